@@ -1,0 +1,129 @@
+//! `wavefold record`: one frame for each collapse.
+
+use std::io::Write;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use clap::ArgMatches;
+
+use super::report::{self, Progress, Stats};
+use super::session::{self, Session};
+use super::{destination, flags, signals};
+use crate::error::{Error, Finding, Result};
+use crate::output::atomic::writing;
+use crate::record::{Pace, Recording, cast, ffmpeg, gif, sequence, y4m};
+use crate::run::{Monitor, Run};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Gif,
+    Y4m,
+    Cast,
+    Frames,
+    Ffmpeg(&'static [&'static str]),
+}
+
+const KINDS: [(&str, Kind); 6] = [
+    ("gif", Kind::Gif),
+    ("y4m", Kind::Y4m),
+    ("cast", Kind::Cast),
+    ("png", Kind::Frames),
+    ("mp4", Kind::Ffmpeg(ffmpeg::MP4)),
+    ("webm", Kind::Ffmpeg(ffmpeg::WEBM)),
+];
+
+pub fn run(arguments: &ArgMatches) -> Result<()> {
+    let path = destination::path(arguments);
+    let kind = choose_kind(arguments, path.as_deref())?;
+    if kind == Kind::Gif && flags::get(arguments, "fps").is_some_and(|fps: f64| fps > gif::MOST_FPS) {
+        report::findings(&[Finding::warning("a GIF plays at 50 frames a second at most")
+            .hint("speed it up with --every or --duration")]);
+    }
+    session::run(arguments, |session| {
+        let (progress, started) = (Progress::new(), Instant::now());
+        let monitor = |run: &Run| {
+            progress.show(run.progress());
+            session.is_wanted()
+        };
+        let recording = recording(arguments, kind, session, &monitor)?;
+        let (mut run, _deferred) = (session.generator.start(session.seed), signals::defer());
+        let frames = record(kind, path.as_deref(), &mut run, &recording, &monitor, session);
+        drop(progress);
+        Stats { frames: frames.as_ref().ok().copied(), ..Stats::of(&run, started) }.report(&session.generator);
+        frames.map(|_| report::seed(&session.generator, session.seed))
+    })
+}
+
+fn choose_kind(arguments: &ArgMatches, path: Option<&Path>) -> Result<Kind> {
+    let is_folder = path.is_some_and(|path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator));
+    let named = destination::format(arguments, path.filter(|_| !is_folder), &KINDS)?;
+    let kind = named.unwrap_or(if path.is_some() { Kind::Frames } else { Kind::Y4m });
+    match (kind, path) {
+        (Kind::Frames, Some(path))
+            if !is_folder && (path.exists() || (named.is_some() && !arguments.contains_id("format"))) =>
+        {
+            Err(Error::new(format!("a PNG sequence goes into a folder, and {} is not one", path.display()))
+                .hint("use -o frames/ or a .gif; for a single picture, use `wavefold generate`"))
+        }
+        (Kind::Frames | Kind::Ffmpeg(_), None) => {
+            Err(Error::new("this format cannot go to stdout").hint("use --format y4m or gif"))
+        }
+        (Kind::Gif | Kind::Y4m, None) => destination::refuse_terminal("a recording").map(|()| kind),
+        _ => Ok(kind),
+    }
+}
+
+fn recording(arguments: &ArgMatches, kind: Kind, session: &Session<'_>, monitor: Monitor<'_>) -> Result<Recording> {
+    let usual = Recording::new(&session.generator);
+    let mut recording = Recording {
+        scale: flags::get(arguments, "scale").unwrap_or(usual.scale),
+        style: flags::style(arguments),
+        pace: Pace::Every(flags::get::<usize>(arguments, "every").unwrap_or(1) as u64),
+        fps: flags::get(arguments, "fps").unwrap_or(usual.fps).min(if kind == Kind::Gif {
+            gif::MOST_FPS
+        } else {
+            f64::MAX
+        }),
+        hold: flags::get(arguments, "hold").unwrap_or(usual.hold),
+        threads: flags::thread_count(arguments),
+    };
+    if kind == Kind::Gif {
+        gif::frame_size(&session.generator, &recording)?;
+    }
+    if let Some(duration) = flags::get::<Duration>(arguments, "duration") {
+        // Only a run tells how many steps it has. Without drawing, it takes a small part of the time.
+        let mut rehearsal = session.generator.start(session.seed);
+        rehearsal.complete(monitor)?;
+        let frames = ((duration.as_secs_f64() * recording.fps).round() as u64).max(2) - 1;
+        recording.pace = Pace::Spread { frames, steps: rehearsal.steps() };
+    }
+    Ok(recording)
+}
+
+/// Returns the number of frames. An interrupted recording is kept, but not one of an input that has changed.
+fn record(
+    kind: Kind,
+    path: Option<&Path>,
+    run: &mut Run,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    session: &Session<'_>,
+) -> Result<u64> {
+    let stream = |run: &mut Run, out: &mut dyn Write| match kind {
+        Kind::Gif => gif::write(run, recording, monitor, out),
+        Kind::Cast => cast::write(run, recording, monitor, out),
+        _ => y4m::write(run, recording, monitor, out),
+    };
+    let Some(path) = path else { return destination::to_stdout(|out| stream(run, out)) };
+    if kind == Kind::Frames {
+        let sequence = sequence::write(run, recording, monitor, path).map_err(writing(path))?;
+        let frames = sequence.frames;
+        return if session.is_stale() { Ok(frames) } else { sequence.commit().map(|()| frames).map_err(writing(path)) };
+    }
+    let mut draft = destination::draft(path, &session.files)?;
+    let frames = match kind {
+        Kind::Ffmpeg(codec) => ffmpeg::write(run, recording, monitor, codec, draft.path())?,
+        _ => draft.fill(|out| stream(run, out))?,
+    };
+    if session.is_stale() { Ok(frames) } else { draft.commit().map(|()| frames) }
+}

@@ -1,0 +1,204 @@
+//! The one place that opens input files. It keeps a list of them, for hot reload.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{builtin, encoding, image};
+use crate::error::{Document, Error, Result};
+use crate::limits;
+use crate::options::Settings;
+
+const IMAGE_EXTENSIONS: [&str; 6] = ["png", "bmp", "gif", "webp", "jpg", "jpeg"];
+
+/// A file's content.
+#[derive(Clone, Debug)]
+pub struct File {
+    pub path: PathBuf,
+    /// What messages call it.
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+}
+
+impl File {
+    pub fn new(path: &Path, bytes: Arc<[u8]>) -> Self {
+        let name = if path == "-" { "standard input".to_owned() } else { path.display().to_string() };
+        Self { path: path.to_owned(), name, bytes }
+    }
+
+    pub fn extension(&self) -> String {
+        extension(&self.path)
+    }
+
+    /// By its content or, so that a corrupt image is not taken for text, by its name.
+    pub fn is_image(&self) -> bool {
+        image::format(&self.bytes).is_some() || IMAGE_EXTENSIONS.contains(&self.extension().as_str())
+    }
+
+    pub fn is_voxels(&self) -> bool {
+        (self.bytes.starts_with(b"VOX ") && self.bytes.get(8..12) == Some(b"MAIN")) || self.extension() == "vox"
+    }
+
+    pub fn text(&self, settings: &Settings) -> Result<Arc<Document>> {
+        encoding::decode(self, settings.encoding.as_deref())
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A file name as a system that ignores case and accent encoding sees it.
+pub fn fold_name(name: &std::ffi::OsStr) -> String {
+    name.to_string_lossy().to_lowercase().nfc().collect()
+}
+
+/// Whether a file in a folder of tiles is one of them. Hidden files and pictures saved from the live view are not.
+pub fn is_tile_name(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    IMAGE_EXTENSIONS.contains(&extension(path).as_str()) && !name.starts_with('.') && !name.starts_with("wavefold-")
+}
+
+/// What was read for one input, each thing with a digest of what was found.
+#[derive(Clone, Debug, Default)]
+pub struct Files {
+    /// Every file that was asked for, whether or not it could be read.
+    read: Vec<(PathBuf, Option<u64>)>,
+    /// Every folder of tiles that was listed.
+    listed: Vec<(PathBuf, Option<u64>)>,
+    /// A file that is being written, and so is no tile even if it lies among them.
+    output: Option<PathBuf>,
+    used_stdin: bool,
+}
+
+fn digest(found: &io::Result<impl Hash>) -> Option<u64> {
+    found.as_ref().ok().map(|found| BuildHasherDefault::<DefaultHasher>::new().hash_one(found))
+}
+
+impl Files {
+    /// For an input whose map will be written to `output`.
+    pub fn writing(output: Option<&Path>) -> Self {
+        Self { output: output.map(Path::to_owned), ..Self::default() }
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.read.iter().map(|entry| entry.0.as_path())
+    }
+
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.listed.iter().map(|entry| entry.0.as_path())
+    }
+
+    /// Looks at everything on disk again, and tells whether any of it has changed.
+    pub fn refresh(&mut self) -> bool {
+        let mut changed = false;
+        for (path, known) in self.read.iter_mut().filter(|entry| builtin::file(&entry.0).is_none()) {
+            let path = if path.exists() { path.clone() } else { Self::locate(Path::new(""), &path.to_string_lossy()) };
+            // A pipe can be read only once.
+            if path.is_file() || !path.exists() {
+                let now = digest(&read_file(&path));
+                changed |= std::mem::replace(known, now) != now;
+            }
+        }
+        for (folder, known) in &mut self.listed {
+            let now = digest(&tiles_in(folder, self.output.as_deref()));
+            changed |= std::mem::replace(known, now) != now;
+        }
+        changed
+    }
+
+    /// Reads a file, a built-in's file or, for `-`, standard input. An empty one is an error.
+    pub fn read(&mut self, path: &Path) -> Result<File> {
+        let bytes = if path == "-" { self.stdin() } else { read_file(path) };
+        self.read.extend((path != "-").then(|| (path.to_owned(), digest(&bytes))));
+        let named = File::new(path, Arc::default());
+        match bytes {
+            Ok(bytes) if bytes.is_empty() => Err(Error::new(format!("{} is empty", named.name))),
+            Ok(bytes) => Ok(File { bytes, ..named }),
+            Err(error) => Err(Error::new(format!("cannot read {}: {error}", named.name))),
+        }
+    }
+
+    /// Standard input can be read only once, so it is kept for every reload.
+    fn stdin(&mut self) -> io::Result<Arc<[u8]>> {
+        static KEPT: OnceLock<Result<Arc<[u8]>, String>> = OnceLock::new();
+        if std::mem::replace(&mut self.used_stdin, true) {
+            return Err(io::Error::other("only one of the inputs can be `-`"));
+        }
+        if io::stdin().is_terminal() {
+            return Err(io::Error::other("nothing is piped in"));
+        }
+        KEPT.get_or_init(|| read_within_limit(io::stdin()).map_err(|error| error.to_string()))
+            .clone()
+            .map_err(io::Error::other)
+    }
+
+    /// The path that `name` means in a file that lies in `folder`, allowing for backslashes and the wrong case.
+    pub fn locate(folder: &Path, name: &str) -> PathBuf {
+        let mut path = folder.to_owned();
+        for part in Path::new(&name.replace('\\', "/")).components() {
+            let exact = path.join(part);
+            let is_settled = !matches!(part, Component::Normal(_)) || exact.exists();
+            let alike = |entry: &PathBuf| entry.file_name().map(fold_name) == Some(fold_name(part.as_os_str()));
+            path = if is_settled { None } else { entries(&path).unwrap_or_default().into_iter().find(alike) }
+                .unwrap_or(exact);
+        }
+        // A file that happens to be called `-` is not standard input.
+        if path.as_os_str() == "-" { PathBuf::from("./-") } else { path }
+    }
+
+    /// The tile images in `folder`, by name.
+    pub fn list_tiles(&mut self, folder: &Path) -> Result<Vec<PathBuf>> {
+        let paths = tiles_in(folder, self.output.as_deref());
+        self.listed.push((folder.to_owned(), digest(&paths)));
+        paths.map_err(|error| Error::new(format!("cannot read {}: {error}", folder.display())))
+    }
+
+    /// Fails if writing to `path` would destroy a file that was read.
+    pub fn protect(&self, path: &Path) -> Result<()> {
+        if path.is_file() && self.paths().any(|read| is_same_file(path, read)) {
+            return Err(Error::new(format!("{} is an input, and would be overwritten", path.display()))
+                .hint("choose another name for the output"));
+        }
+        Ok(())
+    }
+}
+
+fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
+    builtin::file(path).map_or_else(|| std::fs::File::open(path).and_then(read_within_limit), |bytes| Ok(bytes.into()))
+}
+
+fn tiles_in(folder: &Path, output: Option<&Path>) -> io::Result<Vec<PathBuf>> {
+    let mut paths = entries(folder)?;
+    paths.retain(|path| is_tile_name(path) && !output.is_some_and(|output| is_same_file(output, path)));
+    Ok(paths)
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })?;
+    let mut paths = listing.map(|entry| Ok(folder.join(entry?.file_name()))).collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+fn read_within_limit(reader: impl Read) -> io::Result<Arc<[u8]>> {
+    let mut bytes = Vec::new();
+    if reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > limits::FILE_BYTES {
+        let limit = limits::FILE_BYTES >> 20;
+        return Err(io::Error::other(format!(
+            "it is larger than the limit of {limit} MiB; a good input is a few kilobytes"
+        )));
+    }
+    Ok(bytes.into())
+}

@@ -1,0 +1,147 @@
+//! Bytes become a model, or an error that points at the place.
+
+pub mod answer;
+pub mod builtin;
+mod encoding;
+mod files;
+mod folder;
+mod image;
+pub mod jobs;
+mod table;
+mod template;
+mod text;
+mod tmx;
+mod toml_file;
+mod toml_node;
+mod toml_tiles;
+mod vox;
+mod xml;
+mod xml_tiles;
+
+pub use files::{File, Files, fold_name, is_tile_name};
+pub use template::{Mark, Template};
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::error::{Error, Finding, Result, nearest};
+use crate::grid::Raster;
+use crate::model::{Color, Medium, Model, Sample, Tileset, lint};
+use crate::options::{Options, Settings};
+
+/// The options that say how to cut patterns from a sample.
+pub const SAMPLE_OPTIONS: [&str; 5] = ["pattern-size", "symmetry", "transitions", "quantize", "downscale"];
+
+/// Everything that was read for one input.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub model: Arc<Model>,
+    /// The options that were asked for, over those in the file.
+    pub options: Options,
+    pub settings: Settings,
+    pub template: Option<Arc<Template>>,
+    pub target: Option<Arc<Raster<Color>>>,
+    pub warnings: Vec<Finding>,
+}
+
+/// What a file holds.
+pub enum Content {
+    Sample(Sample),
+    /// The tiles, and warnings about how they were written.
+    Tiles(Tileset, Vec<Finding>),
+}
+
+/// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
+pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
+    if input.is_dir() {
+        let settings = options.settings();
+        let content = Content::Tiles(folder::read(input, &settings, files)?, Vec::new());
+        let mut options = options.clone();
+        options.remove("symmetry");
+        return assemble(&input.display().to_string(), content, options, files);
+    }
+    let path = builtin::resolve(input);
+    let file = files.read(&path).map_err(|error| match nearest(&input.to_string_lossy(), builtin::names()) {
+        Some(name) if !input.exists() => error.hint(format!("did you mean the built-in `{name}`?")),
+        _ if !input.exists() && input.extension().is_none() => error.hint("`wavefold list` names the built-ins"),
+        _ => error,
+    })?;
+    load_file(&file, options, files)
+}
+
+pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
+    let (content, options) = match file.extension().as_str() {
+        "toml" if !file.is_image() => toml_file::read(file, options, files)?,
+        "xml" if !file.is_image() => (xml_tiles::read(file, &options.settings(), files)?, options.clone()),
+        _ => (Content::Sample(read_sample(file, &options.settings(), files)?), options.clone()),
+    };
+    assemble(&file.name, content, options, files)
+}
+
+fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sample> {
+    if file.is_image() || file.is_voxels() {
+        return Sample::of_colors(read_art(file)?, settings).map_err(|error| error.about(&file.name));
+    }
+    match file.extension().as_str() {
+        "tmx" => tmx::read(file, settings, files),
+        "csv" => table::read_sample(&file.text(settings)?),
+        "json" | "toml" | "xml" => Err(Error::new(format!("{} cannot be a sample", file.name))
+            .hint("a sample is an image, text, CSV, .tmx or .vox file; a JSON map can be a --template")),
+        _ => text::read(&file.text(settings)?).map(|text| Sample::of_glyphs(&text.glyphs, text.cells)),
+    }
+}
+
+/// The pixels of an image, or the voxels of a model.
+fn read_art(file: &File) -> Result<Raster<Color>> {
+    if file.is_voxels() { vox::read(&file.bytes) } else { image::read(&file.bytes) }
+        .map_err(|error| error.about(&file.name))
+}
+
+/// Builds the model, and reads the other files that the options name.
+pub fn assemble(name: &str, content: Content, options: Options, files: &mut Files) -> Result<Source> {
+    let settings = options.settings();
+    let refuse = |names: &[&str], kind: &str| match names.iter().find(|name| options.has(name)) {
+        Some(option) => {
+            Err(Error::new(format!("--{option} has no meaning for {name}, which is {kind}")).at(options.place(option)))
+        }
+        None => Ok(()),
+    };
+    let (model, warnings) = match content {
+        Content::Sample(sample) => {
+            refuse(&["subset"], "a sample")?;
+            if sample.medium != Medium::Colors || sample.symbols[0].own_glyph {
+                refuse(&["quantize", "downscale"], "not an image")?;
+            }
+            let warnings = lint::sample(&sample, &settings);
+            (Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(&warnings))?, warnings)
+        }
+        Content::Tiles(tileset, mut warnings) => {
+            refuse(&SAMPLE_OPTIONS, "a tileset")?;
+            if settings.ground {
+                refuse(&["ground"], "a tileset")
+                    .map_err(|error| error.hint("an [outside] table says what lies beyond each edge"))?;
+            }
+            let members = tileset
+                .members(settings.subset.as_deref())
+                .map_err(|error| error.about(name).at(options.place("subset")))?;
+            let model = Model::from_tiles(&tileset, &members);
+            warnings.extend(lint::tiles(&tileset, &members, &model));
+            (model, warnings)
+        }
+    };
+    let mut open = |option: &str, path: &Path| files.read(path).map_err(|error| error.at(options.place(option)));
+    let template = settings
+        .template
+        .as_ref()
+        .map(|path| template::read(&open("template", path)?, &model, &settings))
+        .transpose()?;
+    let target = settings.target.as_ref().map(|path| read_art(&open("target", path)?)).transpose()?;
+    Ok(Source {
+        model: Arc::new(model),
+        options,
+        settings,
+        template: template.map(Arc::new),
+        target: target.map(Arc::new),
+        warnings,
+    })
+}

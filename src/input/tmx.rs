@@ -1,0 +1,162 @@
+//! A Tiled map with one layer, as a sample.
+
+use std::cell::RefCell;
+use std::io::{self, Cursor};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::files::{File, Files};
+use super::read_art;
+use super::xml::{self, Element};
+use crate::error::{Document, Error, Result, printable};
+use crate::grid::{Orientation, Raster, Region, Size};
+use crate::limits;
+use crate::model::{Color, Legend, Medium, Sample, Symbol};
+use crate::options::{Settings, parse_within};
+
+/// Compressed layer data can swell a thousandfold.
+const MOST_COMPRESSED_BYTES: usize = 256 << 10;
+
+/// A tile as placed: its tileset, its number there, and whether it is flipped diagonally, across and down.
+type Placed = (usize, u32, [bool; 3]);
+
+pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Sample> {
+    let fail = |message: String| Error::new(format!("{}: {message}", file.name));
+    let map = load(file, settings, files)?;
+    let layers: Vec<_> = map.layers().filter_map(tiled::Layer::as_tile_layer).collect();
+    let [layer] = &layers[..] else {
+        return Err(fail(format!("a sample has one tile layer, and this map has {}", layers.len()))
+            .hint("merge the layers in Tiled"));
+    };
+    let size = Size::flat(map.width as usize, map.height as usize);
+    let placed = size.points().map(|[x, y, _]| -> Option<Placed> {
+        let tile = layer.get_tile(x as i32, y as i32)?;
+        Some((tile.tileset_index(), tile.id(), [tile.flip_d, tile.flip_h, tile.flip_v]))
+    });
+    let (placed, cells) = Legend::number(size, placed).map_err(|error| error.about(&file.name))?;
+    let tile_size = Size::flat(map.tile_width as usize, map.tile_height as usize);
+    if tile_size.count().saturating_mul(placed.len()) > limits::IMAGE_PIXELS {
+        return Err(fail(format!("its tiles have more than {} pixels together", limits::IMAGE_PIXELS)));
+    }
+
+    let (mut images, mut symbols) = (FxHashMap::default(), Vec::<Symbol>::new());
+    for placed in placed {
+        let (name, art) = match placed {
+            Some(placed) => look(&map, placed, &mut images, files).map_err(|error| error.about(&file.name))?,
+            None => ("empty".to_owned(), Raster::filled(tile_size, Color::CLEAR)),
+        };
+        let name =
+            if symbols.iter().any(|other| other.name == name) { format!("{name} ({})", symbols.len()) } else { name };
+        symbols.push(Symbol {
+            color: Color::mean(art.values.iter().copied()),
+            art: Some(art.resized(tile_size)),
+            ..Symbol::named(&name)
+        });
+    }
+    Ok(Sample { symbols, cells, medium: Medium::Art, symmetry: 1 })
+}
+
+/// Lets the `tiled` crate read the map and its tilesets, each decoded and checked here first.
+fn load(file: &File, settings: &Settings, files: &mut Files) -> Result<tiled::Map> {
+    let shared = RefCell::new((files, None));
+    let reader = |path: &Path| {
+        let (files, failure) = &mut *shared.borrow_mut();
+        let is_map = path == file.path;
+        let found = if is_map { Ok(file.clone()) } else { files.read(&locate(path)) };
+        match found.and_then(|found| vet(&found.text(settings)?, if is_map { "map" } else { "tileset" })) {
+            Ok(text) => Ok(Cursor::new(text)),
+            Err(error) => Err(io::Error::other(failure.insert(error).to_string())),
+        }
+    };
+    let loaded = tiled::Loader::with_reader(reader).load_tmx_map(&file.path);
+    loaded.map_err(|error| {
+        shared.into_inner().1.unwrap_or_else(|| Error::new(format!("{}: invalid Tiled map: {error}", file.name)))
+    })
+}
+
+fn locate(path: &Path) -> PathBuf {
+    Files::locate(Path::new(""), &path.to_string_lossy())
+}
+
+/// Refuses what the `tiled` crate would exhaust memory on or take on trust, and returns the root element's text.
+fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
+    let tree = xml::parse(document)?;
+    let root = Element::root(document, &tree, root)?;
+    if root.get("infinite") == Some("1") {
+        return Err(Error::new("an infinite map cannot be a sample")
+            .at(root.place_of("infinite"))
+            .hint("untick Infinite in Tiled"));
+    }
+    for element in root.node.descendants().filter(roxmltree::Node::is_element).map(|node| root.with(node)) {
+        let number = |name: &str, least: usize| element.parsed(name, |text| parse_within(text, least..=1 << 14));
+        match element.name() {
+            "map" | "layer"
+                if number("width", 1)?.unwrap_or(1) * number("height", 1)?.unwrap_or(1) > limits::SAMPLE_CELLS =>
+            {
+                return Err(
+                    Error::new(format!("a sample has at most {} cells", limits::SAMPLE_CELLS)).at(element.place())
+                );
+            }
+            "layer" if ["width", "height"].iter().any(|side| element.get(side) != root.get(side)) => {
+                return Err(Error::new("this layer is not the size of the map").at(element.place()));
+            }
+            "map" | "tileset" => {
+                _ = (number("tilewidth", 1)?, number("tileheight", 1)?, number("margin", 0)?, number("spacing", 0)?)
+            }
+            "image" => _ = (number("width", 1)?, number("height", 1)?),
+            "data" if element.get("compression").is_some() && element.node.range().len() > MOST_COMPRESSED_BYTES => {
+                return Err(Error::new("this layer is too large for a sample").at(element.place()));
+            }
+            "object" if element.get("template").is_some() => {
+                return Err(Error::new("a sample cannot hold template objects")
+                    .at(element.place())
+                    .hint("delete the object layer"));
+            }
+            _ => {}
+        }
+        element.parsed("tilecount", |text| parse_within(text, 0..=1 << 18))?;
+    }
+    Ok(document.text[root.node.range()].to_owned())
+}
+
+/// A placed tile's name and image. The name is its class in Tiled, or else its number.
+fn look(
+    map: &tiled::Map,
+    placed: Placed,
+    images: &mut FxHashMap<PathBuf, Raster<Color>>,
+    files: &mut Files,
+) -> Result<(String, Raster<Color>)> {
+    let (tileset, id, [diagonal, across, down]) = (&map.tilesets()[placed.0], placed.1, placed.2);
+    let tile = tileset.get_tile(id);
+    let own = tile.as_ref().and_then(|tile| tile.image.clone());
+    let missing = || Error::new(format!("the tileset `{}` has no image for tile {id}", tileset.name));
+    let image = own.as_ref().or(tileset.image.as_ref()).ok_or_else(missing)?;
+    if !images.contains_key(&image.source) {
+        let key = image.transparent_colour.map(|key| Color([key.red, key.green, key.blue, 255]));
+        let art = read_art(&files.read(&locate(&image.source))?)?;
+        images.insert(image.source.clone(), art.map(|color| if Some(color) == key { Color::CLEAR } else { color }));
+    }
+    let sheet = &images[&image.source];
+    let (size, columns) =
+        (Size::flat(tileset.tile_width as usize, tileset.tile_height as usize), tileset.columns.max(1));
+    let corner = |index: u32, side: usize| tileset.margin as usize + index as usize * (side + tileset.spacing as usize);
+    let (x, y) = (corner(id % columns, size.width), corner(id / columns, size.height));
+    let region = if own.is_some() {
+        Region::whole(sheet.size)
+    } else {
+        Region { start: [x, y, 0], end: [x + size.width, y + size.height, 1] }
+    };
+    if !sheet.size.contains(region.end.map(|end| end - 1)) {
+        return Err(missing());
+    }
+    // Tiled flips along the diagonal first. These are the same eight results as turns and mirrorings.
+    let number = [0, 4, 6, 2, 7, 3, 1, 5][usize::from(across) + 2 * usize::from(down) + 4 * usize::from(diagonal)];
+    let name = tile
+        .map(|tile| printable(tile.user_type.trim()))
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| id.to_string());
+    let name = if number == 0 { name } else { format!("{name} {number}") };
+    Ok((name, sheet.crop(region).oriented(Orientation::numbered(number))))
+}

@@ -1,0 +1,96 @@
+//! Wave Function Collapse: make a large map or picture that is locally like a small sample, or that obeys a tileset.
+//!
+//! This is the library behind the `wavefold` command. To use it without the terminal crates, turn the default
+//! features off.
+//!
+//! # Generate a map
+//!
+//! A [`Generator`] loads a file or a built-in once, and then makes a [`Map`] for any seed.
+//!
+//! ```
+//! use wavefold::{Generator, Options};
+//!
+//! let options = Options::new().set("size", "60x20")?.set("border", "#")?.set("connected", ".")?;
+//! let map = Generator::open("dungeon", &options)?.generate(7)?;
+//! print!("{map}");
+//! assert_eq!(map.get([0, 0, 0]).map(|symbol| symbol.glyph()), Some("#"));
+//! # Ok::<(), wavefold::Error>(())
+//! ```
+//!
+//! # Step it, and draw it yourself
+//!
+//! A [`Run`] says which points each step changed, so a frame costs only as much as what changed.
+//!
+//! ```
+//! use wavefold::{Generator, Options, Status};
+//!
+//! let sample = b"..#.\n.###\n..#.\n....\n";
+//! let generator = Generator::from_bytes("cross.txt", sample, &Options::new().set("size", "16x8")?)?;
+//! let mut screen = vec![vec!["?".to_owned(); 16]; 8];
+//! let mut run = generator.start(1);
+//! loop {
+//!     let status = run.step()?;
+//!     for [x, y, z] in run.changed() {
+//!         let (likeliest, _chance) = run.candidates([x, y, z])[0];
+//!         screen[y][x] = likeliest.glyph().to_owned();
+//!     }
+//!     if status == Status::Finished {
+//!         break;
+//!     }
+//! }
+//! assert_eq!(screen.iter().map(|row| row.concat() + "\n").collect::<String>(), run.map().to_string());
+//! # Ok::<(), wavefold::Error>(())
+//! ```
+//!
+//! # Add a constraint
+//!
+//! [`Options`] has the ones that the command line has. For a rule of your own, implement [`Constraint`].
+
+// The library alone leaves unused what only the commands and the live view call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+// Each module imports only from those before it.
+mod grid;
+
+mod parallel;
+
+mod limits;
+
+mod error;
+
+mod solve;
+
+mod options;
+
+mod model;
+
+mod input;
+
+mod run;
+
+mod render;
+
+mod output;
+
+mod record;
+
+#[cfg(feature = "cli")]
+mod watch;
+
+#[cfg(feature = "cli")]
+mod tui;
+
+#[cfg(feature = "cli")]
+mod cli;
+
+/// The `wavefold` command, for `main.rs`. No part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __main;
+pub use error::{Error, ErrorKind, Result};
+pub use grid::{Point, Size};
+pub use model::Symbol;
+pub use options::Options;
+pub use output::Format;
+pub use render::Picture;
+pub use run::{Cells, Constraint, Generator, Map, Run, Status};

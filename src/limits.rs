@@ -1,0 +1,28 @@
+//! Limits well above real use. Past one, the input is refused before it can exhaust memory or patience.
+
+/// Bytes in one file.
+pub const FILE_BYTES: u64 = 64 << 20;
+/// Pixels in one image or voxels in one model, and in all the tiles of a set together.
+pub const IMAGE_PIXELS: usize = 1 << 24;
+/// Cells in a sample, after `--downscale`.
+pub const SAMPLE_CELLS: usize = 1 << 22;
+/// The side of a pattern.
+pub const PATTERN_SIDE: usize = 16;
+/// The side of a pattern of voxels.
+pub const SOLID_PATTERN_SIDE: usize = 6;
+/// Distinct patterns, and distinct colours or glyphs.
+pub const PATTERNS: usize = 1 << 15;
+/// Pairs of patterns that `--transitions sample` may record.
+pub const TRANSITIONS: usize = 1 << 24;
+/// Tiles, counting each orientation.
+pub const TILES: usize = 1 << 12;
+/// Cells in a map.
+pub const MAP_CELLS: usize = 1 << 28;
+/// Bytes that one run is estimated to need.
+pub const MEMORY_BYTES: usize = 8 << 30;
+/// Pixels in a picture that is written row by row.
+pub const PICTURE_PIXELS: usize = 1 << 32;
+/// Pixels or voxels in a picture that is held in memory.
+pub const CANVAS_PIXELS: usize = 1 << 26;
+/// Levels of nesting in an XML file.
+pub const NESTING: usize = 32;

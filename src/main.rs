@@ -1,0 +1,5 @@
+//! The `wavefold` command.
+
+fn main() -> std::process::ExitCode {
+    wavefold::__main()
+}

@@ -1,0 +1,181 @@
+//! The overlapping model: every window of the output is a window of the sample.
+//!
+//! Patterns and their shared strips are found by hashing, so the work grows in line with the sample.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sample::check_size;
+use super::{Model, Sample};
+use crate::error::{Error, Result};
+use crate::grid::{self, Grid, Offset, Orientation, Raster, Side, Size};
+use crate::limits;
+use crate::options::Settings;
+use crate::solve::{Relation, Rules, bits};
+
+/// The distinct windows found so far.
+#[derive(Default)]
+struct Patterns {
+    numbers: FxHashMap<Box<[u16]>, u32>,
+    contents: Vec<u16>,
+    counts: Vec<f64>,
+}
+
+impl Patterns {
+    /// Counts the window at each of `corners`, and returns their pattern numbers.
+    fn scan(&mut self, cells: &Raster<u16>, corners: Size, window: Size) -> Result<Raster<u32>> {
+        let padded = Size::from_fn(|axis| corners.axes()[axis] + window.axes()[axis] - 1);
+        let padded =
+            Raster::from_fn(padded, |point| cells[std::array::from_fn(|axis| point[axis] % cells.size.axes()[axis])]);
+        let rows: Vec<usize> = Size { width: 1, ..window }.points().map(|row| padded.size.index(row)).collect();
+        let (mut found, mut content) = (Raster::filled(corners, 0), Vec::new());
+        for (corner, number) in corners.points().zip(&mut found.values) {
+            let start = padded.size.index(corner);
+            content.clear();
+            rows.iter().for_each(|row| content.extend_from_slice(&padded.values[start + row..][..window.width]));
+            *number = self.count(&content)?;
+        }
+        Ok(found)
+    }
+
+    fn count(&mut self, content: &[u16]) -> Result<u32> {
+        if let Some(&number) = self.numbers.get(content) {
+            self.counts[number as usize] += 1.0;
+            return Ok(number);
+        }
+        if self.counts.len() == limits::PATTERNS {
+            return Err(Error::new(format!("it has more than {} different patterns", limits::PATTERNS))
+                .hint("use fewer colours (--quantize 8), a smaller -n, a lower --symmetry or a smaller sample"));
+        }
+        self.numbers.insert(content.into(), self.counts.len() as u32);
+        self.contents.extend_from_slice(content);
+        self.counts.push(1.0);
+        Ok(self.counts.len() as u32 - 1)
+    }
+}
+
+impl Model {
+    pub fn from_sample(mut sample: Sample, settings: &Settings) -> Result<Self> {
+        check_size(sample.cells.size)?;
+        let (solid, n) = (sample.is_solid(), settings.n());
+        if solid && n > limits::SOLID_PATTERN_SIDE {
+            return Err(Error::new(format!(
+                "-n {n} is too large for voxels: the limit is {}",
+                limits::SOLID_PATTERN_SIDE
+            )));
+        }
+        let window = Size { width: n, height: n, depth: if solid { n } else { 1 } };
+        let ends = if solid { [Side::Above, Side::Below] } else { [Side::Up, Side::Down] };
+        let mut wrap = [!settings.open_input; 3];
+        wrap[ends[0].axis()] &= !settings.ground;
+        let symmetry = settings.symmetry.unwrap_or(if settings.ground && !solid {
+            sample.symmetry.min(2)
+        } else {
+            sample.symmetry
+        });
+
+        let (mut patterns, mut views, originals) = (Patterns::default(), Vec::new(), sample.symbols.len());
+        let mut ground = [Vec::new(), Vec::new()];
+        for orientation in Orientation::first(symmetry) {
+            let cells = sample.oriented(orientation, originals);
+            let corners = Grid { size: cells.size, wrap }.windows(window).size;
+            if corners.count() == 0 {
+                let message =
+                    format!("at {} the sample is smaller than a {window} pattern, and does not wrap", cells.size);
+                return Err(Error::new(message).hint("use a smaller -n or a larger sample"));
+            }
+            let found = patterns.scan(&cells, corners, window)?;
+            if settings.ground && (solid || orientation.turns == 0) {
+                for (seen, side) in ground.iter_mut().zip(ends) {
+                    seen.extend(side.face(corners).points().map(|corner| found[corner] as usize));
+                }
+            }
+            views.extend(settings.follows_sample().then_some(found));
+        }
+
+        let (offsets, relations) = if settings.follows_sample() {
+            let offsets = grid::offsets_within(n.div_ceil(2), solid);
+            let relations = as_seen(&views, wrap, &offsets, patterns.counts.len())?;
+            (offsets, relations)
+        } else {
+            let offsets = Side::of(solid).iter().map(|side| side.offset());
+            offsets.map(|offset| (offset, agreeing(&patterns.contents, window, offset))).unzip()
+        };
+        let rules = Rules::new(patterns.counts, offsets, relations);
+        let rims = ends.into_iter().zip(ground).filter(|_| settings.ground);
+        super::complete_glyphs(&mut sample.symbols);
+        Ok(Self {
+            rims: rims.map(|(side, seen)| (side, bits::collect(rules.words, seen).into())).collect(),
+            rules: Arc::new(rules),
+            symbols: sample.symbols,
+            medium: sample.medium,
+            solid,
+            pattern_size: window,
+            contents: patterns.contents,
+            sample: Some(sample.cells),
+            symmetry,
+        })
+    }
+
+    /// The allowed triples of pattern, offset and pattern: for a tileset at the sides, and for a sample at every
+    /// offset out to (N + 1) / 2, the offset zero included.
+    pub fn transitions(&self, settings: &Settings) -> u64 {
+        let stored = self.rules.relations.iter().map(Relation::pairs).sum();
+        let patterns = self.rules.patterns() as u64;
+        match self.sample {
+            None => stored,
+            Some(_) if settings.follows_sample() => stored + patterns,
+            Some(_) => {
+                let offsets = grid::offsets_within(settings.n().div_ceil(2), self.solid);
+                patterns
+                    + offsets
+                        .iter()
+                        .map(|&offset| agreeing(&self.contents, self.pattern_size, offset).pairs())
+                        .sum::<u64>()
+            }
+        }
+    }
+}
+
+/// Allows two patterns to lie `offset` apart if they agree where they overlap.
+fn agreeing(contents: &[u16], window: Size, offset: Offset) -> Relation {
+    let strips = |offset: Offset| {
+        let slots: Vec<usize> = grid::overlap(window, offset).points().map(|slot| window.index(slot)).collect();
+        contents
+            .chunks(window.count())
+            .map(move |content| slots.iter().map(|&slot| content[slot]).collect::<Vec<u16>>())
+    };
+    let mut classes: FxHashMap<Vec<u16>, u32> = FxHashMap::default();
+    let mut classify = |strip: Vec<u16>| {
+        let next = classes.len() as u32;
+        *classes.entry(strip).or_insert(next)
+    };
+    let class_of: Vec<u32> = strips(offset).map(&mut classify).collect();
+    let mut allowed = vec![Vec::new(); classes.len()];
+    for (strip, pattern) in strips(offset.map(|step| -step)).zip(0..) {
+        classes.get(&strip).into_iter().for_each(|&class| allowed[class as usize].push(pattern));
+    }
+    Relation::from_classes(class_of, allowed)
+}
+
+/// Allows two patterns to lie at an offset only if they do so in one of `views`.
+fn as_seen(views: &[Raster<u32>], wrap: [bool; 3], offsets: &[Offset], patterns: usize) -> Result<Vec<Relation>> {
+    let (mut relations, mut total) = (Vec::new(), 0);
+    for &offset in offsets {
+        let mut pairs = FxHashSet::default();
+        for view in views {
+            let grid = Grid { size: view.size, wrap };
+            pairs.extend(view.size.points().filter_map(|point| Some((view[point], view[grid.shift(point, offset)?]))));
+        }
+        total += pairs.len();
+        if total > limits::TRANSITIONS {
+            return Err(Error::new(format!("it has more than {} different transitions", limits::TRANSITIONS))
+                .hint("use --transitions overlap, fewer colours (--quantize 8) or a smaller sample"));
+        }
+        let mut lists = vec![Vec::new(); patterns];
+        pairs.into_iter().for_each(|(from, to)| lists[from as usize].push(to));
+        relations.push(Relation::from_lists(lists));
+    }
+    Ok(relations)
+}

@@ -1,0 +1,96 @@
+//! Finished maps, to any `Write`.
+
+pub mod asp;
+#[cfg(feature = "cli")]
+pub mod atomic;
+mod data;
+pub mod png;
+mod text;
+pub mod tmx;
+mod vox;
+
+pub use data::write_template;
+pub use text::{TextStyle, true_color};
+
+use std::io::Write;
+
+use crate::error::{Error, Result};
+use crate::grid::Size;
+use crate::model::Model;
+use crate::render::Style;
+use crate::run::{Map, Scene};
+
+/// A file format for a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One glyph for each cell.
+    Text,
+    /// A picture, at one pixel for each pixel of the input's art.
+    Png,
+    /// One name for each cell.
+    Csv,
+    /// A legend, and one index into it for each cell.
+    Json,
+    /// A MagicaVoxel model.
+    Vox,
+}
+
+/// How to write maps of one model.
+#[derive(Clone, Debug)]
+pub struct Writer {
+    pub format: Format,
+    pub scale: usize,
+    pub style: Style,
+    pub text: TextStyle,
+    /// What stands for a hole in CSV.
+    pub hole: String,
+}
+
+impl Writer {
+    pub fn new(format: Format, model: &Model) -> Self {
+        Self { format, scale: 1, style: Style::default(), text: TextStyle::plain(model), hole: String::new() }
+    }
+
+    /// Fails if a map of `size` cannot be written, so that no work is wasted on it.
+    pub fn check(&self, model: &Model, size: Size) -> Result<()> {
+        match self.format {
+            Format::Png => png::check(model, size, self.scale),
+            Format::Vox => vox::check(model, size),
+            _ => Ok(()),
+        }
+    }
+
+    /// `scene` is the same map, and for an unfinished one knows what is still possible.
+    pub fn write(&self, map: &Map, scene: &dyn Scene, out: &mut dyn Write) -> Result<()> {
+        match self.format {
+            Format::Text => self.text.write(map, out)?,
+            Format::Png => png::write_scene(scene, map.seed, self.style, self.scale, out)?,
+            Format::Csv => data::write_csv(map, &self.text.unknown, &self.hole, out)?,
+            Format::Json => data::write_json(map, &self.text.glyphs, out)?,
+            Format::Vox => vox::write(map, out)?,
+        }
+        Ok(())
+    }
+}
+
+impl Map {
+    /// Writes the map as `wavefold generate` does. `docs/formats.md` describes each format.
+    ///
+    /// # Errors
+    /// If writing fails, or the format cannot hold the map.
+    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
+        let (writer, mut out) = (Writer::new(format, &self.model), std::io::BufWriter::new(out));
+        writer.check(&self.model, self.size())?;
+        writer.write(self, self, &mut out)?;
+        Ok(out.flush()?)
+    }
+}
+
+impl std::fmt::Display for Map {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut bytes = Vec::new();
+        TextStyle::plain(&self.model).write(self, &mut bytes).map_err(|_| std::fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&bytes))
+    }
+}

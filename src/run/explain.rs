@@ -1,0 +1,165 @@
+//! Why a run failed, in the user's terms.
+
+use super::map::Scene;
+use super::stepper::Run;
+use crate::error::{Error, ErrorKind, counted, listed};
+use crate::grid::{Point, Side};
+use crate::solve::{Conflict, Outcome, Solver, bits};
+
+/// More pins than this that clash only together are not worth naming one by one.
+const MOST_PINS: usize = 6;
+
+impl Run {
+    pub(super) fn explain_impossible(&self, conflict: Conflict) -> Error {
+        let (pins, at) = (self.clashing_pins(), self.describe(conflict.cell));
+        let option = conflict.constraint.map(|index| self.option(index));
+        let reason = match (&pins[..], option) {
+            ([pin], None) => format!("the pin {pin} fits no map"),
+            ([pin], Some(option)) => format!("the pin {pin} cannot be kept with {option}"),
+            ([most @ .., last], option) => {
+                format!(
+                    "the pins {} and {last} clash{}",
+                    most.join(", "),
+                    option.map(|option| format!(" under {option}")).unwrap_or_default()
+                )
+            }
+            ([], Some(option)) if self.steps() > 0 => {
+                format!("every choice was tried, and the last broke {option} at {at}")
+            }
+            ([], Some(option)) => format!("{option} cannot be met, which shows at {at}"),
+            ([], None) if self.steps() > 0 => {
+                format!("every choice was tried, and the last left nothing that fits at {at}")
+            }
+            ([], None) => format!("nothing fits at {at}"),
+        };
+        let mut error = Error::of_kind(ErrorKind::NoSolution, format!("no solution at {}: {reason}", self.size()));
+        if bits::is_empty(self.solver.wave().domain(conflict.cell)) {
+            error = self.clashing_rules(conflict.cell).into_iter().fold(error, Error::hint);
+        }
+        self.suggest_size(error)
+    }
+
+    pub(super) fn explain_giving_up(&self) -> Error {
+        let conflict = self.solver.worst_conflict();
+        let place = conflict
+            .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.cell)))
+            .unwrap_or_default();
+        let effort = [(self.steps(), "step"), (self.contradictions(), "contradiction")]
+            .map(|(count, noun)| counted(count as usize, noun));
+        let mut error = Error::of_kind(ErrorKind::GaveUp, format!("gave up after {}{place}", effort.join(" and ")))
+            .hint(format!("there may be a solution all the same: try a longer --timeout, a smaller --size, or a --seed other than {}", self.seed));
+        if let Some(index) = conflict.and_then(|conflict| conflict.constraint) {
+            error = error.hint(format!("{} is what it could not meet: try asking for less", self.option(index)));
+        }
+        self.suggest_size(error)
+    }
+
+    fn suggest_size(&self, error: Error) -> Error {
+        match self.generator.layout.sites.wrap.contains(&true) {
+            true => error.hint(
+                "a map that wraps must be a whole number of the input's repeats: try another --size, or --wrap none",
+            ),
+            false => error,
+        }
+    }
+
+    fn option(&self, constraint: usize) -> &str {
+        self.generator.plan.constraints.get(constraint).map_or("a custom constraint", |entry| &entry.0)
+    }
+
+    fn describe(&self, cell: usize) -> String {
+        self.size().describe(self.generator.layout.middle(cell))
+    }
+
+    /// A few pins that fail together, none of which can be left out. Empty if the pins are not to blame.
+    fn clashing_pins(&self) -> Vec<String> {
+        let (generator, mut suspects) = (&self.generator, &self.generator.plan.pins[..]);
+        let Some(template) = &generator.source.template else { return Vec::new() };
+        let fails = |guilty: &[(Point, u16)], others: &[(Point, u16)]| {
+            let mut solver = Solver::new(generator.problem(&[guilty, others].concat()), self.seed);
+            // Allow as long a search as the proof took, within reason.
+            (0..(2 * self.steps()).min(2000)).for_each(|_| solver.advance());
+            matches!(solver.outcome(), Some(Outcome::Impossible(_)))
+        };
+        let mut guilty = Vec::new();
+        while !fails(&guilty, &[]) {
+            // The first pin that tips the ones before it into failure is needed, and the ones after it are not.
+            let counts: Vec<usize> = (1..=suspects.len()).collect();
+            let tipping = counts.partition_point(|&count| !fails(&guilty, &suspects[..count]));
+            if tipping == suspects.len() || guilty.len() == MOST_PINS {
+                return Vec::new();
+            }
+            guilty.insert(0, suspects[tipping]);
+            suspects = &suspects[..tipping];
+        }
+        guilty
+            .iter()
+            .map(|&(point, choice)| {
+                format!("`{}` at {}", template.choices[choice as usize].0, self.size().describe(point))
+            })
+            .collect()
+    }
+
+    /// What each neighbour and each given allows in an emptied cell: as few of them as leave nothing.
+    fn clashing_rules(&self, cell: usize) -> Vec<String> {
+        let (wave, rules) = (self.solver.wave(), &self.model().rules);
+        let mut demands: Vec<(String, Vec<u64>)> = Vec::new();
+        for (direction, offset) in rules.offsets.iter().enumerate() {
+            let Some(near) = wave.neighbour(cell, direction).filter(|&near| !bits::is_empty(wave.domain(near))) else {
+                continue;
+            };
+            let back = offset.map(|step| -step);
+            let Some(back_direction) = rules.offsets.iter().position(|other| *other == back) else { continue };
+            let side = Side::toward(back).map(|side| format!(" on its `{}` side", side.name())).unwrap_or_default();
+            let allowed = rules.support(wave.domain(near), back_direction);
+            let who = format!("{} has {}, which allows{side}", self.describe(near), self.name(wave.domain(near), near));
+            demands.push((who, allowed));
+        }
+        let givens = self.generator.all_givens();
+        demands.extend(
+            givens
+                .limits()
+                .filter(|limit| limit.0 == cell)
+                .map(|(_, set)| (format!("{} allows", self.giver(set)), set.to_vec())),
+        );
+
+        let common = |demands: &[(String, Vec<u64>)], skipped: usize| {
+            let sets = || demands.iter().enumerate().filter(|entry| entry.0 != skipped).map(|entry| &entry.1.1);
+            (0..rules.words).map(|at| sets().fold(rules.all[at], |word, set| word & set[at])).collect::<Vec<u64>>()
+        };
+        for index in (0..demands.len()).rev() {
+            if common(&demands, index) == common(&demands, usize::MAX) {
+                demands.remove(index);
+            }
+        }
+        let only = |set: &[u64]| {
+            if bits::is_empty(set) { "nothing".to_owned() } else { format!("only {}", self.name(set, cell)) }
+        };
+        demands.iter().take(4).map(|(who, set)| format!("at {}: {who} {}", self.describe(cell), only(set))).collect()
+    }
+
+    /// The option behind a given.
+    fn giver(&self, set: &[u64]) -> String {
+        let mut demands = self.generator.plan.demands.iter();
+        let demand = demands.find(|demand| demand.property.0.iter().any(|own| std::ptr::eq(&own[..], set)));
+        let rim = self.model().rims.iter().find(|rim| std::ptr::eq(&rim.1[..], set));
+        match (demand, rim) {
+            (Some(demand), _) => demand.option.clone(),
+            (_, Some(_)) if self.model().sample.is_some() => "--ground".to_owned(),
+            (_, Some((side, _))) => format!("`{}` in [outside]", side.name()),
+            _ => "the template".to_owned(),
+        }
+    }
+
+    /// The tiles in `set` or, for a sample, how many patterns there are and what they show at `cell`.
+    fn name(&self, set: &[u64], cell: usize) -> String {
+        let (model, layout) = (self.model(), self.generator.layout);
+        let odds = super::Site::Open { domain: set, slot: layout.locate(layout.middle(cell)).1 }.odds(model);
+        let names = listed(odds.iter().map(|entry| model.symbols[entry.0 as usize].name.as_str()), 5);
+        if model.pattern_size.count() == 1 {
+            names
+        } else {
+            format!("{} around {names}", counted(bits::count(set), "pattern"))
+        }
+    }
+}

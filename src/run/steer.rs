@@ -1,0 +1,207 @@
+//! The steering options become givens and constraints for the solver.
+
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::grid::{Layout, Point, Raster, Side, Size};
+use crate::input::{Mark, Source};
+use crate::model::{Color, Medium, Model, Symbol, glyph};
+use crate::solve::constraint::{
+    Balance, Connected, Constraint, Count, Cycles, ForbidBlock, Maximize, Network, Property, Sites, Target, Tracker,
+    UseAll,
+};
+
+/// What every run of a generator starts from.
+#[derive(Clone, Default)]
+pub struct Plan {
+    /// The sites that the template pins, each with its choice.
+    pub pins: Vec<(Point, u16)>,
+    /// Demands on single sites.
+    pub demands: Vec<Demand>,
+    /// Each with the option that asked for it.
+    pub constraints: Vec<(String, Box<dyn Constraint>)>,
+}
+
+/// A property that an option demands of some sites.
+#[derive(Clone)]
+pub struct Demand {
+    pub option: String,
+    /// The sites along this side of the map, or all of them.
+    pub side: Option<Side>,
+    pub property: Property,
+}
+
+/// What `--connected` means: for each symbol whether it is a member and, if edges are named, for each side whether
+/// it joins across that side.
+pub fn network(model: &Model, names: &[String]) -> Result<(Vec<bool>, Vec<Vec<bool>>)> {
+    let mut arms = vec![vec![false; model.symbols.len()]; model.sides().len()];
+    let is_label = |name: &String| model.edge_labels().any(|label| label == name);
+    for name in names {
+        let whole = if is_label(name) { None } else { Some(model.select(name)?) };
+        for (arms, &side) in arms.iter_mut().zip(model.sides()) {
+            for (index, (arm, symbol)) in arms.iter_mut().zip(&model.symbols).enumerate() {
+                *arm |= whole.as_ref().map_or_else(|| symbol.has_edge(side, name), |whole| whole[index]);
+            }
+        }
+    }
+    let members = (0..model.symbols.len()).map(|symbol| arms.iter().any(|arms| arms[symbol])).collect();
+    Ok((members, if names.iter().any(is_label) { arms } else { Vec::new() }))
+}
+
+struct Planner<'a> {
+    source: &'a Source,
+    sites: Arc<Sites>,
+    plan: Plan,
+}
+
+pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
+    let (options, settings) = (&source.options, &source.settings);
+    if !crate::options::SPECS.iter().any(|spec| spec.steers() && options.has(spec.name)) && source.template.is_none() {
+        return Ok(Plan::default());
+    }
+    if let Some(option) =
+        ["loop", "forbid-block", "target"].into_iter().find(|option| source.model.solid && options.has(option))
+    {
+        return Err(Error::new(format!("--{option} has no meaning in three dimensions")).at(options.place(option)));
+    }
+    if settings.improve.is_some_and(|rounds| rounds > 0)
+        && !(settings.balance || settings.maximize.is_some() || settings.target.is_some())
+    {
+        return Err(Error::new("--improve has nothing to score by")
+            .at(options.place("improve"))
+            .hint("add --balance, --maximize or --target"));
+    }
+    let mut planner = Planner { source, sites: sites(source, layout), plan: Plan::default() };
+    if let Some(template) = &source.template {
+        let pin =
+            |point: Point| if let Mark::Pin(choice) = template.marks[point] { Some((point, choice)) } else { None };
+        planner.plan.pins = template.marks.size.points().filter_map(pin).collect();
+    }
+    planner.add_rules()?;
+    planner.add_preferences()?;
+    Ok(planner.plan)
+}
+
+fn sites(source: &Source, layout: Layout) -> Arc<Sites> {
+    let holes = source.template.as_ref().map(|template| template.marks.map(|mark| mark == Mark::Hole).values);
+    Arc::new(Sites::new(layout, source.model.sides(), holes.unwrap_or_else(|| vec![false; layout.sites.size.count()])))
+}
+
+impl Planner<'_> {
+    fn blame(&self, option: &str, error: Error) -> Error {
+        error.about(format!("--{option}")).at(self.source.options.place(option))
+    }
+
+    fn track(&self, members: &[bool]) -> Tracker {
+        Tracker::new(&self.sites, self.source.model.property(members))
+    }
+
+    fn select(&self, option: &str, symbol: &str) -> Result<Tracker> {
+        Ok(self.track(&self.source.model.select(symbol).map_err(|error| self.blame(option, error))?))
+    }
+
+    fn network(&self, (members, arms): &(Vec<bool>, Vec<Vec<bool>>)) -> Network {
+        Network { members: self.track(members), arms: arms.iter().map(|arms| self.track(arms)).collect() }
+    }
+
+    fn add(&mut self, option: impl Into<String>, constraint: impl Constraint + 'static) {
+        self.plan.constraints.push((option.into(), Box::new(constraint)));
+    }
+
+    fn add_rules(&mut self) -> Result<()> {
+        let (model, settings) = (&self.source.model, &self.source.settings);
+        if let Some(symbol) = &settings.border {
+            let property = self.select("border", symbol)?.property;
+            let demand = |&side: &Side| Demand {
+                option: format!("--border {symbol}"),
+                side: Some(side),
+                property: property.clone(),
+            };
+            self.plan.demands.extend(Side::of(false).iter().map(demand));
+        }
+        // Bounds on one set of symbols are merged, so that a clash between them shows at once.
+        let mut bounds: Vec<(Vec<bool>, String, usize, usize)> = Vec::new();
+        for requirement in &settings.require {
+            let members = model.select(&requirement.symbol).map_err(|error| self.blame("require", error))?;
+            let (option, (least, most)) =
+                (format!("--require '{}'", requirement.text), requirement.range(self.sites.present()));
+            match bounds.iter_mut().find(|bound| bound.0 == members) {
+                Some(bound) => {
+                    *bound = (members, format!("{} with {option}", bound.1), bound.2.max(least), bound.3.min(most))
+                }
+                None => bounds.push((members, option, least, most)),
+            }
+        }
+        bounds
+            .into_iter()
+            .for_each(|(members, option, least, most)| self.add(option, Count::new(self.track(&members), least, most)));
+        for (symbol, side) in &settings.forbid_block {
+            self.add(
+                format!("--forbid-block {symbol}:{side}"),
+                ForbidBlock::new(self.select("forbid-block", symbol)?, *side),
+            );
+        }
+        if settings.use_all {
+            self.add("--use-all", UseAll::new(self.sites.layout.cells.size.count(), model.rules.patterns()));
+        }
+        if !settings.connected.is_empty() {
+            let symbols = network(model, &settings.connected).map_err(|error| self.blame("connected", error))?;
+            self.add(format!("--connected {}", settings.connected.join(" ")), Connected::new(self.network(&symbols)));
+        }
+        settings.single_loop.iter().try_for_each(|label| self.add_loop(label))
+    }
+
+    /// One loop is one region that is not empty, in which every member has two arms and every arm lies on a cycle.
+    fn add_loop(&mut self, label: &String) -> Result<()> {
+        let (model, option) = (&self.source.model, format!("--loop {label}"));
+        if !model.edge_labels().any(|known| known == label) {
+            return Err(self.blame("loop", Error::unknown("edge label", label, model.edge_labels())));
+        }
+        let symbols = network(model, std::slice::from_ref(label))?;
+        let fits = |symbol: usize| matches!(symbols.1.iter().filter(|arms| arms[symbol]).count(), 0 | 2);
+        let property = model.property(&(0..model.symbols.len()).map(fits).collect::<Vec<_>>());
+        self.plan.demands.push(Demand { option: option.clone(), side: None, property });
+        self.add(&option, Count::new(self.track(&symbols.0), 1, usize::MAX));
+        self.add(&option, Cycles::new(self.network(&symbols)));
+        self.add(&option, Connected::new(self.network(&symbols)));
+        Ok(())
+    }
+
+    fn add_preferences(&mut self) -> Result<()> {
+        let Source { model, settings, target, .. } = self.source;
+        if settings.balance {
+            self.add("--balance", Balance::new(&model.rules, self.sites.layout.cells.size.count()));
+        }
+        if let Some(symbol) = &settings.maximize {
+            self.add("--maximize", Maximize(self.select("maximize", symbol)?));
+        }
+        if let Some(picture) = target {
+            let (wanted, symbols) = target_looks(model, picture, self.sites.layout.sites.size);
+            let slots = (0..model.rules.patterns()).flat_map(|pattern| model.pattern(pattern));
+            self.add(
+                "--target",
+                Target::new(&self.sites, wanted, slots.map(|&symbol| symbols[symbol as usize]).collect()),
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The look wanted at each site, and the look of each symbol. Transparent parts of the picture want nothing.
+fn target_looks(model: &Model, picture: &Raster<Color>, size: Size) -> (Vec<Option<[f32; 3]>>, Vec<[f32; 3]>) {
+    let mean = |point: Point| Color::mean(picture.share(point, size).points().map(|pixel| picture[pixel]));
+    let wanted = size.points().map(mean).map(|color| (color.alpha() >= 128).then(|| color.lab()));
+    if model.medium != Medium::Glyphs {
+        return (wanted.collect(), model.symbols.iter().map(|symbol| symbol.color.over(Color::BLACK).lab()).collect());
+    }
+    // Glyphs are light on dark, and the one with the most ink stands for the full colour of its ink.
+    let inks: Vec<f32> = model.symbols.iter().map(|symbol| glyph::ink(&symbol.glyph)).collect();
+    let most = inks.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+    let look = |(symbol, ink): (&Symbol, &f32)| match symbol.background {
+        Some(background) => background.toward(symbol.color, *ink).lab(),
+        None => [100.0 * ink / most, 0.0, 0.0],
+    };
+    let has_colors = model.symbols.iter().any(|symbol| symbol.background.is_some());
+    let grey = |lab: [f32; 3]| if has_colors { lab } else { [lab[0], 0.0, 0.0] };
+    (wanted.map(|lab| lab.map(grey)).collect(), model.symbols.iter().zip(&inks).map(look).collect())
+}

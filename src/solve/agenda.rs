@@ -1,0 +1,168 @@
+//! Which cell collapses next.
+
+use super::bits;
+use super::cpu::Cpu;
+use super::rules::Rules;
+use super::wave::Wave;
+
+/// The rule for picking the next cell. Ties break at random.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Order {
+    #[default]
+    Entropy,
+    Fewest,
+    Scanline,
+    Random,
+}
+
+/// The key of a cell that needs no decision.
+const SETTLED: u32 = u32::MAX;
+/// The low bits of a key are noise, which breaks ties.
+const NOISE_BITS: u32 = 18;
+/// Entropies closer than one part in this many of a bit may count as a tie.
+const STEPS_PER_BIT: f32 = 512.0;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Node([u32; 16]);
+
+impl Node {
+    #[inline(always)]
+    fn least(&self) -> u32 {
+        self.0.iter().copied().fold(SETTLED, u32::min)
+    }
+
+    #[inline(always)]
+    fn position(&self, key: u32) -> usize {
+        (0..16).fold(0u32, |found, at| found | u32::from(self.0[at] == key) << at).trailing_zeros() as usize
+    }
+}
+
+/// A set of small numbers that remembers the order in which they came, and adds one without a branch.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    present: Vec<bool>,
+    items: Vec<u32>,
+}
+
+impl Batch {
+    pub fn new(bound: usize) -> Self {
+        Self { present: vec![false; bound], items: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
+        let mut len = self.items.len();
+        self.items.resize(len + items.len(), 0);
+        let (list, present) = (&mut self.items[..], &mut self.present[..]);
+        for item in items {
+            list[len] = item;
+            len += usize::from(!std::mem::replace(&mut present[item as usize], true));
+        }
+        self.items.truncate(len);
+    }
+
+    pub fn items(&self) -> &[u32] {
+        &self.items
+    }
+
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.items.iter().for_each(|&item| self.present[item as usize] = false);
+        self.items.clear();
+    }
+}
+
+/// A key for each cell, under a tree in which every entry is the least of the sixteen below it.
+///
+/// A step changes dozens of keys and takes out one, so changes are made cheap: a store each, and one vector minimum
+/// for each node that they touched.
+#[derive(Clone, Debug)]
+pub struct Agenda {
+    pub order: Order,
+    /// The keys first and the root last, each level with the nodes in it that have changed.
+    levels: Vec<(Vec<Node>, Batch)>,
+    next: Option<usize>,
+    undecided: usize,
+    cpu: Cpu,
+}
+
+impl Agenda {
+    /// An agenda on which every cell is settled.
+    pub fn new(order: Order, cells: usize) -> Self {
+        let sizes = std::iter::successors(Some(cells.div_ceil(16)), |&nodes| (nodes > 1).then(|| nodes.div_ceil(16)));
+        let levels = sizes.map(|nodes| (vec![Node([SETTLED; 16]); nodes], Batch::new(nodes))).collect();
+        Self { order, levels, next: None, undecided: 0, cpu: Cpu::best() }
+    }
+
+    /// The cell to collapse, unless all are decided.
+    pub fn next(&self) -> Option<usize> {
+        self.next
+    }
+
+    pub fn undecided(&self) -> usize {
+        self.undecided
+    }
+
+    /// Takes note of the present domains of `cells`. `salt` seeds the noise.
+    pub fn update(&mut self, wave: &Wave, cells: &[u32], salt: u64) {
+        self.cpu.run(
+            #[inline(always)]
+            || {
+                // With the width a constant, the loops over a domain unroll.
+                match wave.rules.words {
+                    1 => self.rank(wave, 1, cells, salt),
+                    2 => self.rank(wave, 2, cells, salt),
+                    3 => self.rank(wave, 3, cells, salt),
+                    4 => self.rank(wave, 4, cells, salt),
+                    words => self.rank(wave, words, cells, salt),
+                }
+                self.rebuild(cells);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn rank(&mut self, wave: &Wave, words: usize, cells: &[u32], salt: u64) {
+        let (keys, rules, domains) = (&mut self.levels[0].0[..], &*wave.rules, wave.domains());
+        let mut undecided = self.undecided;
+        for &cell in cells {
+            let key = key(self.order, rules, &domains[cell as usize * words..][..words], cell, salt);
+            let old = std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
+            undecided = undecided + usize::from(key != SETTLED) - usize::from(old != SETTLED);
+        }
+        self.undecided = undecided;
+    }
+
+    #[inline(always)]
+    fn rebuild(&mut self, cells: &[u32]) {
+        self.levels[0].1.extend(cells.iter().map(|cell| cell / 16));
+        for level in 1..self.levels.len() {
+            let [(nodes, changed), (parents, changed_parents)] = &mut self.levels[level - 1..=level] else { continue };
+            for &node in changed.items() {
+                parents[node as usize / 16].0[node as usize % 16] = nodes[node as usize].least();
+            }
+            changed_parents.extend(changed.items().iter().map(|node| node / 16));
+            changed.clear();
+        }
+        let least = self.levels[self.levels.len() - 1].0[0].least();
+        let descend = |node: usize, (nodes, _): &(Vec<Node>, Batch)| node * 16 + nodes[node].position(least);
+        self.next = if least == SETTLED { None } else { Some(self.levels.iter().rev().fold(0, descend)) };
+    }
+}
+
+#[inline(always)]
+fn key(order: Order, rules: &Rules, domain: &[u64], cell: u32, salt: u64) -> u32 {
+    let count = bits::count(domain) as u32;
+    let mixed = (u64::from(cell) ^ salt).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let noise = ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32;
+    let key = match order {
+        Order::Entropy => {
+            ((rules.entropy.of(domain) * STEPS_PER_BIT) as u32) << NOISE_BITS | noise >> (32 - NOISE_BITS)
+        }
+        Order::Fewest => count << 16 | noise >> 16,
+        Order::Scanline => cell,
+        Order::Random => noise >> 1,
+    };
+    if count > 1 { key } else { SETTLED }
+}

@@ -1,0 +1,58 @@
+//! Prefer patterns to appear in proportion to their weights.
+//!
+//! Drawing by weight does not achieve that, because most cells are settled by propagation and not by a draw.
+
+use super::Constraint;
+use crate::solve::bits;
+use crate::solve::rules::Rules;
+use crate::solve::wave::Wave;
+
+const UNDECIDED: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+pub struct Balance {
+    /// For each pattern, its fair part of all cells.
+    fair: Vec<f64>,
+    counts: Vec<u32>,
+    /// For each cell, its pattern as of the last update.
+    held: Vec<u32>,
+    decided: usize,
+}
+
+impl Balance {
+    pub fn new(rules: &Rules, cells: usize) -> Self {
+        let shares = || (0..rules.patterns()).map(|pattern| f64::from(rules.share(pattern)));
+        let total: f64 = shares().sum();
+        let fair = shares().map(|share| share / total).collect();
+        Self { fair, counts: vec![0; rules.patterns()], held: vec![UNDECIDED; cells], decided: 0 }
+    }
+
+    /// How many doublings short of its fair count a pattern is.
+    fn shortfall(&self, pattern: usize) -> f64 {
+        let cushion = 2.0;
+        libm::log2((self.fair[pattern] * self.decided as f64 + cushion) / (f64::from(self.counts[pattern]) + cushion))
+    }
+}
+
+impl Constraint for Balance {
+    fn update(&mut self, wave: &Wave, cells: &[u32]) {
+        for &cell in cells {
+            let new = bits::single(wave.domain(cell as usize)).map_or(UNDECIDED, |pattern| pattern as u32);
+            let old = std::mem::replace(&mut self.held[cell as usize], new);
+            self.counts.get_mut(old as usize).into_iter().for_each(|count| *count -= 1);
+            self.counts.get_mut(new as usize).into_iter().for_each(|count| *count += 1);
+            self.decided = self.decided + usize::from(new != UNDECIDED) - usize::from(old != UNDECIDED);
+        }
+    }
+
+    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+        const GAIN: f64 = 8.0;
+        leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));
+    }
+
+    /// The total variation distance from the weights.
+    fn cost(&self) -> f64 {
+        let gap = |(fair, &count): (&f64, &u32)| (fair - f64::from(count) / self.decided.max(1) as f64).abs();
+        self.fair.iter().zip(&self.counts).map(gap).sum::<f64>() / 2.0
+    }
+}

@@ -1,0 +1,80 @@
+//! At least and at most so many sites have a property.
+
+use super::tracker::{Tracker, Truth};
+use super::{Constraint, Context, Objection};
+use crate::solve::wave::Wave;
+
+/// The strongest leaning toward or away from the property.
+const MOST_LEANING: f64 = 24.0;
+
+#[derive(Clone, Debug)]
+pub struct Count {
+    tracker: Tracker,
+    least: usize,
+    most: usize,
+}
+
+impl Count {
+    pub fn new(tracker: Tracker, least: usize, most: usize) -> Self {
+        Self { tracker, least, most }
+    }
+
+    fn total(&self) -> usize {
+        [Truth::No, Truth::Open, Truth::Yes].map(|truth| self.tracker.count(truth)).iter().sum()
+    }
+
+    /// How hard to push for `answer` so that `needed` sites give it in the end.
+    ///
+    /// Propagation acts only once no slack is left, which is too late to change the look of a map. So the count is
+    /// kept on a schedule instead, a little ahead of it as far as `slack` allows, and the push grows with the lag.
+    fn push(&self, answer: Truth, needed: usize, slack: usize) -> f64 {
+        let (have, total) = (self.tracker.count(answer), self.total() as f64);
+        if have >= needed {
+            return 0.0;
+        }
+        let progress = 1.0 - self.tracker.count(Truth::Open) as f64 / total;
+        let unit = ((needed as f64).sqrt() / 8.0).max(0.25);
+        let lead = (6.0 * unit).min(slack as f64 / 2.0);
+        let lag = (needed as f64 + lead) * progress - have as f64;
+        (lag / unit).clamp(0.0, MOST_LEANING)
+    }
+}
+
+impl Constraint for Count {
+    fn update(&mut self, wave: &Wave, cells: &[u32]) {
+        self.tracker.update(wave, cells, |_, _, _| {});
+    }
+
+    fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        let (tracker, sites) = (&self.tracker, &self.tracker.sites);
+        let (yes, open) = (tracker.count(Truth::Yes), tracker.count(Truth::Open));
+        if yes > self.most || yes + open < self.least || self.least > self.most {
+            let unwanted = if yes > self.most { Truth::Yes } else { Truth::No };
+            let culprit =
+                context.random.tour(sites.count()).find(|&site| tracker.at(site) == unwanted && !sites.is_hole(site));
+            return Err(Objection::Broken(sites.locate(culprit.unwrap_or(0)).0));
+        }
+        if open > 0 && (yes == self.most || yes + open == self.least) {
+            context.wave.work += sites.count() as u64 / 16;
+            for site in (0..sites.count()).filter(|&site| tracker.at(site) == Truth::Open) {
+                tracker.force(context.wave, site, yes < self.most);
+            }
+        }
+        Ok(())
+    }
+
+    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+        let most = self.most.min(self.total());
+        let slack = most.saturating_sub(self.least);
+        let push = self.push(Truth::Yes, self.least, slack) - self.push(Truth::No, self.total() - most, slack);
+        if push != 0.0 {
+            let property = &self.tracker.property;
+            // One pattern of an overlapping model differs from its rivals in a few slots at most.
+            let gain = (property.0.len() as f64).sqrt();
+            leanings
+                .iter_mut()
+                .zip(patterns)
+                .for_each(|(lean, &pattern)| *lean += push * gain * property.share(pattern));
+        }
+    }
+}

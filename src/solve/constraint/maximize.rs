@@ -1,0 +1,27 @@
+//! Prefer as many sites with a property as possible.
+
+use super::Constraint;
+use super::tracker::{Tracker, Truth};
+use crate::solve::wave::Wave;
+
+/// Enough to fill most of a map at the first go, but not so much that every area is refilled the same way.
+const LEANING: f64 = 4.0;
+
+#[derive(Clone, Debug)]
+pub struct Maximize(pub Tracker);
+
+impl Constraint for Maximize {
+    fn update(&mut self, wave: &Wave, cells: &[u32]) {
+        self.0.update(wave, cells, |_, _, _| {});
+    }
+
+    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+        let property = &self.0.property;
+        let gain = LEANING * (property.0.len() as f64).sqrt();
+        leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean += gain * property.share(pattern));
+    }
+
+    fn cost(&self) -> f64 {
+        self.0.count(Truth::No) as f64 / self.0.sites.count() as f64
+    }
+}

@@ -1,0 +1,69 @@
+//! Demands on the whole map, enforced during the search, and preferences that steer it.
+
+mod balance;
+mod block;
+mod connected;
+mod count;
+mod cycles;
+mod maximize;
+mod target;
+mod tracker;
+mod use_all;
+
+pub use balance::Balance;
+pub use block::ForbidBlock;
+pub use connected::{Connected, Network};
+pub use count::Count;
+pub use cycles::Cycles;
+pub use maximize::Maximize;
+pub use target::Target;
+pub use tracker::{Property, Sites, Tracker};
+pub use use_all::UseAll;
+
+use super::random::Random;
+use super::state::Choice;
+use super::wave::Wave;
+
+/// What a constraint works with.
+pub struct Context<'a> {
+    pub wave: &'a mut Wave,
+    pub random: &'a mut Random,
+    /// Whether `Objection::Poor` may be raised.
+    pub picky: bool,
+}
+
+/// Each carries the cell around which a repair is most likely to help.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Objection {
+    /// No completion of this wave obeys the constraint.
+    Broken(usize),
+    /// Some might, but only dull ones, such as a map that is solid wall but for one room.
+    Poor(usize),
+}
+
+/// A hard constraint implements `enforce`, and a preference `lean` and `cost`.
+pub trait Constraint: dyn_clone::DynClone + Send + Sync {
+    /// These cells' domains have shrunk or, after an undo or a repair, grown. The first call covers every cell.
+    fn update(&mut self, wave: &Wave, cells: &[u32]);
+
+    /// Narrows domains by whatever follows from the constraint, or objects. It is called again until it changes
+    /// nothing, and must object to every finished wave that breaks the constraint.
+    fn enforce(&mut self, _context: &mut Context<'_>) -> Result<(), Objection> {
+        Ok(())
+    }
+
+    /// A collapse to make ahead of the usual order. The cell must be undecided and the pattern possible there.
+    fn suggest(&mut self, _context: &mut Context<'_>) -> Option<Choice> {
+        None
+    }
+
+    /// Adds to `leanings` how many times to double the weight of each of `patterns` in `cell`.
+    fn lean(&self, _cell: usize, _patterns: &[usize], _leanings: &mut [f64]) {}
+
+    /// How much a finished wave displeases, from 0 to about 1.
+    fn cost(&self) -> f64 {
+        0.0
+    }
+}
+
+dyn_clone::clone_trait_object!(Constraint);

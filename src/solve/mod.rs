@@ -1,0 +1,28 @@
+//! The solver: weights and allowed neighbours in, a wave out, one step at a time.
+//!
+//! It knows nothing of colours, glyphs, files or clocks. `docs/algorithm.md` explains the method.
+
+mod agenda;
+pub mod bits;
+pub mod constraint;
+mod cpu;
+mod entropy;
+mod improve;
+mod kernel;
+mod random;
+mod recover;
+mod rules;
+mod solver;
+mod state;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod wave;
+
+pub use agenda::Order;
+pub use improve::Rounds;
+pub use random::Random;
+pub use rules::{Relation, Rules};
+pub use solver::{Outcome, Problem, Solver};
+pub use state::Conflict;
+pub use wave::{Givens, Wave};

@@ -1,0 +1,49 @@
+//! Random numbers that are the same on every platform and with every version of `rand`.
+//!
+//! `rand` promises that of its named generators but not of its distributions, so sampling is done here.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+
+#[derive(Clone, Debug)]
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    #[inline]
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// A number from 0 up to, but not including, `bound`.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.word()) * bound as u128) >> 64) as usize
+    }
+
+    /// A number from 0 up to, but not including, 1.
+    pub fn fraction(&mut self) -> f64 {
+        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// Every number below `bound`, starting from a random one and wrapping round.
+    pub fn tour(&mut self, bound: usize) -> impl Iterator<Item = usize> + use<> {
+        let start = self.below(bound);
+        (start..bound).chain(0..start)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_seed_gives_the_reference_xoshiro_stream() {
+        let mut random = Random::new(0);
+        assert_eq!(random.word(), 5987356902031041503);
+        assert_eq!(random.below(1000), 382);
+    }
+}

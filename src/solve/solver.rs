@@ -1,0 +1,201 @@
+//! The search, one step at a time.
+
+use std::sync::Arc;
+
+use super::agenda::Order;
+use super::constraint::Constraint;
+use super::improve::{Improver, Rounds};
+use super::recover::{Attempt, Strategy};
+use super::rules::Rules;
+use super::state::{Choice, Conflict, State, Tally};
+use super::wave::{Givens, Wave};
+use crate::grid::Grid;
+
+/// Everything that defines a search but its seed.
+#[derive(Clone)]
+pub struct Problem {
+    pub rules: Arc<Rules>,
+    pub grid: Grid,
+    pub givens: Givens,
+    pub constraints: Vec<Box<dyn Constraint>>,
+    pub order: Order,
+    /// Whether to search for ever, in place of giving up after an amount of work that grows with the grid.
+    pub tireless: bool,
+    pub rounds: Rounds,
+}
+
+impl Problem {
+    pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
+        let (givens, constraints) = Default::default();
+        Self { rules, grid, givens, constraints, order: Order::default(), tireless: false, rounds: Rounds::NONE }
+    }
+
+    fn budget(&self) -> u64 {
+        // Wide domains and many offsets make a revision slower, so fewer of them fill the same few seconds.
+        let cost = (self.rules.words + 1) * self.rules.offsets.len().div_ceil(4);
+        let per_cell = 2000 + 200 * self.rules.words.min(40);
+        if self.tireless {
+            u64::MAX
+        } else {
+            (200_000_000 / cost.max(1)) as u64 + per_cell as u64 * self.grid.size.count() as u64
+        }
+    }
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Solved,
+    /// Proved: by propagation alone before the first step, or by refuting every choice.
+    Impossible(Conflict),
+    GaveUp,
+}
+
+#[derive(Clone)]
+pub struct Solver {
+    state: State,
+    order: Order,
+    budget: u64,
+    attempt: Attempt,
+    /// The choices that can still be taken back, each with the mark from before it.
+    decisions: Vec<(usize, Choice)>,
+    improver: Improver,
+    outcome: Option<Outcome>,
+    conflicts: Tally,
+    /// The most repairs that one patch has needed, and the conflict behind the last of them.
+    worst: Option<(usize, Conflict)>,
+    steps: u64,
+    collapsed: Option<usize>,
+    repaired: bool,
+}
+
+impl Solver {
+    pub fn new(problem: Problem, seed: u64) -> Self {
+        let budget = problem.budget();
+        let wave = Wave::new(problem.rules, problem.grid, problem.givens);
+        let mut solver = Self {
+            state: State::new(wave, problem.constraints, seed),
+            order: problem.order,
+            budget,
+            attempt: Attempt::first(),
+            decisions: Vec::new(),
+            improver: Improver::new(problem.rounds),
+            outcome: None,
+            conflicts: Tally::default(),
+            worst: None,
+            steps: 0,
+            collapsed: None,
+            repaired: false,
+        };
+        solver.begin_attempt();
+        solver.conclude();
+        solver
+    }
+
+    pub fn wave(&self) -> &Wave {
+        &self.state.wave
+    }
+
+    /// How the search ended, once it has.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.outcome
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn contradictions(&self) -> u64 {
+        self.conflicts.count
+    }
+
+    /// A conflict from the part of the grid that has needed the most repairs, or else the last one.
+    pub fn worst_conflict(&self) -> Option<Conflict> {
+        self.worst.map(|worst| worst.1).or(self.conflicts.last)
+    }
+
+    pub fn undecided(&self) -> usize {
+        self.state.agenda.undecided()
+    }
+
+    /// The cells whose domains the last call of `advance` may have changed.
+    pub fn changed(&self) -> &[u32] {
+        self.state.changed.items()
+    }
+
+    /// The cell that the last step collapsed.
+    pub fn collapsed(&self) -> Option<usize> {
+        self.collapsed
+    }
+
+    /// Whether the last step took decided cells back.
+    pub fn repaired(&self) -> bool {
+        self.repaired
+    }
+
+    /// Ends the search now: with the solution if there is one, however little it has been improved.
+    pub fn stop(&mut self) {
+        self.outcome = self.outcome.or(Some(if self.undecided() == 0 { Outcome::Solved } else { Outcome::GaveUp }));
+    }
+
+    /// Lets a turn pass in which nothing changes.
+    pub fn rest(&mut self) {
+        self.state.changed.clear();
+        (self.collapsed, self.repaired) = (None, false);
+    }
+
+    /// Does one step, or one round of improvement. A round that finds nothing better does not count as a step.
+    pub fn advance(&mut self) {
+        self.rest();
+        if self.outcome.is_some() {
+            return;
+        }
+        match self.state.choose() {
+            Some(choice) => self.collapse(choice),
+            None => self.steps += u64::from(self.improver.round(&mut self.state)),
+        }
+        self.conclude();
+    }
+
+    fn collapse(&mut self, choice: Choice) {
+        self.steps += 1;
+        self.collapsed = Some(choice.0);
+        let (mark, depth) = (self.state.wave.mark(), self.decisions.len());
+        let result = self.state.decide(choice, &mut self.decisions, &mut self.conflicts);
+        self.repaired = result.is_err() || self.decisions.len() < depth;
+        if let Err(conflict) = result {
+            if self.state.deduced {
+                self.state.changed.extend(0..self.state.wave.cells() as u32);
+                self.outcome = Some(Outcome::Impossible(conflict));
+                return;
+            }
+            self.state.undo(mark);
+            let trouble = self.attempt.repair(&mut self.state, conflict, choice.0);
+            self.worst = self.worst.filter(|worst| worst.0 > trouble).or(Some((trouble, conflict)));
+        }
+        self.state.rank();
+        if self.attempt.strategy != Strategy::Exhaustive {
+            self.state.deduced &= self.decisions.pop().is_none();
+            self.state.forget();
+        }
+        if self.undecided() > 0 && self.attempt.is_spent(&self.state) && self.state.wave.work <= self.budget {
+            self.attempt = self.attempt.successor(&self.state);
+            self.begin_attempt();
+            self.state.changed.extend(0..self.state.wave.cells() as u32);
+            self.repaired = true;
+        }
+    }
+
+    fn begin_attempt(&mut self) {
+        self.decisions.clear();
+        self.outcome = self.state.reset(self.attempt.order(self.order)).err().map(Outcome::Impossible);
+        self.state.picky = self.attempt.strategy != Strategy::Exhaustive;
+    }
+
+    fn conclude(&mut self) {
+        let over = if self.undecided() == 0 { self.improver.is_done() } else { self.state.wave.work > self.budget };
+        if over {
+            self.stop();
+        }
+    }
+}

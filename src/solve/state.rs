@@ -1,0 +1,188 @@
+//! The wave together with everything that must follow it: the constraints, the agenda and the list of changes.
+
+use super::agenda::{Agenda, Batch, Order};
+use super::bits;
+use super::constraint::{Constraint, Context, Objection};
+use super::random::Random;
+use super::wave::{Emptied, Wave};
+
+/// Why a wave cannot be completed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// Where it showed.
+    pub cell: usize,
+    /// The constraint that objected, or whose deduction led straight to it.
+    pub constraint: Option<usize>,
+}
+
+/// A cell, and the pattern to put there.
+pub type Choice = (usize, usize);
+
+#[derive(Clone)]
+pub struct State {
+    pub wave: Wave,
+    pub agenda: Agenda,
+    pub random: Random,
+    /// The cells that the present step has touched.
+    pub changed: Batch,
+    /// Whether constraints may object to waves that are legal but poor.
+    pub picky: bool,
+    /// Whether the wave follows from the problem alone, so that a conflict proves that there is no solution.
+    pub deduced: bool,
+    constraints: Vec<Box<dyn Constraint>>,
+    /// The constraints know of every change up to this mark.
+    told: usize,
+    /// The agenda knows of every change up to this mark, except for those in `unranked`.
+    ranked: usize,
+    unranked: Batch,
+}
+
+impl State {
+    pub fn new(wave: Wave, constraints: Vec<Box<dyn Constraint>>, seed: u64) -> Self {
+        Self {
+            agenda: Agenda::new(Order::default(), wave.cells()),
+            random: Random::new(seed),
+            changed: Batch::new(wave.cells()),
+            unranked: Batch::new(wave.cells()),
+            picky: false,
+            deduced: true,
+            told: 0,
+            ranked: 0,
+            wave,
+            constraints,
+        }
+    }
+
+    /// Starts afresh. A conflict here is a proof.
+    pub fn reset(&mut self, order: Order) -> Result<(), Conflict> {
+        (self.agenda.order, self.picky, self.deduced, self.told, self.ranked) = (order, false, true, 0, 0);
+        self.wave.reset().map_err(|Emptied(cell)| Conflict { cell, constraint: None })?;
+        let cells = self.wave.cells() as u32;
+        for first in (0..cells).step_by(4096) {
+            let batch: Vec<u32> = (first..cells.min(first + 4096)).collect();
+            self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, &batch));
+            self.agenda.update(&self.wave, &batch, self.random.word());
+        }
+        self.settle()?;
+        self.rank();
+        self.forget();
+        Ok(())
+    }
+
+    /// Propagates, and lets the constraints draw their conclusions, until nothing more follows.
+    pub fn settle(&mut self) -> Result<(), Conflict> {
+        let mut blamed = None;
+        loop {
+            self.wave.propagate().map_err(|Emptied(cell)| Conflict { cell, constraint: blamed })?;
+            let fresh = self.wave.since(std::mem::replace(&mut self.told, self.wave.mark()));
+            self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, fresh));
+            blamed = None;
+            for (index, constraint) in self.constraints.iter_mut().enumerate() {
+                let mut context = Context { wave: &mut self.wave, random: &mut self.random, picky: self.picky };
+                if let Err(objection) = constraint.enforce(&mut context) {
+                    let (Objection::Broken(cell) | Objection::Poor(cell)) = objection;
+                    self.deduced &= matches!(objection, Objection::Broken(_));
+                    return Err(Conflict { cell, constraint: Some(index) });
+                }
+                if self.wave.mark() > self.told {
+                    blamed = Some(index);
+                    break;
+                }
+            }
+            if blamed.is_none() {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        if self.ranked > mark {
+            self.unranked.extend(self.wave.since(mark).iter().copied());
+            self.ranked = mark;
+        }
+        let undone = if self.constraints.is_empty() { Vec::new() } else { self.wave.since(mark).to_vec() };
+        self.wave.undo(mark);
+        self.told = mark;
+        self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, &undone));
+    }
+
+    /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
+    pub fn rank(&mut self) {
+        self.unranked.extend(self.wave.since(self.ranked).iter().copied());
+        self.ranked = self.wave.mark();
+        self.agenda.update(&self.wave, self.unranked.items(), self.random.word());
+        if self.changed.items().is_empty() {
+            std::mem::swap(&mut self.changed, &mut self.unranked);
+        } else {
+            self.changed.extend(self.unranked.items().iter().copied());
+            self.unranked.clear();
+        }
+    }
+
+    /// Makes a ranked wave permanent.
+    pub fn forget(&mut self) {
+        self.wave.forget();
+        (self.told, self.ranked) = (0, 0);
+    }
+
+    /// The next collapse, unless every cell is decided.
+    pub fn choose(&mut self) -> Option<Choice> {
+        let cell = self.agenda.next()?;
+        if self.constraints.is_empty() {
+            return Some((cell, self.wave.rules.entropy.draw(self.wave.domain(cell), &mut self.random)));
+        }
+        let mut context = Context { wave: &mut self.wave, random: &mut self.random, picky: self.picky };
+        let suggested = self.constraints.iter_mut().find_map(|constraint| constraint.suggest(&mut context));
+        suggested.or_else(|| Some((cell, self.draw_leaning(cell))))
+    }
+
+    /// Draws by weight, with each weight doubled once for each unit that the constraints lean toward its pattern.
+    fn draw_leaning(&mut self, cell: usize) -> usize {
+        let (domain, entropy) = (self.wave.domain(cell), &self.wave.rules.entropy);
+        let patterns: Vec<usize> = bits::members(domain).filter(|&pattern| entropy.shares[pattern] > 0).collect();
+        let Some(&last) = patterns.last() else { return entropy.draw(domain, &mut self.random) };
+        let mut odds = vec![0.0; patterns.len()];
+        self.constraints.iter().for_each(|constraint| constraint.lean(cell, &patterns, &mut odds));
+        let most = odds.iter().copied().fold(f64::MIN, f64::max);
+        for (odds, &pattern) in odds.iter_mut().zip(&patterns) {
+            *odds = libm::exp2(*odds - most) * f64::from(entropy.shares[pattern]);
+        }
+        let mut left = self.random.fraction() * odds.iter().sum::<f64>();
+        let drawn = odds.iter().position(|odds| {
+            left -= odds;
+            left < 0.0
+        });
+        drawn.map_or(last, |at| patterns[at])
+    }
+
+    /// How much the preferences dislike a finished wave.
+    pub fn cost(&self) -> f64 {
+        self.constraints.iter().map(|constraint| constraint.cost()).sum()
+    }
+
+    /// Collapses a cell. On a conflict, goes back through `decisions` until banning one of them leaves a settled wave.
+    /// Fails with the last conflict when none is left. Counts conflicts in `conflicts`.
+    pub fn decide(
+        &mut self,
+        choice: Choice,
+        decisions: &mut Vec<(usize, Choice)>,
+        conflicts: &mut Tally,
+    ) -> Result<(), Conflict> {
+        decisions.push((self.wave.mark(), choice));
+        self.wave.collapse(choice.0, choice.1);
+        while let Err(conflict) = self.settle() {
+            *conflicts = Tally { count: conflicts.count + 1, last: Some(conflict) };
+            let (mark, (cell, pattern)) = decisions.pop().ok_or(conflict)?;
+            self.undo(mark);
+            self.wave.ban(cell, pattern);
+        }
+        Ok(())
+    }
+}
+
+/// The conflicts that a search has met.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub count: u64,
+    pub last: Option<Conflict>,
+}

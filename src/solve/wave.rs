@@ -1,0 +1,227 @@
+//! The wave: the patterns that each cell may still hold, with propagation and undo.
+
+use std::sync::Arc;
+
+use super::bits;
+use super::rules::Rules;
+use super::trail::{Trail, UNCHECKED};
+use crate::grid::{Grid, Neighbours};
+
+/// What each cell may hold before anything is decided.
+#[derive(Clone, Debug, Default)]
+pub struct Givens {
+    /// Each given is a cell and the set that it must stay within.
+    limits: Vec<(u32, Arc<[u64]>)>,
+    /// Cells that are no part of the problem.
+    holes: Vec<u32>,
+}
+
+impl Givens {
+    pub fn limit(&mut self, cell: usize, to: &Arc<[u64]>) {
+        self.limits.push((cell as u32, Arc::clone(to)));
+    }
+
+    pub fn remove(&mut self, cell: usize) {
+        self.holes.push(cell as u32);
+    }
+
+    pub fn limits(&self) -> impl Iterator<Item = (usize, &[u64])> {
+        self.limits.iter().map(|(cell, set)| (*cell as usize, &set[..]))
+    }
+
+    pub fn holes(&self) -> impl Iterator<Item = usize> {
+        self.holes.iter().map(|&cell| cell as usize)
+    }
+
+    /// Needs `limits` in the order of their cells.
+    fn of(&self, cell: usize) -> impl Iterator<Item = &[u64]> {
+        let first = self.limits.partition_point(|limit| (limit.0 as usize) < cell);
+        self.limits[first..].iter().take_while(move |limit| limit.0 as usize == cell).map(|limit| &limit.1[..])
+    }
+}
+
+/// A cell whose domain became empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Emptied(pub usize);
+
+/// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing. One more such
+/// cell after the last stands for everything past an open edge.
+#[derive(Clone, Debug)]
+pub struct Wave {
+    pub rules: Arc<Rules>,
+    pub grid: Grid,
+    neighbours: Arc<Neighbours>,
+    givens: Arc<Givens>,
+    domains: Vec<u64>,
+    trail: Trail,
+    /// Cells revised so far, plus what constraints charged: the solver's clock.
+    pub work: u64,
+}
+
+impl Wave {
+    /// A wave that holds nothing until it is `reset`.
+    pub fn new(rules: Arc<Rules>, grid: Grid, mut givens: Givens) -> Self {
+        givens.limits.sort_by_key(|limit| limit.0);
+        let cells = grid.size.count() + 1;
+        Self {
+            neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
+            givens: Arc::new(givens),
+            domains: vec![0; cells * rules.words],
+            trail: Trail::new(cells, rules.words),
+            work: 0,
+            rules,
+            grid,
+        }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.grid.size.count()
+    }
+
+    #[inline(always)]
+    pub fn domain(&self, cell: usize) -> &[u64] {
+        &self.domains[cell * self.rules.words..][..self.rules.words]
+    }
+
+    fn domain_mut(&mut self, cell: usize) -> &mut [u64] {
+        &mut self.domains[cell * self.rules.words..][..self.rules.words]
+    }
+
+    /// All the domains, one after the other.
+    pub fn domains(&self) -> &[u64] {
+        &self.domains
+    }
+
+    pub fn neighbour(&self, cell: usize, direction: usize) -> Option<usize> {
+        self.neighbours.at(cell, direction)
+    }
+
+    /// Starts afresh from the givens, with their consequences propagated and no history.
+    pub fn reset(&mut self) -> Result<(), Emptied> {
+        self.undo(0);
+        let (cells, givens) = (self.cells(), Arc::clone(&self.givens));
+        self.domains.iter_mut().zip(self.rules.all.iter().cycle()).for_each(|(word, &all)| *word = all);
+        for (cell, set) in givens.limits() {
+            self.domain_mut(cell).iter_mut().zip(set).for_each(|(word, allowed)| *word &= allowed);
+            if bits::is_empty(self.domain(cell)) {
+                return Err(Emptied(cell));
+            }
+        }
+        givens.holes().chain([cells]).for_each(|hole| self.domain_mut(hole).fill(0));
+        self.work += cells as u64;
+        if self.rules.consistent {
+            self.recheck_all(givens.limits().map(|(cell, _)| cell))
+        } else {
+            self.recheck_all(0..cells)
+        }
+    }
+
+    /// Works in batches, so that the trail never holds a second copy of the wave.
+    fn recheck_all(&mut self, cells: impl Iterator<Item = usize>) -> Result<(), Emptied> {
+        for cell in cells {
+            self.recheck(cell);
+            if self.trail.len >= 1 << 14 {
+                self.propagate()?;
+                self.forget();
+            }
+        }
+        self.propagate().map(|()| self.forget())
+    }
+
+    fn queue(&mut self, cell: usize) {
+        self.trail.queue(cell, &self.domains[cell * self.rules.words..][..self.rules.words]);
+    }
+
+    /// Queues `cell`, unless it is a hole, to be checked against its neighbours from scratch.
+    fn recheck(&mut self, cell: usize) {
+        if !bits::is_empty(self.domain(cell)) {
+            self.queue(cell);
+            self.trail.flags[cell] |= UNCHECKED;
+        }
+    }
+
+    /// Narrows a domain with a mask given word by word, and tells whether that changed it.
+    fn narrow(&mut self, cell: usize, mask: impl Fn(usize) -> u64) -> bool {
+        let changes = self.domain(cell).iter().enumerate().any(|(at, word)| word & !mask(at) != 0);
+        if changes {
+            self.queue(cell);
+            self.domain_mut(cell).iter_mut().enumerate().for_each(|(at, word)| *word &= mask(at));
+        }
+        changes
+    }
+
+    pub fn keep(&mut self, cell: usize, set: &[u64]) -> bool {
+        self.narrow(cell, |at| set[at])
+    }
+
+    pub fn discard(&mut self, cell: usize, set: &[u64]) -> bool {
+        self.narrow(cell, |at| !set[at])
+    }
+
+    pub fn collapse(&mut self, cell: usize, pattern: usize) -> bool {
+        self.narrow(cell, |at| u64::from(at == pattern / 64) << (pattern % 64))
+    }
+
+    pub fn ban(&mut self, cell: usize, pattern: usize) -> bool {
+        self.narrow(cell, |at| !(u64::from(at == pattern / 64) << (pattern % 64)))
+    }
+
+    /// Gives the cells around `centre` back everything that the givens allow, and returns how many there were.
+    /// Propagating afterwards narrows them again from the rim, and cannot fail: what they held before still fits.
+    pub fn erase(&mut self, centre: usize, radius: usize) -> usize {
+        let (rules, givens) = (Arc::clone(&self.rules), Arc::clone(&self.givens));
+        let mut erased = 0;
+        for cell in self.grid.around(centre, radius) {
+            if bits::is_empty(self.domain(cell)) {
+                continue;
+            }
+            for direction in 0..rules.offsets.len() {
+                self.neighbour(cell, direction).into_iter().for_each(|near| self.recheck(near));
+            }
+            self.recheck(cell);
+            let domain = self.domain_mut(cell);
+            domain.copy_from_slice(&rules.all);
+            givens.of(cell).for_each(|set| domain.iter_mut().zip(set).for_each(|(word, allowed)| *word &= allowed));
+            erased += 1;
+        }
+        erased
+    }
+
+    /// Removes every pattern that some neighbour no longer allows, until none is left to remove.
+    pub fn propagate(&mut self) -> Result<(), Emptied> {
+        let head = self.trail.head;
+        let result = self.rules.kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
+        self.work += (self.trail.head - head) as u64;
+        result
+    }
+
+    /// A point in history to `undo` to. Take one only when nothing is waiting to propagate.
+    pub fn mark(&self) -> usize {
+        self.trail.len
+    }
+
+    /// The cells that changed after `mark`, some of them more than once.
+    pub fn since(&self, mark: usize) -> &[u32] {
+        &self.trail.cells[mark..self.trail.len]
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        let words = self.rules.words;
+        for entry in (mark..self.trail.len).rev() {
+            let cell = self.trail.cells[entry] as usize;
+            self.domains[cell * words..][..words].copy_from_slice(self.trail.before(entry));
+            self.trail.flags[cell] = 0;
+        }
+        (self.trail.head, self.trail.len) = (mark, mark);
+    }
+
+    /// Makes everything so far permanent.
+    pub fn forget(&mut self) {
+        (self.trail.head, self.trail.len) = (0, 0);
+    }
+
+    /// The memory that undo history takes, in bytes.
+    pub fn history_bytes(&self) -> usize {
+        self.trail.len * (self.rules.words * 8 + 4)
+    }
+}

@@ -1,0 +1,334 @@
+//! What each key and click does.
+
+use crossterm::event::{Event, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::keymap::{self, Action};
+use super::panels;
+use super::stage::Stage;
+use super::studio::{Cause, Overlay, SPEEDS, Studio};
+use super::viewport::Viewport;
+use crate::grid::{Grid, Point, Region, Side, Size};
+use crate::input::builtin;
+use crate::limits;
+use crate::options::Options;
+use crate::render::View;
+use crate::run::Generator;
+
+impl Studio {
+    pub fn react(&mut self, event: &Event) {
+        match *event {
+            Event::Resize(width, height) => self.area = Rect::new(0, 0, width, height),
+            Event::Mouse(mouse) if mouse.kind != MouseEventKind::Moved => self.click(mouse),
+            // Windows reports releases as well.
+            _ => match event.as_key_press_event().and_then(keymap::action) {
+                Some(action) => self.act(action),
+                None => return,
+            },
+        }
+        self.is_dirty = true;
+    }
+
+    pub fn act(&mut self, action: Action) {
+        let count = builtin::all().count();
+        match (action, self.overlay) {
+            (Action::Quit, _) => self.exit = Some(0),
+            (Action::Interrupt, _) => self.exit = Some(130),
+            (Action::Suspend, _) => self.wants_suspend = cfg!(unix),
+            (Action::Close, Some(_))
+            | (Action::Help, Some(Overlay::Help(_)))
+            | (Action::Browse, Some(Overlay::Browser(_))) => self.overlay = None,
+            (Action::Close, None) if self.brush.cursor.is_some() => {
+                (self.brush.cursor, self.brush.is_down) = (None, false)
+            }
+            (Action::Close, None) => self.exit = Some(0),
+            (Action::Help, _) => self.overlay = Some(Overlay::Help(0)),
+            (Action::Browse, _) => {
+                self.overlay =
+                    Some(Overlay::Browser(builtin::names().position(|name| self.recipe.input == *name).unwrap_or(0)))
+            }
+            (Action::Move(side), Some(Overlay::Help(top))) => {
+                self.overlay = Some(Overlay::Help(
+                    top.saturating_add_signed(side.offset()[1] as isize).min(panels::help_overflow(self.area)),
+                ));
+            }
+            (Action::Move(side), Some(Overlay::Browser(at))) => {
+                self.overlay =
+                    Some(Overlay::Browser((at + count).saturating_add_signed(side.offset()[1] as isize) % count));
+            }
+            (Action::Pin, Some(Overlay::Browser(at))) => self.open_builtin(at),
+            (Action::Save(keepsake), _) => self.save(keepsake),
+            _ => {
+                self.play(action);
+                self.look(action);
+                self.edit(action);
+                self.remodel(action);
+            }
+        }
+    }
+
+    fn open_builtin(&mut self, index: usize) {
+        let name = builtin::names().nth(index).unwrap_or(builtin::DEFAULT).as_ref();
+        // A file of the same name would win over the built-in, so then it is asked for by its own path.
+        self.recipe.input =
+            builtin::path(name).filter(|_| std::path::Path::exists(name)).unwrap_or_else(|| name.into());
+        (self.recipe.options, self.recipe.pins, self.recipe.endless, self.overlay) =
+            (Options::new(), Default::default(), false, None);
+        self.load(Cause::NewInput);
+    }
+
+    fn play(&mut self, action: Action) {
+        let length = self.stage.as_ref().and_then(Stage::timeline).map_or(100, |timeline| timeline.length());
+        match action {
+            Action::Pause => {
+                self.is_paused = !self.is_paused;
+                self.stage.iter_mut().filter(|stage| stage.is_running()).for_each(Stage::trace_last_step);
+            }
+            Action::Step(direction) => self.seek(|step| step.saturating_add_signed(direction.into())),
+            Action::Scrub(direction) => {
+                self.seek(|step| step.saturating_add_signed(i64::from(direction) * (length as i64 / 20).max(1)))
+            }
+            Action::Jump(direction) => self.seek(|_| if direction < 0 { 0 } else { u64::MAX }),
+            Action::Speed(direction) => {
+                self.speed = self.speed.saturating_add_signed(direction.into()).min(SPEEDS.len() - 1)
+            }
+            Action::NewSeed => self.reseed(Generator::random_seed(), Cause::Seed),
+            Action::Loop => {
+                (self.is_looping, self.is_paused) = (!self.is_looping, false);
+                self.tell(if self.is_looping { "looping through new seeds" } else { "stopped looping" });
+            }
+            _ => {}
+        }
+    }
+
+    fn seek(&mut self, step: impl FnOnce(u64) -> u64) {
+        if let Some(stage) = &mut self.stage {
+            stage.seek(step(if stage.position() == u64::MAX { stage.steps() } else { stage.position() }));
+            self.is_paused = true;
+        }
+    }
+
+    fn look(&mut self, action: Action) {
+        let Some(stage) = &self.stage else { return };
+        let (lens, size, style, is_solid) =
+            (self.lens(stage), stage.generator.size(), (self.view, self.camera), stage.generator.model().solid);
+        match action {
+            Action::View => self.view = if self.view == View::Blend { View::Entropy } else { View::Blend },
+            Action::Glyphs => (self.prefers_glyphs, self.viewport.zoom) = (Some(!self.shows_glyphs()), None),
+            Action::Marks => self.shows_traces = !self.shows_traces,
+            Action::Panels => self.shows_panels = !self.shows_panels,
+            Action::Fit => {
+                self.viewport = Viewport::default();
+                // Glyphs cannot shrink.
+                self.prefers_glyphs = self.prefers_glyphs.filter(|_| !self.shows_glyphs());
+                if size.width > lens.screen.width || size.height > lens.screen.height {
+                    self.prefers_glyphs = Some(false);
+                }
+            }
+            Action::Zoom(direction) => {
+                // A glyph is one dot wide, so that is the size to grow or shrink from.
+                let glyph_zoom = size.width as f64 / stage.canvas.picture().size.width as f64;
+                self.viewport.zoom = if self.shows_glyphs() { Some(glyph_zoom) } else { self.viewport.zoom };
+                self.prefers_glyphs = Some(false);
+                self.viewport = self.viewport.zoomed(self.lens(stage), direction);
+                self.reveal_cursor();
+            }
+            Action::Pan(side) => self
+                .viewport
+                .pan(lens, [0, 1].map(|axis| f64::from(side.offset()[axis]) * (lens.screen.axes()[axis] / 4) as f64)),
+            Action::Turn | Action::Layer(_) if !is_solid => self.tell("this map is flat"),
+            Action::Turn => self.camera.turns = (self.camera.turns + 1) % 4,
+            Action::Layer(direction) => {
+                // Going past the top or the bottom shows the whole again.
+                let start = if direction < 0 { size.depth - 1 } else { 0 };
+                let layer =
+                    self.camera.layers.map_or(Some(start), |layers| layers.0.checked_add_signed(direction.into()));
+                self.camera.layers = layer.filter(|&layer| layer < size.depth).map(|layer| (layer, layer + 1));
+                let layer = self.layer();
+                self.brush.cursor.iter_mut().for_each(|cursor| cursor[2] = layer);
+            }
+            _ => {}
+        }
+        if style != (self.view, self.camera) {
+            self.stage.iter_mut().for_each(|stage| stage.restyle(self.view, self.camera));
+        }
+    }
+
+    /// The pixels of the lens's picture in which `site` lies.
+    pub fn locate(&self, stage: &Stage, [x, y, z]: Point) -> Region {
+        if self.shows_glyphs() { Region::block([x, y, 0], Size::ONE) } else { stage.canvas.locate([x, y, z]) }
+    }
+
+    fn reveal_cursor(&mut self) {
+        if let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) {
+            self.viewport.reveal(self.lens(stage), self.locate(stage, cursor));
+        }
+    }
+
+    /// The sites under the brush, or within `least` of the cursor if that is more.
+    pub fn brush_area(&self, least: usize) -> Option<Region> {
+        let ([x, y, z], size, radius) =
+            (self.brush.cursor?, self.stage.as_ref()?.generator.size(), self.brush.radius.max(least));
+        let end = [(x + radius + 1).min(size.width), (y + radius + 1).min(size.height), z + 1];
+        Some(Region { start: [x.saturating_sub(radius), y.saturating_sub(radius), z], end })
+    }
+
+    /// Every symbol with its chance at the cursor, likeliest first.
+    pub fn candidates(&self) -> Vec<(u16, f64)> {
+        let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) else { return Vec::new() };
+        let mut chances = stage.scene().site(cursor).chances(stage.generator.model());
+        let mut is_ruled_out = vec![true; stage.generator.symbols().len()];
+        chances.iter().for_each(|entry| is_ruled_out[usize::from(entry.0)] = false);
+        chances.extend((0..).zip(is_ruled_out).filter_map(|(symbol, is_out)| is_out.then_some((symbol, 0.0))));
+        chances
+    }
+
+    /// The place in `candidates` of the symbol that would be pinned.
+    pub fn chosen(&self, candidates: &[(u16, f64)]) -> usize {
+        candidates.iter().position(|entry| Some(entry.0) == self.brush.symbol).unwrap_or(0)
+    }
+
+    fn edit(&mut self, action: Action) {
+        use Action::{BrushSize, Candidate, Erase, Move, Paint, Pin};
+        let Some(size) = self.stage.as_ref().map(|stage| stage.generator.size()) else { return };
+        if action == Action::ClearPins {
+            self.recipe.pins = Default::default();
+            self.load(Cause::Pins);
+        }
+        if !matches!(action, Move(_) | Candidate(_) | BrushSize(_) | Pin | Paint | Erase) {
+            return;
+        }
+        let Some(cursor) = self.brush.cursor else {
+            let [x, y] = [0, 1].map(|axis| {
+                ((self.viewport.focus[axis] * size.axes()[axis] as f64) as usize).min(size.axes()[axis] - 1)
+            });
+            self.brush.cursor = Some([x, y, self.layer()]);
+            return;
+        };
+        match action {
+            Move(side) => self.point_at(Grid { size, wrap: [false; 3] }.shift(cursor, side.offset())),
+            Candidate(direction) => {
+                let candidates = self.candidates();
+                let next = (self.chosen(&candidates) + candidates.len()).saturating_add_signed(direction.into())
+                    % candidates.len();
+                self.brush.symbol = Some(candidates[next].0);
+            }
+            BrushSize(direction) => {
+                self.brush.radius = self.brush.radius.saturating_add_signed(direction.into()).min(32)
+            }
+            Paint if self.brush.is_down => self.brush.is_down = false,
+            Paint => {
+                let candidates = self.candidates();
+                (self.brush.is_down, self.brush.symbol) = (true, Some(candidates[self.chosen(&candidates)].0));
+                self.pin();
+            }
+            Pin => self.pin(),
+            _ => self.erase(),
+        }
+    }
+
+    fn point_at(&mut self, site: Option<Point>) {
+        self.brush.cursor = site.or(self.brush.cursor);
+        self.reveal_cursor();
+        if self.brush.is_down && site.is_some() {
+            self.pin();
+        }
+    }
+
+    fn pin(&mut self) {
+        let (Some(stage), Some(area), candidates) = (&self.stage, self.brush_area(0), self.candidates()) else {
+            return;
+        };
+        if self.recipe.endless {
+            return self.tell("an endless map cannot be pinned");
+        }
+        self.recipe
+            .pins
+            .paint(area, stage.generator.symbols()[usize::from(candidates[self.chosen(&candidates)].0)].name());
+        self.load(Cause::Pins);
+    }
+
+    /// Removes the pins under the brush. If there are none, makes that area anew and keeps the rest.
+    fn erase(&mut self) {
+        let (Some(stage), Some(area), false) = (&self.stage, self.brush_area(0), self.recipe.endless) else { return };
+        if self.recipe.pins.erase(area) {
+            return self.load(Cause::Pins);
+        }
+        // In a smaller area, the cells around it would force the same result again.
+        let area = self.brush_area(stage.generator.model().pattern_size.width + 1).unwrap_or(area);
+        self.recipe.pins.keep_around(
+            Region {
+                start: [area.start[0], area.start[1], 0],
+                end: [area.end[0], area.end[1], stage.generator.size().depth],
+            },
+            stage.map(),
+        );
+        self.reseed(stage.seed.wrapping_add(1), Cause::Pins);
+    }
+
+    fn remodel(&mut self, action: Action) {
+        let Some(source) = self.stage.as_ref().map(|stage| &stage.generator.source) else { return };
+        // A change that is still loading, or that failed, is the one to go on from.
+        let settings = self.recipe.options.over(&source.options).settings();
+        let after = |values: &[&str], now: &str| {
+            values[values.iter().position(|value| *value == now).map_or(0, |at| (at + 1) % values.len())].to_owned()
+        };
+        let (name, value) = match action {
+            Action::Order => ("order", after(&["entropy", "fewest", "scanline", "random"], settings.order_name())),
+            Action::Wrap => ("wrap", after(&["none", "x", "y", "xy"], &settings.wrap_name())),
+            Action::PatternSize(_) | Action::Symmetry | Action::Transitions if source.model.sample.is_none() => {
+                return self.tell("that setting is for samples, and this is a tileset");
+            }
+            Action::PatternSize(direction) => (
+                "pattern-size",
+                settings.n().saturating_add_signed(direction.into()).clamp(1, limits::PATTERN_SIDE).to_string(),
+            ),
+            Action::Symmetry => (
+                "symmetry",
+                after(&["1", "2", "4", "8"], &settings.symmetry.unwrap_or(source.model.symmetry).to_string()),
+            ),
+            Action::Transitions => {
+                ("transitions", if settings.follows_sample() { "overlap" } else { "sample" }.to_owned())
+            }
+            _ => return,
+        };
+        _ = self.recipe.options.add(name, &value, None);
+        self.tell(format!("--{name} {value}"));
+        self.load(Cause::Edit);
+    }
+
+    fn click(&mut self, mouse: MouseEvent) {
+        let (position, areas) = (Position::new(mouse.column, mouse.row), self.areas());
+        let button = match mouse.kind {
+            MouseEventKind::ScrollUp => {
+                return self.act(if self.overlay.is_some() { Action::Move(Side::Up) } else { Action::Zoom(1) });
+            }
+            MouseEventKind::ScrollDown => {
+                return self.act(if self.overlay.is_some() { Action::Move(Side::Down) } else { Action::Zoom(-1) });
+            }
+            MouseEventKind::Down(button) | MouseEventKind::Drag(button) if self.overlay.is_none() => button,
+            _ => return,
+        };
+        let Some(stage) = &self.stage else { return };
+        if let Some(timeline) = stage.timeline().filter(|_| areas.bar.contains(position)) {
+            let step = timeline.length() * u64::from(position.x - areas.bar.x) / u64::from(areas.bar.width - 1).max(1);
+            return self.seek(|_| step);
+        }
+        if !areas.map.contains(position) {
+            return;
+        }
+        let (x, y) = (usize::from(position.x - areas.map.x), usize::from(position.y - areas.map.y));
+        let site = match self.shows_glyphs() {
+            true => {
+                self.lens(stage).pixel(x / stage.generator.model().columns(), y).map(|[x, y, _]| [x, y, self.layer()])
+            }
+            false => self.lens(stage).pixel(x, 2 * y).and_then(|pixel| stage.canvas.pick(pixel)),
+        };
+        if button == MouseButton::Left {
+            self.point_at(site);
+        } else if site.is_some() {
+            self.brush.cursor = site;
+            self.erase();
+        }
+    }
+}

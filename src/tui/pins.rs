@@ -1,0 +1,68 @@
+//! What the user has fixed on the map, and the template that it amounts to.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::grid::{Point, Region, Size};
+use crate::input::{Mark, Source, Template};
+use crate::run::{Map, Spot};
+
+/// Symbols are kept by name, so that pins outlive an edit of the input.
+#[derive(Clone, Debug, Default)]
+pub struct Pins {
+    pub placed: BTreeMap<Point, String>,
+    /// After "redo here": the rest of the map, which is to stay as it was.
+    pub kept: Option<Arc<Map>>,
+}
+
+impl Pins {
+    pub fn is_empty(&self) -> bool {
+        self.placed.is_empty() && self.kept.is_none()
+    }
+
+    /// The rest of the map must be free to fit around a new pin.
+    pub fn paint(&mut self, area: Region, name: &str) {
+        self.placed.extend(area.points().map(|point| (point, name.to_owned())));
+        self.kept = None;
+    }
+
+    /// Removes the pins in `area`, and tells whether there were any.
+    pub fn erase(&mut self, area: Region) -> bool {
+        let count = self.placed.len();
+        self.placed.retain(|&point, _| !area.contains(point));
+        self.kept = None;
+        self.placed.len() < count
+    }
+
+    /// Keeps all of `map` but `area`.
+    pub fn keep_around(&mut self, area: Region, mut map: Map) {
+        area.points().for_each(|point| map.spots[point] = Spot::Undecided);
+        self.kept = Some(Arc::new(map));
+    }
+
+    /// The input's own template, or a blank one of `size`, with the pins on top. Pins that no longer fit are left out.
+    pub fn template(&self, source: &Source, size: Size) -> Template {
+        let mut template = Template::blank(&source.model, size);
+        let numbers: FxHashMap<String, u16> = template.choices.iter().map(|choice| choice.0.clone()).zip(0..).collect();
+        if let Some(own) = &source.template {
+            let first = template.choices.len() as u16;
+            template.marks =
+                own.marks.map(|mark| if let Mark::Pin(choice) = mark { Mark::Pin(first + choice) } else { mark });
+            template.choices.extend_from_slice(&own.choices);
+        }
+        let kept = self
+            .kept
+            .iter()
+            .flat_map(|map| map.size().points().filter_map(|point| Some((point, map.get(point)?.name()))));
+        for (point, name) in kept.chain(self.placed.iter().map(|(&point, name)| (point, name.as_str()))) {
+            numbers
+                .get(name)
+                .filter(|_| size.contains(point))
+                .into_iter()
+                .for_each(|&number| template.marks[point] = Mark::Pin(number));
+        }
+        template
+    }
+}

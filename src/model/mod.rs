@@ -39,7 +39,7 @@ pub struct Model {
     pub solid: bool,
     /// One cell for a tileset, whose patterns are its symbols.
     pub pattern_size: Size,
-    /// For each pattern, the symbol in each of its slots.
+    /// For each pattern, the symbol in each of its slots. A sample's patterns run from the commonest down.
     contents: Vec<u16>,
     pub rules: Arc<Rules>,
     /// The patterns that may lie along an open edge of the map, where not all may.

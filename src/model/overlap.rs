@@ -39,6 +39,17 @@ impl Patterns {
         Ok(found)
     }
 
+    /// Renumbers the patterns from the commonest down, and returns the new number of each.
+    fn sort(&mut self) -> Vec<u32> {
+        let mut order: Vec<usize> = (0..self.counts.len()).collect();
+        order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
+        let (slots, mut numbers) = (self.contents.len() / order.len(), vec![0; order.len()]);
+        order.iter().zip(0..).for_each(|(&old, new)| numbers[old] = new);
+        self.contents = order.iter().flat_map(|&old| &self.contents[old * slots..][..slots]).copied().collect();
+        self.counts = order.iter().map(|&old| self.counts[old]).collect();
+        numbers
+    }
+
     fn count(&mut self, content: &[u16]) -> Result<u32> {
         if let Some(&number) = self.numbers.get(content) {
             self.counts[number as usize] += 1.0;
@@ -75,8 +86,9 @@ impl Model {
             sample.symmetry
         });
 
-        let (mut patterns, mut views, originals) = (Patterns::default(), Vec::new(), sample.symbols.len());
-        let mut ground = [Vec::new(), Vec::new()];
+        let (mut patterns, mut views, originals) =
+            (Patterns::default(), Vec::<Raster<u32>>::new(), sample.symbols.len());
+        let mut ground: [Vec<u32>; 2] = Default::default();
         for orientation in Orientation::first(symmetry) {
             let cells = sample.oriented(orientation, originals);
             let corners = Grid { size: cells.size, wrap }.windows(window).size;
@@ -88,11 +100,15 @@ impl Model {
             let found = patterns.scan(&cells, corners, window)?;
             if settings.ground && (solid || orientation.turns == 0) {
                 for (seen, side) in ground.iter_mut().zip(ends) {
-                    seen.extend(side.face(corners).points().map(|corner| found[corner] as usize));
+                    seen.extend(side.face(corners).points().map(|corner| found[corner]));
                 }
             }
             views.extend(settings.follows_sample().then_some(found));
         }
+
+        let numbers = patterns.sort();
+        let lists = views.iter_mut().map(|view| &mut view.values).chain(&mut ground);
+        lists.flatten().for_each(|pattern: &mut u32| *pattern = numbers[*pattern as usize]);
 
         let (offsets, relations) = if settings.follows_sample() {
             let offsets = grid::offsets_within(n.div_ceil(2), solid);
@@ -106,7 +122,11 @@ impl Model {
         let rims = ends.into_iter().zip(ground).filter(|_| settings.ground);
         super::complete_glyphs(&mut sample.symbols);
         Ok(Self {
-            rims: rims.map(|(side, seen)| (side, bits::collect(rules.words, seen).into())).collect(),
+            rims: rims
+                .map(|(side, seen)| {
+                    (side, bits::collect(rules.words, seen.into_iter().map(|pattern| pattern as usize)).into())
+                })
+                .collect(),
             rules: Arc::new(rules),
             symbols: sample.symbols,
             medium: sample.medium,

@@ -37,10 +37,11 @@ reached(T) :- reached(S), beside(S,D,T), opposite(D,E), symbol(S,A), joins(A,D),
 :- inside(S), not reached(S).
 ";
 
-/// Fails, before anything is written, on an option that the program cannot express.
+/// Fails, before anything is written, on an option that the program cannot express. The seed, the order and the
+/// timeout are no part of the problem: they only say how wavefold would search.
 pub fn check(generator: &Generator) -> Result<()> {
     let Source { options, settings, .. } = &*generator.source;
-    let unsupported = ["loop", "forbid-block", "balance", "maximize", "target", "improve", "order", "steps", "timeout"];
+    let unsupported = ["loop", "forbid-block", "balance", "maximize", "target", "improve", "steps"];
     match unsupported.into_iter().find(|&name| options.has(name) && (name != "balance" || settings.balance)) {
         Some(name) => Err(Error::new(format!("--{name} cannot be exported")).at(options.place(name)).hint(
             "a program can hold --template, --border, --require, --use-all and --connected, and rules that you add",

@@ -23,10 +23,7 @@ pub fn pattern_picture(model: &Arc<Model>, looks: &Looks, pattern: usize) -> Res
 /// Every tile with its name, or every pattern with its count, commonest first.
 pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
     let (weights, looks) = (&model.rules.weights, Looks::new(model, Style::default()));
-    let mut patterns: Vec<usize> = (0..weights.len()).collect();
-    if model.sample.is_some() {
-        patterns.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
-    }
+    let patterns = 0..weights.len();
     let label = |pattern: usize| -> String {
         if model.sample.is_some() {
             format!("×{}", weights[pattern])
@@ -36,7 +33,7 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
     };
     let natural = Canvas::measure(model, model.pattern_size.times(looks.block));
     let scale = (64 / natural.width.max(natural.height)).max(1);
-    let longest = patterns.iter().map(|&pattern| label(pattern).graphemes(true).count()).max().unwrap_or(0);
+    let longest = patterns.clone().map(|pattern| label(pattern).graphemes(true).count()).max().unwrap_or(0);
     let slot = Size::flat((natural.width * scale).max(8 * longest) + GAP, natural.height * scale + LINE_HEIGHT + GAP);
     let columns = (patterns.len() * slot.height * 2 / slot.width).isqrt().clamp(1, patterns.len());
     let size = Size::flat(columns * slot.width + GAP, patterns.len().div_ceil(columns) * slot.height + GAP);
@@ -44,8 +41,8 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
         return Err(Error::new(format!("{} patterns are too many for a contact sheet", patterns.len())));
     }
     let mut sheet = Raster::filled(size, BACKDROP);
-    for (index, &pattern) in patterns.iter().enumerate() {
-        let (x, y) = (GAP + index % columns * slot.width, GAP + index / columns * slot.height);
+    for pattern in patterns {
+        let (x, y) = (GAP + pattern % columns * slot.width, GAP + pattern / columns * slot.height);
         let picture = pattern_picture(model, &looks, pattern)?.enlarged(scale).map(|color| color.over(BACKDROP));
         sheet.paste([x, y, 0], &picture);
         write(&mut sheet, [x, y + picture.size.height + 2, 0], &label(pattern));

@@ -48,6 +48,11 @@ pub fn network(model: &Model, names: &[String]) -> Result<(Vec<bool>, Vec<Vec<bo
     Ok((members, if names.iter().any(is_label) { arms } else { Vec::new() }))
 }
 
+/// How many arms each symbol has in a `network`.
+fn degrees((members, arms): &(Vec<bool>, Vec<Vec<bool>>)) -> Vec<usize> {
+    (0..members.len()).map(|symbol| arms.iter().filter(|arms| arms[symbol]).count()).collect()
+}
+
 struct Planner<'a> {
     source: &'a Source,
     sites: Arc<Sites>,
@@ -146,7 +151,13 @@ impl Planner<'_> {
         }
         if !settings.connected.is_empty() {
             let symbols = network(model, &settings.connected).map_err(|error| self.blame("connected", error))?;
-            self.add(format!("--connected {}", settings.connected.join(" ")), Connected::new(self.network(&symbols)));
+            let (option, degrees) = (format!("--connected {}", settings.connected.join(" ")), degrees(&symbols));
+            // A tile's arm always meets another, which is not so of a glyph in a sample.
+            if model.sample.is_none() && !symbols.1.is_empty() && degrees.iter().all(|&arms| arms <= 2) {
+                let stubs = self.track(&degrees.iter().map(|&arms| arms == 1).collect::<Vec<_>>());
+                self.add(&option, Cycles::new(self.network(&symbols), Some(stubs)));
+            }
+            self.add(option, Connected::new(self.network(&symbols)));
         }
         settings.single_loop.iter().try_for_each(|label| self.add_loop(label))
     }
@@ -158,11 +169,10 @@ impl Planner<'_> {
             return Err(self.blame("loop", Error::unknown("edge label", label, model.edge_labels())));
         }
         let symbols = network(model, std::slice::from_ref(label))?;
-        let fits = |symbol: usize| matches!(symbols.1.iter().filter(|arms| arms[symbol]).count(), 0 | 2);
-        let property = model.property(&(0..model.symbols.len()).map(fits).collect::<Vec<_>>());
+        let property = model.property(&degrees(&symbols).iter().map(|arms| matches!(arms, 0 | 2)).collect::<Vec<_>>());
         self.plan.demands.push(Demand { option: option.clone(), side: None, property });
         self.add(&option, Count::new(self.track(&symbols.0), 1, usize::MAX));
-        self.add(&option, Cycles::new(self.network(&symbols)));
+        self.add(&option, Cycles::new(self.network(&symbols), None));
         self.add(&option, Connected::new(self.network(&symbols)));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::bits;
 use super::cpu::Cpu;
-use super::rules::Rules;
+use super::entropy::Entropy;
 use super::wave::Wave;
 
 /// The rule for picking the next cell. Ties break at random.
@@ -21,6 +21,7 @@ const SETTLED: u32 = u32::MAX;
 const NOISE_BITS: u32 = 18;
 /// Entropies closer than one part in this many of a bit may count as a tie.
 const STEPS_PER_BIT: f32 = 512.0;
+const LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
@@ -106,6 +107,7 @@ impl Agenda {
 
     /// Takes note of the present domains of `cells`. `salt` seeds the noise.
     pub fn update(&mut self, wave: &Wave, cells: &[u32], salt: u64) {
+        let salt = salt as u32;
         self.cpu.run(
             #[inline(always)]
             || {
@@ -122,14 +124,22 @@ impl Agenda {
         );
     }
 
+    /// Works on sixteen cells at a time, in passes, so that the arithmetic in the middle is done in vectors.
     #[inline(always)]
-    fn rank(&mut self, wave: &Wave, words: usize, cells: &[u32], salt: u64) {
-        let (keys, rules, domains) = (&mut self.levels[0].0[..], &*wave.rules, wave.domains());
+    fn rank(&mut self, wave: &Wave, words: usize, cells: &[u32], salt: u32) {
+        let (keys, entropy, domains) = (&mut self.levels[0].0[..], &wave.rules.entropy, wave.domains());
         let mut undecided = self.undecided;
-        for &cell in cells {
-            let key = key(self.order, rules, &domains[cell as usize * words..][..words], cell, salt);
-            let old = std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
-            undecided = undecided + usize::from(key != SETTLED) - usize::from(old != SETTLED);
+        for cells in cells.chunks(LANES) {
+            let (mut indices, mut counts, mut sums) = ([0; LANES], [0; LANES], [0; LANES]);
+            for (lane, &cell) in cells.iter().enumerate() {
+                let domain = &domains[cell as usize * words..][..words];
+                (indices[lane], counts[lane]) = (cell, bits::count(domain) as u32);
+                sums[lane] = if self.order == Order::Entropy { entropy.sums(domain) } else { 0 };
+            }
+            for (&cell, key) in cells.iter().zip(self.order.keys(indices, counts, sums, salt)) {
+                let old = std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
+                undecided = undecided + usize::from(key != SETTLED) - usize::from(old != SETTLED);
+            }
         }
         self.undecided = undecided;
     }
@@ -151,18 +161,27 @@ impl Agenda {
     }
 }
 
-#[inline(always)]
-fn key(order: Order, rules: &Rules, domain: &[u64], cell: u32, salt: u64) -> u32 {
-    let count = bits::count(domain) as u32;
-    let mixed = (u64::from(cell) ^ salt).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let noise = ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as u32;
-    let key = match order {
-        Order::Entropy => {
-            ((rules.entropy.of(domain) * STEPS_PER_BIT) as u32) << NOISE_BITS | noise >> (32 - NOISE_BITS)
+impl Order {
+    /// The keys of `cells`, from the number of patterns in each and its entropy sums.
+    #[inline(always)]
+    fn keys(self, cells: [u32; LANES], counts: [u32; LANES], sums: [u64; LANES], salt: u32) -> [u32; LANES] {
+        /// Added to a small number, this leaves it rounded in the low bits.
+        const ROUNDER: f32 = (1 << 23) as f32;
+        let mut keys = [SETTLED; LANES];
+        for lane in 0..LANES {
+            let mixed = (cells[lane] ^ salt).wrapping_mul(0x9e37_79b1);
+            let noise = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
+            let key = match self {
+                Self::Entropy => {
+                    (Entropy::bits_of(sums[lane]) * STEPS_PER_BIT + ROUNDER).to_bits() << NOISE_BITS
+                        | noise >> (32 - NOISE_BITS)
+                }
+                Self::Fewest => counts[lane] << 16 | noise >> 16,
+                Self::Scanline => cells[lane],
+                Self::Random => noise >> 1,
+            };
+            keys[lane] = if counts[lane] > 1 { key } else { SETTLED };
         }
-        Order::Fewest => count << 16 | noise >> 16,
-        Order::Scanline => cell,
-        Order::Random => noise >> 1,
-    };
-    if count > 1 { key } else { SETTLED }
+        keys
+    }
 }

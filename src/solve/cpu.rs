@@ -47,31 +47,24 @@ impl Cpu {
         self.0 == Level::Avx512
     }
 
-    /// Runs `work`, compiled for these instructions. That reaches only as far as inlining does, so mark the closure
-    /// and what it calls `#[inline(always)]`.
+    /// Runs `work`, compiled for AVX2 if the CPU has that. This reaches only as far as inlining does, so mark the
+    /// closure and what it calls `#[inline(always)]`.
+    ///
+    /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are three times slower.
     #[inline(always)]
-    #[allow(unsafe_code, reason = "calling code built for newer instructions; docs/performance.md gives the gain")]
+    #[allow(unsafe_code, reason = "calls code built for newer instructions; docs/performance.md gives the gain")]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        match self.0 {
-            Level::Portable => work(),
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Level::Portable {
             // SAFETY: only `available` makes a `Cpu`, after finding each feature that the function enables.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { with_avx2(work) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { with_avx512(work) },
+            return unsafe { with_avx2(work) };
         }
+        work()
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi")]
-fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
     work()
 }

@@ -5,16 +5,26 @@
 use super::bits;
 use super::random::Random;
 
-/// What the weights add up to, as a power of two. Small enough that the sum of weight times surprise fits 32 bits.
-const SCALE_BITS: u32 = 27;
+/// What the weights add up to, as a power of two. Small enough that the sum of weight times surprise fits 31 bits.
+const SCALE_BITS: u32 = 26;
 
 #[derive(Debug)]
 pub struct Entropy {
     /// The weights, scaled. Only a weight of zero becomes zero.
     pub shares: Vec<u32>,
-    /// For each byte of a domain and each value of it: the sum of the shares in the low half, and the sum of
-    /// share times surprise in the high half.
-    sums: Vec<[[u64; 256]; 8]>,
+    /// For each byte of the first few words of a domain, and each value of it, the `sums` of its patterns.
+    tables: Vec<[[u64; 256]; 8]>,
+    /// The other words, as runs of patterns of one weight. Samples list their patterns heaviest first, which leaves
+    /// few runs, and counting a run is cheaper than eight lookups.
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    word: usize,
+    mask: u64,
+    /// The `sums` of one of its patterns.
+    each: u64,
 }
 
 impl Entropy {
@@ -28,38 +38,43 @@ impl Entropy {
             false => 0,
         };
         let shares: Vec<u32> = weights.iter().map(scaled).collect();
+        let packed = |share: f64| share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
+        let each: Vec<u64> = shares.iter().map(|&share| packed(share.max(1).into())).collect();
 
-        let mut sums = vec![[[0; 256]; 8]; weights.len().div_ceil(64)];
-        for (table, shares) in sums.as_flattened_mut().iter_mut().zip(shares.chunks(8)) {
-            for (bit, &share) in shares.iter().enumerate() {
-                let share = f64::from(share.max(1));
-                let packed = share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
-                for lower in 0..1 << bit {
-                    table[lower | 1 << bit] = table[lower] + packed;
-                }
+        let mut runs: Vec<Run> = Vec::new();
+        for (pattern, &each) in each.iter().enumerate() {
+            match runs.last_mut().filter(|run| run.word == pattern / 64 && run.each == each) {
+                Some(run) => run.mask |= 1 << (pattern % 64),
+                None => runs.push(Run { word: pattern / 64, mask: 1 << (pattern % 64), each }),
             }
         }
-        Self { shares, sums }
+        let cost = |&tabled: &usize| 5 * tabled + runs.len() - runs.partition_point(|run| run.word < tabled);
+        let mut tables = vec![[[0; 256]; 8]; (0..=weights.len().div_ceil(64)).min_by_key(cost).unwrap_or(0)];
+        runs.retain(|run| run.word >= tables.len());
+        for (table, each) in tables.as_flattened_mut().iter_mut().zip(each.chunks(8)) {
+            for (bit, each) in each.iter().enumerate() {
+                (0..1 << bit).for_each(|lower| table[lower | 1 << bit] = table[lower] + each);
+            }
+        }
+        Self { shares, tables, runs }
     }
 
+    /// The sum of the shares of `domain` in the low half, and the sum of share times surprise in the high half.
     #[inline(always)]
-    fn sum(&self, domain: &[u64]) -> u64 {
+    pub fn sums(&self, domain: &[u64]) -> u64 {
         let mut sum = 0;
-        for (&word, tables) in domain.iter().zip(&self.sums) {
-            // A large domain is mostly zeros, while in a small one the test would cost more than it saves.
-            if domain.len() <= 8 || word != 0 {
-                sum += word.to_le_bytes().iter().zip(tables).map(|(&byte, table)| table[byte as usize]).sum::<u64>();
-            }
+        for (word, tables) in domain.iter().zip(&self.tables) {
+            sum += word.to_le_bytes().iter().zip(tables).map(|(&byte, table)| table[byte as usize]).sum::<u64>();
         }
-        sum
+        self.runs.iter().fold(sum, |sum, run| sum + u64::from((domain[run.word] & run.mask).count_ones()) * run.each)
     }
 
-    /// The entropy in bits, to within a thousandth.
+    /// The entropy in bits, to within a thousandth. It has no branches, so a loop over it becomes vector code.
     #[inline(always)]
-    pub fn of(&self, domain: &[u64]) -> f32 {
-        let sum = self.sum(domain);
-        let (weight, surprise) = ((sum as u32).max(1) as f32, (sum >> 32) as u32 as f32);
-        (log2(weight) - SCALE_BITS as f32 + surprise / weight).max(0.0)
+    pub fn bits_of(sums: u64) -> f32 {
+        let (weight, surprise) = ((sums as i32).max(1) as f32, (sums >> 32) as i32 as f32);
+        let bits = log2(weight) - SCALE_BITS as f32 + surprise / weight;
+        if bits > 0.0 { bits } else { 0.0 }
     }
 
     /// A member of `domain`, drawn by weight. One of weight zero is drawn only if there is no other.

@@ -111,7 +111,7 @@ impl Rules {
 
     /// The Shannon entropy of a choice among `domain`, in bits.
     pub fn entropy(&self, domain: &[u64]) -> f32 {
-        self.entropy.of(domain)
+        Entropy::bits_of(self.entropy.sums(domain))
     }
 
     /// A pattern's weight as the solver uses it: a whole number, and never quite zero.

@@ -45,9 +45,9 @@ pub struct Stage {
     pub seed: u64,
     pub show: Show,
     pub canvas: Canvas,
-    /// The sample, and the heaviest patterns with their pictures.
+    /// Pictures of the sample and of the first patterns.
     pub sample: Option<Raster<Color>>,
-    pub thumbnails: Vec<(usize, Raster<Color>)>,
+    pub thumbnails: Vec<Raster<Color>>,
     /// What the latest steps did, and where.
     pub traces: Vec<(Point, Trace)>,
     pub failure: Option<Error>,
@@ -76,12 +76,8 @@ impl Stage {
             .as_ref()
             .map(|sample| Canvas::new(&Map::showing(model, sample), looks.clone(), Camera::default()))
             .transpose()?;
-        let mut heaviest: Vec<usize> = (0..model.rules.patterns()).collect();
-        heaviest.sort_by(|&a, &b| model.rules.weights[b].total_cmp(&model.rules.weights[a]));
-        let thumbnails = heaviest
-            .into_iter()
-            .take(MOST_THUMBNAILS)
-            .map(|pattern| Ok((pattern, pattern_picture(model, &looks, pattern)?)));
+        let thumbnails =
+            (0..model.rules.patterns().min(MOST_THUMBNAILS)).map(|pattern| pattern_picture(model, &looks, pattern));
         let mut stage = Self {
             canvas: blank_canvas(show.scene(), View::Blend, Camera::default())?,
             sample: sample.map(|canvas| canvas.picture().clone()),

@@ -1,7 +1,8 @@
 //! Supports by walking patterns one at a time, for rule sets too large for tables.
 //!
 //! A revision walks whichever is shorter: the patterns that the cell lost since it was queued, banning what only
-//! they allowed, or the patterns that it still has, adding up what they allow.
+//! they allowed, or the patterns that it still has, adding up what they allow. The time goes to mispredicted
+//! branches, so lists are filled by always writing and sometimes advancing, and loops run in fixed strides.
 
 use super::{Kernel, Propagate};
 use crate::grid::{Neighbours, Offset};
@@ -11,75 +12,109 @@ use crate::solve::rules::Relation;
 use crate::solve::trail::{Trail, UNCHECKED};
 use crate::solve::wave::Emptied;
 
-/// The members of a set that fall in one word.
-#[derive(Clone, Copy, Debug, Default)]
-struct Piece {
-    bits: u64,
-    word: u32,
-    /// Where in `Sets::rest` the set's next piece is, or 0 if this is its last.
-    next: u32,
+/// Three patterns. A shorter list repeats its last.
+type Trio = [u16; 3];
+
+/// A class's members and what it allows, as far as a trio holds them. That is all of them for most classes.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+struct Brief {
+    members: Trio,
+    allowed: Trio,
+    class: u16,
+    is_whole: bool,
 }
 
-/// A sparse set for each pattern. Most have one piece, which is stored in line.
+/// A set of patterns, as the index and the bits of each word that has any.
 #[derive(Debug)]
-struct Sets {
-    first: Vec<Piece>,
-    rest: Vec<Piece>,
-}
+struct Sparse(Box<[(u16, u64)]>);
 
-impl Sets {
-    /// Gives each pattern the set that its class has in `sets`.
-    fn new(class_of: &[u32], sets: &[Vec<u32>]) -> Self {
-        let mut rest = vec![Piece::default()];
-        let mut link = |set: &Vec<u32>| {
-            let mut first = Piece::default();
-            for members in set.chunk_by(|a, b| a / 64 == b / 64) {
-                let next = if first.bits == 0 { 0 } else { rest.len() as u32 };
-                rest.extend(Some(first).filter(|_| next != 0));
-                let bits = members.iter().fold(0, |bits, member| bits | 1 << (member % 64));
-                first = Piece { bits, word: members[0] / 64, next };
-            }
-            first
+impl Sparse {
+    fn new(patterns: &[u32]) -> Self {
+        let piece = |members: &[u32]| {
+            ((members[0] / 64) as u16, members.iter().fold(0, |bits, member| bits | 1 << (member % 64)))
         };
-        let firsts: Vec<Piece> = sets.iter().map(&mut link).collect();
-        Self { first: class_of.iter().map(|&class| firsts[class as usize]).collect(), rest }
-    }
-
-    /// Visits the pieces of `pattern`'s set until `visit` says to stop, and tells whether it did.
-    #[inline(always)]
-    fn any(&self, pattern: usize, mut visit: impl FnMut(usize, u64) -> bool) -> bool {
-        let mut piece = self.first[pattern];
-        loop {
-            if visit(piece.word as usize, piece.bits) {
-                return true;
-            }
-            if piece.next == 0 {
-                return false;
-            }
-            piece = self.rest[piece.next as usize];
-        }
+        Self(patterns.chunk_by(|a, b| a / 64 == b / 64).map(piece).collect())
     }
 
     #[inline(always)]
-    fn meets(&self, pattern: usize, domain: &[u64]) -> bool {
-        self.any(pattern, |word, bits| domain[word] & bits != 0)
-    }
-
-    #[inline(always)]
-    fn add_to(&self, pattern: usize, set: &mut [u64]) {
-        self.any(pattern, |word, bits| {
-            set[word] |= bits;
-            false
-        });
+    fn meets(&self, domain: &[u64]) -> bool {
+        self.0.iter().any(|&(word, bits)| domain[word as usize] & bits != 0)
     }
 }
 
 #[derive(Debug)]
 struct Direction {
-    allowed: Sets,
-    /// Each pattern's class, if the relation is a partition: what a class allows then dies with its last member.
-    classes: Option<Sets>,
+    /// For each pattern, of its class.
+    briefs: Vec<Brief>,
+    /// For each class, its members and what it allows.
+    classes: Vec<(Sparse, Sparse)>,
+    /// Whether what a class allows dies with its last member, because no other class allows it.
+    is_partition: bool,
     opposite: usize,
+}
+
+struct Scratch {
+    /// Patterns whose class is wholly in its brief, and the other classes.
+    short: Vec<u16>,
+    long: Vec<u16>,
+    /// For each class. All false between calls.
+    seen: Vec<bool>,
+}
+
+impl Direction {
+    fn new(relation: &Relation, opposite: usize) -> Self {
+        let members = relation.members();
+        let trio =
+            |list: &[u32]| std::array::from_fn(|at| list.get(at).or(list.last()).map_or(0, |&pattern| pattern as u16));
+        let brief = |&class: &u32| {
+            let (members, allowed) = (&members[class as usize], &relation.allowed[class as usize]);
+            let is_whole = members.len() <= 3 && (1..=3).contains(&allowed.len());
+            Brief { members: trio(members), allowed: trio(allowed), class: class as u16, is_whole }
+        };
+        let classes = members
+            .iter()
+            .zip(&relation.allowed)
+            .map(|(members, allowed)| (Sparse::new(members), Sparse::new(allowed)));
+        Self {
+            briefs: relation.class_of.iter().map(brief).collect(),
+            classes: classes.collect(),
+            is_partition: relation.is_partition(),
+            opposite,
+        }
+    }
+
+    /// Adds to `set` what `patterns` allow, leaving out each class that has a member in `spared`, if that is given.
+    #[inline(always)]
+    fn collect(&self, patterns: &[u16], spared: Option<&[u64]>, set: &mut [u64], scratch: &mut Scratch) {
+        let (short, long, mut shorts, mut longs) = (&mut scratch.short[..], &mut scratch.long[..], 0, 0);
+        for &pattern in patterns {
+            let brief = &self.briefs[pattern as usize];
+            let has_member =
+                |domain| brief.members.iter().fold(false, |any, &member| any | bits::contains(domain, member.into()));
+            let counts = !spared.is_some_and(has_member);
+            (short[shorts], long[longs]) = (pattern, brief.class);
+            shorts += usize::from(counts & brief.is_whole);
+            longs += usize::from(counts & !brief.is_whole);
+        }
+        for &pattern in &short[..shorts] {
+            for &allowed in &self.briefs[pattern as usize].allowed {
+                set[allowed as usize / 64] |= 1 << (allowed % 64);
+            }
+        }
+        let mut distinct = 0;
+        for at in 0..longs {
+            long[distinct] = long[at];
+            distinct += usize::from(!std::mem::replace(&mut scratch.seen[long[at] as usize], true));
+        }
+        for &class in &long[..distinct] {
+            scratch.seen[class as usize] = false;
+            let (members, allowed) = &self.classes[class as usize];
+            if !spared.is_some_and(|domain| members.meets(domain)) {
+                allowed.0.iter().for_each(|&(word, bits)| set[word as usize] |= bits);
+            }
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -90,31 +125,23 @@ struct Walk {
 }
 
 pub fn build(words: usize, offsets: &[Offset], relations: &[Relation], cpu: Cpu) -> Kernel {
-    let direction = |(offset, relation): (&Offset, &Relation)| Direction {
-        allowed: Sets::new(&relation.class_of, &relation.allowed),
-        classes: relation.is_partition().then(|| Sets::new(&relation.class_of, &relation.members())),
-        opposite: offsets.iter().position(|other| *other == offset.map(|step| -step)).expect("offsets come in pairs"),
+    let opposite = |offset: &Offset| {
+        offsets.iter().position(|other| *other == offset.map(|step| -step)).expect("offsets come in pairs")
     };
-    Box::new(Walk { words, directions: offsets.iter().zip(relations).map(direction).collect(), cpu })
+    let directions =
+        offsets.iter().zip(relations).map(|(offset, relation)| Direction::new(relation, opposite(offset))).collect();
+    Box::new(Walk { words, directions, cpu })
 }
 
 impl Walk {
-    /// Fills `doomed` with the patterns that `near` loses because `domain` has lost `lost`.
+    /// Takes out of `suspects` the patterns of `near` that something left in `domain` still allows.
     #[inline(always)]
-    fn doom(&self, direction: &Direction, lost: &[u32], domain: &[u64], near: &[u64], doomed: &mut [u64]) {
-        if let Some(classes) = &direction.classes {
-            for &pattern in lost {
-                if !classes.meets(pattern as usize, domain) {
-                    direction.allowed.add_to(pattern as usize, doomed);
-                }
-            }
-            return;
-        }
-        lost.iter().for_each(|&pattern| direction.allowed.add_to(pattern as usize, doomed));
-        let supporters = &self.directions[direction.opposite].allowed;
-        for (at, suspects) in doomed.iter_mut().enumerate() {
+    fn acquit(&self, direction: &Direction, domain: &[u64], near: &[u64], suspects: &mut [u64]) {
+        let back = &self.directions[direction.opposite];
+        for (at, suspects) in suspects.iter_mut().enumerate() {
             for bit in bits::ones(*suspects & near[at]) {
-                *suspects ^= u64::from(supporters.meets(at * 64 + bit, domain)) << bit;
+                let supporters = &back.classes[back.briefs[at * 64 + bit].class as usize].1;
+                *suspects ^= u64::from(supporters.meets(domain)) << bit;
             }
         }
     }
@@ -122,23 +149,19 @@ impl Walk {
     #[inline(always)]
     fn revise_all(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
         let words = self.words;
-        let mut scratch = vec![0; 2 * words];
-        let (domain, doomed) = scratch.split_at_mut(words);
-        let mut walked: Vec<u32> = Vec::with_capacity(words * 32);
+        let (mut domain, mut doomed, mut walked) = (vec![0; words], vec![0; words], vec![0; words * 64 + 4]);
+        let mut scratch =
+            Scratch { short: vec![0; words * 64], long: vec![0; words * 64], seen: vec![false; words * 64] };
         while trail.head < trail.len {
             let cell = trail.cells[trail.head] as usize;
             domain.copy_from_slice(&domains[cell * words..][..words]);
-            let left = bits::count(domain);
+            let (left, before) = (bits::count(&domain), trail.before(trail.head));
             if left == 0 {
                 return Err(Emptied(cell));
             }
-            let before = trail.before(trail.head);
-            let walk_lost = trail.flags[cell] & UNCHECKED == 0 && 2 * bits::count(before) < 3 * left;
-            walked.clear();
-            for (at, (&now, &before)) in domain.iter().zip(before).enumerate() {
-                bits::ones(if walk_lost { before & !now } else { now })
-                    .for_each(|bit| walked.push((at * 64 + bit) as u32));
-            }
+            doomed.iter_mut().zip(before.iter().zip(&domain)).for_each(|(lost, (before, now))| *lost = before & !now);
+            let walks_lost = trail.flags[cell] & UNCHECKED == 0 && bits::count(&doomed) < left;
+            let walked = list(if walks_lost { &doomed } else { &domain }, &mut walked);
             trail.head += 1;
             trail.flags[cell] = 0;
 
@@ -146,20 +169,45 @@ impl Walk {
                 let Some(near) = neighbours.at(cell, index) else { continue };
                 let target = &mut domains[near * words..][..words];
                 doomed.fill(0);
-                if walk_lost {
-                    self.doom(direction, &walked, domain, target, doomed);
+                if walks_lost && direction.is_partition {
+                    direction.collect(walked, Some(&domain), &mut doomed, &mut scratch);
                 } else {
-                    walked.iter().for_each(|&pattern| direction.allowed.add_to(pattern as usize, doomed));
-                    doomed.iter_mut().for_each(|word| *word = !*word);
+                    direction.collect(walked, None, &mut doomed, &mut scratch);
+                    match walks_lost {
+                        true => self.acquit(direction, &domain, target, &mut doomed),
+                        false => doomed.iter_mut().for_each(|word| *word = !*word),
+                    }
                 }
-                if target.iter().zip(&*doomed).fold(0, |hit, (word, doomed)| hit | word & doomed) != 0 {
+                if target.iter().zip(&doomed).fold(0, |hit, (word, doomed)| hit | word & doomed) != 0 {
                     trail.queue(near, target);
-                    target.iter_mut().zip(&*doomed).for_each(|(word, doomed)| *word &= !doomed);
+                    target.iter_mut().zip(&doomed).for_each(|(word, doomed)| *word &= !doomed);
                 }
             }
         }
         Ok(())
     }
+}
+
+/// Lists the members of `set` in `room`, four at a time whether or not a word has that many.
+#[inline(always)]
+fn list<'a>(set: &[u64], room: &'a mut [u16]) -> &'a [u16] {
+    let mut len = 0;
+    for (chunk, words) in set.chunks(64).enumerate() {
+        let occupied = words.iter().enumerate().fold(0, |occupied, (at, &word)| occupied | u64::from(word != 0) << at);
+        for at in bits::ones(occupied) {
+            let (mut word, first) = (words[at], ((chunk * 64 + at) * 64) as u16);
+            let end = len + word.count_ones() as usize;
+            while word != 0 {
+                for slot in &mut room[len..len + 4] {
+                    *slot = first + word.trailing_zeros() as u16;
+                    word &= word.wrapping_sub(1);
+                }
+                len += 4;
+            }
+            len = end;
+        }
+    }
+    &room[..len]
 }
 
 impl Propagate for Walk {

@@ -1,4 +1,4 @@
-//! The heaviest patterns or tiles, each over its weight.
+//! The tiles or the commonest patterns, each over its weight.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -21,7 +21,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
     let title =
         format!(" {} ", counted(model.rules.patterns(), if model.sample.is_some() { "pattern" } else { "tile" }));
     let inside = frame(title, QUIET, area, buffer);
-    let natural = stage.thumbnails[0].1.size;
+    let natural = stage.thumbnails[0].size;
     let zoom = Viewport::default().lens(natural, Size::flat(SIDE, SIDE)).zoom.min(2.0);
     let dots =
         Size::flat((natural.width as f64 * zoom).ceil() as usize, (natural.height as f64 * zoom).ceil() as usize);
@@ -35,19 +35,18 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
     let left = inside.x + (inside.width + 1 - columns * pitch) / 2;
     let slots = (0..inside.height / rise)
         .flat_map(|row| (0..columns).map(move |column| (left + column * pitch, inside.y + row * rise)));
-    for ((x, y), (pattern, picture)) in slots.zip(&stage.thumbnails) {
+    for ((x, y), (pattern, picture)) in slots.zip(stage.thumbnails.iter().enumerate()) {
         let slot = Rect::new(x, y, width, height);
         if is_text(studio, model) {
             paint_symbols(
                 model,
-                &Raster { size: model.pattern_size, values: model.pattern(*pattern).to_vec() },
+                &Raster { size: model.pattern_size, values: model.pattern(pattern).to_vec() },
                 slot,
                 buffer,
             );
         } else {
             paint_dots(&Viewport::default().lens(natural, dots).project(picture), slot, buffer);
         }
-        Line::styled(brief(model.rules.weights[*pattern]), QUIET)
-            .render(Rect::new(x, y + height, pitch - 1, 1), buffer);
+        Line::styled(brief(model.rules.weights[pattern]), QUIET).render(Rect::new(x, y + height, pitch - 1, 1), buffer);
     }
 }

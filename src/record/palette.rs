@@ -15,7 +15,9 @@ const REHEARSED_PIXELS: usize = 60_000;
 pub struct Palette {
     /// From index 1 on.
     colors: Vec<Color>,
-    known: FxHashMap<Color, u8>,
+    exact: FxHashMap<Color, u8>,
+    /// For any other colour, by the top six bits of each channel: the nearest index, once that has been asked for.
+    nearest: Vec<u8>,
 }
 
 /// A GIF's pixel is either opaque or not there.
@@ -40,7 +42,7 @@ impl Palette {
         }
         let dropped = if colors.is_empty() { 1 } else { 2 };
         colors.extend(quantize::palette(&quantize::histogram(rest, dropped), MOST_COLORS - colors.len()));
-        Self { colors, known: FxHashMap::default() }
+        Self { exact: colors.iter().copied().zip(1..=u8::MAX).collect(), colors, nearest: vec![TRANSPARENT; 1 << 18] }
     }
 
     /// Red, green and blue for each index.
@@ -51,10 +53,15 @@ impl Palette {
     #[inline]
     pub fn index(&mut self, color: Color) -> u8 {
         let Some(color) = opaque(color) else { return TRANSPARENT };
-        if self.known.len() > 1 << 17 {
-            self.known.clear();
+        if let Some(&index) = self.exact.get(&color) {
+            return index;
         }
-        *self.known.entry(color).or_insert_with(|| quantize::nearest(&self.colors, color) as u8 + 1)
+        let [r, g, b, _] = color.0.map(|channel| channel >> 2);
+        let index = &mut self.nearest[usize::from(r) << 12 | usize::from(g) << 6 | usize::from(b)];
+        if *index == TRANSPARENT {
+            *index = quantize::nearest(&self.colors, Color([r << 2 | 2, g << 2 | 2, b << 2 | 2, 255])) as u8 + 1;
+        }
+        *index
     }
 }
 

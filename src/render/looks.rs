@@ -77,19 +77,28 @@ impl Looks {
         &self.blends[&self.key]
     }
 
+    /// `Color::blend` for every pixel, one whole block after another so that the compiler can use vectors.
+    fn blend(&self, odds: &[(u16, u32)]) -> Raster<Color> {
+        let total: f32 = odds.iter().map(|entry| entry.1 as f32).sum();
+        let mut sums = vec![[0.0f32; 4]; self.block.count()];
+        for &(symbol, share) in odds {
+            let part = share as f32 / total;
+            for (sum, &Color([r, g, b, a])) in sums.iter_mut().zip(&self.art[symbol as usize].values) {
+                let visible = f32::from(a) * part;
+                sum.iter_mut().zip([r, g, b, 1]).for_each(|(sum, value)| *sum += visible * f32::from(value));
+            }
+        }
+        let color = |[r, g, b, a]: [f32; 4]| Color::new([r / a, g / a, b / a, a].map(|channel| (channel + 0.5) as u8));
+        Raster { size: self.block, values: sums.into_iter().map(color).collect() }
+    }
+
     fn undecided(&self, site: Site<'_>, domain: &[u64]) -> Raster<Color> {
         let (model, is_untouched) = (&self.model, domain == self.model.rules.all);
         let filled = |color: Color| Raster::filled(self.block, color);
         match (self.style.view, model.solid) {
             (_, false) if is_untouched && self.style.black_untouched => filled(Color::BLACK),
             (View::Entropy, false) => filled(heat(model, domain)),
-            (View::Blend, false) => {
-                let odds = site.odds(model);
-                let blend = |pixel: usize| {
-                    Color::blend(odds.iter().map(|&(symbol, share)| (self.art[symbol as usize].values[pixel], share)))
-                };
-                Raster { size: self.block, values: (0..self.block.count()).map(blend).collect() }
-            }
+            (View::Blend, false) => self.blend(&site.odds(model)),
             // A fog would hide everything behind it, so a solid shows only what is certain, or nearly so.
             (view, true) => match site.spot(model) {
                 Spot::Symbol(symbol) => self.art[symbol as usize].clone(),

@@ -23,6 +23,7 @@ impl Generator {
         problem.rounds = match settings.improve {
             Some(most) => Rounds { most, most_in_vain: most },
             None if settings.maximize.is_some() => Rounds { most: 4000 + cells / 4, most_in_vain: 1000 },
+            None if settings.balance => Rounds { most: 100 + cells / 8, most_in_vain: 200 },
             None => Rounds::NONE,
         };
         problem

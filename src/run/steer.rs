@@ -188,10 +188,7 @@ impl Planner<'_> {
         if let Some(picture) = target {
             let (wanted, symbols) = target_looks(model, picture, self.sites.layout.sites.size);
             let slots = (0..model.rules.patterns()).flat_map(|pattern| model.pattern(pattern));
-            self.add(
-                "--target",
-                Target::new(&self.sites, wanted, slots.map(|&symbol| symbols[symbol as usize]).collect()),
-            );
+            self.add("--target", Target::new(&self.sites, wanted, symbols, slots.copied().collect()));
         }
         Ok(())
     }

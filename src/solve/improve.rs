@@ -36,7 +36,8 @@ impl Improver {
     /// Tries one area of a finished wave, and tells whether that made it better. The wave is finished again after.
     pub fn round(&mut self, state: &mut State) -> bool {
         state.forget();
-        state.picky = false;
+        // At full zeal an area is often refilled just as it was, so some rounds take more chances.
+        (state.picky, state.zeal) = (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
         let before = state.cost();
         let centre = state.random.below(state.wave.cells());
         let radius = 1 + state.random.below(if state.wave.grid.size.depth > 1 { 3 } else { 7 });

@@ -62,6 +62,16 @@ impl Attempt {
         }
     }
 
+    /// How far this attempt heeds preferences.
+    pub fn zeal(&self) -> f64 {
+        match (self.round, self.strategy) {
+            (0, Strategy::Repair) => 1.0,
+            (0, _) => 0.25,
+            (1, _) => 0.05,
+            _ => 0.0,
+        }
+    }
+
     /// Whether this attempt has had its chance.
     pub fn is_spent(&self, state: &State) -> bool {
         if self.strategy == Strategy::Exhaustive {

@@ -189,7 +189,7 @@ impl Solver {
     fn begin_attempt(&mut self) {
         self.decisions.clear();
         self.outcome = self.state.reset(self.attempt.order(self.order)).err().map(Outcome::Impossible);
-        self.state.picky = self.attempt.strategy != Strategy::Exhaustive;
+        (self.state.picky, self.state.zeal) = (self.attempt.strategy != Strategy::Exhaustive, self.attempt.zeal());
     }
 
     fn conclude(&mut self) {

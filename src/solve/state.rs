@@ -27,6 +27,8 @@ pub struct State {
     pub changed: Batch,
     /// Whether constraints may object to waves that are legal but poor.
     pub picky: bool,
+    /// How far preferences are heeded, from 0 to 1. Only at 1 may they suggest collapses.
+    pub zeal: f64,
     /// Whether the wave follows from the problem alone, so that a conflict proves that there is no solution.
     pub deduced: bool,
     constraints: Vec<Box<dyn Constraint>>,
@@ -45,6 +47,7 @@ impl State {
             changed: Batch::new(wave.cells()),
             unranked: Batch::new(wave.cells()),
             picky: false,
+            zeal: 1.0,
             deduced: true,
             told: 0,
             ranked: 0,
@@ -132,7 +135,9 @@ impl State {
             return Some((cell, self.wave.rules.entropy.draw(self.wave.domain(cell), &mut self.random)));
         }
         let mut context = Context { wave: &mut self.wave, random: &mut self.random, picky: self.picky };
-        let suggested = self.constraints.iter_mut().find_map(|constraint| constraint.suggest(&mut context));
+        let mut heeded =
+            self.constraints.iter_mut().filter(|constraint| self.zeal == 1.0 || !constraint.is_preference());
+        let suggested = heeded.find_map(|constraint| constraint.suggest(&mut context));
         suggested.or_else(|| Some((cell, self.draw_leaning(cell))))
     }
 
@@ -142,7 +147,13 @@ impl State {
         let patterns: Vec<usize> = bits::members(domain).filter(|&pattern| entropy.shares[pattern] > 0).collect();
         let Some(&last) = patterns.last() else { return entropy.draw(domain, &mut self.random) };
         let mut odds = vec![0.0; patterns.len()];
-        self.constraints.iter().for_each(|constraint| constraint.lean(cell, &patterns, &mut odds));
+        let lean = |preferences: bool, odds: &mut [f64]| {
+            let kind = self.constraints.iter().filter(|constraint| constraint.is_preference() == preferences);
+            kind.for_each(|constraint| constraint.lean(cell, &patterns, odds));
+        };
+        lean(true, &mut odds);
+        odds.iter_mut().for_each(|leaning| *leaning *= self.zeal);
+        lean(false, &mut odds);
         let most = odds.iter().copied().fold(f64::MIN, f64::max);
         for (odds, &pattern) in odds.iter_mut().zip(&patterns) {
             *odds = libm::exp2(*odds - most) * f64::from(entropy.shares[pattern]);

@@ -35,6 +35,10 @@ impl Balance {
 }
 
 impl Constraint for Balance {
+    fn is_preference(&self) -> bool {
+        true
+    }
+
     fn update(&mut self, wave: &Wave, cells: &[u32]) {
         for &cell in cells {
             let new = bits::single(wave.domain(cell as usize)).map_or(UNDECIDED, |pattern| pattern as u32);
@@ -46,7 +50,7 @@ impl Constraint for Balance {
     }
 
     fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
-        const GAIN: f64 = 8.0;
+        const GAIN: f64 = 10.0;
         leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));
     }
 

@@ -11,6 +11,10 @@ const LEANING: f64 = 4.0;
 pub struct Maximize(pub Tracker);
 
 impl Constraint for Maximize {
+    fn is_preference(&self) -> bool {
+        true
+    }
+
     fn update(&mut self, wave: &Wave, cells: &[u32]) {
         self.0.update(wave, cells, |_, _, _| {});
     }

@@ -43,6 +43,11 @@ pub enum Objection {
 
 /// A hard constraint implements `enforce`, and a preference `lean` and `cost`.
 pub trait Constraint: dyn_clone::DynClone + Send + Sync {
+    /// A preference is heeded less when the search is in trouble, so that it is never why there is no map.
+    fn is_preference(&self) -> bool {
+        false
+    }
+
     /// These cells' domains have shrunk or, after an undo or a repair, grown. The first call covers every cell.
     fn update(&mut self, wave: &Wave, cells: &[u32]);
 

@@ -20,7 +20,10 @@ fn columns(area: Rect) -> Vec<Vec<Line<'static>>> {
     let mut columns = vec![Vec::new(); count];
     for (index, (title, bindings)) in GROUPS.iter().enumerate() {
         let column = &mut columns[index % count];
-        column.extend([Line::from(format!("{:11}{title}", "").bold())].into_iter().chain(bindings.iter().map(entry)));
+        column.extend((count == 3 && index >= count).then(Line::default));
+        column.extend(
+            [Line::from(format!("{:11}{title}", "").magenta().bold())].into_iter().chain(bindings.iter().map(entry)),
+        );
     }
     columns
 }

@@ -68,3 +68,30 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 pub fn geometric_mean(values: &[f64]) -> f64 {
     (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_wavefold");
+
+/// A file of the corpus or, if none was given, the built-in that stands in for it.
+pub fn input(in_corpus: &str, builtin: &str) -> String {
+    corpus().map_or(builtin.to_owned(), |corpus| {
+        std::path::absolute(corpus.join(in_corpus)).expect("a path").display().to_string()
+    })
+}
+
+/// What a shell command cost.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    /// The peak resident memory of its largest process.
+    pub megabytes: f64,
+}
+
+/// Runs a shell command in `folder` under GNU time, with the binary under test as `$W`.
+pub fn measure(folder: &Path, command: &str) -> Cost {
+    let mut time = std::process::Command::new("/usr/bin/time");
+    time.args(["-f", "%M", "-o", "time.txt", "sh", "-c", command]).env("W", BINARY).current_dir(folder);
+    let seconds = seconds(|| assert!(time.status().expect("GNU time is installed").success(), "{command}"));
+    let kilobytes: f64 =
+        std::fs::read_to_string(folder.join("time.txt")).expect("a report").trim().parse().expect("a number");
+    Cost { seconds, megabytes: kilobytes / 1024.0 }
+}

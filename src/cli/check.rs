@@ -22,7 +22,7 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     {
         return Err(Error::new("a contact sheet is a PNG, so the name after -o must end in .png"));
     }
-    let mut files = Files::writing(sheet.as_deref());
+    let mut files = Files::default();
     let (generator, findings) = match session::load(arguments, &mut files) {
         Ok(generator) => (Some(generator.clone()), warnings(&generator)),
         Err(error) => (None, error.findings),

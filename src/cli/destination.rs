@@ -12,7 +12,7 @@ use crate::output::atomic::{Draft, writing};
 
 /// The `-o` path, unless that means stdout.
 pub fn path(arguments: &ArgMatches) -> Option<PathBuf> {
-    flags::get::<PathBuf>(arguments, "output").filter(|path| path != "-")
+    flags::get::<PathBuf>(arguments, "output").filter(|path| path != "-" && path != "/dev/stdout")
 }
 
 /// The format that `--format` names, or else the one that `path`'s extension does.

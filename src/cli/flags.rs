@@ -32,7 +32,7 @@ pub fn command() -> Command {
         "color-depth",
         "DEPTH",
         &["true", "256", "16", "none"],
-        "The colours that the live view uses [default: detected]",
+        "Colours in the view: true, 256, 16 or none [default: detected]",
     );
     Command::new("wavefold")
         .version(env!("CARGO_PKG_VERSION"))

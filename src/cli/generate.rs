@@ -78,7 +78,9 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         if arguments.get_flag("endless") {
             return job.stream();
         }
-        let answer = flags::get::<PathBuf>(arguments, "answer").map(|path| read_answer(&path, session)).transpose()?;
+        let answer = flags::get::<PathBuf>(arguments, "answer")
+            .map(|path| read_answer(&path, request.path.as_deref(), session))
+            .transpose()?;
         let _deferred = request.path.is_some().then(signals::defer);
         match answer {
             Some(run) => {
@@ -89,8 +91,10 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     })
 }
 
-fn read_answer(path: &Path, session: &Session<'_>) -> Result<Run> {
-    let document = session.files.clone().read(path)?.text(&session.generator.source.settings)?;
+fn read_answer(path: &Path, output: Option<&Path>, session: &Session<'_>) -> Result<Run> {
+    let mut files = session.files.clone();
+    let document = files.read(path)?.text(&session.generator.source.settings)?;
+    output.into_iter().try_for_each(|output| files.protect(output))?;
     session.generator.adopt(&answer::read(&document)?)
 }
 

@@ -7,28 +7,50 @@ mod destination;
 mod export;
 mod flags;
 mod generate;
+mod manuals;
 mod record;
 mod report;
 mod session;
 mod signals;
 mod view;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::ArgMatches;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, nearest};
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
-    let arguments = flags::command().get_matches();
+    let arguments = match flags::command().try_get_matches() {
+        Ok(arguments) => arguments,
+        Err(usage) => return misplaced_command(&usage).map_or_else(|| usage.exit(), |error| fail(&error).into()),
+    };
     signals::install();
     let code = dispatch(&arguments).unwrap_or_else(|error| {
         // A reader that has seen enough is no failure.
         if error.io == Some(io::ErrorKind::BrokenPipe) { 0 } else { fail(&error) }
     });
     ExitCode::from(signals::exit_code().unwrap_or(code))
+}
+
+/// The bare command takes a misspelt or late command for its INPUT, and clap then blames the word after it.
+fn misplaced_command(usage: &clap::Error) -> Option<Error> {
+    use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
+    let (command, words): (_, Vec<String>) =
+        (flags::command(), std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect());
+    let names = || command.get_subcommands().map(clap::Command::get_name);
+    let first = words.first().filter(|first| {
+        matches!(usage.kind(), ArgumentConflict | UnknownArgument) && !names().any(|name| name == *first)
+    })?;
+    match names().find(|name| words.iter().any(|word| word == name)) {
+        Some(name) => Some(
+            Error::new(format!("the command `{name}` must come first"))
+                .hint(format!("write `wavefold {name} INPUT [OPTIONS]`")),
+        ),
+        None => nearest(first, names()).map(|_| Error::unknown("command", first, names())),
+    }
 }
 
 fn dispatch(arguments: &ArgMatches) -> Result<u8> {
@@ -44,16 +66,8 @@ fn dispatch(arguments: &ArgMatches) -> Result<u8> {
         "export" => export::run(arguments)?,
         "list" => builtins::list()?,
         "new" => builtins::copy(arguments)?,
-        "man" => clap_mangen::Man::new(flags::command()).render(&mut io::stdout())?,
-        "completions" => {
-            // Into a buffer, because the generator panics if a write fails.
-            let mut script = Vec::new();
-            let shell = arguments.get_one::<clap_complete::Shell>("shell").copied();
-            shell
-                .into_iter()
-                .for_each(|shell| clap_complete::generate(shell, &mut flags::command(), "wavefold", &mut script));
-            io::stdout().write_all(&script)?;
-        }
+        "man" => manuals::man()?,
+        "completions" => manuals::completions(arguments)?,
         other => unreachable!("`{other}` is defined in flags.rs but has no implementation"),
     }
     Ok(0)

@@ -54,7 +54,7 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Session<'_>) -> Result<()>) ->
         load(arguments, &mut Files::default())?;
     }
     loop {
-        let mut files = Files::writing(output.as_deref());
+        let mut files = Files::default();
         let loaded = load(arguments, &mut files);
         watch.iter().for_each(|watch| watch.follow(files.clone()));
         let result = loaded.and_then(|generator| {

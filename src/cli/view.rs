@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use clap::ArgMatches;
 
-use super::report::Stats;
+use super::report::{self, Stats};
 use super::{destination, flags, signals};
 use crate::error::{Result, is_unprintable};
 use crate::tui::{self, Depth, Launch};
@@ -23,7 +23,7 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     let launch =
         Launch { input, options, depth, poll: arguments.get_flag("poll"), endless: arguments.get_flag("endless") };
     let (started, _deferred) = (Instant::now(), signals::defer());
-    let farewell = tui::run(launch)?;
+    let farewell = tui::run(launch, report::note)?;
     if let Some(last) = farewell.last {
         last.run.iter().for_each(|run| Stats::of(run, started).report(&run.generator));
         let words: Vec<String> =

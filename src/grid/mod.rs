@@ -268,7 +268,7 @@ impl Grid {
     pub fn windows(self, window: Size) -> Self {
         let fits = |axis: usize| match self.wrap[axis] {
             true => self.size.axes()[axis],
-            false => (self.size.axes()[axis] + 1).saturating_sub(window.axes()[axis]),
+            false => self.size.axes()[axis].saturating_sub(window.axes()[axis] - 1),
         };
         Self { size: Size::from_fn(fits), wrap: self.wrap }
     }

@@ -6,18 +6,21 @@ use crate::grid::Point;
 /// The cell and pattern of each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
 pub fn read(document: &Document) -> Result<Vec<(Point, usize)>> {
     let text = &document.text;
-    let start = text.rfind("Answer:").or_else(|| text.rfind("\"Value\"")).unwrap_or(0);
+    // Quiet output has no headings, and an answer on each line.
+    let last_line = || text[..text.rfind("at((")?].rfind('\n');
+    let start = text.rfind("Answer:").or_else(|| text.rfind("\"Value\"")).or_else(last_line).unwrap_or(0);
     let atoms: Vec<&str> = text[start..].split([' ', '\n', '"']).filter_map(|word| word.strip_prefix("at((")).collect();
     let says = |verdict: &str| text.split(|c: char| !c.is_ascii_uppercase()).any(|word| word == verdict);
     if atoms.is_empty() && says("UNSATISFIABLE") {
         return Err(Error::of_kind(ErrorKind::NoSolution, "no solution: clingo proved that there is none"));
     }
     if atoms.is_empty() && says("UNKNOWN") {
-        return Err(Error::of_kind(ErrorKind::GaveUp, "gave up: clingo stopped before it found an answer"));
+        return Err(Error::of_kind(ErrorKind::GaveUp, "gave up: clingo stopped before it found an answer")
+            .hint("if clingo printed an error, there is a mistake in the program"));
     }
-    if atoms.is_empty() && !says("SATISFIABLE") {
+    if atoms.is_empty() {
         return Err(Error::new(format!("{} holds no answer", document.name))
-            .hint("pass what clingo prints for `wavefold export`"));
+            .hint("pass what clingo prints for `wavefold export`, without -q"));
     }
     let parse = |atom: &str| {
         let (cell, pattern) = atom.split_once("),")?;

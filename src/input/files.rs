@@ -1,9 +1,10 @@
 //! The one place that opens input files. It keeps a list of them, for hot reload.
 
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -12,6 +13,8 @@ use crate::error::{Document, Error, Result};
 use crate::limits;
 use crate::options::Settings;
 
+/// How the comment in each image that wavefold writes begins.
+pub const MARK: &str = "made by wavefold";
 const IMAGE_EXTENSIONS: [&str; 6] = ["png", "bmp", "gif", "webp", "jpg", "jpeg"];
 
 /// A file's content.
@@ -60,10 +63,18 @@ pub fn fold_name(name: &std::ffi::OsStr) -> String {
     name.to_string_lossy().to_lowercase().nfc().collect()
 }
 
-/// Whether a file in a folder of tiles is one of them. Hidden files and pictures saved from the live view are not.
+/// Whether a file in a folder of tiles may be one of them.
 pub fn is_tile_name(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    IMAGE_EXTENSIONS.contains(&extension(path).as_str()) && !name.starts_with('.') && !name.starts_with("wavefold-")
+    IMAGE_EXTENSIONS.contains(&extension(path).as_str())
+        && !path.file_name().unwrap_or_default().to_string_lossy().starts_with('.')
+}
+
+/// Whether an image has, near its start, a comment that begins with `mark`. All that wavefold writes have one.
+pub fn is_marked(path: &Path, mark: &str) -> bool {
+    let mut head = Vec::new();
+    let is_read =
+        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(1024).read_to_end(&mut head)).is_ok();
+    is_read && head.windows(mark.len()).any(|window| window == mark.as_bytes())
 }
 
 /// What was read for one input, each thing with a digest of what was found.
@@ -73,8 +84,6 @@ pub struct Files {
     read: Vec<(PathBuf, Option<u64>)>,
     /// Every folder of tiles that was listed.
     listed: Vec<(PathBuf, Option<u64>)>,
-    /// A file that is being written, and so is no tile even if it lies among them.
-    output: Option<PathBuf>,
     used_stdin: bool,
 }
 
@@ -83,11 +92,6 @@ fn digest(found: &io::Result<impl Hash>) -> Option<u64> {
 }
 
 impl Files {
-    /// For an input whose map will be written to `output`.
-    pub fn writing(output: Option<&Path>) -> Self {
-        Self { output: output.map(Path::to_owned), ..Self::default() }
-    }
-
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.read.iter().map(|entry| entry.0.as_path())
     }
@@ -101,14 +105,11 @@ impl Files {
         let mut changed = false;
         for (path, known) in self.read.iter_mut().filter(|entry| builtin::file(&entry.0).is_none()) {
             let path = if path.exists() { path.clone() } else { Self::locate(Path::new(""), &path.to_string_lossy()) };
-            // A pipe can be read only once.
-            if path.is_file() || !path.exists() {
-                let now = digest(&read_file(&path));
-                changed |= std::mem::replace(known, now) != now;
-            }
+            let now = digest(&read_file(&path));
+            changed |= std::mem::replace(known, now) != now;
         }
         for (folder, known) in &mut self.listed {
-            let now = digest(&tiles_in(folder, self.output.as_deref()));
+            let now = digest(&tiles_in(folder));
             changed |= std::mem::replace(known, now) != now;
         }
         changed
@@ -126,18 +127,14 @@ impl Files {
         }
     }
 
-    /// Standard input can be read only once, so it is kept for every reload.
     fn stdin(&mut self) -> io::Result<Arc<[u8]>> {
-        static KEPT: OnceLock<Result<Arc<[u8]>, String>> = OnceLock::new();
         if std::mem::replace(&mut self.used_stdin, true) {
             return Err(io::Error::other("only one of the inputs can be `-`"));
         }
         if io::stdin().is_terminal() {
             return Err(io::Error::other("nothing is piped in"));
         }
-        KEPT.get_or_init(|| read_within_limit(io::stdin()).map_err(|error| error.to_string()))
-            .clone()
-            .map_err(io::Error::other)
+        read_once(Path::new("-"), || read_within_limit(io::stdin()))
     }
 
     /// The path that `name` means in a file that lies in `folder`, allowing for backslashes and the wrong case.
@@ -156,7 +153,7 @@ impl Files {
 
     /// The tile images in `folder`, by name.
     pub fn list_tiles(&mut self, folder: &Path) -> Result<Vec<PathBuf>> {
-        let paths = tiles_in(folder, self.output.as_deref());
+        let paths = tiles_in(folder);
         self.listed.push((folder.to_owned(), digest(&paths)));
         paths.map_err(|error| Error::new(format!("cannot read {}: {error}", folder.display())))
     }
@@ -172,12 +169,27 @@ impl Files {
 }
 
 fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
-    builtin::file(path).map_or_else(|| std::fs::File::open(path).and_then(read_within_limit), |bytes| Ok(bytes.into()))
+    let open = || std::fs::File::open(path).and_then(read_within_limit);
+    match builtin::file(path) {
+        Some(bytes) => Ok(bytes.into()),
+        None if path.exists() && !path.is_file() && !path.is_dir() => read_once(path, open),
+        None => open(),
+    }
 }
 
-fn tiles_in(folder: &Path, output: Option<&Path>) -> io::Result<Vec<PathBuf>> {
+/// A pipe can be read only once, so what it held is kept for every reload.
+fn read_once(path: &Path, read: impl FnOnce() -> io::Result<Arc<[u8]>>) -> io::Result<Arc<[u8]>> {
+    static KEPT: Mutex<BTreeMap<PathBuf, Arc<[u8]>>> = Mutex::new(BTreeMap::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let bytes = kept.get(path).cloned().map_or_else(read, Ok)?;
+    kept.insert(path.to_owned(), Arc::clone(&bytes));
+    Ok(bytes)
+}
+
+/// A map, frame or sheet that wavefold wrote among the tiles is not one of them.
+fn tiles_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = entries(folder)?;
-    paths.retain(|path| is_tile_name(path) && !output.is_some_and(|output| is_same_file(output, path)));
+    paths.retain(|path| is_tile_name(path) && !is_marked(path, MARK));
     Ok(paths)
 }
 

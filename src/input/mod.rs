@@ -18,7 +18,7 @@ mod vox;
 mod xml;
 mod xml_tiles;
 
-pub use files::{File, Files, fold_name, is_tile_name};
+pub use files::{File, Files, MARK, fold_name, is_marked, is_tile_name};
 pub use template::{Mark, Template};
 
 use std::path::Path;
@@ -39,6 +39,8 @@ pub struct Source {
     /// The options that were asked for, over those in the file.
     pub options: Options,
     pub settings: Settings,
+    /// The options in the file alone.
+    pub own_options: Options,
     pub template: Option<Arc<Template>>,
     pub target: Option<Arc<Raster<Color>>>,
     pub warnings: Vec<Finding>,
@@ -53,7 +55,7 @@ pub enum Content {
 
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
-    if input.is_dir() {
+    if input.is_dir() && input != "-" {
         let settings = options.settings();
         let content = Content::Tiles(folder::read(input, &settings, files)?, Vec::new());
         let mut options = options.clone();
@@ -70,12 +72,13 @@ pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source
 }
 
 pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
-    let (content, options) = match file.extension().as_str() {
+    let (content, own_options) = match file.extension().as_str() {
         "toml" if !file.is_image() => toml_file::read(file, options, files)?,
-        "xml" if !file.is_image() => (xml_tiles::read(file, &options.settings(), files)?, options.clone()),
-        _ => (Content::Sample(read_sample(file, &options.settings(), files)?), options.clone()),
+        "xml" if !file.is_image() => (xml_tiles::read(file, &options.settings(), files)?, Options::new()),
+        _ => (Content::Sample(read_sample(file, &options.settings(), files)?), Options::new()),
     };
-    assemble(&file.name, content, options, files)
+    let source = assemble(&file.name, content, options.over(&own_options), files)?;
+    Ok(Source { own_options, ..source })
 }
 
 fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sample> {
@@ -87,7 +90,21 @@ fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sa
         "csv" => table::read_sample(&file.text(settings)?),
         "json" | "toml" | "xml" => Err(Error::new(format!("{} cannot be a sample", file.name))
             .hint("a sample is an image, text, CSV, .tmx or .vox file; a JSON map can be a --template")),
-        _ => text::read(&file.text(settings)?).map(|text| Sample::of_glyphs(&text.glyphs, text.cells)),
+        _ => {
+            let document = file.text(settings)?;
+            if file.path == *"-" && table::is_evident(&document.text) {
+                return table::read_sample(&document);
+            }
+            let text = text::read(&document)?;
+            let warning = text.short_row.map(|place| {
+                Finding::warning(
+                    "this row is shorter than the others, and is filled with a blank that the sample has nowhere else",
+                )
+                .at(place)
+                .hint("make all rows equally long")
+            });
+            Ok(Sample { warnings: warning.into_iter().collect(), ..Sample::of_glyphs(&text.glyphs, text.cells) })
+        }
     }
 }
 
@@ -112,7 +129,7 @@ pub fn assemble(name: &str, content: Content, options: Options, files: &mut File
             if sample.medium != Medium::Colors || sample.symbols[0].own_glyph {
                 refuse(&["quantize", "downscale"], "not an image")?;
             }
-            let warnings = lint::sample(&sample, &settings);
+            let warnings = [lint::sample(&sample, &settings), sample.warnings.clone()].concat();
             (Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(&warnings))?, warnings)
         }
         Content::Tiles(tileset, mut warnings) => {
@@ -140,6 +157,7 @@ pub fn assemble(name: &str, content: Content, options: Options, files: &mut File
         model: Arc::new(model),
         options,
         settings,
+        own_options: Options::new(),
         template: template.map(Arc::new),
         target: target.map(Arc::new),
         warnings,

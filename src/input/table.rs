@@ -15,6 +15,11 @@ pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
     let commonest =
         [b'\t', b';', b','].into_iter().max_by_key(|&mark| unquoted.matches(char::from(mark)).count()).unwrap_or(b',');
     let (delimiter, text) = declared.unwrap_or((commonest, &document.text));
+    // Tiled ends each row but the last with a comma.
+    let commas = |line: Option<&str>| line.map(|line| line.matches(',').count());
+    let mut rows = text.trim_end().lines();
+    let is_tiled = commas(rows.next_back()).map(|last| last + 1) == commas(rows.clone().next())
+        && rows.all(|row| row.ends_with(','));
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
 
@@ -27,26 +32,36 @@ pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
             layers.push(Vec::new());
             continue;
         }
-        let row: Vec<String> = record.iter().map(|field| unguarded(field.trim()).to_owned()).collect();
+        let mut row: Vec<String> = record.iter().map(|field| unguarded(field.trim()).to_owned()).collect();
         if row.iter().any(|name| name.contains(is_unprintable)) {
             return fail("a name in this row holds a control character".into());
         }
+        row.pop_if(|last| is_tiled && last.is_empty());
         let expected = *width.get_or_insert(row.len());
-        // Tiled ends each row but the last with a comma.
-        let fits = row.len() == expected
-            || (row.len() + 1 == expected && text.lines().next().is_some_and(|line| line.ends_with(',')));
+        let fits = row.len() == expected;
         if !fits && row != [""] {
             return fail(format!("this row has {} cells, but the first has {expected}", row.len()));
         }
         layers.last_mut().into_iter().for_each(|layer| layer.extend(fits.then(|| row.clone())));
     }
-    let width = layers.iter().flatten().map(Vec::len).min().unwrap_or(0);
-    let size = Size { width, height: layers[0].len(), depth: layers.len() };
+    let size = Size { width: width.unwrap_or(0), height: layers[0].len(), depth: layers.len() };
     if size.count() == 0 || layers.iter().any(|layer| layer.len() != size.height) {
         return Err(Error::new(format!("{} has no rows, or layers of unequal height", document.name)));
     }
-    let names = layers.into_iter().flatten().flat_map(|row| row.into_iter().take(width));
+    let names = layers.into_iter().flatten().flatten();
     Legend::number(size, names).map_err(|error| error.about(&document.name))
+}
+
+/// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of one character.
+pub fn is_evident(text: &str) -> bool {
+    let is_word =
+        |field: &str| !field.trim().is_empty() && field.chars().all(|c| c.is_alphanumeric() || " #-_".contains(c));
+    let (columns, fields) =
+        (text.lines().next().map_or(0, |line| line.split(',').count()), || text.trim_end().split([',', '\n']));
+    columns > 1
+        && text.trim_end().lines().all(|line| line.split(',').count() == columns)
+        && fields().all(is_word)
+        && fields().any(|field| field.len() > 1 && field.contains(|c: char| c.is_ascii_alphanumeric()))
 }
 
 /// Removes the apostrophe that stops a spreadsheet from reading a name as a formula.
@@ -68,5 +83,5 @@ pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
         Some(color) => Symbol { color, own_color: true, ..Symbol::named(name) },
         None => Symbol { color: Color::distinct(index), ..Symbol::named(name) },
     };
-    Ok(Sample { symbols: names.iter().enumerate().map(symbol).collect(), cells, medium: Medium::Colors, symmetry: 1 })
+    Ok(Sample::new(names.iter().enumerate().map(symbol).collect(), cells, Medium::Colors))
 }

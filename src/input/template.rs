@@ -46,12 +46,19 @@ enum Entry {
 }
 
 pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template> {
+    let is_picture = file.is_image() || file.is_voxels();
+    if file.extension() == "tmx"
+        || (is_picture && !model.symbols.iter().any(|symbol| symbol.own_color && symbol.art.is_none()))
+    {
+        return Err(Error::new(format!("{} cannot be a template for this input", file.name))
+            .hint("a template is text, CSV or JSON, or a picture with one pixel a cell where the cells are colours"));
+    }
     let marked = |text: String, entry: fn(String) -> Entry| match settings.hole.as_deref() {
         Some(hole) if hole == text || (hole == "space" && text == " ") => Entry::Hole,
         _ if text == settings.unknown_mark() || text.is_empty() => Entry::Unknown,
         _ => entry(text),
     };
-    let (entries, cells): (Vec<Entry>, Raster<u16>) = if file.is_image() || file.is_voxels() {
+    let (entries, cells): (Vec<Entry>, Raster<u16>) = if is_picture {
         let art = read_art(file)?;
         let (colors, cells) = Legend::number(art.size, art.values).map_err(|error| error.about(&file.name))?;
         let entry = |color: Color| match color {
@@ -72,6 +79,11 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             (names.into_iter().map(|name| marked(name, Entry::Name)).collect(), cells)
         } else {
             let grid = text::read(&document)?;
+            if let Some(place) =
+                grid.short_row.filter(|_| model.select("space").is_err() && settings.unknown_mark() != " ")
+            {
+                return Err(Error::new("this row of the template is shorter than the others").at(place));
+            }
             if settings.unknown.is_none() && grid.glyphs.iter().any(|glyph| glyph == "?") && model.select("?").is_ok() {
                 return Err(Error::new(format!(
                     "{}: `?` is both a glyph of the input and the mark for an unknown cell",

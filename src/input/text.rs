@@ -12,6 +12,8 @@ use crate::model::{Legend, glyph};
 pub struct TextGrid {
     pub glyphs: Vec<String>,
     pub cells: Raster<u16>,
+    /// The end of the first row that had to be filled, if the text has no blank of its own.
+    pub short_row: Option<Place>,
 }
 
 /// Short lines and short layers are filled with blanks, since editors trim them.
@@ -36,7 +38,7 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
             .hint("remove it; if this is coloured output, make it again with --color never"));
     }
 
-    let lines: Vec<&str> = text.lines().collect();
+    let lines = without_stray_blanks(text.lines().collect());
     let tab = tab_width(document, &lines)?;
     let width = lines.iter().map(|line| cells(line, tab).count()).max().unwrap_or(0);
     let mut layers: Vec<&[&str]> = lines.split(|line| *line == "\x0c").collect();
@@ -56,10 +58,26 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
     if size.count() > limits::SAMPLE_CELLS {
         return Err(too_large());
     }
+    let short = layers.iter().copied().flatten().find(|row| cells(row, tab).count() < width);
+    let end = short
+        .filter(|_| size.depth == 1 && !text.contains([' ', '\t']))
+        .map(|row| row.as_ptr().addr() + row.len() - text.as_ptr().addr());
+    let short_row = end.map(|end| Place::new(document, end..end));
     let rows = layers.iter().flat_map(|layer| layer.iter().copied().chain(std::iter::repeat("")).take(size.height));
     let padded = rows.flat_map(|row| cells(row, tab).chain(std::iter::repeat(" ")).take(width));
     let (glyphs, cells) = Legend::number(size, padded).map_err(|error| error.about(&document.name))?;
-    Ok(TextGrid { glyphs: glyphs.into_iter().map(str::to_owned).collect(), cells })
+    Ok(TextGrid { glyphs: glyphs.into_iter().map(str::to_owned).collect(), cells, short_row })
+}
+
+/// If the rows are equally long only without their trailing blanks, then those are no part of the map.
+fn without_stray_blanks(lines: Vec<&str>) -> Vec<&str> {
+    let is_even = |lines: &[&str]| {
+        let mut lengths =
+            lines.iter().filter(|line| !matches!(**line, "" | "\x0c")).map(|line| line.graphemes(true).count());
+        lengths.next().is_some_and(|first| lengths.all(|length| length == first))
+    };
+    let trimmed: Vec<&str> = lines.iter().map(|line| line.trim_end_matches([' ', '\t'])).collect();
+    if !is_even(&lines) && is_even(&trimmed) { trimmed } else { lines }
 }
 
 fn cells(line: &str, tab: usize) -> impl Iterator<Item = &str> {

@@ -55,7 +55,7 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Sampl
             ..Symbol::named(&name)
         });
     }
-    Ok(Sample { symbols, cells, medium: Medium::Art, symmetry: 1 })
+    Ok(Sample::new(symbols, cells, Medium::Art))
 }
 
 /// Lets the `tiled` crate read the map and its tilesets, each decoded and checked here first.

@@ -9,13 +9,13 @@ use crate::options::{Options, Spec};
 
 const SAMPLE_KEYS: [&str; 3] = ["sample", "colors", "options"];
 
-/// The content, and `options` over the file's own.
+/// The content, read with `options` over the file's own, and the file's own.
 pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Content, Options)> {
     let document = file.text(&options.settings())?;
     let mended = toml_node::mend(&document.text);
     let value = toml_node::parse(&document, &mended)?;
     let root = Node::root(&document, &value).allow(&[&SAMPLE_KEYS[..], &toml_tiles::KEYS].concat())?;
-    let options = options.over(&root.read("options", |table| read_options(table, file))?.unwrap_or_default());
+    let own = root.read("options", |table| read_options(table, file))?.unwrap_or_default();
 
     let foreign: &[&str] = if root.get("sample").is_some() { &toml_tiles::KEYS } else { &["colors"] };
     if let Some((key, place, _)) = root.entries()?.into_iter().find(|entry| foreign.contains(&entry.0)) {
@@ -23,12 +23,12 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Conten
             format!("`{key}` does not belong here: a file is either a `sample` with its settings or a tileset");
         return Err(Error::new(message).at(place));
     }
-    let Some(name) = root.get("sample") else { return Ok((toml_tiles::read(root, file, files)?, options)) };
+    let Some(name) = root.get("sample") else { return Ok((toml_tiles::read(root, file, files)?, own)) };
     let sample_file = files.read(&Files::locate(file.folder(), name.string()?));
-    let sample = sample_file.and_then(|sample| read_sample(&sample, &options.settings(), files));
+    let sample = sample_file.and_then(|sample| read_sample(&sample, &options.over(&own).settings(), files));
     let mut sample = sample.map_err(|error| error.at(name.place()))?;
     root.read("colors", |colors| paint(colors, &mut sample))?;
-    Ok((Content::Sample(sample), options))
+    Ok((Content::Sample(sample), own))
 }
 
 fn read_options(table: Node<'_>, file: &File) -> Result<Options> {

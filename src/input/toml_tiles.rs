@@ -40,7 +40,8 @@ struct Reader<'a> {
     sprites: Vec<Raster<Color>>,
     /// Each tile's name, in the order of the file.
     names: Vec<&'a str>,
-    /// Every label that was written, and every entry of a `next-to` list with its tile and sides.
+    tags: Vec<&'a str>,
+    /// Every label that was written, and every entry of a `next-to` list with its tile.
     labels: Vec<(&'a str, Place)>,
     wishes: Vec<(&'a str, &'a str, Place)>,
     tileset: Tileset,
@@ -59,6 +60,12 @@ pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Con
         edges: root.read("edges", |mode| mode.parsed(|text| parse_choice(text, &modes)))?.unwrap_or(Edge::Label),
         sprites: root.read("sheet", |sheet| cut_sheet(sheet, file, files))?.unwrap_or_default(),
         names: tiles.iter().filter_map(|tile| tile.get("name")?.string().ok()).collect(),
+        tags: tiles
+            .iter()
+            .filter_map(|tile| tile.get("tags"))
+            .flat_map(Node::items)
+            .filter_map(|tag| tag.string().ok())
+            .collect(),
         labels: Vec::new(),
         wishes: Vec::new(),
         tileset: Tileset::default(),
@@ -185,6 +192,11 @@ impl<'a> Reader<'a> {
 
     /// The entries of a table whose keys are sides. Naming `above` or `below` makes the tileset solid.
     fn sides(&mut self, table: Node<'a>) -> Result<Vec<(Side, Node<'a>)>> {
+        if !table.is_table() {
+            return Err(table.error("expected a table of sides here").hint(
+                r#"write { up = "road", right = "road" }; edges = "glyphs" or "pixels" belongs at the top of the file"#,
+            ));
+        }
         table.allow(&Side::NAMES)?;
         let found: Vec<_> = Side::ALL.into_iter().filter_map(|side| Some((side, table.get(side.name())?))).collect();
         self.tileset.solid |= found.iter().any(|(side, _)| side.axis() == 2);
@@ -214,6 +226,9 @@ impl<'a> Reader<'a> {
     fn read_names(&self, list: Node<'a>) -> Result<BTreeSet<String>> {
         let known = |item: Node<'a>| match item.string()? {
             name if self.names.contains(&name) => Ok(name.to_owned()),
+            name if self.tags.contains(&name) => {
+                Err(item.error(format!("`{name}` is a tag, and this list takes the names of tiles")))
+            }
             name => Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.place())),
         };
         list.items().into_iter().map(known).collect()

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{Color, Medium, Symbol, glyph, quantize};
-use crate::error::{Error, Result};
+use crate::error::{Error, Finding, Result};
 use crate::grid::{Orientation, Raster, Size};
 use crate::limits;
 use crate::options::Settings;
@@ -17,6 +17,8 @@ pub struct Sample {
     pub medium: Medium,
     /// How many orientations to use unless told otherwise.
     pub symmetry: usize,
+    /// About how it was written.
+    pub warnings: Vec<Finding>,
 }
 
 /// Numbers distinct things in the order in which they first appear.
@@ -48,6 +50,10 @@ impl<K: Clone + Eq + Hash> Legend<K> {
 }
 
 impl Sample {
+    pub fn new(symbols: Vec<Symbol>, cells: Raster<u16>, medium: Medium) -> Self {
+        Self { symbols, cells, medium, symmetry: 1, warnings: Vec::new() }
+    }
+
     /// From pixels or voxels, after `--downscale` and `--quantize`.
     pub fn of_colors(mut colors: Raster<Color>, settings: &Settings) -> Result<Self> {
         if let Some(factor) = settings.downscale.filter(|&factor| factor > 1) {
@@ -65,12 +71,7 @@ impl Sample {
             quantize::apply(&mut colors.values, count);
         }
         let (colors, cells) = Legend::number(colors.size, colors.values)?;
-        Ok(Self {
-            symbols: colors.into_iter().map(Symbol::of_color).collect(),
-            cells,
-            medium: Medium::Colors,
-            symmetry: 8,
-        })
+        Ok(Self { symmetry: 8, ..Self::new(colors.into_iter().map(Symbol::of_color).collect(), cells, Medium::Colors) })
     }
 
     /// From text. Layered text is a model in which the blank is air and every other glyph has a colour.
@@ -80,7 +81,7 @@ impl Sample {
         for (index, symbol) in symbols.iter_mut().enumerate().filter(|_| solid) {
             symbol.color = if symbol.glyph == " " { Color::CLEAR } else { Color::distinct(index) };
         }
-        Self { symbols, cells, medium: if solid { Medium::Colors } else { Medium::Glyphs }, symmetry: 1 }
+        Self::new(symbols, cells, if solid { Medium::Colors } else { Medium::Glyphs })
     }
 
     pub fn is_solid(&self) -> bool {

@@ -70,6 +70,10 @@ impl Options {
         self.given.iter().any(|given| given.spec.name == name)
     }
 
+    pub(crate) fn value(&self, name: &str) -> Option<&str> {
+        self.given.iter().find(|given| given.spec.name == name).map(|given| given.value.as_str())
+    }
+
     /// Where in a file the option was set, if it was.
     pub(crate) fn place(&self, name: &str) -> Option<Place> {
         self.given.iter().find(|given| given.spec.name == name)?.place.clone()

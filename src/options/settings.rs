@@ -4,6 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::error::is_unprintable;
 use crate::grid::{Size, Wrap};
 use crate::solve::Order;
 
@@ -117,7 +120,7 @@ impl Requirement {
             (Some(symbol), _) if !symbol.is_empty() => (symbol, Bound::AtLeast),
             (_, Some(symbol)) if !symbol.is_empty() => (symbol, Bound::AtMost),
             _ if left.is_empty() => return Err(expected()),
-            _ => (left, Bound::Exactly),
+            _ => (left.strip_suffix('=').filter(|symbol| !symbol.is_empty()).unwrap_or(left), Bound::Exactly),
         };
         let amount = match amount.trim().strip_suffix('%') {
             Some(percent) => {
@@ -178,6 +181,11 @@ pub fn parse_within(text: &str, range: RangeInclusive<usize>) -> Parsed<usize> {
 
 pub fn parse_whole(text: &str) -> Parsed<u64> {
     text.trim().parse().map_err(|_| format!("expected a whole number from 0 to {}", u64::MAX))
+}
+
+pub fn parse_mark(text: &str) -> Parsed<String> {
+    let is_glyph = UnicodeSegmentation::graphemes(text, true).count() == 1 && !text.contains(is_unprintable);
+    if is_glyph || text == "space" { Ok(text.to_owned()) } else { Err("expected one glyph, or `space`".into()) }
 }
 
 pub fn parse_wrap(text: &str) -> Parsed<Wrap> {

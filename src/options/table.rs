@@ -95,7 +95,7 @@ pub static SPECS: &[Spec] = &[
     option(INPUT, "encoding", "NAME", "For text that is not Unicode: cp437, windows-1252, ...", |s, v| put_text(&mut s.encoding, v)),
 
     option(RULES, "template", "FILE", "Complete a partial map; - reads stdin", |s, v| put_text(&mut s.template, v)),
-    option(RULES, "unknown", "MARK", "The glyph for an undecided cell [default: ?]", |s, v| put_text(&mut s.unknown, v)),
+    option(RULES, "unknown", "MARK", "The glyph for an undecided cell [default: ?]", |s, v| put(&mut s.unknown, parse_mark(v))),
     option(RULES, "hole", "MARK", "The glyph or colour for a hole in the template", |s, v| put_text(&mut s.hole, v)),
     option(RULES, "border", "SYMBOL", "Surround the map with it", |s, v| put_text(&mut s.border, v)),
     option(RULES, "require", "COUNT", "SYMBOL>=200, SYMBOL<=40% or SYMBOL=1", |s, v| Requirement::parse(v).map(|one| s.require.push(one)))

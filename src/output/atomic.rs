@@ -32,16 +32,21 @@ impl Draft {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        // Through symbolic links, it is the file at their far end that is replaced, or made.
+        let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+        let chain: Vec<PathBuf> = std::iter::successors(Some(path.to_owned()), follow).take(32).collect();
+        let is_descriptor = chain.iter().any(|step| step.starts_with("/dev/fd") || step.starts_with("/proc"));
+        let (existing, target) = (fs::metadata(path).ok(), chain[chain.len() - 1].clone());
+        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::Error::other("that names a folder, and a file is needed"));
+        }
+        if is_descriptor || existing.as_ref().is_some_and(|found| !found.is_file()) {
             return Ok(Self {
                 name: path.to_owned(),
-                out: BufWriter::new(File::options().write(true).open(path)?),
+                out: BufWriter::new(File::options().append(true).open(path)?),
                 paths: None,
             });
         }
-        // Through a symbolic link, it is the file at its far end that is replaced.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let create = |draft: &Path| File::create_new(draft);
         let (file, draft) =
             tempfile::Builder::new().prefix(".wavefold-").make_in(folder_of(&target), create)?.into_parts();

@@ -6,13 +6,14 @@ use png::Compression;
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
+use crate::input::MARK;
 use crate::limits;
 use crate::model::{Color, Model};
 use crate::render::{Canvas, Looks, Style};
 use crate::run::Scene;
 
-/// The text chunk that marks a frame of a recording, by which a later recording knows what it may replace.
-pub const FRAME_MARK: (&str, &str) = ("Software", "wavefold record");
+/// The comment that marks a frame of a recording, by which a later recording knows what it may replace.
+pub const FRAME_MARK: &str = "made by wavefold record";
 const LONGEST_SIDE: usize = 1 << 22;
 
 /// What a picture is of. Frames are many, so they are compressed for speed.
@@ -24,6 +25,9 @@ pub enum Kind {
 }
 
 pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
+    if model.solid {
+        Canvas::check(model, size.times(model.block_size()))?;
+    }
     let picture = Canvas::measure(model, size.times(model.block_size())).times(Size::flat(scale, scale));
     let band = size.width.saturating_mul(model.block_size().count());
     if picture.count() <= limits::PICTURE_PIXELS
@@ -72,13 +76,12 @@ fn write_bands<B: std::borrow::Borrow<Raster<Color>>>(
     encoder.set_compression(if is_frame { Compression::Fast } else { Compression::Balanced });
     // Maps repeat themselves exactly, which plain rows show best. Enlarged rows repeat the row above.
     encoder.set_filter(if scale > 1 || is_frame { png::Filter::Up } else { png::Filter::NoFilter });
-    match kind {
-        Kind::Map { seed } => {
-            encoder.add_text_chunk("Comment".into(), format!("wavefold seed {seed}")).map_err(failed)?
-        }
-        Kind::Frame => encoder.add_text_chunk(FRAME_MARK.0.into(), FRAME_MARK.1.into()).map_err(failed)?,
-        Kind::Sheet => {}
-    }
+    let comment = match kind {
+        Kind::Map { seed } => format!("{MARK}, seed {seed}"),
+        Kind::Frame => FRAME_MARK.to_owned(),
+        Kind::Sheet => MARK.to_owned(),
+    };
+    encoder.add_text_chunk("Comment".into(), comment).map_err(failed)?;
     let mut writer = encoder.write_header().map_err(failed)?;
     let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
     let mut line: Vec<[u8; 4]> = Vec::new();

@@ -9,6 +9,7 @@ use super::frames::Frames;
 use super::palette::{Palette, TRANSPARENT};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Region, Size};
+use crate::input::MARK;
 use crate::model::Color;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run};
@@ -120,13 +121,11 @@ pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> 
 pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &mut dyn Write) -> Result<u64> {
     let size = frame_size(&run.generator, recording)?;
     run.failure().map_or(Ok(()), Err)?;
-    let (palette, comment) = (Palette::new(run, recording.style), format!("wavefold seed {}", run.seed));
+    let (palette, comment) = (Palette::new(run, recording.style), format!("{MARK}, seed {}", run.seed));
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes()).map_err(failed)?;
     encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
-    encoder
-        .write_raw_extension(gif::Extension::Comment.into(), &[comment.as_bytes()])
-        .map_err(|error| failed(error.into()))?;
+    encoder.write_raw_extension(gif::Extension::Comment.into(), &[comment.as_bytes()]).map_err(failed)?;
 
     let blank = Raster::filled(frames.size(), TRANSPARENT);
     let (mut differ, mut count) = (Differ { palette, wanted: blank.clone(), shown: blank, held: None }, 0.0);
@@ -156,7 +155,7 @@ pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &m
         |batch: Vec<Frame<'_>>| batch.iter().try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame));
     map_in_order(recording.threads, batches, compress_all, write_all).map_err(failed)?;
     // Dropping the encoder would write the trailer too, but hide any error.
-    encoder.into_inner().map_err(|error| failed(error.into()))?;
+    encoder.into_inner().map_err(failed)?;
     frames.reel.finish()
 }
 

@@ -71,6 +71,7 @@ impl Recording {
 
     /// The size of a frame, unless that is more than a format whose sides can be `longest` or memory can hold.
     pub fn frame_size(&self, generator: &Generator, format: &str, longest: usize) -> Result<Size> {
+        Canvas::check(generator.model(), generator.size().times(generator.model().block_size()))?;
         let size = picture_size(generator).times(Size::flat(self.scale, self.scale));
         if size.width.max(size.height) <= longest && size.count() <= limits::CANVAS_PIXELS {
             return Ok(size);

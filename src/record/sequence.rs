@@ -1,12 +1,12 @@
 //! A folder of numbered PNG files.
 
 use std::fs;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Recording;
 use super::frames::Frames;
 use crate::error::{Error, Result};
+use crate::input::is_marked;
 use crate::output::png::{FRAME_MARK, Kind, write_picture};
 use crate::parallel::map_in_order;
 use crate::run::{Monitor, Run};
@@ -46,9 +46,7 @@ impl Sequence {
             let path = entry?.path();
             let number = path.file_stem().and_then(|stem| stem.to_str()?.parse().ok());
             match number.filter(|&number| path.ends_with(name(number))) {
-                Some(number) if is_frame(&path).unwrap_or(false) => {
-                    stale.extend((number >= self.frames).then_some(path))
-                }
+                Some(number) if is_marked(&path, FRAME_MARK) => stale.extend((number >= self.frames).then_some(path)),
                 Some(number) if number < self.frames => {
                     let message =
                         format!("{} is in the way, and is not a frame that wavefold recorded", path.display());
@@ -62,12 +60,4 @@ impl Sequence {
             .try_for_each(|name| fs::rename(self.draft.path().join(&name), self.folder.join(&name)))?;
         Ok(stale.iter().try_for_each(fs::remove_file)?)
     }
-}
-
-fn is_frame(path: &Path) -> io::Result<bool> {
-    let (mark, mut head) = (format!("{}\0{}", FRAME_MARK.0, FRAME_MARK.1), Vec::new());
-    if path.symlink_metadata()?.is_file() {
-        fs::File::open(path)?.take(128).read_to_end(&mut head)?;
-    }
-    Ok(head.windows(mark.len()).any(|window| window == mark.as_bytes()))
 }

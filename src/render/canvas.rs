@@ -27,16 +27,22 @@ impl Canvas {
     /// A canvas for `scene` on which no site is drawn yet.
     pub fn blank(scene: &dyn Scene, looks: Looks, camera: Camera) -> Result<Self> {
         let size = scene.size().times(looks.block);
-        let pixels = size.count().max(Self::measure(scene.model(), size).count());
-        if pixels > limits::CANVAS_PIXELS || Vec::<Color>::new().try_reserve_exact(2 * pixels).is_err() {
-            let message = format!(
-                "a picture of {size} is too large to hold in memory: the limit is {} pixels",
-                limits::CANVAS_PIXELS
-            );
-            return Err(Error::new(message).hint("use a smaller --size"));
-        }
+        Self::check(scene.model(), size)?;
         let projection = scene.model().solid.then(|| Isometric::new(size, camera));
         Ok(Self { looks, volume: Raster::filled(size, Color::CLEAR), projection })
+    }
+
+    /// Fails if a canvas cannot hold a volume of `size`.
+    pub fn check(model: &Model, size: Size) -> Result<()> {
+        let pixels = size.count().max(Self::measure(model, size).count());
+        if pixels <= limits::CANVAS_PIXELS && Vec::<Color>::new().try_reserve_exact(2 * pixels).is_ok() {
+            return Ok(());
+        }
+        let message = format!(
+            "a picture of {size} is too large to hold in memory: the limit is {} pixels",
+            limits::CANVAS_PIXELS
+        );
+        Err(Error::new(message).hint("use a smaller --size"))
     }
 
     /// The scene at full detail, from the usual side.

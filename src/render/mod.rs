@@ -5,6 +5,8 @@ mod glyphs;
 mod isometric;
 mod looks;
 mod sheet;
+#[cfg(test)]
+mod tests;
 
 pub use canvas::{Canvas, Picture};
 pub use glyphs::{Glyph, glyph_at};

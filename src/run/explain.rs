@@ -13,6 +13,7 @@ impl Run {
     pub(super) fn explain_impossible(&self, conflict: Conflict) -> Error {
         let (pins, at) = (self.clashing_pins(), self.describe(conflict.cell));
         let option = conflict.constraint.map(|index| self.option(index));
+        let is_emptied = bits::is_empty(self.solver.wave().domain(conflict.cell));
         let reason = match (&pins[..], option) {
             ([pin], None) => format!("the pin {pin} fits no map"),
             ([pin], Some(option)) => format!("the pin {pin} cannot be kept with {option}"),
@@ -26,6 +27,10 @@ impl Run {
             ([], Some(option)) if self.steps() > 0 => {
                 format!("every choice was tried, and the last broke {option} at {at}")
             }
+            // A count has no one place.
+            ([], Some(option)) if !is_emptied && (option.starts_with("--require") || option == "--use-all") => {
+                format!("{option} cannot be met in {} of this input", counted(self.size().count(), "cell"))
+            }
             ([], Some(option)) => format!("{option} cannot be met, which shows at {at}"),
             ([], None) if self.steps() > 0 => {
                 format!("every choice was tried, and the last left nothing that fits at {at}")
@@ -33,7 +38,7 @@ impl Run {
             ([], None) => format!("nothing fits at {at}"),
         };
         let mut error = Error::of_kind(ErrorKind::NoSolution, format!("no solution at {}: {reason}", self.size()));
-        if bits::is_empty(self.solver.wave().domain(conflict.cell)) {
+        if is_emptied {
             error = self.clashing_rules(conflict.cell).into_iter().fold(error, Error::hint);
         }
         self.suggest_size(error)
@@ -55,7 +60,16 @@ impl Run {
     }
 
     fn suggest_size(&self, error: Error) -> Error {
+        let (source, upright) = (&self.generator.source, if self.model().solid { 2 } else { 1 });
+        let is_short = source
+            .model
+            .sample
+            .as_ref()
+            .is_some_and(|sample| self.size().axes()[upright] < sample.size.axes()[upright] / 2);
         match self.generator.layout.sites.wrap.contains(&true) {
+            _ if source.settings.ground && is_short => {
+                error.hint("the map may be too low for both the top and the bottom of the sample: try a taller --size")
+            }
             true => error.hint(
                 "a map that wraps must be a whole number of the input's repeats: try another --size, or --wrap none",
             ),
@@ -110,9 +124,9 @@ impl Run {
             };
             let back = offset.map(|step| -step);
             let Some(back_direction) = rules.offsets.iter().position(|other| *other == back) else { continue };
-            let side = Side::toward(back).map(|side| format!(" on its `{}` side", side.name())).unwrap_or_default();
+            let side = Side::toward(back).map(|side| format!("`{}` side of ", side.name())).unwrap_or_default();
             let allowed = rules.support(wave.domain(near), back_direction);
-            let who = format!("{} has {}, which allows{side}", self.describe(near), self.name(wave.domain(near), near));
+            let who = format!("the {side}{} at {} allows", self.name(wave.domain(near), near), self.describe(near));
             demands.push((who, allowed));
         }
         let givens = self.generator.all_givens();
@@ -135,7 +149,7 @@ impl Run {
         let only = |set: &[u64]| {
             if bits::is_empty(set) { "nothing".to_owned() } else { format!("only {}", self.name(set, cell)) }
         };
-        demands.iter().take(4).map(|(who, set)| format!("at {}: {who} {}", self.describe(cell), only(set))).collect()
+        demands.iter().take(4).map(|(who, set)| format!("{who} {}", only(set))).collect()
     }
 
     /// The option behind a given.
@@ -145,7 +159,9 @@ impl Run {
         let rim = self.model().rims.iter().find(|rim| std::ptr::eq(&rim.1[..], set));
         match (demand, rim) {
             (Some(demand), _) => demand.option.clone(),
-            (_, Some(_)) if self.model().sample.is_some() => "--ground".to_owned(),
+            (_, Some((side, _))) if self.model().sample.is_some() => {
+                format!("--ground, along the `{}` edge,", side.name())
+            }
             (_, Some((side, _))) => format!("`{}` in [outside]", side.name()),
             _ => "the template".to_owned(),
         }

@@ -18,7 +18,8 @@ impl Generator {
         problem.givens = self.givens(pins, &[]);
         problem.constraints = self.plan.constraints.iter().map(|(_, constraint)| constraint.clone()).collect();
         problem.constraints.extend(self.custom.iter().map(|custom| Custom::boxed(custom, self)));
-        (problem.order, problem.tireless) = (settings.order, settings.timeout.is_some());
+        problem.order = settings.order;
+        problem.budget = if settings.timeout.is_some() { u64::MAX } else { problem.budget };
         let cells = self.layout.cells.size.count() as u64;
         problem.rounds = match settings.improve {
             Some(most) => Rounds { most, most_in_vain: most },

@@ -53,6 +53,27 @@ fn degrees((members, arms): &(Vec<bool>, Vec<Vec<bool>>)) -> Vec<usize> {
     (0..members.len()).map(|symbol| arms.iter().filter(|arms| arms[symbol]).count()).collect()
 }
 
+/// A set of symbols, the options that bound their count, and its least and most.
+type Bound = (Vec<bool>, String, usize, usize);
+
+/// Lowers each most to what the leasts of other symbols leave of the map.
+fn share_out(bounds: &mut [Bound], sites: usize) {
+    for index in 0..bounds.len() {
+        let (mut taken, mut room, mut options) = (bounds[index].0.clone(), sites, bounds[index].1.clone());
+        for (members, option, least, _) in &*bounds {
+            if *least > 0 && !members.iter().zip(&taken).any(|(a, b)| a & b) {
+                taken.iter_mut().zip(members).for_each(|(taken, member)| *taken |= member);
+                (room, options) = (room.saturating_sub(*least), format!("{options} with {option}"));
+            }
+        }
+        let bound = &mut bounds[index];
+        bound.3 = bound.3.min(room);
+        if bound.2 > room {
+            bound.1 = options;
+        }
+    }
+}
+
 struct Planner<'a> {
     source: &'a Source,
     sites: Arc<Sites>,
@@ -125,7 +146,7 @@ impl Planner<'_> {
             self.plan.demands.extend(Side::of(false).iter().map(demand));
         }
         // Bounds on one set of symbols are merged, so that a clash between them shows at once.
-        let mut bounds: Vec<(Vec<bool>, String, usize, usize)> = Vec::new();
+        let mut bounds: Vec<Bound> = Vec::new();
         for requirement in &settings.require {
             let members = model.select(&requirement.symbol).map_err(|error| self.blame("require", error))?;
             let (option, (least, most)) =
@@ -137,6 +158,7 @@ impl Planner<'_> {
                 None => bounds.push((members, option, least, most)),
             }
         }
+        share_out(&mut bounds, self.sites.present());
         bounds
             .into_iter()
             .for_each(|(members, option, least, most)| self.add(option, Count::new(self.track(&members), least, most)));

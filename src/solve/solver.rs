@@ -19,26 +19,19 @@ pub struct Problem {
     pub givens: Givens,
     pub constraints: Vec<Box<dyn Constraint>>,
     pub order: Order,
-    /// Whether to search for ever, in place of giving up after an amount of work that grows with the grid.
-    pub tireless: bool,
+    /// The work after which to give up, in cells revised.
+    pub budget: u64,
     pub rounds: Rounds,
 }
 
 impl Problem {
+    /// The budget is a few seconds' work, and more for each cell.
     pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
+        // Wide domains and many offsets make a revision slower, so fewer of them fill the same time.
+        let cost = (rules.words + 1) * rules.offsets.len().div_ceil(4);
+        let budget = (200_000_000 / cost) as u64 + (2000 + 200 * rules.words.min(40) as u64) * grid.size.count() as u64;
         let (givens, constraints) = Default::default();
-        Self { rules, grid, givens, constraints, order: Order::default(), tireless: false, rounds: Rounds::NONE }
-    }
-
-    fn budget(&self) -> u64 {
-        // Wide domains and many offsets make a revision slower, so fewer of them fill the same few seconds.
-        let cost = (self.rules.words + 1) * self.rules.offsets.len().div_ceil(4);
-        let per_cell = 2000 + 200 * self.rules.words.min(40);
-        if self.tireless {
-            u64::MAX
-        } else {
-            (200_000_000 / cost.max(1)) as u64 + per_cell as u64 * self.grid.size.count() as u64
-        }
+        Self { rules, grid, givens, constraints, order: Order::default(), budget, rounds: Rounds::NONE }
     }
 }
 
@@ -71,12 +64,11 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(problem: Problem, seed: u64) -> Self {
-        let budget = problem.budget();
         let wave = Wave::new(problem.rules, problem.grid, problem.givens);
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),
             order: problem.order,
-            budget,
+            budget: problem.budget,
             attempt: Attempt::first(),
             decisions: Vec::new(),
             improver: Improver::new(problem.rounds),

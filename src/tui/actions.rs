@@ -1,8 +1,12 @@
 //! What each key and click does.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use crossterm::event::{Event, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
+use super::Launch;
 use super::keymap::{self, Action};
 use super::panels;
 use super::stage::Stage;
@@ -30,7 +34,7 @@ impl Studio {
     }
 
     pub fn act(&mut self, action: Action) {
-        let count = builtin::all().count();
+        let count = panels::browser_entries(self).len();
         match (action, self.overlay) {
             (Action::Quit, _) => self.exit = Some(0),
             (Action::Interrupt, _) => self.exit = Some(130),
@@ -44,8 +48,9 @@ impl Studio {
             (Action::Close, None) => self.exit = Some(0),
             (Action::Help, _) => self.overlay = Some(Overlay::Help(0)),
             (Action::Browse, _) => {
-                self.overlay =
-                    Some(Overlay::Browser(builtin::names().position(|name| self.recipe.input == *name).unwrap_or(0)))
+                self.overlay = Some(Overlay::Browser(
+                    builtin::names().position(|name| self.recipe.input == *name).unwrap_or(count - 1),
+                ))
             }
             (Action::Move(side), Some(Overlay::Help(top))) => {
                 self.overlay = Some(Overlay::Help(
@@ -56,7 +61,7 @@ impl Studio {
                 self.overlay =
                     Some(Overlay::Browser((at + count).saturating_add_signed(side.offset()[1] as isize) % count));
             }
-            (Action::Pin, Some(Overlay::Browser(at))) => self.open_builtin(at),
+            (Action::Pin, Some(Overlay::Browser(at))) => self.open(at),
             (Action::Save(keepsake), _) => self.save(keepsake),
             _ => {
                 self.play(action);
@@ -67,13 +72,18 @@ impl Studio {
         }
     }
 
-    fn open_builtin(&mut self, index: usize) {
-        let name = builtin::names().nth(index).unwrap_or(builtin::DEFAULT).as_ref();
-        // A file of the same name would win over the built-in, so then it is asked for by its own path.
-        self.recipe.input =
-            builtin::path(name).filter(|_| std::path::Path::exists(name)).unwrap_or_else(|| name.into());
-        (self.recipe.options, self.recipe.pins, self.recipe.endless, self.overlay) =
-            (Options::new(), Default::default(), false, None);
+    /// Opens an entry of the browser: a built-in or, after them, the input that the view was started with.
+    fn open(&mut self, index: usize) {
+        let Launch { input, options, endless, .. } = match builtin::names().nth(index).map(Path::new) {
+            Some(name) if name != self.home.input || name.exists() => {
+                // A file of the same name would win over the built-in, so then it is asked for by its own path.
+                let input = builtin::path(name).filter(|_| name.exists()).unwrap_or_else(|| name.into());
+                Launch { input, options: Options::new(), endless: false, ..self.home }
+            }
+            _ => self.home.clone(),
+        };
+        (self.recipe.input, self.recipe.options, self.recipe.endless) = (input, options, endless);
+        (self.recipe.pins, self.keyed, self.overlay) = Default::default();
         self.load(Cause::NewInput);
     }
 
@@ -84,11 +94,17 @@ impl Studio {
                 self.is_paused = !self.is_paused;
                 self.stage.iter_mut().filter(|stage| stage.is_running()).for_each(Stage::trace_last_step);
             }
+            Action::Step(..0) | Action::Scrub(..0) | Action::Jump(_) if self.recipe.endless => {
+                self.tell("an endless map has no way back, and no end")
+            }
             Action::Step(direction) => self.seek(|step| step.saturating_add_signed(direction.into())),
             Action::Scrub(direction) => {
                 self.seek(|step| step.saturating_add_signed(i64::from(direction) * (length as i64 / 20).max(1)))
             }
-            Action::Jump(direction) => self.seek(|_| if direction < 0 { 0 } else { u64::MAX }),
+            Action::Jump(direction) => {
+                self.seek(|_| if direction < 0 { 0 } else { u64::MAX });
+                self.is_paused = direction < 0;
+            }
             Action::Speed(direction) => {
                 self.speed = self.speed.saturating_add_signed(direction.into()).min(SPEEDS.len() - 1)
             }
@@ -114,6 +130,9 @@ impl Studio {
             (self.lens(stage), stage.generator.size(), (self.view, self.camera), stage.generator.model().solid);
         match action {
             Action::View => self.view = if self.view == View::Blend { View::Entropy } else { View::Blend },
+            Action::Glyphs | Action::Zoom(_) | Action::Fit if self.recipe.is_monochrome => {
+                self.tell("without colour there are only glyphs; HJKL pans")
+            }
             Action::Glyphs => (self.prefers_glyphs, self.viewport.zoom) = (Some(!self.shows_glyphs()), None),
             Action::Marks => self.shows_traces = !self.shows_traces,
             Action::Panels => self.shows_panels = !self.shows_panels,
@@ -198,6 +217,9 @@ impl Studio {
         if !matches!(action, Move(_) | Candidate(_) | BrushSize(_) | Pin | Paint | Erase) {
             return;
         }
+        if self.recipe.endless && matches!(action, Pin | Paint | Erase) {
+            return self.tell("an endless map cannot be edited");
+        }
         let Some(cursor) = self.brush.cursor else {
             let [x, y] = [0, 1].map(|axis| {
                 ((self.viewport.focus[axis] * size.axes()[axis] as f64) as usize).min(size.axes()[axis] - 1)
@@ -239,8 +261,8 @@ impl Studio {
         let (Some(stage), Some(area), candidates) = (&self.stage, self.brush_area(0), self.candidates()) else {
             return;
         };
-        if self.recipe.endless {
-            return self.tell("an endless map cannot be pinned");
+        if !stage.is_running() && stage.failure.is_none() {
+            self.recipe.pins.kept = Some(Arc::new(stage.map()));
         }
         self.recipe
             .pins
@@ -292,9 +314,8 @@ impl Studio {
             }
             _ => return,
         };
-        _ = self.recipe.options.add(name, &value, None);
         self.tell(format!("--{name} {value}"));
-        self.load(Cause::Edit);
+        self.set(name, &value, Cause::Edit);
     }
 
     fn click(&mut self, mouse: MouseEvent) {
@@ -325,10 +346,25 @@ impl Studio {
             false => self.lens(stage).pixel(x, 2 * y).and_then(|pixel| stage.canvas.pick(pixel)),
         };
         if button == MouseButton::Left {
+            // A quick drag reports only some of the cells that it crosses.
+            let stroke = self
+                .brush
+                .cursor
+                .zip(site)
+                .filter(|_| self.brush.is_down && matches!(mouse.kind, MouseEventKind::Drag(_)));
+            stroke.into_iter().flat_map(|(from, to)| between(from, to)).for_each(|site| self.point_at(Some(site)));
             self.point_at(site);
         } else if site.is_some() {
             self.brush.cursor = site;
             self.erase();
         }
     }
+}
+
+/// The points on the straight way from one point to another, without those two.
+fn between(from: Point, to: Point) -> impl Iterator<Item = Point> {
+    let length = (0..3).map(|axis| from[axis].abs_diff(to[axis])).max().unwrap_or(0);
+    (1..length).map(move |step| {
+        std::array::from_fn(|axis| (from[axis] * (length - step) + to[axis] * step + length / 2) / length)
+    })
 }

@@ -50,14 +50,29 @@ pub fn spawn(recipe: Recipe, source: Option<Arc<Source>>, events: Sender<Event>)
 }
 
 fn stage(recipe: Recipe, source: &Source) -> Result<Stage> {
-    let mut generator = Generator::new(source.clone(), Some(filling(&source.model, &recipe)))?;
-    if !recipe.pins.is_empty() {
-        let mut pinned =
-            Source { template: Some(Arc::new(recipe.pins.template(source, generator.size()))), ..source.clone() };
-        pinned.settings.size = None;
-        generator = Generator::new(pinned, None)?;
-    }
+    let plain = Generator::new(source.clone(), Some(filling(&source.model, &recipe)))?;
     let seed = recipe.options.settings().seed.or(source.settings.seed).unwrap_or(recipe.seed);
+    let pinned = |pins: Pins| {
+        let mut pinned = Source { template: Some(Arc::new(pins.template(source, plain.size()))), ..source.clone() };
+        pinned.settings.size = None;
+        Generator::new(pinned, None)
+    };
+    // As much as possible of a map that is being edited stays: the room around the new pins grows until they fit.
+    let solves_easily = |generator: &Generator| {
+        let mut run = generator.start(seed);
+        run.complete(&|run| run.contradictions() < 200).is_ok() && !run.is_running()
+    };
+    let attempts = recipe
+        .pins
+        .kept
+        .iter()
+        .flat_map(|_| [2, 4, 8, 16])
+        .filter_map(|margin| pinned(recipe.pins.loosened(margin)).ok());
+    let generator = match attempts.into_iter().find(solves_easily) {
+        Some(generator) => generator,
+        None if recipe.pins.placed.is_empty() => plain,
+        None => pinned(Pins { kept: None, ..recipe.pins.clone() })?,
+    };
     Stage::new(recipe, generator, seed)
 }
 

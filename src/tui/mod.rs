@@ -61,14 +61,15 @@ enum Event {
     /// The input's files have changed.
     Saved,
     Loaded(Box<loader::Loaded>),
-    /// Background work has something to tell the user.
-    Notice(String),
+    /// Saving a file has ended, in this way.
+    Written(String),
     #[cfg(unix)]
     Suspend,
     Exit(u8),
 }
 
-pub fn run(launch: Launch) -> Result<Farewell> {
+/// `tell` is given whatever the user should know once the screen is gone.
+pub fn run(launch: Launch, tell: impl Fn(&str)) -> Result<Farewell> {
     // No save can mend a mistyped name or what was piped in, so those fail before the screen is taken.
     if !launch.input.exists() {
         Generator::new(input::load(&launch.input, &launch.options, &mut Files::default())?, None)?;
@@ -78,7 +79,7 @@ pub fn run(launch: Launch) -> Result<Farewell> {
     let mut studio = Studio::new(launch, screen.area()?, sender);
     let code = drive(&mut studio, &mut screen, &events);
     drop(screen);
-    Ok(Farewell { code, last: studio.finish()? })
+    studio.finish(code, &events, tell).map(|last| Farewell { code, last })
 }
 
 /// Returns the exit code. A terminal that can no longer be written to counts as hung up.
@@ -95,16 +96,15 @@ fn drive(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> 
             return code;
         }
         if std::mem::take(&mut studio.wants_suspend) {
-            if screen.suspend().is_err() {
-                return terminal::HUNG_UP;
-            }
-            studio.is_dirty = true;
+            // The terminal may have been resized meanwhile, with nobody there to be told.
+            let Ok(area) = screen.suspend().and_then(|()| screen.area()) else { return terminal::HUNG_UP };
+            (studio.area, studio.is_dirty) = (area, true);
         }
         let now = Instant::now();
         if now >= next_frame {
             // Keeping to the schedule, where possible, stops late wake-ups from adding up.
             next_frame = (next_frame + FRAME).max(now + FRAME / 2);
-            studio.tick(now, now + FRAME / 2);
+            studio.tick(now, now + FRAME * 5 / 8);
             if std::mem::take(&mut studio.is_dirty) && screen.draw(|buffer| panels::draw(studio, buffer)).is_err() {
                 return terminal::HUNG_UP;
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::grid::{Point, Region, Size};
+use crate::grid::{Grid, Point, Region, Size};
 use crate::input::{Mark, Source, Template};
 use crate::run::{Map, Spot};
 
@@ -13,7 +13,7 @@ use crate::run::{Map, Spot};
 #[derive(Clone, Debug, Default)]
 pub struct Pins {
     pub placed: BTreeMap<Point, String>,
-    /// After "redo here": the rest of the map, which is to stay as it was.
+    /// The finished map that is being edited, which is to stay as it was wherever it can.
     pub kept: Option<Arc<Map>>,
 }
 
@@ -22,10 +22,8 @@ impl Pins {
         self.placed.is_empty() && self.kept.is_none()
     }
 
-    /// The rest of the map must be free to fit around a new pin.
     pub fn paint(&mut self, area: Region, name: &str) {
         self.placed.extend(area.points().map(|point| (point, name.to_owned())));
-        self.kept = None;
     }
 
     /// Removes the pins in `area`, and tells whether there were any.
@@ -40,6 +38,20 @@ impl Pins {
     pub fn keep_around(&mut self, area: Region, mut map: Map) {
         area.points().for_each(|point| map.spots[point] = Spot::Undecided);
         self.kept = Some(Arc::new(map));
+    }
+
+    /// These pins, with the kept map given up within `margin` of each one that disagrees with it.
+    pub fn loosened(&self, margin: usize) -> Self {
+        let loosen = |kept: &Arc<Map>| {
+            let (mut map, grid) = (Map::clone(kept), Grid { size: kept.size(), wrap: [false; 3] });
+            for (&point, _) in
+                self.placed.iter().filter(|&(&point, name)| kept.get(point).is_some_and(|symbol| symbol.name() != name))
+            {
+                grid.around(grid.size.index(point), margin).for_each(|site| map.spots.values[site] = Spot::Undecided);
+            }
+            Arc::new(map)
+        };
+        Self { placed: self.placed.clone(), kept: self.kept.as_ref().map(loosen) }
     }
 
     /// The input's own template, or a blank one of `size`, with the pins on top. Pins that no longer fit are left out.

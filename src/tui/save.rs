@@ -19,6 +19,10 @@ pub enum Keepsake {
     Template,
 }
 
+pub fn describe(saved: &Result<PathBuf>) -> String {
+    saved.as_ref().map_or_else(|error| error.findings[0].message.clone(), |path| format!("saved {}", path.display()))
+}
+
 /// The work of saving into the current folder, which may be done on any thread. A GIF is abandoned if the flag that
 /// the work is given is raised.
 pub fn prepare(
@@ -39,7 +43,7 @@ pub fn prepare(
             Keepsake::Gif => (stem, "gif"),
             Keepsake::Template => (format!("{stem}-pins"), "json"),
         };
-        let mut draft = Draft::new(std::path::Path::new(&format!(".{stem}.{extension}")))?;
+        let mut draft = Draft::new(std::path::Path::new(&format!("{stem}.{extension}")))?;
         draft.fill(|out| match (keepsake, &generator.source.template) {
             (Keepsake::Template, Some(template)) => Ok(write_template(template, out)?),
             (Keepsake::Template, None) => Err(Error::new("there are no pins to save")),

@@ -164,7 +164,10 @@ impl Stage {
             self.play(speed, elapsed, deadline);
         }
         self.settle();
-        self.paint(deadline);
+        // What is passed on the way back from a jump is not worth painting.
+        if self.goal.is_none() || self.unpainted > 0 {
+            self.paint(deadline);
+        }
     }
 
     fn play(&mut self, speed: Speed, elapsed: Duration, deadline: Instant) {

@@ -1,9 +1,9 @@
 //! The state of the live view, and how time and background work change it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Sender;
-use std::thread::JoinHandle;
+use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
@@ -62,6 +62,8 @@ pub struct Brush {
 pub struct Studio {
     pub area: Rect,
     pub depth: Depth,
+    /// What the view was started with, which the browser can go back to.
+    pub home: Launch,
     /// What should be shown. The stage has the recipe of what is.
     pub recipe: Recipe,
     pub stage: Option<Stage>,
@@ -90,22 +92,26 @@ pub struct Studio {
     pub exit: Option<u8>,
 
     source: Option<Arc<Source>>,
+    /// The options that were set from the keyboard.
+    pub keyed: BTreeSet<&'static str>,
     is_hurried: bool,
     last_tick: Instant,
     finished_at: Option<Instant>,
     events: Sender<Event>,
     watch: Watch,
-    savers: Vec<JoinHandle<()>>,
+    /// How many files are being saved.
+    saving: usize,
     is_closing: Arc<AtomicBool>,
 }
 
 impl Studio {
     pub fn new(launch: Launch, area: Rect, events: Sender<Event>) -> Self {
-        let (Launch { input, options, depth, poll, endless }, saved) = (launch, events.clone());
+        let (Launch { input, options, depth, poll, endless }, saved) = (launch.clone(), events.clone());
         let (seed, pins, is_monochrome) = (Generator::random_seed(), Default::default(), depth == Depth::None);
         let mut studio = Self {
             area,
             depth,
+            home: launch,
             recipe: Recipe { input, options, seed, pins, endless, room: Size::ONE, is_monochrome },
             stage: None,
             error: None,
@@ -128,12 +134,13 @@ impl Studio {
             wants_suspend: false,
             exit: None,
             source: None,
+            keyed: BTreeSet::new(),
             is_hurried: false,
             last_tick: Instant::now(),
             finished_at: None,
             events,
             watch: Watch::new(poll, move || _ = saved.send(Event::Saved)),
-            savers: Vec::new(),
+            saving: 0,
             is_closing: Arc::default(),
         };
         studio.load(Cause::NewInput);
@@ -161,7 +168,9 @@ impl Studio {
 
     /// The layer that glyphs show and that the cursor moves in.
     pub fn layer(&self) -> usize {
-        self.camera.layers.map(|layers| layers.0).or(self.brush.cursor.map(|cursor| cursor[2])).unwrap_or(0)
+        // The bottom layer of a solid is usually plain ground.
+        let usual = || self.stage.as_ref().map_or(0, |stage| usize::from(stage.generator.size().depth > 1));
+        self.camera.layers.map(|layers| layers.0).or(self.brush.cursor.map(|cursor| cursor[2])).unwrap_or_else(usual)
     }
 
     pub fn tell(&mut self, message: impl Into<String>) {
@@ -187,9 +196,24 @@ impl Studio {
     }
 
     pub fn reseed(&mut self, seed: u64, cause: Cause) {
-        // As an option, it wins over a seed in the file.
-        _ = self.recipe.options.add("seed", &seed.to_string(), None);
+        self.recipe.seed = seed;
+        self.set("seed", &seed.to_string(), cause);
+    }
+
+    /// Changes an option from the keyboard.
+    pub fn set(&mut self, name: &'static str, value: &str, cause: Cause) {
+        _ = self.recipe.options.add(name, value, None);
+        self.keyed.insert(name);
         self.load(cause);
+    }
+
+    /// An option that was set from the keyboard gives way when the file changes it.
+    fn yield_to_file(&mut self, source: &Source) {
+        let Some(old) = self.stage.as_ref().map(|stage| &stage.generator.source.own_options) else { return };
+        for name in self.keyed.extract_if(.., |name| old.value(name) != source.own_options.value(name)) {
+            self.recipe.options.remove(name);
+            self.queued = self.queued.max(Some(Cause::Edit));
+        }
     }
 
     fn receive(&mut self, Loaded { files, result }: Loaded) {
@@ -197,16 +221,20 @@ impl Studio {
         files.into_iter().for_each(|files| self.watch.follow(files));
         match result {
             Ok((source, stage)) => {
+                self.yield_to_file(&source);
                 (self.source, self.error) = (Some(source), None);
                 self.present(stage, cause);
             }
-            Err(error) => self.error = Some(error),
+            Err(error) => (self.error, self.notice) = (Some(error), None),
         }
         self.queued.take().into_iter().for_each(|cause| self.load(cause));
     }
 
     fn present(&mut self, mut stage: Stage, cause: Cause) {
         let size = stage.generator.size();
+        if cause == Cause::Edit && self.notice.is_none() {
+            self.tell("reloaded");
+        }
         if cause == Cause::NewInput {
             (self.viewport, self.camera, self.brush, self.prefers_glyphs) = Default::default();
         }
@@ -231,24 +259,20 @@ impl Studio {
         let Some(stage) = &self.stage else { return };
         let (work, events, is_closing) =
             (save::prepare(keepsake, stage, self.view), self.events.clone(), Arc::clone(&self.is_closing));
-        self.savers.retain(|saver| !saver.is_finished());
-        self.savers.push(std::thread::spawn(move || {
-            let notice = work(&is_closing)
-                .map_or_else(|error| error.findings[0].message.clone(), |path| format!("saved {}", path.display()));
-            _ = events.send(Event::Notice(notice));
-        }));
+        self.saving += 1;
+        std::thread::spawn(move || events.send(Event::Written(save::describe(&work(&is_closing)))).ok());
         self.tell("saving…");
     }
 
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Terminal(event) => return self.react(&event),
-            Event::Saved => {
-                self.tell("reloaded");
-                self.load(Cause::Edit);
-            }
+            Event::Saved => self.load(Cause::Edit),
             Event::Loaded(loaded) => self.receive(*loaded),
-            Event::Notice(notice) => self.tell(notice),
+            Event::Written(notice) => {
+                self.saving -= 1;
+                self.tell(notice);
+            }
             #[cfg(unix)]
             Event::Suspend => self.wants_suspend = true,
             Event::Exit(code) => self.exit = Some(code),
@@ -295,16 +319,30 @@ impl Studio {
         self.finished_at = if stage.is_running() { None } else { self.finished_at.or(Some(now)) };
     }
 
-    /// Waits for files that are being saved, and says how to make the last map again. That may need the pins in a
-    /// file. Fails if there never was a map.
-    pub fn finish(mut self) -> Result<Option<LastMap>> {
-        self.is_closing.store(true, Ordering::Relaxed);
-        self.savers.drain(..).for_each(|saver| _ = saver.join());
+    /// Waits for files that are being saved, unless interrupted, and says how to make the last map again. That may
+    /// need the pins in a file. Fails if there never was a map.
+    pub fn finish(self, code: u8, events: &Receiver<Event>, tell: impl Fn(&str)) -> Result<Option<LastMap>> {
+        self.is_closing.store(code != 0, Ordering::Relaxed);
+        let mut saving = self.saving;
+        if saving > 0 && code == 0 {
+            tell("still saving; Ctrl-C abandons it");
+        }
+        while saving > 0 {
+            match events.recv() {
+                Ok(Event::Written(notice)) => {
+                    tell(&notice);
+                    saving -= 1;
+                }
+                Ok(Event::Exit(_)) => self.is_closing.store(true, Ordering::Relaxed),
+                _ => {}
+            }
+        }
         let Some(stage) = self.stage else { return self.error.map_or(Ok(None), Err) };
         let mut options = stage.recipe.options.clone().set("size", stage.generator.size())?.set("seed", stage.seed)?;
-        if !stage.recipe.pins.is_empty() {
-            options = options
-                .set("template", save::prepare(Keepsake::Template, &stage, self.view)(&self.is_closing)?.display())?;
+        if !stage.recipe.pins.is_empty() && stage.generator.source.template.is_some() {
+            let saved = save::prepare(Keepsake::Template, &stage, self.view)(&self.is_closing);
+            tell(&format!("the command needs your pins: {}", save::describe(&saved)));
+            options = saved.into_iter().try_fold(options, |options, path| options.set("template", path.display()))?;
         }
         let arguments =
             options.arguments().into_iter().chain(stage.recipe.endless.then(|| "--endless".to_owned())).collect();

@@ -21,6 +21,9 @@ use super::Event;
 pub const HUNG_UP: u8 = 129;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+/// Whether the next SIGTSTP is the one that the view sent itself.
+#[cfg(unix)]
+static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 
 /// The terminal, for as long as the view has it.
 pub struct Screen(std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>);
@@ -44,6 +47,8 @@ impl Screen {
             BufWriter::with_capacity(1 << 20, io::stdout()),
         ))?));
         take()?;
+        // No input is known to cause a panic, so a test of the hook needs a way to ask for one.
+        debug_assert!(std::env::var_os("WAVEFOLD_TEST_PANIC").is_none());
         let events = events.clone();
         std::thread::spawn(move || forward_input(&events));
         Ok(screen)
@@ -63,7 +68,12 @@ impl Screen {
     pub fn suspend(&mut self) -> io::Result<()> {
         give_back();
         #[cfg(unix)]
-        signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        {
+            // A script that started the view must stop too, or the shell never gets its prompt back.
+            EXPECTS_STOP.store(true, Ordering::SeqCst);
+            rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+            signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        }
         take()?;
         // Unlike `clear`, this forces a full redraw without asking the terminal where its cursor is.
         let area = self.area()?;
@@ -110,7 +120,10 @@ fn forward_input(events: &Sender<Event>) {
 fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
     let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    let is_news = |&signal: &i32| signal != SIGTSTP || !EXPECTS_STOP.swap(false, Ordering::SeqCst);
     let event = |signal: i32| if signal == SIGTSTP { Event::Suspend } else { Event::Exit(128 + signal as u8) };
-    std::thread::spawn(move || signals.forever().try_for_each(|signal| events.send(event(signal)).ok()));
+    std::thread::spawn(move || {
+        signals.forever().filter(is_news).try_for_each(|signal| events.send(event(signal)).ok())
+    });
     Ok(())
 }

@@ -5,10 +5,12 @@
 
 use crate::run::Run;
 
-const MOST_BYTES: usize = 96 << 20;
+const MOST_BYTES: usize = 256 << 20;
 const MOST_CHECKPOINTS: usize = 48;
-/// Copying more than this would be felt as a stutter. Such a run is rewound from its start.
-const LARGEST_CHECKPOINT: usize = 12 << 20;
+/// Copying more than this would be felt as a stutter, so such a run has no checkpoints while it plays.
+const LARGEST_CHECKPOINT: usize = 24 << 20;
+/// On the way to a step, a copy is left this many steps before it, since one step back is seldom the last.
+const RUN_UP: u64 = 500;
 const MOST_READINGS: usize = 1 << 14;
 /// The entropy is estimated from this many cells.
 const PROBES: usize = 251;
@@ -18,6 +20,8 @@ pub struct Timeline {
     /// In the order of their steps, which are multiples of `spacing`.
     checkpoints: Vec<Run>,
     spacing: u64,
+    /// The step at which to leave a copy on the way, and the copy.
+    foothold: (u64, Option<Run>),
     /// The mean entropy of a cell, in bits, after every `reading_interval` steps.
     readings: Vec<f32>,
     reading_interval: u64,
@@ -32,6 +36,7 @@ impl Timeline {
             run,
             checkpoints: Vec::new(),
             spacing: 32,
+            foothold: (0, None),
             readings: Vec::new(),
             reading_interval,
             furthest: (0, 0.0),
@@ -43,6 +48,10 @@ impl Timeline {
     pub fn advance(&mut self) {
         self.run.advance();
         let steps = self.run.steps();
+        let bytes = self.run.generator.bytes_needed() + self.run.solver.wave().history_bytes();
+        if steps == self.foothold.0 && bytes <= MOST_BYTES {
+            self.foothold.1 = Some(self.run.clone());
+        }
         if steps <= self.furthest.0 {
             return;
         }
@@ -50,7 +59,6 @@ impl Timeline {
         if steps.is_multiple_of(self.reading_interval) && self.readings.len() < MOST_READINGS {
             self.readings.push(self.entropy());
         }
-        let bytes = self.run.generator.bytes_needed() + self.run.solver.wave().history_bytes();
         if steps.is_multiple_of(self.spacing) && bytes <= LARGEST_CHECKPOINT {
             self.checkpoints.push(self.run.clone());
             if self.checkpoints.len() > MOST_CHECKPOINTS.min(MOST_BYTES / bytes) {
@@ -62,7 +70,9 @@ impl Timeline {
 
     /// Moves to the latest known state that is not past `step`, and tells whether that was a jump.
     pub fn approach(&mut self, step: u64) -> bool {
-        let (checkpoint, now) = (self.checkpoints.iter().rfind(|run| run.steps() <= step), self.run.steps());
+        self.foothold.0 = if step < self.run.steps() { step.saturating_sub(RUN_UP) } else { 0 };
+        let known = self.checkpoints.iter().chain(&self.foothold.1).filter(|run| run.steps() <= step);
+        let (checkpoint, now) = (known.max_by_key(|run| run.steps()), self.run.steps());
         match checkpoint {
             Some(run) if step < now || run.steps() > now => self.run = run.clone(),
             None if step < now => self.run = self.run.generator.start(self.run.seed),

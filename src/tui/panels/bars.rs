@@ -33,7 +33,10 @@ pub fn header(studio: &Studio, area: Rect, buffer: &mut Buffer) {
 }
 
 fn facts(studio: &Studio, stage: &Stage) -> Vec<String> {
-    let (source, pins) = (&stage.generator.source, stage.recipe.pins.placed.len());
+    let (source, pins) = (
+        &stage.generator.source,
+        stage.recipe.pins.placed.keys().filter(|&&pin| stage.generator.size().contains(pin)).count(),
+    );
     let (model, settings) = (&source.model, &source.settings);
     let is_cut = model.solid && (studio.camera.layers.is_some() || studio.shows_glyphs());
     let facts = [
@@ -63,6 +66,9 @@ pub fn footer(studio: &Studio, areas: &Areas, buffer: &mut Buffer) {
     };
     let mut spans = vec![Span::styled(format!(" {state:10}"), style)];
     match stage.and_then(Stage::run) {
+        Some(run) if stage.is_some_and(|stage| stage.failure.is_some()) => {
+            spans.push(format!("step {}", run.steps()).into())
+        }
         Some(run) => {
             let (width, done) = (usize::from(areas.bar.width), run.progress());
             let filled = (done * width as f64) as usize;

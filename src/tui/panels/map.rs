@@ -26,7 +26,15 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
     let lens = studio.lens(stage);
     let mut tints: Raster<Option<Tint>> = Raster::filled(lens.screen, None);
     for (site, tint) in marks(studio, stage).filter(|mark| !studio.shows_glyphs() || mark.0[2] == studio.layer()) {
-        lens.dots(studio.locate(stage, site)).points().for_each(|dot| tints[dot] = Some(tint));
+        let dots = lens.dots(studio.locate(stage, site));
+        // In a solid, a site is where its own voxels show. A dot in its middle finds one that is hidden or empty.
+        let shows = |dot: &Point| {
+            let is_middle = (0..2).all(|axis| dot[axis] == (dots.start[axis] + dots.end[axis]) / 2);
+            !stage.generator.model().solid
+                || is_middle
+                || lens.pixel(dot[0], dot[1]).and_then(|pixel| stage.canvas.pick(pixel)) == Some(site)
+        };
+        dots.points().filter(shows).for_each(|dot| tints[dot] = Some(tint));
     }
     let tinted = |color: Color, tint: Option<Tint>| tint.map_or(color, |(tint, strength)| color.toward(tint, strength));
     if !studio.shows_glyphs() {

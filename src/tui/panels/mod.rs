@@ -10,6 +10,7 @@ mod problem;
 mod progress;
 mod sample;
 
+pub use browser::entries as browser_entries;
 pub use help::overflow as help_overflow;
 
 use ratatui::buffer::Buffer;
@@ -71,7 +72,7 @@ pub fn draw(studio: &Studio, buffer: &mut Buffer) {
     problem::draw(studio, areas.map, buffer);
     match studio.overlay {
         Some(Overlay::Help(top)) => help::draw(top, studio.area, buffer),
-        Some(Overlay::Browser(selected)) => browser::draw(selected, studio.area, buffer),
+        Some(Overlay::Browser(selected)) => browser::draw(studio, selected, buffer),
         None => {}
     }
     studio.depth.reduce(buffer);

@@ -30,10 +30,18 @@ pub fn draw(studio: &Studio, map: Rect, buffer: &mut Buffer) {
     let area = Rect { y: if is_on_top { map.y } else { map.bottom() - height }, height, ..map };
     let title = if studio.error.is_some() { " cannot load " } else { " no map " };
     write_lines(lines, frame(title, ALARM, area, buffer), buffer);
-    if studio.error.is_some() && area.height > 2 {
-        let edge = Rect { y: area.bottom() - 1, height: 1, width: area.width.saturating_sub(2), ..area };
-        Line::styled(" mend it and save ", QUIET).right_aligned().render(edge, buffer);
-    }
+    let way_out = match () {
+        () if studio.error.is_some() => " mend it and save ",
+        () if !studio.recipe.pins.placed.is_empty() => " x removes a pin, and X all of them ",
+        () => "",
+    };
+    let edge = Rect {
+        y: area.bottom().saturating_sub(1),
+        height: u16::from(area.height > 2),
+        width: area.width.saturating_sub(2),
+        ..area
+    };
+    Line::styled(way_out, QUIET).right_aligned().render(edge, buffer);
 }
 
 /// A line of the report, wrapped at spaces.

@@ -1,0 +1,28 @@
+//! Tests of the `wavefold` binary and the public library, in one executable so that they link once.
+
+mod support;
+
+mod authoring;
+mod batch;
+mod brute_force;
+mod builtins;
+mod corpus;
+#[cfg(unix)]
+mod docs;
+mod endless;
+mod export;
+mod fuzz;
+mod generate;
+mod library;
+mod limits;
+mod mistakes;
+mod record;
+#[cfg(unix)]
+mod reload;
+mod samples;
+mod saved_files;
+mod steering;
+mod tiled;
+#[cfg(unix)]
+mod view;
+mod voxels;

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
-use super::view::quote;
-use super::{destination, flags};
+use super::{destination, flags, shell};
 use crate::error::{Error, Result, printable};
 use crate::input::{self, Files, builtin};
 use crate::options::Options;
@@ -66,9 +65,8 @@ pub fn copy(arguments: &ArgMatches) -> Result<()> {
         written.map_err(Error::from).map_err(writing(copy))?;
     }
     let names: Vec<String> = copies.iter().map(|(_, copy)| copy.display().to_string()).collect();
-    let command: Vec<String> =
-        [super::view::as_input(&copies[0].1)].iter().chain(&options).map(|word| quote(word)).collect();
-    let (names, command) = (printable(&names.join(" and ")), command.join(" "));
+
+    let (names, command) = (printable(&names.join(" and ")), shell::spell(&copies[0].1, &options));
     destination::to_stdout(|out| {
         Ok(writeln!(out, "Wrote {names}.\nRun this, then edit and save; the map follows:\n\n  wavefold {command}")?)
     })

@@ -11,6 +11,7 @@ use super::session::{self, Session};
 use super::{destination, flags, signals};
 use crate::error::{Error, Result};
 use crate::input::answer;
+use crate::limits;
 use crate::output::atomic::Draft;
 use crate::output::{Format, Writer, tmx};
 use crate::parallel::map_in_order;
@@ -156,7 +157,7 @@ impl Job<'_> {
                 Err(error) => Ok(Some(Made { stats: Stats::of(&run, started), product: Err(error) })),
             }
         };
-        let mut delivered = 0;
+        let (threads, mut delivered) = (threads.min(limits::MEMORY_BYTES / session.generator.bytes_needed()), 0);
         map_in_order(threads, (0..count).take_while(|_| session.is_wanted()), make, |made: Result<Option<Made>>| {
             let Some(made) = made?.filter(|_| session.is_wanted()) else { return Ok(()) };
             delivered += 1;

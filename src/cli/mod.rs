@@ -11,6 +11,7 @@ mod manuals;
 mod record;
 mod report;
 mod session;
+mod shell;
 mod signals;
 mod view;
 

@@ -6,11 +6,15 @@ mod layout;
 mod neighbours;
 mod orientation;
 mod raster;
+mod region;
+mod side;
 
 pub use layout::Layout;
 pub use neighbours::Neighbours;
 pub use orientation::Orientation;
 pub use raster::Raster;
+pub use region::Region;
+pub use side::Side;
 
 use std::fmt;
 
@@ -89,115 +93,6 @@ impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}x{}", self.width, self.height)?;
         if self.depth != 1 { write!(f, "x{}", self.depth) } else { Ok(()) }
-    }
-}
-
-/// A box of points: `start` is inside it and `end` is just past it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Region {
-    pub start: Point,
-    pub end: Point,
-}
-
-impl Region {
-    pub fn whole(size: Size) -> Self {
-        Self { start: [0; 3], end: size.axes() }
-    }
-
-    /// The block that stands for `point` when each cell is drawn as a block of `size`.
-    pub fn block(point: Point, size: Size) -> Self {
-        let start: Point = std::array::from_fn(|axis| point[axis] * size.axes()[axis]);
-        Self { start, end: std::array::from_fn(|axis| start[axis] + size.axes()[axis]) }
-    }
-
-    pub fn size(self) -> Size {
-        Size::from_fn(|axis| self.end[axis] - self.start[axis])
-    }
-
-    /// The smallest region that holds this one and `other`, if there is one.
-    pub fn with(self, other: Option<Self>) -> Self {
-        let other = other.unwrap_or(self);
-        Self {
-            start: std::array::from_fn(|axis| self.start[axis].min(other.start[axis])),
-            end: std::array::from_fn(|axis| self.end[axis].max(other.end[axis])),
-        }
-    }
-
-    pub fn contains(self, point: Point) -> bool {
-        (0..3).all(|axis| (self.start[axis]..self.end[axis]).contains(&point[axis]))
-    }
-
-    /// Every point, in index order.
-    pub fn points(self) -> impl Iterator<Item = Point> {
-        let Self { start, end } = self;
-        let mut next = start;
-        if (0..3).any(|axis| start[axis] >= end[axis]) {
-            next[2] = end[2];
-        }
-        std::iter::from_fn(move || {
-            let point = (next[2] < end[2]).then_some(next)?;
-            next[0] += 1;
-            if next[0] == end[0] {
-                next = [start[0], next[1] + 1, next[2]];
-                if next[1] == end[1] {
-                    next = [start[0], start[1], next[2] + 1];
-                }
-            }
-            Some(point)
-        })
-    }
-}
-
-/// One face of a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Up,
-    Right,
-    Down,
-    Left,
-    Above,
-    Below,
-}
-
-impl Side {
-    pub const ALL: [Self; 6] = [Self::Up, Self::Right, Self::Down, Self::Left, Self::Above, Self::Below];
-    pub const NAMES: [&str; 6] = ["up", "right", "down", "left", "above", "below"];
-
-    /// The four sides of a square, or all six of a cube.
-    pub fn of(solid: bool) -> &'static [Self] {
-        &Self::ALL[..if solid { 6 } else { 4 }]
-    }
-
-    pub fn toward(offset: Offset) -> Option<Self> {
-        Self::ALL.into_iter().find(|side| side.offset() == offset)
-    }
-
-    pub const fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-
-    pub const fn offset(self) -> Offset {
-        [[0, -1, 0], [1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1]][self as usize]
-    }
-
-    pub const fn opposite(self) -> Self {
-        [Self::Down, Self::Left, Self::Up, Self::Right, Self::Below, Self::Above][self as usize]
-    }
-
-    /// The axis that crosses this side.
-    pub const fn axis(self) -> usize {
-        [1, 0, 1, 0, 2, 2][self as usize]
-    }
-
-    /// The outermost slice of a box on this side.
-    pub fn face(self, size: Size) -> Region {
-        let (axis, mut face) = (self.axis(), Region::whole(size));
-        if self.offset()[axis] < 0 {
-            face.end[axis] = 1;
-        } else {
-            face.start[axis] = face.end[axis] - 1;
-        }
-        face
     }
 }
 

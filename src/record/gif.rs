@@ -121,7 +121,7 @@ pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> 
 pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &mut dyn Write) -> Result<u64> {
     let size = frame_size(&run.generator, recording)?;
     run.failure().map_or(Ok(()), Err)?;
-    let (palette, comment) = (Palette::new(run, recording.style), format!("{MARK}, seed {}", run.seed));
+    let (palette, comment) = (Palette::new(run, recording.style, monitor), format!("{MARK}, seed {}", run.seed));
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes()).map_err(failed)?;
     encoder.set_repeat(Repeat::Infinite).map_err(failed)?;

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Color, quantize};
 use crate::render::{Canvas, Looks, Style};
-use crate::run::{Run, Scene};
+use crate::run::{Monitor, Run, Scene};
 
 /// The index that is no colour: in a frame it leaves the pixel as it was.
 pub const TRANSPARENT: u8 = 0;
@@ -27,8 +27,9 @@ fn opaque(Color([r, g, b, a]): Color) -> Option<Color> {
 
 impl Palette {
     /// The input's own colours exactly, if there is room, and then the blends that a rehearsal of `run` meets.
-    pub fn new(run: &Run, style: Style) -> Self {
-        let (own, blends) = if run.model().solid { shaded_colors(run, style) } else { flat_colors(run, style) };
+    pub fn new(run: &Run, style: Style, monitor: Monitor<'_>) -> Self {
+        let (own, blends) =
+            if run.model().solid { shaded_colors(run, style, monitor) } else { flat_colors(run, style) };
         let mut seen = FxHashSet::default();
         let mut colors: Vec<Color> =
             own.iter().filter_map(|&color| opaque(color)).filter(|&color| seen.insert(color)).collect();
@@ -87,10 +88,10 @@ fn flat_colors(run: &Run, style: Style) -> (Vec<Color>, Vec<Color>) {
 }
 
 /// Shading makes colours that only a picture shows: those of the finished one, and of some on the way there.
-fn shaded_colors(run: &Run, style: Style) -> (Vec<Color>, Vec<Color>) {
+fn shaded_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> (Vec<Color>, Vec<Color>) {
     let pixels = |run: &Run| Canvas::of(run, style).map(|canvas| canvas.picture().values.clone()).unwrap_or_default();
     let (mut rehearsal, mut blends, mut next) = (run.clone(), Vec::new(), 0.1);
-    while rehearsal.is_running() {
+    while rehearsal.is_running() && monitor(&rehearsal) {
         rehearsal.advance();
         if rehearsal.progress() > next {
             blends.extend(pixels(&rehearsal).into_iter().step_by(3));

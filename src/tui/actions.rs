@@ -1,10 +1,9 @@
-//! What each key and click does.
+//! What each key does.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use crossterm::event::{Event, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use crossterm::event::{Event, MouseEventKind};
+use ratatui::layout::Rect;
 
 use super::Launch;
 use super::keymap::{self, Action};
@@ -12,7 +11,7 @@ use super::panels;
 use super::stage::Stage;
 use super::studio::{Cause, Overlay, SPEEDS, Studio};
 use super::viewport::Viewport;
-use crate::grid::{Grid, Point, Region, Side, Size};
+use crate::grid::{Point, Region, Size};
 use crate::input::builtin;
 use crate::limits;
 use crate::options::Options;
@@ -117,7 +116,7 @@ impl Studio {
         }
     }
 
-    fn seek(&mut self, step: impl FnOnce(u64) -> u64) {
+    pub fn seek(&mut self, step: impl FnOnce(u64) -> u64) {
         if let Some(stage) = &mut self.stage {
             stage.seek(step(if stage.position() == u64::MAX { stage.steps() } else { stage.position() }));
             self.is_paused = true;
@@ -178,114 +177,10 @@ impl Studio {
         if self.shows_glyphs() { Region::block([x, y, 0], Size::ONE) } else { stage.canvas.locate([x, y, z]) }
     }
 
-    fn reveal_cursor(&mut self) {
+    pub fn reveal_cursor(&mut self) {
         if let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) {
             self.viewport.reveal(self.lens(stage), self.locate(stage, cursor));
         }
-    }
-
-    /// The sites under the brush, or within `least` of the cursor if that is more.
-    pub fn brush_area(&self, least: usize) -> Option<Region> {
-        let ([x, y, z], size, radius) =
-            (self.brush.cursor?, self.stage.as_ref()?.generator.size(), self.brush.radius.max(least));
-        let end = [(x + radius + 1).min(size.width), (y + radius + 1).min(size.height), z + 1];
-        Some(Region { start: [x.saturating_sub(radius), y.saturating_sub(radius), z], end })
-    }
-
-    /// Every symbol with its chance at the cursor, likeliest first.
-    pub fn candidates(&self) -> Vec<(u16, f64)> {
-        let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) else { return Vec::new() };
-        let mut chances = stage.scene().site(cursor).chances(stage.generator.model());
-        let mut is_ruled_out = vec![true; stage.generator.symbols().len()];
-        chances.iter().for_each(|entry| is_ruled_out[usize::from(entry.0)] = false);
-        chances.extend((0..).zip(is_ruled_out).filter_map(|(symbol, is_out)| is_out.then_some((symbol, 0.0))));
-        chances
-    }
-
-    /// The place in `candidates` of the symbol that would be pinned.
-    pub fn chosen(&self, candidates: &[(u16, f64)]) -> usize {
-        candidates.iter().position(|entry| Some(entry.0) == self.brush.symbol).unwrap_or(0)
-    }
-
-    fn edit(&mut self, action: Action) {
-        use Action::{BrushSize, Candidate, Erase, Move, Paint, Pin};
-        let Some(size) = self.stage.as_ref().map(|stage| stage.generator.size()) else { return };
-        if action == Action::ClearPins {
-            self.recipe.pins = Default::default();
-            self.load(Cause::Pins);
-        }
-        if !matches!(action, Move(_) | Candidate(_) | BrushSize(_) | Pin | Paint | Erase) {
-            return;
-        }
-        if self.recipe.endless && matches!(action, Pin | Paint | Erase) {
-            return self.tell("an endless map cannot be edited");
-        }
-        let Some(cursor) = self.brush.cursor else {
-            let [x, y] = [0, 1].map(|axis| {
-                ((self.viewport.focus[axis] * size.axes()[axis] as f64) as usize).min(size.axes()[axis] - 1)
-            });
-            self.brush.cursor = Some([x, y, self.layer()]);
-            return;
-        };
-        match action {
-            Move(side) => self.point_at(Grid { size, wrap: [false; 3] }.shift(cursor, side.offset())),
-            Candidate(direction) => {
-                let candidates = self.candidates();
-                let next = (self.chosen(&candidates) + candidates.len()).saturating_add_signed(direction.into())
-                    % candidates.len();
-                self.brush.symbol = Some(candidates[next].0);
-            }
-            BrushSize(direction) => {
-                self.brush.radius = self.brush.radius.saturating_add_signed(direction.into()).min(32)
-            }
-            Paint if self.brush.is_down => self.brush.is_down = false,
-            Paint => {
-                let candidates = self.candidates();
-                (self.brush.is_down, self.brush.symbol) = (true, Some(candidates[self.chosen(&candidates)].0));
-                self.pin();
-            }
-            Pin => self.pin(),
-            _ => self.erase(),
-        }
-    }
-
-    fn point_at(&mut self, site: Option<Point>) {
-        self.brush.cursor = site.or(self.brush.cursor);
-        self.reveal_cursor();
-        if self.brush.is_down && site.is_some() {
-            self.pin();
-        }
-    }
-
-    fn pin(&mut self) {
-        let (Some(stage), Some(area), candidates) = (&self.stage, self.brush_area(0), self.candidates()) else {
-            return;
-        };
-        if !stage.is_running() && stage.failure.is_none() {
-            self.recipe.pins.kept = Some(Arc::new(stage.map()));
-        }
-        self.recipe
-            .pins
-            .paint(area, stage.generator.symbols()[usize::from(candidates[self.chosen(&candidates)].0)].name());
-        self.load(Cause::Pins);
-    }
-
-    /// Removes the pins under the brush. If there are none, makes that area anew and keeps the rest.
-    fn erase(&mut self) {
-        let (Some(stage), Some(area), false) = (&self.stage, self.brush_area(0), self.recipe.endless) else { return };
-        if self.recipe.pins.erase(area) {
-            return self.load(Cause::Pins);
-        }
-        // In a smaller area, the cells around it would force the same result again.
-        let area = self.brush_area(stage.generator.model().pattern_size.width + 1).unwrap_or(area);
-        self.recipe.pins.keep_around(
-            Region {
-                start: [area.start[0], area.start[1], 0],
-                end: [area.end[0], area.end[1], stage.generator.size().depth],
-            },
-            stage.map(),
-        );
-        self.reseed(stage.seed.wrapping_add(1), Cause::Pins);
     }
 
     fn remodel(&mut self, action: Action) {
@@ -317,54 +212,4 @@ impl Studio {
         self.tell(format!("--{name} {value}"));
         self.set(name, &value, Cause::Edit);
     }
-
-    fn click(&mut self, mouse: MouseEvent) {
-        let (position, areas) = (Position::new(mouse.column, mouse.row), self.areas());
-        let button = match mouse.kind {
-            MouseEventKind::ScrollUp => {
-                return self.act(if self.overlay.is_some() { Action::Move(Side::Up) } else { Action::Zoom(1) });
-            }
-            MouseEventKind::ScrollDown => {
-                return self.act(if self.overlay.is_some() { Action::Move(Side::Down) } else { Action::Zoom(-1) });
-            }
-            MouseEventKind::Down(button) | MouseEventKind::Drag(button) if self.overlay.is_none() => button,
-            _ => return,
-        };
-        let Some(stage) = &self.stage else { return };
-        if let Some(timeline) = stage.timeline().filter(|_| areas.bar.contains(position)) {
-            let step = timeline.length() * u64::from(position.x - areas.bar.x) / u64::from(areas.bar.width - 1).max(1);
-            return self.seek(|_| step);
-        }
-        if !areas.map.contains(position) {
-            return;
-        }
-        let (x, y) = (usize::from(position.x - areas.map.x), usize::from(position.y - areas.map.y));
-        let site = match self.shows_glyphs() {
-            true => {
-                self.lens(stage).pixel(x / stage.generator.model().columns(), y).map(|[x, y, _]| [x, y, self.layer()])
-            }
-            false => self.lens(stage).pixel(x, 2 * y).and_then(|pixel| stage.canvas.pick(pixel)),
-        };
-        if button == MouseButton::Left {
-            // A quick drag reports only some of the cells that it crosses.
-            let stroke = self
-                .brush
-                .cursor
-                .zip(site)
-                .filter(|_| self.brush.is_down && matches!(mouse.kind, MouseEventKind::Drag(_)));
-            stroke.into_iter().flat_map(|(from, to)| between(from, to)).for_each(|site| self.point_at(Some(site)));
-            self.point_at(site);
-        } else if site.is_some() {
-            self.brush.cursor = site;
-            self.erase();
-        }
-    }
-}
-
-/// The points on the straight way from one point to another, without those two.
-fn between(from: Point, to: Point) -> impl Iterator<Item = Point> {
-    let length = (0..3).map(|axis| from[axis].abs_diff(to[axis])).max().unwrap_or(0);
-    (1..length).map(move |step| {
-        std::array::from_fn(|axis| (from[axis] * (length - step) + to[axis] * step + length / 2) / length)
-    })
 }

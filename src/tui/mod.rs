@@ -1,9 +1,11 @@
 //! The live view. Events become actions, actions change the `Studio`, and the screen is a function of that.
 
 mod actions;
+mod brush;
 mod colors;
 mod keymap;
 mod loader;
+mod mouse;
 mod panels;
 mod pins;
 mod save;

@@ -146,8 +146,10 @@ impl Stage {
 
     pub fn seek(&mut self, step: u64) {
         if let Show::Run(timeline) = &mut self.show {
-            self.unpainted = if timeline.approach(step) { 0 } else { self.unpainted };
-            (self.failure, self.credit) = (None, 0.0);
+            if timeline.approach(step) {
+                (self.unpainted, self.failure) = (0, None);
+            }
+            self.credit = 0.0;
         }
         self.goal = Some(if self.run().is_some() { step } else { step.min(self.steps() + 1000) });
     }

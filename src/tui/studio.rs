@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
+use super::brush::Brush;
 use super::colors::Depth;
 use super::loader::{self, Loaded, Recipe};
 use super::panels::Areas;
@@ -16,7 +17,7 @@ use super::stage::{Speed, Stage};
 use super::viewport::{Lens, Viewport};
 use super::{Event, LastMap, Launch};
 use crate::error::{Error, Result};
-use crate::grid::{Point, Size};
+use crate::grid::Size;
 use crate::input::Source;
 use crate::model::Medium;
 use crate::render::{Camera, View};
@@ -49,14 +50,6 @@ pub enum Cause {
     Seed,
     Edit,
     NewInput,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Brush {
-    pub cursor: Option<Point>,
-    pub symbol: Option<u16>,
-    pub radius: usize,
-    pub is_down: bool,
 }
 
 pub struct Studio {

@@ -104,7 +104,7 @@ fn give_back() {
 /// Reads with a timeout, because an untimed read of a closed terminal spins for ever.
 fn forward_input(events: &Sender<Event>) {
     loop {
-        let event = match event::poll(Duration::from_millis(250)) {
+        let event = match event::poll(Duration::from_secs(1)) {
             Ok(true) => event::read().map_or(Event::Exit(HUNG_UP), Event::Terminal),
             Ok(false) if io::stdout().is_terminal() => continue,
             _ => Event::Exit(HUNG_UP),

@@ -156,7 +156,7 @@ fn no_run_of_keys_clicks_and_resizes_loses_the_map() {
 #[test]
 fn stepping_back_and_forward_gives_the_same_screens() {
     for (input, options) in
-        [("knots", &[("wrap", "xy"), ("order", "random"), ("size", "40")][..]), ("pipework", &[("size", "6x6x5")])]
+        [("knots", &[("wrap", "xy"), ("order", "random"), ("size", "64")][..]), ("pipework", &[("size", "6x6x5")])]
     {
         let mut bench = Bench::new(input, options, Depth::True, 100, 20);
         let screens: Vec<Buffer> = (0..70).map(|_| bench.act(&[Action::Step(1)]).screen()).collect();

@@ -21,7 +21,8 @@ pub enum ErrorKind {
     GaveUp,
 }
 
-/// A failure. Its `Display` form is a full report, with the place in the file and hints where there are any.
+/// A failure. It displays as one line that starts with the place in the file, if there is one. The alternate form,
+/// `{:#}`, is the command's full report, with an excerpt and hints.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
@@ -94,7 +95,14 @@ impl From<io::Error> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Finding::render_all(&self.findings, 10, false))
+        if f.alternate() {
+            return f.write_str(&Finding::render_all(&self.findings, 10, false));
+        }
+        if let Some(place) = &self.findings[0].place {
+            let (line, column) = place.position();
+            write!(f, "{}:{line}:{column}: ", printable(place.file()))?;
+        }
+        f.write_str(&printable(&self.findings[0].message))
     }
 }
 

@@ -19,23 +19,23 @@
 //!
 //! # Step it, and draw it yourself
 //!
-//! A [`Run`] says which points each step changed, so a frame costs only as much as what changed.
+//! Draw every point once, since some may be decided from the start. After that a [`Run`] says which points each step
+//! changed, so a frame costs only as much as that.
 //!
 //! ```
-//! use wavefold::{Generator, Options, Status};
+//! use wavefold::{Generator, Options, Point, Run, Status};
 //!
 //! let sample = b"..#.\n.###\n..#.\n....\n";
 //! let generator = Generator::from_bytes("cross.txt", sample, &Options::new().set("size", "16x8")?)?;
-//! let mut screen = vec![vec!["?".to_owned(); 16]; 8];
+//! let likeliest = |run: &Run, point: Point| run.candidates(point).first().map_or(" ", |first| first.0.glyph()).to_owned();
+//!
 //! let mut run = generator.start(1);
-//! loop {
-//!     let status = run.step()?;
-//!     for [x, y, z] in run.changed() {
-//!         let (likeliest, _chance) = run.candidates([x, y, z])[0];
-//!         screen[y][x] = likeliest.glyph().to_owned();
-//!     }
-//!     if status == Status::Finished {
-//!         break;
+//! let mut screen: Vec<Vec<String>> = (0..8).map(|y| (0..16).map(|x| likeliest(&run, [x, y, 0])).collect()).collect();
+//! let mut status = Status::Running;
+//! while status == Status::Running {
+//!     status = run.step()?;
+//!     for point @ [x, y, _] in run.changed() {
+//!         screen[y][x] = likeliest(&run, point);
 //!     }
 //! }
 //! assert_eq!(screen.iter().map(|row| row.concat() + "\n").collect::<String>(), run.map().to_string());
@@ -83,6 +83,10 @@ mod tui;
 #[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// The `wavefold` command, for `main.rs`. No part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -93,4 +97,4 @@ pub use model::Symbol;
 pub use options::Options;
 pub use output::Format;
 pub use render::Picture;
-pub use run::{Cells, Constraint, Generator, Map, Run, Status};
+pub use run::{Cells, Constraint, Generator, Map, Run, Status, Violation};

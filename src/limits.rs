@@ -19,10 +19,15 @@ pub const TILES: usize = 1 << 12;
 /// Cells in a map.
 pub const MAP_CELLS: usize = 1 << 28;
 /// Bytes that one run is estimated to need.
-pub const MEMORY_BYTES: usize = 8 << 30;
+pub const MEMORY_BYTES: usize = 8usize.saturating_mul(1 << 30);
 /// Pixels in a picture that is written row by row.
-pub const PICTURE_PIXELS: usize = 1 << 32;
+pub const PICTURE_PIXELS: usize = 4usize.saturating_mul(1 << 30);
 /// Pixels or voxels in a picture that is held in memory.
 pub const CANVAS_PIXELS: usize = 1 << 26;
 /// Levels of nesting in an XML file.
 pub const NESTING: usize = 32;
+
+/// Whether the system would grant this much memory. Asking costs nothing until the memory is touched.
+pub fn can_allocate(bytes: usize) -> bool {
+    bytes <= MEMORY_BYTES && (bytes < 64 << 20 || Vec::<u8>::new().try_reserve_exact(bytes).is_ok())
+}

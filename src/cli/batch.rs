@@ -31,7 +31,7 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
         (flags::get::<PathBuf>(arguments, "output").unwrap_or_default(), flags::get(arguments, "scale").unwrap_or(1));
     std::fs::create_dir_all(&folder).map_err(Error::from).map_err(writing(&folder))?;
 
-    let (total, progress, _deferred) = (jobs.len(), Progress::new(), signals::defer());
+    let (total, progress, _deferred) = (jobs.len(), Progress::new(), signals::defer(Some(&folder)));
     let shots = (1usize..).zip(jobs).flat_map(|(number, job)| {
         let label = format!("entry {number}{}", job.as_ref().map(|job| format!(" ({})", job.name)).unwrap_or_default());
         let entry = job.and_then(|job| load(job, &options)).map(Arc::new);

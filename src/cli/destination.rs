@@ -48,7 +48,7 @@ pub fn draft(path: &Path, files: &Files) -> Result<Draft> {
 /// Writes all of a result to `path`, or to stdout if there is none.
 pub fn write(path: Option<&Path>, files: &Files, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let Some(path) = path else { return to_stdout(write) };
-    let _deferred = super::signals::defer();
+    let _deferred = super::signals::defer(Some(path));
     let mut draft = draft(path, files)?;
     draft.fill(write)?;
     draft.commit()

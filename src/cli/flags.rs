@@ -135,7 +135,7 @@ fn generate_flags() -> Vec<Arg> {
     ];
     [
         values,
-        switch("ascii", "Use only 7-bit glyphs"),
+        switch("ascii", "Use only 7-bit glyphs in text"),
         switch("endless", "Make rows for as long as anyone reads"),
         watch_flags(),
     ]

@@ -75,19 +75,18 @@ impl Request {
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let request = Request::new(arguments)?;
     session::run(arguments, |session| {
-        let job = Job { writer: writer(arguments, &request, session)?, request: &request, session };
+        let maker = Maker { writer: writer(arguments, &request, session)?, request: &request, session };
         if arguments.get_flag("endless") {
-            return job.stream();
+            return maker.stream();
         }
         let answer = flags::get::<PathBuf>(arguments, "answer")
             .map(|path| read_answer(&path, request.path.as_deref(), session))
             .transpose()?;
-        let _deferred = request.path.is_some().then(signals::defer);
+        let _deferred = request.path.is_some().then(|| signals::defer(request.path.as_deref()));
         match answer {
-            Some(run) => {
-                job.deliver(job.drafts(run.seed).and_then(|drafts| job.encode(run, drafts, Instant::now()))?, false)
-            }
-            None => job.make_all(flags::thread_count(arguments)),
+            Some(run) => maker
+                .deliver(maker.drafts(run.seed).and_then(|drafts| maker.encode(run, drafts, Instant::now()))?, false),
+            None => maker.make_all(flags::thread_count(arguments)),
         }
     })
 }
@@ -105,6 +104,7 @@ fn writer(arguments: &ArgMatches, request: &Request, session: &Session<'_>) -> R
     writer.scale = flags::get(arguments, "scale").unwrap_or(1);
     writer.hole = settings.hole.clone().unwrap_or_default();
     settings.unknown_mark().clone_into(&mut writer.text.unknown);
+    settings.hole_mark().clone_into(&mut writer.text.hole);
     writer.text.colored = match flags::get::<String>(arguments, "color").as_deref() {
         Some("always") => true,
         Some("never") => false,
@@ -112,7 +112,11 @@ fn writer(arguments: &ArgMatches, request: &Request, session: &Session<'_>) -> R
     };
     if arguments.get_flag("ascii") {
         writer.text.glyphs = model.ascii_glyphs()?;
-        writer.text.unknown = if writer.text.unknown.is_ascii() { writer.text.unknown } else { "?".into() };
+        for (mark, plain) in [(&mut writer.text.unknown, "?"), (&mut writer.text.hole, " ")] {
+            if !mark.is_ascii() {
+                plain.clone_into(mark);
+            }
+        }
     }
     if request.kind == Kind::Tiled {
         tmx::check(model, writer.scale)
@@ -122,7 +126,7 @@ fn writer(arguments: &ArgMatches, request: &Request, session: &Session<'_>) -> R
     Ok(writer)
 }
 
-struct Job<'a> {
+struct Maker<'a> {
     request: &'a Request,
     session: &'a Session<'a>,
     writer: Writer,
@@ -141,7 +145,7 @@ enum Product {
     Unwritten(Box<Run>),
 }
 
-impl Job<'_> {
+impl Maker<'_> {
     fn make_all(&self, threads: usize) -> Result<()> {
         let (session, count, progress) = (self.session, self.request.count, Progress::new());
         let make = |index: usize| {

@@ -10,12 +10,14 @@ use super::report::{self, Progress, Stats};
 use super::session::{self, Session};
 use super::{destination, flags, signals};
 use crate::error::{Error, Finding, Result};
+use crate::input::is_marked;
 use crate::output::atomic::writing;
+use crate::output::png::FRAME_MARK;
 use crate::record::{Pace, Recording, cast, ffmpeg, gif, sequence, y4m};
 use crate::run::{Monitor, Run};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Container {
     Gif,
     Y4m,
     Cast,
@@ -23,19 +25,19 @@ enum Kind {
     Ffmpeg(&'static [&'static str]),
 }
 
-const KINDS: [(&str, Kind); 6] = [
-    ("gif", Kind::Gif),
-    ("y4m", Kind::Y4m),
-    ("cast", Kind::Cast),
-    ("png", Kind::Frames),
-    ("mp4", Kind::Ffmpeg(ffmpeg::MP4)),
-    ("webm", Kind::Ffmpeg(ffmpeg::WEBM)),
+const CONTAINERS: [(&str, Container); 6] = [
+    ("gif", Container::Gif),
+    ("y4m", Container::Y4m),
+    ("cast", Container::Cast),
+    ("png", Container::Frames),
+    ("mp4", Container::Ffmpeg(ffmpeg::MP4)),
+    ("webm", Container::Ffmpeg(ffmpeg::WEBM)),
 ];
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let path = destination::path(arguments);
-    let kind = choose_kind(arguments, path.as_deref())?;
-    if kind == Kind::Gif && flags::get(arguments, "fps").is_some_and(|fps: f64| fps > gif::MOST_FPS) {
+    let container = choose_container(arguments, path.as_deref())?;
+    if container == Container::Gif && flags::get(arguments, "fps").is_some_and(|fps: f64| fps > gif::MOST_FPS) {
         report::findings(&[Finding::warning("a GIF plays at 50 frames a second at most")
             .hint("speed it up with --every or --duration")]);
     }
@@ -45,41 +47,46 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
             progress.show(run.progress());
             session.is_wanted()
         };
-        let recording = recording(arguments, kind, session, &monitor)?;
-        let (mut run, _deferred) = (session.generator.start(session.seed), signals::defer());
-        let frames = record(kind, path.as_deref(), &mut run, &recording, &monitor, session);
+        let recording = recording(arguments, container, session, &monitor)?;
+        let (mut run, _deferred) = (session.generator.start(session.seed), signals::defer(path.as_deref()));
+        let frames = record(container, path.as_deref(), &mut run, &recording, &monitor, session);
         drop(progress);
         Stats { frames: frames.as_ref().ok().copied(), ..Stats::of(&run, started) }.report(&session.generator);
         frames.map(|_| report::seed(&session.generator, session.seed))
     })
 }
 
-fn choose_kind(arguments: &ArgMatches, path: Option<&Path>) -> Result<Kind> {
+fn choose_container(arguments: &ArgMatches, path: Option<&Path>) -> Result<Container> {
     let is_folder = path.is_some_and(|path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator));
-    let named = destination::format(arguments, path.filter(|_| !is_folder), &KINDS)?;
-    let kind = named.unwrap_or(if path.is_some() { Kind::Frames } else { Kind::Y4m });
-    match (kind, path) {
-        (Kind::Frames, Some(path))
+    let named = destination::format(arguments, path.filter(|_| !is_folder), &CONTAINERS)?;
+    let container = named.unwrap_or(if path.is_some() { Container::Frames } else { Container::Y4m });
+    match (container, path) {
+        (Container::Frames, Some(path))
             if !is_folder && (path.exists() || (named.is_some() && !arguments.contains_id("format"))) =>
         {
             Err(Error::new(format!("a PNG sequence goes into a folder, and {} is not one", path.display()))
                 .hint("use -o frames/ or a .gif; for a single picture, use `wavefold generate`"))
         }
-        (Kind::Frames | Kind::Ffmpeg(_), None) => {
+        (Container::Frames | Container::Ffmpeg(_), None) => {
             Err(Error::new("this format cannot go to stdout").hint("use --format y4m or gif"))
         }
-        (Kind::Gif | Kind::Y4m, None) => destination::refuse_terminal("a recording").map(|()| kind),
-        _ => Ok(kind),
+        (Container::Gif | Container::Y4m, None) => destination::refuse_terminal("a recording").map(|()| container),
+        _ => Ok(container),
     }
 }
 
-fn recording(arguments: &ArgMatches, kind: Kind, session: &Session<'_>, monitor: Monitor<'_>) -> Result<Recording> {
+fn recording(
+    arguments: &ArgMatches,
+    container: Container,
+    session: &Session<'_>,
+    monitor: Monitor<'_>,
+) -> Result<Recording> {
     let usual = Recording::new(&session.generator);
     let mut recording = Recording {
         scale: flags::get(arguments, "scale").unwrap_or(usual.scale),
         style: flags::style(arguments),
         pace: Pace::Every(flags::get::<usize>(arguments, "every").unwrap_or(1) as u64),
-        fps: flags::get(arguments, "fps").unwrap_or(usual.fps).min(if kind == Kind::Gif {
+        fps: flags::get(arguments, "fps").unwrap_or(usual.fps).min(if container == Container::Gif {
             gif::MOST_FPS
         } else {
             f64::MAX
@@ -87,7 +94,7 @@ fn recording(arguments: &ArgMatches, kind: Kind, session: &Session<'_>, monitor:
         hold: flags::get(arguments, "hold").unwrap_or(usual.hold),
         threads: flags::thread_count(arguments),
     };
-    if kind == Kind::Gif {
+    if container == Container::Gif {
         gif::frame_size(&session.generator, &recording)?;
     }
     if let Some(duration) = flags::get::<Duration>(arguments, "duration") {
@@ -102,27 +109,30 @@ fn recording(arguments: &ArgMatches, kind: Kind, session: &Session<'_>, monitor:
 
 /// Returns the number of frames. An interrupted recording is kept, but not one of an input that has changed.
 fn record(
-    kind: Kind,
+    container: Container,
     path: Option<&Path>,
     run: &mut Run,
     recording: &Recording,
     monitor: Monitor<'_>,
     session: &Session<'_>,
 ) -> Result<u64> {
-    let stream = |run: &mut Run, out: &mut dyn Write| match kind {
-        Kind::Gif => gif::write(run, recording, monitor, out),
-        Kind::Cast => cast::write(run, recording, monitor, out),
+    let stream = |run: &mut Run, out: &mut dyn Write| match container {
+        Container::Gif => gif::write(run, recording, monitor, out),
+        Container::Cast => cast::write(run, recording, monitor, out),
         _ => y4m::write(run, recording, monitor, out),
     };
     let Some(path) = path else { return destination::to_stdout(|out| stream(run, out)) };
-    if kind == Kind::Frames {
+    if container == Container::Frames {
+        let mut frames_read =
+            session.files.paths().filter(|input| is_marked(input, FRAME_MARK)).filter_map(Path::file_name);
+        frames_read.try_for_each(|name| session.files.protect(&path.join(name)))?;
         let sequence = sequence::write(run, recording, monitor, path).map_err(writing(path))?;
         let frames = sequence.frames;
         return if session.is_stale() { Ok(frames) } else { sequence.commit().map(|()| frames).map_err(writing(path)) };
     }
     let mut draft = destination::draft(path, &session.files)?;
-    let frames = match kind {
-        Kind::Ffmpeg(codec) => ffmpeg::write(run, recording, monitor, codec, draft.path())?,
+    let frames = match container {
+        Container::Ffmpeg(codec) => ffmpeg::write(run, recording, monitor, codec, draft.path())?,
         _ => draft.fill(|out| stream(run, out))?,
     };
     if session.is_stale() { Ok(frames) } else { draft.commit().map(|()| frames) }

@@ -21,7 +21,8 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     let (input, options) = (flags::input_path(arguments), flags::options(arguments)?);
     let launch =
         Launch { input, options, depth, poll: arguments.get_flag("poll"), endless: arguments.get_flag("endless") };
-    let (started, _deferred) = (Instant::now(), signals::defer());
+    // What the view saves goes into the current folder.
+    let (started, _deferred) = (Instant::now(), signals::defer(Some(".".as_ref())));
     let farewell = tui::run(launch, report::note)?;
     if let Some(last) = farewell.last {
         last.run.iter().for_each(|run| Stats::of(run, started).report(&run.generator));

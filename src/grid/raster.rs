@@ -81,7 +81,7 @@ impl<T: Copy> Raster<T> {
     }
 
     /// The part of this raster that falls on `point` when it is laid over a box of `size`. Never empty.
-    pub fn share(&self, point: Point, size: Size) -> Region {
+    pub fn portion(&self, point: Point, size: Size) -> Region {
         let (from, to) = (self.size.axes(), size.axes());
         let start: Point = std::array::from_fn(|axis| point[axis] * from[axis] / to[axis]);
         let end = std::array::from_fn(|axis| ((point[axis] + 1) * from[axis] / to[axis]).max(start[axis] + 1));

@@ -15,9 +15,6 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Til
     for path in files.list_tiles(folder)? {
         let file = files.read(&path)?;
         let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
-        if tileset.tiles.iter().any(|tile| tile.symbol.family == name) {
-            return Err(Error::new(format!("{}: another image is also called `{name}`", file.name)));
-        }
         let tile = Tile {
             edges: [Edge::Pixels; 6],
             ..Tile::new(Symbol { art: Some(read_art(&file)?), ..Symbol::named(&name) }, None)

@@ -26,11 +26,12 @@ use std::sync::Arc;
 
 use crate::error::{Error, Finding, Result, nearest};
 use crate::grid::Raster;
-use crate::model::{Color, Medium, Model, Sample, Tileset, lint};
+use crate::model::{Color, Model, Sample, Tileset, lint};
 use crate::options::{Options, Settings};
 
 /// The options that say how to cut patterns from a sample.
-pub const SAMPLE_OPTIONS: [&str; 5] = ["pattern-size", "symmetry", "transitions", "quantize", "downscale"];
+pub const SAMPLE_OPTIONS: [&str; 6] =
+    ["pattern-size", "symmetry", "wrap-input", "transitions", "quantize", "downscale"];
 
 /// Everything that was read for one input.
 #[derive(Clone, Debug)]
@@ -47,7 +48,7 @@ pub struct Source {
 }
 
 /// What a file holds.
-pub enum Content {
+pub enum Parsed {
     Sample(Sample),
     /// The tiles, and warnings about how they were written.
     Tiles(Tileset, Vec<Finding>),
@@ -57,7 +58,7 @@ pub enum Content {
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
     if input.is_dir() && input != "-" {
         let settings = options.settings();
-        let content = Content::Tiles(folder::read(input, &settings, files)?, Vec::new());
+        let content = Parsed::Tiles(folder::read(input, &settings, files)?, Vec::new());
         let mut options = options.clone();
         options.remove("symmetry");
         return assemble(&input.display().to_string(), content, options, files);
@@ -75,7 +76,7 @@ pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<So
     let (content, own_options) = match file.extension().as_str() {
         "toml" if !file.is_image() => toml_file::read(file, options, files)?,
         "xml" if !file.is_image() => (xml_tiles::read(file, &options.settings(), files)?, Options::new()),
-        _ => (Content::Sample(read_sample(file, &options.settings(), files)?), Options::new()),
+        _ => (Parsed::Sample(read_sample(file, &options.settings(), files)?), Options::new()),
     };
     let source = assemble(&file.name, content, options.over(&own_options), files)?;
     Ok(Source { own_options, ..source })
@@ -115,7 +116,7 @@ fn read_art(file: &File) -> Result<Raster<Color>> {
 }
 
 /// Builds the model, and reads the other files that the options name.
-pub fn assemble(name: &str, content: Content, options: Options, files: &mut Files) -> Result<Source> {
+pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files) -> Result<Source> {
     let settings = options.settings();
     let refuse = |names: &[&str], kind: &str| match names.iter().find(|name| options.has(name)) {
         Some(option) => {
@@ -124,15 +125,15 @@ pub fn assemble(name: &str, content: Content, options: Options, files: &mut File
         None => Ok(()),
     };
     let (model, warnings) = match content {
-        Content::Sample(sample) => {
+        Parsed::Sample(sample) => {
             refuse(&["subset"], "a sample")?;
-            if sample.medium != Medium::Colors || sample.symbols[0].own_glyph {
+            if !sample.is_image {
                 refuse(&["quantize", "downscale"], "not an image")?;
             }
             let warnings = [lint::sample(&sample, &settings), sample.warnings.clone()].concat();
             (Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(&warnings))?, warnings)
         }
-        Content::Tiles(tileset, mut warnings) => {
+        Parsed::Tiles(tileset, mut warnings) => {
             refuse(&SAMPLE_OPTIONS, "a tileset")?;
             if settings.ground {
                 refuse(&["ground"], "a tileset")

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use crate::error::{Document, Error, Place, Result, is_unprintable};
 use crate::grid::{Raster, Size};
+use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
 
 /// The distinct names, and which of them each cell holds. A row that is only a form feed starts the next layer.
 pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
+    check_memory(document)?;
     // Spreadsheets save with semicolons where the comma is the decimal mark, and may say so in a first line.
     let declared =
         document.text.strip_prefix("sep=").and_then(|rest| Some((*rest.as_bytes().first()?, rest.split_once('\n')?.1)));
@@ -50,6 +52,17 @@ pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
     }
     let names = layers.into_iter().flatten().flatten();
     Legend::number(size, names).map_err(|error| error.about(&document.name))
+}
+
+/// Refuses CSV or JSON with more cells than there is memory to parse.
+pub fn check_memory(document: &Document) -> Result<()> {
+    const BYTES_A_CELL: usize = 128;
+    let cells = document.text.bytes().filter(|byte| b",;\t\n".contains(byte)).count();
+    if limits::can_allocate(cells.saturating_mul(BYTES_A_CELL)) {
+        return Ok(());
+    }
+    Err(Error::new(format!("{} has about {cells} cells, which is more than memory can hold", document.name))
+        .hint("use a smaller map"))
 }
 
 /// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of one character.

@@ -9,7 +9,7 @@ use super::{read_art, table, text};
 use crate::error::{Document, Error, Place, Result};
 use crate::grid::{Raster, Size};
 use crate::model::{Color, Legend, Model};
-use crate::options::Settings;
+use crate::options::{Settings, glyph_named};
 
 /// What a template says of one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             .hint("a template is text, CSV or JSON, or a picture with one pixel a cell where the cells are colours"));
     }
     let marked = |text: String, entry: fn(String) -> Entry| match settings.hole.as_deref() {
-        Some(hole) if hole == text || (hole == "space" && text == " ") => Entry::Hole,
+        Some(hole) if hole == text || glyph_named(hole) == text => Entry::Hole,
         _ if text == settings.unknown_mark() || text.is_empty() => Entry::Unknown,
         _ => entry(text),
     };
@@ -74,7 +74,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             || (is_piped && document.text.starts_with('{') && document.text.contains("\"cells\""))
         {
             read_json(&document)?
-        } else if file.extension() == "csv" || (is_piped && is_table(&document, model)) {
+        } else if file.extension() == "csv" || (is_piped && is_table(&document, model, settings)) {
             let (names, cells) = table::read(&document)?;
             (names.into_iter().map(|name| marked(name, Entry::Name)).collect(), cells)
         } else {
@@ -123,14 +123,16 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
 }
 
 /// Whether text with no telling extension is CSV: it has commas, and they are not glyphs of the map.
-fn is_table(document: &Document, model: &Model) -> bool {
-    let is_glyph = |c: char| c == '?' || c == '\n' || model.symbols.iter().any(|symbol| symbol.glyph.starts_with(c));
+fn is_table(document: &Document, model: &Model, settings: &Settings) -> bool {
+    let marks = [settings.unknown_mark(), settings.hole_mark(), "\n\x0c"].concat();
+    let is_glyph = |c: char| marks.contains(c) || model.symbols.iter().any(|symbol| symbol.glyph.starts_with(c));
     document.text.contains(',') && !document.text.chars().take(4096).all(is_glyph)
 }
 
 /// A JSON map, in which `null` is an unknown cell and `-1` a hole.
 fn read_json(document: &Arc<Document>) -> Result<(Vec<Entry>, Raster<u16>)> {
     let fail = |message: &str| Error::new(format!("{}: {message}", document.name));
+    table::check_memory(document)?;
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
         fail(&format!("invalid JSON: {error}")).at(Place::at_position(document, error.line(), error.column()))
     })?;

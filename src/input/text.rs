@@ -27,7 +27,8 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
         return Err(too_large());
     }
     let is_spacing = |glyph: &str| matches!(glyph, "\n" | "\t");
-    let is_layer_break = |at: usize| text[..at].ends_with('\n') && text[at..].lines().next() == Some("\x0c");
+    let is_layer_break =
+        |at: usize| (at == 0 || text[..at].ends_with('\n')) && text[at..].lines().next() == Some("\x0c");
     let hidden = text
         .grapheme_indices(true)
         .find(|&(at, glyph)| !glyph::is_visible(glyph) && !is_spacing(glyph) && !is_layer_break(at));

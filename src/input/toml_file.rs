@@ -2,7 +2,7 @@
 
 use super::files::{File, Files};
 use super::toml_node::{self, Node};
-use super::{Content, read_sample, toml_tiles};
+use super::{Parsed, read_sample, toml_tiles};
 use crate::error::{Error, Result};
 use crate::model::{Color, Sample};
 use crate::options::{Options, Spec};
@@ -10,7 +10,7 @@ use crate::options::{Options, Spec};
 const SAMPLE_KEYS: [&str; 3] = ["sample", "colors", "options"];
 
 /// The content, read with `options` over the file's own, and the file's own.
-pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Content, Options)> {
+pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed, Options)> {
     let document = file.text(&options.settings())?;
     let mended = toml_node::mend(&document.text);
     let value = toml_node::parse(&document, &mended)?;
@@ -28,7 +28,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Conten
     let sample = sample_file.and_then(|sample| read_sample(&sample, &options.over(&own).settings(), files));
     let mut sample = sample.map_err(|error| error.at(name.place()))?;
     root.read("colors", |colors| paint(colors, &mut sample))?;
-    Ok((Content::Sample(sample), own))
+    Ok((Parsed::Sample(sample), own))
 }
 
 fn read_options(table: Node<'_>, file: &File) -> Result<Options> {

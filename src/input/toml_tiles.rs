@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::files::{File, Files};
 use super::toml_file::read_color;
 use super::toml_node::Node;
-use super::{Content, read_art};
+use super::{Parsed, read_art};
 use crate::error::{Error, Finding, Place, Result, counted, nearest};
 use crate::grid::{Orientation, Raster, Region, Side, Size};
 use crate::limits;
@@ -47,7 +47,7 @@ struct Reader<'a> {
     tileset: Tileset,
 }
 
-pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Content> {
+pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Parsed> {
     let modes = [("labels", Edge::Label), ("glyphs", Edge::Stroke), ("pixels", Edge::Pixels)];
     let tiles = root.get("tile").map(Node::items).unwrap_or_default();
     if tiles.len() > limits::TILES {
@@ -83,7 +83,7 @@ pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Con
             .hint("add a [[tile]] with a name and a glyph"));
     }
     let warnings = reader.lone_labels().chain(reader.one_sided_wishes()).collect();
-    Ok(Content::Tiles(reader.tileset, warnings))
+    Ok(Parsed::Tiles(reader.tileset, warnings))
 }
 
 fn load_art(name: Node<'_>, file: &File, files: &mut Files) -> Result<Raster<Color>> {
@@ -144,16 +144,7 @@ impl<'a> Reader<'a> {
         tile.next_to = self.read_lists(node.get("next-to"), Some(name))?;
         tile.never_next_to = self.read_lists(node.get("never-next-to"), None)?;
 
-        let orientations = orient(node, tile, &glyphs)?;
-        let mut known = self.tileset.tiles.iter().map(|other| &other.symbol);
-        if let Some(other) =
-            known.find(|other| other.family == name || orientations.iter().any(|tile| tile.symbol.name == other.name))
-        {
-            return Err(name_node
-                .error(format!("duplicate name: there is already a tile called `{}`", other.family))
-                .hint("rename one of them"));
-        }
-        self.tileset.add(orientations)
+        self.tileset.add(orient(node, tile, &glyphs)?)
     }
 
     fn read_look(&mut self, node: Node<'a>, name: &str, glyph: Option<&String>, files: &mut Files) -> Result<Symbol> {

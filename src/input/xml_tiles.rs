@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::{File, Files};
 use super::xml::{self, Element};
-use super::{Content, read_art};
+use super::{Parsed, read_art};
 use crate::error::{Error, Finding, Result};
 use crate::grid::{Orientation, Side};
 use crate::model::{Symbol, Tile, Tileset};
@@ -56,7 +56,7 @@ struct Reader<'a> {
     warnings: Vec<Finding>,
 }
 
-pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Content> {
+pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
     let document = file.text(settings)?;
     let tree = xml::parse(&document)?;
     // Older files give the `size` of a tile, which the images tell as well.
@@ -90,7 +90,7 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Conte
         .collect();
     errors.extend(entries("subsets", "subset")?.filter_map(|subset| reader.add_subset(subset).err()));
     Error::gather(errors)?;
-    Ok(Content::Tiles(Tileset { pairs: Some(pairs), ..reader.tileset }, reader.warnings))
+    Ok(Parsed::Tiles(Tileset { pairs: Some(pairs), ..reader.tileset }, reader.warnings))
 }
 
 impl<'a> Reader<'a> {

@@ -108,7 +108,7 @@ pub fn bitmap(glyph: &str, columns: usize) -> Raster<bool> {
         return Raster::from_fn(Size::flat(8, 8), badge).resized(size);
     };
     let own = Raster::from_fn(Size::flat(drawn.get_width(), 16), |[x, y, _]| drawn.get_pixel(x, y));
-    let squeezed = |point| own.share(point, size).points().any(|point| own[point]);
+    let squeezed = |point| own.portion(point, size).points().any(|point| own[point]);
     Raster::from_fn(size, squeezed)
 }
 

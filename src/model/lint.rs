@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Medium, Model, Sample, Tileset, quantize};
+use super::{Model, Sample, Tileset, quantize};
 use crate::error::Finding;
 use crate::grid::{Raster, Side, Size};
 use crate::options::Settings;
@@ -10,10 +10,8 @@ use crate::solve::bits;
 
 /// Warnings about a sample, read with `settings`.
 pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Finding> {
-    let is_picture =
-        sample.medium == Medium::Colors && sample.symbols.iter().all(|symbol| symbol.own_color && !symbol.own_glyph);
-    let noisy = (is_picture && settings.quantize.is_none()).then(|| near_equal_colors(sample)).flatten();
-    let enlarged = (is_picture && settings.downscale.is_none()).then(|| enlargement(&sample.cells)).flatten();
+    let noisy = (sample.is_image && settings.quantize.is_none()).then(|| near_equal_colors(sample)).flatten();
+    let enlarged = (sample.is_image && settings.downscale.is_none()).then(|| enlargement(&sample.cells)).flatten();
     let seam = (!settings.open_input && noisy.is_none()).then(|| seam(&sample.cells, settings.ground)).flatten();
     [noisy, enlarged, seam].into_iter().flatten().collect()
 }

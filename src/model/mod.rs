@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Side, Size};
+use crate::options::glyph_named;
 use crate::solve::Rules;
 use crate::solve::constraint::Property;
 
@@ -88,12 +89,13 @@ impl Model {
     /// For each symbol, whether `text` means it. `text` is tried as a glyph from the input, a colour, a name or tag,
     /// an edge label and a glyph chosen for text output, in that order.
     pub fn select(&self, text: &str) -> Result<Vec<bool>> {
-        let (glyph, color) = (if text == "space" { " " } else { text }, Color::parse(text));
+        let (glyph, color) = (glyph_named(text), Color::parse(text));
+        let label = self.edge_label(text).unwrap_or_default();
         let readings: [&dyn Fn(&Symbol) -> bool; 5] = [
             &|symbol| symbol.own_glyph && symbol.glyph == glyph,
             &|symbol| symbol.own_color && Some(symbol.color) == color,
             &|symbol| symbol.name == text || symbol.family == text || symbol.tags.iter().any(|tag| tag == text),
-            &|symbol| self.sides().iter().any(|&side| symbol.has_edge(side, text)),
+            &|symbol| self.sides().iter().any(|&side| symbol.has_edge(side, label)),
             &|symbol| symbol.glyph == glyph,
         ];
         let reading = readings.into_iter().find(|reading| self.symbols.iter().any(reading));
@@ -102,6 +104,14 @@ impl Model {
             return Err(Error::unknown("symbol", text, names.map(String::as_str).chain(self.edge_labels())));
         };
         Ok(self.symbols.iter().map(reading).collect())
+    }
+
+    /// The edge label that `text` is, with or without `edge:` in front, which tells it from a tile of the same name.
+    pub fn edge_label<'a>(&self, text: &'a str) -> Option<&'a str> {
+        [Some(text), text.strip_prefix("edge:")]
+            .into_iter()
+            .flatten()
+            .find(|&text| self.edge_labels().any(|label| label == text))
     }
 
     /// Every edge label, some of them more than once.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sample::check_size;
-use super::{Model, Sample};
+use super::{Medium, Model, Sample};
 use crate::error::{Error, Result};
 use crate::grid::{self, Grid, Offset, Orientation, Raster, Side, Size};
 use crate::limits;
@@ -80,11 +80,15 @@ impl Model {
         let ends = if solid { [Side::Above, Side::Below] } else { [Side::Up, Side::Down] };
         let mut wrap = [!settings.open_input; 3];
         wrap[ends[0].axis()] &= !settings.ground;
-        let symmetry = settings.symmetry.unwrap_or(if settings.ground && !solid {
-            sample.symmetry.min(2)
-        } else {
-            sample.symmetry
+        let symmetry = settings.symmetry.unwrap_or(match (sample.is_image, settings.ground && !solid) {
+            (false, _) => 1,
+            (true, true) => 2,
+            (true, false) => 8,
         });
+        if symmetry > 1 && sample.medium == Medium::Art {
+            return Err(Error::new("--symmetry would turn the map but not its tiles")
+                .hint("place the turned tiles in the map instead"));
+        }
 
         let (mut patterns, mut views, originals) =
             (Patterns::default(), Vec::<Raster<u32>>::new(), sample.symbols.len());

@@ -15,8 +15,8 @@ pub struct Sample {
     pub symbols: Vec<Symbol>,
     pub cells: Raster<u16>,
     pub medium: Medium,
-    /// How many orientations to use unless told otherwise.
-    pub symmetry: usize,
+    /// Whether it came as pixels or voxels, and not as glyphs or names.
+    pub is_image: bool,
     /// About how it was written.
     pub warnings: Vec<Finding>,
 }
@@ -51,7 +51,7 @@ impl<K: Clone + Eq + Hash> Legend<K> {
 
 impl Sample {
     pub fn new(symbols: Vec<Symbol>, cells: Raster<u16>, medium: Medium) -> Self {
-        Self { symbols, cells, medium, symmetry: 1, warnings: Vec::new() }
+        Self { symbols, cells, medium, is_image: false, warnings: Vec::new() }
     }
 
     /// From pixels or voxels, after `--downscale` and `--quantize`.
@@ -71,7 +71,10 @@ impl Sample {
             quantize::apply(&mut colors.values, count);
         }
         let (colors, cells) = Legend::number(colors.size, colors.values)?;
-        Ok(Self { symmetry: 8, ..Self::new(colors.into_iter().map(Symbol::of_color).collect(), cells, Medium::Colors) })
+        Ok(Self {
+            is_image: true,
+            ..Self::new(colors.into_iter().map(Symbol::of_color).collect(), cells, Medium::Colors)
+        })
     }
 
     /// From text. Layered text is a model in which the blank is air and every other glyph has a colour.

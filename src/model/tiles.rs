@@ -130,9 +130,18 @@ pub struct Tileset {
 }
 
 impl Tileset {
-    /// Adds the orientations of one tile, within the limits and only if their art is the size of the others'.
+    /// Adds the orientations of one tile, within the limits, if its name is new and its art the size of the others'.
     pub fn add(&mut self, orientations: Vec<Tile>) -> Result<()> {
         let size = |tile: &Tile| Some(tile.symbol.art.as_ref()?.size);
+        let clashes = |other: &&Tile| {
+            orientations
+                .iter()
+                .any(|tile| tile.symbol.family == other.symbol.family || tile.symbol.name == other.symbol.name)
+        };
+        if let Some(other) = self.tiles.iter().find(clashes) {
+            let message = format!("duplicate name: there is already a tile called `{}`", other.symbol.name);
+            return Err(Error::new(message).at(orientations[0].place.clone()).hint("rename one of them"));
+        }
         for tile in orientations {
             let fail = |message: String, hint: &str| Err(Error::new(message).at(tile.place.clone()).hint(hint));
             let first =

@@ -4,9 +4,12 @@ mod settings;
 mod table;
 
 pub use settings::{
-    Settings, parse_choice, parse_seconds, parse_size, parse_switch, parse_weight, parse_whole, parse_within,
+    ORDERS, Settings, glyph_named, parse_choice, parse_seconds, parse_size, parse_switch, parse_weight, parse_whole,
+    parse_within,
 };
 pub use table::{SPECS, Spec};
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Place, Result};
 
@@ -37,6 +40,8 @@ impl Options {
 
     /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`.
     ///
+    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and prints nothing.
+    ///
     /// Setting an option again replaces it, or adds to it if the command line may repeat it.
     ///
     /// # Errors
@@ -48,7 +53,8 @@ impl Options {
 
     pub(crate) fn add(&mut self, name: &str, value: &str, place: Option<Place>) -> Result<()> {
         let (spec, negated) = Spec::named(name)?;
-        let mut value = value.to_owned();
+        // Files are read with their accents composed, so names must be too. Paths are left to the system.
+        let mut value: String = if spec.is_path() { value.to_owned() } else { value.nfc().collect() };
         let invalid =
             |value: &str, why: String| Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(place.clone());
         if spec.value.is_none() {
@@ -68,6 +74,11 @@ impl Options {
 
     pub(crate) fn has(&self, name: &str) -> bool {
         self.given.iter().any(|given| given.spec.name == name)
+    }
+
+    /// Whether the option is set, and for a switch, set to true.
+    pub(crate) fn is_on(&self, name: &str) -> bool {
+        self.given.iter().any(|given| given.spec.name == name && (given.spec.value.is_some() || given.value == "true"))
     }
 
     pub(crate) fn value(&self, name: &str) -> Option<&str> {

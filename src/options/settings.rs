@@ -75,8 +75,18 @@ impl Settings {
 
     /// What stands for an undecided cell in text.
     pub fn unknown_mark(&self) -> &str {
-        self.unknown.as_deref().map_or("?", |mark| if mark == "space" { " " } else { mark })
+        self.unknown.as_deref().map_or("?", glyph_named)
     }
+
+    /// What stands for a hole in text.
+    pub fn hole_mark(&self) -> &str {
+        self.hole.as_deref().filter(|mark| parse_mark(mark).is_ok()).map_or(" ", glyph_named)
+    }
+}
+
+/// A glyph as options spell it: itself, or `space` for the blank.
+pub fn glyph_named(name: &str) -> &str {
+    if name == "space" { " " } else { name }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::error::{Error, Result};
 use crate::grid::Point;
 use crate::input::Source;
-use crate::run::{Generator, network};
+use crate::run::{Generator, Joins};
 use crate::solve::bits;
 
 const HEAD: &str = "\
@@ -40,9 +40,9 @@ reached(T) :- reached(S), beside(S,D,T), opposite(D,E), symbol(S,A), joins(A,D),
 /// Fails, before anything is written, on an option that the program cannot express. The seed, the order and the
 /// timeout are no part of the problem: they only say how wavefold would search.
 pub fn check(generator: &Generator) -> Result<()> {
-    let Source { options, settings, .. } = &*generator.source;
+    let options = &generator.source.options;
     let unsupported = ["loop", "forbid-block", "balance", "maximize", "target", "improve", "steps"];
-    match unsupported.into_iter().find(|&name| options.has(name) && (name != "balance" || settings.balance)) {
+    match unsupported.into_iter().find(|&name| options.is_on(name)) {
         Some(name) => Err(Error::new(format!("--{name} cannot be exported")).at(options.place(name)).hint(
             "a program can hold --template, --border, --require, --use-all and --connected, and rules that you add",
         )),
@@ -89,7 +89,7 @@ fn write_options(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     }
     if !settings.connected.is_empty() {
         write!(out, "\n% --connected\n#defined joins/2.\n{CONNECTED}")?;
-        let (members, arms) = network(model, &settings.connected)?;
+        let Joins { members, arms } = Joins::new(model, &settings.connected)?;
         for &side in model.sides() {
             writeln!(out, "opposite({},{}).", side.name(), side.opposite().name())?;
             names(arms.get(side as usize).unwrap_or(&members).clone())

@@ -75,7 +75,8 @@ impl Writer {
 }
 
 impl Map {
-    /// Writes the map as `wavefold generate` does. `docs/formats.md` describes each format.
+    /// Writes the map in one of the formats that `docs/formats.md` describes, with the default marks for undecided
+    /// cells and holes.
     ///
     /// # Errors
     /// If writing fails, or the format cannot hold the map.

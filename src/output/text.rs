@@ -4,13 +4,14 @@ use std::io::{self, Write};
 
 use crate::model::{Color, Medium, Model};
 use crate::render::{View, glyph_at};
-use crate::run::{Map, Site, Spot};
+use crate::run::{Content, Map, Spot};
 
 #[derive(Clone, Debug)]
 pub struct TextStyle {
     /// For each symbol.
     pub glyphs: Vec<String>,
     pub unknown: String,
+    pub hole: String,
     pub colored: bool,
 }
 
@@ -19,6 +20,7 @@ impl TextStyle {
         Self {
             glyphs: model.symbols.iter().map(|symbol| symbol.glyph.clone()).collect(),
             unknown: "?".into(),
+            hole: " ".into(),
             colored: false,
         }
     }
@@ -37,7 +39,7 @@ impl TextStyle {
                 let (escape, glyph) = match *spot {
                     Spot::Symbol(symbol) => (escapes[symbol as usize].as_str(), self.glyphs[symbol as usize].as_str()),
                     Spot::Undecided => ("", self.unknown.as_str()),
-                    Spot::Hole => ("", " "),
+                    Spot::Hole => ("", self.hole.as_str()),
                 };
                 if self.colored && escape != active {
                     line.extend(["\x1b[0m", escape]);
@@ -60,7 +62,7 @@ impl TextStyle {
         {
             return String::new();
         }
-        let glyph = glyph_at(model, Site::Symbol(index as u16), View::Blend);
+        let glyph = glyph_at(model, Content::Symbol(index as u16), View::Blend);
         true_color(glyph.ink, Some(glyph.paper).filter(|&paper| paper != Color::PAPER))
     }
 }

@@ -35,7 +35,7 @@ impl Canvas {
     /// Fails if a canvas cannot hold a volume of `size`.
     pub fn check(model: &Model, size: Size) -> Result<()> {
         let pixels = size.count().max(Self::measure(model, size).count());
-        if pixels <= limits::CANVAS_PIXELS && Vec::<Color>::new().try_reserve_exact(2 * pixels).is_ok() {
+        if pixels <= limits::CANVAS_PIXELS && limits::can_allocate(2 * pixels * size_of::<Color>()) {
             return Ok(());
         }
         let message = format!(
@@ -107,7 +107,7 @@ impl Picture {
 }
 
 impl Map {
-    /// Draws the map as `wavefold generate` does in a PNG.
+    /// Draws the map. An undecided cell is the blend of all symbols; [`Run::picture`] knows what is still possible.
     ///
     /// # Errors
     /// If the picture would be too large to hold in memory.

@@ -2,7 +2,7 @@
 
 use super::looks::{View, heat};
 use crate::model::{Color, Medium, Model, Symbol};
-use crate::run::Site;
+use crate::run::Content;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glyph<'a> {
@@ -14,11 +14,11 @@ pub struct Glyph<'a> {
 }
 
 /// An undecided site shows its likeliest glyph, faint in proportion to the doubt, on the blend of its candidates.
-pub fn glyph_at<'a>(model: &'a Model, site: Site<'_>, view: View) -> Glyph<'a> {
+pub fn glyph_at<'a>(model: &'a Model, site: Content<'_>, view: View) -> Glyph<'a> {
     let domain = match site {
-        Site::Symbol(symbol) => return decided(model, &model.symbols[symbol as usize]),
-        Site::Hole => return Glyph { text: " ", ink: Color::INK, paper: Color::CLEAR, is_guess: false },
-        Site::Open { domain, .. } => domain,
+        Content::Symbol(symbol) => return decided(model, &model.symbols[symbol as usize]),
+        Content::Hole => return Glyph { text: " ", ink: Color::INK, paper: Color::CLEAR, is_guess: false },
+        Content::Open { domain, .. } => domain,
     };
     let odds = site.odds(model);
     let glyph = |symbol: u16| decided(model, &model.symbols[symbol as usize]);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::grid::{Raster, Size};
 use crate::model::{Color, Medium, Model, Symbol, glyph};
-use crate::run::{Site, Spot};
+use crate::run::{Content, Spot};
 
 /// How undecided cells are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl Looks {
         let shrunk = |art: Raster<Color>| match art.size == block {
             true => art,
             false => {
-                Raster::from_fn(block, |point| Color::mean(art.share(point, block).points().map(|pixel| art[pixel])))
+                Raster::from_fn(block, |point| Color::mean(art.portion(point, block).points().map(|pixel| art[pixel])))
             }
         };
         let art = model.symbols.iter().map(|symbol| shrunk(draw(symbol, model, full))).collect();
@@ -60,11 +60,11 @@ impl Looks {
         Self { model: Arc::clone(model), style, block, art, blank, blends: FxHashMap::default(), key: Vec::new() }
     }
 
-    pub fn of(&mut self, site: Site<'_>) -> &Raster<Color> {
+    pub fn of(&mut self, site: Content<'_>) -> &Raster<Color> {
         let (domain, slot) = match site {
-            Site::Symbol(symbol) => return &self.art[symbol as usize],
-            Site::Hole => return &self.blank,
-            Site::Open { domain, slot } => (domain, slot),
+            Content::Symbol(symbol) => return &self.art[symbol as usize],
+            Content::Hole => return &self.blank,
+            Content::Open { domain, slot } => (domain, slot),
         };
         self.key.clear();
         self.key.extend(domain.iter().chain(&[slot as u64]));
@@ -92,7 +92,7 @@ impl Looks {
         Raster { size: self.block, values: sums.into_iter().map(color).collect() }
     }
 
-    fn undecided(&self, site: Site<'_>, domain: &[u64]) -> Raster<Color> {
+    fn undecided(&self, site: Content<'_>, domain: &[u64]) -> Raster<Color> {
         let (model, is_untouched) = (&self.model, domain == self.model.rules.all);
         let filled = |color: Color| Raster::filled(self.block, color);
         match (self.style.view, model.solid) {

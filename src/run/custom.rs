@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::generator::Generator;
-use super::map::{Site, Spot};
+use super::map::{Content, Spot};
 use crate::grid::{Point, Size};
 use crate::model::Symbol;
 use crate::solve::Wave;
@@ -12,15 +12,15 @@ use crate::solve::constraint::{self, Context, Objection};
 /// A rule of your own, enforced during the search. Add it with [`Generator::with_constraint`].
 ///
 /// ```
-/// use wavefold::{Cells, Constraint, Generator, Options, Point};
+/// use wavefold::{Cells, Constraint, Generator, Options, Violation};
 ///
 /// /// The right half of the map is blank wherever the left half is.
 /// struct MirroredGaps;
 ///
 /// impl Constraint for MirroredGaps {
-///     fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Point> {
+///     fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Violation> {
 ///         let last = cells.size().width - 1;
-///         for [x, y, z] in cells.changed().to_vec() {
+///         for [x, y, z] in cells.changed() {
 ///             if let Some(symbol) = cells.get([x, y, z]) {
 ///                 let is_blank = symbol.glyph() == " ";
 ///                 cells.retain([last - x, y, z], |other| (other.glyph() == " ") == is_blank);
@@ -38,14 +38,25 @@ use crate::solve::constraint::{self, Context, Objection};
 /// # Ok::<(), wavefold::Error>(())
 /// ```
 pub trait Constraint: Send + Sync {
-    /// Called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`], or return a point
-    /// at which the rule is broken: the solver then takes choices back around it.
+    /// Called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`], or say where the
+    /// rule is broken: the solver then takes choices back around that place.
     ///
     /// Any change can be undone, so judge by `cells` alone and keep no state.
     ///
     /// # Errors
-    /// A point near the fault, if no way of deciding the remaining cells obeys the rule.
-    fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Point>;
+    /// If no way of deciding the remaining cells obeys the rule.
+    fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Violation>;
+}
+
+/// A [`Constraint`]'s word that it can no longer be met.
+#[derive(Clone, Debug)]
+pub struct Violation(Point);
+
+impl Violation {
+    /// `point` is where taking choices back is most likely to help.
+    pub fn at(point: Point) -> Self {
+        Self(point)
+    }
 }
 
 /// The unfinished map, as a [`Constraint`] sees it.
@@ -61,13 +72,13 @@ impl<'a> Cells<'a> {
         self.generator.size()
     }
 
-    /// The points that may have changed since the last call: at first, all of them.
-    pub fn changed(&self) -> &[Point] {
-        self.changed
+    /// The points that may have changed since the last call, each once: at first, all of them.
+    pub fn changed(&self) -> Vec<Point> {
+        self.changed.to_vec()
     }
 
-    fn site(&self, point: Point) -> Site<'_> {
-        if self.size().contains(point) { self.generator.site(self.wave, point) } else { Site::Hole }
+    fn site(&self, point: Point) -> Content<'_> {
+        if self.size().contains(point) { self.generator.site(self.wave, point) } else { Content::Hole }
     }
 
     /// The symbol at `point`, if that is decided.
@@ -89,7 +100,7 @@ impl<'a> Cells<'a> {
 
     /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside the map.
     pub fn retain(&mut self, point: Point, keep: impl Fn(&Symbol) -> bool) {
-        if !matches!(self.site(point), Site::Hole) {
+        if !matches!(self.site(point), Content::Hole) {
             let (cell, slot) = self.generator.layout.locate(point);
             self.wave
                 .keep(cell, &self.generator.model().having(slot, |symbol| keep(&self.generator.symbols()[symbol])));
@@ -117,13 +128,15 @@ impl constraint::Constraint for Custom {
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        let changed = std::mem::take(&mut self.changed);
+        let mut changed = std::mem::take(&mut self.changed);
+        changed.sort_unstable();
+        changed.dedup();
         if changed.is_empty() {
             return Ok(());
         }
         let result =
             self.constraint.enforce(&mut Cells { generator: &self.generator, wave: context.wave, changed: &changed });
         let inside = |point: Point| std::array::from_fn(|axis| point[axis].min(self.generator.size().axes()[axis] - 1));
-        result.map_err(|point| Objection::Broken(self.generator.layout.locate(inside(point)).0))
+        result.map_err(|Violation(point)| Objection::Broken(self.generator.layout.locate(inside(point)).0))
     }
 }

@@ -46,11 +46,10 @@ impl Endless {
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
         let Source { model, options, settings, .. } = &*generator.source;
         let refuse = |what: &str| Err(Error::new(format!("--endless cannot be combined with {what}")));
-        let is_on = |name: &str| options.has(name) && (name != "use-all" || settings.use_all);
         let mut global = SPECS
             .iter()
             .filter(|spec| spec.steers() && !matches!(spec.name, "border" | "forbid-block" | "balance" | "unknown"));
-        if let Some(spec) = global.find(|spec| is_on(spec.name)) {
+        if let Some(spec) = global.find(|spec| options.is_on(spec.name)) {
             return refuse(&format!("--{}, which speaks of a whole map", spec.name));
         }
         match () {

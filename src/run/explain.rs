@@ -170,7 +170,7 @@ impl Run {
     /// The tiles in `set` or, for a sample, how many patterns there are and what they show at `cell`.
     fn name(&self, set: &[u64], cell: usize) -> String {
         let (model, layout) = (self.model(), self.generator.layout);
-        let odds = super::Site::Open { domain: set, slot: layout.locate(layout.middle(cell)).1 }.odds(model);
+        let odds = super::Content::Open { domain: set, slot: layout.locate(layout.middle(cell)).1 }.odds(model);
         let names = listed(odds.iter().map(|entry| model.symbols[entry.0 as usize].name.as_str()), 5);
         if model.pattern_size.count() == 1 {
             names

@@ -10,7 +10,7 @@ use super::steer::{self, Plan};
 use super::stepper::Run;
 use crate::error::{Error, Result};
 use crate::grid::{Grid, Layout, Raster, Size};
-use crate::input::{self, Content, File, Files, Source};
+use crate::input::{self, File, Files, Parsed, Source};
 use crate::limits;
 use crate::model::{Color, Model, Sample, Symbol};
 use crate::options::Options;
@@ -57,7 +57,7 @@ impl Generator {
             size: Size::flat(width, pixels.len() / width),
             values: pixels.iter().copied().map(Color::new).collect(),
         };
-        let content = Content::Sample(Sample::of_colors(image, &options.settings())?);
+        let content = Parsed::Sample(Sample::of_colors(image, &options.settings())?);
         Self::new(input::assemble("the image", content, options.clone(), &mut Files::default())?, None)
     }
 
@@ -116,7 +116,7 @@ impl Generator {
         Run::new(self.clone(), Solver::new(self.problem(&self.plan.pins), seed), seed)
     }
 
-    /// Makes a whole map. Within one version of this crate, the same seed gives the same map on every machine.
+    /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of this crate, the same seed gives the same map on every machine.
     ///
     /// # Errors
     /// If there is no solution, or the search gives up.
@@ -163,7 +163,7 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
 /// An estimate of the memory that one run takes at most.
 fn bytes_needed(source: &Source, size: Size) -> usize {
     let (settings, domain) = (&source.settings, source.model.rules.words * 8);
-    let steering = crate::options::SPECS.iter().filter(|spec| spec.steers() && source.options.has(spec.name)).count();
+    let steering = crate::options::SPECS.iter().filter(|spec| spec.steers() && source.options.is_on(spec.name)).count();
     // One step can touch every cell, and the trail then holds a second copy of the wave.
     size.count().saturating_mul(domain * (2 + usize::from(settings.use_all)) + 24 + 24 * steering.min(3))
 }
@@ -172,7 +172,7 @@ fn bytes_needed(source: &Source, size: Size) -> usize {
 fn check_memory(source: &Source, size: Size) -> Result<()> {
     let bytes = bytes_needed(source, size);
     let fits = size.count() <= limits::MAP_CELLS && bytes <= limits::MEMORY_BYTES;
-    if fits && (bytes < 64 << 20 || Vec::<u8>::new().try_reserve_exact(bytes).is_ok()) {
+    if fits && limits::can_allocate(bytes) {
         return Ok(());
     }
     let (patterns, gigabytes) = (source.model.rules.patterns(), bytes as f64 / f64::from(1 << 30));

@@ -16,7 +16,7 @@ pub enum Spot {
 
 /// What a wave holds at one point.
 #[derive(Clone, Copy, Debug)]
-pub enum Site<'a> {
+pub enum Content<'a> {
     Symbol(u16),
     /// The symbol in `slot` of any pattern of `domain`.
     Open {
@@ -26,7 +26,7 @@ pub enum Site<'a> {
     Hole,
 }
 
-impl Site<'_> {
+impl Content<'_> {
     /// Each symbol that is still possible, with the weight of the patterns behind it, in the order of the symbols.
     pub fn odds(self, model: &Model) -> Vec<(u16, u32)> {
         let (domain, slot) = match self {
@@ -74,10 +74,10 @@ impl Site<'_> {
 pub trait Scene {
     fn model(&self) -> &Arc<Model>;
     fn size(&self) -> Size;
-    fn site(&self, point: Point) -> Site<'_>;
+    fn site(&self, point: Point) -> Content<'_>;
 }
 
-/// A generated map. Its `Display` form is the text that `wavefold generate` prints.
+/// A generated map. Its `Display` form is its text, a glyph for each cell.
 #[derive(Clone, Debug)]
 pub struct Map {
     pub(crate) model: Arc<Model>,
@@ -114,11 +114,11 @@ impl Scene for Map {
         self.spots.size
     }
 
-    fn site(&self, point: Point) -> Site<'_> {
+    fn site(&self, point: Point) -> Content<'_> {
         match self.spots[point] {
-            Spot::Symbol(symbol) => Site::Symbol(symbol),
-            Spot::Undecided => Site::Open { domain: &self.model.rules.all, slot: 0 },
-            Spot::Hole => Site::Hole,
+            Spot::Symbol(symbol) => Content::Symbol(symbol),
+            Spot::Undecided => Content::Open { domain: &self.model.rules.all, slot: 0 },
+            Spot::Hole => Content::Hole,
         }
     }
 }

@@ -9,9 +9,9 @@ mod problem;
 mod steer;
 mod stepper;
 
-pub use custom::{Cells, Constraint};
+pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;
-pub use map::{Map, Scene, Site, Spot};
-pub use steer::network;
+pub use map::{Content, Map, Scene, Spot};
+pub use steer::Joins;
 pub use stepper::{Monitor, Run, Status};

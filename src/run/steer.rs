@@ -31,33 +31,44 @@ pub struct Demand {
     pub property: Property,
 }
 
-/// What `--connected` means: for each symbol whether it is a member and, if edges are named, for each side whether
-/// it joins across that side.
-pub fn network(model: &Model, names: &[String]) -> Result<(Vec<bool>, Vec<Vec<bool>>)> {
-    let mut arms = vec![vec![false; model.symbols.len()]; model.sides().len()];
-    let is_label = |name: &String| model.edge_labels().any(|label| label == name);
-    for name in names {
-        let whole = if is_label(name) { None } else { Some(model.select(name)?) };
-        for (arms, &side) in arms.iter_mut().zip(model.sides()) {
-            for (index, (arm, symbol)) in arms.iter_mut().zip(&model.symbols).enumerate() {
-                *arm |= whole.as_ref().map_or_else(|| symbol.has_edge(side, name), |whole| whole[index]);
-            }
-        }
-    }
-    let members = (0..model.symbols.len()).map(|symbol| arms.iter().any(|arms| arms[symbol])).collect();
-    Ok((members, if names.iter().any(is_label) { arms } else { Vec::new() }))
+/// What `--connected` or `--loop` means, symbol by symbol.
+pub struct Joins {
+    /// Whether each symbol is a member.
+    pub members: Vec<bool>,
+    /// For each side, whether each symbol joins across it. Empty unless an edge label was named.
+    pub arms: Vec<Vec<bool>>,
 }
 
-/// How many arms each symbol has in a `network`.
-fn degrees((members, arms): &(Vec<bool>, Vec<Vec<bool>>)) -> Vec<usize> {
-    (0..members.len()).map(|symbol| arms.iter().filter(|arms| arms[symbol]).count()).collect()
+impl Joins {
+    pub fn new(model: &Model, names: &[String]) -> Result<Self> {
+        let mut arms = vec![vec![false; model.symbols.len()]; model.sides().len()];
+        for name in names {
+            let label = model.edge_label(name);
+            let whole = if label.is_some() { Vec::new() } else { model.select(name)? };
+            for (arms, &side) in arms.iter_mut().zip(model.sides()) {
+                for (index, (arm, symbol)) in arms.iter_mut().zip(&model.symbols).enumerate() {
+                    *arm |= label.map_or_else(|| whole[index], |label| symbol.has_edge(side, label));
+                }
+            }
+        }
+        let members = (0..model.symbols.len()).map(|symbol| arms.iter().any(|arms| arms[symbol])).collect();
+        Ok(Self {
+            members,
+            arms: if names.iter().any(|name| model.edge_label(name).is_some()) { arms } else { Vec::new() },
+        })
+    }
+
+    /// For each symbol, whether its number of arms passes `test`.
+    fn with_arms(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
+        (0..self.members.len()).map(|symbol| test(self.arms.iter().filter(|arms| arms[symbol]).count())).collect()
+    }
 }
 
 /// A set of symbols, the options that bound their count, and its least and most.
-type Bound = (Vec<bool>, String, usize, usize);
+type Quota = (Vec<bool>, String, usize, usize);
 
 /// Lowers each most to what the leasts of other symbols leave of the map.
-fn share_out(bounds: &mut [Bound], sites: usize) {
+fn share_out(bounds: &mut [Quota], sites: usize) {
     for index in 0..bounds.len() {
         let (mut taken, mut room, mut options) = (bounds[index].0.clone(), sites, bounds[index].1.clone());
         for (members, option, least, _) in &*bounds {
@@ -82,7 +93,8 @@ struct Planner<'a> {
 
 pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
     let (options, settings) = (&source.options, &source.settings);
-    if !crate::options::SPECS.iter().any(|spec| spec.steers() && options.has(spec.name)) && source.template.is_none() {
+    if !crate::options::SPECS.iter().any(|spec| spec.steers() && options.is_on(spec.name)) && source.template.is_none()
+    {
         return Ok(Plan::default());
     }
     if let Some(option) =
@@ -126,7 +138,7 @@ impl Planner<'_> {
         Ok(self.track(&self.source.model.select(symbol).map_err(|error| self.blame(option, error))?))
     }
 
-    fn network(&self, (members, arms): &(Vec<bool>, Vec<Vec<bool>>)) -> Network {
+    fn network(&self, Joins { members, arms }: &Joins) -> Network {
         Network { members: self.track(members), arms: arms.iter().map(|arms| self.track(arms)).collect() }
     }
 
@@ -146,7 +158,7 @@ impl Planner<'_> {
             self.plan.demands.extend(Side::of(false).iter().map(demand));
         }
         // Bounds on one set of symbols are merged, so that a clash between them shows at once.
-        let mut bounds: Vec<Bound> = Vec::new();
+        let mut bounds: Vec<Quota> = Vec::new();
         for requirement in &settings.require {
             let members = model.select(&requirement.symbol).map_err(|error| self.blame("require", error))?;
             let (option, (least, most)) =
@@ -172,14 +184,14 @@ impl Planner<'_> {
             self.add("--use-all", UseAll::new(self.sites.layout.cells.size.count(), model.rules.patterns()));
         }
         if !settings.connected.is_empty() {
-            let symbols = network(model, &settings.connected).map_err(|error| self.blame("connected", error))?;
-            let (option, degrees) = (format!("--connected {}", settings.connected.join(" ")), degrees(&symbols));
+            let joins = Joins::new(model, &settings.connected).map_err(|error| self.blame("connected", error))?;
+            let option = format!("--connected {}", settings.connected.join(" "));
             // A tile's arm always meets another, which is not so of a glyph in a sample.
-            if model.sample.is_none() && !symbols.1.is_empty() && degrees.iter().all(|&arms| arms <= 2) {
-                let stubs = self.track(&degrees.iter().map(|&arms| arms == 1).collect::<Vec<_>>());
-                self.add(&option, Cycles::new(self.network(&symbols), Some(stubs)));
+            if model.sample.is_none() && !joins.arms.is_empty() && !joins.with_arms(|arms| arms > 2).contains(&true) {
+                let stubs = self.track(&joins.with_arms(|arms| arms == 1));
+                self.add(&option, Cycles::new(self.network(&joins), Some(stubs)));
             }
-            self.add(option, Connected::new(self.network(&symbols)));
+            self.add(option, Connected::new(self.network(&joins)));
         }
         settings.single_loop.iter().try_for_each(|label| self.add_loop(label))
     }
@@ -187,15 +199,15 @@ impl Planner<'_> {
     /// One loop is one region that is not empty, in which every member has two arms and every arm lies on a cycle.
     fn add_loop(&mut self, label: &String) -> Result<()> {
         let (model, option) = (&self.source.model, format!("--loop {label}"));
-        if !model.edge_labels().any(|known| known == label) {
+        if model.edge_label(label).is_none() {
             return Err(self.blame("loop", Error::unknown("edge label", label, model.edge_labels())));
         }
-        let symbols = network(model, std::slice::from_ref(label))?;
-        let property = model.property(&degrees(&symbols).iter().map(|arms| matches!(arms, 0 | 2)).collect::<Vec<_>>());
+        let joins = Joins::new(model, std::slice::from_ref(label))?;
+        let property = model.property(&joins.with_arms(|arms| matches!(arms, 0 | 2)));
         self.plan.demands.push(Demand { option: option.clone(), side: None, property });
-        self.add(&option, Count::new(self.track(&symbols.0), 1, usize::MAX));
-        self.add(&option, Cycles::new(self.network(&symbols), None));
-        self.add(&option, Connected::new(self.network(&symbols)));
+        self.add(&option, Count::new(self.track(&joins.members), 1, usize::MAX));
+        self.add(&option, Cycles::new(self.network(&joins), None));
+        self.add(&option, Connected::new(self.network(&joins)));
         Ok(())
     }
 
@@ -218,7 +230,7 @@ impl Planner<'_> {
 
 /// The look wanted at each site, and the look of each symbol. Transparent parts of the picture want nothing.
 fn target_looks(model: &Model, picture: &Raster<Color>, size: Size) -> (Vec<Option<[f32; 3]>>, Vec<[f32; 3]>) {
-    let mean = |point: Point| Color::mean(picture.share(point, size).points().map(|pixel| picture[pixel]));
+    let mean = |point: Point| Color::mean(picture.portion(point, size).points().map(|pixel| picture[pixel]));
     let wanted = size.points().map(mean).map(|color| (color.alpha() >= 128).then(|| color.lab()));
     if model.medium != Medium::Glyphs {
         return (wanted.collect(), model.symbols.iter().map(|symbol| symbol.color.over(Color::BLACK).lab()).collect());

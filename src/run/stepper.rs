@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::generator::Generator;
-use super::map::{Map, Scene, Site};
+use super::map::{Content, Map, Scene};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Model, Symbol};
@@ -85,7 +85,7 @@ impl Run {
 
     /// What `point` may still become, each with its chance, likeliest first. Empty at a hole or outside the map.
     pub fn candidates(&self, point: Point) -> Vec<(&Symbol, f64)> {
-        let site = if self.size().contains(point) { self.site(point) } else { Site::Hole };
+        let site = if self.size().contains(point) { self.site(point) } else { Content::Hole };
         site.chances(self.model())
             .into_iter()
             .map(|(symbol, chance)| (&self.model().symbols[symbol as usize], chance))
@@ -161,7 +161,7 @@ impl Scene for Run {
     }
 
     #[inline]
-    fn site(&self, point: Point) -> Site<'_> {
+    fn site(&self, point: Point) -> Content<'_> {
         self.generator.site(self.solver.wave(), point)
     }
 }
@@ -169,14 +169,14 @@ impl Scene for Run {
 impl Generator {
     /// What `wave` holds at `point`.
     #[inline]
-    pub(super) fn site<'a>(&self, wave: &'a Wave, point: Point) -> Site<'a> {
+    pub(super) fn site<'a>(&self, wave: &'a Wave, point: Point) -> Content<'a> {
         if self.is_hole(point) {
-            return Site::Hole;
+            return Content::Hole;
         }
         let (cell, slot) = self.layout.locate(point);
         let domain = wave.domain(cell);
         bits::single(domain)
-            .map_or(Site::Open { domain, slot }, |pattern| Site::Symbol(self.model().pattern(pattern)[slot]))
+            .map_or(Content::Open { domain, slot }, |pattern| Content::Symbol(self.model().pattern(pattern)[slot]))
     }
 
     /// A finished run with the given pattern in each cell, if those obey every rule.

@@ -16,11 +16,11 @@ pub struct Entropy {
     tables: Vec<[[u64; 256]; 8]>,
     /// The other words, as runs of patterns of one weight. Samples list their patterns heaviest first, which leaves
     /// few runs, and counting a run is cheaper than eight lookups.
-    runs: Vec<Run>,
+    runs: Vec<Streak>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct Streak {
     word: usize,
     mask: u64,
     /// The `sums` of one of its patterns.
@@ -41,11 +41,11 @@ impl Entropy {
         let packed = |share: f64| share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
         let each: Vec<u64> = shares.iter().map(|&share| packed(share.max(1).into())).collect();
 
-        let mut runs: Vec<Run> = Vec::new();
+        let mut runs: Vec<Streak> = Vec::new();
         for (pattern, &each) in each.iter().enumerate() {
             match runs.last_mut().filter(|run| run.word == pattern / 64 && run.each == each) {
                 Some(run) => run.mask |= 1 << (pattern % 64),
-                None => runs.push(Run { word: pattern / 64, mask: 1 << (pattern % 64), each }),
+                None => runs.push(Streak { word: pattern / 64, mask: 1 << (pattern % 64), each }),
             }
         }
         let cost = |&tabled: &usize| 5 * tabled + runs.len() - runs.partition_point(|run| run.word < tabled);

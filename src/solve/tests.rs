@@ -205,8 +205,8 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
         let pattern = wave.rules.entropy.draw(wave.domain(cell), &mut random);
         match turn % 8 {
             7 => _ = wave.erase(cell, 1),
-            2 | 5 => _ = wave.ban(cell, pattern),
-            _ => _ = wave.collapse(cell, pattern),
+            2 | 5 => wave.ban(cell, pattern),
+            _ => wave.collapse(cell, pattern),
         }
         let result = wave.propagate();
         log.push((result, wave.since(mark).to_vec(), wave.domains().to_vec()));

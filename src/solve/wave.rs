@@ -140,30 +140,28 @@ impl Wave {
         }
     }
 
-    /// Narrows a domain with a mask given word by word, and tells whether that changed it.
-    fn narrow(&mut self, cell: usize, mask: impl Fn(usize) -> u64) -> bool {
-        let changes = self.domain(cell).iter().enumerate().any(|(at, word)| word & !mask(at) != 0);
-        if changes {
+    /// Narrows a domain with a mask given word by word.
+    fn narrow(&mut self, cell: usize, mask: impl Fn(usize) -> u64) {
+        if self.domain(cell).iter().enumerate().any(|(at, word)| word & !mask(at) != 0) {
             self.queue(cell);
             self.domain_mut(cell).iter_mut().enumerate().for_each(|(at, word)| *word &= mask(at));
         }
-        changes
     }
 
-    pub fn keep(&mut self, cell: usize, set: &[u64]) -> bool {
-        self.narrow(cell, |at| set[at])
+    pub fn keep(&mut self, cell: usize, set: &[u64]) {
+        self.narrow(cell, |at| set[at]);
     }
 
-    pub fn discard(&mut self, cell: usize, set: &[u64]) -> bool {
-        self.narrow(cell, |at| !set[at])
+    pub fn discard(&mut self, cell: usize, set: &[u64]) {
+        self.narrow(cell, |at| !set[at]);
     }
 
-    pub fn collapse(&mut self, cell: usize, pattern: usize) -> bool {
-        self.narrow(cell, |at| u64::from(at == pattern / 64) << (pattern % 64))
+    pub fn collapse(&mut self, cell: usize, pattern: usize) {
+        self.narrow(cell, |at| u64::from(at == pattern / 64) << (pattern % 64));
     }
 
-    pub fn ban(&mut self, cell: usize, pattern: usize) -> bool {
-        self.narrow(cell, |at| !(u64::from(at == pattern / 64) << (pattern % 64)))
+    pub fn ban(&mut self, cell: usize, pattern: usize) {
+        self.narrow(cell, |at| !(u64::from(at == pattern / 64) << (pattern % 64)));
     }
 
     /// Gives the cells around `centre` back everything that the givens allow, and returns how many there were.

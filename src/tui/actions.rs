@@ -14,7 +14,7 @@ use super::viewport::Viewport;
 use crate::grid::{Point, Region, Size};
 use crate::input::builtin;
 use crate::limits;
-use crate::options::Options;
+use crate::options::{ORDERS, Options};
 use crate::render::View;
 use crate::run::Generator;
 
@@ -191,7 +191,7 @@ impl Studio {
             values[values.iter().position(|value| *value == now).map_or(0, |at| (at + 1) % values.len())].to_owned()
         };
         let (name, value) = match action {
-            Action::Order => ("order", after(&["entropy", "fewest", "scanline", "random"], settings.order_name())),
+            Action::Order => ("order", after(&ORDERS.map(|order| order.0), settings.order_name())),
             Action::Wrap => ("wrap", after(&["none", "x", "y", "xy"], &settings.wrap_name())),
             Action::PatternSize(_) | Action::Symmetry | Action::Transitions if source.model.sample.is_none() => {
                 return self.tell("that setting is for samples, and this is a tileset");

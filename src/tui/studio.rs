@@ -331,7 +331,11 @@ impl Studio {
             }
         }
         let Some(stage) = self.stage else { return self.error.map_or(Ok(None), Err) };
-        let mut options = stage.recipe.options.clone().set("size", stage.generator.size())?.set("seed", stage.seed)?;
+        let size = stage.generator.size();
+        // With no depth given, a solid would get its usual one.
+        let depth = if stage.generator.model().solid && size.depth == 1 { "x1" } else { "" };
+        let mut options =
+            stage.recipe.options.clone().set("size", format!("{size}{depth}"))?.set("seed", stage.seed)?;
         if !stage.recipe.pins.is_empty() && stage.generator.source.template.is_some() {
             let saved = save::prepare(Keepsake::Template, &stage, self.view)(&self.is_closing);
             tell(&format!("the command needs your pins: {}", save::describe(&saved)));

@@ -111,7 +111,7 @@ fn mutated_inputs_and_templates_never_panic() {
                     .try_for_each(|format| map.write(format, Vec::new()))
             });
             let report =
-                attempt.and_then(|result| std::panic::catch_unwind(|| result.map_err(|error| error.to_string())));
+                attempt.and_then(|result| std::panic::catch_unwind(|| result.map_err(|error| format!("{error:#}"))));
             match report.unwrap_or_else(|_| panic!("{name} panics as b\"{}\"", bytes.escape_ascii())) {
                 Ok(()) => loaded += 1,
                 Err(message) => {

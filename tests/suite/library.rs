@@ -1,6 +1,6 @@
 //! The public library gives what the command does.
 
-use wavefold::{Cells, Constraint, ErrorKind, Format, Generator, Options, Point, Status};
+use wavefold::{Cells, Constraint, ErrorKind, Format, Generator, Options, Point, Status, Violation};
 
 use crate::support::{Folder, picture};
 
@@ -48,10 +48,10 @@ fn a_run_reports_chances_and_a_clone_carries_on_alike() {
 struct Sparse(usize);
 
 impl Constraint for Sparse {
-    fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Point> {
+    fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Violation> {
         let is_sure = |point: Point| cells.candidates(point).iter().all(|symbol| symbol.name() == "mountain");
         let crowded = |&[_, y, z]: &Point| (0..cells.size().width).filter(|&x| is_sure([x, y, z])).count() > self.0;
-        cells.changed().iter().copied().find(crowded).map_or(Ok(()), Err)
+        cells.changed().into_iter().find(crowded).map(Violation::at).map_or(Ok(()), Err)
     }
 }
 

@@ -39,9 +39,14 @@ fn inputs_past_a_limit_are_refused_with_advice() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_map_that_memory_cannot_hold_is_refused_before_it_is_begun() {
-    let outcome = Folder::new().shell("ulimit -v 1000000; wavefold islands --size 6000");
-    assert!(outcome.code == 2 && outcome.stderr.contains("more than is available"), "{}", outcome.stderr);
+fn what_memory_cannot_hold_is_refused_before_it_is_begun() {
+    let folder = Folder::new();
+    folder.write("big.csv", ("1,".repeat(3000) + "1\n").repeat(3000));
+    for (line, phrase) in [("islands --size 6000", "more than is available"), ("big.csv", "more than memory can hold")]
+    {
+        let outcome = folder.shell(&format!("ulimit -v 1000000; wavefold {line}"));
+        assert!(outcome.code == 2 && outcome.stderr.contains(phrase), "{}", outcome.stderr);
+    }
 }
 
 #[test]

@@ -157,3 +157,10 @@ fn giving_up_names_the_place_and_what_to_try() {
         &["gave up after", "kept failing near (", "--timeout", "--wrap none"],
     );
 }
+
+#[test]
+fn an_image_named_like_an_orientation_of_another_is_a_duplicate() {
+    let folder = Folder::new();
+    folder.draw("tiles/road.png", "ab aa").draw("tiles/road 1.png", "aa aa");
+    folder.fails("tiles --symmetry 8", 2, &["duplicate name", "`road 1`"]);
+}

@@ -201,3 +201,20 @@ fn ffmpeg_makes_and_reads_every_frame_of_odd_sized_video() {
             .all(|(a, b)| a == b || a[3] + b[3] == 0)
     );
 }
+
+#[test]
+fn a_frame_that_is_the_input_is_not_replaced() {
+    let folder = Folder::new();
+    folder.ok("record checker --size 4 --scale 1 -o frames/");
+    folder.fails("record frames/000001.png -o frames/", 2, &["is an input"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stalled_reader_cannot_hold_off_an_interrupt() {
+    let folder = Folder::new();
+    let mut child = folder.command(BINARY, "record maze -o -").spawn().unwrap();
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0; 9]).unwrap();
+    crate::support::signal(child.id(), "INT");
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}

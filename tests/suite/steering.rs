@@ -151,13 +151,13 @@ fn templates_in_every_format_pin_their_cells_and_set_the_size() {
 }
 
 #[test]
-fn holes_constrain_nothing_and_stay_empty() {
+fn holes_constrain_nothing_and_stay_holes() {
     let folder = Folder::new();
     folder
         .write("s.txt", "ab\nba\n")
         .write("t.txt", "a??xa??\n???x???\n???x???\n")
         .write("clash.txt", "a??xb??\n???x???\n???x???\n");
-    for (name, first) in [("t", "aba aba"), ("clash", "aba bab")] {
+    for (name, first) in [("t", "abaxaba"), ("clash", "abaxbab")] {
         assert_eq!(folder.text(&format!("s.txt --template {name}.txt --hole x")).lines().next(), Some(first));
     }
     let map = folder.json("s.txt --template clash.txt --hole x --require a=9 --format json");
@@ -213,4 +213,18 @@ fn counts_that_add_up_to_more_than_the_map_are_refuted_by_name() {
         1,
         &["'space>=60%' with --require 'pipe>=60%'", "400 cells"],
     );
+}
+
+#[test]
+fn symbols_are_found_by_label_or_with_any_spelling_of_an_accent() {
+    let folder = Folder::new();
+    assert!(!folder.text("castle --require edge:road=0 --format csv --seed 1").contains("road"));
+    assert_eq!(folder.pipe("éx\nxx\n", "- -n 1 --size 1 --border e\u{301}").stdout(), "é\n");
+}
+
+#[test]
+fn passes_chain_through_any_marks_even_when_a_glyph_is_a_comma() {
+    let folder = Folder::new();
+    let first = folder.text("lakes --size 20x6 --seed 1 --steps 8 --unknown X --require ,>=50%");
+    assert!(first.contains(',') && folder.pipe(first, "lakes --unknown X --template -").code == 0);
 }

@@ -26,6 +26,7 @@ fn a_tiled_map_is_a_sample_with_its_flips_and_empty_cells() {
     let layer =
         r#"<layer id="2" name="b" width="10" height="1"><data encoding="csv">0,0,0,0,0,0,0,0,0,0</data></layer></map>"#;
     folder.write("two.tmx", folder.read("in.tmx").replace("</map>", layer)).fails("two.tmx", 2, &["one tile layer"]);
+    folder.fails("in.tmx --symmetry 2", 2, &["--symmetry"]);
 }
 
 #[test]

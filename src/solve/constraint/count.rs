@@ -74,7 +74,7 @@ impl Constraint for Count {
             leanings
                 .iter_mut()
                 .zip(patterns)
-                .for_each(|(lean, &pattern)| *lean += push * gain * property.share(pattern));
+                .for_each(|(lean, &pattern)| *lean += push * gain * property.fraction(pattern));
         }
     }
 }

@@ -66,7 +66,7 @@ pub struct Property(pub Vec<Arc<[u64]>>);
 
 impl Property {
     /// The part of `pattern` that has the property, from 0 to 1.
-    pub fn share(&self, pattern: usize) -> f64 {
+    pub fn fraction(&self, pattern: usize) -> f64 {
         self.0.iter().filter(|set| bits::contains(set, pattern)).count() as f64 / self.0.len() as f64
     }
 }

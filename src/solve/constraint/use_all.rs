@@ -50,7 +50,7 @@ impl Constraint for UseAll {
         for pattern in self.missing().filter(|&pattern| self.possible[pattern] == 1) {
             wave.work += wave.cells() as u64 / 16;
             let home = (0..wave.cells()).find(|&cell| bits::contains(wave.domain(cell), pattern));
-            home.into_iter().for_each(|cell| _ = wave.collapse(cell, pattern));
+            home.into_iter().for_each(|cell| wave.collapse(cell, pattern));
         }
         Ok(())
     }

@@ -54,7 +54,7 @@ fn vector<T>(numbers: &[T]) -> __m512i {
 
 /// The three moves for one offset.
 #[derive(Clone, Copy, Debug)]
-struct Plan<const W: usize> {
+struct Moves<const W: usize> {
     /// The `k`th gather fills bit `k % 8` of every byte of vector `k / 8`. Bits that none fills stay zero.
     sort: [Gather; W],
     /// Every bit but the top one of each run.
@@ -62,7 +62,7 @@ struct Plan<const W: usize> {
     spread: [Gather; W],
 }
 
-impl<const W: usize> Plan<W> {
+impl<const W: usize> Moves<W> {
     const NOTHING: Self = Self { sort: [Gather::NOTHING; W], lower: [u64::MAX; 16], spread: [Gather::NOTHING; W] };
 
     /// Fails if the classes cannot be packed into the lanes.
@@ -71,20 +71,20 @@ impl<const W: usize> Plan<W> {
         let mut classes: Vec<_> = members.iter().zip(&relation.allowed).filter(|class| !class.0.is_empty()).collect();
         classes.sort_by_key(|class| std::cmp::Reverse(class.0.len()));
         let bits_a_byte = |lane: usize| W.saturating_sub(lane / 8 * 8).min(8);
-        let (mut plan, mut filled) = (Self::NOTHING, [0; 16]);
+        let (mut moves, mut filled) = (Self::NOTHING, [0; 16]);
         for (members, allowed) in classes {
             let lane = (0..16).find(|&lane| filled[lane] + members.len() <= 8 * bits_a_byte(lane))?;
             let mut top = 0;
             for &member in members {
                 let (byte, bit) = (lane * 8 + filled[lane] / bits_a_byte(lane), filled[lane] % bits_a_byte(lane));
-                plan.sort[lane / 8 * 8 + bit].pick(byte % 64, member as usize);
+                moves.sort[lane / 8 * 8 + bit].pick(byte % 64, member as usize);
                 top = byte * 8 + bit;
                 filled[lane] += 1;
             }
-            plan.lower[lane] ^= 1 << (top % 64);
-            allowed.iter().for_each(|&pattern| plan.spread[pattern as usize / 64].pick(pattern as usize % 64, top));
+            moves.lower[lane] ^= 1 << (top % 64);
+            allowed.iter().for_each(|&pattern| moves.spread[pattern as usize / 64].pick(pattern as usize % 64, top));
         }
-        Some(plan)
+        Some(moves)
     }
 
     #[inline]
@@ -108,7 +108,7 @@ impl<const W: usize> Plan<W> {
 
 #[derive(Debug)]
 struct Shuffle<const W: usize> {
-    groups: Vec<[Plan<W>; 4]>,
+    groups: Vec<[Moves<W>; 4]>,
 }
 
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
@@ -123,9 +123,9 @@ fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     if !cpu.has_avx512() || !relations.iter().all(Relation::is_partition) {
         return None;
     }
-    let mut groups = vec![[Plan::<W>::NOTHING; 4]; relations.len().div_ceil(4)];
-    for (plan, relation) in groups.as_flattened_mut().iter_mut().zip(relations) {
-        *plan = Plan::new(relation)?;
+    let mut groups = vec![[Moves::<W>::NOTHING; 4]; relations.len().div_ceil(4)];
+    for (moves, relation) in groups.as_flattened_mut().iter_mut().zip(relations) {
+        *moves = Moves::new(relation)?;
     }
     Some(Box::new(Shuffle { groups }))
 }
@@ -143,8 +143,8 @@ impl<const W: usize> Shuffle<W> {
     fn revise_all(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
         revise_all(domains, trail, neighbours, self.groups.len(), |domain, group| {
             let mut supports = [[0; W]; 4];
-            for (support, plan) in supports.iter_mut().zip(&self.groups[group]) {
-                *support = plan.support(domain);
+            for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {
+                *support = moves.support(domain);
             }
             supports
         })

@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::{ACCENT, QUIET, frame, paint_glyph};
 use crate::render::{View, glyph_at};
-use crate::run::Site;
+use crate::run::Content;
 use crate::tui::stage::Stage;
 use crate::tui::studio::Studio;
 
@@ -44,7 +44,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
             Span::styled(model.symbols[usize::from(symbol)].name(), if index == chosen { style.bold() } else { style });
         Line::from(vec![Span::styled(if index == chosen { "▸    " } else { "     " }, ACCENT), name])
             .render(row, buffer);
-        paint_glyph(glyph_at(model, Site::Symbol(symbol), View::Blend), (1, 0), 2, row, buffer);
+        paint_glyph(glyph_at(model, Content::Symbol(symbol), View::Blend), (1, 0), 2, row, buffer);
         if chance > 0.0 {
             let bar = Span::styled(format!(" {:>5}", "■".repeat((chance * 5.0).round() as usize)), ACCENT);
             let percent = if chance < 0.005 { "<1".to_owned() } else { format!("{:.0}", chance * 100.0) };

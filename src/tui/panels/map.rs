@@ -8,7 +8,7 @@ use super::{paint_dots, paint_glyph};
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
 use crate::render::glyph_at;
-use crate::run::{Run, Site};
+use crate::run::{Content, Run};
 use crate::tui::colors::Depth;
 use crate::tui::stage::{Stage, Trace};
 use crate::tui::studio::Studio;
@@ -66,7 +66,7 @@ fn marks<'a>(studio: &'a Studio, stage: &'a Stage) -> impl Iterator<Item = (Poin
         Trace::Collapsed if !is_solid || studio.is_paused => Some((site, (COLLAPSED, 0.7))),
         _ if is_solid => None,
         Trace::Repaired => Some((site, (TROUBLE, 0.4))),
-        _ => matches!(stage.scene().site(site), Site::Open { .. }).then_some((site, (WAVEFRONT, 0.16))),
+        _ => matches!(stage.scene().site(site), Content::Open { .. }).then_some((site, (WAVEFRONT, 0.16))),
     });
     let pins = studio
         .recipe

@@ -7,7 +7,7 @@ use super::{QUIET, centred, frame, paint_dots, paint_glyph};
 use crate::grid::{Raster, Size};
 use crate::model::{Medium, Model};
 use crate::render::{View, glyph_at};
-use crate::run::Site;
+use crate::run::Content;
 use crate::tui::colors::Depth;
 use crate::tui::stage::Stage;
 use crate::tui::studio::Studio;
@@ -56,6 +56,6 @@ pub fn paint_symbols(model: &Model, symbols: &Raster<u16>, area: Rect, buffer: &
     for point @ [x, y, _] in
         Size::flat(symbols.size.width.min(area.width.into()), symbols.size.height.min(area.height.into())).points()
     {
-        paint_glyph(glyph_at(model, Site::Symbol(symbols[point]), View::Blend), (x, y), columns, area, buffer);
+        paint_glyph(glyph_at(model, Content::Symbol(symbols[point]), View::Blend), (x, y), columns, area, buffer);
     }
 }

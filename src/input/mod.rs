@@ -11,6 +11,7 @@ mod table;
 mod template;
 mod text;
 mod tmx;
+mod tmx_checks;
 mod toml_file;
 mod toml_node;
 mod toml_tiles;

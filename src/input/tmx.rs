@@ -3,21 +3,16 @@
 use std::cell::RefCell;
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::files::{File, Files};
-use super::read_art;
-use super::xml::{self, Element};
-use crate::error::{Document, Error, Result, printable};
+use super::{read_art, tmx_checks};
+use crate::error::{Error, Result, printable};
 use crate::grid::{Orientation, Raster, Region, Size};
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
-use crate::options::{Settings, parse_within};
-
-/// Compressed layer data can swell a thousandfold.
-const MOST_COMPRESSED_BYTES: usize = 256 << 10;
+use crate::options::Settings;
 
 /// A tile as placed: its tileset, its number there, and whether it is flipped diagonally, across and down.
 type Placed = (usize, u32, [bool; 3]);
@@ -65,7 +60,7 @@ fn load(file: &File, settings: &Settings, files: &mut Files) -> Result<tiled::Ma
         let (files, failure) = &mut *shared.borrow_mut();
         let is_map = path == file.path;
         let found = if is_map { Ok(file.clone()) } else { files.read(&locate(path)) };
-        match found.and_then(|found| vet(&found.text(settings)?, if is_map { "map" } else { "tileset" })) {
+        match found.and_then(|found| tmx_checks::vet(&found.text(settings)?, if is_map { "map" } else { "tileset" })) {
             Ok(text) => Ok(Cursor::new(text)),
             Err(error) => Err(io::Error::other(failure.insert(error).to_string())),
         }
@@ -78,47 +73,6 @@ fn load(file: &File, settings: &Settings, files: &mut Files) -> Result<tiled::Ma
 
 fn locate(path: &Path) -> PathBuf {
     Files::locate(Path::new(""), &path.to_string_lossy())
-}
-
-/// Refuses what the `tiled` crate would exhaust memory on or take on trust, and returns the root element's text.
-fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
-    let tree = xml::parse(document)?;
-    let root = Element::root(document, &tree, root)?;
-    if root.get("infinite") == Some("1") {
-        return Err(Error::new("an infinite map cannot be a sample")
-            .at(root.place_of("infinite"))
-            .hint("untick Infinite in Tiled"));
-    }
-    for element in root.node.descendants().filter(roxmltree::Node::is_element).map(|node| root.with(node)) {
-        let number = |name: &str, least: usize| element.parsed(name, |text| parse_within(text, least..=1 << 14));
-        match element.name() {
-            "map" | "layer"
-                if number("width", 1)?.unwrap_or(1) * number("height", 1)?.unwrap_or(1) > limits::SAMPLE_CELLS =>
-            {
-                return Err(
-                    Error::new(format!("a sample has at most {} cells", limits::SAMPLE_CELLS)).at(element.place())
-                );
-            }
-            "layer" if ["width", "height"].iter().any(|side| element.get(side) != root.get(side)) => {
-                return Err(Error::new("this layer is not the size of the map").at(element.place()));
-            }
-            "map" | "tileset" => {
-                _ = (number("tilewidth", 1)?, number("tileheight", 1)?, number("margin", 0)?, number("spacing", 0)?)
-            }
-            "image" => _ = (number("width", 1)?, number("height", 1)?),
-            "data" if element.get("compression").is_some() && element.node.range().len() > MOST_COMPRESSED_BYTES => {
-                return Err(Error::new("this layer is too large for a sample").at(element.place()));
-            }
-            "object" if element.get("template").is_some() => {
-                return Err(Error::new("a sample cannot hold template objects")
-                    .at(element.place())
-                    .hint("delete the object layer"));
-            }
-            _ => {}
-        }
-        element.parsed("tilecount", |text| parse_within(text, 0..=1 << 18))?;
-    }
-    Ok(document.text[root.node.range()].to_owned())
 }
 
 /// A placed tile's name and image. The name is its class in Tiled, or else its number.

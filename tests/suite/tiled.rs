@@ -60,3 +60,33 @@ fn tiled_draws_maps_pixel_for_pixel_as_we_do() {
         expect_same("out.tmx");
     }
 }
+
+#[test]
+fn layer_data_is_read_in_each_encoding_and_refused_if_it_is_short() {
+    use std::io::Write;
+
+    use base64::Engine;
+    let folder = Folder::new();
+    folder.ok("generate pipes --size 3x1 --seed 1 -o map.tmx");
+    let map = folder.read("map.tmx");
+    let (head, tail) = (map.split("<data").next().unwrap(), map.split("</data>").last().unwrap());
+    let encodings = |gids: &[u32]| {
+        let (raw, mut zlib): (Vec<u8>, _) = (
+            gids.iter().flat_map(|gid| gid.to_le_bytes()).collect(),
+            flate2::write::ZlibEncoder::new(Vec::new(), Default::default()),
+        );
+        zlib.write_all(&raw).unwrap();
+        let [raw, zlib] =
+            [raw, zlib.finish().unwrap()].map(|bytes| base64::engine::general_purpose::STANDARD.encode(bytes));
+        let csv = gids.iter().map(u32::to_string).collect::<Vec<_>>().join(",");
+        [format!("'csv'>{csv}"), format!("'base64'>{raw}"), format!("'base64' compression='zlib'>{zlib}")]
+            .map(|data| format!("{head}<data encoding={data}</data>{tail}"))
+    };
+    let line = "in.tmx -n 1 --no-wrap-input --size 3x1 --format csv";
+    for text in encodings(&[1, 4, 2]) {
+        assert_eq!(folder.write("in.tmx", text).text(line), "blank,bend 0,straight 0\n");
+    }
+    for text in encodings(&[1, 4]).into_iter().chain([format!("{head}{tail}")]) {
+        folder.write("in.tmx", text).fails(line, 2, &["does not hold the map's 3 cells"]);
+    }
+}

@@ -58,7 +58,8 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Session<'_>) -> Result<()>) ->
         let loaded = load(arguments, &mut files);
         watch.iter().for_each(|watch| watch.follow(files.clone()));
         let result = loaded.and_then(|generator| {
-            if generator.model().rules.patterns() > MANY_PATTERNS && !generator.source.warnings.is_empty() {
+            let will_crawl = generator.model().rules.patterns() > MANY_PATTERNS;
+            if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty()) {
                 report::findings(&generator.source.warnings);
             }
             work(&Session { seed: generator.source.settings.seed.unwrap_or(random), generator, files, stale: &stale })

@@ -46,6 +46,8 @@ pub struct Source {
     pub template: Option<Arc<Template>>,
     pub target: Option<Arc<Raster<Color>>>,
     pub warnings: Vec<Finding>,
+    /// Whether one of the warnings is that the file may have been misread.
+    pub is_doubtful: bool,
 }
 
 /// What a file holds.
@@ -98,14 +100,7 @@ fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sa
                 return table::read_sample(&document);
             }
             let text = text::read(&document)?;
-            let warning = text.short_row.map(|place| {
-                Finding::warning(
-                    "this row is shorter than the others, and is filled with a blank that the sample has nowhere else",
-                )
-                .at(place)
-                .hint("make all rows equally long")
-            });
-            Ok(Sample { warnings: warning.into_iter().collect(), ..Sample::of_glyphs(&text.glyphs, text.cells) })
+            Ok(Sample { warnings: text.doubts(), ..Sample::of_glyphs(&text.glyphs, text.cells) })
         }
     }
 }
@@ -125,6 +120,7 @@ pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files
         }
         None => Ok(()),
     };
+    let is_doubtful = matches!(&content, Parsed::Sample(sample) if !sample.warnings.is_empty());
     let (model, warnings) = match content {
         Parsed::Sample(sample) => {
             refuse(&["subset"], "a sample")?;
@@ -163,5 +159,6 @@ pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files
         template: template.map(Arc::new),
         target: target.map(Arc::new),
         warnings,
+        is_doubtful,
     })
 }

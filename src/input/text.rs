@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::error::{Document, Error, Place, Result};
+use crate::error::{Document, Error, Finding, Place, Result};
 use crate::grid::{Raster, Size};
 use crate::limits;
 use crate::model::{Legend, glyph};
@@ -14,6 +14,30 @@ pub struct TextGrid {
     pub cells: Raster<u16>,
     /// The end of the first row that had to be filled, if the text has no blank of its own.
     pub short_row: Option<Place>,
+    /// The blanks that end the first row, if every row ends in the same ones and there are no others.
+    pub blank_margin: Option<Place>,
+}
+
+impl TextGrid {
+    /// Where a sample has blanks that its author may not know of.
+    pub fn doubts(&self) -> Vec<Finding> {
+        let doubts = [
+            (
+                &self.short_row,
+                "this row is short, and is filled with a blank that the sample has nowhere else",
+                "make all rows equally long",
+            ),
+            (
+                &self.blank_margin,
+                "every row ends in blanks, which count as part of the sample",
+                "remove them unless the map should have blank columns",
+            ),
+        ];
+        doubts
+            .into_iter()
+            .filter_map(|(place, message, hint)| Some(Finding::warning(message).at(place.clone()?).hint(hint)))
+            .collect()
+    }
 }
 
 /// Short lines and short layers are filled with blanks, since editors trim them.
@@ -64,10 +88,15 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
         .filter(|_| size.depth == 1 && !text.contains([' ', '\t']))
         .map(|row| row.as_ptr().addr() + row.len() - text.as_ptr().addr());
     let short_row = end.map(|end| Place::new(document, end..end));
+    let drawn = |row: &str| row.trim_end().graphemes(true).count();
+    let first = layers[0].first().filter(|first| size.depth == 1 && first.ends_with(' ') && drawn(first) > 0);
+    let is_margin =
+        |first: &&&str| layers[0].iter().all(|row| drawn(row) == drawn(first) && !row.trim_end().contains(' '));
+    let blank_margin = first.filter(is_margin).map(|first| Place::new(document, first.trim_end().len()..first.len()));
     let rows = layers.iter().flat_map(|layer| layer.iter().copied().chain(std::iter::repeat("")).take(size.height));
     let padded = rows.flat_map(|row| cells(row, tab).chain(std::iter::repeat(" ")).take(width));
     let (glyphs, cells) = Legend::number(size, padded).map_err(|error| error.about(&document.name))?;
-    Ok(TextGrid { glyphs: glyphs.into_iter().map(str::to_owned).collect(), cells, short_row })
+    Ok(TextGrid { glyphs: glyphs.into_iter().map(str::to_owned).collect(), cells, short_row, blank_margin })
 }
 
 /// If the rows are equally long only without their trailing blanks, then those are no part of the map.

@@ -17,7 +17,7 @@ pub struct Sample {
     pub medium: Medium,
     /// Whether it came as pixels or voxels, and not as glyphs or names.
     pub is_image: bool,
-    /// About how it was written.
+    /// Where the file may have been misread.
     pub warnings: Vec<Finding>,
 }
 

@@ -216,7 +216,9 @@ fn csv_samples() {
 fn ragged_rows_are_mended_where_that_is_plain_and_reported_where_not() {
     let folder = Folder::new();
     expect_same(&folder, "s.txt", "##.\n#..\n", vec![("a stray blank", "##. \n#..\n".into())]);
-    assert!(folder.write("s.txt", "##.\n#.\n").text("check s.txt").contains("s.txt:2:3"));
+    assert!(folder.write("s.txt", "##.\n#.\n").ok("s.txt").stderr.contains("s.txt:2:3"));
+    assert!(folder.write("s.txt", "##. \n#.. \n").ok("s.txt").stderr.contains("s.txt:1:4"));
+    assert!(folder.write("s.txt", "# . \n#.. \n").ok("s.txt").stderr.is_empty());
     folder.write("t.txt", "???\n??\n").fails("terrain --template t.txt", 2, &["t.txt:2:3", "shorter"]);
     folder.write("t.csv", "water,,\n,,mountain\n,\n").fails("terrain --template t.csv", 2, &["t.csv:3:1", "2 cells"]);
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::ArgMatches;
 use serde_json::{Value, json};
 
-use super::{destination, flags, report, session};
+use super::{destination, flags, report, task};
 use crate::error::{Error, Finding, Result, counted, printable};
 use crate::input::{Files, Source};
 use crate::model::Medium;
@@ -23,7 +23,7 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
         return Err(Error::new("a contact sheet is a PNG, so the name after -o must end in .png"));
     }
     let mut files = Files::default();
-    let (generator, findings) = match session::load(arguments, &mut files) {
+    let (generator, findings) = match task::load(arguments, &mut files) {
         Ok(generator) => (Some(generator.clone()), warnings(&generator)),
         Err(error) => (None, error.findings),
     };

@@ -2,15 +2,13 @@
 
 use clap::ArgMatches;
 
-use super::{destination, session};
+use super::{destination, task};
 use crate::error::Result;
 use crate::output::asp;
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
-    session::run(arguments, |session| {
-        asp::check(&session.generator)?;
-        destination::write(destination::path(arguments).as_deref(), &session.files, |out| {
-            asp::write(&session.generator, out)
-        })
+    task::run(arguments, |task| {
+        asp::check(&task.generator)?;
+        destination::write(destination::path(arguments).as_deref(), &task.files, |out| asp::write(&task.generator, out))
     })
 }

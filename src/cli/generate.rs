@@ -7,7 +7,7 @@ use std::time::Instant;
 use clap::ArgMatches;
 
 use super::report::{self, Progress, Stats};
-use super::session::{self, Session};
+use super::task::{self, Task};
 use super::{destination, flags, signals};
 use crate::error::{Error, Result};
 use crate::input::answer;
@@ -74,13 +74,13 @@ impl Request {
 
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let request = Request::new(arguments)?;
-    session::run(arguments, |session| {
-        let maker = Maker { writer: writer(arguments, &request, session)?, request: &request, session };
+    task::run(arguments, |task| {
+        let maker = Maker { writer: writer(arguments, &request, task)?, request: &request, task };
         if arguments.get_flag("endless") {
             return maker.stream();
         }
         let answer = flags::get::<PathBuf>(arguments, "answer")
-            .map(|path| read_answer(&path, request.path.as_deref(), session))
+            .map(|path| read_answer(&path, request.path.as_deref(), task))
             .transpose()?;
         let _deferred = request.path.is_some().then(|| signals::defer(request.path.as_deref()));
         match answer {
@@ -91,15 +91,15 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     })
 }
 
-fn read_answer(path: &Path, output: Option<&Path>, session: &Session<'_>) -> Result<Run> {
-    let mut files = session.files.clone();
-    let document = files.read(path)?.text(&session.generator.source.settings)?;
+fn read_answer(path: &Path, output: Option<&Path>, task: &Task<'_>) -> Result<Run> {
+    let mut files = task.files.clone();
+    let document = files.read(path)?.text(&task.generator.source.settings)?;
     output.into_iter().try_for_each(|output| files.protect(output))?;
-    session.generator.adopt(&answer::read(&document)?)
+    task.generator.adopt(&answer::read(&document)?)
 }
 
-fn writer(arguments: &ArgMatches, request: &Request, session: &Session<'_>) -> Result<Writer> {
-    let (model, settings) = (session.generator.model(), &session.generator.source.settings);
+fn writer(arguments: &ArgMatches, request: &Request, task: &Task<'_>) -> Result<Writer> {
+    let (model, settings) = (task.generator.model(), &task.generator.source.settings);
     let mut writer = Writer::new(if let Kind::Single(format) = request.kind { format } else { Format::Text }, model);
     writer.scale = flags::get(arguments, "scale").unwrap_or(1);
     writer.hole = settings.hole.clone().unwrap_or_default();
@@ -121,14 +121,14 @@ fn writer(arguments: &ArgMatches, request: &Request, session: &Session<'_>) -> R
     if request.kind == Kind::Tiled {
         tmx::check(model, writer.scale)
     } else {
-        writer.check(model, session.generator.size())
+        writer.check(model, task.generator.size())
     }?;
     Ok(writer)
 }
 
 struct Maker<'a> {
     request: &'a Request,
-    session: &'a Session<'a>,
+    task: &'a Task<'a>,
     writer: Writer,
 }
 
@@ -147,13 +147,13 @@ enum Product {
 
 impl Maker<'_> {
     fn make_all(&self, threads: usize) -> Result<()> {
-        let (session, count, progress) = (self.session, self.request.count, Progress::new());
+        let (task, count, progress) = (self.task, self.request.count, Progress::new());
         let make = |index: usize| {
-            let (seed, started) = (session.seed.wrapping_add(index as u64), Instant::now());
-            let (drafts, mut run) = (self.drafts(seed)?, session.generator.start(seed));
+            let (seed, started) = (task.seed.wrapping_add(index as u64), Instant::now());
+            let (drafts, mut run) = (self.drafts(seed)?, task.generator.start(seed));
             let solved = run.complete(&|run| {
                 (count == 1).then(|| progress.show(run.progress()));
-                session.is_wanted()
+                task.is_wanted()
             });
             match solved {
                 Ok(()) if run.is_running() => Ok(None),
@@ -161,15 +161,15 @@ impl Maker<'_> {
                 Err(error) => Ok(Some(Made { stats: Stats::of(&run, started), product: Err(error) })),
             }
         };
-        let (threads, mut delivered) = (threads.min(limits::MEMORY_BYTES / session.generator.bytes_needed()), 0);
-        map_in_order(threads, (0..count).take_while(|_| session.is_wanted()), make, |made: Result<Option<Made>>| {
-            let Some(made) = made?.filter(|_| session.is_wanted()) else { return Ok(()) };
+        let (threads, mut delivered) = (threads.min(limits::MEMORY_BYTES / task.generator.bytes_needed()), 0);
+        map_in_order(threads, (0..count).take_while(|_| task.is_wanted()), make, |made: Result<Option<Made>>| {
+            let Some(made) = made?.filter(|_| task.is_wanted()) else { return Ok(()) };
             delivered += 1;
             progress.show(delivered as f64 / count as f64);
             progress.aside(|| self.deliver(made, delivered > 1))
         })?;
         drop(progress);
-        report::seed(&session.generator, session.seed);
+        report::seed(&task.generator, task.seed);
         Ok(())
     }
 
@@ -182,7 +182,7 @@ impl Maker<'_> {
     fn drafts(&self, seed: u64) -> Result<Vec<Draft>> {
         let Some(path) = self.path(seed) else { return Ok(Vec::new()) };
         let sheet = (self.request.kind == Kind::Tiled).then(|| sheet_path(&path));
-        sheet.iter().chain([&path]).map(|path| destination::draft(path, &self.session.files)).collect()
+        sheet.iter().chain([&path]).map(|path| destination::draft(path, &self.task.files)).collect()
     }
 
     fn encode(&self, run: Run, mut drafts: Vec<Draft>, started: Instant) -> Result<Made> {
@@ -208,7 +208,7 @@ impl Maker<'_> {
     }
 
     fn deliver(&self, made: Made, follows_another: bool) -> Result<()> {
-        made.stats.report(&self.session.generator);
+        made.stats.report(&self.task.generator);
         match made.product? {
             Product::Files(drafts) => drafts.into_iter().try_for_each(Draft::commit),
             Product::Bytes(bytes) => destination::to_stdout(|out| {
@@ -219,19 +219,18 @@ impl Maker<'_> {
     }
 
     fn stream(&self) -> Result<()> {
-        let (session, started) = (self.session, Instant::now());
-        let mut endless = Endless::new(&session.generator, session.seed)?;
-        report::seed(&session.generator, session.seed);
+        let (task, started) = (self.task, Instant::now());
+        let mut endless = Endless::new(&task.generator, task.seed)?;
+        report::seed(&task.generator, task.seed);
         let result = destination::to_stdout(|out| {
-            while let Some(rows) = endless.next_rows(&|_| session.is_wanted())? {
+            while let Some(rows) = endless.next_rows(&|_| task.is_wanted())? {
                 self.writer.write(&rows, &rows, out)?;
                 out.flush()?;
             }
             Ok(())
         });
         let Endless { steps, contradictions, .. } = endless;
-        Stats { seed: session.seed, steps, contradictions, time: started.elapsed(), frames: None }
-            .report(&session.generator);
+        Stats { seed: task.seed, steps, contradictions, time: started.elapsed(), frames: None }.report(&task.generator);
         result
     }
 }

@@ -10,9 +10,9 @@ mod generate;
 mod manuals;
 mod record;
 mod report;
-mod session;
 mod shell;
 mod signals;
+mod task;
 mod view;
 
 use std::io::{self, IsTerminal};

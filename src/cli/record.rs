@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::ArgMatches;
 
 use super::report::{self, Progress, Stats};
-use super::session::{self, Session};
+use super::task::{self, Task};
 use super::{destination, flags, signals};
 use crate::error::{Error, Finding, Result};
 use crate::input::is_marked;
@@ -41,18 +41,18 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
         report::findings(&[Finding::warning("a GIF plays at 50 frames a second at most")
             .hint("speed it up with --every or --duration")]);
     }
-    session::run(arguments, |session| {
+    task::run(arguments, |task| {
         let (progress, started) = (Progress::new(), Instant::now());
         let monitor = |run: &Run| {
             progress.show(run.progress());
-            session.is_wanted()
+            task.is_wanted()
         };
-        let recording = recording(arguments, container, session, &monitor)?;
-        let (mut run, _deferred) = (session.generator.start(session.seed), signals::defer(path.as_deref()));
-        let frames = record(container, path.as_deref(), &mut run, &recording, &monitor, session);
+        let recording = recording(arguments, container, task, &monitor)?;
+        let (mut run, _deferred) = (task.generator.start(task.seed), signals::defer(path.as_deref()));
+        let frames = record(container, path.as_deref(), &mut run, &recording, &monitor, task);
         drop(progress);
-        Stats { frames: frames.as_ref().ok().copied(), ..Stats::of(&run, started) }.report(&session.generator);
-        frames.map(|_| report::seed(&session.generator, session.seed))
+        Stats { frames: frames.as_ref().ok().copied(), ..Stats::of(&run, started) }.report(&task.generator);
+        frames.map(|_| report::seed(&task.generator, task.seed))
     })
 }
 
@@ -75,13 +75,8 @@ fn choose_container(arguments: &ArgMatches, path: Option<&Path>) -> Result<Conta
     }
 }
 
-fn recording(
-    arguments: &ArgMatches,
-    container: Container,
-    session: &Session<'_>,
-    monitor: Monitor<'_>,
-) -> Result<Recording> {
-    let usual = Recording::new(&session.generator);
+fn recording(arguments: &ArgMatches, container: Container, task: &Task<'_>, monitor: Monitor<'_>) -> Result<Recording> {
+    let usual = Recording::new(&task.generator);
     let mut recording = Recording {
         scale: flags::get(arguments, "scale").unwrap_or(usual.scale),
         style: flags::style(arguments),
@@ -95,11 +90,11 @@ fn recording(
         threads: flags::thread_count(arguments),
     };
     if container == Container::Gif {
-        gif::frame_size(&session.generator, &recording)?;
+        gif::frame_size(&task.generator, &recording)?;
     }
     if let Some(duration) = flags::get::<Duration>(arguments, "duration") {
         // Only a run tells how many steps it has. Without drawing, it takes a small part of the time.
-        let mut rehearsal = session.generator.start(session.seed);
+        let mut rehearsal = task.generator.start(task.seed);
         rehearsal.complete(monitor)?;
         let frames = ((duration.as_secs_f64() * recording.fps).round() as u64).max(2) - 1;
         recording.pace = Pace::Spread { frames, steps: rehearsal.steps() };
@@ -114,7 +109,7 @@ fn record(
     run: &mut Run,
     recording: &Recording,
     monitor: Monitor<'_>,
-    session: &Session<'_>,
+    task: &Task<'_>,
 ) -> Result<u64> {
     let stream = |run: &mut Run, out: &mut dyn Write| match container {
         Container::Gif => gif::write(run, recording, monitor, out),
@@ -124,16 +119,16 @@ fn record(
     let Some(path) = path else { return destination::to_stdout(|out| stream(run, out)) };
     if container == Container::Frames {
         let mut frames_read =
-            session.files.paths().filter(|input| is_marked(input, FRAME_MARK)).filter_map(Path::file_name);
-        frames_read.try_for_each(|name| session.files.protect(&path.join(name)))?;
+            task.files.paths().filter(|input| is_marked(input, FRAME_MARK)).filter_map(Path::file_name);
+        frames_read.try_for_each(|name| task.files.protect(&path.join(name)))?;
         let sequence = sequence::write(run, recording, monitor, path).map_err(writing(path))?;
         let frames = sequence.frames;
-        return if session.is_stale() { Ok(frames) } else { sequence.commit().map(|()| frames).map_err(writing(path)) };
+        return if task.is_stale() { Ok(frames) } else { sequence.commit().map(|()| frames).map_err(writing(path)) };
     }
-    let mut draft = destination::draft(path, &session.files)?;
+    let mut draft = destination::draft(path, &task.files)?;
     let frames = match container {
         Container::Ffmpeg(codec) => ffmpeg::write(run, recording, monitor, codec, draft.path())?,
         _ => draft.fill(|out| stream(run, out))?,
     };
-    if session.is_stale() { Ok(frames) } else { draft.commit().map(|()| frames) }
+    if task.is_stale() { Ok(frames) } else { draft.commit().map(|()| frames) }
 }

@@ -151,6 +151,12 @@ impl Files {
         if path.as_os_str() == "-" { PathBuf::from("./-") } else { path }
     }
 
+    /// The TOML file in `folder`, if there is exactly one, as in a folder that `wavefold new` has filled.
+    pub fn only_toml(folder: &Path) -> Option<PathBuf> {
+        let mut found = entries(folder).ok()?.into_iter().filter(|path| extension(path) == "toml");
+        found.next().filter(|_| found.next().is_none())
+    }
+
     /// The tile images in `folder`, by name.
     pub fn list_tiles(&mut self, folder: &Path) -> Result<Vec<PathBuf>> {
         let paths = tiles_in(folder);

@@ -60,6 +60,9 @@ pub enum Parsed {
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
     if input.is_dir() && input != "-" {
+        if let Some(description) = Files::only_toml(input) {
+            return load_file(&files.read(&description)?, options, files);
+        }
         let settings = options.settings();
         let content = Parsed::Tiles(folder::read(input, &settings, files)?, Vec::new());
         let mut options = options.clone();

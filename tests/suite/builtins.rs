@@ -60,3 +60,10 @@ fn terrain_keeps_its_four_kinds_in_order() {
         .collect();
     assert!(touching.len() == 10 && touching.iter().all(|(a, b)| a.abs_diff(*b) <= 1));
 }
+
+#[test]
+fn a_folder_that_new_filled_is_an_input() {
+    let folder = Folder::new();
+    folder.ok("new circuit board");
+    assert_eq!(folder.text("board --seed 1"), folder.text("circuit --seed 1"));
+}

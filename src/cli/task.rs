@@ -16,14 +16,14 @@ use crate::watch::Watch;
 const MANY_PATTERNS: usize = 2000;
 
 /// A loaded input, for a command to work on.
-pub struct Session<'a> {
+pub struct Task<'a> {
     pub generator: Generator,
     pub files: Files,
     pub seed: u64,
     stale: &'a AtomicBool,
 }
 
-impl Session<'_> {
+impl Task<'_> {
     /// Whether the input has been saved again, so that the work in hand should be thrown away.
     pub fn is_stale(&self) -> bool {
         self.stale.load(Ordering::Relaxed)
@@ -41,7 +41,7 @@ pub fn load(arguments: &ArgMatches, files: &mut Files) -> Result<Generator> {
 
 /// Does `work` on the input. With `--watch` it goes on until interrupted, with the same seed each time, and an error
 /// only waits for the next save.
-pub fn run(arguments: &ArgMatches, work: impl Fn(&Session<'_>) -> Result<()>) -> Result<()> {
+pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Result<()> {
     let (stale, output) = (Arc::new(AtomicBool::new(false)), flags::get::<PathBuf>(arguments, "output"));
     let (flag, worker, random) = (Arc::clone(&stale), std::thread::current(), Generator::random_seed());
     let wake = move || {
@@ -62,7 +62,7 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Session<'_>) -> Result<()>) ->
             if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty()) {
                 report::findings(&generator.source.warnings);
             }
-            work(&Session { seed: generator.source.settings.seed.unwrap_or(random), generator, files, stale: &stale })
+            work(&Task { seed: generator.source.settings.seed.unwrap_or(random), generator, files, stale: &stale })
         });
         match result {
             _ if watch.is_none() || signals::exit_code().is_some() => return result,

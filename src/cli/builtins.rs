@@ -10,7 +10,7 @@ use super::{destination, flags, shell};
 use crate::error::{Error, Result, printable};
 use crate::input::{self, Files, builtin};
 use crate::options::Options;
-use crate::output::atomic::{folder_of, writing};
+use crate::output::atomic::{folder_of, names_folder, writing};
 
 pub fn list() -> Result<()> {
     let line = |builtin: builtin::Builtin| {
@@ -34,8 +34,7 @@ pub fn copy(arguments: &ArgMatches) -> Result<()> {
     let mut originals: Vec<&Path> = files.paths().collect();
     originals.dedup();
 
-    let extension =
-        path.extension().filter(|_| !path.is_dir() && !path.to_string_lossy().ends_with(std::path::is_separator));
+    let extension = path.extension().filter(|_| !names_folder(&path));
     let beside =
         |folder: &Path, original: &Path| folder.join(original.strip_prefix(folder_of(&main)).unwrap_or(original));
     let (copies, options): (Vec<(&Path, PathBuf)>, _) = match extension.map(|extension| extension.to_ascii_lowercase())

@@ -11,7 +11,7 @@ use super::task::{self, Task};
 use super::{destination, flags, signals};
 use crate::error::{Error, Finding, Result};
 use crate::input::is_marked;
-use crate::output::atomic::writing;
+use crate::output::atomic::{names_folder, writing};
 use crate::output::png::FRAME_MARK;
 use crate::record::{Pace, Recording, cast, ffmpeg, gif, sequence, y4m};
 use crate::run::{Monitor, Run};
@@ -57,7 +57,7 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
 }
 
 fn choose_container(arguments: &ArgMatches, path: Option<&Path>) -> Result<Container> {
-    let is_folder = path.is_some_and(|path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator));
+    let is_folder = path.is_some_and(names_folder);
     let named = destination::format(arguments, path.filter(|_| !is_folder), &CONTAINERS)?;
     let container = named.unwrap_or(if path.is_some() { Container::Frames } else { Container::Y4m });
     match (container, path) {

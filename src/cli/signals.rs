@@ -6,6 +6,8 @@ use std::sync::{Arc, LazyLock};
 
 use signal_hook::{consts, flag};
 
+use crate::input::is_stream;
+
 static IS_ABRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
 /// The exit code for the signal that came, or zero.
 static CODE: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
@@ -29,7 +31,7 @@ pub struct Deferred(());
 /// For work on `output`, or on stdout. A reader that has stalled would keep a stream from ever being finished, so
 /// that gets only a moment.
 pub fn defer(output: Option<&Path>) -> Deferred {
-    IS_STREAM.store(output.is_none_or(|path| path.exists() && !path.is_file() && !path.is_dir()), Ordering::SeqCst);
+    IS_STREAM.store(output.is_none_or(is_stream), Ordering::SeqCst);
     IS_ABRUPT.store(false, Ordering::SeqCst);
     #[cfg(unix)]
     {

@@ -69,6 +69,11 @@ pub fn is_tile_name(path: &Path) -> bool {
         && !path.file_name().unwrap_or_default().to_string_lossy().starts_with('.')
 }
 
+/// Whether `path` is a pipe, a device or the like.
+pub fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
 /// Whether an image has, near its start, a comment that begins with `mark`. All that wavefold writes have one.
 pub fn is_marked(path: &Path, mark: &str) -> bool {
     let mut head = Vec::new();
@@ -178,7 +183,7 @@ fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
     let open = || std::fs::File::open(path).and_then(read_within_limit);
     match builtin::file(path) {
         Some(bytes) => Ok(bytes.into()),
-        None if path.exists() && !path.is_file() && !path.is_dir() => read_once(path, open),
+        None if is_stream(path) => read_once(path, open),
         None => open(),
     }
 }

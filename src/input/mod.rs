@@ -19,7 +19,7 @@ mod vox;
 mod xml;
 mod xml_tiles;
 
-pub use files::{File, Files, MARK, fold_name, is_marked, is_tile_name};
+pub use files::{File, Files, MARK, fold_name, is_marked, is_stream, is_tile_name};
 pub use template::{Mark, Template};
 
 use std::path::Path;

@@ -44,7 +44,9 @@ pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
         if !fits && row != [""] {
             return fail(format!("this row has {} cells, but the first has {expected}", row.len()));
         }
-        layers.last_mut().into_iter().for_each(|layer| layer.extend(fits.then(|| row.clone())));
+        if let Some(layer) = layers.last_mut().filter(|_| fits) {
+            layer.push(row);
+        }
     }
     let size = Size { width: width.unwrap_or(0), height: layers[0].len(), depth: layers.len() };
     if size.count() == 0 || layers.iter().any(|layer| layer.len() != size.height) {

@@ -81,6 +81,11 @@ impl Options {
         self.given.iter().any(|given| given.spec.name == name && (given.spec.value.is_some() || given.value == "true"))
     }
 
+    /// The names of the steering options that are on.
+    pub(crate) fn steering(&self) -> impl Iterator<Item = &'static str> {
+        SPECS.iter().filter(|spec| spec.steers() && self.is_on(spec.name)).map(|spec| spec.name)
+    }
+
     pub(crate) fn value(&self, name: &str) -> Option<&str> {
         self.given.iter().find(|given| given.spec.name == name).map(|given| given.value.as_str())
     }

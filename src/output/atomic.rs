@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
+use crate::input::is_stream;
 
 /// A file being written under another name. Dropping it leaves any earlier file of the real name as it was.
 pub struct Draft {
@@ -26,6 +27,11 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Whether `path` is a folder, or is spelled as one.
+pub fn names_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
 impl Draft {
     pub fn new(path: &Path) -> Result<Self> {
         Self::open(path).map_err(Error::from).map_err(writing(path))
@@ -37,10 +43,10 @@ impl Draft {
         let chain: Vec<PathBuf> = std::iter::successors(Some(path.to_owned()), follow).take(32).collect();
         let is_descriptor = chain.iter().any(|step| step.starts_with("/dev/fd") || step.starts_with("/proc"));
         let (existing, target) = (fs::metadata(path).ok(), chain[chain.len() - 1].clone());
-        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        if names_folder(path) {
             return Err(io::Error::other("that names a folder, and a file is needed"));
         }
-        if is_descriptor || existing.as_ref().is_some_and(|found| !found.is_file()) {
+        if is_descriptor || is_stream(path) {
             return Ok(Self {
                 name: path.to_owned(),
                 out: BufWriter::new(File::options().append(true).open(path)?),

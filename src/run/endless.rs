@@ -12,7 +12,6 @@ use super::stepper::{Monitor, Run};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Region, Side, Size};
 use crate::input::Source;
-use crate::options::SPECS;
 use crate::solve::{Random, Solver};
 
 const KEPT_ROWS: usize = 64;
@@ -46,11 +45,9 @@ impl Endless {
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
         let Source { model, options, settings, .. } = &*generator.source;
         let refuse = |what: &str| Err(Error::new(format!("--endless cannot be combined with {what}")));
-        let mut global = SPECS
-            .iter()
-            .filter(|spec| spec.steers() && !matches!(spec.name, "border" | "forbid-block" | "balance" | "unknown"));
-        if let Some(spec) = global.find(|spec| options.is_on(spec.name)) {
-            return refuse(&format!("--{}, which speaks of a whole map", spec.name));
+        let is_local = |name: &str| matches!(name, "border" | "forbid-block" | "balance" | "unknown");
+        if let Some(name) = options.steering().find(|name| !is_local(name)) {
+            return refuse(&format!("--{name}, which speaks of a whole map"));
         }
         match () {
             () if model.solid => return refuse("a model in three dimensions"),

@@ -116,7 +116,8 @@ impl Generator {
         Run::new(self.clone(), Solver::new(self.problem(&self.plan.pins), seed), seed)
     }
 
-    /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of this crate, the same seed gives the same map on every machine.
+    /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of this crate, the same
+    /// seed gives the same map on every machine.
     ///
     /// # Errors
     /// If there is no solution, or the search gives up.
@@ -163,7 +164,7 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
 /// An estimate of the memory that one run takes at most.
 fn bytes_needed(source: &Source, size: Size) -> usize {
     let (settings, domain) = (&source.settings, source.model.rules.words * 8);
-    let steering = crate::options::SPECS.iter().filter(|spec| spec.steers() && source.options.is_on(spec.name)).count();
+    let steering = source.options.steering().count();
     // One step can touch every cell, and the trail then holds a second copy of the wave.
     size.count().saturating_mul(domain * (2 + usize::from(settings.use_all)) + 24 + 24 * steering.min(3))
 }

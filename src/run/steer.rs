@@ -64,23 +64,29 @@ impl Joins {
     }
 }
 
-/// A set of symbols, the options that bound their count, and its least and most.
-type Quota = (Vec<bool>, String, usize, usize);
+/// Bounds on the count of a set of symbols.
+struct Quota {
+    members: Vec<bool>,
+    /// The options that set the bounds.
+    options: String,
+    least: usize,
+    most: usize,
+}
 
 /// Lowers each most to what the leasts of other symbols leave of the map.
-fn share_out(bounds: &mut [Quota], sites: usize) {
-    for index in 0..bounds.len() {
-        let (mut taken, mut room, mut options) = (bounds[index].0.clone(), sites, bounds[index].1.clone());
-        for (members, option, least, _) in &*bounds {
-            if *least > 0 && !members.iter().zip(&taken).any(|(a, b)| a & b) {
-                taken.iter_mut().zip(members).for_each(|(taken, member)| *taken |= member);
-                (room, options) = (room.saturating_sub(*least), format!("{options} with {option}"));
+fn share_out(quotas: &mut [Quota], sites: usize) {
+    for index in 0..quotas.len() {
+        let (mut taken, mut room, mut options) = (quotas[index].members.clone(), sites, quotas[index].options.clone());
+        for other in &*quotas {
+            if other.least > 0 && !other.members.iter().zip(&taken).any(|(a, b)| a & b) {
+                taken.iter_mut().zip(&other.members).for_each(|(taken, member)| *taken |= member);
+                (room, options) = (room.saturating_sub(other.least), format!("{options} with {}", other.options));
             }
         }
-        let bound = &mut bounds[index];
-        bound.3 = bound.3.min(room);
-        if bound.2 > room {
-            bound.1 = options;
+        let quota = &mut quotas[index];
+        quota.most = quota.most.min(room);
+        if quota.least > room {
+            quota.options = options;
         }
     }
 }
@@ -93,8 +99,7 @@ struct Planner<'a> {
 
 pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
     let (options, settings) = (&source.options, &source.settings);
-    if !crate::options::SPECS.iter().any(|spec| spec.steers() && options.is_on(spec.name)) && source.template.is_none()
-    {
+    if options.steering().next().is_none() && source.template.is_none() {
         return Ok(Plan::default());
     }
     if let Some(option) =
@@ -158,22 +163,23 @@ impl Planner<'_> {
             self.plan.demands.extend(Side::of(false).iter().map(demand));
         }
         // Bounds on one set of symbols are merged, so that a clash between them shows at once.
-        let mut bounds: Vec<Quota> = Vec::new();
+        let mut quotas: Vec<Quota> = Vec::new();
         for requirement in &settings.require {
             let members = model.select(&requirement.symbol).map_err(|error| self.blame("require", error))?;
             let (option, (least, most)) =
                 (format!("--require '{}'", requirement.text), requirement.range(self.sites.present()));
-            match bounds.iter_mut().find(|bound| bound.0 == members) {
-                Some(bound) => {
-                    *bound = (members, format!("{} with {option}", bound.1), bound.2.max(least), bound.3.min(most))
+            match quotas.iter_mut().find(|quota| quota.members == members) {
+                Some(quota) => {
+                    quota.options = format!("{} with {option}", quota.options);
+                    (quota.least, quota.most) = (quota.least.max(least), quota.most.min(most));
                 }
-                None => bounds.push((members, option, least, most)),
+                None => quotas.push(Quota { members, options: option, least, most }),
             }
         }
-        share_out(&mut bounds, self.sites.present());
-        bounds
-            .into_iter()
-            .for_each(|(members, option, least, most)| self.add(option, Count::new(self.track(&members), least, most)));
+        share_out(&mut quotas, self.sites.present());
+        for Quota { members, options, least, most } in quotas {
+            self.add(options, Count::new(self.track(&members), least, most));
+        }
         for (symbol, side) in &settings.forbid_block {
             self.add(
                 format!("--forbid-block {symbol}:{side}"),

@@ -50,7 +50,7 @@ impl Cpu {
     /// Runs `work`, compiled for AVX2 if the CPU has that. This reaches only as far as inlining does, so mark the
     /// closure and what it calls `#[inline(always)]`.
     ///
-    /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are three times slower.
+    /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are slower.
     #[inline(always)]
     #[allow(unsafe_code, reason = "calls code built for newer instructions; docs/performance.md gives the gain")]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {

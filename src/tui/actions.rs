@@ -33,7 +33,6 @@ impl Studio {
     }
 
     pub fn act(&mut self, action: Action) {
-        let count = panels::browser_entries(self).len();
         match (action, self.overlay) {
             (Action::Quit, _) => self.exit = Some(0),
             (Action::Interrupt, _) => self.exit = Some(130),
@@ -48,7 +47,9 @@ impl Studio {
             (Action::Help, _) => self.overlay = Some(Overlay::Help(0)),
             (Action::Browse, _) => {
                 self.overlay = Some(Overlay::Browser(
-                    builtin::names().position(|name| self.recipe.input == *name).unwrap_or(count - 1),
+                    builtin::names()
+                        .position(|name| self.recipe.input == *name)
+                        .unwrap_or_else(|| panels::browser_entries(self).len() - 1),
                 ))
             }
             (Action::Move(side), Some(Overlay::Help(top))) => {
@@ -57,6 +58,7 @@ impl Studio {
                 ));
             }
             (Action::Move(side), Some(Overlay::Browser(at))) => {
+                let count = panels::browser_entries(self).len();
                 self.overlay =
                     Some(Overlay::Browser((at + count).saturating_add_signed(side.offset()[1] as isize) % count));
             }

@@ -62,13 +62,13 @@ fn stage(recipe: Recipe, source: &Source) -> Result<Stage> {
         let mut run = generator.start(seed);
         run.complete(&|run| run.contradictions() < 200).is_ok() && !run.is_running()
     };
-    let attempts = recipe
+    let mut attempts = recipe
         .pins
         .kept
         .iter()
         .flat_map(|_| [2, 4, 8, 16])
         .filter_map(|margin| pinned(recipe.pins.loosened(margin)).ok());
-    let generator = match attempts.into_iter().find(solves_easily) {
+    let generator = match attempts.find(solves_easily) {
         Some(generator) => generator,
         None if recipe.pins.placed.is_empty() => plain,
         None => pinned(Pins { kept: None, ..recipe.pins.clone() })?,

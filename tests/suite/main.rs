@@ -17,6 +17,7 @@ mod library;
 mod limits;
 mod mistakes;
 mod record;
+mod release;
 #[cfg(unix)]
 mod reload;
 mod samples;

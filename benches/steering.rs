@@ -9,8 +9,14 @@ use support::{median, open, seconds};
 const OWN: [(&str, &str); 10] = [
     ("pipes", "size=40x10 require=space>=200"),
     ("pipes", "size=40x10 forbid-block=space:3"),
-    ("pipes", "size=40x10 require=space>=200 forbid-block=space:3"),
-    ("pipes", "size=40x10 loop=pipe require=space>=200 maximize=pipe"),
+    (
+        "pipes",
+        "size=40x10 require=space>=200 forbid-block=space:3",
+    ),
+    (
+        "pipes",
+        "size=40x10 loop=pipe require=space>=200 maximize=pipe",
+    ),
     ("pipes", "size=80x24 loop=pipe"),
     ("dungeon", "size=80x40 connected=. border=# require=.>=25%"),
     ("dungeon", "size=96x96 balance"),
@@ -37,10 +43,18 @@ fn main() {
     let foreign = support::corpus()
         .into_iter()
         .flat_map(|corpus| FROM_CORPUS.map(|(path, options)| (corpus.join(path), options)));
-    println!("{:12}{:58}{:>10}{:>12}", "input", "options", "median ms", "slowest ms");
-    for (input, options) in OWN.map(|(name, options)| (name.into(), options)).into_iter().chain(foreign) {
-        let times: Vec<f64> =
-            (1..=10).map(|seed| 1e3 * seconds(|| _ = open(&input, options).generate(seed).expect("a map"))).collect();
+    println!(
+        "{:12}{:58}{:>10}{:>12}",
+        "input", "options", "median ms", "slowest ms"
+    );
+    for (input, options) in OWN
+        .map(|(name, options)| (name.into(), options))
+        .into_iter()
+        .chain(foreign)
+    {
+        let times: Vec<f64> = (1..=10)
+            .map(|seed| 1e3 * seconds(|| _ = open(&input, options).generate(seed).expect("a map")))
+            .collect();
         println!(
             "{:12}{options:58}{:10.1}{:12.1}",
             support::name(&input),

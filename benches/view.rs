@@ -20,8 +20,14 @@ fn main() {
     use support::{BINARY, median, seconds};
 
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let start =
-        |arguments: &str| Terminal::start(folder.path(), &format!("exec '{BINARY}' {arguments}"), (200, 60), "");
+    let start = |arguments: &str| {
+        Terminal::start(
+            folder.path(),
+            &format!("exec '{BINARY}' {arguments}"),
+            (200, 60),
+            "",
+        )
+    };
     let report = |what: &str, times: Vec<f64>| {
         let slowest = times.iter().copied().fold(0.0, f64::max);
         println!(
@@ -36,7 +42,11 @@ fn main() {
         let mut times = Vec::new();
         while times.len() < 40 && terminal.text().contains(state) {
             let was_open = terminal.text().contains("Mouse:");
-            times.push(seconds(|| _ = terminal.press("?").until(|screen| screen.contains("Mouse:") != was_open)));
+            times.push(seconds(|| {
+                _ = terminal
+                    .press("?")
+                    .until(|screen| screen.contains("Mouse:") != was_open)
+            }));
             sleep(Duration::from_millis(7 * times.len() as u64 % 23));
         }
         times
@@ -44,8 +54,11 @@ fn main() {
 
     let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/islands.png");
     let save = |width: usize| {
-        std::fs::write(folder.path().join("s.toml"), format!("sample = '{sample}'\n[options]\nsize = '{width}x116'"))
-            .expect("a file")
+        std::fs::write(
+            folder.path().join("s.toml"),
+            format!("sample = '{sample}'\n[options]\nsize = '{width}x116'"),
+        )
+        .expect("a file")
     };
     save(130);
     let terminal = start("s.toml");
@@ -61,22 +74,34 @@ fn main() {
     let mut terminal = start("islands --size 1024");
     terminal.sees("running");
     terminal.press("++++").sees("flat out");
-    report("key to screen, 1024x1024 flat out", time_keys(&mut terminal, "running"));
+    report(
+        "key to screen, 1024x1024 flat out",
+        time_keys(&mut terminal, "running"),
+    );
     drop(terminal);
 
     let tile = image::open(sample).expect("an image").into_rgb8();
-    let huge = image::RgbImage::from_fn(2000, 2000, |x, y| *tile.get_pixel(x % tile.width(), y % tile.height()));
+    let huge = image::RgbImage::from_fn(2000, 2000, |x, y| {
+        *tile.get_pixel(x % tile.width(), y % tile.height())
+    });
     huge.save(folder.path().join("huge.png")).expect("a file");
     let mut terminal = start("huge.png");
     terminal.sees("loading");
-    report("key to screen, loading a sample of 2000x2000", time_keys(&mut terminal, "loading"));
+    report(
+        "key to screen, loading a sample of 2000x2000",
+        time_keys(&mut terminal, "loading"),
+    );
     drop(terminal);
 
     for input in ["islands", "dungeon", "towers"] {
         let mut terminal = start(input);
         terminal.sees("running");
         let frames = |terminal: &Terminal| {
-            terminal.bytes().windows(Terminal::FRAME_END.len()).filter(|bytes| *bytes == Terminal::FRAME_END).count()
+            terminal
+                .bytes()
+                .windows(Terminal::FRAME_END.len())
+                .filter(|bytes| *bytes == Terminal::FRAME_END)
+                .count()
         };
         let before = frames(&terminal);
         let time = seconds(|| sleep(Duration::from_secs(3)));
@@ -85,8 +110,14 @@ fn main() {
         terminal.press(" ").sees("paused");
         sleep(Duration::from_millis(200));
         let busy_ticks = || {
-            let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.process())).expect("a process");
-            status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<f64>().expect("a number")).sum::<f64>()
+            let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.process()))
+                .expect("a process");
+            status
+                .split(' ')
+                .skip(13)
+                .take(2)
+                .map(|ticks| ticks.parse::<f64>().expect("a number"))
+                .sum::<f64>()
         };
         let (ticks, written) = (busy_ticks(), terminal.bytes().len());
         sleep(Duration::from_secs(5));

@@ -42,13 +42,31 @@ impl Error {
     }
 
     pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, findings: vec![Finding { is_error: true, ..Finding::warning(message) }], io: None }
+        Self {
+            kind,
+            findings: vec![Finding {
+                is_error: true,
+                ..Finding::warning(message)
+            }],
+            io: None,
+        }
     }
 
     /// Fails with all of `errors`, if there are any.
     pub(crate) fn gather(errors: Vec<Self>) -> Result<()> {
-        let findings: Vec<Finding> = errors.into_iter().flat_map(|error| error.findings).collect();
-        if findings.is_empty() { Ok(()) } else { Err(Self { kind: ErrorKind::Input, findings, io: None }) }
+        let findings: Vec<Finding> = errors
+            .into_iter()
+            .flat_map(|error| error.findings)
+            .collect();
+        if findings.is_empty() {
+            Ok(())
+        } else {
+            Err(Self {
+                kind: ErrorKind::Input,
+                findings,
+                io: None,
+            })
+        }
     }
 
     /// Says where the fault is, unless that is known already.
@@ -75,21 +93,34 @@ impl Error {
     }
 
     /// The error for a name that is not among the `known`, with the nearest of them as a hint.
-    pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn unknown<'a>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
-        let known: Vec<&str> = known.into_iter().filter(|name| seen.insert(*name)).collect();
+        let known: Vec<&str> = known
+            .into_iter()
+            .filter(|name| seen.insert(*name))
+            .collect();
         let error = Self::new(format!("unknown {what} `{name}`"));
         match nearest(name, known.iter().copied()) {
             Some(near) => error.hint(format!("did you mean `{near}`?")),
             None if known.is_empty() => error.hint("there are none"),
-            None => error.hint(format!("expected one of {}", listed(known.iter().copied(), 24))),
+            None => error.hint(format!(
+                "expected one of {}",
+                listed(known.iter().copied(), 24)
+            )),
         }
     }
 }
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self { io: Some(error.kind()), ..Self::new(error.to_string()) }
+        Self {
+            io: Some(error.kind()),
+            ..Self::new(error.to_string())
+        }
     }
 }
 
@@ -125,14 +156,26 @@ pub struct Place {
 impl Place {
     pub fn new(document: &Arc<Document>, span: Range<usize>) -> Self {
         let start = document.text.floor_char_boundary(span.start);
-        Self { span: start..document.text.floor_char_boundary(span.end).max(start), document: Arc::clone(document) }
+        Self {
+            span: start..document.text.floor_char_boundary(span.end).max(start),
+            document: Arc::clone(document),
+        }
     }
 
     /// The place at a line and column, both counted from 1.
     pub fn at_position(document: &Arc<Document>, line: usize, column: usize) -> Self {
-        let start: usize = document.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        let at =
-            start + document.text[start..].chars().take(column.saturating_sub(1)).map(char::len_utf8).sum::<usize>();
+        let start: usize = document
+            .text
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1))
+            .map(str::len)
+            .sum();
+        let at = start
+            + document.text[start..]
+                .chars()
+                .take(column.saturating_sub(1))
+                .map(char::len_utf8)
+                .sum::<usize>();
         Self::new(document, at..at)
     }
 
@@ -143,7 +186,10 @@ impl Place {
     /// The line and column, both counted from 1.
     pub fn position(&self) -> (usize, usize) {
         let before = &self.document.text[..self.span.start];
-        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before.chars().rev().take_while(|&c| c != '\n').count() + 1,
+        )
     }
 
     /// The first line of the stretch made safe to print, and where in it the stretch lies.
@@ -151,9 +197,16 @@ impl Place {
         let (before, rest) = self.document.text.split_at(self.span.start);
         let rest = rest.split('\n').next().unwrap_or_default();
         let (inside, after) = rest.split_at(self.span.len().min(rest.len()));
-        let parts = [before.rsplit('\n').next().unwrap_or_default(), inside, after];
+        let parts = [
+            before.rsplit('\n').next().unwrap_or_default(),
+            inside,
+            after,
+        ];
         let [before, inside, after] = parts.map(|part| printable(&part.replace('\t', " ")));
-        (format!("{before}{inside}{after}"), before.len()..before.len() + inside.len())
+        (
+            format!("{before}{inside}{after}"),
+            before.len()..before.len() + inside.len(),
+        )
     }
 }
 
@@ -168,11 +221,19 @@ pub struct Finding {
 
 impl Finding {
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { is_error: false, message: message.into(), place: None, hints: Vec::new() }
+        Self {
+            is_error: false,
+            message: message.into(),
+            place: None,
+            hints: Vec::new(),
+        }
     }
 
     pub fn at(self, place: impl Into<Option<Place>>) -> Self {
-        Self { place: place.into(), ..self }
+        Self {
+            place: place.into(),
+            ..self
+        }
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
@@ -183,46 +244,83 @@ impl Finding {
     /// A report of the first `most` findings.
     pub fn render_all(findings: &[Self], most: usize, colored: bool) -> String {
         let rest = (findings.len() > most).then(|| format!("and {} more", findings.len() - most));
-        findings.iter().take(most).map(|finding| finding.render(colored)).chain(rest).collect::<Vec<_>>().join("\n\n")
+        findings
+            .iter()
+            .take(most)
+            .map(|finding| finding.render(colored))
+            .chain(rest)
+            .collect::<Vec<_>>()
+            .join("\n\n")
     }
 
     fn render(&self, colored: bool) -> String {
-        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let level = if self.is_error {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
         if let Some(place) = &self.place {
             let (line, span) = place.excerpt();
-            let snippet = Snippet::source(line).line_start(place.position().0).path(printable(place.file()));
+            let snippet = Snippet::source(line)
+                .line_start(place.position().0)
+                .path(printable(place.file()));
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
         }
-        let group =
-            group.elements(self.hints.iter().map(|hint| Level::HELP.with_name("hint").message(printable(hint))));
-        if colored { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        let group = group.elements(
+            self.hints
+                .iter()
+                .map(|hint| Level::HELP.with_name("hint").message(printable(hint))),
+        );
+        if colored {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        }
+        .render(&[group])
     }
 }
 
 /// Whether a terminal would act on `c` rather than show it.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// `text` with each unprintable character replaced by a visible one.
 pub fn printable(text: &str) -> String {
-    let picture = |c: char| char::from_u32(0x2400 + c as u32).filter(|_| c < ' ').unwrap_or('\u{fffd}');
-    text.chars().map(|c| if is_unprintable(c) { picture(c) } else { c }).collect()
+    let picture = |c: char| {
+        char::from_u32(0x2400 + c as u32)
+            .filter(|_| c < ' ')
+            .unwrap_or('\u{fffd}')
+    };
+    text.chars()
+        .map(|c| if is_unprintable(c) { picture(c) } else { c })
+        .collect()
 }
 
 /// The known name that `name` is most likely a misspelling of.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let comparable = |known: &&str| known.len().max(name.len()) <= 64;
-    let distance = |known: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &known.to_lowercase());
-    let (distance, best) = known.into_iter().filter(comparable).map(|known| (distance(known), known)).min()?;
+    let distance =
+        |known: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &known.to_lowercase());
+    let (distance, best) = known
+        .into_iter()
+        .filter(comparable)
+        .map(|known| (distance(known), known))
+        .min()?;
     (distance <= (name.chars().count() + 1) / 3).then_some(best)
 }
 
 /// The first `most` names in quotes, and a count of the rest.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>, most: usize) -> String {
     let mut names = names.into_iter();
-    let shown = names.by_ref().take(most).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    let shown = names
+        .by_ref()
+        .take(most)
+        .map(|name| format!("`{name}`"))
+        .collect::<Vec<_>>()
+        .join(", ");
     match names.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),

@@ -39,6 +39,8 @@ pub fn map_in_order<T, U: Send, E>(
                 }
             });
         }
-        results.into_iter().try_for_each(|result| result.recv().map_or(Ok(()), &mut consume))
+        results
+            .into_iter()
+            .try_for_each(|result| result.recv().map_or(Ok(()), &mut consume))
     })
 }

@@ -35,12 +35,22 @@ impl Watch {
         let events = sender.clone();
         std::thread::spawn(move || {
             // An error may mean that events were lost, so it counts as one about everything.
-            let forward =
-                move |event: notify::Result<notify::Event>| _ = events.send(Message::Event(event.unwrap_or_default()));
+            let forward = move |event: notify::Result<notify::Event>| {
+                _ = events.send(Message::Event(event.unwrap_or_default()))
+            };
             // The default also reports files being opened, so that every look would prompt another.
             let config = Config::default().with_event_kinds(EventKindMask::CORE);
-            let watcher = if poll { None } else { RecommendedWatcher::new(forward, config).ok() };
-            Follower { watcher, files: Files::default(), interests: Interests::default() }.run(&messages, changed);
+            let watcher = if poll {
+                None
+            } else {
+                RecommendedWatcher::new(forward, config).ok()
+            };
+            Follower {
+                watcher,
+                files: Files::default(),
+                interests: Interests::default(),
+            }
+            .run(&messages, changed);
         });
         Self(sender)
     }
@@ -69,9 +79,15 @@ impl Follower {
         // When the first and the last event that has not been looked into came.
         let mut burst: Option<(Instant, Instant)> = None;
         loop {
-            let idle = if self.watcher.is_some() { Duration::MAX } else { POLL_INTERVAL };
+            let idle = if self.watcher.is_some() {
+                Duration::MAX
+            } else {
+                POLL_INTERVAL
+            };
             let wait = burst.map_or(idle, |(first, last)| {
-                (last + QUIET).min(first + MOST_WAIT).saturating_duration_since(Instant::now())
+                (last + QUIET)
+                    .min(first + MOST_WAIT)
+                    .saturating_duration_since(Instant::now())
             });
             match messages.recv_timeout(wait) {
                 Ok(Message::Follow(files)) => {
@@ -90,26 +106,34 @@ impl Follower {
                     continue;
                 }
             }
-            burst = Some((burst.map_or_else(Instant::now, |burst| burst.0), Instant::now()));
+            burst = Some((
+                burst.map_or_else(Instant::now, |burst| burst.0),
+                Instant::now(),
+            ));
         }
     }
 
     /// A folder may have been replaced by another of the same name, so each is asked for again.
     fn rewatch(&mut self) {
-        let Some(watcher) = &mut self.watcher else { return };
+        let Some(watcher) = &mut self.watcher else {
+            return;
+        };
         let old = std::mem::replace(&mut self.interests, Interests::of(&self.files));
         old.names
             .keys()
             .filter(|folder| !self.interests.names.contains_key(*folder))
             .for_each(|folder| _ = watcher.unwatch(folder));
-        let is_broken =
-            |error: notify::Error| !matches!(error.kind, notify::ErrorKind::PathNotFound | notify::ErrorKind::Io(_));
-        if self
-            .interests
-            .names
-            .keys()
-            .any(|folder| watcher.watch(folder, RecursiveMode::NonRecursive).is_err_and(is_broken))
-        {
+        let is_broken = |error: notify::Error| {
+            !matches!(
+                error.kind,
+                notify::ErrorKind::PathNotFound | notify::ErrorKind::Io(_)
+            )
+        };
+        if self.interests.names.keys().any(|folder| {
+            watcher
+                .watch(folder, RecursiveMode::NonRecursive)
+                .is_err_and(is_broken)
+        }) {
             self.watcher = None;
         }
     }
@@ -131,7 +155,10 @@ impl Interests {
             .chain(files.folders())
             .filter(|path| builtin::file(path).is_none())
             .for_each(|path| interests.add(path, 8));
-        for folder in files.folders().filter_map(|folder| folder.canonicalize().ok()) {
+        for folder in files
+            .folders()
+            .filter_map(|folder| folder.canonicalize().ok())
+        {
             interests.names.entry(folder.clone()).or_default();
             interests.tile_folders.insert(folder);
         }
@@ -141,11 +168,21 @@ impl Interests {
     /// Adds `path`, the nearest folders above it, and whatever any of those link to, up to `links` deep.
     fn add(&mut self, path: &Path, links: usize) {
         let path = std::path::absolute(path).unwrap_or_default();
-        let located =
-            path.ancestors().filter_map(|step| Some((step.parent()?.canonicalize().ok()?, step.file_name()?)));
+        let located = path
+            .ancestors()
+            .filter_map(|step| Some((step.parent()?.canonicalize().ok()?, step.file_name()?)));
         for (folder, name) in located.take(4) {
-            let is_new = self.names.entry(folder.clone()).or_default().insert(fold_name(name));
-            if let Some(target) = folder.join(name).read_link().ok().filter(|_| is_new && links > 0) {
+            let is_new = self
+                .names
+                .entry(folder.clone())
+                .or_default()
+                .insert(fold_name(name));
+            if let Some(target) = folder
+                .join(name)
+                .read_link()
+                .ok()
+                .filter(|_| is_new && links > 0)
+            {
                 self.add(&folder.join(target), links - 1);
             }
         }
@@ -153,8 +190,12 @@ impl Interests {
 
     fn cover(&self, event: &notify::Event) -> bool {
         let matters = |path: &PathBuf| {
-            let Some((folder, name)) = path.parent().zip(path.file_name()) else { return false };
-            self.names.get(folder).is_some_and(|names| names.contains(&fold_name(name)))
+            let Some((folder, name)) = path.parent().zip(path.file_name()) else {
+                return false;
+            };
+            self.names
+                .get(folder)
+                .is_some_and(|names| names.contains(&fold_name(name)))
                 || (self.tile_folders.contains(folder) && is_tile_name(path))
         };
         event.paths.is_empty() || event.paths.iter().any(matters)

@@ -26,14 +26,26 @@ struct Entry {
 
 /// Returns the highest exit code of any entry.
 pub fn run(arguments: &ArgMatches) -> Result<u8> {
-    let (jobs, options) = (jobs::read(&flags::input_path(arguments))?, flags::options(arguments)?);
-    let (folder, scale) =
-        (flags::get::<PathBuf>(arguments, "output").unwrap_or_default(), flags::get(arguments, "scale").unwrap_or(1));
-    std::fs::create_dir_all(&folder).map_err(Error::from).map_err(writing(&folder))?;
+    let (jobs, options) = (
+        jobs::read(&flags::input_path(arguments))?,
+        flags::options(arguments)?,
+    );
+    let (folder, scale) = (
+        flags::get::<PathBuf>(arguments, "output").unwrap_or_default(),
+        flags::get(arguments, "scale").unwrap_or(1),
+    );
+    std::fs::create_dir_all(&folder)
+        .map_err(Error::from)
+        .map_err(writing(&folder))?;
 
     let (total, progress, _deferred) = (jobs.len(), Progress::new(), signals::defer(Some(&folder)));
     let shots = (1usize..).zip(jobs).flat_map(|(number, job)| {
-        let label = format!("entry {number}{}", job.as_ref().map(|job| format!(" ({})", job.name)).unwrap_or_default());
+        let label = format!(
+            "entry {number}{}",
+            job.as_ref()
+                .map(|job| format!(" ({})", job.name))
+                .unwrap_or_default()
+        );
         let entry = job.and_then(|job| load(job, &options)).map(Arc::new);
         let count = entry.as_ref().map_or(1, |entry| entry.job.screenshots);
         (1..=count).map(move |shot| (number, shot, label.clone(), entry.clone()))
@@ -41,35 +53,60 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     let shoot = |(number, shot, label, entry): (usize, usize, String, Result<Arc<Entry>>)| {
         let taken = entry.map(|entry| {
             let stem = folder.join(format!("{number:02}-{}-{shot}", entry.job.name));
-            (screenshot(&entry, entry.seed.wrapping_add(shot as u64 - 1), &stem, scale), entry)
+            (
+                screenshot(
+                    &entry,
+                    entry.seed.wrapping_add(shot as u64 - 1),
+                    &stem,
+                    scale,
+                ),
+                entry,
+            )
         });
         (number, label, taken)
     };
     let (mut code, mut hopeless) = (0, 0);
     let shots = shots.take_while(|_| signals::exit_code().is_none());
-    map_in_order(flags::thread_count(arguments), shots, shoot, |(number, label, taken)| {
-        progress.show(number as f64 / total as f64);
-        let result = taken.and_then(|((stats, drafts), entry)| {
-            progress.aside(|| stats.report(&entry.generator));
-            drafts?.into_iter().try_for_each(Draft::commit)
-        });
-        // A proof holds for every screenshot of the entry, so it is reported once.
-        if let Some(error) = result.err().filter(|_| hopeless != number) {
-            hopeless = if error.kind() == ErrorKind::NoSolution { number } else { 0 };
-            code = code.max(progress.aside(|| fail(&error.about(label))));
-        }
-        Ok::<(), Error>(())
-    })?;
+    map_in_order(
+        flags::thread_count(arguments),
+        shots,
+        shoot,
+        |(number, label, taken)| {
+            progress.show(number as f64 / total as f64);
+            let result = taken.and_then(|((stats, drafts), entry)| {
+                progress.aside(|| stats.report(&entry.generator));
+                drafts?.into_iter().try_for_each(Draft::commit)
+            });
+            // A proof holds for every screenshot of the entry, so it is reported once.
+            if let Some(error) = result.err().filter(|_| hopeless != number) {
+                hopeless = if error.kind() == ErrorKind::NoSolution {
+                    number
+                } else {
+                    0
+                };
+                code = code.max(progress.aside(|| fail(&error.about(label))));
+            }
+            Ok::<(), Error>(())
+        },
+    )?;
     Ok(code)
 }
 
 /// The command line's options win over the entry's, as far as they apply to its kind.
 fn load(job: Job, options: &Options) -> Result<Entry> {
     let mut options = options.clone();
-    let foreign: &[&str] = if job.is_tileset { &[&SAMPLE_OPTIONS[..], &["ground"]].concat() } else { &["subset"] };
+    let foreign: &[&str] = if job.is_tileset {
+        &[&SAMPLE_OPTIONS[..], &["ground"]].concat()
+    } else {
+        &["subset"]
+    };
     foreign.iter().for_each(|name| options.remove(name));
     let generator = Generator::open(&job.input, &options.over(&job.options))?;
-    Ok(Entry { seed: generator.seed(), job, generator })
+    Ok(Entry {
+        seed: generator.seed(),
+        job,
+        generator,
+    })
 }
 
 fn screenshot(entry: &Entry, seed: u64, stem: &Path, scale: usize) -> (Stats, Result<Vec<Draft>>) {
@@ -77,13 +114,25 @@ fn screenshot(entry: &Entry, seed: u64, stem: &Path, scale: usize) -> (Stats, Re
     let solved = run.complete(&|_| signals::exit_code().is_none());
     let stats = Stats::of(&run, started);
     let write = |(format, extension): (Format, &str)| {
-        let mut writer = Writer { scale, ..Writer::new(format, entry.generator.model()) };
+        let mut writer = Writer {
+            scale,
+            ..Writer::new(format, entry.generator.model())
+        };
         writer.style.black_untouched = entry.job.black_background;
         writer.check(entry.generator.model(), entry.generator.size())?;
         let mut draft = Draft::new(&stem.with_added_extension(extension))?;
-        draft.fill(|out| writer.write(&run.map(), &run, out)).map(|()| draft)
+        draft
+            .fill(|out| writer.write(&run.map(), &run, out))
+            .map(|()| draft)
     };
     let formats = [(Format::Png, "png"), (Format::Csv, "csv")].into_iter();
-    let wanted = if run.is_running() { 0 } else { 1 + usize::from(entry.job.text_output) };
-    (stats, solved.and_then(|()| formats.take(wanted).map(write).collect()))
+    let wanted = if run.is_running() {
+        0
+    } else {
+        1 + usize::from(entry.job.text_output)
+    };
+    (
+        stats,
+        solved.and_then(|()| formats.take(wanted).map(write).collect()),
+    )
 }

@@ -16,11 +16,14 @@ use crate::run::Generator;
 /// Returns 2 if the input has an error, and 0 if it has only warnings.
 pub fn run(arguments: &ArgMatches) -> Result<u8> {
     let sheet = flags::get::<std::path::PathBuf>(arguments, "output");
-    if sheet
-        .as_ref()
-        .is_some_and(|path| !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")))
-    {
-        return Err(Error::new("a contact sheet is a PNG, so the name after -o must end in .png"));
+    if sheet.as_ref().is_some_and(|path| {
+        !path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
+    }) {
+        return Err(Error::new(
+            "a contact sheet is a PNG, so the name after -o must end in .png",
+        ));
     }
     let mut files = Files::default();
     let (generator, findings) = match task::load(arguments, &mut files) {
@@ -29,7 +32,9 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     };
     if let Some((path, generator)) = sheet.as_deref().zip(generator.as_ref()) {
         let picture = contact_sheet(generator.model())?;
-        destination::write(Some(path), &files, |out| Ok(png::write_picture(&picture, 1, Kind::Sheet, out)?))?;
+        destination::write(Some(path), &files, |out| {
+            Ok(png::write_picture(&picture, 1, Kind::Sheet, out)?)
+        })?;
     }
     let source = generator.as_ref().map(|generator| &*generator.source);
     if arguments.get_flag("json") {
@@ -49,10 +54,20 @@ fn warnings(generator: &Generator) -> Vec<Finding> {
     let proof = (generator.size().count() <= MOST_CELLS).then(|| {
         let mut run = generator.start(0);
         (0..8).for_each(|_| run.advance());
-        run.failure().filter(|error| error.kind() == crate::ErrorKind::NoSolution)
+        run.failure()
+            .filter(|error| error.kind() == crate::ErrorKind::NoSolution)
     });
-    let proof = proof.flatten().map(|error| Finding { is_error: false, ..error.findings[0].clone() });
-    generator.source.warnings.iter().cloned().chain(proof).collect()
+    let proof = proof.flatten().map(|error| Finding {
+        is_error: false,
+        ..error.findings[0].clone()
+    });
+    generator
+        .source
+        .warnings
+        .iter()
+        .cloned()
+        .chain(proof)
+        .collect()
 }
 
 fn as_json(source: Option<&Source>, findings: &[Finding]) -> Value {
@@ -74,25 +89,68 @@ fn as_json(source: Option<&Source>, findings: &[Finding]) -> Value {
     })
 }
 
-fn describe(name: &str, source: &Source, findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
-    let (model, transitions) =
-        (&source.model, counted(source.model.transitions(&source.settings) as usize, "transition"));
+fn describe(
+    name: &str,
+    source: &Source,
+    findings: &[Finding],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (model, transitions) = (
+        &source.model,
+        counted(
+            source.model.transitions(&source.settings) as usize,
+            "transition",
+        ),
+    );
     if let Some(sample) = &model.sample {
         let kind = match model.medium {
             _ if model.symbols[0].own_glyph => "glyph",
             Medium::Colors if model.symbols[0].own_color => "colour",
             _ => "tile",
         };
-        writeln!(out, "{name}: a sample of {} with {}", sample.size, counted(model.symbols.len(), kind))?;
-        writeln!(out, "{} of {}, {transitions}", counted(model.rules.patterns(), "pattern"), model.pattern_size)?;
+        writeln!(
+            out,
+            "{name}: a sample of {} with {}",
+            sample.size,
+            counted(model.symbols.len(), kind)
+        )?;
+        writeln!(
+            out,
+            "{} of {}, {transitions}",
+            counted(model.rules.patterns(), "pattern"),
+            model.pattern_size
+        )?;
     } else {
-        let families: Vec<_> = model.symbols.chunk_by(|a, b| a.family == b.family).collect();
-        writeln!(out, "{name}: a tileset of {}", counted(families.len(), "tile"))?;
-        writeln!(out, "{} counting orientations, {transitions}\n", counted(model.symbols.len(), "pattern"))?;
-        let (width, mut index) = (families.iter().map(|family| family[0].family.chars().count()).max().unwrap_or(0), 0);
+        let families: Vec<_> = model
+            .symbols
+            .chunk_by(|a, b| a.family == b.family)
+            .collect();
+        writeln!(
+            out,
+            "{name}: a tileset of {}",
+            counted(families.len(), "tile")
+        )?;
+        writeln!(
+            out,
+            "{} counting orientations, {transitions}\n",
+            counted(model.symbols.len(), "pattern")
+        )?;
+        let (width, mut index) = (
+            families
+                .iter()
+                .map(|family| family[0].family.chars().count())
+                .max()
+                .unwrap_or(0),
+            0,
+        );
         for family in families {
-            let shown =
-                family.iter().map(|symbol| format!("{} {}", symbol.name[symbol.family.len()..].trim(), symbol.glyph));
+            let shown = family.iter().map(|symbol| {
+                format!(
+                    "{} {}",
+                    symbol.name[symbol.family.len()..].trim(),
+                    symbol.glyph
+                )
+            });
             let shown: Vec<String> = shown.map(|entry| format!("{entry:>3}")).collect();
             let line = format!(
                 "  {:width$}  weight {:<6} {}",
@@ -106,6 +164,10 @@ fn describe(name: &str, source: &Source, findings: &[Finding], out: &mut dyn Wri
     }
     match findings {
         [] => writeln!(out, "\nno problems found"),
-        _ => writeln!(out, "\n{}", Finding::render_all(findings, 100, report::wants_color(&io::stdout()))),
+        _ => writeln!(
+            out,
+            "\n{}",
+            Finding::render_all(findings, 100, report::wants_color(&io::stdout()))
+        ),
     }
 }

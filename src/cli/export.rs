@@ -9,6 +9,10 @@ use crate::output::asp;
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     task::run(arguments, |task| {
         asp::check(&task.generator)?;
-        destination::write(destination::path(arguments).as_deref(), &task.files, |out| asp::write(&task.generator, out))
+        destination::write(
+            destination::path(arguments).as_deref(),
+            &task.files,
+            |out| asp::write(&task.generator, out),
+        )
     })
 }

@@ -43,12 +43,18 @@ struct Request {
 
 impl Request {
     fn new(arguments: &ArgMatches) -> Result<Self> {
-        let (path, count) = (destination::path(arguments), flags::get(arguments, "count").unwrap_or(1));
-        let kind = destination::format(arguments, path.as_deref(), &KINDS)?.unwrap_or(Kind::Single(Format::Text));
+        let (path, count) = (
+            destination::path(arguments),
+            flags::get(arguments, "count").unwrap_or(1),
+        );
+        let kind = destination::format(arguments, path.as_deref(), &KINDS)?
+            .unwrap_or(Kind::Single(Format::Text));
         let is_binary = matches!(kind, Kind::Single(Format::Png | Format::Vox));
         let is_endless = arguments.get_flag("endless");
         let fault = match &path {
-            None if kind == Kind::Tiled => "a Tiled map has a tile sheet beside it, so it needs -o FILE",
+            None if kind == Kind::Tiled => {
+                "a Tiled map has a tile sheet beside it, so it needs -o FILE"
+            }
             None if is_binary && count > 1 => {
                 "several binary files cannot share stdout: use -o with {seed} in the name"
             }
@@ -62,9 +68,15 @@ impl Request {
             _ if count > 1 && (is_endless || arguments.contains_id("answer")) => {
                 "--count cannot be combined with --endless or --answer"
             }
-            _ if is_endless && arguments.contains_id("answer") => "--endless cannot be combined with --answer",
+            _ if is_endless && arguments.contains_id("answer") => {
+                "--endless cannot be combined with --answer"
+            }
             None if is_binary => {
-                return destination::refuse_terminal("this format").map(|()| Self { path, kind, count });
+                return destination::refuse_terminal("this format").map(|()| Self {
+                    path,
+                    kind,
+                    count,
+                });
             }
             _ => return Ok(Self { path, kind, count }),
         };
@@ -75,17 +87,28 @@ impl Request {
 pub fn run(arguments: &ArgMatches) -> Result<()> {
     let request = Request::new(arguments)?;
     task::run(arguments, |task| {
-        let maker = Maker { writer: writer(arguments, &request, task)?, request: &request, task };
+        let maker = Maker {
+            writer: writer(arguments, &request, task)?,
+            request: &request,
+            task,
+        };
         if arguments.get_flag("endless") {
             return maker.stream();
         }
         let answer = flags::get::<PathBuf>(arguments, "answer")
             .map(|path| read_answer(&path, request.path.as_deref(), task))
             .transpose()?;
-        let _deferred = request.path.is_some().then(|| signals::defer(request.path.as_deref()));
+        let _deferred = request
+            .path
+            .is_some()
+            .then(|| signals::defer(request.path.as_deref()));
         match answer {
-            Some(run) => maker
-                .deliver(maker.drafts(run.seed).and_then(|drafts| maker.encode(run, drafts, Instant::now()))?, false),
+            Some(run) => maker.deliver(
+                maker
+                    .drafts(run.seed)
+                    .and_then(|drafts| maker.encode(run, drafts, Instant::now()))?,
+                false,
+            ),
             None => maker.make_all(flags::thread_count(arguments)),
         }
     })
@@ -94,13 +117,22 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
 fn read_answer(path: &Path, output: Option<&Path>, task: &Task<'_>) -> Result<Run> {
     let mut files = task.files.clone();
     let document = files.read(path)?.text(&task.generator.source.settings)?;
-    output.into_iter().try_for_each(|output| files.protect(output))?;
+    output
+        .into_iter()
+        .try_for_each(|output| files.protect(output))?;
     task.generator.adopt(&answer::read(&document)?)
 }
 
 fn writer(arguments: &ArgMatches, request: &Request, task: &Task<'_>) -> Result<Writer> {
     let (model, settings) = (task.generator.model(), &task.generator.source.settings);
-    let mut writer = Writer::new(if let Kind::Single(format) = request.kind { format } else { Format::Text }, model);
+    let mut writer = Writer::new(
+        if let Kind::Single(format) = request.kind {
+            format
+        } else {
+            Format::Text
+        },
+        model,
+    );
     writer.scale = flags::get(arguments, "scale").unwrap_or(1);
     writer.hole = settings.hole.clone().unwrap_or_default();
     settings.unknown_mark().clone_into(&mut writer.text.unknown);
@@ -112,7 +144,10 @@ fn writer(arguments: &ArgMatches, request: &Request, task: &Task<'_>) -> Result<
     };
     if arguments.get_flag("ascii") {
         writer.text.glyphs = model.ascii_glyphs()?;
-        for (mark, plain) in [(&mut writer.text.unknown, "?"), (&mut writer.text.hole, " ")] {
+        for (mark, plain) in [
+            (&mut writer.text.unknown, "?"),
+            (&mut writer.text.hole, " "),
+        ] {
             if !mark.is_ascii() {
                 plain.clone_into(mark);
             }
@@ -158,16 +193,29 @@ impl Maker<'_> {
             match solved {
                 Ok(()) if run.is_running() => Ok(None),
                 Ok(()) => self.encode(run, drafts, started).map(Some),
-                Err(error) => Ok(Some(Made { stats: Stats::of(&run, started), product: Err(error) })),
+                Err(error) => Ok(Some(Made {
+                    stats: Stats::of(&run, started),
+                    product: Err(error),
+                })),
             }
         };
-        let (threads, mut delivered) = (threads.min(limits::MEMORY_BYTES / task.generator.bytes_needed()), 0);
-        map_in_order(threads, (0..count).take_while(|_| task.is_wanted()), make, |made: Result<Option<Made>>| {
-            let Some(made) = made?.filter(|_| task.is_wanted()) else { return Ok(()) };
-            delivered += 1;
-            progress.show(delivered as f64 / count as f64);
-            progress.aside(|| self.deliver(made, delivered > 1))
-        })?;
+        let (threads, mut delivered) = (
+            threads.min(limits::MEMORY_BYTES / task.generator.bytes_needed()),
+            0,
+        );
+        map_in_order(
+            threads,
+            (0..count).take_while(|_| task.is_wanted()),
+            make,
+            |made: Result<Option<Made>>| {
+                let Some(made) = made?.filter(|_| task.is_wanted()) else {
+                    return Ok(());
+                };
+                delivered += 1;
+                progress.show(delivered as f64 / count as f64);
+                progress.aside(|| self.deliver(made, delivered > 1))
+            },
+        )?;
         drop(progress);
         report::seed(&task.generator, task.seed);
         Ok(())
@@ -175,24 +223,43 @@ impl Maker<'_> {
 
     fn path(&self, seed: u64) -> Option<PathBuf> {
         let path = self.request.path.as_ref()?;
-        Some(path.to_str().map_or_else(|| path.clone(), |name| name.replace("{seed}", &seed.to_string()).into()))
+        Some(path.to_str().map_or_else(
+            || path.clone(),
+            |name| name.replace("{seed}", &seed.to_string()).into(),
+        ))
     }
 
     /// The files for one map, begun before the work so that a bad path fails at once. A tile sheet comes first.
     fn drafts(&self, seed: u64) -> Result<Vec<Draft>> {
-        let Some(path) = self.path(seed) else { return Ok(Vec::new()) };
+        let Some(path) = self.path(seed) else {
+            return Ok(Vec::new());
+        };
         let sheet = (self.request.kind == Kind::Tiled).then(|| sheet_path(&path));
-        sheet.iter().chain([&path]).map(|path| destination::draft(path, &self.task.files)).collect()
+        sheet
+            .iter()
+            .chain([&path])
+            .map(|path| destination::draft(path, &self.task.files))
+            .collect()
     }
 
     fn encode(&self, run: Run, mut drafts: Vec<Draft>, started: Instant) -> Result<Made> {
         let (stats, mut bytes) = (Stats::of(&run, started), Vec::new());
         match &mut drafts[..] {
-            [] if self.request.count == 1 => return Ok(Made { stats, product: Ok(Product::Unwritten(Box::new(run))) }),
+            [] if self.request.count == 1 => {
+                return Ok(Made {
+                    stats,
+                    product: Ok(Product::Unwritten(Box::new(run))),
+                });
+            }
             [] => self.writer.write(&run.map(), &run, &mut bytes)?,
             [file] => file.fill(|out| self.writer.write(&run.map(), &run, out))?,
             [sheet, .., file] => {
-                let (map, name) = (run.map(), self.path(run.seed).map(|path| sheet_path(&path)).unwrap_or_default());
+                let (map, name) = (
+                    run.map(),
+                    self.path(run.seed)
+                        .map(|path| sheet_path(&path))
+                        .unwrap_or_default(),
+                );
                 sheet.fill(|out| Ok(tmx::write_sheet(&map, self.writer.scale, out)?))?;
                 file.fill(|out| {
                     Ok(tmx::write_map(
@@ -204,7 +271,14 @@ impl Maker<'_> {
                 })?;
             }
         }
-        Ok(Made { stats, product: Ok(if drafts.is_empty() { Product::Bytes(bytes) } else { Product::Files(drafts) }) })
+        Ok(Made {
+            stats,
+            product: Ok(if drafts.is_empty() {
+                Product::Bytes(bytes)
+            } else {
+                Product::Files(drafts)
+            }),
+        })
     }
 
     fn deliver(&self, made: Made, follows_another: bool) -> Result<()> {
@@ -212,9 +286,13 @@ impl Maker<'_> {
         match made.product? {
             Product::Files(drafts) => drafts.into_iter().try_for_each(Draft::commit),
             Product::Bytes(bytes) => destination::to_stdout(|out| {
-                Ok(out.write_all(&b"\n"[..usize::from(follows_another)]).and_then(|()| out.write_all(&bytes))?)
+                Ok(out
+                    .write_all(&b"\n"[..usize::from(follows_another)])
+                    .and_then(|()| out.write_all(&bytes))?)
             }),
-            Product::Unwritten(run) => destination::to_stdout(|out| self.writer.write(&run.map(), &*run, out)),
+            Product::Unwritten(run) => {
+                destination::to_stdout(|out| self.writer.write(&run.map(), &*run, out))
+            }
         }
     }
 
@@ -229,8 +307,19 @@ impl Maker<'_> {
             }
             Ok(())
         });
-        let Endless { steps, contradictions, .. } = endless;
-        Stats { seed: task.seed, steps, contradictions, time: started.elapsed(), frames: None }.report(&task.generator);
+        let Endless {
+            steps,
+            contradictions,
+            ..
+        } = endless;
+        Stats {
+            seed: task.seed,
+            steps,
+            contradictions,
+            time: started.elapsed(),
+            frames: None,
+        }
+        .report(&task.generator);
         result
     }
 }

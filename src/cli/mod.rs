@@ -26,12 +26,19 @@ use crate::error::{Error, ErrorKind, Result, nearest};
 pub fn main() -> ExitCode {
     let arguments = match flags::command().try_get_matches() {
         Ok(arguments) => arguments,
-        Err(usage) => return misplaced_command(&usage).map_or_else(|| usage.exit(), |error| fail(&error).into()),
+        Err(usage) => {
+            return misplaced_command(&usage)
+                .map_or_else(|| usage.exit(), |error| fail(&error).into());
+        }
     };
     signals::install();
     let code = dispatch(&arguments).unwrap_or_else(|error| {
         // A reader that has seen enough is no failure.
-        if error.io == Some(io::ErrorKind::BrokenPipe) { 0 } else { fail(&error) }
+        if error.io == Some(io::ErrorKind::BrokenPipe) {
+            0
+        } else {
+            fail(&error)
+        }
     });
     ExitCode::from(signals::exit_code().unwrap_or(code))
 }
@@ -39,11 +46,17 @@ pub fn main() -> ExitCode {
 /// The bare command takes a misspelt or late command for its INPUT, and clap then blames the word after it.
 fn misplaced_command(usage: &clap::Error) -> Option<Error> {
     use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
-    let (command, words): (_, Vec<String>) =
-        (flags::command(), std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect());
+    let (command, words): (_, Vec<String>) = (
+        flags::command(),
+        std::env::args_os()
+            .skip(1)
+            .map(|word| word.to_string_lossy().into_owned())
+            .collect(),
+    );
     let names = || command.get_subcommands().map(clap::Command::get_name);
     let first = words.first().filter(|first| {
-        matches!(usage.kind(), ArgumentConflict | UnknownArgument) && !names().any(|name| name == *first)
+        matches!(usage.kind(), ArgumentConflict | UnknownArgument)
+            && !names().any(|name| name == *first)
     })?;
     match names().find(|name| words.iter().any(|word| word == name)) {
         Some(name) => Some(
@@ -57,7 +70,11 @@ fn misplaced_command(usage: &clap::Error) -> Option<Error> {
 fn dispatch(arguments: &ArgMatches) -> Result<u8> {
     let Some((name, arguments)) = arguments.subcommand() else {
         let wants_view = io::stdout().is_terminal() && !flags::asks_for_output(arguments);
-        return if wants_view { view::run(arguments) } else { generate::run(arguments).map(|()| 0) };
+        return if wants_view {
+            view::run(arguments)
+        } else {
+            generate::run(arguments).map(|()| 0)
+        };
     };
     match name {
         "batch" => return batch::run(arguments),

@@ -20,7 +20,11 @@ pub fn note(line: &str) {
 }
 
 pub fn findings(findings: &[Finding]) {
-    _ = writeln!(io::stderr(), "{}", Finding::render_all(findings, 10, wants_color(&io::stderr())));
+    _ = writeln!(
+        io::stderr(),
+        "{}",
+        Finding::render_all(findings, 10, wants_color(&io::stderr()))
+    );
 }
 
 /// Tells a person at a terminal a seed that they did not choose.
@@ -54,9 +58,14 @@ impl Stats {
     /// Prints them if the options ask for that.
     pub fn report(&self, generator: &Generator) {
         if generator.source.settings.stats {
-            let (patterns, seconds) = (generator.model().rules.patterns(), self.time.as_micros() as f64 / 1e6);
+            let (patterns, seconds) = (
+                generator.model().rules.patterns(),
+                self.time.as_micros() as f64 / 1e6,
+            );
             let mut line = json!({ "seed": self.seed, "patterns": patterns, "steps": self.steps, "contradictions": self.contradictions, "seconds": seconds });
-            self.frames.into_iter().for_each(|frames| line["frames"] = frames.into());
+            self.frames
+                .into_iter()
+                .for_each(|frames| line["frames"] = frames.into());
             note(&line.to_string());
         }
     }
@@ -70,17 +79,25 @@ pub struct Progress {
 
 impl Progress {
     pub fn new() -> Self {
-        Self { started: io::stderr().is_terminal().then(Instant::now), bar: OnceLock::new() }
+        Self {
+            started: io::stderr().is_terminal().then(Instant::now),
+            bar: OnceLock::new(),
+        }
     }
 
     /// `done` runs from 0 to 1.
     pub fn show(&self, done: f64) {
-        if self.started.is_some_and(|started| started.elapsed() > Duration::from_millis(600)) {
+        if self
+            .started
+            .is_some_and(|started| started.elapsed() > Duration::from_millis(600))
+        {
             let style = || {
                 ProgressStyle::with_template("{bar:40.cyan} {percent:>3}%  {elapsed}")
                     .unwrap_or(ProgressStyle::default_bar())
             };
-            self.bar.get_or_init(|| ProgressBar::new(1000).with_style(style())).set_position((done * 1000.0) as u64);
+            self.bar
+                .get_or_init(|| ProgressBar::new(1000).with_style(style()))
+                .set_position((done * 1000.0) as u64);
         }
     }
 
@@ -95,6 +112,9 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        self.bar
+            .get()
+            .into_iter()
+            .for_each(ProgressBar::finish_and_clear);
     }
 }

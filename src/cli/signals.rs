@@ -37,7 +37,8 @@ pub fn defer(output: Option<&Path>) -> Deferred {
     {
         static WATCHDOG: std::sync::Once = std::sync::Once::new();
         WATCHDOG.call_once(|| {
-            _ = signal_hook::iterator::Signals::new(ENDING).map(|signals| std::thread::spawn(|| lose_patience(signals)))
+            _ = signal_hook::iterator::Signals::new(ENDING)
+                .map(|signals| std::thread::spawn(|| lose_patience(signals)))
         });
     }
     Deferred(())
@@ -46,7 +47,9 @@ pub fn defer(output: Option<&Path>) -> Deferred {
 /// After a signal, lets another end the program at once. Not straight away, since some senders signal twice.
 #[cfg(unix)]
 fn lose_patience(mut signals: signal_hook::iterator::Signals) {
-    let Some(signal) = signals.forever().next() else { return };
+    let Some(signal) = signals.forever().next() else {
+        return;
+    };
     std::thread::sleep(std::time::Duration::from_secs(2));
     IS_ABRUPT.store(true, Ordering::SeqCst);
     if IS_STREAM.load(Ordering::SeqCst) {

@@ -36,21 +36,39 @@ impl Task<'_> {
 }
 
 pub fn load(arguments: &ArgMatches, files: &mut Files) -> Result<Generator> {
-    Generator::new(input::load(&flags::input_path(arguments), &flags::options(arguments)?, files)?, None)
+    Generator::new(
+        input::load(
+            &flags::input_path(arguments),
+            &flags::options(arguments)?,
+            files,
+        )?,
+        None,
+    )
 }
 
 /// Does `work` on the input. With `--watch` it goes on until interrupted, with the same seed each time, and an error
 /// only waits for the next save.
 pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Result<()> {
-    let (stale, output) = (Arc::new(AtomicBool::new(false)), flags::get::<PathBuf>(arguments, "output"));
-    let (flag, worker, random) = (Arc::clone(&stale), std::thread::current(), Generator::random_seed());
+    let (stale, output) = (
+        Arc::new(AtomicBool::new(false)),
+        flags::get::<PathBuf>(arguments, "output"),
+    );
+    let (flag, worker, random) = (
+        Arc::clone(&stale),
+        std::thread::current(),
+        Generator::random_seed(),
+    );
     let wake = move || {
         flag.store(true, Ordering::Relaxed);
         worker.unpark();
     };
-    let watch = flags::get(arguments, "watch").unwrap_or(false).then(|| Watch::new(arguments.get_flag("poll"), wake));
+    let watch = flags::get(arguments, "watch")
+        .unwrap_or(false)
+        .then(|| Watch::new(arguments.get_flag("poll"), wake));
     // No save can mend a bad flag or a mistyped name.
-    if watch.is_some() && (flags::options(arguments).is_err() || !flags::input_path(arguments).exists()) {
+    if watch.is_some()
+        && (flags::options(arguments).is_err() || !flags::input_path(arguments).exists())
+    {
         load(arguments, &mut Files::default())?;
     }
     loop {
@@ -59,19 +77,25 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Re
         watch.iter().for_each(|watch| watch.follow(files.clone()));
         let result = loaded.and_then(|generator| {
             let will_crawl = generator.model().rules.patterns() > MANY_PATTERNS;
-            if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty()) {
+            if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty())
+            {
                 report::findings(&generator.source.warnings);
             }
-            work(&Task { seed: generator.source.settings.seed.unwrap_or(random), generator, files, stale: &stale })
+            work(&Task {
+                seed: generator.source.settings.seed.unwrap_or(random),
+                generator,
+                files,
+                stale: &stale,
+            })
         });
         match result {
             _ if watch.is_none() || signals::exit_code().is_some() => return result,
             Err(error) if error.io == Some(std::io::ErrorKind::BrokenPipe) => return Err(error),
             Err(error) => _ = fail(&error),
             Ok(()) if stale.load(Ordering::Relaxed) => {}
-            Ok(()) => output
-                .iter()
-                .for_each(|output| report::note(&format!("wrote {}; waiting for a change", output.display()))),
+            Ok(()) => output.iter().for_each(|output| {
+                report::note(&format!("wrote {}; waiting for a change", output.display()))
+            }),
         }
         while !stale.swap(false, Ordering::Relaxed) {
             std::thread::park();

@@ -19,17 +19,28 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
         None => Depth::detect(),
     };
     let (input, options) = (flags::input_path(arguments), flags::options(arguments)?);
-    let launch =
-        Launch { input, options, depth, poll: arguments.get_flag("poll"), endless: arguments.get_flag("endless") };
+    let launch = Launch {
+        input,
+        options,
+        depth,
+        poll: arguments.get_flag("poll"),
+        endless: arguments.get_flag("endless"),
+    };
     // What the view saves goes into the current folder.
     let (started, _deferred) = (Instant::now(), signals::defer(Some(".".as_ref())));
     let farewell = tui::run(launch, report::note)?;
     if let Some(last) = farewell.last {
-        last.run.iter().for_each(|run| Stats::of(run, started).report(&run.generator));
+        last.run
+            .iter()
+            .for_each(|run| Stats::of(run, started).report(&run.generator));
 
         // The terminal may be gone, which is one of the ways to leave.
         _ = destination::to_stdout(|out| {
-            Ok(writeln!(out, "wavefold generate {}", shell::spell(&last.input, &last.arguments))?)
+            Ok(writeln!(
+                out,
+                "wavefold generate {}",
+                shell::spell(&last.input, &last.arguments)
+            )?)
         });
     }
     Ok(farewell.code)

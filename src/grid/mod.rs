@@ -40,12 +40,20 @@ impl Size {
     pub(crate) const ONE: Self = Self::flat(1, 1);
 
     pub(crate) const fn flat(width: usize, height: usize) -> Self {
-        Self { width, height, depth: 1 }
+        Self {
+            width,
+            height,
+            depth: 1,
+        }
     }
 
     pub(crate) fn from_fn(length: impl FnMut(usize) -> usize) -> Self {
         let [width, height, depth] = std::array::from_fn(length);
-        Self { width, height, depth }
+        Self {
+            width,
+            height,
+            depth,
+        }
     }
 
     pub(crate) const fn axes(self) -> [usize; 3] {
@@ -54,7 +62,9 @@ impl Size {
 
     /// The number of cells. Saturates, so that absurd sizes can be compared with limits.
     pub(crate) const fn count(self) -> usize {
-        self.width.saturating_mul(self.height).saturating_mul(self.depth)
+        self.width
+            .saturating_mul(self.height)
+            .saturating_mul(self.depth)
     }
 
     /// The size after each cell is replaced by a block.
@@ -85,22 +95,39 @@ impl Size {
 
     /// A point as messages write it.
     pub(crate) fn describe(self, [x, y, z]: Point) -> String {
-        if self.depth == 1 { format!("({x}, {y})") } else { format!("({x}, {y}, {z})") }
+        if self.depth == 1 {
+            format!("({x}, {y})")
+        } else {
+            format!("({x}, {y}, {z})")
+        }
     }
 }
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}x{}", self.width, self.height)?;
-        if self.depth != 1 { write!(f, "x{}", self.depth) } else { Ok(()) }
+        if self.depth != 1 {
+            write!(f, "x{}", self.depth)
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// Every offset of at most `reach` along each axis, except the one that stays put.
 pub fn offsets_within(reach: usize, solid: bool) -> Vec<Offset> {
-    let span = Size { width: 2 * reach + 1, height: 2 * reach + 1, depth: if solid { 2 * reach + 1 } else { 1 } };
-    let centred = |point: Point| std::array::from_fn(|axis| point[axis] as i32 - (span.axes()[axis] / 2) as i32);
-    span.points().map(centred).filter(|offset| *offset != [0; 3]).collect()
+    let span = Size {
+        width: 2 * reach + 1,
+        height: 2 * reach + 1,
+        depth: if solid { 2 * reach + 1 } else { 1 },
+    };
+    let centred = |point: Point| {
+        std::array::from_fn(|axis| point[axis] as i32 - (span.axes()[axis] / 2) as i32)
+    };
+    span.points()
+        .map(centred)
+        .filter(|offset| *offset != [0; 3])
+        .collect()
 }
 
 /// The part of a box that a copy of it, moved by `offset`, also covers.
@@ -123,7 +150,10 @@ impl Grid {
     /// Where `offset` leads from `point`, unless that is past an open edge.
     pub fn shift(self, mut point: Point, offset: Offset) -> Option<Point> {
         for axis in 0..3 {
-            let (length, moved) = (self.size.axes()[axis] as isize, point[axis] as isize + offset[axis] as isize);
+            let (length, moved) = (
+                self.size.axes()[axis] as isize,
+                point[axis] as isize + offset[axis] as isize,
+            );
             point[axis] = match moved {
                 _ if (0..length).contains(&moved) => moved as usize,
                 _ if self.wrap[axis] => moved.rem_euclid(length) as usize,
@@ -134,7 +164,8 @@ impl Grid {
     }
 
     pub fn neighbour(self, cell: usize, offset: Offset) -> Option<usize> {
-        self.shift(self.size.point(cell), offset).map(|point| self.size.index(point))
+        self.shift(self.size.point(cell), offset)
+            .map(|point| self.size.index(point))
     }
 
     /// The cells at most `radius` from `cell` along each axis, each once.
@@ -150,13 +181,19 @@ impl Grid {
                 region.end[axis] = region.start[axis] + 2 * radius + 1;
             }
         }
-        region.points().map(move |point| self.size.index(std::array::from_fn(|axis| point[axis] % lengths[axis])))
+        region.points().map(move |point| {
+            self.size
+                .index(std::array::from_fn(|axis| point[axis] % lengths[axis]))
+        })
     }
 
     /// The cells along the edge on `side`: none, if the grid wraps there.
     pub fn rim(self, side: Side) -> impl Iterator<Item = usize> {
         let open = !self.wrap[side.axis()];
-        side.face(self.size).points().filter(move |_| open).map(move |point| self.size.index(point))
+        side.face(self.size)
+            .points()
+            .filter(move |_| open)
+            .map(move |point| self.size.index(point))
     }
 
     /// The positions at which a whole `window` fits, each named by the window's first corner.
@@ -165,7 +202,10 @@ impl Grid {
             true => self.size.axes()[axis],
             false => self.size.axes()[axis].saturating_sub(window.axes()[axis] - 1),
         };
-        Self { size: Size::from_fn(fits), wrap: self.wrap }
+        Self {
+            size: Size::from_fn(fits),
+            wrap: self.wrap,
+        }
     }
 }
 
@@ -174,8 +214,19 @@ mod tests {
     use super::*;
 
     fn grids() -> impl Iterator<Item = Grid> {
-        let sizes = Size { width: 7, height: 7, depth: 3 }.points().map(|p| Size::from_fn(|axis| p[axis] + 1));
-        sizes.flat_map(|size| (0..8).map(move |bits| Grid { size, wrap: [bits & 1 > 0, bits & 2 > 0, bits & 4 > 0] }))
+        let sizes = Size {
+            width: 7,
+            height: 7,
+            depth: 3,
+        }
+        .points()
+        .map(|p| Size::from_fn(|axis| p[axis] + 1));
+        sizes.flat_map(|size| {
+            (0..8).map(move |bits| Grid {
+                size,
+                wrap: [bits & 1 > 0, bits & 2 > 0, bits & 4 > 0],
+            })
+        })
     }
 
     #[test]
@@ -185,7 +236,11 @@ mod tests {
             let table = Neighbours::new(grid, &offsets);
             for cell in 0..grid.size.count() {
                 for (direction, &offset) in offsets.iter().enumerate() {
-                    assert_eq!(table.at(cell, direction), grid.neighbour(cell, offset), "{grid:?} {cell} {offset:?}");
+                    assert_eq!(
+                        table.at(cell, direction),
+                        grid.neighbour(cell, offset),
+                        "{grid:?} {cell} {offset:?}"
+                    );
                 }
             }
         }
@@ -194,7 +249,10 @@ mod tests {
     #[test]
     fn around_lists_each_near_cell_once() {
         for grid in grids() {
-            let mut expected: Vec<_> = offsets_within(2, true).iter().filter_map(|&o| grid.neighbour(0, o)).collect();
+            let mut expected: Vec<_> = offsets_within(2, true)
+                .iter()
+                .filter_map(|&o| grid.neighbour(0, o))
+                .collect();
             expected.push(0);
             expected.sort();
             expected.dedup();

@@ -12,12 +12,18 @@ pub struct Orientation {
 impl Orientation {
     /// The first `count` of: as is, mirrored, turned left, that mirrored, turned twice, and so on.
     pub fn first(count: usize) -> impl Iterator<Item = Self> {
-        (0..count as u8).map(|k| Self { turns: k / 2, mirrored: k % 2 == 1 })
+        (0..count as u8).map(|k| Self {
+            turns: k / 2,
+            mirrored: k % 2 == 1,
+        })
     }
 
     /// Tiles number their orientations differently: 0 to 3 are turns, and 4 to 7 are those mirrored.
     pub const fn numbered(number: usize) -> Self {
-        Self { turns: (number % 4) as u8, mirrored: number >= 4 }
+        Self {
+            turns: (number % 4) as u8,
+            mirrored: number >= 4,
+        }
     }
 
     pub const fn number(self) -> usize {
@@ -37,12 +43,24 @@ impl Orientation {
 
     /// Whether something read along `side`, left to right or top to bottom, reads backwards once moved.
     pub fn reverses(self, side: Side) -> bool {
-        let along = if side.axis() == 1 { [1, 0, 0] } else { [0, 1, 0] };
+        let along = if side.axis() == 1 {
+            [1, 0, 0]
+        } else {
+            [0, 1, 0]
+        };
         self.offset(along).iter().sum::<i32>() < 0
     }
 
     pub const fn size(self, size: Size) -> Size {
-        if self.turns % 2 == 1 { Size { width: size.height, height: size.width, ..size } } else { size }
+        if self.turns % 2 == 1 {
+            Size {
+                width: size.height,
+                height: size.width,
+                ..size
+            }
+        } else {
+            size
+        }
     }
 
     /// Where a point of a box of `size` ends up.

@@ -13,7 +13,10 @@ pub struct Raster<T> {
 
 impl<T: Copy> Raster<T> {
     pub fn filled(size: Size, value: T) -> Self {
-        Self { size, values: vec![value; size.count()] }
+        Self {
+            size,
+            values: vec![value; size.count()],
+        }
     }
 
     pub fn from_fn(size: Size, value: impl FnMut(Point) -> T) -> Self {
@@ -23,7 +26,10 @@ impl<T: Copy> Raster<T> {
     }
 
     pub fn map<U>(&self, convert: impl FnMut(T) -> U) -> Raster<U> {
-        Raster { size: self.size, values: self.values.iter().copied().map(convert).collect() }
+        Raster {
+            size: self.size,
+            values: self.values.iter().copied().map(convert).collect(),
+        }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[T]> {
@@ -31,7 +37,10 @@ impl<T: Copy> Raster<T> {
     }
 
     pub fn oriented(&self, orientation: Orientation) -> Self {
-        let mut moved = Self { size: orientation.size(self.size), values: self.values.clone() };
+        let mut moved = Self {
+            size: orientation.size(self.size),
+            values: self.values.clone(),
+        };
         for (point, &value) in self.size.points().zip(&self.values) {
             moved[orientation.point(point, self.size)] = value;
         }
@@ -41,7 +50,12 @@ impl<T: Copy> Raster<T> {
     pub fn crop(&self, region: Region) -> Self {
         let size = region.size();
         let mut values = Vec::with_capacity(size.count());
-        for start in (Region { end: [region.start[0] + 1, region.end[1], region.end[2]], ..region }).points() {
+        for start in (Region {
+            end: [region.start[0] + 1, region.end[1], region.end[2]],
+            ..region
+        })
+        .points()
+        {
             values.extend_from_slice(&self.values[self.size.index(start)..][..size.width]);
         }
         Self { size, values }
@@ -53,7 +67,13 @@ impl<T: Copy> Raster<T> {
         T: PartialEq,
     {
         let mut changed = false;
-        for ([_, y, z], row) in (Size { width: 1, ..block.size }).points().zip(block.rows()) {
+        for ([_, y, z], row) in (Size {
+            width: 1,
+            ..block.size
+        })
+        .points()
+        .zip(block.rows())
+        {
             let start = self.size.index([corner[0], corner[1] + y, corner[2] + z]);
             let target = &mut self.values[start..start + row.len()];
             changed = changed || target != row;
@@ -65,7 +85,9 @@ impl<T: Copy> Raster<T> {
     /// Stretched or squeezed to `size` by taking the nearest value, which keeps pixel art crisp.
     pub fn resized(&self, size: Size) -> Self {
         let (from, to) = (self.size.axes(), size.axes());
-        Self::from_fn(size, |point| self[std::array::from_fn(|axis| point[axis] * from[axis] / to[axis])])
+        Self::from_fn(size, |point| {
+            self[std::array::from_fn(|axis| point[axis] * from[axis] / to[axis])]
+        })
     }
 
     /// A flat raster with every value repeated `scale` times across and down.
@@ -74,7 +96,8 @@ impl<T: Copy> Raster<T> {
         let mut values = Vec::with_capacity(size.count());
         for row in self.rows() {
             let start = values.len();
-            row.iter().for_each(|&value| values.extend(std::iter::repeat_n(value, scale)));
+            row.iter()
+                .for_each(|&value| values.extend(std::iter::repeat_n(value, scale)));
             (1..scale).for_each(|_| values.extend_from_within(start..start + size.width));
         }
         Self { size, values }
@@ -84,7 +107,9 @@ impl<T: Copy> Raster<T> {
     pub fn portion(&self, point: Point, size: Size) -> Region {
         let (from, to) = (self.size.axes(), size.axes());
         let start: Point = std::array::from_fn(|axis| point[axis] * from[axis] / to[axis]);
-        let end = std::array::from_fn(|axis| ((point[axis] + 1) * from[axis] / to[axis]).max(start[axis] + 1));
+        let end = std::array::from_fn(|axis| {
+            ((point[axis] + 1) * from[axis] / to[axis]).max(start[axis] + 1)
+        });
         Region { start, end }
     }
 }

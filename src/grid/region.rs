@@ -11,13 +11,19 @@ pub struct Region {
 
 impl Region {
     pub fn whole(size: Size) -> Self {
-        Self { start: [0; 3], end: size.axes() }
+        Self {
+            start: [0; 3],
+            end: size.axes(),
+        }
     }
 
     /// The block that stands for `point` when each cell is drawn as a block of `size`.
     pub fn block(point: Point, size: Size) -> Self {
         let start: Point = std::array::from_fn(|axis| point[axis] * size.axes()[axis]);
-        Self { start, end: std::array::from_fn(|axis| start[axis] + size.axes()[axis]) }
+        Self {
+            start,
+            end: std::array::from_fn(|axis| start[axis] + size.axes()[axis]),
+        }
     }
 
     pub fn size(self) -> Size {

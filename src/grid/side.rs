@@ -14,7 +14,14 @@ pub enum Side {
 }
 
 impl Side {
-    pub const ALL: [Self; 6] = [Self::Up, Self::Right, Self::Down, Self::Left, Self::Above, Self::Below];
+    pub const ALL: [Self; 6] = [
+        Self::Up,
+        Self::Right,
+        Self::Down,
+        Self::Left,
+        Self::Above,
+        Self::Below,
+    ];
     pub const NAMES: [&str; 6] = ["up", "right", "down", "left", "above", "below"];
 
     /// The four sides of a square, or all six of a cube.
@@ -31,11 +38,25 @@ impl Side {
     }
 
     pub const fn offset(self) -> Offset {
-        [[0, -1, 0], [1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, 0, 1], [0, 0, -1]][self as usize]
+        [
+            [0, -1, 0],
+            [1, 0, 0],
+            [0, 1, 0],
+            [-1, 0, 0],
+            [0, 0, 1],
+            [0, 0, -1],
+        ][self as usize]
     }
 
     pub const fn opposite(self) -> Self {
-        [Self::Down, Self::Left, Self::Up, Self::Right, Self::Below, Self::Above][self as usize]
+        [
+            Self::Down,
+            Self::Left,
+            Self::Up,
+            Self::Right,
+            Self::Below,
+            Self::Above,
+        ][self as usize]
     }
 
     /// The axis that crosses this side.

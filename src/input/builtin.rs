@@ -49,8 +49,17 @@ pub struct Builtin {
 pub fn all() -> impl Iterator<Item = Builtin> {
     FILES.iter().filter_map(|&(path, bytes)| {
         let (folder, name) = path.strip_suffix(".toml")?.split_once('/')?;
-        let description = std::str::from_utf8(bytes).ok()?.lines().next()?.trim_start_matches("# ");
-        Some(Builtin { name, is_tileset: folder == "tilesets", description, path })
+        let description = std::str::from_utf8(bytes)
+            .ok()?
+            .lines()
+            .next()?
+            .trim_start_matches("# ");
+        Some(Builtin {
+            name,
+            is_tileset: folder == "tilesets",
+            description,
+            path,
+        })
     })
 }
 
@@ -60,16 +69,23 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// The path of the main file of the built-in called `name`.
 pub fn path(name: &Path) -> Option<PathBuf> {
-    all().find(|builtin| name == builtin.name).map(|builtin| Path::new(ROOT).join(builtin.path))
+    all()
+        .find(|builtin| name == builtin.name)
+        .map(|builtin| Path::new(ROOT).join(builtin.path))
 }
 
 /// The file that `input` means. A path that exists wins over a built-in.
 pub fn resolve(input: &Path) -> PathBuf {
-    path(input).filter(|_| input.symlink_metadata().is_err()).unwrap_or_else(|| input.to_owned())
+    path(input)
+        .filter(|_| input.symlink_metadata().is_err())
+        .unwrap_or_else(|| input.to_owned())
 }
 
 /// The content of a built-in file.
 pub fn file(path: &Path) -> Option<&'static [u8]> {
     let inner = path.strip_prefix(ROOT).ok()?;
-    FILES.iter().find(|(path, _)| inner == *path).map(|&(_, bytes)| bytes)
+    FILES
+        .iter()
+        .find(|(path, _)| inner == *path)
+        .map(|&(_, bytes)| bytes)
 }

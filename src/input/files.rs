@@ -28,8 +28,16 @@ pub struct File {
 
 impl File {
     pub fn new(path: &Path, bytes: Arc<[u8]>) -> Self {
-        let name = if path == "-" { "standard input".to_owned() } else { path.display().to_string() };
-        Self { path: path.to_owned(), name, bytes }
+        let name = if path == "-" {
+            "standard input".to_owned()
+        } else {
+            path.display().to_string()
+        };
+        Self {
+            path: path.to_owned(),
+            name,
+            bytes,
+        }
     }
 
     pub fn extension(&self) -> String {
@@ -38,11 +46,13 @@ impl File {
 
     /// By its content or, so that a corrupt image is not taken for text, by its name.
     pub fn is_image(&self) -> bool {
-        image::format(&self.bytes).is_some() || IMAGE_EXTENSIONS.contains(&self.extension().as_str())
+        image::format(&self.bytes).is_some()
+            || IMAGE_EXTENSIONS.contains(&self.extension().as_str())
     }
 
     pub fn is_voxels(&self) -> bool {
-        (self.bytes.starts_with(b"VOX ") && self.bytes.get(8..12) == Some(b"MAIN")) || self.extension() == "vox"
+        (self.bytes.starts_with(b"VOX ") && self.bytes.get(8..12) == Some(b"MAIN"))
+            || self.extension() == "vox"
     }
 
     pub fn text(&self, settings: &Settings) -> Result<Arc<Document>> {
@@ -55,7 +65,10 @@ impl File {
 }
 
 fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// A file name as a system that ignores case and accent encoding sees it.
@@ -66,20 +79,30 @@ pub fn fold_name(name: &std::ffi::OsStr) -> String {
 /// Whether a file in a folder of tiles may be one of them.
 pub fn is_tile_name(path: &Path) -> bool {
     IMAGE_EXTENSIONS.contains(&extension(path).as_str())
-        && !path.file_name().unwrap_or_default().to_string_lossy().starts_with('.')
+        && !path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .starts_with('.')
 }
 
 /// Whether `path` is a pipe, a device or the like.
 pub fn is_stream(path: &Path) -> bool {
-    path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
+    path.metadata()
+        .is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 /// Whether an image has, near its start, a comment that begins with `mark`. All that wavefold writes have one.
 pub fn is_marked(path: &Path, mark: &str) -> bool {
     let mut head = Vec::new();
-    let is_read =
-        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(1024).read_to_end(&mut head)).is_ok();
-    is_read && head.windows(mark.len()).any(|window| window == mark.as_bytes())
+    let is_read = path.is_file()
+        && std::fs::File::open(path)
+            .and_then(|file| file.take(1024).read_to_end(&mut head))
+            .is_ok();
+    is_read
+        && head
+            .windows(mark.len())
+            .any(|window| window == mark.as_bytes())
 }
 
 /// What was read for one input, each thing with a digest of what was found.
@@ -93,7 +116,10 @@ pub struct Files {
 }
 
 fn digest(found: &io::Result<impl Hash>) -> Option<u64> {
-    found.as_ref().ok().map(|found| BuildHasherDefault::<DefaultHasher>::new().hash_one(found))
+    found
+        .as_ref()
+        .ok()
+        .map(|found| BuildHasherDefault::<DefaultHasher>::new().hash_one(found))
 }
 
 impl Files {
@@ -108,8 +134,16 @@ impl Files {
     /// Looks at everything on disk again, and tells whether any of it has changed.
     pub fn refresh(&mut self) -> bool {
         let mut changed = false;
-        for (path, known) in self.read.iter_mut().filter(|entry| builtin::file(&entry.0).is_none()) {
-            let path = if path.exists() { path.clone() } else { Self::locate(Path::new(""), &path.to_string_lossy()) };
+        for (path, known) in self
+            .read
+            .iter_mut()
+            .filter(|entry| builtin::file(&entry.0).is_none())
+        {
+            let path = if path.exists() {
+                path.clone()
+            } else {
+                Self::locate(Path::new(""), &path.to_string_lossy())
+            };
             let now = digest(&read_file(&path));
             changed |= std::mem::replace(known, now) != now;
         }
@@ -122,8 +156,13 @@ impl Files {
 
     /// Reads a file, a built-in's file or, for `-`, standard input. An empty one is an error.
     pub fn read(&mut self, path: &Path) -> Result<File> {
-        let bytes = if path == "-" { self.stdin() } else { read_file(path) };
-        self.read.extend((path != "-").then(|| (path.to_owned(), digest(&bytes))));
+        let bytes = if path == "-" {
+            self.stdin()
+        } else {
+            read_file(path)
+        };
+        self.read
+            .extend((path != "-").then(|| (path.to_owned(), digest(&bytes))));
         let named = File::new(path, Arc::default());
         match bytes {
             Ok(bytes) if bytes.is_empty() => Err(Error::new(format!("{} is empty", named.name))),
@@ -148,17 +187,30 @@ impl Files {
         for part in Path::new(&name.replace('\\', "/")).components() {
             let exact = path.join(part);
             let is_settled = !matches!(part, Component::Normal(_)) || exact.exists();
-            let alike = |entry: &PathBuf| entry.file_name().map(fold_name) == Some(fold_name(part.as_os_str()));
-            path = if is_settled { None } else { entries(&path).unwrap_or_default().into_iter().find(alike) }
-                .unwrap_or(exact);
+            let alike = |entry: &PathBuf| {
+                entry.file_name().map(fold_name) == Some(fold_name(part.as_os_str()))
+            };
+            path = if is_settled {
+                None
+            } else {
+                entries(&path).unwrap_or_default().into_iter().find(alike)
+            }
+            .unwrap_or(exact);
         }
         // A file that happens to be called `-` is not standard input.
-        if path.as_os_str() == "-" { PathBuf::from("./-") } else { path }
+        if path.as_os_str() == "-" {
+            PathBuf::from("./-")
+        } else {
+            path
+        }
     }
 
     /// The TOML file in `folder`, if there is exactly one, as in a folder that `wavefold new` has filled.
     pub fn only_toml(folder: &Path) -> Option<PathBuf> {
-        let mut found = entries(folder).ok()?.into_iter().filter(|path| extension(path) == "toml");
+        let mut found = entries(folder)
+            .ok()?
+            .into_iter()
+            .filter(|path| extension(path) == "toml");
         found.next().filter(|_| found.next().is_none())
     }
 
@@ -172,8 +224,11 @@ impl Files {
     /// Fails if writing to `path` would destroy a file that was read.
     pub fn protect(&self, path: &Path) -> Result<()> {
         if path.is_file() && self.paths().any(|read| is_same_file(path, read)) {
-            return Err(Error::new(format!("{} is an input, and would be overwritten", path.display()))
-                .hint("choose another name for the output"));
+            return Err(Error::new(format!(
+                "{} is an input, and would be overwritten",
+                path.display()
+            ))
+            .hint("choose another name for the output"));
         }
         Ok(())
     }
@@ -205,19 +260,30 @@ fn tiles_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })?;
-    let mut paths = listing.map(|entry| Ok(folder.join(entry?.file_name()))).collect::<io::Result<Vec<_>>>()?;
+    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    })?;
+    let mut paths = listing
+        .map(|entry| Ok(folder.join(entry?.file_name())))
+        .collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }
 
 fn read_within_limit(reader: impl Read) -> io::Result<Arc<[u8]>> {
     let mut bytes = Vec::new();
-    if reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > limits::FILE_BYTES {
+    if reader
+        .take(limits::FILE_BYTES + 1)
+        .read_to_end(&mut bytes)? as u64
+        > limits::FILE_BYTES
+    {
         let limit = limits::FILE_BYTES >> 20;
         return Err(io::Error::other(format!(
             "it is larger than the limit of {limit} MiB; a good input is a few kilobytes"

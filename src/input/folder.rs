@@ -17,15 +17,29 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Til
         let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
         let tile = Tile {
             edges: [Edge::Pixels; 6],
-            ..Tile::new(Symbol { art: Some(read_art(&file)?), ..Symbol::named(&name) }, None)
+            ..Tile::new(
+                Symbol {
+                    art: Some(read_art(&file)?),
+                    ..Symbol::named(&name)
+                },
+                None,
+            )
         };
-        let mut orientations: Vec<Orientation> = Orientation::first(settings.symmetry.unwrap_or(1)).collect();
+        let mut orientations: Vec<Orientation> =
+            Orientation::first(settings.symmetry.unwrap_or(1)).collect();
         orientations.sort_by_key(|orientation| orientation.number());
-        let turned = orientations.into_iter().map(|orientation| (orientation, tile.oriented(orientation)));
-        tileset.add(Tile::distinct(turned)).map_err(|error| error.about(&file.name))?;
+        let turned = orientations
+            .into_iter()
+            .map(|orientation| (orientation, tile.oriented(orientation)));
+        tileset
+            .add(Tile::distinct(turned))
+            .map_err(|error| error.about(&file.name))?;
     }
     if tileset.tiles.is_empty() {
-        return Err(Error::new(format!("the folder {} holds no images", folder.display())));
+        return Err(Error::new(format!(
+            "the folder {} holds no images",
+            folder.display()
+        )));
     }
     Ok(tileset)
 }

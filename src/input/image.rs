@@ -18,11 +18,14 @@ pub fn format(bytes: &[u8]) -> Option<ImageFormat> {
 
 /// The first frame, at eight bits a channel.
 pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
-    let format =
-        format(bytes).ok_or_else(|| Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP or JPEG image"))?;
+    let format = format(bytes)
+        .ok_or_else(|| Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP or JPEG image"))?;
     let reader = || ImageReader::with_format(Cursor::new(bytes), format);
     let corrupt = |error: image::ImageError| {
-        Error::new(format!("the image is corrupt or incomplete ({})", error.to_string().trim()))
+        Error::new(format!(
+            "the image is corrupt or incomplete ({})",
+            error.to_string().trim()
+        ))
     };
     let (width, height) = reader().into_dimensions().map_err(corrupt)?;
     let size = Size::flat(width as usize, height as usize);
@@ -35,5 +38,8 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     }
     let pixels = reader().decode().map_err(corrupt)?.into_rgba8();
     let size = Size::flat(pixels.width() as usize, pixels.height() as usize);
-    Ok(Raster { size, values: pixels.pixels().map(|pixel| Color::new(pixel.0)).collect() })
+    Ok(Raster {
+        size,
+        values: pixels.pixels().map(|pixel| Color::new(pixel.0)).collect(),
+    })
 }

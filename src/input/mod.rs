@@ -31,8 +31,14 @@ use crate::model::{Color, Model, Sample, Tileset, lint};
 use crate::options::{Options, Settings};
 
 /// The options that say how to cut patterns from a sample.
-pub const SAMPLE_OPTIONS: [&str; 6] =
-    ["pattern-size", "symmetry", "wrap-input", "transitions", "quantize", "downscale"];
+pub const SAMPLE_OPTIONS: [&str; 6] = [
+    "pattern-size",
+    "symmetry",
+    "wrap-input",
+    "transitions",
+    "quantize",
+    "downscale",
+];
 
 /// Everything that was read for one input.
 #[derive(Clone, Debug)]
@@ -70,10 +76,16 @@ pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source
         return assemble(&input.display().to_string(), content, options, files);
     }
     let path = builtin::resolve(input);
-    let file = files.read(&path).map_err(|error| match nearest(&input.to_string_lossy(), builtin::names()) {
-        Some(name) if !input.exists() => error.hint(format!("did you mean the built-in `{name}`?")),
-        _ if !input.exists() && input.extension().is_none() => error.hint("`wavefold list` names the built-ins"),
-        _ => error,
+    let file = files.read(&path).map_err(|error| {
+        match nearest(&input.to_string_lossy(), builtin::names()) {
+            Some(name) if !input.exists() => {
+                error.hint(format!("did you mean the built-in `{name}`?"))
+            }
+            _ if !input.exists() && input.extension().is_none() => {
+                error.hint("`wavefold list` names the built-ins")
+            }
+            _ => error,
+        }
     })?;
     load_file(&file, options, files)
 }
@@ -81,16 +93,26 @@ pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source
 pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
     let (content, own_options) = match file.extension().as_str() {
         "toml" if !file.is_image() => toml_file::read(file, options, files)?,
-        "xml" if !file.is_image() => (xml_tiles::read(file, &options.settings(), files)?, Options::new()),
-        _ => (Parsed::Sample(read_sample(file, &options.settings(), files)?), Options::new()),
+        "xml" if !file.is_image() => (
+            xml_tiles::read(file, &options.settings(), files)?,
+            Options::new(),
+        ),
+        _ => (
+            Parsed::Sample(read_sample(file, &options.settings(), files)?),
+            Options::new(),
+        ),
     };
     let source = assemble(&file.name, content, options.over(&own_options), files)?;
-    Ok(Source { own_options, ..source })
+    Ok(Source {
+        own_options,
+        ..source
+    })
 }
 
 fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sample> {
     if file.is_image() || file.is_voxels() {
-        return Sample::of_colors(read_art(file)?, settings).map_err(|error| error.about(&file.name));
+        return Sample::of_colors(read_art(file)?, settings)
+            .map_err(|error| error.about(&file.name));
     }
     match file.extension().as_str() {
         "tmx" => tmx::read(file, settings, files),
@@ -110,17 +132,27 @@ fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sa
 
 /// The pixels of an image, or the voxels of a model.
 fn read_art(file: &File) -> Result<Raster<Color>> {
-    if file.is_voxels() { vox::read(&file.bytes) } else { image::read(&file.bytes) }
-        .map_err(|error| error.about(&file.name))
+    if file.is_voxels() {
+        vox::read(&file.bytes)
+    } else {
+        image::read(&file.bytes)
+    }
+    .map_err(|error| error.about(&file.name))
 }
 
 /// Builds the model, and reads the other files that the options name.
-pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files) -> Result<Source> {
+pub fn assemble(
+    name: &str,
+    content: Parsed,
+    options: Options,
+    files: &mut Files,
+) -> Result<Source> {
     let settings = options.settings();
     let refuse = |names: &[&str], kind: &str| match names.iter().find(|name| options.has(name)) {
-        Some(option) => {
-            Err(Error::new(format!("--{option} has no meaning for {name}, which is {kind}")).at(options.place(option)))
-        }
+        Some(option) => Err(Error::new(format!(
+            "--{option} has no meaning for {name}, which is {kind}"
+        ))
+        .at(options.place(option))),
         None => Ok(()),
     };
     let is_doubtful = matches!(&content, Parsed::Sample(sample) if !sample.warnings.is_empty());
@@ -131,13 +163,18 @@ pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files
                 refuse(&["quantize", "downscale"], "not an image")?;
             }
             let warnings = [lint::sample(&sample, &settings), sample.warnings.clone()].concat();
-            (Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(&warnings))?, warnings)
+            (
+                Model::from_sample(sample, &settings)
+                    .map_err(|error| error.about(name).with(&warnings))?,
+                warnings,
+            )
         }
         Parsed::Tiles(tileset, mut warnings) => {
             refuse(&SAMPLE_OPTIONS, "a tileset")?;
             if settings.ground {
-                refuse(&["ground"], "a tileset")
-                    .map_err(|error| error.hint("an [outside] table says what lies beyond each edge"))?;
+                refuse(&["ground"], "a tileset").map_err(|error| {
+                    error.hint("an [outside] table says what lies beyond each edge")
+                })?;
             }
             let members = tileset
                 .members(settings.subset.as_deref())
@@ -147,13 +184,21 @@ pub fn assemble(name: &str, content: Parsed, options: Options, files: &mut Files
             (model, warnings)
         }
     };
-    let mut open = |option: &str, path: &Path| files.read(path).map_err(|error| error.at(options.place(option)));
+    let mut open = |option: &str, path: &Path| {
+        files
+            .read(path)
+            .map_err(|error| error.at(options.place(option)))
+    };
     let template = settings
         .template
         .as_ref()
         .map(|path| template::read(&open("template", path)?, &model, &settings))
         .transpose()?;
-    let target = settings.target.as_ref().map(|path| read_art(&open("target", path)?)).transpose()?;
+    let target = settings
+        .target
+        .as_ref()
+        .map(|path| read_art(&open("target", path)?))
+        .transpose()?;
     Ok(Source {
         model: Arc::new(model),
         options,

@@ -31,8 +31,16 @@ pub struct Template {
 impl Template {
     /// A template that pins nothing yet, with a choice for each symbol of `model`, in order.
     pub fn blank(model: &Model, size: Size) -> Self {
-        let choices = model.symbols.iter().zip(0..).map(|(symbol, index)| (symbol.name.clone(), vec![index])).collect();
-        Self { marks: Raster::filled(size, Mark::Unknown), choices }
+        let choices = model
+            .symbols
+            .iter()
+            .zip(0..)
+            .map(|(symbol, index)| (symbol.name.clone(), vec![index]))
+            .collect();
+        Self {
+            marks: Raster::filled(size, Mark::Unknown),
+            choices,
+        }
     }
 }
 
@@ -48,7 +56,11 @@ enum Entry {
 pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template> {
     let is_picture = file.is_image() || file.is_voxels();
     if file.extension() == "tmx"
-        || (is_picture && !model.symbols.iter().any(|symbol| symbol.own_color && symbol.art.is_none()))
+        || (is_picture
+            && !model
+                .symbols
+                .iter()
+                .any(|symbol| symbol.own_color && symbol.art.is_none()))
     {
         return Err(Error::new(format!("{} cannot be a template for this input", file.name))
             .hint("a template is text, CSV or JSON, or a picture with one pixel a cell where the cells are colours"));
@@ -60,7 +72,8 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
     };
     let (entries, cells): (Vec<Entry>, Raster<u16>) = if is_picture {
         let art = read_art(file)?;
-        let (colors, cells) = Legend::number(art.size, art.values).map_err(|error| error.about(&file.name))?;
+        let (colors, cells) =
+            Legend::number(art.size, art.values).map_err(|error| error.about(&file.name))?;
         let entry = |color: Color| match color {
             _ if settings.hole.as_deref().and_then(Color::parse) == Some(color) => Entry::Hole,
             Color::CLEAR => Entry::Unknown,
@@ -76,22 +89,40 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             read_json(&document)?
         } else if file.extension() == "csv" || (is_piped && is_table(&document, model, settings)) {
             let (names, cells) = table::read(&document)?;
-            (names.into_iter().map(|name| marked(name, Entry::Name)).collect(), cells)
+            (
+                names
+                    .into_iter()
+                    .map(|name| marked(name, Entry::Name))
+                    .collect(),
+                cells,
+            )
         } else {
             let grid = text::read(&document)?;
-            if let Some(place) =
-                grid.short_row.filter(|_| model.select("space").is_err() && settings.unknown_mark() != " ")
+            if let Some(place) = grid
+                .short_row
+                .filter(|_| model.select("space").is_err() && settings.unknown_mark() != " ")
             {
-                return Err(Error::new("this row of the template is shorter than the others").at(place));
+                return Err(
+                    Error::new("this row of the template is shorter than the others").at(place),
+                );
             }
-            if settings.unknown.is_none() && grid.glyphs.iter().any(|glyph| glyph == "?") && model.select("?").is_ok() {
+            if settings.unknown.is_none()
+                && grid.glyphs.iter().any(|glyph| glyph == "?")
+                && model.select("?").is_ok()
+            {
                 return Err(Error::new(format!(
                     "{}: `?` is both a glyph of the input and the mark for an unknown cell",
                     file.name
                 ))
                 .hint("choose another mark with --unknown"));
             }
-            (grid.glyphs.into_iter().map(|glyph| marked(glyph, Entry::Glyph)).collect(), grid.cells)
+            (
+                grid.glyphs
+                    .into_iter()
+                    .map(|glyph| marked(glyph, Entry::Glyph))
+                    .collect(),
+                grid.cells,
+            )
         }
     };
 
@@ -99,33 +130,80 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
     for (index, entry) in entries.into_iter().enumerate() {
         let (name, found) = match entry {
             Entry::Unknown | Entry::Hole => {
-                marks.push(if entry == Entry::Hole { Mark::Hole } else { Mark::Unknown });
+                marks.push(if entry == Entry::Hole {
+                    Mark::Hole
+                } else {
+                    Mark::Unknown
+                });
                 continue;
             }
             Entry::Glyph(glyph) => {
-                let found: Vec<bool> = model.symbols.iter().map(|symbol| symbol.glyph == glyph).collect();
+                let found: Vec<bool> = model
+                    .symbols
+                    .iter()
+                    .map(|symbol| symbol.glyph == glyph)
+                    .collect();
                 let known = model.symbols.iter().map(|symbol| symbol.glyph.as_str());
-                let found = if found.contains(&true) { Ok(found) } else { Err(Error::unknown("glyph", &glyph, known)) };
+                let found = if found.contains(&true) {
+                    Ok(found)
+                } else {
+                    Err(Error::unknown("glyph", &glyph, known))
+                };
                 (glyph, found)
             }
-            Entry::Name(name) => match model.symbols.iter().position(|symbol| symbol.name == name) {
-                Some(exact) => (name, Ok((0..model.symbols.len()).map(|symbol| symbol == exact).collect())),
-                None => (name.clone(), model.select(&name)),
-            },
+            Entry::Name(name) => {
+                match model.symbols.iter().position(|symbol| symbol.name == name) {
+                    Some(exact) => (
+                        name,
+                        Ok((0..model.symbols.len())
+                            .map(|symbol| symbol == exact)
+                            .collect()),
+                    ),
+                    None => (name.clone(), model.select(&name)),
+                }
+            }
         };
-        let first = || cells.size.point(cells.values.iter().position(|&cell| cell as usize == index).unwrap_or(0));
-        let found =
-            found.map_err(|error| error.about(format!("{}, cell {}", file.name, cells.size.describe(first()))))?;
+        let first = || {
+            cells.size.point(
+                cells
+                    .values
+                    .iter()
+                    .position(|&cell| cell as usize == index)
+                    .unwrap_or(0),
+            )
+        };
+        let found = found.map_err(|error| {
+            error.about(format!(
+                "{}, cell {}",
+                file.name,
+                cells.size.describe(first())
+            ))
+        })?;
         marks.push(Mark::Pin(choices.len() as u16));
-        choices.push((name, (0..).zip(found).filter_map(|(symbol, meant)| meant.then_some(symbol)).collect()));
+        choices.push((
+            name,
+            (0..)
+                .zip(found)
+                .filter_map(|(symbol, meant)| meant.then_some(symbol))
+                .collect(),
+        ));
     }
-    Ok(Template { marks: cells.map(|cell| marks[cell as usize]), choices })
+    Ok(Template {
+        marks: cells.map(|cell| marks[cell as usize]),
+        choices,
+    })
 }
 
 /// Whether text with no telling extension is CSV: it has commas, and they are not glyphs of the map.
 fn is_table(document: &Document, model: &Model, settings: &Settings) -> bool {
     let marks = [settings.unknown_mark(), settings.hole_mark(), "\n\x0c"].concat();
-    let is_glyph = |c: char| marks.contains(c) || model.symbols.iter().any(|symbol| symbol.glyph.starts_with(c));
+    let is_glyph = |c: char| {
+        marks.contains(c)
+            || model
+                .symbols
+                .iter()
+                .any(|symbol| symbol.glyph.starts_with(c))
+    };
     document.text.contains(',') && !document.text.chars().take(4096).all(is_glyph)
 }
 
@@ -134,17 +212,34 @@ fn read_json(document: &Arc<Document>) -> Result<(Vec<Entry>, Raster<u16>)> {
     let fail = |message: &str| Error::new(format!("{}: {message}", document.name));
     table::check_memory(document)?;
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
-        fail(&format!("invalid JSON: {error}")).at(Place::at_position(document, error.line(), error.column()))
+        fail(&format!("invalid JSON: {error}")).at(Place::at_position(
+            document,
+            error.line(),
+            error.column(),
+        ))
     })?;
     if map.get("version").is_some_and(|version| version != 1) {
-        return Err(fail(&format!("this release reads maps of version 1, not {}", map["version"])));
+        return Err(fail(&format!(
+            "this release reads maps of version 1, not {}",
+            map["version"]
+        )));
     }
-    let legend = map["legend"].as_array().ok_or_else(|| fail("it has no `legend` list"))?;
-    let rows = map["cells"].as_array().ok_or_else(|| fail("it has no `cells` list"))?;
-    let layers: Vec<&Vec<Value>> =
-        if map["cells"][0][0].is_array() { rows.iter().filter_map(Value::as_array).collect() } else { vec![rows] };
+    let legend = map["legend"]
+        .as_array()
+        .ok_or_else(|| fail("it has no `legend` list"))?;
+    let rows = map["cells"]
+        .as_array()
+        .ok_or_else(|| fail("it has no `cells` list"))?;
+    let layers: Vec<&Vec<Value>> = if map["cells"][0][0].is_array() {
+        rows.iter().filter_map(Value::as_array).collect()
+    } else {
+        vec![rows]
+    };
     let size = Size {
-        width: layers[0].first().and_then(Value::as_array).map_or(0, Vec::len),
+        width: layers[0]
+            .first()
+            .and_then(Value::as_array)
+            .map_or(0, Vec::len),
         height: layers[0].len(),
         depth: layers.len(),
     };
@@ -152,19 +247,36 @@ fn read_json(document: &Arc<Document>) -> Result<(Vec<Entry>, Raster<u16>)> {
         .iter()
         .filter(|layer| layer.len() == size.height)
         .flat_map(|layer| layer.iter().filter_map(Value::as_array));
-    let cells: Vec<&Value> = rows.filter(|row| row.len() == size.width).flatten().collect();
-    let is_stated = |(key, length): (&str, usize)| map.get(key).is_none_or(|stated| stated == length);
+    let cells: Vec<&Value> = rows
+        .filter(|row| row.len() == size.width)
+        .flatten()
+        .collect();
+    let is_stated =
+        |(key, length): (&str, usize)| map.get(key).is_none_or(|stated| stated == length);
     if cells.is_empty()
         || cells.len() != size.count()
-        || !["width", "height", "depth"].into_iter().zip(size.axes()).all(is_stated)
+        || !["width", "height", "depth"]
+            .into_iter()
+            .zip(size.axes())
+            .all(is_stated)
     {
-        return Err(fail("`cells` must be rows of equal length that match `width` and `height`"));
+        return Err(fail(
+            "`cells` must be rows of equal length that match `width` and `height`",
+        ));
     }
-    let entry = |cell: &Value| match cell.as_u64().and_then(|index| legend.get(index as usize)?["name"].as_str()) {
+    let entry = |cell: &Value| match cell
+        .as_u64()
+        .and_then(|index| legend.get(index as usize)?["name"].as_str())
+    {
         Some(name) => Ok(Entry::Name(name.to_owned())),
         None if cell.is_null() => Ok(Entry::Unknown),
         None if cell == -1 => Ok(Entry::Hole),
-        None => Err(fail(&format!("the cell `{cell}` is not null, -1 or the index of a legend entry with a name"))),
+        None => Err(fail(&format!(
+            "the cell `{cell}` is not null, -1 or the index of a legend entry with a name"
+        ))),
     };
-    Legend::number(size, cells.into_iter().map(entry).collect::<Result<Vec<_>>>()?)
+    Legend::number(
+        size,
+        cells.into_iter().map(entry).collect::<Result<Vec<_>>>()?,
+    )
 }

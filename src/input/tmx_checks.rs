@@ -20,17 +20,29 @@ pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
             .at(root.place_of("infinite"))
             .hint("untick Infinite in Tiled"));
     }
-    for element in root.node.descendants().filter(roxmltree::Node::is_element).map(|node| root.with(node)) {
+    for element in root
+        .node
+        .descendants()
+        .filter(roxmltree::Node::is_element)
+        .map(|node| root.with(node))
+    {
         let fail = |message: &str| Err(Error::new(message).at(element.place()));
-        for (attribute, least) in [("tilewidth", 1), ("tileheight", 1), ("margin", 0), ("spacing", 0)] {
+        for (attribute, least) in [
+            ("tilewidth", 1),
+            ("tileheight", 1),
+            ("margin", 0),
+            ("spacing", 0),
+        ] {
             length(element, attribute, least)?;
         }
         element.parsed("tilecount", |text| parse_within(text, 0..=1 << 18))?;
         match element.name() {
             "layer" => vet_layer(element, root)?,
             "image" => {
-                let margin =
-                    element.node.parent_element().map_or(Ok(None), |parent| length(root.with(parent), "margin", 0))?;
+                let margin = element
+                    .node
+                    .parent_element()
+                    .map_or(Ok(None), |parent| length(root.with(parent), "margin", 0))?;
                 if length(element, "width", 1)?
                     .min(length(element, "height", 1)?)
                     .is_some_and(|side| Some(side) < margin)
@@ -38,7 +50,9 @@ pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
                     return fail("this image is smaller than its tileset's margin");
                 }
             }
-            "object" if element.get("template").is_some() => return fail("a sample cannot hold template objects"),
+            "object" if element.get("template").is_some() => {
+                return fail("a sample cannot hold template objects");
+            }
             _ => {}
         }
     }
@@ -53,13 +67,22 @@ fn vet_layer(layer: Element<'_>, map: Element<'_>) -> Result<()> {
     let fail = |message: String| Err(Error::new(message).at(layer.place()));
     let cells = length(map, "width", 1)?.unwrap_or(0) * length(map, "height", 1)?.unwrap_or(0);
     if cells > limits::SAMPLE_CELLS {
-        return fail(format!("a sample has at most {} cells", limits::SAMPLE_CELLS));
+        return fail(format!(
+            "a sample has at most {} cells",
+            limits::SAMPLE_CELLS
+        ));
     }
-    if ["width", "height"].iter().any(|side| layer.get(side) != map.get(side)) {
+    if ["width", "height"]
+        .iter()
+        .any(|side| layer.get(side) != map.get(side))
+    {
         return fail("this layer is not the size of the map".into());
     }
-    let counts: Vec<_> =
-        layer.children().filter(|child| child.name() == "data").map(|data| count_cells(data, cells)).collect();
+    let counts: Vec<_> = layer
+        .children()
+        .filter(|child| child.name() == "data")
+        .map(|data| count_cells(data, cells))
+        .collect();
     if counts != [Some(cells)] {
         return fail(format!(
             "this layer does not hold the map's {cells} cells as CSV or Base64, plain or with zlib or gzip"
@@ -70,11 +93,16 @@ fn vet_layer(layer: Element<'_>, map: Element<'_>) -> Result<()> {
 
 /// Stops just past `most`, since compressed data can swell a thousandfold.
 fn count_cells(data: Element<'_>, most: usize) -> Option<usize> {
-    let text = data.node.text().filter(|_| data.node.children().count() == 1)?;
+    let text = data
+        .node
+        .text()
+        .filter(|_| data.node.children().count() == 1)?;
     if data.get("encoding")? == "csv" {
         return Some(text.split(',').count());
     }
-    let bytes = base64::engine::general_purpose::STANDARD.decode(text.trim()).ok()?;
+    let bytes = base64::engine::general_purpose::STANDARD
+        .decode(text.trim())
+        .ok()?;
     let reader: Box<dyn Read> = match data.get("compression") {
         None => Box::new(&bytes[..]),
         Some("zlib") => Box::new(ZlibDecoder::new(&bytes[..])),

@@ -14,18 +14,33 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
     let document = file.text(&options.settings())?;
     let mended = toml_node::mend(&document.text);
     let value = toml_node::parse(&document, &mended)?;
-    let root = Node::root(&document, &value).allow(&[&SAMPLE_KEYS[..], &toml_tiles::KEYS].concat())?;
-    let own = root.read("options", |table| read_options(table, file))?.unwrap_or_default();
+    let root =
+        Node::root(&document, &value).allow(&[&SAMPLE_KEYS[..], &toml_tiles::KEYS].concat())?;
+    let own = root
+        .read("options", |table| read_options(table, file))?
+        .unwrap_or_default();
 
-    let foreign: &[&str] = if root.get("sample").is_some() { &toml_tiles::KEYS } else { &["colors"] };
-    if let Some((key, place, _)) = root.entries()?.into_iter().find(|entry| foreign.contains(&entry.0)) {
-        let message =
-            format!("`{key}` does not belong here: a file is either a `sample` with its settings or a tileset");
+    let foreign: &[&str] = if root.get("sample").is_some() {
+        &toml_tiles::KEYS
+    } else {
+        &["colors"]
+    };
+    if let Some((key, place, _)) = root
+        .entries()?
+        .into_iter()
+        .find(|entry| foreign.contains(&entry.0))
+    {
+        let message = format!(
+            "`{key}` does not belong here: a file is either a `sample` with its settings or a tileset"
+        );
         return Err(Error::new(message).at(place));
     }
-    let Some(name) = root.get("sample") else { return Ok((toml_tiles::read(root, file, files)?, own)) };
+    let Some(name) = root.get("sample") else {
+        return Ok((toml_tiles::read(root, file, files)?, own));
+    };
     let sample_file = files.read(&Files::locate(file.folder(), name.string()?));
-    let sample = sample_file.and_then(|sample| read_sample(&sample, &options.over(&own).settings(), files));
+    let sample =
+        sample_file.and_then(|sample| read_sample(&sample, &options.over(&own).settings(), files));
     let mut sample = sample.map_err(|error| error.at(name.place()))?;
     root.read("colors", |colors| paint(colors, &mut sample))?;
     Ok((Parsed::Sample(sample), own))
@@ -34,17 +49,28 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
 fn read_options(table: Node<'_>, file: &File) -> Result<Options> {
     let mut options = Options::new();
     let mut add = |name: &str, spec: &Spec, value: Node<'_>| {
-        let values = if spec.repeats { value.items() } else { vec![value] };
+        let values = if spec.repeats {
+            value.items()
+        } else {
+            vec![value]
+        };
         values.into_iter().try_for_each(|value| {
             let text = value.spelling()?;
-            let text = if spec.is_path() { Files::locate(file.folder(), &text).display().to_string() } else { text };
+            let text = if spec.is_path() {
+                Files::locate(file.folder(), &text).display().to_string()
+            } else {
+                text
+            };
             options.add(name, &text, Some(value.place()))
         })
     };
-    let results = table
-        .entries()?
-        .into_iter()
-        .map(|(name, place, value)| add(name, Spec::named(name).map_err(|error| error.at(place))?.0, value));
+    let results = table.entries()?.into_iter().map(|(name, place, value)| {
+        add(
+            name,
+            Spec::named(name).map_err(|error| error.at(place))?.0,
+            value,
+        )
+    });
     Error::gather(results.filter_map(Result::err).collect())?;
     Ok(options)
 }
@@ -53,15 +79,26 @@ fn read_options(table: Node<'_>, file: &File) -> Result<Options> {
 /// A glyph that the sample lacks is no error, since the sample may be in the middle of an edit.
 fn paint(colors: Node<'_>, sample: &mut Sample) -> Result<()> {
     for (key, _, value) in colors.entries()? {
-        let colors = value.items().into_iter().map(read_color).collect::<Result<Vec<_>>>()?;
+        let colors = value
+            .items()
+            .into_iter()
+            .map(read_color)
+            .collect::<Result<Vec<_>>>()?;
         let (&[ink] | &[ink, _]) = &colors[..] else {
             return Err(value.error("expected a colour, or a list of ink and background"));
         };
         let is_listed = |glyph: &str| {
-            key != "space" && unicode_segmentation::UnicodeSegmentation::graphemes(key, true).any(|one| one == glyph)
+            key != "space"
+                && unicode_segmentation::UnicodeSegmentation::graphemes(key, true)
+                    .any(|one| one == glyph)
         };
-        for symbol in sample.symbols.iter_mut().filter(|symbol| symbol.name == key || is_listed(&symbol.glyph)) {
-            (symbol.color, symbol.own_color, symbol.background) = (ink, true, colors.get(1).copied());
+        for symbol in sample
+            .symbols
+            .iter_mut()
+            .filter(|symbol| symbol.name == key || is_listed(&symbol.glyph))
+        {
+            (symbol.color, symbol.own_color, symbol.background) =
+                (ink, true, colors.get(1).copied());
         }
     }
     Ok(())

@@ -11,10 +11,15 @@ use crate::error::{Document, Error, Place, Result, is_unprintable};
 /// decimal comma in a weight, and the backslashes of a Windows path.
 pub fn mend(text: &str) -> String {
     let mend_line = |line: &str| {
-        let Some((key, value)) = line.split_once('=') else { return line.to_owned() };
+        let Some((key, value)) = line.split_once('=') else {
+            return line.to_owned();
+        };
         let word = value.split('#').next().unwrap_or_default().trim();
         let is_decimal = |(whole, part): (&str, &str)| {
-            [whole, part].iter().all(|digits| digits.parse::<u64>().is_ok()) && (part.len() != 3 || whole == "0")
+            [whole, part]
+                .iter()
+                .all(|digits| digits.parse::<u64>().is_ok())
+                && (part.len() != 3 || whole == "0")
         };
         let value = match key.trim() {
             _ if word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false") => {
@@ -32,16 +37,23 @@ pub fn mend(text: &str) -> String {
 /// Every backslash becomes a slash, except one that starts a Unicode escape.
 fn mend_path(value: &str) -> String {
     let is_escape = |rest: &str| {
-        rest.starts_with(['u', 'U']) && rest.get(1..5).is_some_and(|hex| u16::from_str_radix(hex, 16).is_ok())
+        rest.starts_with(['u', 'U'])
+            && rest
+                .get(1..5)
+                .is_some_and(|hex| u16::from_str_radix(hex, 16).is_ok())
     };
     let keeps = |at: usize| is_escape(&value[at + 1..]) && !value[..at].ends_with('\\');
-    value.char_indices().map(|(at, c)| if c == '\\' && !keeps(at) { '/' } else { c }).collect()
+    value
+        .char_indices()
+        .map(|(at, c)| if c == '\\' && !keeps(at) { '/' } else { c })
+        .collect()
 }
 
 /// Parses `mended`, which is the mended text of `document`.
 pub fn parse<'a>(document: &Arc<Document>, mended: &'a str) -> Result<Spanned<DeValue<'a>>> {
     let table = DeTable::parse(mended).map_err(|error| {
-        Error::new(format!("invalid TOML: {}", error.message())).at(Place::new(document, error.span().unwrap_or(0..0)))
+        Error::new(format!("invalid TOML: {}", error.message()))
+            .at(Place::new(document, error.span().unwrap_or(0..0)))
     })?;
     Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
 }
@@ -66,7 +78,10 @@ impl<'a> Node<'a> {
     }
 
     fn mismatch(self, expected: &str) -> Error {
-        self.error(format!("expected {expected} here, not this {}", self.value.get_ref().type_str()))
+        self.error(format!(
+            "expected {expected} here, not this {}",
+            self.value.get_ref().type_str()
+        ))
     }
 
     pub fn is_table(self) -> bool {
@@ -79,22 +94,41 @@ impl<'a> Node<'a> {
 
     /// A table's keys, each with its place and value.
     pub fn entries(self) -> Result<Vec<(&'a str, Place, Self)>> {
-        let table = self.value.get_ref().as_table().ok_or_else(|| self.mismatch("a table"))?;
+        let table = self
+            .value
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.mismatch("a table"))?;
         Ok(table
             .iter()
-            .map(|(key, value)| (&**key.get_ref(), Place::new(self.document, key.span()), Self { value, ..self }))
+            .map(|(key, value)| {
+                (
+                    &**key.get_ref(),
+                    Place::new(self.document, key.span()),
+                    Self { value, ..self },
+                )
+            })
             .collect())
     }
 
     /// Fails unless this is a table with no keys but these.
     pub fn allow(self, keys: &[&str]) -> Result<Self> {
-        let odd = self.entries()?.into_iter().filter(|entry| !keys.contains(&entry.0));
-        Error::gather(odd.map(|(key, place, _)| Error::unknown("key", key, keys.iter().copied()).at(place)).collect())?;
+        let odd = self
+            .entries()?
+            .into_iter()
+            .filter(|entry| !keys.contains(&entry.0));
+        Error::gather(
+            odd.map(|(key, place, _)| Error::unknown("key", key, keys.iter().copied()).at(place))
+                .collect(),
+        )?;
         Ok(self)
     }
 
     pub fn get(self, key: &str) -> Option<Self> {
-        Some(Self { value: self.value.get_ref().get(key)?, ..self })
+        Some(Self {
+            value: self.value.get_ref().get(key)?,
+            ..self
+        })
     }
 
     /// The value of `key`, if there is one, as `read` makes it.
@@ -103,24 +137,37 @@ impl<'a> Node<'a> {
     }
 
     pub fn need(self, key: &str) -> Result<Self> {
-        self.get(key).ok_or_else(|| self.error(format!("`{key}` is missing")))
+        self.get(key)
+            .ok_or_else(|| self.error(format!("`{key}` is missing")))
     }
 
     /// The items of a list. Anything else counts as a list of one.
     pub fn items(self) -> Vec<Self> {
         let list = self.value.get_ref().as_array();
-        list.map_or_else(|| vec![self], |list| list.iter().map(|value| Self { value, ..self }).collect())
+        list.map_or_else(
+            || vec![self],
+            |list| list.iter().map(|value| Self { value, ..self }).collect(),
+        )
     }
 
     pub fn string(self) -> Result<&'a str> {
-        let text = self.value.get_ref().as_str().ok_or_else(|| self.mismatch("text in quotes"))?;
-        if text.contains(is_unprintable) { Err(self.error("this holds a control character")) } else { Ok(text) }
+        let text = self
+            .value
+            .get_ref()
+            .as_str()
+            .ok_or_else(|| self.mismatch("text in quotes"))?;
+        if text.contains(is_unprintable) {
+            Err(self.error("this holds a control character"))
+        } else {
+            Ok(text)
+        }
     }
 
     /// A string, number or boolean as the command line would spell it.
     pub fn spelling(self) -> Result<String> {
         match self.value.get_ref() {
-            DeValue::Integer(number) => match i128::from_str_radix(number.as_str(), number.radix()) {
+            DeValue::Integer(number) => match i128::from_str_radix(number.as_str(), number.radix())
+            {
                 Ok(number) => Ok(number.to_string()),
                 Err(_) => Err(self.error("this number is too large")),
             },

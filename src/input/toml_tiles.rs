@@ -48,7 +48,11 @@ struct Reader<'a> {
 }
 
 pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Parsed> {
-    let modes = [("labels", Edge::Label), ("glyphs", Edge::Stroke), ("pixels", Edge::Pixels)];
+    let modes = [
+        ("labels", Edge::Label),
+        ("glyphs", Edge::Stroke),
+        ("pixels", Edge::Pixels),
+    ];
     let tiles = root.get("tile").map(Node::items).unwrap_or_default();
     if tiles.len() > limits::TILES {
         return Err(tiles[limits::TILES]
@@ -57,9 +61,18 @@ pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Par
     }
     let mut reader = Reader {
         file,
-        edges: root.read("edges", |mode| mode.parsed(|text| parse_choice(text, &modes)))?.unwrap_or(Edge::Label),
-        sprites: root.read("sheet", |sheet| cut_sheet(sheet, file, files))?.unwrap_or_default(),
-        names: tiles.iter().filter_map(|tile| tile.get("name")?.string().ok()).collect(),
+        edges: root
+            .read("edges", |mode| {
+                mode.parsed(|text| parse_choice(text, &modes))
+            })?
+            .unwrap_or(Edge::Label),
+        sprites: root
+            .read("sheet", |sheet| cut_sheet(sheet, file, files))?
+            .unwrap_or_default(),
+        names: tiles
+            .iter()
+            .filter_map(|tile| tile.get("name")?.string().ok())
+            .collect(),
         tags: tiles
             .iter()
             .filter_map(|tile| tile.get("tags"))
@@ -70,19 +83,33 @@ pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Par
         wishes: Vec::new(),
         tileset: Tileset::default(),
     };
-    let mut errors: Vec<Error> =
-        tiles.iter().filter_map(|&tile| reader.add_tile(tile, files).err()).take(100).collect();
+    let mut errors: Vec<Error> = tiles
+        .iter()
+        .filter_map(|&tile| reader.add_tile(tile, files).err())
+        .take(100)
+        .collect();
     if tiles.is_empty() {
         reader.add_sprites()?;
     }
-    errors.extend(root.read("subsets", |subsets| reader.add_subsets(subsets)).err());
-    errors.extend(root.read("outside", |outside| reader.add_outside(outside)).err());
+    errors.extend(
+        root.read("subsets", |subsets| reader.add_subsets(subsets))
+            .err(),
+    );
+    errors.extend(
+        root.read("outside", |outside| reader.add_outside(outside))
+            .err(),
+    );
     Error::gather(errors)?;
     if reader.tileset.tiles.is_empty() {
-        return Err(Error::new(format!("{} has no `sample` and no tiles", file.name))
-            .hint("add a [[tile]] with a name and a glyph"));
+        return Err(
+            Error::new(format!("{} has no `sample` and no tiles", file.name))
+                .hint("add a [[tile]] with a name and a glyph"),
+        );
     }
-    let warnings = reader.lone_labels().chain(reader.one_sided_wishes()).collect();
+    let warnings = reader
+        .lone_labels()
+        .chain(reader.one_sided_wishes())
+        .collect();
     Ok(Parsed::Tiles(reader.tileset, warnings))
 }
 
@@ -95,9 +122,16 @@ fn load_art(name: Node<'_>, file: &File, files: &mut Files) -> Result<Raster<Col
 
 /// The sprites of a sheet, row by row. A sheet of voxels is cut into columns of its full height.
 fn cut_sheet(sheet: Node<'_>, file: &File, files: &mut Files) -> Result<Vec<Raster<Color>>> {
-    let art = load_art(sheet.allow(&["image", "tile-size"])?.need("image")?, file, files)?;
+    let art = load_art(
+        sheet.allow(&["image", "tile-size"])?.need("image")?,
+        file,
+        files,
+    )?;
     let tile_size = sheet.need("tile-size")?;
-    let size = Size { depth: art.size.depth, ..tile_size.parsed(parse_size)?.0 };
+    let size = Size {
+        depth: art.size.depth,
+        ..tile_size.parsed(parse_size)?.0
+    };
     let grid = Size::flat(art.size.width / size.width, art.size.height / size.height);
     if grid.times(size) != art.size || grid.count() > limits::TILES {
         return Err(tile_size.error(format!(
@@ -106,7 +140,10 @@ fn cut_sheet(sheet: Node<'_>, file: &File, files: &mut Files) -> Result<Vec<Rast
             limits::TILES
         )));
     }
-    Ok(grid.points().map(|point| art.crop(Region::block(point, size))).collect())
+    Ok(grid
+        .points()
+        .map(|point| art.crop(Region::block(point, size)))
+        .collect())
 }
 
 fn read_glyph(node: Node<'_>) -> Result<String> {
@@ -131,15 +168,26 @@ impl<'a> Reader<'a> {
             .into_iter()
             .map(read_glyph)
             .collect::<Result<Vec<_>>>()?;
-        let mut tile = Tile::new(self.read_look(node, name, glyphs.first(), files)?, Some(name_node.place()));
-        tile.weight = node.read("weight", |weight| weight.parsed(parse_weight))?.unwrap_or(1.0);
+        let mut tile = Tile::new(
+            self.read_look(node, name, glyphs.first(), files)?,
+            Some(name_node.place()),
+        );
+        tile.weight = node
+            .read("weight", |weight| weight.parsed(parse_weight))?
+            .unwrap_or(1.0);
         tile.edges = [self.edges; 6];
         if self.edges == Edge::Pixels && tile.symbol.art.is_none() {
-            return Err(name_node.error(format!("`{name}` has no image, which edges = \"pixels\" needs")));
+            return Err(name_node.error(format!(
+                "`{name}` has no image, which edges = \"pixels\" needs"
+            )));
         }
-        for (side, label) in node.read("edges", |edges| self.sides(edges))?.unwrap_or_default() {
+        for (side, label) in node
+            .read("edges", |edges| self.sides(edges))?
+            .unwrap_or_default()
+        {
             self.labels.push((label.string()?, label.place()));
-            (tile.edges[side as usize], tile.symbol.edges[side as usize]) = (Edge::Label, label.string()?.to_owned());
+            (tile.edges[side as usize], tile.symbol.edges[side as usize]) =
+                (Edge::Label, label.string()?.to_owned());
         }
         tile.next_to = self.read_lists(node.get("next-to"), Some(name))?;
         tile.never_next_to = self.read_lists(node.get("never-next-to"), None)?;
@@ -147,7 +195,13 @@ impl<'a> Reader<'a> {
         self.tileset.add(orient(node, tile, &glyphs)?)
     }
 
-    fn read_look(&mut self, node: Node<'a>, name: &str, glyph: Option<&String>, files: &mut Files) -> Result<Symbol> {
+    fn read_look(
+        &mut self,
+        node: Node<'a>,
+        name: &str,
+        glyph: Option<&String>,
+        files: &mut Files,
+    ) -> Result<Symbol> {
         let mut symbol = Symbol::named(name);
         if let Some(glyph) = glyph {
             (symbol.glyph, symbol.own_glyph) = (glyph.clone(), true);
@@ -162,22 +216,31 @@ impl<'a> Reader<'a> {
         }
         symbol.background = node.read("background", read_color)?;
         symbol.art = match (node.get("image"), node.get("sprite")) {
-            (Some(_), Some(sprite)) => return Err(sprite.error("a tile has an `image` or a `sprite`, not both")),
+            (Some(_), Some(sprite)) => {
+                return Err(sprite.error("a tile has an `image` or a `sprite`, not both"));
+            }
             (Some(image), None) => Some(load_art(image, self.file, files)?),
             (None, Some(sprite)) if self.sprites.is_empty() => {
                 return Err(sprite.error("there is no [sheet] to take a sprite from"));
             }
-            (None, Some(sprite)) => {
-                Some(self.sprites[sprite.parsed(|text| parse_within(text, 0..=self.sprites.len() - 1))?].clone())
-            }
+            (None, Some(sprite)) => Some(
+                self.sprites
+                    [sprite.parsed(|text| parse_within(text, 0..=self.sprites.len() - 1))?]
+                .clone(),
+            ),
             (None, None) => None,
         };
         self.tileset.solid |= symbol.art.as_ref().is_some_and(|art| art.size.depth > 1);
         if !symbol.own_glyph && !symbol.own_color && symbol.art.is_none() {
-            return Err(node.need("name")?.error(format!("`{name}` needs a `glyph`, an `image` or a `color`")));
+            return Err(node
+                .need("name")?
+                .error(format!("`{name}` needs a `glyph`, an `image` or a `color`")));
         }
         let tags = node.get("tags").map(Node::items).unwrap_or_default();
-        symbol.tags = tags.into_iter().map(|tag| tag.string().map(str::to_owned)).collect::<Result<_>>()?;
+        symbol.tags = tags
+            .into_iter()
+            .map(|tag| tag.string().map(str::to_owned))
+            .collect::<Result<_>>()?;
         Ok(symbol)
     }
 
@@ -189,25 +252,38 @@ impl<'a> Reader<'a> {
             ));
         }
         table.allow(&Side::NAMES)?;
-        let found: Vec<_> = Side::ALL.into_iter().filter_map(|side| Some((side, table.get(side.name())?))).collect();
+        let found: Vec<_> = Side::ALL
+            .into_iter()
+            .filter_map(|side| Some((side, table.get(side.name())?)))
+            .collect();
         self.tileset.solid |= found.iter().any(|(side, _)| side.axis() == 2);
         Ok(found)
     }
 
     /// One list of tiles for all sides, or a table of lists by side. `wisher` is the tile, if these are its `next-to`.
-    fn read_lists(&mut self, node: Option<Node<'a>>, wisher: Option<&'a str>) -> Result<[Option<Names>; 6]> {
+    fn read_lists(
+        &mut self,
+        node: Option<Node<'a>>,
+        wisher: Option<&'a str>,
+    ) -> Result<[Option<Names>; 6]> {
         let mut lists: [Option<Names>; 6] = Default::default();
         let Some(node) = node else { return Ok(lists) };
         let mut read = |reader: &mut Self, list: Node<'a>, sides: &[Side]| {
             let names = Arc::new(reader.read_names(list)?);
-            sides.iter().for_each(|&side| lists[side as usize] = Some(Arc::clone(&names)));
-            reader
-                .wishes
-                .extend(list.items().into_iter().filter_map(|item| Some((wisher?, item.string().ok()?, item.place()))));
+            sides
+                .iter()
+                .for_each(|&side| lists[side as usize] = Some(Arc::clone(&names)));
+            reader.wishes.extend(
+                list.items()
+                    .into_iter()
+                    .filter_map(|item| Some((wisher?, item.string().ok()?, item.place()))),
+            );
             Ok::<_, Error>(())
         };
         if node.is_table() {
-            self.sides(node)?.into_iter().try_for_each(|(side, list)| read(self, list, &[side]))?;
+            self.sides(node)?
+                .into_iter()
+                .try_for_each(|(side, list)| read(self, list, &[side]))?;
         } else {
             read(self, node, &Side::ALL)?;
         }
@@ -217,9 +293,9 @@ impl<'a> Reader<'a> {
     fn read_names(&self, list: Node<'a>) -> Result<BTreeSet<String>> {
         let known = |item: Node<'a>| match item.string()? {
             name if self.names.contains(&name) => Ok(name.to_owned()),
-            name if self.tags.contains(&name) => {
-                Err(item.error(format!("`{name}` is a tag, and this list takes the names of tiles")))
-            }
+            name if self.tags.contains(&name) => Err(item.error(format!(
+                "`{name}` is a tag, and this list takes the names of tiles"
+            ))),
             name => Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.place())),
         };
         list.items().into_iter().map(known).collect()
@@ -227,12 +303,21 @@ impl<'a> Reader<'a> {
 
     /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their pixels.
     fn add_sprites(&mut self) -> Result<()> {
-        let drawn =
-            self.sprites.iter().enumerate().filter(|(_, art)| art.values.iter().any(|&color| color != Color::CLEAR));
+        let drawn = self
+            .sprites
+            .iter()
+            .enumerate()
+            .filter(|(_, art)| art.values.iter().any(|&color| color != Color::CLEAR));
         for (index, art) in drawn {
             self.tileset.solid |= art.size.depth > 1;
-            let symbol = Symbol { art: Some(art.clone()), ..Symbol::named(&index.to_string()) };
-            self.tileset.add(vec![Tile { edges: [Edge::Pixels; 6], ..Tile::new(symbol, None) }])?;
+            let symbol = Symbol {
+                art: Some(art.clone()),
+                ..Symbol::named(&index.to_string())
+            };
+            self.tileset.add(vec![Tile {
+                edges: [Edge::Pixels; 6],
+                ..Tile::new(symbol, None)
+            }])?;
         }
         Ok(())
     }
@@ -248,9 +333,17 @@ impl<'a> Reader<'a> {
     fn add_outside(&mut self, outside: Node<'a>) -> Result<()> {
         for (side, node) in self.sides(outside)? {
             let label = node.string()?;
-            let known = || self.tileset.tiles.iter().map(|tile| tile.symbol.edges[side as usize].as_str());
+            let known = || {
+                self.tileset
+                    .tiles
+                    .iter()
+                    .map(|tile| tile.symbol.edges[side as usize].as_str())
+            };
             if !known().any(|edge| edge == label) && !self.tileset.tiles.is_empty() {
-                return Err(Error::unknown(&format!("`{}` edge", side.name()), label, known()).at(node.place()));
+                return Err(
+                    Error::unknown(&format!("`{}` edge", side.name()), label, known())
+                        .at(node.place()),
+                );
             }
             self.labels.push((label, node.place()));
             self.tileset.outside[side as usize] = Some(label.to_owned());
@@ -262,9 +355,14 @@ impl<'a> Reader<'a> {
     fn lone_labels(&self) -> impl Iterator<Item = Finding> {
         let kind = |label: &str| label.split('/').map(str::to_owned).collect::<BTreeSet<_>>();
         let mut counts: FxHashMap<BTreeSet<String>, usize> = FxHashMap::default();
-        self.labels.iter().for_each(|(label, _)| *counts.entry(kind(label)).or_default() += 1);
-        let lone =
-            self.labels.iter().filter(move |(label, _)| !label.is_empty() && counts[&kind(label)] == 1).take(100);
+        self.labels
+            .iter()
+            .for_each(|(label, _)| *counts.entry(kind(label)).or_default() += 1);
+        let lone = self
+            .labels
+            .iter()
+            .filter(move |(label, _)| !label.is_empty() && counts[&kind(label)] == 1)
+            .take(100);
         lone.map(|(label, place)| {
             let hint = match nearest(label, self.labels.iter().map(|other| other.0).filter(|other| other != label)) {
                 Some(other) => format!("did you mean `{other}`?"),
@@ -277,7 +375,10 @@ impl<'a> Reader<'a> {
     /// An entry of a `next-to` list does nothing unless the other tile agrees.
     fn one_sided_wishes(&self) -> impl Iterator<Item = Finding> {
         let mut families: FxHashMap<&str, Vec<&Tile>> = FxHashMap::default();
-        self.tileset.tiles.iter().for_each(|tile| families.entry(&tile.symbol.family).or_default().push(tile));
+        self.tileset
+            .tiles
+            .iter()
+            .for_each(|tile| families.entry(&tile.symbol.family).or_default().push(tile));
         self.wishes.iter().filter_map(move |(name, other, place)| {
             let is_refused = |tile: &Tile, side: Side| {
                 let lists = tile.next_to[side as usize].as_ref().is_some_and(|names| names.contains(*other));
@@ -297,19 +398,32 @@ impl<'a> Reader<'a> {
 
 /// The distinct orientations that `rotate` and `mirror` give. A list of `glyphs` has one for each.
 fn orient(node: Node<'_>, mut tile: Tile, glyphs: &[String]) -> Result<Vec<Tile>> {
-    let switch = |key: &str| Ok::<_, Error>(node.read(key, |value| value.parsed(parse_switch))?.unwrap_or(false));
+    let switch = |key: &str| {
+        Ok::<_, Error>(
+            node.read(key, |value| value.parsed(parse_switch))?
+                .unwrap_or(false),
+        )
+    };
     let (rotate, mirror) = (switch("rotate")?, switch("mirror")?);
-    let wanted =
-        (0..8).map(Orientation::numbered).filter(|way| (rotate || way.turns == 0) && (mirror || !way.mirrored));
+    let wanted = (0..8)
+        .map(Orientation::numbered)
+        .filter(|way| (rotate || way.turns == 0) && (mirror || !way.mirrored));
     let listed = node.get("glyph").filter(|glyph| glyph.is_list());
     if listed.is_some() {
         tile.symbol.glyph.clear();
     }
-    let mut turned: Vec<(Orientation, Tile)> = wanted.map(|way| (way, tile.oriented(way))).collect();
-    let Some(listed) = listed else { return Ok(Tile::distinct(turned)) };
+    let mut turned: Vec<(Orientation, Tile)> =
+        wanted.map(|way| (way, tile.oriented(way))).collect();
+    let Some(listed) = listed else {
+        return Ok(Tile::distinct(turned));
+    };
     let dress = |(tile, glyph): (&mut Tile, &String)| tile.symbol.glyph.clone_from(glyph);
     if glyphs.len() == turned.len() {
-        turned.iter_mut().map(|entry| &mut entry.1).zip(glyphs).for_each(dress);
+        turned
+            .iter_mut()
+            .map(|entry| &mut entry.1)
+            .zip(glyphs)
+            .for_each(dress);
         return Ok(Tile::distinct(turned));
     }
     let mut tiles = Tile::distinct(turned);

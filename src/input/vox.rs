@@ -15,19 +15,26 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
         [] => return Err(corrupt()),
         [model] => model,
         models => {
-            return Err(
-                Error::new(format!("it holds {} models", models.len())).hint("merge them into one and save again")
-            );
+            return Err(Error::new(format!("it holds {} models", models.len()))
+                .hint("merge them into one and save again"));
         }
     };
-    let size = Size { width: model.size.x as usize, height: model.size.y as usize, depth: model.size.z as usize };
+    let size = Size {
+        width: model.size.x as usize,
+        height: model.size.y as usize,
+        depth: model.size.z as usize,
+    };
     if size.axes().iter().any(|side| !(1..=256).contains(side)) {
         return Err(corrupt());
     }
     let mut voxels = Raster::filled(size, Color::CLEAR);
     for voxel in &model.voxels {
         let point = [voxel.x, voxel.y, voxel.z].map(usize::from);
-        let color = data.palette.get(usize::from(voxel.i)).filter(|_| size.contains(point)).ok_or_else(corrupt)?;
+        let color = data
+            .palette
+            .get(usize::from(voxel.i))
+            .filter(|_| size.contains(point))
+            .ok_or_else(corrupt)?;
         voxels[point] = Color([color.r, color.g, color.b, 255]);
     }
     Ok(voxels)
@@ -37,7 +44,9 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
 fn is_shallow(bytes: &[u8]) -> bool {
     let number = |at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
     let mut at = 20usize.saturating_add(number(12).unwrap_or(0));
-    while let (Some(content), Some(children)) = (number(at.saturating_add(4)), number(at.saturating_add(8))) {
+    while let (Some(content), Some(children)) =
+        (number(at.saturating_add(4)), number(at.saturating_add(8)))
+    {
         if children != 0 {
             return false;
         }

@@ -8,7 +8,8 @@ use crate::limits;
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     check_nesting(document)?;
     roxmltree::Document::parse(&document.text).map_err(|error| {
-        let place = Place::at_position(document, error.pos().row as usize, error.pos().col as usize);
+        let place =
+            Place::at_position(document, error.pos().row as usize, error.pos().col as usize);
         Error::new(format!("invalid XML: {error}")).at(place)
     })
 }
@@ -18,14 +19,21 @@ fn check_nesting(document: &Arc<Document>) -> Result<()> {
     let (text, mut depth, mut at) = (&document.text, 0usize, 0);
     while let Some(start) = text[at..].find('<').map(|start| at + start) {
         let tag = &text[start..];
-        let skipped =
-            [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")].into_iter().find(|marks| tag.starts_with(marks.0));
+        let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
+            .into_iter()
+            .find(|marks| tag.starts_with(marks.0));
         let mut quote = None;
         let closes = |c: char| {
-            quote = if quote == Some(c) { None } else { quote.or(Some(c).filter(|c| "\"'".contains(*c))) };
+            quote = if quote == Some(c) {
+                None
+            } else {
+                quote.or(Some(c).filter(|c| "\"'".contains(*c)))
+            };
             c == '>' && quote.is_none()
         };
-        let Some(end) = skipped.map_or_else(|| tag.find(closes), |marks| tag.find(marks.1)) else { break };
+        let Some(end) = skipped.map_or_else(|| tag.find(closes), |marks| tag.find(marks.1)) else {
+            break;
+        };
         at = start + end.max(1);
         if tag.starts_with("</") {
             depth = depth.saturating_sub(1);
@@ -33,8 +41,11 @@ fn check_nesting(document: &Arc<Document>) -> Result<()> {
             depth += 1;
         }
         if depth > limits::NESTING {
-            return Err(Error::new(format!("elements are nested more than {} deep", limits::NESTING))
-                .at(Place::new(document, start..at)));
+            return Err(Error::new(format!(
+                "elements are nested more than {} deep",
+                limits::NESTING
+            ))
+            .at(Place::new(document, start..at)));
         }
     }
     Ok(())
@@ -48,12 +59,20 @@ pub struct Element<'a> {
 
 impl<'a> Element<'a> {
     /// The outermost element, which must be called `name`.
-    pub fn root(document: &'a Arc<Document>, tree: &'a roxmltree::Document<'a>, name: &str) -> Result<Self> {
-        let root = Self { document, node: tree.root_element() };
+    pub fn root(
+        document: &'a Arc<Document>,
+        tree: &'a roxmltree::Document<'a>,
+        name: &str,
+    ) -> Result<Self> {
+        let root = Self {
+            document,
+            node: tree.root_element(),
+        };
         if root.name() == name {
             return Ok(root);
         }
-        let error = Error::new(format!("expected <{name}> here, not <{}>", root.name())).at(root.place());
+        let error =
+            Error::new(format!("expected <{name}> here, not <{}>", root.name())).at(root.place());
         Err(if root.name() == "samples" {
             error.hint("this is a job list: run it with `wavefold batch`")
         } else {
@@ -76,25 +95,38 @@ impl<'a> Element<'a> {
 
     /// The place of an attribute's value, or of the element if it has no such attribute.
     pub fn place_of(self, attribute: &str) -> Place {
-        self.node
-            .attribute_node(attribute)
-            .map_or_else(|| self.place(), |found| Place::new(self.document, found.range_value()))
+        self.node.attribute_node(attribute).map_or_else(
+            || self.place(),
+            |found| Place::new(self.document, found.range_value()),
+        )
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.node.children().filter(roxmltree::Node::is_element).map(move |node| self.with(node))
+        self.node
+            .children()
+            .filter(roxmltree::Node::is_element)
+            .map(move |node| self.with(node))
     }
 
     /// Fails if this has an attribute or a child that is not named here.
     pub fn allow(self, attributes: &[&str], children: &[&str]) -> Result<Self> {
-        if let Some(odd) =
-            self.node.attributes().find(|found| found.namespace().is_none() && !attributes.contains(&found.name()))
+        if let Some(odd) = self
+            .node
+            .attributes()
+            .find(|found| found.namespace().is_none() && !attributes.contains(&found.name()))
         {
-            return Err(Error::unknown("attribute", odd.name(), attributes.iter().copied())
-                .at(Place::new(self.document, odd.range())));
+            return Err(
+                Error::unknown("attribute", odd.name(), attributes.iter().copied())
+                    .at(Place::new(self.document, odd.range())),
+            );
         }
-        match self.children().find(|child| !children.contains(&child.name())) {
-            Some(odd) => Err(Error::unknown("element", odd.name(), children.iter().copied()).at(odd.place())),
+        match self
+            .children()
+            .find(|child| !children.contains(&child.name()))
+        {
+            Some(odd) => {
+                Err(Error::unknown("element", odd.name(), children.iter().copied()).at(odd.place()))
+            }
             None => Ok(self),
         }
     }
@@ -105,7 +137,9 @@ impl<'a> Element<'a> {
 
     pub fn need(self, attribute: &str) -> Result<&'a str> {
         match self.get(attribute) {
-            None | Some("") => Err(Error::new(format!("<{}> needs a `{attribute}`", self.name())).at(self.place())),
+            None | Some("") => {
+                Err(Error::new(format!("<{}> needs a `{attribute}`", self.name())).at(self.place()))
+            }
             Some(text) if text.contains(is_unprintable) => {
                 Err(Error::new("this holds a control character").at(self.place_of(attribute)))
             }
@@ -114,10 +148,16 @@ impl<'a> Element<'a> {
     }
 
     /// An attribute, if it is there, as `parse` reads it. The parser's error says what was expected.
-    pub fn parsed<T>(self, attribute: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Option<T>> {
+    pub fn parsed<T>(
+        self,
+        attribute: &str,
+        parse: impl Fn(&str) -> Result<T, String>,
+    ) -> Result<Option<T>> {
         let invalid = |text: &str, why: String| {
             Error::new(format!("invalid {attribute} `{text}`: {why}")).at(self.place_of(attribute))
         };
-        self.get(attribute).map(|text| parse(text).map_err(|why| invalid(text, why))).transpose()
+        self.get(attribute)
+            .map(|text| parse(text).map_err(|why| invalid(text, why)))
+            .transpose()
     }
 }

@@ -20,12 +20,48 @@ struct Letter {
 }
 
 const LETTERS: [(&str, Letter); 6] = [
-    ("X", Letter { turned: &[0], mirrored: &[0] }),
-    ("I", Letter { turned: &[1, 0], mirrored: &[0, 1] }),
-    ("\\", Letter { turned: &[1, 0], mirrored: &[1, 0] }),
-    ("T", Letter { turned: &[1, 2, 3, 0], mirrored: &[0, 3, 2, 1] }),
-    ("L", Letter { turned: &[1, 2, 3, 0], mirrored: &[1, 0, 3, 2] }),
-    ("F", Letter { turned: &[1, 2, 3, 0, 7, 4, 5, 6], mirrored: &[4, 5, 6, 7, 0, 1, 2, 3] }),
+    (
+        "X",
+        Letter {
+            turned: &[0],
+            mirrored: &[0],
+        },
+    ),
+    (
+        "I",
+        Letter {
+            turned: &[1, 0],
+            mirrored: &[0, 1],
+        },
+    ),
+    (
+        "\\",
+        Letter {
+            turned: &[1, 0],
+            mirrored: &[1, 0],
+        },
+    ),
+    (
+        "T",
+        Letter {
+            turned: &[1, 2, 3, 0],
+            mirrored: &[0, 3, 2, 1],
+        },
+    ),
+    (
+        "L",
+        Letter {
+            turned: &[1, 2, 3, 0],
+            mirrored: &[1, 0, 3, 2],
+        },
+    ),
+    (
+        "F",
+        Letter {
+            turned: &[1, 2, 3, 0, 7, 4, 5, 6],
+            mirrored: &[4, 5, 6, 7, 0, 1, 2, 3],
+        },
+    ),
 ];
 
 /// One orientation of a tile.
@@ -39,8 +75,16 @@ struct Variant {
 
 impl Variant {
     fn oriented(self, orientation: Orientation) -> Self {
-        let turned = (0..orientation.turns).fold(self.number, |number, _| self.letter.turned[number]);
-        Self { number: if orientation.mirrored { self.letter.mirrored[turned] } else { turned }, ..self }
+        let turned =
+            (0..orientation.turns).fold(self.number, |number, _| self.letter.turned[number]);
+        Self {
+            number: if orientation.mirrored {
+                self.letter.mirrored[turned]
+            } else {
+                turned
+            },
+            ..self
+        }
     }
 
     fn index(self) -> usize {
@@ -60,11 +104,19 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
     let document = file.text(settings)?;
     let tree = xml::parse(&document)?;
     // Older files give the `size` of a tile, which the images tell as well.
-    let root =
-        Element::root(&document, &tree, "set")?.allow(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
+    let root = Element::root(&document, &tree, "set")?
+        .allow(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
     let entries = |list: &'static str, entry: &'static str| {
-        let lists = root.children().filter(move |child| child.name() == list).map(|list| list.allow(&[], &[entry]));
-        Ok::<_, Error>(lists.collect::<Result<Vec<_>>>()?.into_iter().flat_map(Element::children))
+        let lists = root
+            .children()
+            .filter(move |child| child.name() == list)
+            .map(|list| list.allow(&[], &[entry]));
+        Ok::<_, Error>(
+            lists
+                .collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .flat_map(Element::children),
+        )
     };
     let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
     let own_folder = Files::locate(file.folder(), &stem);
@@ -79,7 +131,11 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
         variants: FxHashMap::default(),
         warnings: Vec::new(),
     };
-    Error::gather(entries("tiles", "tile")?.filter_map(|tile| reader.add_tile(tile, files).err()).collect())?;
+    Error::gather(
+        entries("tiles", "tile")?
+            .filter_map(|tile| reader.add_tile(tile, files).err())
+            .collect(),
+    )?;
     if reader.tileset.tiles.is_empty() {
         return Err(Error::new("the set has no tiles").at(root.place()));
     }
@@ -88,42 +144,77 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
         .filter_map(|rule| reader.add_rule(rule, &mut pairs).err())
         .take(100)
         .collect();
-    errors.extend(entries("subsets", "subset")?.filter_map(|subset| reader.add_subset(subset).err()));
+    errors
+        .extend(entries("subsets", "subset")?.filter_map(|subset| reader.add_subset(subset).err()));
     Error::gather(errors)?;
-    Ok(Parsed::Tiles(Tileset { pairs: Some(pairs), ..reader.tileset }, reader.warnings))
+    Ok(Parsed::Tiles(
+        Tileset {
+            pairs: Some(pairs),
+            ..reader.tileset
+        },
+        reader.warnings,
+    ))
 }
 
 impl<'a> Reader<'a> {
     fn add_tile(&mut self, element: Element<'a>, files: &mut Files) -> Result<()> {
-        let name = element.allow(&["name", "symmetry", "weight"], &[])?.need("name")?;
-        let letter = element.parsed("symmetry", |text| parse_choice(text, &LETTERS))?.unwrap_or(LETTERS[0].1);
+        let name = element
+            .allow(&["name", "symmetry", "weight"], &[])?
+            .need("name")?;
+        let letter = element
+            .parsed("symmetry", |text| parse_choice(text, &LETTERS))?
+            .unwrap_or(LETTERS[0].1);
         let weight = element.parsed("weight", parse_weight)?.unwrap_or(1.0);
-        let variant = Variant { first: self.tileset.tiles.len(), letter, number: 0 };
+        let variant = Variant {
+            first: self.tileset.tiles.len(),
+            letter,
+            number: 0,
+        };
         if self.variants.insert(name, variant).is_some() {
-            return Err(Error::new(format!("duplicate name: there is already a tile called `{name}`"))
-                .at(element.place_of("name")));
+            return Err(Error::new(format!(
+                "duplicate name: there is already a tile called `{name}`"
+            ))
+            .at(element.place_of("name")));
         }
         let mut load = |stem: &str| {
             let file = files.read(&Files::locate(&self.images, &format!("{stem}.png")));
-            file.and_then(|file| read_art(&file)).map_err(|error| error.at(element.place_of("name")))
+            file.and_then(|file| read_art(&file))
+                .map_err(|error| error.at(element.place_of("name")))
         };
         let shared = if self.unique { None } else { Some(load(name)?) };
         let mut tiles = Vec::new();
         for number in 0..letter.turned.len() {
             let numbered = format!("{name} {number}");
-            let art = shared
-                .as_ref()
-                .map_or_else(|| load(&numbered), |art| Ok(art.oriented(Orientation::numbered(number))))?;
-            let symbol = Symbol { name: numbered, art: Some(art), ..Symbol::named(name) };
-            tiles.push(Tile { weight, ..Tile::new(symbol, Some(element.place_of("name"))) });
+            let art = shared.as_ref().map_or_else(
+                || load(&numbered),
+                |art| Ok(art.oriented(Orientation::numbered(number))),
+            )?;
+            let symbol = Symbol {
+                name: numbered,
+                art: Some(art),
+                ..Symbol::named(name)
+            };
+            tiles.push(Tile {
+                weight,
+                ..Tile::new(symbol, Some(element.place_of("name")))
+            });
         }
         if let Some(art) = shared {
             let fits = |letter: Letter| {
-                let claimed =
-                    |orientation| Orientation::numbered(Variant { letter, ..variant }.oriented(orientation).number);
-                Orientation::first(8).all(|orientation| art.oriented(orientation) == art.oriented(claimed(orientation)))
+                let claimed = |orientation| {
+                    Orientation::numbered(
+                        Variant { letter, ..variant }.oriented(orientation).number,
+                    )
+                };
+                Orientation::first(8).all(|orientation| {
+                    art.oriented(orientation) == art.oriented(claimed(orientation))
+                })
             };
-            if let Some((fitting, _)) = LETTERS.iter().find(|entry| fits(entry.1)).filter(|_| !fits(letter)) {
+            if let Some((fitting, _)) = LETTERS
+                .iter()
+                .find(|entry| fits(entry.1))
+                .filter(|_| !fits(letter))
+            {
                 let message = format!(
                     "the image of `{name}` does not have the symmetry `{}`",
                     element.get("symmetry").unwrap_or("X")
@@ -131,7 +222,11 @@ impl<'a> Reader<'a> {
                 let hint = format!(
                     "as drawn it has `{fitting}`; unless the difference is only decoration, its edges will not line up"
                 );
-                self.warnings.push(Finding::warning(message).at(element.place_of("symmetry")).hint(hint));
+                self.warnings.push(
+                    Finding::warning(message)
+                        .at(element.place_of("symmetry"))
+                        .hint(hint),
+                );
             }
         }
         self.tileset.add(tiles)
@@ -140,24 +235,41 @@ impl<'a> Reader<'a> {
     /// The tile that an attribute such as `corner 1` names.
     fn variant(&self, element: Element<'a>, attribute: &str) -> Result<Variant> {
         let text = element.need(attribute)?;
-        let numbered = text.rsplit_once(' ').and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
-        let (name, number) = numbered.filter(|_| !self.variants.contains_key(text)).unwrap_or((text, 0));
-        let known = || self.tileset.tiles.iter().map(|tile| tile.symbol.family.as_str());
+        let numbered = text
+            .rsplit_once(' ')
+            .and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
+        let (name, number) = numbered
+            .filter(|_| !self.variants.contains_key(text))
+            .unwrap_or((text, 0));
+        let known = || {
+            self.tileset
+                .tiles
+                .iter()
+                .map(|tile| tile.symbol.family.as_str())
+        };
         let variant = self
             .variants
             .get(name)
             .ok_or_else(|| Error::unknown("tile", name, known()).at(element.place_of(attribute)))?;
         if number > 7 {
-            return Err(Error::new(format!("there is no orientation {number}: they run from 0 to 7"))
-                .at(element.place_of(attribute)));
+            return Err(Error::new(format!(
+                "there is no orientation {number}: they run from 0 to 7"
+            ))
+            .at(element.place_of(attribute)));
         }
         Ok(variant.oriented(Orientation::numbered(number)))
     }
 
     /// A rule holds under every turn and reflection.
-    fn add_rule(&self, element: Element<'a>, pairs: &mut FxHashSet<(usize, usize, usize)>) -> Result<()> {
-        let (left, right) =
-            (self.variant(element.allow(&["left", "right"], &[])?, "left")?, self.variant(element, "right")?);
+    fn add_rule(
+        &self,
+        element: Element<'a>,
+        pairs: &mut FxHashSet<(usize, usize, usize)>,
+    ) -> Result<()> {
+        let (left, right) = (
+            self.variant(element.allow(&["left", "right"], &[])?, "left")?,
+            self.variant(element, "right")?,
+        );
         for orientation in Orientation::first(8) {
             let (a, side, b) = (
                 left.oriented(orientation).index(),
@@ -171,8 +283,12 @@ impl<'a> Reader<'a> {
 
     fn add_subset(&mut self, element: Element<'a>) -> Result<()> {
         let name = element.allow(&["name"], &["tile"])?.need("name")?;
-        let family =
-            |tile: Element<'a>| Ok(self.tileset.tiles[self.variant(tile, "name")?.index()].symbol.family.clone());
+        let family = |tile: Element<'a>| {
+            Ok(self.tileset.tiles[self.variant(tile, "name")?.index()]
+                .symbol
+                .family
+                .clone())
+        };
         let families = element.children().map(family).collect::<Result<_>>()?;
         self.tileset.subsets.push((name.to_owned(), families));
         Ok(())

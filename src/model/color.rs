@@ -19,15 +19,23 @@ impl Color {
 
     /// Drops the colour that a transparent pixel may hide.
     pub fn new(rgba: [u8; 4]) -> Self {
-        if rgba[3] == 0 { Self::CLEAR } else { Self(rgba) }
+        if rgba[3] == 0 {
+            Self::CLEAR
+        } else {
+            Self(rgba)
+        }
     }
 
     /// `#rgb`, `#rrggbb` or `#rrggbbaa`.
     pub fn parse(text: &str) -> Option<Self> {
-        let digits = text.strip_prefix('#').filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+        let digits = text
+            .strip_prefix('#')
+            .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
         let hex = u32::from_str_radix(digits, 16).ok()?;
         match digits.len() {
-            3 => Some(Self::rgb(((hex & 0xf00) << 8 | (hex & 0xf0) << 4 | hex & 0xf) * 0x11)),
+            3 => Some(Self::rgb(
+                ((hex & 0xf00) << 8 | (hex & 0xf0) << 4 | hex & 0xf) * 0x11,
+            )),
             6 => Some(Self::rgb(hex)),
             8 => Some(Self::new(hex.to_be_bytes())),
             _ => None,
@@ -68,11 +76,18 @@ impl Color {
         let (mut sums, mut total) = ([0u64; 4], 0);
         for (Self([r, g, b, a]), weight) in parts {
             let visible = u64::from(a) * u64::from(weight);
-            sums.iter_mut().zip([r, g, b, 1]).for_each(|(sum, value)| *sum += visible * u64::from(value));
+            sums.iter_mut()
+                .zip([r, g, b, 1])
+                .for_each(|(sum, value)| *sum += visible * u64::from(value));
             total += u64::from(weight);
         }
         let mean = |sum: u64, weight: u64| ((sum + weight / 2) / weight.max(1)) as u8;
-        Self::new([mean(sums[0], sums[3]), mean(sums[1], sums[3]), mean(sums[2], sums[3]), mean(sums[3], total)])
+        Self::new([
+            mean(sums[0], sums[3]),
+            mean(sums[1], sums[3]),
+            mean(sums[2], sums[3]),
+            mean(sums[3], total),
+        ])
     }
 
     pub fn mean(colors: impl IntoIterator<Item = Self>) -> Self {
@@ -87,7 +102,11 @@ impl Color {
 
     /// The squared distance, channel by channel.
     pub fn distance(self, other: Self) -> u32 {
-        self.0.iter().zip(other.0).map(|(&a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+        self.0
+            .iter()
+            .zip(other.0)
+            .map(|(&a, b)| u32::from(a.abs_diff(b)).pow(2))
+            .sum()
     }
 
     /// CIE Lab, for sRGB under D65.
@@ -101,7 +120,13 @@ impl Color {
             0.2126 * r + 0.7152 * g + 0.0722 * b,
             (0.0193 * r + 0.1192 * g + 0.9505 * b) / 1.089,
         ];
-        let [x, y, z] = xyz.map(|t| if t > 0.008856 { libm::cbrtf(t) } else { 7.787 * t + 16.0 / 116.0 });
+        let [x, y, z] = xyz.map(|t| {
+            if t > 0.008856 {
+                libm::cbrtf(t)
+            } else {
+                7.787 * t + 16.0 / 116.0
+            }
+        });
         [116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)]
     }
 }
@@ -110,7 +135,11 @@ impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [r, g, b, a] = self.0;
         write!(f, "#{r:02x}{g:02x}{b:02x}")?;
-        if a == 255 { Ok(()) } else { write!(f, "{a:02x}") }
+        if a == 255 {
+            Ok(())
+        } else {
+            write!(f, "{a:02x}")
+        }
     }
 }
 
@@ -120,14 +149,23 @@ mod tests {
 
     #[test]
     fn lab_matches_the_published_values_for_red_and_white() {
-        for (hex, expected) in [(0xff0000, [53.24, 80.09, 67.20]), (0xffffff, [100.0, 0.0, 0.0])] {
+        for (hex, expected) in [
+            (0xff0000, [53.24, 80.09, 67.20]),
+            (0xffffff, [100.0, 0.0, 0.0]),
+        ] {
             let lab = Color::rgb(hex).lab();
-            assert!((0..3).all(|axis| (lab[axis] - expected[axis]).abs() < 0.1), "{lab:?}");
+            assert!(
+                (0..3).all(|axis| (lab[axis] - expected[axis]).abs() < 0.1),
+                "{lab:?}"
+            );
         }
     }
 
     #[test]
     fn transparency_thins_a_blend_without_darkening_it() {
-        assert_eq!(Color::mean([Color::parse("#f80").unwrap(), Color::CLEAR]).to_string(), "#ff880080");
+        assert_eq!(
+            Color::mean([Color::parse("#f80").unwrap(), Color::CLEAR]).to_string(),
+            "#ff880080"
+        );
     }
 }

@@ -30,19 +30,31 @@ static SHAPES: LazyLock<Vec<(char, Shape)>> = LazyLock::new(|| {
         let chars: Vec<char> = entry.chars().collect();
         (
             chars[0],
-            Shape { arms: std::array::from_fn(|side| chars[side + 1] as u8 - b'0'), style: chars.get(5).copied() },
+            Shape {
+                arms: std::array::from_fn(|side| chars[side + 1] as u8 - b'0'),
+                style: chars.get(5).copied(),
+            },
         )
     };
     BOXES.split_whitespace().map(parse).collect()
 });
 
 fn shape(glyph: &str) -> Option<Shape> {
-    let only: char = glyph.parse().ok().filter(|c| ('\u{2500}'..'\u{2580}').contains(c))?;
-    SHAPES.iter().find(|entry| entry.0 == only).map(|entry| entry.1)
+    let only: char = glyph
+        .parse()
+        .ok()
+        .filter(|c| ('\u{2500}'..'\u{2580}').contains(c))?;
+    SHAPES
+        .iter()
+        .find(|entry| entry.0 == only)
+        .map(|entry| entry.1)
 }
 
 fn with_shape(shape: Shape) -> Option<String> {
-    SHAPES.iter().find(|entry| entry.1 == shape).map(|entry| entry.0.to_string())
+    SHAPES
+        .iter()
+        .find(|entry| entry.1 == shape)
+        .map(|entry| entry.0.to_string())
 }
 
 /// The stroke with which `glyph` reaches each of the four sides, in the order of `Side::ALL`; 0 where it does not.
@@ -63,7 +75,9 @@ pub fn oriented(glyph: &str, orientation: Orientation) -> String {
         ("╲", _) if flips => Some("╱".to_owned()),
         (_, Some(shape)) => {
             let mut arms = [0; 4];
-            Side::of(false).iter().for_each(|&side| arms[orientation.side(side) as usize] = shape.arms[side as usize]);
+            Side::of(false).iter().for_each(|&side| {
+                arms[orientation.side(side) as usize] = shape.arms[side as usize]
+            });
             with_shape(Shape { arms, ..shape })
         }
         _ => None,
@@ -103,11 +117,17 @@ pub fn bitmap(glyph: &str, columns: usize) -> Raster<bool> {
     let size = box_size(columns);
     let Some(drawn) = glyph.chars().next().and_then(unifont::get_glyph) else {
         // The font ends at U+FFFF. Beyond it each glyph gets a badge of its own, so that a map stays readable.
-        let hash = glyph.bytes().fold(0u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        let badge = |[x, y, _]: [usize; 3]| x % 7 > 0 && y % 7 > 0 && hash >> (40 + y * 3 + x.min(7 - x)) & 1 == 1;
+        let hash = glyph.bytes().fold(0u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        });
+        let badge = |[x, y, _]: [usize; 3]| {
+            x % 7 > 0 && y % 7 > 0 && hash >> (40 + y * 3 + x.min(7 - x)) & 1 == 1
+        };
         return Raster::from_fn(Size::flat(8, 8), badge).resized(size);
     };
-    let own = Raster::from_fn(Size::flat(drawn.get_width(), 16), |[x, y, _]| drawn.get_pixel(x, y));
+    let own = Raster::from_fn(Size::flat(drawn.get_width(), 16), |[x, y, _]| {
+        drawn.get_pixel(x, y)
+    });
     let squeezed = |point| own.portion(point, size).points().any(|point| own[point]);
     Raster::from_fn(size, squeezed)
 }
@@ -124,13 +144,23 @@ mod tests {
 
     #[test]
     fn box_glyphs_turn_left_and_then_mirror() {
-        let all = |glyph| (0..8).map(|number| oriented(glyph, Orientation::numbered(number))).collect::<String>();
-        assert_eq!([all("┗"), all("╭"), all("╘"), all("╱")], ["┗┛┓┏┛┗┏┓", "╭╰╯╮╮╯╰╭", "╘╜╕╓╛╙╒╖", "╱╲╱╲╲╱╲╱"]);
+        let all = |glyph| {
+            (0..8)
+                .map(|number| oriented(glyph, Orientation::numbered(number)))
+                .collect::<String>()
+        };
+        assert_eq!(
+            [all("┗"), all("╭"), all("╘"), all("╱")],
+            ["┗┛┓┏┛┗┏┓", "╭╰╯╮╮╯╰╭", "╘╜╕╓╛╙╒╖", "╱╲╱╲╲╱╲╱"]
+        );
     }
 
     #[test]
     fn drawn_lines_reach_exactly_the_sides_that_have_arms() {
-        for (glyph, shape) in SHAPES.iter().filter(|(_, shape)| matches!(shape.style, None | Some('r'))) {
+        for (glyph, shape) in SHAPES
+            .iter()
+            .filter(|(_, shape)| matches!(shape.style, None | Some('r')))
+        {
             let bitmap = bitmap(&glyph.to_string(), 1);
             for &side in Side::of(false) {
                 let reached = side.face(bitmap.size).points().any(|point| bitmap[point]);

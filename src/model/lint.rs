@@ -10,9 +10,15 @@ use crate::solve::bits;
 
 /// Warnings about a sample, read with `settings`.
 pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Finding> {
-    let noisy = (sample.is_image && settings.quantize.is_none()).then(|| near_equal_colors(sample)).flatten();
-    let enlarged = (sample.is_image && settings.downscale.is_none()).then(|| enlargement(&sample.cells)).flatten();
-    let seam = (!settings.open_input && noisy.is_none()).then(|| seam(&sample.cells, settings.ground)).flatten();
+    let noisy = (sample.is_image && settings.quantize.is_none())
+        .then(|| near_equal_colors(sample))
+        .flatten();
+    let enlarged = (sample.is_image && settings.downscale.is_none())
+        .then(|| enlargement(&sample.cells))
+        .flatten();
+    let seam = (!settings.open_input && noisy.is_none())
+        .then(|| seam(&sample.cells, settings.ground))
+        .flatten();
     [noisy, enlarged, seam].into_iter().flatten().collect()
 }
 
@@ -28,15 +34,24 @@ fn near_equal_colors(sample: &Sample) -> Option<Finding> {
 }
 
 fn enlargement(cells: &Raster<u16>) -> Option<Finding> {
-    let Size { width, height, depth } = cells.size;
+    let Size {
+        width,
+        height,
+        depth,
+    } = cells.size;
     let is_blocky = |factor: usize| {
         let corner = |[x, y, z]: [usize; 3]| [x - x % factor, y - y % factor, z];
         width % factor == 0
             && height % factor == 0
-            && cells.size.points().all(|point| cells[point] == cells[corner(point)])
+            && cells
+                .size
+                .points()
+                .all(|point| cells[point] == cells[corner(point)])
     };
     // Fewer than three blocks a side are more likely a design, such as a chequerboard, than enlarged pixels.
-    let factor = (2..=width.min(height) / 3).rev().find(|&factor| is_blocky(factor))?;
+    let factor = (2..=width.min(height) / 3)
+        .rev()
+        .find(|&factor| is_blocky(factor))?;
     let is_plain = cells.values.iter().all(|&value| value == cells.values[0]);
     (depth == 1 && !is_plain).then(|| {
         Finding::warning(format!(
@@ -49,24 +64,47 @@ fn enlargement(cells: &Raster<u16>) -> Option<Finding> {
 /// A sample that does not tile shows, across its seam, neighbours that it shows nowhere else, or a sharper break
 /// than anywhere inside.
 fn seam(cells: &Raster<u16>, ground: bool) -> Option<Finding> {
-    let vertical = if cells.size.depth > 1 { Side::Above } else { Side::Down };
-    let sides = [Side::Right, Side::Down, Side::Above].into_iter().filter(|&side| !(ground && side == vertical));
-    let side = sides.filter(|side| cells.size.axes()[side.axis()] >= 6).find(|&side| {
-        let (axis, length) = (side.axis(), cells.size.axes()[side.axis()]);
-        let (mut inside, mut across, mut breaks) = (FxHashSet::default(), Vec::new(), vec![0; length]);
-        for point in cells.size.points() {
-            let mut next = point;
-            next[axis] = (point[axis] + 1) % length;
-            let pair = (cells[point].min(cells[next]), cells[point].max(cells[next]));
-            breaks[point[axis]] += usize::from(pair.0 != pair.1);
-            if next[axis] == 0 { across.push(pair) } else { _ = inside.insert(pair) }
-        }
-        let new = across.iter().filter(|pair| pair.0 != pair.1 && !inside.contains(pair)).count();
-        let (at_seam, usual) = (breaks[length - 1], breaks[..length - 1].iter().copied().max().unwrap_or(0));
-        (2 * new >= across.len() && inside.len() < cells.size.count() / 2)
-            || (2 * at_seam > across.len() && 2 * at_seam > 3 * usual)
-    })?;
-    let ends = if side == Side::Right { "left and right" } else { "top and bottom" };
+    let vertical = if cells.size.depth > 1 {
+        Side::Above
+    } else {
+        Side::Down
+    };
+    let sides = [Side::Right, Side::Down, Side::Above]
+        .into_iter()
+        .filter(|&side| !(ground && side == vertical));
+    let side = sides
+        .filter(|side| cells.size.axes()[side.axis()] >= 6)
+        .find(|&side| {
+            let (axis, length) = (side.axis(), cells.size.axes()[side.axis()]);
+            let (mut inside, mut across, mut breaks) =
+                (FxHashSet::default(), Vec::new(), vec![0; length]);
+            for point in cells.size.points() {
+                let mut next = point;
+                next[axis] = (point[axis] + 1) % length;
+                let pair = (cells[point].min(cells[next]), cells[point].max(cells[next]));
+                breaks[point[axis]] += usize::from(pair.0 != pair.1);
+                if next[axis] == 0 {
+                    across.push(pair)
+                } else {
+                    _ = inside.insert(pair)
+                }
+            }
+            let new = across
+                .iter()
+                .filter(|pair| pair.0 != pair.1 && !inside.contains(pair))
+                .count();
+            let (at_seam, usual) = (
+                breaks[length - 1],
+                breaks[..length - 1].iter().copied().max().unwrap_or(0),
+            );
+            (2 * new >= across.len() && inside.len() < cells.size.count() / 2)
+                || (2 * at_seam > across.len() && 2 * at_seam > 3 * usual)
+        })?;
+    let ends = if side == Side::Right {
+        "left and right"
+    } else {
+        "top and bottom"
+    };
     let hint = if side == vertical {
         "use --ground if it stands on its bottom edge, or else --no-wrap-input"
     } else {
@@ -84,14 +122,28 @@ fn seam(cells: &Raster<u16>, ground: bool) -> Option<Finding> {
 /// each family of tiles.
 pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding> {
     let (rules, mut warned, mut findings) = (&model.rules, FxHashSet::default(), Vec::new());
-    let is_meant_for_rim =
-        |pattern: usize, side: Side| model.rims.iter().any(|rim| rim.0 == side && bits::contains(&rim.1, pattern));
-    let is_dead_end = |pattern: usize, side: Side| rules.relations[side as usize].allowed(pattern).is_empty();
-    for (pattern, tile) in members.iter().map(|&index| &tileset.tiles[index]).enumerate() {
-        let dead = model.sides().iter().find(|&&side| is_dead_end(pattern, side) && !is_meant_for_rim(pattern, side));
+    let is_meant_for_rim = |pattern: usize, side: Side| {
+        model
+            .rims
+            .iter()
+            .any(|rim| rim.0 == side && bits::contains(&rim.1, pattern))
+    };
+    let is_dead_end =
+        |pattern: usize, side: Side| rules.relations[side as usize].allowed(pattern).is_empty();
+    for (pattern, tile) in members
+        .iter()
+        .map(|&index| &tileset.tiles[index])
+        .enumerate()
+    {
+        let dead = model
+            .sides()
+            .iter()
+            .find(|&&side| is_dead_end(pattern, side) && !is_meant_for_rim(pattern, side));
         if let Some(side) = dead.filter(|_| warned.insert(&tile.symbol.family)) {
             let hint = match &tile.symbol.edges[*side as usize] {
-                label if label.is_empty() => "no tile's opposite side matches it, or their rules forbid it".to_owned(),
+                label if label.is_empty() => {
+                    "no tile's opposite side matches it, or their rules forbid it".to_owned()
+                }
                 label => format!(
                     "it needs a tile with `{label}` on its `{}` side that the rules allow",
                     side.opposite().name()
@@ -106,11 +158,21 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding
         }
     }
 
-    let inland = inland(model, |side| model.rims.iter().any(|rim| rim.0.axis() == side.axis()));
-    for (pattern, tile) in members.iter().map(|&index| &tileset.tiles[index]).enumerate() {
+    let inland = inland(model, |side| {
+        model.rims.iter().any(|rim| rim.0.axis() == side.axis())
+    });
+    for (pattern, tile) in members
+        .iter()
+        .map(|&index| &tileset.tiles[index])
+        .enumerate()
+    {
         if !inland[pattern] && warned.insert(&tile.symbol.family) {
-            let message = format!("`{}` can never appear away from the border", tile.symbol.name);
-            let hint = "on some side, every tile that may touch it leads to a side that nothing can touch";
+            let message = format!(
+                "`{}` can never appear away from the border",
+                tile.symbol.name
+            );
+            let hint =
+                "on some side, every tile that may touch it leads to a side that nothing can touch";
             findings.push(Finding::warning(message).at(tile.place.clone()).hint(hint));
         }
     }
@@ -120,14 +182,29 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding
 /// For each pattern, whether it has neighbours without end on every side that is not `exempt`.
 fn inland(model: &Model, exempt: impl Fn(Side) -> bool) -> Vec<bool> {
     let (relations, patterns) = (&model.rules.relations, model.rules.patterns());
-    let sides: Vec<Side> = model.sides().iter().copied().filter(|&side| !exempt(side)).collect();
-    let count = |side: &Side| (0..patterns).map(|pattern| relations[*side as usize].allowed(pattern).len()).collect();
+    let sides: Vec<Side> = model
+        .sides()
+        .iter()
+        .copied()
+        .filter(|&side| !exempt(side))
+        .collect();
+    let count = |side: &Side| {
+        (0..patterns)
+            .map(|pattern| relations[*side as usize].allowed(pattern).len())
+            .collect()
+    };
     let mut left: Vec<Vec<usize>> = sides.iter().map(count).collect();
-    let mut alive: Vec<bool> = (0..patterns).map(|pattern| left.iter().all(|left| left[pattern] > 0)).collect();
+    let mut alive: Vec<bool> = (0..patterns)
+        .map(|pattern| left.iter().all(|left| left[pattern] > 0))
+        .collect();
     let mut dead: Vec<usize> = (0..patterns).filter(|&pattern| !alive[pattern]).collect();
     while let Some(pattern) = dead.pop() {
         for (left, side) in left.iter_mut().zip(&sides) {
-            for other in relations[side.opposite() as usize].allowed(pattern).iter().map(|&other| other as usize) {
+            for other in relations[side.opposite() as usize]
+                .allowed(pattern)
+                .iter()
+                .map(|&other| other as usize)
+            {
                 left[other] -= 1;
                 if left[other] == 0 && std::mem::take(&mut alive[other]) {
                     dead.push(other);

@@ -67,19 +67,35 @@ impl Model {
         match self.medium {
             Medium::Colors => Size::ONE,
             Medium::Glyphs => glyph::box_size(self.columns()),
-            Medium::Art => self.symbols.iter().find_map(|symbol| Some(symbol.art.as_ref()?.size)).unwrap_or(Size::ONE),
+            Medium::Art => self
+                .symbols
+                .iter()
+                .find_map(|symbol| Some(symbol.art.as_ref()?.size))
+                .unwrap_or(Size::ONE),
         }
     }
 
     /// The terminal columns that the widest glyph takes.
     pub fn columns(&self) -> usize {
-        self.symbols.iter().map(|symbol| glyph::columns(&symbol.glyph)).max().unwrap_or(1)
+        self.symbols
+            .iter()
+            .map(|symbol| glyph::columns(&symbol.glyph))
+            .max()
+            .unwrap_or(1)
     }
 
     pub fn default_size(&self) -> Size {
         match (self.solid, self.medium) {
-            (true, Medium::Art) => Size { width: 12, height: 12, depth: 8 },
-            (true, _) => Size { width: 32, height: 32, depth: 16 },
+            (true, Medium::Art) => Size {
+                width: 12,
+                height: 12,
+                depth: 8,
+            },
+            (true, _) => Size {
+                width: 32,
+                height: 32,
+                depth: 16,
+            },
             (false, Medium::Colors) => Size::flat(48, 48),
             (false, Medium::Glyphs) => Size::flat(80, 24),
             (false, Medium::Art) => Size::flat(24, 24),
@@ -94,14 +110,31 @@ impl Model {
         let readings: [&dyn Fn(&Symbol) -> bool; 5] = [
             &|symbol| symbol.own_glyph && symbol.glyph == glyph,
             &|symbol| symbol.own_color && Some(symbol.color) == color,
-            &|symbol| symbol.name == text || symbol.family == text || symbol.tags.iter().any(|tag| tag == text),
-            &|symbol| self.sides().iter().any(|&side| symbol.has_edge(side, label)),
+            &|symbol| {
+                symbol.name == text
+                    || symbol.family == text
+                    || symbol.tags.iter().any(|tag| tag == text)
+            },
+            &|symbol| {
+                self.sides()
+                    .iter()
+                    .any(|&side| symbol.has_edge(side, label))
+            },
             &|symbol| symbol.glyph == glyph,
         ];
-        let reading = readings.into_iter().find(|reading| self.symbols.iter().any(reading));
+        let reading = readings
+            .into_iter()
+            .find(|reading| self.symbols.iter().any(reading));
         let Some(reading) = reading else {
-            let names = self.symbols.iter().flat_map(|symbol| std::iter::once(&symbol.family).chain(&symbol.tags));
-            return Err(Error::unknown("symbol", text, names.map(String::as_str).chain(self.edge_labels())));
+            let names = self
+                .symbols
+                .iter()
+                .flat_map(|symbol| std::iter::once(&symbol.family).chain(&symbol.tags));
+            return Err(Error::unknown(
+                "symbol",
+                text,
+                names.map(String::as_str).chain(self.edge_labels()),
+            ));
         };
         Ok(self.symbols.iter().map(reading).collect())
     }
@@ -117,24 +150,34 @@ impl Model {
     /// Every edge label, some of them more than once.
     pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
         let edges = self.symbols.iter().flat_map(|symbol| &symbol.edges);
-        edges.flat_map(|edge| edge.split('/').chain([edge.as_str()])).filter(|label| !label.is_empty())
+        edges
+            .flat_map(|edge| edge.split('/').chain([edge.as_str()]))
+            .filter(|label| !label.is_empty())
     }
 
     /// The patterns that have, in `slot`, a symbol whose index passes `test`.
     pub fn having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
-        self.rules.set(|pattern| test(self.pattern(pattern)[slot] as usize)).into()
+        self.rules
+            .set(|pattern| test(self.pattern(pattern)[slot] as usize))
+            .into()
     }
 
     /// The question whether a site holds one of `members`.
     pub fn property(&self, members: &[bool]) -> Property {
-        Property((0..self.pattern_size.count()).map(|slot| self.having(slot, |symbol| members[symbol])).collect())
+        Property(
+            (0..self.pattern_size.count())
+                .map(|slot| self.having(slot, |symbol| members[symbol]))
+                .collect(),
+        )
     }
 
     /// A 7-bit glyph for each symbol. Box-drawing glyphs become `-`, `|` and `+`; all others stay distinct.
     pub fn ascii_glyphs(&self) -> Result<Vec<String>> {
         let plain = |symbol: &Symbol| match symbol.glyph.is_ascii() {
             true => symbol.glyph.clone(),
-            false => glyph::ascii_box(&symbol.glyph).unwrap_or_default().to_owned(),
+            false => glyph::ascii_box(&symbol.glyph)
+                .unwrap_or_default()
+                .to_owned(),
         };
         let mut glyphs: Vec<String> = self.symbols.iter().map(plain).collect();
         // The blank is never a fair stand-in for a glyph that has ink.
@@ -144,8 +187,11 @@ impl Model {
         if glyphs.iter().all(|glyph| glyph.is_ascii()) {
             return Ok(glyphs);
         }
-        Err(Error::new(format!("ASCII has too few glyphs for {} symbols", glyphs.len()))
-            .hint("write CSV or JSON, or reduce an image's colours with --quantize 64"))
+        Err(Error::new(format!(
+            "ASCII has too few glyphs for {} symbols",
+            glyphs.len()
+        ))
+        .hint("write CSV or JSON, or reduce an image's colours with --quantize 64"))
     }
 }
 
@@ -153,14 +199,30 @@ impl Model {
 /// free, and otherwise one whose ink suits its brightness.
 fn complete_glyphs(symbols: &mut [Symbol]) {
     let mut glyphs: Vec<String> = symbols.iter().map(|symbol| symbol.glyph.clone()).collect();
-    for (at, symbol) in symbols.iter().enumerate().filter(|(_, symbol)| !symbol.own_glyph) {
-        let arms = |stroke: u8| std::array::from_fn(|side| if symbol.edges[side].is_empty() { 0 } else { stroke });
+    for (at, symbol) in symbols
+        .iter()
+        .enumerate()
+        .filter(|(_, symbol)| !symbol.own_glyph)
+    {
+        let arms = |stroke: u8| {
+            std::array::from_fn(|side| {
+                if symbol.edges[side].is_empty() {
+                    0
+                } else {
+                    stroke
+                }
+            })
+        };
         if symbol.edges[..4].iter().any(String::is_empty) {
-            let free =
-                (1..=3).filter_map(|stroke| glyph::with_arms(arms(stroke))).find(|glyph| !glyphs.contains(glyph));
+            let free = (1..=3)
+                .filter_map(|stroke| glyph::with_arms(arms(stroke)))
+                .find(|glyph| !glyphs.contains(glyph));
             glyphs[at] = free.unwrap_or_default();
         }
     }
     symbol::assign_glyphs(&mut glyphs, |at| symbols[at].color.brightness());
-    symbols.iter_mut().zip(glyphs).for_each(|(symbol, glyph)| symbol.glyph = glyph);
+    symbols
+        .iter_mut()
+        .zip(glyphs)
+        .for_each(|(symbol, glyph)| symbol.glyph = glyph);
 }

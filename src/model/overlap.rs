@@ -26,14 +26,20 @@ impl Patterns {
     /// Counts the window at each of `corners`, and returns their pattern numbers.
     fn scan(&mut self, cells: &Raster<u16>, corners: Size, window: Size) -> Result<Raster<u32>> {
         let padded = Size::from_fn(|axis| corners.axes()[axis] + window.axes()[axis] - 1);
-        let padded =
-            Raster::from_fn(padded, |point| cells[std::array::from_fn(|axis| point[axis] % cells.size.axes()[axis])]);
-        let rows: Vec<usize> = Size { width: 1, ..window }.points().map(|row| padded.size.index(row)).collect();
+        let padded = Raster::from_fn(padded, |point| {
+            cells[std::array::from_fn(|axis| point[axis] % cells.size.axes()[axis])]
+        });
+        let rows: Vec<usize> = Size { width: 1, ..window }
+            .points()
+            .map(|row| padded.size.index(row))
+            .collect();
         let (mut found, mut content) = (Raster::filled(corners, 0), Vec::new());
         for (corner, number) in corners.points().zip(&mut found.values) {
             let start = padded.size.index(corner);
             content.clear();
-            rows.iter().for_each(|row| content.extend_from_slice(&padded.values[start + row..][..window.width]));
+            rows.iter().for_each(|row| {
+                content.extend_from_slice(&padded.values[start + row..][..window.width])
+            });
             *number = self.count(&content)?;
         }
         Ok(found)
@@ -44,8 +50,15 @@ impl Patterns {
         let mut order: Vec<usize> = (0..self.counts.len()).collect();
         order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
         let (slots, mut numbers) = (self.contents.len() / order.len(), vec![0; order.len()]);
-        order.iter().zip(0..).for_each(|(&old, new)| numbers[old] = new);
-        self.contents = order.iter().flat_map(|&old| &self.contents[old * slots..][..slots]).copied().collect();
+        order
+            .iter()
+            .zip(0..)
+            .for_each(|(&old, new)| numbers[old] = new);
+        self.contents = order
+            .iter()
+            .flat_map(|&old| &self.contents[old * slots..][..slots])
+            .copied()
+            .collect();
         self.counts = order.iter().map(|&old| self.counts[old]).collect();
         numbers
     }
@@ -59,7 +72,8 @@ impl Patterns {
             return Err(Error::new(format!("it has more than {} different patterns", limits::PATTERNS))
                 .hint("use fewer colours (--quantize 8), a smaller -n, a lower --symmetry or a smaller sample"));
         }
-        self.numbers.insert(content.into(), self.counts.len() as u32);
+        self.numbers
+            .insert(content.into(), self.counts.len() as u32);
         self.contents.extend_from_slice(content);
         self.counts.push(1.0);
         Ok(self.counts.len() as u32 - 1)
@@ -76,29 +90,52 @@ impl Model {
                 limits::SOLID_PATTERN_SIDE
             )));
         }
-        let window = Size { width: n, height: n, depth: if solid { n } else { 1 } };
-        let ends = if solid { [Side::Above, Side::Below] } else { [Side::Up, Side::Down] };
+        let window = Size {
+            width: n,
+            height: n,
+            depth: if solid { n } else { 1 },
+        };
+        let ends = if solid {
+            [Side::Above, Side::Below]
+        } else {
+            [Side::Up, Side::Down]
+        };
         let mut wrap = [!settings.open_input; 3];
         wrap[ends[0].axis()] &= !settings.ground;
-        let symmetry = settings.symmetry.unwrap_or(match (sample.is_image, settings.ground && !solid) {
-            (false, _) => 1,
-            (true, true) => 2,
-            (true, false) => 8,
-        });
+        let symmetry =
+            settings
+                .symmetry
+                .unwrap_or(match (sample.is_image, settings.ground && !solid) {
+                    (false, _) => 1,
+                    (true, true) => 2,
+                    (true, false) => 8,
+                });
         if symmetry > 1 && sample.medium == Medium::Art {
-            return Err(Error::new("--symmetry would turn the map but not its tiles")
-                .hint("place the turned tiles in the map instead"));
+            return Err(
+                Error::new("--symmetry would turn the map but not its tiles")
+                    .hint("place the turned tiles in the map instead"),
+            );
         }
 
-        let (mut patterns, mut views, originals) =
-            (Patterns::default(), Vec::<Raster<u32>>::new(), sample.symbols.len());
+        let (mut patterns, mut views, originals) = (
+            Patterns::default(),
+            Vec::<Raster<u32>>::new(),
+            sample.symbols.len(),
+        );
         let mut ground: [Vec<u32>; 2] = Default::default();
         for orientation in Orientation::first(symmetry) {
             let cells = sample.oriented(orientation, originals);
-            let corners = Grid { size: cells.size, wrap }.windows(window).size;
+            let corners = Grid {
+                size: cells.size,
+                wrap,
+            }
+            .windows(window)
+            .size;
             if corners.count() == 0 {
-                let message =
-                    format!("at {} the sample is smaller than a {window} pattern, and does not wrap", cells.size);
+                let message = format!(
+                    "at {} the sample is smaller than a {window} pattern, and does not wrap",
+                    cells.size
+                );
                 return Err(Error::new(message).hint("use a smaller -n or a larger sample"));
             }
             let found = patterns.scan(&cells, corners, window)?;
@@ -111,8 +148,13 @@ impl Model {
         }
 
         let numbers = patterns.sort();
-        let lists = views.iter_mut().map(|view| &mut view.values).chain(&mut ground);
-        lists.flatten().for_each(|pattern: &mut u32| *pattern = numbers[*pattern as usize]);
+        let lists = views
+            .iter_mut()
+            .map(|view| &mut view.values)
+            .chain(&mut ground);
+        lists
+            .flatten()
+            .for_each(|pattern: &mut u32| *pattern = numbers[*pattern as usize]);
 
         let (offsets, relations) = if settings.follows_sample() {
             let offsets = grid::offsets_within(n.div_ceil(2), solid);
@@ -120,7 +162,9 @@ impl Model {
             (offsets, relations)
         } else {
             let offsets = Side::of(solid).iter().map(|side| side.offset());
-            offsets.map(|offset| (offset, agreeing(&patterns.contents, window, offset))).unzip()
+            offsets
+                .map(|offset| (offset, agreeing(&patterns.contents, window, offset)))
+                .unzip()
         };
         let rules = Rules::new(patterns.counts, offsets, relations);
         let rims = ends.into_iter().zip(ground).filter(|_| settings.ground);
@@ -128,7 +172,14 @@ impl Model {
         Ok(Self {
             rims: rims
                 .map(|(side, seen)| {
-                    (side, bits::collect(rules.words, seen.into_iter().map(|pattern| pattern as usize)).into())
+                    (
+                        side,
+                        bits::collect(
+                            rules.words,
+                            seen.into_iter().map(|pattern| pattern as usize),
+                        )
+                        .into(),
+                    )
                 })
                 .collect(),
             rules: Arc::new(rules),
@@ -165,10 +216,16 @@ impl Model {
 /// Allows two patterns to lie `offset` apart if they agree where they overlap.
 fn agreeing(contents: &[u16], window: Size, offset: Offset) -> Relation {
     let strips = |offset: Offset| {
-        let slots: Vec<usize> = grid::overlap(window, offset).points().map(|slot| window.index(slot)).collect();
-        contents
-            .chunks(window.count())
-            .map(move |content| slots.iter().map(|&slot| content[slot]).collect::<Vec<u16>>())
+        let slots: Vec<usize> = grid::overlap(window, offset)
+            .points()
+            .map(|slot| window.index(slot))
+            .collect();
+        contents.chunks(window.count()).map(move |content| {
+            slots
+                .iter()
+                .map(|&slot| content[slot])
+                .collect::<Vec<u16>>()
+        })
     };
     let mut classes: FxHashMap<Vec<u16>, u32> = FxHashMap::default();
     let mut classify = |strip: Vec<u16>| {
@@ -178,27 +235,47 @@ fn agreeing(contents: &[u16], window: Size, offset: Offset) -> Relation {
     let class_of: Vec<u32> = strips(offset).map(&mut classify).collect();
     let mut allowed = vec![Vec::new(); classes.len()];
     for (strip, pattern) in strips(offset.map(|step| -step)).zip(0..) {
-        classes.get(&strip).into_iter().for_each(|&class| allowed[class as usize].push(pattern));
+        classes
+            .get(&strip)
+            .into_iter()
+            .for_each(|&class| allowed[class as usize].push(pattern));
     }
     Relation::from_classes(class_of, allowed)
 }
 
 /// Allows two patterns to lie at an offset only if they do so in one of `views`.
-fn as_seen(views: &[Raster<u32>], wrap: [bool; 3], offsets: &[Offset], patterns: usize) -> Result<Vec<Relation>> {
+fn as_seen(
+    views: &[Raster<u32>],
+    wrap: [bool; 3],
+    offsets: &[Offset],
+    patterns: usize,
+) -> Result<Vec<Relation>> {
     let (mut relations, mut total) = (Vec::new(), 0);
     for &offset in offsets {
         let mut pairs = FxHashSet::default();
         for view in views {
-            let grid = Grid { size: view.size, wrap };
-            pairs.extend(view.size.points().filter_map(|point| Some((view[point], view[grid.shift(point, offset)?]))));
+            let grid = Grid {
+                size: view.size,
+                wrap,
+            };
+            pairs.extend(
+                view.size
+                    .points()
+                    .filter_map(|point| Some((view[point], view[grid.shift(point, offset)?]))),
+            );
         }
         total += pairs.len();
         if total > limits::TRANSITIONS {
-            return Err(Error::new(format!("it has more than {} different transitions", limits::TRANSITIONS))
-                .hint("use --transitions overlap, fewer colours (--quantize 8) or a smaller sample"));
+            return Err(Error::new(format!(
+                "it has more than {} different transitions",
+                limits::TRANSITIONS
+            ))
+            .hint("use --transitions overlap, fewer colours (--quantize 8) or a smaller sample"));
         }
         let mut lists = vec![Vec::new(); patterns];
-        pairs.into_iter().for_each(|(from, to)| lists[from as usize].push(to));
+        pairs
+            .into_iter()
+            .for_each(|(from, to)| lists[from as usize].push(to));
         relations.push(Relation::from_lists(lists));
     }
     Ok(relations)

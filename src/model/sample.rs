@@ -29,9 +29,18 @@ pub struct Legend<K> {
 
 impl<K: Clone + Eq + Hash> Legend<K> {
     /// Replaces each of `values` by its number.
-    pub fn number(size: Size, values: impl IntoIterator<Item = K>) -> Result<(Vec<K>, Raster<u16>)> {
-        let mut legend = Self { numbers: FxHashMap::default(), keys: Vec::new() };
-        let values = values.into_iter().map(|value| legend.add(value)).collect::<Result<_>>()?;
+    pub fn number(
+        size: Size,
+        values: impl IntoIterator<Item = K>,
+    ) -> Result<(Vec<K>, Raster<u16>)> {
+        let mut legend = Self {
+            numbers: FxHashMap::default(),
+            keys: Vec::new(),
+        };
+        let values = values
+            .into_iter()
+            .map(|value| legend.add(value))
+            .collect::<Result<_>>()?;
         Ok((legend.keys, Raster { size, values }))
     }
 
@@ -40,8 +49,13 @@ impl<K: Clone + Eq + Hash> Legend<K> {
             return Ok(number);
         }
         if self.keys.len() == limits::PATTERNS {
-            return Err(Error::new(format!("it has more than {} different colours or glyphs", limits::PATTERNS))
-                .hint("a photograph needs to be made small and given few colours, as with --quantize 8"));
+            return Err(Error::new(format!(
+                "it has more than {} different colours or glyphs",
+                limits::PATTERNS
+            ))
+            .hint(
+                "a photograph needs to be made small and given few colours, as with --quantize 8",
+            ));
         }
         self.numbers.insert(key.clone(), self.keys.len() as u16);
         self.keys.push(key);
@@ -51,16 +65,30 @@ impl<K: Clone + Eq + Hash> Legend<K> {
 
 impl Sample {
     pub fn new(symbols: Vec<Symbol>, cells: Raster<u16>, medium: Medium) -> Self {
-        Self { symbols, cells, medium, is_image: false, warnings: Vec::new() }
+        Self {
+            symbols,
+            cells,
+            medium,
+            is_image: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// From pixels or voxels, after `--downscale` and `--quantize`.
     pub fn of_colors(mut colors: Raster<Color>, settings: &Settings) -> Result<Self> {
         if let Some(factor) = settings.downscale.filter(|&factor| factor > 1) {
-            let (size, step) = (colors.size, |axis: usize| if axis < 2 || colors.size.depth > 1 { factor } else { 1 });
+            let (size, step) = (colors.size, |axis: usize| {
+                if axis < 2 || colors.size.depth > 1 {
+                    factor
+                } else {
+                    1
+                }
+            });
             let small = Size::from_fn(|axis| size.axes()[axis] / step(axis));
             if small.count() == 0 {
-                return Err(Error::new(format!("at {size} it is too small for --downscale {factor}")));
+                return Err(Error::new(format!(
+                    "at {size} it is too small for --downscale {factor}"
+                )));
             }
             colors = Raster::from_fn(small, |point| {
                 colors[std::array::from_fn(|axis| point[axis] * step(axis) + step(axis) / 2)]
@@ -73,7 +101,11 @@ impl Sample {
         let (colors, cells) = Legend::number(colors.size, colors.values)?;
         Ok(Self {
             is_image: true,
-            ..Self::new(colors.into_iter().map(Symbol::of_color).collect(), cells, Medium::Colors)
+            ..Self::new(
+                colors.into_iter().map(Symbol::of_color).collect(),
+                cells,
+                Medium::Colors,
+            )
         })
     }
 
@@ -82,9 +114,21 @@ impl Sample {
         let mut symbols: Vec<Symbol> = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
         let solid = cells.size.depth > 1;
         for (index, symbol) in symbols.iter_mut().enumerate().filter(|_| solid) {
-            symbol.color = if symbol.glyph == " " { Color::CLEAR } else { Color::distinct(index) };
+            symbol.color = if symbol.glyph == " " {
+                Color::CLEAR
+            } else {
+                Color::distinct(index)
+            };
         }
-        Self::new(symbols, cells, if solid { Medium::Colors } else { Medium::Glyphs })
+        Self::new(
+            symbols,
+            cells,
+            if solid {
+                Medium::Colors
+            } else {
+                Medium::Glyphs
+            },
+        )
     }
 
     pub fn is_solid(&self) -> bool {
@@ -99,15 +143,27 @@ impl Sample {
             if glyph == symbol.glyph {
                 return index as u16;
             }
-            let Symbol { color, own_color, background, .. } = *symbol;
+            let Symbol {
+                color,
+                own_color,
+                background,
+                ..
+            } = *symbol;
             let known = self.symbols.iter().position(|other| other.glyph == glyph);
             known.unwrap_or_else(|| {
-                self.symbols.push(Symbol { color, own_color, background, ..Symbol::of_glyph(&glyph) });
+                self.symbols.push(Symbol {
+                    color,
+                    own_color,
+                    background,
+                    ..Symbol::of_glyph(&glyph)
+                });
                 self.symbols.len() - 1
             }) as u16
         };
         let turned: Vec<u16> = (0..originals).map(&mut turned).collect();
-        self.cells.oriented(orientation).map(|symbol| turned[symbol as usize])
+        self.cells
+            .oriented(orientation)
+            .map(|symbol| turned[symbol as usize])
     }
 }
 

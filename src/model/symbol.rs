@@ -51,17 +51,38 @@ impl Symbol {
     pub(crate) fn named(name: &str) -> Self {
         let (glyph, own_glyph, own_color, background, art, tags, edges) = Default::default();
         let (name, family, color) = (name.to_owned(), name.to_owned(), Color::INK);
-        Self { name, family, glyph, color, own_glyph, own_color, background, art, tags, edges }
+        Self {
+            name,
+            family,
+            glyph,
+            color,
+            own_glyph,
+            own_color,
+            background,
+            art,
+            tags,
+            edges,
+        }
     }
 
     pub(crate) fn of_color(color: Color) -> Self {
-        Self { color, own_color: true, ..Self::named(&color.to_string()) }
+        Self {
+            color,
+            own_color: true,
+            ..Self::named(&color.to_string())
+        }
     }
 
     pub(crate) fn of_glyph(glyph: &str) -> Self {
         let arms = glyph::arms(glyph);
-        let edges =
-            std::array::from_fn(|side| if arms.get(side).is_some_and(|&arm| arm > 0) { LINE } else { "" }.to_owned());
+        let edges = std::array::from_fn(|side| {
+            if arms.get(side).is_some_and(|&arm| arm > 0) {
+                LINE
+            } else {
+                ""
+            }
+            .to_owned()
+        });
         Self {
             glyph: glyph.to_owned(),
             own_glyph: true,
@@ -84,8 +105,10 @@ const RAMP: &str = " .`',-:_;~\"^!|/\\<>()+=[]{}*ilrcvxztjfsnu1oae7yLJTYCIFkhdbp
 /// `?` is left for undecided cells.
 pub fn assign_glyphs(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
     let taken: FxHashSet<String> = glyphs.iter().cloned().collect();
-    let mut bare: Vec<(f32, usize)> =
-        (0..glyphs.len()).filter(|&at| glyphs[at].is_empty()).map(|at| (lightness(at), at)).collect();
+    let mut bare: Vec<(f32, usize)> = (0..glyphs.len())
+        .filter(|&at| glyphs[at].is_empty())
+        .map(|at| (lightness(at), at))
+        .collect();
     bare.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Past ASCII come narrow letters and Braille, and only then wide ideographs and syllables.
     let beyond = [
@@ -96,14 +119,28 @@ pub fn assign_glyphs(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
         '\u{4e00}'..='\u{9fa5}',
         '\u{ac00}'..='\u{d7a3}',
     ];
-    let all = RAMP.chars().chain(beyond.into_iter().flatten()).map(String::from).filter(|glyph| !taken.contains(glyph));
-    let ascii = RAMP.chars().filter(|glyph| !taken.contains(&glyph.to_string())).count();
+    let all = RAMP
+        .chars()
+        .chain(beyond.into_iter().flatten())
+        .map(String::from)
+        .filter(|glyph| !taken.contains(glyph));
+    let ascii = RAMP
+        .chars()
+        .filter(|glyph| !taken.contains(&glyph.to_string()))
+        .count();
     let free: Vec<String> = all.take(ascii.max(bare.len())).collect();
 
-    let (darkest, lightest) = (bare.first().map_or(0.0, |entry| entry.0), bare.last().map_or(0.0, |entry| entry.0));
+    let (darkest, lightest) = (
+        bare.first().map_or(0.0, |entry| entry.0),
+        bare.last().map_or(0.0, |entry| entry.0),
+    );
     let mut next = 0;
     for (rank, &(light, at)) in bare.iter().enumerate() {
-        let level = if lightest > darkest { (light - darkest) / (lightest - darkest) } else { light };
+        let level = if lightest > darkest {
+            (light - darkest) / (lightest - darkest)
+        } else {
+            light
+        };
         let ideal = (level * (free.len() - 1) as f32).round() as usize;
         let chosen = ideal.clamp(next, free.len() - (bare.len() - rank));
         glyphs[at].clone_from(&free[chosen]);

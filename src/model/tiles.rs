@@ -47,13 +47,24 @@ pub struct Tile {
 impl Tile {
     pub fn new(symbol: Symbol, place: Option<Place>) -> Self {
         let (next_to, never_next_to) = Default::default();
-        Self { symbol, weight: 1.0, edges: [Edge::Label; 6], next_to, never_next_to, place }
+        Self {
+            symbol,
+            weight: 1.0,
+            edges: [Edge::Label; 6],
+            next_to,
+            never_next_to,
+            place,
+        }
     }
 
     pub fn oriented(&self, orientation: Orientation) -> Self {
         let mut tile = self.clone();
         tile.symbol.glyph = glyph::oriented(&self.symbol.glyph, orientation);
-        tile.symbol.art = self.symbol.art.as_ref().map(|art| art.oriented(orientation));
+        tile.symbol.art = self
+            .symbol
+            .art
+            .as_ref()
+            .map(|art| art.oriented(orientation));
         for side in Side::ALL {
             let (from, to) = (side as usize, orientation.side(side) as usize);
             tile.symbol.edges[to] = orient_label(&self.symbol.edges[from], side, orientation);
@@ -82,11 +93,15 @@ impl Tile {
     fn acts_and_looks_like(&self, other: &Self) -> bool {
         let (a, b) = (&self.symbol, &other.symbol);
         (&a.glyph, &a.art, &a.edges) == (&b.glyph, &b.art, &b.edges)
-            && (&self.edges, &self.next_to, &self.never_next_to) == (&other.edges, &other.next_to, &other.never_next_to)
+            && (&self.edges, &self.next_to, &self.never_next_to)
+                == (&other.edges, &other.next_to, &other.never_next_to)
     }
 
     fn profile(&self, side: Side) -> Profile<'_> {
-        let stroke = glyph::arms(&self.symbol.glyph).get(side as usize).copied().unwrap_or(0);
+        let stroke = glyph::arms(&self.symbol.glyph)
+            .get(side as usize)
+            .copied()
+            .unwrap_or(0);
         match (&self.edges[side as usize], &self.symbol.art) {
             (Edge::Pixels, Some(art)) => Profile::Pixels(art.crop(side.face(art.size)).values),
             (Edge::Stroke, _) if stroke > 0 => Profile::Stroke(stroke),
@@ -98,7 +113,9 @@ impl Tile {
     pub fn accepts(&self, side: Side, other: &Self) -> bool {
         let lists = |names: &Names| names.contains(&other.symbol.family);
         self.next_to[side as usize].as_ref().is_none_or(lists)
-            && !self.never_next_to[side as usize].as_ref().is_some_and(lists)
+            && !self.never_next_to[side as usize]
+                .as_ref()
+                .is_some_and(lists)
     }
 }
 
@@ -134,32 +151,54 @@ impl Tileset {
     pub fn add(&mut self, orientations: Vec<Tile>) -> Result<()> {
         let size = |tile: &Tile| Some(tile.symbol.art.as_ref()?.size);
         let clashes = |other: &&Tile| {
-            orientations
-                .iter()
-                .any(|tile| tile.symbol.family == other.symbol.family || tile.symbol.name == other.symbol.name)
+            orientations.iter().any(|tile| {
+                tile.symbol.family == other.symbol.family || tile.symbol.name == other.symbol.name
+            })
         };
         if let Some(other) = self.tiles.iter().find(clashes) {
-            let message = format!("duplicate name: there is already a tile called `{}`", other.symbol.name);
-            return Err(Error::new(message).at(orientations[0].place.clone()).hint("rename one of them"));
+            let message = format!(
+                "duplicate name: there is already a tile called `{}`",
+                other.symbol.name
+            );
+            return Err(Error::new(message)
+                .at(orientations[0].place.clone())
+                .hint("rename one of them"));
         }
         for tile in orientations {
-            let fail = |message: String, hint: &str| Err(Error::new(message).at(tile.place.clone()).hint(hint));
-            let first =
-                size(&tile).and_then(|_| self.tiles.iter().find_map(|first| Some((&first.symbol.name, size(first)?))));
-            if let Some((own, (name, first))) = size(&tile).zip(first).filter(|(own, first)| *own != first.1) {
-                let message =
-                    format!("tiles of unequal size: `{}` is {own}, but `{name}` is {first}", tile.symbol.name);
-                return fail(message, "all tiles must have the same size, and a tile that turns must be square");
+            let fail = |message: String, hint: &str| {
+                Err(Error::new(message).at(tile.place.clone()).hint(hint))
+            };
+            let first = size(&tile).and_then(|_| {
+                self.tiles
+                    .iter()
+                    .find_map(|first| Some((&first.symbol.name, size(first)?)))
+            });
+            if let Some((own, (name, first))) = size(&tile)
+                .zip(first)
+                .filter(|(own, first)| *own != first.1)
+            {
+                let message = format!(
+                    "tiles of unequal size: `{}` is {own}, but `{name}` is {first}",
+                    tile.symbol.name
+                );
+                return fail(
+                    message,
+                    "all tiles must have the same size, and a tile that turns must be square",
+                );
             }
             if self.tiles.len() == limits::TILES
-                || (self.tiles.len() + 1) * size(&tile).map_or(0, Size::count) > limits::IMAGE_PIXELS
+                || (self.tiles.len() + 1) * size(&tile).map_or(0, Size::count)
+                    > limits::IMAGE_PIXELS
             {
                 let message = format!(
                     "too many tiles: the limits are {} orientations and {} pixels",
                     limits::TILES,
                     limits::IMAGE_PIXELS
                 );
-                return fail(message, "split the tileset, turn fewer tiles or draw them smaller");
+                return fail(
+                    message,
+                    "split the tileset, turn fewer tiles or draw them smaller",
+                );
             }
             self.tiles.push(tile);
         }
@@ -169,30 +208,49 @@ impl Tileset {
     /// The indices of the tiles in a subset, or of all tiles.
     pub fn members(&self, subset: Option<&str>) -> Result<Vec<usize>> {
         let all = 0..self.tiles.len();
-        let Some(subset) = subset else { return Ok(all.collect()) };
+        let Some(subset) = subset else {
+            return Ok(all.collect());
+        };
         let Some((_, families)) = self.subsets.iter().find(|(name, _)| name == subset) else {
-            return Err(Error::unknown("subset", subset, self.subsets.iter().map(|(name, _)| name.as_str())));
+            return Err(Error::unknown(
+                "subset",
+                subset,
+                self.subsets.iter().map(|(name, _)| name.as_str()),
+            ));
         };
         if families.is_empty() {
             return Err(Error::new(format!("the subset `{subset}` has no tiles")));
         }
         let families: FxHashSet<&String> = families.iter().collect();
-        Ok(all.filter(|&index| families.contains(&self.tiles[index].symbol.family)).collect())
+        Ok(all
+            .filter(|&index| families.contains(&self.tiles[index].symbol.family))
+            .collect())
     }
 
     fn relation(&self, members: &[usize], side: Side) -> Relation {
         let mut facing: FxHashMap<Profile<'_>, Vec<u32>> = FxHashMap::default();
         for (&index, pattern) in members.iter().zip(0..) {
-            facing.entry(self.tiles[index].profile(side.opposite())).or_default().push(pattern);
+            facing
+                .entry(self.tiles[index].profile(side.opposite()))
+                .or_default()
+                .push(pattern);
         }
         let touches = |a: usize, b: usize| {
-            self.pairs.as_ref().is_none_or(|pairs| pairs.contains(&(a, side as usize, b)))
+            self.pairs
+                .as_ref()
+                .is_none_or(|pairs| pairs.contains(&(a, side as usize, b)))
                 && self.tiles[a].accepts(side, &self.tiles[b])
                 && self.tiles[b].accepts(side.opposite(), &self.tiles[a])
         };
         Relation::from_lists(members.iter().map(|&index| {
-            let meeting = facing.get(&self.tiles[index].profile(side)).into_iter().flatten();
-            meeting.copied().filter(|&other| touches(index, members[other as usize])).collect()
+            let meeting = facing
+                .get(&self.tiles[index].profile(side))
+                .into_iter()
+                .flatten();
+            meeting
+                .copied()
+                .filter(|&other| touches(index, members[other as usize]))
+                .collect()
         }))
     }
 }
@@ -205,7 +263,10 @@ impl Model {
         let rules = Rules::new(
             tiles().map(|tile| tile.weight).collect(),
             sides.iter().map(|side| side.offset()).collect(),
-            sides.iter().map(|&side| tileset.relation(members, side)).collect(),
+            sides
+                .iter()
+                .map(|&side| tileset.relation(members, side))
+                .collect(),
         );
         let mut symbols: Vec<Symbol> = tiles().map(|tile| tile.symbol.clone()).collect();
         let medium = match () {
@@ -213,7 +274,11 @@ impl Model {
             () if symbols.iter().any(|symbol| symbol.own_glyph) && !tileset.solid => Medium::Glyphs,
             () => Medium::Colors,
         };
-        for (index, symbol) in symbols.iter_mut().enumerate().filter(|(_, symbol)| !symbol.own_color) {
+        for (index, symbol) in symbols
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, symbol)| !symbol.own_color)
+        {
             symbol.color = match &symbol.art {
                 Some(art) => Color::mean(art.values.iter().copied()),
                 None if !tileset.solid => Color::INK,
@@ -224,7 +289,12 @@ impl Model {
         super::complete_glyphs(&mut symbols);
         let rim = |&side: &Side| {
             let label = tileset.outside[side as usize].as_ref()?;
-            Some((side, rules.set(|pattern| symbols[pattern].edges[side as usize] == *label).into()))
+            Some((
+                side,
+                rules
+                    .set(|pattern| symbols[pattern].edges[side as usize] == *label)
+                    .into(),
+            ))
         };
         Self {
             rims: sides.iter().filter_map(rim).collect(),

@@ -4,8 +4,8 @@ mod settings;
 mod table;
 
 pub use settings::{
-    ORDERS, Settings, glyph_named, parse_choice, parse_seconds, parse_size, parse_switch, parse_weight, parse_whole,
-    parse_within,
+    ORDERS, Settings, glyph_named, parse_choice, parse_seconds, parse_size, parse_switch,
+    parse_weight, parse_whole, parse_within,
 };
 pub use table::{SPECS, Spec};
 
@@ -54,11 +54,17 @@ impl Options {
     pub(crate) fn add(&mut self, name: &str, value: &str, place: Option<Place>) -> Result<()> {
         let (spec, negated) = Spec::named(name)?;
         // Files are read with their accents composed, so names must be too. Paths are left to the system.
-        let mut value: String = if spec.is_path() { value.to_owned() } else { value.nfc().collect() };
-        let invalid =
-            |value: &str, why: String| Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(place.clone());
+        let mut value: String = if spec.is_path() {
+            value.to_owned()
+        } else {
+            value.nfc().collect()
+        };
+        let invalid = |value: &str, why: String| {
+            Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(place.clone())
+        };
         if spec.value.is_none() {
-            value = (parse_switch(&value).map_err(|why| invalid(&value, why))? != negated).to_string();
+            value =
+                (parse_switch(&value).map_err(|why| invalid(&value, why))? != negated).to_string();
         }
         (spec.apply)(&mut Settings::default(), &value).map_err(|why| invalid(&value, why))?;
         if !spec.repeats {
@@ -78,27 +84,41 @@ impl Options {
 
     /// Whether the option is set, and for a switch, set to true.
     pub(crate) fn is_on(&self, name: &str) -> bool {
-        self.given.iter().any(|given| given.spec.name == name && (given.spec.value.is_some() || given.value == "true"))
+        self.given.iter().any(|given| {
+            given.spec.name == name && (given.spec.value.is_some() || given.value == "true")
+        })
     }
 
     /// The names of the steering options that are on.
     pub(crate) fn steering(&self) -> impl Iterator<Item = &'static str> {
-        SPECS.iter().filter(|spec| spec.steers() && self.is_on(spec.name)).map(|spec| spec.name)
+        SPECS
+            .iter()
+            .filter(|spec| spec.steers() && self.is_on(spec.name))
+            .map(|spec| spec.name)
     }
 
     pub(crate) fn value(&self, name: &str) -> Option<&str> {
-        self.given.iter().find(|given| given.spec.name == name).map(|given| given.value.as_str())
+        self.given
+            .iter()
+            .find(|given| given.spec.name == name)
+            .map(|given| given.value.as_str())
     }
 
     /// Where in a file the option was set, if it was.
     pub(crate) fn place(&self, name: &str) -> Option<Place> {
-        self.given.iter().find(|given| given.spec.name == name)?.place.clone()
+        self.given
+            .iter()
+            .find(|given| given.spec.name == name)?
+            .place
+            .clone()
     }
 
     /// These options, and those of `base` that these do not set.
     pub(crate) fn over(&self, base: &Self) -> Self {
         let kept = base.given.iter().filter(|given| !self.has(given.spec.name));
-        Self { given: kept.chain(&self.given).cloned().collect() }
+        Self {
+            given: kept.chain(&self.given).cloned().collect(),
+        }
     }
 
     pub(crate) fn settings(&self) -> Settings {
@@ -112,7 +132,11 @@ impl Options {
     /// The command-line arguments that set these options.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let spell = |Given { spec, value, .. }: &Given| match spec.value {
-            None => vec![format!("--{}{}", if value == "true" { "" } else { "no-" }, spec.name)],
+            None => vec![format!(
+                "--{}{}",
+                if value == "true" { "" } else { "no-" },
+                spec.name
+            )],
             Some(_) => vec![format!("--{}", spec.name), value.clone()],
         };
         self.given.iter().flat_map(spell).collect()

@@ -22,7 +22,11 @@ impl Spec {
     /// The option called `name`, and whether `name` is its `no-` form.
     pub fn named(name: &str) -> Result<(&'static Self, bool)> {
         let find = |name: &str| SPECS.iter().find(|spec| spec.name == name);
-        let negated = || name.strip_prefix("no-").and_then(find).filter(|spec| spec.value.is_none());
+        let negated = || {
+            name.strip_prefix("no-")
+                .and_then(find)
+                .filter(|spec| spec.value.is_none())
+        };
         let found = find(if name == "n" { "pattern-size" } else { name }).map(|spec| (spec, false));
         found
             .or_else(|| Some((negated()?, true)))
@@ -39,7 +43,10 @@ impl Spec {
     }
 
     const fn repeated(self) -> Self {
-        Self { repeats: true, ..self }
+        Self {
+            repeats: true,
+            ..self
+        }
     }
 }
 
@@ -50,11 +57,25 @@ const fn option(
     help: &'static str,
     apply: Apply,
 ) -> Spec {
-    Spec { name, value: Some(value), repeats: false, group, help, apply }
+    Spec {
+        name,
+        value: Some(value),
+        repeats: false,
+        group,
+        help,
+        apply,
+    }
 }
 
 const fn switch(group: &'static str, name: &'static str, help: &'static str, apply: Apply) -> Spec {
-    Spec { name, value: None, repeats: false, group, help, apply }
+    Spec {
+        name,
+        value: None,
+        repeats: false,
+        group,
+        help,
+        apply,
+    }
 }
 
 /// Stores a parsed value, in an `Option` if the field is one.
@@ -63,7 +84,14 @@ fn put<T, Field: From<T>>(field: &mut Field, parsed: Result<T, String>) -> Resul
 }
 
 fn put_text<T: for<'a> From<&'a str>>(field: &mut Option<T>, text: &str) -> Result<(), String> {
-    put(field, if text.is_empty() { Err("it is empty".into()) } else { Ok(T::from(text)) })
+    put(
+        field,
+        if text.is_empty() {
+            Err("it is empty".into())
+        } else {
+            Ok(T::from(text))
+        },
+    )
 }
 
 const MAP: &str = "Map";

@@ -41,7 +41,15 @@ reached(T) :- reached(S), beside(S,D,T), opposite(D,E), symbol(S,A), joins(A,D),
 /// timeout are no part of the problem: they only say how wavefold would search.
 pub fn check(generator: &Generator) -> Result<()> {
     let options = &generator.source.options;
-    let unsupported = ["loop", "forbid-block", "balance", "maximize", "target", "improve", "steps"];
+    let unsupported = [
+        "loop",
+        "forbid-block",
+        "balance",
+        "maximize",
+        "target",
+        "improve",
+        "steps",
+    ];
     match unsupported.into_iter().find(|&name| options.is_on(name)) {
         Some(name) => Err(Error::new(format!("--{name} cannot be exported")).at(options.place(name)).hint(
             "a program can hold --template, --border, --require, --use-all and --connected, and rules that you add",
@@ -52,14 +60,22 @@ pub fn check(generator: &Generator) -> Result<()> {
 
 pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let origin = term(generator, [0; 3]);
-    writeln!(out, "{HEAD}%   :- not symbol({origin},{}).", quote(&generator.symbols()[0].name))?;
+    writeln!(
+        out,
+        "{HEAD}%   :- not symbol({origin},{}).",
+        quote(&generator.symbols()[0].name)
+    )?;
     write_options(generator, out)?;
     write_patterns(generator, out)?;
     write_grid(generator, out)
 }
 
 fn term(generator: &Generator, [x, y, z]: Point) -> String {
-    if generator.model().solid { format!("({x},{y},{z})") } else { format!("({x},{y})") }
+    if generator.model().solid {
+        format!("({x},{y},{z})")
+    } else {
+        format!("({x},{y})")
+    }
 }
 
 fn quote(name: &str) -> String {
@@ -67,14 +83,26 @@ fn quote(name: &str) -> String {
 }
 
 fn write_options(generator: &Generator, out: &mut dyn Write) -> Result<()> {
-    let Source { model, settings, .. } = &*generator.source;
+    let Source {
+        model, settings, ..
+    } = &*generator.source;
     let names = |members: Vec<bool>| {
-        model.symbols.iter().zip(members).filter(|entry| entry.1).map(|entry| quote(&entry.0.name))
+        model
+            .symbols
+            .iter()
+            .zip(members)
+            .filter(|entry| entry.1)
+            .map(|entry| quote(&entry.0.name))
     };
-    let sites = generator.size().points().filter(|&point| !generator.is_hole(point)).count();
+    let sites = generator
+        .size()
+        .points()
+        .filter(|&point| !generator.is_hole(point))
+        .count();
     for (index, requirement) in settings.require.iter().enumerate() {
         writeln!(out, "\n% --require")?;
-        names(model.select(&requirement.symbol)?).try_for_each(|name| writeln!(out, "member({index},{name})."))?;
+        names(model.select(&requirement.symbol)?)
+            .try_for_each(|name| writeln!(out, "member({index},{name})."))?;
         // Clingo's numbers have 32 bits, and any bound past the number of sites means the same.
         let (least, most) = requirement.range(sites);
         writeln!(
@@ -101,11 +129,18 @@ fn write_options(generator: &Generator, out: &mut dyn Write) -> Result<()> {
 
 fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let (model, rules) = (generator.model(), &generator.model().rules);
-    writeln!(out, "\n% The patterns, what each shows in each slot, and which may lie in direction D of which.")?;
+    writeln!(
+        out,
+        "\n% The patterns, what each shows in each slot, and which may lie in direction D of which."
+    )?;
     writeln!(out, "pattern(0..{}).", rules.patterns() - 1)?;
     for pattern in 0..rules.patterns() {
         for (slot, &symbol) in model.pattern(pattern).iter().enumerate() {
-            write!(out, "shows({pattern},{slot},{}). ", quote(&model.symbols[symbol as usize].name))?;
+            write!(
+                out,
+                "shows({pattern},{slot},{}). ",
+                quote(&model.symbols[symbol as usize].name)
+            )?;
         }
         for (direction, relation) in rules.relations.iter().enumerate() {
             relation
@@ -123,33 +158,58 @@ fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let cell = |cell: usize| term(generator, layout.cells.size.point(cell));
     let mut present = vec![true; layout.cells.size.count()];
     givens.holes().for_each(|hole| present[hole] = false);
-    writeln!(out, "\n% The cells, and their neighbours in each direction.")?;
+    writeln!(
+        out,
+        "\n% The cells, and their neighbours in each direction."
+    )?;
     for index in (0..present.len()).filter(|&index| present[index]) {
         write!(out, "cell({}).", cell(index))?;
         for (direction, &offset) in model.rules.offsets.iter().enumerate() {
-            let near = layout.cells.neighbour(index, offset).filter(|&near| present[near]);
-            near.into_iter().try_for_each(|near| write!(out, " next({},{direction},{}).", cell(index), cell(near)))?;
+            let near = layout
+                .cells
+                .neighbour(index, offset)
+                .filter(|&near| present[near]);
+            near.into_iter().try_for_each(|near| {
+                write!(out, " next({},{direction},{}).", cell(index), cell(near))
+            })?;
         }
         writeln!(out)?;
     }
     writeln!(out, "\n% The sites, each with its cell and slot.")?;
-    for point in generator.size().points().filter(|&point| !generator.is_hole(point)) {
+    for point in generator
+        .size()
+        .points()
+        .filter(|&point| !generator.is_hole(point))
+    {
         let (site, (owner, slot)) = (term(generator, point), layout.locate(point));
         write!(out, "site({site},{},{slot}).", cell(owner))?;
         for side in model.sides() {
-            let near = layout.sites.shift(point, side.offset()).filter(|&near| !generator.is_hole(near));
-            near.into_iter()
-                .try_for_each(|near| write!(out, " beside({site},{},{}).", side.name(), term(generator, near)))?;
+            let near = layout
+                .sites
+                .shift(point, side.offset())
+                .filter(|&near| !generator.is_hole(near));
+            near.into_iter().try_for_each(|near| {
+                write!(
+                    out,
+                    " beside({site},{},{}).",
+                    side.name(),
+                    term(generator, near)
+                )
+            })?;
         }
         writeln!(out)?;
     }
-    writeln!(out, "\n% What the template, the border and the ground allow in single cells.")?;
+    writeln!(
+        out,
+        "\n% What the template, the border and the ground allow in single cells."
+    )?;
     let mut sets = rustc_hash::FxHashMap::default();
     for (index, set) in givens.limits() {
         let fresh = sets.len();
         let number = *sets.entry(set).or_insert(fresh);
         if number == fresh {
-            bits::members(set).try_for_each(|pattern| write!(out, "within({number},{pattern}). "))?;
+            bits::members(set)
+                .try_for_each(|pattern| write!(out, "within({number},{pattern}). "))?;
         }
         writeln!(out, "limit({},{number}).", cell(index))?;
     }

@@ -20,11 +20,19 @@ pub struct Draft {
 
 /// Names the file in an I/O error.
 pub fn writing(path: &Path) -> impl Fn(Error) -> Error {
-    move |error| if error.io.is_some() { error.about(format!("cannot write {}", path.display())) } else { error }
+    move |error| {
+        if error.io.is_some() {
+            error.about(format!("cannot write {}", path.display()))
+        } else {
+            error
+        }
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Whether `path` is a folder, or is spelled as one.
@@ -40,11 +48,17 @@ impl Draft {
     fn open(path: &Path) -> io::Result<Self> {
         // Through symbolic links, it is the file at their far end that is replaced, or made.
         let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
-        let chain: Vec<PathBuf> = std::iter::successors(Some(path.to_owned()), follow).take(32).collect();
-        let is_descriptor = chain.iter().any(|step| step.starts_with("/dev/fd") || step.starts_with("/proc"));
+        let chain: Vec<PathBuf> = std::iter::successors(Some(path.to_owned()), follow)
+            .take(32)
+            .collect();
+        let is_descriptor = chain
+            .iter()
+            .any(|step| step.starts_with("/dev/fd") || step.starts_with("/proc"));
         let (existing, target) = (fs::metadata(path).ok(), chain[chain.len() - 1].clone());
         if names_folder(path) {
-            return Err(io::Error::other("that names a folder, and a file is needed"));
+            return Err(io::Error::other(
+                "that names a folder, and a file is needed",
+            ));
         }
         if is_descriptor || is_stream(path) {
             return Ok(Self {
@@ -54,10 +68,18 @@ impl Draft {
             });
         }
         let create = |draft: &Path| File::create_new(draft);
-        let (file, draft) =
-            tempfile::Builder::new().prefix(".wavefold-").make_in(folder_of(&target), create)?.into_parts();
-        existing.into_iter().try_for_each(|found| file.set_permissions(found.permissions()))?;
-        Ok(Self { name: path.to_owned(), out: BufWriter::with_capacity(1 << 16, file), paths: Some((draft, target)) })
+        let (file, draft) = tempfile::Builder::new()
+            .prefix(".wavefold-")
+            .make_in(folder_of(&target), create)?
+            .into_parts();
+        existing
+            .into_iter()
+            .try_for_each(|found| file.set_permissions(found.permissions()))?;
+        Ok(Self {
+            name: path.to_owned(),
+            out: BufWriter::with_capacity(1 << 16, file),
+            paths: Some((draft, target)),
+        })
     }
 
     /// Where another program should write, to fill the draft.
@@ -66,20 +88,26 @@ impl Draft {
     }
 
     pub fn fill<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        write(&mut self.out).and_then(|value| Ok(self.out.flush().map(|()| value)?)).map_err(writing(&self.name))
+        write(&mut self.out)
+            .and_then(|value| Ok(self.out.flush().map(|()| value)?))
+            .map_err(writing(&self.name))
     }
 
     /// Gives the file its real name, replacing any other.
     pub fn commit(self) -> Result<()> {
         drop(self.out);
-        let moved = self.paths.map_or(Ok(()), |(draft, target)| draft.persist(target));
+        let moved = self
+            .paths
+            .map_or(Ok(()), |(draft, target)| draft.persist(target));
         moved.map_err(|failure| writing(&self.name)(failure.error.into()))
     }
 
     /// Gives the file the first name of `stem.extension`, `stem-2.extension`, ... that is free, and returns it.
     pub fn commit_as_new(self, stem: &str, extension: &str) -> Result<PathBuf> {
         drop(self.out);
-        let Some((mut draft, _)) = self.paths else { return Ok(self.name) };
+        let Some((mut draft, _)) = self.paths else {
+            return Ok(self.name);
+        };
         for number in 1.. {
             let path = PathBuf::from(if number == 1 {
                 format!("{stem}.{extension}")
@@ -88,7 +116,9 @@ impl Draft {
             });
             match draft.persist_noclobber(&path) {
                 Ok(()) => return Ok(path),
-                Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => draft = failure.path,
+                Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => {
+                    draft = failure.path
+                }
                 Err(failure) => return Err(writing(&path)(failure.error.into())),
             }
         }

@@ -10,7 +10,12 @@ use crate::run::{Map, Spot};
 
 /// One name a cell. Layers are separated as in text.
 pub fn write_csv(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> io::Result<()> {
-    let names: Vec<String> = map.model.symbols.iter().map(|symbol| field(&symbol.name)).collect();
+    let names: Vec<String> = map
+        .model
+        .symbols
+        .iter()
+        .map(|symbol| field(&symbol.name))
+        .collect();
     let (unknown, hole) = (field(unknown), field(hole));
     for (index, row) in map.spots.rows().enumerate() {
         let name = |spot: &Spot| match *spot {
@@ -18,8 +23,16 @@ pub fn write_csv(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> i
             Spot::Undecided => &unknown,
             Spot::Hole => &hole,
         };
-        let layer_break = if index > 0 && index % map.size().height == 0 { "\x0c\n" } else { "" };
-        writeln!(out, "{layer_break}{}", row.iter().map(name).collect::<Vec<_>>().join(","))?;
+        let layer_break = if index > 0 && index % map.size().height == 0 {
+            "\x0c\n"
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "{layer_break}{}",
+            row.iter().map(name).collect::<Vec<_>>().join(",")
+        )?;
     }
     Ok(())
 }
@@ -27,7 +40,15 @@ pub fn write_csv(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> i
 /// A name as a CSV field. One that a spreadsheet would run as a formula gets an apostrophe first.
 fn field(name: &str) -> String {
     let is_harmless = name.len() == 1 || name.parse::<i64>().is_ok();
-    let guard = if name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']) && !is_harmless { "'" } else { "" };
+    let guard = if name
+        .trim_start_matches('\'')
+        .starts_with(['=', '+', '-', '@'])
+        && !is_harmless
+    {
+        "'"
+    } else {
+        ""
+    };
     if name.contains([',', ';', '"']) {
         format!("\"{guard}{}\"", name.replace('"', "\"\""))
     } else {
@@ -37,16 +58,30 @@ fn field(name: &str) -> String {
 
 pub fn write_json(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Result<()> {
     let entry = |(symbol, glyph): (&crate::model::Symbol, &String)| {
-        format!(r#"{{"name": {}, "glyph": {}, "color": "{}"}}"#, quote(&symbol.name), quote(glyph), symbol.color)
+        format!(
+            r#"{{"name": {}, "glyph": {}, "color": "{}"}}"#,
+            quote(&symbol.name),
+            quote(glyph),
+            symbol.color
+        )
     };
     let legend: Vec<String> = map.model.symbols.iter().zip(glyphs).map(entry).collect();
-    write_document(&map.spots, map.model.solid, &format!("\n  \"seed\": {},", map.seed), &legend, out)
+    write_document(
+        &map.spots,
+        map.model.solid,
+        &format!("\n  \"seed\": {},", map.seed),
+        &legend,
+        out,
+    )
 }
 
 /// A template as a JSON map that `--template` reads back.
 pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()> {
-    let legend: Vec<String> =
-        template.choices.iter().map(|(name, _)| format!(r#"{{"name": {}}}"#, quote(name))).collect();
+    let legend: Vec<String> = template
+        .choices
+        .iter()
+        .map(|(name, _)| format!(r#"{{"name": {}}}"#, quote(name)))
+        .collect();
     let spots = template.marks.map(|mark| match mark {
         Mark::Pin(choice) => Spot::Symbol(choice),
         Mark::Unknown => Spot::Undecided,
@@ -68,9 +103,21 @@ fn write_document(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let size = spots.size;
-    let depth = if layered { format!("\n  \"depth\": {},", size.depth) } else { String::new() };
-    writeln!(out, "{{\n  \"version\": 1,\n  \"width\": {},\n  \"height\": {},{depth}{extra}", size.width, size.height)?;
-    writeln!(out, "  \"legend\": [\n    {}\n  ],\n  \"cells\": [", legend.join(",\n    "))?;
+    let depth = if layered {
+        format!("\n  \"depth\": {},", size.depth)
+    } else {
+        String::new()
+    };
+    writeln!(
+        out,
+        "{{\n  \"version\": 1,\n  \"width\": {},\n  \"height\": {},{depth}{extra}",
+        size.width, size.height
+    )?;
+    writeln!(
+        out,
+        "  \"legend\": [\n    {}\n  ],\n  \"cells\": [",
+        legend.join(",\n    ")
+    )?;
     let numbers: Vec<String> = (0..legend.len()).map(|index| index.to_string()).collect();
     for (index, row) in spots.rows().enumerate() {
         let number = |spot: &Spot| match *spot {
@@ -78,10 +125,26 @@ fn write_document(
             Spot::Undecided => "null",
             Spot::Hole => "-1",
         };
-        let open = if layered && index % size.height == 0 { "[" } else { "" };
-        let close = if layered && (index + 1) % size.height == 0 { "]" } else { "" };
-        let comma = if index + 1 < size.height * size.depth { "," } else { "" };
-        writeln!(out, "    {open}[{}]{close}{comma}", row.iter().map(number).collect::<Vec<_>>().join(","))?;
+        let open = if layered && index % size.height == 0 {
+            "["
+        } else {
+            ""
+        };
+        let close = if layered && (index + 1) % size.height == 0 {
+            "]"
+        } else {
+            ""
+        };
+        let comma = if index + 1 < size.height * size.depth {
+            ","
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "    {open}[{}]{close}{comma}",
+            row.iter().map(number).collect::<Vec<_>>().join(",")
+        )?;
     }
     writeln!(out, "  ]\n}}")
 }

@@ -49,7 +49,13 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(format: Format, model: &Model) -> Self {
-        Self { format, scale: 1, style: Style::default(), text: TextStyle::plain(model), hole: String::new() }
+        Self {
+            format,
+            scale: 1,
+            style: Style::default(),
+            text: TextStyle::plain(model),
+            hole: String::new(),
+        }
     }
 
     /// Fails if a map of `size` cannot be written, so that no work is wasted on it.
@@ -81,7 +87,10 @@ impl Map {
     /// # Errors
     /// If writing fails, or the format cannot hold the map.
     pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
-        let (writer, mut out) = (Writer::new(format, &self.model), std::io::BufWriter::new(out));
+        let (writer, mut out) = (
+            Writer::new(format, &self.model),
+            std::io::BufWriter::new(out),
+        );
         writer.check(&self.model, self.size())?;
         writer.write(self, self, &mut out)?;
         Ok(out.flush()?)
@@ -91,7 +100,9 @@ impl Map {
 impl std::fmt::Display for Map {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut bytes = Vec::new();
-        TextStyle::plain(&self.model).write(self, &mut bytes).map_err(|_| std::fmt::Error)?;
+        TextStyle::plain(&self.model)
+            .write(self, &mut bytes)
+            .map_err(|_| std::fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }

@@ -18,7 +18,11 @@ pub struct TextStyle {
 impl TextStyle {
     pub fn plain(model: &Model) -> Self {
         Self {
-            glyphs: model.symbols.iter().map(|symbol| symbol.glyph.clone()).collect(),
+            glyphs: model
+                .symbols
+                .iter()
+                .map(|symbol| symbol.glyph.clone())
+                .collect(),
             unknown: "?".into(),
             hole: " ".into(),
             colored: false,
@@ -27,7 +31,9 @@ impl TextStyle {
 
     /// Layers run from the bottom up, with a line that holds only a form feed between them.
     pub fn write(&self, map: &Map, out: &mut dyn Write) -> io::Result<()> {
-        let escapes: Vec<String> = (0..map.model.symbols.len()).map(|symbol| self.escape(&map.model, symbol)).collect();
+        let escapes: Vec<String> = (0..map.model.symbols.len())
+            .map(|symbol| self.escape(&map.model, symbol))
+            .collect();
         let mut line = String::new();
         for (index, row) in map.spots.rows().enumerate() {
             line.clear();
@@ -37,7 +43,10 @@ impl TextStyle {
             let mut active = "";
             for spot in row {
                 let (escape, glyph) = match *spot {
-                    Spot::Symbol(symbol) => (escapes[symbol as usize].as_str(), self.glyphs[symbol as usize].as_str()),
+                    Spot::Symbol(symbol) => (
+                        escapes[symbol as usize].as_str(),
+                        self.glyphs[symbol as usize].as_str(),
+                    ),
                     Spot::Undecided => ("", self.unknown.as_str()),
                     Spot::Hole => ("", self.hole.as_str()),
                 };
@@ -63,12 +72,17 @@ impl TextStyle {
             return String::new();
         }
         let glyph = glyph_at(model, Content::Symbol(index as u16), View::Blend);
-        true_color(glyph.ink, Some(glyph.paper).filter(|&paper| paper != Color::PAPER))
+        true_color(
+            glyph.ink,
+            Some(glyph.paper).filter(|&paper| paper != Color::PAPER),
+        )
     }
 }
 
 /// The escape sequence that sets these colours.
 pub fn true_color(Color([r, g, b, _]): Color, paper: Option<Color>) -> String {
-    let paper = paper.map(|Color([r, g, b, _])| format!(";48;2;{r};{g};{b}")).unwrap_or_default();
+    let paper = paper
+        .map(|Color([r, g, b, _])| format!(";48;2;{r};{g};{b}"))
+        .unwrap_or_default();
     format!("\x1b[38;2;{r};{g};{b}{paper}m")
 }

@@ -17,17 +17,24 @@ fn sheet_grid(model: &Model) -> Size {
 
 pub fn check(model: &Model, scale: usize) -> Result<()> {
     if model.solid {
-        return Err(Error::new("a Tiled map cannot hold three dimensions").hint("write .vox, JSON or layered text"));
+        return Err(Error::new("a Tiled map cannot hold three dimensions")
+            .hint("write .vox, JSON or layered text"));
     }
-    let sheet = sheet_grid(model).times(model.block_size()).times(Size::flat(scale, scale));
+    let sheet = sheet_grid(model)
+        .times(model.block_size())
+        .times(Size::flat(scale, scale));
     if sheet.count() > limits::CANVAS_PIXELS {
-        return Err(Error::new(format!("a tile sheet of {sheet} is too large")).hint("use a smaller --scale"));
+        return Err(Error::new(format!("a tile sheet of {sheet} is too large"))
+            .hint("use a smaller --scale"));
     }
     Ok(())
 }
 
 pub fn write_sheet(map: &Map, scale: usize, out: &mut dyn Write) -> io::Result<()> {
-    let (looks, grid) = (Looks::new(&map.model, Style::default()), sheet_grid(&map.model));
+    let (looks, grid) = (
+        Looks::new(&map.model, Style::default()),
+        sheet_grid(&map.model),
+    );
     let mut sheet = Raster::filled(grid.times(looks.block), Color::CLEAR);
     for ([x, y, _], art) in grid.points().zip(looks.art.iter()) {
         sheet.paste([x * looks.block.width, y * looks.block.height, 0], art);
@@ -39,27 +46,57 @@ pub fn write_sheet(map: &Map, scale: usize, out: &mut dyn Write) -> io::Result<(
 pub fn write_map(map: &Map, sheet: &str, scale: usize, out: &mut dyn Write) -> io::Result<()> {
     let (Size { width, height, .. }, grid) = (map.size(), sheet_grid(&map.model));
     let tile = map.model.block_size().times(Size::flat(scale, scale));
-    let (tile_size, image) = (format!(r#"tilewidth="{}" tileheight="{}""#, tile.width, tile.height), grid.times(tile));
+    let (tile_size, image) = (
+        format!(r#"tilewidth="{}" tileheight="{}""#, tile.width, tile.height),
+        grid.times(tile),
+    );
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    write!(out, r#"<map version="1.8" orientation="orthogonal" renderorder="right-down" "#)?;
-    writeln!(out, r#"width="{width}" height="{height}" {tile_size} infinite="0" nextlayerid="2" nextobjectid="1">"#)?;
-    writeln!(out, r#" <properties><property name="seed" value="{}"/></properties>"#, map.seed)?;
+    write!(
+        out,
+        r#"<map version="1.8" orientation="orthogonal" renderorder="right-down" "#
+    )?;
+    writeln!(
+        out,
+        r#"width="{width}" height="{height}" {tile_size} infinite="0" nextlayerid="2" nextobjectid="1">"#
+    )?;
+    writeln!(
+        out,
+        r#" <properties><property name="seed" value="{}"/></properties>"#,
+        map.seed
+    )?;
     writeln!(
         out,
         r#" <tileset firstgid="1" name="wavefold" {tile_size} tilecount="{}" columns="{}">"#,
         grid.count(),
         grid.width
     )?;
-    writeln!(out, r#"  <image source="{}" width="{}" height="{}"/>"#, escape(sheet), image.width, image.height)?;
+    writeln!(
+        out,
+        r#"  <image source="{}" width="{}" height="{}"/>"#,
+        escape(sheet),
+        image.width,
+        image.height
+    )?;
     for (id, symbol) in map.model.symbols.iter().enumerate() {
-        writeln!(out, r#"  <tile id="{id}" type="{}"/>"#, escape(&symbol.name))?;
+        writeln!(
+            out,
+            r#"  <tile id="{id}" type="{}"/>"#,
+            escape(&symbol.name)
+        )?;
     }
     writeln!(
         out,
         " </tileset>\n <layer id=\"1\" name=\"map\" width=\"{width}\" height=\"{height}\">\n  <data encoding=\"csv\">"
     )?;
     for (y, row) in map.spots.rows().enumerate() {
-        let gid = |spot: &Spot| if let Spot::Symbol(symbol) = *spot { symbol + 1 } else { 0 }.to_string();
+        let gid = |spot: &Spot| {
+            if let Spot::Symbol(symbol) = *spot {
+                symbol + 1
+            } else {
+                0
+            }
+            .to_string()
+        };
         // Tiled rejects a comma after the last row.
         writeln!(
             out,
@@ -72,5 +109,9 @@ pub fn write_map(map: &Map, sheet: &str, scale: usize, out: &mut dyn Write) -> i
 }
 
 fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

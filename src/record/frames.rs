@@ -20,17 +20,30 @@ pub struct Reel<'a> {
 
 impl<'a> Reel<'a> {
     pub fn new(run: &'a mut Run, pace: Pace, monitor: Monitor<'a>) -> Self {
-        Self { listed: Raster::filled(run.size(), false), run, pace, monitor, changed: Vec::new(), frames: 0 }
+        Self {
+            listed: Raster::filled(run.size(), false),
+            run,
+            pace,
+            monitor,
+            changed: Vec::new(),
+            frames: 0,
+        }
     }
 
     /// Moves on to the next frame, unless the run has ended or was stopped. The first frame is the run as it is.
     pub fn advance(&mut self) -> bool {
-        self.changed.drain(..).for_each(|site| self.listed[site] = false);
+        self.changed
+            .drain(..)
+            .for_each(|site| self.listed[site] = false);
         let shown = self.run.steps();
         while self.frames > 0 && self.run.is_running() && (self.monitor)(self.run) {
             let steps = self.run.steps();
             self.run.advance();
-            self.changed.extend(self.run.changed().filter(|&site| !std::mem::replace(&mut self.listed[site], true)));
+            self.changed.extend(
+                self.run
+                    .changed()
+                    .filter(|&site| !std::mem::replace(&mut self.listed[site], true)),
+            );
             if self.run.steps() > steps && self.pace.shows(self.run.steps()) {
                 break;
             }
@@ -55,7 +68,10 @@ pub struct Frames<'a> {
 impl<'a> Frames<'a> {
     pub fn new(run: &'a mut Run, recording: &Recording, monitor: Monitor<'a>) -> Result<Self> {
         run.failure().map_or(Ok(()), Err)?;
-        Ok(Self { canvas: Canvas::of(run, recording.style)?, reel: Reel::new(run, recording.pace, monitor) })
+        Ok(Self {
+            canvas: Canvas::of(run, recording.style)?,
+            reel: Reel::new(run, recording.pace, monitor),
+        })
     }
 
     pub fn size(&self) -> Size {
@@ -68,8 +84,14 @@ impl<'a> Frames<'a> {
         if !self.reel.advance() {
             return None;
         }
-        let changed = self.canvas.update(self.reel.run, self.reel.changed.iter().copied());
-        let changed = if is_first { Region::whole(self.size()) } else { changed.unwrap_or(Region::whole(Size::ONE)) };
+        let changed = self
+            .canvas
+            .update(self.reel.run, self.reel.changed.iter().copied());
+        let changed = if is_first {
+            Region::whole(self.size())
+        } else {
+            changed.unwrap_or(Region::whole(Size::ONE))
+        };
         Some((self.canvas.picture(), changed))
     }
 }

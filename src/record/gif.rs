@@ -46,22 +46,39 @@ impl Differ {
     fn push(&mut self, picture: &Raster<Color>, mut changed: Region) -> Option<Patch> {
         let mut last = (Color::CLEAR, TRANSPARENT);
         let indices = picture.crop(changed).map(|color| {
-            last = if last.0 == color { last } else { (color, self.palette.index(color)) };
+            last = if last.0 == color {
+                last
+            } else {
+                (color, self.palette.index(color))
+            };
             last.1
         });
         self.wanted.paste(changed.start, &indices);
-        let erased = self.bounds(changed, |wanted, shown| wanted == TRANSPARENT && shown != TRANSPARENT);
+        let erased = self.bounds(changed, |wanted, shown| {
+            wanted == TRANSPARENT && shown != TRANSPARENT
+        });
         if let (Some(erased), Some(held)) = (erased, &mut self.held) {
             let region = erased.with(Some(held.region));
             let mut indices = Raster::filled(region.size(), TRANSPARENT);
             self.shown.paste(region.start, &indices);
-            indices.paste(std::array::from_fn(|axis| held.region.start[axis] - region.start[axis]), &held.indices);
-            *held = Patch { region, indices, wipes: true, delay: 0 };
+            indices.paste(
+                std::array::from_fn(|axis| held.region.start[axis] - region.start[axis]),
+                &held.indices,
+            );
+            *held = Patch {
+                region,
+                indices,
+                wipes: true,
+                delay: 0,
+            };
             changed = changed.with(Some(region));
         }
         // The first frame covers everything, or some viewers fill the rest with a background colour.
-        let region =
-            if self.held.is_none() { Some(changed) } else { self.bounds(changed, |wanted, shown| wanted != shown) };
+        let region = if self.held.is_none() {
+            Some(changed)
+        } else {
+            self.bounds(changed, |wanted, shown| wanted != shown)
+        };
         let region = region.unwrap_or(Region::whole(Size::ONE));
         let (mut indices, shown) = (self.wanted.crop(region), self.shown.crop(region));
         self.shown.paste(region.start, &indices);
@@ -70,24 +87,37 @@ impl Differ {
             .iter_mut()
             .zip(shown.values)
             .for_each(|(index, shown)| *index = if *index == shown { TRANSPARENT } else { *index });
-        self.held.replace(Patch { region, indices, wipes: false, delay: 0 })
+        self.held.replace(Patch {
+            region,
+            indices,
+            wipes: false,
+            delay: 0,
+        })
     }
 
     /// The smallest rectangle around the pixels of `region` whose wanted and shown indices pass `test`.
     fn bounds(&self, region: Region, test: impl Fn(u8, u8) -> bool) -> Option<Region> {
         let (left, mut bounds) = (region.start[0], None);
         for y in region.start[1]..region.end[1] {
-            let row = self.wanted.size.index([left, y, 0])..self.wanted.size.index([region.end[0], y, 0]);
+            let row =
+                self.wanted.size.index([left, y, 0])..self.wanted.size.index([region.end[0], y, 0]);
             let hits = || {
                 self.wanted.values[row.clone()]
                     .iter()
                     .zip(&self.shown.values[row.clone()])
                     .map(|(&wanted, &shown)| test(wanted, shown))
             };
-            if let Some((first, last)) =
-                hits().position(|hit| hit).and_then(|first| Some((first, hits().rposition(|hit| hit)?)))
+            if let Some((first, last)) = hits()
+                .position(|hit| hit)
+                .and_then(|first| Some((first, hits().rposition(|hit| hit)?)))
             {
-                bounds = Some(Region { start: [left + first, y, 0], end: [left + last + 1, y + 1, 1] }.with(bounds));
+                bounds = Some(
+                    Region {
+                        start: [left + first, y, 0],
+                        end: [left + last + 1, y + 1, 1],
+                    }
+                    .with(bounds),
+                );
             }
         }
         bounds
@@ -95,14 +125,22 @@ impl Differ {
 }
 
 fn compress(patch: Patch, scale: usize) -> Frame<'static> {
-    let Raster { size, values } = if scale == 1 { patch.indices } else { patch.indices.enlarged(scale) };
+    let Raster { size, values } = if scale == 1 {
+        patch.indices
+    } else {
+        patch.indices.enlarged(scale)
+    };
     let mut frame = Frame {
         left: (patch.region.start[0] * scale) as u16,
         top: (patch.region.start[1] * scale) as u16,
         width: size.width as u16,
         height: size.height as u16,
         delay: patch.delay,
-        dispose: if patch.wipes { DisposalMethod::Background } else { DisposalMethod::Keep },
+        dispose: if patch.wipes {
+            DisposalMethod::Background
+        } else {
+            DisposalMethod::Keep
+        },
         // Without this a wipe leaves an opaque colour in ffmpeg.
         transparent: Some(TRANSPARENT),
         buffer: values.into(),
@@ -118,17 +156,36 @@ pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> 
 }
 
 /// Returns the number of frames.
-pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &mut dyn Write) -> Result<u64> {
+pub fn write(
+    run: &mut Run,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    out: &mut dyn Write,
+) -> Result<u64> {
     let size = frame_size(&run.generator, recording)?;
     run.failure().map_or(Ok(()), Err)?;
-    let (palette, comment) = (Palette::new(run, recording.style, monitor), format!("{MARK}, seed {}", run.seed));
+    let (palette, comment) = (
+        Palette::new(run, recording.style, monitor),
+        format!("{MARK}, seed {}", run.seed),
+    );
     let mut frames = Frames::new(run, recording, monitor)?;
-    let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes()).map_err(failed)?;
+    let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes())
+        .map_err(failed)?;
     encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
-    encoder.write_raw_extension(gif::Extension::Comment.into(), &[comment.as_bytes()]).map_err(failed)?;
+    encoder
+        .write_raw_extension(gif::Extension::Comment.into(), &[comment.as_bytes()])
+        .map_err(failed)?;
 
     let blank = Raster::filled(frames.size(), TRANSPARENT);
-    let (mut differ, mut count) = (Differ { palette, wanted: blank.clone(), shown: blank, held: None }, 0.0);
+    let (mut differ, mut count) = (
+        Differ {
+            palette,
+            wanted: blank.clone(),
+            shown: blank,
+            held: None,
+        },
+        0.0,
+    );
     let mut next_patch = || loop {
         let (patch, hold) = match frames.next() {
             Some((picture, changed)) => (differ.push(picture, changed), 0.0),
@@ -138,7 +195,10 @@ pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &m
         let end = |frame: f64| (frame * 100.0 / recording.fps).round();
         if let Some(patch) = patch {
             count += 1.0;
-            return Some(Patch { delay: (end(count) - end(count - 1.0) + hold * 100.0).round() as u16, ..patch });
+            return Some(Patch {
+                delay: (end(count) - end(count - 1.0) + hold * 100.0).round() as u16,
+                ..patch
+            });
         }
     };
     let batches = std::iter::from_fn(|| {
@@ -149,10 +209,17 @@ pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &m
         }
         (!batch.is_empty()).then_some(batch)
     });
-    let compress_all =
-        |batch: Vec<Patch>| batch.into_iter().map(|patch| compress(patch, recording.scale)).collect::<Vec<_>>();
-    let write_all =
-        |batch: Vec<Frame<'_>>| batch.iter().try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame));
+    let compress_all = |batch: Vec<Patch>| {
+        batch
+            .into_iter()
+            .map(|patch| compress(patch, recording.scale))
+            .collect::<Vec<_>>()
+    };
+    let write_all = |batch: Vec<Frame<'_>>| {
+        batch
+            .iter()
+            .try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame))
+    };
     map_in_order(recording.threads, batches, compress_all, write_all).map_err(failed)?;
     // Dropping the encoder would write the trailer too, but hide any error.
     encoder.into_inner().map_err(failed)?;

@@ -35,7 +35,8 @@ impl Pace {
         match self {
             Self::Every(every) => step.is_multiple_of(every),
             Self::Spread { frames, steps } => {
-                let frame = |step: u64| u128::from(step) * u128::from(frames) / u128::from(steps.max(1));
+                let frame =
+                    |step: u64| u128::from(step) * u128::from(frames) / u128::from(steps.max(1));
                 frame(step) > frame(step - 1)
             }
         }
@@ -71,19 +72,30 @@ impl Recording {
 
     /// The size of a frame, unless that is more than a format whose sides can be `longest` or memory can hold.
     pub fn frame_size(&self, generator: &Generator, format: &str, longest: usize) -> Result<Size> {
-        Canvas::check(generator.model(), generator.size().times(generator.model().block_size()))?;
+        Canvas::check(
+            generator.model(),
+            generator.size().times(generator.model().block_size()),
+        )?;
         let size = picture_size(generator).times(Size::flat(self.scale, self.scale));
         if size.width.max(size.height) <= longest && size.count() <= limits::CANVAS_PIXELS {
             return Ok(size);
         }
-        let limits = format!("the limits are {longest} pixels a side and {} in all", limits::CANVAS_PIXELS);
-        Err(Error::new(format!("frames of {size} are too large for {format}: {limits}"))
-            .hint("use a smaller --size or --scale"))
+        let limits = format!(
+            "the limits are {longest} pixels a side and {} in all",
+            limits::CANVAS_PIXELS
+        );
+        Err(Error::new(format!(
+            "frames of {size} are too large for {format}: {limits}"
+        ))
+        .hint("use a smaller --size or --scale"))
     }
 }
 
 fn picture_size(generator: &Generator) -> Size {
-    Canvas::measure(generator.model(), generator.size().times(generator.model().block_size()))
+    Canvas::measure(
+        generator.model(),
+        generator.size().times(generator.model().block_size()),
+    )
 }
 
 impl Run {
@@ -93,8 +105,13 @@ impl Run {
     /// # Errors
     /// If the run or writing fails, or the picture is too large for a GIF. What was written is then of no use.
     pub fn record_gif(&mut self, scale: usize, out: impl Write) -> Result<()> {
-        let (recording, mut out) =
-            (Recording { scale: scale.max(1), ..Recording::new(&self.generator) }, std::io::BufWriter::new(out));
+        let (recording, mut out) = (
+            Recording {
+                scale: scale.max(1),
+                ..Recording::new(&self.generator)
+            },
+            std::io::BufWriter::new(out),
+        );
         gif::write(self, &recording, &|_| true, &mut out)?;
         Ok(out.flush()?)
     }

@@ -11,8 +11,16 @@ use crate::parallel::map_in_order;
 use crate::run::{Monitor, Run};
 
 /// Returns the number of frames, without the repeats that hold the last.
-pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &mut dyn Write) -> Result<u64> {
-    let (size, scale) = (recording.frame_size(&run.generator, "a video", 16_384)?, recording.scale);
+pub fn write(
+    run: &mut Run,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    out: &mut dyn Write,
+) -> Result<u64> {
+    let (size, scale) = (
+        recording.frame_size(&run.generator, "a video", 16_384)?,
+        recording.scale,
+    );
     let mut frames = Frames::new(run, recording, monitor)?;
     let rate = if recording.fps.fract() == 0.0 {
         format!("{}:1", recording.fps)
@@ -20,24 +28,44 @@ pub fn write(run: &mut Run, recording: &Recording, monitor: Monitor<'_>, out: &m
         format!("{}:1000", (recording.fps * 1e3).round())
     };
     // Without C444, readers assume colour at half resolution.
-    writeln!(out, "YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C444", size.width, size.height)?;
+    writeln!(
+        out,
+        "YUV4MPEG2 W{} H{} F{rate} Ip A1:1 C444",
+        size.width, size.height
+    )?;
 
     let mut planes = [(); 3].map(|()| Raster::filled(size, 0u8));
     let mut emit = |planes: &[Raster<u8>; 3]| {
-        out.write_all(b"FRAME\n").and_then(|()| planes.iter().try_for_each(|plane| out.write_all(&plane.values)))
+        out.write_all(b"FRAME\n").and_then(|()| {
+            planes
+                .iter()
+                .try_for_each(|plane| out.write_all(&plane.values))
+        })
     };
-    let patches = std::iter::from_fn(|| frames.next().map(|(picture, changed)| (changed, picture.crop(changed))));
+    let patches = std::iter::from_fn(|| {
+        frames
+            .next()
+            .map(|(picture, changed)| (changed, picture.crop(changed)))
+    });
     let convert = |(changed, pixels): (Region, Raster<Color>)| {
         let yuv = pixels.map(yuv);
-        (changed.start.map(|axis| axis * scale), [0, 1, 2].map(|plane| yuv.map(|pixel| pixel[plane]).enlarged(scale)))
+        (
+            changed.start.map(|axis| axis * scale),
+            [0, 1, 2].map(|plane| yuv.map(|pixel| pixel[plane]).enlarged(scale)),
+        )
     };
     map_in_order(recording.threads, patches, convert, |(corner, patches)| {
-        planes.iter_mut().zip(&patches).for_each(|(plane, patch)| _ = plane.paste(corner, patch));
+        planes
+            .iter_mut()
+            .zip(&patches)
+            .for_each(|(plane, patch)| _ = plane.paste(corner, patch));
         emit(&planes)
     })?;
     let count = frames.reel.finish()?;
     let repeats = (recording.hold.as_secs_f64() * recording.fps).round() as u64;
-    (0..repeats).take_while(|_| monitor(run)).try_for_each(|_| emit(&planes))?;
+    (0..repeats)
+        .take_while(|_| monitor(run))
+        .try_for_each(|_| emit(&planes))?;
     Ok(count)
 }
 

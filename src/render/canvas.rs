@@ -29,13 +29,18 @@ impl Canvas {
         let size = scene.size().times(looks.block);
         Self::check(scene.model(), size)?;
         let projection = scene.model().solid.then(|| Isometric::new(size, camera));
-        Ok(Self { looks, volume: Raster::filled(size, Color::CLEAR), projection })
+        Ok(Self {
+            looks,
+            volume: Raster::filled(size, Color::CLEAR),
+            projection,
+        })
     }
 
     /// Fails if a canvas cannot hold a volume of `size`.
     pub fn check(model: &Model, size: Size) -> Result<()> {
         let pixels = size.count().max(Self::measure(model, size).count());
-        if pixels <= limits::CANVAS_PIXELS && limits::can_allocate(2 * pixels * size_of::<Color>()) {
+        if pixels <= limits::CANVAS_PIXELS && limits::can_allocate(2 * pixels * size_of::<Color>())
+        {
             return Ok(());
         }
         let message = format!(
@@ -52,38 +57,62 @@ impl Canvas {
 
     /// The size of the picture of a volume.
     pub fn measure(model: &Model, volume: Size) -> Size {
-        if model.solid { Isometric::measure(volume) } else { volume }
+        if model.solid {
+            Isometric::measure(volume)
+        } else {
+            volume
+        }
     }
 
     pub fn picture(&self) -> &Raster<Color> {
-        self.projection.as_ref().map_or(&self.volume, |projection| &projection.picture)
+        self.projection
+            .as_ref()
+            .map_or(&self.volume, |projection| &projection.picture)
     }
 
     /// Draws `sites` again, and returns the part of the picture that may have changed.
-    pub fn update(&mut self, scene: &dyn Scene, sites: impl IntoIterator<Item = Point>) -> Option<Region> {
+    pub fn update(
+        &mut self,
+        scene: &dyn Scene,
+        sites: impl IntoIterator<Item = Point>,
+    ) -> Option<Region> {
         let mut dirty = None;
         for site in sites {
             let block = Region::block(site, self.looks.block);
-            if self.volume.paste(block.start, self.looks.of(scene.site(site))) {
-                let touched = self.projection.as_mut().map_or(block, |projection| projection.invalidate(block));
+            if self
+                .volume
+                .paste(block.start, self.looks.of(scene.site(site)))
+            {
+                let touched = self
+                    .projection
+                    .as_mut()
+                    .map_or(block, |projection| projection.invalidate(block));
                 dirty = Some(touched.with(dirty));
             }
         }
-        self.projection.iter_mut().for_each(|projection| projection.redraw(&self.volume));
+        self.projection
+            .iter_mut()
+            .for_each(|projection| projection.redraw(&self.volume));
         dirty
     }
 
     /// The part of the picture in which `site` lies.
     pub fn locate(&self, site: Point) -> Region {
         let block = Region::block(site, self.looks.block);
-        self.projection.as_ref().map_or(block, |projection| projection.project(block))
+        self.projection
+            .as_ref()
+            .map_or(block, |projection| projection.project(block))
     }
 
     /// The site that shows at `pixel`, if any does.
     pub fn pick(&self, pixel: Point) -> Option<Point> {
         let pixel = Some(pixel).filter(|&pixel| self.picture().size.contains(pixel))?;
-        let point = self.projection.as_ref().map_or(Some(pixel), |projection| projection.pick(&self.volume, pixel))?;
-        Some(std::array::from_fn(|axis| point[axis] / self.looks.block.axes()[axis]))
+        let point = self.projection.as_ref().map_or(Some(pixel), |projection| {
+            projection.pick(&self.volume, pixel)
+        })?;
+        Some(std::array::from_fn(|axis| {
+            point[axis] / self.looks.block.axes()[axis]
+        }))
     }
 }
 
@@ -101,8 +130,14 @@ pub struct Picture {
 
 impl Picture {
     fn of(scene: &dyn Scene) -> Result<Self> {
-        let Raster { size, values } = Canvas::of(scene, Style::default())?.picture().map(|color| color.0);
-        Ok(Self { width: size.width, height: size.height, pixels: values })
+        let Raster { size, values } = Canvas::of(scene, Style::default())?
+            .picture()
+            .map(|color| color.0);
+        Ok(Self {
+            width: size.width,
+            height: size.height,
+            pixels: values,
+        })
     }
 }
 

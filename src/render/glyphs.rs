@@ -17,19 +17,40 @@ pub struct Glyph<'a> {
 pub fn glyph_at<'a>(model: &'a Model, site: Content<'_>, view: View) -> Glyph<'a> {
     let domain = match site {
         Content::Symbol(symbol) => return decided(model, &model.symbols[symbol as usize]),
-        Content::Hole => return Glyph { text: " ", ink: Color::INK, paper: Color::CLEAR, is_guess: false },
+        Content::Hole => {
+            return Glyph {
+                text: " ",
+                ink: Color::INK,
+                paper: Color::CLEAR,
+                is_guess: false,
+            };
+        }
         Content::Open { domain, .. } => domain,
     };
     let odds = site.odds(model);
     let glyph = |symbol: u16| decided(model, &model.symbols[symbol as usize]);
     let Some(&(likeliest, share)) = odds.iter().max_by_key(|entry| entry.1) else {
-        return Glyph { text: " ", ink: Color::INK, paper: Color::PAPER, is_guess: true };
+        return Glyph {
+            text: " ",
+            ink: Color::INK,
+            paper: Color::PAPER,
+            is_guess: true,
+        };
     };
     let chance = share as f32 / odds.iter().map(|entry| entry.1 as f32).sum::<f32>();
-    let haze = |glyph: Glyph<'_>| if glyph.text == " " { glyph.paper } else { glyph.paper.toward(glyph.ink, 0.22) };
+    let haze = |glyph: Glyph<'_>| {
+        if glyph.text == " " {
+            glyph.paper
+        } else {
+            glyph.paper.toward(glyph.ink, 0.22)
+        }
+    };
     let paper = match view {
         View::Blend if odds.len() == 1 => return glyph(likeliest),
-        View::Blend => Color::blend(odds.iter().map(|&(symbol, share)| (haze(glyph(symbol)), share))),
+        View::Blend => Color::blend(
+            odds.iter()
+                .map(|&(symbol, share)| (haze(glyph(symbol)), share)),
+        ),
         View::Entropy => heat(model, domain),
     };
     Glyph {
@@ -46,7 +67,22 @@ fn decided<'a>(model: &Model, symbol: &'a Symbol) -> Glyph<'a> {
         Some(background) => (color, background.over(Color::PAPER)),
         None if model.medium == Medium::Glyphs && symbol.own_glyph => (color, Color::PAPER),
         // The glyph only stands in for a colour, which is what should be seen.
-        None => (color.toward(if color.brightness() > 0.5 { Color::BLACK } else { Color::INK }, 0.45), color),
+        None => (
+            color.toward(
+                if color.brightness() > 0.5 {
+                    Color::BLACK
+                } else {
+                    Color::INK
+                },
+                0.45,
+            ),
+            color,
+        ),
     };
-    Glyph { text: &symbol.glyph, ink, paper, is_guess: false }
+    Glyph {
+        text: &symbol.glyph,
+        ink,
+        paper,
+        is_guess: false,
+    }
 }

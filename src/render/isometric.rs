@@ -47,17 +47,31 @@ impl Isometric {
     }
 
     fn turn(&self) -> Orientation {
-        Orientation { turns: self.camera.turns % 4, mirrored: false }
+        Orientation {
+            turns: self.camera.turns % 4,
+            mirrored: false,
+        }
     }
 
     /// The triangles that a block of voxels can cover.
     fn cover(&self, block: Region) -> Region {
         let corners = [block.start, block.end.map(|end| end - 1)]
             .map(|corner| Region::block(self.turn().point(corner, self.volume), Size::ONE));
-        let (Region { start, end }, size) = (corners[0].with(Some(corners[1])), self.turn().size(self.volume));
+        let (Region { start, end }, size) = (
+            corners[0].with(Some(corners[1])),
+            self.turn().size(self.volume),
+        );
         Region {
-            start: [size.width + start[1] - end[0], start[0] + start[1] + 2 * (size.depth - end[2]), 0],
-            end: [size.width + end[1] - start[0], end[0] + end[1] + 2 * (size.depth - start[2]) - 1, 1],
+            start: [
+                size.width + start[1] - end[0],
+                start[0] + start[1] + 2 * (size.depth - end[2]),
+                0,
+            ],
+            end: [
+                size.width + end[1] - start[0],
+                end[0] + end[1] + 2 * (size.depth - start[2]) - 1,
+                1,
+            ],
         }
     }
 
@@ -77,15 +91,24 @@ impl Isometric {
     pub fn invalidate(&mut self, block: Region) -> Region {
         // A voxel also shades the ones next to it.
         let end = std::array::from_fn(|axis| (block.end[axis] + 1).min(self.volume.axes()[axis]));
-        let cover = self.cover(Region { start: block.start.map(|start| start.saturating_sub(1)), end });
-        self.waiting.extend(cover.points().filter(|&triangle| !std::mem::replace(&mut self.stale[triangle], true)));
+        let cover = self.cover(Region {
+            start: block.start.map(|start| start.saturating_sub(1)),
+            end,
+        });
+        self.waiting.extend(
+            cover
+                .points()
+                .filter(|&triangle| !std::mem::replace(&mut self.stale[triangle], true)),
+        );
         self.pixels(cover)
     }
 
     pub fn redraw(&mut self, volume: &Raster<Color>) {
         while let Some(triangle) = self.waiting.pop() {
             self.stale[triangle] = false;
-            let color = self.cast(volume, triangle).map_or(Color::CLEAR, |hit| hit.1);
+            let color = self
+                .cast(volume, triangle)
+                .map_or(Color::CLEAR, |hit| hit.1);
             if std::mem::replace(&mut self.triangles[triangle], color) != color {
                 for pixel in self.pixels(Region::block(triangle, Size::ONE)).points() {
                     if self.triangle_at(pixel) == Some(triangle) {
@@ -105,19 +128,30 @@ impl Isometric {
     fn triangle_at(&self, [x, y, _]: Point) -> Option<Point> {
         let (column, row) = (x / (2 * self.unit), y / self.unit);
         let widens_rightward = (column + row + self.turn().size(self.volume).width) % 2 == 1;
-        let from_tall_side =
-            if widens_rightward { 2 * self.unit - 1 - x % (2 * self.unit) } else { x % (2 * self.unit) };
-        let row = if from_tall_side <= 2 * (y % self.unit) { row } else { row.checked_sub(1)? };
+        let from_tall_side = if widens_rightward {
+            2 * self.unit - 1 - x % (2 * self.unit)
+        } else {
+            x % (2 * self.unit)
+        };
+        let row = if from_tall_side <= 2 * (y % self.unit) {
+            row
+        } else {
+            row.checked_sub(1)?
+        };
         (row < self.triangles.size.height).then_some([column, row, 0])
     }
 
     /// The first voxel along a triangle's ray, and its shaded colour there.
     fn cast(&self, volume: &Raster<Color>, [column, row, _]: Point) -> Option<(Point, Color)> {
         let size = self.turn().size(self.volume);
-        let back = Orientation { turns: (4 - self.turn().turns) % 4, mirrored: false };
+        let back = Orientation {
+            turns: (4 - self.turn().turns) % 4,
+            mirrored: false,
+        };
         let (lowest, highest) = self.camera.layers.unwrap_or((0, size.depth));
         let solid = |x: isize, y: isize, z: usize| {
-            let turned = Some([x as usize, y as usize, z]).filter(|&point| size.contains(point) && z < highest)?;
+            let turned = Some([x as usize, y as usize, z])
+                .filter(|&point| size.contains(point) && z < highest)?;
             Some(back.point(turned, size)).filter(|&point| volume[point].alpha() >= 128)
         };
         let across = column as isize + 1 - size.width as isize;
@@ -127,7 +161,9 @@ impl Isometric {
                 let is_left = (sum + across) % 2 == 0;
                 let difference = if is_left { across } else { across - 1 };
                 let (x, y) = ((sum - difference) / 2, (sum + difference) / 2);
-                let Some(point) = solid(x, y, z) else { continue };
+                let Some(point) = solid(x, y, z) else {
+                    continue;
+                };
                 let (light, is_sheltered) = match (part, is_left) {
                     (0, true) => (1.0, solid(x, y - 1, z + 1).is_some()),
                     (0, false) => (1.0, solid(x - 1, y, z + 1).is_some()),
@@ -137,7 +173,10 @@ impl Isometric {
                 let height = 0.84 + 0.16 * (z + 1) as f32 / size.depth as f32;
                 let [r, g, b, _] = volume[point].0;
                 let light = light * height * if is_sheltered { 0.82 } else { 1.0 };
-                return Some((point, Color::rgb(0x0c0a24).toward(Color([r, g, b, 255]), light)));
+                return Some((
+                    point,
+                    Color::rgb(0x0c0a24).toward(Color([r, g, b, 255]), light),
+                ));
             }
         }
         None
@@ -145,7 +184,10 @@ impl Isometric {
 }
 
 fn lattice(volume: Size) -> Size {
-    Size::flat(volume.width + volume.height, volume.width + volume.height + 2 * volume.depth - 1)
+    Size::flat(
+        volume.width + volume.height,
+        volume.width + volume.height + 2 * volume.depth - 1,
+    )
 }
 
 /// Small models get larger voxels, so that their picture is a few hundred pixels wide.

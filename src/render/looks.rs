@@ -51,13 +51,25 @@ impl Looks {
         let full = model.block_size();
         let shrunk = |art: Raster<Color>| match art.size == block {
             true => art,
-            false => {
-                Raster::from_fn(block, |point| Color::mean(art.portion(point, block).points().map(|pixel| art[pixel])))
-            }
+            false => Raster::from_fn(block, |point| {
+                Color::mean(art.portion(point, block).points().map(|pixel| art[pixel]))
+            }),
         };
-        let art = model.symbols.iter().map(|symbol| shrunk(draw(symbol, model, full))).collect();
+        let art = model
+            .symbols
+            .iter()
+            .map(|symbol| shrunk(draw(symbol, model, full)))
+            .collect();
         let blank = Raster::filled(block, Color::CLEAR);
-        Self { model: Arc::clone(model), style, block, art, blank, blends: FxHashMap::default(), key: Vec::new() }
+        Self {
+            model: Arc::clone(model),
+            style,
+            block,
+            art,
+            blank,
+            blends: FxHashMap::default(),
+            key: Vec::new(),
+        }
     }
 
     pub fn of(&mut self, site: Content<'_>) -> &Raster<Color> {
@@ -69,10 +81,13 @@ impl Looks {
         self.key.clear();
         self.key.extend(domain.iter().chain(&[slot as u64]));
         if !self.blends.contains_key(&self.key) {
-            if self.blends.len() * (self.block.count() * 4 + self.key.len() * 8 + 128) > MOST_CACHED_BYTES {
+            if self.blends.len() * (self.block.count() * 4 + self.key.len() * 8 + 128)
+                > MOST_CACHED_BYTES
+            {
                 self.blends.clear();
             }
-            self.blends.insert(self.key.clone(), self.undecided(site, domain));
+            self.blends
+                .insert(self.key.clone(), self.undecided(site, domain));
         }
         &self.blends[&self.key]
     }
@@ -83,13 +98,22 @@ impl Looks {
         let mut sums = vec![[0.0f32; 4]; self.block.count()];
         for &(symbol, share) in odds {
             let part = share as f32 / total;
-            for (sum, &Color([r, g, b, a])) in sums.iter_mut().zip(&self.art[symbol as usize].values) {
+            for (sum, &Color([r, g, b, a])) in
+                sums.iter_mut().zip(&self.art[symbol as usize].values)
+            {
                 let visible = f32::from(a) * part;
-                sum.iter_mut().zip([r, g, b, 1]).for_each(|(sum, value)| *sum += visible * f32::from(value));
+                sum.iter_mut()
+                    .zip([r, g, b, 1])
+                    .for_each(|(sum, value)| *sum += visible * f32::from(value));
             }
         }
-        let color = |[r, g, b, a]: [f32; 4]| Color::new([r / a, g / a, b / a, a].map(|channel| (channel + 0.5) as u8));
-        Raster { size: self.block, values: sums.into_iter().map(color).collect() }
+        let color = |[r, g, b, a]: [f32; 4]| {
+            Color::new([r / a, g / a, b / a, a].map(|channel| (channel + 0.5) as u8))
+        };
+        Raster {
+            size: self.block,
+            values: sums.into_iter().map(color).collect(),
+        }
     }
 
     fn undecided(&self, site: Content<'_>, domain: &[u64]) -> Raster<Color> {
@@ -102,7 +126,9 @@ impl Looks {
             // A fog would hide everything behind it, so a solid shows only what is certain, or nearly so.
             (view, true) => match site.spot(model) {
                 Spot::Symbol(symbol) => self.art[symbol as usize].clone(),
-                _ if view == View::Entropy && crate::solve::bits::count(domain) * 4 <= model.rules.patterns() => {
+                _ if view == View::Entropy
+                    && crate::solve::bits::count(domain) * 4 <= model.rules.patterns() =>
+                {
                     filled(heat(model, domain))
                 }
                 _ => self.blank.clone(),
@@ -117,7 +143,8 @@ pub fn heat(model: &Model, domain: &[u64]) -> Color {
     let openness = model.rules.entropy(domain) / model.rules.entropy(&model.rules.all).max(0.01);
     // Few enough shades that a GIF's palette holds them all.
     let position = (openness.clamp(0.0, 1.0) * 63.0).round() / 16.0;
-    Color::rgb(STOPS[position as usize]).toward(Color::rgb(STOPS[position as usize + 1]), position.fract())
+    Color::rgb(STOPS[position as usize])
+        .toward(Color::rgb(STOPS[position as usize + 1]), position.fract())
 }
 
 /// A symbol's block. A tile without art in a set that has some is drawn as its glyph or its colour.
@@ -127,10 +154,20 @@ fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
         None if model.medium == Medium::Glyphs
             || (model.medium == Medium::Art && !model.solid && !symbol.own_color) =>
         {
-            let columns = if model.medium == Medium::Glyphs { block.width / 8 } else { 2 };
-            let glyph = if symbol.own_glyph { &symbol.glyph } else { "█" };
+            let columns = if model.medium == Medium::Glyphs {
+                block.width / 8
+            } else {
+                2
+            };
+            let glyph = if symbol.own_glyph {
+                &symbol.glyph
+            } else {
+                "█"
+            };
             let paper = symbol.background.unwrap_or(Color::PAPER);
-            glyph::bitmap(glyph, columns).map(|inked| if inked { symbol.color } else { paper }).resized(block)
+            glyph::bitmap(glyph, columns)
+                .map(|inked| if inked { symbol.color } else { paper })
+                .resized(block)
         }
         None => Raster::filled(block, symbol.color),
     }

@@ -16,8 +16,16 @@ const LINE_HEIGHT: usize = 18;
 const BACKDROP: Color = Color::rgb(0x2a2e38);
 
 pub fn pattern_picture(model: &Arc<Model>, looks: &Looks, pattern: usize) -> Result<Raster<Color>> {
-    let map = Map::showing(model, &Raster { size: model.pattern_size, values: model.pattern(pattern).to_vec() });
-    Ok(Canvas::new(&map, looks.clone(), Camera::default())?.picture().clone())
+    let map = Map::showing(
+        model,
+        &Raster {
+            size: model.pattern_size,
+            values: model.pattern(pattern).to_vec(),
+        },
+    );
+    Ok(Canvas::new(&map, looks.clone(), Camera::default())?
+        .picture()
+        .clone())
 }
 
 /// Every tile with its name, or every pattern with its count, commonest first.
@@ -28,24 +36,52 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
         if model.sample.is_some() {
             format!("×{}", weights[pattern])
         } else {
-            model.symbols[pattern].name.graphemes(true).take(18).collect()
+            model.symbols[pattern]
+                .name
+                .graphemes(true)
+                .take(18)
+                .collect()
         }
     };
     let natural = Canvas::measure(model, model.pattern_size.times(looks.block));
     let scale = (64 / natural.width.max(natural.height)).max(1);
-    let longest = patterns.clone().map(|pattern| label(pattern).graphemes(true).count()).max().unwrap_or(0);
-    let slot = Size::flat((natural.width * scale).max(8 * longest) + GAP, natural.height * scale + LINE_HEIGHT + GAP);
-    let columns = (patterns.len() * slot.height * 2 / slot.width).isqrt().clamp(1, patterns.len());
-    let size = Size::flat(columns * slot.width + GAP, patterns.len().div_ceil(columns) * slot.height + GAP);
+    let longest = patterns
+        .clone()
+        .map(|pattern| label(pattern).graphemes(true).count())
+        .max()
+        .unwrap_or(0);
+    let slot = Size::flat(
+        (natural.width * scale).max(8 * longest) + GAP,
+        natural.height * scale + LINE_HEIGHT + GAP,
+    );
+    let columns = (patterns.len() * slot.height * 2 / slot.width)
+        .isqrt()
+        .clamp(1, patterns.len());
+    let size = Size::flat(
+        columns * slot.width + GAP,
+        patterns.len().div_ceil(columns) * slot.height + GAP,
+    );
     if size.count() > limits::CANVAS_PIXELS {
-        return Err(Error::new(format!("{} patterns are too many for a contact sheet", patterns.len())));
+        return Err(Error::new(format!(
+            "{} patterns are too many for a contact sheet",
+            patterns.len()
+        )));
     }
     let mut sheet = Raster::filled(size, BACKDROP);
     for pattern in patterns {
-        let (x, y) = (GAP + pattern % columns * slot.width, GAP + pattern / columns * slot.height);
-        let picture = pattern_picture(model, &looks, pattern)?.enlarged(scale).map(|color| color.over(BACKDROP));
+        let (x, y) = (
+            GAP + pattern % columns * slot.width,
+            GAP + pattern / columns * slot.height,
+        );
+        let picture = pattern_picture(model, &looks, pattern)?
+            .enlarged(scale)
+            .map(|color| color.over(BACKDROP));
         sheet.paste([x, y, 0], &picture);
-        write(&mut sheet, [x, y + picture.size.height + 2, 0], &label(pattern));
+        write(
+            &mut sheet,
+            [x, y + picture.size.height + 2, 0],
+            &label(pattern),
+        );
     }
     Ok(sheet)
 }

@@ -78,7 +78,11 @@ impl<'a> Cells<'a> {
     }
 
     fn site(&self, point: Point) -> Content<'_> {
-        if self.size().contains(point) { self.generator.site(self.wave, point) } else { Content::Hole }
+        if self.size().contains(point) {
+            self.generator.site(self.wave, point)
+        } else {
+            Content::Hole
+        }
     }
 
     /// The symbol at `point`, if that is decided.
@@ -102,8 +106,13 @@ impl<'a> Cells<'a> {
     pub fn retain(&mut self, point: Point, keep: impl Fn(&Symbol) -> bool) {
         if !matches!(self.site(point), Content::Hole) {
             let (cell, slot) = self.generator.layout.locate(point);
-            self.wave
-                .keep(cell, &self.generator.model().having(slot, |symbol| keep(&self.generator.symbols()[symbol])));
+            self.wave.keep(
+                cell,
+                &self
+                    .generator
+                    .model()
+                    .having(slot, |symbol| keep(&self.generator.symbols()[symbol])),
+            );
         }
     }
 }
@@ -117,14 +126,25 @@ pub struct Custom {
 }
 
 impl Custom {
-    pub fn boxed(constraint: &Arc<dyn Constraint>, generator: &Generator) -> Box<dyn constraint::Constraint> {
-        Box::new(Self { constraint: Arc::clone(constraint), generator: generator.clone(), changed: Vec::new() })
+    pub fn boxed(
+        constraint: &Arc<dyn Constraint>,
+        generator: &Generator,
+    ) -> Box<dyn constraint::Constraint> {
+        Box::new(Self {
+            constraint: Arc::clone(constraint),
+            generator: generator.clone(),
+            changed: Vec::new(),
+        })
     }
 }
 
 impl constraint::Constraint for Custom {
     fn update(&mut self, _: &Wave, cells: &[u32]) {
-        self.changed.extend(cells.iter().flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points()));
+        self.changed.extend(
+            cells
+                .iter()
+                .flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points()),
+        );
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
@@ -134,9 +154,16 @@ impl constraint::Constraint for Custom {
         if changed.is_empty() {
             return Ok(());
         }
-        let result =
-            self.constraint.enforce(&mut Cells { generator: &self.generator, wave: context.wave, changed: &changed });
-        let inside = |point: Point| std::array::from_fn(|axis| point[axis].min(self.generator.size().axes()[axis] - 1));
-        result.map_err(|Violation(point)| Objection::Broken(self.generator.layout.locate(inside(point)).0))
+        let result = self.constraint.enforce(&mut Cells {
+            generator: &self.generator,
+            wave: context.wave,
+            changed: &changed,
+        });
+        let inside = |point: Point| {
+            std::array::from_fn(|axis| point[axis].min(self.generator.size().axes()[axis] - 1))
+        };
+        result.map_err(|Violation(point)| {
+            Objection::Broken(self.generator.layout.locate(inside(point)).0)
+        })
     }
 }

@@ -43,34 +43,71 @@ pub struct Endless {
 impl Endless {
     /// A map as wide as those of `generator`.
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let Source { model, options, settings, .. } = &*generator.source;
-        let refuse = |what: &str| Err(Error::new(format!("--endless cannot be combined with {what}")));
-        let is_local = |name: &str| matches!(name, "border" | "forbid-block" | "balance" | "unknown");
+        let Source {
+            model,
+            options,
+            settings,
+            ..
+        } = &*generator.source;
+        let refuse = |what: &str| {
+            Err(Error::new(format!(
+                "--endless cannot be combined with {what}"
+            )))
+        };
+        let is_local =
+            |name: &str| matches!(name, "border" | "forbid-block" | "balance" | "unknown");
         if let Some(name) = options.steering().find(|name| !is_local(name)) {
             return refuse(&format!("--{name}, which speaks of a whole map"));
         }
         match () {
             () if model.solid => return refuse("a model in three dimensions"),
-            () if settings.ground => return refuse("--ground, since it has no bottom; try --no-ground"),
+            () if settings.ground => {
+                return refuse("--ground, since it has no bottom; try --no-ground");
+            }
             () if settings.wrap[1] => return refuse("--wrap y, since it has no bottom"),
             () if settings.steps.is_some() => return refuse("--steps"),
             () => {}
         }
-        let reach = model.rules.offsets.iter().map(|offset| offset[1].unsigned_abs() as usize);
-        let seam_rows = reach.chain(settings.forbid_block.iter().map(|block| block.1)).max().unwrap_or(1);
-        let height = seam_rows + KEPT_ROWS + ROWS_AHEAD.max(4 * model.pattern_size.height) + model.pattern_size.height;
+        let reach = model
+            .rules
+            .offsets
+            .iter()
+            .map(|offset| offset[1].unsigned_abs() as usize);
+        let seam_rows = reach
+            .chain(settings.forbid_block.iter().map(|block| block.1))
+            .max()
+            .unwrap_or(1);
+        let height = seam_rows
+            + KEPT_ROWS
+            + ROWS_AHEAD.max(4 * model.pattern_size.height)
+            + model.pattern_size.height;
         let mut source = Source::clone(&generator.source);
         source.settings.size = Some((Size::flat(generator.size().width, height), false));
         let generator = Generator::new(source, None)?;
-        Ok(Self { generator, seam_rows, random: Random::new(seed), held: None, rows: 0, steps: 0, contradictions: 0 })
+        Ok(Self {
+            generator,
+            seam_rows,
+            random: Random::new(seed),
+            held: None,
+            rows: 0,
+            steps: 0,
+            contradictions: 0,
+        })
     }
 
     /// The next rows, or `None` if `monitor` stopped the work.
     pub fn next_rows(&mut self, monitor: Monitor<'_>) -> Result<Option<Map>> {
-        let mut start = self.held.as_ref().map(|held| held.start.clone()).unwrap_or_default();
+        let mut start = self
+            .held
+            .as_ref()
+            .map(|held| held.start.clone())
+            .unwrap_or_default();
         let mut failure = None;
         for _ in 0..TRIES {
-            let Some(held) = self.held.take().map_or_else(|| self.solve(&start, monitor), |held| Ok(Some(held)))?
+            let Some(held) = self
+                .held
+                .take()
+                .map_or_else(|| self.solve(&start, monitor), |held| Ok(Some(held)))?
             else {
                 return Ok(None);
             };
@@ -88,30 +125,61 @@ impl Endless {
     }
 
     fn dead_end(&self) -> Error {
-        Error::of_kind(ErrorKind::GaveUp, format!("gave up: the endless map met a dead end after {} rows", self.rows))
-            .hint("try another --seed, or a map of a fixed --size")
+        Error::of_kind(
+            ErrorKind::GaveUp,
+            format!(
+                "gave up: the endless map met a dead end after {} rows",
+                self.rows
+            ),
+        )
+        .hint("try another --seed, or a map of a fixed --size")
     }
 
     fn solve(&mut self, start: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
         let (generator, seed) = (&self.generator, self.random.word());
         let mut problem = generator.problem(&[]);
-        problem.givens = generator.givens(&[], if start.is_empty() { &[Side::Down] } else { &[Side::Up, Side::Down] });
-        start.iter().enumerate().for_each(|(cell, domain)| problem.givens.limit(cell, domain));
+        problem.givens = generator.givens(
+            &[],
+            if start.is_empty() {
+                &[Side::Down]
+            } else {
+                &[Side::Up, Side::Down]
+            },
+        );
+        start
+            .iter()
+            .enumerate()
+            .for_each(|(cell, domain)| problem.givens.limit(cell, domain));
         let mut run = Run::new(generator.clone(), Solver::new(problem, seed), seed);
         let result = run.complete(monitor);
         self.steps += run.steps();
         self.contradictions += run.contradictions();
         // Only the first band can prove that there is no map at all.
-        result.map_err(|error| if start.is_empty() { error } else { self.dead_end() })?;
+        result.map_err(|error| {
+            if start.is_empty() {
+                error
+            } else {
+                self.dead_end()
+            }
+        })?;
         if run.is_running() {
             return Ok(None);
         }
         let (wave, end) = (run.solver.wave(), self.seam_rows + KEPT_ROWS);
         let first = if start.is_empty() { 0 } else { self.seam_rows };
         let mut rows = run.map();
-        rows.spots = rows.spots.crop(Region { start: [0, first, 0], end: [rows.size().width, end, 1] });
+        rows.spots = rows.spots.crop(Region {
+            start: [0, first, 0],
+            end: [rows.size().width, end, 1],
+        });
         let width = wave.grid.size.width;
-        let end = (KEPT_ROWS * width..end * width).map(|cell| wave.domain(cell).into()).collect();
-        Ok(Some(Band { rows, start: start.clone(), end }))
+        let end = (KEPT_ROWS * width..end * width)
+            .map(|cell| wave.domain(cell).into())
+            .collect();
+        Ok(Some(Band {
+            rows,
+            start: start.clone(),
+            end,
+        }))
     }
 }

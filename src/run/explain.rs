@@ -21,15 +21,22 @@ impl Run {
                 format!(
                     "the pins {} and {last} clash{}",
                     most.join(", "),
-                    option.map(|option| format!(" under {option}")).unwrap_or_default()
+                    option
+                        .map(|option| format!(" under {option}"))
+                        .unwrap_or_default()
                 )
             }
             ([], Some(option)) if self.steps() > 0 => {
                 format!("every choice was tried, and the last broke {option} at {at}")
             }
             // A count has no one place.
-            ([], Some(option)) if !is_emptied && (option.starts_with("--require") || option == "--use-all") => {
-                format!("{option} cannot be met in {} of this input", counted(self.size().count(), "cell"))
+            ([], Some(option))
+                if !is_emptied && (option.starts_with("--require") || option == "--use-all") =>
+            {
+                format!(
+                    "{option} cannot be met in {} of this input",
+                    counted(self.size().count(), "cell")
+                )
             }
             ([], Some(option)) => format!("{option} cannot be met, which shows at {at}"),
             ([], None) if self.steps() > 0 => {
@@ -37,9 +44,15 @@ impl Run {
             }
             ([], None) => format!("nothing fits at {at}"),
         };
-        let mut error = Error::of_kind(ErrorKind::NoSolution, format!("no solution at {}: {reason}", self.size()));
+        let mut error = Error::of_kind(
+            ErrorKind::NoSolution,
+            format!("no solution at {}: {reason}", self.size()),
+        );
         if is_emptied {
-            error = self.clashing_rules(conflict.cell).into_iter().fold(error, Error::hint);
+            error = self
+                .clashing_rules(conflict.cell)
+                .into_iter()
+                .fold(error, Error::hint);
         }
         self.suggest_size(error)
     }
@@ -49,23 +62,31 @@ impl Run {
         let place = conflict
             .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.cell)))
             .unwrap_or_default();
-        let effort = [(self.steps(), "step"), (self.contradictions(), "contradiction")]
-            .map(|(count, noun)| counted(count as usize, noun));
+        let effort = [
+            (self.steps(), "step"),
+            (self.contradictions(), "contradiction"),
+        ]
+        .map(|(count, noun)| counted(count as usize, noun));
         let mut error = Error::of_kind(ErrorKind::GaveUp, format!("gave up after {}{place}", effort.join(" and ")))
             .hint(format!("there may be a solution all the same: try a longer --timeout, a smaller --size, or a --seed other than {}", self.seed));
         if let Some(index) = conflict.and_then(|conflict| conflict.constraint) {
-            error = error.hint(format!("{} is what it could not meet: try asking for less", self.option(index)));
+            error = error.hint(format!(
+                "{} is what it could not meet: try asking for less",
+                self.option(index)
+            ));
         }
         self.suggest_size(error)
     }
 
     fn suggest_size(&self, error: Error) -> Error {
-        let (source, upright) = (&self.generator.source, if self.model().solid { 2 } else { 1 });
-        let is_short = source
-            .model
-            .sample
-            .as_ref()
-            .is_some_and(|sample| self.size().axes()[upright] < sample.size.axes()[upright] / 2);
+        let (source, upright) = (
+            &self.generator.source,
+            if self.model().solid { 2 } else { 1 },
+        );
+        let is_short =
+            source.model.sample.as_ref().is_some_and(|sample| {
+                self.size().axes()[upright] < sample.size.axes()[upright] / 2
+            });
         match self.generator.layout.sites.wrap.contains(&true) {
             _ if source.settings.ground && is_short => {
                 error.hint("the map may be too low for both the top and the bottom of the sample: try a taller --size")
@@ -78,7 +99,11 @@ impl Run {
     }
 
     fn option(&self, constraint: usize) -> &str {
-        self.generator.plan.constraints.get(constraint).map_or("a custom constraint", |entry| &entry.0)
+        self.generator
+            .plan
+            .constraints
+            .get(constraint)
+            .map_or("a custom constraint", |entry| &entry.0)
     }
 
     fn describe(&self, cell: usize) -> String {
@@ -88,7 +113,9 @@ impl Run {
     /// A few pins that fail together, none of which can be left out. Empty if the pins are not to blame.
     fn clashing_pins(&self) -> Vec<String> {
         let (generator, mut suspects) = (&self.generator, &self.generator.plan.pins[..]);
-        let Some(template) = &generator.source.template else { return Vec::new() };
+        let Some(template) = &generator.source.template else {
+            return Vec::new();
+        };
         let fails = |guilty: &[(Point, u16)], others: &[(Point, u16)]| {
             let mut solver = Solver::new(generator.problem(&[guilty, others].concat()), self.seed);
             // Allow as long a search as the proof took, within reason.
@@ -109,7 +136,11 @@ impl Run {
         guilty
             .iter()
             .map(|&(point, choice)| {
-                format!("`{}` at {}", template.choices[choice as usize].0, self.size().describe(point))
+                format!(
+                    "`{}` at {}",
+                    template.choices[choice as usize].0,
+                    self.size().describe(point)
+                )
             })
             .collect()
     }
@@ -119,14 +150,25 @@ impl Run {
         let (wave, rules) = (self.solver.wave(), &self.model().rules);
         let mut demands: Vec<(String, Vec<u64>)> = Vec::new();
         for (direction, offset) in rules.offsets.iter().enumerate() {
-            let Some(near) = wave.neighbour(cell, direction).filter(|&near| !bits::is_empty(wave.domain(near))) else {
+            let Some(near) = wave
+                .neighbour(cell, direction)
+                .filter(|&near| !bits::is_empty(wave.domain(near)))
+            else {
                 continue;
             };
             let back = offset.map(|step| -step);
-            let Some(back_direction) = rules.offsets.iter().position(|other| *other == back) else { continue };
-            let side = Side::toward(back).map(|side| format!("`{}` side of ", side.name())).unwrap_or_default();
+            let Some(back_direction) = rules.offsets.iter().position(|other| *other == back) else {
+                continue;
+            };
+            let side = Side::toward(back)
+                .map(|side| format!("`{}` side of ", side.name()))
+                .unwrap_or_default();
             let allowed = rules.support(wave.domain(near), back_direction);
-            let who = format!("the {side}{} at {} allows", self.name(wave.domain(near), near), self.describe(near));
+            let who = format!(
+                "the {side}{} at {} allows",
+                self.name(wave.domain(near), near),
+                self.describe(near)
+            );
             demands.push((who, allowed));
         }
         let givens = self.generator.all_givens();
@@ -138,8 +180,16 @@ impl Run {
         );
 
         let common = |demands: &[(String, Vec<u64>)], skipped: usize| {
-            let sets = || demands.iter().enumerate().filter(|entry| entry.0 != skipped).map(|entry| &entry.1.1);
-            (0..rules.words).map(|at| sets().fold(rules.all[at], |word, set| word & set[at])).collect::<Vec<u64>>()
+            let sets = || {
+                demands
+                    .iter()
+                    .enumerate()
+                    .filter(|entry| entry.0 != skipped)
+                    .map(|entry| &entry.1.1)
+            };
+            (0..rules.words)
+                .map(|at| sets().fold(rules.all[at], |word, set| word & set[at]))
+                .collect::<Vec<u64>>()
         };
         for index in (0..demands.len()).rev() {
             if common(&demands, index) == common(&demands, usize::MAX) {
@@ -147,16 +197,34 @@ impl Run {
             }
         }
         let only = |set: &[u64]| {
-            if bits::is_empty(set) { "nothing".to_owned() } else { format!("only {}", self.name(set, cell)) }
+            if bits::is_empty(set) {
+                "nothing".to_owned()
+            } else {
+                format!("only {}", self.name(set, cell))
+            }
         };
-        demands.iter().take(4).map(|(who, set)| format!("{who} {}", only(set))).collect()
+        demands
+            .iter()
+            .take(4)
+            .map(|(who, set)| format!("{who} {}", only(set)))
+            .collect()
     }
 
     /// The option behind a given.
     fn giver(&self, set: &[u64]) -> String {
         let mut demands = self.generator.plan.demands.iter();
-        let demand = demands.find(|demand| demand.property.0.iter().any(|own| std::ptr::eq(&own[..], set)));
-        let rim = self.model().rims.iter().find(|rim| std::ptr::eq(&rim.1[..], set));
+        let demand = demands.find(|demand| {
+            demand
+                .property
+                .0
+                .iter()
+                .any(|own| std::ptr::eq(&own[..], set))
+        });
+        let rim = self
+            .model()
+            .rims
+            .iter()
+            .find(|rim| std::ptr::eq(&rim.1[..], set));
         match (demand, rim) {
             (Some(demand), _) => demand.option.clone(),
             (_, Some((side, _))) if self.model().sample.is_some() => {
@@ -170,8 +238,16 @@ impl Run {
     /// The tiles in `set` or, for a sample, how many patterns there are and what they show at `cell`.
     fn name(&self, set: &[u64], cell: usize) -> String {
         let (model, layout) = (self.model(), self.generator.layout);
-        let odds = super::Content::Open { domain: set, slot: layout.locate(layout.middle(cell)).1 }.odds(model);
-        let names = listed(odds.iter().map(|entry| model.symbols[entry.0 as usize].name.as_str()), 5);
+        let odds = super::Content::Open {
+            domain: set,
+            slot: layout.locate(layout.middle(cell)).1,
+        }
+        .odds(model);
+        let names = listed(
+            odds.iter()
+                .map(|entry| model.symbols[entry.0 as usize].name.as_str()),
+            5,
+        );
         if model.pattern_size.count() == 1 {
             names
         } else {

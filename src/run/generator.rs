@@ -33,7 +33,10 @@ impl Generator {
     /// # Errors
     /// If a file cannot be read or is wrong, or the options do not suit it.
     pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        Self::new(input::load(input.as_ref(), options, &mut Files::default())?, None)
+        Self::new(
+            input::load(input.as_ref(), options, &mut Files::default())?,
+            None,
+        )
     }
 
     /// Loads the content of a file from memory. The extension of `name` tells the format, as it would on disk, and
@@ -42,7 +45,14 @@ impl Generator {
     /// # Errors
     /// As for [`open`](Self::open).
     pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
-        Self::new(input::load_file(&File::new(Path::new(name), bytes.into()), options, &mut Files::default())?, None)
+        Self::new(
+            input::load_file(
+                &File::new(Path::new(name), bytes.into()),
+                options,
+                &mut Files::default(),
+            )?,
+            None,
+        )
     }
 
     /// Learns from an image given as rows of `width` pixels, each red, green, blue and opacity.
@@ -51,14 +61,20 @@ impl Generator {
     /// If `pixels` is not one or more whole rows, or the options do not suit the image.
     pub fn from_pixels(width: usize, pixels: &[[u8; 4]], options: &Options) -> Result<Self> {
         if pixels.is_empty() || !pixels.len().is_multiple_of(width) {
-            return Err(Error::new(format!("{} pixels are not whole rows of {width}", pixels.len())));
+            return Err(Error::new(format!(
+                "{} pixels are not whole rows of {width}",
+                pixels.len()
+            )));
         }
         let image = Raster {
             size: Size::flat(width, pixels.len() / width),
             values: pixels.iter().copied().map(Color::new).collect(),
         };
         let content = Parsed::Sample(Sample::of_colors(image, &options.settings())?);
-        Self::new(input::assemble("the image", content, options.clone(), &mut Files::default())?, None)
+        Self::new(
+            input::assemble("the image", content, options.clone(), &mut Files::default())?,
+            None,
+        )
     }
 
     /// `room` is the size to use if neither an option nor a template gives one.
@@ -67,13 +83,26 @@ impl Generator {
         let mut wrap = settings.wrap;
         wrap[if model.solid { 2 } else { 1 }] &= !settings.ground;
         if wrap[2] && !model.solid {
-            return Err(Error::new("--wrap z needs a model in three dimensions, and this one is flat")
-                .at(source.options.place("wrap")));
+            return Err(Error::new(
+                "--wrap z needs a model in three dimensions, and this one is flat",
+            )
+            .at(source.options.place("wrap")));
         }
-        let layout = Layout::new(Grid { size: choose_size(&source, room)?, wrap }, model.pattern_size);
+        let layout = Layout::new(
+            Grid {
+                size: choose_size(&source, room)?,
+                wrap,
+            },
+            model.pattern_size,
+        );
         check_memory(&source, layout.sites.size)?;
         let plan = Arc::new(steer::plan(&source, layout)?);
-        Ok(Self { source: Arc::new(source), layout, plan, custom: Vec::new() })
+        Ok(Self {
+            source: Arc::new(source),
+            layout,
+            plan,
+            custom: Vec::new(),
+        })
     }
 
     /// Adds a rule of your own that every map must obey.
@@ -113,7 +142,11 @@ impl Generator {
 
     /// Begins a map, to be made one step at a time. `seed` is used whatever the `seed` option says.
     pub fn start(&self, seed: u64) -> Run {
-        Run::new(self.clone(), Solver::new(self.problem(&self.plan.pins), seed), seed)
+        Run::new(
+            self.clone(),
+            Solver::new(self.problem(&self.plan.pins), seed),
+            seed,
+        )
     }
 
     /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of this crate, the same
@@ -138,25 +171,41 @@ impl fmt::Debug for Generator {
 fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
     let (model, options) = (&source.model, &source.options);
     let usual = model.default_size();
-    let asked = source
-        .settings
-        .size
-        .map(|(size, has_depth)| if has_depth { size } else { Size { depth: usual.depth, ..size } });
-    let size = match (source.template.as_ref().map(|template| template.marks.size), asked) {
+    let asked = source.settings.size.map(|(size, has_depth)| {
+        if has_depth {
+            size
+        } else {
+            Size {
+                depth: usual.depth,
+                ..size
+            }
+        }
+    });
+    let size = match (
+        source.template.as_ref().map(|template| template.marks.size),
+        asked,
+    ) {
         // A size in a file is only a default, which a template from the command line overrides.
         (Some(own), Some(asked))
-            if own != asked && (options.place("size").is_none() || options.place("template").is_some()) =>
+            if own != asked
+                && (options.place("size").is_none() || options.place("template").is_some()) =>
         {
-            return Err(Error::new(format!("the template is {own}, but the size asked for is {asked}"))
-                .at(options.place("size"))
-                .hint("leave the size out: the template sets it"));
+            return Err(Error::new(format!(
+                "the template is {own}, but the size asked for is {asked}"
+            ))
+            .at(options.place("size"))
+            .hint("leave the size out: the template sets it"));
         }
         (own, asked) => own.or(asked).or(room).unwrap_or(usual),
     };
     if size.depth > 1 && !model.solid {
-        return Err(Error::new(format!("the size {size} has a depth, but the input is flat"))
-            .at(options.place("size"))
-            .hint("three dimensions need layered text, a .vox model, or tiles with `above` and `below`"));
+        return Err(Error::new(format!(
+            "the size {size} has a depth, but the input is flat"
+        ))
+        .at(options.place("size"))
+        .hint(
+            "three dimensions need layered text, a .vox model, or tiles with `above` and `below`",
+        ));
     }
     Ok(size)
 }
@@ -166,7 +215,8 @@ fn bytes_needed(source: &Source, size: Size) -> usize {
     let (settings, domain) = (&source.settings, source.model.rules.words * 8);
     let steering = source.options.steering().count();
     // One step can touch every cell, and the trail then holds a second copy of the wave.
-    size.count().saturating_mul(domain * (2 + usize::from(settings.use_all)) + 24 + 24 * steering.min(3))
+    size.count()
+        .saturating_mul(domain * (2 + usize::from(settings.use_all)) + 24 + 24 * steering.min(3))
 }
 
 /// Refuses a map that would not fit, before anything is allocated for it.
@@ -176,10 +226,17 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
     if fits && limits::can_allocate(bytes) {
         return Ok(());
     }
-    let (patterns, gigabytes) = (source.model.rules.patterns(), bytes as f64 / f64::from(1 << 30));
+    let (patterns, gigabytes) = (
+        source.model.rules.patterns(),
+        bytes as f64 / f64::from(1 << 30),
+    );
     let limit = match fits {
         true => "more than is available".to_owned(),
-        false => format!("and the limits are {} GiB and {} cells", limits::MEMORY_BYTES >> 30, limits::MAP_CELLS),
+        false => format!(
+            "and the limits are {} GiB and {} cells",
+            limits::MEMORY_BYTES >> 30,
+            limits::MAP_CELLS
+        ),
     };
     Err(Error::new(format!(
         "a map of {size} is too large: with {patterns} patterns it needs about {gigabytes:.1} GiB, {limit}"

@@ -50,7 +50,9 @@ impl Content<'_> {
         let mut odds = self.odds(model);
         odds.sort_by_key(|entry| std::cmp::Reverse(entry.1));
         let total: f64 = odds.iter().map(|entry| f64::from(entry.1)).sum();
-        odds.into_iter().map(|(symbol, share)| (symbol, f64::from(share) / total)).collect()
+        odds.into_iter()
+            .map(|(symbol, share)| (symbol, f64::from(share) / total))
+            .collect()
     }
 
     /// A site is decided as soon as all its patterns agree on it.
@@ -88,7 +90,11 @@ pub struct Map {
 impl Map {
     /// A map that shows `symbols`, such as a sample or one pattern.
     pub(crate) fn showing(model: &Arc<Model>, symbols: &Raster<u16>) -> Self {
-        Self { model: Arc::clone(model), spots: symbols.map(Spot::Symbol), seed: 0 }
+        Self {
+            model: Arc::clone(model),
+            spots: symbols.map(Spot::Symbol),
+            seed: 0,
+        }
     }
 
     /// Its size in cells.
@@ -117,7 +123,10 @@ impl Scene for Map {
     fn site(&self, point: Point) -> Content<'_> {
         match self.spots[point] {
             Spot::Symbol(symbol) => Content::Symbol(symbol),
-            Spot::Undecided => Content::Open { domain: &self.model.rules.all, slot: 0 },
+            Spot::Undecided => Content::Open {
+                domain: &self.model.rules.all,
+                slot: 0,
+            },
             Spot::Hole => Content::Hole,
         }
     }

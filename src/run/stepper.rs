@@ -36,7 +36,12 @@ pub struct Run {
 
 impl Run {
     pub(super) fn new(generator: Generator, solver: Solver, seed: u64) -> Self {
-        Self { generator, solver, seed, spent: Duration::ZERO }
+        Self {
+            generator,
+            solver,
+            seed,
+            spent: Duration::ZERO,
+        }
     }
 
     /// Collapses one cell, propagates the consequences, and repairs any contradiction. Does nothing once finished.
@@ -48,9 +53,14 @@ impl Run {
         loop {
             self.advance();
             if self.steps() > steps || !self.is_running() {
-                return self
-                    .failure()
-                    .map_or(Ok(if self.is_running() { Status::Running } else { Status::Finished }), Err);
+                return self.failure().map_or(
+                    Ok(if self.is_running() {
+                        Status::Running
+                    } else {
+                        Status::Finished
+                    }),
+                    Err,
+                );
             }
         }
     }
@@ -80,12 +90,19 @@ impl Run {
 
     /// The points that the last step may have changed, each once. Redraw these to keep a picture up to date.
     pub fn changed(&self) -> impl Iterator<Item = Point> {
-        self.solver.changed().iter().flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points())
+        self.solver
+            .changed()
+            .iter()
+            .flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points())
     }
 
     /// What `point` may still become, each with its chance, likeliest first. Empty at a hole or outside the map.
     pub fn candidates(&self, point: Point) -> Vec<(&Symbol, f64)> {
-        let site = if self.size().contains(point) { self.site(point) } else { Content::Hole };
+        let site = if self.size().contains(point) {
+            self.site(point)
+        } else {
+            Content::Hole
+        };
         site.chances(self.model())
             .into_iter()
             .map(|(symbol, chance)| (&self.model().symbols[symbol as usize], chance))
@@ -95,11 +112,21 @@ impl Run {
     /// The map as far as it is decided.
     pub fn map(&self) -> Map {
         let model = Arc::clone(self.model());
-        Map { spots: Raster::from_fn(self.size(), |point| self.site(point).spot(&model)), model, seed: self.seed }
+        Map {
+            spots: Raster::from_fn(self.size(), |point| self.site(point).spot(&model)),
+            model,
+            seed: self.seed,
+        }
     }
 
     pub(crate) fn is_running(&self) -> bool {
-        self.solver.outcome().is_none() && self.generator.source.settings.steps.is_none_or(|most| self.steps() < most)
+        self.solver.outcome().is_none()
+            && self
+                .generator
+                .source
+                .settings
+                .steps
+                .is_none_or(|most| self.steps() < most)
     }
 
     /// Does a small piece of work: a step, or a round of improvement that may come to nothing.
@@ -107,7 +134,9 @@ impl Run {
         if !self.is_running() {
             return self.solver.rest();
         }
-        let Some(timeout) = self.generator.source.settings.timeout else { return self.solver.advance() };
+        let Some(timeout) = self.generator.source.settings.timeout else {
+            return self.solver.advance();
+        };
         let start = Instant::now();
         self.solver.advance();
         self.spent += start.elapsed();
@@ -147,7 +176,10 @@ impl Run {
 
 impl fmt::Debug for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Run").field("seed", &self.seed).field("steps", &self.steps()).finish_non_exhaustive()
+        f.debug_struct("Run")
+            .field("seed", &self.seed)
+            .field("steps", &self.steps())
+            .finish_non_exhaustive()
     }
 }
 
@@ -175,8 +207,9 @@ impl Generator {
         }
         let (cell, slot) = self.layout.locate(point);
         let domain = wave.domain(cell);
-        bits::single(domain)
-            .map_or(Content::Open { domain, slot }, |pattern| Content::Symbol(self.model().pattern(pattern)[slot]))
+        bits::single(domain).map_or(Content::Open { domain, slot }, |pattern| {
+            Content::Symbol(self.model().pattern(pattern)[slot])
+        })
     }
 
     /// A finished run with the given pattern in each cell, if those obey every rule.
@@ -189,12 +222,16 @@ impl Generator {
         let mut problem = self.problem(&self.plan.pins);
         let mut counts = vec![0; cells.count()];
         problem.givens.holes().for_each(|hole| counts[hole] = 1);
-        let singles: Vec<Arc<[u64]>> =
-            (0..rules.patterns()).map(|pattern| bits::collect(rules.words, [pattern]).into()).collect();
+        let singles: Vec<Arc<[u64]>> = (0..rules.patterns())
+            .map(|pattern| bits::collect(rules.words, [pattern]).into())
+            .collect();
         for &(point, pattern) in answer {
             let set = singles.get(pattern).filter(|_| cells.contains(point));
             let set = set.ok_or_else(|| {
-                mismatch(format!("there is no pattern {pattern} or no cell {}", cells.describe(point)))
+                mismatch(format!(
+                    "there is no pattern {pattern} or no cell {}",
+                    cells.describe(point)
+                ))
             })?;
             problem.givens.limit(cells.index(point), set);
             counts[cells.index(point)] += 1;
@@ -207,9 +244,16 @@ impl Generator {
             )));
         }
         problem.rounds = crate::solve::Rounds::NONE;
-        let run = Run::new(self.clone(), Solver::new(problem, 0), self.source.settings.seed.unwrap_or(0));
+        let run = Run::new(
+            self.clone(),
+            Solver::new(problem, 0),
+            self.source.settings.seed.unwrap_or(0),
+        );
         match run.trouble_spot() {
-            Some(point) => Err(mismatch(format!("it breaks a rule at {}", self.size().describe(point)))),
+            Some(point) => Err(mismatch(format!(
+                "it breaks a rule at {}",
+                self.size().describe(point)
+            ))),
             None => Ok(run),
         }
     }

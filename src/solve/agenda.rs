@@ -35,7 +35,9 @@ impl Node {
 
     #[inline(always)]
     fn position(&self, key: u32) -> usize {
-        (0..16).fold(0u32, |found, at| found | u32::from(self.0[at] == key) << at).trailing_zeros() as usize
+        (0..16)
+            .fold(0u32, |found, at| found | u32::from(self.0[at] == key) << at)
+            .trailing_zeros() as usize
     }
 }
 
@@ -48,7 +50,10 @@ pub struct Batch {
 
 impl Batch {
     pub fn new(bound: usize) -> Self {
-        Self { present: vec![false; bound], items: Vec::new() }
+        Self {
+            present: vec![false; bound],
+            items: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -69,7 +74,9 @@ impl Batch {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        self.items.iter().for_each(|&item| self.present[item as usize] = false);
+        self.items
+            .iter()
+            .for_each(|&item| self.present[item as usize] = false);
         self.items.clear();
     }
 }
@@ -91,9 +98,19 @@ pub struct Agenda {
 impl Agenda {
     /// An agenda on which every cell is settled.
     pub fn new(order: Order, cells: usize) -> Self {
-        let sizes = std::iter::successors(Some(cells.div_ceil(16)), |&nodes| (nodes > 1).then(|| nodes.div_ceil(16)));
-        let levels = sizes.map(|nodes| (vec![Node([SETTLED; 16]); nodes], Batch::new(nodes))).collect();
-        Self { order, levels, next: None, undecided: 0, cpu: Cpu::best() }
+        let sizes = std::iter::successors(Some(cells.div_ceil(16)), |&nodes| {
+            (nodes > 1).then(|| nodes.div_ceil(16))
+        });
+        let levels = sizes
+            .map(|nodes| (vec![Node([SETTLED; 16]); nodes], Batch::new(nodes)))
+            .collect();
+        Self {
+            order,
+            levels,
+            next: None,
+            undecided: 0,
+            cpu: Cpu::best(),
+        }
     }
 
     /// The cell to collapse, unless all are decided.
@@ -127,17 +144,29 @@ impl Agenda {
     /// Works on sixteen cells at a time, in passes, so that the arithmetic in the middle is done in vectors.
     #[inline(always)]
     fn rank(&mut self, wave: &Wave, words: usize, cells: &[u32], salt: u32) {
-        let (keys, entropy, domains) = (&mut self.levels[0].0[..], &wave.rules.entropy, wave.domains());
+        let (keys, entropy, domains) = (
+            &mut self.levels[0].0[..],
+            &wave.rules.entropy,
+            wave.domains(),
+        );
         let mut undecided = self.undecided;
         for cells in cells.chunks(LANES) {
             let (mut indices, mut counts, mut sums) = ([0; LANES], [0; LANES], [0; LANES]);
             for (lane, &cell) in cells.iter().enumerate() {
                 let domain = &domains[cell as usize * words..][..words];
                 (indices[lane], counts[lane]) = (cell, bits::count(domain) as u32);
-                sums[lane] = if self.order == Order::Entropy { entropy.sums(domain) } else { 0 };
+                sums[lane] = if self.order == Order::Entropy {
+                    entropy.sums(domain)
+                } else {
+                    0
+                };
             }
-            for (&cell, key) in cells.iter().zip(self.order.keys(indices, counts, sums, salt)) {
-                let old = std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
+            for (&cell, key) in cells
+                .iter()
+                .zip(self.order.keys(indices, counts, sums, salt))
+            {
+                let old =
+                    std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
                 undecided = undecided + usize::from(key != SETTLED) - usize::from(old != SETTLED);
             }
         }
@@ -148,7 +177,11 @@ impl Agenda {
     fn rebuild(&mut self, cells: &[u32]) {
         self.levels[0].1.extend(cells.iter().map(|cell| cell / 16));
         for level in 1..self.levels.len() {
-            let [(nodes, changed), (parents, changed_parents)] = &mut self.levels[level - 1..=level] else { continue };
+            let [(nodes, changed), (parents, changed_parents)] =
+                &mut self.levels[level - 1..=level]
+            else {
+                continue;
+            };
             for &node in changed.items() {
                 parents[node as usize / 16].0[node as usize % 16] = nodes[node as usize].least();
             }
@@ -156,15 +189,26 @@ impl Agenda {
             changed.clear();
         }
         let least = self.levels[self.levels.len() - 1].0[0].least();
-        let descend = |node: usize, (nodes, _): &(Vec<Node>, Batch)| node * 16 + nodes[node].position(least);
-        self.next = if least == SETTLED { None } else { Some(self.levels.iter().rev().fold(0, descend)) };
+        let descend =
+            |node: usize, (nodes, _): &(Vec<Node>, Batch)| node * 16 + nodes[node].position(least);
+        self.next = if least == SETTLED {
+            None
+        } else {
+            Some(self.levels.iter().rev().fold(0, descend))
+        };
     }
 }
 
 impl Order {
     /// The keys of `cells`, from the number of patterns in each and its entropy sums.
     #[inline(always)]
-    fn keys(self, cells: [u32; LANES], counts: [u32; LANES], sums: [u64; LANES], salt: u32) -> [u32; LANES] {
+    fn keys(
+        self,
+        cells: [u32; LANES],
+        counts: [u32; LANES],
+        sums: [u64; LANES],
+        salt: u32,
+    ) -> [u32; LANES] {
         /// Added to a small number, this leaves it rounded in the low bits.
         const ROUNDER: f32 = (1 << 23) as f32;
         let mut keys = [SETTLED; LANES];

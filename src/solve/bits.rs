@@ -3,7 +3,9 @@
 /// The set of `members`, in `words` words.
 pub fn collect(words: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut set = vec![0; words];
-    members.into_iter().for_each(|member| set[member / 64] |= 1 << (member % 64));
+    members
+        .into_iter()
+        .for_each(|member| set[member / 64] |= 1 << (member % 64));
     set
 }
 

@@ -19,8 +19,15 @@ impl Cpu {
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::is_x86_feature_detected as has;
-            if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt") && has!("fma") && has!("f16c") {
-                let wide = has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi");
+            if has!("avx2")
+                && has!("bmi1")
+                && has!("bmi2")
+                && has!("popcnt")
+                && has!("fma")
+                && has!("f16c")
+            {
+                let wide =
+                    has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi");
                 return [Level::Portable, Level::Avx2, Level::Avx512][..2 + usize::from(wide)]
                     .iter()
                     .map(|&l| Self(l))
@@ -52,7 +59,10 @@ impl Cpu {
     ///
     /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are slower.
     #[inline(always)]
-    #[allow(unsafe_code, reason = "calls code built for newer instructions; docs/performance.md gives the gain")]
+    #[allow(
+        unsafe_code,
+        reason = "calls code built for newer instructions; docs/performance.md gives the gain"
+    )]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
         if self.0 != Level::Portable {

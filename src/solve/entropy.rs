@@ -38,25 +38,47 @@ impl Entropy {
             false => 0,
         };
         let shares: Vec<u32> = weights.iter().map(scaled).collect();
-        let packed = |share: f64| share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
-        let each: Vec<u64> = shares.iter().map(|&share| packed(share.max(1).into())).collect();
+        let packed =
+            |share: f64| share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
+        let each: Vec<u64> = shares
+            .iter()
+            .map(|&share| packed(share.max(1).into()))
+            .collect();
 
         let mut runs: Vec<Streak> = Vec::new();
         for (pattern, &each) in each.iter().enumerate() {
-            match runs.last_mut().filter(|run| run.word == pattern / 64 && run.each == each) {
+            match runs
+                .last_mut()
+                .filter(|run| run.word == pattern / 64 && run.each == each)
+            {
                 Some(run) => run.mask |= 1 << (pattern % 64),
-                None => runs.push(Streak { word: pattern / 64, mask: 1 << (pattern % 64), each }),
+                None => runs.push(Streak {
+                    word: pattern / 64,
+                    mask: 1 << (pattern % 64),
+                    each,
+                }),
             }
         }
-        let cost = |&tabled: &usize| 5 * tabled + runs.len() - runs.partition_point(|run| run.word < tabled);
-        let mut tables = vec![[[0; 256]; 8]; (0..=weights.len().div_ceil(64)).min_by_key(cost).unwrap_or(0)];
+        let cost = |&tabled: &usize| {
+            5 * tabled + runs.len() - runs.partition_point(|run| run.word < tabled)
+        };
+        let mut tables = vec![
+            [[0; 256]; 8];
+            (0..=weights.len().div_ceil(64))
+                .min_by_key(cost)
+                .unwrap_or(0)
+        ];
         runs.retain(|run| run.word >= tables.len());
         for (table, each) in tables.as_flattened_mut().iter_mut().zip(each.chunks(8)) {
             for (bit, each) in each.iter().enumerate() {
                 (0..1 << bit).for_each(|lower| table[lower | 1 << bit] = table[lower] + each);
             }
         }
-        Self { shares, tables, runs }
+        Self {
+            shares,
+            tables,
+            runs,
+        }
     }
 
     /// The sum of the shares of `domain` in the low half, and the sum of share times surprise in the high half.
@@ -64,9 +86,16 @@ impl Entropy {
     pub fn sums(&self, domain: &[u64]) -> u64 {
         let mut sum = 0;
         for (word, tables) in domain.iter().zip(&self.tables) {
-            sum += word.to_le_bytes().iter().zip(tables).map(|(&byte, table)| table[byte as usize]).sum::<u64>();
+            sum += word
+                .to_le_bytes()
+                .iter()
+                .zip(tables)
+                .map(|(&byte, table)| table[byte as usize])
+                .sum::<u64>();
         }
-        self.runs.iter().fold(sum, |sum, run| sum + u64::from((domain[run.word] & run.mask).count_ones()) * run.each)
+        self.runs.iter().fold(sum, |sum, run| {
+            sum + u64::from((domain[run.word] & run.mask).count_ones()) * run.each
+        })
     }
 
     /// The entropy in bits, to within a thousandth. It has no branches, so a loop over it becomes vector code.
@@ -80,9 +109,21 @@ impl Entropy {
     /// A member of `domain`, drawn by weight. One of weight zero is drawn only if there is no other.
     #[inline]
     pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
-        let total: usize = bits::members(domain).map(|pattern| self.shares[pattern] as usize).sum();
-        let share = |pattern: usize| if total == 0 { 1 } else { self.shares[pattern] as usize };
-        let mut left = random.below(if total == 0 { bits::count(domain) } else { total });
+        let total: usize = bits::members(domain)
+            .map(|pattern| self.shares[pattern] as usize)
+            .sum();
+        let share = |pattern: usize| {
+            if total == 0 {
+                1
+            } else {
+                self.shares[pattern] as usize
+            }
+        };
+        let mut left = random.below(if total == 0 {
+            bits::count(domain)
+        } else {
+            total
+        });
         let drawn = bits::members(domain).find(|&pattern| {
             let here = left < share(pattern);
             left = left.wrapping_sub(share(pattern));

@@ -11,7 +11,10 @@ pub struct Rounds {
 }
 
 impl Rounds {
-    pub const NONE: Self = Self { most: 0, most_in_vain: 0 };
+    pub const NONE: Self = Self {
+        most: 0,
+        most_in_vain: 0,
+    };
 }
 
 /// An area that is this hard is abandoned, since another is likely to be easier.
@@ -26,7 +29,11 @@ pub struct Improver {
 
 impl Improver {
     pub fn new(rounds: Rounds) -> Self {
-        Self { rounds, done: 0, in_vain: 0 }
+        Self {
+            rounds,
+            done: 0,
+            in_vain: 0,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -40,7 +47,9 @@ impl Improver {
         (state.picky, state.zeal) = (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
         let before = state.cost();
         let centre = state.random.below(state.wave.cells());
-        let radius = 1 + state.random.below(if state.wave.grid.size.depth > 1 { 3 } else { 7 });
+        let radius = 1 + state
+            .random
+            .below(if state.wave.grid.size.depth > 1 { 3 } else { 7 });
         state.wave.erase(centre, radius);
         let better = state.settle().is_ok() && refill(state) && state.cost() < before;
         if !better {
@@ -58,8 +67,13 @@ fn refill(state: &mut State) -> bool {
     let (mut decisions, mut conflicts) = (Vec::new(), Tally::default());
     while conflicts.count <= MOST_CONFLICTS {
         state.rank();
-        let Some(choice) = state.choose() else { return true };
-        if state.decide(choice, &mut decisions, &mut conflicts).is_err() {
+        let Some(choice) = state.choose() else {
+            return true;
+        };
+        if state
+            .decide(choice, &mut decisions, &mut conflicts)
+            .is_err()
+        {
             break;
         }
     }

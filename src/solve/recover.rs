@@ -42,13 +42,22 @@ impl Attempt {
     }
 
     fn new(strategy: Strategy, round: u32, began: u64) -> Self {
-        Self { strategy, round, trouble: FxHashMap::default(), erased: 0, best: (usize::MAX, 0), began }
+        Self {
+            strategy,
+            round,
+            trouble: FxHashMap::default(),
+            erased: 0,
+            best: (usize::MAX, 0),
+            began,
+        }
     }
 
     pub fn successor(&self, state: &State) -> Self {
         let (strategy, round) = match self.strategy {
             Strategy::Repair => (Strategy::Sweep, self.round),
-            Strategy::Sweep if state.wave.cells() <= MOST_EXHAUSTIVE_CELLS => (Strategy::Exhaustive, self.round),
+            Strategy::Sweep if state.wave.cells() <= MOST_EXHAUSTIVE_CELLS => {
+                (Strategy::Exhaustive, self.round)
+            }
             _ => (Strategy::Repair, (self.round + 1).min(24)),
         };
         Self::new(strategy, round, state.wave.work)
@@ -77,7 +86,8 @@ impl Attempt {
         if self.strategy == Strategy::Exhaustive {
             // It gets as much work as everything before it, so neither kind of search starves the other for long.
             let worked = state.wave.work - self.began;
-            return worked > self.began / 2 + 50_000 || state.wave.history_bytes() > MOST_HISTORY_BYTES;
+            return worked > self.began / 2 + 50_000
+                || state.wave.history_bytes() > MOST_HISTORY_BYTES;
         }
         let patience = (state.wave.cells() / 2 + 4000).saturating_mul(1 << self.round);
         self.erased - self.best.1 > patience || self.erased / 16 > patience
@@ -89,7 +99,12 @@ impl Attempt {
         if state.agenda.undecided() < self.best.0 {
             self.best = (state.agenda.undecided(), self.erased);
         }
-        let patch = state.wave.grid.size.point(conflict.cell).map(|at| at / PATCH);
+        let patch = state
+            .wave
+            .grid
+            .size
+            .point(conflict.cell)
+            .map(|at| at / PATCH);
         let trouble = self.trouble.entry(patch).or_default();
         *trouble += 1;
         // Small squares stay in the mix: they are cheap, and often all that is needed.

@@ -33,7 +33,9 @@ impl Relation {
             class_of.push(*classes.entry(list).or_insert(next));
         }
         let mut allowed = vec![Vec::new(); classes.len()];
-        classes.into_iter().for_each(|(list, class)| allowed[class as usize] = list);
+        classes
+            .into_iter()
+            .for_each(|(list, class)| allowed[class as usize] = list);
         Self { class_of, allowed }
     }
 
@@ -43,20 +45,29 @@ impl Relation {
 
     /// The number of allowed pairs.
     pub fn pairs(&self) -> u64 {
-        self.class_of.iter().map(|&class| self.allowed[class as usize].len() as u64).sum()
+        self.class_of
+            .iter()
+            .map(|&class| self.allowed[class as usize].len() as u64)
+            .sum()
     }
 
     /// For each class, the patterns in it, in rising order.
     pub fn members(&self) -> Vec<Vec<u32>> {
         let mut members = vec![Vec::new(); self.allowed.len()];
-        self.class_of.iter().zip(0..).for_each(|(&class, pattern)| members[class as usize].push(pattern));
+        self.class_of
+            .iter()
+            .zip(0..)
+            .for_each(|(&class, pattern)| members[class as usize].push(pattern));
         members
     }
 
     /// Whether no pattern is allowed by two classes, as is so for overlaps and for plain edge labels.
     pub(super) fn is_partition(&self) -> bool {
         let mut seen = vec![false; self.class_of.len()];
-        self.allowed.iter().flatten().all(|&pattern| !std::mem::replace(&mut seen[pattern as usize], true))
+        self.allowed
+            .iter()
+            .flatten()
+            .all(|&pattern| !std::mem::replace(&mut seen[pattern as usize], true))
     }
 }
 
@@ -84,7 +95,9 @@ impl Rules {
         let words = weights.len().div_ceil(64);
         Self {
             all: bits::collect(words, 0..weights.len()),
-            consistent: relations.iter().all(|r| (0..weights.len()).all(|pattern| !r.allowed(pattern).is_empty())),
+            consistent: relations
+                .iter()
+                .all(|r| (0..weights.len()).all(|pattern| !r.allowed(pattern).is_empty())),
             entropy: Entropy::new(&weights),
             kernel: kernel::fastest(words, &offsets, &relations),
             weights,
@@ -100,12 +113,16 @@ impl Rules {
 
     /// The set of patterns that pass `test`.
     pub fn set(&self, test: impl Fn(usize) -> bool) -> Vec<u64> {
-        bits::collect(self.words, (0..self.patterns()).filter(|&pattern| test(pattern)))
+        bits::collect(
+            self.words,
+            (0..self.patterns()).filter(|&pattern| test(pattern)),
+        )
     }
 
     /// The patterns that some member of `domain` allows at the `direction`th offset.
     pub fn support(&self, domain: &[u64], direction: usize) -> Vec<u64> {
-        let allowed = bits::members(domain).flat_map(|pattern| self.relations[direction].allowed(pattern));
+        let allowed =
+            bits::members(domain).flat_map(|pattern| self.relations[direction].allowed(pattern));
         bits::collect(self.words, allowed.map(|&pattern| pattern as usize))
     }
 

@@ -29,9 +29,18 @@ impl Problem {
     pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
         // Wide domains and many offsets make a revision slower, so fewer of them fill the same time.
         let cost = (rules.words + 1) * rules.offsets.len().div_ceil(4);
-        let budget = (200_000_000 / cost) as u64 + (2000 + 200 * rules.words.min(40) as u64) * grid.size.count() as u64;
+        let budget = (200_000_000 / cost) as u64
+            + (2000 + 200 * rules.words.min(40) as u64) * grid.size.count() as u64;
         let (givens, constraints) = Default::default();
-        Self { rules, grid, givens, constraints, order: Order::default(), budget, rounds: Rounds::NONE }
+        Self {
+            rules,
+            grid,
+            givens,
+            constraints,
+            order: Order::default(),
+            budget,
+            rounds: Rounds::NONE,
+        }
     }
 }
 
@@ -127,7 +136,11 @@ impl Solver {
 
     /// Ends the search now: with the solution if there is one, however little it has been improved.
     pub fn stop(&mut self) {
-        self.outcome = self.outcome.or(Some(if self.undecided() == 0 { Outcome::Solved } else { Outcome::GaveUp }));
+        self.outcome = self.outcome.or(Some(if self.undecided() == 0 {
+            Outcome::Solved
+        } else {
+            Outcome::GaveUp
+        }));
     }
 
     /// Lets a turn pass in which nothing changes.
@@ -153,7 +166,9 @@ impl Solver {
         self.steps += 1;
         self.collapsed = Some(choice.0);
         let (mark, depth) = (self.state.wave.mark(), self.decisions.len());
-        let result = self.state.decide(choice, &mut self.decisions, &mut self.conflicts);
+        let result = self
+            .state
+            .decide(choice, &mut self.decisions, &mut self.conflicts);
         self.repaired = result.is_err() || self.decisions.len() < depth;
         if let Err(conflict) = result {
             if self.state.deduced {
@@ -163,14 +178,20 @@ impl Solver {
             }
             self.state.undo(mark);
             let trouble = self.attempt.repair(&mut self.state, conflict, choice.0);
-            self.worst = self.worst.filter(|worst| worst.0 > trouble).or(Some((trouble, conflict)));
+            self.worst = self
+                .worst
+                .filter(|worst| worst.0 > trouble)
+                .or(Some((trouble, conflict)));
         }
         self.state.rank();
         if self.attempt.strategy != Strategy::Exhaustive {
             self.state.deduced &= self.decisions.pop().is_none();
             self.state.forget();
         }
-        if self.undecided() > 0 && self.attempt.is_spent(&self.state) && self.state.wave.work <= self.budget {
+        if self.undecided() > 0
+            && self.attempt.is_spent(&self.state)
+            && self.state.wave.work <= self.budget
+        {
             self.attempt = self.attempt.successor(&self.state);
             self.begin_attempt();
             self.state.changed.extend(0..self.state.wave.cells() as u32);
@@ -180,12 +201,23 @@ impl Solver {
 
     fn begin_attempt(&mut self) {
         self.decisions.clear();
-        self.outcome = self.state.reset(self.attempt.order(self.order)).err().map(Outcome::Impossible);
-        (self.state.picky, self.state.zeal) = (self.attempt.strategy != Strategy::Exhaustive, self.attempt.zeal());
+        self.outcome = self
+            .state
+            .reset(self.attempt.order(self.order))
+            .err()
+            .map(Outcome::Impossible);
+        (self.state.picky, self.state.zeal) = (
+            self.attempt.strategy != Strategy::Exhaustive,
+            self.attempt.zeal(),
+        );
     }
 
     fn conclude(&mut self) {
-        let over = if self.undecided() == 0 { self.improver.is_done() } else { self.state.wave.work > self.budget };
+        let over = if self.undecided() == 0 {
+            self.improver.is_done()
+        } else {
+            self.state.wave.work > self.budget
+        };
         if over {
             self.stop();
         }

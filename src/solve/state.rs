@@ -58,12 +58,23 @@ impl State {
 
     /// Starts afresh. A conflict here is a proof.
     pub fn reset(&mut self, order: Order) -> Result<(), Conflict> {
-        (self.agenda.order, self.picky, self.deduced, self.told, self.ranked) = (order, false, true, 0, 0);
-        self.wave.reset().map_err(|Emptied(cell)| Conflict { cell, constraint: None })?;
+        (
+            self.agenda.order,
+            self.picky,
+            self.deduced,
+            self.told,
+            self.ranked,
+        ) = (order, false, true, 0, 0);
+        self.wave.reset().map_err(|Emptied(cell)| Conflict {
+            cell,
+            constraint: None,
+        })?;
         let cells = self.wave.cells() as u32;
         for first in (0..cells).step_by(4096) {
             let batch: Vec<u32> = (first..cells.min(first + 4096)).collect();
-            self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, &batch));
+            self.constraints
+                .iter_mut()
+                .for_each(|constraint| constraint.update(&self.wave, &batch));
             self.agenda.update(&self.wave, &batch, self.random.word());
         }
         self.settle()?;
@@ -76,16 +87,30 @@ impl State {
     pub fn settle(&mut self) -> Result<(), Conflict> {
         let mut blamed = None;
         loop {
-            self.wave.propagate().map_err(|Emptied(cell)| Conflict { cell, constraint: blamed })?;
-            let fresh = self.wave.since(std::mem::replace(&mut self.told, self.wave.mark()));
-            self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, fresh));
+            self.wave.propagate().map_err(|Emptied(cell)| Conflict {
+                cell,
+                constraint: blamed,
+            })?;
+            let fresh = self
+                .wave
+                .since(std::mem::replace(&mut self.told, self.wave.mark()));
+            self.constraints
+                .iter_mut()
+                .for_each(|constraint| constraint.update(&self.wave, fresh));
             blamed = None;
             for (index, constraint) in self.constraints.iter_mut().enumerate() {
-                let mut context = Context { wave: &mut self.wave, random: &mut self.random, picky: self.picky };
+                let mut context = Context {
+                    wave: &mut self.wave,
+                    random: &mut self.random,
+                    picky: self.picky,
+                };
                 if let Err(objection) = constraint.enforce(&mut context) {
                     let (Objection::Broken(cell) | Objection::Poor(cell)) = objection;
                     self.deduced &= matches!(objection, Objection::Broken(_));
-                    return Err(Conflict { cell, constraint: Some(index) });
+                    return Err(Conflict {
+                        cell,
+                        constraint: Some(index),
+                    });
                 }
                 if self.wave.mark() > self.told {
                     blamed = Some(index);
@@ -103,17 +128,25 @@ impl State {
             self.unranked.extend(self.wave.since(mark).iter().copied());
             self.ranked = mark;
         }
-        let undone = if self.constraints.is_empty() { Vec::new() } else { self.wave.since(mark).to_vec() };
+        let undone = if self.constraints.is_empty() {
+            Vec::new()
+        } else {
+            self.wave.since(mark).to_vec()
+        };
         self.wave.undo(mark);
         self.told = mark;
-        self.constraints.iter_mut().for_each(|constraint| constraint.update(&self.wave, &undone));
+        self.constraints
+            .iter_mut()
+            .for_each(|constraint| constraint.update(&self.wave, &undone));
     }
 
     /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
     pub fn rank(&mut self) {
-        self.unranked.extend(self.wave.since(self.ranked).iter().copied());
+        self.unranked
+            .extend(self.wave.since(self.ranked).iter().copied());
         self.ranked = self.wave.mark();
-        self.agenda.update(&self.wave, self.unranked.items(), self.random.word());
+        self.agenda
+            .update(&self.wave, self.unranked.items(), self.random.word());
         if self.changed.items().is_empty() {
             std::mem::swap(&mut self.changed, &mut self.unranked);
         } else {
@@ -132,11 +165,23 @@ impl State {
     pub fn choose(&mut self) -> Option<Choice> {
         let cell = self.agenda.next()?;
         if self.constraints.is_empty() {
-            return Some((cell, self.wave.rules.entropy.draw(self.wave.domain(cell), &mut self.random)));
+            return Some((
+                cell,
+                self.wave
+                    .rules
+                    .entropy
+                    .draw(self.wave.domain(cell), &mut self.random),
+            ));
         }
-        let mut context = Context { wave: &mut self.wave, random: &mut self.random, picky: self.picky };
-        let mut heeded =
-            self.constraints.iter_mut().filter(|constraint| self.zeal == 1.0 || !constraint.is_preference());
+        let mut context = Context {
+            wave: &mut self.wave,
+            random: &mut self.random,
+            picky: self.picky,
+        };
+        let mut heeded = self
+            .constraints
+            .iter_mut()
+            .filter(|constraint| self.zeal == 1.0 || !constraint.is_preference());
         let suggested = heeded.find_map(|constraint| constraint.suggest(&mut context));
         suggested.or_else(|| Some((cell, self.draw_leaning(cell))))
     }
@@ -144,11 +189,18 @@ impl State {
     /// Draws by weight, with each weight doubled once for each unit that the constraints lean toward its pattern.
     fn draw_leaning(&mut self, cell: usize) -> usize {
         let (domain, entropy) = (self.wave.domain(cell), &self.wave.rules.entropy);
-        let patterns: Vec<usize> = bits::members(domain).filter(|&pattern| entropy.shares[pattern] > 0).collect();
-        let Some(&last) = patterns.last() else { return entropy.draw(domain, &mut self.random) };
+        let patterns: Vec<usize> = bits::members(domain)
+            .filter(|&pattern| entropy.shares[pattern] > 0)
+            .collect();
+        let Some(&last) = patterns.last() else {
+            return entropy.draw(domain, &mut self.random);
+        };
         let mut odds = vec![0.0; patterns.len()];
         let lean = |preferences: bool, odds: &mut [f64]| {
-            let kind = self.constraints.iter().filter(|constraint| constraint.is_preference() == preferences);
+            let kind = self
+                .constraints
+                .iter()
+                .filter(|constraint| constraint.is_preference() == preferences);
             kind.for_each(|constraint| constraint.lean(cell, &patterns, odds));
         };
         lean(true, &mut odds);
@@ -168,7 +220,10 @@ impl State {
 
     /// How much the preferences dislike a finished wave.
     pub fn cost(&self) -> f64 {
-        self.constraints.iter().map(|constraint| constraint.cost()).sum()
+        self.constraints
+            .iter()
+            .map(|constraint| constraint.cost())
+            .sum()
     }
 
     /// Collapses a cell. On a conflict, goes back through `decisions` until banning one of them leaves a settled wave.
@@ -182,7 +237,10 @@ impl State {
         decisions.push((self.wave.mark(), choice));
         self.wave.collapse(choice.0, choice.1);
         while let Err(conflict) = self.settle() {
-            *conflicts = Tally { count: conflicts.count + 1, last: Some(conflict) };
+            *conflicts = Tally {
+                count: conflicts.count + 1,
+                last: Some(conflict),
+            };
             let (mark, (cell, pattern)) = decisions.pop().ok_or(conflict)?;
             self.undo(mark);
             self.wave.ban(cell, pattern);

@@ -28,44 +28,70 @@ impl Table {
         let patterns = weights.len();
         let mut table = vec![vec![vec![false; patterns]; patterns]; offsets.len()];
         for (forth, offset) in offsets.iter().enumerate() {
-            let back = offsets.iter().position(|other| *other == offset.map(|step| -step)).unwrap();
-            for (a, b) in
-                (0..patterns * patterns).map(|pair| (pair / patterns, pair % patterns)).filter(|_| forth < back)
+            let back = offsets
+                .iter()
+                .position(|other| *other == offset.map(|step| -step))
+                .unwrap();
+            for (a, b) in (0..patterns * patterns)
+                .map(|pair| (pair / patterns, pair % patterns))
+                .filter(|_| forth < back)
             {
                 table[forth][a][b] = allows(forth, back, a, b);
                 table[back][b][a] = table[forth][a][b];
             }
         }
-        Self { weights, offsets, allows: table }
+        Self {
+            weights,
+            offsets,
+            allows: table,
+        }
     }
 
     fn random(random: &mut Random, patterns: usize, offsets: Vec<Offset>, density: f64) -> Self {
-        let weights = (0..patterns).map(|_| 1.0 + random.below(9) as f64).collect();
+        let weights = (0..patterns)
+            .map(|_| 1.0 + random.below(9) as f64)
+            .collect();
         Self::new(weights, offsets, |_, _, _, _| random.fraction() < density)
     }
 
     /// Tiles that meet where their edge labels are equal.
     fn labelled(random: &mut Random, patterns: usize, offsets: Vec<Offset>, labels: usize) -> Self {
-        let edges: Vec<Vec<usize>> =
-            (0..patterns).map(|_| offsets.iter().map(|_| random.below(labels)).collect()).collect();
-        let weights = (0..patterns).map(|pattern| (1 + 200 / (pattern + 1)) as f64).collect();
-        Self::new(weights, offsets, |forth, back, a, b| edges[a][forth] == edges[b][back])
+        let edges: Vec<Vec<usize>> = (0..patterns)
+            .map(|_| offsets.iter().map(|_| random.below(labels)).collect())
+            .collect();
+        let weights = (0..patterns)
+            .map(|pattern| (1 + 200 / (pattern + 1)) as f64)
+            .collect();
+        Self::new(weights, offsets, |forth, back, a, b| {
+            edges[a][forth] == edges[b][back]
+        })
     }
 
     fn rules(&self) -> Rules {
-        let list = |row: &Vec<bool>| (0..row.len() as u32).filter(|&other| row[other as usize]).collect();
-        let relations = self.allows.iter().map(|rows| Relation::from_lists(rows.iter().map(list))).collect();
+        let list = |row: &Vec<bool>| {
+            (0..row.len() as u32)
+                .filter(|&other| row[other as usize])
+                .collect()
+        };
+        let relations = self
+            .allows
+            .iter()
+            .map(|rows| Relation::from_lists(rows.iter().map(list)))
+            .collect();
         Rules::new(self.weights.clone(), self.offsets.clone(), relations)
     }
 
     /// Whether the last of the cells filled so far agrees with the others.
     fn fits(&self, grid: Grid, cells: &[usize]) -> bool {
         let last = cells.len() - 1;
-        self.offsets.iter().zip(&self.allows).all(|(&offset, allows)| {
-            grid.neighbour(last, offset)
-                .and_then(|near| cells.get(near))
-                .is_none_or(|&other| allows[cells[last]][other])
-        })
+        self.offsets
+            .iter()
+            .zip(&self.allows)
+            .all(|(&offset, allows)| {
+                grid.neighbour(last, offset)
+                    .and_then(|near| cells.get(near))
+                    .is_none_or(|&other| allows[cells[last]][other])
+            })
     }
 
     fn can_complete(&self, grid: Grid, cells: &mut Vec<usize>) -> bool {
@@ -85,15 +111,18 @@ fn solve(problem: Problem, seed: u64) -> Result<Vec<usize>, Outcome> {
         solver.advance();
     }
     match solver.outcome().unwrap() {
-        Outcome::Solved => {
-            Ok((0..solver.wave().cells()).map(|cell| bits::single(solver.wave().domain(cell)).unwrap()).collect())
-        }
+        Outcome::Solved => Ok((0..solver.wave().cells())
+            .map(|cell| bits::single(solver.wave().domain(cell)).unwrap())
+            .collect()),
         failure => Err(failure),
     }
 }
 
 fn open(width: usize, height: usize) -> Grid {
-    Grid { size: Size::flat(width, height), wrap: [false; 3] }
+    Grid {
+        size: Size::flat(width, height),
+        wrap: [false; 3],
+    }
 }
 
 #[test]
@@ -105,57 +134,113 @@ fn results_are_valid_and_no_solution_agrees_with_brute_force() {
             1 => (offsets_within(1, false), 1, 0.7),
             _ => (sides(false), 1, 0.45),
         };
-        let size = Size { width: 1 + random.below(5), height: 1 + random.below(4 / depth), depth };
-        let grid = Grid { size, wrap: std::array::from_fn(|axis| random.below(2) == 0 && (axis < 2 || depth > 1)) };
+        let size = Size {
+            width: 1 + random.below(5),
+            height: 1 + random.below(4 / depth),
+            depth,
+        };
+        let grid = Grid {
+            size,
+            wrap: std::array::from_fn(|axis| random.below(2) == 0 && (axis < 2 || depth > 1)),
+        };
         let patterns = 1 + random.below(5);
         let table = Table::random(&mut random, patterns, offsets, density);
-        let order = [Order::Entropy, Order::Fewest, Order::Scanline, Order::Random][random.below(4)];
-        match solve(Problem { order, ..Problem::new(Arc::new(table.rules()), grid) }, seed) {
+        let order = [
+            Order::Entropy,
+            Order::Fewest,
+            Order::Scanline,
+            Order::Random,
+        ][random.below(4)];
+        match solve(
+            Problem {
+                order,
+                ..Problem::new(Arc::new(table.rules()), grid)
+            },
+            seed,
+        ) {
             Ok(cells) => {
-                assert!((1..=cells.len()).all(|filled| table.fits(grid, &cells[..filled])), "seed {seed}");
+                assert!(
+                    (1..=cells.len()).all(|filled| table.fits(grid, &cells[..filled])),
+                    "seed {seed}"
+                );
                 solved += 1;
             }
             Err(outcome) => {
                 assert!(
-                    matches!(outcome, Outcome::Impossible(_)) && !table.can_complete(grid, &mut Vec::new()),
+                    matches!(outcome, Outcome::Impossible(_))
+                        && !table.can_complete(grid, &mut Vec::new()),
                     "seed {seed}"
                 );
                 refuted += 1;
             }
         }
     }
-    assert!(solved > 300 && refuted > 300, "{solved} solved, {refuted} refuted");
+    assert!(
+        solved > 300 && refuted > 300,
+        "{solved} solved, {refuted} refuted"
+    );
 }
 
 #[test]
 fn a_tile_that_may_not_touch_itself_fills_one_cell_but_not_two() {
     let rules = Arc::new(Table::new(vec![1.0], sides(false), |_, _, _, _| false).rules());
-    assert_eq!(solve(Problem::new(rules.clone(), open(1, 1)), 0), Ok(vec![0]));
-    assert!(matches!(solve(Problem::new(rules, open(2, 1)), 0), Err(Outcome::Impossible(_))));
+    assert_eq!(
+        solve(Problem::new(rules.clone(), open(1, 1)), 0),
+        Ok(vec![0])
+    );
+    assert!(matches!(
+        solve(Problem::new(rules, open(2, 1)), 0),
+        Err(Outcome::Impossible(_))
+    ));
 }
 
 /// Dominoes cannot cover an odd number of cells, but no amount of propagation or local repair shows that.
 #[test]
 fn a_parity_problem_is_refuted_when_small_and_given_up_when_large() {
-    let halves = Table::new(vec![1.0; 4], sides(false), |forth, back, a, b| (a == forth) == (b == back));
-    let torus =
-        |side: usize| Problem::new(Arc::new(halves.rules()), Grid { wrap: [true, true, false], ..open(side, side) });
+    let halves = Table::new(vec![1.0; 4], sides(false), |forth, back, a, b| {
+        (a == forth) == (b == back)
+    });
+    let torus = |side: usize| {
+        Problem::new(
+            Arc::new(halves.rules()),
+            Grid {
+                wrap: [true, true, false],
+                ..open(side, side)
+            },
+        )
+    };
     assert!(solve(torus(6), 0).is_ok());
     assert!(matches!(solve(torus(5), 0), Err(Outcome::Impossible(_))));
-    assert_eq!(solve(Problem { budget: 300_000, ..torus(21) }, 0), Err(Outcome::GaveUp));
+    assert_eq!(
+        solve(
+            Problem {
+                budget: 300_000,
+                ..torus(21)
+            },
+            0
+        ),
+        Err(Outcome::GaveUp)
+    );
 }
 
 #[test]
 fn free_tiles_appear_in_proportion_to_their_weights_at_any_scale() {
     let fill = |scale: f64| {
-        let table =
-            Table::new([1.0, 2.0, 7.0, 0.0].map(|weight| weight * scale).to_vec(), sides(false), |_, _, _, _| true);
+        let table = Table::new(
+            [1.0, 2.0, 7.0, 0.0].map(|weight| weight * scale).to_vec(),
+            sides(false),
+            |_, _, _, _| true,
+        );
         solve(Problem::new(Arc::new(table.rules()), open(100, 100)), 3).unwrap()
     };
     let cells = fill(1.0);
     let counts = [0, 1, 2, 3].map(|pattern| cells.iter().filter(|&&cell| cell == pattern).count());
     assert!(
-        counts.iter().zip([1000, 2000, 7000]).all(|(count, fair)| count.abs_diff(fair) < 150) && counts[3] == 0,
+        counts
+            .iter()
+            .zip([1000, 2000, 7000])
+            .all(|(count, fair)| count.abs_diff(fair) < 150)
+            && counts[3] == 0,
         "{counts:?}"
     );
     for scale in [1e-300, 0.001, 3.0, 1e12, 1e307] {
@@ -167,9 +252,16 @@ fn free_tiles_appear_in_proportion_to_their_weights_at_any_scale() {
 fn the_entropy_order_picks_a_cell_of_least_entropy() {
     let mut random = Random::new(2);
     for patterns in [20, 150, 700] {
-        let table = Table::labelled(&mut random, patterns, sides(false), if patterns < 100 { 2 } else { 3 });
+        let table = Table::labelled(
+            &mut random,
+            patterns,
+            sides(false),
+            if patterns < 100 { 2 } else { 3 },
+        );
         let exact = |domain: &[u64]| {
-            let total: f64 = bits::members(domain).map(|pattern| table.weights[pattern]).sum();
+            let total: f64 = bits::members(domain)
+                .map(|pattern| table.weights[pattern])
+                .sum();
             -bits::members(domain)
                 .map(|pattern| table.weights[pattern] / total)
                 .map(|chance| chance * chance.log2())
@@ -178,13 +270,20 @@ fn the_entropy_order_picks_a_cell_of_least_entropy() {
         let mut solver = Solver::new(Problem::new(Arc::new(table.rules()), open(10, 10)), 0);
         while solver.outcome().is_none() && solver.steps() < 100 {
             let entropy = |cell| {
-                Some(solver.wave().domain(cell)).filter(|domain| bits::count(domain) > 1).map_or(f64::MAX, exact)
+                Some(solver.wave().domain(cell))
+                    .filter(|domain| bits::count(domain) > 1)
+                    .map_or(f64::MAX, exact)
             };
             let entropies: Vec<f64> = (0..100).map(entropy).collect();
             solver.advance();
-            let (chosen, least) =
-                (entropies[solver.collapsed().unwrap()], entropies.iter().copied().fold(f64::MAX, f64::min));
-            assert!(chosen - least < 0.005, "{patterns} patterns: {chosen} against {least}");
+            let (chosen, least) = (
+                entropies[solver.collapsed().unwrap()],
+                entropies.iter().copied().fold(f64::MAX, f64::min),
+            );
+            assert!(
+                chosen - least < 0.005,
+                "{patterns} patterns: {chosen} against {least}"
+            );
         }
         assert!(solver.steps() > 20);
     }
@@ -195,7 +294,10 @@ type Logged = (Result<(), Emptied>, Vec<u32>, Vec<u64>);
 
 /// Collapses, erases and undoes at random, and logs every outcome.
 fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
-    let (mut wave, mut random) = (Wave::new(Arc::new(rules), grid, Givens::default()), Random::new(9));
+    let (mut wave, mut random) = (
+        Wave::new(Arc::new(rules), grid, Givens::default()),
+        Random::new(9),
+    );
     let mut log = vec![(wave.reset(), Vec::new(), wave.domains().to_vec())];
     for turn in (0..40).take_while({
         let is_sound = log[0].0.is_ok();
@@ -220,9 +322,18 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
 #[test]
 fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
     let (mut random, mut exercised) = (Random::new(3), 0);
-    for (index, patterns) in [9, 64, 65, 150, 200, 300, 380, 440, 512, 520, 800, 1100].into_iter().enumerate() {
-        let grid =
-            Grid { size: Size { width: 5, height: 4, depth: 1 + index % 2 }, wrap: [index % 3 == 0, false, false] };
+    for (index, patterns) in [9, 64, 65, 150, 200, 300, 380, 440, 512, 520, 800, 1100]
+        .into_iter()
+        .enumerate()
+    {
+        let grid = Grid {
+            size: Size {
+                width: 5,
+                height: 4,
+                depth: 1 + index % 2,
+            },
+            wrap: [index % 3 == 0, false, false],
+        };
         let offsets = || sides(index % 2 == 1);
         let labels = 2 + patterns / (if index % 2 == 1 { 12 } else { 4 });
         for table in [
@@ -235,7 +346,13 @@ fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
             exercised += usize::from(expected.len() > 1);
             for (at, kernel) in kernels.into_iter().enumerate() {
                 assert!(
-                    exercise(Rules { kernel, ..table.rules() }, grid) == expected,
+                    exercise(
+                        Rules {
+                            kernel,
+                            ..table.rules()
+                        },
+                        grid
+                    ) == expected,
                     "{patterns} patterns, kernel {at}"
                 );
             }

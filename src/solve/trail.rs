@@ -24,7 +24,14 @@ pub struct Trail {
 
 impl Trail {
     pub fn new(cells: usize, words: usize) -> Self {
-        Self { cells: Vec::new(), before: Vec::new(), flags: vec![0; cells], head: 0, len: 0, words }
+        Self {
+            cells: Vec::new(),
+            before: Vec::new(),
+            flags: vec![0; cells],
+            head: 0,
+            len: 0,
+            words,
+        }
     }
 
     /// Makes room for `more` entries past `len`.

@@ -26,7 +26,9 @@ impl Givens {
     }
 
     pub fn limits(&self) -> impl Iterator<Item = (usize, &[u64])> {
-        self.limits.iter().map(|(cell, set)| (*cell as usize, &set[..]))
+        self.limits
+            .iter()
+            .map(|(cell, set)| (*cell as usize, &set[..]))
     }
 
     pub fn holes(&self) -> impl Iterator<Item = usize> {
@@ -35,8 +37,13 @@ impl Givens {
 
     /// Needs `limits` in the order of their cells.
     fn of(&self, cell: usize) -> impl Iterator<Item = &[u64]> {
-        let first = self.limits.partition_point(|limit| (limit.0 as usize) < cell);
-        self.limits[first..].iter().take_while(move |limit| limit.0 as usize == cell).map(|limit| &limit.1[..])
+        let first = self
+            .limits
+            .partition_point(|limit| (limit.0 as usize) < cell);
+        self.limits[first..]
+            .iter()
+            .take_while(move |limit| limit.0 as usize == cell)
+            .map(|limit| &limit.1[..])
     }
 }
 
@@ -100,14 +107,23 @@ impl Wave {
     pub fn reset(&mut self) -> Result<(), Emptied> {
         self.undo(0);
         let (cells, givens) = (self.cells(), Arc::clone(&self.givens));
-        self.domains.iter_mut().zip(self.rules.all.iter().cycle()).for_each(|(word, &all)| *word = all);
+        self.domains
+            .iter_mut()
+            .zip(self.rules.all.iter().cycle())
+            .for_each(|(word, &all)| *word = all);
         for (cell, set) in givens.limits() {
-            self.domain_mut(cell).iter_mut().zip(set).for_each(|(word, allowed)| *word &= allowed);
+            self.domain_mut(cell)
+                .iter_mut()
+                .zip(set)
+                .for_each(|(word, allowed)| *word &= allowed);
             if bits::is_empty(self.domain(cell)) {
                 return Err(Emptied(cell));
             }
         }
-        givens.holes().chain([cells]).for_each(|hole| self.domain_mut(hole).fill(0));
+        givens
+            .holes()
+            .chain([cells])
+            .for_each(|hole| self.domain_mut(hole).fill(0));
         self.work += cells as u64;
         if self.rules.consistent {
             self.recheck_all(givens.limits().map(|(cell, _)| cell))
@@ -129,7 +145,10 @@ impl Wave {
     }
 
     fn queue(&mut self, cell: usize) {
-        self.trail.queue(cell, &self.domains[cell * self.rules.words..][..self.rules.words]);
+        self.trail.queue(
+            cell,
+            &self.domains[cell * self.rules.words..][..self.rules.words],
+        );
     }
 
     /// Queues `cell`, unless it is a hole, to be checked against its neighbours from scratch.
@@ -142,9 +161,17 @@ impl Wave {
 
     /// Narrows a domain with a mask given word by word.
     fn narrow(&mut self, cell: usize, mask: impl Fn(usize) -> u64) {
-        if self.domain(cell).iter().enumerate().any(|(at, word)| word & !mask(at) != 0) {
+        if self
+            .domain(cell)
+            .iter()
+            .enumerate()
+            .any(|(at, word)| word & !mask(at) != 0)
+        {
             self.queue(cell);
-            self.domain_mut(cell).iter_mut().enumerate().for_each(|(at, word)| *word &= mask(at));
+            self.domain_mut(cell)
+                .iter_mut()
+                .enumerate()
+                .for_each(|(at, word)| *word &= mask(at));
         }
     }
 
@@ -161,7 +188,9 @@ impl Wave {
     }
 
     pub fn ban(&mut self, cell: usize, pattern: usize) {
-        self.narrow(cell, |at| !(u64::from(at == pattern / 64) << (pattern % 64)));
+        self.narrow(cell, |at| {
+            !(u64::from(at == pattern / 64) << (pattern % 64))
+        });
     }
 
     /// Gives the cells around `centre` back everything that the givens allow, and returns how many there were.
@@ -174,12 +203,19 @@ impl Wave {
                 continue;
             }
             for direction in 0..rules.offsets.len() {
-                self.neighbour(cell, direction).into_iter().for_each(|near| self.recheck(near));
+                self.neighbour(cell, direction)
+                    .into_iter()
+                    .for_each(|near| self.recheck(near));
             }
             self.recheck(cell);
             let domain = self.domain_mut(cell);
             domain.copy_from_slice(&rules.all);
-            givens.of(cell).for_each(|set| domain.iter_mut().zip(set).for_each(|(word, allowed)| *word &= allowed));
+            givens.of(cell).for_each(|set| {
+                domain
+                    .iter_mut()
+                    .zip(set)
+                    .for_each(|(word, allowed)| *word &= allowed)
+            });
             erased += 1;
         }
         erased
@@ -188,7 +224,10 @@ impl Wave {
     /// Removes every pattern that some neighbour no longer allows, until none is left to remove.
     pub fn propagate(&mut self) -> Result<(), Emptied> {
         let head = self.trail.head;
-        let result = self.rules.kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
+        let result =
+            self.rules
+                .kernel
+                .propagate(&mut self.domains, &mut self.trail, &self.neighbours);
         self.work += (self.trail.head - head) as u64;
         result
     }

@@ -54,13 +54,15 @@ impl Studio {
             }
             (Action::Move(side), Some(Overlay::Help(top))) => {
                 self.overlay = Some(Overlay::Help(
-                    top.saturating_add_signed(side.offset()[1] as isize).min(panels::help_overflow(self.area)),
+                    top.saturating_add_signed(side.offset()[1] as isize)
+                        .min(panels::help_overflow(self.area)),
                 ));
             }
             (Action::Move(side), Some(Overlay::Browser(at))) => {
                 let count = panels::browser_entries(self).len();
-                self.overlay =
-                    Some(Overlay::Browser((at + count).saturating_add_signed(side.offset()[1] as isize) % count));
+                self.overlay = Some(Overlay::Browser(
+                    (at + count).saturating_add_signed(side.offset()[1] as isize) % count,
+                ));
             }
             (Action::Pin, Some(Overlay::Browser(at))) => self.open(at),
             (Action::Save(keepsake), _) => self.save(keepsake),
@@ -75,11 +77,23 @@ impl Studio {
 
     /// Opens an entry of the browser: a built-in or, after them, the input that the view was started with.
     fn open(&mut self, index: usize) {
-        let Launch { input, options, endless, .. } = match builtin::names().nth(index).map(Path::new) {
+        let Launch {
+            input,
+            options,
+            endless,
+            ..
+        } = match builtin::names().nth(index).map(Path::new) {
             Some(name) if name != self.home.input || name.exists() => {
                 // A file of the same name would win over the built-in, so then it is asked for by its own path.
-                let input = builtin::path(name).filter(|_| name.exists()).unwrap_or_else(|| name.into());
-                Launch { input, options: Options::new(), endless: false, ..self.home }
+                let input = builtin::path(name)
+                    .filter(|_| name.exists())
+                    .unwrap_or_else(|| name.into());
+                Launch {
+                    input,
+                    options: Options::new(),
+                    endless: false,
+                    ..self.home
+                }
             }
             _ => self.home.clone(),
         };
@@ -89,30 +103,46 @@ impl Studio {
     }
 
     fn play(&mut self, action: Action) {
-        let length = self.stage.as_ref().and_then(Stage::timeline).map_or(100, |timeline| timeline.length());
+        let length = self
+            .stage
+            .as_ref()
+            .and_then(Stage::timeline)
+            .map_or(100, |timeline| timeline.length());
         match action {
             Action::Pause => {
                 self.is_paused = !self.is_paused;
-                self.stage.iter_mut().filter(|stage| stage.is_running()).for_each(Stage::trace_last_step);
+                self.stage
+                    .iter_mut()
+                    .filter(|stage| stage.is_running())
+                    .for_each(Stage::trace_last_step);
             }
             Action::Step(..0) | Action::Scrub(..0) | Action::Jump(_) if self.recipe.endless => {
                 self.tell("an endless map has no way back, and no end")
             }
-            Action::Step(direction) => self.seek(|step| step.saturating_add_signed(direction.into())),
-            Action::Scrub(direction) => {
-                self.seek(|step| step.saturating_add_signed(i64::from(direction) * (length as i64 / 20).max(1)))
+            Action::Step(direction) => {
+                self.seek(|step| step.saturating_add_signed(direction.into()))
             }
+            Action::Scrub(direction) => self.seek(|step| {
+                step.saturating_add_signed(i64::from(direction) * (length as i64 / 20).max(1))
+            }),
             Action::Jump(direction) => {
                 self.seek(|_| if direction < 0 { 0 } else { u64::MAX });
                 self.is_paused = direction < 0;
             }
             Action::Speed(direction) => {
-                self.speed = self.speed.saturating_add_signed(direction.into()).min(SPEEDS.len() - 1)
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(direction.into())
+                    .min(SPEEDS.len() - 1)
             }
             Action::NewSeed => self.reseed(Generator::random_seed(), Cause::Seed),
             Action::Loop => {
                 (self.is_looping, self.is_paused) = (!self.is_looping, false);
-                self.tell(if self.is_looping { "looping through new seeds" } else { "stopped looping" });
+                self.tell(if self.is_looping {
+                    "looping through new seeds"
+                } else {
+                    "stopped looping"
+                });
             }
             _ => {}
         }
@@ -120,21 +150,37 @@ impl Studio {
 
     pub fn seek(&mut self, step: impl FnOnce(u64) -> u64) {
         if let Some(stage) = &mut self.stage {
-            stage.seek(step(if stage.position() == u64::MAX { stage.steps() } else { stage.position() }));
+            stage.seek(step(if stage.position() == u64::MAX {
+                stage.steps()
+            } else {
+                stage.position()
+            }));
             self.is_paused = true;
         }
     }
 
     fn look(&mut self, action: Action) {
         let Some(stage) = &self.stage else { return };
-        let (lens, size, style, is_solid) =
-            (self.lens(stage), stage.generator.size(), (self.view, self.camera), stage.generator.model().solid);
+        let (lens, size, style, is_solid) = (
+            self.lens(stage),
+            stage.generator.size(),
+            (self.view, self.camera),
+            stage.generator.model().solid,
+        );
         match action {
-            Action::View => self.view = if self.view == View::Blend { View::Entropy } else { View::Blend },
+            Action::View => {
+                self.view = if self.view == View::Blend {
+                    View::Entropy
+                } else {
+                    View::Blend
+                }
+            }
             Action::Glyphs | Action::Zoom(_) | Action::Fit if self.recipe.is_monochrome => {
                 self.tell("without colour there are only glyphs; HJKL pans")
             }
-            Action::Glyphs => (self.prefers_glyphs, self.viewport.zoom) = (Some(!self.shows_glyphs()), None),
+            Action::Glyphs => {
+                (self.prefers_glyphs, self.viewport.zoom) = (Some(!self.shows_glyphs()), None)
+            }
             Action::Marks => self.shows_traces = !self.shows_traces,
             Action::Panels => self.shows_panels = !self.shows_panels,
             Action::Fit => {
@@ -148,67 +194,117 @@ impl Studio {
             Action::Zoom(direction) => {
                 // A glyph is one dot wide, so that is the size to grow or shrink from.
                 let glyph_zoom = size.width as f64 / stage.canvas.picture().size.width as f64;
-                self.viewport.zoom = if self.shows_glyphs() { Some(glyph_zoom) } else { self.viewport.zoom };
+                self.viewport.zoom = if self.shows_glyphs() {
+                    Some(glyph_zoom)
+                } else {
+                    self.viewport.zoom
+                };
                 self.prefers_glyphs = Some(false);
                 self.viewport = self.viewport.zoomed(self.lens(stage), direction);
                 self.reveal_cursor();
             }
-            Action::Pan(side) => self
-                .viewport
-                .pan(lens, [0, 1].map(|axis| f64::from(side.offset()[axis]) * (lens.screen.axes()[axis] / 4) as f64)),
+            Action::Pan(side) => self.viewport.pan(
+                lens,
+                [0, 1].map(|axis| {
+                    f64::from(side.offset()[axis]) * (lens.screen.axes()[axis] / 4) as f64
+                }),
+            ),
             Action::Turn | Action::Layer(_) if !is_solid => self.tell("this map is flat"),
             Action::Turn => self.camera.turns = (self.camera.turns + 1) % 4,
             Action::Layer(direction) => {
                 // Going past the top or the bottom shows the whole again.
                 let start = if direction < 0 { size.depth - 1 } else { 0 };
-                let layer =
-                    self.camera.layers.map_or(Some(start), |layers| layers.0.checked_add_signed(direction.into()));
-                self.camera.layers = layer.filter(|&layer| layer < size.depth).map(|layer| (layer, layer + 1));
+                let layer = self.camera.layers.map_or(Some(start), |layers| {
+                    layers.0.checked_add_signed(direction.into())
+                });
+                self.camera.layers = layer
+                    .filter(|&layer| layer < size.depth)
+                    .map(|layer| (layer, layer + 1));
                 let layer = self.layer();
-                self.brush.cursor.iter_mut().for_each(|cursor| cursor[2] = layer);
+                self.brush
+                    .cursor
+                    .iter_mut()
+                    .for_each(|cursor| cursor[2] = layer);
             }
             _ => {}
         }
         if style != (self.view, self.camera) {
-            self.stage.iter_mut().for_each(|stage| stage.restyle(self.view, self.camera));
+            self.stage
+                .iter_mut()
+                .for_each(|stage| stage.restyle(self.view, self.camera));
         }
     }
 
     /// The pixels of the lens's picture in which `site` lies.
     pub fn locate(&self, stage: &Stage, [x, y, z]: Point) -> Region {
-        if self.shows_glyphs() { Region::block([x, y, 0], Size::ONE) } else { stage.canvas.locate([x, y, z]) }
+        if self.shows_glyphs() {
+            Region::block([x, y, 0], Size::ONE)
+        } else {
+            stage.canvas.locate([x, y, z])
+        }
     }
 
     pub fn reveal_cursor(&mut self) {
         if let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) {
-            self.viewport.reveal(self.lens(stage), self.locate(stage, cursor));
+            self.viewport
+                .reveal(self.lens(stage), self.locate(stage, cursor));
         }
     }
 
     fn remodel(&mut self, action: Action) {
-        let Some(source) = self.stage.as_ref().map(|stage| &stage.generator.source) else { return };
+        let Some(source) = self.stage.as_ref().map(|stage| &stage.generator.source) else {
+            return;
+        };
         // A change that is still loading, or that failed, is the one to go on from.
         let settings = self.recipe.options.over(&source.options).settings();
         let after = |values: &[&str], now: &str| {
-            values[values.iter().position(|value| *value == now).map_or(0, |at| (at + 1) % values.len())].to_owned()
+            values[values
+                .iter()
+                .position(|value| *value == now)
+                .map_or(0, |at| (at + 1) % values.len())]
+            .to_owned()
         };
         let (name, value) = match action {
-            Action::Order => ("order", after(&ORDERS.map(|order| order.0), settings.order_name())),
-            Action::Wrap => ("wrap", after(&["none", "x", "y", "xy"], &settings.wrap_name())),
-            Action::PatternSize(_) | Action::Symmetry | Action::Transitions if source.model.sample.is_none() => {
+            Action::Order => (
+                "order",
+                after(&ORDERS.map(|order| order.0), settings.order_name()),
+            ),
+            Action::Wrap => (
+                "wrap",
+                after(&["none", "x", "y", "xy"], &settings.wrap_name()),
+            ),
+            Action::PatternSize(_) | Action::Symmetry | Action::Transitions
+                if source.model.sample.is_none() =>
+            {
                 return self.tell("that setting is for samples, and this is a tileset");
             }
             Action::PatternSize(direction) => (
                 "pattern-size",
-                settings.n().saturating_add_signed(direction.into()).clamp(1, limits::PATTERN_SIDE).to_string(),
+                settings
+                    .n()
+                    .saturating_add_signed(direction.into())
+                    .clamp(1, limits::PATTERN_SIDE)
+                    .to_string(),
             ),
             Action::Symmetry => (
                 "symmetry",
-                after(&["1", "2", "4", "8"], &settings.symmetry.unwrap_or(source.model.symmetry).to_string()),
+                after(
+                    &["1", "2", "4", "8"],
+                    &settings
+                        .symmetry
+                        .unwrap_or(source.model.symmetry)
+                        .to_string(),
+                ),
             ),
-            Action::Transitions => {
-                ("transitions", if settings.follows_sample() { "overlap" } else { "sample" }.to_owned())
-            }
+            Action::Transitions => (
+                "transitions",
+                if settings.follows_sample() {
+                    "overlap"
+                } else {
+                    "sample"
+                }
+                .to_owned(),
+            ),
             _ => return,
         };
         self.tell(format!("--{name} {value}"));

@@ -53,7 +53,11 @@ pub struct Binding {
     keys: &'static [(&'static str, Action)],
 }
 
-const fn bind(label: &'static str, help: &'static str, keys: &'static [(&'static str, Action)]) -> Binding {
+const fn bind(
+    label: &'static str,
+    help: &'static str,
+    keys: &'static [(&'static str, Action)],
+) -> Binding {
     Binding { label, help, keys }
 }
 
@@ -123,9 +127,15 @@ fn bindings() -> impl Iterator<Item = &'static Binding> {
 }
 
 fn name(key: KeyEvent) -> String {
-    let shift = if key.modifiers.contains(KeyModifiers::SHIFT) { "shift-" } else { "" };
+    let shift = if key.modifiers.contains(KeyModifiers::SHIFT) {
+        "shift-"
+    } else {
+        ""
+    };
     match key.code {
-        KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => format!("ctrl-{letter}"),
+        KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
+            format!("ctrl-{letter}")
+        }
         KeyCode::Char(letter) => letter.to_string(),
         KeyCode::BackTab => "shift-tab".into(),
         other => format!("{shift}{other:?}").to_lowercase(),
@@ -134,7 +144,10 @@ fn name(key: KeyEvent) -> String {
 
 pub fn action(key: KeyEvent) -> Option<Action> {
     let name = name(key);
-    bindings().flat_map(|binding| binding.keys).find(|key| key.0 == name).map(|key| key.1)
+    bindings()
+        .flat_map(|binding| binding.keys)
+        .find(|key| key.0 == name)
+        .map(|key| key.1)
 }
 
 /// The binding that does `action`.

@@ -43,17 +43,31 @@ pub struct Loaded {
 pub fn spawn(recipe: Recipe, source: Option<Arc<Source>>, events: Sender<Event>) {
     std::thread::spawn(move || {
         let (mut files, is_fresh) = (Files::default(), source.is_none());
-        let source = source.map_or_else(|| input::load(&recipe.input, &recipe.options, &mut files).map(Arc::new), Ok);
+        let source = source.map_or_else(
+            || input::load(&recipe.input, &recipe.options, &mut files).map(Arc::new),
+            Ok,
+        );
         let result = source.and_then(|source| Ok((Arc::clone(&source), stage(recipe, &source)?)));
-        _ = events.send(Event::Loaded(Box::new(Loaded { files: is_fresh.then_some(files), result })));
+        _ = events.send(Event::Loaded(Box::new(Loaded {
+            files: is_fresh.then_some(files),
+            result,
+        })));
     });
 }
 
 fn stage(recipe: Recipe, source: &Source) -> Result<Stage> {
     let plain = Generator::new(source.clone(), Some(filling(&source.model, &recipe)))?;
-    let seed = recipe.options.settings().seed.or(source.settings.seed).unwrap_or(recipe.seed);
+    let seed = recipe
+        .options
+        .settings()
+        .seed
+        .or(source.settings.seed)
+        .unwrap_or(recipe.seed);
     let pinned = |pins: Pins| {
-        let mut pinned = Source { template: Some(Arc::new(pins.template(source, plain.size()))), ..source.clone() };
+        let mut pinned = Source {
+            template: Some(Arc::new(pins.template(source, plain.size()))),
+            ..source.clone()
+        };
         pinned.settings.size = None;
         Generator::new(pinned, None)
     };
@@ -71,24 +85,35 @@ fn stage(recipe: Recipe, source: &Source) -> Result<Stage> {
     let generator = match attempts.find(solves_easily) {
         Some(generator) => generator,
         None if recipe.pins.placed.is_empty() => plain,
-        None => pinned(Pins { kept: None, ..recipe.pins.clone() })?,
+        None => pinned(Pins {
+            kept: None,
+            ..recipe.pins.clone()
+        })?,
     };
     Stage::new(recipe, generator, seed)
 }
 
 /// The size of a map that fills the room.
 fn filling(model: &Model, recipe: &Recipe) -> Size {
-    let (Size { width, height, .. }, block, usual) = (recipe.room, model.block_size(), model.default_size());
+    let (Size { width, height, .. }, block, usual) =
+        (recipe.room, model.block_size(), model.default_size());
     let size = if model.solid {
         // At two pixels to a voxel, the picture is `2 * side` wide and `side + depth` high, counted in voxels.
         let depth = usual.depth.min((height * 3 / 4 / block.depth).max(5));
         let side = (width / 4).min((2 * height).saturating_sub(depth * block.depth)) / block.width;
-        Size { width: side.clamp(5, usual.width), height: side.clamp(5, usual.height), depth }
+        Size {
+            width: side.clamp(5, usual.width),
+            height: side.clamp(5, usual.height),
+            depth,
+        }
     } else if model.medium == Medium::Glyphs || recipe.is_monochrome {
         Size::flat(width / model.columns(), height)
     } else {
         let shrink = block.width.max(block.height).div_ceil(LARGEST_TILE);
-        Size::flat(width * shrink / block.width, 2 * height * shrink / block.height)
+        Size::flat(
+            width * shrink / block.width,
+            2 * height * shrink / block.height,
+        )
     };
     Size::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]))
 }

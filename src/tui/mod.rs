@@ -74,23 +74,33 @@ enum Event {
 pub fn run(launch: Launch, tell: impl Fn(&str)) -> Result<Farewell> {
     // No save can mend a mistyped name or what was piped in, so those fail before the screen is taken.
     if !launch.input.exists() {
-        Generator::new(input::load(&launch.input, &launch.options, &mut Files::default())?, None)?;
+        Generator::new(
+            input::load(&launch.input, &launch.options, &mut Files::default())?,
+            None,
+        )?;
     }
     let (sender, events) = mpsc::channel();
     let mut screen = Screen::open(&sender)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
     let code = drive(&mut studio, &mut screen, &events);
     drop(screen);
-    studio.finish(code, &events, tell).map(|last| Farewell { code, last })
+    studio
+        .finish(code, &events, tell)
+        .map(|last| Farewell { code, last })
 }
 
 /// Returns the exit code. A terminal that can no longer be written to counts as hung up.
 fn drive(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> u8 {
     let mut next_frame = Instant::now();
     loop {
-        let wake = if studio.is_busy() || studio.is_dirty { Some(next_frame) } else { studio.next_alarm() };
-        let first =
-            events.recv_timeout(wake.map_or(Duration::MAX, |wake| wake.saturating_duration_since(Instant::now())));
+        let wake = if studio.is_busy() || studio.is_dirty {
+            Some(next_frame)
+        } else {
+            studio.next_alarm()
+        };
+        let first = events.recv_timeout(wake.map_or(Duration::MAX, |wake| {
+            wake.saturating_duration_since(Instant::now())
+        }));
         for event in first.into_iter().chain(events.try_iter().take(256)) {
             studio.handle(event);
         }
@@ -99,7 +109,9 @@ fn drive(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> 
         }
         if std::mem::take(&mut studio.wants_suspend) {
             // The terminal may have been resized meanwhile, with nobody there to be told.
-            let Ok(area) = screen.suspend().and_then(|()| screen.area()) else { return terminal::HUNG_UP };
+            let Ok(area) = screen.suspend().and_then(|()| screen.area()) else {
+                return terminal::HUNG_UP;
+            };
             (studio.area, studio.is_dirty) = (area, true);
         }
         let now = Instant::now();
@@ -107,7 +119,9 @@ fn drive(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> 
             // Keeping to the schedule, where possible, stops late wake-ups from adding up.
             next_frame = (next_frame + FRAME).max(now + FRAME / 2);
             studio.tick(now, now + FRAME * 5 / 8);
-            if std::mem::take(&mut studio.is_dirty) && screen.draw(|buffer| panels::draw(studio, buffer)).is_err() {
+            if std::mem::take(&mut studio.is_dirty)
+                && screen.draw(|buffer| panels::draw(studio, buffer)).is_err()
+            {
                 return terminal::HUNG_UP;
             }
         }

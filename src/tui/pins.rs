@@ -23,7 +23,8 @@ impl Pins {
     }
 
     pub fn paint(&mut self, area: Region, name: &str) {
-        self.placed.extend(area.points().map(|point| (point, name.to_owned())));
+        self.placed
+            .extend(area.points().map(|point| (point, name.to_owned())));
     }
 
     /// Removes the pins in `area`, and tells whether there were any.
@@ -36,39 +37,65 @@ impl Pins {
 
     /// Keeps all of `map` but `area`.
     pub fn keep_around(&mut self, area: Region, mut map: Map) {
-        area.points().for_each(|point| map.spots[point] = Spot::Undecided);
+        area.points()
+            .for_each(|point| map.spots[point] = Spot::Undecided);
         self.kept = Some(Arc::new(map));
     }
 
     /// These pins, with the kept map given up within `margin` of each one that disagrees with it.
     pub fn loosened(&self, margin: usize) -> Self {
         let loosen = |kept: &Arc<Map>| {
-            let (mut map, grid) = (Map::clone(kept), Grid { size: kept.size(), wrap: [false; 3] });
-            for (&point, _) in
-                self.placed.iter().filter(|&(&point, name)| kept.get(point).is_some_and(|symbol| symbol.name() != name))
-            {
-                grid.around(grid.size.index(point), margin).for_each(|site| map.spots.values[site] = Spot::Undecided);
+            let (mut map, grid) = (
+                Map::clone(kept),
+                Grid {
+                    size: kept.size(),
+                    wrap: [false; 3],
+                },
+            );
+            for (&point, _) in self.placed.iter().filter(|&(&point, name)| {
+                kept.get(point).is_some_and(|symbol| symbol.name() != name)
+            }) {
+                grid.around(grid.size.index(point), margin)
+                    .for_each(|site| map.spots.values[site] = Spot::Undecided);
             }
             Arc::new(map)
         };
-        Self { placed: self.placed.clone(), kept: self.kept.as_ref().map(loosen) }
+        Self {
+            placed: self.placed.clone(),
+            kept: self.kept.as_ref().map(loosen),
+        }
     }
 
     /// The input's own template, or a blank one of `size`, with the pins on top. Pins that no longer fit are left out.
     pub fn template(&self, source: &Source, size: Size) -> Template {
         let mut template = Template::blank(&source.model, size);
-        let numbers: FxHashMap<String, u16> = template.choices.iter().map(|choice| choice.0.clone()).zip(0..).collect();
+        let numbers: FxHashMap<String, u16> = template
+            .choices
+            .iter()
+            .map(|choice| choice.0.clone())
+            .zip(0..)
+            .collect();
         if let Some(own) = &source.template {
             let first = template.choices.len() as u16;
-            template.marks =
-                own.marks.map(|mark| if let Mark::Pin(choice) = mark { Mark::Pin(first + choice) } else { mark });
+            template.marks = own.marks.map(|mark| {
+                if let Mark::Pin(choice) = mark {
+                    Mark::Pin(first + choice)
+                } else {
+                    mark
+                }
+            });
             template.choices.extend_from_slice(&own.choices);
         }
-        let kept = self
-            .kept
-            .iter()
-            .flat_map(|map| map.size().points().filter_map(|point| Some((point, map.get(point)?.name()))));
-        for (point, name) in kept.chain(self.placed.iter().map(|(&point, name)| (point, name.as_str()))) {
+        let kept = self.kept.iter().flat_map(|map| {
+            map.size()
+                .points()
+                .filter_map(|point| Some((point, map.get(point)?.name())))
+        });
+        for (point, name) in kept.chain(
+            self.placed
+                .iter()
+                .map(|(&point, name)| (point, name.as_str())),
+        ) {
             numbers
                 .get(name)
                 .filter(|_| size.contains(point))

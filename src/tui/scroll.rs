@@ -20,16 +20,27 @@ pub struct Scroll {
 impl Scroll {
     /// The rows are made on another thread, which keeps one band ahead and ends when this is dropped.
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let (mut endless, (sender, bands)) = (Endless::new(generator, seed)?, mpsc::sync_channel(0));
+        let (mut endless, (sender, bands)) =
+            (Endless::new(generator, seed)?, mpsc::sync_channel(0));
         std::thread::spawn(move || {
-            while endless.next_rows(&|_| true).transpose().is_some_and(|band| sender.send(band).is_ok()) {}
+            while endless
+                .next_rows(&|_| true)
+                .transpose()
+                .is_some_and(|band| sender.send(band).is_ok())
+            {}
         });
         let window = Map {
             model: Arc::clone(generator.model()),
             spots: Raster::filled(generator.size(), Spot::Undecided),
             seed,
         };
-        Ok(Self { window, rows: 0, failure: None, waiting: VecDeque::new(), bands })
+        Ok(Self {
+            window,
+            rows: 0,
+            failure: None,
+            waiting: VecDeque::new(),
+            bands,
+        })
     }
 
     /// Brings in one row, if one is ready.
@@ -48,9 +59,13 @@ impl Scroll {
         if self.rows >= size.height {
             self.window.spots.values.rotate_left(size.width);
         }
-        let row =
-            Raster { size: crate::grid::Size::flat(size.width, 1), values: self.waiting.drain(..size.width).collect() };
-        self.window.spots.paste([0, self.rows.min(size.height - 1), 0], &row);
+        let row = Raster {
+            size: crate::grid::Size::flat(size.width, 1),
+            values: self.waiting.drain(..size.width).collect(),
+        };
+        self.window
+            .spots
+            .paste([0, self.rows.min(size.height - 1), 0], &row);
         self.rows += 1;
         true
     }

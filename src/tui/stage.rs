@@ -69,15 +69,27 @@ impl Stage {
         let looks = Looks::with_block(
             model,
             Style::default(),
-            shrunk(model.block_size(), model.sample.as_ref().map_or(Size::ONE, |sample| sample.size)),
+            shrunk(
+                model.block_size(),
+                model
+                    .sample
+                    .as_ref()
+                    .map_or(Size::ONE, |sample| sample.size),
+            ),
         );
         let sample = model
             .sample
             .as_ref()
-            .map(|sample| Canvas::new(&Map::showing(model, sample), looks.clone(), Camera::default()))
+            .map(|sample| {
+                Canvas::new(
+                    &Map::showing(model, sample),
+                    looks.clone(),
+                    Camera::default(),
+                )
+            })
             .transpose()?;
-        let thumbnails =
-            (0..model.rules.patterns().min(MOST_THUMBNAILS)).map(|pattern| pattern_picture(model, &looks, pattern));
+        let thumbnails = (0..model.rules.patterns().min(MOST_THUMBNAILS))
+            .map(|pattern| pattern_picture(model, &looks, pattern));
         let mut stage = Self {
             canvas: blank_canvas(show.scene(), View::Blend, Camera::default())?,
             sample: sample.map(|canvas| canvas.picture().clone()),
@@ -101,7 +113,11 @@ impl Stage {
     }
 
     pub fn timeline(&self) -> Option<&Timeline> {
-        if let Show::Run(timeline) = &self.show { Some(timeline) } else { None }
+        if let Show::Run(timeline) = &self.show {
+            Some(timeline)
+        } else {
+            None
+        }
     }
 
     pub fn run(&self) -> Option<&Run> {
@@ -151,14 +167,24 @@ impl Stage {
             }
             self.credit = 0.0;
         }
-        self.goal = Some(if self.run().is_some() { step } else { step.min(self.steps() + 1000) });
+        self.goal = Some(if self.run().is_some() {
+            step
+        } else {
+            step.min(self.steps() + 1000)
+        });
     }
 
     /// Works until `deadline` at the latest. `play` is the speed and the time to make up for, unless paused.
     pub fn work(&mut self, play: Option<(Speed, Duration)>, deadline: Instant) {
         if let Some(goal) = self.goal {
-            while self.steps() < goal && self.is_running() && Instant::now() < deadline && self.advance() {}
-            self.goal = self.goal.filter(|&goal| self.steps() < goal && self.is_running());
+            while self.steps() < goal
+                && self.is_running()
+                && Instant::now() < deadline
+                && self.advance()
+            {}
+            self.goal = self
+                .goal
+                .filter(|&goal| self.steps() < goal && self.is_running());
             self.trace_last_step();
         } else if let Some((speed, elapsed)) = play.filter(|_| self.is_running()) {
             // Painting must keep up, so it gets the first half of the time when it is behind.
@@ -175,7 +201,9 @@ impl Stage {
     fn play(&mut self, speed: Speed, elapsed: Duration, deadline: Instant) {
         let undecided = |stage: &Self| stage.run().map_or(0, |run| run.solver.undecided()) as f64;
         // The unit of work is a cell decided, or a row of an endless map.
-        let whole = self.run().map_or(self.generator.size().height * 3, |run| run.solver.wave().cells()) as f64;
+        let whole = self.run().map_or(self.generator.size().height * 3, |run| {
+            run.solver.wave().cells()
+        }) as f64;
         let rate = match speed {
             Speed::OneStepASecond => 1.0,
             Speed::Times(times) => times * whole / SECONDS_A_MAP,
@@ -192,8 +220,11 @@ impl Stage {
                 break;
             }
             let is_by_step = speed == Speed::OneStepASecond || self.run().is_none();
-            self.credit -=
-                if is_by_step { 1.0 } else { (before - undecided(self)).clamp(0.5, (whole / 20.0).max(1.0)) };
+            self.credit -= if is_by_step {
+                1.0
+            } else {
+                (before - undecided(self)).clamp(0.5, (whole / 20.0).max(1.0))
+            };
             self.trace();
         }
     }
@@ -219,12 +250,26 @@ impl Stage {
     }
 
     fn trace(&mut self) {
-        let Show::Run(timeline) = &self.show else { return };
+        let Show::Run(timeline) = &self.show else {
+            return;
+        };
         let run = &timeline.run;
-        let kind = if run.solver.repaired() { Trace::Repaired } else { Trace::Wavefront };
-        self.traces.extend(run.changed().take(MOST_MARKS.saturating_sub(self.traces.len())).map(|site| (site, kind)));
+        let kind = if run.solver.repaired() {
+            Trace::Repaired
+        } else {
+            Trace::Wavefront
+        };
+        self.traces.extend(
+            run.changed()
+                .take(MOST_MARKS.saturating_sub(self.traces.len()))
+                .map(|site| (site, kind)),
+        );
         self.traces.retain(|trace| trace.1 != Trace::Collapsed);
-        self.traces.extend(run.solver.collapsed().map(|cell| (run.generator.layout.middle(cell), Trace::Collapsed)));
+        self.traces.extend(
+            run.solver
+                .collapsed()
+                .map(|cell| (run.generator.layout.middle(cell), Trace::Collapsed)),
+        );
     }
 
     /// Makes the traces depend only on where the run stands, not on how it got there.
@@ -248,10 +293,14 @@ impl Stage {
     /// Paints at least one slice, so that it ends however busy the machine is.
     fn paint(&mut self, deadline: Instant) {
         let size = self.generator.size();
-        let slice = (SLICE_PIXELS * size.count() / self.canvas.picture().size.count()).clamp(64, SLICE_PIXELS);
+        let slice = (SLICE_PIXELS * size.count() / self.canvas.picture().size.count())
+            .clamp(64, SLICE_PIXELS);
         while self.unpainted < size.count() {
             let end = (self.unpainted + slice).min(size.count());
-            self.canvas.update(self.show.scene(), (self.unpainted..end).map(|site| size.point(site)));
+            self.canvas.update(
+                self.show.scene(),
+                (self.unpainted..end).map(|site| size.point(site)),
+            );
             self.unpainted = end;
             if Instant::now() >= deadline {
                 break;
@@ -271,10 +320,19 @@ impl Show {
 
 fn blank_canvas(scene: &dyn Scene, view: View, camera: Camera) -> Result<Canvas> {
     let block = shrunk(scene.model().block_size(), scene.size());
-    let layers = camera.layers.map(|(lowest, highest)| (lowest * block.depth, highest * block.depth));
+    let layers = camera
+        .layers
+        .map(|(lowest, highest)| (lowest * block.depth, highest * block.depth));
     Canvas::blank(
         scene,
-        Looks::with_block(scene.model(), Style { view, ..Style::default() }, block),
+        Looks::with_block(
+            scene.model(),
+            Style {
+                view,
+                ..Style::default()
+            },
+            block,
+        ),
         Camera { layers, ..camera },
     )
 }

@@ -26,7 +26,17 @@ use crate::watch::Watch;
 
 pub const SPEEDS: [Speed; 9] = {
     use Speed::*;
-    [OneStepASecond, Times(0.0625), Times(0.25), Times(0.5), Times(1.0), Times(2.0), Times(4.0), Times(16.0), FlatOut]
+    [
+        OneStepASecond,
+        Times(0.0625),
+        Times(0.25),
+        Times(0.5),
+        Times(1.0),
+        Times(2.0),
+        Times(4.0),
+        Times(16.0),
+        FlatOut,
+    ]
 };
 const USUAL_SPEED: usize = 4;
 /// The least speed after an edit, whose result the user is waiting to see.
@@ -99,13 +109,34 @@ pub struct Studio {
 
 impl Studio {
     pub fn new(launch: Launch, area: Rect, events: Sender<Event>) -> Self {
-        let (Launch { input, options, depth, poll, endless }, saved) = (launch.clone(), events.clone());
-        let (seed, pins, is_monochrome) = (Generator::random_seed(), Default::default(), depth == Depth::None);
+        let (
+            Launch {
+                input,
+                options,
+                depth,
+                poll,
+                endless,
+            },
+            saved,
+        ) = (launch.clone(), events.clone());
+        let (seed, pins, is_monochrome) = (
+            Generator::random_seed(),
+            Default::default(),
+            depth == Depth::None,
+        );
         let mut studio = Self {
             area,
             depth,
             home: launch,
-            recipe: Recipe { input, options, seed, pins, endless, room: Size::ONE, is_monochrome },
+            recipe: Recipe {
+                input,
+                options,
+                seed,
+                pins,
+                endless,
+                room: Size::ONE,
+                is_monochrome,
+            },
             stage: None,
             error: None,
             is_paused: false,
@@ -145,7 +176,10 @@ impl Studio {
     }
 
     pub fn shows_glyphs(&self) -> bool {
-        let is_text = self.stage.as_ref().is_some_and(|stage| stage.generator.model().medium == Medium::Glyphs);
+        let is_text = self
+            .stage
+            .as_ref()
+            .is_some_and(|stage| stage.generator.model().medium == Medium::Glyphs);
         self.depth == Depth::None || self.prefers_glyphs.unwrap_or(is_text)
     }
 
@@ -153,17 +187,35 @@ impl Studio {
     pub fn lens(&self, stage: &Stage) -> Lens {
         let (Rect { width, height, .. }, size) = (self.areas().map, stage.generator.size());
         if self.shows_glyphs() {
-            let screen = Size::flat(usize::from(width) / stage.generator.model().columns(), height.into());
-            return Viewport { zoom: Some(1.0), ..self.viewport }.lens(Size { depth: 1, ..size }, screen);
+            let screen = Size::flat(
+                usize::from(width) / stage.generator.model().columns(),
+                height.into(),
+            );
+            return Viewport {
+                zoom: Some(1.0),
+                ..self.viewport
+            }
+            .lens(Size { depth: 1, ..size }, screen);
         }
-        self.viewport.lens(stage.canvas.picture().size, Size::flat(width.into(), 2 * usize::from(height)))
+        self.viewport.lens(
+            stage.canvas.picture().size,
+            Size::flat(width.into(), 2 * usize::from(height)),
+        )
     }
 
     /// The layer that glyphs show and that the cursor moves in.
     pub fn layer(&self) -> usize {
         // The bottom layer of a solid is usually plain ground.
-        let usual = || self.stage.as_ref().map_or(0, |stage| usize::from(stage.generator.size().depth > 1));
-        self.camera.layers.map(|layers| layers.0).or(self.brush.cursor.map(|cursor| cursor[2])).unwrap_or_else(usual)
+        let usual = || {
+            self.stage
+                .as_ref()
+                .map_or(0, |stage| usize::from(stage.generator.size().depth > 1))
+        };
+        self.camera
+            .layers
+            .map(|layers| layers.0)
+            .or(self.brush.cursor.map(|cursor| cursor[2]))
+            .unwrap_or_else(usual)
     }
 
     pub fn tell(&mut self, message: impl Into<String>) {
@@ -185,7 +237,11 @@ impl Studio {
         }
         self.source = self.source.take().filter(|_| cause < Cause::Edit);
         self.loading = Some(cause);
-        loader::spawn(self.recipe.clone(), self.source.clone(), self.events.clone());
+        loader::spawn(
+            self.recipe.clone(),
+            self.source.clone(),
+            self.events.clone(),
+        );
     }
 
     pub fn reseed(&mut self, seed: u64, cause: Cause) {
@@ -202,8 +258,17 @@ impl Studio {
 
     /// An option that was set from the keyboard gives way when the file changes it.
     fn yield_to_file(&mut self, source: &Source) {
-        let Some(old) = self.stage.as_ref().map(|stage| &stage.generator.source.own_options) else { return };
-        for name in self.keyed.extract_if(.., |name| old.value(name) != source.own_options.value(name)) {
+        let Some(old) = self
+            .stage
+            .as_ref()
+            .map(|stage| &stage.generator.source.own_options)
+        else {
+            return;
+        };
+        for name in self
+            .keyed
+            .extract_if(.., |name| old.value(name) != source.own_options.value(name))
+        {
             self.recipe.options.remove(name);
             self.queued = self.queued.max(Some(Cause::Edit));
         }
@@ -220,7 +285,10 @@ impl Studio {
             }
             Err(error) => (self.error, self.notice) = (Some(error), None),
         }
-        self.queued.take().into_iter().for_each(|cause| self.load(cause));
+        self.queued
+            .take()
+            .into_iter()
+            .for_each(|cause| self.load(cause));
     }
 
     fn present(&mut self, mut stage: Stage, cause: Cause) {
@@ -232,17 +300,29 @@ impl Studio {
             (self.viewport, self.camera, self.brush, self.prefers_glyphs) = Default::default();
         }
         self.brush.cursor = self.brush.cursor.filter(|&cursor| size.contains(cursor));
-        self.brush.symbol = self.brush.symbol.filter(|&symbol| usize::from(symbol) < stage.generator.symbols().len());
+        self.brush.symbol = self
+            .brush
+            .symbol
+            .filter(|&symbol| usize::from(symbol) < stage.generator.symbols().len());
         self.camera.layers = self.camera.layers.filter(|layers| layers.0 < size.depth);
         if (self.view, self.camera) != Default::default() {
             stage.restyle(self.view, self.camera);
         }
         // A change is easiest to judge at the same point of the run.
-        match self.stage.as_ref().filter(|_| cause == Cause::Pins || (cause == Cause::Edit && self.is_paused)) {
-            Some(old) => stage.seek(if old.is_running() { old.position() } else { u64::MAX }),
+        match self
+            .stage
+            .as_ref()
+            .filter(|_| cause == Cause::Pins || (cause == Cause::Edit && self.is_paused))
+        {
+            Some(old) => stage.seek(if old.is_running() {
+                old.position()
+            } else {
+                u64::MAX
+            }),
             None => self.is_paused = false,
         }
-        (self.is_hurried, self.finished_at, self.last_tick) = (cause == Cause::Edit, None, Instant::now());
+        (self.is_hurried, self.finished_at, self.last_tick) =
+            (cause == Cause::Edit, None, Instant::now());
         // Freeing a large run takes long enough to be felt.
         let old = self.stage.replace(stage);
         std::thread::spawn(move || drop(old));
@@ -250,10 +330,17 @@ impl Studio {
 
     pub fn save(&mut self, keepsake: Keepsake) {
         let Some(stage) = &self.stage else { return };
-        let (work, events, is_closing) =
-            (save::prepare(keepsake, stage, self.view), self.events.clone(), Arc::clone(&self.is_closing));
+        let (work, events, is_closing) = (
+            save::prepare(keepsake, stage, self.view),
+            self.events.clone(),
+            Arc::clone(&self.is_closing),
+        );
         self.saving += 1;
-        std::thread::spawn(move || events.send(Event::Written(save::describe(&work(&is_closing)))).ok());
+        std::thread::spawn(move || {
+            events
+                .send(Event::Written(save::describe(&work(&is_closing))))
+                .ok()
+        });
         self.tell("saving…");
     }
 
@@ -275,7 +362,9 @@ impl Studio {
 
     pub fn is_playing(&self) -> bool {
         // A run whose input has changed is not worth going on with.
-        !self.is_paused && self.loading.is_none() && self.stage.as_ref().is_some_and(Stage::is_running)
+        !self.is_paused
+            && self.loading.is_none()
+            && self.stage.as_ref().is_some_and(Stage::is_running)
     }
 
     /// Whether there is work for every frame.
@@ -285,13 +374,19 @@ impl Studio {
 
     fn next_map_due(&self) -> Option<Instant> {
         self.finished_at
-            .filter(|_| self.is_looping && !self.is_paused && self.loading.is_none() && self.error.is_none())
+            .filter(|_| {
+                self.is_looping && !self.is_paused && self.loading.is_none() && self.error.is_none()
+            })
             .map(|at| at + LINGER)
     }
 
     /// When something is next due, if nothing else happens first.
     pub fn next_alarm(&self) -> Option<Instant> {
-        self.notice.iter().map(|notice| notice.1).chain(self.next_map_due()).min()
+        self.notice
+            .iter()
+            .map(|notice| notice.1)
+            .chain(self.next_map_due())
+            .min()
     }
 
     /// Lets time pass, working until `deadline` at the latest.
@@ -301,20 +396,32 @@ impl Studio {
         if self.next_map_due().is_some_and(|due| due <= now) {
             self.reseed(Generator::random_seed(), Cause::Seed);
         }
-        let speed =
-            if self.is_hurried && self.speed >= USUAL_SPEED { self.speed.max(HURRIED_SPEED) } else { self.speed };
+        let speed = if self.is_hurried && self.speed >= USUAL_SPEED {
+            self.speed.max(HURRIED_SPEED)
+        } else {
+            self.speed
+        };
         let play = self.is_playing().then_some((SPEEDS[speed], elapsed));
         let Some(stage) = &mut self.stage else { return };
         let steps = stage.steps();
         stage.work(play, deadline);
         let rate = stage.steps().saturating_sub(steps) as f64 / elapsed.as_secs_f64().max(1e-3);
         self.rate += (rate - self.rate) * (elapsed.as_secs_f64() * 2.0).min(1.0);
-        self.finished_at = if stage.is_running() { None } else { self.finished_at.or(Some(now)) };
+        self.finished_at = if stage.is_running() {
+            None
+        } else {
+            self.finished_at.or(Some(now))
+        };
     }
 
     /// Waits for files that are being saved, unless interrupted, and says how to make the last map again. That may
     /// need the pins in a file. Fails if there never was a map.
-    pub fn finish(self, code: u8, events: &Receiver<Event>, tell: impl Fn(&str)) -> Result<Option<LastMap>> {
+    pub fn finish(
+        self,
+        code: u8,
+        events: &Receiver<Event>,
+        tell: impl Fn(&str),
+    ) -> Result<Option<LastMap>> {
         self.is_closing.store(code != 0, Ordering::Relaxed);
         let mut saving = self.saving;
         if saving > 0 && code == 0 {
@@ -330,19 +437,41 @@ impl Studio {
                 _ => {}
             }
         }
-        let Some(stage) = self.stage else { return self.error.map_or(Ok(None), Err) };
+        let Some(stage) = self.stage else {
+            return self.error.map_or(Ok(None), Err);
+        };
         let size = stage.generator.size();
         // With no depth given, a solid would get its usual one.
-        let depth = if stage.generator.model().solid && size.depth == 1 { "x1" } else { "" };
-        let mut options =
-            stage.recipe.options.clone().set("size", format!("{size}{depth}"))?.set("seed", stage.seed)?;
+        let depth = if stage.generator.model().solid && size.depth == 1 {
+            "x1"
+        } else {
+            ""
+        };
+        let mut options = stage
+            .recipe
+            .options
+            .clone()
+            .set("size", format!("{size}{depth}"))?
+            .set("seed", stage.seed)?;
         if !stage.recipe.pins.is_empty() && stage.generator.source.template.is_some() {
             let saved = save::prepare(Keepsake::Template, &stage, self.view)(&self.is_closing);
-            tell(&format!("the command needs your pins: {}", save::describe(&saved)));
-            options = saved.into_iter().try_fold(options, |options, path| options.set("template", path.display()))?;
+            tell(&format!(
+                "the command needs your pins: {}",
+                save::describe(&saved)
+            ));
+            options = saved.into_iter().try_fold(options, |options, path| {
+                options.set("template", path.display())
+            })?;
         }
-        let arguments =
-            options.arguments().into_iter().chain(stage.recipe.endless.then(|| "--endless".to_owned())).collect();
-        Ok(Some(LastMap { arguments, run: stage.run().cloned(), input: stage.recipe.input }))
+        let arguments = options
+            .arguments()
+            .into_iter()
+            .chain(stage.recipe.endless.then(|| "--endless".to_owned()))
+            .collect();
+        Ok(Some(LastMap {
+            arguments,
+            run: stage.run().cloned(),
+            input: stage.recipe.input,
+        }))
     }
 }

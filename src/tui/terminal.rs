@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
 use crossterm::terminal::{
-    self, BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen, LeaveAlternateScreen,
+    self, BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen,
+    LeaveAlternateScreen,
 };
 use crossterm::{cursor, execute, queue};
 use ratatui::Terminal;
@@ -43,9 +44,9 @@ impl Screen {
         #[cfg(unix)]
         forward_signals(events.clone())?;
         // Never dropped, because ratatui panics if it then finds the terminal closed.
-        let screen = Self(std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(
-            BufWriter::with_capacity(1 << 20, io::stdout()),
-        ))?));
+        let screen = Self(std::mem::ManuallyDrop::new(Terminal::new(
+            CrosstermBackend::new(BufWriter::with_capacity(1 << 20, io::stdout())),
+        )?));
         take()?;
         // No input is known to cause a panic, so a test of the hook needs a way to ask for one.
         debug_assert!(std::env::var_os("WAVEFOLD_TEST_PANIC").is_none());
@@ -90,13 +91,24 @@ impl Drop for Screen {
 fn take() -> io::Result<()> {
     IS_TAKEN.store(true, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture, cursor::Hide)
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        EnableMouseCapture,
+        cursor::Hide
+    )
 }
 
 /// Does as much as still can be done: the terminal may be gone.
 fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
-        _ = execute!(io::stdout(), EndSynchronizedUpdate, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+        _ = execute!(
+            io::stdout(),
+            EndSynchronizedUpdate,
+            DisableMouseCapture,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
         _ = terminal::disable_raw_mode();
     }
 }
@@ -119,11 +131,21 @@ fn forward_input(events: &Sender<Event>) {
 #[cfg(unix)]
 fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
     let is_news = |&signal: &i32| signal != SIGTSTP || !EXPECTS_STOP.swap(false, Ordering::SeqCst);
-    let event = |signal: i32| if signal == SIGTSTP { Event::Suspend } else { Event::Exit(128 + signal as u8) };
+    let event = |signal: i32| {
+        if signal == SIGTSTP {
+            Event::Suspend
+        } else {
+            Event::Exit(128 + signal as u8)
+        }
+    };
     std::thread::spawn(move || {
-        signals.forever().filter(is_news).try_for_each(|signal| events.send(event(signal)).ok())
+        signals
+            .forever()
+            .filter(is_news)
+            .try_for_each(|signal| events.send(event(signal)).ok())
     });
     Ok(())
 }

@@ -24,12 +24,22 @@ struct Bench {
 impl Bench {
     /// A view that is paused before the first step.
     fn new(input: &str, options: &[(&str, &str)], depth: Depth, width: u16, height: u16) -> Self {
-        let options = options
-            .iter()
-            .fold(Options::new().set("seed", 5).unwrap(), |options, (name, value)| options.set(name, value).unwrap());
+        let options = options.iter().fold(
+            Options::new().set("seed", 5).unwrap(),
+            |options, (name, value)| options.set(name, value).unwrap(),
+        );
         let (sender, events) = mpsc::channel();
-        let launch = Launch { input: input.into(), options, depth, poll: true, endless: false };
-        let mut bench = Self { studio: Studio::new(launch, Rect::new(0, 0, width, height), sender), events };
+        let launch = Launch {
+            input: input.into(),
+            options,
+            depth,
+            poll: true,
+            endless: false,
+        };
+        let mut bench = Self {
+            studio: Studio::new(launch, Rect::new(0, 0, width, height), sender),
+            events,
+        };
         bench.settle();
         bench
     }
@@ -40,7 +50,8 @@ impl Bench {
         }
         self.studio.is_paused = true;
         while self.studio.is_busy() {
-            self.studio.tick(Instant::now(), Instant::now() + Duration::from_secs(1));
+            self.studio
+                .tick(Instant::now(), Instant::now() + Duration::from_secs(1));
         }
     }
 
@@ -70,8 +81,14 @@ impl Bench {
 
     fn text(&self) -> String {
         let screen = self.screen();
-        let line =
-            |row: Rect| row.positions().map(|at| screen[at].symbol()).collect::<String>().trim_end().to_owned() + "\n";
+        let line = |row: Rect| {
+            row.positions()
+                .map(|at| screen[at].symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+                + "\n"
+        };
         screen.area.rows().map(line).collect()
     }
 
@@ -80,11 +97,16 @@ impl Bench {
     }
 
     fn expect_snapshot(&self, name: &str) {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.txt"));
+        let path =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.txt"));
         if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
             std::fs::write(&path, self.text()).unwrap();
         }
-        assert!(std::fs::read_to_string(path).unwrap() == self.text(), "the screen `{name}` is now:\n{}", self.text());
+        assert!(
+            std::fs::read_to_string(path).unwrap() == self.text(),
+            "the screen `{name}` is now:\n{}",
+            self.text()
+        );
     }
 }
 
@@ -94,19 +116,32 @@ const END: Action = Action::Jump(1);
 fn screens_match_their_snapshots() {
     let mut bench = Bench::new("dungeon", &[], Depth::None, 110, 32);
     bench.act(&[Action::Scrub(1); 6]).expect_snapshot("panels");
-    bench.act(&[Action::Move(Side::Left); 2]).expect_snapshot("cursor");
+    bench
+        .act(&[Action::Move(Side::Left); 2])
+        .expect_snapshot("cursor");
     let mut bench = Bench::new("pipes", &[], Depth::True, 80, 24);
     bench.act(&[END]).expect_snapshot("finished");
     bench.act(&[Action::Help]).expect_snapshot("help");
     bench.act(&[Action::Browse]).expect_snapshot("browser");
-    Bench::new("checker", &[("size", "9x9"), ("wrap", "xy")], Depth::None, 80, 24)
-        .act(&[END])
-        .expect_snapshot("no-solution");
+    Bench::new(
+        "checker",
+        &[("size", "9x9"), ("wrap", "xy")],
+        Depth::None,
+        80,
+        24,
+    )
+    .act(&[END])
+    .expect_snapshot("no-solution");
 }
 
 #[test]
 fn every_screen_draws_at_every_size_down_to_nothing() {
-    let views = [vec![], vec![Action::Move(Side::Up)], vec![Action::Help], vec![Action::Browse]];
+    let views = [
+        vec![],
+        vec![Action::Move(Side::Up)],
+        vec![Action::Help],
+        vec![Action::Browse],
+    ];
     let inputs: [(&str, &[(&str, &str)]); 5] = [
         ("flowers", &[]),
         ("lakes", &[]),
@@ -114,7 +149,10 @@ fn every_screen_draws_at_every_size_down_to_nothing() {
         ("pipes", &[("subset", "none")]),
         ("checker", &[("size", "9"), ("wrap", "x")]),
     ];
-    for ((input, options), view) in inputs.iter().flat_map(|input| views.iter().map(move |view| (input, view))) {
+    for ((input, options), view) in inputs
+        .iter()
+        .flat_map(|input| views.iter().map(move |view| (input, view)))
+    {
         let mut bench = Bench::new(input, options, Depth::Indexed, 40, 12);
         bench.act(&[Action::Scrub(1)]).act(view);
         for (width, height) in [0, 1, 2, 3, 5, 12, 31, 99, 100, 140]
@@ -123,7 +161,10 @@ fn every_screen_draws_at_every_size_down_to_nothing() {
         {
             bench.studio.react(&Input::Resize(width, height));
             let text = bench.text();
-            assert!(width < 12 || height < 2 || !text.trim().is_empty(), "{input} is blank at {width}x{height}");
+            assert!(
+                width < 12 || height < 2 || !text.trim().is_empty(),
+                "{input} is blank at {width}x{height}"
+            );
         }
     }
 }
@@ -133,18 +174,28 @@ fn no_run_of_keys_clicks_and_resizes_loses_the_map() {
     let harmless = |action: &Action| {
         !matches!(
             action,
-            Action::Save(_) | Action::NewSeed | Action::Loop | Action::PatternSize(1) | Action::Transitions
+            Action::Save(_)
+                | Action::NewSeed
+                | Action::Loop
+                | Action::PatternSize(1)
+                | Action::Transitions
         )
     };
-    let (actions, mut random): (Vec<Action>, _) =
-        (keymap::all().map(|key| key.1).filter(harmless).collect(), Random::new(1));
+    let (actions, mut random): (Vec<Action>, _) = (
+        keymap::all().map(|key| key.1).filter(harmless).collect(),
+        Random::new(1),
+    );
     for input in ["maze", "metro", "towers", "circuit"] {
         let mut bench = Bench::new(input, &[("timeout", "0.05")], Depth::Basic, 0, 0);
         for _ in 0..250 {
             let (x, y) = (random.below(36) as u16, random.below(14) as u16);
             match random.below(12) {
                 0 => bench.studio.react(&Input::Resize(x, y)),
-                1 => bench.click([MouseButton::Left, MouseButton::Right][random.below(2)], x, y),
+                1 => bench.click(
+                    [MouseButton::Left, MouseButton::Right][random.below(2)],
+                    x,
+                    y,
+                ),
                 _ => _ = bench.act(&[actions[random.below(actions.len())]]),
             }
             assert_eq!(bench.screen().area, bench.studio.area);
@@ -155,11 +206,17 @@ fn no_run_of_keys_clicks_and_resizes_loses_the_map() {
 
 #[test]
 fn stepping_back_and_forward_gives_the_same_screens() {
-    for (input, options) in
-        [("knots", &[("wrap", "xy"), ("order", "random"), ("size", "64")][..]), ("pipework", &[("size", "6x6x5")])]
-    {
+    for (input, options) in [
+        (
+            "knots",
+            &[("wrap", "xy"), ("order", "random"), ("size", "64")][..],
+        ),
+        ("pipework", &[("size", "6x6x5")]),
+    ] {
         let mut bench = Bench::new(input, options, Depth::True, 100, 20);
-        let screens: Vec<Buffer> = (0..70).map(|_| bench.act(&[Action::Step(1)]).screen()).collect();
+        let screens: Vec<Buffer> = (0..70)
+            .map(|_| bench.act(&[Action::Step(1)]).screen())
+            .collect();
         let finished = bench.act(&[END]).screen();
         assert!(screens[0] != screens[69] && screens[69] != finished);
         bench.act(&[Action::Jump(-1)]).act(&[Action::Step(1); 70]);
@@ -177,10 +234,17 @@ fn a_painted_area_is_kept_and_the_rest_is_made_around_it() {
     let before = bench.act(&[END]).map();
     let symbol = |map: &str, x: usize, y: usize| map.lines().nth(y).unwrap().as_bytes()[x];
     bench.click(MouseButton::Left, 10, 6);
-    bench.act(&[Action::Candidate(1), Action::BrushSize(1), Action::Paint, Action::Move(Side::Right), Action::Paint]);
+    bench.act(&[
+        Action::Candidate(1),
+        Action::BrushSize(1),
+        Action::Paint,
+        Action::Move(Side::Right),
+        Action::Paint,
+    ]);
     let after = bench.map();
     assert!(
-        !after.contains('?') && (9..=12).all(|x| (4..=6).all(|y| symbol(&after, x, y) != symbol(&before, 10, 5))),
+        !after.contains('?')
+            && (9..=12).all(|x| (4..=6).all(|y| symbol(&after, x, y) != symbol(&before, 10, 5))),
         "{before}\n{after}"
     );
     assert_eq!(bench.act(&[Action::ClearPins]).map(), before);
@@ -192,10 +256,18 @@ fn erasing_an_area_changes_only_that_area() {
     let before = bench.act(&[END]).map();
     bench.click(MouseButton::Right, 10, 6);
     let after = bench.map();
-    let changed: Vec<usize> =
-        before.chars().zip(after.chars()).enumerate().filter(|(_, (a, b))| a != b).map(|entry| entry.0).collect();
+    let changed: Vec<usize> = before
+        .chars()
+        .zip(after.chars())
+        .enumerate()
+        .filter(|(_, (a, b))| a != b)
+        .map(|entry| entry.0)
+        .collect();
     assert!(
-        !changed.is_empty() && changed.iter().all(|at| (at % 31).abs_diff(10) <= 2 && (at / 31).abs_diff(5) <= 2),
+        !changed.is_empty()
+            && changed
+                .iter()
+                .all(|at| (at % 31).abs_diff(10) <= 2 && (at / 31).abs_diff(5) <= 2),
         "{before}\n{after}"
     );
 }
@@ -203,8 +275,20 @@ fn erasing_an_area_changes_only_that_area() {
 #[test]
 fn settings_change_from_the_keyboard_and_reach_the_printed_command() {
     let mut bench = Bench::new("maze", &[("size", "12")], Depth::True, 80, 24);
-    bench.act(&[Action::PatternSize(-1), Action::Symmetry, Action::Wrap, Action::Transitions, Action::Order]);
-    let arguments = bench.studio.finish(0, &bench.events, |_| {}).unwrap().unwrap().arguments.join(" ");
+    bench.act(&[
+        Action::PatternSize(-1),
+        Action::Symmetry,
+        Action::Wrap,
+        Action::Transitions,
+        Action::Order,
+    ]);
+    let arguments = bench
+        .studio
+        .finish(0, &bench.events, |_| {})
+        .unwrap()
+        .unwrap()
+        .arguments
+        .join(" ");
     assert_eq!(
         arguments,
         "--pattern-size 2 --symmetry 1 --wrap x --transitions sample --order fewest --size 12x12 --seed 5"
@@ -214,12 +298,20 @@ fn settings_change_from_the_keyboard_and_reach_the_printed_command() {
 #[test]
 fn colours_stay_within_the_terminals_depth() {
     for depth in [Depth::True, Depth::Indexed, Depth::Basic, Depth::None] {
-        let screen = Bench::new("islands", &[], depth, 50, 16).act(&[END]).screen();
+        let screen = Bench::new("islands", &[], depth, 50, 16)
+            .act(&[END])
+            .screen();
         let map = Rect::new(0, 1, 50, 14);
-        let tones: std::collections::HashSet<Tone> =
-            map.positions().flat_map(|at| [screen[at].fg, screen[at].bg]).collect();
-        let glyphs: std::collections::HashSet<&str> = map.positions().map(|at| screen[at].symbol()).collect();
-        assert!(tones.len().max(glyphs.len()) >= 4, "{depth:?} shows no picture");
+        let tones: std::collections::HashSet<Tone> = map
+            .positions()
+            .flat_map(|at| [screen[at].fg, screen[at].bg])
+            .collect();
+        let glyphs: std::collections::HashSet<&str> =
+            map.positions().map(|at| screen[at].symbol()).collect();
+        assert!(
+            tones.len().max(glyphs.len()) >= 4,
+            "{depth:?} shows no picture"
+        );
         assert!(tones.iter().all(|tone| matches!(
             (depth, tone),
             (Depth::True, Tone::Rgb(..))
@@ -233,10 +325,22 @@ fn colours_stay_within_the_terminals_depth() {
 #[test]
 fn no_key_is_bound_twice_and_the_manual_lists_them_all() {
     let names: Vec<&str> = keymap::all().map(|key| key.0).collect();
-    assert!(names.iter().all(|name| names.iter().filter(|other| *other == name).count() == 1));
+    assert!(
+        names
+            .iter()
+            .all(|name| names.iter().filter(|other| *other == name).count() == 1)
+    );
     for binding in keymap::GROUPS.iter().flat_map(|group| group.1) {
-        let keys = binding.label.split(' ').map(|key| format!("`{key}`")).collect::<Vec<_>>().join(" ");
-        assert!(include_str!("../../docs/view.md").contains(&format!("| {keys} |")), "{keys}");
+        let keys = binding
+            .label
+            .split(' ')
+            .map(|key| format!("`{key}`"))
+            .collect::<Vec<_>>()
+            .join(" ");
+        assert!(
+            include_str!("../../docs/view.md").contains(&format!("| {keys} |")),
+            "{keys}"
+        );
     }
 }
 

@@ -63,15 +63,24 @@ impl Timeline {
             self.checkpoints.push(self.run.clone());
             if self.checkpoints.len() > MOST_CHECKPOINTS.min(MOST_BYTES / bytes) {
                 self.spacing *= 2;
-                self.checkpoints.retain(|run| run.steps().is_multiple_of(self.spacing));
+                self.checkpoints
+                    .retain(|run| run.steps().is_multiple_of(self.spacing));
             }
         }
     }
 
     /// Moves to the latest known state that is not past `step`, and tells whether that was a jump.
     pub fn approach(&mut self, step: u64) -> bool {
-        self.foothold.0 = if step < self.run.steps() { step.saturating_sub(RUN_UP) } else { 0 };
-        let known = self.checkpoints.iter().chain(&self.foothold.1).filter(|run| run.steps() <= step);
+        self.foothold.0 = if step < self.run.steps() {
+            step.saturating_sub(RUN_UP)
+        } else {
+            0
+        };
+        let known = self
+            .checkpoints
+            .iter()
+            .chain(&self.foothold.1)
+            .filter(|run| run.steps() <= step);
         let (checkpoint, now) = (known.max_by_key(|run| run.steps()), self.run.steps());
         match checkpoint {
             Some(run) if step < now || run.steps() > now => self.run = run.clone(),
@@ -84,14 +93,19 @@ impl Timeline {
     /// How many steps the run has, or is likely to have.
     pub fn length(&self) -> u64 {
         match self.furthest {
-            (steps, progress) if progress > 0.0 && steps > 0 => (steps as f64 / progress).round() as u64,
+            (steps, progress) if progress > 0.0 && steps > 0 => {
+                (steps as f64 / progress).round() as u64
+            }
             _ => self.run.solver.wave().cells() as u64 / 2,
         }
     }
 
     /// The readings up to the present step.
     pub fn readings(&self) -> &[f32] {
-        &self.readings[..self.readings.len().min((self.run.steps() / self.reading_interval) as usize + 1)]
+        &self.readings[..self
+            .readings
+            .len()
+            .min((self.run.steps() / self.reading_interval) as usize + 1)]
     }
 
     /// The mean entropy of a cell now, in bits.

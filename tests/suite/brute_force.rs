@@ -43,14 +43,27 @@ impl Puzzle {
         } else {
             puzzle.add_sample(dice)
         }
-        let (width, height) =
-            if is_tileset { (1 + dice.roll(4), 1 + dice.roll(3)) } else { (2 + dice.roll(3), 2 + dice.roll(2)) };
+        let (width, height) = if is_tileset {
+            (1 + dice.roll(4), 1 + dice.roll(3))
+        } else {
+            (2 + dice.roll(3), 2 + dice.roll(2))
+        };
         // With dead ends and forks there are too many maps to try in a larger grid.
-        let height = if puzzle.alphabet.len() > 7 { height.min(6 / width) } else { height };
+        let height = if puzzle.alphabet.len() > 7 {
+            height.min(6 / width)
+        } else {
+            height
+        };
         let (alphabet, pinned) = (puzzle.alphabet.clone(), dice.roll(3) == 0);
         let mut row = |_| {
             (0..width)
-                .map(|_| if pinned && dice.roll(5) == 0 { dice.pick(&alphabet) } else { '?' })
+                .map(|_| {
+                    if pinned && dice.roll(5) == 0 {
+                        dice.pick(&alphabet)
+                    } else {
+                        '?'
+                    }
+                })
                 .chain(['\n'])
                 .collect::<String>()
         };
@@ -77,11 +90,15 @@ impl Puzzle {
             )
         };
         (self.input, self.alphabet) = (
-            ("in.toml", "edges = 'glyphs'\n".to_owned() + &families.iter().map(tile).collect::<String>()),
+            (
+                "in.toml",
+                "edges = 'glyphs'\n".to_owned() + &families.iter().map(tile).collect::<String>(),
+            ),
             families.concat().chars().collect(),
         );
         let wrap = self.wrap;
-        self.tests.push(Box::new(move |map| oracle::pipes_meet(map, wrap)));
+        self.tests
+            .push(Box::new(move |map| oracle::pipes_meet(map, wrap)));
     }
 
     fn add_sample(&mut self, dice: &mut Dice) {
@@ -91,28 +108,53 @@ impl Puzzle {
             dice.pick(&["...", "#..", "##."]),
             dice.pick(&["...", "###", ".#."])
         );
-        let (known, wrap) = (oracle::patterns(&glyphs(&text), 2, (true, true), 1), self.wrap);
+        let (known, wrap) = (
+            oracle::patterns(&glyphs(&text), 2, (true, true), 1),
+            self.wrap,
+        );
         (self.input, self.alphabet) = (("in.txt", text), vec!['#', '.']);
         self.options.push(("pattern-size", "2".into()));
-        self.tests.push(Box::new(move |map| oracle::obeys(map, &known, 2, wrap)));
+        self.tests
+            .push(Box::new(move |map| oracle::obeys(map, &known, 2, wrap)));
     }
 
     fn add_constraint(&mut self, kind: usize, cells: usize, dice: &mut Dice) {
-        let (glyph, wrap, number, side) =
-            (dice.pick(&self.alphabet), self.wrap, dice.roll(cells + 1), 1 + dice.roll(2));
-        let (name, sign) =
-            (if glyph == ' ' { "space".to_owned() } else { glyph.to_string() }, dice.pick(&[">=", "<=", "="]));
+        let (glyph, wrap, number, side) = (
+            dice.pick(&self.alphabet),
+            self.wrap,
+            dice.roll(cells + 1),
+            1 + dice.roll(2),
+        );
+        let (name, sign) = (
+            if glyph == ' ' {
+                "space".to_owned()
+            } else {
+                glyph.to_string()
+            },
+            dice.pick(&[">=", "<=", "="]),
+        );
         let (alphabet, patterns) = (
             self.alphabet.clone(),
-            if self.is_tileset { 0 } else { oracle::patterns(&glyphs(&self.input.1), 2, (true, true), 1).len() },
+            if self.is_tileset {
+                0
+            } else {
+                oracle::patterns(&glyphs(&self.input.1), 2, (true, true), 1).len()
+            },
         );
         let (option, value, test): (_, _, Test) = match kind {
-            0 => ("border", name, Box::new(move |map| oracle::has_border(map, glyph))),
+            0 => (
+                "border",
+                name,
+                Box::new(move |map| oracle::has_border(map, glyph)),
+            ),
             1 => (
                 "require",
                 format!("{name}{sign}{number}"),
                 Box::new(move |map| {
-                    sign.contains(['<', '=', '>'][(oracle::count(map, glyph).cmp(&number) as i8 + 1) as usize])
+                    sign.contains(
+                        ['<', '=', '>']
+                            [(oracle::count(map, glyph).cmp(&number) as i8 + 1) as usize],
+                    )
                 }),
             ),
             2 if self.is_tileset => (
@@ -120,15 +162,27 @@ impl Puzzle {
                 "true".into(),
                 Box::new(move |map| alphabet.iter().all(|&glyph| oracle::count(map, glyph) > 0)),
             ),
-            2 => ("use-all", "true".into(), Box::new(move |map| oracle::patterns(map, 2, wrap, 1).len() == patterns)),
+            2 => (
+                "use-all",
+                "true".into(),
+                Box::new(move |map| oracle::patterns(map, 2, wrap, 1).len() == patterns),
+            ),
             3 | 4 if self.options.iter().any(|option| option.0 == "connected") => return,
-            3 if self.is_tileset => {
-                ("connected", "line".into(), Box::new(move |map| oracle::regions(map, wrap, oracle::arms) <= 1))
-            }
-            3 | 4 => {
-                ("connected", name, Box::new(move |map| oracle::regions(map, wrap, |cell| [cell == glyph; 4]) <= 1))
-            }
-            5 if self.is_tileset => ("loop", "line".into(), Box::new(move |map| oracle::is_one_loop(map, wrap))),
+            3 if self.is_tileset => (
+                "connected",
+                "line".into(),
+                Box::new(move |map| oracle::regions(map, wrap, oracle::arms) <= 1),
+            ),
+            3 | 4 => (
+                "connected",
+                name,
+                Box::new(move |map| oracle::regions(map, wrap, |cell| [cell == glyph; 4]) <= 1),
+            ),
+            5 if self.is_tileset => (
+                "loop",
+                "line".into(),
+                Box::new(move |map| oracle::is_one_loop(map, wrap)),
+            ),
             _ => (
                 "forbid-block",
                 format!("{name}:{side}"),
@@ -146,14 +200,18 @@ impl Puzzle {
     }
 
     fn has_solution(&self, map: &mut Rows<char>) -> bool {
-        let Some((x, y)) = oracle::positions(map).find(|&(x, y)| map[y][x] == '?') else { return self.accepts(map) };
+        let Some((x, y)) = oracle::positions(map).find(|&(x, y)| map[y][x] == '?') else {
+            return self.accepts(map);
+        };
         let found = self.alphabet.iter().any(|&glyph| {
             map[y][x] = glyph;
             let meets = |side: usize| {
                 let near = oracle::step(map, (x, y), oracle::SIDES[side], self.wrap)
                     .map(|(u, v)| map[v][u])
                     .filter(|&near| near != '?');
-                near.is_none_or(|near| oracle::arms(near)[(side + 2) % 4] == oracle::arms(glyph)[side])
+                near.is_none_or(|near| {
+                    oracle::arms(near)[(side + 2) % 4] == oracle::arms(glyph)[side]
+                })
             };
             (0..4).all(meets) && self.has_solution(map)
         });
@@ -168,19 +226,43 @@ fn results_and_no_solution_agree_with_brute_force() {
     let mut verdicts = std::collections::BTreeMap::<_, usize>::new();
     for seed in 0..1500 {
         let puzzle = Puzzle::random(&mut dice, false);
-        let options =
-            Options::new().set("template", folder.write("t.txt", &puzzle.template).path("t.txt").display()).unwrap();
-        let options = puzzle.options.iter().fold(options, |options, (name, value)| options.set(name, value).unwrap());
-        let result = Generator::from_bytes(puzzle.input.0, puzzle.input.1.as_bytes(), &options).unwrap().generate(seed);
-        let story = format!("{}\n{}{:?}", puzzle.input.1, puzzle.template, puzzle.options);
+        let options = Options::new()
+            .set(
+                "template",
+                folder
+                    .write("t.txt", &puzzle.template)
+                    .path("t.txt")
+                    .display(),
+            )
+            .unwrap();
+        let options = puzzle
+            .options
+            .iter()
+            .fold(options, |options, (name, value)| {
+                options.set(name, value).unwrap()
+            });
+        let result = Generator::from_bytes(puzzle.input.0, puzzle.input.1.as_bytes(), &options)
+            .unwrap()
+            .generate(seed);
+        let story = format!(
+            "{}\n{}{:?}",
+            puzzle.input.1, puzzle.template, puzzle.options
+        );
         match &result {
             Ok(map) => assert!(puzzle.accepts(&glyphs(&map.to_string())), "{story}\n{map}"),
             Err(error) => assert!(
-                error.kind() == ErrorKind::NoSolution && !puzzle.has_solution(&mut glyphs(&puzzle.template)),
+                error.kind() == ErrorKind::NoSolution
+                    && !puzzle.has_solution(&mut glyphs(&puzzle.template)),
                 "{story}\n{error}"
             ),
         }
-        puzzle.options.iter().for_each(|option| *verdicts.entry((option.0, result.is_ok())).or_default() += 1);
+        puzzle
+            .options
+            .iter()
+            .for_each(|option| *verdicts.entry((option.0, result.is_ok())).or_default() += 1);
     }
-    assert!(verdicts.len() == 16 && verdicts.values().all(|&count| count >= 10), "{verdicts:?}");
+    assert!(
+        verdicts.len() == 16 && verdicts.values().all(|&count| count >= 10),
+        "{verdicts:?}"
+    );
 }

@@ -5,16 +5,28 @@ use std::collections::BTreeSet;
 use crate::support::{Folder, repository};
 
 fn names() -> Vec<String> {
-    Folder::new().text("list").lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+    Folder::new()
+        .text("list")
+        .lines()
+        .map(|line| line.split(' ').next().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
 fn every_builtin_passes_check_and_finishes_on_twenty_seeds() {
     let folder = Folder::new();
     for name in names() {
-        assert_eq!(folder.json(&format!("check {name} --json"))["problems"], serde_json::json!([]), "{name}");
+        assert_eq!(
+            folder.json(&format!("check {name} --json"))["problems"],
+            serde_json::json!([]),
+            "{name}"
+        );
         let maps = folder.text(&format!("{name} --seed 1 --count 20"));
-        assert_eq!(maps.split("\n\n").filter(|map| !map.contains('?')).count(), 20, "{name}");
+        assert_eq!(
+            maps.split("\n\n").filter(|map| !map.contains('?')).count(),
+            20,
+            "{name}"
+        );
     }
 }
 
@@ -22,15 +34,22 @@ fn every_builtin_passes_check_and_finishes_on_twenty_seeds() {
 fn new_copies_out_every_file_of_the_art_folders_and_the_copies_give_the_same_maps() {
     let folder = Folder::new();
     for name in names() {
-        assert!(folder.text(&format!("new {name} all")).contains(&format!("wavefold all/{name}.toml")));
+        assert!(
+            folder
+                .text(&format!("new {name} all"))
+                .contains(&format!("wavefold all/{name}.toml"))
+        );
         assert_eq!(
             folder.text(&format!("all/{name}.toml --seed 1 --size 9")),
             folder.text(&format!("{name} --seed 1 --size 9"))
         );
     }
-    let art = ["samples", "tilesets"].into_iter().flat_map(|name| std::fs::read_dir(repository(name)).unwrap());
+    let art = ["samples", "tilesets"]
+        .into_iter()
+        .flat_map(|name| std::fs::read_dir(repository(name)).unwrap());
     assert_eq!(
-        art.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect::<BTreeSet<_>>(),
+        art.map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect::<BTreeSet<_>>(),
         folder.list("all").into_iter().collect()
     );
 }
@@ -38,13 +57,24 @@ fn new_copies_out_every_file_of_the_art_folders_and_the_copies_give_the_same_map
 #[test]
 fn new_takes_a_file_name_and_overwrites_nothing() {
     let folder = Folder::new();
-    assert!(folder.text("new flowers 'my meadow.png'").contains("wavefold 'my meadow.png' --ground"));
-    folder.write("circuit.png", "mine").fails("new circuit board.toml", 2, &["circuit.png already exists"]);
+    assert!(
+        folder
+            .text("new flowers 'my meadow.png'")
+            .contains("wavefold 'my meadow.png' --ground")
+    );
+    folder.write("circuit.png", "mine").fails(
+        "new circuit board.toml",
+        2,
+        &["circuit.png already exists"],
+    );
     folder.fails("new pipes pipes.png", 2, &[".toml"]);
     folder.fails("new pips here", 2, &["did you mean `pipes`?"]);
     assert_eq!(
         (folder.list(""), folder.read("circuit.png").as_str()),
-        (vec!["circuit.png".to_owned(), "my meadow.png".to_owned()], "mine")
+        (
+            vec!["circuit.png".to_owned(), "my meadow.png".to_owned()],
+            "mine"
+        )
     );
 }
 
@@ -65,5 +95,8 @@ fn terrain_keeps_its_four_kinds_in_order() {
 fn a_folder_that_new_filled_is_an_input() {
     let folder = Folder::new();
     folder.ok("new circuit board");
-    assert_eq!(folder.text("board --seed 1"), folder.text("circuit --seed 1"));
+    assert_eq!(
+        folder.text("board --seed 1"),
+        folder.text("circuit --seed 1")
+    );
 }

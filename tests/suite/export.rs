@@ -16,21 +16,36 @@ fn an_answer_is_checked_against_the_rules() {
     assert_eq!(answer("at((1,0),1) at((0,0),3)", "").stdout(), "┗━\n");
     for (atoms, options, phrase) in [
         ("at((0,0),1) at((1,0),0)", "", "breaks a rule"),
-        ("at((0,0),1) at((1,0),1)", "--require space>=1", "breaks a rule"),
+        (
+            "at((0,0),1) at((1,0),1)",
+            "--require space>=1",
+            "breaks a rule",
+        ),
         ("at((0,0),1)", "", "(1, 0) has 0 patterns"),
         ("at((0,0),1) at((1,0),70)", "", "no pattern 70"),
         ("at((0,0),1) at((x", "", "cannot read"),
     ] {
         let outcome = answer(atoms, options);
-        assert!(outcome.code == 2 && outcome.stderr.contains(phrase), "{}", outcome.stderr);
+        assert!(
+            outcome.code == 2 && outcome.stderr.contains(phrase),
+            "{}",
+            outcome.stderr
+        );
     }
-    let codes = ["UNSATISFIABLE", "UNKNOWN", "hello"].map(|text| folder.pipe(text, "generate pipes --answer -").code);
+    let codes = ["UNSATISFIABLE", "UNKNOWN", "hello"]
+        .map(|text| folder.pipe(text, "generate pipes --answer -").code);
     assert_eq!(codes, [1, 3, 2]);
 }
 
 #[test]
 fn what_cannot_be_exported_is_refused_by_name() {
-    for option in ["--loop pipe", "--forbid-block space:2", "--balance", "--maximize pipe", "--steps 3"] {
+    for option in [
+        "--loop pipe",
+        "--forbid-block space:2",
+        "--balance",
+        "--maximize pipe",
+        "--steps 3",
+    ] {
         Folder::new().fails(
             &format!("export pipes {option}"),
             2,
@@ -45,16 +60,35 @@ fn clingo_and_wavefold_agree_on_two_hundred_random_problems() {
     let (folder, mut dice, mut solved) = (Folder::new(), Dice(11), 0);
     for _ in 0..200 {
         let puzzle = Puzzle::random(&mut dice, true);
-        folder.write(puzzle.input.0, &puzzle.input.1).write("t.txt", &puzzle.template);
+        folder
+            .write(puzzle.input.0, &puzzle.input.1)
+            .write("t.txt", &puzzle.template);
         let flags: String = puzzle
             .options
             .iter()
-            .map(|(name, value)| if value == "true" { format!(" --{name}") } else { format!(" --{name} '{value}'") })
+            .map(|(name, value)| {
+                if value == "true" {
+                    format!(" --{name}")
+                } else {
+                    format!(" --{name} '{value}'")
+                }
+            })
             .collect();
         let line = format!("{} --template t.txt{flags}", puzzle.input.0);
-        let theirs = folder.shell(&format!("wavefold export {line} | clingo | wavefold generate {line} --answer -"));
-        assert_eq!(theirs.code, folder.run(&line).code, "{line}\n{}{}", puzzle.input.1, theirs.stderr);
-        assert!(theirs.code == 1 || puzzle.accepts(&glyphs(&theirs.stdout())), "{line}");
+        let theirs = folder.shell(&format!(
+            "wavefold export {line} | clingo | wavefold generate {line} --answer -"
+        ));
+        assert_eq!(
+            theirs.code,
+            folder.run(&line).code,
+            "{line}\n{}{}",
+            puzzle.input.1,
+            theirs.stderr
+        );
+        assert!(
+            theirs.code == 1 || puzzle.accepts(&glyphs(&theirs.stdout())),
+            "{line}"
+        );
         assert!(!theirs.stderr.contains("info:"), "{}", theirs.stderr);
         solved += usize::from(theirs.code == 0);
     }
@@ -67,20 +101,31 @@ fn samples_solids_and_added_rules_go_through_clingo() {
     let folder = Folder::new();
     folder.write("mine.lp", ":- not symbol((4,4),\".\").");
     let through = |line: &str, clingo: &str| {
-        let outcome =
-            folder.shell(&format!("wavefold export {line} | clingo - {clingo} | wavefold generate {line} --answer -"));
+        let outcome = folder.shell(&format!(
+            "wavefold export {line} | clingo - {clingo} | wavefold generate {line} --answer -"
+        ));
         assert_eq!(outcome.code, 0, "{line}: {}", outcome.stderr);
         outcome.stdout()
     };
     let known = oracle::patterns(
-        &glyphs(&std::fs::read_to_string(crate::support::repository("samples/dungeon.txt")).unwrap()),
+        &glyphs(
+            &std::fs::read_to_string(crate::support::repository("samples/dungeon.txt")).unwrap(),
+        ),
         3,
         (true, true),
         8,
     );
     for format in ["", "-V0", "--outf=2"] {
-        let map = glyphs(&through("dungeon --size 10x9 --border '#' --connected .", &format!("mine.lp {format}")));
+        let map = glyphs(&through(
+            "dungeon --size 10x9 --border '#' --connected .",
+            &format!("mine.lp {format}"),
+        ));
         assert!(oracle::obeys(&map, &known, 3, (false, false)) && map[4][4] == '.');
     }
-    assert_eq!(through("towers --size 4x4x3 --require 'spire>=1'", "").matches('\x0c').count(), 2);
+    assert_eq!(
+        through("towers --size 4x4x3 --require 'spire>=1'", "")
+            .matches('\x0c')
+            .count(),
+        2
+    );
 }

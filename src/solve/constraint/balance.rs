@@ -24,13 +24,21 @@ impl Balance {
         let shares = || (0..rules.patterns()).map(|pattern| f64::from(rules.share(pattern)));
         let total: f64 = shares().sum();
         let fair = shares().map(|share| share / total).collect();
-        Self { fair, counts: vec![0; rules.patterns()], held: vec![UNDECIDED; cells], decided: 0 }
+        Self {
+            fair,
+            counts: vec![0; rules.patterns()],
+            held: vec![UNDECIDED; cells],
+            decided: 0,
+        }
     }
 
     /// How many doublings short of its fair count a pattern is.
     fn shortfall(&self, pattern: usize) -> f64 {
         let cushion = 2.0;
-        libm::log2((self.fair[pattern] * self.decided as f64 + cushion) / (f64::from(self.counts[pattern]) + cushion))
+        libm::log2(
+            (self.fair[pattern] * self.decided as f64 + cushion)
+                / (f64::from(self.counts[pattern]) + cushion),
+        )
     }
 }
 
@@ -41,22 +49,35 @@ impl Constraint for Balance {
 
     fn update(&mut self, wave: &Wave, cells: &[u32]) {
         for &cell in cells {
-            let new = bits::single(wave.domain(cell as usize)).map_or(UNDECIDED, |pattern| pattern as u32);
+            let new = bits::single(wave.domain(cell as usize))
+                .map_or(UNDECIDED, |pattern| pattern as u32);
             let old = std::mem::replace(&mut self.held[cell as usize], new);
-            self.counts.get_mut(old as usize).into_iter().for_each(|count| *count -= 1);
-            self.counts.get_mut(new as usize).into_iter().for_each(|count| *count += 1);
-            self.decided = self.decided + usize::from(new != UNDECIDED) - usize::from(old != UNDECIDED);
+            self.counts
+                .get_mut(old as usize)
+                .into_iter()
+                .for_each(|count| *count -= 1);
+            self.counts
+                .get_mut(new as usize)
+                .into_iter()
+                .for_each(|count| *count += 1);
+            self.decided =
+                self.decided + usize::from(new != UNDECIDED) - usize::from(old != UNDECIDED);
         }
     }
 
     fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
         const GAIN: f64 = 10.0;
-        leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));
+        leanings
+            .iter_mut()
+            .zip(patterns)
+            .for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));
     }
 
     /// The total variation distance from the weights.
     fn cost(&self) -> f64 {
-        let gap = |(fair, &count): (&f64, &u32)| (fair - f64::from(count) / self.decided.max(1) as f64).abs();
+        let gap = |(fair, &count): (&f64, &u32)| {
+            (fair - f64::from(count) / self.decided.max(1) as f64).abs()
+        };
         self.fair.iter().zip(&self.counts).map(gap).sum::<f64>() / 2.0
     }
 }

@@ -21,7 +21,13 @@ impl ForbidBlock {
     pub fn new(tracker: Tracker, side: usize) -> Self {
         let square = Size::flat(side, side);
         let corners = tracker.sites.layout.sites.windows(square);
-        Self { tracker, square, corners, filled: vec![0; corners.size.count()], tight: Vec::new() }
+        Self {
+            tracker,
+            square,
+            corners,
+            filled: vec![0; corners.size.count()],
+            tight: Vec::new(),
+        }
     }
 }
 
@@ -30,8 +36,10 @@ impl Constraint for ForbidBlock {
         let sites = self.tracker.sites.layout.sites;
         self.tracker.update(wave, cells, |site, old, new| {
             let point = sites.size.point(site);
-            let corners =
-                self.square.points().filter_map(|[x, y, _]| sites.shift(point, [-(x as i32), -(y as i32), 0]));
+            let corners = self
+                .square
+                .points()
+                .filter_map(|[x, y, _]| sites.shift(point, [-(x as i32), -(y as i32), 0]));
             for corner in corners.filter(|&corner| self.corners.size.contains(corner)) {
                 let filled = &mut self.filled[self.corners.size.index(corner)];
                 *filled = *filled + u32::from(new == Truth::Yes) - u32::from(old == Truth::Yes);
@@ -50,12 +58,15 @@ impl Constraint for ForbidBlock {
                 return Err(Objection::Broken(layout.locate(corner).0));
             }
             if filled + 1 == self.square.count() {
-                let points =
-                    self.square.points().filter_map(|[x, y, _]| layout.sites.shift(corner, [x as i32, y as i32, 0]));
+                let points = self
+                    .square
+                    .points()
+                    .filter_map(|[x, y, _]| layout.sites.shift(corner, [x as i32, y as i32, 0]));
                 let open = points
                     .map(|point| layout.sites.size.index(point))
                     .find(|&site| self.tracker.at(site) == Truth::Open);
-                open.into_iter().for_each(|site| self.tracker.force(context.wave, site, false));
+                open.into_iter()
+                    .for_each(|site| self.tracker.force(context.wave, site, false));
             }
             self.tight.pop();
         }

@@ -35,10 +35,14 @@ impl Network {
     /// The site across `side` of a possible member, if the two may still be joined.
     #[inline]
     pub fn across(&self, site: usize, side: Side) -> Option<usize> {
-        let reaches =
-            |site: usize, side: Side| self.arms.get(side as usize).is_none_or(|arm| arm.at(site) != Truth::No);
+        let reaches = |site: usize, side: Side| {
+            self.arms
+                .get(side as usize)
+                .is_none_or(|arm| arm.at(site) != Truth::No)
+        };
         let other = self.members.sites.beside(site, side)?;
-        (self.holds(other) && reaches(site, side) && reaches(other, side.opposite())).then_some(other)
+        (self.holds(other) && reaches(site, side) && reaches(other, side.opposite()))
+            .then_some(other)
     }
 
     /// Narrows the wave so that no site in the piece around `origin` is a member.
@@ -46,7 +50,12 @@ impl Network {
         let (mut seen, mut stack) = (FxHashSet::from_iter([origin]), vec![origin]);
         while let Some(site) = stack.pop() {
             self.members.force(wave, site, false);
-            let near = self.members.sites.sides.iter().filter_map(|&side| self.across(site, side));
+            let near = self
+                .members
+                .sites
+                .sides
+                .iter()
+                .filter_map(|&side| self.across(site, side));
             stack.extend(near.filter(|&near| seen.insert(near)));
         }
     }
@@ -85,7 +94,14 @@ pub struct Connected {
 impl Connected {
     pub fn new(network: Network) -> Self {
         let labels = vec![0; network.members.sites.count()];
-        Self { network, changed: None, witness: 0, labels, first_part: 1, parts: Vec::new() }
+        Self {
+            network,
+            changed: None,
+            witness: 0,
+            labels,
+            first_part: 1,
+            parts: Vec::new(),
+        }
     }
 
     fn part_of(&mut self, site: usize) -> Option<usize> {
@@ -108,11 +124,25 @@ impl Connected {
     /// Where to search from: every piece of the network holds one of these sites.
     fn origins(&self) -> Vec<usize> {
         let sites = &self.network.members.sites;
-        let Some(changed) = &self.changed else { return (0..sites.count()).collect() };
-        let around = |&site: &usize| sites.sides.iter().filter_map(move |&side| sites.beside(site, side));
-        let mut origins: Vec<usize> = changed.iter().flat_map(around).chain(changed.iter().copied()).collect();
+        let Some(changed) = &self.changed else {
+            return (0..sites.count()).collect();
+        };
+        let around = |&site: &usize| {
+            sites
+                .sides
+                .iter()
+                .filter_map(move |&side| sites.beside(site, side))
+        };
+        let mut origins: Vec<usize> = changed
+            .iter()
+            .flat_map(around)
+            .chain(changed.iter().copied())
+            .collect();
         // If no unchanged member borders on a change, the old piece may lie apart from all of them.
-        if !origins.iter().any(|site| self.network.holds(*site) && changed.binary_search(site).is_err()) {
+        if !origins
+            .iter()
+            .any(|site| self.network.holds(*site) && changed.binary_search(site).is_err())
+        {
             origins.push(self.witness);
         }
         origins
@@ -125,7 +155,13 @@ impl Connected {
         let mut queue = Vec::new();
         for origin in self.origins() {
             if self.network.holds(origin) && self.part_of(origin).is_none() {
-                self.parts.push(Part { parent: self.parts.len(), origin, size: 0, sure: 0, frontier: 0 });
+                self.parts.push(Part {
+                    parent: self.parts.len(),
+                    origin,
+                    size: 0,
+                    sure: 0,
+                    frontier: 0,
+                });
                 self.claim(origin, self.parts.len() - 1);
                 queue.push(origin);
             }
@@ -134,16 +170,25 @@ impl Connected {
         while growing > 1 {
             let site = queue[head];
             head += 1;
-            let Some(index) = self.part_of(site) else { continue };
+            let Some(index) = self.part_of(site) else {
+                continue;
+            };
             for &side in self.network.members.sites.sides {
-                let Some(near) = self.network.across(site, side) else { continue };
+                let Some(near) = self.network.across(site, side) else {
+                    continue;
+                };
                 match self.part_of(near) {
                     None => {
                         self.claim(near, index);
                         queue.push(near);
                     }
                     Some(other) if other != index => {
-                        let Part { size, sure, frontier, .. } = self.parts[other];
+                        let Part {
+                            size,
+                            sure,
+                            frontier,
+                            ..
+                        } = self.parts[other];
                         self.parts[other].parent = index;
                         let part = &mut self.parts[index];
                         (part.size, part.sure, part.frontier) =
@@ -157,10 +202,20 @@ impl Connected {
             growing -= usize::from(self.parts[index].frontier == 0);
         }
 
-        let mut pieces: Vec<Part> =
-            self.parts.iter().enumerate().filter(|(at, part)| part.parent == *at).map(|(_, part)| *part).collect();
-        let (size, sure) = pieces.iter().fold((0, 0), |sum, piece| (sum.0 + piece.size, sum.1 + piece.sure));
-        let (yes, open) = (self.network.members.count(Truth::Yes), self.network.members.count(Truth::Open));
+        let mut pieces: Vec<Part> = self
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|(at, part)| part.parent == *at)
+            .map(|(_, part)| *part)
+            .collect();
+        let (size, sure) = pieces.iter().fold((0, 0), |sum, piece| {
+            (sum.0 + piece.size, sum.1 + piece.sure)
+        });
+        let (yes, open) = (
+            self.network.members.count(Truth::Yes),
+            self.network.members.count(Truth::Open),
+        );
         if let Some(rest) = pieces.iter_mut().find(|piece| piece.frontier > 0) {
             rest.size += yes + open - size;
             rest.sure += yes - sure;
@@ -171,7 +226,11 @@ impl Connected {
 
 impl Constraint for Connected {
     fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        self.network.update(wave, cells, |site| self.changed.iter_mut().for_each(|changed| changed.push(site)));
+        self.network.update(wave, cells, |site| {
+            self.changed
+                .iter_mut()
+                .for_each(|changed| changed.push(site))
+        });
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
@@ -190,7 +249,9 @@ impl Constraint for Connected {
         context.wave.work += walked as u64;
         let cell_of = |piece: &Part| self.network.members.sites.locate(piece.origin).0;
         let needed = || pieces.iter().filter(|piece| piece.sure > 0);
-        let Some(kept) = needed().min_by_key(|piece| piece.size) else { return Ok(()) };
+        let Some(kept) = needed().min_by_key(|piece| piece.size) else {
+            return Ok(());
+        };
         if needed().count() > 1 {
             return Err(Objection::Broken(cell_of(kept)));
         }

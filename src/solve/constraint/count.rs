@@ -16,11 +16,18 @@ pub struct Count {
 
 impl Count {
     pub fn new(tracker: Tracker, least: usize, most: usize) -> Self {
-        Self { tracker, least, most }
+        Self {
+            tracker,
+            least,
+            most,
+        }
     }
 
     fn total(&self) -> usize {
-        [Truth::No, Truth::Open, Truth::Yes].map(|truth| self.tracker.count(truth)).iter().sum()
+        [Truth::No, Truth::Open, Truth::Yes]
+            .map(|truth| self.tracker.count(truth))
+            .iter()
+            .sum()
     }
 
     /// How hard to push for `answer` so that `needed` sites give it in the end.
@@ -49,9 +56,15 @@ impl Constraint for Count {
         let (tracker, sites) = (&self.tracker, &self.tracker.sites);
         let (yes, open) = (tracker.count(Truth::Yes), tracker.count(Truth::Open));
         if yes > self.most || yes + open < self.least || self.least > self.most {
-            let unwanted = if yes > self.most { Truth::Yes } else { Truth::No };
-            let culprit =
-                context.random.tour(sites.count()).find(|&site| tracker.at(site) == unwanted && !sites.is_hole(site));
+            let unwanted = if yes > self.most {
+                Truth::Yes
+            } else {
+                Truth::No
+            };
+            let culprit = context
+                .random
+                .tour(sites.count())
+                .find(|&site| tracker.at(site) == unwanted && !sites.is_hole(site));
             return Err(Objection::Broken(sites.locate(culprit.unwrap_or(0)).0));
         }
         if open > 0 && (yes == self.most || yes + open == self.least) {
@@ -66,7 +79,8 @@ impl Constraint for Count {
     fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
         let most = self.most.min(self.total());
         let slack = most.saturating_sub(self.least);
-        let push = self.push(Truth::Yes, self.least, slack) - self.push(Truth::No, self.total() - most, slack);
+        let push = self.push(Truth::Yes, self.least, slack)
+            - self.push(Truth::No, self.total() - most, slack);
         if push != 0.0 {
             let property = &self.tracker.property;
             // One pattern of an overlapping model differs from its rivals in a few slots at most.

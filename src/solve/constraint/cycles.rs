@@ -32,12 +32,18 @@ struct Visit {
 
 impl Cycles {
     pub fn new(network: Network, stubs: Option<Tracker>) -> Self {
-        Self { network, stubs, stale: true }
+        Self {
+            network,
+            stubs,
+            stale: true,
+        }
     }
 
     fn leaves_map(&self, site: usize, side: Side) -> bool {
         let sites = &self.network.members.sites;
-        sites.beside(site, side).is_none_or(|near| sites.is_hole(near))
+        sites
+            .beside(site, side)
+            .is_none_or(|near| sites.is_hole(near))
     }
 
     /// For each way in which the line could still end at `site`, the question whether it does.
@@ -65,12 +71,21 @@ impl Cycles {
                 site,
                 entry,
                 tried: 0,
-                earliest: if self.stubs.is_some() && self.ends(site).next().is_some() { 0 } else { clock },
+                earliest: if self.stubs.is_some() && self.ends(site).next().is_some() {
+                    0
+                } else {
+                    clock
+                },
             }
         };
         let mut path = vec![visit(root, None, found)];
         while let Some(top) = path.last_mut() {
-            let Visit { site, entry, earliest, tried } = *top;
+            let Visit {
+                site,
+                entry,
+                earliest,
+                tried,
+            } = *top;
             let Some(&side) = network.members.sites.sides.get(tried) else {
                 path.pop();
                 if let (Some(parent), Some(entry)) = (path.last_mut(), entry) {
@@ -101,7 +116,9 @@ impl Cycles {
 impl Constraint for Cycles {
     fn update(&mut self, wave: &Wave, cells: &[u32]) {
         self.network.update(wave, cells, |_| self.stale = true);
-        self.stubs.iter_mut().for_each(|stubs| stubs.update(wave, cells, |_, _, _| self.stale = true));
+        self.stubs
+            .iter_mut()
+            .for_each(|stubs| stubs.update(wave, cells, |_, _, _| self.stale = true));
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
@@ -116,11 +133,20 @@ impl Constraint for Cycles {
             .flat_map(|_| members())
             .flat_map(|site| self.ends(site).map(move |end| (site, end)))
             .collect();
-        let sure: Vec<usize> = ends.iter().filter(|(site, end)| end.at(*site) == Truth::Yes).map(|end| end.0).collect();
+        let sure: Vec<usize> = ends
+            .iter()
+            .filter(|(site, end)| end.at(*site) == Truth::Yes)
+            .map(|end| end.0)
+            .collect();
         if sure.len() > 2 {
-            return Err(Objection::Broken(sites.locate(sure[context.random.below(sure.len())]).0));
+            return Err(Objection::Broken(
+                sites.locate(sure[context.random.below(sure.len())]).0,
+            ));
         }
-        for (site, end) in ends.iter().filter(|(site, end)| sure.len() == 2 && end.at(*site) == Truth::Open) {
+        for (site, end) in ends
+            .iter()
+            .filter(|(site, end)| sure.len() == 2 && end.at(*site) == Truth::Open)
+        {
             end.force(context.wave, *site, false);
         }
         // Searching from an end puts the outside before everything else, where its number says that it is.

@@ -22,7 +22,10 @@ impl Constraint for Maximize {
     fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
         let property = &self.0.property;
         let gain = LEANING * (property.0.len() as f64).sqrt();
-        leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean += gain * property.fraction(pattern));
+        leanings
+            .iter_mut()
+            .zip(patterns)
+            .for_each(|(lean, &pattern)| *lean += gain * property.fraction(pattern));
     }
 
     fn cost(&self) -> f64 {

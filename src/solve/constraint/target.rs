@@ -61,30 +61,58 @@ struct Seen {
 }
 
 impl Target {
-    pub fn new(sites: &Arc<Sites>, wanted: Vec<Option<Look>>, looks: Vec<Look>, contents: Vec<u16>) -> Self {
+    pub fn new(
+        sites: &Arc<Sites>,
+        wanted: Vec<Option<Look>>,
+        looks: Vec<Look>,
+        contents: Vec<u16>,
+    ) -> Self {
         let layout = sites.layout;
         let busyness = |cell: usize| {
             let site = layout.sites.size.index(layout.middle(cell));
-            let differences =
-                layout.sites.around(site, 3).filter_map(|near| Some(distance(wanted[site]?, wanted[near]?)));
+            let differences = layout
+                .sites
+                .around(site, 3)
+                .filter_map(|near| Some(distance(wanted[site]?, wanted[near]?)));
             (differences.sum::<f32>() / 49.0 / 2.0) as u8
         };
-        let (busyness, cells) = ((0..layout.cells.size.count()).map(busyness).collect(), layout.cells.size.count());
-        let (errors, goal) =
-            (vec![0; wanted.len()], Goal { sites: Arc::clone(sites), wanted, looks, contents, busyness });
-        Self { goal: Arc::new(goal), errors, total: 0, untried: BinaryHeap::new(), seen: vec![Seen::default(); cells] }
+        let (busyness, cells) = (
+            (0..layout.cells.size.count()).map(busyness).collect(),
+            layout.cells.size.count(),
+        );
+        let (errors, goal) = (
+            vec![0; wanted.len()],
+            Goal {
+                sites: Arc::clone(sites),
+                wanted,
+                looks,
+                contents,
+                busyness,
+            },
+        );
+        Self {
+            goal: Arc::new(goal),
+            errors,
+            total: 0,
+            untried: BinaryHeap::new(),
+            seen: vec![Seen::default(); cells],
+        }
     }
 }
 
 fn distance(a: Look, b: Look) -> f32 {
-    (0..3).map(|axis| (a[axis] - b[axis]) * (a[axis] - b[axis])).sum::<f32>().sqrt()
+    (0..3)
+        .map(|axis| (a[axis] - b[axis]) * (a[axis] - b[axis]))
+        .sum::<f32>()
+        .sqrt()
 }
 
 impl Goal {
     /// The look of a slot, if `domain` is down to one pattern.
     fn look(&self, domain: &[u64], slot: usize) -> Option<Look> {
-        bits::single(domain)
-            .map(|pattern| self.looks[self.contents[pattern * self.sites.layout.pattern.count() + slot] as usize])
+        bits::single(domain).map(|pattern| {
+            self.looks[self.contents[pattern * self.sites.layout.pattern.count() + slot] as usize]
+        })
     }
 
     /// Tries a collapse, and adds up how much further than need be the sites that it decides are from what is wanted.
@@ -99,7 +127,11 @@ impl Goal {
         self.sites.visit(wave, &cells, |site, slot, domain| {
             if let Some((look, wanted)) = self.look(domain, slot).zip(self.wanted[site]) {
                 harm += distance(look, wanted)
-                    - self.looks.iter().map(|&other| distance(other, wanted)).fold(f32::MAX, f32::min);
+                    - self
+                        .looks
+                        .iter()
+                        .map(|&other| distance(other, wanted))
+                        .fold(f32::MAX, f32::min);
             }
         });
         wave.undo(mark);
@@ -110,13 +142,22 @@ impl Goal {
     fn judge(&self, cell: usize) -> impl Fn(usize) -> f32 {
         let distances = |site: Option<usize>| {
             let wanted = site.and_then(|site| self.wanted[site]);
-            self.looks.iter().map(move |&look| wanted.map_or(0.0, |wanted| distance(look, wanted)))
+            self.looks
+                .iter()
+                .map(move |&look| wanted.map_or(0.0, |wanted| distance(look, wanted)))
         };
-        let (table, slots): (Vec<f32>, _) =
-            (self.sites.layout.window(cell).flat_map(distances).collect(), self.sites.layout.pattern.count());
+        let (table, slots): (Vec<f32>, _) = (
+            self.sites.layout.window(cell).flat_map(distances).collect(),
+            self.sites.layout.pattern.count(),
+        );
         move |pattern| {
-            let symbols = self.contents[pattern * slots..].iter().zip(table.chunks_exact(self.looks.len()));
-            symbols.map(|(&symbol, distances)| distances[symbol as usize]).sum::<f32>() / slots as f32
+            let symbols = self.contents[pattern * slots..]
+                .iter()
+                .zip(table.chunks_exact(self.looks.len()));
+            symbols
+                .map(|(&symbol, distances)| distances[symbol as usize])
+                .sum::<f32>()
+                / slots as f32
         }
     }
 }
@@ -130,14 +171,22 @@ impl Constraint for Target {
         let goal = &*self.goal;
         goal.sites.visit(wave, cells, |site, slot, domain| {
             let look = goal.look(domain, slot);
-            let error =
-                look.zip(goal.wanted[site]).map_or(0, |(look, wanted)| (distance(look, wanted) * PRECISION) as u32);
-            self.total = self.total + u64::from(error) - u64::from(std::mem::replace(&mut self.errors[site], error));
+            let error = look.zip(goal.wanted[site]).map_or(0, |(look, wanted)| {
+                (distance(look, wanted) * PRECISION) as u32
+            });
+            self.total = self.total + u64::from(error)
+                - u64::from(std::mem::replace(&mut self.errors[site], error));
         });
         for &cell in cells {
-            let (size, seen) = (bits::count(wave.domain(cell as usize)) as u16, &mut self.seen[cell as usize]);
-            if size > std::mem::replace(&mut seen.size, size).max(1) && !std::mem::replace(&mut seen.is_listed, true) {
-                self.untried.push(Reverse((goal.busyness[cell as usize], cell)));
+            let (size, seen) = (
+                bits::count(wave.domain(cell as usize)) as u16,
+                &mut self.seen[cell as usize],
+            );
+            if size > std::mem::replace(&mut seen.size, size).max(1)
+                && !std::mem::replace(&mut seen.is_listed, true)
+            {
+                self.untried
+                    .push(Reverse((goal.busyness[cell as usize], cell)));
             }
         }
     }
@@ -152,7 +201,13 @@ impl Constraint for Target {
             let is_repeat = std::mem::replace(&mut seen.was_tried, true) && context.picky;
             if is_repeat
                 || seen.size < 2
-                || goal.wanted[goal.sites.layout.sites.size.index(goal.sites.layout.middle(cell))].is_none()
+                || goal.wanted[goal
+                    .sites
+                    .layout
+                    .sites
+                    .size
+                    .index(goal.sites.layout.middle(cell))]
+                .is_none()
             {
                 continue;
             }
@@ -163,14 +218,18 @@ impl Constraint for Target {
                 .map(|pattern| errors[pattern])
                 .fold(f32::MAX, f32::min);
             let good = rules.set(|pattern| {
-                bits::contains(domain, pattern) && placeable(pattern) && errors[pattern] <= best + TOLERANCE
+                bits::contains(domain, pattern)
+                    && placeable(pattern)
+                    && errors[pattern] <= best + TOLERANCE
             });
             if bits::is_empty(&good) {
                 continue;
             }
             let (first, mut rivals) = (
                 rules.entropy.draw(&good, context.random),
-                bits::members(domain).filter(|&pattern| placeable(pattern)).collect::<Vec<_>>(),
+                bits::members(domain)
+                    .filter(|&pattern| placeable(pattern))
+                    .collect::<Vec<_>>(),
             );
             if goal.harm(context.wave, (cell, first)) <= MOST_HARM {
                 return Some((cell, first));
@@ -187,7 +246,10 @@ impl Constraint for Target {
 
     fn lean(&self, cell: usize, patterns: &[usize], leanings: &mut [f64]) {
         let error = self.goal.judge(cell);
-        leanings.iter_mut().zip(patterns).for_each(|(lean, &pattern)| *lean -= GAIN * f64::from(error(pattern)));
+        leanings
+            .iter_mut()
+            .zip(patterns)
+            .for_each(|(lean, &pattern)| *lean -= GAIN * f64::from(error(pattern)));
     }
 
     fn cost(&self) -> f64 {

@@ -19,7 +19,12 @@ impl Sites {
     /// `holes` has an entry for each site.
     pub fn new(layout: Layout, sides: &'static [Side], holes: Vec<bool>) -> Self {
         let offsets: Vec<_> = sides.iter().map(|side| side.offset()).collect();
-        Self { layout, sides, holes, neighbours: Neighbours::new(layout.sites, &offsets) }
+        Self {
+            layout,
+            sides,
+            holes,
+            neighbours: Neighbours::new(layout.sites, &offsets),
+        }
     }
 
     /// The number of sites, holes included.
@@ -53,7 +58,11 @@ impl Sites {
             for point in self.layout.sites_of(cell as usize).points() {
                 let site = self.layout.sites.size.index(point);
                 if !self.holes[site] {
-                    visit(site, self.layout.locate(point).1, wave.domain(cell as usize));
+                    visit(
+                        site,
+                        self.layout.locate(point).1,
+                        wave.domain(cell as usize),
+                    );
                 }
             }
         }
@@ -67,7 +76,11 @@ pub struct Property(pub Vec<Arc<[u64]>>);
 impl Property {
     /// The part of `pattern` that has the property, from 0 to 1.
     pub fn fraction(&self, pattern: usize) -> f64 {
-        self.0.iter().filter(|set| bits::contains(set, pattern)).count() as f64 / self.0.len() as f64
+        self.0
+            .iter()
+            .filter(|set| bits::contains(set, pattern))
+            .count() as f64
+            / self.0.len() as f64
     }
 }
 
@@ -90,7 +103,12 @@ pub struct Tracker {
 impl Tracker {
     pub fn new(sites: &Arc<Sites>, property: Property) -> Self {
         let (truths, counts) = (vec![Truth::No; sites.count()], [sites.present(), 0, 0]);
-        Self { sites: Arc::clone(sites), property, truths, counts }
+        Self {
+            sites: Arc::clone(sites),
+            property,
+            truths,
+            counts,
+        }
     }
 
     #[inline]
@@ -104,10 +122,19 @@ impl Tracker {
     }
 
     /// Calls `changed` with each site whose answer changed, the old answer and the new one.
-    pub fn update(&mut self, wave: &Wave, cells: &[u32], mut changed: impl FnMut(usize, Truth, Truth)) {
+    pub fn update(
+        &mut self,
+        wave: &Wave,
+        cells: &[u32],
+        mut changed: impl FnMut(usize, Truth, Truth),
+    ) {
         self.sites.visit(wave, cells, |site, slot, domain| {
             let split = |(yes, no), (word, set): (&u64, &u64)| (yes | word & set, no | word & !set);
-            let truth = match domain.iter().zip(&*self.property.0[slot]).fold((0, 0), split) {
+            let truth = match domain
+                .iter()
+                .zip(&*self.property.0[slot])
+                .fold((0, 0), split)
+            {
                 (0, _) => Truth::No,
                 (_, 0) => Truth::Yes,
                 _ => Truth::Open,

@@ -18,7 +18,12 @@ pub struct UseAll {
 impl UseAll {
     pub fn new(cells: usize, patterns: usize) -> Self {
         let domains = vec![0; cells * patterns.div_ceil(64)];
-        Self { domains, possible: vec![0; patterns], placed: vec![0; patterns], undecided: 0 }
+        Self {
+            domains,
+            possible: vec![0; patterns],
+            placed: vec![0; patterns],
+            undecided: 0,
+        }
     }
 
     fn missing(&self) -> impl Iterator<Item = usize> {
@@ -31,9 +36,14 @@ impl Constraint for UseAll {
         for &cell in cells {
             let new = wave.domain(cell as usize);
             let old = &mut self.domains[cell as usize * new.len()..][..new.len()];
-            bits::single(old).into_iter().for_each(|pattern| self.placed[pattern] -= 1);
-            bits::single(new).into_iter().for_each(|pattern| self.placed[pattern] += 1);
-            self.undecided = self.undecided + usize::from(bits::count(new) > 1) - usize::from(bits::count(old) > 1);
+            bits::single(old)
+                .into_iter()
+                .for_each(|pattern| self.placed[pattern] -= 1);
+            bits::single(new)
+                .into_iter()
+                .for_each(|pattern| self.placed[pattern] += 1);
+            self.undecided = self.undecided + usize::from(bits::count(new) > 1)
+                - usize::from(bits::count(old) > 1);
             for (at, (old, &new)) in old.iter_mut().zip(new).enumerate() {
                 bits::ones(*old & !new).for_each(|bit| self.possible[at * 64 + bit] -= 1);
                 bits::ones(new & !*old).for_each(|bit| self.possible[at * 64 + bit] += 1);
@@ -44,13 +54,19 @@ impl Constraint for UseAll {
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         let wave = &mut *context.wave;
-        if self.missing().count() > self.undecided || self.missing().any(|pattern| self.possible[pattern] == 0) {
+        if self.missing().count() > self.undecided
+            || self.missing().any(|pattern| self.possible[pattern] == 0)
+        {
             return Err(Objection::Broken(context.random.below(wave.cells())));
         }
-        for pattern in self.missing().filter(|&pattern| self.possible[pattern] == 1) {
+        for pattern in self
+            .missing()
+            .filter(|&pattern| self.possible[pattern] == 1)
+        {
             wave.work += wave.cells() as u64 / 16;
             let home = (0..wave.cells()).find(|&cell| bits::contains(wave.domain(cell), pattern));
-            home.into_iter().for_each(|cell| wave.collapse(cell, pattern));
+            home.into_iter()
+                .for_each(|cell| wave.collapse(cell, pattern));
         }
         Ok(())
     }
@@ -58,10 +74,18 @@ impl Constraint for UseAll {
     /// A rare pattern seldom fits next to what is already there, so the missing ones go in first, while there is
     /// room: the one with the fewest homes left, where it takes the least freedom away.
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
-        let pattern = self.missing().min_by_key(|&pattern| self.possible[pattern])?;
+        let pattern = self
+            .missing()
+            .min_by_key(|&pattern| self.possible[pattern])?;
         let wave = &mut *context.wave;
         wave.work += wave.cells() as u64 / 8;
-        let homes = context.random.tour(wave.cells()).filter(|&cell| bits::contains(wave.domain(cell), pattern));
-        Some((homes.min_by_key(|&cell| bits::count(wave.domain(cell)))?, pattern))
+        let homes = context
+            .random
+            .tour(wave.cells())
+            .filter(|&cell| bits::contains(wave.domain(cell), pattern));
+        Some((
+            homes.min_by_key(|&cell| bits::count(wave.domain(cell)))?,
+            pattern,
+        ))
     }
 }

@@ -24,7 +24,12 @@ use crate::grid::{Neighbours, Offset};
 /// One way to find supports.
 pub trait Propagate: Debug + Send + Sync {
     /// Revises the waiting cells of `trail` until there are none, or one is empty.
-    fn propagate(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied>;
+    fn propagate(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied>;
 }
 
 pub type Kernel = Box<dyn Propagate>;
@@ -32,7 +37,13 @@ pub type Kernel = Box<dyn Propagate>;
 /// The kernel that suits these rules on this CPU.
 pub fn fastest(words: usize, offsets: &[Offset], relations: &[Relation]) -> Kernel {
     let cpu = Cpu::best();
-    let shuffled = || if words > 2 { shuffled(words, relations, cpu) } else { None };
+    let shuffled = || {
+        if words > 2 {
+            shuffled(words, relations, cpu)
+        } else {
+            None
+        }
+    };
     shuffled()
         .or_else(|| tables::build(words, relations, cpu))
         .unwrap_or_else(|| walk::build(words, offsets, relations, cpu))
@@ -51,9 +62,17 @@ fn shuffled(_: usize, _: &[Relation], _: Cpu) -> Option<Kernel> {
 pub fn every(words: usize, offsets: &[Offset], relations: &[Relation]) -> Vec<Kernel> {
     let on = |cpu| {
         let walk = walk::build(words, offsets, relations, cpu);
-        [Some(walk), tables::build(words, relations, cpu), shuffled(words, relations, cpu)]
+        [
+            Some(walk),
+            tables::build(words, relations, cpu),
+            shuffled(words, relations, cpu),
+        ]
     };
-    Cpu::available().into_iter().flat_map(on).flatten().collect()
+    Cpu::available()
+        .into_iter()
+        .flat_map(on)
+        .flatten()
+        .collect()
 }
 
 /// The loop that the fixed-width kernels share. `support` gives a domain's supports for one group of four offsets.
@@ -72,7 +91,10 @@ fn revise_all<const W: usize>(
     while trail.head < trail.len {
         trail.reserve(4 * groups);
         let (mut head, mut len) = (trail.head, trail.len);
-        let (before, flags) = (trail.before.as_chunks_mut::<W>().0, &mut trail.flags[..domains.len()]);
+        let (before, flags) = (
+            trail.before.as_chunks_mut::<W>().0,
+            &mut trail.flags[..domains.len()],
+        );
         let cells = &mut trail.cells[..before.len()];
         while head < len && len + 4 * groups <= cells.len() {
             let cell = cells[head] as usize;

@@ -26,7 +26,10 @@ struct Gather {
 }
 
 impl Gather {
-    const NOTHING: Self = Self { bytes: [0; 64], masks: [0; 64] };
+    const NOTHING: Self = Self {
+        bytes: [0; 64],
+        masks: [0; 64],
+    };
 
     fn pick(&mut self, to: usize, from: usize) {
         (self.bytes[to], self.masks[to]) = ((from / 8) as u8, 1 << (from % 8));
@@ -36,8 +39,11 @@ impl Gather {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn apply<const W: usize>(&self, [low, high]: [__m512i; 2]) -> u64 {
         let order = vector(&self.bytes);
-        let bytes =
-            if W <= 8 { _mm512_permutexvar_epi8(order, low) } else { _mm512_permutex2var_epi8(low, order, high) };
+        let bytes = if W <= 8 {
+            _mm512_permutexvar_epi8(order, low)
+        } else {
+            _mm512_permutex2var_epi8(low, order, high)
+        };
         _mm512_test_epi8_mask(bytes, vector(&self.masks))
     }
 }
@@ -63,26 +69,40 @@ struct Moves<const W: usize> {
 }
 
 impl<const W: usize> Moves<W> {
-    const NOTHING: Self = Self { sort: [Gather::NOTHING; W], lower: [u64::MAX; 16], spread: [Gather::NOTHING; W] };
+    const NOTHING: Self = Self {
+        sort: [Gather::NOTHING; W],
+        lower: [u64::MAX; 16],
+        spread: [Gather::NOTHING; W],
+    };
 
     /// Fails if the classes cannot be packed into the lanes.
     fn new(relation: &Relation) -> Option<Self> {
         let members = relation.members();
-        let mut classes: Vec<_> = members.iter().zip(&relation.allowed).filter(|class| !class.0.is_empty()).collect();
+        let mut classes: Vec<_> = members
+            .iter()
+            .zip(&relation.allowed)
+            .filter(|class| !class.0.is_empty())
+            .collect();
         classes.sort_by_key(|class| std::cmp::Reverse(class.0.len()));
         let bits_a_byte = |lane: usize| W.saturating_sub(lane / 8 * 8).min(8);
         let (mut moves, mut filled) = (Self::NOTHING, [0; 16]);
         for (members, allowed) in classes {
-            let lane = (0..16).find(|&lane| filled[lane] + members.len() <= 8 * bits_a_byte(lane))?;
+            let lane =
+                (0..16).find(|&lane| filled[lane] + members.len() <= 8 * bits_a_byte(lane))?;
             let mut top = 0;
             for &member in members {
-                let (byte, bit) = (lane * 8 + filled[lane] / bits_a_byte(lane), filled[lane] % bits_a_byte(lane));
+                let (byte, bit) = (
+                    lane * 8 + filled[lane] / bits_a_byte(lane),
+                    filled[lane] % bits_a_byte(lane),
+                );
                 moves.sort[lane / 8 * 8 + bit].pick(byte % 64, member as usize);
                 top = byte * 8 + bit;
                 filled[lane] += 1;
             }
             moves.lower[lane] ^= 1 << (top % 64);
-            allowed.iter().for_each(|&pattern| moves.spread[pattern as usize / 64].pick(pattern as usize % 64, top));
+            allowed.iter().for_each(|&pattern| {
+                moves.spread[pattern as usize / 64].pick(pattern as usize % 64, top)
+            });
         }
         Some(moves)
     }
@@ -90,13 +110,27 @@ impl<const W: usize> Moves<W> {
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn support(&self, domain: &[u64; W]) -> [u64; W] {
-        let (domain, mut runs) = ([vector(domain), vector(&domain[W.min(8)..])], [_mm512_setzero_si512(); 2]);
+        let (domain, mut runs) = (
+            [vector(domain), vector(&domain[W.min(8)..])],
+            [_mm512_setzero_si512(); 2],
+        );
         for k in 0..W {
             let bit = _mm512_set1_epi8((1u8 << (k % 8)) as i8);
-            runs[k / 8] = _mm512_mask_add_epi8(runs[k / 8], self.sort[k].apply::<W>(domain), runs[k / 8], bit);
+            runs[k / 8] = _mm512_mask_add_epi8(
+                runs[k / 8],
+                self.sort[k].apply::<W>(domain),
+                runs[k / 8],
+                bit,
+            );
         }
-        for (runs, lower) in runs.iter_mut().zip([vector(&self.lower), vector(&self.lower[8..])]) {
-            *runs = _mm512_or_si512(_mm512_add_epi64(_mm512_and_si512(*runs, lower), lower), *runs);
+        for (runs, lower) in runs
+            .iter_mut()
+            .zip([vector(&self.lower), vector(&self.lower[8..])])
+        {
+            *runs = _mm512_or_si512(
+                _mm512_add_epi64(_mm512_and_si512(*runs, lower), lower),
+                *runs,
+            );
         }
         let mut support = [0; W];
         for (word, gather) in support.iter_mut().zip(&self.spread) {
@@ -113,8 +147,8 @@ struct Shuffle<const W: usize> {
 
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     let builders = [
-        new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>, new::<9>, new::<10>, new::<11>,
-        new::<12>, new::<13>, new::<14>, new::<15>, new::<16>,
+        new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>, new::<9>,
+        new::<10>, new::<11>, new::<12>, new::<13>, new::<14>, new::<15>, new::<16>,
     ];
     builders.get(words - 1).and_then(|new| new(relations, cpu))
 }
@@ -131,8 +165,16 @@ fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
 }
 
 impl<const W: usize> Propagate for Shuffle<W> {
-    #[allow(unsafe_code, reason = "calls code built for AVX-512; docs/performance.md gives the gain")]
-    fn propagate(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
+    #[allow(
+        unsafe_code,
+        reason = "calls code built for AVX-512; docs/performance.md gives the gain"
+    )]
+    fn propagate(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied> {
         // SAFETY: `new` builds a `Shuffle` only for a `Cpu` that has every feature that the function enables.
         unsafe { self.revise_all(domains, trail, neighbours) }
     }
@@ -140,13 +182,24 @@ impl<const W: usize> Propagate for Shuffle<W> {
 
 impl<const W: usize> Shuffle<W> {
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi")]
-    fn revise_all(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
-        revise_all(domains, trail, neighbours, self.groups.len(), |domain, group| {
-            let mut supports = [[0; W]; 4];
-            for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {
-                *support = moves.support(domain);
-            }
-            supports
-        })
+    fn revise_all(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied> {
+        revise_all(
+            domains,
+            trail,
+            neighbours,
+            self.groups.len(),
+            |domain, group| {
+                let mut supports = [[0; W]; 4];
+                for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {
+                    *support = moves.support(domain);
+                }
+                supports
+            },
+        )
     }
 }

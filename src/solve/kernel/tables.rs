@@ -38,7 +38,9 @@ pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     if relations.len().div_ceil(4) * words * 8 * 256 * words * 32 > MOST_BYTES {
         return None;
     }
-    let builders = [new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>];
+    let builders = [
+        new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>,
+    ];
     builders.get(words - 1).map(|new| new(relations, cpu))
 }
 
@@ -49,7 +51,10 @@ fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Kernel {
         for pattern in 0..patterns {
             let mut own = Supports::<W>::NONE;
             for (set, relation) in own.0.iter_mut().zip(group) {
-                relation.allowed(pattern).iter().for_each(|&other| set[other as usize / 64] |= 1 << (other % 64));
+                relation
+                    .allowed(pattern)
+                    .iter()
+                    .for_each(|&other| set[other as usize / 64] |= 1 << (other % 64));
             }
             let (table, bit) = (&mut tables[pattern / 8], 1 << (pattern % 8));
             for lower in 0..bit {
@@ -59,7 +64,10 @@ fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Kernel {
         }
         tables
     };
-    Box::new(Tables { groups: relations.chunks(4).map(tables_for).collect(), cpu })
+    Box::new(Tables {
+        groups: relations.chunks(4).map(tables_for).collect(),
+        cpu,
+    })
 }
 
 impl<const W: usize> Tables<W> {
@@ -75,7 +83,12 @@ impl<const W: usize> Tables<W> {
 }
 
 impl<const W: usize> Propagate for Tables<W> {
-    fn propagate(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
+    fn propagate(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied> {
         self.cpu.run(
             #[inline(always)]
             || {

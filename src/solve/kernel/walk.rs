@@ -32,14 +32,26 @@ struct Sparse(Box<[(u16, u64)]>);
 impl Sparse {
     fn new(patterns: &[u32]) -> Self {
         let piece = |members: &[u32]| {
-            ((members[0] / 64) as u16, members.iter().fold(0, |bits, member| bits | 1 << (member % 64)))
+            (
+                (members[0] / 64) as u16,
+                members
+                    .iter()
+                    .fold(0, |bits, member| bits | 1 << (member % 64)),
+            )
         };
-        Self(patterns.chunk_by(|a, b| a / 64 == b / 64).map(piece).collect())
+        Self(
+            patterns
+                .chunk_by(|a, b| a / 64 == b / 64)
+                .map(piece)
+                .collect(),
+        )
     }
 
     #[inline(always)]
     fn meets(&self, domain: &[u64]) -> bool {
-        self.0.iter().any(|&(word, bits)| domain[word as usize] & bits != 0)
+        self.0
+            .iter()
+            .any(|&(word, bits)| domain[word as usize] & bits != 0)
     }
 }
 
@@ -65,12 +77,22 @@ struct Scratch {
 impl Direction {
     fn new(relation: &Relation, opposite: usize) -> Self {
         let members = relation.members();
-        let trio =
-            |list: &[u32]| std::array::from_fn(|at| list.get(at).or(list.last()).map_or(0, |&pattern| pattern as u16));
+        let trio = |list: &[u32]| {
+            std::array::from_fn(|at| {
+                list.get(at)
+                    .or(list.last())
+                    .map_or(0, |&pattern| pattern as u16)
+            })
+        };
         let brief = |&class: &u32| {
             let (members, allowed) = (&members[class as usize], &relation.allowed[class as usize]);
             let is_whole = members.len() <= 3 && (1..=3).contains(&allowed.len());
-            Brief { members: trio(members), allowed: trio(allowed), class: class as u16, is_whole }
+            Brief {
+                members: trio(members),
+                allowed: trio(allowed),
+                class: class as u16,
+                is_whole,
+            }
         };
         let classes = members
             .iter()
@@ -86,12 +108,22 @@ impl Direction {
 
     /// Adds to `set` what `patterns` allow, leaving out each class that has a member in `spared`, if that is given.
     #[inline(always)]
-    fn collect(&self, patterns: &[u16], spared: Option<&[u64]>, set: &mut [u64], scratch: &mut Scratch) {
-        let (short, long, mut shorts, mut longs) = (&mut scratch.short[..], &mut scratch.long[..], 0, 0);
+    fn collect(
+        &self,
+        patterns: &[u16],
+        spared: Option<&[u64]>,
+        set: &mut [u64],
+        scratch: &mut Scratch,
+    ) {
+        let (short, long, mut shorts, mut longs) =
+            (&mut scratch.short[..], &mut scratch.long[..], 0, 0);
         for &pattern in patterns {
             let brief = &self.briefs[pattern as usize];
-            let has_member =
-                |domain| brief.members.iter().fold(false, |any, &member| any | bits::contains(domain, member.into()));
+            let has_member = |domain| {
+                brief.members.iter().fold(false, |any, &member| {
+                    any | bits::contains(domain, member.into())
+                })
+            };
             let counts = !spared.is_some_and(has_member);
             (short[shorts], long[longs]) = (pattern, brief.class);
             shorts += usize::from(counts & brief.is_whole);
@@ -105,13 +137,19 @@ impl Direction {
         let mut distinct = 0;
         for at in 0..longs {
             long[distinct] = long[at];
-            distinct += usize::from(!std::mem::replace(&mut scratch.seen[long[at] as usize], true));
+            distinct += usize::from(!std::mem::replace(
+                &mut scratch.seen[long[at] as usize],
+                true,
+            ));
         }
         for &class in &long[..distinct] {
             scratch.seen[class as usize] = false;
             let (members, allowed) = &self.classes[class as usize];
             if !spared.is_some_and(|domain| members.meets(domain)) {
-                allowed.0.iter().for_each(|&(word, bits)| set[word as usize] |= bits);
+                allowed
+                    .0
+                    .iter()
+                    .for_each(|&(word, bits)| set[word as usize] |= bits);
             }
         }
     }
@@ -126,11 +164,21 @@ struct Walk {
 
 pub fn build(words: usize, offsets: &[Offset], relations: &[Relation], cpu: Cpu) -> Kernel {
     let opposite = |offset: &Offset| {
-        offsets.iter().position(|other| *other == offset.map(|step| -step)).expect("offsets come in pairs")
+        offsets
+            .iter()
+            .position(|other| *other == offset.map(|step| -step))
+            .expect("offsets come in pairs")
     };
-    let directions =
-        offsets.iter().zip(relations).map(|(offset, relation)| Direction::new(relation, opposite(offset))).collect();
-    Box::new(Walk { words, directions, cpu })
+    let directions = offsets
+        .iter()
+        .zip(relations)
+        .map(|(offset, relation)| Direction::new(relation, opposite(offset)))
+        .collect();
+    Box::new(Walk {
+        words,
+        directions,
+        cpu,
+    })
 }
 
 impl Walk {
@@ -147,11 +195,20 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn revise_all(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
+    fn revise_all(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied> {
         let words = self.words;
-        let (mut domain, mut doomed, mut walked) = (vec![0; words], vec![0; words], vec![0; words * 64 + 4]);
-        let mut scratch =
-            Scratch { short: vec![0; words * 64], long: vec![0; words * 64], seen: vec![false; words * 64] };
+        let (mut domain, mut doomed, mut walked) =
+            (vec![0; words], vec![0; words], vec![0; words * 64 + 4]);
+        let mut scratch = Scratch {
+            short: vec![0; words * 64],
+            long: vec![0; words * 64],
+            seen: vec![false; words * 64],
+        };
         while trail.head < trail.len {
             let cell = trail.cells[trail.head] as usize;
             domain.copy_from_slice(&domains[cell * words..][..words]);
@@ -159,14 +216,19 @@ impl Walk {
             if left == 0 {
                 return Err(Emptied(cell));
             }
-            doomed.iter_mut().zip(before.iter().zip(&domain)).for_each(|(lost, (before, now))| *lost = before & !now);
+            doomed
+                .iter_mut()
+                .zip(before.iter().zip(&domain))
+                .for_each(|(lost, (before, now))| *lost = before & !now);
             let walks_lost = trail.flags[cell] & UNCHECKED == 0 && bits::count(&doomed) < left;
             let walked = list(if walks_lost { &doomed } else { &domain }, &mut walked);
             trail.head += 1;
             trail.flags[cell] = 0;
 
             for (index, direction) in self.directions.iter().enumerate() {
-                let Some(near) = neighbours.at(cell, index) else { continue };
+                let Some(near) = neighbours.at(cell, index) else {
+                    continue;
+                };
                 let target = &mut domains[near * words..][..words];
                 doomed.fill(0);
                 if walks_lost && direction.is_partition {
@@ -178,9 +240,17 @@ impl Walk {
                         false => doomed.iter_mut().for_each(|word| *word = !*word),
                     }
                 }
-                if target.iter().zip(&doomed).fold(0, |hit, (word, doomed)| hit | word & doomed) != 0 {
+                if target
+                    .iter()
+                    .zip(&doomed)
+                    .fold(0, |hit, (word, doomed)| hit | word & doomed)
+                    != 0
+                {
                     trail.queue(near, target);
-                    target.iter_mut().zip(&doomed).for_each(|(word, doomed)| *word &= !doomed);
+                    target
+                        .iter_mut()
+                        .zip(&doomed)
+                        .for_each(|(word, doomed)| *word &= !doomed);
                 }
             }
         }
@@ -193,7 +263,9 @@ impl Walk {
 fn list<'a>(set: &[u64], room: &'a mut [u16]) -> &'a [u16] {
     let mut len = 0;
     for (chunk, words) in set.chunks(64).enumerate() {
-        let occupied = words.iter().enumerate().fold(0, |occupied, (at, &word)| occupied | u64::from(word != 0) << at);
+        let occupied = words.iter().enumerate().fold(0, |occupied, (at, &word)| {
+            occupied | u64::from(word != 0) << at
+        });
         for at in bits::ones(occupied) {
             let (mut word, first) = (words[at], ((chunk * 64 + at) * 64) as u16);
             let end = len + word.count_ones() as usize;
@@ -211,7 +283,12 @@ fn list<'a>(set: &[u64], room: &'a mut [u16]) -> &'a [u16] {
 }
 
 impl Propagate for Walk {
-    fn propagate(&self, domains: &mut [u64], trail: &mut Trail, neighbours: &Neighbours) -> Result<(), Emptied> {
+    fn propagate(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), Emptied> {
         self.cpu.run(
             #[inline(always)]
             || self.revise_all(domains, trail, neighbours),

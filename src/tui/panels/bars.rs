@@ -14,9 +14,22 @@ use crate::tui::stage::{Speed, Stage};
 use crate::tui::studio::{SPEEDS, Studio};
 
 pub fn header(studio: &Studio, area: Rect, buffer: &mut Buffer) {
-    let input = &studio.stage.as_ref().map_or(&studio.recipe, |stage| &stage.recipe).input;
-    let name = printable(&input.file_name().unwrap_or(input.as_os_str()).to_string_lossy());
-    let mut spans = vec![Span::styled(" wavefold ", ACCENT.reversed().bold()), " ".into(), name.bold()];
+    let input = &studio
+        .stage
+        .as_ref()
+        .map_or(&studio.recipe, |stage| &stage.recipe)
+        .input;
+    let name = printable(
+        &input
+            .file_name()
+            .unwrap_or(input.as_os_str())
+            .to_string_lossy(),
+    );
+    let mut spans = vec![
+        Span::styled(" wavefold ", ACCENT.reversed().bold()),
+        " ".into(),
+        name.bold(),
+    ];
     spans.extend(
         studio
             .stage
@@ -26,25 +39,40 @@ pub fn header(studio: &Studio, area: Rect, buffer: &mut Buffer) {
     );
     Line::from(spans).render(area, buffer);
     if let Some((notice, _)) = &studio.notice {
-        Line::from(Span::styled(format!(" {} ", printable(notice)), ACCENT.reversed()))
-            .right_aligned()
-            .render(area, buffer);
+        Line::from(Span::styled(
+            format!(" {} ", printable(notice)),
+            ACCENT.reversed(),
+        ))
+        .right_aligned()
+        .render(area, buffer);
     }
 }
 
 fn facts(studio: &Studio, stage: &Stage) -> Vec<String> {
     let (source, pins) = (
         &stage.generator.source,
-        stage.recipe.pins.placed.keys().filter(|&&pin| stage.generator.size().contains(pin)).count(),
+        stage
+            .recipe
+            .pins
+            .placed
+            .keys()
+            .filter(|&&pin| stage.generator.size().contains(pin))
+            .count(),
     );
     let (model, settings) = (&source.model, &source.settings);
     let is_cut = model.solid && (studio.camera.layers.is_some() || studio.shows_glyphs());
     let facts = [
         Some(stage.generator.size().to_string()),
         Some(format!("seed {}", stage.seed)),
-        model.sample.is_some().then(|| format!("N={} · symmetry {}", settings.n(), model.symmetry)),
+        model
+            .sample
+            .is_some()
+            .then(|| format!("N={} · symmetry {}", settings.n(), model.symmetry)),
         (model.sample.is_some() && settings.follows_sample()).then(|| "sample transitions".into()),
-        settings.wrap.contains(&true).then(|| format!("wrap {}", settings.wrap_name())),
+        settings
+            .wrap
+            .contains(&true)
+            .then(|| format!("wrap {}", settings.wrap_name())),
         (settings.order != Default::default()).then(|| format!("{} order", settings.order_name())),
         (studio.view == View::Entropy).then(|| "entropy".into()),
         is_cut.then(|| format!("layer {}", studio.layer())),
@@ -72,7 +100,10 @@ pub fn footer(studio: &Studio, areas: &Areas, buffer: &mut Buffer) {
         Some(run) => {
             let (width, done) = (usize::from(areas.bar.width), run.progress());
             let filled = (done * width as f64) as usize;
-            spans.extend([Span::styled("■".repeat(filled), ACCENT), Span::styled("·".repeat(width - filled), QUIET)]);
+            spans.extend([
+                Span::styled("■".repeat(filled), ACCENT),
+                Span::styled("·".repeat(width - filled), QUIET),
+            ]);
             spans.push(format!(" {:3}%  step {}", (done * 100.0) as usize, run.steps()).into());
         }
         None => spans.extend(stage.map(|stage| format!("row {}", stage.steps()).into())),
@@ -85,16 +116,25 @@ pub fn footer(studio: &Studio, areas: &Areas, buffer: &mut Buffer) {
     };
     spans.push(Span::styled(format!("  {speed}"), QUIET));
     let status = Line::from(spans);
-    hints(studio, usize::from(areas.footer.width).saturating_sub(status.width() + 1))
-        .right_aligned()
-        .render(areas.footer, buffer);
+    hints(
+        studio,
+        usize::from(areas.footer.width).saturating_sub(status.width() + 1),
+    )
+    .right_aligned()
+    .render(areas.footer, buffer);
     status.render(areas.footer, buffer);
 }
 
 /// As many of the most useful keys as fit in `room`.
 fn hints(studio: &Studio, mut room: usize) -> Line<'static> {
     let wanted: &[Action] = match studio.brush.cursor {
-        Some(_) => &[Action::Help, Action::Pin, Action::Candidate(1), Action::Paint, Action::Erase],
+        Some(_) => &[
+            Action::Help,
+            Action::Pin,
+            Action::Candidate(1),
+            Action::Paint,
+            Action::Erase,
+        ],
         None => &[
             Action::Help,
             Action::Quit,
@@ -105,11 +145,23 @@ fn hints(studio: &Studio, mut room: usize) -> Line<'static> {
             Action::Speed(1),
         ],
     };
-    let fitting = wanted.iter().filter_map(|&action| keymap::binding(action)).map_while(|binding| {
-        let hint =
-            [Span::styled(format!(" {}", binding.label), ACCENT), Span::styled(format!(" {} ", binding.help), QUIET)];
-        room = room.checked_sub(hint.iter().map(Span::width).sum())?;
-        Some(hint)
-    });
-    Line::from(fitting.collect::<Vec<_>>().into_iter().rev().flatten().collect::<Vec<_>>())
+    let fitting = wanted
+        .iter()
+        .filter_map(|&action| keymap::binding(action))
+        .map_while(|binding| {
+            let hint = [
+                Span::styled(format!(" {}", binding.label), ACCENT),
+                Span::styled(format!(" {} ", binding.help), QUIET),
+            ];
+            room = room.checked_sub(hint.iter().map(Span::width).sum())?;
+            Some(hint)
+        });
+    Line::from(
+        fitting
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .flatten()
+            .collect::<Vec<_>>(),
+    )
 }

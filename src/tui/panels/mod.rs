@@ -45,11 +45,28 @@ pub struct Areas {
 impl Areas {
     pub fn new(area: Rect, shows_panels: bool) -> Self {
         let line = |least: u16| Constraint::Length((area.height >= least).into());
-        let [header, body, footer] = Layout::vertical([line(6), Constraint::Fill(1), line(2)]).areas(area);
-        let side = if shows_panels && area.width >= 100 && area.height >= 20 { 34 } else { 0 };
-        let [map, side] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(side)]).areas(body);
-        let bar = Rect { x: footer.x + 11, width: (footer.width / 7).min(40), ..footer }.intersection(footer);
-        Self { header, map, side, footer, bar }
+        let [header, body, footer] =
+            Layout::vertical([line(6), Constraint::Fill(1), line(2)]).areas(area);
+        let side = if shows_panels && area.width >= 100 && area.height >= 20 {
+            34
+        } else {
+            0
+        };
+        let [map, side] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(side)]).areas(body);
+        let bar = Rect {
+            x: footer.x + 11,
+            width: (footer.width / 7).min(40),
+            ..footer
+        }
+        .intersection(footer);
+        Self {
+            header,
+            map,
+            side,
+            footer,
+            bar,
+        }
     }
 }
 
@@ -79,8 +96,11 @@ pub fn draw(studio: &Studio, buffer: &mut Buffer) {
 }
 
 fn side(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let sample_height =
-        sample::height(studio, stage).min(area.height.saturating_sub(progress::HEIGHT + 6).min(area.height * 2 / 5));
+    let sample_height = sample::height(studio, stage).min(
+        area.height
+            .saturating_sub(progress::HEIGHT + 6)
+            .min(area.height * 2 / 5),
+    );
     let heights = [
         Constraint::Length(if sample_height < 5 { 0 } else { sample_height }),
         Constraint::Fill(1),
@@ -98,7 +118,9 @@ fn side(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
 
 /// Clears `area`, draws a frame around it, and returns the inside.
 fn frame<'a>(title: impl Into<Line<'a>>, border: Style, area: Rect, buffer: &mut Buffer) -> Rect {
-    let title = title.into().patch_style(Style::new().fg(Tone::Reset).bold());
+    let title = title
+        .into()
+        .patch_style(Style::new().fg(Tone::Reset).bold());
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(border)
@@ -112,20 +134,40 @@ fn frame<'a>(title: impl Into<Line<'a>>, border: Style, area: Rect, buffer: &mut
 
 /// A rectangle of at most this size in the middle of `area`.
 fn centred(area: Rect, width: usize, height: usize) -> Rect {
-    let (width, height) = (width.min(area.width.into()) as u16, height.min(area.height.into()) as u16);
-    Rect { x: area.x + (area.width - width) / 2, y: area.y + (area.height - height) / 2, width, height }
+    let (width, height) = (
+        width.min(area.width.into()) as u16,
+        height.min(area.height.into()) as u16,
+    );
+    Rect {
+        x: area.x + (area.width - width) / 2,
+        y: area.y + (area.height - height) / 2,
+        width,
+        height,
+    }
 }
 
 /// Draws `lines` from the top of `area`, as many as fit.
 fn write_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
-    lines.into_iter().zip(area.rows()).for_each(|(line, row)| line.render(row, buffer));
+    lines
+        .into_iter()
+        .zip(area.rows())
+        .for_each(|(line, row)| line.render(row, buffer));
 }
 
 /// Draws `dots` from the first corner of `area`, two to a character cell.
 fn paint_dots(dots: &Raster<Color>, area: Rect, buffer: &mut Buffer) {
     for position in area.positions() {
-        let (x, y) = (usize::from(position.x - area.x), 2 * usize::from(position.y - area.y));
-        let dot = |y: usize| if dots.size.contains([x, y, 0]) { tone(dots[[x, y, 0]]) } else { Tone::Reset };
+        let (x, y) = (
+            usize::from(position.x - area.x),
+            2 * usize::from(position.y - area.y),
+        );
+        let dot = |y: usize| {
+            if dots.size.contains([x, y, 0]) {
+                tone(dots[[x, y, 0]])
+            } else {
+                Tone::Reset
+            }
+        };
         let (symbol, ink, paper) = match (dot(y), dot(y + 1)) {
             (Tone::Reset, Tone::Reset) => (' ', Tone::Reset, Tone::Reset),
             (Tone::Reset, bottom) => ('▄', bottom, Tone::Reset),
@@ -136,10 +178,19 @@ fn paint_dots(dots: &Raster<Color>, area: Rect, buffer: &mut Buffer) {
 }
 
 /// Draws a glyph in the `x`th slot, each `columns` wide, of the `y`th row of `area`, if that is inside it.
-fn paint_glyph(glyph: Glyph<'_>, (x, y): (usize, usize), columns: usize, area: Rect, buffer: &mut Buffer) {
+fn paint_glyph(
+    glyph: Glyph<'_>,
+    (x, y): (usize, usize),
+    columns: usize,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     if (x + 1) * columns <= area.width.into() && y < area.height.into() {
-        let (x, y, style) =
-            (area.x + (x * columns) as u16, area.y + y as u16, Style::new().fg(tone(glyph.ink)).bg(tone(glyph.paper)));
+        let (x, y, style) = (
+            area.x + (x * columns) as u16,
+            area.y + y as u16,
+            Style::new().fg(tone(glyph.ink)).bg(tone(glyph.paper)),
+        );
         buffer.set_style(Rect::new(x, y, columns as u16, 1), style);
         buffer.set_stringn(x, y, glyph.text, columns, style);
     }

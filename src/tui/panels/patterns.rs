@@ -18,35 +18,61 @@ const SIDE: usize = 8;
 
 pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
     let model = stage.generator.model();
-    let title =
-        format!(" {} ", counted(model.rules.patterns(), if model.sample.is_some() { "pattern" } else { "tile" }));
+    let title = format!(
+        " {} ",
+        counted(
+            model.rules.patterns(),
+            if model.sample.is_some() {
+                "pattern"
+            } else {
+                "tile"
+            }
+        )
+    );
     let inside = frame(title, QUIET, area, buffer);
     let natural = stage.thumbnails[0].size;
-    let zoom = Viewport::default().lens(natural, Size::flat(SIDE, SIDE)).zoom.min(2.0);
-    let dots =
-        Size::flat((natural.width as f64 * zoom).ceil() as usize, (natural.height as f64 * zoom).ceil() as usize);
+    let zoom = Viewport::default()
+        .lens(natural, Size::flat(SIDE, SIDE))
+        .zoom
+        .min(2.0);
+    let dots = Size::flat(
+        (natural.width as f64 * zoom).ceil() as usize,
+        (natural.height as f64 * zoom).ceil() as usize,
+    );
     let (width, height) = match is_text(studio, model) {
-        true => (model.pattern_size.width * model.columns(), model.pattern_size.height),
+        true => (
+            model.pattern_size.width * model.columns(),
+            model.pattern_size.height,
+        ),
         false => (dots.width, dots.height.div_ceil(2)),
     };
     let (width, height) = (width as u16, height as u16);
     let (pitch, rise) = (width.max(4) + 1, height + 1);
     let columns = (inside.width + 1) / pitch;
     let left = inside.x + (inside.width + 1 - columns * pitch) / 2;
-    let slots = (0..inside.height / rise)
-        .flat_map(|row| (0..columns).map(move |column| (left + column * pitch, inside.y + row * rise)));
+    let slots = (0..inside.height / rise).flat_map(|row| {
+        (0..columns).map(move |column| (left + column * pitch, inside.y + row * rise))
+    });
     for ((x, y), (pattern, picture)) in slots.zip(stage.thumbnails.iter().enumerate()) {
         let slot = Rect::new(x, y, width, height);
         if is_text(studio, model) {
             paint_symbols(
                 model,
-                &Raster { size: model.pattern_size, values: model.pattern(pattern).to_vec() },
+                &Raster {
+                    size: model.pattern_size,
+                    values: model.pattern(pattern).to_vec(),
+                },
                 slot,
                 buffer,
             );
         } else {
-            paint_dots(&Viewport::default().lens(natural, dots).project(picture), slot, buffer);
+            paint_dots(
+                &Viewport::default().lens(natural, dots).project(picture),
+                slot,
+                buffer,
+            );
         }
-        Line::styled(brief(model.rules.weights[pattern]), QUIET).render(Rect::new(x, y + height, pitch - 1, 1), buffer);
+        Line::styled(brief(model.rules.weights[pattern]), QUIET)
+            .render(Rect::new(x, y + height, pitch - 1, 1), buffer);
     }
 }

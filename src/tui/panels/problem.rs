@@ -12,11 +12,16 @@ use crate::tui::studio::Studio;
 
 pub fn draw(studio: &Studio, map: Rect, buffer: &mut Buffer) {
     let stage = studio.stage.as_ref();
-    let Some(error) = studio.error.as_ref().or_else(|| stage?.failure.as_ref()) else { return };
+    let Some(error) = studio.error.as_ref().or_else(|| stage?.failure.as_ref()) else {
+        return;
+    };
     let width = usize::from(map.width.saturating_sub(4)).max(1);
     let report = Finding::render_all(&error.findings, 2, false);
-    let lines: Vec<Line<'_>> =
-        report.lines().filter(|line| !matches!(line.trim(), "" | "|")).flat_map(|line| styled(line, width)).collect();
+    let lines: Vec<Line<'_>> = report
+        .lines()
+        .filter(|line| !matches!(line.trim(), "" | "|"))
+        .flat_map(|line| styled(line, width))
+        .collect();
     let height = (lines.len() as u16 + 2).min(map.height - map.height / 3);
 
     // It must not cover the place where the run failed.
@@ -27,8 +32,20 @@ pub fn draw(studio: &Studio, map: Rect, buffer: &mut Buffer) {
         let lens = studio.lens(stage);
         lens.dots(studio.locate(stage, site)).start[1] >= lens.screen.height / 2
     });
-    let area = Rect { y: if is_on_top { map.y } else { map.bottom() - height }, height, ..map };
-    let title = if studio.error.is_some() { " cannot load " } else { " no map " };
+    let area = Rect {
+        y: if is_on_top {
+            map.y
+        } else {
+            map.bottom() - height
+        },
+        height,
+        ..map
+    };
+    let title = if studio.error.is_some() {
+        " cannot load "
+    } else {
+        " no map "
+    };
     write_lines(lines, frame(title, ALARM, area, buffer), buffer);
     let way_out = match () {
         () if studio.error.is_some() => " mend it and save ",
@@ -41,7 +58,9 @@ pub fn draw(studio: &Studio, map: Rect, buffer: &mut Buffer) {
         width: area.width.saturating_sub(2),
         ..area
     };
-    Line::styled(way_out, QUIET).right_aligned().render(edge, buffer);
+    Line::styled(way_out, QUIET)
+        .right_aligned()
+        .render(edge, buffer);
 }
 
 /// A line of the report, wrapped at spaces.
@@ -56,11 +75,16 @@ fn styled(line: &str, width: usize) -> Vec<Line<'static>> {
         let mut letters = word.chars().peekable();
         while letters.peek().is_some() {
             let piece: String = letters.by_ref().take(width).collect();
-            match rows.last_mut().filter(|row| row.chars().count() + piece.trim_end().chars().count() <= width) {
+            match rows
+                .last_mut()
+                .filter(|row| row.chars().count() + piece.trim_end().chars().count() <= width)
+            {
                 Some(row) => row.push_str(&piece),
                 None => rows.push(piece),
             }
         }
     }
-    rows.into_iter().map(|row| Line::styled(row, style)).collect()
+    rows.into_iter()
+        .map(|row| Line::styled(row, style))
+        .collect()
 }

@@ -8,8 +8,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::PathBuf;
 
 use wavefold::{
-    Cells, Constraint, Error, ErrorKind, Format, Generator, Map, Options, Picture, Point, Result, Run, Size, Status,
-    Symbol, Violation,
+    Cells, Constraint, Error, ErrorKind, Format, Generator, Map, Options, Picture, Point, Result,
+    Run, Size, Status, Symbol, Violation,
 };
 
 const SAMPLE: &[u8] = b"#...\n....\n....\n....\n";
@@ -50,7 +50,11 @@ fn types_keep_their_traits() {
     is_comparable::<Picture>();
     is_displayed::<Map>();
 
-    let size = Size { width: 3, height: 2, depth: 1 };
+    let size = Size {
+        width: 3,
+        height: 2,
+        depth: 1,
+    };
     assert_eq!(size.to_string(), "3x2");
 }
 
@@ -66,7 +70,11 @@ fn a_generator_loads_from_a_name_a_path_bytes_or_pixels() -> Result<()> {
         Generator::from_pixels(2, &pixels, &options)?,
     ];
     for (generator, symbol_count) in generators.iter().zip([7, 7, 2, 2]) {
-        let Size { width, height, depth } = generator.size();
+        let Size {
+            width,
+            height,
+            depth,
+        } = generator.size();
         assert_eq!([width, height, depth], [6usize, 4, 1]);
         let symbols: &[Symbol] = generator.symbols();
         assert_eq!(symbols.len(), symbol_count);
@@ -160,7 +168,10 @@ fn a_constraint_is_obeyed_and_errors_have_kinds() -> Result<()> {
     let map = generator.clone().with_constraint(TopRow(".")).generate(1)?;
     assert!(map.to_string().starts_with("........\n"));
 
-    let impossible: Error = generator.with_constraint(TopRow("!")).generate(1).unwrap_err();
+    let impossible: Error = generator
+        .with_constraint(TopRow("!"))
+        .generate(1)
+        .unwrap_err();
     assert_eq!(impossible.kind(), ErrorKind::NoSolution);
 
     let unknown: Error = Options::new().set("sise", 8).unwrap_err();

@@ -25,7 +25,10 @@ fn stored_json(folder: &Folder, name: &str) -> Value {
 fn cells_by(key: &str, map: &Value) -> Vec<Value> {
     let mut cells = map["cells"].as_array().unwrap().clone();
     while cells[0].is_array() {
-        cells = cells.iter().flat_map(|row| row.as_array().unwrap().clone()).collect();
+        cells = cells
+            .iter()
+            .flat_map(|row| row.as_array().unwrap().clone())
+            .collect();
     }
     let look_up = |cell: Value| match cell.as_u64() {
         Some(index) => map["legend"][index as usize][key].clone(),

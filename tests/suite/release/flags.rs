@@ -54,7 +54,14 @@ const TILESET_OPTIONS: &[&str] = &[
 ];
 
 /// What `export` refused.
-const NOT_EXPORTED: [&str; 6] = ["--steps", "--loop", "--forbid-block", "--balance", "--maximize", "--target"];
+const NOT_EXPORTED: [&str; 6] = [
+    "--steps",
+    "--loop",
+    "--forbid-block",
+    "--balance",
+    "--maximize",
+    "--target",
+];
 
 const GENERATE_FLAGS: &[&str] = &[
     "-o map.txt",
@@ -137,7 +144,10 @@ const BUILT_INS: &str = "blueprint bricks cave checker checkers city dungeon flo
 fn workspace() -> Folder {
     let folder = released_files();
     folder.draw("dots.png", "#... .... .... ....");
-    folder.write("sample-job.xml", "<samples><overlapping name='dots' size='8' screenshots='1'/></samples>");
+    folder.write(
+        "sample-job.xml",
+        "<samples><overlapping name='dots' size='8' screenshots='1'/></samples>",
+    );
     folder.draw("two/a.png", "#").draw("two/b.png", ".");
     folder.write(
         "two.xml",
@@ -150,7 +160,10 @@ fn workspace() -> Folder {
            <subsets><subset name='all'><tile name='a'/><tile name='b'/></subset></subsets>
          </set>",
     );
-    folder.write("tileset-job.xml", "<samples><simpletiled name='two' size='4' screenshots='1'/></samples>");
+    folder.write(
+        "tileset-job.xml",
+        "<samples><simpletiled name='two' size='4' screenshots='1'/></samples>",
+    );
     folder.write("blank.txt", "????\n".repeat(4));
     folder.write("answer.txt", "at((0,0),0) at((1,0),0)\n");
     folder
@@ -218,7 +231,10 @@ fn flags_that_never_end_are_accepted() {
 #[test]
 fn every_built_in_keeps_its_name() {
     let list = Folder::new().text("list");
-    let names: Vec<&str> = list.lines().filter_map(|line| line.split(' ').next()).collect();
+    let names: Vec<&str> = list
+        .lines()
+        .filter_map(|line| line.split(' ').next())
+        .collect();
     for name in BUILT_INS.split_whitespace() {
         assert!(names.contains(&name), "{name}");
     }

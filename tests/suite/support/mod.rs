@@ -22,7 +22,13 @@ pub fn repository(path: &str) -> PathBuf {
 pub fn words(line: &str) -> Vec<String> {
     let parts = line.split('\'').enumerate();
     parts
-        .flat_map(|(at, part)| if at % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .flat_map(|(at, part)| {
+            if at % 2 == 1 {
+                vec![part]
+            } else {
+                part.split_whitespace().collect()
+            }
+        })
         .map(String::from)
         .collect()
 }
@@ -39,7 +45,13 @@ pub fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
 
 #[cfg(unix)]
 pub fn signal(process: u32, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {process}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// A small seeded generator, so that a failure can be repeated.
@@ -47,7 +59,10 @@ pub struct Dice(pub u64);
 
 impl Dice {
     pub fn roll(&mut self, sides: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.0 = self
+            .0
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % sides
     }
 
@@ -69,7 +84,13 @@ impl Outcome {
 
     /// The last line of `--stats`.
     pub fn stats(&self) -> Value {
-        serde_json::from_str(self.stderr.lines().rfind(|line| line.starts_with('{')).expect(&self.stderr)).unwrap()
+        serde_json::from_str(
+            self.stderr
+                .lines()
+                .rfind(|line| line.starts_with('{'))
+                .expect(&self.stderr),
+        )
+        .unwrap()
     }
 
     pub fn stat(&self, name: &str) -> usize {
@@ -97,7 +118,9 @@ impl Folder {
     /// Writes a PNG with a pixel for each character. `_` is transparent.
     pub fn draw(&self, name: &str, rows: &str) -> &Self {
         self.write(name, "");
-        picture(rows).save_with_format(self.path(name), image::ImageFormat::Png).unwrap();
+        picture(rows)
+            .save_with_format(self.path(name), image::ImageFormat::Png)
+            .unwrap();
         self
     }
 
@@ -134,7 +157,9 @@ impl Folder {
     }
 
     pub fn execute(command: &mut Command, input: &[u8]) -> Outcome {
-        let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot start {command:?}: {error}"));
+        let mut child = command
+            .spawn()
+            .unwrap_or_else(|error| panic!("cannot start {command:?}: {error}"));
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             scope.spawn(move || stdin.write_all(input));
@@ -157,7 +182,12 @@ impl Folder {
 
     /// Runs a shell script, in which `wavefold` is the binary under test.
     pub fn shell(&self, script: &str) -> Outcome {
-        Self::execute(self.command("sh", "-c").arg(script).env("PATH", search_path()), b"")
+        Self::execute(
+            self.command("sh", "-c")
+                .arg(script)
+                .env("PATH", search_path()),
+            b"",
+        )
     }
 
     #[track_caller]
@@ -188,23 +218,39 @@ impl Folder {
             outcome.stderr
         );
         phrases.iter().for_each(|phrase| {
-            assert!(outcome.stderr.contains(phrase), "wavefold {line}: no `{phrase}` in\n{}", outcome.stderr)
+            assert!(
+                outcome.stderr.contains(phrase),
+                "wavefold {line}: no `{phrase}` in\n{}",
+                outcome.stderr
+            )
         });
     }
 }
 
 pub fn search_path() -> String {
-    format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap())
+    format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    )
 }
 
 /// Rows are separated by spaces.
 pub fn picture(rows: &str) -> RgbaImage {
     let rows: Vec<&[u8]> = rows.split_whitespace().map(str::as_bytes).collect();
-    RgbaImage::from_fn(rows[0].len() as u32, rows.len() as u32, |x, y| match rows[y as usize][x as usize] {
-        b'_' => [0, 0, 0, 0].into(),
-        b'#' => [0, 0, 0, 255].into(),
-        b'.' => [255, 255, 255, 255].into(),
-        other => [other.wrapping_mul(53), other.wrapping_mul(101), other.wrapping_mul(197), 255].into(),
+    RgbaImage::from_fn(rows[0].len() as u32, rows.len() as u32, |x, y| {
+        match rows[y as usize][x as usize] {
+            b'_' => [0, 0, 0, 0].into(),
+            b'#' => [0, 0, 0, 255].into(),
+            b'.' => [255, 255, 255, 255].into(),
+            other => [
+                other.wrapping_mul(53),
+                other.wrapping_mul(101),
+                other.wrapping_mul(197),
+                255,
+            ]
+            .into(),
+        }
     })
 }
 

@@ -25,27 +25,59 @@ pub struct Terminal {
 }
 
 fn size(columns: u16, rows: u16) -> PtySize {
-    PtySize { rows, cols: columns, ..PtySize::default() }
+    PtySize {
+        rows,
+        cols: columns,
+        ..PtySize::default()
+    }
 }
 
 fn modes(master: &dyn MasterPty) -> String {
-    format!("{:?}", master.get_termios().map(|modes| (modes.local_flags, modes.input_flags, modes.output_flags)))
+    format!(
+        "{:?}",
+        master.get_termios().map(|modes| (
+            modes.local_flags,
+            modes.input_flags,
+            modes.output_flags
+        ))
+    )
 }
 
 impl Terminal {
     /// Runs a shell `script` in `folder`, with `wavefold` on the PATH. A script that starts with `exec` is the child.
-    pub fn start(folder: &Path, script: &str, (columns, rows): (u16, u16), search_path: &str) -> Self {
+    pub fn start(
+        folder: &Path,
+        script: &str,
+        (columns, rows): (u16, u16),
+        search_path: &str,
+    ) -> Self {
         let pair = native_pty_system().openpty(size(columns, rows)).unwrap();
         let mut command = CommandBuilder::new("/bin/sh");
         command.args(["-c", script]);
         command.cwd(folder);
         command.env_remove("NO_COLOR");
-        [("TERM", "xterm-256color"), ("COLORTERM", "truecolor"), ("PATH", search_path)]
-            .iter()
-            .for_each(|(name, value)| command.env(name, value));
-        let (first_modes, child) = (modes(&*pair.master), pair.slave.spawn_command(command).unwrap());
-        let parser = vt100::Parser::new(NonZeroU16::new(rows).unwrap(), NonZeroU16::new(columns).unwrap(), 0);
-        let output = Arc::new(Mutex::new(Output { parser, bytes: Vec::new(), text: String::new(), is_closed: false }));
+        [
+            ("TERM", "xterm-256color"),
+            ("COLORTERM", "truecolor"),
+            ("PATH", search_path),
+        ]
+        .iter()
+        .for_each(|(name, value)| command.env(name, value));
+        let (first_modes, child) = (
+            modes(&*pair.master),
+            pair.slave.spawn_command(command).unwrap(),
+        );
+        let parser = vt100::Parser::new(
+            NonZeroU16::new(rows).unwrap(),
+            NonZeroU16::new(columns).unwrap(),
+            0,
+        );
+        let output = Arc::new(Mutex::new(Output {
+            parser,
+            bytes: Vec::new(),
+            text: String::new(),
+            is_closed: false,
+        }));
         let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), Arc::clone(&output));
         std::thread::spawn(move || {
             let mut chunk = vec![0; 1 << 16];
@@ -54,14 +86,27 @@ impl Terminal {
                 for piece in chunk[..length].split_inclusive(|&byte| byte == b'l') {
                     output.bytes.extend_from_slice(piece);
                     output.parser.process(piece);
-                    if output.bytes.ends_with(Self::FRAME_END) || !output.parser.screen().alternate_screen() {
-                        output.text = output.parser.screen().rows(0, u16::MAX).map(|row| row + "\n").collect();
+                    if output.bytes.ends_with(Self::FRAME_END)
+                        || !output.parser.screen().alternate_screen()
+                    {
+                        output.text = output
+                            .parser
+                            .screen()
+                            .rows(0, u16::MAX)
+                            .map(|row| row + "\n")
+                            .collect();
                     }
                 }
             }
             shared.lock().unwrap().is_closed = true;
         });
-        Self { keys: pair.master.take_writer().unwrap(), master: pair.master, child, output, first_modes }
+        Self {
+            keys: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            child,
+            output,
+            first_modes,
+        }
     }
 
     pub const FRAME_END: &[u8] = b"\x1b[?2026l";
@@ -81,12 +126,10 @@ impl Terminal {
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) {
-        self.output
-            .lock()
-            .unwrap()
-            .parser
-            .screen_mut()
-            .set_size(NonZeroU16::new(rows).unwrap(), NonZeroU16::new(columns).unwrap());
+        self.output.lock().unwrap().parser.screen_mut().set_size(
+            NonZeroU16::new(rows).unwrap(),
+            NonZeroU16::new(columns).unwrap(),
+        );
         self.master.resize(size(columns, rows)).unwrap();
     }
 
@@ -125,7 +168,12 @@ impl Terminal {
     }
 
     pub fn is_in_view(&self) -> bool {
-        self.output.lock().unwrap().parser.screen().alternate_screen()
+        self.output
+            .lock()
+            .unwrap()
+            .parser
+            .screen()
+            .alternate_screen()
     }
 
     /// Whether the screen, the cursor, the mouse and the line discipline are all as the shell had them.

@@ -27,7 +27,7 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     /// Never empty.
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) io: Option<io::ErrorKind>,
 }
 
@@ -44,9 +44,9 @@ impl Error {
     pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self {
             kind,
-            findings: vec![Finding {
+            diagnostics: vec![Diagnostic {
                 is_error: true,
-                ..Finding::warning(message)
+                ..Diagnostic::warning(message)
             }],
             io: None,
         }
@@ -54,41 +54,41 @@ impl Error {
 
     /// Fails with all of `errors`, if there are any.
     pub(crate) fn gather(errors: Vec<Self>) -> Result<()> {
-        let findings: Vec<Finding> = errors
+        let diagnostics: Vec<Diagnostic> = errors
             .into_iter()
-            .flat_map(|error| error.findings)
+            .flat_map(|error| error.diagnostics)
             .collect();
-        if findings.is_empty() {
+        if diagnostics.is_empty() {
             Ok(())
         } else {
             Err(Self {
                 kind: ErrorKind::Input,
-                findings,
+                diagnostics,
                 io: None,
             })
         }
     }
 
     /// Says where the fault is, unless that is known already.
-    pub(crate) fn at(mut self, place: impl Into<Option<Place>>) -> Self {
-        self.findings[0].place = self.findings[0].place.take().or(place.into());
+    pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+        self.diagnostics[0].span = self.diagnostics[0].span.take().or(span.into());
         self
     }
 
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.findings[0].hints.push(hint.into());
+        self.diagnostics[0].hints.push(hint.into());
         self
     }
 
     /// Puts `subject` and a colon before the message.
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
-        self.findings[0].message = format!("{subject}: {}", self.findings[0].message);
+        self.diagnostics[0].message = format!("{subject}: {}", self.diagnostics[0].message);
         self
     }
 
     /// Adds warnings that may explain the failure.
-    pub(crate) fn with(mut self, warnings: &[Finding]) -> Self {
-        self.findings.extend_from_slice(warnings);
+    pub(crate) fn with(mut self, warnings: &[Diagnostic]) -> Self {
+        self.diagnostics.extend_from_slice(warnings);
         self
     }
 
@@ -127,13 +127,13 @@ impl From<io::Error> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.alternate() {
-            return f.write_str(&Finding::render_all(&self.findings, 10, false));
+            return f.write_str(&Diagnostic::render_all(&self.diagnostics, 10, false));
         }
-        if let Some(place) = &self.findings[0].place {
-            let (line, column) = place.position();
-            write!(f, "{}:{line}:{column}: ", printable(place.file()))?;
+        if let Some(span) = &self.diagnostics[0].span {
+            let (line, column) = span.position();
+            write!(f, "{}:{line}:{column}: ", printable(span.file()))?;
         }
-        f.write_str(&printable(&self.findings[0].message))
+        f.write_str(&printable(&self.diagnostics[0].message))
     }
 }
 
@@ -148,16 +148,16 @@ pub struct Document {
 
 /// A stretch of a text file.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct Span {
     document: Arc<Document>,
-    span: Range<usize>,
+    range: Range<usize>,
 }
 
-impl Place {
-    pub fn new(document: &Arc<Document>, span: Range<usize>) -> Self {
-        let start = document.text.floor_char_boundary(span.start);
+impl Span {
+    pub fn new(document: &Arc<Document>, range: Range<usize>) -> Self {
+        let start = document.text.floor_char_boundary(range.start);
         Self {
-            span: start..document.text.floor_char_boundary(span.end).max(start),
+            range: start..document.text.floor_char_boundary(range.end).max(start),
             document: Arc::clone(document),
         }
     }
@@ -185,7 +185,7 @@ impl Place {
 
     /// The line and column, both counted from 1.
     pub fn position(&self) -> (usize, usize) {
-        let before = &self.document.text[..self.span.start];
+        let before = &self.document.text[..self.range.start];
         (
             before.matches('\n').count() + 1,
             before.chars().rev().take_while(|&c| c != '\n').count() + 1,
@@ -194,9 +194,9 @@ impl Place {
 
     /// The first line of the stretch made safe to print, and where in it the stretch lies.
     fn excerpt(&self) -> (String, Range<usize>) {
-        let (before, rest) = self.document.text.split_at(self.span.start);
+        let (before, rest) = self.document.text.split_at(self.range.start);
         let rest = rest.split('\n').next().unwrap_or_default();
-        let (inside, after) = rest.split_at(self.span.len().min(rest.len()));
+        let (inside, after) = rest.split_at(self.range.len().min(rest.len()));
         let parts = [
             before.rsplit('\n').next().unwrap_or_default(),
             inside,
@@ -212,26 +212,26 @@ impl Place {
 
 /// One thing that is wrong.
 #[derive(Clone, Debug)]
-pub struct Finding {
+pub struct Diagnostic {
     pub is_error: bool,
     pub message: String,
-    pub place: Option<Place>,
+    pub span: Option<Span>,
     pub hints: Vec<String>,
 }
 
-impl Finding {
+impl Diagnostic {
     pub fn warning(message: impl Into<String>) -> Self {
         Self {
             is_error: false,
             message: message.into(),
-            place: None,
+            span: None,
             hints: Vec::new(),
         }
     }
 
-    pub fn at(self, place: impl Into<Option<Place>>) -> Self {
+    pub fn at(self, span: impl Into<Option<Span>>) -> Self {
         Self {
-            place: place.into(),
+            span: span.into(),
             ..self
         }
     }
@@ -242,12 +242,13 @@ impl Finding {
     }
 
     /// A report of the first `most` findings.
-    pub fn render_all(findings: &[Self], most: usize, colored: bool) -> String {
-        let rest = (findings.len() > most).then(|| format!("and {} more", findings.len() - most));
-        findings
+    pub fn render_all(diagnostics: &[Self], most: usize, colored: bool) -> String {
+        let rest =
+            (diagnostics.len() > most).then(|| format!("and {} more", diagnostics.len() - most));
+        diagnostics
             .iter()
             .take(most)
-            .map(|finding| finding.render(colored))
+            .map(|diagnostic| diagnostic.render(colored))
             .chain(rest)
             .collect::<Vec<_>>()
             .join("\n\n")
@@ -260,12 +261,12 @@ impl Finding {
             Level::WARNING
         };
         let mut group = Group::with_title(level.primary_title(printable(&self.message)));
-        if let Some(place) = &self.place {
-            let (line, span) = place.excerpt();
+        if let Some(span) = &self.span {
+            let (line, range) = span.excerpt();
             let snippet = Snippet::source(line)
-                .line_start(place.position().0)
-                .path(printable(place.file()));
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
+                .line_start(span.position().0)
+                .path(printable(span.file()));
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(range)));
         }
         let group = group.elements(
             self.hints

@@ -15,7 +15,7 @@ use crate::input::{Files, builtin, fold_name, is_tile_name};
 
 /// How long the files must be left alone before they are looked at, and the longest to wait for that.
 const QUIET: Duration = Duration::from_millis(40);
-const MOST_WAIT: Duration = Duration::from_secs(2);
+const MAX_WAIT: Duration = Duration::from_secs(2);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 enum Message {
@@ -86,7 +86,7 @@ impl Follower {
             };
             let wait = burst.map_or(idle, |(first, last)| {
                 (last + QUIET)
-                    .min(first + MOST_WAIT)
+                    .min(first + MAX_WAIT)
                     .saturating_duration_since(Instant::now())
             });
             match messages.recv_timeout(wait) {

@@ -6,7 +6,7 @@ use clap::ArgMatches;
 use serde_json::{Value, json};
 
 use super::{destination, flags, report, task};
-use crate::error::{Error, Finding, Result, counted, printable};
+use crate::error::{Diagnostic, Error, Result, counted, printable};
 use crate::input::{Files, Source};
 use crate::model::Medium;
 use crate::output::png::{self, Kind};
@@ -26,9 +26,9 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
         ));
     }
     let mut files = Files::default();
-    let (generator, findings) = match task::load(arguments, &mut files) {
+    let (generator, diagnostics) = match task::load(arguments, &mut files) {
         Ok(generator) => (Some(generator.clone()), warnings(&generator)),
-        Err(error) => (None, error.findings),
+        Err(error) => (None, error.diagnostics),
     };
     if let Some((path, generator)) = sheet.as_deref().zip(generator.as_ref()) {
         let picture = contact_sheet(generator.model())?;
@@ -38,28 +38,28 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
     }
     let source = generator.as_ref().map(|generator| &*generator.source);
     if arguments.get_flag("json") {
-        destination::to_stdout(|out| Ok(writeln!(out, "{:#}", as_json(source, &findings))?))?;
+        destination::to_stdout(|out| Ok(writeln!(out, "{:#}", as_json(source, &diagnostics))?))?;
     } else if let Some(source) = source {
         let name = printable(&flags::input_path(arguments).display().to_string());
-        destination::to_stdout(|out| Ok(describe(&name, source, &findings, out)?))?;
+        destination::to_stdout(|out| Ok(describe(&name, source, &diagnostics, out)?))?;
     } else {
-        report::findings(&findings);
+        report::diagnostics(&diagnostics);
     }
     Ok(if generator.is_some() { 0 } else { 2 })
 }
 
 /// The input's own warnings, and one more if the first steps prove that there is no map of the size asked for.
-fn warnings(generator: &Generator) -> Vec<Finding> {
-    const MOST_CELLS: usize = 1 << 16;
-    let proof = (generator.size().count() <= MOST_CELLS).then(|| {
+fn warnings(generator: &Generator) -> Vec<Diagnostic> {
+    const MAX_CELLS: usize = 1 << 16;
+    let proof = (generator.size().count() <= MAX_CELLS).then(|| {
         let mut run = generator.start(0);
         (0..8).for_each(|_| run.advance());
         run.failure()
             .filter(|error| error.kind() == crate::ErrorKind::NoSolution)
     });
-    let proof = proof.flatten().map(|error| Finding {
+    let proof = proof.flatten().map(|error| Diagnostic {
         is_error: false,
-        ..error.findings[0].clone()
+        ..error.diagnostics[0].clone()
     });
     generator
         .source
@@ -70,14 +70,14 @@ fn warnings(generator: &Generator) -> Vec<Finding> {
         .collect()
 }
 
-fn as_json(source: Option<&Source>, findings: &[Finding]) -> Value {
-    let problem = |finding: &Finding| {
-        let position = finding.place.as_ref().map(|place| place.position());
+fn as_json(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Value {
+    let problem = |diagnostic: &Diagnostic| {
+        let position = diagnostic.span.as_ref().map(|span| span.position());
         json!({
-            "severity": if finding.is_error { "error" } else { "warning" },
-            "message": finding.message,
-            "hint": (!finding.hints.is_empty()).then(|| finding.hints.join("; ")),
-            "file": finding.place.as_ref().map(|place| place.file()),
+            "severity": if diagnostic.is_error { "error" } else { "warning" },
+            "message": diagnostic.message,
+            "hint": (!diagnostic.hints.is_empty()).then(|| diagnostic.hints.join("; ")),
+            "file": diagnostic.span.as_ref().map(|span| span.file()),
             "line": position.map(|position| position.0),
             "column": position.map(|position| position.1),
         })
@@ -85,14 +85,14 @@ fn as_json(source: Option<&Source>, findings: &[Finding]) -> Value {
     json!({
         "patterns": source.map(|source| source.model.rules.patterns()),
         "transitions": source.map(|source| source.model.transitions(&source.settings)),
-        "problems": findings.iter().map(problem).collect::<Vec<_>>(),
+        "problems": diagnostics.iter().map(problem).collect::<Vec<_>>(),
     })
 }
 
 fn describe(
     name: &str,
     source: &Source,
-    findings: &[Finding],
+    diagnostics: &[Diagnostic],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (model, transitions) = (
@@ -162,12 +162,12 @@ fn describe(
             index += family.len();
         }
     }
-    match findings {
+    match diagnostics {
         [] => writeln!(out, "\nno problems found"),
         _ => writeln!(
             out,
             "\n{}",
-            Finding::render_all(findings, 100, report::wants_color(&io::stdout()))
+            Diagnostic::render_all(diagnostics, 100, report::wants_color(&io::stdout()))
         ),
     }
 }

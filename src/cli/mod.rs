@@ -93,7 +93,7 @@ fn dispatch(arguments: &ArgMatches) -> Result<u8> {
 
 /// Reports `error`, and returns its exit code.
 fn fail(error: &Error) -> u8 {
-    report::findings(&error.findings);
+    report::diagnostics(&error.diagnostics);
     match error.kind() {
         ErrorKind::NoSolution => 1,
         ErrorKind::Input => 2,

@@ -9,7 +9,7 @@ use clap::ArgMatches;
 use super::report::{self, Progress, Stats};
 use super::task::{self, Task};
 use super::{destination, flags, signals};
-use crate::error::{Error, Finding, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::input::is_marked;
 use crate::output::atomic::{names_folder, writing};
 use crate::output::png::FRAME_MARK;
@@ -38,10 +38,10 @@ pub fn run(arguments: &ArgMatches) -> Result<()> {
     let path = destination::path(arguments);
     let container = choose_container(arguments, path.as_deref())?;
     if container == Container::Gif
-        && flags::get(arguments, "fps").is_some_and(|fps: f64| fps > gif::MOST_FPS)
+        && flags::get(arguments, "fps").is_some_and(|fps: f64| fps > gif::MAX_FPS)
     {
-        report::findings(&[
-            Finding::warning("a GIF plays at 50 frames a second at most")
+        report::diagnostics(&[
+            Diagnostic::warning("a GIF plays at 50 frames a second at most")
                 .hint("speed it up with --every or --duration"),
         ]);
     }
@@ -116,7 +116,7 @@ fn recording(
         pace: Pace::Every(flags::get::<usize>(arguments, "every").unwrap_or(1) as u64),
         fps: flags::get(arguments, "fps").unwrap_or(usual.fps).min(
             if container == Container::Gif {
-                gif::MOST_FPS
+                gif::MAX_FPS
             } else {
                 f64::MAX
             },

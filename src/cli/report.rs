@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use crate::error::{Finding, printable};
+use crate::error::{Diagnostic, printable};
 use crate::run::{Generator, Run};
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
@@ -19,11 +19,11 @@ pub fn note(line: &str) {
     _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
-pub fn findings(findings: &[Finding]) {
+pub fn diagnostics(diagnostics: &[Diagnostic]) {
     _ = writeln!(
         io::stderr(),
         "{}",
-        Finding::render_all(findings, 10, wants_color(&io::stderr()))
+        Diagnostic::render_all(diagnostics, 10, wants_color(&io::stderr()))
     );
 }
 

@@ -79,7 +79,7 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Re
             let will_crawl = generator.model().rules.patterns() > MANY_PATTERNS;
             if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty())
             {
-                report::findings(&generator.source.warnings);
+                report::diagnostics(&generator.source.warnings);
             }
             work(&Task {
                 seed: generator.source.settings.seed.unwrap_or(random),

@@ -7,7 +7,7 @@ use oem_cp::code_table::DECODING_TABLE_CP437;
 use unicode_normalization::UnicodeNormalization;
 
 use super::files::File;
-use crate::error::{Document, Error, Place, Result};
+use crate::error::{Document, Error, Result, Span};
 use crate::model::glyph;
 
 /// Unicode is recognised by itself. For anything else `fallback` decides, then an XML declaration, then the shape of
@@ -53,7 +53,7 @@ pub fn decode(file: &File, fallback: Option<&str>) -> Result<Arc<Document>> {
             let document = document(&text);
             let at = document.text.find('\u{fffd}').unwrap_or(0);
             Err(Error::new(format!("{} is not valid {}, and its encoding cannot be told", file.name, encoding.name()))
-                .at(Place::new(&document, at..at + 3))
+                .at(Span::new(&document, at..at + 3))
                 .hint("save it as UTF-8, or name its encoding, as in --encoding cp437 or --encoding windows-1252"))
         }
     }

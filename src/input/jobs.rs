@@ -59,21 +59,21 @@ fn job(entry: Element<'_>, folder: &Path) -> Result<Job> {
         ),
         other => {
             return Err(
-                Error::unknown("element", other, ["overlapping", "simpletiled"]).at(entry.place()),
+                Error::unknown("element", other, ["overlapping", "simpletiled"]).at(entry.span()),
             );
         }
     };
     let name = entry.allow(&[&COMMON, own].concat(), &[])?.need("name")?;
     let paths: Vec<PathBuf> = places
         .iter()
-        .map(|place| Files::locate(folder, &place.replace('*', name)))
+        .map(|span| Files::locate(folder, &span.replace('*', name)))
         .collect();
     let flag =
         |attribute: &str| Ok::<_, Error>(entry.parsed(attribute, parse_flag)?.unwrap_or(false));
 
     let mut options = Options::new();
     let mut set = |option: &str, attribute: &str, value: Option<&str>| match value {
-        Some(value) => options.add(option, value, Some(entry.place_of(attribute))),
+        Some(value) => options.add(option, value, Some(entry.span_of(attribute))),
         None => Ok(()),
     };
     let [width, height] = ["width", "height"]

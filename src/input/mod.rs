@@ -25,7 +25,7 @@ pub use template::{Mark, Template};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{Error, Finding, Result, nearest};
+use crate::error::{Diagnostic, Error, Result, nearest};
 use crate::grid::Raster;
 use crate::model::{Color, Model, Sample, Tileset, lint};
 use crate::options::{Options, Settings};
@@ -51,7 +51,7 @@ pub struct Source {
     pub own_options: Options,
     pub template: Option<Arc<Template>>,
     pub target: Option<Arc<Raster<Color>>>,
-    pub warnings: Vec<Finding>,
+    pub warnings: Vec<Diagnostic>,
     /// Whether one of the warnings is that the file may have been misread.
     pub is_doubtful: bool,
 }
@@ -60,7 +60,7 @@ pub struct Source {
 pub enum Parsed {
     Sample(Sample),
     /// The tiles, and warnings about how they were written.
-    Tiles(Tileset, Vec<Finding>),
+    Tiles(Tileset, Vec<Diagnostic>),
 }
 
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
@@ -152,7 +152,7 @@ pub fn assemble(
         Some(option) => Err(Error::new(format!(
             "--{option} has no meaning for {name}, which is {kind}"
         ))
-        .at(options.place(option))),
+        .at(options.span(option))),
         None => Ok(()),
     };
     let is_doubtful = matches!(&content, Parsed::Sample(sample) if !sample.warnings.is_empty());
@@ -178,7 +178,7 @@ pub fn assemble(
             }
             let members = tileset
                 .members(settings.subset.as_deref())
-                .map_err(|error| error.about(name).at(options.place("subset")))?;
+                .map_err(|error| error.about(name).at(options.span("subset")))?;
             let model = Model::from_tiles(&tileset, &members);
             warnings.extend(lint::tiles(&tileset, &members, &model));
             (model, warnings)
@@ -187,7 +187,7 @@ pub fn assemble(
     let mut open = |option: &str, path: &Path| {
         files
             .read(path)
-            .map_err(|error| error.at(options.place(option)))
+            .map_err(|error| error.at(options.span(option)))
     };
     let template = settings
         .template

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::error::{Document, Error, Place, Result, is_unprintable};
+use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::grid::{Raster, Size};
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
@@ -47,7 +47,7 @@ pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
                 .position()
                 .map_or(0, |position| position.byte() as usize);
         let fail = |message: String| {
-            Err(Error::new(message).at(Place::new(document, at..document.text.len())))
+            Err(Error::new(message).at(Span::new(document, at..document.text.len())))
         };
         if record.as_slice() == "\x0c" {
             layers.push(Vec::new());

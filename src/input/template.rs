@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::files::File;
 use super::{read_art, table, text};
-use crate::error::{Document, Error, Place, Result};
+use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
 use crate::model::{Color, Legend, Model};
 use crate::options::{Settings, glyph_named};
@@ -98,12 +98,12 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             )
         } else {
             let grid = text::read(&document)?;
-            if let Some(place) = grid
+            if let Some(span) = grid
                 .short_row
                 .filter(|_| model.select("space").is_err() && settings.unknown_mark() != " ")
             {
                 return Err(
-                    Error::new("this row of the template is shorter than the others").at(place),
+                    Error::new("this row of the template is shorter than the others").at(span),
                 );
             }
             if settings.unknown.is_none()
@@ -212,7 +212,7 @@ fn read_json(document: &Arc<Document>) -> Result<(Vec<Entry>, Raster<u16>)> {
     let fail = |message: &str| Error::new(format!("{}: {message}", document.name));
     table::check_memory(document)?;
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
-        fail(&format!("invalid JSON: {error}")).at(Place::at_position(
+        fail(&format!("invalid JSON: {error}")).at(Span::at_position(
             document,
             error.line(),
             error.column(),

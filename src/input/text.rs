@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::error::{Document, Error, Finding, Place, Result};
+use crate::error::{Diagnostic, Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
 use crate::limits;
 use crate::model::{Legend, glyph};
@@ -13,14 +13,14 @@ pub struct TextGrid {
     pub glyphs: Vec<String>,
     pub cells: Raster<u16>,
     /// The end of the first row that had to be filled, if the text has no blank of its own.
-    pub short_row: Option<Place>,
+    pub short_row: Option<Span>,
     /// The blanks that end the first row, if every row ends in the same ones and there are no others.
-    pub blank_margin: Option<Place>,
+    pub blank_margin: Option<Span>,
 }
 
 impl TextGrid {
     /// Where a sample has blanks that its author may not know of.
-    pub fn doubts(&self) -> Vec<Finding> {
+    pub fn doubts(&self) -> Vec<Diagnostic> {
         let doubts = [
             (
                 &self.short_row,
@@ -35,8 +35,8 @@ impl TextGrid {
         ];
         doubts
             .into_iter()
-            .filter_map(|(place, message, hint)| {
-                Some(Finding::warning(message).at(place.clone()?).hint(hint))
+            .filter_map(|(span, message, hint)| {
+                Some(Diagnostic::warning(message).at(span.clone()?).hint(hint))
             })
             .collect()
     }
@@ -68,7 +68,7 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
         return Err(Error::new(format!(
             "the control or invisible character U+{code:04X} cannot be part of a map"
         ))
-        .at(Place::new(document, at..at + glyph.len()))
+        .at(Span::new(document, at..at + glyph.len()))
         .hint("remove it; if this is coloured output, make it again with --color never"));
     }
 
@@ -108,7 +108,7 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
     let end = short
         .filter(|_| size.depth == 1 && !text.contains([' ', '\t']))
         .map(|row| row.as_ptr().addr() + row.len() - text.as_ptr().addr());
-    let short_row = end.map(|end| Place::new(document, end..end));
+    let short_row = end.map(|end| Span::new(document, end..end));
     let drawn = |row: &str| row.trim_end().graphemes(true).count();
     let first = layers[0]
         .first()
@@ -120,7 +120,7 @@ pub fn read(document: &Arc<Document>) -> Result<TextGrid> {
     };
     let blank_margin = first
         .filter(is_margin)
-        .map(|first| Place::new(document, first.trim_end().len()..first.len()));
+        .map(|first| Span::new(document, first.trim_end().len()..first.len()));
     let rows = layers.iter().flat_map(|layer| {
         layer
             .iter()
@@ -193,7 +193,7 @@ fn tab_width(document: &Arc<Document>, lines: &[&str]) -> Result<usize> {
     });
     agreed.copied().ok_or_else(|| {
         Error::new("it is not clear how many cells this tab stands for")
-            .at(Place::new(document, at..at + 1))
+            .at(Span::new(document, at..at + 1))
             .hint("replace tabs with spaces")
     })
 }

@@ -17,7 +17,7 @@ pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
     let root = Element::root(document, &tree, root)?;
     if root.get("infinite") == Some("1") {
         return Err(Error::new("an infinite map cannot be a sample")
-            .at(root.place_of("infinite"))
+            .at(root.span_of("infinite"))
             .hint("untick Infinite in Tiled"));
     }
     for element in root
@@ -26,7 +26,7 @@ pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
         .filter(roxmltree::Node::is_element)
         .map(|node| root.with(node))
     {
-        let fail = |message: &str| Err(Error::new(message).at(element.place()));
+        let fail = |message: &str| Err(Error::new(message).at(element.span()));
         for (attribute, least) in [
             ("tilewidth", 1),
             ("tileheight", 1),
@@ -64,7 +64,7 @@ fn length(element: Element<'_>, attribute: &str, least: usize) -> Result<Option<
 }
 
 fn vet_layer(layer: Element<'_>, map: Element<'_>) -> Result<()> {
-    let fail = |message: String| Err(Error::new(message).at(layer.place()));
+    let fail = |message: String| Err(Error::new(message).at(layer.span()));
     let cells = length(map, "width", 1)?.unwrap_or(0) * length(map, "height", 1)?.unwrap_or(0);
     if cells > limits::SAMPLE_CELLS {
         return fail(format!(

@@ -25,7 +25,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
     } else {
         &["colors"]
     };
-    if let Some((key, place, _)) = root
+    if let Some((key, span, _)) = root
         .entries()?
         .into_iter()
         .find(|entry| foreign.contains(&entry.0))
@@ -33,7 +33,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
         let message = format!(
             "`{key}` does not belong here: a file is either a `sample` with its settings or a tileset"
         );
-        return Err(Error::new(message).at(place));
+        return Err(Error::new(message).at(span));
     }
     let Some(name) = root.get("sample") else {
         return Ok((toml_tiles::read(root, file, files)?, own));
@@ -41,7 +41,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
     let sample_file = files.read(&Files::locate(file.folder(), name.string()?));
     let sample =
         sample_file.and_then(|sample| read_sample(&sample, &options.over(&own).settings(), files));
-    let mut sample = sample.map_err(|error| error.at(name.place()))?;
+    let mut sample = sample.map_err(|error| error.at(name.span()))?;
     root.read("colors", |colors| paint(colors, &mut sample))?;
     Ok((Parsed::Sample(sample), own))
 }
@@ -61,13 +61,13 @@ fn read_options(table: Node<'_>, file: &File) -> Result<Options> {
             } else {
                 text
             };
-            options.add(name, &text, Some(value.place()))
+            options.add(name, &text, Some(value.span()))
         })
     };
-    let results = table.entries()?.into_iter().map(|(name, place, value)| {
+    let results = table.entries()?.into_iter().map(|(name, span, value)| {
         add(
             name,
-            Spec::named(name).map_err(|error| error.at(place))?.0,
+            Spec::named(name).map_err(|error| error.at(span))?.0,
             value,
         )
     });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Document, Error, Place, Result, is_unprintable};
+use crate::error::{Document, Error, Result, Span, is_unprintable};
 
 /// Corrects, byte for byte so that places stay true, three slips that TOML would reject or misread: `True`, a
 /// decimal comma in a weight, and the backslashes of a Windows path.
@@ -53,7 +53,7 @@ fn mend_path(value: &str) -> String {
 pub fn parse<'a>(document: &Arc<Document>, mended: &'a str) -> Result<Spanned<DeValue<'a>>> {
     let table = DeTable::parse(mended).map_err(|error| {
         Error::new(format!("invalid TOML: {}", error.message()))
-            .at(Place::new(document, error.span().unwrap_or(0..0)))
+            .at(Span::new(document, error.span().unwrap_or(0..0)))
     })?;
     Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
 }
@@ -69,12 +69,12 @@ impl<'a> Node<'a> {
         Self { document, value }
     }
 
-    pub fn place(self) -> Place {
-        Place::new(self.document, self.value.span())
+    pub fn span(self) -> Span {
+        Span::new(self.document, self.value.span())
     }
 
     pub fn error(self, message: impl Into<String>) -> Error {
-        Error::new(message).at(self.place())
+        Error::new(message).at(self.span())
     }
 
     fn mismatch(self, expected: &str) -> Error {
@@ -93,7 +93,7 @@ impl<'a> Node<'a> {
     }
 
     /// A table's keys, each with its place and value.
-    pub fn entries(self) -> Result<Vec<(&'a str, Place, Self)>> {
+    pub fn entries(self) -> Result<Vec<(&'a str, Span, Self)>> {
         let table = self
             .value
             .get_ref()
@@ -104,7 +104,7 @@ impl<'a> Node<'a> {
             .map(|(key, value)| {
                 (
                     &**key.get_ref(),
-                    Place::new(self.document, key.span()),
+                    Span::new(self.document, key.span()),
                     Self { value, ..self },
                 )
             })
@@ -118,7 +118,7 @@ impl<'a> Node<'a> {
             .into_iter()
             .filter(|entry| !keys.contains(&entry.0));
         Error::gather(
-            odd.map(|(key, place, _)| Error::unknown("key", key, keys.iter().copied()).at(place))
+            odd.map(|(key, span, _)| Error::unknown("key", key, keys.iter().copied()).at(span))
                 .collect(),
         )?;
         Ok(self)

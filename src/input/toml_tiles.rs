@@ -10,7 +10,7 @@ use super::files::{File, Files};
 use super::toml_file::read_color;
 use super::toml_node::Node;
 use super::{Parsed, read_art};
-use crate::error::{Error, Finding, Place, Result, counted, nearest};
+use crate::error::{Diagnostic, Error, Result, Span, counted, nearest};
 use crate::grid::{Orientation, Raster, Region, Side, Size};
 use crate::limits;
 use crate::model::{Color, Edge, LINE, Names, Symbol, Tile, Tileset, glyph};
@@ -42,8 +42,8 @@ struct Reader<'a> {
     names: Vec<&'a str>,
     tags: Vec<&'a str>,
     /// Every label that was written, and every entry of a `next-to` list with its tile.
-    labels: Vec<(&'a str, Place)>,
-    wishes: Vec<(&'a str, &'a str, Place)>,
+    labels: Vec<(&'a str, Span)>,
+    wishes: Vec<(&'a str, &'a str, Span)>,
     tileset: Tileset,
 }
 
@@ -117,7 +117,7 @@ fn load_art(name: Node<'_>, file: &File, files: &mut Files) -> Result<Raster<Col
     files
         .read(&Files::locate(file.folder(), name.string()?))
         .and_then(|art| read_art(&art))
-        .map_err(|error| error.at(name.place()))
+        .map_err(|error| error.at(name.span()))
 }
 
 /// The sprites of a sheet, row by row. A sheet of voxels is cut into columns of its full height.
@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
             .collect::<Result<Vec<_>>>()?;
         let mut tile = Tile::new(
             self.read_look(node, name, glyphs.first(), files)?,
-            Some(name_node.place()),
+            Some(name_node.span()),
         );
         tile.weight = node
             .read("weight", |weight| weight.parsed(parse_weight))?
@@ -185,7 +185,7 @@ impl<'a> Reader<'a> {
             .read("edges", |edges| self.sides(edges))?
             .unwrap_or_default()
         {
-            self.labels.push((label.string()?, label.place()));
+            self.labels.push((label.string()?, label.span()));
             (tile.edges[side as usize], tile.symbol.edges[side as usize]) =
                 (Edge::Label, label.string()?.to_owned());
         }
@@ -276,7 +276,7 @@ impl<'a> Reader<'a> {
             reader.wishes.extend(
                 list.items()
                     .into_iter()
-                    .filter_map(|item| Some((wisher?, item.string().ok()?, item.place()))),
+                    .filter_map(|item| Some((wisher?, item.string().ok()?, item.span()))),
             );
             Ok::<_, Error>(())
         };
@@ -296,7 +296,7 @@ impl<'a> Reader<'a> {
             name if self.tags.contains(&name) => Err(item.error(format!(
                 "`{name}` is a tag, and this list takes the names of tiles"
             ))),
-            name => Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.place())),
+            name => Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.span())),
         };
         list.items().into_iter().map(known).collect()
     }
@@ -342,17 +342,17 @@ impl<'a> Reader<'a> {
             if !known().any(|edge| edge == label) && !self.tileset.tiles.is_empty() {
                 return Err(
                     Error::unknown(&format!("`{}` edge", side.name()), label, known())
-                        .at(node.place()),
+                        .at(node.span()),
                 );
             }
-            self.labels.push((label, node.place()));
+            self.labels.push((label, node.span()));
             self.tileset.outside[side as usize] = Some(label.to_owned());
         }
         Ok(())
     }
 
     /// A label that was written only once is most likely misspelt.
-    fn lone_labels(&self) -> impl Iterator<Item = Finding> {
+    fn lone_labels(&self) -> impl Iterator<Item = Diagnostic> {
         let kind = |label: &str| label.split('/').map(str::to_owned).collect::<BTreeSet<_>>();
         let mut counts: FxHashMap<BTreeSet<String>, usize> = FxHashMap::default();
         self.labels
@@ -363,23 +363,23 @@ impl<'a> Reader<'a> {
             .iter()
             .filter(move |(label, _)| !label.is_empty() && counts[&kind(label)] == 1)
             .take(100);
-        lone.map(|(label, place)| {
+        lone.map(|(label, span)| {
             let hint = match nearest(label, self.labels.iter().map(|other| other.0).filter(|other| other != label)) {
                 Some(other) => format!("did you mean `{other}`?"),
                 None => "edges meet where their labels are equal, so this one can meet only itself, turned".to_owned(),
             };
-            Finding::warning(format!("the edge label `{label}` is used only once")).at(place.clone()).hint(hint)
+            Diagnostic::warning(format!("the edge label `{label}` is used only once")).at(span.clone()).hint(hint)
         })
     }
 
     /// An entry of a `next-to` list does nothing unless the other tile agrees.
-    fn one_sided_wishes(&self) -> impl Iterator<Item = Finding> {
+    fn one_sided_wishes(&self) -> impl Iterator<Item = Diagnostic> {
         let mut families: FxHashMap<&str, Vec<&Tile>> = FxHashMap::default();
         self.tileset
             .tiles
             .iter()
             .for_each(|tile| families.entry(&tile.symbol.family).or_default().push(tile));
-        self.wishes.iter().filter_map(move |(name, other, place)| {
+        self.wishes.iter().filter_map(move |(name, other, span)| {
             let is_refused = |tile: &Tile, side: Side| {
                 let lists = tile.next_to[side as usize].as_ref().is_some_and(|names| names.contains(*other));
                 lists && !families[other].iter().any(|other| other.accepts(side.opposite(), tile))
@@ -391,7 +391,7 @@ impl<'a> Reader<'a> {
                 "both must agree: let `{other}` have `{name}` on its `{}` side, or remove this entry",
                 side.opposite().name()
             );
-            Some(Finding::warning(message).at(place.clone()).hint(hint))
+            Some(Diagnostic::warning(message).at(span.clone()).hint(hint))
         })
     }
 }

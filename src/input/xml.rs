@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::error::{Document, Error, Place, Result, is_unprintable};
+use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::limits;
 
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     check_nesting(document)?;
     roxmltree::Document::parse(&document.text).map_err(|error| {
-        let place =
-            Place::at_position(document, error.pos().row as usize, error.pos().col as usize);
-        Error::new(format!("invalid XML: {error}")).at(place)
+        let span = Span::at_position(document, error.pos().row as usize, error.pos().col as usize);
+        Error::new(format!("invalid XML: {error}")).at(span)
     })
 }
 
@@ -45,7 +44,7 @@ fn check_nesting(document: &Arc<Document>) -> Result<()> {
                 "elements are nested more than {} deep",
                 limits::NESTING
             ))
-            .at(Place::new(document, start..at)));
+            .at(Span::new(document, start..at)));
         }
     }
     Ok(())
@@ -72,7 +71,7 @@ impl<'a> Element<'a> {
             return Ok(root);
         }
         let error =
-            Error::new(format!("expected <{name}> here, not <{}>", root.name())).at(root.place());
+            Error::new(format!("expected <{name}> here, not <{}>", root.name())).at(root.span());
         Err(if root.name() == "samples" {
             error.hint("this is a job list: run it with `wavefold batch`")
         } else {
@@ -89,15 +88,15 @@ impl<'a> Element<'a> {
         self.node.tag_name().name()
     }
 
-    pub fn place(self) -> Place {
-        Place::new(self.document, self.node.range())
+    pub fn span(self) -> Span {
+        Span::new(self.document, self.node.range())
     }
 
     /// The place of an attribute's value, or of the element if it has no such attribute.
-    pub fn place_of(self, attribute: &str) -> Place {
+    pub fn span_of(self, attribute: &str) -> Span {
         self.node.attribute_node(attribute).map_or_else(
-            || self.place(),
-            |found| Place::new(self.document, found.range_value()),
+            || self.span(),
+            |found| Span::new(self.document, found.range_value()),
         )
     }
 
@@ -117,7 +116,7 @@ impl<'a> Element<'a> {
         {
             return Err(
                 Error::unknown("attribute", odd.name(), attributes.iter().copied())
-                    .at(Place::new(self.document, odd.range())),
+                    .at(Span::new(self.document, odd.range())),
             );
         }
         match self
@@ -125,7 +124,7 @@ impl<'a> Element<'a> {
             .find(|child| !children.contains(&child.name()))
         {
             Some(odd) => {
-                Err(Error::unknown("element", odd.name(), children.iter().copied()).at(odd.place()))
+                Err(Error::unknown("element", odd.name(), children.iter().copied()).at(odd.span()))
             }
             None => Ok(self),
         }
@@ -138,10 +137,10 @@ impl<'a> Element<'a> {
     pub fn need(self, attribute: &str) -> Result<&'a str> {
         match self.get(attribute) {
             None | Some("") => {
-                Err(Error::new(format!("<{}> needs a `{attribute}`", self.name())).at(self.place()))
+                Err(Error::new(format!("<{}> needs a `{attribute}`", self.name())).at(self.span()))
             }
             Some(text) if text.contains(is_unprintable) => {
-                Err(Error::new("this holds a control character").at(self.place_of(attribute)))
+                Err(Error::new("this holds a control character").at(self.span_of(attribute)))
             }
             Some(text) => Ok(text),
         }
@@ -154,7 +153,7 @@ impl<'a> Element<'a> {
         parse: impl Fn(&str) -> Result<T, String>,
     ) -> Result<Option<T>> {
         let invalid = |text: &str, why: String| {
-            Error::new(format!("invalid {attribute} `{text}`: {why}")).at(self.place_of(attribute))
+            Error::new(format!("invalid {attribute} `{text}`: {why}")).at(self.span_of(attribute))
         };
         self.get(attribute)
             .map(|text| parse(text).map_err(|why| invalid(text, why)))

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::files::{File, Files};
 use super::xml::{self, Element};
 use super::{Parsed, read_art};
-use crate::error::{Error, Finding, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Side};
 use crate::model::{Symbol, Tile, Tileset};
 use crate::options::{Settings, parse_choice, parse_switch, parse_weight};
@@ -97,7 +97,7 @@ struct Reader<'a> {
     unique: bool,
     tileset: Tileset,
     variants: FxHashMap<&'a str, Variant>,
-    warnings: Vec<Finding>,
+    warnings: Vec<Diagnostic>,
 }
 
 pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
@@ -137,7 +137,7 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
             .collect(),
     )?;
     if reader.tileset.tiles.is_empty() {
-        return Err(Error::new("the set has no tiles").at(root.place()));
+        return Err(Error::new("the set has no tiles").at(root.span()));
     }
     let mut pairs = FxHashSet::default();
     let mut errors: Vec<Error> = entries("neighbors", "neighbor")?
@@ -174,12 +174,12 @@ impl<'a> Reader<'a> {
             return Err(Error::new(format!(
                 "duplicate name: there is already a tile called `{name}`"
             ))
-            .at(element.place_of("name")));
+            .at(element.span_of("name")));
         }
         let mut load = |stem: &str| {
             let file = files.read(&Files::locate(&self.images, &format!("{stem}.png")));
             file.and_then(|file| read_art(&file))
-                .map_err(|error| error.at(element.place_of("name")))
+                .map_err(|error| error.at(element.span_of("name")))
         };
         let shared = if self.unique { None } else { Some(load(name)?) };
         let mut tiles = Vec::new();
@@ -196,7 +196,7 @@ impl<'a> Reader<'a> {
             };
             tiles.push(Tile {
                 weight,
-                ..Tile::new(symbol, Some(element.place_of("name")))
+                ..Tile::new(symbol, Some(element.span_of("name")))
             });
         }
         if let Some(art) = shared {
@@ -223,8 +223,8 @@ impl<'a> Reader<'a> {
                     "as drawn it has `{fitting}`; unless the difference is only decoration, its edges will not line up"
                 );
                 self.warnings.push(
-                    Finding::warning(message)
-                        .at(element.place_of("symmetry"))
+                    Diagnostic::warning(message)
+                        .at(element.span_of("symmetry"))
                         .hint(hint),
                 );
             }
@@ -250,12 +250,12 @@ impl<'a> Reader<'a> {
         let variant = self
             .variants
             .get(name)
-            .ok_or_else(|| Error::unknown("tile", name, known()).at(element.place_of(attribute)))?;
+            .ok_or_else(|| Error::unknown("tile", name, known()).at(element.span_of(attribute)))?;
         if number > 7 {
             return Err(Error::new(format!(
                 "there is no orientation {number}: they run from 0 to 7"
             ))
-            .at(element.place_of(attribute)));
+            .at(element.span_of(attribute)));
         }
         Ok(variant.oriented(Orientation::numbered(number)))
     }

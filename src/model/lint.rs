@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{Model, Sample, Tileset, quantize};
-use crate::error::Finding;
+use crate::error::Diagnostic;
 use crate::grid::{Raster, Side, Size};
 use crate::options::Settings;
 use crate::solve::bits;
 
 /// Warnings about a sample, read with `settings`.
-pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Finding> {
+pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Diagnostic> {
     let noisy = (sample.is_image && settings.quantize.is_none())
         .then(|| near_equal_colors(sample))
         .flatten();
@@ -22,18 +22,18 @@ pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Finding> {
     [noisy, enlarged, seam].into_iter().flatten().collect()
 }
 
-fn near_equal_colors(sample: &Sample) -> Option<Finding> {
+fn near_equal_colors(sample: &Sample) -> Option<Diagnostic> {
     let colors = sample.symbols.len();
     let clusters = quantize::histogram(sample.symbols.iter().map(|symbol| symbol.color), 5).len();
     (colors >= 32 && colors >= 2 * clusters).then(|| {
-        Finding::warning(format!(
+        Diagnostic::warning(format!(
             "the sample has {colors} colours, many of them nearly equal, so the output can only copy it"
         ))
         .hint("reduce them with --quantize 8, and save pixel art as PNG, never as JPEG")
     })
 }
 
-fn enlargement(cells: &Raster<u16>) -> Option<Finding> {
+fn enlargement(cells: &Raster<u16>) -> Option<Diagnostic> {
     let Size {
         width,
         height,
@@ -54,7 +54,7 @@ fn enlargement(cells: &Raster<u16>) -> Option<Finding> {
         .find(|&factor| is_blocky(factor))?;
     let is_plain = cells.values.iter().all(|&value| value == cells.values[0]);
     (depth == 1 && !is_plain).then(|| {
-        Finding::warning(format!(
+        Diagnostic::warning(format!(
             "the sample looks like pixel art enlarged {factor} times, so its patterns show almost nothing"
         ))
         .hint(format!("undo that with --downscale {factor}, or pass --downscale 1 if it is meant"))
@@ -63,7 +63,7 @@ fn enlargement(cells: &Raster<u16>) -> Option<Finding> {
 
 /// A sample that does not tile shows, across its seam, neighbours that it shows nowhere else, or a sharper break
 /// than anywhere inside.
-fn seam(cells: &Raster<u16>, ground: bool) -> Option<Finding> {
+fn seam(cells: &Raster<u16>, ground: bool) -> Option<Diagnostic> {
     let vertical = if cells.size.depth > 1 {
         Side::Above
     } else {
@@ -111,7 +111,7 @@ fn seam(cells: &Raster<u16>, ground: bool) -> Option<Finding> {
         "use --no-wrap-input"
     };
     Some(
-        Finding::warning(format!(
+        Diagnostic::warning(format!(
             "the sample does not seem to tile: its {ends} edges do not match, and the seam will show"
         ))
         .hint(hint),
@@ -120,8 +120,8 @@ fn seam(cells: &Raster<u16>, ground: bool) -> Option<Finding> {
 
 /// Warnings about the tiles of `tileset` at the indices `members`, from which `model` was built. At most one for
 /// each family of tiles.
-pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding> {
-    let (rules, mut warned, mut findings) = (&model.rules, FxHashSet::default(), Vec::new());
+pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnostic> {
+    let (rules, mut warned, mut diagnostics) = (&model.rules, FxHashSet::default(), Vec::new());
     let is_meant_for_rim = |pattern: usize, side: Side| {
         model
             .rims
@@ -154,7 +154,11 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding
                 side.name(),
                 tile.symbol.name
             );
-            findings.push(Finding::warning(message).at(tile.place.clone()).hint(hint));
+            diagnostics.push(
+                Diagnostic::warning(message)
+                    .at(tile.span.clone())
+                    .hint(hint),
+            );
         }
     }
 
@@ -173,10 +177,14 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Finding
             );
             let hint =
                 "on some side, every tile that may touch it leads to a side that nothing can touch";
-            findings.push(Finding::warning(message).at(tile.place.clone()).hint(hint));
+            diagnostics.push(
+                Diagnostic::warning(message)
+                    .at(tile.span.clone())
+                    .hint(hint),
+            );
         }
     }
-    findings
+    diagnostics
 }
 
 /// For each pattern, whether it has neighbours without end on every side that is not `exempt`.

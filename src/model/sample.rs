@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{Color, Medium, Symbol, glyph, quantize};
-use crate::error::{Error, Finding, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Raster, Size};
 use crate::limits;
 use crate::options::Settings;
@@ -18,7 +18,7 @@ pub struct Sample {
     /// Whether it came as pixels or voxels, and not as glyphs or names.
     pub is_image: bool,
     /// Where the file may have been misread.
-    pub warnings: Vec<Finding>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Numbers distinct things in the order in which they first appear.

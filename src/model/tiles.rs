@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Color, Medium, Model, Symbol, glyph};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result, Span};
 use crate::grid::{Orientation, Side, Size};
 use crate::limits;
 use crate::solve::{Relation, Rules};
@@ -41,11 +41,11 @@ pub struct Tile {
     pub edges: [Edge; 6],
     pub next_to: [Option<Names>; 6],
     pub never_next_to: [Option<Names>; 6],
-    pub place: Option<Place>,
+    pub span: Option<Span>,
 }
 
 impl Tile {
-    pub fn new(symbol: Symbol, place: Option<Place>) -> Self {
+    pub fn new(symbol: Symbol, span: Option<Span>) -> Self {
         let (next_to, never_next_to) = Default::default();
         Self {
             symbol,
@@ -53,7 +53,7 @@ impl Tile {
             edges: [Edge::Label; 6],
             next_to,
             never_next_to,
-            place,
+            span,
         }
     }
 
@@ -161,12 +161,12 @@ impl Tileset {
                 other.symbol.name
             );
             return Err(Error::new(message)
-                .at(orientations[0].place.clone())
+                .at(orientations[0].span.clone())
                 .hint("rename one of them"));
         }
         for tile in orientations {
             let fail = |message: String, hint: &str| {
-                Err(Error::new(message).at(tile.place.clone()).hint(hint))
+                Err(Error::new(message).at(tile.span.clone()).hint(hint))
             };
             let first = size(&tile).and_then(|_| {
                 self.tiles

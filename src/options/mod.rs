@@ -11,7 +11,7 @@ pub use table::{SPECS, Spec};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result, Span};
 
 /// Generation options, set by the long names and values that the command line uses.
 ///
@@ -29,7 +29,7 @@ pub struct Options {
 struct Given {
     spec: &'static Spec,
     value: String,
-    place: Option<Place>,
+    span: Option<Span>,
 }
 
 impl Options {
@@ -51,7 +51,7 @@ impl Options {
         Ok(self)
     }
 
-    pub(crate) fn add(&mut self, name: &str, value: &str, place: Option<Place>) -> Result<()> {
+    pub(crate) fn add(&mut self, name: &str, value: &str, span: Option<Span>) -> Result<()> {
         let (spec, negated) = Spec::named(name)?;
         // Files are read with their accents composed, so names must be too. Paths are left to the system.
         let mut value: String = if spec.is_path() {
@@ -60,7 +60,7 @@ impl Options {
             value.nfc().collect()
         };
         let invalid = |value: &str, why: String| {
-            Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(place.clone())
+            Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(span.clone())
         };
         if spec.value.is_none() {
             value =
@@ -70,7 +70,7 @@ impl Options {
         if !spec.repeats {
             self.remove(spec.name);
         }
-        self.given.push(Given { spec, value, place });
+        self.given.push(Given { spec, value, span });
         Ok(())
     }
 
@@ -105,11 +105,11 @@ impl Options {
     }
 
     /// Where in a file the option was set, if it was.
-    pub(crate) fn place(&self, name: &str) -> Option<Place> {
+    pub(crate) fn span(&self, name: &str) -> Option<Span> {
         self.given
             .iter()
             .find(|given| given.spec.name == name)?
-            .place
+            .span
             .clone()
     }
 

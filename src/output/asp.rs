@@ -51,7 +51,7 @@ pub fn check(generator: &Generator) -> Result<()> {
         "steps",
     ];
     match unsupported.into_iter().find(|&name| options.is_on(name)) {
-        Some(name) => Err(Error::new(format!("--{name} cannot be exported")).at(options.place(name)).hint(
+        Some(name) => Err(Error::new(format!("--{name} cannot be exported")).at(options.span(name)).hint(
             "a program can hold --template, --border, --require, --use-all and --connected, and rules that you add",
         )),
         None => Ok(()),

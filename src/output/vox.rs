@@ -11,7 +11,7 @@ use crate::render::{Looks, Style};
 use crate::run::{Map, Scene};
 
 const LONGEST_SIDE: usize = 256;
-const MOST_COLORS: usize = 255;
+const MAX_COLORS: usize = 255;
 
 pub fn check(model: &Model, size: Size) -> Result<()> {
     let volume = size.times(model.block_size());
@@ -37,9 +37,9 @@ pub fn write(map: &Map, mut out: &mut dyn Write) -> Result<()> {
         }
     }
     let (mut palette, indices) = Legend::number(Size::flat(colors.len(), 1), colors)?;
-    if palette.len() > MOST_COLORS {
+    if palette.len() > MAX_COLORS {
         return Err(Error::new(format!(
-            "a .vox model has at most {MOST_COLORS} colours, and this one has {}",
+            "a .vox model has at most {MAX_COLORS} colours, and this one has {}",
             palette.len()
         )));
     }

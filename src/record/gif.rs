@@ -15,7 +15,7 @@ use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run};
 
 /// Viewers play a delay of under 20 ms as 100 ms.
-pub const MOST_FPS: f64 = 50.0;
+pub const MAX_FPS: f64 = 50.0;
 /// Frames go to the compressing threads in batches of about this many pixels.
 const BATCH_PIXELS: usize = 1 << 18;
 

@@ -8,7 +8,7 @@ use crate::run::{Monitor, Run, Scene};
 
 /// The index that is no colour: in a frame it leaves the pixel as it was.
 pub const TRANSPARENT: u8 = 0;
-const MOST_COLORS: usize = 255;
+const MAX_COLORS: usize = 255;
 /// About how many pixels of blends the rehearsal looks at.
 const REHEARSED_PIXELS: usize = 60_000;
 
@@ -44,7 +44,7 @@ impl Palette {
             .filter_map(opaque)
             .filter(|color| !seen.contains(color))
             .collect();
-        if colors.len() > MOST_COLORS {
+        if colors.len() > MAX_COLORS {
             // The finished picture is looked at longest, so its colours count for more than the blends.
             let copies = (2 * rest.len() / own.len()).max(1);
             rest.extend(
@@ -58,7 +58,7 @@ impl Palette {
         let dropped = if colors.is_empty() { 1 } else { 2 };
         colors.extend(quantize::palette(
             &quantize::histogram(rest, dropped),
-            MOST_COLORS - colors.len(),
+            MAX_COLORS - colors.len(),
         ));
         Self {
             exact: colors.iter().copied().zip(1..=u8::MAX).collect(),

@@ -26,7 +26,7 @@ pub struct Style {
 }
 
 /// Blends are forgotten when they take this much memory.
-const MOST_CACHED_BYTES: usize = 6 << 20;
+const MAX_CACHED_BYTES: usize = 6 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Looks {
@@ -82,7 +82,7 @@ impl Looks {
         self.key.extend(domain.iter().chain(&[slot as u64]));
         if !self.blends.contains_key(&self.key) {
             if self.blends.len() * (self.block.count() * 4 + self.key.len() * 8 + 128)
-                > MOST_CACHED_BYTES
+                > MAX_CACHED_BYTES
             {
                 self.blends.clear();
             }

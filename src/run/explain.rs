@@ -7,7 +7,7 @@ use crate::grid::{Point, Side};
 use crate::solve::{Conflict, Outcome, Solver, bits};
 
 /// More pins than this that clash only together are not worth naming one by one.
-const MOST_PINS: usize = 6;
+const MAX_PINS: usize = 6;
 
 impl Run {
     pub(super) fn explain_impossible(&self, conflict: Conflict) -> Error {
@@ -59,7 +59,7 @@ impl Run {
 
     pub(super) fn explain_giving_up(&self) -> Error {
         let conflict = self.solver.worst_conflict();
-        let place = conflict
+        let span = conflict
             .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.cell)))
             .unwrap_or_default();
         let effort = [
@@ -67,7 +67,7 @@ impl Run {
             (self.contradictions(), "contradiction"),
         ]
         .map(|(count, noun)| counted(count as usize, noun));
-        let mut error = Error::of_kind(ErrorKind::GaveUp, format!("gave up after {}{place}", effort.join(" and ")))
+        let mut error = Error::of_kind(ErrorKind::GaveUp, format!("gave up after {}{span}", effort.join(" and ")))
             .hint(format!("there may be a solution all the same: try a longer --timeout, a smaller --size, or a --seed other than {}", self.seed));
         if let Some(index) = conflict.and_then(|conflict| conflict.constraint) {
             error = error.hint(format!(
@@ -127,7 +127,7 @@ impl Run {
             // The first pin that tips the ones before it into failure is needed, and the ones after it are not.
             let counts: Vec<usize> = (1..=suspects.len()).collect();
             let tipping = counts.partition_point(|&count| !fails(&guilty, &suspects[..count]));
-            if tipping == suspects.len() || guilty.len() == MOST_PINS {
+            if tipping == suspects.len() || guilty.len() == MAX_PINS {
                 return Vec::new();
             }
             guilty.insert(0, suspects[tipping]);

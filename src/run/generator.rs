@@ -86,7 +86,7 @@ impl Generator {
             return Err(Error::new(
                 "--wrap z needs a model in three dimensions, and this one is flat",
             )
-            .at(source.options.place("wrap")));
+            .at(source.options.span("wrap")));
         }
         let layout = Layout::new(
             Grid {
@@ -188,12 +188,12 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
         // A size in a file is only a default, which a template from the command line overrides.
         (Some(own), Some(asked))
             if own != asked
-                && (options.place("size").is_none() || options.place("template").is_some()) =>
+                && (options.span("size").is_none() || options.span("template").is_some()) =>
         {
             return Err(Error::new(format!(
                 "the template is {own}, but the size asked for is {asked}"
             ))
-            .at(options.place("size"))
+            .at(options.span("size"))
             .hint("leave the size out: the template sets it"));
         }
         (own, asked) => own.or(asked).or(room).unwrap_or(usual),
@@ -202,7 +202,7 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
         return Err(Error::new(format!(
             "the size {size} has a depth, but the input is flat"
         ))
-        .at(options.place("size"))
+        .at(options.span("size"))
         .hint(
             "three dimensions need layered text, a .vox model, or tiles with `above` and `below`",
         ));
@@ -241,7 +241,7 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
     Err(Error::new(format!(
         "a map of {size} is too large: with {patterns} patterns it needs about {gigabytes:.1} GiB, {limit}"
     ))
-    .at(source.options.place("size"))
+    .at(source.options.span("size"))
     .hint("use a smaller --size, or --endless for a map of any length")
     .with(&source.warnings))
 }

@@ -131,14 +131,14 @@ pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
     {
         return Err(
             Error::new(format!("--{option} has no meaning in three dimensions"))
-                .at(options.place(option)),
+                .at(options.span(option)),
         );
     }
     if settings.improve.is_some_and(|rounds| rounds > 0)
         && !(settings.balance || settings.maximize.is_some() || settings.target.is_some())
     {
         return Err(Error::new("--improve has nothing to score by")
-            .at(options.place("improve"))
+            .at(options.span("improve"))
             .hint("add --balance, --maximize or --target"));
     }
     let mut planner = Planner {
@@ -177,7 +177,7 @@ impl Planner<'_> {
     fn blame(&self, option: &str, error: Error) -> Error {
         error
             .about(format!("--{option}"))
-            .at(self.source.options.place(option))
+            .at(self.source.options.span(option))
     }
 
     fn track(&self, members: &[bool]) -> Tracker {

@@ -18,7 +18,7 @@ impl Rounds {
 }
 
 /// An area that is this hard is abandoned, since another is likely to be easier.
-const MOST_CONFLICTS: u64 = 12;
+const MAX_CONFLICTS: u64 = 12;
 
 #[derive(Clone, Debug)]
 pub struct Improver {
@@ -65,7 +65,7 @@ impl Improver {
 
 fn refill(state: &mut State) -> bool {
     let (mut decisions, mut conflicts) = (Vec::new(), Tally::default());
-    while conflicts.count <= MOST_CONFLICTS {
+    while conflicts.count <= MAX_CONFLICTS {
         state.rank();
         let Some(choice) = state.choose() else {
             return true;

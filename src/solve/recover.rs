@@ -17,8 +17,8 @@ pub enum Strategy {
 }
 
 /// Backtracking over more cells than this never gets back to its early mistakes.
-const MOST_EXHAUSTIVE_CELLS: usize = 1 << 16;
-const MOST_HISTORY_BYTES: usize = 128 << 20;
+const MAX_EXHAUSTIVE_CELLS: usize = 1 << 16;
+const MAX_HISTORY_BYTES: usize = 128 << 20;
 /// Trouble is counted in squares of this side.
 const PATCH: usize = 6;
 
@@ -55,7 +55,7 @@ impl Attempt {
     pub fn successor(&self, state: &State) -> Self {
         let (strategy, round) = match self.strategy {
             Strategy::Repair => (Strategy::Sweep, self.round),
-            Strategy::Sweep if state.wave.cells() <= MOST_EXHAUSTIVE_CELLS => {
+            Strategy::Sweep if state.wave.cells() <= MAX_EXHAUSTIVE_CELLS => {
                 (Strategy::Exhaustive, self.round)
             }
             _ => (Strategy::Repair, (self.round + 1).min(24)),
@@ -87,7 +87,7 @@ impl Attempt {
             // It gets as much work as everything before it, so neither kind of search starves the other for long.
             let worked = state.wave.work - self.began;
             return worked > self.began / 2 + 50_000
-                || state.wave.history_bytes() > MOST_HISTORY_BYTES;
+                || state.wave.history_bytes() > MAX_HISTORY_BYTES;
         }
         let patience = (state.wave.cells() / 2 + 4000).saturating_mul(1 << self.round);
         self.erased - self.best.1 > patience || self.erased / 16 > patience

@@ -21,7 +21,7 @@ pub enum Keepsake {
 
 pub fn describe(saved: &Result<PathBuf>) -> String {
     saved.as_ref().map_or_else(
-        |error| error.findings[0].message.clone(),
+        |error| error.diagnostics[0].message.clone(),
         |path| format!("saved {}", path.display()),
     )
 }

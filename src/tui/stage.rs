@@ -14,11 +14,11 @@ use crate::run::{Generator, Map, Run, Scene};
 /// How long a map takes at the usual speed, whatever its size.
 const SECONDS_A_MAP: f64 = 6.0;
 /// Tiles are drawn smaller if the picture would be larger than this.
-const MOST_PIXELS: usize = 1 << 22;
+const MAX_PIXELS: usize = 1 << 22;
 /// Sites are repainted this many pixels' worth at a time.
 const SLICE_PIXELS: usize = 1 << 13;
-const MOST_MARKS: usize = 4096;
-const MOST_THUMBNAILS: usize = 96;
+const MAX_MARKS: usize = 4096;
+const MAX_THUMBNAILS: usize = 96;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Speed {
@@ -88,7 +88,7 @@ impl Stage {
                 )
             })
             .transpose()?;
-        let thumbnails = (0..model.rules.patterns().min(MOST_THUMBNAILS))
+        let thumbnails = (0..model.rules.patterns().min(MAX_THUMBNAILS))
             .map(|pattern| pattern_picture(model, &looks, pattern));
         let mut stage = Self {
             canvas: blank_canvas(show.scene(), View::Blend, Camera::default())?,
@@ -261,7 +261,7 @@ impl Stage {
         };
         self.traces.extend(
             run.changed()
-                .take(MOST_MARKS.saturating_sub(self.traces.len()))
+                .take(MAX_MARKS.saturating_sub(self.traces.len()))
                 .map(|site| (site, kind)),
         );
         self.traces.retain(|trace| trace.1 != Trace::Collapsed);
@@ -339,7 +339,7 @@ fn blank_canvas(scene: &dyn Scene, view: View, camera: Camera) -> Result<Canvas>
 
 /// `block`, halved until a map of `size` makes a picture that is quick to keep up to date.
 fn shrunk(mut block: Size, size: Size) -> Size {
-    while size.times(block).count() > MOST_PIXELS && block.count() > 1 {
+    while size.times(block).count() > MAX_PIXELS && block.count() > 1 {
         block = Size::from_fn(|axis| block.axes()[axis].div_ceil(2));
     }
     block

@@ -5,13 +5,13 @@
 
 use crate::run::Run;
 
-const MOST_BYTES: usize = 256 << 20;
-const MOST_CHECKPOINTS: usize = 48;
+const MAX_BYTES: usize = 256 << 20;
+const MAX_CHECKPOINTS: usize = 48;
 /// Copying more than this would be felt as a stutter, so such a run has no checkpoints while it plays.
 const LARGEST_CHECKPOINT: usize = 24 << 20;
 /// On the way to a step, a copy is left this many steps before it, since one step back is seldom the last.
 const RUN_UP: u64 = 500;
-const MOST_READINGS: usize = 1 << 14;
+const MAX_READINGS: usize = 1 << 14;
 /// The entropy is estimated from this many cells.
 const PROBES: usize = 251;
 
@@ -49,19 +49,19 @@ impl Timeline {
         self.run.advance();
         let steps = self.run.steps();
         let bytes = self.run.generator.bytes_needed() + self.run.solver.wave().history_bytes();
-        if steps == self.foothold.0 && bytes <= MOST_BYTES {
+        if steps == self.foothold.0 && bytes <= MAX_BYTES {
             self.foothold.1 = Some(self.run.clone());
         }
         if steps <= self.furthest.0 {
             return;
         }
         self.furthest = (steps, self.run.progress());
-        if steps.is_multiple_of(self.reading_interval) && self.readings.len() < MOST_READINGS {
+        if steps.is_multiple_of(self.reading_interval) && self.readings.len() < MAX_READINGS {
             self.readings.push(self.entropy());
         }
         if steps.is_multiple_of(self.spacing) && bytes <= LARGEST_CHECKPOINT {
             self.checkpoints.push(self.run.clone());
-            if self.checkpoints.len() > MOST_CHECKPOINTS.min(MOST_BYTES / bytes) {
+            if self.checkpoints.len() > MAX_CHECKPOINTS.min(MAX_BYTES / bytes) {
                 self.spacing *= 2;
                 self.checkpoints
                     .retain(|run| run.steps().is_multiple_of(self.spacing));

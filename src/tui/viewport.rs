@@ -4,7 +4,7 @@ use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 
 /// When shrinking, at most this many pixels along each axis go into an average.
-const MOST_SAMPLES: usize = 6;
+const MAX_SAMPLES: usize = 6;
 
 /// What the user has chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -146,7 +146,7 @@ impl Lens {
                 (start as usize..end)
                     .step_by(
                         end.saturating_sub(start as usize)
-                            .div_ceil(MOST_SAMPLES)
+                            .div_ceil(MAX_SAMPLES)
                             .max(1),
                     )
                     .collect()

@@ -5,7 +5,7 @@ use super::{Constraint, Context, Objection};
 use crate::solve::wave::Wave;
 
 /// The strongest leaning toward or away from the property.
-const MOST_LEANING: f64 = 24.0;
+const MAX_LEANING: f64 = 24.0;
 
 #[derive(Clone, Debug)]
 pub struct Count {
@@ -43,7 +43,7 @@ impl Count {
         let unit = ((needed as f64).sqrt() / 8.0).max(0.25);
         let lead = (6.0 * unit).min(slack as f64 / 2.0);
         let lag = (needed as f64 + lead) * progress - have as f64;
-        (lag / unit).clamp(0.0, MOST_LEANING)
+        (lag / unit).clamp(0.0, MAX_LEANING)
     }
 }
 

@@ -21,8 +21,8 @@ const GAIN: f64 = 0.6;
 const TOLERANCE: f32 = 1.0;
 /// A collapse that spoils other sites by more than this, summed, is compared with so many of its rivals. Where rooms
 /// must be rectangles, say, one more cell of floor can turn a whole row into floor.
-const MOST_HARM: u32 = 300;
-const MOST_RIVALS: usize = 24;
+const MAX_HARM: u32 = 300;
+const MAX_RIVALS: usize = 24;
 
 /// What does not change during a search.
 #[derive(Debug)]
@@ -231,13 +231,13 @@ impl Constraint for Target {
                     .filter(|&pattern| placeable(pattern))
                     .collect::<Vec<_>>(),
             );
-            if goal.harm(context.wave, (cell, first)) <= MOST_HARM {
+            if goal.harm(context.wave, (cell, first)) <= MAX_HARM {
                 return Some((cell, first));
             }
             rivals.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
             return rivals
                 .into_iter()
-                .take(MOST_RIVALS)
+                .take(MAX_RIVALS)
                 .map(|pattern| (cell, pattern))
                 .min_by_key(|&choice| goal.harm(context.wave, choice));
         }

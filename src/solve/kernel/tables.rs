@@ -34,8 +34,8 @@ struct Tables<const W: usize> {
 }
 
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
-    const MOST_BYTES: usize = 32 << 20;
-    if relations.len().div_ceil(4) * words * 8 * 256 * words * 32 > MOST_BYTES {
+    const MAX_BYTES: usize = 32 << 20;
+    if relations.len().div_ceil(4) * words * 8 * 256 * words * 32 > MAX_BYTES {
         return None;
     }
     let builders = [

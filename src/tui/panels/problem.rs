@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 use super::{ACCENT, ALARM, QUIET, frame, write_lines};
-use crate::error::Finding;
+use crate::error::Diagnostic;
 use crate::run::Run;
 use crate::tui::studio::Studio;
 
@@ -16,7 +16,7 @@ pub fn draw(studio: &Studio, map: Rect, buffer: &mut Buffer) {
         return;
     };
     let width = usize::from(map.width.saturating_sub(4)).max(1);
-    let report = Finding::render_all(&error.findings, 2, false);
+    let report = Diagnostic::render_all(&error.diagnostics, 2, false);
     let lines: Vec<Line<'_>> = report
         .lines()
         .filter(|line| !matches!(line.trim(), "" | "|"))

@@ -1,63 +1,63 @@
-//! How the wave's cells relate to the map that the user sees.
+//! How the wave's nodes relate to the map that the user sees.
 
 use super::{Grid, Point, Region, Size};
 
-/// Ties each *site* of the map (a pixel, character or tile) to one *cell* of the wave.
+/// Ties each *cell* of the map (a pixel, character or tile) to one *node* of the wave.
 ///
-/// A cell holds a whole pattern, and a *slot* is a position within that pattern. A site reads the middle slot of
-/// its cell. Along an open edge there are fewer cells than sites, so the outermost cells supply the rest.
+/// A node holds a whole pattern, and a *slot* is a position within that pattern. A cell reads the middle slot of
+/// its node. Along an open edge there are fewer nodes than cells, so the outermost nodes supply the rest.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    pub sites: Grid,
     pub cells: Grid,
+    pub nodes: Grid,
     pub pattern: Size,
-    /// The slot that a site away from the edges reads.
+    /// The slot that a cell away from the edges reads.
     anchor: Point,
 }
 
 impl Layout {
-    pub fn new(sites: Grid, pattern: Size) -> Self {
-        let windows = sites.windows(pattern);
+    pub fn new(cells: Grid, pattern: Size) -> Self {
+        let windows = cells.windows(pattern);
         // A map smaller than a pattern is a corner of one pattern.
-        let cells = Grid {
+        let nodes = Grid {
             size: Size::from_fn(|axis| windows.size.axes()[axis].max(1)),
             ..windows
         };
         Self {
-            sites,
             cells,
+            nodes,
             pattern,
             anchor: pattern.axes().map(|side| (side - 1) / 2),
         }
     }
 
-    /// The cell and slot that decide `site`.
+    /// The node and slot that decide `cell`.
     #[inline]
-    pub fn locate(&self, site: Point) -> (usize, usize) {
-        let (mut cell, mut slot) = (site, self.anchor);
-        for axis in (0..3).filter(|&axis| !self.sites.wrap[axis]) {
-            cell[axis] = site[axis]
+    pub fn locate(&self, cell: Point) -> (usize, usize) {
+        let (mut node, mut slot) = (cell, self.anchor);
+        for axis in (0..3).filter(|&axis| !self.cells.wrap[axis]) {
+            node[axis] = cell[axis]
                 .saturating_sub(self.anchor[axis])
-                .min(self.cells.size.axes()[axis] - 1);
-            slot[axis] = site[axis] - cell[axis];
+                .min(self.nodes.size.axes()[axis] - 1);
+            slot[axis] = cell[axis] - node[axis];
         }
-        (self.cells.size.index(cell), self.pattern.index(slot))
+        (self.nodes.size.index(node), self.pattern.index(slot))
     }
 
-    /// The sites that `cell` decides.
+    /// The cells that `node` decides.
     #[inline]
-    pub fn sites_of(&self, cell: usize) -> Region {
-        let point = self.cells.size.point(cell);
+    pub fn cells_of(&self, node: usize) -> Region {
+        let point = self.nodes.size.point(node);
         let mut region = Region::block(point, Size::ONE);
-        for axis in (0..3).filter(|&axis| !self.sites.wrap[axis]) {
-            let last = point[axis] + 1 == self.cells.size.axes()[axis];
+        for axis in (0..3).filter(|&axis| !self.cells.wrap[axis]) {
+            let last = point[axis] + 1 == self.nodes.size.axes()[axis];
             region.start[axis] = if point[axis] == 0 {
                 0
             } else {
                 point[axis] + self.anchor[axis]
             };
             region.end[axis] = if last {
-                self.sites.size.axes()[axis]
+                self.cells.size.axes()[axis]
             } else {
                 point[axis] + self.anchor[axis] + 1
             };
@@ -65,31 +65,31 @@ impl Layout {
         region
     }
 
-    /// The site in the middle of `cell`'s pattern.
-    pub fn middle(&self, cell: usize) -> Point {
-        let Region { start, end } = self.sites_of(cell);
-        let point = self.cells.size.point(cell);
+    /// The cell in the middle of `node`'s pattern.
+    pub fn middle(&self, node: usize) -> Point {
+        let Region { start, end } = self.cells_of(node);
+        let point = self.nodes.size.point(node);
         std::array::from_fn(|axis| {
             (point[axis] + self.anchor[axis]).clamp(start[axis], end[axis] - 1)
         })
     }
 
-    /// The index of the site under each slot of `cell`'s pattern, where the map has one.
-    pub fn window(&self, cell: usize) -> impl Iterator<Item = Option<usize>> {
-        let corner = self.cells.size.point(cell);
+    /// The index of the cell under each slot of `node`'s pattern, where the map has one.
+    pub fn window(&self, node: usize) -> impl Iterator<Item = Option<usize>> {
+        let corner = self.nodes.size.point(node);
         self.pattern.points().map(move |slot| {
             let back = |axis: usize| {
-                if self.sites.wrap[axis] {
+                if self.cells.wrap[axis] {
                     self.anchor[axis] as i32
                 } else {
                     0
                 }
             };
-            let site = self.sites.shift(
+            let cell = self.cells.shift(
                 corner,
                 std::array::from_fn(|axis| slot[axis] as i32 - back(axis)),
             )?;
-            Some(self.sites.size.index(site))
+            Some(self.cells.size.index(cell))
         })
     }
 }
@@ -112,11 +112,11 @@ mod tests {
                 let size = Size::flat(width, height);
                 let layout = Layout::new(Grid { size, wrap }, Size::flat(n, n));
                 let mut seen = 0;
-                for cell in 0..layout.cells.size.count() {
-                    for site in layout.sites_of(cell).points() {
-                        let (owner, slot) = layout.locate(site);
-                        assert_eq!(owner, cell);
-                        assert_eq!(layout.window(cell).nth(slot), Some(Some(size.index(site))));
+                for node in 0..layout.nodes.size.count() {
+                    for cell in layout.cells_of(node).points() {
+                        let (owner, slot) = layout.locate(cell);
+                        assert_eq!(owner, node);
+                        assert_eq!(layout.window(node).nth(slot), Some(Some(size.index(cell))));
                         seen += 1;
                     }
                 }

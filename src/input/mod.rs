@@ -20,7 +20,7 @@ mod xml;
 mod xml_tiles;
 
 pub use files::{File, Files, MARK, fold_name, is_marked, is_stream, is_tile_name};
-pub use template::{Mark, Template};
+pub use template::Template;
 
 use std::path::Path;
 use std::sync::Arc;

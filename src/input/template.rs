@@ -8,22 +8,12 @@ use super::files::File;
 use super::{read_art, table, text};
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
-use crate::model::{Color, Legend, Model};
+use crate::model::{Cell, Color, Legend, Model};
 use crate::options::{Settings, glyph_named};
-
-/// What a template says of one cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Unknown,
-    /// No part of the map.
-    Hole,
-    /// One of the symbols in this entry of `Template::choices`.
-    Pin(u16),
-}
 
 #[derive(Clone, Debug)]
 pub struct Template {
-    pub marks: Raster<Mark>,
+    pub cells: Raster<Cell>,
     /// Each is a name, and the indices of the symbols that it stands for.
     pub choices: Vec<(String, Vec<u16>)>,
 }
@@ -38,7 +28,7 @@ impl Template {
             .map(|(symbol, index)| (symbol.name.clone(), vec![index]))
             .collect();
         Self {
-            marks: Raster::filled(size, Mark::Unknown),
+            cells: Raster::filled(size, Cell::Undecided),
             choices,
         }
     }
@@ -131,9 +121,9 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
         let (name, found) = match entry {
             Entry::Unknown | Entry::Hole => {
                 marks.push(if entry == Entry::Hole {
-                    Mark::Hole
+                    Cell::Hole
                 } else {
-                    Mark::Unknown
+                    Cell::Undecided
                 });
                 continue;
             }
@@ -179,7 +169,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
                 cells.size.describe(first())
             ))
         })?;
-        marks.push(Mark::Pin(choices.len() as u16));
+        marks.push(Cell::Decided(choices.len() as u16));
         choices.push((
             name,
             (0..)
@@ -189,7 +179,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
         ));
     }
     Ok(Template {
-        marks: cells.map(|cell| marks[cell as usize]),
+        cells: cells.map(|cell| marks[cell as usize]),
         choices,
     })
 }

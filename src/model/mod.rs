@@ -1,5 +1,6 @@
 //! Samples and tilesets become the solver's rules, plus how each pattern looks. Nothing here opens a file.
 
+mod cell;
 mod color;
 pub mod glyph;
 pub mod lint;
@@ -9,6 +10,7 @@ mod sample;
 mod symbol;
 mod tiles;
 
+pub use cell::Cell;
 pub use color::Color;
 pub use sample::{Legend, Sample};
 pub use symbol::{LINE, Symbol};

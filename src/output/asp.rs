@@ -155,8 +155,8 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
 
 fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let (layout, givens, model) = (generator.layout, generator.all_givens(), generator.model());
-    let cell = |cell: usize| term(generator, layout.cells.size.point(cell));
-    let mut present = vec![true; layout.cells.size.count()];
+    let cell = |cell: usize| term(generator, layout.nodes.size.point(cell));
+    let mut present = vec![true; layout.nodes.size.count()];
     givens.holes().for_each(|hole| present[hole] = false);
     writeln!(
         out,
@@ -185,7 +185,7 @@ fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         write!(out, "site({site},{},{slot}).", cell(owner))?;
         for side in model.sides() {
             let near = layout
-                .sites
+                .cells
                 .shift(point, side.offset())
                 .filter(|&near| !generator.is_hole(near));
             near.into_iter().try_for_each(|near| {

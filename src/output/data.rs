@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::grid::Raster;
-use crate::input::{Mark, Template};
-use crate::run::{Map, Spot};
+use crate::input::Template;
+use crate::model::Cell;
+use crate::run::Map;
 
 /// One name a cell. Layers are separated as in text.
 pub fn write_csv(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -17,11 +18,11 @@ pub fn write_csv(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> i
         .map(|symbol| field(&symbol.name))
         .collect();
     let (unknown, hole) = (field(unknown), field(hole));
-    for (index, row) in map.spots.rows().enumerate() {
-        let name = |spot: &Spot| match *spot {
-            Spot::Symbol(symbol) => names[symbol as usize].as_str(),
-            Spot::Undecided => &unknown,
-            Spot::Hole => &hole,
+    for (index, row) in map.cells.rows().enumerate() {
+        let name = |spot: &Cell| match *spot {
+            Cell::Decided(symbol) => names[symbol as usize].as_str(),
+            Cell::Undecided => &unknown,
+            Cell::Hole => &hole,
         };
         let layer_break = if index > 0 && index % map.size().height == 0 {
             "\x0c\n"
@@ -67,7 +68,7 @@ pub fn write_json(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resu
     };
     let legend: Vec<String> = map.model.symbols.iter().zip(glyphs).map(entry).collect();
     write_document(
-        &map.spots,
+        &map.cells,
         map.model.solid,
         &format!("\n  \"seed\": {},", map.seed),
         &legend,
@@ -82,12 +83,13 @@ pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()
         .iter()
         .map(|(name, _)| format!(r#"{{"name": {}}}"#, quote(name)))
         .collect();
-    let spots = template.marks.map(|mark| match mark {
-        Mark::Pin(choice) => Spot::Symbol(choice),
-        Mark::Unknown => Spot::Undecided,
-        Mark::Hole => Spot::Hole,
-    });
-    write_document(&spots, spots.size.depth > 1, "", &legend, out)
+    write_document(
+        &template.cells,
+        template.cells.size.depth > 1,
+        "",
+        &legend,
+        out,
+    )
 }
 
 fn quote(text: &str) -> Value {
@@ -96,13 +98,13 @@ fn quote(text: &str) -> Value {
 
 /// Written by hand, a row to a line, so that a large map needs no tree in memory and a small one can be read.
 fn write_document(
-    spots: &Raster<Spot>,
+    cells: &Raster<Cell>,
     layered: bool,
     extra: &str,
     legend: &[String],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let size = spots.size;
+    let size = cells.size;
     let depth = if layered {
         format!("\n  \"depth\": {},", size.depth)
     } else {
@@ -119,11 +121,11 @@ fn write_document(
         legend.join(",\n    ")
     )?;
     let numbers: Vec<String> = (0..legend.len()).map(|index| index.to_string()).collect();
-    for (index, row) in spots.rows().enumerate() {
-        let number = |spot: &Spot| match *spot {
-            Spot::Symbol(symbol) => numbers[symbol as usize].as_str(),
-            Spot::Undecided => "null",
-            Spot::Hole => "-1",
+    for (index, row) in cells.rows().enumerate() {
+        let number = |spot: &Cell| match *spot {
+            Cell::Decided(symbol) => numbers[symbol as usize].as_str(),
+            Cell::Undecided => "null",
+            Cell::Hole => "-1",
         };
         let open = if layered && index % size.height == 0 {
             "["

@@ -67,8 +67,12 @@ pub fn write_scene(
     let block = looks.block;
     let band = |y: usize| {
         let mut band = Raster::filled(Size::flat(size.width, 1).times(block), Color::CLEAR);
-        (0..size.width)
-            .for_each(|x| _ = band.paste([x * block.width, 0, 0], looks.of(scene.site([x, y, 0]))));
+        (0..size.width).for_each(|x| {
+            _ = band.paste(
+                [x * block.width, 0, 0],
+                looks.of(scene.candidates_at([x, y, 0])),
+            )
+        });
         band
     };
     Ok(write_bands(

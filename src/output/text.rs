@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::model::{Color, Medium, Model};
+use crate::model::{Cell, Color, Medium, Model};
 use crate::render::{View, glyph_at};
-use crate::run::{Content, Map, Spot};
+use crate::run::{Candidates, Map};
 
 #[derive(Clone, Debug)]
 pub struct TextStyle {
@@ -35,7 +35,7 @@ impl TextStyle {
             .map(|symbol| self.escape(&map.model, symbol))
             .collect();
         let mut line = String::new();
-        for (index, row) in map.spots.rows().enumerate() {
+        for (index, row) in map.cells.rows().enumerate() {
             line.clear();
             if index > 0 && index % map.size().height == 0 {
                 line.push_str("\x0c\n");
@@ -43,12 +43,12 @@ impl TextStyle {
             let mut active = "";
             for spot in row {
                 let (escape, glyph) = match *spot {
-                    Spot::Symbol(symbol) => (
+                    Cell::Decided(symbol) => (
                         escapes[symbol as usize].as_str(),
                         self.glyphs[symbol as usize].as_str(),
                     ),
-                    Spot::Undecided => ("", self.unknown.as_str()),
-                    Spot::Hole => ("", self.hole.as_str()),
+                    Cell::Undecided => ("", self.unknown.as_str()),
+                    Cell::Hole => ("", self.hole.as_str()),
                 };
                 if self.colored && escape != active {
                     line.extend(["\x1b[0m", escape]);
@@ -71,7 +71,7 @@ impl TextStyle {
         {
             return String::new();
         }
-        let glyph = glyph_at(model, Content::Symbol(index as u16), View::Blend);
+        let glyph = glyph_at(model, Candidates::One(index as u16), View::Blend);
         true_color(
             glyph.ink,
             Some(glyph.paper).filter(|&paper| paper != Color::PAPER),

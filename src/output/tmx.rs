@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use crate::error::{Error, Result, printable};
 use crate::grid::{Raster, Size};
 use crate::limits;
-use crate::model::{Color, Model};
+use crate::model::{Cell, Color, Model};
 use crate::render::{Looks, Style};
-use crate::run::{Map, Spot};
+use crate::run::Map;
 
 /// How many tiles the sheet has across and down.
 fn sheet_grid(model: &Model) -> Size {
@@ -88,9 +88,9 @@ pub fn write_map(map: &Map, sheet: &str, scale: usize, out: &mut dyn Write) -> i
         out,
         " </tileset>\n <layer id=\"1\" name=\"map\" width=\"{width}\" height=\"{height}\">\n  <data encoding=\"csv\">"
     )?;
-    for (y, row) in map.spots.rows().enumerate() {
-        let gid = |spot: &Spot| {
-            if let Spot::Symbol(symbol) = *spot {
+    for (y, row) in map.cells.rows().enumerate() {
+        let gid = |spot: &Cell| {
+            if let Cell::Decided(symbol) = *spot {
                 symbol + 1
             } else {
                 0

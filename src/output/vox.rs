@@ -30,7 +30,7 @@ pub fn write(map: &Map, mut out: &mut dyn Write) -> Result<()> {
     for site in map.size().points() {
         let voxels = Region::block(site, block)
             .points()
-            .zip(&looks.of(map.site(site)).values);
+            .zip(&looks.of(map.candidates_at(site)).values);
         for (point, &color) in voxels.filter(|voxel| voxel.1.alpha() >= 128) {
             points.push(point.map(|axis| axis as u8));
             colors.push(color);

@@ -42,7 +42,7 @@ pub fn write(
         for &[x, y, z] in &reel.changed {
             let glyph = glyph_at(
                 reel.run.model(),
-                reel.run.site([x, y, z]),
+                reel.run.candidates_at([x, y, z]),
                 recording.style.view,
             );
             if cursor.replace([x + 1, y, z]) != Some([x, y, z]) {

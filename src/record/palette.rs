@@ -121,7 +121,7 @@ fn flat_colors(run: &Run, style: Style) -> (Vec<Color>, Vec<Color>) {
         for site in sites.drain(..).take(2000) {
             blends.extend(
                 looks
-                    .of(rehearsal.site(site))
+                    .of(rehearsal.candidates_at(site))
                     .values
                     .iter()
                     .skip(step % stride)

@@ -81,7 +81,7 @@ impl Canvas {
             let block = Region::block(site, self.looks.block);
             if self
                 .volume
-                .paste(block.start, self.looks.of(scene.site(site)))
+                .paste(block.start, self.looks.of(scene.candidates_at(site)))
             {
                 let touched = self
                     .projection

@@ -2,7 +2,7 @@
 
 use super::looks::{View, heat};
 use crate::model::{Color, Medium, Model, Symbol};
-use crate::run::Content;
+use crate::run::Candidates;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glyph<'a> {
@@ -14,10 +14,10 @@ pub struct Glyph<'a> {
 }
 
 /// An undecided site shows its likeliest glyph, faint in proportion to the doubt, on the blend of its candidates.
-pub fn glyph_at<'a>(model: &'a Model, site: Content<'_>, view: View) -> Glyph<'a> {
+pub fn glyph_at<'a>(model: &'a Model, site: Candidates<'_>, view: View) -> Glyph<'a> {
     let domain = match site {
-        Content::Symbol(symbol) => return decided(model, &model.symbols[symbol as usize]),
-        Content::Hole => {
+        Candidates::One(symbol) => return decided(model, &model.symbols[symbol as usize]),
+        Candidates::Hole => {
             return Glyph {
                 text: " ",
                 ink: Color::INK,
@@ -25,7 +25,7 @@ pub fn glyph_at<'a>(model: &'a Model, site: Content<'_>, view: View) -> Glyph<'a
                 is_guess: false,
             };
         }
-        Content::Open { domain, .. } => domain,
+        Candidates::Several { domain, .. } => domain,
     };
     let odds = site.odds(model);
     let glyph = |symbol: u16| decided(model, &model.symbols[symbol as usize]);

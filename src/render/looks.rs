@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::grid::{Raster, Size};
-use crate::model::{Color, Medium, Model, Symbol, glyph};
-use crate::run::{Content, Spot};
+use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
+use crate::run::Candidates;
 
 /// How undecided cells are drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,11 +72,11 @@ impl Looks {
         }
     }
 
-    pub fn of(&mut self, site: Content<'_>) -> &Raster<Color> {
+    pub fn of(&mut self, site: Candidates<'_>) -> &Raster<Color> {
         let (domain, slot) = match site {
-            Content::Symbol(symbol) => return &self.art[symbol as usize],
-            Content::Hole => return &self.blank,
-            Content::Open { domain, slot } => (domain, slot),
+            Candidates::One(symbol) => return &self.art[symbol as usize],
+            Candidates::Hole => return &self.blank,
+            Candidates::Several { domain, slot } => (domain, slot),
         };
         self.key.clear();
         self.key.extend(domain.iter().chain(&[slot as u64]));
@@ -116,7 +116,7 @@ impl Looks {
         }
     }
 
-    fn undecided(&self, site: Content<'_>, domain: &[u64]) -> Raster<Color> {
+    fn undecided(&self, site: Candidates<'_>, domain: &[u64]) -> Raster<Color> {
         let (model, is_untouched) = (&self.model, domain == self.model.rules.all);
         let filled = |color: Color| Raster::filled(self.block, color);
         match (self.style.view, model.solid) {
@@ -124,8 +124,8 @@ impl Looks {
             (View::Entropy, false) => filled(heat(model, domain)),
             (View::Blend, false) => self.blend(&site.odds(model)),
             // A fog would hide everything behind it, so a solid shows only what is certain, or nearly so.
-            (view, true) => match site.spot(model) {
-                Spot::Symbol(symbol) => self.art[symbol as usize].clone(),
+            (view, true) => match site.cell(model) {
+                Cell::Decided(symbol) => self.art[symbol as usize].clone(),
                 _ if view == View::Entropy
                     && crate::solve::bits::count(domain) * 4 <= model.rules.patterns() =>
                 {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::generator::Generator;
-use super::map::{Content, Spot};
+use super::map::Candidates;
 use crate::grid::{Point, Size};
-use crate::model::Symbol;
+use crate::model::{Cell, Symbol};
 use crate::solve::Wave;
 use crate::solve::constraint::{self, Context, Objection};
 
@@ -77,25 +77,25 @@ impl<'a> Cells<'a> {
         self.changed.to_vec()
     }
 
-    fn site(&self, point: Point) -> Content<'_> {
+    fn candidates_at(&self, point: Point) -> Candidates<'_> {
         if self.size().contains(point) {
-            self.generator.site(self.wave, point)
+            self.generator.candidates_at(self.wave, point)
         } else {
-            Content::Hole
+            Candidates::Hole
         }
     }
 
     /// The symbol at `point`, if that is decided.
     pub fn get(&self, point: Point) -> Option<&'a Symbol> {
-        match self.site(point).spot(self.generator.model()) {
-            Spot::Symbol(symbol) => Some(&self.generator.symbols()[symbol as usize]),
+        match self.candidates_at(point).cell(self.generator.model()) {
+            Cell::Decided(symbol) => Some(&self.generator.symbols()[symbol as usize]),
             _ => None,
         }
     }
 
     /// The symbols that `point` may still become.
     pub fn candidates(&self, point: Point) -> Vec<&'a Symbol> {
-        self.site(point)
+        self.candidates_at(point)
             .odds(self.generator.model())
             .iter()
             .map(|entry| &self.generator.symbols()[entry.0 as usize])
@@ -104,7 +104,7 @@ impl<'a> Cells<'a> {
 
     /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside the map.
     pub fn retain(&mut self, point: Point, keep: impl Fn(&Symbol) -> bool) {
-        if !matches!(self.site(point), Content::Hole) {
+        if !matches!(self.candidates_at(point), Candidates::Hole) {
             let (cell, slot) = self.generator.layout.locate(point);
             self.wave.keep(
                 cell,
@@ -143,7 +143,7 @@ impl constraint::Constraint for Custom {
         self.changed.extend(
             cells
                 .iter()
-                .flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points()),
+                .flat_map(|&cell| self.generator.layout.cells_of(cell as usize).points()),
         );
     }
 

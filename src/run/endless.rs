@@ -18,7 +18,7 @@ const KEPT_ROWS: usize = 64;
 const ROWS_AHEAD: usize = 24;
 const TRIES: usize = 4;
 
-/// The domains of the rows of cells with which a band starts. Empty for the first band.
+/// The domains of the rows of nodes with which a band starts. Empty for the first band.
 type Seam = Vec<Arc<[u64]>>;
 
 #[derive(Clone)]
@@ -149,7 +149,7 @@ impl Endless {
         start
             .iter()
             .enumerate()
-            .for_each(|(cell, domain)| problem.givens.limit(cell, domain));
+            .for_each(|(node, domain)| problem.givens.limit(node, domain));
         let mut run = Run::new(generator.clone(), Solver::new(problem, seed), seed);
         let result = run.complete(monitor);
         self.steps += run.steps();
@@ -168,13 +168,13 @@ impl Endless {
         let (wave, end) = (run.solver.wave(), self.seam_rows + KEPT_ROWS);
         let first = if start.is_empty() { 0 } else { self.seam_rows };
         let mut rows = run.map();
-        rows.spots = rows.spots.crop(Region {
+        rows.cells = rows.cells.crop(Region {
             start: [0, first, 0],
             end: [rows.size().width, end, 1],
         });
         let width = wave.grid.size.width;
         let end = (KEPT_ROWS * width..end * width)
-            .map(|cell| wave.domain(cell).into())
+            .map(|node| wave.domain(node).into())
             .collect();
         Ok(Some(Band {
             rows,

@@ -11,9 +11,9 @@ const MAX_PINS: usize = 6;
 
 impl Run {
     pub(super) fn explain_impossible(&self, conflict: Conflict) -> Error {
-        let (pins, at) = (self.clashing_pins(), self.describe(conflict.cell));
+        let (pins, at) = (self.clashing_pins(), self.describe(conflict.node));
         let option = conflict.constraint.map(|index| self.option(index));
-        let is_emptied = bits::is_empty(self.solver.wave().domain(conflict.cell));
+        let is_emptied = bits::is_empty(self.solver.wave().domain(conflict.node));
         let reason = match (&pins[..], option) {
             ([pin], None) => format!("the pin {pin} fits no map"),
             ([pin], Some(option)) => format!("the pin {pin} cannot be kept with {option}"),
@@ -50,7 +50,7 @@ impl Run {
         );
         if is_emptied {
             error = self
-                .clashing_rules(conflict.cell)
+                .clashing_rules(conflict.node)
                 .into_iter()
                 .fold(error, Error::hint);
         }
@@ -60,7 +60,7 @@ impl Run {
     pub(super) fn explain_giving_up(&self) -> Error {
         let conflict = self.solver.worst_conflict();
         let span = conflict
-            .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.cell)))
+            .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.node)))
             .unwrap_or_default();
         let effort = [
             (self.steps(), "step"),
@@ -87,7 +87,7 @@ impl Run {
             source.model.sample.as_ref().is_some_and(|sample| {
                 self.size().axes()[upright] < sample.size.axes()[upright] / 2
             });
-        match self.generator.layout.sites.wrap.contains(&true) {
+        match self.generator.layout.cells.wrap.contains(&true) {
             _ if source.settings.ground && is_short => {
                 error.hint("the map may be too low for both the top and the bottom of the sample: try a taller --size")
             }
@@ -106,8 +106,8 @@ impl Run {
             .map_or("a custom constraint", |entry| &entry.0)
     }
 
-    fn describe(&self, cell: usize) -> String {
-        self.size().describe(self.generator.layout.middle(cell))
+    fn describe(&self, node: usize) -> String {
+        self.size().describe(self.generator.layout.middle(node))
     }
 
     /// A few pins that fail together, none of which can be left out. Empty if the pins are not to blame.
@@ -145,13 +145,13 @@ impl Run {
             .collect()
     }
 
-    /// What each neighbour and each given allows in an emptied cell: as few of them as leave nothing.
-    fn clashing_rules(&self, cell: usize) -> Vec<String> {
+    /// What each neighbour and each given allows in an emptied node: as few of them as leave nothing.
+    fn clashing_rules(&self, node: usize) -> Vec<String> {
         let (wave, rules) = (self.solver.wave(), &self.model().rules);
         let mut demands: Vec<(String, Vec<u64>)> = Vec::new();
         for (direction, offset) in rules.offsets.iter().enumerate() {
             let Some(near) = wave
-                .neighbour(cell, direction)
+                .neighbour(node, direction)
                 .filter(|&near| !bits::is_empty(wave.domain(near)))
             else {
                 continue;
@@ -175,7 +175,7 @@ impl Run {
         demands.extend(
             givens
                 .limits()
-                .filter(|limit| limit.0 == cell)
+                .filter(|limit| limit.0 == node)
                 .map(|(_, set)| (format!("{} allows", self.giver(set)), set.to_vec())),
         );
 
@@ -200,7 +200,7 @@ impl Run {
             if bits::is_empty(set) {
                 "nothing".to_owned()
             } else {
-                format!("only {}", self.name(set, cell))
+                format!("only {}", self.name(set, node))
             }
         };
         demands
@@ -235,12 +235,12 @@ impl Run {
         }
     }
 
-    /// The tiles in `set` or, for a sample, how many patterns there are and what they show at `cell`.
-    fn name(&self, set: &[u64], cell: usize) -> String {
+    /// The tiles in `set` or, for a sample, how many patterns there are and what they show at `node`.
+    fn name(&self, set: &[u64], node: usize) -> String {
         let (model, layout) = (self.model(), self.generator.layout);
-        let odds = super::Content::Open {
+        let odds = super::Candidates::Several {
             domain: set,
-            slot: layout.locate(layout.middle(cell)).1,
+            slot: layout.locate(layout.middle(node)).1,
         }
         .odds(model);
         let names = listed(

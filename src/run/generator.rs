@@ -95,7 +95,7 @@ impl Generator {
             },
             model.pattern_size,
         );
-        check_memory(&source, layout.sites.size)?;
+        check_memory(&source, layout.cells.size)?;
         let plan = Arc::new(steer::plan(&source, layout)?);
         Ok(Self {
             source: Arc::new(source),
@@ -114,7 +114,7 @@ impl Generator {
 
     /// The size of its maps.
     pub fn size(&self) -> Size {
-        self.layout.sites.size
+        self.layout.cells.size
     }
 
     /// Everything that a cell of its maps can be.
@@ -182,7 +182,7 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
         }
     });
     let size = match (
-        source.template.as_ref().map(|template| template.marks.size),
+        source.template.as_ref().map(|template| template.cells.size),
         asked,
     ) {
         // A size in a file is only a default, which a template from the command line overrides.

@@ -3,36 +3,28 @@
 use std::sync::Arc;
 
 use crate::grid::{Point, Raster, Size};
-use crate::model::{Model, Symbol};
+use crate::model::{Cell, Model, Symbol};
 use crate::solve::bits;
-
-/// What a map holds at one point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spot {
-    Symbol(u16),
-    Undecided,
-    Hole,
-}
 
 /// What a wave holds at one point.
 #[derive(Clone, Copy, Debug)]
-pub enum Content<'a> {
-    Symbol(u16),
+pub enum Candidates<'a> {
+    One(u16),
     /// The symbol in `slot` of any pattern of `domain`.
-    Open {
+    Several {
         domain: &'a [u64],
         slot: usize,
     },
     Hole,
 }
 
-impl Content<'_> {
+impl Candidates<'_> {
     /// Each symbol that is still possible, with the weight of the patterns behind it, in the order of the symbols.
     pub fn odds(self, model: &Model) -> Vec<(u16, u32)> {
         let (domain, slot) = match self {
-            Self::Symbol(symbol) => return vec![(symbol, 1)],
+            Self::One(symbol) => return vec![(symbol, 1)],
             Self::Hole => return Vec::new(),
-            Self::Open { domain, slot } => (domain, slot),
+            Self::Several { domain, slot } => (domain, slot),
         };
         let mut odds: Vec<(u16, u32)> = Vec::new();
         for pattern in bits::members(domain) {
@@ -57,16 +49,16 @@ impl Content<'_> {
 
     /// A site is decided as soon as all its patterns agree on it.
     #[inline]
-    pub fn spot(self, model: &Model) -> Spot {
+    pub fn cell(self, model: &Model) -> Cell {
         match self {
-            Self::Symbol(symbol) => Spot::Symbol(symbol),
-            Self::Hole => Spot::Hole,
-            Self::Open { domain, slot } => {
+            Self::One(symbol) => Cell::Decided(symbol),
+            Self::Hole => Cell::Hole,
+            Self::Several { domain, slot } => {
                 let mut symbols = bits::members(domain).map(|pattern| model.pattern(pattern)[slot]);
                 symbols
                     .next()
                     .filter(|&first| symbols.all(|other| other == first))
-                    .map_or(Spot::Undecided, Spot::Symbol)
+                    .map_or(Cell::Undecided, Cell::Decided)
             }
         }
     }
@@ -76,14 +68,14 @@ impl Content<'_> {
 pub trait Scene {
     fn model(&self) -> &Arc<Model>;
     fn size(&self) -> Size;
-    fn site(&self, point: Point) -> Content<'_>;
+    fn candidates_at(&self, point: Point) -> Candidates<'_>;
 }
 
 /// A generated map. Its `Display` form is its text, a glyph for each cell.
 #[derive(Clone, Debug)]
 pub struct Map {
     pub(crate) model: Arc<Model>,
-    pub(crate) spots: Raster<Spot>,
+    pub(crate) cells: Raster<Cell>,
     pub(crate) seed: u64,
 }
 
@@ -92,20 +84,20 @@ impl Map {
     pub(crate) fn showing(model: &Arc<Model>, symbols: &Raster<u16>) -> Self {
         Self {
             model: Arc::clone(model),
-            spots: symbols.map(Spot::Symbol),
+            cells: symbols.map(Cell::Decided),
             seed: 0,
         }
     }
 
     /// Its size in cells.
     pub fn size(&self) -> Size {
-        self.spots.size
+        self.cells.size
     }
 
     /// The symbol at `point`, or `None` if that is undecided, a hole or outside the map.
     pub fn get(&self, point: Point) -> Option<&Symbol> {
-        match self.spots.size.contains(point).then(|| self.spots[point])? {
-            Spot::Symbol(symbol) => Some(&self.model.symbols[symbol as usize]),
+        match self.cells.size.contains(point).then(|| self.cells[point])? {
+            Cell::Decided(symbol) => Some(&self.model.symbols[symbol as usize]),
             _ => None,
         }
     }
@@ -117,17 +109,17 @@ impl Scene for Map {
     }
 
     fn size(&self) -> Size {
-        self.spots.size
+        self.cells.size
     }
 
-    fn site(&self, point: Point) -> Content<'_> {
-        match self.spots[point] {
-            Spot::Symbol(symbol) => Content::Symbol(symbol),
-            Spot::Undecided => Content::Open {
+    fn candidates_at(&self, point: Point) -> Candidates<'_> {
+        match self.cells[point] {
+            Cell::Decided(symbol) => Candidates::One(symbol),
+            Cell::Undecided => Candidates::Several {
                 domain: &self.model.rules.all,
                 slot: 0,
             },
-            Spot::Hole => Content::Hole,
+            Cell::Hole => Candidates::Hole,
         }
     }
 }

@@ -12,6 +12,6 @@ mod stepper;
 pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;
-pub use map::{Content, Map, Scene, Spot};
+pub use map::{Candidates, Map, Scene};
 pub use steer::Joins;
 pub use stepper::{Monitor, Run, Status};

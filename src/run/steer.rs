@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::grid::{Layout, Point, Raster, Side, Size};
-use crate::input::{Mark, Source};
-use crate::model::{Color, Medium, Model, Symbol, glyph};
+use crate::input::Source;
+use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
 use crate::solve::constraint::{
-    Balance, Connected, Constraint, Count, Cycles, ForbidBlock, Maximize, Network, Property, Sites,
-    Target, Tracker, UseAll,
+    Balance, Connected, Constraint, Count, Cycles, ForbidBlock, MapCells, Maximize, Network,
+    Property, Target, Tracker, UseAll,
 };
 
 /// What every run of a generator starts from.
@@ -116,7 +116,7 @@ fn share_out(quotas: &mut [Quota], sites: usize) {
 
 struct Planner<'a> {
     source: &'a Source,
-    sites: Arc<Sites>,
+    cells: Arc<MapCells>,
     plan: Plan,
 }
 
@@ -143,33 +143,33 @@ pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
     }
     let mut planner = Planner {
         source,
-        sites: sites(source, layout),
+        cells: sites(source, layout),
         plan: Plan::default(),
     };
     if let Some(template) = &source.template {
         let pin = |point: Point| {
-            if let Mark::Pin(choice) = template.marks[point] {
+            if let Cell::Decided(choice) = template.cells[point] {
                 Some((point, choice))
             } else {
                 None
             }
         };
-        planner.plan.pins = template.marks.size.points().filter_map(pin).collect();
+        planner.plan.pins = template.cells.size.points().filter_map(pin).collect();
     }
     planner.add_rules()?;
     planner.add_preferences()?;
     Ok(planner.plan)
 }
 
-fn sites(source: &Source, layout: Layout) -> Arc<Sites> {
+fn sites(source: &Source, layout: Layout) -> Arc<MapCells> {
     let holes = source
         .template
         .as_ref()
-        .map(|template| template.marks.map(|mark| mark == Mark::Hole).values);
-    Arc::new(Sites::new(
+        .map(|template| template.cells.map(|mark| mark == Cell::Hole).values);
+    Arc::new(MapCells::new(
         layout,
         source.model.sides(),
-        holes.unwrap_or_else(|| vec![false; layout.sites.size.count()]),
+        holes.unwrap_or_else(|| vec![false; layout.cells.size.count()]),
     ))
 }
 
@@ -181,7 +181,7 @@ impl Planner<'_> {
     }
 
     fn track(&self, members: &[bool]) -> Tracker {
-        Tracker::new(&self.sites, self.source.model.property(members))
+        Tracker::new(&self.cells, self.source.model.property(members))
     }
 
     fn select(&self, option: &str, symbol: &str) -> Result<Tracker> {
@@ -226,7 +226,7 @@ impl Planner<'_> {
                 .map_err(|error| self.blame("require", error))?;
             let (option, (least, most)) = (
                 format!("--require '{}'", requirement.text),
-                requirement.range(self.sites.present()),
+                requirement.range(self.cells.present()),
             );
             match quotas.iter_mut().find(|quota| quota.members == members) {
                 Some(quota) => {
@@ -241,7 +241,7 @@ impl Planner<'_> {
                 }),
             }
         }
-        share_out(&mut quotas, self.sites.present());
+        share_out(&mut quotas, self.cells.present());
         for Quota {
             members,
             options,
@@ -260,7 +260,7 @@ impl Planner<'_> {
         if settings.use_all {
             self.add(
                 "--use-all",
-                UseAll::new(self.sites.layout.cells.size.count(), model.rules.patterns()),
+                UseAll::new(self.cells.layout.nodes.size.count(), model.rules.patterns()),
             );
         }
         if !settings.connected.is_empty() {
@@ -318,18 +318,18 @@ impl Planner<'_> {
         if settings.balance {
             self.add(
                 "--balance",
-                Balance::new(&model.rules, self.sites.layout.cells.size.count()),
+                Balance::new(&model.rules, self.cells.layout.nodes.size.count()),
             );
         }
         if let Some(symbol) = &settings.maximize {
             self.add("--maximize", Maximize(self.select("maximize", symbol)?));
         }
         if let Some(picture) = target {
-            let (wanted, symbols) = target_looks(model, picture, self.sites.layout.sites.size);
+            let (wanted, symbols) = target_looks(model, picture, self.cells.layout.cells.size);
             let slots = (0..model.rules.patterns()).flat_map(|pattern| model.pattern(pattern));
             self.add(
                 "--target",
-                Target::new(&self.sites, wanted, symbols, slots.copied().collect()),
+                Target::new(&self.cells, wanted, symbols, slots.copied().collect()),
             );
         }
         Ok(())

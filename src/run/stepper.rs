@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::generator::Generator;
-use super::map::{Content, Map, Scene};
+use super::map::{Candidates, Map, Scene};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Model, Symbol};
@@ -85,7 +85,7 @@ impl Run {
 
     /// The part of the map that is decided, from 0 to 1. A repair can lower it.
     pub fn progress(&self) -> f64 {
-        1.0 - self.solver.undecided() as f64 / self.solver.wave().cells() as f64
+        1.0 - self.solver.undecided() as f64 / self.solver.wave().node_count() as f64
     }
 
     /// The points that the last step may have changed, each once. Redraw these to keep a picture up to date.
@@ -93,15 +93,15 @@ impl Run {
         self.solver
             .changed()
             .iter()
-            .flat_map(|&cell| self.generator.layout.sites_of(cell as usize).points())
+            .flat_map(|&cell| self.generator.layout.cells_of(cell as usize).points())
     }
 
     /// What `point` may still become, each with its chance, likeliest first. Empty at a hole or outside the map.
     pub fn candidates(&self, point: Point) -> Vec<(&Symbol, f64)> {
         let site = if self.size().contains(point) {
-            self.site(point)
+            self.candidates_at(point)
         } else {
-            Content::Hole
+            Candidates::Hole
         };
         site.chances(self.model())
             .into_iter()
@@ -113,7 +113,7 @@ impl Run {
     pub fn map(&self) -> Map {
         let model = Arc::clone(self.model());
         Map {
-            spots: Raster::from_fn(self.size(), |point| self.site(point).spot(&model)),
+            cells: Raster::from_fn(self.size(), |point| self.candidates_at(point).cell(&model)),
             model,
             seed: self.seed,
         }
@@ -170,7 +170,7 @@ impl Run {
             Outcome::Impossible(conflict) => Some(conflict),
             Outcome::GaveUp => self.solver.worst_conflict(),
         };
-        Some(self.generator.layout.middle(conflict?.cell))
+        Some(self.generator.layout.middle(conflict?.node))
     }
 }
 
@@ -193,28 +193,28 @@ impl Scene for Run {
     }
 
     #[inline]
-    fn site(&self, point: Point) -> Content<'_> {
-        self.generator.site(self.solver.wave(), point)
+    fn candidates_at(&self, point: Point) -> Candidates<'_> {
+        self.generator.candidates_at(self.solver.wave(), point)
     }
 }
 
 impl Generator {
     /// What `wave` holds at `point`.
     #[inline]
-    pub(super) fn site<'a>(&self, wave: &'a Wave, point: Point) -> Content<'a> {
+    pub(super) fn candidates_at<'a>(&self, wave: &'a Wave, point: Point) -> Candidates<'a> {
         if self.is_hole(point) {
-            return Content::Hole;
+            return Candidates::Hole;
         }
         let (cell, slot) = self.layout.locate(point);
         let domain = wave.domain(cell);
-        bits::single(domain).map_or(Content::Open { domain, slot }, |pattern| {
-            Content::Symbol(self.model().pattern(pattern)[slot])
+        bits::single(domain).map_or(Candidates::Several { domain, slot }, |pattern| {
+            Candidates::One(self.model().pattern(pattern)[slot])
         })
     }
 
     /// A finished run with the given pattern in each cell, if those obey every rule.
     pub(crate) fn adopt(&self, answer: &[(Point, usize)]) -> Result<Run> {
-        let (rules, cells) = (&self.model().rules, self.layout.cells.size);
+        let (rules, cells) = (&self.model().rules, self.layout.nodes.size);
         let mismatch = |fault: String| {
             Error::new(format!("the answer does not fit this problem: {fault}"))
                 .hint("give `generate` the same input and options as `export`")

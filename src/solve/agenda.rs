@@ -1,11 +1,11 @@
-//! Which cell collapses next.
+//! Which node collapses next.
 
 use super::bits;
 use super::cpu::Cpu;
 use super::entropy::Entropy;
 use super::wave::Wave;
 
-/// The rule for picking the next cell. Ties break at random.
+/// The rule for picking the next node. Ties break at random.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Order {
     #[default]
@@ -15,7 +15,7 @@ pub enum Order {
     Random,
 }
 
-/// The key of a cell that needs no decision.
+/// The key of a node that needs no decision.
 const SETTLED: u32 = u32::MAX;
 /// The low bits of a key are noise, which breaks ties.
 const NOISE_BITS: u32 = 18;
@@ -25,9 +25,9 @@ const LANES: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-struct Node([u32; 16]);
+struct Block([u32; 16]);
 
-impl Node {
+impl Block {
     #[inline(always)]
     fn least(&self) -> u32 {
         self.0.iter().copied().fold(SETTLED, u32::min)
@@ -81,28 +81,28 @@ impl Batch {
     }
 }
 
-/// A key for each cell, under a tree in which every entry is the least of the sixteen below it.
+/// A key for each node, under a tree in which every entry is the least of the sixteen below it.
 ///
 /// A step changes dozens of keys and takes out one, so changes are made cheap: a store each, and one vector minimum
-/// for each node that they touched.
+/// for each block that they touched.
 #[derive(Clone, Debug)]
 pub struct Agenda {
     pub order: Order,
-    /// The keys first and the root last, each level with the nodes in it that have changed.
-    levels: Vec<(Vec<Node>, Batch)>,
+    /// The keys first and the root last, each level with the blocks in it that have changed.
+    levels: Vec<(Vec<Block>, Batch)>,
     next: Option<usize>,
     undecided: usize,
     cpu: Cpu,
 }
 
 impl Agenda {
-    /// An agenda on which every cell is settled.
-    pub fn new(order: Order, cells: usize) -> Self {
-        let sizes = std::iter::successors(Some(cells.div_ceil(16)), |&nodes| {
-            (nodes > 1).then(|| nodes.div_ceil(16))
+    /// An agenda on which every node is settled.
+    pub fn new(order: Order, nodes: usize) -> Self {
+        let sizes = std::iter::successors(Some(nodes.div_ceil(16)), |&blocks| {
+            (blocks > 1).then(|| blocks.div_ceil(16))
         });
         let levels = sizes
-            .map(|nodes| (vec![Node([SETTLED; 16]); nodes], Batch::new(nodes)))
+            .map(|blocks| (vec![Block([SETTLED; 16]); blocks], Batch::new(blocks)))
             .collect();
         Self {
             order,
@@ -113,7 +113,7 @@ impl Agenda {
         }
     }
 
-    /// The cell to collapse, unless all are decided.
+    /// The node to collapse, unless all are decided.
     pub fn next(&self) -> Option<usize> {
         self.next
     }
@@ -122,51 +122,51 @@ impl Agenda {
         self.undecided
     }
 
-    /// Takes note of the present domains of `cells`. `salt` seeds the noise.
-    pub fn update(&mut self, wave: &Wave, cells: &[u32], salt: u64) {
+    /// Takes note of the present domains of `nodes`. `salt` seeds the noise.
+    pub fn update(&mut self, wave: &Wave, nodes: &[u32], salt: u64) {
         let salt = salt as u32;
         self.cpu.run(
             #[inline(always)]
             || {
                 // With the width a constant, the loops over a domain unroll.
                 match wave.rules.words {
-                    1 => self.rank(wave, 1, cells, salt),
-                    2 => self.rank(wave, 2, cells, salt),
-                    3 => self.rank(wave, 3, cells, salt),
-                    4 => self.rank(wave, 4, cells, salt),
-                    words => self.rank(wave, words, cells, salt),
+                    1 => self.rank(wave, 1, nodes, salt),
+                    2 => self.rank(wave, 2, nodes, salt),
+                    3 => self.rank(wave, 3, nodes, salt),
+                    4 => self.rank(wave, 4, nodes, salt),
+                    words => self.rank(wave, words, nodes, salt),
                 }
-                self.rebuild(cells);
+                self.rebuild(nodes);
             },
         );
     }
 
-    /// Works on sixteen cells at a time, in passes, so that the arithmetic in the middle is done in vectors.
+    /// Works on sixteen nodes at a time, in passes, so that the arithmetic in the middle is done in vectors.
     #[inline(always)]
-    fn rank(&mut self, wave: &Wave, words: usize, cells: &[u32], salt: u32) {
+    fn rank(&mut self, wave: &Wave, words: usize, nodes: &[u32], salt: u32) {
         let (keys, entropy, domains) = (
             &mut self.levels[0].0[..],
             &wave.rules.entropy,
             wave.domains(),
         );
         let mut undecided = self.undecided;
-        for cells in cells.chunks(LANES) {
+        for nodes in nodes.chunks(LANES) {
             let (mut indices, mut counts, mut sums) = ([0; LANES], [0; LANES], [0; LANES]);
-            for (lane, &cell) in cells.iter().enumerate() {
-                let domain = &domains[cell as usize * words..][..words];
-                (indices[lane], counts[lane]) = (cell, bits::count(domain) as u32);
+            for (lane, &node) in nodes.iter().enumerate() {
+                let domain = &domains[node as usize * words..][..words];
+                (indices[lane], counts[lane]) = (node, bits::count(domain) as u32);
                 sums[lane] = if self.order == Order::Entropy {
                     entropy.sums(domain)
                 } else {
                     0
                 };
             }
-            for (&cell, key) in cells
+            for (&node, key) in nodes
                 .iter()
                 .zip(self.order.keys(indices, counts, sums, salt))
             {
                 let old =
-                    std::mem::replace(&mut keys[cell as usize / 16].0[cell as usize % 16], key);
+                    std::mem::replace(&mut keys[node as usize / 16].0[node as usize % 16], key);
                 undecided = undecided + usize::from(key != SETTLED) - usize::from(old != SETTLED);
             }
         }
@@ -174,23 +174,25 @@ impl Agenda {
     }
 
     #[inline(always)]
-    fn rebuild(&mut self, cells: &[u32]) {
-        self.levels[0].1.extend(cells.iter().map(|cell| cell / 16));
+    fn rebuild(&mut self, nodes: &[u32]) {
+        self.levels[0].1.extend(nodes.iter().map(|node| node / 16));
         for level in 1..self.levels.len() {
-            let [(nodes, changed), (parents, changed_parents)] =
+            let [(blocks, changed), (parents, changed_parents)] =
                 &mut self.levels[level - 1..=level]
             else {
                 continue;
             };
-            for &node in changed.items() {
-                parents[node as usize / 16].0[node as usize % 16] = nodes[node as usize].least();
+            for &block in changed.items() {
+                parents[block as usize / 16].0[block as usize % 16] =
+                    blocks[block as usize].least();
             }
-            changed_parents.extend(changed.items().iter().map(|node| node / 16));
+            changed_parents.extend(changed.items().iter().map(|block| block / 16));
             changed.clear();
         }
         let least = self.levels[self.levels.len() - 1].0[0].least();
-        let descend =
-            |node: usize, (nodes, _): &(Vec<Node>, Batch)| node * 16 + nodes[node].position(least);
+        let descend = |block: usize, (blocks, _): &(Vec<Block>, Batch)| {
+            block * 16 + blocks[block].position(least)
+        };
         self.next = if least == SETTLED {
             None
         } else {
@@ -200,11 +202,11 @@ impl Agenda {
 }
 
 impl Order {
-    /// The keys of `cells`, from the number of patterns in each and its entropy sums.
+    /// The keys of `nodes`, from the number of patterns in each and its entropy sums.
     #[inline(always)]
     fn keys(
         self,
-        cells: [u32; LANES],
+        nodes: [u32; LANES],
         counts: [u32; LANES],
         sums: [u64; LANES],
         salt: u32,
@@ -213,7 +215,7 @@ impl Order {
         const ROUNDER: f32 = (1 << 23) as f32;
         let mut keys = [SETTLED; LANES];
         for lane in 0..LANES {
-            let mixed = (cells[lane] ^ salt).wrapping_mul(0x9e37_79b1);
+            let mixed = (nodes[lane] ^ salt).wrapping_mul(0x9e37_79b1);
             let noise = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
             let key = match self {
                 Self::Entropy => {
@@ -221,7 +223,7 @@ impl Order {
                         | noise >> (32 - NOISE_BITS)
                 }
                 Self::Fewest => counts[lane] << 16 | noise >> 16,
-                Self::Scanline => cells[lane],
+                Self::Scanline => nodes[lane],
                 Self::Random => noise >> 1,
             };
             keys[lane] = if counts[lane] > 1 { key } else { SETTLED };

@@ -46,7 +46,7 @@ impl Improver {
         // At full zeal an area is often refilled just as it was, so some rounds take more chances.
         (state.picky, state.zeal) = (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
         let before = state.cost();
-        let centre = state.random.below(state.wave.cells());
+        let centre = state.random.below(state.wave.node_count());
         let radius = 1 + state
             .random
             .below(if state.wave.grid.size.depth > 1 { 3 } else { 7 });

@@ -16,8 +16,8 @@ pub enum Strategy {
     Exhaustive,
 }
 
-/// Backtracking over more cells than this never gets back to its early mistakes.
-const MAX_EXHAUSTIVE_CELLS: usize = 1 << 16;
+/// Backtracking over more nodes than this never gets back to its early mistakes.
+const MAX_EXHAUSTIVE_NODES: usize = 1 << 16;
 const MAX_HISTORY_BYTES: usize = 128 << 20;
 /// Trouble is counted in squares of this side.
 const PATCH: usize = 6;
@@ -30,7 +30,7 @@ pub struct Attempt {
     /// How many repairs each patch of the grid has needed.
     trouble: FxHashMap<[usize; 3], usize>,
     erased: usize,
-    /// The fewest undecided cells at any repair, and how many had been erased by then.
+    /// The fewest undecided nodes at any repair, and how many had been erased by then.
     best: (usize, usize),
     /// The wave's clock when the attempt began.
     began: u64,
@@ -55,7 +55,7 @@ impl Attempt {
     pub fn successor(&self, state: &State) -> Self {
         let (strategy, round) = match self.strategy {
             Strategy::Repair => (Strategy::Sweep, self.round),
-            Strategy::Sweep if state.wave.cells() <= MAX_EXHAUSTIVE_CELLS => {
+            Strategy::Sweep if state.wave.node_count() <= MAX_EXHAUSTIVE_NODES => {
                 (Strategy::Exhaustive, self.round)
             }
             _ => (Strategy::Repair, (self.round + 1).min(24)),
@@ -89,11 +89,11 @@ impl Attempt {
             return worked > self.began / 2 + 50_000
                 || state.wave.history_bytes() > MAX_HISTORY_BYTES;
         }
-        let patience = (state.wave.cells() / 2 + 4000).saturating_mul(1 << self.round);
+        let patience = (state.wave.node_count() / 2 + 4000).saturating_mul(1 << self.round);
         self.erased - self.best.1 > patience || self.erased / 16 > patience
     }
 
-    /// Erases squares around a conflict and the cell whose collapse led to it. They grow where trouble recurs.
+    /// Erases squares around a conflict and the node whose collapse led to it. They grow where trouble recurs.
     /// Returns how many repairs that part of the grid has needed.
     pub fn repair(&mut self, state: &mut State, conflict: Conflict, decided: usize) -> usize {
         if state.agenda.undecided() < self.best.0 {
@@ -103,14 +103,14 @@ impl Attempt {
             .wave
             .grid
             .size
-            .point(conflict.cell)
+            .point(conflict.node)
             .map(|at| at / PATCH);
         let trouble = self.trouble.entry(patch).or_default();
         *trouble += 1;
         // Small squares stay in the mix: they are cheap, and often all that is needed.
         let radius = 2 + state.random.below(*trouble);
         let mark = state.wave.mark();
-        self.erased += state.wave.erase(conflict.cell, radius) + state.wave.erase(decided, 1);
+        self.erased += state.wave.erase(conflict.node, radius) + state.wave.erase(decided, 1);
         if state.settle().is_err() {
             // Only a picky constraint objects to a wave that has more choices than before.
             state.undo(mark);

@@ -19,13 +19,13 @@ pub struct Problem {
     pub givens: Givens,
     pub constraints: Vec<Box<dyn Constraint>>,
     pub order: Order,
-    /// The work after which to give up, in cells revised.
+    /// The work after which to give up, in nodes revised.
     pub budget: u64,
     pub rounds: Rounds,
 }
 
 impl Problem {
-    /// The budget is a few seconds' work, and more for each cell.
+    /// The budget is a few seconds' work, and more for each node.
     pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
         // Wide domains and many offsets make a revision slower, so fewer of them fill the same time.
         let cost = (rules.words + 1) * rules.offsets.len().div_ceil(4);
@@ -119,17 +119,17 @@ impl Solver {
         self.state.agenda.undecided()
     }
 
-    /// The cells whose domains the last call of `advance` may have changed.
+    /// The nodes whose domains the last call of `advance` may have changed.
     pub fn changed(&self) -> &[u32] {
         self.state.changed.items()
     }
 
-    /// The cell that the last step collapsed.
+    /// The node that the last step collapsed.
     pub fn collapsed(&self) -> Option<usize> {
         self.collapsed
     }
 
-    /// Whether the last step took decided cells back.
+    /// Whether the last step took decided nodes back.
     pub fn repaired(&self) -> bool {
         self.repaired
     }
@@ -172,7 +172,9 @@ impl Solver {
         self.repaired = result.is_err() || self.decisions.len() < depth;
         if let Err(conflict) = result {
             if self.state.deduced {
-                self.state.changed.extend(0..self.state.wave.cells() as u32);
+                self.state
+                    .changed
+                    .extend(0..self.state.wave.node_count() as u32);
                 self.outcome = Some(Outcome::Impossible(conflict));
                 return;
             }
@@ -194,7 +196,9 @@ impl Solver {
         {
             self.attempt = self.attempt.successor(&self.state);
             self.begin_attempt();
-            self.state.changed.extend(0..self.state.wave.cells() as u32);
+            self.state
+                .changed
+                .extend(0..self.state.wave.node_count() as u32);
             self.repaired = true;
         }
     }

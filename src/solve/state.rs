@@ -10,12 +10,12 @@ use super::wave::{Emptied, Wave};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Conflict {
     /// Where it showed.
-    pub cell: usize,
+    pub node: usize,
     /// The constraint that objected, or whose deduction led straight to it.
     pub constraint: Option<usize>,
 }
 
-/// A cell, and the pattern to put there.
+/// A node, and the pattern to put there.
 pub type Choice = (usize, usize);
 
 #[derive(Clone)]
@@ -23,7 +23,7 @@ pub struct State {
     pub wave: Wave,
     pub agenda: Agenda,
     pub random: Random,
-    /// The cells that the present step has touched.
+    /// The nodes that the present step has touched.
     pub changed: Batch,
     /// Whether constraints may object to waves that are legal but poor.
     pub picky: bool,
@@ -42,10 +42,10 @@ pub struct State {
 impl State {
     pub fn new(wave: Wave, constraints: Vec<Box<dyn Constraint>>, seed: u64) -> Self {
         Self {
-            agenda: Agenda::new(Order::default(), wave.cells()),
+            agenda: Agenda::new(Order::default(), wave.node_count()),
             random: Random::new(seed),
-            changed: Batch::new(wave.cells()),
-            unranked: Batch::new(wave.cells()),
+            changed: Batch::new(wave.node_count()),
+            unranked: Batch::new(wave.node_count()),
             picky: false,
             zeal: 1.0,
             deduced: true,
@@ -65,13 +65,13 @@ impl State {
             self.told,
             self.ranked,
         ) = (order, false, true, 0, 0);
-        self.wave.reset().map_err(|Emptied(cell)| Conflict {
-            cell,
+        self.wave.reset().map_err(|Emptied(node)| Conflict {
+            node,
             constraint: None,
         })?;
-        let cells = self.wave.cells() as u32;
-        for first in (0..cells).step_by(4096) {
-            let batch: Vec<u32> = (first..cells.min(first + 4096)).collect();
+        let nodes = self.wave.node_count() as u32;
+        for first in (0..nodes).step_by(4096) {
+            let batch: Vec<u32> = (first..nodes.min(first + 4096)).collect();
             self.constraints
                 .iter_mut()
                 .for_each(|constraint| constraint.update(&self.wave, &batch));
@@ -87,8 +87,8 @@ impl State {
     pub fn settle(&mut self) -> Result<(), Conflict> {
         let mut blamed = None;
         loop {
-            self.wave.propagate().map_err(|Emptied(cell)| Conflict {
-                cell,
+            self.wave.propagate().map_err(|Emptied(node)| Conflict {
+                node,
                 constraint: blamed,
             })?;
             let fresh = self
@@ -105,10 +105,10 @@ impl State {
                     picky: self.picky,
                 };
                 if let Err(objection) = constraint.enforce(&mut context) {
-                    let (Objection::Broken(cell) | Objection::Poor(cell)) = objection;
+                    let (Objection::Broken(node) | Objection::Poor(node)) = objection;
                     self.deduced &= matches!(objection, Objection::Broken(_));
                     return Err(Conflict {
-                        cell,
+                        node,
                         constraint: Some(index),
                     });
                 }
@@ -161,16 +161,16 @@ impl State {
         (self.told, self.ranked) = (0, 0);
     }
 
-    /// The next collapse, unless every cell is decided.
+    /// The next collapse, unless every node is decided.
     pub fn choose(&mut self) -> Option<Choice> {
-        let cell = self.agenda.next()?;
+        let node = self.agenda.next()?;
         if self.constraints.is_empty() {
             return Some((
-                cell,
+                node,
                 self.wave
                     .rules
                     .entropy
-                    .draw(self.wave.domain(cell), &mut self.random),
+                    .draw(self.wave.domain(node), &mut self.random),
             ));
         }
         let mut context = Context {
@@ -183,12 +183,12 @@ impl State {
             .iter_mut()
             .filter(|constraint| self.zeal == 1.0 || !constraint.is_preference());
         let suggested = heeded.find_map(|constraint| constraint.suggest(&mut context));
-        suggested.or_else(|| Some((cell, self.draw_leaning(cell))))
+        suggested.or_else(|| Some((node, self.draw_leaning(node))))
     }
 
     /// Draws by weight, with each weight doubled once for each unit that the constraints lean toward its pattern.
-    fn draw_leaning(&mut self, cell: usize) -> usize {
-        let (domain, entropy) = (self.wave.domain(cell), &self.wave.rules.entropy);
+    fn draw_leaning(&mut self, node: usize) -> usize {
+        let (domain, entropy) = (self.wave.domain(node), &self.wave.rules.entropy);
         let patterns: Vec<usize> = bits::members(domain)
             .filter(|&pattern| entropy.shares[pattern] > 0)
             .collect();
@@ -201,7 +201,7 @@ impl State {
                 .constraints
                 .iter()
                 .filter(|constraint| constraint.is_preference() == preferences);
-            kind.for_each(|constraint| constraint.lean(cell, &patterns, odds));
+            kind.for_each(|constraint| constraint.lean(node, &patterns, odds));
         };
         lean(true, &mut odds);
         odds.iter_mut().for_each(|leaning| *leaning *= self.zeal);
@@ -226,7 +226,7 @@ impl State {
             .sum()
     }
 
-    /// Collapses a cell. On a conflict, goes back through `decisions` until banning one of them leaves a settled wave.
+    /// Collapses a node. On a conflict, goes back through `decisions` until banning one of them leaves a settled wave.
     /// Fails with the last conflict when none is left. Counts conflicts in `conflicts`.
     pub fn decide(
         &mut self,
@@ -241,9 +241,9 @@ impl State {
                 count: conflicts.count + 1,
                 last: Some(conflict),
             };
-            let (mark, (cell, pattern)) = decisions.pop().ok_or(conflict)?;
+            let (mark, (node, pattern)) = decisions.pop().ok_or(conflict)?;
             self.undo(mark);
-            self.wave.ban(cell, pattern);
+            self.wave.ban(node, pattern);
         }
         Ok(())
     }

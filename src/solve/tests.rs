@@ -81,25 +81,25 @@ impl Table {
         Rules::new(self.weights.clone(), self.offsets.clone(), relations)
     }
 
-    /// Whether the last of the cells filled so far agrees with the others.
-    fn fits(&self, grid: Grid, cells: &[usize]) -> bool {
-        let last = cells.len() - 1;
+    /// Whether the last of the nodes filled so far agrees with the others.
+    fn fits(&self, grid: Grid, nodes: &[usize]) -> bool {
+        let last = nodes.len() - 1;
         self.offsets
             .iter()
             .zip(&self.allows)
             .all(|(&offset, allows)| {
                 grid.neighbour(last, offset)
-                    .and_then(|near| cells.get(near))
-                    .is_none_or(|&other| allows[cells[last]][other])
+                    .and_then(|near| nodes.get(near))
+                    .is_none_or(|&other| allows[nodes[last]][other])
             })
     }
 
-    fn can_complete(&self, grid: Grid, cells: &mut Vec<usize>) -> bool {
-        cells.len() == grid.size.count()
+    fn can_complete(&self, grid: Grid, nodes: &mut Vec<usize>) -> bool {
+        nodes.len() == grid.size.count()
             || (0..self.weights.len()).any(|pattern| {
-                cells.push(pattern);
-                let works = self.fits(grid, cells) && self.can_complete(grid, cells);
-                cells.pop();
+                nodes.push(pattern);
+                let works = self.fits(grid, nodes) && self.can_complete(grid, nodes);
+                nodes.pop();
                 works
             })
     }
@@ -111,8 +111,8 @@ fn solve(problem: Problem, seed: u64) -> Result<Vec<usize>, Outcome> {
         solver.advance();
     }
     match solver.outcome().unwrap() {
-        Outcome::Solved => Ok((0..solver.wave().cells())
-            .map(|cell| bits::single(solver.wave().domain(cell)).unwrap())
+        Outcome::Solved => Ok((0..solver.wave().node_count())
+            .map(|node| bits::single(solver.wave().domain(node)).unwrap())
             .collect()),
         failure => Err(failure),
     }
@@ -158,9 +158,9 @@ fn results_are_valid_and_no_solution_agrees_with_brute_force() {
             },
             seed,
         ) {
-            Ok(cells) => {
+            Ok(nodes) => {
                 assert!(
-                    (1..=cells.len()).all(|filled| table.fits(grid, &cells[..filled])),
+                    (1..=nodes.len()).all(|filled| table.fits(grid, &nodes[..filled])),
                     "seed {seed}"
                 );
                 solved += 1;
@@ -194,7 +194,7 @@ fn a_tile_that_may_not_touch_itself_fills_one_cell_but_not_two() {
     ));
 }
 
-/// Dominoes cannot cover an odd number of cells, but no amount of propagation or local repair shows that.
+/// Dominoes cannot cover an odd number of nodes, but no amount of propagation or local repair shows that.
 #[test]
 fn a_parity_problem_is_refuted_when_small_and_given_up_when_large() {
     let halves = Table::new(vec![1.0; 4], sides(false), |forth, back, a, b| {
@@ -233,8 +233,8 @@ fn free_tiles_appear_in_proportion_to_their_weights_at_any_scale() {
         );
         solve(Problem::new(Arc::new(table.rules()), open(100, 100)), 3).unwrap()
     };
-    let cells = fill(1.0);
-    let counts = [0, 1, 2, 3].map(|pattern| cells.iter().filter(|&&cell| cell == pattern).count());
+    let nodes = fill(1.0);
+    let counts = [0, 1, 2, 3].map(|pattern| nodes.iter().filter(|&&node| node == pattern).count());
     assert!(
         counts
             .iter()
@@ -244,7 +244,7 @@ fn free_tiles_appear_in_proportion_to_their_weights_at_any_scale() {
         "{counts:?}"
     );
     for scale in [1e-300, 0.001, 3.0, 1e12, 1e307] {
-        assert_eq!(fill(scale), cells, "scale {scale}");
+        assert_eq!(fill(scale), nodes, "scale {scale}");
     }
 }
 
@@ -269,8 +269,8 @@ fn the_entropy_order_picks_a_cell_of_least_entropy() {
         };
         let mut solver = Solver::new(Problem::new(Arc::new(table.rules()), open(10, 10)), 0);
         while solver.outcome().is_none() && solver.steps() < 100 {
-            let entropy = |cell| {
-                Some(solver.wave().domain(cell))
+            let entropy = |node| {
+                Some(solver.wave().domain(node))
                     .filter(|domain| bits::count(domain) > 1)
                     .map_or(f64::MAX, exact)
             };
@@ -289,7 +289,7 @@ fn the_entropy_order_picks_a_cell_of_least_entropy() {
     }
 }
 
-/// A propagation's result, the cells that it touched in order, and the wave after it.
+/// A propagation's result, the nodes that it touched in order, and the wave after it.
 type Logged = (Result<(), Emptied>, Vec<u32>, Vec<u64>);
 
 /// Collapses, erases and undoes at random, and logs every outcome.
@@ -303,12 +303,12 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
         let is_sound = log[0].0.is_ok();
         move |_| is_sound
     }) {
-        let (mark, cell) = (wave.mark(), random.below(wave.cells()));
-        let pattern = wave.rules.entropy.draw(wave.domain(cell), &mut random);
+        let (mark, node) = (wave.mark(), random.below(wave.node_count()));
+        let pattern = wave.rules.entropy.draw(wave.domain(node), &mut random);
         match turn % 8 {
-            7 => _ = wave.erase(cell, 1),
-            2 | 5 => wave.ban(cell, pattern),
-            _ => wave.collapse(cell, pattern),
+            7 => _ = wave.erase(node, 1),
+            2 | 5 => wave.ban(node, pattern),
+            _ => wave.collapse(node, pattern),
         }
         let result = wave.propagate();
         log.push((result, wave.since(mark).to_vec(), wave.domains().to_vec()));

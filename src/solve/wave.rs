@@ -1,4 +1,4 @@
-//! The wave: the patterns that each cell may still hold, with propagation and undo.
+//! The wave: the patterns that each node may still hold, with propagation and undo.
 
 use std::sync::Arc;
 
@@ -7,52 +7,52 @@ use super::rules::Rules;
 use super::trail::{Trail, UNCHECKED};
 use crate::grid::{Grid, Neighbours};
 
-/// What each cell may hold before anything is decided.
+/// What each node may hold before anything is decided.
 #[derive(Clone, Debug, Default)]
 pub struct Givens {
-    /// Each given is a cell and the set that it must stay within.
+    /// Each given is a node and the set that it must stay within.
     limits: Vec<(u32, Arc<[u64]>)>,
-    /// Cells that are no part of the problem.
+    /// Nodes that are no part of the problem.
     holes: Vec<u32>,
 }
 
 impl Givens {
-    pub fn limit(&mut self, cell: usize, to: &Arc<[u64]>) {
-        self.limits.push((cell as u32, Arc::clone(to)));
+    pub fn limit(&mut self, node: usize, to: &Arc<[u64]>) {
+        self.limits.push((node as u32, Arc::clone(to)));
     }
 
-    pub fn remove(&mut self, cell: usize) {
-        self.holes.push(cell as u32);
+    pub fn remove(&mut self, node: usize) {
+        self.holes.push(node as u32);
     }
 
     pub fn limits(&self) -> impl Iterator<Item = (usize, &[u64])> {
         self.limits
             .iter()
-            .map(|(cell, set)| (*cell as usize, &set[..]))
+            .map(|(node, set)| (*node as usize, &set[..]))
     }
 
     pub fn holes(&self) -> impl Iterator<Item = usize> {
-        self.holes.iter().map(|&cell| cell as usize)
+        self.holes.iter().map(|&node| node as usize)
     }
 
-    /// Needs `limits` in the order of their cells.
-    fn of(&self, cell: usize) -> impl Iterator<Item = &[u64]> {
+    /// Needs `limits` in the order of their nodes.
+    fn of(&self, node: usize) -> impl Iterator<Item = &[u64]> {
         let first = self
             .limits
-            .partition_point(|limit| (limit.0 as usize) < cell);
+            .partition_point(|limit| (limit.0 as usize) < node);
         self.limits[first..]
             .iter()
-            .take_while(move |limit| limit.0 as usize == cell)
+            .take_while(move |limit| limit.0 as usize == node)
             .map(|limit| &limit.1[..])
     }
 }
 
-/// A cell whose domain became empty.
+/// A node whose domain became empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Emptied(pub usize);
 
 /// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing. One more such
-/// cell after the last stands for everything past an open edge.
+/// node after the last stands for everything past an open edge.
 #[derive(Clone, Debug)]
 pub struct Wave {
     pub rules: Arc<Rules>,
@@ -61,7 +61,7 @@ pub struct Wave {
     givens: Arc<Givens>,
     domains: Vec<u64>,
     trail: Trail,
-    /// Cells revised so far, plus what constraints charged: the solver's clock.
+    /// Nodes revised so far, plus what constraints charged: the solver's clock.
     pub work: u64,
 }
 
@@ -69,29 +69,29 @@ impl Wave {
     /// A wave that holds nothing until it is `reset`.
     pub fn new(rules: Arc<Rules>, grid: Grid, mut givens: Givens) -> Self {
         givens.limits.sort_by_key(|limit| limit.0);
-        let cells = grid.size.count() + 1;
+        let nodes = grid.size.count() + 1;
         Self {
             neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
             givens: Arc::new(givens),
-            domains: vec![0; cells * rules.words],
-            trail: Trail::new(cells, rules.words),
+            domains: vec![0; nodes * rules.words],
+            trail: Trail::new(nodes, rules.words),
             work: 0,
             rules,
             grid,
         }
     }
 
-    pub fn cells(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.grid.size.count()
     }
 
     #[inline(always)]
-    pub fn domain(&self, cell: usize) -> &[u64] {
-        &self.domains[cell * self.rules.words..][..self.rules.words]
+    pub fn domain(&self, node: usize) -> &[u64] {
+        &self.domains[node * self.rules.words..][..self.rules.words]
     }
 
-    fn domain_mut(&mut self, cell: usize) -> &mut [u64] {
-        &mut self.domains[cell * self.rules.words..][..self.rules.words]
+    fn domain_mut(&mut self, node: usize) -> &mut [u64] {
+        &mut self.domains[node * self.rules.words..][..self.rules.words]
     }
 
     /// All the domains, one after the other.
@@ -99,43 +99,43 @@ impl Wave {
         &self.domains
     }
 
-    pub fn neighbour(&self, cell: usize, direction: usize) -> Option<usize> {
-        self.neighbours.at(cell, direction)
+    pub fn neighbour(&self, node: usize, direction: usize) -> Option<usize> {
+        self.neighbours.at(node, direction)
     }
 
     /// Starts afresh from the givens, with their consequences propagated and no history.
     pub fn reset(&mut self) -> Result<(), Emptied> {
         self.undo(0);
-        let (cells, givens) = (self.cells(), Arc::clone(&self.givens));
+        let (nodes, givens) = (self.node_count(), Arc::clone(&self.givens));
         self.domains
             .iter_mut()
             .zip(self.rules.all.iter().cycle())
             .for_each(|(word, &all)| *word = all);
-        for (cell, set) in givens.limits() {
-            self.domain_mut(cell)
+        for (node, set) in givens.limits() {
+            self.domain_mut(node)
                 .iter_mut()
                 .zip(set)
                 .for_each(|(word, allowed)| *word &= allowed);
-            if bits::is_empty(self.domain(cell)) {
-                return Err(Emptied(cell));
+            if bits::is_empty(self.domain(node)) {
+                return Err(Emptied(node));
             }
         }
         givens
             .holes()
-            .chain([cells])
+            .chain([nodes])
             .for_each(|hole| self.domain_mut(hole).fill(0));
-        self.work += cells as u64;
+        self.work += nodes as u64;
         if self.rules.consistent {
-            self.recheck_all(givens.limits().map(|(cell, _)| cell))
+            self.recheck_all(givens.limits().map(|(node, _)| node))
         } else {
-            self.recheck_all(0..cells)
+            self.recheck_all(0..nodes)
         }
     }
 
     /// Works in batches, so that the trail never holds a second copy of the wave.
-    fn recheck_all(&mut self, cells: impl Iterator<Item = usize>) -> Result<(), Emptied> {
-        for cell in cells {
-            self.recheck(cell);
+    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Emptied> {
+        for node in nodes {
+            self.recheck(node);
             if self.trail.len >= 1 << 14 {
                 self.propagate()?;
                 self.forget();
@@ -144,73 +144,73 @@ impl Wave {
         self.propagate().map(|()| self.forget())
     }
 
-    fn queue(&mut self, cell: usize) {
+    fn queue(&mut self, node: usize) {
         self.trail.queue(
-            cell,
-            &self.domains[cell * self.rules.words..][..self.rules.words],
+            node,
+            &self.domains[node * self.rules.words..][..self.rules.words],
         );
     }
 
-    /// Queues `cell`, unless it is a hole, to be checked against its neighbours from scratch.
-    fn recheck(&mut self, cell: usize) {
-        if !bits::is_empty(self.domain(cell)) {
-            self.queue(cell);
-            self.trail.flags[cell] |= UNCHECKED;
+    /// Queues `node`, unless it is a hole, to be checked against its neighbours from scratch.
+    fn recheck(&mut self, node: usize) {
+        if !bits::is_empty(self.domain(node)) {
+            self.queue(node);
+            self.trail.flags[node] |= UNCHECKED;
         }
     }
 
     /// Narrows a domain with a mask given word by word.
-    fn narrow(&mut self, cell: usize, mask: impl Fn(usize) -> u64) {
+    fn narrow(&mut self, node: usize, mask: impl Fn(usize) -> u64) {
         if self
-            .domain(cell)
+            .domain(node)
             .iter()
             .enumerate()
             .any(|(at, word)| word & !mask(at) != 0)
         {
-            self.queue(cell);
-            self.domain_mut(cell)
+            self.queue(node);
+            self.domain_mut(node)
                 .iter_mut()
                 .enumerate()
                 .for_each(|(at, word)| *word &= mask(at));
         }
     }
 
-    pub fn keep(&mut self, cell: usize, set: &[u64]) {
-        self.narrow(cell, |at| set[at]);
+    pub fn keep(&mut self, node: usize, set: &[u64]) {
+        self.narrow(node, |at| set[at]);
     }
 
-    pub fn discard(&mut self, cell: usize, set: &[u64]) {
-        self.narrow(cell, |at| !set[at]);
+    pub fn discard(&mut self, node: usize, set: &[u64]) {
+        self.narrow(node, |at| !set[at]);
     }
 
-    pub fn collapse(&mut self, cell: usize, pattern: usize) {
-        self.narrow(cell, |at| u64::from(at == pattern / 64) << (pattern % 64));
+    pub fn collapse(&mut self, node: usize, pattern: usize) {
+        self.narrow(node, |at| u64::from(at == pattern / 64) << (pattern % 64));
     }
 
-    pub fn ban(&mut self, cell: usize, pattern: usize) {
-        self.narrow(cell, |at| {
+    pub fn ban(&mut self, node: usize, pattern: usize) {
+        self.narrow(node, |at| {
             !(u64::from(at == pattern / 64) << (pattern % 64))
         });
     }
 
-    /// Gives the cells around `centre` back everything that the givens allow, and returns how many there were.
+    /// Gives the nodes around `centre` back everything that the givens allow, and returns how many there were.
     /// Propagating afterwards narrows them again from the rim, and cannot fail: what they held before still fits.
     pub fn erase(&mut self, centre: usize, radius: usize) -> usize {
         let (rules, givens) = (Arc::clone(&self.rules), Arc::clone(&self.givens));
         let mut erased = 0;
-        for cell in self.grid.around(centre, radius) {
-            if bits::is_empty(self.domain(cell)) {
+        for node in self.grid.around(centre, radius) {
+            if bits::is_empty(self.domain(node)) {
                 continue;
             }
             for direction in 0..rules.offsets.len() {
-                self.neighbour(cell, direction)
+                self.neighbour(node, direction)
                     .into_iter()
                     .for_each(|near| self.recheck(near));
             }
-            self.recheck(cell);
-            let domain = self.domain_mut(cell);
+            self.recheck(node);
+            let domain = self.domain_mut(node);
             domain.copy_from_slice(&rules.all);
-            givens.of(cell).for_each(|set| {
+            givens.of(node).for_each(|set| {
                 domain
                     .iter_mut()
                     .zip(set)
@@ -237,17 +237,17 @@ impl Wave {
         self.trail.len
     }
 
-    /// The cells that changed after `mark`, some of them more than once.
+    /// The nodes that changed after `mark`, some of them more than once.
     pub fn since(&self, mark: usize) -> &[u32] {
-        &self.trail.cells[mark..self.trail.len]
+        &self.trail.nodes[mark..self.trail.len]
     }
 
     pub fn undo(&mut self, mark: usize) {
         let words = self.rules.words;
         for entry in (mark..self.trail.len).rev() {
-            let cell = self.trail.cells[entry] as usize;
-            self.domains[cell * words..][..words].copy_from_slice(self.trail.before(entry));
-            self.trail.flags[cell] = 0;
+            let node = self.trail.nodes[entry] as usize;
+            self.domains[node * words..][..words].copy_from_slice(self.trail.before(entry));
+            self.trail.flags[node] = 0;
         }
         (self.trail.head, self.trail.len) = (mark, mark);
     }

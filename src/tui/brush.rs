@@ -38,7 +38,10 @@ impl Studio {
         let Some((stage, cursor)) = self.stage.as_ref().zip(self.brush.cursor) else {
             return Vec::new();
         };
-        let mut chances = stage.scene().site(cursor).chances(stage.generator.model());
+        let mut chances = stage
+            .scene()
+            .candidates_at(cursor)
+            .chances(stage.generator.model());
         let mut is_ruled_out = vec![true; stage.generator.symbols().len()];
         chances
             .iter()

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::grid::{Grid, Point, Region, Size};
-use crate::input::{Mark, Source, Template};
-use crate::run::{Map, Spot};
+use crate::input::{Source, Template};
+use crate::model::Cell;
+use crate::run::Map;
 
 /// Symbols are kept by name, so that pins outlive an edit of the input.
 #[derive(Clone, Debug, Default)]
@@ -38,7 +39,7 @@ impl Pins {
     /// Keeps all of `map` but `area`.
     pub fn keep_around(&mut self, area: Region, mut map: Map) {
         area.points()
-            .for_each(|point| map.spots[point] = Spot::Undecided);
+            .for_each(|point| map.cells[point] = Cell::Undecided);
         self.kept = Some(Arc::new(map));
     }
 
@@ -56,7 +57,7 @@ impl Pins {
                 kept.get(point).is_some_and(|symbol| symbol.name() != name)
             }) {
                 grid.around(grid.size.index(point), margin)
-                    .for_each(|site| map.spots.values[site] = Spot::Undecided);
+                    .for_each(|site| map.cells.values[site] = Cell::Undecided);
             }
             Arc::new(map)
         };
@@ -77,9 +78,9 @@ impl Pins {
             .collect();
         if let Some(own) = &source.template {
             let first = template.choices.len() as u16;
-            template.marks = own.marks.map(|mark| {
-                if let Mark::Pin(choice) = mark {
-                    Mark::Pin(first + choice)
+            template.cells = own.cells.map(|mark| {
+                if let Cell::Decided(choice) = mark {
+                    Cell::Decided(first + choice)
                 } else {
                     mark
                 }
@@ -100,7 +101,7 @@ impl Pins {
                 .get(name)
                 .filter(|_| size.contains(point))
                 .into_iter()
-                .for_each(|&number| template.marks[point] = Mark::Pin(number));
+                .for_each(|&number| template.cells[point] = Cell::Decided(number));
         }
         template
     }

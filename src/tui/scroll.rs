@@ -6,14 +6,15 @@ use std::sync::mpsc::{self, Receiver};
 
 use crate::error::{Error, Result};
 use crate::grid::Raster;
-use crate::run::{Endless, Generator, Map, Spot};
+use crate::model::Cell;
+use crate::run::{Endless, Generator, Map};
 
 pub struct Scroll {
     pub window: Map,
     /// How many rows have come into the window.
     pub rows: usize,
     pub failure: Option<Error>,
-    waiting: VecDeque<Spot>,
+    waiting: VecDeque<Cell>,
     bands: Receiver<Result<Map>>,
 }
 
@@ -31,7 +32,7 @@ impl Scroll {
         });
         let window = Map {
             model: Arc::clone(generator.model()),
-            spots: Raster::filled(generator.size(), Spot::Undecided),
+            cells: Raster::filled(generator.size(), Cell::Undecided),
             seed,
         };
         Ok(Self {
@@ -48,7 +49,7 @@ impl Scroll {
         let size = self.window.size();
         if self.waiting.is_empty() {
             match self.bands.try_recv() {
-                Ok(Ok(band)) => self.waiting.extend(band.spots.values),
+                Ok(Ok(band)) => self.waiting.extend(band.cells.values),
                 Ok(Err(error)) => self.failure = Some(error),
                 Err(_) => {}
             }
@@ -57,14 +58,14 @@ impl Scroll {
             return false;
         }
         if self.rows >= size.height {
-            self.window.spots.values.rotate_left(size.width);
+            self.window.cells.values.rotate_left(size.width);
         }
         let row = Raster {
             size: crate::grid::Size::flat(size.width, 1),
             values: self.waiting.drain(..size.width).collect(),
         };
         self.window
-            .spots
+            .cells
             .paste([0, self.rows.min(size.height - 1), 0], &row);
         self.rows += 1;
         true

@@ -202,7 +202,7 @@ impl Stage {
         let undecided = |stage: &Self| stage.run().map_or(0, |run| run.solver.undecided()) as f64;
         // The unit of work is a cell decided, or a row of an endless map.
         let whole = self.run().map_or(self.generator.size().height * 3, |run| {
-            run.solver.wave().cells()
+            run.solver.wave().node_count()
         }) as f64;
         let rate = match speed {
             Speed::OneStepASecond => 1.0,

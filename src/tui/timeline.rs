@@ -31,7 +31,7 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn new(run: Run) -> Self {
-        let reading_interval = (run.solver.wave().cells() as u64 / 1024).max(1);
+        let reading_interval = (run.solver.wave().node_count() as u64 / 1024).max(1);
         let mut timeline = Self {
             run,
             checkpoints: Vec::new(),
@@ -96,7 +96,7 @@ impl Timeline {
             (steps, progress) if progress > 0.0 && steps > 0 => {
                 (steps as f64 / progress).round() as u64
             }
-            _ => self.run.solver.wave().cells() as u64 / 2,
+            _ => self.run.solver.wave().node_count() as u64 / 2,
         }
     }
 
@@ -111,8 +111,8 @@ impl Timeline {
     /// The mean entropy of a cell now, in bits.
     pub fn entropy(&self) -> f32 {
         let wave = self.run.solver.wave();
-        let probes = wave.cells().min(PROBES);
-        let domains = (0..probes).map(|probe| wave.domain(probe * wave.cells() / probes));
+        let probes = wave.node_count().min(PROBES);
+        let domains = (0..probes).map(|probe| wave.domain(probe * wave.node_count() / probes));
         let open = domains.filter(|domain| crate::solve::bits::count(domain) > 1);
         open.fold(0.0, |sum, domain| sum + wave.rules.entropy(domain)) / probes as f32
     }

@@ -1,6 +1,6 @@
 //! Prefer patterns to appear in proportion to their weights.
 //!
-//! Drawing by weight does not achieve that, because most cells are settled by propagation and not by a draw.
+//! Drawing by weight does not achieve that, because most nodes are settled by propagation and not by a draw.
 
 use super::Constraint;
 use crate::solve::bits;
@@ -11,23 +11,23 @@ const UNDECIDED: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub struct Balance {
-    /// For each pattern, its fair part of all cells.
+    /// For each pattern, its fair part of all nodes.
     fair: Vec<f64>,
     counts: Vec<u32>,
-    /// For each cell, its pattern as of the last update.
+    /// For each node, its pattern as of the last update.
     held: Vec<u32>,
     decided: usize,
 }
 
 impl Balance {
-    pub fn new(rules: &Rules, cells: usize) -> Self {
+    pub fn new(rules: &Rules, nodes: usize) -> Self {
         let shares = || (0..rules.patterns()).map(|pattern| f64::from(rules.share(pattern)));
         let total: f64 = shares().sum();
         let fair = shares().map(|share| share / total).collect();
         Self {
             fair,
             counts: vec![0; rules.patterns()],
-            held: vec![UNDECIDED; cells],
+            held: vec![UNDECIDED; nodes],
             decided: 0,
         }
     }
@@ -47,11 +47,11 @@ impl Constraint for Balance {
         true
     }
 
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        for &cell in cells {
-            let new = bits::single(wave.domain(cell as usize))
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        for &node in nodes {
+            let new = bits::single(wave.domain(node as usize))
                 .map_or(UNDECIDED, |pattern| pattern as u32);
-            let old = std::mem::replace(&mut self.held[cell as usize], new);
+            let old = std::mem::replace(&mut self.held[node as usize], new);
             self.counts
                 .get_mut(old as usize)
                 .into_iter()

@@ -1,4 +1,4 @@
-//! No square of a given side consists only of sites with a property.
+//! No square of a given side consists only of cells with a property.
 
 use super::tracker::{Tracker, Truth};
 use super::{Constraint, Context, Objection};
@@ -11,16 +11,16 @@ pub struct ForbidBlock {
     square: Size,
     /// Where a square's first corner can be.
     corners: Grid,
-    /// For each square, how many of its sites are sure to have the property.
+    /// For each square, how many of its cells are sure to have the property.
     filled: Vec<u32>,
-    /// Squares to look at. Every square that is full, or has one open site left to fill it, is among them.
+    /// Squares to look at. Every square that is full, or has one open cell left to fill it, is among them.
     tight: Vec<Point>,
 }
 
 impl ForbidBlock {
     pub fn new(tracker: Tracker, side: usize) -> Self {
         let square = Size::flat(side, side);
-        let corners = tracker.sites.layout.sites.windows(square);
+        let corners = tracker.cells.layout.cells.windows(square);
         Self {
             tracker,
             square,
@@ -32,14 +32,14 @@ impl ForbidBlock {
 }
 
 impl Constraint for ForbidBlock {
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        let sites = self.tracker.sites.layout.sites;
-        self.tracker.update(wave, cells, |site, old, new| {
-            let point = sites.size.point(site);
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        let cells = self.tracker.cells.layout.cells;
+        self.tracker.update(wave, nodes, |cell, old, new| {
+            let point = cells.size.point(cell);
             let corners = self
                 .square
                 .points()
-                .filter_map(|[x, y, _]| sites.shift(point, [-(x as i32), -(y as i32), 0]));
+                .filter_map(|[x, y, _]| cells.shift(point, [-(x as i32), -(y as i32), 0]));
             for corner in corners.filter(|&corner| self.corners.size.contains(corner)) {
                 let filled = &mut self.filled[self.corners.size.index(corner)];
                 *filled = *filled + u32::from(new == Truth::Yes) - u32::from(old == Truth::Yes);
@@ -51,7 +51,7 @@ impl Constraint for ForbidBlock {
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        let layout = self.tracker.sites.layout;
+        let layout = self.tracker.cells.layout;
         while let Some(&corner) = self.tight.last() {
             let filled = self.filled[self.corners.size.index(corner)] as usize;
             if filled == self.square.count() {
@@ -61,12 +61,12 @@ impl Constraint for ForbidBlock {
                 let points = self
                     .square
                     .points()
-                    .filter_map(|[x, y, _]| layout.sites.shift(corner, [x as i32, y as i32, 0]));
+                    .filter_map(|[x, y, _]| layout.cells.shift(corner, [x as i32, y as i32, 0]));
                 let open = points
-                    .map(|point| layout.sites.size.index(point))
-                    .find(|&site| self.tracker.at(site) == Truth::Open);
+                    .map(|point| layout.cells.size.index(point))
+                    .find(|&cell| self.tracker.at(cell) == Truth::Open);
                 open.into_iter()
-                    .for_each(|site| self.tracker.force(context.wave, site, false));
+                    .for_each(|cell| self.tracker.force(context.wave, cell, false));
             }
             self.tight.pop();
         }

@@ -1,4 +1,4 @@
-//! The sites with a property form one region.
+//! The cells with a property form one region.
 
 use rustc_hash::FxHashSet;
 
@@ -7,55 +7,55 @@ use super::{Constraint, Context, Objection};
 use crate::grid::Side;
 use crate::solve::wave::Wave;
 
-/// The sites that may have a property, and the links that may join them.
+/// The cells that may have a property, and the links that may join them.
 #[derive(Clone, Debug)]
 pub struct Network {
     pub members: Tracker,
-    /// For each side, whether a site joins across it. Empty if members join on every side.
+    /// For each side, whether a cell joins across it. Empty if members join on every side.
     pub arms: Vec<Tracker>,
 }
 
 impl Network {
-    /// Calls `changed` with each site that became possible or impossible, or one of whose arms did.
-    pub fn update(&mut self, wave: &Wave, cells: &[u32], mut changed: impl FnMut(usize)) {
+    /// Calls `changed` with each cell that became possible or impossible, or one of whose arms did.
+    pub fn update(&mut self, wave: &Wave, nodes: &[u32], mut changed: impl FnMut(usize)) {
         for tracker in std::iter::once(&mut self.members).chain(&mut self.arms) {
-            tracker.update(wave, cells, |site, old, new| {
+            tracker.update(wave, nodes, |cell, old, new| {
                 if old == Truth::No || new == Truth::No {
-                    changed(site);
+                    changed(cell);
                 }
             });
         }
     }
 
     #[inline]
-    pub fn holds(&self, site: usize) -> bool {
-        self.members.at(site) != Truth::No
+    pub fn holds(&self, cell: usize) -> bool {
+        self.members.at(cell) != Truth::No
     }
 
-    /// The site across `side` of a possible member, if the two may still be joined.
+    /// The cell across `side` of a possible member, if the two may still be joined.
     #[inline]
-    pub fn across(&self, site: usize, side: Side) -> Option<usize> {
-        let reaches = |site: usize, side: Side| {
+    pub fn across(&self, cell: usize, side: Side) -> Option<usize> {
+        let reaches = |cell: usize, side: Side| {
             self.arms
                 .get(side as usize)
-                .is_none_or(|arm| arm.at(site) != Truth::No)
+                .is_none_or(|arm| arm.at(cell) != Truth::No)
         };
-        let other = self.members.sites.beside(site, side)?;
-        (self.holds(other) && reaches(site, side) && reaches(other, side.opposite()))
+        let other = self.members.cells.beside(cell, side)?;
+        (self.holds(other) && reaches(cell, side) && reaches(other, side.opposite()))
             .then_some(other)
     }
 
-    /// Narrows the wave so that no site in the piece around `origin` is a member.
+    /// Narrows the wave so that no cell in the piece around `origin` is a member.
     fn rule_out(&self, origin: usize, wave: &mut Wave) {
         let (mut seen, mut stack) = (FxHashSet::from_iter([origin]), vec![origin]);
-        while let Some(site) = stack.pop() {
-            self.members.force(wave, site, false);
+        while let Some(cell) = stack.pop() {
+            self.members.force(wave, cell, false);
             let near = self
                 .members
-                .sites
+                .cells
                 .sides
                 .iter()
-                .filter_map(|&side| self.across(site, side));
+                .filter_map(|&side| self.across(cell, side));
             stack.extend(near.filter(|&near| seen.insert(near)));
         }
     }
@@ -68,24 +68,24 @@ struct Part {
     parent: usize,
     origin: usize,
     size: usize,
-    /// How many of its sites are sure to be members.
+    /// How many of its cells are sure to be members.
     sure: usize,
-    /// How many of its sites are still to be searched from.
+    /// How many of its cells are still to be searched from.
     frontier: usize,
 }
 
-/// Once any site is sure to be a member, all possible members are kept in one piece.
+/// Once any cell is sure to be a member, all possible members are kept in one piece.
 ///
 /// A change can only split or add pieces next to itself. So searches spread from around each change and merge as
 /// they meet, until at most one is still growing: that one is the rest of the network, and is never walked.
 #[derive(Clone, Debug)]
 pub struct Connected {
     network: Network,
-    /// The sites that changed since the network was last known to be in one piece, or `None` if it never was.
+    /// The cells that changed since the network was last known to be in one piece, or `None` if it never was.
     changed: Option<Vec<usize>>,
     /// A member as of that time.
     witness: usize,
-    /// For each site, the part that reached it, if that is at least `first_part`.
+    /// For each cell, the part that reached it, if that is at least `first_part`.
     labels: Vec<usize>,
     first_part: usize,
     parts: Vec<Part>,
@@ -93,7 +93,7 @@ pub struct Connected {
 
 impl Connected {
     pub fn new(network: Network) -> Self {
-        let labels = vec![0; network.members.sites.count()];
+        let labels = vec![0; network.members.cells.count()];
         Self {
             network,
             changed: None,
@@ -104,8 +104,8 @@ impl Connected {
         }
     }
 
-    fn part_of(&mut self, site: usize) -> Option<usize> {
-        let mut part = self.labels[site].checked_sub(self.first_part)?;
+    fn part_of(&mut self, cell: usize) -> Option<usize> {
+        let mut part = self.labels[cell].checked_sub(self.first_part)?;
         while self.parts[part].parent != part {
             self.parts[part].parent = self.parts[self.parts[part].parent].parent;
             part = self.parts[part].parent;
@@ -113,25 +113,25 @@ impl Connected {
         Some(part)
     }
 
-    fn claim(&mut self, site: usize, index: usize) {
-        self.labels[site] = self.first_part + index;
+    fn claim(&mut self, cell: usize, index: usize) {
+        self.labels[cell] = self.first_part + index;
         let part = &mut self.parts[index];
         part.size += 1;
         part.frontier += 1;
-        part.sure += usize::from(self.network.members.at(site) == Truth::Yes);
+        part.sure += usize::from(self.network.members.at(cell) == Truth::Yes);
     }
 
-    /// Where to search from: every piece of the network holds one of these sites.
+    /// Where to search from: every piece of the network holds one of these cells.
     fn origins(&self) -> Vec<usize> {
-        let sites = &self.network.members.sites;
+        let cells = &self.network.members.cells;
         let Some(changed) = &self.changed else {
-            return (0..sites.count()).collect();
+            return (0..cells.count()).collect();
         };
-        let around = |&site: &usize| {
-            sites
+        let around = |&cell: &usize| {
+            cells
                 .sides
                 .iter()
-                .filter_map(move |&side| sites.beside(site, side))
+                .filter_map(move |&side| cells.beside(cell, side))
         };
         let mut origins: Vec<usize> = changed
             .iter()
@@ -141,14 +141,14 @@ impl Connected {
         // If no unchanged member borders on a change, the old piece may lie apart from all of them.
         if !origins
             .iter()
-            .any(|site| self.network.holds(*site) && changed.binary_search(site).is_err())
+            .any(|cell| self.network.holds(*cell) && changed.binary_search(cell).is_err())
         {
             origins.push(self.witness);
         }
         origins
     }
 
-    /// Returns the separate pieces, and the number of sites walked.
+    /// Returns the separate pieces, and the number of cells walked.
     fn pieces(&mut self) -> (Vec<Part>, usize) {
         self.first_part += self.parts.len();
         self.parts.clear();
@@ -168,13 +168,13 @@ impl Connected {
         }
         let (mut growing, mut head) = (self.parts.len(), 0);
         while growing > 1 {
-            let site = queue[head];
+            let cell = queue[head];
             head += 1;
-            let Some(index) = self.part_of(site) else {
+            let Some(index) = self.part_of(cell) else {
                 continue;
             };
-            for &side in self.network.members.sites.sides {
-                let Some(near) = self.network.across(site, side) else {
+            for &side in self.network.members.cells.sides {
+                let Some(near) = self.network.across(cell, side) else {
                     continue;
                 };
                 match self.part_of(near) {
@@ -225,11 +225,11 @@ impl Connected {
 }
 
 impl Constraint for Connected {
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        self.network.update(wave, cells, |site| {
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.network.update(wave, nodes, |cell| {
             self.changed
                 .iter_mut()
-                .for_each(|changed| changed.push(site))
+                .for_each(|changed| changed.push(cell))
         });
     }
 
@@ -247,20 +247,20 @@ impl Constraint for Connected {
         }
         let (pieces, walked) = self.pieces();
         context.wave.work += walked as u64;
-        let cell_of = |piece: &Part| self.network.members.sites.locate(piece.origin).0;
+        let node_of = |piece: &Part| self.network.members.cells.locate(piece.origin).0;
         let needed = || pieces.iter().filter(|piece| piece.sure > 0);
         let Some(kept) = needed().min_by_key(|piece| piece.size) else {
             return Ok(());
         };
         if needed().count() > 1 {
-            return Err(Objection::Broken(cell_of(kept)));
+            return Err(Objection::Broken(node_of(kept)));
         }
         if pieces.len() == 1 {
             (self.changed, self.witness) = (Some(Vec::new()), kept.origin);
             return Ok(());
         }
         if context.picky && pieces.iter().any(|piece| piece.size > kept.size) {
-            return Err(Objection::Poor(cell_of(kept)));
+            return Err(Objection::Poor(node_of(kept)));
         }
         for piece in pieces.iter().filter(|piece| piece.parent != kept.parent) {
             self.network.rule_out(piece.origin, context.wave);

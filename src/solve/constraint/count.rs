@@ -1,4 +1,4 @@
-//! At least and at most so many sites have a property.
+//! At least and at most so many cells have a property.
 
 use super::tracker::{Tracker, Truth};
 use super::{Constraint, Context, Objection};
@@ -30,7 +30,7 @@ impl Count {
             .sum()
     }
 
-    /// How hard to push for `answer` so that `needed` sites give it in the end.
+    /// How hard to push for `answer` so that `needed` cells give it in the end.
     ///
     /// Propagation acts only once no slack is left, which is too late to change the look of a map. So the count is
     /// kept on a schedule instead, a little ahead of it as far as `slack` allows, and the push grows with the lag.
@@ -48,12 +48,12 @@ impl Count {
 }
 
 impl Constraint for Count {
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        self.tracker.update(wave, cells, |_, _, _| {});
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.tracker.update(wave, nodes, |_, _, _| {});
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        let (tracker, sites) = (&self.tracker, &self.tracker.sites);
+        let (tracker, cells) = (&self.tracker, &self.tracker.cells);
         let (yes, open) = (tracker.count(Truth::Yes), tracker.count(Truth::Open));
         if yes > self.most || yes + open < self.least || self.least > self.most {
             let unwanted = if yes > self.most {
@@ -63,14 +63,14 @@ impl Constraint for Count {
             };
             let culprit = context
                 .random
-                .tour(sites.count())
-                .find(|&site| tracker.at(site) == unwanted && !sites.is_hole(site));
-            return Err(Objection::Broken(sites.locate(culprit.unwrap_or(0)).0));
+                .tour(cells.count())
+                .find(|&cell| tracker.at(cell) == unwanted && !cells.is_hole(cell));
+            return Err(Objection::Broken(cells.locate(culprit.unwrap_or(0)).0));
         }
         if open > 0 && (yes == self.most || yes + open == self.least) {
-            context.wave.work += sites.count() as u64 / 16;
-            for site in (0..sites.count()).filter(|&site| tracker.at(site) == Truth::Open) {
-                tracker.force(context.wave, site, yes < self.most);
+            context.wave.work += cells.count() as u64 / 16;
+            for cell in (0..cells.count()).filter(|&cell| tracker.at(cell) == Truth::Open) {
+                tracker.force(context.wave, cell, yes < self.most);
             }
         }
         Ok(())

@@ -18,15 +18,15 @@ pub struct Cycles {
     stale: bool,
 }
 
-/// A site on the path of the depth-first search.
+/// A cell on the path of the depth-first search.
 #[derive(Clone, Copy)]
 struct Visit {
-    site: usize,
+    cell: usize,
     /// The side by which the search came in.
     entry: Option<Side>,
     /// How many sides it has tried.
     tried: usize,
-    /// The earliest site that it or its descendants link to. Zero is the outside.
+    /// The earliest cell that it or its descendants link to. Zero is the outside.
     earliest: u32,
 }
 
@@ -39,39 +39,39 @@ impl Cycles {
         }
     }
 
-    fn leaves_map(&self, site: usize, side: Side) -> bool {
-        let sites = &self.network.members.sites;
-        sites
-            .beside(site, side)
-            .is_none_or(|near| sites.is_hole(near))
+    fn leaves_map(&self, cell: usize, side: Side) -> bool {
+        let cells = &self.network.members.cells;
+        cells
+            .beside(cell, side)
+            .is_none_or(|near| cells.is_hole(near))
     }
 
-    /// For each way in which the line could still end at `site`, the question whether it does.
-    fn ends(&self, site: usize) -> impl Iterator<Item = &Tracker> {
+    /// For each way in which the line could still end at `cell`, the question whether it does.
+    fn ends(&self, cell: usize) -> impl Iterator<Item = &Tracker> {
         let sides = self
             .network
             .members
-            .sites
+            .cells
             .sides
             .iter()
-            .filter(move |&&side| self.stubs.is_some() && self.leaves_map(site, side));
+            .filter(move |&&side| self.stubs.is_some() && self.leaves_map(cell, side));
         sides
             .map(|&side| &self.network.arms[side as usize])
             .chain(&self.stubs)
-            .filter(move |end| end.at(site) != Truth::No)
+            .filter(move |end| end.at(cell) != Truth::No)
     }
 
-    /// Tarjan's bridge search over the piece around `root`. `found` numbers the sites in the order of discovery.
+    /// Tarjan's bridge search over the piece around `root`. `found` numbers the cells in the order of discovery.
     fn search(&self, root: usize, found: &mut [u32], wave: &mut Wave) {
         let (network, mut clock) = (&self.network, 0);
-        let mut visit = |site: usize, entry: Option<Side>, found: &mut [u32]| {
+        let mut visit = |cell: usize, entry: Option<Side>, found: &mut [u32]| {
             clock += 1;
-            found[site] = clock;
+            found[cell] = clock;
             Visit {
-                site,
+                cell,
                 entry,
                 tried: 0,
-                earliest: if self.stubs.is_some() && self.ends(site).next().is_some() {
+                earliest: if self.stubs.is_some() && self.ends(cell).next().is_some() {
                     0
                 } else {
                     clock
@@ -81,29 +81,29 @@ impl Cycles {
         let mut path = vec![visit(root, None, found)];
         while let Some(top) = path.last_mut() {
             let Visit {
-                site,
+                cell,
                 entry,
                 earliest,
                 tried,
             } = *top;
-            let Some(&side) = network.members.sites.sides.get(tried) else {
+            let Some(&side) = network.members.cells.sides.get(tried) else {
                 path.pop();
                 if let (Some(parent), Some(entry)) = (path.last_mut(), entry) {
                     parent.earliest = parent.earliest.min(earliest);
-                    if earliest == found[site] {
-                        network.arms[entry as usize].force(wave, site, false);
+                    if earliest == found[cell] {
+                        network.arms[entry as usize].force(wave, cell, false);
                     }
                 }
                 continue;
             };
             top.tried += 1;
             let arm = &network.arms[side as usize];
-            if entry == Some(side) || arm.at(site) == Truth::No {
+            if entry == Some(side) || arm.at(cell) == Truth::No {
                 continue;
             }
-            match network.across(site, side) {
-                None if self.stubs.is_some() && self.leaves_map(site, side) => {}
-                None => arm.force(wave, site, false),
+            match network.across(cell, side) {
+                None if self.stubs.is_some() && self.leaves_map(cell, side) => {}
+                None => arm.force(wave, cell, false),
                 Some(near) if found[near] != 0 => top.earliest = earliest.min(found[near]),
                 Some(near) => path.push(visit(near, Some(side.opposite()), found)),
             }
@@ -114,43 +114,43 @@ impl Cycles {
 }
 
 impl Constraint for Cycles {
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        self.network.update(wave, cells, |_| self.stale = true);
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.network.update(wave, nodes, |_| self.stale = true);
         self.stubs
             .iter_mut()
-            .for_each(|stubs| stubs.update(wave, cells, |_, _, _| self.stale = true));
+            .for_each(|stubs| stubs.update(wave, nodes, |_, _, _| self.stale = true));
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         if !self.stale {
             return Ok(());
         }
-        let (sites, mark) = (&self.network.members.sites, context.wave.mark());
-        let members = || (0..sites.count()).filter(|&site| self.network.holds(site));
+        let (cells, mark) = (&self.network.members.cells, context.wave.mark());
+        let members = || (0..cells.count()).filter(|&cell| self.network.holds(cell));
         let ends: Vec<(usize, &Tracker)> = self
             .stubs
             .iter()
             .flat_map(|_| members())
-            .flat_map(|site| self.ends(site).map(move |end| (site, end)))
+            .flat_map(|cell| self.ends(cell).map(move |end| (cell, end)))
             .collect();
         let sure: Vec<usize> = ends
             .iter()
-            .filter(|(site, end)| end.at(*site) == Truth::Yes)
+            .filter(|(cell, end)| end.at(*cell) == Truth::Yes)
             .map(|end| end.0)
             .collect();
         if sure.len() > 2 {
             return Err(Objection::Broken(
-                sites.locate(sure[context.random.below(sure.len())]).0,
+                cells.locate(sure[context.random.below(sure.len())]).0,
             ));
         }
-        for (site, end) in ends
+        for (cell, end) in ends
             .iter()
-            .filter(|(site, end)| sure.len() == 2 && end.at(*site) == Truth::Open)
+            .filter(|(cell, end)| sure.len() == 2 && end.at(*cell) == Truth::Open)
         {
-            end.force(context.wave, *site, false);
+            end.force(context.wave, *cell, false);
         }
         // Searching from an end puts the outside before everything else, where its number says that it is.
-        let mut found = vec![0; sites.count()];
+        let mut found = vec![0; cells.count()];
         for root in ends.iter().map(|end| end.0).chain(members()) {
             if found[root] == 0 {
                 self.search(root, &mut found, context.wave);

@@ -1,4 +1,4 @@
-//! Prefer as many sites with a property as possible.
+//! Prefer as many cells with a property as possible.
 
 use super::Constraint;
 use super::tracker::{Tracker, Truth};
@@ -15,8 +15,8 @@ impl Constraint for Maximize {
         true
     }
 
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        self.0.update(wave, cells, |_, _, _| {});
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.0.update(wave, nodes, |_, _, _| {});
     }
 
     fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
@@ -29,6 +29,6 @@ impl Constraint for Maximize {
     }
 
     fn cost(&self) -> f64 {
-        self.0.count(Truth::No) as f64 / self.0.sites.count() as f64
+        self.0.count(Truth::No) as f64 / self.0.cells.count() as f64
     }
 }

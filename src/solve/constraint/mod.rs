@@ -17,7 +17,7 @@ pub use count::Count;
 pub use cycles::Cycles;
 pub use maximize::Maximize;
 pub use target::Target;
-pub use tracker::{Property, Sites, Tracker};
+pub use tracker::{MapCells, Property, Tracker};
 pub use use_all::UseAll;
 
 use super::random::Random;
@@ -32,7 +32,7 @@ pub struct Context<'a> {
     pub picky: bool,
 }
 
-/// Each carries the cell around which a repair is most likely to help.
+/// Each carries the node around which a repair is most likely to help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objection {
     /// No completion of this wave obeys the constraint.
@@ -48,8 +48,8 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         false
     }
 
-    /// These cells' domains have shrunk or, after an undo or a repair, grown. The first call covers every cell.
-    fn update(&mut self, wave: &Wave, cells: &[u32]);
+    /// These nodes' domains have shrunk or, after an undo or a repair, grown. The first call covers every node.
+    fn update(&mut self, wave: &Wave, nodes: &[u32]);
 
     /// Narrows domains by whatever follows from the constraint, or objects. It is called again until it changes
     /// nothing, and must object to every finished wave that breaks the constraint.
@@ -57,12 +57,12 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         Ok(())
     }
 
-    /// A collapse to make ahead of the usual order. The cell must be undecided and the pattern possible there.
+    /// A collapse to make ahead of the usual order. The node must be undecided and the pattern possible there.
     fn suggest(&mut self, _context: &mut Context<'_>) -> Option<Choice> {
         None
     }
 
-    /// Adds to `leanings` how many times to double the weight of each of `patterns` in `cell`.
+    /// Adds to `leanings` how many times to double the weight of each of `patterns` in `node`.
     fn lean(&self, _cell: usize, _patterns: &[usize], _leanings: &mut [f64]) {}
 
     /// How much a finished wave displeases, from 0 to about 1.

@@ -1,10 +1,10 @@
-//! Prefer, at each site, a look close to the one wanted there. A look is a point in a space of three dimensions.
+//! Prefer, at each cell, a look close to the one wanted there. A look is a point in a space of three dimensions.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::tracker::Sites;
+use super::tracker::MapCells;
 use super::{Constraint, Context};
 use crate::solve::bits;
 use crate::solve::state::Choice;
@@ -19,21 +19,21 @@ const PRECISION: f32 = 256.0;
 const GAIN: f64 = 0.6;
 /// A pattern is as good as the best if it is no more than this further away on average.
 const TOLERANCE: f32 = 1.0;
-/// A collapse that spoils other sites by more than this, summed, is compared with so many of its rivals. Where rooms
-/// must be rectangles, say, one more cell of floor can turn a whole row into floor.
+/// A collapse that spoils other cells by more than this, summed, is compared with so many of its rivals. Where rooms
+/// must be rectangles, say, one more node of floor can turn a whole row into floor.
 const MAX_HARM: u32 = 300;
 const MAX_RIVALS: usize = 24;
 
 /// What does not change during a search.
 #[derive(Debug)]
 struct Goal {
-    sites: Arc<Sites>,
-    /// For each site; `None` where anything will do.
+    cells: Arc<MapCells>,
+    /// For each cell; `None` where anything will do.
     wanted: Vec<Option<Look>>,
     /// The look of each symbol, and for each pattern the symbol in each of its slots.
     looks: Vec<Look>,
     contents: Vec<u16>,
-    /// For each cell, how much the wanted look varies around it.
+    /// For each node, how much the wanted look varies around it.
     busyness: Vec<u8>,
 }
 
@@ -43,15 +43,15 @@ struct Goal {
 #[derive(Clone, Debug)]
 pub struct Target {
     goal: Arc<Goal>,
-    /// For each decided site, how far it is from what is wanted.
+    /// For each decided cell, how far it is from what is wanted.
     errors: Vec<u32>,
     total: u64,
-    /// The cells that have not been offered their best pattern since their domain last grew.
+    /// The nodes that have not been offered their best pattern since their domain last grew.
     untried: BinaryHeap<Reverse<(u8, u32)>>,
     seen: Vec<Seen>,
 }
 
-/// What is known of one cell.
+/// What is known of one node.
 #[derive(Clone, Copy, Debug, Default)]
 struct Seen {
     /// The size of its domain.
@@ -62,28 +62,28 @@ struct Seen {
 
 impl Target {
     pub fn new(
-        sites: &Arc<Sites>,
+        cells: &Arc<MapCells>,
         wanted: Vec<Option<Look>>,
         looks: Vec<Look>,
         contents: Vec<u16>,
     ) -> Self {
-        let layout = sites.layout;
-        let busyness = |cell: usize| {
-            let site = layout.sites.size.index(layout.middle(cell));
+        let layout = cells.layout;
+        let busyness = |node: usize| {
+            let cell = layout.cells.size.index(layout.middle(node));
             let differences = layout
-                .sites
-                .around(site, 3)
-                .filter_map(|near| Some(distance(wanted[site]?, wanted[near]?)));
+                .cells
+                .around(cell, 3)
+                .filter_map(|near| Some(distance(wanted[cell]?, wanted[near]?)));
             (differences.sum::<f32>() / 49.0 / 2.0) as u8
         };
-        let (busyness, cells) = (
-            (0..layout.cells.size.count()).map(busyness).collect(),
-            layout.cells.size.count(),
+        let (busyness, nodes) = (
+            (0..layout.nodes.size.count()).map(busyness).collect(),
+            layout.nodes.size.count(),
         );
         let (errors, goal) = (
             vec![0; wanted.len()],
             Goal {
-                sites: Arc::clone(sites),
+                cells: Arc::clone(cells),
                 wanted,
                 looks,
                 contents,
@@ -95,7 +95,7 @@ impl Target {
             errors,
             total: 0,
             untried: BinaryHeap::new(),
-            seen: vec![Seen::default(); cells],
+            seen: vec![Seen::default(); nodes],
         }
     }
 }
@@ -111,21 +111,21 @@ impl Goal {
     /// The look of a slot, if `domain` is down to one pattern.
     fn look(&self, domain: &[u64], slot: usize) -> Option<Look> {
         bits::single(domain).map(|pattern| {
-            self.looks[self.contents[pattern * self.sites.layout.pattern.count() + slot] as usize]
+            self.looks[self.contents[pattern * self.cells.layout.pattern.count() + slot] as usize]
         })
     }
 
-    /// Tries a collapse, and adds up how much further than need be the sites that it decides are from what is wanted.
-    fn harm(&self, wave: &mut Wave, (cell, pattern): Choice) -> u32 {
+    /// Tries a collapse, and adds up how much further than need be the cells that it decides are from what is wanted.
+    fn harm(&self, wave: &mut Wave, (node, pattern): Choice) -> u32 {
         let (mark, mut harm) = (wave.mark(), 0.0);
-        wave.collapse(cell, pattern);
+        wave.collapse(node, pattern);
         let is_legal = wave.propagate().is_ok();
-        let mut cells = wave.since(mark).to_vec();
-        cells.retain(|&cell| bits::count(wave.domain(cell as usize)) == 1);
-        cells.sort_unstable();
-        cells.dedup();
-        self.sites.visit(wave, &cells, |site, slot, domain| {
-            if let Some((look, wanted)) = self.look(domain, slot).zip(self.wanted[site]) {
+        let mut nodes = wave.since(mark).to_vec();
+        nodes.retain(|&node| bits::count(wave.domain(node as usize)) == 1);
+        nodes.sort_unstable();
+        nodes.dedup();
+        self.cells.visit(wave, &nodes, |cell, slot, domain| {
+            if let Some((look, wanted)) = self.look(domain, slot).zip(self.wanted[cell]) {
                 harm += distance(look, wanted)
                     - self
                         .looks
@@ -138,17 +138,17 @@ impl Goal {
         if is_legal { harm as u32 } else { u32::MAX }
     }
 
-    /// A function from a pattern to its mean distance from what is wanted around `cell`.
-    fn judge(&self, cell: usize) -> impl Fn(usize) -> f32 {
-        let distances = |site: Option<usize>| {
-            let wanted = site.and_then(|site| self.wanted[site]);
+    /// A function from a pattern to its mean distance from what is wanted around `node`.
+    fn judge(&self, node: usize) -> impl Fn(usize) -> f32 {
+        let distances = |cell: Option<usize>| {
+            let wanted = cell.and_then(|cell| self.wanted[cell]);
             self.looks
                 .iter()
                 .map(move |&look| wanted.map_or(0.0, |wanted| distance(look, wanted)))
         };
         let (table, slots): (Vec<f32>, _) = (
-            self.sites.layout.window(cell).flat_map(distances).collect(),
-            self.sites.layout.pattern.count(),
+            self.cells.layout.window(node).flat_map(distances).collect(),
+            self.cells.layout.pattern.count(),
         );
         move |pattern| {
             let symbols = self.contents[pattern * slots..]
@@ -167,52 +167,52 @@ impl Constraint for Target {
         true
     }
 
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         let goal = &*self.goal;
-        goal.sites.visit(wave, cells, |site, slot, domain| {
+        goal.cells.visit(wave, nodes, |cell, slot, domain| {
             let look = goal.look(domain, slot);
-            let error = look.zip(goal.wanted[site]).map_or(0, |(look, wanted)| {
+            let error = look.zip(goal.wanted[cell]).map_or(0, |(look, wanted)| {
                 (distance(look, wanted) * PRECISION) as u32
             });
             self.total = self.total + u64::from(error)
-                - u64::from(std::mem::replace(&mut self.errors[site], error));
+                - u64::from(std::mem::replace(&mut self.errors[cell], error));
         });
-        for &cell in cells {
+        for &node in nodes {
             let (size, seen) = (
-                bits::count(wave.domain(cell as usize)) as u16,
-                &mut self.seen[cell as usize],
+                bits::count(wave.domain(node as usize)) as u16,
+                &mut self.seen[node as usize],
             );
             if size > std::mem::replace(&mut seen.size, size).max(1)
                 && !std::mem::replace(&mut seen.is_listed, true)
             {
                 self.untried
-                    .push(Reverse((goal.busyness[cell as usize], cell)));
+                    .push(Reverse((goal.busyness[node as usize], node)));
             }
         }
     }
 
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
         let (goal, rules) = (&self.goal, Arc::clone(&context.wave.rules));
-        while let Some(Reverse((_, cell))) = self.untried.pop() {
-            let (cell, domain) = (cell as usize, context.wave.domain(cell as usize));
-            let seen = &mut self.seen[cell];
+        while let Some(Reverse((_, node))) = self.untried.pop() {
+            let (node, domain) = (node as usize, context.wave.domain(node as usize));
+            let seen = &mut self.seen[node];
             seen.is_listed = false;
             // After a repair, the same offers would only lead to the same trouble.
             let is_repeat = std::mem::replace(&mut seen.was_tried, true) && context.picky;
             if is_repeat
                 || seen.size < 2
                 || goal.wanted[goal
-                    .sites
+                    .cells
                     .layout
-                    .sites
+                    .cells
                     .size
-                    .index(goal.sites.layout.middle(cell))]
+                    .index(goal.cells.layout.middle(node))]
                 .is_none()
             {
                 continue;
             }
             let placeable = |pattern: usize| rules.entropy.shares[pattern] > 0;
-            let errors: Vec<f32> = (0..rules.patterns()).map(goal.judge(cell)).collect();
+            let errors: Vec<f32> = (0..rules.patterns()).map(goal.judge(node)).collect();
             let best = (0..errors.len())
                 .filter(|&pattern| placeable(pattern))
                 .map(|pattern| errors[pattern])
@@ -231,21 +231,21 @@ impl Constraint for Target {
                     .filter(|&pattern| placeable(pattern))
                     .collect::<Vec<_>>(),
             );
-            if goal.harm(context.wave, (cell, first)) <= MAX_HARM {
-                return Some((cell, first));
+            if goal.harm(context.wave, (node, first)) <= MAX_HARM {
+                return Some((node, first));
             }
             rivals.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
             return rivals
                 .into_iter()
                 .take(MAX_RIVALS)
-                .map(|pattern| (cell, pattern))
+                .map(|pattern| (node, pattern))
                 .min_by_key(|&choice| goal.harm(context.wave, choice));
         }
         None
     }
 
-    fn lean(&self, cell: usize, patterns: &[usize], leanings: &mut [f64]) {
-        let error = self.goal.judge(cell);
+    fn lean(&self, node: usize, patterns: &[usize], leanings: &mut [f64]) {
+        let error = self.goal.judge(node);
         leanings
             .iter_mut()
             .zip(patterns)

@@ -1,4 +1,4 @@
-//! Following one yes-or-no question, such as "is this a wall?", across the sites of a map.
+//! Following one yes-or-no question, such as "is this a wall?", across the cells of a map.
 
 use std::sync::Arc;
 
@@ -6,62 +6,62 @@ use crate::grid::{Layout, Neighbours, Side};
 use crate::solve::bits;
 use crate::solve::wave::Wave;
 
-/// The sites of a map, which is what constraints speak of.
+/// The cells of a map, which is what constraints speak of.
 #[derive(Debug)]
-pub struct Sites {
+pub struct MapCells {
     pub layout: Layout,
     pub sides: &'static [Side],
     holes: Vec<bool>,
     neighbours: Neighbours,
 }
 
-impl Sites {
-    /// `holes` has an entry for each site.
+impl MapCells {
+    /// `holes` has an entry for each cell.
     pub fn new(layout: Layout, sides: &'static [Side], holes: Vec<bool>) -> Self {
         let offsets: Vec<_> = sides.iter().map(|side| side.offset()).collect();
         Self {
             layout,
             sides,
             holes,
-            neighbours: Neighbours::new(layout.sites, &offsets),
+            neighbours: Neighbours::new(layout.cells, &offsets),
         }
     }
 
-    /// The number of sites, holes included.
+    /// The number of cells, holes included.
     pub fn count(&self) -> usize {
         self.holes.len()
     }
 
-    pub fn is_hole(&self, site: usize) -> bool {
-        self.holes[site]
+    pub fn is_hole(&self, cell: usize) -> bool {
+        self.holes[cell]
     }
 
-    /// The number of sites that are not holes.
+    /// The number of cells that are not holes.
     pub fn present(&self) -> usize {
         self.holes.iter().filter(|hole| !**hole).count()
     }
 
     #[inline]
-    pub fn beside(&self, site: usize, side: Side) -> Option<usize> {
-        self.neighbours.at(site, side as usize)
+    pub fn beside(&self, cell: usize, side: Side) -> Option<usize> {
+        self.neighbours.at(cell, side as usize)
     }
 
-    /// The cell and slot that decide `site`.
-    pub fn locate(&self, site: usize) -> (usize, usize) {
-        self.layout.locate(self.layout.sites.size.point(site))
+    /// The node and slot that decide `cell`.
+    pub fn locate(&self, cell: usize) -> (usize, usize) {
+        self.layout.locate(self.layout.cells.size.point(cell))
     }
 
-    /// Calls `visit` with each site that `cells` decide, its slot and the domain of its cell. Leaves holes out.
+    /// Calls `visit` with each cell that `nodes` decide, its slot and the domain of its node. Leaves holes out.
     #[inline]
-    pub fn visit(&self, wave: &Wave, cells: &[u32], mut visit: impl FnMut(usize, usize, &[u64])) {
-        for &cell in cells {
-            for point in self.layout.sites_of(cell as usize).points() {
-                let site = self.layout.sites.size.index(point);
-                if !self.holes[site] {
+    pub fn visit(&self, wave: &Wave, nodes: &[u32], mut visit: impl FnMut(usize, usize, &[u64])) {
+        for &node in nodes {
+            for point in self.layout.cells_of(node as usize).points() {
+                let cell = self.layout.cells.size.index(point);
+                if !self.holes[cell] {
                     visit(
-                        site,
+                        cell,
                         self.layout.locate(point).1,
-                        wave.domain(cell as usize),
+                        wave.domain(node as usize),
                     );
                 }
             }
@@ -91,20 +91,20 @@ pub enum Truth {
     Yes,
 }
 
-/// The answer at every site as of the last `update`. At a hole it is always no.
+/// The answer at every cell as of the last `update`. At a hole it is always no.
 #[derive(Clone, Debug)]
 pub struct Tracker {
-    pub sites: Arc<Sites>,
+    pub cells: Arc<MapCells>,
     pub property: Property,
     truths: Vec<Truth>,
     counts: [usize; 3],
 }
 
 impl Tracker {
-    pub fn new(sites: &Arc<Sites>, property: Property) -> Self {
-        let (truths, counts) = (vec![Truth::No; sites.count()], [sites.present(), 0, 0]);
+    pub fn new(cells: &Arc<MapCells>, property: Property) -> Self {
+        let (truths, counts) = (vec![Truth::No; cells.count()], [cells.present(), 0, 0]);
         Self {
-            sites: Arc::clone(sites),
+            cells: Arc::clone(cells),
             property,
             truths,
             counts,
@@ -112,23 +112,23 @@ impl Tracker {
     }
 
     #[inline]
-    pub fn at(&self, site: usize) -> Truth {
-        self.truths[site]
+    pub fn at(&self, cell: usize) -> Truth {
+        self.truths[cell]
     }
 
-    /// How many sites give this answer, holes aside.
+    /// How many cells give this answer, holes aside.
     pub fn count(&self, truth: Truth) -> usize {
         self.counts[truth as usize]
     }
 
-    /// Calls `changed` with each site whose answer changed, the old answer and the new one.
+    /// Calls `changed` with each cell whose answer changed, the old answer and the new one.
     pub fn update(
         &mut self,
         wave: &Wave,
-        cells: &[u32],
+        nodes: &[u32],
         mut changed: impl FnMut(usize, Truth, Truth),
     ) {
-        self.sites.visit(wave, cells, |site, slot, domain| {
+        self.cells.visit(wave, nodes, |cell, slot, domain| {
             let split = |(yes, no), (word, set): (&u64, &u64)| (yes | word & set, no | word & !set);
             let truth = match domain
                 .iter()
@@ -139,23 +139,23 @@ impl Tracker {
                 (_, 0) => Truth::Yes,
                 _ => Truth::Open,
             };
-            let old = std::mem::replace(&mut self.truths[site], truth);
+            let old = std::mem::replace(&mut self.truths[cell], truth);
             if old != truth {
                 self.counts[old as usize] -= 1;
                 self.counts[truth as usize] += 1;
-                changed(site, old, truth);
+                changed(cell, old, truth);
             }
         });
     }
 
-    /// Narrows the wave so that `site` gives this answer.
-    pub fn force(&self, wave: &mut Wave, site: usize, answer: bool) {
-        let (cell, slot) = self.sites.locate(site);
+    /// Narrows the wave so that `cell` gives this answer.
+    pub fn force(&self, wave: &mut Wave, cell: usize, answer: bool) {
+        let (node, slot) = self.cells.locate(cell);
         let set = &self.property.0[slot];
         if answer {
-            wave.keep(cell, set)
+            wave.keep(node, set)
         } else {
-            wave.discard(cell, set)
+            wave.discard(node, set)
         };
     }
 }

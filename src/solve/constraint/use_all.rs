@@ -9,15 +9,15 @@ use crate::solve::wave::Wave;
 pub struct UseAll {
     /// The wave as of the last update.
     domains: Vec<u64>,
-    /// For each pattern, how many cells may hold it, and how many do.
+    /// For each pattern, how many nodes may hold it, and how many do.
     possible: Vec<u32>,
     placed: Vec<u32>,
     undecided: usize,
 }
 
 impl UseAll {
-    pub fn new(cells: usize, patterns: usize) -> Self {
-        let domains = vec![0; cells * patterns.div_ceil(64)];
+    pub fn new(nodes: usize, patterns: usize) -> Self {
+        let domains = vec![0; nodes * patterns.div_ceil(64)];
         Self {
             domains,
             possible: vec![0; patterns],
@@ -32,10 +32,10 @@ impl UseAll {
 }
 
 impl Constraint for UseAll {
-    fn update(&mut self, wave: &Wave, cells: &[u32]) {
-        for &cell in cells {
-            let new = wave.domain(cell as usize);
-            let old = &mut self.domains[cell as usize * new.len()..][..new.len()];
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        for &node in nodes {
+            let new = wave.domain(node as usize);
+            let old = &mut self.domains[node as usize * new.len()..][..new.len()];
             bits::single(old)
                 .into_iter()
                 .for_each(|pattern| self.placed[pattern] -= 1);
@@ -57,16 +57,17 @@ impl Constraint for UseAll {
         if self.missing().count() > self.undecided
             || self.missing().any(|pattern| self.possible[pattern] == 0)
         {
-            return Err(Objection::Broken(context.random.below(wave.cells())));
+            return Err(Objection::Broken(context.random.below(wave.node_count())));
         }
         for pattern in self
             .missing()
             .filter(|&pattern| self.possible[pattern] == 1)
         {
-            wave.work += wave.cells() as u64 / 16;
-            let home = (0..wave.cells()).find(|&cell| bits::contains(wave.domain(cell), pattern));
+            wave.work += wave.node_count() as u64 / 16;
+            let home =
+                (0..wave.node_count()).find(|&node| bits::contains(wave.domain(node), pattern));
             home.into_iter()
-                .for_each(|cell| wave.collapse(cell, pattern));
+                .for_each(|node| wave.collapse(node, pattern));
         }
         Ok(())
     }
@@ -78,13 +79,13 @@ impl Constraint for UseAll {
             .missing()
             .min_by_key(|&pattern| self.possible[pattern])?;
         let wave = &mut *context.wave;
-        wave.work += wave.cells() as u64 / 8;
+        wave.work += wave.node_count() as u64 / 8;
         let homes = context
             .random
-            .tour(wave.cells())
-            .filter(|&cell| bits::contains(wave.domain(cell), pattern));
+            .tour(wave.node_count())
+            .filter(|&node| bits::contains(wave.domain(node), pattern));
         Some((
-            homes.min_by_key(|&cell| bits::count(wave.domain(cell)))?,
+            homes.min_by_key(|&node| bits::count(wave.domain(node)))?,
             pattern,
         ))
     }

@@ -1,10 +1,10 @@
 //! Propagation, the solver's inner loop.
 //!
-//! To *revise* a cell is to narrow each of its neighbours to the cell's *support*: the patterns that something
-//! still in the cell allows there. Every kernel keeps these invariants, so all of them leave the same wave and the
+//! To *revise* a node is to narrow each of its neighbours to the node's *support*: the patterns that something
+//! still in the node allows there. Every kernel keeps these invariants, so all of them leave the same wave and the
 //! same trail, and a seed gives the same map whichever one runs:
 //!
-//! - Cells are revised in the order of the trail, and each one's neighbours in the order of the offsets.
+//! - Nodes are revised in the order of the trail, and each one's neighbours in the order of the offsets.
 //! - A neighbour that loses a pattern is logged with what it held before, unless it is waiting already.
 //! - An empty domain is reported when its turn comes, before it can empty its neighbours.
 
@@ -23,7 +23,7 @@ use crate::grid::{Neighbours, Offset};
 
 /// One way to find supports.
 pub trait Propagate: Debug + Send + Sync {
-    /// Revises the waiting cells of `trail` until there are none, or one is empty.
+    /// Revises the waiting nodes of `trail` until there are none, or one is empty.
     fn propagate(
         &self,
         domains: &mut [u64],
@@ -95,24 +95,24 @@ fn revise_all<const W: usize>(
             trail.before.as_chunks_mut::<W>().0,
             &mut trail.flags[..domains.len()],
         );
-        let cells = &mut trail.cells[..before.len()];
-        while head < len && len + 4 * groups <= cells.len() {
-            let cell = cells[head] as usize;
-            let domain = domains[cell];
+        let nodes = &mut trail.nodes[..before.len()];
+        while head < len && len + 4 * groups <= nodes.len() {
+            let node = nodes[head] as usize;
+            let domain = domains[node];
             if super::bits::is_empty(&domain) {
                 (trail.head, trail.len) = (head, len);
-                return Err(Emptied(cell));
+                return Err(Emptied(node));
             }
             head += 1;
-            flags[cell] = 0;
+            flags[node] = 0;
             for group in 0..groups {
-                let (supports, nears) = (support(&domain, group), neighbours.group(cell, group));
+                let (supports, nears) = (support(&domain, group), neighbours.group(node, group));
                 for lane in 0..4 {
                     let near = nears[lane] as usize;
                     let old = domains[near];
                     let lost = (0..W).fold(0, |lost, at| lost | old[at] & !supports[lane][at]);
                     domains[near] = std::array::from_fn(|at| old[at] & supports[lane][at]);
-                    (cells[len], before[len]) = (near as u32, old);
+                    (nodes[len], before[len]) = (near as u32, old);
                     let (flag, changed) = (flags[near], u8::from(lost != 0));
                     flags[near] = flag | changed;
                     len += usize::from(changed & !flag);

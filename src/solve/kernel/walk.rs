@@ -1,6 +1,6 @@
 //! Supports by walking patterns one at a time, for rule sets too large for tables.
 //!
-//! A revision walks whichever is shorter: the patterns that the cell lost since it was queued, banning what only
+//! A revision walks whichever is shorter: the patterns that the node lost since it was queued, banning what only
 //! they allowed, or the patterns that it still has, adding up what they allow. The time goes to mispredicted
 //! branches, so lists are filled by always writing and sometimes advancing, and loops run in fixed strides.
 
@@ -210,23 +210,23 @@ impl Walk {
             seen: vec![false; words * 64],
         };
         while trail.head < trail.len {
-            let cell = trail.cells[trail.head] as usize;
-            domain.copy_from_slice(&domains[cell * words..][..words]);
+            let node = trail.nodes[trail.head] as usize;
+            domain.copy_from_slice(&domains[node * words..][..words]);
             let (left, before) = (bits::count(&domain), trail.before(trail.head));
             if left == 0 {
-                return Err(Emptied(cell));
+                return Err(Emptied(node));
             }
             doomed
                 .iter_mut()
                 .zip(before.iter().zip(&domain))
                 .for_each(|(lost, (before, now))| *lost = before & !now);
-            let walks_lost = trail.flags[cell] & UNCHECKED == 0 && bits::count(&doomed) < left;
+            let walks_lost = trail.flags[node] & UNCHECKED == 0 && bits::count(&doomed) < left;
             let walked = list(if walks_lost { &doomed } else { &domain }, &mut walked);
             trail.head += 1;
-            trail.flags[cell] = 0;
+            trail.flags[node] = 0;
 
             for (index, direction) in self.directions.iter().enumerate() {
-                let Some(near) = neighbours.at(cell, index) else {
+                let Some(near) = neighbours.at(node, index) else {
                     continue;
                 };
                 let target = &mut domains[near * words..][..words];

@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::{ACCENT, QUIET, frame, paint_glyph};
 use crate::render::{View, glyph_at};
-use crate::run::Content;
+use crate::run::Candidates;
 use crate::tui::stage::Stage;
 use crate::tui::studio::Studio;
 
@@ -79,7 +79,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
         ])
         .render(row, buffer);
         paint_glyph(
-            glyph_at(model, Content::Symbol(symbol), View::Blend),
+            glyph_at(model, Candidates::One(symbol), View::Blend),
             (1, 0),
             2,
             row,

@@ -8,7 +8,7 @@ use super::{paint_dots, paint_glyph};
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
 use crate::render::glyph_at;
-use crate::run::{Content, Run};
+use crate::run::{Candidates, Run};
 use crate::tui::colors::Depth;
 use crate::tui::stage::{Stage, Trace};
 use crate::tui::studio::Studio;
@@ -60,7 +60,11 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
         let Some([column, row, _]) = lens.pixel(x, y) else {
             continue;
         };
-        let mut glyph = glyph_at(model, stage.scene().site([column, row, layer]), studio.view);
+        let mut glyph = glyph_at(
+            model,
+            stage.scene().candidates_at([column, row, layer]),
+            studio.view,
+        );
         glyph.paper = tinted(glyph.paper, tints[dot]);
         // Without colour, a faint guess would pass for a decision.
         let is_plain = studio.depth == Depth::None;
@@ -90,8 +94,11 @@ fn marks<'a>(studio: &'a Studio, stage: &'a Stage) -> impl Iterator<Item = (Poin
             Trace::Collapsed if !is_solid || studio.is_paused => Some((site, (COLLAPSED, 0.7))),
             _ if is_solid => None,
             Trace::Repaired => Some((site, (TROUBLE, 0.4))),
-            _ => matches!(stage.scene().site(site), Content::Open { .. })
-                .then_some((site, (WAVEFRONT, 0.16))),
+            _ => matches!(
+                stage.scene().candidates_at(site),
+                Candidates::Several { .. }
+            )
+            .then_some((site, (WAVEFRONT, 0.16))),
         });
     let pins =
         studio.recipe.pins.placed.keys().filter(|&&site| {

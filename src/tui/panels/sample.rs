@@ -7,7 +7,7 @@ use super::{QUIET, centred, frame, paint_dots, paint_glyph};
 use crate::grid::{Raster, Size};
 use crate::model::{Medium, Model};
 use crate::render::{View, glyph_at};
-use crate::run::Content;
+use crate::run::Candidates;
 use crate::tui::colors::Depth;
 use crate::tui::stage::Stage;
 use crate::tui::studio::Studio;
@@ -76,7 +76,7 @@ pub fn paint_symbols(model: &Model, symbols: &Raster<u16>, area: Rect, buffer: &
     .points()
     {
         paint_glyph(
-            glyph_at(model, Content::Symbol(symbols[point]), View::Blend),
+            glyph_at(model, Candidates::One(symbols[point]), View::Blend),
             (x, y),
             columns,
             area,

@@ -83,7 +83,7 @@ fn as_json(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Value {
         })
     };
     json!({
-        "patterns": source.map(|source| source.model.rules.patterns()),
+        "patterns": source.map(|source| source.model.rules.pattern_count()),
         "transitions": source.map(|source| source.model.transitions(&source.settings)),
         "problems": diagnostics.iter().map(problem).collect::<Vec<_>>(),
     })
@@ -117,7 +117,7 @@ fn describe(
         writeln!(
             out,
             "{} of {}, {transitions}",
-            counted(model.rules.patterns(), "pattern"),
+            counted(model.rules.pattern_count(), "pattern"),
             model.pattern_size
         )?;
     } else {

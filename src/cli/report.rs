@@ -59,7 +59,7 @@ impl Stats {
     pub fn report(&self, generator: &Generator) {
         if generator.source.settings.stats {
             let (patterns, seconds) = (
-                generator.model().rules.patterns(),
+                generator.model().rules.pattern_count(),
                 self.time.as_micros() as f64 / 1e6,
             );
             let mut line = json!({ "seed": self.seed, "patterns": patterns, "steps": self.steps, "contradictions": self.contradictions, "seconds": seconds });

@@ -76,7 +76,7 @@ pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Re
         let loaded = load(arguments, &mut files);
         watch.iter().for_each(|watch| watch.follow(files.clone()));
         let result = loaded.and_then(|generator| {
-            let will_crawl = generator.model().rules.patterns() > MANY_PATTERNS;
+            let will_crawl = generator.model().rules.pattern_count() > MANY_PATTERNS;
             if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty())
             {
                 report::diagnostics(&generator.source.warnings);

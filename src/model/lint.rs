@@ -189,7 +189,7 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
 
 /// For each pattern, whether it has neighbours without end on every side that is not `exempt`.
 fn inland(model: &Model, exempt: impl Fn(Side) -> bool) -> Vec<bool> {
-    let (relations, patterns) = (&model.rules.relations, model.rules.patterns());
+    let (relations, patterns) = (&model.rules.relations, model.rules.pattern_count());
     let sides: Vec<Side> = model
         .sides()
         .iter()

@@ -160,7 +160,7 @@ impl Model {
     /// The patterns that have, in `slot`, a symbol whose index passes `test`.
     pub fn having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
         self.rules
-            .set(|pattern| test(self.pattern(pattern)[slot] as usize))
+            .patterns_where(|pattern| test(self.pattern(pattern)[slot] as usize))
             .into()
     }
 

@@ -197,7 +197,7 @@ impl Model {
     /// offset out to (N + 1) / 2, the offset zero included.
     pub fn transitions(&self, settings: &Settings) -> u64 {
         let stored = self.rules.relations.iter().map(Relation::pairs).sum();
-        let patterns = self.rules.patterns() as u64;
+        let patterns = self.rules.pattern_count() as u64;
         match self.sample {
             None => stored,
             Some(_) if settings.follows_sample() => stored + patterns,

@@ -292,7 +292,7 @@ impl Model {
             Some((
                 side,
                 rules
-                    .set(|pattern| symbols[pattern].edges[side as usize] == *label)
+                    .patterns_where(|pattern| symbols[pattern].edges[side as usize] == *label)
                     .into(),
             ))
         };

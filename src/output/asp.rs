@@ -133,8 +133,8 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         out,
         "\n% The patterns, what each shows in each slot, and which may lie in direction D of which."
     )?;
-    writeln!(out, "pattern(0..{}).", rules.patterns() - 1)?;
-    for pattern in 0..rules.patterns() {
+    writeln!(out, "pattern(0..{}).", rules.pattern_count() - 1)?;
+    for pattern in 0..rules.pattern_count() {
         for (slot, &symbol) in model.pattern(pattern).iter().enumerate() {
             write!(
                 out,
@@ -154,10 +154,14 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
 }
 
 fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
-    let (layout, givens, model) = (generator.layout, generator.all_givens(), generator.model());
+    let (layout, restrictions, model) = (
+        generator.layout,
+        generator.all_restrictions(),
+        generator.model(),
+    );
     let cell = |cell: usize| term(generator, layout.nodes.size.point(cell));
     let mut present = vec![true; layout.nodes.size.count()];
-    givens.holes().for_each(|hole| present[hole] = false);
+    restrictions.holes().for_each(|hole| present[hole] = false);
     writeln!(
         out,
         "\n% The cells, and their neighbours in each direction."
@@ -204,7 +208,7 @@ fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         "\n% What the template, the border and the ground allow in single cells."
     )?;
     let mut sets = rustc_hash::FxHashMap::default();
-    for (index, set) in givens.limits() {
+    for (index, set) in restrictions.limits() {
         let fresh = sets.len();
         let number = *sets.entry(set).or_insert(fresh);
         if number == fresh {

@@ -127,7 +127,7 @@ impl Looks {
             (view, true) => match site.cell(model) {
                 Cell::Decided(symbol) => self.art[symbol as usize].clone(),
                 _ if view == View::Entropy
-                    && crate::solve::bits::count(domain) * 4 <= model.rules.patterns() =>
+                    && crate::solve::bits::count(domain) * 4 <= model.rules.pattern_count() =>
                 {
                     filled(heat(model, domain))
                 }

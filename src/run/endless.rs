@@ -136,9 +136,9 @@ impl Endless {
     }
 
     fn solve(&mut self, start: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
-        let (generator, seed) = (&self.generator, self.random.word());
+        let (generator, seed) = (&self.generator, self.random.next_u64());
         let mut problem = generator.problem(&[]);
-        problem.givens = generator.givens(
+        problem.restrictions = generator.restrictions(
             &[],
             if start.is_empty() {
                 &[Side::Down]
@@ -149,7 +149,7 @@ impl Endless {
         start
             .iter()
             .enumerate()
-            .for_each(|(node, domain)| problem.givens.limit(node, domain));
+            .for_each(|(node, domain)| problem.restrictions.restrict(node, domain));
         let mut run = Run::new(generator.clone(), Solver::new(problem, seed), seed);
         let result = run.complete(monitor);
         self.steps += run.steps();

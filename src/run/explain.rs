@@ -4,16 +4,16 @@ use super::map::Scene;
 use super::stepper::Run;
 use crate::error::{Error, ErrorKind, counted, listed};
 use crate::grid::{Point, Side};
-use crate::solve::{Conflict, Outcome, Solver, bits};
+use crate::solve::{Contradiction, Outcome, Solver, bits};
 
 /// More pins than this that clash only together are not worth naming one by one.
 const MAX_PINS: usize = 6;
 
 impl Run {
-    pub(super) fn explain_impossible(&self, conflict: Conflict) -> Error {
-        let (pins, at) = (self.clashing_pins(), self.describe(conflict.node));
-        let option = conflict.constraint.map(|index| self.option(index));
-        let is_emptied = bits::is_empty(self.solver.wave().domain(conflict.node));
+    pub(super) fn explain_impossible(&self, contradiction: Contradiction) -> Error {
+        let (pins, at) = (self.clashing_pins(), self.describe(contradiction.node));
+        let option = contradiction.constraint.map(|index| self.option(index));
+        let is_emptied = bits::is_empty(self.solver.wave().domain(contradiction.node));
         let reason = match (&pins[..], option) {
             ([pin], None) => format!("the pin {pin} fits no map"),
             ([pin], Some(option)) => format!("the pin {pin} cannot be kept with {option}"),
@@ -50,7 +50,7 @@ impl Run {
         );
         if is_emptied {
             error = self
-                .clashing_rules(conflict.node)
+                .clashing_rules(contradiction.node)
                 .into_iter()
                 .fold(error, Error::hint);
         }
@@ -58,9 +58,14 @@ impl Run {
     }
 
     pub(super) fn explain_giving_up(&self) -> Error {
-        let conflict = self.solver.worst_conflict();
-        let span = conflict
-            .map(|conflict| format!("; it kept failing near {}", self.describe(conflict.node)))
+        let contradiction = self.solver.worst_contradiction();
+        let span = contradiction
+            .map(|contradiction| {
+                format!(
+                    "; it kept failing near {}",
+                    self.describe(contradiction.node)
+                )
+            })
             .unwrap_or_default();
         let effort = [
             (self.steps(), "step"),
@@ -69,7 +74,7 @@ impl Run {
         .map(|(count, noun)| counted(count as usize, noun));
         let mut error = Error::of_kind(ErrorKind::GaveUp, format!("gave up after {}{span}", effort.join(" and ")))
             .hint(format!("there may be a solution all the same: try a longer --timeout, a smaller --size, or a --seed other than {}", self.seed));
-        if let Some(index) = conflict.and_then(|conflict| conflict.constraint) {
+        if let Some(index) = contradiction.and_then(|contradiction| contradiction.constraint) {
             error = error.hint(format!(
                 "{} is what it could not meet: try asking for less",
                 self.option(index)
@@ -171,9 +176,9 @@ impl Run {
             );
             demands.push((who, allowed));
         }
-        let givens = self.generator.all_givens();
+        let restrictions = self.generator.all_restrictions();
         demands.extend(
-            givens
+            restrictions
                 .limits()
                 .filter(|limit| limit.0 == node)
                 .map(|(_, set)| (format!("{} allows", self.giver(set)), set.to_vec())),

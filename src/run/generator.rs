@@ -227,7 +227,7 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
         return Ok(());
     }
     let (patterns, gigabytes) = (
-        source.model.rules.patterns(),
+        source.model.rules.pattern_count(),
         bytes as f64 / f64::from(1 << 30),
     );
     let limit = match fits {

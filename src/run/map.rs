@@ -28,7 +28,10 @@ impl Candidates<'_> {
         };
         let mut odds: Vec<(u16, u32)> = Vec::new();
         for pattern in bits::members(domain) {
-            let (symbol, share) = (model.pattern(pattern)[slot], model.rules.share(pattern));
+            let (symbol, share) = (
+                model.pattern(pattern)[slot],
+                model.rules.scaled_weight(pattern),
+            );
             match odds.binary_search_by_key(&symbol, |entry| entry.0) {
                 Ok(at) => odds[at].1 += share,
                 Err(at) => odds.insert(at, (symbol, share)),

@@ -8,14 +8,14 @@ use super::custom::Custom;
 use super::generator::Generator;
 use crate::grid::{Point, Region, Side};
 use crate::model::Cell;
-use crate::solve::{Givens, Problem, Rounds};
+use crate::solve::{Problem, Restrictions, Rounds};
 
 impl Generator {
     /// The solver's problem with these `pins`.
     pub(super) fn problem(&self, pins: &[(Point, u16)]) -> Problem {
         let settings = &self.source.settings;
         let mut problem = Problem::new(Arc::clone(&self.model().rules), self.layout.nodes);
-        problem.givens = self.givens(pins, &[]);
+        problem.restrictions = self.restrictions(pins, &[]);
         problem.constraints = self
             .plan
             .constraints
@@ -33,17 +33,17 @@ impl Generator {
         };
         let nodes = self.layout.nodes.size.count() as u64;
         problem.rounds = match settings.improve {
-            Some(most) => Rounds {
-                most,
-                most_in_vain: most,
+            Some(max) => Rounds {
+                max,
+                max_in_vain: max,
             },
             None if settings.maximize.is_some() => Rounds {
-                most: 4000 + nodes / 4,
-                most_in_vain: 1000,
+                max: 4000 + nodes / 4,
+                max_in_vain: 1000,
             },
             None if settings.balance => Rounds {
-                most: 100 + nodes / 8,
-                most_in_vain: 200,
+                max: 100 + nodes / 8,
+                max_in_vain: 200,
             },
             None => Rounds::NONE,
         };
@@ -51,13 +51,14 @@ impl Generator {
     }
 
     /// Everything that is demanded of single nodes.
-    pub(crate) fn all_givens(&self) -> Givens {
-        self.givens(&self.plan.pins, &[])
+    pub(crate) fn all_restrictions(&self) -> Restrictions {
+        self.restrictions(&self.plan.pins, &[])
     }
 
     /// What is demanded of single nodes, leaving out the edges of the map on the `open` sides.
-    pub(super) fn givens(&self, pins: &[(Point, u16)], open: &[Side]) -> Givens {
-        let (model, layout, mut givens) = (self.model(), self.layout, Givens::default());
+    pub(super) fn restrictions(&self, pins: &[(Point, u16)], open: &[Side]) -> Restrictions {
+        let (model, layout, mut restrictions) =
+            (self.model(), self.layout, Restrictions::default());
         let is_hole = |point: Point| self.is_hole(point);
         let is_gone = |node: usize| {
             self.source.template.is_some() && layout.cells_of(node).points().all(is_hole)
@@ -67,7 +68,7 @@ impl Generator {
                 .nodes
                 .rim(*side)
                 .filter(|&node| !is_gone(node))
-                .for_each(|node| givens.limit(node, set));
+                .for_each(|node| restrictions.restrict(node, set));
         }
         for demand in self
             .plan
@@ -83,7 +84,7 @@ impl Generator {
                 .filter(|&point| !is_hole(point))
                 .map(|point| layout.locate(point))
             {
-                givens.limit(node, &demand.property.0[slot]);
+                restrictions.restrict(node, &demand.property.0[slot]);
             }
         }
         if let Some(template) = &self.source.template {
@@ -91,7 +92,7 @@ impl Generator {
             for &(point, choice) in pins {
                 let ((node, slot), symbols) =
                     (layout.locate(point), &template.choices[choice as usize].1);
-                givens.limit(
+                restrictions.restrict(
                     node,
                     sets.entry((choice, slot)).or_insert_with(|| {
                         model.having(slot, |symbol| symbols.contains(&(symbol as u16)))
@@ -100,9 +101,9 @@ impl Generator {
             }
             (0..layout.nodes.size.count())
                 .filter(|&node| is_gone(node))
-                .for_each(|node| givens.remove(node));
+                .for_each(|node| restrictions.remove(node));
         }
-        givens
+        restrictions
     }
 
     pub(crate) fn is_hole(&self, point: Point) -> bool {

@@ -260,7 +260,10 @@ impl Planner<'_> {
         if settings.use_all {
             self.add(
                 "--use-all",
-                UseAll::new(self.cells.layout.nodes.size.count(), model.rules.patterns()),
+                UseAll::new(
+                    self.cells.layout.nodes.size.count(),
+                    model.rules.pattern_count(),
+                ),
             );
         }
         if !settings.connected.is_empty() {
@@ -326,7 +329,7 @@ impl Planner<'_> {
         }
         if let Some(picture) = target {
             let (wanted, symbols) = target_looks(model, picture, self.cells.layout.cells.size);
-            let slots = (0..model.rules.patterns()).flat_map(|pattern| model.pattern(pattern));
+            let slots = (0..model.rules.pattern_count()).flat_map(|pattern| model.pattern(pattern));
             self.add(
                 "--target",
                 Target::new(&self.cells, wanted, symbols, slots.copied().collect()),

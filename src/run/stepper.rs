@@ -85,7 +85,7 @@ impl Run {
 
     /// The part of the map that is decided, from 0 to 1. A repair can lower it.
     pub fn progress(&self) -> f64 {
-        1.0 - self.solver.undecided() as f64 / self.solver.wave().node_count() as f64
+        1.0 - self.solver.undecided_count() as f64 / self.solver.wave().node_count() as f64
     }
 
     /// The points that the last step may have changed, each once. Redraw these to keep a picture up to date.
@@ -132,7 +132,7 @@ impl Run {
     /// Does a small piece of work: a step, or a round of improvement that may come to nothing.
     pub(crate) fn advance(&mut self) {
         if !self.is_running() {
-            return self.solver.rest();
+            return self.solver.clear_step();
         }
         let Some(timeout) = self.generator.source.settings.timeout else {
             return self.solver.advance();
@@ -157,7 +157,7 @@ impl Run {
     pub(crate) fn failure(&self) -> Option<Error> {
         let error = match self.solver.outcome()? {
             Outcome::Solved => return None,
-            Outcome::Impossible(conflict) => self.explain_impossible(conflict),
+            Outcome::Impossible(contradiction) => self.explain_impossible(contradiction),
             Outcome::GaveUp => self.explain_giving_up(),
         };
         Some(error.with(&self.generator.source.warnings))
@@ -165,12 +165,12 @@ impl Run {
 
     /// The site at which the run failed, if it has.
     pub(crate) fn trouble_spot(&self) -> Option<Point> {
-        let conflict = match self.solver.outcome()? {
+        let contradiction = match self.solver.outcome()? {
             Outcome::Solved => None,
-            Outcome::Impossible(conflict) => Some(conflict),
-            Outcome::GaveUp => self.solver.worst_conflict(),
+            Outcome::Impossible(contradiction) => Some(contradiction),
+            Outcome::GaveUp => self.solver.worst_contradiction(),
         };
-        Some(self.generator.layout.middle(conflict?.node))
+        Some(self.generator.layout.middle(contradiction?.node))
     }
 }
 
@@ -221,8 +221,11 @@ impl Generator {
         };
         let mut problem = self.problem(&self.plan.pins);
         let mut counts = vec![0; cells.count()];
-        problem.givens.holes().for_each(|hole| counts[hole] = 1);
-        let singles: Vec<Arc<[u64]>> = (0..rules.patterns())
+        problem
+            .restrictions
+            .holes()
+            .for_each(|hole| counts[hole] = 1);
+        let singles: Vec<Arc<[u64]>> = (0..rules.pattern_count())
             .map(|pattern| bits::collect(rules.words, [pattern]).into())
             .collect();
         for &(point, pattern) in answer {
@@ -233,7 +236,7 @@ impl Generator {
                     cells.describe(point)
                 ))
             })?;
-            problem.givens.limit(cells.index(point), set);
+            problem.restrictions.restrict(cells.index(point), set);
             counts[cells.index(point)] += 1;
         }
         if let Some(cell) = counts.iter().position(|&count| count != 1) {

@@ -118,7 +118,7 @@ impl Agenda {
         self.next
     }
 
-    pub fn undecided(&self) -> usize {
+    pub fn undecided_count(&self) -> usize {
         self.undecided
     }
 

@@ -5,20 +5,20 @@ use super::state::{State, Tally};
 /// How long to go on improving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rounds {
-    pub most: u64,
+    pub max: u64,
     /// Stop early after this many in a row that found nothing better.
-    pub most_in_vain: u64,
+    pub max_in_vain: u64,
 }
 
 impl Rounds {
     pub const NONE: Self = Self {
-        most: 0,
-        most_in_vain: 0,
+        max: 0,
+        max_in_vain: 0,
     };
 }
 
 /// An area that is this hard is abandoned, since another is likely to be easier.
-const MAX_CONFLICTS: u64 = 12;
+const MAX_CONTRADICTIONS: u64 = 12;
 
 #[derive(Clone, Debug)]
 pub struct Improver {
@@ -37,14 +37,15 @@ impl Improver {
     }
 
     pub fn is_done(&self) -> bool {
-        self.done >= self.rounds.most || self.in_vain >= self.rounds.most_in_vain
+        self.done >= self.rounds.max || self.in_vain >= self.rounds.max_in_vain
     }
 
     /// Tries one area of a finished wave, and tells whether that made it better. The wave is finished again after.
     pub fn round(&mut self, state: &mut State) -> bool {
-        state.forget();
+        state.commit();
         // At full zeal an area is often refilled just as it was, so some rounds take more chances.
-        (state.picky, state.zeal) = (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
+        (state.rejects_poor, state.preference_strength) =
+            (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
         let before = state.cost();
         let centre = state.random.below(state.wave.node_count());
         let radius = 1 + state
@@ -64,14 +65,14 @@ impl Improver {
 }
 
 fn refill(state: &mut State) -> bool {
-    let (mut decisions, mut conflicts) = (Vec::new(), Tally::default());
-    while conflicts.count <= MAX_CONFLICTS {
+    let (mut decisions, mut contradictions) = (Vec::new(), Tally::default());
+    while contradictions.count <= MAX_CONTRADICTIONS {
         state.rank();
         let Some(choice) = state.choose() else {
             return true;
         };
         if state
-            .decide(choice, &mut decisions, &mut conflicts)
+            .decide(choice, &mut decisions, &mut contradictions)
             .is_err()
         {
             break;

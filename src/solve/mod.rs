@@ -24,5 +24,5 @@ pub use improve::Rounds;
 pub use random::Random;
 pub use rules::{Relation, Rules};
 pub use solver::{Outcome, Problem, Solver};
-pub use state::Conflict;
-pub use wave::{Givens, Wave};
+pub use state::Contradiction;
+pub use wave::{Restrictions, Wave};

@@ -14,19 +14,19 @@ impl Random {
     }
 
     #[inline]
-    pub fn word(&mut self) -> u64 {
+    pub fn next_u64(&mut self) -> u64 {
         self.0.next_u64()
     }
 
     /// A number from 0 up to, but not including, `bound`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
-        ((u128::from(self.word()) * bound as u128) >> 64) as usize
+        ((u128::from(self.next_u64()) * bound as u128) >> 64) as usize
     }
 
     /// A number from 0 up to, but not including, 1.
     pub fn fraction(&mut self) -> f64 {
-        (self.word() >> 11) as f64 / (1u64 << 53) as f64
+        (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     /// Every number below `bound`, starting from a random one and wrapping round.
@@ -43,7 +43,7 @@ mod tests {
     #[test]
     fn a_seed_gives_the_reference_xoshiro_stream() {
         let mut random = Random::new(0);
-        assert_eq!(random.word(), 5987356902031041503);
+        assert_eq!(random.next_u64(), 5987356902031041503);
         assert_eq!(random.below(1000), 382);
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::agenda::Order;
-use super::state::{Conflict, State};
+use super::state::{Contradiction, State};
 
 /// A way to search. They take turns, and each round has twice the patience of the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Attempt {
     }
 
     /// How far this attempt heeds preferences.
-    pub fn zeal(&self) -> f64 {
+    pub fn preference_strength(&self) -> f64 {
         match (self.round, self.strategy) {
             (0, Strategy::Repair) => 1.0,
             (0, _) => 0.25,
@@ -93,27 +93,32 @@ impl Attempt {
         self.erased - self.best.1 > patience || self.erased / 16 > patience
     }
 
-    /// Erases squares around a conflict and the node whose collapse led to it. They grow where trouble recurs.
+    /// Erases squares around a contradiction and the node whose collapse led to it. They grow where trouble recurs.
     /// Returns how many repairs that part of the grid has needed.
-    pub fn repair(&mut self, state: &mut State, conflict: Conflict, decided: usize) -> usize {
-        if state.agenda.undecided() < self.best.0 {
-            self.best = (state.agenda.undecided(), self.erased);
+    pub fn repair(
+        &mut self,
+        state: &mut State,
+        contradiction: Contradiction,
+        decided: usize,
+    ) -> usize {
+        if state.agenda.undecided_count() < self.best.0 {
+            self.best = (state.agenda.undecided_count(), self.erased);
         }
         let patch = state
             .wave
             .grid
             .size
-            .point(conflict.node)
+            .point(contradiction.node)
             .map(|at| at / PATCH);
         let trouble = self.trouble.entry(patch).or_default();
         *trouble += 1;
         // Small squares stay in the mix: they are cheap, and often all that is needed.
         let radius = 2 + state.random.below(*trouble);
-        let mark = state.wave.mark();
-        self.erased += state.wave.erase(conflict.node, radius) + state.wave.erase(decided, 1);
+        let checkpoint = state.wave.checkpoint();
+        self.erased += state.wave.erase(contradiction.node, radius) + state.wave.erase(decided, 1);
         if state.settle().is_err() {
             // Only a picky constraint objects to a wave that has more choices than before.
-            state.undo(mark);
+            state.undo(checkpoint);
         }
         *trouble
     }

@@ -107,15 +107,15 @@ impl Rules {
         }
     }
 
-    pub fn patterns(&self) -> usize {
+    pub fn pattern_count(&self) -> usize {
         self.weights.len()
     }
 
     /// The set of patterns that pass `test`.
-    pub fn set(&self, test: impl Fn(usize) -> bool) -> Vec<u64> {
+    pub fn patterns_where(&self, test: impl Fn(usize) -> bool) -> Vec<u64> {
         bits::collect(
             self.words,
-            (0..self.patterns()).filter(|&pattern| test(pattern)),
+            (0..self.pattern_count()).filter(|&pattern| test(pattern)),
         )
     }
 
@@ -132,7 +132,7 @@ impl Rules {
     }
 
     /// A pattern's weight as the solver uses it: a whole number, and never quite zero.
-    pub fn share(&self, pattern: usize) -> u32 {
+    pub fn scaled_weight(&self, pattern: usize) -> u32 {
         self.entropy.shares[pattern].max(1)
     }
 }

@@ -7,8 +7,8 @@ use super::constraint::Constraint;
 use super::improve::{Improver, Rounds};
 use super::recover::{Attempt, Strategy};
 use super::rules::Rules;
-use super::state::{Choice, Conflict, State, Tally};
-use super::wave::{Givens, Wave};
+use super::state::{Choice, Contradiction, State, Tally};
+use super::wave::{Restrictions, Wave};
 use crate::grid::Grid;
 
 /// Everything that defines a search but its seed.
@@ -16,7 +16,7 @@ use crate::grid::Grid;
 pub struct Problem {
     pub rules: Arc<Rules>,
     pub grid: Grid,
-    pub givens: Givens,
+    pub restrictions: Restrictions,
     pub constraints: Vec<Box<dyn Constraint>>,
     pub order: Order,
     /// The work after which to give up, in nodes revised.
@@ -31,11 +31,11 @@ impl Problem {
         let cost = (rules.words + 1) * rules.offsets.len().div_ceil(4);
         let budget = (200_000_000 / cost) as u64
             + (2000 + 200 * rules.words.min(40) as u64) * grid.size.count() as u64;
-        let (givens, constraints) = Default::default();
+        let (restrictions, constraints) = Default::default();
         Self {
             rules,
             grid,
-            givens,
+            restrictions,
             constraints,
             order: Order::default(),
             budget,
@@ -49,7 +49,7 @@ impl Problem {
 pub enum Outcome {
     Solved,
     /// Proved: by propagation alone before the first step, or by refuting every choice.
-    Impossible(Conflict),
+    Impossible(Contradiction),
     GaveUp,
 }
 
@@ -63,9 +63,9 @@ pub struct Solver {
     decisions: Vec<(usize, Choice)>,
     improver: Improver,
     outcome: Option<Outcome>,
-    conflicts: Tally,
-    /// The most repairs that one patch has needed, and the conflict behind the last of them.
-    worst: Option<(usize, Conflict)>,
+    contradictions: Tally,
+    /// The most repairs that one patch has needed, and the contradiction behind the last of them.
+    worst: Option<(usize, Contradiction)>,
     steps: u64,
     collapsed: Option<usize>,
     repaired: bool,
@@ -73,7 +73,7 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(problem: Problem, seed: u64) -> Self {
-        let wave = Wave::new(problem.rules, problem.grid, problem.givens);
+        let wave = Wave::new(problem.rules, problem.grid, problem.restrictions);
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),
             order: problem.order,
@@ -82,7 +82,7 @@ impl Solver {
             decisions: Vec::new(),
             improver: Improver::new(problem.rounds),
             outcome: None,
-            conflicts: Tally::default(),
+            contradictions: Tally::default(),
             worst: None,
             steps: 0,
             collapsed: None,
@@ -107,16 +107,16 @@ impl Solver {
     }
 
     pub fn contradictions(&self) -> u64 {
-        self.conflicts.count
+        self.contradictions.count
     }
 
-    /// A conflict from the part of the grid that has needed the most repairs, or else the last one.
-    pub fn worst_conflict(&self) -> Option<Conflict> {
-        self.worst.map(|worst| worst.1).or(self.conflicts.last)
+    /// A contradiction from the part of the grid that has needed the most repairs, or else the last one.
+    pub fn worst_contradiction(&self) -> Option<Contradiction> {
+        self.worst.map(|worst| worst.1).or(self.contradictions.last)
     }
 
-    pub fn undecided(&self) -> usize {
-        self.state.agenda.undecided()
+    pub fn undecided_count(&self) -> usize {
+        self.state.agenda.undecided_count()
     }
 
     /// The nodes whose domains the last call of `advance` may have changed.
@@ -136,7 +136,7 @@ impl Solver {
 
     /// Ends the search now: with the solution if there is one, however little it has been improved.
     pub fn stop(&mut self) {
-        self.outcome = self.outcome.or(Some(if self.undecided() == 0 {
+        self.outcome = self.outcome.or(Some(if self.undecided_count() == 0 {
             Outcome::Solved
         } else {
             Outcome::GaveUp
@@ -144,14 +144,14 @@ impl Solver {
     }
 
     /// Lets a turn pass in which nothing changes.
-    pub fn rest(&mut self) {
+    pub fn clear_step(&mut self) {
         self.state.changed.clear();
         (self.collapsed, self.repaired) = (None, false);
     }
 
     /// Does one step, or one round of improvement. A round that finds nothing better does not count as a step.
     pub fn advance(&mut self) {
-        self.rest();
+        self.clear_step();
         if self.outcome.is_some() {
             return;
         }
@@ -164,33 +164,35 @@ impl Solver {
 
     fn collapse(&mut self, choice: Choice) {
         self.steps += 1;
-        self.collapsed = Some(choice.0);
-        let (mark, depth) = (self.state.wave.mark(), self.decisions.len());
+        self.collapsed = Some(choice.node);
+        let (checkpoint, depth) = (self.state.wave.checkpoint(), self.decisions.len());
         let result = self
             .state
-            .decide(choice, &mut self.decisions, &mut self.conflicts);
+            .decide(choice, &mut self.decisions, &mut self.contradictions);
         self.repaired = result.is_err() || self.decisions.len() < depth;
-        if let Err(conflict) = result {
+        if let Err(contradiction) = result {
             if self.state.deduced {
                 self.state
                     .changed
                     .extend(0..self.state.wave.node_count() as u32);
-                self.outcome = Some(Outcome::Impossible(conflict));
+                self.outcome = Some(Outcome::Impossible(contradiction));
                 return;
             }
-            self.state.undo(mark);
-            let trouble = self.attempt.repair(&mut self.state, conflict, choice.0);
+            self.state.undo(checkpoint);
+            let trouble = self
+                .attempt
+                .repair(&mut self.state, contradiction, choice.node);
             self.worst = self
                 .worst
                 .filter(|worst| worst.0 > trouble)
-                .or(Some((trouble, conflict)));
+                .or(Some((trouble, contradiction)));
         }
         self.state.rank();
         if self.attempt.strategy != Strategy::Exhaustive {
             self.state.deduced &= self.decisions.pop().is_none();
-            self.state.forget();
+            self.state.commit();
         }
-        if self.undecided() > 0
+        if self.undecided_count() > 0
             && self.attempt.is_spent(&self.state)
             && self.state.wave.work <= self.budget
         {
@@ -210,14 +212,14 @@ impl Solver {
             .reset(self.attempt.order(self.order))
             .err()
             .map(Outcome::Impossible);
-        (self.state.picky, self.state.zeal) = (
+        (self.state.rejects_poor, self.state.preference_strength) = (
             self.attempt.strategy != Strategy::Exhaustive,
-            self.attempt.zeal(),
+            self.attempt.preference_strength(),
         );
     }
 
     fn conclude(&mut self) {
-        let over = if self.undecided() == 0 {
+        let over = if self.undecided_count() == 0 {
             self.improver.is_done()
         } else {
             self.state.wave.work > self.budget

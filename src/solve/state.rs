@@ -4,19 +4,23 @@ use super::agenda::{Agenda, Batch, Order};
 use super::bits;
 use super::constraint::{Constraint, Context, Objection};
 use super::random::Random;
-use super::wave::{Emptied, Wave};
+use super::wave::{EmptyDomain, Wave};
 
 /// Why a wave cannot be completed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Conflict {
+pub struct Contradiction {
     /// Where it showed.
     pub node: usize,
     /// The constraint that objected, or whose deduction led straight to it.
     pub constraint: Option<usize>,
 }
 
-/// A node, and the pattern to put there.
-pub type Choice = (usize, usize);
+/// A collapse: a node, and the pattern to put there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub node: usize,
+    pub pattern: usize,
+}
 
 #[derive(Clone)]
 pub struct State {
@@ -26,10 +30,10 @@ pub struct State {
     /// The nodes that the present step has touched.
     pub changed: Batch,
     /// Whether constraints may object to waves that are legal but poor.
-    pub picky: bool,
+    pub rejects_poor: bool,
     /// How far preferences are heeded, from 0 to 1. Only at 1 may they suggest collapses.
-    pub zeal: f64,
-    /// Whether the wave follows from the problem alone, so that a conflict proves that there is no solution.
+    pub preference_strength: f64,
+    /// Whether the wave follows from the problem alone, so that a contradiction proves that there is no solution.
     pub deduced: bool,
     constraints: Vec<Box<dyn Constraint>>,
     /// The constraints know of every change up to this mark.
@@ -46,8 +50,8 @@ impl State {
             random: Random::new(seed),
             changed: Batch::new(wave.node_count()),
             unranked: Batch::new(wave.node_count()),
-            picky: false,
-            zeal: 1.0,
+            rejects_poor: false,
+            preference_strength: 1.0,
             deduced: true,
             told: 0,
             ranked: 0,
@@ -56,44 +60,49 @@ impl State {
         }
     }
 
-    /// Starts afresh. A conflict here is a proof.
-    pub fn reset(&mut self, order: Order) -> Result<(), Conflict> {
+    /// Starts afresh. A contradiction here is a proof.
+    pub fn reset(&mut self, order: Order) -> Result<(), Contradiction> {
         (
             self.agenda.order,
-            self.picky,
+            self.rejects_poor,
             self.deduced,
             self.told,
             self.ranked,
         ) = (order, false, true, 0, 0);
-        self.wave.reset().map_err(|Emptied(node)| Conflict {
-            node,
-            constraint: None,
-        })?;
+        self.wave
+            .reset()
+            .map_err(|EmptyDomain(node)| Contradiction {
+                node,
+                constraint: None,
+            })?;
         let nodes = self.wave.node_count() as u32;
         for first in (0..nodes).step_by(4096) {
             let batch: Vec<u32> = (first..nodes.min(first + 4096)).collect();
             self.constraints
                 .iter_mut()
                 .for_each(|constraint| constraint.update(&self.wave, &batch));
-            self.agenda.update(&self.wave, &batch, self.random.word());
+            self.agenda
+                .update(&self.wave, &batch, self.random.next_u64());
         }
         self.settle()?;
         self.rank();
-        self.forget();
+        self.commit();
         Ok(())
     }
 
     /// Propagates, and lets the constraints draw their conclusions, until nothing more follows.
-    pub fn settle(&mut self) -> Result<(), Conflict> {
+    pub fn settle(&mut self) -> Result<(), Contradiction> {
         let mut blamed = None;
         loop {
-            self.wave.propagate().map_err(|Emptied(node)| Conflict {
-                node,
-                constraint: blamed,
-            })?;
+            self.wave
+                .propagate()
+                .map_err(|EmptyDomain(node)| Contradiction {
+                    node,
+                    constraint: blamed,
+                })?;
             let fresh = self
                 .wave
-                .since(std::mem::replace(&mut self.told, self.wave.mark()));
+                .changed_since(std::mem::replace(&mut self.told, self.wave.checkpoint()));
             self.constraints
                 .iter_mut()
                 .for_each(|constraint| constraint.update(&self.wave, fresh));
@@ -102,17 +111,17 @@ impl State {
                 let mut context = Context {
                     wave: &mut self.wave,
                     random: &mut self.random,
-                    picky: self.picky,
+                    rejects_poor: self.rejects_poor,
                 };
                 if let Err(objection) = constraint.enforce(&mut context) {
                     let (Objection::Broken(node) | Objection::Poor(node)) = objection;
                     self.deduced &= matches!(objection, Objection::Broken(_));
-                    return Err(Conflict {
+                    return Err(Contradiction {
                         node,
                         constraint: Some(index),
                     });
                 }
-                if self.wave.mark() > self.told {
+                if self.wave.checkpoint() > self.told {
                     blamed = Some(index);
                     break;
                 }
@@ -123,18 +132,19 @@ impl State {
         }
     }
 
-    pub fn undo(&mut self, mark: usize) {
-        if self.ranked > mark {
-            self.unranked.extend(self.wave.since(mark).iter().copied());
-            self.ranked = mark;
+    pub fn undo(&mut self, checkpoint: usize) {
+        if self.ranked > checkpoint {
+            self.unranked
+                .extend(self.wave.changed_since(checkpoint).iter().copied());
+            self.ranked = checkpoint;
         }
         let undone = if self.constraints.is_empty() {
             Vec::new()
         } else {
-            self.wave.since(mark).to_vec()
+            self.wave.changed_since(checkpoint).to_vec()
         };
-        self.wave.undo(mark);
-        self.told = mark;
+        self.wave.undo(checkpoint);
+        self.told = checkpoint;
         self.constraints
             .iter_mut()
             .for_each(|constraint| constraint.update(&self.wave, &undone));
@@ -143,10 +153,10 @@ impl State {
     /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
     pub fn rank(&mut self) {
         self.unranked
-            .extend(self.wave.since(self.ranked).iter().copied());
-        self.ranked = self.wave.mark();
+            .extend(self.wave.changed_since(self.ranked).iter().copied());
+        self.ranked = self.wave.checkpoint();
         self.agenda
-            .update(&self.wave, self.unranked.items(), self.random.word());
+            .update(&self.wave, self.unranked.items(), self.random.next_u64());
         if self.changed.items().is_empty() {
             std::mem::swap(&mut self.changed, &mut self.unranked);
         } else {
@@ -156,8 +166,8 @@ impl State {
     }
 
     /// Makes a ranked wave permanent.
-    pub fn forget(&mut self) {
-        self.wave.forget();
+    pub fn commit(&mut self) {
+        self.wave.commit();
         (self.told, self.ranked) = (0, 0);
     }
 
@@ -165,25 +175,31 @@ impl State {
     pub fn choose(&mut self) -> Option<Choice> {
         let node = self.agenda.next()?;
         if self.constraints.is_empty() {
-            return Some((
+            return Some(Choice {
                 node,
-                self.wave
+                pattern: self
+                    .wave
                     .rules
                     .entropy
                     .draw(self.wave.domain(node), &mut self.random),
-            ));
+            });
         }
         let mut context = Context {
             wave: &mut self.wave,
             random: &mut self.random,
-            picky: self.picky,
+            rejects_poor: self.rejects_poor,
         };
         let mut heeded = self
             .constraints
             .iter_mut()
-            .filter(|constraint| self.zeal == 1.0 || !constraint.is_preference());
+            .filter(|constraint| self.preference_strength == 1.0 || !constraint.is_preference());
         let suggested = heeded.find_map(|constraint| constraint.suggest(&mut context));
-        suggested.or_else(|| Some((node, self.draw_leaning(node))))
+        suggested.or_else(|| {
+            Some(Choice {
+                node,
+                pattern: self.draw_leaning(node),
+            })
+        })
     }
 
     /// Draws by weight, with each weight doubled once for each unit that the constraints lean toward its pattern.
@@ -201,10 +217,11 @@ impl State {
                 .constraints
                 .iter()
                 .filter(|constraint| constraint.is_preference() == preferences);
-            kind.for_each(|constraint| constraint.lean(node, &patterns, odds));
+            kind.for_each(|constraint| constraint.bias(node, &patterns, odds));
         };
         lean(true, &mut odds);
-        odds.iter_mut().for_each(|leaning| *leaning *= self.zeal);
+        odds.iter_mut()
+            .for_each(|leaning| *leaning *= self.preference_strength);
         lean(false, &mut odds);
         let most = odds.iter().copied().fold(f64::MIN, f64::max);
         for (odds, &pattern) in odds.iter_mut().zip(&patterns) {
@@ -226,32 +243,32 @@ impl State {
             .sum()
     }
 
-    /// Collapses a node. On a conflict, goes back through `decisions` until banning one of them leaves a settled wave.
-    /// Fails with the last conflict when none is left. Counts conflicts in `conflicts`.
+    /// Collapses a node. On a contradiction, goes back through `decisions` until banning one of them leaves a settled wave.
+    /// Fails with the last contradiction when none is left. Counts contradictions in `contradictions`.
     pub fn decide(
         &mut self,
         choice: Choice,
         decisions: &mut Vec<(usize, Choice)>,
-        conflicts: &mut Tally,
-    ) -> Result<(), Conflict> {
-        decisions.push((self.wave.mark(), choice));
-        self.wave.collapse(choice.0, choice.1);
-        while let Err(conflict) = self.settle() {
-            *conflicts = Tally {
-                count: conflicts.count + 1,
-                last: Some(conflict),
+        contradictions: &mut Tally,
+    ) -> Result<(), Contradiction> {
+        decisions.push((self.wave.checkpoint(), choice));
+        self.wave.collapse(choice.node, choice.pattern);
+        while let Err(contradiction) = self.settle() {
+            *contradictions = Tally {
+                count: contradictions.count + 1,
+                last: Some(contradiction),
             };
-            let (mark, (node, pattern)) = decisions.pop().ok_or(conflict)?;
-            self.undo(mark);
+            let (checkpoint, Choice { node, pattern }) = decisions.pop().ok_or(contradiction)?;
+            self.undo(checkpoint);
             self.wave.ban(node, pattern);
         }
         Ok(())
     }
 }
 
-/// The conflicts that a search has met.
+/// The contradictions that a search has met.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
     pub count: u64,
-    pub last: Option<Conflict>,
+    pub last: Option<Contradiction>,
 }

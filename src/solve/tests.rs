@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::wave::Emptied;
+use super::wave::EmptyDomain;
 use super::*;
 use crate::grid::{Grid, Offset, Side, Size, offsets_within};
 
@@ -290,12 +290,12 @@ fn the_entropy_order_picks_a_cell_of_least_entropy() {
 }
 
 /// A propagation's result, the nodes that it touched in order, and the wave after it.
-type Logged = (Result<(), Emptied>, Vec<u32>, Vec<u64>);
+type Logged = (Result<(), EmptyDomain>, Vec<u32>, Vec<u64>);
 
 /// Collapses, erases and undoes at random, and logs every outcome.
 fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
     let (mut wave, mut random) = (
-        Wave::new(Arc::new(rules), grid, Givens::default()),
+        Wave::new(Arc::new(rules), grid, Restrictions::default()),
         Random::new(9),
     );
     let mut log = vec![(wave.reset(), Vec::new(), wave.domains().to_vec())];
@@ -303,7 +303,7 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
         let is_sound = log[0].0.is_ok();
         move |_| is_sound
     }) {
-        let (mark, node) = (wave.mark(), random.below(wave.node_count()));
+        let (checkpoint, node) = (wave.checkpoint(), random.below(wave.node_count()));
         let pattern = wave.rules.entropy.draw(wave.domain(node), &mut random);
         match turn % 8 {
             7 => _ = wave.erase(node, 1),
@@ -311,9 +311,13 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Logged> {
             _ => wave.collapse(node, pattern),
         }
         let result = wave.propagate();
-        log.push((result, wave.since(mark).to_vec(), wave.domains().to_vec()));
+        log.push((
+            result,
+            wave.changed_since(checkpoint).to_vec(),
+            wave.domains().to_vec(),
+        ));
         if result.is_err() {
-            wave.undo(mark);
+            wave.undo(checkpoint);
         }
     }
     log

@@ -9,15 +9,15 @@ use crate::grid::{Grid, Neighbours};
 
 /// What each node may hold before anything is decided.
 #[derive(Clone, Debug, Default)]
-pub struct Givens {
+pub struct Restrictions {
     /// Each given is a node and the set that it must stay within.
     limits: Vec<(u32, Arc<[u64]>)>,
     /// Nodes that are no part of the problem.
     holes: Vec<u32>,
 }
 
-impl Givens {
-    pub fn limit(&mut self, node: usize, to: &Arc<[u64]>) {
+impl Restrictions {
+    pub fn restrict(&mut self, node: usize, to: &Arc<[u64]>) {
         self.limits.push((node as u32, Arc::clone(to)));
     }
 
@@ -49,7 +49,7 @@ impl Givens {
 
 /// A node whose domain became empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Emptied(pub usize);
+pub struct EmptyDomain(pub usize);
 
 /// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing. One more such
 /// node after the last stands for everything past an open edge.
@@ -58,7 +58,7 @@ pub struct Wave {
     pub rules: Arc<Rules>,
     pub grid: Grid,
     neighbours: Arc<Neighbours>,
-    givens: Arc<Givens>,
+    restrictions: Arc<Restrictions>,
     domains: Vec<u64>,
     trail: Trail,
     /// Nodes revised so far, plus what constraints charged: the solver's clock.
@@ -67,12 +67,12 @@ pub struct Wave {
 
 impl Wave {
     /// A wave that holds nothing until it is `reset`.
-    pub fn new(rules: Arc<Rules>, grid: Grid, mut givens: Givens) -> Self {
-        givens.limits.sort_by_key(|limit| limit.0);
+    pub fn new(rules: Arc<Rules>, grid: Grid, mut restrictions: Restrictions) -> Self {
+        restrictions.limits.sort_by_key(|limit| limit.0);
         let nodes = grid.size.count() + 1;
         Self {
             neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
-            givens: Arc::new(givens),
+            restrictions: Arc::new(restrictions),
             domains: vec![0; nodes * rules.words],
             trail: Trail::new(nodes, rules.words),
             work: 0,
@@ -104,44 +104,44 @@ impl Wave {
     }
 
     /// Starts afresh from the givens, with their consequences propagated and no history.
-    pub fn reset(&mut self) -> Result<(), Emptied> {
+    pub fn reset(&mut self) -> Result<(), EmptyDomain> {
         self.undo(0);
-        let (nodes, givens) = (self.node_count(), Arc::clone(&self.givens));
+        let (nodes, restrictions) = (self.node_count(), Arc::clone(&self.restrictions));
         self.domains
             .iter_mut()
             .zip(self.rules.all.iter().cycle())
             .for_each(|(word, &all)| *word = all);
-        for (node, set) in givens.limits() {
+        for (node, set) in restrictions.limits() {
             self.domain_mut(node)
                 .iter_mut()
                 .zip(set)
                 .for_each(|(word, allowed)| *word &= allowed);
             if bits::is_empty(self.domain(node)) {
-                return Err(Emptied(node));
+                return Err(EmptyDomain(node));
             }
         }
-        givens
+        restrictions
             .holes()
             .chain([nodes])
             .for_each(|hole| self.domain_mut(hole).fill(0));
         self.work += nodes as u64;
         if self.rules.consistent {
-            self.recheck_all(givens.limits().map(|(node, _)| node))
+            self.recheck_all(restrictions.limits().map(|(node, _)| node))
         } else {
             self.recheck_all(0..nodes)
         }
     }
 
     /// Works in batches, so that the trail never holds a second copy of the wave.
-    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Emptied> {
+    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), EmptyDomain> {
         for node in nodes {
             self.recheck(node);
             if self.trail.len >= 1 << 14 {
                 self.propagate()?;
-                self.forget();
+                self.commit();
             }
         }
-        self.propagate().map(|()| self.forget())
+        self.propagate().map(|()| self.commit())
     }
 
     fn queue(&mut self, node: usize) {
@@ -196,7 +196,7 @@ impl Wave {
     /// Gives the nodes around `centre` back everything that the givens allow, and returns how many there were.
     /// Propagating afterwards narrows them again from the rim, and cannot fail: what they held before still fits.
     pub fn erase(&mut self, centre: usize, radius: usize) -> usize {
-        let (rules, givens) = (Arc::clone(&self.rules), Arc::clone(&self.givens));
+        let (rules, restrictions) = (Arc::clone(&self.rules), Arc::clone(&self.restrictions));
         let mut erased = 0;
         for node in self.grid.around(centre, radius) {
             if bits::is_empty(self.domain(node)) {
@@ -210,7 +210,7 @@ impl Wave {
             self.recheck(node);
             let domain = self.domain_mut(node);
             domain.copy_from_slice(&rules.all);
-            givens.of(node).for_each(|set| {
+            restrictions.of(node).for_each(|set| {
                 domain
                     .iter_mut()
                     .zip(set)
@@ -222,7 +222,7 @@ impl Wave {
     }
 
     /// Removes every pattern that some neighbour no longer allows, until none is left to remove.
-    pub fn propagate(&mut self) -> Result<(), Emptied> {
+    pub fn propagate(&mut self) -> Result<(), EmptyDomain> {
         let head = self.trail.head;
         let result =
             self.rules
@@ -233,27 +233,27 @@ impl Wave {
     }
 
     /// A point in history to `undo` to. Take one only when nothing is waiting to propagate.
-    pub fn mark(&self) -> usize {
+    pub fn checkpoint(&self) -> usize {
         self.trail.len
     }
 
-    /// The nodes that changed after `mark`, some of them more than once.
-    pub fn since(&self, mark: usize) -> &[u32] {
-        &self.trail.nodes[mark..self.trail.len]
+    /// The nodes that changed after `checkpoint`, some of them more than once.
+    pub fn changed_since(&self, checkpoint: usize) -> &[u32] {
+        &self.trail.nodes[checkpoint..self.trail.len]
     }
 
-    pub fn undo(&mut self, mark: usize) {
+    pub fn undo(&mut self, checkpoint: usize) {
         let words = self.rules.words;
-        for entry in (mark..self.trail.len).rev() {
+        for entry in (checkpoint..self.trail.len).rev() {
             let node = self.trail.nodes[entry] as usize;
             self.domains[node * words..][..words].copy_from_slice(self.trail.before(entry));
             self.trail.flags[node] = 0;
         }
-        (self.trail.head, self.trail.len) = (mark, mark);
+        (self.trail.head, self.trail.len) = (checkpoint, checkpoint);
     }
 
     /// Makes everything so far permanent.
-    pub fn forget(&mut self) {
+    pub fn commit(&mut self) {
         (self.trail.head, self.trail.len) = (0, 0);
     }
 

@@ -88,7 +88,7 @@ impl Stage {
                 )
             })
             .transpose()?;
-        let thumbnails = (0..model.rules.patterns().min(MAX_THUMBNAILS))
+        let thumbnails = (0..model.rules.pattern_count().min(MAX_THUMBNAILS))
             .map(|pattern| pattern_picture(model, &looks, pattern));
         let mut stage = Self {
             canvas: blank_canvas(show.scene(), View::Blend, Camera::default())?,
@@ -199,7 +199,8 @@ impl Stage {
     }
 
     fn play(&mut self, speed: Speed, elapsed: Duration, deadline: Instant) {
-        let undecided = |stage: &Self| stage.run().map_or(0, |run| run.solver.undecided()) as f64;
+        let undecided =
+            |stage: &Self| stage.run().map_or(0, |run| run.solver.undecided_count()) as f64;
         // The unit of work is a cell decided, or a row of an endless map.
         let whole = self.run().map_or(self.generator.size().height * 3, |run| {
             run.solver.wave().node_count()

@@ -21,12 +21,13 @@ pub struct Balance {
 
 impl Balance {
     pub fn new(rules: &Rules, nodes: usize) -> Self {
-        let shares = || (0..rules.patterns()).map(|pattern| f64::from(rules.share(pattern)));
+        let shares =
+            || (0..rules.pattern_count()).map(|pattern| f64::from(rules.scaled_weight(pattern)));
         let total: f64 = shares().sum();
         let fair = shares().map(|share| share / total).collect();
         Self {
             fair,
-            counts: vec![0; rules.patterns()],
+            counts: vec![0; rules.pattern_count()],
             held: vec![UNDECIDED; nodes],
             decided: 0,
         }
@@ -65,9 +66,9 @@ impl Constraint for Balance {
         }
     }
 
-    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+    fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
         const GAIN: f64 = 10.0;
-        leanings
+        biases
             .iter_mut()
             .zip(patterns)
             .for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));

@@ -259,7 +259,7 @@ impl Constraint for Connected {
             (self.changed, self.witness) = (Some(Vec::new()), kept.origin);
             return Ok(());
         }
-        if context.picky && pieces.iter().any(|piece| piece.size > kept.size) {
+        if context.rejects_poor && pieces.iter().any(|piece| piece.size > kept.size) {
             return Err(Objection::Poor(node_of(kept)));
         }
         for piece in pieces.iter().filter(|piece| piece.parent != kept.parent) {

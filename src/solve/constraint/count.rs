@@ -76,7 +76,7 @@ impl Constraint for Count {
         Ok(())
     }
 
-    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+    fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
         let most = self.most.min(self.total());
         let slack = most.saturating_sub(self.least);
         let push = self.push(Truth::Yes, self.least, slack)
@@ -85,7 +85,7 @@ impl Constraint for Count {
             let property = &self.tracker.property;
             // One pattern of an overlapping model differs from its rivals in a few slots at most.
             let gain = (property.0.len() as f64).sqrt();
-            leanings
+            biases
                 .iter_mut()
                 .zip(patterns)
                 .for_each(|(lean, &pattern)| *lean += push * gain * property.fraction(pattern));

@@ -125,7 +125,7 @@ impl Constraint for Cycles {
         if !self.stale {
             return Ok(());
         }
-        let (cells, mark) = (&self.network.members.cells, context.wave.mark());
+        let (cells, checkpoint) = (&self.network.members.cells, context.wave.checkpoint());
         let members = || (0..cells.count()).filter(|&cell| self.network.holds(cell));
         let ends: Vec<(usize, &Tracker)> = self
             .stubs
@@ -156,7 +156,7 @@ impl Constraint for Cycles {
                 self.search(root, &mut found, context.wave);
             }
         }
-        self.stale = context.wave.mark() > mark;
+        self.stale = context.wave.checkpoint() > checkpoint;
         Ok(())
     }
 }

@@ -19,10 +19,10 @@ impl Constraint for Maximize {
         self.0.update(wave, nodes, |_, _, _| {});
     }
 
-    fn lean(&self, _: usize, patterns: &[usize], leanings: &mut [f64]) {
+    fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
         let property = &self.0.property;
         let gain = LEANING * (property.0.len() as f64).sqrt();
-        leanings
+        biases
             .iter_mut()
             .zip(patterns)
             .for_each(|(lean, &pattern)| *lean += gain * property.fraction(pattern));

@@ -29,7 +29,7 @@ pub struct Context<'a> {
     pub wave: &'a mut Wave,
     pub random: &'a mut Random,
     /// Whether `Objection::Poor` may be raised.
-    pub picky: bool,
+    pub rejects_poor: bool,
 }
 
 /// Each carries the node around which a repair is most likely to help.
@@ -62,8 +62,8 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         None
     }
 
-    /// Adds to `leanings` how many times to double the weight of each of `patterns` in `node`.
-    fn lean(&self, _cell: usize, _patterns: &[usize], _leanings: &mut [f64]) {}
+    /// Adds to `biases` how many times to double the weight of each of `patterns` in `node`.
+    fn bias(&self, _cell: usize, _patterns: &[usize], _leanings: &mut [f64]) {}
 
     /// How much a finished wave displeases, from 0 to about 1.
     fn cost(&self) -> f64 {

@@ -116,11 +116,11 @@ impl Goal {
     }
 
     /// Tries a collapse, and adds up how much further than need be the cells that it decides are from what is wanted.
-    fn harm(&self, wave: &mut Wave, (node, pattern): Choice) -> u32 {
-        let (mark, mut harm) = (wave.mark(), 0.0);
+    fn harm(&self, wave: &mut Wave, Choice { node, pattern }: Choice) -> u32 {
+        let (checkpoint, mut harm) = (wave.checkpoint(), 0.0);
         wave.collapse(node, pattern);
         let is_legal = wave.propagate().is_ok();
-        let mut nodes = wave.since(mark).to_vec();
+        let mut nodes = wave.changed_since(checkpoint).to_vec();
         nodes.retain(|&node| bits::count(wave.domain(node as usize)) == 1);
         nodes.sort_unstable();
         nodes.dedup();
@@ -134,7 +134,7 @@ impl Goal {
                         .fold(f32::MAX, f32::min);
             }
         });
-        wave.undo(mark);
+        wave.undo(checkpoint);
         if is_legal { harm as u32 } else { u32::MAX }
     }
 
@@ -198,7 +198,7 @@ impl Constraint for Target {
             let seen = &mut self.seen[node];
             seen.is_listed = false;
             // After a repair, the same offers would only lead to the same trouble.
-            let is_repeat = std::mem::replace(&mut seen.was_tried, true) && context.picky;
+            let is_repeat = std::mem::replace(&mut seen.was_tried, true) && context.rejects_poor;
             if is_repeat
                 || seen.size < 2
                 || goal.wanted[goal
@@ -212,12 +212,12 @@ impl Constraint for Target {
                 continue;
             }
             let placeable = |pattern: usize| rules.entropy.shares[pattern] > 0;
-            let errors: Vec<f32> = (0..rules.patterns()).map(goal.judge(node)).collect();
+            let errors: Vec<f32> = (0..rules.pattern_count()).map(goal.judge(node)).collect();
             let best = (0..errors.len())
                 .filter(|&pattern| placeable(pattern))
                 .map(|pattern| errors[pattern])
                 .fold(f32::MAX, f32::min);
-            let good = rules.set(|pattern| {
+            let good = rules.patterns_where(|pattern| {
                 bits::contains(domain, pattern)
                     && placeable(pattern)
                     && errors[pattern] <= best + TOLERANCE
@@ -231,22 +231,32 @@ impl Constraint for Target {
                     .filter(|&pattern| placeable(pattern))
                     .collect::<Vec<_>>(),
             );
-            if goal.harm(context.wave, (node, first)) <= MAX_HARM {
-                return Some((node, first));
+            if goal.harm(
+                context.wave,
+                Choice {
+                    node,
+                    pattern: first,
+                },
+            ) <= MAX_HARM
+            {
+                return Some(Choice {
+                    node,
+                    pattern: first,
+                });
             }
             rivals.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
             return rivals
                 .into_iter()
                 .take(MAX_RIVALS)
-                .map(|pattern| (node, pattern))
+                .map(|pattern| Choice { node, pattern })
                 .min_by_key(|&choice| goal.harm(context.wave, choice));
         }
         None
     }
 
-    fn lean(&self, node: usize, patterns: &[usize], leanings: &mut [f64]) {
+    fn bias(&self, node: usize, patterns: &[usize], biases: &mut [f64]) {
         let error = self.goal.judge(node);
-        leanings
+        biases
             .iter_mut()
             .zip(patterns)
             .for_each(|(lean, &pattern)| *lean -= GAIN * f64::from(error(pattern)));

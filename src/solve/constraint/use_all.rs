@@ -84,9 +84,9 @@ impl Constraint for UseAll {
             .random
             .tour(wave.node_count())
             .filter(|&node| bits::contains(wave.domain(node), pattern));
-        Some((
-            homes.min_by_key(|&node| bits::count(wave.domain(node)))?,
+        Some(Choice {
+            node: homes.min_by_key(|&node| bits::count(wave.domain(node)))?,
             pattern,
-        ))
+        })
     }
 }

@@ -18,7 +18,7 @@ use std::fmt::Debug;
 use super::cpu::Cpu;
 use super::rules::Relation;
 use super::trail::Trail;
-use super::wave::Emptied;
+use super::wave::EmptyDomain;
 use crate::grid::{Neighbours, Offset};
 
 /// One way to find supports.
@@ -29,7 +29,7 @@ pub trait Propagate: Debug + Send + Sync {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied>;
+    ) -> Result<(), EmptyDomain>;
 }
 
 pub type Kernel = Box<dyn Propagate>;
@@ -86,7 +86,7 @@ fn revise_all<const W: usize>(
     neighbours: &Neighbours,
     groups: usize,
     support: impl Fn(&[u64; W], usize) -> [[u64; W]; 4],
-) -> Result<(), Emptied> {
+) -> Result<(), EmptyDomain> {
     let domains = domains.as_chunks_mut::<W>().0;
     while trail.head < trail.len {
         trail.reserve(4 * groups);
@@ -101,7 +101,7 @@ fn revise_all<const W: usize>(
             let domain = domains[node];
             if super::bits::is_empty(&domain) {
                 (trail.head, trail.len) = (head, len);
-                return Err(Emptied(node));
+                return Err(EmptyDomain(node));
             }
             head += 1;
             flags[node] = 0;

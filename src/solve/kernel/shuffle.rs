@@ -14,7 +14,7 @@ use crate::grid::Neighbours;
 use crate::solve::cpu::Cpu;
 use crate::solve::rules::Relation;
 use crate::solve::trail::Trail;
-use crate::solve::wave::Emptied;
+use crate::solve::wave::EmptyDomain;
 
 /// Picks 64 bits out of one or two vectors: for each, the byte that holds it and its mask there. A mask of zero
 /// picks a zero.
@@ -174,7 +174,7 @@ impl<const W: usize> Propagate for Shuffle<W> {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied> {
+    ) -> Result<(), EmptyDomain> {
         // SAFETY: `new` builds a `Shuffle` only for a `Cpu` that has every feature that the function enables.
         unsafe { self.revise_all(domains, trail, neighbours) }
     }
@@ -187,7 +187,7 @@ impl<const W: usize> Shuffle<W> {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied> {
+    ) -> Result<(), EmptyDomain> {
         revise_all(
             domains,
             trail,

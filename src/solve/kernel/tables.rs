@@ -7,7 +7,7 @@ use crate::grid::Neighbours;
 use crate::solve::cpu::Cpu;
 use crate::solve::rules::Relation;
 use crate::solve::trail::Trail;
-use crate::solve::wave::Emptied;
+use crate::solve::wave::EmptyDomain;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
@@ -88,7 +88,7 @@ impl<const W: usize> Propagate for Tables<W> {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied> {
+    ) -> Result<(), EmptyDomain> {
         self.cpu.run(
             #[inline(always)]
             || {

@@ -10,7 +10,7 @@ use crate::solve::bits;
 use crate::solve::cpu::Cpu;
 use crate::solve::rules::Relation;
 use crate::solve::trail::{Trail, UNCHECKED};
-use crate::solve::wave::Emptied;
+use crate::solve::wave::EmptyDomain;
 
 /// Three patterns. A shorter list repeats its last.
 type Trio = [u16; 3];
@@ -200,7 +200,7 @@ impl Walk {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied> {
+    ) -> Result<(), EmptyDomain> {
         let words = self.words;
         let (mut domain, mut doomed, mut walked) =
             (vec![0; words], vec![0; words], vec![0; words * 64 + 4]);
@@ -214,7 +214,7 @@ impl Walk {
             domain.copy_from_slice(&domains[node * words..][..words]);
             let (left, before) = (bits::count(&domain), trail.before(trail.head));
             if left == 0 {
-                return Err(Emptied(node));
+                return Err(EmptyDomain(node));
             }
             doomed
                 .iter_mut()
@@ -288,7 +288,7 @@ impl Propagate for Walk {
         domains: &mut [u64],
         trail: &mut Trail,
         neighbours: &Neighbours,
-    ) -> Result<(), Emptied> {
+    ) -> Result<(), EmptyDomain> {
         self.cpu.run(
             #[inline(always)]
             || self.revise_all(domains, trail, neighbours),

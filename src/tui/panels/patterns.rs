@@ -21,7 +21,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
     let title = format!(
         " {} ",
         counted(
-            model.rules.patterns(),
+            model.rules.pattern_count(),
             if model.sample.is_some() {
                 "pattern"
             } else {

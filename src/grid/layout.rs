@@ -1,11 +1,14 @@
-//! How the wave's nodes relate to the map that the user sees.
+//! How the wave's nodes relate to the cells of the map that the user sees.
+
+use std::array;
 
 use super::{Grid, Point, Region, Size};
 
 /// Ties each *cell* of the map (a pixel, character or tile) to one *node* of the wave.
 ///
-/// A node holds a whole pattern, and a *slot* is a position within that pattern. A cell reads the middle slot of
-/// its node. Along an open edge there are fewer nodes than cells, so the outermost nodes supply the rest.
+/// A node holds a whole pattern, and a *slot* is a position within that pattern. A cell reads the
+/// middle slot of its node. Along an open edge there are fewer nodes than cells, so the outermost
+/// nodes supply the rest. A tileset's patterns have one slot, so its nodes and cells are the same.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub cells: Grid,
@@ -15,113 +18,85 @@ pub struct Layout {
     anchor: Point,
 }
 
+/// Where in the wave a cell's symbol is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub node: usize,
+    pub slot: usize,
+}
+
 impl Layout {
     pub fn new(cells: Grid, pattern: Size) -> Self {
-        let windows = cells.windows(pattern);
+        let mut nodes = cells.windows(pattern);
         // A map smaller than a pattern is a corner of one pattern.
-        let nodes = Grid {
-            size: Size::from_fn(|axis| windows.size.axes()[axis].max(1)),
-            ..windows
-        };
+        nodes.size = Size::from_fn(|axis| nodes.size.axes()[axis].max(1));
         Self {
             cells,
             nodes,
             pattern,
-            anchor: pattern.axes().map(|side| (side - 1) / 2),
+            anchor: pattern.axes().map(|length| (length - 1) / 2),
         }
     }
 
     /// The node and slot that decide `cell`.
     #[inline]
-    pub fn locate(&self, cell: Point) -> (usize, usize) {
-        let (mut node, mut slot) = (cell, self.anchor);
-        for axis in (0..3).filter(|&axis| !self.cells.wrap[axis]) {
-            node[axis] = cell[axis]
-                .saturating_sub(self.anchor[axis])
-                .min(self.nodes.size.axes()[axis] - 1);
+    pub fn locate(&self, cell: Point) -> Location {
+        let mut node = cell;
+        let mut slot = self.anchor;
+        for axis in self.open_axes() {
+            let last_node = self.nodes.size.axes()[axis] - 1;
+            node[axis] = cell[axis].saturating_sub(self.anchor[axis]).min(last_node);
             slot[axis] = cell[axis] - node[axis];
         }
-        (self.nodes.size.index(node), self.pattern.index(slot))
+        Location {
+            node: self.nodes.size.index(node),
+            slot: self.pattern.index(slot),
+        }
     }
 
     /// The cells that `node` decides.
     #[inline]
     pub fn cells_of(&self, node: usize) -> Region {
         let point = self.nodes.size.point(node);
-        let mut region = Region::block(point, Size::ONE);
-        for axis in (0..3).filter(|&axis| !self.cells.wrap[axis]) {
-            let last = point[axis] + 1 == self.nodes.size.axes()[axis];
-            region.start[axis] = if point[axis] == 0 {
-                0
-            } else {
-                point[axis] + self.anchor[axis]
-            };
-            region.end[axis] = if last {
+        let mut cells = Region::block(point, Size::ONE);
+        for axis in self.open_axes() {
+            let middle = point[axis] + self.anchor[axis];
+            let is_first = point[axis] == 0;
+            let is_last = point[axis] + 1 == self.nodes.size.axes()[axis];
+            cells.start[axis] = if is_first { 0 } else { middle };
+            cells.end[axis] = if is_last {
                 self.cells.size.axes()[axis]
             } else {
-                point[axis] + self.anchor[axis] + 1
+                middle + 1
             };
         }
-        region
+        cells
     }
 
     /// The cell in the middle of `node`'s pattern.
     pub fn middle(&self, node: usize) -> Point {
         let Region { start, end } = self.cells_of(node);
         let point = self.nodes.size.point(node);
-        std::array::from_fn(|axis| {
-            (point[axis] + self.anchor[axis]).clamp(start[axis], end[axis] - 1)
-        })
+        array::from_fn(|axis| (point[axis] + self.anchor[axis]).clamp(start[axis], end[axis] - 1))
     }
 
     /// The index of the cell under each slot of `node`'s pattern, where the map has one.
     pub fn window(&self, node: usize) -> impl Iterator<Item = Option<usize>> {
-        let corner = self.nodes.size.point(node);
+        let point = self.nodes.size.point(node);
+        // A node has the coordinates of its first slot's cell, or its anchor's where the map wraps.
+        let mut own_slot = self.anchor;
+        for axis in self.open_axes() {
+            own_slot[axis] = 0;
+        }
         self.pattern.points().map(move |slot| {
-            let back = |axis: usize| {
-                if self.cells.wrap[axis] {
-                    self.anchor[axis] as i32
-                } else {
-                    0
-                }
-            };
-            let cell = self.cells.shift(
-                corner,
-                std::array::from_fn(|axis| slot[axis] as i32 - back(axis)),
-            )?;
+            let offset = array::from_fn(|axis| slot[axis] as i32 - own_slot[axis] as i32);
+            let cell = self.cells.shift(point, offset)?;
             Some(self.cells.size.index(cell))
         })
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_site_belongs_to_one_cell_and_lies_in_its_window() {
-        for [width, height, n] in (Size {
-            width: 6,
-            height: 6,
-            depth: 5,
-        })
-        .points()
-        .map(|p| p.map(|v| v + 1))
-        {
-            for wrap in [[false; 3], [true, false, false], [true, true, false]] {
-                let size = Size::flat(width, height);
-                let layout = Layout::new(Grid { size, wrap }, Size::flat(n, n));
-                let mut seen = 0;
-                for node in 0..layout.nodes.size.count() {
-                    for cell in layout.cells_of(node).points() {
-                        let (owner, slot) = layout.locate(cell);
-                        assert_eq!(owner, node);
-                        assert_eq!(layout.window(node).nth(slot), Some(Some(size.index(cell))));
-                        seen += 1;
-                    }
-                }
-                assert_eq!(seen, size.count());
-            }
-        }
+    #[inline]
+    fn open_axes(&self) -> impl Iterator<Item = usize> {
+        (0..3).filter(|&axis| !self.cells.wrap[axis])
     }
 }

@@ -1,82 +1,141 @@
 //! The table of neighbours that propagation reads.
 
+use std::array;
+
 use super::{Grid, Offset, Size};
 
-/// Every cell's neighbours at fixed offsets, found without division.
+/// Every place's neighbours at fixed offsets, found without division.
 ///
-/// Cells that lie alike relative to the edges are of one kind and share a row of index differences.
+/// Places that lie alike relative to the edges are of one *kind*. Their neighbours' indices differ
+/// from their own by the same amounts, so those are stored once for each kind.
 #[derive(Debug)]
 pub struct Neighbours {
+    /// For each place.
     kinds: Vec<u16>,
-    /// For each kind, the offsets in groups of four, padded with `NOWHERE`.
+    /// For each kind, the differences in groups of four offsets, padded with `NOWHERE`.
     deltas: Vec<[u32; 4]>,
-    groups: usize,
+    group_count: usize,
 }
 
 impl Neighbours {
-    /// Added to any cell's index, this gives a number past the last cell.
+    /// Added to any place's index, this gives a number past the last place.
     const NOWHERE: u32 = 1 << 31;
 
     pub fn new(grid: Grid, offsets: &[Offset]) -> Self {
-        let reach = offsets
-            .iter()
-            .flatten()
-            .map(|step| step.unsigned_abs() as usize)
-            .max()
-            .unwrap_or(0);
-        let lengths = grid.size.axes();
-        // Along each axis, positions further than `reach` from both ends fold into one.
-        let folded = Size::from_fn(|axis| lengths[axis].min(2 * reach + 1));
-        let hidden = |axis: usize| lengths[axis] - folded.axes()[axis];
-        let fold = |axis: usize, at: usize| at - at.saturating_sub(reach).min(hidden(axis));
-        let unfold = |axis: usize, at: usize| if at > reach { at + hidden(axis) } else { at };
+        let reach = reach(grid, offsets);
+        let period = grid.topology.period();
+        let folds = grid
+            .size
+            .axes()
+            .map(|length| Fold::new(length, reach, period));
+        let folded_size = Size::from_fn(|axis| folds[axis].folded_length);
 
         let mut deltas = Vec::new();
-        for kind in folded.points() {
-            let cell = grid
-                .size
-                .index(std::array::from_fn(|axis| unfold(axis, kind[axis])));
-            let delta = |offset: &Offset| {
-                Some((grid.neighbour(cell, *offset)? as u32).wrapping_sub(cell as u32))
-            };
+        for kind in folded_size.points() {
+            let example = array::from_fn(|axis| folds[axis].unfold(kind[axis]));
+            let index = grid.size.index(example);
             for group in offsets.chunks(4) {
-                deltas.push(std::array::from_fn(|lane| {
-                    group.get(lane).and_then(delta).unwrap_or(Self::NOWHERE)
-                }));
+                deltas.push(Self::deltas_from(grid, index, group));
             }
         }
+
+        let columns: Vec<u16> = (0..grid.size.width)
+            .map(|x| folds[0].fold(x) as u16)
+            .collect();
         let mut kinds = Vec::with_capacity(grid.size.count());
-        for [_, y, z] in (Size {
-            width: 1,
-            ..grid.size
-        })
-        .points()
-        {
-            let row = folded.index([0, fold(1, y), fold(2, z)]);
-            kinds.extend((0..lengths[0]).map(|x| (row + fold(0, x)) as u16));
+        for [_, y, z] in grid.size.row_starts() {
+            let first = folded_size.index([0, folds[1].fold(y), folds[2].fold(z)]) as u16;
+            kinds.extend(columns.iter().map(|column| first + column));
         }
+
         Self {
             kinds,
             deltas,
-            groups: offsets.len().div_ceil(4),
+            group_count: offsets.len().div_ceil(4),
         }
     }
 
-    /// The neighbours at the `group`th four offsets. A missing one is given as the index just past the last cell.
+    fn deltas_from(grid: Grid, index: usize, offsets: &[Offset]) -> [u32; 4] {
+        let mut deltas = [Self::NOWHERE; 4];
+        for (delta, &offset) in deltas.iter_mut().zip(offsets) {
+            if let Some(neighbour) = grid.neighbour(index, offset) {
+                *delta = (neighbour as u32).wrapping_sub(index as u32);
+            }
+        }
+        deltas
+    }
+
+    /// The neighbours at the `group`th four offsets. A missing one is given as the index just past
+    /// the last place.
     #[inline(always)]
-    pub fn group(&self, cell: usize, group: usize) -> [u32; 4] {
-        let deltas = self.deltas[self.kinds[cell] as usize * self.groups + group];
-        deltas.map(|delta| {
-            (cell as u32)
-                .wrapping_add(delta)
-                .min(self.kinds.len() as u32)
-        })
+    pub fn group(&self, index: usize, group: usize) -> [u32; 4] {
+        let kind = self.kinds[index] as usize;
+        let past_last = self.kinds.len() as u32;
+        let deltas = self.deltas[kind * self.group_count + group];
+        deltas.map(|delta| (index as u32).wrapping_add(delta).min(past_last))
     }
 
     /// The neighbour at the `direction`th offset.
     #[inline]
-    pub fn at(&self, cell: usize, direction: usize) -> Option<usize> {
-        Some(self.group(cell, direction / 4)[direction % 4] as usize)
-            .filter(|&found| found < self.kinds.len())
+    pub fn at(&self, index: usize, direction: usize) -> Option<usize> {
+        let neighbour = self.group(index, direction / 4)[direction % 4] as usize;
+        (neighbour < self.kinds.len()).then_some(neighbour)
+    }
+}
+
+/// The furthest that any of `offsets` moves a point along one axis.
+fn reach(grid: Grid, offsets: &[Offset]) -> usize {
+    let topology = grid.topology;
+    let mut reach = 0;
+    for from in topology.window(topology.period()).points() {
+        for &offset in offsets {
+            for step in topology.displacement(from, offset) {
+                reach = reach.max(step.unsigned_abs() as usize);
+            }
+        }
+    }
+    reach
+}
+
+/// Shortens one axis. Positions that are out of reach of both its ends are alike, so all but one
+/// period of them are cut out.
+#[derive(Clone, Copy)]
+struct Fold {
+    period: usize,
+    /// The first position that is cut out, and how many are.
+    cut_start: usize,
+    cut_length: usize,
+    folded_length: usize,
+}
+
+impl Fold {
+    fn new(length: usize, reach: usize, period: usize) -> Self {
+        let spare = length.saturating_sub(2 * reach + period);
+        let cut_length = spare - spare % period;
+        Self {
+            period,
+            cut_start: reach + period,
+            cut_length,
+            folded_length: length - cut_length,
+        }
+    }
+
+    fn fold(self, position: usize) -> usize {
+        if position < self.cut_start {
+            position
+        } else if position < self.cut_start + self.cut_length {
+            self.cut_start - self.period + (position - self.cut_start) % self.period
+        } else {
+            position - self.cut_length
+        }
+    }
+
+    /// One of the positions that fold to `folded`.
+    fn unfold(self, folded: usize) -> usize {
+        if folded < self.cut_start {
+            folded
+        } else {
+            folded + self.cut_length
+        }
     }
 }

@@ -1,74 +1,42 @@
-//! The eight ways to turn and mirror a square. They leave z alone.
+//! A way to turn and mirror a cell. It leaves z alone.
 
-use super::{Offset, Point, Side, Size};
+use super::{Point, Size};
 
-/// Quarter turns to the left, then a mirroring of left and right.
+/// Turns to the left, then a mirroring of left and right. The topology says how far a turn goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Orientation {
     pub turns: u8,
     pub mirrored: bool,
 }
 
+/// A box of pixels or voxels goes by quarter turns.
 impl Orientation {
-    /// The first `count` of: as is, mirrored, turned left, that mirrored, turned twice, and so on.
-    pub fn first(count: usize) -> impl Iterator<Item = Self> {
-        (0..count as u8).map(|k| Self {
-            turns: k / 2,
-            mirrored: k % 2 == 1,
-        })
-    }
-
-    /// Tiles number their orientations differently: 0 to 3 are turns, and 4 to 7 are those mirrored.
-    pub const fn numbered(number: usize) -> Self {
-        Self {
-            turns: (number % 4) as u8,
-            mirrored: number >= 4,
-        }
-    }
-
-    pub const fn number(self) -> usize {
-        self.turns as usize + if self.mirrored { 4 } else { 0 }
-    }
-
-    pub fn offset(self, [mut x, mut y, z]: Offset) -> Offset {
-        for _ in 0..self.turns {
-            (x, y) = (y, -x);
-        }
-        [if self.mirrored { -x } else { x }, y, z]
-    }
-
-    pub fn side(self, side: Side) -> Side {
-        Side::toward(self.offset(side.offset())).unwrap_or(side)
-    }
-
-    /// Whether something read along `side`, left to right or top to bottom, reads backwards once moved.
-    pub fn reverses(self, side: Side) -> bool {
-        let along = if side.axis() == 1 {
-            [1, 0, 0]
-        } else {
-            [0, 1, 0]
-        };
-        self.offset(along).iter().sum::<i32>() < 0
-    }
-
+    /// The size that a box of `size` ends up with.
     pub const fn size(self, size: Size) -> Size {
-        if self.turns % 2 == 1 {
-            Size {
-                width: size.height,
-                height: size.width,
-                ..size
-            }
-        } else {
-            size
+        if self.turns.is_multiple_of(2) {
+            return size;
+        }
+        Size {
+            width: size.height,
+            height: size.width,
+            depth: size.depth,
         }
     }
 
     /// Where a point of a box of `size` ends up.
-    pub fn point(self, [mut x, mut y, z]: Point, size: Size) -> Point {
-        let (mut width, mut height) = (size.width, size.height);
-        for _ in 0..self.turns {
-            (x, y, width, height) = (y, width - 1 - x, height, width);
+    pub fn point(self, [x, y, z]: Point, size: Size) -> Point {
+        let from_right = size.width - 1 - x;
+        let from_bottom = size.height - 1 - y;
+        let [x, y] = match self.turns % 4 {
+            0 => [x, y],
+            1 => [y, from_right],
+            2 => [from_right, from_bottom],
+            _ => [from_bottom, x],
+        };
+        if self.mirrored {
+            [self.size(size).width - 1 - x, y, z]
+        } else {
+            [x, y, z]
         }
-        [if self.mirrored { width - 1 - x } else { x }, y, z]
     }
 }

@@ -1,6 +1,7 @@
 //! A value for every point of a box.
 
 use std::ops::{Index, IndexMut};
+use std::{array, iter};
 
 use super::{Orientation, Point, Region, Size};
 
@@ -13,10 +14,8 @@ pub struct Raster<T> {
 
 impl<T: Copy> Raster<T> {
     pub fn filled(size: Size, value: T) -> Self {
-        Self {
-            size,
-            values: vec![value; size.count()],
-        }
+        let values = vec![value; size.count()];
+        Self { size, values }
     }
 
     pub fn from_fn(size: Size, value: impl FnMut(Point) -> T) -> Self {
@@ -37,44 +36,37 @@ impl<T: Copy> Raster<T> {
     }
 
     pub fn oriented(&self, orientation: Orientation) -> Self {
-        let mut moved = Self {
+        let mut oriented = Self {
             size: orientation.size(self.size),
             values: self.values.clone(),
         };
         for (point, &value) in self.size.points().zip(&self.values) {
-            moved[orientation.point(point, self.size)] = value;
+            oriented[orientation.point(point, self.size)] = value;
         }
-        moved
+        oriented
     }
 
     pub fn crop(&self, region: Region) -> Self {
         let size = region.size();
+        let [left, top, bottom] = region.start;
         let mut values = Vec::with_capacity(size.count());
-        for start in (Region {
-            end: [region.start[0] + 1, region.end[1], region.end[2]],
-            ..region
-        })
-        .points()
-        {
-            values.extend_from_slice(&self.values[self.size.index(start)..][..size.width]);
+        for [_, y, z] in size.row_starts() {
+            let start = self.size.index([left, top + y, bottom + z]);
+            values.extend_from_slice(&self.values[start..start + size.width]);
         }
         Self { size, values }
     }
 
-    /// Copies `block` in with its first corner at `corner`, and tells whether that changed anything.
+    /// Copies `block` in with its first corner at `corner`, and tells whether that changed
+    /// anything.
     pub fn paste(&mut self, corner: Point, block: &Self) -> bool
     where
         T: PartialEq,
     {
+        let [left, top, bottom] = corner;
         let mut changed = false;
-        for ([_, y, z], row) in (Size {
-            width: 1,
-            ..block.size
-        })
-        .points()
-        .zip(block.rows())
-        {
-            let start = self.size.index([corner[0], corner[1] + y, corner[2] + z]);
+        for ([_, y, z], row) in block.size.row_starts().zip(block.rows()) {
+            let start = self.size.index([left, top + y, bottom + z]);
             let target = &mut self.values[start..start + row.len()];
             changed = changed || target != row;
             target.copy_from_slice(row);
@@ -84,10 +76,7 @@ impl<T: Copy> Raster<T> {
 
     /// Stretched or squeezed to `size` by taking the nearest value, which keeps pixel art crisp.
     pub fn resized(&self, size: Size) -> Self {
-        let (from, to) = (self.size.axes(), size.axes());
-        Self::from_fn(size, |point| {
-            self[std::array::from_fn(|axis| point[axis] * from[axis] / to[axis])]
-        })
+        Self::from_fn(size, |point| self[self.point_under(point, size)])
     }
 
     /// A flat raster with every value repeated `scale` times across and down.
@@ -96,21 +85,28 @@ impl<T: Copy> Raster<T> {
         let mut values = Vec::with_capacity(size.count());
         for row in self.rows() {
             let start = values.len();
-            row.iter()
-                .for_each(|&value| values.extend(std::iter::repeat_n(value, scale)));
-            (1..scale).for_each(|_| values.extend_from_within(start..start + size.width));
+            for &value in row {
+                values.extend(iter::repeat_n(value, scale));
+            }
+            for _ in 1..scale {
+                values.extend_from_within(start..start + size.width);
+            }
         }
         Self { size, values }
     }
 
-    /// The part of this raster that falls on `point` when it is laid over a box of `size`. Never empty.
+    /// The part of this raster that falls on `point` when it is laid over a box of `size`. Never
+    /// empty.
     pub fn portion(&self, point: Point, size: Size) -> Region {
-        let (from, to) = (self.size.axes(), size.axes());
-        let start: Point = std::array::from_fn(|axis| point[axis] * from[axis] / to[axis]);
-        let end = std::array::from_fn(|axis| {
-            ((point[axis] + 1) * from[axis] / to[axis]).max(start[axis] + 1)
-        });
+        let start = self.point_under(point, size);
+        let next = self.point_under(point.map(|position| position + 1), size);
+        let end = array::from_fn(|axis| next[axis].max(start[axis] + 1));
         Region { start, end }
+    }
+
+    /// The point of this raster that lies under `point` of a box of `size` that it is laid over.
+    fn point_under(&self, point: Point, size: Size) -> Point {
+        array::from_fn(|axis| point[axis] * self.size.axes()[axis] / size.axes()[axis])
     }
 }
 

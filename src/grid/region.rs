@@ -1,6 +1,8 @@
 //! Boxes of points.
 
-use super::{Point, Size};
+use std::array;
+
+use super::{Offset, Point, Size};
 
 /// A box of points: `start` is inside it and `end` is just past it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,10 +21,20 @@ impl Region {
 
     /// The block that stands for `point` when each cell is drawn as a block of `size`.
     pub fn block(point: Point, size: Size) -> Self {
-        let start: Point = std::array::from_fn(|axis| point[axis] * size.axes()[axis]);
+        let lengths = size.axes();
         Self {
-            start,
-            end: std::array::from_fn(|axis| start[axis] + size.axes()[axis]),
+            start: array::from_fn(|axis| point[axis] * lengths[axis]),
+            end: array::from_fn(|axis| (point[axis] + 1) * lengths[axis]),
+        }
+    }
+
+    /// The part of a box that a copy of it, moved by `offset`, also covers.
+    pub fn overlap(size: Size, offset: Offset) -> Self {
+        let lengths = size.axes().map(|length| length as i32);
+        let clamp = |axis: usize, position: i32| position.clamp(0, lengths[axis]) as usize;
+        Self {
+            start: array::from_fn(|axis| clamp(axis, offset[axis])),
+            end: array::from_fn(|axis| clamp(axis, lengths[axis] + offset[axis])),
         }
     }
 
@@ -31,11 +43,13 @@ impl Region {
     }
 
     /// The smallest region that holds this one and `other`, if there is one.
-    pub fn with(self, other: Option<Self>) -> Self {
-        let other = other.unwrap_or(self);
+    pub fn union(self, other: Option<Self>) -> Self {
+        let Some(other) = other else {
+            return self;
+        };
         Self {
-            start: std::array::from_fn(|axis| self.start[axis].min(other.start[axis])),
-            end: std::array::from_fn(|axis| self.end[axis].max(other.end[axis])),
+            start: array::from_fn(|axis| self.start[axis].min(other.start[axis])),
+            end: array::from_fn(|axis| self.end[axis].max(other.end[axis])),
         }
     }
 
@@ -46,17 +60,20 @@ impl Region {
     /// Every point, in index order.
     pub fn points(self) -> impl Iterator<Item = Point> {
         let Self { start, end } = self;
-        let mut next = start;
-        if (0..3).any(|axis| start[axis] >= end[axis]) {
-            next[2] = end[2];
-        }
+        let is_empty = (0..3).any(|axis| start[axis] >= end[axis]);
+        let mut next = if is_empty { end } else { start };
         std::iter::from_fn(move || {
-            let point = (next[2] < end[2]).then_some(next)?;
+            if next[2] >= end[2] {
+                return None;
+            }
+            let point = next;
             next[0] += 1;
             if next[0] == end[0] {
-                next = [start[0], next[1] + 1, next[2]];
+                next[0] = start[0];
+                next[1] += 1;
                 if next[1] == end[1] {
-                    next = [start[0], start[1], next[2] + 1];
+                    next[1] = start[1];
+                    next[2] += 1;
                 }
             }
             Some(point)

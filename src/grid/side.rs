@@ -1,77 +1,80 @@
-//! The faces of a square or a cube.
+//! The sides of a cell. Each topology defines its own.
 
-use super::{Offset, Region, Size};
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::hash::{Hash, Hasher};
 
-/// One face of a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Up,
-    Right,
-    Down,
-    Left,
-    Above,
-    Below,
+use super::Offset;
+
+/// One side of a cell. Sides compare by their index, so only those of one topology should meet.
+#[derive(Clone, Copy)]
+pub struct Side(pub(super) &'static SideDefinition);
+
+pub(super) struct SideDefinition {
+    pub index: usize,
+    pub name: &'static str,
+    pub offset: Offset,
+    pub opposite: &'static SideDefinition,
 }
 
+/// A value for some of a cell's sides.
+pub type BySide<T> = BTreeMap<Side, T>;
+
 impl Side {
-    pub const ALL: [Self; 6] = [
-        Self::Up,
-        Self::Right,
-        Self::Down,
-        Self::Left,
-        Self::Above,
-        Self::Below,
-    ];
-    pub const NAMES: [&str; 6] = ["up", "right", "down", "left", "above", "below"];
-
-    /// The four sides of a square, or all six of a cube.
-    pub fn of(solid: bool) -> &'static [Self] {
-        &Self::ALL[..if solid { 6 } else { 4 }]
+    /// Its position in `Topology::sides`.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.index
     }
 
-    pub fn toward(offset: Offset) -> Option<Self> {
-        Self::ALL.into_iter().find(|side| side.offset() == offset)
+    /// What files and messages call it.
+    pub fn name(self) -> &'static str {
+        self.0.name
     }
 
-    pub const fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
+    /// The way to the neighbour on this side.
+    #[inline]
+    pub fn offset(self) -> Offset {
+        self.0.offset
     }
 
-    pub const fn offset(self) -> Offset {
-        [
-            [0, -1, 0],
-            [1, 0, 0],
-            [0, 1, 0],
-            [-1, 0, 0],
-            [0, 0, 1],
-            [0, 0, -1],
-        ][self as usize]
+    /// The neighbour's side that touches this one.
+    #[inline]
+    pub fn opposite(self) -> Self {
+        Self(self.0.opposite)
     }
+}
 
-    pub const fn opposite(self) -> Self {
-        [
-            Self::Down,
-            Self::Left,
-            Self::Up,
-            Self::Right,
-            Self::Below,
-            Self::Above,
-        ][self as usize]
+impl PartialEq for Side {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.index() == other.index()
     }
+}
 
-    /// The axis that crosses this side.
-    pub const fn axis(self) -> usize {
-        [1, 0, 1, 0, 2, 2][self as usize]
+impl Eq for Side {}
+
+impl PartialOrd for Side {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
+}
 
-    /// The outermost slice of a box on this side.
-    pub fn face(self, size: Size) -> Region {
-        let (axis, mut face) = (self.axis(), Region::whole(size));
-        if self.offset()[axis] < 0 {
-            face.end[axis] = 1;
-        } else {
-            face.start[axis] = face.end[axis] - 1;
-        }
-        face
+impl Ord for Side {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.index().cmp(&other.index())
+    }
+}
+
+impl Hash for Side {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index().hash(state);
+    }
+}
+
+impl fmt::Debug for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
     }
 }

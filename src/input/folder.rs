@@ -5,34 +5,29 @@ use std::path::Path;
 use super::files::Files;
 use super::read_art;
 use crate::error::{Error, Result, printable};
-use crate::grid::Orientation;
+use crate::grid::{Square, Topology};
 use crate::model::{Edge, Symbol, Tile, Tileset};
 use crate::options::Settings;
 
 /// `--symmetry` says how many orientations of each image to use.
 pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Tileset> {
-    let mut tileset = Tileset::default();
+    let mut tileset = Tileset::new(&Square);
     for path in files.list_tiles(folder)? {
         let file = files.read(&path)?;
         let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
-        let tile = Tile {
-            edges: [Edge::Pixels; 6],
-            ..Tile::new(
-                Symbol {
-                    art: Some(read_art(&file)?),
-                    ..Symbol::named(&name)
-                },
-                None,
-            )
+        let symbol = Symbol {
+            art: Some(read_art(&file)?),
+            ..Symbol::named(&name)
         };
-        let mut orientations: Vec<Orientation> =
-            Orientation::first(settings.symmetry.unwrap_or(1)).collect();
-        orientations.sort_by_key(|orientation| orientation.number());
+        let mut tile = Tile::new(symbol, None);
+        tile.set_edges(Square.sides(), Edge::Pixels);
+        let mut orientations = Square.symmetries(settings.symmetry.unwrap_or(1));
+        orientations.sort_by_key(|&orientation| Square.orientation_number(orientation));
         let turned = orientations
             .into_iter()
-            .map(|orientation| (orientation, tile.oriented(orientation)));
+            .map(|orientation| (orientation, tile.oriented(&Square, orientation)));
         tileset
-            .add(Tile::distinct(turned))
+            .add(Tile::distinct(&Square, turned))
             .map_err(|error| error.about(&file.name))?;
     }
     if tileset.tiles.is_empty() {

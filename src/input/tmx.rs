@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::files::{File, Files};
 use super::{read_art, tmx_checks};
 use crate::error::{Error, Result, printable};
-use crate::grid::{Orientation, Raster, Region, Size};
+use crate::grid::{Raster, Region, Size, Square, Topology};
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
 use crate::options::Settings;
@@ -178,6 +178,6 @@ fn look(
     };
     Ok((
         name,
-        sheet.crop(region).oriented(Orientation::numbered(number)),
+        sheet.crop(region).oriented(Square.orientation(number)),
     ))
 }

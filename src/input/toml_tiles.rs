@@ -11,9 +11,9 @@ use super::toml_file::read_color;
 use super::toml_node::Node;
 use super::{Parsed, read_art};
 use crate::error::{Diagnostic, Error, Result, Span, counted, nearest};
-use crate::grid::{Orientation, Raster, Region, Side, Size};
+use crate::grid::{BySide, Cubic, Orientation, Raster, Region, Side, Size, Square, Topology};
 use crate::limits;
-use crate::model::{Color, Edge, LINE, Names, Symbol, Tile, Tileset, glyph};
+use crate::model::{Color, Edge, Names, Symbol, Tile, Tileset, glyph};
 use crate::options::{parse_choice, parse_size, parse_switch, parse_weight, parse_within};
 
 pub const KEYS: [&str; 5] = ["tile", "edges", "sheet", "subsets", "outside"];
@@ -81,7 +81,7 @@ pub fn read<'a>(root: Node<'a>, file: &'a File, files: &mut Files) -> Result<Par
             .collect(),
         labels: Vec::new(),
         wishes: Vec::new(),
-        tileset: Tileset::default(),
+        tileset: Tileset::new(&Square),
     };
     let mut errors: Vec<Error> = tiles
         .iter()
@@ -175,7 +175,8 @@ impl<'a> Reader<'a> {
         tile.weight = node
             .read("weight", |weight| weight.parsed(parse_weight))?
             .unwrap_or(1.0);
-        tile.edges = [self.edges; 6];
+        // A later tile may yet show the set to be one of cubes.
+        tile.set_edges(Cubic.sides(), self.edges);
         if self.edges == Edge::Pixels && tile.symbol.art.is_none() {
             return Err(name_node.error(format!(
                 "`{name}` has no image, which edges = \"pixels\" needs"
@@ -186,13 +187,14 @@ impl<'a> Reader<'a> {
             .unwrap_or_default()
         {
             self.labels.push((label.string()?, label.span()));
-            (tile.edges[side as usize], tile.symbol.edges[side as usize]) =
-                (Edge::Label, label.string()?.to_owned());
+            tile.set_edges(&[side], Edge::Label);
+            tile.symbol.set_edge(side, label.string()?);
         }
         tile.next_to = self.read_lists(node.get("next-to"), Some(name))?;
         tile.never_next_to = self.read_lists(node.get("never-next-to"), None)?;
 
-        self.tileset.add(orient(node, tile, &glyphs)?)
+        self.tileset
+            .add(orient(node, tile, &glyphs, self.tileset.topology)?)
     }
 
     fn read_look(
@@ -205,11 +207,9 @@ impl<'a> Reader<'a> {
         let mut symbol = Symbol::named(name);
         if let Some(glyph) = glyph {
             (symbol.glyph, symbol.own_glyph) = (glyph.clone(), true);
-            let lined = glyph::arms(glyph)
-                .into_iter()
-                .zip(&mut symbol.edges)
-                .filter(|(stroke, _)| *stroke > 0 && self.edges == Edge::Stroke);
-            lined.for_each(|(_, edge)| *edge = LINE.to_owned());
+            if self.edges == Edge::Stroke {
+                symbol.label_lines_of(glyph);
+            }
         }
         if let Some(color) = node.read("color", read_color)? {
             (symbol.color, symbol.own_color) = (color, true);
@@ -230,7 +230,9 @@ impl<'a> Reader<'a> {
             ),
             (None, None) => None,
         };
-        self.tileset.solid |= symbol.art.as_ref().is_some_and(|art| art.size.depth > 1);
+        if symbol.art.as_ref().is_some_and(|art| art.size.depth > 1) {
+            self.tileset.topology = &Cubic;
+        }
         if !symbol.own_glyph && !symbol.own_color && symbol.art.is_none() {
             return Err(node
                 .need("name")?
@@ -251,12 +253,17 @@ impl<'a> Reader<'a> {
                 r#"write { up = "road", right = "road" }; edges = "glyphs" or "pixels" belongs at the top of the file"#,
             ));
         }
-        table.allow(&Side::NAMES)?;
-        let found: Vec<_> = Side::ALL
-            .into_iter()
+        let names: Vec<&str> = Cubic.sides().iter().map(|side| side.name()).collect();
+        table.allow(&names)?;
+        let found: Vec<_> = Cubic
+            .sides()
+            .iter()
+            .copied()
             .filter_map(|side| Some((side, table.get(side.name())?)))
             .collect();
-        self.tileset.solid |= found.iter().any(|(side, _)| side.axis() == 2);
+        if found.iter().any(|(side, _)| side.axis() == 2) {
+            self.tileset.topology = &Cubic;
+        }
         Ok(found)
     }
 
@@ -265,14 +272,14 @@ impl<'a> Reader<'a> {
         &mut self,
         node: Option<Node<'a>>,
         wisher: Option<&'a str>,
-    ) -> Result<[Option<Names>; 6]> {
-        let mut lists: [Option<Names>; 6] = Default::default();
+    ) -> Result<BySide<Names>> {
+        let mut lists: BySide<Names> = Default::default();
         let Some(node) = node else { return Ok(lists) };
         let mut read = |reader: &mut Self, list: Node<'a>, sides: &[Side]| {
             let names = Arc::new(reader.read_names(list)?);
             sides
                 .iter()
-                .for_each(|&side| lists[side as usize] = Some(Arc::clone(&names)));
+                .for_each(|&side| _ = lists.insert(side, Arc::clone(&names)));
             reader.wishes.extend(
                 list.items()
                     .into_iter()
@@ -285,7 +292,7 @@ impl<'a> Reader<'a> {
                 .into_iter()
                 .try_for_each(|(side, list)| read(self, list, &[side]))?;
         } else {
-            read(self, node, &Side::ALL)?;
+            read(self, node, Cubic.sides())?;
         }
         Ok(lists)
     }
@@ -309,15 +316,16 @@ impl<'a> Reader<'a> {
             .enumerate()
             .filter(|(_, art)| art.values.iter().any(|&color| color != Color::CLEAR));
         for (index, art) in drawn {
-            self.tileset.solid |= art.size.depth > 1;
+            if art.size.depth > 1 {
+                self.tileset.topology = &Cubic;
+            }
             let symbol = Symbol {
                 art: Some(art.clone()),
                 ..Symbol::named(&index.to_string())
             };
-            self.tileset.add(vec![Tile {
-                edges: [Edge::Pixels; 6],
-                ..Tile::new(symbol, None)
-            }])?;
+            let mut tile = Tile::new(symbol, None);
+            tile.set_edges(Cubic.sides(), Edge::Pixels);
+            self.tileset.add(vec![tile])?;
         }
         Ok(())
     }
@@ -333,12 +341,7 @@ impl<'a> Reader<'a> {
     fn add_outside(&mut self, outside: Node<'a>) -> Result<()> {
         for (side, node) in self.sides(outside)? {
             let label = node.string()?;
-            let known = || {
-                self.tileset
-                    .tiles
-                    .iter()
-                    .map(|tile| tile.symbol.edges[side as usize].as_str())
-            };
+            let known = || self.tileset.tiles.iter().map(|tile| tile.symbol.edge(side));
             if !known().any(|edge| edge == label) && !self.tileset.tiles.is_empty() {
                 return Err(
                     Error::unknown(&format!("`{}` edge", side.name()), label, known())
@@ -346,7 +349,7 @@ impl<'a> Reader<'a> {
                 );
             }
             self.labels.push((label, node.span()));
-            self.tileset.outside[side as usize] = Some(label.to_owned());
+            self.tileset.outside.insert(side, label.to_owned());
         }
         Ok(())
     }
@@ -381,10 +384,10 @@ impl<'a> Reader<'a> {
             .for_each(|tile| families.entry(&tile.symbol.family).or_default().push(tile));
         self.wishes.iter().filter_map(move |(name, other, span)| {
             let is_refused = |tile: &Tile, side: Side| {
-                let lists = tile.next_to[side as usize].as_ref().is_some_and(|names| names.contains(*other));
+                let lists = tile.next_to.get(&side).is_some_and(|names| names.contains(*other));
                 lists && !families[other].iter().any(|other| other.accepts(side.opposite(), tile))
             };
-            let side = Side::of(self.tileset.solid).iter().find(|&&side| is_refused(families[name][0], side))?;
+            let side = self.tileset.topology.sides().iter().find(|&&side| is_refused(families[name][0], side))?;
             let message =
                 format!("one-sided `next-to`: `{name}` lists `{other}`, but `{other}` does not allow `{name}`");
             let hint = format!(
@@ -397,7 +400,12 @@ impl<'a> Reader<'a> {
 }
 
 /// The distinct orientations that `rotate` and `mirror` give. A list of `glyphs` has one for each.
-fn orient(node: Node<'_>, mut tile: Tile, glyphs: &[String]) -> Result<Vec<Tile>> {
+fn orient(
+    node: Node<'_>,
+    mut tile: Tile,
+    glyphs: &[String],
+    topology: &dyn Topology,
+) -> Result<Vec<Tile>> {
     let switch = |key: &str| {
         Ok::<_, Error>(
             node.read(key, |value| value.parsed(parse_switch))?
@@ -405,17 +413,19 @@ fn orient(node: Node<'_>, mut tile: Tile, glyphs: &[String]) -> Result<Vec<Tile>
         )
     };
     let (rotate, mirror) = (switch("rotate")?, switch("mirror")?);
-    let wanted = (0..8)
-        .map(Orientation::numbered)
+    let wanted = topology
+        .orientations()
+        .into_iter()
         .filter(|way| (rotate || way.turns == 0) && (mirror || !way.mirrored));
     let listed = node.get("glyph").filter(|glyph| glyph.is_list());
     if listed.is_some() {
         tile.symbol.glyph.clear();
     }
-    let mut turned: Vec<(Orientation, Tile)> =
-        wanted.map(|way| (way, tile.oriented(way))).collect();
+    let mut turned: Vec<(Orientation, Tile)> = wanted
+        .map(|way| (way, tile.oriented(topology, way)))
+        .collect();
     let Some(listed) = listed else {
-        return Ok(Tile::distinct(turned));
+        return Ok(Tile::distinct(topology, turned));
     };
     let dress = |(tile, glyph): (&mut Tile, &String)| tile.symbol.glyph.clone_from(glyph);
     if glyphs.len() == turned.len() {
@@ -424,9 +434,9 @@ fn orient(node: Node<'_>, mut tile: Tile, glyphs: &[String]) -> Result<Vec<Tile>
             .map(|entry| &mut entry.1)
             .zip(glyphs)
             .for_each(dress);
-        return Ok(Tile::distinct(turned));
+        return Ok(Tile::distinct(topology, turned));
     }
-    let mut tiles = Tile::distinct(turned);
+    let mut tiles = Tile::distinct(topology, turned);
     if glyphs.len() != tiles.len() {
         return Err(listed.error(format!(
             "this tile has {}, but {}",

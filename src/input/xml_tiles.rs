@@ -8,7 +8,7 @@ use super::files::{File, Files};
 use super::xml::{self, Element};
 use super::{Parsed, read_art};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Orientation, Side};
+use crate::grid::{Orientation, Side, Square, Topology};
 use crate::model::{Symbol, Tile, Tileset};
 use crate::options::{Settings, parse_choice, parse_switch, parse_weight};
 
@@ -127,7 +127,7 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
             own_folder
         },
         unique: root.parsed("unique", parse_switch)?.unwrap_or(false),
-        tileset: Tileset::default(),
+        tileset: Tileset::new(&Square),
         variants: FxHashMap::default(),
         warnings: Vec::new(),
     };
@@ -187,26 +187,23 @@ impl<'a> Reader<'a> {
             let numbered = format!("{name} {number}");
             let art = shared.as_ref().map_or_else(
                 || load(&numbered),
-                |art| Ok(art.oriented(Orientation::numbered(number))),
+                |art| Ok(art.oriented(Square.orientation(number))),
             )?;
             let symbol = Symbol {
                 name: numbered,
                 art: Some(art),
                 ..Symbol::named(name)
             };
-            tiles.push(Tile {
-                weight,
-                ..Tile::new(symbol, Some(element.span_of("name")))
-            });
+            let mut tile = Tile::new(symbol, Some(element.span_of("name")));
+            tile.weight = weight;
+            tiles.push(tile);
         }
         if let Some(art) = shared {
             let fits = |letter: Letter| {
                 let claimed = |orientation| {
-                    Orientation::numbered(
-                        Variant { letter, ..variant }.oriented(orientation).number,
-                    )
+                    Square.orientation(Variant { letter, ..variant }.oriented(orientation).number)
                 };
-                Orientation::first(8).all(|orientation| {
+                Square.orientations().into_iter().all(|orientation| {
                     art.oriented(orientation) == art.oriented(claimed(orientation))
                 })
             };
@@ -257,7 +254,7 @@ impl<'a> Reader<'a> {
             ))
             .at(element.span_of(attribute)));
         }
-        Ok(variant.oriented(Orientation::numbered(number)))
+        Ok(variant.oriented(Square.orientation(number)))
     }
 
     /// A rule holds under every turn and reflection.
@@ -270,13 +267,13 @@ impl<'a> Reader<'a> {
             self.variant(element.allow(&["left", "right"], &[])?, "left")?,
             self.variant(element, "right")?,
         );
-        for orientation in Orientation::first(8) {
+        for orientation in Square.orientations() {
             let (a, side, b) = (
                 left.oriented(orientation).index(),
-                orientation.side(Side::Right),
+                Square.orient_side(Side::RIGHT, orientation),
                 right.oriented(orientation).index(),
             );
-            pairs.extend([(a, side as usize, b), (b, side.opposite() as usize, a)]);
+            pairs.extend([(a, side.index(), b), (b, side.opposite().index(), a)]);
         }
         Ok(())
     }

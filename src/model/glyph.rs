@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use unicode_width::UnicodeWidthStr;
 
 use crate::error::is_unprintable;
-use crate::grid::{Orientation, Raster, Side, Size};
+use crate::grid::{Orientation, Raster, Size, Square, Topology};
 
 /// Each box-drawing glyph, the strokes of its arms going up, right, down and left, and a letter for its style if it
 /// is dashed or rounded. A stroke is 0 for none, 1 for light, 2 for heavy and 3 for double.
@@ -57,7 +57,7 @@ fn with_shape(shape: Shape) -> Option<String> {
         .map(|entry| entry.0.to_string())
 }
 
-/// The stroke with which `glyph` reaches each of the four sides, in the order of `Side::ALL`; 0 where it does not.
+/// The stroke with which `glyph` reaches each of the four sides, in the order of `Square.sides()`; 0 where it does not.
 pub fn arms(glyph: &str) -> [u8; 4] {
     shape(glyph).map_or([0; 4], |shape| shape.arms)
 }
@@ -75,8 +75,8 @@ pub fn oriented(glyph: &str, orientation: Orientation) -> String {
         ("╲", _) if flips => Some("╱".to_owned()),
         (_, Some(shape)) => {
             let mut arms = [0; 4];
-            Side::of(false).iter().for_each(|&side| {
-                arms[orientation.side(side) as usize] = shape.arms[side as usize]
+            Square.sides().iter().for_each(|&side| {
+                arms[Square.orient_side(side, orientation).index()] = shape.arms[side.index()]
             });
             with_shape(Shape { arms, ..shape })
         }
@@ -146,7 +146,7 @@ mod tests {
     fn box_glyphs_turn_left_and_then_mirror() {
         let all = |glyph| {
             (0..8)
-                .map(|number| oriented(glyph, Orientation::numbered(number)))
+                .map(|number| oriented(glyph, Square.orientation(number)))
                 .collect::<String>()
         };
         assert_eq!(
@@ -162,9 +162,9 @@ mod tests {
             .filter(|(_, shape)| matches!(shape.style, None | Some('r')))
         {
             let bitmap = bitmap(&glyph.to_string(), 1);
-            for &side in Side::of(false) {
+            for &side in Square.sides() {
                 let reached = side.face(bitmap.size).points().any(|point| bitmap[point]);
-                assert_eq!(reached, shape.arms[side as usize] > 0, "{glyph} {side:?}");
+                assert_eq!(reached, shape.arms[side.index()] > 0, "{glyph} {side:?}");
             }
         }
     }

@@ -65,11 +65,11 @@ fn enlargement(cells: &Raster<u16>) -> Option<Diagnostic> {
 /// than anywhere inside.
 fn seam(cells: &Raster<u16>, ground: bool) -> Option<Diagnostic> {
     let vertical = if cells.size.depth > 1 {
-        Side::Above
+        Side::ABOVE
     } else {
-        Side::Down
+        Side::DOWN
     };
-    let sides = [Side::Right, Side::Down, Side::Above]
+    let sides = [Side::RIGHT, Side::DOWN, Side::ABOVE]
         .into_iter()
         .filter(|&side| !(ground && side == vertical));
     let side = sides
@@ -100,7 +100,7 @@ fn seam(cells: &Raster<u16>, ground: bool) -> Option<Diagnostic> {
             (2 * new >= across.len() && inside.len() < cells.size.count() / 2)
                 || (2 * at_seam > across.len() && 2 * at_seam > 3 * usual)
         })?;
-    let ends = if side == Side::Right {
+    let ends = if side == Side::RIGHT {
         "left and right"
     } else {
         "top and bottom"
@@ -124,12 +124,12 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
     let (rules, mut warned, mut diagnostics) = (&model.rules, FxHashSet::default(), Vec::new());
     let is_meant_for_rim = |pattern: usize, side: Side| {
         model
-            .rims
+            .boundaries
             .iter()
-            .any(|rim| rim.0 == side && bits::contains(&rim.1, pattern))
+            .any(|rim| rim.side == side && bits::contains(&rim.patterns, pattern))
     };
     let is_dead_end =
-        |pattern: usize, side: Side| rules.relations[side as usize].allowed(pattern).is_empty();
+        |pattern: usize, side: Side| rules.relations[side.index()].allowed(pattern).is_empty();
     for (pattern, tile) in members
         .iter()
         .map(|&index| &tileset.tiles[index])
@@ -140,10 +140,8 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
             .iter()
             .find(|&&side| is_dead_end(pattern, side) && !is_meant_for_rim(pattern, side));
         if let Some(side) = dead.filter(|_| warned.insert(&tile.symbol.family)) {
-            let hint = match &tile.symbol.edges[*side as usize] {
-                label if label.is_empty() => {
-                    "no tile's opposite side matches it, or their rules forbid it".to_owned()
-                }
+            let hint = match tile.symbol.edge(*side) {
+                "" => "no tile's opposite side matches it, or their rules forbid it".to_owned(),
                 label => format!(
                     "it needs a tile with `{label}` on its `{}` side that the rules allow",
                     side.opposite().name()
@@ -163,7 +161,10 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
     }
 
     let inland = inland(model, |side| {
-        model.rims.iter().any(|rim| rim.0.axis() == side.axis())
+        model
+            .boundaries
+            .iter()
+            .any(|rim| rim.side.axis() == side.axis())
     });
     for (pattern, tile) in members
         .iter()
@@ -198,7 +199,7 @@ fn inland(model: &Model, exempt: impl Fn(Side) -> bool) -> Vec<bool> {
         .collect();
     let count = |side: &Side| {
         (0..patterns)
-            .map(|pattern| relations[*side as usize].allowed(pattern).len())
+            .map(|pattern| relations[side.index()].allowed(pattern).len())
             .collect()
     };
     let mut left: Vec<Vec<usize>> = sides.iter().map(count).collect();
@@ -208,7 +209,7 @@ fn inland(model: &Model, exempt: impl Fn(Side) -> bool) -> Vec<bool> {
     let mut dead: Vec<usize> = (0..patterns).filter(|&pattern| !alive[pattern]).collect();
     while let Some(pattern) = dead.pop() {
         for (left, side) in left.iter_mut().zip(&sides) {
-            for other in relations[side.opposite() as usize]
+            for other in relations[side.opposite().index()]
                 .allowed(pattern)
                 .iter()
                 .map(|&other| other as usize)

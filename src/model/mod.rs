@@ -13,13 +13,13 @@ mod tiles;
 pub use cell::Cell;
 pub use color::Color;
 pub use sample::{Legend, Sample};
-pub use symbol::{LINE, Symbol};
+pub use symbol::Symbol;
 pub use tiles::{Edge, Names, Tile, Tileset};
 
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::grid::{Raster, Side, Size};
+use crate::grid::{Raster, Side, Size, Square, Topology};
 use crate::options::glyph_named;
 use crate::solve::Rules;
 use crate::solve::constraint::Property;
@@ -34,19 +34,25 @@ pub enum Medium {
     Art,
 }
 
+/// The patterns that may lie where the map ends on one side.
+#[derive(Debug)]
+pub struct Boundary {
+    pub side: Side,
+    pub patterns: Arc<[u64]>,
+}
+
 #[derive(Debug)]
 pub struct Model {
     pub symbols: Vec<Symbol>,
     pub medium: Medium,
-    /// Whether it has three dimensions.
-    pub solid: bool,
+    pub topology: &'static dyn Topology,
     /// One cell for a tileset, whose patterns are its symbols.
     pub pattern_size: Size,
     /// For each pattern, the symbol in each of its slots. A sample's patterns run from the commonest down.
     contents: Vec<u16>,
     pub rules: Arc<Rules>,
-    /// The patterns that may lie along an open edge of the map, where not all may.
-    pub rims: Vec<(Side, Arc<[u64]>)>,
+    /// The open edges of the map along which not every pattern may lie.
+    pub boundaries: Vec<Boundary>,
     /// What the patterns were cut from.
     pub sample: Option<Raster<u16>>,
     /// In how many orientations the sample was read.
@@ -61,7 +67,11 @@ impl Model {
     }
 
     pub fn sides(&self) -> &'static [Side] {
-        Side::of(self.solid)
+        self.topology.sides()
+    }
+
+    pub fn is_3d(&self) -> bool {
+        self.topology.is_3d()
     }
 
     /// The pixels or voxels that one symbol takes in a picture.
@@ -87,7 +97,7 @@ impl Model {
     }
 
     pub fn default_size(&self) -> Size {
-        match (self.solid, self.medium) {
+        match (self.is_3d(), self.medium) {
             (true, Medium::Art) => Size {
                 width: 12,
                 height: 12,
@@ -151,7 +161,7 @@ impl Model {
 
     /// Every edge label, some of them more than once.
     pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
-        let edges = self.symbols.iter().flat_map(|symbol| &symbol.edges);
+        let edges = self.symbols.iter().flat_map(|symbol| symbol.edges.values());
         edges
             .flat_map(|edge| edge.split('/').chain([edge.as_str()]))
             .filter(|label| !label.is_empty())
@@ -208,14 +218,18 @@ fn complete_glyphs(symbols: &mut [Symbol]) {
     {
         let arms = |stroke: u8| {
             std::array::from_fn(|side| {
-                if symbol.edges[side].is_empty() {
+                if symbol.edge(Square.sides()[side]).is_empty() {
                     0
                 } else {
                     stroke
                 }
             })
         };
-        if symbol.edges[..4].iter().any(String::is_empty) {
+        if Square
+            .sides()
+            .iter()
+            .any(|&side| symbol.edge(side).is_empty())
+        {
             let free = (1..=3)
                 .filter_map(|stroke| glyph::with_arms(arms(stroke)))
                 .find(|glyph| !glyphs.contains(glyph));

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sample::check_size;
-use super::{Medium, Model, Sample};
+use super::{Boundary, Medium, Model, Sample};
 use crate::error::{Error, Result};
-use crate::grid::{self, Grid, Offset, Orientation, Raster, Side, Size};
+use crate::grid::{Grid, Offset, Raster, Region, Size, Topology, Wrap};
 use crate::limits;
 use crate::options::Settings;
 use crate::solve::{Relation, Rules, bits};
@@ -83,25 +83,18 @@ impl Patterns {
 impl Model {
     pub fn from_sample(mut sample: Sample, settings: &Settings) -> Result<Self> {
         check_size(sample.cells.size)?;
-        let (solid, n) = (sample.is_solid(), settings.n());
+        let topology = sample.topology;
+        let (solid, n) = (topology.is_3d(), settings.n());
         if solid && n > limits::SOLID_PATTERN_SIDE {
             return Err(Error::new(format!(
                 "-n {n} is too large for voxels: the limit is {}",
                 limits::SOLID_PATTERN_SIDE
             )));
         }
-        let window = Size {
-            width: n,
-            height: n,
-            depth: if solid { n } else { 1 },
-        };
-        let ends = if solid {
-            [Side::Above, Side::Below]
-        } else {
-            [Side::Up, Side::Down]
-        };
+        let window = topology.window(n);
+        let ends = topology.top_and_bottom();
         let mut wrap = [!settings.open_input; 3];
-        wrap[ends[0].axis()] &= !settings.ground;
+        wrap[topology.vertical_axis()] &= !settings.ground;
         let symmetry =
             settings
                 .symmetry
@@ -123,25 +116,25 @@ impl Model {
             sample.symbols.len(),
         );
         let mut ground: [Vec<u32>; 2] = Default::default();
-        for orientation in Orientation::first(symmetry) {
+        for orientation in topology.symmetries(symmetry) {
             let cells = sample.oriented(orientation, originals);
             let corners = Grid {
                 size: cells.size,
                 wrap,
+                topology,
             }
-            .windows(window)
-            .size;
-            if corners.count() == 0 {
+            .windows(window);
+            if corners.size.count() == 0 {
                 let message = format!(
                     "at {} the sample is smaller than a {window} pattern, and does not wrap",
                     cells.size
                 );
                 return Err(Error::new(message).hint("use a smaller -n or a larger sample"));
             }
-            let found = patterns.scan(&cells, corners, window)?;
+            let found = patterns.scan(&cells, corners.size, window)?;
             if settings.ground && (solid || orientation.turns == 0) {
                 for (seen, side) in ground.iter_mut().zip(ends) {
-                    seen.extend(side.face(corners).points().map(|corner| found[corner]));
+                    seen.extend(corners.boundary(side).map(|corner| found.values[corner]));
                 }
             }
             views.extend(settings.follows_sample().then_some(found));
@@ -157,35 +150,31 @@ impl Model {
             .for_each(|pattern: &mut u32| *pattern = numbers[*pattern as usize]);
 
         let (offsets, relations) = if settings.follows_sample() {
-            let offsets = grid::offsets_within(n.div_ceil(2), solid);
-            let relations = as_seen(&views, wrap, &offsets, patterns.counts.len())?;
+            let offsets = topology.offsets_within(n.div_ceil(2));
+            let relations = as_seen(&views, topology, wrap, &offsets, patterns.counts.len())?;
             (offsets, relations)
         } else {
-            let offsets = Side::of(solid).iter().map(|side| side.offset());
+            let offsets = topology.side_offsets().into_iter();
             offsets
                 .map(|offset| (offset, agreeing(&patterns.contents, window, offset)))
                 .unzip()
         };
         let rules = Rules::new(patterns.counts, offsets, relations);
-        let rims = ends.into_iter().zip(ground).filter(|_| settings.ground);
+        let mut boundaries = Vec::new();
+        if settings.ground {
+            for (side, seen) in ends.into_iter().zip(ground) {
+                let seen = seen.into_iter().map(|pattern| pattern as usize);
+                let patterns = bits::collect(rules.words, seen).into();
+                boundaries.push(Boundary { side, patterns });
+            }
+        }
         super::complete_glyphs(&mut sample.symbols);
         Ok(Self {
-            rims: rims
-                .map(|(side, seen)| {
-                    (
-                        side,
-                        bits::collect(
-                            rules.words,
-                            seen.into_iter().map(|pattern| pattern as usize),
-                        )
-                        .into(),
-                    )
-                })
-                .collect(),
+            boundaries,
             rules: Arc::new(rules),
             symbols: sample.symbols,
             medium: sample.medium,
-            solid,
+            topology,
             pattern_size: window,
             contents: patterns.contents,
             sample: Some(sample.cells),
@@ -202,7 +191,7 @@ impl Model {
             None => stored,
             Some(_) if settings.follows_sample() => stored + patterns,
             Some(_) => {
-                let offsets = grid::offsets_within(settings.n().div_ceil(2), self.solid);
+                let offsets = self.topology.offsets_within(settings.n().div_ceil(2));
                 patterns
                     + offsets
                         .iter()
@@ -216,7 +205,7 @@ impl Model {
 /// Allows two patterns to lie `offset` apart if they agree where they overlap.
 fn agreeing(contents: &[u16], window: Size, offset: Offset) -> Relation {
     let strips = |offset: Offset| {
-        let slots: Vec<usize> = grid::overlap(window, offset)
+        let slots: Vec<usize> = Region::overlap(window, offset)
             .points()
             .map(|slot| window.index(slot))
             .collect();
@@ -246,7 +235,8 @@ fn agreeing(contents: &[u16], window: Size, offset: Offset) -> Relation {
 /// Allows two patterns to lie at an offset only if they do so in one of `views`.
 fn as_seen(
     views: &[Raster<u32>],
-    wrap: [bool; 3],
+    topology: &'static dyn Topology,
+    wrap: Wrap,
     offsets: &[Offset],
     patterns: usize,
 ) -> Result<Vec<Relation>> {
@@ -257,6 +247,7 @@ fn as_seen(
             let grid = Grid {
                 size: view.size,
                 wrap,
+                topology,
             };
             pairs.extend(
                 view.size

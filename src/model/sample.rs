@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Color, Medium, Symbol, glyph, quantize};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Orientation, Raster, Size};
+use crate::grid::{Orientation, Raster, Size, Topology, square_or_cubic};
 use crate::limits;
 use crate::options::Settings;
 
@@ -14,6 +14,7 @@ use crate::options::Settings;
 pub struct Sample {
     pub symbols: Vec<Symbol>,
     pub cells: Raster<u16>,
+    pub topology: &'static dyn Topology,
     pub medium: Medium,
     /// Whether it came as pixels or voxels, and not as glyphs or names.
     pub is_image: bool,
@@ -66,6 +67,7 @@ impl<K: Clone + Eq + Hash> Legend<K> {
 impl Sample {
     pub fn new(symbols: Vec<Symbol>, cells: Raster<u16>, medium: Medium) -> Self {
         Self {
+            topology: square_or_cubic(cells.size),
             symbols,
             cells,
             medium,
@@ -112,7 +114,7 @@ impl Sample {
     /// From text. Layered text is a model in which the blank is air and every other glyph has a colour.
     pub fn of_glyphs(glyphs: &[String], cells: Raster<u16>) -> Self {
         let mut symbols: Vec<Symbol> = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
-        let solid = cells.size.depth > 1;
+        let solid = square_or_cubic(cells.size).is_3d();
         for (index, symbol) in symbols.iter_mut().enumerate().filter(|_| solid) {
             symbol.color = if symbol.glyph == " " {
                 Color::CLEAR
@@ -129,10 +131,6 @@ impl Sample {
                 Medium::Glyphs
             },
         )
-    }
-
-    pub fn is_solid(&self) -> bool {
-        self.cells.size.depth > 1
     }
 
     /// The cells in `orientation`. A box-drawing glyph that turns into one the sample lacks adds a symbol.

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::color::Color;
 use super::glyph;
-use crate::grid::{Raster, Side};
+use crate::grid::{BySide, Raster, Side, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
-pub const LINE: &str = "line";
+const LINE: &str = "line";
 
 /// What one cell of a map can be: a colour, a glyph, or a tile in one orientation.
 #[derive(Clone, Debug)]
@@ -28,8 +28,8 @@ pub struct Symbol {
     /// A tile's image or block of voxels.
     pub(crate) art: Option<Raster<Color>>,
     pub(crate) tags: Vec<String>,
-    /// The edge label of each side, empty for a blank one.
-    pub(crate) edges: [String; 6],
+    /// The label of each side that is not blank.
+    pub(crate) edges: BySide<String>,
 }
 
 impl Symbol {
@@ -74,26 +74,38 @@ impl Symbol {
     }
 
     pub(crate) fn of_glyph(glyph: &str) -> Self {
-        let arms = glyph::arms(glyph);
-        let edges = std::array::from_fn(|side| {
-            if arms.get(side).is_some_and(|&arm| arm > 0) {
-                LINE
-            } else {
-                ""
+        let mut symbol = Self::named(if glyph == " " { "space" } else { glyph });
+        symbol.glyph = glyph.to_owned();
+        symbol.own_glyph = true;
+        symbol.label_lines_of(glyph);
+        symbol
+    }
+
+    /// The label on `side`, which is empty for a blank edge.
+    pub(crate) fn edge(&self, side: Side) -> &str {
+        self.edges.get(&side).map_or("", String::as_str)
+    }
+
+    pub(crate) fn set_edge(&mut self, side: Side, label: &str) {
+        if label.is_empty() {
+            self.edges.remove(&side);
+        } else {
+            self.edges.insert(side, label.to_owned());
+        }
+    }
+
+    /// Labels each side that a box-drawing `glyph` reaches as a line.
+    pub(crate) fn label_lines_of(&mut self, glyph: &str) {
+        for (&side, stroke) in Square.sides().iter().zip(glyph::arms(glyph)) {
+            if stroke > 0 {
+                self.set_edge(side, LINE);
             }
-            .to_owned()
-        });
-        Self {
-            glyph: glyph.to_owned(),
-            own_glyph: true,
-            edges,
-            ..Self::named(if glyph == " " { "space" } else { glyph })
         }
     }
 
     /// Whether the edge on `side` has this label, whole or as a part of a lopsided one.
     pub(crate) fn has_edge(&self, side: Side, label: &str) -> bool {
-        let edge = &self.edges[side as usize];
+        let edge = self.edge(side);
         !label.is_empty() && (edge == label || edge.split('/').any(|part| part == label))
     }
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Color, Medium, Model, Symbol, glyph};
+use super::{Boundary, Color, Medium, Model, Symbol, glyph};
 use crate::error::{Error, Result, Span};
-use crate::grid::{Orientation, Side, Size};
+use crate::grid::{BySide, Orientation, Side, Size, Square, Topology};
 use crate::limits;
 use crate::solve::{Relation, Rules};
 
@@ -37,50 +37,68 @@ pub type Names = Arc<BTreeSet<String>>;
 pub struct Tile {
     pub symbol: Symbol,
     pub weight: f64,
-    /// For each side: how to read its edge, the only tiles it accepts, and the tiles it refuses.
-    pub edges: [Edge; 6],
-    pub next_to: [Option<Names>; 6],
-    pub never_next_to: [Option<Names>; 6],
+    /// How each side's edge is read, where that is not by its label.
+    edges: BySide<Edge>,
+    /// The only tiles that a side accepts, and the tiles that it refuses.
+    pub next_to: BySide<Names>,
+    pub never_next_to: BySide<Names>,
     pub span: Option<Span>,
 }
 
 impl Tile {
     pub fn new(symbol: Symbol, span: Option<Span>) -> Self {
-        let (next_to, never_next_to) = Default::default();
         Self {
             symbol,
             weight: 1.0,
-            edges: [Edge::Label; 6],
-            next_to,
-            never_next_to,
+            edges: BySide::new(),
+            next_to: BySide::new(),
+            never_next_to: BySide::new(),
             span,
         }
     }
 
-    pub fn oriented(&self, orientation: Orientation) -> Self {
-        let mut tile = self.clone();
-        tile.symbol.glyph = glyph::oriented(&self.symbol.glyph, orientation);
-        tile.symbol.art = self
-            .symbol
-            .art
-            .as_ref()
-            .map(|art| art.oriented(orientation));
-        for side in Side::ALL {
-            let (from, to) = (side as usize, orientation.side(side) as usize);
-            tile.symbol.edges[to] = orient_label(&self.symbol.edges[from], side, orientation);
-            tile.edges[to] = self.edges[from];
-            tile.next_to[to] = self.next_to[from].clone();
-            tile.never_next_to[to] = self.never_next_to[from].clone();
+    /// Says how the edges on `sides` are read.
+    pub fn set_edges(&mut self, sides: &[Side], edge: Edge) {
+        for &side in sides {
+            if edge == Edge::Label {
+                self.edges.remove(&side);
+            } else {
+                self.edges.insert(side, edge);
+            }
         }
-        tile
+    }
+
+    pub fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
+        let mut symbol = self.symbol.clone();
+        symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
+        symbol.art = symbol.art.map(|art| art.oriented(orientation));
+        for (&side, label) in &mut symbol.edges {
+            *label = orient_label(label, side, topology, orientation);
+        }
+        symbol.edges = orient_sides(&symbol.edges, topology, orientation);
+        Self {
+            symbol,
+            weight: self.weight,
+            edges: orient_sides(&self.edges, topology, orientation),
+            next_to: orient_sides(&self.next_to, topology, orientation),
+            never_next_to: orient_sides(&self.never_next_to, topology, orientation),
+            span: self.span.clone(),
+        }
     }
 
     /// The tile in each of `orientations` that differs from the ones before it, named with its number.
-    pub fn distinct(turned: impl IntoIterator<Item = (Orientation, Self)>) -> Vec<Self> {
+    pub fn distinct(
+        topology: &dyn Topology,
+        turned: impl IntoIterator<Item = (Orientation, Self)>,
+    ) -> Vec<Self> {
         let mut kept: Vec<Self> = Vec::new();
         for (orientation, mut tile) in turned {
             if !kept.iter().any(|other| other.acts_and_looks_like(&tile)) {
-                tile.symbol.name = format!("{} {}", tile.symbol.family, orientation.number());
+                tile.symbol.name = format!(
+                    "{} {}",
+                    tile.symbol.family,
+                    topology.orientation_number(orientation)
+                );
                 kept.push(tile);
             }
         }
@@ -99,54 +117,82 @@ impl Tile {
 
     fn profile(&self, side: Side) -> Profile<'_> {
         let stroke = glyph::arms(&self.symbol.glyph)
-            .get(side as usize)
+            .get(side.index())
             .copied()
             .unwrap_or(0);
-        match (&self.edges[side as usize], &self.symbol.art) {
-            (Edge::Pixels, Some(art)) => Profile::Pixels(art.crop(side.face(art.size)).values),
-            (Edge::Stroke, _) if stroke > 0 => Profile::Stroke(stroke),
-            _ => Profile::Label(&self.symbol.edges[side as usize]),
+        match (self.edges.get(&side), &self.symbol.art) {
+            (Some(Edge::Pixels), Some(art)) => {
+                Profile::Pixels(art.crop(side.face(art.size)).values)
+            }
+            (Some(Edge::Stroke), _) if stroke > 0 => Profile::Stroke(stroke),
+            _ => Profile::Label(self.symbol.edge(side)),
         }
     }
 
     /// Whether this tile's lists let `other` lie on its `side`.
     pub fn accepts(&self, side: Side, other: &Self) -> bool {
         let lists = |names: &Names| names.contains(&other.symbol.family);
-        self.next_to[side as usize].as_ref().is_none_or(lists)
-            && !self.never_next_to[side as usize]
-                .as_ref()
-                .is_some_and(lists)
+        self.next_to.get(&side).is_none_or(lists)
+            && !self.never_next_to.get(&side).is_some_and(lists)
     }
 }
 
-/// A lopsided label lists its parts left to right or top to bottom, so some turns reverse it. On the faces above
-/// and below, a label of four parts names the quarters toward up, right, down and left.
-fn orient_label(label: &str, side: Side, orientation: Orientation) -> String {
+/// Moves each side's value to where that side faces in `orientation`.
+fn orient_sides<T: Clone>(
+    values: &BySide<T>,
+    topology: &dyn Topology,
+    orientation: Orientation,
+) -> BySide<T> {
+    values
+        .iter()
+        .map(|(&side, value)| (topology.orient_side(side, orientation), value.clone()))
+        .collect()
+}
+
+/// A lopsided label lists its parts left to right or top to bottom, so some turns reverse it. On
+/// the faces above and below, a label of four parts names the quarters toward up, right, down and
+/// left.
+fn orient_label(
+    label: &str,
+    side: Side,
+    topology: &dyn Topology,
+    orientation: Orientation,
+) -> String {
     let mut parts: Vec<&str> = label.split('/').collect();
-    if side.axis() < 2 && orientation.reverses(side) {
+    let is_horizontal_face = side.axis() == 2;
+    if !is_horizontal_face && topology.reverses(side, orientation) {
         parts.reverse();
-    } else if side.axis() == 2 && parts.len() == 4 {
-        Side::of(false)
-            .iter()
-            .zip(label.split('/'))
-            .for_each(|(&toward, part)| parts[orientation.side(toward) as usize] = part);
+    } else if is_horizontal_face && parts.len() == Square.sides().len() {
+        for (&toward, part) in Square.sides().iter().zip(label.split('/')) {
+            parts[Square.orient_side(toward, orientation).index()] = part;
+        }
     }
     parts.join("/")
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Tileset {
+    pub topology: &'static dyn Topology,
     pub tiles: Vec<Tile>,
     /// If given, two tiles may touch only as listed here: by their indices, with the second on that side of the first.
     pub pairs: Option<FxHashSet<(usize, usize, usize)>>,
     /// Each subset's name and families.
     pub subsets: Vec<(String, Vec<String>)>,
     /// The label that tiles along an open edge of the map must turn outward.
-    pub outside: [Option<String>; 6],
-    pub solid: bool,
+    pub outside: BySide<String>,
 }
 
 impl Tileset {
+    pub fn new(topology: &'static dyn Topology) -> Self {
+        Self {
+            topology,
+            tiles: Vec::new(),
+            pairs: None,
+            subsets: Vec::new(),
+            outside: BySide::new(),
+        }
+    }
+
     /// Adds the orientations of one tile, within the limits, if its name is new and its art the size of the others'.
     pub fn add(&mut self, orientations: Vec<Tile>) -> Result<()> {
         let size = |tile: &Tile| Some(tile.symbol.art.as_ref()?.size);
@@ -238,7 +284,7 @@ impl Tileset {
         let touches = |a: usize, b: usize| {
             self.pairs
                 .as_ref()
-                .is_none_or(|pairs| pairs.contains(&(a, side as usize, b)))
+                .is_none_or(|pairs| pairs.contains(&(a, side.index(), b)))
                 && self.tiles[a].accepts(side, &self.tiles[b])
                 && self.tiles[b].accepts(side.opposite(), &self.tiles[a])
         };
@@ -259,10 +305,10 @@ impl Model {
     /// The model of the tiles of `tileset` at the indices `members`, of which there must be at least one.
     pub fn from_tiles(tileset: &Tileset, members: &[usize]) -> Self {
         let tiles = || members.iter().map(|&index| &tileset.tiles[index]);
-        let sides = Side::of(tileset.solid);
+        let sides = tileset.topology.sides();
         let rules = Rules::new(
             tiles().map(|tile| tile.weight).collect(),
-            sides.iter().map(|side| side.offset()).collect(),
+            tileset.topology.side_offsets(),
             sides
                 .iter()
                 .map(|&side| tileset.relation(members, side))
@@ -271,7 +317,9 @@ impl Model {
         let mut symbols: Vec<Symbol> = tiles().map(|tile| tile.symbol.clone()).collect();
         let medium = match () {
             () if symbols.iter().any(|symbol| symbol.art.is_some()) => Medium::Art,
-            () if symbols.iter().any(|symbol| symbol.own_glyph) && !tileset.solid => Medium::Glyphs,
+            () if symbols.iter().any(|symbol| symbol.own_glyph) && !tileset.topology.is_3d() => {
+                Medium::Glyphs
+            }
             () => Medium::Colors,
         };
         for (index, symbol) in symbols
@@ -281,27 +329,26 @@ impl Model {
         {
             symbol.color = match &symbol.art {
                 Some(art) => Color::mean(art.values.iter().copied()),
-                None if !tileset.solid => Color::INK,
+                None if !tileset.topology.is_3d() => Color::INK,
                 None if symbol.glyph == " " => Color::CLEAR,
                 None => Color::distinct(index),
             };
         }
         super::complete_glyphs(&mut symbols);
-        let rim = |&side: &Side| {
-            let label = tileset.outside[side as usize].as_ref()?;
-            Some((
+        let mut boundaries = Vec::new();
+        for (&side, label) in &tileset.outside {
+            let patterns = rules.patterns_where(|pattern| symbols[pattern].edge(side) == label);
+            boundaries.push(Boundary {
                 side,
-                rules
-                    .patterns_where(|pattern| symbols[pattern].edges[side as usize] == *label)
-                    .into(),
-            ))
-        };
+                patterns: patterns.into(),
+            });
+        }
         Self {
-            rims: sides.iter().filter_map(rim).collect(),
+            boundaries,
             rules: Arc::new(rules),
             symbols,
             medium,
-            solid: tileset.solid,
+            topology: tileset.topology,
             pattern_size: Size::ONE,
             contents: (0..members.len() as u16).collect(),
             sample: None,

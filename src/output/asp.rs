@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::error::{Error, Result};
-use crate::grid::Point;
+use crate::grid::{Location, Point};
 use crate::input::Source;
 use crate::run::{Generator, Joins};
 use crate::solve::bits;
@@ -70,12 +70,10 @@ pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     write_grid(generator, out)
 }
 
-fn term(generator: &Generator, [x, y, z]: Point) -> String {
-    if generator.model().solid {
-        format!("({x},{y},{z})")
-    } else {
-        format!("({x},{y})")
-    }
+fn term(generator: &Generator, point: Point) -> String {
+    let axes =
+        &point.map(|position| position.to_string())[..generator.model().topology.dimensions()];
+    format!("({})", axes.join(","))
 }
 
 fn quote(name: &str) -> String {
@@ -120,7 +118,7 @@ fn write_options(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         let Joins { members, arms } = Joins::new(model, &settings.connected)?;
         for &side in model.sides() {
             writeln!(out, "opposite({},{}).", side.name(), side.opposite().name())?;
-            names(arms.get(side as usize).unwrap_or(&members).clone())
+            names(arms.get(side.index()).unwrap_or(&members).clone())
                 .try_for_each(|name| writeln!(out, "joins({name},{}).", side.name()))?;
         }
     }
@@ -185,7 +183,7 @@ fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         .points()
         .filter(|&point| !generator.is_hole(point))
     {
-        let (site, (owner, slot)) = (term(generator, point), layout.locate(point));
+        let (site, Location { node: owner, slot }) = (term(generator, point), layout.locate(point));
         write!(out, "site({site},{},{slot}).", cell(owner))?;
         for side in model.sides() {
             let near = layout

@@ -69,7 +69,7 @@ pub fn write_json(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resu
     let legend: Vec<String> = map.model.symbols.iter().zip(glyphs).map(entry).collect();
     write_document(
         &map.cells,
-        map.model.solid,
+        map.model.is_3d(),
         &format!("\n  \"seed\": {},", map.seed),
         &legend,
         out,

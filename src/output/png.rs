@@ -25,7 +25,7 @@ pub enum Kind {
 }
 
 pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
-    if model.solid {
+    if model.is_3d() {
         Canvas::check(model, size.times(model.block_size()))?;
     }
     let picture =
@@ -55,7 +55,7 @@ pub fn write_scene(
     scale: usize,
     out: &mut dyn Write,
 ) -> Result<()> {
-    if scene.model().solid {
+    if scene.model().is_3d() {
         return Ok(write_picture(
             Canvas::of(scene, style)?.picture(),
             scale,

@@ -16,7 +16,7 @@ fn sheet_grid(model: &Model) -> Size {
 }
 
 pub fn check(model: &Model, scale: usize) -> Result<()> {
-    if model.solid {
+    if model.is_3d() {
         return Err(Error::new("a Tiled map cannot hold three dimensions")
             .hint("write .vox, JSON or layered text"));
     }

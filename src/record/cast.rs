@@ -22,7 +22,7 @@ pub fn write(
     out: &mut dyn Write,
 ) -> Result<u64> {
     let (size, columns) = (run.size(), run.model().columns());
-    if run.model().solid {
+    if run.model().is_3d() {
         return Err(Error::new("an asciicast cannot show three dimensions").hint("record a .gif"));
     }
     writeln!(

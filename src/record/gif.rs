@@ -58,7 +58,7 @@ impl Differ {
             wanted == TRANSPARENT && shown != TRANSPARENT
         });
         if let (Some(erased), Some(held)) = (erased, &mut self.held) {
-            let region = erased.with(Some(held.region));
+            let region = erased.union(Some(held.region));
             let mut indices = Raster::filled(region.size(), TRANSPARENT);
             self.shown.paste(region.start, &indices);
             indices.paste(
@@ -71,7 +71,7 @@ impl Differ {
                 wipes: true,
                 delay: 0,
             };
-            changed = changed.with(Some(region));
+            changed = changed.union(Some(region));
         }
         // The first frame covers everything, or some viewers fill the rest with a background colour.
         let region = if self.held.is_none() {
@@ -116,7 +116,7 @@ impl Differ {
                         start: [left + first, y, 0],
                         end: [left + last + 1, y + 1, 1],
                     }
-                    .with(bounds),
+                    .union(bounds),
                 );
             }
         }

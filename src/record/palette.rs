@@ -28,7 +28,7 @@ fn opaque(Color([r, g, b, a]): Color) -> Option<Color> {
 impl Palette {
     /// The input's own colours exactly, if there is room, and then the blends that a rehearsal of `run` meets.
     pub fn new(run: &Run, style: Style, monitor: Monitor<'_>) -> Self {
-        let (own, blends) = if run.model().solid {
+        let (own, blends) = if run.model().is_3d() {
             shaded_colors(run, style, monitor)
         } else {
             flat_colors(run, style)

@@ -28,7 +28,7 @@ impl Canvas {
     pub fn blank(scene: &dyn Scene, looks: Looks, camera: Camera) -> Result<Self> {
         let size = scene.size().times(looks.block);
         Self::check(scene.model(), size)?;
-        let projection = scene.model().solid.then(|| Isometric::new(size, camera));
+        let projection = scene.model().is_3d().then(|| Isometric::new(size, camera));
         Ok(Self {
             looks,
             volume: Raster::filled(size, Color::CLEAR),
@@ -57,7 +57,7 @@ impl Canvas {
 
     /// The size of the picture of a volume.
     pub fn measure(model: &Model, volume: Size) -> Size {
-        if model.solid {
+        if model.is_3d() {
             Isometric::measure(volume)
         } else {
             volume
@@ -87,7 +87,7 @@ impl Canvas {
                     .projection
                     .as_mut()
                     .map_or(block, |projection| projection.invalidate(block));
-                dirty = Some(touched.with(dirty));
+                dirty = Some(touched.union(dirty));
             }
         }
         self.projection

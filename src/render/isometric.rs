@@ -58,7 +58,7 @@ impl Isometric {
         let corners = [block.start, block.end.map(|end| end - 1)]
             .map(|corner| Region::block(self.turn().point(corner, self.volume), Size::ONE));
         let (Region { start, end }, size) = (
-            corners[0].with(Some(corners[1])),
+            corners[0].union(Some(corners[1])),
             self.turn().size(self.volume),
         );
         Region {

@@ -119,7 +119,7 @@ impl Looks {
     fn undecided(&self, site: Candidates<'_>, domain: &[u64]) -> Raster<Color> {
         let (model, is_untouched) = (&self.model, domain == self.model.rules.all);
         let filled = |color: Color| Raster::filled(self.block, color);
-        match (self.style.view, model.solid) {
+        match (self.style.view, model.is_3d()) {
             (_, false) if is_untouched && self.style.black_untouched => filled(Color::BLACK),
             (View::Entropy, false) => filled(heat(model, domain)),
             (View::Blend, false) => self.blend(&site.odds(model)),
@@ -152,7 +152,7 @@ fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     match &symbol.art {
         Some(art) => art.clone(),
         None if model.medium == Medium::Glyphs
-            || (model.medium == Medium::Art && !model.solid && !symbol.own_color) =>
+            || (model.medium == Medium::Art && !model.is_3d() && !symbol.own_color) =>
         {
             let columns = if model.medium == Medium::Glyphs {
                 block.width / 8

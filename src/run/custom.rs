@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::generator::Generator;
 use super::map::Candidates;
-use crate::grid::{Point, Size};
+use crate::grid::{Location, Point, Size};
 use crate::model::{Cell, Symbol};
 use crate::solve::Wave;
 use crate::solve::constraint::{self, Context, Objection};
@@ -105,7 +105,7 @@ impl<'a> Cells<'a> {
     /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside the map.
     pub fn retain(&mut self, point: Point, keep: impl Fn(&Symbol) -> bool) {
         if !matches!(self.candidates_at(point), Candidates::Hole) {
-            let (cell, slot) = self.generator.layout.locate(point);
+            let Location { node: cell, slot } = self.generator.layout.locate(point);
             self.wave.keep(
                 cell,
                 &self
@@ -163,7 +163,7 @@ impl constraint::Constraint for Custom {
             std::array::from_fn(|axis| point[axis].min(self.generator.size().axes()[axis] - 1))
         };
         result.map_err(|Violation(point)| {
-            Objection::Broken(self.generator.layout.locate(inside(point)).0)
+            Objection::Broken(self.generator.layout.locate(inside(point)).node)
         })
     }
 }

@@ -60,7 +60,7 @@ impl Endless {
             return refuse(&format!("--{name}, which speaks of a whole map"));
         }
         match () {
-            () if model.solid => return refuse("a model in three dimensions"),
+            () if model.is_3d() => return refuse("a model in three dimensions"),
             () if settings.ground => {
                 return refuse("--ground, since it has no bottom; try --no-ground");
             }
@@ -141,9 +141,9 @@ impl Endless {
         problem.restrictions = generator.restrictions(
             &[],
             if start.is_empty() {
-                &[Side::Down]
+                &[Side::DOWN]
             } else {
-                &[Side::Up, Side::Down]
+                &[Side::UP, Side::DOWN]
             },
         );
         start

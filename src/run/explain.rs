@@ -3,7 +3,8 @@
 use super::map::Scene;
 use super::stepper::Run;
 use crate::error::{Error, ErrorKind, counted, listed};
-use crate::grid::{Point, Side};
+use crate::grid::Point;
+use crate::model::Boundary;
 use crate::solve::{Contradiction, Outcome, Solver, bits};
 
 /// More pins than this that clash only together are not worth naming one by one.
@@ -86,7 +87,7 @@ impl Run {
     fn suggest_size(&self, error: Error) -> Error {
         let (source, upright) = (
             &self.generator.source,
-            if self.model().solid { 2 } else { 1 },
+            self.model().topology.vertical_axis(),
         );
         let is_short =
             source.model.sample.as_ref().is_some_and(|sample| {
@@ -165,7 +166,10 @@ impl Run {
             let Some(back_direction) = rules.offsets.iter().position(|other| *other == back) else {
                 continue;
             };
-            let side = Side::toward(back)
+            let side = self
+                .model()
+                .topology
+                .side_toward(back)
                 .map(|side| format!("`{}` side of ", side.name()))
                 .unwrap_or_default();
             let allowed = rules.support(wave.domain(near), back_direction);
@@ -227,15 +231,15 @@ impl Run {
         });
         let rim = self
             .model()
-            .rims
+            .boundaries
             .iter()
-            .find(|rim| std::ptr::eq(&rim.1[..], set));
+            .find(|rim| std::ptr::eq(&rim.patterns[..], set));
         match (demand, rim) {
             (Some(demand), _) => demand.option.clone(),
-            (_, Some((side, _))) if self.model().sample.is_some() => {
+            (_, Some(Boundary { side, .. })) if self.model().sample.is_some() => {
                 format!("--ground, along the `{}` edge,", side.name())
             }
-            (_, Some((side, _))) => format!("`{}` in [outside]", side.name()),
+            (_, Some(Boundary { side, .. })) => format!("`{}` in [outside]", side.name()),
             _ => "the template".to_owned(),
         }
     }
@@ -245,7 +249,7 @@ impl Run {
         let (model, layout) = (self.model(), self.generator.layout);
         let odds = super::Candidates::Several {
             domain: set,
-            slot: layout.locate(layout.middle(node)).1,
+            slot: layout.locate(layout.middle(node)).slot,
         }
         .odds(model);
         let names = listed(

@@ -81,8 +81,8 @@ impl Generator {
     pub(crate) fn new(source: Source, room: Option<Size>) -> Result<Self> {
         let (model, settings) = (&source.model, &source.settings);
         let mut wrap = settings.wrap;
-        wrap[if model.solid { 2 } else { 1 }] &= !settings.ground;
-        if wrap[2] && !model.solid {
+        wrap[model.topology.vertical_axis()] &= !settings.ground;
+        if wrap[2] && !model.is_3d() {
             return Err(Error::new(
                 "--wrap z needs a model in three dimensions, and this one is flat",
             )
@@ -92,6 +92,7 @@ impl Generator {
             Grid {
                 size: choose_size(&source, room)?,
                 wrap,
+                topology: model.topology,
             },
             model.pattern_size,
         );
@@ -198,7 +199,7 @@ fn choose_size(source: &Source, room: Option<Size>) -> Result<Size> {
         }
         (own, asked) => own.or(asked).or(room).unwrap_or(usual),
     };
-    if size.depth > 1 && !model.solid {
+    if size.depth > 1 && !model.is_3d() {
         return Err(Error::new(format!(
             "the size {size} has a depth, but the input is flat"
         ))

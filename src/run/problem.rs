@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
 use super::generator::Generator;
-use crate::grid::{Point, Region, Side};
+use crate::grid::{Location, Point, Region, Side};
+use crate::model::Boundary;
 use crate::model::Cell;
 use crate::solve::{Problem, Restrictions, Rounds};
 
@@ -63,10 +64,17 @@ impl Generator {
         let is_gone = |node: usize| {
             self.source.template.is_some() && layout.cells_of(node).points().all(is_hole)
         };
-        for (side, set) in model.rims.iter().filter(|rim| !open.contains(&rim.0)) {
+        for Boundary {
+            side,
+            patterns: set,
+        } in model
+            .boundaries
+            .iter()
+            .filter(|rim| !open.contains(&rim.side))
+        {
             layout
                 .nodes
-                .rim(*side)
+                .boundary(*side)
                 .filter(|&node| !is_gone(node))
                 .for_each(|node| restrictions.restrict(node, set));
         }
@@ -79,7 +87,7 @@ impl Generator {
             let region = demand
                 .side
                 .map_or(Region::whole(self.size()), |side| side.face(self.size()));
-            for (node, slot) in region
+            for Location { node, slot } in region
                 .points()
                 .filter(|&point| !is_hole(point))
                 .map(|point| layout.locate(point))
@@ -90,7 +98,7 @@ impl Generator {
         if let Some(template) = &self.source.template {
             let mut sets = FxHashMap::default();
             for &(point, choice) in pins {
-                let ((node, slot), symbols) =
+                let (Location { node, slot }, symbols) =
                     (layout.locate(point), &template.choices[choice as usize].1);
                 restrictions.restrict(
                     node,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::grid::{Layout, Point, Raster, Side, Size};
+use crate::grid::{Layout, Point, Raster, Side, Size, Square, Topology};
 use crate::input::Source;
 use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
 use crate::solve::constraint::{
@@ -127,7 +127,7 @@ pub fn plan(source: &Source, layout: Layout) -> Result<Plan> {
     }
     if let Some(option) = ["loop", "forbid-block", "target"]
         .into_iter()
-        .find(|option| source.model.solid && options.has(option))
+        .find(|option| source.model.is_3d() && options.has(option))
     {
         return Err(
             Error::new(format!("--{option} has no meaning in three dimensions"))
@@ -216,7 +216,7 @@ impl Planner<'_> {
                 side: Some(side),
                 property: property.clone(),
             };
-            self.plan.demands.extend(Side::of(false).iter().map(demand));
+            self.plan.demands.extend(Square.sides().iter().map(demand));
         }
         // Bounds on one set of symbols are merged, so that a clash between them shows at once.
         let mut quotas: Vec<Quota> = Vec::new();

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::generator::Generator;
 use super::map::{Candidates, Map, Scene};
 use crate::error::{Error, Result};
-use crate::grid::{Point, Raster, Size};
+use crate::grid::{Location, Point, Raster, Size};
 use crate::model::{Model, Symbol};
 use crate::solve::{Outcome, Solver, Wave, bits};
 
@@ -205,7 +205,7 @@ impl Generator {
         if self.is_hole(point) {
             return Candidates::Hole;
         }
-        let (cell, slot) = self.layout.locate(point);
+        let Location { node: cell, slot } = self.layout.locate(point);
         let domain = wave.domain(cell);
         bits::single(domain).map_or(Candidates::Several { domain, slot }, |pattern| {
             Candidates::One(self.model().pattern(pattern)[slot])

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::wave::EmptyDomain;
 use super::*;
-use crate::grid::{Grid, Offset, Side, Size, offsets_within};
+use crate::grid::{Cubic, Grid, Offset, Size, Square, Topology, square_or_cubic};
 
 /// A rule set as a plain table, which the checks here read instead of the solver's own structures.
 struct Table {
@@ -15,7 +15,11 @@ struct Table {
 }
 
 fn sides(solid: bool) -> Vec<Offset> {
-    Side::of(solid).iter().map(|side| side.offset()).collect()
+    if solid {
+        Cubic.side_offsets()
+    } else {
+        Square.side_offsets()
+    }
 }
 
 impl Table {
@@ -122,6 +126,7 @@ fn open(width: usize, height: usize) -> Grid {
     Grid {
         size: Size::flat(width, height),
         wrap: [false; 3],
+        topology: &Square,
     }
 }
 
@@ -131,7 +136,7 @@ fn results_are_valid_and_no_solution_agrees_with_brute_force() {
     for seed in 0..1500 {
         let (offsets, depth, density) = match seed % 4 {
             0 => (sides(true), 2, 0.6),
-            1 => (offsets_within(1, false), 1, 0.7),
+            1 => (Square.offsets_within(1), 1, 0.7),
             _ => (sides(false), 1, 0.45),
         };
         let size = Size {
@@ -140,6 +145,7 @@ fn results_are_valid_and_no_solution_agrees_with_brute_force() {
             depth,
         };
         let grid = Grid {
+            topology: square_or_cubic(size),
             size,
             wrap: std::array::from_fn(|axis| random.below(2) == 0 && (axis < 2 || depth > 1)),
         };
@@ -337,6 +343,7 @@ fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
                 depth: 1 + index % 2,
             },
             wrap: [index % 3 == 0, false, false],
+            topology: &Cubic,
         };
         let offsets = || sides(index % 2 == 1);
         let labels = 2 + patterns / (if index % 2 == 1 { 12 } else { 4 });

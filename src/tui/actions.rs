@@ -165,7 +165,7 @@ impl Studio {
             self.lens(stage),
             stage.generator.size(),
             (self.view, self.camera),
-            stage.generator.model().solid,
+            stage.generator.model().is_3d(),
         );
         match action {
             Action::View => {

@@ -93,6 +93,7 @@ impl Studio {
                 Grid {
                     size,
                     wrap: [false; 3],
+                    topology: &crate::grid::Square,
                 }
                 .shift(cursor, side.offset()),
             ),

@@ -62,7 +62,6 @@ const fn bind(
 }
 
 use Action::*;
-use Side::{Down, Left, Right, Up};
 
 #[rustfmt::skip]
 pub static GROUPS: [(&str, &[Binding]); 6] = [
@@ -81,8 +80,8 @@ pub static GROUPS: [(&str, &[Binding]); 6] = [
         bind("m", "mark the wavefront", &[("m", Marks)]),
         bind("z Z f", "zoom in, out, fit", &[("z", Zoom(1)), ("Z", Zoom(-1)), ("f", Fit)]),
         bind("HJKL", "pan", &[
-            ("H", Pan(Left)), ("J", Pan(Down)), ("K", Pan(Up)), ("L", Pan(Right)),
-            ("shift-left", Pan(Left)), ("shift-down", Pan(Down)), ("shift-up", Pan(Up)), ("shift-right", Pan(Right)),
+            ("H", Pan(Side::LEFT)), ("J", Pan(Side::DOWN)), ("K", Pan(Side::UP)), ("L", Pan(Side::RIGHT)),
+            ("shift-left", Pan(Side::LEFT)), ("shift-down", Pan(Side::DOWN)), ("shift-up", Pan(Side::UP)), ("shift-right", Pan(Side::RIGHT)),
         ]),
         bind("a", "turn a solid", &[("a", Turn)]),
         bind("< >", "cut to one layer", &[("<", Layer(-1)), (">", Layer(1))]),
@@ -90,8 +89,8 @@ pub static GROUPS: [(&str, &[Binding]); 6] = [
     ]),
     ("Edit", &[
         bind("hjkl ←↓↑→", "move the cursor", &[
-            ("h", Move(Left)), ("j", Move(Down)), ("k", Move(Up)), ("l", Move(Right)),
-            ("left", Move(Left)), ("down", Move(Down)), ("up", Move(Up)), ("right", Move(Right)),
+            ("h", Move(Side::LEFT)), ("j", Move(Side::DOWN)), ("k", Move(Side::UP)), ("l", Move(Side::RIGHT)),
+            ("left", Move(Side::LEFT)), ("down", Move(Side::DOWN)), ("up", Move(Side::UP)), ("right", Move(Side::RIGHT)),
         ]),
         bind("tab", "choose a symbol", &[("tab", Candidate(1)), ("shift-tab", Candidate(-1))]),
         bind("enter", "pin it", &[("enter", Pin)]),

@@ -97,7 +97,7 @@ fn stage(recipe: Recipe, source: &Source) -> Result<Stage> {
 fn filling(model: &Model, recipe: &Recipe) -> Size {
     let (Size { width, height, .. }, block, usual) =
         (recipe.room, model.block_size(), model.default_size());
-    let size = if model.solid {
+    let size = if model.is_3d() {
         // At two pixels to a voxel, the picture is `2 * side` wide and `side + depth` high, counted in voxels.
         let depth = usual.depth.min((height * 3 / 4 / block.depth).max(5));
         let side = (width / 4).min((2 * height).saturating_sub(depth * block.depth)) / block.width;

@@ -13,14 +13,14 @@ impl Studio {
         let button = match mouse.kind {
             MouseEventKind::ScrollUp => {
                 return self.act(if self.overlay.is_some() {
-                    Action::Move(Side::Up)
+                    Action::Move(Side::UP)
                 } else {
                     Action::Zoom(1)
                 });
             }
             MouseEventKind::ScrollDown => {
                 return self.act(if self.overlay.is_some() {
-                    Action::Move(Side::Down)
+                    Action::Move(Side::DOWN)
                 } else {
                     Action::Zoom(-1)
                 });

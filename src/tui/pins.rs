@@ -51,6 +51,7 @@ impl Pins {
                 Grid {
                     size: kept.size(),
                     wrap: [false; 3],
+                    topology: kept.model.topology,
                 },
             );
             for (&point, _) in self.placed.iter().filter(|&(&point, name)| {

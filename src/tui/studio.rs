@@ -442,7 +442,7 @@ impl Studio {
         };
         let size = stage.generator.size();
         // With no depth given, a solid would get its usual one.
-        let depth = if stage.generator.model().solid && size.depth == 1 {
+        let depth = if stage.generator.model().is_3d() && size.depth == 1 {
             "x1"
         } else {
             ""

@@ -117,7 +117,7 @@ fn screens_match_their_snapshots() {
     let mut bench = Bench::new("dungeon", &[], Depth::None, 110, 32);
     bench.act(&[Action::Scrub(1); 6]).expect_snapshot("panels");
     bench
-        .act(&[Action::Move(Side::Left); 2])
+        .act(&[Action::Move(Side::LEFT); 2])
         .expect_snapshot("cursor");
     let mut bench = Bench::new("pipes", &[], Depth::True, 80, 24);
     bench.act(&[END]).expect_snapshot("finished");
@@ -138,7 +138,7 @@ fn screens_match_their_snapshots() {
 fn every_screen_draws_at_every_size_down_to_nothing() {
     let views = [
         vec![],
-        vec![Action::Move(Side::Up)],
+        vec![Action::Move(Side::UP)],
         vec![Action::Help],
         vec![Action::Browse],
     ];
@@ -238,7 +238,7 @@ fn a_painted_area_is_kept_and_the_rest_is_made_around_it() {
         Action::Candidate(1),
         Action::BrushSize(1),
         Action::Paint,
-        Action::Move(Side::Right),
+        Action::Move(Side::RIGHT),
         Action::Paint,
     ]);
     let after = bench.map();

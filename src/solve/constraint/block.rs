@@ -55,7 +55,7 @@ impl Constraint for ForbidBlock {
         while let Some(&corner) = self.tight.last() {
             let filled = self.filled[self.corners.size.index(corner)] as usize;
             if filled == self.square.count() {
-                return Err(Objection::Broken(layout.locate(corner).0));
+                return Err(Objection::Broken(layout.locate(corner).node));
             }
             if filled + 1 == self.square.count() {
                 let points = self

@@ -37,7 +37,7 @@ impl Network {
     pub fn across(&self, cell: usize, side: Side) -> Option<usize> {
         let reaches = |cell: usize, side: Side| {
             self.arms
-                .get(side as usize)
+                .get(side.index())
                 .is_none_or(|arm| arm.at(cell) != Truth::No)
         };
         let other = self.members.cells.beside(cell, side)?;
@@ -247,7 +247,7 @@ impl Constraint for Connected {
         }
         let (pieces, walked) = self.pieces();
         context.wave.work += walked as u64;
-        let node_of = |piece: &Part| self.network.members.cells.locate(piece.origin).0;
+        let node_of = |piece: &Part| self.network.members.cells.locate(piece.origin).node;
         let needed = || pieces.iter().filter(|piece| piece.sure > 0);
         let Some(kept) = needed().min_by_key(|piece| piece.size) else {
             return Ok(());

@@ -65,7 +65,7 @@ impl Constraint for Count {
                 .random
                 .tour(cells.count())
                 .find(|&cell| tracker.at(cell) == unwanted && !cells.is_hole(cell));
-            return Err(Objection::Broken(cells.locate(culprit.unwrap_or(0)).0));
+            return Err(Objection::Broken(cells.locate(culprit.unwrap_or(0)).node));
         }
         if open > 0 && (yes == self.most || yes + open == self.least) {
             context.wave.work += cells.count() as u64 / 16;

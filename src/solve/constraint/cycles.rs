@@ -56,7 +56,7 @@ impl Cycles {
             .iter()
             .filter(move |&&side| self.stubs.is_some() && self.leaves_map(cell, side));
         sides
-            .map(|&side| &self.network.arms[side as usize])
+            .map(|&side| &self.network.arms[side.index()])
             .chain(&self.stubs)
             .filter(move |end| end.at(cell) != Truth::No)
     }
@@ -91,13 +91,13 @@ impl Cycles {
                 if let (Some(parent), Some(entry)) = (path.last_mut(), entry) {
                     parent.earliest = parent.earliest.min(earliest);
                     if earliest == found[cell] {
-                        network.arms[entry as usize].force(wave, cell, false);
+                        network.arms[entry.index()].force(wave, cell, false);
                     }
                 }
                 continue;
             };
             top.tried += 1;
-            let arm = &network.arms[side as usize];
+            let arm = &network.arms[side.index()];
             if entry == Some(side) || arm.at(cell) == Truth::No {
                 continue;
             }
@@ -140,7 +140,7 @@ impl Constraint for Cycles {
             .collect();
         if sure.len() > 2 {
             return Err(Objection::Broken(
-                cells.locate(sure[context.random.below(sure.len())]).0,
+                cells.locate(sure[context.random.below(sure.len())]).node,
             ));
         }
         for (cell, end) in ends

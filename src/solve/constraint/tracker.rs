@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::grid::{Layout, Neighbours, Side};
+use crate::grid::{Layout, Location, Neighbours, Side};
 use crate::solve::bits;
 use crate::solve::wave::Wave;
 
@@ -43,11 +43,11 @@ impl MapCells {
 
     #[inline]
     pub fn beside(&self, cell: usize, side: Side) -> Option<usize> {
-        self.neighbours.at(cell, side as usize)
+        self.neighbours.at(cell, side.index())
     }
 
     /// The node and slot that decide `cell`.
-    pub fn locate(&self, cell: usize) -> (usize, usize) {
+    pub fn locate(&self, cell: usize) -> Location {
         self.layout.locate(self.layout.cells.size.point(cell))
     }
 
@@ -60,7 +60,7 @@ impl MapCells {
                 if !self.holes[cell] {
                     visit(
                         cell,
-                        self.layout.locate(point).1,
+                        self.layout.locate(point).slot,
                         wave.domain(node as usize),
                     );
                 }
@@ -150,7 +150,7 @@ impl Tracker {
 
     /// Narrows the wave so that `cell` gives this answer.
     pub fn force(&self, wave: &mut Wave, cell: usize, answer: bool) {
-        let (node, slot) = self.cells.locate(cell);
+        let Location { node, slot } = self.cells.locate(cell);
         let set = &self.property.0[slot];
         if answer {
             wave.keep(node, set)

@@ -5,7 +5,7 @@
 //! branches, so lists are filled by always writing and sometimes advancing, and loops run in fixed strides.
 
 use super::{Kernel, Propagate};
-use crate::grid::{Neighbours, Offset};
+use crate::grid::{Neighbours, Offset, reversed};
 use crate::solve::bits;
 use crate::solve::cpu::Cpu;
 use crate::solve::rules::Relation;
@@ -166,7 +166,7 @@ pub fn build(words: usize, offsets: &[Offset], relations: &[Relation], cpu: Cpu)
     let opposite = |offset: &Offset| {
         offsets
             .iter()
-            .position(|other| *other == offset.map(|step| -step))
+            .position(|other| *other == reversed(*offset))
             .expect("offsets come in pairs")
     };
     let directions = offsets

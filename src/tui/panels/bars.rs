@@ -60,7 +60,7 @@ fn facts(studio: &Studio, stage: &Stage) -> Vec<String> {
             .count(),
     );
     let (model, settings) = (&source.model, &source.settings);
-    let is_cut = model.solid && (studio.camera.layers.is_some() || studio.shows_glyphs());
+    let is_cut = model.is_3d() && (studio.camera.layers.is_some() || studio.shows_glyphs());
     let facts = [
         Some(stage.generator.size().to_string()),
         Some(format!("seed {}", stage.seed)),

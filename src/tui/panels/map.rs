@@ -32,7 +32,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
         // In a solid, a site is where its own voxels show. A dot in its middle finds one that is hidden or empty.
         let shows = |dot: &Point| {
             let is_middle = (0..2).all(|axis| dot[axis] == (dots.start[axis] + dots.end[axis]) / 2);
-            !stage.generator.model().solid
+            !stage.generator.model().is_3d()
                 || is_middle
                 || lens
                     .pixel(dot[0], dot[1])
@@ -85,7 +85,7 @@ pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
 
 /// The sites to tint. Later ones cover earlier ones.
 fn marks<'a>(studio: &'a Studio, stage: &'a Stage) -> impl Iterator<Item = (Point, Tint)> {
-    let is_solid = stage.generator.model().solid;
+    let is_solid = stage.generator.model().is_3d();
     let traces = stage
         .traces
         .iter()

@@ -1,0 +1,102 @@
+//! The extent of a box, and the order of its points.
+
+use std::{array, fmt};
+
+use super::{Point, Region};
+
+/// The extent of a map, in cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Size {
+    /// Columns.
+    pub width: usize,
+    /// Rows.
+    pub height: usize,
+    /// Layers: 1 for a flat map.
+    pub depth: usize,
+}
+
+impl Size {
+    pub(crate) const ONE: Self = Self::flat(1, 1);
+
+    pub(crate) const fn flat(width: usize, height: usize) -> Self {
+        Self {
+            width,
+            height,
+            depth: 1,
+        }
+    }
+
+    /// From the length along each axis: 0 is x, 1 is y and 2 is z.
+    pub(crate) fn from_fn(length: impl FnMut(usize) -> usize) -> Self {
+        let [width, height, depth] = array::from_fn(length);
+        Self {
+            width,
+            height,
+            depth,
+        }
+    }
+
+    pub(crate) const fn axes(self) -> [usize; 3] {
+        [self.width, self.height, self.depth]
+    }
+
+    /// The number of cells. Saturates, so that absurd sizes can be compared with limits.
+    pub(crate) const fn count(self) -> usize {
+        self.width
+            .saturating_mul(self.height)
+            .saturating_mul(self.depth)
+    }
+
+    /// The size after each cell is replaced by a block.
+    pub(crate) fn times(self, block: Self) -> Self {
+        Self::from_fn(|axis| self.axes()[axis].saturating_mul(block.axes()[axis]))
+    }
+
+    pub(crate) const fn contains(self, [x, y, z]: Point) -> bool {
+        x < self.width && y < self.height && z < self.depth
+    }
+
+    /// Points are numbered row by row, and then layer by layer.
+    pub(crate) const fn index(self, [x, y, z]: Point) -> usize {
+        (z * self.height + y) * self.width + x
+    }
+
+    pub(crate) const fn point(self, index: usize) -> Point {
+        let x = index % self.width;
+        let row = index / self.width;
+        // Most maps are flat, and this spares them a division.
+        if self.depth == 1 {
+            return [x, row, 0];
+        }
+        [x, row % self.height, row / self.height]
+    }
+
+    /// Every point, in index order.
+    pub(crate) fn points(self) -> impl Iterator<Item = Point> {
+        Region::whole(self).points()
+    }
+
+    /// The first point of every row, in index order.
+    pub(crate) fn row_starts(self) -> impl Iterator<Item = Point> {
+        Self { width: 1, ..self }.points()
+    }
+
+    /// A point as messages write it.
+    pub(crate) fn describe(self, [x, y, z]: Point) -> String {
+        if self.depth == 1 {
+            format!("({x}, {y})")
+        } else {
+            format!("({x}, {y}, {z})")
+        }
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.width, self.height)?;
+        if self.depth != 1 {
+            write!(f, "x{}", self.depth)?;
+        }
+        Ok(())
+    }
+}

@@ -60,9 +60,13 @@ mod error;
 
 mod solve;
 
-mod options;
+mod settings;
 
 mod model;
+
+mod constraint;
+
+mod options;
 
 mod input;
 

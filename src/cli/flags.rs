@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use crate::error::Result;
-use crate::options::{Options, SPECS, Spec, parse_seconds, parse_within};
+use crate::options::{Options, SPECS, Spec};
 use crate::render::{Style, View};
+use crate::settings::{parse_seconds, parse_within};
 
 const INPUT_HELP: &str = "An image, text, CSV, .tmx or .vox sample; a .toml or .xml tileset; a folder of tiles; - for stdin; or a built-in";
 const SYMBOLS: &str = "A SYMBOL is a glyph (`space` for the blank), a #rrggbb colour, a tile's name or tag, or an edge label.\n\

@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{builtin, encoding, image};
 use crate::error::{Document, Error, Result};
 use crate::limits;
-use crate::options::Settings;
+use crate::settings::Settings;
 
 /// How the comment in each image that wavefold writes begins.
 pub const MARK: &str = "made by wavefold";

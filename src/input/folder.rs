@@ -7,7 +7,7 @@ use super::read_art;
 use crate::error::{Error, Result, printable};
 use crate::grid::{Square, Topology};
 use crate::model::{Edge, Symbol, Tile, Tileset};
-use crate::options::Settings;
+use crate::settings::Settings;
 
 /// `--symmetry` says how many orientations of each image to use.
 pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Tileset> {

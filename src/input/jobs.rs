@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::files::Files;
 use super::xml::{self, Element};
 use crate::error::{Error, Result};
-use crate::options::{Options, Settings, parse_choice, parse_switch, parse_whole, parse_within};
+use crate::options::Options;
+use crate::settings::{Settings, parse_choice, parse_switch, parse_whole, parse_within};
 
 #[derive(Clone, Debug)]
 pub struct Job {

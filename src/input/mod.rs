@@ -28,7 +28,8 @@ use std::sync::Arc;
 use crate::error::{Diagnostic, Error, Result, nearest};
 use crate::grid::Raster;
 use crate::model::{Color, Model, Sample, Tileset, lint};
-use crate::options::{Options, Settings};
+use crate::options::Options;
+use crate::settings::Settings;
 
 /// The options that say how to cut patterns from a sample.
 pub const SAMPLE_OPTIONS: [&str; 6] = [

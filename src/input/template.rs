@@ -9,7 +9,7 @@ use super::{read_art, table, text};
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
 use crate::model::{Cell, Color, Legend, Model};
-use crate::options::{Settings, glyph_named};
+use crate::settings::{Settings, glyph_named};
 
 #[derive(Clone, Debug)]
 pub struct Template {

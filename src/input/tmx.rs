@@ -12,7 +12,7 @@ use crate::error::{Error, Result, printable};
 use crate::grid::{Raster, Region, Size, Square, Topology};
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
-use crate::options::Settings;
+use crate::settings::Settings;
 
 /// A tile as placed: its tileset, its number there, and whether it is flipped diagonally, across and down.
 type Placed = (usize, u32, [bool; 3]);

@@ -9,7 +9,7 @@ use flate2::read::{GzDecoder, ZlibDecoder};
 use super::xml::{self, Element};
 use crate::error::{Document, Error, Result};
 use crate::limits;
-use crate::options::parse_within;
+use crate::settings::parse_within;
 
 /// Checks a file whose outermost element is `root`, and returns that element's text.
 pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {

@@ -14,7 +14,7 @@ use crate::error::{Diagnostic, Error, Result, Span, counted, nearest};
 use crate::grid::{BySide, Cubic, Orientation, Raster, Region, Side, Size, Square, Topology};
 use crate::limits;
 use crate::model::{Color, Edge, Names, Symbol, Tile, Tileset, glyph};
-use crate::options::{parse_choice, parse_size, parse_switch, parse_weight, parse_within};
+use crate::settings::{parse_choice, parse_size, parse_switch, parse_weight, parse_within};
 
 pub const KEYS: [&str; 5] = ["tile", "edges", "sheet", "subsets", "outside"];
 const TILE_KEYS: [&str; 13] = [

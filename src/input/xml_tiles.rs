@@ -10,7 +10,7 @@ use super::{Parsed, read_art};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Side, Square, Topology};
 use crate::model::{Symbol, Tile, Tileset};
-use crate::options::{Settings, parse_choice, parse_switch, parse_weight};
+use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
 /// A symmetry letter: for each orientation, the one that it becomes when turned left, and when mirrored.
 #[derive(Clone, Copy)]

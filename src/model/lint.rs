@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Model, Sample, Tileset, quantize};
 use crate::error::Diagnostic;
 use crate::grid::{Raster, Side, Size};
-use crate::options::Settings;
+use crate::settings::Settings;
 use crate::solve::bits;
 
 /// Warnings about a sample, read with `settings`.

@@ -20,9 +20,8 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Side, Size, Square, Topology};
-use crate::options::glyph_named;
+use crate::settings::glyph_named;
 use crate::solve::Rules;
-use crate::solve::constraint::Property;
 
 /// How a model's symbols are drawn in a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,15 +171,6 @@ impl Model {
         self.rules
             .patterns_where(|pattern| test(self.pattern(pattern)[slot] as usize))
             .into()
-    }
-
-    /// The question whether a site holds one of `members`.
-    pub fn property(&self, members: &[bool]) -> Property {
-        Property(
-            (0..self.pattern_size.count())
-                .map(|slot| self.having(slot, |symbol| members[symbol]))
-                .collect(),
-        )
     }
 
     /// A 7-bit glyph for each symbol. Box-drawing glyphs become `-`, `|` and `+`; all others stay distinct.

@@ -11,7 +11,7 @@ use super::{Boundary, Medium, Model, Sample};
 use crate::error::{Error, Result};
 use crate::grid::{Grid, Offset, Raster, Region, Size, Topology, Wrap};
 use crate::limits;
-use crate::options::Settings;
+use crate::settings::Settings;
 use crate::solve::{Relation, Rules, bits};
 
 /// The distinct windows found so far.

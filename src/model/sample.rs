@@ -8,7 +8,7 @@ use super::{Color, Medium, Symbol, glyph, quantize};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Raster, Size, Topology, square_or_cubic};
 use crate::limits;
-use crate::options::Settings;
+use crate::settings::Settings;
 
 #[derive(Clone, Debug)]
 pub struct Sample {

@@ -1,17 +1,13 @@
 //! The generation options, defined once for the command line, `[options]` in TOML and job lists.
 
-mod settings;
 mod table;
 
-pub use settings::{
-    ORDERS, Settings, glyph_named, parse_choice, parse_seconds, parse_size, parse_switch,
-    parse_weight, parse_whole, parse_within,
-};
 pub use table::{SPECS, Spec};
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Result, Span};
+use crate::settings::{Settings, parse_switch};
 
 /// Generation options, set by the long names and values that the command line uses.
 ///

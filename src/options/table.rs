@@ -1,8 +1,8 @@
 //! Every generation option: its name, its help and what it sets.
 
-use super::settings::*;
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::settings::*;
 
 type Apply = fn(&mut Settings, &str) -> Result<(), String>;
 

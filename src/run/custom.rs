@@ -7,7 +7,7 @@ use super::map::Candidates;
 use crate::grid::{Location, Point, Size};
 use crate::model::{Cell, Symbol};
 use crate::solve::Wave;
-use crate::solve::constraint::{self, Context, Objection};
+use crate::solve::{self, Context, Objection};
 
 /// A rule of your own, enforced during the search. Add it with [`Generator::with_constraint`].
 ///
@@ -129,7 +129,7 @@ impl Custom {
     pub fn boxed(
         constraint: &Arc<dyn Constraint>,
         generator: &Generator,
-    ) -> Box<dyn constraint::Constraint> {
+    ) -> Box<dyn solve::Constraint> {
         Box::new(Self {
             constraint: Arc::clone(constraint),
             generator: generator.clone(),
@@ -138,7 +138,7 @@ impl Custom {
     }
 }
 
-impl constraint::Constraint for Custom {
+impl solve::Constraint for Custom {
     fn update(&mut self, _: &Wave, cells: &[u32]) {
         self.changed.extend(
             cells

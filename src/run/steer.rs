@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::constraint::{
+    Balance, Connected, Count, Cycles, ForbidBlock, MapCells, Maximize, Network, Property, Target,
+    Tracker, UseAll,
+};
 use crate::error::{Error, Result};
 use crate::grid::{Layout, Point, Raster, Side, Size, Square, Topology};
 use crate::input::Source;
 use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
-use crate::solve::constraint::{
-    Balance, Connected, Constraint, Count, Cycles, ForbidBlock, MapCells, Maximize, Network,
-    Property, Target, Tracker, UseAll,
-};
+use crate::solve::Constraint;
 
 /// What every run of a generator starts from.
 #[derive(Clone, Default)]
@@ -181,7 +182,7 @@ impl Planner<'_> {
     }
 
     fn track(&self, members: &[bool]) -> Tracker {
-        Tracker::new(&self.cells, self.source.model.property(members))
+        Tracker::new(&self.cells, Property::new(&self.source.model, members))
     }
 
     fn select(&self, option: &str, symbol: &str) -> Result<Tracker> {
@@ -296,7 +297,7 @@ impl Planner<'_> {
             ));
         }
         let joins = Joins::new(model, std::slice::from_ref(label))?;
-        let property = model.property(&joins.with_arms(|arms| matches!(arms, 0 | 2)));
+        let property = Property::new(model, &joins.with_arms(|arms| matches!(arms, 0 | 2)));
         self.plan.demands.push(Demand {
             option: option.clone(),
             side: None,

@@ -4,7 +4,7 @@
 
 mod agenda;
 pub mod bits;
-pub mod constraint;
+mod constraint;
 mod cpu;
 mod entropy;
 mod improve;
@@ -20,9 +20,10 @@ mod trail;
 mod wave;
 
 pub use agenda::Order;
+pub use constraint::{Constraint, Context, Objection};
 pub use improve::Rounds;
 pub use random::Random;
 pub use rules::{Relation, Rules};
 pub use solver::{Outcome, Problem, Solver};
-pub use state::Contradiction;
+pub use state::{Choice, Contradiction};
 pub use wave::{Restrictions, Wave};

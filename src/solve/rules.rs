@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::bits;
 use super::entropy::Entropy;
 use super::kernel::{self, Kernel};
+use super::random::Random;
 use crate::grid::Offset;
 
 /// Which patterns may lie at one offset from each pattern.
@@ -129,6 +130,16 @@ impl Rules {
     /// The Shannon entropy of a choice among `domain`, in bits.
     pub fn entropy(&self, domain: &[u64]) -> f32 {
         Entropy::bits_of(self.entropy.sums(domain))
+    }
+
+    /// A pattern of weight zero is placed only where nothing else fits.
+    pub fn has_weight(&self, pattern: usize) -> bool {
+        self.entropy.shares[pattern] > 0
+    }
+
+    /// A member of `domain`, drawn by weight.
+    pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
+        self.entropy.draw(domain, random)
     }
 
     /// A pattern's weight as the solver uses it: a whole number, and never quite zero.

@@ -14,9 +14,10 @@ use super::viewport::Viewport;
 use crate::grid::{Point, Region, Size};
 use crate::input::builtin;
 use crate::limits;
-use crate::options::{ORDERS, Options};
+use crate::options::Options;
 use crate::render::View;
 use crate::run::Generator;
+use crate::settings::ORDERS;
 
 impl Studio {
     pub fn react(&mut self, event: &Event) {

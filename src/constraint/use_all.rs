@@ -1,9 +1,9 @@
 //! Every pattern appears somewhere.
 
-use super::{Constraint, Context, Objection};
+use crate::solve::Choice;
+use crate::solve::Wave;
 use crate::solve::bits;
-use crate::solve::state::Choice;
-use crate::solve::wave::Wave;
+use crate::solve::{Constraint, Context, Objection};
 
 #[derive(Clone, Debug)]
 pub struct UseAll {

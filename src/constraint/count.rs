@@ -1,8 +1,8 @@
 //! At least and at most so many cells have a property.
 
 use super::tracker::{Tracker, Truth};
-use super::{Constraint, Context, Objection};
-use crate::solve::wave::Wave;
+use crate::solve::Wave;
+use crate::solve::{Constraint, Context, Objection};
 
 /// The strongest leaning toward or away from the property.
 const MAX_LEANING: f64 = 24.0;

@@ -2,9 +2,9 @@
 
 use super::connected::Network;
 use super::tracker::{Tracker, Truth};
-use super::{Constraint, Context, Objection};
 use crate::grid::Side;
-use crate::solve::wave::Wave;
+use crate::solve::Wave;
+use crate::solve::{Constraint, Context, Objection};
 
 /// Rules out arms that lead nowhere, and *bridges*: links that a line could cross but never come back from.
 ///

@@ -5,10 +5,10 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::tracker::MapCells;
-use super::{Constraint, Context};
+use crate::solve::Choice;
+use crate::solve::Wave;
 use crate::solve::bits;
-use crate::solve::state::Choice;
-use crate::solve::wave::Wave;
+use crate::solve::{Constraint, Context};
 
 /// Scaled so that black and white are 100 apart.
 pub type Look = [f32; 3];
@@ -211,7 +211,7 @@ impl Constraint for Target {
             {
                 continue;
             }
-            let placeable = |pattern: usize| rules.entropy.shares[pattern] > 0;
+            let placeable = |pattern: usize| rules.has_weight(pattern);
             let errors: Vec<f32> = (0..rules.pattern_count()).map(goal.judge(node)).collect();
             let best = (0..errors.len())
                 .filter(|&pattern| placeable(pattern))
@@ -226,7 +226,7 @@ impl Constraint for Target {
                 continue;
             }
             let (first, mut rivals) = (
-                rules.entropy.draw(&good, context.random),
+                rules.draw(&good, context.random),
                 bits::members(domain)
                     .filter(|&pattern| placeable(pattern))
                     .collect::<Vec<_>>(),

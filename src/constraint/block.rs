@@ -1,9 +1,9 @@
 //! No square of a given side consists only of cells with a property.
 
 use super::tracker::{Tracker, Truth};
-use super::{Constraint, Context, Objection};
 use crate::grid::{Grid, Point, Size};
-use crate::solve::wave::Wave;
+use crate::solve::Wave;
+use crate::solve::{Constraint, Context, Objection};
 
 #[derive(Clone, Debug)]
 pub struct ForbidBlock {

@@ -2,10 +2,10 @@
 //!
 //! Drawing by weight does not achieve that, because most nodes are settled by propagation and not by a draw.
 
-use super::Constraint;
+use crate::solve::Constraint;
+use crate::solve::Rules;
+use crate::solve::Wave;
 use crate::solve::bits;
-use crate::solve::rules::Rules;
-use crate::solve::wave::Wave;
 
 const UNDECIDED: u32 = u32::MAX;
 

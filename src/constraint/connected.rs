@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::tracker::{Tracker, Truth};
-use super::{Constraint, Context, Objection};
 use crate::grid::Side;
-use crate::solve::wave::Wave;
+use crate::solve::Wave;
+use crate::solve::{Constraint, Context, Objection};
 
 /// The cells that may have a property, and the links that may join them.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Prefer as many cells with a property as possible.
 
-use super::Constraint;
 use super::tracker::{Tracker, Truth};
-use crate::solve::wave::Wave;
+use crate::solve::Constraint;
+use crate::solve::Wave;
 
 /// Enough to fill most of a map at the first go, but not so much that every area is refilled the same way.
 const LEANING: f64 = 4.0;

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use crate::grid::{Layout, Location, Neighbours, Side};
+use crate::model::Model;
+use crate::solve::Wave;
 use crate::solve::bits;
-use crate::solve::wave::Wave;
 
 /// The cells of a map, which is what constraints speak of.
 #[derive(Debug)]
@@ -74,6 +75,16 @@ impl MapCells {
 pub struct Property(pub Vec<Arc<[u64]>>);
 
 impl Property {
+    /// The question whether a cell holds one of `members`.
+    pub fn new(model: &Model, members: &[bool]) -> Self {
+        let slots = 0..model.pattern_size.count();
+        Self(
+            slots
+                .map(|slot| model.having(slot, |symbol| members[symbol]))
+                .collect(),
+        )
+    }
+
     /// The part of `pattern` that has the property, from 0 to 1.
     pub fn fraction(&self, pattern: usize) -> f64 {
         self.0

@@ -206,7 +206,8 @@ fn write_grid(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         "\n% What the template, the border and the ground allow in single cells."
     )?;
     let mut sets = rustc_hash::FxHashMap::default();
-    for (index, set) in restrictions.limits() {
+    for restriction in restrictions.iter() {
+        let (index, set) = (restriction.node as usize, &restriction.patterns);
         let fresh = sets.len();
         let number = *sets.entry(set).or_insert(fresh);
         if number == fresh {

@@ -12,7 +12,7 @@ use super::stepper::{Monitor, Run};
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Region, Side, Size};
 use crate::input::Source;
-use crate::solve::{Random, Solver};
+use crate::solve::{Origin, Random, Solver};
 
 const KEPT_ROWS: usize = 64;
 const ROWS_AHEAD: usize = 24;
@@ -149,7 +149,7 @@ impl Endless {
         start
             .iter()
             .enumerate()
-            .for_each(|(node, domain)| problem.restrictions.restrict(node, domain));
+            .for_each(|(node, domain)| problem.restrictions.restrict(node, domain, Origin::Pin));
         let mut run = Run::new(generator.clone(), Solver::new(problem, seed), seed);
         let result = run.complete(monitor);
         self.steps += run.steps();

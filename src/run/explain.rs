@@ -4,8 +4,7 @@ use super::map::Scene;
 use super::stepper::Run;
 use crate::error::{Error, ErrorKind, counted, listed};
 use crate::grid::Point;
-use crate::model::Boundary;
-use crate::solve::{Contradiction, Outcome, Solver, bits};
+use crate::solve::{Contradiction, Origin, Outcome, Solver, bits};
 
 /// More pins than this that clash only together are not worth naming one by one.
 const MAX_PINS: usize = 6;
@@ -183,9 +182,14 @@ impl Run {
         let restrictions = self.generator.all_restrictions();
         demands.extend(
             restrictions
-                .limits()
-                .filter(|limit| limit.0 == node)
-                .map(|(_, set)| (format!("{} allows", self.giver(set)), set.to_vec())),
+                .iter()
+                .filter(|restriction| restriction.node as usize == node)
+                .map(|restriction| {
+                    (
+                        format!("{} allows", self.giver(restriction.origin)),
+                        restriction.patterns.to_vec(),
+                    )
+                }),
         );
 
         let common = |demands: &[(String, Vec<u64>)], skipped: usize| {
@@ -220,27 +224,20 @@ impl Run {
     }
 
     /// The option behind a given.
-    fn giver(&self, set: &[u64]) -> String {
-        let mut demands = self.generator.plan.demands.iter();
-        let demand = demands.find(|demand| {
-            demand
-                .property
-                .0
-                .iter()
-                .any(|own| std::ptr::eq(&own[..], set))
-        });
-        let rim = self
-            .model()
-            .boundaries
-            .iter()
-            .find(|rim| std::ptr::eq(&rim.patterns[..], set));
-        match (demand, rim) {
-            (Some(demand), _) => demand.option.clone(),
-            (_, Some(Boundary { side, .. })) if self.model().sample.is_some() => {
-                format!("--ground, along the `{}` edge,", side.name())
+    fn giver(&self, origin: Origin) -> String {
+        match origin {
+            Origin::Pin => "the template".to_owned(),
+            Origin::Constraint(index) => self.generator.plan.demands[usize::from(index)]
+                .option
+                .clone(),
+            Origin::Boundary(index) => {
+                let side = self.model().boundaries[usize::from(index)].side.name();
+                if self.model().sample.is_some() {
+                    format!("--ground, along the `{side}` edge,")
+                } else {
+                    format!("`{side}` in [outside]")
+                }
             }
-            (_, Some(Boundary { side, .. })) => format!("`{}` in [outside]", side.name()),
-            _ => "the template".to_owned(),
         }
     }
 

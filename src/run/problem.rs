@@ -9,7 +9,7 @@ use super::generator::Generator;
 use crate::grid::{Location, Point, Region, Side};
 use crate::model::Boundary;
 use crate::model::Cell;
-use crate::solve::{Problem, Restrictions, Rounds};
+use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
 impl Generator {
     /// The solver's problem with these `pins`.
@@ -64,25 +64,30 @@ impl Generator {
         let is_gone = |node: usize| {
             self.source.template.is_some() && layout.cells_of(node).points().all(is_hole)
         };
-        for Boundary {
-            side,
-            patterns: set,
-        } in model
+        for (
+            Boundary {
+                side,
+                patterns: set,
+            },
+            index,
+        ) in model
             .boundaries
             .iter()
-            .filter(|rim| !open.contains(&rim.side))
+            .zip(0..)
+            .filter(|(rim, _)| !open.contains(&rim.side))
         {
             layout
                 .nodes
                 .boundary(*side)
                 .filter(|&node| !is_gone(node))
-                .for_each(|node| restrictions.restrict(node, set));
+                .for_each(|node| restrictions.restrict(node, set, Origin::Boundary(index)));
         }
-        for demand in self
+        for (demand, index) in self
             .plan
             .demands
             .iter()
-            .filter(|demand| demand.side.is_none_or(|side| !open.contains(&side)))
+            .zip(0..)
+            .filter(|(demand, _)| demand.side.is_none_or(|side| !open.contains(&side)))
         {
             let region = demand
                 .side
@@ -92,7 +97,7 @@ impl Generator {
                 .filter(|&point| !is_hole(point))
                 .map(|point| layout.locate(point))
             {
-                restrictions.restrict(node, &demand.property.0[slot]);
+                restrictions.restrict(node, &demand.property.0[slot], Origin::Constraint(index));
             }
         }
         if let Some(template) = &self.source.template {
@@ -105,11 +110,12 @@ impl Generator {
                     sets.entry((choice, slot)).or_insert_with(|| {
                         model.having(slot, |symbol| symbols.contains(&(symbol as u16)))
                     }),
+                    Origin::Pin,
                 );
             }
             (0..layout.nodes.size.count())
                 .filter(|&node| is_gone(node))
-                .for_each(|node| restrictions.remove(node));
+                .for_each(|node| restrictions.add_hole(node));
         }
         restrictions
     }

@@ -9,7 +9,7 @@ use super::map::{Candidates, Map, Scene};
 use crate::error::{Error, Result};
 use crate::grid::{Location, Point, Raster, Size};
 use crate::model::{Model, Symbol};
-use crate::solve::{Outcome, Solver, Wave, bits};
+use crate::solve::{Origin, Outcome, Solver, Wave, bits};
 
 /// Where a run stands after a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -236,7 +236,9 @@ impl Generator {
                     cells.describe(point)
                 ))
             })?;
-            problem.restrictions.restrict(cells.index(point), set);
+            problem
+                .restrictions
+                .restrict(cells.index(point), set, Origin::Pin);
             counts[cells.index(point)] += 1;
         }
         if let Some(cell) = counts.iter().position(|&count| count != 1) {

@@ -26,4 +26,4 @@ pub use random::Random;
 pub use rules::{Relation, Rules};
 pub use solver::{Outcome, Problem, Solver};
 pub use state::{Choice, Contradiction};
-pub use wave::{Restrictions, Wave};
+pub use wave::{Origin, Restrictions, Wave};

@@ -7,43 +7,63 @@ use super::rules::Rules;
 use super::trail::{Trail, UNCHECKED};
 use crate::grid::{Grid, Neighbours};
 
+/// What a node must stay within, whatever is decided.
+#[derive(Clone, Debug)]
+pub struct Restriction {
+    pub node: u32,
+    pub patterns: Arc<[u64]>,
+    pub origin: Origin,
+}
+
+/// Who asked for a restriction. The solver only keeps this, for whoever explains a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A node or a cell that was given outright, as by a template.
+    Pin,
+    /// The model's boundary with this index.
+    Boundary(u16),
+    /// The constraint's demand with this index.
+    Constraint(u16),
+}
+
 /// What each node may hold before anything is decided.
 #[derive(Clone, Debug, Default)]
 pub struct Restrictions {
-    /// Each given is a node and the set that it must stay within.
-    limits: Vec<(u32, Arc<[u64]>)>,
+    list: Vec<Restriction>,
     /// Nodes that are no part of the problem.
     holes: Vec<u32>,
 }
 
 impl Restrictions {
-    pub fn restrict(&mut self, node: usize, to: &Arc<[u64]>) {
-        self.limits.push((node as u32, Arc::clone(to)));
+    pub fn restrict(&mut self, node: usize, patterns: &Arc<[u64]>, origin: Origin) {
+        self.list.push(Restriction {
+            node: node as u32,
+            patterns: Arc::clone(patterns),
+            origin,
+        });
     }
 
-    pub fn remove(&mut self, node: usize) {
+    pub fn add_hole(&mut self, node: usize) {
         self.holes.push(node as u32);
     }
 
-    pub fn limits(&self) -> impl Iterator<Item = (usize, &[u64])> {
-        self.limits
-            .iter()
-            .map(|(node, set)| (*node as usize, &set[..]))
+    pub fn iter(&self) -> impl Iterator<Item = &Restriction> {
+        self.list.iter()
     }
 
     pub fn holes(&self) -> impl Iterator<Item = usize> {
         self.holes.iter().map(|&node| node as usize)
     }
 
-    /// Needs `limits` in the order of their nodes.
+    /// Needs `list` in the order of its nodes.
     fn of(&self, node: usize) -> impl Iterator<Item = &[u64]> {
         let first = self
-            .limits
-            .partition_point(|limit| (limit.0 as usize) < node);
-        self.limits[first..]
+            .list
+            .partition_point(|restriction| (restriction.node as usize) < node);
+        self.list[first..]
             .iter()
-            .take_while(move |limit| limit.0 as usize == node)
-            .map(|limit| &limit.1[..])
+            .take_while(move |restriction| restriction.node as usize == node)
+            .map(|restriction| &restriction.patterns[..])
     }
 }
 
@@ -68,7 +88,9 @@ pub struct Wave {
 impl Wave {
     /// A wave that holds nothing until it is `reset`.
     pub fn new(rules: Arc<Rules>, grid: Grid, mut restrictions: Restrictions) -> Self {
-        restrictions.limits.sort_by_key(|limit| limit.0);
+        restrictions
+            .list
+            .sort_by_key(|restriction| restriction.node);
         let nodes = grid.size.count() + 1;
         Self {
             neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
@@ -111,7 +133,9 @@ impl Wave {
             .iter_mut()
             .zip(self.rules.all.iter().cycle())
             .for_each(|(word, &all)| *word = all);
-        for (node, set) in restrictions.limits() {
+        for restriction in restrictions.iter() {
+            let node = restriction.node as usize;
+            let set = &restriction.patterns[..];
             self.domain_mut(node)
                 .iter_mut()
                 .zip(set)
@@ -126,7 +150,11 @@ impl Wave {
             .for_each(|hole| self.domain_mut(hole).fill(0));
         self.work += nodes as u64;
         if self.rules.consistent {
-            self.recheck_all(restrictions.limits().map(|(node, _)| node))
+            self.recheck_all(
+                restrictions
+                    .iter()
+                    .map(|restriction| restriction.node as usize),
+            )
         } else {
             self.recheck_all(0..nodes)
         }

@@ -1,26 +1,18 @@
 //! Bytes become a model, or an error that points at the place.
 
 pub mod answer;
-pub mod builtin;
-mod encoding;
+mod art;
 mod files;
-mod folder;
-mod image;
-pub mod jobs;
+mod original;
 mod source;
-mod table;
 mod template;
 mod text;
-mod tmx;
-mod tmx_checks;
-mod toml_file;
-mod toml_node;
-mod toml_tiles;
-mod vox;
+mod tiled;
+mod toml;
 mod xml;
-mod xml_tiles;
 
-pub use files::{File, Files, MARK, fold_name, is_marked, is_stream, is_tile_name};
+pub use files::{File, Files, MARK, builtin, fold_name, is_marked, is_stream, is_tile_name};
+pub use original::jobs;
 pub use source::{Parsed, SAMPLE_OPTIONS, Source, assemble};
 pub use template::Template;
 
@@ -31,6 +23,8 @@ use crate::grid::Raster;
 use crate::model::{Color, Sample};
 use crate::options::Options;
 use crate::settings::Settings;
+use art::{folder, image, vox};
+use text::{characters, csv};
 
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
@@ -61,9 +55,9 @@ pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source
 
 pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
     let (content, own_options) = match file.extension().as_str() {
-        "toml" if !file.is_image() => toml_file::read(file, options, files)?,
+        "toml" if !file.is_image() => toml::read(file, options, files)?,
         "xml" if !file.is_image() => (
-            xml_tiles::read(file, &options.settings(), files)?,
+            original::tileset::read(file, &options.settings(), files)?,
             Options::new(),
         ),
         _ => (
@@ -84,16 +78,16 @@ fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sa
             .map_err(|error| error.about(&file.name));
     }
     match file.extension().as_str() {
-        "tmx" => tmx::read(file, settings, files),
-        "csv" => table::read_sample(&file.text(settings)?),
+        "tmx" => tiled::read(file, settings, files),
+        "csv" => csv::read_sample(&file.text(settings)?),
         "json" | "toml" | "xml" => Err(Error::new(format!("{} cannot be a sample", file.name))
             .hint("a sample is an image, text, CSV, .tmx or .vox file; a JSON map can be a --template")),
         _ => {
             let document = file.text(settings)?;
-            if file.path == *"-" && table::is_evident(&document.text) {
-                return table::read_sample(&document);
+            if file.path == *"-" && csv::is_evident(&document.text) {
+                return csv::read_sample(&document);
             }
-            let text = text::read(&document)?;
+            let text = characters::read(&document)?;
             Ok(Sample { warnings: text.doubts(), ..Sample::of_glyphs(&text.glyphs, text.cells) })
         }
     }

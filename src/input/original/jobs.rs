@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::Files;
-use super::xml::{self, Element};
 use crate::error::{Error, Result};
+use crate::input::files::Files;
+use crate::input::xml::{self, Element};
 use crate::options::Options;
 use crate::settings::{Settings, parse_choice, parse_switch, parse_whole, parse_within};
 

@@ -1,5 +1,7 @@
 //! The one place that opens input files. It keeps a list of them, for hot reload.
 
+pub mod builtin;
+
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io::{self, IsTerminal, Read};
@@ -8,8 +10,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{builtin, encoding, image};
 use crate::error::{Document, Error, Result};
+use crate::input::art::image;
+use crate::input::text::encoding;
 use crate::limits;
 use crate::settings::Settings;
 

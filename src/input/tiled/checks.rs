@@ -6,8 +6,8 @@ use std::sync::Arc;
 use base64::Engine;
 use flate2::read::{GzDecoder, ZlibDecoder};
 
-use super::xml::{self, Element};
 use crate::error::{Document, Error, Result};
+use crate::input::xml::{self, Element};
 use crate::limits;
 use crate::settings::parse_within;
 

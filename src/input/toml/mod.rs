@@ -1,27 +1,29 @@
 //! TOML files: a sample with its settings, or a tileset.
 
-use super::files::{File, Files};
-use super::toml_node::{self, Node};
-use super::{Parsed, read_sample, toml_tiles};
+mod tileset;
+mod value;
+
 use crate::error::{Error, Result};
+use crate::input::files::{File, Files};
+use crate::input::{Parsed, read_sample};
 use crate::model::{Color, Sample};
 use crate::options::{Options, Spec};
+use value::Node;
 
 const SAMPLE_KEYS: [&str; 3] = ["sample", "colors", "options"];
 
 /// The content, read with `options` over the file's own, and the file's own.
 pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed, Options)> {
     let document = file.text(&options.settings())?;
-    let mended = toml_node::mend(&document.text);
-    let value = toml_node::parse(&document, &mended)?;
-    let root =
-        Node::root(&document, &value).allow(&[&SAMPLE_KEYS[..], &toml_tiles::KEYS].concat())?;
+    let mended = value::mend(&document.text);
+    let value = value::parse(&document, &mended)?;
+    let root = Node::root(&document, &value).allow(&[&SAMPLE_KEYS[..], &tileset::KEYS].concat())?;
     let own = root
         .read("options", |table| read_options(table, file))?
         .unwrap_or_default();
 
     let foreign: &[&str] = if root.get("sample").is_some() {
-        &toml_tiles::KEYS
+        &tileset::KEYS
     } else {
         &["colors"]
     };
@@ -36,7 +38,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<(Parsed
         return Err(Error::new(message).at(span));
     }
     let Some(name) = root.get("sample") else {
-        return Ok((toml_tiles::read(root, file, files)?, own));
+        return Ok((tileset::read(root, file, files)?, own));
     };
     let sample_file = files.read(&Files::locate(file.folder(), name.string()?));
     let sample =

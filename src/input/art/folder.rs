@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::files::Files;
-use super::read_art;
 use crate::error::{Error, Result, printable};
 use crate::grid::{Square, Topology};
+use crate::input::files::Files;
+use crate::input::read_art;
 use crate::model::{Edge, Symbol, Tile, Tileset};
 use crate::settings::Settings;
 

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::files::{File, Files};
-use super::toml_file::read_color;
-use super::toml_node::Node;
-use super::{Parsed, read_art};
+use super::read_color;
+use super::value::Node;
 use crate::error::{Diagnostic, Error, Result, Span, counted, nearest};
 use crate::grid::{BySide, Cubic, Orientation, Raster, Region, Side, Size, Square, Topology};
+use crate::input::files::{File, Files};
+use crate::input::{Parsed, read_art};
 use crate::limits;
 use crate::model::{Color, Edge, Names, Symbol, Tile, Tileset, glyph};
 use crate::settings::{parse_choice, parse_size, parse_switch, parse_weight, parse_within};

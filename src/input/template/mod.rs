@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::files::File;
-use super::{read_art, table, text};
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
+use crate::input::files::File;
+use crate::input::read_art;
+use crate::input::text::{characters, csv};
 use crate::model::{Cell, Color, Legend, Model};
 use crate::settings::{Settings, glyph_named};
 
@@ -78,7 +79,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
         {
             read_json(&document)?
         } else if file.extension() == "csv" || (is_piped && is_table(&document, model, settings)) {
-            let (names, cells) = table::read(&document)?;
+            let (names, cells) = csv::read(&document)?;
             (
                 names
                     .into_iter()
@@ -87,7 +88,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
                 cells,
             )
         } else {
-            let grid = text::read(&document)?;
+            let grid = characters::read(&document)?;
             if let Some(span) = grid
                 .short_row
                 .filter(|_| model.select("space").is_err() && settings.unknown_mark() != " ")
@@ -200,7 +201,7 @@ fn is_table(document: &Document, model: &Model, settings: &Settings) -> bool {
 /// A JSON map, in which `null` is an unknown cell and `-1` a hole.
 fn read_json(document: &Arc<Document>) -> Result<(Vec<Entry>, Raster<u16>)> {
     let fail = |message: &str| Error::new(format!("{}: {message}", document.name));
-    table::check_memory(document)?;
+    csv::check_memory(document)?;
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
         fail(&format!("invalid JSON: {error}")).at(Span::at_position(
             document,

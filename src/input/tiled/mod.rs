@@ -1,15 +1,17 @@
 //! A Tiled map with one layer, as a sample.
 
+mod checks;
+
 use std::cell::RefCell;
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::files::{File, Files};
-use super::{read_art, tmx_checks};
 use crate::error::{Error, Result, printable};
 use crate::grid::{Raster, Region, Size, Square, Topology};
+use crate::input::files::{File, Files};
+use crate::input::read_art;
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
 use crate::settings::Settings;
@@ -83,7 +85,7 @@ fn load(file: &File, settings: &Settings, files: &mut Files) -> Result<tiled::Ma
             files.read(&locate(path))
         };
         match found.and_then(|found| {
-            tmx_checks::vet(
+            checks::vet(
                 &found.text(settings)?,
                 if is_map { "map" } else { "tileset" },
             )

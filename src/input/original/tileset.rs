@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{File, Files};
-use super::xml::{self, Element};
-use super::{Parsed, read_art};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Side, Square, Topology};
+use crate::input::files::{File, Files};
+use crate::input::xml::{self, Element};
+use crate::input::{Parsed, read_art};
 use crate::model::{Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 

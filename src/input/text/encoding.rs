@@ -6,8 +6,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use oem_cp::code_table::DECODING_TABLE_CP437;
 use unicode_normalization::UnicodeNormalization;
 
-use super::files::File;
 use crate::error::{Document, Error, Result, Span};
+use crate::input::files::File;
 use crate::model::glyph;
 
 /// Unicode is recognised by itself. For anything else `fallback` decides, then an XML declaration, then the shape of

@@ -11,7 +11,7 @@ const ROOT: &str = "<built-in>";
 pub const DEFAULT: &str = "islands";
 
 macro_rules! embed {
-    ($($path:literal)*) => { &[$(($path, include_bytes!(concat!("../../", $path)))),*] };
+    ($($path:literal)*) => { &[$(($path, include_bytes!(concat!("../../../", $path)))),*] };
 }
 
 #[rustfmt::skip]

@@ -9,9 +9,8 @@ use clap::ArgMatches;
 use super::report::{Progress, Stats};
 use super::{fail, flags, signals};
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::SAMPLE_OPTIONS;
 use crate::input::jobs::{self, Job};
-use crate::options::Options;
+use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, writing};
 use crate::output::{Format, Writer};
 use crate::parallel::map_in_order;
@@ -95,12 +94,11 @@ pub fn run(arguments: &ArgMatches) -> Result<u8> {
 /// The command line's options win over the entry's, as far as they apply to its kind.
 fn load(job: Job, options: &Options) -> Result<Entry> {
     let mut options = options.clone();
-    let foreign: &[&str] = if job.is_tileset {
-        &[&SAMPLE_OPTIONS[..], &["ground"]].concat()
+    options.retain_for(if job.is_tileset {
+        InputKind::Tileset
     } else {
-        &["subset"]
-    };
-    foreign.iter().for_each(|name| options.remove(name));
+        InputKind::Image
+    });
     let generator = Generator::open(&job.input, &options.over(&job.options))?;
     Ok(Entry {
         seed: generator.seed(),

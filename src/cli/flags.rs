@@ -374,7 +374,7 @@ pub fn asks_for_output(arguments: &ArgMatches) -> bool {
 /// The generation options that were given.
 pub fn options(arguments: &ArgMatches) -> Result<Options> {
     let mut options = Options::new();
-    for spec in SPECS {
+    for spec in SPECS.iter() {
         if spec.value.is_some() {
             arguments
                 .get_many::<String>(spec.name)

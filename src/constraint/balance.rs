@@ -1,45 +1,62 @@
-//! Prefer patterns to appear in proportion to their weights.
+//! `--balance`: prefer patterns to appear in proportion to their weights.
 //!
-//! Drawing by weight does not achieve that, because most nodes are settled by propagation and not by a draw.
+//! Drawing by weight does not achieve that, because most nodes are settled by propagation and not
+//! by a draw.
 
-use crate::solve::Constraint;
-use crate::solve::Rules;
-use crate::solve::Wave;
-use crate::solve::bits;
+use super::{Definition, Kind, Planner, Request};
+use crate::error::Result;
+use crate::solve::{Constraint, Rounds, Rules, Wave, bits};
 
-const UNDECIDED: u32 = u32::MAX;
+pub static DEFINITION: Definition = Definition::new("balance", Kind::Preference, plan)
+    .help("Keep close to the sample's frequencies or the weights")
+    .in_3d()
+    .in_endless_maps();
+
+/// Doublings of a pattern's weight for each doubling by which it falls short.
+const GAIN: f64 = 10.0;
+/// Added to a count and to its fair value, so that their ratio is defined and steady while both
+/// are small.
+const SMOOTHING: f64 = 2.0;
+
+fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    let node_count = planner.node_count();
+    planner.add("--balance", Balance::new(&planner.model.rules, node_count));
+    planner.improve_for(Rounds {
+        max: 100 + node_count as u64 / 8,
+        max_in_vain: 200,
+    });
+    Ok(())
+}
 
 #[derive(Clone, Debug)]
-pub struct Balance {
-    /// For each pattern, its fair part of all nodes.
-    fair: Vec<f64>,
+struct Balance {
+    /// For each pattern, the part of all nodes that should hold it, and how many do.
+    fair_shares: Vec<f64>,
     counts: Vec<u32>,
-    /// For each node, its pattern as of the last update.
-    held: Vec<u32>,
-    decided: usize,
+    /// For each node, its pattern as of the last update, if it was decided.
+    held: Vec<Option<u16>>,
+    decided_count: usize,
 }
 
 impl Balance {
-    pub fn new(rules: &Rules, nodes: usize) -> Self {
-        let shares =
-            || (0..rules.pattern_count()).map(|pattern| f64::from(rules.scaled_weight(pattern)));
-        let total: f64 = shares().sum();
-        let fair = shares().map(|share| share / total).collect();
+    fn new(rules: &Rules, node_count: usize) -> Self {
+        let weights: Vec<f64> = (0..rules.pattern_count())
+            .map(|pattern| f64::from(rules.scaled_weight(pattern)))
+            .collect();
+        let total: f64 = weights.iter().sum();
         Self {
-            fair,
-            counts: vec![0; rules.pattern_count()],
-            held: vec![UNDECIDED; nodes],
-            decided: 0,
+            fair_shares: weights.iter().map(|weight| weight / total).collect(),
+            counts: vec![0; weights.len()],
+            held: vec![None; node_count],
+            decided_count: 0,
         }
     }
 
     /// How many doublings short of its fair count a pattern is.
     fn shortfall(&self, pattern: usize) -> f64 {
-        let cushion = 2.0;
-        libm::log2(
-            (self.fair[pattern] * self.decided as f64 + cushion)
-                / (f64::from(self.counts[pattern]) + cushion),
-        )
+        let fair_count = self.fair_shares[pattern] * self.decided_count as f64;
+        let count = f64::from(self.counts[pattern]);
+        libm::log2((fair_count + SMOOTHING) / (count + SMOOTHING))
     }
 }
 
@@ -50,35 +67,32 @@ impl Constraint for Balance {
 
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
-            let new = bits::single(wave.domain(node as usize))
-                .map_or(UNDECIDED, |pattern| pattern as u32);
-            let old = std::mem::replace(&mut self.held[node as usize], new);
-            self.counts
-                .get_mut(old as usize)
-                .into_iter()
-                .for_each(|count| *count -= 1);
-            self.counts
-                .get_mut(new as usize)
-                .into_iter()
-                .for_each(|count| *count += 1);
-            self.decided =
-                self.decided + usize::from(new != UNDECIDED) - usize::from(old != UNDECIDED);
+            let held = &mut self.held[node as usize];
+            if let Some(old) = held.take() {
+                self.counts[usize::from(old)] -= 1;
+                self.decided_count -= 1;
+            }
+            if let Some(new) = bits::single(wave.domain(node as usize)) {
+                *held = Some(new as u16);
+                self.counts[new] += 1;
+                self.decided_count += 1;
+            }
         }
     }
 
     fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
-        const GAIN: f64 = 10.0;
-        biases
-            .iter_mut()
-            .zip(patterns)
-            .for_each(|(lean, &pattern)| *lean += GAIN * self.shortfall(pattern));
+        for (bias, &pattern) in biases.iter_mut().zip(patterns) {
+            *bias += GAIN * self.shortfall(pattern);
+        }
     }
 
     /// The total variation distance from the weights.
     fn cost(&self) -> f64 {
-        let gap = |(fair, &count): (&f64, &u32)| {
-            (fair - f64::from(count) / self.decided.max(1) as f64).abs()
-        };
-        self.fair.iter().zip(&self.counts).map(gap).sum::<f64>() / 2.0
+        let total = self.decided_count.max(1) as f64;
+        let mut gaps = 0.0;
+        for (fair_share, &count) in self.fair_shares.iter().zip(&self.counts) {
+            gaps += (fair_share - f64::from(count) / total).abs();
+        }
+        gaps / 2.0
     }
 }

@@ -1,21 +1,43 @@
 //! Rules for the whole map, and preferences.
+//!
+//! Each has one file, which holds its option, its part in the search and its clingo rules, and one
+//! row in `CONSTRAINTS`. `parts` has the machinery that several of them share.
+
+mod definition;
+mod parts;
+mod plan;
+mod program;
 
 mod balance;
-mod block;
+mod border;
 mod connected;
-mod count;
-mod cycles;
+mod forbid_block;
 mod maximize;
+mod require;
+mod single_loop;
 mod target;
-mod tracker;
 mod use_all;
 
-pub use balance::Balance;
-pub use block::ForbidBlock;
-pub use connected::{Connected, Network};
-pub use count::Count;
-pub use cycles::Cycles;
-pub use maximize::Maximize;
-pub use target::Target;
-pub use tracker::{MapCells, Property, Tracker};
-pub use use_all::UseAll;
+pub use definition::{Definition, Kind, Request, Value};
+pub use plan::{Plan, PlannedConstraint, Planner};
+pub use program::{Program, quote};
+
+/// In the order that help lists them.
+pub static CONSTRAINTS: &[&Definition] = &[
+    &border::DEFINITION,
+    &require::DEFINITION,
+    &connected::DEFINITION,
+    &single_loop::DEFINITION,
+    &forbid_block::DEFINITION,
+    &use_all::DEFINITION,
+    &balance::DEFINITION,
+    &maximize::DEFINITION,
+    &target::DEFINITION,
+];
+
+/// Every constraint, in the order in which they are planned and enforced.
+pub fn in_search_order() -> Vec<&'static Definition> {
+    let mut definitions = CONSTRAINTS.to_vec();
+    definitions.sort_by_key(|definition| definition.kind.turn());
+    definitions
+}

@@ -1,165 +1,84 @@
-//! Prefer, at each cell, a look close to the one wanted there. A look is a point in a space of three dimensions.
+//! `--target`: prefer a map that resembles a picture.
+//!
+//! Each cell has a colour that the picture wants there, and its *error* is the distance from that
+//! to its symbol's colour. The preference acts in three ways:
+//!
+//! - `suggest` puts the best patterns wherever they still fit, ahead of the usual order. A bias
+//!   alone is short-sighted: to get from sea to grass a map must pass through beach, which looks
+//!   like neither. It works from the plainest parts of the picture outward.
+//! - `bias` favours low errors in the draws that then join those parts up.
+//! - `cost` is the mean error, by which `--improve` judges a change.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::tracker::MapCells;
-use crate::solve::Choice;
-use crate::solve::Wave;
-use crate::solve::bits;
-use crate::solve::{Constraint, Context};
+use super::parts::{Lab, MapCells, symbol_colors, wanted_colors};
+use super::{Definition, Kind, Planner, Request};
+use crate::error::Result;
+use crate::model::Model;
+use crate::solve::{Choice, Constraint, Context, Wave, bits};
 
-/// Scaled so that black and white are 100 apart.
-pub type Look = [f32; 3];
+pub static DEFINITION: Definition = Definition::new("target", Kind::Preference, plan)
+    .help("Resemble a picture")
+    .picture();
 
-/// Distances are summed in these fractions of a unit, as integers, so that the total never drifts.
+/// Errors are totalled as whole numbers of these parts of a unit, so that the total never drifts.
 const PRECISION: f32 = 256.0;
-/// Doublings of weight for each unit by which a pattern is closer on average.
+/// Doublings of a pattern's weight for each unit by which its mean error is lower.
 const GAIN: f64 = 0.6;
-/// A pattern is as good as the best if it is no more than this further away on average.
+/// A pattern is as good as the best if its mean error is no more than this higher.
 const TOLERANCE: f32 = 1.0;
-/// A collapse that spoils other cells by more than this, summed, is compared with so many of its rivals. Where rooms
-/// must be rectangles, say, one more node of floor can turn a whole row into floor.
+/// A collapse that does more harm than this is compared with its rivals. Where rooms must be
+/// rectangles, say, one more cell of floor can turn a whole row into floor.
 const MAX_HARM: u32 = 300;
+/// Each rival costs a trial propagation, so only this many of the best are tried.
 const MAX_RIVALS: usize = 24;
+/// A node's contrast is measured over the cells this near to it.
+const CONTRAST_RADIUS: usize = 3;
 
-/// What does not change during a search.
-#[derive(Debug)]
-struct Goal {
-    cells: Arc<MapCells>,
-    /// For each cell; `None` where anything will do.
-    wanted: Vec<Option<Look>>,
-    /// The look of each symbol, and for each pattern the symbol in each of its slots.
-    looks: Vec<Look>,
-    contents: Vec<u16>,
-    /// For each node, how much the wanted look varies around it.
-    busyness: Vec<u8>,
+fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    let model = planner.model;
+    let picture = request.picture.expect("the definition asks for a picture");
+    let size = planner.cells.layout.cells.size;
+    let goal = Goal::new(model, &planner.cells, wanted_colors(model, picture, size));
+    let target = Target {
+        goal: Arc::new(goal),
+        errors: vec![0; size.count()],
+        total_error: 0,
+        queue: BinaryHeap::new(),
+        nodes: vec![NodeState::default(); planner.node_count()],
+    };
+    planner.add("--target", target);
+    Ok(())
 }
 
-/// Leaning alone is short-sighted: to get from sea to grass a map must pass through beach, which looks like neither.
-/// So the best patterns are first put wherever they fit, from the plainest parts of the picture outward, and the
-/// usual order then only has to join them up.
 #[derive(Clone, Debug)]
-pub struct Target {
+struct Target {
     goal: Arc<Goal>,
-    /// For each decided cell, how far it is from what is wanted.
+    /// For each cell, its error times `PRECISION`. Zero until its node is decided.
     errors: Vec<u32>,
-    total: u64,
-    /// The nodes that have not been offered their best pattern since their domain last grew.
-    untried: BinaryHeap<Reverse<(u8, u32)>>,
-    seen: Vec<Seen>,
+    total_error: u64,
+    /// The nodes whose domains have grown since `suggest` last looked at them, plainest first. The
+    /// first update counts as growth, and so does every undo and erasure.
+    queue: BinaryHeap<Reverse<QueuedNode>>,
+    nodes: Vec<NodeState>,
 }
 
-/// What is known of one node.
+/// Ordered by contrast, and then by node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct QueuedNode {
+    contrast: u8,
+    node: u32,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
-struct Seen {
-    /// The size of its domain.
-    size: u16,
-    is_listed: bool,
-    was_tried: bool,
-}
-
-impl Target {
-    pub fn new(
-        cells: &Arc<MapCells>,
-        wanted: Vec<Option<Look>>,
-        looks: Vec<Look>,
-        contents: Vec<u16>,
-    ) -> Self {
-        let layout = cells.layout;
-        let busyness = |node: usize| {
-            let cell = layout.cells.size.index(layout.middle(node));
-            let differences = layout
-                .cells
-                .around(cell, 3)
-                .filter_map(|near| Some(distance(wanted[cell]?, wanted[near]?)));
-            (differences.sum::<f32>() / 49.0 / 2.0) as u8
-        };
-        let (busyness, nodes) = (
-            (0..layout.nodes.size.count()).map(busyness).collect(),
-            layout.nodes.size.count(),
-        );
-        let (errors, goal) = (
-            vec![0; wanted.len()],
-            Goal {
-                cells: Arc::clone(cells),
-                wanted,
-                looks,
-                contents,
-                busyness,
-            },
-        );
-        Self {
-            goal: Arc::new(goal),
-            errors,
-            total: 0,
-            untried: BinaryHeap::new(),
-            seen: vec![Seen::default(); nodes],
-        }
-    }
-}
-
-fn distance(a: Look, b: Look) -> f32 {
-    (0..3)
-        .map(|axis| (a[axis] - b[axis]) * (a[axis] - b[axis]))
-        .sum::<f32>()
-        .sqrt()
-}
-
-impl Goal {
-    /// The look of a slot, if `domain` is down to one pattern.
-    fn look(&self, domain: &[u64], slot: usize) -> Option<Look> {
-        bits::single(domain).map(|pattern| {
-            self.looks[self.contents[pattern * self.cells.layout.pattern.count() + slot] as usize]
-        })
-    }
-
-    /// Tries a collapse, and adds up how much further than need be the cells that it decides are from what is wanted.
-    fn harm(&self, wave: &mut Wave, Choice { node, pattern }: Choice) -> u32 {
-        let (checkpoint, mut harm) = (wave.checkpoint(), 0.0);
-        wave.collapse(node, pattern);
-        let is_legal = wave.propagate().is_ok();
-        let mut nodes = wave.changed_since(checkpoint).to_vec();
-        nodes.retain(|&node| bits::count(wave.domain(node as usize)) == 1);
-        nodes.sort_unstable();
-        nodes.dedup();
-        self.cells.visit(wave, &nodes, |cell, slot, domain| {
-            if let Some((look, wanted)) = self.look(domain, slot).zip(self.wanted[cell]) {
-                harm += distance(look, wanted)
-                    - self
-                        .looks
-                        .iter()
-                        .map(|&other| distance(other, wanted))
-                        .fold(f32::MAX, f32::min);
-            }
-        });
-        wave.undo(checkpoint);
-        if is_legal { harm as u32 } else { u32::MAX }
-    }
-
-    /// A function from a pattern to its mean distance from what is wanted around `node`.
-    fn judge(&self, node: usize) -> impl Fn(usize) -> f32 {
-        let distances = |cell: Option<usize>| {
-            let wanted = cell.and_then(|cell| self.wanted[cell]);
-            self.looks
-                .iter()
-                .map(move |&look| wanted.map_or(0.0, |wanted| distance(look, wanted)))
-        };
-        let (table, slots): (Vec<f32>, _) = (
-            self.cells.layout.window(node).flat_map(distances).collect(),
-            self.cells.layout.pattern.count(),
-        );
-        move |pattern| {
-            let symbols = self.contents[pattern * slots..]
-                .iter()
-                .zip(table.chunks_exact(self.looks.len()));
-            symbols
-                .map(|(&symbol, distances)| distances[symbol as usize])
-                .sum::<f32>()
-                / slots as f32
-        }
-    }
+struct NodeState {
+    /// The patterns in its domain, as of the last update.
+    domain_size: u16,
+    is_queued: bool,
+    /// Whether `suggest` has ever taken it from the queue.
+    was_visited: bool,
 }
 
 impl Constraint for Target {
@@ -168,101 +87,233 @@ impl Constraint for Target {
     }
 
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
-        let goal = &*self.goal;
-        goal.cells.visit(wave, nodes, |cell, slot, domain| {
-            let look = goal.look(domain, slot);
-            let error = look.zip(goal.wanted[cell]).map_or(0, |(look, wanted)| {
-                (distance(look, wanted) * PRECISION) as u32
-            });
-            self.total = self.total + u64::from(error)
-                - u64::from(std::mem::replace(&mut self.errors[cell], error));
-        });
+        self.update_errors(wave, nodes);
         for &node in nodes {
-            let (size, seen) = (
-                bits::count(wave.domain(node as usize)) as u16,
-                &mut self.seen[node as usize],
-            );
-            if size > std::mem::replace(&mut seen.size, size).max(1)
-                && !std::mem::replace(&mut seen.is_listed, true)
-            {
-                self.untried
-                    .push(Reverse((goal.busyness[node as usize], node)));
-            }
+            self.queue_if_grown(wave, node);
         }
     }
 
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
-        let (goal, rules) = (&self.goal, Arc::clone(&context.wave.rules));
-        while let Some(Reverse((_, node))) = self.untried.pop() {
-            let (node, domain) = (node as usize, context.wave.domain(node as usize));
-            let seen = &mut self.seen[node];
-            seen.is_listed = false;
-            // After a repair, the same offers would only lead to the same trouble.
-            let is_repeat = std::mem::replace(&mut seen.was_tried, true) && context.rejects_poor;
-            if is_repeat
-                || seen.size < 2
-                || goal.wanted[goal
-                    .cells
-                    .layout
-                    .cells
-                    .size
-                    .index(goal.cells.layout.middle(node))]
-                .is_none()
-            {
+        while let Some(Reverse(queued)) = self.queue.pop() {
+            let node = queued.node as usize;
+            let state = &mut self.nodes[node];
+            let was_visited = state.was_visited;
+            state.is_queued = false;
+            state.was_visited = true;
+
+            // After a repair, the same suggestion would only lead to the same contradiction. A
+            // round of improvement, in which poor waves are not rejected, does need it again.
+            let would_repeat = was_visited && context.rejects_poor;
+            let is_decided = state.domain_size < 2;
+            if would_repeat || is_decided || !self.goal.wants_anything_of(node) {
                 continue;
             }
-            let placeable = |pattern: usize| rules.has_weight(pattern);
-            let errors: Vec<f32> = (0..rules.pattern_count()).map(goal.judge(node)).collect();
-            let best = (0..errors.len())
-                .filter(|&pattern| placeable(pattern))
-                .map(|pattern| errors[pattern])
-                .fold(f32::MAX, f32::min);
-            let good = rules.patterns_where(|pattern| {
-                bits::contains(domain, pattern)
-                    && placeable(pattern)
-                    && errors[pattern] <= best + TOLERANCE
-            });
-            if bits::is_empty(&good) {
-                continue;
+            if let Some(choice) = self.goal.best_choice(node, context) {
+                return Some(choice);
             }
-            let (first, mut rivals) = (
-                rules.draw(&good, context.random),
-                bits::members(domain)
-                    .filter(|&pattern| placeable(pattern))
-                    .collect::<Vec<_>>(),
-            );
-            if goal.harm(
-                context.wave,
-                Choice {
-                    node,
-                    pattern: first,
-                },
-            ) <= MAX_HARM
-            {
-                return Some(Choice {
-                    node,
-                    pattern: first,
-                });
-            }
-            rivals.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
-            return rivals
-                .into_iter()
-                .take(MAX_RIVALS)
-                .map(|pattern| Choice { node, pattern })
-                .min_by_key(|&choice| goal.harm(context.wave, choice));
         }
         None
     }
 
     fn bias(&self, node: usize, patterns: &[usize], biases: &mut [f64]) {
-        let error = self.goal.judge(node);
-        biases
-            .iter_mut()
-            .zip(patterns)
-            .for_each(|(lean, &pattern)| *lean -= GAIN * f64::from(error(pattern)));
+        let errors = self.goal.errors_at(node);
+        for (bias, &pattern) in biases.iter_mut().zip(patterns) {
+            *bias -= GAIN * f64::from(errors.mean_of(pattern));
+        }
     }
 
     fn cost(&self) -> f64 {
-        self.total as f64 / f64::from(100.0 * PRECISION) / self.errors.len() as f64
+        let scale = f64::from(Lab::BLACK_TO_WHITE * PRECISION);
+        self.total_error as f64 / scale / self.errors.len() as f64
     }
+}
+
+impl Target {
+    fn update_errors(&mut self, wave: &Wave, nodes: &[u32]) {
+        let goal = &self.goal;
+        goal.cells.visit(wave, nodes, |cell, slot, domain| {
+            let error = goal.error(cell, slot, domain).unwrap_or(0.0);
+            self.total_error -= u64::from(self.errors[cell]);
+            self.errors[cell] = (error * PRECISION) as u32;
+            self.total_error += u64::from(self.errors[cell]);
+        });
+    }
+
+    fn queue_if_grown(&mut self, wave: &Wave, node: u32) {
+        let domain_size = bits::count(wave.domain(node as usize)) as u16;
+        let state = &mut self.nodes[node as usize];
+        let has_grown = domain_size > state.domain_size;
+        state.domain_size = domain_size;
+        if has_grown && domain_size > 1 && !state.is_queued {
+            state.is_queued = true;
+            let contrast = self.goal.contrasts[node as usize];
+            self.queue.push(Reverse(QueuedNode { contrast, node }));
+        }
+    }
+}
+
+/// The picture and the model's colours: all that stays the same during a search.
+#[derive(Debug)]
+struct Goal {
+    cells: Arc<MapCells>,
+    /// For each cell; `None` where anything will do.
+    wanted: Vec<Option<Lab>>,
+    symbol_colors: Vec<Lab>,
+    /// For each pattern, the symbol in each of its slots.
+    pattern_symbols: Vec<u16>,
+    /// For each node, how much the wanted colour varies around it.
+    contrasts: Vec<u8>,
+}
+
+impl Goal {
+    fn new(model: &Model, cells: &Arc<MapCells>, wanted: Vec<Option<Lab>>) -> Self {
+        let patterns = 0..model.rules.pattern_count();
+        let pattern_symbols = patterns.flat_map(|pattern| model.pattern(pattern));
+        let nodes = 0..cells.layout.nodes.size.count();
+        Self {
+            cells: Arc::clone(cells),
+            symbol_colors: symbol_colors(model),
+            pattern_symbols: pattern_symbols.copied().collect(),
+            contrasts: nodes.map(|node| contrast(cells, &wanted, node)).collect(),
+            wanted,
+        }
+    }
+
+    fn wants_anything_of(&self, node: usize) -> bool {
+        self.wanted[self.cells.middle_of(node)].is_some()
+    }
+
+    fn symbols_of(&self, pattern: usize) -> &[u16] {
+        let slot_count = self.cells.layout.pattern.count();
+        &self.pattern_symbols[pattern * slot_count..][..slot_count]
+    }
+
+    /// The error of a cell that reads `slot` of `domain`, if that is decided and any colour is
+    /// wanted.
+    fn error(&self, cell: usize, slot: usize, domain: &[u64]) -> Option<f32> {
+        let pattern = bits::single(domain)?;
+        let symbol = usize::from(self.symbols_of(pattern)[slot]);
+        Some(self.symbol_colors[symbol].distance(self.wanted[cell]?))
+    }
+
+    /// The lowest error that any symbol would have in `cell`.
+    fn unavoidable_error(&self, cell: usize) -> f32 {
+        let Some(wanted) = self.wanted[cell] else {
+            return 0.0;
+        };
+        let errors = self
+            .symbol_colors
+            .iter()
+            .map(|color| color.distance(wanted));
+        errors.fold(f32::MAX, f32::min)
+    }
+
+    fn errors_at(&self, node: usize) -> NodeErrors<'_> {
+        let mut by_slot_and_symbol = Vec::new();
+        for cell in self.cells.layout.window(node) {
+            let wanted = cell.and_then(|cell| self.wanted[cell]);
+            let error = |color: &Lab| wanted.map_or(0.0, |wanted| color.distance(wanted));
+            by_slot_and_symbol.extend(self.symbol_colors.iter().map(error));
+        }
+        NodeErrors {
+            goal: self,
+            by_slot_and_symbol,
+        }
+    }
+
+    /// What to put in `node`, unless it has lost every pattern that would match the picture as well
+    /// as the model can. Such a node is left to the usual order.
+    fn best_choice(&self, node: usize, context: &mut Context<'_>) -> Option<Choice> {
+        let rules = Arc::clone(&context.wave.rules);
+        let node_errors = self.errors_at(node);
+        let errors: Vec<f32> = (0..rules.pattern_count())
+            .map(|pattern| node_errors.mean_of(pattern))
+            .collect();
+        let lowest_error = (0..rules.pattern_count())
+            .filter(|&pattern| rules.has_weight(pattern))
+            .map(|pattern| errors[pattern])
+            .fold(f32::MAX, f32::min);
+
+        let mut possible: Vec<usize> = bits::members(context.wave.domain(node))
+            .filter(|&pattern| rules.has_weight(pattern))
+            .collect();
+        let is_good = |&pattern: &usize| errors[pattern] <= lowest_error + TOLERANCE;
+        let good = bits::collect(rules.words, possible.iter().copied().filter(is_good));
+        if bits::is_empty(&good) {
+            return None;
+        }
+
+        let pattern = rules.draw(&good, context.random);
+        let choice = Choice { node, pattern };
+        if self.harm(context.wave, choice) <= MAX_HARM {
+            return Some(choice);
+        }
+
+        // The rivals are the best of all that is possible, good or not, and the least harmful wins.
+        possible.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
+        possible.truncate(MAX_RIVALS);
+        let rivals = possible.into_iter().map(|pattern| Choice { node, pattern });
+        rivals.min_by_key(|&rival| self.harm(context.wave, rival))
+    }
+
+    /// The *harm* of a collapse is the avoidable error of all the cells that it decides, added up.
+    /// It is found by trying the collapse and undoing it. A contradiction is the greatest harm.
+    fn harm(&self, wave: &mut Wave, choice: Choice) -> u32 {
+        let checkpoint = wave.checkpoint();
+        wave.collapse(choice.node, choice.pattern);
+        let harm = match wave.propagate() {
+            Ok(()) => self.avoidable_error_since(wave, checkpoint) as u32,
+            Err(_) => u32::MAX,
+        };
+        wave.undo(checkpoint);
+        harm
+    }
+
+    fn avoidable_error_since(&self, wave: &Wave, checkpoint: usize) -> f32 {
+        let mut decided = wave.changed_since(checkpoint).to_vec();
+        decided.retain(|&node| bits::count(wave.domain(node as usize)) == 1);
+        decided.sort_unstable();
+        decided.dedup();
+
+        let mut total = 0.0;
+        self.cells.visit(wave, &decided, |cell, slot, domain| {
+            if let Some(error) = self.error(cell, slot, domain) {
+                total += error - self.unavoidable_error(cell);
+            }
+        });
+        total
+    }
+}
+
+/// The error that each symbol would have in each slot of one node. With these at hand, a pattern's
+/// error takes only lookups.
+struct NodeErrors<'a> {
+    goal: &'a Goal,
+    by_slot_and_symbol: Vec<f32>,
+}
+
+impl NodeErrors<'_> {
+    fn mean_of(&self, pattern: usize) -> f32 {
+        let symbols = self.goal.symbols_of(pattern);
+        let symbol_count = self.goal.symbol_colors.len();
+        let slots = self.by_slot_and_symbol.chunks_exact(symbol_count);
+        let mut total = 0.0;
+        for (&symbol, by_symbol) in symbols.iter().zip(slots) {
+            total += by_symbol[usize::from(symbol)];
+        }
+        total / symbols.len() as f32
+    }
+}
+
+/// The mean distance from the colour wanted at `node` to those around it, in steps of two units.
+fn contrast(cells: &MapCells, wanted: &[Option<Lab>], node: usize) -> u8 {
+    const AREA: f32 = (2 * CONTRAST_RADIUS + 1).pow(2) as f32;
+    let middle = cells.middle_of(node);
+    let Some(own) = wanted[middle] else {
+        return 0;
+    };
+    let around = cells.layout.cells.around(middle, CONTRAST_RADIUS);
+    let colors = around.filter_map(|cell| wanted[cell]);
+    let total: f32 = colors.map(|color| own.distance(color)).sum();
+    (total / AREA / 2.0) as u8
 }

@@ -1,92 +1,116 @@
-//! Every pattern appears somewhere.
+//! `--use-all`: every pattern appears somewhere.
 
-use crate::solve::Choice;
-use crate::solve::Wave;
-use crate::solve::bits;
-use crate::solve::{Constraint, Context, Objection};
+use super::{Definition, Kind, Planner, Program, Request};
+use crate::error::Result;
+use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
 
+pub static DEFINITION: Definition = Definition::new("use-all", Kind::Count, plan)
+    .help("Every pattern or tile appears")
+    .copying_the_wave()
+    .in_3d()
+    .exported_by(export);
+
+fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    let rules = &planner.model.rules;
+    let constraint = UseAll {
+        domains: vec![0; planner.node_count() * rules.words],
+        home_counts: vec![0; rules.pattern_count()],
+        use_counts: vec![0; rules.pattern_count()],
+        undecided_count: 0,
+    };
+    planner.add("--use-all", constraint);
+    Ok(())
+}
+
+fn export(_: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
+    writeln!(program.out, "\n% --use-all\n:- pattern(P), not at(_,P).")?;
+    Ok(())
+}
+
+/// A *home* of a pattern is a node that may still hold it.
 #[derive(Clone, Debug)]
-pub struct UseAll {
+struct UseAll {
     /// The wave as of the last update.
     domains: Vec<u64>,
     /// For each pattern, how many nodes may hold it, and how many do.
-    possible: Vec<u32>,
-    placed: Vec<u32>,
-    undecided: usize,
+    home_counts: Vec<u32>,
+    use_counts: Vec<u32>,
+    undecided_count: usize,
 }
 
 impl UseAll {
-    pub fn new(nodes: usize, patterns: usize) -> Self {
-        let domains = vec![0; nodes * patterns.div_ceil(64)];
-        Self {
-            domains,
-            possible: vec![0; patterns],
-            placed: vec![0; patterns],
-            undecided: 0,
-        }
+    fn unused(&self) -> impl Iterator<Item = usize> {
+        (0..self.use_counts.len()).filter(|&pattern| self.use_counts[pattern] == 0)
     }
 
-    fn missing(&self) -> impl Iterator<Item = usize> {
-        (0..self.placed.len()).filter(|&pattern| self.placed[pattern] == 0)
+    fn update_node(&mut self, node: usize, new: &[u64]) {
+        let old = &mut self.domains[node * new.len()..][..new.len()];
+        if let Some(pattern) = bits::single(old) {
+            self.use_counts[pattern] -= 1;
+        }
+        if let Some(pattern) = bits::single(new) {
+            self.use_counts[pattern] += 1;
+        }
+        if bits::count(old) > 1 {
+            self.undecided_count -= 1;
+        }
+        if bits::count(new) > 1 {
+            self.undecided_count += 1;
+        }
+        for (word, (old, &new)) in old.iter_mut().zip(new).enumerate() {
+            for lost in bits::ones(*old & !new) {
+                self.home_counts[word * 64 + lost] -= 1;
+            }
+            for gained in bits::ones(new & !*old) {
+                self.home_counts[word * 64 + gained] += 1;
+            }
+            *old = new;
+        }
     }
 }
 
 impl Constraint for UseAll {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
-            let new = wave.domain(node as usize);
-            let old = &mut self.domains[node as usize * new.len()..][..new.len()];
-            bits::single(old)
-                .into_iter()
-                .for_each(|pattern| self.placed[pattern] -= 1);
-            bits::single(new)
-                .into_iter()
-                .for_each(|pattern| self.placed[pattern] += 1);
-            self.undecided = self.undecided + usize::from(bits::count(new) > 1)
-                - usize::from(bits::count(old) > 1);
-            for (at, (old, &new)) in old.iter_mut().zip(new).enumerate() {
-                bits::ones(*old & !new).for_each(|bit| self.possible[at * 64 + bit] -= 1);
-                bits::ones(new & !*old).for_each(|bit| self.possible[at * 64 + bit] += 1);
-                *old = new;
-            }
+            self.update_node(node as usize, wave.domain(node as usize));
         }
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         let wave = &mut *context.wave;
-        if self.missing().count() > self.undecided
-            || self.missing().any(|pattern| self.possible[pattern] == 0)
-        {
+        let lacks_room = self.unused().count() > self.undecided_count;
+        let lacks_home = self.unused().any(|pattern| self.home_counts[pattern] == 0);
+        if lacks_room || lacks_home {
+            // No place is more to blame than another.
             return Err(Objection::Broken(context.random.below(wave.node_count())));
         }
-        for pattern in self
-            .missing()
-            .filter(|&pattern| self.possible[pattern] == 1)
-        {
+        for pattern in self.unused() {
+            if self.home_counts[pattern] != 1 {
+                continue;
+            }
+            // Looking at a node is far cheaper than revising it, which is the unit of work.
             wave.work += wave.node_count() as u64 / 16;
-            let home =
-                (0..wave.node_count()).find(|&node| bits::contains(wave.domain(node), pattern));
-            home.into_iter()
-                .for_each(|node| wave.collapse(node, pattern));
+            let is_home = |&node: &usize| bits::contains(wave.domain(node), pattern);
+            if let Some(home) = (0..wave.node_count()).find(is_home) {
+                wave.collapse(home, pattern);
+            }
         }
         Ok(())
     }
 
-    /// A rare pattern seldom fits next to what is already there, so the missing ones go in first, while there is
-    /// room: the one with the fewest homes left, where it takes the least freedom away.
+    /// A rare pattern seldom fits next to what is already there, so the unused ones go in first,
+    /// while there is room: the one with the fewest homes left, where it takes the least freedom
+    /// away.
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
         let pattern = self
-            .missing()
-            .min_by_key(|&pattern| self.possible[pattern])?;
+            .unused()
+            .min_by_key(|&pattern| self.home_counts[pattern])?;
         let wave = &mut *context.wave;
         wave.work += wave.node_count() as u64 / 8;
-        let homes = context
-            .random
-            .tour(wave.node_count())
-            .filter(|&node| bits::contains(wave.domain(node), pattern));
-        Some(Choice {
-            node: homes.min_by_key(|&node| bits::count(wave.domain(node)))?,
-            pattern,
-        })
+        let nodes = context.random.tour(wave.node_count());
+        let node = nodes
+            .filter(|&node| bits::contains(wave.domain(node), pattern))
+            .min_by_key(|&node| bits::count(wave.domain(node)))?;
+        Some(Choice { node, pattern })
     }
 }

@@ -13,7 +13,7 @@ mod xml;
 
 pub use files::{File, Files, MARK, builtin, fold_name, is_marked, is_stream, is_tile_name};
 pub use original::jobs;
-pub use source::{Parsed, SAMPLE_OPTIONS, Source, assemble};
+pub use source::{Parsed, Source, assemble};
 pub use template::Template;
 
 use std::path::Path;

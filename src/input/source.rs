@@ -1,24 +1,17 @@
 //! A parsed input and its options become a model, with the other files that the options name.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::File;
 use super::{Files, Template, read_art, template};
-use crate::error::{Diagnostic, Error, Result};
+use crate::constraint::{self, CONSTRAINTS, Request, Value};
+use crate::error::{Diagnostic, Result};
 use crate::grid::Raster;
 use crate::model::{Color, Model, Sample, Tileset, lint};
-use crate::options::Options;
+use crate::options::{InputKind, Options};
 use crate::settings::Settings;
-
-/// The options that say how to cut patterns from a sample.
-pub const SAMPLE_OPTIONS: [&str; 6] = [
-    "pattern-size",
-    "symmetry",
-    "wrap-input",
-    "transitions",
-    "quantize",
-    "downscale",
-];
 
 /// Everything that was read for one input.
 #[derive(Clone, Debug)]
@@ -30,10 +23,28 @@ pub struct Source {
     /// The options in the file alone.
     pub own_options: Options,
     pub template: Option<Arc<Template>>,
-    pub target: Option<Arc<Raster<Color>>>,
+    /// The image that a constraint's option names, by the option's name.
+    pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
     pub warnings: Vec<Diagnostic>,
     /// Whether one of the warnings is that the file may have been misread.
     pub is_doubtful: bool,
+}
+
+impl Source {
+    /// The constraints that are turned on, in the order in which they are planned.
+    pub fn requests(&self) -> Vec<Request<'_>> {
+        let mut requests = Vec::new();
+        for definition in constraint::in_search_order() {
+            if self.options.is_on(definition.name) {
+                requests.push(Request {
+                    definition,
+                    values: self.options.values(definition.name),
+                    picture: self.pictures.get(definition.name).map(Arc::as_ref),
+                });
+            }
+        }
+        requests
+    }
 }
 
 /// What a file holds.
@@ -43,73 +54,93 @@ pub enum Parsed {
     Tiles(Tileset, Vec<Diagnostic>),
 }
 
-/// Builds the model, and reads the other files that the options name.
-pub fn assemble(
-    name: &str,
-    content: Parsed,
-    options: Options,
-    files: &mut Files,
-) -> Result<Source> {
+/// Builds the model of the input called `name`, and reads the other files that the options name.
+pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files) -> Result<Source> {
     let settings = options.settings();
-    let refuse = |names: &[&str], kind: &str| match names.iter().find(|name| options.has(name)) {
-        Some(option) => Err(Error::new(format!(
-            "--{option} has no meaning for {name}, which is {kind}"
-        ))
-        .at(options.span(option))),
-        None => Ok(()),
-    };
-    let is_doubtful = matches!(&content, Parsed::Sample(sample) if !sample.warnings.is_empty());
-    let (model, warnings) = match content {
-        Parsed::Sample(sample) => {
-            refuse(&["subset"], "a sample")?;
-            if !sample.is_image {
-                refuse(&["quantize", "downscale"], "not an image")?;
-            }
-            let warnings = [lint::sample(&sample, &settings), sample.warnings.clone()].concat();
-            (
-                Model::from_sample(sample, &settings)
-                    .map_err(|error| error.about(name).with(&warnings))?,
-                warnings,
-            )
-        }
-        Parsed::Tiles(tileset, mut warnings) => {
-            refuse(&SAMPLE_OPTIONS, "a tileset")?;
-            if settings.ground {
-                refuse(&["ground"], "a tileset").map_err(|error| {
-                    error.hint("an [outside] table says what lies beyond each edge")
-                })?;
-            }
-            let members = tileset
-                .members(settings.subset.as_deref())
-                .map_err(|error| error.about(name).at(options.span("subset")))?;
-            let model = Model::from_tiles(&tileset, &members);
-            warnings.extend(lint::tiles(&tileset, &members, &model));
-            (model, warnings)
+    let is_doubtful = matches!(&parsed, Parsed::Sample(sample) if !sample.warnings.is_empty());
+    let mut warnings = Vec::new();
+    let model = match parsed {
+        Parsed::Sample(sample) => sample_model(name, sample, &options, &mut warnings)?,
+        Parsed::Tiles(tileset, own_warnings) => {
+            warnings.extend(own_warnings);
+            tileset_model(name, &tileset, &options, &mut warnings)?
         }
     };
-    let mut open = |option: &str, path: &Path| {
-        files
-            .read(path)
-            .map_err(|error| error.at(options.span(option)))
-    };
-    let template = settings
-        .template
-        .as_ref()
-        .map(|path| template::read(&open("template", path)?, &model, &settings))
-        .transpose()?;
-    let target = settings
-        .target
-        .as_ref()
-        .map(|path| read_art(&open("target", path)?))
-        .transpose()?;
+
+    let mut template = None;
+    if let Some(path) = &settings.template {
+        let file = read_for_option("template", path, &options, files)?;
+        template = Some(Arc::new(template::read(&file, &model, &settings)?));
+    }
     Ok(Source {
         model: Arc::new(model),
+        pictures: read_pictures(&options, files)?,
         options,
         settings,
         own_options: Options::new(),
-        template: template.map(Arc::new),
-        target: target.map(Arc::new),
+        template,
         warnings,
         is_doubtful,
     })
+}
+
+fn sample_model(
+    name: &str,
+    sample: Sample,
+    options: &Options,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model> {
+    let kind = if sample.is_image {
+        InputKind::Image
+    } else {
+        InputKind::OtherSample
+    };
+    options.check_input(kind, name)?;
+    let settings = options.settings();
+    warnings.extend(lint::sample(&sample, &settings));
+    warnings.extend_from_slice(&sample.warnings);
+    Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(warnings))
+}
+
+fn tileset_model(
+    name: &str,
+    tileset: &Tileset,
+    options: &Options,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model> {
+    options.check_input(InputKind::Tileset, name)?;
+    let members = tileset
+        .members(options.value("subset"))
+        .map_err(|error| error.about(name).at(options.span("subset")))?;
+    let model = Model::from_tiles(tileset, &members);
+    warnings.extend(lint::tiles(tileset, &members, &model));
+    Ok(model)
+}
+
+fn read_pictures(
+    options: &Options,
+    files: &mut Files,
+) -> Result<BTreeMap<&'static str, Arc<Raster<Color>>>> {
+    let mut pictures = BTreeMap::new();
+    for definition in CONSTRAINTS {
+        if let Value::Picture = definition.value
+            && let Some(path) = options.value(definition.name)
+        {
+            let file = read_for_option(definition.name, Path::new(path), options, files)?;
+            pictures.insert(definition.name, Arc::new(read_art(&file)?));
+        }
+    }
+    Ok(pictures)
+}
+
+/// If the file cannot be read, the error points at where `option` was set.
+fn read_for_option(
+    option: &str,
+    path: &Path,
+    options: &Options,
+    files: &mut Files,
+) -> Result<File> {
+    files
+        .read(path)
+        .map_err(|error| error.at(options.span(option)))
 }

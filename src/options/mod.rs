@@ -1,31 +1,48 @@
 //! The generation options, defined once for the command line, `[options]` in TOML and job lists.
 
+mod spec;
+mod support;
 mod table;
 
-pub use table::{SPECS, Spec};
+pub use spec::Spec;
+pub use support::InputKind;
+pub use table::{SPECS, lookup};
 
 use unicode_normalization::UnicodeNormalization;
 
+use self::spec::Effect;
 use crate::error::{Error, Result, Span};
 use crate::settings::{Settings, parse_switch};
 
 /// Generation options, set by the long names and values that the command line uses.
 ///
 /// ```
-/// let options = wavefold::Options::new().set("size", "40x10")?.set("require", "space>=50%")?.set("use-all", true)?;
+/// let options = wavefold::Options::new()
+///     .set("size", "40x10")?
+///     .set("require", "space>=50%")?
+///     .set("use-all", true)?;
 /// assert!(options.set("size", "0x10").is_err());
 /// # Ok::<(), wavefold::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    given: Vec<Given>,
+    /// In the order in which they were set.
+    entries: Vec<Entry>,
 }
 
 #[derive(Clone, Debug)]
-struct Given {
+struct Entry {
     spec: &'static Spec,
+    /// Checked. For a switch, `true` or `false`.
     value: String,
+    /// Where in a file it was set, if it was.
     span: Option<Span>,
+}
+
+impl Entry {
+    fn is_on(&self) -> bool {
+        self.spec.value.is_some() || self.value == "true"
+    }
 }
 
 impl Options {
@@ -36,7 +53,8 @@ impl Options {
 
     /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`.
     ///
-    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and prints nothing.
+    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and
+    /// prints nothing.
     ///
     /// Setting an option again replaces it, or adds to it if the command line may repeat it.
     ///
@@ -48,93 +66,99 @@ impl Options {
     }
 
     pub(crate) fn add(&mut self, name: &str, value: &str, span: Option<Span>) -> Result<()> {
-        let (spec, negated) = Spec::named(name)?;
-        // Files are read with their accents composed, so names must be too. Paths are left to the system.
+        let spec = lookup(name)?;
+        // Files are read with their accents composed, so names must be too. Paths are left to the
+        // system.
         let mut value: String = if spec.is_path() {
             value.to_owned()
         } else {
             value.nfc().collect()
         };
-        let invalid = |value: &str, why: String| {
-            Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(span.clone())
-        };
-        if spec.value.is_none() {
-            value =
-                (parse_switch(&value).map_err(|why| invalid(&value, why))? != negated).to_string();
+        if let Err(why) = spec.check(&value) {
+            return Err(Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(span));
         }
-        (spec.apply)(&mut Settings::default(), &value).map_err(|why| invalid(&value, why))?;
+        if spec.value.is_none() {
+            let is_true = parse_switch(&value) == Ok(true);
+            let is_negated = name != spec.name;
+            value = (is_true != is_negated).to_string();
+        }
+
         if !spec.repeats {
             self.remove(spec.name);
         }
-        self.given.push(Given { spec, value, span });
+        self.entries.push(Entry { spec, value, span });
         Ok(())
     }
 
     pub(crate) fn remove(&mut self, name: &str) {
-        self.given.retain(|given| given.spec.name != name);
+        self.entries.retain(|entry| entry.spec.name != name);
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.given.iter().any(|given| given.spec.name == name)
+    fn entries_of(&self, name: &str) -> impl Iterator<Item = &Entry> {
+        debug_assert!(lookup(name).is_ok(), "there is no option `{name}`");
+        let entries = self.entries.iter();
+        entries.filter(move |entry| entry.spec.name == name)
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.entries_of(name).next().is_some()
     }
 
     /// Whether the option is set, and for a switch, set to true.
     pub(crate) fn is_on(&self, name: &str) -> bool {
-        self.given.iter().any(|given| {
-            given.spec.name == name && (given.spec.value.is_some() || given.value == "true")
-        })
+        self.entries_of(name).any(Entry::is_on)
     }
 
-    /// The names of the steering options that are on.
-    pub(crate) fn steering(&self) -> impl Iterator<Item = &'static str> {
-        SPECS
-            .iter()
-            .filter(|spec| spec.steers() && self.is_on(spec.name))
-            .map(|spec| spec.name)
+    /// The options that are on: first those that steer, and otherwise in the order of the table.
+    pub(crate) fn enabled(&self) -> impl Iterator<Item = &'static Spec> {
+        let steering = SPECS.iter().filter(|spec| spec.steers());
+        let others = SPECS.iter().filter(|spec| !spec.steers());
+        steering.chain(others).filter(|spec| self.is_on(spec.name))
+    }
+
+    /// The option's values: one at most, unless it may be repeated.
+    pub(crate) fn values(&self, name: &str) -> Vec<&str> {
+        let entries = self.entries_of(name);
+        entries.map(|entry| entry.value.as_str()).collect()
     }
 
     pub(crate) fn value(&self, name: &str) -> Option<&str> {
-        self.given
-            .iter()
-            .find(|given| given.spec.name == name)
-            .map(|given| given.value.as_str())
+        Some(&self.entries_of(name).next()?.value)
     }
 
     /// Where in a file the option was set, if it was.
     pub(crate) fn span(&self, name: &str) -> Option<Span> {
-        self.given
-            .iter()
-            .find(|given| given.spec.name == name)?
-            .span
-            .clone()
+        self.entries_of(name).next()?.span.clone()
     }
 
     /// These options, and those of `base` that these do not set.
     pub(crate) fn over(&self, base: &Self) -> Self {
-        let kept = base.given.iter().filter(|given| !self.has(given.spec.name));
-        Self {
-            given: kept.chain(&self.given).cloned().collect(),
-        }
+        let mut entries = base.entries.clone();
+        entries.retain(|entry| !self.has(entry.spec.name));
+        entries.extend_from_slice(&self.entries);
+        Self { entries }
     }
 
     pub(crate) fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        for given in &self.given {
-            (given.spec.apply)(&mut settings, &given.value).expect("`add` checked the value");
+        for entry in &self.entries {
+            if let Effect::Setting(apply) = entry.spec.effect {
+                apply(&mut settings, &entry.value).expect("`add` checked the value");
+            }
         }
         settings
     }
 
     /// The command-line arguments that set these options.
     pub(crate) fn arguments(&self) -> Vec<String> {
-        let spell = |Given { spec, value, .. }: &Given| match spec.value {
-            None => vec![format!(
-                "--{}{}",
-                if value == "true" { "" } else { "no-" },
-                spec.name
-            )],
-            Some(_) => vec![format!("--{}", spec.name), value.clone()],
-        };
-        self.given.iter().flat_map(spell).collect()
+        let mut arguments = Vec::new();
+        for entry in &self.entries {
+            let prefix = if entry.is_on() { "--" } else { "--no-" };
+            arguments.push(format!("{prefix}{}", entry.spec.name));
+            if entry.spec.value.is_some() {
+                arguments.push(entry.value.clone());
+            }
+        }
+        arguments
     }
 }

@@ -1,13 +1,13 @@
 //! Constraints written by users of the library.
 
 use std::sync::Arc;
+use std::{array, mem};
 
+use super::candidates::Candidates;
 use super::generator::Generator;
-use super::map::Candidates;
 use crate::grid::{Location, Point, Size};
 use crate::model::{Cell, Symbol};
-use crate::solve::Wave;
-use crate::solve::{self, Context, Objection};
+use crate::solve::{self, Context, Objection, Wave};
 
 /// A rule of your own, enforced during the search. Add it with [`Generator::with_constraint`].
 ///
@@ -33,13 +33,15 @@ use crate::solve::{self, Context, Objection};
 /// let pipes = Generator::open("pipes", &Options::new().set("size", "20x6")?)?;
 /// let map = pipes.with_constraint(MirroredGaps).generate(1)?;
 /// for line in map.to_string().lines() {
-///     assert!(line.chars().zip(line.chars().rev()).all(|(a, b)| (a == ' ') == (b == ' ')));
+///     for (left, right) in line.chars().zip(line.chars().rev()) {
+///         assert_eq!(left == ' ', right == ' ');
+///     }
 /// }
 /// # Ok::<(), wavefold::Error>(())
 /// ```
 pub trait Constraint: Send + Sync {
-    /// Called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`], or say where the
-    /// rule is broken: the solver then takes choices back around that place.
+    /// Called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`],
+    /// or say where the rule is broken: the solver then takes choices back around that place.
     ///
     /// Any change can be undone, so judge by `cells` alone and keep no state.
     ///
@@ -79,41 +81,40 @@ impl<'a> Cells<'a> {
 
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
         if self.size().contains(point) {
-            self.generator.candidates_at(self.wave, point)
+            self.generator.candidates_in(self.wave, point)
         } else {
             Candidates::Hole
         }
     }
 
+    fn symbol(&self, index: u16) -> &'a Symbol {
+        &self.generator.symbols()[usize::from(index)]
+    }
+
     /// The symbol at `point`, if that is decided.
     pub fn get(&self, point: Point) -> Option<&'a Symbol> {
         match self.candidates_at(point).cell(self.generator.model()) {
-            Cell::Decided(symbol) => Some(&self.generator.symbols()[symbol as usize]),
-            _ => None,
+            Cell::Decided(symbol) => Some(self.symbol(symbol)),
+            Cell::Undecided | Cell::Hole => None,
         }
     }
 
     /// The symbols that `point` may still become.
     pub fn candidates(&self, point: Point) -> Vec<&'a Symbol> {
-        self.candidates_at(point)
-            .odds(self.generator.model())
-            .iter()
-            .map(|entry| &self.generator.symbols()[entry.0 as usize])
-            .collect()
+        let odds = self.candidates_at(point).odds(self.generator.model());
+        odds.iter().map(|entry| self.symbol(entry.0)).collect()
     }
 
-    /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside the map.
+    /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside
+    /// the map.
     pub fn retain(&mut self, point: Point, keep: impl Fn(&Symbol) -> bool) {
-        if !matches!(self.candidates_at(point), Candidates::Hole) {
-            let Location { node: cell, slot } = self.generator.layout.locate(point);
-            self.wave.keep(
-                cell,
-                &self
-                    .generator
-                    .model()
-                    .having(slot, |symbol| keep(&self.generator.symbols()[symbol])),
-            );
+        if let Candidates::Hole = self.candidates_at(point) {
+            return;
         }
+        let model = self.generator.model();
+        let Location { node, slot } = self.generator.layout.locate(point);
+        let kept = model.having(slot, |symbol| keep(&model.symbols[symbol]));
+        self.wave.keep(node, &kept);
     }
 }
 
@@ -122,48 +123,49 @@ impl<'a> Cells<'a> {
 pub struct Custom {
     constraint: Arc<dyn Constraint>,
     generator: Generator,
+    /// The cells that may have changed since the constraint was last called.
     changed: Vec<Point>,
 }
 
 impl Custom {
-    pub fn boxed(
-        constraint: &Arc<dyn Constraint>,
-        generator: &Generator,
-    ) -> Box<dyn solve::Constraint> {
-        Box::new(Self {
+    pub fn new(constraint: &Arc<dyn Constraint>, generator: &Generator) -> Self {
+        Self {
             constraint: Arc::clone(constraint),
             generator: generator.clone(),
             changed: Vec::new(),
-        })
+        }
+    }
+
+    /// The node behind the cell that is nearest to `point`, which may lie outside the map.
+    fn node_near(&self, point: Point) -> usize {
+        let lengths = self.generator.size().axes();
+        let cell = array::from_fn(|axis| point[axis].min(lengths[axis] - 1));
+        self.generator.layout.locate(cell).node
     }
 }
 
 impl solve::Constraint for Custom {
-    fn update(&mut self, _: &Wave, cells: &[u32]) {
-        self.changed.extend(
-            cells
-                .iter()
-                .flat_map(|&cell| self.generator.layout.cells_of(cell as usize).points()),
-        );
+    fn update(&mut self, _: &Wave, nodes: &[u32]) {
+        for &node in nodes {
+            let cells = self.generator.layout.cells_of(node as usize);
+            self.changed.extend(cells.points());
+        }
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        let mut changed = std::mem::take(&mut self.changed);
-        changed.sort_unstable();
-        changed.dedup();
-        if changed.is_empty() {
+        if self.changed.is_empty() {
             return Ok(());
         }
-        let result = self.constraint.enforce(&mut Cells {
+        let mut changed = mem::take(&mut self.changed);
+        changed.sort_unstable();
+        changed.dedup();
+        let mut cells = Cells {
             generator: &self.generator,
             wave: context.wave,
             changed: &changed,
-        });
-        let inside = |point: Point| {
-            std::array::from_fn(|axis| point[axis].min(self.generator.size().axes()[axis] - 1))
         };
-        result.map_err(|Violation(point)| {
-            Objection::Broken(self.generator.layout.locate(inside(point)).node)
-        })
+        self.constraint
+            .enforce(&mut cells)
+            .map_err(|Violation(point)| Objection::Broken(self.node_near(point)))
     }
 }

@@ -1,8 +1,8 @@
 //! A map with no bottom, made band by band in constant memory.
 //!
-//! Each band starts with the last rows of the one before, pinned, so there is no seam. It is solved well past the
-//! rows that it keeps, which shows that they can be continued. It is also held back until the next band is solved,
-//! so that it can be made again if it leads to a dead end after all.
+//! Each band starts with the last rows of the one before, pinned, so there is no seam. It is solved
+//! well past the rows that it keeps, which shows that they can be continued. It is also held back
+//! until the next band is solved, so that it can be made again if it leads to a dead end after all.
 
 use std::sync::Arc;
 
@@ -10,22 +10,27 @@ use super::generator::Generator;
 use super::map::Map;
 use super::stepper::{Monitor, Run};
 use crate::error::{Error, ErrorKind, Result};
-use crate::grid::{Region, Side, Size};
+use crate::grid::{Region, Side};
 use crate::input::Source;
-use crate::solve::{Origin, Random, Solver};
+use crate::settings::AskedSize;
+use crate::solve::{Origin, Random};
 
 const KEPT_ROWS: usize = 64;
+/// How far a band is solved past its kept rows: this many rows, or this many patterns if that is
+/// more.
 const ROWS_AHEAD: usize = 24;
-const TRIES: usize = 4;
+const PATTERNS_AHEAD: usize = 4;
+/// How often a band is made before a dead end is final.
+const MAX_TRIES: usize = 4;
 
-/// The domains of the rows of nodes with which a band starts. Empty for the first band.
+/// The domains of the rows of nodes that two bands share. Empty above the first band.
 type Seam = Vec<Arc<[u64]>>;
 
 #[derive(Clone)]
 struct Band {
     rows: Map,
-    start: Seam,
-    end: Seam,
+    top: Seam,
+    bottom: Seam,
 }
 
 #[derive(Clone)]
@@ -33,7 +38,9 @@ pub struct Endless {
     /// Makes maps of the size of a band.
     generator: Generator,
     seam_rows: usize,
+    /// Gives each band its seed.
     random: Random,
+    /// The band that is solved but not yet handed out.
     held: Option<Band>,
     pub rows: u64,
     pub steps: u64,
@@ -43,49 +50,30 @@ pub struct Endless {
 impl Endless {
     /// A map as wide as those of `generator`.
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let Source {
-            model,
-            options,
-            settings,
-            ..
-        } = &*generator.source;
-        let refuse = |what: &str| {
-            Err(Error::new(format!(
-                "--endless cannot be combined with {what}"
-            )))
-        };
-        let is_local =
-            |name: &str| matches!(name, "border" | "forbid-block" | "balance" | "unknown");
-        if let Some(name) = options.steering().find(|name| !is_local(name)) {
-            return refuse(&format!("--{name}, which speaks of a whole map"));
+        let model = generator.model();
+        if let Some(option) = generator.source.options.unfit_for_endless() {
+            return Err(refusal(&option));
         }
-        match () {
-            () if model.is_3d() => return refuse("a model in three dimensions"),
-            () if settings.ground => {
-                return refuse("--ground, since it has no bottom; try --no-ground");
-            }
-            () if settings.wrap[1] => return refuse("--wrap y, since it has no bottom"),
-            () if settings.steps.is_some() => return refuse("--steps"),
-            () => {}
+        if model.is_3d() {
+            return Err(refusal("a model in three dimensions"));
         }
-        let reach = model
-            .rules
-            .offsets
-            .iter()
-            .map(|offset| offset[1].unsigned_abs() as usize);
-        let seam_rows = reach
-            .chain(settings.forbid_block.iter().map(|block| block.1))
-            .max()
-            .unwrap_or(1);
-        let height = seam_rows
-            + KEPT_ROWS
-            + ROWS_AHEAD.max(4 * model.pattern_size.height)
-            + model.pattern_size.height;
+
+        // A seam must hold every row that a neighbour or a rule in the next band can see.
+        let mut seam_rows = generator.plan.row_reach;
+        for [_, rows, _] in &model.rules.offsets {
+            seam_rows = seam_rows.max(rows.unsigned_abs() as usize);
+        }
+        let pattern_rows = model.pattern_size.height;
+        let rows_ahead = ROWS_AHEAD.max(PATTERNS_AHEAD * pattern_rows);
         let mut source = Source::clone(&generator.source);
-        source.settings.size = Some((Size::flat(generator.size().width, height), false));
-        let generator = Generator::new(source, None)?;
+        source.settings.size = Some(AskedSize {
+            width: generator.size().width,
+            height: seam_rows + KEPT_ROWS + rows_ahead + pattern_rows,
+            depth: None,
+        });
+
         Ok(Self {
-            generator,
+            generator: Generator::new(source, None)?,
             seam_rows,
             random: Random::new(seed),
             held: None,
@@ -97,89 +85,84 @@ impl Endless {
 
     /// The next rows, or `None` if `monitor` stopped the work.
     pub fn next_rows(&mut self, monitor: Monitor<'_>) -> Result<Option<Map>> {
-        let mut start = self
-            .held
-            .as_ref()
-            .map(|held| held.start.clone())
-            .unwrap_or_default();
-        let mut failure = None;
-        for _ in 0..TRIES {
-            let Some(held) = self
-                .held
-                .take()
-                .map_or_else(|| self.solve(&start, monitor), |held| Ok(Some(held)))?
-            else {
+        let mut held = self.held.take();
+        let top = held.as_ref().map_or(Seam::new(), |band| band.top.clone());
+        for _ in 0..MAX_TRIES {
+            if held.is_none() {
+                held = self.solve_band(&top, monitor)?;
+            }
+            let Some(band) = held.take() else {
                 return Ok(None);
             };
-            match self.solve(&held.end, monitor) {
+            match self.solve_band(&band.bottom, monitor) {
                 Ok(None) => return Ok(None),
-                Ok(next) => {
-                    self.held = next;
-                    self.rows += held.rows.size().height as u64;
-                    return Ok(Some(held.rows));
+                Ok(Some(next)) => {
+                    self.held = Some(next);
+                    self.rows += band.rows.size().height as u64;
+                    return Ok(Some(band.rows));
                 }
-                Err(error) => (failure, start) = (Some(error), held.start),
+                // Nothing can follow this band, so it is made again.
+                Err(_) => {}
             }
         }
-        Err(failure.unwrap_or_else(|| self.dead_end()))
+        Err(self.dead_end())
     }
 
     fn dead_end(&self) -> Error {
-        Error::of_kind(
-            ErrorKind::GaveUp,
-            format!(
-                "gave up: the endless map met a dead end after {} rows",
-                self.rows
-            ),
-        )
-        .hint("try another --seed, or a map of a fixed --size")
+        let rows = self.rows;
+        let message = format!("gave up: the endless map met a dead end after {rows} rows");
+        Error::of_kind(ErrorKind::GaveUp, message)
+            .hint("try another --seed, or a map of a fixed --size")
     }
 
-    fn solve(&mut self, start: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
-        let (generator, seed) = (&self.generator, self.random.next_u64());
-        let mut problem = generator.problem(&[]);
-        problem.restrictions = generator.restrictions(
-            &[],
-            if start.is_empty() {
-                &[Side::DOWN]
-            } else {
-                &[Side::UP, Side::DOWN]
-            },
-        );
-        start
-            .iter()
-            .enumerate()
-            .for_each(|(node, domain)| problem.restrictions.restrict(node, domain, Origin::Pin));
-        let mut run = Run::new(generator.clone(), Solver::new(problem, seed), seed);
+    /// A band that starts with `top`, or `None` if `monitor` stopped the work.
+    fn solve_band(&mut self, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
+        let is_first = top.is_empty();
+        let continuing: &[Side] = if is_first {
+            &[Side::DOWN]
+        } else {
+            &[Side::UP, Side::DOWN]
+        };
+        let mut problem = self.generator.problem(&[]);
+        problem.restrictions = self.generator.restrictions(&[], continuing);
+        for (node, domain) in top.iter().enumerate() {
+            problem.restrictions.restrict(node, domain, Origin::Pin);
+        }
+
+        let mut run = Run::new(&self.generator, problem, self.random.next_u64());
         let result = run.complete(monitor);
         self.steps += run.steps();
         self.contradictions += run.contradictions();
-        // Only the first band can prove that there is no map at all.
-        result.map_err(|error| {
-            if start.is_empty() {
-                error
-            } else {
-                self.dead_end()
-            }
-        })?;
-        if run.is_running() {
-            return Ok(None);
+        match result {
+            // Only the first band can prove that there is no map at all.
+            Err(error) if is_first => Err(error),
+            Err(_) => Err(self.dead_end()),
+            Ok(()) if run.is_running() => Ok(None),
+            Ok(()) => Ok(Some(self.cut_band(&run, top))),
         }
-        let (wave, end) = (run.solver.wave(), self.seam_rows + KEPT_ROWS);
-        let first = if start.is_empty() { 0 } else { self.seam_rows };
+    }
+
+    /// The rows of a finished run that are new and kept, and the seam at their bottom.
+    fn cut_band(&self, run: &Run, top: &Seam) -> Band {
+        let first_row = if top.is_empty() { 0 } else { self.seam_rows };
+        let end_row = self.seam_rows + KEPT_ROWS;
         let mut rows = run.map();
         rows.cells = rows.cells.crop(Region {
-            start: [0, first, 0],
-            end: [rows.size().width, end, 1],
+            start: [0, first_row, 0],
+            end: [rows.size().width, end_row, 1],
         });
+
+        let wave = run.solver.wave();
         let width = wave.grid.size.width;
-        let end = (KEPT_ROWS * width..end * width)
-            .map(|node| wave.domain(node).into())
-            .collect();
-        Ok(Some(Band {
+        let seam_nodes = KEPT_ROWS * width..end_row * width;
+        Band {
             rows,
-            start: start.clone(),
-            end,
-        }))
+            top: top.clone(),
+            bottom: seam_nodes.map(|node| wave.domain(node).into()).collect(),
+        }
     }
+}
+
+fn refusal(what: &str) -> Error {
+    Error::new(format!("--endless cannot be combined with {what}"))
 }

@@ -1,17 +1,21 @@
 //! A loaded input and its options become runs of the solver, and runs become maps.
 
+mod adopt;
+mod candidates;
+mod clashing_pins;
+mod clashing_rules;
 mod custom;
 mod endless;
 mod explain;
 mod generator;
 mod map;
 mod problem;
-mod steer;
+mod sizing;
 mod stepper;
 
+pub use candidates::Candidates;
 pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;
-pub use map::{Candidates, Map, Scene};
-pub use steer::Joins;
+pub use map::{Map, Scene};
 pub use stepper::{Monitor, Run, Status};

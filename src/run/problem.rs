@@ -1,129 +1,111 @@
-//! A generator's plan becomes the solver's problem.
+//! A generator's model, template and plan become the solver's problem.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
-use super::generator::Generator;
-use crate::grid::{Location, Point, Region, Side};
-use crate::model::Boundary;
-use crate::model::Cell;
+use super::generator::{Generator, Pin};
+use crate::grid::{Location, Region, Side};
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
 impl Generator {
-    /// The solver's problem with these `pins`.
-    pub(super) fn problem(&self, pins: &[(Point, u16)]) -> Problem {
+    /// The solver's problem, with `pins` in the place of the template's own.
+    pub(super) fn problem(&self, pins: &[Pin]) -> Problem {
         let settings = &self.source.settings;
         let mut problem = Problem::new(Arc::clone(&self.model().rules), self.layout.nodes);
         problem.restrictions = self.restrictions(pins, &[]);
-        problem.constraints = self
-            .plan
-            .constraints
-            .iter()
-            .map(|(_, constraint)| constraint.clone())
-            .collect();
-        problem
-            .constraints
-            .extend(self.custom.iter().map(|custom| Custom::boxed(custom, self)));
+        for planned in &self.plan.constraints {
+            problem.constraints.push(planned.constraint.clone());
+        }
+        for custom in &self.custom {
+            problem
+                .constraints
+                .push(Box::new(Custom::new(custom, self)));
+        }
+
         problem.order = settings.order;
-        problem.budget = if settings.timeout.is_some() {
-            u64::MAX
-        } else {
-            problem.budget
-        };
-        let nodes = self.layout.nodes.size.count() as u64;
+        if settings.timeout.is_some() {
+            // The run's clock ends the search instead.
+            problem.budget = u64::MAX;
+        }
         problem.rounds = match settings.improve {
             Some(max) => Rounds {
                 max,
                 max_in_vain: max,
             },
-            None if settings.maximize.is_some() => Rounds {
-                max: 4000 + nodes / 4,
-                max_in_vain: 1000,
-            },
-            None if settings.balance => Rounds {
-                max: 100 + nodes / 8,
-                max_in_vain: 200,
-            },
-            None => Rounds::NONE,
+            None => self.plan.rounds.unwrap_or(Rounds::NONE),
         };
         problem
     }
 
-    /// Everything that is demanded of single nodes.
+    /// What every run's nodes are restricted to.
     pub(crate) fn all_restrictions(&self) -> Restrictions {
-        self.restrictions(&self.plan.pins, &[])
+        self.restrictions(&self.pins, &[])
     }
 
-    /// What is demanded of single nodes, leaving out the edges of the map on the `open` sides.
-    pub(super) fn restrictions(&self, pins: &[(Point, u16)], open: &[Side]) -> Restrictions {
-        let (model, layout, mut restrictions) =
-            (self.model(), self.layout, Restrictions::default());
-        let is_hole = |point: Point| self.is_hole(point);
-        let is_gone = |node: usize| {
-            self.source.template.is_some() && layout.cells_of(node).points().all(is_hole)
-        };
-        for (
-            Boundary {
-                side,
-                patterns: set,
-            },
-            index,
-        ) in model
-            .boundaries
-            .iter()
-            .zip(0..)
-            .filter(|(rim, _)| !open.contains(&rim.side))
-        {
-            layout
-                .nodes
-                .boundary(*side)
-                .filter(|&node| !is_gone(node))
-                .for_each(|node| restrictions.restrict(node, set, Origin::Boundary(index)));
-        }
-        for (demand, index) in self
-            .plan
-            .demands
-            .iter()
-            .zip(0..)
-            .filter(|(demand, _)| demand.side.is_none_or(|side| !open.contains(&side)))
-        {
-            let region = demand
-                .side
-                .map_or(Region::whole(self.size()), |side| side.face(self.size()));
-            for Location { node, slot } in region
-                .points()
-                .filter(|&point| !is_hole(point))
-                .map(|point| layout.locate(point))
-            {
-                restrictions.restrict(node, &demand.property.0[slot], Origin::Constraint(index));
+    /// The restrictions with `pins`, for a map that does not end on its `continuing` sides.
+    pub(super) fn restrictions(&self, pins: &[Pin], continuing: &[Side]) -> Restrictions {
+        let mut restrictions = Restrictions::default();
+        self.restrict_boundaries(continuing, &mut restrictions);
+        self.restrict_as_planned(continuing, &mut restrictions);
+        self.restrict_pins(pins, &mut restrictions);
+        if self.source.template.is_some() {
+            let nodes = 0..self.layout.nodes.size.count();
+            for node in nodes.filter(|&node| self.decides_only_holes(node)) {
+                restrictions.add_hole(node);
             }
-        }
-        if let Some(template) = &self.source.template {
-            let mut sets = FxHashMap::default();
-            for &(point, choice) in pins {
-                let (Location { node, slot }, symbols) =
-                    (layout.locate(point), &template.choices[choice as usize].1);
-                restrictions.restrict(
-                    node,
-                    sets.entry((choice, slot)).or_insert_with(|| {
-                        model.having(slot, |symbol| symbols.contains(&(symbol as u16)))
-                    }),
-                    Origin::Pin,
-                );
-            }
-            (0..layout.nodes.size.count())
-                .filter(|&node| is_gone(node))
-                .for_each(|node| restrictions.add_hole(node));
         }
         restrictions
     }
 
-    pub(crate) fn is_hole(&self, point: Point) -> bool {
-        self.source
-            .template
-            .as_ref()
-            .is_some_and(|template| template.cells[point] == Cell::Hole)
+    fn decides_only_holes(&self, node: usize) -> bool {
+        let mut cells = self.layout.cells_of(node).points();
+        cells.all(|cell| self.is_hole(cell))
+    }
+
+    fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
+        for (index, boundary) in (0..).zip(&self.model().boundaries) {
+            if continuing.contains(&boundary.side) {
+                continue;
+            }
+            for node in self.layout.nodes.boundary(boundary.side) {
+                if !self.decides_only_holes(node) {
+                    restrictions.restrict(node, &boundary.patterns, Origin::Boundary(index));
+                }
+            }
+        }
+    }
+
+    fn restrict_as_planned(&self, continuing: &[Side], restrictions: &mut Restrictions) {
+        for (index, planned) in (0..).zip(&self.plan.restrictions) {
+            let region = match planned.side {
+                Some(side) if continuing.contains(&side) => continue,
+                Some(side) => side.face(self.size()),
+                None => Region::whole(self.size()),
+            };
+            for cell in region.points().filter(|&cell| !self.is_hole(cell)) {
+                let Location { node, slot } = self.layout.locate(cell);
+                let patterns = planned.property.patterns(slot);
+                restrictions.restrict(node, patterns, Origin::Constraint(index));
+            }
+        }
+    }
+
+    fn restrict_pins(&self, pins: &[Pin], restrictions: &mut Restrictions) {
+        let Some(template) = &self.source.template else {
+            return;
+        };
+        // Pins with the same choice in the same slot share one set of patterns.
+        let mut sets = FxHashMap::default();
+        for pin in pins {
+            let Location { node, slot } = self.layout.locate(pin.cell);
+            let symbols = &template.choices[usize::from(pin.choice)].1;
+            let is_chosen = |symbol: usize| symbols.contains(&(symbol as u16));
+            let patterns = sets
+                .entry((pin.choice, slot))
+                .or_insert_with(|| self.model().having(slot, is_chosen));
+            restrictions.restrict(node, patterns, Origin::Pin);
+        }
     }
 }

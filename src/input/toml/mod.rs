@@ -69,7 +69,7 @@ fn read_options(table: Node<'_>, file: &File) -> Result<Options> {
     let results = table.entries()?.into_iter().map(|(name, span, value)| {
         add(
             name,
-            Spec::named(name).map_err(|error| error.at(span))?.0,
+            crate::options::lookup(name).map_err(|error| error.at(span))?,
             value,
         )
     });

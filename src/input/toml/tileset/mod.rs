@@ -130,7 +130,7 @@ fn cut_sheet(sheet: Node<'_>, file: &File, files: &mut Files) -> Result<Vec<Rast
     let tile_size = sheet.need("tile-size")?;
     let size = Size {
         depth: art.size.depth,
-        ..tile_size.parsed(parse_size)?.0
+        ..tile_size.parsed(parse_size)?.or_depth(1)
     };
     let grid = Size::flat(art.size.width / size.width, art.size.height / size.height);
     if grid.times(size) != art.size || grid.count() > limits::TILES {

@@ -1,0 +1,71 @@
+//! The cells of a map, which is what constraints speak of, and the wave's nodes behind them.
+
+use crate::grid::{Layout, Location, Neighbours, Side};
+use crate::solve::Wave;
+
+/// A cell is named by its index in the map.
+#[derive(Debug)]
+pub struct MapCells {
+    pub layout: Layout,
+    pub sides: &'static [Side],
+    holes: Vec<bool>,
+    neighbours: Neighbours,
+}
+
+impl MapCells {
+    /// `holes` has an entry for each cell.
+    pub fn new(layout: Layout, holes: Vec<bool>) -> Self {
+        let topology = layout.cells.topology;
+        Self {
+            layout,
+            sides: topology.sides(),
+            holes,
+            neighbours: Neighbours::new(layout.cells, &topology.side_offsets()),
+        }
+    }
+
+    /// The number of cells, holes included.
+    pub fn count(&self) -> usize {
+        self.holes.len()
+    }
+
+    /// The number of cells that are not holes.
+    pub fn present_count(&self) -> usize {
+        self.holes.iter().filter(|&&is_hole| !is_hole).count()
+    }
+
+    pub fn is_hole(&self, cell: usize) -> bool {
+        self.holes[cell]
+    }
+
+    /// The neighbour on `side`, which may be a hole.
+    #[inline]
+    pub fn beside(&self, cell: usize, side: Side) -> Option<usize> {
+        self.neighbours.at(cell, side.index())
+    }
+
+    /// The node and slot that decide `cell`.
+    pub fn locate(&self, cell: usize) -> Location {
+        self.layout.locate(self.layout.cells.size.point(cell))
+    }
+
+    /// The cell in the middle of `node`'s pattern.
+    pub fn middle_of(&self, node: usize) -> usize {
+        self.layout.cells.size.index(self.layout.middle(node))
+    }
+
+    /// Calls `visit` with each cell that `nodes` decide, its slot and the domain of its node.
+    /// Leaves holes out.
+    #[inline]
+    pub fn visit(&self, wave: &Wave, nodes: &[u32], mut visit: impl FnMut(usize, usize, &[u64])) {
+        for &node in nodes {
+            let domain = wave.domain(node as usize);
+            for point in self.layout.cells_of(node as usize).points() {
+                let cell = self.layout.cells.size.index(point);
+                if !self.holes[cell] {
+                    visit(cell, self.layout.locate(point).slot, domain);
+                }
+            }
+        }
+    }
+}

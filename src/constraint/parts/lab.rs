@@ -1,0 +1,82 @@
+//! The colours of a picture and of a model's symbols, made comparable in CIE Lab.
+
+use crate::grid::{Point, Raster, Size};
+use crate::model::{Color, Medium, Model, glyph};
+
+/// Lightness, green to red, and blue to yellow. Equal distances look about equally large.
+#[derive(Clone, Copy, Debug)]
+pub struct Lab([f32; 3]);
+
+impl Lab {
+    pub const BLACK_TO_WHITE: f32 = 100.0;
+
+    fn of(color: Color) -> Self {
+        Self(color.lab())
+    }
+
+    fn grey(lightness: f32) -> Self {
+        Self([lightness, 0.0, 0.0])
+    }
+
+    fn lightness(self) -> f32 {
+        self.0[0]
+    }
+
+    pub fn distance(self, other: Self) -> f32 {
+        let mut squares = 0.0;
+        for (own, other) in self.0.into_iter().zip(other.0) {
+            squares += (own - other) * (own - other);
+        }
+        squares.sqrt()
+    }
+}
+
+/// The colour that `picture`, stretched to `size`, wants in each cell. Where it is more transparent
+/// than not, it wants none.
+pub fn wanted_colors(model: &Model, picture: &Raster<Color>, size: Size) -> Vec<Option<Lab>> {
+    let has_backgrounds = model
+        .symbols
+        .iter()
+        .any(|symbol| symbol.background.is_some());
+    let is_monochrome = model.medium == Medium::Glyphs && !has_backgrounds;
+    let wanted = |cell: Point| {
+        let pixels = picture.portion(cell, size).points();
+        let color = Color::mean(pixels.map(|pixel| picture[pixel]));
+        if color.alpha() < 128 {
+            None
+        } else if is_monochrome {
+            Some(Lab::grey(Lab::of(color).lightness()))
+        } else {
+            Some(Lab::of(color))
+        }
+    };
+    size.points().map(wanted).collect()
+}
+
+/// The colour that each symbol has from afar.
+pub fn symbol_colors(model: &Model) -> Vec<Lab> {
+    if model.medium == Medium::Glyphs {
+        return glyph_colors(model);
+    }
+    let symbols = model.symbols.iter();
+    symbols
+        .map(|symbol| Lab::of(symbol.color.over(Color::BLACK)))
+        .collect()
+}
+
+/// A glyph with a background is the mix of that and its ink. Others are light on dark, and the one
+/// with the most ink stands for white.
+fn glyph_colors(model: &Model) -> Vec<Lab> {
+    let symbols = model.symbols.iter();
+    let inks: Vec<f32> = symbols.map(|symbol| glyph::ink(&symbol.glyph)).collect();
+    let max_ink = inks.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+
+    let mut colors = Vec::new();
+    for (symbol, ink) in model.symbols.iter().zip(inks) {
+        colors.push(match symbol.background {
+            Some(background) => Lab::of(background.toward(symbol.color, ink)),
+            None => Lab::grey(Lab::BLACK_TO_WHITE * ink / max_ink),
+        });
+    }
+    colors
+}

@@ -1,0 +1,20 @@
+//! What constraints are built from.
+
+mod cells;
+mod count;
+mod cycles;
+mod joins;
+mod lab;
+mod network;
+mod one_region;
+mod quota;
+mod tracker;
+
+pub use cells::MapCells;
+pub use count::Count;
+pub use cycles::Cycles;
+pub use joins::Joins;
+pub use lab::{Lab, symbol_colors, wanted_colors};
+pub use one_region::OneRegion;
+pub use quota::{Quota, Quotas};
+pub use tracker::{Answer, Property, Tracker};

@@ -1,0 +1,115 @@
+//! What the constraints add to a problem, gathered once for all the runs of a generator.
+
+use std::sync::Arc;
+
+use super::definition::{Kind, Request};
+use super::parts::{MapCells, Property, Tracker};
+use crate::error::Result;
+use crate::grid::{Layout, Side};
+use crate::model::Model;
+use crate::solve::{Constraint, Rounds};
+
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub restrictions: Vec<PlannedRestriction>,
+    /// In the order in which they are enforced. Each run starts from clones of them.
+    pub constraints: Vec<PlannedConstraint>,
+    /// How long a solution is improved, unless `--improve` says.
+    pub rounds: Option<Rounds>,
+    /// The most rows that a rule looks at together.
+    pub row_reach: usize,
+}
+
+/// A property that some cells must have.
+#[derive(Clone)]
+pub struct PlannedRestriction {
+    /// The option that asked for it, as messages quote it.
+    pub flag: String,
+    /// The cells along this side of the map, or else all of them.
+    pub side: Option<Side>,
+    pub property: Property,
+}
+
+#[derive(Clone)]
+pub struct PlannedConstraint {
+    /// The option that asked for it, as messages quote it.
+    pub flag: String,
+    pub kind: Kind,
+    pub constraint: Box<dyn Constraint>,
+}
+
+/// What each constraint's `plan` function works with.
+pub struct Planner<'a> {
+    pub model: &'a Model,
+    pub cells: Arc<MapCells>,
+    plan: Plan,
+    /// Of the request in hand.
+    kind: Kind,
+}
+
+impl<'a> Planner<'a> {
+    /// `holes` has an entry for each cell.
+    pub fn new(model: &'a Model, layout: Layout, holes: Vec<bool>) -> Self {
+        Self {
+            model,
+            cells: Arc::new(MapCells::new(layout, holes)),
+            plan: Plan::default(),
+            kind: Kind::Local,
+        }
+    }
+
+    pub fn include(&mut self, request: &Request<'_>) -> Result<()> {
+        self.kind = request.definition.kind;
+        (request.definition.plan)(request, self)
+    }
+
+    pub fn finish(self) -> Plan {
+        self.plan
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.cells.layout.nodes.size.count()
+    }
+
+    /// Follows which cells hold one of `members`, which has an entry for each symbol.
+    pub fn track(&self, members: &[bool]) -> Tracker {
+        Tracker::new(&self.cells, Property::new(self.model, members))
+    }
+
+    /// Follows which cells hold what the user calls `symbol`.
+    pub fn track_symbol(&self, symbol: &str) -> Result<Tracker> {
+        let members = self.model.select(symbol)?;
+        Ok(self.track(&members))
+    }
+
+    /// Has `constraint` take part in the search. A failure is blamed on `flag`.
+    pub fn add(&mut self, flag: &str, constraint: impl Constraint + 'static) {
+        self.plan.constraints.push(PlannedConstraint {
+            flag: flag.to_owned(),
+            kind: self.kind,
+            constraint: Box::new(constraint),
+        });
+    }
+
+    /// Gives `property` to the cells along `side` of the map, or else to all, before the search.
+    pub fn restrict(&mut self, flag: &str, side: Option<Side>, property: &Property) {
+        self.plan.restrictions.push(PlannedRestriction {
+            flag: flag.to_owned(),
+            side,
+            property: property.clone(),
+        });
+    }
+
+    /// Asks for the first solution to be improved. The longest wish wins.
+    pub fn improve_for(&mut self, rounds: Rounds) {
+        if self.plan.rounds.is_none_or(|other| other.max < rounds.max) {
+            self.plan.rounds = Some(rounds);
+        }
+    }
+
+    /// Says that a rule looks at this many rows together, so that the bands of an endless map
+    /// overlap by as many.
+    pub fn reach_rows(&mut self, rows: usize) {
+        self.plan.row_reach = self.plan.row_reach.max(rows);
+    }
+}

@@ -1,0 +1,167 @@
+//! `--require`: at least, at most or exactly so many cells hold a symbol.
+
+use super::parts::{Count, Quota, Quotas};
+use super::{Definition, Kind, Planner, Program, Request};
+use crate::error::Result;
+use crate::settings::Parsed;
+
+pub static DEFINITION: Definition = Definition::new("require", Kind::Count, plan)
+    .help("SYMBOL>=200, SYMBOL<=40% or SYMBOL=1")
+    .values("COUNT", |text| Requirement::parse(text).map(drop))
+    .in_3d()
+    .exported_by(export);
+
+fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    let cell_count = planner.cells.present_count();
+    let mut quotas = Quotas::default();
+    for requirement in request.parsed(Requirement::parse) {
+        quotas.add(Quota {
+            members: planner.model.select(&requirement.symbol)?,
+            flags: format!("--require '{}'", requirement.text),
+            min: requirement.min(cell_count),
+            max: requirement.max(cell_count),
+        });
+    }
+    for quota in quotas.share_out(cell_count) {
+        let count = Count::new(planner.track(&quota.members), quota.min, quota.max);
+        planner.add(&quota.flags, count);
+    }
+    Ok(())
+}
+
+fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
+    let cell_count = program.cell_count;
+    for (index, requirement) in request.parsed(Requirement::parse).iter().enumerate() {
+        writeln!(program.out, "\n% --require")?;
+        let members = program.model.select(&requirement.symbol)?;
+        for name in program.names(&members) {
+            writeln!(program.out, "member({index},{name}).")?;
+        }
+        // Clingo's numbers have 32 bits, and any bound past the number of cells means the same.
+        let min = requirement.min(cell_count).min(cell_count + 1);
+        let max = requirement.max(cell_count).min(cell_count);
+        let count = format!("#count {{ S : symbol(S,Name), member({index},Name) }}");
+        writeln!(program.out, ":- not {min} <= {count} <= {max}.")?;
+    }
+    Ok(())
+}
+
+const MILLION: u64 = 1_000_000;
+const EXPECTED: &str =
+    "expected SYMBOL>=N, SYMBOL<=N or SYMBOL=N, where N is a number or a share such as 40%";
+
+/// One `--require`.
+struct Requirement {
+    /// As the user wrote it.
+    text: String,
+    symbol: String,
+    comparison: Comparison,
+    amount: Amount,
+}
+
+#[derive(Clone, Copy)]
+enum Comparison {
+    AtLeast,
+    AtMost,
+    Exactly,
+}
+
+#[derive(Clone, Copy)]
+enum Amount {
+    Cells(usize),
+    /// A share of the map, as a whole number so that rounding is the same everywhere.
+    Millionths(u64),
+}
+
+impl Requirement {
+    fn parse(text: &str) -> Parsed<Self> {
+        let (left, amount) = text.rsplit_once('=').ok_or(EXPECTED)?;
+        if left.is_empty() {
+            return Err(EXPECTED.into());
+        }
+        let (symbol, comparison) = split_comparison(left);
+        let symbol = match symbol.trim() {
+            "" => " ",
+            trimmed => trimmed,
+        };
+        Ok(Self {
+            text: text.to_owned(),
+            symbol: symbol.to_owned(),
+            comparison,
+            amount: Amount::parse(amount.trim())?,
+        })
+    }
+
+    /// The fewest members that it allows in a map of `cell_count` cells.
+    fn min(&self, cell_count: usize) -> usize {
+        match self.comparison {
+            Comparison::AtLeast => self.amount.rounded_up(cell_count),
+            Comparison::AtMost => 0,
+            Comparison::Exactly => self.amount.rounded(cell_count),
+        }
+    }
+
+    /// The most members that it allows in a map of `cell_count` cells.
+    fn max(&self, cell_count: usize) -> usize {
+        match self.comparison {
+            Comparison::AtLeast => cell_count,
+            Comparison::AtMost => self.amount.rounded_down(cell_count),
+            Comparison::Exactly => self.amount.rounded(cell_count),
+        }
+    }
+}
+
+/// Splits what stands before the last `=` into the symbol and the rest of the sign.
+fn split_comparison(left: &str) -> (&str, Comparison) {
+    let signs = [
+        ('>', Comparison::AtLeast),
+        ('<', Comparison::AtMost),
+        ('=', Comparison::Exactly),
+    ];
+    for (sign, comparison) in signs {
+        // A sign with nothing before it is the symbol itself.
+        if let Some(symbol) = left.strip_suffix(sign)
+            && !symbol.is_empty()
+        {
+            return (symbol, comparison);
+        }
+    }
+    (left, Comparison::Exactly)
+}
+
+impl Amount {
+    fn parse(text: &str) -> Parsed<Self> {
+        let Some(percent) = text.strip_suffix('%') else {
+            let cells = text.parse().map_err(|_| EXPECTED)?;
+            return Ok(Self::Cells(cells));
+        };
+        match percent.trim().parse::<f64>() {
+            Ok(percent) if (0.0..=100.0).contains(&percent) => {
+                Ok(Self::Millionths((percent * 1e4).round() as u64))
+            }
+            _ => Err("a share lies between 0% and 100%".into()),
+        }
+    }
+
+    fn rounded_down(self, cell_count: usize) -> usize {
+        self.cells_after_adding(0, cell_count)
+    }
+
+    fn rounded(self, cell_count: usize) -> usize {
+        self.cells_after_adding(MILLION / 2, cell_count)
+    }
+
+    fn rounded_up(self, cell_count: usize) -> usize {
+        self.cells_after_adding(MILLION - 1, cell_count)
+    }
+
+    /// The whole cells in this amount of a map, once `millionths` of a cell are added to a share.
+    fn cells_after_adding(self, millionths: u64, cell_count: usize) -> usize {
+        match self {
+            Self::Cells(count) => count,
+            Self::Millionths(share) => {
+                ((share * cell_count as u64 + millionths) / MILLION) as usize
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Refusing the options that an input or a mode cannot honour, by what each option declares.
+
+use super::Options;
+use super::spec::{InEndlessMaps, Inputs, Spec};
+use super::table::SPECS;
+use crate::constraint::{self, CONSTRAINTS, Kind};
+use crate::error::{Error, Result};
+
+/// What an input is, as far as options care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputKind {
+    /// A sample of pixels or voxels.
+    Image,
+    /// A sample of glyphs, names or tiles.
+    OtherSample,
+    Tileset,
+}
+
+impl InputKind {
+    /// What this kind of input is, in words, if that makes it none of `inputs`.
+    fn mismatch(self, inputs: Inputs) -> Option<&'static str> {
+        match (inputs, self) {
+            (Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, Self::Tileset) => {
+                Some("a tileset")
+            }
+            (Inputs::Images, Self::OtherSample) => Some("not an image"),
+            (Inputs::Tilesets, Self::Image | Self::OtherSample) => Some("a sample"),
+            _ => None,
+        }
+    }
+}
+
+impl Options {
+    /// Drops the options that have no meaning for this kind of input.
+    pub(crate) fn retain_for(&mut self, kind: InputKind) {
+        self.entries
+            .retain(|entry| kind.mismatch(entry.spec.inputs).is_none());
+    }
+
+    /// Fails on an option that has no meaning for the input called `input_name`.
+    pub(crate) fn check_input(&self, kind: InputKind, input_name: &str) -> Result<()> {
+        for spec in SPECS.iter().filter(|spec| self.has(spec.name)) {
+            let Some(what) = kind.mismatch(spec.inputs) else {
+                continue;
+            };
+            let reason = format!("has no meaning for {input_name}, which is {what}");
+            let error = self.refusal(spec, &reason);
+            match spec.inputs {
+                Inputs::SamplesOr(_) if !self.is_on(spec.name) => {}
+                Inputs::SamplesOr(instead) => return Err(error.hint(instead)),
+                _ => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails on an option that does not work in three dimensions.
+    pub(crate) fn check_3d(&self) -> Result<()> {
+        match self.enabled().find(|spec| !spec.works_in_3d) {
+            Some(spec) => Err(self.refusal(spec, "has no meaning in three dimensions")),
+            None => Ok(()),
+        }
+    }
+
+    /// The first option that does not work in an endless map, with the reason.
+    pub(crate) fn unfit_for_endless(&self) -> Option<String> {
+        let settings = self.settings();
+        self.enabled().find_map(|spec| match spec.in_endless_maps {
+            InEndlessMaps::Works => None,
+            InEndlessMaps::WorksUnless(fault) => fault(&settings).map(str::to_owned),
+            InEndlessMaps::Refused if spec.steers() => {
+                Some(format!("--{}, which speaks of a whole map", spec.name))
+            }
+            InEndlessMaps::Refused => Some(format!("--{}", spec.name)),
+        })
+    }
+
+    /// Fails on an option that a program for clingo cannot express.
+    pub(crate) fn check_export(&self) -> Result<()> {
+        let Some(spec) = self.enabled().find(|spec| !spec.is_exportable) else {
+            return Ok(());
+        };
+        let exportable = constraint::in_search_order()
+            .into_iter()
+            .filter(|definition| definition.export.is_some())
+            .map(|definition| definition.name);
+        let exportable = flag_list(exportable, "and");
+        let hint = format!("a program can hold --template, {exportable}, and rules that you add");
+        Err(self.refusal(spec, "cannot be exported").hint(hint))
+    }
+
+    /// Fails if there are rounds of improvement, but no preference to judge them.
+    pub(crate) fn check_improve(&self) -> Result<()> {
+        let preferences = CONSTRAINTS
+            .iter()
+            .filter(|definition| definition.kind == Kind::Preference)
+            .map(|definition| definition.name);
+        let has_rounds = self.settings().improve.is_some_and(|rounds| rounds > 0);
+        let has_preference = preferences.clone().any(|name| self.is_on(name));
+        if has_rounds && !has_preference {
+            return Err(Error::new("--improve has nothing to score by")
+                .at(self.span("improve"))
+                .hint(format!("add {}", flag_list(preferences, "or"))));
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, spec: &Spec, reason: &str) -> Error {
+        Error::new(format!("--{} {reason}", spec.name)).at(self.span(spec.name))
+    }
+}
+
+/// `--a, --b and --c`, with `conjunction` in the place of "and".
+fn flag_list<'a>(names: impl Iterator<Item = &'a str>, conjunction: &str) -> String {
+    let flags: Vec<String> = names.map(|name| format!("--{name}")).collect();
+    match flags.split_last() {
+        Some((last, others)) if !others.is_empty() => {
+            format!("{} {conjunction} {last}", others.join(", "))
+        }
+        _ => flags.concat(),
+    }
+}

@@ -1,0 +1,109 @@
+//! How large a map is, and whether there is memory for it.
+
+use crate::error::{Error, Result};
+use crate::grid::{Grid, Size};
+use crate::input::Source;
+use crate::limits;
+
+/// The cells of the maps of `source`. `fallback` is the size to use if neither an option nor a
+/// template gives one.
+pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
+    let topology = source.model.topology;
+    let mut wrap = source.settings.wrap;
+    if source.settings.ground {
+        wrap[topology.vertical_axis()] = false;
+    }
+    if wrap[2] && !topology.is_3d() {
+        let message = "--wrap z needs a model in three dimensions, and this one is flat";
+        return Err(Error::new(message).at(source.options.span("wrap")));
+    }
+
+    let size = given_size(source)?
+        .or(fallback)
+        .unwrap_or(source.model.default_size());
+    if size.depth > 1 && !topology.is_3d() {
+        let message = format!("the size {size} has a depth, but the input is flat");
+        let hint = "three dimensions need layered text, a .vox model, \
+                    or tiles with `above` and `below`";
+        return Err(Error::new(message)
+            .at(source.options.span("size"))
+            .hint(hint));
+    }
+    check_memory(source, size)?;
+    Ok(Grid {
+        size,
+        wrap,
+        topology,
+    })
+}
+
+/// The template's size, or else the one that the options ask for.
+fn given_size(source: &Source) -> Result<Option<Size>> {
+    let default_depth = source.model.default_size().depth;
+    let asked = source
+        .settings
+        .size
+        .map(|size| size.or_depth(default_depth));
+    let Some(template) = &source.template else {
+        return Ok(asked);
+    };
+    let size = template.cells.size;
+
+    // A size in a file is only a default, which a template from the command line overrides.
+    let size_span = source.options.span("size");
+    let is_overridden = size_span.is_some() && source.options.span("template").is_none();
+    match asked {
+        Some(asked) if asked != size && !is_overridden => {
+            let message = format!("the template is {size}, but the size asked for is {asked}");
+            Err(Error::new(message)
+                .at(size_span)
+                .hint("leave the size out: the template sets it"))
+        }
+        _ => Ok(Some(size)),
+    }
+}
+
+/// An estimate of the memory that one run takes at most.
+pub fn bytes_needed(source: &Source, size: Size) -> usize {
+    /// For each cell: the solver's own lists, or those of one steering option.
+    const BOOKKEEPING_BYTES: usize = 24;
+    const MAX_COUNTED_OPTIONS: usize = 3;
+
+    let requests = source.requests();
+    let copying = requests.iter().filter(|it| it.definition.copies_wave);
+    // One step can touch every node, and the trail then holds a second copy of the wave.
+    let wave_count = 2 + copying.count();
+    let domain_bytes = source.model.rules.words * size_of::<u64>();
+
+    let steering = source.options.enabled().filter(|spec| spec.steers());
+    let bookkeeping = BOOKKEEPING_BYTES * (1 + steering.count().min(MAX_COUNTED_OPTIONS));
+    size.count()
+        .saturating_mul(wave_count * domain_bytes + bookkeeping)
+}
+
+/// Refuses a map that would not fit, before anything is allocated for it.
+fn check_memory(source: &Source, size: Size) -> Result<()> {
+    let bytes = bytes_needed(source, size);
+    let is_within_limits = size.count() <= limits::MAP_CELLS && bytes <= limits::MEMORY_BYTES;
+    if is_within_limits && limits::can_allocate(bytes) {
+        return Ok(());
+    }
+
+    let limit = if is_within_limits {
+        "more than is available".to_owned()
+    } else {
+        let max_gibibytes = limits::MEMORY_BYTES >> 30;
+        let max_cells = limits::MAP_CELLS;
+        format!("and the limits are {max_gibibytes} GiB and {max_cells} cells")
+    };
+    let pattern_count = source.model.rules.pattern_count();
+    let gibibytes = bytes as f64 / f64::from(1 << 30);
+    let message = format!(
+        "a map of {size} is too large: \
+         with {pattern_count} patterns it needs about {gibibytes:.1} GiB, {limit}"
+    );
+    Err(Error::new(message)
+        .at(source.options.span("size"))
+        .hint("use a smaller --size, or --endless for a map of any length")
+        .with(&source.warnings))
+}

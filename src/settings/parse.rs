@@ -1,0 +1,128 @@
+//! Reading the values of options, and the like values in files.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::AskedSize;
+use crate::error::is_unprintable;
+use crate::grid::Wrap;
+
+/// The error says what was expected. Whoever asked adds which option or key it was.
+pub type Parsed<T> = Result<T, String>;
+
+/// About thirty years, which is far below what overflows a clock.
+const MAX_SECONDS: f64 = 1e9;
+
+/// `WxH`, `WxHxD` or the side of a square.
+pub fn parse_size(text: &str) -> Parsed<AskedSize> {
+    const EXPECTED: &str = "expected WIDTHxHEIGHT, such as 80x24, or WIDTHxHEIGHTxDEPTH";
+    let mut lengths: Vec<usize> = Vec::new();
+    for length in text.split(['x', 'X', '×']) {
+        lengths.push(length.trim().parse().map_err(|_| EXPECTED)?);
+    }
+    if lengths.contains(&0) {
+        return Err("every side must be at least 1".into());
+    }
+    if lengths.len() > 3 {
+        return Err(EXPECTED.into());
+    }
+    let width = lengths[0];
+    Ok(AskedSize {
+        width,
+        height: lengths.get(1).copied().unwrap_or(width),
+        depth: lengths.get(2).copied(),
+    })
+}
+
+pub fn parse_switch(text: &str) -> Parsed<bool> {
+    parse_choice(text, &[("true", true), ("false", false)])
+}
+
+pub fn parse_seconds(text: &str) -> Parsed<Duration> {
+    match text.trim().parse() {
+        Ok(seconds) if (0.0..MAX_SECONDS).contains(&seconds) => {
+            Ok(Duration::from_secs_f64(seconds))
+        }
+        _ => Err("expected a number of seconds".into()),
+    }
+}
+
+/// The value that goes with a name, whatever its case.
+pub fn parse_choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
+    for &(name, value) in choices {
+        if name.eq_ignore_ascii_case(text.trim()) {
+            return Ok(value);
+        }
+    }
+    let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+    Err(format!("expected one of {}", names.join(", ")))
+}
+
+pub fn parse_within(text: &str, range: RangeInclusive<usize>) -> Parsed<usize> {
+    match text.trim().parse() {
+        Ok(number) if range.contains(&number) => Ok(number),
+        _ => Err(format!(
+            "expected a whole number from {} to {}",
+            range.start(),
+            range.end()
+        )),
+    }
+}
+
+pub fn parse_whole(text: &str) -> Parsed<u64> {
+    text.trim()
+        .parse()
+        .map_err(|_| format!("expected a whole number from 0 to {}", u64::MAX))
+}
+
+pub fn check_not_empty(text: &str) -> Parsed<()> {
+    if text.is_empty() {
+        return Err("it is empty".into());
+    }
+    Ok(())
+}
+
+/// A name or a path, which cannot be empty.
+pub fn parse_text(text: &str) -> Parsed<String> {
+    check_not_empty(text)?;
+    Ok(text.to_owned())
+}
+
+/// A glyph that stands for something other than a symbol.
+pub fn parse_mark(text: &str) -> Parsed<String> {
+    let is_glyph = text.graphemes(true).count() == 1 && !text.contains(is_unprintable);
+    if is_glyph || text == "space" {
+        Ok(text.to_owned())
+    } else {
+        Err("expected one glyph, or `space`".into())
+    }
+}
+
+pub fn parse_wrap(text: &str) -> Parsed<Wrap> {
+    const AXES: [char; 3] = ['x', 'y', 'z'];
+    if text == "none" {
+        return Ok([false; 3]);
+    }
+    if text.is_empty() || !text.chars().all(|axis| AXES.contains(&axis)) {
+        return Err("expected none, or some of the axes x, y and z, such as xy".into());
+    }
+    Ok(AXES.map(|axis| text.contains(axis)))
+}
+
+/// A tile's weight, written with a decimal point or a decimal comma.
+pub fn parse_weight(text: &str) -> Parsed<f64> {
+    if let Some((whole, fraction)) = text.split_once(',')
+        && fraction.len() == 3
+        && !whole.starts_with('0')
+    {
+        return Err(
+            "this comma could mark decimals or thousands; use a decimal point, or no mark".into(),
+        );
+    }
+    match text.trim().replace(',', ".").parse::<f64>() {
+        Ok(weight) if weight.is_finite() && weight >= 0.0 => Ok(weight),
+        _ => Err("a weight is a finite number that is not negative".into()),
+    }
+}

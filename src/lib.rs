@@ -1,7 +1,8 @@
-//! Wave Function Collapse: make a large map or picture that is locally like a small sample, or that obeys a tileset.
+//! Wave Function Collapse: make a large map or picture that is locally like a small sample, or that
+//! obeys a tileset.
 //!
-//! This is the library behind the `wavefold` command. To use it without the terminal crates, turn the default
-//! features off.
+//! This is the library behind the `wavefold` command. To use it without the terminal crates, turn
+//! the default features off.
 //!
 //! # Generate a map
 //!
@@ -10,7 +11,10 @@
 //! ```
 //! use wavefold::{Generator, Options};
 //!
-//! let options = Options::new().set("size", "60x20")?.set("border", "#")?.set("connected", ".")?;
+//! let options = Options::new()
+//!     .set("size", "60x20")?
+//!     .set("border", "#")?
+//!     .set("connected", ".")?;
 //! let map = Generator::open("dungeon", &options)?.generate(7)?;
 //! print!("{map}");
 //! assert_eq!(map.get([0, 0, 0]).map(|symbol| symbol.glyph()), Some("#"));
@@ -19,32 +23,46 @@
 //!
 //! # Step it, and draw it yourself
 //!
-//! Draw every point once, since some may be decided from the start. After that a [`Run`] says which points each step
-//! changed, so a frame costs only as much as that.
+//! Draw every point once, since some may be decided from the start. After that a [`Run`] says which
+//! points each step changed, so a frame costs only as much as that.
 //!
 //! ```
 //! use wavefold::{Generator, Options, Point, Run, Status};
 //!
-//! let sample = b"..#.\n.###\n..#.\n....\n";
-//! let generator = Generator::from_bytes("cross.txt", sample, &Options::new().set("size", "16x8")?)?;
-//! let likeliest = |run: &Run, point: Point| run.candidates(point).first().map_or(" ", |first| first.0.glyph()).to_owned();
+//! fn likeliest_glyph(run: &Run, point: Point) -> String {
+//!     match run.candidates(point).first() {
+//!         Some((symbol, _chance)) => symbol.glyph().to_owned(),
+//!         None => " ".to_owned(),
+//!     }
+//! }
 //!
-//! let mut run = generator.start(1);
-//! let mut screen: Vec<Vec<String>> = (0..8).map(|y| (0..16).map(|x| likeliest(&run, [x, y, 0])).collect()).collect();
+//! let sample = b"..#.\n.###\n..#.\n....\n";
+//! let options = Options::new().set("size", "16x8")?;
+//! let mut run = Generator::from_bytes("cross.txt", sample, &options)?.start(1);
+//!
+//! let mut screen = vec![vec![String::new(); 16]; 8];
+//! for y in 0..8 {
+//!     for x in 0..16 {
+//!         screen[y][x] = likeliest_glyph(&run, [x, y, 0]);
+//!     }
+//! }
 //! let mut status = Status::Running;
 //! while status == Status::Running {
 //!     status = run.step()?;
-//!     for point @ [x, y, _] in run.changed() {
-//!         screen[y][x] = likeliest(&run, point);
+//!     for [x, y, z] in run.changed() {
+//!         screen[y][x] = likeliest_glyph(&run, [x, y, z]);
 //!     }
 //! }
-//! assert_eq!(screen.iter().map(|row| row.concat() + "\n").collect::<String>(), run.map().to_string());
+//!
+//! let text: String = screen.iter().map(|row| row.concat() + "\n").collect();
+//! assert_eq!(text, run.map().to_string());
 //! # Ok::<(), wavefold::Error>(())
 //! ```
 //!
 //! # Add a constraint
 //!
-//! [`Options`] has the ones that the command line has. For a rule of your own, implement [`Constraint`].
+//! [`Options`] has the ones that the command line has. For a rule of your own, implement
+//! [`Constraint`].
 
 // The library alone leaves unused what only the commands and the live view call.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

@@ -1,4 +1,5 @@
-//! Limits well above real use. Past one, the input is refused before it can exhaust memory or patience.
+//! Limits well above real use. Past one, the input is refused before it can exhaust memory or
+//! patience.
 
 /// Bytes in one file.
 pub const FILE_BYTES: u64 = 64 << 20;
@@ -27,7 +28,12 @@ pub const CANVAS_PIXELS: usize = 1 << 26;
 /// Levels of nesting in an XML file.
 pub const NESTING: usize = 32;
 
-/// Whether the system would grant this much memory. Asking costs nothing until the memory is touched.
+/// Whether the system would grant this much memory. Asking costs nothing until the memory is
+/// touched.
 pub fn can_allocate(bytes: usize) -> bool {
-    bytes <= MEMORY_BYTES && (bytes < 64 << 20 || Vec::<u8>::new().try_reserve_exact(bytes).is_ok())
+    const ALWAYS_GRANTED: usize = 64 << 20;
+    if bytes > MEMORY_BYTES {
+        return false;
+    }
+    bytes < ALWAYS_GRANTED || Vec::<u8>::new().try_reserve_exact(bytes).is_ok()
 }

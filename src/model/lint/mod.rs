@@ -1,0 +1,7 @@
+//! Mistakes that leave an input usable, but probably not what its author meant.
+
+mod samples;
+mod tilesets;
+
+pub use samples::sample;
+pub use tilesets::tiles;

@@ -1,0 +1,169 @@
+//! Warnings about samples.
+
+use rustc_hash::FxHashSet;
+
+use crate::error::Diagnostic;
+use crate::grid::Raster;
+use crate::model::{Sample, quantize};
+use crate::settings::Settings;
+
+/// A sample with fewer colours is never called noisy.
+const MIN_NOISY_COLORS: usize = 32;
+/// Colours are nearly equal if they differ only in this many of each channel's last bits.
+const NOISE_BITS: u32 = 5;
+/// Fewer blocks a side are more likely a design, such as a chequerboard, than enlarged pixels.
+const MIN_ENLARGED_BLOCKS: usize = 3;
+/// No seam is looked for along a shorter axis.
+const MIN_SEAM_AXIS_LENGTH: usize = 6;
+
+/// Warnings about a sample, read with `settings`.
+pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+
+    let is_noisy = sample.is_image && settings.quantize.is_none() && has_near_equal_colors(sample);
+    if is_noisy {
+        warnings.push(noise_warning(sample.symbols.len()));
+    }
+    if sample.is_image
+        && settings.downscale.is_none()
+        && let Some(factor) = enlargement_factor(&sample.cells)
+    {
+        warnings.push(enlargement_warning(factor));
+    }
+    if !settings.open_input
+        && !is_noisy
+        && let Some(axis) = axis_with_seam(sample, settings)
+    {
+        warnings.push(seam_warning(sample, axis));
+    }
+    warnings
+}
+
+fn has_near_equal_colors(sample: &Sample) -> bool {
+    let color_count = sample.symbols.len();
+    let colors = sample.symbols.iter().map(|symbol| symbol.color);
+    let cluster_count = quantize::histogram(colors, NOISE_BITS).len();
+    color_count >= MIN_NOISY_COLORS && color_count >= 2 * cluster_count
+}
+
+fn noise_warning(color_count: usize) -> Diagnostic {
+    let message = format!(
+        "the sample has {color_count} colours, many of them nearly equal, \
+         so the output can only copy it"
+    );
+    let hint = "reduce them with --quantize 8, and save pixel art as PNG, never as JPEG";
+    Diagnostic::warning(message).hint(hint)
+}
+
+/// The side of the largest blocks of one colour that a flat picture consists of.
+fn enlargement_factor(cells: &Raster<u16>) -> Option<usize> {
+    let is_plain = cells.values.iter().all(|&value| value == cells.values[0]);
+    if is_plain || cells.size.depth != 1 {
+        return None;
+    }
+    let max_factor = cells.size.width.min(cells.size.height) / MIN_ENLARGED_BLOCKS;
+    (2..=max_factor)
+        .rev()
+        .find(|&factor| consists_of_blocks(cells, factor))
+}
+
+fn consists_of_blocks(cells: &Raster<u16>, side: usize) -> bool {
+    let size = cells.size;
+    if !size.width.is_multiple_of(side) || !size.height.is_multiple_of(side) {
+        return false;
+    }
+    size.points().all(|[x, y, z]| {
+        let corner = [x - x % side, y - y % side, z];
+        cells[[x, y, z]] == cells[corner]
+    })
+}
+
+fn enlargement_warning(factor: usize) -> Diagnostic {
+    let message = format!(
+        "the sample looks like pixel art enlarged {factor} times, \
+         so its patterns show almost nothing"
+    );
+    let hint = format!("undo that with --downscale {factor}, or pass --downscale 1 if it is meant");
+    Diagnostic::warning(message).hint(hint)
+}
+
+/// The first axis on which the sample is read as wrapping, but does not tile.
+fn axis_with_seam(sample: &Sample, settings: &Settings) -> Option<usize> {
+    let topology = sample.topology;
+    (0..topology.dimensions()).find(|&axis| {
+        let wraps = !(settings.ground && axis == topology.vertical_axis());
+        let length = sample.cells.size.axes()[axis];
+        wraps && length >= MIN_SEAM_AXIS_LENGTH && has_seam(&sample.cells, axis)
+    })
+}
+
+/// The symbols of two neighbouring cells, whichever way round they lie.
+#[derive(PartialEq, Eq, Hash)]
+struct SymbolPair {
+    low: u16,
+    high: u16,
+}
+
+impl SymbolPair {
+    fn new(a: u16, b: u16) -> Self {
+        Self {
+            low: a.min(b),
+            high: a.max(b),
+        }
+    }
+
+    fn is_break(&self) -> bool {
+        self.low != self.high
+    }
+}
+
+/// A sample that does not tile shows, across its seam, neighbours that it shows nowhere else, or a
+/// sharper break than anywhere inside.
+fn has_seam(cells: &Raster<u16>, axis: usize) -> bool {
+    let length = cells.size.axes()[axis];
+    let mut inside = FxHashSet::default();
+    let mut across = Vec::new();
+    // For each slice along the axis, how many of its cells differ from the next slice's.
+    let mut breaks = vec![0; length];
+    for point in cells.size.points() {
+        let mut next = point;
+        next[axis] = (point[axis] + 1) % length;
+        let pair = SymbolPair::new(cells[point], cells[next]);
+        if pair.is_break() {
+            breaks[point[axis]] += 1;
+        }
+        if next[axis] == 0 {
+            across.push(pair);
+        } else {
+            inside.insert(pair);
+        }
+    }
+
+    let is_new = |pair: &&SymbolPair| pair.is_break() && !inside.contains(*pair);
+    let new_count = across.iter().filter(is_new).count();
+    let pairs_repeat_inside = inside.len() < cells.size.count() / 2;
+    let has_new_neighbours = pairs_repeat_inside && 2 * new_count >= across.len();
+
+    let at_seam = breaks[length - 1];
+    let max_inside = breaks[..length - 1].iter().copied().max().unwrap_or(0);
+    let has_sharper_break = 2 * at_seam > across.len() && 2 * at_seam > 3 * max_inside;
+
+    has_new_neighbours || has_sharper_break
+}
+
+fn seam_warning(sample: &Sample, axis: usize) -> Diagnostic {
+    let ends = if axis == 0 {
+        "left and right"
+    } else {
+        "top and bottom"
+    };
+    let message = format!(
+        "the sample does not seem to tile: its {ends} edges do not match, and the seam will show"
+    );
+    let hint = if axis == sample.topology.vertical_axis() {
+        "use --ground if it stands on its bottom edge, or else --no-wrap-input"
+    } else {
+        "use --no-wrap-input"
+    };
+    Diagnostic::warning(message).hint(hint)
+}

@@ -1,0 +1,120 @@
+//! Warnings about tilesets.
+
+use rustc_hash::FxHashSet;
+
+use crate::error::Diagnostic;
+use crate::grid::Side;
+use crate::model::{Model, Tile, Tileset};
+use crate::solve::bits;
+
+/// Warnings about the tiles of `tileset` at the indices `members`, from which `model` was built. At
+/// most one for each family of tiles.
+pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnostic> {
+    let tiles: Vec<&Tile> = members.iter().map(|&index| &tileset.tiles[index]).collect();
+    let mut warned_families = FxHashSet::default();
+    let mut warnings = Vec::new();
+
+    for (pattern, tile) in tiles.iter().enumerate() {
+        if let Some(side) = dead_end(model, pattern)
+            && !warned_families.contains(&tile.symbol.family)
+        {
+            warned_families.insert(&tile.symbol.family);
+            warnings.push(dead_end_warning(tile, side));
+        }
+    }
+
+    for (tile, is_inland) in tiles.iter().zip(inland_patterns(model)) {
+        if !is_inland && !warned_families.contains(&tile.symbol.family) {
+            warned_families.insert(&tile.symbol.family);
+            warnings.push(border_only_warning(tile));
+        }
+    }
+    warnings
+}
+
+/// The patterns that may lie on `side` of `pattern`.
+fn neighbours(model: &Model, pattern: usize, side: Side) -> &[u32] {
+    model.rules.relations[side.index()].allowed(pattern)
+}
+
+/// The first side of `pattern` that nothing can touch, and that is not meant to face outward.
+fn dead_end(model: &Model, pattern: usize) -> Option<Side> {
+    model.sides().iter().copied().find(|&side| {
+        neighbours(model, pattern, side).is_empty() && !is_meant_for_boundary(model, pattern, side)
+    })
+}
+
+fn is_meant_for_boundary(model: &Model, pattern: usize, side: Side) -> bool {
+    let mut boundaries = model.boundaries.iter();
+    boundaries.any(|boundary| boundary.side == side && bits::contains(&boundary.patterns, pattern))
+}
+
+fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
+    let message = format!(
+        "nothing can touch the `{}` side of `{}`, so it can appear only at the border",
+        side.name(),
+        tile.symbol.name
+    );
+    let hint = match tile.symbol.edge(side) {
+        "" => "no tile's opposite side matches it, or their rules forbid it".to_owned(),
+        label => format!(
+            "it needs a tile with `{label}` on its `{}` side that the rules allow",
+            side.opposite().name()
+        ),
+    };
+    Diagnostic::warning(message)
+        .at(tile.span.clone())
+        .hint(hint)
+}
+
+/// The sides that have no boundary, and whose opposites have none either.
+fn unbounded_sides(model: &Model) -> Vec<Side> {
+    let has_boundary = |side: Side| model.boundaries.iter().any(|other| other.side == side);
+    let sides = model.sides().iter().copied();
+    sides
+        .filter(|&side| !has_boundary(side) && !has_boundary(side.opposite()))
+        .collect()
+}
+
+/// For each pattern, whether it has neighbours without end on every unbounded side.
+fn inland_patterns(model: &Model) -> Vec<bool> {
+    let patterns = 0..model.rules.pattern_count();
+    let sides = unbounded_sides(model);
+
+    // For each side and pattern, how many of its neighbours there are not ruled out yet.
+    let mut supports: Vec<Vec<usize>> = Vec::new();
+    for &side in &sides {
+        let neighbour_count = |pattern| neighbours(model, pattern, side).len();
+        supports.push(patterns.clone().map(neighbour_count).collect());
+    }
+    let mut is_inland: Vec<bool> = patterns
+        .clone()
+        .map(|pattern| supports.iter().all(|support| support[pattern] > 0))
+        .collect();
+
+    let mut ruled_out: Vec<usize> = patterns.filter(|&pattern| !is_inland[pattern]).collect();
+    while let Some(pattern) = ruled_out.pop() {
+        for (support, side) in supports.iter_mut().zip(&sides) {
+            for &other in neighbours(model, pattern, side.opposite()) {
+                let other = other as usize;
+                support[other] -= 1;
+                if support[other] == 0 && is_inland[other] {
+                    is_inland[other] = false;
+                    ruled_out.push(other);
+                }
+            }
+        }
+    }
+    is_inland
+}
+
+fn border_only_warning(tile: &Tile) -> Diagnostic {
+    let message = format!(
+        "`{}` can never appear away from the border",
+        tile.symbol.name
+    );
+    let hint = "on some side, every tile that may touch it leads to a side that nothing can touch";
+    Diagnostic::warning(message)
+        .at(tile.span.clone())
+        .hint(hint)
+}

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+const OPAQUE: u8 = 255;
+
 /// Red, green, blue and opacity. Every fully transparent colour is `CLEAR`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Color(pub [u8; 4]);
@@ -9,12 +11,14 @@ pub struct Color(pub [u8; 4]);
 impl Color {
     pub const CLEAR: Self = Self([0; 4]);
     pub const BLACK: Self = Self::rgb(0x000000);
-    /// What a glyph with no colours of its own is drawn with, and on.
+    /// What a glyph with no colours of its own is drawn with.
     pub const INK: Self = Self::rgb(0xdcdfe4);
+    /// What such a glyph is drawn on.
     pub const PAPER: Self = Self::rgb(0x14161c);
 
     pub const fn rgb(hex: u32) -> Self {
-        Self([(hex >> 16) as u8, (hex >> 8) as u8, hex as u8, 255])
+        let [_, r, g, b] = hex.to_be_bytes();
+        Self([r, g, b, OPAQUE])
     }
 
     /// Drops the colour that a transparent pixel may hide.
@@ -28,66 +32,95 @@ impl Color {
 
     /// `#rgb`, `#rrggbb` or `#rrggbbaa`.
     pub fn parse(text: &str) -> Option<Self> {
-        let digits = text
-            .strip_prefix('#')
-            .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+        let digits = text.strip_prefix('#')?;
+        // `from_str_radix` would also take a sign.
+        if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+            return None;
+        }
         let hex = u32::from_str_radix(digits, 16).ok()?;
         match digits.len() {
-            3 => Some(Self::rgb(
-                ((hex & 0xf00) << 8 | (hex & 0xf0) << 4 | hex & 0xf) * 0x11,
-            )),
+            3 => {
+                let [r, g, b] = [8, 4, 0].map(|shift| ((hex >> shift) & 0xf) as u8 * 0x11);
+                Some(Self([r, g, b, OPAQUE]))
+            }
             6 => Some(Self::rgb(hex)),
             8 => Some(Self::new(hex.to_be_bytes())),
             _ => None,
         }
     }
 
-    /// A colour for the `index`th of some things that have none. Successive ones are far apart in hue.
+    /// A colour for the `index`th of some things that have none. Successive ones are far apart in
+    /// hue.
     pub fn distinct(index: usize) -> Self {
-        let hue = (index * 587 + 860) % 1536;
-        let channel = |peak: usize| {
-            let away = ((hue + 1536 - peak) % 1536).min((peak + 1536 - hue) % 1536);
-            (80 + 512usize.saturating_sub(away).min(256) * (140 - index % 3 * 25) / 256) as u8
-        };
-        Self([channel(0), channel(512), channel(1024), 255])
+        // The circle of hues has 256 steps from each primary or secondary colour to the next.
+        const SIXTH: usize = 256;
+        const CIRCLE: usize = 6 * SIXTH;
+        const FIRST_HUE: usize = 860;
+        const HUE_STEP: usize = 587;
+        const MIN_CHANNEL: usize = 80;
+        const CHANNEL_RANGES: [usize; 3] = [140, 115, 90];
+
+        let hue = (FIRST_HUE + index * HUE_STEP) % CIRCLE;
+        let range = CHANNEL_RANGES[index % CHANNEL_RANGES.len()];
+        let [r, g, b] = [0, 2 * SIXTH, 4 * SIXTH].map(|primary| {
+            let difference = hue.abs_diff(primary);
+            let distance = difference.min(CIRCLE - difference);
+            let strength = (2 * SIXTH).saturating_sub(distance).min(SIXTH);
+            (MIN_CHANNEL + strength * range / SIXTH) as u8
+        });
+        Self([r, g, b, OPAQUE])
     }
 
+    #[inline]
+    pub fn rgba(self) -> [u8; 4] {
+        self.0
+    }
+
+    #[inline]
     pub fn alpha(self) -> u8 {
         self.0[3]
     }
 
+    /// The same red, green and blue at full opacity.
+    #[inline]
+    pub fn opaque(self) -> Self {
+        let [r, g, b, _] = self.0;
+        Self([r, g, b, OPAQUE])
+    }
+
     /// Moved `amount` of the way to `other`, from 0 to 1.
     pub fn toward(self, other: Self, amount: f32) -> Self {
-        let part = (amount.clamp(0.0, 1.0) * 256.0) as u32;
-        Self::blend([(self, 256 - part), (other, part)])
+        const WHOLE: u32 = 256;
+        let part = (amount.clamp(0.0, 1.0) * WHOLE as f32) as u32;
+        Self::blend([(self, WHOLE - part), (other, part)])
     }
 
     /// As it shows on an opaque `backdrop`.
     pub fn over(self, backdrop: Self) -> Self {
-        if self.alpha() == 255 {
+        if self.alpha() == OPAQUE {
             return self;
         }
-        let (alpha, [r, g, b, _]) = (u32::from(self.alpha()), self.0);
-        Self::blend([(Self([r, g, b, 255]), alpha), (backdrop, 255 - alpha)])
+        let covered = u32::from(self.alpha());
+        let uncovered = u32::from(OPAQUE) - covered;
+        Self::blend([(self.opaque(), covered), (backdrop, uncovered)])
     }
 
-    /// The weighted mean. A colour counts toward the hue only as far as it is opaque.
+    /// The mean of colours with their weights. A colour counts toward the hue only as far as it is
+    /// opaque.
     pub fn blend(parts: impl IntoIterator<Item = (Self, u32)>) -> Self {
-        let (mut sums, mut total) = ([0u64; 4], 0);
+        let mut sums = [0u64; 3];
+        let mut total_visible = 0;
+        let mut total_weight = 0;
         for (Self([r, g, b, a]), weight) in parts {
             let visible = u64::from(a) * u64::from(weight);
-            sums.iter_mut()
-                .zip([r, g, b, 1])
-                .for_each(|(sum, value)| *sum += visible * u64::from(value));
-            total += u64::from(weight);
+            for (sum, channel) in sums.iter_mut().zip([r, g, b]) {
+                *sum += visible * u64::from(channel);
+            }
+            total_visible += visible;
+            total_weight += u64::from(weight);
         }
-        let mean = |sum: u64, weight: u64| ((sum + weight / 2) / weight.max(1)) as u8;
-        Self::new([
-            mean(sums[0], sums[3]),
-            mean(sums[1], sums[3]),
-            mean(sums[2], sums[3]),
-            mean(sums[3], total),
-        ])
+        let [r, g, b] = sums.map(|sum| rounded_mean(sum, total_visible));
+        Self::new([r, g, b, rounded_mean(total_visible, total_weight)])
     }
 
     pub fn mean(colors: impl IntoIterator<Item = Self>) -> Self {
@@ -97,7 +130,8 @@ impl Color {
     /// How light it looks against black, from 0 to 1.
     pub fn brightness(self) -> f32 {
         let [r, g, b, a] = self.0.map(f32::from);
-        (0.299 * r + 0.587 * g + 0.114 * b) * a / (255.0 * 255.0)
+        let luma = 0.299 * r + 0.587 * g + 0.114 * b;
+        luma * a / (255.0 * 255.0)
     }
 
     /// The squared distance, channel by channel.
@@ -111,23 +145,40 @@ impl Color {
 
     /// CIE Lab, for sRGB under D65.
     pub fn lab(self) -> [f32; 3] {
-        let [r, g, b, _] = self.0.map(|channel| match f32::from(channel) / 255.0 {
-            dark if dark <= 0.04045 => dark / 12.92,
-            light => libm::powf((light + 0.055) / 1.055, 2.4),
-        });
+        let [r, g, b, _] = self.0.map(linear_light);
+        // CIE XYZ, as parts of the white point's.
         let xyz = [
             (0.4124 * r + 0.3576 * g + 0.1805 * b) / 0.9505,
             0.2126 * r + 0.7152 * g + 0.0722 * b,
             (0.0193 * r + 0.1192 * g + 0.9505 * b) / 1.089,
         ];
-        let [x, y, z] = xyz.map(|t| {
-            if t > 0.008856 {
-                libm::cbrtf(t)
-            } else {
-                7.787 * t + 16.0 / 116.0
-            }
-        });
+        let [x, y, z] = xyz.map(lab_curve);
         [116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)]
+    }
+}
+
+/// The mean of nothing is 0.
+#[inline]
+fn rounded_mean(sum: u64, weight: u64) -> u8 {
+    ((sum + weight / 2) / weight.max(1)) as u8
+}
+
+/// Undoes sRGB's gamma, and gives a value from 0 to 1.
+fn linear_light(channel: u8) -> f32 {
+    let encoded = f32::from(channel) / 255.0;
+    if encoded <= 0.04045 {
+        encoded / 12.92
+    } else {
+        libm::powf((encoded + 0.055) / 1.055, 2.4)
+    }
+}
+
+/// The cube root, with the straight piece near black that CIE Lab defines.
+fn lab_curve(value: f32) -> f32 {
+    if value > 0.008856 {
+        libm::cbrtf(value)
+    } else {
+        7.787 * value + 16.0 / 116.0
     }
 }
 
@@ -135,11 +186,10 @@ impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [r, g, b, a] = self.0;
         write!(f, "#{r:02x}{g:02x}{b:02x}")?;
-        if a == 255 {
-            Ok(())
-        } else {
-            write!(f, "{a:02x}")
+        if a != OPAQUE {
+            write!(f, "{a:02x}")?;
         }
+        Ok(())
     }
 }
 
@@ -147,25 +197,23 @@ impl fmt::Display for Color {
 mod tests {
     use super::*;
 
-    #[test]
-    fn lab_matches_the_published_values_for_red_and_white() {
-        for (hex, expected) in [
-            (0xff0000, [53.24, 80.09, 67.20]),
-            (0xffffff, [100.0, 0.0, 0.0]),
-        ] {
-            let lab = Color::rgb(hex).lab();
-            assert!(
-                (0..3).all(|axis| (lab[axis] - expected[axis]).abs() < 0.1),
-                "{lab:?}"
-            );
+    fn assert_lab(hex: u32, expected: [f32; 3]) {
+        let lab = Color::rgb(hex).lab();
+        for (value, expected) in lab.into_iter().zip(expected) {
+            assert!((value - expected).abs() < 0.1, "{lab:?}");
         }
     }
 
     #[test]
+    fn lab_matches_the_published_values_for_red_and_white() {
+        assert_lab(0xff0000, [53.24, 80.09, 67.20]);
+        assert_lab(0xffffff, [100.0, 0.0, 0.0]);
+    }
+
+    #[test]
     fn transparency_thins_a_blend_without_darkening_it() {
-        assert_eq!(
-            Color::mean([Color::parse("#f80").unwrap(), Color::CLEAR]).to_string(),
-            "#ff880080"
-        );
+        let orange = Color::parse("#f80").unwrap();
+        let blend = Color::mean([orange, Color::CLEAR]);
+        assert_eq!(blend.to_string(), "#ff880080");
     }
 }

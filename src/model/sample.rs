@@ -1,10 +1,8 @@
 //! A sample: a small map, as symbols, to learn from.
 
-use std::hash::Hash;
+use std::array;
 
-use rustc_hash::FxHashMap;
-
-use super::{Color, Medium, Symbol, glyph, quantize};
+use super::{Color, Legend, Medium, Symbol, glyph, quantize};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Raster, Size, Topology, square_or_cubic};
 use crate::limits;
@@ -22,48 +20,6 @@ pub struct Sample {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Numbers distinct things in the order in which they first appear.
-pub struct Legend<K> {
-    numbers: FxHashMap<K, u16>,
-    pub keys: Vec<K>,
-}
-
-impl<K: Clone + Eq + Hash> Legend<K> {
-    /// Replaces each of `values` by its number.
-    pub fn number(
-        size: Size,
-        values: impl IntoIterator<Item = K>,
-    ) -> Result<(Vec<K>, Raster<u16>)> {
-        let mut legend = Self {
-            numbers: FxHashMap::default(),
-            keys: Vec::new(),
-        };
-        let values = values
-            .into_iter()
-            .map(|value| legend.add(value))
-            .collect::<Result<_>>()?;
-        Ok((legend.keys, Raster { size, values }))
-    }
-
-    fn add(&mut self, key: K) -> Result<u16> {
-        if let Some(&number) = self.numbers.get(&key) {
-            return Ok(number);
-        }
-        if self.keys.len() == limits::PATTERNS {
-            return Err(Error::new(format!(
-                "it has more than {} different colours or glyphs",
-                limits::PATTERNS
-            ))
-            .hint(
-                "a photograph needs to be made small and given few colours, as with --quantize 8",
-            ));
-        }
-        self.numbers.insert(key.clone(), self.keys.len() as u16);
-        self.keys.push(key);
-        Ok(self.keys.len() as u16 - 1)
-    }
-}
-
 impl Sample {
     pub fn new(symbols: Vec<Symbol>, cells: Raster<u16>, medium: Medium) -> Self {
         Self {
@@ -78,97 +34,98 @@ impl Sample {
 
     /// From pixels or voxels, after `--downscale` and `--quantize`.
     pub fn of_colors(mut colors: Raster<Color>, settings: &Settings) -> Result<Self> {
-        if let Some(factor) = settings.downscale.filter(|&factor| factor > 1) {
-            let (size, step) = (colors.size, |axis: usize| {
-                if axis < 2 || colors.size.depth > 1 {
-                    factor
-                } else {
-                    1
-                }
-            });
-            let small = Size::from_fn(|axis| size.axes()[axis] / step(axis));
-            if small.count() == 0 {
-                return Err(Error::new(format!(
-                    "at {size} it is too small for --downscale {factor}"
-                )));
-            }
-            colors = Raster::from_fn(small, |point| {
-                colors[std::array::from_fn(|axis| point[axis] * step(axis) + step(axis) / 2)]
-            });
+        if let Some(factor) = settings.downscale
+            && factor > 1
+        {
+            colors = downscaled(&colors, factor)?;
         }
         check_size(colors.size)?;
         if let Some(count) = settings.quantize {
             quantize::apply(&mut colors.values, count);
         }
-        let (colors, cells) = Legend::number(colors.size, colors.values)?;
+
+        let (palette, cells) = Legend::number(colors.size, colors.values)?;
+        let symbols = palette.into_iter().map(Symbol::of_color).collect();
         Ok(Self {
             is_image: true,
-            ..Self::new(
-                colors.into_iter().map(Symbol::of_color).collect(),
-                cells,
-                Medium::Colors,
-            )
+            ..Self::new(symbols, cells, Medium::Colors)
         })
     }
 
-    /// From text. Layered text is a model in which the blank is air and every other glyph has a colour.
+    /// From text. Layered text is a model in which the blank is air and every other glyph has a
+    /// colour.
     pub fn of_glyphs(glyphs: &[String], cells: Raster<u16>) -> Self {
-        let mut symbols: Vec<Symbol> = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
-        let solid = square_or_cubic(cells.size).is_3d();
-        for (index, symbol) in symbols.iter_mut().enumerate().filter(|_| solid) {
-            symbol.color = if symbol.glyph == " " {
-                Color::CLEAR
-            } else {
-                Color::distinct(index)
-            };
+        let symbols = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
+        let mut sample = Self::new(symbols, cells, Medium::Glyphs);
+        if sample.topology.is_3d() {
+            sample.medium = Medium::Colors;
+            for (index, symbol) in sample.symbols.iter_mut().enumerate() {
+                symbol.color = symbol.default_voxel_color(index);
+            }
         }
-        Self::new(
-            symbols,
-            cells,
-            if solid {
-                Medium::Colors
-            } else {
-                Medium::Glyphs
-            },
-        )
+        sample
     }
 
-    /// The cells in `orientation`. A box-drawing glyph that turns into one the sample lacks adds a symbol.
-    pub(super) fn oriented(&mut self, orientation: Orientation, originals: usize) -> Raster<u16> {
-        let mut turned = |index: usize| {
-            let symbol = &self.symbols[index];
-            let glyph = glyph::oriented(&symbol.glyph, orientation);
-            if glyph == symbol.glyph {
-                return index as u16;
-            }
-            let Symbol {
-                color,
-                own_color,
-                background,
-                ..
-            } = *symbol;
-            let known = self.symbols.iter().position(|other| other.glyph == glyph);
-            known.unwrap_or_else(|| {
-                self.symbols.push(Symbol {
-                    color,
-                    own_color,
-                    background,
-                    ..Symbol::of_glyph(&glyph)
-                });
-                self.symbols.len() - 1
-            }) as u16
-        };
-        let turned: Vec<u16> = (0..originals).map(&mut turned).collect();
-        self.cells
-            .oriented(orientation)
-            .map(|symbol| turned[symbol as usize])
+    /// The cells in `orientation`. A box-drawing glyph that turns into one the sample lacks adds a
+    /// symbol. The cells themselves use only the first `original_count` symbols.
+    pub(super) fn oriented(
+        &mut self,
+        orientation: Orientation,
+        original_count: usize,
+    ) -> Raster<u16> {
+        let mut turned_symbols = Vec::with_capacity(original_count);
+        for index in 0..original_count {
+            turned_symbols.push(self.orient_symbol(index, orientation) as u16);
+        }
+        let cells = self.cells.oriented(orientation);
+        cells.map(|symbol| turned_symbols[symbol as usize])
     }
+
+    /// The index of the symbol that the one at `index` turns into, which is added if it is new.
+    fn orient_symbol(&mut self, index: usize, orientation: Orientation) -> usize {
+        let symbol = &self.symbols[index];
+        let glyph = glyph::oriented(&symbol.glyph, orientation);
+        if glyph == symbol.glyph {
+            return index;
+        }
+        if let Some(known) = self.symbols.iter().position(|other| other.glyph == glyph) {
+            return known;
+        }
+        let turned = Symbol {
+            color: symbol.color,
+            own_color: symbol.own_color,
+            background: symbol.background,
+            ..Symbol::of_glyph(&glyph)
+        };
+        self.symbols.push(turned);
+        self.symbols.len() - 1
+    }
+}
+
+/// Keeps the middle of each block that is `factor` pixels or voxels a side.
+fn downscaled(colors: &Raster<Color>, factor: usize) -> Result<Raster<Color>> {
+    let size = colors.size;
+    let block = square_or_cubic(size).window(factor).axes();
+    let small_size = Size::from_fn(|axis| size.axes()[axis] / block[axis]);
+    if small_size.count() == 0 {
+        let message = format!("at {size} it is too small for --downscale {factor}");
+        return Err(Error::new(message));
+    }
+    Ok(Raster::from_fn(small_size, |point| {
+        let middle = array::from_fn(|axis| point[axis] * block[axis] + block[axis] / 2);
+        colors[middle]
+    }))
 }
 
 pub(super) fn check_size(size: Size) -> Result<()> {
     if size.count() <= limits::SAMPLE_CELLS {
         return Ok(());
     }
-    Err(Error::new(format!("at {size} it is too large for a sample: the limit is {} cells", limits::SAMPLE_CELLS))
-        .hint("a good sample is 10 to 100 pixels a side in a few colours: crop it, or use --downscale and --quantize"))
+    let message = format!(
+        "at {size} it is too large for a sample: the limit is {} cells",
+        limits::SAMPLE_CELLS
+    );
+    let hint = "a good sample is 10 to 100 pixels a side in a few colours: \
+                crop it, or use --downscale and --quantize";
+    Err(Error::new(message).hint(hint))
 }

@@ -1,10 +1,8 @@
 //! What a cell of a finished map can be: a colour, a glyph or a tile in one orientation.
 
-use rustc_hash::FxHashSet;
-
 use super::color::Color;
 use super::glyph;
-use crate::grid::{BySide, Raster, Side, Square, Topology};
+use crate::grid::{BySide, Raster, Side, Size, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
 const LINE: &str = "line";
@@ -16,12 +14,13 @@ pub struct Symbol {
     pub(crate) name: String,
     /// The name without an orientation's number.
     pub(crate) family: String,
-    /// Empty until `assign_glyphs` has run, unless the input gave one.
+    /// Empty until `complete_glyphs` has run, unless the input gave one.
     pub(crate) glyph: String,
     /// The colour of the pixel, of the glyph's ink, or of the art on average.
     pub(crate) color: Color,
-    /// Whether the input gave the glyph, and the colour.
+    /// Whether the input gave the glyph.
     pub(crate) own_glyph: bool,
+    /// Whether the input gave the colour.
     pub(crate) own_color: bool,
     /// What lies behind the glyph.
     pub(crate) background: Option<Color>,
@@ -33,7 +32,8 @@ pub struct Symbol {
 }
 
 impl Symbol {
-    /// Its name in CSV and JSON: `#ff8800`, `space` or `corner 1`. No two symbols of one input share a name.
+    /// Its name in CSV and JSON: `#ff8800`, `space` or `corner 1`. No two symbols of one input
+    /// share a name.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -43,25 +43,24 @@ impl Symbol {
         &self.glyph
     }
 
-    /// Its colour as red, green, blue and opacity: for a glyph that of its ink, and for an image the mean.
+    /// Its colour as red, green, blue and opacity: for a glyph that of its ink, and for an image
+    /// the mean.
     pub fn rgba(&self) -> [u8; 4] {
-        self.color.0
+        self.color.rgba()
     }
 
     pub(crate) fn named(name: &str) -> Self {
-        let (glyph, own_glyph, own_color, background, art, tags, edges) = Default::default();
-        let (name, family, color) = (name.to_owned(), name.to_owned(), Color::INK);
         Self {
-            name,
-            family,
-            glyph,
-            color,
-            own_glyph,
-            own_color,
-            background,
-            art,
-            tags,
-            edges,
+            name: name.to_owned(),
+            family: name.to_owned(),
+            glyph: String::new(),
+            color: Color::INK,
+            own_glyph: false,
+            own_color: false,
+            background: None,
+            art: None,
+            tags: Vec::new(),
+            edges: BySide::new(),
         }
     }
 
@@ -74,11 +73,26 @@ impl Symbol {
     }
 
     pub(crate) fn of_glyph(glyph: &str) -> Self {
-        let mut symbol = Self::named(if glyph == " " { "space" } else { glyph });
+        let name = if glyph == " " { "space" } else { glyph };
+        let mut symbol = Self::named(name);
         symbol.glyph = glyph.to_owned();
         symbol.own_glyph = true;
         symbol.label_lines_of(glyph);
         symbol
+    }
+
+    pub(crate) fn art_size(&self) -> Option<Size> {
+        self.art.as_ref().map(|art| art.size)
+    }
+
+    /// The colour of the `index`th symbol of a 3D model, if the input gave it none. The blank is
+    /// air.
+    pub(super) fn default_voxel_color(&self, index: usize) -> Color {
+        if self.glyph == " " {
+            Color::CLEAR
+        } else {
+            Color::distinct(index)
+        }
     }
 
     /// The label on `side`, which is empty for a blank edge.
@@ -107,55 +121,5 @@ impl Symbol {
     pub(crate) fn has_edge(&self, side: Side, label: &str) -> bool {
         let edge = self.edge(side);
         !label.is_empty() && (edge == label || edge.split('/').any(|part| part == label))
-    }
-}
-
-/// From the least ink to the most.
-const RAMP: &str = " .`',-:_;~\"^!|/\\<>()+=[]{}*ilrcvxztjfsnu1oae7yLJTYCIFkhdbpq23V4Z5SX9E6PwUAGmgOKD0HRQ8NB$&WM%@#";
-
-/// Gives each symbol whose glyph is empty one that no other has, with about as much ink as `lightness` says.
-/// `?` is left for undecided cells.
-pub fn assign_glyphs(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
-    let taken: FxHashSet<String> = glyphs.iter().cloned().collect();
-    let mut bare: Vec<(f32, usize)> = (0..glyphs.len())
-        .filter(|&at| glyphs[at].is_empty())
-        .map(|at| (lightness(at), at))
-        .collect();
-    bare.sort_by(|a, b| a.0.total_cmp(&b.0));
-    // Past ASCII come narrow letters and Braille, and only then wide ideographs and syllables.
-    let beyond = [
-        '\u{100}'..='\u{24f}',
-        '\u{410}'..='\u{44f}',
-        '\u{2801}'..='\u{28ff}',
-        '\u{1401}'..='\u{166c}',
-        '\u{4e00}'..='\u{9fa5}',
-        '\u{ac00}'..='\u{d7a3}',
-    ];
-    let all = RAMP
-        .chars()
-        .chain(beyond.into_iter().flatten())
-        .map(String::from)
-        .filter(|glyph| !taken.contains(glyph));
-    let ascii = RAMP
-        .chars()
-        .filter(|glyph| !taken.contains(&glyph.to_string()))
-        .count();
-    let free: Vec<String> = all.take(ascii.max(bare.len())).collect();
-
-    let (darkest, lightest) = (
-        bare.first().map_or(0.0, |entry| entry.0),
-        bare.last().map_or(0.0, |entry| entry.0),
-    );
-    let mut next = 0;
-    for (rank, &(light, at)) in bare.iter().enumerate() {
-        let level = if lightest > darkest {
-            (light - darkest) / (lightest - darkest)
-        } else {
-            light
-        };
-        let ideal = (level * (free.len() - 1) as f32).round() as usize;
-        let chosen = ideal.clamp(next, free.len() - (bare.len() - rank));
-        glyphs[at].clone_from(&free[chosen]);
-        next = chosen + 1;
     }
 }

@@ -1,0 +1,135 @@
+//! The overlapping model: every window of the output is a window of the sample.
+//!
+//! Patterns and their shared strips are found by hashing, so the work grows in line with the
+//! sample.
+
+mod patterns;
+mod relations;
+
+use std::sync::Arc;
+
+use self::patterns::Patterns;
+use super::alphabet::complete_glyphs;
+use super::sample::check_size;
+use super::{Boundary, Medium, Model, Sample};
+use crate::error::{Error, Result};
+use crate::grid::{Offset, Size, Topology};
+use crate::limits;
+use crate::settings::Settings;
+use crate::solve::{Relation, Rules, bits};
+
+impl Model {
+    pub fn from_sample(mut sample: Sample, settings: &Settings) -> Result<Self> {
+        check_size(sample.cells.size)?;
+        let topology = sample.topology;
+        let pattern_size = pattern_size(topology, settings)?;
+        let symmetry = symmetry(&sample, settings)?;
+
+        let patterns = Patterns::cut(&mut sample, pattern_size, symmetry, settings)?;
+        let rules = rules(&patterns, topology, settings)?;
+        let boundaries = boundaries(&patterns, &rules);
+        complete_glyphs(&mut sample.symbols);
+
+        Ok(Self {
+            symbols: sample.symbols,
+            medium: sample.medium,
+            topology,
+            pattern_size,
+            contents: patterns.contents,
+            rules: Arc::new(rules),
+            boundaries,
+            sample: Some(sample.cells),
+            symmetry,
+        })
+    }
+
+    /// The allowed triples of pattern, offset and pattern: for a tileset at the sides, and for a
+    /// sample at every offset out to (N + 1) / 2, the offset zero included.
+    pub fn transitions(&self, settings: &Settings) -> u64 {
+        let in_rules = self.rules.relations.iter().map(Relation::pairs).sum();
+        if self.sample.is_none() {
+            return in_rules;
+        }
+
+        let at_offset_zero = self.rules.pattern_count() as u64;
+        if settings.follows_sample() {
+            return at_offset_zero + in_rules;
+        }
+
+        // The rules hold only the offsets of the sides.
+        let mut total = at_offset_zero;
+        for offset in transition_offsets(self.topology, settings) {
+            total += relations::by_overlap(&self.contents, self.pattern_size, offset).pairs();
+        }
+        total
+    }
+}
+
+fn pattern_size(topology: &dyn Topology, settings: &Settings) -> Result<Size> {
+    let n = settings.n();
+    if topology.is_3d() && n > limits::SOLID_PATTERN_SIDE {
+        return Err(Error::new(format!(
+            "-n {n} is too large for voxels: the limit is {}",
+            limits::SOLID_PATTERN_SIDE
+        )));
+    }
+    Ok(topology.window(n))
+}
+
+/// In how many orientations to read the sample.
+fn symmetry(sample: &Sample, settings: &Settings) -> Result<usize> {
+    let symmetry = settings
+        .symmetry
+        .unwrap_or_else(|| default_symmetry(sample, settings));
+    if symmetry > 1 && sample.medium == Medium::Art {
+        let error = Error::new("--symmetry would turn the map but not its tiles");
+        return Err(error.hint("place the turned tiles in the map instead"));
+    }
+    Ok(symmetry)
+}
+
+fn default_symmetry(sample: &Sample, settings: &Settings) -> usize {
+    if !sample.is_image {
+        1
+    } else if settings.ground && !sample.topology.is_3d() {
+        // As is and mirrored: a turn would take the picture off its ground.
+        2
+    } else {
+        sample.topology.orientations().len()
+    }
+}
+
+/// Every offset out to (N + 1) / 2, except zero.
+fn transition_offsets(topology: &dyn Topology, settings: &Settings) -> Vec<Offset> {
+    topology.offsets_within(settings.n().div_ceil(2))
+}
+
+/// Each pattern weighs as much as the sample has of it.
+fn rules(patterns: &Patterns, topology: &dyn Topology, settings: &Settings) -> Result<Rules> {
+    let weights = patterns.counts.clone();
+    if settings.follows_sample() {
+        let offsets = transition_offsets(topology, settings);
+        let relations = relations::as_seen(patterns, &offsets)?;
+        return Ok(Rules::new(weights, offsets, relations));
+    }
+
+    let offsets = topology.side_offsets();
+    let relations = offsets
+        .iter()
+        .map(|&offset| relations::by_overlap(&patterns.contents, patterns.size, offset))
+        .collect();
+    Ok(Rules::new(weights, offsets, relations))
+}
+
+/// With `--ground`, the top and bottom of the map take only the patterns that the sample has there.
+fn boundaries(patterns: &Patterns, rules: &Rules) -> Vec<Boundary> {
+    let mut boundaries = Vec::new();
+    for end in &patterns.ends {
+        let seen = end.patterns.iter().map(|&pattern| pattern as usize);
+        boundaries.push(Boundary {
+            side: end.side,
+            patterns: bits::collect(rules.words, seen).into(),
+        });
+    }
+    boundaries
+}

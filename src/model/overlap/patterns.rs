@@ -1,0 +1,201 @@
+//! Cutting a sample into patterns.
+
+use std::array;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, Result};
+use crate::grid::{Grid, Raster, Side, Size};
+use crate::limits;
+use crate::model::Sample;
+use crate::settings::Settings;
+
+/// The distinct windows of a sample, numbered from the commonest down.
+pub struct Patterns {
+    pub size: Size,
+    /// For each pattern, the symbol in each of its slots.
+    pub contents: Vec<u16>,
+    /// How often the sample has each pattern.
+    pub counts: Vec<f64>,
+    /// One for each orientation, if transitions follow the sample.
+    pub placements: Vec<Placement>,
+    /// The sample's top and bottom, if it stands on the ground.
+    pub ends: Vec<End>,
+}
+
+/// Which pattern lies where, in one orientation of the sample.
+pub struct Placement {
+    /// The positions at which a window fits.
+    pub corners: Grid,
+    pub patterns: Raster<u32>,
+}
+
+/// The patterns along one side of the sample, some of them more than once.
+pub struct End {
+    pub side: Side,
+    pub patterns: Vec<u32>,
+}
+
+/// The number of each window that has been seen.
+type Numbers = FxHashMap<Box<[u16]>, u32>;
+
+impl Patterns {
+    /// Cuts out every window of `size`, in the first `symmetry` orientations. Turning box-drawing
+    /// glyphs may add symbols to `sample`.
+    pub fn cut(
+        sample: &mut Sample,
+        size: Size,
+        symmetry: usize,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let topology = sample.topology;
+        let original_count = sample.symbols.len();
+        let mut numbers = Numbers::default();
+        let mut patterns = Self {
+            size,
+            contents: Vec::new(),
+            counts: Vec::new(),
+            placements: Vec::new(),
+            ends: Vec::new(),
+        };
+
+        let mut wrap = [!settings.open_input; 3];
+        if settings.ground {
+            wrap[topology.vertical_axis()] = false;
+            let ends = topology.top_and_bottom().map(|side| End {
+                side,
+                patterns: Vec::new(),
+            });
+            patterns.ends = ends.into();
+        }
+
+        for orientation in topology.symmetries(symmetry) {
+            let cells = sample.oriented(orientation, original_count);
+            let grid = Grid {
+                size: cells.size,
+                wrap,
+                topology,
+            };
+            let corners = window_corners(grid, size)?;
+            let placement = patterns.scan(&cells, corners, &mut numbers)?;
+
+            // A 3D sample turns about its vertical axis.
+            let is_upright = topology.is_3d() || orientation.turns == 0;
+            if is_upright {
+                patterns.note_ends(&placement);
+            }
+            if settings.follows_sample() {
+                patterns.placements.push(placement);
+            }
+        }
+
+        patterns.sort();
+        Ok(patterns)
+    }
+
+    /// Counts the window at each of `corners`.
+    fn scan(
+        &mut self,
+        cells: &Raster<u16>,
+        corners: Grid,
+        numbers: &mut Numbers,
+    ) -> Result<Placement> {
+        // With the cells that wrap round written out, each row of each window is a plain slice.
+        let window = self.size;
+        let padded_size = Size::from_fn(|axis| corners.size.axes()[axis] + window.axes()[axis] - 1);
+        let padded = repeated(cells, padded_size);
+        let row_offsets: Vec<usize> = window
+            .row_starts()
+            .map(|row| padded_size.index(row))
+            .collect();
+
+        let mut patterns = Raster::filled(corners.size, 0);
+        let mut content = Vec::new();
+        for (corner, pattern) in corners.size.points().zip(&mut patterns.values) {
+            let start = padded_size.index(corner);
+            content.clear();
+            for row_offset in &row_offsets {
+                content.extend_from_slice(&padded.values[start + row_offset..][..window.width]);
+            }
+            *pattern = self.add(&content, numbers)?;
+        }
+        Ok(Placement { corners, patterns })
+    }
+
+    /// Counts one window, and returns its pattern's number.
+    fn add(&mut self, content: &[u16], numbers: &mut Numbers) -> Result<u32> {
+        if let Some(&number) = numbers.get(content) {
+            self.counts[number as usize] += 1.0;
+            return Ok(number);
+        }
+        if self.counts.len() == limits::PATTERNS {
+            let message = format!("it has more than {} different patterns", limits::PATTERNS);
+            let hint = "use fewer colours (--quantize 8), a smaller -n, a lower --symmetry \
+                        or a smaller sample";
+            return Err(Error::new(message).hint(hint));
+        }
+        let number = self.counts.len() as u32;
+        numbers.insert(content.into(), number);
+        self.contents.extend_from_slice(content);
+        self.counts.push(1.0);
+        Ok(number)
+    }
+
+    fn note_ends(&mut self, placement: &Placement) {
+        for end in &mut self.ends {
+            for corner in placement.corners.boundary(end.side) {
+                end.patterns.push(placement.patterns.values[corner]);
+            }
+        }
+    }
+
+    /// Renumbers the patterns from the commonest down. Those that tie keep their order.
+    fn sort(&mut self) {
+        let mut order: Vec<usize> = (0..self.counts.len()).collect();
+        order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
+
+        let slot_count = self.size.count();
+        let mut contents = Vec::with_capacity(self.contents.len());
+        let mut new_numbers = vec![0; order.len()];
+        for (new, &old) in order.iter().enumerate() {
+            contents.extend_from_slice(&self.contents[old * slot_count..][..slot_count]);
+            new_numbers[old] = new as u32;
+        }
+        self.contents = contents;
+        self.counts = order.iter().map(|&old| self.counts[old]).collect();
+
+        for placement in &mut self.placements {
+            renumber(&mut placement.patterns.values, &new_numbers);
+        }
+        for end in &mut self.ends {
+            renumber(&mut end.patterns, &new_numbers);
+        }
+    }
+}
+
+/// The positions in `sample` at which `window` fits, of which there must be some.
+fn window_corners(sample: Grid, window: Size) -> Result<Grid> {
+    let corners = sample.windows(window);
+    if corners.size.count() == 0 {
+        let message = format!(
+            "at {} the sample is smaller than a {window} pattern, and does not wrap",
+            sample.size
+        );
+        return Err(Error::new(message).hint("use a smaller -n or a larger sample"));
+    }
+    Ok(corners)
+}
+
+/// Copies of `cells` side by side, out to `size`.
+fn repeated(cells: &Raster<u16>, size: Size) -> Raster<u16> {
+    let lengths = cells.size.axes();
+    Raster::from_fn(size, |point| {
+        cells[array::from_fn(|axis| point[axis] % lengths[axis])]
+    })
+}
+
+fn renumber(patterns: &mut [u32], new_numbers: &[u32]) {
+    for pattern in patterns {
+        *pattern = new_numbers[*pattern as usize];
+    }
+}

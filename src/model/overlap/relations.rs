@@ -1,0 +1,88 @@
+//! Which of a sample's patterns may lie at an offset from each other.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::patterns::{Patterns, Placement};
+use crate::error::{Error, Result};
+use crate::grid::{Offset, Region, Size, reversed};
+use crate::limits;
+use crate::solve::Relation;
+
+/// Allows two patterns to lie `offset` apart if they agree where they overlap.
+pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relation {
+    // Patterns that turn the same strip to their neighbour form a class.
+    let mut classes: FxHashMap<Vec<u16>, u32> = FxHashMap::default();
+    let mut class_of = Vec::new();
+    for strip in strips(contents, pattern_size, offset) {
+        let new_class = classes.len() as u32;
+        class_of.push(*classes.entry(strip).or_insert(new_class));
+    }
+
+    let mut allowed = vec![Vec::new(); classes.len()];
+    for (pattern, strip) in strips(contents, pattern_size, reversed(offset)).enumerate() {
+        if let Some(&class) = classes.get(&strip) {
+            allowed[class as usize].push(pattern as u32);
+        }
+    }
+    Relation::from_classes(class_of, allowed)
+}
+
+/// For each pattern, the symbols that a neighbour at `offset` also covers.
+fn strips(contents: &[u16], pattern_size: Size, offset: Offset) -> impl Iterator<Item = Vec<u16>> {
+    let slots: Vec<usize> = Region::overlap(pattern_size, offset)
+        .points()
+        .map(|slot| pattern_size.index(slot))
+        .collect();
+    contents
+        .chunks(pattern_size.count())
+        .map(move |content| slots.iter().map(|&slot| content[slot]).collect())
+}
+
+/// For each of `offsets`, allows two patterns to lie that far apart only if they do so in the
+/// sample.
+pub fn as_seen(patterns: &Patterns, offsets: &[Offset]) -> Result<Vec<Relation>> {
+    let mut relations = Vec::new();
+    let mut transition_count = 0;
+    for &offset in offsets {
+        let transitions = transitions_at(&patterns.placements, offset);
+        transition_count += transitions.len();
+        if transition_count > limits::TRANSITIONS {
+            let message = format!(
+                "it has more than {} different transitions",
+                limits::TRANSITIONS
+            );
+            let hint =
+                "use --transitions overlap, fewer colours (--quantize 8) or a smaller sample";
+            return Err(Error::new(message).hint(hint));
+        }
+
+        let mut lists = vec![Vec::new(); patterns.counts.len()];
+        for Transition { from, to } in transitions {
+            lists[from as usize].push(to);
+        }
+        relations.push(Relation::from_lists(lists));
+    }
+    Ok(relations)
+}
+
+/// A pattern, and one that lies at some offset from it.
+#[derive(PartialEq, Eq, Hash)]
+struct Transition {
+    from: u32,
+    to: u32,
+}
+
+fn transitions_at(placements: &[Placement], offset: Offset) -> FxHashSet<Transition> {
+    let mut transitions = FxHashSet::default();
+    for Placement { corners, patterns } in placements {
+        for corner in corners.size.points() {
+            if let Some(neighbour) = corners.shift(corner, offset) {
+                transitions.insert(Transition {
+                    from: patterns[corner],
+                    to: patterns[neighbour],
+                });
+            }
+        }
+    }
+    transitions
+}

@@ -1,0 +1,86 @@
+//! Finding the symbols that an option or a template means by a piece of text.
+
+use super::{Color, Model, Symbol};
+use crate::error::{Error, Result};
+use crate::settings::glyph_named;
+
+/// A way to understand the text that selects symbols.
+#[derive(Clone, Copy)]
+enum Reading<'a> {
+    /// A glyph that the input gave.
+    OwnGlyph(&'a str),
+    /// A colour that the input gave.
+    OwnColor(Color),
+    NameOrTag(&'a str),
+    EdgeLabel(&'a str),
+    /// Any glyph, even one that was chosen for text output.
+    Glyph(&'a str),
+}
+
+impl Model {
+    /// For each symbol, whether `text` means it. `text` is tried as a glyph from the input, a
+    /// colour, a name or tag, an edge label and a glyph chosen for text output, in that order.
+    pub fn select(&self, text: &str) -> Result<Vec<bool>> {
+        let glyph = glyph_named(text);
+        let readings = [
+            Some(Reading::OwnGlyph(glyph)),
+            Color::parse(text).map(Reading::OwnColor),
+            Some(Reading::NameOrTag(text)),
+            self.edge_label(text).map(Reading::EdgeLabel),
+            Some(Reading::Glyph(glyph)),
+        ];
+        for reading in readings.into_iter().flatten() {
+            let matches = |symbol: &Symbol| self.matches(symbol, reading);
+            if self.symbols.iter().any(matches) {
+                return Ok(self.symbols.iter().map(matches).collect());
+            }
+        }
+        Err(Error::unknown("symbol", text, self.selectable_names()))
+    }
+
+    fn matches(&self, symbol: &Symbol, reading: Reading<'_>) -> bool {
+        match reading {
+            Reading::OwnGlyph(glyph) => symbol.own_glyph && symbol.glyph == glyph,
+            Reading::OwnColor(color) => symbol.own_color && symbol.color == color,
+            Reading::NameOrTag(name) => {
+                symbol.name == name
+                    || symbol.family == name
+                    || symbol.tags.iter().any(|tag| tag == name)
+            }
+            Reading::EdgeLabel(label) => {
+                let mut sides = self.sides().iter();
+                sides.any(|&side| symbol.has_edge(side, label))
+            }
+            Reading::Glyph(glyph) => symbol.glyph == glyph,
+        }
+    }
+
+    /// The families, tags and edge labels, some of them more than once.
+    fn selectable_names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for symbol in &self.symbols {
+            names.push(symbol.family.as_str());
+            names.extend(symbol.tags.iter().map(String::as_str));
+        }
+        names.extend(self.edge_labels());
+        names
+    }
+
+    /// The edge label that `text` is, with or without `edge:` in front, which tells it from a tile
+    /// of the same name.
+    pub fn edge_label<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let is_label = |text: &str| self.edge_labels().any(|label| label == text);
+        if is_label(text) {
+            return Some(text);
+        }
+        text.strip_prefix("edge:").filter(|rest| is_label(rest))
+    }
+
+    /// Every edge label and every part of a lopsided one, some of them more than once.
+    pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
+        let edges = self.symbols.iter().flat_map(|symbol| symbol.edges.values());
+        edges
+            .flat_map(|edge| edge.split('/').chain([edge.as_str()]))
+            .filter(|label| !label.is_empty())
+    }
+}

@@ -1,0 +1,117 @@
+//! The tiled model: a tileset becomes rules for which tiles may touch.
+
+mod tile;
+mod tileset;
+
+pub use tile::{Edge, Names, Tile};
+pub use tileset::Tileset;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use self::tile::Profile;
+use super::alphabet::complete_glyphs;
+use super::{Boundary, Color, Medium, Model, Symbol};
+use crate::grid::{Side, Size, Topology};
+use crate::solve::{Relation, Rules};
+
+impl Model {
+    /// The model of the tiles of `tileset` at the indices `members`, of which there must be at
+    /// least one.
+    pub fn from_tiles(tileset: &Tileset, members: &[usize]) -> Self {
+        let topology = tileset.topology;
+        let rules = rules(tileset, members);
+
+        let mut symbols: Vec<Symbol> = members
+            .iter()
+            .map(|&index| tileset.tiles[index].symbol.clone())
+            .collect();
+        let medium = medium(&symbols, topology);
+        complete_colors(&mut symbols, topology);
+        complete_glyphs(&mut symbols);
+        let boundaries = boundaries(tileset, &symbols, &rules);
+
+        Self {
+            symbols,
+            medium,
+            topology,
+            pattern_size: Size::ONE,
+            contents: (0..members.len() as u16).collect(),
+            rules: Arc::new(rules),
+            boundaries,
+            sample: None,
+            symmetry: 1,
+        }
+    }
+}
+
+/// A tile's pattern is its position in `members`.
+fn rules(tileset: &Tileset, members: &[usize]) -> Rules {
+    let topology = tileset.topology;
+    let weights = members
+        .iter()
+        .map(|&index| tileset.tiles[index].weight)
+        .collect();
+    let relations = topology
+        .sides()
+        .iter()
+        .map(|&side| relation(tileset, members, side))
+        .collect();
+    Rules::new(weights, topology.side_offsets(), relations)
+}
+
+/// Allows a tile on `side` of another if their edges match and no list forbids it.
+fn relation(tileset: &Tileset, members: &[usize], side: Side) -> Relation {
+    let mut facing: FxHashMap<Profile<'_>, Vec<u32>> = FxHashMap::default();
+    for (pattern, &index) in members.iter().enumerate() {
+        let profile = tileset.tiles[index].profile(side.opposite());
+        facing.entry(profile).or_default().push(pattern as u32);
+    }
+
+    Relation::from_lists(members.iter().map(|&index| {
+        let profile = tileset.tiles[index].profile(side);
+        let Some(matching) = facing.get(&profile) else {
+            return Vec::new();
+        };
+        let is_allowed = |&other: &u32| tileset.allows(index, side, members[other as usize]);
+        matching.iter().copied().filter(is_allowed).collect()
+    }))
+}
+
+fn medium(symbols: &[Symbol], topology: &dyn Topology) -> Medium {
+    if symbols.iter().any(|symbol| symbol.art.is_some()) {
+        Medium::Art
+    } else if !topology.is_3d() && symbols.iter().any(|symbol| symbol.own_glyph) {
+        Medium::Glyphs
+    } else {
+        Medium::Colors
+    }
+}
+
+/// Gives a colour to each symbol that lacks one.
+fn complete_colors(symbols: &mut [Symbol], topology: &dyn Topology) {
+    for (index, symbol) in symbols.iter_mut().enumerate() {
+        if symbol.own_color {
+            continue;
+        }
+        symbol.color = match &symbol.art {
+            Some(art) => Color::mean(art.values.iter().copied()),
+            None if topology.is_3d() => symbol.default_voxel_color(index),
+            None => Color::INK,
+        };
+    }
+}
+
+/// Where the tileset says what is outside the map, only tiles with that label may face it.
+fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Boundary> {
+    let mut boundaries = Vec::new();
+    for (&side, label) in &tileset.outside {
+        let patterns = rules.patterns_where(|pattern| symbols[pattern].edge(side) == label);
+        boundaries.push(Boundary {
+            side,
+            patterns: patterns.into(),
+        });
+    }
+    boundaries
+}

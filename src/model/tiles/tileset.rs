@@ -1,0 +1,131 @@
+//! A set of tiles, as the readers of files build it.
+
+use rustc_hash::FxHashSet;
+
+use super::Tile;
+use crate::error::{Error, Result};
+use crate::grid::{BySide, Side, Size, Topology};
+use crate::limits;
+
+#[derive(Clone, Debug)]
+pub struct Tileset {
+    pub topology: &'static dyn Topology,
+    pub tiles: Vec<Tile>,
+    /// If given, two tiles may touch only as listed here: by their indices, with the second on that
+    /// side of the first.
+    pub pairs: Option<FxHashSet<(usize, usize, usize)>>,
+    /// Each subset's name and families.
+    pub subsets: Vec<(String, Vec<String>)>,
+    /// The label that tiles along an open edge of the map must turn outward.
+    pub outside: BySide<String>,
+}
+
+impl Tileset {
+    pub fn new(topology: &'static dyn Topology) -> Self {
+        Self {
+            topology,
+            tiles: Vec::new(),
+            pairs: None,
+            subsets: Vec::new(),
+            outside: BySide::new(),
+        }
+    }
+
+    /// Adds the orientations of one tile, within the limits, if its name is new and its art the
+    /// size of the others'.
+    pub fn add(&mut self, orientations: Vec<Tile>) -> Result<()> {
+        self.check_name(&orientations)?;
+        for tile in orientations {
+            self.check_art_size(&tile)?;
+            self.check_limits(&tile)?;
+            self.tiles.push(tile);
+        }
+        Ok(())
+    }
+
+    fn check_name(&self, orientations: &[Tile]) -> Result<()> {
+        for other in &self.tiles {
+            let clashes = |tile: &Tile| {
+                tile.symbol.family == other.symbol.family || tile.symbol.name == other.symbol.name
+            };
+            if orientations.iter().any(clashes) {
+                let message = format!(
+                    "duplicate name: there is already a tile called `{}`",
+                    other.symbol.name
+                );
+                let span = orientations[0].span.clone();
+                return Err(Error::new(message).at(span).hint("rename one of them"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The first tile that has art sets the size.
+    fn check_art_size(&self, tile: &Tile) -> Result<()> {
+        if let Some(size) = tile.symbol.art_size()
+            && let Some(first) = self.tiles.iter().find(|other| other.symbol.art.is_some())
+            && let Some(first_size) = first.symbol.art_size()
+            && size != first_size
+        {
+            let message = format!(
+                "tiles of unequal size: `{}` is {size}, but `{}` is {first_size}",
+                tile.symbol.name, first.symbol.name
+            );
+            let hint = "all tiles must have the same size, and a tile that turns must be square";
+            return Err(Error::new(message).at(tile.span.clone()).hint(hint));
+        }
+        Ok(())
+    }
+
+    fn check_limits(&self, tile: &Tile) -> Result<()> {
+        let tile_count = self.tiles.len() + 1;
+        let pixel_count = tile_count * tile.symbol.art_size().map_or(0, Size::count);
+        if tile_count <= limits::TILES && pixel_count <= limits::IMAGE_PIXELS {
+            return Ok(());
+        }
+        let message = format!(
+            "too many tiles: the limits are {} orientations and {} pixels",
+            limits::TILES,
+            limits::IMAGE_PIXELS
+        );
+        let hint = "split the tileset, turn fewer tiles or draw them smaller";
+        Err(Error::new(message).at(tile.span.clone()).hint(hint))
+    }
+
+    /// The indices of the tiles in a subset, or of all tiles.
+    pub fn members(&self, subset: Option<&str>) -> Result<Vec<usize>> {
+        let all = 0..self.tiles.len();
+        let Some(subset) = subset else {
+            return Ok(all.collect());
+        };
+        let families: FxHashSet<&String> = self.families_in(subset)?.iter().collect();
+        if families.is_empty() {
+            return Err(Error::new(format!("the subset `{subset}` has no tiles")));
+        }
+        let is_member = |&index: &usize| families.contains(&self.tiles[index].symbol.family);
+        Ok(all.filter(is_member).collect())
+    }
+
+    fn families_in(&self, subset: &str) -> Result<&[String]> {
+        match self.subsets.iter().find(|(name, _)| name == subset) {
+            Some((_, families)) => Ok(families),
+            None => {
+                let names = self.subsets.iter().map(|(name, _)| name.as_str());
+                Err(Error::unknown("subset", subset, names))
+            }
+        }
+    }
+
+    /// Whether the tileset's pairs and both tiles' lists let the tile at `neighbour` lie on `side`
+    /// of the one at `tile`. Their edges must match as well.
+    pub(super) fn allows(&self, tile: usize, side: Side, neighbour: usize) -> bool {
+        if let Some(pairs) = &self.pairs
+            && !pairs.contains(&(tile, side.index(), neighbour))
+        {
+            return false;
+        }
+        let tile = &self.tiles[tile];
+        let neighbour = &self.tiles[neighbour];
+        tile.accepts(side, neighbour) && neighbour.accepts(side.opposite(), tile)
+    }
+}

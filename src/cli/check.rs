@@ -78,8 +78,8 @@ fn as_json(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Value {
             "message": diagnostic.message,
             "hint": (!diagnostic.hints.is_empty()).then(|| diagnostic.hints.join("; ")),
             "file": diagnostic.span.as_ref().map(|span| span.file()),
-            "line": position.map(|position| position.0),
-            "column": position.map(|position| position.1),
+            "line": position.map(|position| position.line),
+            "column": position.map(|position| position.column),
         })
     };
     json!({

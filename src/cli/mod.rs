@@ -34,7 +34,7 @@ pub fn main() -> ExitCode {
     signals::install();
     let code = dispatch(&arguments).unwrap_or_else(|error| {
         // A reader that has seen enough is no failure.
-        if error.io == Some(io::ErrorKind::BrokenPipe) {
+        if error.is_broken_pipe() {
             0
         } else {
             fail(&error)

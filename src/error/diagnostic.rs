@@ -1,0 +1,89 @@
+//! Errors and warnings that point into a file, rendered as a compiler's are.
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::span::Span;
+use super::wording::printable;
+
+/// One thing that is wrong.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub is_error: bool,
+    pub message: String,
+    pub span: Option<Span>,
+    pub hints: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self {
+            is_error: false,
+            message: message.into(),
+            span: None,
+            hints: Vec::new(),
+        }
+    }
+
+    pub(super) fn error(message: impl Into<String>) -> Self {
+        Self {
+            is_error: true,
+            ..Self::warning(message)
+        }
+    }
+
+    pub fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+        self.span = span.into();
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// A report of the first `max` diagnostics, and a count of the rest.
+    pub fn render_all(diagnostics: &[Self], max: usize, colored: bool) -> String {
+        let renderer = if colored {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+
+        let mut paragraphs = Vec::new();
+        for diagnostic in diagnostics.iter().take(max) {
+            paragraphs.push(diagnostic.render(&renderer));
+        }
+        if diagnostics.len() > max {
+            paragraphs.push(format!("and {} more", diagnostics.len() - max));
+        }
+        paragraphs.join("\n\n")
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let level = if self.is_error {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
+        let title = level.primary_title(printable(&self.message));
+
+        let mut group = Group::with_title(title);
+        if let Some(span) = &self.span {
+            group = group.element(snippet(span));
+        }
+        for hint in &self.hints {
+            let message = Level::HELP.with_name("hint").message(printable(hint));
+            group = group.element(message);
+        }
+        renderer.render(&[group])
+    }
+}
+
+/// The line of the file where `span` starts, with the span underlined.
+fn snippet(span: &Span) -> Snippet<'static, Annotation<'static>> {
+    let excerpt = span.excerpt();
+    Snippet::source(excerpt.line)
+        .line_start(span.position().line)
+        .path(printable(span.file()))
+        .annotation(AnnotationKind::Primary.span(excerpt.highlight))
+}

@@ -1,0 +1,168 @@
+//! The error type: a kind of failure, and the diagnostics that explain it.
+
+mod diagnostic;
+mod span;
+mod wording;
+
+pub use diagnostic::Diagnostic;
+pub use span::{Document, Span};
+pub use wording::{counted, is_unprintable, listed, nearest, printable};
+
+use std::{fmt, io};
+
+use rustc_hash::FxHashSet;
+
+use span::Position;
+
+/// How many diagnostics the report of a failure shows. The rest are only counted.
+pub const MAX_REPORTED_DIAGNOSTICS: usize = 10;
+
+/// How many of the known names the hint for an unknown one lists.
+const MAX_LISTED_NAMES: usize = 24;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why there is no map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input or option is wrong, or reading or writing failed.
+    Input,
+    /// It is proved that no map obeys the rules.
+    NoSolution,
+    /// The search used up its budget. There may be a map all the same.
+    GaveUp,
+}
+
+/// A failure. It displays as one line that starts with the place in the file, if there is one. The
+/// alternate form, `{:#}`, is the command's full report, with an excerpt and hints.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    /// Never empty. The first is the one that `at`, `hint` and `about` change.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The kind of the I/O error that this was made from, if any.
+    pub(crate) io: Option<io::ErrorKind>,
+}
+
+impl Error {
+    /// Which kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self::of_kind(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            diagnostics: vec![Diagnostic::error(message)],
+            io: None,
+        }
+    }
+
+    /// The error for a name that is not among the `known`, with the nearest of them as a hint.
+    pub(crate) fn unknown<'a>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let known = without_repeats(known);
+        let hint = match nearest(name, known.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if known.is_empty() => "there are none".to_owned(),
+            None => format!("expected one of {}", listed(known, MAX_LISTED_NAMES)),
+        };
+        Self::new(format!("unknown {what} `{name}`")).hint(hint)
+    }
+
+    /// Fails with all of `errors`, if there are any.
+    pub(crate) fn gather(errors: Vec<Self>) -> Result<()> {
+        if errors.is_empty() {
+            return Ok(());
+        }
+        let diagnostics = errors.into_iter().flat_map(|error| error.diagnostics);
+        Err(Self {
+            kind: ErrorKind::Input,
+            diagnostics: diagnostics.collect(),
+            io: None,
+        })
+    }
+
+    /// Says where the fault is, unless that is known already.
+    pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+        let first = &mut self.diagnostics[0];
+        if first.span.is_none() {
+            first.span = span.into();
+        }
+        self
+    }
+
+    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.diagnostics[0].hints.push(hint.into());
+        self
+    }
+
+    /// Puts `subject` and a colon before the message.
+    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
+        let first = &mut self.diagnostics[0];
+        first.message = format!("{subject}: {}", first.message);
+        self
+    }
+
+    /// Adds warnings that may explain the failure.
+    pub(crate) fn with(mut self, warnings: &[Diagnostic]) -> Self {
+        self.diagnostics.extend_from_slice(warnings);
+        self
+    }
+
+    /// Whether the reader of the output has gone away.
+    pub(crate) fn is_broken_pipe(&self) -> bool {
+        self.io == Some(io::ErrorKind::BrokenPipe)
+    }
+}
+
+/// The first occurrence of each name, in order.
+fn without_repeats<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = FxHashSet::default();
+    let mut distinct = Vec::new();
+    for name in names {
+        let is_new = seen.insert(name);
+        if is_new {
+            distinct.push(name);
+        }
+    }
+    distinct
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self {
+            io: Some(error.kind()),
+            ..Self::new(error.to_string())
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            let colored = false;
+            let report =
+                Diagnostic::render_all(&self.diagnostics, MAX_REPORTED_DIAGNOSTICS, colored);
+            return f.write_str(&report);
+        }
+
+        let first = &self.diagnostics[0];
+        if let Some(span) = &first.span {
+            let Position { line, column } = span.position();
+            write!(f, "{}:{line}:{column}: ", printable(span.file()))?;
+        }
+        f.write_str(&printable(&first.message))
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,46 +1,92 @@
 //! Work on several threads, with the results in order.
+//!
+//! Each item has a channel of its own for its result. The receiving ends wait in a bounded queue in
+//! the order of the items, so the consumer reads them in that order whichever finishes first.
 
-use std::sync::{Mutex, PoisonError, mpsc};
+use std::iter::Fuse;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+/// How far the workers may get ahead of the consumer.
+const QUEUED_RESULTS_PER_THREAD: usize = 2;
 
 /// The number of threads to use unless told otherwise.
 pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
+    thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// Applies `work` to each of `items` on `threads` threads, and hands the results to `consume` on this one, in order.
+/// Applies `work` to each of `items` on `threads` threads, and hands the results to `consume` on
+/// this one, in order.
 ///
-/// Only a few results are in flight at once, so memory stays flat however many items there are. It stops at the
-/// first error from `consume`.
+/// Only a few results are in flight at once, so memory stays flat however many items there are. It
+/// stops at the first error from `consume`.
 pub fn map_in_order<T, U: Send, E>(
     threads: usize,
     items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> U + Sync,
     mut consume: impl FnMut(U) -> Result<(), E>,
 ) -> Result<(), E> {
-    let threads = threads.min(items.size_hint().1.unwrap_or(usize::MAX));
+    let (_, max_item_count) = items.size_hint();
+    let threads = threads.min(max_item_count.unwrap_or(usize::MAX));
     if threads <= 1 {
-        return items.map(work).try_for_each(consume);
-    }
-    let items = Mutex::new(items.fuse());
-    let (queue, results) = mpsc::sync_channel(2 * threads);
-    std::thread::scope(|scope| {
-        for queue in vec![queue; threads] {
-            let (items, work) = (&items, &work);
-            // Taking an item and reserving its place in the queue happen under one lock, which fixes the order.
-            let take = move || {
-                let mut items = items.lock().unwrap_or_else(PoisonError::into_inner);
-                let (item, (sender, receiver)) = (items.next()?, mpsc::sync_channel(1));
-                queue.send(receiver).ok().map(|()| (item, sender))
-            };
-            scope.spawn(move || {
-                while let Some((item, sender)) = take() {
-                    // The receiver is gone only if `consume` has failed, and then the next `take` ends the loop.
-                    _ = sender.send(work(item));
-                }
-            });
+        for item in items {
+            consume(work(item))?;
         }
-        results
-            .into_iter()
-            .try_for_each(|result| result.recv().map_or(Ok(()), &mut consume))
+        return Ok(());
+    }
+
+    let items = Mutex::new(items.fuse());
+    let (queue, queued_results) = mpsc::sync_channel(QUEUED_RESULTS_PER_THREAD * threads);
+    thread::scope(|scope| {
+        for _ in 0..threads {
+            let worker = Worker {
+                items: &items,
+                queue: queue.clone(),
+            };
+            scope.spawn(|| worker.run(&work));
+        }
+        // The loop below ends once every sender is gone.
+        drop(queue);
+
+        // Returning early drops the queue's receiver, which stops the workers.
+        for receiver in queued_results {
+            // There is no result only if the worker panicked, and `scope` passes that on.
+            if let Ok(result) = receiver.recv() {
+                consume(result)?;
+            }
+        }
+        Ok(())
     })
+}
+
+struct Worker<'a, I, U> {
+    items: &'a Mutex<Fuse<I>>,
+    queue: SyncSender<Receiver<U>>,
+}
+
+/// An item, and where to send its result.
+struct Job<T, U> {
+    item: T,
+    sender: SyncSender<U>,
+}
+
+impl<I: Iterator, U> Worker<'_, I, U> {
+    fn run(self, work: impl Fn(I::Item) -> U) {
+        while let Some(job) = self.next_job() {
+            let result = work(job.item);
+            // The receiver is gone only if `consume` has failed, and then there is no next job.
+            _ = job.sender.send(result);
+        }
+    }
+
+    /// Taking an item and reserving its place in the queue happen under one lock, which fixes the
+    /// order.
+    fn next_job(&self) -> Option<Job<I::Item, U>> {
+        let mut items = self.items.lock().unwrap_or_else(PoisonError::into_inner);
+        let item = items.next()?;
+        let (sender, receiver) = mpsc::sync_channel(1);
+        self.queue.send(receiver).ok()?;
+        Some(Job { item, sender })
+    }
 }

@@ -1,136 +1,246 @@
 //! `wavefold batch`: a list of jobs in the original program's format.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use clap::ArgMatches;
-
-use super::report::{Progress, Stats};
-use super::{fail, flags, signals};
+use super::flags::{Threads, parse_scale};
+use super::generation_options::GenerationOptions;
+use super::progress::Progress;
+use super::stats::Stats;
+use super::{exit, help, signals};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, writing};
 use crate::output::{Format, Writer};
 use crate::parallel::map_in_order;
-use crate::run::Generator;
+use crate::run::{Generator, Run};
 
-/// An entry of the list, loaded.
+const EXAMPLES: &[&str] = &["wavefold batch samples.xml -o results"];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
+#[group(skip)]
+pub struct Args {
+    /// A job list in the format of the original program's samples.xml
+    #[arg(value_name = "JOBS", help_heading = None)]
+    input: PathBuf,
+
+    /// The folder for the results
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+
+    /// Enlarge every pixel K times
+    #[arg(long, value_name = "K", value_parser = parse_scale)]
+    scale: Option<usize>,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    options: GenerationOptions,
+}
+
+/// An entry of the list. One that is at fault does not stop the others.
 struct Entry {
+    /// Counted from 1.
+    number: usize,
+    /// What an error calls it.
+    label: String,
+    loaded: Result<LoadedJob>,
+}
+
+struct LoadedJob {
     job: Job,
     generator: Generator,
-    seed: u64,
+    first_seed: u64,
+}
+
+/// One map of an entry, which is the unit of work for a thread.
+struct Screenshot {
+    entry: Arc<Entry>,
+    /// Counted from 1.
+    number: usize,
+}
+
+/// What came of a screenshot.
+struct Outcome {
+    entry: Arc<Entry>,
+    /// There are none if the entry did not load.
+    stats: Option<Stats>,
+    drafts: Result<Vec<Draft>>,
 }
 
 /// Returns the highest exit code of any entry.
-pub fn run(arguments: &ArgMatches) -> Result<u8> {
-    let (jobs, options) = (
-        jobs::read(&flags::input_path(arguments))?,
-        flags::options(arguments)?,
-    );
-    let (folder, scale) = (
-        flags::get::<PathBuf>(arguments, "output").unwrap_or_default(),
-        flags::get(arguments, "scale").unwrap_or(1),
-    );
-    std::fs::create_dir_all(&folder)
+pub fn run(args: &Args) -> Result<u8> {
+    let jobs = jobs::read(&args.input)?;
+    let options = args.options.parse()?;
+    let folder = &args.output;
+    fs::create_dir_all(folder)
         .map_err(Error::from)
-        .map_err(writing(&folder))?;
+        .map_err(writing(folder))?;
 
-    let (total, progress, _deferred) = (jobs.len(), Progress::new(), signals::defer(Some(&folder)));
-    let shots = (1usize..).zip(jobs).flat_map(|(number, job)| {
-        let label = format!(
-            "entry {number}{}",
-            job.as_ref()
-                .map(|job| format!(" ({})", job.name))
-                .unwrap_or_default()
-        );
-        let entry = job.and_then(|job| load(job, &options)).map(Arc::new);
-        let count = entry.as_ref().map_or(1, |entry| entry.job.screenshots);
-        (1..=count).map(move |shot| (number, shot, label.clone(), entry.clone()))
-    });
-    let shoot = |(number, shot, label, entry): (usize, usize, String, Result<Arc<Entry>>)| {
-        let taken = entry.map(|entry| {
-            let stem = folder.join(format!("{number:02}-{}-{shot}", entry.job.name));
-            (
-                screenshot(
-                    &entry,
-                    entry.seed.wrapping_add(shot as u64 - 1),
-                    &stem,
-                    scale,
-                ),
-                entry,
-            )
-        });
-        (number, label, taken)
-    };
-    let (mut code, mut hopeless) = (0, 0);
-    let shots = shots.take_while(|_| signals::exit_code().is_none());
-    map_in_order(
-        flags::thread_count(arguments),
-        shots,
-        shoot,
-        |(number, label, taken)| {
-            progress.show(number as f64 / total as f64);
-            let result = taken.and_then(|((stats, drafts), entry)| {
-                progress.aside(|| stats.report(&entry.generator));
-                drafts?.into_iter().try_for_each(Draft::commit)
-            });
-            // A proof holds for every screenshot of the entry, so it is reported once.
-            if let Some(error) = result.err().filter(|_| hopeless != number) {
-                hopeless = if error.kind() == ErrorKind::NoSolution {
-                    number
-                } else {
-                    0
-                };
-                code = code.max(progress.aside(|| fail(&error.about(label))));
+    let entry_count = jobs.len();
+    let progress = Progress::new();
+    let _deferred = signals::defer(Some(folder));
+
+    // An entry is loaded only when a thread is ready for its first screenshot.
+    let screenshots = jobs
+        .into_iter()
+        .enumerate()
+        .map(|(index, job)| Entry::load(index + 1, job, &options))
+        .flat_map(Entry::into_screenshots)
+        .take_while(|_| !signals::is_interrupted());
+    let take = |screenshot: Screenshot| screenshot.take(args);
+
+    let mut code = exit::SUCCESS;
+    // A proof holds for every screenshot of the entry, so it is reported once.
+    let mut unsolvable_entry = None;
+    map_in_order(args.threads.count(), screenshots, take, |outcome| {
+        let entry = Arc::clone(&outcome.entry);
+        progress.show(entry.number as f64 / entry_count as f64);
+
+        let committed = outcome.commit(&progress);
+        if let Err(error) = committed
+            && unsolvable_entry != Some(entry.number)
+        {
+            if error.kind() == ErrorKind::NoSolution {
+                unsolvable_entry = Some(entry.number);
             }
-            Ok::<(), Error>(())
-        },
-    )?;
+            let error = error.about(&entry.label);
+            let entry_code = progress.suspend(|| exit::fail(&error));
+            code = code.max(entry_code);
+        }
+        Ok::<(), Error>(())
+    })?;
     Ok(code)
 }
 
-/// The command line's options win over the entry's, as far as they apply to its kind.
-fn load(job: Job, options: &Options) -> Result<Entry> {
-    let mut options = options.clone();
-    options.retain_for(if job.is_tileset {
+impl Entry {
+    fn load(number: usize, job: Result<Job>, options: &Options) -> Self {
+        let label = match &job {
+            Ok(job) => format!("entry {number} ({})", job.name),
+            Err(_) => format!("entry {number}"),
+        };
+        Self {
+            number,
+            label,
+            loaded: job.and_then(|job| LoadedJob::new(job, options)),
+        }
+    }
+
+    fn into_screenshots(self) -> impl Iterator<Item = Screenshot> {
+        let count = match &self.loaded {
+            Ok(loaded) => loaded.job.screenshots,
+            // This one carries the error, so that it is reported in its turn.
+            Err(_) => 1,
+        };
+        let entry = Arc::new(self);
+        (1..=count).map(move |number| Screenshot {
+            entry: Arc::clone(&entry),
+            number,
+        })
+    }
+}
+
+impl LoadedJob {
+    /// The command line's `options` win over the job's, as far as they apply to its kind.
+    fn new(job: Job, options: &Options) -> Result<Self> {
+        let options = options_that_suit(&job, options).over(&job.options);
+        let generator = Generator::open(&job.input, &options)?;
+        Ok(Self {
+            first_seed: generator.seed(),
+            job,
+            generator,
+        })
+    }
+
+    /// Drafts a PNG of `run`, and a CSV file if the job asks for text. `stem` lacks the extension.
+    fn write_all(&self, run: &Run, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
+        let png_path = stem.with_added_extension("png");
+        let mut drafts = vec![self.write(run, Format::Png, &png_path, scale)?];
+        if self.job.text_output {
+            let csv_path = stem.with_added_extension("csv");
+            drafts.push(self.write(run, Format::Csv, &csv_path, scale)?);
+        }
+        Ok(drafts)
+    }
+
+    fn write(&self, run: &Run, format: Format, path: &Path, scale: usize) -> Result<Draft> {
+        let model = self.generator.model();
+        let mut writer = Writer::new(format, model);
+        writer.scale = scale;
+        writer.style.black_untouched = self.job.black_background;
+        writer.check(model, self.generator.size())?;
+
+        let mut draft = Draft::new(path)?;
+        draft.fill(|out| writer.write(&run.map(), run, out))?;
+        Ok(draft)
+    }
+}
+
+/// `options` without those that are only for the other kind of input.
+fn options_that_suit(job: &Job, options: &Options) -> Options {
+    let kind = if job.is_tileset {
         InputKind::Tileset
     } else {
         InputKind::Image
-    });
-    let generator = Generator::open(&job.input, &options.over(&job.options))?;
-    Ok(Entry {
-        seed: generator.seed(),
-        job,
-        generator,
-    })
+    };
+    let mut options = options.clone();
+    options.retain_for(kind);
+    options
 }
 
-fn screenshot(entry: &Entry, seed: u64, stem: &Path, scale: usize) -> (Stats, Result<Vec<Draft>>) {
-    let (started, mut run) = (Instant::now(), entry.generator.start(seed));
-    let solved = run.complete(&|_| signals::exit_code().is_none());
-    let stats = Stats::of(&run, started);
-    let write = |(format, extension): (Format, &str)| {
-        let mut writer = Writer {
-            scale,
-            ..Writer::new(format, entry.generator.model())
+impl Screenshot {
+    fn take(self, args: &Args) -> Outcome {
+        let loaded = match &self.entry.loaded {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                return Outcome {
+                    stats: None,
+                    drafts: Err(error.clone()),
+                    entry: self.entry,
+                };
+            }
         };
-        writer.style.black_untouched = entry.job.black_background;
-        writer.check(entry.generator.model(), entry.generator.size())?;
-        let mut draft = Draft::new(&stem.with_added_extension(extension))?;
-        draft
-            .fill(|out| writer.write(&run.map(), &run, out))
-            .map(|()| draft)
-    };
-    let formats = [(Format::Png, "png"), (Format::Csv, "csv")].into_iter();
-    let wanted = if run.is_running() {
-        0
-    } else {
-        1 + usize::from(entry.job.text_output)
-    };
-    (
-        stats,
-        solved.and_then(|()| formats.take(wanted).map(write).collect()),
-    )
+
+        let started = Instant::now();
+        let seed = loaded.first_seed.wrapping_add(self.number as u64 - 1);
+        let mut run = loaded.generator.start(seed);
+        let searched = run.complete(&|_| !signals::is_interrupted());
+        let stats = Stats::of(&run, started);
+
+        let name = format!(
+            "{:02}-{}-{}",
+            self.entry.number, loaded.job.name, self.number
+        );
+        let drafts = match searched {
+            // An interrupted search leaves no files.
+            Ok(()) if run.is_running() => Ok(Vec::new()),
+            Ok(()) => loaded.write_all(&run, &args.output.join(name), args.scale.unwrap_or(1)),
+            Err(error) => Err(error),
+        };
+        Outcome {
+            entry: self.entry,
+            stats: Some(stats),
+            drafts,
+        }
+    }
+}
+
+impl Outcome {
+    /// Reports the statistics, and gives the files their names.
+    fn commit(self, progress: &Progress) -> Result<()> {
+        if let Some(stats) = &self.stats
+            && let Ok(loaded) = &self.entry.loaded
+        {
+            progress.suspend(|| stats.report(&loaded.generator));
+        }
+        for draft in self.drafts? {
+            draft.commit()?;
+        }
+        Ok(())
+    }
 }

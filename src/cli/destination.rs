@@ -1,75 +1,80 @@
 //! Where a command's result goes: a file that is replaced whole, or stdout.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::ArgMatches;
-
-use super::flags;
+use super::signals;
 use crate::error::{Error, Result};
 use crate::input::Files;
 use crate::output::atomic::{Draft, writing};
 
-/// The `-o` path, unless that means stdout.
-pub fn path(arguments: &ArgMatches) -> Option<PathBuf> {
-    flags::get::<PathBuf>(arguments, "output").filter(|path| path != "-" && path != "/dev/stdout")
+const STDOUT_BUFFER_BYTES: usize = 1 << 16;
+
+/// The file that the path after `-o` names, unless that means stdout.
+pub fn file(output: &Path) -> Option<&Path> {
+    let is_stdout = output == "-" || output == "/dev/stdout";
+    if is_stdout { None } else { Some(output) }
 }
 
-/// The format that `--format` names, or else the one that `path`'s extension does.
-pub fn format<T: Copy>(
-    arguments: &ArgMatches,
-    path: Option<&Path>,
-    formats: &[(&str, T)],
-) -> Result<Option<T>> {
-    let extension = || Some(path?.extension()?.to_string_lossy().to_lowercase());
-    let Some(name) = flags::get::<String>(arguments, "format").or_else(extension) else {
+/// The format that `path`'s extension names, if it has an extension. `formats` has an entry for
+/// each that is known.
+pub fn format_from_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<Option<T>> {
+    let Some(extension) = path.extension() else {
         return Ok(None);
     };
-    match formats.iter().find(|format| format.0 == name) {
-        Some(format) => Ok(Some(format.1)),
-        None => Err(Error::unknown(
-            "output format",
-            &name,
-            formats.iter().map(|format| format.0),
-        )
-        .hint("or choose one with --format")),
+    let extension = extension.to_string_lossy().to_lowercase();
+    for &(known, format) in formats {
+        if known == extension {
+            return Ok(Some(format));
+        }
     }
+
+    let known = formats.iter().map(|&(known, _)| known);
+    let error = Error::unknown("output format", &extension, known);
+    Err(error.hint("or choose one with --format"))
 }
 
+/// Fails if stdout is a terminal. `what` is the binary output that would go there.
 pub fn refuse_terminal(what: &str) -> Result<()> {
-    match io::stdout().is_terminal() {
-        true => Err(
-            Error::new(format!("{what} is binary, and stdout is a terminal"))
-                .hint("pipe it into a program, or name a file with -o"),
-        ),
-        false => Ok(()),
+    if io::stdout().is_terminal() {
+        let error = Error::new(format!("{what} is binary, and stdout is a terminal"));
+        return Err(error.hint("pipe it into a program, or name a file with -o"));
     }
+    Ok(())
 }
 
+/// Lets `write` write to stdout, through a buffer.
 pub fn to_stdout<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    write(&mut out)
-        .and_then(|value| Ok(out.flush().map(|()| value)?))
-        .map_err(writing(Path::new("to stdout")))
+    // The message reads "cannot write to stdout".
+    let about_stdout = writing(Path::new("to stdout"));
+    let mut out = BufWriter::with_capacity(STDOUT_BUFFER_BYTES, io::stdout().lock());
+    let value = write(&mut out).map_err(&about_stdout)?;
+    out.flush().map_err(Error::from).map_err(&about_stdout)?;
+    Ok(value)
 }
 
-/// Begins a file, unless it is one of the inputs.
-pub fn draft(path: &Path, files: &Files) -> Result<Draft> {
-    files.protect(path)?;
+/// Unlike `print!`, this returns an error if stdout is closed.
+pub fn print(bytes: &[u8]) -> Result<()> {
+    to_stdout(|out| Ok(out.write_all(bytes)?))
+}
+
+/// Begins a file, unless it is one of the `inputs`.
+pub fn draft(path: &Path, inputs: &Files) -> Result<Draft> {
+    inputs.protect(path)?;
     Draft::new(path)
 }
 
 /// Writes all of a result to `path`, or to stdout if there is none.
 pub fn write(
     path: Option<&Path>,
-    files: &Files,
+    inputs: &Files,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     let Some(path) = path else {
         return to_stdout(write);
     };
-    let _deferred = super::signals::defer(Some(path));
-    let mut draft = draft(path, files)?;
+    let _deferred = signals::defer(Some(path));
+    let mut draft = draft(path, inputs)?;
     draft.fill(write)?;
     draft.commit()
 }

@@ -1,18 +1,37 @@
 //! `wavefold export`: the problem as an answer-set program.
 
-use clap::ArgMatches;
+use std::path::PathBuf;
 
-use super::{destination, task};
+use super::generation_options::GenerationOptions;
+use super::task::Input;
+use super::{destination, help};
 use crate::error::Result;
 use crate::output::asp;
 
-pub fn run(arguments: &ArgMatches) -> Result<()> {
-    task::run(arguments, |task| {
+const EXAMPLES: &[&str] = &[concat!(
+    "wavefold export pipes --size 12x6 | clingo | ",
+    "wavefold generate pipes --size 12x6 --answer -"
+)];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
+#[group(skip)]
+pub struct Args {
+    #[arg(help = help::INPUT, help_heading = None)]
+    input: PathBuf,
+
+    /// [default: stdout]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: GenerationOptions,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let path = args.output.as_deref().and_then(destination::file);
+    Input::new(&args.input, &args.options).run_once(|task| {
         asp::check(&task.generator)?;
-        destination::write(
-            destination::path(arguments).as_deref(),
-            &task.files,
-            |out| asp::write(&task.generator, out),
-        )
+        destination::write(path, &task.files, |out| asp::write(&task.generator, out))
     })
 }

@@ -2,25 +2,26 @@
 
 use std::path::Path;
 
-use super::flags;
+use super::commands::is_command;
 use crate::error::is_unprintable;
 
-/// An INPUT and the arguments after it.
-pub fn spell(input: &Path, arguments: &[String]) -> String {
-    [as_input(input)]
-        .iter()
-        .chain(arguments)
-        .map(|word| quote(word))
-        .collect::<Vec<_>>()
-        .join(" ")
+/// The punctuation that needs no quotes.
+const PLAIN_PUNCTUATION: &str = "-_./,:+@";
+
+/// An INPUT and the arguments after it, quoted as needed.
+pub fn join(input: &Path, arguments: &[String]) -> String {
+    let mut words = vec![quote(&as_input(input))];
+    for argument in arguments {
+        words.push(quote(argument));
+    }
+    words.join(" ")
 }
 
 /// A path as an argument that is taken for neither a flag nor a command.
 fn as_input(path: &Path) -> String {
     let text = path.display().to_string();
-    let is_misleading =
-        (text.starts_with('-') && text != "-") || flags::command().find_subcommand(&text).is_some();
-    if is_misleading {
+    let looks_like_flag = text.starts_with('-') && text != "-";
+    if looks_like_flag || is_command(&text) {
         format!("./{text}")
     } else {
         text
@@ -29,22 +30,28 @@ fn as_input(path: &Path) -> String {
 
 /// A word as a POSIX shell must be given it.
 fn quote(word: &str) -> String {
-    if !word.is_empty()
-        && word
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "-_./,:+@".contains(c))
-    {
-        return word.to_owned();
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else if word.contains(is_unprintable) {
+        quote_with_escapes(word)
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
     }
-    if !word.contains(is_unprintable) {
-        return format!("'{}'", word.replace('\'', r"'\''"));
-    }
-    let escaped = word.bytes().map(|byte| {
+}
+
+fn is_plain(c: char) -> bool {
+    c.is_ascii_alphanumeric() || PLAIN_PUNCTUATION.contains(c)
+}
+
+/// `$'...'`, with every byte but a letter or digit in octal.
+fn quote_with_escapes(word: &str) -> String {
+    let mut escaped = String::new();
+    for byte in word.bytes() {
         if byte.is_ascii_alphanumeric() {
-            char::from(byte).to_string()
+            escaped.push(char::from(byte));
         } else {
-            format!("\\{byte:03o}")
+            escaped += &format!("\\{byte:03o}");
         }
-    });
-    format!("$'{}'", escaped.collect::<String>())
+    }
+    format!("$'{escaped}'")
 }

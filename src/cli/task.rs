@@ -1,12 +1,13 @@
 //! Loading the input for a command, once or after every save.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 
-use clap::ArgMatches;
-
-use super::{fail, flags, report, signals};
+use super::flags::WatchFlags;
+use super::generation_options::GenerationOptions;
+use super::{report, signals};
 use crate::error::Result;
 use crate::input::{self, Files};
 use crate::run::Generator;
@@ -16,14 +17,26 @@ use crate::watch::Watch;
 const MANY_PATTERNS: usize = 2000;
 
 /// A loaded input, for a command to work on.
-pub struct Task<'a> {
+pub struct Task {
     pub generator: Generator,
+    /// The files that it was loaded from.
     pub files: Files,
     pub seed: u64,
-    stale: &'a AtomicBool,
+    /// Set by the watching thread, if there is one.
+    stale: Arc<AtomicBool>,
 }
 
-impl Task<'_> {
+impl Task {
+    /// `random_seed` is for an input whose options name none.
+    fn new(generator: Generator, files: Files, random_seed: u64, stale: Arc<AtomicBool>) -> Self {
+        Self {
+            seed: generator.source.settings.seed.unwrap_or(random_seed),
+            generator,
+            files,
+            stale,
+        }
+    }
+
     /// Whether the input has been saved again, so that the work in hand should be thrown away.
     pub fn is_stale(&self) -> bool {
         self.stale.load(Ordering::Relaxed)
@@ -31,74 +44,145 @@ impl Task<'_> {
 
     /// Whether to carry on working.
     pub fn is_wanted(&self) -> bool {
-        !self.is_stale() && signals::exit_code().is_none()
+        !self.is_stale() && !signals::is_interrupted()
     }
 }
 
-pub fn load(arguments: &ArgMatches, files: &mut Files) -> Result<Generator> {
-    Generator::new(
-        input::load(
-            &flags::input_path(arguments),
-            &flags::options(arguments)?,
-            files,
-        )?,
-        None,
-    )
+/// A command's INPUT and generation options, not yet loaded.
+pub struct Input<'a> {
+    path: &'a Path,
+    options: &'a GenerationOptions,
 }
 
-/// Does `work` on the input. With `--watch` it goes on until interrupted, with the same seed each time, and an error
-/// only waits for the next save.
-pub fn run(arguments: &ArgMatches, work: impl Fn(&Task<'_>) -> Result<()>) -> Result<()> {
-    let (stale, output) = (
-        Arc::new(AtomicBool::new(false)),
-        flags::get::<PathBuf>(arguments, "output"),
-    );
-    let (flag, worker, random) = (
-        Arc::clone(&stale),
-        std::thread::current(),
-        Generator::random_seed(),
-    );
-    let wake = move || {
-        flag.store(true, Ordering::Relaxed);
-        worker.unpark();
-    };
-    let watch = flags::get(arguments, "watch")
-        .unwrap_or(false)
-        .then(|| Watch::new(arguments.get_flag("poll"), wake));
-    // No save can mend a bad flag or a mistyped name.
-    if watch.is_some()
-        && (flags::options(arguments).is_err() || !flags::input_path(arguments).exists())
-    {
-        load(arguments, &mut Files::default())?;
+impl<'a> Input<'a> {
+    pub fn new(path: &'a Path, options: &'a GenerationOptions) -> Self {
+        Self { path, options }
     }
-    loop {
-        let mut files = Files::default();
-        let loaded = load(arguments, &mut files);
-        watch.iter().for_each(|watch| watch.follow(files.clone()));
-        let result = loaded.and_then(|generator| {
-            let will_crawl = generator.model().rules.pattern_count() > MANY_PATTERNS;
-            if generator.source.is_doubtful || (will_crawl && !generator.source.warnings.is_empty())
-            {
-                report::diagnostics(&generator.source.warnings);
-            }
-            work(&Task {
-                seed: generator.source.settings.seed.unwrap_or(random),
-                generator,
-                files,
-                stale: &stale,
-            })
-        });
-        match result {
-            _ if watch.is_none() || signals::exit_code().is_some() => return result,
-            Err(error) if error.io == Some(std::io::ErrorKind::BrokenPipe) => return Err(error),
-            Err(error) => _ = fail(&error),
-            Ok(()) if stale.load(Ordering::Relaxed) => {}
-            Ok(()) => output.iter().for_each(|output| {
-                report::note(&format!("wrote {}; waiting for a change", output.display()))
-            }),
+
+    /// Notes in `files` what it reads, even if it fails.
+    pub fn load(&self, files: &mut Files) -> Result<Generator> {
+        let options = self.options.parse()?;
+        let source = input::load(self.path, &options, files)?;
+        Generator::new(source, None)
+    }
+
+    /// Does `work` once or, with `--watch`, after every save too. `output` is the path after `-o`.
+    pub fn run(
+        &self,
+        flags: &WatchFlags,
+        output: Option<&Path>,
+        work: impl Fn(&Task) -> Result<()>,
+    ) -> Result<()> {
+        if flags.watch {
+            self.run_after_every_save(flags, output, work)
+        } else {
+            self.run_once(work)
         }
-        while !stale.swap(false, Ordering::Relaxed) {
-            std::thread::park();
+    }
+
+    pub fn run_once(&self, work: impl FnOnce(&Task) -> Result<()>) -> Result<()> {
+        let mut files = Files::default();
+        let generator = self.load(&mut files)?;
+        report_pressing_warnings(&generator);
+
+        let never_stale = Arc::new(AtomicBool::new(false));
+        let task = Task::new(generator, files, Generator::random_seed(), never_stale);
+        work(&task)
+    }
+
+    /// Goes on until interrupted, with the same seed each time. An error only waits for the next
+    /// save.
+    fn run_after_every_save(
+        &self,
+        flags: &WatchFlags,
+        output: Option<&Path>,
+        work: impl Fn(&Task) -> Result<()>,
+    ) -> Result<()> {
+        let random_seed = Generator::random_seed();
+        let saves = Saves::new(flags);
+
+        // No save can fix a bad flag or a mistyped name.
+        if self.options.parse().is_err() || !self.path.exists() {
+            self.load(&mut Files::default())?;
+        }
+
+        loop {
+            let mut files = Files::default();
+            let loaded = self.load(&mut files);
+            saves.watch.follow(files.clone());
+
+            let result = loaded.and_then(|generator| {
+                report_pressing_warnings(&generator);
+                let task = Task::new(generator, files, random_seed, Arc::clone(&saves.stale));
+                work(&task)
+            });
+            if signals::is_interrupted() {
+                return result;
+            }
+
+            match result {
+                Err(error) if error.is_broken_pipe() => return Err(error),
+                Err(error) => report::diagnostics(&error.diagnostics),
+                Ok(()) if saves.is_pending() => {}
+                Ok(()) => report_written(output),
+            }
+            saves.wait();
+        }
+    }
+}
+
+/// Most warnings are left to `wavefold check`. They are shown here only if the file may have been
+/// misread, or if the run will be slow.
+fn report_pressing_warnings(generator: &Generator) {
+    let source = &generator.source;
+    let will_crawl = generator.model().rules.pattern_count() > MANY_PATTERNS;
+    if source.is_doubtful || (will_crawl && !source.warnings.is_empty()) {
+        report::diagnostics(&source.warnings);
+    }
+}
+
+fn report_written(output: Option<&Path>) {
+    if let Some(output) = output {
+        report::note(&format!("wrote {}; waiting for a change", output.display()));
+    }
+}
+
+/// Tells the thread that made it when the input is saved.
+struct Saves {
+    watch: Watch,
+    /// Whether there has been a save since `wait` last returned.
+    stale: Arc<AtomicBool>,
+}
+
+impl Saves {
+    fn new(flags: &WatchFlags) -> Self {
+        let stale = Arc::new(AtomicBool::new(false));
+        let on_save = {
+            let stale = Arc::clone(&stale);
+            let waiting_thread = thread::current();
+            move || {
+                stale.store(true, Ordering::Relaxed);
+                waiting_thread.unpark();
+            }
+        };
+        Self {
+            watch: Watch::new(flags.poll, on_save),
+            stale,
+        }
+    }
+
+    fn is_pending(&self) -> bool {
+        self.stale.load(Ordering::Relaxed)
+    }
+
+    /// Returns at once if a save is pending.
+    fn wait(&self) {
+        loop {
+            let was_saved = self.stale.swap(false, Ordering::Relaxed);
+            if was_saved {
+                return;
+            }
+            thread::park();
         }
     }
 }

@@ -1,47 +1,114 @@
-//! `wavefold INPUT` on a terminal: the live view.
+//! The bare command, `wavefold INPUT`: the live view on a terminal, and otherwise `generate`.
 
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use clap::ArgMatches;
+use clap::{Arg, ValueEnum};
 
-use super::report::{self, Stats};
-use super::{destination, flags, shell, signals};
+use super::flags::choice;
+use super::generation_options::GenerationOptions;
+use super::stats::Stats;
+use super::{destination, exit, generate, help, report, shell, signals};
 use crate::error::Result;
-use crate::tui::{self, Depth, Launch};
+use crate::input::builtin;
+use crate::tui::{self, Depth, LastMap, Launch};
 
-/// Runs the view, and then prints the command that makes its last map again.
-pub fn run(arguments: &ArgMatches) -> Result<u8> {
-    let depth = match flags::get::<String>(arguments, "color-depth").as_deref() {
-        Some("true") => Depth::True,
-        Some("256") => Depth::Indexed,
-        Some("16") => Depth::Basic,
-        Some(_) => Depth::None,
-        None => Depth::detect(),
-    };
-    let (input, options) = (flags::input_path(arguments), flags::options(arguments)?);
-    let launch = Launch {
-        input,
-        options,
-        depth,
-        poll: arguments.get_flag("poll"),
-        endless: arguments.get_flag("endless"),
-    };
-    // What the view saves goes into the current folder.
-    let (started, _deferred) = (Instant::now(), signals::defer(Some(".".as_ref())));
-    let farewell = tui::run(launch, report::note)?;
-    if let Some(last) = farewell.last {
-        last.run
-            .iter()
-            .for_each(|run| Stats::of(run, started).report(&run.generator));
+/// The bare command takes all of `generate`'s flags, but its help lists only the few that a first
+/// look needs.
+const LISTED_FLAGS: [&str; 5] = ["endless", "poll", "size", "seed", "color-depth"];
 
-        // The terminal may be gone, which is one of the ways to leave.
-        _ = destination::to_stdout(|out| {
-            Ok(writeln!(
-                out,
-                "wavefold generate {}",
-                shell::spell(&last.input, &last.arguments)
-            )?)
-        });
+#[derive(clap::Args)]
+#[command(mut_args = shorten_help)]
+#[group(skip)]
+pub struct Args {
+    #[arg(help = help::INPUT)]
+    input: Option<PathBuf>,
+
+    #[command(flatten)]
+    flags: generate::Flags,
+
+    #[command(flatten)]
+    options: GenerationOptions,
+
+    /// Colours in the view: true, 256, 16 or none [default: detected]
+    #[arg(long, value_name = "DEPTH")]
+    #[arg(value_parser = choice::<ColorDepth>(), hide_possible_values = true)]
+    color_depth: Option<ColorDepth>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ColorDepth {
+    True,
+    #[value(name = "256")]
+    Indexed,
+    #[value(name = "16")]
+    Basic,
+    None,
+}
+
+impl From<ColorDepth> for Depth {
+    fn from(depth: ColorDepth) -> Self {
+        match depth {
+            ColorDepth::True => Self::True,
+            ColorDepth::Indexed => Self::Indexed,
+            ColorDepth::Basic => Self::Basic,
+            ColorDepth::None => Self::None,
+        }
     }
-    Ok(farewell.code)
+}
+
+/// Hides all flags but the `LISTED_FLAGS`, and puts those under one heading.
+fn shorten_help(arg: Arg) -> Arg {
+    let is_unlisted_flag = arg
+        .get_long()
+        .is_some_and(|name| !LISTED_FLAGS.contains(&name));
+    arg.hide(is_unlisted_flag).help_heading(None)
+}
+
+/// Returns the exit code.
+pub fn run(args: Args) -> Result<u8> {
+    let input = args.input.unwrap_or_else(|| builtin::DEFAULT.into());
+
+    if !io::stdout().is_terminal() || args.flags.asks_for_finished_map() {
+        generate::run(&generate::Args {
+            input,
+            flags: args.flags,
+            options: args.options,
+        })?;
+        return Ok(exit::SUCCESS);
+    }
+
+    show(Launch {
+        input,
+        options: args.options.parse()?,
+        depth: args.color_depth.map_or_else(Depth::detect, Depth::from),
+        poll: args.flags.watch.poll,
+        endless: args.flags.endless,
+    })
+}
+
+/// Runs the view, and returns its exit code.
+fn show(launch: Launch) -> Result<u8> {
+    let started = Instant::now();
+    // What the view saves goes into the current folder.
+    let _deferred = signals::defer(Some(Path::new(".")));
+
+    let outcome = tui::run(launch, report::note)?;
+    if let Some(last) = &outcome.last {
+        report_last_map(last, started);
+    }
+    Ok(outcome.code)
+}
+
+/// Prints the command that makes the view's last map again.
+fn report_last_map(last: &LastMap, started: Instant) {
+    if let Some(run) = &last.run {
+        Stats::of(run, started).report(&run.generator);
+    }
+
+    let arguments = shell::join(&last.input, &last.arguments);
+    let line = format!("wavefold generate {arguments}\n");
+    // The terminal may be gone, which is one of the ways to leave.
+    _ = destination::print(line.as_bytes());
 }

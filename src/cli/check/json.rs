@@ -1,0 +1,41 @@
+//! The report of `check --json`.
+
+use serde_json::{Value, json};
+
+use crate::cli::destination;
+use crate::error::{Diagnostic, Result, Span};
+use crate::input::Source;
+
+/// There is no `source` if the input did not load.
+pub fn print(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Result<()> {
+    let problems: Vec<Value> = diagnostics.iter().map(problem).collect();
+    let report = json!({
+        "patterns": source.map(|source| source.model.rules.pattern_count()),
+        "transitions": source.map(|source| source.model.transitions(&source.settings)),
+        "problems": problems,
+    });
+    destination::to_stdout(|out| Ok(writeln!(out, "{report:#}")?))
+}
+
+fn problem(diagnostic: &Diagnostic) -> Value {
+    let severity = if diagnostic.is_error {
+        "error"
+    } else {
+        "warning"
+    };
+    let hint = if diagnostic.hints.is_empty() {
+        None
+    } else {
+        Some(diagnostic.hints.join("; "))
+    };
+    let span = diagnostic.span.as_ref();
+    let position = span.map(Span::position);
+    json!({
+        "severity": severity,
+        "message": diagnostic.message,
+        "hint": hint,
+        "file": span.map(Span::file),
+        "line": position.map(|position| position.line),
+        "column": position.map(|position| position.column),
+    })
+}

@@ -1,0 +1,101 @@
+//! The report of `check` for a person to read.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::cli::{destination, report};
+use crate::error::{Diagnostic, Result, counted, printable};
+use crate::grid::Size;
+use crate::input::Source;
+use crate::model::{Medium, Model, Symbol};
+
+const MAX_LISTED_WARNINGS: usize = 100;
+
+pub fn print(input: &Path, source: &Source, warnings: &[Diagnostic]) -> Result<()> {
+    let name = printable(&input.display().to_string());
+    destination::to_stdout(|out| {
+        write!(out, "{name}: ")?;
+        match &source.model.sample {
+            Some(sample) => describe_sample(source, sample.size, out)?,
+            None => describe_tileset(source, out)?,
+        }
+        writeln!(out)?;
+        Ok(list_warnings(warnings, out)?)
+    })
+}
+
+fn describe_sample(source: &Source, size: Size, out: &mut dyn Write) -> io::Result<()> {
+    let model = &source.model;
+    let symbols = counted(model.symbols.len(), symbol_noun(model));
+    writeln!(out, "a sample of {size} with {symbols}")?;
+
+    let patterns = counted(model.rules.pattern_count(), "pattern");
+    let transitions = counted_transitions(source);
+    writeln!(out, "{patterns} of {}, {transitions}", model.pattern_size)
+}
+
+/// What to call the symbols of a sample.
+fn symbol_noun(model: &Model) -> &'static str {
+    let first = &model.symbols[0];
+    if first.own_glyph {
+        "glyph"
+    } else if first.own_color && matches!(model.medium, Medium::Colors) {
+        "colour"
+    } else {
+        "tile"
+    }
+}
+
+fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
+    let model = &source.model;
+    // A family is the orientations of one tile.
+    let families = model.symbols.chunk_by(|a, b| a.family == b.family);
+    let families: Vec<&[Symbol]> = families.collect();
+    writeln!(out, "a tileset of {}", counted(families.len(), "tile"))?;
+
+    let patterns = counted(model.symbols.len(), "pattern");
+    let transitions = counted_transitions(source);
+    writeln!(out, "{patterns} counting orientations, {transitions}\n")?;
+
+    list_tiles(model, &families, out)
+}
+
+/// A line for each tile, with its weight and its orientations.
+fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io::Result<()> {
+    let names = families.iter().map(|family| &family[0].family);
+    let name_width = names.map(|name| name.chars().count()).max().unwrap_or(0);
+
+    let mut first_pattern = 0;
+    for family in families {
+        let name = &family[0].family;
+        let weight = model.rules.weights[first_pattern];
+        let orientations: Vec<String> = family.iter().map(orientation_and_glyph).collect();
+        let orientations = orientations.join("   ");
+
+        let line = format!("  {name:name_width$}  weight {weight:<6} {orientations}");
+        writeln!(out, "{}", printable(line.trim_end()))?;
+        first_pattern += family.len();
+    }
+    Ok(())
+}
+
+fn orientation_and_glyph(symbol: &Symbol) -> String {
+    // A symbol's name is that of its family, and then its orientation.
+    let orientation = symbol.name[symbol.family.len()..].trim();
+    let entry = format!("{orientation} {}", symbol.glyph);
+    format!("{entry:>3}")
+}
+
+fn counted_transitions(source: &Source) -> String {
+    let count = source.model.transitions(&source.settings);
+    counted(count as usize, "transition")
+}
+
+fn list_warnings(warnings: &[Diagnostic], out: &mut dyn Write) -> io::Result<()> {
+    if warnings.is_empty() {
+        return writeln!(out, "no problems found");
+    }
+    let colored = report::wants_color(&io::stdout());
+    let report = Diagnostic::render_all(warnings, MAX_LISTED_WARNINGS, colored);
+    writeln!(out, "{report}")
+}

@@ -1,0 +1,114 @@
+//! The list of commands, and the choice between them.
+
+use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use super::{batch, check, completions, exit, export, generate, help, list, man, new};
+use super::{record, view};
+use crate::error::{Error, Result, nearest};
+
+#[derive(Parser)]
+#[command(
+    name = "wavefold",
+    version,
+    about = help::ABOUT,
+    after_help = help::main_footer(),
+    max_term_width = 120,
+    args_override_self = true,
+    args_conflicts_with_subcommands = true,
+    disable_help_subcommand = true
+)]
+#[group(skip)]
+pub struct Cli {
+    #[command(flatten)]
+    view: view::Args,
+
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a finished map as text, PNG, CSV, JSON, TMX or VOX
+    Generate(generate::Args),
+    /// Record one frame for each collapse
+    Record(record::Args),
+    /// Show what an input contains and what is wrong with it
+    Check(check::Args),
+    /// Run a list of jobs
+    Batch(batch::Args),
+    /// Write the problem as an answer-set program for clingo
+    Export(export::Args),
+    /// Name the built-in samples and tilesets
+    List,
+    /// Copy a built-in out, to edit it
+    New(new::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+    /// Print the manual page
+    Man,
+}
+
+impl Cli {
+    /// Returns the exit code. Most commands have none of their own: they succeed or fail.
+    pub fn run(self) -> Result<u8> {
+        let Some(command) = self.command else {
+            return view::run(self.view);
+        };
+        match command {
+            Command::Batch(args) => return batch::run(&args),
+            Command::Check(args) => return check::run(&args),
+            Command::Generate(args) => generate::run(&args)?,
+            Command::Record(args) => record::run(&args)?,
+            Command::Export(args) => export::run(&args)?,
+            Command::List => list::run()?,
+            Command::New(args) => new::run(&args)?,
+            Command::Completions(args) => completions::run(&args)?,
+            Command::Man => man::run()?,
+        }
+        Ok(exit::SUCCESS)
+    }
+}
+
+pub fn is_command(word: &str) -> bool {
+    Command::has_subcommand(word)
+}
+
+/// A better error than `usage`, if its cause is a misspelt or late command. The bare command takes
+/// that for its INPUT, and clap then blames the word after it.
+pub fn misplaced_command(usage: &clap::Error) -> Option<Error> {
+    if !matches!(usage.kind(), ArgumentConflict | UnknownArgument) {
+        return None;
+    }
+    let words: Vec<String> = std::env::args_os()
+        .skip(1)
+        .map(|word| word.to_string_lossy().into_owned())
+        .collect();
+    let first_word = words.first()?;
+    if is_command(first_word) {
+        return None;
+    }
+
+    let cli = Cli::command();
+    let names: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
+    for name in &names {
+        if words.iter().any(|word| word == name) {
+            let error = Error::new(format!("the command `{name}` must come first"));
+            return Some(error.hint(format!("write `wavefold {name} INPUT [OPTIONS]`")));
+        }
+    }
+
+    let is_misspelt = nearest(first_word, names.iter().copied()).is_some();
+    is_misspelt.then(|| Error::unknown("command", first_word, names))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The compiler cannot check the names in `overrides_with` and `conflicts_with`.
+    #[test]
+    fn every_command_is_well_formed() {
+        Cli::command().debug_assert();
+    }
+}

@@ -1,0 +1,177 @@
+//! Writing maps to their files or to stdout.
+//!
+//! A map is written in three steps: `open` before the search, so that a bad path fails at once;
+//! `encode` on the thread that made it; and `commit` on the main thread, in the order of the seeds.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::MapFormat;
+use super::request::Request;
+use crate::cli::destination;
+use crate::cli::task::Task;
+use crate::error::Result;
+use crate::output::atomic::Draft;
+use crate::output::{Format, Writer, tmx};
+use crate::run::{Generator, Map, Run};
+
+/// How and where to write the maps of one task.
+pub struct Output<'a> {
+    request: &'a Request<'a>,
+    task: &'a Task,
+    writer: Writer,
+}
+
+/// Where one map will go.
+pub enum Target {
+    Stdout,
+    File(Draft),
+    Tiled(TiledFiles),
+}
+
+pub struct TiledFiles {
+    sheet: Draft,
+    /// The file name by which the map refers to the sheet.
+    sheet_name: String,
+    map: Draft,
+}
+
+/// One map, ready to be committed.
+pub enum Encoded {
+    Files(Vec<Draft>),
+    /// One of several maps for stdout.
+    Bytes(Vec<u8>),
+    /// A lone map for stdout is written straight there, to save holding a copy.
+    Unwritten(Box<Run>),
+}
+
+impl<'a> Output<'a> {
+    /// Fails if the format cannot hold the task's maps.
+    pub fn new(request: &'a Request<'a>, task: &'a Task) -> Result<Self> {
+        let generator = &task.generator;
+        let writer = writer(request, generator)?;
+        if request.format == MapFormat::Tmx {
+            tmx::check(generator.model(), request.scale)?;
+        } else {
+            writer.check(generator.model(), generator.size())?;
+        }
+        Ok(Self {
+            request,
+            task,
+            writer,
+        })
+    }
+
+    /// Begins the files for the map of `seed`.
+    pub fn open(&self, seed: u64) -> Result<Target> {
+        let Some(path) = self.request.path_for(seed) else {
+            return Ok(Target::Stdout);
+        };
+        if self.request.format == MapFormat::Tmx {
+            Ok(Target::Tiled(TiledFiles::open(&path, self.task)?))
+        } else {
+            Ok(Target::File(destination::draft(&path, &self.task.files)?))
+        }
+    }
+
+    pub fn encode(&self, run: Run, target: Target) -> Result<Encoded> {
+        match target {
+            Target::Stdout if self.request.count == 1 => Ok(Encoded::Unwritten(Box::new(run))),
+            Target::Stdout => {
+                let mut bytes = Vec::new();
+                self.write_run(&run, &mut bytes)?;
+                Ok(Encoded::Bytes(bytes))
+            }
+            Target::File(mut draft) => {
+                draft.fill(|out| self.write_run(&run, out))?;
+                Ok(Encoded::Files(vec![draft]))
+            }
+            Target::Tiled(mut files) => {
+                files.fill(&run.map(), self.request.scale)?;
+                Ok(Encoded::Files(vec![files.sheet, files.map]))
+            }
+        }
+    }
+
+    /// Gives a map's files their names, or prints it. `index` is the number of maps before it.
+    pub fn commit(&self, encoded: Encoded, index: usize) -> Result<()> {
+        match encoded {
+            Encoded::Files(drafts) => {
+                for draft in drafts {
+                    draft.commit()?;
+                }
+                Ok(())
+            }
+            Encoded::Bytes(bytes) => destination::to_stdout(|out| {
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                Ok(out.write_all(&bytes)?)
+            }),
+            Encoded::Unwritten(run) => destination::to_stdout(|out| self.write_run(&run, out)),
+        }
+    }
+
+    /// Writes some rows of an endless map.
+    pub fn write_rows(&self, rows: &Map, out: &mut dyn Write) -> Result<()> {
+        self.writer.write(rows, rows, out)
+    }
+
+    fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
+        self.writer.write(&run.map(), run, out)
+    }
+}
+
+impl TiledFiles {
+    fn open(map_path: &Path, task: &Task) -> Result<Self> {
+        // `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does
+        // not overwrite.
+        let sheet_path = map_path.with_extension("tiles.png");
+        let sheet_name = sheet_path.file_name().unwrap_or_default();
+        Ok(Self {
+            sheet: destination::draft(&sheet_path, &task.files)?,
+            sheet_name: sheet_name.to_string_lossy().into_owned(),
+            map: destination::draft(map_path, &task.files)?,
+        })
+    }
+
+    fn fill(&mut self, map: &Map, scale: usize) -> Result<()> {
+        self.sheet
+            .fill(|out| Ok(tmx::write_sheet(map, scale, out)?))?;
+        self.map
+            .fill(|out| Ok(tmx::write_map(map, &self.sheet_name, scale, out)?))
+    }
+}
+
+fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
+    let format = match request.format {
+        MapFormat::Text => Format::Text,
+        MapFormat::Png => Format::Png,
+        MapFormat::Csv => Format::Csv,
+        MapFormat::Json => Format::Json,
+        MapFormat::Vox => Format::Vox,
+        // A Tiled map is two files, and so is no `Format`. It does not go through the writer.
+        MapFormat::Tmx => Format::Text,
+    };
+    let model = generator.model();
+    let settings = &generator.source.settings;
+
+    let mut writer = Writer::new(format, model);
+    writer.scale = request.scale;
+    writer.hole = settings.hole.clone().unwrap_or_default();
+
+    let text = &mut writer.text;
+    text.colored = request.colored;
+    text.unknown = settings.unknown_mark().to_owned();
+    text.hole = settings.hole_mark().to_owned();
+    if request.ascii {
+        text.glyphs = model.ascii_glyphs()?;
+        if !text.unknown.is_ascii() {
+            text.unknown = "?".to_owned();
+        }
+        if !text.hole.is_ascii() {
+            text.hole = " ".to_owned();
+        }
+    }
+    Ok(writer)
+}

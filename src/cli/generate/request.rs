@@ -1,0 +1,127 @@
+//! What `generate`'s flags ask for, checked as far as it can be without the input.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::{ColorWhen, Flags, MapFormat};
+use crate::cli::{destination, report};
+use crate::error::{Error, Result};
+
+const SEED_PLACEHOLDER: &str = "{seed}";
+
+const EXTENSIONS: [(&str, MapFormat); 7] = [
+    ("txt", MapFormat::Text),
+    ("text", MapFormat::Text),
+    ("png", MapFormat::Png),
+    ("csv", MapFormat::Csv),
+    ("json", MapFormat::Json),
+    ("vox", MapFormat::Vox),
+    ("tmx", MapFormat::Tmx),
+];
+
+/// The flags, with their defaults filled in.
+pub struct Request<'a> {
+    /// `None` is stdout.
+    pub path: Option<&'a Path>,
+    pub format: MapFormat,
+    pub scale: usize,
+    pub colored: bool,
+    pub ascii: bool,
+    pub count: usize,
+    pub endless: bool,
+    pub answer: Option<&'a Path>,
+    pub threads: usize,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(flags: &'a Flags) -> Result<Self> {
+        let path = flags.output.as_deref().and_then(destination::file);
+        let format = match (flags.format, path) {
+            (None, Some(path)) => destination::format_from_extension(path, &EXTENSIONS)?,
+            (given, _) => given,
+        };
+        let colored = match flags.color.unwrap_or(ColorWhen::Auto) {
+            ColorWhen::Auto => path.is_none() && report::wants_color(&io::stdout()),
+            ColorWhen::Always => true,
+            ColorWhen::Never => false,
+        };
+
+        let request = Self {
+            path,
+            format: format.unwrap_or(MapFormat::Text),
+            scale: flags.scale.unwrap_or(1),
+            colored,
+            ascii: flags.ascii,
+            count: flags.count.unwrap_or(1),
+            endless: flags.endless,
+            answer: flags.answer.as_deref(),
+            threads: flags.threads.count(),
+        };
+        request.check()?;
+        Ok(request)
+    }
+
+    /// The file for the map of `seed`, unless it goes to stdout.
+    pub fn path_for(&self, seed: u64) -> Option<PathBuf> {
+        let path = self.path?;
+        match path.to_str() {
+            Some(name) => Some(name.replace(SEED_PLACEHOLDER, &seed.to_string()).into()),
+            None => Some(path.to_owned()),
+        }
+    }
+
+    fn is_binary(&self) -> bool {
+        matches!(self.format, MapFormat::Png | MapFormat::Vox)
+    }
+
+    fn check(&self) -> Result<()> {
+        match self.path {
+            Some(path) => self.check_file(path)?,
+            None => self.check_stdout()?,
+        }
+        self.check_combinations()?;
+        if self.path.is_none() && self.is_binary() {
+            destination::refuse_terminal("this format")?;
+        }
+        Ok(())
+    }
+
+    fn check_file(&self, path: &Path) -> Result<()> {
+        if self.count > 1 && !path.to_string_lossy().contains(SEED_PLACEHOLDER) {
+            return refuse("with --count, the name after -o needs {seed} in it");
+        }
+        if self.endless {
+            return refuse("--endless writes only to stdout");
+        }
+        Ok(())
+    }
+
+    fn check_stdout(&self) -> Result<()> {
+        if self.format == MapFormat::Tmx {
+            return refuse("a Tiled map has a tile sheet beside it, so it needs -o FILE");
+        }
+        if self.is_binary() && self.count > 1 {
+            return refuse(
+                "several binary files cannot share stdout: use -o with {seed} in the name",
+            );
+        }
+        Ok(())
+    }
+
+    fn check_combinations(&self) -> Result<()> {
+        if self.endless && !matches!(self.format, MapFormat::Text | MapFormat::Csv) {
+            return refuse("--endless writes only text or CSV");
+        }
+        if self.count > 1 && (self.endless || self.answer.is_some()) {
+            return refuse("--count cannot be combined with --endless or --answer");
+        }
+        if self.endless && self.answer.is_some() {
+            return refuse("--endless cannot be combined with --answer");
+        }
+        Ok(())
+    }
+}
+
+fn refuse(message: &str) -> Result<()> {
+    Err(Error::new(message))
+}

@@ -1,0 +1,44 @@
+//! The parts of `--help` that belong to no single flag.
+
+pub const ABOUT: &str = "\
+    Wave Function Collapse in the terminal: maps and pictures from a sample or a tileset.\n\n\
+    On a terminal, `wavefold INPUT` shows the map being made, \
+    and makes it again whenever you save the input.\n\
+    Piped, it prints the map. It takes every option that `wavefold generate --help` lists.";
+
+pub const INPUT: &str = "\
+    An image, text, CSV, .tmx or .vox sample; a .toml or .xml tileset; a folder of tiles; \
+    - for stdin; or a built-in";
+
+const MAIN_EXAMPLES: &[&str] = &[
+    "wavefold flowers                                 # watch it; press ? for the keys",
+    "wavefold record city -o city.gif                 # record it",
+    "wavefold new pipes my.toml && wavefold my.toml   # edit it live",
+    "wavefold dungeon --size 60x20 | less             # pipe it",
+];
+
+const EXIT_CODES: &str =
+    "Exit codes: 0 done, 1 no solution, 2 bad input, 3 gave up, 130 interrupted.";
+
+const GENERATION_NOTES: &str = "\
+    A SYMBOL is a glyph (`space` for the blank), a #rrggbb colour, a tile's name or tag, \
+    or an edge label.\n\
+    Every switch has a --no- form, which overrides a file's [options].";
+
+/// The end of `wavefold --help`.
+pub fn main_footer() -> String {
+    format!("{}\n{EXIT_CODES}", examples_section(MAIN_EXAMPLES))
+}
+
+/// The end of the help for a command that takes the generation options.
+pub fn footer(examples: &[&str]) -> String {
+    format!("{GENERATION_NOTES}\n\n{}", examples_section(examples))
+}
+
+fn examples_section(examples: &[&str]) -> String {
+    let mut section = String::from("Examples:\n");
+    for example in examples {
+        section += &format!("  {example}\n");
+    }
+    section
+}

@@ -1,0 +1,19 @@
+//! `wavefold list`: the names of the built-ins.
+
+use super::destination;
+use crate::error::Result;
+use crate::input::builtin;
+
+pub fn run() -> Result<()> {
+    destination::to_stdout(|out| {
+        for builtin in builtin::all() {
+            let kind = if builtin.is_tileset {
+                "tileset"
+            } else {
+                "sample"
+            };
+            writeln!(out, "{:12} {kind:8} {}", builtin.name, builtin.description)?;
+        }
+        Ok(())
+    })
+}

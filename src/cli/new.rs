@@ -1,0 +1,132 @@
+//! `wavefold new`: copies a built-in out, to be edited.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::{destination, shell};
+use crate::error::{Error, Result, printable};
+use crate::input::{self, Files, builtin};
+use crate::options::Options;
+use crate::output::atomic::{folder_of, names_folder, writing};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// A name from `wavefold list`
+    name: PathBuf,
+
+    /// A .toml file or a folder; for a sample alone, a file of its kind
+    path: PathBuf,
+}
+
+/// What to write, and how to open it afterwards.
+struct Plan {
+    /// The first is the one to open.
+    copies: Vec<FileCopy>,
+    /// The flags that stand in for the built-in's TOML file, if that is not copied.
+    arguments: Vec<String>,
+}
+
+struct FileCopy {
+    from: PathBuf,
+    to: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let plan = plan(&args.name, &args.path)?;
+
+    for copy in &plan.copies {
+        if copy.to.symlink_metadata().is_ok() {
+            let error = Error::new(format!("{} already exists", copy.to.display()));
+            return Err(error.hint("nothing was written; choose another PATH"));
+        }
+    }
+    for copy in &plan.copies {
+        copy.write()
+            .map_err(Error::from)
+            .map_err(writing(&copy.to))?;
+    }
+    print_next_step(&plan)
+}
+
+/// `path` is the built-in's TOML file, a folder for all its files, or a file for its sample alone.
+fn plan(name: &Path, path: &Path) -> Result<Plan> {
+    let Some(toml) = builtin::path(name) else {
+        let name = name.to_string_lossy();
+        return Err(Error::unknown("built-in", &name, builtin::names()));
+    };
+
+    // Loading it tells which files it has: the TOML file, and then any sample or art.
+    let mut files = Files::default();
+    let source = input::load(&toml, &Options::new(), &mut files)?;
+    let mut originals: Vec<&Path> = files.paths().collect();
+    originals.dedup();
+    let builtin_folder = folder_of(&toml);
+
+    let extension = match path.extension() {
+        Some(extension) if !names_folder(path) => extension.to_ascii_lowercase(),
+        _ => return Ok(Plan::whole(&originals, builtin_folder, path)),
+    };
+
+    if extension == "toml" {
+        let folder = path.parent().unwrap_or(path);
+        let mut plan = Plan::whole(&originals, builtin_folder, folder);
+        plan.copies[0].to = path.to_owned();
+        return Ok(plan);
+    }
+
+    if source.model.sample.is_some() && originals[1].extension() == Some(&extension) {
+        let sample = FileCopy {
+            from: originals[1].to_owned(),
+            to: path.to_owned(),
+        };
+        return Ok(Plan {
+            copies: vec![sample],
+            arguments: source.options.arguments(),
+        });
+    }
+
+    let message = format!("`{}` cannot be saved as {}", name.display(), path.display());
+    Err(Error::new(message).hint("name a .toml file or a folder"))
+}
+
+impl Plan {
+    /// Copies all of `originals`, each to the same place in `to_folder` as it has in `from_folder`.
+    fn whole(originals: &[&Path], from_folder: &Path, to_folder: &Path) -> Self {
+        let mut copies = Vec::new();
+        for &original in originals {
+            let relative = original.strip_prefix(from_folder).unwrap_or(original);
+            copies.push(FileCopy {
+                from: original.to_owned(),
+                to: to_folder.join(relative),
+            });
+        }
+        Self {
+            copies,
+            arguments: Vec::new(),
+        }
+    }
+}
+
+impl FileCopy {
+    fn write(&self) -> io::Result<()> {
+        let bytes = builtin::file(&self.from).unwrap_or_default();
+        fs::create_dir_all(folder_of(&self.to))?;
+        File::create_new(&self.to)?.write_all(bytes)
+    }
+}
+
+fn print_next_step(plan: &Plan) -> Result<()> {
+    let paths = plan.copies.iter().map(|copy| copy.to.display().to_string());
+    let paths: Vec<String> = paths.collect();
+    let written = printable(&paths.join(" and "));
+    let arguments = shell::join(&plan.copies[0].to, &plan.arguments);
+
+    destination::to_stdout(|out| {
+        writeln!(out, "Wrote {written}.")?;
+        writeln!(out, "Run this, then edit and save; the map follows:\n")?;
+        writeln!(out, "  wavefold {arguments}")?;
+        Ok(())
+    })
+}

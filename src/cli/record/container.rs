@@ -1,0 +1,74 @@
+//! Choosing the format of a recording, from `--format` and `-o`.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use crate::cli::destination;
+use crate::error::{Error, Result};
+use crate::output::atomic::names_folder;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Container {
+    Gif,
+    /// A folder with a picture for each frame.
+    #[value(name = "png")]
+    PngSequence,
+    Y4m,
+    Mp4,
+    Webm,
+    Cast,
+}
+
+const EXTENSIONS: [(&str, Container); 6] = [
+    ("gif", Container::Gif),
+    ("y4m", Container::Y4m),
+    ("cast", Container::Cast),
+    ("png", Container::PngSequence),
+    ("mp4", Container::Mp4),
+    ("webm", Container::Webm),
+];
+
+impl Container {
+    /// `given` is the value of `--format`. Without a `path`, the recording goes to stdout.
+    pub fn choose(given: Option<Self>, path: Option<&Path>) -> Result<Self> {
+        match path {
+            None => Self::for_stdout(given),
+            Some(path) if names_folder(path) => Ok(given.unwrap_or(Self::PngSequence)),
+            Some(path) => Self::for_file(given, path),
+        }
+    }
+
+    fn for_stdout(given: Option<Self>) -> Result<Self> {
+        let container = given.unwrap_or(Self::Y4m);
+        match container {
+            Self::Cast => {}
+            Self::Gif | Self::Y4m => destination::refuse_terminal("a recording")?,
+            Self::PngSequence | Self::Mp4 | Self::Webm => {
+                let error = Error::new("this format cannot go to stdout");
+                return Err(error.hint("use --format y4m or gif"));
+            }
+        }
+        Ok(container)
+    }
+
+    /// For a `path` that is no folder and is not spelled as one. A PNG sequence may still make a
+    /// folder of it, unless a file is in the way or only a `.png` name asked for PNGs.
+    fn for_file(given: Option<Self>, path: &Path) -> Result<Self> {
+        let by_extension = match given {
+            Some(_) => None,
+            None => destination::format_from_extension(path, &EXTENSIONS)?,
+        };
+        let container = given.or(by_extension).unwrap_or(Self::PngSequence);
+
+        if container == Self::PngSequence && (path.exists() || by_extension.is_some()) {
+            let error = Error::new(format!(
+                "a PNG sequence goes into a folder, and {} is not one",
+                path.display()
+            ));
+            let hint = "use -o frames/ or a .gif; for a single picture, use `wavefold generate`";
+            return Err(error.hint(hint));
+        }
+        Ok(container)
+    }
+}

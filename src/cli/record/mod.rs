@@ -1,0 +1,197 @@
+//! `wavefold record`: one frame for each collapse.
+
+mod container;
+mod recorder;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+
+use super::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
+use super::generation_options::GenerationOptions;
+use super::progress::Progress;
+use super::stats::Stats;
+use super::task::{Input, Task};
+use super::{destination, help, report, signals};
+use crate::error::{Diagnostic, Result};
+use crate::record::{Pace, Recording, gif};
+use crate::render::{Style, View};
+use crate::run::{Generator, Monitor, Run};
+use crate::settings::parse_seconds;
+use container::Container;
+use recorder::Recorder;
+
+const MIN_FPS: f64 = 0.01;
+const MAX_FPS: f64 = 1000.0;
+const MAX_HOLD: Duration = Duration::from_secs(500);
+
+const EXAMPLES: &[&str] = &[
+    "wavefold record flowers -o flowers.gif --duration 5",
+    "wavefold record pipes --size 20x8 -o frames/",
+];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
+#[group(skip)]
+pub struct Args {
+    #[arg(help = help::INPUT, help_heading = None)]
+    input: PathBuf,
+
+    /// A .gif, .mp4, .webm, .y4m or .cast file, a folder/ for PNGs, or - for stdout
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// gif, png, y4m, mp4, webm or cast
+    #[arg(long, value_parser = choice::<Container>(), hide_possible_values = true)]
+    format: Option<Container>,
+
+    /// Enlarge every pixel K times [default: to about 500 pixels]
+    #[arg(long, value_name = "K", value_parser = parse_scale)]
+    scale: Option<usize>,
+
+    /// Frames a second [default: 50, the most that a GIF can play]
+    #[arg(long, value_name = "RATE", value_parser = parse_fps)]
+    fps: Option<f64>,
+
+    /// Keep every Kth step, and the last
+    #[arg(long, value_name = "K", value_parser = parse_count)]
+    every: Option<usize>,
+
+    /// Thin the steps to play for this long
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, conflicts_with = "every")]
+    duration: Option<Duration>,
+
+    /// Stay on the last frame this much longer [default: 2]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_hold)]
+    hold: Option<Duration>,
+
+    /// Draw undecided cells as a `blend`, or by `entropy`
+    #[arg(long, value_parser = choice::<ViewChoice>(), hide_possible_values = true)]
+    view: Option<ViewChoice>,
+
+    #[command(flatten)]
+    threads: Threads,
+
+    #[command(flatten)]
+    watch: WatchFlags,
+
+    #[command(flatten)]
+    options: GenerationOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ViewChoice {
+    Blend,
+    Entropy,
+}
+
+fn parse_fps(text: &str) -> Result<f64, String> {
+    match text.parse() {
+        Ok(fps) if (MIN_FPS..=MAX_FPS).contains(&fps) => Ok(fps),
+        _ => Err(format!("expected a number from {MIN_FPS} to {MAX_FPS}")),
+    }
+}
+
+fn parse_hold(text: &str) -> Result<Duration, String> {
+    let max_seconds = MAX_HOLD.as_secs();
+    match parse_seconds(text) {
+        Ok(hold) if hold < MAX_HOLD => Ok(hold),
+        _ => Err(format!("expected fewer than {max_seconds} seconds")),
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let path = destination::file(&args.output);
+    let container = Container::choose(args.format, path)?;
+    if container == Container::Gif && args.fps.is_some_and(|fps| fps > gif::MAX_FPS) {
+        let warning = Diagnostic::warning("a GIF plays at 50 frames a second at most")
+            .hint("speed it up with --every or --duration");
+        report::diagnostics(&[warning]);
+    }
+
+    let input = Input::new(&args.input, &args.options);
+    input.run(&args.watch, Some(&args.output), |task| {
+        record(args, container, path, task)
+    })
+}
+
+/// Records one run to `path`, or to stdout.
+fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -> Result<()> {
+    let started = Instant::now();
+    let progress = Progress::new();
+    let monitor = |run: &Run| {
+        progress.show(run.progress());
+        task.is_wanted()
+    };
+
+    let mut recording = recording(args, &task.generator);
+    if container == Container::Gif {
+        recording.fps = recording.fps.min(gif::MAX_FPS);
+        // Frames that are too large fail here, before any search.
+        gif::frame_size(&task.generator, &recording)?;
+    }
+    if let Some(duration) = args.duration {
+        recording.pace = pace_for_duration(duration, recording.fps, task, &monitor)?;
+    }
+
+    let mut run = task.generator.start(task.seed);
+    let _deferred = signals::defer(path);
+    let recorder = Recorder {
+        task,
+        container,
+        recording: &recording,
+        monitor: &monitor,
+    };
+    let recorded = recorder.record(&mut run, path);
+    drop(progress);
+
+    let mut stats = Stats::of(&run, started);
+    if let Ok(frame_count) = recorded {
+        stats.frames = Some(frame_count);
+    }
+    stats.report(&task.generator);
+
+    recorded?;
+    report::seed(&task.generator, task.seed);
+    Ok(())
+}
+
+/// What the flags ask for, but for `--duration`.
+fn recording(args: &Args, generator: &Generator) -> Recording {
+    let defaults = Recording::new(generator);
+    let view = match args.view {
+        Some(ViewChoice::Blend) | None => View::Blend,
+        Some(ViewChoice::Entropy) => View::Entropy,
+    };
+    Recording {
+        scale: args.scale.unwrap_or(defaults.scale),
+        style: Style {
+            view,
+            ..Style::default()
+        },
+        pace: Pace::Every(args.every.unwrap_or(1) as u64),
+        fps: args.fps.unwrap_or(defaults.fps),
+        hold: args.hold.unwrap_or(defaults.hold),
+        threads: args.threads.count(),
+    }
+}
+
+/// The pace at which the task's run plays for `duration`.
+fn pace_for_duration(
+    duration: Duration,
+    fps: f64,
+    task: &Task,
+    monitor: Monitor<'_>,
+) -> Result<Pace> {
+    // Only a run tells how many steps it has. Without drawing, it takes a small part of the time.
+    let mut dry_run = task.generator.start(task.seed);
+    dry_run.complete(monitor)?;
+
+    // The first and the last step always get a frame, and the pace counts those after the first.
+    let frame_count = (duration.as_secs_f64() * fps).round() as u64;
+    Ok(Pace::Spread {
+        frames: frame_count.max(2) - 1,
+        steps: dry_run.steps(),
+    })
+}

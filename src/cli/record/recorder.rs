@@ -1,0 +1,88 @@
+//! Writing a recording to its file, its folder or stdout.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::container::Container;
+use crate::cli::destination;
+use crate::cli::task::Task;
+use crate::error::Result;
+use crate::input::is_marked;
+use crate::output::atomic::writing;
+use crate::output::png::FRAME_MARK;
+use crate::record::{Recording, cast, ffmpeg, gif, sequence, y4m};
+use crate::run::{Monitor, Run};
+
+pub struct Recorder<'a> {
+    pub task: &'a Task,
+    pub container: Container,
+    pub recording: &'a Recording,
+    pub monitor: Monitor<'a>,
+}
+
+impl Recorder<'_> {
+    /// Records `run` to `path`, or to stdout, and returns the number of frames. An interrupted
+    /// recording is kept, but not one of an input that has changed.
+    pub fn record(&self, run: &mut Run, path: Option<&Path>) -> Result<u64> {
+        match path {
+            None => destination::to_stdout(|out| self.write_stream(run, out)),
+            Some(path) if self.container == Container::PngSequence => self.write_folder(run, path),
+            Some(path) => self.write_file(run, path),
+        }
+    }
+
+    fn write_folder(&self, run: &mut Run, folder: &Path) -> Result<u64> {
+        self.protect_input_frames(folder)?;
+        let sequence =
+            sequence::write(run, self.recording, self.monitor, folder).map_err(writing(folder))?;
+        let frame_count = sequence.frames;
+        if !self.task.is_stale() {
+            sequence.commit().map_err(writing(folder))?;
+        }
+        Ok(frame_count)
+    }
+
+    /// Fails if an input is a frame of an earlier recording in `folder`, which this one replaces.
+    fn protect_input_frames(&self, folder: &Path) -> Result<()> {
+        let inputs = &self.task.files;
+        for input in inputs.paths() {
+            if is_marked(input, FRAME_MARK)
+                && let Some(name) = input.file_name()
+            {
+                inputs.protect(&folder.join(name))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_file(&self, run: &mut Run, path: &Path) -> Result<u64> {
+        let mut draft = destination::draft(path, &self.task.files)?;
+        let frame_count = match self.ffmpeg_codec() {
+            Some(codec) => ffmpeg::write(run, self.recording, self.monitor, codec, draft.path())?,
+            None => draft.fill(|out| self.write_stream(run, out))?,
+        };
+        if !self.task.is_stale() {
+            draft.commit()?;
+        }
+        Ok(frame_count)
+    }
+
+    fn ffmpeg_codec(&self) -> Option<&'static [&'static str]> {
+        match self.container {
+            Container::Mp4 => Some(ffmpeg::MP4),
+            Container::Webm => Some(ffmpeg::WEBM),
+            _ => None,
+        }
+    }
+
+    fn write_stream(&self, run: &mut Run, out: &mut dyn Write) -> Result<u64> {
+        match self.container {
+            Container::Gif => gif::write(run, self.recording, self.monitor, out),
+            Container::Cast => cast::write(run, self.recording, self.monitor, out),
+            Container::Y4m => y4m::write(run, self.recording, self.monitor, out),
+            Container::PngSequence | Container::Mp4 | Container::Webm => {
+                unreachable!("`Container::choose` allows these only with a path")
+            }
+        }
+    }
+}

@@ -1,22 +1,30 @@
 //! A set of files becomes "changed" events.
 //!
-//! Editors save by truncating, by renaming over and by deleting, so it is folders that are watched, not files. An
-//! event only prompts a look: what counts is whether the files' content differs from what was loaded. That makes a
-//! burst one change, and reading or touching a file none.
+//! Editors save by truncating, by renaming over and by deleting, so it is folders that are watched,
+//! not files. An event only prompts a look: what counts is whether the files' content differs from
+//! what was loaded. That makes a burst one change, and reading or touching a file none.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
 use std::time::{Duration, Instant};
 
-use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::input::{Files, builtin, fold_name, is_tile_name};
 
-/// How long the files must be left alone before they are looked at, and the longest to wait for that.
+/// How long the files must be left alone before they are looked at.
 const QUIET: Duration = Duration::from_millis(40);
+/// The longest to wait for that.
 const MAX_WAIT: Duration = Duration::from_secs(2);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
+
+/// How many of the folders above a file are watched.
+const MAX_FOLDERS_ABOVE: usize = 4;
+/// How long a chain of symbolic links is followed.
+const MAX_LINKS: usize = 8;
 
 enum Message {
     Follow(Files),
@@ -25,179 +33,222 @@ enum Message {
 }
 
 /// Watches until it is dropped.
-pub struct Watch(Sender<Message>);
+pub struct Watch {
+    sender: Sender<Message>,
+}
 
 impl Watch {
-    /// Calls `changed`, on another thread, after each change. With `poll`, or if the system cannot report changes,
-    /// it looks at the files several times a second.
+    /// Calls `changed`, on another thread, after each change. With `poll`, or if the system cannot
+    /// report changes, it looks at the files several times a second.
     pub fn new(poll: bool, changed: impl Fn() + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let events = sender.clone();
-        std::thread::spawn(move || {
-            // An error may mean that events were lost, so it counts as one about everything.
-            let forward = move |event: notify::Result<notify::Event>| {
-                _ = events.send(Message::Event(event.unwrap_or_default()))
-            };
-            // The default also reports files being opened, so that every look would prompt another.
-            let config = Config::default().with_event_kinds(EventKindMask::CORE);
-            let watcher = if poll {
-                None
-            } else {
-                RecommendedWatcher::new(forward, config).ok()
-            };
-            Follower {
+        thread::spawn(move || {
+            let watcher = if poll { None } else { system_watcher(events) };
+            let worker = Worker {
                 watcher,
                 files: Files::default(),
-                interests: Interests::default(),
-            }
-            .run(&messages, changed);
+                watched: WatchedPaths::default(),
+                burst: None,
+            };
+            worker.run(&messages, changed);
         });
-        Self(sender)
+        Self { sender }
     }
 
-    /// Watches these files from now on, and no others. If they have changed since they were read, that counts.
+    /// Watches these files from now on, and no others. If they have changed since they were read,
+    /// that counts.
     pub fn follow(&self, files: Files) {
-        _ = self.0.send(Message::Follow(files));
+        _ = self.sender.send(Message::Follow(files));
     }
 }
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        _ = self.0.send(Message::Stop);
+        _ = self.sender.send(Message::Stop);
     }
 }
 
-struct Follower {
+/// A watcher that sends what the system reports to `events`, if the system can.
+fn system_watcher(events: Sender<Message>) -> Option<RecommendedWatcher> {
+    let forward = move |event: notify::Result<notify::Event>| {
+        // An error may mean that events were lost, so it counts as one about everything.
+        let event = event.unwrap_or_default();
+        _ = events.send(Message::Event(event));
+    };
+    // The default also reports files being opened, so that every look would prompt another.
+    let config = Config::default().with_event_kinds(EventKindMask::CORE);
+    RecommendedWatcher::new(forward, config).ok()
+}
+
+/// Events that have not been looked into yet.
+struct Burst {
+    first_event: Instant,
+    last_event: Instant,
+}
+
+impl Burst {
+    /// When to look at the files.
+    fn deadline(&self) -> Instant {
+        Instant::min(self.last_event + QUIET, self.first_event + MAX_WAIT)
+    }
+}
+
+/// The thread behind a `Watch`.
+struct Worker {
     /// `None` when polling.
     watcher: Option<RecommendedWatcher>,
     files: Files,
-    interests: Interests,
+    watched: WatchedPaths,
+    burst: Option<Burst>,
 }
 
-impl Follower {
+impl Worker {
     fn run(mut self, messages: &Receiver<Message>, changed: impl Fn()) {
-        // When the first and the last event that has not been looked into came.
-        let mut burst: Option<(Instant, Instant)> = None;
         loop {
-            let idle = if self.watcher.is_some() {
-                Duration::MAX
-            } else {
-                POLL_INTERVAL
-            };
-            let wait = burst.map_or(idle, |(first, last)| {
-                (last + QUIET)
-                    .min(first + MAX_WAIT)
-                    .saturating_duration_since(Instant::now())
-            });
-            match messages.recv_timeout(wait) {
+            match messages.recv_timeout(self.time_to_next_look()) {
                 Ok(Message::Follow(files)) => {
                     self.files = files;
                     self.rewatch();
+                    self.extend_burst();
                 }
-                Ok(Message::Event(event)) if self.interests.cover(&event) => {}
-                Ok(Message::Event(_)) => continue,
+                Ok(Message::Event(event)) => {
+                    if self.watched.concerns(&event) {
+                        self.extend_burst();
+                    }
+                }
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    burst = None;
+                    self.burst = None;
                     self.rewatch();
-                    if self.files.refresh() {
+                    let has_changed = self.files.refresh();
+                    if has_changed {
                         changed();
                     }
-                    continue;
                 }
             }
-            burst = Some((
-                burst.map_or_else(Instant::now, |burst| burst.0),
-                Instant::now(),
-            ));
         }
     }
 
+    fn time_to_next_look(&self) -> Duration {
+        match &self.burst {
+            Some(burst) => burst.deadline().saturating_duration_since(Instant::now()),
+            None if self.watcher.is_some() => Duration::MAX,
+            None => POLL_INTERVAL,
+        }
+    }
+
+    /// Starts a burst, if there is none.
+    fn extend_burst(&mut self) {
+        let now = Instant::now();
+        let first_event = self.burst.as_ref().map_or(now, |burst| burst.first_event);
+        self.burst = Some(Burst {
+            first_event,
+            last_event: now,
+        });
+    }
+
     /// A folder may have been replaced by another of the same name, so each is asked for again.
+    /// Falls back to polling if the watcher fails.
     fn rewatch(&mut self) {
         let Some(watcher) = &mut self.watcher else {
             return;
         };
-        let old = std::mem::replace(&mut self.interests, Interests::of(&self.files));
-        old.names
-            .keys()
-            .filter(|folder| !self.interests.names.contains_key(*folder))
-            .for_each(|folder| _ = watcher.unwatch(folder));
-        let is_broken = |error: notify::Error| {
-            !matches!(
-                error.kind,
-                notify::ErrorKind::PathNotFound | notify::ErrorKind::Io(_)
-            )
-        };
-        if self.interests.names.keys().any(|folder| {
-            watcher
-                .watch(folder, RecursiveMode::NonRecursive)
-                .is_err_and(is_broken)
-        }) {
-            self.watcher = None;
+        let wanted = WatchedPaths::of(&self.files);
+        for folder in self.watched.names.keys() {
+            if !wanted.names.contains_key(folder) {
+                _ = watcher.unwatch(folder);
+            }
+        }
+        self.watched = wanted;
+
+        for folder in self.watched.names.keys() {
+            let result = watcher.watch(folder, RecursiveMode::NonRecursive);
+            if result.is_err_and(|error| is_fatal(&error)) {
+                self.watcher = None;
+                return;
+            }
         }
     }
 }
 
+/// Whether the fault lies with the watcher, and not with one folder.
+fn is_fatal(error: &notify::Error) -> bool {
+    !matches!(error.kind, ErrorKind::PathNotFound | ErrorKind::Io(_))
+}
+
+/// The paths at which an event may mean a change.
 #[derive(Default)]
-struct Interests {
+struct WatchedPaths {
     /// The real path of each folder to watch, and the names in it that matter.
     names: BTreeMap<PathBuf, BTreeSet<String>>,
     /// The folders in which any image matters.
     tile_folders: BTreeSet<PathBuf>,
 }
 
-impl Interests {
+impl WatchedPaths {
     fn of(files: &Files) -> Self {
-        let mut interests = Self::default();
-        files
-            .paths()
-            .chain(files.folders())
-            .filter(|path| builtin::file(path).is_none())
-            .for_each(|path| interests.add(path, 8));
-        for folder in files
-            .folders()
-            .filter_map(|folder| folder.canonicalize().ok())
-        {
-            interests.names.entry(folder.clone()).or_default();
-            interests.tile_folders.insert(folder);
+        let mut watched = Self::default();
+        for path in files.paths().chain(files.folders()) {
+            if builtin::file(path).is_none() {
+                watched.add(path, MAX_LINKS);
+            }
         }
-        interests
+        for folder in files.folders() {
+            if let Ok(folder) = folder.canonicalize() {
+                watched.names.entry(folder.clone()).or_default();
+                watched.tile_folders.insert(folder);
+            }
+        }
+        watched
     }
 
-    /// Adds `path`, the nearest folders above it, and whatever any of those link to, up to `links` deep.
-    fn add(&mut self, path: &Path, links: usize) {
+    /// Adds `path`, the nearest folders above it, and whatever any of those link to, up to
+    /// `links_left` deep.
+    fn add(&mut self, path: &Path, links_left: usize) {
         let path = std::path::absolute(path).unwrap_or_default();
-        let located = path
-            .ancestors()
-            .filter_map(|step| Some((step.parent()?.canonicalize().ok()?, step.file_name()?)));
-        for (folder, name) in located.take(4) {
-            let is_new = self
-                .names
-                .entry(folder.clone())
-                .or_default()
-                .insert(fold_name(name));
-            if let Some(target) = folder
-                .join(name)
-                .read_link()
-                .ok()
-                .filter(|_| is_new && links > 0)
+        let entries = path.ancestors().filter_map(FolderEntry::of);
+        for FolderEntry { folder, name } in entries.take(MAX_FOLDERS_ABOVE) {
+            let names = self.names.entry(folder.clone()).or_default();
+            let is_new = names.insert(fold_name(name));
+            if is_new
+                && links_left > 0
+                && let Ok(target) = folder.join(name).read_link()
             {
-                self.add(&folder.join(target), links - 1);
+                self.add(&folder.join(target), links_left - 1);
             }
         }
     }
 
-    fn cover(&self, event: &notify::Event) -> bool {
-        let matters = |path: &PathBuf| {
-            let Some((folder, name)) = path.parent().zip(path.file_name()) else {
-                return false;
-            };
-            self.names
-                .get(folder)
-                .is_some_and(|names| names.contains(&fold_name(name)))
-                || (self.tile_folders.contains(folder) && is_tile_name(path))
+    /// An event that names no path may be about anything.
+    fn concerns(&self, event: &notify::Event) -> bool {
+        event.paths.is_empty() || event.paths.iter().any(|path| self.contains(path))
+    }
+
+    fn contains(&self, path: &Path) -> bool {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+            return false;
         };
-        event.paths.is_empty() || event.paths.iter().any(matters)
+        if self.tile_folders.contains(folder) && is_tile_name(path) {
+            return true;
+        }
+        let names = self.names.get(folder);
+        names.is_some_and(|names| names.contains(&fold_name(name)))
+    }
+}
+
+/// A path as events report it: the real path of its folder, and its own name.
+struct FolderEntry<'a> {
+    folder: PathBuf,
+    name: &'a OsStr,
+}
+
+impl<'a> FolderEntry<'a> {
+    /// `None` if the folder does not exist.
+    fn of(path: &'a Path) -> Option<Self> {
+        Some(Self {
+            folder: path.parent()?.canonicalize().ok()?,
+            name: path.file_name()?,
+        })
     }
 }

@@ -3,60 +3,71 @@
 use crate::error::{Document, Error, ErrorKind, Result};
 use crate::grid::Point;
 
-/// The cell and pattern of each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
+/// How an atom such as `at((3,4),17)` begins.
+const ATOM_START: &str = "at((";
+
+/// The node and pattern of each `at` atom in the last answer. Reads clingo's plain, quiet and JSON
+/// output.
 pub fn read(document: &Document) -> Result<Vec<(Point, usize)>> {
-    let text = &document.text;
-    // Quiet output has no headings, and an answer on each line.
-    let last_line = || text[..text.rfind("at((")?].rfind('\n');
-    let start = text
-        .rfind("Answer:")
-        .or_else(|| text.rfind("\"Value\""))
-        .or_else(last_line)
-        .unwrap_or(0);
-    let atoms: Vec<&str> = text[start..]
-        .split([' ', '\n', '"'])
-        .filter_map(|word| word.strip_prefix("at(("))
-        .collect();
-    let says = |verdict: &str| {
-        text.split(|c: char| !c.is_ascii_uppercase())
-            .any(|word| word == verdict)
-    };
-    if atoms.is_empty() && says("UNSATISFIABLE") {
-        return Err(Error::of_kind(
-            ErrorKind::NoSolution,
-            "no solution: clingo proved that there is none",
-        ));
-    }
-    if atoms.is_empty() && says("UNKNOWN") {
-        return Err(Error::of_kind(
-            ErrorKind::GaveUp,
-            "gave up: clingo stopped before it found an answer",
-        )
-        .hint("if clingo printed an error, there is a mistake in the program"));
+    let mut atoms = Vec::new();
+    for word in last_answer(&document.text).split([' ', '\n', '"']) {
+        let Some(arguments) = word.strip_prefix(ATOM_START) else {
+            continue;
+        };
+        let atom = parse_arguments(arguments)
+            .ok_or_else(|| Error::new(format!("{}: cannot read `{word}`", document.name)))?;
+        atoms.push(atom);
     }
     if atoms.is_empty() {
-        return Err(Error::new(format!("{} holds no answer", document.name))
-            .hint("pass what clingo prints for `wavefold export`, without -q"));
+        return Err(no_answer(document));
     }
-    let parse = |atom: &str| {
-        let (cell, pattern) = atom.split_once("),")?;
-        let axes: Vec<usize> = cell
-            .split(',')
-            .map(|axis| axis.parse().ok())
-            .collect::<Option<_>>()?;
-        let (&[x, y] | &[x, y, _]) = &axes[..] else {
-            return None;
-        };
-        Some((
-            [x, y, axes.get(2).copied().unwrap_or(0)],
-            pattern.split_once(')')?.0.parse().ok()?,
-        ))
+    Ok(atoms)
+}
+
+/// The end of `text`, from where its last answer begins.
+fn last_answer(text: &str) -> &str {
+    let heading = text.rfind("Answer:").or_else(|| text.rfind("\"Value\""));
+    if let Some(start) = heading {
+        return &text[start..];
+    }
+    // Quiet output has no headings, and an answer on each line.
+    let last_atom = text.rfind(ATOM_START).unwrap_or(0);
+    let line_start = text[..last_atom].rfind('\n').unwrap_or(0);
+    &text[line_start..]
+}
+
+/// Reads what follows `ATOM_START`: `x,y),pattern)` or `x,y,z),pattern)`.
+fn parse_arguments(arguments: &str) -> Option<(Point, usize)> {
+    let (coordinates, rest) = arguments.split_once("),")?;
+    let (pattern, _) = rest.split_once(')')?;
+    let coordinates: Vec<usize> = coordinates
+        .split(',')
+        .map(|coordinate| coordinate.parse().ok())
+        .collect::<Option<_>>()?;
+    let node = match coordinates[..] {
+        [x, y] => [x, y, 0],
+        [x, y, z] => [x, y, z],
+        _ => return None,
     };
-    atoms
-        .into_iter()
-        .map(|atom| {
-            parse(atom)
-                .ok_or_else(|| Error::new(format!("{}: cannot read `at(({atom}`", document.name)))
-        })
-        .collect()
+    Some((node, pattern.parse().ok()?))
+}
+
+/// Why output with no atoms has none.
+fn no_answer(document: &Document) -> Error {
+    if has_verdict(&document.text, "UNSATISFIABLE") {
+        let message = "no solution: clingo proved that there is none";
+        Error::of_kind(ErrorKind::NoSolution, message)
+    } else if has_verdict(&document.text, "UNKNOWN") {
+        let message = "gave up: clingo stopped before it found an answer";
+        Error::of_kind(ErrorKind::GaveUp, message)
+            .hint("if clingo printed an error, there is a mistake in the program")
+    } else {
+        Error::new(format!("{} holds no answer", document.name))
+            .hint("pass what clingo prints for `wavefold export`, without -q")
+    }
+}
+
+fn has_verdict(text: &str, verdict: &str) -> bool {
+    text.split(|c: char| !c.is_ascii_uppercase())
+        .any(|word| word == verdict)
 }

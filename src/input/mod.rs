@@ -1,9 +1,13 @@
-//! Bytes become a model, or an error that points at the place.
+//! Bytes become a model, or an error that points into the file.
+//!
+//! This file hands an input to the reader for its format. Each family of formats has a folder.
 
 pub mod answer;
 mod art;
 mod files;
+mod format;
 mod original;
+mod sample;
 mod source;
 mod template;
 mod text;
@@ -18,87 +22,52 @@ pub use template::Template;
 
 use std::path::Path;
 
-use crate::error::{Error, Result, nearest};
-use crate::grid::Raster;
-use crate::model::{Color, Sample};
+use crate::error::Result;
 use crate::options::Options;
-use crate::settings::Settings;
-use art::{folder, image, vox};
-use text::{characters, csv};
+use format::FileFormat;
 
-/// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read, even on failure.
+/// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read,
+/// even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
-    if input.is_dir() && input != "-" {
-        if let Some(description) = Files::only_toml(input) {
-            return load_file(&files.read(&description)?, options, files);
-        }
-        let settings = options.settings();
-        let content = Parsed::Tiles(folder::read(input, &settings, files)?, Vec::new());
-        let mut options = options.clone();
-        options.remove("symmetry");
-        return assemble(&input.display().to_string(), content, options, files);
+    if input.is_dir() && input != files::STDIN {
+        return load_folder(input, options, files);
     }
-    let path = builtin::resolve(input);
-    let file = files.read(&path).map_err(|error| {
-        match nearest(&input.to_string_lossy(), builtin::names()) {
-            Some(name) if !input.exists() => {
-                error.hint(format!("did you mean the built-in `{name}`?"))
-            }
-            _ if !input.exists() && input.extension().is_none() => {
-                error.hint("`wavefold list` names the built-ins")
-            }
-            _ => error,
-        }
-    })?;
+    let file = files
+        .read(&builtin::resolve(input))
+        .map_err(|error| builtin::suggest(input, error))?;
     load_file(&file, options, files)
 }
 
 pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
-    let (content, own_options) = match file.extension().as_str() {
-        "toml" if !file.is_image() => toml::read(file, options, files)?,
-        "xml" if !file.is_image() => (
-            original::tileset::read(file, &options.settings(), files)?,
-            Options::new(),
-        ),
-        _ => (
-            Parsed::Sample(read_sample(file, &options.settings(), files)?),
-            Options::new(),
-        ),
+    let is_image = file.format() == FileFormat::Image;
+    let content = match file.format_by_name() {
+        FileFormat::Toml if !is_image => return load_toml(file, options, files),
+        FileFormat::Xml if !is_image => original::tileset::read(file, &options.settings(), files)?,
+        _ => Parsed::Sample(sample::read(file, &options.settings(), files)?),
     };
-    let source = assemble(&file.name, content, options.over(&own_options), files)?;
-    Ok(Source {
-        own_options,
-        ..source
-    })
+    assemble(&file.name, content, options.clone(), files)
 }
 
-fn read_sample(file: &File, settings: &Settings, files: &mut Files) -> Result<Sample> {
-    if file.is_image() || file.is_voxels() {
-        return Sample::of_colors(read_art(file)?, settings)
-            .map_err(|error| error.about(&file.name));
-    }
-    match file.extension().as_str() {
-        "tmx" => tiled::read(file, settings, files),
-        "csv" => csv::read_sample(&file.text(settings)?),
-        "json" | "toml" | "xml" => Err(Error::new(format!("{} cannot be a sample", file.name))
-            .hint("a sample is an image, text, CSV, .tmx or .vox file; a JSON map can be a --template")),
-        _ => {
-            let document = file.text(settings)?;
-            if file.path == *"-" && csv::is_evident(&document.text) {
-                return csv::read_sample(&document);
-            }
-            let text = characters::read(&document)?;
-            Ok(Sample { warnings: text.doubts(), ..Sample::of_glyphs(&text.glyphs, text.cells) })
-        }
-    }
+/// Only a TOML file has options of its own.
+fn load_toml(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
+    let toml = toml::read(file, options, files)?;
+    let options = options.over(&toml.own_options);
+    let mut source = assemble(&file.name, toml.content, options, files)?;
+    source.own_options = toml.own_options;
+    Ok(source)
 }
 
-/// The pixels of an image, or the voxels of a model.
-fn read_art(file: &File) -> Result<Raster<Color>> {
-    if file.is_voxels() {
-        vox::read(&file.bytes)
-    } else {
-        image::read(&file.bytes)
+/// A folder stands for its one TOML file, or else for the tile images in it.
+fn load_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<Source> {
+    if let Some(path) = files::only_toml(folder) {
+        let file = files.read(&path)?;
+        return load_file(&file, options, files);
     }
-    .map_err(|error| error.about(&file.name))
+    let tileset = art::folder::read(folder, &options.settings(), files)?;
+    let content = Parsed::Tiles(tileset, Vec::new());
+
+    // `--symmetry` has done its work in turning the images, and any other tileset refuses it.
+    let mut options = options.clone();
+    options.remove("symmetry");
+    assemble(&folder.display().to_string(), content, options, files)
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::File;
-use super::{Files, Template, read_art, template};
+use super::art::read_art;
+use super::files::{File, Files};
+use super::template::{self, Template};
 use crate::constraint::{self, CONSTRAINTS, Request, Value};
 use crate::error::{Diagnostic, Result};
 use crate::grid::Raster;

@@ -1,4 +1,4 @@
-//! Reading XML, with the place of every element and attribute.
+//! Reading XML, with the span of every element and attribute.
 
 use std::sync::Arc;
 
@@ -8,52 +8,92 @@ use crate::limits;
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     check_nesting(document)?;
     roxmltree::Document::parse(&document.text).map_err(|error| {
-        let span = Span::at_position(document, error.pos().row as usize, error.pos().col as usize);
+        let position = error.pos();
+        let span = Span::at_position(document, position.row as usize, position.col as usize);
         Error::new(format!("invalid XML: {error}")).at(span)
     })
 }
 
 /// The parsers recurse, so depth is checked before they see the text.
 fn check_nesting(document: &Arc<Document>) -> Result<()> {
-    let (text, mut depth, mut at) = (&document.text, 0usize, 0);
-    while let Some(start) = text[at..].find('<').map(|start| at + start) {
-        let tag = &text[start..];
-        let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
-            .into_iter()
-            .find(|marks| tag.starts_with(marks.0));
-        let mut quote = None;
-        let closes = |c: char| {
-            quote = if quote == Some(c) {
-                None
-            } else {
-                quote.or(Some(c).filter(|c| "\"'".contains(*c)))
-            };
-            c == '>' && quote.is_none()
-        };
-        let Some(end) = skipped.map_or_else(|| tag.find(closes), |marks| tag.find(marks.1)) else {
+    let text = &document.text;
+    let mut depth: usize = 0;
+    let mut position = 0;
+    while let Some(distance) = text[position..].find('<') {
+        let start = position + distance;
+        let Some(tag) = Tag::at_start_of(&text[start..]) else {
             break;
         };
-        at = start + end.max(1);
-        if tag.starts_with("</") {
-            depth = depth.saturating_sub(1);
-        } else if skipped.is_none() && !tag[..end].ends_with('/') {
-            depth += 1;
+        position = start + tag.length;
+
+        match tag.kind {
+            TagKind::Opening => depth += 1,
+            TagKind::Closing => depth = depth.saturating_sub(1),
+            TagKind::SelfContained => {}
         }
         if depth > limits::NESTING {
-            return Err(Error::new(format!(
-                "elements are nested more than {} deep",
-                limits::NESTING
-            ))
-            .at(Span::new(document, start..at)));
+            let message = format!("elements are nested more than {} deep", limits::NESTING);
+            return Err(Error::new(message).at(Span::new(document, start..position)));
         }
     }
     Ok(())
 }
 
+/// Anything that begins with `<`.
+struct Tag {
+    kind: TagKind,
+    /// In bytes, without the `>` or whatever else ends it.
+    length: usize,
+}
+
+enum TagKind {
+    Opening,
+    Closing,
+    /// An empty element, a comment, character data or a processing instruction.
+    SelfContained,
+}
+
+impl Tag {
+    /// `None` if the tag never ends.
+    fn at_start_of(text: &str) -> Option<Self> {
+        for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
+            if text.starts_with(opening) {
+                return Some(Self {
+                    kind: TagKind::SelfContained,
+                    length: text.find(closing)?,
+                });
+            }
+        }
+        let length = find_unquoted_bracket(text)?;
+        let kind = if text.starts_with("</") {
+            TagKind::Closing
+        } else if text[..length].ends_with('/') {
+            TagKind::SelfContained
+        } else {
+            TagKind::Opening
+        };
+        Some(Self { kind, length })
+    }
+}
+
+/// The offset of the first `>` that is not in the value of an attribute.
+fn find_unquoted_bracket(text: &str) -> Option<usize> {
+    let mut open_quote = None;
+    for (offset, c) in text.char_indices() {
+        match open_quote {
+            None if c == '>' => return Some(offset),
+            None if c == '"' || c == '\'' => open_quote = Some(c),
+            Some(quote) if c == quote => open_quote = None,
+            _ => {}
+        }
+    }
+    None
+}
+
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
     document: &'a Arc<Document>,
-    pub node: roxmltree::Node<'a, 'a>,
+    inner: roxmltree::Node<'a, 'a>,
 }
 
 impl<'a> Element<'a> {
@@ -65,98 +105,134 @@ impl<'a> Element<'a> {
     ) -> Result<Self> {
         let root = Self {
             document,
-            node: tree.root_element(),
+            inner: tree.root_element(),
         };
         if root.name() == name {
             return Ok(root);
         }
-        let error =
-            Error::new(format!("expected <{name}> here, not <{}>", root.name())).at(root.span());
-        Err(if root.name() == "samples" {
-            error.hint("this is a job list: run it with `wavefold batch`")
-        } else {
-            error
-        })
+        let error = root.error(format!("expected <{name}> here, not <{}>", root.name()));
+        if root.name() == "samples" {
+            return Err(error.hint("this is a job list: run it with `wavefold batch`"));
+        }
+        Err(error)
     }
 
     /// Another element of the same file.
-    pub fn with(self, node: roxmltree::Node<'a, 'a>) -> Self {
-        Self { node, ..self }
+    fn wrap(self, inner: roxmltree::Node<'a, 'a>) -> Self {
+        Self { inner, ..self }
     }
 
     pub fn name(self) -> &'a str {
-        self.node.tag_name().name()
+        self.inner.tag_name().name()
     }
 
-    pub fn span(self) -> Span {
-        Span::new(self.document, self.node.range())
+    /// The element as it is written, tags included.
+    pub fn markup(self) -> &'a str {
+        &self.document.text[self.inner.range()]
     }
 
-    /// The place of an attribute's value, or of the element if it has no such attribute.
+    /// The text between the tags, if there is nothing else between them.
+    pub fn only_text(self) -> Option<&'a str> {
+        if self.inner.children().count() != 1 {
+            return None;
+        }
+        self.inner.text()
+    }
+
+    fn span(self) -> Span {
+        Span::new(self.document, self.inner.range())
+    }
+
+    /// The span of an attribute's value, or of the element if it has no such attribute.
     pub fn span_of(self, attribute: &str) -> Span {
-        self.node.attribute_node(attribute).map_or_else(
-            || self.span(),
-            |found| Span::new(self.document, found.range_value()),
-        )
+        match self.inner.attribute_node(attribute) {
+            Some(found) => Span::new(self.document, found.range_value()),
+            None => self.span(),
+        }
+    }
+
+    /// An error that points at the element.
+    pub fn error(self, message: impl Into<String>) -> Error {
+        Error::new(message).at(self.span())
+    }
+
+    /// An error that points at the value of an attribute.
+    pub fn error_in(self, attribute: &str, message: impl Into<String>) -> Error {
+        Error::new(message).at(self.span_of(attribute))
+    }
+
+    /// The error for an element whose name is not among the `known`.
+    pub fn unknown(self, known: &[&str]) -> Error {
+        Error::unknown("element", self.name(), known.iter().copied()).at(self.span())
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        self.inner.parent_element().map(|parent| self.wrap(parent))
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.node
+        self.inner
             .children()
             .filter(roxmltree::Node::is_element)
-            .map(move |node| self.with(node))
+            .map(move |child| self.wrap(child))
+    }
+
+    pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> {
+        self.children().filter(move |child| child.name() == name)
+    }
+
+    /// This element and all those inside it, in the order of the file.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.inner
+            .descendants()
+            .filter(roxmltree::Node::is_element)
+            .map(move |descendant| self.wrap(descendant))
     }
 
     /// Fails if this has an attribute or a child that is not named here.
-    pub fn allow(self, attributes: &[&str], children: &[&str]) -> Result<Self> {
-        if let Some(odd) = self
-            .node
-            .attributes()
-            .find(|found| found.namespace().is_none() && !attributes.contains(&found.name()))
-        {
-            return Err(
-                Error::unknown("attribute", odd.name(), attributes.iter().copied())
-                    .at(Span::new(self.document, odd.range())),
-            );
-        }
-        match self
-            .children()
-            .find(|child| !children.contains(&child.name()))
-        {
-            Some(odd) => {
-                Err(Error::unknown("element", odd.name(), children.iter().copied()).at(odd.span()))
+    pub fn check_names(self, attributes: &[&str], children: &[&str]) -> Result<()> {
+        for attribute in self.inner.attributes() {
+            let name = attribute.name();
+            if attribute.namespace().is_none() && !attributes.contains(&name) {
+                let span = Span::new(self.document, attribute.range());
+                return Err(Error::unknown("attribute", name, attributes.iter().copied()).at(span));
             }
-            None => Ok(self),
         }
+        for child in self.children() {
+            if !children.contains(&child.name()) {
+                return Err(child.unknown(children));
+            }
+        }
+        Ok(())
     }
 
     pub fn get(self, attribute: &str) -> Option<&'a str> {
-        self.node.attribute(attribute).map(str::trim)
+        self.inner.attribute(attribute).map(str::trim)
     }
 
-    pub fn need(self, attribute: &str) -> Result<&'a str> {
-        match self.get(attribute) {
-            None | Some("") => {
-                Err(Error::new(format!("<{}> needs a `{attribute}`", self.name())).at(self.span()))
-            }
-            Some(text) if text.contains(is_unprintable) => {
-                Err(Error::new("this holds a control character").at(self.span_of(attribute)))
-            }
-            Some(text) => Ok(text),
+    pub fn require(self, attribute: &str) -> Result<&'a str> {
+        let text = self.get(attribute).unwrap_or_default();
+        if text.is_empty() {
+            return Err(self.error(format!("<{}> needs a `{attribute}`", self.name())));
         }
+        if text.contains(is_unprintable) {
+            return Err(self.error_in(attribute, "this holds a control character"));
+        }
+        Ok(text)
     }
 
-    /// An attribute, if it is there, as `parse` reads it. The parser's error says what was expected.
-    pub fn parsed<T>(
+    /// An attribute, if it is there, as `parser` reads it. The parser's error says what was
+    /// expected.
+    pub fn parse<T>(
         self,
         attribute: &str,
-        parse: impl Fn(&str) -> Result<T, String>,
+        parser: impl Fn(&str) -> Result<T, String>,
     ) -> Result<Option<T>> {
-        let invalid = |text: &str, why: String| {
-            Error::new(format!("invalid {attribute} `{text}`: {why}")).at(self.span_of(attribute))
+        let Some(text) = self.get(attribute) else {
+            return Ok(None);
         };
-        self.get(attribute)
-            .map(|text| parse(text).map_err(|why| invalid(text, why)))
-            .transpose()
+        parser(text)
+            .map(Some)
+            .map_err(|why| self.error_in(attribute, format!("invalid {attribute} `{text}`: {why}")))
     }
 }

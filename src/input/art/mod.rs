@@ -1,5 +1,8 @@
 //! Pixels and voxels: images, MagicaVoxel models, and folders of tile images.
 
 pub mod folder;
-pub mod image;
-pub mod vox;
+mod image;
+mod read;
+mod vox;
+
+pub use read::read_art;

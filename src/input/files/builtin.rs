@@ -1,21 +1,34 @@
 //! The samples and tilesets that are part of the program.
 //!
-//! Each is a TOML file whose first line is a comment that describes it. Its files have paths under `ROOT`, so the
-//! readers treat them like any others.
+//! Each is a TOML file whose first line is a comment that describes it. Its files have paths under
+//! `ROOT`, so the readers treat them like any others.
 
 use std::path::{Path, PathBuf};
+
+use crate::error::{Error, nearest};
 
 /// Where the built-in files appear to lie.
 const ROOT: &str = "<built-in>";
 /// What is shown when no input is named.
 pub const DEFAULT: &str = "islands";
 
+struct EmbeddedFile {
+    /// From the top of the repository.
+    path: &'static str,
+    bytes: &'static [u8],
+}
+
 macro_rules! embed {
-    ($($path:literal)*) => { &[$(($path, include_bytes!(concat!("../../../", $path)))),*] };
+    ($($path:literal)*) => {
+        &[$(EmbeddedFile {
+            path: $path,
+            bytes: include_bytes!(concat!("../../../", $path)),
+        }),*]
+    };
 }
 
 #[rustfmt::skip]
-static FILES: &[(&str, &[u8])] = embed![
+static FILES: &[EmbeddedFile] = embed![
     "samples/blueprint.toml" "samples/blueprint.txt"
     "samples/bricks.toml" "samples/bricks.png"
     "samples/cave.toml" "samples/cave.png"
@@ -46,21 +59,23 @@ pub struct Builtin {
     path: &'static str,
 }
 
-pub fn all() -> impl Iterator<Item = Builtin> {
-    FILES.iter().filter_map(|&(path, bytes)| {
-        let (folder, name) = path.strip_suffix(".toml")?.split_once('/')?;
-        let description = std::str::from_utf8(bytes)
-            .ok()?
-            .lines()
-            .next()?
-            .trim_start_matches("# ");
-        Some(Builtin {
+impl Builtin {
+    /// The built-in of which `file` is the main file, if there is one.
+    fn of(file: &EmbeddedFile) -> Option<Self> {
+        let (folder, name) = file.path.strip_suffix(".toml")?.split_once('/')?;
+        let text = std::str::from_utf8(file.bytes).ok()?;
+        let first_line = text.lines().next()?;
+        Some(Self {
             name,
             is_tileset: folder == "tilesets",
-            description,
-            path,
+            description: first_line.trim_start_matches("# "),
+            path: file.path,
         })
-    })
+    }
+}
+
+pub fn all() -> impl Iterator<Item = Builtin> {
+    FILES.iter().filter_map(Builtin::of)
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -69,23 +84,33 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// The path of the main file of the built-in called `name`.
 pub fn path(name: &Path) -> Option<PathBuf> {
-    all()
-        .find(|builtin| name == builtin.name)
-        .map(|builtin| Path::new(ROOT).join(builtin.path))
+    let builtin = all().find(|builtin| name == builtin.name)?;
+    Some(Path::new(ROOT).join(builtin.path))
 }
 
 /// The file that `input` means. A path that exists wins over a built-in.
 pub fn resolve(input: &Path) -> PathBuf {
-    path(input)
-        .filter(|_| input.symlink_metadata().is_err())
-        .unwrap_or_else(|| input.to_owned())
+    match path(input) {
+        Some(builtin) if input.symlink_metadata().is_err() => builtin,
+        _ => input.to_owned(),
+    }
 }
 
 /// The content of a built-in file.
 pub fn file(path: &Path) -> Option<&'static [u8]> {
     let inner = path.strip_prefix(ROOT).ok()?;
-    FILES
-        .iter()
-        .find(|(path, _)| inner == *path)
-        .map(|&(_, bytes)| bytes)
+    let file = FILES.iter().find(|file| inner == file.path)?;
+    Some(file.bytes)
+}
+
+/// Adds a hint to the `error` from reading `input`, if a built-in may have been meant.
+pub fn suggest(input: &Path, error: Error) -> Error {
+    if input.exists() {
+        return error;
+    }
+    match nearest(&input.to_string_lossy(), names()) {
+        Some(name) => error.hint(format!("did you mean the built-in `{name}`?")),
+        None if input.extension().is_none() => error.hint("`wavefold list` names the built-ins"),
+        None => error,
+    }
 }

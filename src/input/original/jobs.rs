@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
-use crate::input::files::Files;
+use crate::error::Result;
+use crate::input::files::{Files, locate};
 use crate::input::xml::{self, Element};
 use crate::options::Options;
 use crate::settings::{Settings, parse_choice, parse_switch, parse_whole, parse_within};
@@ -20,7 +20,36 @@ pub struct Job {
     pub text_output: bool,
 }
 
-const COMMON: [&str; 9] = [
+/// One of the two elements that a job can be.
+struct JobKind {
+    is_tileset: bool,
+    /// Those that it takes besides `COMMON_ATTRIBUTES`.
+    attributes: &'static [&'static str],
+    default_side: &'static str,
+    /// Where its input may lie, with `*` for the job's name.
+    input_paths: &'static [&'static str],
+}
+
+const OVERLAPPING: JobKind = JobKind {
+    is_tileset: false,
+    attributes: &["N", "symmetry", "periodicInput", "ground", "foundation"],
+    default_side: "48",
+    input_paths: &["samples/*.png", "*.png"],
+};
+
+const SIMPLE_TILED: JobKind = JobKind {
+    is_tileset: true,
+    attributes: &["subset", "blackBackground", "textOutput", "black"],
+    default_side: "24",
+    input_paths: &[
+        "tilesets/*.xml",
+        "samples/*/data.xml",
+        "*.xml",
+        "*/data.xml",
+    ],
+};
+
+const COMMON_ATTRIBUTES: &[&str] = &[
     "name",
     "size",
     "width",
@@ -31,108 +60,113 @@ const COMMON: [&str; 9] = [
     "seed",
     "limit",
 ];
-const OVERLAPPING: [&str; 5] = ["N", "symmetry", "periodicInput", "ground", "foundation"];
-const TILED: [&str; 4] = ["subset", "blackBackground", "textOutput", "black"];
+
+/// Each attribute whose value an option takes as it is, and that option.
+const PLAIN_ATTRIBUTES: [(&str, &str); 5] = [
+    ("seed", "seed"),
+    ("N", "pattern-size"),
+    ("symmetry", "symmetry"),
+    ("periodicInput", "wrap-input"),
+    ("subset", "subset"),
+];
+
+/// Each heuristic, and the `--order` that it is.
+const HEURISTICS: [(&str, &str); 3] = [
+    ("Entropy", "entropy"),
+    ("MRV", "fewest"),
+    ("Scanline", "scanline"),
+];
+
+const DEFAULT_SCREENSHOTS: usize = 2;
+const MAX_SCREENSHOTS: usize = 100_000;
 
 /// One result for each entry, so that a bad one does not stop the others.
 pub fn read(path: &Path) -> Result<Vec<Result<Job>>> {
     let file = Files::default().read(path)?;
     let document = file.text(&Settings::default())?;
     let tree = xml::parse(&document)?;
-    Ok(Element::root(&document, &tree, "samples")?
-        .children()
-        .map(|entry| job(entry, file.folder()))
-        .collect())
+    let root = Element::root(&document, &tree, "samples")?;
+    let jobs = root.children().map(|entry| read_job(entry, file.folder()));
+    Ok(jobs.collect())
 }
 
-fn job(entry: Element<'_>, folder: &Path) -> Result<Job> {
-    let (own, side, places): (&[&str], _, &[&str]) = match entry.name() {
-        "overlapping" => (&OVERLAPPING, "48", &["samples/*.png", "*.png"]),
-        "simpletiled" => (
-            &TILED,
-            "24",
-            &[
-                "tilesets/*.xml",
-                "samples/*/data.xml",
-                "*.xml",
-                "*/data.xml",
-            ],
-        ),
-        other => {
-            return Err(
-                Error::unknown("element", other, ["overlapping", "simpletiled"]).at(entry.span()),
-            );
-        }
+fn read_job(entry: Element<'_>, folder: &Path) -> Result<Job> {
+    let kind = match entry.name() {
+        "overlapping" => &OVERLAPPING,
+        "simpletiled" => &SIMPLE_TILED,
+        _ => return Err(entry.unknown(&["overlapping", "simpletiled"])),
     };
-    let name = entry.allow(&[&COMMON, own].concat(), &[])?.need("name")?;
-    let paths: Vec<PathBuf> = places
-        .iter()
-        .map(|span| Files::locate(folder, &span.replace('*', name)))
-        .collect();
-    let flag =
-        |attribute: &str| Ok::<_, Error>(entry.parsed(attribute, parse_flag)?.unwrap_or(false));
+    entry.check_names(&[COMMON_ATTRIBUTES, kind.attributes].concat(), &[])?;
+    let name = entry.require("name")?;
+    let options = read_options(entry, kind)?;
+    let screenshots = entry.parse("screenshots", parse_screenshots)?;
 
-    let mut options = Options::new();
-    let mut set = |option: &str, attribute: &str, value: Option<&str>| match value {
-        Some(value) => options.add(option, value, Some(entry.span_of(attribute))),
-        None => Ok(()),
-    };
-    let [width, height] = ["width", "height"]
-        .map(|attribute| entry.get(attribute).or(entry.get("size")).unwrap_or(side));
-    set("size", "size", Some(&format!("{width}x{height}")))?;
-    set("wrap", "periodic", flag("periodic")?.then_some("xy"))?;
-    set(
-        "ground",
-        "ground",
-        (flag("ground")? || flag("foundation")?).then_some("true"),
-    )?;
-    let orders = [
-        ("Entropy", "entropy"),
-        ("MRV", "fewest"),
-        ("Scanline", "scanline"),
-    ];
-    set(
-        "order",
-        "heuristic",
-        entry.parsed("heuristic", |text| parse_choice(text, &orders))?,
-    )?;
-    // A limit of -1, or 0 in older files, means none.
-    set(
-        "steps",
-        "limit",
-        entry
-            .get("limit")
-            .filter(|limit| !matches!(*limit, "-1" | "0")),
-    )?;
-    let same = [
-        ("seed", "seed"),
-        ("pattern-size", "N"),
-        ("symmetry", "symmetry"),
-        ("wrap-input", "periodicInput"),
-        ("subset", "subset"),
-    ];
-    same.into_iter()
-        .try_for_each(|(option, attribute)| set(option, attribute, entry.get(attribute)))?;
     Ok(Job {
         name: name.replace(['/', '\\', ':'], "_"),
-        input: paths
-            .iter()
-            .find(|path| path.exists())
-            .unwrap_or(&paths[0])
-            .clone(),
-        is_tileset: entry.name() == "simpletiled",
+        input: find_input(name, kind, folder),
+        is_tileset: kind.is_tileset,
         options,
-        screenshots: entry
-            .parsed("screenshots", |text| parse_within(text, 0..=100_000))?
-            .unwrap_or(2),
-        black_background: flag("blackBackground")? || flag("black")?,
-        text_output: flag("textOutput")?,
+        screenshots: screenshots.unwrap_or(DEFAULT_SCREENSHOTS),
+        black_background: is_on(entry, "blackBackground")? || is_on(entry, "black")?,
+        text_output: is_on(entry, "textOutput")?,
     })
+}
+
+/// The first of the possible paths that exists, or else the first of all.
+fn find_input(name: &str, kind: &JobKind, folder: &Path) -> PathBuf {
+    let paths: Vec<PathBuf> = kind
+        .input_paths
+        .iter()
+        .map(|path| locate(folder, &path.replace('*', name)))
+        .collect();
+    let existing = paths.iter().find(|path| path.exists());
+    existing.unwrap_or(&paths[0]).clone()
+}
+
+fn read_options(entry: Element<'_>, kind: &JobKind) -> Result<Options> {
+    let mut options = Options::new();
+    let span_of = |attribute: &str| Some(entry.span_of(attribute));
+
+    let side = entry.get("size").unwrap_or(kind.default_side);
+    let width = entry.get("width").unwrap_or(side);
+    let height = entry.get("height").unwrap_or(side);
+    options.add("size", &format!("{width}x{height}"), span_of("size"))?;
+
+    if is_on(entry, "periodic")? {
+        options.add("wrap", "xy", span_of("periodic"))?;
+    }
+    if is_on(entry, "ground")? || is_on(entry, "foundation")? {
+        options.add("ground", "true", span_of("ground"))?;
+    }
+    if let Some(order) = entry.parse("heuristic", |text| parse_choice(text, &HEURISTICS))? {
+        options.add("order", order, span_of("heuristic"))?;
+    }
+    // A limit of -1, or 0 in older files, means none.
+    if let Some(limit) = entry.get("limit")
+        && !matches!(limit, "-1" | "0")
+    {
+        options.add("steps", limit, span_of("limit"))?;
+    }
+    for (attribute, option) in PLAIN_ATTRIBUTES {
+        if let Some(value) = entry.get(attribute) {
+            options.add(option, value, span_of(attribute))?;
+        }
+    }
+    Ok(options)
+}
+
+fn is_on(entry: Element<'_>, attribute: &str) -> Result<bool> {
+    Ok(entry.parse(attribute, parse_flag)?.unwrap_or(false))
 }
 
 /// Older files write a number, which is true unless it is zero.
 fn parse_flag(text: &str) -> Result<bool, String> {
-    parse_whole(text.trim_start_matches('-'))
-        .map(|number| number != 0)
-        .or_else(|_| parse_switch(text))
+    match parse_whole(text.trim_start_matches('-')) {
+        Ok(number) => Ok(number != 0),
+        Err(_) => parse_switch(text),
+    }
+}
+
+fn parse_screenshots(text: &str) -> Result<usize, String> {
+    parse_within(text, 0..=MAX_SCREENSHOTS)
 }

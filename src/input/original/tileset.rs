@@ -1,293 +1,271 @@
-//! Tilesets in the XML format of Maxim Gumin's original program.
+//! Tilesets in the XML format of the original program.
 
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::symmetry::{self, LETTERS, Symmetry};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Orientation, Side, Square, Topology};
-use crate::input::files::{File, Files};
+use crate::grid::{Orientation, Raster, Side, Square, Topology};
+use crate::input::art::read_art;
+use crate::input::files::{File, Files, locate};
+use crate::input::source::Parsed;
 use crate::input::xml::{self, Element};
-use crate::input::{Parsed, read_art};
-use crate::model::{Symbol, Tile, Tileset};
+use crate::model::{Color, Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
-/// A symmetry letter: for each orientation, the one that it becomes when turned left, and when mirrored.
-#[derive(Clone, Copy)]
-struct Letter {
-    turned: &'static [usize],
-    mirrored: &'static [usize],
+/// After this many faulty rules, the rest are not read.
+const MAX_RULE_ERRORS: usize = 100;
+/// Four turns, and then the same mirrored.
+const MAX_ORIENTATION: usize = 7;
+
+pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
+    let document = file.text(settings)?;
+    let tree = xml::parse(&document)?;
+    let root = Element::root(&document, &tree, "set")?;
+    // Older files give the `size` of a tile, which the images tell as well.
+    root.check_names(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
+
+    let mut reader = Reader {
+        image_folder: image_folder(file),
+        has_unique_images: root.parse("unique", parse_switch)?.unwrap_or(false),
+        tileset: Tileset::new(&Square),
+        variants: FxHashMap::default(),
+        warnings: Vec::new(),
+    };
+    reader.add_tiles(root, files)?;
+    reader.add_rules_and_subsets(root)?;
+    Ok(Parsed::Tiles(reader.tileset, reader.warnings))
 }
 
-const LETTERS: [(&str, Letter); 6] = [
-    (
-        "X",
-        Letter {
-            turned: &[0],
-            mirrored: &[0],
-        },
-    ),
-    (
-        "I",
-        Letter {
-            turned: &[1, 0],
-            mirrored: &[0, 1],
-        },
-    ),
-    (
-        "\\",
-        Letter {
-            turned: &[1, 0],
-            mirrored: &[1, 0],
-        },
-    ),
-    (
-        "T",
-        Letter {
-            turned: &[1, 2, 3, 0],
-            mirrored: &[0, 3, 2, 1],
-        },
-    ),
-    (
-        "L",
-        Letter {
-            turned: &[1, 2, 3, 0],
-            mirrored: &[1, 0, 3, 2],
-        },
-    ),
-    (
-        "F",
-        Letter {
-            turned: &[1, 2, 3, 0, 7, 4, 5, 6],
-            mirrored: &[4, 5, 6, 7, 0, 1, 2, 3],
-        },
-    ),
-];
+/// The images of `Knots.xml` lie in `Knots/`, but those of a `data.xml` may lie beside it.
+fn image_folder(file: &File) -> PathBuf {
+    let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
+    let own_folder = locate(file.folder(), &stem);
+    if stem.eq_ignore_ascii_case("data") && !own_folder.is_dir() {
+        file.folder().to_owned()
+    } else {
+        own_folder
+    }
+}
+
+/// The children of every list called `list_name`, which must all be called `item_name`.
+fn list_items<'a>(root: Element<'a>, list_name: &str, item_name: &str) -> Result<Vec<Element<'a>>> {
+    let mut items = Vec::new();
+    for list in root.children_named(list_name) {
+        list.check_names(&[], &[item_name])?;
+        items.extend(list.children());
+    }
+    Ok(items)
+}
 
 /// One orientation of a tile.
 #[derive(Clone, Copy)]
 struct Variant {
     /// The index of orientation 0 in the tileset.
     first: usize,
-    letter: Letter,
+    symmetry: Symmetry,
     number: usize,
 }
 
 impl Variant {
     fn oriented(self, orientation: Orientation) -> Self {
-        let turned =
-            (0..orientation.turns).fold(self.number, |number, _| self.letter.turned[number]);
-        Self {
-            number: if orientation.mirrored {
-                self.letter.mirrored[turned]
-            } else {
-                turned
-            },
-            ..self
-        }
+        let number = self.symmetry.orient(self.number, orientation);
+        Self { number, ..self }
     }
 
+    /// Its index in the tileset.
     fn index(self) -> usize {
         self.first + self.number
     }
 }
 
 struct Reader<'a> {
-    images: PathBuf,
-    unique: bool,
+    image_folder: PathBuf,
+    /// Whether each orientation of a tile has an image of its own.
+    has_unique_images: bool,
     tileset: Tileset,
+    /// Orientation 0 of each tile, by the tile's name.
     variants: FxHashMap<&'a str, Variant>,
     warnings: Vec<Diagnostic>,
 }
 
-pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
-    let document = file.text(settings)?;
-    let tree = xml::parse(&document)?;
-    // Older files give the `size` of a tile, which the images tell as well.
-    let root = Element::root(&document, &tree, "set")?
-        .allow(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
-    let entries = |list: &'static str, entry: &'static str| {
-        let lists = root
-            .children()
-            .filter(move |child| child.name() == list)
-            .map(|list| list.allow(&[], &[entry]));
-        Ok::<_, Error>(
-            lists
-                .collect::<Result<Vec<_>>>()?
-                .into_iter()
-                .flat_map(Element::children),
-        )
-    };
-    let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
-    let own_folder = Files::locate(file.folder(), &stem);
-    let mut reader = Reader {
-        images: if stem.eq_ignore_ascii_case("data") && !own_folder.is_dir() {
-            file.folder().to_owned()
-        } else {
-            own_folder
-        },
-        unique: root.parsed("unique", parse_switch)?.unwrap_or(false),
-        tileset: Tileset::new(&Square),
-        variants: FxHashMap::default(),
-        warnings: Vec::new(),
-    };
-    Error::gather(
-        entries("tiles", "tile")?
-            .filter_map(|tile| reader.add_tile(tile, files).err())
-            .collect(),
-    )?;
-    if reader.tileset.tiles.is_empty() {
-        return Err(Error::new("the set has no tiles").at(root.span()));
-    }
-    let mut pairs = FxHashSet::default();
-    let mut errors: Vec<Error> = entries("neighbors", "neighbor")?
-        .filter_map(|rule| reader.add_rule(rule, &mut pairs).err())
-        .take(100)
-        .collect();
-    errors
-        .extend(entries("subsets", "subset")?.filter_map(|subset| reader.add_subset(subset).err()));
-    Error::gather(errors)?;
-    Ok(Parsed::Tiles(
-        Tileset {
-            pairs: Some(pairs),
-            ..reader.tileset
-        },
-        reader.warnings,
-    ))
-}
-
 impl<'a> Reader<'a> {
+    fn add_tiles(&mut self, root: Element<'a>, files: &mut Files) -> Result<()> {
+        let mut errors = Vec::new();
+        for tile in list_items(root, "tiles", "tile")? {
+            if let Err(error) = self.add_tile(tile, files) {
+                errors.push(error);
+            }
+        }
+        Error::gather(errors)?;
+
+        if self.tileset.tiles.is_empty() {
+            return Err(root.error("the set has no tiles"));
+        }
+        Ok(())
+    }
+
     fn add_tile(&mut self, element: Element<'a>, files: &mut Files) -> Result<()> {
-        let name = element
-            .allow(&["name", "symmetry", "weight"], &[])?
-            .need("name")?;
-        let letter = element
-            .parsed("symmetry", |text| parse_choice(text, &LETTERS))?
-            .unwrap_or(LETTERS[0].1);
-        let weight = element.parsed("weight", parse_weight)?.unwrap_or(1.0);
+        element.check_names(&["name", "symmetry", "weight"], &[])?;
+        let name = element.require("name")?;
+        let symmetry = element.parse("symmetry", |text| parse_choice(text, &LETTERS))?;
+        let symmetry = symmetry.unwrap_or(Symmetry::X);
+        let weight = element.parse("weight", parse_weight)?.unwrap_or(1.0);
+        let name_span = element.span_of("name");
+
+        if self.variants.contains_key(name) {
+            let message = format!("duplicate name: there is already a tile called `{name}`");
+            return Err(Error::new(message).at(name_span));
+        }
         let variant = Variant {
             first: self.tileset.tiles.len(),
-            letter,
+            symmetry,
             number: 0,
         };
-        if self.variants.insert(name, variant).is_some() {
-            return Err(Error::new(format!(
-                "duplicate name: there is already a tile called `{name}`"
-            ))
-            .at(element.span_of("name")));
+        self.variants.insert(name, variant);
+
+        let images = self
+            .load_images(name, symmetry, files)
+            .map_err(|error| error.at(name_span.clone()))?;
+        if !self.has_unique_images {
+            self.check_symmetry(element, name, symmetry, &images[0]);
         }
-        let mut load = |stem: &str| {
-            let file = files.read(&Files::locate(&self.images, &format!("{stem}.png")));
-            file.and_then(|file| read_art(&file))
-                .map_err(|error| error.at(element.span_of("name")))
-        };
-        let shared = if self.unique { None } else { Some(load(name)?) };
+
         let mut tiles = Vec::new();
-        for number in 0..letter.turned.len() {
-            let numbered = format!("{name} {number}");
-            let art = shared.as_ref().map_or_else(
-                || load(&numbered),
-                |art| Ok(art.oriented(Square.orientation(number))),
-            )?;
-            let symbol = Symbol {
-                name: numbered,
-                art: Some(art),
-                ..Symbol::named(name)
-            };
-            let mut tile = Tile::new(symbol, Some(element.span_of("name")));
+        for (number, art) in images.into_iter().enumerate() {
+            let mut symbol = Symbol::named(name);
+            symbol.name = format!("{name} {number}");
+            symbol.art = Some(art);
+            let mut tile = Tile::new(symbol, Some(name_span.clone()));
             tile.weight = weight;
             tiles.push(tile);
-        }
-        if let Some(art) = shared {
-            let fits = |letter: Letter| {
-                let claimed = |orientation| {
-                    Square.orientation(Variant { letter, ..variant }.oriented(orientation).number)
-                };
-                Square.orientations().into_iter().all(|orientation| {
-                    art.oriented(orientation) == art.oriented(claimed(orientation))
-                })
-            };
-            if let Some((fitting, _)) = LETTERS
-                .iter()
-                .find(|entry| fits(entry.1))
-                .filter(|_| !fits(letter))
-            {
-                let message = format!(
-                    "the image of `{name}` does not have the symmetry `{}`",
-                    element.get("symmetry").unwrap_or("X")
-                );
-                let hint = format!(
-                    "as drawn it has `{fitting}`; unless the difference is only decoration, its edges will not line up"
-                );
-                self.warnings.push(
-                    Diagnostic::warning(message)
-                        .at(element.span_of("symmetry"))
-                        .hint(hint),
-                );
-            }
         }
         self.tileset.add(tiles)
     }
 
-    /// The tile that an attribute such as `corner 1` names.
-    fn variant(&self, element: Element<'a>, attribute: &str) -> Result<Variant> {
-        let text = element.need(attribute)?;
-        let numbered = text
-            .rsplit_once(' ')
-            .and_then(|(name, number)| Some((name.trim_end(), number.parse().ok()?)));
-        let (name, number) = numbered
-            .filter(|_| !self.variants.contains_key(text))
-            .unwrap_or((text, 0));
-        let known = || {
-            self.tileset
-                .tiles
-                .iter()
-                .map(|tile| tile.symbol.family.as_str())
-        };
-        let variant = self
-            .variants
-            .get(name)
-            .ok_or_else(|| Error::unknown("tile", name, known()).at(element.span_of(attribute)))?;
-        if number > 7 {
-            return Err(Error::new(format!(
-                "there is no orientation {number}: they run from 0 to 7"
-            ))
-            .at(element.span_of(attribute)));
+    /// The image of each orientation of the tile called `name`.
+    fn load_images(
+        &self,
+        name: &str,
+        symmetry: Symmetry,
+        files: &mut Files,
+    ) -> Result<Vec<Raster<Color>>> {
+        let numbers = 0..symmetry.orientation_count();
+        if self.has_unique_images {
+            return numbers
+                .map(|number| self.load_image(&format!("{name} {number}"), files))
+                .collect();
         }
-        Ok(variant.oriented(Square.orientation(number)))
+        let art = self.load_image(name, files)?;
+        let images = numbers.map(|number| art.oriented(Square.orientation(number)));
+        Ok(images.collect())
+    }
+
+    fn load_image(&self, stem: &str, files: &mut Files) -> Result<Raster<Color>> {
+        let path = locate(&self.image_folder, &format!("{stem}.png"));
+        read_art(&files.read(&path)?)
+    }
+
+    /// Warns if a tile's image lacks the symmetry that its `element` claims.
+    fn check_symmetry(
+        &mut self,
+        element: Element<'a>,
+        name: &str,
+        claimed: Symmetry,
+        art: &Raster<Color>,
+    ) {
+        if claimed.fits(art) {
+            return;
+        }
+        let Some(fitting) = symmetry::fitting_letter(art) else {
+            return;
+        };
+        let letter = element.get("symmetry").unwrap_or("X");
+        let message = format!("the image of `{name}` does not have the symmetry `{letter}`");
+        let hint = format!(
+            "as drawn it has `{fitting}`; \
+             unless the difference is only decoration, its edges will not line up"
+        );
+        let warning = Diagnostic::warning(message).at(element.span_of("symmetry"));
+        self.warnings.push(warning.hint(hint));
+    }
+
+    fn add_rules_and_subsets(&mut self, root: Element<'a>) -> Result<()> {
+        // Tiles touch only as the rules say, even if there are none.
+        self.tileset.pairs = Some(FxHashSet::default());
+
+        let mut errors = Vec::new();
+        for rule in list_items(root, "neighbors", "neighbor")? {
+            if let Err(error) = self.add_rule(rule) {
+                errors.push(error);
+            }
+            if errors.len() == MAX_RULE_ERRORS {
+                break;
+            }
+        }
+        for subset in list_items(root, "subsets", "subset")? {
+            if let Err(error) = self.add_subset(subset) {
+                errors.push(error);
+            }
+        }
+        Error::gather(errors)
     }
 
     /// A rule holds under every turn and reflection.
-    fn add_rule(
-        &self,
-        element: Element<'a>,
-        pairs: &mut FxHashSet<(usize, usize, usize)>,
-    ) -> Result<()> {
-        let (left, right) = (
-            self.variant(element.allow(&["left", "right"], &[])?, "left")?,
-            self.variant(element, "right")?,
-        );
+    fn add_rule(&mut self, element: Element<'a>) -> Result<()> {
+        element.check_names(&["left", "right"], &[])?;
+        let left = self.variant(element, "left")?;
+        let right = self.variant(element, "right")?;
+
+        let pairs = self.tileset.pairs.get_or_insert_default();
         for orientation in Square.orientations() {
-            let (a, side, b) = (
-                left.oriented(orientation).index(),
-                Square.orient_side(Side::RIGHT, orientation),
-                right.oriented(orientation).index(),
-            );
-            pairs.extend([(a, side.index(), b), (b, side.opposite().index(), a)]);
+            let tile = left.oriented(orientation).index();
+            let neighbour = right.oriented(orientation).index();
+            let side = Square.orient_side(Side::RIGHT, orientation);
+            pairs.insert((tile, side.index(), neighbour));
+            pairs.insert((neighbour, side.opposite().index(), tile));
         }
         Ok(())
     }
 
     fn add_subset(&mut self, element: Element<'a>) -> Result<()> {
-        let name = element.allow(&["name"], &["tile"])?.need("name")?;
-        let family = |tile: Element<'a>| {
-            Ok(self.tileset.tiles[self.variant(tile, "name")?.index()]
-                .symbol
-                .family
-                .clone())
-        };
-        let families = element.children().map(family).collect::<Result<_>>()?;
+        element.check_names(&["name"], &["tile"])?;
+        let name = element.require("name")?;
+        let mut families = Vec::new();
+        for member in element.children() {
+            let index = self.variant(member, "name")?.index();
+            families.push(self.tileset.tiles[index].symbol.family.clone());
+        }
         self.tileset.subsets.push((name.to_owned(), families));
         Ok(())
     }
+
+    /// The tile that an attribute such as `corner 1` names.
+    fn variant(&self, element: Element<'a>, attribute: &str) -> Result<Variant> {
+        let text = element.require(attribute)?;
+        // A tile's own name may end in a number.
+        if let Some(&variant) = self.variants.get(text) {
+            return Ok(variant);
+        }
+
+        let (name, number) = split_number(text).unwrap_or((text, 0));
+        let Some(variant) = self.variants.get(name) else {
+            let tiles = self.tileset.tiles.iter();
+            let known = tiles.map(|tile| tile.symbol.family.as_str());
+            return Err(Error::unknown("tile", name, known).at(element.span_of(attribute)));
+        };
+        if number > MAX_ORIENTATION {
+            let message =
+                format!("there is no orientation {number}: they run from 0 to {MAX_ORIENTATION}");
+            return Err(element.error_in(attribute, message));
+        }
+        Ok(variant.oriented(Square.orientation(number)))
+    }
+}
+
+/// `corner 1` as `corner` and 1.
+fn split_number(text: &str) -> Option<(&str, usize)> {
+    let (name, number) = text.rsplit_once(' ')?;
+    Some((name.trim_end(), number.parse().ok()?))
 }

@@ -2,177 +2,230 @@
 
 use std::sync::Arc;
 
+use csv::{ReaderBuilder, StringRecord};
+
+use super::lines::LAYER_BREAK;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::grid::{Raster, Size};
 use crate::limits;
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
 
-/// The distinct names, and which of them each cell holds. A row that is only a form feed starts the next layer.
-pub fn read(document: &Arc<Document>) -> Result<(Vec<String>, Raster<u16>)> {
-    check_memory(document)?;
-    // Spreadsheets save with semicolons where the comma is the decimal mark, and may say so in a first line.
-    let declared = document
-        .text
-        .strip_prefix("sep=")
-        .and_then(|rest| Some((*rest.as_bytes().first()?, rest.split_once('\n')?.1)));
-    let unquoted: String = document
-        .text
-        .lines()
-        .next()
-        .unwrap_or_default()
-        .split('"')
-        .step_by(2)
-        .collect();
-    let commonest = [b'\t', b';', b',']
-        .into_iter()
-        .max_by_key(|&mark| unquoted.matches(char::from(mark)).count())
-        .unwrap_or(b',');
-    let (delimiter, text) = declared.unwrap_or((commonest, &document.text));
-    // Tiled ends each row but the last with a comma.
-    let commas = |line: Option<&str>| line.map(|line| line.matches(',').count());
-    let mut rows = text.trim_end().lines();
-    let is_tiled = commas(rows.next_back()).map(|last| last + 1) == commas(rows.clone().next())
-        && rows.all(|row| row.ends_with(','));
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .from_reader(text.as_bytes());
+pub struct NameGrid {
+    /// The distinct names.
+    pub names: Vec<String>,
+    /// Which of them each cell holds.
+    pub cells: Raster<u16>,
+}
 
-    let (mut layers, mut width) = (vec![Vec::new()], None);
-    for record in reader.records() {
-        let record = record.map_err(|error| Error::new(format!("{}: {error}", document.name)))?;
-        let at = document.text.len() - text.len()
-            + record
-                .position()
-                .map_or(0, |position| position.byte() as usize);
-        let fail = |message: String| {
-            Err(Error::new(message).at(Span::new(document, at..document.text.len())))
-        };
-        if record.as_slice() == "\x0c" {
-            layers.push(Vec::new());
-            continue;
-        }
-        let mut row: Vec<String> = record
-            .iter()
-            .map(|field| unguarded(field.trim()).to_owned())
-            .collect();
-        if row.iter().any(|name| name.contains(is_unprintable)) {
-            return fail("a name in this row holds a control character".into());
-        }
-        row.pop_if(|last| is_tiled && last.is_empty());
-        let expected = *width.get_or_insert(row.len());
-        let fits = row.len() == expected;
-        if !fits && row != [""] {
-            return fail(format!(
-                "this row has {} cells, but the first has {expected}",
-                row.len()
-            ));
-        }
-        if let Some(layer) = layers.last_mut().filter(|_| fits) {
-            layer.push(row);
-        }
+/// The rows of one layer.
+type Layer = Vec<Vec<String>>;
+
+pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
+    let grid = read(document)?;
+    check_no_empty_cell(document, &grid)?;
+
+    let mut symbols = Vec::new();
+    for (index, name) in grid.names.iter().enumerate() {
+        let own_color = Color::parse(name);
+        let mut symbol = Symbol::named(name);
+        symbol.color = own_color.unwrap_or_else(|| Color::distinct(index));
+        symbol.own_color = own_color.is_some();
+        symbols.push(symbol);
     }
+    Ok(Sample::new(symbols, grid.cells, Medium::Colors))
+}
+
+fn check_no_empty_cell(document: &Document, grid: &NameGrid) -> Result<()> {
+    let is_empty = |&cell: &u16| grid.names[usize::from(cell)].is_empty();
+    let Some(index) = grid.cells.values.iter().position(is_empty) else {
+        return Ok(());
+    };
+    let [x, y, _] = grid.cells.size.point(index);
+    let row = y + 1;
+    let column = x + 1;
+    let message = format!("{}: row {row}, column {column} is empty", document.name);
+    Err(Error::new(message).hint("every cell of a sample needs a tile id or a name"))
+}
+
+/// A row that is only a form feed starts the next layer.
+pub fn read(document: &Arc<Document>) -> Result<NameGrid> {
+    check_memory(document)?;
+    let layers = read_layers(document)?;
+
+    let first_layer = &layers[0];
     let size = Size {
-        width: width.unwrap_or(0),
-        height: layers[0].len(),
+        width: first_layer.first().map_or(0, Vec::len),
+        height: first_layer.len(),
         depth: layers.len(),
     };
     if size.count() == 0 || layers.iter().any(|layer| layer.len() != size.height) {
-        return Err(Error::new(format!(
-            "{} has no rows, or layers of unequal height",
-            document.name
-        )));
+        let message = format!("{} has no rows, or layers of unequal height", document.name);
+        return Err(Error::new(message));
     }
+
     let names = layers.into_iter().flatten().flatten();
-    Legend::number(size, names).map_err(|error| error.about(&document.name))
+    let (names, cells) =
+        Legend::number(size, names).map_err(|error| error.about(&document.name))?;
+    Ok(NameGrid { names, cells })
+}
+
+/// At least one layer, with all rows equally long.
+fn read_layers(document: &Arc<Document>) -> Result<Vec<Layer>> {
+    let dialect = Dialect::of(&document.text);
+    let mut reader = ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(dialect.delimiter)
+        .from_reader(&document.text.as_bytes()[dialect.start..]);
+
+    let mut layers = Vec::new();
+    let mut layer = Layer::new();
+    let mut first_width = None;
+    for record in reader.records() {
+        let record = record.map_err(|error| Error::new(format!("{}: {error}", document.name)))?;
+        if record.as_slice() == LAYER_BREAK {
+            layers.push(layer);
+            layer = Layer::new();
+            continue;
+        }
+
+        let row = dialect.names(&record);
+        if row.iter().any(|name| name.contains(is_unprintable)) {
+            let error = Error::new("a name in this row holds a control character");
+            return Err(error.at(dialect.span(document, &record)));
+        }
+        let width = *first_width.get_or_insert(row.len());
+        let is_blank_line = row == [""];
+        if row.len() == width {
+            layer.push(row);
+        } else if !is_blank_line {
+            let length = row.len();
+            let message = format!("this row has {length} cells, but the first has {width}");
+            return Err(Error::new(message).at(dialect.span(document, &record)));
+        }
+    }
+    layers.push(layer);
+    Ok(layers)
+}
+
+/// How a CSV file is written.
+struct Dialect {
+    delimiter: u8,
+    /// The offset of the first row.
+    start: usize,
+    has_trailing_commas: bool,
+}
+
+impl Dialect {
+    fn of(text: &str) -> Self {
+        // Spreadsheets save with semicolons where the comma is the decimal mark, and may say so in
+        // a first line.
+        if let Some(declaration) = text.strip_prefix("sep=")
+            && let Some(delimiter) = declaration.bytes().next()
+            && let Some((_, rows)) = declaration.split_once('\n')
+        {
+            return Self {
+                delimiter,
+                start: text.len() - rows.len(),
+                has_trailing_commas: has_trailing_commas(rows),
+            };
+        }
+        Self {
+            delimiter: commonest_delimiter(text),
+            start: 0,
+            has_trailing_commas: has_trailing_commas(text),
+        }
+    }
+
+    fn names(&self, record: &StringRecord) -> Vec<String> {
+        let mut names: Vec<String> = record
+            .iter()
+            .map(|field| without_formula_guard(field.trim()).to_owned())
+            .collect();
+        if self.has_trailing_commas {
+            names.pop_if(|last| last.is_empty());
+        }
+        names
+    }
+
+    /// From the start of `record` to the end of the file.
+    fn span(&self, document: &Arc<Document>, record: &StringRecord) -> Span {
+        let offset = record.position().map_or(0, csv::Position::byte) as usize;
+        Span::new(document, self.start + offset..document.text.len())
+    }
+}
+
+/// The delimiter that the first line has most of, outside quotes.
+fn commonest_delimiter(text: &str) -> u8 {
+    let first_line = text.lines().next().unwrap_or_default();
+    let unquoted: String = first_line.split('"').step_by(2).collect();
+    // Of those that are equally common, the last wins.
+    [b'\t', b';', b',']
+        .into_iter()
+        .max_by_key(|&delimiter| unquoted.matches(char::from(delimiter)).count())
+        .unwrap_or(b',')
+}
+
+/// Tiled ends each row but the last with a comma.
+fn has_trailing_commas(text: &str) -> bool {
+    let mut rows = text.trim_end().lines();
+    let Some(last) = rows.next_back() else {
+        // Nothing but blanks, which are then no cell.
+        return true;
+    };
+    let Some(first) = rows.clone().next() else {
+        return false;
+    };
+    comma_count(first) == comma_count(last) + 1 && rows.all(|row| row.ends_with(','))
+}
+
+fn comma_count(line: &str) -> usize {
+    line.matches(',').count()
+}
+
+/// Removes the apostrophe that stops a spreadsheet from reading a name as a formula.
+fn without_formula_guard(field: &str) -> &str {
+    let bare = field.trim_start_matches('\'');
+    if bare.starts_with(['=', '+', '-', '@']) {
+        field.strip_prefix('\'').unwrap_or(field)
+    } else {
+        field
+    }
 }
 
 /// Refuses CSV or JSON with more cells than there is memory to parse.
 pub fn check_memory(document: &Document) -> Result<()> {
-    const BYTES_A_CELL: usize = 128;
-    let cells = document
-        .text
-        .bytes()
-        .filter(|byte| b",;\t\n".contains(byte))
-        .count();
-    if limits::can_allocate(cells.saturating_mul(BYTES_A_CELL)) {
+    const BYTES_PER_CELL: usize = 128;
+
+    let bytes = document.text.bytes();
+    let cell_count = bytes.filter(|byte| b",;\t\n".contains(byte)).count();
+    if limits::can_allocate(cell_count.saturating_mul(BYTES_PER_CELL)) {
         return Ok(());
     }
-    Err(Error::new(format!(
-        "{} has about {cells} cells, which is more than memory can hold",
+    let message = format!(
+        "{} has about {cell_count} cells, which is more than memory can hold",
         document.name
-    ))
-    .hint("use a smaller map"))
-}
-
-/// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of one character.
-pub fn is_evident(text: &str) -> bool {
-    let is_word = |field: &str| {
-        !field.trim().is_empty()
-            && field
-                .chars()
-                .all(|c| c.is_alphanumeric() || " #-_".contains(c))
-    };
-    let (columns, fields) = (
-        text.lines()
-            .next()
-            .map_or(0, |line| line.split(',').count()),
-        || text.trim_end().split([',', '\n']),
     );
-    columns > 1
-        && text
-            .trim_end()
-            .lines()
-            .all(|line| line.split(',').count() == columns)
+    Err(Error::new(message).hint("use a smaller map"))
+}
+
+/// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of
+/// one character.
+pub fn looks_like_csv(text: &str) -> bool {
+    let commas = text.lines().next().map_or(0, comma_count);
+    let text = text.trim_end();
+    let fields = || text.split([',', '\n']);
+    commas > 0
+        && text.lines().all(|line| comma_count(line) == commas)
         && fields().all(is_word)
-        && fields()
-            .any(|field| field.len() > 1 && field.contains(|c: char| c.is_ascii_alphanumeric()))
+        && fields().any(is_long_word)
 }
 
-/// Removes the apostrophe that stops a spreadsheet from reading a name as a formula.
-fn unguarded(field: &str) -> &str {
-    field
-        .strip_prefix('\'')
-        .filter(|rest| {
-            rest.trim_start_matches('\'')
-                .starts_with(['=', '+', '-', '@'])
-        })
-        .unwrap_or(field)
+fn is_word(field: &str) -> bool {
+    let is_word_character = |c: char| c.is_alphanumeric() || " #-_".contains(c);
+    !field.trim().is_empty() && field.chars().all(is_word_character)
 }
 
-pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
-    let (names, cells) = read(document)?;
-    if let Some(blank) = names.iter().position(String::is_empty) {
-        let point = cells.size.point(
-            cells
-                .values
-                .iter()
-                .position(|&cell| cell as usize == blank)
-                .unwrap_or(0),
-        );
-        let message = format!(
-            "{}: row {}, column {} is empty",
-            document.name,
-            point[1] + 1,
-            point[0] + 1
-        );
-        return Err(Error::new(message).hint("every cell of a sample needs a tile id or a name"));
-    }
-    let symbol = |(index, name): (usize, &String)| match Color::parse(name) {
-        Some(color) => Symbol {
-            color,
-            own_color: true,
-            ..Symbol::named(name)
-        },
-        None => Symbol {
-            color: Color::distinct(index),
-            ..Symbol::named(name)
-        },
-    };
-    Ok(Sample::new(
-        names.iter().enumerate().map(symbol).collect(),
-        cells,
-        Medium::Colors,
-    ))
+fn is_long_word(field: &str) -> bool {
+    field.len() > 1 && field.contains(|c: char| c.is_ascii_alphanumeric())
 }

@@ -4,110 +4,115 @@ use std::io::{self, Read};
 use std::sync::Arc;
 
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
 use flate2::read::{GzDecoder, ZlibDecoder};
 
-use crate::error::{Document, Error, Result};
+use crate::error::{Document, Result};
 use crate::input::xml::{self, Element};
 use crate::limits;
 use crate::settings::parse_within;
 
-/// Checks a file whose outermost element is `root`, and returns that element's text.
-pub fn vet(document: &Arc<Document>, root: &str) -> Result<String> {
+/// Of any length, in pixels or cells.
+const MAX_LENGTH: usize = 1 << 14;
+const MAX_TILE_COUNT: usize = 1 << 18;
+/// In a layer that is written as Base64.
+const BYTES_PER_CELL: usize = 4;
+
+/// Checks a file whose outermost element is called `root_name`, and returns that element's text.
+pub fn checked_markup(document: &Arc<Document>, root_name: &str) -> Result<String> {
     let tree = xml::parse(document)?;
-    let root = Element::root(document, &tree, root)?;
+    let root = Element::root(document, &tree, root_name)?;
     if root.get("infinite") == Some("1") {
-        return Err(Error::new("an infinite map cannot be a sample")
-            .at(root.span_of("infinite"))
-            .hint("untick Infinite in Tiled"));
+        let error = root.error_in("infinite", "an infinite map cannot be a sample");
+        return Err(error.hint("untick Infinite in Tiled"));
     }
-    for element in root
-        .node
-        .descendants()
-        .filter(roxmltree::Node::is_element)
-        .map(|node| root.with(node))
-    {
-        let fail = |message: &str| Err(Error::new(message).at(element.span()));
-        for (attribute, least) in [
-            ("tilewidth", 1),
-            ("tileheight", 1),
-            ("margin", 0),
-            ("spacing", 0),
-        ] {
-            length(element, attribute, least)?;
-        }
-        element.parsed("tilecount", |text| parse_within(text, 0..=1 << 18))?;
+
+    for element in root.descendants() {
+        check_numbers(element)?;
         match element.name() {
-            "layer" => vet_layer(element, root)?,
-            "image" => {
-                let margin = element
-                    .node
-                    .parent_element()
-                    .map_or(Ok(None), |parent| length(root.with(parent), "margin", 0))?;
-                if length(element, "width", 1)?
-                    .min(length(element, "height", 1)?)
-                    .is_some_and(|side| Some(side) < margin)
-                {
-                    return fail("this image is smaller than its tileset's margin");
-                }
-            }
+            "layer" => check_layer(element, root)?,
+            "image" => check_image(element)?,
             "object" if element.get("template").is_some() => {
-                return fail("a sample cannot hold template objects");
+                return Err(element.error("a sample cannot hold template objects"));
             }
             _ => {}
         }
     }
-    Ok(document.text[root.node.range()].to_owned())
+    Ok(root.markup().to_owned())
 }
 
-fn length(element: Element<'_>, attribute: &str, least: usize) -> Result<Option<usize>> {
-    element.parsed(attribute, |text| parse_within(text, least..=1 << 14))
+fn check_numbers(element: Element<'_>) -> Result<()> {
+    element.parse("tilewidth", parse_side)?;
+    element.parse("tileheight", parse_side)?;
+    element.parse("margin", parse_gap)?;
+    element.parse("spacing", parse_gap)?;
+    element.parse("tilecount", |text| parse_within(text, 0..=MAX_TILE_COUNT))?;
+    Ok(())
 }
 
-fn vet_layer(layer: Element<'_>, map: Element<'_>) -> Result<()> {
-    let fail = |message: String| Err(Error::new(message).at(layer.span()));
-    let cells = length(map, "width", 1)?.unwrap_or(0) * length(map, "height", 1)?.unwrap_or(0);
-    if cells > limits::SAMPLE_CELLS {
-        return fail(format!(
-            "a sample has at most {} cells",
-            limits::SAMPLE_CELLS
-        ));
-    }
-    if ["width", "height"]
-        .iter()
-        .any(|side| layer.get(side) != map.get(side))
+fn parse_side(text: &str) -> Result<usize, String> {
+    parse_within(text, 1..=MAX_LENGTH)
+}
+
+fn parse_gap(text: &str) -> Result<usize, String> {
+    parse_within(text, 0..=MAX_LENGTH)
+}
+
+fn check_image(image: Element<'_>) -> Result<()> {
+    let margin = match image.parent() {
+        Some(tileset) => tileset.parse("margin", parse_gap)?.unwrap_or(0),
+        None => 0,
+    };
+    let width = image.parse("width", parse_side)?;
+    let height = image.parse("height", parse_side)?;
+    if let (Some(width), Some(height)) = (width, height)
+        && width.min(height) < margin
     {
-        return fail("this layer is not the size of the map".into());
-    }
-    let counts: Vec<_> = layer
-        .children()
-        .filter(|child| child.name() == "data")
-        .map(|data| count_cells(data, cells))
-        .collect();
-    if counts != [Some(cells)] {
-        return fail(format!(
-            "this layer does not hold the map's {cells} cells as CSV or Base64, plain or with zlib or gzip"
-        ));
+        return Err(image.error("this image is smaller than its tileset's margin"));
     }
     Ok(())
 }
 
-/// Stops just past `most`, since compressed data can swell a thousandfold.
-fn count_cells(data: Element<'_>, most: usize) -> Option<usize> {
-    let text = data
-        .node
-        .text()
-        .filter(|_| data.node.children().count() == 1)?;
+fn check_layer(layer: Element<'_>, map: Element<'_>) -> Result<()> {
+    let width = map.parse("width", parse_side)?.unwrap_or(0);
+    let height = map.parse("height", parse_side)?.unwrap_or(0);
+    let expected = width * height;
+    if expected > limits::SAMPLE_CELLS {
+        let message = format!("a sample has at most {} cells", limits::SAMPLE_CELLS);
+        return Err(layer.error(message));
+    }
+    if layer.get("width") != map.get("width") || layer.get("height") != map.get("height") {
+        return Err(layer.error("this layer is not the size of the map"));
+    }
+
+    let data_elements: Vec<Element<'_>> = layer.children_named("data").collect();
+    if let [data] = data_elements[..]
+        && cell_count(data, expected) == Some(expected)
+    {
+        return Ok(());
+    }
+    Err(layer.error(format!(
+        "this layer does not hold the map's {expected} cells as CSV or Base64, \
+         plain or with zlib or gzip"
+    )))
+}
+
+/// `None` if `data` cannot be decoded. Stops just past `max`, since compressed data can swell a
+/// thousandfold.
+fn cell_count(data: Element<'_>, max: usize) -> Option<usize> {
+    let text = data.only_text()?;
     if data.get("encoding")? == "csv" {
         return Some(text.split(',').count());
     }
-    let bytes = base64::engine::general_purpose::STANDARD
-        .decode(text.trim())
-        .ok()?;
+
+    let bytes = BASE64.decode(text.trim()).ok()?;
     let reader: Box<dyn Read> = match data.get("compression") {
         None => Box::new(&bytes[..]),
         Some("zlib") => Box::new(ZlibDecoder::new(&bytes[..])),
         Some("gzip") => Box::new(GzDecoder::new(&bytes[..])),
         Some(_) => return None,
     };
-    Some(io::copy(&mut reader.take(4 * (most as u64 + 1)), &mut io::sink()).ok()? as usize / 4)
+    let max_bytes = (max + 1) * BYTES_PER_CELL;
+    let byte_count = io::copy(&mut reader.take(max_bytes as u64), &mut io::sink()).ok()?;
+    Some(byte_count as usize / BYTES_PER_CELL)
 }

@@ -1,0 +1,116 @@
+//! A template that is a JSON map, in which `null` is an undecided cell and `-1` a hole.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::entry::{Entry, EntryGrid};
+use crate::error::{Document, Error, Result, Span};
+use crate::grid::{Raster, Size};
+use crate::input::text::csv;
+use crate::model::Legend;
+
+/// Whether text with no telling extension is a JSON map.
+pub fn looks_like_map(text: &str) -> bool {
+    text.starts_with('{') && text.contains("\"cells\"")
+}
+
+pub fn read(document: &Arc<Document>) -> Result<EntryGrid> {
+    csv::check_memory(document)?;
+    let grid = read_grid(document).map_err(|error| error.about(&document.name))?;
+    let (entries, cells) = Legend::number(grid.size, grid.values)?;
+    Ok(EntryGrid { entries, cells })
+}
+
+fn read_grid(document: &Arc<Document>) -> Result<Raster<Entry>> {
+    let map: Value = serde_json::from_str(&document.text).map_err(|error| {
+        let span = Span::at_position(document, error.line(), error.column());
+        Error::new(format!("invalid JSON: {error}")).at(span)
+    })?;
+    if let Some(version) = map.get("version")
+        && version != 1
+    {
+        let message = format!("this release reads maps of version 1, not {version}");
+        return Err(Error::new(message));
+    }
+    let legend = require_list(&map, "legend")?;
+    let nested_cells = require_list(&map, "cells")?;
+
+    let cells = flatten(nested_cells);
+    let is_full_box = !cells.values.is_empty() && cells.values.len() == cells.size.count();
+    if !is_full_box || !agrees_with_stated_size(cells.size, &map) {
+        let message = "`cells` must be rows of equal length that match `width` and `height`";
+        return Err(Error::new(message));
+    }
+
+    let entries = cells.values.into_iter().map(|cell| entry(cell, legend));
+    Ok(Raster {
+        size: cells.size,
+        values: entries.collect::<Result<_>>()?,
+    })
+}
+
+fn require_list<'a>(map: &'a Value, key: &str) -> Result<&'a [Value]> {
+    match map[key].as_array() {
+        Some(list) => Ok(list),
+        None => Err(Error::new(format!("it has no `{key}` list"))),
+    }
+}
+
+/// The cells of a list of rows, or of a list of layers of rows. The first row and layer give the
+/// size. Any that differ from them are left out, so that too few cells remain.
+fn flatten(nested: &[Value]) -> Raster<&Value> {
+    let has_layers = nested.first().is_some_and(|first| first[0].is_array());
+    let layers: Vec<&[Value]> = if has_layers {
+        lists_among(nested).collect()
+    } else {
+        vec![nested]
+    };
+    let first_row = layers[0].first().and_then(Value::as_array);
+    let size = Size {
+        width: first_row.map_or(0, Vec::len),
+        height: layers[0].len(),
+        depth: layers.len(),
+    };
+
+    let mut values = Vec::new();
+    for layer in layers {
+        if layer.len() != size.height {
+            continue;
+        }
+        for row in lists_among(layer) {
+            if row.len() == size.width {
+                values.extend(row);
+            }
+        }
+    }
+    Raster { size, values }
+}
+
+fn lists_among(values: &[Value]) -> impl Iterator<Item = &[Value]> {
+    values.iter().filter_map(Value::as_array).map(Vec::as_slice)
+}
+
+/// A map need not state its size.
+fn agrees_with_stated_size(size: Size, map: &Value) -> bool {
+    let agrees = |key: &str, length: usize| map.get(key).is_none_or(|stated| stated == length);
+    agrees("width", size.width) && agrees("height", size.height) && agrees("depth", size.depth)
+}
+
+fn entry(cell: &Value, legend: &[Value]) -> Result<Entry> {
+    if cell.is_null() {
+        return Ok(Entry::Undecided);
+    }
+    if cell == -1 {
+        return Ok(Entry::Hole);
+    }
+    if let Some(index) = cell.as_u64()
+        && let Some(symbol) = legend.get(index as usize)
+        && let Some(name) = symbol["name"].as_str()
+    {
+        return Ok(Entry::Name(name.to_owned()));
+    }
+    Err(Error::new(format!(
+        "the cell `{cell}` is not null, -1 or the index of a legend entry with a name"
+    )))
+}

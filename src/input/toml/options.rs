@@ -1,0 +1,38 @@
+//! The `[options]` of a TOML file.
+
+use std::path::Path;
+
+use super::value::{Entry, Value};
+use crate::error::{Error, Result};
+use crate::input::files::locate;
+use crate::options::{Options, lookup};
+
+/// Paths are taken from `folder`, in which the file lies.
+pub fn read(table: Value<'_>, folder: &Path) -> Result<Options> {
+    let mut options = Options::new();
+    let mut errors = Vec::new();
+    for entry in table.entries()? {
+        if let Err(error) = add_entry(&mut options, entry, folder) {
+            errors.push(error);
+        }
+    }
+    Error::gather(errors)?;
+    Ok(options)
+}
+
+fn add_entry(options: &mut Options, entry: Entry<'_>, folder: &Path) -> Result<()> {
+    let spec = lookup(entry.key).map_err(|error| error.at(entry.key_span))?;
+    let values = if spec.repeats {
+        entry.value.items()
+    } else {
+        vec![entry.value]
+    };
+    for value in values {
+        let mut text = value.spelling()?;
+        if spec.is_path() {
+            text = locate(folder, &text).display().to_string();
+        }
+        options.add(entry.key, &text, Some(value.span()))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,105 @@
+//! Warnings about how a tileset is written.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Diagnostic, Span, nearest};
+use crate::grid::Side;
+use crate::model::{Tile, Tileset};
+
+const MAX_LABEL_WARNINGS: usize = 100;
+
+/// An edge label where it was written.
+pub struct Label<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Label<'_> {
+    /// The parts of a lopsided label in no order, since turning a tile reorders them.
+    fn parts(&self) -> BTreeSet<&str> {
+        self.text.split('/').collect()
+    }
+}
+
+/// One name in a `next-to` list.
+pub struct NextToEntry<'a> {
+    /// The tile whose list it is.
+    pub owner: &'a str,
+    pub listed: &'a str,
+    pub span: Span,
+}
+
+/// A label that was written only once is most likely misspelt.
+pub fn lone_labels(labels: &[Label<'_>]) -> Vec<Diagnostic> {
+    let mut counts: FxHashMap<BTreeSet<&str>, usize> = FxHashMap::default();
+    for label in labels {
+        *counts.entry(label.parts()).or_default() += 1;
+    }
+    labels
+        .iter()
+        .filter(|label| !label.text.is_empty() && counts[&label.parts()] == 1)
+        .take(MAX_LABEL_WARNINGS)
+        .map(|label| lone_label_warning(label, labels))
+        .collect()
+}
+
+fn lone_label_warning(label: &Label<'_>, labels: &[Label<'_>]) -> Diagnostic {
+    let message = format!("the edge label `{}` is used only once", label.text);
+    let warning = Diagnostic::warning(message).at(label.span.clone());
+
+    let texts = labels.iter().map(|other| other.text);
+    let others = texts.filter(|&text| text != label.text);
+    match nearest(label.text, others) {
+        Some(other) => warning.hint(format!("did you mean `{other}`?")),
+        None => warning.hint(
+            "edges meet where their labels are equal, so this one can meet only itself, turned",
+        ),
+    }
+}
+
+/// An entry of a `next-to` list does nothing unless the other tile agrees. Every tile that the
+/// `entries` name must be in `tileset`.
+pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<Diagnostic> {
+    let mut families: FxHashMap<&str, Vec<&Tile>> = FxHashMap::default();
+    for tile in &tileset.tiles {
+        families.entry(&tile.symbol.family).or_default().push(tile);
+    }
+
+    let mut warnings = Vec::new();
+    for entry in entries {
+        // The first orientation is the tile as it was written.
+        let owner = families[entry.owner][0];
+        for &side in tileset.topology.sides() {
+            let list = owner.next_to.get(&side);
+            if !list.is_some_and(|names| names.contains(entry.listed)) {
+                continue;
+            }
+            let facing = side.opposite();
+            let others = &families[entry.listed];
+            if !others.iter().any(|other| other.accepts(facing, owner)) {
+                warnings.push(one_sided_warning(entry, facing));
+                break;
+            }
+        }
+    }
+    warnings
+}
+
+/// `facing` is the side on which the listed tile refuses the owner of the list.
+fn one_sided_warning(entry: &NextToEntry<'_>, facing: Side) -> Diagnostic {
+    let NextToEntry {
+        owner,
+        listed,
+        span,
+    } = entry;
+    let message = format!(
+        "one-sided `next-to`: `{owner}` lists `{listed}`, but `{listed}` does not allow `{owner}`"
+    );
+    let hint = format!(
+        "both must agree: let `{listed}` have `{owner}` on its `{}` side, or remove this entry",
+        facing.name()
+    );
+    Diagnostic::warning(message).at(span.clone()).hint(hint)
+}

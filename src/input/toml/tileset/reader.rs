@@ -1,0 +1,352 @@
+//! Builds a tileset from the tables of a TOML file, one at a time.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::lint::{Label, NextToEntry};
+use super::{orient, sheet};
+use crate::error::{Error, Result};
+use crate::grid::{BySide, Cubic, Raster, Side, Square, Topology};
+use crate::input::files::Files;
+use crate::input::toml::value::Value;
+use crate::model::{Color, Edge, Names, Symbol, Tile, Tileset, glyph};
+use crate::settings::{parse_choice, parse_weight, parse_within};
+
+const TILE_KEYS: [&str; 13] = [
+    "name",
+    "glyph",
+    "image",
+    "sprite",
+    "color",
+    "background",
+    "edges",
+    "rotate",
+    "mirror",
+    "weight",
+    "tags",
+    "next-to",
+    "never-next-to",
+];
+
+/// What `edges` can be at the top of the file.
+const EDGE_MODES: [(&str, Edge); 3] = [
+    ("labels", Edge::Label),
+    ("glyphs", Edge::Stroke),
+    ("pixels", Edge::Pixels),
+];
+
+pub struct Reader<'a> {
+    /// Where the file lies.
+    folder: &'a Path,
+    /// How a side with no label of its own is read.
+    default_edge: Edge,
+    sprites: Vec<Raster<Color>>,
+    /// Each tile's name, in the order of the file.
+    names: Vec<&'a str>,
+    tags: Vec<&'a str>,
+    /// Every label that was written.
+    pub labels: Vec<Label<'a>>,
+    /// Every entry of a `next-to` list.
+    pub next_to: Vec<NextToEntry<'a>>,
+    pub tileset: Tileset,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads what all the tiles share.
+    pub fn new(root: Value<'a>, folder: &'a Path, files: &mut Files) -> Result<Self> {
+        let default_edge = match root.get("edges") {
+            Some(mode) => mode.parse(|text| parse_choice(text, &EDGE_MODES))?,
+            None => Edge::Label,
+        };
+        let sprites = match root.get("sheet") {
+            Some(table) => sheet::read_sprites(table, folder, files)?,
+            None => Vec::new(),
+        };
+
+        // A list may name a tile that comes later. Faults are left for `add_tile` to report.
+        let tiles = root.items_of("tile");
+        let names = tiles.iter().filter_map(|tile| tile.get("name"));
+        let tags = tiles.iter().flat_map(|tile| tile.items_of("tags"));
+        Ok(Self {
+            folder,
+            default_edge,
+            sprites,
+            names: names.filter_map(|name| name.string().ok()).collect(),
+            tags: tags.filter_map(|tag| tag.string().ok()).collect(),
+            labels: Vec::new(),
+            next_to: Vec::new(),
+            tileset: Tileset::new(&Square),
+        })
+    }
+
+    /// Adds one `[[tile]]` in all its orientations.
+    pub fn add_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<()> {
+        table.check_keys(&TILE_KEYS)?;
+        let name_value = table.require("name")?;
+        let name = read_name(name_value)?;
+        let glyphs = read_glyphs(table)?;
+
+        let mut symbol = Symbol::named(name);
+        if let Some(glyph) = glyphs.first() {
+            self.set_glyph(&mut symbol, glyph);
+        }
+        self.read_colors_and_art(table, &mut symbol, files)?;
+        if !symbol.own_glyph && !symbol.own_color && symbol.art.is_none() {
+            let message = format!("`{name}` needs a `glyph`, an `image` or a `color`");
+            return Err(name_value.error(message));
+        }
+        for tag in table.items_of("tags") {
+            symbol.tags.push(tag.string()?.to_owned());
+        }
+
+        let mut tile = Tile::new(symbol, Some(name_value.span()));
+        if let Some(weight) = table.get("weight") {
+            tile.weight = weight.parse(parse_weight)?;
+        }
+        if self.default_edge == Edge::Pixels && tile.symbol.art.is_none() {
+            let message = format!("`{name}` has no image, which edges = \"pixels\" needs");
+            return Err(name_value.error(message));
+        }
+        self.read_edges(table, &mut tile)?;
+        self.read_neighbours(table, name, &mut tile)?;
+
+        let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
+        self.tileset.add(oriented)
+    }
+
+    fn set_glyph(&self, symbol: &mut Symbol, glyph: &str) {
+        symbol.glyph = glyph.to_owned();
+        symbol.own_glyph = true;
+        if self.default_edge == Edge::Stroke {
+            symbol.label_lines_of(glyph);
+        }
+    }
+
+    /// Art of several layers makes the tileset 3D.
+    fn read_colors_and_art(
+        &mut self,
+        table: Value<'a>,
+        symbol: &mut Symbol,
+        files: &mut Files,
+    ) -> Result<()> {
+        if let Some(color) = table.get("color") {
+            symbol.color = color.color()?;
+            symbol.own_color = true;
+        }
+        if let Some(background) = table.get("background") {
+            symbol.background = Some(background.color()?);
+        }
+
+        let art = match (table.get("image"), table.get("sprite")) {
+            (None, None) => return Ok(()),
+            (Some(image), None) => sheet::load_art(image, self.folder, files)?,
+            (None, Some(sprite)) => self.sprite(sprite)?,
+            (Some(_), Some(sprite)) => {
+                return Err(sprite.error("a tile has an `image` or a `sprite`, not both"));
+            }
+        };
+        if art.size.depth > 1 {
+            self.tileset.topology = &Cubic;
+        }
+        symbol.art = Some(art);
+        Ok(())
+    }
+
+    fn sprite(&self, number: Value<'a>) -> Result<Raster<Color>> {
+        let Some(last) = self.sprites.len().checked_sub(1) else {
+            return Err(number.error("there is no [sheet] to take a sprite from"));
+        };
+        let index = number.parse(|text| parse_within(text, 0..=last))?;
+        Ok(self.sprites[index].clone())
+    }
+
+    fn read_edges(&mut self, table: Value<'a>, tile: &mut Tile) -> Result<()> {
+        // A later tile may yet show the set to be one of cubes.
+        tile.set_edges(Cubic.sides(), self.default_edge);
+
+        let Some(edges) = table.get("edges") else {
+            return Ok(());
+        };
+        for (side, value) in self.read_sides(edges)? {
+            let label = self.read_label(value)?;
+            tile.set_edges(&[side], Edge::Label);
+            tile.symbol.set_edge(side, label);
+        }
+        Ok(())
+    }
+
+    fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
+        let text = value.string()?;
+        let span = value.span();
+        self.labels.push(Label { text, span });
+        Ok(text)
+    }
+
+    /// The entries of a table whose keys are sides. Naming `above` or `below` makes the tileset 3D.
+    fn read_sides(&mut self, table: Value<'a>) -> Result<BySide<Value<'a>>> {
+        if !table.is_table() {
+            let hint = concat!(
+                r#"write { up = "road", right = "road" }; "#,
+                r#"edges = "glyphs" or "pixels" belongs at the top of the file"#,
+            );
+            return Err(table.error("expected a table of sides here").hint(hint));
+        }
+        let side_names: Vec<&str> = Cubic.sides().iter().map(|side| side.name()).collect();
+        table.check_keys(&side_names)?;
+
+        let mut values = BySide::new();
+        for &side in Cubic.sides() {
+            let Some(value) = table.get(side.name()) else {
+                continue;
+            };
+            if side.axis() == Cubic.vertical_axis() {
+                self.tileset.topology = &Cubic;
+            }
+            values.insert(side, value);
+        }
+        Ok(values)
+    }
+
+    /// Reads `next-to` and `never-next-to` of the tile called `name`.
+    fn read_neighbours(&mut self, table: Value<'a>, name: &'a str, tile: &mut Tile) -> Result<()> {
+        if let Some(next_to) = table.get("next-to") {
+            for list in self.read_lists(next_to)? {
+                list.apply_to(&mut tile.next_to);
+                self.note_next_to(name, list.value)?;
+            }
+        }
+        if let Some(never_next_to) = table.get("never-next-to") {
+            for list in self.read_lists(never_next_to)? {
+                list.apply_to(&mut tile.never_next_to);
+            }
+        }
+        Ok(())
+    }
+
+    fn note_next_to(&mut self, owner: &'a str, list: Value<'a>) -> Result<()> {
+        for item in list.items() {
+            self.next_to.push(NextToEntry {
+                owner,
+                listed: item.string()?,
+                span: item.span(),
+            });
+        }
+        Ok(())
+    }
+
+    /// One list of tiles for all sides, or a table of lists by side.
+    fn read_lists(&mut self, value: Value<'a>) -> Result<Vec<NeighbourList<'a>>> {
+        if !value.is_table() {
+            return Ok(vec![self.read_list(value, Cubic.sides())?]);
+        }
+        self.read_sides(value)?
+            .into_iter()
+            .map(|(side, list)| self.read_list(list, &[side]))
+            .collect()
+    }
+
+    fn read_list(&self, value: Value<'a>, sides: &[Side]) -> Result<NeighbourList<'a>> {
+        Ok(NeighbourList {
+            value,
+            names: Arc::new(self.read_tile_names(value)?),
+            sides: sides.to_vec(),
+        })
+    }
+
+    fn read_tile_names(&self, list: Value<'a>) -> Result<BTreeSet<String>> {
+        let items = list.items().into_iter();
+        items.map(|item| self.read_tile_name(item)).collect()
+    }
+
+    fn read_tile_name(&self, item: Value<'a>) -> Result<String> {
+        let name = item.string()?;
+        if self.names.contains(&name) {
+            return Ok(name.to_owned());
+        }
+        if self.tags.contains(&name) {
+            let message = format!("`{name}` is a tag, and this list takes the names of tiles");
+            return Err(item.error(message));
+        }
+        Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.span()))
+    }
+
+    /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their
+    /// pixels.
+    pub fn add_sprites(&mut self) -> Result<()> {
+        for (index, art) in self.sprites.iter().enumerate() {
+            let is_blank = art.values.iter().all(|&color| color == Color::CLEAR);
+            if is_blank {
+                continue;
+            }
+            if art.size.depth > 1 {
+                self.tileset.topology = &Cubic;
+            }
+            let mut symbol = Symbol::named(&index.to_string());
+            symbol.art = Some(art.clone());
+            let mut tile = Tile::new(symbol, None);
+            tile.set_edges(Cubic.sides(), Edge::Pixels);
+            self.tileset.add(vec![tile])?;
+        }
+        Ok(())
+    }
+
+    pub fn add_subsets(&mut self, table: Value<'a>) -> Result<()> {
+        for entry in table.entries()? {
+            let families = self.read_tile_names(entry.value)?.into_iter().collect();
+            self.tileset.subsets.push((entry.key.to_owned(), families));
+        }
+        Ok(())
+    }
+
+    pub fn add_outside(&mut self, table: Value<'a>) -> Result<()> {
+        for (side, value) in self.read_sides(table)? {
+            let label = self.read_label(value)?;
+            let tiles = &self.tileset.tiles;
+            let known: Vec<&str> = tiles.iter().map(|tile| tile.symbol.edge(side)).collect();
+            if !known.is_empty() && !known.contains(&label) {
+                let what = format!("`{}` edge", side.name());
+                return Err(Error::unknown(&what, label, known).at(value.span()));
+            }
+            self.tileset.outside.insert(side, label.to_owned());
+        }
+        Ok(())
+    }
+}
+
+/// A list of tiles under `next-to` or `never-next-to`, and the sides that it is for.
+struct NeighbourList<'a> {
+    value: Value<'a>,
+    names: Names,
+    sides: Vec<Side>,
+}
+
+impl NeighbourList<'_> {
+    fn apply_to(&self, lists: &mut BySide<Names>) {
+        for &side in &self.sides {
+            lists.insert(side, Arc::clone(&self.names));
+        }
+    }
+}
+
+fn read_name(value: Value<'_>) -> Result<&str> {
+    let name = value.string()?;
+    if name.is_empty() || name.trim() != name {
+        return Err(value.error("a name cannot be empty, or begin or end with a space"));
+    }
+    Ok(name)
+}
+
+fn read_glyphs(table: Value<'_>) -> Result<Vec<&str>> {
+    let mut glyphs = Vec::new();
+    for value in table.items_of("glyph") {
+        let text = value.string()?;
+        if text.graphemes(true).count() != 1 || !glyph::is_visible(text) {
+            return Err(value.error("a glyph is one visible character, or the blank"));
+        }
+        glyphs.push(text);
+    }
+    Ok(glyphs)
+}

@@ -81,6 +81,12 @@ impl Color {
         self.0[3]
     }
 
+    /// Whether it shows where there is no partial transparency, as in a voxel or a GIF.
+    #[inline]
+    pub fn is_mostly_opaque(self) -> bool {
+        self.alpha() >= 128
+    }
+
     /// The same red, green and blue at full opacity.
     #[inline]
     pub fn opaque(self) -> Self {

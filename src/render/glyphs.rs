@@ -1,8 +1,15 @@
-//! What one site looks like as a coloured character.
+//! What one cell looks like as a coloured character.
 
-use super::looks::{View, heat};
-use crate::model::{Color, Medium, Model, Symbol};
+use super::style::{View, heat};
+use crate::model::{Color, Medium, Model};
 use crate::run::Candidates;
+
+/// How far the ink of a guess that is certain stands out from its paper.
+const GUESS_CONTRAST: f32 = 0.55;
+/// How far the ink of a glyph that stands in for a colour stands out from that colour.
+const STAND_IN_CONTRAST: f32 = 0.45;
+/// How far a glyph's ink tints its paper in a blend.
+const INK_TINT: f32 = 0.22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glyph<'a> {
@@ -13,76 +20,98 @@ pub struct Glyph<'a> {
     pub is_guess: bool,
 }
 
-/// An undecided site shows its likeliest glyph, faint in proportion to the doubt, on the blend of its candidates.
-pub fn glyph_at<'a>(model: &'a Model, site: Candidates<'_>, view: View) -> Glyph<'a> {
-    let domain = match site {
-        Candidates::One(symbol) => return decided(model, &model.symbols[symbol as usize]),
-        Candidates::Hole => {
-            return Glyph {
-                text: " ",
-                ink: Color::INK,
-                paper: Color::CLEAR,
-                is_guess: false,
-            };
-        }
-        Candidates::Several { domain, .. } => domain,
+impl Glyph<'_> {
+    const HOLE: Self = Self {
+        text: " ",
+        ink: Color::INK,
+        paper: Color::CLEAR,
+        is_guess: false,
     };
-    let odds = site.odds(model);
-    let glyph = |symbol: u16| decided(model, &model.symbols[symbol as usize]);
-    let Some(&(likeliest, share)) = odds.iter().max_by_key(|entry| entry.1) else {
-        return Glyph {
-            text: " ",
-            ink: Color::INK,
-            paper: Color::PAPER,
-            is_guess: true,
-        };
+
+    const NO_CANDIDATES: Self = Self {
+        text: " ",
+        ink: Color::INK,
+        paper: Color::PAPER,
+        is_guess: true,
     };
-    let chance = share as f32 / odds.iter().map(|entry| entry.1 as f32).sum::<f32>();
-    let haze = |glyph: Glyph<'_>| {
-        if glyph.text == " " {
-            glyph.paper
+
+    /// The one colour that it adds to a blend.
+    fn tint(self) -> Color {
+        if self.text == " " {
+            self.paper
         } else {
-            glyph.paper.toward(glyph.ink, 0.22)
+            self.paper.toward(self.ink, INK_TINT)
         }
+    }
+}
+
+pub fn glyph_at<'a>(model: &'a Model, candidates: Candidates<'_>, view: View) -> Glyph<'a> {
+    match candidates {
+        Candidates::One(symbol) => decided(model, symbol),
+        Candidates::Hole => Glyph::HOLE,
+        Candidates::Several { domain, .. } => undecided(model, candidates, domain, view),
+    }
+}
+
+/// The likeliest glyph, faint in proportion to the doubt, on the blend of the candidates.
+fn undecided<'a>(
+    model: &'a Model,
+    candidates: Candidates<'_>,
+    domain: &[u64],
+    view: View,
+) -> Glyph<'a> {
+    let odds = candidates.odds(model);
+    let Some(&(likeliest, weight)) = odds.iter().max_by_key(|&&(_, weight)| weight) else {
+        return Glyph::NO_CANDIDATES;
     };
+    let guess = decided(model, likeliest);
+    if view == View::Blend && odds.len() == 1 {
+        return guess;
+    }
+
     let paper = match view {
-        View::Blend if odds.len() == 1 => return glyph(likeliest),
-        View::Blend => Color::blend(
-            odds.iter()
-                .map(|&(symbol, share)| (haze(glyph(symbol)), share)),
-        ),
+        View::Blend => {
+            let tints = odds
+                .iter()
+                .map(|&(symbol, weight)| (decided(model, symbol).tint(), weight));
+            Color::blend(tints)
+        }
         View::Entropy => heat(model, domain),
     };
+    let total_weight: f32 = odds.iter().map(|&(_, weight)| weight as f32).sum();
+    let chance = weight as f32 / total_weight;
     Glyph {
-        text: glyph(likeliest).text,
-        ink: paper.toward(glyph(likeliest).ink, 0.55 * chance * chance),
+        text: guess.text,
+        ink: paper.toward(guess.ink, GUESS_CONTRAST * chance * chance),
         paper,
         is_guess: true,
     }
 }
 
-fn decided<'a>(model: &Model, symbol: &'a Symbol) -> Glyph<'a> {
+fn decided(model: &Model, symbol: u16) -> Glyph<'_> {
+    let symbol = &model.symbols[symbol as usize];
     let color = symbol.color.over(Color::PAPER);
-    let (ink, paper) = match symbol.background {
-        Some(background) => (color, background.over(Color::PAPER)),
-        None if model.medium == Medium::Glyphs && symbol.own_glyph => (color, Color::PAPER),
-        // The glyph only stands in for a colour, which is what should be seen.
-        None => (
-            color.toward(
-                if color.brightness() > 0.5 {
-                    Color::BLACK
-                } else {
-                    Color::INK
-                },
-                0.45,
-            ),
-            color,
-        ),
-    };
-    Glyph {
+    let mut glyph = Glyph {
         text: &symbol.glyph,
-        ink,
-        paper,
+        ink: color,
+        paper: Color::PAPER,
         is_guess: false,
+    };
+    if let Some(background) = symbol.background {
+        glyph.paper = background.over(Color::PAPER);
+    } else if model.medium != Medium::Glyphs || !symbol.own_glyph {
+        // The glyph only stands in for a colour, which is what should be seen.
+        glyph.paper = color;
+        glyph.ink = faint_ink_on(color);
     }
+    glyph
+}
+
+fn faint_ink_on(paper: Color) -> Color {
+    let contrasting = if paper.brightness() > 0.5 {
+        Color::BLACK
+    } else {
+        Color::INK
+    };
+    paper.toward(contrasting, STAND_IN_CONTRAST)
 }

@@ -4,12 +4,16 @@ mod canvas;
 mod glyphs;
 mod isometric;
 mod looks;
+mod picture;
 mod sheet;
+mod style;
 #[cfg(test)]
 mod tests;
 
-pub use canvas::{Canvas, Picture};
+pub use canvas::Canvas;
 pub use glyphs::{Glyph, glyph_at};
 pub use isometric::Camera;
-pub use looks::{Looks, Style, View};
+pub use looks::Looks;
+pub use picture::Picture;
 pub use sheet::{contact_sheet, pattern_picture};
+pub use style::{Style, View};

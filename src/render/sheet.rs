@@ -11,86 +11,108 @@ use crate::limits;
 use crate::model::{Color, Model, glyph};
 use crate::run::Map;
 
+/// The pixels between entries, and around them all.
 const GAP: usize = 12;
+/// The pixels under a picture that its label takes, with `LABEL_MARGIN` above the letters.
 const LINE_HEIGHT: usize = 18;
+const LABEL_MARGIN: usize = 2;
+const MAX_LABEL_LETTERS: usize = 18;
+/// Smaller pictures are enlarged as far as fits into this many pixels.
+const PICTURE_SIDE: usize = 64;
+/// The sheet is about this many times as wide as it is high.
+const ASPECT_RATIO: usize = 2;
 const BACKDROP: Color = Color::rgb(0x2a2e38);
 
 pub fn pattern_picture(model: &Arc<Model>, looks: &Looks, pattern: usize) -> Result<Raster<Color>> {
-    let map = Map::showing(
-        model,
-        &Raster {
-            size: model.pattern_size,
-            values: model.pattern(pattern).to_vec(),
-        },
-    );
-    Ok(Canvas::new(&map, looks.clone(), Camera::default())?
-        .picture()
-        .clone())
+    let symbols = Raster {
+        size: model.pattern_size,
+        values: model.pattern(pattern).to_vec(),
+    };
+    let map = Map::showing(model, &symbols);
+    let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
+    Ok(canvas.picture().clone())
 }
 
 /// Every tile with its name, or every pattern with its count, commonest first.
 pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
-    let (weights, looks) = (&model.rules.weights, Looks::new(model, Style::default()));
-    let patterns = 0..weights.len();
-    let label = |pattern: usize| -> String {
-        if model.sample.is_some() {
-            format!("×{}", weights[pattern])
-        } else {
-            model.symbols[pattern]
-                .name
-                .graphemes(true)
-                .take(18)
-                .collect()
-        }
-    };
-    let natural = Canvas::measure(model, model.pattern_size.times(looks.block));
-    let scale = (64 / natural.width.max(natural.height)).max(1);
-    let longest = patterns
-        .clone()
-        .map(|pattern| label(pattern).graphemes(true).count())
-        .max()
-        .unwrap_or(0);
-    let slot = Size::flat(
-        (natural.width * scale).max(8 * longest) + GAP,
-        natural.height * scale + LINE_HEIGHT + GAP,
-    );
-    let columns = (patterns.len() * slot.height * 2 / slot.width)
-        .isqrt()
-        .clamp(1, patterns.len());
-    let size = Size::flat(
-        columns * slot.width + GAP,
-        patterns.len().div_ceil(columns) * slot.height + GAP,
-    );
-    if size.count() > limits::CANVAS_PIXELS {
-        return Err(Error::new(format!(
-            "{} patterns are too many for a contact sheet",
-            patterns.len()
-        )));
+    let looks = Looks::new(model, Style::default());
+    let labels: Vec<String> = (0..model.rules.pattern_count())
+        .map(|pattern| label(model, pattern))
+        .collect();
+    let picture_size = Canvas::measure(model, model.pattern_size.times(looks.block));
+    let layout = SheetLayout::new(picture_size, &labels);
+    if layout.size().count() > limits::CANVAS_PIXELS {
+        let message = format!("{} patterns are too many for a contact sheet", labels.len());
+        return Err(Error::new(message));
     }
-    let mut sheet = Raster::filled(size, BACKDROP);
-    for pattern in patterns {
-        let (x, y) = (
-            GAP + pattern % columns * slot.width,
-            GAP + pattern / columns * slot.height,
-        );
+
+    let mut sheet = Raster::filled(layout.size(), BACKDROP);
+    for (pattern, label) in labels.iter().enumerate() {
         let picture = pattern_picture(model, &looks, pattern)?
-            .enlarged(scale)
+            .enlarged(layout.scale)
             .map(|color| color.over(BACKDROP));
-        sheet.paste([x, y, 0], &picture);
-        write(
-            &mut sheet,
-            [x, y + picture.size.height + 2, 0],
-            &label(pattern),
-        );
+        let [x, y, z] = layout.corner(pattern);
+        sheet.paste([x, y, z], &picture);
+        let label_y = y + picture.size.height + LABEL_MARGIN;
+        draw_text(&mut sheet, [x, label_y, z], label);
     }
     Ok(sheet)
 }
 
-fn write(sheet: &mut Raster<Color>, [x, y, _]: Point, text: &str) {
-    for (index, letter) in text.graphemes(true).enumerate() {
-        sheet.paste(
-            [x + 8 * index, y, 0],
-            &glyph::bitmap(letter, 1).map(|inked| if inked { Color::INK } else { BACKDROP }),
+fn label(model: &Model, pattern: usize) -> String {
+    if model.sample.is_some() {
+        return format!("×{}", model.rules.weights[pattern]);
+    }
+    let letters = model.symbols[pattern].name.graphemes(true);
+    letters.take(MAX_LABEL_LETTERS).collect()
+}
+
+/// Where the entries of a contact sheet lie. Each is a picture with a label under it.
+struct SheetLayout {
+    /// How many times each picture is enlarged.
+    scale: usize,
+    /// The pixels of one entry, with the gap after it.
+    entry: Size,
+    /// The entries across and down.
+    grid: Size,
+}
+
+impl SheetLayout {
+    fn new(picture: Size, labels: &[String]) -> Self {
+        let scale = (PICTURE_SIDE / picture.width.max(picture.height)).max(1);
+        let letter_counts = labels.iter().map(|label| label.graphemes(true).count());
+        let label_width = glyph::COLUMN_WIDTH * letter_counts.max().unwrap_or(0);
+        let entry = Size::flat(
+            (picture.width * scale).max(label_width) + GAP,
+            picture.height * scale + LINE_HEIGHT + GAP,
         );
+
+        let entry_count = labels.len();
+        let columns = (entry_count * entry.height * ASPECT_RATIO / entry.width)
+            .isqrt()
+            .clamp(1, entry_count);
+        let grid = Size::flat(columns, entry_count.div_ceil(columns));
+        Self { scale, entry, grid }
+    }
+
+    fn size(&self) -> Size {
+        let entries = self.grid.times(self.entry);
+        Size::flat(GAP + entries.width, GAP + entries.height)
+    }
+
+    /// The top left pixel of the entry at `index`.
+    fn corner(&self, index: usize) -> Point {
+        let [column, row, _] = self.grid.point(index);
+        let x = GAP + column * self.entry.width;
+        let y = GAP + row * self.entry.height;
+        [x, y, 0]
+    }
+}
+
+fn draw_text(sheet: &mut Raster<Color>, [x, y, z]: Point, text: &str) {
+    for (index, letter) in text.graphemes(true).enumerate() {
+        let bitmap = glyph::bitmap(letter, 1);
+        let pixels = bitmap.map(|inked| if inked { Color::INK } else { BACKDROP });
+        sheet.paste([x + index * glyph::COLUMN_WIDTH, y, z], &pixels);
     }
 }

@@ -1,121 +1,115 @@
-//! Drawing only what changed gives the same picture as drawing everything.
+//! Drawing only what changed gives the same picture as drawing everything, and a cube looks right.
 
 use super::*;
+use crate::model::Color;
 use crate::options::Options;
-use crate::run::Generator;
+use crate::run::{Generator, Run};
+
+const MAX_STEPS: u64 = 150;
+
+/// A built-in, with options written as `name=value`.
+fn open(name: &str, options: &str) -> Generator {
+    let mut parsed = Options::new();
+    for option in options.split_whitespace() {
+        let (name, value) = option.split_once('=').unwrap();
+        parsed = parsed.set(name, value).unwrap();
+    }
+    Generator::open(name, &parsed).unwrap()
+}
+
+fn turned_camera(turns: u8) -> Camera {
+    Camera {
+        turns,
+        layers: None,
+    }
+}
+
+/// What the runs went through, to show that the test is not an easy one.
+#[derive(Debug, Default)]
+struct Coverage {
+    steps: usize,
+    repairs: usize,
+}
+
+/// The seed also picks the view and the camera.
+fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut Coverage) {
+    let view = if seed.is_multiple_of(2) {
+        View::Blend
+    } else {
+        View::Entropy
+    };
+    let style = Style {
+        view,
+        ..Style::default()
+    };
+    let draw_whole = |run: &Run| {
+        let looks = Looks::new(generator.model(), style);
+        Canvas::new(run, looks, turned_camera(seed as u8)).unwrap()
+    };
+
+    let mut run = generator.start(seed);
+    let mut canvas = draw_whole(&run);
+    while run.is_running() && run.steps() < MAX_STEPS {
+        let before = canvas.picture().clone();
+        run.advance();
+        let dirty = canvas.update(&run, run.changed());
+
+        let case = format!("{name}, seed {seed}, step {}", run.steps());
+        assert!(canvas.picture() == draw_whole(&run).picture(), "{case}");
+        for pixel in before.size.points() {
+            if before[pixel] != canvas.picture()[pixel] {
+                assert!(dirty.is_some_and(|dirty| dirty.contains(pixel)), "{case}");
+            }
+        }
+
+        coverage.steps += 1;
+        if run.solver.repaired() {
+            coverage.repairs += 1;
+        }
+    }
+}
 
 #[test]
 fn incremental_drawing_equals_a_full_redraw_at_every_step() {
-    let cases: [(&str, &[(&str, &str)]); 6] = [
-        (
-            "knots",
-            &[("size", "17x13"), ("wrap", "xy"), ("order", "random")],
-        ),
-        (
-            "dungeon",
-            &[("size", "14x9"), ("connected", "."), ("border", "#")],
-        ),
-        (
-            "circuit",
-            &[
-                ("size", "7x7"),
-                ("wrap", "x"),
-                ("order", "random"),
-                ("use-all", "true"),
-            ],
-        ),
-        (
-            "pipes",
-            &[
-                ("size", "9x5"),
-                ("loop", "pipe"),
-                ("maximize", "pipe"),
-                ("improve", "20"),
-            ],
-        ),
-        ("bricks", &[("size", "2x9")]),
-        ("pipework", &[("size", "4x3x3"), ("order", "random")]),
+    let cases = [
+        ("knots", "size=17x13 wrap=xy order=random"),
+        ("dungeon", "size=14x9 connected=. border=#"),
+        ("circuit", "size=7x7 wrap=x order=random use-all=true"),
+        ("pipes", "size=9x5 loop=pipe maximize=pipe improve=20"),
+        ("bricks", "size=2x9"),
+        ("pipework", "size=4x3x3 order=random"),
     ];
-    let (mut steps, mut repairs) = (0, 0);
+    let mut coverage = Coverage::default();
     for (name, options) in cases {
-        let options = options
-            .iter()
-            .fold(Options::new(), |options, (name, value)| {
-                options.set(name, value).unwrap()
-            });
-        let generator = Generator::open(name, &options).unwrap();
+        let generator = open(name, options);
         for seed in 0..8 {
-            let style = Style {
-                view: if seed % 2 == 0 {
-                    View::Blend
-                } else {
-                    View::Entropy
-                },
-                ..Style::default()
-            };
-            let (mut run, camera) = (
-                generator.start(seed),
-                Camera {
-                    turns: seed as u8,
-                    layers: None,
-                },
-            );
-            let redraw = |run: &crate::Run| {
-                Canvas::new(run, Looks::new(generator.model(), style), camera).unwrap()
-            };
-            let mut canvas = redraw(&run);
-            while run.is_running() && run.steps() < 150 {
-                let before = canvas.picture().clone();
-                run.advance();
-                let dirty = canvas.update(&run, run.changed());
-                assert!(
-                    canvas.picture() == redraw(&run).picture(),
-                    "{name}, seed {seed}, step {}",
-                    run.steps()
-                );
-                let mut differing = before
-                    .size
-                    .points()
-                    .filter(|&pixel| before[pixel] != canvas.picture()[pixel]);
-                assert!(
-                    differing.all(|pixel| dirty.is_some_and(|dirty| dirty.contains(pixel))),
-                    "{name}, seed {seed}"
-                );
-                (steps, repairs) = (steps + 1, repairs + usize::from(run.solver.repaired()));
-            }
+            check_every_step(name, &generator, seed, &mut coverage);
         }
     }
-    assert!(
-        steps > 500 && repairs > 10,
-        "{steps} steps, {repairs} repairs"
-    );
+    assert!(coverage.steps > 500, "{coverage:?}");
+    assert!(coverage.repairs > 10, "{coverage:?}");
+}
+
+/// A digit for how much red there is, or a dot for nothing.
+fn shade(color: &Color) -> char {
+    let [red, _, _, alpha] = color.rgba();
+    if alpha == 0 {
+        '.'
+    } else {
+        char::from(b'0' + red / 26)
+    }
 }
 
 #[test]
 fn a_cube_is_a_hexagon_with_three_shades_from_every_side() {
     let options = Options::new().set("size", "1x1x1").unwrap();
     let cube = b"[[tile]]\nname = 'cube'\ncolor = '#ffffff'\nedges = { above = '' }";
-    let map = Generator::from_bytes("cube.toml", cube, &options)
-        .unwrap()
-        .generate(0)
-        .unwrap();
+    let generator = Generator::from_bytes("cube.toml", cube, &options).unwrap();
+    let map = generator.generate(0).unwrap();
+
     for turns in 0..4 {
-        let canvas = Canvas::new(
-            &map,
-            Looks::new(&map.model, Style::default()),
-            Camera {
-                turns,
-                layers: None,
-            },
-        )
-        .unwrap();
-        let shade = |color: &crate::model::Color| {
-            if color.alpha() == 0 {
-                '.'
-            } else {
-                char::from(b'0' + color.0[0] / 26)
-            }
-        };
+        let looks = Looks::new(&map.model, Style::default());
+        let canvas = Canvas::new(&map, looks, turned_camera(turns)).unwrap();
         let rows: Vec<String> = canvas
             .picture()
             .rows()
@@ -133,9 +127,7 @@ fn a_cube_is_a_hexagon_with_three_shades_from_every_side() {
                 ".......76......."
             ]
         );
-        assert_eq!(
-            (canvas.pick([8, 8, 0]), canvas.pick([0, 0, 0])),
-            (Some([0; 3]), None)
-        );
+        assert_eq!(canvas.pick([8, 8, 0]), Some([0; 3]));
+        assert_eq!(canvas.pick([0, 0, 0]), None);
     }
 }

@@ -4,7 +4,7 @@ mod box_drawing;
 mod font;
 
 pub use box_drawing::{STROKES, arms, ascii_box, oriented, stroke, with_arms};
-pub use font::{bitmap, box_size, ink};
+pub use font::{COLUMN_WIDTH, bitmap, box_size, ink};
 
 use unicode_width::UnicodeWidthStr;
 

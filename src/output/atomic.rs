@@ -2,20 +2,151 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 use crate::input::is_stream;
 
-/// A file being written under another name. Dropping it leaves any earlier file of the real name as it was.
+/// How the name of an unfinished file or folder starts.
+pub const DRAFT_PREFIX: &str = ".wavefold-";
+const BUFFER_BYTES: usize = 1 << 16;
+/// Symbolic links may form a loop, so a chain of them is cut off at this many paths.
+const MAX_CHAIN_LENGTH: usize = 32;
+
+/// A file being written under another name. Dropping it leaves any earlier file of the real name as
+/// it was.
 pub struct Draft {
     /// The name that the user gave.
     name: PathBuf,
     pub out: BufWriter<File>,
-    /// The draft's own path and the one that it will take. A device or pipe cannot be replaced, so it has none.
-    paths: Option<(TempPath, PathBuf)>,
+    /// A device or pipe cannot be replaced, so it has none, and is written directly.
+    rename: Option<Rename>,
+}
+
+/// The move that finishes a draft.
+struct Rename {
+    from: TempPath,
+    to: PathBuf,
+}
+
+impl Draft {
+    pub fn new(path: &Path) -> Result<Self> {
+        Self::open(path).map_err(|error| write_error(path, error))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        if names_folder(path) {
+            let message = "that names a folder, and a file is needed";
+            return Err(io::Error::other(message));
+        }
+        let chain = link_chain(path);
+        if chain.iter().any(|step| is_descriptor(step)) || is_stream(path) {
+            return Self::open_stream(path);
+        }
+        // Through symbolic links, it is the file at their far end that is replaced, or made.
+        Self::open_beside(path, &chain[chain.len() - 1])
+    }
+
+    fn open_stream(path: &Path) -> io::Result<Self> {
+        let stream = File::options().append(true).open(path)?;
+        Ok(Self {
+            name: path.to_owned(),
+            out: BufWriter::new(stream),
+            rename: None,
+        })
+    }
+
+    /// A draft in the folder of `target`, with the permissions of the file that it will replace.
+    fn open_beside(name: &Path, target: &Path) -> io::Result<Self> {
+        let (file, draft_path) = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .make_in(folder_of(target), |path| File::create_new(path))?
+            .into_parts();
+        if let Ok(existing) = fs::metadata(name) {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self {
+            name: name.to_owned(),
+            out: BufWriter::with_capacity(BUFFER_BYTES, file),
+            rename: Some(Rename {
+                from: draft_path,
+                to: target.to_owned(),
+            }),
+        })
+    }
+
+    /// Where another program should write, to fill the draft.
+    pub fn path(&self) -> &Path {
+        match &self.rename {
+            Some(rename) => &rename.from,
+            None => &self.name,
+        }
+    }
+
+    pub fn fill<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+        let value = write(&mut self.out).map_err(writing(&self.name))?;
+        let flushed = self.out.flush();
+        flushed.map_err(|error| write_error(&self.name, error))?;
+        Ok(value)
+    }
+
+    /// Gives the file its real name, replacing any other.
+    pub fn commit(self) -> Result<()> {
+        drop(self.out);
+        let Some(Rename { from, to }) = self.rename else {
+            return Ok(());
+        };
+        from.persist(to)
+            .map_err(|failure| write_error(&self.name, failure.error))
+    }
+
+    /// Gives the file the first name of `stem.extension`, `stem-2.extension`, ... that is free, and
+    /// returns it.
+    pub fn commit_as_new(self, stem: &str, extension: &str) -> Result<PathBuf> {
+        drop(self.out);
+        let Some(rename) = self.rename else {
+            return Ok(self.name);
+        };
+        let mut draft_path = rename.from;
+        let mut number = 1;
+        loop {
+            let path = numbered_name(stem, number, extension);
+            let Err(failure) = draft_path.persist_noclobber(&path) else {
+                return Ok(path);
+            };
+            if failure.error.kind() != io::ErrorKind::AlreadyExists {
+                return Err(write_error(&path, failure.error));
+            }
+            draft_path = failure.path;
+            number += 1;
+        }
+    }
+}
+
+fn numbered_name(stem: &str, number: usize, extension: &str) -> PathBuf {
+    if number == 1 {
+        format!("{stem}.{extension}").into()
+    } else {
+        format!("{stem}-{number}.{extension}").into()
+    }
+}
+
+/// `path`, and then wherever each symbolic link leads.
+fn link_chain(path: &Path) -> Vec<PathBuf> {
+    let follow = |link: &PathBuf| {
+        let destination = link.read_link().ok()?;
+        Some(folder_of(link).join(destination))
+    };
+    std::iter::successors(Some(path.to_owned()), follow)
+        .take(MAX_CHAIN_LENGTH)
+        .collect()
+}
+
+/// Whether `path` is spelled as a file that some process has open.
+fn is_descriptor(path: &Path) -> bool {
+    path.starts_with("/dev/fd") || path.starts_with("/proc")
 }
 
 /// Names the file in an I/O error.
@@ -29,99 +160,18 @@ pub fn writing(path: &Path) -> impl Fn(Error) -> Error {
     }
 }
 
+fn write_error(path: &Path, error: io::Error) -> Error {
+    writing(path)(error.into())
+}
+
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
+    match path.parent() {
+        Some(parent) if !parent.as_os_str().is_empty() => parent,
+        _ => Path::new("."),
+    }
 }
 
 /// Whether `path` is a folder, or is spelled as one.
 pub fn names_folder(path: &Path) -> bool {
-    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
-}
-
-impl Draft {
-    pub fn new(path: &Path) -> Result<Self> {
-        Self::open(path).map_err(Error::from).map_err(writing(path))
-    }
-
-    fn open(path: &Path) -> io::Result<Self> {
-        // Through symbolic links, it is the file at their far end that is replaced, or made.
-        let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
-        let chain: Vec<PathBuf> = std::iter::successors(Some(path.to_owned()), follow)
-            .take(32)
-            .collect();
-        let is_descriptor = chain
-            .iter()
-            .any(|step| step.starts_with("/dev/fd") || step.starts_with("/proc"));
-        let (existing, target) = (fs::metadata(path).ok(), chain[chain.len() - 1].clone());
-        if names_folder(path) {
-            return Err(io::Error::other(
-                "that names a folder, and a file is needed",
-            ));
-        }
-        if is_descriptor || is_stream(path) {
-            return Ok(Self {
-                name: path.to_owned(),
-                out: BufWriter::new(File::options().append(true).open(path)?),
-                paths: None,
-            });
-        }
-        let create = |draft: &Path| File::create_new(draft);
-        let (file, draft) = tempfile::Builder::new()
-            .prefix(".wavefold-")
-            .make_in(folder_of(&target), create)?
-            .into_parts();
-        existing
-            .into_iter()
-            .try_for_each(|found| file.set_permissions(found.permissions()))?;
-        Ok(Self {
-            name: path.to_owned(),
-            out: BufWriter::with_capacity(1 << 16, file),
-            paths: Some((draft, target)),
-        })
-    }
-
-    /// Where another program should write, to fill the draft.
-    pub fn path(&self) -> &Path {
-        self.paths.as_ref().map_or(&self.name, |paths| &paths.0)
-    }
-
-    pub fn fill<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        write(&mut self.out)
-            .and_then(|value| Ok(self.out.flush().map(|()| value)?))
-            .map_err(writing(&self.name))
-    }
-
-    /// Gives the file its real name, replacing any other.
-    pub fn commit(self) -> Result<()> {
-        drop(self.out);
-        let moved = self
-            .paths
-            .map_or(Ok(()), |(draft, target)| draft.persist(target));
-        moved.map_err(|failure| writing(&self.name)(failure.error.into()))
-    }
-
-    /// Gives the file the first name of `stem.extension`, `stem-2.extension`, ... that is free, and returns it.
-    pub fn commit_as_new(self, stem: &str, extension: &str) -> Result<PathBuf> {
-        drop(self.out);
-        let Some((mut draft, _)) = self.paths else {
-            return Ok(self.name);
-        };
-        for number in 1.. {
-            let path = PathBuf::from(if number == 1 {
-                format!("{stem}.{extension}")
-            } else {
-                format!("{stem}-{number}.{extension}")
-            });
-            match draft.persist_noclobber(&path) {
-                Ok(()) => return Ok(path),
-                Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => {
-                    draft = failure.path
-                }
-                Err(failure) => return Err(writing(&path)(failure.error.into())),
-            }
-        }
-        unreachable!("the numbers do not run out")
-    }
+    path.is_dir() || path.to_string_lossy().ends_with(path::is_separator)
 }

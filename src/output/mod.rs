@@ -3,16 +3,18 @@
 pub mod asp;
 #[cfg(feature = "cli")]
 pub mod atomic;
-mod data;
+mod csv;
+mod json;
 pub mod png;
 mod text;
 pub mod tmx;
 mod vox;
 
-pub use data::write_template;
+pub use json::write_template;
 pub use text::{TextStyle, true_color};
 
-use std::io::Write;
+use std::fmt;
+use std::io::{BufWriter, Write};
 
 use crate::error::{Error, Result};
 use crate::grid::Size;
@@ -63,7 +65,7 @@ impl Writer {
         match self.format {
             Format::Png => png::check(model, size, self.scale),
             Format::Vox => vox::check(model, size),
-            _ => Ok(()),
+            Format::Text | Format::Csv | Format::Json => Ok(()),
         }
     }
 
@@ -72,8 +74,8 @@ impl Writer {
         match self.format {
             Format::Text => self.text.write(map, out)?,
             Format::Png => png::write_scene(scene, map.seed, self.style, self.scale, out)?,
-            Format::Csv => data::write_csv(map, &self.text.unknown, &self.hole, out)?,
-            Format::Json => data::write_json(map, &self.text.glyphs, out)?,
+            Format::Csv => csv::write(map, &self.text.unknown, &self.hole, out)?,
+            Format::Json => json::write_map(map, &self.text.glyphs, out)?,
             Format::Vox => vox::write(map, out)?,
         }
         Ok(())
@@ -81,28 +83,27 @@ impl Writer {
 }
 
 impl Map {
-    /// Writes the map in one of the formats that `docs/formats.md` describes, with the default marks for undecided
-    /// cells and holes.
+    /// Writes the map in one of the formats that `docs/formats.md` describes, with the default
+    /// marks for undecided cells and holes.
     ///
     /// # Errors
     /// If writing fails, or the format cannot hold the map.
     pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
-        let (writer, mut out) = (
-            Writer::new(format, &self.model),
-            std::io::BufWriter::new(out),
-        );
+        let writer = Writer::new(format, &self.model);
         writer.check(&self.model, self.size())?;
+
+        let mut out = BufWriter::new(out);
         writer.write(self, self, &mut out)?;
-        Ok(out.flush()?)
+        out.flush()?;
+        Ok(())
     }
 }
 
-impl std::fmt::Display for Map {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let style = TextStyle::plain(&self.model);
         let mut bytes = Vec::new();
-        TextStyle::plain(&self.model)
-            .write(self, &mut bytes)
-            .map_err(|_| std::fmt::Error)?;
+        style.write(self, &mut bytes).map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }

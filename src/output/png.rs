@@ -1,8 +1,10 @@
 //! Pictures as PNG, written row by row so that a large one is never in memory whole.
 
+use std::borrow::Borrow;
 use std::io::{self, Write};
+use std::iter;
 
-use png::Compression;
+use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
@@ -12,11 +14,13 @@ use crate::model::{Color, Model};
 use crate::render::{Canvas, Looks, Style};
 use crate::run::Scene;
 
-/// The comment that marks a frame of a recording, by which a later recording knows what it may replace.
+/// The comment that marks a frame of a recording, by which a later recording knows what it may
+/// replace.
 pub const FRAME_MARK: &str = "made by wavefold record";
-const LONGEST_SIDE: usize = 1 << 22;
+const MAX_SIDE: usize = 1 << 22;
+const CHUNK_BYTES: usize = 1 << 16;
 
-/// What a picture is of. Frames are many, so they are compressed for speed.
+/// What a picture is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Map { seed: u64 },
@@ -24,30 +28,58 @@ pub enum Kind {
     Sheet,
 }
 
-pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
-    if model.is_3d() {
-        Canvas::check(model, size.times(model.block_size()))?;
+impl Kind {
+    /// A map's seed is in it, so that the picture can be made again.
+    fn comment(self) -> String {
+        match self {
+            Self::Map { seed } => format!("{MARK}, seed {seed}"),
+            Self::Frame => FRAME_MARK.to_owned(),
+            Self::Sheet => MARK.to_owned(),
+        }
     }
-    let picture =
-        Canvas::measure(model, size.times(model.block_size())).times(Size::flat(scale, scale));
-    let band = size.width.saturating_mul(model.block_size().count());
+
+    /// Frames are many, so they are compressed for speed.
+    fn compression(self) -> Compression {
+        match self {
+            Self::Frame => Compression::Fast,
+            Self::Map { .. } | Self::Sheet => Compression::Balanced,
+        }
+    }
+
+    /// Maps repeat themselves exactly, which plain rows show best. Enlarged rows repeat the row
+    /// above.
+    fn filter(self, scale: usize) -> Filter {
+        if scale > 1 || self == Self::Frame {
+            Filter::Up
+        } else {
+            Filter::NoFilter
+        }
+    }
+}
+
+/// Fails if the picture of a map of `size` is too large.
+pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
+    let block = model.block_size();
+    let volume = size.times(block);
+    if model.is_3d() {
+        Canvas::check(model, volume)?;
+    }
+
+    let picture = Canvas::measure(model, volume).times(Size::flat(scale, scale));
+    let band_pixels = size.width.saturating_mul(block.count());
     if picture.count() <= limits::PICTURE_PIXELS
-        && picture.width.max(picture.height) <= LONGEST_SIDE
-        && band <= limits::CANVAS_PIXELS
+        && picture.width.max(picture.height) <= MAX_SIDE
+        && band_pixels <= limits::CANVAS_PIXELS
     {
         return Ok(());
     }
-    let limits = format!(
-        "the limits are {} pixels, and {LONGEST_SIDE} a side",
+    let message = format!(
+        "a picture of {picture} is too large: the limits are {} pixels, and {MAX_SIDE} a side",
         limits::PICTURE_PIXELS
     );
-    Err(
-        Error::new(format!("a picture of {picture} is too large: {limits}"))
-            .hint("use a smaller --size or --scale"),
-    )
+    Err(Error::new(message).hint("use a smaller --size or --scale"))
 }
 
-/// The seed goes into a text chunk, so that the picture can be made again.
 pub fn write_scene(
     scene: &dyn Scene,
     seed: u64,
@@ -55,33 +87,29 @@ pub fn write_scene(
     scale: usize,
     out: &mut dyn Write,
 ) -> Result<()> {
+    let kind = Kind::Map { seed };
     if scene.model().is_3d() {
-        return Ok(write_picture(
-            Canvas::of(scene, style)?.picture(),
-            scale,
-            Kind::Map { seed },
-            out,
-        )?);
+        let canvas = Canvas::of(scene, style)?;
+        write_picture(canvas.picture(), scale, kind, out)?;
+    } else {
+        let mut looks = Looks::new(scene.model(), style);
+        let size = scene.size().times(looks.block);
+        let bands = (0..scene.size().height).map(|y| draw_band(scene, &mut looks, y));
+        write_bands(size, scale, kind, bands, out)?;
     }
-    let (mut looks, size) = (Looks::new(scene.model(), style), scene.size());
+    Ok(())
+}
+
+/// The pixels of one row of cells.
+fn draw_band(scene: &dyn Scene, looks: &mut Looks, y: usize) -> Raster<Color> {
+    let width = scene.size().width;
     let block = looks.block;
-    let band = |y: usize| {
-        let mut band = Raster::filled(Size::flat(size.width, 1).times(block), Color::CLEAR);
-        (0..size.width).for_each(|x| {
-            _ = band.paste(
-                [x * block.width, 0, 0],
-                looks.of(scene.candidates_at([x, y, 0])),
-            )
-        });
-        band
-    };
-    Ok(write_bands(
-        size.times(block),
-        scale,
-        Kind::Map { seed },
-        (0..size.height).map(band),
-        out,
-    )?)
+    let mut band = Raster::filled(Size::flat(width, 1).times(block), Color::CLEAR);
+    for x in 0..width {
+        let look = looks.of(scene.candidates_at([x, y, 0]));
+        band.paste([x * block.width, 0, 0], look);
+    }
+    band
 }
 
 pub fn write_picture(
@@ -93,54 +121,55 @@ pub fn write_picture(
     write_bands(picture.size, scale, kind, [picture], out)
 }
 
-fn write_bands<B: std::borrow::Borrow<Raster<Color>>>(
+/// `bands` make up a picture of `size`, from the top down.
+fn write_bands<B: Borrow<Raster<Color>>>(
     size: Size,
     scale: usize,
     kind: Kind,
     bands: impl IntoIterator<Item = B>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let failed = |error: png::EncodingError| match error {
-        png::EncodingError::IoError(error) => error,
-        other => io::Error::other(other),
-    };
-    let mut encoder = png::Encoder::new(
-        out,
-        (size.width * scale) as u32,
-        (size.height * scale) as u32,
-    );
-    let is_frame = kind == Kind::Frame;
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_compression(if is_frame {
-        Compression::Fast
-    } else {
-        Compression::Balanced
-    });
-    // Maps repeat themselves exactly, which plain rows show best. Enlarged rows repeat the row above.
-    encoder.set_filter(if scale > 1 || is_frame {
-        png::Filter::Up
-    } else {
-        png::Filter::NoFilter
-    });
-    let comment = match kind {
-        Kind::Map { seed } => format!("{MARK}, seed {seed}"),
-        Kind::Frame => FRAME_MARK.to_owned(),
-        Kind::Sheet => MARK.to_owned(),
-    };
-    encoder
-        .add_text_chunk("Comment".into(), comment)
-        .map_err(failed)?;
-    let mut writer = encoder.write_header().map_err(failed)?;
-    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failed)?;
+    let mut writer = write_header(size, scale, kind, out).map_err(to_io_error)?;
+    let mut stream = writer
+        .stream_writer_with_size(CHUNK_BYTES)
+        .map_err(to_io_error)?;
+
     let mut line: Vec<[u8; 4]> = Vec::new();
     for band in bands {
         for row in band.borrow().rows() {
             line.clear();
-            row.iter()
-                .for_each(|color| line.extend(std::iter::repeat_n(color.0, scale)));
-            (0..scale).try_for_each(|_| stream.write_all(line.as_flattened()))?;
+            for color in row {
+                line.extend(iter::repeat_n(color.rgba(), scale));
+            }
+            for _ in 0..scale {
+                stream.write_all(line.as_flattened())?;
+            }
         }
     }
-    stream.finish().map_err(failed)?;
-    writer.finish().map_err(failed)
+
+    stream.finish().map_err(to_io_error)?;
+    writer.finish().map_err(to_io_error)
+}
+
+fn write_header<W: Write>(
+    size: Size,
+    scale: usize,
+    kind: Kind,
+    out: W,
+) -> Result<png::Writer<W>, EncodingError> {
+    let width = (size.width * scale) as u32;
+    let height = (size.height * scale) as u32;
+    let mut encoder = Encoder::new(out, width, height);
+    encoder.set_color(ColorType::Rgba);
+    encoder.set_compression(kind.compression());
+    encoder.set_filter(kind.filter(scale));
+    encoder.add_text_chunk("Comment".into(), kind.comment())?;
+    encoder.write_header()
+}
+
+fn to_io_error(error: EncodingError) -> io::Error {
+    match error {
+        EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    }
 }

@@ -2,9 +2,14 @@
 
 use std::io::{self, Write};
 
+use crate::grid::Size;
 use crate::model::{Cell, Color, Medium, Model};
 use crate::render::{View, glyph_at};
 use crate::run::{Candidates, Map};
+
+/// Layers run from the bottom up, with a line that holds only a form feed between them.
+pub(super) const LAYER_BREAK: &str = "\x0c\n";
+const RESET_COLORS: &str = "\x1b[0m";
 
 #[derive(Clone, Debug)]
 pub struct TextStyle {
@@ -17,72 +22,94 @@ pub struct TextStyle {
 
 impl TextStyle {
     pub fn plain(model: &Model) -> Self {
+        let glyphs = model.symbols.iter().map(|symbol| symbol.glyph.clone());
         Self {
-            glyphs: model
-                .symbols
-                .iter()
-                .map(|symbol| symbol.glyph.clone())
-                .collect(),
+            glyphs: glyphs.collect(),
             unknown: "?".into(),
             hole: " ".into(),
             colored: false,
         }
     }
 
-    /// Layers run from the bottom up, with a line that holds only a form feed between them.
     pub fn write(&self, map: &Map, out: &mut dyn Write) -> io::Result<()> {
-        let escapes: Vec<String> = (0..map.model.symbols.len())
-            .map(|symbol| self.escape(&map.model, symbol))
-            .collect();
+        let mut escapes = Vec::new();
+        if self.colored {
+            let symbols = 0..map.model.symbols.len();
+            escapes.extend(symbols.map(|symbol| color_escape(&map.model, symbol)));
+        }
+
         let mut line = String::new();
         for (index, row) in map.cells.rows().enumerate() {
             line.clear();
-            if index > 0 && index % map.size().height == 0 {
-                line.push_str("\x0c\n");
+            if follows_layer_break(index, map.size()) {
+                line.push_str(LAYER_BREAK);
             }
-            let mut active = "";
-            for spot in row {
-                let (escape, glyph) = match *spot {
-                    Cell::Decided(symbol) => (
-                        escapes[symbol as usize].as_str(),
-                        self.glyphs[symbol as usize].as_str(),
-                    ),
-                    Cell::Undecided => ("", self.unknown.as_str()),
-                    Cell::Hole => ("", self.hole.as_str()),
-                };
-                if self.colored && escape != active {
-                    line.extend(["\x1b[0m", escape]);
-                    active = escape;
-                }
-                line.push_str(glyph);
+            if self.colored {
+                self.push_colored_row(&mut line, row, &escapes);
+            } else {
+                line.extend(row.iter().map(|&cell| self.glyph(cell)));
             }
-            line.push_str(if active.is_empty() { "\n" } else { "\x1b[0m\n" });
+            line.push('\n');
             out.write_all(line.as_bytes())?;
         }
         Ok(())
     }
 
-    /// A glyph with no colours of its own keeps the terminal's.
-    fn escape(&self, model: &Model, index: usize) -> String {
-        let symbol = &model.symbols[index];
-        if !self.colored
-            || symbol.color == Color::CLEAR
-            || (model.medium == Medium::Glyphs && !symbol.own_color && symbol.background.is_none())
-        {
-            return String::new();
+    /// `escapes` has one for each symbol. The row leaves the terminal's own colours in force.
+    fn push_colored_row(&self, line: &mut String, row: &[Cell], escapes: &[String]) {
+        let mut active = "";
+        for &cell in row {
+            let escape = match cell {
+                Cell::Decided(symbol) => &escapes[symbol as usize],
+                Cell::Undecided | Cell::Hole => "",
+            };
+            if escape != active {
+                line.push_str(RESET_COLORS);
+                line.push_str(escape);
+                active = escape;
+            }
+            line.push_str(self.glyph(cell));
         }
-        let glyph = glyph_at(model, Candidates::One(index as u16), View::Blend);
-        true_color(
-            glyph.ink,
-            Some(glyph.paper).filter(|&paper| paper != Color::PAPER),
-        )
+        if !active.is_empty() {
+            line.push_str(RESET_COLORS);
+        }
+    }
+
+    fn glyph(&self, cell: Cell) -> &str {
+        match cell {
+            Cell::Decided(symbol) => &self.glyphs[symbol as usize],
+            Cell::Undecided => &self.unknown,
+            Cell::Hole => &self.hole,
+        }
     }
 }
 
+/// Whether a row, counted through all the layers of a map of `size`, starts a layer other than the
+/// first.
+pub(super) fn follows_layer_break(row: usize, size: Size) -> bool {
+    row > 0 && row.is_multiple_of(size.height)
+}
+
+/// Empty for a glyph with no colours of its own, which keeps the terminal's.
+fn color_escape(model: &Model, index: usize) -> String {
+    let symbol = &model.symbols[index];
+    let is_plain_glyph =
+        model.medium == Medium::Glyphs && !symbol.own_color && symbol.background.is_none();
+    if is_plain_glyph || symbol.color == Color::CLEAR {
+        return String::new();
+    }
+    let glyph = glyph_at(model, Candidates::One(index as u16), View::Blend);
+    let paper = (glyph.paper != Color::PAPER).then_some(glyph.paper);
+    true_color(glyph.ink, paper)
+}
+
 /// The escape sequence that sets these colours.
-pub fn true_color(Color([r, g, b, _]): Color, paper: Option<Color>) -> String {
-    let paper = paper
-        .map(|Color([r, g, b, _])| format!(";48;2;{r};{g};{b}"))
-        .unwrap_or_default();
-    format!("\x1b[38;2;{r};{g};{b}{paper}m")
+pub fn true_color(ink: Color, paper: Option<Color>) -> String {
+    let [r, g, b, _] = ink.rgba();
+    match paper {
+        Some(Color([paper_r, paper_g, paper_b, _])) => {
+            format!("\x1b[38;2;{r};{g};{b};48;2;{paper_r};{paper_g};{paper_b}m")
+        }
+        None => format!("\x1b[38;2;{r};{g};{b}m"),
+    }
 }

@@ -1,0 +1,112 @@
+//! Maps and templates as JSON.
+//!
+//! It is written by hand, a row to a line, so that a large map needs no tree in memory and a small
+//! one can be read.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use crate::grid::Raster;
+use crate::input::Template;
+use crate::model::Cell;
+use crate::run::Map;
+
+pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Result<()> {
+    let mut legend = Vec::new();
+    for (symbol, glyph) in map.model.symbols.iter().zip(glyphs) {
+        let name = quote(&symbol.name);
+        let glyph = quote(glyph);
+        let color = symbol.color;
+        legend.push(format!(
+            r#"{{"name": {name}, "glyph": {glyph}, "color": "{color}"}}"#
+        ));
+    }
+    let document = Document {
+        cells: &map.cells,
+        is_3d: map.model.is_3d(),
+        seed: Some(map.seed),
+        legend,
+    };
+    document.write(out)
+}
+
+/// A template as a JSON map that `--template` reads back.
+pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()> {
+    let legend = template
+        .choices
+        .iter()
+        .map(|(name, _)| format!(r#"{{"name": {}}}"#, quote(name)))
+        .collect();
+    let document = Document {
+        cells: &template.cells,
+        is_3d: template.cells.size.depth > 1,
+        seed: None,
+        legend,
+    };
+    document.write(out)
+}
+
+/// Displays as a JSON string.
+fn quote(text: &str) -> Value {
+    Value::from(text)
+}
+
+struct Document<'a> {
+    cells: &'a Raster<Cell>,
+    /// Whether it has a depth, and an array of rows for each layer.
+    is_3d: bool,
+    seed: Option<u64>,
+    /// Each entry as JSON.
+    legend: Vec<String>,
+}
+
+impl Document<'_> {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let size = self.cells.size;
+        writeln!(out, "{{")?;
+        writeln!(out, r#"  "version": 1,"#)?;
+        writeln!(out, r#"  "width": {},"#, size.width)?;
+        writeln!(out, r#"  "height": {},"#, size.height)?;
+        if self.is_3d {
+            writeln!(out, r#"  "depth": {},"#, size.depth)?;
+        }
+        if let Some(seed) = self.seed {
+            writeln!(out, r#"  "seed": {seed},"#)?;
+        }
+
+        writeln!(out, r#"  "legend": ["#)?;
+        writeln!(out, "    {}", self.legend.join(",\n    "))?;
+        writeln!(out, "  ],")?;
+
+        writeln!(out, r#"  "cells": ["#)?;
+        self.write_rows(out)?;
+        writeln!(out, "  ]")?;
+        writeln!(out, "}}")
+    }
+
+    fn write_rows(&self, out: &mut dyn Write) -> io::Result<()> {
+        let numbers: Vec<String> = (0..self.legend.len())
+            .map(|index| index.to_string())
+            .collect();
+        let value_of = |cell: &Cell| match *cell {
+            Cell::Decided(symbol) => numbers[symbol as usize].as_str(),
+            Cell::Undecided => "null",
+            Cell::Hole => "-1",
+        };
+
+        let size = self.cells.size;
+        for ([_, y, z], row) in size.row_starts().zip(self.cells.rows()) {
+            let starts_layer = y == 0;
+            let ends_layer = y + 1 == size.height;
+            let is_last = ends_layer && z + 1 == size.depth;
+
+            let open = if self.is_3d && starts_layer { "[" } else { "" };
+            let close = if self.is_3d && ends_layer { "]" } else { "" };
+            let comma = if is_last { "" } else { "," };
+            let values: Vec<&str> = row.iter().map(value_of).collect();
+            writeln!(out, "    {open}[{}]{close}{comma}", values.join(","))?;
+        }
+        Ok(())
+    }
+}

@@ -1,18 +1,21 @@
 //! Terminal recordings in the asciicast v2 format.
 
 use std::fmt::Write as _;
-use std::io::Write;
+use std::io::{self, Write};
 
 use serde_json::json;
 
 use super::Recording;
-use super::frames::Reel;
+use super::frames::FrameStepper;
 use crate::error::{Error, Result};
 use crate::grid::Point;
 use crate::model::{Color, glyph};
 use crate::output::true_color;
-use crate::render::glyph_at;
+use crate::render::{View, glyph_at};
 use crate::run::{Monitor, Run, Scene};
+
+const HIDE_CURSOR_AND_CLEAR: &str = "\x1b[?25l\x1b[2J";
+const RESET_AND_SHOW_CURSOR: &str = "\x1b[0m\x1b[?25h";
 
 /// Writes one event for each frame, and returns how many there were. One more event ends the hold.
 pub fn write(
@@ -21,63 +24,76 @@ pub fn write(
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let (size, columns) = (run.size(), run.model().columns());
     if run.model().is_3d() {
         return Err(Error::new("an asciicast cannot show three dimensions").hint("record a .gif"));
     }
-    writeln!(
-        out,
-        "{}",
-        json!({ "version": 2, "width": size.width * columns, "height": size.height })
-    )?;
-    let mut reel = Reel::new(run, recording.pace, monitor);
-    while reel.advance() {
+    let size = run.size();
+    let columns = run.model().columns();
+    let header = json!({ "version": 2, "width": size.width * columns, "height": size.height });
+    writeln!(out, "{header}")?;
+
+    let mut stepper = FrameStepper::new(run, recording.pace, monitor);
+    while stepper.advance() {
         let mut text = String::new();
-        if reel.frames == 1 {
-            text.push_str("\x1b[?25l\x1b[2J");
-            reel.changed.extend(size.points());
+        if stepper.is_first_frame() {
+            text.push_str(HIDE_CURSOR_AND_CLEAR);
+            stepper.changed.extend(size.points());
         }
-        reel.changed.sort_unstable_by_key(|&site| size.index(site));
-        let (mut cursor, mut pen): (Option<Point>, _) = (None, None);
-        for &[x, y, z] in &reel.changed {
-            let glyph = glyph_at(
-                reel.run.model(),
-                reel.run.candidates_at([x, y, z]),
-                recording.style.view,
-            );
-            if cursor.replace([x + 1, y, z]) != Some([x, y, z]) {
-                _ = write!(text, "\x1b[{};{}H", y + 1, x * columns + 1);
-            }
-            if pen.replace((glyph.ink, glyph.paper)) != Some((glyph.ink, glyph.paper)) {
-                text.push_str(&true_color(glyph.ink, Some(glyph.paper.over(Color::PAPER))));
-            }
-            text.extend([
-                glyph.text,
-                if glyph::columns(glyph.text) < columns {
-                    " "
-                } else {
-                    ""
-                },
-            ]);
-        }
-        writeln!(
-            out,
-            "{}",
-            json!([seconds(reel.frames - 1, recording), "o", text])
-        )?;
+        let cells = &mut stepper.changed;
+        cells.sort_unstable_by_key(|&cell| size.index(cell));
+        draw(&mut text, stepper.run, cells, columns, recording.style.view);
+
+        let time = start_time(stepper.frame_count - 1, recording);
+        write_event(time, &text, out)?;
     }
-    writeln!(
-        out,
-        "{}",
-        json!([
-            seconds(reel.frames, recording) + recording.hold.as_secs_f64(),
-            "o",
-            "\x1b[0m\x1b[?25h"
-        ])
-    )?;
-    reel.finish()
+
+    let end_time = start_time(stepper.frame_count, recording) + recording.hold.as_secs_f64();
+    write_event(end_time, RESET_AND_SHOW_CURSOR, out)?;
+    stepper.finish()
 }
 
-fn seconds(frame: u64, recording: &Recording) -> f64 {
+/// The colours in which the terminal is writing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Pen {
+    ink: Color,
+    paper: Color,
+}
+
+/// Adds to `text` what draws `cells`, each of which is `columns` screen cells wide. The cursor is
+/// moved and the colours are set only where they are not right already.
+fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: View) {
+    let mut cursor = None;
+    let mut current_pen = None;
+    for &cell in cells {
+        let [x, y, z] = cell;
+        if cursor != Some(cell) {
+            // Writing to a string cannot fail.
+            _ = write!(text, "\x1b[{};{}H", y + 1, x * columns + 1);
+        }
+
+        let glyph = glyph_at(run.model(), run.candidates_at(cell), view);
+        let pen = Pen {
+            ink: glyph.ink,
+            paper: glyph.paper,
+        };
+        if current_pen != Some(pen) {
+            text.push_str(&true_color(pen.ink, Some(pen.paper.over(Color::PAPER))));
+            current_pen = Some(pen);
+        }
+
+        text.push_str(glyph.text);
+        if glyph::columns(glyph.text) < columns {
+            text.push(' ');
+        }
+        cursor = Some([x + 1, y, z]);
+    }
+}
+
+fn write_event(time: f64, output: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", json!([time, "o", output]))
+}
+
+/// In seconds, rounded to the microsecond. Frames count from 0.
+fn start_time(frame: u64, recording: &Recording) -> f64 {
     (frame as f64 / recording.fps * 1e6).round() / 1e6
 }

@@ -3,7 +3,8 @@
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{ChildStderr, ChildStdin, Command, Stdio};
+use std::thread;
 
 use super::{Recording, y4m};
 use crate::error::{Error, Result};
@@ -44,25 +45,42 @@ pub fn write(
     codec: &[&str],
     path: &Path,
 ) -> Result<u64> {
+    let mut child = command(codec, path).spawn().map_err(start_error)?;
+    let (Some(stdin), Some(stderr)) = (child.stdin.take(), child.stderr.take()) else {
+        unreachable!("both are piped")
+    };
+    // On a thread of its own, or ffmpeg could wait on a full pipe while this one waits on ffmpeg.
+    let log_reader = thread::spawn(move || read_log(stderr));
+
+    let written = feed(run, recording, monitor, stdin);
+    let status = child.wait()?;
+    let log = log_reader.join().unwrap_or_default();
+
+    // It logs a full disk, but may exit with success all the same.
+    let has_succeeded = status.success() && log.trim().is_empty();
+    match written {
+        Ok(frame_count) if has_succeeded => Ok(frame_count),
+        // The run is at fault, and not the pipe.
+        Err(error) if error.io.is_none() => Err(error),
+        _ => {
+            let reason = log.lines().next().unwrap_or("it stopped reading");
+            Err(Error::new(format!("ffmpeg failed ({status}): {reason}")))
+        }
+    }
+}
+
+fn command(codec: &[&str], path: &Path) -> Command {
     // The prefix stops ffmpeg from reading the name as an option or a protocol.
     let mut target = OsString::from("file:");
     target.push(path);
+
     let mut command = Command::new("ffmpeg");
-    // Players need 4:2:0 colour, and that needs even sides.
-    command.args([
-        "-v",
-        "error",
-        "-y",
-        "-f",
-        "yuv4mpegpipe",
-        "-i",
-        "-",
-        "-vf",
-        "pad=ceil(iw/2)*2:ceil(ih/2)*2",
-        "-pix_fmt",
-        "yuv420p",
-    ]);
     command
+        .args(["-v", "error", "-y"])
+        .args(["-f", "yuv4mpegpipe", "-i", "-"])
+        // Players need 4:2:0 colour, and that needs even sides.
+        .args(["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"])
+        .args(["-pix_fmt", "yuv420p"])
         .args(["-colorspace", "smpte170m"])
         .args(codec)
         .arg(target)
@@ -72,33 +90,34 @@ pub fn write(
     // In a group of its own it does not get the terminal's Ctrl-C, and so lives to finish the file.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let mut child = command.spawn().map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => Error::new("MP4 and WebM need ffmpeg, which is not on the PATH")
-            .hint("install it, or record a .gif"),
-        _ => Error::new(format!("cannot start ffmpeg: {error}")),
-    })?;
-    let (Some(input), Some(mut errors)) = (child.stdin.take(), child.stderr.take()) else {
-        unreachable!("both are piped")
-    };
-    let complaints = std::thread::spawn(move || {
-        let mut text = Vec::new();
-        errors
-            .read_to_end(&mut text)
-            .map(|_| String::from_utf8_lossy(&text).into_owned())
-            .unwrap_or_default()
-    });
-    let mut input = BufWriter::new(input);
-    let written = y4m::write(run, recording, monitor, &mut input)
-        .and_then(|frames| Ok(input.flush().map(|()| frames)?));
-    drop(input);
-    let (status, complaints) = (child.wait()?, complaints.join().unwrap_or_default());
-    match written {
-        Err(error) if error.io.is_none() => Err(error),
-        // It logs a full disk, but may exit with success all the same.
-        Ok(frames) if status.success() && complaints.trim().is_empty() => Ok(frames),
-        _ => Err(Error::new(format!(
-            "ffmpeg failed ({status}): {}",
-            complaints.lines().next().unwrap_or("it stopped reading")
-        ))),
+    command
+}
+
+fn start_error(error: io::Error) -> Error {
+    if error.kind() == io::ErrorKind::NotFound {
+        let error = Error::new("MP4 and WebM need ffmpeg, which is not on the PATH");
+        return error.hint("install it, or record a .gif");
+    }
+    Error::new(format!("cannot start ffmpeg: {error}"))
+}
+
+/// Writes the frames and closes `stdin`, which tells ffmpeg to finish.
+fn feed(
+    run: &mut Run,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    stdin: ChildStdin,
+) -> Result<u64> {
+    let mut stdin = BufWriter::new(stdin);
+    let frame_count = y4m::write(run, recording, monitor, &mut stdin)?;
+    stdin.flush()?;
+    Ok(frame_count)
+}
+
+fn read_log(mut stderr: ChildStderr) -> String {
+    let mut bytes = Vec::new();
+    match stderr.read_to_end(&mut bytes) {
+        Ok(_) => String::from_utf8_lossy(&bytes).into_owned(),
+        Err(_) => String::new(),
     }
 }

@@ -7,70 +7,106 @@ use crate::model::Color;
 use crate::render::Canvas;
 use crate::run::{Monitor, Run, Scene};
 
-/// Steps a run, and collects the sites that change between frames.
-pub struct Reel<'a> {
+/// Steps a run, and collects the cells that change between frames.
+pub struct FrameStepper<'a> {
     pub run: &'a mut Run,
     pace: Pace,
     monitor: Monitor<'a>,
-    /// The sites that differ from the frame before.
+    /// The cells that differ from the frame before, each once.
     pub changed: Vec<Point>,
-    listed: Raster<bool>,
-    pub frames: u64,
+    is_changed: Raster<bool>,
+    /// The frames so far, with the current one.
+    pub frame_count: u64,
 }
 
-impl<'a> Reel<'a> {
+impl<'a> FrameStepper<'a> {
     pub fn new(run: &'a mut Run, pace: Pace, monitor: Monitor<'a>) -> Self {
         Self {
-            listed: Raster::filled(run.size(), false),
+            is_changed: Raster::filled(run.size(), false),
             run,
             pace,
             monitor,
             changed: Vec::new(),
-            frames: 0,
+            frame_count: 0,
         }
     }
 
-    /// Moves on to the next frame, unless the run has ended or was stopped. The first frame is the run as it is.
+    /// Moves on to the next frame, and tells whether there is one: there is none once the run has
+    /// ended or was stopped. The first frame is the run as it is.
     pub fn advance(&mut self) -> bool {
-        self.changed
-            .drain(..)
-            .for_each(|site| self.listed[site] = false);
-        let shown = self.run.steps();
-        while self.frames > 0 && self.run.is_running() && (self.monitor)(self.run) {
-            let steps = self.run.steps();
-            self.run.advance();
-            self.changed.extend(
-                self.run
-                    .changed()
-                    .filter(|&site| !std::mem::replace(&mut self.listed[site], true)),
-            );
-            if self.run.steps() > steps && self.pace.shows(self.run.steps()) {
-                break;
+        for cell in self.changed.drain(..) {
+            self.is_changed[cell] = false;
+        }
+        if self.frame_count > 0 {
+            let steps_shown = self.run.steps();
+            self.step_until_frame();
+            if self.run.steps() <= steps_shown {
+                return false;
             }
         }
-        let has_frame = self.frames == 0 || self.run.steps() > shown;
-        self.frames += u64::from(has_frame);
-        has_frame
+        self.frame_count += 1;
+        true
+    }
+
+    pub fn is_first_frame(&self) -> bool {
+        self.frame_count == 1
+    }
+
+    fn step_until_frame(&mut self) {
+        while self.run.is_running() && (self.monitor)(self.run) {
+            let steps_before = self.run.steps();
+            self.run.advance();
+            self.note_changes();
+
+            let step = self.run.steps();
+            if step > steps_before && self.pace.shows(step) {
+                return;
+            }
+        }
+    }
+
+    fn note_changes(&mut self) {
+        for cell in self.run.changed() {
+            if !self.is_changed[cell] {
+                self.is_changed[cell] = true;
+                self.changed.push(cell);
+            }
+        }
     }
 
     /// The number of frames, or why the run failed.
     pub fn finish(self) -> Result<u64> {
-        self.run.failure().map_or(Ok(self.frames), Err)
+        check_not_failed(self.run)?;
+        Ok(self.frame_count)
+    }
+}
+
+pub fn check_not_failed(run: &Run) -> Result<()> {
+    match run.failure() {
+        Some(error) => Err(error),
+        None => Ok(()),
     }
 }
 
 /// The pictures of a run, before enlargement.
 pub struct Frames<'a> {
-    pub reel: Reel<'a>,
+    stepper: FrameStepper<'a>,
     canvas: Canvas,
+}
+
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    pub picture: &'a Raster<Color>,
+    /// Outside this the picture equals the one before. Never empty.
+    pub changed: Region,
 }
 
 impl<'a> Frames<'a> {
     pub fn new(run: &'a mut Run, recording: &Recording, monitor: Monitor<'a>) -> Result<Self> {
-        run.failure().map_or(Ok(()), Err)?;
+        check_not_failed(run)?;
         Ok(Self {
             canvas: Canvas::of(run, recording.style)?,
-            reel: Reel::new(run, recording.pace, monitor),
+            stepper: FrameStepper::new(run, recording.pace, monitor),
         })
     }
 
@@ -78,20 +114,24 @@ impl<'a> Frames<'a> {
         self.canvas.picture().size
     }
 
-    /// The next picture, and a part of it outside which it equals the one before.
-    pub fn next(&mut self) -> Option<(&Raster<Color>, Region)> {
-        let is_first = self.reel.frames == 0;
-        if !self.reel.advance() {
+    pub fn next(&mut self) -> Option<Frame<'_>> {
+        let has_frame = self.stepper.advance();
+        if !has_frame {
             return None;
         }
-        let changed = self
-            .canvas
-            .update(self.reel.run, self.reel.changed.iter().copied());
-        let changed = if is_first {
+        let changed = if self.stepper.is_first_frame() {
             Region::whole(self.size())
         } else {
-            changed.unwrap_or(Region::whole(Size::ONE))
+            let cells = self.stepper.changed.iter().copied();
+            let dirty = self.canvas.update(self.stepper.run, cells);
+            dirty.unwrap_or(Region::whole(Size::ONE))
         };
-        Some((self.canvas.picture(), changed))
+        let picture = self.canvas.picture();
+        Some(Frame { picture, changed })
+    }
+
+    /// The number of frames, or why the run failed.
+    pub fn finish(self) -> Result<u64> {
+        self.stepper.finish()
     }
 }

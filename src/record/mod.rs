@@ -5,12 +5,11 @@ pub mod cast;
 pub mod ffmpeg;
 mod frames;
 pub mod gif;
-mod palette;
 #[cfg(feature = "cli")]
 pub mod sequence;
 pub mod y4m;
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
@@ -18,6 +17,10 @@ use crate::grid::Size;
 use crate::render::{Canvas, Style};
 use crate::run::{Generator, Run};
 use crate::{limits, parallel};
+
+/// Unless a scale is given, a smaller picture is enlarged as far as fits into this many pixels.
+const DEFAULT_FRAME_SIDE: usize = 512;
+const MAX_DEFAULT_SCALE: usize = 32;
 
 /// Which steps get a frame. The first and the last always do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,13 +34,14 @@ pub enum Pace {
 }
 
 impl Pace {
+    /// `step` counts from 1.
     fn shows(self, step: u64) -> bool {
         match self {
             Self::Every(every) => step.is_multiple_of(every),
             Self::Spread { frames, steps } => {
-                let frame =
+                let frame_at =
                     |step: u64| u128::from(step) * u128::from(frames) / u128::from(steps.max(1));
-                frame(step) > frame(step - 1)
+                frame_at(step) > frame_at(step - 1)
             }
         }
     }
@@ -59,9 +63,9 @@ impl Recording {
     /// Every step, enlarged to a size that can be watched.
     pub fn new(generator: &Generator) -> Self {
         let size = picture_size(generator);
-        let scale = (512 / size.width.max(size.height)).clamp(1, 32);
+        let longest_side = size.width.max(size.height);
         Self {
-            scale,
+            scale: (DEFAULT_FRAME_SIDE / longest_side).clamp(1, MAX_DEFAULT_SCALE),
             style: Style::default(),
             pace: Pace::Every(1),
             fps: 50.0,
@@ -70,49 +74,49 @@ impl Recording {
         }
     }
 
-    /// The size of a frame, unless that is more than a format whose sides can be `longest` or memory can hold.
-    pub fn frame_size(&self, generator: &Generator, format: &str, longest: usize) -> Result<Size> {
-        Canvas::check(
-            generator.model(),
-            generator.size().times(generator.model().block_size()),
-        )?;
+    /// The size of a frame, unless memory cannot hold it or a side is over `max_side`. The error
+    /// calls the format that sets that limit `format`.
+    pub fn frame_size(&self, generator: &Generator, format: &str, max_side: usize) -> Result<Size> {
+        Canvas::check(generator.model(), volume_size(generator))?;
         let size = picture_size(generator).times(Size::flat(self.scale, self.scale));
-        if size.width.max(size.height) <= longest && size.count() <= limits::CANVAS_PIXELS {
+        if size.width.max(size.height) <= max_side && size.count() <= limits::CANVAS_PIXELS {
             return Ok(size);
         }
-        let limits = format!(
-            "the limits are {longest} pixels a side and {} in all",
+        let message = format!(
+            "frames of {size} are too large for {format}: \
+             the limits are {max_side} pixels a side and {} in all",
             limits::CANVAS_PIXELS
         );
-        Err(Error::new(format!(
-            "frames of {size} are too large for {format}: {limits}"
-        ))
-        .hint("use a smaller --size or --scale"))
+        Err(Error::new(message).hint("use a smaller --size or --scale"))
     }
 }
 
+/// The pixels or voxels of a map.
+fn volume_size(generator: &Generator) -> Size {
+    generator.size().times(generator.model().block_size())
+}
+
+/// The size of a frame before enlargement.
 fn picture_size(generator: &Generator) -> Size {
-    Canvas::measure(
-        generator.model(),
-        generator.size().times(generator.model().block_size()),
-    )
+    Canvas::measure(generator.model(), volume_size(generator))
 }
 
 impl Run {
-    /// Takes all the remaining steps, and writes a looping GIF with a frame for each, as `wavefold record` does.
-    /// Every pixel is enlarged `scale` times.
+    /// Takes all the remaining steps, and writes a looping GIF with a frame for each, as
+    /// `wavefold record` does. Every pixel is enlarged `scale` times.
     ///
     /// # Errors
-    /// If the run or writing fails, or the picture is too large for a GIF. What was written is then of no use.
+    /// If the run or writing fails, or the picture is too large for a GIF. What was written is then
+    /// of no use.
     pub fn record_gif(&mut self, scale: usize, out: impl Write) -> Result<()> {
-        let (recording, mut out) = (
-            Recording {
-                scale: scale.max(1),
-                ..Recording::new(&self.generator)
-            },
-            std::io::BufWriter::new(out),
-        );
-        gif::write(self, &recording, &|_| true, &mut out)?;
-        Ok(out.flush()?)
+        let recording = Recording {
+            scale: scale.max(1),
+            ..Recording::new(&self.generator)
+        };
+        let never_stop = |_: &Run| true;
+        let mut out = BufWriter::new(out);
+        gif::write(self, &recording, &never_stop, &mut out)?;
+        out.flush()?;
+        Ok(())
     }
 }

@@ -1,23 +1,26 @@
 //! A folder of numbered PNG files.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io, iter};
+
+use tempfile::TempDir;
 
 use super::Recording;
 use super::frames::Frames;
 use crate::error::{Error, Result};
+use crate::grid::Raster;
 use crate::input::is_marked;
+use crate::model::Color;
+use crate::output::atomic::DRAFT_PREFIX;
 use crate::output::png::{FRAME_MARK, Kind, write_picture};
 use crate::parallel::map_in_order;
 use crate::run::{Monitor, Run};
 
-fn name(frame: u64) -> String {
-    format!("{frame:06}.png")
-}
+const MAX_SIDE: usize = 1 << 20;
 
 /// Frames that are written but not yet in their folder. Dropping them leaves the folder as it was.
 pub struct Sequence {
-    draft: tempfile::TempDir,
+    draft: TempDir,
     folder: PathBuf,
     pub frames: u64,
 }
@@ -28,58 +31,84 @@ pub fn write(
     monitor: Monitor<'_>,
     folder: &Path,
 ) -> Result<Sequence> {
-    recording.frame_size(&run.generator, "a PNG sequence", 1 << 20)?;
+    recording.frame_size(&run.generator, "a PNG sequence", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
-    let home = folder
-        .ancestors()
-        .find(|home| home.exists())
-        .unwrap_or(Path::new("."));
-    let draft = tempfile::Builder::new()
-        .prefix(".wavefold-")
-        .tempdir_in(home)?;
-    let pictures = (0..).zip(std::iter::from_fn(|| {
-        frames.next().map(|(picture, _)| picture.clone())
-    }));
-    let save = |(frame, picture)| {
-        let mut bytes = Vec::new();
-        write_picture(&picture, recording.scale, Kind::Frame, &mut bytes)
-            .and_then(|()| fs::write(draft.path().join(name(frame)), bytes))
+    let draft = draft_folder(folder)?;
+
+    let pictures = iter::from_fn(|| frames.next().map(|frame| frame.picture.clone()));
+    let save = |(number, picture)| {
+        let path = draft.path().join(file_name(number));
+        save_frame(&picture, recording.scale, &path)
     };
-    map_in_order(recording.threads, pictures, save, |saved| saved)?;
+    map_in_order(recording.threads, (0..).zip(pictures), save, |saved| saved)?;
+
     Ok(Sequence {
-        frames: frames.reel.finish()?,
+        frames: frames.finish()?,
         draft,
         folder: folder.to_owned(),
     })
+}
+
+/// A temporary folder inside `folder`, or inside the nearest of its ancestors that exists.
+fn draft_folder(folder: &Path) -> io::Result<TempDir> {
+    let existing = folder.ancestors().find(|ancestor| ancestor.exists());
+    tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .tempdir_in(existing.unwrap_or(Path::new(".")))
+}
+
+fn save_frame(picture: &Raster<Color>, scale: usize, path: &Path) -> io::Result<()> {
+    let mut bytes = Vec::new();
+    write_picture(picture, scale, Kind::Frame, &mut bytes)?;
+    fs::write(path, bytes)
 }
 
 impl Sequence {
     /// Moves the frames in and removes those left from a longer recording. Touches no other file.
     pub fn commit(self) -> Result<()> {
         fs::create_dir_all(&self.folder)?;
-        let mut stale = Vec::new();
+        let leftovers = self.leftover_frames()?;
+        for name in (0..self.frames).map(file_name) {
+            fs::rename(self.draft.path().join(&name), self.folder.join(&name))?;
+        }
+        for path in leftovers {
+            fs::remove_file(path)?;
+        }
+        Ok(())
+    }
+
+    /// The frames in the folder that are past the end of this recording. Fails if a new frame would
+    /// replace a file that is not a frame.
+    fn leftover_frames(&self) -> Result<Vec<PathBuf>> {
+        let mut leftovers = Vec::new();
         for entry in fs::read_dir(&self.folder)? {
             let path = entry?.path();
-            let number = path
-                .file_stem()
-                .and_then(|stem| stem.to_str()?.parse().ok());
-            match number.filter(|&number| path.ends_with(name(number))) {
-                Some(number) if is_marked(&path, FRAME_MARK) => {
-                    stale.extend((number >= self.frames).then_some(path))
-                }
-                Some(number) if number < self.frames => {
-                    let message = format!(
-                        "{} is in the way, and is not a frame that wavefold recorded",
-                        path.display()
-                    );
-                    return Err(Error::new(message).hint("move it, or record into another folder"));
-                }
-                _ => {}
+            let Some(number) = frame_number(&path) else {
+                continue;
+            };
+            let is_frame = is_marked(&path, FRAME_MARK);
+            let will_be_replaced = number < self.frames;
+            if will_be_replaced && !is_frame {
+                let message = format!(
+                    "{} is in the way, and is not a frame that wavefold recorded",
+                    path.display()
+                );
+                return Err(Error::new(message).hint("move it, or record into another folder"));
+            }
+            if is_frame && !will_be_replaced {
+                leftovers.push(path);
             }
         }
-        (0..self.frames).map(name).try_for_each(|name| {
-            fs::rename(self.draft.path().join(&name), self.folder.join(&name))
-        })?;
-        Ok(stale.iter().try_for_each(fs::remove_file)?)
+        Ok(leftovers)
     }
+}
+
+fn file_name(frame: u64) -> String {
+    format!("{frame:06}.png")
+}
+
+/// The number of the frame whose name the file at `path` has, if it has exactly that.
+fn frame_number(path: &Path) -> Option<u64> {
+    let number = path.file_stem()?.to_str()?.parse().ok()?;
+    path.ends_with(file_name(number)).then_some(number)
 }

@@ -1,0 +1,185 @@
+//! Animated GIF: for each frame only the rectangle that changed, with its unchanged pixels
+//! transparent.
+
+mod differ;
+mod palette;
+mod rehearsal;
+
+use std::io::{self, Write};
+use std::iter;
+
+use gif::{DisposalMethod, Encoder, EncodingError, Extension, Repeat};
+
+use self::differ::{Differ, Patch};
+use self::palette::{Palette, TRANSPARENT};
+use super::Recording;
+use super::frames::{Frames, check_not_failed};
+use crate::error::{Error, Result};
+use crate::grid::Size;
+use crate::input::MARK;
+use crate::parallel::map_in_order;
+use crate::run::{Generator, Monitor, Run};
+
+/// Viewers play a delay of under 20 ms as 100 ms.
+pub const MAX_FPS: f64 = 50.0;
+/// A GIF counts time in hundredths of a second.
+const TICKS_PER_SECOND: f64 = 100.0;
+/// Frames go to the compressing threads in batches of about this many pixels.
+const BATCH_PIXELS: usize = 1 << 18;
+/// Toward a batch, each frame counts as this many pixels more than it has.
+const FRAME_OVERHEAD_PIXELS: usize = 1024;
+
+/// The size of the frames, unless a GIF cannot hold them.
+pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> {
+    recording.frame_size(generator, "a GIF", usize::from(u16::MAX))
+}
+
+/// Returns the number of frames.
+pub fn write(
+    run: &mut Run,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    out: &mut dyn Write,
+) -> Result<u64> {
+    let size = frame_size(&run.generator, recording)?;
+    check_not_failed(run)?;
+    let seed = run.seed;
+    let palette = Palette::new(rehearsal::colors(run, recording.style, monitor));
+    let frames = Frames::new(run, recording, monitor)?;
+    let mut encoder = write_header(size, &palette, seed, out).map_err(to_error)?;
+
+    let mut patches = Patches {
+        differ: Differ::new(palette, frames.size()),
+        frames,
+        recording,
+        count: 0,
+    };
+    map_in_order(
+        recording.threads,
+        iter::from_fn(|| patches.next_batch()),
+        |batch| compress_batch(batch, recording.scale),
+        |compressed| write_frames(&mut encoder, &compressed),
+    )
+    .map_err(to_error)?;
+
+    // Dropping the encoder would write the trailer too, but hide any error.
+    encoder.into_inner().map_err(to_error)?;
+    patches.frames.finish()
+}
+
+fn write_header<W: Write>(
+    size: Size,
+    palette: &Palette,
+    seed: u64,
+    out: W,
+) -> Result<Encoder<W>, EncodingError> {
+    let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes())?;
+    encoder.set_repeat(Repeat::Infinite)?;
+    let comment = format!("{MARK}, seed {seed}");
+    encoder.write_raw_extension(Extension::Comment.into(), &[comment.as_bytes()])?;
+    Ok(encoder)
+}
+
+struct TimedPatch {
+    patch: Patch,
+    /// In ticks.
+    delay: u16,
+}
+
+/// The patch of each frame of a run, with how long it shows.
+struct Patches<'a> {
+    frames: Frames<'a>,
+    differ: Differ,
+    recording: &'a Recording,
+    /// How many have been handed out.
+    count: u64,
+}
+
+impl Patches<'_> {
+    fn next_batch(&mut self) -> Option<Vec<TimedPatch>> {
+        let mut batch = Vec::new();
+        let mut pixel_count = 0;
+        while pixel_count < BATCH_PIXELS {
+            let Some(timed) = self.next() else {
+                break;
+            };
+            let enlarged_pixels = timed.patch.indices.values.len() * self.recording.scale.pow(2);
+            pixel_count += enlarged_pixels + FRAME_OVERHEAD_PIXELS;
+            batch.push(timed);
+        }
+        if batch.is_empty() { None } else { Some(batch) }
+    }
+
+    fn next(&mut self) -> Option<TimedPatch> {
+        while let Some(frame) = self.frames.next() {
+            let released = self.differ.push(frame);
+            if let Some(patch) = released {
+                return Some(self.timed(patch, 0.0));
+            }
+        }
+        let last = self.differ.take_last()?;
+        Some(self.timed(last, self.recording.hold.as_secs_f64()))
+    }
+
+    fn timed(&mut self, patch: Patch, hold_seconds: f64) -> TimedPatch {
+        // Rounding each frame's end, not its length, keeps the whole to time at any rate.
+        let fps = self.recording.fps;
+        let ticks_after = |frames: u64| (frames as f64 * TICKS_PER_SECOND / fps).round();
+        let start = ticks_after(self.count);
+        let end = ticks_after(self.count + 1);
+        self.count += 1;
+
+        let delay = (end - start + hold_seconds * TICKS_PER_SECOND).round() as u16;
+        TimedPatch { patch, delay }
+    }
+}
+
+fn compress_batch(batch: Vec<TimedPatch>, scale: usize) -> Vec<gif::Frame<'static>> {
+    let patches = batch.into_iter();
+    patches.map(|timed| compress(timed, scale)).collect()
+}
+
+fn compress(TimedPatch { patch, delay }: TimedPatch, scale: usize) -> gif::Frame<'static> {
+    let [left, top, _] = patch.region.start;
+    let indices = if scale == 1 {
+        patch.indices
+    } else {
+        patch.indices.enlarged(scale)
+    };
+    let dispose = if patch.wipes {
+        DisposalMethod::Background
+    } else {
+        DisposalMethod::Keep
+    };
+    let mut frame = gif::Frame {
+        left: (left * scale) as u16,
+        top: (top * scale) as u16,
+        width: indices.size.width as u16,
+        height: indices.size.height as u16,
+        delay,
+        dispose,
+        // Without this a wipe leaves an opaque colour in ffmpeg.
+        transparent: Some(TRANSPARENT),
+        buffer: indices.values.into(),
+        ..gif::Frame::default()
+    };
+    frame.make_lzw_pre_encoded();
+    frame
+}
+
+fn write_frames(
+    encoder: &mut Encoder<impl Write>,
+    frames: &[gif::Frame<'_>],
+) -> Result<(), EncodingError> {
+    for frame in frames {
+        encoder.write_lzw_pre_encoded_frame(frame)?;
+    }
+    Ok(())
+}
+
+fn to_error(error: EncodingError) -> Error {
+    match error {
+        EncodingError::Io(error) => error.into(),
+        other => io::Error::other(other).into(),
+    }
+}

@@ -1,0 +1,102 @@
+//! Finding the colours that a recording will need, by stepping a copy of its run.
+
+use crate::grid::{Point, Size};
+use crate::model::Color;
+use crate::render::{Canvas, Looks, Style};
+use crate::run::{Monitor, Run, Scene};
+
+/// About how many pixels of blends a flat rehearsal looks at.
+const MAX_PIXELS: usize = 60_000;
+const MAX_STEPS: usize = 4000;
+const MAX_CELLS_PER_STEP: usize = 2000;
+/// About how many cells it looks at before the first step.
+const FIRST_CELLS: usize = 64;
+
+/// A 3D rehearsal takes a picture when its progress passes this, and then at these intervals.
+const FIRST_SNAPSHOT: f64 = 0.1;
+const SNAPSHOT_INTERVAL: f64 = 0.3;
+/// One pixel in so many of each is kept.
+const SNAPSHOT_STRIDE: usize = 3;
+
+/// Pixels, so that a colour comes as often as it was seen.
+pub struct ExpectedColors {
+    /// What the finished picture is made of.
+    pub own: Vec<Color>,
+    /// What shows on the way there.
+    pub blends: Vec<Color>,
+}
+
+pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
+    if run.model().is_3d() {
+        shaded_colors(run, style, monitor)
+    } else {
+        flat_colors(run, style)
+    }
+}
+
+/// The symbols' pixels, and those of the blends in the first steps.
+fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
+    let mut looks = Looks::new(run.model(), style);
+    let own = looks
+        .art
+        .iter()
+        .flat_map(|art| art.values.iter().copied())
+        .collect();
+
+    let pixel_stride = pixel_stride(looks.block);
+    let cell_stride = run.size().count() / FIRST_CELLS + 1;
+    let mut cells: Vec<Point> = run.size().points().step_by(cell_stride).collect();
+    let mut rehearsal = run.clone();
+    let mut blends = Vec::new();
+    for step in 0..MAX_STEPS {
+        let first_pixel = step % pixel_stride;
+        for &cell in cells.iter().take(MAX_CELLS_PER_STEP) {
+            let pixels = &looks.of(rehearsal.candidates_at(cell)).values;
+            blends.extend(pixels.iter().skip(first_pixel).step_by(pixel_stride));
+        }
+        if blends.len() > MAX_PIXELS || !rehearsal.is_running() {
+            break;
+        }
+        rehearsal.advance();
+        cells.clear();
+        cells.extend(rehearsal.changed());
+    }
+    ExpectedColors { own, blends }
+}
+
+/// A prime stride samples large tiles without falling into step with their rows.
+fn pixel_stride(block: Size) -> usize {
+    match block.count() {
+        0..=16 => 1,
+        17..=256 => 3,
+        _ => 31,
+    }
+}
+
+/// Shading makes colours that only a picture shows: those of the finished one, and of some on the
+/// way there.
+fn shaded_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
+    let mut rehearsal = run.clone();
+    let mut blends = Vec::new();
+    let mut next_snapshot = FIRST_SNAPSHOT;
+    while rehearsal.is_running() && monitor(&rehearsal) {
+        rehearsal.advance();
+        if rehearsal.progress() > next_snapshot {
+            let pixels = snapshot(&rehearsal, style);
+            blends.extend(pixels.into_iter().step_by(SNAPSHOT_STRIDE));
+            next_snapshot += SNAPSHOT_INTERVAL;
+        }
+    }
+    ExpectedColors {
+        own: snapshot(&rehearsal, style),
+        blends,
+    }
+}
+
+/// The pixels of a picture of `run`, or none if it is too large to draw.
+fn snapshot(run: &Run, style: Style) -> Vec<Color> {
+    match Canvas::of(run, style) {
+        Ok(canvas) => canvas.picture().values.clone(),
+        Err(_) => Vec::new(),
+    }
+}

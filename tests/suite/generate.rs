@@ -279,35 +279,6 @@ fn a_file_wins_over_a_builtin_and_the_command_line_over_a_file() {
 }
 
 #[test]
-fn help_matches_its_snapshots_and_the_generated_manuals_know_the_flags() {
-    let folder = Folder::new();
-    for (line, name) in [("--help", "cli"), ("generate --help", "cli-generate")] {
-        let (path, help) = (
-            repository(&format!("tests/snapshots/{name}.txt")),
-            Folder::execute(folder.command(BINARY, line).env("COLUMNS", "120"), b"").stdout(),
-        );
-        if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-            std::fs::write(&path, &help).unwrap();
-        }
-        assert_eq!(help, std::fs::read_to_string(path).unwrap());
-    }
-    for line in [
-        "completions bash",
-        "completions zsh",
-        "completions fish",
-        "man",
-    ] {
-        let text = folder.text(line).replace('\\', "");
-        assert!(
-            ["forbid-block", "duration", "no-wrap-input"]
-                .iter()
-                .all(|flag| text.contains(flag)),
-            "{line}"
-        );
-    }
-}
-
-#[test]
 fn a_tile_is_never_overwritten_and_output_among_the_tiles_is_not_a_tile() {
     let folder = Folder::new();
     folder

@@ -13,6 +13,7 @@ mod endless;
 mod export;
 mod fuzz;
 mod generate;
+mod help;
 mod library;
 mod limits;
 mod mistakes;

@@ -1,0 +1,45 @@
+//! `--help`, the shell completions and the manual page.
+
+use crate::support::{BINARY, Folder};
+
+fn assert_help_snapshot(name: &str, line: &str) {
+    let folder = Folder::new();
+    let help = Folder::execute(folder.command(BINARY, line).env("COLUMNS", "120"), b"").stdout();
+    insta::with_settings!({
+        snapshot_path => "../snapshots",
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, {
+        insta::assert_snapshot!(name, help);
+    });
+
+    // insta ignores white space at the end.
+    assert_eq!(help, format!("{}\n", help.trim_end()));
+}
+
+#[test]
+fn the_help_matches_its_snapshot() {
+    assert_help_snapshot("cli", "--help");
+}
+
+#[test]
+fn the_help_of_generate_matches_its_snapshot() {
+    assert_help_snapshot("cli-generate", "generate --help");
+}
+
+#[test]
+fn the_completions_and_the_manual_know_the_flags() {
+    let folder = Folder::new();
+    for line in [
+        "completions bash",
+        "completions zsh",
+        "completions fish",
+        "man",
+    ] {
+        // The manual page writes each `-` as `\-`.
+        let text = folder.text(line).replace('\\', "");
+        for flag in ["forbid-block", "duration", "no-wrap-input"] {
+            assert!(text.contains(flag), "`{line}` does not know --{flag}");
+        }
+    }
+}

@@ -24,7 +24,10 @@ fn main() {
         Terminal::start(
             folder.path(),
             &format!("exec '{BINARY}' {arguments}"),
-            (200, 60),
+            pty::ScreenSize {
+                columns: 200,
+                rows: 60,
+            },
             "",
         )
     };
@@ -99,8 +102,8 @@ fn main() {
         let frames = |terminal: &Terminal| {
             terminal
                 .bytes()
-                .windows(Terminal::FRAME_END.len())
-                .filter(|bytes| *bytes == Terminal::FRAME_END)
+                .windows(pty::FRAME_END.len())
+                .filter(|bytes| *bytes == pty::FRAME_END)
                 .count()
         };
         let before = frames(&terminal);
@@ -110,7 +113,7 @@ fn main() {
         terminal.press(" ").sees("paused");
         sleep(Duration::from_millis(200));
         let busy_ticks = || {
-            let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.process()))
+            let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.process_id()))
                 .expect("a process");
             status
                 .split(' ')

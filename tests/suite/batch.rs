@@ -1,83 +1,91 @@
 //! `batch`.
 
-use crate::support::Folder;
+use crate::support::oracle::{self, pixels};
+use crate::support::{Folder, exit};
 
+/// The second entry has no solution: a chessboard of odd size cannot wrap.
 const JOBS: &str = r#"<samples>
   <overlapping name="Chess" N="2" size="6" periodic="True" seed="1"/>
   <overlapping name="Chess" N="2" size="5" periodic="True"/>
-  <simpletiled name="Pair" width="4" height="3" screenshots="1" textOutput="True" heuristic="MRV" seed="2"/>
+  <simpletiled name="Pair" width="4" height="3" screenshots="1" textOutput="True"
+               heuristic="MRV" seed="2"/>
   <simpletiled name="Pair" size="3" screenshots="1" limit="1" blackBackground="True" seed="3"/>
 </samples>"#;
 
-fn folder() -> Folder {
+const PAIR: &str = "<set>
+  <tiles><tile name='a'/><tile name='b'/></tiles>
+  <neighbors>
+    <neighbor left='a' right='a'/>
+    <neighbor left='a' right='b'/>
+    <neighbor left='b' right='b'/>
+  </neighbors>
+</set>";
+
+/// A folder with `jobs` in `in/jobs.xml`, beside the inputs that [`JOBS`] names.
+fn folder_with(jobs: &str) -> Folder {
     let folder = Folder::new();
     folder
+        .write("in/jobs.xml", jobs)
         .draw("in/samples/Chess.png", "#. .#")
+        .write("in/tilesets/Pair.xml", PAIR)
         .draw("in/tilesets/Pair/a.png", "aa aa")
         .draw("in/tilesets/Pair/b.png", "bb bb");
-    let rules = ["a a", "a b", "b b"]
-        .map(|pair| format!("<neighbor left='{}' right='{}'/>", &pair[..1], &pair[2..]))
-        .concat();
-    folder.write(
-        "in/tilesets/Pair.xml",
-        format!("<set><tiles><tile name='a'/><tile name='b'/></tiles><neighbors>{rules}</neighbors></set>"),
-    );
     folder
 }
 
 #[test]
 fn entries_are_numbered_and_a_failure_does_not_stop_the_rest() {
-    let folder = folder();
-    folder.write("in/jobs.xml", JOBS).fails(
+    let folder = folder_with(JOBS);
+    folder.fails(
         "batch in/jobs.xml -o out --threads 1",
-        1,
+        exit::NO_SOLUTION,
         &["entry 2 (Chess): no solution"],
     );
-    assert_eq!(
-        folder.list("out"),
-        [
-            "01-Chess-1.png",
-            "01-Chess-2.png",
-            "03-Pair-1.csv",
-            "03-Pair-1.png",
-            "04-Pair-1.png"
-        ]
-    );
-    assert_eq!(
-        folder.read("out/03-Pair-1.csv"),
-        folder.text("in/tilesets/Pair.xml --size 4x3 --order fewest --seed 2 --format csv")
-    );
-    assert_eq!(
-        folder
-            .image("out/04-Pair-1.png")
-            .pixels()
-            .filter(|pixel| pixel.0 == [0, 0, 0, 255])
-            .count(),
-        32
-    );
-    folder.run("batch in/jobs.xml -o again --threads 4");
-    assert!(
-        folder
-            .list("out")
-            .iter()
-            .all(|name| folder.bytes(&format!("out/{name}"))
-                == folder.bytes(&format!("again/{name}")))
-    );
+    let expected = [
+        "01-Chess-1.png",
+        "01-Chess-2.png",
+        "03-Pair-1.csv",
+        "03-Pair-1.png",
+        "04-Pair-1.png",
+    ];
+    assert_eq!(folder.list("out"), expected);
+}
+
+#[test]
+fn the_attributes_of_an_entry_act_as_options() {
+    let folder = folder_with(JOBS);
+    folder.run("batch in/jobs.xml -o out --threads 1");
+
+    let line = "in/tilesets/Pair.xml --size 4x3 --order fewest --seed 2 --format csv";
+    assert_eq!(folder.read("out/03-Pair-1.csv"), folder.text(line));
+
+    // One step leaves eight of the nine tiles black, with four pixels each.
+    let unfinished = pixels(&folder.image("out/04-Pair-1.png"));
+    assert_eq!(oracle::count(&unfinished, [0, 0, 0, 255]), 32);
+}
+
+#[test]
+fn the_files_do_not_depend_on_threads() {
+    let folder = folder_with(JOBS);
+    folder.run("batch in/jobs.xml -o one --threads 1");
+    folder.run("batch in/jobs.xml -o four --threads 4");
+
+    let names = folder.list("one");
+    assert_eq!(names.len(), 5);
+    for name in names {
+        let on_one = folder.bytes(&format!("one/{name}"));
+        let on_four = folder.bytes(&format!("four/{name}"));
+        assert!(on_one == on_four, "{name}");
+    }
 }
 
 #[test]
 fn the_exit_code_is_the_highest_of_any_entry() {
-    let folder = folder();
-    folder.write(
-        "in/jobs.xml",
-        JOBS.replace(
-            "<samples>",
-            "<samples><overlapping name='Gone'/><overlapping name='Chess' n='2'/>",
-        ),
-    );
+    let bad_start = "<samples><overlapping name='Gone'/><overlapping name='Chess' n='2'/>";
+    let folder = folder_with(&JOBS.replace("<samples>", bad_start));
     folder.fails(
         "batch in/jobs.xml -o out",
-        2,
+        exit::BAD_INPUT,
         &[
             "entry 1 (Gone)",
             "entry 2: unknown attribute `n`",

@@ -2,93 +2,95 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Folder, repository};
+use crate::support::oracle::{self, glyphs};
+use crate::support::{Folder, assert_contains, repository};
 
-fn names() -> Vec<String> {
-    Folder::new()
-        .text("list")
+fn builtin_names() -> Vec<String> {
+    let list = Folder::new().text("list");
+    let names: Vec<String> = list
         .lines()
         .map(|line| line.split(' ').next().unwrap().to_owned())
+        .collect();
+    assert!(!names.is_empty());
+    names
+}
+
+/// The names of the files in the repository's `samples/` and `tilesets/`.
+fn art_files() -> BTreeSet<String> {
+    ["samples", "tilesets"]
+        .into_iter()
+        .flat_map(|name| std::fs::read_dir(repository(name)).unwrap())
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect()
 }
 
 #[test]
-fn every_builtin_passes_check_and_finishes_on_twenty_seeds() {
+fn every_builtin_passes_check() {
     let folder = Folder::new();
-    for name in names() {
-        assert_eq!(
-            folder.json(&format!("check {name} --json"))["problems"],
-            serde_json::json!([]),
-            "{name}"
-        );
+    for name in builtin_names() {
+        let report = folder.json(&format!("check {name} --json"));
+        assert_eq!(report["problems"], serde_json::json!([]), "{name}");
+    }
+}
+
+#[test]
+fn every_builtin_finishes_on_twenty_seeds() {
+    let folder = Folder::new();
+    for name in builtin_names() {
         let maps = folder.text(&format!("{name} --seed 1 --count 20"));
-        assert_eq!(
-            maps.split("\n\n").filter(|map| !map.contains('?')).count(),
-            20,
-            "{name}"
-        );
+        let finished = maps.split("\n\n").filter(|map| !map.contains('?'));
+        assert_eq!(finished.count(), 20, "{name}");
     }
 }
 
 #[test]
 fn new_copies_out_every_file_of_the_art_folders_and_the_copies_give_the_same_maps() {
     let folder = Folder::new();
-    for name in names() {
-        assert!(
-            folder
-                .text(&format!("new {name} all"))
-                .contains(&format!("wavefold all/{name}.toml"))
-        );
-        assert_eq!(
-            folder.text(&format!("all/{name}.toml --seed 1 --size 9")),
-            folder.text(&format!("{name} --seed 1 --size 9"))
-        );
+    for name in builtin_names() {
+        let advice = folder.text(&format!("new {name} all"));
+        assert_contains(&advice, &format!("wavefold all/{name}.toml"));
+
+        let from_copy = folder.text(&format!("all/{name}.toml --seed 1 --size 9"));
+        let from_builtin = folder.text(&format!("{name} --seed 1 --size 9"));
+        assert_eq!(from_copy, from_builtin, "{name}");
     }
-    let art = ["samples", "tilesets"]
-        .into_iter()
-        .flat_map(|name| std::fs::read_dir(repository(name)).unwrap());
-    assert_eq!(
-        art.map(|entry| entry.unwrap().file_name().into_string().unwrap())
-            .collect::<BTreeSet<_>>(),
-        folder.list("all").into_iter().collect()
-    );
+    assert_eq!(BTreeSet::from_iter(folder.list("all")), art_files());
 }
 
 #[test]
-fn new_takes_a_file_name_and_overwrites_nothing() {
+fn new_takes_a_file_name() {
     let folder = Folder::new();
-    assert!(
-        folder
-            .text("new flowers 'my meadow.png'")
-            .contains("wavefold 'my meadow.png' --ground")
-    );
-    folder.write("circuit.png", "mine").fails(
-        "new circuit board.toml",
-        2,
-        &["circuit.png already exists"],
-    );
-    folder.fails("new pipes pipes.png", 2, &[".toml"]);
-    folder.fails("new pips here", 2, &["did you mean `pipes`?"]);
-    assert_eq!(
-        (folder.list(""), folder.read("circuit.png").as_str()),
-        (
-            vec!["circuit.png".to_owned(), "my meadow.png".to_owned()],
-            "mine"
-        )
-    );
+    let advice = folder.text("new flowers 'my meadow.png'");
+    assert_contains(&advice, "wavefold 'my meadow.png' --ground");
+    assert_eq!(folder.list(""), ["my meadow.png"]);
+}
+
+#[test]
+fn new_overwrites_nothing_and_writes_nothing_when_it_refuses() {
+    let folder = Folder::new();
+    folder.write("circuit.png", "mine");
+    folder.refuses("new circuit board.toml", &["circuit.png already exists"]);
+    folder.refuses("new pipes pipes.png", &[".toml"]);
+    folder.refuses("new pips here", &["did you mean `pipes`?"]);
+
+    assert_eq!(folder.list(""), ["circuit.png"]);
+    assert_eq!(folder.read("circuit.png"), "mine");
 }
 
 #[test]
 fn terrain_keeps_its_four_kinds_in_order() {
-    let map = crate::support::oracle::glyphs(&Folder::new().text("terrain --seed 1"));
+    let map = glyphs(&Folder::new().text("terrain --seed 1"));
     let height = |glyph: char| "~.\"^".find(glyph).unwrap();
-    let pairs = crate::support::oracle::pairs(&map, 1, (false, false));
-    let touching: BTreeSet<_> = pairs
+    let touching: BTreeSet<[usize; 2]> = oracle::touching_pairs(&map)
         .iter()
-        .filter(|(_, (dx, dy), _)| dx.abs() + dy.abs() == 1)
-        .map(|&(a, _, b)| (height(a), height(b)))
+        .map(|pair| [height(pair.from), height(pair.to)])
         .collect();
-    assert!(touching.len() == 10 && touching.iter().all(|(a, b)| a.abs_diff(*b) <= 1));
+
+    // Each kind beside itself, and three steps both ways.
+    assert_eq!(touching.len(), 10);
+    for [from, to] in touching {
+        assert!(from.abs_diff(to) <= 1, "height {from} touches {to}");
+    }
 }
 
 #[test]

@@ -1,126 +1,159 @@
 //! Every example in the README and the docs runs as written.
 //!
-//! The blocks of a page run in order in one empty folder. A block marked `file=NAME` is saved there. Each line of an
-//! `sh` block runs in a terminal, where the view is quit and a watch is interrupted. In a `console` block, each `$`
-//! line must print exactly what follows it. A block marked `needs=PROGRAM` runs only with the ignored tests.
-//! Lines that start with `cargo` build or test the project, and are left to `.ci/run`.
+//! The blocks of a page run in order in one empty folder.
+//!
+//! - A block marked `file=NAME` is saved there.
+//! - Each line of an `sh` block runs in a terminal, where the view is quit and a watch is
+//!   interrupted. Lines that start with `cargo` build or test the project, and are left to
+//!   `.ci/run`.
+//! - In a `console` block, each `$` line must print exactly what follows it.
+//! - A block marked `needs=PROGRAM` runs only with the ignored tests.
 
-use crate::support::{Folder, eventually, repository};
+use std::path::{Path, PathBuf};
 
-fn pages() -> Vec<std::path::PathBuf> {
-    let docs = std::fs::read_dir(repository("docs"))
+use crate::support::{Folder, eventually, exit, repository};
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages: Vec<PathBuf> = std::fs::read_dir(repository("docs"))
         .unwrap()
-        .map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .chain([repository("README.md")])
-        .collect()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .collect();
+    pages.push(repository("README.md"));
+    pages
+}
+
+/// A fenced block of code.
+struct Block<'a> {
+    /// What follows the opening fence: the language, and any marks.
+    info: &'a str,
+    body: &'a str,
+}
+
+impl Block<'_> {
+    fn needs_another_program(&self) -> bool {
+        self.info.contains("needs=")
+    }
+}
+
+fn blocks(page: &str) -> impl Iterator<Item = Block<'_>> {
+    let between_fences = page.split("```").skip(1).step_by(2);
+    between_fences.map(|block| {
+        let (info, body) = block.split_once('\n').unwrap();
+        Block { info, body }
+    })
 }
 
 fn run_in_terminal(folder: &Folder, line: &str) {
-    let (mut terminal, mut has_left) = (folder.terminal(line), false);
+    let mut terminal = folder.terminal(line);
+    let mut was_told_to_leave = false;
+
     eventually(line, || {
-        let (is_showing, is_watching) = (
-            terminal.is_in_view() && terminal.text().contains(" · seed "),
-            terminal.text().contains("waiting for a change"),
-        );
-        if !has_left && (is_showing || is_watching) {
-            assert!(
-                !terminal.text().contains("error"),
-                "{line}\n{}",
-                terminal.text()
-            );
+        let screen = terminal.text();
+        let is_showing = terminal.is_in_view() && screen.contains(" · seed ");
+        let is_watching = screen.contains("waiting for a change");
+        if !was_told_to_leave && (is_showing || is_watching) {
+            assert!(!screen.contains("error"), "{line}\n{screen}");
             terminal.press(if is_showing { "q" } else { "\x03" });
-            has_left = true;
+            was_told_to_leave = true;
         }
         terminal.has_ended()
     });
-    let is_fine = terminal.exit_code() == 0 || (has_left && line.contains("--watch"));
-    assert!(
-        is_fine && !terminal.text().contains("error"),
-        "{line}\n{}",
-        terminal.text()
-    );
+
+    let code = terminal.exit_code();
+    let screen = terminal.text();
+    let is_interrupted_watch = was_told_to_leave && line.contains("--watch");
+    if !is_interrupted_watch {
+        assert_eq!(code, exit::SUCCESS, "{line}\n{screen}");
+    }
+    assert!(!screen.contains("error"), "{line}\n{screen}");
 }
 
-/// Returns how many commands ran.
-fn run_pages(with_programs: bool) -> usize {
-    let mut commands = 0;
-    for page in pages() {
-        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::new());
-        folder.write(
-            "docs/images/cat.png",
-            std::fs::read(repository("docs/images/cat.png")).unwrap(),
-        );
-        for (info, body) in text
-            .split("```")
-            .skip(1)
-            .step_by(2)
-            .map(|block| block.split_once('\n').unwrap())
-        {
-            if let Some((_, name)) = info.split_once("file=") {
-                folder.write(name, body);
-            } else if info.contains("needs=") != with_programs {
-                continue;
-            } else if info.starts_with("sh") {
-                let lines: Vec<&str> = body
-                    .lines()
-                    .filter(|line| !line.split('#').next().unwrap().contains("cargo "))
-                    .collect();
-                lines.iter().for_each(|line| run_in_terminal(&folder, line));
-                commands += lines.len();
-            } else if info.starts_with("console") {
-                for (line, expected) in format!("\n{body}")
-                    .split("\n$ ")
-                    .skip(1)
-                    .map(|entry| entry.split_once('\n').unwrap_or((entry, "")))
-                {
-                    let printed = folder.shell(&format!("{{ {line}; }} 2>&1")).stdout();
-                    let trimmed = |text: &str| {
-                        text.trim_end()
-                            .lines()
-                            .map(str::trim_end)
-                            .collect::<Vec<_>>()
-                            .join("\n")
-                    };
-                    assert!(
-                        trimmed(&printed) == trimmed(expected),
-                        "{}: `{line}` prints\n{printed}",
-                        page.display()
-                    );
-                    commands += 1;
-                }
-            }
+/// Runs an `sh` block, and returns how many commands ran.
+fn run_script(folder: &Folder, body: &str) -> usize {
+    let mut command_count = 0;
+    for line in body.lines() {
+        let before_comment = line.split('#').next().unwrap();
+        if !before_comment.contains("cargo ") {
+            run_in_terminal(folder, line);
+            command_count += 1;
         }
     }
-    commands
+    command_count
+}
+
+/// Runs a `console` block, and returns how many commands ran.
+fn run_transcript(folder: &Folder, page: &Path, body: &str) -> usize {
+    let mut command_count = 0;
+    for entry in format!("\n{body}").split("\n$ ").skip(1) {
+        let (line, expected) = entry.split_once('\n').unwrap_or((entry, ""));
+        let printed = folder.shell(&format!("{{ {line}; }} 2>&1")).stdout();
+        assert!(
+            trimmed_lines(&printed) == trimmed_lines(expected),
+            "{}: `{line}` prints\n{printed}",
+            page.display()
+        );
+        command_count += 1;
+    }
+    command_count
+}
+
+fn trimmed_lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
+/// Runs the blocks that are `wanted`, and returns how many commands ran.
+fn run_page(page: &Path, is_wanted: fn(&Block<'_>) -> bool) -> usize {
+    let folder = Folder::new();
+    let target = "docs/images/cat.png";
+    folder.write(target, std::fs::read(repository(target)).unwrap());
+
+    let text = std::fs::read_to_string(page).unwrap();
+    let mut command_count = 0;
+    for block in blocks(&text) {
+        if let Some((_, name)) = block.info.split_once("file=") {
+            folder.write(name, block.body);
+        } else if is_wanted(&block) && block.info.starts_with("sh") {
+            command_count += run_script(&folder, block.body);
+        } else if is_wanted(&block) && block.info.starts_with("console") {
+            command_count += run_transcript(&folder, page, block.body);
+        }
+    }
+    command_count
+}
+
+fn run_pages(is_wanted: fn(&Block<'_>) -> bool) -> usize {
+    pages().iter().map(|page| run_page(page, is_wanted)).sum()
 }
 
 #[test]
 fn every_example_runs() {
-    assert!(run_pages(false) > 30);
+    let command_count = run_pages(|block| !block.needs_another_program());
+    assert!(command_count > 30, "only {command_count} commands ran");
 }
 
 #[test]
 #[ignore = "needs clingo, ffmpeg and GNU parallel"]
 fn every_example_with_another_program_runs() {
-    assert!(run_pages(true) > 3);
+    let command_count = run_pages(|block| block.needs_another_program());
+    assert!(command_count > 3, "only {command_count} commands ran");
+}
+
+/// The paths that a page links to, without their `#` fragments.
+fn local_links(page: &str) -> impl Iterator<Item = &str> {
+    page.split("](")
+        .skip(1)
+        .map(|rest| rest.split([')', '#']).next().unwrap())
+        .filter(|link| !link.starts_with("https:"))
 }
 
 #[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        for link in text
-            .split("](")
-            .skip(1)
-            .map(|rest| rest.split([')', '#']).next().unwrap())
-            .filter(|link| !link.starts_with("https:"))
-        {
-            assert!(
-                page.parent().unwrap().join(link).exists(),
-                "{}: {link}",
-                page.display()
-            );
+        for link in local_links(&text) {
+            let target = page.parent().unwrap().join(link);
+            assert!(target.exists(), "{}: {link}", page.display());
         }
     }
 }

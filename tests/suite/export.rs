@@ -1,44 +1,62 @@
 //! `export` and `generate --answer`.
 
-use crate::brute_force::Puzzle;
-use crate::support::oracle::{self, glyphs};
-use crate::support::{Dice, Folder};
+use crate::support::oracle::{self, Wrap, glyphs};
+use crate::support::puzzle::{Flag, exportable_puzzles};
+use crate::support::{
+    Folder, Outcome, SeededRunner, assert_contains, assert_lacks, dungeon_patterns, exit,
+};
+
+/// Reads back clingo's answer, with these `atoms`, for two cells of `pipes`.
+fn read_answer(atoms: &str, options: &str) -> Outcome {
+    let answer = format!("clingo version 5\nAnswer: 1\n{atoms}\nSATISFIABLE\n");
+    let line = format!("generate pipes --size 2x1 --answer - {options}");
+    Folder::new().pipe(answer, &line)
+}
+
+#[track_caller]
+fn assert_answer_refused(atoms: &str, options: &str, phrase: &str) {
+    let outcome = read_answer(atoms, options);
+    outcome.assert_code(exit::BAD_INPUT);
+    assert_contains(&outcome.stderr, phrase);
+}
+
+/// Exports the problem that `line` describes, has clingo solve it, and reads the answer back.
+fn solve_with_clingo(folder: &Folder, line: &str, clingo_arguments: &str) -> Outcome {
+    folder.shell(&format!(
+        "wavefold export {line} | clingo {clingo_arguments} | wavefold generate {line} --answer -"
+    ))
+}
+
+#[test]
+fn an_answer_becomes_a_map() {
+    assert_eq!(read_answer("at((1,0),1) at((0,0),3)", "").stdout(), "┗━\n");
+}
 
 #[test]
 fn an_answer_is_checked_against_the_rules() {
+    assert_answer_refused("at((0,0),1) at((1,0),0)", "", "breaks a rule");
+    assert_answer_refused(
+        "at((0,0),1) at((1,0),1)",
+        "--require space>=1",
+        "breaks a rule",
+    );
+    assert_answer_refused("at((0,0),1)", "", "(1, 0) has 0 patterns");
+    assert_answer_refused("at((0,0),1) at((1,0),70)", "", "no pattern 70");
+    assert_answer_refused("at((0,0),1) at((x", "", "cannot read");
+}
+
+#[test]
+fn a_verdict_with_no_answer_sets_the_exit_code() {
     let folder = Folder::new();
-    let answer = |atoms: &str, options: &str| {
-        folder.pipe(
-            format!("clingo version 5\nAnswer: 1\n{atoms}\nSATISFIABLE\n"),
-            &format!("generate pipes --size 2x1 --answer - {options}"),
-        )
-    };
-    assert_eq!(answer("at((1,0),1) at((0,0),3)", "").stdout(), "┗━\n");
-    for (atoms, options, phrase) in [
-        ("at((0,0),1) at((1,0),0)", "", "breaks a rule"),
-        (
-            "at((0,0),1) at((1,0),1)",
-            "--require space>=1",
-            "breaks a rule",
-        ),
-        ("at((0,0),1)", "", "(1, 0) has 0 patterns"),
-        ("at((0,0),1) at((1,0),70)", "", "no pattern 70"),
-        ("at((0,0),1) at((x", "", "cannot read"),
-    ] {
-        let outcome = answer(atoms, options);
-        assert!(
-            outcome.code == 2 && outcome.stderr.contains(phrase),
-            "{}",
-            outcome.stderr
-        );
-    }
-    let codes = ["UNSATISFIABLE", "UNKNOWN", "hello"]
-        .map(|text| folder.pipe(text, "generate pipes --answer -").code);
-    assert_eq!(codes, [1, 3, 2]);
+    let read = |verdict: &str| folder.pipe(verdict, "generate pipes --answer -");
+    read("UNSATISFIABLE").assert_code(exit::NO_SOLUTION);
+    read("UNKNOWN").assert_code(exit::GAVE_UP);
+    read("hello").assert_code(exit::BAD_INPUT);
 }
 
 #[test]
 fn what_cannot_be_exported_is_refused_by_name() {
+    let folder = Folder::new();
     for option in [
         "--loop pipe",
         "--forbid-block space:2",
@@ -46,86 +64,65 @@ fn what_cannot_be_exported_is_refused_by_name() {
         "--maximize pipe",
         "--steps 3",
     ] {
-        Folder::new().fails(
-            &format!("export pipes {option}"),
-            2,
-            &[option.split(' ').next().unwrap(), "cannot be exported"],
-        );
+        let flag = option.split(' ').next().unwrap();
+        let line = format!("export pipes {option}");
+        folder.refuses(&line, &[flag, "cannot be exported"]);
     }
 }
 
 #[test]
 #[ignore = "needs clingo"]
 fn clingo_and_wavefold_agree_on_two_hundred_random_problems() {
-    let (folder, mut dice, mut solved) = (Folder::new(), Dice(11), 0);
-    for _ in 0..200 {
-        let puzzle = Puzzle::random(&mut dice, true);
-        folder
-            .write(puzzle.input.0, &puzzle.input.1)
-            .write("t.txt", &puzzle.template);
-        let flags: String = puzzle
-            .options
-            .iter()
-            .map(|(name, value)| {
-                if value == "true" {
-                    format!(" --{name}")
-                } else {
-                    format!(" --{name} '{value}'")
-                }
-            })
-            .collect();
-        let line = format!("{} --template t.txt{flags}", puzzle.input.0);
-        let theirs = folder.shell(&format!(
-            "wavefold export {line} | clingo | wavefold generate {line} --answer -"
-        ));
-        assert_eq!(
-            theirs.code,
-            folder.run(&line).code,
-            "{line}\n{}{}",
-            puzzle.input.1,
-            theirs.stderr
-        );
-        assert!(
-            theirs.code == 1 || puzzle.accepts(&glyphs(&theirs.stdout())),
-            "{line}"
-        );
-        assert!(!theirs.stderr.contains("info:"), "{}", theirs.stderr);
-        solved += usize::from(theirs.code == 0);
-    }
-    assert!((50..170).contains(&solved), "{solved}");
+    let folder = Folder::new();
+    let mut solved = 0;
+
+    SeededRunner::new().check(200, exportable_puzzles(), |puzzle| {
+        let input = puzzle.input.file_name();
+        folder.write(input, puzzle.input.file_text());
+        folder.write("t.txt", puzzle.template_text());
+        let flags: Vec<String> = puzzle.flags().iter().map(Flag::to_string).collect();
+        let line = format!("{input} --template t.txt {}", flags.join(" "));
+
+        let theirs = solve_with_clingo(&folder, &line, "");
+        let ours = folder.run(&line);
+        assert_eq!(theirs.code, ours.code, "{line}\n{}", theirs.stderr);
+        assert_lacks(&theirs.stderr, "info:");
+
+        if theirs.code != exit::NO_SOLUTION {
+            theirs.assert_code(exit::SUCCESS);
+            let map = theirs.stdout();
+            assert!(puzzle.accepts(&glyphs(&map)), "{line}\n{map}");
+            solved += 1;
+        }
+    });
+
+    assert!((50..170).contains(&solved), "{solved} were solved");
 }
 
 #[test]
 #[ignore = "needs clingo"]
-fn samples_solids_and_added_rules_go_through_clingo() {
+fn a_sample_with_an_added_rule_goes_through_clingo_in_each_of_its_formats() {
     let folder = Folder::new();
-    folder.write("mine.lp", ":- not symbol((4,4),\".\").");
-    let through = |line: &str, clingo: &str| {
-        let outcome = folder.shell(&format!(
-            "wavefold export {line} | clingo - {clingo} | wavefold generate {line} --answer -"
-        ));
-        assert_eq!(outcome.code, 0, "{line}: {}", outcome.stderr);
-        outcome.stdout()
-    };
-    let known = oracle::patterns(
-        &glyphs(
-            &std::fs::read_to_string(crate::support::repository("samples/dungeon.txt")).unwrap(),
-        ),
-        3,
-        (true, true),
-        8,
-    );
+    folder.write("mine.lp", r#":- not symbol((4,4),".")."#);
+    let known = dungeon_patterns();
+    let line = "dungeon --size 10x9 --border '#' --connected .";
+
     for format in ["", "-V0", "--outf=2"] {
-        let map = glyphs(&through(
-            "dungeon --size 10x9 --border '#' --connected .",
-            &format!("mine.lp {format}"),
-        ));
-        assert!(oracle::obeys(&map, &known, 3, (false, false)) && map[4][4] == '.');
+        let outcome = solve_with_clingo(&folder, line, &format!("- mine.lp {format}"));
+        outcome.assert_code(exit::SUCCESS);
+        let map = glyphs(&outcome.stdout());
+        assert!(oracle::obeys(&map, &known, 3, Wrap::NONE), "{format}");
+        assert_eq!(map[4][4], '.', "{format}");
     }
-    assert_eq!(
-        through("towers --size 4x4x3 --require 'spire>=1'", "")
-            .matches('\x0c')
-            .count(),
-        2
-    );
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn a_3d_tileset_goes_through_clingo() {
+    let line = "towers --size 4x4x3 --require 'spire>=1'";
+    let outcome = solve_with_clingo(&Folder::new(), line, "-");
+    outcome.assert_code(exit::SUCCESS);
+
+    let layer_breaks = outcome.stdout().matches('\x0c').count();
+    assert_eq!(layer_breaks, 2);
 }

@@ -1,10 +1,42 @@
-//! Mutated inputs give a map or an error, never a panic. `FUZZ_ROUNDS=100000 cargo test fuzz` looks for longer.
+//! Mutated inputs give a map or an error, never a panic.
+//!
+//! `FUZZ_ROUNDS=100000 cargo test fuzz` looks for longer.
 
+use std::panic::catch_unwind;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use wavefold::{Format, Generator, Options};
 
-use crate::support::{Dice, Folder, repository};
+use crate::support::{Folder, SeededRunner, repository};
 
-const TOKENS: &[&[u8]] = &[
+/// How many mutants of each file are tried, unless `FUZZ_ROUNDS` says otherwise.
+const DEFAULT_ROUNDS: u32 = 150;
+const MAX_MUTATIONS: usize = 3;
+/// The most bytes that one mutation deletes or replaces.
+const MAX_EDIT_LENGTH: usize = 11;
+
+const INPUTS: [&str; 12] = [
+    "pipes.toml",
+    "terrain.toml",
+    "circuit.toml",
+    "towers.toml",
+    "blueprint.toml",
+    "set.xml",
+    "small.png",
+    "layers.txt",
+    "map.txt",
+    "map.csv",
+    "map.tmx",
+    "map.vox",
+];
+const TEMPLATES: [&str; 3] = ["map.json", "map.csv", "map.txt"];
+
+const NUMBERS: &[&[u8]] = &[b"-1", b"0", b"1", b"99999", b"4294967295", b"1e999"];
+
+/// Other bytes that mean something to one of the parsers.
+const SYNTAX: &[&[u8]] = &[
     b"\n",
     b"\x0c\n",
     b"\t",
@@ -21,12 +53,6 @@ const TOKENS: &[&[u8]] = &[
     b"/>",
     b"\\",
     b"/",
-    b"-1",
-    b"0",
-    b"1",
-    b"99999",
-    b"4294967295",
-    b"1e999",
     b"null",
     b"true",
     b"\0",
@@ -42,126 +68,183 @@ const TOKENS: &[&[u8]] = &[
     b"?",
 ];
 
-fn mutate(mut bytes: Vec<u8>, dice: &mut Dice) -> Vec<u8> {
-    for _ in 0..=dice.roll(3) {
-        let at = dice.roll(bytes.len() + 1);
-        let end = (at + dice.roll(12)).min(bytes.len());
-        let number = bytes[at..]
-            .iter()
-            .position(u8::is_ascii_digit)
-            .map_or(at..at, |start| at + start..at + start + 1);
-        let (range, new) = match dice.roll(7) {
-            0 => (at..end, Vec::new()),
-            1 => (at..at, dice.pick(TOKENS).to_vec()),
-            2 => (at..end, dice.pick(TOKENS).to_vec()),
-            3 => (at..end.min(at + 1), vec![dice.roll(256) as u8]),
-            4 => (at..at, bytes[dice.roll(at + 1)..at].to_vec()),
-            5 => (number, dice.pick(&TOKENS[16..22]).to_vec()),
-            _ => (
-                at..if dice.roll(4) == 0 { bytes.len() } else { at },
-                Vec::new(),
-            ),
-        };
-        bytes.splice(range, new);
-    }
-    bytes
+/// An edit at some position of a file.
+#[derive(Clone, Debug)]
+struct Mutation {
+    position: Index,
+    edit: Edit,
 }
 
-#[test]
-fn mutated_inputs_and_templates_never_panic() {
+#[derive(Clone, Debug)]
+enum Edit {
+    Delete {
+        length: usize,
+    },
+    Insert(&'static [u8]),
+    Replace {
+        length: usize,
+        token: &'static [u8],
+    },
+    SetByte(u8),
+    /// Inserts a copy of the bytes from an earlier position up to this one.
+    Repeat {
+        from: Index,
+    },
+    /// Puts a number in place of the next digit, or here if there is none.
+    ReplaceDigit(&'static [u8]),
+    Truncate,
+}
+
+impl Mutation {
+    fn apply(&self, bytes: &mut Vec<u8>) {
+        let at = self.position.index(bytes.len() + 1);
+        match self.edit {
+            Edit::Delete { length } => replace(bytes, at, length, b""),
+            Edit::Insert(token) => replace(bytes, at, 0, token),
+            Edit::Replace { length, token } => replace(bytes, at, length, token),
+            Edit::SetByte(byte) => replace(bytes, at, 1, &[byte]),
+            Edit::Repeat { from } => {
+                let copy = bytes[from.index(at + 1)..at].to_vec();
+                replace(bytes, at, 0, &copy);
+            }
+            Edit::ReplaceDigit(number) => match bytes[at..].iter().position(u8::is_ascii_digit) {
+                Some(distance) => replace(bytes, at + distance, 1, number),
+                None => replace(bytes, at, 0, number),
+            },
+            Edit::Truncate => bytes.truncate(at),
+        }
+    }
+}
+
+/// Replaces `length` bytes, or as many as there are after `start`.
+fn replace(bytes: &mut Vec<u8>, start: usize, length: usize, new: &[u8]) {
+    let end = (start + length).min(bytes.len());
+    bytes.splice(start..end, new.iter().copied());
+}
+
+fn mutations() -> impl Strategy<Value = Vec<Mutation>> {
+    let token = || select([SYNTAX, NUMBERS].concat());
+    let length = || 0..=MAX_EDIT_LENGTH;
+    let edit = prop_oneof![
+        4 => length().prop_map(|length| Edit::Delete { length }),
+        4 => token().prop_map(Edit::Insert),
+        4 => (length(), token()).prop_map(|(length, token)| Edit::Replace { length, token }),
+        4 => any::<u8>().prop_map(Edit::SetByte),
+        4 => any::<Index>().prop_map(|from| Edit::Repeat { from }),
+        4 => select(NUMBERS).prop_map(Edit::ReplaceDigit),
+        1 => Just(Edit::Truncate),
+    ];
+    let mutation = (any::<Index>(), edit).prop_map(|(position, edit)| Mutation { position, edit });
+    vec(mutation, 1..=MAX_MUTATIONS)
+}
+
+/// A folder with a valid file for each of [`INPUTS`] and [`TEMPLATES`].
+fn valid_files() -> Folder {
     let folder = Folder::new();
     for name in ["pipes", "terrain", "circuit", "towers", "blueprint"] {
         folder.ok(&format!("new {name} ./"));
     }
-    folder
-        .draw("set/a.png", "ab aa")
-        .draw("small.png", "ab. _a.")
-        .write("layers.txt", "#.\n##\n\x0c\n# \n");
-    let rules = "<neighbors><neighbor left='a 1' right='a'/></neighbors><subsets><subset name='s'><tile name='a'/></subset></subsets>";
-    folder.write(
-        "set.xml",
-        format!("<?xml version='1.0'?><set><tiles><tile name='a' symmetry='L' weight='2'/></tiles>{rules}</set>"),
-    );
-    ["map.tmx", "map.csv", "map.json", "map.txt"]
-        .iter()
-        .for_each(|name| {
-            _ = folder.ok(&format!(
-                "generate pipes --size 4x3 --seed 1 --steps 6 -o {name}"
-            ))
-        });
-    folder.ok("generate layers.txt --size 3x3x3 --seed 1 -o map.vox");
-    let inputs = [
-        "pipes.toml",
-        "terrain.toml",
-        "circuit.toml",
-        "towers.toml",
-        "blueprint.toml",
-        "set.xml",
-        "small.png",
-        "layers.txt",
-        "map.txt",
-        "map.csv",
-        "map.tmx",
-        "map.vox",
-    ];
-    let templates = ["map.json", "map.csv", "map.txt"];
+    folder.draw("small.png", "ab. _a.");
+    folder.write("layers.txt", "#.\n##\n\x0c\n# \n");
 
-    let (rounds, mut dice) = (
-        std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap()),
-        Dice(7),
-    );
-    let (mut loaded, mut refused) = (0, 0);
-    for (name, is_template) in inputs
-        .map(|name| (name, false))
-        .into_iter()
-        .chain(templates.map(|name| (name, true)))
-    {
-        for _ in 0..rounds {
-            let (bytes, options) = (
-                mutate(folder.bytes(name), &mut dice),
-                Options::new().set("steps", 8).unwrap(),
-            );
-            let attempt = std::panic::catch_unwind(|| {
-                let generator = if is_template {
-                    let path = folder
-                        .write(&format!("mutant-{name}"), &bytes)
-                        .path(&format!("mutant-{name}"));
-                    Generator::open(
-                        repository("tilesets/pipes.toml"),
-                        &options.set("template", path.display())?,
-                    )
-                } else {
-                    Generator::from_bytes(
-                        folder.path(name).to_str().unwrap(),
-                        &bytes,
-                        &options.set("size", 3)?,
-                    )
-                };
-                let map = generator?.generate(1)?;
-                [Format::Text, Format::Json, Format::Csv, Format::Png]
-                    .into_iter()
-                    .try_for_each(|format| map.write(format, Vec::new()))
-            });
-            let report = attempt.and_then(|result| {
-                std::panic::catch_unwind(|| result.map_err(|error| format!("{error:#}")))
-            });
-            match report
-                .unwrap_or_else(|_| panic!("{name} panics as b\"{}\"", bytes.escape_ascii()))
-            {
+    let xml = "<?xml version='1.0'?><set>\
+        <tiles><tile name='a' symmetry='L' weight='2'/></tiles>\
+        <neighbors><neighbor left='a 1' right='a'/></neighbors>\
+        <subsets><subset name='s'><tile name='a'/></subset></subsets>\
+        </set>";
+    folder.write("set.xml", xml);
+    folder.draw("set/a.png", "ab aa");
+
+    for name in ["map.tmx", "map.csv", "map.json", "map.txt"] {
+        folder.ok(&format!(
+            "generate pipes --size 4x3 --seed 1 --steps 6 -o {name}"
+        ));
+    }
+    folder.ok("generate layers.txt --size 3x3x3 --seed 1 -o map.vox");
+    folder
+}
+
+/// What a file is given to wavefold as.
+#[derive(Clone, Copy)]
+enum Role {
+    Input,
+    Template,
+}
+
+/// Loads `bytes` in place of the file `name`.
+fn load(folder: &Folder, name: &str, role: Role, bytes: &[u8]) -> wavefold::Result<Generator> {
+    let options = Options::new().set("steps", 8).unwrap();
+    match role {
+        Role::Input => {
+            let path = folder.path(name);
+            Generator::from_bytes(path.to_str().unwrap(), bytes, &options.set("size", 3)?)
+        }
+        Role::Template => {
+            let mutant = format!("mutant-{name}");
+            folder.write(&mutant, bytes);
+            let options = options.set("template", folder.path(&mutant).display())?;
+            Generator::open(repository("tilesets/pipes.toml"), &options)
+        }
+    }
+}
+
+fn generate_and_write(generator: Generator) -> wavefold::Result<()> {
+    let map = generator.generate(1)?;
+    for format in [Format::Text, Format::Json, Format::Csv, Format::Png] {
+        map.write(format, Vec::new())?;
+    }
+    Ok(())
+}
+
+/// Uses `bytes` as far as they go. An error comes back as the report that a user would see.
+fn try_mutant(folder: &Folder, name: &str, role: Role, bytes: &[u8]) -> Result<(), String> {
+    let attempt = catch_unwind(|| {
+        load(folder, name, role, bytes)
+            .and_then(generate_and_write)
+            .map_err(|error| format!("{error:#}"))
+    });
+    attempt.unwrap_or_else(|_| panic!("{name} panics as b\"{}\"", bytes.escape_ascii()))
+}
+
+fn assert_plain_error(report: &str) {
+    assert!(report.starts_with("error: "), "{report:?}");
+    let control = report.chars().find(|&c| c.is_control() && c != '\n');
+    assert_eq!(control, None, "{report:?}");
+}
+
+#[test]
+fn mutated_inputs_and_templates_never_panic() {
+    let rounds = match std::env::var("FUZZ_ROUNDS") {
+        Ok(rounds) => rounds.parse().unwrap(),
+        Err(_) => DEFAULT_ROUNDS,
+    };
+    let folder = valid_files();
+    let mut runner = SeededRunner::new();
+    let mut loaded = 0;
+    let mut refused = 0;
+
+    let mut fuzz = |name: &str, role: Role| {
+        runner.check(rounds, mutations(), |mutations| {
+            let mut bytes = folder.bytes(name);
+            for mutation in mutations {
+                mutation.apply(&mut bytes);
+            }
+            match try_mutant(&folder, name, role, &bytes) {
                 Ok(()) => loaded += 1,
-                Err(message) => {
-                    assert!(
-                        message.starts_with("error: ")
-                            && !message.contains(|c: char| c.is_control() && c != '\n'),
-                        "{message:?}"
-                    );
+                Err(report) => {
+                    assert_plain_error(&report);
                     refused += 1;
                 }
             }
-        }
+        });
+    };
+    for name in INPUTS {
+        fuzz(name, Role::Input);
     }
-    assert!(
-        loaded > rounds && refused > rounds,
-        "{loaded} loaded, {refused} refused"
-    );
+    for name in TEMPLATES {
+        fuzz(name, Role::Template);
+    }
+
+    assert!(loaded > rounds, "only {loaded} loaded");
+    assert!(refused > rounds, "only {refused} refused");
 }

@@ -1,128 +1,128 @@
 //! `generate`: formats, seeds, pipes and exit codes.
 
-use std::io::{BufRead, BufReader};
+use std::collections::HashSet;
 
-use crate::support::oracle::{self, glyphs};
-use crate::support::{BINARY, Folder, repository};
+use image::Rgba;
+
+use crate::support::oracle::{self, Position, glyphs};
+use crate::support::{Folder, assert_contains, assert_lacks, exit};
+
+/// A colour as the JSON legend writes it, for a pixel that is opaque or fully transparent.
+fn hex_color(Rgba([red, green, blue, alpha]): Rgba<u8>) -> String {
+    let suffix = if alpha == 0 { "00" } else { "" };
+    format!("#{red:02x}{green:02x}{blue:02x}{suffix}")
+}
 
 #[test]
 fn text_csv_json_and_png_show_the_same_map() {
     let folder = Folder::new();
     folder.draw("s.png", "ab_. abb. ....");
     let line = "generate s.png -n 2 --size 9x7 --seed 4";
-    let (text, csv, json) = (
-        folder.text(line),
-        folder.text(&format!("{line} --format csv")),
-        folder.json(&format!("{line} --format json")),
-    );
+
+    let text = folder.text(line);
+    assert_eq!(text.len(), 70);
+
+    let json = folder.json(&format!("{line} --format json"));
+    assert_eq!(json["version"], 1);
+    assert_eq!(json["width"], 9);
+    assert_eq!(json["height"], 7);
+    assert_eq!(json["seed"], 4);
+
     folder.ok(&format!("{line} --scale 3 -o OUT.PNG"));
-    let image = image::load_from_memory(&folder.bytes("OUT.PNG"))
-        .unwrap()
-        .into_rgba8();
-    assert_eq!(
-        [
-            &json["version"],
-            &json["width"],
-            &json["height"],
-            &json["seed"]
-        ],
-        [1, 9, 7, 4]
-    );
-    assert_eq!((image.dimensions(), text.len()), ((27, 21), 70));
-    for (x, y) in oracle::positions(&glyphs(&text)) {
-        let entry = &json["legend"][json["cells"][y][x].as_u64().unwrap() as usize];
-        let [r, g, b, a] = image.get_pixel(3 * x as u32 + 2, 3 * y as u32 + 1).0;
-        assert_eq!(
-            entry["color"],
-            format!("#{r:02x}{g:02x}{b:02x}{}", if a == 0 { "00" } else { "" })
-        );
-        assert_eq!(entry["glyph"], glyphs(&text)[y][x].to_string());
-        assert_eq!(
-            entry["name"],
-            csv.lines().nth(y).unwrap().split(',').nth(x).unwrap()
-        );
+    let image = folder.image("OUT.PNG");
+    assert_eq!(image.dimensions(), (27, 21));
+    assert!(image.pixels().any(|pixel| *pixel == Rgba([0; 4])));
+
+    let csv = folder.text(&format!("{line} --format csv"));
+    let names: Vec<Vec<&str>> = csv.lines().map(|row| row.split(',').collect()).collect();
+    let map = glyphs(&text);
+    for Position { x, y } in oracle::positions(&map) {
+        let index = json["cells"][y][x].as_u64().unwrap() as usize;
+        let entry = &json["legend"][index];
+        let pixel = *image.get_pixel(3 * x as u32 + 2, 3 * y as u32 + 1);
+        assert_eq!(entry["color"], hex_color(pixel));
+        assert_eq!(entry["glyph"], map[y][x].to_string());
+        assert_eq!(entry["name"], names[y][x]);
     }
-    assert!(image.pixels().any(|pixel| pixel.0 == [0; 4]));
 }
 
 #[test]
 fn sizes_default_by_the_kind_of_input() {
-    for (input, size) in [
-        ("islands", [48, 48]),
-        ("dungeon", [80, 24]),
-        ("pipes", [80, 24]),
-        ("circuit", [24, 24]),
-    ] {
+    let size = |input: &str| {
         let map = glyphs(&Folder::new().text(input));
-        assert_eq!([map[0].len(), map.len()], size, "{input}");
-    }
+        format!("{}x{}", map[0].len(), map.len())
+    };
+    assert_eq!(size("islands"), "48x48");
+    assert_eq!(size("dungeon"), "80x24");
+    assert_eq!(size("pipes"), "80x24");
+    assert_eq!(size("circuit"), "24x24");
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
-    let mut child = Folder::new()
-        .command(BINARY, "pipes --size 60x2000")
-        .current_dir(repository(""))
-        .spawn()
-        .unwrap();
-    let lines: Vec<String> = BufReader::new(child.stdout.take().unwrap())
-        .lines()
-        .take(3)
-        .map(Result::unwrap)
-        .collect();
-    assert!(
-        lines.iter().all(|line| line.chars().count() == 60
-            && line.chars().all(|glyph| "━┃┏┓┗┛ ".contains(glyph)))
-    );
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    let text = Folder::new().head("pipes --size 60x2000", 3);
+    for row in glyphs(&text) {
+        assert_eq!(row.len(), 60);
+        assert!(row.iter().all(|&glyph| "━┃┏┓┗┛ ".contains(glyph)), "{text}");
+    }
 }
 
 #[test]
-fn a_random_seed_can_be_recovered() {
+fn a_random_seed_can_be_recovered_from_the_stats() {
     let folder = Folder::new();
     let first = folder.ok("maze --stats");
-    assert_eq!(
-        folder.text(&format!("maze --seed {}", first.stat("seed"))),
-        first.stdout()
-    );
-    assert!(
-        ["patterns", "steps", "contradictions", "seconds"]
-            .iter()
-            .all(|key| first.stats()[key].is_number())
-    );
-    for command in [
-        "generate maze -o out.png",
-        "record maze --size 8 -o out.gif",
+    let again = folder.text(&format!("maze --seed {}", first.stat("seed")));
+    assert_eq!(again, first.stdout());
+}
+
+#[test]
+fn a_random_seed_can_be_recovered_from_a_png_or_a_gif() {
+    let folder = Folder::new();
+    for (command, output) in [
+        ("generate maze", "out.png"),
+        ("record maze --size 8", "out.gif"),
     ] {
-        let seed = folder.ok(&format!("{command} --stats")).stat("seed");
-        let file = folder.bytes(command.rsplit(' ').next().unwrap());
-        assert!(String::from_utf8_lossy(&file).contains(&format!("wavefold, seed {seed}")));
+        let outcome = folder.ok(&format!("{command} -o {output} --stats"));
+        let comment = format!("wavefold, seed {}", outcome.stat("seed"));
+        let file = folder.bytes(output);
+        let has_comment = String::from_utf8_lossy(&file).contains(&comment);
+        assert!(has_comment, "no `{comment}` in {output}");
     }
+}
+
+#[test]
+fn the_stats_describe_the_run_in_numbers() {
+    let stats = Folder::new().ok("maze --stats").stats();
+    for key in ["patterns", "steps", "contradictions", "seconds"] {
+        assert!(stats[key].is_number(), "{key} in {stats}");
+    }
+}
+
+fn knots(folder: &Folder, seed: u64) -> String {
+    folder.text(&format!("knots --size 20 --seed {seed}"))
 }
 
 #[test]
 fn count_gives_consecutive_seeds_in_order_on_any_number_of_threads() {
     let folder = Folder::new();
-    let singles: Vec<String> = [u64::MAX - 1, u64::MAX, 0, 1, 2]
-        .iter()
-        .map(|seed| folder.text(&format!("knots --size 20 --seed {seed}")))
-        .collect();
+    let seeds = [u64::MAX - 1, u64::MAX, 0, 1, 2];
+    let one_by_one = seeds.map(|seed| knots(&folder, seed)).join("\n");
+
+    let first = seeds[0];
     for threads in [1, 2, 7] {
-        assert_eq!(
-            folder.text(&format!(
-                "knots --size 20 --seed {} --count 5 --threads {threads}",
-                u64::MAX - 1
-            )),
-            singles.join("\n")
-        );
+        let line = format!("knots --size 20 --seed {first} --count 5 --threads {threads}");
+        assert_eq!(folder.text(&line), one_by_one, "{threads} threads");
     }
+}
+
+#[test]
+fn count_writes_a_file_for_each_seed() {
+    let folder = Folder::new();
     folder.ok("generate knots --size 20 --seed 0 --count 2 -o map-{seed}.txt");
-    assert_eq!(
-        [folder.read("map-0.txt"), folder.read("map-1.txt")],
-        singles[2..4]
-    );
-    folder.fails("generate knots --count 2 -o map.txt", 2, &["{seed}"]);
+    assert_eq!(folder.read("map-0.txt"), knots(&folder, 0));
+    assert_eq!(folder.read("map-1.txt"), knots(&folder, 1));
+
+    folder.refuses("generate knots --count 2 -o map.txt", &["{seed}"]);
 }
 
 #[test]
@@ -136,76 +136,80 @@ fn every_instruction_set_gives_the_same_map() {
         "bricks --size 24",
         "towers",
     ] {
-        let map = |cpu: &str| {
-            Folder::execute(
-                folder
-                    .command(BINARY, &format!("{input} --seed 8"))
-                    .env("WAVEFOLD_CPU", cpu),
-                b"",
-            )
-            .stdout()
-        };
-        assert!(
-            !map("best").is_empty() && map("portable") == map("best") && map("avx2") == map("best"),
-            "{input}"
-        );
+        let line = format!("{input} --seed 8");
+        let map_with = |cpu: &str| folder.run_with_env(&line, "WAVEFOLD_CPU", cpu).stdout();
+        let best = map_with("best");
+        assert!(!best.is_empty(), "{input}");
+        assert_eq!(map_with("portable"), best, "{input}");
+        assert_eq!(map_with("avx2"), best, "{input}");
     }
+}
+
+#[test]
+fn ascii_draws_lines_with_dashes_bars_and_pluses() {
+    let folder = Folder::new();
+    let expected = folder
+        .text("pipes --seed 1")
+        .replace('━', "-")
+        .replace('┃', "|")
+        .replace(['┏', '┓', '┗', '┛'], "+");
+    assert_eq!(folder.text("pipes --seed 1 --ascii"), expected);
 }
 
 #[test]
 fn ascii_is_seven_bit_and_keeps_glyphs_apart() {
     let folder = Folder::new();
-    let plain = folder
-        .text("pipes --seed 1")
-        .replace('━', "-")
-        .replace('┃', "|")
-        .replace(['┏', '┓', '┗', '┛'], "+");
-    assert_eq!(folder.text("pipes --seed 1 --ascii"), plain);
-    let (fancy, ascii) = (
-        folder.text("lakes --seed 1"),
-        folder.text("lakes --seed 1 --ascii"),
-    );
-    let pairs: std::collections::HashSet<(char, char)> = fancy.chars().zip(ascii.chars()).collect();
-    assert!(
-        ascii.is_ascii()
-            && pairs
-                .iter()
-                .all(|a| pairs.iter().all(|b| (a.0 == b.0) == (a.1 == b.1)))
-    );
+    let unicode = folder.text("lakes --seed 1");
+    let ascii = folder.text("lakes --seed 1 --ascii");
+    assert!(ascii.is_ascii(), "{ascii}");
+
+    let stand_ins: HashSet<_> = unicode.chars().zip(ascii.chars()).collect();
+    for (glyph, stand_in) in &stand_ins {
+        for (other_glyph, other_stand_in) in &stand_ins {
+            assert_eq!(
+                glyph == other_glyph,
+                stand_in == other_stand_in,
+                "{glyph} is {stand_in}, and {other_glyph} is {other_stand_in}"
+            );
+        }
+    }
+}
+
+/// Removes the escape sequences that set colours, each of which ends with `m`.
+fn without_colors(text: &str) -> String {
+    text.split('\x1b')
+        .map(|part| part.split_once('m').map_or(part, |(_, after)| after))
+        .collect()
 }
 
 #[test]
 fn colour_is_added_only_on_request_when_piped() {
     let folder = Folder::new();
-    let (plain, colored) = (
-        folder.text("terrain --seed 1"),
-        folder.text("terrain --seed 1 --color always"),
-    );
-    let stripped: String = colored
-        .split('\x1b')
-        .map(|part| part.split_once('m').map_or(part, |parts| parts.1))
-        .collect();
-    assert!(!plain.contains('\x1b') && colored.contains("\x1b[38;2;") && stripped == plain);
+    let plain = folder.text("terrain --seed 1");
+    let colored = folder.text("terrain --seed 1 --color always");
+    assert_lacks(&plain, "\x1b");
+    assert_contains(&colored, "\x1b[38;2;");
+    assert_eq!(without_colors(&colored), plain);
 }
 
 #[test]
 fn steps_stops_early_and_its_output_is_a_template() {
     let folder = Folder::new();
-    let partial = folder.ok("pipes --size 20x8 --seed 1 --steps 30 --stats");
-    assert!(partial.stat("steps") == 30 && partial.stdout().contains('?'));
-    let whole = folder.pipe(&partial.bytes, "pipes --template -").stdout();
-    assert!(
-        !whole.contains('?')
-            && partial
-                .stdout()
-                .chars()
-                .zip(whole.chars())
-                .all(|(a, b)| a == '?' || a == b)
-    );
+    let outcome = folder.ok("pipes --size 20x8 --seed 1 --steps 30 --stats");
+    assert_eq!(outcome.stat("steps"), 30);
+    let partial = outcome.stdout();
+    assert_contains(&partial, "?");
+
+    let whole = folder.piped_text(&partial, "pipes --template -");
+    assert_lacks(&whole, "?");
+    assert_eq!(whole.chars().count(), partial.chars().count());
+    for (before, after) in partial.chars().zip(whole.chars()) {
+        assert!(before == '?' || before == after, "{partial}\n{whole}");
+    }
 }
 
 #[test]
-fn bad_input_names_its_cause_and_leaves_the_output_alone() {
+fn a_failure_names_its_cause_and_leaves_the_output_alone() {
     let folder = Folder::new();
     folder
         .write("empty.txt", "")
@@ -213,113 +217,119 @@ fn bad_input_names_its_cause_and_leaves_the_output_alone() {
         .write("corrupt.png", b"\x89PNG\r\n\x1a\n\0\0\0")
         .write("small.txt", "ab\ncd\n")
         .write("out.txt", "precious");
-    for (line, code, phrases) in [
-        ("missing.png", 2, &["missing.png", "cannot read"][..]),
-        ("pipez", 2, &["did you mean the built-in `pipes`"]),
-        ("empty.txt", 2, &["empty.txt is empty"]),
-        ("blank.txt", 2, &["blank.txt is empty"]),
-        ("corrupt.png", 2, &["corrupt.png", "corrupt or incomplete"]),
-        (
-            "small.txt --no-wrap-input",
-            2,
-            &["small.txt", "smaller than a 3x3 pattern"],
-        ),
-        (
-            "metro --subset rials",
-            2,
-            &["unknown subset `rials`", "`rails`"],
-        ),
-        ("pipes --size 0x4", 2, &["size", "at least 1"]),
-        ("pipes -n 2", 2, &["--pattern-size", "tileset"]),
-        (
-            "pipes --border lava",
-            2,
-            &["--border", "unknown symbol `lava`"],
-        ),
-        ("out.txt", 2, &["out.txt is an input"]),
-        (
-            "checker --size 47 --wrap xy",
-            1,
-            &["no solution at 47x47", "--wrap"],
-        ),
-        ("pipes --size 300 --timeout 0", 3, &["gave up", "--timeout"]),
-    ] {
+    let fails = |line: &str, code: i32, phrases: &[&str]| {
         folder.fails(&format!("generate {line} -o out.txt"), code, phrases);
-    }
-    assert_eq!(
-        (folder.read("out.txt").as_str(), folder.list("").len()),
-        ("precious", 5)
+    };
+    let refuses = |line: &str, phrases: &[&str]| fails(line, exit::BAD_INPUT, phrases);
+
+    refuses("missing.png", &["missing.png", "cannot read"]);
+    refuses("pipez", &["did you mean the built-in `pipes`"]);
+    refuses("empty.txt", &["empty.txt is empty"]);
+    refuses("blank.txt", &["blank.txt is empty"]);
+    refuses("corrupt.png", &["corrupt.png", "corrupt or incomplete"]);
+    refuses(
+        "small.txt --no-wrap-input",
+        &["small.txt", "smaller than a 3x3 pattern"],
     );
-    folder.fails(
+    refuses(
+        "metro --subset rials",
+        &["unknown subset `rials`", "`rails`"],
+    );
+    refuses("pipes --size 0x4", &["size", "at least 1"]);
+    refuses("pipes -n 2", &["--pattern-size", "tileset"]);
+    refuses(
+        "pipes --border lava",
+        &["--border", "unknown symbol `lava`"],
+    );
+    refuses("out.txt", &["out.txt is an input"]);
+    fails(
+        "checker --size 47 --wrap xy",
+        exit::NO_SOLUTION,
+        &["no solution at 47x47", "--wrap"],
+    );
+    fails(
+        "pipes --size 300 --timeout 0",
+        exit::GAVE_UP,
+        &["gave up", "--timeout"],
+    );
+
+    assert_eq!(folder.read("out.txt"), "precious");
+    assert_eq!(folder.list("").len(), 5);
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_named() {
+    let folder = Folder::new();
+    folder.refuses(
         "generate pipes -o out.jpg",
-        2,
         &["unknown output format `jpg`"],
     );
-    folder.fails(
+    folder.refuses(
         "generate pipes -o nowhere/out.txt",
-        2,
         &["cannot write nowhere/out.txt"],
     );
 }
 
 #[test]
-fn a_file_wins_over_a_builtin_and_the_command_line_over_a_file() {
+fn a_file_wins_over_a_builtin() {
     let folder = Folder::new();
-    assert_eq!(
-        folder.write("pipes", "x\n").text("pipes --size 2x1"),
-        "xx\n"
-    );
-    folder.write("a/s.txt", "a\nb\nb\nc\n").write(
-        "a/s.toml",
-        "sample = 's.txt'\n[options]\nsize = '2x3'\nground = true\nn = 2\nseed = 1\nstats = true",
-    );
+    folder.write("pipes", "x\n");
+    assert_eq!(folder.text("pipes --size 2x1"), "xx\n");
+}
+
+#[test]
+fn the_command_line_wins_over_the_options_in_a_file() {
+    let folder = Folder::new();
+    let toml = "sample = 's.txt'\n\
+        [options]\nsize = '2x3'\nground = true\nn = 2\nseed = 1\nstats = true";
+    folder.write("a/s.toml", toml);
+    folder.write("a/s.txt", "a\nb\nb\nc\n");
     assert_eq!(folder.text("a/s.toml"), "aa\nbb\ncc\n");
+
     let overridden = folder.ok("a/s.toml --size 1x40 --no-ground --no-stats");
-    assert!(overridden.stdout().contains("c\na\n") && overridden.stderr.is_empty());
+    assert_contains(&overridden.stdout(), "c\na\n");
+    assert_eq!(overridden.stderr, "");
 }
 
 #[test]
 fn a_tile_is_never_overwritten_and_output_among_the_tiles_is_not_a_tile() {
     let folder = Folder::new();
-    folder
-        .draw("tiles/a.png", "aa aa")
-        .fails("generate tiles -o tiles/a.png", 2, &["is an input"]);
-    for line in [
-        "generate tiles -o tiles/map.tmx",
-        "generate tiles -o tiles/map.png",
-        "record tiles -o tiles/map.gif",
-        "check tiles -o tiles/sheet.png",
-    ] {
-        folder.ok(line);
-    }
-    assert_eq!(
-        (
-            folder.list("tiles").len(),
-            folder.ok("tiles --stats").stat("patterns")
-        ),
-        (6, 1)
-    );
+    folder.draw("tiles/a.png", "aa aa");
+    folder.refuses("generate tiles -o tiles/a.png", &["is an input"]);
+
+    folder.ok("generate tiles -o tiles/map.tmx");
+    folder.ok("generate tiles -o tiles/map.png");
+    folder.ok("record tiles -o tiles/map.gif");
+    folder.ok("check tiles -o tiles/sheet.png");
+    assert_eq!(folder.list("tiles").len(), 6);
+    assert_eq!(folder.ok("tiles --stats").stat("patterns"), 1);
 }
 
 #[cfg(unix)]
 #[test]
-fn output_goes_through_links_and_descriptors() {
+fn output_goes_through_a_link() {
     let folder = Folder::new();
-    let make = "wavefold generate s.txt --size 2x1 -o";
-    folder.write("s.txt", "x").shell(&format!("ln -s far.txt link.txt; {make} link.txt; {{ echo a; {make} /dev/stdout; echo b; }} > log; {make} /dev/fd/3 3>> log"));
+    folder.write("s.txt", "x");
+    std::os::unix::fs::symlink("far.txt", folder.path("link.txt")).unwrap();
+
+    folder.ok("generate s.txt --size 2x1 -o link.txt");
     assert!(folder.path("link.txt").is_symlink());
-    assert_eq!(
-        [folder.read("far.txt"), folder.read("log")],
-        ["xx\n", "a\nxx\nb\nxx\n"]
-    );
+    assert_eq!(folder.read("far.txt"), "xx\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_descriptors() {
+    let folder = Folder::new();
+    folder.write("s.txt", "x");
+    folder.shell("{ echo a; wavefold generate s.txt --size 2x1 -o /dev/stdout; echo b; } > log");
+    folder.shell("wavefold generate s.txt --size 2x1 -o /dev/fd/3 3>> log");
+    assert_eq!(folder.read("log"), "a\nxx\nb\nxx\n");
 }
 
 #[test]
 fn a_misspelt_or_late_command_is_named() {
-    Folder::new().fails("genrate dungeon", 2, &["did you mean `generate`?"]);
-    Folder::new().fails(
-        "--seed 1 generate pipes",
-        2,
-        &["`generate` must come first"],
-    );
+    let folder = Folder::new();
+    folder.refuses("genrate dungeon", &["did you mean `generate`?"]);
+    folder.refuses("--seed 1 generate pipes", &["`generate` must come first"]);
 }

@@ -1,10 +1,9 @@
 //! `--help`, the shell completions and the manual page.
 
-use crate::support::{BINARY, Folder};
+use crate::support::Folder;
 
 fn assert_help_snapshot(name: &str, line: &str) {
-    let folder = Folder::new();
-    let help = Folder::execute(folder.command(BINARY, line).env("COLUMNS", "120"), b"").stdout();
+    let help = Folder::new().run_with_env(line, "COLUMNS", "120").stdout();
     insta::with_settings!({
         snapshot_path => "../snapshots",
         prepend_module_to_snapshot => false,

@@ -3,70 +3,99 @@
 use std::fs;
 use std::io::Write;
 use std::os::unix::fs::symlink;
+use std::thread::sleep;
 use std::time::Duration;
 
 use crate::support::pty::Terminal;
-use crate::support::{Folder, eventually};
+use crate::support::{Folder, assert_contains, assert_lacks, eventually, exit, picture, tile};
 
-type Save<'a> = &'a dyn Fn(&Folder, &str);
-
+/// A tileset of three lines, whose map is all `glyph`.
 fn tileset(glyph: char) -> String {
-    format!("[[tile]]\nname = 'only'\nglyph = '{glyph}'\n")
+    tile("only", &format!("glyph = '{glyph}'"))
 }
 
-fn shows(terminal: &Terminal, glyph: char) -> String {
+/// Waits for a map that is all `glyph`, and returns the screen.
+#[track_caller]
+fn sees_map(terminal: &Terminal, glyph: char) -> String {
     terminal.sees(&glyph.to_string().repeat(8))
+}
+
+fn rename(folder: &Folder, from: &str, to: &str) {
+    fs::rename(folder.path(from), folder.path(to)).unwrap();
+}
+
+/// The file that each [`Save`] replaces.
+const SAVED_FILE: &str = "a/b/t.toml";
+
+/// The ways in which programs save a file.
+#[derive(Clone, Copy)]
+enum Save {
+    InPlace,
+    Slowly,
+    RenameOver,
+    RecreateFile,
+    RecreateFolders,
+    SwapFolder,
+}
+
+impl Save {
+    const ALL: [Self; 6] = [
+        Self::InPlace,
+        Self::Slowly,
+        Self::RenameOver,
+        Self::RecreateFile,
+        Self::RecreateFolders,
+        Self::SwapFolder,
+    ];
+
+    fn write(self, folder: &Folder, text: &str) {
+        match self {
+            Self::InPlace => {
+                folder.write(SAVED_FILE, text);
+            }
+            Self::Slowly => {
+                let mut file = fs::File::create(folder.path(SAVED_FILE)).unwrap();
+                for piece in text.as_bytes().chunks(16) {
+                    sleep(Duration::from_millis(60));
+                    file.write_all(piece).unwrap();
+                }
+            }
+            Self::RenameOver => {
+                folder.write("a/b/t.tmp", text);
+                rename(folder, "a/b/t.tmp", SAVED_FILE);
+            }
+            Self::RecreateFile => {
+                fs::remove_file(folder.path(SAVED_FILE)).unwrap();
+                sleep(Duration::from_millis(100));
+                folder.write(SAVED_FILE, text);
+            }
+            Self::RecreateFolders => {
+                fs::remove_dir_all(folder.path("a")).unwrap();
+                sleep(Duration::from_millis(100));
+                folder.write(SAVED_FILE, text);
+            }
+            Self::SwapFolder => {
+                folder.write("new/t.toml", text);
+                let unused_name = format!("old{}", folder.list("").len());
+                rename(folder, "a/b", &unused_name);
+                rename(folder, "new", "a/b");
+            }
+        }
+    }
 }
 
 #[test]
 fn every_way_of_saving_reloads_again_and_again() {
-    let in_place = |folder: &Folder, text: &str| _ = folder.write("a/b/t.toml", text);
-    let slowly = |folder: &Folder, text: &str| {
-        let mut file = fs::File::create(folder.path("a/b/t.toml")).unwrap();
-        for piece in text.as_bytes().chunks(16) {
-            std::thread::sleep(Duration::from_millis(60));
-            file.write_all(piece).unwrap();
-        }
-    };
-    let rename_over = |folder: &Folder, text: &str| {
-        fs::rename(
-            folder.write("a/b/t.tmp", text).path("a/b/t.tmp"),
-            folder.path("a/b/t.toml"),
-        )
-        .unwrap()
-    };
-    let recreate = |folder: &Folder, gone: &str, text: &str| {
-        fs::remove_file(folder.path(gone))
-            .or_else(|_| fs::remove_dir_all(folder.path(gone)))
-            .unwrap();
-        std::thread::sleep(Duration::from_millis(100));
-        folder.write("a/b/t.toml", text);
-    };
-    let swap_folder = |folder: &Folder, text: &str| {
-        fs::rename(
-            folder.write("new/t.toml", text).path("a/b"),
-            folder.path(&format!("old{}", folder.list("").len())),
-        )
-        .unwrap();
-        fs::rename(folder.path("new"), folder.path("a/b")).unwrap();
-    };
-    let ways: [Save<'_>; 6] = [
-        &in_place,
-        &slowly,
-        &rename_over,
-        &|folder, text| recreate(folder, "a/b/t.toml", text),
-        &|folder, text| recreate(folder, "a", text),
-        &swap_folder,
-    ];
     for flags in ["", "--poll"] {
-        let (folder, mut glyphs) = (Folder::new(), 'A'..);
-        let terminal = folder
-            .write("a/b/t.toml", tileset('@'))
-            .terminal(&format!("exec wavefold a/b/t.toml {flags}"));
-        shows(&terminal, '@');
-        for (save, glyph) in ways.iter().flat_map(|save| [save, save]).zip(&mut glyphs) {
-            save(&folder, &tileset(glyph));
-            shows(&terminal, glyph);
+        let folder = Folder::new();
+        folder.write(SAVED_FILE, tileset('@'));
+        let terminal = folder.terminal(&format!("exec wavefold {SAVED_FILE} {flags}"));
+        sees_map(&terminal, '@');
+
+        let each_twice = Save::ALL.into_iter().flat_map(|save| [save, save]);
+        for (save, glyph) in each_twice.zip('A'..) {
+            save.write(&folder, &tileset(glyph));
+            sees_map(&terminal, glyph);
         }
     }
 }
@@ -74,130 +103,130 @@ fn every_way_of_saving_reloads_again_and_again() {
 #[test]
 fn a_symlink_follows_its_target_and_being_repointed() {
     let folder = Folder::new();
-    symlink(
-        folder
-            .write("one/t.toml", tileset('A'))
-            .write("two/t.toml", tileset('C'))
-            .path("one/t.toml"),
-        folder.path("link.toml"),
-    )
-    .unwrap();
+    folder.write("one/t.toml", tileset('A'));
+    folder.write("two/t.toml", tileset('C'));
+    symlink(folder.path("one/t.toml"), folder.path("link.toml")).unwrap();
     let terminal = folder.terminal("exec wavefold link.toml");
-    shows(&terminal, 'A');
+    sees_map(&terminal, 'A');
+
     folder.write("one/t.toml", tileset('B'));
-    shows(&terminal, 'B');
-    symlink("two/t.toml", folder.path("next"))
-        .and_then(|()| fs::rename(folder.path("next"), folder.path("link.toml")))
-        .unwrap();
-    shows(&terminal, 'C');
+    sees_map(&terminal, 'B');
+
+    symlink("two/t.toml", folder.path("next")).unwrap();
+    rename(&folder, "next", "link.toml");
+    sees_map(&terminal, 'C');
+
     folder.write("two/t.toml", tileset('D'));
-    shows(&terminal, 'D');
+    sees_map(&terminal, 'D');
+}
+
+/// The word after `seed` on the screen.
+fn shown_seed(screen: &str) -> &str {
+    let (_, after) = screen.split_once("seed ").unwrap();
+    after.split_whitespace().next().unwrap()
 }
 
 #[test]
-fn a_broken_file_shows_its_place_over_the_last_good_map_until_it_is_mended() {
+fn a_broken_file_shows_its_error_over_the_last_good_map_until_it_is_fixed() {
     let folder = Folder::new();
-    let terminal = folder
-        .write("t.toml", "[[tile]\n")
-        .terminal("exec wavefold t.toml");
+    folder.write("t.toml", "[[tile]\n");
+    let terminal = folder.terminal("exec wavefold t.toml");
     terminal.sees("t.toml:1:");
+
     folder.write("t.toml", tileset('A'));
-    let seed = shows(&terminal, 'A')
-        .split("seed ")
-        .nth(1)
-        .unwrap()
-        .split_whitespace()
-        .next()
-        .unwrap()
-        .to_owned();
+    let first_screen = sees_map(&terminal, 'A');
+    let seed = shown_seed(&first_screen);
+
     folder.write("t.toml", tileset('B') + "wieght = 2\n");
     let screen = terminal.sees("t.toml:4:1");
-    assert!(screen.contains("did you mean `weight`?") && screen.contains("AAAAAAAA"));
+    assert_contains(&screen, "did you mean `weight`?");
+    assert_contains(&screen, "AAAAAAAA");
+
     folder.write("t.toml", tileset('B') + "never-next-to = ['only']\n");
     terminal.sees("nothing fits at (");
+
     folder.write("t.toml", tileset('C') + "[options]\nsize = '9x2'\n");
-    let screen = shows(&terminal, 'C');
-    assert!(
-        !screen.contains("error") && screen.contains(&format!("9x2 · seed {seed}")),
-        "{screen}"
-    );
+    let screen = sees_map(&terminal, 'C');
+    assert_lacks(&screen, "error");
+    assert_contains(&screen, &format!("9x2 · seed {seed}"));
 }
 
 #[test]
 fn the_watched_files_follow_the_edits() {
     let folder = Folder::new();
-    let terminal = folder
-        .write("a.txt", "A\n")
-        .write("s.toml", "sample = 'a.txt'")
-        .terminal("exec wavefold s.toml");
-    shows(&terminal, 'A');
-    folder.write(
-        "s.toml",
-        "sample = 'far/b.txt'\n[options]\ntemplate = 't.txt'\nn = 1",
-    );
+    folder.write("a.txt", "A\n");
+    folder.write("s.toml", "sample = 'a.txt'");
+    let terminal = folder.terminal("exec wavefold s.toml");
+    sees_map(&terminal, 'A');
+
+    let with_missing_files = "sample = 'far/b.txt'\n[options]\ntemplate = 't.txt'\nn = 1";
+    folder.write("s.toml", with_missing_files);
     terminal.sees("cannot read far/b.txt");
-    folder
-        .write("t.txt", "BBBBBBBB\n")
-        .write("far/B.TXT", "BBCC\n");
-    shows(&terminal, 'B');
+
+    folder.write("t.txt", "BBBBBBBB\n");
+    folder.write("far/B.TXT", "BBCC\n");
+    sees_map(&terminal, 'B');
+
     folder.write("t.txt", "CCCCCCCC\n");
-    shows(&terminal, 'C');
+    sees_map(&terminal, 'C');
 }
 
 #[test]
 fn watch_rewrites_its_output_for_each_change_of_a_tile_and_for_nothing_else() {
     let folder = Folder::new();
-    let mut terminal = folder
-        .draw("tiles/a.png", "a")
-        .terminal("exec wavefold generate tiles --size 1 --watch -o tiles/out.png");
-    let expect = |rows: &str, writes: usize| {
-        terminal.until(|screen| screen.matches("wrote").count() == writes);
-        assert_eq!(folder.image("tiles/out.png"), crate::support::picture(rows));
+    folder.draw("tiles/a.png", "a");
+    let script = "exec wavefold generate tiles --size 1 --watch -o tiles/out.png";
+    let mut terminal = folder.terminal(script);
+
+    let expect_write = |number: usize, rows: &str| {
+        terminal.until(|screen| screen.matches("wrote").count() == number);
+        assert_eq!(folder.image("tiles/out.png"), picture(rows));
     };
-    expect("a", 1);
-    folder
-        .write("tiles/notes.txt", "hello")
-        .write("tiles/.hidden.png", folder.bytes("tiles/a.png"));
-    std::thread::sleep(Duration::from_millis(200));
-    fs::rename(
-        folder.draw("next.png", "b").path("next.png"),
-        folder.path("tiles/a.png"),
-    )
-    .unwrap();
-    expect("b", 2);
-    fs::rename(
-        folder.draw("next.png", "cc").path("next.png"),
-        folder.path("tiles/c.png"),
-    )
-    .unwrap();
+    let draw_atomically = |name: &str, rows: &str| {
+        folder.draw("next.png", rows);
+        rename(&folder, "next.png", name);
+    };
+    expect_write(1, "a");
+
+    // Neither of these is a tile.
+    folder.write("tiles/notes.txt", "hello");
+    folder.write("tiles/.hidden.png", folder.bytes("tiles/a.png"));
+    sleep(Duration::from_millis(200));
+
+    draw_atomically("tiles/a.png", "b");
+    expect_write(2, "b");
+
+    draw_atomically("tiles/c.png", "cc");
     terminal.sees("unequal size");
+
     fs::remove_file(folder.path("tiles/a.png")).unwrap();
-    expect("cc", 3);
-    assert_eq!(terminal.press("\x03").exit_code(), 130);
+    expect_write(3, "cc");
+
+    assert_eq!(terminal.press("\x03").exit_code(), exit::INTERRUPTED);
 }
 
 #[test]
 fn a_save_cancels_a_recording_in_progress() {
     let folder = Folder::new();
-    folder.write(
-        "t.toml",
-        tileset('A') + "[options]\nbalance = true\nimprove = 1000000000000",
-    );
+    let never_ending = "[options]\nbalance = true\nimprove = 1000000000000";
+    folder.write("t.toml", tileset('A') + never_ending);
     let terminal = folder.terminal("exec wavefold record t.toml --size 2x1 --watch -o out.cast");
-    eventually("a draft", || folder.list("").len() == 2);
+    eventually("a temporary file", || folder.list("").len() == 2);
+
     folder.write("t.toml", tileset('B'));
     terminal.sees("wrote out.cast");
-    assert!(folder.read("out.cast").contains("BB") && folder.list("").len() == 2);
+    assert_contains(&folder.read("out.cast"), "BB");
+    assert_eq!(folder.list(""), ["out.cast", "t.toml"]);
 }
 
 #[test]
 fn an_edit_of_an_option_wins_over_an_earlier_key() {
     let folder = Folder::new();
-    let mut terminal = folder
-        .write("t.toml", tileset('A'))
-        .terminal("exec wavefold t.toml");
-    shows(&terminal, 'A');
+    folder.write("t.toml", tileset('A'));
+    let mut terminal = folder.terminal("exec wavefold t.toml");
+    sees_map(&terminal, 'A');
     terminal.press("rw").sees("· wrap x");
+
     folder.write("t.toml", tileset('A') + "[options]\nseed = 5\nwrap = 'y'");
     terminal.sees("seed 5 · wrap y");
 }

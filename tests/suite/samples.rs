@@ -2,239 +2,245 @@
 
 use std::collections::HashSet;
 
-use crate::support::oracle::{self, glyphs, obeys, patterns, pixels};
-use crate::support::{Dice, Folder, repository};
+use image::imageops::{Nearest, resize};
+use image::{Rgb, RgbImage, Rgba, RgbaImage};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 
-const OPEN: oracle::Wrap = (false, false);
-const TORUS: oracle::Wrap = (true, true);
+use crate::support::oracle::{self, Pair, Wrap, glyphs, obeys, patterns, pixels};
+use crate::support::{
+    Folder, SeededRunner, assert_contains, exit, open_image, picture, repository,
+};
+
+/// A small text sample, and the options that decide its patterns and transitions.
+#[derive(Debug)]
+struct Model {
+    text: String,
+    n: usize,
+    symmetry: usize,
+    wraps_input: bool,
+    /// `--transitions sample`, as against `overlap`.
+    follows_sample: bool,
+}
+
+impl Model {
+    /// The arguments that read it from stdin.
+    fn arguments(&self) -> String {
+        let Self { n, symmetry, .. } = self;
+        let wrap_input = if self.wraps_input {
+            "--wrap-input"
+        } else {
+            "--no-wrap-input"
+        };
+        let transitions = if self.follows_sample {
+            "sample"
+        } else {
+            "overlap"
+        };
+        format!("- -n {n} --symmetry {symmetry} {wrap_input} --transitions {transitions}")
+    }
+
+    fn input_wrap(&self) -> Wrap {
+        if self.wraps_input {
+            Wrap::XY
+        } else {
+            Wrap::NONE
+        }
+    }
+
+    /// The pairs of windows in `rows` that are at most half a pattern apart.
+    fn transitions_in(&self, rows: &[Vec<char>], wrap: Wrap) -> HashSet<Pair<Vec<char>>> {
+        let reach = self.n.div_ceil(2) as isize;
+        oracle::pairs(&oracle::windows(rows, self.n, wrap), reach, wrap)
+    }
+
+    fn sample_transitions(&self) -> HashSet<Pair<Vec<char>>> {
+        oracle::orientations(&glyphs(&self.text), self.symmetry)
+            .iter()
+            .flat_map(|view| self.transitions_in(view, self.input_wrap()))
+            .collect()
+    }
+}
+
+fn sample_texts() -> impl Strategy<Value = String> {
+    (4..=6usize).prop_flat_map(|width| {
+        let glyph = prop_oneof![4 => Just('.'), 1 => Just('#'), 1 => Just('o')];
+        let line = vec(glyph, width).prop_map(|row| String::from_iter(row) + "\n");
+        vec(line, 4..=6).prop_map(|lines| lines.concat())
+    })
+}
+
+prop_compose! {
+    fn models()(
+        text in sample_texts(),
+        n in 1..=3usize,
+        symmetry in 1..=8usize,
+        wraps_input in prop::bool::weighted(2.0 / 3.0),
+        follows_sample in prop::bool::weighted(1.0 / 3.0),
+    ) -> Model {
+        Model { text, n, symmetry, wraps_input, follows_sample }
+    }
+}
 
 #[test]
 fn random_samples_with_random_options_give_only_their_own_windows() {
-    let (folder, mut dice, mut solved) = (Folder::new(), Dice(1), 0);
-    for seed in 0..150 {
-        let (width, height) = (4 + dice.roll(3), 4 + dice.roll(3));
-        let text: String = (0..height)
-            .map(|_| {
-                (0..width)
-                    .map(|_| dice.pick(&['.', '.', '.', '.', '#', 'o']))
-                    .chain(['\n'])
-                    .collect::<String>()
-            })
-            .collect();
-        let (n, symmetry, tiles, follows) = (
-            1 + dice.roll(3),
-            1 + dice.roll(8),
-            dice.roll(3) > 0,
-            dice.roll(3) == 0,
+    let folder = Folder::new();
+    let wraps = select(&[Wrap::NONE, Wrap::X, Wrap::Y, Wrap::XY]);
+    let orders = select(&["entropy", "fewest", "scanline", "random"]);
+    let cases = (models(), wraps, orders, any::<u64>());
+    let mut solved = 0;
+
+    SeededRunner::new().check(150, cases, |(model, wrap, order, seed)| {
+        let arguments = model.arguments();
+        let line = format!(
+            "generate {arguments} --wrap {} --order {order} --size 7x6 --seed {seed} --stats",
+            wrap.name()
         );
-        let (wrap_name, wrap) = dice.pick(&[
-            ("none", OPEN),
-            ("x", (true, false)),
-            ("y", (false, true)),
-            ("xy", TORUS),
-        ]);
-        let (order, input) = (
-            dice.pick(&["entropy", "fewest", "scanline", "random"]),
-            if tiles {
-                "--wrap-input"
-            } else {
-                "--no-wrap-input"
-            },
-        );
-        let options = format!(
-            "- -n {n} --symmetry {symmetry} {input} --transitions {}",
-            if follows { "sample" } else { "overlap" }
-        );
-        let outcome = folder.pipe(
-            &text,
-            &format!("generate {options} --wrap {wrap_name} --order {order} --size 7x6 --seed {seed} --stats"),
-        );
-        let (sample, known) = (
-            glyphs(&text),
-            patterns(&glyphs(&text), n, (tiles, tiles), symmetry),
-        );
-        assert!(
-            matches!(outcome.code, 0 | 1) && outcome.stat("patterns") == known.len(),
-            "{options}\n{}",
-            outcome.stderr
-        );
-        if outcome.code == 1 {
-            continue;
+        let outcome = folder.pipe(&model.text, &line);
+
+        let sample = glyphs(&model.text);
+        let known = patterns(&sample, model.n, model.input_wrap(), model.symmetry);
+        assert_eq!(outcome.stat("patterns"), known.len());
+        if outcome.code == exit::NO_SOLUTION {
+            return;
         }
-        let map = glyphs(&outcome.stdout());
-        assert!(obeys(&map, &known, n, wrap), "seed {seed}");
-        if follows || n == 1 {
-            let transitions = |rows, wrap| {
-                oracle::pairs(
-                    &oracle::windows(rows, n, wrap),
-                    n.div_ceil(2) as isize,
-                    wrap,
-                )
-            };
-            let views = oracle::orientations(&sample, symmetry);
-            let seen: HashSet<_> = views
-                .iter()
-                .flat_map(|view| transitions(view, (tiles, tiles)))
-                .collect();
-            assert!(transitions(&map, wrap).is_subset(&seen), "seed {seed}");
-            let report: serde_json::Value = serde_json::from_str(
-                &folder
-                    .pipe(&text, &format!("check {options} --json"))
-                    .stdout(),
-            )
-            .unwrap();
-            assert_eq!(report["transitions"], seen.len());
-        }
+
+        outcome.assert_code(exit::SUCCESS);
         solved += 1;
-    }
-    assert!(solved > 80, "{solved}");
+        let map = glyphs(&outcome.stdout());
+        assert!(obeys(&map, &known, model.n, wrap));
+
+        // Patterns of one cell do not overlap, so they always follow the sample.
+        if model.follows_sample || model.n == 1 {
+            let seen = model.sample_transitions();
+            assert!(model.transitions_in(&map, wrap).is_subset(&seen));
+
+            let report = folder.pipe(&model.text, &format!("check {arguments} --json"));
+            assert_eq!(report.json()["transitions"], seen.len());
+        }
+    });
+
+    assert!(solved > 80, "only {solved} were solved");
 }
 
 #[test]
 fn overlap_transitions_are_counted_out_to_half_the_pattern() {
     // Each of two patterns agrees with exactly one of them at each of 25 offsets.
-    assert_eq!(
-        Folder::new().json("check checker --json")["transitions"],
-        50
-    );
+    let report = Folder::new().json("check checker --json");
+    assert_eq!(report["transitions"], 50);
 }
 
 #[test]
 fn ground_takes_the_top_and_bottom_from_the_sample() {
     let folder = Folder::new();
     folder.ok("generate flowers --size 40x30 --wrap xy --seed 2 -o out.png");
-    let (sample, map) = (
-        pixels(
-            &image::open(repository("samples/flowers.png"))
-                .unwrap()
-                .into_rgba8(),
-        ),
-        pixels(&folder.image("out.png")),
-    );
-    let across = (true, false);
-    assert!(obeys(&map, &patterns(&sample, 3, across, 2), 3, across));
-    for (ours, theirs) in [
-        (&map[..3], &sample[..3]),
-        (&map[27..], &sample[sample.len() - 3..]),
-    ] {
-        assert!(obeys(
-            &ours.to_vec(),
-            &patterns(&theirs.to_vec(), 3, across, 2),
-            3,
-            across
-        ));
-    }
+    let map = pixels(&folder.image("out.png"));
+    let sample = pixels(&open_image(repository("samples/flowers.png")));
+
+    let comes_from = |ours: &[Vec<[u8; 4]>], theirs: &[Vec<[u8; 4]>]| {
+        obeys(ours, &patterns(theirs, 3, Wrap::X, 2), 3, Wrap::X)
+    };
+    assert!(comes_from(&map, &sample));
+    assert!(comes_from(&map[..3], &sample[..3]));
+    assert!(comes_from(&map[27..], &sample[sample.len() - 3..]));
 }
 
 #[test]
 fn a_chequerboard_has_two_patterns_and_takes_one_step() {
     let outcome = Folder::new().ok("checker --stats");
-    assert_eq!((outcome.stat("patterns"), outcome.stat("steps")), (2, 1));
+    assert_eq!(outcome.stat("patterns"), 2);
+    assert_eq!(outcome.stat("steps"), 1);
 }
 
 #[test]
 fn box_drawing_glyphs_turn_with_the_text() {
-    let text = Folder::new()
-        .pipe(
-            "┏━━┓  \n┗━━┛  \n      \n      \n",
-            "- -n 2 --symmetry 8 --size 40x20 --seed 1",
-        )
-        .stdout();
-    assert!(oracle::pipes_meet(&glyphs(&text), OPEN) && text.contains('┃') && text.contains('━'));
+    let sample = "┏━━┓  \n┗━━┛  \n      \n      \n";
+    let text = Folder::new().piped_text(sample, "- -n 2 --symmetry 8 --size 40x20 --seed 1");
+    assert!(oracle::pipes_meet(&glyphs(&text), Wrap::NONE), "{text}");
+    assert_contains(&text, "┃");
+    assert_contains(&text, "━");
 }
 
 #[test]
-fn degenerate_samples_work() {
+fn a_sample_of_one_colour_takes_no_steps() {
     let folder = Folder::new();
-    folder
-        .draw("dot.png", "a")
-        .draw("plain.png", "aaaa aaaa aaaa aaaa");
-    for name in ["dot", "plain"] {
-        assert_eq!(
-            folder
-                .ok(&format!(
-                    "generate {name}.png --size 5x4 -o out.png --stats"
-                ))
-                .stat("steps"),
-            0
-        );
-        assert_eq!(
-            folder.image("out.png"),
-            crate::support::picture("aaaaa aaaaa aaaaa aaaaa")
-        );
+    folder.draw("dot.png", "a");
+    folder.draw("plain.png", "aaaa aaaa aaaa aaaa");
+    for name in ["dot.png", "plain.png"] {
+        let outcome = folder.ok(&format!("generate {name} --size 5x4 -o out.png --stats"));
+        assert_eq!(outcome.stat("steps"), 0, "{name}");
+        assert_eq!(folder.image("out.png"), picture("aaaaa aaaaa aaaaa aaaaa"));
     }
-    let small = folder.pipe("abc\ndef\nghi\n", "- --no-wrap-input --size 2x1");
-    assert_eq!(small.stdout(), "ab\n");
+}
+
+#[test]
+fn a_map_can_be_smaller_than_a_pattern() {
+    let map = Folder::new().piped_text("abc\ndef\nghi\n", "- --no-wrap-input --size 2x1");
+    assert_eq!(map, "ab\n");
 }
 
 #[test]
 fn three_hundred_colours_stay_apart_in_pictures_and_in_text() {
     let folder = Folder::new();
-    image::RgbImage::from_fn(20, 15, |x, y| [x as u8, y as u8, 7].into())
-        .save(folder.path("many.png"))
-        .unwrap();
+    let sample = RgbImage::from_fn(20, 15, |x, y| Rgb([x as u8, y as u8, 7]));
+    sample.save(folder.path("many.png")).unwrap();
+
     folder.ok("generate many.png --symmetry 1 --size 20x15 --seed 1 -o out.png");
-    assert_eq!(
-        folder
-            .image("out.png")
-            .pixels()
-            .collect::<HashSet<_>>()
-            .len(),
-        300
-    );
-    assert_eq!(
-        folder
-            .text("many.png --symmetry 1 --size 20x15")
-            .replace('\n', "")
-            .chars()
-            .collect::<HashSet<_>>()
-            .len(),
-        300
-    );
-    folder.fails("many.png --ascii", 2, &["too few glyphs"]);
+    let colors: HashSet<Rgba<u8>> = folder.image("out.png").pixels().copied().collect();
+    assert_eq!(colors.len(), 300);
+
+    let text = folder.text("many.png --symmetry 1 --size 20x15");
+    let used_glyphs: HashSet<char> = text.lines().flat_map(str::chars).collect();
+    assert_eq!(used_glyphs.len(), 300);
+
+    folder.refuses("many.png --ascii", &["too few glyphs"]);
 }
 
 #[test]
 fn a_sample_that_wraps_nowhere_can_fill_its_own_size_but_maybe_no_more() {
     let folder = Folder::new();
-    let sample =
-        image::RgbaImage::from_fn(24, 24, |x, y| [x as u8 * 10, y as u8 * 10, 0, 255].into());
+    let sample = RgbaImage::from_fn(24, 24, |x, y| Rgba([x as u8 * 10, y as u8 * 10, 0, 255]));
     sample.save(folder.path("s.png")).unwrap();
+
     folder.ok("generate s.png --no-wrap-input --symmetry 1 --size 24 -o out.png");
     assert_eq!(folder.image("out.png"), sample);
+
     folder.fails(
         "s.png --no-wrap-input --symmetry 1 --size 25",
-        1,
+        exit::NO_SOLUTION,
         &["no solution at 25x25", "nothing fits at ("],
     );
 }
 
+fn knots() -> RgbaImage {
+    open_image(repository("samples/knots.png"))
+}
+
+/// The cells of the map that one seed makes from `sample`.
+fn cells_from(sample: &RgbaImage, options: &str) -> serde_json::Value {
+    let folder = Folder::new();
+    sample.save(folder.path("s.png")).unwrap();
+    let map = folder.json(&format!("s.png {options} --seed 1 --size 20 --format json"));
+    map["cells"].clone()
+}
+
 #[test]
-fn quantize_and_downscale_recover_damaged_pixel_art() {
-    let (folder, mut dice) = (Folder::new(), Dice(3));
-    let clean = image::open(repository("samples/knots.png"))
-        .unwrap()
-        .into_rgba8();
-    let large = image::imageops::resize(
-        &clean,
-        clean.width() * 4,
-        clean.height() * 4,
-        image::imageops::Nearest,
-    );
+fn downscale_recovers_enlarged_pixel_art() {
+    let clean = knots();
+    let large = resize(&clean, clean.width() * 4, clean.height() * 4, Nearest);
+    assert_eq!(cells_from(&large, "--downscale 4"), cells_from(&clean, ""));
+}
+
+#[test]
+fn quantize_recovers_noisy_pixel_art() {
+    let clean = knots();
     let mut noisy = clean.clone();
-    noisy.pixels_mut().for_each(|pixel| {
-        pixel.0[..3]
-            .iter_mut()
-            .for_each(|channel| *channel = channel.saturating_add(dice.roll(6) as u8))
-    });
-    [("clean", clean), ("large", large), ("noisy", noisy)]
-        .iter()
-        .for_each(|(name, image)| image.save(folder.path(&format!("{name}.png"))).unwrap());
-    let cells = |input: &str| {
-        folder.json(&format!("{input} --seed 1 --size 20 --format json"))["cells"].clone()
-    };
-    assert!(
-        cells("large.png --downscale 4") == cells("clean.png")
-            && cells("noisy.png --quantize 3") == cells("clean.png")
-    );
+    let mut runner = SeededRunner::new();
+    for Rgba([red, green, blue, _]) in noisy.pixels_mut() {
+        for channel in [red, green, blue] {
+            *channel = channel.saturating_add(runner.draw(0..6u8));
+        }
+    }
+    assert_eq!(cells_from(&noisy, "--quantize 3"), cells_from(&clean, ""));
 }

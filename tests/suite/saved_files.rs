@@ -1,10 +1,29 @@
-//! Files as people save them give the same map as the clean file, or a message that says why they cannot.
+//! Files as people save them give the same map as the clean file, or a message that says why they
+//! cannot.
 
-use image::{DynamicImage, ImageFormat};
+use std::io::{Cursor, Write};
 
-use crate::support::{Folder, picture};
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use image::{DynamicImage, GrayImage, ImageFormat, Rgba};
 
-const ROOM: &str = "╔══╗  \n║é ╠═╗\n╚══╩═╝\n      \n";
+use crate::support::{Folder, assert_contains, picture};
+
+/// Another way to save a file.
+struct Form {
+    description: &'static str,
+    bytes: Vec<u8>,
+}
+
+fn form(description: &'static str, bytes: impl Into<Vec<u8>>) -> Form {
+    let bytes = bytes.into();
+    Form { description, bytes }
+}
+
+/// `text` with each `from` replaced.
+fn edited(text: &str, from: &str, to: &'static str) -> Form {
+    form(to, text.replace(from, to))
+}
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
@@ -14,36 +33,43 @@ fn cp437(text: &str) -> Vec<u8> {
     oem_cp::encode_string_checked(text, &oem_cp::code_table::ENCODING_TABLE_CP437).unwrap()
 }
 
+fn latin1(text: &str) -> Vec<u8> {
+    text.chars().map(|c| u8::try_from(c).unwrap()).collect()
+}
+
 /// The forms that any text file can take.
-fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+fn text_forms(text: &str) -> Vec<Form> {
     let marked = format!("\u{feff}{text}");
+    let marked_crlf = marked.replace('\n', "\r\n");
     vec![
-        ("a byte-order mark", marked.clone().into()),
-        (
-            "UTF-16 LE",
-            utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes),
-        ),
-        ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 LE with no mark", utf16(text, u16::to_le_bytes)),
-        ("UTF-16 BE with no mark", utf16(text, u16::to_be_bytes)),
-        ("CRLF", text.replace('\n', "\r\n").into()),
-        ("CR", text.replace('\n', "\r").into()),
-        ("no final newline", text.trim_end_matches('\n').into()),
-        ("trailing empty lines", format!("{text}\n\n").into()),
-        ("Ctrl-Z", format!("{text}\u{1a}").into()),
-        ("combining marks", text.replace('é', "e\u{301}").into()),
+        form("a byte-order mark", marked.clone()),
+        form("UTF-16 LE", utf16(&marked_crlf, u16::to_le_bytes)),
+        form("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
+        form("UTF-16 LE with no mark", utf16(text, u16::to_le_bytes)),
+        form("UTF-16 BE with no mark", utf16(text, u16::to_be_bytes)),
+        form("CRLF", text.replace('\n', "\r\n")),
+        form("CR", text.replace('\n', "\r")),
+        form("no final newline", text.trim_end_matches('\n')),
+        form("trailing empty lines", format!("{text}\n\n")),
+        form("Ctrl-Z", format!("{text}\u{1a}")),
+        form("combining marks", text.replace('é', "e\u{301}")),
     ]
 }
 
+/// Expects the file `name` to give the same map in each of `forms` as when it is `clean`.
 #[track_caller]
-fn expect_same(folder: &Folder, name: &str, clean: impl AsRef<[u8]>, forms: Vec<(&str, Vec<u8>)>) {
+fn assert_same_map(folder: &Folder, name: &str, clean: impl AsRef<[u8]>, forms: &[Form]) {
     let line = format!("generate '{name}' --size 12x8 --seed 3 --format json");
-    let expected = folder.write(name, clean).text(&line);
-    for (form, bytes) in forms {
-        let outcome = folder.write(name, bytes).run(&line);
+    folder.write(name, &clean);
+    let expected = folder.text(&line);
+
+    for Form { description, bytes } in forms {
+        assert!(bytes != clean.as_ref(), "{description} changes nothing");
+        folder.write(name, bytes);
+        let outcome = folder.run(&line);
         assert!(
             outcome.stdout() == expected,
-            "{name} with {form}: {}",
+            "{name} with {description}: {}",
             outcome.stderr
         );
     }
@@ -51,56 +77,52 @@ fn expect_same(folder: &Folder, name: &str, clean: impl AsRef<[u8]>, forms: Vec<
 
 #[test]
 fn text_samples() {
-    let mut forms = forms(ROOM);
-    forms.extend([
-        ("trimmed lines", ROOM.replace("╗  ", "╗").into()),
-        ("CP437", cp437(ROOM)),
-    ]);
-    expect_same(&Folder::new(), "my rööm.txt", ROOM, forms);
-    expect_same(
-        &Folder::new(),
-        "tabs.txt",
-        "#########\n#       #\n        #\n",
-        vec![("tabs", "#########\n#\t#\n\t#\n".into())],
-    );
+    let clean = "╔══╗  \n║é ╠═╗\n╚══╩═╝\n      \n";
+    let mut forms = text_forms(clean);
+    forms.push(form("trimmed lines", clean.replace("╗  ", "╗")));
+    forms.push(form("CP437", cp437(clean)));
+    assert_same_map(&Folder::new(), "my rööm.txt", clean, &forms);
 }
 
 #[test]
-fn what_is_ambiguous_in_text_is_named() {
+fn tabs_that_line_up_are_spaces() {
+    let clean = "#########\n#       #\n        #\n";
+    let tabs = form("tabs", "#########\n#\t#\n\t#\n");
+    assert_same_map(&Folder::new(), "tabs.txt", clean, &[tabs]);
+}
+
+#[test]
+fn an_ambiguous_tab_and_an_invisible_character_are_named() {
     let folder = Folder::new();
-    folder
-        .write("tab.txt", "#\t#\n")
-        .fails("tab.txt", 2, &["tab.txt:1:2", "tab"]);
-    folder.write("latin.txt", b"..\n.\xe9\n").fails(
-        "latin.txt",
-        2,
-        &["latin.txt:2:2", "--encoding"],
-    );
-    folder
-        .write("capitals.txt", b"\xc4\xd6\xdc\n\xc5\xc9\xc0\n")
-        .fails("capitals.txt", 2, &["--encoding"]);
-    assert!(
-        folder
-            .text("latin.txt --encoding windows-1252")
-            .contains('é')
-            && folder.text("latin.txt --encoding cp437").contains('Θ')
-    );
-    folder
-        .write("hidden.txt", "a\u{200b}b\n")
-        .fails("hidden.txt", 2, &["U+200B"]);
+    folder.write("tab.txt", "#\t#\n");
+    folder.refuses("tab.txt", &["tab.txt:1:2", "tab"]);
+
+    folder.write("hidden.txt", "a\u{200b}b\n");
+    folder.refuses("hidden.txt", &["U+200B"]);
+}
+
+#[test]
+fn an_ambiguous_encoding_must_be_given() {
+    let folder = Folder::new();
+    folder.write("capitals.txt", b"\xc4\xd6\xdc\n\xc5\xc9\xc0\n");
+    folder.refuses("capitals.txt", &["--encoding"]);
+
+    folder.write("latin.txt", b"..\n.\xe9\n");
+    folder.refuses("latin.txt", &["latin.txt:2:2", "--encoding"]);
+    assert_contains(&folder.text("latin.txt --encoding windows-1252"), "é");
+    assert_contains(&folder.text("latin.txt --encoding cp437"), "Θ");
 }
 
 #[test]
 fn emoji_wide_glyphs_and_stacked_marks_take_one_cell_each() {
     let folder = Folder::new();
     let row = "🌲木👨‍👩‍👧x\u{302}\u{323}🇫🇷";
-    let text = folder
-        .pipe(format!("{row}\n"), "- --size 5x1 --no-wrap-input -n 1")
-        .stdout();
-    assert_eq!(text, row.replace("\u{302}\u{323}", "\u{323}\u{302}") + "\n");
-    folder
-        .write("wide.txt", row)
-        .ok("generate wide.txt --size 5x1 -o out.png");
+    let text = folder.piped_text(format!("{row}\n"), "- --size 5x1 --no-wrap-input -n 1");
+    let normalized = row.replace("\u{302}\u{323}", "\u{323}\u{302}");
+    assert_eq!(text, normalized + "\n");
+
+    folder.write("wide.txt", row);
+    folder.ok("generate wide.txt --size 5x1 -o out.png");
     assert_eq!(folder.image("out.png").dimensions(), (80, 16));
 }
 
@@ -108,151 +130,181 @@ fn emoji_wide_glyphs_and_stacked_marks_take_one_cell_each() {
 fn toml_tilesets() {
     let folder = Folder::new();
     folder.draw("art/Tile.PNG", "ab aa");
-    let clean = "# é\n[[tile]]\nname = \"é\"\nimage = \"art/Tile.PNG\"\nrotate = true\nweight = 0.5\n[[tile]]\nname = \"b\"\nglyph = \"═\"\n[[tile]]\nname = \"c\"\nglyph = \"║\"\n";
-    let mut forms = forms(clean);
-    let edits = [
-        ("true", "True"),
-        ("0.5", "0,5"),
-        ("0.5", "\"0,5\""),
-        ("art/", "art\\"),
-        ("art/", "art\\\\"),
-        ("art/Tile.PNG", "Art\\tile.png"),
-        (" = ", "\t=\t"),
-    ];
-    forms.extend(edits.map(|(from, to)| (to, clean.replace(from, to).into())));
-    forms.push(("CP437", cp437(clean)));
-    expect_same(&folder, "set.TOML", clean, forms);
+    let clean = r#"# é
+[[tile]]
+name = "é"
+image = "art/Tile.PNG"
+rotate = true
+weight = 0.5
+[[tile]]
+name = "b"
+glyph = "═"
+[[tile]]
+name = "c"
+glyph = "║"
+"#;
+
+    let mut forms = text_forms(clean);
+    forms.extend([
+        edited(clean, "true", "True"),
+        edited(clean, "0.5", "0,5"),
+        edited(clean, "0.5", r#""0,5""#),
+        edited(clean, "art/", r"art\"),
+        edited(clean, "art/", r"art\\"),
+        edited(clean, "art/Tile.PNG", r"Art\tile.png"),
+        edited(clean, " = ", "\t=\t"),
+        form("CP437", cp437(clean)),
+    ]);
+    assert_same_map(&folder, "set.TOML", clean, &forms);
+}
+
+const XML_TILESET: &str = r#"<set unique="False">
+<tiles><tile name="é" symmetry="L" weight="0.5"/><tile name="plain"/></tiles>
+<neighbors>
+<neighbor left="é" right="plain"/>
+<neighbor left="é 1" right="plain"/>
+<neighbor left="plain" right="plain"/>
+</neighbors>
+</set>
+"#;
+
+/// A folder with the images of [`XML_TILESET`] in `set/`.
+fn xml_images() -> Folder {
+    let folder = Folder::new();
+    folder.draw("set/é.png", "ab aa");
+    folder.draw("set/Plain.PNG", "aa aa");
+    folder
 }
 
 #[test]
 fn xml_tilesets() {
-    let folder = Folder::new();
-    folder
-        .draw("set/é.png", "ab aa")
-        .draw("set/Plain.PNG", "aa aa");
-    let clean = "<set unique=\"False\">\n<tiles><tile name=\"é\" symmetry=\"L\" weight=\"0.5\"/><tile name=\"plain\"/></tiles>\n\
-        <neighbors><neighbor left=\"é\" right=\"plain\"/><neighbor left=\"é 1\" right=\"plain\"/><neighbor left=\"plain\" right=\"plain\"/></neighbors>\n</set>\n";
-    let mut forms = forms(clean);
-    forms.extend(
-        [
-            ("False", "false"),
-            ("0.5", "0,5"),
-            ("<set ", "<set size=\"2\" "),
-            ("é 1", "é  1 "),
-        ]
-        .map(|(from, to)| (to, clean.replace(from, to).into())),
-    );
+    let clean = XML_TILESET;
     let declared = format!("<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n{clean}");
+    let mut forms = text_forms(clean);
     forms.extend([
-        ("Latin-1", declared.chars().map(|c| c as u8).collect()),
-        ("a stale declaration", declared.into()),
+        edited(clean, "False", "false"),
+        edited(clean, "0.5", "0,5"),
+        edited(clean, "<set ", r#"<set size="2" "#),
+        edited(clean, "é 1", "é  1 "),
+        form("Latin-1", latin1(&declared)),
+        form("a stale declaration", declared),
     ]);
-    expect_same(&folder, "set.xml", clean, forms);
-    let line = "--size 12x8 --seed 3";
+    assert_same_map(&xml_images(), "set.xml", clean, &forms);
+}
+
+#[test]
+fn an_xml_tileset_can_lie_among_its_images() {
+    let folder = xml_images();
+    folder.write("set.xml", XML_TILESET);
+    folder.write("set/data.xml", XML_TILESET);
     assert_eq!(
-        folder
-            .write("set/data.xml", clean)
-            .text(&format!("set/data.xml {line}")),
-        folder.text(&format!("set.xml {line}"))
+        folder.text("set/data.xml --size 12x8 --seed 3"),
+        folder.text("set.xml --size 12x8 --seed 3")
     );
 }
 
 fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
-    let mut bytes = std::io::Cursor::new(Vec::new());
+    let mut bytes = Cursor::new(Vec::new());
     image.into().write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
 }
 
-/// A grey PNG in Adam7's seven passes, which the encoder cannot write. The data is stored, not compressed.
-fn interlaced(image: &image::GrayImage) -> Vec<u8> {
-    let mut data = Vec::new();
-    for (x, y, across, down) in [
-        (0, 0, 8, 8),
-        (4, 0, 8, 8),
-        (0, 4, 4, 8),
-        (2, 0, 4, 4),
-        (0, 2, 2, 4),
-        (1, 0, 2, 2),
-        (0, 1, 1, 2),
-    ] {
-        for y in (y..image.height()).step_by(down) {
-            data.extend(
-                [0].into_iter().chain(
-                    (x..image.width())
-                        .step_by(across)
-                        .map(|x| image.get_pixel(x, y)[0]),
-                ),
-            );
-        }
-    }
-    let (a, b) = data.iter().fold((1u32, 0u32), |(a, b), &byte| {
-        (
-            (a + u32::from(byte)) % 65521,
-            (b + a + u32::from(byte)) % 65521,
-        )
-    });
-    let length = data.len() as u16;
-    let stream = [
-        &[0x78, 1, 1][..],
-        &length.to_le_bytes(),
-        &(!length).to_le_bytes(),
-        &data,
-        &(b << 16 | a).to_be_bytes(),
-    ]
-    .concat();
-    let (mut bytes, mut info) = (
-        Vec::new(),
-        png::Info::with_size(image.width(), image.height()),
-    );
-    info.interlaced = true;
-    png::Encoder::with_info(&mut bytes, info)
-        .unwrap()
-        .write_header()
-        .unwrap()
-        .write_chunk(png::chunk::IDAT, &stream)
-        .unwrap();
+/// A PNG with a palette of white and black.
+fn indexed_png(image: &GrayImage) -> Vec<u8> {
+    let indices: Vec<u8> = image.iter().map(|&gray| u8::from(gray == 0)).collect();
+
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(vec![255, 255, 255, 0, 0, 0]);
+    let mut writer = encoder.write_header().unwrap();
+    writer.write_image_data(&indices).unwrap();
+    writer.finish().unwrap();
     bytes
 }
 
+/// One pass of interlacing: its first pixel, and the distances to the next.
+struct Pass {
+    left: u32,
+    top: u32,
+    step_x: usize,
+    step_y: usize,
+}
+
+const fn pass(left: u32, top: u32, step_x: usize, step_y: usize) -> Pass {
+    Pass {
+        left,
+        top,
+        step_x,
+        step_y,
+    }
+}
+
+const ADAM7: [Pass; 7] = [
+    pass(0, 0, 8, 8),
+    pass(4, 0, 8, 8),
+    pass(0, 4, 4, 8),
+    pass(2, 0, 4, 4),
+    pass(0, 2, 2, 4),
+    pass(1, 0, 2, 2),
+    pass(0, 1, 1, 2),
+];
+
+/// A grey PNG in Adam7's seven passes, which the encoder cannot write. The data is stored, not
+/// compressed.
+fn interlaced_png(image: &GrayImage) -> Vec<u8> {
+    const NO_FILTER: u8 = 0;
+    let mut scanlines = Vec::new();
+    for pass in ADAM7 {
+        for y in (pass.top..image.height()).step_by(pass.step_y) {
+            scanlines.push(NO_FILTER);
+            for x in (pass.left..image.width()).step_by(pass.step_x) {
+                scanlines.push(image.get_pixel(x, y)[0]);
+            }
+        }
+    }
+    let mut zlib = ZlibEncoder::new(Vec::new(), Compression::none());
+    zlib.write_all(&scanlines).unwrap();
+    let data = zlib.finish().unwrap();
+
+    let mut info = png::Info::with_size(image.width(), image.height());
+    info.interlaced = true;
+    let mut bytes = Vec::new();
+    let encoder = png::Encoder::with_info(&mut bytes, info).unwrap();
+    let mut writer = encoder.write_header().unwrap();
+    writer.write_chunk(png::chunk::IDAT, &data).unwrap();
+    writer.finish().unwrap();
+    bytes
+}
+
+fn black_and_white_sample() -> DynamicImage {
+    picture("#..#. .#... ..##. ..... #....").into()
+}
+
 #[test]
-fn images() {
-    let clean = DynamicImage::from(picture("#..#. .#... ..##. ..... #...."));
-    let mut indexed = Vec::new();
-    let mut encoder = png::Encoder::new(&mut indexed, 5, 5);
-    encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette(vec![255, 255, 255, 0, 0, 0]);
-    encoder
-        .write_header()
-        .unwrap()
-        .write_image_data(
-            &clean
-                .to_luma8()
-                .iter()
-                .map(|&grey| u8::from(grey == 0))
-                .collect::<Vec<_>>(),
-        )
-        .unwrap();
-    let forms = vec![
-        ("indexed", indexed),
-        ("grey", encoded(clean.to_luma8(), ImageFormat::Png)),
-        ("16 bits", encoded(clean.to_rgba16(), ImageFormat::Png)),
-        ("interlacing", interlaced(&clean.to_luma8())),
-        ("BMP", encoded(clean.clone(), ImageFormat::Bmp)),
-        ("GIF", encoded(clean.clone(), ImageFormat::Gif)),
-        ("WebP", encoded(clean.clone(), ImageFormat::WebP)),
+fn lossless_images_under_any_name() {
+    let image = black_and_white_sample();
+    let clean = encoded(image.clone(), ImageFormat::Png);
+    let forms = [
+        form("indexed", indexed_png(&image.to_luma8())),
+        form("grey", encoded(image.to_luma8(), ImageFormat::Png)),
+        form("16 bits", encoded(image.to_rgba16(), ImageFormat::Png)),
+        form("interlacing", interlaced_png(&image.to_luma8())),
+        form("BMP", encoded(image.clone(), ImageFormat::Bmp)),
+        form("GIF", encoded(image.clone(), ImageFormat::Gif)),
+        form("WebP", encoded(image, ImageFormat::WebP)),
     ];
     for name in ["sample.png", "sample.txt", "sample"] {
-        expect_same(
-            &Folder::new(),
-            name,
-            encoded(clean.clone(), ImageFormat::Png),
-            forms.clone(),
-        );
+        assert_same_map(&Folder::new(), name, &clean, &forms);
     }
+}
+
+#[test]
+fn a_jpeg_once_it_is_quantized() {
+    let image = black_and_white_sample();
     let folder = Folder::new();
-    folder
-        .write("a.jpg", encoded(clean.to_rgb8(), ImageFormat::Jpeg))
-        .write("a.png", encoded(clean, ImageFormat::Png));
+    folder.write("a.jpg", encoded(image.to_rgb8(), ImageFormat::Jpeg));
+    folder.write("a.png", encoded(image, ImageFormat::Png));
     assert_eq!(
         folder.text("a.jpg --quantize 2 --seed 1"),
         folder.text("a.png --seed 1")
@@ -261,100 +313,70 @@ fn images() {
 
 #[test]
 fn transparent_pixels_are_one_colour_whatever_they_hide() {
-    let clean = picture("a__a _a__ ____");
-    let hiding = image::RgbaImage::from_fn(4, 3, |x, y| {
-        if clean.get_pixel(x, y)[3] == 0 {
-            [x as u8, y as u8, 9, 0].into()
-        } else {
-            *clean.get_pixel(x, y)
+    let image = picture("a__a _a__ ____");
+    let mut hiding = image.clone();
+    for (x, y, pixel) in hiding.enumerate_pixels_mut() {
+        if pixel[3] == 0 {
+            *pixel = Rgba([x as u8, y as u8, 9, 0]);
         }
-    });
-    expect_same(
-        &Folder::new(),
-        "s.png",
-        encoded(clean, ImageFormat::Png),
-        vec![("hidden colours", encoded(hiding, ImageFormat::Png))],
-    );
+    }
+
+    let clean = encoded(image, ImageFormat::Png);
+    let hidden = form("hidden colours", encoded(hiding, ImageFormat::Png));
+    assert_same_map(&Folder::new(), "s.png", clean, &[hidden]);
 }
 
 #[test]
 fn csv_samples() {
     let clean = "1,2,é\n-1,1,1\n";
-    let mut forms = forms(clean);
-    forms.extend(
-        [
-            ("semicolons", "sep=;\n1;2;é\n-1;1;1\n"),
-            ("quotes and spaces", "\"1\", 2,é\n-1,1 ,1\n"),
-            ("Tiled's commas", "1,2,é,\n-1,1,1\n"),
-        ]
-        .map(|(form, text)| (form, text.into())),
-    );
-    expect_same(&Folder::new(), "ids.csv", clean, forms);
-    Folder::new().write("ragged.csv", "1,2\n1,2,3\n").fails(
-        "ragged.csv",
-        2,
-        &["ragged.csv:2:1", "3 cells"],
-    );
+    let mut forms = text_forms(clean);
+    forms.extend([
+        form("semicolons", "sep=;\n1;2;é\n-1;1;1\n"),
+        form("quotes and spaces", "\"1\", 2,é\n-1,1 ,1\n"),
+        form("Tiled's commas", "1,2,é,\n-1,1,1\n"),
+    ]);
+    assert_same_map(&Folder::new(), "ids.csv", clean, &forms);
 }
 
 #[test]
-fn ragged_rows_are_mended_where_that_is_plain_and_reported_where_not() {
+fn a_ragged_csv_sample_is_refused() {
     let folder = Folder::new();
-    expect_same(
-        &folder,
-        "s.txt",
-        "##.\n#..\n",
-        vec![("a stray blank", "##. \n#..\n".into())],
-    );
-    assert!(
-        folder
-            .write("s.txt", "##.\n#.\n")
-            .ok("s.txt")
-            .stderr
-            .contains("s.txt:2:3")
-    );
-    assert!(
-        folder
-            .write("s.txt", "##. \n#.. \n")
-            .ok("s.txt")
-            .stderr
-            .contains("s.txt:1:4")
-    );
-    assert!(
-        folder
-            .write("s.txt", "# . \n#.. \n")
-            .ok("s.txt")
-            .stderr
-            .is_empty()
-    );
-    folder.write("t.txt", "???\n??\n").fails(
-        "terrain --template t.txt",
-        2,
-        &["t.txt:2:3", "shorter"],
-    );
-    folder.write("t.csv", "water,,\n,,mountain\n,\n").fails(
-        "terrain --template t.csv",
-        2,
-        &["t.csv:3:1", "2 cells"],
-    );
+    folder.write("ragged.csv", "1,2\n1,2,3\n");
+    folder.refuses("ragged.csv", &["ragged.csv:2:1", "3 cells"]);
+}
+
+#[test]
+fn ragged_rows_of_text_are_repaired_where_that_is_plain_and_reported_where_not() {
+    let folder = Folder::new();
+    let stray_blank = form("a stray blank", "##. \n#..\n");
+    assert_same_map(&folder, "s.txt", "##.\n#..\n", &[stray_blank]);
+
+    let warnings = |sample: &str| {
+        folder.write("s.txt", sample);
+        folder.ok("s.txt").stderr
+    };
+    assert_contains(&warnings("##.\n#.\n"), "s.txt:2:3");
+    assert_contains(&warnings("##. \n#.. \n"), "s.txt:1:4");
+    assert_eq!(warnings("# . \n#.. \n"), "");
+}
+
+#[test]
+fn ragged_templates_are_refused() {
+    let folder = Folder::new();
+    folder.write("t.txt", "???\n??\n");
+    folder.refuses("terrain --template t.txt", &["t.txt:2:3", "shorter"]);
+
+    folder.write("t.csv", "water,,\n,,mountain\n,\n");
+    folder.refuses("terrain --template t.csv", &["t.csv:3:1", "2 cells"]);
 }
 
 #[test]
 fn csv_on_stdin_is_told_from_text_with_commas() {
     let folder = Folder::new();
-    assert_eq!(
-        folder
-            .pipe(
-                "sea,land\nsea,land\n",
-                "- -n 1 --no-wrap-input --size 2x1 --format csv"
-            )
-            .stdout(),
-        "sea,land\n"
-    );
-    assert_eq!(
-        folder
-            .pipe("#,.\n#,.\n", "- -n 1 --no-wrap-input --size 3x1")
-            .stdout(),
-        "#,.\n"
-    );
+    let line = "- -n 1 --no-wrap-input --size 2x1 --format csv";
+    let from_csv = folder.piped_text("sea,land\nsea,land\n", line);
+    assert_eq!(from_csv, "sea,land\n");
+
+    let from_text = folder.piped_text("#,.\n#,.\n", "- -n 1 --no-wrap-input --size 3x1");
+    assert_eq!(from_text, "#,.\n");
 }

@@ -1,73 +1,109 @@
 //! Maps to and from the Tiled editor.
 
-use crate::support::Folder;
+use std::io::Write;
 
-/// Two tiles in a sheet with a margin and spacing, and the first of them placed in all eight flips.
-fn flipped_map(folder: &Folder) {
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+
+use crate::support::{Folder, exit, picture};
+
+/// The top three bits of a tile's global id say how it is flipped.
+const FLIP_SHIFT: u32 = 29;
+
+/// Draws the map of [`flipped_map`] into `ours.png`.
+const DRAW_FLIPPED_MAP: &str = "generate in.tmx -n 1 --no-wrap-input --size 10x1 -o ours.png";
+
+fn comma_separated(gids: &[u32]) -> String {
+    let numbers: Vec<String> = gids.iter().map(u32::to_string).collect();
+    numbers.join(",")
+}
+
+fn layer(id: u32, name: &str, gids: &[u32]) -> String {
+    let csv = comma_separated(gids);
+    format!(
+        r#"<layer id="{id}" name="{name}" width="10" height="1">
+            <data encoding="csv">{csv}</data>
+        </layer>"#
+    )
+}
+
+/// A folder with `in.tmx`. That has two tiles in a sheet with a margin and spacing, and places the
+/// first in all eight flips, then the second, and then none.
+fn flipped_map() -> Folder {
+    let tileset = r#"<tileset name="s" tilewidth="2" tileheight="2" margin="1" spacing="1"
+            tilecount="2" columns="2">
+        <image source="sheet.png" width="7" height="4"/>
+    </tileset>"#;
+
+    let mut gids: Vec<u32> = (0..8).map(|flips| flips << FLIP_SHIFT | 1).collect();
+    gids.extend([2, 0]);
+    let layer = layer(1, "a", &gids);
+    let map = format!(
+        r#"<map version="1.8" orientation="orthogonal" width="10" height="1"
+                tilewidth="2" tileheight="2">
+            <tileset firstgid="1" source="s.tsx"/>
+            {layer}
+        </map>"#
+    );
+
+    let folder = Folder::new();
     folder.draw("sheet.png", "xxxxxxx xabxeex xcdxeex xxxxxxx");
-    let tileset = r#"<tileset name="s" tilewidth="2" tileheight="2" margin="1" spacing="1" tilecount="2" columns="2"><image source="sheet.png" width="7" height="4"/></tileset>"#;
-    let gids: Vec<String> = (0..8u32)
-        .map(|flips| flips << 29 | 1)
-        .chain([2, 0])
-        .map(|gid| gid.to_string())
-        .collect();
-    let layer = format!(
-        r#"<layer id="1" name="a" width="10" height="1"><data encoding="csv">{}</data></layer>"#,
-        gids.join(",")
-    );
-    let head = r#"<map version="1.8" orientation="orthogonal" width="10" height="1" tilewidth="2" tileheight="2">"#;
-    folder.write("s.tsx", tileset).write(
-        "in.tmx",
-        format!(r#"{head}<tileset firstgid="1" source="s.tsx"/>{layer}</map>"#),
-    );
-    folder.ok("generate in.tmx -n 1 --no-wrap-input --size 10x1 -o ours.png");
+    folder.write("s.tsx", tileset);
+    folder.write("in.tmx", map);
+    folder
 }
 
 #[test]
 fn a_tiled_map_is_a_sample_with_its_flips_and_empty_cells() {
-    let folder = Folder::new();
-    flipped_map(&folder);
-    assert_eq!(
-        folder.image("ours.png"),
-        crate::support::picture("abaccdbdbacadcdbee__ cdbdabacdcdbbacaee__")
-    );
-    let layer = r#"<layer id="2" name="b" width="10" height="1"><data encoding="csv">0,0,0,0,0,0,0,0,0,0</data></layer></map>"#;
-    folder
-        .write("two.tmx", folder.read("in.tmx").replace("</map>", layer))
-        .fails("two.tmx", 2, &["one tile layer"]);
-    folder.fails("in.tmx --symmetry 2", 2, &["--symmetry"]);
+    let folder = flipped_map();
+    folder.ok(DRAW_FLIPPED_MAP);
+    let expected = picture("abaccdbdbacadcdbee__ cdbdabacdcdbbacaee__");
+    assert_eq!(folder.image("ours.png"), expected);
+}
+
+#[test]
+fn a_second_layer_is_refused() {
+    let folder = flipped_map();
+    let new_end = layer(2, "b", &[0; 10]) + "</map>";
+    folder.write("two.tmx", folder.read("in.tmx").replace("</map>", &new_end));
+    folder.refuses("two.tmx", &["one tile layer"]);
+}
+
+#[test]
+fn symmetry_is_refused() {
+    flipped_map().refuses("in.tmx --symmetry 2", &["--symmetry"]);
 }
 
 #[test]
 fn a_written_map_reads_back_with_the_same_names_and_pixels() {
     let folder = Folder::new();
-    ["a.tmx", "a.csv", "a.png"]
-        .iter()
-        .for_each(|name| _ = folder.ok(&format!("generate castle --size 7x5 --seed 1 -o {name}")));
+    for name in ["a.tmx", "a.csv", "a.png"] {
+        folder.ok(&format!("generate castle --size 7x5 --seed 1 -o {name}"));
+    }
     folder.ok("generate a.tmx -n 1 --template a.csv -o b.png");
     assert!(folder.image("a.png") == folder.image("b.png"));
 }
 
+/// Tiled's own picture of a map.
+fn rasterize(folder: &Folder, map: &str) -> image::RgbaImage {
+    let script = format!("QT_QPA_PLATFORM=offscreen tmxrasterizer --no-smoothing {map} theirs.png");
+    folder.shell(&script).assert_code(exit::SUCCESS);
+    folder.image("theirs.png")
+}
+
 #[test]
 #[ignore = "needs Tiled's tmxrasterizer"]
-fn tiled_draws_maps_pixel_for_pixel_as_we_do() {
+fn tiled_draws_flips_pixel_for_pixel_as_we_do() {
+    let folder = flipped_map();
+    folder.ok(DRAW_FLIPPED_MAP);
+    assert!(rasterize(&folder, "in.tmx") == folder.image("ours.png"));
+}
+
+#[test]
+#[ignore = "needs Tiled's tmxrasterizer"]
+fn tiled_draws_our_maps_pixel_for_pixel_as_we_do() {
     let folder = Folder::new();
-    let expect_same = |map: &str| {
-        assert_eq!(
-            folder
-                .shell(&format!(
-                    "QT_QPA_PLATFORM=offscreen tmxrasterizer --no-smoothing {map} theirs.png"
-                ))
-                .code,
-            0
-        );
-        assert!(
-            folder.image("theirs.png") == folder.image("ours.png"),
-            "{map}"
-        );
-    };
-    flipped_map(&folder);
-    expect_same("in.tmx");
     folder.draw("ghost.png", "aa___ ab___ _____");
     for input in [
         "castle",
@@ -76,58 +112,57 @@ fn tiled_draws_maps_pixel_for_pixel_as_we_do() {
         "islands",
         "ghost.png",
     ] {
-        ["out.tmx", "ours.png"].iter().for_each(|name| {
-            _ = folder.ok(&format!("generate {input} --size 12x9 --seed 1 -o {name}"))
-        });
-        expect_same("out.tmx");
+        for name in ["out.tmx", "ours.png"] {
+            folder.ok(&format!("generate {input} --size 12x9 --seed 1 -o {name}"));
+        }
+        let theirs = rasterize(&folder, "out.tmx");
+        assert!(theirs == folder.image("ours.png"), "{input}");
+    }
+}
+
+/// The `<data>` element of a layer in each encoding.
+fn data_elements(gids: &[u32]) -> [String; 3] {
+    let bytes: Vec<u8> = gids.iter().flat_map(|gid| gid.to_le_bytes()).collect();
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(&bytes).unwrap();
+
+    let csv = comma_separated(gids);
+    let plain = BASE64_STANDARD.encode(bytes);
+    let compressed = BASE64_STANDARD.encode(encoder.finish().unwrap());
+    [
+        format!("<data encoding='csv'>{csv}</data>"),
+        format!("<data encoding='base64'>{plain}</data>"),
+        format!("<data encoding='base64' compression='zlib'>{compressed}</data>"),
+    ]
+}
+
+/// Prints the map of [`pipes_map_with`].
+const READ_PIPES_MAP: &str = "in.tmx -n 1 --no-wrap-input --size 3x1 --format csv";
+
+/// A folder with `in.tmx`, a map of three cells of `pipes` with another `<data>` element.
+fn pipes_map_with(data: &str) -> Folder {
+    let folder = Folder::new();
+    folder.ok("generate pipes --size 3x1 --seed 1 -o map.tmx");
+    let map = folder.read("map.tmx");
+    let (before, _) = map.split_once("<data").unwrap();
+    let (_, after) = map.rsplit_once("</data>").unwrap();
+    folder.write("in.tmx", format!("{before}{data}{after}"));
+    folder
+}
+
+#[test]
+fn layer_data_is_read_in_each_encoding() {
+    for data in data_elements(&[1, 4, 2]) {
+        let names = pipes_map_with(&data).text(READ_PIPES_MAP);
+        assert_eq!(names, "blank,bend 0,straight 0\n", "{data}");
     }
 }
 
 #[test]
-fn layer_data_is_read_in_each_encoding_and_refused_if_it_is_short() {
-    use std::io::Write;
-
-    use base64::Engine;
-    let folder = Folder::new();
-    folder.ok("generate pipes --size 3x1 --seed 1 -o map.tmx");
-    let map = folder.read("map.tmx");
-    let (head, tail) = (
-        map.split("<data").next().unwrap(),
-        map.split("</data>").last().unwrap(),
-    );
-    let encodings = |gids: &[u32]| {
-        let (raw, mut zlib): (Vec<u8>, _) = (
-            gids.iter().flat_map(|gid| gid.to_le_bytes()).collect(),
-            flate2::write::ZlibEncoder::new(Vec::new(), Default::default()),
-        );
-        zlib.write_all(&raw).unwrap();
-        let [raw, zlib] = [raw, zlib.finish().unwrap()]
-            .map(|bytes| base64::engine::general_purpose::STANDARD.encode(bytes));
-        let csv = gids
-            .iter()
-            .map(u32::to_string)
-            .collect::<Vec<_>>()
-            .join(",");
-        [
-            format!("'csv'>{csv}"),
-            format!("'base64'>{raw}"),
-            format!("'base64' compression='zlib'>{zlib}"),
-        ]
-        .map(|data| format!("{head}<data encoding={data}</data>{tail}"))
-    };
-    let line = "in.tmx -n 1 --no-wrap-input --size 3x1 --format csv";
-    for text in encodings(&[1, 4, 2]) {
-        assert_eq!(
-            folder.write("in.tmx", text).text(line),
-            "blank,bend 0,straight 0\n"
-        );
+fn layer_data_is_refused_if_it_is_short_or_missing() {
+    let phrases = ["does not hold the map's 3 cells"];
+    for data in data_elements(&[1, 4]) {
+        pipes_map_with(&data).refuses(READ_PIPES_MAP, &phrases);
     }
-    for text in encodings(&[1, 4])
-        .into_iter()
-        .chain([format!("{head}{tail}")])
-    {
-        folder
-            .write("in.tmx", text)
-            .fails(line, 2, &["does not hold the map's 3 cells"]);
-    }
+    pipes_map_with("").refuses(READ_PIPES_MAP, &phrases);
 }

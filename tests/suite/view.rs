@@ -1,50 +1,72 @@
-//! The live view in a real terminal: it runs, it can be left in every way, and it always gives the terminal back.
+//! The live view in a real terminal: it runs, it can be left in every way, and it always gives the
+//! terminal back.
 
 use std::io::Read;
 use std::time::Duration;
 
-use crate::support::pty::Terminal;
-use crate::support::{Folder, eventually, signal};
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
-pub const END: &str = "\x1b[F";
+use crate::support::pty::Terminal;
+use crate::support::{BINARY, Folder, assert_contains, eventually, exit, signal};
+
+const CTRL_C: &str = "\x03";
+const CTRL_Z: &str = "\x1a";
+const ESCAPE: &str = "\x1b";
+const HOME: &str = "\x1b[H";
+const END: &str = "\x1b[F";
+
+/// The start of a synchronised update.
+const FRAME_START: &str = "\x1b[?2026h";
+
+/// The number after the last `label` on the screen.
+fn number_after(label: &str, screen: &str) -> Option<u64> {
+    let (_, after) = screen.rsplit_once(label)?;
+    after.split(' ').next()?.parse().ok()
+}
 
 /// The number after `step` in the status line.
 fn step(screen: &str) -> Option<u64> {
-    screen
-        .rsplit_once("%  step ")?
-        .1
-        .split(' ')
-        .next()?
-        .parse()
-        .ok()
+    number_after("%  step ", screen)
 }
 
+/// Opens the view, and waits for its first step.
 fn running(folder: &Folder, line: &str) -> Terminal {
     let terminal = folder.terminal(&format!("exec wavefold {line}"));
     terminal.until(|screen| step(screen) > Some(0));
     terminal
 }
 
+fn has_written(terminal: &Terminal, sequence: &str) -> bool {
+    String::from_utf8_lossy(&terminal.bytes()).contains(sequence)
+}
+
+/// Waits for the program to end with `code`, and expects the terminal to be as it was before.
+#[track_caller]
+fn assert_clean_exit(terminal: &mut Terminal, code: i32) {
+    assert_eq!(terminal.exit_code(), code, "{}", terminal.text());
+    assert!(terminal.is_restored(), "not restored on exit {code}");
+}
+
 #[test]
 fn it_progresses_in_whole_frames_and_restores_the_terminal_on_every_key_that_quits() {
-    for (key, code) in [
-        ("q", 0),
-        ("\x1b", 0),
-        ("\x03", 130),
-        ("?q", 0),
-        ("b\x03", 130),
+    for (keys, code) in [
+        ("q", exit::SUCCESS),
+        (ESCAPE, exit::SUCCESS),
+        (CTRL_C, exit::INTERRUPTED),
+        ("?q", exit::SUCCESS),
+        (&format!("b{CTRL_C}"), exit::INTERRUPTED),
     ] {
         let folder = Folder::new();
         let mut terminal = running(&folder, "");
-        assert!(terminal.is_in_view() && !terminal.is_restored() && terminal.text().contains('▀'));
-        assert_eq!(terminal.press(key).exit_code(), code);
-        assert!(
-            terminal.is_restored()
-                && terminal
-                    .text()
-                    .contains("wavefold generate islands --size 90x44 --seed ")
-        );
-        assert!(String::from_utf8_lossy(&terminal.bytes()).contains("\x1b[?2026h"));
+        assert!(terminal.is_in_view());
+        assert!(!terminal.is_restored());
+        assert_contains(&terminal.text(), "▀");
+
+        terminal.press(keys);
+        assert_clean_exit(&mut terminal, code);
+        let command = "wavefold generate islands --size 90x44 --seed ";
+        assert_contains(&terminal.text(), command);
+        assert!(has_written(&terminal, FRAME_START));
     }
 }
 
@@ -53,80 +75,83 @@ fn signals_restore_the_terminal() {
     for (name, code) in [("TERM", 143), ("INT", 130), ("HUP", 129)] {
         let folder = Folder::new();
         let mut terminal = running(&folder, "pipes");
-        signal(terminal.process(), name);
-        assert!(
-            terminal.exit_code() == code && terminal.is_restored(),
-            "{name}"
-        );
+        signal(terminal.process_id(), name);
+        assert_clean_exit(&mut terminal, code);
     }
 }
 
 #[cfg(debug_assertions)]
 #[test]
 fn a_panic_restores_the_terminal_before_it_is_reported() {
+    const PANICKED: i32 = 101;
     let folder = Folder::new();
-    let mut terminal =
-        folder.terminal("RUST_BACKTRACE=0 WAVEFOLD_TEST_PANIC=1 exec wavefold pipes");
-    assert!(
-        terminal.exit_code() == 101
-            && terminal.is_restored()
-            && terminal.text().contains("panicked")
-    );
+    let script = "RUST_BACKTRACE=0 WAVEFOLD_TEST_PANIC=1 exec wavefold pipes";
+    let mut terminal = folder.terminal(script);
+    assert_clean_exit(&mut terminal, PANICKED);
+    assert_contains(&terminal.text(), "panicked");
 }
 
 #[test]
-fn an_error_restores_the_terminal_or_never_takes_it() {
+fn a_missing_input_leaves_the_terminal_as_it_was() {
     let folder = Folder::new();
     let mut terminal = folder.terminal("exec wavefold nothing.png");
-    assert!(
-        terminal.exit_code() == 2
-            && terminal.is_restored()
-            && terminal.text().contains("cannot read nothing.png")
-    );
-    let mut terminal = folder
-        .write("bad.toml", "oops")
-        .terminal("exec wavefold bad.toml");
+    assert_clean_exit(&mut terminal, exit::BAD_INPUT);
+    assert_contains(&terminal.text(), "cannot read nothing.png");
+}
+
+#[test]
+fn an_error_on_screen_is_repeated_after_quitting() {
+    let folder = Folder::new();
+    folder.write("bad.toml", "oops");
+    let mut terminal = folder.terminal("exec wavefold bad.toml");
     terminal.sees("invalid TOML");
-    assert!(
-        terminal.press("q").exit_code() == 2
-            && terminal.is_restored()
-            && terminal.text().contains("bad.toml:1:")
-    );
+
+    terminal.press("q");
+    assert_clean_exit(&mut terminal, exit::BAD_INPUT);
+    assert_contains(&terminal.text(), "bad.toml:1:");
+}
+
+#[test]
+fn a_recording_is_never_written_to_the_terminal() {
+    let folder = Folder::new();
     let mut terminal = folder.terminal("exec wavefold record pipes -o -");
-    assert!(terminal.exit_code() == 2 && terminal.text().contains("stdout is a terminal"));
+    assert_eq!(terminal.exit_code(), exit::BAD_INPUT);
+    assert_contains(&terminal.text(), "stdout is a terminal");
 }
 
 #[test]
 fn ctrl_z_gives_the_terminal_back_until_it_is_continued() {
     let folder = Folder::new();
     let mut terminal = running(&folder, "pipes");
-    terminal.press("\x1a");
+    terminal.press(CTRL_Z);
     eventually("the terminal", || terminal.is_restored());
+
     terminal.resize(70, 20);
     eventually("the view", || {
-        signal(terminal.process(), "CONT");
+        signal(terminal.process_id(), "CONT");
         terminal.is_in_view()
     });
     terminal.press(END).sees("done");
-    assert!(terminal.press("q").exit_code() == 0 && terminal.is_restored());
+
+    terminal.press("q");
+    assert_clean_exit(&mut terminal, exit::SUCCESS);
 }
 
 #[test]
 fn a_closed_terminal_ends_the_process() {
     let folder = Folder::new();
-    let pair = portable_pty::native_pty_system()
-        .openpty(portable_pty::PtySize::default())
-        .unwrap();
-    let mut command = portable_pty::CommandBuilder::new(crate::support::BINARY);
+    let mut command = CommandBuilder::new(BINARY);
     command.arg("pipes");
     command.cwd(folder.path(""));
-    let mut child = pair.slave.spawn_command(command).unwrap();
-    pair.master
-        .try_clone_reader()
-        .unwrap()
-        .read_exact(&mut [0; 500])
-        .unwrap();
-    drop(pair);
+    let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut child = pty.slave.spawn_command(command).unwrap();
+
+    let mut reader = pty.master.try_clone_reader().unwrap();
+    reader.read_exact(&mut [0; 500]).unwrap();
+
+    // The terminal closes with the last handle to it.
+    drop(reader);
+    drop(pty);
     eventually("the process to end", || child.try_wait().unwrap().is_some());
 }
 
@@ -136,15 +161,17 @@ fn a_piped_sample_still_takes_keys() {
     let mut terminal = folder.terminal("printf 'ab\\nba\\n' | wavefold -");
     terminal.sees("abababab");
     terminal.press("?").sees("new seed");
-    assert!(terminal.press("q").exit_code() == 0 && terminal.is_restored());
+
+    terminal.press("q");
+    assert_clean_exit(&mut terminal, exit::SUCCESS);
 }
 
 #[test]
 fn paused_or_finished_it_writes_nothing() {
     let folder = Folder::new();
     let mut terminal = running(&folder, "islands");
-    for (keys, state) in [("\x1b[H", "paused"), (END, "done")] {
-        terminal.press(keys).sees(state);
+    for (key, state) in [(HOME, "paused"), (END, "done")] {
+        terminal.press(key).sees(state);
         // A view that kept drawing would never be silent for this long.
         eventually("silence", || {
             let written = terminal.bytes().len();
@@ -158,122 +185,109 @@ fn paused_or_finished_it_writes_nothing() {
 fn resizing_keeps_the_run_and_escape_closes_an_overlay_first() {
     let folder = Folder::new();
     let mut terminal = running(&folder, "dungeon --seed 1");
-    terminal
-        .press("\x1b[H")
-        .until(|screen| step(screen) == Some(0));
-    terminal
-        .press("...")
-        .until(|screen| step(screen) == Some(3));
+    let is_at_step = |wanted: u64| move |screen: &str| step(screen) == Some(wanted);
+    terminal.press(HOME).until(is_at_step(0));
+    terminal.press("...").until(is_at_step(3));
+
     terminal.resize(130, 40);
-    assert_eq!(step(&terminal.sees("contradictions")), Some(3));
-    terminal.press("?").sees("step back");
-    terminal
-        .press("\x1b")
-        .until(|screen| !screen.contains("scrub"));
-    terminal.press(",").until(|screen| step(screen) == Some(2));
+    let screen = terminal.sees("contradictions");
+    assert_eq!(step(&screen), Some(3));
+
+    let help = terminal.press("?").sees("step back");
+    assert_contains(&help, "scrub");
+    terminal.press(ESCAPE);
+    terminal.until(|screen| !screen.contains("scrub"));
+    terminal.press(",").until(is_at_step(2));
+}
+
+/// The names of the files that the view has saved.
+fn exports(folder: &Folder) -> Vec<String> {
+    let mut names = folder.list("");
+    names.retain(|name| name.starts_with("wavefold-"));
+    names
 }
 
 #[test]
 fn the_printed_command_makes_the_map_on_screen_pins_and_all() {
     let folder = Folder::new();
-    let mut terminal = running(
-        folder.write("it's mine.txt", "#...\n##..\n....\n....\n"),
-        "\"it's mine.txt\" --size 20x8",
-    );
+    folder.write("it's mine.txt", "#...\n##..\n....\n....\n");
+    let mut terminal = running(&folder, "\"it's mine.txt\" --size 20x8");
     terminal.press("y").sees("symmetry 2");
     terminal.press(END).sees("done");
-    terminal
-        .press("l\t\r")
-        .until(|screen| screen.contains("1 pin") && screen.contains("done"));
-    let screen = terminal
-        .press("\x1b")
-        .until(|screen| !screen.contains("pinned"));
+
+    // Pin a cell, and put the cursor away.
+    terminal.press("l\t\r");
+    let screen = terminal.until(|screen| screen.contains("1 pin") && screen.contains("done"));
+    assert_contains(&screen, "pinned");
+    terminal.press(ESCAPE);
+    let screen = terminal.until(|screen| !screen.contains("pinned"));
+    let map_rows = screen.lines().skip(8).take(8);
+    let map_on_screen: String = map_rows.map(|row| format!("{}\n", row.trim())).collect();
+
     terminal.press("TTsG");
-    eventually("four files", || {
-        folder
-            .list("")
-            .iter()
-            .filter(|name| name.starts_with("wavefold-"))
-            .count()
-            == 4
-    });
+    eventually("four files", || exports(&folder).len() == 4);
+
+    // Wide enough for the command to fit on one line.
     terminal.resize(200, 24);
-    terminal.press("q").exit_code();
-    let command = terminal
-        .text()
-        .lines()
-        .find(|line| line.starts_with("wavefold generate"))
-        .unwrap()
-        .to_owned();
-    let map = folder.shell(&command).stdout();
-    assert!(
-        command.contains("--template") && map.lines().count() == 8,
-        "{command}"
-    );
-    assert_eq!(
-        screen
-            .lines()
-            .skip(8)
-            .take(8)
-            .map(|row| row.trim().to_owned() + "\n")
-            .collect::<String>(),
-        map
-    );
-    let texts: Vec<String> = folder
-        .list("")
+    assert_eq!(terminal.press("q").exit_code(), exit::SUCCESS);
+    let printed = terminal.text();
+    let is_command = |line: &&str| line.starts_with("wavefold generate");
+    let command = printed.lines().find(is_command).unwrap();
+    assert_contains(command, "--template");
+
+    let map = folder.shell(command).stdout();
+    assert_eq!(map.lines().count(), 8, "{command}");
+    assert_eq!(map_on_screen, map);
+
+    let saved_texts: Vec<String> = exports(&folder)
         .iter()
-        .filter(|name| name.starts_with("wavefold-") && name.ends_with(".txt"))
+        .filter(|name| name.ends_with(".txt"))
         .map(|name| folder.read(name))
         .collect();
-    assert_eq!(texts, [map.clone(), map]);
+    assert_eq!(saved_texts, [map.as_str(); 2]);
 }
 
 #[test]
 fn no_color_shows_a_picture_in_glyphs() {
+    const SET_FOREGROUND: &str = "[38;";
     let folder = Folder::new();
-    let mut terminal = folder.terminal("NO_COLOR=1 exec wavefold maze --seed 1 --size 30x10");
+    let line = "maze --seed 1 --size 30x10";
+    let mut terminal = folder.terminal(&format!("NO_COLOR=1 exec wavefold {line}"));
     terminal.sees("step");
+
     let screen = terminal.press(END).sees("done");
-    assert!(
-        folder
-            .text("maze --seed 1 --size 30x10")
-            .lines()
-            .all(|row| screen.contains(row.trim()))
-    );
-    assert!(!String::from_utf8_lossy(&terminal.bytes()).contains("[38;"));
+    for row in folder.text(line).lines() {
+        assert_contains(&screen, row.trim());
+    }
+    assert!(!has_written(&terminal, SET_FOREGROUND));
 }
 
 #[test]
-fn browsing_looping_and_scrolling() {
+fn looping_moves_on_to_another_seed_and_the_browser_to_another_input() {
     let folder = Folder::new();
     let mut terminal = running(&folder, "checker --seed 1");
-    terminal
-        .press("R")
-        .until(|screen| screen.contains("seed") && !screen.contains("seed 1 "));
+    terminal.press("R");
+    terminal.until(|screen| screen.contains("seed") && !screen.contains("seed 1 "));
     terminal.press("bj\r").sees("checkers ·");
+}
+
+#[test]
+fn an_endless_map_scrolls() {
+    let folder = Folder::new();
     let mut terminal = folder.terminal("exec wavefold pipes --endless");
-    let row = |screen: &str| {
-        screen
-            .rsplit_once("row ")
-            .and_then(|parts| parts.1.split(' ').next()?.parse::<usize>().ok())
-    };
     terminal.sees("row");
-    assert!(
-        terminal
-            .press("++++")
-            .until(|screen| row(screen) > Some(300))
-            .contains('┃')
-    );
+
+    terminal.press("++++");
+    let screen = terminal.until(|screen| number_after("row ", screen) > Some(300));
+    assert_contains(&screen, "┃");
 }
 
 #[test]
 fn quitting_finishes_a_gif_that_is_being_saved() {
     let folder = Folder::new();
-    assert_eq!(running(&folder, "maze --seed 1").press("Gq").exit_code(), 0);
-    assert!(
-        folder.bytes("wavefold-maze-1.gif")
-            == folder
-                .ok("record maze --seed 1 --size 90x44 --format gif -o -")
-                .bytes
-    );
+    let mut terminal = running(&folder, "maze --seed 1");
+    assert_eq!(terminal.press("Gq").exit_code(), exit::SUCCESS);
+
+    let recorded = folder.ok("record maze --seed 1 --size 90x44 --format gif -o -");
+    assert!(folder.bytes("wavefold-maze-1.gif") == recorded.bytes);
 }

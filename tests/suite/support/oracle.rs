@@ -7,7 +7,77 @@ use serde_json::Value;
 
 /// Rows of cells.
 pub type Rows<T> = Vec<Vec<T>>;
-pub type Wrap = (bool, bool);
+
+/// How often each window occurs.
+pub type Patterns<T> = HashMap<Vec<T>, usize>;
+
+/// The axes along which a map joins its opposite edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Wrap {
+    pub x: bool,
+    pub y: bool,
+}
+
+impl Wrap {
+    pub const NONE: Self = Self { x: false, y: false };
+    pub const X: Self = Self { x: true, y: false };
+    pub const Y: Self = Self { x: false, y: true };
+    pub const XY: Self = Self { x: true, y: true };
+
+    /// The value of `--wrap`.
+    pub fn name(self) -> &'static str {
+        match (self.x, self.y) {
+            (false, false) => "none",
+            (true, false) => "x",
+            (false, true) => "y",
+            (true, true) => "xy",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub x: usize,
+    pub y: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Offset {
+    pub dx: isize,
+    pub dy: isize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Up,
+    Right,
+    Down,
+    Left,
+}
+
+impl Side {
+    pub const ALL: [Self; 4] = [Self::Up, Self::Right, Self::Down, Self::Left];
+
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Up => Self::Down,
+            Self::Right => Self::Left,
+            Self::Down => Self::Up,
+            Self::Left => Self::Right,
+        }
+    }
+
+    pub fn offset(self) -> Offset {
+        match self {
+            Self::Up => Offset { dx: 0, dy: -1 },
+            Self::Right => Offset { dx: 1, dy: 0 },
+            Self::Down => Offset { dx: 0, dy: 1 },
+            Self::Left => Offset { dx: -1, dy: 0 },
+        }
+    }
+}
+
+// Reading maps
 
 pub fn glyphs(text: &str) -> Rows<char> {
     text.lines().map(|line| line.chars().collect()).collect()
@@ -27,197 +97,298 @@ pub fn pixels(image: &image::RgbaImage) -> Rows<[u8; 4]> {
 
 /// The names in `cells`, which are rows of a JSON `map`.
 pub fn names(map: &Value, cells: &Value) -> Rows<String> {
-    let name = |cell: &Value| {
-        map["legend"][cell.as_u64().unwrap() as usize]["name"]
-            .as_str()
-            .unwrap()
-            .to_owned()
-    };
-    cells
-        .as_array()
-        .unwrap()
+    let legend = legend_names(map);
+    let indices: Rows<usize> = serde_json::from_value(cells.clone()).unwrap();
+    indices
         .iter()
-        .map(|row| row.as_array().unwrap().iter().map(name).collect())
+        .map(|row| row.iter().map(|&index| legend[index].clone()).collect())
         .collect()
 }
 
-pub fn turned<T: Clone>(rows: &Rows<T>) -> Rows<T> {
+/// The names in the legend of a JSON `map`.
+pub fn legend_names(map: &Value) -> Vec<String> {
+    let legend = map["legend"].as_array().unwrap();
+    legend
+        .iter()
+        .map(|entry| entry["name"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+// Geometry
+
+/// Every position of a map, row by row.
+pub fn positions<T>(rows: &[Vec<T>]) -> impl Iterator<Item = Position> + use<T> {
+    let width = rows[0].len();
+    (0..rows.len()).flat_map(move |y| (0..width).map(move |x| Position { x, y }))
+}
+
+/// The position at an offset, if the map has one there.
+pub fn step<T>(rows: &[Vec<T>], from: Position, offset: Offset, wrap: Wrap) -> Option<Position> {
+    Some(Position {
+        x: step_along(from.x, offset.dx, rows[0].len(), wrap.x)?,
+        y: step_along(from.y, offset.dy, rows.len(), wrap.y)?,
+    })
+}
+
+fn step_along(from: usize, delta: isize, length: usize, wraps: bool) -> Option<usize> {
+    let to = from as isize + delta;
+    let length = length as isize;
+    if wraps || (0..length).contains(&to) {
+        Some(to.rem_euclid(length) as usize)
+    } else {
+        None
+    }
+}
+
+/// The cell on one side of a position, if the map has one there.
+pub fn neighbour<T: Copy>(rows: &[Vec<T>], at: Position, side: Side, wrap: Wrap) -> Option<T> {
+    let near = step(rows, at, side.offset(), wrap)?;
+    Some(rows[near.y][near.x])
+}
+
+/// A quarter turn anticlockwise.
+pub fn turned<T: Clone>(rows: &[Vec<T>]) -> Rows<T> {
     (0..rows[0].len())
         .rev()
         .map(|x| rows.iter().map(|row| row[x].clone()).collect())
         .collect()
 }
 
-pub fn mirrored<T: Clone>(rows: &Rows<T>) -> Rows<T> {
+/// Left and right exchanged.
+pub fn mirrored<T: Clone>(rows: &[Vec<T>]) -> Rows<T> {
     rows.iter()
         .map(|row| row.iter().rev().cloned().collect())
         .collect()
 }
 
-pub fn orientations<T: Clone>(rows: &Rows<T>, count: usize) -> Vec<Rows<T>> {
-    std::iter::successors(Some(rows.clone()), |rows| Some(turned(rows)))
-        .flat_map(|rows| [rows.clone(), mirrored(&rows)])
-        .take(count)
+/// The first `count` of the eight orientations: each turn, followed by its mirror image.
+pub fn orientations<T: Clone>(rows: &[Vec<T>], count: usize) -> Vec<Rows<T>> {
+    let mut views = Vec::new();
+    let mut view = rows.to_vec();
+    while views.len() < count {
+        views.push(view.clone());
+        views.push(mirrored(&view));
+        view = turned(&view);
+    }
+    views.truncate(count);
+    views
+}
+
+// Patterns
+
+/// The windows of `n` by `n` cells, each at the position of its top left cell.
+pub fn windows<T: Clone>(rows: &[Vec<T>], n: usize, wrap: Wrap) -> Rows<Vec<T>> {
+    let across = window_count(rows[0].len(), n, wrap.x);
+    let down = window_count(rows.len(), n, wrap.y);
+    (0..down)
+        .map(|y| (0..across).map(|x| window(rows, x, y, n)).collect())
         .collect()
 }
 
-pub fn windows<T: Clone>(rows: &Rows<T>, n: usize, wrap: Wrap) -> Rows<Vec<T>> {
-    let (width, height) = (rows[0].len(), rows.len());
-    let window = |x: usize, y: usize| {
-        (0..n * n)
-            .map(|at| rows[(y + at / n) % height][(x + at % n) % width].clone())
-            .collect()
-    };
-    let span = |length: usize, wraps: bool| {
-        0..if wraps {
-            length
-        } else {
-            (length + 1).saturating_sub(n)
+fn window_count(length: usize, n: usize, wraps: bool) -> usize {
+    if wraps {
+        length
+    } else {
+        (length + 1).saturating_sub(n)
+    }
+}
+
+fn window<T: Clone>(rows: &[Vec<T>], left: usize, top: usize, n: usize) -> Vec<T> {
+    let mut cells = Vec::with_capacity(n * n);
+    for y in top..top + n {
+        let row = &rows[y % rows.len()];
+        for x in left..left + n {
+            cells.push(row[x % row.len()].clone());
         }
-    };
-    span(height, wrap.1)
-        .map(|y| span(width, wrap.0).map(|x| window(x, y)).collect())
-        .collect()
+    }
+    cells
 }
 
-pub fn patterns<T: Clone + Eq + Hash>(
-    rows: &Rows<T>,
-    n: usize,
-    wrap: Wrap,
-    symmetry: usize,
-) -> HashMap<Vec<T>, usize> {
-    let mut counts = HashMap::new();
-    orientations(rows, symmetry)
-        .iter()
-        .flat_map(|view| windows(view, n, wrap))
-        .flatten()
-        .for_each(|window| *counts.entry(window).or_default() += 1);
+/// The windows of the first `symmetry` orientations.
+pub fn patterns<T>(rows: &[Vec<T>], n: usize, wrap: Wrap, symmetry: usize) -> Patterns<T>
+where
+    T: Clone + Eq + Hash,
+{
+    let mut counts = Patterns::new();
+    for view in orientations(rows, symmetry) {
+        for window in windows(&view, n, wrap).into_iter().flatten() {
+            *counts.entry(window).or_default() += 1;
+        }
+    }
     counts
 }
 
-/// Whether every window of `map` is one of `known`.
-pub fn obeys<T: Clone + Eq + Hash>(
-    map: &Rows<T>,
-    known: &HashMap<Vec<T>, usize>,
-    n: usize,
-    wrap: Wrap,
-) -> bool {
+/// Whether `map` has windows, and every one of them is `known`.
+pub fn obeys<T>(map: &[Vec<T>], known: &Patterns<T>, n: usize, wrap: Wrap) -> bool
+where
+    T: Clone + Eq + Hash,
+{
     let found = windows(map, n, wrap).concat();
     !found.is_empty() && found.iter().all(|window| known.contains_key(window))
 }
 
-/// The cell at an offset, if there is one.
-pub fn step<T>(
-    rows: &Rows<T>,
-    (x, y): (usize, usize),
-    (dx, dy): (isize, isize),
-    wrap: Wrap,
-) -> Option<(usize, usize)> {
-    let along = |at: isize, length: usize, wraps: bool| {
-        (wraps || (0..length as isize).contains(&at))
-            .then(|| at.rem_euclid(length as isize) as usize)
-    };
-    along(x as isize + dx, rows[0].len(), wrap.0).zip(along(y as isize + dy, rows.len(), wrap.1))
+/// The total variation distance between the frequencies of two sets of patterns.
+pub fn distance<T: Eq + Hash>(a: &Patterns<T>, b: &Patterns<T>) -> f64 {
+    let total_a = a.values().sum::<usize>() as f64;
+    let total_b = b.values().sum::<usize>() as f64;
+
+    let mut excess = 0.0;
+    for (pattern, &count_a) in a {
+        let count_b = b.get(pattern).copied().unwrap_or(0);
+        excess += (count_a as f64 / total_a - count_b as f64 / total_b).max(0.0);
+    }
+    excess
 }
 
-pub fn positions<T>(rows: &Rows<T>) -> impl Iterator<Item = (usize, usize)> + use<T> {
-    let width = rows[0].len();
-    (0..width * rows.len()).map(move |at| (at % width, at / width))
+/// Two cells, and where the second lies from the first.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Pair<T> {
+    pub from: T,
+    pub offset: Offset,
+    pub to: T,
 }
 
-/// Every (cell, offset, cell) with the offset at most `reach` along each axis.
-pub fn pairs<T: Clone + Eq + Hash>(
-    rows: &Rows<T>,
-    reach: isize,
-    wrap: Wrap,
-) -> HashSet<(T, (isize, isize), T)> {
-    let offsets = || (-reach..=reach).flat_map(|dx| (-reach..=reach).map(move |dy| (dx, dy)));
-    let pair = |(x, y): (usize, usize), offset| {
-        step(rows, (x, y), offset, wrap)
-            .map(|(u, v)| (rows[y][x].clone(), offset, rows[v][u].clone()))
-    };
-    positions(rows)
-        .flat_map(|at| offsets().filter_map(move |offset| pair(at, offset)))
-        .collect()
-}
-
-/// Up, right, down and left.
-pub const SIDES: [(isize, isize); 4] = [(0, -1), (1, 0), (0, 1), (-1, 0)];
-
-/// Whether a heavy box-drawing glyph reaches each side.
-pub fn arms(glyph: char) -> [bool; 4] {
-    ["┃┗┛┣┫┻╋╹", "━┏┗┣┳┻╋╺", "┃┏┓┣┫┳╋╻", "━┓┛┫┳┻╋╸"].map(|reaching| reaching.contains(glyph))
-}
-
-pub fn pipes_meet(map: &Rows<char>, wrap: Wrap) -> bool {
-    let meets = |(x, y): (usize, usize), side: usize| {
-        step(map, (x, y), SIDES[side], wrap)
-            .is_none_or(|(u, v)| arms(map[y][x])[side] == arms(map[v][u])[(side + 2) % 4])
-    };
-    positions(map).all(|at| meets(at, 1) && meets(at, 2))
-}
-
-/// The number of regions of the cells that have an arm, where cells join if both reach for each other.
-pub fn regions<T: Copy>(map: &Rows<T>, wrap: Wrap, arms: impl Fn(T) -> [bool; 4]) -> usize {
-    let mut left: HashSet<_> = positions(map)
-        .filter(|&(x, y)| arms(map[y][x]).contains(&true))
+/// Every pair of cells that are at most `reach` apart along each axis.
+pub fn pairs<T: Clone + Eq + Hash>(rows: &[Vec<T>], reach: isize, wrap: Wrap) -> HashSet<Pair<T>> {
+    let offsets: Vec<Offset> = (-reach..=reach)
+        .flat_map(|dx| (-reach..=reach).map(move |dy| Offset { dx, dy }))
         .collect();
-    let mut count = 0;
-    while let Some(&start) = left.iter().next() {
-        let mut stack = vec![start];
-        left.remove(&start);
-        while let Some((x, y)) = stack.pop() {
-            let joined = |side: usize| {
-                step(map, (x, y), SIDES[side], wrap)
-                    .filter(|&(u, v)| arms(map[y][x])[side] && arms(map[v][u])[(side + 2) % 4])
-            };
-            stack.extend((0..4).filter_map(joined).filter(|near| left.remove(near)));
+    pairs_at(rows, &offsets, wrap)
+}
+
+/// Every pair of cells that share a side, in a map that does not wrap.
+pub fn touching_pairs<T: Clone + Eq + Hash>(rows: &[Vec<T>]) -> HashSet<Pair<T>> {
+    pairs_at(rows, &Side::ALL.map(Side::offset), Wrap::NONE)
+}
+
+fn pairs_at<T>(rows: &[Vec<T>], offsets: &[Offset], wrap: Wrap) -> HashSet<Pair<T>>
+where
+    T: Clone + Eq + Hash,
+{
+    let mut pairs = HashSet::new();
+    for from in positions(rows) {
+        for &offset in offsets {
+            if let Some(to) = step(rows, from, offset, wrap) {
+                pairs.insert(Pair {
+                    from: rows[from.y][from.x].clone(),
+                    offset,
+                    to: rows[to.y][to.x].clone(),
+                });
+            }
         }
+    }
+    pairs
+}
+
+// Pipes
+
+/// Whether a heavy box-drawing glyph reaches a side.
+pub fn has_arm(glyph: char, side: Side) -> bool {
+    let reaching = match side {
+        Side::Up => "┃┗┛┣┫┻╋╹",
+        Side::Right => "━┏┗┣┳┻╋╺",
+        Side::Down => "┃┏┓┣┫┳╋╻",
+        Side::Left => "━┓┛┫┳┻╋╸",
+    };
+    reaching.contains(glyph)
+}
+
+/// Whether `near` can lie on this side of `glyph`: both reach for each other, or neither does.
+pub fn arms_agree(glyph: char, side: Side, near: char) -> bool {
+    has_arm(glyph, side) == has_arm(near, side.opposite())
+}
+
+/// Whether every arm meets another, or the edge of the map.
+pub fn pipes_meet(map: &[Vec<char>], wrap: Wrap) -> bool {
+    for at in positions(map) {
+        for side in [Side::Right, Side::Down] {
+            if let Some(near) = neighbour(map, at, side, wrap)
+                && !arms_agree(map[at.y][at.x], side, near)
+            {
+                return false;
+            }
+        }
+    }
+    true
+}
+
+pub fn is_one_loop(map: &[Vec<char>], wrap: Wrap) -> bool {
+    pipes_meet(map, wrap)
+        && positions(map).all(|at| suits_a_loop(map, at, wrap))
+        && pipe_network_count(map, wrap) == 1
+}
+
+/// Whether a cell is blank, or has two arms that stay on the map.
+fn suits_a_loop(map: &[Vec<char>], at: Position, wrap: Wrap) -> bool {
+    let arms: Vec<Side> = Side::ALL
+        .into_iter()
+        .filter(|&side| has_arm(map[at.y][at.x], side))
+        .collect();
+    let stays_on_map = |&side: &Side| neighbour(map, at, side, wrap).is_some();
+    matches!(arms.len(), 0 | 2) && arms.iter().all(stays_on_map)
+}
+
+// Rules for the whole map
+
+pub fn pipe_network_count(map: &[Vec<char>], wrap: Wrap) -> usize {
+    component_count(map, wrap, has_arm)
+}
+
+/// The number of separate areas of `wanted` cells.
+pub fn region_count<T: Copy + PartialEq>(map: &[Vec<T>], wrap: Wrap, wanted: T) -> usize {
+    component_count(map, wrap, |cell, _| cell == wanted)
+}
+
+/// The number of connected sets among the cells that reach some side. Two cells join if both
+/// reach for each other.
+fn component_count<T: Copy>(
+    map: &[Vec<T>],
+    wrap: Wrap,
+    reaches: impl Fn(T, Side) -> bool,
+) -> usize {
+    let reaches_from = |at: Position, side: Side| reaches(map[at.y][at.x], side);
+    let mut unvisited: HashSet<Position> = positions(map)
+        .filter(|&at| Side::ALL.iter().any(|&side| reaches_from(at, side)))
+        .collect();
+
+    let mut count = 0;
+    while let Some(&start) = unvisited.iter().next() {
         count += 1;
+        unvisited.remove(&start);
+        let mut stack = vec![start];
+        while let Some(at) = stack.pop() {
+            for side in Side::ALL {
+                let Some(near) = step(map, at, side.offset(), wrap) else {
+                    continue;
+                };
+                let is_joined = reaches_from(at, side) && reaches_from(near, side.opposite());
+                if is_joined && unvisited.contains(&near) {
+                    unvisited.remove(&near);
+                    stack.push(near);
+                }
+            }
+        }
     }
     count
 }
 
-pub fn is_one_loop(map: &Rows<char>, wrap: Wrap) -> bool {
-    let is_closed = |(x, y): (usize, usize)| {
-        let reaching: Vec<usize> = (0..4).filter(|&side| arms(map[y][x])[side]).collect();
-        matches!(reaching.len(), 0 | 2)
-            && reaching
-                .iter()
-                .all(|&side| step(map, (x, y), SIDES[side], wrap).is_some())
-    };
-    pipes_meet(map, wrap) && positions(map).all(is_closed) && regions(map, wrap, arms) == 1
-}
-
-pub fn count<T: PartialEq>(map: &Rows<T>, wanted: T) -> usize {
+pub fn count<T: PartialEq>(map: &[Vec<T>], wanted: T) -> usize {
     map.iter().flatten().filter(|cell| **cell == wanted).count()
 }
 
-pub fn has_block(map: &Rows<char>, glyph: char, side: usize, wrap: Wrap) -> bool {
-    windows(map, side, wrap)
+/// Whether some square of `size` by `size` cells is all `glyph`.
+pub fn has_block(map: &[Vec<char>], glyph: char, size: usize, wrap: Wrap) -> bool {
+    windows(map, size, wrap)
         .iter()
         .flatten()
         .any(|window| window.iter().all(|&cell| cell == glyph))
 }
 
-pub fn has_border(map: &Rows<char>, glyph: char) -> bool {
-    positions(map).all(|(x, y)| {
-        map[y][x] == glyph
-            || SIDES
-                .iter()
-                .all(|&side| step(map, (x, y), side, (false, false)).is_some())
-    })
-}
-
-/// The total variation distance between two sets of counts.
-pub fn distance<K: Eq + Hash>(a: &HashMap<K, usize>, b: &HashMap<K, usize>) -> f64 {
-    let (total_a, total_b) = (
-        a.values().sum::<usize>() as f64,
-        b.values().sum::<usize>() as f64,
-    );
-    a.iter()
-        .map(|(key, &count)| {
-            (count as f64 / total_a - *b.get(key).unwrap_or(&0) as f64 / total_b).max(0.0)
-        })
-        .sum()
+/// Whether the boundary on all four sides is `glyph`.
+pub fn has_border(map: &[Vec<char>], glyph: char) -> bool {
+    let last_x = map[0].len() - 1;
+    let last_y = map.len() - 1;
+    positions(map)
+        .filter(|at| at.x == 0 || at.y == 0 || at.x == last_x || at.y == last_y)
+        .all(|at| map[at.y][at.x] == glyph)
 }

@@ -1,18 +1,23 @@
-//! wavefold beside the `wfc` crate: time per finished map on one thread, and likeness to the sample.
+//! wavefold beside the `wfc` crate: time per finished map on one thread, and likeness to the
+//! sample.
 //!
 //! `cargo bench --bench peer -- [CORPUS] [speed|open|font|all|likeness]...`
 //!
-//! Both sides build their rules once, outside the timing. The crate starts again after a contradiction, which is all
-//! that it can do. The two take turns, so that a busy machine slows both.
+//! Both sides build their rules once, outside the timing. The crate starts again after a
+//! contradiction, which is all that it can do. The two take turns, so that a busy machine slows
+//! both.
 
 mod support;
 
 use std::collections::HashMap;
 use std::num::NonZeroU32;
-use std::path::Path;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use grid_2d::{Coord, Grid, Size};
-use support::{geometric_mean, name, seconds};
+use image::{RgbaImage, imageops};
+use support::{geometric_mean, seconds};
+use wavefold::Generator;
 use wfc::overlapping::OverlappingPatterns;
 use wfc::wrap::{WrapNone, WrapXY};
 use wfc::{Context, GlobalStats, Orientation, RunBorrow, Wave};
@@ -20,281 +25,411 @@ use wfc_rand::SeedableRng;
 use wfc_rand::rngs::SmallRng;
 
 type Pixel = [u8; 4];
-type Frequencies = HashMap<Vec<Pixel>, f64>;
 
+#[derive(Clone, Copy)]
+enum Wrap {
+    None,
+    Xy,
+}
+
+/// An image, and how its patterns are taken.
+struct Sample {
+    path: PathBuf,
+    n: u32,
+    symmetry: usize,
+}
+
+impl Sample {
+    fn new(root: &Path, name: &str, n: u32, symmetry: usize) -> Self {
+        let path = root.join(format!("samples/{name}.png"));
+        Self { path, n, symmetry }
+    }
+
+    fn name(&self) -> String {
+        support::name(&self.path)
+    }
+
+    fn image(&self) -> RgbaImage {
+        let image = image::open(&self.path).expect("a readable sample");
+        image.into_rgba8()
+    }
+
+    /// wavefold's side, for square maps.
+    fn generator(&self, side: u32, wrap: Wrap, options: &str) -> Generator {
+        let Self { path, n, symmetry } = self;
+        let wrap = match wrap {
+            Wrap::None => "none",
+            Wrap::Xy => "xy",
+        };
+        let options = format!("n={n} symmetry={symmetry} size={side} wrap={wrap} {options}");
+        support::open(path, &options)
+    }
+}
+
+/// The samples that speed and likeness are measured on: twelve from the corpus, or else built-in
+/// ones.
+fn usual_samples(corpus: Option<&Path>) -> Vec<Sample> {
+    let root = corpus.unwrap_or(Path::new(env!("CARGO_MANIFEST_DIR")));
+    let sample = |name: &str, n: u32, symmetry: usize| Sample::new(root, name, n, symmetry);
+    if corpus.is_none() {
+        return vec![
+            sample("flowers", 3, 2),
+            sample("city", 3, 2),
+            sample("rooms", 3, 8),
+            sample("islands", 3, 8),
+            sample("cave", 3, 8),
+            sample("maze", 3, 8),
+            sample("knots", 3, 8),
+        ];
+    }
+    vec![
+        sample("Flowers", 3, 2),
+        sample("Knot", 3, 8),
+        sample("Skyline", 3, 2),
+        sample("Platformer", 3, 2),
+        sample("Rooms", 3, 8),
+        sample("Village", 3, 2),
+        sample("Lake", 3, 8),
+        sample("Office2", 3, 8),
+        sample("3Bricks", 3, 1),
+        sample("Cat", 3, 2),
+        sample("Qud", 3, 8),
+        sample("RedMaze", 2, 8),
+    ]
+}
+
+fn all_samples(corpus: &Path) -> Vec<Sample> {
+    let files = std::fs::read_dir(corpus.join("samples")).expect("a samples folder");
+    let mut samples: Vec<Sample> = files
+        .map(|file| Sample {
+            path: file.expect("a readable folder").path(),
+            n: 3,
+            symmetry: 8,
+        })
+        .collect();
+    samples.sort_by(|a, b| a.path.cmp(&b.path));
+    samples
+}
+
+/// The `wfc` crate's side, for square maps.
 struct Peer {
     patterns: OverlappingPatterns<Pixel>,
     stats: GlobalStats,
     context: Context,
     random: SmallRng,
+    wave: Wave,
+    wrap: Wrap,
 }
 
 impl Peer {
-    fn new(path: &Path, n: u32, symmetry: usize) -> Self {
-        use Orientation::*;
-        let image = image::open(path).expect("a readable sample").into_rgba8();
+    fn new(sample: &Sample, side: u32, wrap: Wrap) -> Self {
+        let image = sample.image();
         let grid = Grid::new_fn(Size::new(image.width(), image.height()), |at| {
             image.get_pixel(at.x as u32, at.y as u32).0
         });
-        let orientations = if symmetry == 8 {
-            &wfc::orientation::ALL[..]
-        } else {
-            &[Original, DiagonallyFlippedClockwise90][..symmetry]
+        let plain_and_mirrored = [
+            Orientation::Original,
+            Orientation::DiagonallyFlippedClockwise90,
+        ];
+        let orientations = match sample.symmetry {
+            8 => &wfc::orientation::ALL[..],
+            count => &plain_and_mirrored[..count],
         };
-        let patterns = OverlappingPatterns::new(
-            grid,
-            NonZeroU32::new(n).expect("N is positive"),
-            orientations,
-        );
+        let n = NonZeroU32::new(sample.n).expect("N is positive");
+        let patterns = OverlappingPatterns::new(grid, n, orientations);
+
+        // Without wrapping, the last patterns supply the last rows and columns of the map.
+        let nodes = match wrap {
+            Wrap::None => side + 1 - sample.n,
+            Wrap::Xy => side,
+        };
         Self {
             stats: patterns.global_stats(),
             patterns,
             context: Context::new(),
             random: SmallRng::seed_from_u64(1),
+            wave: Wave::new(Size::new(nodes, nodes)),
+            wrap,
         }
     }
 
     /// Tries once, and tells whether that made a map.
-    fn attempt(&mut self, wave: &mut Wave, wraps: bool) -> bool {
+    fn attempt(&mut self) -> bool {
         let Self {
             context,
             stats,
             random,
+            wave,
             ..
         } = self;
-        match wraps {
-            true => RunBorrow::new_wrap(context, wave, stats, WrapXY, random)
+        match self.wrap {
+            Wrap::None => RunBorrow::new_wrap(context, wave, stats, WrapNone, random)
                 .collapse(random)
                 .is_ok(),
-            false => RunBorrow::new_wrap(context, wave, stats, WrapNone, random)
+            Wrap::Xy => RunBorrow::new_wrap(context, wave, stats, WrapXY, random)
                 .collapse(random)
                 .is_ok(),
         }
+    }
+
+    /// Tries until there is a map.
+    fn finish(&mut self) {
+        let mut is_finished = false;
+        while !is_finished {
+            is_finished = self.attempt();
+        }
+    }
+
+    /// A pixel of the finished map.
+    fn pixel(&self, x: u32, y: u32) -> Pixel {
+        let node = self.wave.grid().get_checked(Coord::new(x as i32, y as i32));
+        let pattern = node.chosen_pattern_id().expect("a finished wave");
+        *self.patterns.pattern_top_left_value(pattern)
+    }
+}
+
+// Speed
+
+/// The peer runs for this long and makes this many maps, unless it reaches its time limit first.
+const MIN_PEER_SECONDS: f64 = 1.5;
+const MIN_PEER_MAPS: u64 = 3;
+const MAX_PEER_SECONDS: f64 = 30.0;
+
+/// How long wavefold runs for each second of the peer's.
+const OUR_SHARE_OF_TIME: f64 = 0.25;
+
+/// What one side has done so far.
+#[derive(Default)]
+struct Tally {
+    seconds: f64,
+    maps: u64,
+}
+
+impl Tally {
+    /// A side that never finished is credited with one map, which understates the gap.
+    fn milliseconds_per_map(&self) -> f64 {
+        self.seconds / self.maps.max(1) as f64 * 1e3
+    }
+
+    fn is_enough_of_the_peer(&self) -> bool {
+        let is_measured = self.seconds >= MIN_PEER_SECONDS && self.maps >= MIN_PEER_MAPS;
+        is_measured || self.seconds >= MAX_PEER_SECONDS
     }
 }
 
 /// Prints a row of the table, and returns how many times faster wavefold is.
-fn race(path: &Path, n: u32, symmetry: usize, side: u32, wraps: bool) -> f64 {
-    let wrap = if wraps { "xy" } else { "none" };
-    let ours = support::open(
-        path,
-        &format!("n={n} symmetry={symmetry} size={side} wrap={wrap}"),
-    );
-    let cells = if wraps { side } else { side + 1 - n };
-    let (mut peer, mut wave) = (
-        Peer::new(path, n, symmetry),
-        Wave::new(Size::new(cells, cells)),
-    );
-    let (mut our_time, mut our_maps, mut peer_time, mut peer_maps, mut attempts) =
-        (0.0, 0, 0.0, 0, 0);
-    while (peer_time < 1.5 || peer_maps < 3) && peer_time < 30.0 {
-        peer_time += seconds(|| peer_maps += u32::from(peer.attempt(&mut wave, wraps)));
+fn race(sample: &Sample, side: u32, wrap: Wrap) -> f64 {
+    let generator = sample.generator(side, wrap, "");
+    let mut peer = Peer::new(sample, side, wrap);
+    let mut ours = Tally::default();
+    let mut theirs = Tally::default();
+    let mut attempts = 0;
+
+    while !theirs.is_enough_of_the_peer() {
+        let mut made_a_map = false;
+        theirs.seconds += seconds(|| made_a_map = peer.attempt());
         attempts += 1;
-        while our_time < peer_time / 4.0 {
-            our_time += seconds(|| _ = ours.generate(our_maps).expect("a map"));
-            our_maps += 1;
+        if made_a_map {
+            theirs.maps += 1;
+        }
+
+        while ours.seconds < theirs.seconds * OUR_SHARE_OF_TIME {
+            let seed = ours.maps;
+            ours.seconds += seconds(|| generator.generate(seed).expect("a map"));
+            ours.maps += 1;
         }
     }
-    // A peer that never finished is credited with one map, which understates the gap.
-    let (ours, theirs) = (
-        our_time / our_maps as f64 * 1e3,
-        peer_time / f64::from(peer_maps.max(1)) * 1e3,
-    );
+
+    let name = sample.name();
     let patterns = peer.patterns.pattern_descriptions().len();
-    println!(
-        "{:14}{patterns:9}{ours:12.2}{theirs:12.1}{:8.1}x{:>10}",
-        name(path),
-        theirs / ours,
-        format!("{peer_maps}/{attempts}")
-    );
-    theirs / ours
+    let our_time = ours.milliseconds_per_map();
+    let their_time = theirs.milliseconds_per_map();
+    let ratio = their_time / our_time;
+    let done = format!("{}/{attempts}", theirs.maps);
+    println!("{name:14}{patterns:9}{our_time:12.2}{their_time:12.1}{ratio:8.1}x{done:>10}");
+    ratio
 }
 
-fn table(samples: &[(std::path::PathBuf, u32, usize)], side: u32, wraps: bool) {
-    println!(
-        "\n{side}x{side}, {}",
-        if wraps { "wrapped" } else { "not wrapped" }
-    );
+fn speed_table(samples: &[Sample], side: u32, wrap: Wrap) {
+    let wrapping = match wrap {
+        Wrap::None => "not wrapped",
+        Wrap::Xy => "wrapped",
+    };
+    println!("\n{side}x{side}, {wrapping}");
     println!(
         "{:14}{:>9}{:>12}{:>12}{:>9}{:>10}",
         "sample", "patterns", "wavefold ms", "wfc ms", "ratio", "wfc done"
     );
-    let ratios: Vec<f64> = samples
-        .iter()
-        .map(|(path, n, symmetry)| race(path, *n, *symmetry, side, wraps))
-        .collect();
-    println!(
-        "geometric mean {:.1}x, least {:.1}x",
-        geometric_mean(&ratios),
-        ratios.iter().copied().fold(f64::MAX, f64::min)
-    );
+
+    let mut ratios = Vec::new();
+    for sample in samples {
+        ratios.push(race(sample, side, wrap));
+    }
+    let mean = geometric_mean(&ratios);
+    let min = ratios.iter().copied().fold(f64::MAX, f64::min);
+    println!("geometric mean {mean:.1}x, least {min:.1}x");
 }
 
-/// Adds every window of a picture that wraps.
-fn count_windows(
-    counts: &mut Frequencies,
-    (width, height): (u32, u32),
+// Likeness
+
+/// Many small maps, whose windows are counted together.
+const POOLED_MAPS: u64 = 200;
+const POOLED_SIDE: u32 = 48;
+
+/// A few large maps, each of which is compared alone.
+const SINGLE_MAPS: u64 = 5;
+const SINGLE_SIDE: u32 = 96;
+
+/// How often each window of `n` by `n` pixels occurs.
+struct Frequencies {
     n: u32,
-    pixel: impl Fn(u32, u32) -> Pixel,
-) {
-    for (x, y) in (0..width * height).map(|at| (at % width, at / width)) {
-        *counts
-            .entry(
-                (0..n * n)
-                    .map(|at| pixel((x + at % n) % width, (y + at / n) % height))
-                    .collect(),
-            )
-            .or_default() += 1.0;
+    counts: HashMap<Vec<Pixel>, f64>,
+}
+
+impl Frequencies {
+    fn new(n: u32) -> Self {
+        let counts = HashMap::new();
+        Self { n, counts }
+    }
+
+    /// Adds every window of a picture that wraps.
+    fn add(&mut self, width: u32, height: u32, pixel: impl Fn(u32, u32) -> Pixel) {
+        let n = self.n;
+        for y in 0..height {
+            for x in 0..width {
+                let window = (0..n * n)
+                    .map(|slot| pixel((x + slot % n) % width, (y + slot / n) % height))
+                    .collect();
+                *self.counts.entry(window).or_default() += 1.0;
+            }
+        }
+    }
+
+    /// The total variation distance.
+    fn distance(&self, other: &Self) -> f64 {
+        let total: f64 = self.counts.values().sum();
+        let other_total: f64 = other.counts.values().sum();
+
+        let mut excess = 0.0;
+        for (window, count) in &self.counts {
+            let other_count = other.counts.get(window).unwrap_or(&0.0);
+            excess += (count / total - other_count / other_total).max(0.0);
+        }
+        excess
     }
 }
 
-/// The total variation distance.
-fn distance(sample: &Frequencies, output: &Frequencies) -> f64 {
-    let (a, b): (f64, f64) = (sample.values().sum(), output.values().sum());
-    sample
-        .iter()
-        .map(|(window, count)| (count / a - output.get(window).unwrap_or(&0.0) / b).max(0.0))
-        .sum()
-}
-
-fn sample_frequencies(path: &Path, n: u32, symmetry: usize) -> Frequencies {
-    let (mut image, mut counts) = (
-        image::open(path).expect("a readable sample").into_rgba8(),
-        Frequencies::new(),
-    );
-    for k in 0..symmetry {
-        let view = if k % 2 == 1 {
-            image::imageops::flip_horizontal(&image)
-        } else {
-            image.clone()
-        };
-        count_windows(&mut counts, view.dimensions(), n, |x, y| {
-            view.get_pixel(x, y).0
-        });
-        image = if k % 2 == 1 {
-            image::imageops::rotate270(&image)
-        } else {
-            image
-        };
+fn sample_frequencies(sample: &Sample) -> Frequencies {
+    // The eight orientations are each turn, followed by its mirror image.
+    let mut views = Vec::new();
+    let mut turned = sample.image();
+    for _ in 0..4 {
+        views.push(turned.clone());
+        views.push(imageops::flip_horizontal(&turned));
+        turned = imageops::rotate270(&turned);
     }
-    counts
-}
 
-fn our_frequencies(
-    path: &Path,
-    (n, symmetry): (u32, usize),
-    side: u32,
-    options: &str,
-    seeds: std::ops::Range<u64>,
-) -> Frequencies {
-    let (generator, mut counts) = (
-        support::open(
-            path,
-            &format!("n={n} symmetry={symmetry} size={side} wrap=xy {options}"),
-        ),
-        Frequencies::new(),
-    );
-    for picture in seeds.map(|seed| {
-        generator
-            .generate(seed)
-            .and_then(|map| map.picture())
-            .expect("a map")
-    }) {
-        count_windows(&mut counts, (side, side), n, |x, y| {
-            picture.pixels[(y * side + x) as usize]
-        });
+    let mut frequencies = Frequencies::new(sample.n);
+    for view in &views[..sample.symmetry] {
+        frequencies.add(view.width(), view.height(), |x, y| view.get_pixel(x, y).0);
     }
-    counts
+    frequencies
 }
 
-fn likeness() {
-    const MAPS: u64 = 200;
+fn our_frequencies(sample: &Sample, side: u32, options: &str, seeds: Range<u64>) -> Frequencies {
+    let generator = sample.generator(side, Wrap::Xy, options);
+    let mut frequencies = Frequencies::new(sample.n);
+    for seed in seeds {
+        let map = generator.generate(seed).expect("a map");
+        let picture = map.picture().expect("a picture");
+        frequencies.add(side, side, |x, y| picture.pixels[(y * side + x) as usize]);
+    }
+    frequencies
+}
+
+fn peer_frequencies(sample: &Sample) -> Frequencies {
+    let mut peer = Peer::new(sample, POOLED_SIDE, Wrap::Xy);
+    let mut frequencies = Frequencies::new(sample.n);
+    for _ in 0..POOLED_MAPS {
+        peer.finish();
+        frequencies.add(POOLED_SIDE, POOLED_SIDE, |x, y| peer.pixel(x, y));
+    }
+    frequencies
+}
+
+fn mean_single_distance(sample: &Sample, wanted: &Frequencies, options: &str) -> f64 {
+    let mut total = 0.0;
+    for seed in 0..SINGLE_MAPS {
+        let found = our_frequencies(sample, SINGLE_SIDE, options, seed..seed + 1);
+        total += wanted.distance(&found);
+    }
+    total / SINGLE_MAPS as f64
+}
+
+fn print_likeness_row(name: &str, [ours, theirs, plain, balanced]: [f64; 4]) {
+    println!("{name:14}{ours:10.3}{theirs:10.3}{plain:10.3}{balanced:11.3}");
+}
+
+fn likeness_table(samples: &[Sample]) {
     println!(
-        "\ndistance from the sample's frequencies: {MAPS} maps of 48x48 together, then the mean of 5 single maps of 96x96"
+        "\ndistance from the sample's frequencies: \
+         {POOLED_MAPS} maps of {POOLED_SIDE}x{POOLED_SIDE} together, \
+         then the mean of {SINGLE_MAPS} single maps of {SINGLE_SIDE}x{SINGLE_SIDE}"
     );
     println!(
         "{:14}{:>10}{:>10}{:>10}{:>11}",
         "sample", "wavefold", "wfc", "plain", "--balance"
     );
-    let (samples, mut sums) = (support::samples(), [0.0; 4]);
-    for &(ref path, n, symmetry) in &samples {
-        let (sample, mut theirs) = (sample_frequencies(path, n, symmetry), Frequencies::new());
-        let (mut peer, mut wave) = (Peer::new(path, n, symmetry), Wave::new(Size::new(48, 48)));
-        for _ in 0..MAPS {
-            while !peer.attempt(&mut wave, true) {}
-            let pattern = |x: u32, y: u32| {
-                wave.grid()
-                    .get_checked(Coord::new(x as i32, y as i32))
-                    .chosen_pattern_id()
-                    .expect("a finished wave")
-            };
-            count_windows(&mut theirs, (48, 48), n, |x, y| {
-                *peer.patterns.pattern_top_left_value(pattern(x, y))
-            });
-        }
-        let single = |options: &str| {
-            (0..5)
-                .map(|seed| {
-                    distance(
-                        &sample,
-                        &our_frequencies(path, (n, symmetry), 96, options, seed..seed + 1),
-                    )
-                })
-                .sum::<f64>()
-                / 5.0
-        };
-        let row = [
-            distance(
-                &sample,
-                &our_frequencies(path, (n, symmetry), 48, "", 0..MAPS),
-            ),
-            distance(&sample, &theirs),
-            single(""),
-            single("balance"),
+
+    let mut means = [0.0; 4];
+    for sample in samples {
+        let wanted = sample_frequencies(sample);
+        let theirs = peer_frequencies(sample);
+        let ours = our_frequencies(sample, POOLED_SIDE, "", 0..POOLED_MAPS);
+        let distances = [
+            wanted.distance(&ours),
+            wanted.distance(&theirs),
+            mean_single_distance(sample, &wanted, ""),
+            mean_single_distance(sample, &wanted, "balance"),
         ];
-        println!(
-            "{:14}{:10.3}{:10.3}{:10.3}{:11.3}",
-            name(path),
-            row[0],
-            row[1],
-            row[2],
-            row[3]
-        );
-        sums.iter_mut()
-            .zip(row)
-            .for_each(|(sum, value)| *sum += value / samples.len() as f64);
+        print_likeness_row(&sample.name(), distances);
+
+        for (mean, distance) in means.iter_mut().zip(distances) {
+            *mean += distance / samples.len() as f64;
+        }
     }
-    println!(
-        "{:14}{:10.3}{:10.3}{:10.3}{:11.3}",
-        "mean", sums[0], sums[1], sums[2], sums[3]
-    );
+    print_likeness_row("mean", means);
 }
 
 fn main() {
-    let (corpus, mut parts) = (support::corpus(), support::arguments());
-    parts.drain(..usize::from(corpus.is_some()));
-    let wants = |part: &str| {
-        parts.iter().any(|wanted| wanted == part)
-            || (parts.is_empty() && ["speed", "font"].contains(&part))
-    };
-    for (part, wraps) in [("speed", true), ("open", false)] {
-        [48, 128]
-            .into_iter()
-            .filter(|_| wants(part))
-            .for_each(|side| table(&support::samples(), side, wraps));
+    let corpus = support::corpus();
+    let mut parts = support::arguments();
+    if corpus.is_some() {
+        parts.remove(0);
     }
-    if let Some(corpus) = corpus.as_ref().filter(|_| wants("font")) {
-        table(&[(corpus.join("samples/Font.png"), 5, 2)], 90, true);
+    if parts.is_empty() {
+        parts = vec!["speed".to_owned(), "font".to_owned()];
     }
-    if let Some(corpus) = corpus.as_ref().filter(|_| wants("all")) {
-        let files = std::fs::read_dir(corpus.join("samples")).expect("a samples folder");
-        let mut samples: Vec<_> = files
-            .map(|file| (file.expect("a readable folder").path(), 3, 8))
-            .collect();
-        samples.sort();
-        table(&samples, 48, true);
+    let wants = |part: &str| parts.iter().any(|wanted| wanted == part);
+    let samples = usual_samples(corpus.as_deref());
+
+    if wants("speed") {
+        speed_table(&samples, 48, Wrap::Xy);
+        speed_table(&samples, 128, Wrap::Xy);
+    }
+    if wants("open") {
+        speed_table(&samples, 48, Wrap::None);
+        speed_table(&samples, 128, Wrap::None);
+    }
+    if let Some(corpus) = &corpus {
+        if wants("font") {
+            speed_table(&[Sample::new(corpus, "Font", 5, 2)], 90, Wrap::Xy);
+        }
+        if wants("all") {
+            speed_table(&all_samples(corpus), 48, Wrap::Xy);
+        }
     }
     if wants("likeness") {
-        likeness();
+        likeness_table(&samples);
     }
 }

@@ -4,163 +4,172 @@
 
 mod support;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use support::{input, measure, median, seconds};
+use support::{Cost, input, measure, median, seconds};
 use wavefold::{Generator, Options};
 
+/// One of sixteen shades of red, by a hash of `index`.
+fn noise_pixel(index: usize) -> [u8; 4] {
+    let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let shade = (mixed.wrapping_pow(3) >> 60) as u8;
+    [shade * 16, 0, 0, 255]
+}
+
 fn extraction() {
+    const SYMMETRY: usize = 2;
     println!("rules from a sample of noise");
-    for side in [32usize, 64, 128] {
-        let noise = |at: usize| {
-            [
-                ((at as u64 + 1)
-                    .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-                    .wrapping_pow(3)
-                    >> 60) as u8
-                    * 16,
-                0,
-                0,
-                255,
-            ]
-        };
-        let (pixels, options): (Vec<[u8; 4]>, _) = (
-            (0..side * side).map(noise).collect(),
-            Options::new().set("symmetry", 2).expect("valid"),
-        );
-        let time = median(
-            (0..5)
-                .map(|_| {
-                    seconds(|| _ = Generator::from_pixels(side, &pixels, &options).expect("rules"))
-                })
-                .collect(),
-        );
-        println!("{:6} windows {:7.1} ms", 2 * side * side, time * 1e3);
+    let options = Options::new().set("symmetry", SYMMETRY).expect("valid");
+
+    for side in [32, 64, 128] {
+        let pixels: Vec<[u8; 4]> = (0..side * side).map(noise_pixel).collect();
+        let extract = || Generator::from_pixels(side, &pixels, &options).expect("rules");
+        let times: Vec<f64> = (0..5).map(|_| seconds(extract)).collect();
+
+        let windows = SYMMETRY * side * side;
+        println!("{windows:6} windows {:7.1} ms", median(&times) * 1e3);
     }
 }
 
-/// Every sample and tileset as it is, and as each job that has no `limit` sets it up.
-fn whole_corpus(corpus: &Path, folder: &Path) {
-    let jobs = std::fs::read_to_string(corpus.join("samples.xml")).expect("a job list");
-    let jobs = roxmltree::Document::parse(&jobs).expect("XML");
-    let entry = |job: roxmltree::Node<'_, '_>| {
-        let kept = job.attributes().filter(|attribute| {
-            ["name", "N", "symmetry", "periodicInput", "ground", "subset"]
-                .contains(&attribute.name())
-        });
-        format!(
-            "<{} {}",
-            job.tag_name().name(),
-            kept.map(|attribute| format!("{}='{}' ", attribute.name(), attribute.value()))
-                .collect::<String>()
-        )
-    };
-    let mut entries: Vec<String> = jobs
-        .root_element()
-        .children()
-        .filter(roxmltree::Node::is_element)
-        .map(entry)
-        .collect();
-    for (kind, place, extension) in [
-        ("overlapping", "samples", "png"),
-        ("simpletiled", "tilesets", "xml"),
-    ] {
-        let files = corpus
-            .join(place)
-            .read_dir()
-            .expect("a folder")
-            .map(|file| file.expect("a file").path());
-        entries.extend(
-            files
-                .filter(|path| path.extension().is_some_and(|found| found == extension))
-                .map(|path| format!("<{kind} name='{}' ", support::name(&path))),
-        );
+/// The median time of some runs of a command, and the memory of the first.
+fn typical(costs: &[Cost]) -> Cost {
+    let times: Vec<f64> = costs.iter().map(|cost| cost.seconds).collect();
+    Cost {
+        seconds: median(&times),
+        megabytes: costs[0].megabytes,
     }
-    entries.sort();
-    entries.dedup();
-    let list: String = entries
-        .iter()
-        .map(|entry| format!("{entry}size='256' screenshots='5' seed='1'/>\n"))
-        .collect();
-    std::fs::write(
-        folder.join("jobs.xml"),
-        format!("<samples>{list}</samples>"),
-    )
-    .expect("a writable folder");
-    let root = std::path::absolute(corpus).expect("a path");
-    let cost = measure(
-        folder,
-        &format!(
-            "ln -s '{0}/samples' '{0}/tilesets' . && $W batch jobs.xml -o all",
-            root.display()
-        ),
-    );
-    let finished = folder.join("all").read_dir().expect("results").count();
-    println!(
-        "\n{} models at 256x256, five seeds each: {finished} of {} maps in {:.0} s",
-        entries.len(),
-        5 * entries.len(),
-        cost.seconds
-    );
 }
 
-fn main() {
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let (run, knot) = (
-        |command: &str| measure(folder.path(), command),
-        input("samples/Knot.png", "knots"),
-    );
-    extraction();
+/// The two commands take turns, so that a busy machine slows both.
+fn compare(folder: &Path, first: &str, second: &str) -> [Cost; 2] {
+    let mut first_costs = Vec::new();
+    let mut second_costs = Vec::new();
+    for _ in 0..7 {
+        first_costs.push(measure(folder, first));
+        second_costs.push(measure(folder, second));
+    }
+    [typical(&first_costs), typical(&second_costs)]
+}
 
-    // The two sides of each ratio take turns, so that a busy machine slows both.
-    let compare = |a: &str, b: &str| {
-        let costs: Vec<_> = (0..7).map(|_| (run(a), run(b))).collect();
-        (
-            median(costs.iter().map(|cost| cost.0.seconds).collect()),
-            median(costs.iter().map(|cost| cost.1.seconds).collect()),
-            costs[0].1.megabytes,
-        )
-    };
+fn large_maps(folder: &Path, knot: &str) {
     let to_png = |side: usize| format!("$W generate {knot} --size {side} --seed 1 -o map.png");
-    let (small, large, megabytes) = compare(&to_png(324), &to_png(1024));
+    let [small, large] = compare(folder, &to_png(324), &to_png(1024));
     println!(
-        "\nKnot to PNG: 324x324 {small:.3} s; 1024x1024 {large:.2} s, {megabytes:.0} MB; {:.1}x the time for 10x the cells",
-        large / small
+        "\nKnot to PNG: 324x324 {:.3} s; 1024x1024 {:.2} s, {:.0} MB; \
+         {:.1}x the time for 10x the cells",
+        small.seconds,
+        large.seconds,
+        large.megabytes,
+        large.seconds / small.seconds
     );
-    let cost = run(&format!("{} --scale 16", to_png(1024)));
-    println!(
-        "the same at --scale 16: {:.1} s, {:.0} MB",
-        cost.seconds, cost.megabytes
-    );
-    let many = |threads: usize| {
+
+    let Cost { seconds, megabytes } = measure(folder, &format!("{} --scale 16", to_png(1024)));
+    println!("the same at --scale 16: {seconds:.1} s, {megabytes:.0} MB");
+}
+
+fn many_maps(folder: &Path, knot: &str) {
+    let on_threads = |threads: usize| {
         format!("$W generate {knot} --size 128 --seed 1 --count 64 --threads {threads} > maps.txt")
     };
-    let (one, two, _) = compare(&many(1), &many(2));
-    println!(
-        "64 maps of 128x128: one thread {one:.2} s, two {two:.2} s, {:.2}x",
-        one / two
-    );
+    let [one, two] = compare(folder, &on_threads(1), &on_threads(2)).map(|cost| cost.seconds);
+    let speedup = one / two;
+    println!("64 maps of 128x128: one thread {one:.2} s, two {two:.2} s, {speedup:.2}x");
+}
 
+fn endless_maps(folder: &Path) {
     println!("\nendless, 80 wide");
-    for input in [
-        "pipes".to_owned(),
-        "dungeon".to_owned(),
-        input("samples/Rooms.png", "rooms"),
-    ] {
-        let [short, long] = [1000, 100_000].map(|rows| {
-            run(&format!(
-                "test $($W {input} --endless --size 80 --seed 1 | head -{rows} | wc -l) = {rows}"
-            ))
-        });
+    let rooms = input("samples/Rooms.png", "rooms");
+    for input in ["pipes", "dungeon", &rooms] {
+        let cost_of = |rows: usize| {
+            let count = format!("$W {input} --endless --size 80 --seed 1 | head -{rows} | wc -l");
+            measure(folder, &format!("test $({count}) = {rows}"))
+        };
+        let short = cost_of(1000);
+        let long = cost_of(100_000);
         println!(
             "{:8} 1,000 rows {:4.1} MB; 100,000 rows {:4.1} MB, {:.1} s",
-            support::name(input.as_ref()),
+            support::name(Path::new(input)),
             short.megabytes,
             long.megabytes,
             long.seconds
         );
     }
-    support::corpus()
+}
+
+/// The attributes of a job that decide its model.
+const MODEL_ATTRIBUTES: [&str; 6] = ["name", "N", "symmetry", "periodicInput", "ground", "subset"];
+
+/// The model of each job in the corpus's list, as the tag and attributes of an entry.
+fn listed_models(corpus: &Path) -> Vec<String> {
+    let text = std::fs::read_to_string(corpus.join("samples.xml")).expect("a job list");
+    let document = roxmltree::Document::parse(&text).expect("XML");
+    let children = document.root_element().children();
+
+    let mut models = Vec::new();
+    for job in children.filter(roxmltree::Node::is_element) {
+        let mut model = job.tag_name().name().to_owned();
+        for attribute in job.attributes() {
+            if MODEL_ATTRIBUTES.contains(&attribute.name()) {
+                model += &format!(" {}='{}'", attribute.name(), attribute.value());
+            }
+        }
+        models.push(model);
+    }
+    models
+}
+
+/// The names of the files in `folder` that have this extension.
+fn names_in(folder: &Path, extension: &str) -> Vec<String> {
+    let files = folder.read_dir().expect("a folder");
+    files
+        .map(|file| file.expect("a file").path())
+        .filter(|path| path.extension().is_some_and(|found| found == extension))
+        .map(|path| support::name(&path))
+        .collect()
+}
+
+/// Every sample and tileset as it is, and as each job sets it up, with no `limit`.
+fn whole_corpus(folder: &Path, corpus: &Path) {
+    let mut models = BTreeSet::from_iter(listed_models(corpus));
+    for name in names_in(&corpus.join("samples"), "png") {
+        models.insert(format!("overlapping name='{name}'"));
+    }
+    for name in names_in(&corpus.join("tilesets"), "xml") {
+        models.insert(format!("simpletiled name='{name}'"));
+    }
+
+    let entries: String = models
         .iter()
-        .for_each(|corpus| whole_corpus(corpus, folder.path()));
+        .map(|model| format!("<{model} size='256' screenshots='5' seed='1'/>\n"))
+        .collect();
+    let jobs = format!("<samples>{entries}</samples>");
+    std::fs::write(folder.join("jobs.xml"), jobs).expect("a writable folder");
+
+    let root = std::path::absolute(corpus).expect("a path");
+    let root = root.display();
+    let command = format!("ln -s '{root}/samples' '{root}/tilesets' . && $W batch jobs.xml -o all");
+    let cost = measure(folder, &command);
+
+    let finished = folder.join("all").read_dir().expect("results").count();
+    println!(
+        "\n{} models at 256x256, five seeds each: {finished} of {} maps in {:.0} s",
+        models.len(),
+        5 * models.len(),
+        cost.seconds
+    );
+}
+
+fn main() {
+    let scratch = tempfile::tempdir().expect("a temporary folder");
+    let folder = scratch.path();
+    let knot = input("samples/Knot.png", "knots");
+
+    extraction();
+    large_maps(folder, &knot);
+    many_maps(folder, &knot);
+    endless_maps(folder);
+    if let Some(corpus) = support::corpus() {
+        whole_corpus(folder, &corpus);
+    }
 }

@@ -1,12 +1,15 @@
-//! Constraints, hard tilesets and solids: the median and the slowest of ten seeds, loading included.
+//! Constraints, hard tilesets and 3D: the median and the slowest of ten seeds, loading included.
 //!
 //! `cargo bench --bench steering -- [CORPUS]`
 
 mod support;
 
-use support::{median, open, seconds};
+use std::path::Path;
 
-const OWN: [(&str, &str); 10] = [
+use support::{median, open, seconds, slowest};
+
+/// Each built-in, with its options.
+const BUILTINS: [(&str, &str); 10] = [
     ("pipes", "size=40x10 require=space>=200"),
     ("pipes", "size=40x10 forbid-block=space:3"),
     (
@@ -25,6 +28,7 @@ const OWN: [(&str, &str); 10] = [
     ("pipework", "size=32x32x16"),
 ];
 
+/// Each file of the corpus, with its options.
 const FROM_CORPUS: [(&str, &str); 11] = [
     ("samples/Rooms.png", "size=128 connected=#ffffff"),
     ("samples/Flowers2016.png", "symmetry=2 use-all"),
@@ -39,27 +43,31 @@ const FROM_CORPUS: [(&str, &str); 11] = [
     ("tilesets/Knots.xml", "size=200 subset=CE"),
 ];
 
+fn print_row(input: &Path, options: &str) {
+    let mut milliseconds = Vec::new();
+    for seed in 1..=10 {
+        let time = seconds(|| open(input, options).generate(seed).expect("a map"));
+        milliseconds.push(1e3 * time);
+    }
+    println!(
+        "{:12}{options:58}{:10.1}{:12.1}",
+        support::name(input),
+        median(&milliseconds),
+        slowest(&milliseconds)
+    );
+}
+
 fn main() {
-    let foreign = support::corpus()
-        .into_iter()
-        .flat_map(|corpus| FROM_CORPUS.map(|(path, options)| (corpus.join(path), options)));
     println!(
         "{:12}{:58}{:>10}{:>12}",
         "input", "options", "median ms", "slowest ms"
     );
-    for (input, options) in OWN
-        .map(|(name, options)| (name.into(), options))
-        .into_iter()
-        .chain(foreign)
-    {
-        let times: Vec<f64> = (1..=10)
-            .map(|seed| 1e3 * seconds(|| _ = open(&input, options).generate(seed).expect("a map")))
-            .collect();
-        println!(
-            "{:12}{options:58}{:10.1}{:12.1}",
-            support::name(&input),
-            median(times.clone()),
-            times.into_iter().fold(0.0, f64::max)
-        );
+    for (name, options) in BUILTINS {
+        print_row(Path::new(name), options);
+    }
+    if let Some(corpus) = support::corpus() {
+        for (path, options) in FROM_CORPUS {
+            print_row(&corpus.join(path), options);
+        }
     }
 }

@@ -8,126 +8,143 @@
 mod pty;
 mod support;
 
-#[cfg(not(target_os = "linux"))]
-fn main() {}
+fn main() {
+    #[cfg(target_os = "linux")]
+    linux::run();
+}
 
 #[cfg(target_os = "linux")]
-fn main() {
+mod linux {
+    use std::path::Path;
     use std::thread::sleep;
     use std::time::Duration;
 
-    use pty::Terminal;
-    use support::{BINARY, median, seconds};
+    use crate::pty::{FRAME_END, ScreenSize, Terminal};
+    use crate::support::{BINARY, median, seconds, slowest};
 
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let start = |arguments: &str| {
-        Terminal::start(
-            folder.path(),
-            &format!("exec '{BINARY}' {arguments}"),
-            pty::ScreenSize {
-                columns: 200,
-                rows: 60,
-            },
-            "",
-        )
-    };
-    let report = |what: &str, times: Vec<f64>| {
-        let slowest = times.iter().copied().fold(0.0, f64::max);
+    const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/islands.png");
+    const MAX_KEY_PRESSES: usize = 40;
+
+    pub fn run() {
+        let scratch = tempfile::tempdir().expect("a temporary folder");
+        let folder = scratch.path();
+
+        reloading(folder);
+        keys_while_running(folder);
+        keys_while_loading(folder);
+        for input in ["islands", "dungeon", "towers"] {
+            frame_rate_and_idle_cost(folder, input);
+        }
+    }
+
+    fn start(folder: &Path, arguments: &str) -> Terminal {
+        let size = ScreenSize {
+            columns: 200,
+            rows: 60,
+        };
+        Terminal::start(folder, &format!("exec '{BINARY}' {arguments}"), size, "")
+    }
+
+    fn report(what: &str, times: &[f64]) {
         println!(
             "{what:48} median {:5.1} ms, slowest {:5.1} ms of {}",
-            median(times.clone()) * 1e3,
-            slowest * 1e3,
+            median(times) * 1e3,
+            slowest(times) * 1e3,
             times.len()
         );
-    };
-    // Opens and closes the help for as long as the view says `state`.
-    let time_keys = |terminal: &mut Terminal, state: &str| {
+    }
+
+    fn reloading(folder: &Path) {
+        let save = |width: usize| {
+            let toml = format!("sample = '{SAMPLE}'\n[options]\nsize = '{width}x116'");
+            std::fs::write(folder.join("s.toml"), toml).expect("a file");
+        };
+        save(130);
+        let terminal = start(folder, "s.toml");
+        terminal.sees("130x116");
+
         let mut times = Vec::new();
-        while times.len() < 40 && terminal.text().contains(state) {
-            let was_open = terminal.text().contains("Mouse:");
+        for width in 131..=160 {
+            sleep(Duration::from_millis(100));
+            save(width);
+            times.push(seconds(|| terminal.sees(&format!("{width}x116"))));
+        }
+        report("save to first frame", &times);
+    }
+
+    /// Opens and closes the help for as long as the view says `state`.
+    fn time_keys(terminal: &mut Terminal, state: &str) -> Vec<f64> {
+        let shows_help = |screen: &str| screen.contains("Mouse:");
+        let mut times = Vec::new();
+        while times.len() < MAX_KEY_PRESSES && terminal.text().contains(state) {
+            let showed_help = shows_help(&terminal.text());
             times.push(seconds(|| {
-                _ = terminal
-                    .press("?")
-                    .until(|screen| screen.contains("Mouse:") != was_open)
+                terminal.press("?");
+                terminal.until(|screen| shows_help(screen) != showed_help)
             }));
+
+            // Uneven pauses, so that the keys do not fall in step with the frames.
             sleep(Duration::from_millis(7 * times.len() as u64 % 23));
         }
         times
-    };
+    }
 
-    let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/islands.png");
-    let save = |width: usize| {
-        std::fs::write(
-            folder.path().join("s.toml"),
-            format!("sample = '{sample}'\n[options]\nsize = '{width}x116'"),
-        )
-        .expect("a file")
-    };
-    save(130);
-    let terminal = start("s.toml");
-    terminal.sees("130x116");
-    let reload = |width: usize| {
-        sleep(Duration::from_millis(100));
-        save(width);
-        seconds(|| _ = terminal.sees(&format!("{width}x116")))
-    };
-    report("save to first frame", (131..161).map(reload).collect());
-    drop(terminal);
-
-    let mut terminal = start("islands --size 1024");
-    terminal.sees("running");
-    terminal.press("++++").sees("flat out");
-    report(
-        "key to screen, 1024x1024 flat out",
-        time_keys(&mut terminal, "running"),
-    );
-    drop(terminal);
-
-    let tile = image::open(sample).expect("an image").into_rgb8();
-    let huge = image::RgbImage::from_fn(2000, 2000, |x, y| {
-        *tile.get_pixel(x % tile.width(), y % tile.height())
-    });
-    huge.save(folder.path().join("huge.png")).expect("a file");
-    let mut terminal = start("huge.png");
-    terminal.sees("loading");
-    report(
-        "key to screen, loading a sample of 2000x2000",
-        time_keys(&mut terminal, "loading"),
-    );
-    drop(terminal);
-
-    for input in ["islands", "dungeon", "towers"] {
-        let mut terminal = start(input);
+    fn keys_while_running(folder: &Path) {
+        let mut terminal = start(folder, "islands --size 1024");
         terminal.sees("running");
-        let frames = |terminal: &Terminal| {
-            terminal
-                .bytes()
-                .windows(pty::FRAME_END.len())
-                .filter(|bytes| *bytes == pty::FRAME_END)
-                .count()
-        };
-        let before = frames(&terminal);
+        terminal.press("++++").sees("flat out");
+        let times = time_keys(&mut terminal, "running");
+        report("key to screen, 1024x1024 flat out", &times);
+    }
+
+    fn keys_while_loading(folder: &Path) {
+        let tile = image::open(SAMPLE).expect("an image").into_rgb8();
+        let huge = image::RgbImage::from_fn(2000, 2000, |x, y| {
+            *tile.get_pixel(x % tile.width(), y % tile.height())
+        });
+        huge.save(folder.join("huge.png")).expect("a file");
+
+        let mut terminal = start(folder, "huge.png");
+        terminal.sees("loading");
+        let times = time_keys(&mut terminal, "loading");
+        report("key to screen, loading a sample of 2000x2000", &times);
+    }
+
+    fn frame_count(terminal: &Terminal) -> usize {
+        let output = terminal.bytes();
+        let windows = output.windows(FRAME_END.len());
+        windows.filter(|bytes| *bytes == FRAME_END).count()
+    }
+
+    /// The processor time that the program has used, in hundredths of a second.
+    fn busy_ticks(terminal: &Terminal) -> f64 {
+        const USER_TIME: usize = 13;
+        const SYSTEM_TIME: usize = 14;
+        let path = format!("/proc/{}/stat", terminal.process_id());
+        let status = std::fs::read_to_string(path).expect("a process");
+        let fields: Vec<&str> = status.split(' ').collect();
+        let ticks = |field: usize| fields[field].parse::<f64>().expect("a number");
+        ticks(USER_TIME) + ticks(SYSTEM_TIME)
+    }
+
+    fn frame_rate_and_idle_cost(folder: &Path, input: &str) {
+        let mut terminal = start(folder, input);
+        terminal.sees("running");
+        let frames_before = frame_count(&terminal);
         let time = seconds(|| sleep(Duration::from_secs(3)));
-        let rate = (frames(&terminal) - before) as f64 / time;
+        let rate = (frame_count(&terminal) - frames_before) as f64 / time;
 
         terminal.press(" ").sees("paused");
         sleep(Duration::from_millis(200));
-        let busy_ticks = || {
-            let status = std::fs::read_to_string(format!("/proc/{}/stat", terminal.process_id()))
-                .expect("a process");
-            status
-                .split(' ')
-                .skip(13)
-                .take(2)
-                .map(|ticks| ticks.parse::<f64>().expect("a number"))
-                .sum::<f64>()
-        };
-        let (ticks, written) = (busy_ticks(), terminal.bytes().len());
-        sleep(Duration::from_secs(5));
+        let ticks_before = busy_ticks(&terminal);
+        let bytes_before = terminal.bytes().len();
+        let pause = Duration::from_secs(5);
+        sleep(pause);
+        let bytes = terminal.bytes().len() - bytes_before;
+        let percent = (busy_ticks(&terminal) - ticks_before) / pause.as_secs_f64();
+
         println!(
-            "{input:8} {rate:.1} frames a second; paused, {} bytes and {:.1}% of a core",
-            terminal.bytes().len() - written,
-            (busy_ticks() - ticks) / 5.0
+            "{input:8} {rate:.1} frames a second; paused, {bytes} bytes and {percent:.1}% of a core"
         );
     }
 }

@@ -193,8 +193,9 @@ fn resizing_keeps_the_run_and_escape_closes_an_overlay_first() {
     let screen = terminal.sees("contradictions");
     assert_eq!(step(&screen), Some(3));
 
-    let help = terminal.press("?").sees("step back");
-    assert_contains(&help, "scrub");
+    // The status line has the other hints too, but only the help speaks of scrubbing.
+    let help = terminal.press("?").sees("scrub");
+    assert_contains(&help, "step back");
     terminal.press(ESCAPE);
     terminal.until(|screen| !screen.contains("scrub"));
     terminal.press(",").until(is_at_step(2));

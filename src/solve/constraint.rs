@@ -1,51 +1,55 @@
 //! How a rule for the whole map, or a preference, takes part in the search.
 
+use super::choice::Choice;
 use super::random::Random;
-use super::state::Choice;
 use super::wave::Wave;
 
 /// What a constraint works with.
 pub struct Context<'a> {
     pub wave: &'a mut Wave,
     pub random: &'a mut Random,
-    /// Whether `Objection::Poor` may be raised.
+    /// Whether `Objection::Poor` may be raised. It is false wherever the search is after a proof.
     pub rejects_poor: bool,
 }
 
-/// Each carries the node around which a repair is most likely to help.
+/// Why a constraint rejects a wave. Each carries the node around which a repair is most likely to
+/// help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objection {
     /// No completion of this wave obeys the constraint.
     Broken(usize),
-    /// Some might, but only dull ones, such as a map that is solid wall but for one room.
+    /// Some might, but only dull ones, such as a map that is all wall but for one room.
     Poor(usize),
 }
 
-/// A hard constraint implements `enforce`, and a preference `lean` and `cost`.
+/// A hard constraint implements `enforce`, and a preference `bias` and `cost`.
 pub trait Constraint: dyn_clone::DynClone + Send + Sync {
-    /// A preference is heeded less when the search is in trouble, so that it is never why there is no map.
+    /// A preference is heeded less with each attempt that fails, so that it is never why there is
+    /// no map.
     fn is_preference(&self) -> bool {
         false
     }
 
-    /// These nodes' domains have shrunk or, after an undo or a repair, grown. The first call covers every node.
+    /// These nodes' domains have shrunk or, after an undo or a repair, grown. At the start of each
+    /// attempt, every node is reported.
     fn update(&mut self, wave: &Wave, nodes: &[u32]);
 
-    /// Narrows domains by whatever follows from the constraint, or objects. It is called again until it changes
-    /// nothing, and must object to every finished wave that breaks the constraint.
+    /// Narrows domains by whatever follows from the constraint, or objects. It is called again
+    /// until it changes nothing, and must object to every finished wave that breaks the constraint.
     fn enforce(&mut self, _context: &mut Context<'_>) -> Result<(), Objection> {
         Ok(())
     }
 
-    /// A collapse to make ahead of the usual order. The node must be undecided and the pattern possible there.
+    /// A collapse to make ahead of the usual order. The node must be undecided and the pattern
+    /// possible there.
     fn suggest(&mut self, _context: &mut Context<'_>) -> Option<Choice> {
         None
     }
 
     /// Adds to `biases` how many times to double the weight of each of `patterns` in `node`.
-    fn bias(&self, _cell: usize, _patterns: &[usize], _leanings: &mut [f64]) {}
+    fn bias(&self, _node: usize, _patterns: &[usize], _biases: &mut [f64]) {}
 
-    /// How much a finished wave displeases, from 0 to about 1.
+    /// How bad a finished wave is, from 0 to about 1.
     fn cost(&self) -> f64 {
         0.0
     }

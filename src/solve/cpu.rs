@@ -1,63 +1,89 @@
-//! Vector instructions, chosen when the program runs: an installed binary is built for the oldest CPUs.
+//! Vector instructions, chosen when the program runs: an installed binary is built for the oldest
+//! CPUs.
+
+use std::env;
+use std::sync::LazyLock;
 
 /// A set of instructions that this CPU has. The field is private, so holding one is proof of that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cpu(Level);
+pub struct Cpu(InstructionSet);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Level {
+/// Slowest first. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum InstructionSet {
     Portable,
-    #[cfg(target_arch = "x86_64")]
     Avx2,
-    #[cfg(target_arch = "x86_64")]
     Avx512,
 }
 
-impl Cpu {
-    /// What this CPU can run, slowest first.
-    pub fn available() -> Vec<Self> {
-        #[cfg(target_arch = "x86_64")]
-        {
-            use std::arch::is_x86_feature_detected as has;
-            if has!("avx2")
-                && has!("bmi1")
-                && has!("bmi2")
-                && has!("popcnt")
-                && has!("fma")
-                && has!("f16c")
-            {
-                let wide =
-                    has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi");
-                return [Level::Portable, Level::Avx2, Level::Avx512][..2 + usize::from(wide)]
-                    .iter()
-                    .map(|&l| Self(l))
-                    .collect();
-            }
+impl InstructionSet {
+    #[cfg(test)]
+    pub const ALL: [Self; 3] = [Self::Portable, Self::Avx2, Self::Avx512];
+
+    /// The fastest that this CPU has.
+    #[cfg(target_arch = "x86_64")]
+    fn detect() -> Self {
+        use std::arch::is_x86_feature_detected as has;
+
+        let has_avx2 = has!("avx2")
+            && has!("bmi1")
+            && has!("bmi2")
+            && has!("popcnt")
+            && has!("fma")
+            && has!("f16c");
+        let has_avx512 =
+            has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi");
+
+        if has_avx2 && has_avx512 {
+            Self::Avx512
+        } else if has_avx2 {
+            Self::Avx2
+        } else {
+            Self::Portable
         }
-        vec![Self(Level::Portable)]
     }
 
+    #[cfg(not(target_arch = "x86_64"))]
+    fn detect() -> Self {
+        Self::Portable
+    }
+
+    /// The fastest that `WAVEFOLD_CPU` permits.
+    fn max_permitted() -> Self {
+        match env::var("WAVEFOLD_CPU").as_deref() {
+            Ok("portable") => Self::Portable,
+            Ok("avx2") => Self::Avx2,
+            _ => Self::Avx512,
+        }
+    }
+}
+
+impl Cpu {
     /// The fastest there is, unless `WAVEFOLD_CPU` asks for `portable` or `avx2` at most.
     pub fn best() -> Self {
-        static BEST: std::sync::LazyLock<Cpu> = std::sync::LazyLock::new(|| {
-            let available = Cpu::available();
-            let cap = std::env::var("WAVEFOLD_CPU")
-                .ok()
-                .and_then(|name| ["portable", "avx2"].iter().position(|known| *known == name));
-            available[cap.unwrap_or(usize::MAX).min(available.len() - 1)]
+        static BEST: LazyLock<Cpu> = LazyLock::new(|| {
+            let detected = InstructionSet::detect();
+            Cpu(detected.min(InstructionSet::max_permitted()))
         });
         *BEST
     }
 
-    #[cfg(target_arch = "x86_64")]
-    pub fn has_avx512(self) -> bool {
-        self.0 == Level::Avx512
+    /// Exactly these instructions, if this CPU has them.
+    #[cfg(test)]
+    pub fn with(instructions: InstructionSet) -> Option<Self> {
+        (instructions <= InstructionSet::detect()).then_some(Self(instructions))
     }
 
-    /// Runs `work`, compiled for AVX2 if the CPU has that. This reaches only as far as inlining does, so mark the
-    /// closure and what it calls `#[inline(always)]`.
+    #[cfg(target_arch = "x86_64")]
+    pub fn has_avx512(self) -> bool {
+        self.0 == InstructionSet::Avx512
+    }
+
+    /// Runs `work`, compiled for AVX2 if the CPU has that. This reaches only as far as inlining
+    /// does, so put `#[inline(always)]` on the closure and on what it calls.
     ///
-    /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are slower.
+    /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are
+    /// slower.
     #[inline(always)]
     #[allow(
         unsafe_code,
@@ -65,8 +91,9 @@ impl Cpu {
     )]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
-        if self.0 != Level::Portable {
-            // SAFETY: only `available` makes a `Cpu`, after finding each feature that the function enables.
+        if self.0 != InstructionSet::Portable {
+            // SAFETY: a `Cpu` never holds more than `detect` found, and for anything but `Portable`
+            // that includes each feature that the function enables.
             return unsafe { with_avx2(work) };
         }
         work()

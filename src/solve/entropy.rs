@@ -1,142 +1,226 @@
 //! Weights in fixed point, and the entropy of a set of patterns.
 //!
-//! Only integer sums and exactly rounded `f32` arithmetic are used, so every CPU gets the same bits.
+//! Only integer sums and exactly rounded `f32` arithmetic are used, so every CPU gets the same
+//! bits.
+//!
+//! A pattern's *share* is its weight, scaled so that the shares of all patterns add up to `SCALE`.
+//! Its *surprise* is `log2(SCALE / share)`. The entropy of a domain follows from two sums over its
+//! patterns: that of share, and that of share times surprise.
+
+use std::ops::{Add, AddAssign};
 
 use super::bits;
 use super::random::Random;
 
-/// What the weights add up to, as a power of two. Small enough that the sum of weight times surprise fits 31 bits.
+/// Small enough that the sum of share times surprise fits 31 bits.
 const SCALE_BITS: u32 = 26;
+const SCALE: f64 = (1u32 << SCALE_BITS) as f64;
 
-#[derive(Debug)]
-pub struct Entropy {
-    /// The weights, scaled. Only a weight of zero becomes zero.
-    pub shares: Vec<u32>,
-    /// For each byte of the first few words of a domain, and each value of it, the `sums` of its patterns.
-    tables: Vec<[[u64; 256]; 8]>,
-    /// The other words, as runs of patterns of one weight. Samples list their patterns heaviest first, which leaves
-    /// few runs, and counting a run is cheaper than eight lookups.
-    runs: Vec<Streak>,
+/// Looking up the eight bytes of a word is taken to cost as much as counting this many runs.
+const RUNS_PER_TABLED_WORD: usize = 5;
+
+/// The two sums for some patterns. They share a word, so that one addition updates both: the sum
+/// of share is the low half, and the sum of share times surprise is the high half.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sums(u64);
+
+impl Sums {
+    pub const ZERO: Self = Self(0);
+
+    /// For one pattern. A share of zero counts as one.
+    fn of_share(share: u32) -> Self {
+        let share = share.max(1);
+        let surprise = libm::log2(SCALE / f64::from(share));
+        let weighted_surprise = (f64::from(share) * surprise).round() as u64;
+        Self((weighted_surprise << 32) | u64::from(share))
+    }
+
+    #[inline(always)]
+    fn times(self, count: u32) -> Self {
+        Self(self.0 * u64::from(count))
+    }
+
+    /// The entropy in bits, to within a thousandth. It compiles to no branches, so a loop over it
+    /// becomes vector code.
+    #[inline(always)]
+    pub fn entropy(self) -> f32 {
+        let share = (self.0 as i32).max(1) as f32;
+        let weighted_surprise = (self.0 >> 32) as i32 as f32;
+        let entropy = log2(share) - SCALE_BITS as f32 + weighted_surprise / share;
+        if entropy > 0.0 { entropy } else { 0.0 }
+    }
 }
 
+impl Add for Sums {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl AddAssign for Sums {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// For each byte of one word of a domain, and each value of that byte, the sums of its patterns.
+type WordTables = [[Sums; 256]; 8];
+
+/// Consecutive patterns of one weight, within one word of a domain.
 #[derive(Clone, Copy, Debug)]
-struct Streak {
+struct Run {
     word: usize,
     mask: u64,
-    /// The `sums` of one of its patterns.
-    each: u64,
+    /// The sums of one of its patterns.
+    each: Sums,
+}
+
+/// The shares of the patterns, and what makes it quick to sum them.
+#[derive(Debug)]
+pub struct Entropy {
+    /// For each pattern. Only a weight of zero has a share of zero.
+    pub shares: Vec<u32>,
+    /// For the first few words of a domain.
+    tables: Vec<WordTables>,
+    /// For the other words. Samples list their patterns heaviest first, which leaves few runs, and
+    /// counting a run is cheaper than eight lookups.
+    runs: Vec<Run>,
 }
 
 impl Entropy {
     pub fn new(weights: &[f64]) -> Self {
-        let scale = f64::from(1u32 << SCALE_BITS);
-        // Dividing by the largest first keeps the sum finite for any finite weights.
-        let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let total: f64 = weights.iter().map(|weight| weight / largest).sum();
-        let scaled = |&weight: &f64| match weight > 0.0 {
-            true => (weight / largest / total * scale).round().max(1.0) as u32,
-            false => 0,
-        };
-        let shares: Vec<u32> = weights.iter().map(scaled).collect();
-        let packed =
-            |share: f64| share as u64 | ((share * libm::log2(scale / share)).round() as u64) << 32;
-        let each: Vec<u64> = shares
-            .iter()
-            .map(|&share| packed(share.max(1).into()))
-            .collect();
+        let shares = shares_of(weights);
+        let pattern_sums: Vec<Sums> = shares.iter().copied().map(Sums::of_share).collect();
 
-        let mut runs: Vec<Streak> = Vec::new();
-        for (pattern, &each) in each.iter().enumerate() {
-            match runs
-                .last_mut()
-                .filter(|run| run.word == pattern / 64 && run.each == each)
-            {
-                Some(run) => run.mask |= 1 << (pattern % 64),
-                None => runs.push(Streak {
-                    word: pattern / 64,
-                    mask: 1 << (pattern % 64),
-                    each,
-                }),
-            }
-        }
-        let cost = |&tabled: &usize| {
-            5 * tabled + runs.len() - runs.partition_point(|run| run.word < tabled)
-        };
-        let mut tables = vec![
-            [[0; 256]; 8];
-            (0..=weights.len().div_ceil(64))
-                .min_by_key(cost)
-                .unwrap_or(0)
-        ];
-        runs.retain(|run| run.word >= tables.len());
-        for (table, each) in tables.as_flattened_mut().iter_mut().zip(each.chunks(8)) {
-            for (bit, each) in each.iter().enumerate() {
-                (0..1 << bit).for_each(|lower| table[lower | 1 << bit] = table[lower] + each);
-            }
-        }
+        let mut runs = find_runs(&pattern_sums);
+        let tabled_words = cheapest_tabled_word_count(&runs, weights.len().div_ceil(64));
+        runs.retain(|run| run.word >= tabled_words);
+
         Self {
             shares,
-            tables,
+            tables: build_tables(&pattern_sums, tabled_words),
             runs,
         }
     }
 
-    /// The sum of the shares of `domain` in the low half, and the sum of share times surprise in the high half.
     #[inline(always)]
-    pub fn sums(&self, domain: &[u64]) -> u64 {
-        let mut sum = 0;
+    pub fn sums(&self, domain: &[u64]) -> Sums {
+        let mut sums = Sums::ZERO;
         for (word, tables) in domain.iter().zip(&self.tables) {
-            sum += word
-                .to_le_bytes()
-                .iter()
-                .zip(tables)
-                .map(|(&byte, table)| table[byte as usize])
-                .sum::<u64>();
+            for (&byte, table) in word.to_le_bytes().iter().zip(tables) {
+                sums += table[byte as usize];
+            }
         }
-        self.runs.iter().fold(sum, |sum, run| {
-            sum + u64::from((domain[run.word] & run.mask).count_ones()) * run.each
-        })
+        for run in &self.runs {
+            let present = domain[run.word] & run.mask;
+            sums += run.each.times(present.count_ones());
+        }
+        sums
     }
 
-    /// The entropy in bits, to within a thousandth. It has no branches, so a loop over it becomes vector code.
-    #[inline(always)]
-    pub fn bits_of(sums: u64) -> f32 {
-        let (weight, surprise) = ((sums as i32).max(1) as f32, (sums >> 32) as i32 as f32);
-        let bits = log2(weight) - SCALE_BITS as f32 + surprise / weight;
-        if bits > 0.0 { bits } else { 0.0 }
-    }
-
-    /// A member of `domain`, drawn by weight. One of weight zero is drawn only if there is no other.
+    /// A member of `domain`, drawn by weight. One of weight zero is drawn only if there is no
+    /// other.
     #[inline]
     pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
         let total: usize = bits::members(domain)
             .map(|pattern| self.shares[pattern] as usize)
             .sum();
-        let share = |pattern: usize| {
-            if total == 0 {
-                1
-            } else {
-                self.shares[pattern] as usize
+        if total == 0 {
+            return draw_evenly(domain, random);
+        }
+
+        let mut left = random.below(total);
+        for pattern in bits::members(domain) {
+            let share = self.shares[pattern] as usize;
+            if left < share {
+                return pattern;
             }
-        };
-        let mut left = random.below(if total == 0 {
-            bits::count(domain)
-        } else {
-            total
-        });
-        let drawn = bits::members(domain).find(|&pattern| {
-            let here = left < share(pattern);
-            left = left.wrapping_sub(share(pattern));
-            here
-        });
-        drawn.expect("the draw is below the sum of the shares")
+            left -= share;
+        }
+        unreachable!("the draw is below the sum of the shares")
     }
 }
 
-/// A cubic through the mantissa: within 0.001 of the truth, and unlike the standard library's the same everywhere.
+fn draw_evenly(domain: &[u64], random: &mut Random) -> usize {
+    let index = random.below(bits::count(domain));
+    bits::members(domain)
+        .nth(index)
+        .expect("the domain is not empty")
+}
+
+fn shares_of(weights: &[f64]) -> Vec<u32> {
+    // Dividing by the largest first keeps the sum finite for any finite weights.
+    let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let total: f64 = weights.iter().map(|weight| weight / largest).sum();
+
+    let share_of = |&weight: &f64| {
+        if weight > 0.0 {
+            let share = weight / largest / total * SCALE;
+            share.round().max(1.0) as u32
+        } else {
+            0
+        }
+    };
+    weights.iter().map(share_of).collect()
+}
+
+/// Divides all the patterns into runs, in order.
+fn find_runs(pattern_sums: &[Sums]) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for (pattern, &each) in pattern_sums.iter().enumerate() {
+        let word = pattern / 64;
+        let mask = 1 << (pattern % 64);
+        match runs.last_mut() {
+            Some(run) if run.word == word && run.each == each => run.mask |= mask,
+            _ => runs.push(Run { word, mask, each }),
+        }
+    }
+    runs
+}
+
+/// How many of a domain's `words` to look up in tables, leaving the rest to `runs`.
+fn cheapest_tabled_word_count(runs: &[Run], words: usize) -> usize {
+    let cost = |&tabled_words: &usize| {
+        let replaced_runs = runs.partition_point(|run| run.word < tabled_words);
+        RUNS_PER_TABLED_WORD * tabled_words + runs.len() - replaced_runs
+    };
+    (0..=words).min_by_key(cost).unwrap_or(0)
+}
+
+/// The tables for the first `words` words of a domain.
+fn build_tables(pattern_sums: &[Sums], words: usize) -> Vec<WordTables> {
+    let mut tables = vec![[[Sums::ZERO; 256]; 8]; words];
+    let byte_tables = tables.as_flattened_mut();
+    for (table, patterns) in byte_tables.iter_mut().zip(pattern_sums.chunks(8)) {
+        for (position, &sums) in patterns.iter().enumerate() {
+            // Each byte whose highest one is `bit` extends a lower byte, which is done already.
+            let bit = 1 << position;
+            for lower in 0..bit {
+                table[lower | bit] = table[lower] + sums;
+            }
+        }
+    }
+    tables
+}
+
+/// A cubic through the mantissa: within 0.001 of the truth, and unlike the standard library's the
+/// same everywhere.
 #[inline(always)]
 fn log2(value: f32) -> f32 {
-    let exponent = (value.to_bits() >> 23) as i32 - 127;
-    let rest = f32::from_bits(value.to_bits() & 0x007f_ffff | 0x3f80_0000) - 1.0;
-    exponent as f32 + rest * (1.422_865 + rest * (-0.582_085 + rest * 0.159_22))
+    const MANTISSA_BITS: u32 = 23;
+    const MANTISSA_MASK: u32 = (1 << MANTISSA_BITS) - 1;
+    const EXPONENT_BIAS: i32 = 127;
+    const LINEAR: f32 = 1.422_865;
+    const QUADRATIC: f32 = -0.582_085;
+    const CUBIC: f32 = 0.159_22;
+
+    let exponent = (value.to_bits() >> MANTISSA_BITS) as i32 - EXPONENT_BIAS;
+    // With the exponent of 1.0 in place of its own, the value lies between 1 and 2.
+    let mantissa = f32::from_bits((value.to_bits() & MANTISSA_MASK) | 1f32.to_bits());
+    let x = mantissa - 1.0;
+    exponent as f32 + x * (LINEAR + x * (QUADRATIC + x * CUBIC))
 }

@@ -1,6 +1,19 @@
-//! Making a solution better: erase an area, solve it again, and keep the result if the preferences like it more.
+//! Making a solution better: erase an area, solve it again, and keep the result if the preferences
+//! like it more.
 
-use super::state::{State, Tally};
+use super::contradiction::Tally;
+use super::state::State;
+
+/// Each round draws its preference strength from these. At full strength an area is often refilled
+/// just as it was, so some rounds take more chances.
+const PREFERENCE_STRENGTHS: [f64; 4] = [1.0, 1.0, 0.5, 0.1];
+
+/// Each round draws the radius of its area from 1 up to one of these.
+const MAX_RADIUS_2D: usize = 7;
+const MAX_RADIUS_3D: usize = 3;
+
+/// An area that is harder than this is abandoned, since another is likely to be easier.
+const MAX_CONTRADICTIONS: u64 = 12;
 
 /// How long to go on improving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,65 +30,79 @@ impl Rounds {
     };
 }
 
-/// An area that is this hard is abandoned, since another is likely to be easier.
-const MAX_CONTRADICTIONS: u64 = 12;
-
 #[derive(Clone, Debug)]
 pub struct Improver {
-    rounds: Rounds,
-    done: u64,
-    in_vain: u64,
+    limits: Rounds,
+    round_count: u64,
+    /// How many rounds have passed since one found something better.
+    in_vain_count: u64,
 }
 
 impl Improver {
-    pub fn new(rounds: Rounds) -> Self {
+    pub fn new(limits: Rounds) -> Self {
         Self {
-            rounds,
-            done: 0,
-            in_vain: 0,
+            limits,
+            round_count: 0,
+            in_vain_count: 0,
         }
     }
 
     pub fn is_done(&self) -> bool {
-        self.done >= self.rounds.max || self.in_vain >= self.rounds.max_in_vain
+        self.round_count >= self.limits.max || self.in_vain_count >= self.limits.max_in_vain
     }
 
-    /// Tries one area of a finished wave, and tells whether that made it better. The wave is finished again after.
-    pub fn round(&mut self, state: &mut State) -> bool {
+    /// Tries one area of a finished wave, and tells whether that made it better. Either way, the
+    /// wave is finished again afterwards.
+    pub fn run_round(&mut self, state: &mut State) -> bool {
         state.commit();
-        // At full zeal an area is often refilled just as it was, so some rounds take more chances.
-        (state.rejects_poor, state.preference_strength) =
-            (false, [1.0, 1.0, 0.5, 0.1][state.random.below(4)]);
-        let before = state.cost();
-        let centre = state.random.below(state.wave.node_count());
-        let radius = 1 + state
-            .random
-            .below(if state.wave.grid.size.depth > 1 { 3 } else { 7 });
-        state.wave.erase(centre, radius);
-        let better = state.settle().is_ok() && refill(state) && state.cost() < before;
-        if !better {
-            state.undo(0);
+        state.rejects_poor = false;
+        let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
+        state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
+
+        let checkpoint = state.wave.checkpoint();
+        let cost_before = state.cost();
+        erase_random_area(state);
+        let is_refilled = refill(state);
+        let is_better = is_refilled && state.cost() < cost_before;
+
+        self.round_count += 1;
+        if is_better {
+            self.in_vain_count = 0;
+        } else {
+            self.in_vain_count += 1;
+            state.undo(checkpoint);
             state.rank();
             state.changed.clear();
         }
-        self.done += 1;
-        self.in_vain = if better { 0 } else { self.in_vain + 1 };
-        better
+        is_better
     }
 }
 
+fn erase_random_area(state: &mut State) {
+    let is_3d = state.wave.grid.size.depth > 1;
+    let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
+    let centre = state.random.below(state.wave.node_count());
+    let radius = 1 + state.random.below(max_radius);
+    state.wave.erase(centre, radius);
+}
+
+/// Decides the erased nodes by backtracking, and tells whether that finished the wave.
 fn refill(state: &mut State) -> bool {
-    let (mut decisions, mut contradictions) = (Vec::new(), Tally::default());
+    let settled = state.settle();
+    if settled.is_err() {
+        return false;
+    }
+
+    let mut decisions = Vec::new();
+    let mut contradictions = Tally::default();
     while contradictions.count <= MAX_CONTRADICTIONS {
         state.rank();
         let Some(choice) = state.choose() else {
             return true;
         };
-        if state
-            .decide(choice, &mut decisions, &mut contradictions)
-            .is_err()
-        {
-            break;
+        let decided = state.decide(choice, &mut decisions, &mut contradictions);
+        if decided.is_err() {
+            return false;
         }
     }
     false

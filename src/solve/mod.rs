@@ -1,16 +1,33 @@
 //! The solver: weights and allowed neighbours in, a wave out, one step at a time.
 //!
-//! It knows nothing of colours, glyphs, files or clocks. `docs/algorithm.md` explains the method.
+//! It knows nothing of colours, glyphs, files or clocks. `docs/algorithm.md` explains the method,
+//! and `solver.rs` is the place to start reading.
+//!
+//! Each module imports only from those before it:
+//!
+//! 1. Tools: `bits`, `batch`, `random`, `cpu`.
+//! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
+//! 3. Propagation: `trail`, `kernel`, `entropy`, `rules`, `wave`.
+//! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
+//! 5. The search: `state`, `attempt`, `improve`, `problem`, `solver`.
 
 mod agenda;
+mod attempt;
+mod batch;
+mod bias;
 pub mod bits;
+mod choice;
 mod constraint;
+mod contradiction;
 mod cpu;
 mod entropy;
 mod improve;
 mod kernel;
+mod order;
+mod problem;
 mod random;
-mod recover;
+mod relation;
+mod restrictions;
 mod rules;
 mod solver;
 mod state;
@@ -19,11 +36,15 @@ mod tests;
 mod trail;
 mod wave;
 
-pub use agenda::Order;
+pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection};
+pub use contradiction::Contradiction;
 pub use improve::Rounds;
+pub use order::Order;
+pub use problem::Problem;
 pub use random::Random;
-pub use rules::{Relation, Rules};
-pub use solver::{Outcome, Problem, Solver};
-pub use state::{Choice, Contradiction};
-pub use wave::{Origin, Restrictions, Wave};
+pub use relation::Relation;
+pub use restrictions::{Origin, Restrictions};
+pub use rules::Rules;
+pub use solver::{Outcome, Solver};
+pub use wave::Wave;

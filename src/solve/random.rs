@@ -1,6 +1,7 @@
 //! Random numbers that are the same on every platform and with every version of `rand`.
 //!
-//! `rand` promises that of its named generators but not of its distributions, so sampling is done here.
+//! `rand` promises that of its named generators but not of its distributions, so sampling is done
+//! here.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
@@ -21,12 +22,15 @@ impl Random {
     /// A number from 0 up to, but not including, `bound`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
-        ((u128::from(self.next_u64()) * bound as u128) >> 64) as usize
+        let product = u128::from(self.next_u64()) * bound as u128;
+        (product >> u64::BITS) as usize
     }
 
     /// A number from 0 up to, but not including, 1.
     pub fn fraction(&mut self) -> f64 {
-        (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+        let numerator = self.next_u64() >> (u64::BITS - f64::MANTISSA_DIGITS);
+        let denominator = 1u64 << f64::MANTISSA_DIGITS;
+        numerator as f64 / denominator as f64
     }
 
     /// Every number below `bound`, starting from a random one and wrapping round.

@@ -1,95 +1,115 @@
 //! The search, one step at a time.
+//!
+//! # A step
+//!
+//! While any node is undecided, each call of `Solver::advance` is one *step*:
+//!
+//! 1. **Choose** an undecided node, and one of its patterns.
+//! 2. **Decide**: collapse the node to that pattern, propagate, and enforce the constraints. On a
+//!    contradiction, undo that and *ban* the pattern from the node instead.
+//! 3. If the ban ends in a contradiction too, either that proves that there is no solution, or the
+//!    step is undone and the area is **repaired**: its nodes get their patterns back, for later
+//!    steps to decide again.
+//! 4. **Commit**: forget how to undo the step.
+//! 5. If the present *attempt* has had its chance, **restart** from a fresh wave with the next.
+//!
+//! Attempts take turns at three strategies, which `attempt.rs` describes. Two work as above. The
+//! *exhaustive* one backtracks: it never commits or repairs, and when a ban fails it takes back the
+//! decision before that one and bans it, and so on.
+//!
+//! Once every node is decided, each call is a round of improvement, if the problem asks for any.
+//! The search gives up when its work passes the budget with nodes still undecided.
+//!
+//! # When "no solution" is a proof
+//!
+//! `Outcome::Impossible` is always a proof. It needs a contradiction that follows from the problem
+//! alone, which is one that comes with no decision left to take back, while `State::deduced` holds.
+//!
+//! - The start of each attempt **sets** `deduced`: the wave then holds only what follows from the
+//!   rules, the restrictions and the constraints. So a contradiction right there is a proof.
+//! - A ban **leaves it alone**. The pattern led to a contradiction, so the ban is a deduction from
+//!   the wave that it was tried in.
+//! - Committing a choice **clears** it. The choice was a guess that can never be taken back, and a
+//!   later contradiction may be the fault of that guess.
+//! - `Objection::Poor` **clears** it. That rejects a wave which may well have solutions, so the ban
+//!   that follows is no deduction.
+//!
+//! Nothing else changes it, not even a repair. So an attempt that repairs can find a proof only
+//! before its first choice stands. An exhaustive attempt commits no choice and permits no
+//! `Objection::Poor`, so `deduced` holds throughout, and running out of decisions is a proof.
 
-use std::sync::Arc;
-
-use super::agenda::Order;
-use super::constraint::Constraint;
-use super::improve::{Improver, Rounds};
-use super::recover::{Attempt, Strategy};
-use super::rules::Rules;
-use super::state::{Choice, Contradiction, State, Tally};
-use super::wave::{Restrictions, Wave};
-use crate::grid::Grid;
-
-/// Everything that defines a search but its seed.
-#[derive(Clone)]
-pub struct Problem {
-    pub rules: Arc<Rules>,
-    pub grid: Grid,
-    pub restrictions: Restrictions,
-    pub constraints: Vec<Box<dyn Constraint>>,
-    pub order: Order,
-    /// The work after which to give up, in nodes revised.
-    pub budget: u64,
-    pub rounds: Rounds,
-}
-
-impl Problem {
-    /// The budget is a few seconds' work, and more for each node.
-    pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
-        // Wide domains and many offsets make a revision slower, so fewer of them fill the same time.
-        let cost = (rules.words + 1) * rules.offsets.len().div_ceil(4);
-        let budget = (200_000_000 / cost) as u64
-            + (2000 + 200 * rules.words.min(40) as u64) * grid.size.count() as u64;
-        let (restrictions, constraints) = Default::default();
-        Self {
-            rules,
-            grid,
-            restrictions,
-            constraints,
-            order: Order::default(),
-            budget,
-            rounds: Rounds::NONE,
-        }
-    }
-}
+use super::attempt::Attempt;
+use super::choice::{Choice, Decision};
+use super::contradiction::{Contradiction, Tally};
+use super::improve::Improver;
+use super::order::Order;
+use super::problem::Problem;
+use super::state::State;
+use super::wave::Wave;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Solved,
-    /// Proved: by propagation alone before the first step, or by refuting every choice.
+    /// It is proved that there is no solution: before the first step, or by refuting every choice.
     Impossible(Contradiction),
+    /// The budget ran out, or the search was stopped. There may still be a solution.
     GaveUp,
 }
 
+/// One repair, as it is remembered for explaining a failure.
+#[derive(Clone, Copy, Debug)]
+struct Repair {
+    contradiction: Contradiction,
+    /// How many repairs its patch of the grid had needed in its attempt, counting this one.
+    count_in_patch: usize,
+}
+
+/// A search for one solution. Call `advance` until there is an `outcome`.
 #[derive(Clone)]
 pub struct Solver {
     state: State,
-    order: Order,
+    /// The problem's order. Some attempts use another.
+    requested_order: Order,
+    /// The wave's `work` after which to give up.
     budget: u64,
     attempt: Attempt,
-    /// The choices that can still be taken back, each with the mark from before it.
-    decisions: Vec<(usize, Choice)>,
+    /// The choices that can still be taken back, oldest first. Only an exhaustive attempt keeps any
+    /// from one step to the next.
+    decisions: Vec<Decision>,
     improver: Improver,
     outcome: Option<Outcome>,
+
+    // What has happened so far, for those who show or explain the search.
+    step_count: u64,
     contradictions: Tally,
-    /// The most repairs that one patch has needed, and the contradiction behind the last of them.
-    worst: Option<(usize, Contradiction)>,
-    steps: u64,
+    /// The repair with the highest `count_in_patch`, and of those the latest.
+    worst_repair: Option<Repair>,
     collapsed: Option<usize>,
     repaired: bool,
 }
 
 impl Solver {
+    /// Begins the first attempt. There can be an outcome at once, if propagation alone solves or
+    /// refutes the problem.
     pub fn new(problem: Problem, seed: u64) -> Self {
         let wave = Wave::new(problem.rules, problem.grid, problem.restrictions);
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),
-            order: problem.order,
+            requested_order: problem.order,
             budget: problem.budget,
             attempt: Attempt::first(),
             decisions: Vec::new(),
             improver: Improver::new(problem.rounds),
             outcome: None,
+            step_count: 0,
             contradictions: Tally::default(),
-            worst: None,
-            steps: 0,
+            worst_repair: None,
             collapsed: None,
             repaired: false,
         };
         solver.begin_attempt();
-        solver.conclude();
+        solver.stop_if_over();
         solver
     }
 
@@ -102,17 +122,23 @@ impl Solver {
         self.outcome
     }
 
+    /// How many steps all the attempts have taken, plus the rounds that improved the solution.
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.step_count
     }
 
+    /// How many contradictions the steps have met.
     pub fn contradictions(&self) -> u64 {
         self.contradictions.count
     }
 
-    /// A contradiction from the part of the grid that has needed the most repairs, or else the last one.
+    /// A contradiction from the part of the grid that has needed the most repairs, or else the last
+    /// one.
     pub fn worst_contradiction(&self) -> Option<Contradiction> {
-        self.worst.map(|worst| worst.1).or(self.contradictions.last)
+        match self.worst_repair {
+            Some(repair) => Some(repair.contradiction),
+            None => self.contradictions.last,
+        }
     }
 
     pub fn undecided_count(&self) -> usize {
@@ -124,108 +150,178 @@ impl Solver {
         self.state.changed.items()
     }
 
-    /// The node that the last step collapsed.
+    /// The node that the last step chose to collapse.
     pub fn collapsed(&self) -> Option<usize> {
         self.collapsed
     }
 
-    /// Whether the last step took decided nodes back.
+    /// Whether the last step failed or took decided nodes back: by repairing, backtracking or
+    /// restarting. Merely banning its own choice does not count.
     pub fn repaired(&self) -> bool {
         self.repaired
     }
 
-    /// Ends the search now: with the solution if there is one, however little it has been improved.
+    /// Ends the search at once: with the solution if there is one, however little it has been
+    /// improved. A search that has ended keeps its outcome.
     pub fn stop(&mut self) {
-        self.outcome = self.outcome.or(Some(if self.undecided_count() == 0 {
-            Outcome::Solved
+        if self.outcome.is_some() {
+            return;
+        }
+        self.outcome = if self.is_wave_finished() {
+            Some(Outcome::Solved)
         } else {
-            Outcome::GaveUp
-        }));
+            Some(Outcome::GaveUp)
+        };
     }
 
-    /// Lets a turn pass in which nothing changes.
+    /// Forgets what the last step did, as if a step had passed in which nothing changed.
     pub fn clear_step(&mut self) {
         self.state.changed.clear();
-        (self.collapsed, self.repaired) = (None, false);
+        self.collapsed = None;
+        self.repaired = false;
     }
 
-    /// Does one step, or one round of improvement. A round that finds nothing better does not count as a step.
+    /// Does one step or, if the wave is finished, one round of improvement.
     pub fn advance(&mut self) {
         self.clear_step();
         if self.outcome.is_some() {
             return;
         }
+
         match self.state.choose() {
             Some(choice) => self.collapse(choice),
-            None => self.steps += u64::from(self.improver.round(&mut self.state)),
+            None => self.improve(),
         }
-        self.conclude();
+        self.stop_if_over();
     }
 
+    /// All of a step that comes after choosing.
     fn collapse(&mut self, choice: Choice) {
-        self.steps += 1;
+        self.step_count += 1;
         self.collapsed = Some(choice.node);
-        let (checkpoint, depth) = (self.state.wave.checkpoint(), self.decisions.len());
-        let result = self
-            .state
-            .decide(choice, &mut self.decisions, &mut self.contradictions);
-        self.repaired = result.is_err() || self.decisions.len() < depth;
-        if let Err(contradiction) = result {
+
+        let before_step = self.state.wave.checkpoint();
+        let decided = self.decide(choice);
+        if let Err(contradiction) = decided {
+            // No decision is left to take back, so only `deduced` is needed for a proof.
             if self.state.deduced {
-                self.state
-                    .changed
-                    .extend(0..self.state.wave.node_count() as u32);
-                self.outcome = Some(Outcome::Impossible(contradiction));
+                self.end_as_impossible(contradiction);
                 return;
             }
-            self.state.undo(checkpoint);
-            let trouble = self
-                .attempt
-                .repair(&mut self.state, contradiction, choice.node);
-            self.worst = self
-                .worst
-                .filter(|worst| worst.0 > trouble)
-                .or(Some((trouble, contradiction)));
+            self.state.undo(before_step);
+            self.repair(contradiction, choice.node);
         }
+
         self.state.rank();
-        if self.attempt.strategy != Strategy::Exhaustive {
-            self.state.deduced &= self.decisions.pop().is_none();
-            self.state.commit();
+        if !self.attempt.is_exhaustive() {
+            self.commit();
         }
-        if self.undecided_count() > 0
-            && self.attempt.is_spent(&self.state)
-            && self.state.wave.work <= self.budget
-        {
-            self.attempt = self.attempt.successor(&self.state);
-            self.begin_attempt();
-            self.state
-                .changed
-                .extend(0..self.state.wave.node_count() as u32);
-            self.repaired = true;
+        if self.should_restart() {
+            self.restart();
         }
     }
 
+    /// Makes `choice`, or else bans it or an earlier decision. It fails if all of those end in
+    /// contradictions, and `decisions` is then empty.
+    fn decide(&mut self, choice: Choice) -> Result<(), Contradiction> {
+        let earlier_decision_count = self.decisions.len();
+        let decided = self
+            .state
+            .decide(choice, &mut self.decisions, &mut self.contradictions);
+
+        let has_backtracked = self.decisions.len() < earlier_decision_count;
+        self.repaired = decided.is_err() || has_backtracked;
+        decided
+    }
+
+    fn end_as_impossible(&mut self, contradiction: Contradiction) {
+        self.outcome = Some(Outcome::Impossible(contradiction));
+        self.note_every_node_changed();
+    }
+
+    fn repair(&mut self, contradiction: Contradiction, collapsed_node: usize) {
+        let count_in_patch = self
+            .attempt
+            .repair(&mut self.state, contradiction, collapsed_node);
+
+        let is_worst = self
+            .worst_repair
+            .is_none_or(|worst| count_in_patch >= worst.count_in_patch);
+        if is_worst {
+            self.worst_repair = Some(Repair {
+                contradiction,
+                count_in_patch,
+            });
+        }
+    }
+
+    /// Makes the step permanent.
+    fn commit(&mut self) {
+        // The only decision there can be is this step's, and it is gone if it was banned.
+        let choice_stands = !self.decisions.is_empty();
+        if choice_stands {
+            // The wave rests on a guess from here on, so a contradiction in it proves nothing.
+            self.state.deduced = false;
+            self.decisions.clear();
+        }
+        self.state.commit();
+    }
+
+    fn should_restart(&self) -> bool {
+        !self.is_wave_finished() && self.attempt.is_spent(self.wave()) && !self.is_over_budget()
+    }
+
+    fn restart(&mut self) {
+        self.attempt = self.attempt.successor(self.wave());
+        self.begin_attempt();
+        self.note_every_node_changed();
+        self.repaired = true;
+    }
+
+    /// Resets the wave for `self.attempt`, which also sets `deduced`.
     fn begin_attempt(&mut self) {
         self.decisions.clear();
-        self.outcome = self
-            .state
-            .reset(self.attempt.order(self.order))
-            .err()
-            .map(Outcome::Impossible);
-        (self.state.rejects_poor, self.state.preference_strength) = (
-            self.attempt.strategy != Strategy::Exhaustive,
-            self.attempt.preference_strength(),
-        );
+        let order = self.attempt.order(self.requested_order);
+        let reset = self.state.reset(order);
+        if let Err(contradiction) = reset {
+            self.outcome = Some(Outcome::Impossible(contradiction));
+        }
+
+        // Backtracking must accept poor waves, or running out of decisions would prove nothing.
+        self.state.rejects_poor = !self.attempt.is_exhaustive();
+        self.state.preference_strength = self.attempt.preference_strength();
     }
 
-    fn conclude(&mut self) {
-        let over = if self.undecided_count() == 0 {
+    /// One round of improvement. It counts as a step only if it finds something better.
+    fn improve(&mut self) {
+        let is_better = self.improver.run_round(&mut self.state);
+        if is_better {
+            self.step_count += 1;
+        }
+    }
+
+    /// The budget limits only the search for a solution. Improving it is limited by its rounds.
+    fn stop_if_over(&mut self) {
+        let is_over = if self.is_wave_finished() {
             self.improver.is_done()
         } else {
-            self.state.wave.work > self.budget
+            self.is_over_budget()
         };
-        if over {
+        if is_over {
             self.stop();
         }
+    }
+
+    fn is_wave_finished(&self) -> bool {
+        self.undecided_count() == 0
+    }
+
+    fn is_over_budget(&self) -> bool {
+        self.wave().work > self.budget
+    }
+
+    fn note_every_node_changed(&mut self) {
+        let node_count = self.wave().node_count() as u32;
+        self.state.changed.extend(0..node_count);
     }
 }

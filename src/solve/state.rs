@@ -1,26 +1,24 @@
-//! The wave together with everything that must follow it: the constraints, the agenda and the list of changes.
+//! The wave together with everything that must keep up with it: the constraints, the agenda and
+//! the list of changes.
+//!
+//! A change to the wave goes through three stages. `settle` draws its consequences, `rank` tells
+//! the agenda, and `commit` makes it permanent. Until then, `undo` can take it back.
 
-use super::agenda::{Agenda, Batch, Order};
-use super::bits;
+use std::mem;
+
+use super::agenda::Agenda;
+use super::batch::Batch;
+use super::bias;
+use super::choice::{Choice, Decision};
 use super::constraint::{Constraint, Context, Objection};
+use super::contradiction::{Contradiction, Tally};
+use super::order::Order;
 use super::random::Random;
-use super::wave::{EmptyDomain, Wave};
+use super::wave::Wave;
 
-/// Why a wave cannot be completed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Contradiction {
-    /// Where it showed.
-    pub node: usize,
-    /// The constraint that objected, or whose deduction led straight to it.
-    pub constraint: Option<usize>,
-}
-
-/// A collapse: a node, and the pattern to put there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Choice {
-    pub node: usize,
-    pub pattern: usize,
-}
+/// A reset reports the nodes this many at a time. Each batch takes a random number, so the map
+/// that a seed gives depends on this.
+const RESET_BATCH_SIZE: usize = 4096;
 
 #[derive(Clone)]
 pub struct State {
@@ -33,132 +31,168 @@ pub struct State {
     pub rejects_poor: bool,
     /// How far preferences are heeded, from 0 to 1. Only at 1 may they suggest collapses.
     pub preference_strength: f64,
-    /// Whether the wave follows from the problem alone, so that a contradiction proves that there is no solution.
+    /// Whether the wave, apart from decisions that can still be taken back, follows from the
+    /// problem alone. If so, a contradiction with no decision left to take back proves that there
+    /// is no solution.
+    ///
+    /// `reset` sets it. `enforce_constraints` clears it on `Objection::Poor`, and the solver clears
+    /// it when it commits a choice. The comment at the top of `solver.rs` says why.
     pub deduced: bool,
     constraints: Vec<Box<dyn Constraint>>,
-    /// The constraints know of every change up to this mark.
-    told: usize,
-    /// The agenda knows of every change up to this mark, except for those in `unranked`.
-    ranked: usize,
+    /// The constraints know of every change up to this checkpoint.
+    reported_up_to: usize,
+    /// The agenda knows of every change up to this checkpoint, except for those in `unranked`.
+    ranked_up_to: usize,
     unranked: Batch,
 }
 
 impl State {
+    /// A state that holds nothing until it is `reset`.
     pub fn new(wave: Wave, constraints: Vec<Box<dyn Constraint>>, seed: u64) -> Self {
+        let node_count = wave.node_count();
         Self {
-            agenda: Agenda::new(Order::default(), wave.node_count()),
+            wave,
+            agenda: Agenda::new(Order::default(), node_count),
             random: Random::new(seed),
-            changed: Batch::new(wave.node_count()),
-            unranked: Batch::new(wave.node_count()),
+            changed: Batch::new(node_count),
             rejects_poor: false,
             preference_strength: 1.0,
             deduced: true,
-            told: 0,
-            ranked: 0,
-            wave,
             constraints,
+            reported_up_to: 0,
+            ranked_up_to: 0,
+            unranked: Batch::new(node_count),
         }
     }
 
-    /// Starts afresh. A contradiction here is a proof.
+    /// Starts afresh. A contradiction here proves that there is no solution, since nothing is
+    /// chosen and no wave is rejected as poor.
     pub fn reset(&mut self, order: Order) -> Result<(), Contradiction> {
-        (
-            self.agenda.order,
-            self.rejects_poor,
-            self.deduced,
-            self.told,
-            self.ranked,
-        ) = (order, false, true, 0, 0);
-        self.wave
-            .reset()
-            .map_err(|EmptyDomain(node)| Contradiction {
-                node,
-                constraint: None,
-            })?;
-        let nodes = self.wave.node_count() as u32;
-        for first in (0..nodes).step_by(4096) {
-            let batch: Vec<u32> = (first..nodes.min(first + 4096)).collect();
-            self.constraints
-                .iter_mut()
-                .for_each(|constraint| constraint.update(&self.wave, &batch));
-            self.agenda
-                .update(&self.wave, &batch, self.random.next_u64());
-        }
+        self.agenda.order = order;
+        self.rejects_poor = false;
+        self.deduced = true;
+        self.reported_up_to = 0;
+        self.ranked_up_to = 0;
+
+        self.wave.reset().map_err(|empty| Contradiction {
+            node: empty.node,
+            constraint: None,
+        })?;
+        self.report_and_rank_every_node();
+
         self.settle()?;
         self.rank();
         self.commit();
         Ok(())
     }
 
+    fn report_and_rank_every_node(&mut self) {
+        let node_count = self.wave.node_count();
+        for start in (0..node_count).step_by(RESET_BATCH_SIZE) {
+            let end = node_count.min(start + RESET_BATCH_SIZE);
+            let nodes: Vec<u32> = (start as u32..end as u32).collect();
+            for constraint in &mut self.constraints {
+                constraint.update(&self.wave, &nodes);
+            }
+            let salt = self.random.next_u64();
+            self.agenda.update(&self.wave, &nodes, salt);
+        }
+    }
+
     /// Propagates, and lets the constraints draw their conclusions, until nothing more follows.
     pub fn settle(&mut self) -> Result<(), Contradiction> {
-        let mut blamed = None;
+        // The constraint whose deduction is being propagated.
+        let mut narrowed_by = None;
         loop {
-            self.wave
-                .propagate()
-                .map_err(|EmptyDomain(node)| Contradiction {
-                    node,
-                    constraint: blamed,
-                })?;
-            let fresh = self
-                .wave
-                .changed_since(std::mem::replace(&mut self.told, self.wave.checkpoint()));
-            self.constraints
-                .iter_mut()
-                .for_each(|constraint| constraint.update(&self.wave, fresh));
-            blamed = None;
-            for (index, constraint) in self.constraints.iter_mut().enumerate() {
-                let mut context = Context {
-                    wave: &mut self.wave,
-                    random: &mut self.random,
-                    rejects_poor: self.rejects_poor,
-                };
-                if let Err(objection) = constraint.enforce(&mut context) {
-                    let (Objection::Broken(node) | Objection::Poor(node)) = objection;
-                    self.deduced &= matches!(objection, Objection::Broken(_));
-                    return Err(Contradiction {
-                        node,
-                        constraint: Some(index),
-                    });
-                }
-                if self.wave.checkpoint() > self.told {
-                    blamed = Some(index);
-                    break;
-                }
-            }
-            if blamed.is_none() {
+            self.wave.propagate().map_err(|empty| Contradiction {
+                node: empty.node,
+                constraint: narrowed_by,
+            })?;
+            self.report_changes();
+
+            narrowed_by = self.enforce_constraints()?;
+            if narrowed_by.is_none() {
                 return Ok(());
             }
         }
     }
 
-    pub fn undo(&mut self, checkpoint: usize) {
-        if self.ranked > checkpoint {
-            self.unranked
-                .extend(self.wave.changed_since(checkpoint).iter().copied());
-            self.ranked = checkpoint;
+    /// Tells the constraints of the changes that they have not heard of.
+    fn report_changes(&mut self) {
+        let nodes = self.wave.changed_since(self.reported_up_to);
+        for constraint in &mut self.constraints {
+            constraint.update(&self.wave, nodes);
         }
-        let undone = if self.constraints.is_empty() {
+        self.reported_up_to = self.wave.checkpoint();
+    }
+
+    /// Enforces the constraints in turn until one narrows the wave, and returns the index of that
+    /// one. The rest wait until its changes have been propagated and reported.
+    fn enforce_constraints(&mut self) -> Result<Option<usize>, Contradiction> {
+        for (index, constraint) in self.constraints.iter_mut().enumerate() {
+            let mut context = Context {
+                wave: &mut self.wave,
+                random: &mut self.random,
+                rejects_poor: self.rejects_poor,
+            };
+            let verdict = constraint.enforce(&mut context);
+
+            if let Err(objection) = verdict {
+                let node = match objection {
+                    Objection::Broken(node) => node,
+                    Objection::Poor(node) => {
+                        // A poor wave may have solutions, so what follows from rejecting it does
+                        // not follow from the problem.
+                        self.deduced = false;
+                        node
+                    }
+                };
+                return Err(Contradiction {
+                    node,
+                    constraint: Some(index),
+                });
+            }
+            if self.wave.checkpoint() > self.reported_up_to {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes the wave back to `checkpoint`. The constraints hear of it at once, and the agenda at
+    /// the next `rank`.
+    pub fn undo(&mut self, checkpoint: usize) {
+        let undone = self.wave.changed_since(checkpoint);
+        if self.ranked_up_to > checkpoint {
+            self.unranked.extend(undone.iter().copied());
+            self.ranked_up_to = checkpoint;
+        }
+        // The list goes with the history, so it is copied if anyone is to hear of it.
+        let to_report = if self.constraints.is_empty() {
             Vec::new()
         } else {
-            self.wave.changed_since(checkpoint).to_vec()
+            undone.to_vec()
         };
+
         self.wave.undo(checkpoint);
-        self.told = checkpoint;
-        self.constraints
-            .iter_mut()
-            .for_each(|constraint| constraint.update(&self.wave, &undone));
+        for constraint in &mut self.constraints {
+            constraint.update(&self.wave, &to_report);
+        }
+        self.reported_up_to = checkpoint;
     }
 
     /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
     pub fn rank(&mut self) {
-        self.unranked
-            .extend(self.wave.changed_since(self.ranked).iter().copied());
-        self.ranked = self.wave.checkpoint();
-        self.agenda
-            .update(&self.wave, self.unranked.items(), self.random.next_u64());
+        let nodes = self.wave.changed_since(self.ranked_up_to);
+        self.unranked.extend(nodes.iter().copied());
+        self.ranked_up_to = self.wave.checkpoint();
+
+        let salt = self.random.next_u64();
+        self.agenda.update(&self.wave, self.unranked.items(), salt);
+
+        // Moves `unranked` into `changed`, without copying if that is empty.
         if self.changed.items().is_empty() {
-            std::mem::swap(&mut self.changed, &mut self.unranked);
+            mem::swap(&mut self.changed, &mut self.unranked);
         } else {
             self.changed.extend(self.unranked.items().iter().copied());
             self.unranked.clear();
@@ -168,107 +202,88 @@ impl State {
     /// Makes a ranked wave permanent.
     pub fn commit(&mut self) {
         self.wave.commit();
-        (self.told, self.ranked) = (0, 0);
+        self.reported_up_to = 0;
+        self.ranked_up_to = 0;
     }
 
-    /// The next collapse, unless every node is decided.
+    /// The next collapse, unless every node is decided: one that a constraint suggests, or else
+    /// the agenda's node with a pattern drawn for it.
     pub fn choose(&mut self) -> Option<Choice> {
         let node = self.agenda.next()?;
         if self.constraints.is_empty() {
-            return Some(Choice {
-                node,
-                pattern: self
-                    .wave
-                    .rules
-                    .entropy
-                    .draw(self.wave.domain(node), &mut self.random),
-            });
+            let domain = self.wave.domain(node);
+            let pattern = self.wave.rules.draw(domain, &mut self.random);
+            return Some(Choice { node, pattern });
         }
+
+        let suggestion = self.first_suggestion();
+        if suggestion.is_some() {
+            return suggestion;
+        }
+
+        let pattern = bias::draw(
+            &self.wave,
+            node,
+            &self.constraints,
+            self.preference_strength,
+            &mut self.random,
+        );
+        Some(Choice { node, pattern })
+    }
+
+    fn first_suggestion(&mut self) -> Option<Choice> {
+        let preferences_may_suggest = self.preference_strength == 1.0;
         let mut context = Context {
             wave: &mut self.wave,
             random: &mut self.random,
             rejects_poor: self.rejects_poor,
         };
-        let mut heeded = self
-            .constraints
-            .iter_mut()
-            .filter(|constraint| self.preference_strength == 1.0 || !constraint.is_preference());
-        let suggested = heeded.find_map(|constraint| constraint.suggest(&mut context));
-        suggested.or_else(|| {
-            Some(Choice {
-                node,
-                pattern: self.draw_leaning(node),
-            })
-        })
-    }
-
-    /// Draws by weight, with each weight doubled once for each unit that the constraints lean toward its pattern.
-    fn draw_leaning(&mut self, node: usize) -> usize {
-        let (domain, entropy) = (self.wave.domain(node), &self.wave.rules.entropy);
-        let patterns: Vec<usize> = bits::members(domain)
-            .filter(|&pattern| entropy.shares[pattern] > 0)
-            .collect();
-        let Some(&last) = patterns.last() else {
-            return entropy.draw(domain, &mut self.random);
-        };
-        let mut odds = vec![0.0; patterns.len()];
-        let lean = |preferences: bool, odds: &mut [f64]| {
-            let kind = self
-                .constraints
-                .iter()
-                .filter(|constraint| constraint.is_preference() == preferences);
-            kind.for_each(|constraint| constraint.bias(node, &patterns, odds));
-        };
-        lean(true, &mut odds);
-        odds.iter_mut()
-            .for_each(|leaning| *leaning *= self.preference_strength);
-        lean(false, &mut odds);
-        let most = odds.iter().copied().fold(f64::MIN, f64::max);
-        for (odds, &pattern) in odds.iter_mut().zip(&patterns) {
-            *odds = libm::exp2(*odds - most) * f64::from(entropy.shares[pattern]);
+        for constraint in &mut self.constraints {
+            if preferences_may_suggest || !constraint.is_preference() {
+                let suggestion = constraint.suggest(&mut context);
+                if suggestion.is_some() {
+                    return suggestion;
+                }
+            }
         }
-        let mut left = self.random.fraction() * odds.iter().sum::<f64>();
-        let drawn = odds.iter().position(|odds| {
-            left -= odds;
-            left < 0.0
-        });
-        drawn.map_or(last, |at| patterns[at])
+        None
     }
 
-    /// How much the preferences dislike a finished wave.
+    /// Makes `choice`, pushes it on `decisions`, and settles the wave.
+    ///
+    /// On each contradiction, it records that in `tally`, takes back the latest of `decisions`,
+    /// bans its pattern from its node, and settles again. So it can succeed with `choice` banned
+    /// instead of made. It fails with the last contradiction when no decision is left to take back,
+    /// and the wave is then unusable until it is undone or reset.
+    pub fn decide(
+        &mut self,
+        choice: Choice,
+        decisions: &mut Vec<Decision>,
+        tally: &mut Tally,
+    ) -> Result<(), Contradiction> {
+        let checkpoint = self.wave.checkpoint();
+        decisions.push(Decision { checkpoint, choice });
+        self.wave.collapse(choice.node, choice.pattern);
+
+        loop {
+            let Err(contradiction) = self.settle() else {
+                return Ok(());
+            };
+            tally.record(contradiction);
+
+            let Some(refuted) = decisions.pop() else {
+                return Err(contradiction);
+            };
+            self.undo(refuted.checkpoint);
+            self.wave.ban(refuted.choice.node, refuted.choice.pattern);
+        }
+    }
+
+    /// How bad the preferences find a finished wave.
     pub fn cost(&self) -> f64 {
         self.constraints
             .iter()
             .map(|constraint| constraint.cost())
             .sum()
     }
-
-    /// Collapses a node. On a contradiction, goes back through `decisions` until banning one of them leaves a settled wave.
-    /// Fails with the last contradiction when none is left. Counts contradictions in `contradictions`.
-    pub fn decide(
-        &mut self,
-        choice: Choice,
-        decisions: &mut Vec<(usize, Choice)>,
-        contradictions: &mut Tally,
-    ) -> Result<(), Contradiction> {
-        decisions.push((self.wave.checkpoint(), choice));
-        self.wave.collapse(choice.node, choice.pattern);
-        while let Err(contradiction) = self.settle() {
-            *contradictions = Tally {
-                count: contradictions.count + 1,
-                last: Some(contradiction),
-            };
-            let (checkpoint, Choice { node, pattern }) = decisions.pop().ok_or(contradiction)?;
-            self.undo(checkpoint);
-            self.wave.ban(node, pattern);
-        }
-        Ok(())
-    }
-}
-
-/// The contradictions that a search has met.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    pub count: u64,
-    pub last: Option<Contradiction>,
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::wave::EmptyDomain;
+use super::contradiction::EmptyDomain;
+use super::cpu::{Cpu, InstructionSet};
 use super::*;
 use crate::grid::{Cubic, Grid, Offset, Size, Square, Topology, square_or_cubic};
 
@@ -352,7 +353,7 @@ fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
             Table::random(&mut random, patterns, offsets(), 5.0 / patterns as f64),
         ] {
             let rules = table.rules();
-            let kernels = kernel::every(rules.words, &rules.offsets, &rules.relations);
+            let kernels = every_kernel(rules.words, &rules.offsets, &rules.relations);
             let expected = exercise(rules, grid);
             exercised += usize::from(expected.len() > 1);
             for (at, kernel) in kernels.into_iter().enumerate() {
@@ -370,4 +371,15 @@ fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
         }
     }
     assert!(exercised >= 20);
+}
+
+/// Every kernel that can run these rules on this CPU.
+fn every_kernel(words: usize, offsets: &[Offset], relations: &[Relation]) -> Vec<kernel::Kernel> {
+    let mut kernels = Vec::new();
+    for cpu in InstructionSet::ALL.into_iter().filter_map(Cpu::with) {
+        kernels.push(kernel::walk::build(words, offsets, relations, cpu));
+        kernels.extend(kernel::tables::build(words, relations, cpu));
+        kernels.extend(kernel::shuffle::build(words, relations, cpu));
+    }
+    kernels
 }

@@ -3,76 +3,20 @@
 use std::sync::Arc;
 
 use super::bits;
+use super::contradiction::EmptyDomain;
+use super::restrictions::Restrictions;
 use super::rules::Rules;
 use super::trail::{Trail, UNCHECKED};
 use crate::grid::{Grid, Neighbours};
 
-/// What a node must stay within, whatever is decided.
-#[derive(Clone, Debug)]
-pub struct Restriction {
-    pub node: u32,
-    pub patterns: Arc<[u64]>,
-    pub origin: Origin,
-}
+/// A reset propagates whenever this many nodes are waiting, so that the trail never holds a second
+/// copy of the wave.
+const MAX_WAITING_IN_RESET: usize = 1 << 14;
 
-/// Who asked for a restriction. The solver only keeps this, for whoever explains a failure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// A node or a cell that was given outright, as by a template.
-    Pin,
-    /// The model's boundary with this index.
-    Boundary(u16),
-    /// The constraint's demand with this index.
-    Constraint(u16),
-}
-
-/// What each node may hold before anything is decided.
-#[derive(Clone, Debug, Default)]
-pub struct Restrictions {
-    list: Vec<Restriction>,
-    /// Nodes that are no part of the problem.
-    holes: Vec<u32>,
-}
-
-impl Restrictions {
-    pub fn restrict(&mut self, node: usize, patterns: &Arc<[u64]>, origin: Origin) {
-        self.list.push(Restriction {
-            node: node as u32,
-            patterns: Arc::clone(patterns),
-            origin,
-        });
-    }
-
-    pub fn add_hole(&mut self, node: usize) {
-        self.holes.push(node as u32);
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Restriction> {
-        self.list.iter()
-    }
-
-    pub fn holes(&self) -> impl Iterator<Item = usize> {
-        self.holes.iter().map(|&node| node as usize)
-    }
-
-    /// Needs `list` in the order of its nodes.
-    fn of(&self, node: usize) -> impl Iterator<Item = &[u64]> {
-        let first = self
-            .list
-            .partition_point(|restriction| (restriction.node as usize) < node);
-        self.list[first..]
-            .iter()
-            .take_while(move |restriction| restriction.node as usize == node)
-            .map(|restriction| &restriction.patterns[..])
-    }
-}
-
-/// A node whose domain became empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct EmptyDomain(pub usize);
-
-/// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing. One more such
-/// node after the last stands for everything past an open edge.
+/// A domain for each node. Changing one only queues its node: `propagate` draws the consequences.
+///
+/// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing.
+/// One more such node after the last stands for everything past an open edge.
 #[derive(Clone, Debug)]
 pub struct Wave {
     pub rules: Arc<Rules>,
@@ -88,15 +32,13 @@ pub struct Wave {
 impl Wave {
     /// A wave that holds nothing until it is `reset`.
     pub fn new(rules: Arc<Rules>, grid: Grid, mut restrictions: Restrictions) -> Self {
-        restrictions
-            .list
-            .sort_by_key(|restriction| restriction.node);
-        let nodes = grid.size.count() + 1;
+        restrictions.sort_by_node();
+        let domain_count = grid.size.count() + 1;
         Self {
             neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
             restrictions: Arc::new(restrictions),
-            domains: vec![0; nodes * rules.words],
-            trail: Trail::new(nodes, rules.words),
+            domains: vec![0; domain_count * rules.words],
+            trail: Trail::new(domain_count, rules.words),
             work: 0,
             rules,
             grid,
@@ -109,11 +51,13 @@ impl Wave {
 
     #[inline(always)]
     pub fn domain(&self, node: usize) -> &[u64] {
-        &self.domains[node * self.rules.words..][..self.rules.words]
+        let words = self.rules.words;
+        &self.domains[node * words..][..words]
     }
 
     fn domain_mut(&mut self, node: usize) -> &mut [u64] {
-        &mut self.domains[node * self.rules.words..][..self.rules.words]
+        let words = self.rules.words;
+        &mut self.domains[node * words..][..words]
     }
 
     /// All the domains, one after the other.
@@ -125,138 +69,156 @@ impl Wave {
         self.neighbours.at(node, direction)
     }
 
-    /// Starts afresh from the givens, with their consequences propagated and no history.
+    /// In a wave that has no contradiction, only a hole is empty.
+    fn is_hole(&self, node: usize) -> bool {
+        bits::is_empty(self.domain(node))
+    }
+
+    /// Starts afresh from the restrictions, with their consequences propagated and no history.
     pub fn reset(&mut self) -> Result<(), EmptyDomain> {
         self.undo(0);
-        let (nodes, restrictions) = (self.node_count(), Arc::clone(&self.restrictions));
-        self.domains
-            .iter_mut()
-            .zip(self.rules.all.iter().cycle())
-            .for_each(|(word, &all)| *word = all);
-        for restriction in restrictions.iter() {
-            let node = restriction.node as usize;
-            let set = &restriction.patterns[..];
-            self.domain_mut(node)
-                .iter_mut()
-                .zip(set)
-                .for_each(|(word, allowed)| *word &= allowed);
-            if bits::is_empty(self.domain(node)) {
-                return Err(EmptyDomain(node));
-            }
+        self.allow_everything();
+        self.apply_restrictions()?;
+        self.work += self.node_count() as u64;
+
+        if self.rules.has_dead_end {
+            return self.recheck_all(0..self.node_count());
         }
-        restrictions
-            .holes()
-            .chain([nodes])
-            .for_each(|hole| self.domain_mut(hole).fill(0));
-        self.work += nodes as u64;
-        if self.rules.consistent {
-            self.recheck_all(
-                restrictions
-                    .iter()
-                    .map(|restriction| restriction.node as usize),
-            )
-        } else {
-            self.recheck_all(0..nodes)
+        let restrictions = Arc::clone(&self.restrictions);
+        let restricted = restrictions
+            .iter()
+            .map(|restriction| restriction.node as usize);
+        self.recheck_all(restricted)
+    }
+
+    fn allow_everything(&mut self) {
+        let full_domains = self.rules.all.iter().cycle();
+        for (word, &full_word) in self.domains.iter_mut().zip(full_domains) {
+            *word = full_word;
         }
     }
 
-    /// Works in batches, so that the trail never holds a second copy of the wave.
+    /// Narrows the restricted nodes and empties the holes, without logging either.
+    fn apply_restrictions(&mut self) -> Result<(), EmptyDomain> {
+        let restrictions = Arc::clone(&self.restrictions);
+        for restriction in restrictions.iter() {
+            let node = restriction.node as usize;
+            let domain = self.domain_mut(node);
+            bits::intersect(domain, &restriction.patterns);
+            if bits::is_empty(domain) {
+                return Err(EmptyDomain { node });
+            }
+        }
+
+        for hole in restrictions.holes() {
+            self.domain_mut(hole).fill(0);
+        }
+        let outside = self.node_count();
+        self.domain_mut(outside).fill(0);
+        Ok(())
+    }
+
+    /// Rechecks `nodes` and propagates, keeping no history.
     fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), EmptyDomain> {
         for node in nodes {
             self.recheck(node);
-            if self.trail.len >= 1 << 14 {
+            if self.trail.len >= MAX_WAITING_IN_RESET {
                 self.propagate()?;
                 self.commit();
             }
         }
-        self.propagate().map(|()| self.commit())
-    }
-
-    fn queue(&mut self, node: usize) {
-        self.trail.queue(
-            node,
-            &self.domains[node * self.rules.words..][..self.rules.words],
-        );
+        self.propagate()?;
+        self.commit();
+        Ok(())
     }
 
     /// Queues `node`, unless it is a hole, to be checked against its neighbours from scratch.
     fn recheck(&mut self, node: usize) {
-        if !bits::is_empty(self.domain(node)) {
+        if !self.is_hole(node) {
             self.queue(node);
             self.trail.flags[node] |= UNCHECKED;
         }
     }
 
-    /// Narrows a domain with a mask given word by word.
-    fn narrow(&mut self, node: usize, mask: impl Fn(usize) -> u64) {
-        if self
-            .domain(node)
-            .iter()
-            .enumerate()
-            .any(|(at, word)| word & !mask(at) != 0)
-        {
-            self.queue(node);
-            self.domain_mut(node)
-                .iter_mut()
-                .enumerate()
-                .for_each(|(at, word)| *word &= mask(at));
+    /// Call before changing the domain of `node`.
+    fn queue(&mut self, node: usize) {
+        let words = self.rules.words;
+        let domain = &self.domains[node * words..][..words];
+        self.trail.queue(node, domain);
+    }
+
+    /// Narrows a domain to a set, of which `kept` gives the word at each index.
+    fn narrow(&mut self, node: usize, kept: impl Fn(usize) -> u64) {
+        let mut words = self.domain(node).iter().enumerate();
+        let loses_a_pattern = words.any(|(index, word)| word & !kept(index) != 0);
+        if !loses_a_pattern {
+            return;
+        }
+
+        self.queue(node);
+        for (index, word) in self.domain_mut(node).iter_mut().enumerate() {
+            *word &= kept(index);
         }
     }
 
+    /// Removes from `node` the patterns that are not in `set`.
     pub fn keep(&mut self, node: usize, set: &[u64]) {
-        self.narrow(node, |at| set[at]);
+        self.narrow(node, |index| set[index]);
     }
 
+    /// Removes from `node` the patterns that are in `set`.
     pub fn discard(&mut self, node: usize, set: &[u64]) {
-        self.narrow(node, |at| !set[at]);
+        self.narrow(node, |index| !set[index]);
     }
 
+    /// Removes from `node` every pattern but `pattern`.
     pub fn collapse(&mut self, node: usize, pattern: usize) {
-        self.narrow(node, |at| u64::from(at == pattern / 64) << (pattern % 64));
+        self.narrow(node, |index| singleton_word(pattern, index));
     }
 
+    /// Removes `pattern` from `node`.
     pub fn ban(&mut self, node: usize, pattern: usize) {
-        self.narrow(node, |at| {
-            !(u64::from(at == pattern / 64) << (pattern % 64))
-        });
+        self.narrow(node, |index| !singleton_word(pattern, index));
     }
 
-    /// Gives the nodes around `centre` back everything that the givens allow, and returns how many there were.
-    /// Propagating afterwards narrows them again from the rim, and cannot fail: what they held before still fits.
+    /// Gives the nodes around `centre` back everything that their restrictions allow, and returns
+    /// how many there were. Propagating afterwards narrows them again from the outside in, and
+    /// cannot fail: what they held before still fits.
     pub fn erase(&mut self, centre: usize, radius: usize) -> usize {
-        let (rules, restrictions) = (Arc::clone(&self.rules), Arc::clone(&self.restrictions));
-        let mut erased = 0;
+        let mut erased_count = 0;
         for node in self.grid.around(centre, radius) {
-            if bits::is_empty(self.domain(node)) {
-                continue;
+            if !self.is_hole(node) {
+                self.erase_node(node);
+                erased_count += 1;
             }
-            for direction in 0..rules.offsets.len() {
-                self.neighbour(node, direction)
-                    .into_iter()
-                    .for_each(|near| self.recheck(near));
-            }
-            self.recheck(node);
-            let domain = self.domain_mut(node);
-            domain.copy_from_slice(&rules.all);
-            restrictions.of(node).for_each(|set| {
-                domain
-                    .iter_mut()
-                    .zip(set)
-                    .for_each(|(word, allowed)| *word &= allowed)
-            });
-            erased += 1;
         }
-        erased
+        erased_count
     }
 
-    /// Removes every pattern that some neighbour no longer allows, until none is left to remove.
+    fn erase_node(&mut self, node: usize) {
+        for direction in 0..self.rules.offsets.len() {
+            if let Some(neighbour) = self.neighbour(node, direction) {
+                self.recheck(neighbour);
+            }
+        }
+        self.recheck(node);
+
+        let words = self.rules.words;
+        let domain = &mut self.domains[node * words..][..words];
+        domain.copy_from_slice(&self.rules.all);
+        for restriction in self.restrictions.on(node) {
+            bits::intersect(domain, &restriction.patterns);
+        }
+    }
+
+    /// Removes every pattern that some neighbour does not allow, until none is left to remove.
     pub fn propagate(&mut self) -> Result<(), EmptyDomain> {
-        let head = self.trail.head;
-        let result =
-            self.rules
-                .kernel
-                .propagate(&mut self.domains, &mut self.trail, &self.neighbours);
-        self.work += (self.trail.head - head) as u64;
+        let head_before = self.trail.head;
+        let kernel = &self.rules.kernel;
+        let result = kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
+
+        let revised_count = self.trail.head - head_before;
+        self.work += revised_count as u64;
         result
     }
 
@@ -270,23 +232,35 @@ impl Wave {
         &self.trail.nodes[checkpoint..self.trail.len]
     }
 
+    /// Gives every node the domain that it had at `checkpoint`.
     pub fn undo(&mut self, checkpoint: usize) {
         let words = self.rules.words;
         for entry in (checkpoint..self.trail.len).rev() {
             let node = self.trail.nodes[entry] as usize;
-            self.domains[node * words..][..words].copy_from_slice(self.trail.before(entry));
+            let domain = &mut self.domains[node * words..][..words];
+            domain.copy_from_slice(self.trail.before(entry));
             self.trail.flags[node] = 0;
         }
-        (self.trail.head, self.trail.len) = (checkpoint, checkpoint);
+        self.trail.truncate(checkpoint);
     }
 
-    /// Makes everything so far permanent.
+    /// Makes everything so far permanent. Earlier checkpoints become void, and the present is
+    /// checkpoint 0.
     pub fn commit(&mut self) {
-        (self.trail.head, self.trail.len) = (0, 0);
+        self.trail.truncate(0);
     }
 
     /// The memory that undo history takes, in bytes.
     pub fn history_bytes(&self) -> usize {
-        self.trail.len * (self.rules.words * 8 + 4)
+        self.trail.byte_count()
+    }
+}
+
+/// The word at `index` of the set that holds only `pattern`.
+fn singleton_word(pattern: usize, index: usize) -> u64 {
+    if index == pattern / 64 {
+        1 << (pattern % 64)
+    } else {
+        0
     }
 }

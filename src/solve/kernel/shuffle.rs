@@ -1,23 +1,57 @@
-//! Supports by shuffling bits, for CPUs with AVX-512 VBMI. The cost is linear in the number of patterns.
+//! Supports by shuffling bits, for CPUs with AVX-512 VBMI. The cost is linear in the number of
+//! patterns.
 //!
-//! It needs relations in which each pattern is allowed by at most one class. A pattern is then supported exactly
-//! when that class has a member left, and three moves find that for all patterns at once:
+//! It needs relations in which each pattern is allowed by at most one class. A pattern is then
+//! supported exactly when that class has a member left, and three moves find that for all patterns
+//! at once:
 //!
-//! 1. Gather the domain's bits into an order in which each class is one run of bits within a 64-bit lane.
-//! 2. Add to each run a number that carries into its top bit if any lower bit is set.
-//! 3. Gather, for each pattern, the top bit of the run of the class that allows it.
+//! 1. *Sort*: gather the domain's bits into an order in which each class is one run of bits within
+//!    a 64-bit lane.
+//! 2. *Carry*: add to each run a number that carries into its top bit if any lower bit is set.
+//! 3. *Spread*: gather, for each pattern, the top bit of the run of the class that allows it.
 
 use std::arch::x86_64::*;
+use std::cmp::Reverse;
 
-use super::{Kernel, Propagate, revise_all};
+use super::fixed_width::{self, Supports};
+use super::propagate::{GROUP_SIZE, Kernel, Propagate};
 use crate::grid::Neighbours;
+use crate::solve::contradiction::EmptyDomain;
 use crate::solve::cpu::Cpu;
-use crate::solve::rules::Relation;
+use crate::solve::relation::Relation;
 use crate::solve::trail::Trail;
-use crate::solve::wave::EmptyDomain;
 
-/// Picks 64 bits out of one or two vectors: for each, the byte that holds it and its mask there. A mask of zero
-/// picks a zero.
+const BYTES_PER_VECTOR: usize = 64;
+const BYTES_PER_LANE: usize = 8;
+const LANES_PER_VECTOR: usize = BYTES_PER_VECTOR / BYTES_PER_LANE;
+/// The lanes of a `VectorPair`.
+const LANE_COUNT: usize = 2 * LANES_PER_VECTOR;
+
+/// Up to 1,024 bits, the low vector first. A domain of up to eight words needs only that one.
+type VectorPair = [__m512i; 2];
+
+/// Up to 64 bytes of plain numbers as a vector, filled up with zeros.
+#[inline]
+#[target_feature(enable = "avx512f")]
+#[allow(unsafe_code, reason = "a vector load takes a pointer")]
+fn load<T>(numbers: &[T]) -> __m512i {
+    let lane_count = (size_of_val(numbers) / BYTES_PER_LANE).min(LANES_PER_VECTOR);
+    let mask = ((1u32 << lane_count) - 1) as u8;
+    // SAFETY: the mask confines the load to the first `lane_count` lanes, which lie within
+    // `numbers`.
+    unsafe { _mm512_maskz_loadu_epi64(mask, numbers.as_ptr().cast()) }
+}
+
+/// Up to sixteen words as a pair of vectors, filled up with zeros.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn load_pair<const N: usize>(words: &[u64; N]) -> VectorPair {
+    let high_words = &words[N.min(LANES_PER_VECTOR)..];
+    [load(words), load(high_words)]
+}
+
+/// Picks 64 bits out of a pair of vectors: for each, the byte that holds it and its mask there. A
+/// mask of zero picks a zero.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 struct Gather {
@@ -31,107 +65,123 @@ impl Gather {
         masks: [0; 64],
     };
 
+    /// Makes bit `to` of the result a copy of bit `from` of the vectors.
     fn pick(&mut self, to: usize, from: usize) {
-        (self.bytes[to], self.masks[to]) = ((from / 8) as u8, 1 << (from % 8));
+        self.bytes[to] = (from / 8) as u8;
+        self.masks[to] = 1 << (from % 8);
     }
 
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-    fn apply<const W: usize>(&self, [low, high]: [__m512i; 2]) -> u64 {
-        let order = vector(&self.bytes);
-        let bytes = if W <= 8 {
-            _mm512_permutexvar_epi8(order, low)
+    fn apply<const W: usize>(&self, [low, high]: VectorPair) -> u64 {
+        let indices = load(&self.bytes);
+        let bytes = if W <= LANES_PER_VECTOR {
+            _mm512_permutexvar_epi8(indices, low)
         } else {
-            _mm512_permutex2var_epi8(low, order, high)
+            _mm512_permutex2var_epi8(low, indices, high)
         };
-        _mm512_test_epi8_mask(bytes, vector(&self.masks))
+        _mm512_test_epi8_mask(bytes, load(&self.masks))
     }
-}
-
-/// Up to 64 bytes of plain numbers as a vector, filled up with zeros.
-#[inline]
-#[target_feature(enable = "avx512f")]
-#[allow(unsafe_code, reason = "a vector load takes a pointer")]
-fn vector<T>(numbers: &[T]) -> __m512i {
-    let words = (size_of_val(numbers) / 8).min(8);
-    // SAFETY: the mask confines the load to the first `words` words, which lie within `numbers`.
-    unsafe { _mm512_maskz_loadu_epi64(((1u32 << words) - 1) as u8, numbers.as_ptr().cast()) }
 }
 
 /// The three moves for one offset.
 #[derive(Clone, Copy, Debug)]
 struct Moves<const W: usize> {
-    /// The `k`th gather fills bit `k % 8` of every byte of vector `k / 8`. Bits that none fills stay zero.
+    /// The `k`th gather fills bit `k % 8` of every byte of vector `k / 8`. Bits that none fills
+    /// stay zero.
     sort: [Gather; W],
     /// Every bit but the top one of each run.
-    lower: [u64; 16],
+    lower_bits: [u64; LANE_COUNT],
+    /// A gather for each word of the support.
     spread: [Gather; W],
 }
 
 impl<const W: usize> Moves<W> {
     const NOTHING: Self = Self {
         sort: [Gather::NOTHING; W],
-        lower: [u64::MAX; 16],
+        lower_bits: [u64::MAX; LANE_COUNT],
         spread: [Gather::NOTHING; W],
     };
 
-    /// Fails if the classes cannot be packed into the lanes.
+    /// Packs the classes into the lanes: the largest first, and each into the first lane that has
+    /// room. Fails if one finds none.
     fn new(relation: &Relation) -> Option<Self> {
         let members = relation.members();
-        let mut classes: Vec<_> = members
-            .iter()
-            .zip(&relation.allowed)
-            .filter(|class| !class.0.is_empty())
+        let mut classes: Vec<usize> = (0..members.len())
+            .filter(|&class| !members[class].is_empty())
             .collect();
-        classes.sort_by_key(|class| std::cmp::Reverse(class.0.len()));
-        let bits_a_byte = |lane: usize| W.saturating_sub(lane / 8 * 8).min(8);
-        let (mut moves, mut filled) = (Self::NOTHING, [0; 16]);
-        for (members, allowed) in classes {
-            let lane =
-                (0..16).find(|&lane| filled[lane] + members.len() <= 8 * bits_a_byte(lane))?;
-            let mut top = 0;
-            for &member in members {
-                let (byte, bit) = (
-                    lane * 8 + filled[lane] / bits_a_byte(lane),
-                    filled[lane] % bits_a_byte(lane),
-                );
-                moves.sort[lane / 8 * 8 + bit].pick(byte % 64, member as usize);
-                top = byte * 8 + bit;
-                filled[lane] += 1;
+        classes.sort_by_key(|&class| Reverse(members[class].len()));
+
+        let mut moves = Self::NOTHING;
+        let mut filled = [0; LANE_COUNT];
+        for class in classes {
+            let run_length = members[class].len();
+            let has_room = |&lane: &usize| filled[lane] + run_length <= Self::capacity(lane);
+            let lane = (0..LANE_COUNT).find(has_room)?;
+
+            let top_bit = moves.add_run(&members[class], lane, filled[lane]);
+            filled[lane] += run_length;
+
+            for &pattern in &relation.allowed[class] {
+                let pattern = pattern as usize;
+                moves.spread[pattern / 64].pick(pattern % 64, top_bit);
             }
-            moves.lower[lane] ^= 1 << (top % 64);
-            allowed.iter().for_each(|&pattern| {
-                moves.spread[pattern as usize / 64].pick(pattern as usize % 64, top)
-            });
         }
         Some(moves)
+    }
+
+    /// How many bits of each byte of `lane` the sort can fill: one for each gather that its vector
+    /// has.
+    fn bits_per_byte(lane: usize) -> usize {
+        let vector = lane / LANES_PER_VECTOR;
+        W.saturating_sub(vector * 8).min(8)
+    }
+
+    /// How many patterns `lane` can hold.
+    fn capacity(lane: usize) -> usize {
+        BYTES_PER_LANE * Self::bits_per_byte(lane)
+    }
+
+    /// Sorts `members` into a run in `lane`, after the `filled` patterns that are there already.
+    /// Returns the position of the run's top bit in the pair of vectors.
+    fn add_run(&mut self, members: &[u32], lane: usize, filled: usize) -> usize {
+        let vector = lane / LANES_PER_VECTOR;
+        let bits_per_byte = Self::bits_per_byte(lane);
+
+        let mut top_bit = 0;
+        for (index, &member) in members.iter().enumerate() {
+            let position = filled + index;
+            let byte = lane * BYTES_PER_LANE + position / bits_per_byte;
+            let bit = position % bits_per_byte;
+            self.sort[vector * 8 + bit].pick(byte % BYTES_PER_VECTOR, member as usize);
+            top_bit = byte * 8 + bit;
+        }
+        self.lower_bits[lane] &= !(1 << (top_bit % 64));
+        top_bit
     }
 
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     fn support(&self, domain: &[u64; W]) -> [u64; W] {
-        let (domain, mut runs) = (
-            [vector(domain), vector(&domain[W.min(8)..])],
-            [_mm512_setzero_si512(); 2],
-        );
+        let domain = load_pair(domain);
+
+        // Sort.
+        let mut runs = [_mm512_setzero_si512(); 2];
         for k in 0..W {
+            let bytes_to_set = self.sort[k].apply::<W>(domain);
             let bit = _mm512_set1_epi8((1u8 << (k % 8)) as i8);
-            runs[k / 8] = _mm512_mask_add_epi8(
-                runs[k / 8],
-                self.sort[k].apply::<W>(domain),
-                runs[k / 8],
-                bit,
-            );
+            let vector = runs[k / 8];
+            runs[k / 8] = _mm512_mask_add_epi8(vector, bytes_to_set, vector, bit);
         }
-        for (runs, lower) in runs
-            .iter_mut()
-            .zip([vector(&self.lower), vector(&self.lower[8..])])
-        {
-            *runs = _mm512_or_si512(
-                _mm512_add_epi64(_mm512_and_si512(*runs, lower), lower),
-                *runs,
-            );
+
+        // Carry.
+        for (vector, lower_bits) in runs.iter_mut().zip(load_pair(&self.lower_bits)) {
+            let without_top_bits = _mm512_and_si512(*vector, lower_bits);
+            let carried = _mm512_add_epi64(without_top_bits, lower_bits);
+            *vector = _mm512_or_si512(carried, *vector);
         }
+
+        // Spread.
         let mut support = [0; W];
         for (word, gather) in support.iter_mut().zip(&self.spread) {
             *word = gather.apply::<W>(runs);
@@ -142,26 +192,52 @@ impl<const W: usize> Moves<W> {
 
 #[derive(Debug)]
 struct Shuffle<const W: usize> {
-    groups: Vec<[Moves<W>; 4]>,
+    /// For each group of offsets, the moves for each.
+    groups: Vec<[Moves<W>; GROUP_SIZE]>,
 }
 
+/// The kernel, unless the CPU lacks the instructions, the domains are too wide, or the relations
+/// do not suit it.
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
-    let builders = [
+    let builders_by_width = [
         new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>, new::<9>,
         new::<10>, new::<11>, new::<12>, new::<13>, new::<14>, new::<15>, new::<16>,
     ];
-    builders.get(words - 1).and_then(|new| new(relations, cpu))
+    let builder = builders_by_width.get(words - 1)?;
+    builder(relations, cpu)
 }
 
 fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     if !cpu.has_avx512() || !relations.iter().all(Relation::is_partition) {
         return None;
     }
-    let mut groups = vec![[Moves::<W>::NOTHING; 4]; relations.len().div_ceil(4)];
+
+    let group_count = relations.len().div_ceil(GROUP_SIZE);
+    let mut groups = vec![[Moves::<W>::NOTHING; GROUP_SIZE]; group_count];
     for (moves, relation) in groups.as_flattened_mut().iter_mut().zip(relations) {
         *moves = Moves::new(relation)?;
     }
     Some(Box::new(Shuffle { groups }))
+}
+
+impl<const W: usize> Shuffle<W> {
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi")]
+    fn revise_all(
+        &self,
+        domains: &mut [u64],
+        trail: &mut Trail,
+        neighbours: &Neighbours,
+    ) -> Result<(), EmptyDomain> {
+        // A closure, because that is compiled with the features of the function around it.
+        let find_supports = |domain: &[u64; W], group: usize| -> Supports<W> {
+            let mut supports = [[0; W]; GROUP_SIZE];
+            for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {
+                *support = moves.support(domain);
+            }
+            supports
+        };
+        fixed_width::revise_all(domains, trail, neighbours, self.groups.len(), find_supports)
+    }
 }
 
 impl<const W: usize> Propagate for Shuffle<W> {
@@ -175,31 +251,8 @@ impl<const W: usize> Propagate for Shuffle<W> {
         trail: &mut Trail,
         neighbours: &Neighbours,
     ) -> Result<(), EmptyDomain> {
-        // SAFETY: `new` builds a `Shuffle` only for a `Cpu` that has every feature that the function enables.
+        // SAFETY: `new` builds a `Shuffle` only for a `Cpu` that has every feature that the
+        // function enables.
         unsafe { self.revise_all(domains, trail, neighbours) }
-    }
-}
-
-impl<const W: usize> Shuffle<W> {
-    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi")]
-    fn revise_all(
-        &self,
-        domains: &mut [u64],
-        trail: &mut Trail,
-        neighbours: &Neighbours,
-    ) -> Result<(), EmptyDomain> {
-        revise_all(
-            domains,
-            trail,
-            neighbours,
-            self.groups.len(),
-            |domain, group| {
-                let mut supports = [[0; W]; 4];
-                for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {
-                    *support = moves.support(domain);
-                }
-                supports
-            },
-        )
     }
 }

@@ -1,84 +1,110 @@
-//! Supports by lookup: each byte of a domain indexes a table of what its eight patterns allow at four offsets.
+//! Supports by lookup: each byte of a domain indexes a table of what its eight patterns allow at
+//! the four offsets of a group.
 //!
 //! The tables grow with the square of the number of patterns, so this suits a few hundred at most.
 
-use super::{Kernel, Propagate, revise_all};
+use super::fixed_width::{self, Supports};
+use super::propagate::{GROUP_SIZE, Kernel, Propagate};
 use crate::grid::Neighbours;
+use crate::solve::bits;
+use crate::solve::contradiction::EmptyDomain;
 use crate::solve::cpu::Cpu;
-use crate::solve::rules::Relation;
+use crate::solve::relation::Relation;
 use crate::solve::trail::Trail;
-use crate::solve::wave::EmptyDomain;
 
+/// The memory that all the tables together may take.
+const MAX_BYTES: usize = 32 << 20;
+
+/// What some patterns allow at each offset of a group. It is aligned for AVX2 vectors.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-struct Supports<const W: usize>([[u64; W]; 4]);
+struct Entry<const W: usize> {
+    supports: Supports<W>,
+}
 
-impl<const W: usize> Supports<W> {
-    const NONE: Self = Self([[0; W]; 4]);
+impl<const W: usize> Entry<W> {
+    const EMPTY: Self = Self {
+        supports: [[0; W]; GROUP_SIZE],
+    };
+
+    /// What one pattern allows.
+    fn of_pattern(pattern: usize, group: &[Relation]) -> Self {
+        let mut entry = Self::EMPTY;
+        for (support, relation) in entry.supports.iter_mut().zip(group) {
+            for &allowed in relation.allowed(pattern) {
+                bits::insert(support, allowed as usize);
+            }
+        }
+        entry
+    }
 
     #[inline(always)]
     fn add(&mut self, other: &Self) {
-        for lane in 0..4 {
-            for at in 0..W {
-                self.0[lane][at] |= other.0[lane][at];
+        for lane in 0..GROUP_SIZE {
+            for index in 0..W {
+                self.supports[lane][index] |= other.supports[lane][index];
             }
         }
     }
 }
+
+/// An entry for each value of one byte of a domain.
+type Table<const W: usize> = [Entry<W>; 256];
 
 #[derive(Debug)]
 struct Tables<const W: usize> {
     /// For each group of offsets, a table for each byte of a domain that holds patterns.
-    groups: Vec<Vec<[Supports<W>; 256]>>,
+    groups: Vec<Vec<Table<W>>>,
     cpu: Cpu,
 }
 
+/// The kernel, unless the domains are too wide or the tables would be too large.
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
-    const MAX_BYTES: usize = 32 << 20;
-    if relations.len().div_ceil(4) * words * 8 * 256 * words * 32 > MAX_BYTES {
+    let domain_bytes = words * size_of::<u64>();
+    let table_count = relations.len().div_ceil(GROUP_SIZE) * domain_bytes;
+    let table_bytes = 256 * GROUP_SIZE * domain_bytes;
+    if table_count * table_bytes > MAX_BYTES {
         return None;
     }
-    let builders = [
+
+    let builders_by_width = [
         new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>,
     ];
-    builders.get(words - 1).map(|new| new(relations, cpu))
+    let builder = builders_by_width.get(words - 1)?;
+    Some(builder(relations, cpu))
 }
 
 fn new<const W: usize>(relations: &[Relation], cpu: Cpu) -> Kernel {
-    let tables_for = |group: &[Relation]| {
-        let patterns = group[0].class_of.len();
-        let mut tables = vec![[Supports::<W>::NONE; 256]; patterns.div_ceil(8)];
-        for pattern in 0..patterns {
-            let mut own = Supports::<W>::NONE;
-            for (set, relation) in own.0.iter_mut().zip(group) {
-                relation
-                    .allowed(pattern)
-                    .iter()
-                    .for_each(|&other| set[other as usize / 64] |= 1 << (other % 64));
-            }
-            let (table, bit) = (&mut tables[pattern / 8], 1 << (pattern % 8));
-            for lower in 0..bit {
-                table[lower | bit] = table[lower];
-                table[lower | bit].add(&own);
-            }
+    let groups = relations.chunks(GROUP_SIZE).map(tables_for).collect();
+    Box::new(Tables::<W> { groups, cpu })
+}
+
+fn tables_for<const W: usize>(group: &[Relation]) -> Vec<Table<W>> {
+    let pattern_count = group[0].pattern_count();
+    let mut tables = vec![[Entry::EMPTY; 256]; pattern_count.div_ceil(8)];
+    for pattern in 0..pattern_count {
+        let own_entry = Entry::of_pattern(pattern, group);
+        let table = &mut tables[pattern / 8];
+
+        // Each byte whose highest one is `bit` extends a lower byte, which is done already.
+        let bit = 1 << (pattern % 8);
+        for lower in 0..bit {
+            table[lower | bit] = table[lower];
+            table[lower | bit].add(&own_entry);
         }
-        tables
-    };
-    Box::new(Tables {
-        groups: relations.chunks(4).map(tables_for).collect(),
-        cpu,
-    })
+    }
+    tables
 }
 
 impl<const W: usize> Tables<W> {
     #[inline(always)]
-    fn support(&self, domain: &[u64; W], group: usize) -> [[u64; W]; 4] {
-        let mut supports = Supports::NONE;
+    fn supports(&self, domain: &[u64; W], group: usize) -> Supports<W> {
+        let mut union = Entry::EMPTY;
         let bytes = domain.map(u64::to_le_bytes);
         for (&byte, table) in bytes.as_flattened().iter().zip(&self.groups[group]) {
-            supports.add(&table[byte as usize]);
+            union.add(&table[byte as usize]);
         }
-        supports.0
+        union.supports
     }
 }
 
@@ -92,13 +118,13 @@ impl<const W: usize> Propagate for Tables<W> {
         self.cpu.run(
             #[inline(always)]
             || {
-                revise_all(
+                fixed_width::revise_all(
                     domains,
                     trail,
                     neighbours,
                     self.groups.len(),
                     #[inline(always)]
-                    |domain, group| self.support(domain, group),
+                    |domain, group| self.supports(domain, group),
                 )
             },
         )

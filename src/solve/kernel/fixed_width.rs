@@ -1,0 +1,96 @@
+//! The loop of the kernels that are compiled once for each width of domain, `W` words.
+
+use std::array;
+
+use super::propagate::GROUP_SIZE;
+use crate::grid::Neighbours;
+use crate::solve::bits;
+use crate::solve::contradiction::EmptyDomain;
+use crate::solve::trail::{QUEUED, Trail};
+
+/// A domain's support at each offset of one group.
+pub type Supports<const W: usize> = [[u64; W]; GROUP_SIZE];
+
+// `revise_all` uses one number both as this flag and as a count of entries.
+const _: () = assert!(QUEUED == 1);
+
+/// Revises the waiting nodes until there are none, or one is empty. `find_supports` takes a domain
+/// and the index of a group.
+///
+/// Whether a neighbour changes is close to a coin toss, so nothing here branches on it: the domain
+/// and the trail entry are always written, and the trail grows by zero or one. A missing neighbour
+/// needs no branch either, since it is the empty node after the last, which has nothing to lose.
+#[inline(always)]
+pub fn revise_all<const W: usize>(
+    domains: &mut [u64],
+    trail: &mut Trail,
+    neighbours: &Neighbours,
+    group_count: usize,
+    find_supports: impl Fn(&[u64; W], usize) -> Supports<W>,
+) -> Result<(), EmptyDomain> {
+    let (domains, _) = domains.as_chunks_mut::<W>();
+    let max_entries_per_revision = GROUP_SIZE * group_count;
+
+    // The inner loop works on slices of the trail, and comes out here when the trail must grow.
+    while trail.head < trail.len {
+        trail.reserve(max_entries_per_revision);
+        let mut head = trail.head;
+        let mut len = trail.len;
+        // Slices that are indexed alike are cut to one length, so that one bounds check does for
+        // both.
+        let (logged_domains, _) = trail.before.as_chunks_mut::<W>();
+        let flags = &mut trail.flags[..domains.len()];
+        let logged_nodes = &mut trail.nodes[..logged_domains.len()];
+
+        while head < len && len + max_entries_per_revision <= logged_nodes.len() {
+            let node = logged_nodes[head] as usize;
+            let domain = domains[node];
+            if bits::is_empty(&domain) {
+                trail.head = head;
+                trail.len = len;
+                return Err(EmptyDomain { node });
+            }
+            head += 1;
+            flags[node] = 0;
+
+            for group in 0..group_count {
+                let supports = find_supports(&domain, group);
+                let group_neighbours = neighbours.group(node, group);
+                for lane in 0..GROUP_SIZE {
+                    let neighbour = group_neighbours[lane] as usize;
+                    let support = &supports[lane];
+
+                    let old_domain = domains[neighbour];
+                    let has_changed = has_unsupported(&old_domain, support);
+                    domains[neighbour] = intersection(&old_domain, support);
+
+                    logged_nodes[len] = neighbour as u32;
+                    logged_domains[len] = old_domain;
+
+                    let old_flags = flags[neighbour];
+                    let queued = QUEUED * u8::from(has_changed);
+                    flags[neighbour] = old_flags | queued;
+                    let newly_queued = queued & !old_flags;
+                    len += usize::from(newly_queued);
+                }
+            }
+        }
+        trail.head = head;
+        trail.len = len;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn has_unsupported<const W: usize>(domain: &[u64; W], support: &[u64; W]) -> bool {
+    let mut unsupported = 0;
+    for index in 0..W {
+        unsupported |= domain[index] & !support[index];
+    }
+    unsupported != 0
+}
+
+#[inline(always)]
+fn intersection<const W: usize>(domain: &[u64; W], support: &[u64; W]) -> [u64; W] {
+    array::from_fn(|index| domain[index] & support[index])
+}

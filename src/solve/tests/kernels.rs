@@ -1,0 +1,230 @@
+//! The kernels against each other, on every instruction set that this CPU has.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::table::Table;
+use crate::grid::{Cubic, Grid, Size, Square, Topology};
+use crate::solve::contradiction::EmptyDomain;
+use crate::solve::cpu::{Cpu, InstructionSet};
+use crate::solve::kernel::{shuffle, tables, walk};
+use crate::solve::{Random, Restrictions, Rules, Wave};
+
+/// These reach every width of the tables, and the shuffle with one vector and with two. The last is
+/// too many for both.
+const PATTERN_COUNTS: [usize; 12] = [9, 64, 65, 150, 200, 300, 380, 440, 512, 520, 800, 1100];
+const TURN_COUNT: usize = 40;
+/// Rules that fail at the reset test little, so most of the cases must get past it.
+const MIN_EXERCISED_CASES: usize = 20;
+
+#[derive(Clone, Copy, Debug)]
+enum Method {
+    Walk,
+    Tables,
+    Shuffle,
+}
+
+/// One kernel on one instruction set.
+#[derive(Clone, Copy)]
+struct Variant {
+    method: Method,
+    instructions: InstructionSet,
+}
+
+/// The others are compared with this one, which suits all rules and every CPU.
+const REFERENCE: Variant = Variant {
+    method: Method::Walk,
+    instructions: InstructionSet::Portable,
+};
+
+impl Variant {
+    /// All that there are on any CPU.
+    fn all() -> Vec<Self> {
+        let mut variants = Vec::new();
+        for instructions in InstructionSet::ALL {
+            for method in [Method::Walk, Method::Tables] {
+                variants.push(Self {
+                    method,
+                    instructions,
+                });
+            }
+        }
+        variants.push(Self {
+            method: Method::Shuffle,
+            instructions: InstructionSet::Avx512,
+        });
+        variants
+    }
+
+    fn name(self) -> String {
+        format!("{:?} on {:?}", self.method, self.instructions)
+    }
+
+    fn is_available(self) -> bool {
+        Cpu::with(self.instructions).is_some()
+    }
+
+    /// The rules of `table` with this kernel, if it suits them and this CPU.
+    fn rules(self, table: &Table) -> Option<Rules> {
+        let cpu = Cpu::with(self.instructions)?;
+        let mut rules = table.rules();
+        rules.kernel = match self.method {
+            Method::Walk => walk::build(rules.words, &rules.offsets, &rules.relations, cpu),
+            Method::Tables => tables::build(rules.words, &rules.relations, cpu)?,
+            Method::Shuffle => shuffle::build(rules.words, &rules.relations, cpu)?,
+        };
+        Some(rules)
+    }
+}
+
+/// What one propagation did.
+#[derive(PartialEq)]
+struct Propagation {
+    result: Result<(), EmptyDomain>,
+    /// The nodes that it touched, in order.
+    changed: Vec<u32>,
+    /// The wave after it.
+    domains: Vec<u64>,
+}
+
+impl Propagation {
+    fn new(result: Result<(), EmptyDomain>, wave: &Wave, checkpoint: usize) -> Self {
+        Self {
+            result,
+            changed: wave.changed_since(checkpoint).to_vec(),
+            domains: wave.domains().to_vec(),
+        }
+    }
+}
+
+/// Collapses, bans, erases and undoes at random, and logs every propagation.
+fn exercise(rules: Rules, grid: Grid) -> Vec<Propagation> {
+    let mut wave = Wave::new(Arc::new(rules), grid, Restrictions::default());
+    let reset = wave.reset();
+    let mut log = vec![Propagation::new(reset, &wave, wave.checkpoint())];
+    if reset.is_err() {
+        return log;
+    }
+
+    let mut random = Random::new(9);
+    for turn in 0..TURN_COUNT {
+        let checkpoint = wave.checkpoint();
+        let node = random.below(wave.node_count());
+        let pattern = wave.rules.draw(wave.domain(node), &mut random);
+        match turn % 8 {
+            7 => {
+                wave.erase(node, 1);
+            }
+            2 | 5 => wave.ban(node, pattern),
+            _ => wave.collapse(node, pattern),
+        }
+
+        let result = wave.propagate();
+        log.push(Propagation::new(result, &wave, checkpoint));
+        if result.is_err() {
+            wave.undo(checkpoint);
+        }
+    }
+    log
+}
+
+struct Case {
+    name: String,
+    table: Table,
+    grid: Grid,
+    /// What `REFERENCE` does.
+    expected: Vec<Propagation>,
+}
+
+impl Case {
+    fn new(kind: &str, table: Table, grid: Grid) -> Self {
+        let rules = REFERENCE.rules(&table).unwrap();
+        Self {
+            name: format!("{} {kind} patterns", table.weights.len()),
+            expected: exercise(rules, grid),
+            table,
+            grid,
+        }
+    }
+}
+
+/// For each number of patterns, rules that are a partition and rules that are not.
+fn cases() -> Vec<Case> {
+    let mut random = Random::new(3);
+    let mut cases = Vec::new();
+    for (index, pattern_count) in PATTERN_COUNTS.into_iter().enumerate() {
+        let is_3d = index % 2 == 1;
+        let wraps = index % 3 == 0;
+        let topology: &dyn Topology = if is_3d { &Cubic } else { &Square };
+        let grid = Grid {
+            size: Size {
+                width: 5,
+                height: 4,
+                depth: if is_3d { 2 } else { 1 },
+            },
+            wrap: [wraps, false, false],
+            topology,
+        };
+        let offsets = topology.side_offsets();
+
+        let patterns_per_label = if is_3d { 12 } else { 4 };
+        let label_count = 2 + pattern_count / patterns_per_label;
+        let labelled = Table::labelled(&mut random, pattern_count, offsets.clone(), label_count);
+        cases.push(Case::new("labelled", labelled, grid));
+
+        let density = 5.0 / pattern_count as f64;
+        let unlabelled = Table::random(&mut random, pattern_count, offsets, density);
+        cases.push(Case::new("random", unlabelled, grid));
+    }
+    cases
+}
+
+/// Holds `variant` to each of the cases that it suits.
+fn check(variant: Variant, cases: &[Case]) {
+    let name = variant.name();
+    let mut suited_count = 0;
+    for case in cases {
+        let Some(rules) = variant.rules(&case.table) else {
+            continue;
+        };
+        suited_count += 1;
+
+        let log = exercise(rules, case.grid);
+        assert!(
+            log == case.expected,
+            "{name} differs from {} with {}",
+            REFERENCE.name(),
+            case.name
+        );
+    }
+    assert!(suited_count > 0, "{name} suits none of the cases");
+}
+
+/// Writes to stderr itself, because the test harness hides what `eprintln!` prints in a test that
+/// passes.
+fn report_untested(variants: &[Variant]) {
+    let names: Vec<String> = variants.iter().map(|variant| variant.name()).collect();
+    let message = format!(
+        "note: this CPU cannot run these kernels, so they were not tested: {}\n",
+        names.join(", ")
+    );
+    io::stderr().write_all(message.as_bytes()).unwrap();
+}
+
+#[test]
+fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
+    let (available, unavailable): (Vec<Variant>, Vec<Variant>) = Variant::all()
+        .into_iter()
+        .partition(|variant| variant.is_available());
+    if !unavailable.is_empty() {
+        report_untested(&unavailable);
+    }
+
+    let cases = cases();
+    let exercised_count = cases.iter().filter(|case| case.expected.len() > 1).count();
+    assert!(exercised_count >= MIN_EXERCISED_CASES, "{exercised_count}");
+
+    for variant in available {
+        check(variant, &cases);
+    }
+}

@@ -8,45 +8,46 @@ use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
 use crate::limits;
 
-/// Numbers distinct things in the order in which they first appear.
+/// The distinct things in a map, and where each of them lies.
 pub struct Legend<K> {
-    numbers: FxHashMap<K, u16>,
+    /// In the order in which they first appear.
     pub keys: Vec<K>,
+    /// For each cell, an index into `keys`.
+    pub cells: Raster<u16>,
 }
 
 impl<K: Clone + Eq + Hash> Legend<K> {
-    /// Replaces each of `values` by its number.
-    pub fn number(
-        size: Size,
-        values: impl IntoIterator<Item = K>,
-    ) -> Result<(Vec<K>, Raster<u16>)> {
-        let mut legend = Self {
-            numbers: FxHashMap::default(),
-            keys: Vec::new(),
+    /// `values` has one for each cell of a map of `size`.
+    pub fn number(size: Size, values: impl IntoIterator<Item = K>) -> Result<Self> {
+        let mut numbers: FxHashMap<K, u16> = FxHashMap::default();
+        let mut keys = Vec::new();
+        let mut cells = Vec::new();
+        for value in values {
+            if let Some(&number) = numbers.get(&value) {
+                cells.push(number);
+                continue;
+            }
+            if keys.len() == limits::PATTERNS {
+                return Err(too_many_keys());
+            }
+            let number = keys.len() as u16;
+            numbers.insert(value.clone(), number);
+            keys.push(value);
+            cells.push(number);
+        }
+        let cells = Raster {
+            size,
+            values: cells,
         };
-        let values = values
-            .into_iter()
-            .map(|value| legend.add(value))
-            .collect::<Result<_>>()?;
-        Ok((legend.keys, Raster { size, values }))
+        Ok(Self { keys, cells })
     }
+}
 
-    fn add(&mut self, key: K) -> Result<u16> {
-        if let Some(&number) = self.numbers.get(&key) {
-            return Ok(number);
-        }
-        if self.keys.len() == limits::PATTERNS {
-            let message = format!(
-                "it has more than {} different colours or glyphs",
-                limits::PATTERNS
-            );
-            let hint =
-                "a photograph needs to be made small and given few colours, as with --quantize 8";
-            return Err(Error::new(message).hint(hint));
-        }
-        let number = self.keys.len() as u16;
-        self.numbers.insert(key.clone(), number);
-        self.keys.push(key);
-        Ok(number)
-    }
+fn too_many_keys() -> Error {
+    let message = format!(
+        "it has more than {} different colours or glyphs",
+        limits::PATTERNS
+    );
+    let hint = "a photograph needs to be made small and given few colours, as with --quantize 8";
+    Error::new(message).hint(hint)
 }

@@ -44,8 +44,8 @@ impl Sample {
             quantize::apply(&mut colors.values, count);
         }
 
-        let (palette, cells) = Legend::number(colors.size, colors.values)?;
-        let symbols = palette.into_iter().map(Symbol::of_color).collect();
+        let Legend { keys, cells } = Legend::number(colors.size, colors.values)?;
+        let symbols = keys.into_iter().map(Symbol::of_color).collect();
         Ok(Self {
             is_image: true,
             ..Self::new(symbols, cells, Medium::Colors)

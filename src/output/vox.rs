@@ -28,11 +28,11 @@ pub fn check(model: &Model, size: Size) -> Result<()> {
 
 pub fn write(map: &Map, mut out: &mut dyn Write) -> Result<()> {
     let VisibleVoxels { positions, colors } = visible_voxels(map);
-    let (palette, indices) = Legend::number(Size::flat(colors.len(), 1), colors)?;
-    let palette = file_palette(palette)?;
+    let legend = Legend::number(Size::flat(colors.len(), 1), colors)?;
+    let palette = file_palette(legend.keys)?;
 
     let mut voxels = Vec::with_capacity(positions.len());
-    for ([x, y, z], index) in positions.into_iter().zip(indices.values) {
+    for ([x, y, z], index) in positions.into_iter().zip(legend.cells.values) {
         let i = index as u8;
         voxels.push(Voxel { x, y, z, i });
     }

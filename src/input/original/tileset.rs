@@ -11,7 +11,7 @@ use crate::input::art::read_art;
 use crate::input::files::{File, Files, locate};
 use crate::input::source::Parsed;
 use crate::input::xml::{self, Element};
-use crate::model::{Color, Symbol, Tile, Tileset};
+use crate::model::{Color, Pair, Subset, Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
 /// After this many faulty rules, the rest are not read.
@@ -223,8 +223,13 @@ impl<'a> Reader<'a> {
             let tile = left.oriented(orientation).index();
             let neighbour = right.oriented(orientation).index();
             let side = Square.orient_side(Side::RIGHT, orientation);
-            pairs.insert((tile, side.index(), neighbour));
-            pairs.insert((neighbour, side.opposite().index(), tile));
+            let pair = Pair {
+                tile,
+                side,
+                neighbour,
+            };
+            pairs.insert(pair);
+            pairs.insert(pair.reversed());
         }
         Ok(())
     }
@@ -237,7 +242,10 @@ impl<'a> Reader<'a> {
             let index = self.variant(member, "name")?.index();
             families.push(self.tileset.tiles[index].symbol.family.clone());
         }
-        self.tileset.subsets.push((name.to_owned(), families));
+        self.tileset.subsets.push(Subset {
+            name: name.to_owned(),
+            families,
+        });
         Ok(())
     }
 

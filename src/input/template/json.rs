@@ -18,8 +18,11 @@ pub fn looks_like_map(text: &str) -> bool {
 pub fn read(document: &Arc<Document>) -> Result<EntryGrid> {
     csv::check_memory(document)?;
     let grid = read_grid(document).map_err(|error| error.about(&document.name))?;
-    let (entries, cells) = Legend::number(grid.size, grid.values)?;
-    Ok(EntryGrid { entries, cells })
+    let legend = Legend::number(grid.size, grid.values)?;
+    Ok(EntryGrid {
+        entries: legend.keys,
+        cells: legend.cells,
+    })
 }
 
 fn read_grid(document: &Arc<Document>) -> Result<Raster<Entry>> {

@@ -15,11 +15,11 @@ pub fn suits(model: &Model) -> bool {
 
 pub fn read(file: &File, settings: &Settings) -> Result<EntryGrid> {
     let art = read_art(file)?;
-    let (colors, cells) =
+    let Legend { keys, cells } =
         Legend::number(art.size, art.values).map_err(|error| error.about(&file.name))?;
 
     let hole = settings.hole.as_deref().and_then(Color::parse);
-    let entries = colors.into_iter().map(|color| entry(color, hole)).collect();
+    let entries = keys.into_iter().map(|color| entry(color, hole)).collect();
     Ok(EntryGrid { entries, cells })
 }
 

@@ -64,10 +64,10 @@ pub fn read(document: &Arc<Document>) -> Result<GlyphGrid> {
         return Err(too_large(document));
     }
 
-    let (glyphs, cells) = Legend::number(rows.size, rows.padded_cells())
+    let Legend { keys, cells } = Legend::number(rows.size, rows.padded_cells())
         .map_err(|error| error.about(&document.name))?;
     Ok(GlyphGrid {
-        glyphs: glyphs.into_iter().map(str::to_owned).collect(),
+        glyphs: keys.into_iter().map(str::to_owned).collect(),
         cells,
         short_row: find_short_row(document, &rows),
         blank_margin: find_blank_margin(document, &rows),

@@ -64,9 +64,9 @@ pub fn read(document: &Arc<Document>) -> Result<NameGrid> {
     }
 
     let names = layers.into_iter().flatten().flatten();
-    let (names, cells) =
+    let Legend { keys, cells } =
         Legend::number(size, names).map_err(|error| error.about(&document.name))?;
-    Ok(NameGrid { names, cells })
+    Ok(NameGrid { names: keys, cells })
 }
 
 /// At least one layer, with all rows equally long.

@@ -21,7 +21,7 @@ fn to_sample(map: &tiled::Map, files: &mut Files) -> Result<Sample> {
     let layer = only_tile_layer(map)?;
     let size = Size::flat(map.width as usize, map.height as usize);
     let placed = size.points().map(|point| PlacedTile::at(&layer, point));
-    let (tiles, cells) = Legend::number(size, placed)?;
+    let Legend { keys: tiles, cells } = Legend::number(size, placed)?;
     let symbols = to_symbols(map, &tiles, files)?;
     Ok(Sample::new(symbols, cells, Medium::Art))
 }

@@ -4,7 +4,7 @@ mod tile;
 mod tileset;
 
 pub use tile::{Edge, Names, Tile};
-pub use tileset::Tileset;
+pub use tileset::{Pair, Subset, Tileset};
 
 use std::sync::Arc;
 
@@ -74,7 +74,13 @@ fn relation(tileset: &Tileset, members: &[usize], side: Side) -> Relation {
         let Some(matching) = facing.get(&profile) else {
             return Vec::new();
         };
-        let is_allowed = |&other: &u32| tileset.allows(index, side, members[other as usize]);
+        let is_allowed = |&other: &u32| {
+            tileset.allows(Pair {
+                tile: index,
+                side,
+                neighbour: members[other as usize],
+            })
+        };
         matching.iter().copied().filter(is_allowed).collect()
     }))
 }

@@ -11,13 +11,37 @@ use crate::limits;
 pub struct Tileset {
     pub topology: &'static dyn Topology,
     pub tiles: Vec<Tile>,
-    /// If given, two tiles may touch only as listed here: by their indices, with the second on that
-    /// side of the first.
-    pub pairs: Option<FxHashSet<(usize, usize, usize)>>,
-    /// Each subset's name and families.
-    pub subsets: Vec<(String, Vec<String>)>,
+    /// If given, two tiles may touch only as listed here.
+    pub pairs: Option<FxHashSet<Pair>>,
+    pub subsets: Vec<Subset>,
     /// The label that tiles along an open edge of the map must turn outward.
     pub outside: BySide<String>,
+}
+
+/// Two tiles by their indices, with `neighbour` on `side` of `tile`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pair {
+    pub tile: usize,
+    pub side: Side,
+    pub neighbour: usize,
+}
+
+impl Pair {
+    /// The same two tiles, as seen from the neighbour.
+    pub fn reversed(self) -> Self {
+        Self {
+            tile: self.neighbour,
+            side: self.side.opposite(),
+            neighbour: self.tile,
+        }
+    }
+}
+
+/// Some of the tiles, which `--subset` selects by name.
+#[derive(Clone, Debug)]
+pub struct Subset {
+    pub name: String,
+    pub families: Vec<String>,
 }
 
 impl Tileset {
@@ -98,7 +122,7 @@ impl Tileset {
         let Some(subset) = subset else {
             return Ok(all.collect());
         };
-        let families: FxHashSet<&String> = self.families_in(subset)?.iter().collect();
+        let families: FxHashSet<&String> = self.subset(subset)?.families.iter().collect();
         if families.is_empty() {
             return Err(Error::new(format!("the subset `{subset}` has no tiles")));
         }
@@ -106,26 +130,24 @@ impl Tileset {
         Ok(all.filter(is_member).collect())
     }
 
-    fn families_in(&self, subset: &str) -> Result<&[String]> {
-        match self.subsets.iter().find(|(name, _)| name == subset) {
-            Some((_, families)) => Ok(families),
-            None => {
-                let names = self.subsets.iter().map(|(name, _)| name.as_str());
-                Err(Error::unknown("subset", subset, names))
-            }
-        }
+    fn subset(&self, name: &str) -> Result<&Subset> {
+        let found = self.subsets.iter().find(|subset| subset.name == name);
+        found.ok_or_else(|| {
+            let names = self.subsets.iter().map(|subset| subset.name.as_str());
+            Error::unknown("subset", name, names)
+        })
     }
 
-    /// Whether the tileset's pairs and both tiles' lists let the tile at `neighbour` lie on `side`
-    /// of the one at `tile`. Their edges must match as well.
-    pub(super) fn allows(&self, tile: usize, side: Side, neighbour: usize) -> bool {
+    /// Whether the tileset's pairs and both tiles' lists allow `pair`. Their edges must match as
+    /// well.
+    pub(super) fn allows(&self, pair: Pair) -> bool {
         if let Some(pairs) = &self.pairs
-            && !pairs.contains(&(tile, side.index(), neighbour))
+            && !pairs.contains(&pair)
         {
             return false;
         }
-        let tile = &self.tiles[tile];
-        let neighbour = &self.tiles[neighbour];
-        tile.accepts(side, neighbour) && neighbour.accepts(side.opposite(), tile)
+        let tile = &self.tiles[pair.tile];
+        let neighbour = &self.tiles[pair.neighbour];
+        tile.accepts(pair.side, neighbour) && neighbour.accepts(pair.side.opposite(), tile)
     }
 }

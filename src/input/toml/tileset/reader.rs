@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::grid::{BySide, Cubic, Raster, Side, Square, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
-use crate::model::{Color, Edge, Names, Symbol, Tile, Tileset, glyph};
+use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
 use crate::settings::{parse_choice, parse_weight, parse_within};
 
 const TILE_KEYS: [&str; 13] = [
@@ -296,7 +296,10 @@ impl<'a> Reader<'a> {
     pub fn add_subsets(&mut self, table: Value<'a>) -> Result<()> {
         for entry in table.entries()? {
             let families = self.read_tile_names(entry.value)?.into_iter().collect();
-            self.tileset.subsets.push((entry.key.to_owned(), families));
+            self.tileset.subsets.push(Subset {
+                name: entry.key.to_owned(),
+                families,
+            });
         }
         Ok(())
     }

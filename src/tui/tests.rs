@@ -1,10 +1,12 @@
-//! The view without a terminal: actions in, screens out. `UPDATE_SNAPSHOTS=1 cargo test` rewrites the snapshots.
+//! The view without a terminal: actions in, screens out.
+//!
+//! `INSTA_UPDATE=always cargo test --lib tui` rewrites the snapshots.
 
-use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event as Input, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Color as Tone;
@@ -95,19 +97,6 @@ impl Bench {
     fn map(&self) -> String {
         self.studio.stage.as_ref().unwrap().map().to_string()
     }
-
-    fn expect_snapshot(&self, name: &str) {
-        let path =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/snapshots/{name}.txt"));
-        if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
-            std::fs::write(&path, self.text()).unwrap();
-        }
-        assert!(
-            std::fs::read_to_string(path).unwrap() == self.text(),
-            "the screen `{name}` is now:\n{}",
-            self.text()
-        );
-    }
 }
 
 const END: Action = Action::Jump(1);
@@ -115,23 +104,23 @@ const END: Action = Action::Jump(1);
 #[test]
 fn screens_match_their_snapshots() {
     let mut bench = Bench::new("dungeon", &[], Depth::None, 110, 32);
-    bench.act(&[Action::Scrub(1); 6]).expect_snapshot("panels");
-    bench
-        .act(&[Action::Move(Side::LEFT); 2])
-        .expect_snapshot("cursor");
+    bench.act(&[Action::Scrub(1); 6]);
+    assert_snapshot!("panels", bench.text());
+    bench.act(&[Action::Move(Side::LEFT); 2]);
+    assert_snapshot!("cursor", bench.text());
+
     let mut bench = Bench::new("pipes", &[], Depth::True, 80, 24);
-    bench.act(&[END]).expect_snapshot("finished");
-    bench.act(&[Action::Help]).expect_snapshot("help");
-    bench.act(&[Action::Browse]).expect_snapshot("browser");
-    Bench::new(
-        "checker",
-        &[("size", "9x9"), ("wrap", "xy")],
-        Depth::None,
-        80,
-        24,
-    )
-    .act(&[END])
-    .expect_snapshot("no-solution");
+    bench.act(&[END]);
+    assert_snapshot!("finished", bench.text());
+    bench.act(&[Action::Help]);
+    assert_snapshot!("help", bench.text());
+    bench.act(&[Action::Browse]);
+    assert_snapshot!("browser", bench.text());
+
+    let odd_torus = [("size", "9x9"), ("wrap", "xy")];
+    let mut bench = Bench::new("checker", &odd_torus, Depth::None, 80, 24);
+    bench.act(&[END]);
+    assert_snapshot!("no-solution", bench.text());
 }
 
 #[test]

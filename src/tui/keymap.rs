@@ -2,159 +2,326 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::save::Keepsake;
+use super::action::Action::{self, *};
+use super::action::BrushAction::*;
+use super::action::DisplayAction::*;
+use super::action::OptionChange::*;
+use super::action::PlaybackAction::*;
+use super::export::ExportKind;
 use crate::grid::Side;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    Pause,
-    /// These take -1 for back, less or out, and 1 for the opposite.
-    Step(i8),
-    Scrub(i8),
-    Jump(i8),
-    Speed(i8),
-    Zoom(i8),
-    Layer(i8),
-    Candidate(i8),
-    BrushSize(i8),
-    PatternSize(i8),
-    NewSeed,
-    Loop,
-    View,
-    Glyphs,
-    Marks,
-    Panels,
-    Fit,
-    Turn,
-    Pan(Side),
-    Move(Side),
-    Pin,
-    Paint,
-    Erase,
-    ClearPins,
-    Symmetry,
-    Wrap,
-    Transitions,
-    Order,
-    Browse,
-    Save(Keepsake),
-    Help,
-    Close,
-    Quit,
-    Interrupt,
-    Suspend,
+/// A section of the help.
+pub struct Group {
+    pub title: &'static str,
+    pub bindings: &'static [Binding],
 }
 
+/// A line of the help, and the keys that it stands for.
 pub struct Binding {
     /// The keys as the help writes them.
     pub label: &'static str,
     pub help: &'static str,
-    /// Each key by its `name`.
-    keys: &'static [(&'static str, Action)],
+    keys: &'static [Key],
 }
 
-const fn bind(
-    label: &'static str,
-    help: &'static str,
-    keys: &'static [(&'static str, Action)],
-) -> Binding {
-    Binding { label, help, keys }
+pub struct Key {
+    /// As `key_name` spells it.
+    pub name: &'static str,
+    pub action: Action,
 }
 
-use Action::*;
-
-#[rustfmt::skip]
-pub static GROUPS: [(&str, &[Binding]); 6] = [
-    ("Play", &[
-        bind("space", "pause", &[(" ", Pause)]),
-        bind(", .", "step back, forward", &[(",", Step(-1)), (".", Step(1))]),
-        bind("[ ]", "scrub", &[("[", Scrub(-1)), ("]", Scrub(1))]),
-        bind("home end", "start, finish", &[("home", Jump(-1)), ("end", Jump(1))]),
-        bind("- +", "slower, faster", &[("-", Speed(-1)), ("+", Speed(1)), ("=", Speed(1))]),
-        bind("r", "new seed", &[("r", NewSeed)]),
-        bind("R", "loop new seeds", &[("R", Loop)]),
-    ]),
-    ("Look", &[
-        bind("v", "blend or entropy", &[("v", View)]),
-        bind("g", "glyphs or pixels", &[("g", Glyphs)]),
-        bind("m", "mark the wavefront", &[("m", Marks)]),
-        bind("z Z f", "zoom in, out, fit", &[("z", Zoom(1)), ("Z", Zoom(-1)), ("f", Fit)]),
-        bind("HJKL", "pan", &[
-            ("H", Pan(Side::LEFT)), ("J", Pan(Side::DOWN)), ("K", Pan(Side::UP)), ("L", Pan(Side::RIGHT)),
-            ("shift-left", Pan(Side::LEFT)), ("shift-down", Pan(Side::DOWN)), ("shift-up", Pan(Side::UP)), ("shift-right", Pan(Side::RIGHT)),
-        ]),
-        bind("a", "turn a solid", &[("a", Turn)]),
-        bind("< >", "cut to one layer", &[("<", Layer(-1)), (">", Layer(1))]),
-        bind("i", "side panels", &[("i", Panels)]),
-    ]),
-    ("Edit", &[
-        bind("hjkl ←↓↑→", "move the cursor", &[
-            ("h", Move(Side::LEFT)), ("j", Move(Side::DOWN)), ("k", Move(Side::UP)), ("l", Move(Side::RIGHT)),
-            ("left", Move(Side::LEFT)), ("down", Move(Side::DOWN)), ("up", Move(Side::UP)), ("right", Move(Side::RIGHT)),
-        ]),
-        bind("tab", "choose a symbol", &[("tab", Candidate(1)), ("shift-tab", Candidate(-1))]),
-        bind("enter", "pin it", &[("enter", Pin)]),
-        bind("p", "paint as you move", &[("p", Paint)]),
-        bind("x", "unpin, or redo here", &[("x", Erase)]),
-        bind("X", "unpin everything", &[("X", ClearPins)]),
-        bind("{ }", "brush size", &[("{", BrushSize(-1)), ("}", BrushSize(1))]),
-    ]),
-    ("Model", &[
-        bind("n N", "pattern size + -", &[("n", PatternSize(1)), ("N", PatternSize(-1))]),
-        bind("y", "symmetry", &[("y", Symmetry)]),
-        bind("w", "wrapping", &[("w", Wrap)]),
-        bind("t", "transitions", &[("t", Transitions)]),
-        bind("o", "order", &[("o", Order)]),
-        bind("b", "built-ins", &[("b", Browse)]),
-    ]),
-    ("Save", &[
-        bind("s", "the picture", &[("s", Save(Keepsake::Picture))]),
-        bind("T", "the text", &[("T", Save(Keepsake::Text))]),
-        bind("G", "a GIF of this run", &[("G", Save(Keepsake::Gif))]),
-        bind("P", "pins, as a template", &[("P", Save(Keepsake::Template))]),
-    ]),
-    ("Leave", &[
-        bind("?", "help", &[("?", Help)]),
-        bind("esc", "close, then quit", &[("esc", Close)]),
-        bind("q", "quit", &[("q", Quit), ("ctrl-c", Interrupt)]),
-        bind("ctrl-z", "suspend", &[("ctrl-z", Suspend)]),
-    ]),
-];
-
-fn bindings() -> impl Iterator<Item = &'static Binding> {
-    GROUPS.iter().flat_map(|group| group.1)
-}
-
-fn name(key: KeyEvent) -> String {
-    let shift = if key.modifiers.contains(KeyModifiers::SHIFT) {
-        "shift-"
-    } else {
-        ""
-    };
-    match key.code {
-        KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
-            format!("ctrl-{letter}")
-        }
-        KeyCode::Char(letter) => letter.to_string(),
-        KeyCode::BackTab => "shift-tab".into(),
-        other => format!("{shift}{other:?}").to_lowercase(),
-    }
-}
-
-pub fn action(key: KeyEvent) -> Option<Action> {
-    let name = name(key);
-    bindings()
-        .flat_map(|binding| binding.keys)
-        .find(|key| key.0 == name)
-        .map(|key| key.1)
+/// What pressing a key does, if it is bound.
+pub fn action(event: KeyEvent) -> Option<Action> {
+    let name = key_name(event);
+    let key = keys().find(|key| key.name == name)?;
+    Some(key.action)
 }
 
 /// The binding that does `action`.
 pub fn binding(action: Action) -> Option<&'static Binding> {
-    bindings().find(|binding| binding.keys.iter().any(|key| key.1 == action))
+    bindings().find(|binding| binding.keys.iter().any(|key| key.action == action))
 }
 
-#[cfg(test)]
-pub fn all() -> impl Iterator<Item = (&'static str, Action)> {
-    bindings().flat_map(|binding| binding.keys).copied()
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.iter().flat_map(|group| group.bindings)
 }
+
+pub fn keys() -> impl Iterator<Item = &'static Key> {
+    bindings().flat_map(|binding| binding.keys)
+}
+
+/// Such as `a`, `A`, `ctrl-c`, `home` or `shift-left`.
+fn key_name(event: KeyEvent) -> String {
+    let has_control = event.modifiers.contains(KeyModifiers::CONTROL);
+    let has_shift = event.modifiers.contains(KeyModifiers::SHIFT);
+    match event.code {
+        KeyCode::Char(letter) if has_control => format!("ctrl-{letter}"),
+        KeyCode::Char(letter) => letter.to_string(),
+        KeyCode::BackTab => "shift-tab".to_owned(),
+        code if has_shift => format!("shift-{code:?}").to_lowercase(),
+        code => format!("{code:?}").to_lowercase(),
+    }
+}
+
+const fn key(name: &'static str, action: Action) -> Key {
+    Key { name, action }
+}
+
+pub static GROUPS: [Group; 6] = [PLAY, LOOK, EDIT, MODEL, SAVE, LEAVE];
+
+const PLAY: Group = Group {
+    title: "Play",
+    bindings: &[
+        Binding {
+            label: "space",
+            help: "pause",
+            keys: &[key(" ", Playback(TogglePause))],
+        },
+        Binding {
+            label: ", .",
+            help: "step back, forward",
+            keys: &[
+                key(",", Playback(StepBack)),
+                key(".", Playback(StepForward)),
+            ],
+        },
+        Binding {
+            label: "[ ]",
+            help: "scrub",
+            keys: &[
+                key("[", Playback(ScrubBack)),
+                key("]", Playback(ScrubForward)),
+            ],
+        },
+        Binding {
+            label: "home end",
+            help: "start, finish",
+            keys: &[
+                key("home", Playback(GoToStart)),
+                key("end", Playback(GoToEnd)),
+            ],
+        },
+        Binding {
+            label: "- +",
+            help: "slower, faster",
+            keys: &[
+                key("-", Playback(Slower)),
+                key("+", Playback(Faster)),
+                key("=", Playback(Faster)),
+            ],
+        },
+        Binding {
+            label: "r",
+            help: "new seed",
+            keys: &[key("r", NewSeed)],
+        },
+        Binding {
+            label: "R",
+            help: "loop new seeds",
+            keys: &[key("R", Playback(ToggleLoop))],
+        },
+    ],
+};
+
+const LOOK: Group = Group {
+    title: "Look",
+    bindings: &[
+        Binding {
+            label: "v",
+            help: "blend or entropy",
+            keys: &[key("v", Display(ToggleEntropy))],
+        },
+        Binding {
+            label: "g",
+            help: "glyphs or pixels",
+            keys: &[key("g", Display(ToggleGlyphs))],
+        },
+        Binding {
+            label: "m",
+            help: "mark the wavefront",
+            keys: &[key("m", Display(ToggleHighlights))],
+        },
+        Binding {
+            label: "z Z f",
+            help: "zoom in, out, fit",
+            keys: &[
+                key("z", Display(ZoomIn)),
+                key("Z", Display(ZoomOut)),
+                key("f", Display(Fit)),
+            ],
+        },
+        Binding {
+            label: "HJKL",
+            help: "pan",
+            keys: &[
+                key("H", Display(Pan(Side::LEFT))),
+                key("J", Display(Pan(Side::DOWN))),
+                key("K", Display(Pan(Side::UP))),
+                key("L", Display(Pan(Side::RIGHT))),
+                key("shift-left", Display(Pan(Side::LEFT))),
+                key("shift-down", Display(Pan(Side::DOWN))),
+                key("shift-up", Display(Pan(Side::UP))),
+                key("shift-right", Display(Pan(Side::RIGHT))),
+            ],
+        },
+        Binding {
+            label: "a",
+            help: "turn a solid",
+            keys: &[key("a", Display(Turn))],
+        },
+        Binding {
+            label: "< >",
+            help: "cut to one layer",
+            keys: &[key("<", Display(LayerDown)), key(">", Display(LayerUp))],
+        },
+        Binding {
+            label: "i",
+            help: "side panels",
+            keys: &[key("i", Display(TogglePanels))],
+        },
+    ],
+};
+
+const EDIT: Group = Group {
+    title: "Edit",
+    bindings: &[
+        Binding {
+            label: "hjkl ←↓↑→",
+            help: "move the cursor",
+            keys: &[
+                key("h", Brush(Move(Side::LEFT))),
+                key("j", Brush(Move(Side::DOWN))),
+                key("k", Brush(Move(Side::UP))),
+                key("l", Brush(Move(Side::RIGHT))),
+                key("left", Brush(Move(Side::LEFT))),
+                key("down", Brush(Move(Side::DOWN))),
+                key("up", Brush(Move(Side::UP))),
+                key("right", Brush(Move(Side::RIGHT))),
+            ],
+        },
+        Binding {
+            label: "tab",
+            help: "choose a symbol",
+            keys: &[
+                key("tab", Brush(NextSymbol)),
+                key("shift-tab", Brush(PreviousSymbol)),
+            ],
+        },
+        Binding {
+            label: "enter",
+            help: "pin it",
+            keys: &[key("enter", Brush(Pin))],
+        },
+        Binding {
+            label: "p",
+            help: "paint as you move",
+            keys: &[key("p", Brush(TogglePainting))],
+        },
+        Binding {
+            label: "x",
+            help: "unpin, or redo here",
+            keys: &[key("x", Brush(Erase))],
+        },
+        Binding {
+            label: "X",
+            help: "unpin everything",
+            keys: &[key("X", Brush(ClearPins))],
+        },
+        Binding {
+            label: "{ }",
+            help: "brush size",
+            keys: &[key("{", Brush(Shrink)), key("}", Brush(Grow))],
+        },
+    ],
+};
+
+const MODEL: Group = Group {
+    title: "Model",
+    bindings: &[
+        Binding {
+            label: "n N",
+            help: "pattern size + -",
+            keys: &[
+                key("n", ChangeOption(LargerPatterns)),
+                key("N", ChangeOption(SmallerPatterns)),
+            ],
+        },
+        Binding {
+            label: "y",
+            help: "symmetry",
+            keys: &[key("y", ChangeOption(NextSymmetry))],
+        },
+        Binding {
+            label: "w",
+            help: "wrapping",
+            keys: &[key("w", ChangeOption(NextWrap))],
+        },
+        Binding {
+            label: "t",
+            help: "transitions",
+            keys: &[key("t", ChangeOption(NextTransitions))],
+        },
+        Binding {
+            label: "o",
+            help: "order",
+            keys: &[key("o", ChangeOption(NextOrder))],
+        },
+        Binding {
+            label: "b",
+            help: "built-ins",
+            keys: &[key("b", ToggleBrowser)],
+        },
+    ],
+};
+
+const SAVE: Group = Group {
+    title: "Save",
+    bindings: &[
+        Binding {
+            label: "s",
+            help: "the picture",
+            keys: &[key("s", Export(ExportKind::Picture))],
+        },
+        Binding {
+            label: "T",
+            help: "the text",
+            keys: &[key("T", Export(ExportKind::Text))],
+        },
+        Binding {
+            label: "G",
+            help: "a GIF of this run",
+            keys: &[key("G", Export(ExportKind::Gif))],
+        },
+        Binding {
+            label: "P",
+            help: "pins, as a template",
+            keys: &[key("P", Export(ExportKind::Template))],
+        },
+    ],
+};
+
+const LEAVE: Group = Group {
+    title: "Leave",
+    bindings: &[
+        Binding {
+            label: "?",
+            help: "help",
+            keys: &[key("?", ToggleHelp)],
+        },
+        Binding {
+            label: "esc",
+            help: "close, then quit",
+            keys: &[key("esc", Close)],
+        },
+        Binding {
+            label: "q",
+            help: "quit",
+            keys: &[key("q", Quit), key("ctrl-c", Interrupt)],
+        },
+        Binding {
+            label: "ctrl-z",
+            help: "suspend",
+            keys: &[key("ctrl-z", Suspend)],
+        },
+    ],
+};

@@ -1,38 +1,97 @@
-//! The live view. Events become actions, actions change the `Studio`, and the screen is a function of that.
+//! The live view: a map is made on screen while the user steers it.
+//!
+//! # From an event to a frame
+//!
+//! 1. Whatever can wake the view is an [`Event`](event::Event), and all arrive on one channel.
+//! 2. `event_loop` hands each to the [`Studio`], which is the whole state of the view. `keymap` and
+//!    `mouse` turn the terminal's events into [`Action`](action::Action)s. The others (files
+//!    changed, a load or an export ended, a signal) go straight to the part that they concern.
+//! 3. The studio offers an action to the open overlay first, and otherwise routes it to the part in
+//!    `state` that it names. That part changes itself.
+//! 4. Once a frame, [`Studio::tick`] lets the [`LiveMap`](live_map::LiveMap) take the steps that
+//!    are due and paint the cells that they changed, until a deadline within the frame.
+//! 5. If anything may have changed, `panels` draws the screen, which is a pure function of the
+//!    studio. With nothing to do, the loop sleeps and writes nothing.
+//!
+//! # What is wanted and what is shown
+//!
+//! The model, options, seed and pins of a live map never change. An action that calls for other
+//! ones edits the loader's [`MapRequest`](state::MapRequest) and starts a *load*, which builds a
+//! whole new live map. The old one stays on screen until the new one arrives, and for good if the
+//! load fails. So there are two requests: the loader's is what the user wants, and the live map's
+//! is what it was built from.
+//!
+//! # Threads
+//!
+//! Only the main thread touches the studio, so there are no locks.
+//!
+//! | Thread | Does | Sends |
+//! |---|---|---|
+//! | main | Handles events, steps the solver, paints and draws | |
+//! | input, signals | Wait for the terminal and the system | `Terminal`, `Suspend`, `Exit` |
+//! | watcher | Watches the files that the input was read from | `FilesChanged` |
+//! | load, one at a time | Reads the input and builds a live map | `Loaded` |
+//! | export, one for each | Writes a file from its own copy of the run | `Exported` |
+//! | endless map | Makes rows, one band ahead | Bands, on a channel of its own |
+//! | drop | Frees a live map that has been replaced | |
+//!
+//! # What survives a load
+//!
+//! The live map never does, nor the history of its run. The speed, looping, the choice of blend or
+//! entropy, and whether highlights and side panels show always do. The rest depends on the
+//! [`LoadReason`](state::LoadReason):
+//!
+//! | | `Pins` | `Seed` | `Edit` | `NewInput` |
+//! |---|---|---|---|---|
+//! | The input as it was read | kept | kept | read again | read again |
+//! | Pins, options set by key | kept | kept | kept (1) | dropped |
+//! | The finished map around the pins | kept | dropped | dropped | dropped |
+//! | Zoom, camera, glyphs or pixels, brush | kept (2) | kept (2) | kept (2) | reset |
+//! | The step, and being paused | kept | restarts | kept if paused | restarts |
+//! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
+//!
+//! 1. An option that was set by key gives way when the file changes that option.
+//! 2. A cursor, symbol or layer that the new map does not have is dropped.
+//! 3. Unless there are pins.
+//!
+//! # Adding to it
+//!
+//! - An action: a variant in `action`, a binding in `keymap`, an arm in the `apply` of its part,
+//!   and a row in `docs/view.md`.
+//! - An overlay: a variant of [`Overlay`](state::Overlay) with an arm in its `respond`, an action
+//!   that opens it, and a panel.
+//! - A panel: see `panels`.
 
-mod actions;
-mod brush;
+mod action;
 mod colors;
+mod event;
+mod event_loop;
+mod export;
 mod keymap;
-mod loader;
+mod last_map;
+mod layout;
+mod live_map;
 mod mouse;
 mod panels;
-mod pins;
-mod save;
-mod scroll;
-mod stage;
+mod state;
 mod studio;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod timeline;
 mod viewport;
 
 pub use colors::Depth;
+pub use last_map::LastMap;
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
+use std::sync::mpsc;
 
 use crate::error::Result;
 use crate::input::{self, Files};
 use crate::options::Options;
-use crate::run::{Generator, Run};
+use crate::run::Generator;
 use studio::Studio;
 use terminal::Screen;
-
-/// A little over sixty frames a second.
-const FRAME: Duration = Duration::from_millis(16);
 
 /// What the command line asked for.
 #[derive(Clone, Debug)]
@@ -40,90 +99,34 @@ pub struct Launch {
     pub input: PathBuf,
     pub options: Options,
     pub depth: Depth,
+    /// Whether to poll the input's files rather than wait to be told of changes.
     pub poll: bool,
     pub endless: bool,
 }
 
 /// How the view ended.
-pub struct Farewell {
+pub struct Outcome {
+    /// The exit code.
     pub code: u8,
     pub last: Option<LastMap>,
 }
 
-/// The map that was on screen, and the arguments with which `generate` makes it.
-pub struct LastMap {
-    pub input: PathBuf,
-    pub arguments: Vec<String>,
-    pub run: Option<Run>,
-}
-
-/// Anything that wakes the view.
-enum Event {
-    Terminal(crossterm::event::Event),
-    /// The input's files have changed.
-    Saved,
-    Loaded(Box<loader::Loaded>),
-    /// Saving a file has ended, in this way.
-    Written(String),
-    #[cfg(unix)]
-    Suspend,
-    Exit(u8),
-}
-
-/// `tell` is given whatever the user should know once the screen is gone.
-pub fn run(launch: Launch, tell: impl Fn(&str)) -> Result<Farewell> {
-    // No save can mend a mistyped name or what was piped in, so those fail before the screen is taken.
+/// Runs the view until the user leaves. `report` is given whatever the user should know once the
+/// screen is gone.
+pub fn run(launch: Launch, report: impl Fn(&str)) -> Result<Outcome> {
+    // No edit of a file can fix a mistyped name or what was piped in, so those fail before the
+    // screen is taken.
     if !launch.input.exists() {
-        Generator::new(
-            input::load(&launch.input, &launch.options, &mut Files::default())?,
-            None,
-        )?;
+        let source = input::load(&launch.input, &launch.options, &mut Files::default())?;
+        Generator::new(source, None)?;
     }
+
     let (sender, events) = mpsc::channel();
     let mut screen = Screen::open(&sender)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
-    let code = drive(&mut studio, &mut screen, &events);
+    let code = event_loop::run(&mut studio, &mut screen, &events);
     drop(screen);
-    studio
-        .finish(code, &events, tell)
-        .map(|last| Farewell { code, last })
-}
 
-/// Returns the exit code. A terminal that can no longer be written to counts as hung up.
-fn drive(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> u8 {
-    let mut next_frame = Instant::now();
-    loop {
-        let wake = if studio.is_busy() || studio.is_dirty {
-            Some(next_frame)
-        } else {
-            studio.next_alarm()
-        };
-        let first = events.recv_timeout(wake.map_or(Duration::MAX, |wake| {
-            wake.saturating_duration_since(Instant::now())
-        }));
-        for event in first.into_iter().chain(events.try_iter().take(256)) {
-            studio.handle(event);
-        }
-        if let Some(code) = studio.exit {
-            return code;
-        }
-        if std::mem::take(&mut studio.wants_suspend) {
-            // The terminal may have been resized meanwhile, with nobody there to be told.
-            let Ok(area) = screen.suspend().and_then(|()| screen.area()) else {
-                return terminal::HUNG_UP;
-            };
-            (studio.area, studio.is_dirty) = (area, true);
-        }
-        let now = Instant::now();
-        if now >= next_frame {
-            // Keeping to the schedule, where possible, stops late wake-ups from adding up.
-            next_frame = (next_frame + FRAME).max(now + FRAME / 2);
-            studio.tick(now, now + FRAME * 5 / 8);
-            if std::mem::take(&mut studio.is_dirty)
-                && screen.draw(|buffer| panels::draw(studio, buffer)).is_err()
-            {
-                return terminal::HUNG_UP;
-            }
-        }
-    }
+    let last = studio.finish(code, &events, report)?;
+    Ok(Outcome { code, last })
 }

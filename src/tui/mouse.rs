@@ -1,87 +1,107 @@
-//! What the mouse does.
+//! Turning what the mouse does into actions.
+
+use std::array;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
-use super::keymap::Action;
+use super::action::{Action, BrushAction, DisplayAction, PlaybackAction};
+use super::live_map::LiveMap;
 use super::studio::Studio;
 use crate::grid::{Point, Side};
 
-impl Studio {
-    pub fn click(&mut self, mouse: MouseEvent) {
-        let (position, areas) = (Position::new(mouse.column, mouse.row), self.areas());
-        let button = match mouse.kind {
-            MouseEventKind::ScrollUp => {
-                return self.act(if self.overlay.is_some() {
-                    Action::Move(Side::UP)
-                } else {
-                    Action::Zoom(1)
-                });
-            }
-            MouseEventKind::ScrollDown => {
-                return self.act(if self.overlay.is_some() {
-                    Action::Move(Side::DOWN)
-                } else {
-                    Action::Zoom(-1)
-                });
-            }
-            MouseEventKind::Down(button) | MouseEventKind::Drag(button)
-                if self.overlay.is_none() =>
-            {
-                button
-            }
-            _ => return,
+/// The actions that `event` stands for, in order.
+pub fn actions(event: MouseEvent, studio: &Studio) -> Vec<Action> {
+    if studio.overlay.is_some() {
+        return match event.kind {
+            MouseEventKind::ScrollUp => vec![Action::Brush(BrushAction::Move(Side::UP))],
+            MouseEventKind::ScrollDown => vec![Action::Brush(BrushAction::Move(Side::DOWN))],
+            _ => Vec::new(),
         };
-        let Some(stage) = &self.stage else { return };
-        if let Some(timeline) = stage.timeline().filter(|_| areas.bar.contains(position)) {
-            let step = timeline.length() * u64::from(position.x - areas.bar.x)
-                / u64::from(areas.bar.width - 1).max(1);
-            return self.seek(|_| step);
-        }
-        if !areas.map.contains(position) {
-            return;
-        }
-        let (x, y) = (
-            usize::from(position.x - areas.map.x),
-            usize::from(position.y - areas.map.y),
-        );
-        let site = match self.shows_glyphs() {
-            true => self
-                .lens(stage)
-                .pixel(x / stage.generator.model().columns(), y)
-                .map(|[x, y, _]| [x, y, self.layer()]),
-            false => self
-                .lens(stage)
-                .pixel(x, 2 * y)
-                .and_then(|pixel| stage.canvas.pick(pixel)),
-        };
-        if button == MouseButton::Left {
-            // A quick drag reports only some of the cells that it crosses.
-            let stroke =
-                self.brush.cursor.zip(site).filter(|_| {
-                    self.brush.is_down && matches!(mouse.kind, MouseEventKind::Drag(_))
-                });
-            stroke
-                .into_iter()
-                .flat_map(|(from, to)| between(from, to))
-                .for_each(|site| self.point_at(Some(site)));
-            self.point_at(site);
-        } else if site.is_some() {
-            self.brush.cursor = site;
-            self.erase();
-        }
+    }
+    match event.kind {
+        MouseEventKind::ScrollUp => vec![Action::Display(DisplayAction::ZoomIn)],
+        MouseEventKind::ScrollDown => vec![Action::Display(DisplayAction::ZoomOut)],
+        MouseEventKind::Down(button) | MouseEventKind::Drag(button) => press(event, button, studio),
+        _ => Vec::new(),
     }
 }
 
+/// The actions for a click, or for one position of a drag.
+fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action> {
+    let Some(map) = &studio.map else {
+        return Vec::new();
+    };
+    let position = Position::new(event.column, event.row);
+    let areas = studio.display.areas();
+
+    if let Some(timeline) = map.timeline()
+        && areas.progress_bar.contains(position)
+    {
+        let step = step_at(position, areas.progress_bar, timeline.length());
+        return vec![Action::Playback(PlaybackAction::GoToStep(step))];
+    }
+    if !areas.map.contains(position) {
+        return Vec::new();
+    }
+
+    match (button, cell_at(position, studio, map)) {
+        (MouseButton::Left, Some(cell)) => move_cursor(event, cell, studio),
+        (MouseButton::Left, None) => vec![Action::Display(DisplayAction::RevealCursor)],
+        (_, Some(cell)) => vec![Action::Brush(BrushAction::EraseAt(cell))],
+        (_, None) => Vec::new(),
+    }
+}
+
+/// The step of a run of `length` that a position within the progress bar stands for.
+fn step_at(position: Position, bar: Rect, length: u64) -> u64 {
+    let column = u64::from(position.x - bar.x);
+    let last_column = u64::from(bar.width - 1);
+    length * column / last_column.max(1)
+}
+
+/// The cell that shows at a position within the map's area, if any does.
+fn cell_at(position: Position, studio: &Studio, map: &LiveMap) -> Option<Point> {
+    let display = &studio.display;
+    let area = display.areas().map;
+    let column = usize::from(position.x - area.x);
+    let row = usize::from(position.y - area.y);
+    let transform = display.transform(map);
+
+    if display.shows_glyphs(map) {
+        let [x, y, _] = transform.pixel_at(column / map.model().columns(), row)?;
+        Some([x, y, display.layer(map, studio.brush.cursor())])
+    } else {
+        let pixel = transform.pixel_at(column, 2 * row)?;
+        map.canvas().pick(pixel)
+    }
+}
+
+fn move_cursor(event: MouseEvent, target: Point, studio: &Studio) -> Vec<Action> {
+    let is_drag = matches!(event.kind, MouseEventKind::Drag(_));
+    let mut path = Vec::new();
+    // A quick drag reports only some of the cells that it crosses.
+    if is_drag
+        && studio.brush.is_painting()
+        && let Some(cursor) = studio.brush.cursor()
+    {
+        path.extend(points_between(cursor, target));
+    }
+    path.push(target);
+
+    path.into_iter()
+        .map(|cell| Action::Brush(BrushAction::MoveTo(cell)))
+        .collect()
+}
+
 /// The points on the straight way from one point to another, without those two.
-fn between(from: Point, to: Point) -> impl Iterator<Item = Point> {
-    let length = (0..3)
-        .map(|axis| from[axis].abs_diff(to[axis]))
-        .max()
-        .unwrap_or(0);
+fn points_between(from: Point, to: Point) -> impl Iterator<Item = Point> {
+    let distances = (0..3).map(|axis| from[axis].abs_diff(to[axis]));
+    let length = distances.max().unwrap_or(0);
     (1..length).map(move |step| {
-        std::array::from_fn(|axis| {
-            (from[axis] * (length - step) + to[axis] * step + length / 2) / length
+        array::from_fn(|axis| {
+            let weighted_sum = from[axis] * (length - step) + to[axis] * step;
+            (weighted_sum + length / 2) / length
         })
     })
 }

@@ -1,9 +1,11 @@
 //! Taking over the terminal, and giving it back however the program ends.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::time::Duration;
+use std::{env, panic, process, thread};
 
 use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
 use crossterm::terminal::{
@@ -16,79 +18,88 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::Event;
+use super::event::Event;
 
 /// The exit code for a terminal that has gone away, as for SIGHUP.
 pub const HUNG_UP: u8 = 129;
+/// The exit code that Rust gives a panic on the main thread.
+const PANICKED: i32 = 101;
+const OUTPUT_BUFFER_BYTES: usize = 1 << 20;
+const INPUT_TIMEOUT: Duration = Duration::from_secs(1);
 
+/// Whether the terminal is in the view's modes, and so has to be restored.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 /// Whether the next SIGTSTP is the one that the view sent itself.
 #[cfg(unix)]
 static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 
 /// The terminal, for as long as the view has it.
-pub struct Screen(std::mem::ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>);
+pub struct Screen {
+    /// Never dropped, because ratatui panics if it then finds the terminal closed.
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+}
 
 impl Screen {
-    /// Keys, resizes and signals go to `events` from now on.
+    /// Takes the terminal. From then on, keys, resizes and signals go to `events`.
     pub fn open(events: &Sender<Event>) -> io::Result<Self> {
         // The view has judged NO_COLOR already, and may have been told to overrule it.
         crossterm::style::force_color_output(true);
-        let report = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            give_back();
-            report(panic);
-            // A panic on another thread would otherwise leave the view drawing on a restored terminal.
-            std::process::exit(101);
-        }));
+        restore_on_panic();
         #[cfg(unix)]
         forward_signals(events.clone())?;
-        // Never dropped, because ratatui panics if it then finds the terminal closed.
-        let screen = Self(std::mem::ManuallyDrop::new(Terminal::new(
-            CrosstermBackend::new(BufWriter::with_capacity(1 << 20, io::stdout())),
-        )?));
-        take()?;
+
+        let output = BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
+        let terminal = Terminal::new(CrosstermBackend::new(output))?;
+        let screen = Self {
+            terminal: ManuallyDrop::new(terminal),
+        };
+        take_over()?;
         // No input is known to cause a panic, so a test of the hook needs a way to ask for one.
-        debug_assert!(std::env::var_os("WAVEFOLD_TEST_PANIC").is_none());
+        debug_assert!(env::var_os("WAVEFOLD_TEST_PANIC").is_none());
+
         let events = events.clone();
-        std::thread::spawn(move || forward_input(&events));
+        thread::spawn(move || forward_input(&events));
         Ok(screen)
     }
 
     pub fn area(&self) -> io::Result<Rect> {
-        self.0.size().map(Rect::from)
+        self.terminal.size().map(Rect::from)
     }
 
+    /// Draws a frame, which the terminal is asked to show all at once.
     pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer)) -> io::Result<()> {
-        queue!(self.0.backend_mut(), BeginSynchronizedUpdate)?;
-        self.0.draw(|frame| paint(frame.buffer_mut()))?;
-        execute!(self.0.backend_mut(), EndSynchronizedUpdate)
+        queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        self.terminal.draw(|frame| paint(frame.buffer_mut()))?;
+        execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
     }
 
-    /// Stops the process, as Ctrl-Z does outside raw mode, and takes the terminal again when it is continued.
+    /// Stops the process, as Ctrl-Z does outside raw mode, and takes the terminal again when it
+    /// is continued.
     pub fn suspend(&mut self) -> io::Result<()> {
-        give_back();
+        restore();
         #[cfg(unix)]
         {
-            // A script that started the view must stop too, or the shell never gets its prompt back.
+            // A script that started the view must stop too, or the shell never gets its prompt
+            // back.
             EXPECTS_STOP.store(true, Ordering::SeqCst);
             rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
             signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
         }
-        take()?;
-        // Unlike `clear`, this forces a full redraw without asking the terminal where its cursor is.
+        take_over()?;
+        // Unlike `clear`, this forces a full redraw without asking the terminal where its cursor
+        // is.
         let area = self.area()?;
-        self.0.resize(area)
+        self.terminal.resize(area)
     }
 }
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        give_back();
+        restore();
     }
 }
 
-fn take() -> io::Result<()> {
+fn take_over() -> io::Result<()> {
     IS_TAKEN.store(true, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
     execute!(
@@ -100,8 +111,9 @@ fn take() -> io::Result<()> {
 }
 
 /// Does as much as still can be done: the terminal may be gone.
-fn give_back() {
-    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+fn restore() {
+    let was_taken = IS_TAKEN.swap(false, Ordering::SeqCst);
+    if was_taken {
         _ = execute!(
             io::stdout(),
             EndSynchronizedUpdate,
@@ -113,17 +125,36 @@ fn give_back() {
     }
 }
 
-/// Reads with a timeout, because an untimed read of a closed terminal spins for ever.
+fn restore_on_panic() {
+    let previous_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        restore();
+        previous_hook(info);
+        // A panic on another thread would otherwise leave the view drawing on a restored terminal.
+        process::exit(PANICKED);
+    }));
+}
+
 fn forward_input(events: &Sender<Event>) {
-    loop {
-        let event = match event::poll(Duration::from_secs(1)) {
-            Ok(true) => event::read().map_or(Event::Exit(HUNG_UP), Event::Terminal),
-            Ok(false) if io::stdout().is_terminal() => continue,
-            _ => Event::Exit(HUNG_UP),
-        };
-        let is_last = matches!(event, Event::Exit(_));
-        if events.send(event).is_err() || is_last {
+    while let Some(input) = read_input() {
+        let sent = events.send(Event::Terminal(input));
+        if sent.is_err() {
             return;
+        }
+    }
+    _ = events.send(Event::Exit(HUNG_UP));
+}
+
+/// Waits for the terminal's next event, or returns `None` if the terminal is gone.
+fn read_input() -> Option<event::Event> {
+    // It reads with a timeout, because an untimed read of a closed terminal spins for ever.
+    loop {
+        let is_ready = event::poll(INPUT_TIMEOUT).ok()?;
+        if is_ready {
+            return event::read().ok();
+        }
+        if !io::stdout().is_terminal() {
+            return None;
         }
     }
 }
@@ -131,21 +162,26 @@ fn forward_input(events: &Sender<Event>) {
 #[cfg(unix)]
 fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
-    let is_news = |&signal: &i32| signal != SIGTSTP || !EXPECTS_STOP.swap(false, Ordering::SeqCst);
-    let event = |signal: i32| {
-        if signal == SIGTSTP {
-            Event::Suspend
-        } else {
-            Event::Exit(128 + signal as u8)
+    use signal_hook::iterator::Signals;
+
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    thread::spawn(move || {
+        for signal in signals.forever() {
+            let event = if signal == SIGTSTP {
+                let is_own = EXPECTS_STOP.swap(false, Ordering::SeqCst);
+                if is_own {
+                    continue;
+                }
+                Event::Suspend
+            } else {
+                // The code that a shell reports for a process that this signal has killed.
+                Event::Exit(128 + signal as u8)
+            };
+            let sent = events.send(event);
+            if sent.is_err() {
+                return;
+            }
         }
-    };
-    std::thread::spawn(move || {
-        signals
-            .forever()
-            .filter(is_news)
-            .try_for_each(|signal| events.send(event(signal)).ok())
     });
     Ok(())
 }

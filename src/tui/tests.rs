@@ -2,350 +2,420 @@
 //!
 //! `INSTA_UPDATE=always cargo test --lib tui` rewrites the snapshots.
 
+use std::collections::HashSet;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event as Input, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event as TerminalEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Color as Tone;
+use ratatui::style::Color as TerminalColor;
 
-use super::keymap::{self, Action};
+use super::action::Action::{self, Brush, ChangeOption, Playback};
+use super::action::BrushAction::{ClearPins, Grow, Move, NextSymbol, TogglePainting};
+use super::action::OptionChange;
+use super::action::PlaybackAction::{
+    GoToEnd, GoToStart, ScrubForward, StepBack, StepForward, ToggleLoop,
+};
+use super::event::Event;
+use super::live_map::LiveMap;
 use super::studio::Studio;
-use super::{Depth, Event, Launch, panels};
+use super::{Depth, Launch, keymap, panels};
 use crate::grid::Side;
 use crate::options::Options;
 use crate::solve::Random;
 
-struct Bench {
+/// A studio with the test in place of its terminal and its event loop.
+struct TestView {
     studio: Studio,
     events: Receiver<Event>,
+    /// The size of the terminal.
+    area: Rect,
 }
 
-impl Bench {
-    /// A view that is paused before the first step.
-    fn new(input: &str, options: &[(&str, &str)], depth: Depth, width: u16, height: u16) -> Self {
-        let options = options.iter().fold(
-            Options::new().set("seed", 5).unwrap(),
-            |options, (name, value)| options.set(name, value).unwrap(),
-        );
-        let (sender, events) = mpsc::channel();
+impl TestView {
+    /// A view that is paused before the first step. `options` are written as `name=value`.
+    fn new(input: &str, options: &[&str], depth: Depth, width: u16, height: u16) -> Self {
         let launch = Launch {
             input: input.into(),
-            options,
+            options: parse_options(options),
             depth,
             poll: true,
             endless: false,
         };
-        let mut bench = Self {
-            studio: Studio::new(launch, Rect::new(0, 0, width, height), sender),
+        let area = Rect::new(0, 0, width, height);
+        let (sender, events) = mpsc::channel();
+        let mut view = Self {
+            studio: Studio::new(launch, area, sender),
             events,
+            area,
         };
-        bench.settle();
-        bench
+        view.settle();
+        view
     }
 
+    /// Waits for the loads, pauses, and lets the map catch up.
     fn settle(&mut self) {
-        while self.studio.loading.is_some() {
-            self.studio.handle(self.events.recv().unwrap());
+        while self.studio.loader.is_loading() {
+            let event = self.events.recv().unwrap();
+            self.studio.handle(event);
         }
-        self.studio.is_paused = true;
+        self.studio.playback.pause();
         while self.studio.is_busy() {
-            self.studio
-                .tick(Instant::now(), Instant::now() + Duration::from_secs(1));
+            let now = Instant::now();
+            self.studio.tick(now, now + Duration::from_secs(1));
         }
     }
 
-    fn act(&mut self, actions: &[Action]) -> &mut Self {
+    fn apply(&mut self, actions: &[Action]) {
         for &action in actions {
-            self.studio.act(action);
+            self.studio.apply(action);
             self.settle();
         }
-        self
     }
 
-    fn click(&mut self, button: MouseButton, column: u16, row: u16) {
-        self.studio.react(&Input::Mouse(MouseEvent {
-            kind: MouseEventKind::Down(button),
+    fn finish_map(&mut self) {
+        self.apply(&[Playback(GoToEnd)]);
+    }
+
+    fn resize(&mut self, width: u16, height: u16) {
+        self.area = Rect::new(0, 0, width, height);
+        let event = TerminalEvent::Resize(width, height);
+        self.studio.handle(Event::Terminal(event));
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) {
+        let event = TerminalEvent::Mouse(MouseEvent {
+            kind,
             column,
             row,
             modifiers: KeyModifiers::NONE,
-        }));
+        });
+        self.studio.handle(Event::Terminal(event));
         self.settle();
     }
 
+    fn click(&mut self, button: MouseButton, column: u16, row: u16) {
+        self.mouse(MouseEventKind::Down(button), column, row);
+    }
+
     fn screen(&self) -> Buffer {
-        let mut buffer = Buffer::empty(self.studio.area);
+        let mut buffer = Buffer::empty(self.area);
         panels::draw(&self.studio, &mut buffer);
         buffer
     }
 
+    /// The screen without its colours, or the spaces that end its lines.
     fn text(&self) -> String {
         let screen = self.screen();
-        let line = |row: Rect| {
-            row.positions()
-                .map(|at| screen[at].symbol())
-                .collect::<String>()
-                .trim_end()
-                .to_owned()
-                + "\n"
-        };
-        screen.area.rows().map(line).collect()
+        let mut text = String::new();
+        for row in screen.area.rows() {
+            let line: String = row.positions().map(|at| screen[at].symbol()).collect();
+            text.push_str(line.trim_end());
+            text.push('\n');
+        }
+        text
     }
 
-    fn map(&self) -> String {
-        self.studio.stage.as_ref().unwrap().map().to_string()
+    fn map(&self) -> &LiveMap {
+        self.studio.map.as_ref().expect("no map was loaded")
+    }
+
+    fn map_text(&self) -> String {
+        self.map().to_map().to_string()
+    }
+
+    /// Any terminal with room for a few words must show something.
+    fn assert_not_blank(&self, input: &str) {
+        let Rect { width, height, .. } = self.area;
+        // It is drawn even when small, which must not panic.
+        let text = self.text();
+        if width >= 12 && height >= 2 {
+            let is_blank = text.trim().is_empty();
+            assert!(!is_blank, "{input} is blank at {width}x{height}");
+        }
     }
 }
 
-const END: Action = Action::Jump(1);
+fn parse_options(assignments: &[&str]) -> Options {
+    let mut options = Options::new().set("seed", 5).unwrap();
+    for assignment in assignments {
+        let (name, value) = assignment.split_once('=').unwrap();
+        options = options.set(name, value).unwrap();
+    }
+    options
+}
+
+fn glyph_at(map_text: &str, x: usize, y: usize) -> char {
+    let row = map_text.lines().nth(y).unwrap();
+    row.chars().nth(x).unwrap()
+}
 
 #[test]
 fn screens_match_their_snapshots() {
-    let mut bench = Bench::new("dungeon", &[], Depth::None, 110, 32);
-    bench.act(&[Action::Scrub(1); 6]);
-    assert_snapshot!("panels", bench.text());
-    bench.act(&[Action::Move(Side::LEFT); 2]);
-    assert_snapshot!("cursor", bench.text());
+    let mut view = TestView::new("dungeon", &[], Depth::None, 110, 32);
+    view.apply(&[Playback(ScrubForward); 6]);
+    assert_snapshot!("panels", view.text());
+    view.apply(&[Brush(Move(Side::LEFT)); 2]);
+    assert_snapshot!("cursor", view.text());
 
-    let mut bench = Bench::new("pipes", &[], Depth::True, 80, 24);
-    bench.act(&[END]);
-    assert_snapshot!("finished", bench.text());
-    bench.act(&[Action::Help]);
-    assert_snapshot!("help", bench.text());
-    bench.act(&[Action::Browse]);
-    assert_snapshot!("browser", bench.text());
+    let mut view = TestView::new("pipes", &[], Depth::True, 80, 24);
+    view.finish_map();
+    assert_snapshot!("finished", view.text());
+    view.apply(&[Action::ToggleHelp]);
+    assert_snapshot!("help", view.text());
+    view.apply(&[Action::ToggleBrowser]);
+    assert_snapshot!("browser", view.text());
 
-    let odd_torus = [("size", "9x9"), ("wrap", "xy")];
-    let mut bench = Bench::new("checker", &odd_torus, Depth::None, 80, 24);
-    bench.act(&[END]);
-    assert_snapshot!("no-solution", bench.text());
+    let mut view = TestView::new("checker", &["size=9x9", "wrap=xy"], Depth::None, 80, 24);
+    view.finish_map();
+    assert_snapshot!("no-solution", view.text());
 }
 
 #[test]
 fn every_screen_draws_at_every_size_down_to_nothing() {
-    let views = [
-        vec![],
-        vec![Action::Move(Side::UP)],
-        vec![Action::Help],
-        vec![Action::Browse],
+    draw_every_screen_at_every_size("flowers", &[]);
+    draw_every_screen_at_every_size("lakes", &[]);
+    draw_every_screen_at_every_size("towers", &[]);
+    draw_every_screen_at_every_size("pipes", &["subset=none"]);
+    draw_every_screen_at_every_size("checker", &["size=9", "wrap=x"]);
+}
+
+fn draw_every_screen_at_every_size(input: &str, options: &[&str]) {
+    let ways_to_a_screen: [&[Action]; 4] = [
+        &[],
+        &[Brush(Move(Side::UP))],
+        &[Action::ToggleHelp],
+        &[Action::ToggleBrowser],
     ];
-    let inputs: [(&str, &[(&str, &str)]); 5] = [
-        ("flowers", &[]),
-        ("lakes", &[]),
-        ("towers", &[]),
-        ("pipes", &[("subset", "none")]),
-        ("checker", &[("size", "9"), ("wrap", "x")]),
-    ];
-    for ((input, options), view) in inputs
-        .iter()
-        .flat_map(|input| views.iter().map(move |view| (input, view)))
-    {
-        let mut bench = Bench::new(input, options, Depth::Indexed, 40, 12);
-        bench.act(&[Action::Scrub(1)]).act(view);
-        for (width, height) in [0, 1, 2, 3, 5, 12, 31, 99, 100, 140]
-            .into_iter()
-            .flat_map(|width| [0, 1, 2, 3, 6, 19, 20, 45].map(|height| (width, height)))
-        {
-            bench.studio.react(&Input::Resize(width, height));
-            let text = bench.text();
-            assert!(
-                width < 12 || height < 2 || !text.trim().is_empty(),
-                "{input} is blank at {width}x{height}"
-            );
+    for actions in ways_to_a_screen {
+        let mut view = TestView::new(input, options, Depth::Indexed, 40, 12);
+        view.apply(&[Playback(ScrubForward)]);
+        view.apply(actions);
+        for width in [0, 1, 2, 3, 5, 12, 31, 99, 100, 140] {
+            for height in [0, 1, 2, 3, 6, 19, 20, 45] {
+                view.resize(width, height);
+                view.assert_not_blank(input);
+            }
         }
     }
+}
+
+/// Whether a test may take `action` at random: it writes no file, draws no random seed, and does
+/// not make the model much slower.
+fn is_harmless(action: &Action) -> bool {
+    !matches!(
+        action,
+        Action::Export(_)
+            | Action::NewSeed
+            | Playback(ToggleLoop)
+            | ChangeOption(OptionChange::LargerPatterns | OptionChange::NextTransitions)
+    )
 }
 
 #[test]
 fn no_run_of_keys_clicks_and_resizes_loses_the_map() {
-    let harmless = |action: &Action| {
-        !matches!(
-            action,
-            Action::Save(_)
-                | Action::NewSeed
-                | Action::Loop
-                | Action::PatternSize(1)
-                | Action::Transitions
-        )
-    };
-    let (actions, mut random): (Vec<Action>, _) = (
-        keymap::all().map(|key| key.1).filter(harmless).collect(),
-        Random::new(1),
-    );
+    let actions: Vec<Action> = keymap::keys()
+        .map(|key| key.action)
+        .filter(is_harmless)
+        .collect();
+    let buttons = [MouseButton::Left, MouseButton::Right];
+    let mut random = Random::new(1);
+
     for input in ["maze", "metro", "towers", "circuit"] {
-        let mut bench = Bench::new(input, &[("timeout", "0.05")], Depth::Basic, 0, 0);
+        let mut view = TestView::new(input, &["timeout=0.05"], Depth::Basic, 0, 0);
         for _ in 0..250 {
-            let (x, y) = (random.below(36) as u16, random.below(14) as u16);
+            let x = random.below(36) as u16;
+            let y = random.below(14) as u16;
             match random.below(12) {
-                0 => bench.studio.react(&Input::Resize(x, y)),
-                1 => bench.click(
-                    [MouseButton::Left, MouseButton::Right][random.below(2)],
-                    x,
-                    y,
-                ),
-                _ => _ = bench.act(&[actions[random.below(actions.len())]]),
+                0 => view.resize(x, y),
+                1 => view.click(buttons[random.below(buttons.len())], x, y),
+                _ => view.apply(&[actions[random.below(actions.len())]]),
             }
-            assert_eq!(bench.screen().area, bench.studio.area);
-            assert!(bench.studio.stage.is_some());
+            view.assert_not_blank(input);
+            assert_map_is_up_to_date(&view);
         }
     }
+}
+
+/// Unless an error says why not, the map on screen must be the one that was last asked for.
+fn assert_map_is_up_to_date(view: &TestView) {
+    let shown = view.map().request();
+    let wanted = &view.studio.loader.request;
+    if view.studio.loader.error().is_some() {
+        return;
+    }
+    assert_eq!(shown.input, wanted.input);
+    assert_eq!(shown.options.arguments(), wanted.options.arguments());
+
+    let size = view.map().size();
+    let shown_pins: Vec<_> = shown.pins.cells_within(size).collect();
+    let wanted_pins: Vec<_> = wanted.pins.cells_within(size).collect();
+    assert_eq!(shown_pins, wanted_pins);
 }
 
 #[test]
 fn stepping_back_and_forward_gives_the_same_screens() {
-    for (input, options) in [
-        (
-            "knots",
-            &[("wrap", "xy"), ("order", "random"), ("size", "64")][..],
-        ),
-        ("pipework", &[("size", "6x6x5")]),
-    ] {
-        let mut bench = Bench::new(input, options, Depth::True, 100, 20);
-        let screens: Vec<Buffer> = (0..70)
-            .map(|_| bench.act(&[Action::Step(1)]).screen())
-            .collect();
-        let finished = bench.act(&[END]).screen();
-        assert!(screens[0] != screens[69] && screens[69] != finished);
-        bench.act(&[Action::Jump(-1)]).act(&[Action::Step(1); 70]);
-        for (step, screen) in screens.iter().enumerate().rev() {
-            assert!(bench.screen() == *screen, "{input}, step {}", step + 1);
-            bench.act(&[Action::Step(-1)]);
-        }
-        assert!(bench.act(&[END]).screen() == finished);
+    step_back_and_forward("knots", &["wrap=xy", "order=random", "size=64"]);
+    step_back_and_forward("pipework", &["size=6x6x5"]);
+}
+
+fn step_back_and_forward(input: &str, options: &[&str]) {
+    const STEP_COUNT: usize = 70;
+
+    let mut view = TestView::new(input, options, Depth::True, 100, 20);
+    let mut screens = Vec::new();
+    for _ in 0..STEP_COUNT {
+        view.apply(&[Playback(StepForward)]);
+        screens.push(view.screen());
     }
+    view.finish_map();
+    let finished = view.screen();
+    assert!(screens[0] != screens[STEP_COUNT - 1]);
+    assert!(screens[STEP_COUNT - 1] != finished);
+
+    view.apply(&[Playback(GoToStart)]);
+    view.apply(&[Playback(StepForward); STEP_COUNT]);
+    for (index, screen) in screens.iter().enumerate().rev() {
+        assert!(view.screen() == *screen, "{input}, step {}", index + 1);
+        view.apply(&[Playback(StepBack)]);
+    }
+    view.finish_map();
+    assert!(view.screen() == finished);
+}
+
+/// A finished map that just fills the screen below the header, so the cell at `(x, y)` shows in
+/// column `x` of row `y + 1`.
+fn finished_view(input: &str) -> TestView {
+    let mut view = TestView::new(input, &["size=30x12"], Depth::True, 30, 14);
+    view.finish_map();
+    view
 }
 
 #[test]
 fn a_painted_area_is_kept_and_the_rest_is_made_around_it() {
-    let mut bench = Bench::new("dungeon", &[("size", "30x12")], Depth::True, 30, 14);
-    let before = bench.act(&[END]).map();
-    let symbol = |map: &str, x: usize, y: usize| map.lines().nth(y).unwrap().as_bytes()[x];
-    bench.click(MouseButton::Left, 10, 6);
-    bench.act(&[
-        Action::Candidate(1),
-        Action::BrushSize(1),
-        Action::Paint,
-        Action::Move(Side::RIGHT),
-        Action::Paint,
+    let mut view = finished_view("dungeon");
+    let before = view.map_text();
+    let old_glyph = glyph_at(&before, 10, 5);
+
+    view.click(MouseButton::Left, 10, 6);
+    view.apply(&[
+        Brush(NextSymbol),
+        Brush(Grow),
+        Brush(TogglePainting),
+        Brush(Move(Side::RIGHT)),
+        Brush(TogglePainting),
     ]);
-    let after = bench.map();
-    assert!(
-        !after.contains('?')
-            && (9..=12).all(|x| (4..=6).all(|y| symbol(&after, x, y) != symbol(&before, 10, 5))),
-        "{before}\n{after}"
-    );
-    assert_eq!(bench.act(&[Action::ClearPins]).map(), before);
+    let after = view.map_text();
+    assert!(!after.contains('?'), "{after}");
+    for y in 4..=6 {
+        for x in 9..=12 {
+            assert_ne!(glyph_at(&after, x, y), old_glyph, "{before}\n{after}");
+        }
+    }
+
+    view.apply(&[Brush(ClearPins)]);
+    assert_eq!(view.map_text(), before);
 }
 
 #[test]
 fn erasing_an_area_changes_only_that_area() {
-    let mut bench = Bench::new("pipes", &[("size", "30x12")], Depth::True, 30, 14);
-    let before = bench.act(&[END]).map();
-    bench.click(MouseButton::Right, 10, 6);
-    let after = bench.map();
-    let changed: Vec<usize> = before
-        .chars()
-        .zip(after.chars())
-        .enumerate()
-        .filter(|(_, (a, b))| a != b)
-        .map(|entry| entry.0)
-        .collect();
-    assert!(
-        !changed.is_empty()
-            && changed
-                .iter()
-                .all(|at| (at % 31).abs_diff(10) <= 2 && (at / 31).abs_diff(5) <= 2),
-        "{before}\n{after}"
-    );
+    let mut view = finished_view("pipes");
+    let before = view.map_text();
+    view.click(MouseButton::Right, 10, 6);
+    let after = view.map_text();
+
+    assert_ne!(after, before);
+    for [x, y, _] in view.map().size().points() {
+        let is_erased = x.abs_diff(10) <= 2 && y.abs_diff(5) <= 2;
+        let has_changed = glyph_at(&after, x, y) != glyph_at(&before, x, y);
+        assert!(is_erased || !has_changed, "{before}\n{after}");
+    }
+}
+
+#[test]
+fn pinning_what_is_there_changes_nothing_and_a_drag_leaves_no_gaps() {
+    let mut view = finished_view("dungeon");
+    let before = view.map_text();
+    view.click(MouseButton::Left, 2, 6);
+    view.apply(&[Brush(TogglePainting)]);
+    assert_eq!(view.map_text(), before);
+
+    view.mouse(MouseEventKind::Drag(MouseButton::Left), 12, 6);
+    let after = view.map_text();
+    let painted_glyph = glyph_at(&before, 2, 5);
+    for x in 2..=12 {
+        assert_eq!(glyph_at(&after, x, 5), painted_glyph, "{before}\n{after}");
+    }
 }
 
 #[test]
 fn settings_change_from_the_keyboard_and_reach_the_printed_command() {
-    let mut bench = Bench::new("maze", &[("size", "12")], Depth::True, 80, 24);
-    bench.act(&[
-        Action::PatternSize(-1),
-        Action::Symmetry,
-        Action::Wrap,
-        Action::Transitions,
-        Action::Order,
+    let mut view = TestView::new("maze", &["size=12"], Depth::True, 80, 24);
+    view.apply(&[
+        ChangeOption(OptionChange::SmallerPatterns),
+        ChangeOption(OptionChange::NextSymmetry),
+        ChangeOption(OptionChange::NextWrap),
+        ChangeOption(OptionChange::NextTransitions),
+        ChangeOption(OptionChange::NextOrder),
     ]);
-    let arguments = bench
-        .studio
-        .finish(0, &bench.events, |_| {})
-        .unwrap()
-        .unwrap()
-        .arguments
-        .join(" ");
+
+    let last_map = view.studio.finish(0, &view.events, |_| {}).unwrap();
     assert_eq!(
-        arguments,
-        "--pattern-size 2 --symmetry 1 --wrap x --transitions sample --order fewest --size 12x12 --seed 5"
+        last_map.unwrap().arguments.join(" "),
+        "--pattern-size 2 --symmetry 1 --wrap x --transitions sample --order fewest \
+         --size 12x12 --seed 5"
     );
 }
 
 #[test]
 fn colours_stay_within_the_terminals_depth() {
     for depth in [Depth::True, Depth::Indexed, Depth::Basic, Depth::None] {
-        let screen = Bench::new("islands", &[], depth, 50, 16)
-            .act(&[END])
-            .screen();
-        let map = Rect::new(0, 1, 50, 14);
-        let tones: std::collections::HashSet<Tone> = map
-            .positions()
-            .flat_map(|at| [screen[at].fg, screen[at].bg])
-            .collect();
-        let glyphs: std::collections::HashSet<&str> =
-            map.positions().map(|at| screen[at].symbol()).collect();
-        assert!(
-            tones.len().max(glyphs.len()) >= 4,
-            "{depth:?} shows no picture"
-        );
-        assert!(tones.iter().all(|tone| matches!(
-            (depth, tone),
-            (Depth::True, Tone::Rgb(..))
-                | (Depth::Indexed, Tone::Indexed(16..))
-                | (Depth::Basic, Tone::Indexed(..16))
-                | (Depth::None, Tone::Reset)
-        )));
+        let mut view = TestView::new("islands", &[], depth, 50, 16);
+        view.finish_map();
+        let screen = view.screen();
+
+        let mut colors = HashSet::new();
+        let mut glyphs = HashSet::new();
+        for position in view.studio.display.areas().map.positions() {
+            let screen_cell = &screen[position];
+            colors.insert(screen_cell.fg);
+            colors.insert(screen_cell.bg);
+            glyphs.insert(screen_cell.symbol());
+        }
+
+        let shows_picture = colors.len() >= 4 || glyphs.len() >= 4;
+        assert!(shows_picture, "{depth:?} shows no picture");
+        for color in colors {
+            assert!(is_within(depth, color), "{depth:?} shows {color:?}");
+        }
+    }
+}
+
+fn is_within(depth: Depth, color: TerminalColor) -> bool {
+    match depth {
+        Depth::True => matches!(color, TerminalColor::Rgb(..)),
+        Depth::Indexed => matches!(color, TerminalColor::Indexed(16..)),
+        Depth::Basic => matches!(color, TerminalColor::Indexed(..16)),
+        Depth::None => color == TerminalColor::Reset,
     }
 }
 
 #[test]
 fn no_key_is_bound_twice_and_the_manual_lists_them_all() {
-    let names: Vec<&str> = keymap::all().map(|key| key.0).collect();
-    assert!(
-        names
-            .iter()
-            .all(|name| names.iter().filter(|other| *other == name).count() == 1)
-    );
-    for binding in keymap::GROUPS.iter().flat_map(|group| group.1) {
-        let keys = binding
-            .label
-            .split(' ')
-            .map(|key| format!("`{key}`"))
-            .collect::<Vec<_>>()
-            .join(" ");
-        assert!(
-            include_str!("../../docs/view.md").contains(&format!("| {keys} |")),
-            "{keys}"
-        );
+    let mut names = HashSet::new();
+    for key in keymap::keys() {
+        let is_new = names.insert(key.name);
+        assert!(is_new, "`{}` is bound twice", key.name);
     }
-}
 
-#[test]
-fn pinning_what_is_there_changes_nothing_and_a_drag_leaves_no_gaps() {
-    let mut bench = Bench::new("dungeon", &[("size", "30x12")], Depth::True, 30, 14);
-    let before = bench.act(&[END]).map();
-    bench.click(MouseButton::Left, 2, 6);
-    assert_eq!(bench.act(&[Action::Paint]).map(), before);
-    bench.studio.react(&Input::Mouse(MouseEvent {
-        kind: MouseEventKind::Drag(MouseButton::Left),
-        column: 12,
-        row: 6,
-        modifiers: KeyModifiers::NONE,
-    }));
-    bench.settle();
-    let row = bench.map().lines().nth(5).unwrap()[2..=12].to_owned();
-    assert_eq!(row, before.lines().nth(5).unwrap()[2..3].repeat(11));
+    let manual = include_str!("../../docs/view.md");
+    for binding in keymap::bindings() {
+        let keys = binding.label.replace(' ', "` `");
+        let table_cell = format!("| `{keys}` |");
+        assert!(manual.contains(&table_cell), "{table_cell}");
+    }
 }

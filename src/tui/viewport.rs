@@ -1,15 +1,23 @@
 //! Which part of a picture shows in which part of the screen.
+//!
+//! A picture is measured in *pixels* and the screen in *dots*. A dot is the upper or the lower half
+//! of a screen cell.
 
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 
 /// When shrinking, at most this many pixels along each axis go into an average.
 const MAX_SAMPLES: usize = 6;
+const MAX_ZOOM: f64 = 32.0;
+/// Zooming out stops when the picture's longer side has shrunk to this many dots.
+const MIN_PICTURE_DOTS: f64 = 4.0;
+/// Keeps a zoom above zero, and a coordinate from being rounded to the pixel before its own.
+const EPSILON: f64 = 1e-9;
 
-/// What the user has chosen.
+/// The zoom and the panning that the user has chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
-    /// Dots for each pixel, or `None` to fit. A dot is half a character cell.
+    /// Dots for each pixel, or `None` to fit.
     pub zoom: Option<f64>,
     /// The point in the middle of the screen, as parts of the picture's width and height.
     pub focus: [f64; 2],
@@ -24,38 +32,16 @@ impl Default for Viewport {
     }
 }
 
-/// A viewport applied to a picture and a screen.
-#[derive(Clone, Copy, Debug)]
-pub struct Lens {
-    pub zoom: f64,
-    /// The dot on which the picture's first corner falls.
-    origin: [f64; 2],
-    pub picture: Size,
-    pub screen: Size,
-}
-
 impl Viewport {
-    pub fn lens(self, picture: Size, screen: Size) -> Lens {
-        let room = (screen.width as f64 / picture.width as f64)
-            .min(screen.height as f64 / picture.height as f64)
-            .max(1e-9);
-        // Growing by whole numbers keeps pixel art crisp.
-        let zoom = self
-            .zoom
-            .unwrap_or(if room >= 1.0 { room.floor() } else { room });
-        let origin = std::array::from_fn(|axis| {
-            let (length, screen) = (
-                picture.axes()[axis] as f64 * zoom,
-                screen.axes()[axis] as f64,
-            );
-            if length <= screen {
-                (screen - length) / 2.0
-            } else {
-                (screen / 2.0 - self.focus[axis] * length).clamp(screen - length, 0.0)
-            }
-            .floor()
+    /// Applies this to a picture of so many pixels and a screen of so many dots.
+    pub fn transform(self, picture: Size, screen: Size) -> Transform {
+        let zoom = self.zoom.unwrap_or_else(|| zoom_to_fit(picture, screen));
+        let origin = [0, 1].map(|axis| {
+            let picture_dots = picture.axes()[axis] as f64 * zoom;
+            let screen_dots = screen.axes()[axis] as f64;
+            picture_start(picture_dots, screen_dots, self.focus[axis]).floor()
         });
-        Lens {
+        Transform {
             zoom,
             origin,
             picture,
@@ -63,105 +49,152 @@ impl Viewport {
         }
     }
 
-    /// Doubles or halves the zoom of `lens`.
-    pub fn zoomed(self, lens: Lens, direction: i8) -> Self {
-        let power = if direction > 0 {
-            lens.zoom.log2().floor() + 1.0
-        } else {
-            lens.zoom.log2().ceil() - 1.0
-        };
-        let smallest = 4.0 / lens.picture.width.max(lens.picture.height) as f64;
-        Self {
-            zoom: Some(power.exp2().clamp(smallest.min(1.0), 32.0)),
-            ..self
-        }
+    /// Zooms to the next power of two above the zoom of `current`.
+    pub fn zoom_in(&mut self, current: Transform) {
+        let exponent = current.zoom.log2().floor() + 1.0;
+        self.set_zoom(exponent.exp2(), current.picture);
     }
 
-    /// Moves the view by so many dots, as far as the picture goes.
-    pub fn pan(&mut self, lens: Lens, dots: [f64; 2]) {
+    /// Zooms to the next power of two below the zoom of `current`.
+    pub fn zoom_out(&mut self, current: Transform) {
+        let exponent = current.zoom.log2().ceil() - 1.0;
+        self.set_zoom(exponent.exp2(), current.picture);
+    }
+
+    fn set_zoom(&mut self, zoom: f64, picture: Size) {
+        let longer_side = picture.width.max(picture.height) as f64;
+        let min_zoom = (MIN_PICTURE_DOTS / longer_side).min(1.0);
+        self.zoom = Some(zoom.clamp(min_zoom, MAX_ZOOM));
+    }
+
+    /// Moves the view by so many dots along x and y, as far as the picture goes.
+    pub fn pan(&mut self, current: Transform, dots: [f64; 2]) {
         for (axis, focus) in self.focus.iter_mut().enumerate() {
-            let (length, screen) = (
-                lens.picture.axes()[axis] as f64 * lens.zoom,
-                lens.screen.axes()[axis] as f64,
-            );
-            let margin = (screen / 2.0 / length).min(0.5);
-            *focus = (focus.clamp(margin, 1.0 - margin) + dots[axis] / length)
-                .clamp(margin, 1.0 - margin);
+            let picture_dots = current.picture.axes()[axis] as f64 * current.zoom;
+            let screen_dots = current.screen.axes()[axis] as f64;
+            let min_focus = (screen_dots / 2.0 / picture_dots).min(0.5);
+            let max_focus = 1.0 - min_focus;
+
+            let start = focus.clamp(min_focus, max_focus);
+            let moved = start + dots[axis] / picture_dots;
+            *focus = moved.clamp(min_focus, max_focus);
         }
     }
 
     /// Pans just far enough to bring `pixels` into sight.
-    pub fn reveal(&mut self, lens: Lens, pixels: Region) {
-        let beyond = |axis: usize| {
-            let [start, end] = [pixels.start[axis], pixels.end[axis]]
-                .map(|at| lens.origin[axis] + at as f64 * lens.zoom);
-            start.min(0.0) + (end - lens.screen.axes()[axis] as f64).max(0.0)
-        };
-        self.pan(lens, [beyond(0), beyond(1)]);
+    pub fn reveal(&mut self, current: Transform, pixels: Region) {
+        let overhang = [0, 1].map(|axis| {
+            let start = current.to_dot(axis, pixels.start[axis]);
+            let end = current.to_dot(axis, pixels.end[axis]);
+            let screen_dots = current.screen.axes()[axis] as f64;
+            start.min(0.0) + (end - screen_dots).max(0.0)
+        });
+        self.pan(current, overhang);
     }
 }
 
-impl Lens {
-    fn coordinate(&self, axis: usize, dot: usize) -> f64 {
-        (dot as f64 - self.origin[axis]) / self.zoom + 1e-9
+fn zoom_to_fit(picture: Size, screen: Size) -> f64 {
+    let across = screen.width as f64 / picture.width as f64;
+    let down = screen.height as f64 / picture.height as f64;
+    let zoom = across.min(down).max(EPSILON);
+    // Growing by whole numbers keeps pixel art crisp.
+    if zoom >= 1.0 { zoom.floor() } else { zoom }
+}
+
+/// The dot at which a picture starts along one axis. One that fits is centred, and a larger one has
+/// `focus` as near the middle as it can without leaving a gap.
+fn picture_start(picture_dots: f64, screen_dots: f64, focus: f64) -> f64 {
+    if picture_dots <= screen_dots {
+        return (screen_dots - picture_dots) / 2.0;
+    }
+    let start = screen_dots / 2.0 - focus * picture_dots;
+    start.clamp(screen_dots - picture_dots, 0.0)
+}
+
+/// Converts between the pixels of one picture and the dots of one screen.
+#[derive(Clone, Copy, Debug)]
+pub struct Transform {
+    /// Dots for each pixel.
+    pub zoom: f64,
+    /// The dot on which the picture's first corner falls.
+    origin: [f64; 2],
+    pub picture: Size,
+    pub screen: Size,
+}
+
+impl Transform {
+    /// Shows the whole picture in the middle of the screen.
+    pub fn fit(picture: Size, screen: Size) -> Self {
+        Viewport::default().transform(picture, screen)
+    }
+
+    fn to_pixel(self, axis: usize, dot: usize) -> f64 {
+        (dot as f64 - self.origin[axis]) / self.zoom + EPSILON
+    }
+
+    fn to_dot(self, axis: usize, pixel: usize) -> f64 {
+        self.origin[axis] + pixel as f64 * self.zoom
     }
 
     /// The first pixel under a dot.
-    pub fn pixel(&self, x: usize, y: usize) -> Option<Point> {
-        let (x, y) = (self.coordinate(0, x), self.coordinate(1, y));
-        Some([x as usize, y as usize, 0])
-            .filter(|&pixel| x >= 0.0 && y >= 0.0 && self.picture.contains(pixel))
+    pub fn pixel_at(&self, dot_x: usize, dot_y: usize) -> Option<Point> {
+        let x = self.to_pixel(0, dot_x);
+        let y = self.to_pixel(1, dot_y);
+        let pixel = [x as usize, y as usize, 0];
+        let is_inside = x >= 0.0 && y >= 0.0 && self.picture.contains(pixel);
+        is_inside.then_some(pixel)
     }
 
-    /// The dots on which `pixels` fall.
+    /// The dots of the screen on which `pixels` fall.
     pub fn dots(&self, pixels: Region) -> Region {
-        let dot = |axis: usize, at: usize| self.origin[axis] + at as f64 * self.zoom;
-        let within = |axis: usize, dot: f64| (dot as usize).min(self.screen.axes()[axis]);
-        Region {
-            start: [
-                within(0, dot(0, pixels.start[0])),
-                within(1, dot(1, pixels.start[1])),
-                0,
-            ],
-            end: [
-                within(0, dot(0, pixels.end[0]).ceil()),
-                within(1, dot(1, pixels.end[1]).ceil()),
-                1,
-            ],
+        let mut dots = Region::whole(self.screen);
+        for axis in 0..2 {
+            let start = self.to_dot(axis, pixels.start[axis]);
+            let end = self.to_dot(axis, pixels.end[axis]).ceil();
+            let screen_dots = self.screen.axes()[axis];
+            dots.start[axis] = (start as usize).min(screen_dots);
+            dots.end[axis] = (end as usize).min(screen_dots);
         }
+        dots
     }
 
     /// The colour of every dot: the pixel under it or, when shrinking, the mean of those.
-    pub fn project(&self, picture: &Raster<Color>) -> Raster<Color> {
-        let samples = |axis: usize| -> Vec<Vec<usize>> {
-            let under = |dot: usize| {
-                let (start, length) = (self.coordinate(axis, dot), self.picture.axes()[axis]);
-                let end = if start < 0.0 {
-                    0
-                } else {
-                    (self.coordinate(axis, dot + 1) as usize)
-                        .max(start as usize + 1)
-                        .min(length)
-                };
-                (start as usize..end)
-                    .step_by(
-                        end.saturating_sub(start as usize)
-                            .div_ceil(MAX_SAMPLES)
-                            .max(1),
-                    )
-                    .collect()
-            };
-            (0..self.screen.axes()[axis]).map(under).collect()
-        };
-        let (columns, rows) = (samples(0), samples(1));
+    pub fn resample(&self, picture: &Raster<Color>) -> Raster<Color> {
+        let columns = self.samples_along(0);
+        let rows = self.samples_along(1);
         Raster::from_fn(self.screen, |[x, y, _]| {
-            match (&columns[x][..], &rows[y][..]) {
-                (&[x], &[y]) => picture[[x, y, 0]],
-                (columns, rows) => Color::mean(
-                    rows.iter()
-                        .flat_map(|&y| columns.iter().map(move |&x| picture[[x, y, 0]])),
-                ),
-            }
+            mean_color(picture, &columns[x], &rows[y])
         })
     }
+
+    fn samples_along(&self, axis: usize) -> Vec<Vec<usize>> {
+        let dots = 0..self.screen.axes()[axis];
+        dots.map(|dot| self.samples_under(axis, dot)).collect()
+    }
+
+    /// The pixels along `axis` that give a dot its colour: none, if it lies beside the picture.
+    fn samples_under(&self, axis: usize, dot: usize) -> Vec<usize> {
+        let start = self.to_pixel(axis, dot);
+        if start < 0.0 {
+            return Vec::new();
+        }
+        let start = start as usize;
+        let next_start = self.to_pixel(axis, dot + 1) as usize;
+        let end = next_start.max(start + 1).min(self.picture.axes()[axis]);
+
+        let pixels = start..end;
+        let stride = pixels.len().div_ceil(MAX_SAMPLES).max(1);
+        pixels.step_by(stride).collect()
+    }
+}
+
+/// The mean of the pixels at which `columns` cross `rows`.
+fn mean_color(picture: &Raster<Color>, columns: &[usize], rows: &[usize]) -> Color {
+    if let (&[x], &[y]) = (columns, rows) {
+        return picture[[x, y, 0]];
+    }
+    let pixels = rows
+        .iter()
+        .flat_map(|&y| columns.iter().map(move |&x| picture[[x, y, 0]]));
+    Color::mean(pixels)
 }

@@ -1,53 +1,40 @@
 //! The list of built-ins to choose from.
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{ACCENT, centred, frame, write_lines};
-use crate::error::printable;
-use crate::input::builtin;
+use super::widgets::{
+    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, centred, draw_frame, draw_lines, scroll_to_show,
+};
+use crate::tui::state::browser::{self, Entry};
 use crate::tui::studio::Studio;
 
-/// Each entry's name and description: the built-ins, and then the user's own input if there is one.
-pub fn entries(studio: &Studio) -> Vec<(String, &'static str)> {
-    let home =
-        Some(&studio.home.input).filter(|input| input.exists() || builtin::path(input).is_none());
-    let own = home.map(|input| (printable(&input.display().to_string()), "(yours)"));
-    builtin::all()
-        .map(|builtin| (builtin.name.to_owned(), builtin.description))
-        .chain(own)
-        .collect()
+const NAME_WIDTH: usize = 11;
+
+pub fn draw(studio: &Studio, selected: usize, screen: Rect, buffer: &mut Buffer) {
+    let entries = browser::entries(studio.loader.launch());
+    let mut lines: Vec<Line<'_>> = entries.iter().map(entry_line).collect();
+    if let Some(line) = lines.get_mut(selected) {
+        line.style = ACCENT.reversed();
+    }
+
+    let longest_line = lines.iter().map(Line::width).max().unwrap_or(0);
+    // One more column matches the space with which each line begins.
+    let width = longest_line + 1 + usize::from(FRAME_WIDTH);
+    let height = lines.len() + usize::from(FRAME_HEIGHT);
+    let area = centred(screen, width, height);
+    let inside = draw_frame(" built-ins (enter opens) ", ACCENT, area, buffer);
+
+    let scroll = scroll_to_show(selected, inside);
+    draw_lines(lines.into_iter().skip(scroll), inside, buffer);
 }
 
-pub fn draw(studio: &Studio, selected: usize, buffer: &mut Buffer) {
-    let line = |(index, (name, description)): (usize, (String, &'static str))| {
-        let line = Line::from(vec![
-            Span::styled(format!(" {name:11} "), Style::new().bold()),
-            description.into(),
-        ]);
-        if index == selected {
-            line.style(ACCENT.reversed())
-        } else {
-            line
-        }
-    };
-    let (lines, area): (Vec<Line<'_>>, _) = (
-        entries(studio).into_iter().enumerate().map(line).collect(),
-        studio.area,
-    );
-    let width = lines.iter().map(Line::width).max().unwrap_or(0) + 5;
-    let inside = frame(
-        " built-ins (enter opens) ",
-        ACCENT,
-        centred(area, width, lines.len() + 2),
-        buffer,
-    );
-    write_lines(
-        lines
-            .into_iter()
-            .skip((selected + 1).saturating_sub(inside.height.into())),
-        inside,
-        buffer,
-    );
+fn entry_line(entry: &Entry) -> Line<'static> {
+    let name = format!(" {:NAME_WIDTH$} ", entry.name);
+    Line::from(vec![
+        Span::styled(name, Style::new().bold()),
+        Span::raw(entry.description),
+    ])
 }

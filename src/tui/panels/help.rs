@@ -5,78 +5,79 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{ACCENT, QUIET, centred, frame, write_lines};
-use crate::tui::keymap::{Binding, GROUPS};
+use super::widgets::{ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines};
+use crate::tui::keymap::{Binding, GROUPS, Group};
 
-const COLUMN: usize = 32;
-const MOUSE: &str = "Mouse: click to point, right-click to erase, wheel to zoom.";
+const COLUMN_WIDTH: usize = 32;
+const MAX_COLUMNS: usize = 3;
+const LABEL_WIDTH: usize = 9;
+/// Takes the last row, and does not scroll.
+const MOUSE_HELP: &str = "Mouse: click to point, right-click to erase, wheel to zoom.";
 
-/// The groups, in as many columns as fit.
-fn columns(area: Rect) -> Vec<Vec<Line<'static>>> {
-    let count = (usize::from(area.width.saturating_sub(4)) / COLUMN).clamp(1, 3);
-    let entry = |binding: &Binding| {
-        Line::from(vec![
-            Span::styled(format!("{:>9}  ", binding.label), ACCENT),
-            binding.help.into(),
-        ])
-    };
-    let mut columns = vec![Vec::new(); count];
-    for (index, (title, bindings)) in GROUPS.iter().enumerate() {
-        let column = &mut columns[index % count];
-        column.extend((count == 3 && index >= count).then(Line::default));
-        column.extend(
-            [Line::from(format!("{:11}{title}", "").magenta().bold())]
-                .into_iter()
-                .chain(bindings.iter().map(entry)),
-        );
-    }
-    columns
+type Column = Vec<Line<'static>>;
+
+/// How many lines do not fit on this screen.
+pub fn max_scroll(screen: Rect) -> usize {
+    full_height(&columns(screen)).saturating_sub(screen.height.into())
 }
 
-fn height(columns: &[Vec<Line<'_>>]) -> usize {
-    columns.iter().map(Vec::len).max().unwrap_or(0) + 3
-}
-
-/// How many lines do not fit on a screen of this size.
-pub fn overflow(area: Rect) -> usize {
-    height(&columns(area)).saturating_sub(area.height.into())
-}
-
-pub fn draw(top: usize, area: Rect, buffer: &mut Buffer) {
-    let columns = columns(area);
-    let title = if overflow(area) > 0 {
+pub fn draw(scroll: usize, screen: Rect, buffer: &mut Buffer) {
+    let columns = columns(screen);
+    let title = if max_scroll(screen) > 0 {
         " keys (j and k scroll) "
     } else {
         " keys "
     };
-    let inside = frame(
-        title,
-        ACCENT,
-        centred(area, columns.len() * COLUMN + 4, height(&columns)),
-        buffer,
-    );
+    let width = columns.len() * COLUMN_WIDTH + usize::from(FRAME_WIDTH);
+    let area = centred(screen, width, full_height(&columns));
+    let inside = draw_frame(title, ACCENT, area, buffer);
+
     let body = Rect {
         height: inside.height.saturating_sub(1),
         ..inside
     };
-    for (index, lines) in columns.into_iter().enumerate() {
-        write_lines(
-            lines.into_iter().skip(top),
-            Rect {
-                x: body.x + (index * COLUMN) as u16,
-                ..body
-            }
-            .intersection(body),
-            buffer,
-        );
+    for (index, column) in columns.into_iter().enumerate() {
+        let x = body.x + (index * COLUMN_WIDTH) as u16;
+        let column_area = Rect { x, ..body }.intersection(body);
+        draw_lines(column.into_iter().skip(scroll), column_area, buffer);
     }
-    write_lines(
-        [Line::styled(MOUSE, QUIET).centered()],
-        Rect {
-            y: body.bottom(),
-            ..inside
+
+    let y = body.bottom();
+    let last_row = Rect { y, ..inside }.intersection(inside);
+    let mouse_help = Line::styled(MOUSE_HELP, MUTED).centered();
+    draw_lines([mouse_help], last_row, buffer);
+}
+
+/// The groups, dealt out to as many columns as fit.
+fn columns(screen: Rect) -> Vec<Column> {
+    let inside_width = usize::from(screen.width.saturating_sub(FRAME_WIDTH));
+    let column_count = (inside_width / COLUMN_WIDTH).clamp(1, MAX_COLUMNS);
+
+    let mut columns = vec![Column::new(); column_count];
+    for (index, group) in GROUPS.iter().enumerate() {
+        let column = &mut columns[index % column_count];
+        if column_count == MAX_COLUMNS && !column.is_empty() {
+            column.push(Line::default());
         }
-        .intersection(inside),
-        buffer,
-    );
+        column.push(title_line(group));
+        column.extend(group.bindings.iter().map(binding_line));
+    }
+    columns
+}
+
+/// The title stands over the help texts.
+fn title_line(group: &Group) -> Line<'static> {
+    let title = format!("{:LABEL_WIDTH$}  {}", "", group.title);
+    Line::from(title.magenta().bold())
+}
+
+fn binding_line(binding: &Binding) -> Line<'static> {
+    let label = format!("{:>LABEL_WIDTH$}  ", binding.label);
+    Line::from(vec![Span::styled(label, ACCENT), Span::raw(binding.help)])
+}
+
+/// The rows that the columns, the line about the mouse and the frame take.
+fn full_height(columns: &[Column]) -> usize {
+    let longest_column = columns.iter().map(Vec::len).max().unwrap_or(0);
+    longest_column + 1 + usize::from(FRAME_HEIGHT)
 }

@@ -6,98 +6,105 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::{ACCENT, QUIET, frame, paint_glyph};
-use crate::render::{View, glyph_at};
-use crate::run::Candidates;
-use crate::tui::stage::Stage;
+use super::paint::{GlyphGrid, paint_symbol};
+use super::widgets::{ACCENT, FRAME_HEIGHT, MUTED, draw_frame, scroll_to_show};
+use crate::grid::Point;
+use crate::model::Model;
+use crate::tui::live_map::LiveMap;
+use crate::tui::state::SymbolChance;
 use crate::tui::studio::Studio;
 
-/// With no side panels, it floats in the corner away from the cursor.
-pub fn draw_floating(studio: &Studio, stage: &Stage, map: Rect, buffer: &mut Buffer) {
-    let Some(cursor) = studio.brush.cursor else {
+const FLOATING_WIDTH: u16 = 30;
+const MAX_FLOATING_ROWS: usize = 7;
+/// The length of the bar for a certain symbol.
+const BAR_WIDTH: usize = 5;
+
+/// With no side panels, it floats over the map, in the top corner away from the cursor.
+pub fn draw_floating(studio: &Studio, map: &LiveMap, map_area: Rect, buffer: &mut Buffer) {
+    let Some(cursor) = studio.brush.cursor() else {
         return;
     };
-    let lens = studio.lens(stage);
-    let is_on_the_right = lens.dots(studio.locate(stage, cursor)).start[0] > lens.screen.width / 2;
-    let (width, height) = (
-        map.width.min(30),
-        map.height
-            .min(stage.generator.symbols().len().min(7) as u16 + 2),
-    );
-    draw(
-        studio,
-        stage,
-        Rect {
-            x: if is_on_the_right {
-                map.x
-            } else {
-                map.right() - width
-            },
-            y: map.y,
-            width,
-            height,
-        },
-        buffer,
-    );
+    let row_count = map.model().symbols.len().min(MAX_FLOATING_ROWS) as u16;
+    let mut area = Rect {
+        width: map_area.width.min(FLOATING_WIDTH),
+        height: map_area.height.min(row_count + FRAME_HEIGHT),
+        ..map_area
+    };
+
+    let transform = studio.display.transform(map);
+    let cursor_pixels = studio.display.pixels_of(map, cursor);
+    let [cursor_x, _, _] = transform.dots(cursor_pixels).start;
+    if cursor_x <= transform.screen.width / 2 {
+        area.x = map_area.right() - area.width;
+    }
+    draw(studio, map, cursor, area, buffer);
 }
 
-pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let (Some(cursor), model, candidates) = (
-        studio.brush.cursor,
-        stage.generator.model(),
-        studio.candidates(),
-    ) else {
-        return;
-    };
-    let state = match () {
-        () if studio.brush.is_down => "painting".to_owned(),
-        () if studio.recipe.pins.placed.contains_key(&cursor) => "pinned".to_owned(),
-        () => format!(
-            "{} possible",
-            candidates.iter().filter(|entry| entry.1 > 0.0).count()
-        ),
-    };
-    let inside = frame(
-        format!(" {} {state} ", stage.generator.size().describe(cursor)),
-        ACCENT,
-        area,
-        buffer,
-    );
-    let chosen = studio.chosen(&candidates);
-    let first = (chosen + 1).saturating_sub(inside.height.into());
-    for (row, (index, &(symbol, chance))) in
-        inside.rows().zip(candidates.iter().enumerate().skip(first))
-    {
-        let style = if chance > 0.0 { Style::new() } else { QUIET };
-        let name = Span::styled(
-            model.symbols[usize::from(symbol)].name(),
-            if index == chosen { style.bold() } else { style },
-        );
-        Line::from(vec![
-            Span::styled(if index == chosen { "▸    " } else { "     " }, ACCENT),
-            name,
-        ])
-        .render(row, buffer);
-        paint_glyph(
-            glyph_at(model, Candidates::One(symbol), View::Blend),
-            (1, 0),
-            2,
-            row,
-            buffer,
-        );
-        if chance > 0.0 {
-            let bar = Span::styled(
-                format!(" {:>5}", "■".repeat((chance * 5.0).round() as usize)),
-                ACCENT,
-            );
-            let percent = if chance < 0.005 {
-                "<1".to_owned()
-            } else {
-                format!("{:.0}", chance * 100.0)
-            };
-            Line::from(vec![bar, format!(" {percent:>3}%").into()])
-                .right_aligned()
-                .render(row, buffer);
-        }
+pub fn draw(studio: &Studio, map: &LiveMap, cursor: Point, area: Rect, buffer: &mut Buffer) {
+    let list = studio.brush.symbol_list(map, cursor);
+    let position = map.size().describe(cursor);
+    let state = cell_state(studio, cursor, &list.entries);
+    let inside = draw_frame(&format!(" {position} {state} "), ACCENT, area, buffer);
+
+    let scroll = scroll_to_show(list.selected, inside);
+    let visible_entries = list.entries.iter().enumerate().skip(scroll);
+    for ((index, &entry), row) in visible_entries.zip(inside.rows()) {
+        let is_selected = index == list.selected;
+        draw_entry(map.model(), entry, is_selected, row, buffer);
     }
+}
+
+fn cell_state(studio: &Studio, cursor: Point, entries: &[SymbolChance]) -> String {
+    if studio.brush.is_painting() {
+        "painting".to_owned()
+    } else if studio.loader.request.pins.is_pinned(cursor) {
+        "pinned".to_owned()
+    } else {
+        let possible_count = entries.iter().filter(|entry| entry.chance > 0.0).count();
+        format!("{possible_count} possible")
+    }
+}
+
+fn draw_entry(
+    model: &Model,
+    entry: SymbolChance,
+    is_selected: bool,
+    row: Rect,
+    buffer: &mut Buffer,
+) {
+    let is_possible = entry.chance > 0.0;
+    let mut style = if is_possible { Style::new() } else { MUTED };
+    if is_selected {
+        style = style.bold();
+    }
+    // The margin has two columns for the marker, two for the glyph, and a space.
+    let margin = if is_selected { "▸    " } else { "     " };
+    let name = model.symbols[usize::from(entry.symbol)].name();
+    let label = vec![Span::styled(margin, ACCENT), Span::styled(name, style)];
+    Line::from(label).render(row, buffer);
+
+    let grid = GlyphGrid {
+        area: row,
+        glyph_width: 2,
+    };
+    if let Some(place) = grid.place(1, 0) {
+        paint_symbol(model, entry.symbol, place, buffer);
+    }
+    if is_possible {
+        chance_line(entry.chance).render(row, buffer);
+    }
+}
+
+fn chance_line(chance: f64) -> Line<'static> {
+    let bar = "■".repeat((chance * BAR_WIDTH as f64).round() as usize);
+    let percent = if chance < 0.005 {
+        "<1".to_owned()
+    } else {
+        format!("{:.0}", chance * 100.0)
+    };
+    let spans = vec![
+        Span::styled(format!(" {bar:>BAR_WIDTH$}"), ACCENT),
+        Span::raw(format!(" {percent:>3}%")),
+    ];
+    Line::from(spans).right_aligned()
 }

@@ -1,78 +1,104 @@
 //! The tiles or the commonest patterns, each over its weight.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::sample::{is_text, paint_symbols};
-use super::{QUIET, brief, frame, paint_dots};
+use super::paint::{paint_dots, paint_symbols, shows_model_in_glyphs};
+use super::widgets::{MUTED, draw_frame, short_number};
 use crate::error::counted;
 use crate::grid::{Raster, Size};
-use crate::tui::stage::Stage;
+use crate::model::Model;
+use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
-use crate::tui::viewport::Viewport;
+use crate::tui::viewport::Transform;
 
 /// The side of a thumbnail, in dots: small ones grow to at most this, and large ones shrink to it.
-const SIDE: usize = 8;
+const MAX_SIDE: usize = 8;
+const MAX_ZOOM: f64 = 2.0;
+/// The columns that a weight may need.
+const WEIGHT_WIDTH: u16 = 4;
 
-pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let model = stage.generator.model();
-    let title = format!(
-        " {} ",
-        counted(
-            model.rules.pattern_count(),
-            if model.sample.is_some() {
-                "pattern"
-            } else {
-                "tile"
-            }
-        )
-    );
-    let inside = frame(title, QUIET, area, buffer);
-    let natural = stage.thumbnails[0].size;
-    let zoom = Viewport::default()
-        .lens(natural, Size::flat(SIDE, SIDE))
-        .zoom
-        .min(2.0);
-    let dots = Size::flat(
-        (natural.width as f64 * zoom).ceil() as usize,
-        (natural.height as f64 * zoom).ceil() as usize,
-    );
-    let (width, height) = match is_text(studio, model) {
-        true => (
-            model.pattern_size.width * model.columns(),
-            model.pattern_size.height,
-        ),
-        false => (dots.width, dots.height.div_ceil(2)),
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+    let model = map.model();
+    let inside = draw_frame(&title(model), MUTED, area, buffer);
+
+    let pictures = &map.thumbnails().patterns;
+    let transform = thumbnail_transform(pictures[0].size);
+    let is_in_glyphs = shows_model_in_glyphs(&studio.display, model);
+    let thumbnail_size = if is_in_glyphs {
+        let width = model.pattern_size.width * model.columns();
+        ScreenSize::new(width as u16, model.pattern_size.height as u16)
+    } else {
+        let dots = transform.screen;
+        ScreenSize::new(dots.width as u16, dots.height.div_ceil(2) as u16)
     };
-    let (width, height) = (width as u16, height as u16);
-    let (pitch, rise) = (width.max(4) + 1, height + 1);
-    let columns = (inside.width + 1) / pitch;
-    let left = inside.x + (inside.width + 1 - columns * pitch) / 2;
-    let slots = (0..inside.height / rise).flat_map(|row| {
-        (0..columns).map(move |column| (left + column * pitch, inside.y + row * rise))
-    });
-    for ((x, y), (pattern, picture)) in slots.zip(stage.thumbnails.iter().enumerate()) {
-        let slot = Rect::new(x, y, width, height);
-        if is_text(studio, model) {
-            paint_symbols(
-                model,
-                &Raster {
-                    size: model.pattern_size,
-                    values: model.pattern(pattern).to_vec(),
-                },
-                slot,
-                buffer,
-            );
+
+    let places = arrange(thumbnail_size, inside);
+    for (pattern, (picture, place)) in pictures.iter().zip(places).enumerate() {
+        if is_in_glyphs {
+            paint_symbols(model, &symbols_of(model, pattern), place.thumbnail, buffer);
         } else {
-            paint_dots(
-                &Viewport::default().lens(natural, dots).project(picture),
-                slot,
-                buffer,
-            );
+            paint_dots(&transform.resample(picture), place.thumbnail, buffer);
         }
-        Line::styled(brief(model.rules.weights[pattern]), QUIET)
-            .render(Rect::new(x, y + height, pitch - 1, 1), buffer);
+        let weight = short_number(model.rules.weights[pattern]);
+        Line::styled(weight, MUTED).render(place.weight, buffer);
     }
+}
+
+fn title(model: &Model) -> String {
+    let noun = match model.sample {
+        Some(_) => "pattern",
+        None => "tile",
+    };
+    format!(" {} ", counted(model.rules.pattern_count(), noun))
+}
+
+/// Fits a picture of this size to a thumbnail of the same shape.
+fn thumbnail_transform(picture: Size) -> Transform {
+    let largest = Transform::fit(picture, Size::flat(MAX_SIDE, MAX_SIDE));
+    let zoom = largest.zoom.min(MAX_ZOOM);
+    let width = (picture.width as f64 * zoom).ceil() as usize;
+    let height = (picture.height as f64 * zoom).ceil() as usize;
+    Transform::fit(picture, Size::flat(width, height))
+}
+
+fn symbols_of(model: &Model, pattern: usize) -> Raster<u16> {
+    Raster {
+        size: model.pattern_size,
+        values: model.pattern(pattern).to_vec(),
+    }
+}
+
+/// Where one pattern is drawn.
+struct Place {
+    thumbnail: Rect,
+    weight: Rect,
+}
+
+/// As many places as fit in `area`, row by row, centred and one column apart.
+fn arrange(thumbnail: ScreenSize, area: Rect) -> Vec<Place> {
+    let place_width = thumbnail.width.max(WEIGHT_WIDTH);
+    let column_stride = place_width + 1;
+    let row_stride = thumbnail.height + 1;
+
+    // The last column needs no gap after it.
+    let usable_width = area.width + 1;
+    let column_count = usable_width / column_stride;
+    let row_count = area.height / row_stride;
+    let left = area.x + (usable_width - column_count * column_stride) / 2;
+
+    let mut places = Vec::new();
+    for row in 0..row_count {
+        for column in 0..column_count {
+            let x = left + column * column_stride;
+            let y = area.y + row * row_stride;
+            places.push(Place {
+                thumbnail: Rect::new(x, y, thumbnail.width, thumbnail.height),
+                weight: Rect::new(x, y + thumbnail.height, place_width, 1),
+            });
+        }
+    }
+    places
 }

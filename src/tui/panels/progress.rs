@@ -5,54 +5,76 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Sparkline, Widget};
 
-use super::{ACCENT, QUIET, brief, frame, write_lines};
-use crate::tui::stage::Stage;
+use super::widgets::{ACCENT, MUTED, draw_frame, draw_lines, short_number};
+use crate::tui::live_map::{LiveMap, Timeline};
 use crate::tui::studio::Studio;
 
 pub const HEIGHT: u16 = 9;
 
-pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let inside = frame(" run ", QUIET, area, buffer);
-    let rate = if studio.is_playing() {
-        brief(studio.rate.round())
-    } else {
-        "-".into()
-    };
-    let mut rows = vec![("seed", stage.seed.to_string())];
-    match stage.timeline() {
-        Some(timeline) => rows.extend([
-            ("steps", stage.steps().to_string()),
-            ("steps a second", rate),
-            ("contradictions", timeline.run.contradictions().to_string()),
-            ("entropy a cell", format!("{:.2} bits", timeline.entropy())),
-        ]),
-        None => rows.extend([("rows", stage.steps().to_string()), ("rows a second", rate)]),
-    }
-    let [figures, chart] =
-        Layout::vertical([Constraint::Length(rows.len() as u16), Constraint::Fill(1)])
-            .areas(inside);
-    let line = |(name, value): (&'static str, String)| {
-        Line::from(vec![
-            Span::styled(name, QUIET),
-            format!(
-                "{value:>width$}",
-                width = usize::from(inside.width).saturating_sub(name.len())
-            )
-            .into(),
-        ])
-    };
-    write_lines(rows.into_iter().map(line), figures, buffer);
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+    let inside = draw_frame(" run ", MUTED, area, buffer);
+    let lines = figures(studio, map, inside.width.into());
+    let heights = [Constraint::Length(lines.len() as u16), Constraint::Fill(1)];
+    let [figures_area, chart_area] = Layout::vertical(heights).areas(inside);
 
-    let Some(readings) = stage.timeline().map(|timeline| timeline.readings()) else {
-        return;
+    draw_lines(lines, figures_area, buffer);
+    if let Some(timeline) = map.timeline() {
+        draw_entropy_chart(timeline, chart_area, buffer);
+    }
+}
+
+fn figures(studio: &Studio, map: &LiveMap, width: usize) -> Vec<Line<'static>> {
+    let seed = map.seed().to_string();
+    let steps = map.step_count().to_string();
+    let rate = if studio.is_playing() {
+        short_number(studio.playback.step_rate().round())
+    } else {
+        "-".to_owned()
     };
-    let bars = readings.len().min(chart.width.into());
-    let scaled = |reading: f32| (reading * 1000.0) as u64;
-    let data =
-        (0..bars).map(|bar| scaled(readings[bar * (readings.len() - 1) / (bars - 1).max(1)]));
+    let Some(timeline) = map.timeline() else {
+        return vec![
+            figure("seed", &seed, width),
+            figure("rows", &steps, width),
+            figure("rows a second", &rate, width),
+        ];
+    };
+
+    let contradictions = timeline.run().contradictions().to_string();
+    let entropy = format!("{:.2} bits", timeline.entropy());
+    vec![
+        figure("seed", &seed, width),
+        figure("steps", &steps, width),
+        figure("steps a second", &rate, width),
+        figure("contradictions", &contradictions, width),
+        figure("entropy a cell", &entropy, width),
+    ]
+}
+
+/// A line of `width`, with `name` on the left and `value` on the right.
+fn figure(name: &'static str, value: &str, width: usize) -> Line<'static> {
+    let value_width = width.saturating_sub(name.len());
+    Line::from(vec![
+        Span::styled(name, MUTED),
+        Span::raw(format!("{value:>value_width$}")),
+    ])
+}
+
+/// Draws evenly spaced readings from the first to the latest, one to a column.
+fn draw_entropy_chart(timeline: &Timeline, area: Rect, buffer: &mut Buffer) {
+    let readings = timeline.entropy_readings();
+    let bar_count = readings.len().min(area.width.into());
+    let bars = (0..bar_count).map(|bar| {
+        let index = bar * (readings.len() - 1) / (bar_count - 1).max(1);
+        millibits(readings[index])
+    });
     Sparkline::default()
-        .data(data)
-        .max(scaled(readings[0]).max(1))
+        .data(bars)
+        .max(millibits(readings[0]).max(1))
         .style(ACCENT)
-        .render(chart, buffer);
+        .render(area, buffer);
+}
+
+/// A sparkline takes only whole numbers.
+fn millibits(bits: f32) -> u64 {
+    (bits * 1000.0) as u64
 }

@@ -3,84 +3,50 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{QUIET, centred, frame, paint_dots, paint_glyph};
-use crate::grid::{Raster, Size};
-use crate::model::{Medium, Model};
-use crate::render::{View, glyph_at};
-use crate::run::Candidates;
-use crate::tui::colors::Depth;
-use crate::tui::stage::Stage;
+use super::paint::{paint_dots, paint_symbols, shows_model_in_glyphs};
+use super::widgets::{FRAME_HEIGHT, MUTED, centred, draw_frame};
+use crate::grid::Size;
+use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
-use crate::tui::viewport::Viewport;
+use crate::tui::viewport::Transform;
 
-/// The columns inside the panel.
-const WIDTH: usize = 30;
+/// The most dots that the picture asks for. The width is that of the inside of the panel.
+const MAX_PICTURE_WIDTH: usize = 30;
+const MAX_PICTURE_HEIGHT: usize = 34;
+const MIN_ROWS: usize = 3;
+const MAX_ROWS: usize = 100;
 
-/// Whether the side panels show the model in glyphs.
-pub fn is_text(studio: &Studio, model: &Model) -> bool {
-    model.medium == Medium::Glyphs || studio.depth == Depth::None
-}
-
-/// The rows that the panel would like, frame included.
-pub fn height(studio: &Studio, stage: &Stage) -> u16 {
-    let model = stage.generator.model();
-    let Some((cells, picture)) = model.sample.as_ref().zip(stage.sample.as_ref()) else {
+/// The rows that the panel would like, frame included: none for a tileset.
+pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
+    let model = map.model();
+    let (Some(sample), Some(picture)) = (&model.sample, &map.thumbnails().sample) else {
         return 0;
     };
-    let zoom = Viewport::default()
-        .lens(picture.size, Size::flat(WIDTH, WIDTH + 4))
-        .zoom;
-    let rows = if is_text(studio, model) {
-        cells.size.height
+    let row_count = if shows_model_in_glyphs(&studio.display, model) {
+        sample.size.height
     } else {
+        let max_dots = Size::flat(MAX_PICTURE_WIDTH, MAX_PICTURE_HEIGHT);
+        let zoom = Transform::fit(picture.size, max_dots).zoom;
         (picture.size.height as f64 * zoom / 2.0).ceil() as usize
     };
-    rows.clamp(3, 100) as u16 + 2
+    row_count.clamp(MIN_ROWS, MAX_ROWS) as u16 + FRAME_HEIGHT
 }
 
-pub fn draw(studio: &Studio, stage: &Stage, area: Rect, buffer: &mut Buffer) {
-    let model = stage.generator.model();
-    let Some((cells, picture)) = model.sample.as_ref().zip(stage.sample.as_ref()) else {
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+    let model = map.model();
+    let (Some(sample), Some(picture)) = (&model.sample, &map.thumbnails().sample) else {
         return;
     };
-    let inside = frame(format!(" sample {} ", cells.size), QUIET, area, buffer);
-    if is_text(studio, model) {
-        return paint_symbols(
-            model,
-            cells,
-            centred(
-                inside,
-                cells.size.width * model.columns(),
-                cells.size.height,
-            ),
-            buffer,
-        );
-    }
-    let screen = Size::flat(inside.width.into(), 2 * usize::from(inside.height));
-    paint_dots(
-        &Viewport::default()
-            .lens(picture.size, screen)
-            .project(picture),
-        inside,
-        buffer,
-    );
-}
+    let title = format!(" sample {} ", sample.size);
+    let inside = draw_frame(&title, MUTED, area, buffer);
 
-/// Draws as much of the bottom layer of `symbols` as fits.
-pub fn paint_symbols(model: &Model, symbols: &Raster<u16>, area: Rect, buffer: &mut Buffer) {
-    let columns = model.columns();
-    for point @ [x, y, _] in Size::flat(
-        symbols.size.width.min(area.width.into()),
-        symbols.size.height.min(area.height.into()),
-    )
-    .points()
-    {
-        paint_glyph(
-            glyph_at(model, Candidates::One(symbols[point]), View::Blend),
-            (x, y),
-            columns,
-            area,
-            buffer,
-        );
+    if shows_model_in_glyphs(&studio.display, model) {
+        let width = sample.size.width * model.columns();
+        let glyph_area = centred(inside, width, sample.size.height);
+        paint_symbols(model, sample, glyph_area, buffer);
+    } else {
+        let screen = Size::flat(inside.width.into(), 2 * usize::from(inside.height));
+        let dots = Transform::fit(picture.size, screen).resample(picture);
+        paint_dots(&dots, inside, buffer);
     }
 }

@@ -1,0 +1,102 @@
+//! Keeping the picture of a live map up to date, a slice at a time.
+
+use std::time::Instant;
+
+use crate::error::Result;
+use crate::grid::Size;
+use crate::render::{Camera, Canvas, Looks, Style, View};
+use crate::run::{Run, Scene};
+
+/// Tiles are drawn smaller if the picture would be larger than this.
+const MAX_PIXELS: usize = 1 << 22;
+/// Cells are painted this many pixels' worth at a time.
+const SLICE_PIXELS: usize = 1 << 13;
+const MIN_SLICE_CELLS: usize = 64;
+/// A step that changes more nodes than this has the whole picture painted again, in slices.
+const MAX_CHANGES_AT_ONCE: usize = SLICE_PIXELS;
+
+pub struct Painter {
+    canvas: Canvas,
+    map_size: Size,
+    /// The cells from this index on are still to be painted.
+    painted_count: usize,
+}
+
+impl Painter {
+    /// A painter for `scene` that has painted nothing yet.
+    pub fn new(scene: &dyn Scene, view: View, camera: Camera) -> Result<Self> {
+        let block = shrunk_block(scene.model().block_size(), scene.size());
+        let style = Style {
+            view,
+            ..Style::default()
+        };
+        let looks = Looks::with_block(scene.model(), style, block);
+
+        // The view counts layers in cells, and the canvas in voxels.
+        let layers = camera
+            .layers
+            .map(|(start, end)| (start * block.depth, end * block.depth));
+        let camera = Camera { layers, ..camera };
+
+        Ok(Self {
+            canvas: Canvas::blank(scene, looks, camera)?,
+            map_size: scene.size(),
+            painted_count: 0,
+        })
+    }
+
+    pub fn canvas(&self) -> &Canvas {
+        &self.canvas
+    }
+
+    pub fn is_behind(&self) -> bool {
+        self.painted_count < self.map_size.count()
+    }
+
+    /// Whether any cell counts as painted.
+    pub fn has_begun(&self) -> bool {
+        self.painted_count > 0
+    }
+
+    /// Has every cell painted again. The old picture shows until then.
+    pub fn invalidate(&mut self) {
+        self.painted_count = 0;
+    }
+
+    /// Paints what the latest step of `run` changed, or leaves it to `catch_up` if that is a lot.
+    pub fn paint_last_step(&mut self, run: &Run) {
+        if run.solver.changed().len() > MAX_CHANGES_AT_ONCE {
+            self.invalidate();
+        } else {
+            self.canvas.update(run, run.changed());
+        }
+    }
+
+    /// Paints the cells that are still to be painted, until `deadline`. It paints at least one
+    /// slice, so that it ends however busy the machine is.
+    pub fn catch_up(&mut self, scene: &dyn Scene, deadline: Instant) {
+        let size = self.map_size;
+        let pixel_count = self.canvas.picture().size.count();
+        let slice_cells = SLICE_PIXELS * size.count() / pixel_count;
+        let slice_cells = slice_cells.clamp(MIN_SLICE_CELLS, SLICE_PIXELS);
+
+        while self.is_behind() {
+            let end = (self.painted_count + slice_cells).min(size.count());
+            let cells = (self.painted_count..end).map(|index| size.point(index));
+            self.canvas.update(scene, cells);
+            self.painted_count = end;
+            if Instant::now() >= deadline {
+                break;
+            }
+        }
+    }
+}
+
+/// The pixels of one cell, halved until a map of `map_size` makes a picture that is quick to keep
+/// up to date.
+pub fn shrunk_block(mut block: Size, map_size: Size) -> Size {
+    while map_size.times(block).count() > MAX_PIXELS && block.count() > 1 {
+        block = Size::from_fn(|axis| block.axes()[axis].div_ceil(2));
+    }
+    block
+}

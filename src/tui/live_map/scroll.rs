@@ -1,0 +1,97 @@
+//! A window on an endless map.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread;
+
+use crate::error::{Error, Result};
+use crate::grid::{Raster, Size};
+use crate::model::Cell;
+use crate::run::{Endless, Generator, Map};
+
+pub struct Scroll {
+    /// The latest rows. It fills from the top, and then scrolls.
+    window: Map,
+    /// How many rows have come into the window.
+    row_count: usize,
+    failure: Option<Error>,
+    /// The rows of the latest band that have not come into the window yet.
+    waiting_cells: VecDeque<Cell>,
+    bands: Receiver<Result<Map>>,
+}
+
+impl Scroll {
+    /// The rows are made on another thread, which keeps one band ahead and ends when this is
+    /// dropped.
+    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
+        let endless = Endless::new(generator, seed)?;
+        let (sender, bands) = mpsc::sync_channel(0);
+        thread::spawn(move || send_bands(endless, &sender));
+
+        let window = Map {
+            model: Arc::clone(generator.model()),
+            cells: Raster::filled(generator.size(), Cell::Undecided),
+            seed,
+        };
+        Ok(Self {
+            window,
+            row_count: 0,
+            failure: None,
+            waiting_cells: VecDeque::new(),
+            bands,
+        })
+    }
+
+    pub fn window(&self) -> &Map {
+        &self.window
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.row_count
+    }
+
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
+    }
+
+    /// Brings in one row, and tells whether one was ready.
+    pub fn advance(&mut self) -> bool {
+        if self.waiting_cells.is_empty() {
+            self.receive_band();
+        }
+        if self.waiting_cells.is_empty() {
+            return false;
+        }
+
+        let size = self.window.size();
+        let row = Raster {
+            size: Size::flat(size.width, 1),
+            values: self.waiting_cells.drain(..size.width).collect(),
+        };
+        if self.row_count >= size.height {
+            self.window.cells.values.rotate_left(size.width);
+        }
+        let y = self.row_count.min(size.height - 1);
+        self.window.cells.paste([0, y, 0], &row);
+        self.row_count += 1;
+        true
+    }
+
+    fn receive_band(&mut self) {
+        match self.bands.try_recv() {
+            Ok(Ok(band)) => self.waiting_cells.extend(band.cells.values),
+            Ok(Err(error)) => self.failure = Some(error),
+            Err(_) => {}
+        }
+    }
+}
+
+fn send_bands(mut endless: Endless, sender: &SyncSender<Result<Map>>) {
+    while let Some(band) = endless.next_rows(&|_| true).transpose() {
+        let sent = sender.send(band);
+        if sent.is_err() {
+            return;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! The pictures of the model that the side panels show, painted once for each load.
+
+use std::sync::Arc;
+
+use super::painter::shrunk_block;
+use crate::error::Result;
+use crate::grid::{Raster, Size};
+use crate::model::{Color, Model};
+use crate::render::{Camera, Canvas, Looks, Style, pattern_picture};
+use crate::run::Map;
+
+const MAX_PATTERNS: usize = 96;
+
+pub struct Thumbnails {
+    /// `None` for a tileset.
+    pub sample: Option<Raster<Color>>,
+    /// The first patterns or tiles, in order.
+    pub patterns: Vec<Raster<Color>>,
+}
+
+impl Thumbnails {
+    pub fn new(model: &Arc<Model>) -> Result<Self> {
+        let largest_size = match &model.sample {
+            Some(sample) => sample.size,
+            None => Size::ONE,
+        };
+        let block = shrunk_block(model.block_size(), largest_size);
+        let looks = Looks::with_block(model, Style::default(), block);
+
+        let sample = sample_picture(model, &looks)?;
+        let pattern_count = model.rules.pattern_count().min(MAX_PATTERNS);
+        let patterns = (0..pattern_count)
+            .map(|pattern| pattern_picture(model, &looks, pattern))
+            .collect::<Result<_>>()?;
+        Ok(Self { sample, patterns })
+    }
+}
+
+fn sample_picture(model: &Arc<Model>, looks: &Looks) -> Result<Option<Raster<Color>>> {
+    let Some(sample) = &model.sample else {
+        return Ok(None);
+    };
+    let map = Map::showing(model, sample);
+    let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
+    Ok(Some(canvas.picture().clone()))
+}

@@ -1,0 +1,89 @@
+//! The header, which says what is shown and carries the status message.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::widgets::{ACCENT, MUTED};
+use crate::error::{counted, printable};
+use crate::render::View;
+use crate::tui::live_map::LiveMap;
+use crate::tui::studio::Studio;
+
+pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
+    let mut title = Line::from(vec![
+        Span::styled(" wavefold ", ACCENT.reversed().bold()),
+        Span::raw(" "),
+        input_name(studio).bold(),
+    ]);
+    if let Some(map) = &studio.map {
+        let mut facts = map_facts(map);
+        facts.extend(view_facts(studio, map));
+        for fact in facts {
+            title.push_span(Span::styled(" · ", MUTED));
+            title.push_span(fact);
+        }
+    }
+    title.render(area, buffer);
+
+    if let Some(text) = studio.status.text() {
+        let message = Span::styled(format!(" {} ", printable(text)), ACCENT.reversed());
+        message.into_right_aligned_line().render(area, buffer);
+    }
+}
+
+/// The name of the input on screen or, until there is one, of the one that is wanted.
+fn input_name(studio: &Studio) -> String {
+    let input = match &studio.map {
+        Some(map) => &map.request().input,
+        None => &studio.loader.request.input,
+    };
+    let name = input.file_name().unwrap_or(input.as_os_str());
+    printable(&name.to_string_lossy())
+}
+
+/// What the map is made with.
+fn map_facts(map: &LiveMap) -> Vec<String> {
+    let model = map.model();
+    let settings = &map.source().settings;
+    let mut facts = vec![map.size().to_string(), format!("seed {}", map.seed())];
+    if model.sample.is_some() {
+        facts.push(format!("N={} · symmetry {}", settings.n(), model.symmetry));
+        if settings.follows_sample() {
+            facts.push("sample transitions".to_owned());
+        }
+    }
+    if settings.wrap.contains(&true) {
+        facts.push(format!("wrap {}", settings.wrap_name()));
+    }
+    if settings.order != Default::default() {
+        facts.push(format!("{} order", settings.order_name()));
+    }
+    facts
+}
+
+/// What the user has done with it.
+fn view_facts(studio: &Studio, map: &LiveMap) -> Vec<String> {
+    let display = &studio.display;
+    let mut facts = Vec::new();
+    if display.view() == View::Entropy {
+        facts.push("entropy".to_owned());
+    }
+
+    let shows_one_layer = display.cut_layer().is_some() || display.shows_glyphs(map);
+    if map.model().is_3d() && shows_one_layer {
+        let layer = display.layer(map, studio.brush.cursor());
+        facts.push(format!("layer {layer}"));
+    }
+
+    let pin_count = map.request().pins.cells_within(map.size()).count();
+    if pin_count > 0 {
+        facts.push(counted(pin_count, "pin"));
+    }
+    if studio.playback.is_looping() {
+        facts.push("looping".to_owned());
+    }
+    facts
+}

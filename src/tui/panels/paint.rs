@@ -1,0 +1,97 @@
+//! Putting pictures and glyphs into screen cells.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Color::Reset;
+use ratatui::style::{Color as TerminalColor, Style};
+
+use crate::grid::{Point, Raster, Size};
+use crate::model::{Color, Medium, Model};
+use crate::render::{Glyph, View, glyph_at};
+use crate::run::Candidates;
+use crate::tui::colors::terminal_color;
+use crate::tui::state::DisplaySettings;
+
+/// Whether the side panels show the model in glyphs.
+pub fn shows_model_in_glyphs(display: &DisplaySettings, model: &Model) -> bool {
+    model.medium == Medium::Glyphs || display.is_monochrome()
+}
+
+/// Draws `dots` from the first corner of `area`, two to a screen cell.
+pub fn paint_dots(dots: &Raster<Color>, area: Rect, buffer: &mut Buffer) {
+    for position in area.positions() {
+        let x = usize::from(position.x - area.x);
+        let y = 2 * usize::from(position.y - area.y);
+        let top = dot_color(dots, [x, y, 0]);
+        let bottom = dot_color(dots, [x, y + 1, 0]);
+
+        // Only a background can be transparent.
+        let screen_cell = &mut buffer[position];
+        match (top, bottom) {
+            (Reset, Reset) => screen_cell.set_char(' ').set_fg(Reset).set_bg(Reset),
+            (Reset, _) => screen_cell.set_char('▄').set_fg(bottom).set_bg(Reset),
+            _ => screen_cell.set_char('▀').set_fg(top).set_bg(bottom),
+        };
+    }
+}
+
+fn dot_color(dots: &Raster<Color>, dot: Point) -> TerminalColor {
+    if dots.size.contains(dot) {
+        terminal_color(dots[dot])
+    } else {
+        Reset
+    }
+}
+
+/// An area of the screen, divided into places for glyphs.
+#[derive(Clone, Copy)]
+pub struct GlyphGrid {
+    pub area: Rect,
+    /// In screen cells.
+    pub glyph_width: usize,
+}
+
+impl GlyphGrid {
+    /// The screen cells of the `x`th glyph of the `y`th row, if all are inside the area.
+    pub fn place(self, x: usize, y: usize) -> Option<Rect> {
+        let left = x * self.glyph_width;
+        if left + self.glyph_width > self.area.width.into() || y >= self.area.height.into() {
+            return None;
+        }
+        Some(Rect {
+            x: self.area.x + left as u16,
+            y: self.area.y + y as u16,
+            width: self.glyph_width as u16,
+            height: 1,
+        })
+    }
+}
+
+/// Draws `glyph` in a place of a [`GlyphGrid`].
+pub fn paint_glyph(glyph: Glyph<'_>, place: Rect, buffer: &mut Buffer) {
+    let style = Style::new()
+        .fg(terminal_color(glyph.ink))
+        .bg(terminal_color(glyph.paper));
+    buffer.set_style(place, style);
+    buffer.set_stringn(place.x, place.y, glyph.text, place.width.into(), style);
+}
+
+pub fn paint_symbol(model: &Model, symbol: u16, place: Rect, buffer: &mut Buffer) {
+    let glyph = glyph_at(model, Candidates::One(symbol), View::Blend);
+    paint_glyph(glyph, place, buffer);
+}
+
+/// Draws as much of the bottom layer of `symbols` as fits.
+pub fn paint_symbols(model: &Model, symbols: &Raster<u16>, area: Rect, buffer: &mut Buffer) {
+    let grid = GlyphGrid {
+        area,
+        glyph_width: model.columns(),
+    };
+    let width = symbols.size.width.min(area.width.into());
+    let height = symbols.size.height.min(area.height.into());
+    for [x, y, _] in Size::flat(width, height).points() {
+        if let Some(place) = grid.place(x, y) {
+            paint_symbol(model, symbols[[x, y, 0]], place, buffer);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The column of side panels.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use super::{inspector, patterns, progress, sample};
+use crate::tui::live_map::LiveMap;
+use crate::tui::studio::Studio;
+
+/// With fewer rows than this, the sample is left out.
+const MIN_SAMPLE_HEIGHT: u16 = 5;
+/// The rows that the sample must leave for the panel below it.
+const MIN_MIDDLE_HEIGHT: u16 = 6;
+
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+    let heights = [
+        Constraint::Length(sample_height(studio, map, area)),
+        Constraint::Fill(1),
+        Constraint::Length(progress::HEIGHT),
+    ];
+    let [top, middle, bottom] = Layout::vertical(heights).areas(area);
+
+    sample::draw(studio, map, top, buffer);
+    match studio.brush.cursor() {
+        Some(cursor) => inspector::draw(studio, map, cursor, middle, buffer),
+        None => patterns::draw(studio, map, middle, buffer),
+    }
+    progress::draw(studio, map, bottom, buffer);
+}
+
+fn sample_height(studio: &Studio, map: &LiveMap, sidebar: Rect) -> u16 {
+    let reserved = progress::HEIGHT + MIN_MIDDLE_HEIGHT;
+    let spare = sidebar.height.saturating_sub(reserved);
+    let max_height = spare.min(sidebar.height * 2 / 5);
+    let height = sample::preferred_height(studio, map).min(max_height);
+    if height < MIN_SAMPLE_HEIGHT {
+        0
+    } else {
+        height
+    }
+}

@@ -1,0 +1,71 @@
+//! The styles, frames and text that the panels share.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use ratatui::text::Line;
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+// These use the terminal's own palette, which suits its background whether that is dark or light.
+pub const ACCENT: Style = Style::new().fg(Color::Cyan);
+pub const MUTED: Style = Style::new().fg(Color::DarkGray);
+pub const ERROR: Style = Style::new().fg(Color::Red).bold();
+
+/// The columns that a frame takes: a border and a space on each side.
+pub const FRAME_WIDTH: u16 = 4;
+/// The rows that a frame takes.
+pub const FRAME_HEIGHT: u16 = 2;
+
+/// Clears `area`, draws a frame around it, and returns the inside.
+pub fn draw_frame(title: &str, border: Style, area: Rect, buffer: &mut Buffer) -> Rect {
+    let title = Line::styled(title, Style::new().fg(Color::Reset).bold());
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(border)
+        .title(title)
+        .padding(Padding::horizontal(1));
+    let inside = block.inner(area);
+    Clear.render(area, buffer);
+    block.render(area, buffer);
+    inside.intersection(area)
+}
+
+/// Draws `lines` from the top of `area`, as many as fit.
+pub fn draw_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
+    for (line, row) in lines.into_iter().zip(area.rows()) {
+        line.render(row, buffer);
+    }
+}
+
+/// A rectangle of at most this size in the middle of `area`.
+pub fn centred(area: Rect, width: usize, height: usize) -> Rect {
+    let width = width.min(area.width.into()) as u16;
+    let height = height.min(area.height.into()) as u16;
+    Rect {
+        x: area.x + (area.width - width) / 2,
+        y: area.y + (area.height - height) / 2,
+        width,
+        height,
+    }
+}
+
+/// How many lines of a list to skip so that the selected one shows in `area`.
+pub fn scroll_to_show(selected: usize, area: Rect) -> usize {
+    (selected + 1).saturating_sub(area.height.into())
+}
+
+/// A number in at most four characters: `0.05`, `12`, `340k`.
+pub fn short_number(number: f64) -> String {
+    if number >= 1e9 {
+        format!("{number:.0e}")
+    } else if number >= 999_500.0 {
+        format!("{:.0}M", number / 1e6)
+    } else if number >= 9950.0 {
+        format!("{:.0}k", number / 1e3)
+    } else if number >= 10.0 {
+        format!("{number:.0}")
+    } else {
+        let rounded = (number * 100.0).round() / 100.0;
+        rounded.to_string()
+    }
+}

@@ -1,0 +1,67 @@
+//! The inputs that the browser offers: the built-ins, and then the user's own if there is one.
+//!
+//! Throughout, `launch` is what the view was started with.
+
+use std::path::Path;
+
+use crate::error::printable;
+use crate::input::builtin;
+use crate::options::Options;
+use crate::tui::Launch;
+
+pub struct Entry {
+    pub name: String,
+    pub description: &'static str,
+}
+
+pub fn entries(launch: &Launch) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for builtin in builtin::all() {
+        entries.push(Entry {
+            name: builtin.name.to_owned(),
+            description: builtin.description,
+        });
+    }
+    if !names_builtin(&launch.input) {
+        entries.push(Entry {
+            name: printable(&launch.input.display().to_string()),
+            description: "(yours)",
+        });
+    }
+    entries
+}
+
+/// The entry of the built-in that `input` names, or else the last.
+pub fn index_of(input: &Path, launch: &Launch) -> usize {
+    builtin::names()
+        .position(|name| input == name)
+        .unwrap_or_else(|| entries(launch).len() - 1)
+}
+
+/// What to show for the entry at `index`. Only the input that the view was started with gets the
+/// options of the command line.
+pub fn open(index: usize, launch: &Launch) -> Launch {
+    let Some(name) = builtin::names().nth(index).map(Path::new) else {
+        return launch.clone();
+    };
+    if name == launch.input && names_builtin(name) {
+        return launch.clone();
+    }
+
+    // A file of the same name would win over the built-in, so then it is asked for by its own path.
+    let input = match builtin::path(name) {
+        Some(path) if name.exists() => path,
+        _ => name.to_owned(),
+    };
+    Launch {
+        input,
+        options: Options::new(),
+        endless: false,
+        ..*launch
+    }
+}
+
+/// Whether `input` is the name of a built-in, and not that of a file too.
+fn names_builtin(input: &Path) -> bool {
+    !input.exists() && builtin::path(input).is_some()
+}

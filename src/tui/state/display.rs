@@ -1,0 +1,259 @@
+//! How the map is shown: glyphs or pixels, zoom, camera, and what is drawn over and beside it.
+
+use ratatui::layout::Rect;
+
+use super::{LoadReason, StatusMessage};
+use crate::grid::{Point, Region, Side, Size};
+use crate::model::Medium;
+use crate::render::{Camera, View};
+use crate::tui::Depth;
+use crate::tui::action::DisplayAction;
+use crate::tui::layout::Areas;
+use crate::tui::live_map::LiveMap;
+use crate::tui::viewport::{Transform, Viewport};
+
+/// How many pans it takes to cross the screen.
+const PANS_PER_SCREEN: usize = 4;
+
+pub struct DisplaySettings {
+    /// The whole terminal.
+    area: Rect,
+    color_depth: Depth,
+    /// How undecided cells are drawn.
+    view: View,
+    /// From which side a 3D map is seen, and whether it is cut to one layer.
+    camera: Camera,
+    viewport: Viewport,
+    /// Whether to show glyphs rather than pixels, if the user has said.
+    prefers_glyphs: Option<bool>,
+    shows_highlights: bool,
+    shows_panels: bool,
+}
+
+impl DisplaySettings {
+    pub fn new(area: Rect, color_depth: Depth) -> Self {
+        Self {
+            area,
+            color_depth,
+            view: View::Blend,
+            camera: Camera::default(),
+            viewport: Viewport::default(),
+            prefers_glyphs: None,
+            shows_highlights: true,
+            shows_panels: true,
+        }
+    }
+
+    pub fn area(&self) -> Rect {
+        self.area
+    }
+
+    pub fn areas(&self) -> Areas {
+        Areas::new(self.area, self.shows_panels)
+    }
+
+    pub fn color_depth(&self) -> Depth {
+        self.color_depth
+    }
+
+    pub fn is_monochrome(&self) -> bool {
+        self.color_depth == Depth::None
+    }
+
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    pub fn shows_highlights(&self) -> bool {
+        self.shows_highlights
+    }
+
+    pub fn shows_glyphs(&self, map: &LiveMap) -> bool {
+        let is_text = map.model().medium == Medium::Glyphs;
+        self.is_monochrome() || self.prefers_glyphs.unwrap_or(is_text)
+    }
+
+    /// The one layer that a 3D map is cut to, unless it is whole.
+    pub fn cut_layer(&self) -> Option<usize> {
+        self.camera.layers.map(|(lowest, _)| lowest)
+    }
+
+    /// The layer that glyphs show and that the cursor moves in.
+    pub fn layer(&self, map: &LiveMap, cursor: Option<Point>) -> usize {
+        if let Some(layer) = self.cut_layer() {
+            return layer;
+        }
+        if let Some([_, _, layer]) = cursor {
+            return layer;
+        }
+        // The bottom layer of a 3D map is usually plain ground.
+        if map.size().depth > 1 { 1 } else { 0 }
+    }
+
+    /// The cell on which the viewport is focused.
+    pub fn focused_cell(&self, map: &LiveMap) -> Point {
+        let [x, y] = [0, 1].map(|axis| {
+            let length = map.size().axes()[axis];
+            let position = self.viewport.focus[axis] * length as f64;
+            (position as usize).min(length - 1)
+        });
+        [x, y, self.layer(map, None)]
+    }
+
+    /// How the map lies on the screen. With glyphs, a pixel is a cell and a dot is the room for one
+    /// glyph.
+    pub fn transform(&self, map: &LiveMap) -> Transform {
+        let area = self.areas().map;
+        let width = usize::from(area.width);
+        let height = usize::from(area.height);
+
+        if self.shows_glyphs(map) {
+            let layer = Size::flat(map.size().width, map.size().height);
+            let screen = Size::flat(width / map.model().columns(), height);
+            let unzoomed = Viewport {
+                zoom: Some(1.0),
+                ..self.viewport
+            };
+            unzoomed.transform(layer, screen)
+        } else {
+            let picture = map.canvas().picture().size;
+            let screen = Size::flat(width, 2 * height);
+            self.viewport.transform(picture, screen)
+        }
+    }
+
+    /// The pixels in which `cell` lies, as `transform` counts them.
+    pub fn pixels_of(&self, map: &LiveMap, cell: Point) -> Region {
+        if self.shows_glyphs(map) {
+            let [x, y, _] = cell;
+            Region::block([x, y, 0], Size::ONE)
+        } else {
+            map.canvas().locate(cell)
+        }
+    }
+
+    pub fn resize(&mut self, area: Rect) {
+        self.area = area;
+    }
+
+    /// Pans just far enough to bring `cursor` into sight.
+    pub fn reveal(&mut self, map: &LiveMap, cursor: Option<Point>) {
+        if let Some(cell) = cursor {
+            let pixels = self.pixels_of(map, cell);
+            self.viewport.reveal(self.transform(map), pixels);
+        }
+    }
+
+    /// If the action changes how cells look, `map` is told to paint them again.
+    pub fn apply(
+        &mut self,
+        action: DisplayAction,
+        map: &mut LiveMap,
+        cursor: Option<Point>,
+        status: &mut StatusMessage,
+    ) {
+        use DisplayAction::*;
+
+        let old_view = self.view;
+        let old_camera = self.camera;
+        match action {
+            ToggleGlyphs | ZoomIn | ZoomOut | Fit if self.is_monochrome() => {
+                status.show("without colour there are only glyphs; HJKL pans");
+            }
+            Turn | LayerDown | LayerUp if !map.model().is_3d() => status.show("this map is flat"),
+            ToggleEntropy if self.view == View::Blend => self.view = View::Entropy,
+            ToggleEntropy => self.view = View::Blend,
+            ToggleGlyphs => {
+                self.prefers_glyphs = Some(!self.shows_glyphs(map));
+                self.viewport.zoom = None;
+            }
+            ToggleHighlights => self.shows_highlights = !self.shows_highlights,
+            TogglePanels => self.shows_panels = !self.shows_panels,
+            ZoomIn => {
+                self.switch_to_pixels(map);
+                self.viewport.zoom_in(self.transform(map));
+                self.reveal(map, cursor);
+            }
+            ZoomOut => {
+                self.switch_to_pixels(map);
+                self.viewport.zoom_out(self.transform(map));
+                self.reveal(map, cursor);
+            }
+            Fit => self.fit(map),
+            Pan(side) => self.pan(map, side),
+            RevealCursor => self.reveal(map, cursor),
+            Turn => self.camera.turns = (self.camera.turns + 1) % 4,
+            LayerDown => self.cut_lower(map),
+            LayerUp => self.cut_higher(map),
+        }
+
+        if self.view != old_view || self.camera != old_camera {
+            map.restyle(self.view, self.camera);
+        }
+    }
+
+    fn switch_to_pixels(&mut self, map: &LiveMap) {
+        if self.shows_glyphs(map) {
+            // A glyph is one dot wide, so that is the size to grow or shrink from.
+            let picture_width = map.canvas().picture().size.width;
+            self.viewport.zoom = Some(map.size().width as f64 / picture_width as f64);
+        }
+        self.prefers_glyphs = Some(false);
+    }
+
+    fn fit(&mut self, map: &LiveMap) {
+        let screen = self.transform(map).screen;
+        let size = map.size();
+        self.viewport = Viewport::default();
+
+        // Glyphs cannot shrink.
+        if size.width > screen.width || size.height > screen.height {
+            self.prefers_glyphs = Some(false);
+        } else if self.shows_glyphs(map) {
+            self.prefers_glyphs = None;
+        }
+    }
+
+    fn pan(&mut self, map: &LiveMap, side: Side) {
+        let transform = self.transform(map);
+        let dots = [0, 1].map(|axis| {
+            let distance = transform.screen.axes()[axis] / PANS_PER_SCREEN;
+            f64::from(side.offset()[axis]) * distance as f64
+        });
+        self.viewport.pan(transform, dots);
+    }
+
+    fn cut_lower(&mut self, map: &LiveMap) {
+        let above = self.cut_layer().unwrap_or(map.size().depth);
+        self.cut_to(above.checked_sub(1), map);
+    }
+
+    fn cut_higher(&mut self, map: &LiveMap) {
+        let layer = self.cut_layer().map_or(0, |below| below + 1);
+        self.cut_to(Some(layer), map);
+    }
+
+    /// With no layer, or one past the top, the map is whole again.
+    fn cut_to(&mut self, layer: Option<usize>, map: &LiveMap) {
+        self.camera.layers = match layer {
+            Some(layer) if layer < map.size().depth => Some((layer, layer + 1)),
+            _ => None,
+        };
+    }
+
+    /// Drops what does not suit `map`, and gives it the style that remains.
+    pub fn on_new_map(&mut self, map: &mut LiveMap, reason: LoadReason) {
+        if reason == LoadReason::NewInput {
+            self.viewport = Viewport::default();
+            self.camera = Camera::default();
+            self.prefers_glyphs = None;
+        }
+        // The new map may not be as deep.
+        self.cut_to(self.cut_layer(), map);
+
+        // A map is built in the default style.
+        if self.view != View::default() || self.camera != Camera::default() {
+            map.restyle(self.view, self.camera);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The exports that are being written, each on a thread of its own.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, Sender};
+use std::thread;
+
+use crate::tui::event::Event;
+use crate::tui::export::{self, ExportJob};
+
+pub struct Exports {
+    running_count: usize,
+    /// Tells the threads to abandon what takes long.
+    is_cancelled: Arc<AtomicBool>,
+    events: Sender<Event>,
+}
+
+impl Exports {
+    pub fn new(events: Sender<Event>) -> Self {
+        Self {
+            running_count: 0,
+            is_cancelled: Arc::default(),
+            events,
+        }
+    }
+
+    /// Runs `job` on another thread, which ends by sending `Event::Exported`.
+    pub fn start(&mut self, job: ExportJob) {
+        self.running_count += 1;
+        let is_cancelled = Arc::clone(&self.is_cancelled);
+        let events = self.events.clone();
+        thread::spawn(move || {
+            let result = job.run(&is_cancelled);
+            _ = events.send(Event::Exported(export::describe(&result)));
+        });
+    }
+
+    /// To be called for each `Event::Exported`.
+    pub fn finish_one(&mut self) {
+        self.running_count -= 1;
+    }
+
+    /// Waits, once the view has ended, until every export has too. They are cancelled if the view
+    /// was interrupted, or if the wait is.
+    pub fn wait(&mut self, exit_code: u8, events: &Receiver<Event>, report: impl Fn(&str)) {
+        if exit_code != 0 {
+            self.cancel();
+        } else if self.running_count > 0 {
+            report("still saving; Ctrl-C abandons it");
+        }
+
+        while self.running_count > 0 {
+            match events.recv() {
+                Ok(Event::Exported(message)) => {
+                    report(&message);
+                    self.finish_one();
+                }
+                Ok(Event::Exit(_)) => self.cancel(),
+                _ => {}
+            }
+        }
+    }
+
+    fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+}

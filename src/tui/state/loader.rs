@@ -1,0 +1,187 @@
+//! Loading on another thread, so that the view answers keys however large the input is.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::thread;
+
+use ratatui::layout::Rect;
+
+use super::MapRequest;
+use crate::error::{Error, Result};
+use crate::grid::Size;
+use crate::input::{self, Files, Source};
+use crate::tui::Launch;
+use crate::tui::event::Event;
+use crate::tui::live_map::{self, LiveMap};
+use crate::watch::Watch;
+
+/// Why a new map is wanted, which decides what survives the load.
+///
+/// They are ordered from the smallest change to the largest. When several loads become one, it has
+/// the largest of their reasons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LoadReason {
+    /// The brush was used.
+    Pins,
+    /// A new seed was asked for, by key or by looping.
+    Seed,
+    /// A file changed, or an option was set by key.
+    Edit,
+    /// The view has started, or an entry of the browser was opened.
+    NewInput,
+}
+
+/// What the thread of a load sends back.
+pub struct Loaded {
+    pub reason: LoadReason,
+    /// The files that it read or tried to, unless it had no need to.
+    files: Option<Files>,
+    result: Result<Built>,
+}
+
+struct Built {
+    /// The input without pins.
+    source: Arc<Source>,
+    map: LiveMap,
+}
+
+pub struct Loader {
+    /// The map that should be shown. A change has no effect until the next `load`.
+    pub request: MapRequest,
+    /// What the view was started with, which the browser can go back to.
+    launch: Launch,
+    is_loading: bool,
+    /// The load to follow the one in progress.
+    queued: Option<LoadReason>,
+    /// Why the latest load failed.
+    error: Option<Error>,
+    /// The input as it was last read, unless it has to be read again.
+    cached_source: Option<Arc<Source>>,
+    watch: Watch,
+    events: Sender<Event>,
+}
+
+impl Loader {
+    pub fn new(launch: Launch, events: Sender<Event>) -> Self {
+        let watch_events = events.clone();
+        let watch = Watch::new(launch.poll, move || {
+            _ = watch_events.send(Event::FilesChanged);
+        });
+        Self {
+            request: MapRequest::new(&launch),
+            launch,
+            is_loading: false,
+            queued: None,
+            error: None,
+            cached_source: None,
+            watch,
+            events,
+        }
+    }
+
+    pub fn launch(&self) -> &Launch {
+        &self.launch
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.is_loading
+    }
+
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// Asks for a map that follows the request, to be shown in `map_area`. It arrives as
+    /// `Event::Loaded`. One load runs at a time, and all that are asked for during it become one.
+    pub fn load(&mut self, reason: LoadReason, map_area: Rect) {
+        let starts_afresh = matches!(reason, LoadReason::Seed | LoadReason::NewInput);
+        if starts_afresh && !self.request.pins.has_placed() {
+            self.request.screen_size = Size::flat(map_area.width.into(), map_area.height.into());
+        }
+        if reason != LoadReason::Pins {
+            self.request.pins.forget_kept_map();
+        }
+
+        if self.is_loading {
+            self.queue(reason);
+        } else {
+            self.start(reason);
+        }
+    }
+
+    fn queue(&mut self, reason: LoadReason) {
+        self.queued = self.queued.max(Some(reason));
+    }
+
+    /// The load to ask for once `finish` has ended the one before it.
+    pub fn take_queued(&mut self) -> Option<LoadReason> {
+        self.queued.take()
+    }
+
+    fn start(&mut self, reason: LoadReason) {
+        if matches!(reason, LoadReason::Edit | LoadReason::NewInput) {
+            self.cached_source = None;
+        }
+        self.is_loading = true;
+
+        let request = self.request.clone();
+        let cached_source = self.cached_source.clone();
+        let events = self.events.clone();
+        thread::spawn(move || {
+            let loaded = run_load(reason, request, cached_source);
+            _ = events.send(Event::Loaded(Box::new(loaded)));
+        });
+    }
+
+    /// Ends the load in progress, and returns the map that is to replace `old_map`. If the load
+    /// failed there is none, and `error` says why.
+    pub fn finish(&mut self, loaded: Loaded, old_map: Option<&LiveMap>) -> Option<LiveMap> {
+        self.is_loading = false;
+        if let Some(files) = loaded.files {
+            self.watch.follow(files);
+        }
+        let Built { source, map } = match loaded.result {
+            Ok(built) => built,
+            Err(error) => {
+                self.error = Some(error);
+                return None;
+            }
+        };
+
+        if let Some(old_map) = old_map {
+            let old_options = &old_map.source().own_options;
+            let has_yielded = self.request.yield_to_file(old_options, &source.own_options);
+            // The new map was built with the options that have just been dropped.
+            if has_yielded {
+                self.queue(LoadReason::Edit);
+            }
+        }
+        self.cached_source = Some(source);
+        self.error = None;
+        Some(map)
+    }
+}
+
+/// The work of a load's thread.
+fn run_load(reason: LoadReason, request: MapRequest, cached_source: Option<Arc<Source>>) -> Loaded {
+    if let Some(source) = cached_source {
+        return Loaded {
+            reason,
+            files: None,
+            result: build(request, source),
+        };
+    }
+
+    let mut files = Files::default();
+    let source = input::load(&request.input, &request.options, &mut files);
+    Loaded {
+        reason,
+        files: Some(files),
+        result: source.and_then(|source| build(request, Arc::new(source))),
+    }
+}
+
+fn build(request: MapRequest, source: Arc<Source>) -> Result<Built> {
+    let map = live_map::build(request, &source)?;
+    Ok(Built { source, map })
+}

@@ -1,0 +1,29 @@
+//! The parts of the view's state, a file for each.
+//!
+//! No part knows the studio: each is handed the others that it needs. An `apply` that edits the
+//! [`MapRequest`] returns a [`LoadReason`], and the studio starts the load. An `on_new_map` says
+//! what of a part survives that load.
+
+pub mod browser;
+mod brush;
+mod control;
+mod display;
+mod exports;
+mod loader;
+pub mod options;
+mod overlay;
+mod pins;
+mod playback;
+mod request;
+mod status;
+
+pub use brush::{Brush, SymbolChance};
+pub use control::LoopControl;
+pub use display::DisplaySettings;
+pub use exports::Exports;
+pub use loader::{LoadReason, Loaded, Loader};
+pub use overlay::{Overlay, OverlayResponse};
+pub use pins::Pins;
+pub use playback::Playback;
+pub use request::MapRequest;
+pub use status::StatusMessage;

@@ -1,0 +1,74 @@
+//! Changing the model's options from the keyboard.
+
+use super::{LoadReason, MapRequest, StatusMessage};
+use crate::limits;
+use crate::model::Model;
+use crate::settings::{ORDERS, Settings};
+use crate::tui::action::OptionChange;
+use crate::tui::live_map::LiveMap;
+
+const WRAPS: [&str; 4] = ["none", "x", "y", "xy"];
+const SYMMETRIES: [&str; 4] = ["1", "2", "4", "8"];
+
+/// Makes `change` in `request`, and returns the load that this calls for.
+pub fn apply(
+    change: OptionChange,
+    map: &LiveMap,
+    request: &mut MapRequest,
+    status: &mut StatusMessage,
+) -> Option<LoadReason> {
+    let applies_to_tilesets = matches!(change, OptionChange::NextOrder | OptionChange::NextWrap);
+    if map.model().sample.is_none() && !applies_to_tilesets {
+        status.show("that setting is for samples, and this is a tileset");
+        return None;
+    }
+
+    // A change that is still loading, or that failed, is the one to go on from.
+    let settings = request.options.over(&map.source().options).settings();
+    let name = option_name(change);
+    let value = new_value(change, &settings, map.model());
+    status.show(format!("--{name} {value}"));
+    request.set_option(name, &value);
+    Some(LoadReason::Edit)
+}
+
+fn option_name(change: OptionChange) -> &'static str {
+    match change {
+        OptionChange::LargerPatterns | OptionChange::SmallerPatterns => "pattern-size",
+        OptionChange::NextSymmetry => "symmetry",
+        OptionChange::NextWrap => "wrap",
+        OptionChange::NextTransitions => "transitions",
+        OptionChange::NextOrder => "order",
+    }
+}
+
+fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String {
+    match change {
+        OptionChange::LargerPatterns => pattern_size(settings.n() + 1),
+        OptionChange::SmallerPatterns => pattern_size(settings.n().saturating_sub(1)),
+        OptionChange::NextSymmetry => {
+            let symmetry = settings.symmetry.unwrap_or(model.symmetry);
+            next_in_cycle(&SYMMETRIES, &symmetry.to_string())
+        }
+        OptionChange::NextWrap => next_in_cycle(&WRAPS, &settings.wrap_name()),
+        OptionChange::NextTransitions if settings.follows_sample() => "overlap".to_owned(),
+        OptionChange::NextTransitions => "sample".to_owned(),
+        OptionChange::NextOrder => {
+            let names = ORDERS.map(|(name, _)| name);
+            next_in_cycle(&names, settings.order_name())
+        }
+    }
+}
+
+fn pattern_size(wanted: usize) -> String {
+    wanted.clamp(1, limits::PATTERN_SIDE).to_string()
+}
+
+/// The value after `current`, or the first if `current` is the last or is not among them.
+fn next_in_cycle(values: &[&str], current: &str) -> String {
+    let next = match values.iter().position(|&value| value == current) {
+        Some(index) => (index + 1) % values.len(),
+        None => 0,
+    };
+    values[next].to_owned()
+}

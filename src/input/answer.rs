@@ -6,9 +6,15 @@ use crate::grid::Point;
 /// How an atom such as `at((3,4),17)` begins.
 const ATOM_START: &str = "at((";
 
-/// The node and pattern of each `at` atom in the last answer. Reads clingo's plain, quiet and JSON
-/// output.
-pub fn read(document: &Document) -> Result<Vec<(Point, usize)>> {
+/// The pattern that an answer puts at a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Atom {
+    pub node: Point,
+    pub pattern: usize,
+}
+
+/// Each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
+pub fn read(document: &Document) -> Result<Vec<Atom>> {
     let mut atoms = Vec::new();
     for word in last_answer(&document.text).split([' ', '\n', '"']) {
         let Some(arguments) = word.strip_prefix(ATOM_START) else {
@@ -37,7 +43,7 @@ fn last_answer(text: &str) -> &str {
 }
 
 /// Reads what follows `ATOM_START`: `x,y),pattern)` or `x,y,z),pattern)`.
-fn parse_arguments(arguments: &str) -> Option<(Point, usize)> {
+fn parse_arguments(arguments: &str) -> Option<Atom> {
     let (coordinates, rest) = arguments.split_once("),")?;
     let (pattern, _) = rest.split_once(')')?;
     let coordinates: Vec<usize> = coordinates
@@ -49,7 +55,8 @@ fn parse_arguments(arguments: &str) -> Option<(Point, usize)> {
         [x, y, z] => [x, y, z],
         _ => return None,
     };
-    Some((node, pattern.parse().ok()?))
+    let pattern = pattern.parse().ok()?;
+    Some(Atom { node, pattern })
 }
 
 /// Why output with no atoms has none.

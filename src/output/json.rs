@@ -36,7 +36,7 @@ pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()
     let legend = template
         .choices
         .iter()
-        .map(|(name, _)| format!(r#"{{"name": {}}}"#, quote(name)))
+        .map(|choice| format!(r#"{{"name": {}}}"#, quote(&choice.name)))
         .collect();
     let document = Document {
         cells: &template.cells,

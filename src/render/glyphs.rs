@@ -60,26 +60,26 @@ fn undecided<'a>(
     domain: &[u64],
     view: View,
 ) -> Glyph<'a> {
-    let odds = candidates.odds(model);
-    let Some(&(likeliest, weight)) = odds.iter().max_by_key(|&&(_, weight)| weight) else {
+    let weights = candidates.weights(model);
+    let Some(likeliest) = weights.iter().max_by_key(|entry| entry.weight) else {
         return Glyph::NO_CANDIDATES;
     };
-    let guess = decided(model, likeliest);
-    if view == View::Blend && odds.len() == 1 {
+    let guess = decided(model, likeliest.symbol);
+    if view == View::Blend && weights.len() == 1 {
         return guess;
     }
 
     let paper = match view {
         View::Blend => {
-            let tints = odds
+            let tints = weights
                 .iter()
-                .map(|&(symbol, weight)| (decided(model, symbol).tint(), weight));
+                .map(|entry| (decided(model, entry.symbol).tint(), entry.weight));
             Color::blend(tints)
         }
         View::Entropy => heat(model, domain),
     };
-    let total_weight: f32 = odds.iter().map(|&(_, weight)| weight as f32).sum();
-    let chance = weight as f32 / total_weight;
+    let total_weight: f32 = weights.iter().map(|entry| entry.weight as f32).sum();
+    let chance = likeliest.weight as f32 / total_weight;
     Glyph {
         text: guess.text,
         ink: paper.toward(guess.ink, GUESS_CONTRAST * chance * chance),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::style::{Style, View, heat};
 use crate::grid::{Raster, Size};
 use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
-use crate::run::Candidates;
+use crate::run::{Candidates, SymbolWeight};
 use crate::solve::bits;
 
 /// The cache is emptied when it takes this much memory.
@@ -113,12 +113,12 @@ impl Looks {
     /// `Color::blend` for every pixel, one whole block after another so that the compiler can use
     /// vectors.
     fn blend(&self, candidates: Candidates<'_>) -> Raster<Color> {
-        let odds = candidates.odds(&self.model);
-        let total_weight: f32 = odds.iter().map(|&(_, weight)| weight as f32).sum();
+        let weights = candidates.weights(&self.model);
+        let total_weight: f32 = weights.iter().map(|entry| entry.weight as f32).sum();
 
         // For each pixel: red, green and blue as far as they are visible, and how far that is.
         let mut pixel_sums = vec![[0.0f32; 4]; self.block.count()];
-        for (symbol, weight) in odds {
+        for SymbolWeight { symbol, weight } in weights {
             let chance = weight as f32 / total_weight;
             let pixels = &self.art[symbol as usize].values;
             for (sums, &Color([r, g, b, a])) in pixel_sums.iter_mut().zip(pixels) {

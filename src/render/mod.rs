@@ -12,7 +12,7 @@ mod tests;
 
 pub use canvas::Canvas;
 pub use glyphs::{Glyph, glyph_at};
-pub use isometric::Camera;
+pub use isometric::{Camera, Layers};
 pub use looks::Looks;
 pub use picture::Picture;
 pub use sheet::{contact_sheet, pattern_picture};

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::generator::Generator;
 use super::stepper::Run;
 use crate::error::{Error, Result};
-use crate::grid::Point;
+use crate::input::answer::Atom;
 use crate::solve::{Origin, Rounds, bits};
 
 impl Generator {
     /// A finished run with the given pattern at each node, if those obey every rule.
     ///
     /// The messages say "cell" for a node, as the exported program does.
-    pub(crate) fn adopt(&self, answer: &[(Point, usize)]) -> Result<Run> {
+    pub(crate) fn adopt(&self, answer: &[Atom]) -> Result<Run> {
         let rules = &self.model().rules;
         let nodes = self.layout.nodes.size;
         let mut problem = self.problem(&self.pins);
@@ -25,7 +25,11 @@ impl Generator {
         let singletons: Vec<Arc<[u64]>> = (0..rules.pattern_count())
             .map(|pattern| bits::collect(rules.words, [pattern]).into())
             .collect();
-        for &(point, pattern) in answer {
+        for &Atom {
+            node: point,
+            pattern,
+        } in answer
+        {
             if pattern >= singletons.len() || !nodes.contains(point) {
                 let at = nodes.describe(point);
                 return Err(mismatch(&format!(

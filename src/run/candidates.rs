@@ -17,35 +17,50 @@ pub enum Candidates<'a> {
     Hole,
 }
 
+/// A candidate, with the weight of the patterns behind it.
+#[derive(Clone, Copy, Debug)]
+pub struct SymbolWeight {
+    pub symbol: u16,
+    pub weight: u32,
+}
+
+/// A candidate, with its chance from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+pub struct SymbolChance {
+    pub symbol: u16,
+    pub chance: f64,
+}
+
 impl Candidates<'_> {
-    /// Each symbol that is still possible, with the weight of the patterns behind it, in the order
-    /// of the symbols.
-    pub fn odds(self, model: &Model) -> Vec<(u16, u32)> {
+    /// Each symbol that is still possible, in the order of the symbols.
+    pub fn weights(self, model: &Model) -> Vec<SymbolWeight> {
         let (domain, slot) = match self {
-            Self::One(symbol) => return vec![(symbol, 1)],
+            Self::One(symbol) => return vec![SymbolWeight { symbol, weight: 1 }],
             Self::Hole => return Vec::new(),
             Self::Several { domain, slot } => (domain, slot),
         };
-        let mut odds: Vec<(u16, u32)> = Vec::new();
+        let mut weights: Vec<SymbolWeight> = Vec::new();
         for pattern in bits::members(domain) {
             let symbol = model.pattern(pattern)[slot];
             let weight = model.rules.scaled_weight(pattern);
-            match odds.binary_search_by_key(&symbol, |entry| entry.0) {
-                Ok(index) => odds[index].1 += weight,
-                Err(index) => odds.insert(index, (symbol, weight)),
+            match weights.binary_search_by_key(&symbol, |entry| entry.symbol) {
+                Ok(index) => weights[index].weight += weight,
+                Err(index) => weights.insert(index, SymbolWeight { symbol, weight }),
             }
         }
-        odds
+        weights
     }
 
-    /// Each symbol that is still possible with its chance, likeliest first.
-    pub fn chances(self, model: &Model) -> Vec<(u16, f64)> {
-        let mut odds = self.odds(model);
-        odds.sort_by_key(|entry| Reverse(entry.1));
-        let total: f64 = odds.iter().map(|entry| f64::from(entry.1)).sum();
-        odds.into_iter()
-            .map(|(symbol, weight)| (symbol, f64::from(weight) / total))
-            .collect()
+    /// Each symbol that is still possible, likeliest first.
+    pub fn chances(self, model: &Model) -> Vec<SymbolChance> {
+        let mut weights = self.weights(model);
+        weights.sort_by_key(|entry| Reverse(entry.weight));
+        let total: f64 = weights.iter().map(|entry| f64::from(entry.weight)).sum();
+        let chance = |entry: SymbolWeight| SymbolChance {
+            symbol: entry.symbol,
+            chance: f64::from(entry.weight) / total,
+        };
+        weights.into_iter().map(chance).collect()
     }
 
     /// A cell is decided as soon as all its patterns agree on it.

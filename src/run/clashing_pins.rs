@@ -17,7 +17,7 @@ pub fn clashing_pins(run: &Run) -> Vec<String> {
         return Vec::new();
     };
     let describe = |pin: Pin| {
-        let name = &template.choices[usize::from(pin.choice)].0;
+        let name = &template.choices[usize::from(pin.choice)].name;
         format!("`{name}` at {}", run.size().describe(pin.cell))
     };
     minimal_clash(run).into_iter().map(describe).collect()

@@ -115,10 +115,10 @@ fn set_name(run: &Run, patterns: &[u64], node: usize) -> String {
         domain: patterns,
         slot: layout.locate(layout.middle(node)).slot,
     };
-    let odds = candidates.odds(model);
-    let names = odds
+    let weights = candidates.weights(model);
+    let names = weights
         .iter()
-        .map(|entry| model.symbols[usize::from(entry.0)].name.as_str());
+        .map(|entry| model.symbols[usize::from(entry.symbol)].name.as_str());
     let names = listed(names, MAX_NAMES);
     if model.pattern_size.count() == 1 {
         return names;

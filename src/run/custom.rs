@@ -101,8 +101,11 @@ impl<'a> Cells<'a> {
 
     /// The symbols that `point` may still become.
     pub fn candidates(&self, point: Point) -> Vec<&'a Symbol> {
-        let odds = self.candidates_at(point).odds(self.generator.model());
-        odds.iter().map(|entry| self.symbol(entry.0)).collect()
+        let weights = self.candidates_at(point).weights(self.generator.model());
+        weights
+            .iter()
+            .map(|entry| self.symbol(entry.symbol))
+            .collect()
     }
 
     /// Rules out, at `point`, every symbol that `keep` refuses. Does nothing at a hole or outside

@@ -13,7 +13,7 @@ mod problem;
 mod sizing;
 mod stepper;
 
-pub use candidates::Candidates;
+pub use candidates::{Candidates, SymbolChance, SymbolWeight};
 pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;

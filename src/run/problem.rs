@@ -100,7 +100,7 @@ impl Generator {
         let mut sets = FxHashMap::default();
         for pin in pins {
             let Location { node, slot } = self.layout.locate(pin.cell);
-            let symbols = &template.choices[usize::from(pin.choice)].1;
+            let symbols = &template.choices[usize::from(pin.choice)].symbols;
             let is_chosen = |symbol: usize| symbols.contains(&(symbol as u16));
             let patterns = sets
                 .entry((pin.choice, slot))

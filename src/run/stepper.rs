@@ -113,7 +113,7 @@ impl Run {
         let chances = self.candidates_at(point).chances(model);
         chances
             .into_iter()
-            .map(|(symbol, chance)| (&model.symbols[usize::from(symbol)], chance))
+            .map(|entry| (&model.symbols[usize::from(entry.symbol)], entry.chance))
             .collect()
     }
 

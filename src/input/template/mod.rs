@@ -18,8 +18,14 @@ use entry::{Entry, EntryGrid};
 #[derive(Clone, Debug)]
 pub struct Template {
     pub cells: Raster<Cell>,
-    /// Each is a name, and the indices of the symbols that it stands for.
-    pub choices: Vec<(String, Vec<u16>)>,
+    pub choices: Vec<SymbolChoice>,
+}
+
+/// What a template asks for in a cell: any one of some symbols.
+#[derive(Clone, Debug)]
+pub struct SymbolChoice {
+    pub name: String,
+    pub symbols: Vec<u16>,
 }
 
 impl Template {
@@ -27,7 +33,10 @@ impl Template {
     pub fn blank(model: &Model, size: Size) -> Self {
         let mut choices = Vec::new();
         for (index, symbol) in model.symbols.iter().enumerate() {
-            choices.push((symbol.name.clone(), vec![index as u16]));
+            choices.push(SymbolChoice {
+                name: symbol.name.clone(),
+                symbols: vec![index as u16],
+            });
         }
         Self {
             cells: Raster::filled(size, Cell::Undecided),
@@ -60,7 +69,10 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
             error.about(format!("{}, cell {cell}", file.name))
         })?;
         meanings.push(Cell::Decided(choices.len() as u16));
-        choices.push((name.clone(), symbols));
+        choices.push(SymbolChoice {
+            name: name.clone(),
+            symbols,
+        });
     }
     Ok(Template {
         cells: grid.cells.map(|entry| meanings[usize::from(entry)]),

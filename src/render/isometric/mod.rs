@@ -19,8 +19,15 @@ use crate::model::Color;
 pub struct Camera {
     /// Quarter turns about the upright axis.
     pub turns: u8,
-    /// The only layers of voxels to show: from the first up to, but not including, the second.
-    pub layers: Option<(usize, usize)>,
+    /// The only layers to show.
+    pub layers: Option<Layers>,
+}
+
+/// From `start` up to, but not including, `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layers {
+    pub start: usize,
+    pub end: usize,
 }
 
 impl Camera {

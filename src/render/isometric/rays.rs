@@ -71,7 +71,7 @@ impl<'a> RayCaster<'a> {
     pub fn new(volume: &'a Raster<Color>, camera: Camera) -> Self {
         let depth = volume.size.depth;
         let layers = match camera.layers {
-            Some((start, end)) => start..end.min(depth),
+            Some(layers) => layers.start..layers.end.min(depth),
             None => 0..depth,
         };
         Self {

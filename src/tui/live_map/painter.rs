@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::error::Result;
 use crate::grid::Size;
-use crate::render::{Camera, Canvas, Looks, Style, View};
+use crate::render::{Camera, Canvas, Layers, Looks, Style, View};
 use crate::run::{Run, Scene};
 
 /// Tiles are drawn smaller if the picture would be larger than this.
@@ -33,9 +33,10 @@ impl Painter {
         let looks = Looks::with_block(scene.model(), style, block);
 
         // The view counts layers in cells, and the canvas in voxels.
-        let layers = camera
-            .layers
-            .map(|(start, end)| (start * block.depth, end * block.depth));
+        let layers = camera.layers.map(|layers| Layers {
+            start: layers.start * block.depth,
+            end: layers.end * block.depth,
+        });
         let camera = Camera { layers, ..camera };
 
         Ok(Self {

@@ -10,8 +10,8 @@ use super::paint::{GlyphGrid, paint_symbol};
 use super::widgets::{ACCENT, FRAME_HEIGHT, MUTED, draw_frame, scroll_to_show};
 use crate::grid::Point;
 use crate::model::Model;
+use crate::run::SymbolChance;
 use crate::tui::live_map::LiveMap;
-use crate::tui::state::SymbolChance;
 use crate::tui::studio::Studio;
 
 const FLOATING_WIDTH: u16 = 30;

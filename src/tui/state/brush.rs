@@ -5,6 +5,7 @@
 
 use super::{DisplaySettings, LoadReason, MapRequest, Pins, StatusMessage};
 use crate::grid::{Grid, Point, Region, Side, Size, Square};
+use crate::run::SymbolChance;
 use crate::tui::action::BrushAction;
 use crate::tui::live_map::LiveMap;
 
@@ -27,13 +28,6 @@ pub struct SymbolList {
     pub entries: Vec<SymbolChance>,
     /// The index of the entry that would be pinned.
     pub selected: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct SymbolChance {
-    pub symbol: u16,
-    /// Zero if the symbol is ruled out.
-    pub chance: f64,
 }
 
 impl Brush {
@@ -200,11 +194,10 @@ impl Brush {
 
 fn symbol_chances(map: &LiveMap, cell: Point) -> Vec<SymbolChance> {
     let model = map.model();
-    let mut entries = Vec::new();
+    let mut entries = map.scene().candidates_at(cell).chances(model);
     let mut is_listed = vec![false; model.symbols.len()];
-    for (symbol, chance) in map.scene().candidates_at(cell).chances(model) {
-        entries.push(SymbolChance { symbol, chance });
-        is_listed[usize::from(symbol)] = true;
+    for entry in &entries {
+        is_listed[usize::from(entry.symbol)] = true;
     }
     for (symbol, is_listed) in is_listed.into_iter().enumerate() {
         if !is_listed {

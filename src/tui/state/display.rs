@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{LoadReason, StatusMessage};
 use crate::grid::{Point, Region, Side, Size};
 use crate::model::Medium;
-use crate::render::{Camera, View};
+use crate::render::{Camera, Layers, View};
 use crate::tui::Depth;
 use crate::tui::action::DisplayAction;
 use crate::tui::layout::Areas;
@@ -75,7 +75,7 @@ impl DisplaySettings {
 
     /// The one layer that a 3D map is cut to, unless it is whole.
     pub fn cut_layer(&self) -> Option<usize> {
-        self.camera.layers.map(|(lowest, _)| lowest)
+        self.camera.layers.map(|layers| layers.start)
     }
 
     /// The layer that glyphs show and that the cursor moves in.
@@ -236,7 +236,10 @@ impl DisplaySettings {
     /// With no layer, or one past the top, the map is whole again.
     fn cut_to(&mut self, layer: Option<usize>, map: &LiveMap) {
         self.camera.layers = match layer {
-            Some(layer) if layer < map.size().depth => Some((layer, layer + 1)),
+            Some(layer) if layer < map.size().depth => Some(Layers {
+                start: layer,
+                end: layer + 1,
+            }),
             _ => None,
         };
     }

@@ -17,7 +17,7 @@ mod playback;
 mod request;
 mod status;
 
-pub use brush::{Brush, SymbolChance};
+pub use brush::Brush;
 pub use control::LoopControl;
 pub use display::DisplaySettings;
 pub use exports::Exports;

@@ -109,8 +109,8 @@ impl Pins {
     pub fn template(&self, source: &Source, size: Size) -> Template {
         let mut template = Template::blank(&source.model, size);
         let mut choice_by_name = FxHashMap::default();
-        for (choice, (name, _)) in template.choices.iter().enumerate() {
-            choice_by_name.insert(name.clone(), choice as u16);
+        for (index, choice) in template.choices.iter().enumerate() {
+            choice_by_name.insert(choice.name.clone(), index as u16);
         }
         if let Some(own_template) = &source.template {
             copy_into(&mut template, own_template);

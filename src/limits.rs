@@ -10,7 +10,7 @@ pub const SAMPLE_CELLS: usize = 1 << 22;
 /// The side of a pattern.
 pub const PATTERN_SIDE: usize = 16;
 /// The side of a pattern of voxels.
-pub const SOLID_PATTERN_SIDE: usize = 6;
+pub const VOXEL_PATTERN_SIDE: usize = 6;
 /// Distinct patterns, and distinct colours or glyphs.
 pub const PATTERNS: usize = 1 << 15;
 /// Pairs of patterns that `--transitions sample` may record.

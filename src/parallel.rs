@@ -12,7 +12,7 @@ use std::thread;
 const QUEUED_RESULTS_PER_THREAD: usize = 2;
 
 /// The number of threads to use unless told otherwise.
-pub fn cores() -> usize {
+pub fn core_count() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 

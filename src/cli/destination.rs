@@ -60,7 +60,7 @@ pub fn print(bytes: &[u8]) -> Result<()> {
 
 /// Begins a file, unless it is one of the `inputs`.
 pub fn draft(path: &Path, inputs: &Files) -> Result<Draft> {
-    inputs.protect(path)?;
+    inputs.check_not_input(path)?;
     Draft::new(path)
 }
 

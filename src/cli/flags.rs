@@ -28,7 +28,7 @@ pub struct Threads {
 
 impl Threads {
     pub fn count(&self) -> usize {
-        self.threads.unwrap_or_else(parallel::cores)
+        self.threads.unwrap_or_else(parallel::core_count)
     }
 }
 

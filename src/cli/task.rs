@@ -136,7 +136,7 @@ impl<'a> Input<'a> {
 fn report_pressing_warnings(generator: &Generator) {
     let source = &generator.source;
     let will_crawl = generator.model().rules.pattern_count() > MANY_PATTERNS;
-    if source.is_doubtful || (will_crawl && !source.warnings.is_empty()) {
+    if source.may_be_misread || (will_crawl && !source.warnings.is_empty()) {
         report::diagnostics(&source.warnings);
     }
 }

@@ -23,7 +23,7 @@ fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     planner.add("--balance", Balance::new(&planner.model.rules, node_count));
     planner.improve_for(Rounds {
         max: 100 + node_count as u64 / 8,
-        max_in_vain: 200,
+        max_without_gain: 200,
     });
     Ok(())
 }

@@ -20,7 +20,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     planner.add("--maximize", Maximize { members });
     planner.improve_for(Rounds {
         max: 4000 + planner.node_count() as u64 / 4,
-        max_in_vain: 1000,
+        max_without_gain: 1000,
     });
     Ok(())
 }

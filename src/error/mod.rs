@@ -114,7 +114,7 @@ impl Error {
     }
 
     /// Adds warnings that may explain the failure.
-    pub(crate) fn with(mut self, warnings: &[Diagnostic]) -> Self {
+    pub(crate) fn with_warnings(mut self, warnings: &[Diagnostic]) -> Self {
         self.diagnostics.extend_from_slice(warnings);
         self
     }

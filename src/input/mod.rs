@@ -15,7 +15,9 @@ mod tiled;
 mod toml;
 mod xml;
 
-pub use files::{File, Files, MARK, builtin, fold_name, is_marked, is_stream, is_tile_name};
+pub use files::{
+    File, Files, SIGNATURE, builtin, fold_name, has_signature, is_stream, is_tile_name,
+};
 pub use original::jobs;
 pub use source::{Parsed, Source, assemble};
 pub use template::Template;

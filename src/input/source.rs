@@ -28,7 +28,7 @@ pub struct Source {
     pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
     pub warnings: Vec<Diagnostic>,
     /// Whether one of the warnings is that the file may have been misread.
-    pub is_doubtful: bool,
+    pub may_be_misread: bool,
 }
 
 impl Source {
@@ -58,7 +58,7 @@ pub enum Parsed {
 /// Builds the model of the input called `name`, and reads the other files that the options name.
 pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files) -> Result<Source> {
     let settings = options.settings();
-    let is_doubtful = matches!(&parsed, Parsed::Sample(sample) if !sample.warnings.is_empty());
+    let may_be_misread = matches!(&parsed, Parsed::Sample(sample) if !sample.warnings.is_empty());
     let mut warnings = Vec::new();
     let model = match parsed {
         Parsed::Sample(sample) => sample_model(name, sample, &options, &mut warnings)?,
@@ -81,7 +81,7 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
         own_options: Options::new(),
         template,
         warnings,
-        is_doubtful,
+        may_be_misread,
     })
 }
 
@@ -100,7 +100,7 @@ fn sample_model(
     let settings = options.settings();
     warnings.extend(lint::sample(&sample, &settings));
     warnings.extend_from_slice(&sample.warnings);
-    Model::from_sample(sample, &settings).map_err(|error| error.about(name).with(warnings))
+    Model::from_sample(sample, &settings).map_err(|error| error.about(name).with_warnings(warnings))
 }
 
 fn tileset_model(

@@ -71,7 +71,7 @@ impl Model {
     }
 
     /// The patterns that have, in `slot`, a symbol whose index passes `test`.
-    pub fn having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
+    pub fn patterns_having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
         let passes = |pattern: usize| test(self.pattern(pattern)[slot] as usize);
         self.rules.patterns_where(passes).into()
     }

@@ -8,7 +8,7 @@ use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
-use crate::input::MARK;
+use crate::input::SIGNATURE;
 use crate::limits;
 use crate::model::{Color, Model};
 use crate::render::{Canvas, Looks, Style};
@@ -16,7 +16,7 @@ use crate::run::Scene;
 
 /// The comment that marks a frame of a recording, by which a later recording knows what it may
 /// replace.
-pub const FRAME_MARK: &str = "made by wavefold record";
+pub const FRAME_SIGNATURE: &str = "made by wavefold record";
 const MAX_SIDE: usize = 1 << 22;
 const CHUNK_BYTES: usize = 1 << 16;
 
@@ -32,9 +32,9 @@ impl Kind {
     /// A map's seed is in it, so that the picture can be made again.
     fn comment(self) -> String {
         match self {
-            Self::Map { seed } => format!("{MARK}, seed {seed}"),
-            Self::Frame => FRAME_MARK.to_owned(),
-            Self::Sheet => MARK.to_owned(),
+            Self::Map { seed } => format!("{SIGNATURE}, seed {seed}"),
+            Self::Frame => FRAME_SIGNATURE.to_owned(),
+            Self::Sheet => SIGNATURE.to_owned(),
         }
     }
 

@@ -70,7 +70,7 @@ impl Recording {
             pace: Pace::Every(1),
             fps: 50.0,
             hold: Duration::from_secs(2),
-            threads: parallel::cores(),
+            threads: parallel::core_count(),
         }
     }
 

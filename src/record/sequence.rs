@@ -9,10 +9,10 @@ use super::Recording;
 use super::frames::Frames;
 use crate::error::{Error, Result};
 use crate::grid::Raster;
-use crate::input::is_marked;
+use crate::input::has_signature;
 use crate::model::Color;
 use crate::output::atomic::DRAFT_PREFIX;
-use crate::output::png::{FRAME_MARK, Kind, write_picture};
+use crate::output::png::{FRAME_SIGNATURE, Kind, write_picture};
 use crate::parallel::map_in_order;
 use crate::run::{Monitor, Run};
 
@@ -86,7 +86,7 @@ impl Sequence {
             let Some(number) = frame_number(&path) else {
                 continue;
             };
-            let is_frame = is_marked(&path, FRAME_MARK);
+            let is_frame = has_signature(&path, FRAME_SIGNATURE);
             let will_be_replaced = number < self.frames;
             if will_be_replaced && !is_frame {
                 let message = format!(

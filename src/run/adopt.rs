@@ -49,7 +49,7 @@ impl Generator {
 
         // With every node decided nothing is drawn, so the seed is only stored in the output.
         let run = Run::new(self, problem, self.source.settings.seed.unwrap_or(0));
-        if let Some(point) = run.trouble_spot() {
+        if let Some(point) = run.failed_cell() {
             let at = self.size().describe(point);
             return Err(mismatch(&format!("it breaks a rule at {at}")));
         }

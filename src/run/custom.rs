@@ -116,7 +116,7 @@ impl<'a> Cells<'a> {
         }
         let model = self.generator.model();
         let Location { node, slot } = self.generator.layout.locate(point);
-        let kept = model.having(slot, |symbol| keep(&model.symbols[symbol]));
+        let kept = model.patterns_having(slot, |symbol| keep(&model.symbols[symbol]));
         self.wave.keep(node, &kept);
     }
 }

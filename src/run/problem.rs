@@ -32,7 +32,7 @@ impl Generator {
         problem.rounds = match settings.improve {
             Some(max) => Rounds {
                 max,
-                max_in_vain: max,
+                max_without_gain: max,
             },
             None => self.plan.rounds.unwrap_or(Rounds::NONE),
         };
@@ -104,7 +104,7 @@ impl Generator {
             let is_chosen = |symbol: usize| symbols.contains(&(symbol as u16));
             let patterns = sets
                 .entry((pin.choice, slot))
-                .or_insert_with(|| self.model().having(slot, is_chosen));
+                .or_insert_with(|| self.model().patterns_having(slot, is_chosen));
             restrictions.restrict(node, patterns, Origin::Pin);
         }
     }

@@ -105,5 +105,5 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
     Err(Error::new(message)
         .at(source.options.span("size"))
         .hint("use a smaller --size, or --endless for a map of any length")
-        .with(&source.warnings))
+        .with_warnings(&source.warnings))
 }

@@ -172,11 +172,11 @@ impl Run {
             Outcome::Impossible(contradiction) => super::explain::no_solution(self, contradiction),
             Outcome::GaveUp => super::explain::gave_up(self),
         };
-        Some(error.with(&self.generator.source.warnings))
+        Some(error.with_warnings(&self.generator.source.warnings))
     }
 
     /// The cell at which the run failed, if it has.
-    pub(crate) fn trouble_spot(&self) -> Option<Point> {
+    pub(crate) fn failed_cell(&self) -> Option<Point> {
         let contradiction = match self.solver.outcome()? {
             Outcome::Solved => return None,
             Outcome::Impossible(contradiction) => contradiction,

@@ -20,13 +20,13 @@ const MAX_CONTRADICTIONS: u64 = 12;
 pub struct Rounds {
     pub max: u64,
     /// Stop early after this many in a row that found nothing better.
-    pub max_in_vain: u64,
+    pub max_without_gain: u64,
 }
 
 impl Rounds {
     pub const NONE: Self = Self {
         max: 0,
-        max_in_vain: 0,
+        max_without_gain: 0,
     };
 }
 
@@ -48,7 +48,7 @@ impl Improver {
     }
 
     pub fn is_done(&self) -> bool {
-        self.round_count >= self.limits.max || self.in_vain_count >= self.limits.max_in_vain
+        self.round_count >= self.limits.max || self.in_vain_count >= self.limits.max_without_gain
     }
 
     /// Tries one area of a finished wave, and tells whether that made it better. Either way, the

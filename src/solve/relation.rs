@@ -48,7 +48,7 @@ impl Relation {
     }
 
     /// The number of allowed pairs.
-    pub fn pairs(&self) -> u64 {
+    pub fn pair_count(&self) -> u64 {
         (0..self.pattern_count())
             .map(|pattern| self.allowed(pattern).len() as u64)
             .sum()

@@ -11,7 +11,7 @@ pub fn print(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Result<()> 
     let problems: Vec<Value> = diagnostics.iter().map(problem).collect();
     let report = json!({
         "patterns": source.map(|source| source.model.rules.pattern_count()),
-        "transitions": source.map(|source| source.model.transitions(&source.settings)),
+        "transitions": source.map(|source| source.model.transition_count(&source.settings)),
         "problems": problems,
     });
     destination::to_stdout(|out| Ok(writeln!(out, "{report:#}")?))

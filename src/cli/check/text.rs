@@ -87,7 +87,7 @@ fn orientation_and_glyph(symbol: &Symbol) -> String {
 }
 
 fn counted_transitions(source: &Source) -> String {
-    let count = source.model.transitions(&source.settings);
+    let count = source.model.transition_count(&source.settings);
     counted(count as usize, "transition")
 }
 

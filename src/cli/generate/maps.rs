@@ -106,7 +106,7 @@ fn read_answer(path: &Path, request: &Request<'_>, task: &Task) -> Result<Run> {
     let document = inputs.read(path)?.text(&task.generator.source.settings)?;
     // The answer is an input too, which the map must not overwrite.
     if let Some(map_path) = request.path {
-        inputs.protect(map_path)?;
+        inputs.check_not_input(map_path)?;
     }
     let answer = answer::read(&document)?;
     task.generator.adopt(&answer)

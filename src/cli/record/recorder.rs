@@ -7,9 +7,9 @@ use super::container::Container;
 use crate::cli::destination;
 use crate::cli::task::Task;
 use crate::error::Result;
-use crate::input::is_marked;
+use crate::input::has_signature;
 use crate::output::atomic::writing;
-use crate::output::png::FRAME_MARK;
+use crate::output::png::FRAME_SIGNATURE;
 use crate::record::{Recording, cast, ffmpeg, gif, sequence, y4m};
 use crate::run::{Monitor, Run};
 
@@ -46,10 +46,10 @@ impl Recorder<'_> {
     fn protect_input_frames(&self, folder: &Path) -> Result<()> {
         let inputs = &self.task.files;
         for input in inputs.paths() {
-            if is_marked(input, FRAME_MARK)
+            if has_signature(input, FRAME_SIGNATURE)
                 && let Some(name) = input.file_name()
             {
-                inputs.protect(&folder.join(name))?;
+                inputs.check_not_input(&folder.join(name))?;
             }
         }
         Ok(())

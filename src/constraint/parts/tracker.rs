@@ -18,7 +18,7 @@ impl Property {
     /// Whether a cell holds one of `members`, which has an entry for each symbol.
     pub fn new(model: &Model, members: &[bool]) -> Self {
         let by_slot = (0..model.pattern_size.count())
-            .map(|slot| model.having(slot, |symbol| members[symbol]))
+            .map(|slot| model.patterns_having(slot, |symbol| members[symbol]))
             .collect();
         Self { by_slot }
     }

@@ -9,7 +9,7 @@ mod tile_folder;
 pub use file::{File, STDIN};
 pub use find::{fold_name, locate, locate_path, only_toml};
 pub use open::is_stream;
-pub use tile_folder::{MARK, is_marked, is_tile_name};
+pub use tile_folder::{SIGNATURE, has_signature, is_tile_name};
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io;
@@ -92,7 +92,7 @@ impl Files {
     }
 
     /// Fails if writing to `path` would destroy a file that was read.
-    pub fn protect(&self, path: &Path) -> Result<()> {
+    pub fn check_not_input(&self, path: &Path) -> Result<()> {
         if path.is_file() && self.paths().any(|read| find::is_same_file(path, read)) {
             let message = format!("{} is an input, and would be overwritten", path.display());
             return Err(Error::new(message).hint("choose another name for the output"));

@@ -8,7 +8,7 @@ use super::find::sorted_entries;
 use crate::input::format::FileFormat;
 
 /// How the comment in each image that wavefold writes begins.
-pub const MARK: &str = "made by wavefold";
+pub const SIGNATURE: &str = "made by wavefold";
 /// How far into an image to look for that comment.
 const HEAD_BYTES: u64 = 1024;
 
@@ -16,7 +16,7 @@ const HEAD_BYTES: u64 = 1024;
 /// is not one of them.
 pub fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = sorted_entries(folder)?;
-    paths.retain(|path| is_tile_name(path) && !is_marked(path, MARK));
+    paths.retain(|path| is_tile_name(path) && !has_signature(path, SIGNATURE));
     Ok(paths)
 }
 
@@ -29,7 +29,7 @@ pub fn is_tile_name(path: &Path) -> bool {
 
 /// Whether an image has, near its start, a comment that begins with `mark`. All that wavefold
 /// writes have one.
-pub fn is_marked(path: &Path, mark: &str) -> bool {
+pub fn has_signature(path: &Path, mark: &str) -> bool {
     if !path.is_file() {
         return false;
     }

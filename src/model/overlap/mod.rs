@@ -45,8 +45,8 @@ impl Model {
 
     /// The allowed triples of pattern, offset and pattern: for a tileset at the sides, and for a
     /// sample at every offset out to (N + 1) / 2, the offset zero included.
-    pub fn transitions(&self, settings: &Settings) -> u64 {
-        let in_rules = self.rules.relations.iter().map(Relation::pairs).sum();
+    pub fn transition_count(&self, settings: &Settings) -> u64 {
+        let in_rules = self.rules.relations.iter().map(Relation::pair_count).sum();
         if self.sample.is_none() {
             return in_rules;
         }
@@ -59,7 +59,7 @@ impl Model {
         // The rules hold only the offsets of the sides.
         let mut total = at_offset_zero;
         for offset in transition_offsets(self.topology, settings) {
-            total += relations::by_overlap(&self.contents, self.pattern_size, offset).pairs();
+            total += relations::by_overlap(&self.contents, self.pattern_size, offset).pair_count();
         }
         total
     }
@@ -67,10 +67,10 @@ impl Model {
 
 fn pattern_size(topology: &dyn Topology, settings: &Settings) -> Result<Size> {
     let n = settings.n();
-    if topology.is_3d() && n > limits::SOLID_PATTERN_SIDE {
+    if topology.is_3d() && n > limits::VOXEL_PATTERN_SIDE {
         return Err(Error::new(format!(
             "-n {n} is too large for voxels: the limit is {}",
-            limits::SOLID_PATTERN_SIDE
+            limits::VOXEL_PATTERN_SIDE
         )));
     }
     Ok(topology.window(n))

@@ -16,7 +16,7 @@ use super::Recording;
 use super::frames::{Frames, check_not_failed};
 use crate::error::{Error, Result};
 use crate::grid::Size;
-use crate::input::MARK;
+use crate::input::SIGNATURE;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run};
 
@@ -75,7 +75,7 @@ fn write_header<W: Write>(
 ) -> Result<Encoder<W>, EncodingError> {
     let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes())?;
     encoder.set_repeat(Repeat::Infinite)?;
-    let comment = format!("{MARK}, seed {seed}");
+    let comment = format!("{SIGNATURE}, seed {seed}");
     encoder.write_raw_extension(Extension::Comment.into(), &[comment.as_bytes()])?;
     Ok(encoder)
 }

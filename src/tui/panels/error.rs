@@ -83,7 +83,7 @@ impl<'a> ErrorPanel<'a> {
 }
 
 fn has_failed_in_lower_half(studio: &Studio, map: &LiveMap) -> bool {
-    let Some(cell) = map.run().and_then(Run::trouble_spot) else {
+    let Some(cell) = map.run().and_then(Run::failed_cell) else {
         return false;
     };
     let transform = studio.display.transform(map);

@@ -121,7 +121,7 @@ fn tinted_cells(studio: &Studio, map: &LiveMap) -> Vec<TintedCell> {
             add(cell, PINNED);
         }
     }
-    if let Some(cell) = map.run().and_then(Run::trouble_spot) {
+    if let Some(cell) = map.run().and_then(Run::failed_cell) {
         add(cell, CONTRADICTION);
     }
     if let Some(region) = studio.brush.region(map) {

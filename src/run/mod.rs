@@ -12,6 +12,8 @@ mod map;
 mod problem;
 mod sizing;
 mod stepper;
+#[cfg(test)]
+mod tests;
 
 pub use candidates::{Candidates, SymbolChance, SymbolWeight};
 pub use custom::{Cells, Constraint, Violation};

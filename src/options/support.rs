@@ -39,7 +39,10 @@ impl Options {
 
     /// Fails on an option that has no meaning for the input called `input_name`.
     pub(crate) fn check_input(&self, kind: InputKind, input_name: &str) -> Result<()> {
-        for spec in SPECS.iter().filter(|spec| self.has(spec.name)) {
+        let mut given: Vec<&Spec> = SPECS.iter().filter(|spec| self.has(spec.name)).collect();
+        // A refusal that offers a remedy comes last, when the remedy is all that is left to do.
+        given.sort_by_key(|spec| matches!(spec.inputs, Inputs::SamplesOr(_)));
+        for spec in given {
             let Some(what) = kind.mismatch(spec.inputs) else {
                 continue;
             };

@@ -1,11 +1,13 @@
 //! `--target`: prefer a map that resembles a picture.
 //!
 //! Each cell has a colour that the picture wants there, and its *error* is the distance from that
-//! to its symbol's colour. The preference acts in three ways:
+//! to its symbol's colour, in Lab units: black is 100 from white. It acts in three ways:
 //!
 //! - `suggest` puts the best patterns wherever they still fit, ahead of the usual order. A bias
 //!   alone is short-sighted: to get from sea to grass a map must pass through beach, which looks
-//!   like neither. It works from the plainest parts of the picture outward.
+//!   like neither. It visits each node once, in the order of their contrast, so the plainest parts
+//!   of the picture come first. The solver asks for suggestions only at full preference strength:
+//!   in its first attempt, and in some rounds of improvement, which visit the erased nodes again.
 //! - `bias` favours low errors in the draws that then join those parts up.
 //! - `cost` is the mean error, by which `--improve` judges a change.
 
@@ -29,8 +31,9 @@ const PRECISION: f32 = 256.0;
 const GAIN: f64 = 0.6;
 /// A pattern is as good as the best if its mean error is no more than this higher.
 const TOLERANCE: f32 = 1.0;
-/// A collapse that does more harm than this is compared with its rivals. Where rooms must be
-/// rectangles, say, one more cell of floor can turn a whole row into floor.
+/// A collapse whose `Goal::harm` is more than three cells of black for white is compared with its
+/// rivals. Where rooms must be rectangles, say, one more cell of floor can turn a whole row into
+/// floor.
 const MAX_HARM: u32 = 300;
 /// Each rival costs a trial propagation, so only this many of the best are tried.
 const MAX_RIVALS: usize = 24;
@@ -60,7 +63,8 @@ struct Target {
     errors: Vec<u32>,
     total_error: u64,
     /// The nodes whose domains have grown since `suggest` last looked at them, plainest first. The
-    /// first update counts as growth, and so does every undo and erasure.
+    /// first update counts as growth, and so does every undo and erasure, though `suggest` passes
+    /// over the nodes that it has visited unless the map is being improved.
     queue: BinaryHeap<Reverse<QueuedNode>>,
     nodes: Vec<NodeState>,
 }
@@ -101,9 +105,8 @@ impl Constraint for Target {
             state.is_queued = false;
             state.was_visited = true;
 
-            // After a repair, the same suggestion would only lead to the same contradiction. A
-            // round of improvement, in which poor waves are not rejected, does need it again.
-            let would_repeat = was_visited && context.rejects_poor;
+            // After a repair, the same suggestion would only lead to the same contradiction.
+            let would_repeat = was_visited && !context.is_improving;
             let is_decided = state.domain_size < 2;
             if would_repeat || is_decided || !self.goal.wants_anything_of(node) {
                 continue;
@@ -179,6 +182,7 @@ impl Goal {
         }
     }
 
+    /// Judged by the middle of its window, which is the cell that the node decides.
     fn wants_anything_of(&self, node: usize) -> bool {
         self.wanted[self.cells.middle_of(node)].is_some()
     }
@@ -257,7 +261,8 @@ impl Goal {
     }
 
     /// The *harm* of a collapse is the avoidable error of all the cells that it decides, added up.
-    /// It is found by trying the collapse and undoing it. A contradiction is the greatest harm.
+    /// It is found by propagating the collapse, with no constraints, and undoing it. A
+    /// contradiction is the greatest harm.
     fn harm(&self, wave: &mut Wave, choice: Choice) -> u32 {
         let checkpoint = wave.checkpoint();
         wave.collapse(choice.node, choice.pattern);
@@ -305,7 +310,8 @@ impl NodeErrors<'_> {
     }
 }
 
-/// The mean distance from the colour wanted at `node` to those around it, in steps of two units.
+/// The mean distance from the colour wanted at `node` to those around it. It is halved to fit a
+/// byte, which is fine enough for an order.
 fn contrast(cells: &MapCells, wanted: &[Option<Lab>], node: usize) -> u8 {
     const AREA: f32 = (2 * CONTRAST_RADIUS + 1).pow(2) as f32;
     let middle = cells.middle_of(node);

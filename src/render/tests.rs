@@ -63,7 +63,7 @@ fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut
         }
 
         coverage.steps += 1;
-        if run.solver.repaired() {
+        if run.solver.took_back() {
             coverage.repairs += 1;
         }
     }

@@ -10,6 +10,8 @@ pub struct Context<'a> {
     pub random: &'a mut Random,
     /// Whether `Objection::Poor` may be raised. It is false wherever the search is after a proof.
     pub rejects_poor: bool,
+    /// Whether a solution has been found, and an area of it is being solved again.
+    pub is_improving: bool,
 }
 
 /// Why a constraint rejects a wave. Each carries the node around which a repair is most likely to
@@ -36,6 +38,7 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
 
     /// Narrows domains by whatever follows from the constraint, or objects. It is called again
     /// until it changes nothing, and must object to every finished wave that breaks the constraint.
+    /// If it looks over the whole map, it adds that to `Wave::work`, or giving up would take long.
     fn enforce(&mut self, _context: &mut Context<'_>) -> Result<(), Objection> {
         Ok(())
     }

@@ -55,6 +55,7 @@ impl Improver {
     /// wave is finished again afterwards.
     pub fn run_round(&mut self, state: &mut State) -> bool {
         state.commit();
+        state.is_improving = true;
         state.rejects_poor = false;
         let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
         state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
@@ -71,7 +72,7 @@ impl Improver {
         } else {
             self.in_vain_count += 1;
             state.undo(checkpoint);
-            state.rank();
+            state.update_agenda();
             state.changed.clear();
         }
         is_better
@@ -96,7 +97,7 @@ fn refill(state: &mut State) -> bool {
     let mut decisions = Vec::new();
     let mut contradictions = Tally::default();
     while contradictions.count <= MAX_CONTRADICTIONS {
-        state.rank();
+        state.update_agenda();
         let Some(choice) = state.choose() else {
             return true;
         };

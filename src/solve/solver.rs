@@ -15,10 +15,12 @@
 //!
 //! Attempts take turns at three strategies, which `attempt.rs` describes. Two work as above. The
 //! *exhaustive* one backtracks: it never commits or repairs, and when a ban fails it takes back the
-//! decision before that one and bans it, and so on.
+//! decision before that one and bans it, and so on. It is skipped on grids too large for
+//! that to get anywhere, so those have only the proofs that come before any choice stands.
 //!
 //! Once every node is decided, each call is a round of improvement, if the problem asks for any.
-//! The search gives up when its work passes the budget with nodes still undecided.
+//! The search gives up when its *work*, which is `Wave::work`, passes the budget with nodes still
+//! undecided.
 //!
 //! # When "no solution" is a proof
 //!
@@ -31,8 +33,8 @@
 //!   the wave that it was tried in.
 //! - Committing a choice **clears** it. The choice was a guess that can never be taken back, and a
 //!   later contradiction may be the fault of that guess.
-//! - `Objection::Poor` **clears** it. That rejects a wave which may well have solutions, so the ban
-//!   that follows is no deduction.
+//! - `Objection::Poor`, from `constraint.rs`, **clears** it. That rejects a wave whose solutions
+//!   are only dull, such as one room in a map of wall, so the ban that follows is no deduction.
 //!
 //! Nothing else changes it, not even a repair. So an attempt that repairs can find a proof only
 //! before its first choice stands. An exhaustive attempt commits no choice and permits no
@@ -86,7 +88,7 @@ pub struct Solver {
     /// The repair with the highest `count_in_patch`, and of those the latest.
     worst_repair: Option<Repair>,
     collapsed: Option<usize>,
-    repaired: bool,
+    took_back: bool,
 }
 
 impl Solver {
@@ -106,7 +108,7 @@ impl Solver {
             contradictions: Tally::default(),
             worst_repair: None,
             collapsed: None,
-            repaired: false,
+            took_back: false,
         };
         solver.begin_attempt();
         solver.stop_if_over();
@@ -157,8 +159,8 @@ impl Solver {
 
     /// Whether the last step failed or took decided nodes back: by repairing, backtracking or
     /// restarting. Merely banning its own choice does not count.
-    pub fn repaired(&self) -> bool {
-        self.repaired
+    pub fn took_back(&self) -> bool {
+        self.took_back
     }
 
     /// Ends the search at once: with the solution if there is one, however little it has been
@@ -178,7 +180,7 @@ impl Solver {
     pub fn clear_step(&mut self) {
         self.state.changed.clear();
         self.collapsed = None;
-        self.repaired = false;
+        self.took_back = false;
     }
 
     /// Does one step or, if the wave is finished, one round of improvement.
@@ -189,19 +191,19 @@ impl Solver {
         }
 
         match self.state.choose() {
-            Some(choice) => self.collapse(choice),
+            Some(choice) => self.step(choice),
             None => self.improve(),
         }
         self.stop_if_over();
     }
 
     /// All of a step that comes after choosing.
-    fn collapse(&mut self, choice: Choice) {
+    fn step(&mut self, choice: Choice) {
         self.step_count += 1;
         self.collapsed = Some(choice.node);
 
         let before_step = self.state.wave.checkpoint();
-        let decided = self.decide(choice);
+        let decided = self.decide_or_ban(choice);
         if let Err(contradiction) = decided {
             // No decision is left to take back, so only `deduced` is needed for a proof.
             if self.state.deduced {
@@ -212,7 +214,7 @@ impl Solver {
             self.repair(contradiction, choice.node);
         }
 
-        self.state.rank();
+        self.state.update_agenda();
         if !self.attempt.is_exhaustive() {
             self.commit();
         }
@@ -223,14 +225,14 @@ impl Solver {
 
     /// Makes `choice`, or else bans it or an earlier decision. It fails if all of those end in
     /// contradictions, and `decisions` is then empty.
-    fn decide(&mut self, choice: Choice) -> Result<(), Contradiction> {
+    fn decide_or_ban(&mut self, choice: Choice) -> Result<(), Contradiction> {
         let earlier_decision_count = self.decisions.len();
         let decided = self
             .state
             .decide(choice, &mut self.decisions, &mut self.contradictions);
 
         let has_backtracked = self.decisions.len() < earlier_decision_count;
-        self.repaired = decided.is_err() || has_backtracked;
+        self.took_back = decided.is_err() || has_backtracked;
         decided
     }
 
@@ -275,7 +277,7 @@ impl Solver {
         self.attempt = self.attempt.successor(self.wave());
         self.begin_attempt();
         self.note_every_node_changed();
-        self.repaired = true;
+        self.took_back = true;
     }
 
     /// Resets the wave for `self.attempt`, which also sets `deduced`.
@@ -285,8 +287,10 @@ impl Solver {
         let reset = self.state.reset(order);
         if let Err(contradiction) = reset {
             self.outcome = Some(Outcome::Impossible(contradiction));
+            return;
         }
 
+        // Only now, since a reset that rejected poor waves would prove nothing either.
         // Backtracking must accept poor waves, or running out of decisions would prove nothing.
         self.state.rejects_poor = !self.attempt.is_exhaustive();
         self.state.preference_strength = self.attempt.preference_strength();

@@ -1,7 +1,7 @@
 //! The wave together with everything that must keep up with it: the constraints, the agenda and
 //! the list of changes.
 //!
-//! A change to the wave goes through three stages. `settle` draws its consequences, `rank` tells
+//! A change to the wave goes through three stages. `settle` draws its consequences, `update_agenda` tells
 //! the agenda, and `commit` makes it permanent. Until then, `undo` can take it back.
 
 use std::mem;
@@ -29,6 +29,7 @@ pub struct State {
     pub changed: Batch,
     /// Whether constraints may object to waves that are legal but poor.
     pub rejects_poor: bool,
+    pub is_improving: bool,
     /// How far preferences are heeded, from 0 to 1. Only at 1 may they suggest collapses.
     pub preference_strength: f64,
     /// Whether the wave, apart from decisions that can still be taken back, follows from the
@@ -56,6 +57,7 @@ impl State {
             random: Random::new(seed),
             changed: Batch::new(node_count),
             rejects_poor: false,
+            is_improving: false,
             preference_strength: 1.0,
             deduced: true,
             constraints,
@@ -81,7 +83,7 @@ impl State {
         self.report_and_rank_every_node();
 
         self.settle()?;
-        self.rank();
+        self.update_agenda();
         self.commit();
         Ok(())
     }
@@ -134,6 +136,7 @@ impl State {
                 wave: &mut self.wave,
                 random: &mut self.random,
                 rejects_poor: self.rejects_poor,
+                is_improving: self.is_improving,
             };
             let verdict = constraint.enforce(&mut context);
 
@@ -160,7 +163,7 @@ impl State {
     }
 
     /// Takes the wave back to `checkpoint`. The constraints hear of it at once, and the agenda at
-    /// the next `rank`.
+    /// the next `update_agenda`.
     pub fn undo(&mut self, checkpoint: usize) {
         let undone = self.wave.changed_since(checkpoint);
         if self.ranked_up_to > checkpoint {
@@ -182,7 +185,7 @@ impl State {
     }
 
     /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
-    pub fn rank(&mut self) {
+    pub fn update_agenda(&mut self) {
         let nodes = self.wave.changed_since(self.ranked_up_to);
         self.unranked.extend(nodes.iter().copied());
         self.ranked_up_to = self.wave.checkpoint();
@@ -237,6 +240,7 @@ impl State {
             wave: &mut self.wave,
             random: &mut self.random,
             rejects_poor: self.rejects_poor,
+            is_improving: self.is_improving,
         };
         for constraint in &mut self.constraints {
             if preferences_may_suggest || !constraint.is_preference() {

@@ -45,14 +45,17 @@
 //! |---|---|---|---|---|
 //! | The input as it was read | kept | kept | read again | read again |
 //! | Pins, options set by key | kept | kept | kept (1) | dropped |
-//! | The finished map around the pins | kept | dropped | dropped | dropped |
+//! | The seed | kept | new | kept (4) | as for `Edit` |
+//! | A finished map, of which a pin redoes only a part | kept | dropped | dropped | dropped |
 //! | Zoom, camera, glyphs or pixels, brush | kept (2) | kept (2) | kept (2) | reset |
 //! | The step, and being paused | kept | restarts | kept if paused | restarts |
 //! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
 //!
-//! 1. An option that was set by key gives way when the file changes that option.
+//! 1. An option that was set by key gives way when the file changes that option, which takes a
+//!    second load. A pin whose cell or symbol is gone is left out, but remembered.
 //! 2. A cursor, symbol or layer that the new map does not have is dropped.
 //! 3. Unless there are pins.
+//! 4. It is that of a key or `--seed`, or else the file's, or else one drawn when the view began.
 //!
 //! # Adding to it
 //!

@@ -39,7 +39,7 @@ impl Highlights {
     /// Adds the cells that the latest step of `run` changed, and moves the highlight of the
     /// collapsed cell.
     pub fn add_last_step(&mut self, run: &Run) {
-        let kind = if run.solver.repaired() {
+        let kind = if run.solver.took_back() {
             HighlightKind::Repaired
         } else {
             HighlightKind::Wavefront

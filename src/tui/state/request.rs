@@ -52,11 +52,13 @@ impl MapRequest {
 
     /// Sets an option from the keyboard.
     pub fn set_option(&mut self, name: &'static str, value: &str) {
+        // The keys only offer values that the option takes.
         _ = self.options.add(name, value, None);
         self.set_by_key.insert(name);
     }
 
     pub fn set_seed(&mut self, seed: u64) {
+        // The option wins over the file's seed, and the default stays if the option is dropped.
         self.default_seed = seed;
         self.set_option("seed", &seed.to_string());
     }

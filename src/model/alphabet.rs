@@ -62,9 +62,11 @@ fn ascii_form(glyph: &str) -> Option<&str> {
 /// if that is free, and otherwise one whose ink suits its brightness.
 pub(super) fn complete_glyphs(symbols: &mut [Symbol]) {
     let mut glyphs: Vec<String> = symbols.iter().map(|symbol| symbol.glyph.clone()).collect();
+    let mut taken: FxHashSet<String> = glyphs.iter().cloned().collect();
     for (index, symbol) in symbols.iter().enumerate() {
         if !symbol.own_glyph && has_blank_edge(symbol) {
-            glyphs[index] = free_box_glyph(symbol, &glyphs).unwrap_or_default();
+            glyphs[index] = free_box_glyph(symbol, &taken).unwrap_or_default();
+            taken.insert(glyphs[index].clone());
         }
     }
     fill_in(&mut glyphs, |index| symbols[index].color.brightness());
@@ -82,7 +84,7 @@ fn has_blank_edge(symbol: &Symbol) -> bool {
 
 /// A box-drawing glyph with an arm to each labelled edge of `symbol`, in the first stroke in which
 /// it is not `taken`.
-fn free_box_glyph(symbol: &Symbol, taken: &[String]) -> Option<String> {
+fn free_box_glyph(symbol: &Symbol, taken: &FxHashSet<String>) -> Option<String> {
     let has_arm = array::from_fn(|index| !symbol.edge(Square.sides()[index]).is_empty());
     glyph::STROKES
         .into_iter()

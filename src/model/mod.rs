@@ -19,7 +19,7 @@ pub use color::Color;
 pub use legend::Legend;
 pub use sample::Sample;
 pub use symbol::Symbol;
-pub use tiles::{Edge, Names, Pair, Subset, Tile, Tileset};
+pub use tiles::{Edge, Names, Pair, Pairs, Subset, Tile, Tileset};
 
 use std::sync::Arc;
 

@@ -77,7 +77,7 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
             write!(out, "shows({pattern},{slot},{name}). ")?;
         }
         for (direction, relation) in model.rules.relations.iter().enumerate() {
-            for other in relation.allowed(pattern) {
+            for other in relation.allowed(pattern).members() {
                 write!(out, "legal({direction},{pattern},{other}). ")?;
             }
         }

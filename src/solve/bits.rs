@@ -16,6 +16,11 @@ pub fn insert(set: &mut [u64], member: usize) {
     set[member / 64] |= 1 << (member % 64);
 }
 
+#[inline(always)]
+pub fn remove(set: &mut [u64], member: usize) {
+    set[member / 64] &= !(1 << (member % 64));
+}
+
 /// Removes from `set` whatever is not in `other`.
 #[inline(always)]
 pub fn intersect(set: &mut [u64], other: &[u64]) {

@@ -5,7 +5,7 @@
 //!
 //! Each module imports only from those before it:
 //!
-//! 1. Tools: `bits`, `batch`, `random`, `cpu`.
+//! 1. Tools: `bits`, `sparse_set`, `batch`, `random`, `cpu`.
 //! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
 //! 3. Propagation: `trail`, `kernel`, `entropy`, `rules`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
@@ -30,6 +30,7 @@ mod relation;
 mod restrictions;
 mod rules;
 mod solver;
+mod sparse_set;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -47,4 +48,5 @@ pub use relation::Relation;
 pub use restrictions::{Origin, Restrictions};
 pub use rules::Rules;
 pub use solver::{Outcome, Solver};
+pub use sparse_set::SparseSet;
 pub use wave::Wave;

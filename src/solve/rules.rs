@@ -57,9 +57,8 @@ impl Rules {
     pub fn support(&self, domain: &[u64], direction: usize) -> Vec<u64> {
         let mut support = vec![0; self.words];
         for pattern in bits::members(domain) {
-            for &allowed in self.relations[direction].allowed(pattern) {
-                bits::insert(&mut support, allowed as usize);
-            }
+            let allowed = self.relations[direction].allowed(pattern);
+            allowed.add_to(&mut support);
         }
         support
     }

@@ -14,6 +14,7 @@ mod export;
 mod fuzz;
 mod generate;
 mod help;
+mod large_tilesets;
 mod library;
 mod limits;
 mod mistakes;

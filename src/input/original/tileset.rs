@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::symmetry::{self, LETTERS, Symmetry};
 use crate::error::{Diagnostic, Error, Result};
@@ -11,7 +11,7 @@ use crate::input::art::read_art;
 use crate::input::files::{File, Files, locate};
 use crate::input::source::Parsed;
 use crate::input::xml::{self, Element};
-use crate::model::{Color, Pair, Subset, Symbol, Tile, Tileset};
+use crate::model::{Color, Pair, Pairs, Subset, Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
 /// After this many faulty rules, the rest are not read.
@@ -193,17 +193,19 @@ impl<'a> Reader<'a> {
 
     fn add_rules_and_subsets(&mut self, root: Element<'a>) -> Result<()> {
         // Tiles touch only as the rules say, even if there are none.
-        self.tileset.pairs = Some(FxHashSet::default());
+        let mut pairs = Pairs::new(self.tileset.tiles.len());
 
         let mut errors = Vec::new();
         for rule in list_items(root, "neighbors", "neighbor")? {
-            if let Err(error) = self.add_rule(rule) {
+            if let Err(error) = self.add_rule(rule, &mut pairs) {
                 errors.push(error);
             }
             if errors.len() == MAX_RULE_ERRORS {
                 break;
             }
         }
+        self.tileset.pairs = Some(pairs);
+
         for subset in list_items(root, "subsets", "subset")? {
             if let Err(error) = self.add_subset(subset) {
                 errors.push(error);
@@ -213,23 +215,20 @@ impl<'a> Reader<'a> {
     }
 
     /// A rule holds under every turn and reflection.
-    fn add_rule(&mut self, element: Element<'a>) -> Result<()> {
+    fn add_rule(&self, element: Element<'a>, pairs: &mut Pairs) -> Result<()> {
         element.check_names(&["left", "right"], &[])?;
         let left = self.variant(element, "left")?;
         let right = self.variant(element, "right")?;
 
-        let pairs = self.tileset.pairs.get_or_insert_default();
         for orientation in Square.orientations() {
             let tile = left.oriented(orientation).index();
             let neighbour = right.oriented(orientation).index();
             let side = Square.orient_side(Side::RIGHT, orientation);
-            let pair = Pair {
+            pairs.insert(Pair {
                 tile,
                 side,
                 neighbour,
-            };
-            pairs.insert(pair);
-            pairs.insert(pair.reversed());
+            });
         }
         Ok(())
     }

@@ -4,6 +4,8 @@ mod checks;
 mod load;
 mod placed;
 
+use rustc_hash::FxHashSet;
+
 use super::files::{File, Files};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
@@ -52,7 +54,8 @@ fn to_symbols(
     }
 
     let mut images = ImageCache::new(files);
-    let mut symbols: Vec<Symbol> = Vec::new();
+    let mut symbols = Vec::new();
+    let mut names = FxHashSet::default();
     for (index, tile) in tiles.iter().enumerate() {
         let art = match tile {
             Some(tile) => tile.art(map, &mut images)?,
@@ -62,7 +65,7 @@ fn to_symbols(
             Some(tile) => tile.name(map),
             None => "empty".to_owned(),
         };
-        if symbols.iter().any(|other| other.name == name) {
+        if names.contains(&name) {
             name = format!("{name} ({index})");
         }
 
@@ -70,6 +73,7 @@ fn to_symbols(
         symbol.color = Color::mean(art.values.iter().copied());
         symbol.art = Some(art.resized(tile_size));
         symbols.push(symbol);
+        names.insert(name);
     }
     Ok(symbols)
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Diagnostic;
 use crate::grid::Side;
 use crate::model::{Model, Tile, Tileset};
-use crate::solve::bits;
+use crate::solve::{SparseSet, bits};
 
 /// Warnings about the tiles of `tileset` at the indices `members`, from which `model` was built. At
 /// most one for each family of tiles.
@@ -33,7 +33,7 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
 }
 
 /// The patterns that may lie on `side` of `pattern`.
-fn neighbours(model: &Model, pattern: usize, side: Side) -> &[u32] {
+fn neighbours(model: &Model, pattern: usize, side: Side) -> &SparseSet {
     model.rules.relations[side.index()].allowed(pattern)
 }
 
@@ -84,7 +84,7 @@ fn inland_patterns(model: &Model) -> Vec<bool> {
     // For each side and pattern, how many of its neighbours there are not ruled out yet.
     let mut supports: Vec<Vec<usize>> = Vec::new();
     for &side in &sides {
-        let neighbour_count = |pattern| neighbours(model, pattern, side).len();
+        let neighbour_count = |pattern| neighbours(model, pattern, side).count();
         supports.push(patterns.clone().map(neighbour_count).collect());
     }
     let mut is_inland: Vec<bool> = patterns
@@ -95,8 +95,7 @@ fn inland_patterns(model: &Model) -> Vec<bool> {
     let mut ruled_out: Vec<usize> = patterns.filter(|&pattern| !is_inland[pattern]).collect();
     while let Some(pattern) = ruled_out.pop() {
         for (support, side) in supports.iter_mut().zip(&sides) {
-            for &other in neighbours(model, pattern, side.opposite()) {
-                let other = other as usize;
+            for other in neighbours(model, pattern, side.opposite()).members() {
                 support[other] -= 1;
                 if support[other] == 0 && is_inland[other] {
                     is_inland[other] = false;

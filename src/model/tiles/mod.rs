@@ -1,20 +1,20 @@
 //! The tiled model: a tileset becomes rules for which tiles may touch.
 
+mod pairs;
+mod relations;
 mod tile;
 mod tileset;
 
+pub use pairs::{Pair, Pairs};
 pub use tile::{Edge, Names, Tile};
-pub use tileset::{Pair, Subset, Tileset};
+pub use tileset::{Subset, Tileset};
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use self::tile::Profile;
 use super::alphabet::complete_glyphs;
 use super::{Boundary, Color, Medium, Model, Symbol};
-use crate::grid::{Side, Size, Topology};
-use crate::solve::{Relation, Rules};
+use crate::grid::{Size, Topology};
+use crate::solve::Rules;
 
 impl Model {
     /// The model of the tiles of `tileset` at the indices `members`, of which there must be at
@@ -53,36 +53,8 @@ fn rules(tileset: &Tileset, members: &[usize]) -> Rules {
         .iter()
         .map(|&index| tileset.tiles[index].weight)
         .collect();
-    let relations = topology
-        .sides()
-        .iter()
-        .map(|&side| relation(tileset, members, side))
-        .collect();
+    let relations = relations::by_side(tileset, members);
     Rules::new(weights, topology.side_offsets(), relations)
-}
-
-/// Allows a tile on `side` of another if their edges match and no list forbids it.
-fn relation(tileset: &Tileset, members: &[usize], side: Side) -> Relation {
-    let mut facing: FxHashMap<Profile<'_>, Vec<u32>> = FxHashMap::default();
-    for (pattern, &index) in members.iter().enumerate() {
-        let profile = tileset.tiles[index].profile(side.opposite());
-        facing.entry(profile).or_default().push(pattern as u32);
-    }
-
-    Relation::from_lists(members.iter().map(|&index| {
-        let profile = tileset.tiles[index].profile(side);
-        let Some(matching) = facing.get(&profile) else {
-            return Vec::new();
-        };
-        let is_allowed = |&other: &u32| {
-            tileset.allows(Pair {
-                tile: index,
-                side,
-                neighbour: members[other as usize],
-            })
-        };
-        matching.iter().copied().filter(is_allowed).collect()
-    }))
 }
 
 fn medium(symbols: &[Symbol], topology: &dyn Topology) -> Medium {

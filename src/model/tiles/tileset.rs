@@ -1,10 +1,10 @@
 //! A set of tiles, as the readers of files build it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Tile;
+use super::{Pairs, Tile};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Side, Size, Topology};
+use crate::grid::{BySide, Size, Topology};
 use crate::limits;
 
 #[derive(Clone, Debug)]
@@ -12,29 +12,16 @@ pub struct Tileset {
     pub topology: &'static dyn Topology,
     pub tiles: Vec<Tile>,
     /// If given, two tiles may touch only as listed here.
-    pub pairs: Option<FxHashSet<Pair>>,
+    pub pairs: Option<Pairs>,
     pub subsets: Vec<Subset>,
     /// The label that tiles along an open edge of the map must turn outward.
     pub outside: BySide<String>,
-}
-
-/// Two tiles by their indices, with `neighbour` on `side` of `tile`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Pair {
-    pub tile: usize,
-    pub side: Side,
-    pub neighbour: usize,
-}
-
-impl Pair {
-    /// The same two tiles, as seen from the neighbour.
-    pub fn reversed(self) -> Self {
-        Self {
-            tile: self.neighbour,
-            side: self.side.opposite(),
-            neighbour: self.tile,
-        }
-    }
+    /// The index of the first tile of each family.
+    by_family: FxHashMap<String, usize>,
+    /// The index of the tile with each name.
+    by_name: FxHashMap<String, usize>,
+    /// The index of the first tile that has art, which sets the size.
+    first_with_art: Option<usize>,
 }
 
 /// Some of the tiles, which `--subset` selects by name.
@@ -52,6 +39,9 @@ impl Tileset {
             pairs: None,
             subsets: Vec::new(),
             outside: BySide::new(),
+            by_family: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            first_with_art: None,
         }
     }
 
@@ -62,32 +52,42 @@ impl Tileset {
         for tile in orientations {
             self.check_art_size(&tile)?;
             self.check_limits(&tile)?;
-            self.tiles.push(tile);
+            self.push(tile);
         }
         Ok(())
+    }
+
+    fn push(&mut self, tile: Tile) {
+        let index = self.tiles.len();
+        let symbol = &tile.symbol;
+        self.by_family.entry(symbol.family.clone()).or_insert(index);
+        self.by_name.insert(symbol.name.clone(), index);
+        if symbol.art.is_some() {
+            self.first_with_art.get_or_insert(index);
+        }
+        self.tiles.push(tile);
     }
 
     fn check_name(&self, orientations: &[Tile]) -> Result<()> {
-        for other in &self.tiles {
-            let clashes = |tile: &Tile| {
-                tile.symbol.family == other.symbol.family || tile.symbol.name == other.symbol.name
-            };
-            if orientations.iter().any(clashes) {
-                let message = format!(
-                    "duplicate name: there is already a tile called `{}`",
-                    other.symbol.name
-                );
-                let span = orientations[0].span.clone();
-                return Err(Error::new(message).at(span).hint("rename one of them"));
-            }
-        }
-        Ok(())
+        let clashes = orientations.iter().flat_map(|tile| {
+            let same_family = self.by_family.get(&tile.symbol.family);
+            let same_name = self.by_name.get(&tile.symbol.name);
+            [same_family, same_name]
+        });
+        let Some(&first_clash) = clashes.flatten().min() else {
+            return Ok(());
+        };
+        let message = format!(
+            "duplicate name: there is already a tile called `{}`",
+            self.tiles[first_clash].symbol.name
+        );
+        let span = orientations[0].span.clone();
+        Err(Error::new(message).at(span).hint("rename one of them"))
     }
 
-    /// The first tile that has art sets the size.
     fn check_art_size(&self, tile: &Tile) -> Result<()> {
         if let Some(size) = tile.symbol.art_size()
-            && let Some(first) = self.tiles.iter().find(|other| other.symbol.art.is_some())
+            && let Some(first) = self.first_with_art.map(|index| &self.tiles[index])
             && let Some(first_size) = first.symbol.art_size()
             && size != first_size
         {
@@ -136,18 +136,5 @@ impl Tileset {
             let names = self.subsets.iter().map(|subset| subset.name.as_str());
             Error::unknown("subset", name, names)
         })
-    }
-
-    /// Whether the tileset's pairs and both tiles' lists allow `pair`. Their edges must match as
-    /// well.
-    pub(super) fn allows(&self, pair: Pair) -> bool {
-        if let Some(pairs) = &self.pairs
-            && !pairs.contains(&pair)
-        {
-            return false;
-        }
-        let tile = &self.tiles[pair.tile];
-        let neighbour = &self.tiles[pair.neighbour];
-        tile.accepts(pair.side, neighbour) && neighbour.accepts(pair.side.opposite(), tile)
     }
 }

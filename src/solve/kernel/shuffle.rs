@@ -122,8 +122,7 @@ impl<const W: usize> Moves<W> {
             let top_bit = moves.add_run(&members[class], lane, filled[lane]);
             filled[lane] += run_length;
 
-            for &pattern in &relation.allowed[class] {
-                let pattern = pattern as usize;
+            for pattern in relation.allowed[class].members() {
                 moves.spread[pattern / 64].pick(pattern % 64, top_bit);
             }
         }

@@ -6,7 +6,6 @@
 use super::fixed_width::{self, Supports};
 use super::propagate::{GROUP_SIZE, Kernel, Propagate};
 use crate::grid::Neighbours;
-use crate::solve::bits;
 use crate::solve::contradiction::EmptyDomain;
 use crate::solve::cpu::Cpu;
 use crate::solve::relation::Relation;
@@ -31,9 +30,7 @@ impl<const W: usize> Entry<W> {
     fn of_pattern(pattern: usize, group: &[Relation]) -> Self {
         let mut entry = Self::EMPTY;
         for (support, relation) in entry.supports.iter_mut().zip(group) {
-            for &allowed in relation.allowed(pattern) {
-                bits::insert(support, allowed as usize);
-            }
+            relation.allowed(pattern).add_to(support);
         }
         entry
     }

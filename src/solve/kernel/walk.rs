@@ -13,56 +13,13 @@ use crate::solve::bits;
 use crate::solve::contradiction::EmptyDomain;
 use crate::solve::cpu::Cpu;
 use crate::solve::relation::Relation;
+use crate::solve::sparse_set::SparseSet;
 use crate::solve::trail::{Trail, UNCHECKED};
 
 /// How many members, and how many allowed patterns, a `Summary` holds.
 const SUMMARY_LENGTH: usize = 3;
 /// `list_members` writes this many at a time.
 const LIST_STRIDE: usize = 4;
-
-/// A set of patterns, as those of its words that are not zero.
-#[derive(Debug)]
-struct SparseSet {
-    words: Box<[SparseWord]>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct SparseWord {
-    index: u16,
-    bits: u64,
-}
-
-impl SparseSet {
-    /// From patterns in rising order.
-    fn new(patterns: &[u32]) -> Self {
-        let mut words = Vec::new();
-        for in_one_word in patterns.chunk_by(|a, b| a / 64 == b / 64) {
-            let index = (in_one_word[0] / 64) as u16;
-            let mut bits = 0;
-            for pattern in in_one_word {
-                bits |= 1 << (pattern % 64);
-            }
-            words.push(SparseWord { index, bits });
-        }
-        Self {
-            words: words.into_boxed_slice(),
-        }
-    }
-
-    #[inline(always)]
-    fn overlaps(&self, set: &[u64]) -> bool {
-        self.words
-            .iter()
-            .any(|word| set[word.index as usize] & word.bits != 0)
-    }
-
-    #[inline(always)]
-    fn add_to(&self, set: &mut [u64]) {
-        for word in &self.words {
-            set[word.index as usize] |= word.bits;
-        }
-    }
-}
 
 /// A class of a relation, in full.
 #[derive(Debug)]
@@ -84,13 +41,17 @@ struct Summary {
 }
 
 impl Summary {
-    fn new(class: usize, members: &[u32], allowed: &[u32]) -> Self {
+    fn new(class: usize, members: &[u32], allowed: &SparseSet) -> Self {
+        // One more than fit, to tell whether all do.
+        let first_allowed = allowed.members().take(SUMMARY_LENGTH + 1);
+        let allowed: Vec<u32> = first_allowed.map(|pattern| pattern as u32).collect();
+
         let members_fit = members.len() <= SUMMARY_LENGTH;
         // An empty list has no last pattern to repeat.
         let allowed_fit = (1..=SUMMARY_LENGTH).contains(&allowed.len());
         Self {
             members: Self::first_few(members),
-            allowed: Self::first_few(allowed),
+            allowed: Self::first_few(&allowed),
             class: class as u16,
             is_complete: members_fit && allowed_fit,
         }
@@ -158,8 +119,8 @@ impl Direction {
         let mut classes = Vec::with_capacity(members.len());
         for (members, allowed) in members.iter().zip(&relation.allowed) {
             classes.push(Class {
-                members: SparseSet::new(members),
-                allowed: SparseSet::new(allowed),
+                members: SparseSet::from_list(members),
+                allowed: allowed.clone(),
             });
         }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::lint::{Label, NextToEntry};
@@ -46,6 +47,8 @@ pub struct Reader<'a> {
     sprites: Vec<Raster<Color>>,
     /// Each tile's name, in the order of the file.
     names: Vec<&'a str>,
+    /// The same, to look one up in.
+    name_set: FxHashSet<&'a str>,
     tags: Vec<&'a str>,
     /// Every label that was written.
     pub labels: Vec<Label<'a>>,
@@ -69,12 +72,14 @@ impl<'a> Reader<'a> {
         // A list may name a tile that comes later. Faults are left for `add_tile` to report.
         let tiles = root.items_of("tile");
         let names = tiles.iter().filter_map(|tile| tile.get("name"));
+        let names: Vec<&str> = names.filter_map(|name| name.string().ok()).collect();
         let tags = tiles.iter().flat_map(|tile| tile.items_of("tags"));
         Ok(Self {
             folder,
             default_edge,
             sprites,
-            names: names.filter_map(|name| name.string().ok()).collect(),
+            name_set: names.iter().copied().collect(),
+            names,
             tags: tags.filter_map(|tag| tag.string().ok()).collect(),
             labels: Vec::new(),
             next_to: Vec::new(),
@@ -263,7 +268,7 @@ impl<'a> Reader<'a> {
 
     fn read_tile_name(&self, item: Value<'a>) -> Result<String> {
         let name = item.string()?;
-        if self.names.contains(&name) {
+        if self.name_set.contains(name) {
             return Ok(name.to_owned());
         }
         if self.tags.contains(&name) {

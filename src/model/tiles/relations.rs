@@ -1,0 +1,135 @@
+//! Which tiles may lie on a side of which.
+//!
+//! Each condition is a set of patterns, and a tile allows what is in all of them, so no two tiles
+//! are ever compared.
+
+use rustc_hash::FxHashMap;
+
+use super::tile::Profile;
+use super::{Names, Pairs, Tile, Tileset};
+use crate::grid::Side;
+use crate::solve::{Relation, SparseSet, bits};
+
+/// A relation for each side. A tile's pattern is its position in `members`.
+pub fn by_side(tileset: &Tileset, members: &[usize]) -> Vec<Relation> {
+    let members = Members::new(tileset, members);
+    let sides = tileset.topology.sides().iter();
+    sides.map(|&side| members.relation(side)).collect()
+}
+
+/// The tiles that are in use.
+struct Members<'a> {
+    /// For each pattern.
+    tiles: Vec<&'a Tile>,
+    /// For each pattern, the index of its tile in the tileset.
+    indices: &'a [usize],
+    /// For each tile of the tileset, its pattern if it is in use.
+    patterns: Vec<Option<usize>>,
+    /// The patterns of each family.
+    families: FxHashMap<&'a str, Vec<usize>>,
+    pairs: Option<&'a Pairs>,
+    /// Words in a set of patterns.
+    words: usize,
+}
+
+impl<'a> Members<'a> {
+    fn new(tileset: &'a Tileset, indices: &'a [usize]) -> Self {
+        let mut tiles = Vec::new();
+        let mut patterns = vec![None; tileset.tiles.len()];
+        let mut families: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        for (pattern, &index) in indices.iter().enumerate() {
+            let tile = &tileset.tiles[index];
+            tiles.push(tile);
+            patterns[index] = Some(pattern);
+            let family = families.entry(&tile.symbol.family).or_default();
+            family.push(pattern);
+        }
+        Self {
+            tiles,
+            indices,
+            patterns,
+            families,
+            pairs: tileset.pairs.as_ref(),
+            words: indices.len().div_ceil(64),
+        }
+    }
+
+    /// Allows a tile on `side` of another if their edges match, the lists of both agree, and the
+    /// tileset's pairs have them.
+    fn relation(&self, side: Side) -> Relation {
+        let facing = self.by_profile(side.opposite());
+        let accepting = self.by_accepted_family(side.opposite());
+
+        let sets = self.tiles.iter().enumerate().map(|(pattern, tile)| {
+            let Some(matching) = facing.get(&tile.profile(side)) else {
+                return SparseSet::default();
+            };
+            let mut allowed = matching.clone();
+            bits::intersect(&mut allowed, &accepting[tile.symbol.family.as_str()]);
+            if let Some(names) = tile.next_to.get(&side) {
+                bits::intersect(&mut allowed, &self.named(names));
+            }
+            if let Some(names) = tile.never_next_to.get(&side) {
+                bits::subtract(&mut allowed, &self.named(names));
+            }
+            if let Some(pairs) = self.pairs {
+                bits::intersect(&mut allowed, &self.paired_with(pattern, side, pairs));
+            }
+            SparseSet::from_bits(&allowed)
+        });
+        Relation::from_sets(sets)
+    }
+
+    /// For each profile, the patterns that show it on `side`.
+    fn by_profile(&self, side: Side) -> FxHashMap<Profile<'a>, Vec<u64>> {
+        let mut sets = FxHashMap::default();
+        for (pattern, tile) in self.tiles.iter().enumerate() {
+            let entry = sets.entry(tile.profile(side));
+            let set = entry.or_insert_with(|| vec![0; self.words]);
+            bits::insert(set, pattern);
+        }
+        sets
+    }
+
+    /// For each family, the patterns whose lists let it lie on their `side`.
+    fn by_accepted_family(&self, side: Side) -> FxHashMap<&'a str, Vec<u64>> {
+        let has_no_list = |&pattern: &usize| !self.tiles[pattern].next_to.contains_key(&side);
+        let open_to_all = bits::collect(self.words, (0..self.tiles.len()).filter(has_no_list));
+        let mut sets = FxHashMap::default();
+        for &family in self.families.keys() {
+            sets.insert(family, open_to_all.clone());
+        }
+
+        for (pattern, tile) in self.tiles.iter().enumerate() {
+            for name in names_in(tile.next_to.get(&side)) {
+                if let Some(set) = sets.get_mut(name) {
+                    bits::insert(set, pattern);
+                }
+            }
+            for name in names_in(tile.never_next_to.get(&side)) {
+                if let Some(set) = sets.get_mut(name) {
+                    bits::remove(set, pattern);
+                }
+            }
+        }
+        sets
+    }
+
+    /// The patterns of the families with these `names`.
+    fn named(&self, names: &Names) -> Vec<u64> {
+        let names = names.iter().map(String::as_str);
+        let families = names.filter_map(|name| self.families.get(name));
+        bits::collect(self.words, families.flatten().copied())
+    }
+
+    /// The patterns that `pairs` has on `side` of `pattern`.
+    fn paired_with(&self, pattern: usize, side: Side, pairs: &Pairs) -> Vec<u64> {
+        let indices = pairs.neighbours(self.indices[pattern], side);
+        bits::collect(self.words, indices.filter_map(|index| self.patterns[index]))
+    }
+}
+
+fn names_in(list: Option<&Names>) -> impl Iterator<Item = &str> {
+    let names = list.into_iter().flat_map(|names| names.iter());
+    names.map(String::as_str)
+}

@@ -96,6 +96,9 @@ mod output;
 
 mod record;
 
+#[cfg(all(unix, feature = "cli"))]
+mod disposition;
+
 #[cfg(feature = "cli")]
 mod watch;
 

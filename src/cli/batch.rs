@@ -1,6 +1,5 @@
 //! `wavefold batch`: a list of jobs in the original program's format.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
@@ -9,11 +8,12 @@ use super::flags::{Threads, parse_scale};
 use super::generation_options::GenerationOptions;
 use super::progress::Progress;
 use super::stats::Stats;
-use super::{exit, help, signals};
+use super::{exit, help};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, writing};
+use crate::output::unfinished::{Unfinished, uninterrupted};
 use crate::output::{Format, Writer};
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Run};
@@ -78,21 +78,20 @@ pub fn run(args: &Args) -> Result<u8> {
     let jobs = jobs::read(&args.input)?;
     let options = args.options.parse()?;
     let folder = &args.output;
-    fs::create_dir_all(folder)
+    let mut new_folders = Unfinished::default();
+    uninterrupted(|| new_folders.create_folders(folder))
         .map_err(Error::from)
         .map_err(writing(folder))?;
 
     let entry_count = jobs.len();
     let progress = Progress::new();
-    let _deferred = signals::defer(Some(folder));
 
     // An entry is loaded only when a thread is ready for its first screenshot.
     let screenshots = jobs
         .into_iter()
         .enumerate()
         .map(|(index, job)| Entry::load(index + 1, job, &options))
-        .flat_map(Entry::into_screenshots)
-        .take_while(|_| !signals::is_interrupted());
+        .flat_map(Entry::into_screenshots);
     let take = |screenshot: Screenshot| screenshot.take(args);
 
     let mut code = exit::SUCCESS;
@@ -115,6 +114,7 @@ pub fn run(args: &Args) -> Result<u8> {
         }
         Ok::<(), Error>(())
     })?;
+    new_folders.keep();
     Ok(code)
 }
 
@@ -209,7 +209,7 @@ impl Screenshot {
         let started = Instant::now();
         let seed = loaded.first_seed.wrapping_add(self.number as u64 - 1);
         let mut run = loaded.generator.start(seed);
-        let searched = run.complete(&|_| !signals::is_interrupted());
+        let searched = run.complete(&|_| true);
         let stats = Stats::of(&run, started);
 
         let name = format!(
@@ -217,8 +217,6 @@ impl Screenshot {
             self.entry.number, loaded.job.name, self.number
         );
         let drafts = match searched {
-            // An interrupted search leaves no files.
-            Ok(()) if run.is_running() => Ok(Vec::new()),
             Ok(()) => loaded.write_all(&run, &args.output.join(name), args.scale.unwrap_or(1)),
             Err(error) => Err(error),
         };
@@ -238,9 +236,6 @@ impl Outcome {
         {
             progress.suspend(|| stats.report(&loaded.generator));
         }
-        for draft in self.drafts? {
-            draft.commit()?;
-        }
-        Ok(())
+        Draft::commit_all(self.drafts?)
     }
 }

@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use super::signals;
 use crate::error::{Error, Result};
 use crate::input::Files;
 use crate::output::atomic::{Draft, writing};
@@ -73,7 +72,6 @@ pub fn write(
     let Some(path) = path else {
         return to_stdout(write);
     };
-    let _deferred = signals::defer(Some(path));
     let mut draft = draft(path, inputs)?;
     draft.fill(write)?;
     draft.commit()

@@ -1,7 +1,9 @@
-//! Exit codes. Those for signals are in `signals`.
+//! Exit codes, and ending the program early. The codes for signals are in `signals`.
 
 use super::report;
 use crate::error::{Error, ErrorKind};
+use crate::output::unfinished;
+use crate::tui;
 
 pub const SUCCESS: u8 = 0;
 pub const NO_SOLUTION: u8 = 1;
@@ -16,4 +18,17 @@ pub fn fail(error: &Error) -> u8 {
         ErrorKind::Input => BAD_INPUT,
         ErrorKind::GaveUp => GAVE_UP,
     }
+}
+
+/// Ends the program from any thread, whatever the others are doing, and leaves nothing half made.
+pub fn at_once(code: u8) -> ! {
+    clean_up();
+    signal_hook::low_level::exit(code.into())
+}
+
+/// Removes every draft, lets no more be committed, and gives the terminal back. The program must
+/// then end.
+pub fn clean_up() {
+    unfinished::remove_all();
+    tui::abandon_terminal();
 }

@@ -51,5 +51,6 @@ pub fn main() -> ExitCode {
         Err(error) if error.is_broken_pipe() => exit::SUCCESS,
         Err(error) => exit::fail(&error),
     };
-    ExitCode::from(signals::exit_code().unwrap_or(code))
+    signals::give_way();
+    ExitCode::from(code)
 }

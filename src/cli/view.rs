@@ -1,15 +1,17 @@
 //! The bare command, `wavefold INPUT`: the live view on a terminal, and otherwise `generate`.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::thread;
 use std::time::Instant;
 
 use clap::{Arg, ValueEnum};
 
 use super::flags::choice;
 use super::generation_options::GenerationOptions;
+use super::signals::{self, Work};
 use super::stats::Stats;
-use super::{destination, exit, generate, help, report, shell, signals};
+use super::{destination, exit, generate, help, report, shell};
 use crate::error::Result;
 use crate::input::builtin;
 use crate::tui::{self, Depth, LastMap, Launch};
@@ -91,14 +93,21 @@ pub fn run(args: Args) -> Result<u8> {
 /// Runs the view, and returns its exit code.
 fn show(launch: Launch) -> Result<u8> {
     let started = Instant::now();
-    // What the view saves goes into the current folder.
-    let _deferred = signals::defer(Some(Path::new(".")));
+    let _deferred = signals::defer(Work::View);
 
-    let outcome = tui::run(launch, report::note)?;
+    let outcome = tui::run(launch, report::note, exit_in_a_moment)?;
     if let Some(last) = &outcome.last {
         report_last_map(last, started);
     }
     Ok(outcome.code)
+}
+
+/// Ends the program, in case the view is too busy to.
+fn exit_in_a_moment(code: u8) {
+    thread::spawn(move || {
+        thread::sleep(signals::MOMENT);
+        exit::at_once(code);
+    });
 }
 
 /// Prints the command that makes the view's last map again.

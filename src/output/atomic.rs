@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{self, Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
+use super::unfinished::{Item, Unfinished, uninterrupted};
 use crate::error::{Error, Result};
 use crate::input::is_stream;
 
@@ -29,6 +30,7 @@ pub struct Draft {
 struct Rename {
     from: TempPath,
     to: PathBuf,
+    _unfinished: Unfinished,
 }
 
 impl Draft {
@@ -60,10 +62,8 @@ impl Draft {
 
     /// A draft in the folder of `target`, with the permissions of the file that it will replace.
     fn open_beside(name: &Path, target: &Path) -> io::Result<Self> {
-        let (file, draft_path) = tempfile::Builder::new()
-            .prefix(DRAFT_PREFIX)
-            .make_in(folder_of(target), |path| File::create_new(path))?
-            .into_parts();
+        let mut unfinished = Unfinished::default();
+        let (file, draft_path) = create_hidden(folder_of(target), &mut unfinished)?.into_parts();
         if let Ok(existing) = fs::metadata(name) {
             file.set_permissions(existing.permissions())?;
         }
@@ -73,6 +73,7 @@ impl Draft {
             rename: Some(Rename {
                 from: draft_path,
                 to: target.to_owned(),
+                _unfinished: unfinished,
             }),
         })
     }
@@ -94,12 +95,21 @@ impl Draft {
 
     /// Gives the file its real name, replacing any other.
     pub fn commit(self) -> Result<()> {
+        Self::commit_all(vec![self])
+    }
+
+    /// Commits files that belong together, with no signal coming between them.
+    pub fn commit_all(drafts: Vec<Self>) -> Result<()> {
+        uninterrupted(|| drafts.into_iter().try_for_each(Self::replace_target))
+    }
+
+    fn replace_target(self) -> Result<()> {
         drop(self.out);
-        let Some(Rename { from, to }) = self.rename else {
+        let Some(rename) = self.rename else {
             return Ok(());
         };
-        from.persist(to)
-            .map_err(|failure| write_error(&self.name, failure.error))
+        let renamed = rename.from.persist(rename.to);
+        renamed.map_err(|failure| write_error(&self.name, failure.error))
     }
 
     /// Gives the file the first name of `stem.extension`, `stem-2.extension`, ... that is free, and
@@ -113,7 +123,8 @@ impl Draft {
         let mut number = 1;
         loop {
             let path = numbered_name(stem, number, extension);
-            let Err(failure) = draft_path.persist_noclobber(&path) else {
+            let renamed = uninterrupted(|| draft_path.persist_noclobber(&path));
+            let Err(failure) = renamed else {
                 return Ok(path);
             };
             if failure.error.kind() != io::ErrorKind::AlreadyExists {
@@ -123,6 +134,17 @@ impl Draft {
             number += 1;
         }
     }
+}
+
+/// A new file in `folder`, which is added to `unfinished`.
+pub fn create_hidden(folder: &Path, unfinished: &mut Unfinished) -> io::Result<NamedTempFile> {
+    uninterrupted(|| {
+        let file = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .make_in(folder, |path| File::create_new(path))?;
+        unfinished.add(Item::File(file.path().to_owned()));
+        Ok(file)
+    })
 }
 
 fn numbered_name(stem: &str, number: usize, extension: &str) -> PathBuf {

@@ -8,6 +8,8 @@ mod json;
 pub mod png;
 mod text;
 pub mod tmx;
+#[cfg(feature = "cli")]
+pub mod unfinished;
 mod vox;
 
 pub use json::write_template;

@@ -3,12 +3,17 @@
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
-use std::process::{ChildStderr, ChildStdin, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::Duration;
 
 use super::{Recording, y4m};
 use crate::error::{Error, Result};
+use crate::output::unfinished::{Item, Unfinished, lock, uninterrupted};
 use crate::run::{Monitor, Run};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
 pub const MP4: &[&str] = &[
     "-f",
@@ -45,15 +50,18 @@ pub fn write(
     codec: &[&str],
     path: &Path,
 ) -> Result<u64> {
-    let mut child = command(codec, path).spawn().map_err(start_error)?;
-    let (Some(stdin), Some(stderr)) = (child.stdin.take(), child.stderr.take()) else {
+    let mut unfinished = Unfinished::default();
+    let child = start(command(codec, path), &mut unfinished).map_err(start_error)?;
+    let stdin = lock(&child).stdin.take();
+    let stderr = lock(&child).stderr.take();
+    let (Some(stdin), Some(stderr)) = (stdin, stderr) else {
         unreachable!("both are piped")
     };
     // On a thread of its own, or ffmpeg could wait on a full pipe while this one waits on ffmpeg.
     let log_reader = thread::spawn(move || read_log(stderr));
 
     let written = feed(run, recording, monitor, stdin);
-    let status = child.wait()?;
+    let status = wait(&child)?;
     let log = log_reader.join().unwrap_or_default();
 
     // It logs a full disk, but may exit with success all the same.
@@ -90,7 +98,34 @@ fn command(codec: &[&str], path: &Path) -> Command {
     // In a group of its own it does not get the terminal's Ctrl-C, and so lives to finish the file.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    #[cfg(windows)]
+    {
+        const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+        std::os::windows::process::CommandExt::creation_flags(
+            &mut command,
+            CREATE_NEW_PROCESS_GROUP,
+        );
+    }
     command
+}
+
+fn start(mut command: Command, unfinished: &mut Unfinished) -> io::Result<Arc<Mutex<Child>>> {
+    uninterrupted(|| {
+        let child = Arc::new(Mutex::new(command.spawn()?));
+        unfinished.add(Item::Process(Arc::clone(&child)));
+        Ok(child)
+    })
+}
+
+/// Leaves `child` unlocked between looks, so that another thread can kill it.
+fn wait(child: &Mutex<Child>) -> io::Result<ExitStatus> {
+    loop {
+        let status = lock(child).try_wait()?;
+        if let Some(status) = status {
+            return Ok(status);
+        }
+        thread::sleep(POLL_INTERVAL);
+    }
 }
 
 fn start_error(error: io::Error) -> Error {

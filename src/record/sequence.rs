@@ -1,9 +1,9 @@
 //! A folder of numbered PNG files.
 
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::iter;
 use std::path::{Path, PathBuf};
-use std::{fs, io, iter};
-
-use tempfile::TempDir;
 
 use super::Recording;
 use super::frames::Frames;
@@ -11,8 +11,9 @@ use crate::error::{Error, Result};
 use crate::grid::Raster;
 use crate::input::has_signature;
 use crate::model::Color;
-use crate::output::atomic::DRAFT_PREFIX;
+use crate::output::atomic::{DRAFT_PREFIX, folder_of};
 use crate::output::png::{FRAME_SIGNATURE, Kind, write_picture};
+use crate::output::unfinished::{Item, Unfinished, uninterrupted};
 use crate::parallel::map_in_order;
 use crate::run::{Monitor, Run};
 
@@ -20,7 +21,8 @@ const MAX_SIDE: usize = 1 << 20;
 
 /// Frames that are written but not yet in their folder. Dropping them leaves the folder as it was.
 pub struct Sequence {
-    draft: TempDir,
+    draft: PathBuf,
+    unfinished: Unfinished,
     folder: PathBuf,
     pub frames: u64,
 }
@@ -33,11 +35,12 @@ pub fn write(
 ) -> Result<Sequence> {
     recording.frame_size(&run.generator, "a PNG sequence", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
-    let draft = draft_folder(folder)?;
+    let mut unfinished = Unfinished::default();
+    let draft = draft_folder(folder, &mut unfinished)?;
 
     let pictures = iter::from_fn(|| frames.next().map(|frame| frame.picture.clone()));
     let save = |(number, picture)| {
-        let path = draft.path().join(file_name(number));
+        let path = draft.join(file_name(number));
         save_frame(&picture, recording.scale, &path)
     };
     map_in_order(recording.threads, (0..).zip(pictures), save, |saved| saved)?;
@@ -45,31 +48,53 @@ pub fn write(
     Ok(Sequence {
         frames: frames.finish()?,
         draft,
+        unfinished,
         folder: folder.to_owned(),
     })
 }
 
 /// A temporary folder inside `folder`, or inside the nearest of its ancestors that exists.
-fn draft_folder(folder: &Path) -> io::Result<TempDir> {
+fn draft_folder(folder: &Path, unfinished: &mut Unfinished) -> io::Result<PathBuf> {
     let existing = folder.ancestors().find(|ancestor| ancestor.exists());
-    tempfile::Builder::new()
-        .prefix(DRAFT_PREFIX)
-        .tempdir_in(existing.unwrap_or(Path::new(".")))
+    uninterrupted(|| {
+        let draft = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .tempdir_in(existing.unwrap_or(Path::new(".")))?
+            .keep();
+        unfinished.add(Item::Tree(draft.clone()));
+        Ok(draft)
+    })
 }
 
 fn save_frame(picture: &Raster<Color>, scale: usize, path: &Path) -> io::Result<()> {
     let mut bytes = Vec::new();
     write_picture(picture, scale, Kind::Frame, &mut bytes)?;
-    fs::write(path, bytes)
+    // A file that appeared while the folder was being removed would make that fail.
+    let mut file = uninterrupted(|| File::create(path))?;
+    file.write_all(&bytes)
 }
 
 impl Sequence {
     /// Moves the frames in and removes those left from a longer recording. Touches no other file.
-    pub fn commit(self) -> Result<()> {
-        fs::create_dir_all(&self.folder)?;
+    pub fn commit(mut self) -> Result<()> {
+        if !self.folder.exists() {
+            return Ok(uninterrupted(|| self.become_folder())?);
+        }
         let leftovers = self.leftover_frames()?;
+        Ok(uninterrupted(|| self.move_in(&leftovers))?)
+    }
+
+    /// Takes one rename, however many frames there are.
+    fn become_folder(&mut self) -> io::Result<()> {
+        // This drops a final `/.`, which `rename` refuses.
+        let folder: PathBuf = self.folder.components().collect();
+        self.unfinished.create_folders(folder_of(&folder))?;
+        fs::rename(&self.draft, folder)
+    }
+
+    fn move_in(&self, leftovers: &[PathBuf]) -> io::Result<()> {
         for name in (0..self.frames).map(file_name) {
-            fs::rename(self.draft.path().join(&name), self.folder.join(&name))?;
+            fs::rename(self.draft.join(&name), self.folder.join(&name))?;
         }
         for path in leftovers {
             fs::remove_file(path)?;

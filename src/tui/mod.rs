@@ -85,6 +85,7 @@ mod viewport;
 
 pub use colors::Depth;
 pub use last_map::LastMap;
+pub use terminal::abandon as abandon_terminal;
 
 use std::path::PathBuf;
 use std::sync::mpsc;
@@ -115,8 +116,9 @@ pub struct Outcome {
 }
 
 /// Runs the view until the user leaves. `report` is given whatever the user should know once the
-/// screen is gone.
-pub fn run(launch: Launch, report: impl Fn(&str)) -> Result<Outcome> {
+/// screen is gone. `on_interrupt` is given the exit code, on another thread, as soon as Ctrl-C is
+/// pressed or the terminal is gone.
+pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Result<Outcome> {
     // No edit of a file can fix a mistyped name or what was piped in, so those fail before the
     // screen is taken.
     if !launch.input.exists() {
@@ -125,7 +127,7 @@ pub fn run(launch: Launch, report: impl Fn(&str)) -> Result<Outcome> {
     }
 
     let (sender, events) = mpsc::channel();
-    let mut screen = Screen::open(&sender)?;
+    let mut screen = Screen::open(&sender, on_interrupt)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
     let code = event_loop::run(&mut studio, &mut screen, &events);
     drop(screen);

@@ -15,12 +15,10 @@ use super::state::{
     Brush, DisplaySettings, Exports, LoadReason, Loaded, Loader, LoopControl, Overlay,
     OverlayResponse, Playback, StatusMessage, browser, options,
 };
+use super::terminal::INTERRUPTED;
 use super::{LastMap, Launch, keymap, mouse};
 use crate::error::Result;
 use crate::run::Generator;
-
-/// The exit code for Ctrl-C, as for SIGINT.
-const INTERRUPTED: u8 = 130;
 
 pub struct Studio {
     /// Which map is wanted, and the loads that build it.

@@ -1,9 +1,9 @@
 //! Taking over the terminal, and giving it back however the program ends.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout};
-use std::mem::ManuallyDrop;
+use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{env, panic, process, thread};
 
@@ -18,14 +18,20 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::action::Action;
 use super::event::Event;
+use super::keymap;
 
+/// The exit code for Ctrl-C, as for SIGINT.
+pub const INTERRUPTED: u8 = 130;
 /// The exit code for a terminal that has gone away, as for SIGHUP.
 pub const HUNG_UP: u8 = 129;
 /// The exit code that Rust gives a panic on the main thread.
 const PANICKED: i32 = 101;
 const OUTPUT_BUFFER_BYTES: usize = 1 << 20;
 const INPUT_TIMEOUT: Duration = Duration::from_secs(1);
+/// How long a program that is ending waits for a terminal that takes no output.
+const RESTORE_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// Whether the terminal is in the view's modes, and so has to be restored.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -41,7 +47,7 @@ pub struct Screen {
 
 impl Screen {
     /// Takes the terminal. From then on, keys, resizes and signals go to `events`.
-    pub fn open(events: &Sender<Event>) -> io::Result<Self> {
+    pub fn open(events: &Sender<Event>, on_interrupt: fn(u8)) -> io::Result<Self> {
         // The view has judged NO_COLOR already, and may have been told to overrule it.
         crossterm::style::force_color_output(true);
         restore_on_panic();
@@ -58,7 +64,11 @@ impl Screen {
         debug_assert!(env::var_os("WAVEFOLD_TEST_PANIC").is_none());
 
         let events = events.clone();
-        thread::spawn(move || forward_input(&events));
+        thread::spawn(move || forward_input(&events, on_interrupt));
+        // Nor is any known to hold up this thread for ever.
+        while cfg!(debug_assertions) && env::var_os("WAVEFOLD_TEST_STALL").is_some() {
+            thread::park();
+        }
         Ok(screen)
     }
 
@@ -112,17 +122,36 @@ fn take_over() -> io::Result<()> {
 
 /// Does as much as still can be done: the terminal may be gone.
 fn restore() {
-    let was_taken = IS_TAKEN.swap(false, Ordering::SeqCst);
-    if was_taken {
+    // The lock makes a second thread wait until the first has finished.
+    let mut stdout = io::stdout().lock();
+    if IS_TAKEN.load(Ordering::SeqCst) {
         _ = execute!(
-            io::stdout(),
+            stdout,
             EndSynchronizedUpdate,
             DisableMouseCapture,
             LeaveAlternateScreen,
             cursor::Show
         );
         _ = terminal::disable_raw_mode();
+        IS_TAKEN.store(false, Ordering::SeqCst);
     }
+}
+
+/// Gives the terminal back from any thread, for a program that is about to end. The view can draw
+/// no more.
+pub fn abandon() {
+    if !IS_TAKEN.load(Ordering::SeqCst) {
+        return;
+    }
+    let (sender, restored) = mpsc::channel();
+    _ = thread::Builder::new().spawn(move || {
+        mem::forget(io::stdout().lock());
+        restore();
+        _ = sender.send(());
+    });
+    _ = restored.recv_timeout(RESTORE_TIMEOUT);
+    // This much works even if the terminal takes no output.
+    _ = terminal::disable_raw_mode();
 }
 
 fn restore_on_panic() {
@@ -135,13 +164,18 @@ fn restore_on_panic() {
     }));
 }
 
-fn forward_input(events: &Sender<Event>) {
+fn forward_input(events: &Sender<Event>, on_interrupt: fn(u8)) {
     while let Some(input) = read_input() {
+        let action = input.as_key_press_event().and_then(keymap::action);
+        if action == Some(Action::Interrupt) {
+            on_interrupt(INTERRUPTED);
+        }
         let sent = events.send(Event::Terminal(input));
         if sent.is_err() {
             return;
         }
     }
+    on_interrupt(HUNG_UP);
     _ = events.send(Event::Exit(HUNG_UP));
 }
 
@@ -164,7 +198,11 @@ fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
     use signal_hook::iterator::Signals;
 
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
+    use crate::disposition::is_ignored;
+
+    let mut numbers = vec![SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP];
+    numbers.retain(|&number| !is_ignored(number));
+    let mut signals = Signals::new(numbers)?;
     thread::spawn(move || {
         for signal in signals.forever() {
             let event = if signal == SIGTSTP {

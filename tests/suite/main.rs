@@ -24,6 +24,8 @@ mod release;
 mod reload;
 mod samples;
 mod saved_files;
+#[cfg(unix)]
+mod signals;
 mod steering;
 mod tiled;
 #[cfg(unix)]

@@ -7,7 +7,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use crate::support::pty::Terminal;
-use crate::support::{Folder, assert_contains, assert_lacks, eventually, exit, picture, tile};
+use crate::support::{Folder, assert_contains, assert_lacks, eventually, picture, tile};
 
 /// A tileset of three lines, whose map is all `glyph`.
 fn tileset(glyph: char) -> String {
@@ -202,7 +202,7 @@ fn watch_rewrites_its_output_for_each_change_of_a_tile_and_for_nothing_else() {
     fs::remove_file(folder.path("tiles/a.png")).unwrap();
     expect_write(3, "cc");
 
-    assert_eq!(terminal.press("\x03").exit_code(), exit::INTERRUPTED);
+    assert!(terminal.press("\x03").is_killed_by_ctrl_c());
 }
 
 #[test]

@@ -7,7 +7,6 @@ use super::output::{Encoded, Output};
 use super::request::Request;
 use crate::cli::progress::Progress;
 use crate::cli::report;
-use crate::cli::signals::{self, Deferred};
 use crate::cli::stats::Stats;
 use crate::cli::task::Task;
 use crate::error::Result;
@@ -24,7 +23,6 @@ struct Outcome {
 
 /// Makes and writes a map for each seed. It stops at the first that fails.
 pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Result<()> {
-    let _deferred = defer_signals_for_files(request);
     let progress = Progress::new();
 
     // The bar follows the search for a lone map, and otherwise counts the maps.
@@ -93,7 +91,6 @@ pub fn write_answer(
 ) -> Result<()> {
     let run = read_answer(path, request, task)?;
 
-    let _deferred = defer_signals_for_files(request);
     let target = output.open(run.seed)?;
     let stats = Stats::of(&run, Instant::now());
     let map = output.encode(run, target)?;
@@ -110,10 +107,4 @@ fn read_answer(path: &Path, request: &Request<'_>, task: &Task) -> Result<Run> {
     }
     let answer = answer::read(&document)?;
     task.generator.adopt(&answer)
-}
-
-/// Maps for stdout leave no drafts to clear away, so a signal may end the program at once.
-fn defer_signals_for_files(request: &Request<'_>) -> Option<Deferred> {
-    let path = request.path?;
-    Some(signals::defer(Some(path)))
 }

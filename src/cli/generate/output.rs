@@ -96,12 +96,7 @@ impl<'a> Output<'a> {
     /// Gives a map's files their names, or prints it. `index` is the number of maps before it.
     pub fn commit(&self, encoded: Encoded, index: usize) -> Result<()> {
         match encoded {
-            Encoded::Files(drafts) => {
-                for draft in drafts {
-                    draft.commit()?;
-                }
-                Ok(())
-            }
+            Encoded::Files(drafts) => Draft::commit_all(drafts),
             Encoded::Bytes(bytes) => destination::to_stdout(|out| {
                 if index > 0 {
                     writeln!(out)?;

@@ -4,6 +4,7 @@ mod container;
 mod recorder;
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
@@ -11,10 +12,12 @@ use clap::ValueEnum;
 use super::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
 use super::generation_options::GenerationOptions;
 use super::progress::Progress;
+use super::signals::{self, Work};
 use super::stats::Stats;
 use super::task::{Input, Task};
-use super::{destination, help, report, signals};
+use super::{destination, help, report};
 use crate::error::{Diagnostic, Result};
+use crate::input::is_stream;
 use crate::record::{Pace, Recording, gif};
 use crate::render::{Style, View};
 use crate::run::{Generator, Monitor, Run};
@@ -135,13 +138,22 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         recording.pace = pace_for_duration(duration, recording.fps, task, &monitor)?;
     }
 
+    // Before its first step a recording is not worth finishing, nor an earlier file's place.
+    let deferred = OnceLock::new();
+    let frame_monitor = |run: &Run| {
+        if run.steps() > 0 {
+            deferred.get_or_init(|| signals::defer(work(path)));
+        }
+        monitor(run)
+    };
+
     let mut run = task.generator.start(task.seed);
-    let _deferred = signals::defer(path);
     let recorder = Recorder {
         task,
         container,
         recording: &recording,
-        monitor: &monitor,
+        monitor: &frame_monitor,
+        rehearsal_monitor: &monitor,
     };
     let recorded = recorder.record(&mut run, path);
     drop(progress);
@@ -155,6 +167,14 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     recorded?;
     report::seed(&task.generator, task.seed);
     Ok(())
+}
+
+fn work(path: Option<&Path>) -> Work {
+    if is_stream(path.unwrap_or(Path::new("/dev/stdout"))) {
+        Work::RecordingToStream
+    } else {
+        Work::RecordingToFile
+    }
 }
 
 /// What the flags ask for, but for `--duration`.

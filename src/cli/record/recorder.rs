@@ -18,6 +18,8 @@ pub struct Recorder<'a> {
     pub container: Container,
     pub recording: &'a Recording,
     pub monitor: Monitor<'a>,
+    /// For steps that make no frames.
+    pub rehearsal_monitor: Monitor<'a>,
 }
 
 impl Recorder<'_> {
@@ -77,7 +79,10 @@ impl Recorder<'_> {
 
     fn write_stream(&self, run: &mut Run, out: &mut dyn Write) -> Result<u64> {
         match self.container {
-            Container::Gif => gif::write(run, self.recording, self.monitor, out),
+            Container::Gif => {
+                let palette = gif::rehearse(run, self.recording, self.rehearsal_monitor)?;
+                gif::write_rehearsed(run, palette, self.recording, self.monitor, out)
+            }
             Container::Cast => cast::write(run, self.recording, self.monitor, out),
             Container::Y4m => y4m::write(run, self.recording, self.monitor, out),
             Container::PngSequence | Container::Mp4 | Container::Webm => {

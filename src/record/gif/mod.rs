@@ -41,10 +41,28 @@ pub fn write(
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let size = frame_size(&run.generator, recording)?;
+    let palette = rehearse(run, recording, monitor)?;
+    write_rehearsed(run, palette, recording, monitor, out)
+}
+
+/// The palette for a recording of `run`. `monitor` is shown a copy of that.
+pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
+    frame_size(&run.generator, recording)?;
     check_not_failed(run)?;
+    let colors = rehearsal::colors(run, recording.style, monitor);
+    Ok(Palette::new(colors))
+}
+
+/// Returns the number of frames.
+pub fn write_rehearsed(
+    run: &mut Run,
+    palette: Palette,
+    recording: &Recording,
+    monitor: Monitor<'_>,
+    out: &mut dyn Write,
+) -> Result<u64> {
+    let size = frame_size(&run.generator, recording)?;
     let seed = run.seed;
-    let palette = Palette::new(rehearsal::colors(run, recording.style, monitor));
     let frames = Frames::new(run, recording, monitor)?;
     let mut encoder = write_header(size, &palette, seed, out).map_err(to_error)?;
 

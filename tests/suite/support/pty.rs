@@ -189,6 +189,15 @@ impl Terminal {
         status.exit_code().try_into().unwrap()
     }
 
+    /// Waits for the program to end, and tells whether it died of SIGINT.
+    #[track_caller]
+    pub fn is_killed_by_ctrl_c(&mut self) -> bool {
+        self.until(|_| self.has_ended());
+        let status = self.child.wait().unwrap();
+        let signal = status.signal();
+        signal.is_some_and(|name| name.starts_with("Interrupt"))
+    }
+
     pub fn is_in_view(&self) -> bool {
         self.emulator().parser.screen().alternate_screen()
     }

@@ -1,0 +1,16 @@
+//! Which signals the program was told to ignore, as by `nohup` or a script's `&`.
+
+use std::{mem, ptr};
+
+/// Such a signal must get no handler, which would override the choice.
+#[allow(unsafe_code)]
+pub fn is_ignored(signal: i32) -> bool {
+    // SAFETY: `sigaction` is plain data, for which zeros are valid. Given no new action, the call
+    // only fills in the old one. If it fails, the zeros stand for the default action.
+    let action = unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action);
+        action
+    };
+    action.sa_sigaction == libc::SIG_IGN
+}

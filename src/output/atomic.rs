@@ -1,5 +1,6 @@
 //! Files that appear whole or not at all.
 
+use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{self, Path, PathBuf};
@@ -78,12 +79,20 @@ impl Draft {
         })
     }
 
-    /// Where another program should write, to fill the draft.
-    pub fn path(&self) -> &Path {
-        match &self.rename {
-            Some(rename) => &rename.from,
-            None => &self.name,
+    /// Fills the draft by way of another program, which `write` gives the path of a plain file.
+    pub fn fill_by_path<T>(&mut self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        if let Some(rename) = &self.rename {
+            return write(&rename.from);
         }
+
+        // That program could not seek in a pipe, and has descriptors of its own.
+        let folder = env::temp_dir();
+        let mut unfinished = Unfinished::default();
+        let created = create_hidden(&folder, &mut unfinished);
+        let file = created.map_err(|error| write_error(&folder, error))?;
+        let value = write(file.path())?;
+        self.fill(|out| Ok(io::copy(&mut File::open(file.path())?, out)?))?;
+        Ok(value)
     }
 
     pub fn fill<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
@@ -137,7 +146,7 @@ impl Draft {
 }
 
 /// A new file in `folder`, which is added to `unfinished`.
-pub fn create_hidden(folder: &Path, unfinished: &mut Unfinished) -> io::Result<NamedTempFile> {
+fn create_hidden(folder: &Path, unfinished: &mut Unfinished) -> io::Result<NamedTempFile> {
     uninterrupted(|| {
         let file = tempfile::Builder::new()
             .prefix(DRAFT_PREFIX)

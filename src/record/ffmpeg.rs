@@ -14,6 +14,8 @@ use crate::output::unfinished::{Item, Unfinished, lock, uninterrupted};
 use crate::run::{Monitor, Run};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
+/// How much of what ffmpeg printed an error repeats. The cause may come after a warning.
+const MAX_LOG_LINES: usize = 5;
 
 pub const MP4: &[&str] = &[
     "-f",
@@ -64,17 +66,22 @@ pub fn write(
     let status = wait(&child)?;
     let log = log_reader.join().unwrap_or_default();
 
-    // It logs a full disk, but may exit with success all the same.
-    let has_succeeded = status.success() && log.trim().is_empty();
     match written {
-        Ok(frame_count) if has_succeeded => Ok(frame_count),
+        Ok(frame_count) if status.success() => Ok(frame_count),
         // The run is at fault, and not the pipe.
         Err(error) if error.io.is_none() => Err(error),
-        _ => {
-            let reason = log.lines().next().unwrap_or("it stopped reading");
-            Err(Error::new(format!("ffmpeg failed ({status}): {reason}")))
-        }
+        _ => Err(failure(status, &log)),
     }
+}
+
+fn failure(status: ExitStatus, log: &str) -> Error {
+    let lines: Vec<&str> = log.trim().lines().take(MAX_LOG_LINES).collect();
+    let reason = if lines.is_empty() {
+        "it stopped reading".to_owned()
+    } else {
+        lines.join("; ")
+    };
+    Error::new(format!("ffmpeg failed ({status}): {reason}"))
 }
 
 fn command(codec: &[&str], path: &Path) -> Command {
@@ -85,6 +92,8 @@ fn command(codec: &[&str], path: &Path) -> Command {
     let mut command = Command::new("ffmpeg");
     command
         .args(["-v", "error", "-y"])
+        // Without this it can log a full disk, and exit with success all the same.
+        .arg("-xerror")
         .args(["-f", "yuv4mpegpipe", "-i", "-"])
         // Players need 4:2:0 colour, and that needs even sides.
         .args(["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"])

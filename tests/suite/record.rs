@@ -371,3 +371,60 @@ fn a_stalled_reader_cannot_hold_off_an_interrupt() {
     signal(child.id(), "INT");
     assert_eq!(child.wait().unwrap().code(), Some(exit::INTERRUPTED));
 }
+
+/// Runs a script with an ffmpeg that reads every frame, writes `video`, and then runs `ending`.
+#[cfg(unix)]
+fn with_ffmpeg(folder: &Folder, ending: &str, script: &str) -> crate::support::Outcome {
+    let encoding = "for last; do :; done; cat > /dev/null; echo video > \"${last#file:}\"";
+    folder.write("bin/ffmpeg", format!("#!/bin/sh\n{encoding}\n{ending}"));
+    folder.shell(&format!(
+        "chmod +x bin/ffmpeg; PATH=$PWD/bin:$PATH; {script}"
+    ))
+}
+
+#[cfg(unix)]
+#[test]
+fn ffmpeg_is_judged_by_its_exit_status() {
+    const WARNING: &str = "echo 'libva.so: no version information available' >&2";
+    let folder = Folder::new();
+    let script = "wavefold record checker --size 4 --scale 1 -o out.mp4";
+    with_ffmpeg(&folder, WARNING, script).assert_code(exit::SUCCESS);
+    assert_eq!(folder.read("out.mp4"), "video\n");
+
+    folder.write("out.mp4", "earlier");
+    for (ending, phrase) in [
+        (
+            format!("{WARNING}; echo 'no encoder' >&2; exit 1"),
+            "no encoder",
+        ),
+        ("exit 7".to_owned(), "ffmpeg failed"),
+    ] {
+        let outcome = with_ffmpeg(&folder, &ending, script);
+        outcome.assert_code(exit::BAD_INPUT);
+        assert_contains(&outcome.stderr, phrase);
+        assert_eq!(folder.read("out.mp4"), "earlier");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs ffmpeg"]
+fn video_goes_whole_through_descriptors_and_pipes() {
+    for format in ["webm", "mp4"] {
+        let folder = Folder::new();
+        let line = format!("record checker --size 4 --scale 4 --hold 0 --format {format} -o");
+        folder.refuses(&format!("{line} /dev/stdout"), &["cannot go to stdout"]);
+
+        let outcome = folder.shell(&format!(
+            "export TMPDIR=$PWD; mkfifo pipe
+             wavefold {line} /dev/fd/1 | cat > a
+             cat pipe > b & wavefold {line} pipe; wait
+             for video in a b; do
+                 ffprobe -v error -count_frames -show_entries stream=nb_read_frames \\
+                     -of csv=p=0 $video
+             done"
+        ));
+        assert_eq!(outcome.stdout(), "2\n2\n", "{}", outcome.stderr);
+        assert_eq!(folder.list(""), ["a", "b", "pipe"]);
+    }
+}

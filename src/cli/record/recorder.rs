@@ -60,7 +60,9 @@ impl Recorder<'_> {
     fn write_file(&self, run: &mut Run, path: &Path) -> Result<u64> {
         let mut draft = destination::draft(path, &self.task.files)?;
         let frame_count = match self.ffmpeg_codec() {
-            Some(codec) => ffmpeg::write(run, self.recording, self.monitor, codec, draft.path())?,
+            Some(codec) => draft.fill_by_path(|file| {
+                ffmpeg::write(run, self.recording, self.monitor, codec, file)
+            })?,
             None => draft.fill(|out| self.write_stream(run, out))?,
         };
         if !self.task.is_stale() {

@@ -1,6 +1,6 @@
 //! `wavefold new`: copies a built-in out, to be edited.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use crate::error::{Error, Result, printable};
 use crate::input::{self, Files, builtin};
 use crate::options::Options;
 use crate::output::atomic::{folder_of, names_folder, writing};
+use crate::output::unfinished::{Item, Unfinished, uninterrupted};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -42,12 +43,20 @@ pub fn run(args: &Args) -> Result<()> {
             return Err(error.hint("nothing was written; choose another PATH"));
         }
     }
-    for copy in &plan.copies {
-        copy.write()
+    uninterrupted(|| write_all(&plan.copies))?;
+    print_next_step(&plan)
+}
+
+/// If one copy fails, nothing is left of any.
+fn write_all(copies: &[FileCopy]) -> Result<()> {
+    let mut unfinished = Unfinished::default();
+    for copy in copies {
+        copy.write(&mut unfinished)
             .map_err(Error::from)
             .map_err(writing(&copy.to))?;
     }
-    print_next_step(&plan)
+    unfinished.keep();
+    Ok(())
 }
 
 /// `path` is the built-in's TOML file, a folder for all its files, or a file for its sample alone.
@@ -110,10 +119,12 @@ impl Plan {
 }
 
 impl FileCopy {
-    fn write(&self) -> io::Result<()> {
+    fn write(&self, unfinished: &mut Unfinished) -> io::Result<()> {
         let bytes = builtin::file(&self.from).unwrap_or_default();
-        fs::create_dir_all(folder_of(&self.to))?;
-        File::create_new(&self.to)?.write_all(bytes)
+        unfinished.create_folders(folder_of(&self.to))?;
+        let mut file = File::create_new(&self.to)?;
+        unfinished.add(Item::File(self.to.clone()));
+        file.write_all(bytes)
     }
 }
 

@@ -36,7 +36,13 @@ struct Rename {
 
 impl Draft {
     pub fn new(path: &Path) -> Result<Self> {
+        check_not_read_only(path)?;
         Self::open(path).map_err(|error| write_error(path, error))
+    }
+
+    /// A draft for `commit_as_new`, to which it does not matter what has the name now.
+    pub fn for_new_file(name: &Path) -> Result<Self> {
+        Self::open_beside(name, name).map_err(|error| write_error(name, error))
     }
 
     fn open(path: &Path) -> io::Result<Self> {
@@ -49,7 +55,12 @@ impl Draft {
             return Self::open_stream(path);
         }
         // Through symbolic links, it is the file at their far end that is replaced, or made.
-        Self::open_beside(path, &chain[chain.len() - 1])
+        let draft = Self::open_beside(path, &chain[chain.len() - 1])?;
+        if let Ok(existing) = fs::metadata(path) {
+            let file = draft.out.get_ref();
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(draft)
     }
 
     fn open_stream(path: &Path) -> io::Result<Self> {
@@ -61,13 +72,10 @@ impl Draft {
         })
     }
 
-    /// A draft in the folder of `target`, with the permissions of the file that it will replace.
+    /// A draft in the folder of `target`.
     fn open_beside(name: &Path, target: &Path) -> io::Result<Self> {
         let mut unfinished = Unfinished::default();
         let (file, draft_path) = create_hidden(folder_of(target), &mut unfinished)?.into_parts();
-        if let Ok(existing) = fs::metadata(name) {
-            file.set_permissions(existing.permissions())?;
-        }
         Ok(Self {
             name: name.to_owned(),
             out: BufWriter::with_capacity(BUFFER_BYTES, file),
@@ -143,6 +151,31 @@ impl Draft {
             number += 1;
         }
     }
+}
+
+/// A rename would replace a file whatever its permissions, so they have to be looked at.
+pub fn check_not_read_only(path: &Path) -> Result<()> {
+    let Ok(existing) = fs::metadata(path) else {
+        return Ok(());
+    };
+    // The bits count for root too, whom the system lets write to anything.
+    if existing.is_file() && (existing.permissions().readonly() || is_write_denied(path)) {
+        let error = Error::new(format!("cannot write {}: it is read-only", path.display()));
+        return Err(error.hint("make it writable, or choose another name for the output"));
+    }
+    Ok(())
+}
+
+/// As for a file that only another user may write to.
+#[cfg(unix)]
+fn is_write_denied(path: &Path) -> bool {
+    use rustix::fs::{Access, access};
+    access(path, Access::WRITE_OK) == Err(rustix::io::Errno::ACCESS)
+}
+
+#[cfg(not(unix))]
+fn is_write_denied(_: &Path) -> bool {
+    false
 }
 
 /// A new file in `folder`, which is added to `unfinished`.

@@ -128,6 +128,21 @@ impl Sequence {
     }
 }
 
+/// The frames of an earlier recording in `folder`, each of which a new one replaces or removes.
+pub fn earlier_frames(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    if !folder.is_dir() {
+        return Ok(Vec::new());
+    }
+    let mut frames = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if frame_number(&path).is_some() && has_signature(&path, FRAME_SIGNATURE) {
+            frames.push(path);
+        }
+    }
+    Ok(frames)
+}
+
 fn file_name(frame: u64) -> String {
     format!("{frame:06}.png")
 }

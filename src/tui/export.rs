@@ -74,7 +74,7 @@ impl ExportJob {
     pub fn run(self, is_cancelled: &AtomicBool) -> Result<PathBuf> {
         let extension = self.kind.extension();
         let name = format!("{}.{extension}", self.file_stem);
-        let mut draft = Draft::new(Path::new(&name))?;
+        let mut draft = Draft::for_new_file(Path::new(&name))?;
         draft.fill(|out| match self.kind {
             ExportKind::Picture => self.write_map(Format::Png, out),
             ExportKind::Text => self.write_map(Format::Text, out),

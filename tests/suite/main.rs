@@ -18,6 +18,8 @@ mod large_tilesets;
 mod library;
 mod limits;
 mod mistakes;
+#[cfg(unix)]
+mod overwriting;
 mod record;
 mod release;
 #[cfg(unix)]

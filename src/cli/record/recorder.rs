@@ -7,9 +7,7 @@ use super::container::Container;
 use crate::cli::destination;
 use crate::cli::task::Task;
 use crate::error::Result;
-use crate::input::has_signature;
-use crate::output::atomic::writing;
-use crate::output::png::FRAME_SIGNATURE;
+use crate::output::atomic::{check_not_read_only, writing};
 use crate::record::{Recording, cast, ffmpeg, gif, sequence, y4m};
 use crate::run::{Monitor, Run};
 
@@ -34,7 +32,7 @@ impl Recorder<'_> {
     }
 
     fn write_folder(&self, run: &mut Run, folder: &Path) -> Result<u64> {
-        self.protect_input_frames(folder)?;
+        self.check_earlier_frames(folder).map_err(writing(folder))?;
         let sequence =
             sequence::write(run, self.recording, self.monitor, folder).map_err(writing(folder))?;
         let frame_count = sequence.frames;
@@ -44,15 +42,12 @@ impl Recorder<'_> {
         Ok(frame_count)
     }
 
-    /// Fails if an input is a frame of an earlier recording in `folder`, which this one replaces.
-    fn protect_input_frames(&self, folder: &Path) -> Result<()> {
-        let inputs = &self.task.files;
-        for input in inputs.paths() {
-            if has_signature(input, FRAME_SIGNATURE)
-                && let Some(name) = input.file_name()
-            {
-                inputs.check_not_input(&folder.join(name))?;
-            }
+    /// Fails if a frame that this recording would replace is an input, or read-only.
+    fn check_earlier_frames(&self, folder: &Path) -> Result<()> {
+        let frames = sequence::earlier_frames(folder)?;
+        self.task.files.check_no_inputs(&frames)?;
+        for frame in &frames {
+            check_not_read_only(frame)?;
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 pub mod builtin;
 mod file;
 mod find;
+mod identity;
 mod open;
 mod tile_folder;
 
@@ -16,7 +17,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::error::{Error, Result};
+use identity::Identity;
 
 /// What was read for one input.
 #[derive(Clone, Debug, Default)]
@@ -93,9 +97,24 @@ impl Files {
 
     /// Fails if writing to `path` would destroy a file that was read.
     pub fn check_not_input(&self, path: &Path) -> Result<()> {
-        if path.is_file() && self.paths().any(|read| find::is_same_file(path, read)) {
-            let message = format!("{} is an input, and would be overwritten", path.display());
-            return Err(Error::new(message).hint("choose another name for the output"));
+        if !path.is_file() {
+            return Ok(());
+        }
+        self.check_no_inputs(&[path])
+    }
+
+    /// As `check_not_input`, for many paths.
+    pub fn check_no_inputs(&self, paths: &[impl AsRef<Path>]) -> Result<()> {
+        let mut inputs: FxHashSet<Identity> = self.paths().filter_map(Identity::of_file).collect();
+        if self.used_stdin {
+            inputs.extend(Identity::of_stdin());
+        }
+
+        for path in paths.iter().map(AsRef::as_ref) {
+            if Identity::of_file(path).is_some_and(|file| inputs.contains(&file)) {
+                let message = format!("{} is an input, and would be overwritten", path.display());
+                return Err(Error::new(message).hint("choose another name for the output"));
+            }
         }
         Ok(())
     }

@@ -1,0 +1,106 @@
+//! Files that must not be replaced, and writes that fail half way.
+
+use crate::support::{Folder, assert_contains, eventually, exit};
+
+#[test]
+fn a_copy_that_runs_out_of_room_leaves_nothing() {
+    for (blocks, arguments) in [
+        (1, "circuit board.toml"),
+        (1, "circuit mine/new/board"),
+        (0, "dungeon mine/new/level.txt"),
+    ] {
+        let folder = Folder::new();
+        folder.write("mine/notes.txt", "mine");
+        let outcome = folder.shell(&format!("ulimit -f {blocks}; wavefold new {arguments}"));
+        outcome.assert_code(exit::BAD_INPUT);
+        assert_contains(&outcome.stderr, "cannot write");
+        assert_eq!(folder.list(""), ["mine"], "{arguments}");
+        assert_eq!(folder.list("mine"), ["notes.txt"], "{arguments}");
+    }
+}
+
+#[test]
+fn an_input_is_known_on_stdin_and_through_a_hard_link() {
+    const SAMPLE: &str = "ab\nba\n";
+    let folder = Folder::new();
+    folder.write("s.txt", SAMPLE).write("other.txt", SAMPLE);
+    std::fs::hard_link(folder.path("s.txt"), folder.path("link.txt")).unwrap();
+
+    for line in [
+        "generate - -o s.txt < s.txt",
+        "generate - -o link.txt < s.txt",
+        "generate s.txt -o link.txt",
+        "generate /dev/stdin -o s.txt < s.txt",
+        "generate other.txt --template - -o s.txt < s.txt",
+        "generate other.txt --answer - -o s.txt < s.txt",
+        "export - -o s.txt < s.txt",
+        "record - --format cast -o s.txt < s.txt",
+    ] {
+        let outcome = folder.shell(&format!("wavefold {line} -n 2"));
+        outcome.assert_code(exit::BAD_INPUT);
+        assert_contains(&outcome.stderr, "is an input");
+        assert_eq!(folder.read("s.txt"), SAMPLE, "{line}");
+    }
+
+    // A stdin that is not read is no input.
+    folder.shell("wavefold generate other.txt -n 2 --size 4x1 -o s.txt < s.txt");
+    assert_eq!(folder.read("s.txt").lines().count(), 1);
+}
+
+#[test]
+fn a_frame_on_stdin_is_not_replaced() {
+    let folder = Folder::new();
+    folder.ok("record checker --size 4 --scale 1 -o frames/");
+    let outcome = folder.shell("wavefold record - -o frames/ < frames/000001.png");
+    outcome.assert_code(exit::BAD_INPUT);
+    assert_contains(&outcome.stderr, "is an input");
+}
+
+#[test]
+fn a_read_only_file_is_not_replaced() {
+    for (name, line) in [
+        ("a.txt", "generate checker -o a.txt"),
+        ("a.txt", "generate checker -o link.txt"),
+        ("a.tiles.png", "generate pipes --size 3 -o a.tmx"),
+        ("a.lp", "export checker --size 3 -o a.lp"),
+        ("a.gif", "record checker -o a.gif"),
+        ("a.mp4", "record checker -o a.mp4"),
+        ("01-s-1.png", "batch jobs.xml -o ."),
+    ] {
+        let folder = Folder::new();
+        folder.draw("samples/s.png", "ab ba");
+        let jobs = "<samples><overlapping name='s' N='2' screenshots='1'/></samples>";
+        folder.write("jobs.xml", jobs).write(name, "earlier");
+        folder.shell(&format!("chmod a-w {name}; ln -s {name} link.txt"));
+        let before = folder.list("");
+
+        folder.refuses(line, &["it is read-only"]);
+        assert_eq!(folder.read(name), "earlier");
+        assert_eq!(folder.list(""), before, "{line}");
+    }
+}
+
+#[test]
+fn a_read_only_frame_is_not_replaced() {
+    let folder = Folder::new();
+    folder.ok("record checker --size 4 --scale 1 -o frames/");
+    folder.shell("chmod a-w frames/000001.png");
+    let line = "record checker --size 6 --scale 1 -o frames/";
+    folder.refuses(line, &["000001.png: it is read-only"]);
+    assert_eq!(folder.image("frames/000000.png").width(), 4);
+}
+
+#[test]
+fn the_view_saves_beside_a_read_only_file() {
+    let folder = Folder::new();
+    folder.write("wavefold-pipes-1.txt", "earlier");
+    let script = "chmod a-w wavefold-pipes-1.txt; exec wavefold pipes --seed 1";
+    let mut terminal = folder.terminal(script);
+    terminal.sees("step");
+
+    terminal.press("T");
+    eventually("the text", || {
+        folder.path("wavefold-pipes-1-2.txt").exists()
+    });
+    assert_eq!(folder.read("wavefold-pipes-1.txt"), "earlier");
+}

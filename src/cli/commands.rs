@@ -1,10 +1,10 @@
 //! The list of commands, and the choice between them.
 
 use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::{batch, check, completions, exit, export, generate, help, list, man, new};
-use super::{record, view};
+use super::{record, report, view};
 use crate::error::{Error, Result, nearest};
 
 #[derive(Parser)]
@@ -13,6 +13,7 @@ use crate::error::{Error, Result, nearest};
     version,
     about = help::ABOUT,
     after_help = help::main_footer(),
+    color = color_choice(),
     max_term_width = 120,
     args_override_self = true,
     args_conflicts_with_subcommands = true,
@@ -67,6 +68,15 @@ impl Cli {
             Command::Man => man::run()?,
         }
         Ok(exit::SUCCESS)
+    }
+}
+
+/// Left to itself, clap colours even a dumb terminal if `CI` or `CLICOLOR` is set.
+fn color_choice() -> ColorChoice {
+    if report::is_terminal_dumb() {
+        ColorChoice::Never
+    } else {
+        ColorChoice::Auto
     }
 }
 

@@ -7,7 +7,12 @@ use crate::run::Generator;
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    stream.is_terminal() && !is_refused
+    stream.is_terminal() && !is_refused && !is_terminal_dumb()
+}
+
+/// Whether the terminal, if there is one, would print escape codes and not obey them.
+pub fn is_terminal_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
 pub fn note(line: &str) {

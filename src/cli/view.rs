@@ -72,7 +72,13 @@ fn shorten_help(arg: Arg) -> Arg {
 pub fn run(args: Args) -> Result<u8> {
     let input = args.input.unwrap_or_else(|| builtin::DEFAULT.into());
 
-    if !io::stdout().is_terminal() || args.flags.asks_for_finished_map() {
+    let wants_view = io::stdout().is_terminal() && !args.flags.asks_for_finished_map();
+    let can_show_view = !report::is_terminal_dumb() || args.color_depth.is_some();
+    if wants_view && !can_show_view {
+        report::note("TERM=dumb cannot show the live view, so the map is printed");
+    }
+
+    if !wants_view || !can_show_view {
         generate::run(&generate::Args {
             input,
             flags: args.flags,

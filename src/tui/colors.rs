@@ -61,7 +61,7 @@ impl Depth {
             || term.ends_with("direct")
             || cfg!(windows);
 
-        if !no_color.is_empty() || term == "dumb" {
+        if !no_color.is_empty() {
             Self::None
         } else if has_true_color {
             Self::True

@@ -66,6 +66,7 @@
 //! - A panel: see `panels`.
 
 mod action;
+mod basic_codes;
 mod colors;
 mod event;
 mod event_loop;
@@ -127,7 +128,7 @@ pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Resul
     }
 
     let (sender, events) = mpsc::channel();
-    let mut screen = Screen::open(&sender, on_interrupt)?;
+    let mut screen = Screen::open(launch.depth, &sender, on_interrupt)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
     let code = event_loop::run(&mut studio, &mut screen, &events);
     drop(screen);

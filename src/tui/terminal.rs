@@ -1,6 +1,6 @@
 //! Taking over the terminal, and giving it back however the program ends.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
@@ -19,6 +19,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::action::Action;
+use super::basic_codes::BasicCodes;
+use super::colors::Depth;
 use super::event::Event;
 use super::keymap;
 
@@ -42,19 +44,22 @@ static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 /// The terminal, for as long as the view has it.
 pub struct Screen {
     /// Never dropped, because ratatui panics if it then finds the terminal closed.
-    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<Box<dyn Write>>>>,
 }
 
 impl Screen {
     /// Takes the terminal. From then on, keys, resizes and signals go to `events`.
-    pub fn open(events: &Sender<Event>, on_interrupt: fn(u8)) -> io::Result<Self> {
+    pub fn open(depth: Depth, events: &Sender<Event>, on_interrupt: fn(u8)) -> io::Result<Self> {
         // The view has judged NO_COLOR already, and may have been told to overrule it.
         crossterm::style::force_color_output(true);
         restore_on_panic();
         #[cfg(unix)]
         forward_signals(events.clone())?;
 
-        let output = BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
+        let output: Box<dyn Write> = match depth {
+            Depth::Basic => Box::new(BasicCodes::new(io::stdout())),
+            _ => Box::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout())),
+        };
         let terminal = Terminal::new(CrosstermBackend::new(output))?;
         let screen = Self {
             terminal: ManuallyDrop::new(terminal),

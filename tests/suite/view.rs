@@ -292,3 +292,41 @@ fn quitting_finishes_a_gif_that_is_being_saved() {
     let recorded = folder.ok("record maze --seed 1 --size 90x44 --format gif -o -");
     assert!(folder.bytes("wavefold-maze-1.gif") == recorded.bytes);
 }
+
+#[test]
+fn a_dumb_terminal_gets_no_escape_codes() {
+    let folder = Folder::new();
+    for (line, phrase) in [
+        ("maze --size 8", "cannot show the live view"),
+        ("generate maze --size 8", "seed"),
+        ("generate nothing.png", "cannot read"),
+        ("check maze", "patterns"),
+        ("generate --help", "Usage"),
+        ("generate maze --sise 8", "--sise"),
+    ] {
+        let terminal = folder.terminal(&format!("CI=1 TERM=dumb exec wavefold {line}"));
+        terminal.until(|_| terminal.has_ended());
+        assert!(has_written(&terminal, phrase), "{line}");
+        assert!(!has_written(&terminal, ESCAPE), "{line}");
+    }
+}
+
+#[test]
+fn sixteen_colours_use_the_basic_codes() {
+    let folder = Folder::new();
+    for script in [
+        "exec wavefold islands --color-depth 16",
+        "COLORTERM= TERM=linux exec wavefold flowers",
+    ] {
+        let mut terminal = folder.terminal(script);
+        terminal.sees("step");
+        terminal.press("?").sees("scrub");
+        assert_eq!(terminal.press("q").exit_code(), exit::SUCCESS);
+
+        let sets_foreground = |code| has_written(&terminal, &format!("{ESCAPE}[{code};"));
+        assert!((30..=37).any(sets_foreground), "{script}");
+        assert!((90..=97).any(sets_foreground), "{script}");
+        assert!(!has_written(&terminal, "8;5;"), "{script}");
+        assert!(!has_written(&terminal, "8;2;"), "{script}");
+    }
+}

@@ -1,11 +1,15 @@
 //! The list of commands, and the choice between them.
 
+use std::path::Path;
+
+use clap::error::ContextKind;
 use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::{batch, check, completions, exit, export, generate, help, list, man, new};
 use super::{record, report, view};
 use crate::error::{Error, Result, nearest};
+use crate::input::builtin;
 
 #[derive(Parser)]
 #[command(
@@ -102,14 +106,28 @@ pub fn misplaced_command(usage: &clap::Error) -> Option<Error> {
     let cli = Cli::command();
     let names: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
     for name in &names {
-        if words.iter().any(|word| word == name) {
+        if words.iter().any(|word| word == name) && !blames_unknown_flag(usage, name) {
             let error = Error::new(format!("the command `{name}` must come first"));
             return Some(error.hint(format!("write `wavefold {name} INPUT [OPTIONS]`")));
         }
     }
 
-    let is_misspelt = nearest(first_word, names.iter().copied()).is_some();
+    let input = Path::new(first_word);
+    let is_input = input.exists() || builtin::path(input).is_some();
+    let is_misspelt = !is_input && nearest(first_word, names.iter().copied()).is_some();
     is_misspelt.then(|| Error::unknown("command", first_word, names))
+}
+
+/// Whether `usage` is about a long flag that the command `name` does not have either.
+fn blames_unknown_flag(usage: &clap::Error, name: &str) -> bool {
+    let blamed = usage.get(ContextKind::InvalidArg).map(ToString::to_string);
+    let Some(flag) = blamed.as_ref().and_then(|word| word.strip_prefix("--")) else {
+        return false;
+    };
+    let cli = Cli::command();
+    let command = cli.find_subcommand(name);
+    let mut arguments = command.into_iter().flat_map(clap::Command::get_arguments);
+    usage.kind() == UnknownArgument && !arguments.any(|it| it.get_long() == Some(flag))
 }
 
 #[cfg(test)]

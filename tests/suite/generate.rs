@@ -333,3 +333,14 @@ fn a_misspelt_or_late_command_is_named() {
     folder.refuses("genrate dungeon", &["did you mean `generate`?"]);
     folder.refuses("--seed 1 generate pipes", &["`generate` must come first"]);
 }
+
+#[test]
+fn a_misspelt_flag_is_named_after_an_input_that_is_like_a_command() {
+    let folder = Folder::new();
+    folder.write("match", "ab\nba\n");
+    folder.refuses("checkers --sise 9", &["'--sise'", "'--size'"]);
+    folder.refuses("match --sead 9", &["'--sead'"]);
+    folder.refuses("pipes --border man --sise 9", &["'--sise'"]);
+    folder.refuses("--fps 9 record pipes", &["`record` must come first"]);
+    folder.refuses("chek pipes", &["did you mean `check`?"]);
+}

@@ -10,7 +10,7 @@ use super::generation_options::GenerationOptions;
 use super::{report, signals};
 use crate::error::Result;
 use crate::input::{self, Files};
-use crate::run::Generator;
+use crate::run::{Endless, Generator};
 use crate::watch::Watch;
 
 /// With more patterns than this a run crawls, and a warning about the sample is likely to say why.
@@ -52,18 +52,27 @@ impl Task {
 pub struct Input<'a> {
     path: &'a Path,
     options: &'a GenerationOptions,
+    pub is_endless: bool,
 }
 
 impl<'a> Input<'a> {
     pub fn new(path: &'a Path, options: &'a GenerationOptions) -> Self {
-        Self { path, options }
+        Self {
+            path,
+            options,
+            is_endless: false,
+        }
     }
 
     /// Notes in `files` what it reads, even if it fails.
     pub fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
         let source = input::load(self.path, &options, files)?;
-        Generator::new(source, None)
+        if self.is_endless {
+            Endless::window(source, None)
+        } else {
+            Generator::new(source, None)
+        }
     }
 
     /// Does `work` once or, with `--watch`, after every save too. `output` is the path after `-o`.

@@ -10,7 +10,7 @@ use super::generator::Generator;
 use super::map::Map;
 use super::stepper::{Monitor, Run};
 use crate::error::{Error, ErrorKind, Result};
-use crate::grid::{Region, Side};
+use crate::grid::{Region, Side, Size};
 use crate::input::Source;
 use crate::settings::AskedSize;
 use crate::solve::{Origin, Random};
@@ -38,6 +38,7 @@ pub struct Endless {
     /// Makes maps of the size of a band.
     generator: Generator,
     seam_rows: usize,
+    seed: u64,
     /// Gives each band its seed.
     random: Random,
     /// The band that is solved but not yet handed out.
@@ -48,15 +49,26 @@ pub struct Endless {
 }
 
 impl Endless {
-    /// A map as wide as those of `generator`.
-    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let model = generator.model();
-        if let Some(option) = generator.source.options.unfit_for_endless() {
+    /// A generator for a window on the endless map of `source`. Of the size that was asked for,
+    /// only the width counts. The rest comes from `fallback_size`, or else from the model.
+    pub fn window(mut source: Source, fallback_size: Option<Size>) -> Result<Generator> {
+        if let Some(option) = source.options.unfit_for_endless() {
             return Err(refusal(&option));
         }
-        if model.is_3d() {
+        if source.model.is_3d() {
             return Err(refusal("a model in three dimensions"));
         }
+
+        let height = fallback_size.unwrap_or(source.model.default_size()).height;
+        if let Some(size) = &mut source.settings.size {
+            size.height = height;
+        }
+        Generator::new(source, fallback_size)
+    }
+
+    /// The map that `generator`, which `window` has made, is a window on.
+    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
+        let model = generator.model();
 
         // A seam must hold every row that a neighbour or a rule in the next band can see.
         let mut seam_rows = generator.plan.row_reach;
@@ -75,6 +87,7 @@ impl Endless {
         Ok(Self {
             generator: Generator::new(source, None)?,
             seam_rows,
+            seed,
             random: Random::new(seed),
             held: None,
             rows: 0,
@@ -130,6 +143,8 @@ impl Endless {
         }
 
         let mut run = Run::new(&self.generator, problem, self.random.next_u64());
+        // The solver has the band's seed, which would mean nothing to the user.
+        run.seed = self.seed;
         let result = run.complete(monitor);
         self.steps += run.steps();
         self.contradictions += run.contradictions();

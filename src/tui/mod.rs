@@ -94,7 +94,7 @@ use std::sync::mpsc;
 use crate::error::Result;
 use crate::input::{self, Files};
 use crate::options::Options;
-use crate::run::Generator;
+use crate::run::{Endless, Generator};
 use studio::Studio;
 use terminal::Screen;
 
@@ -124,7 +124,11 @@ pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Resul
     // screen is taken.
     if !launch.input.exists() {
         let source = input::load(&launch.input, &launch.options, &mut Files::default())?;
-        Generator::new(source, None)?;
+        if launch.endless {
+            Endless::window(source, None)?;
+        } else {
+            Generator::new(source, None)?;
+        }
     }
 
     let (sender, events) = mpsc::channel();

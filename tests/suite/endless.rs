@@ -61,3 +61,25 @@ fn what_speaks_of_a_whole_map_is_refused() {
         folder.refuses(&format!("generate {line} --endless"), &[phrase]);
     }
 }
+
+#[test]
+fn only_the_width_of_the_size_counts() {
+    let folder = Folder::new();
+    folder.write("s.txt", "x");
+    for (size, width) in [("17000", 17_000), ("7x4000000000", 7)] {
+        let row = folder.head(&format!("generate s.txt --endless --size {size}"), 1);
+        assert_eq!(row, "x".repeat(width));
+    }
+
+    let line = "pipes --forbid-block space:3 --size 12";
+    assert_eq!(first_rows(&format!("{line}x1"), 200), first_rows(line, 200));
+}
+
+#[test]
+fn giving_up_names_the_seed_that_was_given() {
+    for seed in [7, 123_456] {
+        let line = format!("generate pipes --endless --size 200 --timeout 0.000001 --seed {seed}");
+        let hint = format!("--seed other than {seed}\n");
+        Folder::new().fails(&line, exit::GAVE_UP, &[&hint]);
+    }
+}

@@ -284,6 +284,13 @@ fn an_endless_map_scrolls() {
 }
 
 #[test]
+fn an_endless_map_ignores_the_height_of_its_size() {
+    let folder = Folder::new();
+    let terminal = folder.terminal("exec wavefold pipes --endless --size 30x4000000000");
+    terminal.until(|screen| number_after("row ", screen) > Some(0));
+}
+
+#[test]
 fn quitting_finishes_a_gif_that_is_being_saved() {
     let folder = Folder::new();
     let mut terminal = running(&folder, "maze --seed 1");

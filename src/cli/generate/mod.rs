@@ -119,7 +119,8 @@ impl Flags {
 pub fn run(args: &Args) -> Result<()> {
     let flags = &args.flags;
     let request = Request::new(flags)?;
-    let input = Input::new(&args.input, &args.options);
+    let mut input = Input::new(&args.input, &args.options);
+    input.is_endless = request.endless;
     input.run(&flags.watch, flags.output.as_deref(), |task| {
         generate(&request, task)
     })

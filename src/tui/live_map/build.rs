@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::grid::Size;
 use crate::input::Source;
 use crate::model::{Medium, Model};
-use crate::run::Generator;
+use crate::run::{Endless, Generator};
 use crate::tui::state::{MapRequest, Pins};
 
 /// Tiles are shown at most this many pixels across when the map is sized to fill the screen.
@@ -22,7 +22,11 @@ const MAX_CONTRADICTIONS: u64 = 200;
 /// `source` is the request's input, as it was read.
 pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
     let default_size = size_to_fill_screen(&source.model, &request);
-    let unpinned = Generator::new(source.clone(), Some(default_size))?;
+    let unpinned = if request.is_endless {
+        Endless::window(source.clone(), Some(default_size))?
+    } else {
+        Generator::new(source.clone(), Some(default_size))?
+    };
     let size = unpinned.size();
 
     let requested_seed = request.options.settings().seed;

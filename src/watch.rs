@@ -29,6 +29,8 @@ const MAX_LINKS: usize = 8;
 enum Message {
     Follow(Files),
     Event(notify::Event),
+    /// The system's watcher has met an error, and may report no more.
+    Failed,
     Stop,
 }
 
@@ -72,9 +74,7 @@ impl Drop for Watch {
 /// A watcher that sends what the system reports to `events`, if the system can.
 fn system_watcher(events: Sender<Message>) -> Option<RecommendedWatcher> {
     let forward = move |event: notify::Result<notify::Event>| {
-        // An error may mean that events were lost, so it counts as one about everything.
-        let event = event.unwrap_or_default();
-        _ = events.send(Message::Event(event));
+        _ = events.send(event.map_or(Message::Failed, Message::Event));
     };
     // The default also reports files being opened, so that every look would prompt another.
     let config = Config::default().with_event_kinds(EventKindMask::CORE);
@@ -117,6 +117,7 @@ impl Worker {
                         self.extend_burst();
                     }
                 }
+                Ok(Message::Failed) => self.watcher = None,
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
                     self.burst = None;
@@ -172,9 +173,9 @@ impl Worker {
     }
 }
 
-/// Whether the fault lies with the watcher, and not with one folder.
+/// Whether changes could go unreported. If a folder is gone, the one above it reports its return.
 fn is_fatal(error: &notify::Error) -> bool {
-    !matches!(error.kind, ErrorKind::PathNotFound | ErrorKind::Io(_))
+    !matches!(error.kind, ErrorKind::PathNotFound)
 }
 
 /// The paths at which an event may mean a change.
@@ -220,9 +221,10 @@ impl WatchedPaths {
         }
     }
 
-    /// An event that names no path may be about anything.
+    /// An event that names no path, or says that others were lost, may be about anything.
     fn concerns(&self, event: &notify::Event) -> bool {
-        event.paths.is_empty() || event.paths.iter().any(|path| self.contains(path))
+        let is_vague = event.paths.is_empty() || event.need_rescan();
+        is_vague || event.paths.iter().any(|path| self.contains(path))
     }
 
     fn contains(&self, path: &Path) -> bool {
@@ -250,5 +252,55 @@ impl<'a> FolderEntry<'a> {
             folder: path.parent()?.canonicalize().ok()?,
             name: path.file_name()?,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{fs, io};
+
+    use notify::event::{Event, EventKind, Flag};
+
+    use super::*;
+
+    #[test]
+    fn lost_events_concern_every_file() {
+        let event = Event::new(EventKind::Other).add_path("/elsewhere".into());
+        let watched = WatchedPaths::default();
+        assert!(!watched.concerns(&event));
+        assert!(watched.concerns(&event.set_flag(Flag::Rescan)));
+    }
+
+    #[test]
+    fn a_folder_that_cannot_be_watched_calls_for_polling() {
+        let denied = notify::Error::io(io::ErrorKind::PermissionDenied.into());
+        assert!(is_fatal(&denied));
+        assert!(!is_fatal(&notify::Error::path_not_found()));
+    }
+
+    #[test]
+    fn changes_are_still_seen_after_the_watcher_fails() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("s.txt");
+        fs::write(&path, "a").unwrap();
+        let mut files = Files::default();
+        files.read(&path).unwrap();
+
+        let (unheard, _) = mpsc::channel();
+        let worker = Worker {
+            watcher: system_watcher(unheard),
+            files,
+            watched: WatchedPaths::default(),
+            burst: None,
+        };
+        let (sender, messages) = mpsc::channel();
+        let (changed, changes) = mpsc::channel();
+        thread::spawn(move || worker.run(&messages, || _ = changed.send(())));
+
+        sender.send(Message::Failed).unwrap();
+        for content in ["b", "c"] {
+            fs::write(&path, content).unwrap();
+            changes.recv_timeout(Duration::from_secs(60)).unwrap();
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::thread;
 
 use super::flags::WatchFlags;
 use super::generation_options::GenerationOptions;
-use super::{report, signals};
+use super::{destination, report, signals};
 use crate::error::Result;
 use crate::input::{self, Files};
 use crate::run::{Endless, Generator};
@@ -151,7 +151,7 @@ fn report_pressing_warnings(generator: &Generator) {
 }
 
 fn report_written(output: Option<&Path>) {
-    if let Some(output) = output {
+    if let Some(output) = output.and_then(destination::file) {
         report::note(&format!("wrote {}; waiting for a change", output.display()));
     }
 }

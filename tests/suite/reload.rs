@@ -230,3 +230,16 @@ fn an_edit_of_an_option_wins_over_an_earlier_key() {
     folder.write("t.toml", tileset('A') + "[options]\nseed = 5\nwrap = 'y'");
     terminal.sees("seed 5 · wrap y");
 }
+
+#[test]
+fn watching_to_stdout_names_no_file() {
+    let folder = Folder::new();
+    folder.write("s.txt", "A\n");
+    let terminal = folder.terminal("exec wavefold generate s.txt --size 4x1 --watch -o -");
+    terminal.sees("AAAA");
+
+    // The second map comes after all that is said about the first.
+    sleep(Duration::from_millis(100));
+    folder.write("s.txt", "B\n");
+    assert_lacks(&terminal.sees("BBBB"), "wrote");
+}

@@ -53,8 +53,11 @@ pub fn keys() -> impl Iterator<Item = &'static Key> {
 /// Such as `a`, `A`, `ctrl-c`, `home` or `shift-left`.
 fn key_name(event: KeyEvent) -> String {
     let has_control = event.modifiers.contains(KeyModifiers::CONTROL);
+    let has_alt = event.modifiers.contains(KeyModifiers::ALT);
     let has_shift = event.modifiers.contains(KeyModifiers::SHIFT);
     match event.code {
+        // Windows reports AltGr, with which many layouts type brackets, as control and alt.
+        KeyCode::Char(sign) if has_alt && sign.is_ascii_punctuation() => sign.to_string(),
         KeyCode::Char(letter) if has_control => format!("ctrl-{letter}"),
         KeyCode::Char(letter) => letter.to_string(),
         KeyCode::BackTab => "shift-tab".to_owned(),

@@ -7,7 +7,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
-    Event as TerminalEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+    Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
+    MouseEventKind,
 };
 use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
@@ -15,7 +16,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color as TerminalColor;
 
 use super::action::Action::{self, Brush, ChangeOption, Playback};
-use super::action::BrushAction::{ClearPins, Grow, Move, NextSymbol, TogglePainting};
+use super::action::BrushAction::{ClearPins, Erase, Grow, Move, NextSymbol, Pin, TogglePainting};
 use super::action::OptionChange;
 use super::action::PlaybackAction::{
     GoToEnd, GoToStart, ScrubForward, StepBack, StepForward, ToggleLoop,
@@ -417,5 +418,35 @@ fn no_key_is_bound_twice_and_the_manual_lists_them_all() {
         let keys = binding.label.replace(' ', "` `");
         let table_cell = format!("| `{keys}` |");
         assert!(manual.contains(&table_cell), "{table_cell}");
+    }
+}
+
+#[test]
+fn signs_that_are_typed_with_altgr_work() {
+    let altgr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    let action = |sign, modifiers| keymap::action(KeyEvent::new(KeyCode::Char(sign), modifiers));
+    for sign in "[]{}<>".chars() {
+        let plain = action(sign, KeyModifiers::NONE).unwrap();
+        assert_eq!(action(sign, altgr), Some(plain));
+    }
+    assert_eq!(action('x', altgr), None);
+    assert_eq!(action('c', altgr), Some(Action::Interrupt));
+}
+
+#[test]
+fn the_brush_does_nothing_under_an_overlay() {
+    for (toggle, edits) in [
+        (Action::ToggleHelp, &[Pin, TogglePainting, Erase][..]),
+        (Action::ToggleBrowser, &[TogglePainting, Erase]),
+    ] {
+        let mut view = finished_view("dungeon");
+        view.click(MouseButton::Left, 10, 6);
+        view.apply(&[Brush(NextSymbol), toggle]);
+        let before = view.map_text();
+        for &edit in edits {
+            view.apply(&[Brush(edit)]);
+            assert!(view.studio.loader.request.pins.is_empty(), "{edit:?}");
+            assert_eq!(view.map_text(), before, "{edit:?}");
+        }
     }
 }

@@ -43,6 +43,8 @@ fn respond_in_help(scroll: &mut usize, action: Action, screen: Rect) -> OverlayR
             *scroll = moved.min(panels::max_help_scroll(screen));
             OverlayResponse::Handled
         }
+        // The brush would edit a map that is covered.
+        Action::Brush(_) => OverlayResponse::Handled,
         _ => OverlayResponse::Ignored,
     }
 }
@@ -58,6 +60,7 @@ fn respond_in_browser(selected: &mut usize, action: Action, launch: &Launch) -> 
             OverlayResponse::Handled
         }
         Action::Brush(BrushAction::Pin) => OverlayResponse::Open(browser::open(*selected, launch)),
+        Action::Brush(_) => OverlayResponse::Handled,
         _ => OverlayResponse::Ignored,
     }
 }

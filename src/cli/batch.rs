@@ -8,7 +8,7 @@ use super::flags::{Threads, parse_scale};
 use super::generation_options::GenerationOptions;
 use super::progress::Progress;
 use super::stats::Stats;
-use super::{exit, help};
+use super::{exit, help, report};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
@@ -97,9 +97,15 @@ pub fn run(args: &Args) -> Result<u8> {
     let mut code = exit::SUCCESS;
     // A proof holds for every screenshot of the entry, so it is reported once.
     let mut unsolvable_entry = None;
+    let mut warned_entry = None;
     map_in_order(args.threads.count(), screenshots, take, |outcome| {
         let entry = Arc::clone(&outcome.entry);
         progress.show(entry.number as f64 / entry_count as f64);
+
+        if warned_entry != Some(entry.number) {
+            warned_entry = Some(entry.number);
+            progress.suspend(|| entry.report_warnings());
+        }
 
         let committed = outcome.commit(&progress);
         if let Err(error) = committed
@@ -129,6 +135,15 @@ impl Entry {
             label,
             loaded: job.and_then(|job| LoadedJob::new(job, options)),
         }
+    }
+
+    fn report_warnings(&self) {
+        let Ok(loaded) = &self.loaded else { return };
+        let mut warnings = loaded.generator.source.warnings.clone();
+        for warning in &mut warnings {
+            warning.message = format!("{}: {}", self.label, warning.message);
+        }
+        report::diagnostics(&warnings);
     }
 
     fn into_screenshots(self) -> impl Iterator<Item = Screenshot> {
@@ -218,7 +233,8 @@ impl Screenshot {
         );
         let drafts = match searched {
             Ok(()) => loaded.write_all(&run, &args.output.join(name), args.scale.unwrap_or(1)),
-            Err(error) => Err(error),
+            // The warnings are reported once for the entry.
+            Err(error) => Err(error.without_warnings()),
         };
         Outcome {
             entry: self.entry,

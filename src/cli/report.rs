@@ -20,6 +20,9 @@ pub fn note(line: &str) {
 }
 
 pub fn diagnostics(diagnostics: &[Diagnostic]) {
+    if diagnostics.is_empty() {
+        return;
+    }
     let colored = wants_color(&io::stderr());
     let report = Diagnostic::render_all(diagnostics, MAX_REPORTED_DIAGNOSTICS, colored);
     _ = writeln!(io::stderr(), "{report}");

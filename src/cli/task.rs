@@ -8,13 +8,10 @@ use std::thread;
 use super::flags::WatchFlags;
 use super::generation_options::GenerationOptions;
 use super::{destination, report, signals};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::{self, Files};
 use crate::run::{Endless, Generator};
 use crate::watch::Watch;
-
-/// With more patterns than this a run crawls, and a warning about the sample is likely to say why.
-const MANY_PATTERNS: usize = 2000;
 
 /// A loaded input, for a command to work on.
 pub struct Task {
@@ -35,6 +32,12 @@ impl Task {
             files,
             stale,
         }
+    }
+
+    /// Reports the input's warnings and does `work`, whose failure then does not repeat them.
+    fn perform(&self, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        report::diagnostics(&self.generator.source.warnings);
+        work(self).map_err(Error::without_warnings)
     }
 
     /// Whether the input has been saved again, so that the work in hand should be thrown away.
@@ -68,11 +71,13 @@ impl<'a> Input<'a> {
     pub fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
         let source = input::load(self.path, &options, files)?;
-        if self.is_endless {
+        let warnings = source.warnings.clone();
+        let generator = if self.is_endless {
             Endless::window(source, None)
         } else {
             Generator::new(source, None)
-        }
+        };
+        generator.map_err(|error| error.with_warnings(&warnings))
     }
 
     /// Does `work` once or, with `--watch`, after every save too. `output` is the path after `-o`.
@@ -92,11 +97,10 @@ impl<'a> Input<'a> {
     pub fn run_once(&self, work: impl FnOnce(&Task) -> Result<()>) -> Result<()> {
         let mut files = Files::default();
         let generator = self.load(&mut files)?;
-        report_pressing_warnings(&generator);
 
         let never_stale = Arc::new(AtomicBool::new(false));
         let task = Task::new(generator, files, Generator::random_seed(), never_stale);
-        work(&task)
+        task.perform(work)
     }
 
     /// Goes on until interrupted, with the same seed each time. An error only waits for the next
@@ -121,9 +125,8 @@ impl<'a> Input<'a> {
             saves.watch.follow(files.clone());
 
             let result = loaded.and_then(|generator| {
-                report_pressing_warnings(&generator);
                 let task = Task::new(generator, files, random_seed, Arc::clone(&saves.stale));
-                work(&task)
+                task.perform(&work)
             });
             if signals::is_interrupted() {
                 return result;
@@ -137,16 +140,6 @@ impl<'a> Input<'a> {
             }
             saves.wait();
         }
-    }
-}
-
-/// Most warnings are left to `wavefold check`. They are shown here only if the file may have been
-/// misread, or if the run will be slow.
-fn report_pressing_warnings(generator: &Generator) {
-    let source = &generator.source;
-    let will_crawl = generator.model().rules.pattern_count() > MANY_PATTERNS;
-    if source.may_be_misread || (will_crawl && !source.warnings.is_empty()) {
-        report::diagnostics(&source.warnings);
     }
 }
 

@@ -113,9 +113,15 @@ impl Error {
         self
     }
 
-    /// Adds warnings that may explain the failure.
-    pub(crate) fn with_warnings(mut self, warnings: &[Diagnostic]) -> Self {
-        self.diagnostics.extend_from_slice(warnings);
+    /// Adds warnings that may explain the failure, in place of any that it has.
+    pub(crate) fn with_warnings(self, warnings: &[Diagnostic]) -> Self {
+        let mut error = self.without_warnings();
+        error.diagnostics.extend_from_slice(warnings);
+        error
+    }
+
+    pub(crate) fn without_warnings(mut self) -> Self {
+        self.diagnostics.retain(|diagnostic| diagnostic.is_error);
         self
     }
 

@@ -26,9 +26,8 @@ pub struct Source {
     pub template: Option<Arc<Template>>,
     /// The image that a constraint's option names, by the option's name.
     pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
+    /// Every command shows them.
     pub warnings: Vec<Diagnostic>,
-    /// Whether one of the warnings is that the file may have been misread.
-    pub may_be_misread: bool,
 }
 
 impl Source {
@@ -58,7 +57,6 @@ pub enum Parsed {
 /// Builds the model of the input called `name`, and reads the other files that the options name.
 pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files) -> Result<Source> {
     let settings = options.settings();
-    let may_be_misread = matches!(&parsed, Parsed::Sample(sample) if !sample.warnings.is_empty());
     let mut warnings = Vec::new();
     let model = match parsed {
         Parsed::Sample(sample) => sample_model(name, sample, &options, &mut warnings)?,
@@ -81,7 +79,6 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
         own_options: Options::new(),
         template,
         warnings,
-        may_be_misread,
     })
 }
 

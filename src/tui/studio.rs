@@ -202,8 +202,12 @@ impl Studio {
 
     /// Puts `map` on screen. Each part decides what of itself survives.
     fn replace_map(&mut self, mut map: LiveMap, reason: LoadReason) {
+        self.status.clear_warning();
         if reason == LoadReason::Edit && self.status.text().is_none() {
             self.status.show("reloaded");
+        }
+        if matches!(reason, LoadReason::Edit | LoadReason::NewInput) {
+            self.status.show_warnings(&map.source().warnings);
         }
         self.brush.on_new_map(&map, reason);
         self.display.on_new_map(&mut map, reason);

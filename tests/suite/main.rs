@@ -33,3 +33,4 @@ mod tiled;
 #[cfg(unix)]
 mod view;
 mod voxels;
+mod warnings;

@@ -30,7 +30,12 @@ pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
 
     if let Some(text) = studio.status.text() {
         let message = Span::styled(format!(" {} ", printable(text)), ACCENT.reversed());
-        message.into_right_aligned_line().render(area, buffer);
+        if message.width() <= usize::from(area.width) {
+            message.into_right_aligned_line().render(area, buffer);
+        } else {
+            // Its start says more than its end.
+            message.render(area, buffer);
+        }
     }
 }
 

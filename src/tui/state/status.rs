@@ -2,7 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use crate::error::Diagnostic;
+
 const LIFETIME: Duration = Duration::from_secs(3);
+const WARNING: &str = "warning";
 
 #[derive(Default)]
 pub struct StatusMessage {
@@ -21,6 +24,22 @@ impl StatusMessage {
             text: text.into(),
             expires_at: Instant::now() + LIFETIME,
         });
+    }
+
+    /// Shows the first of `warnings`, if there are any.
+    pub fn show_warnings(&mut self, warnings: &[Diagnostic]) {
+        match warnings {
+            [] => {}
+            [only] => self.show(format!("{WARNING}: {}", only.message)),
+            [first, ..] => self.show(format!("{WARNING} 1/{}: {}", warnings.len(), first.message)),
+        }
+    }
+
+    /// A warning is about the input as it was, so it must not outlast a reload.
+    pub fn clear_warning(&mut self) {
+        if self.text().is_some_and(|text| text.starts_with(WARNING)) {
+            self.clear();
+        }
     }
 
     pub fn clear(&mut self) {

@@ -17,6 +17,8 @@ pub const PATTERNS: usize = 1 << 15;
 pub const TRANSITIONS: usize = 1 << 24;
 /// Tiles, counting each orientation.
 pub const TILES: usize = 1 << 12;
+/// Tiles in a tileset of a Tiled map, used or not.
+pub const TILED_TILES: usize = 1 << 18;
 /// Cells in a map.
 pub const MAP_CELLS: usize = 1 << 28;
 /// Bytes that one run is estimated to need.
@@ -27,6 +29,10 @@ pub const PICTURE_PIXELS: usize = 4usize.saturating_mul(1 << 30);
 pub const CANVAS_PIXELS: usize = 1 << 26;
 /// Levels of nesting in an XML file.
 pub const NESTING: usize = 32;
+/// Attributes of one XML element.
+pub const ATTRIBUTES: usize = 256;
+/// Errors of one kind, after which the rest of a file is not read.
+pub const ERRORS: usize = 100;
 
 /// Whether the system would grant this much memory. Asking costs nothing until the memory is
 /// touched.

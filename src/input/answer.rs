@@ -1,10 +1,17 @@
 //! What clingo prints for an exported problem.
 
+use super::memory::{self, Costs, Mark};
 use crate::error::{Document, Error, ErrorKind, Result};
 use crate::grid::Point;
 
 /// How an atom such as `at((3,4),17)` begins.
 const ATOM_START: &str = "at((";
+
+/// An atom has two opening brackets, and a comma before each further coordinate.
+const COSTS: Costs = Costs {
+    per_byte: 1,
+    per_mark: &[Mark::new(b'(', 32), Mark::new(b',', 16)],
+};
 
 /// The pattern that an answer puts at a node.
 #[derive(Clone, Copy, Debug)]
@@ -15,8 +22,11 @@ pub struct Atom {
 
 /// Each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
 pub fn read(document: &Document) -> Result<Vec<Atom>> {
+    let answer = last_answer(&document.text);
+    memory::check(&document.name, COSTS.estimate(answer))?;
+
     let mut atoms = Vec::new();
-    for word in last_answer(&document.text).split([' ', '\n', '"']) {
+    for word in answer.split([' ', '\n', '"']) {
         let Some(arguments) = word.strip_prefix(ATOM_START) else {
             continue;
         };

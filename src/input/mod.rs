@@ -6,6 +6,7 @@ pub mod answer;
 mod art;
 mod files;
 mod format;
+mod memory;
 mod original;
 mod sample;
 mod source;

@@ -2,11 +2,22 @@
 
 use std::sync::Arc;
 
+use super::memory::{self, Costs, Mark};
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::limits;
 
+/// A tag makes a node and may be followed by a node of text. An `=` makes an attribute.
+const COSTS: Costs = Costs {
+    per_byte: 4,
+    per_mark: &[Mark::new(b'<', 170), Mark::new(b'=', 120)],
+};
+
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
-    check_nesting(document)?;
+    check_tags(document)?;
+    let tree_bytes = COSTS.estimate(&document.text);
+    let bytes = tree_bytes.saturating_add(namespace_bytes(&document.text));
+    memory::check(&document.name, bytes)?;
+
     roxmltree::Document::parse(&document.text).map_err(|error| {
         let position = error.pos();
         let span = Span::at_position(document, position.row as usize, position.col as usize);
@@ -14,8 +25,17 @@ pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     })
 }
 
-/// The parsers recurse, so depth is checked before they see the text.
-fn check_nesting(document: &Arc<Document>) -> Result<()> {
+/// An element that declares a namespace gets its own list of all those around it.
+fn namespace_bytes(text: &str) -> usize {
+    const BYTES_PER_ENTRY: usize = 4;
+    let declarations = text.matches("xmlns").count();
+    let longest_list = declarations.min((limits::NESTING + 1) * limits::ATTRIBUTES);
+    declarations.saturating_mul(longest_list * BYTES_PER_ENTRY)
+}
+
+/// The parsers recurse, and compare each attribute of an element with every other, so both are
+/// bounded before they see the text.
+fn check_tags(document: &Arc<Document>) -> Result<()> {
     let text = &document.text;
     let mut depth: usize = 0;
     let mut position = 0;
@@ -35,6 +55,13 @@ fn check_nesting(document: &Arc<Document>) -> Result<()> {
             let message = format!("elements are nested more than {} deep", limits::NESTING);
             return Err(Error::new(message).at(Span::new(document, start..position)));
         }
+        if tag.attribute_count > limits::ATTRIBUTES {
+            let message = format!(
+                "this element has more than {} attributes",
+                limits::ATTRIBUTES
+            );
+            return Err(Error::new(message).at(Span::new(document, start..position)));
+        }
     }
     Ok(())
 }
@@ -44,6 +71,7 @@ struct Tag {
     kind: TagKind,
     /// In bytes, without the `>` or whatever else ends it.
     length: usize,
+    attribute_count: usize,
 }
 
 enum TagKind {
@@ -61,10 +89,12 @@ impl Tag {
                 return Some(Self {
                     kind: TagKind::SelfContained,
                     length: text.find(closing)?,
+                    attribute_count: 0,
                 });
             }
         }
-        let length = find_unquoted_bracket(text)?;
+        let length = unquoted(text, '>').next()?;
+        let attribute_count = unquoted(&text[..length], '=').count();
         let kind = if text.starts_with("</") {
             TagKind::Closing
         } else if text[..length].ends_with('/') {
@@ -72,22 +102,26 @@ impl Tag {
         } else {
             TagKind::Opening
         };
-        Some(Self { kind, length })
+        Some(Self {
+            kind,
+            length,
+            attribute_count,
+        })
     }
 }
 
-/// The offset of the first `>` that is not in the value of an attribute.
-fn find_unquoted_bracket(text: &str) -> Option<usize> {
+/// The offsets at which `wanted` stands outside the values of attributes.
+fn unquoted(text: &str, wanted: char) -> impl Iterator<Item = usize> {
     let mut open_quote = None;
-    for (offset, c) in text.char_indices() {
+    text.char_indices().filter_map(move |(offset, c)| {
         match open_quote {
-            None if c == '>' => return Some(offset),
+            None if c == wanted => return Some(offset),
             None if c == '"' || c == '\'' => open_quote = Some(c),
             Some(quote) if c == quote => open_quote = None,
             _ => {}
         }
-    }
-    None
+        None
+    })
 }
 
 #[derive(Clone, Copy)]

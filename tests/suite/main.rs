@@ -17,6 +17,8 @@ mod help;
 mod large_tilesets;
 mod library;
 mod limits;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mistakes;
 #[cfg(unix)]
 mod overwriting;

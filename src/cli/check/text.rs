@@ -10,6 +10,8 @@ use crate::input::Source;
 use crate::model::{Medium, Model, Symbol};
 
 const MAX_LISTED_WARNINGS: usize = 100;
+/// The other names are not padded to the length of one that is longer.
+const MAX_NAME_WIDTH: usize = 100;
 
 pub fn print(input: &Path, source: &Source, warnings: &[Diagnostic]) -> Result<()> {
     let name = printable(&input.display().to_string());
@@ -63,7 +65,8 @@ fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
 /// A line for each tile, with its weight and its orientations.
 fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io::Result<()> {
     let names = families.iter().map(|family| &family[0].family);
-    let name_width = names.map(|name| name.chars().count()).max().unwrap_or(0);
+    let longest = names.map(|name| name.chars().count()).max().unwrap_or(0);
+    let name_width = longest.min(MAX_NAME_WIDTH);
 
     let mut first_pattern = 0;
     for family in families {

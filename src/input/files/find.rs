@@ -9,6 +9,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::file::STDIN;
 use crate::input::format::FileFormat;
 
+/// A longer name is taken as it is written, since each of its parts would cost a search.
+const MAX_SEARCHED_BYTES: usize = 4096;
+
 /// A file name as a system that ignores case and accent encoding sees it.
 pub fn fold_name(name: &OsStr) -> String {
     name.to_string_lossy().to_lowercase().nfc().collect()
@@ -18,6 +21,9 @@ pub fn fold_name(name: &OsStr) -> String {
 /// wrong case.
 pub fn locate(folder: &Path, name: &str) -> PathBuf {
     let name = name.replace('\\', "/");
+    if name.len() > MAX_SEARCHED_BYTES {
+        return folder.join(name);
+    }
     let mut path = folder.to_owned();
     for component in Path::new(&name).components() {
         let exact = path.join(component);

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Result;
 use crate::input::files::{Files, locate};
+use crate::input::memory;
 use crate::input::xml::{self, Element};
 use crate::options::Options;
 use crate::settings::{Settings, parse_choice, parse_switch, parse_whole, parse_within};
@@ -79,6 +80,9 @@ const HEURISTICS: [(&str, &str); 3] = [
 
 const DEFAULT_SCREENSHOTS: usize = 2;
 const MAX_SCREENSHOTS: usize = 100_000;
+/// The most that a job or its error takes, besides the copies of its own text and of its folder.
+const BYTES_PER_JOB: usize = 1500;
+const TEXT_COPIES: usize = 8;
 
 /// One result for each entry, so that a bad one does not stop the others.
 pub fn read(path: &Path) -> Result<Vec<Result<Job>>> {
@@ -86,6 +90,12 @@ pub fn read(path: &Path) -> Result<Vec<Result<Job>>> {
     let document = file.text(&Settings::default())?;
     let tree = xml::parse(&document)?;
     let root = Element::root(&document, &tree, "samples")?;
+
+    let job_bytes = BYTES_PER_JOB + file.folder().as_os_str().len();
+    let list_bytes = root.children().count().saturating_mul(job_bytes);
+    let text_bytes = document.text.len() * TEXT_COPIES;
+    memory::check(&file.name, list_bytes.saturating_add(text_bytes))?;
+
     let jobs = root.children().map(|entry| read_job(entry, file.folder()));
     Ok(jobs.collect())
 }

@@ -9,15 +9,17 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Raster, Side, Square, Topology};
 use crate::input::art::read_art;
 use crate::input::files::{File, Files, locate};
+use crate::input::memory;
 use crate::input::source::Parsed;
 use crate::input::xml::{self, Element};
+use crate::limits;
 use crate::model::{Color, Pair, Pairs, Subset, Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
-/// After this many faulty rules, the rest are not read.
-const MAX_RULE_ERRORS: usize = 100;
 /// Four turns, and then the same mirrored.
 const MAX_ORIENTATION: usize = 7;
+/// The most that reading an element takes, which is for a subset or a member of one.
+const BYTES_PER_ELEMENT: usize = 200;
 
 pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
     let document = file.text(settings)?;
@@ -25,6 +27,9 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
     let root = Element::root(&document, &tree, "set")?;
     // Older files give the `size` of a tile, which the images tell as well.
     root.check_names(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
+
+    let element_count = root.descendants().count();
+    memory::check(&file.name, element_count.saturating_mul(BYTES_PER_ELEMENT))?;
 
     let mut reader = Reader {
         image_folder: image_folder(file),
@@ -96,6 +101,9 @@ impl<'a> Reader<'a> {
         for tile in list_items(root, "tiles", "tile")? {
             if let Err(error) = self.add_tile(tile, files) {
                 errors.push(error);
+            }
+            if errors.len() == limits::ERRORS {
+                break;
             }
         }
         Error::gather(errors)?;
@@ -200,7 +208,7 @@ impl<'a> Reader<'a> {
             if let Err(error) = self.add_rule(rule, &mut pairs) {
                 errors.push(error);
             }
-            if errors.len() == MAX_RULE_ERRORS {
+            if errors.len() == limits::ERRORS {
                 break;
             }
         }
@@ -209,6 +217,9 @@ impl<'a> Reader<'a> {
         for subset in list_items(root, "subsets", "subset")? {
             if let Err(error) = self.add_subset(subset) {
                 errors.push(error);
+            }
+            if errors.len() >= limits::ERRORS {
+                break;
             }
         }
         Error::gather(errors)

@@ -7,8 +7,19 @@ use serde_json::Value;
 use super::entry::{Entry, EntryGrid};
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
-use crate::input::text::csv;
+use crate::input::memory::{self, Costs, Mark};
 use crate::model::Legend;
+
+/// An object, a list, a further key of an object and a further item of a list.
+const COSTS: Costs = Costs {
+    per_byte: 4,
+    per_mark: &[
+        Mark::new(b'{', 640),
+        Mark::new(b'[', 180),
+        Mark::new(b':', 100),
+        Mark::new(b',', 110),
+    ],
+};
 
 /// Whether text with no telling extension is a JSON map.
 pub fn looks_like_map(text: &str) -> bool {
@@ -16,16 +27,11 @@ pub fn looks_like_map(text: &str) -> bool {
 }
 
 pub fn read(document: &Arc<Document>) -> Result<EntryGrid> {
-    csv::check_memory(document)?;
-    let grid = read_grid(document).map_err(|error| error.about(&document.name))?;
-    let legend = Legend::number(grid.size, grid.values)?;
-    Ok(EntryGrid {
-        entries: legend.keys,
-        cells: legend.cells,
-    })
+    memory::check(&document.name, COSTS.estimate(&document.text))?;
+    read_grid(document).map_err(|error| error.about(&document.name))
 }
 
-fn read_grid(document: &Arc<Document>) -> Result<Raster<Entry>> {
+fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
         let span = Span::at_position(document, error.line(), error.column());
         Error::new(format!("invalid JSON: {error}")).at(span)
@@ -46,10 +52,12 @@ fn read_grid(document: &Arc<Document>) -> Result<Raster<Entry>> {
         return Err(Error::new(message));
     }
 
-    let entries = cells.values.into_iter().map(|cell| entry(cell, legend));
-    Ok(Raster {
-        size: cells.size,
-        values: entries.collect::<Result<_>>()?,
+    // Numbered first, so that a name is copied once and not for each of its cells.
+    let Legend { keys, cells } = Legend::number(cells.size, cells.values)?;
+    let entries = keys.into_iter().map(|cell| entry(cell, legend));
+    Ok(EntryGrid {
+        entries: entries.collect::<Result<_>>()?,
+        cells,
     })
 }
 

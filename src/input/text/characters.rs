@@ -7,8 +7,15 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::lines::{LAYER_BREAK, Rows};
 use crate::error::{Diagnostic, Document, Error, Result, Span};
 use crate::grid::Raster;
+use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
 use crate::model::{Legend, Sample, glyph};
+
+/// A line is in several lists at once, and a layer has a list of its own.
+const COSTS: Costs = Costs {
+    per_byte: 8,
+    per_mark: &[Mark::new(b'\n', 80), Mark::new(b'\x0c', 80)],
+};
 
 pub struct GlyphGrid {
     /// The distinct glyphs.
@@ -54,6 +61,7 @@ pub fn read(document: &Arc<Document>) -> Result<GlyphGrid> {
     if document.text.chars().count() > 2 * limits::SAMPLE_CELLS {
         return Err(too_large(document));
     }
+    memory::check(&document.name, COSTS.estimate(&document.text))?;
     check_visible(document)?;
 
     let rows = Rows::of(document)?;

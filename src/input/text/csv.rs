@@ -7,7 +7,7 @@ use csv::{ReaderBuilder, StringRecord};
 use super::lines::LAYER_BREAK;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::grid::{Raster, Size};
-use crate::limits;
+use crate::input::memory::{self, Costs, Mark};
 use crate::model::{Color, Legend, Medium, Sample, Symbol};
 
 pub struct NameGrid {
@@ -49,7 +49,6 @@ fn check_no_empty_cell(document: &Document, grid: &NameGrid) -> Result<()> {
 
 /// A row that is only a form feed starts the next layer.
 pub fn read(document: &Arc<Document>) -> Result<NameGrid> {
-    check_memory(document)?;
     let layers = read_layers(document)?;
 
     let first_layer = &layers[0];
@@ -72,6 +71,7 @@ pub fn read(document: &Arc<Document>) -> Result<NameGrid> {
 /// At least one layer, with all rows equally long.
 fn read_layers(document: &Arc<Document>) -> Result<Vec<Layer>> {
     let dialect = Dialect::of(&document.text);
+    check_memory(document, dialect.delimiter)?;
     let mut reader = ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -193,20 +193,13 @@ fn without_formula_guard(field: &str) -> &str {
     }
 }
 
-/// Refuses CSV or JSON with more cells than there is memory to parse.
-pub fn check_memory(document: &Document) -> Result<()> {
-    const BYTES_PER_CELL: usize = 128;
-
-    let bytes = document.text.bytes();
-    let cell_count = bytes.filter(|byte| b",;\t\n".contains(byte)).count();
-    if limits::can_allocate(cell_count.saturating_mul(BYTES_PER_CELL)) {
-        return Ok(());
-    }
-    let message = format!(
-        "{} has about {cell_count} cells, which is more than memory can hold",
-        document.name
-    );
-    Err(Error::new(message).hint("use a smaller map"))
+/// Refuses a file with more cells than there is memory to parse.
+fn check_memory(document: &Document, delimiter: u8) -> Result<()> {
+    let costs = Costs {
+        per_byte: 6,
+        per_mark: &[Mark::new(delimiter, 160), Mark::new(b'\n', 240)],
+    };
+    memory::check(&document.name, costs.estimate(&document.text))
 }
 
 /// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of

@@ -7,25 +7,34 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use flate2::read::{GzDecoder, ZlibDecoder};
 
+use super::cost;
 use crate::error::{Document, Result};
+use crate::input::memory;
 use crate::input::xml::{self, Element};
 use crate::limits;
 use crate::settings::parse_within;
 
 /// Of any length, in pixels or cells.
 const MAX_LENGTH: usize = 1 << 14;
-const MAX_TILE_COUNT: usize = 1 << 18;
 /// In a layer that is written as Base64.
 const BYTES_PER_CELL: usize = 4;
 
 /// Checks a file whose outermost element is called `root_name`, and returns that element's text.
-pub fn checked_markup(document: &Arc<Document>, root_name: &str) -> Result<String> {
+/// It adds what loading the file takes to `total_bytes`, which is for all the files of a map.
+pub fn checked_markup(
+    document: &Arc<Document>,
+    root_name: &str,
+    total_bytes: &mut usize,
+) -> Result<String> {
     let tree = xml::parse(document)?;
     let root = Element::root(document, &tree, root_name)?;
     if root.get("infinite") == Some("1") {
         let error = root.error_in("infinite", "an infinite map cannot be a sample");
         return Err(error.hint("untick Infinite in Tiled"));
     }
+
+    *total_bytes = total_bytes.saturating_add(cost::estimate(root));
+    memory::check(&document.name, *total_bytes)?;
 
     for element in root.descendants() {
         check_numbers(element)?;
@@ -46,7 +55,9 @@ fn check_numbers(element: Element<'_>) -> Result<()> {
     element.parse("tileheight", parse_side)?;
     element.parse("margin", parse_gap)?;
     element.parse("spacing", parse_gap)?;
-    element.parse("tilecount", |text| parse_within(text, 0..=MAX_TILE_COUNT))?;
+    element.parse("tilecount", |text| {
+        parse_within(text, 0..=limits::TILED_TILES)
+    })?;
     Ok(())
 }
 

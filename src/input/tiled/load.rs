@@ -13,6 +13,7 @@ pub fn load_map(file: &File, settings: &Settings, files: &mut Files) -> Result<t
         map_file: file,
         settings,
         files,
+        total_bytes: 0,
         failure: None,
     });
     let loaded = loader.load_tmx_map(&file.path);
@@ -27,6 +28,8 @@ struct CheckingReader<'a> {
     map_file: &'a File,
     settings: &'a Settings,
     files: &'a mut Files,
+    /// What the files so far take to load.
+    total_bytes: usize,
     /// Why a file was refused, kept whole with its span and hints.
     failure: Option<Error>,
 }
@@ -34,10 +37,11 @@ struct CheckingReader<'a> {
 impl CheckingReader<'_> {
     fn checked_text(&mut self, path: &Path) -> Result<String> {
         if path == self.map_file.path {
-            return checks::checked_markup(&self.map_file.text(self.settings)?, "map");
+            let document = self.map_file.text(self.settings)?;
+            return checks::checked_markup(&document, "map", &mut self.total_bytes);
         }
         let file = self.files.read(&locate_path(path))?;
-        checks::checked_markup(&file.text(self.settings)?, "tileset")
+        checks::checked_markup(&file.text(self.settings)?, "tileset", &mut self.total_bytes)
     }
 }
 

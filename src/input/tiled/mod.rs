@@ -1,6 +1,7 @@
 //! A Tiled map with one layer, as a sample.
 
 mod checks;
+mod cost;
 mod load;
 mod placed;
 

@@ -8,6 +8,7 @@ use crate::error::{Error, Result, printable};
 use crate::grid::{Point, Raster, Region, Square, Topology};
 use crate::input::art::read_art;
 use crate::input::files::{Files, locate_path};
+use crate::input::memory;
 use crate::model::Color;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,6 +109,8 @@ fn no_image(tileset: &tiled::Tileset, id: u32) -> Error {
 pub struct ImageCache<'a> {
     files: &'a mut Files,
     images: FxHashMap<PathBuf, Raster<Color>>,
+    /// What they take together.
+    bytes: usize,
 }
 
 impl<'a> ImageCache<'a> {
@@ -115,12 +118,15 @@ impl<'a> ImageCache<'a> {
         Self {
             files,
             images: FxHashMap::default(),
+            bytes: 0,
         }
     }
 
     fn load(&mut self, image: &tiled::Image) -> Result<&Raster<Color>> {
         if !self.images.contains_key(&image.source) {
             let art = read_image(image, self.files)?;
+            self.bytes += art.values.len() * size_of::<Color>();
+            memory::check("its images", self.bytes)?;
             self.images.insert(image.source.clone(), art);
         }
         Ok(&self.images[&image.source])

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::value::{Entry, Value};
 use crate::error::{Error, Result};
 use crate::input::files::locate;
+use crate::limits;
 use crate::options::{Options, lookup};
 
 /// Paths are taken from `folder`, in which the file lies.
@@ -14,6 +15,9 @@ pub fn read(table: Value<'_>, folder: &Path) -> Result<Options> {
     for entry in table.entries()? {
         if let Err(error) = add_entry(&mut options, entry, folder) {
             errors.push(error);
+        }
+        if errors.len() == limits::ERRORS {
+            break;
         }
     }
     Error::gather(errors)?;

@@ -5,11 +5,15 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::cost;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
+use crate::input::memory;
+use crate::limits;
 use crate::model::Color;
 
 /// Parses `repaired`, which is the repaired text of `document`.
 pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<DeValue<'a>>> {
+    memory::check(&document.name, cost::estimate(repaired))?;
     let table = DeTable::parse(repaired).map_err(|error| {
         let span = Span::new(document, error.span().unwrap_or(0..0));
         Error::new(format!("invalid TOML: {}", error.message())).at(span)
@@ -86,6 +90,9 @@ impl<'a> Value<'a> {
                 let error = Error::unknown("key", entry.key, keys.iter().copied());
                 errors.push(error.at(entry.key_span));
             }
+            if errors.len() == limits::ERRORS {
+                break;
+            }
         }
         Error::gather(errors)
     }
@@ -110,6 +117,18 @@ impl<'a> Value<'a> {
     /// The items under `key`, of which there are none if it is missing.
     pub fn items_of(self, key: &str) -> Vec<Self> {
         self.get(key).map(Self::items).unwrap_or_default()
+    }
+
+    /// What the text in this takes once it is copied out, however deep it lies.
+    pub fn text_bytes(self) -> usize {
+        const BYTES_PER_STRING: usize = 48;
+        let of_part = |part| self.wrap(part).text_bytes();
+        match self.inner.get_ref() {
+            DeValue::String(text) => BYTES_PER_STRING + text.len(),
+            DeValue::Array(list) => list.iter().map(of_part).sum(),
+            DeValue::Table(table) => table.values().map(of_part).sum(),
+            _ => 0,
+        }
     }
 
     pub fn string(self) -> Result<&'a str> {

@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Diagnostic, Span, nearest};
 use crate::grid::Side;
+use crate::limits;
 use crate::model::{Tile, Tileset};
 
 const MAX_LABEL_WARNINGS: usize = 100;
+const MAX_ONE_SIDED_WARNINGS: usize = limits::TILES;
 
 /// An edge label where it was written.
 pub struct Label<'a> {
@@ -69,6 +71,9 @@ pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<
 
     let mut warnings = Vec::new();
     for entry in entries {
+        if warnings.len() == MAX_ONE_SIDED_WARNINGS {
+            break;
+        }
         // The first orientation is the tile as it was written.
         let owner = families[entry.owner][0];
         for &side in tileset.topology.sides() {

@@ -8,14 +8,17 @@ mod sheet;
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::input::files::{File, Files};
+use crate::input::memory;
 use crate::input::source::Parsed;
 use crate::limits;
 use reader::Reader;
 
 pub const KEYS: [&str; 5] = ["tile", "edges", "sheet", "subsets", "outside"];
 
-/// After this many faulty tiles, the rest are not read.
-const MAX_TILE_ERRORS: usize = 100;
+/// The keys of a tile whose text each of its orientations keeps.
+const COPIED_KEYS: [&str; 4] = ["name", "glyph", "tags", "edges"];
+/// The most copies of that text: several for each of eight orientations.
+const MAX_COPIES: usize = 64;
 
 pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
     let tiles = root.items_of("tile");
@@ -23,6 +26,7 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
         let message = format!("too many tiles: the limit is {}", limits::TILES);
         return Err(excess.error(message).hint("split the tileset"));
     }
+    memory::check(&file.name, copied_bytes(root, &tiles))?;
 
     let mut reader = Reader::new(root, file.folder(), files)?;
     if tiles.is_empty() {
@@ -33,7 +37,7 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
         if let Err(error) = reader.add_tile(tile, files) {
             errors.push(error);
         }
-        if errors.len() == MAX_TILE_ERRORS {
+        if errors.len() == limits::ERRORS {
             break;
         }
     }
@@ -56,4 +60,14 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
     let mut warnings = lint::lone_labels(&reader.labels);
     warnings.extend(lint::one_sided_entries(&reader.next_to, &reader.tileset));
     Ok(Parsed::Tiles(reader.tileset, warnings))
+}
+
+/// An upper bound on what the tiles' own text takes in the tileset and the model.
+fn copied_bytes(root: Value<'_>, tiles: &[Value<'_>]) -> usize {
+    let mut bytes = root.get("outside").map_or(0, Value::text_bytes);
+    for tile in tiles {
+        let values = COPIED_KEYS.iter().filter_map(|key| tile.get(key));
+        bytes += values.map(Value::text_bytes).sum::<usize>();
+    }
+    bytes.saturating_mul(MAX_COPIES)
 }

@@ -1,0 +1,95 @@
+//! Under a cap on memory a file is read or refused, and never ends the program.
+
+use crate::support::{Folder, Outcome, assert_contains, exit, tile};
+
+/// Runs `wavefold` with about 250 MB, so that files of a few megabytes are too much.
+fn run_capped(folder: &Folder, line: &str) -> Outcome {
+    folder.shell(&format!("ulimit -v 250000; wavefold {line}"))
+}
+
+/// `unit` as often as fits in this many megabytes.
+fn repeated(unit: &str, megabytes: usize) -> String {
+    unit.repeat(megabytes * 1_000_000 / unit.len())
+}
+
+#[track_caller]
+fn assert_too_large(name: &str, content: String, command: &str) {
+    let folder = Folder::new();
+    folder.write(name, content);
+    let outcome = run_capped(&folder, &format!("{command} {name}"));
+    outcome.assert_code(exit::BAD_INPUT);
+    assert_contains(&outcome.stderr, name);
+    assert_contains(&outcome.stderr, "more than memory can hold");
+}
+
+#[test]
+fn dense_toml_is_refused() {
+    let deep_table = "{a".to_owned() + &".a".repeat(50) + "=1},";
+    let turning_tile = tile("a", "glyph = 'x';rotate = true;edges = { up = 'a' }");
+    for content in [
+        repeated("[[a]]\n", 4),
+        repeated("\n", 6),
+        format!("a = [{}]", repeated(&deep_table, 1)),
+        format!("a = [{}]", repeated("[[[[]]]],", 2)),
+        format!("{turning_tile}tags = [{}]", repeated("'a',", 1)),
+    ] {
+        assert_too_large("t.toml", content, "check");
+    }
+}
+
+#[test]
+fn punctuation_in_comments_costs_nothing() {
+    let folder = Folder::new();
+    let comment = format!("# {}\n", "[{a.b=c,".repeat(10));
+    folder.write("t.toml", repeated(&comment, 6) + &tile("a", "glyph = 'x'"));
+    run_capped(&folder, "check t.toml").assert_code(exit::SUCCESS);
+}
+
+#[test]
+fn dense_xml_is_refused() {
+    let elements = format!("<set>{}</set>", repeated("<a/>x", 10));
+    assert_too_large("t.xml", elements, "check");
+
+    let jobs = format!("<samples>{}</samples>", repeated("<a/>", 3));
+    assert_too_large("jobs.xml", jobs, "batch -o out");
+}
+
+#[test]
+fn a_small_tiled_map_that_swells_is_refused() {
+    let tileset = "<tileset firstgid='1' name='a' tilewidth='1' tileheight='1' tilecount='262144'
+        columns='512'><image source='a.png' width='512' height='512'/></tileset>";
+    let map = format!(
+        "<map version='1.8' orientation='orthogonal' width='1' height='1'
+            tilewidth='1' tileheight='1'>{}</map>",
+        tileset.repeat(30)
+    );
+    assert_too_large("map.tmx", map, "check");
+}
+
+#[test]
+fn dense_templates_and_samples_are_refused() {
+    let objects = format!(r#"{{"cells": [{}0]}}"#, repeated(r#"{"":{"":{"":0}}},"#, 3));
+    assert_too_large("t.json", objects, "pipes --template");
+    assert_too_large("s.csv", repeated("a\n", 3), "check");
+    assert_too_large("s.csv", format!("sep=|\n{}a", repeated("a|", 6)), "check");
+    assert_too_large("s.txt", "a".to_owned() + &repeated("\n", 7), "check");
+}
+
+#[test]
+fn a_long_name_in_a_template_is_not_copied_for_each_cell() {
+    let name = "n".repeat(100_000);
+    let row = vec![0; 10_000];
+    let template = serde_json::json!({ "legend": [{ "name": name }], "cells": [row] });
+    let folder = Folder::new();
+    folder.write("t.json", template.to_string());
+    folder.write("t.toml", tile(&name, "glyph = 'x'"));
+    run_capped(&folder, "check t.toml --template t.json").assert_code(exit::SUCCESS);
+}
+
+#[test]
+fn an_element_with_too_many_attributes_is_refused() {
+    let attributes: String = (0..300).map(|number| format!(" a{number}=''")).collect();
+    let folder = Folder::new();
+    folder.write("t.xml", format!("<set{attributes}/>"));
+    folder.refuses("t.xml", &["more than 256 attributes"]);
+}

@@ -1,9 +1,9 @@
 //! Errors and warnings that point into a file, rendered as a compiler's are.
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::span::Span;
-use super::wording::printable;
+use super::wording::{printable, shortened};
 
 /// One thing that is wrong.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ impl Diagnostic {
     pub fn warning(message: impl Into<String>) -> Self {
         Self {
             is_error: false,
-            message: message.into(),
+            message: shortened(message.into()),
             span: None,
             hints: Vec::new(),
         }
@@ -37,7 +37,7 @@ impl Diagnostic {
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hints.push(hint.into());
+        self.hints.push(shortened(hint.into()));
         self
     }
 
@@ -69,7 +69,7 @@ impl Diagnostic {
 
         let mut group = Group::with_title(title);
         if let Some(span) = &self.span {
-            group = group.element(snippet(span));
+            group = with_excerpt(group, span);
         }
         for hint in &self.hints {
             let message = Level::HELP.with_name("hint").message(printable(hint));
@@ -79,11 +79,21 @@ impl Diagnostic {
     }
 }
 
-/// The line of the file where `span` starts, with the span underlined.
-fn snippet(span: &Span) -> Snippet<'static, Annotation<'static>> {
+/// Adds the line of the file where `span` starts, with the span underlined.
+fn with_excerpt<'a>(group: Group<'a>, span: &Span) -> Group<'a> {
     let excerpt = span.excerpt();
-    Snippet::source(excerpt.line)
-        .line_start(span.position().line)
-        .path(printable(span.file()))
-        .annotation(AnnotationKind::Primary.span(excerpt.highlight))
+    let position = span.position();
+    let path = printable(span.file());
+    let snippet = Snippet::source(excerpt.line)
+        .line_start(position.line)
+        .annotation(AnnotationKind::Primary.span(excerpt.highlight));
+    if excerpt.has_line_start {
+        return group.element(snippet.path(path));
+    }
+
+    // A snippet would count the column from its own start.
+    let origin = Origin::path(path)
+        .line(position.line)
+        .char_column(position.column);
+    group.element(origin).element(snippet)
 }

@@ -13,6 +13,7 @@ use std::{fmt, io};
 use rustc_hash::FxHashSet;
 
 use span::Position;
+use wording::shortened;
 
 /// How many diagnostics the report of a failure shows. The rest are only counted.
 pub const MAX_REPORTED_DIAGNOSTICS: usize = 10;
@@ -102,14 +103,14 @@ impl Error {
     }
 
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.diagnostics[0].hints.push(hint.into());
+        self.diagnostics[0].hints.push(shortened(hint.into()));
         self
     }
 
     /// Puts `subject` and a colon before the message.
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
         let first = &mut self.diagnostics[0];
-        first.message = format!("{subject}: {}", first.message);
+        first.message = shortened(format!("{subject}: {}", first.message));
         self
     }
 

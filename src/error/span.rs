@@ -1,15 +1,49 @@
 //! Text files, and the stretches of them that diagnostics point at.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::wording::printable;
+use super::wording::{head, printable, tail};
+
+/// A document remembers a position after every this many bytes.
+const MILESTONE_BYTES: usize = 4096;
+/// An excerpt has at most this many bytes before a span, of the span, and after it.
+const MAX_EXCERPT_PART_BYTES: usize = 1000;
 
 /// A text file, decoded.
 #[derive(Debug)]
 pub struct Document {
     pub name: String,
     pub text: String,
+    /// The position at each multiple of `MILESTONE_BYTES`, so that many errors in a large file need
+    /// not each count its lines.
+    milestones: OnceLock<Vec<Position>>,
+}
+
+impl Document {
+    pub fn new(name: &str, text: String) -> Self {
+        Self {
+            name: name.to_owned(),
+            text,
+            milestones: OnceLock::new(),
+        }
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        let milestones = self.milestones.get_or_init(|| self.find_milestones());
+        let index = offset / MILESTONE_BYTES;
+        milestones[index].after(&self.text.as_bytes()[index * MILESTONE_BYTES..offset])
+    }
+
+    fn find_milestones(&self) -> Vec<Position> {
+        let mut position = Position { line: 1, column: 1 };
+        let mut milestones = vec![position];
+        for stretch in self.text.as_bytes().chunks(MILESTONE_BYTES) {
+            position = position.after(stretch);
+            milestones.push(position);
+        }
+        milestones
+    }
 }
 
 /// A stretch of a text file.
@@ -27,11 +61,29 @@ pub struct Position {
     pub column: usize,
 }
 
-/// The first line of a span, made safe to print.
+impl Position {
+    /// Where reading these bytes of UTF-8 leads. They may begin or end within a character.
+    fn after(mut self, bytes: &[u8]) -> Self {
+        for &byte in bytes {
+            let continues_character = byte & 0b1100_0000 == 0b1000_0000;
+            if byte == b'\n' {
+                self.line += 1;
+                self.column = 1;
+            } else if !continues_character {
+                self.column += 1;
+            }
+        }
+        self
+    }
+}
+
+/// The first line of a span, or the part of a long line that is near it, made safe to print.
 pub(super) struct Excerpt {
     pub line: String,
     /// The bytes of `line` that are within the span.
     pub highlight: Range<usize>,
+    /// Whether `line` begins where the line of the file does.
+    pub has_line_start: bool,
 }
 
 impl Span {
@@ -65,26 +117,26 @@ impl Span {
 
     /// Where the span starts.
     pub fn position(&self) -> Position {
-        let before = &self.document.text[..self.range.start];
-        Position {
-            line: before.matches('\n').count() + 1,
-            column: last_line(before).chars().count() + 1,
-        }
+        self.document.position(self.range.start)
     }
 
     pub(super) fn excerpt(&self) -> Excerpt {
         let (before, rest) = self.document.text.split_at(self.range.start);
-        let rest_of_line = first_line(rest);
-        let length_in_line = self.range.len().min(rest_of_line.len());
-        let (inside, after) = rest_of_line.split_at(length_in_line);
+        let near_before = last_line(tail(before, MAX_EXCERPT_PART_BYTES));
+        let left_out = &before[..before.len() - near_before.len()];
+
+        let rest_of_line = first_line(head(rest, 2 * MAX_EXCERPT_PART_BYTES));
+        let inside = head(rest_of_line, self.range.len().min(MAX_EXCERPT_PART_BYTES));
+        let after = head(&rest_of_line[inside.len()..], MAX_EXCERPT_PART_BYTES);
 
         // Replacing a character can change its length, so each part is measured afterwards.
-        let before = printable_source(last_line(before));
+        let before = printable_source(near_before);
         let inside = printable_source(inside);
         let after = printable_source(after);
         Excerpt {
             line: format!("{before}{inside}{after}"),
             highlight: before.len()..before.len() + inside.len(),
+            has_line_start: left_out.is_empty() || left_out.ends_with('\n'),
         }
     }
 }

@@ -6,6 +6,29 @@ const CONTROL_PICTURES_START: u32 = 0x2400;
 /// Names of more bytes than this are not compared for spelling.
 const MAX_COMPARED_LENGTH: usize = 64;
 
+/// A long message keeps this many bytes at each end.
+const KEPT_END_BYTES: usize = 500;
+
+/// `message` without its middle, if it is very long, as when it quotes much of a file.
+pub fn shortened(message: String) -> String {
+    if message.len() <= 3 * KEPT_END_BYTES {
+        return message;
+    }
+    let start = head(&message, KEPT_END_BYTES);
+    let end = tail(&message, KEPT_END_BYTES);
+    format!("{start}...{end}")
+}
+
+/// As many of the first characters of `text` as fit in `max_bytes`.
+pub fn head(text: &str, max_bytes: usize) -> &str {
+    &text[..text.floor_char_boundary(max_bytes)]
+}
+
+/// As many of the last characters of `text` as fit in `max_bytes`.
+pub fn tail(text: &str, max_bytes: usize) -> &str {
+    &text[text.ceil_char_boundary(text.len().saturating_sub(max_bytes))..]
+}
+
 /// Whether a terminal would act on `c` rather than show it.
 pub fn is_unprintable(c: char) -> bool {
     let is_separator = matches!(c, '\u{2028}' | '\u{2029}');
@@ -55,7 +78,9 @@ fn edit_distance(a: &str, b: &str) -> usize {
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>, max: usize) -> String {
     let mut names = names.into_iter();
     let first_names = names.by_ref().take(max);
-    let quoted: Vec<String> = first_names.map(|name| format!("`{name}`")).collect();
+    let quoted: Vec<String> = first_names
+        .map(|name| format!("`{}`", shortened(name.into())))
+        .collect();
     let shown = quoted.join(", ");
     match names.count() {
         0 => shown,

@@ -99,6 +99,25 @@ fn what_memory_cannot_hold_is_refused_before_it_is_begun() {
     }
 }
 
+#[test]
+fn an_error_in_a_very_long_line_is_short_and_says_where_it_is() {
+    let long = "é".repeat(50_000);
+    let folder = Folder::new();
+    let toml = format!("\ntile = [{{ name = '{long}', glyph = 'x', {long:?} = 1 }}]");
+    folder.write("t.toml", toml);
+    folder.write("answer.txt", format!("at(({long}"));
+
+    for (line, phrase) in [
+        ("t.toml", "t.toml:2:50035"),
+        ("generate pipes --answer answer.txt", "cannot read"),
+    ] {
+        let outcome = folder.run(line);
+        outcome.assert_code(exit::BAD_INPUT);
+        crate::support::assert_contains(&outcome.stderr, phrase);
+        assert!(outcome.stderr.len() < 3000, "{}", outcome.stderr);
+    }
+}
+
 fn controls_the_terminal(character: char) -> bool {
     const RIGHT_TO_LEFT_OVERRIDE: char = '\u{202e}';
     character != '\n' && (character.is_control() || character == RIGHT_TO_LEFT_OVERRIDE)

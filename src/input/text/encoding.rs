@@ -71,10 +71,7 @@ fn normalized(name: &str, text: &str) -> Arc<Document> {
         .trim_end_matches(DOS_END_OF_FILE)
         .replace("\r\n", "\n")
         .replace('\r', "\n");
-    Arc::new(Document {
-        name: name.to_owned(),
-        text: text.nfc().collect(),
-    })
+    Arc::new(Document::new(name, text.nfc().collect()))
 }
 
 /// The error that points at the first bytes of `document` that were not valid in `encoding`.

@@ -94,3 +94,35 @@ fn the_exit_code_is_the_highest_of_any_entry() {
     );
     assert_eq!(folder.list("out").len(), 5);
 }
+
+/// The `--stats` of each map of a list with these `entries`, whose sample is `Hill`.
+fn hill_stats(entries: &str, flags: &str) -> Vec<serde_json::Value> {
+    let folder = Folder::new();
+    folder.write("jobs.xml", format!("<samples>{entries}</samples>"));
+    folder.draw("samples/Hill.png", ".... .a.. .ab. ####");
+    let outcome = folder.ok(&format!("batch jobs.xml -o out --stats {flags}"));
+    let lines = outcome.stderr.lines().filter(|line| line.starts_with('{'));
+    lines.map(|line| line.parse().unwrap()).collect()
+}
+
+#[test]
+fn an_entry_with_ground_has_symmetry_eight_unless_it_says_otherwise() {
+    let pattern_count = |attributes: &str, flags: &str| {
+        let entry = format!("<overlapping name='Hill' N='2' size='4' limit='1' {attributes}/>");
+        hill_stats(&entry, flags)[0]["patterns"].as_u64().unwrap()
+    };
+    let eight = pattern_count("ground='True' symmetry='8'", "");
+    assert_eq!(pattern_count("ground='True'", ""), eight);
+    assert_eq!(pattern_count("foundation='-4'", ""), eight);
+    assert_eq!(pattern_count("", "--ground"), eight);
+    assert!(pattern_count("ground='True' symmetry='2'", "") < eight);
+    assert!(pattern_count("ground='True'", "--symmetry 2") < eight);
+}
+
+#[test]
+fn a_seed_of_minus_one_is_random() {
+    let entry = "<overlapping name='Hill' N='2' size='4' screenshots='1' seed='-1'/>";
+    let stats = hill_stats(&entry.repeat(2), "");
+    assert_ne!(stats[0]["seed"], stats[1]["seed"]);
+    assert_eq!(hill_stats(entry, "--seed 7")[0]["seed"], 7);
+}

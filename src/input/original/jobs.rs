@@ -63,8 +63,7 @@ const COMMON_ATTRIBUTES: &[&str] = &[
 ];
 
 /// Each attribute whose value an option takes as it is, and that option.
-const PLAIN_ATTRIBUTES: [(&str, &str); 5] = [
-    ("seed", "seed"),
+const PLAIN_ATTRIBUTES: [(&str, &str); 4] = [
     ("N", "pattern-size"),
     ("symmetry", "symmetry"),
     ("periodicInput", "wrap-input"),
@@ -78,6 +77,7 @@ const HEURISTICS: [(&str, &str); 3] = [
     ("Scanline", "scanline"),
 ];
 
+const DEFAULT_SYMMETRY: &str = "8";
 const DEFAULT_SCREENSHOTS: usize = 2;
 const MAX_SCREENSHOTS: usize = 100_000;
 /// The most that a job or its error takes, besides the copies of its own text and of its folder.
@@ -156,6 +156,16 @@ fn read_options(entry: Element<'_>, kind: &JobKind) -> Result<Options> {
         && !matches!(limit, "-1" | "0")
     {
         options.add("steps", limit, span_of("limit"))?;
+    }
+    // A seed of -1 means a random one.
+    if let Some(seed) = entry.get("seed")
+        && seed != "-1"
+    {
+        options.add("seed", seed, span_of("seed"))?;
+    }
+    // Even with `ground`, which lowers the default of the option itself.
+    if !kind.is_tileset {
+        options.add("symmetry", DEFAULT_SYMMETRY, None)?;
     }
     for (attribute, option) in PLAIN_ATTRIBUTES {
         if let Some(value) = entry.get(attribute) {

@@ -23,6 +23,9 @@ pub struct Atom {
 /// Each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
 pub fn read(document: &Document) -> Result<Vec<Atom>> {
     let answer = last_answer(&document.text);
+    if answer.contains(ATOM_START) && was_cut_short(answer) {
+        return Err(cut_short());
+    }
     memory::check(&document.name, COSTS.estimate(answer))?;
 
     let mut atoms = Vec::new();
@@ -50,6 +53,31 @@ fn last_answer(text: &str) -> &str {
     let last_atom = text.rfind(ATOM_START).unwrap_or(0);
     let line_start = text[..last_atom].rfind('\n').unwrap_or(0);
     &text[line_start..]
+}
+
+/// Whether the lines after the last answer say that clingo was stopped, or give a cost that it did
+/// not prove to be the least.
+fn was_cut_short(answer: &str) -> bool {
+    let has_line = |starts: &[&str]| {
+        let mut lines = answer.lines().map(without_markup);
+        lines.any(|line| starts.iter().any(|start| line.starts_with(start)))
+    };
+    let was_stopped = has_line(&["INTERRUPTED", "TIME LIMIT"]);
+    let has_cost = has_line(&["Optimization", "Costs\"", "COST "]);
+    let is_optimal = has_line(&["OPTIMUM", "Result\": \"OPTIMUM"]);
+    was_stopped || (has_cost && !is_optimal)
+}
+
+/// A line without the indentation, quote or comment sign that some formats put before its words.
+fn without_markup(line: &str) -> &str {
+    line.trim_start_matches([' ', '"', '%'])
+}
+
+fn cut_short() -> Error {
+    let message = "gave up: clingo stopped before it had finished its search";
+    let hint = "give clingo more time; to take its last answer as it is, \
+                pass only the lines of atoms, as `grep -F 'at(('` does";
+    Error::of_kind(ErrorKind::GaveUp, message).hint(hint)
 }
 
 /// Reads what follows `ATOM_START`: `x,y),pattern)` or `x,y,z),pattern)`.

@@ -55,6 +55,55 @@ fn a_verdict_with_no_answer_sets_the_exit_code() {
 }
 
 #[test]
+fn an_answer_from_a_search_that_was_cut_short_is_giving_up() {
+    const ATOMS: &str = "at((1,0),1) at((0,0),3)";
+    let plain = |end: &str| format!("Solving...\nAnswer: 1\n{ATOMS}\n{end}\n");
+    let json = |result: &str| {
+        let value = r#""Value": ["at((1,0),1)", "at((0,0),3)"],"#;
+        format!("{{\n  {value}\n  \"Costs\": [4],\n  \"Result\": \"{result}\"\n}}\n")
+    };
+    let read = |text: String| Folder::new().pipe(text, "generate pipes --size 2x1 --answer -");
+
+    for text in [
+        plain("Optimization: 4\nSATISFIABLE\n\nModels : 1+\n  Optimum : unknown"),
+        plain("Optimization: 4"),
+        plain("SATISFIABLE\n\nINTERRUPTED  : 1"),
+        format!("{ATOMS}\nOptimization: 4\nSATISFIABLE\n"),
+        json("SATISFIABLE"),
+    ] {
+        let outcome = read(text);
+        outcome.assert_code(exit::GAVE_UP);
+        assert_eq!(outcome.stdout(), "");
+    }
+    for text in [
+        plain("Optimization: 4\nOPTIMUM FOUND\n\nOptimization : 4"),
+        plain("SATISFIABLE\n\nModels : 1+"),
+        ATOMS.to_owned(),
+        json("OPTIMUM FOUND"),
+    ] {
+        assert_eq!(read(text).stdout(), "┗━\n");
+    }
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn only_a_finished_optimisation_gives_a_map_in_each_of_clingos_formats() {
+    let folder = Folder::new();
+    folder.write(
+        "mine.lp",
+        "#minimize { Pattern, Cell : at(Cell, Pattern) }.",
+    );
+    for format in ["", "-V0", "--outf=1", "--outf=2"] {
+        let solve = |models: usize| {
+            let arguments = format!("- mine.lp {format} --models={models}");
+            solve_with_clingo(&folder, "pipes --size 3x2 --require 'space<=3'", &arguments)
+        };
+        solve(1).assert_code(exit::GAVE_UP);
+        solve(0).assert_code(exit::SUCCESS);
+    }
+}
+
+#[test]
 fn what_cannot_be_exported_is_refused_by_name() {
     let folder = Folder::new();
     for option in [

@@ -78,7 +78,7 @@ fn write_tileset(model: &Model, sheet: &str, tile: Size, out: &mut dyn Write) ->
     write!(out, " {}", size_attributes("tile", tile))?;
     writeln!(out, r#" tilecount="{tile_count}" columns="{columns}">"#)?;
 
-    let source = escape(sheet);
+    let source = escape(&relative_path(sheet));
     let image_attributes = size_attributes("", grid.times(tile));
     writeln!(out, r#"  <image source="{source}" {image_attributes}/>"#)?;
 
@@ -114,6 +114,15 @@ fn gid(cell: Cell) -> u16 {
 fn size_attributes(prefix: &str, size: Size) -> String {
     let Size { width, height, .. } = size;
     format!(r#"{prefix}width="{width}" {prefix}height="{height}""#)
+}
+
+/// Tiled takes what stands before a colon for the scheme of a URL, unless a slash comes first.
+fn relative_path(name: &str) -> String {
+    if name.contains(':') {
+        format!("./{name}")
+    } else {
+        name.to_owned()
+    }
 }
 
 fn escape(text: &str) -> String {

@@ -120,6 +120,39 @@ fn tiled_draws_our_maps_pixel_for_pixel_as_we_do() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn the_sheet_of_a_map_with_a_colon_in_its_name_is_no_url() {
+    let folder = Folder::new();
+    folder.ok("generate pipes --size 3 -o level:1.tmx");
+    assert!(
+        folder
+            .read("level:1.tmx")
+            .contains(r#"source="./level:1.tiles.png""#)
+    );
+    folder.ok("check level:1.tmx");
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Tiled's tmxrasterizer"]
+fn tiled_finds_the_sheet_whatever_the_map_is_called() {
+    let folder = Folder::new();
+    folder.ok("generate castle --size 4 --seed 1 -o ours.png");
+    for name in [
+        "level:1", "file:a", "ext:a", "12:30", ":a", "a#b?c", "a%20b", " a", "é&",
+    ] {
+        folder.ok(&format!(
+            "generate castle --size 4 --seed 1 -o '{name}.tmx'"
+        ));
+        std::fs::rename(folder.path(&format!("{name}.tmx")), folder.path("map.tmx")).unwrap();
+        assert!(
+            rasterize(&folder, "map.tmx") == folder.image("ours.png"),
+            "{name}"
+        );
+    }
+}
+
 /// The `<data>` element of a layer in each encoding.
 fn data_elements(gids: &[u32]) -> [String; 3] {
     let bytes: Vec<u8> = gids.iter().flat_map(|gid| gid.to_le_bytes()).collect();

@@ -10,6 +10,7 @@ mod corpus;
 #[cfg(unix)]
 mod docs;
 mod endless;
+mod exif;
 mod export;
 mod fuzz;
 mod generate;

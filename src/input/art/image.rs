@@ -4,13 +4,19 @@ use std::io::Cursor;
 
 use image::{ImageError, ImageReader};
 
+use super::exif;
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
 use crate::input::format::image_format;
+use crate::input::memory;
 use crate::limits;
 use crate::model::Color;
 
-/// The first frame, at eight bits a channel.
+/// The most that decoding takes: sixteen bits a channel, in the decoder and in the image, and then
+/// the colours.
+const BYTES_PER_PIXEL: usize = 24;
+
+/// The first frame, upright, at eight bits a channel.
 pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     let format = image_format(bytes)
         .ok_or_else(|| Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP or JPEG image"))?;
@@ -18,9 +24,15 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
 
     // The header is read first, so that a huge image is refused before it takes any memory.
     let (width, height) = reader().into_dimensions().map_err(corrupt)?;
-    check_size(Size::flat(width as usize, height as usize))?;
+    let size = Size::flat(width as usize, height as usize);
+    check_size(size)?;
+    memory::check("it", size.count() * BYTES_PER_PIXEL)?;
 
-    let image = reader().decode().map_err(corrupt)?.into_rgba8();
+    let mut image = reader().decode().map_err(corrupt)?;
+    if let Some(orientation) = exif::orientation(bytes, format) {
+        image.apply_orientation(orientation);
+    }
+    let image = image.into_rgba8();
     let colors = image.pixels().map(|&image::Rgba(rgba)| Color::new(rgba));
     Ok(Raster {
         size: Size::flat(image.width() as usize, image.height() as usize),

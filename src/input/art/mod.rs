@@ -1,5 +1,6 @@
 //! Pixels and voxels: images, MagicaVoxel models, and folders of tile images.
 
+mod exif;
 pub mod folder;
 mod image;
 mod read;

@@ -50,7 +50,7 @@ fn respell(output: &str) -> String {
 /// `piece` is what follows an escape character. `None` unless it starts by setting the style.
 fn respell_style(piece: &str) -> Option<String> {
     let (parameters, text) = piece.strip_prefix('[')?.split_once('m')?;
-    let numbers = parameters.split(';').map(|number| number.parse().ok());
+    let numbers = parameters.split(';').map(|text| text.parse::<u8>().ok());
     let numbers: Vec<u8> = numbers.collect::<Option<_>>()?;
 
     let mut codes = Vec::new();

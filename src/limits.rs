@@ -5,6 +5,14 @@
 pub const FILE_BYTES: u64 = 64 << 20;
 /// Pixels in one image or voxels in one model, and in all the tiles of a set together.
 pub const IMAGE_PIXELS: usize = 1 << 24;
+/// Nodes in the scene of a `.vox` file, counting each time that one is used.
+pub const SCENE_NODES: usize = 1 << 18;
+/// Levels of nesting in such a scene. A group and its transform are two.
+pub const SCENE_NESTING: usize = 256;
+/// Voxels in all the models of such a scene, counting each copy.
+pub const SCENE_VOXELS: usize = 1 << 26;
+/// Bytes in the materials of a `.vox` file.
+pub const MATERIAL_BYTES: usize = 128 << 10;
 /// Cells in a sample, after `--downscale`.
 pub const SAMPLE_CELLS: usize = 1 << 22;
 /// The side of a pattern.

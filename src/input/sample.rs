@@ -13,7 +13,7 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Sampl
     match file.format() {
         FileFormat::Image | FileFormat::Voxels => {
             let art = read_art(file)?;
-            Sample::of_colors(art, settings).map_err(|error| error.about(&file.name))
+            Sample::of_art(art, settings).map_err(|error| error.about(&file.name))
         }
         FileFormat::Tmx => tiled::read(file, settings, files),
         FileFormat::Csv => csv::read_sample(&file.text(settings)?),

@@ -125,7 +125,7 @@ fn read_pictures(
             && let Some(path) = options.value(definition.name)
         {
             let file = read_for_option(definition.name, Path::new(path), options, files)?;
-            pictures.insert(definition.name, Arc::new(read_art(&file)?));
+            pictures.insert(definition.name, Arc::new(read_art(&file)?.colors));
         }
     }
     Ok(pictures)

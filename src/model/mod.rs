@@ -8,6 +8,7 @@ pub mod glyph;
 mod legend;
 pub mod lint;
 mod overlap;
+pub mod paint;
 pub mod quantize;
 mod sample;
 mod select;

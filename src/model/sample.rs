@@ -2,6 +2,7 @@
 
 use std::array;
 
+use super::paint::{self, Art, Paint};
 use super::{Color, Legend, Medium, Symbol, glyph, quantize};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Orientation, Raster, Size, Topology, square_or_cubic};
@@ -32,13 +33,28 @@ impl Sample {
         }
     }
 
-    /// From pixels or voxels, after `--downscale` and `--quantize`.
-    pub fn of_colors(mut colors: Raster<Color>, settings: &Settings) -> Result<Self> {
-        if let Some(factor) = settings.downscale
-            && factor > 1
-        {
-            colors = downscaled(&colors, factor)?;
+    /// From a file of pixels or voxels.
+    pub fn of_art(art: Art, settings: &Settings) -> Result<Self> {
+        let Some(paint) = art.paint else {
+            return Self::of_colors(art.colors, settings);
+        };
+        let indices = downscaled(paint.indices.clone(), settings)?;
+        check_size(indices.size)?;
+        let Legend { keys, cells } = Legend::number(indices.size, indices.values)?;
+
+        // Colours that are merged are no longer those of the palette.
+        if settings.quantize.is_some_and(|count| count < keys.len()) {
+            return Self::of_colors(art.colors, settings);
         }
+        Ok(Self {
+            is_image: true,
+            ..Self::new(palette_symbols(&paint, &keys), cells, Medium::Colors)
+        })
+    }
+
+    /// From pixels or voxels, after `--downscale` and `--quantize`.
+    pub fn of_colors(colors: Raster<Color>, settings: &Settings) -> Result<Self> {
+        let mut colors = downscaled(colors, settings)?;
         check_size(colors.size)?;
         if let Some(count) = settings.quantize {
             quantize::apply(&mut colors.values, count);
@@ -102,9 +118,30 @@ impl Sample {
     }
 }
 
-/// Keeps the middle of each block that is `factor` pixels or voxels a side.
-fn downscaled(colors: &Raster<Color>, factor: usize) -> Result<Raster<Color>> {
-    let size = colors.size;
+/// A symbol for each of the palette's `indices`. Those of one colour are a family.
+fn palette_symbols(paint: &Paint, indices: &[u8]) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    for &index in indices {
+        let color = paint.color(index);
+        let mut symbol = Symbol::of_color(color);
+        let shares_color = |&other: &u8| other != index && paint.color(other) == color;
+        if indices.iter().any(shares_color) {
+            symbol.name = paint::indexed_name(color, index);
+        }
+        if index != paint::EMPTY {
+            symbol.paint = Some(paint.single(index));
+        }
+        symbols.push(symbol);
+    }
+    symbols
+}
+
+/// Keeps the middle of each block that is `--downscale` pixels or voxels a side.
+fn downscaled<T: Copy>(art: Raster<T>, settings: &Settings) -> Result<Raster<T>> {
+    let Some(factor) = settings.downscale.filter(|&factor| factor > 1) else {
+        return Ok(art);
+    };
+    let size = art.size;
     let block = square_or_cubic(size).window(factor).axes();
     let small_size = Size::from_fn(|axis| size.axes()[axis] / block[axis]);
     if small_size.count() == 0 {
@@ -113,7 +150,7 @@ fn downscaled(colors: &Raster<Color>, factor: usize) -> Result<Raster<Color>> {
     }
     Ok(Raster::from_fn(small_size, |point| {
         let middle = array::from_fn(|axis| point[axis] * block[axis] + block[axis] / 2);
-        colors[middle]
+        art[middle]
     }))
 }
 

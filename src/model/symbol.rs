@@ -2,6 +2,7 @@
 
 use super::color::Color;
 use super::glyph;
+use super::paint::{Art, Paint};
 use crate::grid::{BySide, Raster, Side, Size, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
@@ -26,6 +27,8 @@ pub struct Symbol {
     pub(crate) background: Option<Color>,
     /// A tile's image or block of voxels.
     pub(crate) art: Option<Raster<Color>>,
+    /// The palette indices of that block, or of the one voxel, if it came from a `.vox` file.
+    pub(crate) paint: Option<Paint>,
     pub(crate) tags: Vec<String>,
     /// The label of each side that is not blank.
     pub(crate) edges: BySide<String>,
@@ -59,6 +62,7 @@ impl Symbol {
             own_color: false,
             background: None,
             art: None,
+            paint: None,
             tags: Vec::new(),
             edges: BySide::new(),
         }
@@ -79,6 +83,15 @@ impl Symbol {
         symbol.own_glyph = true;
         symbol.label_lines_of(glyph);
         symbol
+    }
+
+    pub(crate) fn set_art(&mut self, art: Art) {
+        self.art = Some(art.colors);
+        self.paint = art.paint;
+    }
+
+    pub(super) fn palette_indices(&self) -> Option<&Raster<u8>> {
+        self.paint.as_ref().map(|paint| &paint.indices)
     }
 
     pub(crate) fn art_size(&self) -> Option<Size> {

@@ -35,5 +35,6 @@ mod steering;
 mod tiled;
 #[cfg(unix)]
 mod view;
+mod vox_files;
 mod voxels;
 mod warnings;

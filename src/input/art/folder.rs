@@ -38,7 +38,7 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Til
 fn read_tile(file: &File) -> Result<Tile> {
     let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
     let mut symbol = Symbol::named(&printable(&stem));
-    symbol.art = Some(read_art(file)?);
+    symbol.set_art(read_art(file)?);
 
     let mut tile = Tile::new(symbol, None);
     tile.set_edges(Square.sides(), Edge::Pixels);

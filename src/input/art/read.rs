@@ -2,16 +2,15 @@
 
 use super::{image, vox};
 use crate::error::Result;
-use crate::grid::Raster;
 use crate::input::files::File;
 use crate::input::format::FileFormat;
-use crate::model::Color;
+use crate::model::paint::Art;
 
-/// The pixels of an image, or the voxels of a model.
-pub fn read_art(file: &File) -> Result<Raster<Color>> {
+/// The pixels of an image, or the voxels of a scene with their palette.
+pub fn read_art(file: &File) -> Result<Art> {
     let art = match file.format() {
-        FileFormat::Voxels => vox::read(&file.bytes),
-        _ => image::read(&file.bytes),
+        FileFormat::Voxels => vox::read(&file.bytes).map(Art::of_paint),
+        _ => image::read(&file.bytes).map(Art::of_colors),
     };
     art.map_err(|error| error.about(&file.name))
 }

@@ -172,7 +172,7 @@ impl<'a> Reader<'a> {
 
     fn load_image(&self, stem: &str, files: &mut Files) -> Result<Raster<Color>> {
         let path = locate(&self.image_folder, &format!("{stem}.png"));
-        read_art(&files.read(&path)?)
+        Ok(read_art(&files.read(&path)?)?.colors)
     }
 
     /// Warns if a tile's image lacks the symmetry that its `element` claims.

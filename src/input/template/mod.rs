@@ -91,7 +91,7 @@ fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<Entry
         return Err(Error::new(message).hint(hint));
     }
     if format.is_art() {
-        return picture::read(file, settings);
+        return picture::read(file, model, settings);
     }
 
     let document = file.text(settings)?;

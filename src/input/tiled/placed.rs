@@ -136,7 +136,7 @@ impl<'a> ImageCache<'a> {
 /// The pixels of `image`, with its transparent colour made clear.
 fn read_image(image: &tiled::Image, files: &mut Files) -> Result<Raster<Color>> {
     let file = files.read(&locate_path(&image.source))?;
-    let mut art = read_art(&file)?;
+    let mut art = read_art(&file)?.colors;
     if let Some(key) = image.transparent_colour {
         let transparent = Color([key.red, key.green, key.blue, u8::MAX]);
         for color in &mut art.values {

@@ -62,7 +62,7 @@ fn apply_colors(table: Value<'_>, sample: &mut Sample) -> Result<()> {
 
 /// Whether `key` is the name of `symbol`, or lists its glyph.
 fn key_selects(key: &str, symbol: &Symbol) -> bool {
-    if key == symbol.name {
+    if key == symbol.name || key == symbol.family {
         return true;
     }
     // `space` names the blank, and is no list of five letters.

@@ -70,6 +70,7 @@ impl Tile {
         let mut symbol = self.symbol.clone();
         symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
         symbol.art = symbol.art.map(|art| art.oriented(orientation));
+        symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
         for (&side, label) in &mut symbol.edges {
             *label = orient_label(label, side, topology, orientation);
         }
@@ -108,6 +109,7 @@ impl Tile {
     fn acts_and_looks_like(&self, other: &Self) -> bool {
         self.symbol.glyph == other.symbol.glyph
             && self.symbol.art == other.symbol.art
+            && self.symbol.palette_indices() == other.symbol.palette_indices()
             && self.symbol.edges == other.symbol.edges
             && self.edges == other.edges
             && self.next_to == other.next_to

@@ -10,9 +10,10 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::lint::{Label, NextToEntry};
 use super::{orient, sheet};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Cubic, Raster, Side, Square, Topology};
+use crate::grid::{BySide, Cubic, Side, Square, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
+use crate::model::paint::Art;
 use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
 use crate::settings::{parse_choice, parse_weight, parse_within};
 
@@ -44,7 +45,7 @@ pub struct Reader<'a> {
     folder: &'a Path,
     /// How a side with no label of its own is read.
     default_edge: Edge,
-    sprites: Vec<Raster<Color>>,
+    sprites: Vec<Art>,
     /// Each tile's name, in the order of the file.
     names: Vec<&'a str>,
     /// The same, to look one up in.
@@ -153,14 +154,14 @@ impl<'a> Reader<'a> {
                 return Err(sprite.error("a tile has an `image` or a `sprite`, not both"));
             }
         };
-        if art.size.depth > 1 {
+        if art.size().depth > 1 {
             self.tileset.topology = &Cubic;
         }
-        symbol.art = Some(art);
+        symbol.set_art(art);
         Ok(())
     }
 
-    fn sprite(&self, number: Value<'a>) -> Result<Raster<Color>> {
+    fn sprite(&self, number: Value<'a>) -> Result<Art> {
         let Some(last) = self.sprites.len().checked_sub(1) else {
             return Err(number.error("there is no [sheet] to take a sprite from"));
         };
@@ -282,15 +283,15 @@ impl<'a> Reader<'a> {
     /// pixels.
     pub fn add_sprites(&mut self) -> Result<()> {
         for (index, art) in self.sprites.iter().enumerate() {
-            let is_blank = art.values.iter().all(|&color| color == Color::CLEAR);
+            let is_blank = art.colors.values.iter().all(|&color| color == Color::CLEAR);
             if is_blank {
                 continue;
             }
-            if art.size.depth > 1 {
+            if art.size().depth > 1 {
                 self.tileset.topology = &Cubic;
             }
             let mut symbol = Symbol::named(&index.to_string());
-            symbol.art = Some(art.clone());
+            symbol.set_art(art.clone());
             let mut tile = Tile::new(symbol, None);
             tile.set_edges(Cubic.sides(), Edge::Pixels);
             self.tileset.add(vec![tile])?;

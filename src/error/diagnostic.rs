@@ -1,8 +1,8 @@
 //! Errors and warnings that point into a file, rendered as a compiler's are.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::span::Span;
+use super::span::{Position, Span};
 use super::wording::{printable, shortened};
 
 /// One thing that is wrong.
@@ -69,31 +69,34 @@ impl Diagnostic {
 
         let mut group = Group::with_title(title);
         if let Some(span) = &self.span {
-            group = with_excerpt(group, span);
+            group = group.element(snippet(span));
         }
         for hint in &self.hints {
             let message = Level::HELP.with_name("hint").message(printable(hint));
             group = group.element(message);
         }
-        renderer.render(&[group])
+        let report = renderer.render(&[group]);
+        match &self.span {
+            Some(span) => with_true_column(&report, span),
+            None => report,
+        }
     }
 }
 
-/// Adds the line of the file where `span` starts, with the span underlined.
-fn with_excerpt<'a>(group: Group<'a>, span: &Span) -> Group<'a> {
+/// The line of the file where `span` starts, with the span underlined.
+fn snippet(span: &Span) -> Snippet<'static, Annotation<'static>> {
     let excerpt = span.excerpt();
-    let position = span.position();
-    let path = printable(span.file());
-    let snippet = Snippet::source(excerpt.line)
-        .line_start(position.line)
-        .annotation(AnnotationKind::Primary.span(excerpt.highlight));
-    if excerpt.has_line_start {
-        return group.element(snippet.path(path));
-    }
+    Snippet::source(excerpt.line)
+        .line_start(span.position().line)
+        .path(printable(span.file()))
+        .annotation(AnnotationKind::Primary.span(excerpt.highlight))
+}
 
-    // A snippet would count the column from its own start.
-    let origin = Origin::path(path)
-        .line(position.line)
-        .char_column(position.column);
-    group.element(origin).element(snippet)
+/// The renderer counts the column within the excerpt, which may lack the start of a long line.
+fn with_true_column(report: &str, span: &Span) -> String {
+    let Position { line, column } = span.position();
+    let excerpt = span.excerpt();
+    let in_excerpt = excerpt.line[..excerpt.highlight.start].chars().count() + 1;
+    let place = |column: usize| format!("{}:{line}:{column}", printable(span.file()));
+    report.replacen(&place(in_excerpt), &place(column), 1)
 }

@@ -82,8 +82,6 @@ pub(super) struct Excerpt {
     pub line: String,
     /// The bytes of `line` that are within the span.
     pub highlight: Range<usize>,
-    /// Whether `line` begins where the line of the file does.
-    pub has_line_start: bool,
 }
 
 impl Span {
@@ -123,7 +121,6 @@ impl Span {
     pub(super) fn excerpt(&self) -> Excerpt {
         let (before, rest) = self.document.text.split_at(self.range.start);
         let near_before = last_line(tail(before, MAX_EXCERPT_PART_BYTES));
-        let left_out = &before[..before.len() - near_before.len()];
 
         let rest_of_line = first_line(head(rest, 2 * MAX_EXCERPT_PART_BYTES));
         let inside = head(rest_of_line, self.range.len().min(MAX_EXCERPT_PART_BYTES));
@@ -136,7 +133,6 @@ impl Span {
         Excerpt {
             line: format!("{before}{inside}{after}"),
             highlight: before.len()..before.len() + inside.len(),
-            has_line_start: left_out.is_empty() || left_out.ends_with('\n'),
         }
     }
 }

@@ -36,6 +36,15 @@ impl Costs<'_> {
     }
 }
 
+/// The room in a list that starts with `first_capacity`, and doubles it until `length` items fit.
+pub fn capacity(first_capacity: usize, length: usize) -> usize {
+    let mut capacity = first_capacity.max(1);
+    while capacity < length {
+        capacity *= 2;
+    }
+    capacity
+}
+
 /// Fails unless the system would grant the `bytes` that it takes to read what messages call `name`.
 pub fn check(name: &str, bytes: usize) -> Result<()> {
     if limits::can_allocate(bytes) {

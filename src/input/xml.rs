@@ -2,27 +2,45 @@
 
 use std::sync::Arc;
 
-use super::memory::{self, Costs, Mark};
+use super::memory;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::limits;
 
-/// A tag makes a node and may be followed by a node of text. An `=` makes an attribute.
-const COSTS: Costs = Costs {
-    per_byte: 4,
-    per_mark: &[Mark::new(b'<', 170), Mark::new(b'=', 120)],
-};
+/// An element, a stretch of text, a comment or an attribute.
+const BYTES_PER_NODE: usize = 80;
+/// Of the whole text, where it has entities to replace.
+const TEXT_COPIES: usize = 4;
 
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
-    check_tags(document)?;
-    let tree_bytes = COSTS.estimate(&document.text);
-    let bytes = tree_bytes.saturating_add(namespace_bytes(&document.text));
-    memory::check(&document.name, bytes)?;
+    let counts = check_tags(document)?;
+    memory::check(&document.name, estimate(&document.text, counts))?;
 
     roxmltree::Document::parse(&document.text).map_err(|error| {
         let position = error.pos();
         let span = Span::at_position(document, position.row as usize, position.col as usize);
         Error::new(format!("invalid XML: {error}")).at(span)
     })
+}
+
+/// How much markup a file has.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    tags: usize,
+    attributes: usize,
+}
+
+/// An upper bound on the bytes that parsing takes. The parser guesses its room from the `<` and `=`
+/// in the text, even those in comments.
+fn estimate(text: &str, counts: Counts) -> usize {
+    let node_guess = text.matches('<').count().min(text.len() / 4);
+    let attribute_guess = text.matches('=').count().min(text.len() / 5);
+    // Each tag may be followed by text.
+    let nodes = memory::capacity(node_guess, 2 * counts.tags);
+    let attributes = memory::capacity(attribute_guess, counts.attributes);
+
+    let tree_bytes = (nodes + attributes).saturating_mul(BYTES_PER_NODE);
+    let parts = [tree_bytes, namespace_bytes(text), text.len() * TEXT_COPIES];
+    parts.into_iter().fold(0, usize::saturating_add)
 }
 
 /// An element that declares a namespace gets its own list of all those around it.
@@ -35,8 +53,9 @@ fn namespace_bytes(text: &str) -> usize {
 
 /// The parsers recurse, and compare each attribute of an element with every other, so both are
 /// bounded before they see the text.
-fn check_tags(document: &Arc<Document>) -> Result<()> {
+fn check_tags(document: &Arc<Document>) -> Result<Counts> {
     let text = &document.text;
+    let mut counts = Counts::default();
     let mut depth: usize = 0;
     let mut position = 0;
     while let Some(distance) = text[position..].find('<') {
@@ -45,6 +64,8 @@ fn check_tags(document: &Arc<Document>) -> Result<()> {
             break;
         };
         position = start + tag.length;
+        counts.tags += 1;
+        counts.attributes += tag.attribute_count;
 
         match tag.kind {
             TagKind::Opening => depth += 1,
@@ -63,7 +84,7 @@ fn check_tags(document: &Arc<Document>) -> Result<()> {
             return Err(Error::new(message).at(Span::new(document, start..position)));
         }
     }
-    Ok(())
+    Ok(counts)
 }
 
 /// Anything that begins with `<`.
@@ -82,7 +103,7 @@ enum TagKind {
 }
 
 impl Tag {
-    /// `None` if the tag never ends.
+    /// `None` for a comment or the like that never ends.
     fn at_start_of(text: &str) -> Option<Self> {
         for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
             if text.starts_with(opening) {
@@ -93,7 +114,8 @@ impl Tag {
                 });
             }
         }
-        let length = unquoted(text, '>').next()?;
+        // The parser gathers the attributes even of a tag that never ends.
+        let length = unquoted(text, '>').next().unwrap_or(text.len());
         let attribute_count = unquoted(&text[..length], '=').count();
         let kind = if text.starts_with("</") {
             TagKind::Closing

@@ -38,11 +38,19 @@ fn dense_toml_is_refused() {
 }
 
 #[test]
-fn punctuation_in_comments_costs_nothing() {
+fn comments_full_of_punctuation_are_read() {
     let folder = Folder::new();
     let comment = format!("# {}\n", "[{a.b=c,".repeat(10));
     folder.write("t.toml", repeated(&comment, 6) + &tile("a", "glyph = 'x'"));
     run_capped(&folder, "check t.toml").assert_code(exit::SUCCESS);
+
+    let rulers = repeated(&format!("<!-- {} -->\n", "=".repeat(70)), 3);
+    folder.write(
+        "t.xml",
+        rulers + "<set><tiles><tile name='a'/></tiles></set>",
+    );
+    folder.draw("t/a.png", "a");
+    run_capped(&folder, "check t.xml").assert_code(exit::SUCCESS);
 }
 
 #[test]

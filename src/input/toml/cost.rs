@@ -4,6 +4,8 @@ use toml_parser::Source;
 use toml_parser::lexer::{Token, TokenKind};
 use toml_parser::parser::Event;
 
+use crate::input::memory;
+
 /// A table or a list, with the room that it reserves for its first few values.
 const CONTAINER_BYTES: usize = 560;
 /// A key and its value, in a table that has just doubled its room.
@@ -23,7 +25,9 @@ pub fn estimate(text: &str) -> usize {
         tree_bytes = tree_bytes.saturating_add(value_bytes(token.kind()));
     }
 
-    let token_bytes = token_capacity(text, token_count).saturating_mul(size_of::<Token>());
+    // The parser begins with room for two tokens in seven bytes.
+    let token_capacity = memory::capacity(text.len() / 7 * 2, token_count);
+    let token_bytes = token_capacity.saturating_mul(size_of::<Token>());
     // There is room for an event for each token, which a mistake in the file may double.
     let event_bytes = token_count.saturating_mul(2 * size_of::<Event>());
     let parts = [
@@ -45,13 +49,4 @@ fn value_bytes(kind: TokenKind) -> usize {
         TokenKind::Comma => ITEM_BYTES,
         _ => 0,
     }
-}
-
-/// The parser makes room for two tokens in seven bytes, and doubles that until all fit.
-fn token_capacity(text: &str, token_count: usize) -> usize {
-    let mut capacity = (text.len() / 7 * 2).max(1);
-    while capacity < token_count {
-        capacity *= 2;
-    }
-    capacity
 }

@@ -143,9 +143,9 @@ fn a_vox_file_reads_back_as_the_same_model() {
     let air = oracle::count(&map.concat(), ' ');
     assert_eq!(written.len(), 9 * 8 * 6 - air);
 
-    folder.ok(
-        "generate a.vox --template a.vox --require #00000000>=0 -n 1 --maximize #00000000 -o b.vox",
-    );
+    folder.ok(&format!(
+        "generate a.vox --template a.vox --require #00000000={air} -n 1 --seed 1 -o b.vox"
+    ));
     assert_eq!(read_vox(&folder.bytes("b.vox")), written);
 }
 

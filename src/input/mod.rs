@@ -17,7 +17,8 @@ mod toml;
 mod xml;
 
 pub use files::{
-    File, Files, SIGNATURE, builtin, fold_name, has_signature, is_stream, is_tile_name,
+    FRAME_SIGNATURE, File, Files, SIGNATURE, builtin, fold_name, has_signature, is_stream,
+    is_tile_name,
 };
 pub use original::jobs;
 pub use source::{Parsed, Source, assemble};
@@ -32,20 +33,22 @@ use format::FileFormat;
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read,
 /// even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
-    if input.is_dir() && input != files::STDIN {
-        return load_folder(input, options, files);
+    let path = builtin::resolve(input);
+    if path.is_dir() && path != *files::STDIN {
+        return load_folder(&path, options, files);
     }
     let file = files
-        .read(&builtin::resolve(input))
+        .read(&path)
         .map_err(|error| builtin::suggest(input, error))?;
-    load_file(&file, options, files)
+    let mut source = load_file(&file, options, files)?;
+    source.warnings.extend(builtin::passed_over_folder(input));
+    Ok(source)
 }
 
 pub fn load_file(file: &File, options: &Options, files: &mut Files) -> Result<Source> {
-    let is_image = file.format() == FileFormat::Image;
-    let content = match file.format_by_name() {
-        FileFormat::Toml if !is_image => return load_toml(file, options, files),
-        FileFormat::Xml if !is_image => original::tileset::read(file, &options.settings(), files)?,
+    let content = match file.format() {
+        FileFormat::Toml => return load_toml(file, options, files),
+        FileFormat::Xml => original::tileset::read(file, &options.settings(), files)?,
         _ => Parsed::Sample(sample::read(file, &options.settings(), files)?),
     };
     assemble(&file.name, content, options.clone(), files)
@@ -66,8 +69,7 @@ fn load_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<So
         let file = files.read(&path)?;
         return load_file(&file, options, files);
     }
-    let tileset = art::folder::read(folder, &options.settings(), files)?;
-    let content = Parsed::Tiles(tileset, Vec::new());
+    let content = art::folder::read(folder, &options.settings(), files)?;
 
     // `--symmetry` has done its work in turning the images, and any other tileset refuses it.
     let mut options = options.clone();

@@ -3,8 +3,7 @@
 use super::art::read_art;
 use super::files::{File, Files};
 use super::format::FileFormat;
-use super::text::{characters, csv};
-use super::tiled;
+use super::{text, tiled};
 use crate::error::{Error, Result};
 use crate::model::Sample;
 use crate::settings::Settings;
@@ -16,19 +15,17 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Sampl
             Sample::of_art(art, settings).map_err(|error| error.about(&file.name))
         }
         FileFormat::Tmx => tiled::read(file, settings, files),
-        FileFormat::Csv => csv::read_sample(&file.text(settings)?),
-        FileFormat::Text | FileFormat::Unknown => {
-            let document = file.text(settings)?;
-            if file.is_stdin() && csv::looks_like_csv(&document.text) {
-                csv::read_sample(&document)
-            } else {
-                characters::read_sample(&document)
-            }
+        FileFormat::Csv | FileFormat::Text | FileFormat::Unknown => {
+            text::sample::read(file, settings)
         }
-        FileFormat::Json | FileFormat::Toml | FileFormat::Xml => {
-            let hint = "a sample is an image, text, CSV, .tmx or .vox file; \
-                        a JSON map can be a --template";
-            Err(Error::new(format!("{} cannot be a sample", file.name)).hint(hint))
-        }
+        FileFormat::Json => Err(refusal(file, "JSON").hint("a JSON map can be a --template")),
+        FileFormat::Toml => Err(refusal(file, "TOML")),
+        FileFormat::Xml => Err(refusal(file, "XML")),
+        FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name)),
     }
+}
+
+fn refusal(file: &File, kind: &str) -> Error {
+    Error::new(format!("{} cannot be a sample: it is {kind}", file.name))
+        .hint("a sample is an image, text, CSV, .tmx or .vox file")
 }

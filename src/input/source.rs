@@ -69,7 +69,10 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
     let mut template = None;
     if let Some(path) = &settings.template {
         let file = read_for_option("template", path, &options, files)?;
-        template = Some(Arc::new(template::read(&file, &model, &settings)?));
+        let read = template::read(&file, &model, &settings, &mut warnings);
+        template = Some(Arc::new(
+            read.map_err(|error| error.with_warnings(&warnings))?,
+        ));
     }
     Ok(Source {
         model: Arc::new(model),

@@ -22,6 +22,35 @@ pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     })
 }
 
+/// Replaces references such as `&#x301;` by their characters, so that accents can be composed.
+/// Those that may stand for markup or layout are left to the parser.
+pub fn with_letters_spelled_out(text: &str) -> String {
+    let mut pieces = text.split("&#");
+    let mut spelled = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        if let Some((number, rest)) = piece.split_once(';')
+            && let Some(letter) = referenced_letter(number)
+        {
+            spelled.push(letter);
+            spelled.push_str(rest);
+        } else {
+            spelled.push_str("&#");
+            spelled.push_str(piece);
+        }
+    }
+    spelled
+}
+
+fn referenced_letter(number: &str) -> Option<char> {
+    let code = match number.strip_prefix('x') {
+        Some(digits) => u32::from_str_radix(digits, 16).ok()?,
+        None => number.parse().ok()?,
+    };
+    let c = char::from_u32(code)?;
+    let is_letter = c.is_ascii_alphanumeric() || (!c.is_ascii() && !is_unprintable(c));
+    is_letter.then_some(c)
+}
+
 /// How much markup a file has.
 #[derive(Clone, Copy, Default)]
 struct Counts {

@@ -7,6 +7,7 @@ mod color;
 pub mod glyph;
 mod legend;
 pub mod lint;
+mod name;
 mod overlap;
 pub mod paint;
 pub mod quantize;
@@ -18,6 +19,7 @@ mod tiles;
 pub use cell::Cell;
 pub use color::Color;
 pub use legend::Legend;
+pub use name::composed;
 pub use sample::Sample;
 pub use symbol::Symbol;
 pub use tiles::{Edge, Names, Pair, Pairs, Subset, Tile, Tileset};
@@ -75,6 +77,17 @@ impl Model {
     pub fn patterns_having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
         let passes = |pattern: usize| test(self.pattern(pattern)[slot] as usize);
         self.rules.patterns_where(passes).into()
+    }
+
+    /// The glyph of each symbol. Tiles may share one.
+    pub fn glyphs(&self) -> impl Iterator<Item = &str> + Clone {
+        self.symbols.iter().map(|symbol| symbol.glyph.as_str())
+    }
+
+    /// Whether the input gave some symbol this glyph.
+    pub fn has_own_glyph(&self, glyph: &str) -> bool {
+        let mut symbols = self.symbols.iter();
+        symbols.any(|symbol| symbol.own_glyph && symbol.glyph == glyph)
     }
 
     pub fn sides(&self) -> &'static [Side] {

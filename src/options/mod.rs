@@ -8,10 +8,9 @@ pub use spec::Spec;
 pub use support::InputKind;
 pub use table::{SPECS, lookup};
 
-use unicode_normalization::UnicodeNormalization;
-
 use self::spec::Effect;
 use crate::error::{Error, Result, Span};
+use crate::model::composed;
 use crate::settings::{Settings, parse_switch};
 
 /// Generation options, set by the long names and values that the command line uses.
@@ -69,10 +68,10 @@ impl Options {
         let spec = lookup(name)?;
         // Files are read with their accents composed, so names must be too. Paths are left to the
         // system.
-        let mut value: String = if spec.is_path() {
+        let mut value = if spec.is_path() {
             value.to_owned()
         } else {
-            value.nfc().collect()
+            composed(value)
         };
         if let Err(why) = spec.check(&value) {
             return Err(Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(span));

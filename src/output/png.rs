@@ -8,15 +8,12 @@ use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
-use crate::input::SIGNATURE;
+use crate::input::{FRAME_SIGNATURE, SIGNATURE};
 use crate::limits;
 use crate::model::{Color, Model};
 use crate::render::{Canvas, Looks, Style};
 use crate::run::Scene;
 
-/// The comment that marks a frame of a recording, by which a later recording knows what it may
-/// replace.
-pub const FRAME_SIGNATURE: &str = "made by wavefold record";
 const MAX_SIDE: usize = 1 << 22;
 const CHUNK_BYTES: usize = 1 << 16;
 

@@ -52,8 +52,8 @@ impl Generator {
         Self::new(source, None)
     }
 
-    /// Loads the content of a file from memory. The extension of `name` tells the format, as it
-    /// would on disk, and any files that the content refers to are read relative to `name`.
+    /// Loads the content of a file from memory. Its format is told as it would be on disk, by the
+    /// content and then by `name`, and any files that it refers to are read relative to `name`.
     ///
     /// # Errors
     /// As for [`open`](Self::open).

@@ -12,6 +12,7 @@ mod docs;
 mod endless;
 mod exif;
 mod export;
+mod formats;
 mod fuzz;
 mod generate;
 mod help;
@@ -21,12 +22,14 @@ mod limits;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mistakes;
+mod names;
 #[cfg(unix)]
 mod overwriting;
 mod record;
 mod release;
 #[cfg(unix)]
 mod reload;
+mod round_trip;
 mod samples;
 mod saved_files;
 #[cfg(unix)]

@@ -8,9 +8,10 @@ use std::path::Path;
 
 use super::MapFormat;
 use super::request::Request;
-use crate::cli::destination;
 use crate::cli::task::Task;
-use crate::error::Result;
+use crate::cli::{destination, report};
+use crate::error::{Diagnostic, Result};
+use crate::model::Cell;
 use crate::output::atomic::Draft;
 use crate::output::{Format, Writer, tmx};
 use crate::run::{Generator, Map, Run};
@@ -55,6 +56,7 @@ impl<'a> Output<'a> {
         } else {
             writer.check(generator.model(), generator.size())?;
         }
+        report::diagnostics(unmarked_holes_warning(request, generator).as_slice());
         Ok(Self {
             request,
             task,
@@ -136,6 +138,24 @@ impl TiledFiles {
         self.map
             .fill(|out| Ok(tmx::write_map(map, &self.sheet_name, scale, out)?))
     }
+}
+
+/// A warning, if holes will be written as something that a template reads as another cell.
+fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Option<Diagnostic> {
+    let settings = &generator.source.settings;
+    let template = generator.source.template.as_ref()?;
+    if settings.hole.is_some() || !template.cells.values.contains(&Cell::Hole) {
+        return None;
+    }
+    let mut glyphs = generator.model().glyphs().chain([settings.unknown_mark()]);
+    let blank_is_taken = glyphs.any(|glyph| glyph == " ");
+    let written = match request.format {
+        MapFormat::Csv => "empty cells",
+        MapFormat::Text if blank_is_taken => "blanks",
+        _ => return None,
+    };
+    let message = format!("holes are written as {written}, which do not read back as holes");
+    Some(Diagnostic::warning(message).hint("give them a mark with --hole"))
 }
 
 fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {

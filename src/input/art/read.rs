@@ -10,6 +10,7 @@ use crate::model::paint::Art;
 pub fn read_art(file: &File) -> Result<Art> {
     let art = match file.format() {
         FileFormat::Voxels => vox::read(&file.bytes).map(Art::of_paint),
+        FileFormat::Foreign(foreign) => return Err(foreign.refusal(&file.name)),
         _ => image::read(&file.bytes).map(Art::of_colors),
     };
     art.map_err(|error| error.about(&file.name))

@@ -5,7 +5,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, nearest};
+use super::find::{only_toml, sorted_entries};
+use super::tile_folder::{self, FRAME_SIGNATURE, has_signature, is_tile_name};
+use crate::error::{Diagnostic, Error, nearest};
+use crate::input::format::FileFormat;
 
 /// Where the built-in files appear to lie.
 const ROOT: &str = "<built-in>";
@@ -88,12 +91,37 @@ pub fn path(name: &Path) -> Option<PathBuf> {
     Some(Path::new(ROOT).join(builtin.path))
 }
 
-/// The file that `input` means. A path that exists wins over a built-in.
+/// The file or folder that `input` means. A path that could be an input wins over a built-in.
 pub fn resolve(input: &Path) -> PathBuf {
     match path(input) {
-        Some(builtin) if input.symlink_metadata().is_err() => builtin,
+        Some(builtin) if !could_be_input(input) => builtin,
         _ => input.to_owned(),
     }
+}
+
+/// Any file could, but not a folder with nothing to read in it, such as one of recorded frames.
+fn could_be_input(path: &Path) -> bool {
+    if !path.is_dir() {
+        return path.symlink_metadata().is_ok();
+    }
+    let has_no_tiles = tile_folder::list(path).is_ok_and(|tiles| tiles.is_empty());
+    only_toml(path).is_some() || !has_no_tiles
+}
+
+/// A warning for the built-in called `input`, if a folder of that name may have been meant.
+pub fn passed_over_folder(input: &Path) -> Option<Diagnostic> {
+    path(input)?;
+    let is_source = |path: &PathBuf| {
+        let is_toml = FileFormat::by_name(path) == FileFormat::Toml;
+        is_toml || (is_tile_name(path) && !has_signature(path, FRAME_SIGNATURE))
+    };
+    let source = sorted_entries(input).ok()?.into_iter().find(is_source)?;
+    let name = input.display();
+    let message = format!(
+        "`{name}` is the built-in: the folder of that name is no input, and {} is not read",
+        source.display()
+    );
+    Some(Diagnostic::warning(message).hint(format!("`wavefold check ./{name}` says why")))
 }
 
 /// The content of a built-in file.

@@ -48,7 +48,7 @@ impl File {
 
     pub fn text(&self, settings: &Settings) -> Result<Arc<Document>> {
         let fallback = settings.encoding.as_deref();
-        encoding::decode(&self.name, &self.bytes, self.format_by_name(), fallback)
+        encoding::decode(&self.name, &self.bytes, self.format(), fallback)
     }
 }
 

@@ -4,17 +4,16 @@ use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::file::STDIN;
 use crate::input::format::FileFormat;
+use crate::model::composed;
 
 /// A longer name is taken as it is written, since each of its parts would cost a search.
 const MAX_SEARCHED_BYTES: usize = 4096;
 
 /// A file name as a system that ignores case and accent encoding sees it.
 pub fn fold_name(name: &OsStr) -> String {
-    name.to_string_lossy().to_lowercase().nfc().collect()
+    composed(&name.to_string_lossy().to_lowercase())
 }
 
 /// The path that `name` means in a file that lies in `folder`, allowing for backslashes and the

@@ -10,7 +10,7 @@ mod tile_folder;
 pub use file::{File, STDIN};
 pub use find::{fold_name, locate, locate_path, only_toml};
 pub use open::is_stream;
-pub use tile_folder::{SIGNATURE, has_signature, is_tile_name};
+pub use tile_folder::{FRAME_SIGNATURE, SIGNATURE, has_signature, is_tile_name, left_out_images};
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io;

@@ -9,6 +9,9 @@ use crate::input::format::FileFormat;
 
 /// How the comment in each image that wavefold writes begins.
 pub const SIGNATURE: &str = "made by wavefold";
+/// The comment that marks a frame of a recording, by which a later recording knows what it may
+/// replace.
+pub const FRAME_SIGNATURE: &str = "made by wavefold record";
 /// How far into an image to look for that comment.
 const HEAD_BYTES: u64 = 1024;
 
@@ -18,6 +21,13 @@ pub fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = sorted_entries(folder)?;
     paths.retain(|path| is_tile_name(path) && !has_signature(path, SIGNATURE));
     Ok(paths)
+}
+
+/// The images in `folder` that are no tiles because they carry the comment that wavefold writes.
+pub fn left_out_images(folder: &Path) -> Vec<PathBuf> {
+    let mut paths = sorted_entries(folder).unwrap_or_default();
+    paths.retain(|path| is_tile_name(path) && has_signature(path, SIGNATURE));
+    paths
 }
 
 /// Whether a file in a folder of tiles may be one of them.

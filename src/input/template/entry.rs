@@ -1,5 +1,6 @@
 //! What a template's file says, before it is looked up in a model.
 
+use crate::error::Diagnostic;
 use crate::grid::Raster;
 
 /// What one cell of the file says.
@@ -15,6 +16,8 @@ pub struct EntryGrid {
     pub entries: Vec<Entry>,
     /// Which of them each cell holds.
     pub cells: Raster<u16>,
+    /// Where the reading is a guess.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl EntryGrid {

@@ -8,7 +8,7 @@ use super::entry::{Entry, EntryGrid};
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Raster, Size};
 use crate::input::memory::{self, Costs, Mark};
-use crate::model::Legend;
+use crate::model::{Legend, composed};
 
 /// An object, a list, a further key of an object and a further item of a list.
 const COSTS: Costs = Costs {
@@ -21,11 +21,6 @@ const COSTS: Costs = Costs {
     ],
 };
 
-/// Whether text with no telling extension is a JSON map.
-pub fn looks_like_map(text: &str) -> bool {
-    text.starts_with('{') && text.contains("\"cells\"")
-}
-
 pub fn read(document: &Arc<Document>) -> Result<EntryGrid> {
     memory::check(&document.name, COSTS.estimate(&document.text))?;
     read_grid(document).map_err(|error| error.about(&document.name))
@@ -37,7 +32,7 @@ fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
         Error::new(format!("invalid JSON: {error}")).at(span)
     })?;
     if let Some(version) = map.get("version")
-        && version != 1
+        && whole_number(version) != Some(1)
     {
         let message = format!("this release reads maps of version 1, not {version}");
         return Err(Error::new(message));
@@ -58,13 +53,16 @@ fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
     Ok(EntryGrid {
         entries: entries.collect::<Result<_>>()?,
         cells,
+        warnings: Vec::new(),
     })
 }
 
 fn require_list<'a>(map: &'a Value, key: &str) -> Result<&'a [Value]> {
     match map[key].as_array() {
         Some(list) => Ok(list),
-        None => Err(Error::new(format!("it has no `{key}` list"))),
+        None => Err(Error::new(format!(
+            "this JSON is not a map: it has no `{key}` list"
+        ))),
     }
 }
 
@@ -81,7 +79,7 @@ fn flatten(nested: &[Value]) -> Raster<&Value> {
     let size = Size {
         width: first_row.map_or(0, Vec::len),
         height: layers[0].len(),
-        depth: layers.len(),
+        depth: if has_layers { nested.len() } else { 1 },
     };
 
     let mut values = Vec::new();
@@ -104,22 +102,32 @@ fn lists_among(values: &[Value]) -> impl Iterator<Item = &[Value]> {
 
 /// A map need not state its size.
 fn agrees_with_stated_size(size: Size, map: &Value) -> bool {
-    let agrees = |key: &str, length: usize| map.get(key).is_none_or(|stated| stated == length);
+    let agrees = |key: &str, length: usize| {
+        map.get(key)
+            .is_none_or(|stated| whole_number(stated) == Some(length as i64))
+    };
     agrees("width", size.width) && agrees("height", size.height) && agrees("depth", size.depth)
+}
+
+/// JSON has one kind of number, so `1.0` is 1.
+fn whole_number(value: &Value) -> Option<i64> {
+    let number = value.as_f64()?;
+    (number.fract() == 0.0).then_some(number as i64)
 }
 
 fn entry(cell: &Value, legend: &[Value]) -> Result<Entry> {
     if cell.is_null() {
         return Ok(Entry::Undecided);
     }
-    if cell == -1 {
+    if whole_number(cell) == Some(-1) {
         return Ok(Entry::Hole);
     }
-    if let Some(index) = cell.as_u64()
-        && let Some(symbol) = legend.get(index as usize)
+    if let Some(number) = whole_number(cell)
+        && let Ok(index) = usize::try_from(number)
+        && let Some(symbol) = legend.get(index)
         && let Some(name) = symbol["name"].as_str()
     {
-        return Ok(Entry::Name(name.to_owned()));
+        return Ok(Entry::Name(composed(name)));
     }
     Err(Error::new(format!(
         "the cell `{cell}` is not null, -1 or the index of a legend entry with a name"

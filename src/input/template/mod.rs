@@ -2,14 +2,17 @@
 //!
 //! Each format is read into a grid of entries, which are then looked up among the model's symbols.
 
+mod characters;
+mod csv;
 mod entry;
 mod json;
+mod marks;
 mod picture;
 mod text;
 
 use super::files::File;
 use super::format::FileFormat;
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Raster, Size};
 use crate::model::{Cell, Model};
 use crate::settings::Settings;
@@ -45,8 +48,15 @@ impl Template {
     }
 }
 
-pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template> {
+/// Adds to `warnings` wherever the reading is a guess.
+pub fn read(
+    file: &File,
+    model: &Model,
+    settings: &Settings,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Template> {
     let grid = read_entries(file, model, settings)?;
+    warnings.extend_from_slice(&grid.warnings);
 
     // What a cell holds, for each entry.
     let mut meanings = Vec::new();
@@ -82,34 +92,35 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<Template>
 
 /// Hands the file to the reader for its format.
 fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid> {
-    let format = file.format();
-    let is_tiled_map = file.format_by_name() == FileFormat::Tmx;
-    if is_tiled_map || (format.is_art() && !picture::suits(model)) {
-        let message = format!("{} cannot be a template for this input", file.name);
-        let hint = "a template is text, CSV or JSON, \
-                    or a picture with one pixel a cell where the cells are colours";
-        return Err(Error::new(message).hint(hint));
-    }
-    if format.is_art() {
-        return picture::read(file, model, settings);
-    }
-
-    let document = file.text(settings)?;
-    match format {
-        FileFormat::Json => json::read(&document),
-        FileFormat::Csv => text::read_csv(&document, settings),
-        FileFormat::Text => text::read_characters(&document, model, settings),
-        // With no telling extension, as from a pipe, the content decides.
-        _ if json::looks_like_map(&document.text) => json::read(&document),
-        _ if text::looks_like_csv(&document.text, model, settings) => {
-            text::read_csv(&document, settings)
+    match file.format() {
+        FileFormat::Image | FileFormat::Voxels if picture::suits(model) => {
+            picture::read(file, model, settings)
         }
-        _ => text::read_characters(&document, model, settings),
+        FileFormat::Json => json::read(&file.text(settings)?),
+        named @ (FileFormat::Csv | FileFormat::Text | FileFormat::Unknown) => {
+            text::read(&file.text(settings)?, named, model, settings)
+        }
+        FileFormat::Image => Err(refusal(file, "an image")),
+        FileFormat::Voxels => Err(refusal(file, "a voxel model")),
+        FileFormat::Tmx => Err(refusal(file, "a Tiled map")),
+        FileFormat::Toml => Err(refusal(file, "TOML")),
+        FileFormat::Xml => Err(refusal(file, "XML")),
+        FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name).about("--template")),
     }
 }
 
+fn refusal(file: &File, kind: &str) -> Error {
+    let message = format!(
+        "{} cannot be a template for this input: it is {kind}",
+        file.name
+    );
+    let hint = "a template is text, CSV or JSON, \
+                or a picture with one pixel a cell where the cells are colours";
+    Error::new(message).hint(hint)
+}
+
 fn symbols_with_glyph(model: &Model, glyph: &str) -> Result<Vec<u16>> {
-    let glyphs = model.symbols.iter().map(|symbol| symbol.glyph.as_str());
+    let glyphs = model.glyphs();
     let symbols = indices_of_true(glyphs.clone().map(|other| other == glyph));
     if symbols.is_empty() {
         return Err(Error::unknown("glyph", glyph, glyphs));

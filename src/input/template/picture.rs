@@ -24,7 +24,11 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
     let Legend { keys, cells } =
         Legend::number(art.size(), art.colors.values).map_err(|error| error.about(&file.name))?;
     let entries = keys.into_iter().map(|color| entry(color, hole)).collect();
-    Ok(EntryGrid { entries, cells })
+    Ok(EntryGrid {
+        entries,
+        cells,
+        warnings: Vec::new(),
+    })
 }
 
 /// A voxel means its colour, or its palette index where the model tells those apart.
@@ -43,7 +47,11 @@ fn read_paint(paint: &Paint, model: &Model, hole: Option<Color>) -> Result<Entry
             entries.push(entry(color, hole));
         }
     }
-    Ok(EntryGrid { entries, cells })
+    Ok(EntryGrid {
+        entries,
+        cells,
+        warnings: Vec::new(),
+    })
 }
 
 fn entry(color: Color, hole: Option<Color>) -> Entry {

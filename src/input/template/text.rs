@@ -1,83 +1,132 @@
-//! A template that is character art or CSV, with marks for undecided cells and holes.
+//! Whether a template in plain text is character art or CSV. The glyphs and names of the model
+//! tell, and where both readings make sense the file's name does.
 
 use std::sync::Arc;
 
-use super::entry::{Entry, EntryGrid};
-use crate::error::{Document, Error, Result};
-use crate::input::text::{characters, csv};
-use crate::model::Model;
-use crate::settings::{Settings, glyph_named};
+use rustc_hash::FxHashSet;
 
-/// How many characters are looked at to tell character art from CSV.
-const MAX_SNIFFED_CHARACTERS: usize = 4096;
+use super::csv::Vocabulary;
+use super::entry::EntryGrid;
+use super::{characters, csv};
+use crate::error::{Diagnostic, Document, Error, Result};
+use crate::input::format::FileFormat;
+use crate::input::text::csv::{DELIMITERS, NameGrid};
+use crate::model::{Color, Model};
+use crate::settings::Settings;
 
-pub fn read_characters(
+const NAME_HINT: &str = "put it in a file whose name ends in .txt or .csv";
+
+enum Reading {
+    Characters,
+    LikelyCharacters,
+    Csv,
+    Unclear,
+}
+
+/// `named` is the format that the file's name claims.
+pub fn read(
     document: &Arc<Document>,
+    named: FileFormat,
     model: &Model,
     settings: &Settings,
 ) -> Result<EntryGrid> {
-    let grid = characters::read(document)?;
-
-    // A short row is filled with blanks, so it is a fault only where a blank means nothing.
-    if let Some(span) = grid.short_row
-        && model.select("space").is_err()
-        && settings.unknown_mark() != " "
-    {
-        return Err(Error::new("this row of the template is shorter than the others").at(span));
+    let name = &document.name;
+    match reading(document, named, model, settings) {
+        Reading::Characters => characters::read(document, model, settings),
+        Reading::LikelyCharacters => {
+            let mut grid = characters::read(document, model, settings)?;
+            let message = format!("{name} is read as character art, though it could be CSV");
+            grid.warnings
+                .push(Diagnostic::warning(message).hint(NAME_HINT));
+            Ok(grid)
+        }
+        Reading::Csv => csv::read(document, model, settings),
+        Reading::Unclear => {
+            let message = format!("{name} could be character art or CSV, with different cells");
+            Err(Error::new(message).hint(NAME_HINT))
+        }
     }
-    let uses_default_mark =
-        settings.unknown.is_none() && grid.glyphs.iter().any(|glyph| glyph == "?");
-    if uses_default_mark && model.select("?").is_ok() {
-        let message = format!(
-            "{}: `?` is both a glyph of the input and the mark for an unknown cell",
-            document.name
-        );
-        return Err(Error::new(message).hint("choose another mark with --unknown"));
-    }
-
-    let glyphs = grid.glyphs.into_iter();
-    let entries = glyphs.map(|glyph| read_mark(&glyph, settings).unwrap_or(Entry::Glyph(glyph)));
-    Ok(EntryGrid {
-        entries: entries.collect(),
-        cells: grid.cells,
-    })
 }
 
-pub fn read_csv(document: &Arc<Document>, settings: &Settings) -> Result<EntryGrid> {
-    let grid = csv::read(document)?;
-    let names = grid.names.into_iter();
-    let entries = names.map(|name| read_mark(&name, settings).unwrap_or(Entry::Name(name)));
-    Ok(EntryGrid {
-        entries: entries.collect(),
-        cells: grid.cells,
-    })
+fn reading(
+    document: &Arc<Document>,
+    named: FileFormat,
+    model: &Model,
+    settings: &Settings,
+) -> Reading {
+    let text = &document.text;
+    if named == FileFormat::Csv && text.contains(DELIMITERS) {
+        return Reading::Csv;
+    }
+
+    let vocabulary = Vocabulary::new(model, settings);
+    let table = csv::read_fields(document, &vocabulary).ok();
+    let table = table.filter(|grid| grid.names.iter().all(|field| vocabulary.is_known(field)));
+    let is_drawing = has_only_glyphs(text, model, settings);
+    let Some(table) = table else {
+        // If it is neither, the reader that it was more likely meant for says why.
+        let seems_csv = match named {
+            FileFormat::Csv => true,
+            FileFormat::Text => false,
+            _ => text.contains(','),
+        };
+        return if seems_csv && !is_drawing {
+            Reading::Csv
+        } else {
+            Reading::Characters
+        };
+    };
+
+    if !is_drawing || named == FileFormat::Csv || table.names.iter().any(|it| is_full_color(it)) {
+        Reading::Csv
+    } else if named == FileFormat::Text || !table.names.iter().all(|it| vocabulary.is_exact(it)) {
+        Reading::Characters
+    } else {
+        reading_of_both(text, &table, model, settings)
+    }
 }
 
-/// What `text` means, if it is the mark for a hole or for an undecided cell.
-fn read_mark(text: &str, settings: &Settings) -> Option<Entry> {
-    if let Some(hole) = settings.hole.as_deref()
-        && (text == hole || text == glyph_named(hole))
-    {
-        return Some(Entry::Hole);
+/// For text that wavefold could have written in either format.
+fn reading_of_both(text: &str, table: &NameGrid, model: &Model, settings: &Settings) -> Reading {
+    let is_one_column = table.cells.size.width == 1;
+    if !is_one_column && !text.contains(',') {
+        return Reading::Characters;
     }
-    if text.is_empty() || text == settings.unknown_mark() {
-        return Some(Entry::Undecided);
+
+    let is_mark = |field: &str| {
+        field.is_empty() || field == settings.unknown_mark() || field == settings.hole_mark()
+    };
+    let is_glyph = |field: &String| is_mark(field) || model.glyphs().any(|glyph| glyph == field);
+    if text.contains('"') || !table.names.iter().all(is_glyph) {
+        return Reading::Unclear;
     }
-    None
+
+    if is_one_column {
+        let mut symbols = model.symbols.iter();
+        let differs = symbols.any(|it| it.name != it.glyph && table.names.contains(&it.name));
+        return if differs {
+            Reading::Unclear
+        } else {
+            Reading::Characters
+        };
+    }
+    // For such a model, the CSV that wavefold writes has a quote.
+    if !model.has_own_glyph(",") {
+        Reading::Unclear
+    } else if table.names.iter().any(String::is_empty) {
+        Reading::Characters
+    } else {
+        Reading::LikelyCharacters
+    }
 }
 
-/// Whether text with no telling extension is CSV: it has commas, and they are not glyphs of the
-/// map.
-pub fn looks_like_csv(text: &str, model: &Model, settings: &Settings) -> bool {
-    if !text.contains(',') {
-        return false;
-    }
-    let marks = [settings.unknown_mark(), settings.hole_mark(), "\n\x0c"].concat();
-    let mut sniffed = text.chars().take(MAX_SNIFFED_CHARACTERS);
-    sniffed.any(|c| !marks.contains(c) && !starts_a_glyph(c, model))
+fn has_only_glyphs(text: &str, model: &Model, settings: &Settings) -> bool {
+    let others = [settings.unknown_mark(), settings.hole_mark(), " \n\x0c"];
+    let known: FxHashSet<char> = model.glyphs().chain(others).flat_map(str::chars).collect();
+    text.chars().all(|c| known.contains(&c))
 }
 
-fn starts_a_glyph(c: char, model: &Model) -> bool {
-    let mut symbols = model.symbols.iter();
-    symbols.any(|symbol| symbol.glyph.starts_with(c))
+/// A picture of many colours has all of ASCII as glyphs, but no map of it spells a colour's name.
+fn is_full_color(field: &str) -> bool {
+    field.len() >= "#rrggbb".len() && Color::parse(field).is_some()
 }

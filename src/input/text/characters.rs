@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::lines::{LAYER_BREAK, Rows};
+use super::captions;
+use super::lines::{LAYER_BREAK, Rows, span_of, trailing_blanks, without_trailing_blanks};
 use crate::error::{Diagnostic, Document, Error, Result, Span};
 use crate::grid::Raster;
 use crate::input::memory::{self, Costs, Mark};
@@ -16,6 +17,7 @@ const COSTS: Costs = Costs {
     per_byte: 8,
     per_mark: &[Mark::new(b'\n', 80), Mark::new(b'\x0c', 80)],
 };
+const EVEN_HINT: &str = "make all rows equally long";
 
 pub struct GlyphGrid {
     /// The distinct glyphs.
@@ -27,32 +29,22 @@ pub struct GlyphGrid {
     /// The blanks that end the first row, if every row ends in the same ones and there are no
     /// others.
     blank_margin: Option<Span>,
-}
-
-impl GlyphGrid {
-    /// Where a sample has blanks that its author may not know of.
-    fn warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        if let Some(span) = &self.short_row {
-            let message =
-                "this row is short, and is filled with a blank that the sample has nowhere else";
-            let hint = "make all rows equally long";
-            warnings.push(Diagnostic::warning(message).at(span.clone()).hint(hint));
-        }
-        if let Some(span) = &self.blank_margin {
-            let message = "every row ends in blanks, which count as part of the sample";
-            let hint = "remove them unless the map should have blank columns";
-            warnings.push(Diagnostic::warning(message).at(span.clone()).hint(hint));
-        }
-        warnings
-    }
+    /// Where it is a guess which blanks belong to the map.
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
     let grid = read(document)?;
-    let warnings = grid.warnings();
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);
-    sample.warnings = warnings;
+    sample.warnings.extend(captions::warning(document));
+    sample.warnings.extend(grid.warnings);
+    if let Some(span) = grid.blank_margin {
+        let message = "every row ends in blanks, which count as part of the sample";
+        let hint = "remove them unless the map should have blank columns";
+        sample
+            .warnings
+            .push(Diagnostic::warning(message).at(span).hint(hint));
+    }
     Ok(sample)
 }
 
@@ -74,10 +66,18 @@ pub fn read(document: &Arc<Document>) -> Result<GlyphGrid> {
 
     let Legend { keys, cells } = Legend::number(rows.size, rows.padded_cells())
         .map_err(|error| error.about(&document.name))?;
+    let short_row = find_short_row(document, &rows);
+    let warnings = [
+        short_row.clone().map(short_row_warning),
+        dropped_blanks_warning(document, &rows),
+        widening_blanks_warning(document, &rows),
+        empty_line_warning(document, &rows),
+    ];
     Ok(GlyphGrid {
         glyphs: keys.into_iter().map(str::to_owned).collect(),
         cells,
-        short_row: find_short_row(document, &rows),
+        short_row,
+        warnings: warnings.into_iter().flatten().collect(),
         blank_margin: find_blank_margin(document, &rows),
     })
 }
@@ -121,16 +121,57 @@ fn find_short_row(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Span> {
         return None;
     }
     let row = rows.first_short_row()?;
-    // The row is a slice of the text, so its address tells where it lies.
-    let start = row.as_ptr().addr() - text.as_ptr().addr();
-    let end = start + row.len();
-    Some(Span::new(document, end..end))
+    Some(span_of(document, &row[row.len()..]))
+}
+
+fn short_row_warning(span: Span) -> Diagnostic {
+    let message = "this row is short, and is filled with a blank that the file has nowhere else";
+    Diagnostic::warning(message).at(span).hint(EVEN_HINT)
+}
+
+fn dropped_blanks_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Diagnostic> {
+    let span = span_of(document, rows.dropped_blanks?);
+    let message = "trailing blanks such as these are dropped, since that evens the rows";
+    Some(Diagnostic::warning(message).at(span).hint(EVEN_HINT))
+}
+
+/// If only blanks reach the right edge, and only in some rows, they may be strays.
+fn widening_blanks_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Diagnostic> {
+    rows.first_short_row()?;
+    let mut all_rows = rows.layers.iter().flatten();
+    let is_drawn_across = |row: &&str| rows.is_full(without_trailing_blanks(row));
+    if all_rows.clone().any(is_drawn_across) {
+        return None;
+    }
+    let widest = all_rows.find(|row| rows.is_full(row))?;
+    let span = span_of(document, trailing_blanks(widest));
+    let message = "these trailing blanks, which not every row has, make the map wider";
+    Some(Diagnostic::warning(message).at(span).hint(EVEN_HINT))
+}
+
+/// Equal blocks between empty lines may be meant as layers, or as several maps.
+fn empty_line_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Diagnostic> {
+    let [layer] = &rows.layers[..] else {
+        return None;
+    };
+    let height = layer.iter().position(|row| row.is_empty())?;
+    let mut blocks = layer.split(|row| row.is_empty());
+    if !blocks.all(|block| block.len() == height) {
+        return None;
+    }
+    let message = "this empty line is read as a row of blanks, and starts no layer";
+    let hint = "put a line that holds only a form feed between layers, and fill a row with blanks";
+    let span = span_of(document, layer[height]);
+    Some(Diagnostic::warning(message).at(span).hint(hint))
 }
 
 fn find_blank_margin(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Span> {
     let [layer] = &rows.layers[..] else {
         return None;
     };
+    if rows.first_short_row().is_some() {
+        return None;
+    }
     let first_row = layer.first()?;
     let width = drawn_width(first_row);
     if width == 0 || !first_row.ends_with(' ') {

@@ -42,7 +42,18 @@ pub fn draws_boxes(bytes: &[u8]) -> bool {
     }
 
     let has_drawing = drawn.len() >= 2 || drawn.contains(&[FULL_BLOCK, FULL_BLOCK]);
-    has_drawing && cut_word_count < drawn.len()
+    has_drawing && cut_word_count < drawn.len() && !is_damaged_utf8(bytes)
+}
+
+/// The accents of UTF-8 read as lines that join. Real lines make far more invalid sequences.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let mut accent_count = 0;
+    let mut error_count = 0;
+    for chunk in bytes.utf8_chunks() {
+        accent_count += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        error_count += chunk.invalid().len();
+    }
+    accent_count >= 2 * error_count
 }
 
 /// The strokes of a byte's glyph going up, right, down and left.

@@ -2,110 +2,224 @@
 
 use std::sync::Arc;
 
-use csv::{ReaderBuilder, StringRecord};
+use csv::ReaderBuilder;
 
 use super::lines::LAYER_BREAK;
-use crate::error::{Document, Error, Result, Span, is_unprintable};
+use crate::error::{Diagnostic, Document, Error, Result, Span, is_unprintable};
 use crate::grid::{Raster, Size};
 use crate::input::memory::{self, Costs, Mark};
-use crate::model::{Color, Legend, Medium, Sample, Symbol};
+use crate::model::Legend;
+
+/// Of those that are equally common in a file, the last wins.
+pub const DELIMITERS: [char; 3] = ['\t', ';', ','];
+
+const LAYER_HINT: &str = "put a line that holds only a form feed between layers, \
+                          and no empty line within one";
 
 pub struct NameGrid {
     /// The distinct names.
     pub names: Vec<String>,
     /// Which of them each cell holds.
     pub cells: Raster<u16>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-/// The rows of one layer.
-type Layer = Vec<Vec<String>>;
-
-pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
-    let grid = read(document)?;
-    check_no_empty_cell(document, &grid)?;
-
-    let mut symbols = Vec::new();
-    for (index, name) in grid.names.iter().enumerate() {
-        let own_color = Color::parse(name);
-        let mut symbol = Symbol::named(name);
-        symbol.color = own_color.unwrap_or_else(|| Color::distinct(index));
-        symbol.own_color = own_color.is_some();
-        symbols.push(symbol);
-    }
-    Ok(Sample::new(symbols, grid.cells, Medium::Colors))
+/// The rows of a file, which may yet be of unequal length.
+pub struct Table {
+    document: Arc<Document>,
+    pub rows: Vec<Row>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-fn check_no_empty_cell(document: &Document, grid: &NameGrid) -> Result<()> {
-    let is_empty = |&cell: &u16| grid.names[usize::from(cell)].is_empty();
-    let Some(index) = grid.cells.values.iter().position(is_empty) else {
-        return Ok(());
-    };
-    let [x, y, _] = grid.cells.size.point(index);
-    let row = y + 1;
-    let column = x + 1;
-    let message = format!("{}: row {row}, column {column} is empty", document.name);
-    Err(Error::new(message).hint("every cell of a sample needs a tile id or a name"))
+pub struct Row {
+    /// Without their quotes, but with any blanks around them.
+    pub fields: Vec<String>,
+    /// Where it starts in the text.
+    offset: usize,
+    layer: usize,
+    follows_empty_line: bool,
 }
 
-/// A row that is only a form feed starts the next layer.
-pub fn read(document: &Arc<Document>) -> Result<NameGrid> {
-    let layers = read_layers(document)?;
-
-    let first_layer = &layers[0];
-    let size = Size {
-        width: first_layer.first().map_or(0, Vec::len),
-        height: first_layer.len(),
-        depth: layers.len(),
-    };
-    if size.count() == 0 || layers.iter().any(|layer| layer.len() != size.height) {
-        let message = format!("{} has no rows, or layers of unequal height", document.name);
-        return Err(Error::new(message));
+impl Row {
+    fn is_empty(&self) -> bool {
+        self.fields.iter().all(|field| name_in(field).is_empty())
     }
 
-    let names = layers.into_iter().flatten().flatten();
-    let Legend { keys, cells } =
-        Legend::number(size, names).map_err(|error| error.about(&document.name))?;
-    Ok(NameGrid { names: keys, cells })
+    pub fn ends_in_empty_field(&self) -> bool {
+        let last = self.fields.last();
+        last.is_some_and(|field| name_in(field).is_empty())
+    }
 }
 
-/// At least one layer, with all rows equally long.
-fn read_layers(document: &Arc<Document>) -> Result<Vec<Layer>> {
-    let dialect = Dialect::of(&document.text);
+impl Table {
+    /// A row that is only a form feed starts the next layer.
+    pub fn read(document: &Arc<Document>) -> Result<Self> {
+        let mut table = Self {
+            document: Arc::clone(document),
+            rows: read_rows(document)?,
+            warnings: Vec::new(),
+        };
+        table.drop_lines_of_blanks();
+        table.drop_tiled_commas();
+        Ok(table)
+    }
+
+    /// They count as empty lines, except in a table of one column, where they are empty cells.
+    fn drop_lines_of_blanks(&mut self) {
+        if self.rows.iter().all(|row| row.fields.len() == 1) {
+            return;
+        }
+        let mut follows_blanks = false;
+        self.rows.retain_mut(|row| {
+            let is_blanks = row.fields.len() == 1 && row.is_empty();
+            row.follows_empty_line |= follows_blanks;
+            follows_blanks = is_blanks;
+            !is_blanks
+        });
+    }
+
+    /// Tiled ends each row but the last with a comma.
+    fn drop_tiled_commas(&mut self) {
+        let Some((last, others)) = self.rows.split_last_mut() else {
+            return;
+        };
+        let has_comma =
+            |row: &Row| row.fields.len() == last.fields.len() + 1 && row.ends_in_empty_field();
+        if others.iter().all(has_comma) {
+            for row in others {
+                row.fields.pop();
+            }
+        }
+    }
+
+    /// Drops the rows that hold only delimiters, with a warning if one lies between others.
+    pub fn drop_empty_rows(&mut self) {
+        let first_filled = self.rows.iter().position(|row| !row.is_empty());
+        let last_filled = self.rows.iter().rposition(|row| !row.is_empty());
+        let inner_rows = &self.rows[first_filled.unwrap_or(0)..last_filled.unwrap_or(0)];
+        if let Some(row) = inner_rows.iter().find(|row| row.is_empty()) {
+            let warning = Diagnostic::warning("this empty row is skipped, and starts no layer");
+            self.warnings
+                .push(warning.at(self.span(row)).hint(LAYER_HINT));
+        }
+        self.rows.retain(|row| !row.is_empty());
+    }
+
+    /// Takes empty lines for the breaks between layers, if there are no others and they cut the
+    /// rows into equal blocks.
+    pub fn part_layers_at_empty_lines(&mut self) {
+        let blocks = || self.rows.chunk_by(|_, next| !next.follows_empty_line);
+        let height = blocks().next().map_or(0, <[Row]>::len);
+        let has_equal_blocks = blocks().all(|block| block.len() == height);
+        let is_flat = self.rows.iter().all(|row| row.layer == 0);
+        // Blocks of one row are a file with doubled line ends.
+        if !is_flat || !has_equal_blocks || height < 2 || height == self.rows.len() {
+            return;
+        }
+
+        let message = "the empty line above this row is taken to start a layer, so the map is 3D";
+        let warning = Diagnostic::warning(message).at(self.span(&self.rows[height]));
+        self.warnings.push(warning.hint(LAYER_HINT));
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.layer = index / height;
+        }
+    }
+
+    /// Fails unless the rows make a full box.
+    pub fn into_grid(mut self) -> Result<NameGrid> {
+        let size = self.size()?;
+        self.warn_of_skipped_line();
+        let names = self.rows.into_iter().flat_map(|row| row.fields);
+        let Legend { keys, cells } =
+            Legend::number(size, names).map_err(|error| error.about(&self.document.name))?;
+        Ok(NameGrid {
+            names: keys,
+            cells,
+            warnings: self.warnings,
+        })
+    }
+
+    fn size(&self) -> Result<Size> {
+        let name = &self.document.name;
+        let (Some(first), Some(last)) = (self.rows.first(), self.rows.last()) else {
+            return Err(Error::new(format!("{name} has no rows")));
+        };
+        let width = first.fields.len();
+        if let Some(row) = self.rows.iter().find(|row| row.fields.len() != width) {
+            let length = row.fields.len();
+            let message = format!("this row has {length} cells, but the first has {width}");
+            let hint = "make all rows equally long, and remove any title or comment";
+            return Err(Error::new(message).at(self.span(row)).hint(hint));
+        }
+
+        let depth = last.layer + 1;
+        let height = self.rows.len() / depth;
+        let layers = || self.rows.chunk_by(|row, next| row.layer == next.layer);
+        if layers().count() != depth || layers().any(|layer| layer.len() != height) {
+            return Err(Error::new(format!("{name} has layers of unequal height")));
+        }
+        Ok(Size {
+            width,
+            height,
+            depth,
+        })
+    }
+
+    fn warn_of_skipped_line(&mut self) {
+        let mut pairs = self.rows.array_windows();
+        let parted = pairs.find(|[row, next]| next.follows_empty_line && row.layer == next.layer);
+        if let Some([_, row]) = parted {
+            let message = "the empty line above this row is skipped, and starts no layer";
+            let warning = Diagnostic::warning(message).at(self.span(row));
+            self.warnings.push(warning.hint(LAYER_HINT));
+        }
+    }
+
+    /// From the start of `row` to the end of the file.
+    pub fn span(&self, row: &Row) -> Span {
+        Span::new(&self.document, row.offset..self.document.text.len())
+    }
+}
+
+fn read_rows(document: &Arc<Document>) -> Result<Vec<Row>> {
+    let text = &document.text;
+    let dialect = Dialect::of(text);
     check_memory(document, dialect.delimiter)?;
     let mut reader = ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .delimiter(dialect.delimiter)
-        .from_reader(&document.text.as_bytes()[dialect.start..]);
+        .from_reader(&text.as_bytes()[dialect.start..]);
 
-    let mut layers = Vec::new();
-    let mut layer = Layer::new();
-    let mut first_width = None;
+    let mut rows = Vec::new();
+    let mut layer = 0;
     for record in reader.records() {
         let record = record.map_err(|error| Error::new(format!("{}: {error}", document.name)))?;
         if record.as_slice() == LAYER_BREAK {
-            layers.push(layer);
-            layer = Layer::new();
+            layer += 1;
             continue;
         }
 
-        let row = dialect.names(&record);
-        if row.iter().any(|name| name.contains(is_unprintable)) {
+        // The position of a record is that of the empty lines before it.
+        let position = dialect.start + record.position().map_or(0, csv::Position::byte) as usize;
+        let following_bytes = text.as_bytes()[position..].iter();
+        let empty_line_count = following_bytes.take_while(|&&byte| byte == b'\n').count();
+        let offset = position + empty_line_count;
+        if record
+            .iter()
+            .any(|field| name_in(field).contains(is_unprintable))
+        {
             let error = Error::new("a name in this row holds a control character");
-            return Err(error.at(dialect.span(document, &record)));
+            return Err(error.at(Span::new(document, offset..text.len())));
         }
-        let width = *first_width.get_or_insert(row.len());
-        let is_blank_line = row == [""];
-        if row.len() == width {
-            layer.push(row);
-        } else if !is_blank_line {
-            let length = row.len();
-            let message = format!("this row has {length} cells, but the first has {width}");
-            return Err(Error::new(message).at(dialect.span(document, &record)));
-        }
+        rows.push(Row {
+            fields: record.iter().map(str::to_owned).collect(),
+            offset,
+            layer,
+            follows_empty_line: empty_line_count > 0,
+        });
     }
-    layers.push(layer);
-    Ok(layers)
+    Ok(rows)
 }
 
 /// How a CSV file is written.
@@ -113,7 +227,6 @@ struct Dialect {
     delimiter: u8,
     /// The offset of the first row.
     start: usize,
-    has_trailing_commas: bool,
 }
 
 impl Dialect {
@@ -121,70 +234,43 @@ impl Dialect {
         // Spreadsheets save with semicolons where the comma is the decimal mark, and may say so in
         // a first line.
         if let Some(declaration) = text.strip_prefix("sep=")
-            && let Some(delimiter) = declaration.bytes().next()
-            && let Some((_, rows)) = declaration.split_once('\n')
+            && let Some((delimiter, rows)) = declaration.split_once('\n')
+            && let Some(delimiter) = delimiter.bytes().next()
         {
             return Self {
                 delimiter,
                 start: text.len() - rows.len(),
-                has_trailing_commas: has_trailing_commas(rows),
             };
         }
         Self {
             delimiter: commonest_delimiter(text),
             start: 0,
-            has_trailing_commas: has_trailing_commas(text),
         }
-    }
-
-    fn names(&self, record: &StringRecord) -> Vec<String> {
-        let mut names: Vec<String> = record
-            .iter()
-            .map(|field| without_formula_guard(field.trim()).to_owned())
-            .collect();
-        if self.has_trailing_commas {
-            names.pop_if(|last| last.is_empty());
-        }
-        names
-    }
-
-    /// From the start of `record` to the end of the file.
-    fn span(&self, document: &Arc<Document>, record: &StringRecord) -> Span {
-        let offset = record.position().map_or(0, csv::Position::byte) as usize;
-        Span::new(document, self.start + offset..document.text.len())
     }
 }
 
-/// The delimiter that the first line has most of, outside quotes.
+/// The delimiter that the first row has most of, outside quotes.
 fn commonest_delimiter(text: &str) -> u8 {
-    let first_line = text.lines().next().unwrap_or_default();
-    let unquoted: String = first_line.split('"').step_by(2).collect();
-    // Of those that are equally common, the last wins.
-    [b'\t', b';', b',']
+    let rows = text.trim_start_matches([' ', '\n']);
+    let first_row = rows.lines().next().unwrap_or_default();
+    let unquoted: String = first_row.split('"').step_by(2).collect();
+    let commonest = DELIMITERS
         .into_iter()
-        .max_by_key(|&delimiter| unquoted.matches(char::from(delimiter)).count())
-        .unwrap_or(b',')
+        .max_by_key(|&delimiter| unquoted.matches(delimiter).count());
+    commonest.map_or(b',', |delimiter| delimiter as u8)
 }
 
-/// Tiled ends each row but the last with a comma.
-fn has_trailing_commas(text: &str) -> bool {
-    let mut rows = text.trim_end().lines();
-    let Some(last) = rows.next_back() else {
-        // Nothing but blanks, which are then no cell.
-        return true;
-    };
-    let Some(first) = rows.clone().next() else {
-        return false;
-    };
-    comma_count(first) == comma_count(last) + 1 && rows.all(|row| row.ends_with(','))
-}
-
-fn comma_count(line: &str) -> usize {
-    line.matches(',').count()
+/// The name in a field, without the blanks around it. A blank that is not ASCII is a name by
+/// itself, as it is a glyph in text.
+pub fn name_in(field: &str) -> &str {
+    match field.trim() {
+        "" => field.trim_ascii(),
+        name => without_formula_guard(name),
+    }
 }
 
 /// Removes the apostrophe that stops a spreadsheet from reading a name as a formula.
-fn without_formula_guard(field: &str) -> &str {
+pub fn without_formula_guard(field: &str) -> &str {
     let bare = field.trim_start_matches('\'');
     if bare.starts_with(['=', '+', '-', '@']) {
         field.strip_prefix('\'').unwrap_or(field)
@@ -197,28 +283,7 @@ fn without_formula_guard(field: &str) -> &str {
 fn check_memory(document: &Document, delimiter: u8) -> Result<()> {
     let costs = Costs {
         per_byte: 6,
-        per_mark: &[Mark::new(delimiter, 160), Mark::new(b'\n', 240)],
+        per_mark: &[Mark::new(delimiter, 160), Mark::new(b'\n', 320)],
     };
     memory::check(&document.name, costs.estimate(&document.text))
-}
-
-/// Whether text with no name to tell by is CSV: rows of equally many words or numbers, not all of
-/// one character.
-pub fn looks_like_csv(text: &str) -> bool {
-    let commas = text.lines().next().map_or(0, comma_count);
-    let text = text.trim_end();
-    let fields = || text.split([',', '\n']);
-    commas > 0
-        && text.lines().all(|line| comma_count(line) == commas)
-        && fields().all(is_word)
-        && fields().any(is_long_word)
-}
-
-fn is_word(field: &str) -> bool {
-    let is_word_character = |c: char| c.is_alphanumeric() || " #-_".contains(c);
-    !field.trim().is_empty() && field.chars().all(is_word_character)
-}
-
-fn is_long_word(field: &str) -> bool {
-    field.len() > 1 && field.contains(|c: char| c.is_ascii_alphanumeric())
 }

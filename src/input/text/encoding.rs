@@ -4,12 +4,15 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
-use unicode_normalization::UnicodeNormalization;
 
 use super::cp437;
 use crate::error::{Document, Error, Result, Span};
 use crate::input::format::FileFormat;
+use crate::input::xml;
+use crate::model::composed;
 
+/// How much of a file is looked at to tell its format.
+const HEAD_BYTES: usize = 1 << 16;
 /// What a decoder puts in place of bytes that are not valid.
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 /// DOS ends a file with Ctrl-Z.
@@ -50,28 +53,42 @@ pub fn decode(
 
     let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
     if !has_errors {
-        return Ok(normalized(name, &text));
+        return Ok(normalized(name, &text, format));
     }
     if detected.is_none()
         && let Some(label) = legacy_label(bytes, fallback)
         && let Some(text) = decode_legacy(bytes, label)?
     {
-        return Ok(normalized(name, &text));
+        return Ok(normalized(name, &text, format));
     }
 
-    let document = normalized(name, &text);
+    let document = normalized(name, &text, format);
     if format.has_comments() && text.lines().all(is_valid_or_comment) {
         return Ok(document);
     }
     Err(invalid_text(&document, encoding))
 }
 
-fn normalized(name: &str, text: &str) -> Arc<Document> {
-    let text = text
-        .trim_end_matches(DOS_END_OF_FILE)
+/// The start of a file as text, with whatever is not Unicode replaced.
+pub fn head(bytes: &[u8]) -> String {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    // A byte-order mark overrides this encoding.
+    let (text, _, _) = detect_utf16(head).unwrap_or(UTF_8).decode(head);
+    with_plain_line_ends(&text)
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.trim_end_matches(DOS_END_OF_FILE)
         .replace("\r\n", "\n")
-        .replace('\r', "\n");
-    Arc::new(Document::new(name, text.nfc().collect()))
+        .replace('\r', "\n")
+}
+
+fn normalized(name: &str, text: &str, format: FileFormat) -> Arc<Document> {
+    let mut text = with_plain_line_ends(text);
+    if format == FileFormat::Xml {
+        text = xml::with_letters_spelled_out(&text);
+    }
+    Arc::new(Document::new(name, composed(&text)))
 }
 
 /// The error that points at the first bytes of `document` that were not valid in `encoding`.
@@ -105,7 +122,7 @@ fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     let little_endian_count = ascii_count(units, u16::from_le_bytes);
     let big_endian_count = ascii_count(units, u16::from_be_bytes);
-    if little_endian_count + big_endian_count == 0 {
+    if little_endian_count + big_endian_count == 0 || has_bare_line_ends(bytes) {
         return None;
     }
 
@@ -117,6 +134,12 @@ fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     } else {
         Some(UTF_16LE)
     }
+}
+
+/// Whether this is 8-bit text with a stray zero: it has more line ends than zeros to go with them.
+fn has_bare_line_ends(bytes: &[u8]) -> bool {
+    let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
+    count(b'\n') > count(0) && str::from_utf8(bytes).is_ok()
 }
 
 /// How many of the `units` are printable ASCII or line ends, in the byte order of `from_bytes`.

@@ -20,16 +20,20 @@ pub struct Rows<'a> {
     pub layers: Vec<Vec<&'a str>>,
     /// The smallest box that holds them all.
     pub size: Size,
+    /// The first blanks that were left out of the map, as a slice of the text.
+    pub dropped_blanks: Option<&'a str>,
     tab_width: usize,
 }
 
 impl<'a> Rows<'a> {
     pub fn of(document: &'a Arc<Document>) -> Result<Self> {
-        let lines = without_stray_blanks(document.text.lines().collect());
+        let mut lines: Vec<&str> = document.text.lines().collect();
+        let mut dropped_blanks = drop_stray_blanks(&mut lines);
         let tab_width = tab_width(document, &lines)?;
         let lengths = lines.iter().map(|line| cell_count(line, tab_width));
         let width = lengths.max().unwrap_or(0);
 
+        let is_flat = !lines.contains(&LAYER_BREAK);
         let mut layers = Vec::new();
         for mut layer in lines.split(|line| *line == LAYER_BREAK) {
             // A last line of blanks is a row only if it is as long as the others.
@@ -37,6 +41,10 @@ impl<'a> Rows<'a> {
                 && last.trim().is_empty()
                 && cell_count(last, tab_width) < width
             {
+                // Layers are filled with blanks again.
+                if !last.is_empty() && is_flat {
+                    dropped_blanks.get_or_insert(*last);
+                }
                 layer = rows;
             }
             layers.push(layer.to_vec());
@@ -50,13 +58,19 @@ impl<'a> Rows<'a> {
         Ok(Self {
             layers,
             size,
+            dropped_blanks,
             tab_width,
         })
     }
 
     pub fn first_short_row(&self) -> Option<&'a str> {
         let mut rows = self.layers.iter().flatten().copied();
-        rows.find(|row| cell_count(row, self.tab_width) < self.size.width)
+        rows.find(|row| !self.is_full(row))
+    }
+
+    /// Whether `row` reaches across the box.
+    pub fn is_full(&self, row: &str) -> bool {
+        cell_count(row, self.tab_width) == self.size.width
     }
 
     /// The glyph of every cell of the box, with blanks where a row or a layer falls short.
@@ -76,25 +90,39 @@ fn pad<'a>(
     items.chain(iter::repeat(filler)).take(length)
 }
 
-fn is_row(line: &str) -> bool {
+/// Where `slice`, which is a part of the text of `document`, lies.
+pub fn span_of(document: &Arc<Document>, slice: &str) -> Span {
+    let start = slice.as_ptr().addr() - document.text.as_ptr().addr();
+    Span::new(document, start..start + slice.len())
+}
+
+/// The blanks and tabs that end `line`, as a slice of it.
+pub fn trailing_blanks(line: &str) -> &str {
+    &line[without_trailing_blanks(line).len()..]
+}
+
+pub fn without_trailing_blanks(line: &str) -> &str {
+    line.trim_end_matches([' ', '\t'])
+}
+
+pub fn is_row(line: &str) -> bool {
     !line.is_empty() && line != LAYER_BREAK
 }
 
 /// If the rows are equally long only without their trailing blanks, then those are no part of the
-/// map.
-fn without_stray_blanks(lines: Vec<&str>) -> Vec<&str> {
-    let trimmed: Vec<&str> = lines
-        .iter()
-        .map(|line| line.trim_end_matches([' ', '\t']))
-        .collect();
-    if !are_equally_long(&lines) && are_equally_long(&trimmed) {
-        trimmed
-    } else {
-        lines
+/// map. Returns the first that it drops.
+fn drop_stray_blanks<'a>(lines: &mut Vec<&'a str>) -> Option<&'a str> {
+    let trimmed: Vec<&str> = lines.iter().copied().map(without_trailing_blanks).collect();
+    if are_equally_long(lines) || !are_equally_long(&trimmed) {
+        return None;
     }
+    let mut ends = lines.iter().copied().map(trailing_blanks);
+    let first_blanks = ends.find(|blanks| !blanks.is_empty());
+    *lines = trimmed;
+    first_blanks
 }
 
-fn are_equally_long(lines: &[&str]) -> bool {
+pub fn are_equally_long(lines: &[&str]) -> bool {
     let rows = lines.iter().filter(|line| is_row(line));
     let mut lengths = rows.map(|row| row.graphemes(true).count());
     let Some(first) = lengths.next() else {

@@ -1,7 +1,11 @@
 //! Text: its encodings, and the two ways to write a grid in it.
 
+mod captions;
 pub mod characters;
 mod cp437;
 pub mod csv;
+mod csv_sample;
 pub mod encoding;
 mod lines;
+pub mod sample;
+pub mod words;

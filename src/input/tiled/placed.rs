@@ -9,7 +9,7 @@ use crate::grid::{Point, Raster, Region, Square, Topology};
 use crate::input::art::read_art;
 use crate::input::files::{Files, locate_path};
 use crate::input::memory;
-use crate::model::Color;
+use crate::model::{Color, composed};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct PlacedTile {
@@ -37,7 +37,7 @@ impl PlacedTile {
         let name = if class.is_empty() {
             self.id.to_string()
         } else {
-            printable(class)
+            composed(&printable(class))
         };
         match self.orientation_number {
             0 => name,

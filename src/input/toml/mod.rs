@@ -1,5 +1,6 @@
 //! TOML files: a sample with its settings, or a tileset.
 
+mod compose;
 mod cost;
 mod options;
 mod repair;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::compose::compose_table;
 use super::cost;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::input::memory;
@@ -14,10 +15,13 @@ use crate::model::Color;
 /// Parses `repaired`, which is the repaired text of `document`.
 pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<DeValue<'a>>> {
     memory::check(&document.name, cost::estimate(repaired))?;
-    let table = DeTable::parse(repaired).map_err(|error| {
+    let mut table = DeTable::parse(repaired).map_err(|error| {
         let span = Span::new(document, error.span().unwrap_or(0..0));
         Error::new(format!("invalid TOML: {}", error.message())).at(span)
     })?;
+    if repaired.contains('\\') {
+        compose_table(table.get_mut(), document)?;
+    }
     Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
 }
 

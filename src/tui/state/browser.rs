@@ -61,7 +61,7 @@ pub fn open(index: usize, launch: &Launch) -> Launch {
     }
 }
 
-/// Whether `input` is the name of a built-in, and not that of a file too.
+/// Whether `input` is the name of a built-in, and not that of another input too.
 fn names_builtin(input: &Path) -> bool {
-    !input.exists() && builtin::path(input).is_some()
+    builtin::resolve(input) != input
 }

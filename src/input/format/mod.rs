@@ -1,8 +1,14 @@
 //! Telling the format of a file, by its content and its name.
 
+mod foreign;
+mod syntax;
+
 use std::path::Path;
 
 use image::ImageFormat;
+
+use super::text::encoding;
+use foreign::Foreign;
 
 /// How far into an image to look for a zero byte.
 const IMAGE_HEADER_BYTES: usize = 64;
@@ -17,25 +23,38 @@ pub enum FileFormat {
     Xml,
     /// A Tiled map.
     Tmx,
+    /// Or TSV.
     Csv,
     Json,
     /// A grid of characters.
     Text,
     /// Nothing tells, as with text from a pipe.
     Unknown,
+    /// A known kind of file that cannot be read.
+    Foreign(Foreign),
 }
 
 impl FileFormat {
-    /// Images and voxels are told by their content or, so that a corrupt one is not taken for
-    /// text, by their name. The other formats are told by name alone.
+    /// The content decides. Where it does not, the name does, so that a corrupt file is not taken
+    /// for text. Character art and CSV are told apart later, since any CSV file could be either.
     pub fn of(path: &Path, bytes: &[u8]) -> Self {
-        let by_name = Self::by_name(path);
-        if by_name == Self::Voxels || has_vox_header(bytes) {
-            Self::Voxels
-        } else if image_format(bytes).is_some() {
-            Self::Image
-        } else {
-            by_name
+        if has_vox_header(bytes) {
+            return Self::Voxels;
+        }
+        if image_format(bytes).is_some() {
+            return Self::Image;
+        }
+        if let Some(foreign) = Foreign::by_signature(bytes) {
+            return Self::Foreign(foreign);
+        }
+
+        let head = encoding::head(bytes);
+        match (syntax::recognise(&head), Self::by_name(path)) {
+            // The reader points at what it expected instead.
+            (Some(Self::Foreign(foreign::OTHER_XML)), named @ (Self::Xml | Self::Tmx)) => named,
+            (Some(recognised), _) => recognised,
+            (None, Self::Foreign(_)) if !head.trim_start().starts_with(['{', '<']) => Self::Unknown,
+            (None, named) => named,
         }
     }
 
@@ -48,16 +67,16 @@ impl FileFormat {
             "toml" => Self::Toml,
             "xml" => Self::Xml,
             "tmx" => Self::Tmx,
-            "csv" => Self::Csv,
+            "csv" | "tsv" => Self::Csv,
             "json" => Self::Json,
             "txt" => Self::Text,
+            "tmj" => Self::Foreign(foreign::TILED_JSON_MAP),
+            "tsx" | "tsj" => Self::Foreign(foreign::TILED_TILESET),
+            "ldtk" | "ldtkl" => Self::Foreign(foreign::LDTK),
+            "svg" => Self::Foreign(foreign::SVG),
+            "html" | "htm" => Self::Foreign(foreign::HTML),
             _ => Self::Unknown,
         }
-    }
-
-    /// Whether it holds pixels or voxels.
-    pub fn is_art(self) -> bool {
-        matches!(self, Self::Image | Self::Voxels)
     }
 
     pub fn has_comments(self) -> bool {

@@ -1,0 +1,188 @@
+//! Recognising JSON, XML and TOML by the start of a text.
+//!
+//! No test here needs the whole file to be valid, so one that is cut short or has a mistake is
+//! still known. Each needs more than a bracket, with which a drawing can begin too.
+
+use serde_json::{Deserializer, Value};
+
+use super::{FileFormat, foreign};
+use crate::input::text::words::has_word;
+
+pub fn recognise(head: &str) -> Option<FileFormat> {
+    let head = head.trim();
+    if is_json(head) {
+        Some(kind_of_json(head))
+    } else if let Some(root) = xml_root(head) {
+        Some(kind_of_xml(root))
+    } else {
+        is_toml(head).then_some(FileFormat::Toml)
+    }
+}
+
+fn is_json(head: &str) -> bool {
+    let head = without_line_comments(head);
+    if !head.starts_with(['{', '[']) || !head.contains(char::is_alphanumeric) {
+        return false;
+    }
+    if starts_with_key(head) {
+        return true;
+    }
+    let mut values = Deserializer::from_str(head).into_iter::<Value>();
+    let first_error = values.find_map(Result::err);
+    let is_valid_so_far = first_error.is_none_or(|error| error.is_eof());
+    is_valid_so_far && head.contains([',', '"'])
+}
+
+fn without_line_comments(mut text: &str) -> &str {
+    while text.starts_with("//")
+        && let Some((_, rest)) = text.split_once('\n')
+    {
+        text = rest.trim_start();
+    }
+    text
+}
+
+/// As `{"width":` does, within any lists.
+fn starts_with_key(text: &str) -> bool {
+    let text = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    let Some(members) = text.strip_prefix('{') else {
+        return false;
+    };
+    let Some((key, _)) = members.split_once(':') else {
+        return false;
+    };
+    let key = key.trim();
+    let name = key.trim_matches(['"', '\'']);
+    let is_quoted = key.len() == name.len() + 2;
+    is_identifier(name) && (is_quoted || has_word(name))
+}
+
+fn kind_of_json(head: &str) -> FileFormat {
+    let has_any = |words: &[&str]| {
+        let mut quoted = words.iter().map(|word| format!("\"{word}\""));
+        quoted.any(|word| head.contains(&word))
+    };
+    if has_any(&["legend", "cells"]) {
+        FileFormat::Json
+    } else if has_any(&["__header__", "layerInstances", "defaultGridSize"]) {
+        FileFormat::Foreign(foreign::LDTK)
+    } else if has_any(&["infinite", "tilelayer", "tilesets", "renderorder"]) {
+        FileFormat::Foreign(foreign::TILED_JSON_MAP)
+    } else if has_any(&["tilecount", "imagewidth", "tiledversion"]) {
+        FileFormat::Foreign(foreign::TILED_TILESET)
+    } else {
+        FileFormat::Json
+    }
+}
+
+/// The name of the outermost element, if this is XML. It is empty if the text ends before it.
+fn xml_root(head: &str) -> Option<&str> {
+    let is_declared = starts_with_any_case(head, "<?xml");
+    let body = without_prolog(head);
+    if starts_with_any_case(body, "<!doctype") {
+        return body.split([' ', '\n', '>', '[']).nth(1).or(Some(""));
+    }
+    let Some(name) = tag_name(body) else {
+        return is_declared.then_some("");
+    };
+
+    let rest = body[1 + name.len()..].trim_start();
+    let is_closed = rest.contains(&format!("</{name}>")) || rest == "/>";
+    let is_cut_short = has_word(name) && is_cut_short(name, rest);
+    (is_declared || starts_with_attribute(rest) || is_closed || is_cut_short).then_some(name)
+}
+
+/// Whether `rest`, which follows the `name` in the first tag, ends within that tag or goes on with
+/// another.
+fn is_cut_short(name: &str, rest: &str) -> bool {
+    match rest.strip_prefix('>') {
+        Some(content) => {
+            let next = tag_name(without_prolog(content.trim_start()));
+            next.is_some_and(|next| next != name && has_word(next))
+        }
+        None => rest.is_empty() || is_identifier(rest.trim_end_matches('=')),
+    }
+}
+
+/// Skips declarations and comments.
+fn without_prolog(mut text: &str) -> &str {
+    loop {
+        let end = match text.as_bytes() {
+            [b'<', b'?', ..] => "?>",
+            [b'<', b'!', b'-', b'-', ..] => "-->",
+            _ => return text,
+        };
+        match text.split_once(end) {
+            Some((_, rest)) => text = rest.trim_start(),
+            None => return text,
+        }
+    }
+}
+
+/// The name in the opening tag with which `text` begins.
+fn tag_name(text: &str) -> Option<&str> {
+    let tag = text.strip_prefix('<')?;
+    let name = tag.split([' ', '\t', '\n', '/', '>']).next()?;
+    let starts_with_letter = name.starts_with(char::is_alphabetic);
+    (starts_with_letter && is_identifier(name)).then_some(name)
+}
+
+fn starts_with_attribute(text: &str) -> bool {
+    let Some((name, value)) = text.split_once('=') else {
+        return false;
+    };
+    is_identifier(name.trim_end()) && value.trim_start().starts_with(['"', '\''])
+}
+
+fn kind_of_xml(root: &str) -> FileFormat {
+    match root.to_lowercase().as_str() {
+        "map" => FileFormat::Tmx,
+        "set" | "samples" => FileFormat::Xml,
+        "tileset" => FileFormat::Foreign(foreign::TILED_TILESET),
+        "svg" => FileFormat::Foreign(foreign::SVG),
+        "html" | "head" | "body" => FileFormat::Foreign(foreign::HTML),
+        _ => FileFormat::Foreign(foreign::OTHER_XML),
+    }
+}
+
+/// The walls of a drawing read as comments, so only the other lines count.
+fn is_toml(head: &str) -> bool {
+    let is_statement = |line: &&str| !line.is_empty() && !line.starts_with('#');
+    let lines: Vec<&str> = head.lines().map(str::trim).filter(is_statement).collect();
+    let is_toml_line = |line: &&str| is_header(line) || assigned_key(line).is_some();
+    if !lines.first().is_some_and(is_toml_line) {
+        return false;
+    }
+
+    let keys = || lines.iter().filter_map(|line| assigned_key(line));
+    let is_ours = lines.iter().any(|line| line.starts_with("[[tile]]"))
+        || keys().any(|key| matches!(key, "sample" | "tile"));
+    let is_mostly_toml = 2 * lines.iter().copied().filter(is_toml_line).count() > lines.len();
+    is_ours || (is_mostly_toml && keys().any(has_word))
+}
+
+fn is_header(line: &str) -> bool {
+    let line = line.split('#').next().unwrap_or_default().trim_end();
+    line.starts_with('[') && line.ends_with(']') && is_identifier(line.trim_matches(['[', ']']))
+}
+
+/// The key of a line such as `size = 12`.
+fn assigned_key(line: &str) -> Option<&str> {
+    let (key, value) = line.split_once('=')?;
+    let key = key.trim_end();
+    let value = value.trim_start();
+    let is_value = value.starts_with(|c: char| c.is_ascii_digit() || "\"'[{".contains(c))
+        || starts_with_any_case(value, "true")
+        || starts_with_any_case(value, "false");
+    (is_identifier(key) && is_value).then_some(key)
+}
+
+fn is_identifier(text: &str) -> bool {
+    let is_allowed = |c: char| c.is_alphanumeric() || "_-.:$@".contains(c);
+    text.contains(char::is_alphanumeric) && text.chars().all(is_allowed)
+}
+
+fn starts_with_any_case(text: &str, prefix: &str) -> bool {
+    let start = text.get(..prefix.len());
+    start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}

@@ -1,0 +1,87 @@
+//! A template that is character art.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
+
+use super::entry::{Entry, EntryGrid};
+use super::marks;
+use crate::error::{Document, Error, Result};
+use crate::input::text::characters;
+use crate::model::Model;
+use crate::settings::{Settings, glyph_named};
+
+pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Result<EntryGrid> {
+    marks::check_visible(settings)?;
+    let grid = characters::read(document)?;
+    let name = &document.name;
+    check_no_merged_glyph(&grid.glyphs, model, settings).map_err(|error| error.about(name))?;
+
+    // A short row is filled with blanks, so it is a fault only where a blank means nothing.
+    if let Some(span) = &grid.short_row
+        && model.select("space").is_err()
+        && settings.unknown_mark() != " "
+    {
+        let error = Error::new("this row of the template is shorter than the others");
+        return Err(error.at(span.clone()));
+    }
+
+    let symbol_glyphs: FxHashSet<&str> = model.glyphs().collect();
+    let mut warnings = grid.warnings;
+    let mut entries = Vec::new();
+    for glyph in grid.glyphs {
+        let is_symbol = symbol_glyphs.contains(glyph.as_str());
+        match read_mark(&glyph, is_symbol, settings).map_err(|error| error.about(name))? {
+            Some(entry) => {
+                warnings.extend(marks::check_meaning(
+                    name, &glyph, &entry, is_symbol, settings,
+                )?);
+                entries.push(entry);
+            }
+            None => entries.push(Entry::Glyph(glyph)),
+        }
+    }
+    Ok(EntryGrid {
+        entries,
+        cells: grid.cells,
+        warnings,
+    })
+}
+
+/// What `glyph` means, if it is the mark for a hole or for an undecided cell.
+fn read_mark(glyph: &str, is_symbol: bool, settings: &Settings) -> Result<Option<Entry>> {
+    let is_unknown = glyph == settings.unknown_mark();
+    if let Some(hole) = &settings.hole
+        && glyph == settings.hole_mark()
+    {
+        // A hole that is given as a colour or a word is written as a blank.
+        let is_stand_in = glyph != glyph_named(hole);
+        if is_stand_in && (is_symbol || is_unknown) {
+            let message = format!("`{hole}` is no glyph, so a blank may or may not be a hole");
+            return Err(Error::new(message).hint("give --hole one glyph, or leave it out"));
+        }
+        return Ok(Some(Entry::Hole));
+    }
+    Ok(is_unknown.then_some(Entry::Undecided))
+}
+
+/// Some glyphs join the next into one, as two regional indicators make a flag. Fails if one of
+/// `glyphs` may have come about in that way.
+fn check_no_merged_glyph(glyphs: &[String], model: &Model, settings: &Settings) -> Result<()> {
+    let marks = [settings.unknown_mark(), settings.hole_mark()];
+    let known = model.glyphs().chain(marks);
+    let known: FxHashSet<String> = known.map(|glyph| glyph.nfd().collect()).collect();
+    let initials: FxHashSet<char> = known.iter().filter_map(|it| it.chars().next()).collect();
+
+    for glyph in glyphs {
+        let parts: String = glyph.nfd().collect();
+        for (offset, next) in parts.char_indices().skip(1) {
+            if initials.contains(&next) && known.contains(&parts[..offset]) {
+                let message = format!("`{glyph}` may be one glyph, or two that have run together");
+                return Err(Error::new(message).hint("use CSV or JSON for this input"));
+            }
+        }
+    }
+    Ok(())
+}

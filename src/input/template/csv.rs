@@ -1,0 +1,133 @@
+//! A template that is CSV, in which an empty cell is undecided.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::entry::{Entry, EntryGrid};
+use super::marks;
+use crate::error::{Diagnostic, Document, Result};
+use crate::input::text::csv::{self, NameGrid, Row, Table};
+use crate::model::Model;
+use crate::settings::Settings;
+
+/// What the fields of a template can mean.
+pub struct Vocabulary<'a> {
+    model: &'a Model,
+    settings: &'a Settings,
+    names: FxHashSet<&'a str>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(model: &'a Model, settings: &'a Settings) -> Self {
+        let names = model.symbols.iter().map(|symbol| symbol.name.as_str());
+        Self {
+            model,
+            settings,
+            names: names.collect(),
+        }
+    }
+
+    /// Whether wavefold itself writes `field` for some cell.
+    pub fn is_exact(&self, field: &str) -> bool {
+        let text = csv::without_formula_guard(field);
+        self.names.contains(text) || self.read_mark(text).is_some()
+    }
+
+    pub fn is_known(&self, field: &str) -> bool {
+        self.is_exact(field) || self.is_known_name(self.text_of(field))
+    }
+
+    fn is_known_name(&self, text: &str) -> bool {
+        self.read_mark(text).is_some() || self.model.select(text).is_ok()
+    }
+
+    /// Blanks around a field are dropped, unless they are part of a name or a mark.
+    fn text_of<'f>(&self, field: &'f str) -> &'f str {
+        if self.is_exact(field) {
+            return csv::without_formula_guard(field);
+        }
+        let name = csv::name_in(field);
+        let is_mere_blank = name.trim().is_empty() && !self.is_known_name(name);
+        if is_mere_blank { "" } else { name }
+    }
+
+    /// What `text` means, if it is the mark for a hole or for an undecided cell.
+    fn read_mark(&self, text: &str) -> Option<Entry> {
+        if self.settings.hole.as_deref() == Some(text) {
+            return Some(Entry::Hole);
+        }
+        let is_undecided = text.is_empty() || text == self.settings.unknown_mark();
+        is_undecided.then_some(Entry::Undecided)
+    }
+}
+
+pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Result<EntryGrid> {
+    marks::check_visible(settings)?;
+    let vocabulary = Vocabulary::new(model, settings);
+    let grid = read_fields(document, &vocabulary)?;
+
+    let mut warnings = grid.warnings;
+    let mut entries = Vec::new();
+    for field in &grid.names {
+        let text = vocabulary.text_of(field);
+        match vocabulary.read_mark(text) {
+            Some(entry) => {
+                let is_symbol = vocabulary.names.contains(text);
+                let name = &document.name;
+                warnings.extend(marks::check_meaning(
+                    name, text, &entry, is_symbol, settings,
+                )?);
+                entries.push(entry);
+            }
+            None => entries.push(Entry::Name(text.to_owned())),
+        }
+    }
+    Ok(EntryGrid {
+        entries,
+        cells: grid.cells,
+        warnings,
+    })
+}
+
+pub fn read_fields(document: &Arc<Document>, vocabulary: &Vocabulary<'_>) -> Result<NameGrid> {
+    let mut table = Table::read(document)?;
+    settle_last_column(&mut table, vocabulary);
+    if vocabulary.model.is_3d() {
+        table.part_layers_at_empty_lines();
+    }
+    table.into_grid()
+}
+
+/// If only the last column is empty, it is either undecided or the trace of a comma after each
+/// name. The original program writes a comma and a blank there.
+fn settle_last_column(table: &mut Table, vocabulary: &Vocabulary<'_>) {
+    let Some(first) = table.rows.first() else {
+        return;
+    };
+    let is_empty = |field: &String| vocabulary.text_of(field).is_empty();
+    let has_only_last_empty = |row: &Row| {
+        let first_empty = row.fields.iter().position(is_empty);
+        row.fields.len() > 1 && first_empty == Some(row.fields.len() - 1)
+    };
+    let asked_width = vocabulary.settings.size.map(|size| size.width);
+    if asked_width == Some(first.fields.len()) || !table.rows.iter().all(has_only_last_empty) {
+        return;
+    }
+
+    let span = table.span(first);
+    let is_spaced = |row: &Row| row.fields[1..].iter().all(|field| field.starts_with(' '));
+    let is_margin = first.fields.len() > 2 && table.rows.iter().all(is_spaced);
+    let message = if is_margin {
+        for row in &mut table.rows {
+            row.fields.pop();
+        }
+        "the comma that ends each row is ignored"
+    } else {
+        "the comma that ends each row adds a column of unknown cells"
+    };
+    let hint = "write `?` for an unknown cell at the end of a row, or else remove the comma";
+    table
+        .warnings
+        .push(Diagnostic::warning(message).at(span).hint(hint));
+}

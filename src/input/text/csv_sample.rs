@@ -1,0 +1,135 @@
+//! A sample that is CSV. Every cell needs a name, so empty rows and margins are no part of it.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::csv::{self, NameGrid, Table};
+use crate::error::{Diagnostic, Document, Error, Result};
+use crate::model::{Color, Medium, Sample, Symbol};
+
+/// A shorter row or column is not taken for headings.
+const MIN_HEADING_COUNT: usize = 3;
+
+pub fn read(document: &Arc<Document>) -> Result<Sample> {
+    let grid = read_names(document)?;
+    check_no_empty_cell(document, &grid)?;
+
+    let mut symbols = Vec::new();
+    for (index, name) in grid.names.iter().enumerate() {
+        let own_color = Color::parse(name);
+        let mut symbol = Symbol::named(name);
+        symbol.color = own_color.unwrap_or_else(|| Color::distinct(index));
+        symbol.own_color = own_color.is_some();
+        symbols.push(symbol);
+    }
+
+    let headings = heading_warnings(document, &grid);
+    let spellings = Vec::from_iter(spelling_warning(document, &grid));
+    let mut sample = Sample::new(symbols, grid.cells, Medium::Colors);
+    sample.warnings = [grid.warnings, headings, spellings].concat();
+    Ok(sample)
+}
+
+pub fn read_names(document: &Arc<Document>) -> Result<NameGrid> {
+    let mut table = Table::read(document)?;
+    for row in &mut table.rows {
+        for field in &mut row.fields {
+            *field = csv::name_in(field).to_owned();
+        }
+    }
+    table.drop_empty_rows();
+    drop_empty_margins(&mut table);
+    table.part_layers_at_empty_lines();
+    table.into_grid()
+}
+
+/// Spreadsheets save the empty columns beside a table, and some programs end each row with a comma.
+fn drop_empty_margins(table: &mut Table) {
+    let mut start = usize::MAX;
+    let mut end = 0;
+    for row in &table.rows {
+        let is_named = |field: &String| !field.is_empty();
+        start = start.min(row.fields.iter().position(is_named).unwrap_or(0));
+        end = end.max(row.fields.iter().rposition(is_named).unwrap_or(0) + 1);
+    }
+    for row in &mut table.rows {
+        row.fields.truncate(end);
+        row.fields.drain(..start);
+    }
+}
+
+fn check_no_empty_cell(document: &Document, grid: &NameGrid) -> Result<()> {
+    let is_empty = |&cell: &u16| grid.names[usize::from(cell)].is_empty();
+    let Some(index) = grid.cells.values.iter().position(is_empty) else {
+        return Ok(());
+    };
+    let [x, y, _] = grid.cells.size.point(index);
+    let row = y + 1;
+    let column = x + 1;
+    let message = format!("{}: row {row}, column {column} is empty", document.name);
+    let hint = "every cell of a sample needs a tile id or a name; remove any title or headings";
+    Err(Error::new(message).hint(hint))
+}
+
+/// Names the first two symbols that may be meant as one, such as `1` and `1.0`.
+fn spelling_warning(document: &Document, grid: &NameGrid) -> Option<Diagnostic> {
+    let mut spellings = FxHashMap::default();
+    for name in &grid.names {
+        let earlier = spellings.insert(plain_spelling(name), name);
+        if let Some(earlier) = earlier {
+            let file = &document.name;
+            let message = format!("{file}: `{earlier}` and `{name}` are read as different symbols");
+            return Some(Diagnostic::warning(message).hint("if they are one, spell them alike"));
+        }
+    }
+    None
+}
+
+/// One letter keeps its case, as a glyph does.
+fn plain_spelling(name: &str) -> String {
+    match name.parse::<f64>() {
+        Ok(number) => number.to_string(),
+        Err(_) if name.chars().count() > 1 => name.to_lowercase(),
+        Err(_) => name.to_owned(),
+    }
+}
+
+fn heading_warnings(document: &Document, grid: &NameGrid) -> Vec<Diagnostic> {
+    let cells = &grid.cells.values;
+    let width = grid.cells.size.width;
+    let first_row = cells[..width].to_vec();
+    let first_column = cells.iter().copied().step_by(width).collect();
+
+    let mut warnings = Vec::new();
+    for (what, line) in [("row", first_row), ("column", first_column)] {
+        if are_headings(&line, grid) {
+            let message = format!(
+                "the first {what} of {} looks like headings, but is read as cells",
+                document.name
+            );
+            warnings
+                .push(Diagnostic::warning(message).hint("remove it if it is no part of the map"));
+        }
+    }
+    warnings
+}
+
+/// Whether the names of `line` count up, or are used nowhere else while others repeat.
+fn are_headings(line: &[u16], grid: &NameGrid) -> bool {
+    let cells = &grid.cells.values;
+    if line.len() < MIN_HEADING_COUNT || line.len() == cells.len() {
+        return false;
+    }
+    let counts_from = |first: usize| {
+        let mut numbered = (first..).zip(line);
+        numbered.all(|(number, &cell)| grid.names[usize::from(cell)] == number.to_string())
+    };
+    // Three small ids in a row are too often chance.
+    let counts_up = line.len() > MIN_HEADING_COUNT && (counts_from(0) || counts_from(1));
+
+    let distinct: FxHashSet<&u16> = line.iter().collect();
+    let use_count = cells.iter().filter(|cell| distinct.contains(cell)).count();
+    let others_repeat = grid.names.len() < cells.len();
+    counts_up || (distinct.len() == line.len() && use_count == line.len() && others_repeat)
+}

@@ -1,0 +1,171 @@
+//! Whether a sample in plain text is character art or CSV.
+//!
+//! Any CSV file is also a grid of characters, so where both readings make sense the likelier one
+//! comes with a warning.
+
+use std::sync::Arc;
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::csv::{DELIMITERS, NameGrid};
+use super::lines::{are_equally_long, is_row};
+use super::words::has_word;
+use super::{characters, csv_sample};
+use crate::error::{Diagnostic, Document, Result};
+use crate::input::files::File;
+use crate::input::format::FileFormat;
+use crate::model::{Color, Sample};
+use crate::settings::Settings;
+
+/// How many rows are looked at.
+const MAX_SNIFFED_ROWS: usize = 4096;
+
+#[derive(Clone, Copy)]
+enum Reading {
+    Characters,
+    LikelyCharacters,
+    LikelyCsv,
+    OneColumn,
+    Csv,
+}
+
+pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
+    let document = file.text(settings)?;
+    let reading = match file.format_by_name() {
+        FileFormat::Csv => reading_if_named_csv(&document.text),
+        _ => reading_by_content(&document, file.is_stdin()),
+    };
+    let mut sample = match reading {
+        Reading::Characters | Reading::LikelyCharacters => characters::read_sample(&document)?,
+        Reading::LikelyCsv | Reading::OneColumn | Reading::Csv => csv_sample::read(&document)?,
+    };
+    sample.warnings.extend(reading.warning(&file.name));
+    Ok(sample)
+}
+
+impl Reading {
+    fn warning(self, name: &str) -> Option<Diagnostic> {
+        let (how, hint) = match self {
+            Self::Characters | Self::Csv => return None,
+            Self::LikelyCharacters => (
+                "as character art, though it could be a table",
+                "if it is a table, put commas between its cells and give it a name ending in .csv",
+            ),
+            Self::OneColumn => (
+                "as CSV with one name in each row",
+                "put commas between its cells or, if it is character art, name it .txt",
+            ),
+            Self::LikelyCsv => (
+                "as CSV, though it could be character art",
+                "if it is CSV, give it a name ending in .csv; if not, draw it without commas",
+            ),
+        };
+        Some(Diagnostic::warning(format!("{name} is read {how}")).hint(hint))
+    }
+}
+
+/// The name is believed unless there is only one column.
+fn reading_if_named_csv(text: &str) -> Reading {
+    let rows = first_rows(text);
+    if text.contains(DELIMITERS) || rows.iter().all(|row| is_glyph(row)) {
+        return Reading::Csv;
+    }
+    let is_drawing = |row: &&str| !is_glyph(row) && !is_name(row.trim_matches('"'));
+    if rows.len() > 1 && rows.iter().any(is_drawing) {
+        Reading::LikelyCharacters
+    } else {
+        Reading::OneColumn
+    }
+}
+
+fn reading_by_content(document: &Arc<Document>, is_piped: bool) -> Reading {
+    let text = &document.text;
+    let rows = first_rows(text);
+    let first_row = rows.first().copied().unwrap_or_default();
+    if first_row.starts_with("sep=") {
+        return Reading::Csv;
+    }
+    if first_row.contains(DELIMITERS)
+        && let Ok(grid) = csv_sample::read_names(document)
+        && grid.cells.size.width > 1
+    {
+        return reading_of_table(&grid, &rows, is_piped);
+    }
+    if rows.len() > 1 && rows.iter().all(|row| is_spaced_numbers(row)) {
+        return Reading::LikelyCharacters;
+    }
+    Reading::Characters
+}
+
+/// For `rows` that have equally many cells as CSV, in which reading they are `grid`.
+fn reading_of_table(grid: &NameGrid, rows: &[&str], is_piped: bool) -> Reading {
+    let names = || grid.names.iter().map(String::as_str);
+    let is_rectangle = are_equally_long(rows);
+    let has_tabs = rows.iter().all(|row| row.contains('\t'));
+    // An empty cell is a fault of a table, but the rule in a drawing with commas.
+    let is_cell = |name| is_name(name) || is_glyph(name) || (name.is_empty() && !is_rectangle);
+
+    if names().all(is_cell) {
+        let has_telling_name = names().any(is_telling_name);
+        if has_tabs && names().any(is_name) {
+            return Reading::Csv;
+        }
+        if has_telling_name && (is_piped || !is_rectangle) {
+            return Reading::Csv;
+        }
+        if has_telling_name || names().all(is_number) {
+            return Reading::LikelyCsv;
+        }
+    }
+
+    let is_long_name = |name| is_name(name) && !is_glyph(name);
+    let is_framed = |row: &&str| row.starts_with(',') || row.ends_with(',');
+    let has_only_words = names().all(is_plain_word) && !rows.iter().any(is_framed);
+    if is_piped && has_only_words && names().any(is_long_name) {
+        Reading::LikelyCsv
+    } else if names().all(|name| is_name(name) || is_glyph(name)) {
+        Reading::LikelyCharacters
+    } else {
+        Reading::Characters
+    }
+}
+
+fn first_rows(text: &str) -> Vec<&str> {
+    let rows = text.lines().filter(|line| is_row(line));
+    rows.take(MAX_SNIFFED_ROWS).collect()
+}
+
+fn is_glyph(text: &str) -> bool {
+    text.graphemes(true).count() == 1
+}
+
+fn is_number(text: &str) -> bool {
+    text.parse::<i64>().is_ok()
+}
+
+fn is_plain_word(text: &str) -> bool {
+    !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || " #-_".contains(c))
+}
+
+/// Whether a tile could well be called this.
+fn is_name(text: &str) -> bool {
+    let is_allowed = |c: char| c.is_alphanumeric() || " -_./:()'".contains(c);
+    let is_word = text.starts_with(char::is_alphanumeric) && text.chars().all(is_allowed);
+    is_word || is_number(text) || Color::parse(text).is_some()
+}
+
+/// Whether this is a name that a drawing would hardly spell.
+fn is_telling_name(text: &str) -> bool {
+    let has_orientation = text
+        .rsplit_once(' ')
+        .is_some_and(|(_, number)| is_number(number));
+    let is_id = is_number(text) && !is_glyph(text);
+    has_word(text) || has_orientation || is_id || Color::parse(text).is_some()
+}
+
+fn is_spaced_numbers(row: &str) -> bool {
+    row.trim().contains(' ') && row.split_whitespace().all(is_number)
+}

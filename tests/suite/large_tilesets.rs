@@ -98,7 +98,7 @@ fn the_neighbours_of_an_xml_tileset_hold_in_a_subset() {
     let mut tiles = String::new();
     let mut rules = String::new();
     for number in 0..TILE_COUNT {
-        folder.draw(&format!("t/t{number}.png"), "a");
+        folder.draw(&format!("t/T{number}.PNG"), "a");
         tiles += &format!("<tile name='t{number}'/>");
         rules += &format!("<neighbor left='t{number}' right='t{}'/>", partner(number));
     }

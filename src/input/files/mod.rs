@@ -8,7 +8,7 @@ mod open;
 mod tile_folder;
 
 pub use file::{File, STDIN};
-pub use find::{fold_name, locate, locate_path, only_toml};
+pub use find::{Finder, fold_name, locate, only_toml};
 pub use open::is_stream;
 pub use tile_folder::{FRAME_SIGNATURE, SIGNATURE, has_signature, is_tile_name, left_out_images};
 
@@ -30,6 +30,8 @@ pub struct Files {
     /// Every folder of tiles that was listed.
     listed: Vec<Tracked>,
     used_stdin: bool,
+    /// For the files that other files name.
+    pub finder: Finder,
 }
 
 impl Files {
@@ -76,6 +78,7 @@ impl Files {
 
     /// Looks at everything on disk again, and tells whether any of it has changed.
     pub fn refresh(&mut self) -> bool {
+        self.finder = Finder::default();
         let mut changed = false;
         for file in &mut self.read {
             if builtin::file(&file.path).is_some() {
@@ -84,7 +87,7 @@ impl Files {
             let content = if file.path.exists() {
                 open::read_file(&file.path)
             } else {
-                open::read_file(&locate_path(&file.path))
+                open::read_file(&self.finder.locate_path(&file.path))
             };
             changed |= file.update(&content);
         }

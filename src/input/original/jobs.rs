@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
-use crate::input::files::{Files, locate};
+use crate::input::files::{Files, Finder};
 use crate::input::memory;
 use crate::input::xml::{self, Element};
 use crate::options::Options;
@@ -96,11 +96,14 @@ pub fn read(path: &Path) -> Result<Vec<Result<Job>>> {
     let text_bytes = document.text.len() * TEXT_COPIES;
     memory::check(&file.name, list_bytes.saturating_add(text_bytes))?;
 
-    let jobs = root.children().map(|entry| read_job(entry, file.folder()));
+    let mut finder = Finder::default();
+    let jobs = root
+        .children()
+        .map(|entry| read_job(entry, file.folder(), &mut finder));
     Ok(jobs.collect())
 }
 
-fn read_job(entry: Element<'_>, folder: &Path) -> Result<Job> {
+fn read_job(entry: Element<'_>, folder: &Path, finder: &mut Finder) -> Result<Job> {
     let kind = match entry.name() {
         "overlapping" => &OVERLAPPING,
         "simpletiled" => &SIMPLE_TILED,
@@ -113,7 +116,7 @@ fn read_job(entry: Element<'_>, folder: &Path) -> Result<Job> {
 
     Ok(Job {
         name: name.replace(['/', '\\', ':'], "_"),
-        input: find_input(name, kind, folder),
+        input: find_input(name, kind, folder, finder),
         is_tileset: kind.is_tileset,
         options,
         screenshots: screenshots.unwrap_or(DEFAULT_SCREENSHOTS),
@@ -123,11 +126,11 @@ fn read_job(entry: Element<'_>, folder: &Path) -> Result<Job> {
 }
 
 /// The first of the possible paths that exists, or else the first of all.
-fn find_input(name: &str, kind: &JobKind, folder: &Path) -> PathBuf {
+fn find_input(name: &str, kind: &JobKind, folder: &Path, finder: &mut Finder) -> PathBuf {
     let paths: Vec<PathBuf> = kind
         .input_paths
         .iter()
-        .map(|path| locate(folder, &path.replace('*', name)))
+        .map(|path| finder.locate(folder, &path.replace('*', name)))
         .collect();
     let existing = paths.iter().find(|path| path.exists());
     existing.unwrap_or(&paths[0]).clone()

@@ -171,7 +171,9 @@ impl<'a> Reader<'a> {
     }
 
     fn load_image(&self, stem: &str, files: &mut Files) -> Result<Raster<Color>> {
-        let path = locate(&self.image_folder, &format!("{stem}.png"));
+        let path = files
+            .finder
+            .locate(&self.image_folder, &format!("{stem}.png"));
         Ok(read_art(&files.read(&path)?)?.colors)
     }
 

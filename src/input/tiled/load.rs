@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::checks;
 use crate::error::{Error, Result};
-use crate::input::files::{File, Files, locate_path};
+use crate::input::files::{File, Files};
 use crate::settings::Settings;
 
 pub fn load_map(file: &File, settings: &Settings, files: &mut Files) -> Result<tiled::Map> {
@@ -40,7 +40,8 @@ impl CheckingReader<'_> {
             let document = self.map_file.text(self.settings)?;
             return checks::checked_markup(&document, "map", &mut self.total_bytes);
         }
-        let file = self.files.read(&locate_path(path))?;
+        let path = self.files.finder.locate_path(path);
+        let file = self.files.read(&path)?;
         checks::checked_markup(&file.text(self.settings)?, "tileset", &mut self.total_bytes)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, printable};
 use crate::grid::{Point, Raster, Region, Square, Topology};
 use crate::input::art::read_art;
-use crate::input::files::{Files, locate_path};
+use crate::input::files::Files;
 use crate::input::memory;
 use crate::model::{Color, composed};
 
@@ -135,7 +135,8 @@ impl<'a> ImageCache<'a> {
 
 /// The pixels of `image`, with its transparent colour made clear.
 fn read_image(image: &tiled::Image, files: &mut Files) -> Result<Raster<Color>> {
-    let file = files.read(&locate_path(&image.source))?;
+    let path = files.finder.locate_path(&image.source);
+    let file = files.read(&path)?;
     let mut art = read_art(&file)?.colors;
     if let Some(key) = image.transparent_colour {
         let transparent = Color([key.red, key.green, key.blue, u8::MAX]);

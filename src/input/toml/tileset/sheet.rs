@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Result;
 use crate::grid::{Region, Size};
 use crate::input::art::read_art;
-use crate::input::files::{Files, locate};
+use crate::input::files::Files;
 use crate::input::toml::value::Value;
 use crate::limits;
 use crate::model::paint::Art;
@@ -13,7 +13,7 @@ use crate::settings::parse_size;
 
 /// The image or voxels that `name` means in a file that lies in `folder`.
 pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art> {
-    let path = locate(folder, name.string()?);
+    let path = files.finder.locate(folder, name.string()?);
     files
         .read(&path)
         .and_then(|file| read_art(&file))

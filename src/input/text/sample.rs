@@ -67,7 +67,8 @@ impl Reading {
 /// The name is believed unless there is only one column.
 fn reading_if_named_csv(text: &str) -> Reading {
     let rows = first_rows(text);
-    if text.contains(DELIMITERS) || rows.iter().all(|row| is_glyph(row)) {
+    let has_delimiter = text.starts_with("sep=") || text.contains(DELIMITERS);
+    if has_delimiter || rows.iter().all(|row| is_glyph(row)) {
         return Reading::Csv;
     }
     let is_drawing = |row: &&str| !is_glyph(row) && !is_name(row.trim_matches('"'));

@@ -3,9 +3,12 @@
 //! Drawing by weight does not achieve that, because most nodes are settled by propagation and not
 //! by a draw.
 
+use std::sync::Arc;
+
 use super::{Definition, Kind, Planner, Request};
 use crate::error::Result;
-use crate::solve::{Constraint, Rounds, Rules, Wave, bits};
+use crate::grid::Windows;
+use crate::solve::{Constraint, Rounds, Wave, bits};
 
 pub static DEFINITION: Definition = Definition::new("balance", Kind::Preference, plan)
     .help("Keep close to the sample's frequencies or the weights")
@@ -20,7 +23,7 @@ const SMOOTHING: f64 = 2.0;
 
 fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let node_count = planner.node_count();
-    planner.add("--balance", Balance::new(&planner.model.rules, node_count));
+    planner.add("--balance", Balance::new(planner));
     planner.improve_for(Rounds {
         max: 100 + node_count as u64 / 8,
         max_without_gain: 200,
@@ -30,6 +33,9 @@ fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
 
 #[derive(Clone, Debug)]
 struct Balance {
+    /// Only patterns that appear in the map count.
+    windows: Arc<Windows>,
+
     /// For each pattern, the part of all nodes that should hold it, and how many do.
     fair_shares: Vec<f64>,
     counts: Vec<u32>,
@@ -39,15 +45,17 @@ struct Balance {
 }
 
 impl Balance {
-    fn new(rules: &Rules, node_count: usize) -> Self {
+    fn new(planner: &Planner<'_>) -> Self {
+        let rules = &planner.model.rules;
         let weights: Vec<f64> = (0..rules.pattern_count())
             .map(|pattern| f64::from(rules.scaled_weight(pattern)))
             .collect();
         let total: f64 = weights.iter().sum();
         Self {
+            windows: Arc::clone(&planner.cells.windows),
             fair_shares: weights.iter().map(|weight| weight / total).collect(),
             counts: vec![0; weights.len()],
-            held: vec![None; node_count],
+            held: vec![None; planner.node_count()],
             decided_count: 0,
         }
     }
@@ -67,6 +75,9 @@ impl Constraint for Balance {
 
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
+            if !self.windows.is_whole(node as usize) {
+                continue;
+            }
             let held = &mut self.held[node as usize];
             if let Some(old) = held.take() {
                 self.counts[usize::from(old)] -= 1;

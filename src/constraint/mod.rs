@@ -19,6 +19,7 @@ mod target;
 mod use_all;
 
 pub use definition::{Definition, Kind, Request, Value};
+pub use parts::MapCells;
 pub use plan::{Plan, PlannedConstraint, Planner};
 pub use program::{Program, quote};
 

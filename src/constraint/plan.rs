@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::definition::{Kind, Request};
 use super::parts::{MapCells, Property, Tracker};
 use crate::error::Result;
-use crate::grid::{Layout, Side};
+use crate::grid::Side;
 use crate::model::Model;
 use crate::solve::{Constraint, Rounds};
 
@@ -48,11 +48,10 @@ pub struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `holes` has an entry for each cell.
-    pub fn new(model: &'a Model, layout: Layout, holes: Vec<bool>) -> Self {
+    pub fn new(model: &'a Model, cells: MapCells) -> Self {
         Self {
             model,
-            cells: Arc::new(MapCells::new(layout, holes)),
+            cells: Arc::new(cells),
             plan: Plan::default(),
             kind: Kind::Local,
         }

@@ -1,7 +1,10 @@
 //! `--use-all`: every pattern appears somewhere.
 
+use std::sync::Arc;
+
 use super::{Definition, Kind, Planner, Program, Request};
 use crate::error::Result;
+use crate::grid::Windows;
 use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
 
 pub static DEFINITION: Definition = Definition::new("use-all", Kind::Count, plan)
@@ -13,6 +16,7 @@ pub static DEFINITION: Definition = Definition::new("use-all", Kind::Count, plan
 fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let rules = &planner.model.rules;
     let constraint = UseAll {
+        windows: Arc::clone(&planner.cells.windows),
         domains: vec![0; planner.node_count() * rules.words],
         home_counts: vec![0; rules.pattern_count()],
         use_counts: vec![0; rules.pattern_count()],
@@ -23,16 +27,20 @@ fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
 }
 
 fn export(_: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
-    writeln!(program.out, "\n% --use-all\n:- pattern(P), not at(_,P).")?;
+    writeln!(program.out, "\n% --use-all")?;
+    writeln!(program.out, "appears(P) :- at(C,P), not partial(C).")?;
+    writeln!(program.out, ":- pattern(P), not appears(P).")?;
     Ok(())
 }
 
-/// A *home* of a pattern is a node that may still hold it.
+/// A *home* of a pattern is a node that may still hold it, and whose window is whole.
 #[derive(Clone, Debug)]
 struct UseAll {
+    windows: Arc<Windows>,
+
     /// The wave as of the last update.
     domains: Vec<u64>,
-    /// For each pattern, how many nodes may hold it, and how many do.
+    /// For each pattern, how many homes it has, and how many of them hold it.
     home_counts: Vec<u32>,
     use_counts: Vec<u32>,
     undecided_count: usize,
@@ -41,6 +49,10 @@ struct UseAll {
 impl UseAll {
     fn unused(&self) -> impl Iterator<Item = usize> {
         (0..self.use_counts.len()).filter(|&pattern| self.use_counts[pattern] == 0)
+    }
+
+    fn is_home(&self, node: usize, pattern: usize, wave: &Wave) -> bool {
+        self.windows.is_whole(node) && bits::contains(wave.domain(node), pattern)
     }
 
     fn update_node(&mut self, node: usize, new: &[u64]) {
@@ -72,7 +84,10 @@ impl UseAll {
 impl Constraint for UseAll {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
-            self.update_node(node as usize, wave.domain(node as usize));
+            let node = node as usize;
+            if self.windows.is_whole(node) {
+                self.update_node(node, wave.domain(node));
+            }
         }
     }
 
@@ -90,7 +105,7 @@ impl Constraint for UseAll {
             }
             // Looking at a node is far cheaper than revising it, which is the unit of work.
             wave.work += wave.node_count() as u64 / 16;
-            let is_home = |&node: &usize| bits::contains(wave.domain(node), pattern);
+            let is_home = |&node: &usize| self.is_home(node, pattern, wave);
             if let Some(home) = (0..wave.node_count()).find(is_home) {
                 wave.collapse(home, pattern);
             }
@@ -109,7 +124,7 @@ impl Constraint for UseAll {
         wave.work += wave.node_count() as u64 / 8;
         let nodes = context.random.tour(wave.node_count());
         let node = nodes
-            .filter(|&node| bits::contains(wave.domain(node), pattern))
+            .filter(|&node| self.is_home(node, pattern, wave))
             .min_by_key(|&node| bits::count(wave.domain(node)))?;
         Some(Choice { node, pattern })
     }

@@ -28,7 +28,7 @@ pub struct Location {
 impl Layout {
     pub fn new(cells: Grid, pattern: Size) -> Self {
         let mut nodes = cells.windows(pattern);
-        // A map smaller than a pattern is a corner of one pattern.
+        // A map that is shorter than a window still has one, as `windows.rs` says.
         nodes.size = Size::from_fn(|axis| nodes.size.axes()[axis].max(1));
         Self {
             cells,
@@ -93,6 +93,20 @@ impl Layout {
             let cell = self.cells.shift(point, offset)?;
             Some(self.cells.size.index(cell))
         })
+    }
+
+    /// The positions along `axis` of the cells under a window whose node lies at `position`.
+    pub fn positions_under(&self, position: usize, axis: usize) -> impl Iterator<Item = usize> {
+        let length = self.cells.size.axes()[axis];
+        let side = self.pattern.axes()[axis];
+        let positions = if self.cells.wrap[axis] {
+            // Whole lengths further on, so that the start is not negative.
+            let start = position + side * length - self.anchor[axis];
+            start..start + side
+        } else {
+            position..length.min(position + side)
+        };
+        positions.map(move |position| position % length)
     }
 
     #[inline]

@@ -13,6 +13,7 @@ mod square;
 #[cfg(test)]
 pub mod tests;
 mod topology;
+mod windows;
 
 pub use layout::{Layout, Location};
 pub use neighbours::Neighbours;
@@ -23,6 +24,7 @@ pub use side::{BySide, Side};
 pub use size::Size;
 pub use square::{Cubic, Square, square_or_cubic};
 pub use topology::Topology;
+pub use windows::{Coverage, Windows};
 
 use std::array;
 

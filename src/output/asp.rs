@@ -104,6 +104,9 @@ fn write_nodes(
     for node in (0..nodes.size.count()).filter(|&node| is_present[node]) {
         let own = node_term(generator, node);
         write!(out, "cell({own}).")?;
+        if !generator.windows.is_whole(node) {
+            write!(out, " partial({own}).")?;
+        }
         for (direction, &offset) in generator.model().rules.offsets.iter().enumerate() {
             if let Some(neighbour) = nodes.neighbour(node, offset)
                 && is_present[neighbour]

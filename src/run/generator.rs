@@ -10,9 +10,9 @@ use super::custom::Constraint;
 use super::map::Map;
 use super::sizing;
 use super::stepper::Run;
-use crate::constraint::{Plan, Planner};
+use crate::constraint::{MapCells, Plan, Planner};
 use crate::error::{Error, Result};
-use crate::grid::{Layout, Location, Point, Raster, Size};
+use crate::grid::{Layout, Location, Point, Raster, Size, Windows};
 use crate::input::{self, File, Files, Parsed, Source};
 use crate::model::{Cell, Color, Model, Sample, Symbol};
 use crate::options::Options;
@@ -28,6 +28,7 @@ const RANDOM_SEED_BOUND: u64 = 1_000_000_000;
 pub struct Generator {
     pub(crate) source: Arc<Source>,
     pub(crate) layout: Layout,
+    pub(crate) windows: Arc<Windows>,
     pub(super) plan: Arc<Plan>,
     pub(super) pins: Arc<[Pin]>,
     pub(super) custom: Vec<Arc<dyn Constraint>>,
@@ -90,8 +91,14 @@ impl Generator {
         source.options.check_improve()?;
 
         let layout = Layout::new(cells, source.model.pattern_size);
+        let holes = holes(&source);
+        let windows = Arc::new(match &holes {
+            Some(holes) => Windows::with_holes(&layout, holes),
+            None => Windows::without_holes(&layout),
+        });
         Ok(Self {
-            plan: Arc::new(plan(&source, layout)?),
+            plan: Arc::new(plan(&source, layout, &windows, holes)?),
+            windows,
             pins: pins(&source).into(),
             source: Arc::new(source),
             layout,
@@ -179,17 +186,32 @@ impl fmt::Debug for Generator {
     }
 }
 
-fn plan(source: &Source, layout: Layout) -> Result<Plan> {
+/// Which cells are holes, if any are.
+fn holes(source: &Source) -> Option<Raster<bool>> {
+    let cells = &source.template.as_ref()?.cells;
+    if !cells.values.contains(&Cell::Hole) {
+        return None;
+    }
+    Some(cells.map(|cell| cell == Cell::Hole))
+}
+
+fn plan(
+    source: &Source,
+    layout: Layout,
+    windows: &Arc<Windows>,
+    holes: Option<Raster<bool>>,
+) -> Result<Plan> {
     let requests = source.requests();
     // A planner has tables with an entry for each cell, which a plain run should not pay for.
     if requests.is_empty() {
         return Ok(Plan::default());
     }
-    let holes = match &source.template {
-        Some(template) => template.cells.map(|cell| cell == Cell::Hole).values,
+    let holes = match holes {
+        Some(holes) => holes.values,
         None => vec![false; layout.cells.size.count()],
     };
-    let mut planner = Planner::new(&source.model, layout, holes);
+    let cells = MapCells::new(layout, Arc::clone(windows), holes);
+    let mut planner = Planner::new(&source.model, cells);
     for request in &requests {
         let name = request.definition.name;
         let blame = |error: Error| {

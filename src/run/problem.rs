@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
 use super::generator::{Generator, Pin};
-use crate::grid::{Location, Region, Side};
+use crate::grid::{Coverage, Location, Region, Side};
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
 impl Generator {
@@ -52,16 +52,15 @@ impl Generator {
         self.restrict_pins(pins, &mut restrictions);
         if self.source.template.is_some() {
             let nodes = 0..self.layout.nodes.size.count();
-            for node in nodes.filter(|&node| self.decides_only_holes(node)) {
+            for node in nodes.filter(|&node| self.covers_only_holes(node)) {
                 restrictions.add_hole(node);
             }
         }
         restrictions
     }
 
-    fn decides_only_holes(&self, node: usize) -> bool {
-        let mut cells = self.layout.cells_of(node).points();
-        cells.all(|cell| self.is_hole(cell))
+    fn covers_only_holes(&self, node: usize) -> bool {
+        self.windows.coverage(node) == Coverage::Nothing
     }
 
     fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
@@ -70,7 +69,7 @@ impl Generator {
                 continue;
             }
             for node in self.layout.nodes.boundary(boundary.side) {
-                if !self.decides_only_holes(node) {
+                if !self.covers_only_holes(node) {
                     restrictions.restrict(node, &boundary.patterns, Origin::Boundary(index));
                 }
             }

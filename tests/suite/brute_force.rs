@@ -1,24 +1,39 @@
-//! On tiny grids, every constraint agrees with trying all maps.
+//! On tiny grids, every mix of options agrees with trying all maps.
+//!
+//! `PUZZLES=20000 cargo test brute_force` tries that many.
 
 use std::collections::BTreeMap;
 
 use proptest::prelude::any;
-use wavefold::{ErrorKind, Generator, Options};
+use wavefold::{ErrorKind, Generator, Map, Options};
 
-use crate::support::oracle::glyphs;
 use crate::support::puzzle::{Puzzle, puzzles};
 use crate::support::{Folder, SeededRunner};
 
-const CASES: u32 = 1500;
+const CASES: u32 = 2000;
 
 /// Each of these must be seen both solved and refuted, at least [`MIN_VERDICTS`] times.
-const OPTIONS: [&str; 8] = [
+const FEATURES: [&str; 22] = [
+    "[outside]",
+    "balance",
     "border",
     "connected",
     "forbid-block",
+    "ground",
+    "ground with turns",
+    "hole",
+    "improve",
     "loop",
+    "maximize",
+    "no-wrap-input",
+    "order",
     "pattern-size",
     "require",
+    "smaller than a pattern",
+    "symmetry",
+    "target",
+    "three dimensions",
+    "transitions",
     "use-all",
     "wrap",
 ];
@@ -40,8 +55,26 @@ fn load(folder: &Folder, puzzle: &Puzzle) -> Generator {
         options = options.set(flag.name, value).unwrap();
     }
 
-    let text = puzzle.input.file_text();
-    Generator::from_bytes(puzzle.input.file_name(), text.as_bytes(), &options).unwrap()
+    let text = puzzle.input_text();
+    Generator::from_bytes(puzzle.input_name(), text.as_bytes(), &options).unwrap()
+}
+
+/// The map as `generate --hole X` writes it. The library's own text has a blank for a hole.
+fn text_of(map: &Map) -> String {
+    let size = map.size();
+    let mut text = String::new();
+    for z in 0..size.depth {
+        if z > 0 {
+            text += "\x0c\n";
+        }
+        for y in 0..size.height {
+            for x in 0..size.width {
+                text += map.get([x, y, z]).map_or("X", |symbol| symbol.glyph());
+            }
+            text += "\n";
+        }
+    }
+    text
 }
 
 #[test]
@@ -49,12 +82,12 @@ fn results_and_no_solution_agree_with_brute_force() {
     let folder = Folder::new();
     let mut verdicts: BTreeMap<&str, Verdicts> = BTreeMap::new();
 
-    SeededRunner::new().check(CASES, (puzzles(), any::<u64>()), |(puzzle, seed)| {
+    let cases = std::env::var("PUZZLES").map_or(CASES, |count| count.parse().unwrap());
+    SeededRunner::new().check(cases, (puzzles(), any::<u64>()), |(puzzle, seed)| {
         let result = load(&folder, &puzzle).generate(seed);
         match &result {
             Ok(map) => {
-                let cells = glyphs(&map.to_string());
-                assert!(puzzle.accepts(&cells), "this is no solution:\n{map}");
+                assert!(puzzle.accepts(&text_of(map)), "this is no solution:\n{map}");
             }
             Err(error) => {
                 assert_eq!(error.kind(), ErrorKind::NoSolution, "{error}");
@@ -62,8 +95,8 @@ fn results_and_no_solution_agree_with_brute_force() {
             }
         }
 
-        for flag in puzzle.flags() {
-            let counts = verdicts.entry(flag.name).or_default();
+        for feature in puzzle.features() {
+            let counts = verdicts.entry(feature).or_default();
             match result {
                 Ok(_) => counts.solved += 1,
                 Err(_) => counts.refuted += 1,
@@ -72,9 +105,9 @@ fn results_and_no_solution_agree_with_brute_force() {
     });
 
     let seen: Vec<&str> = verdicts.keys().copied().collect();
-    assert_eq!(seen, OPTIONS);
-    for (option, counts) in verdicts {
-        assert!(counts.solved >= MIN_VERDICTS, "--{option}: {counts:?}");
-        assert!(counts.refuted >= MIN_VERDICTS, "--{option}: {counts:?}");
+    assert_eq!(seen, FEATURES);
+    for (feature, counts) in verdicts {
+        assert!(counts.solved >= MIN_VERDICTS, "{feature}: {counts:?}");
+        assert!(counts.refuted >= MIN_VERDICTS, "{feature}: {counts:?}");
     }
 }

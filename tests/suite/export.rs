@@ -126,8 +126,8 @@ fn clingo_and_wavefold_agree_on_two_hundred_random_problems() {
     let mut solved = 0;
 
     SeededRunner::new().check(200, exportable_puzzles(), |puzzle| {
-        let input = puzzle.input.file_name();
-        folder.write(input, puzzle.input.file_text());
+        let input = puzzle.input_name();
+        folder.write(input, puzzle.input_text());
         folder.write("t.txt", puzzle.template_text());
         let flags: Vec<String> = puzzle.flags().iter().map(Flag::to_string).collect();
         let line = format!("{input} --template t.txt {}", flags.join(" "));
@@ -140,7 +140,7 @@ fn clingo_and_wavefold_agree_on_two_hundred_random_problems() {
         if theirs.code != exit::NO_SOLUTION {
             theirs.assert_code(exit::SUCCESS);
             let map = theirs.stdout();
-            assert!(puzzle.accepts(&glyphs(&map)), "{line}\n{map}");
+            assert!(puzzle.accepts(&map), "{line}\n{map}");
             solved += 1;
         }
     });

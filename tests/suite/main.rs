@@ -41,3 +41,4 @@ mod view;
 mod vox_files;
 mod voxels;
 mod warnings;
+mod windows;

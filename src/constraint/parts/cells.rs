@@ -1,12 +1,15 @@
 //! The cells of a map, which is what constraints speak of, and the wave's nodes behind them.
 
-use crate::grid::{Layout, Location, Neighbours, Side};
+use std::sync::Arc;
+
+use crate::grid::{Layout, Location, Neighbours, Side, Windows};
 use crate::solve::Wave;
 
 /// A cell is named by its index in the map.
 #[derive(Debug)]
 pub struct MapCells {
     pub layout: Layout,
+    pub windows: Arc<Windows>,
     pub sides: &'static [Side],
     holes: Vec<bool>,
     neighbours: Neighbours,
@@ -14,10 +17,11 @@ pub struct MapCells {
 
 impl MapCells {
     /// `holes` has an entry for each cell.
-    pub fn new(layout: Layout, holes: Vec<bool>) -> Self {
+    pub fn new(layout: Layout, windows: Arc<Windows>, holes: Vec<bool>) -> Self {
         let topology = layout.cells.topology;
         Self {
             layout,
+            windows,
             sides: topology.sides(),
             holes,
             neighbours: Neighbours::new(layout.cells, &topology.side_offsets()),

@@ -69,14 +69,14 @@ impl Patterns {
             patterns.ends = ends.into();
         }
 
+        let grid = Grid {
+            size: sample.cells.size,
+            wrap,
+            topology,
+        };
         for orientation in topology.symmetries(symmetry) {
             let cells = sample.oriented(orientation, original_count);
-            let grid = Grid {
-                size: cells.size,
-                wrap,
-                topology,
-            };
-            let corners = window_corners(grid, size)?;
+            let corners = window_corners(grid.oriented(orientation), size)?;
             let placement = patterns.scan(&cells, corners, &mut numbers)?;
 
             // A 3D sample turns about its vertical axis.

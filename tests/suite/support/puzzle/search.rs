@@ -1,0 +1,245 @@
+//! Trying every map, by plain backtracking over the rule in `docs/samples.md#windows`.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::rule::Filled;
+use super::sample::{Lessons, Pattern, Sample};
+use super::space::{Block, Point, SIDES, Space, add, opposite, points};
+use super::tiles::{Tiles, has_arm};
+use super::{HOLE, Input, Puzzle, UNDECIDED};
+
+/// Whether the undecided cells of `start` can be filled so that it solves `puzzle`.
+pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
+    let space = puzzle.space();
+    let problem = match &puzzle.input {
+        Input::Tiles(tiles) => Problem::of_tiles(tiles, &space, start),
+        Input::Sample(sample) => Problem::of_sample(sample, &space, start),
+    };
+    let mut search = Search {
+        puzzle,
+        problem: &problem,
+        chosen: Vec::new(),
+        rejected: HashSet::new(),
+    };
+    search.extend(&start.cells)
+}
+
+/// A window that covers a cell. A tile is a window of one cell.
+struct Window {
+    corner: Point,
+    /// The index of the cell under each slot, unless that is a hole or off the map.
+    cells: Vec<Option<usize>>,
+    /// The indices of the patterns that may lie there, whatever lies around.
+    candidates: Vec<usize>,
+}
+
+/// Two windows side by side, and which of their patterns fit together.
+struct Link {
+    later: usize,
+    earlier: usize,
+    /// An index into `Problem::fits`.
+    offset: usize,
+}
+
+struct Problem {
+    patterns: Vec<Pattern>,
+    windows: Vec<Window>,
+    links: Vec<Link>,
+    /// By offset, pattern, and the pattern at that offset.
+    fits: Vec<Vec<Vec<bool>>>,
+}
+
+impl Problem {
+    fn of_tiles(tiles: &Tiles, space: &Space, start: &Block) -> Self {
+        let glyphs = tiles.alphabet();
+        let sides = &SIDES[..if tiles.is_3d() { 6 } else { 4 }];
+        let mut problem = Self::new(glyphs.iter().map(|&glyph| vec![glyph]).collect());
+        problem.add_windows(space, space, [1; 3], start, |corner, pattern| {
+            let mut open_sides = sides
+                .iter()
+                .filter(|&&side| space.index(add(corner, side)).is_none());
+            open_sides.all(|&side| tiles.may_face_outside(pattern[0], side))
+        });
+        problem.add_links(space, sides, |first, side, second| {
+            has_arm(first[0], side) == has_arm(second[0], opposite(side))
+        });
+        problem
+    }
+
+    fn of_sample(sample: &Sample, space: &Space, start: &Block) -> Self {
+        let Lessons {
+            patterns,
+            ends,
+            transitions,
+        } = sample.lessons();
+        let window = sample.window();
+        let mut corners = space.corners(window);
+        corners.size = corners.size.map(|length| length.max(1));
+
+        let mut problem = Self::new(patterns);
+        let vertical = sample.vertical_axis();
+        problem.add_windows(space, &corners, window, start, |corner, pattern| {
+            let is_first = sample.ground && corner[vertical] == 0;
+            let is_last = sample.ground && corner[vertical] + 1 == corners.size[vertical];
+            (!is_first || ends[0].contains(pattern)) && (!is_last || ends[1].contains(pattern))
+        });
+        problem.add_links(&corners, &sample.offsets(), |first, offset, second| {
+            if sample.has_transitions() {
+                transitions.contains(&(first.clone(), offset, second.clone()))
+            } else {
+                overlap_agrees(first, offset, second, window)
+            }
+        });
+        problem
+    }
+
+    fn new(patterns: Vec<Pattern>) -> Self {
+        Self {
+            patterns,
+            windows: Vec::new(),
+            links: Vec::new(),
+            fits: Vec::new(),
+        }
+    }
+
+    fn add_windows(
+        &mut self,
+        space: &Space,
+        corners: &Space,
+        size: Point,
+        start: &Block,
+        may_lie: impl Fn(Point, &Pattern) -> bool,
+    ) {
+        for corner in points(corners.size) {
+            let cell_under = |slot: Point| {
+                let cell = space.index(add(corner, slot))?;
+                (start.cells[cell] != HOLE).then_some(cell)
+            };
+            let cells: Vec<Option<usize>> = points(size).into_iter().map(cell_under).collect();
+            if cells.iter().all(Option::is_none) {
+                continue;
+            }
+            let candidates = (0..self.patterns.len())
+                .filter(|&pattern| may_lie(corner, &self.patterns[pattern]))
+                .collect();
+            self.windows.push(Window {
+                corner,
+                cells,
+                candidates,
+            });
+        }
+    }
+
+    fn add_links(
+        &mut self,
+        corners: &Space,
+        offsets: &[Point],
+        fit: impl Fn(&Pattern, Point, &Pattern) -> bool,
+    ) {
+        for (index, &offset) in offsets.iter().enumerate() {
+            let row = |first| {
+                self.patterns
+                    .iter()
+                    .map(|second| fit(first, offset, second))
+                    .collect()
+            };
+            self.fits.push(self.patterns.iter().map(row).collect());
+
+            for (later, window) in self.windows.iter().enumerate() {
+                let target = corners.index(add(window.corner, offset));
+                let is_target = |other: &Window| corners.index(other.corner) == target;
+                if let Some(earlier) = self.windows[..=later].iter().position(is_target) {
+                    self.links.push(Link {
+                        later,
+                        earlier,
+                        offset: index,
+                    });
+                }
+            }
+        }
+    }
+}
+
+fn overlap_agrees(first: &Pattern, offset: Point, second: &Pattern, size: Point) -> bool {
+    let window = Space {
+        size,
+        wrap: [false; 3],
+    };
+    points(size).into_iter().zip(second).all(|(slot, &glyph)| {
+        let in_first = window.index(add(slot, offset));
+        in_first.is_none_or(|index| first[index] == glyph)
+    })
+}
+
+struct Search<'a> {
+    puzzle: &'a Puzzle,
+    problem: &'a Problem,
+    /// The pattern of each window so far.
+    chosen: Vec<usize>,
+    /// Maps that break a rule. Many ways to fill the holes give the same map.
+    rejected: HashSet<Vec<char>>,
+}
+
+impl Search<'_> {
+    fn extend(&mut self, cells: &[char]) -> bool {
+        if self.rejected.contains(cells) {
+            return false;
+        }
+        let Some(window) = self.problem.windows.get(self.chosen.len()) else {
+            return self.obeys_rules(cells);
+        };
+        for &pattern in &window.candidates {
+            self.chosen.push(pattern);
+            let is_solved = self.last_fits()
+                && lay(window, &self.problem.patterns[pattern], cells)
+                    .is_some_and(|cells| self.extend(&cells));
+            self.chosen.pop();
+            if is_solved {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn last_fits(&self) -> bool {
+        let last = self.chosen.len() - 1;
+        let mut links = self.problem.links.iter().filter(|link| link.later == last);
+        links.all(|link| {
+            self.problem.fits[link.offset][self.chosen[last]][self.chosen[link.earlier]]
+        })
+    }
+
+    fn obeys_rules(&mut self, cells: &[char]) -> bool {
+        let mut appearing = BTreeSet::new();
+        for (window, &pattern) in self.problem.windows.iter().zip(&self.chosen) {
+            if window.cells.iter().all(Option::is_some) {
+                appearing.insert(pattern);
+            }
+        }
+        let map = Filled {
+            space: self.puzzle.space(),
+            cells,
+            uses_all: appearing.len() == self.problem.patterns.len(),
+        };
+        let obeys = self.puzzle.rules.iter().all(|rule| rule.holds(&map));
+        if !obeys {
+            self.rejected.insert(cells.to_vec());
+        }
+        obeys
+    }
+}
+
+/// The cells with `pattern` laid on `window`, unless they hold something else already.
+fn lay(window: &Window, pattern: &Pattern, cells: &[char]) -> Option<Vec<char>> {
+    let mut cells = cells.to_vec();
+    for (&cell, &glyph) in window.cells.iter().zip(pattern) {
+        let Some(cell) = cell else {
+            continue;
+        };
+        if cells[cell] != UNDECIDED && cells[cell] != glyph {
+            return None;
+        }
+        cells[cell] = glyph;
+    }
+    Some(cells)
+}

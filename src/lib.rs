@@ -76,6 +76,8 @@ mod limits;
 
 mod error;
 
+mod timer;
+
 mod solve;
 
 mod settings;

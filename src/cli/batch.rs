@@ -191,7 +191,7 @@ impl LoadedJob {
         writer.check(model, self.generator.size())?;
 
         let mut draft = Draft::new(path)?;
-        draft.fill(|out| writer.write(&run.map(), run, out))?;
+        draft.fill(|out| writer.write_run(run, out))?;
         Ok(draft)
     }
 }
@@ -223,7 +223,8 @@ impl Screenshot {
 
         let started = Instant::now();
         let seed = loaded.first_seed.wrapping_add(self.number as u64 - 1);
-        let mut run = loaded.generator.start(seed);
+        let generator = &loaded.generator;
+        let mut run = generator.start_timed(seed, generator.timer.resumed());
         let searched = run.complete(&|_| true);
         let stats = Stats::of(&run, started);
 

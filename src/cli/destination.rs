@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::input::Files;
 use crate::output::atomic::{Draft, writing};
+use crate::timer::Untimed;
 
 const STDOUT_BUFFER_BYTES: usize = 1 << 16;
 
@@ -46,7 +47,7 @@ pub fn refuse_terminal(what: &str) -> Result<()> {
 pub fn to_stdout<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     // The message reads "cannot write to stdout".
     let about_stdout = writing(Path::new("to stdout"));
-    let mut out = BufWriter::with_capacity(STDOUT_BUFFER_BYTES, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(STDOUT_BUFFER_BYTES, Untimed(io::stdout().lock()));
     let value = write(&mut out).map_err(&about_stdout)?;
     out.flush().map_err(Error::from).map_err(&about_stdout)?;
     Ok(value)

@@ -19,7 +19,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let arms_meet = planner.model.sample.is_none() && joins.has_arms();
     let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
     if arms_meet && !can_branch {
-        let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1));
+        let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;
         planner.add(&flag, Cycles::of_path(network.clone(), stubs));
     }
     planner.add(&flag, OneRegion::new(network));

@@ -8,6 +8,10 @@ use crate::error::Result;
 use crate::grid::Side;
 use crate::model::Model;
 use crate::solve::{Constraint, Rounds};
+use crate::timer::Timer;
+
+/// The phase, as `Timer::check` takes it.
+pub const PLANNING: &str = "preparing it";
 
 #[derive(Clone, Default)]
 pub struct Plan {
@@ -42,16 +46,18 @@ pub struct PlannedConstraint {
 pub struct Planner<'a> {
     pub model: &'a Model,
     pub cells: Arc<MapCells>,
+    pub timer: Timer,
     plan: Plan,
     /// Of the request in hand.
     kind: Kind,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(model: &'a Model, cells: MapCells) -> Self {
+    pub fn new(model: &'a Model, cells: MapCells, timer: Timer) -> Self {
         Self {
             model,
             cells: Arc::new(cells),
+            timer,
             plan: Plan::default(),
             kind: Kind::Local,
         }
@@ -71,14 +77,18 @@ impl<'a> Planner<'a> {
     }
 
     /// Follows which cells hold one of `members`, which has an entry for each symbol.
-    pub fn track(&self, members: &[bool]) -> Tracker {
-        Tracker::new(&self.cells, Property::new(self.model, members))
+    pub fn track(&self, members: &[bool]) -> Result<Tracker> {
+        self.timer.check(PLANNING)?;
+        Ok(Tracker::new(
+            &self.cells,
+            Property::new(self.model, members),
+        ))
     }
 
     /// Follows which cells hold what the user calls `symbol`.
     pub fn track_symbol(&self, symbol: &str) -> Result<Tracker> {
         let members = self.model.select(symbol)?;
-        Ok(self.track(&members))
+        self.track(&members)
     }
 
     /// Has `constraint` take part in the search. A failure is blamed on `flag`.

@@ -23,7 +23,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
         });
     }
     for quota in quotas.share_out(cell_count) {
-        let count = Count::new(planner.track(&quota.members), quota.min, quota.max);
+        let count = Count::new(planner.track(&quota.members)?, quota.min, quota.max);
         planner.add(&quota.flags, count);
     }
     Ok(())

@@ -16,9 +16,10 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::parts::{Lab, MapCells, symbol_colors, wanted_colors};
+use super::plan::PLANNING;
 use super::{Definition, Kind, Planner, Request};
 use crate::error::Result;
-use crate::model::Model;
+
 use crate::solve::{Choice, Constraint, Context, Wave, bits};
 
 pub static DEFINITION: Definition = Definition::new("target", Kind::Preference, plan)
@@ -44,7 +45,10 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let model = planner.model;
     let picture = request.picture.expect("the definition asks for a picture");
     let size = planner.cells.layout.cells.size;
-    let goal = Goal::new(model, &planner.cells, wanted_colors(model, picture, size));
+    let wanted = planner
+        .timer
+        .collect(PLANNING, wanted_colors(model, picture, size))?;
+    let goal = Goal::new(planner, wanted)?;
     let target = Target {
         goal: Arc::new(goal),
         errors: vec![0; size.count()],
@@ -114,6 +118,7 @@ impl Constraint for Target {
             if let Some(choice) = self.goal.best_choice(node, context) {
                 return Some(choice);
             }
+            context.wave.check_time().ok()?;
         }
         None
     }
@@ -169,17 +174,24 @@ struct Goal {
 }
 
 impl Goal {
-    fn new(model: &Model, cells: &Arc<MapCells>, wanted: Vec<Option<Lab>>) -> Self {
+    fn new(planner: &Planner<'_>, wanted: Vec<Option<Lab>>) -> Result<Self> {
+        let Planner {
+            model,
+            cells,
+            timer,
+            ..
+        } = planner;
         let patterns = 0..model.rules.pattern_count();
         let pattern_symbols = patterns.flat_map(|pattern| model.pattern(pattern));
         let nodes = 0..cells.layout.nodes.size.count();
-        Self {
+        let contrasts = nodes.map(|node| contrast(cells, &wanted, node));
+        Ok(Self {
             cells: Arc::clone(cells),
             symbol_colors: symbol_colors(model),
             pattern_symbols: pattern_symbols.copied().collect(),
-            contrasts: nodes.map(|node| contrast(cells, &wanted, node)).collect(),
+            contrasts: timer.collect(PLANNING, contrasts)?,
             wanted,
-        }
+        })
     }
 
     /// Judged by the middle of its window, which is the cell that the node decides.

@@ -33,6 +33,7 @@ use format::FileFormat;
 /// Reads `input`: a file, a folder, `-` or the name of a built-in. `files` learns what was read,
 /// even on failure.
 pub fn load(input: &Path, options: &Options, files: &mut Files) -> Result<Source> {
+    files.start_timer(options.settings().timeout);
     let path = builtin::resolve(input);
     if path.is_dir() && path != *files::STDIN {
         return load_folder(&path, options, files);

@@ -13,6 +13,7 @@ use crate::grid::Raster;
 use crate::model::{Color, Model, Sample, Tileset, lint};
 use crate::options::{InputKind, Options};
 use crate::settings::Settings;
+use crate::timer::Timer;
 
 /// Everything that was read for one input.
 #[derive(Clone, Debug)]
@@ -28,6 +29,8 @@ pub struct Source {
     pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
     /// Every command shows them.
     pub warnings: Vec<Diagnostic>,
+    /// Paused, with the time that loading took.
+    pub timer: Timer,
 }
 
 impl Source {
@@ -57,9 +60,10 @@ pub enum Parsed {
 /// Builds the model of the input called `name`, and reads the other files that the options name.
 pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files) -> Result<Source> {
     let settings = options.settings();
+    files.start_timer(settings.timeout);
     let mut warnings = Vec::new();
     let model = match parsed {
-        Parsed::Sample(sample) => sample_model(name, sample, &options, &mut warnings)?,
+        Parsed::Sample(sample) => sample_model(name, sample, &options, files.timer, &mut warnings)?,
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             tileset_model(name, &tileset, &options, &mut warnings)?
@@ -77,6 +81,7 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
     Ok(Source {
         model: Arc::new(model),
         pictures: read_pictures(&options, files)?,
+        timer: files.timer.paused(),
         options,
         settings,
         own_options: Options::new(),
@@ -89,6 +94,7 @@ fn sample_model(
     name: &str,
     sample: Sample,
     options: &Options,
+    timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
     let kind = if sample.is_image {
@@ -100,7 +106,8 @@ fn sample_model(
     let settings = options.settings();
     warnings.extend(lint::sample(&sample, &settings));
     warnings.extend_from_slice(&sample.warnings);
-    Model::from_sample(sample, &settings).map_err(|error| error.about(name).with_warnings(warnings))
+    Model::from_sample(sample, &settings, timer)
+        .map_err(|error| error.about(name).with_warnings(warnings))
 }
 
 fn tileset_model(

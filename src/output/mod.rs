@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::model::Model;
 use crate::render::Style;
-use crate::run::{Map, Scene};
+use crate::run::{Map, Run, Scene};
 
 /// A file format for a map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +69,11 @@ impl Writer {
             Format::Vox => vox::check(model, size),
             Format::Text | Format::Csv | Format::Json => Ok(()),
         }
+    }
+
+    /// Writes the map of `run`, unless its timeout is overdue first.
+    pub fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
+        run.timer.write(out, |out| self.write(&run.map(), run, out))
     }
 
     /// `scene` is the same map, and for an unfinished one knows what is still possible.

@@ -6,6 +6,11 @@ use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 use crate::render::Canvas;
 use crate::run::{Monitor, Run, Scene};
+use crate::solve::Outcome;
+
+/// A run that meets no trouble takes at most one step for each cell.
+const STEPS_PER_CELL: u64 = 2;
+const EXTRA_STEPS: u64 = 1000;
 
 /// Steps a run, and collects the cells that change between frames.
 pub struct FrameStepper<'a> {
@@ -17,6 +22,7 @@ pub struct FrameStepper<'a> {
     is_changed: Raster<bool>,
     /// The frames so far, with the current one.
     pub frame_count: u64,
+    has_looked_ahead: bool,
 }
 
 impl<'a> FrameStepper<'a> {
@@ -28,6 +34,7 @@ impl<'a> FrameStepper<'a> {
             monitor,
             changed: Vec::new(),
             frame_count: 0,
+            has_looked_ahead: false,
         }
     }
 
@@ -57,11 +64,30 @@ impl<'a> FrameStepper<'a> {
             let steps_before = self.run.steps();
             self.run.advance();
             self.note_changes();
+            self.skip_to_failure();
 
             let step = self.run.steps();
             if step > steps_before && self.pace.shows(step) {
                 return;
             }
+        }
+    }
+
+    /// A search that fails can take millions of steps, which would take far longer to draw than to
+    /// make. So once a run has taken suspiciously many, a copy runs ahead, and a failure is final.
+    fn skip_to_failure(&mut self) {
+        let max_steps = STEPS_PER_CELL * self.run.size().count() as u64 + EXTRA_STEPS;
+        if self.has_looked_ahead || self.run.steps() < max_steps {
+            return;
+        }
+        self.has_looked_ahead = true;
+        let mut ahead = self.run.clone();
+        ahead.search(self.monitor);
+        if matches!(
+            ahead.solver.outcome(),
+            Some(Outcome::Impossible(_) | Outcome::GaveUp)
+        ) {
+            *self.run = ahead;
         }
     }
 

@@ -7,6 +7,7 @@ use super::stepper::Run;
 use crate::error::{Error, Result};
 use crate::input::answer::Atom;
 use crate::solve::{Origin, Rounds, bits};
+use crate::timer::Timer;
 
 impl Generator {
     /// A finished run with the given pattern at each node, if those obey every rule.
@@ -48,7 +49,9 @@ impl Generator {
         }
 
         // With every node decided nothing is drawn, so the seed is only stored in the output.
-        let run = Run::new(self, problem, self.source.settings.seed.unwrap_or(0));
+        let seed = self.source.settings.seed.unwrap_or(0);
+        // With no timer, since a check that was cut short would find no fault.
+        let run = Run::new(self, seed, Timer::default(), || problem);
         if let Some(point) = run.failed_cell() {
             let at = self.size().describe(point);
             return Err(mismatch(&format!("it breaks a rule at {at}")));

@@ -14,6 +14,7 @@ use crate::grid::{Region, Side, Size};
 use crate::input::Source;
 use crate::settings::AskedSize;
 use crate::solve::{Origin, Random};
+use crate::timer::Timer;
 
 const KEPT_ROWS: usize = 64;
 /// How far a band is solved past its kept rows: this many rows, or this many patterns if that is
@@ -43,6 +44,8 @@ pub struct Endless {
     random: Random,
     /// The band that is solved but not yet handed out.
     held: Option<Band>,
+    /// Each call of `next_rows` has the whole timeout, for all its tries.
+    timer: Timer,
     pub rows: u64,
     pub steps: u64,
     pub contradictions: u64,
@@ -90,6 +93,7 @@ impl Endless {
             seed,
             random: Random::new(seed),
             held: None,
+            timer: Timer::default(),
             rows: 0,
             steps: 0,
             contradictions: 0,
@@ -98,6 +102,7 @@ impl Endless {
 
     /// The next rows, or `None` if `monitor` stopped the work.
     pub fn next_rows(&mut self, monitor: Monitor<'_>) -> Result<Option<Map>> {
+        self.timer = self.generator.timer.resumed();
         let mut held = self.held.take();
         let top = held.as_ref().map_or(Seam::new(), |band| band.top.clone());
         for _ in 0..MAX_TRIES {
@@ -142,9 +147,11 @@ impl Endless {
             problem.restrictions.restrict(node, domain, Origin::Pin);
         }
 
-        let mut run = Run::new(&self.generator, problem, self.random.next_u64());
+        let band_seed = self.random.next_u64();
+        let mut run = Run::new(&self.generator, band_seed, self.timer, || problem);
         // The solver has the band's seed, which would mean nothing to the user.
         run.seed = self.seed;
+
         let result = run.complete(monitor);
         self.steps += run.steps();
         self.contradictions += run.contradictions();

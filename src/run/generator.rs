@@ -17,6 +17,7 @@ use crate::input::{self, File, Files, Parsed, Source};
 use crate::model::{Cell, Color, Model, Sample, Symbol};
 use crate::options::Options;
 use crate::solve::{Wave, bits};
+use crate::timer::Timer;
 
 /// Random seeds stay below this, so that they are short enough to read out.
 const RANDOM_SEED_BOUND: u64 = 1_000_000_000;
@@ -31,6 +32,8 @@ pub struct Generator {
     pub(crate) windows: Arc<Windows>,
     pub(super) plan: Arc<Plan>,
     pub(super) pins: Arc<[Pin]>,
+    /// Paused, with the time that loading took. Each map goes on from there.
+    pub(crate) timer: Timer,
     pub(super) custom: Vec<Arc<dyn Constraint>>,
 }
 
@@ -84,6 +87,7 @@ impl Generator {
 
     /// `fallback_size` is used if neither an option nor a template gives one.
     pub(crate) fn new(source: Source, fallback_size: Option<Size>) -> Result<Self> {
+        let timer = source.timer.resumed();
         let cells = sizing::map_grid(&source, fallback_size)?;
         if source.model.is_3d() {
             source.options.check_3d()?;
@@ -97,9 +101,10 @@ impl Generator {
             None => Windows::without_holes(&layout),
         });
         Ok(Self {
-            plan: Arc::new(plan(&source, layout, &windows, holes)?),
+            plan: Arc::new(plan(&source, layout, &windows, holes, timer)?),
             windows,
             pins: pins(&source).into(),
+            timer: timer.paused(),
             source: Arc::new(source),
             layout,
             custom: Vec::new(),
@@ -125,7 +130,13 @@ impl Generator {
 
     /// Begins a map, to be made one step at a time. `seed` is used whatever the `seed` option says.
     pub fn start(&self, seed: u64) -> Run {
-        Run::new(self, self.problem(&self.pins), seed)
+        self.start_timed(seed, self.timer)
+    }
+
+    /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and a
+    /// running one also counts whatever is done between the steps.
+    pub(crate) fn start_timed(&self, seed: u64, timer: Timer) -> Run {
+        Run::new(self, seed, timer, || self.problem(&self.pins))
     }
 
     /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of
@@ -200,6 +211,7 @@ fn plan(
     layout: Layout,
     windows: &Arc<Windows>,
     holes: Option<Raster<bool>>,
+    timer: Timer,
 ) -> Result<Plan> {
     let requests = source.requests();
     // A planner has tables with an entry for each cell, which a plain run should not pay for.
@@ -211,7 +223,7 @@ fn plan(
         None => vec![false; layout.cells.size.count()],
     };
     let cells = MapCells::new(layout, Arc::clone(windows), holes);
-    let mut planner = Planner::new(&source.model, cells);
+    let mut planner = Planner::new(&source.model, cells, timer);
     for request in &requests {
         let name = request.definition.name;
         let blame = |error: Error| {

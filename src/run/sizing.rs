@@ -68,6 +68,8 @@ pub fn bytes_needed(source: &Source, size: Size) -> usize {
     /// For each cell: the solver's own lists, or those of one steering option.
     const BOOKKEEPING_BYTES: usize = 24;
     const MAX_COUNTED_OPTIONS: usize = 3;
+    /// For each cell, each time that an option is repeated.
+    const BYTES_PER_REPEAT: usize = 10;
 
     let requests = source.requests();
     let copying = requests.iter().filter(|it| it.definition.copies_wave);
@@ -77,6 +79,8 @@ pub fn bytes_needed(source: &Source, size: Size) -> usize {
 
     let steering = source.options.enabled().filter(|spec| spec.steers());
     let bookkeeping = BOOKKEEPING_BYTES * (1 + steering.count().min(MAX_COUNTED_OPTIONS));
+    let repeats = requests.iter().map(|request| request.values.len() - 1);
+    let bookkeeping = bookkeeping + BYTES_PER_REPEAT * repeats.sum::<usize>();
     size.count()
         .saturating_mul(wave_count * domain_bytes + bookkeeping)
 }

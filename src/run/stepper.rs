@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use super::candidates::Candidates;
 use super::generator::Generator;
@@ -11,9 +10,13 @@ use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Model, Symbol};
 use crate::solve::{Outcome, Problem, Solver};
+use crate::timer::Timer;
 
 /// A monitor can cost more than a step, so it is asked only once in this many.
 const STEPS_BETWEEN_MONITORING: usize = 32;
+
+/// A step that is in hand when the time is up may use this much of the timer's grace.
+const STEP_GRACE: f64 = 0.5;
 
 /// Where a run stands after a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,17 +38,26 @@ pub struct Run {
     pub(crate) generator: Generator,
     pub(crate) solver: Solver,
     pub(crate) seed: u64,
-    /// The time spent in steps. Kept only if there is a timeout.
-    spent: Duration,
+    pub(crate) timer: Timer,
 }
 
 impl Run {
-    pub(super) fn new(generator: &Generator, problem: Problem, seed: u64) -> Self {
+    pub(super) fn new(
+        generator: &Generator,
+        seed: u64,
+        mut timer: Timer,
+        problem: impl FnOnce() -> Problem,
+    ) -> Self {
+        let solver = timer.time(|running| {
+            let mut problem = problem();
+            problem.timer = running.extended(STEP_GRACE);
+            Solver::new(problem, seed)
+        });
         Self {
             generator: generator.clone(),
-            solver: Solver::new(problem, seed),
+            solver,
             seed,
-            spent: Duration::ZERO,
+            timer,
         }
     }
 
@@ -136,29 +148,37 @@ impl Run {
     pub(crate) fn advance(&mut self) {
         if !self.is_running() {
             self.solver.clear_step();
-        } else if let Some(timeout) = self.generator.source.settings.timeout {
-            self.advance_within(timeout);
-        } else {
-            self.solver.advance();
+            return;
         }
-    }
-
-    fn advance_within(&mut self, timeout: Duration) {
-        let start = Instant::now();
-        self.solver.advance();
-        self.spent += start.elapsed();
-        if self.spent >= timeout {
+        self.timer.time(|running| {
+            self.solver.set_timer(running.extended(STEP_GRACE));
+            self.solver.advance();
+        });
+        if self.timer.is_up() {
             self.solver.stop();
         }
     }
 
+    /// A copy to look ahead with, which may use `part` of the time that is left.
+    pub(crate) fn rehearsal(&self, part: f64) -> Self {
+        Self {
+            timer: self.timer.part(part),
+            ..self.clone()
+        }
+    }
+
     /// Runs to the end, or until `monitor` stops it.
-    pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<()> {
+    pub(crate) fn search(&mut self, monitor: Monitor<'_>) {
         while self.is_running() && monitor(self) {
             for _ in 0..STEPS_BETWEEN_MONITORING {
                 self.advance();
             }
         }
+    }
+
+    /// As `search`, and explains a failure.
+    pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<()> {
+        self.search(monitor);
         match self.failure() {
             Some(error) => Err(error),
             None => Ok(()),

@@ -175,7 +175,8 @@ impl Attempt {
 
         let settled = state.settle();
         if settled.is_err() {
-            // The wave has more choices than before, so a constraint can only have found it poor.
+            // The wave has more choices than before, so either a constraint has found it poor or
+            // the time is up.
             state.undo(checkpoint);
         }
         repair_count

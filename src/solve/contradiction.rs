@@ -15,6 +15,23 @@ pub struct Contradiction {
     pub constraint: Option<usize>,
 }
 
+/// Why the consequences of a change were not all drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Contradiction(Contradiction),
+    /// This says nothing of the wave, which must be undone or given up.
+    OutOfTime,
+}
+
+impl From<EmptyDomain> for Halt {
+    fn from(empty: EmptyDomain) -> Self {
+        Self::Contradiction(Contradiction {
+            node: empty.node,
+            constraint: None,
+        })
+    }
+}
+
 /// The contradictions that a search has met.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {

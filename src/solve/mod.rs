@@ -1,6 +1,6 @@
 //! The solver: weights and allowed neighbours in, a wave out, one step at a time.
 //!
-//! It knows nothing of colours, glyphs, files or clocks. `docs/algorithm.md` explains the method,
+//! It knows nothing of colours, glyphs or files. `docs/algorithm.md` explains the method,
 //! and `solver.rs` is the place to start reading.
 //!
 //! Each module imports only from those before it:
@@ -42,7 +42,7 @@ pub use constraint::{Constraint, Context, Objection};
 pub use contradiction::Contradiction;
 pub use improve::Rounds;
 pub use order::Order;
-pub use problem::Problem;
+pub use problem::{BASE_BUDGET, Problem};
 pub use random::Random;
 pub use relation::Relation;
 pub use restrictions::{Origin, Restrictions};

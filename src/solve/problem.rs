@@ -9,10 +9,13 @@ use super::order::Order;
 use super::restrictions::Restrictions;
 use super::rules::Rules;
 use crate::grid::Grid;
+use crate::timer::Timer;
 
 /// A few seconds' work, which a grid of any size gets. Divided by the cost of one revision, it
 /// gives a number of revisions.
 const BASE_BUDGET_COST: usize = 200_000_000;
+/// The same, for the cheapest revisions.
+pub const BASE_BUDGET: u64 = 100_000_000;
 /// Each node adds this many revisions to the budget.
 const BUDGET_PER_NODE: u64 = 2000;
 /// So does each word of its domain, up to `MAX_BUDGETED_WORDS`.
@@ -31,6 +34,8 @@ pub struct Problem {
     pub budget: u64,
     /// How long to improve a solution.
     pub rounds: Rounds,
+    /// For the first propagation, and for the steps until the solver is given another.
+    pub timer: Timer,
 }
 
 impl Problem {
@@ -45,6 +50,7 @@ impl Problem {
             order: Order::default(),
             budget,
             rounds: Rounds::NONE,
+            timer: Timer::default(),
         }
     }
 }

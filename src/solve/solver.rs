@@ -42,12 +42,13 @@
 
 use super::attempt::Attempt;
 use super::choice::{Choice, Decision};
-use super::contradiction::{Contradiction, Tally};
+use super::contradiction::{Contradiction, Halt, Tally};
 use super::improve::Improver;
 use super::order::Order;
 use super::problem::Problem;
 use super::state::State;
 use super::wave::Wave;
+use crate::timer::Timer;
 
 /// How a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +96,8 @@ impl Solver {
     /// Begins the first attempt. There can be an outcome at once, if propagation alone solves or
     /// refutes the problem.
     pub fn new(problem: Problem, seed: u64) -> Self {
-        let wave = Wave::new(problem.rules, problem.grid, problem.restrictions);
+        let mut wave = Wave::new(problem.rules, problem.grid, problem.restrictions);
+        wave.timer = problem.timer;
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),
             requested_order: problem.order,
@@ -163,6 +165,11 @@ impl Solver {
         self.took_back
     }
 
+    /// When `timer` is up, a step or a round in hand is abandoned.
+    pub fn set_timer(&mut self, timer: Timer) {
+        self.state.wave.timer = timer;
+    }
+
     /// Ends the search at once: with the solution if there is one, however little it has been
     /// improved. A search that has ended keeps its outcome.
     pub fn stop(&mut self) {
@@ -203,15 +210,17 @@ impl Solver {
         self.collapsed = Some(choice.node);
 
         let before_step = self.state.wave.checkpoint();
-        let decided = self.decide_or_ban(choice);
-        if let Err(contradiction) = decided {
+        match self.decide_or_ban(choice) {
+            Ok(()) => {}
             // No decision is left to take back, so only `deduced` is needed for a proof.
-            if self.state.deduced {
-                self.end_as_impossible(contradiction);
+            Err(Halt::Contradiction(contradiction)) if !self.state.deduced => {
+                self.state.undo(before_step);
+                self.repair(contradiction, choice.node);
+            }
+            Err(halt) => {
+                self.end(halt);
                 return;
             }
-            self.state.undo(before_step);
-            self.repair(contradiction, choice.node);
         }
 
         self.state.update_agenda();
@@ -225,7 +234,7 @@ impl Solver {
 
     /// Makes `choice`, or else bans it or an earlier decision. It fails if all of those end in
     /// contradictions, and `decisions` is then empty.
-    fn decide_or_ban(&mut self, choice: Choice) -> Result<(), Contradiction> {
+    fn decide_or_ban(&mut self, choice: Choice) -> Result<(), Halt> {
         let earlier_decision_count = self.decisions.len();
         let decided = self
             .state
@@ -236,8 +245,12 @@ impl Solver {
         decided
     }
 
-    fn end_as_impossible(&mut self, contradiction: Contradiction) {
-        self.outcome = Some(Outcome::Impossible(contradiction));
+    /// Ends with a wave that is not settled. A contradiction must be a proof.
+    fn end(&mut self, halt: Halt) {
+        self.outcome = Some(match halt {
+            Halt::Contradiction(contradiction) => Outcome::Impossible(contradiction),
+            Halt::OutOfTime => Outcome::GaveUp,
+        });
         self.note_every_node_changed();
     }
 
@@ -285,8 +298,8 @@ impl Solver {
         self.decisions.clear();
         let order = self.attempt.order(self.requested_order);
         let reset = self.state.reset(order);
-        if let Err(contradiction) = reset {
-            self.outcome = Some(Outcome::Impossible(contradiction));
+        if let Err(halt) = reset {
+            self.end(halt);
             return;
         }
 

@@ -11,7 +11,7 @@ use super::batch::Batch;
 use super::bias;
 use super::choice::{Choice, Decision};
 use super::constraint::{Constraint, Context, Objection};
-use super::contradiction::{Contradiction, Tally};
+use super::contradiction::{Contradiction, Halt, Tally};
 use super::order::Order;
 use super::random::Random;
 use super::wave::Wave;
@@ -69,18 +69,15 @@ impl State {
 
     /// Starts afresh. A contradiction here proves that there is no solution, since nothing is
     /// chosen and no wave is rejected as poor.
-    pub fn reset(&mut self, order: Order) -> Result<(), Contradiction> {
+    pub fn reset(&mut self, order: Order) -> Result<(), Halt> {
         self.agenda.order = order;
         self.rejects_poor = false;
         self.deduced = true;
         self.reported_up_to = 0;
         self.ranked_up_to = 0;
 
-        self.wave.reset().map_err(|empty| Contradiction {
-            node: empty.node,
-            constraint: None,
-        })?;
-        self.report_and_rank_every_node();
+        self.wave.reset()?;
+        self.report_and_rank_every_node()?;
 
         self.settle()?;
         self.update_agenda();
@@ -88,29 +85,33 @@ impl State {
         Ok(())
     }
 
-    fn report_and_rank_every_node(&mut self) {
+    fn report_and_rank_every_node(&mut self) -> Result<(), Halt> {
         let node_count = self.wave.node_count();
         for start in (0..node_count).step_by(RESET_BATCH_SIZE) {
             let end = node_count.min(start + RESET_BATCH_SIZE);
             let nodes: Vec<u32> = (start as u32..end as u32).collect();
             for constraint in &mut self.constraints {
                 constraint.update(&self.wave, &nodes);
+                self.wave.check_time()?;
             }
             let salt = self.random.next_u64();
             self.agenda.update(&self.wave, &nodes, salt);
+            self.wave.check_time()?;
         }
+        Ok(())
     }
 
     /// Propagates, and lets the constraints draw their conclusions, until nothing more follows.
-    pub fn settle(&mut self) -> Result<(), Contradiction> {
+    pub fn settle(&mut self) -> Result<(), Halt> {
         // The constraint whose deduction is being propagated.
         let mut narrowed_by = None;
         loop {
-            self.wave.propagate().map_err(|empty| Contradiction {
-                node: empty.node,
-                constraint: narrowed_by,
-            })?;
-            self.report_changes();
+            let mut propagated = self.wave.propagate();
+            if let Err(Halt::Contradiction(contradiction)) = &mut propagated {
+                contradiction.constraint = narrowed_by;
+            }
+            propagated?;
+            self.report_changes()?;
 
             narrowed_by = self.enforce_constraints()?;
             if narrowed_by.is_none() {
@@ -120,17 +121,19 @@ impl State {
     }
 
     /// Tells the constraints of the changes that they have not heard of.
-    fn report_changes(&mut self) {
+    fn report_changes(&mut self) -> Result<(), Halt> {
         let nodes = self.wave.changed_since(self.reported_up_to);
         for constraint in &mut self.constraints {
             constraint.update(&self.wave, nodes);
+            self.wave.check_time()?;
         }
         self.reported_up_to = self.wave.checkpoint();
+        Ok(())
     }
 
     /// Enforces the constraints in turn until one narrows the wave, and returns the index of that
     /// one. The rest wait until its changes have been propagated and reported.
-    fn enforce_constraints(&mut self) -> Result<Option<usize>, Contradiction> {
+    fn enforce_constraints(&mut self) -> Result<Option<usize>, Halt> {
         for (index, constraint) in self.constraints.iter_mut().enumerate() {
             let mut context = Context {
                 wave: &mut self.wave,
@@ -150,10 +153,10 @@ impl State {
                         node
                     }
                 };
-                return Err(Contradiction {
+                return Err(Halt::Contradiction(Contradiction {
                     node,
                     constraint: Some(index),
-                });
+                }));
             }
             if self.wave.checkpoint() > self.reported_up_to {
                 return Ok(Some(index));
@@ -264,20 +267,22 @@ impl State {
         choice: Choice,
         decisions: &mut Vec<Decision>,
         tally: &mut Tally,
-    ) -> Result<(), Contradiction> {
+    ) -> Result<(), Halt> {
         let checkpoint = self.wave.checkpoint();
         decisions.push(Decision { checkpoint, choice });
         self.wave.collapse(choice.node, choice.pattern);
 
         loop {
-            let Err(contradiction) = self.settle() else {
-                return Ok(());
+            let settled = self.settle();
+            let Err(Halt::Contradiction(contradiction)) = settled else {
+                return settled;
             };
             tally.record(contradiction);
 
             let Some(refuted) = decisions.pop() else {
-                return Err(contradiction);
+                return settled;
             };
+            self.wave.check_time()?;
             self.undo(refuted.checkpoint);
             self.wave.ban(refuted.choice.node, refuted.choice.pattern);
         }

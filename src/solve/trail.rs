@@ -23,6 +23,8 @@ pub struct Trail {
     pub flags: Vec<u8>,
     pub head: usize,
     pub len: usize,
+    /// A kernel returns when `head` gets here, even if nodes are waiting.
+    pub pause_at: usize,
     /// Words in a domain.
     words: usize,
 }
@@ -35,8 +37,15 @@ impl Trail {
             flags: vec![0; node_count],
             head: 0,
             len: 0,
+            pause_at: 0,
             words,
         }
+    }
+
+    /// Whether a kernel has more to do.
+    #[inline(always)]
+    pub fn has_work(&self) -> bool {
+        self.head < self.len.min(self.pause_at)
     }
 
     /// Makes room for `more` entries past `len`.

@@ -3,15 +3,19 @@
 use std::sync::Arc;
 
 use super::bits;
-use super::contradiction::EmptyDomain;
+use super::contradiction::{EmptyDomain, Halt};
 use super::restrictions::Restrictions;
 use super::rules::Rules;
 use super::trail::{Trail, UNCHECKED};
 use crate::grid::{Grid, Neighbours};
+use crate::timer::Timer;
 
 /// A reset propagates whenever this many nodes are waiting, so that the trail never holds a second
 /// copy of the wave.
 const MAX_WAITING_IN_RESET: usize = 1 << 14;
+
+/// Propagation looks at the timer each time that it has revised this many words of domains.
+const WORDS_BETWEEN_TIME_CHECKS: usize = 1 << 15;
 
 /// A domain for each node. Changing one only queues its node: `propagate` draws the consequences.
 ///
@@ -27,6 +31,9 @@ pub struct Wave {
     trail: Trail,
     /// Nodes revised so far, plus what constraints charged: the solver's clock.
     pub work: u64,
+    /// Work is abandoned, even within a step, when this is up.
+    pub timer: Timer,
+    revisions_between_time_checks: usize,
 }
 
 impl Wave {
@@ -40,6 +47,10 @@ impl Wave {
             domains: vec![0; domain_count * rules.words],
             trail: Trail::new(domain_count, rules.words),
             work: 0,
+            timer: Timer::default(),
+            revisions_between_time_checks: (WORDS_BETWEEN_TIME_CHECKS
+                / (rules.words * rules.offsets.len()))
+            .max(1),
             rules,
             grid,
         }
@@ -75,7 +86,7 @@ impl Wave {
     }
 
     /// Starts afresh from the restrictions, with their consequences propagated and no history.
-    pub fn reset(&mut self) -> Result<(), EmptyDomain> {
+    pub fn reset(&mut self) -> Result<(), Halt> {
         self.undo(0);
         self.allow_everything();
         self.apply_restrictions()?;
@@ -119,12 +130,13 @@ impl Wave {
     }
 
     /// Rechecks `nodes` and propagates, keeping no history.
-    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), EmptyDomain> {
+    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Halt> {
         for node in nodes {
             self.recheck(node);
             if self.trail.len >= MAX_WAITING_IN_RESET {
                 self.propagate()?;
                 self.commit();
+                self.check_time()?;
             }
         }
         self.propagate()?;
@@ -212,14 +224,33 @@ impl Wave {
     }
 
     /// Removes every pattern that some neighbour does not allow, until none is left to remove.
-    pub fn propagate(&mut self) -> Result<(), EmptyDomain> {
+    pub fn propagate(&mut self) -> Result<(), Halt> {
+        loop {
+            self.propagate_a_while()?;
+            if self.trail.head == self.trail.len {
+                return Ok(());
+            }
+            self.check_time()?;
+        }
+    }
+
+    fn propagate_a_while(&mut self) -> Result<(), EmptyDomain> {
         let head_before = self.trail.head;
+        self.trail.pause_at = head_before + self.revisions_between_time_checks;
         let kernel = &self.rules.kernel;
         let result = kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
 
         let revised_count = self.trail.head - head_before;
         self.work += revised_count as u64;
         result
+    }
+
+    #[inline]
+    pub fn check_time(&self) -> Result<(), Halt> {
+        if self.timer.is_up() {
+            return Err(Halt::OutOfTime);
+        }
+        Ok(())
     }
 
     /// A point in history to `undo` to. Take one only when nothing is waiting to propagate.

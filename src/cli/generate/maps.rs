@@ -70,7 +70,9 @@ fn make_one(
     let started = Instant::now();
     let target = output.open(seed)?;
 
-    let mut run = task.generator.start(seed);
+    let mut run = task
+        .generator
+        .start_timed(seed, task.generator.timer.resumed());
     let searched = run.complete(monitor);
     let stats = Stats::of(&run, started);
 

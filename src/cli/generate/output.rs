@@ -115,7 +115,7 @@ impl<'a> Output<'a> {
     }
 
     fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
-        self.writer.write(&run.map(), run, out)
+        self.writer.write_run(run, out)
     }
 }
 

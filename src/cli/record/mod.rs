@@ -20,13 +20,15 @@ use crate::error::{Diagnostic, Result};
 use crate::input::is_stream;
 use crate::record::{Pace, Recording, gif};
 use crate::render::{Style, View};
-use crate::run::{Generator, Monitor, Run};
+use crate::run::{Generator, Run};
 use crate::settings::parse_seconds;
 use container::Container;
 use recorder::Recorder;
 
 const MIN_FPS: f64 = 0.01;
 const MAX_FPS: f64 = 1000.0;
+/// The part of a timeout that a dry run may take. The run that is drawn needs at least as long.
+const DRY_RUN_TIME: f64 = 0.5;
 const MAX_HOLD: Duration = Duration::from_secs(500);
 
 const EXAMPLES: &[&str] = &[
@@ -122,6 +124,7 @@ pub fn run(args: &Args) -> Result<()> {
 /// Records one run to `path`, or to stdout.
 fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -> Result<()> {
     let started = Instant::now();
+    let timer = task.generator.timer.resumed();
     let progress = Progress::new();
     let monitor = |run: &Run| {
         progress.show(run.progress());
@@ -135,7 +138,12 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         gif::frame_size(&task.generator, &recording)?;
     }
     if let Some(duration) = args.duration {
-        recording.pace = pace_for_duration(duration, recording.fps, task, &monitor)?;
+        // Only a run tells how many steps it has. Without drawing, that takes little time.
+        let mut dry_run = task
+            .generator
+            .start_timed(task.seed, timer.part(DRY_RUN_TIME));
+        dry_run.complete(&monitor)?;
+        recording.pace = pace_for_duration(duration, recording.fps, dry_run.steps());
     }
 
     // Before its first step a recording is not worth finishing, nor an earlier file's place.
@@ -147,7 +155,7 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         monitor(run)
     };
 
-    let mut run = task.generator.start(task.seed);
+    let mut run = task.generator.start_timed(task.seed, timer);
     let recorder = Recorder {
         task,
         container,
@@ -198,20 +206,11 @@ fn recording(args: &Args, generator: &Generator) -> Recording {
 }
 
 /// The pace at which the task's run plays for `duration`.
-fn pace_for_duration(
-    duration: Duration,
-    fps: f64,
-    task: &Task,
-    monitor: Monitor<'_>,
-) -> Result<Pace> {
-    // Only a run tells how many steps it has. Without drawing, it takes a small part of the time.
-    let mut dry_run = task.generator.start(task.seed);
-    dry_run.complete(monitor)?;
-
+fn pace_for_duration(duration: Duration, fps: f64, steps: u64) -> Pace {
     // The first and the last step always get a frame, and the pace counts those after the first.
     let frame_count = (duration.as_secs_f64() * fps).round() as u64;
-    Ok(Pace::Spread {
+    Pace::Spread {
         frames: frame_count.max(2) - 1,
-        steps: dry_run.steps(),
-    })
+        steps,
+    }
 }

@@ -33,13 +33,17 @@ impl Lab {
 
 /// The colour that `picture`, stretched to `size`, wants in each cell. Where it is more transparent
 /// than not, it wants none.
-pub fn wanted_colors(model: &Model, picture: &Raster<Color>, size: Size) -> Vec<Option<Lab>> {
+pub fn wanted_colors(
+    model: &Model,
+    picture: &Raster<Color>,
+    size: Size,
+) -> impl Iterator<Item = Option<Lab>> {
     let has_backgrounds = model
         .symbols
         .iter()
         .any(|symbol| symbol.background.is_some());
     let is_monochrome = model.medium == Medium::Glyphs && !has_backgrounds;
-    let wanted = |cell: Point| {
+    let wanted = move |cell: Point| {
         let pixels = picture.portion(cell, size).points();
         let color = Color::mean(pixels.map(|pixel| picture[pixel]));
         if color.alpha() < 128 {
@@ -50,7 +54,7 @@ pub fn wanted_colors(model: &Model, picture: &Raster<Color>, size: Size) -> Vec<
             Some(Lab::of(color))
         }
     };
-    size.points().map(wanted).collect()
+    size.points().map(wanted)
 }
 
 /// The colour that each symbol has from afar.

@@ -1,5 +1,9 @@
 //! Arithmetic on bounds for the counts of symbols, which shows a clash before any search.
 
+use crate::solve::bits;
+
+const MAX_NAMED_RIVALS: usize = 5;
+
 /// Bounds on how many cells hold one of a set of symbols.
 #[derive(Clone, Debug)]
 pub struct Quota {
@@ -9,6 +13,14 @@ pub struct Quota {
     pub flags: String,
     pub min: usize,
     pub max: usize,
+}
+
+impl Quota {
+    fn member_set(&self) -> Vec<u64> {
+        let symbols = 0..self.members.len();
+        let members = symbols.filter(|&symbol| self.members[symbol]);
+        bits::collect(self.members.len().div_ceil(64), members)
+    }
 }
 
 #[derive(Default)]
@@ -31,38 +43,45 @@ impl Quotas {
     }
 
     /// Lowers each maximum to what the minimums of other symbols leave of `cell_count` cells.
-    pub fn share_out(mut self, cell_count: usize) -> Vec<Quota> {
-        for index in 0..self.list.len() {
-            self.list[index] = self.fitted(&self.list[index], cell_count);
-        }
-        self.list
-    }
-
-    fn fitted(&self, quota: &Quota, cell_count: usize) -> Quota {
-        let mut room = cell_count;
-        let mut flags = quota.flags.clone();
-        // Minimums add up only if their sets share no symbol.
-        let mut counted = quota.members.clone();
-        for other in &self.list {
-            if other.min == 0 || intersect(&other.members, &counted) {
-                continue;
+    pub fn share_out(self, cell_count: usize) -> Vec<Quota> {
+        let sets: Vec<Vec<u64>> = self.list.iter().map(Quota::member_set).collect();
+        let mut fitted = self.list.clone();
+        for (quota, set) in fitted.iter_mut().zip(&sets) {
+            let rivals = self.rivals(set, &sets);
+            let taken = rivals.iter().map(|rival| rival.min);
+            let room = taken.fold(cell_count, usize::saturating_sub);
+            quota.max = quota.max.min(room);
+            if quota.min > room {
+                quota.flags = flags_with_rivals(quota, &rivals);
             }
-            for (is_counted, &is_member) in counted.iter_mut().zip(&other.members) {
-                *is_counted |= is_member;
-            }
-            room = room.saturating_sub(other.min);
-            flags = format!("{flags} with {}", other.flags);
-        }
-
-        let mut fitted = quota.clone();
-        fitted.max = quota.max.min(room);
-        if quota.min > room {
-            fitted.flags = flags;
         }
         fitted
     }
+
+    /// Quotas whose minimums take cells that the symbols in `set` cannot have. They share no
+    /// symbol with each other either, so that their minimums add up.
+    fn rivals(&self, set: &[u64], sets: &[Vec<u64>]) -> Vec<&Quota> {
+        let mut rivals = Vec::new();
+        let mut counted = set.to_vec();
+        for (other, other_set) in self.list.iter().zip(sets) {
+            if other.min > 0 && !bits::overlap(other_set, &counted) {
+                for (word, other_word) in counted.iter_mut().zip(other_set) {
+                    *word |= other_word;
+                }
+                rivals.push(other);
+            }
+        }
+        rivals
+    }
 }
 
-fn intersect(first: &[bool], second: &[bool]) -> bool {
-    first.iter().zip(second).any(|(&a, &b)| a && b)
+fn flags_with_rivals(quota: &Quota, rivals: &[&Quota]) -> String {
+    let mut flags = quota.flags.clone();
+    for rival in rivals.iter().take(MAX_NAMED_RIVALS) {
+        flags += &format!(" with {}", rival.flags);
+    }
+    if rivals.len() > MAX_NAMED_RIVALS {
+        flags += &format!(" and {} more", rivals.len() - MAX_NAMED_RIVALS);
+    }
+    flags
 }

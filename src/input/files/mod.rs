@@ -16,10 +16,12 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result};
+use crate::timer::{LOADING, Timer};
 use identity::Identity;
 
 /// What was read for one input.
@@ -32,9 +34,18 @@ pub struct Files {
     used_stdin: bool,
     /// For the files that other files name.
     pub finder: Finder,
+    /// Runs from when a timeout is first known, which may be from a file.
+    pub timer: Timer,
 }
 
 impl Files {
+    /// Starts the timer, unless it runs already.
+    pub fn start_timer(&mut self, timeout: Option<Duration>) {
+        if !self.timer.has_timeout() {
+            self.timer = Timer::start(timeout);
+        }
+    }
+
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.read.iter().map(|file| file.path.as_path())
     }
@@ -45,6 +56,7 @@ impl Files {
 
     /// Reads a file, a built-in's file or, for `-`, standard input. An empty one is an error.
     pub fn read(&mut self, path: &Path) -> Result<File> {
+        self.timer.check(LOADING)?;
         let content = if path == STDIN {
             self.read_stdin()
         } else {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::builtin;
 use super::file::STDIN;
-use crate::limits;
+use crate::{limits, timer};
 
 /// Whether `path` is a pipe, a device or the like.
 pub fn is_stream(path: &Path) -> bool {
@@ -43,7 +43,7 @@ fn read_once(path: &Path, read: impl FnOnce() -> io::Result<Arc<[u8]>>) -> io::R
     if let Some(bytes) = cache.get(path) {
         return Ok(Arc::clone(bytes));
     }
-    let bytes = read()?;
+    let bytes = timer::not_counting(read)?;
     cache.insert(path.to_owned(), Arc::clone(&bytes));
     Ok(bytes)
 }

@@ -32,6 +32,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
         Some(table) => options::read(table, file.folder())?,
         None => Options::new(),
     };
+    files.start_timer(options.over(&own_options).settings().timeout);
     let content = if root.get("sample").is_some() {
         refuse_keys(root, &tileset::KEYS)?;
         let settings = options.over(&own_options).settings();

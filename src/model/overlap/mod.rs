@@ -17,16 +17,17 @@ use crate::grid::{Offset, Size, Topology};
 use crate::limits;
 use crate::settings::Settings;
 use crate::solve::{Relation, Rules, bits};
+use crate::timer::Timer;
 
 impl Model {
-    pub fn from_sample(mut sample: Sample, settings: &Settings) -> Result<Self> {
+    pub fn from_sample(mut sample: Sample, settings: &Settings, timer: Timer) -> Result<Self> {
         check_size(sample.cells.size)?;
         let topology = sample.topology;
         let pattern_size = pattern_size(topology, settings)?;
         let symmetry = symmetry(&sample, settings)?;
 
-        let patterns = Patterns::cut(&mut sample, pattern_size, symmetry, settings)?;
-        let rules = rules(&patterns, topology, settings)?;
+        let patterns = Patterns::cut(&mut sample, pattern_size, symmetry, settings, timer)?;
+        let rules = rules(&patterns, topology, settings, timer)?;
         let boundaries = boundaries(&patterns, &rules);
         complete_glyphs(&mut sample.symbols);
 
@@ -105,11 +106,16 @@ fn transition_offsets(topology: &dyn Topology, settings: &Settings) -> Vec<Offse
 }
 
 /// Each pattern weighs as much as the sample has of it.
-fn rules(patterns: &Patterns, topology: &dyn Topology, settings: &Settings) -> Result<Rules> {
+fn rules(
+    patterns: &Patterns,
+    topology: &dyn Topology,
+    settings: &Settings,
+    timer: Timer,
+) -> Result<Rules> {
     let weights = patterns.counts.clone();
     if settings.follows_sample() {
         let offsets = transition_offsets(topology, settings);
-        let relations = relations::as_seen(patterns, &offsets)?;
+        let relations = relations::as_seen(patterns, &offsets, timer)?;
         return Ok(Rules::new(weights, offsets, relations));
     }
 

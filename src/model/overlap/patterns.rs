@@ -9,6 +9,7 @@ use crate::grid::{Grid, Raster, Side, Size};
 use crate::limits;
 use crate::model::Sample;
 use crate::settings::Settings;
+use crate::timer::{LOADING, Timer};
 
 /// The distinct windows of a sample, numbered from the commonest down.
 pub struct Patterns {
@@ -47,6 +48,7 @@ impl Patterns {
         size: Size,
         symmetry: usize,
         settings: &Settings,
+        timer: Timer,
     ) -> Result<Self> {
         let topology = sample.topology;
         let original_count = sample.symbols.len();
@@ -77,7 +79,7 @@ impl Patterns {
         for orientation in topology.symmetries(symmetry) {
             let cells = sample.oriented(orientation, original_count);
             let corners = window_corners(grid.oriented(orientation), size)?;
-            let placement = patterns.scan(&cells, corners, &mut numbers)?;
+            let placement = patterns.scan(&cells, corners, &mut numbers, timer)?;
 
             // A 3D sample turns about its vertical axis.
             let is_upright = topology.is_3d() || orientation.turns == 0;
@@ -99,6 +101,7 @@ impl Patterns {
         cells: &Raster<u16>,
         corners: Grid,
         numbers: &mut Numbers,
+        timer: Timer,
     ) -> Result<Placement> {
         // With the cells that wrap round written out, each row of each window is a plain slice.
         let window = self.size;
@@ -112,6 +115,10 @@ impl Patterns {
         let mut patterns = Raster::filled(corners.size, 0);
         let mut content = Vec::new();
         for (corner, pattern) in corners.size.points().zip(&mut patterns.values) {
+            let starts_row = corner[0] == 0;
+            if starts_row {
+                timer.check(LOADING)?;
+            }
             let start = padded_size.index(corner);
             content.clear();
             for row_offset in &row_offsets {

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::grid::{Offset, Region, Size, reversed};
 use crate::limits;
 use crate::solve::Relation;
+use crate::timer::{LOADING, Timer};
 
 /// Allows two patterns to lie `offset` apart if they agree where they overlap.
 pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relation {
@@ -40,10 +41,11 @@ fn strips(contents: &[u16], pattern_size: Size, offset: Offset) -> impl Iterator
 
 /// For each of `offsets`, allows two patterns to lie that far apart only if they do so in the
 /// sample.
-pub fn as_seen(patterns: &Patterns, offsets: &[Offset]) -> Result<Vec<Relation>> {
+pub fn as_seen(patterns: &Patterns, offsets: &[Offset], timer: Timer) -> Result<Vec<Relation>> {
     let mut relations = Vec::new();
     let mut transition_count = 0;
     for &offset in offsets {
+        timer.check(LOADING)?;
         let transitions = transitions_at(&patterns.placements, offset);
         transition_count += transitions.len();
         if transition_count > limits::TRANSITIONS {

@@ -8,6 +8,8 @@ use crate::run::{Monitor, Run, Scene};
 /// About how many pixels of blends a flat rehearsal looks at.
 const MAX_PIXELS: usize = 60_000;
 const MAX_STEPS: usize = 4000;
+/// A rehearsal makes do with the colours that it finds in this part of a timeout.
+const TIME_PART: f64 = 0.25;
 const MAX_CELLS_PER_STEP: usize = 2000;
 /// About how many cells it looks at before the first step.
 const FIRST_CELLS: usize = 64;
@@ -46,7 +48,7 @@ fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
     let pixel_stride = pixel_stride(looks.block);
     let cell_stride = run.size().count() / FIRST_CELLS + 1;
     let mut cells: Vec<Point> = run.size().points().step_by(cell_stride).collect();
-    let mut rehearsal = run.clone();
+    let mut rehearsal = run.rehearsal(TIME_PART);
     let mut blends = Vec::new();
     for step in 0..MAX_STEPS {
         let first_pixel = step % pixel_stride;
@@ -76,7 +78,7 @@ fn pixel_stride(block: Size) -> usize {
 /// Shading makes colours that only a picture shows: those of the finished one, and of some on the
 /// way there.
 fn shaded_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
-    let mut rehearsal = run.clone();
+    let mut rehearsal = run.rehearsal(TIME_PART);
     let mut blends = Vec::new();
     let mut next_snapshot = FIRST_SNAPSHOT;
     while rehearsal.is_running() && monitor(&rehearsal) {

@@ -14,8 +14,8 @@ pub type Supports<const W: usize> = [[u64; W]; GROUP_SIZE];
 // `revise_all` uses one number both as this flag and as a count of entries.
 const _: () = assert!(QUEUED == 1);
 
-/// Revises the waiting nodes until there are none, or one is empty. `find_supports` takes a domain
-/// and the index of a group.
+/// Revises the waiting nodes as `Propagate` says. `find_supports` takes a domain and
+/// the index of a group.
 ///
 /// Whether a neighbour changes is close to a coin toss, so nothing here branches on it: the domain
 /// and the trail entry are always written, and the trail grows by zero or one. A missing neighbour
@@ -32,7 +32,8 @@ pub fn revise_all<const W: usize>(
     let max_entries_per_revision = GROUP_SIZE * group_count;
 
     // The inner loop works on slices of the trail, and comes out here when the trail must grow.
-    while trail.head < trail.len {
+    let pause_at = trail.pause_at;
+    while trail.has_work() {
         trail.reserve(max_entries_per_revision);
         let mut head = trail.head;
         let mut len = trail.len;
@@ -42,7 +43,7 @@ pub fn revise_all<const W: usize>(
         let flags = &mut trail.flags[..domains.len()];
         let logged_nodes = &mut trail.nodes[..logged_domains.len()];
 
-        while head < len && len + max_entries_per_revision <= logged_nodes.len() {
+        while head < len.min(pause_at) && len + max_entries_per_revision <= logged_nodes.len() {
             let node = logged_nodes[head] as usize;
             let domain = domains[node];
             if bits::is_empty(&domain) {

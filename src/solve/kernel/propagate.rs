@@ -11,7 +11,8 @@ pub const GROUP_SIZE: usize = 4;
 
 /// One way to find supports.
 pub trait Propagate: Debug + Send + Sync {
-    /// Revises the waiting nodes of `trail` until there are none, or one is empty.
+    /// Revises the waiting nodes of `trail` until there are none, one is empty, or the trail
+    /// says to pause.
     fn propagate(
         &self,
         domains: &mut [u64],

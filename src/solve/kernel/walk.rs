@@ -246,7 +246,7 @@ impl Walk {
         let mut list = vec![0; max_pattern_count + LIST_STRIDE];
         let mut scratch = Scratch::new(max_pattern_count);
 
-        while trail.head < trail.len {
+        while trail.has_work() {
             let node = trail.nodes[trail.head] as usize;
             domain.copy_from_slice(&domains[node * words..][..words]);
             let left_count = bits::count(&domain);

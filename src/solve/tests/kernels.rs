@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::table::Table;
 use crate::grid::{Cubic, Grid, Size, Square, Topology};
-use crate::solve::contradiction::EmptyDomain;
+use crate::solve::contradiction::Halt;
 use crate::solve::cpu::{Cpu, InstructionSet};
 use crate::solve::kernel::{shuffle, tables, walk};
 use crate::solve::{Random, Restrictions, Rules, Wave};
@@ -80,7 +80,7 @@ impl Variant {
 /// What one propagation did.
 #[derive(PartialEq)]
 struct Propagation {
-    result: Result<(), EmptyDomain>,
+    result: Result<(), Halt>,
     /// The nodes that it touched, in order.
     changed: Vec<u32>,
     /// The wave after it.
@@ -88,7 +88,7 @@ struct Propagation {
 }
 
 impl Propagation {
-    fn new(result: Result<(), EmptyDomain>, wave: &Wave, checkpoint: usize) -> Self {
+    fn new(result: Result<(), Halt>, wave: &Wave, checkpoint: usize) -> Self {
         Self {
             result,
             changed: wave.changed_since(checkpoint).to_vec(),

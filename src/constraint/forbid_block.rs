@@ -105,6 +105,10 @@ impl Constraint for ForbidBlock {
         });
     }
 
+    fn update_cost(&self) -> u64 {
+        Tracker::UPDATE_COST + 5 * self.square.count() as u64
+    }
+
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         // A full square stays on the list, since the undo that follows may not empty it.
         while let Some(&corner) = self.tight.last() {

@@ -241,6 +241,7 @@ impl Goal {
     /// as the model can. Such a node is left to the usual order.
     fn best_choice(&self, node: usize, context: &mut Context<'_>) -> Option<Choice> {
         let rules = Arc::clone(&context.wave.rules);
+        context.wave.work += self.pattern_symbols.len() as u64;
         let node_errors = self.errors_at(node);
         let errors: Vec<f32> = (0..rules.pattern_count())
             .map(|pattern| node_errors.mean_of(pattern))

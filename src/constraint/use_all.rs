@@ -93,6 +93,7 @@ impl Constraint for UseAll {
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         let wave = &mut *context.wave;
+        wave.work += 2 * self.use_counts.len() as u64;
         let lacks_room = self.unused().count() > self.undecided_count;
         let lacks_home = self.unused().any(|pattern| self.home_counts[pattern] == 0);
         if lacks_room || lacks_home {
@@ -103,8 +104,7 @@ impl Constraint for UseAll {
             if self.home_counts[pattern] != 1 {
                 continue;
             }
-            // Looking at a node is far cheaper than revising it, which is the unit of work.
-            wave.work += wave.node_count() as u64 / 16;
+            wave.work += wave.node_count() as u64;
             let is_home = |&node: &usize| self.is_home(node, pattern, wave);
             if let Some(home) = (0..wave.node_count()).find(is_home) {
                 wave.collapse(home, pattern);
@@ -121,7 +121,7 @@ impl Constraint for UseAll {
             .unused()
             .min_by_key(|&pattern| self.home_counts[pattern])?;
         let wave = &mut *context.wave;
-        wave.work += wave.node_count() as u64 / 8;
+        wave.work += (wave.node_count() * (2 + wave.rules.words)) as u64;
         let nodes = context.random.tour(wave.node_count());
         let node = nodes
             .filter(|&node| self.is_home(node, pattern, wave))

@@ -3,7 +3,7 @@
 use super::generator::Pin;
 use super::map::Scene;
 use super::stepper::Run;
-use crate::solve::{BASE_BUDGET, Outcome, Solver};
+use crate::solve::{Outcome, Solver, work};
 use crate::timer::Timer;
 
 /// More pins than this that clash only together are not worth naming one by one.
@@ -30,7 +30,7 @@ fn minimal_clash(run: &Run) -> Option<Vec<Pin>> {
     let mut trials = Trials {
         run,
         timer: run.timer.resumed().extended(1.0),
-        work_left: BASE_BUDGET,
+        work_left: work::BASE_BUDGET,
     };
     let mut suspects = &run.generator.pins[..];
     let mut guilty = Vec::new();

@@ -14,7 +14,7 @@ const MAX_EXHAUSTIVE_NODES: usize = 1 << 16;
 /// Backtracking keeps all its history, and stops when that takes more memory than this.
 const MAX_HISTORY_BYTES: usize = 128 << 20;
 /// The work that backtracking gets however little came before it.
-const MIN_EXHAUSTIVE_WORK: u64 = 50_000;
+const MIN_EXHAUSTIVE_WORK: u64 = 2_500_000;
 
 /// The patience of the first cycle is this, plus half the number of nodes.
 const BASE_PATIENCE: usize = 4000;

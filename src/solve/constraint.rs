@@ -36,6 +36,11 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     /// attempt, every node is reported.
     fn update(&mut self, wave: &Wave, nodes: &[u32]);
 
+    /// What `update` costs for each node with a narrow domain, in the unit of `Wave::work`.
+    fn update_cost(&self) -> u64 {
+        20
+    }
+
     /// Narrows domains by whatever follows from the constraint, or objects. It is called again
     /// until it changes nothing, and must object to every finished wave that breaks the constraint.
     /// If it looks over the whole map, it adds that to `Wave::work`, or giving up would take long.

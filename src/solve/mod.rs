@@ -7,7 +7,7 @@
 //!
 //! 1. Tools: `bits`, `sparse_set`, `batch`, `random`, `cpu`.
 //! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
-//! 3. Propagation: `trail`, `kernel`, `entropy`, `rules`, `wave`.
+//! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
 //! 5. The search: `state`, `attempt`, `improve`, `problem`, `solver`.
 
@@ -36,13 +36,14 @@ mod state;
 mod tests;
 mod trail;
 mod wave;
+pub mod work;
 
 pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection};
 pub use contradiction::Contradiction;
 pub use improve::Rounds;
 pub use order::Order;
-pub use problem::{BASE_BUDGET, Problem};
+pub use problem::Problem;
 pub use random::Random;
 pub use relation::Relation;
 pub use restrictions::{Origin, Restrictions};

@@ -5,6 +5,7 @@ use super::entropy::Entropy;
 use super::kernel::{self, Kernel};
 use super::random::Random;
 use super::relation::Relation;
+use super::work::Costs;
 use crate::grid::Offset;
 
 /// A rule set, with the tables that make it quick to apply. Many runs may share one.
@@ -23,6 +24,7 @@ pub struct Rules {
     /// Whether some pattern has no neighbour at some offset. If none does, an untouched wave needs
     /// no propagation.
     pub(super) has_dead_end: bool,
+    pub(super) costs: Costs,
     pub(super) entropy: Entropy,
     pub(super) kernel: Kernel,
 }
@@ -34,6 +36,7 @@ impl Rules {
         Self {
             all: bits::collect(words, 0..weights.len()),
             has_dead_end: relations.iter().any(Relation::has_dead_end),
+            costs: Costs::new(words, &relations),
             entropy: Entropy::new(&weights),
             kernel: kernel::fastest(words, &offsets, &relations),
             weights,

@@ -19,8 +19,8 @@
 //! that to get anywhere, so those have only the proofs that come before any choice stands.
 //!
 //! Once every node is decided, each call is a round of improvement, if the problem asks for any.
-//! The search gives up when its *work*, which is `Wave::work`, passes the budget with nodes still
-//! undecided.
+//! The search gives up when its work passes its budget with nodes still undecided. `work.rs`
+//! defines both.
 //!
 //! # When "no solution" is a proof
 //!
@@ -48,6 +48,7 @@ use super::order::Order;
 use super::problem::Problem;
 use super::state::State;
 use super::wave::Wave;
+use super::work::Budget;
 use crate::timer::Timer;
 
 /// How a search ended.
@@ -74,8 +75,7 @@ pub struct Solver {
     state: State,
     /// The problem's order. Some attempts use another.
     requested_order: Order,
-    /// The wave's `work` after which to give up.
-    budget: u64,
+    budget: Budget,
     attempt: Attempt,
     /// The choices that can still be taken back, oldest first. Only an exhaustive attempt keeps any
     /// from one step to the next.
@@ -101,7 +101,7 @@ impl Solver {
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),
             requested_order: problem.order,
-            budget: problem.budget,
+            budget: Budget::new(problem.budget),
             attempt: Attempt::first(),
             decisions: Vec::new(),
             improver: Improver::new(problem.rounds),
@@ -113,6 +113,7 @@ impl Solver {
             took_back: false,
         };
         solver.begin_attempt();
+        solver.note_work_since(0);
         solver.stop_if_over();
         solver
     }
@@ -197,10 +198,12 @@ impl Solver {
             return;
         }
 
+        let work_before = self.wave().work;
         match self.state.choose() {
             Some(choice) => self.step(choice),
             None => self.improve(),
         }
+        self.note_work_since(work_before);
         self.stop_if_over();
     }
 
@@ -333,8 +336,13 @@ impl Solver {
         self.undecided_count() == 0
     }
 
+    fn note_work_since(&mut self, work_before: u64) {
+        let work = self.wave().work - work_before;
+        self.budget.note(work, self.undecided_count());
+    }
+
     fn is_over_budget(&self) -> bool {
-        self.wave().work > self.budget
+        self.budget.is_spent(self.wave().work)
     }
 
     fn note_every_node_changed(&mut self) {

@@ -9,16 +9,20 @@ use std::mem;
 use super::agenda::Agenda;
 use super::batch::Batch;
 use super::bias;
+use super::bits;
 use super::choice::{Choice, Decision};
 use super::constraint::{Constraint, Context, Objection};
 use super::contradiction::{Contradiction, Halt, Tally};
 use super::order::Order;
 use super::random::Random;
 use super::wave::Wave;
+use super::work;
 
 /// A reset reports the nodes this many at a time. Each batch takes a random number, so the map
 /// that a seed gives depends on this.
 const RESET_BATCH_SIZE: usize = 4096;
+/// A constraint's `update_cost` is that of a domain of up to this many words.
+const WORDS_PER_UPDATE_COST: usize = 32;
 
 #[derive(Clone)]
 pub struct State {
@@ -40,6 +44,8 @@ pub struct State {
     /// it when it commits a choice. The comment at the top of `solver.rs` says why.
     pub deduced: bool,
     constraints: Vec<Box<dyn Constraint>>,
+    /// What it costs to tell them all of one node.
+    update_cost: u64,
     /// The constraints know of every change up to this checkpoint.
     reported_up_to: usize,
     /// The agenda knows of every change up to this checkpoint, except for those in `unranked`.
@@ -51,7 +57,9 @@ impl State {
     /// A state that holds nothing until it is `reset`.
     pub fn new(wave: Wave, constraints: Vec<Box<dyn Constraint>>, seed: u64) -> Self {
         let node_count = wave.node_count();
+        let narrow_cost: u64 = constraints.iter().map(|it| it.update_cost()).sum();
         Self {
+            update_cost: narrow_cost * wave.rules.words.div_ceil(WORDS_PER_UPDATE_COST) as u64,
             wave,
             agenda: Agenda::new(Order::default(), node_count),
             random: Random::new(seed),
@@ -94,6 +102,7 @@ impl State {
                 constraint.update(&self.wave, &nodes);
                 self.wave.check_time()?;
             }
+            self.wave.work += nodes.len() as u64 * self.update_cost;
             let salt = self.random.next_u64();
             self.agenda.update(&self.wave, &nodes, salt);
             self.wave.check_time()?;
@@ -127,6 +136,7 @@ impl State {
             constraint.update(&self.wave, nodes);
             self.wave.check_time()?;
         }
+        self.wave.work += nodes.len() as u64 * self.update_cost;
         self.reported_up_to = self.wave.checkpoint();
         Ok(())
     }
@@ -142,6 +152,7 @@ impl State {
                 is_improving: self.is_improving,
             };
             let verdict = constraint.enforce(&mut context);
+            self.wave.work += work::IDLE_CONSTRAINT;
 
             if let Err(objection) = verdict {
                 let node = match objection {
@@ -184,6 +195,7 @@ impl State {
         for constraint in &mut self.constraints {
             constraint.update(&self.wave, &to_report);
         }
+        self.wave.work += to_report.len() as u64 * self.update_cost;
         self.reported_up_to = checkpoint;
     }
 
@@ -227,6 +239,8 @@ impl State {
             return suggestion;
         }
 
+        let biased_count = bits::count(self.wave.domain(node)) * self.constraints.len();
+        self.wave.work += work::BIAS * biased_count as u64;
         let pattern = bias::draw(
             &self.wave,
             node,
@@ -273,6 +287,7 @@ impl State {
         self.wave.collapse(choice.node, choice.pattern);
 
         loop {
+            self.wave.work += work::DECISION;
             let settled = self.settle();
             let Err(Halt::Contradiction(contradiction)) = settled else {
                 return settled;

@@ -70,7 +70,7 @@ fn a_parity_problem_is_refuted_when_small_and_given_up_when_large() {
     assert!(matches!(solve(small_odd, 0), Err(Outcome::Impossible(_))));
 
     let mut large_odd = dominoes.problem(torus(21));
-    large_odd.budget = 300_000;
+    large_odd.budget = 15_000_000;
     assert_eq!(solve(large_odd, 0), Err(Outcome::GaveUp));
 }
 

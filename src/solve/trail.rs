@@ -25,6 +25,8 @@ pub struct Trail {
     pub len: usize,
     /// A kernel returns when `head` gets here, even if nodes are waiting.
     pub pause_at: usize,
+    /// How many patterns a kernel has walked since this was last cleared.
+    pub walked_count: usize,
     /// Words in a domain.
     words: usize,
 }
@@ -38,6 +40,7 @@ impl Trail {
             head: 0,
             len: 0,
             pause_at: 0,
+            walked_count: 0,
             words,
         }
     }

@@ -7,6 +7,7 @@ use super::contradiction::{EmptyDomain, Halt};
 use super::restrictions::Restrictions;
 use super::rules::Rules;
 use super::trail::{Trail, UNCHECKED};
+use super::work;
 use crate::grid::{Grid, Neighbours};
 use crate::timer::Timer;
 
@@ -29,7 +30,7 @@ pub struct Wave {
     restrictions: Arc<Restrictions>,
     domains: Vec<u64>,
     trail: Trail,
-    /// Nodes revised so far, plus what constraints charged: the solver's clock.
+    /// What the search has cost so far, in the unit of `work.rs`. Constraints add to it.
     pub work: u64,
     /// Work is abandoned, even within a step, when this is up.
     pub timer: Timer,
@@ -90,7 +91,7 @@ impl Wave {
         self.undo(0);
         self.allow_everything();
         self.apply_restrictions()?;
-        self.work += self.node_count() as u64;
+        self.work += self.node_count() as u64 * self.rules.costs.revision / 2;
 
         if self.rules.has_dead_end {
             return self.recheck_all(0..self.node_count());
@@ -201,6 +202,7 @@ impl Wave {
         for node in self.grid.around(centre, radius) {
             if !self.is_hole(node) {
                 self.erase_node(node);
+                self.work += work::ERASURE + self.rules.words as u64;
                 erased_count += 1;
             }
         }
@@ -237,11 +239,14 @@ impl Wave {
     fn propagate_a_while(&mut self) -> Result<(), EmptyDomain> {
         let head_before = self.trail.head;
         self.trail.pause_at = head_before + self.revisions_between_time_checks;
+        self.trail.walked_count = 0;
         let kernel = &self.rules.kernel;
         let result = kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
 
         let revised_count = self.trail.head - head_before;
-        self.work += revised_count as u64;
+        let costs = self.rules.costs;
+        self.work += revised_count as u64 * costs.revision;
+        self.work += self.trail.walked_count as u64 * costs.walked_pattern;
         result
     }
 

@@ -75,8 +75,7 @@ impl Constraint for Count {
             return Ok(());
         }
         let cell_count = self.members.cells.count();
-        // Looking at a cell is far cheaper than revising a node, which is the unit of work.
-        context.wave.work += cell_count as u64 / 16;
+        context.wave.work += cell_count as u64;
         for cell in (0..cell_count).filter(|&cell| self.members.at(cell) == Answer::Maybe) {
             if sure == self.max {
                 self.members.force_no(context.wave, cell);

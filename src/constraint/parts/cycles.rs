@@ -1,15 +1,12 @@
 //! Networks that cannot branch. With one region, they are a single loop or a single path.
 
-use super::network::Network;
+use super::network::{Network, VISIT_COST};
 use super::tracker::{Answer, Tracker};
 use crate::grid::Side;
 use crate::solve::{Constraint, Context, Objection, Wave};
 
 /// The number that the search gives the outside of the map, and cells that it has not reached.
 const OUTSIDE: u32 = 0;
-/// The most work that one search is charged. In full, a large map would use up the budget before
-/// any search went wrong.
-const MAX_CHARGE: u32 = 1000;
 
 /// Rules out arms that lead nowhere, and *bridges*: links that a line could cross but never come
 /// back from.
@@ -162,7 +159,7 @@ impl Cycles {
                 Some(neighbour) => top.low_link = visit.low_link.min(numbers[neighbour]),
             }
         }
-        wave.work += u64::from(reached.min(MAX_CHARGE));
+        wave.work += u64::from(reached) * VISIT_COST;
     }
 }
 
@@ -174,10 +171,15 @@ impl Constraint for Cycles {
         }
     }
 
+    fn update_cost(&self) -> u64 {
+        self.network.update_cost()
+    }
+
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         if !self.is_stale {
             return Ok(());
         }
+        context.wave.work += self.network.cells().count() as u64;
         let checkpoint = context.wave.checkpoint();
         let ends = self.ends();
         self.limit_ends(&ends, context)?;

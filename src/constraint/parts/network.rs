@@ -9,6 +9,9 @@ use super::tracker::{Answer, Tracker};
 use crate::grid::Side;
 use crate::solve::Wave;
 
+/// The work of following the links of one cell.
+pub const VISIT_COST: u64 = 40;
+
 #[derive(Clone, Debug)]
 pub struct Network {
     pub members: Tracker,
@@ -31,6 +34,11 @@ impl Network {
                 }
             });
         }
+    }
+
+    /// As `Constraint::update_cost`.
+    pub fn update_cost(&self) -> u64 {
+        Tracker::UPDATE_COST * (1 + self.arms.len() as u64)
     }
 
     /// Whether `cell` is or may become a member.

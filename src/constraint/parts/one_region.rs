@@ -1,6 +1,6 @@
 //! The members of a network form one region.
 
-use super::network::Network;
+use super::network::{Network, VISIT_COST};
 use super::tracker::Answer;
 use crate::solve::{Constraint, Context, Objection, Wave};
 
@@ -119,6 +119,10 @@ impl Constraint for OneRegion {
         });
     }
 
+    fn update_cost(&self) -> u64 {
+        self.network.update_cost()
+    }
+
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         if self.network.members.count(Answer::Yes) == 0 {
             self.changed = None;
@@ -132,7 +136,7 @@ impl Constraint for OneRegion {
             changed.dedup();
         }
 
-        context.wave.work += self.search() as u64;
+        context.wave.work += self.search() as u64 * VISIT_COST;
         let pieces = self.pieces();
         let needed: Vec<&Part> = pieces.iter().filter(|piece| piece.sure > 0).collect();
         // Of several pieces with sure members, the smallest is the easiest to take back.

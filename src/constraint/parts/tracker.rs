@@ -85,6 +85,9 @@ pub struct Tracker {
 }
 
 impl Tracker {
+    /// As `Constraint::update_cost`.
+    pub const UPDATE_COST: u64 = 20;
+
     pub fn new(cells: &Arc<MapCells>, property: Property) -> Self {
         let mut counts = [0; 3];
         counts[Answer::No as usize] = cells.present_count();

@@ -265,6 +265,7 @@ impl Walk {
                 walked: list_members(walked_set, &mut list),
             };
             trail.head += 1;
+            trail.walked_count += revision.walked.len();
             trail.flags[node] = 0;
 
             for (index, direction) in self.directions.iter().enumerate() {

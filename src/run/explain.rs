@@ -2,6 +2,7 @@
 
 use super::clashing_pins::clashing_pins;
 use super::clashing_rules::clashing_rules;
+use super::loose_ends::LooseEnds;
 use super::map::Scene;
 use super::stepper::Run;
 use crate::constraint::{Kind, PlannedConstraint};
@@ -9,6 +10,9 @@ use crate::error::{Error, ErrorKind, counted};
 use crate::solve::{Contradiction, bits};
 
 pub fn no_solution(run: &Run, contradiction: Contradiction) -> Error {
+    if let Some(ends) = &run.loose_ends {
+        return blame_loose_ends(run, ends);
+    }
     let pins = clashing_pins(run);
     let reason = match pins.split_last() {
         Some((last, others)) => blame_pins(others, last, blamed_flag(run, contradiction)),
@@ -44,6 +48,20 @@ pub fn gave_up(run: &Run) -> Error {
         ));
     }
     with_size_hint(run, error)
+}
+
+fn blame_loose_ends(run: &Run, ends: &LooseEnds) -> Error {
+    let label = &ends.label;
+    let count = counted(ends.count, "loose end");
+    let at = run.describe(ends.node);
+    let message = format!(
+        "no solution at {}: {count} of `{label}` cannot pair up in the area at {at}",
+        run.size()
+    );
+    let reason = format!("no tile ends a line of `{label}`, so an even number must enter an area");
+    Error::of_kind(ErrorKind::NoSolution, message)
+        .hint(reason)
+        .hint("change a pin, the border or the --size, or add a tile with a dead end")
 }
 
 fn blame_pins(others: &[String], last: &str, flag: Option<&str>) -> String {

@@ -8,6 +8,7 @@ mod custom;
 mod endless;
 mod explain;
 mod generator;
+mod loose_ends;
 mod map;
 mod problem;
 mod sizing;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::candidates::Candidates;
 use super::generator::Generator;
+use super::loose_ends::{self, LooseEnds};
 use super::map::{Map, Scene};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
@@ -39,6 +40,8 @@ pub struct Run {
     pub(crate) solver: Solver,
     pub(crate) seed: u64,
     pub(crate) timer: Timer,
+    /// Why there is no solution, if it was not the solver that proved it.
+    pub(super) loose_ends: Option<LooseEnds>,
 }
 
 impl Run {
@@ -58,6 +61,7 @@ impl Run {
             solver,
             seed,
             timer,
+            loose_ends: None,
         }
     }
 
@@ -150,12 +154,27 @@ impl Run {
             self.solver.clear_step();
             return;
         }
+        let restarts_before = self.solver.restart_count();
         self.timer.time(|running| {
             self.solver.set_timer(running.extended(STEP_GRACE));
             self.solver.advance();
         });
+        // Looking costs a pass over the map, which only a search in trouble is made to pay.
+        if restarts_before == 0 && self.solver.restart_count() == 1 {
+            self.look_for_loose_ends();
+        }
         if self.timer.is_up() {
             self.solver.stop();
+        }
+    }
+
+    fn look_for_loose_ends(&mut self) {
+        if self.solver.outcome().is_some() {
+            return;
+        }
+        self.loose_ends = loose_ends::find(self.model(), self.solver.wave());
+        if let Some(ends) = &self.loose_ends {
+            self.solver.refute(ends.node);
         }
     }
 

@@ -90,6 +90,7 @@ pub struct Solver {
     worst_repair: Option<Repair>,
     collapsed: Option<usize>,
     took_back: bool,
+    restart_count: u32,
 }
 
 impl Solver {
@@ -111,6 +112,7 @@ impl Solver {
             worst_repair: None,
             collapsed: None,
             took_back: false,
+            restart_count: 0,
         };
         solver.begin_attempt();
         solver.note_work_since(0);
@@ -164,6 +166,19 @@ impl Solver {
     /// restarting. Merely banning its own choice does not count.
     pub fn took_back(&self) -> bool {
         self.took_back
+    }
+
+    /// How often it has started again. Just after it has, the wave follows from the problem alone.
+    pub fn restart_count(&self) -> u32 {
+        self.restart_count
+    }
+
+    /// Ends the search, since the caller has proved that there is no solution around `node`.
+    pub fn refute(&mut self, node: usize) {
+        self.end(Halt::Contradiction(Contradiction {
+            node,
+            constraint: None,
+        }));
     }
 
     /// When `timer` is up, a step or a round in hand is abandoned.
@@ -290,6 +305,7 @@ impl Solver {
     }
 
     fn restart(&mut self) {
+        self.restart_count += 1;
         self.attempt = self.attempt.successor(self.wave());
         self.begin_attempt();
         self.note_every_node_changed();

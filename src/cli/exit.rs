@@ -26,6 +26,11 @@ pub fn at_once(code: u8) -> ! {
     signal_hook::low_level::exit(code.into())
 }
 
+/// Reports `error`, and ends the program as `at_once` does.
+pub fn fail_at_once(error: &Error) -> ! {
+    at_once(fail(error))
+}
+
 /// Removes every draft, lets no more be committed, and gives the terminal back. The program must
 /// then end.
 pub fn clean_up() {

@@ -32,6 +32,7 @@ pub fn run(args: &Args) -> Result<()> {
     let path = args.output.as_deref().and_then(destination::file);
     Input::new(&args.input, &args.options).run_once(|task| {
         asp::check(&task.generator)?;
+        let _alarm = task.alarm("writing the program");
         destination::write(path, &task.files, |out| asp::write(&task.generator, out))
     })
 }

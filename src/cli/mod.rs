@@ -1,6 +1,7 @@
 //! The `wavefold` command: flags in, exit code out.
 
 // The commands. Each has its `Args` and a `run`.
+mod alarm;
 mod batch;
 mod check;
 mod completions;

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
+use super::alarm::Alarm;
 use super::flags::WatchFlags;
 use super::generation_options::GenerationOptions;
 use super::{destination, report, signals};
 use crate::error::{Error, Result};
 use crate::input::{self, Files};
 use crate::run::{Endless, Generator};
+use crate::timer::{LOADING, Timer};
 use crate::watch::Watch;
 
 /// A loaded input, for a command to work on.
@@ -20,12 +22,17 @@ pub struct Task {
     pub files: Files,
     pub seed: u64,
     /// Set by the watching thread, if there is one.
-    stale: Arc<AtomicBool>,
+    stale: Option<Arc<AtomicBool>>,
 }
 
 impl Task {
     /// `random_seed` is for an input whose options name none.
-    fn new(generator: Generator, files: Files, random_seed: u64, stale: Arc<AtomicBool>) -> Self {
+    fn new(
+        generator: Generator,
+        files: Files,
+        random_seed: u64,
+        stale: Option<Arc<AtomicBool>>,
+    ) -> Self {
         Self {
             seed: generator.source.settings.seed.unwrap_or(random_seed),
             generator,
@@ -42,7 +49,15 @@ impl Task {
 
     /// Whether the input has been saved again, so that the work in hand should be thrown away.
     pub fn is_stale(&self) -> bool {
-        self.stale.load(Ordering::Relaxed)
+        self.stale
+            .as_ref()
+            .is_some_and(|stale| stale.load(Ordering::Relaxed))
+    }
+
+    /// An alarm for the work that follows loading, unless the command is to go on after a failure.
+    pub fn alarm(&self, phase: &'static str) -> Option<Alarm> {
+        let is_watched = self.stale.is_some();
+        (!is_watched).then(|| Alarm::set(self.generator.timer, phase))
     }
 
     /// Whether to carry on working.
@@ -68,7 +83,7 @@ impl<'a> Input<'a> {
     }
 
     /// Notes in `files` what it reads, even if it fails.
-    pub fn load(&self, files: &mut Files) -> Result<Generator> {
+    fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
         let source = input::load(self.path, &options, files)?;
         let warnings = source.warnings.clone();
@@ -78,6 +93,13 @@ impl<'a> Input<'a> {
             Generator::new(source, None)
         };
         generator.map_err(|error| error.with_warnings(&warnings))
+    }
+
+    /// As `load`, for a command that ends if loading takes longer than its `--timeout`.
+    pub fn load_once(&self, files: &mut Files) -> Result<Generator> {
+        let timeout = self.options.parse()?.settings().timeout;
+        let _alarm = Alarm::set(Timer::start(timeout), LOADING);
+        self.load(files)
     }
 
     /// Does `work` once or, with `--watch`, after every save too. `output` is the path after `-o`.
@@ -96,10 +118,8 @@ impl<'a> Input<'a> {
 
     pub fn run_once(&self, work: impl FnOnce(&Task) -> Result<()>) -> Result<()> {
         let mut files = Files::default();
-        let generator = self.load(&mut files)?;
-
-        let never_stale = Arc::new(AtomicBool::new(false));
-        let task = Task::new(generator, files, Generator::random_seed(), never_stale);
+        let generator = self.load_once(&mut files)?;
+        let task = Task::new(generator, files, Generator::random_seed(), None);
         task.perform(work)
     }
 
@@ -125,7 +145,12 @@ impl<'a> Input<'a> {
             saves.watch.follow(files.clone());
 
             let result = loaded.and_then(|generator| {
-                let task = Task::new(generator, files, random_seed, Arc::clone(&saves.stale));
+                let task = Task::new(
+                    generator,
+                    files,
+                    random_seed,
+                    Some(Arc::clone(&saves.stale)),
+                );
                 task.perform(&work)
             });
             if signals::is_interrupted() {

@@ -76,7 +76,7 @@ const MAP_OPTIONS: &[Spec] = &[
     Spec::new(MAP, "timeout")
         .sets(|settings, text| put(&mut settings.timeout, parse_seconds(text)))
         .value("SECONDS")
-        .help("Search this long before giving up")
+        .help("Give up on a map that takes longer")
         .in_every_mode(),
     Spec::new(MAP, "stats")
         .sets(|settings, text| put(&mut settings.stats, parse_switch(text)))

@@ -10,6 +10,7 @@ use tempfile::{NamedTempFile, TempPath};
 use super::unfinished::{Item, Unfinished, uninterrupted};
 use crate::error::{Error, Result};
 use crate::input::is_stream;
+use crate::timer::{Untimed, not_counting};
 
 /// How the name of an unfinished file or folder starts.
 pub const DRAFT_PREFIX: &str = ".wavefold-";
@@ -64,7 +65,8 @@ impl Draft {
     }
 
     fn open_stream(path: &Path) -> io::Result<Self> {
-        let stream = File::options().append(true).open(path)?;
+        // Opening a pipe waits for its reader.
+        let stream = not_counting(|| File::options().append(true).open(path))?;
         Ok(Self {
             name: path.to_owned(),
             out: BufWriter::new(stream),
@@ -104,8 +106,14 @@ impl Draft {
     }
 
     pub fn fill<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        let value = write(&mut self.out).map_err(writing(&self.name))?;
-        let flushed = self.out.flush();
+        let is_stream = self.rename.is_none();
+        let out: &mut dyn Write = if is_stream {
+            &mut Untimed(&mut self.out)
+        } else {
+            &mut self.out
+        };
+        let value = write(out).map_err(writing(&self.name))?;
+        let flushed = out.flush();
         flushed.map_err(|error| write_error(&self.name, error))?;
         Ok(value)
     }

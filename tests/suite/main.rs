@@ -15,6 +15,7 @@ mod export;
 mod formats;
 mod fuzz;
 mod generate;
+mod giving_up;
 mod help;
 mod large_tilesets;
 mod library;

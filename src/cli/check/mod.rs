@@ -5,6 +5,7 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
+use super::alarm::Alarm;
 use super::generation_options::GenerationOptions;
 use super::task::Input;
 use super::{destination, exit, help, report};
@@ -50,8 +51,9 @@ pub fn run(args: &Args) -> Result<u8> {
     }
 
     let mut files = Files::default();
-    let generator = match Input::new(&args.input, &args.options).load(&mut files) {
+    let generator = match Input::new(&args.input, &args.options).load_once(&mut files) {
         Ok(generator) => generator,
+        Err(error) if error.kind() == ErrorKind::GaveUp => return Err(error),
         Err(error) => {
             if args.json {
                 json::print(None, &error.diagnostics)?;
@@ -62,6 +64,7 @@ pub fn run(args: &Args) -> Result<u8> {
         }
     };
 
+    let _alarm = Alarm::set(generator.timer, "checking the input");
     let mut warnings = generator.source.warnings.clone();
     if let Some(warning) = no_solution_warning(&generator) {
         warnings.push(warning);

@@ -127,6 +127,12 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn generate(request: &Request<'_>, task: &Task) -> Result<()> {
+    let is_one_map = request.count == 1 && !request.endless;
+    let _alarm = if is_one_map {
+        task.alarm("making the map")
+    } else {
+        None
+    };
     let output = Output::new(request, task)?;
     if request.endless {
         endless::stream(task, &output)

@@ -124,6 +124,7 @@ pub fn run(args: &Args) -> Result<()> {
 /// Records one run to `path`, or to stdout.
 fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -> Result<()> {
     let started = Instant::now();
+    let _alarm = task.alarm("recording");
     let timer = task.generator.timer.resumed();
     let progress = Progress::new();
     let monitor = |run: &Run| {

@@ -9,7 +9,7 @@ use super::generation_options::GenerationOptions;
 use super::progress::Progress;
 use super::stats::Stats;
 use super::{exit, help, report};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, writing};
@@ -70,6 +70,8 @@ struct Outcome {
     entry: Arc<Entry>,
     /// There are none if the entry did not load.
     stats: Option<Stats>,
+    /// About the map itself.
+    warning: Option<Diagnostic>,
     drafts: Result<Vec<Draft>>,
 }
 
@@ -215,6 +217,7 @@ impl Screenshot {
             Err(error) => {
                 return Outcome {
                     stats: None,
+                    warning: None,
                     drafts: Err(error.clone()),
                     entry: self.entry,
                 };
@@ -227,6 +230,11 @@ impl Screenshot {
         let mut run = generator.start_timed(seed, generator.timer.resumed());
         let searched = run.complete(&|_| true);
         let stats = Stats::of(&run, started);
+        let warning = if self.number == 1 {
+            run.dullness_warning()
+        } else {
+            None
+        };
 
         let name = format!(
             "{:02}-{}-{}",
@@ -240,6 +248,7 @@ impl Screenshot {
         Outcome {
             entry: self.entry,
             stats: Some(stats),
+            warning,
             drafts,
         }
     }
@@ -252,6 +261,10 @@ impl Outcome {
             && let Ok(loaded) = &self.entry.loaded
         {
             progress.suspend(|| stats.report(&loaded.generator));
+        }
+        if let Some(mut warning) = self.warning {
+            warning.message = format!("{}: {}", self.entry.label, warning.message);
+            progress.suspend(|| report::diagnostics(&[warning]));
         }
         Draft::commit_all(self.drafts?)
     }

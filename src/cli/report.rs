@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use crate::error::{Diagnostic, MAX_REPORTED_DIAGNOSTICS, printable};
-use crate::run::Generator;
+use crate::run::{Generator, Run};
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -26,6 +26,13 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
     let colored = wants_color(&io::stderr());
     let report = Diagnostic::render_all(diagnostics, MAX_REPORTED_DIAGNOSTICS, colored);
     _ = writeln!(io::stderr(), "{report}");
+}
+
+/// Warns if `run` has made a dull map.
+pub fn dullness(run: &Run) {
+    if let Some(warning) = run.dullness_warning() {
+        diagnostics(&[warning]);
+    }
 }
 
 /// Tells a person at a terminal a seed that they did not choose, unless `--stats` does.

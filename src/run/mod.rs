@@ -5,6 +5,7 @@ mod candidates;
 mod clashing_pins;
 mod clashing_rules;
 mod custom;
+mod dullness;
 mod endless;
 mod explain;
 mod generator;

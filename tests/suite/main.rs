@@ -9,6 +9,7 @@ mod builtins;
 mod corpus;
 #[cfg(unix)]
 mod docs;
+mod dull_maps;
 mod endless;
 mod exif;
 mod export;

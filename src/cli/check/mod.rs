@@ -69,6 +69,7 @@ pub fn run(args: &Args) -> Result<u8> {
     if let Some(warning) = no_solution_warning(&generator) {
         warnings.push(warning);
     }
+    warnings.extend(generator.dullness_warning());
     if let Some(path) = &args.output {
         write_sheet(&generator, path, &files)?;
     }

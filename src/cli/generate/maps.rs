@@ -75,6 +75,10 @@ fn make_one(
         .start_timed(seed, task.generator.timer.resumed());
     let searched = run.complete(monitor);
     let stats = Stats::of(&run, started);
+    let is_first = seed == task.seed;
+    if is_first {
+        report::dullness(&run);
+    }
 
     let map = match searched {
         Ok(()) if run.is_running() => return Ok(None),

@@ -174,6 +174,7 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     stats.report(&task.generator);
 
     recorded?;
+    report::dullness(&run);
     report::seed(&task.generator, task.seed);
     Ok(())
 }

@@ -1,0 +1,68 @@
+//! A sample whose maps are all the same, or empty, gets a warning with a remedy.
+
+use crate::support::{Folder, assert_contains, assert_lacks};
+
+/// Every window of 3x3 tells where in the sample it is, but those of 2x2 do not.
+const RIGID: [&str; 2] = [
+    "....\n.###\n.#o#\n.###\n",
+    "#####\n#....\n#.o..\n#....\n#...#\n",
+];
+
+#[test]
+fn a_wallpaper_is_named_with_a_pattern_size_that_does_better() {
+    let folder = Folder::new();
+    for (sample, n) in RIGID.into_iter().zip([3, 4]) {
+        folder.write("in.txt", sample);
+        let options = format!("in.txt -n {n} --size 24 --seed 1");
+        assert_contains(
+            &folder.text(&format!("check {options}")),
+            "the same wallpaper",
+        );
+        for command in [
+            "generate",
+            "generate --count 3",
+            "record --scale 1 -o out.gif",
+        ] {
+            let warnings = folder.ok(&format!("{command} {options}")).stderr;
+            assert_eq!(
+                warnings.matches("the same wallpaper").count(),
+                1,
+                "{warnings}"
+            );
+
+            let (_, remedy) = warnings.split_once("such as -n ").unwrap();
+            let better = folder.ok(&format!("{options} -n {} --stats", &remedy[..1]));
+            assert!(better.stat("steps") > 10, "{sample}");
+            assert_lacks(&better.stderr, "wallpaper");
+        }
+    }
+}
+
+#[test]
+fn a_sample_that_is_only_a_wallpaper_gets_no_warning() {
+    let folder = Folder::new();
+    folder.write("in.txt", "#.\n.#\n");
+    assert_eq!(folder.ok("in.txt --size 24").stderr, "");
+}
+
+#[test]
+fn an_empty_map_is_named() {
+    let folder = Folder::new();
+    // What touches the edge of a sample that does not tile can appear only at the map's edge.
+    let corner = format!("ab......\ncd......\n{}", "........\n".repeat(6));
+    let air = "....\n".repeat(4);
+    let floor = format!("abcd\nefgh\nijkl\nmnop\n\x0c\n{air}\x0c\n{air}\x0c\n{air}");
+    for (sample, size) in [(corner, "40"), (floor, "12x12x12")] {
+        folder.write("in.txt", sample);
+        let options = format!("in.txt -n 2 --no-wrap-input --size {size} --seed 1");
+        assert_contains(&folder.ok(&options).stderr, "the map comes out empty");
+        assert_contains(
+            &folder.text(&format!("check {options}")),
+            "the map comes out empty",
+        );
+        assert_lacks(
+            &folder.ok(&format!("{options} --require a=0")).stderr,
+            "comes out empty",
+        );
+    }
+}

@@ -16,7 +16,7 @@ mod topology;
 mod windows;
 
 pub use layout::{Layout, Location};
-pub use neighbours::Neighbours;
+pub use neighbours::{Link, Neighbours};
 pub use orientation::Orientation;
 pub use raster::Raster;
 pub use region::Region;
@@ -24,7 +24,7 @@ pub use side::{BySide, Side};
 pub use size::Size;
 pub use square::{Cubic, Square, square_or_cubic};
 pub use topology::Topology;
-pub use windows::{Coverage, Windows};
+pub use windows::Windows;
 
 use std::array;
 

@@ -2,7 +2,16 @@
 
 use std::array;
 
+use rustc_hash::FxHashMap;
+
 use super::{Grid, Offset, Size};
+
+/// The way from a place to its neighbour at the `direction`th offset.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub place: usize,
+    pub direction: usize,
+}
 
 /// Every place's neighbours at fixed offsets, found without division.
 ///
@@ -53,6 +62,30 @@ impl Neighbours {
             deltas,
             group_count: offsets.len().div_ceil(4),
         }
+    }
+
+    /// Makes `links` lead nowhere. Those from one place must be in a row.
+    pub fn cut(&mut self, links: &[Link]) {
+        // Holes part a window in at most 256 ways, so the kinds stay fewer than 2^16.
+        let mut new_kinds: FxHashMap<Vec<[u32; 4]>, u16> = FxHashMap::default();
+        for from_one_place in links.chunk_by(|a, b| a.place == b.place) {
+            let place = from_one_place[0].place;
+            let start = usize::from(self.kinds[place]) * self.group_count;
+            let mut deltas = self.deltas[start..][..self.group_count].to_vec();
+            for link in from_one_place {
+                deltas.as_flattened_mut()[link.direction] = Self::NOWHERE;
+            }
+            let kind = new_kinds
+                .entry(deltas)
+                .or_insert_with_key(|deltas| self.add_kind(deltas));
+            self.kinds[place] = *kind;
+        }
+    }
+
+    fn add_kind(&mut self, deltas: &[[u32; 4]]) -> u16 {
+        let kind = self.deltas.len() / self.group_count;
+        self.deltas.extend_from_slice(deltas);
+        kind as u16
     }
 
     fn deltas_from(grid: Grid, index: usize, offsets: &[Offset]) -> [u32; 4] {

@@ -1,72 +1,115 @@
 //! The one definition of where a sample's windows lie, in a map and in the sample itself.
 //!
 //! A map has a window at each position where one fits. Along an axis that wraps, that is every
-//! position. A map that is shorter than a window along an open axis is filled up with holes at its
-//! far end, to the length of one.
+//! position. A map that is shorter than a window along an open axis has one, which hangs over its
+//! far end.
 //!
-//! Every window that covers a cell holds a whole pattern, and windows side by side agree where they
-//! overlap, also over a hole. A window that covers only holes is no part of the problem. A pattern
-//! *appears* in the map only where its window covers no hole.
+//! A window's *middle* is its central cell, or with an even side the central two on each axis. At
+//! an open edge, the middle reaches out to the edge. Each window holds a whole pattern, which shows
+//! the cells of its middle, and windows side by side agree where they overlap.
+//!
+//! No rule passes through a hole. A window is left out if its middle is all holes, and two windows
+//! are *parted* if their middles meet only on holes. A pattern *appears* in the map only where its
+//! window covers no hole.
 //!
 //! A sample has a window at each position where one fits. It is turned together with the axes on
 //! which it wraps, so that a turned copy has the same windows, turned.
 
-use super::{Grid, Layout, Orientation, Raster, Size};
+use std::array;
+
+use super::{Grid, Layout, Offset, Orientation, Raster, Region, Size};
 
 /// How much of a window lies on cells of the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Coverage {
-    /// It covers only holes.
-    Nothing,
+enum Coverage {
+    LeftOut,
     Part,
     Whole,
 }
 
-/// The coverage of each node's window.
+/// The windows of one map, each named by its node.
 #[derive(Clone, Debug)]
-pub enum Windows {
-    /// The map has no holes, so every window is alike.
-    Uniform(Coverage),
-    ByNode(Vec<Coverage>),
+pub struct Windows {
+    layout: Layout,
+    /// Whether the map is as large as a window.
+    has_room: bool,
+    /// Without holes every window is alike.
+    holes: Option<Holes>,
+}
+
+#[derive(Clone, Debug)]
+struct Holes {
+    is_hole: Raster<bool>,
+    /// For each node.
+    coverages: Vec<Coverage>,
 }
 
 impl Windows {
-    pub fn without_holes(layout: &Layout) -> Self {
-        let fits = layout.cells.windows(layout.pattern).size.count() > 0;
-        Self::Uniform(if fits {
-            Coverage::Whole
-        } else {
-            Coverage::Part
-        })
-    }
-
-    pub fn with_holes(layout: &Layout, holes: &Raster<bool>) -> Self {
-        // Adding up along one axis at a time costs a window's side for each cell, not its area.
-        let mut cell_counts = holes.map(|is_hole| if is_hole { 0 } else { 1 });
-        for axis in 0..3 {
-            cell_counts = sum_along(axis, &cell_counts, layout);
-        }
-        let coverage = |cell_count: u16| match usize::from(cell_count) {
-            0 => Coverage::Nothing,
-            count if count < layout.pattern.count() => Coverage::Part,
-            _ => Coverage::Whole,
-        };
-        Self::ByNode(cell_counts.map(coverage).values)
-    }
-
-    #[inline]
-    pub fn coverage(&self, node: usize) -> Coverage {
-        match self {
-            Self::Uniform(coverage) => *coverage,
-            Self::ByNode(coverages) => coverages[node],
+    pub fn new(layout: Layout, is_hole: Option<Raster<bool>>) -> Self {
+        let holes = is_hole.map(|is_hole| Holes {
+            coverages: coverages(&layout, &is_hole),
+            is_hole,
+        });
+        Self {
+            layout,
+            has_room: layout.cells.windows(layout.pattern).size.count() > 0,
+            holes,
         }
     }
 
     /// Whether the pattern in `node` appears in the map.
     #[inline]
     pub fn is_whole(&self, node: usize) -> bool {
-        self.coverage(node) == Coverage::Whole
+        match &self.holes {
+            Some(holes) => holes.coverages[node] == Coverage::Whole,
+            None => self.has_room,
+        }
     }
+
+    pub fn is_left_out(&self, node: usize) -> bool {
+        let holes = self.holes.as_ref();
+        holes.is_some_and(|holes| holes.coverages[node] == Coverage::LeftOut)
+    }
+
+    /// Whether `node` and its neighbour at `offset` are both there, and yet need not agree.
+    pub fn are_parted(&self, node: usize, offset: Offset) -> bool {
+        let Some(holes) = &self.holes else {
+            return false;
+        };
+        if holes.coverages[node] != Coverage::Part {
+            return false;
+        }
+        let Some(shared) = shared_middle(&self.layout, node, offset) else {
+            return false;
+        };
+        let neighbour = self.layout.nodes.neighbour(node, offset);
+        neighbour.is_some_and(|neighbour| !self.is_left_out(neighbour))
+            && is_all_holes(shared, &holes.is_hole)
+    }
+}
+
+fn coverages(layout: &Layout, is_hole: &Raster<bool>) -> Vec<Coverage> {
+    // Adding up along one axis at a time costs a window's side for each cell, not its area.
+    let mut cell_counts = is_hole.map(|is_hole| if is_hole { 0 } else { 1 });
+    for axis in 0..3 {
+        cell_counts = sum_along(axis, &cell_counts, layout);
+    }
+
+    let coverage = |(node, &cell_count): (usize, &u16)| {
+        if usize::from(cell_count) == layout.pattern.count() {
+            Coverage::Whole
+        } else if is_all_holes(middle(layout, node), is_hole) {
+            Coverage::LeftOut
+        } else {
+            Coverage::Part
+        }
+    };
+    cell_counts
+        .values
+        .iter()
+        .enumerate()
+        .map(coverage)
+        .collect()
 }
 
 /// For each position of a window along `axis`, the sum of the `values` that it covers there.
@@ -82,6 +125,46 @@ fn sum_along(axis: usize, values: &Raster<u16>, layout: &Layout) -> Raster<u16> 
         }
         sum
     })
+}
+
+/// Along an axis that wraps, this may end past the map, and so stand for cells at its start.
+fn middle(layout: &Layout, node: usize) -> Region {
+    // A node decides the first of its central cells, and those out to an open edge.
+    let mut middle = layout.cells_of(node);
+    for axis in 0..3 {
+        let is_at_open_end =
+            !layout.cells.wrap[axis] && middle.end[axis] == layout.cells.size.axes()[axis];
+        if has_two_central_cells(layout, axis) && !is_at_open_end {
+            middle.end[axis] += 1;
+        }
+    }
+    middle
+}
+
+/// Where the middle of `node` meets that of a window at `offset` from it.
+fn shared_middle(layout: &Layout, node: usize, offset: Offset) -> Option<Region> {
+    let mut shared = middle(layout, node);
+    for (axis, step) in offset.into_iter().enumerate() {
+        match step {
+            0 => {}
+            _ if !has_two_central_cells(layout, axis) => return None,
+            1 => shared.start[axis] = shared.end[axis] - 1,
+            -1 => shared.end[axis] = shared.start[axis] + 1,
+            _ => return None,
+        }
+    }
+    Some(shared)
+}
+
+fn has_two_central_cells(layout: &Layout, axis: usize) -> bool {
+    layout.pattern.axes()[axis].is_multiple_of(2)
+}
+
+fn is_all_holes(region: Region, is_hole: &Raster<bool>) -> bool {
+    let lengths = is_hole.size.axes();
+    region
+        .points()
+        .all(|point| is_hole[array::from_fn(|axis| point[axis] % lengths[axis])])
 }
 
 impl Grid {

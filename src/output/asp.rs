@@ -110,6 +110,7 @@ fn write_nodes(
         for (direction, &offset) in generator.model().rules.offsets.iter().enumerate() {
             if let Some(neighbour) = nodes.neighbour(node, offset)
                 && is_present[neighbour]
+                && !generator.windows.are_parted(node, offset)
             {
                 let other = node_term(generator, neighbour);
                 write!(out, " next({own},{direction},{other}).")?;

@@ -96,10 +96,7 @@ impl Generator {
 
         let layout = Layout::new(cells, source.model.pattern_size);
         let holes = holes(&source);
-        let windows = Arc::new(match &holes {
-            Some(holes) => Windows::with_holes(&layout, holes),
-            None => Windows::without_holes(&layout),
-        });
+        let windows = Arc::new(Windows::new(layout, holes.clone()));
         Ok(Self {
             plan: Arc::new(plan(&source, layout, &windows, holes, timer)?),
             windows,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
 use super::generator::{Generator, Pin};
-use crate::grid::{Coverage, Location, Region, Side};
+use crate::grid::{Link, Location, Region, Side};
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
 impl Generator {
@@ -51,16 +51,30 @@ impl Generator {
         self.restrict_as_planned(continuing, &mut restrictions);
         self.restrict_pins(pins, &mut restrictions);
         if self.source.template.is_some() {
-            let nodes = 0..self.layout.nodes.size.count();
-            for node in nodes.filter(|&node| self.covers_only_holes(node)) {
-                restrictions.add_hole(node);
-            }
+            self.restrict_holes(&mut restrictions);
         }
         restrictions
     }
 
-    fn covers_only_holes(&self, node: usize) -> bool {
-        self.windows.coverage(node) == Coverage::Nothing
+    fn restrict_holes(&self, restrictions: &mut Restrictions) {
+        for node in 0..self.layout.nodes.size.count() {
+            if self.windows.is_left_out(node) {
+                restrictions.add_hole(node);
+            } else if !self.windows.is_whole(node) {
+                self.cut_parted_links(node, restrictions);
+            }
+        }
+    }
+
+    fn cut_parted_links(&self, node: usize, restrictions: &mut Restrictions) {
+        for (direction, &offset) in self.model().rules.offsets.iter().enumerate() {
+            if self.windows.are_parted(node, offset) {
+                restrictions.cut(Link {
+                    place: node,
+                    direction,
+                });
+            }
+        }
     }
 
     fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
@@ -69,7 +83,7 @@ impl Generator {
                 continue;
             }
             for node in self.layout.nodes.boundary(boundary.side) {
-                if !self.covers_only_holes(node) {
+                if !self.windows.is_left_out(node) {
                     restrictions.restrict(node, &boundary.patterns, Origin::Boundary(index));
                 }
             }

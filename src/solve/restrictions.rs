@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::grid::Link;
+
 /// What a node must stay within, whatever is decided.
 #[derive(Clone, Debug)]
 pub struct Restriction {
@@ -27,6 +29,8 @@ pub struct Restrictions {
     list: Vec<Restriction>,
     /// Nodes that are no part of the problem.
     holes: Vec<u32>,
+    /// Neighbours that need not agree.
+    cuts: Vec<Link>,
 }
 
 impl Restrictions {
@@ -40,6 +44,15 @@ impl Restrictions {
 
     pub fn add_hole(&mut self, node: usize) {
         self.holes.push(node as u32);
+    }
+
+    /// Cut the link back from the neighbour too, and all of a node's links in a row.
+    pub fn cut(&mut self, link: Link) {
+        self.cuts.push(link);
+    }
+
+    pub(super) fn cuts(&self) -> &[Link] {
+        &self.cuts
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Restriction> {

@@ -41,9 +41,11 @@ impl Wave {
     /// A wave that holds nothing until it is `reset`.
     pub fn new(rules: Arc<Rules>, grid: Grid, mut restrictions: Restrictions) -> Self {
         restrictions.sort_by_node();
+        let mut neighbours = Neighbours::new(grid, &rules.offsets);
+        neighbours.cut(restrictions.cuts());
         let domain_count = grid.size.count() + 1;
         Self {
-            neighbours: Arc::new(Neighbours::new(grid, &rules.offsets)),
+            neighbours: Arc::new(neighbours),
             restrictions: Arc::new(restrictions),
             domains: vec![0; domain_count * rules.words],
             trail: Trail::new(domain_count, rules.words),

@@ -90,6 +90,27 @@ fn a_template_with_a_hole_gets_one_verdict_however_it_is_turned() {
 }
 
 #[test]
+fn a_wall_of_holes_parts_the_map_whatever_the_size_of_a_pattern() {
+    let folder = Folder::new();
+    folder.write("checkers.txt", "ab\nba\n");
+    // No one board has both letters where they are pinned.
+    let walled = format!("a????Xb????\n{}", "?????X?????\n".repeat(5));
+    let gapped = format!("{walled}???????????\n");
+
+    for n in 2..=5 {
+        for (template, code) in [(&walled, exit::SUCCESS), (&gapped, exit::NO_SOLUTION)] {
+            let mut template = template.clone();
+            for _ in 0..4 {
+                let command = format!("checkers.txt -n {n} --hole X --template -");
+                let outcome = folder.pipe(&template, &command);
+                assert_eq!(outcome.code, code, "{n}\n{template}{}", outcome.stderr);
+                template = turned(&template);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_map_lower_than_a_pattern_is_the_top_of_a_whole_strip() {
     let folder = Folder::new();
     let wrapped_row = "--no-wrap-input --wrap x --size 4x1";

@@ -24,10 +24,12 @@ pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
     search.extend(&start.cells)
 }
 
-/// A window that covers a cell. A tile is a window of one cell.
+/// A window with a cell in its middle. A tile is a window of one cell.
 struct Window {
     corner: Point,
-    /// The index of the cell under each slot, unless that is a hole or off the map.
+    /// The slots of its middle, each with whether it lies on a cell.
+    middle: Vec<(Point, bool)>,
+    /// The index of the cell that each slot must show: all of them, or else those of the middle.
     cells: Vec<Option<usize>>,
     /// The indices of the patterns that may lie there, whatever lies around.
     candidates: Vec<usize>,
@@ -115,7 +117,18 @@ impl Problem {
                 let cell = space.index(add(corner, slot))?;
                 (start.cells[cell] != HOLE).then_some(cell)
             };
-            let cells: Vec<Option<usize>> = points(size).into_iter().map(cell_under).collect();
+            let slots = points(size);
+            let is_whole = slots.iter().all(|&slot| cell_under(slot).is_some());
+            let mut middle = Vec::new();
+            let mut cells = Vec::new();
+            for slot in slots {
+                let cell = cell_under(slot);
+                let is_middle = is_in_middle(slot, size, corner, corners);
+                if is_middle {
+                    middle.push((slot, cell.is_some()));
+                }
+                cells.push(cell.filter(|_| is_whole || is_middle));
+            }
             if cells.iter().all(Option::is_none) {
                 continue;
             }
@@ -124,6 +137,7 @@ impl Problem {
                 .collect();
             self.windows.push(Window {
                 corner,
+                middle,
                 cells,
                 candidates,
             });
@@ -148,7 +162,9 @@ impl Problem {
             for (later, window) in self.windows.iter().enumerate() {
                 let target = corners.index(add(window.corner, offset));
                 let is_target = |other: &Window| corners.index(other.corner) == target;
-                if let Some(earlier) = self.windows[..=later].iter().position(is_target) {
+                if let Some(earlier) = self.windows[..=later].iter().position(is_target)
+                    && !are_parted(window, offset, &self.windows[earlier])
+                {
                     self.links.push(Link {
                         later,
                         earlier,
@@ -158,6 +174,34 @@ impl Problem {
             }
         }
     }
+}
+
+fn is_in_middle(slot: Point, size: Point, corner: Point, corners: &Space) -> bool {
+    (0..3).all(|axis| {
+        let is_open = !corners.wrap[axis];
+        let twice_off_centre = 2 * slot[axis] + 1 - size[axis];
+        match twice_off_centre {
+            ..-1 => is_open && corner[axis] == 0,
+            -1..=1 => true,
+            2.. => is_open && corner[axis] + 1 == corners.size[axis],
+        }
+    })
+}
+
+/// Whether the middles meet, and only on holes. `second` lies at `offset` from `first`.
+fn are_parted(first: &Window, offset: Point, second: &Window) -> bool {
+    let is_in_second = |slot| {
+        second
+            .middle
+            .iter()
+            .any(|&(own, _)| add(own, offset) == slot)
+    };
+    let shared: Vec<_> = first
+        .middle
+        .iter()
+        .filter(|&&(slot, _)| is_in_second(slot))
+        .collect();
+    !shared.is_empty() && shared.iter().all(|&&(_, is_cell)| !is_cell)
 }
 
 fn overlap_agrees(first: &Pattern, offset: Point, second: &Pattern, size: Point) -> bool {

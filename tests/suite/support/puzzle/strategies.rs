@@ -99,7 +99,7 @@ fn size(input: &Input) -> impl Strategy<Value = Point> + use<> {
 
 /// Often with no pins, and often with no holes.
 fn template(input: &Input, size: Point) -> impl Strategy<Value = Block> + use<> {
-    let cell = prop_oneof![4 => Just(UNDECIDED), 1 => select(input.alphabet()), 1 => Just(HOLE)];
+    let cell = prop_oneof![4 => Just(UNDECIDED), 1 => select(input.alphabet()), 2 => Just(HOLE)];
     (block(size, cell), weighted(0.35), weighted(0.4)).prop_map(
         |(mut block, has_pins, has_holes)| {
             for cell in &mut block.cells {

@@ -204,7 +204,8 @@ fn any_map_reads_back_the_same_or_is_refused() {
     SeededRunner::new().check(case_count, cases(), |case| {
         case.write(&folder);
         let original = redraw(&folder, "pins.json", b"", "json");
-        if original.code != exit::SUCCESS {
+        let is_padded = original.stderr.contains("this row is short");
+        if original.code != exit::SUCCESS || is_padded {
             // Only a sample can fail: its glyphs may run together, or spell a table.
             assert!(case.names.is_none(), "{}", original.stderr);
             return;

@@ -10,6 +10,11 @@ use crate::solve::{Origin, Rounds, bits};
 use crate::timer::Timer;
 
 impl Generator {
+    /// With every node decided nothing is drawn, so this seed is only stored in the output.
+    pub(crate) fn adopted_seed(&self) -> u64 {
+        self.source.settings.seed.unwrap_or(0)
+    }
+
     /// A finished run with the given pattern at each node, if those obey every rule.
     ///
     /// The messages say "cell" for a node, as the exported program does.
@@ -48,10 +53,8 @@ impl Generator {
             return Err(mismatch(&format!("the cell {at} has {count} patterns")));
         }
 
-        // With every node decided nothing is drawn, so the seed is only stored in the output.
-        let seed = self.source.settings.seed.unwrap_or(0);
         // With no timer, since a check that was cut short would find no fault.
-        let run = Run::new(self, seed, Timer::default(), || problem);
+        let run = Run::new(self, self.adopted_seed(), Timer::default(), || problem);
         if let Some(point) = run.failed_cell() {
             let at = self.size().describe(point);
             return Err(mismatch(&format!("it breaks a rule at {at}")));

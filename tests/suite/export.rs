@@ -33,6 +33,19 @@ fn an_answer_becomes_a_map() {
 }
 
 #[test]
+fn a_map_named_by_its_seed_does_not_replace_the_answer() {
+    let folder = Folder::new();
+    let answer = "Answer: 1\nat((1,0),1) at((0,0),3)\nSATISFIABLE\n";
+    folder.write("m-7.txt", answer);
+    folder.fails(
+        "generate pipes --size 2x1 --seed 7 --answer m-7.txt -o m-{seed}.txt",
+        exit::BAD_INPUT,
+        &["m-7.txt", "input"],
+    );
+    assert_eq!(folder.bytes("m-7.txt"), answer.as_bytes());
+}
+
+#[test]
 fn an_answer_is_checked_against_the_rules() {
     assert_answer_refused("at((0,0),1) at((1,0),0)", "", "breaks a rule");
     assert_answer_refused(

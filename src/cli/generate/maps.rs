@@ -107,9 +107,10 @@ pub fn write_answer(
 fn read_answer(path: &Path, request: &Request<'_>, task: &Task) -> Result<Run> {
     let mut inputs = task.files.clone();
     let document = inputs.read(path)?.text(&task.generator.source.settings)?;
+
     // The answer is an input too, which the map must not overwrite.
-    if let Some(map_path) = request.path {
-        inputs.check_not_input(map_path)?;
+    if let Some(map_path) = request.path_for(task.generator.adopted_seed()) {
+        inputs.check_not_input(&map_path)?;
     }
     let answer = answer::read(&document)?;
     task.generator.adopt(&answer)

@@ -17,8 +17,10 @@ struct SparseWord {
 impl SparseSet {
     /// From patterns in rising order.
     pub fn from_list(patterns: &[u32]) -> Self {
-        let mut words = Vec::new();
-        for in_one_word in patterns.chunk_by(|a, b| a / 64 == b / 64) {
+        let by_word = || patterns.chunk_by(|a, b| a / 64 == b / 64);
+        // A large sample has a set for nearly every pattern, so each gets one allocation.
+        let mut words = Vec::with_capacity(by_word().count());
+        for in_one_word in by_word() {
             let index = (in_one_word[0] / 64) as u16;
             let mut bits = 0;
             for pattern in in_one_word {

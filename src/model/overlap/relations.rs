@@ -12,31 +12,54 @@ use crate::timer::{LOADING, Timer};
 /// Allows two patterns to lie `offset` apart if they agree where they overlap.
 pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relation {
     // Patterns that turn the same strip to their neighbour form a class.
-    let mut classes: FxHashMap<Vec<u16>, u32> = FxHashMap::default();
+    let own_strips = Strips::cut(contents, pattern_size, offset);
+    let mut classes: FxHashMap<&[u16], u32> = FxHashMap::default();
     let mut class_of = Vec::new();
-    for strip in strips(contents, pattern_size, offset) {
+    for strip in own_strips.iter() {
         let new_class = classes.len() as u32;
         class_of.push(*classes.entry(strip).or_insert(new_class));
     }
 
     let mut allowed = vec![Vec::new(); classes.len()];
-    for (pattern, strip) in strips(contents, pattern_size, reversed(offset)).enumerate() {
-        if let Some(&class) = classes.get(&strip) {
+    let facing_strips = Strips::cut(contents, pattern_size, reversed(offset));
+    for (pattern, strip) in facing_strips.iter().enumerate() {
+        if let Some(&class) = classes.get(strip) {
             allowed[class as usize].push(pattern as u32);
         }
     }
     Relation::from_classes(class_of, allowed)
 }
 
-/// For each pattern, the symbols that a neighbour at `offset` also covers.
-fn strips(contents: &[u16], pattern_size: Size, offset: Offset) -> impl Iterator<Item = Vec<u16>> {
-    let slots: Vec<usize> = Region::overlap(pattern_size, offset)
-        .points()
-        .map(|slot| pattern_size.index(slot))
-        .collect();
-    contents
-        .chunks(pattern_size.count())
-        .map(move |content| slots.iter().map(|&slot| content[slot]).collect())
+/// For each pattern, the symbols that a neighbour at some offset also covers.
+struct Strips {
+    /// One strip after the other.
+    symbols: Vec<u16>,
+    /// Of one strip. It is zero where patterns do not overlap.
+    length: usize,
+    count: usize,
+}
+
+impl Strips {
+    fn cut(contents: &[u16], pattern_size: Size, offset: Offset) -> Self {
+        let slots: Vec<usize> = Region::overlap(pattern_size, offset)
+            .points()
+            .map(|slot| pattern_size.index(slot))
+            .collect();
+        let count = contents.len() / pattern_size.count();
+        let mut symbols = Vec::with_capacity(count * slots.len());
+        for content in contents.chunks(pattern_size.count()) {
+            symbols.extend(slots.iter().map(|&slot| content[slot]));
+        }
+        Self {
+            symbols,
+            length: slots.len(),
+            count,
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[u16]> {
+        (0..self.count).map(|pattern| &self.symbols[pattern * self.length..][..self.length])
+    }
 }
 
 /// For each of `offsets`, allows two patterns to lie that far apart only if they do so in the

@@ -42,24 +42,23 @@ struct Summary {
 
 impl Summary {
     fn new(class: usize, members: &[u32], allowed: &SparseSet) -> Self {
-        // One more than fit, to tell whether all do.
-        let first_allowed = allowed.members().take(SUMMARY_LENGTH + 1);
-        let allowed: Vec<u32> = first_allowed.map(|pattern| pattern as u32).collect();
-
         let members_fit = members.len() <= SUMMARY_LENGTH;
         // An empty list has no last pattern to repeat.
-        let allowed_fit = (1..=SUMMARY_LENGTH).contains(&allowed.len());
+        let allowed_fit = (1..=SUMMARY_LENGTH).contains(&allowed.count());
         Self {
-            members: Self::first_few(members),
-            allowed: Self::first_few(&allowed),
+            members: Self::first_few(members.iter().map(|&member| member as usize)),
+            allowed: Self::first_few(allowed.members()),
             class: class as u16,
             is_complete: members_fit && allowed_fit,
         }
     }
 
-    fn first_few(patterns: &[u32]) -> [u16; SUMMARY_LENGTH] {
-        let padding = patterns.last().unwrap_or(&0);
-        array::from_fn(|index| *patterns.get(index).unwrap_or(padding) as u16)
+    fn first_few(mut patterns: impl Iterator<Item = usize>) -> [u16; SUMMARY_LENGTH] {
+        let mut latest = 0;
+        array::from_fn(|_| {
+            latest = patterns.next().unwrap_or(latest);
+            latest as u16
+        })
     }
 
     /// Whether one of the listed members is in `domain`. It tests them all, to save a branch.

@@ -130,8 +130,8 @@ impl Generator {
         self.start_timed(seed, self.timer)
     }
 
-    /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and a
-    /// running one also counts whatever is done between the steps.
+    /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and
+    /// a running one also counts whatever is done between the steps.
     pub(crate) fn start_timed(&self, seed: u64, timer: Timer) -> Run {
         Run::new(self, seed, timer, || self.problem(&self.pins))
     }

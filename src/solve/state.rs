@@ -1,8 +1,9 @@
 //! The wave together with everything that must keep up with it: the constraints, the agenda and
 //! the list of changes.
 //!
-//! A change to the wave goes through three stages. `settle` draws its consequences, `update_agenda` tells
-//! the agenda, and `commit` makes it permanent. Until then, `undo` can take it back.
+//! A change to the wave goes through three stages. `settle` draws its consequences,
+//! `update_agenda` tells the agenda, and `commit` makes it permanent. Until then, `undo` can take
+//! it back.
 
 use std::mem;
 

@@ -1,6 +1,10 @@
 //! What other threads send to the main one.
 
+use std::sync::Arc;
+
 use super::state::Loaded;
+use crate::error::Diagnostic;
+use crate::model::Model;
 
 /// Anything that wakes the view.
 pub enum Event {
@@ -10,6 +14,11 @@ pub enum Event {
     FilesChanged,
     /// A load has ended, well or badly.
     Loaded(Box<Loaded>),
+    /// A trial has shown that the maps of `model` are dull.
+    FoundDull {
+        model: Arc<Model>,
+        warning: Diagnostic,
+    },
     /// An export has ended, and this is what to tell the user.
     Exported(String),
     /// The process was sent SIGTSTP.

@@ -1,5 +1,6 @@
 //! The whole state of the view, and the routing of events and actions to its parts.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::thread;
 use std::time::Instant;
@@ -60,6 +61,12 @@ impl Studio {
             Event::Terminal(event) => return self.handle_terminal(&event),
             Event::FilesChanged => self.load(LoadReason::Edit),
             Event::Loaded(loaded) => self.finish_load(*loaded),
+            Event::FoundDull { model, warning } => {
+                let map = self.map.as_ref();
+                if map.is_some_and(|map| Arc::ptr_eq(map.generator().model(), &model)) {
+                    self.status.show_warnings(&[warning]);
+                }
+            }
             Event::Exported(message) => {
                 self.exports.finish_one();
                 self.status.show(message);

@@ -38,6 +38,15 @@ fn a_wallpaper_is_named_with_a_pattern_size_that_does_better() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn the_view_names_a_wallpaper_too() {
+    let folder = Folder::new();
+    folder.write("in.txt", RIGID[0]);
+    let terminal = folder.terminal("wavefold in.txt");
+    terminal.sees("warning: at -n 3 every seed gives the same wallpaper");
+}
+
 #[test]
 fn a_sample_that_is_only_a_wallpaper_gets_no_warning() {
     let folder = Folder::new();

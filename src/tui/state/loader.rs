@@ -10,6 +10,7 @@ use super::MapRequest;
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::{self, Files, Source};
+use crate::run::Generator;
 use crate::tui::Launch;
 use crate::tui::event::Event;
 use crate::tui::live_map::{self, LiveMap};
@@ -37,6 +38,16 @@ pub struct Loaded {
     /// The files that it read or tried to, unless it had no need to.
     files: Option<Files>,
     result: Result<Built>,
+}
+
+impl Loaded {
+    /// The generator of an input that was read anew, and has no warning yet.
+    fn untried_generator(&self) -> Option<Generator> {
+        let built = self.result.as_ref().ok()?;
+        let was_read = self.files.is_some();
+        let is_untried = was_read && built.source.warnings.is_empty();
+        is_untried.then(|| built.map.generator().clone())
+    }
 }
 
 struct Built {
@@ -129,7 +140,16 @@ impl Loader {
         let events = self.events.clone();
         thread::spawn(move || {
             let loaded = run_load(reason, request, cached_source);
+            let untried = loaded.untried_generator();
             _ = events.send(Event::Loaded(Box::new(loaded)));
+
+            // This takes a trial, which the first frame should not wait for.
+            if let Some(generator) = untried
+                && let Some(warning) = generator.dullness_warning()
+            {
+                let model = Arc::clone(generator.model());
+                _ = events.send(Event::FoundDull { model, warning });
+            }
         });
     }
 

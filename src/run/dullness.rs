@@ -98,7 +98,7 @@ fn is_empty(run: &Run, sample: &Raster<u16>) -> bool {
     }
     let commonest_count = counts.iter().copied().max().unwrap_or(0);
     let detail_share = 1.0 - commonest_count as f64 / sample.size.count() as f64;
-    let max_detail = (detail_share * run.size().count() as f64 / EMPTINESS) as usize;
+    let max_detail = (detail_share * run.size().count() as f64 / EMPTINESS).ceil() as usize;
     if max_detail == 0 {
         return false;
     }

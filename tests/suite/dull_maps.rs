@@ -55,6 +55,23 @@ fn a_sample_that_is_only_a_wallpaper_gets_no_warning() {
 }
 
 #[test]
+fn a_map_with_nothing_of_a_very_sparse_sample_is_named() {
+    let folder = Folder::new();
+    let blank_row = format!("{}\n", ".".repeat(60));
+    let dotted_row = blank_row.replacen('.', "o", 1);
+    folder.write("in.txt", dotted_row + &blank_row.repeat(59));
+
+    let mut empty_count = 0;
+    for seed in 1..=6 {
+        let outcome = folder.ok(&format!("in.txt --size 24 --seed {seed}"));
+        let is_empty = !outcome.stdout().contains('o');
+        assert_eq!(outcome.stderr.contains("comes out empty"), is_empty);
+        empty_count += usize::from(is_empty);
+    }
+    assert!(empty_count > 0);
+}
+
+#[test]
 fn an_empty_map_is_named() {
     let folder = Folder::new();
     // What touches the edge of a sample that does not tile can appear only at the map's edge.

@@ -64,7 +64,7 @@ fn cases() -> Vec<Case> {
         ),
         (
             "drawing in 3D",
-            "generate towers --size 100x100x24 --scale 8 -o out.png",
+            "generate towers --size 100x100x24 --scale 12 -o out.png",
         ),
         ("export", "export dungeon --size 2000 -o out.lp"),
         (

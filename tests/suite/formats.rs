@@ -126,6 +126,7 @@ fn art_that_begins_like_another_format_is_art() {
         "[aa]\na=11\n",
         ",,.,\n.,,,\n",
         "aa,b\nb,aa\n",
+        "wgT,\n,gTw\n",
         "8BPS\nSPB8\n",
     ];
     let folder = Folder::new();
@@ -145,6 +146,11 @@ fn titles_and_comments_are_named() {
     assert_contains(&signed, "line 6 looks like a title");
     let sized = warnings_about("s.txt", "4 2\nWWgg\nWggg\n");
     assert_contains(&sized, "line 1 looks like a title");
+
+    let between = warnings_about("s.txt", &format!("{level}Level 2\n{level}"));
+    assert_contains(&between, "line 5 looks like a title");
+    let noted = warnings_about("s.txt", "#####\n#.@.#  <- start\n#.$.#\n#####\n");
+    assert_contains(&noted, "line 2 looks like a title");
 
     for plain in [
         level,
@@ -206,7 +212,7 @@ fn the_last_comma_of_a_template_row_is_warned_of() {
 }
 
 #[test]
-fn empty_lines_part_the_layers_of_csv_if_they_are_equal() {
+fn empty_lines_part_the_layers_of_csv_if_they_are_equal_and_the_size_has_a_depth() {
     let layered = read(
         "s.csv",
         "rock,rock\nrock,rock\n\nair,post\nair,air\n",
@@ -217,6 +223,10 @@ fn empty_lines_part_the_layers_of_csv_if_they_are_equal() {
         "rock,rock\nrock,rock\n\x0c\nair,post\nair,air\n"
     );
     assert_contains(&layered.warnings, "taken to start a layer");
+
+    let halves = read("s.csv", "1,1,1,1\n1,0,0,1\n\n1,0,2,1\n1,1,1,1\n", "4x4");
+    assert_eq!(halves.cells, "1,1,1,1\n1,0,0,1\n1,0,2,1\n1,1,1,1\n");
+    assert_contains(&halves.warnings, "starts no layer");
 
     let flat = read("s.csv", "1,1,2\n\n1,2,2\n2,2,2\n", "3x3");
     assert_eq!(flat.cells, "1,1,2\n1,2,2\n2,2,2\n");
@@ -238,10 +248,43 @@ fn a_choice_between_art_and_csv_is_warned_of() {
 
     assert_contains(&warnings_about("s.txt", "a,b\nb,a\n"), "could be a table");
     assert_contains(&warnings_about("s.txt", "1 2\n2 1\n"), "could be a table");
-    assert_contains(
-        &warnings_about("s.csv", "x,y,z\n1,1,2\n"),
-        "looks like headings",
-    );
+    let ragged = warnings_about("s.txt", "grass,grass,water\nsand,water\n");
+    assert_contains(&ragged, "could be a table");
+    for code in ["[1,1],\n[1,0],\n", "\"#.#\",\n\".#.\"\n"] {
+        assert_contains(&warnings_about("s.txt", code), "copied from a program");
+    }
+}
+
+#[test]
+fn a_drawing_with_one_comma_in_each_row_stays_a_drawing() {
+    for drawing in ["1111,11111\n10000,0001\n", "wwgg,ggT\nwggT,gTT\n"] {
+        let folder = Folder::new();
+        folder.write("s.txt", drawing);
+        let report = folder.text("check s.txt -n 1");
+        let width = drawing.find('\n').unwrap();
+        assert_contains(&report, &format!("a sample of {width}x2"));
+        assert_contains(&report, "could be a table");
+    }
+}
+
+#[test]
+fn headings_are_named_and_the_top_of_a_room_is_not() {
+    for headed in [
+        "x,y,z\n1,1,2\n",
+        "A,B,C\nsand,sand,sea\n",
+        "0,1,2,3\n2,2,0,2\n",
+        "col1,col2,col3,col4\nsand,sand,sea,sea\n",
+        "top,1\nmiddle,1\nbottom,2\n",
+    ] {
+        assert_contains(&warnings_about("s.csv", headed), "looks like headings");
+    }
+    for room in [
+        "1,2,3\n4,5,6\n4,5,6\n7,8,9\n",
+        "0,1,2,3\n16,17,18,19\n16,17,18,19\n",
+        "nw,north,ne\nwest,floor,east\nwest,floor,east\n",
+    ] {
+        assert_lacks(&warnings_about("s.csv", room), "headings");
+    }
 }
 
 #[test]

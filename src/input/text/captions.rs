@@ -21,7 +21,7 @@ struct Line<'a> {
     text: &'a str,
 }
 
-/// Names the captions above and below each block of rows, if there are any.
+/// Names the captions above, below and among the rows, if there are any.
 pub fn warning(document: &Arc<Document>) -> Option<Diagnostic> {
     let lines: Vec<Line<'_>> = (1..)
         .zip(document.text.lines())
@@ -34,7 +34,14 @@ pub fn warning(document: &Arc<Document>) -> Option<Diagnostic> {
         let is_caption = |line: &&Line<'_>| drawing.is_caption(line.text);
         let above = block.iter().take_while(is_caption).count();
         let below = block[above..].iter().rev().take_while(is_caption).count();
+        let inner = &block[above..block.len() - below];
         captions.extend(&block[..above]);
+        captions.extend(
+            inner
+                .iter()
+                .filter(|line| drawing.is_inner_caption(line.text)),
+        );
+
         captions.extend(&block[block.len() - below..]);
     }
 
@@ -89,6 +96,15 @@ impl Drawing {
 
     fn is_caption(&self, line: &str) -> bool {
         may_be_writing(line) && self.has_mostly_new_letters(line) && self.stands_out(line)
+    }
+
+    /// Between rows, a word may be a sign on the map. It counts only if it is a phrase in the place
+    /// of a row, or a note past the end of one.
+    fn is_inner_caption(&self, line: &str) -> bool {
+        let is_phrase = line.starts_with(char::is_alphabetic) && line.trim().contains(' ');
+        let overhang: String = line.graphemes(true).skip(self.usual_length).collect();
+        let has_note = overhang.starts_with(' ') && has_word(&overhang);
+        (is_phrase || has_note || is_comment(line)) && self.is_caption(line)
     }
 
     fn has_mostly_new_letters(&self, line: &str) -> bool {

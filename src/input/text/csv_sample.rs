@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::csv::{self, NameGrid, Table};
+use super::headings;
 use crate::error::{Diagnostic, Document, Error, Result};
 use crate::model::{Color, Medium, Sample, Symbol};
+use crate::settings::Settings;
 
-/// A shorter row or column is not taken for headings.
-const MIN_HEADING_COUNT: usize = 3;
-
-pub fn read(document: &Arc<Document>) -> Result<Sample> {
-    let grid = read_names(document)?;
+pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
+    // An empty line may be a slip, or part two rooms, so it starts a layer only on request.
+    let wants_layers = settings.size.is_some_and(|size| size.depth.is_some());
+    let grid = read_names(document, wants_layers)?;
     check_no_empty_cell(document, &grid)?;
 
     let mut symbols = Vec::new();
@@ -24,14 +25,14 @@ pub fn read(document: &Arc<Document>) -> Result<Sample> {
         symbols.push(symbol);
     }
 
-    let headings = heading_warnings(document, &grid);
+    let headings = headings::warnings(document, &grid);
     let spellings = Vec::from_iter(spelling_warning(document, &grid));
     let mut sample = Sample::new(symbols, grid.cells, Medium::Colors);
     sample.warnings = [grid.warnings, headings, spellings].concat();
     Ok(sample)
 }
 
-pub fn read_names(document: &Arc<Document>) -> Result<NameGrid> {
+pub fn read_names(document: &Arc<Document>, wants_layers: bool) -> Result<NameGrid> {
     let mut table = Table::read(document)?;
     for row in &mut table.rows {
         for field in &mut row.fields {
@@ -40,7 +41,9 @@ pub fn read_names(document: &Arc<Document>) -> Result<NameGrid> {
     }
     table.drop_empty_rows();
     drop_empty_margins(&mut table);
-    table.part_layers_at_empty_lines();
+    if wants_layers {
+        table.part_layers_at_empty_lines();
+    }
     table.into_grid()
 }
 
@@ -93,43 +96,4 @@ fn plain_spelling(name: &str) -> String {
         Err(_) if name.chars().count() > 1 => name.to_lowercase(),
         Err(_) => name.to_owned(),
     }
-}
-
-fn heading_warnings(document: &Document, grid: &NameGrid) -> Vec<Diagnostic> {
-    let cells = &grid.cells.values;
-    let width = grid.cells.size.width;
-    let first_row = cells[..width].to_vec();
-    let first_column = cells.iter().copied().step_by(width).collect();
-
-    let mut warnings = Vec::new();
-    for (what, line) in [("row", first_row), ("column", first_column)] {
-        if are_headings(&line, grid) {
-            let message = format!(
-                "the first {what} of {} looks like headings, but is read as cells",
-                document.name
-            );
-            warnings
-                .push(Diagnostic::warning(message).hint("remove it if it is no part of the map"));
-        }
-    }
-    warnings
-}
-
-/// Whether the names of `line` count up, or are used nowhere else while others repeat.
-fn are_headings(line: &[u16], grid: &NameGrid) -> bool {
-    let cells = &grid.cells.values;
-    if line.len() < MIN_HEADING_COUNT || line.len() == cells.len() {
-        return false;
-    }
-    let counts_from = |first: usize| {
-        let mut numbered = (first..).zip(line);
-        numbered.all(|(number, &cell)| grid.names[usize::from(cell)] == number.to_string())
-    };
-    // Three small ids in a row are too often chance.
-    let counts_up = line.len() > MIN_HEADING_COUNT && (counts_from(0) || counts_from(1));
-
-    let distinct: FxHashSet<&u16> = line.iter().collect();
-    let use_count = cells.iter().filter(|cell| distinct.contains(cell)).count();
-    let others_repeat = grid.names.len() < cells.len();
-    counts_up || (distinct.len() == line.len() && use_count == line.len() && others_repeat)
 }

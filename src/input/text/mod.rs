@@ -6,6 +6,7 @@ mod cp437;
 pub mod csv;
 mod csv_sample;
 pub mod encoding;
+mod headings;
 mod lines;
 pub mod sample;
 pub mod words;

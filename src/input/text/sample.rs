@@ -19,11 +19,15 @@ use crate::settings::Settings;
 
 /// How many rows are looked at.
 const MAX_SNIFFED_ROWS: usize = 4096;
+/// A longer run of digits may well be drawn.
+const MAX_ID_DIGITS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Reading {
     Characters,
     LikelyCharacters,
+    /// Rows that were copied from a program, with their brackets or quotes.
+    Code,
     LikelyCsv,
     OneColumn,
     Csv,
@@ -36,8 +40,12 @@ pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
         _ => reading_by_content(&document, file.is_stdin()),
     };
     let mut sample = match reading {
-        Reading::Characters | Reading::LikelyCharacters => characters::read_sample(&document)?,
-        Reading::LikelyCsv | Reading::OneColumn | Reading::Csv => csv_sample::read(&document)?,
+        Reading::Characters | Reading::LikelyCharacters | Reading::Code => {
+            characters::read_sample(&document)?
+        }
+        Reading::LikelyCsv | Reading::OneColumn | Reading::Csv => {
+            csv_sample::read(&document, settings)?
+        }
     };
     sample.warnings.extend(reading.warning(&file.name));
     Ok(sample)
@@ -50,6 +58,10 @@ impl Reading {
             Self::LikelyCharacters => (
                 "as character art, though it could be a table",
                 "if it is a table, put commas between its cells and give it a name ending in .csv",
+            ),
+            Self::Code => (
+                "as character art, with the brackets or quotes around its rows",
+                "if it was copied from a program, keep only the cells",
             ),
             Self::OneColumn => (
                 "as CSV with one name in each row",
@@ -86,13 +98,17 @@ fn reading_by_content(document: &Arc<Document>, is_piped: bool) -> Reading {
     if first_row.starts_with("sep=") {
         return Reading::Csv;
     }
+    if are_literals(&rows) {
+        return Reading::Code;
+    }
     if first_row.contains(DELIMITERS)
-        && let Ok(grid) = csv_sample::read_names(document)
+        && let Ok(grid) = csv_sample::read_names(document, false)
         && grid.cells.size.width > 1
     {
         return reading_of_table(&grid, &rows, is_piped);
     }
-    if rows.len() > 1 && rows.iter().all(|row| is_spaced_numbers(row)) {
+    let is_like_table = |row: &&str| is_spaced_numbers(row) || is_list_of_words(row);
+    if rows.len() > 1 && rows.iter().all(is_like_table) {
         return Reading::LikelyCharacters;
     }
     Reading::Characters
@@ -111,10 +127,13 @@ fn reading_of_table(grid: &NameGrid, rows: &[&str], is_piped: bool) -> Reading {
         if has_tabs && names().any(is_name) {
             return Reading::Csv;
         }
-        if has_telling_name && (is_piped || !is_rectangle) {
+        // A drawing may have one comma in each row by chance, but hardly more.
+        let is_wide = grid.cells.size.width > 2;
+        if has_telling_name && (is_piped || (is_wide && !is_rectangle)) {
             return Reading::Csv;
         }
-        if has_telling_name || names().all(is_number) {
+        let is_unlike_drawing = is_wide || !is_rectangle;
+        if (has_telling_name && is_unlike_drawing) || names().all(is_never_drawn) {
             return Reading::LikelyCsv;
         }
     }
@@ -158,13 +177,51 @@ fn is_name(text: &str) -> bool {
     is_word || is_number(text) || Color::parse(text).is_some()
 }
 
-/// Whether this is a name that a drawing would hardly spell.
+/// Whether this is a name that a drawing would seldom spell.
 fn is_telling_name(text: &str) -> bool {
-    let has_orientation = text
-        .rsplit_once(' ')
-        .is_some_and(|(_, number)| is_number(number));
     let is_id = is_number(text) && !is_glyph(text);
-    has_word(text) || has_orientation || is_id || Color::parse(text).is_some()
+    has_word(text) || has_orientation(text) || is_id || Color::parse(text).is_some()
+}
+
+/// Whether a drawing would not hold only such names between its commas.
+fn is_never_drawn(text: &str) -> bool {
+    let is_short_id = is_number(text) && text.len() <= MAX_ID_DIGITS;
+    is_short_id || has_orientation(text) || Color::parse(text).is_some()
+}
+
+fn has_orientation(name: &str) -> bool {
+    let parts = name.rsplit_once(' ');
+    parts.is_some_and(|(_, number)| is_number(number))
+}
+
+/// Whether each row is a list or a string, and a comma follows all but perhaps the last.
+fn are_literals(rows: &[&str]) -> bool {
+    let is_list = |row: &str, open: char, close: char| {
+        row.starts_with(open) && row.ends_with(close) && row.contains(',')
+    };
+    let is_string = |row: &str, quote: char| {
+        row.starts_with(quote) && row.ends_with(quote) && row.matches(quote).count() == 2
+    };
+    let is_literal = |row: &str| {
+        is_list(row, '[', ']')
+            || is_list(row, '{', '}')
+            || is_string(row, '"')
+            || is_string(row, '\'')
+    };
+    let Some((last, others @ [_, ..])) = rows.split_last() else {
+        return false;
+    };
+    is_literal(last.trim().trim_end_matches(','))
+        && others
+            .iter()
+            .all(|row| row.trim().strip_suffix(',').is_some_and(is_literal))
+}
+
+fn is_list_of_words(row: &str) -> bool {
+    row.contains(DELIMITERS)
+        && row
+            .split(DELIMITERS)
+            .all(|name| is_name(name.trim()) && has_word(name))
 }
 
 fn is_spaced_numbers(row: &str) -> bool {

@@ -71,6 +71,10 @@ impl Windows {
         holes.is_some_and(|holes| holes.coverages[node] == Coverage::LeftOut)
     }
 
+    pub fn are_all_left_out(&self) -> bool {
+        (0..self.layout.nodes.size.count()).all(|node| self.is_left_out(node))
+    }
+
     /// Whether `node` and its neighbour at `offset` are both there, and yet need not agree.
     pub fn are_parted(&self, node: usize, offset: Offset) -> bool {
         let Some(holes) = &self.holes else {

@@ -21,7 +21,9 @@ pub struct Atom {
 }
 
 /// Each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
-pub fn read(document: &Document) -> Result<Vec<Atom>> {
+///
+/// A map that is all holes has no node, and so its answer has no atom.
+pub fn read(document: &Document, is_all_holes: bool) -> Result<Vec<Atom>> {
     let answer = last_answer(&document.text);
     if answer.contains(ATOM_START) && was_cut_short(answer) {
         return Err(cut_short());
@@ -37,7 +39,12 @@ pub fn read(document: &Document) -> Result<Vec<Atom>> {
             .ok_or_else(|| Error::new(format!("{}: cannot read `{word}`", document.name)))?;
         atoms.push(atom);
     }
-    if atoms.is_empty() {
+    let is_solved = || {
+        ["SATISFIABLE", "OPTIMUM"]
+            .iter()
+            .any(|verdict| has_verdict(&document.text, verdict))
+    };
+    if atoms.is_empty() && !(is_all_holes && is_solved()) {
         return Err(no_answer(document));
     }
     Ok(atoms)

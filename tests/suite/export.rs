@@ -59,6 +59,18 @@ fn an_answer_is_checked_against_the_rules() {
 }
 
 #[test]
+fn a_map_that_is_all_holes_has_an_empty_answer() {
+    let folder = Folder::new();
+    folder.write("holes.txt", "XX\n").write("open.txt", "X?\n");
+    let read = |template: &str| {
+        let line = format!("generate pipes --template {template} --hole X --answer -");
+        folder.pipe("Answer: 1\n\nSATISFIABLE\n", &line)
+    };
+    assert_eq!(read("holes.txt").stdout(), "XX\n");
+    read("open.txt").assert_code(exit::BAD_INPUT);
+}
+
+#[test]
 fn a_verdict_with_no_answer_sets_the_exit_code() {
     let folder = Folder::new();
     let read = |verdict: &str| folder.pipe(verdict, "generate pipes --answer -");

@@ -112,6 +112,6 @@ fn read_answer(path: &Path, request: &Request<'_>, task: &Task) -> Result<Run> {
     if let Some(map_path) = request.path_for(task.generator.adopted_seed()) {
         inputs.check_not_input(&map_path)?;
     }
-    let answer = answer::read(&document)?;
+    let answer = answer::read(&document, task.generator.windows.are_all_left_out())?;
     task.generator.adopt(&answer)
 }

@@ -94,7 +94,10 @@ impl Sequence {
 
     fn move_in(&self, leftovers: &[PathBuf]) -> io::Result<()> {
         for name in (0..self.frames).map(file_name) {
-            fs::rename(self.draft.join(&name), self.folder.join(&name))?;
+            let target = self.folder.join(&name);
+            // Renaming over a file makes ext4 write the new one out, which is much slower.
+            _ = fs::remove_file(&target);
+            fs::rename(self.draft.join(&name), target)?;
         }
         for path in leftovers {
             fs::remove_file(path)?;

@@ -34,7 +34,7 @@ fn cases() -> Vec<Case> {
     let lines = [
         (
             "decoding",
-            "generate photo.jpg --downscale 2 --quantize 1024",
+            "generate photo.jpg --downscale 2 --quantize 1024 -n 1 --target photo.jpg",
         ),
         ("cutting patterns", "generate stripes.png -n 16"),
         (

@@ -106,7 +106,7 @@ pub fn run(args: &Args) -> Result<u8> {
 
         if warned_entry != Some(entry.number) {
             warned_entry = Some(entry.number);
-            progress.suspend(|| entry.report_warnings());
+            progress.suspend(|| entry.report_input_warnings());
         }
 
         let committed = outcome.commit(&progress);
@@ -139,9 +139,16 @@ impl Entry {
         }
     }
 
-    fn report_warnings(&self) {
-        let Ok(loaded) = &self.loaded else { return };
-        let mut warnings = loaded.generator.source.warnings.clone();
+    fn report_input_warnings(&self) {
+        if let Ok(loaded) = &self.loaded {
+            self.report(&loaded.generator.source.warnings);
+        }
+    }
+
+    /// Prints `warnings`, each with the entry's label.
+    fn report(&self, warnings: &[Diagnostic]) {
+        let mut warnings = warnings.to_vec();
+
         for warning in &mut warnings {
             warning.message = format!("{}: {}", self.label, warning.message);
         }
@@ -262,9 +269,8 @@ impl Outcome {
         {
             progress.suspend(|| stats.report(&loaded.generator));
         }
-        if let Some(mut warning) = self.warning {
-            warning.message = format!("{}: {}", self.entry.label, warning.message);
-            progress.suspend(|| report::diagnostics(&[warning]));
+        if let Some(warning) = self.warning {
+            progress.suspend(|| self.entry.report(&[warning]));
         }
         Draft::commit_all(self.drafts?)
     }

@@ -66,6 +66,13 @@ impl Windows {
         }
     }
 
+    /// Whether the cell with this index is a hole.
+    #[inline]
+    pub fn is_hole(&self, cell: usize) -> bool {
+        let holes = self.holes.as_ref();
+        holes.is_some_and(|holes| holes.is_hole.values[cell])
+    }
+
     pub fn is_left_out(&self, node: usize) -> bool {
         let holes = self.holes.as_ref();
         holes.is_some_and(|holes| holes.coverages[node] == Coverage::LeftOut)

@@ -29,7 +29,7 @@ pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let restrictions = generator.all_restrictions();
     write_constraints(generator, out)?;
     write_patterns(generator, out)?;
-    write_nodes(generator, &restrictions, out)?;
+    write_nodes(generator, out)?;
     write_cells(generator, out)?;
     write_restrictions(generator, &restrictions, out)
 }
@@ -86,31 +86,24 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
-fn write_nodes(
-    generator: &Generator,
-    restrictions: &Restrictions,
-    out: &mut dyn Write,
-) -> Result<()> {
+fn write_nodes(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let nodes = generator.layout.nodes;
-    let mut is_present = vec![true; nodes.size.count()];
-    for hole in restrictions.holes() {
-        is_present[hole] = false;
-    }
+    let windows = &generator.windows;
 
     writeln!(
         out,
         "\n% The cells, and their neighbours in each direction."
     )?;
-    for node in (0..nodes.size.count()).filter(|&node| is_present[node]) {
+    for node in (0..nodes.size.count()).filter(|&node| !windows.is_left_out(node)) {
         let own = node_term(generator, node);
         write!(out, "cell({own}).")?;
-        if !generator.windows.is_whole(node) {
+        if !windows.is_whole(node) {
             write!(out, " partial({own}).")?;
         }
         for (direction, &offset) in generator.model().rules.offsets.iter().enumerate() {
             if let Some(neighbour) = nodes.neighbour(node, offset)
-                && is_present[neighbour]
-                && !generator.windows.are_parted(node, offset)
+                && !windows.is_left_out(neighbour)
+                && !windows.are_parted(node, offset)
             {
                 let other = node_term(generator, neighbour);
                 write!(out, " next({own},{direction},{other}).")?;

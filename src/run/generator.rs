@@ -95,10 +95,10 @@ impl Generator {
         source.options.check_improve()?;
 
         let layout = Layout::new(cells, source.model.pattern_size);
-        let holes = holes(&source);
-        let windows = Arc::new(Windows::new(layout, holes.clone()));
+
+        let windows = Arc::new(Windows::new(layout, holes(&source)));
         Ok(Self {
-            plan: Arc::new(plan(&source, layout, &windows, holes, timer)?),
+            plan: Arc::new(plan(&source, layout, &windows, timer)?),
             windows,
             pins: pins(&source).into(),
             timer: timer.paused(),
@@ -203,23 +203,14 @@ fn holes(source: &Source) -> Option<Raster<bool>> {
     Some(cells.map(|cell| cell == Cell::Hole))
 }
 
-fn plan(
-    source: &Source,
-    layout: Layout,
-    windows: &Arc<Windows>,
-    holes: Option<Raster<bool>>,
-    timer: Timer,
-) -> Result<Plan> {
+fn plan(source: &Source, layout: Layout, windows: &Arc<Windows>, timer: Timer) -> Result<Plan> {
     let requests = source.requests();
     // A planner has tables with an entry for each cell, which a plain run should not pay for.
     if requests.is_empty() {
         return Ok(Plan::default());
     }
-    let holes = match holes {
-        Some(holes) => holes.values,
-        None => vec![false; layout.cells.size.count()],
-    };
-    let cells = MapCells::new(layout, Arc::clone(windows), holes);
+
+    let cells = MapCells::new(layout, Arc::clone(windows));
     let mut planner = Planner::new(&source.model, cells, timer);
     for request in &requests {
         let name = request.definition.name;

@@ -11,35 +11,34 @@ pub struct MapCells {
     pub layout: Layout,
     pub windows: Arc<Windows>,
     pub sides: &'static [Side],
-    holes: Vec<bool>,
     neighbours: Neighbours,
 }
 
 impl MapCells {
-    /// `holes` has an entry for each cell.
-    pub fn new(layout: Layout, windows: Arc<Windows>, holes: Vec<bool>) -> Self {
+    pub fn new(layout: Layout, windows: Arc<Windows>) -> Self {
         let topology = layout.cells.topology;
         Self {
             layout,
             windows,
             sides: topology.sides(),
-            holes,
             neighbours: Neighbours::new(layout.cells, &topology.side_offsets()),
         }
     }
 
     /// The number of cells, holes included.
     pub fn count(&self) -> usize {
-        self.holes.len()
+        self.layout.cells.size.count()
     }
 
     /// The number of cells that are not holes.
     pub fn present_count(&self) -> usize {
-        self.holes.iter().filter(|&&is_hole| !is_hole).count()
+        (0..self.count())
+            .filter(|&cell| !self.is_hole(cell))
+            .count()
     }
 
     pub fn is_hole(&self, cell: usize) -> bool {
-        self.holes[cell]
+        self.windows.is_hole(cell)
     }
 
     /// The neighbour on `side`, which may be a hole.
@@ -66,7 +65,7 @@ impl MapCells {
             let domain = wave.domain(node as usize);
             for point in self.layout.cells_of(node as usize).points() {
                 let cell = self.layout.cells.size.index(point);
-                if !self.holes[cell] {
+                if !self.is_hole(cell) {
                     visit(cell, self.layout.locate(point).slot, domain);
                 }
             }

@@ -151,6 +151,5 @@ impl Lines {
 
 fn present_neighbour(wave: &Wave, node: usize, side: Side) -> Option<usize> {
     let neighbour = wave.neighbour(node, side.index())?;
-    let is_hole = bits::is_empty(wave.domain(neighbour));
-    (!is_hole).then_some(neighbour)
+    (!wave.is_hole(neighbour)).then_some(neighbour)
 }

@@ -44,6 +44,7 @@ impl Wave {
         let mut neighbours = Neighbours::new(grid, &rules.offsets);
         neighbours.cut(restrictions.cuts());
         let domain_count = grid.size.count() + 1;
+        let words_per_revision = rules.words * rules.offsets.len();
         Self {
             neighbours: Arc::new(neighbours),
             restrictions: Arc::new(restrictions),
@@ -51,9 +52,7 @@ impl Wave {
             trail: Trail::new(domain_count, rules.words),
             work: 0,
             timer: Timer::default(),
-            revisions_between_time_checks: (WORDS_BETWEEN_TIME_CHECKS
-                / (rules.words * rules.offsets.len()))
-            .max(1),
+            revisions_between_time_checks: (WORDS_BETWEEN_TIME_CHECKS / words_per_revision).max(1),
             rules,
             grid,
         }
@@ -84,7 +83,7 @@ impl Wave {
     }
 
     /// In a wave that has no contradiction, only a hole is empty.
-    fn is_hole(&self, node: usize) -> bool {
+    pub fn is_hole(&self, node: usize) -> bool {
         bits::is_empty(self.domain(node))
     }
 

@@ -1,7 +1,6 @@
 //! The `wavefold` command: flags in, exit code out.
 
 // The commands. Each has its `Args` and a `run`.
-mod alarm;
 mod batch;
 mod check;
 mod completions;
@@ -20,6 +19,7 @@ mod generation_options;
 mod help;
 
 // What the commands share.
+mod alarm;
 mod destination;
 mod exit;
 mod progress;

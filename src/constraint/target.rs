@@ -19,7 +19,6 @@ use super::parts::{Lab, MapCells, symbol_colors, wanted_colors};
 use super::plan::PLANNING;
 use super::{Definition, Kind, Planner, Request};
 use crate::error::Result;
-
 use crate::solve::{Choice, Constraint, Context, Wave, bits};
 
 pub static DEFINITION: Definition = Definition::new("target", Kind::Preference, plan)

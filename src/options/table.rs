@@ -8,10 +8,10 @@ use std::sync::LazyLock;
 use super::spec::{INPUT, InEndlessMaps, Inputs, MAP, PREFERENCES, RULES, Spec};
 use crate::constraint::CONSTRAINTS;
 use crate::error::{Error, Result};
-use crate::limits;
+
 use crate::settings::{
-    ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_seconds, parse_size, parse_switch,
-    parse_text, parse_whole, parse_within, parse_wrap,
+    ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
+    parse_size, parse_switch, parse_text, parse_whole, parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
@@ -86,12 +86,9 @@ const MAP_OPTIONS: &[Spec] = &[
 
 const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "pattern-size")
-        .sets(|settings, text| {
-            let side = parse_within(text, 1..=limits::PATTERN_SIDE);
-            put(&mut settings.pattern_size, side)
-        })
-        .value("N")
-        .help("The side of a pattern [default: 3]")
+        .sets(|settings, text| put(&mut settings.pattern_size, parse_pattern_size(text)))
+        .value("N|WxH")
+        .help("The size of a pattern [default: 3]")
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "symmetry")

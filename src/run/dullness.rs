@@ -40,8 +40,11 @@ impl Run {
     /// A warning if the run has finished a dull map.
     pub(crate) fn dullness_warning(&self) -> Option<Diagnostic> {
         let dullness = dullness(self)?;
-        let n = self.generator.source.settings.n();
-        let better_n = (1..n).rev().find(|&n| is_lively(&self.generator, n));
+        let n = self.generator.source.settings.asked_pattern_size();
+        let mut smaller_sizes = (1..n.longest_side())
+            .rev()
+            .map(|max| n.map(|side| side.min(max)));
+        let better_n = smaller_sizes.find(|&n| is_lively(&self.generator, n));
 
         let (message, other_hint) = match dullness {
             // With no better size, a wallpaper is all that the sample has to give.
@@ -54,7 +57,7 @@ impl Run {
         };
         let hint = match better_n {
             Some(better_n) => format!("try a smaller -n, such as -n {better_n}, or {other_hint}"),
-            None if n > 1 => format!("try {other_hint}, or a smaller -n"),
+            None if n.longest_side() > 1 => format!("try {other_hint}, or a smaller -n"),
             None => format!("try {other_hint}"),
         };
         Some(Diagnostic::warning(format!("at -n {n} {message}")).hint(hint))
@@ -119,15 +122,15 @@ fn is_empty(run: &Run, sample: &Raster<u16>) -> bool {
     true
 }
 
-/// Whether a trial with patterns of side `n` gives a map that is not dull.
-fn is_lively(generator: &Generator, n: usize) -> bool {
-    let Some(model) = model_with_side(generator, n) else {
+/// Whether a trial with patterns of size `n` gives a map that is not dull.
+fn is_lively(generator: &Generator, n: AskedSize) -> bool {
+    let Some(model) = model_with_pattern_size(generator, n) else {
         return false;
     };
     trial(generator, Arc::new(model)).is_some_and(|run| dullness(&run).is_none())
 }
 
-fn model_with_side(generator: &Generator, n: usize) -> Option<Model> {
+fn model_with_pattern_size(generator: &Generator, n: AskedSize) -> Option<Model> {
     let model = generator.model();
     let sample = Sample::new(model.symbols.clone(), model.sample.clone()?, model.medium);
     let mut settings = generator.source.settings.clone();

@@ -3,10 +3,11 @@
 mod parse;
 
 pub use parse::{
-    Parsed, check_not_empty, parse_choice, parse_mark, parse_seconds, parse_size, parse_switch,
-    parse_text, parse_weight, parse_whole, parse_within, parse_wrap,
+    Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
+    parse_size, parse_switch, parse_text, parse_weight, parse_whole, parse_within, parse_wrap,
 };
 
+use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -36,7 +37,7 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     pub stats: bool,
 
-    pub pattern_size: Option<usize>,
+    pub pattern_size: Option<AskedSize>,
     pub symmetry: Option<usize>,
     /// The opposite of `--wrap-input`.
     pub open_input: bool,
@@ -62,12 +63,45 @@ pub struct AskedSize {
 }
 
 impl AskedSize {
+    pub const fn square(side: usize) -> Self {
+        Self {
+            width: side,
+            height: side,
+            depth: None,
+        }
+    }
+
+    /// The size with each side changed by `change`.
+    pub fn map(self, change: impl Fn(usize) -> usize) -> Self {
+        Self {
+            width: change(self.width),
+            height: change(self.height),
+            depth: self.depth.map(change),
+        }
+    }
+
+    pub fn longest_side(self) -> usize {
+        self.width.max(self.height).max(self.depth.unwrap_or(1))
+    }
+
     /// The size, with `depth` if it has none of its own.
     pub fn or_depth(self, depth: usize) -> Size {
         Size {
             width: self.width,
             height: self.height,
             depth: self.depth.unwrap_or(depth),
+        }
+    }
+}
+
+/// The shortest way to write it: `3`, `3x2` or `3x3x2`.
+impl fmt::Display for AskedSize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { width, height, .. } = self;
+        match self.depth {
+            Some(depth) => write!(f, "{width}x{height}x{depth}"),
+            None if width == height => write!(f, "{width}"),
+            None => write!(f, "{width}x{height}"),
         }
     }
 }
@@ -83,14 +117,15 @@ pub enum Transitions {
 }
 
 impl Settings {
-    /// The side of a pattern.
-    pub fn n(&self) -> usize {
-        self.pattern_size.unwrap_or(3)
+    /// The size of a pattern as it was asked for, or else the usual one.
+    pub fn asked_pattern_size(&self) -> AskedSize {
+        self.pattern_size.unwrap_or(AskedSize::square(3))
     }
 
     /// Patterns of one cell have no overlap to agree on, so they always follow the sample.
     pub fn follows_sample(&self) -> bool {
-        self.transitions == Transitions::Sample || self.n() == 1
+        let is_one_cell = self.asked_pattern_size().or_depth(1) == Size::ONE;
+        self.transitions == Transitions::Sample || is_one_cell
     }
 
     pub fn order_name(&self) -> &'static str {

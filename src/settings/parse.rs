@@ -8,6 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::AskedSize;
 use crate::error::is_unprintable;
 use crate::grid::Wrap;
+use crate::limits;
 
 /// The error says what was expected. Whoever asked adds which option or key it was.
 pub type Parsed<T> = Result<T, String>;
@@ -34,6 +35,16 @@ pub fn parse_size(text: &str) -> Parsed<AskedSize> {
         height: lengths.get(1).copied().unwrap_or(width),
         depth: lengths.get(2).copied(),
     })
+}
+
+pub fn parse_pattern_size(text: &str) -> Parsed<AskedSize> {
+    match parse_size(text) {
+        Ok(size) if size.longest_side() <= limits::PATTERN_SIDE => Ok(size),
+        _ => Err(format!(
+            "expected a whole number from 1 to {}, or WIDTHxHEIGHT of such numbers",
+            limits::PATTERN_SIDE
+        )),
+    }
 }
 
 pub fn parse_switch(text: &str) -> Parsed<bool> {

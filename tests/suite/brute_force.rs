@@ -13,7 +13,7 @@ use crate::support::{Folder, SeededRunner};
 const CASES: u32 = 2000;
 
 /// Each of these must be seen both solved and refuted, at least [`MIN_VERDICTS`] times.
-const FEATURES: [&str; 22] = [
+const FEATURES: &[&str] = &[
     "[outside]",
     "balance",
     "border",
@@ -26,6 +26,7 @@ const FEATURES: [&str; 22] = [
     "loop",
     "maximize",
     "no-wrap-input",
+    "oblong patterns",
     "order",
     "pattern-size",
     "require",

@@ -244,3 +244,22 @@ fn quantize_recovers_noisy_pixel_art() {
     }
     assert_eq!(cells_from(&noisy, "--quantize 3"), cells_from(&clean, ""));
 }
+
+#[test]
+fn patterns_need_not_be_square() {
+    let folder = Folder::new();
+    folder.write("s.txt", "abc\ndef\n");
+    let report = folder.text("check s.txt -n 3x1");
+    assert_contains(&report, "6 patterns of 3x1");
+
+    // Patterns of one row say nothing of the rows above and below.
+    let map = folder.text("s.txt -n 3x1 --size 4x60 --seed 1");
+    let rows: std::collections::BTreeSet<&str> = map.lines().collect();
+    let expected = ["abca", "bcab", "cabc", "defd", "efde", "fdef"];
+    assert_eq!(Vec::from_iter(rows), expected);
+
+    folder.refuses("s.txt -n 2x2x2", &["has a depth"]);
+    folder.refuses("s.txt -n 2x17", &["from 1 to 16"]);
+    folder.write("deep.txt", "ab\ncd\n\x0c\nef\ngh\n");
+    folder.refuses("deep.txt -n 2x1", &["-n 2x1x2"]);
+}

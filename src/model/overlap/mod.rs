@@ -59,7 +59,7 @@ impl Model {
 
         // The rules hold only the offsets of the sides.
         let mut total = at_offset_zero;
-        for offset in transition_offsets(self.topology, settings) {
+        for offset in transition_offsets(self.topology, self.pattern_size) {
             total += relations::by_overlap(&self.contents, self.pattern_size, offset).pair_count();
         }
         total
@@ -67,14 +67,26 @@ impl Model {
 }
 
 fn pattern_size(topology: &dyn Topology, settings: &Settings) -> Result<Size> {
-    let n = settings.n();
-    if topology.is_3d() && n > limits::VOXEL_PATTERN_SIDE {
+    let asked = settings.asked_pattern_size();
+    if !topology.is_3d() {
+        if asked.depth.is_some_and(|depth| depth > 1) {
+            let message = format!("-n {asked} has a depth, but the sample is flat");
+            return Err(Error::new(message));
+        }
+        return Ok(asked.or_depth(1));
+    }
+
+    if asked.longest_side() > limits::VOXEL_PATTERN_SIDE {
         return Err(Error::new(format!(
-            "-n {n} is too large for voxels: the limit is {}",
+            "-n {asked} is too large for voxels: the limit is {}",
             limits::VOXEL_PATTERN_SIDE
         )));
     }
-    Ok(topology.window(n))
+    if asked.depth.is_none() && asked.width != asked.height {
+        let message = format!("-n {asked} has no depth, but the sample has three dimensions");
+        return Err(Error::new(message).hint(format!("add one, as in -n {asked}x2")));
+    }
+    Ok(asked.or_depth(asked.width))
 }
 
 /// In how many orientations to read the sample.
@@ -100,9 +112,16 @@ fn default_symmetry(sample: &Sample, settings: &Settings) -> usize {
     }
 }
 
-/// Every offset out to (N + 1) / 2, except zero.
-fn transition_offsets(topology: &dyn Topology, settings: &Settings) -> Vec<Offset> {
-    topology.offsets_within(settings.n().div_ceil(2))
+/// Every offset out to (N + 1) / 2, except zero. N is the pattern's side along each axis.
+fn transition_offsets(topology: &dyn Topology, pattern_size: Size) -> Vec<Offset> {
+    let reaches = pattern_size.axes().map(|side| side.div_ceil(2));
+    let longest = reaches.into_iter().max().unwrap_or(1);
+    let mut offsets = topology.offsets_within(longest);
+    offsets.retain(|offset| {
+        let mut steps = offset.iter().zip(reaches);
+        steps.all(|(step, reach)| step.unsigned_abs() as usize <= reach)
+    });
+    offsets
 }
 
 /// Each pattern weighs as much as the sample has of it.
@@ -114,7 +133,7 @@ fn rules(
 ) -> Result<Rules> {
     let weights = patterns.counts.clone();
     if settings.follows_sample() {
-        let offsets = transition_offsets(topology, settings);
+        let offsets = transition_offsets(topology, patterns.size);
         let relations = relations::as_seen(patterns, &offsets, timer)?;
         return Ok(Rules::new(weights, offsets, relations));
     }

@@ -55,7 +55,8 @@ fn map_facts(map: &LiveMap) -> Vec<String> {
     let settings = &map.source().settings;
     let mut facts = vec![map.size().to_string(), format!("seed {}", map.seed())];
     if model.sample.is_some() {
-        facts.push(format!("N={} · symmetry {}", settings.n(), model.symmetry));
+        let n = settings.asked_pattern_size();
+        facts.push(format!("N={n} · symmetry {}", model.symmetry));
         if settings.follows_sample() {
             facts.push("sample transitions".to_owned());
         }

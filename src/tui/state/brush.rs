@@ -180,7 +180,8 @@ impl Brush {
         }
 
         // In a smaller area, the cells around it would force the same result again.
-        let min_radius = map.model().pattern_size.width + 1;
+        let pattern = map.model().pattern_size;
+        let min_radius = pattern.width.max(pattern.height) + 1;
         let mut region = square_around(cursor, self.radius.max(min_radius), size);
         // It goes through every layer.
         region.start[2] = 0;

@@ -44,8 +44,8 @@ fn option_name(change: OptionChange) -> &'static str {
 
 fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String {
     match change {
-        OptionChange::LargerPatterns => pattern_size(settings.n() + 1),
-        OptionChange::SmallerPatterns => pattern_size(settings.n().saturating_sub(1)),
+        OptionChange::LargerPatterns => resized_patterns(settings, 1),
+        OptionChange::SmallerPatterns => resized_patterns(settings, -1),
         OptionChange::NextSymmetry => {
             let symmetry = settings.symmetry.unwrap_or(model.symmetry);
             next_in_cycle(&SYMMETRIES, &symmetry.to_string())
@@ -60,8 +60,13 @@ fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String
     }
 }
 
-fn pattern_size(wanted: usize) -> String {
-    wanted.clamp(1, limits::PATTERN_SIDE).to_string()
+/// The pattern size with `step` added to each side.
+fn resized_patterns(settings: &Settings, step: isize) -> String {
+    let resize = |side: usize| {
+        side.saturating_add_signed(step)
+            .clamp(1, limits::PATTERN_SIDE)
+    };
+    settings.asked_pattern_size().map(resize).to_string()
 }
 
 /// The value after `current`, or the first if `current` is the last or is not among them.

@@ -9,7 +9,8 @@ use super::space::{Block, Point, SIDES, Space, add, points};
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub cells: Block,
-    pub n: isize,
+    /// The size of a pattern.
+    pub window: Point,
     pub symmetry: usize,
     pub tiles: bool,
     pub ground: bool,
@@ -42,12 +43,19 @@ impl Sample {
         if self.is_3d() { 2 } else { 1 }
     }
 
-    pub fn window(&self) -> Point {
-        [self.n, self.n, if self.is_3d() { self.n } else { 1 }]
+    fn is_square(&self) -> bool {
+        let [width, height, depth] = self.window;
+        width == height && (depth == width || !self.is_3d())
     }
 
     pub fn flags(&self) -> Vec<Flag> {
-        let mut flags = vec![Flag::new("pattern-size", self.n)];
+        let [width, height, depth] = self.window;
+        let pattern_size = match (self.is_3d(), self.is_square()) {
+            (_, true) => width.to_string(),
+            (false, false) => format!("{width}x{height}"),
+            (true, false) => format!("{width}x{height}x{depth}"),
+        };
+        let mut flags = vec![Flag::new("pattern-size", pattern_size)];
         if self.symmetry > 1 {
             flags.push(Flag::new("symmetry", self.symmetry));
         }
@@ -66,10 +74,13 @@ impl Sample {
     /// The mixes that it makes with a map of `space`, which no one flag shows.
     pub fn features(&self, space: &Space) -> Vec<&'static str> {
         let mut features = Vec::new();
+        if !self.is_square() {
+            features.push("oblong patterns");
+        }
         if self.ground && self.symmetry > 2 {
             features.push("ground with turns");
         }
-        if space.corners(self.window()).size.contains(&0) {
+        if space.corners(self.window).size.contains(&0) {
             features.push("smaller than a pattern");
         }
         features
@@ -77,7 +88,7 @@ impl Sample {
 
     /// Whether windows must meet as in the sample, which a window of one cell always must.
     pub fn has_transitions(&self) -> bool {
-        self.follows_sample || self.n == 1
+        self.follows_sample || self.window == [1; 3]
     }
 
     /// The offsets at which two windows must fit together.
@@ -85,8 +96,10 @@ impl Sample {
         if !self.has_transitions() {
             return SIDES[..if self.is_3d() { 6 } else { 4 }].to_vec();
         }
-        let reach = (self.n + 1) / 2;
-        let reach = [reach, reach, if self.is_3d() { reach } else { 0 }];
+        let mut reach = self.window.map(|side| (side + 1) / 2);
+        if !self.is_3d() {
+            reach[2] = 0;
+        }
         let cube = points(reach.map(|reach| 2 * reach + 1)).into_iter();
         let offsets = cube.map(|point| array::from_fn(|axis| point[axis] - reach[axis]));
         offsets.filter(|&offset| offset != [0; 3]).collect()
@@ -100,12 +113,12 @@ impl Sample {
         }
         let size = self.cells.size;
         let space = Space { size, wrap };
-        let corners = space.corners(self.window());
 
         let mut patterns = BTreeSet::new();
         let mut ends = [HashSet::new(), HashSet::new()];
         let mut transitions = HashSet::new();
         for orientation in 0..self.symmetry {
+            let corners = space.corners(self.unturned_window(orientation));
             for corner in points(corners.size) {
                 let pattern = self.pattern_at(&space, corner, orientation);
                 let height = corner[self.vertical_axis()];
@@ -117,10 +130,10 @@ impl Sample {
                     ends[1].insert(pattern.clone());
                 }
                 for offset in self.offsets() {
-                    let other = add(corner, offset);
+                    let other = add(corner, unorient(offset, orientation));
                     if self.has_transitions() && corners.index(other).is_some() {
                         let other = self.pattern_at(&space, other, orientation);
-                        transitions.insert((pattern.clone(), orient(offset, orientation), other));
+                        transitions.insert((pattern.clone(), offset, other));
                     }
                 }
                 patterns.insert(pattern);
@@ -133,16 +146,22 @@ impl Sample {
         }
     }
 
+    /// The box in the sample that becomes a pattern in `orientation`.
+    fn unturned_window(&self, orientation: usize) -> Point {
+        unorient(self.window, orientation).map(isize::abs)
+    }
+
     fn pattern_at(&self, space: &Space, corner: Point, orientation: usize) -> Pattern {
         let window = Space {
-            size: self.window(),
+            size: self.window,
             wrap: [false; 3],
         };
         // A turn about the origin leaves the window at negative coordinates.
-        let far_corner = orient([self.n - 1, self.n - 1, 0], orientation);
+        let unturned = self.unturned_window(orientation);
+        let far_corner = orient(unturned.map(|side| side - 1), orientation);
         let back_to_origin = far_corner.map(|position| (-position).max(0));
 
-        let slots = points(window.size);
+        let slots = points(unturned);
         let mut pattern = vec![' '; slots.len()];
         for slot in slots {
             let moved = add(orient(slot, orientation), back_to_origin);
@@ -161,4 +180,12 @@ fn orient([x, y, z]: Point, orientation: usize) -> Point {
     } else {
         [x, y, z]
     }
+}
+
+/// The point that `orient` takes to `point`.
+fn unorient(point: Point, orientation: usize) -> Point {
+    let mut candidates = (0..8).map(|other| orient(point, other));
+    candidates
+        .find(|&candidate| orient(candidate, orientation) == point)
+        .unwrap()
 }

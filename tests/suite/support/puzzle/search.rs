@@ -74,7 +74,7 @@ impl Problem {
             ends,
             transitions,
         } = sample.lessons();
-        let window = sample.window();
+        let window = sample.window;
         let mut corners = space.corners(window);
         corners.size = corners.size.map(|length| length.max(1));
 

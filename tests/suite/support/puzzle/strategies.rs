@@ -57,10 +57,17 @@ fn tiles() -> impl Strategy<Value = Input> {
 }
 
 fn sample() -> impl Strategy<Value = Input> {
-    let flat = (3..=4isize, 3..=4isize, select(&[1isize, 2, 2, 2, 3, 3]))
-        .prop_map(|(width, height, n)| ([width, height, 1], n));
-    let deep = (2..=3isize, 1..=2isize).prop_map(|(depth, n)| ([3, 2, depth], n));
-    prop_oneof![4 => flat, 1 => deep].prop_flat_map(|(size, n)| {
+    let square = select(&[1isize, 2, 2, 2, 3, 3]).prop_map(|side| [side, side, 1]);
+    let oblong = select(&[[2, 1, 1], [1, 3, 1], [3, 2, 1], [2, 3, 1]]);
+    let flat = (
+        3..=4isize,
+        3..=4isize,
+        prop_oneof![4 => square, 1 => oblong],
+    )
+        .prop_map(|(width, height, window)| ([width, height, 1], window));
+    let deep_window = select(&[[1; 3], [1; 3], [2; 3], [2; 3], [2, 1, 2], [2, 2, 1]]);
+    let deep = (2..=3isize, deep_window).prop_map(|(depth, window)| ([3, 2, depth], window));
+    prop_oneof![4 => flat, 1 => deep].prop_flat_map(|(size, window)| {
         let glyph = prop_oneof![12 => Just('.'), 5 => Just('#'), 1 => Just('o')];
         let symmetry = prop_oneof![Just(1), 1..=8usize];
         let switches = [weighted(0.75), weighted(0.3), weighted(0.15)];
@@ -68,7 +75,7 @@ fn sample() -> impl Strategy<Value = Input> {
             let [tiles, ground, follows_sample] = switches;
             Input::Sample(Sample {
                 cells,
-                n,
+                window,
                 symmetry,
                 tiles,
                 ground,

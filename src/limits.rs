@@ -13,7 +13,9 @@ pub const SCENE_NESTING: usize = 256;
 pub const SCENE_VOXELS: usize = 1 << 26;
 /// Bytes in the materials of a `.vox` file.
 pub const MATERIAL_BYTES: usize = 128 << 10;
-/// Cells in a sample, after `--downscale`.
+/// Pixels or voxels in all the samples of one run together.
+pub const POOL_PIXELS: usize = 1 << 26;
+/// Cells in all the samples of one run together, after `--downscale`.
 pub const SAMPLE_CELLS: usize = 1 << 22;
 /// The side of a pattern.
 pub const PATTERN_SIDE: usize = 16;

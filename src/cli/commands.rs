@@ -1,6 +1,6 @@
 //! The list of commands, and the choice between them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::error::ContextKind;
 use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
@@ -58,6 +58,7 @@ impl Cli {
     /// Returns the exit code. Most commands have none of their own: they succeed or fail.
     pub fn run(self) -> Result<u8> {
         let Some(command) = self.command else {
+            check_no_command_among(&self.view.inputs)?;
             return view::run(self.view);
         };
         match command {
@@ -104,18 +105,43 @@ pub fn misplaced_command(usage: &clap::Error) -> Option<Error> {
     }
 
     let cli = Cli::command();
-    let names: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
-    for name in &names {
+    for name in cli.get_subcommands().map(clap::Command::get_name) {
         if words.iter().any(|word| word == name) && !blames_unknown_flag(usage, name) {
-            let error = Error::new(format!("the command `{name}` must come first"));
-            return Some(error.hint(format!("write `wavefold {name} INPUT [OPTIONS]`")));
+            return Some(late_command(name));
         }
     }
 
-    let input = Path::new(first_word);
+    misspelt_command(first_word)
+}
+
+/// The bare command takes any word for one more INPUT, so clap sees no fault in a late or misspelt
+/// command.
+fn check_no_command_among(inputs: &[PathBuf]) -> Result<()> {
+    for input in inputs {
+        let word = input.to_string_lossy();
+        if is_command(&word) && !input.exists() && inputs.len() > 1 {
+            return Err(late_command(&word));
+        }
+    }
+    match inputs {
+        [first, _, ..] => misspelt_command(&first.to_string_lossy()).map_or(Ok(()), Err),
+        _ => Ok(()),
+    }
+}
+
+fn late_command(name: &str) -> Error {
+    let error = Error::new(format!("the command `{name}` must come first"));
+    error.hint(format!("write `wavefold {name} INPUT [OPTIONS]`"))
+}
+
+/// An error if `word` is no input, and is near the name of a command.
+fn misspelt_command(word: &str) -> Option<Error> {
+    let cli = Cli::command();
+    let names: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
+    let input = Path::new(word);
     let is_input = input.exists() || builtin::path(input).is_some();
-    let is_misspelt = !is_input && nearest(first_word, names.iter().copied()).is_some();
-    is_misspelt.then(|| Error::unknown("command", first_word, names))
+    let is_misspelt = !is_input && nearest(word, names.iter().copied()).is_some();
+    is_misspelt.then(|| Error::unknown("command", word, names))
 }
 
 /// Whether `usage` is about a long flag that the command `name` does not have either.

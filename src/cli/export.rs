@@ -17,8 +17,8 @@ const EXAMPLES: &[&str] = &[concat!(
 #[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
 #[group(skip)]
 pub struct Args {
-    #[arg(help = help::INPUT, help_heading = None)]
-    input: PathBuf,
+    #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
 
     /// [default: stdout]
     #[arg(short, long, value_name = "FILE")]
@@ -30,7 +30,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let path = args.output.as_deref().and_then(destination::file);
-    Input::new(&args.input, &args.options).run_once(|task| {
+    Input::new(&args.inputs, &args.options).run_once(|task| {
         asp::check(&task.generator)?;
         let _alarm = task.alarm("writing the program");
         destination::write(path, &task.files, |out| asp::write(&task.generator, out))

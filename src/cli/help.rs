@@ -8,7 +8,7 @@ pub const ABOUT: &str = "\
 
 pub const INPUT: &str = "\
     An image, text, CSV, .tmx or .vox sample; a .toml or .xml tileset; a folder of tiles; \
-    - for stdin; or a built-in";
+    - for stdin; or a built-in. Several samples are pooled";
 
 const MAIN_EXAMPLES: &[&str] = &[
     "wavefold flowers                                 # watch it; press ? for the keys",

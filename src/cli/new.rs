@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use super::{destination, shell};
 use crate::error::{Error, Result, printable};
@@ -68,7 +69,7 @@ fn plan(name: &Path, path: &Path) -> Result<Plan> {
 
     // Loading it tells which files it has: the TOML file, and then any sample or art.
     let mut files = Files::default();
-    let source = input::load(&toml, &Options::new(), &mut files)?;
+    let source = input::load(slice::from_ref(&toml), &Options::new(), &mut files)?;
     let mut originals: Vec<&Path> = files.paths().collect();
     originals.dedup();
     let builtin_folder = folder_of(&toml);
@@ -85,7 +86,7 @@ fn plan(name: &Path, path: &Path) -> Result<Plan> {
         return Ok(plan);
     }
 
-    if source.model.sample.is_some() && originals[1].extension() == Some(&extension) {
+    if source.model.samples.len() == 1 && originals[1].extension() == Some(&extension) {
         let sample = FileCopy {
             from: originals[1].to_owned(),
             to: path.to_owned(),
@@ -132,7 +133,7 @@ fn print_next_step(plan: &Plan) -> Result<()> {
     let paths = plan.copies.iter().map(|copy| copy.to.display().to_string());
     let paths: Vec<String> = paths.collect();
     let written = printable(&paths.join(" and "));
-    let arguments = shell::join(&plan.copies[0].to, &plan.arguments);
+    let arguments = shell::join(&[&plan.copies[0].to], &plan.arguments);
 
     destination::to_stdout(|out| {
         writeln!(out, "Wrote {written}.")?;

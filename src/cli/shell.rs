@@ -8,9 +8,12 @@ use crate::error::is_unprintable;
 /// The punctuation that needs no quotes.
 const PLAIN_PUNCTUATION: &str = "-_./,:+@";
 
-/// An INPUT and the arguments after it, quoted as needed.
-pub fn join(input: &Path, arguments: &[String]) -> String {
-    let mut words = vec![quote(&as_input(input))];
+/// The INPUTs and the arguments after them, quoted as needed.
+pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String]) -> String {
+    let mut words = Vec::new();
+    for input in inputs {
+        words.push(quote(&as_input(input.as_ref())));
+    }
     for argument in arguments {
         words.push(quote(argument));
     }

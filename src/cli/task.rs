@@ -1,6 +1,6 @@
 //! Loading the input for a command, once or after every save.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
@@ -66,17 +66,17 @@ impl Task {
     }
 }
 
-/// A command's INPUT and generation options, not yet loaded.
+/// A command's INPUTs and generation options, not yet loaded.
 pub struct Input<'a> {
-    path: &'a Path,
+    paths: &'a [PathBuf],
     options: &'a GenerationOptions,
     pub is_endless: bool,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(path: &'a Path, options: &'a GenerationOptions) -> Self {
+    pub fn new(paths: &'a [PathBuf], options: &'a GenerationOptions) -> Self {
         Self {
-            path,
+            paths,
             options,
             is_endless: false,
         }
@@ -85,7 +85,7 @@ impl<'a> Input<'a> {
     /// Notes in `files` what it reads, even if it fails.
     fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
-        let source = input::load(self.path, &options, files)?;
+        let source = input::load(self.paths, &options, files)?;
         let warnings = source.warnings.clone();
         let generator = if self.is_endless {
             Endless::window(source, None)
@@ -135,7 +135,7 @@ impl<'a> Input<'a> {
         let saves = Saves::new(flags);
 
         // No save can fix a bad flag or a mistyped name.
-        if self.options.parse().is_err() || !self.path.exists() {
+        if self.options.parse().is_err() || !self.paths.iter().all(|path| path.exists()) {
             self.load(&mut Files::default())?;
         }
 

@@ -24,8 +24,8 @@ const LISTED_FLAGS: [&str; 5] = ["endless", "poll", "size", "seed", "color-depth
 #[command(mut_args = shorten_help)]
 #[group(skip)]
 pub struct Args {
-    #[arg(help = help::INPUT)]
-    input: Option<PathBuf>,
+    #[arg(help = help::INPUT, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
 
     #[command(flatten)]
     flags: generate::Flags,
@@ -70,7 +70,10 @@ fn shorten_help(arg: Arg) -> Arg {
 
 /// Returns the exit code.
 pub fn run(args: Args) -> Result<u8> {
-    let input = args.input.unwrap_or_else(|| builtin::DEFAULT.into());
+    let mut inputs = args.inputs;
+    if inputs.is_empty() {
+        inputs.push(builtin::DEFAULT.into());
+    }
 
     let wants_view = io::stdout().is_terminal() && !args.flags.asks_for_finished_map();
     let can_show_view = !report::is_terminal_dumb() || args.color_depth.is_some();
@@ -80,7 +83,7 @@ pub fn run(args: Args) -> Result<u8> {
 
     if !wants_view || !can_show_view {
         generate::run(&generate::Args {
-            input,
+            inputs,
             flags: args.flags,
             options: args.options,
         })?;
@@ -88,7 +91,7 @@ pub fn run(args: Args) -> Result<u8> {
     }
 
     show(Launch {
-        input,
+        inputs,
         options: args.options.parse()?,
         depth: args.color_depth.map_or_else(Depth::detect, Depth::from),
         poll: args.flags.watch.poll,
@@ -122,7 +125,7 @@ fn report_last_map(last: &LastMap, started: Instant) {
         Stats::of(run, started).report(&run.generator);
     }
 
-    let arguments = shell::join(&last.input, &last.arguments);
+    let arguments = shell::join(&last.inputs, &last.arguments);
     let line = format!("wavefold generate {arguments}\n");
     // The terminal may be gone, which is one of the ways to leave.
     _ = destination::print(line.as_bytes());

@@ -16,7 +16,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let flag = format!("--connected {}", request.values.join(" "));
 
     // A tile's arm always meets another, which is not so of a glyph in a sample.
-    let arms_meet = planner.model.sample.is_none() && joins.has_arms();
+    let arms_meet = planner.model.is_tileset() && joins.has_arms();
     let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
     if arms_meet && !can_branch {
         let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;

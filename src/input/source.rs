@@ -10,7 +10,7 @@ use super::template::{self, Template};
 use crate::constraint::{self, CONSTRAINTS, Request, Value};
 use crate::error::{Diagnostic, Result};
 use crate::grid::Raster;
-use crate::model::{Color, Model, Sample, Tileset, lint};
+use crate::model::{Color, Model, Pool, SampleKind, Tileset, lint};
 use crate::options::{InputKind, Options};
 use crate::settings::Settings;
 use crate::timer::Timer;
@@ -50,9 +50,9 @@ impl Source {
     }
 }
 
-/// What a file holds.
+/// What the inputs hold.
 pub enum Parsed {
-    Sample(Sample),
+    Samples(Pool),
     /// The tiles, and warnings about how they were written.
     Tiles(Tileset, Vec<Diagnostic>),
 }
@@ -63,7 +63,7 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
     files.start_timer(settings.timeout);
     let mut warnings = Vec::new();
     let model = match parsed {
-        Parsed::Sample(sample) => sample_model(name, sample, &options, files.timer, &mut warnings)?,
+        Parsed::Samples(pool) => sample_model(name, pool, &options, files.timer, &mut warnings)?,
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             tileset_model(name, &tileset, &options, &mut warnings)?
@@ -92,21 +92,21 @@ pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files)
 
 fn sample_model(
     name: &str,
-    sample: Sample,
+    pool: Pool,
     options: &Options,
     timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
-    let kind = if sample.is_image {
+    let kind = if pool.kind == SampleKind::Image {
         InputKind::Image
     } else {
         InputKind::OtherSample
     };
     options.check_input(kind, name)?;
     let settings = options.settings();
-    warnings.extend(lint::sample(&sample, &settings));
-    warnings.extend_from_slice(&sample.warnings);
-    Model::from_sample(sample, &settings, timer)
+    warnings.extend(lint::samples(&pool, &settings));
+    warnings.extend_from_slice(&pool.warnings);
+    Model::from_samples(pool, &settings, timer, warnings)
         .map_err(|error| error.about(name).with_warnings(warnings))
 }
 

@@ -20,7 +20,7 @@ pub use cell::Cell;
 pub use color::Color;
 pub use legend::Legend;
 pub use name::composed;
-pub use sample::Sample;
+pub use sample::{Named, Pool, Sample, SampleKind};
 pub use symbol::Symbol;
 pub use tiles::{Edge, Names, Pair, Pairs, Subset, Tile, Tileset};
 
@@ -59,9 +59,10 @@ pub struct Model {
     pub rules: Arc<Rules>,
     /// The open edges of the map along which not every pattern may lie.
     pub boundaries: Vec<Boundary>,
-    /// What the patterns were cut from.
-    pub sample: Option<Raster<u16>>,
-    /// In how many orientations the sample was read.
+    /// What the patterns were cut from. A tileset has none.
+    pub samples: Vec<Named<Raster<u16>>>,
+    pub sample_kind: Option<SampleKind>,
+    /// In how many orientations the samples were read.
     pub symmetry: usize,
 }
 
@@ -88,6 +89,10 @@ impl Model {
     pub fn has_own_glyph(&self, glyph: &str) -> bool {
         let mut symbols = self.symbols.iter();
         symbols.any(|symbol| symbol.own_glyph && symbol.glyph == glyph)
+    }
+
+    pub fn is_tileset(&self) -> bool {
+        self.samples.is_empty()
     }
 
     pub fn sides(&self) -> &'static [Side] {

@@ -60,7 +60,7 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
 }
 
 fn label(model: &Model, pattern: usize) -> String {
-    if model.sample.is_some() {
+    if !model.is_tileset() {
         return format!("×{}", model.rules.weights[pattern]);
     }
     let letters = model.symbols[pattern].name.graphemes(true);

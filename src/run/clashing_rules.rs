@@ -98,7 +98,7 @@ fn origin_name(run: &Run, origin: Origin) -> String {
         Origin::Boundary(index) => {
             let model = run.model();
             let side = model.boundaries[usize::from(index)].side.name();
-            if model.sample.is_some() {
+            if !model.is_tileset() {
                 format!("--ground, along the `{side}` edge,")
             } else {
                 format!("`{side}` in [outside]")

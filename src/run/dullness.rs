@@ -9,9 +9,9 @@ use super::generator::Generator;
 use super::map::Scene;
 use super::stepper::Run;
 use crate::error::Diagnostic;
-use crate::grid::Raster;
+
 use crate::input::Source;
-use crate::model::{Cell, Model, Sample};
+use crate::model::{Cell, Model, Pool};
 use crate::options::Options;
 use crate::settings::AskedSize;
 use crate::solve::Outcome;
@@ -67,14 +67,18 @@ impl Run {
 impl Generator {
     /// The warning that a map of this sample is likely to get, from a small trial.
     pub(crate) fn dullness_warning(&self) -> Option<Diagnostic> {
-        self.model().sample.as_ref()?;
+        if self.model().is_tileset() {
+            return None;
+        }
         trial(self, Arc::clone(self.model()))?.dullness_warning()
     }
 }
 
 fn dullness(run: &Run) -> Option<Dullness> {
     let generator = &run.generator;
-    let sample = run.model().sample.as_ref()?;
+    if run.model().is_tileset() {
+        return None;
+    }
     // Whoever steers a map may well want it plain.
     let is_steered = generator.source.template.is_some()
         || !generator.source.requests().is_empty()
@@ -84,7 +88,7 @@ fn dullness(run: &Run) -> Option<Dullness> {
         return None;
     }
 
-    if is_empty(run, sample) {
+    if is_empty(run) {
         Some(Dullness::Empty)
     } else if run.steps() <= MAX_WALLPAPER_STEPS {
         Some(Dullness::Wallpaper)
@@ -93,14 +97,15 @@ fn dullness(run: &Run) -> Option<Dullness> {
     }
 }
 
-fn is_empty(run: &Run, sample: &Raster<u16>) -> bool {
+fn is_empty(run: &Run) -> bool {
     let model = run.model();
     let mut counts = vec![0usize; model.symbols.len()];
-    for &symbol in &sample.values {
+    for &symbol in model.samples.iter().flat_map(|sample| &sample.value.values) {
         counts[usize::from(symbol)] += 1;
     }
     let commonest_count = counts.iter().copied().max().unwrap_or(0);
-    let detail_share = 1.0 - commonest_count as f64 / sample.size.count() as f64;
+    let cell_count: usize = counts.iter().sum();
+    let detail_share = 1.0 - commonest_count as f64 / cell_count as f64;
     let max_detail = (detail_share * run.size().count() as f64 / EMPTINESS).ceil() as usize;
     if max_detail == 0 {
         return false;
@@ -132,11 +137,17 @@ fn is_lively(generator: &Generator, n: AskedSize) -> bool {
 
 fn model_with_pattern_size(generator: &Generator, n: AskedSize) -> Option<Model> {
     let model = generator.model();
-    let sample = Sample::new(model.symbols.clone(), model.sample.clone()?, model.medium);
+    let pool = Pool {
+        kind: model.sample_kind?,
+        topology: model.topology,
+        symbols: model.symbols.clone(),
+        samples: model.samples.clone(),
+        warnings: Vec::new(),
+    };
     let mut settings = generator.source.settings.clone();
     settings.pattern_size = Some(n);
     settings.symmetry = Some(model.symmetry);
-    Model::from_sample(sample, &settings, generator.timer.resumed()).ok()
+    Model::from_samples(pool, &settings, generator.timer.resumed(), &mut Vec::new()).ok()
 }
 
 /// A small map of `model` with no steering, if one is found quickly.

@@ -124,8 +124,8 @@ fn with_size_hint(run: &Run, error: Error) -> Error {
     let source = &run.generator.source;
     let axis = source.model.topology.vertical_axis();
     let height = run.size().axes()[axis];
-    let sample = source.model.sample.as_ref();
-    let is_low = sample.is_some_and(|sample| height < sample.size.axes()[axis] / 2);
+    let mut samples = source.model.samples.iter();
+    let is_low = samples.all(|sample| height < sample.value.size.axes()[axis] / 2);
 
     if source.settings.ground && is_low {
         error.hint(

@@ -14,7 +14,8 @@ use crate::constraint::{MapCells, Plan, Planner};
 use crate::error::{Error, Result};
 use crate::grid::{Layout, Location, Point, Raster, Size, Windows};
 use crate::input::{self, File, Files, Parsed, Source};
-use crate::model::{Cell, Color, Model, Sample, Symbol};
+use crate::model::paint::Art;
+use crate::model::{Cell, Color, Model, Named, Pool, Symbol};
 use crate::options::Options;
 use crate::solve::{Wave, bits};
 use crate::timer::Timer;
@@ -52,7 +53,8 @@ impl Generator {
     /// # Errors
     /// If a file cannot be read or is wrong, or the options do not suit it.
     pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let source = input::load(input.as_ref(), options, &mut Files::default())?;
+        let paths = [input.as_ref().to_owned()];
+        let source = input::load(&paths, options, &mut Files::default())?;
         Self::new(source, None)
     }
 
@@ -63,7 +65,7 @@ impl Generator {
     /// As for [`open`](Self::open).
     pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
         let file = File::new(Path::new(name), bytes.into());
-        let source = input::load_file(&file, options, &mut Files::default())?;
+        let source = input::load_file(file, options, &mut Files::default())?;
         Self::new(source, None)
     }
 
@@ -80,8 +82,10 @@ impl Generator {
             size: Size::flat(width, pixels.len() / width),
             values: pixels.iter().copied().map(Color::new).collect(),
         };
-        let parsed = Parsed::Sample(Sample::of_colors(image, &options.settings())?);
-        let source = input::assemble("the image", parsed, options.clone(), &mut Files::default())?;
+        let name = "the image";
+        let pictures = vec![Named::new(name, Art::of_colors(image))];
+        let parsed = Parsed::Samples(Pool::of_pictures(pictures, &options.settings())?);
+        let source = input::assemble(name, parsed, options.clone(), &mut Files::default())?;
         Self::new(source, None)
     }
 

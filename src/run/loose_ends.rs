@@ -20,7 +20,7 @@ pub struct LooseEnds {
 
 /// An area of `wave` whose loose ends cannot pair up. The wave must be settled.
 pub fn find(model: &Model, wave: &Wave) -> Option<LooseEnds> {
-    if model.sample.is_some() {
+    if !model.is_tileset() {
         return None;
     }
     let labels: BTreeSet<&str> = model.edge_labels().collect();

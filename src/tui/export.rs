@@ -59,7 +59,7 @@ impl ExportJob {
         };
         Self {
             kind,
-            file_stem: file_stem(kind, &map.request().input, map.seed()),
+            file_stem: file_stem(kind, &map.request().inputs[0], map.seed()),
             generator: map.generator().clone(),
             seed: map.seed(),
             style: Style {

@@ -11,7 +11,7 @@ use crate::run::Run;
 
 /// The map that was on screen, and the arguments with which `generate` makes it.
 pub struct LastMap {
-    pub input: PathBuf,
+    pub inputs: Vec<PathBuf>,
     pub arguments: Vec<String>,
     /// `None` for an endless map.
     pub run: Option<Run>,
@@ -41,7 +41,7 @@ impl LastMap {
             arguments.push("--endless".to_owned());
         }
         Ok(Self {
-            input: request.input.clone(),
+            inputs: request.inputs.clone(),
             arguments,
             run: map.run().cloned(),
         })

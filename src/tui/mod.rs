@@ -101,7 +101,8 @@ use terminal::Screen;
 /// What the command line asked for.
 #[derive(Clone, Debug)]
 pub struct Launch {
-    pub input: PathBuf,
+    /// At least one.
+    pub inputs: Vec<PathBuf>,
     pub options: Options,
     pub depth: Depth,
     /// Whether to poll the input's files rather than wait to be told of changes.
@@ -122,8 +123,8 @@ pub struct Outcome {
 pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Result<Outcome> {
     // No edit of a file can fix a mistyped name or what was piped in, so those fail before the
     // screen is taken.
-    if !launch.input.exists() {
-        let source = input::load(&launch.input, &launch.options, &mut Files::default())?;
+    if !launch.inputs.iter().all(|input| input.exists()) {
+        let source = input::load(&launch.inputs, &launch.options, &mut Files::default())?;
         if launch.endless {
             Endless::window(source, None)?;
         } else {

@@ -138,7 +138,7 @@ impl Studio {
             Action::NewSeed => self.load_new_seed(),
             Action::ToggleHelp => self.overlay = Some(Overlay::Help { scroll: 0 }),
             Action::ToggleBrowser => {
-                let selected = browser::index_of(&self.loader.request.input, self.loader.launch());
+                let selected = browser::index_of(&self.loader.request.inputs, self.loader.launch());
                 self.overlay = Some(Overlay::Browser { selected });
             }
             Action::Close if self.brush.cursor().is_some() => self.brush.hide(),

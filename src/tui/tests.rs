@@ -41,7 +41,7 @@ impl TestView {
     /// A view that is paused before the first step. `options` are written as `name=value`.
     fn new(input: &str, options: &[&str], depth: Depth, width: u16, height: u16) -> Self {
         let launch = Launch {
-            input: input.into(),
+            inputs: vec![input.into()],
             options: parse_options(options),
             depth,
             poll: true,
@@ -249,7 +249,7 @@ fn assert_map_is_up_to_date(view: &TestView) {
     if view.studio.loader.error().is_some() {
         return;
     }
-    assert_eq!(shown.input, wanted.input);
+    assert_eq!(shown.inputs, wanted.inputs);
     assert_eq!(shown.options.arguments(), wanted.options.arguments());
 
     let size = view.map().size();

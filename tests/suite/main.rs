@@ -27,6 +27,7 @@ mod mistakes;
 mod names;
 #[cfg(unix)]
 mod overwriting;
+mod pooling;
 mod record;
 mod release;
 #[cfg(unix)]

@@ -27,8 +27,8 @@ const EXAMPLES: &[&str] = &["wavefold check castle -o tiles.png"];
 #[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
 #[group(skip)]
 pub struct Args {
-    #[arg(help = help::INPUT, help_heading = None)]
-    input: PathBuf,
+    #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
 
     /// Report as JSON
     #[arg(long)]
@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<u8> {
     }
 
     let mut files = Files::default();
-    let generator = match Input::new(&args.input, &args.options).load_once(&mut files) {
+    let generator = match Input::new(&args.inputs, &args.options).load_once(&mut files) {
         Ok(generator) => generator,
         Err(error) if error.kind() == ErrorKind::GaveUp => return Err(error),
         Err(error) => {
@@ -77,7 +77,7 @@ pub fn run(args: &Args) -> Result<u8> {
     if args.json {
         json::print(Some(&generator.source), &warnings)?;
     } else {
-        text::print(&args.input, &generator.source, &warnings)?;
+        text::print(&args.inputs, &generator.source, &warnings)?;
     }
     Ok(exit::SUCCESS)
 }

@@ -1,35 +1,46 @@
 //! The report of `check` for a person to read.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::PathBuf;
 
 use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result, counted, printable};
-use crate::grid::Size;
-use crate::input::Source;
+
+use crate::input::{Source, name_of_several};
 use crate::model::{Medium, Model, Symbol};
 
 const MAX_LISTED_WARNINGS: usize = 100;
 /// The other names are not padded to the length of one that is longer.
 const MAX_NAME_WIDTH: usize = 100;
 
-pub fn print(input: &Path, source: &Source, warnings: &[Diagnostic]) -> Result<()> {
-    let name = printable(&input.display().to_string());
+pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Result<()> {
+    let name = printable(&name_of_several(&inputs[0].to_string_lossy(), inputs.len()));
     destination::to_stdout(|out| {
         write!(out, "{name}: ")?;
-        match &source.model.sample {
-            Some(sample) => describe_sample(source, sample.size, out)?,
-            None => describe_tileset(source, out)?,
+        if source.model.is_tileset() {
+            describe_tileset(source, out)?;
+        } else {
+            describe_samples(source, out)?;
         }
         writeln!(out)?;
         Ok(list_warnings(warnings, out)?)
     })
 }
 
-fn describe_sample(source: &Source, size: Size, out: &mut dyn Write) -> io::Result<()> {
+fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     let model = &source.model;
     let symbols = counted(model.symbols.len(), symbol_noun(model));
-    writeln!(out, "a sample of {size} with {symbols}")?;
+    match &model.samples[..] {
+        [only] => writeln!(out, "a sample of {} with {symbols}", only.value.size)?,
+        several => {
+            let cell_count: usize = several.iter().map(|it| it.value.size.count()).sum();
+            let count = several.len();
+            writeln!(
+                out,
+                "{count} samples of {cell_count} cells in all, with {symbols}"
+            )?;
+        }
+    }
 
     let patterns = counted(model.rules.pattern_count(), "pattern");
     let transitions = counted_transitions(source);

@@ -27,8 +27,8 @@ const EXAMPLES: &[&str] = &[
 #[command(after_help = help::footer(EXAMPLES))]
 #[group(skip)]
 pub struct Args {
-    #[arg(help = help::INPUT)]
-    pub input: PathBuf,
+    #[arg(help = help::INPUT, value_name = "INPUT", required = true)]
+    pub inputs: Vec<PathBuf>,
 
     #[command(flatten)]
     pub flags: Flags,
@@ -119,7 +119,7 @@ impl Flags {
 pub fn run(args: &Args) -> Result<()> {
     let flags = &args.flags;
     let request = Request::new(flags)?;
-    let mut input = Input::new(&args.input, &args.options);
+    let mut input = Input::new(&args.inputs, &args.options);
     input.is_endless = request.endless;
     input.run(&flags.watch, flags.output.as_deref(), |task| {
         generate(&request, task)

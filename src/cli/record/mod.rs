@@ -40,8 +40,8 @@ const EXAMPLES: &[&str] = &[
 #[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
 #[group(skip)]
 pub struct Args {
-    #[arg(help = help::INPUT, help_heading = None)]
-    input: PathBuf,
+    #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
 
     /// A .gif, .mp4, .webm, .y4m or .cast file, a folder/ for PNGs, or - for stdout
     #[arg(short, long, value_name = "OUT")]
@@ -115,7 +115,7 @@ pub fn run(args: &Args) -> Result<()> {
         report::diagnostics(&[warning]);
     }
 
-    let input = Input::new(&args.input, &args.options);
+    let input = Input::new(&args.inputs, &args.options);
     input.run(&args.watch, Some(&args.output), |task| {
         record(args, container, path, task)
     })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::csv::{self, NameGrid, Table};
 use super::headings;
 use crate::error::{Diagnostic, Document, Error, Result};
-use crate::model::{Color, Medium, Sample, Symbol};
+use crate::model::{Color, Sample, SampleKind, Symbol};
 use crate::settings::Settings;
 
 pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
@@ -17,17 +17,18 @@ pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
     check_no_empty_cell(document, &grid)?;
 
     let mut symbols = Vec::new();
-    for (index, name) in grid.names.iter().enumerate() {
-        let own_color = Color::parse(name);
+    for name in &grid.names {
         let mut symbol = Symbol::named(name);
-        symbol.color = own_color.unwrap_or_else(|| Color::distinct(index));
-        symbol.own_color = own_color.is_some();
+        if let Some(color) = Color::parse(name) {
+            symbol.color = color;
+            symbol.own_color = true;
+        }
         symbols.push(symbol);
     }
 
     let headings = headings::warnings(document, &grid);
     let spellings = Vec::from_iter(spelling_warning(document, &grid));
-    let mut sample = Sample::new(symbols, grid.cells, Medium::Colors);
+    let mut sample = Sample::new(SampleKind::Table, symbols, grid.cells);
     sample.warnings = [grid.warnings, headings, spellings].concat();
     Ok(sample)
 }

@@ -5,13 +5,11 @@ mod cost;
 mod load;
 mod placed;
 
-use rustc_hash::FxHashSet;
-
 use super::files::{File, Files};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
 use crate::limits;
-use crate::model::{Color, Legend, Medium, Sample, Symbol};
+use crate::model::{Color, Legend, Sample, SampleKind, Symbol};
 use crate::settings::Settings;
 use placed::{ImageCache, PlacedTile};
 
@@ -26,7 +24,7 @@ fn to_sample(map: &tiled::Map, files: &mut Files) -> Result<Sample> {
     let placed = size.points().map(|point| PlacedTile::at(&layer, point));
     let Legend { keys: tiles, cells } = Legend::number(size, placed)?;
     let symbols = to_symbols(map, &tiles, files)?;
-    Ok(Sample::new(symbols, cells, Medium::Art))
+    Ok(Sample::new(SampleKind::TiledMap, symbols, cells))
 }
 
 fn only_tile_layer(map: &tiled::Map) -> Result<tiled::TileLayer<'_>> {
@@ -56,25 +54,21 @@ fn to_symbols(
 
     let mut images = ImageCache::new(files);
     let mut symbols = Vec::new();
-    let mut names = FxHashSet::default();
-    for (index, tile) in tiles.iter().enumerate() {
+
+    for tile in tiles {
         let art = match tile {
             Some(tile) => tile.art(map, &mut images)?,
             None => Raster::filled(tile_size, Color::CLEAR),
         };
-        let mut name = match tile {
+        let name = match tile {
             Some(tile) => tile.name(map),
             None => "empty".to_owned(),
         };
-        if names.contains(&name) {
-            name = format!("{name} ({index})");
-        }
 
         let mut symbol = Symbol::named(&name);
         symbol.color = Color::mean(art.values.iter().copied());
         symbol.art = Some(art.resized(tile_size));
         symbols.push(symbol);
-        names.insert(name);
     }
     Ok(symbols)
 }

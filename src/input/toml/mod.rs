@@ -1,4 +1,4 @@
-//! TOML files: a sample with its settings, or a tileset.
+//! TOML files: samples with their settings, or a tileset.
 
 mod compose;
 mod cost;
@@ -8,14 +8,16 @@ mod sample;
 mod tileset;
 mod value;
 
+pub use sample::Coloring;
+
+use super::Content;
 use super::files::{File, Files};
-use super::source::Parsed;
 use crate::error::{Error, Result};
 use crate::options::Options;
 use value::Value;
 
 pub struct TomlFile {
-    pub content: Parsed,
+    pub content: Content,
     /// Those in its `[options]`.
     pub own_options: Options,
 }
@@ -35,11 +37,10 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
     files.start_timer(options.over(&own_options).settings().timeout);
     let content = if root.get("sample").is_some() {
         refuse_keys(root, &tileset::KEYS)?;
-        let settings = options.over(&own_options).settings();
-        Parsed::Sample(sample::read(root, file.folder(), &settings, files)?)
+        sample::read(root, file.folder(), files)?
     } else {
         refuse_keys(root, &sample::KEYS)?;
-        tileset::read(root, file, files)?
+        Content::Tiles(tileset::read(root, file, files)?)
     };
     Ok(TomlFile {
         content,

@@ -1,4 +1,4 @@
-//! A TOML file that names a sample, and may give it colours.
+//! A TOML file that names samples, and may give them colours.
 
 use std::path::Path;
 
@@ -7,36 +7,49 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::value::Value;
 use crate::error::Result;
 use crate::input::files::{Files, locate};
-use crate::input::sample;
-use crate::model::{Color, Sample, Symbol};
-use crate::settings::Settings;
+use crate::input::{Content, memory};
+use crate::model::{Color, Named, Symbol};
 
 pub const KEYS: [&str; 2] = ["sample", "colors"];
 
-/// The sample is looked for from `folder`, in which the TOML file lies.
-pub fn read(
-    root: Value<'_>,
-    folder: &Path,
-    settings: &Settings,
-    files: &mut Files,
-) -> Result<Sample> {
-    let name = root.require("sample")?;
-    let path = locate(folder, name.string()?);
-    let mut sample = files
-        .read(&path)
-        .and_then(|file| sample::read(&file, settings, files))
-        .map_err(|error| error.at(name.span()))?;
-
-    if let Some(colors) = root.get("colors") {
-        apply_colors(colors, &mut sample)?;
+/// The samples are looked for from `folder`, in which the TOML file lies.
+pub fn read(root: Value<'_>, folder: &Path, files: &mut Files) -> Result<Content> {
+    let list = root.require("sample")?;
+    let mut samples = Vec::new();
+    let mut byte_count = 0;
+    for name in list.items() {
+        let path = locate(folder, name.string()?);
+        let file = files.read(&path).map_err(|error| error.at(name.span()))?;
+        byte_count += file.bytes.len();
+        memory::check("the samples", byte_count)?;
+        samples.push(Named {
+            name: file.name.clone(),
+            span: Some(name.span()),
+            value: file,
+        });
     }
-    Ok(sample)
+    if samples.is_empty() {
+        return Err(list.error("this list needs at least one sample"));
+    }
+
+    let colorings = match root.get("colors") {
+        Some(table) => read_colors(table)?,
+        None => Vec::new(),
+    };
+    Ok(Content::Samples { samples, colorings })
 }
 
-/// Applies `[colors]`, in which each key lists glyphs and each value is a colour, or an ink and a
-/// background. A glyph that the sample lacks is no error, since the sample may be in the middle of
-/// an edit.
-fn apply_colors(table: Value<'_>, sample: &mut Sample) -> Result<()> {
+/// One entry of `[colors]`.
+pub struct Coloring {
+    /// A name, or a list of glyphs.
+    key: String,
+    ink: Color,
+    background: Option<Color>,
+}
+
+/// Each value is a colour, or an ink and a background.
+fn read_colors(table: Value<'_>) -> Result<Vec<Coloring>> {
+    let mut colorings = Vec::new();
     for entry in table.entries()? {
         let items = entry.value.items().into_iter();
         let colors: Vec<Color> = items.map(Value::color).collect::<Result<_>>()?;
@@ -48,23 +61,34 @@ fn apply_colors(table: Value<'_>, sample: &mut Sample) -> Result<()> {
                 return Err(entry.value.error(message));
             }
         };
+        colorings.push(Coloring {
+            key: entry.key.to_owned(),
+            ink,
+            background,
+        });
+    }
+    Ok(colorings)
+}
 
-        for symbol in &mut sample.symbols {
-            if key_selects(entry.key, symbol) {
-                symbol.color = ink;
+impl Coloring {
+    /// A glyph that the samples lack is no error, since one may be in the middle of an edit.
+    pub fn apply(&self, symbols: &mut [Symbol]) {
+        for symbol in symbols {
+            if self.selects(symbol) {
+                symbol.color = self.ink;
                 symbol.own_color = true;
-                symbol.background = background;
+                symbol.background = self.background;
             }
         }
     }
-    Ok(())
-}
 
-/// Whether `key` is the name of `symbol`, or lists its glyph.
-fn key_selects(key: &str, symbol: &Symbol) -> bool {
-    if key == symbol.name || key == symbol.family {
-        return true;
+    /// Whether the key is the name of `symbol`, or lists its glyph.
+    fn selects(&self, symbol: &Symbol) -> bool {
+        let key = &self.key;
+        if *key == symbol.name || *key == symbol.family {
+            return true;
+        }
+        // `space` names the blank, and is no list of five letters.
+        key != "space" && key.graphemes(true).any(|glyph| glyph == symbol.glyph)
     }
-    // `space` names the blank, and is no list of five letters.
-    key != "space" && key.graphemes(true).any(|glyph| glyph == symbol.glyph)
 }

@@ -3,5 +3,5 @@
 mod samples;
 mod tilesets;
 
-pub use samples::sample;
+pub use samples::samples;
 pub use tilesets::tiles;

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::error::Diagnostic;
-use crate::grid::Raster;
-use crate::model::{Sample, quantize};
+use crate::grid::{Raster, Topology};
+use crate::model::{Pool, SampleKind, quantize};
 use crate::settings::Settings;
 
 /// A sample with fewer colours is never called noisy.
@@ -16,32 +16,40 @@ const MIN_ENLARGED_BLOCKS: usize = 3;
 /// No seam is looked for along a shorter axis.
 const MIN_SEAM_AXIS_LENGTH: usize = 6;
 
-/// Warnings about a sample, read with `settings`.
-pub fn sample(sample: &Sample, settings: &Settings) -> Vec<Diagnostic> {
+/// Warnings about the samples of `pool`, read with `settings`.
+pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
 
-    let is_noisy = sample.is_image && settings.quantize.is_none() && has_near_equal_colors(sample);
+    let is_image = pool.kind == SampleKind::Image;
+    let is_noisy = is_image && settings.quantize.is_none() && has_near_equal_colors(pool);
     if is_noisy {
-        warnings.push(noise_warning(sample.symbols.len()));
+        warnings.push(noise_warning(pool.symbols.len()));
     }
-    if sample.is_image
-        && settings.downscale.is_none()
-        && let Some(factor) = enlargement_factor(&sample.cells)
-    {
-        warnings.push(enlargement_warning(factor));
-    }
-    if !settings.open_input
-        && !is_noisy
-        && let Some(axis) = axis_with_seam(sample, settings)
-    {
-        warnings.push(seam_warning(sample, axis));
+
+    for sample in &pool.samples {
+        let subject = match pool.samples.len() {
+            1 => "the sample",
+            _ => &sample.name,
+        };
+        if is_image
+            && settings.downscale.is_none()
+            && let Some(factor) = enlargement_factor(&sample.value)
+        {
+            warnings.push(enlargement_warning(subject, factor));
+        }
+        if !settings.open_input
+            && !is_noisy
+            && let Some(axis) = axis_with_seam(&sample.value, pool.topology, settings)
+        {
+            warnings.push(seam_warning(subject, pool.topology, axis));
+        }
     }
     warnings
 }
 
-fn has_near_equal_colors(sample: &Sample) -> bool {
-    let color_count = sample.symbols.len();
-    let colors = sample.symbols.iter().map(|symbol| symbol.color);
+fn has_near_equal_colors(pool: &Pool) -> bool {
+    let color_count = pool.symbols.len();
+    let colors = pool.symbols.iter().map(|symbol| symbol.color);
     let cluster_count = quantize::histogram(colors, NOISE_BITS).len();
     color_count >= MIN_NOISY_COLORS && color_count >= 2 * cluster_count
 }
@@ -78,9 +86,9 @@ fn consists_of_blocks(cells: &Raster<u16>, side: usize) -> bool {
     })
 }
 
-fn enlargement_warning(factor: usize) -> Diagnostic {
+fn enlargement_warning(subject: &str, factor: usize) -> Diagnostic {
     let message = format!(
-        "the sample looks like pixel art enlarged {factor} times, \
+        "{subject} looks like pixel art enlarged {factor} times, \
          so its patterns show almost nothing"
     );
     let hint = format!("undo that with --downscale {factor}, or pass --downscale 1 if it is meant");
@@ -88,12 +96,15 @@ fn enlargement_warning(factor: usize) -> Diagnostic {
 }
 
 /// The first axis on which the sample is read as wrapping, but does not tile.
-fn axis_with_seam(sample: &Sample, settings: &Settings) -> Option<usize> {
-    let topology = sample.topology;
+fn axis_with_seam(
+    cells: &Raster<u16>,
+    topology: &dyn Topology,
+    settings: &Settings,
+) -> Option<usize> {
     (0..topology.dimensions()).find(|&axis| {
         let wraps = !(settings.ground && axis == topology.vertical_axis());
-        let length = sample.cells.size.axes()[axis];
-        wraps && length >= MIN_SEAM_AXIS_LENGTH && has_seam(&sample.cells, axis)
+        let length = cells.size.axes()[axis];
+        wraps && length >= MIN_SEAM_AXIS_LENGTH && has_seam(cells, axis)
     })
 }
 
@@ -151,16 +162,16 @@ fn has_seam(cells: &Raster<u16>, axis: usize) -> bool {
     has_new_neighbours || has_sharper_break
 }
 
-fn seam_warning(sample: &Sample, axis: usize) -> Diagnostic {
+fn seam_warning(subject: &str, topology: &dyn Topology, axis: usize) -> Diagnostic {
     let ends = if axis == 0 {
         "left and right"
     } else {
         "top and bottom"
     };
     let message = format!(
-        "the sample does not seem to tile: its {ends} edges do not match, and the seam will show"
+        "{subject} does not seem to tile: its {ends} edges do not match, and the seam will show"
     );
-    let hint = if axis == sample.topology.vertical_axis() {
+    let hint = if axis == topology.vertical_axis() {
         "use --ground if it stands on its bottom edge, or else --no-wrap-input"
     } else {
         "use --no-wrap-input"

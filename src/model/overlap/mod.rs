@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use self::patterns::Patterns;
 use super::alphabet::complete_glyphs;
-use super::sample::check_size;
-use super::{Boundary, Medium, Model, Sample};
-use crate::error::{Error, Result};
+
+use super::{Boundary, Medium, Model, Pool, SampleKind};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Offset, Size, Topology};
 use crate::limits;
 use crate::settings::Settings;
@@ -20,26 +20,33 @@ use crate::solve::{Relation, Rules, bits};
 use crate::timer::Timer;
 
 impl Model {
-    pub fn from_sample(mut sample: Sample, settings: &Settings, timer: Timer) -> Result<Self> {
-        check_size(sample.cells.size)?;
-        let topology = sample.topology;
+    /// Adds to `warnings` if a sample is of no use.
+    pub fn from_samples(
+        mut pool: Pool,
+        settings: &Settings,
+        timer: Timer,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
+        let topology = pool.topology;
         let pattern_size = pattern_size(topology, settings)?;
-        let symmetry = symmetry(&sample, settings)?;
+        let symmetry = symmetry(&pool, settings)?;
 
-        let patterns = Patterns::cut(&mut sample, pattern_size, symmetry, settings, timer)?;
+        let patterns = Patterns::cut(&mut pool, pattern_size, symmetry, settings, timer)?;
+        warnings.extend_from_slice(&patterns.warnings);
         let rules = rules(&patterns, topology, settings, timer)?;
         let boundaries = boundaries(&patterns, &rules);
-        complete_glyphs(&mut sample.symbols);
+        complete_glyphs(&mut pool.symbols);
 
         Ok(Self {
-            symbols: sample.symbols,
-            medium: sample.medium,
+            medium: pool.medium(),
+            symbols: pool.symbols,
             topology,
             pattern_size,
             contents: patterns.contents,
             rules: Arc::new(rules),
             boundaries,
-            sample: Some(sample.cells),
+            samples: pool.samples,
+            sample_kind: Some(pool.kind),
             symmetry,
         })
     }
@@ -48,7 +55,7 @@ impl Model {
     /// sample at every offset out to (N + 1) / 2, the offset zero included.
     pub fn transition_count(&self, settings: &Settings) -> u64 {
         let in_rules = self.rules.relations.iter().map(Relation::pair_count).sum();
-        if self.sample.is_none() {
+        if self.is_tileset() {
             return in_rules;
         }
 
@@ -90,25 +97,25 @@ fn pattern_size(topology: &dyn Topology, settings: &Settings) -> Result<Size> {
 }
 
 /// In how many orientations to read the sample.
-fn symmetry(sample: &Sample, settings: &Settings) -> Result<usize> {
+fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
     let symmetry = settings
         .symmetry
-        .unwrap_or_else(|| default_symmetry(sample, settings));
-    if symmetry > 1 && sample.medium == Medium::Art {
+        .unwrap_or_else(|| default_symmetry(pool, settings));
+    if symmetry > 1 && pool.medium() == Medium::Art {
         let error = Error::new("--symmetry would turn the map but not its tiles");
         return Err(error.hint("place the turned tiles in the map instead"));
     }
     Ok(symmetry)
 }
 
-fn default_symmetry(sample: &Sample, settings: &Settings) -> usize {
-    if !sample.is_image {
+fn default_symmetry(pool: &Pool, settings: &Settings) -> usize {
+    if pool.kind != SampleKind::Image {
         1
-    } else if settings.ground && !sample.topology.is_3d() {
+    } else if settings.ground && !pool.topology.is_3d() {
         // As is and mirrored: a turn would take the picture off its ground.
         2
     } else {
-        sample.topology.orientations().len()
+        pool.topology.orientations().len()
     }
 }
 

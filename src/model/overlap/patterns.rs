@@ -1,13 +1,14 @@
-//! Cutting a sample into patterns.
+//! Cutting samples into patterns.
 
 use std::array;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Grid, Raster, Side, Size};
 use crate::limits;
-use crate::model::Sample;
+use crate::model::Pool;
+use crate::model::sample::Turner;
 use crate::settings::Settings;
 use crate::timer::{LOADING, Timer};
 
@@ -18,10 +19,12 @@ pub struct Patterns {
     pub contents: Vec<u16>,
     /// How often the sample has each pattern.
     pub counts: Vec<f64>,
-    /// One for each orientation, if transitions follow the sample.
+    /// One for each sample and orientation, if transitions follow the sample.
     pub placements: Vec<Placement>,
     /// The sample's top and bottom, if it stands on the ground.
     pub ends: Vec<End>,
+    /// About samples that gave no pattern.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Which pattern lies where, in one orientation of the sample.
@@ -41,17 +44,17 @@ pub struct End {
 type Numbers = FxHashMap<Box<[u16]>, u32>;
 
 impl Patterns {
-    /// Cuts out every window of `size`, in the first `symmetry` orientations. Turning box-drawing
-    /// glyphs may add symbols to `sample`.
+    /// Cuts every window of `size` out of each sample, in the first `symmetry` orientations. Turning
+    /// may add symbols to `pool`.
     pub fn cut(
-        sample: &mut Sample,
+        pool: &mut Pool,
         size: Size,
         symmetry: usize,
         settings: &Settings,
         timer: Timer,
     ) -> Result<Self> {
-        let topology = sample.topology;
-        let original_count = sample.symbols.len();
+        let topology = pool.topology;
+        let original_count = pool.symbols.len();
         let mut numbers = Numbers::default();
         let mut patterns = Self {
             size,
@@ -59,6 +62,7 @@ impl Patterns {
             counts: Vec::new(),
             placements: Vec::new(),
             ends: Vec::new(),
+            warnings: Vec::new(),
         };
 
         let mut wrap = [!settings.open_input; 3];
@@ -71,26 +75,35 @@ impl Patterns {
             patterns.ends = ends.into();
         }
 
-        let grid = Grid {
-            size: sample.cells.size,
-            wrap,
-            topology,
-        };
+        let mut has_window = vec![false; pool.samples.len()];
         for orientation in topology.symmetries(symmetry) {
-            let cells = sample.oriented(orientation, original_count);
-            let corners = window_corners(grid.oriented(orientation), size)?;
-            let placement = patterns.scan(&cells, corners, &mut numbers, timer)?;
+            let turner = Turner::new(&mut pool.symbols, original_count, orientation);
+            for (index, sample) in pool.samples.iter().enumerate() {
+                let grid = Grid {
+                    size: sample.value.size,
+                    wrap,
+                    topology,
+                };
+                let corners = grid.oriented(orientation).windows(size);
+                if corners.size.count() == 0 {
+                    continue;
+                }
+                has_window[index] = true;
+                let cells = turner.turn(&sample.value);
+                let placement = patterns.scan(&cells, corners, &mut numbers, timer)?;
 
-            // A 3D sample turns about its vertical axis.
-            let is_upright = topology.is_3d() || orientation.turns == 0;
-            if is_upright {
-                patterns.note_ends(&placement);
-            }
-            if settings.follows_sample() {
-                patterns.placements.push(placement);
+                // A 3D sample turns about its vertical axis.
+                let is_upright = topology.is_3d() || orientation.turns == 0;
+                if is_upright {
+                    patterns.note_ends(&placement);
+                }
+                if settings.follows_sample() {
+                    patterns.placements.push(placement);
+                }
             }
         }
 
+        patterns.warnings = check_windows(pool, &has_window, size)?;
         patterns.sort();
         Ok(patterns)
     }
@@ -180,17 +193,24 @@ impl Patterns {
     }
 }
 
-/// The positions in `sample` at which `window` fits, of which there must be some.
-fn window_corners(sample: Grid, window: Size) -> Result<Grid> {
-    let corners = sample.windows(window);
-    if corners.size.count() == 0 {
-        let message = format!(
-            "at {} the sample is smaller than a {window} pattern, and does not wrap",
-            sample.size
-        );
-        return Err(Error::new(message).hint("use a smaller -n or a larger sample"));
+/// Fails unless some sample has a window, and warns of each that has none.
+fn check_windows(pool: &Pool, has_window: &[bool], window: Size) -> Result<Vec<Diagnostic>> {
+    const HINT: &str = "use a smaller -n or a larger sample";
+    let fault = |size: Size| {
+        format!("at {size} the sample is smaller than a {window} pattern, and does not wrap")
+    };
+    if !has_window.contains(&true) {
+        return Err(Error::new(fault(pool.samples[0].value.size)).hint(HINT));
     }
-    Ok(corners)
+
+    let mut warnings = Vec::new();
+    for (sample, &has_window) in pool.samples.iter().zip(has_window) {
+        if !has_window {
+            let message = format!("{} is left out: {}", sample.name, fault(sample.value.size));
+            warnings.push(Diagnostic::warning(message).hint(HINT));
+        }
+    }
+    Ok(warnings)
 }
 
 /// Copies of `cells` side by side, out to `size`.

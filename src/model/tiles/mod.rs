@@ -40,7 +40,8 @@ impl Model {
             contents: (0..members.len() as u16).collect(),
             rules: Arc::new(rules),
             boundaries,
-            sample: None,
+            samples: Vec::new(),
+            sample_kind: None,
             symmetry: 1,
         }
     }

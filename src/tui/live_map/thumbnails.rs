@@ -12,7 +12,7 @@ use crate::run::Map;
 const MAX_PATTERNS: usize = 96;
 
 pub struct Thumbnails {
-    /// `None` for a tileset.
+    /// The first sample. `None` for a tileset.
     pub sample: Option<Raster<Color>>,
     /// The first patterns or tiles, in order.
     pub patterns: Vec<Raster<Color>>,
@@ -20,8 +20,8 @@ pub struct Thumbnails {
 
 impl Thumbnails {
     pub fn new(model: &Arc<Model>) -> Result<Self> {
-        let largest_size = match &model.sample {
-            Some(sample) => sample.size,
+        let largest_size = match model.samples.first() {
+            Some(sample) => sample.value.size,
             None => Size::ONE,
         };
         let block = shrunk_block(model.block_size(), largest_size);
@@ -37,10 +37,10 @@ impl Thumbnails {
 }
 
 fn sample_picture(model: &Arc<Model>, looks: &Looks) -> Result<Option<Raster<Color>>> {
-    let Some(sample) = &model.sample else {
+    let Some(sample) = model.samples.first() else {
         return Ok(None);
     };
-    let map = Map::showing(model, sample);
+    let map = Map::showing(model, &sample.value);
     let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
     Ok(Some(canvas.picture().clone()))
 }

@@ -8,6 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::widgets::{ACCENT, MUTED};
 use crate::error::{counted, printable};
+use crate::input::name_of_several;
 use crate::render::View;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
@@ -41,12 +42,12 @@ pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
 
 /// The name of the input on screen or, until there is one, of the one that is wanted.
 fn input_name(studio: &Studio) -> String {
-    let input = match &studio.map {
-        Some(map) => &map.request().input,
-        None => &studio.loader.request.input,
+    let inputs = match &studio.map {
+        Some(map) => &map.request().inputs,
+        None => &studio.loader.request.inputs,
     };
-    let name = input.file_name().unwrap_or(input.as_os_str());
-    printable(&name.to_string_lossy())
+    let first = inputs[0].file_name().unwrap_or(inputs[0].as_os_str());
+    printable(&name_of_several(&first.to_string_lossy(), inputs.len()))
 }
 
 /// What the map is made with.
@@ -54,7 +55,7 @@ fn map_facts(map: &LiveMap) -> Vec<String> {
     let model = map.model();
     let settings = &map.source().settings;
     let mut facts = vec![map.size().to_string(), format!("seed {}", map.seed())];
-    if model.sample.is_some() {
+    if !model.is_tileset() {
         let n = settings.asked_pattern_size();
         facts.push(format!("N={n} · symmetry {}", model.symmetry));
         if settings.follows_sample() {

@@ -48,9 +48,10 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
 }
 
 fn title(model: &Model) -> String {
-    let noun = match model.sample {
-        Some(_) => "pattern",
-        None => "tile",
+    let noun = if model.is_tileset() {
+        "tile"
+    } else {
+        "pattern"
     };
     format!(" {} ", counted(model.rules.pattern_count(), noun))
 }

@@ -1,11 +1,12 @@
-//! The sample that the patterns were cut from.
+//! The sample that the patterns were cut from, or the first of several.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::paint::{paint_dots, paint_symbols, shows_model_in_glyphs};
 use super::widgets::{FRAME_HEIGHT, MUTED, centred, draw_frame};
-use crate::grid::Size;
+use crate::grid::{Raster, Size};
+use crate::model::Model;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
@@ -19,7 +20,7 @@ const MAX_ROWS: usize = 100;
 /// The rows that the panel would like, frame included: none for a tileset.
 pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     let model = map.model();
-    let (Some(sample), Some(picture)) = (&model.sample, &map.thumbnails().sample) else {
+    let (Some(sample), Some(picture)) = (first_sample(model), &map.thumbnails().sample) else {
         return 0;
     };
     let row_count = if shows_model_in_glyphs(&studio.display, model) {
@@ -32,12 +33,19 @@ pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     row_count.clamp(MIN_ROWS, MAX_ROWS) as u16 + FRAME_HEIGHT
 }
 
+fn first_sample(model: &Model) -> Option<&Raster<u16>> {
+    model.samples.first().map(|sample| &sample.value)
+}
+
 pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
     let model = map.model();
-    let (Some(sample), Some(picture)) = (&model.sample, &map.thumbnails().sample) else {
+    let (Some(sample), Some(picture)) = (first_sample(model), &map.thumbnails().sample) else {
         return;
     };
-    let title = format!(" sample {} ", sample.size);
+    let title = match model.samples.len() {
+        1 => format!(" sample {} ", sample.size),
+        count => format!(" sample 1 of {count} "),
+    };
     let inside = draw_frame(&title, MUTED, area, buffer);
 
     if shows_model_in_glyphs(&studio.display, model) {

@@ -2,10 +2,10 @@
 //!
 //! Throughout, `launch` is what the view was started with.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::printable;
-use crate::input::builtin;
+use crate::input::{builtin, name_of_several};
 use crate::options::Options;
 use crate::tui::Launch;
 
@@ -22,19 +22,20 @@ pub fn entries(launch: &Launch) -> Vec<Entry> {
             description: builtin.description,
         });
     }
-    if !names_builtin(&launch.input) {
+    if !names_builtin(&launch.inputs) {
+        let first = launch.inputs[0].to_string_lossy();
         entries.push(Entry {
-            name: printable(&launch.input.display().to_string()),
+            name: printable(&name_of_several(&first, launch.inputs.len())),
             description: "(yours)",
         });
     }
     entries
 }
 
-/// The entry of the built-in that `input` names, or else the last.
-pub fn index_of(input: &Path, launch: &Launch) -> usize {
+/// The entry of the built-in that `inputs` name, or else the last.
+pub fn index_of(inputs: &[PathBuf], launch: &Launch) -> usize {
     builtin::names()
-        .position(|name| input == name)
+        .position(|name| inputs == [Path::new(name)])
         .unwrap_or_else(|| entries(launch).len() - 1)
 }
 
@@ -44,7 +45,7 @@ pub fn open(index: usize, launch: &Launch) -> Launch {
     let Some(name) = builtin::names().nth(index).map(Path::new) else {
         return launch.clone();
     };
-    if name == launch.input && names_builtin(name) {
+    if launch.inputs == [name] && names_builtin(&launch.inputs) {
         return launch.clone();
     }
 
@@ -54,14 +55,14 @@ pub fn open(index: usize, launch: &Launch) -> Launch {
         _ => name.to_owned(),
     };
     Launch {
-        input,
+        inputs: vec![input],
         options: Options::new(),
         endless: false,
         ..*launch
     }
 }
 
-/// Whether `input` is the name of a built-in, and not that of another input too.
-fn names_builtin(input: &Path) -> bool {
-    builtin::resolve(input) != input
+/// Whether `inputs` are the name of one built-in, and not that of another input too.
+fn names_builtin(inputs: &[PathBuf]) -> bool {
+    matches!(inputs, [input] if builtin::resolve(input) != *input)
 }

@@ -193,7 +193,7 @@ fn run_load(reason: LoadReason, request: MapRequest, cached_source: Option<Arc<S
     }
 
     let mut files = Files::default();
-    let source = input::load(&request.input, &request.options, &mut files);
+    let source = input::load(&request.inputs, &request.options, &mut files);
     Loaded {
         reason,
         files: Some(files),

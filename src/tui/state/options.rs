@@ -18,7 +18,7 @@ pub fn apply(
     status: &mut StatusMessage,
 ) -> Option<LoadReason> {
     let applies_to_tilesets = matches!(change, OptionChange::NextOrder | OptionChange::NextWrap);
-    if map.model().sample.is_none() && !applies_to_tilesets {
+    if map.model().is_tileset() && !applies_to_tilesets {
         status.show("that setting is for samples, and this is a tileset");
         return None;
     }

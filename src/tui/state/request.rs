@@ -12,7 +12,7 @@ use crate::tui::{Depth, Launch};
 /// What a live map is built from, besides the contents of the input's files.
 #[derive(Clone, Debug)]
 pub struct MapRequest {
-    pub input: PathBuf,
+    pub inputs: Vec<PathBuf>,
     /// From the command line and the keyboard. They overrule the input's own.
     pub options: Options,
     /// The names of those `options` that were set from the keyboard.
@@ -30,7 +30,7 @@ pub struct MapRequest {
 impl MapRequest {
     pub fn new(launch: &Launch) -> Self {
         Self {
-            input: launch.input.clone(),
+            inputs: launch.inputs.clone(),
             options: launch.options.clone(),
             set_by_key: BTreeSet::new(),
             default_seed: Generator::random_seed(),
@@ -43,7 +43,7 @@ impl MapRequest {
 
     /// Asks for the input and options of `launch`, without the pins and options of the old input.
     pub fn switch_input(&mut self, launch: Launch) {
-        self.input = launch.input;
+        self.inputs = launch.inputs;
         self.options = launch.options;
         self.is_endless = launch.endless;
         self.set_by_key.clear();

@@ -1,0 +1,99 @@
+//! Samples: small maps, as symbols, to learn from.
+//!
+//! A reader makes a `Sample` of one file. One or more of those become a `Pool`, in which they share
+//! their symbols.
+
+mod pictures;
+mod pool;
+mod turning;
+
+pub use pool::{Named, Pool};
+pub(super) use turning::Turner;
+
+use super::{Medium, Symbol};
+use crate::error::{Diagnostic, Error, Result};
+use crate::grid::{Raster, Size};
+use crate::limits;
+
+/// What a sample's cells came as. Only samples of one kind can be pooled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SampleKind {
+    /// Pixels or voxels.
+    Image,
+    Text,
+    /// Names in CSV.
+    Table,
+    TiledMap,
+}
+
+impl SampleKind {
+    /// With its article.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Image => "an image",
+            Self::Text => "character art",
+            Self::Table => "CSV",
+            Self::TiledMap => "a Tiled map",
+        }
+    }
+
+    /// The error for two samples that cannot be pooled.
+    pub fn mismatch(first: Named<Self>, other: Named<Self>) -> Error {
+        let message = format!(
+            "samples of different kinds: {} is {}, but {} is {}",
+            first.name,
+            first.value.name(),
+            other.name,
+            other.value.name()
+        );
+        let hint = "pool samples of one kind, so that they can share their symbols";
+        Error::new(message).at(other.span).hint(hint)
+    }
+
+    fn medium(self, is_3d: bool) -> Medium {
+        match self {
+            Self::Text if !is_3d => Medium::Glyphs,
+            Self::Image | Self::Text | Self::Table => Medium::Colors,
+            Self::TiledMap => Medium::Art,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub kind: SampleKind,
+    /// They need not have different names yet, nor colours.
+    pub symbols: Vec<Symbol>,
+    pub cells: Raster<u16>,
+    /// Where the file may have been misread.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Sample {
+    pub fn new(kind: SampleKind, symbols: Vec<Symbol>, cells: Raster<u16>) -> Self {
+        Self {
+            kind,
+            symbols,
+            cells,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn of_glyphs(glyphs: &[String], cells: Raster<u16>) -> Self {
+        let symbols = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
+        Self::new(SampleKind::Text, symbols, cells)
+    }
+}
+
+fn check_size(size: Size) -> Result<()> {
+    if size.count() <= limits::SAMPLE_CELLS {
+        return Ok(());
+    }
+    let message = format!(
+        "at {size} it is too large for a sample: the limit is {} cells",
+        limits::SAMPLE_CELLS
+    );
+    let hint = "a good sample is 10 to 100 pixels a side in a few colours: \
+                crop it, or use --downscale and --quantize";
+    Err(Error::new(message).hint(hint))
+}

@@ -1,0 +1,133 @@
+//! Pixels and voxels as samples, after `--downscale` and `--quantize`.
+
+use std::array;
+
+use rustc_hash::FxHashSet;
+
+use super::{Named, Pool, Sample, SampleKind, check_size};
+use crate::error::{Error, Result};
+use crate::grid::{Raster, Size, square_or_cubic};
+use crate::model::paint::{self, Art, Paint};
+use crate::model::{Color, Legend, Symbol, quantize};
+use crate::settings::Settings;
+
+impl Pool {
+    /// Pools `pictures`, of which there must be at least one.
+    pub fn of_pictures(mut pictures: Vec<Named<Art>>, settings: &Settings) -> Result<Self> {
+        for picture in &mut pictures {
+            let prepared = downscale(&mut picture.value, settings)
+                .and_then(|()| check_size(picture.value.size()));
+            prepared.map_err(|error| picture.blame(error))?;
+        }
+        if let Some(count) = settings.quantize {
+            quantize_together(&mut pictures, count);
+        }
+
+        let colors = colors_at_several_indices(&pictures);
+        Self::new(pictures.into_iter().map(|picture| {
+            let sample = match &picture.value.paint {
+                Some(paint) => of_paint(paint, &colors),
+                None => of_colors(&picture.value.colors),
+            };
+            Ok(picture.with(sample.map_err(|error| picture.blame(error))?))
+        }))
+    }
+}
+
+fn of_colors(colors: &Raster<Color>) -> Result<Sample> {
+    let Legend { keys, cells } = Legend::number(colors.size, colors.values.iter().copied())?;
+    let symbols = keys.into_iter().map(Symbol::of_color).collect();
+    Ok(Sample::new(SampleKind::Image, symbols, cells))
+}
+
+/// A symbol for each index of the palette. Those of one colour, which is then among
+/// `shared_colors`, are a family.
+fn of_paint(paint: &Paint, shared_colors: &FxHashSet<Color>) -> Result<Sample> {
+    let indices = &paint.indices;
+    let Legend { keys, cells } = Legend::number(indices.size, indices.values.iter().copied())?;
+
+    let mut symbols = Vec::new();
+    for index in keys {
+        let color = paint.color(index);
+        let mut symbol = Symbol::of_color(color);
+        if shared_colors.contains(&color) {
+            symbol.name = paint::indexed_name(color, index);
+        }
+        if index != paint::EMPTY {
+            symbol.paint = Some(paint.single(index));
+        }
+        symbols.push(symbol);
+    }
+    Ok(Sample::new(SampleKind::Image, symbols, cells))
+}
+
+/// The colours for which some model of voxels uses more than one index of its palette.
+fn colors_at_several_indices(pictures: &[Named<Art>]) -> FxHashSet<Color> {
+    let mut shared = FxHashSet::default();
+    for paint in pictures.iter().filter_map(|it| it.value.paint.as_ref()) {
+        let mut seen = FxHashSet::default();
+        for color in used_indices(paint).map(|index| paint.color(index)) {
+            let is_new = seen.insert(color);
+            if !is_new {
+                shared.insert(color);
+            }
+        }
+    }
+    shared
+}
+
+fn used_indices(paint: &Paint) -> impl Iterator<Item = u8> {
+    let mut is_used = [false; 256];
+    for &index in &paint.indices.values {
+        is_used[usize::from(index)] = true;
+    }
+    (0..=u8::MAX).filter(move |&index| is_used[usize::from(index)])
+}
+
+/// Leaves all the pictures with the same `count` colours.
+fn quantize_together(pictures: &mut [Named<Art>], count: usize) {
+    let mut pixels = Vec::new();
+    for picture in pictures.iter() {
+        pixels.extend_from_slice(&picture.value.colors.values);
+    }
+    quantize::apply(&mut pixels, count);
+
+    let mut rest = &pixels[..];
+    for picture in pictures {
+        let art = &mut picture.value;
+        let own_pixels;
+        (own_pixels, rest) = rest.split_at(art.colors.values.len());
+
+        // Colours that are merged are no longer those of the palette.
+        let has_changed = art.colors.values != own_pixels;
+        art.paint
+            .take_if(|paint| has_changed || used_indices(paint).count() > count);
+        art.colors.values.copy_from_slice(own_pixels);
+    }
+}
+
+fn downscale(art: &mut Art, settings: &Settings) -> Result<()> {
+    let Some(factor) = settings.downscale.filter(|&factor| factor > 1) else {
+        return Ok(());
+    };
+    art.colors = downscaled(&art.colors, factor)?;
+    if let Some(paint) = &mut art.paint {
+        paint.indices = downscaled(&paint.indices, factor)?;
+    }
+    Ok(())
+}
+
+/// Keeps the middle of each block that is `factor` pixels or voxels a side.
+fn downscaled<T: Copy>(art: &Raster<T>, factor: usize) -> Result<Raster<T>> {
+    let size = art.size;
+    let block = square_or_cubic(size).window(factor).axes();
+    let small_size = Size::from_fn(|axis| size.axes()[axis] / block[axis]);
+    if small_size.count() == 0 {
+        let message = format!("at {size} it is too small for --downscale {factor}");
+        return Err(Error::new(message));
+    }
+    Ok(Raster::from_fn(small_size, |point| {
+        let middle = array::from_fn(|axis| point[axis] * block[axis] + block[axis] / 2);
+        art[middle]
+    }))
+}

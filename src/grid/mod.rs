@@ -110,6 +110,14 @@ impl Grid {
             .map(move |point| self.size.index(point))
     }
 
+    /// The places that have no neighbour on any of `sides`, of which there must be at least one.
+    pub fn common_boundary(self, sides: &[Side]) -> impl Iterator<Item = usize> {
+        self.boundary(sides[0]).filter(move |&place| {
+            let mut others = sides[1..].iter();
+            others.all(|side| self.neighbour(place, side.offset()).is_none())
+        })
+    }
+
     /// The positions at which a whole `window` fits, each named by the window's first corner.
     pub fn windows(self, window: Size) -> Self {
         let size = Size::from_fn(|axis| {

@@ -2,6 +2,7 @@
 //! a file.
 
 mod alphabet;
+mod boundary;
 mod cell;
 mod color;
 pub mod glyph;
@@ -16,6 +17,7 @@ mod select;
 mod symbol;
 mod tiles;
 
+pub use boundary::{Boundary, BoundaryKind};
 pub use cell::Cell;
 pub use color::Color;
 pub use legend::Legend;
@@ -37,13 +39,6 @@ pub enum Medium {
     Glyphs,
     /// An image or a block of voxels each.
     Art,
-}
-
-/// The patterns that may lie where the map ends on one side.
-#[derive(Debug)]
-pub struct Boundary {
-    pub side: Side,
-    pub patterns: Arc<[u64]>,
 }
 
 #[derive(Debug)]

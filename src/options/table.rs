@@ -84,6 +84,8 @@ const MAP_OPTIONS: &[Spec] = &[
         .in_every_mode(),
 ];
 
+const OUTSIDE_INSTEAD: &str = "an [outside] table says what lies beyond each edge";
+
 const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "pattern-size")
         .sets(|settings, text| put(&mut settings.pattern_size, parse_pattern_size(text)))
@@ -108,9 +110,7 @@ const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "ground")
         .sets(|settings, text| put(&mut settings.ground, parse_switch(text)))
         .help("Take the top and bottom from the sample's")
-        .only_for(Inputs::SamplesOr(
-            "an [outside] table says what lies beyond each edge",
-        ))
+        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
         .in_3d()
         .in_endless_maps(InEndlessMaps::WorksUnless(|settings| {
             settings
@@ -118,6 +118,11 @@ const INPUT_OPTIONS: &[Spec] = &[
                 .then_some("--ground, since it has no bottom; try --no-ground")
         }))
         .exportable(),
+    Spec::new(INPUT, "frame")
+        .sets(|settings, text| put(&mut settings.frame, parse_switch(text)))
+        .help("End the map on every side as the sample ends")
+        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
+        .in_every_mode(),
     Spec::new(INPUT, "transitions")
         .sets(|settings, text| put(&mut settings.transitions, parse_choice(text, &TRANSITIONS)))
         .value("KIND")

@@ -95,15 +95,7 @@ fn origin_name(run: &Run, origin: Origin) -> String {
             let planned = &run.generator.plan.restrictions[usize::from(index)];
             planned.flag.clone()
         }
-        Origin::Boundary(index) => {
-            let model = run.model();
-            let side = model.boundaries[usize::from(index)].side.name();
-            if !model.is_tileset() {
-                format!("--ground, along the `{side}` edge,")
-            } else {
-                format!("`{side}` in [outside]")
-            }
-        }
+        Origin::Boundary(index) => run.model().boundaries[usize::from(index)].describe(),
     }
 }
 

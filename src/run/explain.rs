@@ -127,7 +127,21 @@ fn with_size_hint(run: &Run, error: Error) -> Error {
     let mut samples = source.model.samples.iter();
     let is_low = samples.all(|sample| height < sample.value.size.axes()[axis] / 2);
 
-    if source.settings.ground && is_low {
+    let is_framed = source
+        .settings
+        .framed_axes(source.model.topology)
+        .contains(&true);
+    let mut sizes = source.model.samples.iter().map(|sample| sample.value.size);
+    let has_own_size = sizes.clone().any(|size| size == run.size());
+
+    if is_framed
+        && !has_own_size
+        && let Some(size) = sizes.next()
+    {
+        error.hint(format!(
+            "a frame may not fit every size: try --size {size}, which is the sample's own"
+        ))
+    } else if source.settings.ground && is_low {
         error.hint(
             "the map may be too low for both the top and the bottom of the sample: \
              try a taller --size",

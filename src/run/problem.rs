@@ -79,10 +79,10 @@ impl Generator {
 
     fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
         for (index, boundary) in (0..).zip(&self.model().boundaries) {
-            if continuing.contains(&boundary.side) {
+            if boundary.sides.iter().any(|side| continuing.contains(side)) {
                 continue;
             }
-            for node in self.layout.nodes.boundary(boundary.side) {
+            for node in self.layout.nodes.common_boundary(&boundary.sides) {
                 if !self.windows.is_left_out(node) {
                     restrictions.restrict(node, &boundary.patterns, Origin::Boundary(index));
                 }

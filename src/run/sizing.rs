@@ -9,10 +9,7 @@ use crate::limits;
 /// template gives one.
 pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
     let topology = source.model.topology;
-    let mut wrap = source.settings.wrap;
-    if source.settings.ground {
-        wrap[topology.vertical_axis()] = false;
-    }
+    let wrap = source.settings.map_wrap(topology);
     if wrap[2] && !topology.is_3d() {
         let message = "--wrap z needs a model in three dimensions, and this one is flat";
         return Err(Error::new(message).at(source.options.span("wrap")));
@@ -29,12 +26,26 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
             .at(source.options.span("size"))
             .hint(hint));
     }
+    check_room_for_frame(source, size)?;
     check_memory(source, size)?;
     Ok(Grid {
         size,
         wrap,
         topology,
     })
+}
+
+/// A window that hangs over the end of the map would put the frame there too.
+fn check_room_for_frame(source: &Source, size: Size) -> Result<()> {
+    let pattern = source.model.pattern_size;
+    let is_framed = source.settings.framed_axes(source.model.topology);
+    if (0..3).any(|axis| is_framed[axis] && size.axes()[axis] < pattern.axes()[axis]) {
+        let message = format!("a map of {size} is too small for --frame with {pattern} patterns");
+        return Err(Error::new(message)
+            .at(source.options.span("size"))
+            .hint("use a larger --size or a smaller -n"));
+    }
+    Ok(())
 }
 
 /// The template's size, or else the one that the options ask for.

@@ -7,11 +7,11 @@ pub use parse::{
     parse_size, parse_switch, parse_text, parse_weight, parse_whole, parse_within, parse_wrap,
 };
 
-use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
+use std::{array, fmt};
 
-use crate::grid::{Size, Wrap};
+use crate::grid::{Size, Topology, Wrap};
 use crate::solve::Order;
 
 pub const ORDERS: [(&str, Order); 4] = [
@@ -42,6 +42,7 @@ pub struct Settings {
     /// The opposite of `--wrap-input`.
     pub open_input: bool,
     pub ground: bool,
+    pub frame: bool,
     pub transitions: Transitions,
     pub subset: Option<String>,
     pub quantize: Option<usize>,
@@ -126,6 +127,30 @@ impl Settings {
     pub fn follows_sample(&self) -> bool {
         let is_one_cell = self.asked_pattern_size().or_depth(1) == Size::ONE;
         self.transitions == Transitions::Sample || is_one_cell
+    }
+
+    /// The axes on which the map wraps. What stands on the ground does not wrap vertically.
+    pub fn map_wrap(&self, topology: &dyn Topology) -> Wrap {
+        let mut wrap = self.wrap;
+        if self.ground {
+            wrap[topology.vertical_axis()] = false;
+        }
+        wrap
+    }
+
+    /// For each axis, whether the map must end there as the sample does.
+    pub fn framed_axes(&self, topology: &dyn Topology) -> [bool; 3] {
+        let wrap = self.map_wrap(topology);
+        array::from_fn(|axis| self.frame && axis < topology.dimensions() && !wrap[axis])
+    }
+
+    /// The axes on which the sample is read as tiling.
+    pub fn sample_wrap(&self, topology: &dyn Topology) -> Wrap {
+        let is_framed = self.framed_axes(topology);
+        array::from_fn(|axis| {
+            let is_grounded = self.ground && axis == topology.vertical_axis();
+            !self.open_input && !is_grounded && !is_framed[axis]
+        })
     }
 
     pub fn order_name(&self) -> &'static str {

@@ -19,6 +19,7 @@ const FEATURES: &[&str] = &[
     "border",
     "connected",
     "forbid-block",
+    "frame",
     "ground",
     "ground with turns",
     "hole",

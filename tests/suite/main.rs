@@ -14,6 +14,7 @@ mod endless;
 mod exif;
 mod export;
 mod formats;
+mod frames;
 mod fuzz;
 mod generate;
 mod giving_up;

@@ -37,10 +37,7 @@ pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
         {
             warnings.push(enlargement_warning(subject, factor));
         }
-        if !settings.open_input
-            && !is_noisy
-            && let Some(axis) = axis_with_seam(&sample.value, pool.topology, settings)
-        {
+        if !is_noisy && let Some(axis) = axis_with_seam(&sample.value, pool.topology, settings) {
             warnings.push(seam_warning(subject, pool.topology, axis));
         }
     }
@@ -102,7 +99,7 @@ fn axis_with_seam(
     settings: &Settings,
 ) -> Option<usize> {
     (0..topology.dimensions()).find(|&axis| {
-        let wraps = !(settings.ground && axis == topology.vertical_axis());
+        let wraps = settings.sample_wrap(topology)[axis];
         let length = cells.size.axes()[axis];
         wraps && length >= MIN_SEAM_AXIS_LENGTH && has_seam(cells, axis)
     })

@@ -46,7 +46,8 @@ fn dead_end(model: &Model, pattern: usize) -> Option<Side> {
 
 fn is_meant_for_boundary(model: &Model, pattern: usize, side: Side) -> bool {
     let mut boundaries = model.boundaries.iter();
-    boundaries.any(|boundary| boundary.side == side && bits::contains(&boundary.patterns, pattern))
+    boundaries
+        .any(|boundary| boundary.sides == [side] && bits::contains(&boundary.patterns, pattern))
 }
 
 fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
@@ -69,7 +70,7 @@ fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
 
 /// The sides that have no boundary, and whose opposites have none either.
 fn unbounded_sides(model: &Model) -> Vec<Side> {
-    let has_boundary = |side: Side| model.boundaries.iter().any(|other| other.side == side);
+    let has_boundary = |side: Side| model.boundaries.iter().any(|other| other.sides == [side]);
     let sides = model.sides().iter().copied();
     sides
         .filter(|&side| !has_boundary(side) && !has_boundary(side.opposite()))

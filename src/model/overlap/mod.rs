@@ -3,6 +3,7 @@
 //! Patterns and their shared strips are found by hashing, so the work grows in line with the
 //! sample.
 
+mod ends;
 mod patterns;
 mod relations;
 
@@ -11,12 +12,12 @@ use std::sync::Arc;
 use self::patterns::Patterns;
 use super::alphabet::complete_glyphs;
 
-use super::{Boundary, Medium, Model, Pool, SampleKind};
+use super::{Medium, Model, Pool, SampleKind};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Offset, Size, Topology};
 use crate::limits;
 use crate::settings::Settings;
-use crate::solve::{Relation, Rules, bits};
+use crate::solve::{Relation, Rules};
 use crate::timer::Timer;
 
 impl Model {
@@ -34,7 +35,8 @@ impl Model {
         let patterns = Patterns::cut(&mut pool, pattern_size, symmetry, settings, timer)?;
         warnings.extend_from_slice(&patterns.warnings);
         let rules = rules(&patterns, topology, settings, timer)?;
-        let boundaries = boundaries(&patterns, &rules);
+        let ends = patterns.ends.iter();
+        let boundaries = ends.map(|end| end.boundary(&patterns, &rules)).collect();
         complete_glyphs(&mut pool.symbols);
 
         Ok(Self {
@@ -109,7 +111,7 @@ fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
 }
 
 fn default_symmetry(pool: &Pool, settings: &Settings) -> usize {
-    if pool.kind != SampleKind::Image {
+    if pool.kind != SampleKind::Image || settings.frame {
         1
     } else if settings.ground && !pool.topology.is_3d() {
         // As is and mirrored: a turn would take the picture off its ground.
@@ -151,17 +153,4 @@ fn rules(
         .map(|&offset| relations::by_overlap(&patterns.contents, patterns.size, offset))
         .collect();
     Ok(Rules::new(weights, offsets, relations))
-}
-
-/// With `--ground`, the top and bottom of the map take only the patterns that the sample has there.
-fn boundaries(patterns: &Patterns, rules: &Rules) -> Vec<Boundary> {
-    let mut boundaries = Vec::new();
-    for end in &patterns.ends {
-        let seen = end.patterns.iter().map(|&pattern| pattern as usize);
-        boundaries.push(Boundary {
-            side: end.side,
-            patterns: bits::collect(rules.words, seen).into(),
-        });
-    }
-    boundaries
 }

@@ -4,8 +4,9 @@ use std::array;
 
 use rustc_hash::FxHashMap;
 
+use super::ends::End;
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Grid, Raster, Side, Size};
+use crate::grid::{Grid, Raster, Size};
 use crate::limits;
 use crate::model::Pool;
 use crate::model::sample::Turner;
@@ -21,7 +22,7 @@ pub struct Patterns {
     pub counts: Vec<f64>,
     /// One for each sample and orientation, if transitions follow the sample.
     pub placements: Vec<Placement>,
-    /// The sample's top and bottom, if it stands on the ground.
+    /// For `--ground` and `--frame`.
     pub ends: Vec<End>,
     /// About samples that gave no pattern.
     pub warnings: Vec<Diagnostic>,
@@ -32,12 +33,6 @@ pub struct Placement {
     /// The positions at which a window fits.
     pub corners: Grid,
     pub patterns: Raster<u32>,
-}
-
-/// The patterns along one side of the sample, some of them more than once.
-pub struct End {
-    pub side: Side,
-    pub patterns: Vec<u32>,
 }
 
 /// The number of each window that has been seen.
@@ -61,19 +56,11 @@ impl Patterns {
             contents: Vec::new(),
             counts: Vec::new(),
             placements: Vec::new(),
-            ends: Vec::new(),
+            ends: End::all(topology, settings),
             warnings: Vec::new(),
         };
 
-        let mut wrap = [!settings.open_input; 3];
-        if settings.ground {
-            wrap[topology.vertical_axis()] = false;
-            let ends = topology.top_and_bottom().map(|side| End {
-                side,
-                patterns: Vec::new(),
-            });
-            patterns.ends = ends.into();
-        }
+        let wrap = settings.sample_wrap(topology);
 
         let mut has_window = vec![false; pool.samples.len()];
         for orientation in topology.symmetries(symmetry) {
@@ -92,10 +79,8 @@ impl Patterns {
                 let cells = turner.turn(&sample.value);
                 let placement = patterns.scan(&cells, corners, &mut numbers, timer)?;
 
-                // A 3D sample turns about its vertical axis.
-                let is_upright = topology.is_3d() || orientation.turns == 0;
-                if is_upright {
-                    patterns.note_ends(&placement);
+                for end in &mut patterns.ends {
+                    end.note(&placement, orientation);
                 }
                 if settings.follows_sample() {
                     patterns.placements.push(placement);
@@ -159,14 +144,6 @@ impl Patterns {
         self.contents.extend_from_slice(content);
         self.counts.push(1.0);
         Ok(number)
-    }
-
-    fn note_ends(&mut self, placement: &Placement) {
-        for end in &mut self.ends {
-            for corner in placement.corners.boundary(end.side) {
-                end.patterns.push(placement.patterns.values[corner]);
-            }
-        }
     }
 
     /// Renumbers the patterns from the commonest down. Those that tie keep their order.

@@ -12,7 +12,7 @@ pub use tileset::{Subset, Tileset};
 use std::sync::Arc;
 
 use super::alphabet::complete_glyphs;
-use super::{Boundary, Color, Medium, Model, Symbol};
+use super::{Boundary, BoundaryKind, Color, Medium, Model, Symbol};
 use crate::grid::{Size, Topology};
 use crate::solve::Rules;
 
@@ -88,7 +88,8 @@ fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Bound
     for (&side, label) in &tileset.outside {
         let patterns = rules.patterns_where(|pattern| symbols[pattern].edge(side) == label);
         boundaries.push(Boundary {
-            side,
+            kind: BoundaryKind::Outside,
+            sides: vec![side],
             patterns: patterns.into(),
         });
     }

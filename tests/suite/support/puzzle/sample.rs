@@ -14,8 +14,12 @@ pub struct Sample {
     pub symmetry: usize,
     pub tiles: bool,
     pub ground: bool,
+    pub frame: bool,
     pub follows_sample: bool,
 }
+
+/// What lies outside a sample or a map with `--frame`.
+const RING: char = '*';
 
 /// The glyphs of a window, row by row.
 pub type Pattern = Vec<char>;
@@ -25,6 +29,10 @@ pub struct Lessons {
     pub patterns: Vec<Pattern>,
     /// With `--ground`: those along the start of the vertical axis, and along its end.
     pub ends: [HashSet<Pattern>; 2],
+    /// With `--frame`: the windows that lie partly on the ring round the sample.
+    pub on_ring: HashSet<Pattern>,
+    /// With `--frame` and patterns of one cell: each, with a way in which it has the ring beside it.
+    pub beside_ring: HashSet<(Pattern, Point)>,
     /// Each pattern, an offset, and a pattern that the sample has there.
     pub transitions: HashSet<(Pattern, Point, Pattern)>,
 }
@@ -64,6 +72,9 @@ impl Sample {
         }
         if self.ground {
             flags.push(Flag::switch("ground"));
+        }
+        if self.frame {
+            flags.push(Flag::switch("frame"));
         }
         if self.follows_sample {
             flags.push(Flag::new("transitions", "sample"));
@@ -106,8 +117,9 @@ impl Sample {
     }
 
     /// Cuts the windows out of the sample as it stands, and turns each of those.
-    pub fn lessons(&self) -> Lessons {
-        let mut wrap = [self.tiles; 3];
+    pub fn lessons(&self, map: &Space) -> Lessons {
+        let is_ringed = self.ringed_axes(map);
+        let mut wrap = is_ringed.map(|is_ringed| self.tiles && !is_ringed);
         if self.ground {
             wrap[self.vertical_axis()] = false;
         }
@@ -117,6 +129,8 @@ impl Sample {
         let mut patterns = BTreeSet::new();
         let mut ends = [HashSet::new(), HashSet::new()];
         let mut transitions = HashSet::new();
+        let mut on_ring = HashSet::new();
+        let mut beside_ring = HashSet::new();
         for orientation in 0..self.symmetry {
             let corners = space.corners(self.unturned_window(orientation));
             for corner in points(corners.size) {
@@ -128,6 +142,10 @@ impl Sample {
                 }
                 if is_upright && height + 1 == corners.size[self.vertical_axis()] {
                     ends[1].insert(pattern.clone());
+                }
+                for step in steps_onto_ring(corner, &corners, is_ringed) {
+                    on_ring.insert(self.pattern_at(&space, add(corner, step), orientation));
+                    beside_ring.insert((pattern.clone(), orient(step, orientation)));
                 }
                 for offset in self.offsets() {
                     let other = add(corner, unorient(offset, orientation));
@@ -142,8 +160,33 @@ impl Sample {
         Lessons {
             patterns: patterns.into_iter().collect(),
             ends,
+            on_ring,
+            beside_ring,
             transitions,
         }
+    }
+
+    /// The axes across which a ring lies round the sample, and round a `map`.
+    pub fn ringed_axes(&self, map: &Space) -> [bool; 3] {
+        array::from_fn(|axis| self.frame && !map.wrap[axis] && (axis < 2 || self.is_3d()))
+    }
+
+    /// Whether the ring round a map is as round the sample, after `step` from an outermost `pattern`.
+    pub fn fits_ring(&self, lessons: &Lessons, pattern: &Pattern, step: Point) -> bool {
+        if self.window == [1; 3] {
+            return lessons.beside_ring.contains(&(pattern.clone(), step));
+        }
+        let window = Space {
+            size: self.window,
+            wrap: [false; 3],
+        };
+        let glyph = |slot| {
+            window
+                .index(add(slot, step))
+                .map_or(RING, |slot| pattern[slot])
+        };
+        let moved: Pattern = points(self.window).into_iter().map(glyph).collect();
+        moved.iter().all(|&glyph| glyph == RING) || lessons.on_ring.contains(&moved)
     }
 
     /// The box in the sample that becomes a pattern in `orientation`.
@@ -165,11 +208,24 @@ impl Sample {
         let mut pattern = vec![' '; slots.len()];
         for slot in slots {
             let moved = add(orient(slot, orientation), back_to_origin);
-            let cell = space.index(add(corner, slot)).unwrap();
-            pattern[window.index(moved).unwrap()] = self.cells.cells[cell];
+            let cell = space.index(add(corner, slot));
+            pattern[window.index(moved).unwrap()] =
+                cell.map_or(RING, |cell| self.cells.cells[cell]);
         }
         pattern
     }
+}
+
+/// The steps that take the window at `corner` onto the ring across each axis that they move along.
+pub fn steps_onto_ring(corner: Point, corners: &Space, is_ringed: [bool; 3]) -> Vec<Point> {
+    let steps = points([3; 3]).into_iter().map(|point| add(point, [-1; 3]));
+    let leaves = |step: Point, axis: usize| {
+        is_ringed[axis] && !(0..corners.size[axis]).contains(&(corner[axis] + step[axis]))
+    };
+    steps
+        .filter(|&step| step != [0; 3])
+        .filter(|&step| (0..3).all(|axis| step[axis] == 0 || leaves(step, axis)))
+        .collect()
 }
 
 /// As is, mirrored, turned left, that mirrored, turned twice, and so on.

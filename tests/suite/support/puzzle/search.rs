@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::rule::Filled;
-use super::sample::{Lessons, Pattern, Sample};
+use super::sample::{Lessons, Pattern, Sample, steps_onto_ring};
 use super::space::{Block, Point, SIDES, Space, add, opposite, points};
 use super::tiles::{Tiles, has_arm};
 use super::{HOLE, Input, Puzzle, UNDECIDED};
@@ -69,21 +69,25 @@ impl Problem {
     }
 
     fn of_sample(sample: &Sample, space: &Space, start: &Block) -> Self {
+        let lessons = sample.lessons(space);
         let Lessons {
-            patterns,
-            ends,
-            transitions,
-        } = sample.lessons();
+            ends, transitions, ..
+        } = &lessons;
         let window = sample.window;
         let mut corners = space.corners(window);
         corners.size = corners.size.map(|length| length.max(1));
 
-        let mut problem = Self::new(patterns);
+        let mut problem = Self::new(lessons.patterns.clone());
         let vertical = sample.vertical_axis();
         problem.add_windows(space, &corners, window, start, |corner, pattern| {
             let is_first = sample.ground && corner[vertical] == 0;
             let is_last = sample.ground && corner[vertical] + 1 == corners.size[vertical];
-            (!is_first || ends[0].contains(pattern)) && (!is_last || ends[1].contains(pattern))
+            let steps = steps_onto_ring(corner, &corners, sample.ringed_axes(space));
+            (!is_first || ends[0].contains(pattern))
+                && (!is_last || ends[1].contains(pattern))
+                && steps
+                    .iter()
+                    .all(|&step| sample.fits_ring(&lessons, pattern, step))
         });
         problem.add_links(&corners, &sample.offsets(), |first, offset, second| {
             if sample.has_transitions() {

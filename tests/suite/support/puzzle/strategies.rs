@@ -1,5 +1,7 @@
 //! How puzzles are drawn at random.
 
+use std::array;
+
 use proptest::bool::weighted;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -70,15 +72,21 @@ fn sample() -> impl Strategy<Value = Input> {
     prop_oneof![4 => flat, 1 => deep].prop_flat_map(|(size, window)| {
         let glyph = prop_oneof![12 => Just('.'), 5 => Just('#'), 1 => Just('o')];
         let symmetry = prop_oneof![Just(1), 1..=8usize];
-        let switches = [weighted(0.75), weighted(0.3), weighted(0.15)];
+        let switches = [
+            weighted(0.75),
+            weighted(0.3),
+            weighted(0.25),
+            weighted(0.15),
+        ];
         (block(size, glyph), symmetry, switches).prop_map(move |(cells, symmetry, switches)| {
-            let [tiles, ground, follows_sample] = switches;
+            let [tiles, ground, frame, follows_sample] = switches;
             Input::Sample(Sample {
                 cells,
                 window,
                 symmetry,
                 tiles,
                 ground,
+                frame,
                 follows_sample,
             })
         })
@@ -97,10 +105,16 @@ fn size(input: &Input) -> impl Strategy<Value = Point> + use<> {
         3..=7 => 12,
         _ => 6,
     };
+    let min_size = match input {
+        Input::Sample(sample) if sample.frame => sample.window,
+        _ => [1; 3],
+    };
     let max_depth: isize = if input.is_3d() { 3 } else { 1 };
     (1..=4isize, 1..=4isize, 1..=max_depth).prop_map(move |(width, height, depth)| {
         let width = width.min(max_cells / depth);
-        [width, height.min(max_cells / depth / width), depth]
+        let size = [width, height.min(max_cells / depth / width), depth];
+        // A frame is refused on a map that is smaller than a pattern.
+        array::from_fn(|axis| size[axis].max(min_size[axis]))
     })
 }
 

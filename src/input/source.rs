@@ -58,7 +58,15 @@ pub enum Parsed {
 }
 
 /// Builds the model of the input called `name`, and reads the other files that the options name.
-pub fn assemble(name: &str, parsed: Parsed, options: Options, files: &mut Files) -> Result<Source> {
+pub fn assemble(
+    name: &str,
+    parsed: Parsed,
+    mut options: Options,
+    files: &mut Files,
+) -> Result<Source> {
+    if matches!(&parsed, Parsed::Samples(pool) if pool.kind == SampleKind::Mockup) {
+        options.add_mockup_defaults();
+    }
     let settings = options.settings();
     files.start_timer(settings.timeout);
     let mut warnings = Vec::new();
@@ -97,7 +105,7 @@ fn sample_model(
     timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
-    let kind = if pool.kind == SampleKind::Image {
+    let kind = if matches!(pool.kind, SampleKind::Image | SampleKind::Mockup) {
         InputKind::Image
     } else {
         InputKind::OtherSample

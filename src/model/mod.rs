@@ -22,7 +22,7 @@ pub use cell::Cell;
 pub use color::Color;
 pub use legend::Legend;
 pub use name::composed;
-pub use sample::{Named, Pool, Sample, SampleKind};
+pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
 pub use tiles::{Edge, Names, Pair, Pairs, Subset, Tile, Tileset};
 
@@ -90,6 +90,21 @@ impl Model {
         self.samples.is_empty()
     }
 
+    pub fn is_mockup(&self) -> bool {
+        self.sample_kind == Some(SampleKind::Mockup)
+    }
+
+    pub fn is_framed(&self) -> bool {
+        let mut boundaries = self.boundaries.iter();
+        boundaries.any(|boundary| boundary.kind == BoundaryKind::Frame)
+    }
+
+    /// The size of the sample that has the most cells.
+    pub fn largest_sample_size(&self) -> Size {
+        let sizes = self.samples.iter().map(|sample| sample.value.size);
+        sizes.max_by_key(|size| size.count()).unwrap_or(Size::ONE)
+    }
+
     pub fn sides(&self) -> &'static [Side] {
         self.topology.sides()
     }
@@ -133,6 +148,12 @@ impl Model {
             },
             Medium::Colors => Size::flat(48, 48),
             Medium::Glyphs => Size::flat(80, 24),
+            // A frame is sure to fit only the sample's own size.
+            Medium::Art if self.is_mockup() && self.is_framed() => self.largest_sample_size(),
+            Medium::Art if self.is_mockup() => {
+                let size = self.largest_sample_size();
+                Size::flat(size.width.max(24), size.height.max(24))
+            }
             Medium::Art => Size::flat(24, 24),
         }
     }

@@ -85,6 +85,15 @@ impl Symbol {
         symbol
     }
 
+    /// A tile of a sample.
+    pub(crate) fn of_pixels(name: &str, pixels: Raster<Color>) -> Self {
+        Self {
+            color: Color::mean(pixels.values.iter().copied()),
+            art: Some(pixels),
+            ..Self::named(name)
+        }
+    }
+
     pub(crate) fn set_art(&mut self, art: Art) {
         self.art = Some(art.colors);
         self.paint = art.paint;

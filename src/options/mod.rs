@@ -36,6 +36,8 @@ struct Entry {
     value: String,
     /// Where in a file it was set, if it was.
     span: Option<Span>,
+    /// Whether the kind of input set it, and not the user.
+    is_default: bool,
 }
 
 impl Entry {
@@ -85,8 +87,38 @@ impl Options {
         if !spec.repeats {
             self.remove(spec.name);
         }
-        self.entries.push(Entry { spec, value, span });
+        self.entries.push(Entry {
+            spec,
+            value,
+            span,
+            is_default: false,
+        });
         Ok(())
+    }
+
+    /// Sets the options in which a mock-up's defaults differ from the usual ones, unless they are
+    /// set already. Its tiles are structures in themselves, its edges do not match, and plain
+    /// collapse would drift to its background tile.
+    pub(crate) fn add_mockup_defaults(&mut self) {
+        const DEFAULTS: [(&str, &str); 3] = [
+            ("pattern-size", "2"),
+            ("wrap-input", "false"),
+            ("balance", "true"),
+        ];
+        for (name, value) in DEFAULTS {
+            if !self.has(name) {
+                self.entries.push(Entry {
+                    spec: lookup(name).expect("the table has it"),
+                    value: value.to_owned(),
+                    span: None,
+                    is_default: true,
+                });
+            }
+        }
+    }
+
+    fn is_default(&self, name: &str) -> bool {
+        self.entries_of(name).any(|entry| entry.is_default)
     }
 
     pub(crate) fn remove(&mut self, name: &str) {
@@ -151,7 +183,7 @@ impl Options {
     /// The command-line arguments that set these options.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let mut arguments = Vec::new();
-        for entry in &self.entries {
+        for entry in self.entries.iter().filter(|entry| !entry.is_default) {
             let prefix = if entry.is_on() { "--" } else { "--no-" };
             arguments.push(format!("{prefix}{}", entry.spec.name));
             if entry.spec.value.is_some() {

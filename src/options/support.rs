@@ -80,7 +80,9 @@ impl Options {
 
     /// Fails on an option that a program for clingo cannot express.
     pub(crate) fn check_export(&self) -> Result<()> {
-        let Some(spec) = self.enabled().find(|spec| !spec.is_exportable) else {
+        // A default is only a preference, and a program has no use for those.
+        let is_refused = |spec: &&Spec| !spec.is_exportable && !self.is_default(spec.name);
+        let Some(spec) = self.enabled().find(is_refused) else {
             return Ok(());
         };
         let exportable = constraint::in_search_order()

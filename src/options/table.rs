@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 
 use crate::settings::{
     ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_whole, parse_within, parse_wrap,
+    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_whole,
+    parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
@@ -87,10 +88,22 @@ const MAP_OPTIONS: &[Spec] = &[
 const OUTSIDE_INSTEAD: &str = "an [outside] table says what lies beyond each edge";
 
 const INPUT_OPTIONS: &[Spec] = &[
+    Spec::new(INPUT, "tile-size")
+        .sets(|settings, text| put(&mut settings.tile_size, parse_tile_size(text)))
+        .value("K|WxH")
+        .help("The image is a picture of a tile map, with tiles of this size")
+        .only_for(Inputs::Images)
+        .in_every_mode(),
+    Spec::new(INPUT, "tile-offset")
+        .sets(|settings, text| put(&mut settings.tile_offset, parse_tile_offset(text)))
+        .value("X,Y")
+        .help("The pixel at which its first whole tile starts [default: 0,0]")
+        .only_for(Inputs::Images)
+        .in_every_mode(),
     Spec::new(INPUT, "pattern-size")
         .sets(|settings, text| put(&mut settings.pattern_size, parse_pattern_size(text)))
         .value("N|WxH")
-        .help("The size of a pattern [default: 3]")
+        .help("The size of a pattern [default: 3, with --tile-size 2]")
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "symmetry")

@@ -58,8 +58,9 @@ fn write_constraints(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         out,
     };
     for request in generator.source.requests() {
-        let export = request.definition.export.expect("`check` has passed");
-        export(&request, &mut program)?;
+        if let Some(export) = request.definition.export {
+            export(&request, &mut program)?;
+        }
     }
     Ok(())
 }

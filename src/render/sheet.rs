@@ -24,47 +24,81 @@ const ASPECT_RATIO: usize = 2;
 const BACKDROP: Color = Color::rgb(0x2a2e38);
 
 pub fn pattern_picture(model: &Arc<Model>, looks: &Looks, pattern: usize) -> Result<Raster<Color>> {
-    let symbols = Raster {
+    picture_of(model, looks, &pattern_cells(model, pattern))
+}
+
+fn pattern_cells(model: &Model, pattern: usize) -> Raster<u16> {
+    Raster {
         size: model.pattern_size,
         values: model.pattern(pattern).to_vec(),
-    };
-    let map = Map::showing(model, &symbols);
+    }
+}
+
+fn picture_of(model: &Arc<Model>, looks: &Looks, cells: &Raster<u16>) -> Result<Raster<Color>> {
+    let map = Map::showing(model, cells);
     let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
     Ok(canvas.picture().clone())
 }
 
+/// A picture on a contact sheet, and the label under it.
+struct Entry {
+    cells: Raster<u16>,
+    label: String,
+}
+
 /// Every tile with its name, or every pattern with its count, commonest first.
 pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
+    let entries = if model.is_tileset() || model.is_mockup() {
+        tile_entries(model)
+    } else {
+        pattern_entries(model)
+    };
+
     let looks = Looks::new(model, Style::default());
-    let labels: Vec<String> = (0..model.rules.pattern_count())
-        .map(|pattern| label(model, pattern))
-        .collect();
-    let picture_size = Canvas::measure(model, model.pattern_size.times(looks.block));
-    let layout = SheetLayout::new(picture_size, &labels);
+    let picture_size = Canvas::measure(model, entries[0].cells.size.times(looks.block));
+    let layout = SheetLayout::new(picture_size, &entries);
     if layout.size().count() > limits::CANVAS_PIXELS {
-        let message = format!("{} patterns are too many for a contact sheet", labels.len());
+        let message = format!(
+            "{} patterns are too many for a contact sheet",
+            entries.len()
+        );
         return Err(Error::new(message));
     }
 
     let mut sheet = Raster::filled(layout.size(), BACKDROP);
-    for (pattern, label) in labels.iter().enumerate() {
-        let picture = pattern_picture(model, &looks, pattern)?
+    for (index, entry) in entries.iter().enumerate() {
+        let picture = picture_of(model, &looks, &entry.cells)?
             .enlarged(layout.scale)
             .map(|color| color.over(BACKDROP));
-        let [x, y, z] = layout.corner(pattern);
+        let [x, y, z] = layout.corner(index);
         sheet.paste([x, y, z], &picture);
         let label_y = y + picture.size.height + LABEL_MARGIN;
-        draw_text(&mut sheet, [x, label_y, z], label);
+        draw_text(&mut sheet, [x, label_y, z], &entry.label);
     }
     Ok(sheet)
 }
 
-fn label(model: &Model, pattern: usize) -> String {
-    if !model.is_tileset() {
-        return format!("×{}", model.rules.weights[pattern]);
+fn tile_entries(model: &Model) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (index, symbol) in (0..).zip(&model.symbols) {
+        let letters = symbol.name.graphemes(true);
+        entries.push(Entry {
+            cells: Raster::filled(Size::ONE, index),
+            label: letters.take(MAX_LABEL_LETTERS).collect(),
+        });
     }
-    let letters = model.symbols[pattern].name.graphemes(true);
-    letters.take(MAX_LABEL_LETTERS).collect()
+    entries
+}
+
+fn pattern_entries(model: &Model) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (pattern, weight) in model.rules.weights.iter().enumerate() {
+        entries.push(Entry {
+            cells: pattern_cells(model, pattern),
+            label: format!("×{weight}"),
+        });
+    }
+    entries
 }
 
 /// Where the entries of a contact sheet lie. Each is a picture with a label under it.
@@ -78,16 +112,18 @@ struct SheetLayout {
 }
 
 impl SheetLayout {
-    fn new(picture: Size, labels: &[String]) -> Self {
+    fn new(picture: Size, entries: &[Entry]) -> Self {
         let scale = (PICTURE_SIDE / picture.width.max(picture.height)).max(1);
-        let letter_counts = labels.iter().map(|label| label.graphemes(true).count());
+        let letter_counts = entries
+            .iter()
+            .map(|entry| entry.label.graphemes(true).count());
         let label_width = glyph::COLUMN_WIDTH * letter_counts.max().unwrap_or(0);
         let entry = Size::flat(
             (picture.width * scale).max(label_width) + GAP,
             picture.height * scale + LINE_HEIGHT + GAP,
         );
 
-        let entry_count = labels.len();
+        let entry_count = entries.len();
         let columns = (entry_count * entry.height * ASPECT_RATIO / entry.width)
             .isqrt()
             .clamp(1, entry_count);

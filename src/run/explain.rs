@@ -127,17 +127,11 @@ fn with_size_hint(run: &Run, error: Error) -> Error {
     let mut samples = source.model.samples.iter();
     let is_low = samples.all(|sample| height < sample.value.size.axes()[axis] / 2);
 
-    let is_framed = source
-        .settings
-        .framed_axes(source.model.topology)
-        .contains(&true);
     let mut sizes = source.model.samples.iter().map(|sample| sample.value.size);
-    let has_own_size = sizes.clone().any(|size| size == run.size());
+    let has_own_size = sizes.any(|size| size == run.size());
 
-    if is_framed
-        && !has_own_size
-        && let Some(size) = sizes.next()
-    {
+    if source.model.is_framed() && !has_own_size {
+        let size = source.model.largest_sample_size();
         error.hint(format!(
             "a frame may not fit every size: try --size {size}, which is the sample's own"
         ))

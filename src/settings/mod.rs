@@ -4,14 +4,15 @@ mod parse;
 
 pub use parse::{
     Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_weight, parse_whole, parse_within, parse_wrap,
+    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_weight,
+    parse_whole, parse_within, parse_wrap,
 };
 
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{array, fmt};
 
-use crate::grid::{Size, Topology, Wrap};
+use crate::grid::{Point, Size, Topology, Wrap};
 use crate::solve::Order;
 
 pub const ORDERS: [(&str, Order); 4] = [
@@ -47,6 +48,8 @@ pub struct Settings {
     pub subset: Option<String>,
     pub quantize: Option<usize>,
     pub downscale: Option<usize>,
+    pub tile_size: Option<Size>,
+    pub tile_offset: Option<Point>,
     pub encoding: Option<String>,
 
     pub template: Option<PathBuf>,

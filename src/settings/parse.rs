@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::AskedSize;
 use crate::error::is_unprintable;
-use crate::grid::Wrap;
+use crate::grid::{Point, Size, Wrap};
 use crate::limits;
 
 /// The error says what was expected. Whoever asked adds which option or key it was.
@@ -45,6 +45,20 @@ pub fn parse_pattern_size(text: &str) -> Parsed<AskedSize> {
             limits::PATTERN_SIDE
         )),
     }
+}
+
+pub fn parse_tile_size(text: &str) -> Parsed<Size> {
+    match parse_size(text) {
+        Ok(size) if size.depth.is_none() => Ok(size.or_depth(1)),
+        _ => Err("expected the pixels of one tile, such as 16 or 8x12".into()),
+    }
+}
+
+pub fn parse_tile_offset(text: &str) -> Parsed<Point> {
+    const EXPECTED: &str = "expected X,Y: the pixels to the left of the first tile, and above it";
+    let (x, y) = text.split_once(',').ok_or(EXPECTED)?;
+    let parse = |number: &str| number.trim().parse().map_err(|_| EXPECTED);
+    Ok([parse(x)?, parse(y)?, 0])
 }
 
 pub fn parse_switch(text: &str) -> Parsed<bool> {

@@ -25,6 +25,7 @@ mod limits;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mistakes;
+mod mockups;
 mod names;
 #[cfg(unix)]
 mod overwriting;

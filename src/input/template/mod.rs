@@ -7,6 +7,7 @@ mod csv;
 mod entry;
 mod json;
 mod marks;
+mod mockup;
 mod picture;
 mod text;
 
@@ -93,6 +94,7 @@ pub fn read(
 /// Hands the file to the reader for its format.
 fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid> {
     match file.format() {
+        FileFormat::Image if model.is_mockup() => mockup::read(file, model, settings),
         FileFormat::Image | FileFormat::Voxels if picture::suits(model) => {
             picture::read(file, model, settings)
         }

@@ -65,10 +65,7 @@ fn to_symbols(
             None => "empty".to_owned(),
         };
 
-        let mut symbol = Symbol::named(&name);
-        symbol.color = Color::mean(art.values.iter().copied());
-        symbol.art = Some(art.resized(tile_size));
-        symbols.push(symbol);
+        symbols.push(Symbol::of_pixels(&name, art.resized(tile_size)));
     }
     Ok(symbols)
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use self::patterns::Patterns;
 use super::alphabet::complete_glyphs;
 
-use super::{Medium, Model, Pool, SampleKind};
+use super::{Model, Pool, SampleKind};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Offset, Size, Topology};
 use crate::limits;
@@ -103,7 +103,7 @@ fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
     let symmetry = settings
         .symmetry
         .unwrap_or_else(|| default_symmetry(pool, settings));
-    if symmetry > 1 && pool.medium() == Medium::Art {
+    if symmetry > 1 && pool.kind == SampleKind::TiledMap {
         let error = Error::new("--symmetry would turn the map but not its tiles");
         return Err(error.hint("place the turned tiles in the map instead"));
     }

@@ -64,7 +64,7 @@ impl Patterns {
 
         let mut has_window = vec![false; pool.samples.len()];
         for orientation in topology.symmetries(symmetry) {
-            let turner = Turner::new(&mut pool.symbols, original_count, orientation);
+            let turner = Turner::new(pool, original_count, orientation)?;
             for (index, sample) in pool.samples.iter().enumerate() {
                 let grid = Grid {
                     size: sample.value.size,

@@ -3,10 +3,12 @@
 //! A reader makes a `Sample` of one file. One or more of those become a `Pool`, in which they share
 //! their symbols.
 
+mod mockup;
 mod pictures;
 mod pool;
 mod turning;
 
+pub use mockup::TileGrid;
 pub use pool::{Named, Pool};
 pub(super) use turning::Turner;
 
@@ -20,6 +22,8 @@ use crate::limits;
 pub enum SampleKind {
     /// Pixels or voxels.
     Image,
+    /// A picture of a tile map.
+    Mockup,
     Text,
     /// Names in CSV.
     Table,
@@ -30,7 +34,7 @@ impl SampleKind {
     /// With its article.
     fn name(self) -> &'static str {
         match self {
-            Self::Image => "an image",
+            Self::Image | Self::Mockup => "an image",
             Self::Text => "character art",
             Self::Table => "CSV",
             Self::TiledMap => "a Tiled map",
@@ -54,7 +58,7 @@ impl SampleKind {
         match self {
             Self::Text if !is_3d => Medium::Glyphs,
             Self::Image | Self::Text | Self::Table => Medium::Colors,
-            Self::TiledMap => Medium::Art,
+            Self::Mockup | Self::TiledMap => Medium::Art,
         }
     }
 }

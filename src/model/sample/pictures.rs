@@ -4,6 +4,7 @@ use std::array;
 
 use rustc_hash::FxHashSet;
 
+use super::mockup::{Mockup, TileGrid};
 use super::{Named, Pool, Sample, SampleKind, check_size};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size, square_or_cubic};
@@ -15,14 +16,15 @@ impl Pool {
     /// Pools `pictures`, of which there must be at least one.
     pub fn of_pictures(mut pictures: Vec<Named<Art>>, settings: &Settings) -> Result<Self> {
         for picture in &mut pictures {
-            let prepared = downscale(&mut picture.value, settings)
-                .and_then(|()| check_size(picture.value.size()));
-            prepared.map_err(|error| picture.blame(error))?;
+            prepare(&mut picture.value, settings).map_err(|error| picture.blame(error))?;
         }
         if let Some(count) = settings.quantize {
             quantize_together(&mut pictures, count);
         }
 
+        if let Some(tile) = settings.tile_size {
+            return of_mockups(&pictures, tile, settings);
+        }
         let colors = colors_at_several_indices(&pictures);
         Self::new(pictures.into_iter().map(|picture| {
             let sample = match &picture.value.paint {
@@ -32,6 +34,32 @@ impl Pool {
             Ok(picture.with(sample.map_err(|error| picture.blame(error))?))
         }))
     }
+}
+
+/// Downscales `art`, and refuses what no later step could mend.
+fn prepare(art: &mut Art, settings: &Settings) -> Result<()> {
+    downscale(art, settings)?;
+    match settings.tile_size {
+        Some(_) if art.size().depth > 1 => Err(Error::new(
+            "--tile-size is for flat pictures, and this has several layers",
+        )),
+        Some(_) => Ok(()),
+        None if settings.tile_offset.is_some() => Err(Error::new(
+            "--tile-offset has no meaning without --tile-size",
+        )),
+        None => check_size(art.size()),
+    }
+}
+
+fn of_mockups(pictures: &[Named<Art>], tile: Size, settings: &Settings) -> Result<Pool> {
+    let offset = settings.tile_offset.unwrap_or_default();
+    let grid = TileGrid { tile, offset };
+    let mut mockups = Vec::new();
+    for picture in pictures {
+        let picture = picture.with(&picture.value.colors);
+        mockups.push(Mockup { picture, grid });
+    }
+    Pool::of_mockups(&mockups)
 }
 
 fn of_colors(colors: &Raster<Color>) -> Result<Sample> {

@@ -175,19 +175,18 @@ impl Pool {
         Ok(())
     }
 
-    fn check_room_for(&self, symbol: &Symbol) -> Result<()> {
+    pub(super) fn check_room_for(&self, symbol: &Symbol) -> Result<()> {
         let symbol_count = self.symbols.len() + 1;
         let pixel_count = symbol_count * symbol.art_size().map_or(0, |size| size.count());
         if symbol_count <= limits::PATTERNS && pixel_count <= limits::IMAGE_PIXELS {
             return Ok(());
         }
         let message = format!(
-            "the samples have too many different symbols together: \
-             the limits are {}, and {} pixels of tiles",
+            "there are too many different symbols: the limits are {}, and {} pixels of tiles",
             limits::PATTERNS,
             limits::IMAGE_PIXELS
         );
-        Err(Error::new(message).hint("pool fewer samples, or use --quantize on images"))
+        Err(Error::new(message).hint("use fewer samples, a lower --symmetry, or --quantize"))
     }
 
     /// A symbol whose name an earlier one has gets its index added.

@@ -1,5 +1,9 @@
 //! Turning and mirroring samples for `--symmetry`, which turns their symbols too.
 
+use rustc_hash::FxHashMap;
+
+use super::{Pool, SampleKind};
+use crate::error::{Error, Result};
 use crate::grid::{Orientation, Raster};
 use crate::model::{Symbol, glyph};
 
@@ -11,17 +15,19 @@ pub struct Turner {
 }
 
 impl Turner {
-    /// The samples use only the first `original_count` of `symbols`. A box-drawing glyph that turns
-    /// into one that they lack adds a symbol.
-    pub fn new(symbols: &mut Vec<Symbol>, original_count: usize, orientation: Orientation) -> Self {
-        let mut turned_symbols = Vec::with_capacity(original_count);
-        for index in 0..original_count {
-            turned_symbols.push(turn_glyph(symbols, index, orientation) as u16);
-        }
-        Self {
+    /// The samples use only the first `original_count` of the pool's symbols. A tile or a
+    /// box-drawing glyph that turns into one that they lack adds a symbol.
+    pub fn new(pool: &mut Pool, original_count: usize, orientation: Orientation) -> Result<Self> {
+        let turned_symbols = if pool.kind == SampleKind::Mockup {
+            turn_tiles(pool, original_count, orientation)?
+        } else {
+            let turn = |index| turn_glyph(&mut pool.symbols, index, orientation) as u16;
+            (0..original_count).map(turn).collect()
+        };
+        Ok(Self {
             orientation,
             turned_symbols,
-        }
+        })
     }
 
     pub fn turn(&self, cells: &Raster<u16>) -> Raster<u16> {
@@ -48,4 +54,33 @@ fn turn_glyph(symbols: &mut Vec<Symbol>, index: usize, orientation: Orientation)
     };
     symbols.push(turned);
     symbols.len() - 1
+}
+
+/// What each of the first `count` tiles turns into. A new tile is named as a tileset's would be.
+fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result<Vec<u16>> {
+    let mut indices = FxHashMap::default();
+    for (index, symbol) in (0..).zip(&pool.symbols) {
+        indices.insert(symbol.art.clone(), index);
+    }
+
+    let number = pool.topology.orientation_number(orientation);
+    let mut turned_symbols = Vec::new();
+    for index in 0..count {
+        let mut turned = pool.symbols[index].clone();
+        turned.name = format!("{} {number}", turned.family);
+        turned.art = turned.art.map(|art| art.oriented(orientation));
+        if turned.art_size() != pool.symbols[index].art_size() {
+            let error = Error::new("--symmetry cannot turn tiles that are not square");
+            return Err(error.hint("--symmetry 2 only mirrors them"));
+        }
+
+        if let Some(&known) = indices.get(&turned.art) {
+            turned_symbols.push(known);
+        } else {
+            pool.check_room_for(&turned)?;
+            turned_symbols.push(pool.symbols.len() as u16);
+            pool.symbols.push(turned);
+        }
+    }
+    Ok(turned_symbols)
 }

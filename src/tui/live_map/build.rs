@@ -12,6 +12,8 @@ use crate::tui::state::{MapRequest, Pins};
 
 /// Tiles are shown at most this many pixels across when the map is sized to fill the screen.
 const MAX_TILE_PIXELS: usize = 8;
+/// A mock-up's structures span many tiles, so more of them must fit.
+const MAX_MOCKUP_TILE_PIXELS: usize = 4;
 /// A small screen does not make a 3D map shorter than this along any axis.
 const MIN_3D_SIDE: usize = 5;
 /// How far around a new pin a finished map is given up, in the order in which they are tried.
@@ -77,7 +79,9 @@ fn solves_easily(generator: &Generator, seed: u64) -> bool {
 /// The size of a map that fills the request's screen cells, and has room for a pattern.
 fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
     let screen = request.screen_size;
-    let size = if model.is_3d() {
+    let size = if model.is_mockup() && model.is_framed() {
+        model.default_size()
+    } else if model.is_3d() {
         size_of_3d_map(model, screen)
     } else if model.medium == Medium::Glyphs || request.is_monochrome {
         Size::flat(screen.width / model.columns(), screen.height)
@@ -90,7 +94,12 @@ fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
 /// The size of a flat map that is shown in half blocks.
 fn size_of_pixel_map(model: &Model, screen: Size) -> Size {
     let block = model.block_size();
-    let pixels_per_dot = block.width.max(block.height).div_ceil(MAX_TILE_PIXELS);
+    let max_tile_pixels = if model.is_mockup() {
+        MAX_MOCKUP_TILE_PIXELS
+    } else {
+        MAX_TILE_PIXELS
+    };
+    let pixels_per_dot = block.width.max(block.height).div_ceil(max_tile_pixels);
     let picture_width = screen.width * pixels_per_dot;
     let picture_height = 2 * screen.height * pixels_per_dot;
     Size::flat(picture_width / block.width, picture_height / block.height)

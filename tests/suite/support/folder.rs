@@ -39,8 +39,11 @@ impl Folder {
 
     /// Writes a PNG with a pixel for each character, as [`picture`] reads them.
     pub fn draw(&self, name: &str, rows: &str) -> &Self {
+        self.save(name, &picture(rows))
+    }
+
+    pub fn save(&self, name: &str, image: &RgbaImage) -> &Self {
         let path = self.prepare(name);
-        let image = picture(rows);
         image.save_with_format(path, ImageFormat::Png).unwrap();
         self
     }

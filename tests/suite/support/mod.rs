@@ -3,6 +3,7 @@
 mod assertions;
 mod fixtures;
 mod folder;
+pub mod mockup;
 pub mod oracle;
 mod process;
 #[cfg(unix)]

@@ -1,0 +1,132 @@
+//! Mock-ups: pictures of tile maps, in which equal blocks of pixels are one symbol.
+
+use rustc_hash::FxHashMap;
+
+use super::{Named, Pool, Sample, SampleKind, check_size};
+use crate::error::{Diagnostic, Error, Result};
+use crate::grid::{Point, Raster, Region, Size};
+use crate::limits;
+use crate::model::{Color, Symbol};
+
+/// Of at least this many tiles, it is suspect if nine in ten are unique.
+const MIN_CELLS_TO_JUDGE: usize = 100;
+
+const REPEAT_HINT: &str = "tiles must repeat to the pixel: check --tile-size and --tile-offset, \
+                           and use a PNG that was neither smoothed nor saved as JPEG";
+
+/// Where the tiles of a picture lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TileGrid {
+    /// In pixels.
+    pub tile: Size,
+    /// The first pixel of the first whole tile.
+    pub offset: Point,
+}
+
+impl TileGrid {
+    /// How many whole tiles a picture of `size` has across and down.
+    pub fn cells_in(self, size: Size) -> Size {
+        Size::from_fn(|axis| {
+            size.axes()[axis].saturating_sub(self.offset[axis]) / self.tile.axes()[axis]
+        })
+    }
+
+    /// Whether a picture of `size` has no pixels to the right of its last tile, nor below it.
+    pub fn ends_with(self, size: Size) -> bool {
+        let covered = self.cells_in(size).times(self.tile);
+        (0..2).all(|axis| self.offset[axis] + covered.axes()[axis] == size.axes()[axis])
+    }
+
+    /// The pixels of each whole tile of `picture`, row by row.
+    pub fn tiles(self, picture: &Raster<Color>) -> impl Iterator<Item = Raster<Color>> {
+        self.cells_in(picture.size).points().map(move |cell| {
+            let mut region = Region::block(cell, self.tile);
+            for axis in 0..2 {
+                region.start[axis] += self.offset[axis];
+                region.end[axis] += self.offset[axis];
+            }
+            picture.crop(region)
+        })
+    }
+}
+
+/// A picture, and how to cut it.
+pub struct Mockup<'a> {
+    pub picture: Named<&'a Raster<Color>>,
+    pub grid: TileGrid,
+}
+
+impl Pool {
+    /// The tiles are named by numbers, in the order in which they first appear.
+    pub(super) fn of_mockups(mockups: &[Mockup<'_>]) -> Result<Self> {
+        let mut pool = Self::new(mockups.iter().map(|Mockup { picture, grid }| {
+            let sample = cut(picture.value, *grid).map_err(|error| picture.blame(error))?;
+            Ok(picture.with(sample))
+        }))?;
+        for (number, symbol) in pool.symbols.iter_mut().enumerate() {
+            symbol.name = number.to_string();
+            symbol.family = number.to_string();
+        }
+        pool.check_tiles_repeat()?;
+        Ok(pool)
+    }
+
+    /// A map can only copy samples in which nothing occurs twice.
+    fn check_tiles_repeat(&mut self) -> Result<()> {
+        let cell_count: usize = self.samples.iter().map(|it| it.value.size.count()).sum();
+        let tile_count = self.symbols.len();
+        let first = &self.samples[0];
+        if tile_count == cell_count {
+            let message =
+                format!("all {cell_count} tiles are different, so there is nothing to learn");
+            return Err(first.blame(Error::new(message).hint(REPEAT_HINT)));
+        }
+        if cell_count >= MIN_CELLS_TO_JUDGE && 10 * tile_count >= 9 * cell_count {
+            let message = format!(
+                "{}: {tile_count} of {cell_count} tiles are different, so a map can only copy it",
+                first.name
+            );
+            self.warnings
+                .push(Diagnostic::warning(message).hint(REPEAT_HINT));
+        }
+        Ok(())
+    }
+}
+
+/// The symbols have no names yet, so that equal pixels alone make them one in a pool.
+fn cut(picture: &Raster<Color>, grid: TileGrid) -> Result<Sample> {
+    let size = grid.cells_in(picture.size);
+    if size.count() < 2 {
+        let [x, y, _] = grid.offset;
+        let message = format!(
+            "at {} pixels it has no grid of {} tiles that starts at {x},{y}",
+            picture.size, grid.tile
+        );
+        let hint = "--tile-size is the pixels of one tile, and --size the tiles of the map";
+        return Err(Error::new(message).hint(hint));
+    }
+    check_size(size)?;
+
+    let mut numbers: FxHashMap<Raster<Color>, u16> = FxHashMap::default();
+    let mut symbols = Vec::new();
+    let mut values = Vec::with_capacity(size.count());
+    for tile in grid.tiles(picture) {
+        if let Some(&number) = numbers.get(&tile) {
+            values.push(number);
+            continue;
+        }
+        if symbols.len() == limits::PATTERNS {
+            let message = format!("it has more than {} different tiles", limits::PATTERNS);
+            return Err(Error::new(message).hint(REPEAT_HINT));
+        }
+        let number = symbols.len() as u16;
+        values.push(number);
+        symbols.push(Symbol::of_pixels("", tile.clone()));
+        numbers.insert(tile, number);
+    }
+    Ok(Sample::new(
+        SampleKind::Mockup,
+        symbols,
+        Raster { size, values },
+    ))
+}

@@ -44,7 +44,7 @@ pub struct PlannedConstraint {
 
 /// What each constraint's `plan` function works with.
 pub struct Planner<'a> {
-    pub model: &'a Model,
+    pub model: &'a Arc<Model>,
     pub cells: Arc<MapCells>,
     pub timer: Timer,
     plan: Plan,
@@ -53,7 +53,7 @@ pub struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(model: &'a Model, cells: MapCells, timer: Timer) -> Self {
+    pub fn new(model: &'a Arc<Model>, cells: MapCells, timer: Timer) -> Self {
         Self {
             model,
             cells: Arc::new(cells),

@@ -29,13 +29,11 @@ impl Generator {
             // The run's clock ends the search instead.
             problem.budget = u64::MAX;
         }
-        problem.rounds = match settings.improve {
-            Some(max) => Rounds {
-                max,
-                max_without_gain: max,
-            },
-            None => self.plan.rounds.unwrap_or(Rounds::NONE),
-        };
+        problem.rounds = self.plan.rounds.unwrap_or(Rounds::NONE);
+        if let Some(max) = settings.improve {
+            problem.rounds.max = max;
+            problem.rounds.max_without_gain = max;
+        }
         problem
     }
 

@@ -10,7 +10,7 @@ use super::wave::Wave;
 pub fn draw(
     wave: &Wave,
     node: usize,
-    constraints: &[Box<dyn Constraint>],
+    constraints: &mut [Box<dyn Constraint>],
     preference_strength: f64,
     random: &mut Random,
 ) -> usize {
@@ -23,6 +23,9 @@ pub fn draw(
         return rules.draw(domain, random);
     }
 
+    for constraint in constraints.iter_mut() {
+        constraint.prepare_draw();
+    }
     let biases = total_biases(node, &patterns, constraints, preference_strength);
     // Only their differences matter, and taking away the largest keeps the powers finite.
     let max_bias = biases.iter().copied().fold(f64::MIN, f64::max);

@@ -54,6 +54,9 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         None
     }
 
+    /// Called before `bias`, for work that `update` would do more often than it is needed.
+    fn prepare_draw(&mut self) {}
+
     /// Adds to `biases` how many times to double the weight of each of `patterns` in `node`.
     fn bias(&self, _node: usize, _patterns: &[usize], _biases: &mut [f64]) {}
 

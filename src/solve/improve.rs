@@ -11,6 +11,10 @@ const PREFERENCE_STRENGTHS: [f64; 4] = [1.0, 1.0, 0.5, 0.1];
 /// Each round draws the radius of its area from 1 up to one of these.
 const MAX_RADIUS_2D: usize = 7;
 const MAX_RADIUS_3D: usize = 3;
+/// Where large areas are tried, one round in this many draws up to one of these instead.
+const LARGE_ROUND_PERIOD: usize = 16;
+const MAX_LARGE_RADIUS_2D: usize = 32;
+const MAX_LARGE_RADIUS_3D: usize = 6;
 
 /// An area that is harder than this is abandoned, since another is likely to be easier.
 const MAX_CONTRADICTIONS: u64 = 12;
@@ -21,12 +25,15 @@ pub struct Rounds {
     pub max: u64,
     /// Stop early after this many in a row that found nothing better.
     pub max_without_gain: u64,
+    /// Whether some rounds redo a large area, which pays if the cost is about the map as a whole.
+    pub tries_large_areas: bool,
 }
 
 impl Rounds {
     pub const NONE: Self = Self {
         max: 0,
         max_without_gain: 0,
+        tries_large_areas: false,
     };
 }
 
@@ -62,7 +69,7 @@ impl Improver {
 
         let checkpoint = state.wave.checkpoint();
         let cost_before = state.cost();
-        erase_random_area(state);
+        self.erase_random_area(state);
         let is_refilled = refill(state);
         let is_better = is_refilled && state.cost() < cost_before;
 
@@ -77,14 +84,20 @@ impl Improver {
         }
         is_better
     }
-}
 
-fn erase_random_area(state: &mut State) {
-    let is_3d = state.wave.grid.size.depth > 1;
-    let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
-    let centre = state.random.below(state.wave.node_count());
-    let radius = 1 + state.random.below(max_radius);
-    state.wave.erase(centre, radius);
+    fn erase_random_area(&self, state: &mut State) {
+        let is_3d = state.wave.grid.size.depth > 1;
+        let is_large = self.limits.tries_large_areas && state.random.below(LARGE_ROUND_PERIOD) == 0;
+        let max_radius = match (is_3d, is_large) {
+            (false, false) => MAX_RADIUS_2D,
+            (false, true) => MAX_LARGE_RADIUS_2D,
+            (true, false) => MAX_RADIUS_3D,
+            (true, true) => MAX_LARGE_RADIUS_3D,
+        };
+        let centre = state.random.below(state.wave.node_count());
+        let radius = 1 + state.random.below(max_radius);
+        state.wave.erase(centre, radius);
+    }
 }
 
 /// Decides the erased nodes by backtracking, and tells whether that finished the wave.

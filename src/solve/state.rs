@@ -245,7 +245,7 @@ impl State {
         let pattern = bias::draw(
             &self.wave,
             node,
-            &self.constraints,
+            &mut self.constraints,
             self.preference_strength,
             &mut self.random,
         );

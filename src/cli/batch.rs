@@ -141,6 +141,9 @@ impl Entry {
 
     fn report_input_warnings(&self) {
         if let Ok(loaded) = &self.loaded {
+            for note in &loaded.generator.source.notes {
+                report::note(&format!("{}: {note}", self.label));
+            }
             self.report(&loaded.generator.source.warnings);
         }
     }

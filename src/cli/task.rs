@@ -41,8 +41,11 @@ impl Task {
         }
     }
 
-    /// Reports the input's warnings and does `work`, whose failure then does not repeat them.
+    /// Reports the input's notes and warnings and does `work`, whose failure then does not repeat them.
     fn perform(&self, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        for note in &self.generator.source.notes {
+            report::note(note);
+        }
         report::diagnostics(&self.generator.source.warnings);
         work(self).map_err(Error::without_warnings)
     }

@@ -29,6 +29,8 @@ pub struct Source {
     pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
     /// Every command shows them.
     pub warnings: Vec<Diagnostic>,
+    /// What was found out about the input, which is no fault. Every command shows these too.
+    pub notes: Vec<String>,
     /// Paused, with the time that loading took.
     pub timer: Timer,
 }
@@ -70,8 +72,12 @@ pub fn assemble(
     let settings = options.settings();
     files.start_timer(settings.timeout);
     let mut warnings = Vec::new();
+    let mut notes = Vec::new();
     let model = match parsed {
-        Parsed::Samples(pool) => sample_model(name, pool, &options, files.timer, &mut warnings)?,
+        Parsed::Samples(pool) => {
+            notes.clone_from(&pool.notes);
+            sample_model(name, pool, &options, files.timer, &mut warnings)?
+        }
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             tileset_model(name, &tileset, &options, &mut warnings)?
@@ -95,6 +101,7 @@ pub fn assemble(
         own_options: Options::new(),
         template,
         warnings,
+        notes,
     })
 }
 

@@ -90,8 +90,8 @@ const OUTSIDE_INSTEAD: &str = "an [outside] table says what lies beyond each edg
 const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "tile-size")
         .sets(|settings, text| put(&mut settings.tile_size, parse_tile_size(text)))
-        .value("K|WxH")
-        .help("The image is a picture of a tile map, with tiles of this size")
+        .value("K|WxH|auto")
+        .help("The image is a tile map, with tiles of this size; implies --balance")
         .only_for(Inputs::Images)
         .in_every_mode(),
     Spec::new(INPUT, "tile-offset")

@@ -137,13 +137,7 @@ fn is_lively(generator: &Generator, n: AskedSize) -> bool {
 
 fn model_with_pattern_size(generator: &Generator, n: AskedSize) -> Option<Model> {
     let model = generator.model();
-    let pool = Pool {
-        kind: model.sample_kind?,
-        topology: model.topology,
-        symbols: model.symbols.clone(),
-        samples: model.samples.clone(),
-        warnings: Vec::new(),
-    };
+    let pool = Pool::of_model(model)?;
     let mut settings = generator.source.settings.clone();
     settings.pattern_size = Some(n);
     settings.symmetry = Some(model.symmetry);

@@ -48,7 +48,7 @@ pub struct Settings {
     pub subset: Option<String>,
     pub quantize: Option<usize>,
     pub downscale: Option<usize>,
-    pub tile_size: Option<Size>,
+    pub tile_size: Option<TileSize>,
     pub tile_offset: Option<Point>,
     pub encoding: Option<String>,
 
@@ -108,6 +108,13 @@ impl fmt::Display for AskedSize {
             None => write!(f, "{width}x{height}"),
         }
     }
+}
+
+/// The pixels of one tile of a mock-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TileSize {
+    Auto,
+    Fixed(Size),
 }
 
 /// Which patterns of a sample may be neighbours.

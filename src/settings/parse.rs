@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::AskedSize;
+use super::{AskedSize, TileSize};
 use crate::error::is_unprintable;
-use crate::grid::{Point, Size, Wrap};
+use crate::grid::{Point, Wrap};
 use crate::limits;
 
 /// The error says what was expected. Whoever asked adds which option or key it was.
@@ -47,11 +47,18 @@ pub fn parse_pattern_size(text: &str) -> Parsed<AskedSize> {
     }
 }
 
-pub fn parse_tile_size(text: &str) -> Parsed<Size> {
-    match parse_size(text) {
-        Ok(size) if size.depth.is_none() => Ok(size.or_depth(1)),
-        _ => Err("expected the pixels of one tile, such as 16 or 8x12".into()),
+pub fn parse_tile_size(text: &str) -> Parsed<TileSize> {
+    if is_auto(text) {
+        return Ok(TileSize::Auto);
     }
+    match parse_size(text) {
+        Ok(size) if size.depth.is_none() => Ok(TileSize::Fixed(size.or_depth(1))),
+        _ => Err("expected the pixels of one tile, such as 16 or 8x12, or `auto`".into()),
+    }
+}
+
+fn is_auto(text: &str) -> bool {
+    text.trim().eq_ignore_ascii_case("auto")
 }
 
 pub fn parse_tile_offset(text: &str) -> Parsed<Point> {

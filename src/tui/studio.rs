@@ -214,6 +214,9 @@ impl Studio {
             self.status.show("reloaded");
         }
         if matches!(reason, LoadReason::Edit | LoadReason::NewInput) {
+            if let Some(note) = map.source().notes.first() {
+                self.status.show(note);
+            }
             self.status.show_warnings(&map.source().warnings);
         }
         self.brush.on_new_map(&map, reason);

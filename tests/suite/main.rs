@@ -18,6 +18,7 @@ mod frames;
 mod fuzz;
 mod generate;
 mod giving_up;
+mod grids;
 mod help;
 mod large_tilesets;
 mod library;

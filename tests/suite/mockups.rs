@@ -188,7 +188,11 @@ fn a_picture_that_is_no_mockup_gets_the_cause_and_the_remedy() {
     let folder = level();
     folder.refuses(
         "level.png --tile-size 200",
-        &["level.png", "no grid of 200x200", "pixels of one tile"],
+        &[
+            "level.png",
+            "no grid at --tile-size 200",
+            "pixels of one tile",
+        ],
     );
     folder.refuses("level.png --tile-size 8 --tile-offset 999,0", &["no grid"]);
     folder.refuses("level.png --tile-offset 1,1", &["without --tile-size"]);

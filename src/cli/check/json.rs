@@ -9,11 +9,16 @@ use crate::input::Source;
 /// There is no `source` if the input did not load.
 pub fn print(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Result<()> {
     let problems: Vec<Value> = diagnostics.iter().map(problem).collect();
-    let report = json!({
+    let mut report = json!({
         "patterns": source.map(|source| source.model.rules.pattern_count()),
         "transitions": source.map(|source| source.model.transition_count(&source.settings)),
         "problems": problems,
     });
+    if let Some(source) = source
+        && !source.notes.is_empty()
+    {
+        report["notes"] = json!(source.notes);
+    }
     destination::to_stdout(|out| Ok(writeln!(out, "{report:#}")?))
 }
 

@@ -22,6 +22,9 @@ pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Re
         } else {
             describe_samples(source, out)?;
         }
+        for note in &source.notes {
+            writeln!(out, "{}", printable(note))?;
+        }
         writeln!(out)?;
         Ok(list_warnings(warnings, out)?)
     })

@@ -19,6 +19,9 @@ const MIN_SEAM_AXIS_LENGTH: usize = 6;
 /// Warnings about the samples of `pool`, read with `settings`.
 pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
+    if pool.looks_like_mockup {
+        return warnings;
+    }
 
     let is_image = pool.kind == SampleKind::Image;
     let is_noisy = is_image && settings.quantize.is_none() && has_near_equal_colors(pool);

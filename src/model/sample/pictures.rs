@@ -4,7 +4,7 @@ use std::array;
 
 use rustc_hash::FxHashSet;
 
-use super::mockup::{Mockup, TileGrid};
+use super::mockup::unasked_mockup_warning;
 use super::{Named, Pool, Sample, SampleKind, check_size};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size, square_or_cubic};
@@ -22,44 +22,52 @@ impl Pool {
             quantize_together(&mut pictures, count);
         }
 
-        if let Some(tile) = settings.tile_size {
-            return of_mockups(&pictures, tile, settings);
+        let colors: Vec<Named<&Raster<Color>>> = pictures
+            .iter()
+            .map(|it| it.with(&it.value.colors))
+            .collect();
+        if let Some(size) = settings.tile_size {
+            return Self::of_mockups(&colors, size, settings.tile_offset);
         }
-        let colors = colors_at_several_indices(&pictures);
-        Self::new(pictures.into_iter().map(|picture| {
-            let sample = match &picture.value.paint {
-                Some(paint) => of_paint(paint, &colors),
-                None => of_colors(&picture.value.colors),
-            };
+
+        let mut warnings = Vec::new();
+        if settings.downscale.is_none() {
+            warnings.extend(colors.iter().filter_map(unasked_mockup_warning));
+        }
+        let mut pool =
+            Self::of_pixels(&pictures).map_err(|error| error.with_warnings(&warnings))?;
+        pool.looks_like_mockup = !warnings.is_empty();
+        pool.warnings.extend(warnings);
+        Ok(pool)
+    }
+
+    /// Each pixel or voxel is a cell.
+    fn of_pixels(pictures: &[Named<Art>]) -> Result<Self> {
+        let shared_colors = colors_at_several_indices(pictures);
+        Self::new(pictures.iter().map(|picture| {
+            let art = &picture.value;
+            let sample = check_size(art.size()).and_then(|()| match &art.paint {
+                Some(paint) => of_paint(paint, &shared_colors),
+                None => of_colors(&art.colors),
+            });
             Ok(picture.with(sample.map_err(|error| picture.blame(error))?))
         }))
     }
 }
 
-/// Downscales `art`, and refuses what no later step could mend.
+/// Downscales `art`, and refuses options that do not suit it.
 fn prepare(art: &mut Art, settings: &Settings) -> Result<()> {
     downscale(art, settings)?;
     match settings.tile_size {
         Some(_) if art.size().depth > 1 => Err(Error::new(
             "--tile-size is for flat pictures, and this has several layers",
         )),
-        Some(_) => Ok(()),
+
         None if settings.tile_offset.is_some() => Err(Error::new(
             "--tile-offset has no meaning without --tile-size",
         )),
-        None => check_size(art.size()),
+        _ => Ok(()),
     }
-}
-
-fn of_mockups(pictures: &[Named<Art>], tile: Size, settings: &Settings) -> Result<Pool> {
-    let offset = settings.tile_offset.unwrap_or_default();
-    let grid = TileGrid { tile, offset };
-    let mut mockups = Vec::new();
-    for picture in pictures {
-        let picture = picture.with(&picture.value.colors);
-        mockups.push(Mockup { picture, grid });
-    }
-    Pool::of_mockups(&mockups)
 }
 
 fn of_colors(colors: &Raster<Color>) -> Result<Sample> {

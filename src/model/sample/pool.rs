@@ -6,7 +6,7 @@ use super::{Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result, Span};
 use crate::grid::{Raster, Topology, square_or_cubic};
 use crate::limits;
-use crate::model::{Color, Medium, Symbol};
+use crate::model::{Color, Medium, Model, Symbol};
 
 /// Something that was read from a file.
 #[derive(Clone, Debug)]
@@ -51,6 +51,11 @@ pub struct Pool {
     pub samples: Vec<Named<Raster<u16>>>,
     /// Where a file may have been misread.
     pub warnings: Vec<Diagnostic>,
+    /// What was found out about the files, which is no fault.
+    pub notes: Vec<String>,
+    /// Whether a picture that is read pixel by pixel seems to be a tile map. Any other remedy would
+    /// then mislead.
+    pub looks_like_mockup: bool,
 }
 
 /// Symbols of different samples are one if they agree in all of this.
@@ -104,6 +109,21 @@ impl Pool {
                 value: value.cells,
             }],
             warnings: value.warnings,
+            notes: Vec::new(),
+            looks_like_mockup: false,
+        })
+    }
+
+    /// The samples from which `model` was built, if it was.
+    pub fn of_model(model: &Model) -> Option<Self> {
+        Some(Self {
+            kind: model.sample_kind?,
+            topology: model.topology,
+            symbols: model.symbols.clone(),
+            samples: model.samples.clone(),
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            looks_like_mockup: false,
         })
     }
 

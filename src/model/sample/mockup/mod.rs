@@ -1,12 +1,20 @@
 //! Mock-ups: pictures of tile maps, in which equal blocks of pixels are one symbol.
 
-use rustc_hash::FxHashMap;
+mod blocks;
+mod choice;
+mod search;
 
-use super::{Named, Pool, Sample, SampleKind, check_size};
+pub(super) use choice::unasked_mockup_warning;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::choice::{Choice, Picture};
+use super::{Pool, Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Region, Size};
 use crate::limits;
 use crate::model::{Color, Symbol};
+use crate::settings::TileSize;
 
 /// Of at least this many tiles, it is suspect if nine in ten are unique.
 const MIN_CELLS_TO_JUDGE: usize = 100;
@@ -37,6 +45,16 @@ impl TileGrid {
         (0..2).all(|axis| self.offset[axis] + covered.axes()[axis] == size.axes()[axis])
     }
 
+    /// Whether, along each axis, all the lines of one grid are among those of the other.
+    fn shares_lines_with(self, other: Self) -> bool {
+        (0..2).all(|axis| {
+            let sides = [self, other].map(|grid| grid.tile.axes()[axis]);
+            let shorter = sides[0].min(sides[1]);
+            sides.iter().all(|side| side.is_multiple_of(shorter))
+                && self.offset[axis] % shorter == other.offset[axis] % shorter
+        })
+    }
+
     /// The pixels of each whole tile of `picture`, row by row.
     pub fn tiles(self, picture: &Raster<Color>) -> impl Iterator<Item = Raster<Color>> {
         self.cells_in(picture.size).points().map(move |cell| {
@@ -50,25 +68,60 @@ impl TileGrid {
     }
 }
 
-/// A picture, and how to cut it.
-pub struct Mockup<'a> {
-    pub picture: Named<&'a Raster<Color>>,
-    pub grid: TileGrid,
-}
-
 impl Pool {
     /// The tiles are named by numbers, in the order in which they first appear.
-    pub(super) fn of_mockups(mockups: &[Mockup<'_>]) -> Result<Self> {
-        let mut pool = Self::new(mockups.iter().map(|Mockup { picture, grid }| {
-            let sample = cut(picture.value, *grid).map_err(|error| picture.blame(error))?;
+    pub(super) fn of_mockups(
+        pictures: &[Picture<'_>],
+        size: TileSize,
+        offset: Option<Point>,
+    ) -> Result<Self> {
+        let choice = Choice::new(pictures, size, offset)?;
+        let samples = pictures.iter().zip(choice.grids).map(|(picture, grid)| {
+            let sample = cut(picture.value, grid).map_err(|error| picture.blame(error))?;
             Ok(picture.with(sample))
-        }))?;
+        });
+        let warned = |error: Error| error.with_warnings(&choice.warnings);
+        let mut pool = Self::new(samples).map_err(warned)?;
+        pool.warnings.extend_from_slice(&choice.warnings);
+        pool.notes = choice.notes;
+
         for (number, symbol) in pool.symbols.iter_mut().enumerate() {
             symbol.name = number.to_string();
             symbol.family = number.to_string();
         }
-        pool.check_tiles_repeat()?;
+        pool.check_tiles_repeat().map_err(warned)?;
+        pool.warn_of_strangers();
         Ok(pool)
+    }
+
+    /// Warns of a sample that has no drawn tile in common with the others. Any two may share a
+    /// tile of one colour.
+    fn warn_of_strangers(&mut self) {
+        let tiles_of = |cells: &Raster<u16>| FxHashSet::from_iter(cells.values.iter().copied());
+        let sets: Vec<FxHashSet<u16>> = self.samples.iter().map(|it| tiles_of(&it.value)).collect();
+        let mut owner_counts = vec![0; self.symbols.len()];
+        for &tile in sets.iter().flatten() {
+            owner_counts[usize::from(tile)] += 1;
+        }
+
+        let is_shared_drawing = |&tile: &u16| {
+            let mut pixels = self.symbols[usize::from(tile)]
+                .art
+                .iter()
+                .flat_map(|art| &art.values);
+            let first = pixels.next();
+            owner_counts[usize::from(tile)] > 1 && pixels.any(|pixel| Some(pixel) != first)
+        };
+        for (sample, set) in self.samples.iter().zip(&sets).skip(1) {
+            if !set.iter().any(is_shared_drawing) {
+                let message = format!(
+                    "{} shares no drawn tile with the other samples",
+                    sample.name
+                );
+                let hint = "check that they have the same tile size, scale and colours";
+                self.warnings.push(Diagnostic::warning(message).hint(hint));
+            }
+        }
     }
 
     /// A map can only copy samples in which nothing occurs twice.
@@ -96,15 +149,6 @@ impl Pool {
 /// The symbols have no names yet, so that equal pixels alone make them one in a pool.
 fn cut(picture: &Raster<Color>, grid: TileGrid) -> Result<Sample> {
     let size = grid.cells_in(picture.size);
-    if size.count() < 2 {
-        let [x, y, _] = grid.offset;
-        let message = format!(
-            "at {} pixels it has no grid of {} tiles that starts at {x},{y}",
-            picture.size, grid.tile
-        );
-        let hint = "--tile-size is the pixels of one tile, and --size the tiles of the map";
-        return Err(Error::new(message).hint(hint));
-    }
     check_size(size)?;
 
     let mut numbers: FxHashMap<Raster<Color>, u16> = FxHashMap::default();

@@ -1,0 +1,70 @@
+//! Counting the different blocks of a picture without looking at their pixels again.
+
+use std::num::Wrapping;
+
+use rustc_hash::FxHashMap;
+
+use super::TileGrid;
+use crate::grid::{Raster, Size};
+use crate::model::Color;
+
+type Hash = Wrapping<u64>;
+
+/// The bases of a polynomial hash in two variables. Any large odd numbers would do.
+const ACROSS: Hash = Wrapping(0x9e37_79b9_7f4a_7c15);
+const DOWN: Hash = Wrapping(0xc2b2_ae3d_27d4_eb4f);
+
+/// A picture in which the hash of any block takes four look-ups. A collision only miscounts.
+pub struct Blocks {
+    /// Of the picture.
+    pub size: Size,
+    /// At each corner of a pixel, the hash of all that lies above it and to its left.
+    prefixes: Raster<Hash>,
+}
+
+impl Blocks {
+    pub const BYTES_PER_PIXEL: usize = size_of::<Hash>();
+
+    pub fn new(picture: &Raster<Color>) -> Self {
+        let size = picture.size;
+        let corners = Size::flat(size.width + 1, size.height + 1);
+        let mut values = Vec::with_capacity(corners.count());
+        values.resize(corners.width, Wrapping(0));
+        for row in picture.rows() {
+            values.push(Wrapping(0));
+            let mut in_row = Wrapping(0);
+            for pixel in row {
+                in_row = in_row * ACROSS + Wrapping(u32::from_le_bytes(pixel.rgba()).into());
+                let above = values[values.len() - corners.width];
+                values.push(above * DOWN + in_row);
+            }
+        }
+        let prefixes = Raster {
+            size: corners,
+            values,
+        };
+        Self { size, prefixes }
+    }
+
+    /// How often each different tile of `grid` occurs, in no order.
+    pub fn counts(&self, grid: TileGrid) -> Vec<u32> {
+        let Size { width, height, .. } = grid.tile;
+        let shift_across = Wrapping(ACROSS.0.wrapping_pow(width as u32));
+        let shift_down = Wrapping(DOWN.0.wrapping_pow(height as u32));
+        let cells = grid.cells_in(self.size);
+
+        let mut counts: FxHashMap<Hash, u32> = FxHashMap::default();
+        for row in 0..cells.height {
+            let top = grid.offset[1] + row * height;
+            let band = |x: usize| {
+                self.prefixes[[x, top + height, 0]] - self.prefixes[[x, top, 0]] * shift_down
+            };
+            for column in 0..cells.width {
+                let left = grid.offset[0] + column * width;
+                let hash = band(left + width) - band(left) * shift_across;
+                *counts.entry(hash).or_default() += 1;
+            }
+        }
+        counts.into_values().collect()
+    }
+}

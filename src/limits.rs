@@ -5,6 +5,8 @@
 pub const FILE_BYTES: u64 = 64 << 20;
 /// Pixels in one image or voxels in one model, and in all the tiles of a set together.
 pub const IMAGE_PIXELS: usize = 1 << 24;
+/// Pixels in all the visible layers of an Aseprite file.
+pub const SPRITE_PIXELS: usize = 1 << 27;
 /// Nodes in the scene of a `.vox` file, counting each time that one is used.
 pub const SCENE_NODES: usize = 1 << 18;
 /// Levels of nesting in such a scene. A group and its transform are two.

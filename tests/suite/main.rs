@@ -2,6 +2,7 @@
 
 mod support;
 
+mod aseprite;
 mod authoring;
 mod batch;
 mod brute_force;

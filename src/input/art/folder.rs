@@ -1,12 +1,15 @@
 //! A bare folder of images as a tileset: tiles meet where their border pixels are equal.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::read::read_art;
 use crate::error::{Diagnostic, Error, Result, listed, printable};
 use crate::grid::{Square, Topology};
-use crate::input::files::{File, Files, left_out_images};
+use crate::input::files::{Files, left_out_images};
+use crate::input::format::has_aseprite_name;
 use crate::input::source::Parsed;
+use crate::limits;
+use crate::model::paint::Art;
 use crate::model::{Edge, Symbol, Tile, Tileset, composed};
 use crate::settings::Settings;
 
@@ -18,19 +21,18 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Par
     orientations.sort_by_key(|&orientation| Square.orientation_number(orientation));
 
     let mut tileset = Tileset::new(&Square);
-    for path in files.list_tiles(folder)? {
-        let file = files.read(&path)?;
-        let tile = read_tile(&file)?;
+    let mut warnings = Vec::from_iter(left_out_warning(folder));
+    for image in read_images(folder, files, &mut warnings)? {
+        let tile = image.to_tile();
         let oriented = orientations
             .iter()
             .map(|&orientation| (orientation, tile.oriented(&Square, orientation)));
         let tiles = Tile::distinct(&Square, oriented);
         tileset
             .add(tiles)
-            .map_err(|error| error.about(&file.name))?;
+            .map_err(|error| error.about(&image.file_name))?;
     }
 
-    let warnings = Vec::from_iter(left_out_warning(folder));
     if tileset.tiles.is_empty() {
         let message = format!("the folder {} holds no images to use", folder.display());
         let hint = "a folder is an input if it holds images of tiles, or exactly one TOML file";
@@ -54,13 +56,103 @@ fn left_out_warning(folder: &Path) -> Option<Diagnostic> {
     Some(Diagnostic::warning(message).hint(hint))
 }
 
-/// A tile that is named after its file.
-fn read_tile(file: &File) -> Result<Tile> {
-    let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut symbol = Symbol::named(&composed(&printable(&stem)));
-    symbol.set_art(read_art(file)?);
+struct TileImage {
+    /// What messages call the file.
+    file_name: String,
+    /// The file's name without its extension.
+    name: String,
+    art: Art,
+}
 
-    let mut tile = Tile::new(symbol, None);
-    tile.set_edges(Square.sides(), Edge::Pixels);
-    Ok(tile)
+impl TileImage {
+    fn read(path: &Path, files: &mut Files) -> Result<Self> {
+        let file = files.read(path)?;
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Ok(Self {
+            name: composed(&printable(&stem)),
+            art: read_art(&file)?,
+            file_name: file.name,
+        })
+    }
+
+    fn to_tile(&self) -> Tile {
+        let mut symbol = Symbol::named(&self.name);
+        symbol.set_art(self.art.clone());
+
+        let mut tile = Tile::new(symbol, None);
+        tile.set_edges(Square.sides(), Edge::Pixels);
+        tile
+    }
+}
+
+/// Beside other images, an Aseprite file may be the source of one of them, or of a whole sheet. So
+/// there it is a tile only if it has the size of one, and then replaces its own export.
+fn read_images(
+    folder: &Path,
+    files: &mut Files,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<TileImage>> {
+    let paths = files.list_tiles(folder)?.into_iter();
+    let (sprites, others): (Vec<PathBuf>, _) = paths.partition(|path| has_aseprite_name(path));
+    let mut images = Images::default();
+    for path in &others {
+        images.push(TileImage::read(path, files)?)?;
+    }
+    if others.is_empty() {
+        for path in &sprites {
+            images.push(TileImage::read(path, files)?)?;
+        }
+        return Ok(images.list);
+    }
+
+    for path in &sprites {
+        let fault = match TileImage::read(path, files) {
+            Ok(sprite) if images.has_size_of(&sprite) => {
+                images.replace_namesake(sprite)?;
+                continue;
+            }
+            Ok(sprite) => format!(
+                "{} is {}, and no other image is",
+                sprite.file_name,
+                sprite.art.size()
+            ),
+            Err(error) => error.to_string(),
+        };
+        warnings.push(Diagnostic::warning(format!(
+            "left out of the tiles: {fault}"
+        )));
+    }
+    Ok(images.list)
+}
+
+/// The images that have been read, within the limits.
+#[derive(Default)]
+struct Images {
+    list: Vec<TileImage>,
+    pixel_count: usize,
+}
+
+impl Images {
+    fn push(&mut self, image: TileImage) -> Result<()> {
+        self.pixel_count += image.art.size().count();
+        if self.list.len() == limits::TILES || self.pixel_count > limits::IMAGE_PIXELS {
+            return Err(Tileset::too_many_tiles().about(&image.file_name));
+        }
+        self.list.push(image);
+        Ok(())
+    }
+
+    fn has_size_of(&self, image: &TileImage) -> bool {
+        self.list
+            .iter()
+            .any(|other| other.art.size() == image.art.size())
+    }
+
+    fn replace_namesake(&mut self, image: TileImage) -> Result<()> {
+        match self.list.iter_mut().find(|other| other.name == image.name) {
+            Some(namesake) => *namesake = image,
+            None => self.push(image)?,
+        }
+        Ok(())
+    }
 }

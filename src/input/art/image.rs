@@ -18,8 +18,9 @@ const BYTES_PER_PIXEL: usize = 24;
 
 /// The first frame, upright, at eight bits a channel.
 pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
-    let format = image_format(bytes)
-        .ok_or_else(|| Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP or JPEG image"))?;
+    let format = image_format(bytes).ok_or_else(|| {
+        Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP, JPEG or Aseprite image")
+    })?;
     let reader = || ImageReader::with_format(Cursor::new(bytes), format);
 
     // The header is read first, so that a huge image is refused before it takes any memory.
@@ -40,7 +41,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     })
 }
 
-fn check_size(size: Size) -> Result<()> {
+pub(super) fn check_size(size: Size) -> Result<()> {
     if (1..=limits::IMAGE_PIXELS).contains(&size.count()) {
         return Ok(());
     }

@@ -1,5 +1,6 @@
-//! Pixels and voxels: images, MagicaVoxel models, and folders of tile images.
+//! Pixels and voxels: images, Aseprite sprites, MagicaVoxel models, and folders of tile images.
 
+mod aseprite;
 mod exif;
 pub mod folder;
 mod image;

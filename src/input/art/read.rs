@@ -1,9 +1,9 @@
 //! Hands a file of art to the reader for its format.
 
-use super::{image, vox};
+use super::{aseprite, image, vox};
 use crate::error::Result;
 use crate::input::files::File;
-use crate::input::format::FileFormat;
+use crate::input::format::{FileFormat, is_aseprite};
 use crate::model::paint::Art;
 
 /// The pixels of an image, or the voxels of a scene with their palette.
@@ -11,6 +11,7 @@ pub fn read_art(file: &File) -> Result<Art> {
     let art = match file.format() {
         FileFormat::Voxels => vox::read(&file.bytes).map(Art::of_paint),
         FileFormat::Foreign(foreign) => return Err(foreign.refusal(&file.name)),
+        _ if is_aseprite(&file.bytes) => aseprite::read(&file.bytes).map(Art::of_colors),
         _ => image::read(&file.bytes).map(Art::of_colors),
     };
     art.map_err(|error| error.about(&file.name))

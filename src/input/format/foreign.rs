@@ -67,7 +67,6 @@ const BINARY_SIGNATURES: &[Signature] = &[
     at(257, b"ustar", foreign("a tar archive", UNPACK)),
     at(0, b"\xd0\xcf\x11\xe0", foreign("an Office document", EXPORT_CSV)),
     at(0, b"glTF", foreign("a glTF model", USE_GRID)),
-    at(4, b"\xe0\xa5", foreign("an Aseprite file", EXPORT_PNG)),
 ];
 
 /// These are long enough that no drawing begins with them.

@@ -41,7 +41,7 @@ impl FileFormat {
         if has_vox_header(bytes) {
             return Self::Voxels;
         }
-        if image_format(bytes).is_some() {
+        if image_format(bytes).is_some() || is_aseprite(bytes) {
             return Self::Image;
         }
         if let Some(foreign) = Foreign::by_signature(bytes) {
@@ -63,6 +63,7 @@ impl FileFormat {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         match extension.to_lowercase().as_str() {
             "png" | "bmp" | "gif" | "webp" | "jpg" | "jpeg" => Self::Image,
+            _ if has_aseprite_name(path) => Self::Image,
             "vox" => Self::Voxels,
             "toml" => Self::Toml,
             "xml" => Self::Xml,
@@ -90,6 +91,18 @@ pub fn image_format(bytes: &[u8]) -> Option<ImageFormat> {
     // Text can begin with `BM` or `GIF89a` too, but has no zero bytes.
     let is_binary = bytes.iter().take(IMAGE_HEADER_BYTES).any(|&byte| byte == 0);
     (format.reading_enabled() && is_binary).then_some(format)
+}
+
+/// The file's size, the signature, three more numbers, and 8, 16 or 32 bits a pixel.
+pub fn is_aseprite(bytes: &[u8]) -> bool {
+    bytes.get(4..6) == Some(b"\xe0\xa5")
+        && matches!(bytes.get(12..14), None | Some([8 | 16 | 32, 0]))
+        && bytes.contains(&0)
+}
+
+pub fn has_aseprite_name(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("aseprite") || extension.eq_ignore_ascii_case("ase")
 }
 
 /// The signature, four bytes of version, and the name of the first chunk.

@@ -107,13 +107,16 @@ impl Tileset {
         if tile_count <= limits::TILES && pixel_count <= limits::IMAGE_PIXELS {
             return Ok(());
         }
+        Err(Self::too_many_tiles().at(tile.span.clone()))
+    }
+
+    pub fn too_many_tiles() -> Error {
         let message = format!(
             "too many tiles: the limits are {} orientations and {} pixels",
             limits::TILES,
             limits::IMAGE_PIXELS
         );
-        let hint = "split the tileset, turn fewer tiles or draw them smaller";
-        Err(Error::new(message).at(tile.span.clone()).hint(hint))
+        Error::new(message).hint("split the tileset, turn fewer tiles or draw them smaller")
     }
 
     /// The indices of the tiles in a subset, or of all tiles.

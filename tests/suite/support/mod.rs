@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod aseprite;
 mod assertions;
 mod fixtures;
 mod folder;

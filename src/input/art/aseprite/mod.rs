@@ -1,0 +1,119 @@
+//! Aseprite's own files: the first frame, as its visible layers show it.
+//!
+//! The crate parses the chunks and blends. Its own way to draw a frame is not used, since that
+//! refuses tilemaps, ignores hidden groups and the opacity of cels, and panics on damaged data.
+
+mod blend;
+mod cels;
+mod sprite;
+
+use aseprite_loader::binary::blend_mode::BlendMode;
+use aseprite_loader::binary::chunks::cel::CelChunk;
+use aseprite_loader::binary::chunks::layer::{LayerChunk, LayerType};
+
+use self::cels::Decoder;
+use self::sprite::Sprite;
+use super::image::check_size;
+use crate::error::{Error, Result};
+use crate::grid::Raster;
+use crate::input::memory;
+use crate::model::Color;
+
+// Flags of a layer. The crate's own constants for some of them are wrong.
+const VISIBLE: u16 = 1;
+const BACKGROUND: u16 = 8;
+const REFERENCE: u16 = 64;
+
+// Flags of the file.
+const LAYERS_HAVE_OPACITY: u32 = 1;
+const GROUPS_HAVE_OPACITY: u32 = 2;
+
+/// The canvas, and several copies of a cel while it is blended.
+const BYTES_PER_PIXEL: usize = 32;
+
+pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
+    let sprite = Sprite::parse(bytes)?;
+    check_size(sprite.size)?;
+    memory::check("it", sprite.size.count() * BYTES_PER_PIXEL)?;
+
+    let mut canvas = Raster::filled(sprite.size, Color::CLEAR);
+    let mut decoder = Decoder::new(&sprite);
+    for cel in visible_cels(&sprite)? {
+        let layer = &sprite.layers[usize::from(cel.layer_index)];
+        let blame = |error: Error| error.about(format!("layer `{}`", layer.name));
+        let Some(placed) = decoder.decode(cel, layer).map_err(blame)? else {
+            continue;
+        };
+
+        let backdrop = canvas.crop(placed.region);
+        let opacity = opacity(&sprite, layer, cel);
+        let blended = blend::blend(&backdrop, &placed.pixels, layer.blend_mode, opacity);
+        canvas.paste(placed.region.start, &blended.map_err(blame)?);
+    }
+    Ok(canvas)
+}
+
+/// From the bottom up.
+fn visible_cels<'a>(sprite: &'a Sprite<'_>) -> Result<Vec<&'a CelChunk<'a>>> {
+    let is_shown = shown_layers(sprite)?;
+    let mut cels = Vec::new();
+    for cel in &sprite.cels {
+        match is_shown.get(usize::from(cel.layer_index)) {
+            Some(true) => cels.push(cel),
+            Some(false) => {}
+            None => return Err(corrupt("a cel has no layer")),
+        }
+    }
+    // A cel's z-index moves it up or down among the layers.
+    cels.sort_by_key(|cel| {
+        (
+            i32::from(cel.layer_index) + i32::from(cel.z_index),
+            cel.z_index,
+        )
+    });
+    Ok(cels)
+}
+
+/// For each layer, whether it and all the groups around it are visible. A reference layer is only
+/// there to be traced.
+fn shown_layers(sprite: &Sprite<'_>) -> Result<Vec<bool>> {
+    let mut shown = Vec::new();
+    // For each level of nesting, whether its latest layer is shown.
+    let mut by_level: Vec<bool> = Vec::new();
+    for layer in &sprite.layers {
+        by_level.truncate(layer.child_level.into());
+        let is_in_shown_group = by_level.last().copied().unwrap_or(true);
+        let is_shown = is_in_shown_group && layer.flags.bits() & (VISIBLE | REFERENCE) == VISIBLE;
+        if is_shown {
+            check_group(sprite, layer)?;
+        }
+        by_level.push(is_shown);
+        shown.push(is_shown);
+    }
+    Ok(shown)
+}
+
+fn check_group(sprite: &Sprite<'_>, layer: &LayerChunk<'_>) -> Result<()> {
+    let is_blended_group =
+        layer.layer_type == LayerType::Group && sprite.header.flags & GROUPS_HAVE_OPACITY != 0;
+    if is_blended_group && (layer.opacity < u8::MAX || layer.blend_mode != BlendMode::Normal) {
+        let message = format!(
+            "the group `{}` has an opacity or a blend mode, which wavefold does not read",
+            layer.name
+        );
+        return Err(Error::new(message).hint("set it on the group's layers, or export a PNG"));
+    }
+    Ok(())
+}
+
+fn opacity(sprite: &Sprite<'_>, layer: &LayerChunk<'_>, cel: &CelChunk<'_>) -> u8 {
+    if sprite.header.flags & LAYERS_HAVE_OPACITY == 0 {
+        return cel.opacity;
+    }
+    let product = u32::from(layer.opacity) * u32::from(cel.opacity);
+    ((product + 127) / 255) as u8
+}
+
+fn corrupt(reason: &str) -> Error {
+    Error::new(format!("the sprite is corrupt or incomplete ({reason})"))
+}

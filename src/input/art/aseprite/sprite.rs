@@ -1,0 +1,123 @@
+//! The chunks of an Aseprite file that its first frame is drawn from.
+
+use aseprite_loader::binary::chunk::{Chunk, parse_chunk};
+use aseprite_loader::binary::chunks::cel::CelChunk;
+use aseprite_loader::binary::chunks::layer::LayerChunk;
+use aseprite_loader::binary::chunks::old_palette::OldPaletteChunk;
+use aseprite_loader::binary::chunks::palette::PaletteChunk;
+use aseprite_loader::binary::chunks::tileset::TilesetChunk;
+use aseprite_loader::binary::color_depth::ColorDepth;
+use aseprite_loader::binary::header::{Header, parse_header};
+
+use super::corrupt;
+use crate::error::Result;
+use crate::grid::Size;
+use crate::input::memory;
+use crate::model::Color;
+
+pub const FRAME_HEADER_BYTES: usize = 16;
+/// A chunk's size and its type.
+pub const CHUNK_HEADER_BYTES: usize = 6;
+/// The most that a parsed chunk takes for each of its bytes.
+const MAX_EXPANSION: usize = 16;
+
+pub const LAYER: u16 = 0x2004;
+pub const CEL: u16 = 0x2005;
+const TILESET: u16 = 0x2023;
+const PALETTES: [u16; 3] = [0x0004, 0x0011, 0x2019];
+
+pub struct Sprite<'a> {
+    pub header: Header,
+    pub size: Size,
+    /// From the bottom up, with each group before its layers.
+    pub layers: Vec<LayerChunk<'a>>,
+    pub cels: Vec<CelChunk<'a>>,
+    pub tilesets: Vec<TilesetChunk<'a>>,
+    pub palette: [Option<Color>; 256],
+    /// A file may repeat its palette in an older form, which has no opacity.
+    has_new_palette: bool,
+}
+
+impl<'a> Sprite<'a> {
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        let (frames, header) = parse_header(bytes).map_err(|_| corrupt("its header is wrong"))?;
+        let frame = sized_block(frames).and_then(|frame| frame.get(FRAME_HEADER_BYTES..));
+        let Some(mut chunks) = frame.filter(|_| header.file_size as usize <= bytes.len()) else {
+            return Err(corrupt("it is cut short"));
+        };
+        memory::check("it", MAX_EXPANSION * chunks.len())?;
+
+        let mut sprite = Self {
+            header,
+            size: Size::flat(header.width.into(), header.height.into()),
+            layers: Vec::new(),
+            cels: Vec::new(),
+            tilesets: Vec::new(),
+            palette: [None; 256],
+            has_new_palette: false,
+        };
+        while !chunks.is_empty() {
+            let chunk = sized_block(chunks).filter(|chunk| chunk.len() >= CHUNK_HEADER_BYTES);
+            let chunk = chunk.ok_or_else(|| corrupt("a chunk has a wrong size"))?;
+            sprite.add(chunk)?;
+            chunks = &chunks[chunk.len()..];
+        }
+        Ok(sprite)
+    }
+
+    /// Chunks of no use here are not parsed, so they can never stop a file from loading.
+    fn add(&mut self, chunk: &'a [u8]) -> Result<()> {
+        let kind = u16::from_le_bytes([chunk[4], chunk[5]]);
+        let is_indexed = self.header.color_depth == ColorDepth::Indexed;
+        let is_needed =
+            [LAYER, CEL, TILESET].contains(&kind) || (is_indexed && PALETTES.contains(&kind));
+        if !is_needed {
+            return Ok(());
+        }
+
+        let (_, chunk) = parse_chunk(chunk).map_err(|_| corrupt("a chunk cannot be read"))?;
+        match chunk {
+            Chunk::Layer(layer) => self.layers.push(layer),
+            Chunk::Cel(cel) => self.cels.push(cel),
+            Chunk::Tileset(tileset) => self.tilesets.push(tileset),
+            Chunk::Palette(palette) => self.set_palette(&palette),
+            Chunk::Palette0004(palette) => self.set_old_palette(&palette, |level| level),
+            // Its levels have six bits.
+            Chunk::Palette0011(palette) => {
+                self.set_old_palette(&palette, |level| level << 2 | level >> 4)
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_palette(&mut self, chunk: &PaletteChunk<'_>) {
+        self.has_new_palette = true;
+        for (index, entry) in chunk.indices.clone().zip(&chunk.entries) {
+            let color = entry.color;
+            let rgba = [color.red, color.green, color.blue, color.alpha];
+            self.palette[usize::from(index)] = Some(Color::new(rgba));
+        }
+    }
+
+    fn set_old_palette(&mut self, chunk: &OldPaletteChunk, to_eight_bits: fn(u8) -> u8) {
+        if self.has_new_palette {
+            return;
+        }
+        let mut start = 0;
+        for packet in &chunk.packets {
+            start += usize::from(packet.entries_to_skip);
+            for (entry, color) in self.palette.iter_mut().skip(start).zip(&packet.colors) {
+                let [red, green, blue] = [color.red, color.green, color.blue].map(to_eight_bits);
+                *entry = Some(Color([red, green, blue, u8::MAX]));
+            }
+            start += packet.colors.len();
+        }
+    }
+}
+
+/// The frame or chunk at the start of `bytes`, whose first four give its size.
+fn sized_block(bytes: &[u8]) -> Option<&[u8]> {
+    let size = u32::from_le_bytes(*bytes.first_chunk()?);
+    bytes.get(..size as usize)
+}

@@ -60,6 +60,7 @@ fn read_one(named: &Named<File>, settings: &Settings, files: &mut Files) -> Resu
     let file = &named.value;
     let sample = match file.format() {
         FileFormat::Tmx => tiled::read(file, settings, files),
+        FileFormat::RexPaint => text::rexpaint::read(file),
         FileFormat::Csv | FileFormat::Text | FileFormat::Unknown => {
             text::sample::read(file, settings)
         }

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use wavefold::{Format, Generator, Options};
 
-use crate::support::{Folder, SeededRunner, repository};
+use crate::support::{Folder, SeededRunner, aseprite, picture, repository};
 
 /// How many mutants of each file are tried, unless `FUZZ_ROUNDS` says otherwise.
 const DEFAULT_ROUNDS: u32 = 150;
@@ -17,7 +17,7 @@ const MAX_MUTATIONS: usize = 3;
 /// The most bytes that one mutation deletes or replaces.
 const MAX_EDIT_LENGTH: usize = 11;
 
-const INPUTS: [&str; 12] = [
+const INPUTS: [&str; 13] = [
     "pipes.toml",
     "terrain.toml",
     "circuit.toml",
@@ -25,6 +25,7 @@ const INPUTS: [&str; 12] = [
     "blueprint.toml",
     "set.xml",
     "small.png",
+    "small.ase",
     "layers.txt",
     "map.txt",
     "map.csv",
@@ -145,6 +146,7 @@ fn valid_files() -> Folder {
         folder.ok(&format!("new {name} ./"));
     }
     folder.draw("small.png", "ab. _a.");
+    folder.write("small.ase", aseprite::of_image(&picture("ab. _a.")));
     folder.write("layers.txt", "#.\n##\n\x0c\n# \n");
 
     let xml = "<?xml version='1.0'?><set>\

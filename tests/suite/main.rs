@@ -36,6 +36,7 @@ mod record;
 mod release;
 #[cfg(unix)]
 mod reload;
+mod rexpaint;
 mod round_trip;
 mod samples;
 mod saved_files;

@@ -3,8 +3,10 @@
 mod foreign;
 mod syntax;
 
+use std::io::Read;
 use std::path::Path;
 
+use flate2::read::GzDecoder;
 use image::ImageFormat;
 
 use super::text::encoding;
@@ -12,6 +14,7 @@ use foreign::Foreign;
 
 /// How far into an image to look for a zero byte.
 const IMAGE_HEADER_BYTES: usize = 64;
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFormat {
@@ -26,6 +29,8 @@ pub enum FileFormat {
     /// Or TSV.
     Csv,
     Json,
+    /// Characters with colours, from the REXPaint editor.
+    RexPaint,
     /// A grid of characters.
     Text,
     /// Nothing tells, as with text from a pipe.
@@ -43,6 +48,12 @@ impl FileFormat {
         }
         if image_format(bytes).is_some() || is_aseprite(bytes) {
             return Self::Image;
+        }
+        let is_named_xp = path
+            .extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("xp"));
+        if bytes.starts_with(GZIP_SIGNATURE) && (is_named_xp || has_rexpaint_header(bytes)) {
+            return Self::RexPaint;
         }
         if let Some(foreign) = Foreign::by_signature(bytes) {
             return Self::Foreign(foreign);
@@ -71,6 +82,7 @@ impl FileFormat {
             "csv" | "tsv" => Self::Csv,
             "json" => Self::Json,
             "txt" => Self::Text,
+
             "tmj" => Self::Foreign(foreign::TILED_JSON_MAP),
             "tsx" | "tsj" => Self::Foreign(foreign::TILED_TILESET),
             "ldtk" | "ldtkl" => Self::Foreign(foreign::LDTK),
@@ -103,6 +115,13 @@ pub fn is_aseprite(bytes: &[u8]) -> bool {
 pub fn has_aseprite_name(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     extension.eq_ignore_ascii_case("aseprite") || extension.eq_ignore_ascii_case("ase")
+}
+
+/// Whether a gzip stream begins with a negative version and a count of layers.
+fn has_rexpaint_header(bytes: &[u8]) -> bool {
+    let mut head = [0; 8];
+    let is_read = GzDecoder::new(bytes).read_exact(&mut head).is_ok();
+    is_read && matches!(head, [_, 0xff, 0xff, 0xff, _, 0, 0, 0])
 }
 
 /// The signature, four bytes of version, and the name of the first chunk.

@@ -1,4 +1,4 @@
-//! Recognising the box drawing of code page 437, which DOS used.
+//! Code page 437, which DOS used: its glyphs, and recognising its box drawing.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -13,6 +13,20 @@ const GRAPHICS: Range<u8> = 0xb0..0xe0;
 const SHADES: Range<u8> = 0xb0..0xb3;
 /// `█`.
 const FULL_BLOCK: u8 = 0xdb;
+
+/// What the screen shows for the bytes below the blank.
+const CONTROL_PICTURES: &str = " ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
+
+/// The glyph that `byte` puts on the screen. The three that show nothing are all the blank.
+pub fn screen_glyph(byte: u8) -> char {
+    match byte {
+        0x00..0x20 => CONTROL_PICTURES.chars().nth(byte.into()).unwrap_or(' '),
+        0x20..0x7f => char::from(byte),
+        0x7f => '⌂',
+        0x80..0xff => DECODING_TABLE_CP437[usize::from(byte - 0x80)],
+        0xff => ' ',
+    }
+}
 
 /// Whether, read as CP437, the bytes hold lines that join or stand alone as quoted glyphs, and none
 /// that cut through a word. In other code pages those bytes are mostly accented capitals.

@@ -8,5 +8,6 @@ mod csv_sample;
 pub mod encoding;
 mod headings;
 mod lines;
+pub mod rexpaint;
 pub mod sample;
 pub mod words;

@@ -25,6 +25,8 @@ pub enum SampleKind {
     /// A picture of a tile map.
     Mockup,
     Text,
+    /// Text in which each cell has its own colours.
+    RexPaint,
     /// Names in CSV.
     Table,
     TiledMap,
@@ -36,6 +38,7 @@ impl SampleKind {
         match self {
             Self::Image | Self::Mockup => "an image",
             Self::Text => "character art",
+            Self::RexPaint => "a REXPaint image",
             Self::Table => "CSV",
             Self::TiledMap => "a Tiled map",
         }
@@ -56,6 +59,7 @@ impl SampleKind {
 
     fn medium(self, is_3d: bool) -> Medium {
         match self {
+            Self::RexPaint => Medium::Glyphs,
             Self::Text if !is_3d => Medium::Glyphs,
             Self::Image | Self::Text | Self::Table => Medium::Colors,
             Self::Mockup | Self::TiledMap => Medium::Art,

@@ -63,6 +63,8 @@ pub struct Pool {
 struct Identity {
     name: String,
     art: Option<Raster<Color>>,
+    color: Color,
+    background: Option<Color>,
 }
 
 impl Identity {
@@ -70,6 +72,8 @@ impl Identity {
         Self {
             name: symbol.name.clone(),
             art: symbol.art.clone(),
+            color: symbol.color,
+            background: symbol.background,
         }
     }
 }
@@ -180,8 +184,7 @@ impl Pool {
             let next_index = self.symbols.len() as u16;
             let index = *indices.entry(Identity::of(&symbol)).or_insert(next_index);
             if index == next_index {
-                self.check_room_for(&symbol)?;
-                self.symbols.push(symbol);
+                self.push(symbol)?;
             }
             new_indices.push(index);
         }
@@ -195,11 +198,13 @@ impl Pool {
         Ok(())
     }
 
-    pub(super) fn check_room_for(&self, symbol: &Symbol) -> Result<()> {
+    /// Adds a symbol within the limits, and returns its index.
+    pub(super) fn push(&mut self, symbol: Symbol) -> Result<u16> {
         let symbol_count = self.symbols.len() + 1;
         let pixel_count = symbol_count * symbol.art_size().map_or(0, |size| size.count());
         if symbol_count <= limits::PATTERNS && pixel_count <= limits::IMAGE_PIXELS {
-            return Ok(());
+            self.symbols.push(symbol);
+            return Ok(symbol_count as u16 - 1);
         }
         let message = format!(
             "there are too many different symbols: the limits are {}, and {} pixels of tiles",
@@ -210,7 +215,7 @@ impl Pool {
     }
 
     /// A symbol whose name an earlier one has gets its index added.
-    fn make_names_unique(&mut self) {
+    pub(super) fn make_names_unique(&mut self) {
         let mut names = FxHashSet::default();
         for (index, symbol) in self.symbols.iter_mut().enumerate() {
             while names.contains(&symbol.name) {

@@ -21,8 +21,7 @@ impl Turner {
         let turned_symbols = if pool.kind == SampleKind::Mockup {
             turn_tiles(pool, original_count, orientation)?
         } else {
-            let turn = |index| turn_glyph(&mut pool.symbols, index, orientation) as u16;
-            (0..original_count).map(turn).collect()
+            turn_glyphs(pool, original_count, orientation)?
         };
         Ok(Self {
             orientation,
@@ -36,24 +35,39 @@ impl Turner {
     }
 }
 
-/// The index of the symbol that the one at `index` turns into, which is added if it is new.
-fn turn_glyph(symbols: &mut Vec<Symbol>, index: usize, orientation: Orientation) -> usize {
-    let symbol = &symbols[index];
-    let glyph = glyph::oriented(&symbol.glyph, orientation);
-    if glyph == symbol.glyph {
-        return index;
-    }
-    if let Some(known) = symbols.iter().position(|other| other.glyph == glyph) {
-        return known;
-    }
-    let turned = Symbol {
-        color: symbol.color,
-        own_color: symbol.own_color,
-        background: symbol.background,
-        ..Symbol::of_glyph(&glyph)
+/// What each of the first `count` glyphs turns into.
+fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Result<Vec<u16>> {
+    // Elsewhere a glyph's colours are only how it is drawn.
+    let colors_count = pool.kind == SampleKind::RexPaint;
+    let key = |glyph: &str, symbol: &Symbol| {
+        let colors = colors_count.then_some([Some(symbol.color), symbol.background]);
+        (glyph.to_owned(), colors)
     };
-    symbols.push(turned);
-    symbols.len() - 1
+    let mut indices = FxHashMap::default();
+    for (index, symbol) in (0..).zip(&pool.symbols) {
+        indices.insert(key(&symbol.glyph, symbol), index);
+    }
+
+    let mut turned_symbols = Vec::new();
+    for index in 0..count {
+        let symbol = &pool.symbols[index];
+        let glyph = glyph::oriented(&symbol.glyph, orientation);
+        if glyph == symbol.glyph {
+            turned_symbols.push(index as u16);
+        } else if let Some(&known) = indices.get(&key(&glyph, symbol)) {
+            turned_symbols.push(known);
+        } else {
+            let turned = Symbol {
+                color: symbol.color,
+                own_color: symbol.own_color,
+                background: symbol.background,
+                ..Symbol::of_glyph(&glyph)
+            };
+            turned_symbols.push(pool.push(turned)?);
+        }
+    }
+    pool.make_names_unique();
+    Ok(turned_symbols)
 }
 
 /// What each of the first `count` tiles turns into. A new tile is named as a tileset's would be.
@@ -77,9 +91,7 @@ fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result
         if let Some(&known) = indices.get(&turned.art) {
             turned_symbols.push(known);
         } else {
-            pool.check_room_for(&turned)?;
-            turned_symbols.push(pool.symbols.len() as u16);
-            pool.symbols.push(turned);
+            turned_symbols.push(pool.push(turned)?);
         }
     }
     Ok(turned_symbols)

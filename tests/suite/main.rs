@@ -40,6 +40,7 @@ mod rexpaint;
 mod round_trip;
 mod samples;
 mod saved_files;
+mod sheets;
 #[cfg(unix)]
 mod signals;
 mod steering;

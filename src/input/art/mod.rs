@@ -5,6 +5,8 @@ mod exif;
 pub mod folder;
 mod image;
 mod read;
+mod sheet;
 mod vox;
 
 pub use read::read_art;
+pub use sheet::SheetLayout;

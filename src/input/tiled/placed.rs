@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result, printable};
-use crate::grid::{Point, Raster, Region, Square, Topology};
-use crate::input::art::read_art;
+use crate::grid::{Point, Raster, Region, Size, Square, Topology};
+use crate::input::art::{SheetLayout, read_art};
 use crate::input::files::Files;
 use crate::input::memory;
 use crate::model::{Color, composed};
@@ -84,20 +84,17 @@ fn orientation_number(tile: &tiled::LayerTileData) -> usize {
 }
 
 fn region_in_sheet(tileset: &tiled::Tileset, id: u32) -> Region {
-    let width = tileset.tile_width as usize;
-    let height = tileset.tile_height as usize;
-    let margin = tileset.margin as usize;
-    let spacing = tileset.spacing as usize;
-
+    let layout = SheetLayout {
+        tile: Size::flat(tileset.tile_width as usize, tileset.tile_height as usize),
+        margin: tileset.margin as usize,
+        spacing: tileset.spacing as usize,
+    };
     let column_count = tileset.columns.max(1);
-    let column = (id % column_count) as usize;
-    let row = (id / column_count) as usize;
-    let left = margin + column * (width + spacing);
-    let top = margin + row * (height + spacing);
-    Region {
-        start: [left, top, 0],
-        end: [left + width, top + height, 1],
-    }
+    layout.region([
+        (id % column_count) as usize,
+        (id / column_count) as usize,
+        0,
+    ])
 }
 
 fn no_image(tileset: &tiled::Tileset, id: u32) -> Error {

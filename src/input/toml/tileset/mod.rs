@@ -57,7 +57,8 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
         let message = format!("{} has no `sample` and no tiles", file.name);
         return Err(Error::new(message).hint("add a [[tile]] with a name and a glyph"));
     }
-    let mut warnings = lint::lone_labels(&reader.labels);
+    let mut warnings = Vec::from_iter(reader.sheet.warning);
+    warnings.extend(lint::lone_labels(&reader.labels));
     warnings.extend(lint::one_sided_entries(&reader.next_to, &reader.tileset));
     Ok(Parsed::Tiles(reader.tileset, warnings))
 }

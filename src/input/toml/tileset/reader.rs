@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::lint::{Label, NextToEntry};
-use super::{orient, sheet};
+use super::orient;
+use super::sheet::{self, Sheet};
 use crate::error::{Error, Result};
 use crate::grid::{BySide, Cubic, Side, Square, Topology};
 use crate::input::files::Files;
@@ -45,7 +46,7 @@ pub struct Reader<'a> {
     folder: &'a Path,
     /// How a side with no label of its own is read.
     default_edge: Edge,
-    sprites: Vec<Art>,
+    pub sheet: Sheet,
     /// Each tile's name, in the order of the file.
     names: Vec<&'a str>,
     /// The same, to look one up in.
@@ -65,9 +66,9 @@ impl<'a> Reader<'a> {
             Some(mode) => mode.parse(|text| parse_choice(text, &EDGE_MODES))?,
             None => Edge::Label,
         };
-        let sprites = match root.get("sheet") {
-            Some(table) => sheet::read_sprites(table, folder, files)?,
-            None => Vec::new(),
+        let sheet = match root.get("sheet") {
+            Some(table) => Sheet::read(table, folder, files)?,
+            None => Sheet::default(),
         };
 
         // A list may name a tile that comes later. Faults are left for `add_tile` to report.
@@ -78,7 +79,7 @@ impl<'a> Reader<'a> {
         Ok(Self {
             folder,
             default_edge,
-            sprites,
+            sheet,
             name_set: names.iter().copied().collect(),
             names,
             tags: tags.filter_map(|tag| tag.string().ok()).collect(),
@@ -162,11 +163,11 @@ impl<'a> Reader<'a> {
     }
 
     fn sprite(&self, number: Value<'a>) -> Result<Art> {
-        let Some(last) = self.sprites.len().checked_sub(1) else {
+        let Some(last) = self.sheet.sprites.len().checked_sub(1) else {
             return Err(number.error("there is no [sheet] to take a sprite from"));
         };
         let index = number.parse(|text| parse_within(text, 0..=last))?;
-        Ok(self.sprites[index].clone())
+        Ok(self.sheet.sprites[index].clone())
     }
 
     fn read_edges(&mut self, table: Value<'a>, tile: &mut Tile) -> Result<()> {
@@ -282,7 +283,7 @@ impl<'a> Reader<'a> {
     /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their
     /// pixels.
     pub fn add_sprites(&mut self) -> Result<()> {
-        for (index, art) in self.sprites.iter().enumerate() {
+        for (index, art) in self.sheet.sprites.iter().enumerate() {
             let is_blank = art.colors.values.iter().all(|&color| color == Color::CLEAR);
             if is_blank {
                 continue;

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use crate::error::Result;
-use crate::grid::{Region, Size};
-use crate::input::art::read_art;
+use crate::error::{Diagnostic, Error, Result};
+
+use crate::input::art::{SheetLayout, read_art};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
 use crate::limits;
 use crate::model::paint::Art;
-use crate::settings::parse_size;
+use crate::settings::{parse_size, parse_within};
+
+const MAX_GAP: usize = 4096;
 
 /// The image or voxels that `name` means in a file that lies in `folder`.
 pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art> {
@@ -20,26 +22,84 @@ pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art
         .map_err(|error| error.at(name.span()))
 }
 
-/// The sprites of a `[sheet]`, row by row. A sheet of voxels is cut into columns of its full
-/// height.
-pub fn read_sprites(table: Value<'_>, folder: &Path, files: &mut Files) -> Result<Vec<Art>> {
-    table.check_keys(&["image", "tile-size"])?;
-    let sheet = load_art(table.require("image")?, folder, files)?;
-    let size_value = table.require("tile-size")?;
-    let mut tile_size = size_value.parse(parse_size)?.or_depth(1);
-    tile_size.depth = sheet.size().depth;
+/// The sprites of a `[sheet]`.
+#[derive(Default)]
+pub struct Sheet {
+    /// Row by row.
+    pub sprites: Vec<Art>,
+    pub warning: Option<Diagnostic>,
+}
 
-    let columns = sheet.size().width / tile_size.width;
-    let rows = sheet.size().height / tile_size.height;
-    let grid = Size::flat(columns, rows);
-    if grid.times(tile_size) != sheet.size() || grid.count() > limits::TILES {
-        return Err(size_value.error(format!(
-            "the sheet is {}, which is not 1 to {} whole tiles of {tile_size}",
-            sheet.size(),
-            limits::TILES
-        )));
+impl Sheet {
+    /// A sheet of voxels is cut into columns of its full height.
+    pub fn read(table: Value<'_>, folder: &Path, files: &mut Files) -> Result<Self> {
+        table.check_keys(&["image", "tile-size", "margin", "spacing"])?;
+        let art = load_art(table.require("image")?, folder, files)?;
+        let size_value = table.require("tile-size")?;
+        let mut tile = size_value.parse(parse_size)?.or_depth(1);
+        tile.depth = art.size().depth;
+
+        let margin = read_gap(table, "margin")?;
+        let spacing = read_gap(table, "spacing")?;
+        let has_gap_keys = margin.is_some() || spacing.is_some();
+        let layout = SheetLayout {
+            tile,
+            margin: margin.unwrap_or(0),
+            spacing: spacing.unwrap_or(0),
+        };
+
+        // Whoever writes `spacing = 0` has looked.
+        let suspected = if has_gap_keys && layout.fits(art.size()) {
+            None
+        } else {
+            SheetLayout::with_gaps_of(&art.colors, tile)
+        };
+        let advice = suspected.map(|other| {
+            format!(
+                "it seems to need `margin = {}` and `spacing = {}`",
+                other.margin, other.spacing
+            )
+        });
+
+        let grid = layout.grid(art.size());
+        let fits = layout.fits(art.size());
+        if !(1..=limits::TILES).contains(&grid.count()) || !(fits || has_gap_keys) {
+            let error = size_value.error(format!(
+                "the sheet is {}, which is not 1 to {} whole tiles of {tile}",
+                art.size(),
+                limits::TILES
+            ));
+            return Err(advice.into_iter().fold(error, Error::hint));
+        }
+
+        let doubt = if !fits {
+            Some(format!(
+                "the sheet is {}, so its {grid} tiles leave pixels over",
+                art.size()
+            ))
+        } else if advice.is_some() {
+            Some(format!(
+                "the sheet seems to have gaps between its tiles, but is cut into {grid} without any"
+            ))
+        } else {
+            None
+        };
+        let warning = doubt.map(|doubt| {
+            let warning = Diagnostic::warning(doubt).at(size_value.span());
+            advice.into_iter().fold(warning, Diagnostic::hint)
+        });
+
+        Ok(Self {
+            sprites: grid
+                .points()
+                .map(|at| art.crop(layout.region(at)))
+                .collect(),
+            warning,
+        })
     }
+}
 
-    let regions = grid.points().map(|point| Region::block(point, tile_size));
-    Ok(regions.map(|region| sheet.crop(region)).collect())
+fn read_gap(table: Value<'_>, key: &str) -> Result<Option<usize>> {
+    let parse = |value: Value<'_>| value.parse(|text| parse_within(text, 0..=MAX_GAP));
+    table.get(key).map(parse).transpose()
 }

@@ -8,11 +8,11 @@ use super::art::read_art;
 use super::files::{File, Files};
 use super::template::{self, Template};
 use crate::constraint::{self, CONSTRAINTS, Request, Value};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::Raster;
-use crate::model::{Color, Model, Pool, SampleKind, Tileset, lint};
+use crate::model::{Color, Model, NearMisses, Pool, SampleKind, Tile, Tileset, lint};
 use crate::options::{InputKind, Options};
-use crate::settings::Settings;
+use crate::settings::{Settings, Tolerance};
 use crate::timer::Timer;
 
 /// Everything that was read for one input.
@@ -80,7 +80,7 @@ pub fn assemble(
         }
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
-            tileset_model(name, &tileset, &options, &mut warnings)?
+            tileset_model(name, &tileset, &options, &mut warnings, &mut notes)?
         }
     };
 
@@ -130,12 +130,36 @@ fn tileset_model(
     tileset: &Tileset,
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
+    notes: &mut Vec<String>,
 ) -> Result<Model> {
     options.check_input(InputKind::Tileset, name)?;
     let members = tileset
         .members(options.value("subset"))
         .map_err(|error| error.about(name).at(options.span("subset")))?;
-    let model = Model::from_tiles(tileset, &members);
+
+    let asked = options.settings().tolerance;
+    if asked.is_some() && !tileset.tiles.iter().any(Tile::has_pixel_edge) {
+        let message = format!("--tolerance has no meaning for {name}, whose edges are not pixels");
+        return Err(Error::new(message).at(options.span("tolerance")));
+    }
+    let tolerance = match asked {
+        Some(Tolerance::Levels(levels)) => levels,
+        Some(Tolerance::Auto) => {
+            let found = NearMisses::find(tileset, &members).map_or(0.0, |it| it.tolerance);
+            notes.push(format!("{name}: found --tolerance {found}"));
+            found
+        }
+        None => {
+            warnings.extend(
+                NearMisses::find(tileset, &members)
+                    .as_ref()
+                    .map(lint::near_misses),
+            );
+            0.0
+        }
+    };
+
+    let model = Model::from_tiles(tileset, &members, tolerance);
     warnings.extend(lint::tiles(tileset, &members, &model));
     Ok(model)
 }

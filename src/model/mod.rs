@@ -24,7 +24,7 @@ pub use legend::Legend;
 pub use name::composed;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
-pub use tiles::{Edge, Names, Pair, Pairs, Subset, Tile, Tileset};
+pub use tiles::{Edge, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset};
 
 use std::sync::Arc;
 

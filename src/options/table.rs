@@ -11,8 +11,8 @@ use crate::error::{Error, Result};
 
 use crate::settings::{
     ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_whole,
-    parse_within, parse_wrap,
+    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_tolerance,
+    parse_whole, parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
@@ -146,6 +146,12 @@ const INPUT_OPTIONS: &[Spec] = &[
         .sets(|settings, text| put(&mut settings.subset, parse_text(text)))
         .value("NAME")
         .help("Use a named subset of a tileset")
+        .only_for(Inputs::Tilesets)
+        .in_every_mode(),
+    Spec::new(INPUT, "tolerance")
+        .sets(|settings, text| put(&mut settings.tolerance, parse_tolerance(text)))
+        .value("K|auto")
+        .help("Pixel edges meet if they differ by K of 255 on average [default: 0]")
         .only_for(Inputs::Tilesets)
         .in_every_mode(),
     Spec::new(INPUT, "quantize")

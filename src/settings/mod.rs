@@ -4,8 +4,8 @@ mod parse;
 
 pub use parse::{
     Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_weight,
-    parse_whole, parse_within, parse_wrap,
+    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_tolerance,
+    parse_weight, parse_whole, parse_within, parse_wrap,
 };
 
 use std::path::PathBuf;
@@ -46,6 +46,7 @@ pub struct Settings {
     pub frame: bool,
     pub transitions: Transitions,
     pub subset: Option<String>,
+    pub tolerance: Option<Tolerance>,
     pub quantize: Option<usize>,
     pub downscale: Option<usize>,
     pub tile_size: Option<TileSize>,
@@ -115,6 +116,14 @@ impl fmt::Display for AskedSize {
 pub enum TileSize {
     Auto,
     Fixed(Size),
+}
+
+/// How much two edges of pixels may differ on average, and still meet.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tolerance {
+    Auto,
+    /// Of 255.
+    Levels(f64),
 }
 
 /// Which patterns of a sample may be neighbours.

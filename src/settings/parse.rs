@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{AskedSize, TileSize};
+use super::{AskedSize, TileSize, Tolerance};
 use crate::error::is_unprintable;
 use crate::grid::{Point, Wrap};
 use crate::limits;
@@ -54,6 +54,16 @@ pub fn parse_tile_size(text: &str) -> Parsed<TileSize> {
     match parse_size(text) {
         Ok(size) if size.depth.is_none() => Ok(TileSize::Fixed(size.or_depth(1))),
         _ => Err("expected the pixels of one tile, such as 16 or 8x12, or `auto`".into()),
+    }
+}
+
+pub fn parse_tolerance(text: &str) -> Parsed<Tolerance> {
+    if is_auto(text) {
+        return Ok(Tolerance::Auto);
+    }
+    match text.trim().parse() {
+        Ok(levels) if (0.0..=255.0).contains(&levels) => Ok(Tolerance::Levels(levels)),
+        _ => Err("expected a number of levels from 0 to 255, or `auto`".into()),
     }
 }
 

@@ -45,6 +45,7 @@ mod sheets;
 mod signals;
 mod steering;
 mod tiled;
+mod tolerance;
 #[cfg(unix)]
 mod view;
 mod vox_files;

@@ -4,4 +4,4 @@ mod samples;
 mod tilesets;
 
 pub use samples::samples;
-pub use tilesets::tiles;
+pub use tilesets::{near_misses, tiles};

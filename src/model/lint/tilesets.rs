@@ -4,8 +4,11 @@ use rustc_hash::FxHashSet;
 
 use crate::error::Diagnostic;
 use crate::grid::Side;
-use crate::model::{Model, Tile, Tileset};
+use crate::model::tiles::NearMiss;
+use crate::model::{Model, NearMisses, Tile, Tileset};
 use crate::solve::{SparseSet, bits};
+
+const MAX_NAMED_MISSES: usize = 4;
 
 /// Warnings about the tiles of `tileset` at the indices `members`, from which `model` was built. At
 /// most one for each family of tiles.
@@ -30,6 +33,29 @@ pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnos
         }
     }
     warnings
+}
+
+pub fn near_misses(misses: &NearMisses<'_>) -> Diagnostic {
+    let describe = |miss: &NearMiss<'_>| {
+        format!(
+            "the `{}` side of `{}` and the `{}` side of `{}` differ by only {:.2} of 255",
+            miss.side.name(),
+            miss.tile.symbol.name,
+            miss.side.opposite().name(),
+            miss.neighbour.symbol.name,
+            miss.difference
+        )
+    };
+    let first = &misses.examples[0];
+    let message = format!("a near miss: {}, so they do not meet", describe(first));
+    let mut warning = Diagnostic::warning(message).at(first.tile.span.clone());
+    for miss in misses.examples.iter().take(MAX_NAMED_MISSES).skip(1) {
+        warning = warning.hint(format!("also, {}", describe(miss)));
+    }
+    warning.hint(format!(
+        "--tolerance {} joins all such edges, and --tolerance 0 keeps them apart",
+        misses.tolerance
+    ))
 }
 
 /// The patterns that may lie on `side` of `pattern`.

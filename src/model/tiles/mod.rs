@@ -1,10 +1,13 @@
 //! The tiled model: a tileset becomes rules for which tiles may touch.
 
+mod near_misses;
 mod pairs;
+mod pixel_edge;
 mod relations;
 mod tile;
 mod tileset;
 
+pub use near_misses::{NearMiss, NearMisses};
 pub use pairs::{Pair, Pairs};
 pub use tile::{Edge, Names, Tile};
 pub use tileset::{Subset, Tileset};
@@ -18,10 +21,10 @@ use crate::solve::Rules;
 
 impl Model {
     /// The model of the tiles of `tileset` at the indices `members`, of which there must be at
-    /// least one.
-    pub fn from_tiles(tileset: &Tileset, members: &[usize]) -> Self {
+    /// least one. Edges of pixels meet if they differ by at most `tolerance`.
+    pub fn from_tiles(tileset: &Tileset, members: &[usize], tolerance: f64) -> Self {
         let topology = tileset.topology;
-        let rules = rules(tileset, members);
+        let rules = rules(tileset, members, tolerance);
 
         let mut symbols: Vec<Symbol> = members
             .iter()
@@ -48,13 +51,13 @@ impl Model {
 }
 
 /// A tile's pattern is its position in `members`.
-fn rules(tileset: &Tileset, members: &[usize]) -> Rules {
+fn rules(tileset: &Tileset, members: &[usize], tolerance: f64) -> Rules {
     let topology = tileset.topology;
     let weights = members
         .iter()
         .map(|&index| tileset.tiles[index].weight)
         .collect();
-    let relations = relations::by_side(tileset, members);
+    let relations = relations::by_side(tileset, members, tolerance);
     Rules::new(weights, topology.side_offsets(), relations)
 }
 

@@ -1,20 +1,23 @@
 //! Which tiles may lie on a side of which.
 //!
 //! Each condition is a set of patterns, and a tile allows what is in all of them, so no two tiles
-//! are ever compared.
+//! are ever compared. With a tolerance, the different edges of pixels are.
 
 use rustc_hash::FxHashMap;
 
+use super::pixel_edge::PixelEdge;
 use super::tile::Profile;
 use super::{Names, Pairs, Tile, Tileset};
 use crate::grid::Side;
 use crate::solve::{Relation, SparseSet, bits};
 
 /// A relation for each side. A tile's pattern is its position in `members`.
-pub fn by_side(tileset: &Tileset, members: &[usize]) -> Vec<Relation> {
+pub fn by_side(tileset: &Tileset, members: &[usize], tolerance: f64) -> Vec<Relation> {
     let members = Members::new(tileset, members);
     let sides = tileset.topology.sides().iter();
-    sides.map(|&side| members.relation(side)).collect()
+    sides
+        .map(|&side| members.relation(side, tolerance))
+        .collect()
 }
 
 /// The tiles that are in use.
@@ -56,8 +59,11 @@ impl<'a> Members<'a> {
 
     /// Allows a tile on `side` of another if their edges match, the lists of both agree, and the
     /// tileset's pairs have them.
-    fn relation(&self, side: Side) -> Relation {
-        let facing = self.by_profile(side.opposite());
+    fn relation(&self, side: Side, tolerance: f64) -> Relation {
+        let mut facing = self.by_profile(side.opposite());
+        if tolerance > 0.0 {
+            self.widen(&mut facing, side, tolerance);
+        }
         let accepting = self.by_accepted_family(side.opposite());
 
         let sets = self.tiles.iter().enumerate().map(|(pattern, tile)| {
@@ -89,6 +95,30 @@ impl<'a> Members<'a> {
             bits::insert(set, pattern);
         }
         sets
+    }
+
+    /// Lets each edge of pixels on `side` find, in `facing`, all the patterns within `tolerance`.
+    fn widen(&self, facing: &mut FxHashMap<Profile<'a>, Vec<u64>>, side: Side, tolerance: f64) {
+        let mut edges = Vec::new();
+        for (profile, patterns) in facing.iter() {
+            if let Profile::Pixels(colors) = profile {
+                edges.push((PixelEdge::new(colors), SparseSet::from_bits(patterns)));
+            }
+        }
+
+        for profile in self.by_profile(side).into_keys() {
+            let Profile::Pixels(colors) = &profile else {
+                continue;
+            };
+            let own = PixelEdge::new(colors);
+            let mut near = vec![0; self.words];
+            for (edge, patterns) in &edges {
+                if own.difference(edge, tolerance).is_some() {
+                    patterns.add_to(&mut near);
+                }
+            }
+            facing.insert(profile, near);
+        }
     }
 
     /// For each family, the patterns whose lists let it lie on their `side`.

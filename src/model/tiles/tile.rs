@@ -132,6 +132,10 @@ impl Tile {
         Profile::Label(self.symbol.edge(side))
     }
 
+    pub fn has_pixel_edge(&self) -> bool {
+        self.symbol.art.is_some() && self.edges.values().any(|&edge| edge == Edge::Pixels)
+    }
+
     /// Whether this tile's lists let `other` lie on its `side`.
     pub fn accepts(&self, side: Side, other: &Self) -> bool {
         let lists_other = |names: &Names| names.contains(&other.symbol.family);

@@ -1,8 +1,10 @@
 //! `--require`: at least, at most or exactly so many cells hold a symbol.
 
-use super::parts::{Count, Quota, Quotas};
-use super::{Definition, Kind, Planner, Program, Request};
+use super::parts::{Count, Quota, Quotas, Tracker};
+use super::plan::PLANNING;
+use super::{Definition, Kind, Planner, Program, Request, quote};
 use crate::error::Result;
+use crate::model::Model;
 use crate::settings::Parsed;
 
 pub static DEFINITION: Definition = Definition::new("require", Kind::Count, plan)
@@ -15,35 +17,99 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let cell_count = planner.cells.present_count();
     let mut quotas = Quotas::default();
     for requirement in request.parsed(Requirement::parse) {
+        let members = planner.model.select(&requirement.symbol)?;
+        let counts_tiles = requirement.counts_tiles(planner.model);
+        let mut max = requirement.max(cell_count);
+        if counts_tiles {
+            max = max.min(cell_count / fewest_cells(planner.model, &members));
+        }
         quotas.add(Quota {
-            members: planner.model.select(&requirement.symbol)?,
+            members,
+            counts_tiles,
             flags: format!("--require '{}'", requirement.text),
             min: requirement.min(cell_count),
-            max: requirement.max(cell_count),
+            max,
         });
     }
     for quota in quotas.share_out(cell_count) {
-        let count = Count::new(planner.track(&quota.members)?, quota.min, quota.max);
+        let tracker = if quota.counts_tiles {
+            planner.timer.check(PLANNING)?;
+            Tracker::of_whole_tiles(&planner.cells, planner.model, &quota.members)
+        } else {
+            planner.track(&quota.members)?
+        };
+        let count = Count::new(tracker, quota.min, quota.max);
         planner.add(&quota.flags, count);
     }
     Ok(())
+}
+
+/// The fewest cells of the map that one of `members` takes for each time that it counts.
+fn fewest_cells(model: &Model, members: &[bool]) -> usize {
+    // In the map's first corner, all but the later parts of a tile that stays whole would count.
+    let counted = model.first_parts(members, [true; 3]);
+    let mut fewest = usize::MAX;
+    let mut start = 0;
+    for whole in model.wholes() {
+        let parts = start..start + whole.len();
+        start = parts.end;
+        if members[parts.clone()] != counted[parts.clone()] {
+            fewest = fewest.min(whole.len());
+        } else if members[parts].contains(&true) {
+            fewest = 1;
+        }
+    }
+    fewest
 }
 
 fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
     let cell_count = program.cell_count;
     for (index, requirement) in request.parsed(Requirement::parse).iter().enumerate() {
         writeln!(program.out, "\n% --require")?;
-        let members = program.model.select(&requirement.symbol)?;
+        let mut members = program.model.select(&requirement.symbol)?;
+        let mut cut_tiles = String::new();
+        if requirement.counts_tiles(program.model) {
+            cut_tiles = cut_tile_terms(program, &members);
+            members = program.model.first_parts(&members, [false; 3]);
+        }
         for name in program.names(&members) {
             writeln!(program.out, "member({index},{name}).")?;
         }
         // Clingo's numbers have 32 bits, and any bound past the number of cells means the same.
         let min = requirement.min(cell_count).min(cell_count + 1);
         let max = requirement.max(cell_count).min(cell_count);
-        let count = format!("#count {{ S : symbol(S,Name), member({index},Name) }}");
+        let count = format!("#count {{ S : symbol(S,Name), member({index},Name){cut_tiles} }}");
         writeln!(program.out, ":- not {min} <= {count} <= {max}.")?;
     }
     Ok(())
+}
+
+/// More terms for a `#count` of the tiles among `members`: the parts that count only at the start of
+/// the map, where they are the first of a tile that is cut.
+fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
+    let model = program.model;
+    let anywhere = model.first_parts(members, [false; 3]);
+    let at_start = model.first_parts(members, program.wrap.map(|wraps| !wraps));
+
+    let mut terms = String::new();
+    for (index, symbol) in model.symbols.iter().enumerate() {
+        if let Some(part) = &symbol.part
+            && at_start[index]
+            && !anywhere[index]
+        {
+            let coordinate = |axis: usize| {
+                if part.position[axis] > 0 {
+                    "0"
+                } else {
+                    ["X", "Y", "Z"][axis]
+                }
+            };
+            let coordinates: Vec<&str> = (0..model.topology.dimensions()).map(coordinate).collect();
+            let site = coordinates.join(",");
+            terms += &format!("; ({site}) : symbol(({site}),{})", quote(&symbol.name));
+        }
+    }
+    terms
 }
 
 const MILLION: u64 = 1_000_000;
@@ -90,6 +156,11 @@ impl Requirement {
             comparison,
             amount: Amount::parse(amount.trim())?,
         })
+    }
+
+    /// A number counts a large tile once. A share is always one of the map's cells.
+    fn counts_tiles(&self, model: &Model) -> bool {
+        matches!(self.amount, Amount::Cells(_)) && model.has_large_tiles()
     }
 
     /// The fewest members that it allows in a map of `cell_count` cells.

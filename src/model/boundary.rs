@@ -20,6 +20,10 @@ pub enum BoundaryKind {
     Frame,
     /// A tileset's `[outside]`.
     Outside,
+    /// Tiles that cover several cells.
+    WholeTiles,
+    /// The same, but beside each hole and not along an edge.
+    WholeTilesAtHoles,
 }
 
 impl Boundary {
@@ -34,6 +38,10 @@ impl Boundary {
             }
             BoundaryKind::Frame => format!("--frame, where `{sides}` meet,"),
             BoundaryKind::Outside => format!("`{sides}` in [outside]"),
+            BoundaryKind::WholeTiles => format!("keeping tiles whole at the `{sides}` edge"),
+            BoundaryKind::WholeTilesAtHoles => {
+                format!("keeping tiles whole at the hole on the `{sides}` side")
+            }
         }
     }
 }

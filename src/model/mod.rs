@@ -11,6 +11,7 @@ pub mod lint;
 mod name;
 mod overlap;
 pub mod paint;
+mod part;
 pub mod quantize;
 mod sample;
 mod select;
@@ -24,7 +25,7 @@ pub use legend::Legend;
 pub use name::composed;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
-pub use tiles::{Edge, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset};
+pub use tiles::{Edge, LargeTile, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset};
 
 use std::sync::Arc;
 

@@ -82,6 +82,15 @@ impl Art {
         self.colors.size
     }
 
+    /// One block of equal size for each cell of `cells`, in index order, if it divides so.
+    pub fn split(&self, cells: Size) -> Option<Vec<Self>> {
+        let block = Size::from_fn(|axis| self.size().axes()[axis] / cells.axes()[axis]);
+        let blocks = cells
+            .points()
+            .map(|cell| self.crop(Region::block(cell, block)));
+        (cells.times(block) == self.size()).then(|| blocks.collect())
+    }
+
     pub fn crop(&self, region: Region) -> Self {
         match &self.paint {
             Some(paint) => Self::of_paint(paint.with_indices(paint.indices.crop(region))),

@@ -44,6 +44,7 @@ impl Model {
             Reading::OwnColor(color) => symbol.own_color && symbol.color == color,
             Reading::NameOrTag(name) => {
                 symbol.name == name
+                    || symbol.whole_name() == name
                     || symbol.family == name
                     || symbol.tags.iter().any(|tag| tag == name)
             }

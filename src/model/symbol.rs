@@ -3,6 +3,7 @@
 use super::color::Color;
 use super::glyph;
 use super::paint::{Art, Paint};
+use super::part::Part;
 use crate::grid::{BySide, Raster, Side, Size, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
@@ -32,6 +33,8 @@ pub struct Symbol {
     pub(crate) tags: Vec<String>,
     /// The label of each side that is not blank.
     pub(crate) edges: BySide<String>,
+    /// If it is one cell of a larger tile.
+    pub(crate) part: Option<Part>,
 }
 
 impl Symbol {
@@ -65,6 +68,7 @@ impl Symbol {
             paint: None,
             tags: Vec::new(),
             edges: BySide::new(),
+            part: None,
         }
     }
 

@@ -55,6 +55,7 @@ fn write_constraints(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let mut program = Program {
         model: generator.model(),
         cell_count: cells(generator).count(),
+        wrap: generator.layout.cells.wrap,
         out,
     };
     for request in generator.source.requests() {

@@ -55,7 +55,11 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
     };
 
     let looks = Looks::new(model, Style::default());
-    let picture_size = Canvas::measure(model, entries[0].cells.size.times(looks.block));
+    let largest = Size::from_fn(|axis| {
+        let lengths = entries.iter().map(|entry| entry.cells.size.axes()[axis]);
+        lengths.max().unwrap_or(1)
+    });
+    let picture_size = Canvas::measure(model, largest.times(looks.block));
     let layout = SheetLayout::new(picture_size, &entries);
     if layout.size().count() > limits::CANVAS_PIXELS {
         let message = format!(
@@ -80,10 +84,15 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
 
 fn tile_entries(model: &Model) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for (index, symbol) in (0..).zip(&model.symbols) {
-        let letters = symbol.name.graphemes(true);
+    let mut indices = 0..;
+    for whole in model.wholes() {
+        let letters = whole[0].whole_name().graphemes(true);
+        let cells = Raster {
+            size: whole[0].whole_size(),
+            values: indices.by_ref().take(whole.len()).collect(),
+        };
         entries.push(Entry {
-            cells: Raster::filled(Size::ONE, index),
+            cells,
             label: letters.take(MAX_LABEL_LETTERS).collect(),
         });
     }

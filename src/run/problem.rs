@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::custom::Custom;
 use super::generator::{Generator, Pin};
 use crate::grid::{Link, Location, Region, Side};
+use crate::model::BoundaryKind;
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
 impl Generator {
@@ -77,15 +78,27 @@ impl Generator {
 
     fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
         for (index, boundary) in (0..).zip(&self.model().boundaries) {
-            if boundary.sides.iter().any(|side| continuing.contains(side)) {
+            let nodes = if boundary.kind == BoundaryKind::WholeTilesAtHoles {
+                self.nodes_facing_hole(boundary.sides[0])
+            } else if boundary.sides.iter().any(|side| continuing.contains(side)) {
                 continue;
-            }
-            for node in self.layout.nodes.common_boundary(&boundary.sides) {
+            } else {
+                self.layout.nodes.common_boundary(&boundary.sides).collect()
+            };
+            for node in nodes {
                 if !self.windows.is_left_out(node) {
                     restrictions.restrict(node, &boundary.patterns, Origin::Boundary(index));
                 }
             }
         }
+    }
+
+    fn nodes_facing_hole(&self, side: Side) -> Vec<usize> {
+        let nodes = self.layout.nodes;
+        let holes = (0..nodes.size.count()).filter(|&node| self.windows.is_left_out(node));
+        holes
+            .filter_map(|hole| nodes.neighbour(hole, side.opposite().offset()))
+            .collect()
     }
 
     fn restrict_as_planned(&self, continuing: &[Side], restrictions: &mut Restrictions) {

@@ -24,6 +24,7 @@ const FEATURES: &[&str] = &[
     "ground with turns",
     "hole",
     "improve",
+    "large tiles",
     "loop",
     "maximize",
     "no-wrap-input",

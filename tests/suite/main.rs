@@ -28,6 +28,7 @@ mod limits;
 mod memory;
 mod mistakes;
 mod mockups;
+mod multi_cell;
 mod names;
 #[cfg(unix)]
 mod overwriting;

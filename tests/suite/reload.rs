@@ -196,10 +196,11 @@ fn watch_rewrites_its_output_for_each_change_of_a_tile_and_for_nothing_else() {
     draw_atomically("tiles/a.png", "b");
     expect_write(2, "b");
 
-    draw_atomically("tiles/c.png", "cc");
-    terminal.sees("unequal size");
+    folder.write("tiles/c.png", "no image");
+    terminal.sees("corrupt");
 
     fs::remove_file(folder.path("tiles/a.png")).unwrap();
+    draw_atomically("tiles/c.png", "cc");
     expect_write(3, "cc");
 
     assert!(terminal.press("\x03").is_killed_by_ctrl_c());

@@ -86,7 +86,8 @@ fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io:
     for family in families {
         let name = &family[0].family;
         let weight = model.rules.weights[first_pattern];
-        let orientations: Vec<String> = family.iter().map(orientation_and_glyph).collect();
+        let wholes = family.chunk_by(|a, b| a.whole_name() == b.whole_name());
+        let orientations: Vec<String> = wholes.map(|it| orientation_and_glyph(&it[0])).collect();
         let orientations = orientations.join("   ");
 
         let line = format!("  {name:name_width$}  weight {weight:<6} {orientations}");
@@ -96,10 +97,14 @@ fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io:
     Ok(())
 }
 
+/// A tile of several cells has its size in place of a glyph.
 fn orientation_and_glyph(symbol: &Symbol) -> String {
     // A symbol's name is that of its family, and then its orientation.
-    let orientation = symbol.name[symbol.family.len()..].trim();
-    let entry = format!("{orientation} {}", symbol.glyph);
+    let orientation = symbol.whole_name()[symbol.family.len()..].trim();
+    let entry = match &symbol.part {
+        Some(part) => format!("{orientation} ({} cells)", part.whole_size),
+        None => format!("{orientation} {}", symbol.glyph),
+    };
     format!("{entry:>3}")
 }
 

@@ -9,6 +9,8 @@ const MAX_NAMED_RIVALS: usize = 5;
 pub struct Quota {
     /// An entry for each symbol.
     pub members: Vec<bool>,
+    /// Whether it counts tiles, of which some cover several cells.
+    pub counts_tiles: bool,
     /// The options to blame, as messages quote them.
     pub flags: String,
     pub min: usize,
@@ -32,7 +34,9 @@ impl Quotas {
     /// Bounds on one set of symbols are merged.
     pub fn add(&mut self, new: Quota) {
         let mut known = self.list.iter_mut();
-        match known.find(|quota| quota.members == new.members) {
+        match known
+            .find(|quota| quota.members == new.members && quota.counts_tiles == new.counts_tiles)
+        {
             Some(quota) => {
                 quota.flags = format!("{} with {}", quota.flags, new.flags);
                 quota.min = quota.min.max(new.min);

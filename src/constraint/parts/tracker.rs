@@ -1,5 +1,6 @@
 //! Following one yes-or-no question, such as "is this a wall?", across the cells of a map.
 
+use std::array;
 use std::sync::Arc;
 
 use super::cells::MapCells;
@@ -79,6 +80,9 @@ pub struct Change {
 pub struct Tracker {
     pub cells: Arc<MapCells>,
     pub property: Property,
+    /// Where the question is another at the start of the map: for each set of axes, as bits, the
+    /// property of the cells that lie there along just those. Otherwise empty.
+    at_start: Vec<Property>,
     answers: Vec<Answer>,
     /// For each answer.
     counts: [usize; 3],
@@ -94,8 +98,21 @@ impl Tracker {
         Self {
             cells: Arc::clone(cells),
             property,
+            at_start: Vec::new(),
             answers: vec![Answer::No; cells.count()],
             counts,
+        }
+    }
+
+    /// Follows where the tiles among `members` begin, so that a large one counts once.
+    pub fn of_whole_tiles(cells: &Arc<MapCells>, model: &Model, members: &[bool]) -> Self {
+        let property = |axes: usize| {
+            let is_at_start = array::from_fn(|axis| axes >> axis & 1 == 1);
+            Property::new(model, &model.first_parts(members, is_at_start))
+        };
+        Self {
+            at_start: (0..1 << 3).map(property).collect(),
+            ..Self::new(cells, property(0))
         }
     }
 
@@ -122,7 +139,8 @@ impl Tracker {
     ) {
         self.cells.visit(wave, nodes, |cell, slot, domain| {
             let old = self.answers[cell];
-            let new = self.property.answer(slot, domain);
+            let new =
+                property_at(&self.cells, cell, &self.property, &self.at_start).answer(slot, domain);
             if old != new {
                 self.answers[cell] = new;
                 self.counts[old as usize] -= 1;
@@ -135,12 +153,33 @@ impl Tracker {
     /// Narrows the wave so that `cell` has the property. The answers follow at the next update.
     pub fn force_yes(&self, wave: &mut Wave, cell: usize) {
         let Location { node, slot } = self.cells.locate(cell);
-        wave.keep(node, self.property.patterns(slot));
+        wave.keep(node, self.patterns_at(cell, slot));
     }
 
     /// Narrows the wave so that `cell` lacks the property. The answers follow at the next update.
     pub fn force_no(&self, wave: &mut Wave, cell: usize) {
         let Location { node, slot } = self.cells.locate(cell);
-        wave.discard(node, self.property.patterns(slot));
+        wave.discard(node, self.patterns_at(cell, slot));
     }
+
+    fn patterns_at(&self, cell: usize, slot: usize) -> &[u64] {
+        property_at(&self.cells, cell, &self.property, &self.at_start).patterns(slot)
+    }
+}
+
+/// Which of a tracker's properties is asked of `cell`.
+#[inline]
+fn property_at<'a>(
+    cells: &MapCells,
+    cell: usize,
+    usual: &'a Property,
+    at_start: &'a [Property],
+) -> &'a Property {
+    if at_start.is_empty() {
+        return usual;
+    }
+    let grid = cells.layout.cells;
+    let point = grid.size.point(cell);
+    let axes = (0..3).filter(|&axis| point[axis] == 0 && !grid.wrap[axis]);
+    &at_start[axes.map(|axis| 1 << axis).sum::<usize>()]
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::read::read_art;
 use crate::error::{Diagnostic, Error, Result, listed, printable};
-use crate::grid::{Square, Topology};
+use crate::grid::{Orientation, Size, Square, Topology};
 use crate::input::files::{Files, left_out_images};
 use crate::input::format::has_aseprite_name;
 use crate::input::source::Parsed;
 use crate::limits;
 use crate::model::paint::Art;
-use crate::model::{Edge, Symbol, Tile, Tileset, composed};
+use crate::model::{Edge, LargeTile, Symbol, Tile, Tileset, composed};
 use crate::settings::Settings;
 
 const MAX_LISTED_IMAGES: usize = 8;
@@ -22,12 +22,12 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Par
 
     let mut tileset = Tileset::new(&Square);
     let mut warnings = Vec::from_iter(left_out_warning(folder));
-    for image in read_images(folder, files, &mut warnings)? {
-        let tile = image.to_tile();
-        let oriented = orientations
-            .iter()
-            .map(|&orientation| (orientation, tile.oriented(&Square, orientation)));
-        let tiles = Tile::distinct(&Square, oriented);
+    let images = read_images(folder, files, &mut warnings)?;
+    let cell = cell_size(&images);
+    for image in &images {
+        let tiles = image
+            .to_tiles(cell, &orientations)
+            .map_err(|error| error.about(&image.file_name))?;
         tileset
             .add(tiles)
             .map_err(|error| error.about(&image.file_name))?;
@@ -56,6 +56,14 @@ fn left_out_warning(folder: &Path) -> Option<Diagnostic> {
     Some(Diagnostic::warning(message).hint(hint))
 }
 
+/// The least width and the least height of any image.
+fn cell_size(images: &[TileImage]) -> Size {
+    Size::from_fn(|axis| {
+        let lengths = images.iter().map(|image| image.art.size().axes()[axis]);
+        lengths.min().unwrap_or(1)
+    })
+}
+
 struct TileImage {
     /// What messages call the file.
     file_name: String,
@@ -75,9 +83,34 @@ impl TileImage {
         })
     }
 
-    fn to_tile(&self) -> Tile {
+    /// Its distinct `orientations`. An image of several whole cells covers that many.
+    fn to_tiles(&self, cell: Size, orientations: &[Orientation]) -> Result<Vec<Tile>> {
+        let size = self.art.size();
+        let cells = Size::from_fn(|axis| size.axes()[axis] / cell.axes()[axis]);
+        if cells.times(cell) != size {
+            let message =
+                format!("tiles of unequal size: it is {size}, but the smallest are {cell}");
+            let hint = "all tiles must have the same size, or be whole multiples of it";
+            return Err(Error::new(message).hint(hint));
+        }
+        if cells.count() > limits::TILES {
+            return Err(Tileset::too_many_tiles());
+        }
+
+        let arts = self.art.split(cells).expect("it is whole cells");
+        let parts: Vec<Tile> = arts.into_iter().map(|art| self.tile_of(art)).collect();
+        if let [tile] = &parts[..] {
+            let oriented = orientations
+                .iter()
+                .map(|&it| (it, tile.oriented(&Square, it)));
+            return Ok(Tile::distinct(&Square, oriented));
+        }
+        Ok(LargeTile::new(cells, parts).distinct_parts(&Square, orientations))
+    }
+
+    fn tile_of(&self, art: Art) -> Tile {
         let mut symbol = Symbol::named(&self.name);
-        symbol.set_art(self.art.clone());
+        symbol.set_art(art);
 
         let mut tile = Tile::new(symbol, None);
         tile.set_edges(Square.sides(), Edge::Pixels);

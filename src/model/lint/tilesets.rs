@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::error::Diagnostic;
 use crate::grid::Side;
 use crate::model::tiles::NearMiss;
-use crate::model::{Model, NearMisses, Tile, Tileset};
+use crate::model::{Boundary, BoundaryKind, Model, NearMisses, Tile, Tileset};
 use crate::solve::{SparseSet, bits};
 
 const MAX_NAMED_MISSES: usize = 4;
@@ -71,9 +71,13 @@ fn dead_end(model: &Model, pattern: usize) -> Option<Side> {
 }
 
 fn is_meant_for_boundary(model: &Model, pattern: usize, side: Side) -> bool {
+    outside(model, side).is_some_and(|boundary| bits::contains(&boundary.patterns, pattern))
+}
+
+/// What the tileset's `[outside]` lets lie along `side`.
+fn outside(model: &Model, side: Side) -> Option<&Boundary> {
     let mut boundaries = model.boundaries.iter();
-    boundaries
-        .any(|boundary| boundary.sides == [side] && bits::contains(&boundary.patterns, pattern))
+    boundaries.find(|it| it.kind == BoundaryKind::Outside && it.sides == [side])
 }
 
 fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
@@ -96,7 +100,7 @@ fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
 
 /// The sides that have no boundary, and whose opposites have none either.
 fn unbounded_sides(model: &Model) -> Vec<Side> {
-    let has_boundary = |side: Side| model.boundaries.iter().any(|other| other.sides == [side]);
+    let has_boundary = |side: Side| outside(model, side).is_some();
     let sides = model.sides().iter().copied();
     sides
         .filter(|&side| !has_boundary(side) && !has_boundary(side.opposite()))

@@ -1,5 +1,6 @@
 //! The tiled model: a tileset becomes rules for which tiles may touch.
 
+mod large;
 mod near_misses;
 mod pairs;
 mod pixel_edge;
@@ -7,6 +8,7 @@ mod relations;
 mod tile;
 mod tileset;
 
+pub use large::LargeTile;
 pub use near_misses::{NearMiss, NearMisses};
 pub use pairs::{Pair, Pairs};
 pub use tile::{Edge, Names, Tile};
@@ -16,7 +18,7 @@ use std::sync::Arc;
 
 use super::alphabet::complete_glyphs;
 use super::{Boundary, BoundaryKind, Color, Medium, Model, Symbol};
-use crate::grid::{Size, Topology};
+use crate::grid::{Side, Size, Topology};
 use crate::solve::Rules;
 
 impl Model {
@@ -85,16 +87,34 @@ fn complete_colors(symbols: &mut [Symbol], topology: &dyn Topology) {
     }
 }
 
-/// Where the tileset says what is outside the map, only tiles with that label may face it.
+/// Where the tileset says what is outside the map, only tiles with that label may face it. Large
+/// tiles are whole at its edges, unless they may be cut, and always at its holes.
 fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Boundary> {
     let mut boundaries = Vec::new();
-    for (&side, label) in &tileset.outside {
-        let patterns = rules.patterns_where(|pattern| symbols[pattern].edge(side) == label);
+    let mut add = |kind: BoundaryKind, side: Side, may_face: &dyn Fn(&Symbol) -> bool| {
+        let patterns = rules.patterns_where(|pattern| may_face(&symbols[pattern]));
         boundaries.push(Boundary {
-            kind: BoundaryKind::Outside,
+            kind,
             sides: vec![side],
             patterns: patterns.into(),
         });
+    };
+
+    for (&side, label) in &tileset.outside {
+        add(BoundaryKind::Outside, side, &|it| {
+            it.is_inner(side) || it.edge(side) == label
+        });
+    }
+    let may_cut = |symbol: &Symbol| symbol.part.as_ref().is_some_and(|part| part.may_cut);
+    for &side in tileset.topology.sides() {
+        if symbols.iter().any(|symbol| symbol.is_inner(side)) {
+            add(BoundaryKind::WholeTiles, side, &|it| {
+                !it.is_inner(side) || may_cut(it)
+            });
+            add(BoundaryKind::WholeTilesAtHoles, side, &|it| {
+                !it.is_inner(side)
+            });
+        }
     }
     boundaries
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::error::Span;
-use crate::grid::{BySide, Orientation, Side, Square, Topology};
+use crate::grid::{BySide, Orientation, Point, Side, Square, Topology};
 use crate::model::{Color, Symbol, glyph};
 
 /// What decides whether two sides meet: they do when their edges are equal.
@@ -24,6 +24,11 @@ pub(super) enum Profile<'a> {
     Label(&'a str),
     Stroke(u8),
     Pixels(Vec<Color>),
+    /// The inside of a large tile, between the part at this position and the next.
+    Joint {
+        whole_name: &'a str,
+        position: Point,
+    },
 }
 
 /// The families of tiles that a side lists.
@@ -55,6 +60,10 @@ impl Tile {
         }
     }
 
+    pub(super) fn edge(&self, side: Side) -> Edge {
+        self.edges.get(&side).copied().unwrap_or(Edge::Label)
+    }
+
     /// Says how the edges on `sides` are read.
     pub fn set_edges(&mut self, sides: &[Side], edge: Edge) {
         for &side in sides {
@@ -64,6 +73,12 @@ impl Tile {
                 self.edges.insert(side, edge);
             }
         }
+    }
+
+    /// A label overrides any other way to read the edge.
+    pub fn set_label(&mut self, side: Side, label: &str) {
+        self.set_edges(&[side], Edge::Label);
+        self.symbol.set_edge(side, label);
     }
 
     pub fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
@@ -106,7 +121,7 @@ impl Tile {
         kept
     }
 
-    fn acts_and_looks_like(&self, other: &Self) -> bool {
+    pub(super) fn acts_and_looks_like(&self, other: &Self) -> bool {
         self.symbol.glyph == other.symbol.glyph
             && self.symbol.art == other.symbol.art
             && self.symbol.palette_indices() == other.symbol.palette_indices()
@@ -118,7 +133,15 @@ impl Tile {
 
     /// A side that has no pixels or stroke to read shows its label.
     pub(super) fn profile(&self, side: Side) -> Profile<'_> {
-        let edge = self.edges.get(&side).copied().unwrap_or(Edge::Label);
+        if let Some(part) = &self.symbol.part
+            && let Some(neighbour) = part.neighbour(side)
+        {
+            return Profile::Joint {
+                whole_name: &part.whole_name,
+                position: part.position.min(neighbour),
+            };
+        }
+        let edge = self.edge(side);
         if edge == Edge::Pixels
             && let Some(art) = &self.symbol.art
         {

@@ -62,6 +62,9 @@ impl Tileset {
         let symbol = &tile.symbol;
         self.by_family.entry(symbol.family.clone()).or_insert(index);
         self.by_name.insert(symbol.name.clone(), index);
+        self.by_name
+            .entry(symbol.whole_name().to_owned())
+            .or_insert(index);
         if symbol.art.is_some() {
             self.first_with_art.get_or_insert(index);
         }
@@ -72,14 +75,15 @@ impl Tileset {
         let clashes = orientations.iter().flat_map(|tile| {
             let same_family = self.by_family.get(&tile.symbol.family);
             let same_name = self.by_name.get(&tile.symbol.name);
-            [same_family, same_name]
+            let same_whole_name = self.by_name.get(tile.symbol.whole_name());
+            [same_family, same_name, same_whole_name]
         });
         let Some(&first_clash) = clashes.flatten().min() else {
             return Ok(());
         };
         let message = format!(
             "duplicate name: there is already a tile called `{}`",
-            self.tiles[first_clash].symbol.name
+            self.tiles[first_clash].symbol.whole_name()
         );
         let span = orientations[0].span.clone();
         Err(Error::new(message).at(span).hint("rename one of them"))

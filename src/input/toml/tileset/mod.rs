@@ -1,5 +1,6 @@
 //! Tilesets in TOML. `docs/tilesets.md` describes the format.
 
+mod large;
 mod lint;
 mod orient;
 mod reader;
@@ -7,6 +8,7 @@ mod sheet;
 
 use super::value::Value;
 use crate::error::{Error, Result};
+use crate::grid::Size;
 use crate::input::files::{File, Files};
 use crate::input::memory;
 use crate::input::source::Parsed;
@@ -68,7 +70,9 @@ fn copied_bytes(root: Value<'_>, tiles: &[Value<'_>]) -> usize {
     let mut bytes = root.get("outside").map_or(0, Value::text_bytes);
     for tile in tiles {
         let values = COPIED_KEYS.iter().filter_map(|key| tile.get(key));
-        bytes += values.map(Value::text_bytes).sum::<usize>();
+        let own_bytes: usize = values.map(Value::text_bytes).sum();
+        let cell_count = large::read_cells(*tile).map_or(1, Size::count);
+        bytes = bytes.saturating_add(own_bytes.saturating_mul(cell_count));
     }
     bytes.saturating_mul(MAX_COPIES)
 }

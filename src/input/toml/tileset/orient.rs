@@ -46,7 +46,7 @@ pub fn orientations(
     Ok(tiles)
 }
 
-fn wanted_orientations(table: Value<'_>, topology: &dyn Topology) -> Result<Vec<Orientation>> {
+pub fn wanted_orientations(table: Value<'_>, topology: &dyn Topology) -> Result<Vec<Orientation>> {
     let mut orientations = topology.orientations();
     if !is_on(table, "rotate")? {
         orientations.retain(|orientation| orientation.turns == 0);
@@ -57,7 +57,7 @@ fn wanted_orientations(table: Value<'_>, topology: &dyn Topology) -> Result<Vec<
     Ok(orientations)
 }
 
-fn is_on(table: Value<'_>, key: &str) -> Result<bool> {
+pub fn is_on(table: Value<'_>, key: &str) -> Result<bool> {
     match table.get(key) {
         Some(switch) => switch.parse(parse_switch),
         None => Ok(false),

@@ -8,17 +8,17 @@ use rustc_hash::FxHashSet;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::lint::{Label, NextToEntry};
-use super::orient;
 use super::sheet::{self, Sheet};
+use super::{large, orient};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Cubic, Side, Square, Topology};
+use crate::grid::{BySide, Cubic, Side, Size, Square, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
-use crate::model::paint::Art;
+
 use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
 use crate::settings::{parse_choice, parse_weight, parse_within};
 
-const TILE_KEYS: [&str; 13] = [
+const TILE_KEYS: [&str; 15] = [
     "name",
     "glyph",
     "image",
@@ -32,6 +32,8 @@ const TILE_KEYS: [&str; 13] = [
     "tags",
     "next-to",
     "never-next-to",
+    "cells",
+    "may-cut",
 ];
 
 /// What `edges` can be at the top of the file.
@@ -92,16 +94,32 @@ impl<'a> Reader<'a> {
     /// Adds one `[[tile]]` in all its orientations.
     pub fn add_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<()> {
         table.check_keys(&TILE_KEYS)?;
+        let cells = large::read_cells(table)?;
+        if cells != Size::ONE {
+            return self.add_large_tile(table, cells, files);
+        }
+
+        let glyphs = read_glyphs(table)?;
+        let mut tile = self.read_tile(table, files)?;
+        if let Some(glyph) = glyphs.first() {
+            self.set_glyph(&mut tile.symbol, glyph);
+        }
+        for (side, value) in self.read_edges(table)? {
+            tile.set_label(side, self.read_label(value)?);
+        }
+
+        let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
+        self.tileset.add(oriented)
+    }
+
+    /// All of a `[[tile]]` but its glyph and its labels.
+    pub(super) fn read_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<Tile> {
         let name_value = table.require("name")?;
         let name = read_name(name_value)?;
-        let glyphs = read_glyphs(table)?;
 
         let mut symbol = Symbol::named(name);
-        if let Some(glyph) = glyphs.first() {
-            self.set_glyph(&mut symbol, glyph);
-        }
         self.read_colors_and_art(table, &mut symbol, files)?;
-        if !symbol.own_glyph && !symbol.own_color && symbol.art.is_none() {
+        if table.items_of("glyph").is_empty() && !symbol.own_color && symbol.art.is_none() {
             let message = format!("`{name}` needs a `glyph`, an `image` or a `color`");
             return Err(name_value.error(message));
         }
@@ -117,14 +135,13 @@ impl<'a> Reader<'a> {
             let message = format!("`{name}` has no image, which edges = \"pixels\" needs");
             return Err(name_value.error(message));
         }
-        self.read_edges(table, &mut tile)?;
+        // A later tile may yet show the set to be one of cubes.
+        tile.set_edges(Cubic.sides(), self.default_edge);
         self.read_neighbours(table, name, &mut tile)?;
-
-        let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
-        self.tileset.add(oriented)
+        Ok(tile)
     }
 
-    fn set_glyph(&self, symbol: &mut Symbol, glyph: &str) {
+    pub(super) fn set_glyph(&self, symbol: &mut Symbol, glyph: &str) {
         symbol.glyph = glyph.to_owned();
         symbol.own_glyph = true;
         if self.default_edge == Edge::Stroke {
@@ -150,7 +167,7 @@ impl<'a> Reader<'a> {
         let art = match (table.get("image"), table.get("sprite")) {
             (None, None) => return Ok(()),
             (Some(image), None) => sheet::load_art(image, self.folder, files)?,
-            (None, Some(sprite)) => self.sprite(sprite)?,
+            (None, Some(sprite)) => self.sheet.sprites[self.sprite_index(sprite)?].clone(),
             (Some(_), Some(sprite)) => {
                 return Err(sprite.error("a tile has an `image` or a `sprite`, not both"));
             }
@@ -162,30 +179,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn sprite(&self, number: Value<'a>) -> Result<Art> {
+    pub(super) fn sprite_index(&self, number: Value<'a>) -> Result<usize> {
         let Some(last) = self.sheet.sprites.len().checked_sub(1) else {
             return Err(number.error("there is no [sheet] to take a sprite from"));
         };
-        let index = number.parse(|text| parse_within(text, 0..=last))?;
-        Ok(self.sheet.sprites[index].clone())
+        number.parse(|text| parse_within(text, 0..=last))
     }
 
-    fn read_edges(&mut self, table: Value<'a>, tile: &mut Tile) -> Result<()> {
-        // A later tile may yet show the set to be one of cubes.
-        tile.set_edges(Cubic.sides(), self.default_edge);
-
-        let Some(edges) = table.get("edges") else {
-            return Ok(());
-        };
-        for (side, value) in self.read_sides(edges)? {
-            let label = self.read_label(value)?;
-            tile.set_edges(&[side], Edge::Label);
-            tile.symbol.set_edge(side, label);
+    pub(super) fn read_edges(&mut self, table: Value<'a>) -> Result<BySide<Value<'a>>> {
+        match table.get("edges") {
+            Some(edges) => self.read_sides(edges),
+            None => Ok(BySide::new()),
         }
-        Ok(())
     }
 
-    fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
+    pub(super) fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
         let text = value.string()?;
         let span = value.span();
         self.labels.push(Label { text, span });

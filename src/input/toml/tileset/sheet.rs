@@ -27,6 +27,7 @@ pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art
 pub struct Sheet {
     /// Row by row.
     pub sprites: Vec<Art>,
+    pub column_count: usize,
     pub warning: Option<Diagnostic>,
 }
 
@@ -94,6 +95,7 @@ impl Sheet {
                 .points()
                 .map(|at| art.crop(layout.region(at)))
                 .collect(),
+            column_count: grid.width,
             warning,
         })
     }

@@ -105,8 +105,10 @@ impl Puzzle {
         }
         match &self.input {
             Input::Sample(sample) => features.extend(sample.features(&self.space())),
-            Input::Tiles(tiles) if tiles.is_closed => features.push("[outside]"),
-            Input::Tiles(_) => {}
+            Input::Tiles(tiles) => {
+                features.extend(tiles.is_closed.then_some("[outside]"));
+                features.extend(tiles.has_large_tile().then_some("large tiles"));
+            }
         }
         features
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::rule::Filled;
 use super::sample::{Lessons, Pattern, Sample, steps_onto_ring};
 use super::space::{Block, Point, SIDES, Space, add, opposite, points};
-use super::tiles::{Tiles, has_arm};
+use super::tiles::{Tiles, has_arm, other_part};
 use super::{HOLE, Input, Puzzle, UNDECIDED};
 
 /// Whether the undecided cells of `start` can be filled so that it solves `puzzle`.
@@ -60,10 +60,17 @@ impl Problem {
             let mut open_sides = sides
                 .iter()
                 .filter(|&&side| space.index(add(corner, side)).is_none());
-            open_sides.all(|&side| tiles.may_face_outside(pattern[0], side))
+            let is_cut_by_hole = sides.iter().any(|&side| {
+                let neighbour = space.index(add(corner, side));
+                other_part(pattern[0], side).is_some()
+                    && neighbour.is_some_and(|cell| start.cells[cell] == HOLE)
+            });
+            !is_cut_by_hole && open_sides.all(|&side| tiles.may_face_outside(pattern[0], side))
         });
         problem.add_links(space, sides, |first, side, second| {
             has_arm(first[0], side) == has_arm(second[0], opposite(side))
+                && other_part(first[0], side).is_none_or(|part| part == second[0])
+                && other_part(second[0], opposite(side)).is_none_or(|part| part == first[0])
         });
         problem
     }

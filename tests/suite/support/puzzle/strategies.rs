@@ -48,13 +48,20 @@ pub fn exportable_puzzles() -> impl Strategy<Value = Puzzle> {
 
 fn tiles() -> impl Strategy<Value = Input> {
     let extras = subsequence(vec![Tile::STRAIGHT, Tile::DEAD_END, Tile::FORK], 0..=2);
-    (extras, weighted(0.2), weighted(0.25)).prop_map(|(extras, is_3d, is_closed)| {
+    let large = proptest::option::weighted(0.25, select(&Tile::LARGE));
+    let switches = [weighted(0.2), weighted(0.25), weighted(0.4)];
+    (extras, large, switches).prop_map(|(extras, large, [is_3d, is_closed, may_cut])| {
         let mut tiles = vec![Tile::BLANK, Tile::BEND];
         tiles.extend(extras);
+        tiles.extend(large);
         if is_3d {
             tiles.extend(Tile::VERTICAL);
         }
-        Input::Tiles(Tiles { tiles, is_closed })
+        Input::Tiles(Tiles {
+            tiles,
+            is_closed,
+            may_cut,
+        })
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod art;
 mod aseprite;
 mod authoring;
 mod batch;

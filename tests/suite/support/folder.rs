@@ -18,6 +18,8 @@ pub struct Folder(tempfile::TempDir);
 /// Its files.
 impl Folder {
     pub fn new() -> Self {
+        #[cfg(unix)]
+        super::process::let_children_be_interrupted();
         Self(tempfile::tempdir().unwrap())
     }
 

@@ -80,3 +80,15 @@ pub fn signal(process_id: u32, name: &str) {
     let status = Command::new("sh").args(["-c", &script]).status().unwrap();
     assert!(status.success(), "{script}");
 }
+
+/// A shell starts a background job with SIGINT ignored, which programs inherit and wavefold
+/// respects. A handler is not inherited, so this installs one that acts as the default does.
+#[cfg(unix)]
+pub fn let_children_be_interrupted() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let always = std::sync::Arc::new(true.into());
+        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always)
+            .unwrap();
+    });
+}

@@ -91,3 +91,16 @@ fn a_tight_sheet_gets_no_such_warning_and_wrong_gaps_do() {
     folder.write("t.toml", format!("{SHEET}margin = -1"));
     folder.refuses("t.toml", &["t.toml:4:10", "from 0"]);
 }
+
+#[test]
+fn listed_sprites_without_edges_get_a_warning() {
+    let folder = Folder::new();
+    folder.save("sheet.png", &spaced(0, 0, 0));
+    let sprite = |index| format!("[[tile]]\nname = 't{index}'\nsprite = {index}\n");
+    let tiles: String = (0..3).map(sprite).collect();
+    folder.write("t.toml", format!("{SHEET}{tiles}"));
+    assert_contains(&folder.ok("t.toml --size 2").stderr, "edges = \"pixels\"");
+
+    folder.write("t.toml", format!("edges = 'labels'\n{SHEET}{tiles}"));
+    assert_eq!(folder.ok("t.toml --size 2").stderr, "");
+}

@@ -9,6 +9,7 @@ use crate::grid::Side;
 use crate::limits;
 use crate::model::{Tile, Tileset};
 
+const MIN_TILES_TO_MATCH: usize = 3;
 const MAX_LABEL_WARNINGS: usize = 100;
 const MAX_ONE_SIDED_WARNINGS: usize = limits::TILES;
 
@@ -31,6 +32,24 @@ pub struct NextToEntry<'a> {
     pub owner: &'a str,
     pub listed: &'a str,
     pub span: Span,
+}
+
+/// For a tileset without labels or an `edges` key. If its images are cut to fit each other, that was
+/// most likely forgotten.
+pub fn unmatched_images(tileset: &Tileset) -> Option<Diagnostic> {
+    let is_free_image = |tile: &Tile| {
+        tile.symbol.art.is_some()
+            && tile.symbol.part.is_none()
+            && !tile.has_pixel_edge()
+            && tile.next_to.is_empty()
+            && tile.never_next_to.is_empty()
+    };
+    if tileset.tiles.len() < MIN_TILES_TO_MATCH || !tileset.tiles.iter().all(is_free_image) {
+        return None;
+    }
+    let hint = "put edges = \"pixels\" at the top of the file to match their outermost pixels, \
+                or edges = \"labels\" if this is meant";
+    Some(Diagnostic::warning("no tile has edges, so any may lie next to any").hint(hint))
 }
 
 /// A label that was written only once is most likely misspelt.

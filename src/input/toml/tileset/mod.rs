@@ -60,6 +60,9 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
         return Err(Error::new(message).hint("add a [[tile]] with a name and a glyph"));
     }
     let mut warnings = Vec::from_iter(reader.sheet.warning);
+    if root.get("edges").is_none() && reader.labels.is_empty() {
+        warnings.extend(lint::unmatched_images(&reader.tileset));
+    }
     warnings.extend(lint::lone_labels(&reader.labels));
     warnings.extend(lint::one_sided_entries(&reader.next_to, &reader.tileset));
     Ok(Parsed::Tiles(reader.tileset, warnings))

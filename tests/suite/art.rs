@@ -4,6 +4,8 @@
 
 use std::path::{Path, PathBuf};
 
+use image::imageops::{Nearest, crop_imm, resize};
+
 use crate::support::mockup::{TileSize, cropped, cut};
 use crate::support::oracle::{self, Wrap};
 use crate::support::{Folder, open_image, tile};
@@ -41,6 +43,22 @@ fn every_window_of_a_level_is_its_mockups() {
         let known = oracle::patterns(&cut(&open_image(&path), size), 2, Wrap::NONE, 1);
         let level = cut(&folder.image("out.png"), size);
         assert!(oracle::obeys(&level, &known, 2, Wrap::NONE), "{input}");
+    }
+}
+
+#[test]
+#[ignore = "needs the art"]
+fn auto_finds_the_same_tiles_in_an_enlarged_screenshot() {
+    let folder = Folder::new();
+    let found = |picture| {
+        folder.save("in.png", &picture);
+        folder.ok("in.png --tile-size auto --size 2 --steps 0 -o out.png");
+        folder.image("out.png").width()
+    };
+    for path in art_files("mockups", "png") {
+        let part = crop_imm(&open_image(&path), 0, 0, 480, 480).to_image();
+        let enlarged = resize(&part, 2 * part.width(), 2 * part.height(), Nearest);
+        assert_eq!(found(enlarged), 2 * found(part), "{path:?}");
     }
 }
 

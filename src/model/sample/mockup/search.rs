@@ -36,6 +36,9 @@ const MAX_STRANGER_COST: f64 = 1.25;
 
 pub struct GridSearch {
     blocks: Blocks,
+    /// How many pixels of the picture one pixel of its art covers. Enlarging adds nothing to
+    /// describe.
+    art_pixel_area: usize,
 }
 
 /// A grid that a picture may have.
@@ -56,6 +59,7 @@ impl GridSearch {
         let bytes = 2 * picture.size.count() * Blocks::BYTES_PER_PIXEL;
         limits::can_allocate(bytes).then(|| Self {
             blocks: Blocks::new(picture),
+            art_pixel_area: enlargement(picture).pow(2),
         })
     }
 
@@ -127,6 +131,13 @@ impl GridSearch {
         let squares = deepest(&both.collect::<Vec<f64>>(), SQUARE_COUNT);
         let mut sizes: Vec<Size> = squares.iter().map(|&side| Size::flat(side, side)).collect();
 
+        // In an enlarged picture the small multiples of a pixel dip most, and crowd out large sizes.
+        if self.art_pixel_area > 1 {
+            let fits = |side: &usize| *side <= MAX_SIDE && !squares.contains(side);
+            let doubles = squares.iter().map(|side| 2 * side).filter(fits);
+            sizes.extend(doubles.map(|side| Size::flat(side, side)));
+        }
+
         // An oblong that is a row of squares adds nothing.
         for width in deepest(&across, OBLONG_SIDE_COUNT) {
             for height in deepest(&down, OBLONG_SIDE_COUNT) {
@@ -188,11 +199,39 @@ impl GridSearch {
 
         let cell_count = grid.cells_in(self.blocks.size).count() as f64;
         let area = grid.tile.count() as f64;
-        let mut bits = counts.len() as f64 * area * BITS_PER_PIXEL;
+        let art_area = area / self.art_pixel_area as f64;
+        let mut bits = counts.len() as f64 * art_area * BITS_PER_PIXEL;
         for count in counts.into_iter().map(f64::from) {
             bits += count * libm::log2(cell_count / count);
         }
         bits / (cell_count * area)
+    }
+}
+
+/// The largest step at which, along each axis, all the picture's changes of colour lie.
+fn enlargement(picture: &Raster<Color>) -> usize {
+    let mut step = 0;
+    let mut first_changes = [None; 2];
+    for point in picture.size.points() {
+        for axis in (0..2).filter(|&axis| point[axis] > 0) {
+            let mut before = point;
+            before[axis] -= 1;
+            if picture[before] != picture[point] {
+                let first = *first_changes[axis].get_or_insert(point[axis]);
+                step = greatest_common_divisor(step, point[axis].abs_diff(first));
+            }
+        }
+        if step == 1 {
+            break;
+        }
+    }
+    step.max(1)
+}
+
+fn greatest_common_divisor(a: usize, b: usize) -> usize {
+    match b {
+        0 => a,
+        _ => greatest_common_divisor(b, a % b),
     }
 }
 

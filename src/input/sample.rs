@@ -1,14 +1,20 @@
 //! Hands samples to the reader for their format, whether they are inputs or a TOML file names them.
 
+use image::ImageFormat;
+
 use super::art::read_art;
 use super::files::{File, Files};
-use super::format::FileFormat;
+use super::format::{FileFormat, NO_SAMPLE_HINT, image_format};
 use super::{memory, text, tiled};
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
+use crate::grid::Size;
 use crate::limits;
 use crate::model::paint::Art;
 use crate::model::{Color, Named, Pool, Sample, SampleKind};
 use crate::settings::Settings;
+
+const MIN_LOOSE_TILES: usize = 4;
+const MAX_LOOSE_TILE_SIDE: usize = 64;
 
 /// Pools `samples`, of which there must be at least one.
 pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
@@ -30,9 +36,46 @@ pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> 
                 other.with(kind),
             ))
         }
-        (Some(_), None) => Pool::of_pictures(read_pictures(samples)?, settings),
+        (Some(_), None) => pool_pictures(samples, settings),
         (None, _) => Pool::new(samples.iter().map(|file| read_one(file, settings, files))),
     }
+}
+
+fn pool_pictures(files: &[Named<File>], settings: &Settings) -> Result<Pool> {
+    let pictures = read_pictures(files)?;
+    let warning = match settings.tile_size {
+        Some(_) => jpeg_warning(files),
+        None => loose_tiles_warning(&pictures, settings),
+    };
+    let mut pool = Pool::of_pictures(pictures, settings)
+        .map_err(|error| error.with_warnings(warning.as_slice()))?;
+    pool.warnings.extend(warning);
+    Ok(pool)
+}
+
+fn jpeg_warning(mockups: &[Named<File>]) -> Option<Diagnostic> {
+    let is_jpeg = |file: &&Named<File>| image_format(&file.value.bytes) == Some(ImageFormat::Jpeg);
+    let name = &mockups.iter().find(is_jpeg)?.name;
+    let message = format!("{name} is a JPEG, in which equal tiles come out unequal");
+    Some(Diagnostic::warning(message).hint("export the original as a PNG"))
+}
+
+/// A shell gives many small squares for `tiles/*.png`, where the folder was most likely meant.
+fn loose_tiles_warning(pictures: &[Named<Art>], settings: &Settings) -> Option<Diagnostic> {
+    let size = pictures[0].value.size();
+    let are_tiles = pictures.len() >= MIN_LOOSE_TILES
+        && size == Size::flat(size.width, size.width)
+        && size.width <= MAX_LOOSE_TILE_SIDE
+        && pictures.iter().all(|picture| picture.value.size() == size);
+    if !are_tiles || settings.pattern_size.is_some() {
+        return None;
+    }
+    let message = format!(
+        "the {} pictures of {size} are pooled as samples, and read pixel by pixel",
+        pictures.len()
+    );
+    let hint = "if they are tiles, give their folder instead; if they are samples, give -n";
+    Some(Diagnostic::warning(message).hint(hint))
 }
 
 fn read_pictures(files: &[Named<File>]) -> Result<Vec<Named<Art>>> {
@@ -74,6 +117,5 @@ fn read_one(named: &Named<File>, settings: &Settings, files: &mut Files) -> Resu
 }
 
 fn refusal(file: &File, kind: &str) -> Error {
-    Error::new(format!("{} cannot be a sample: it is {kind}", file.name))
-        .hint("a sample is an image, text, CSV, .tmx or .vox file")
+    Error::new(format!("{} cannot be a sample: it is {kind}", file.name)).hint(NO_SAMPLE_HINT)
 }

@@ -48,7 +48,6 @@ const FOREIGN_FILES: &[(&[u8], &str)] = &[
     (b"{'rows': ['##', '..'],}", "JSON"),
     (b"{\\rtf1\\ansi ##..}", "rich text"),
     (b"P1\n2 2\n0 1\n1 0\n", "a Netpbm image"),
-    
     (b"8BPS\0\x01\0\0", "Photoshop"),
     (b"\x1f\x8b\x08\0\0\0", "a gzip archive"),
     (b"PK\x03\x04\x14\0", "a zip archive"),

@@ -224,3 +224,24 @@ fn the_view_follows_a_save() {
         .sees("wavefold generate level.png --tile-size 8");
     assert_lacks(&screen, "--balance");
 }
+
+#[test]
+fn a_jpeg_a_sprite_sheet_and_loose_tiles_are_each_told_what_they_are() {
+    let folder = Folder::new();
+    let level = image::DynamicImage::from(draw(LEVEL, TileSize(8, 8))).into_rgb8();
+    level.save(folder.path("level.jpg")).unwrap();
+    let outcome = folder.run("level.jpg --tile-size 8 --size 2");
+    assert_contains(&outcome.stderr, "level.jpg is a JPEG");
+
+    folder.save("sheet.png", &draw("abc\ndef\n", TileSize(8, 8)));
+    folder.refuses("sheet.png --tile-size 8", &["[sheet]"]);
+    folder.refuses("sheet.png --tile-size auto", &["[sheet]"]);
+
+    for name in ["a", "b", "c", "d"] {
+        folder.draw(&format!("{name}.png"), "aab aba aaa");
+    }
+    let outcome = folder.ok("a.png b.png c.png d.png --size 3");
+    assert_contains(&outcome.stderr, "give their folder");
+    let outcome = folder.ok("a.png b.png c.png d.png --size 3 -n 2");
+    assert_eq!(outcome.stderr, "");
+}

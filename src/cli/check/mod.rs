@@ -71,7 +71,7 @@ pub fn run(args: &Args) -> Result<u8> {
     }
     warnings.extend(generator.dullness_warning());
     if let Some(path) = &args.output {
-        write_sheet(&generator, path, &files)?;
+        write_sheet(&generator, path, &files).map_err(|error| error.with_warnings(&warnings))?;
     }
 
     if args.json {

@@ -19,6 +19,8 @@ const EXTENSIONS: [(&str, MapFormat); 7] = [
     ("tmx", MapFormat::Tmx),
 ];
 
+const ANIMATIONS: [&str; 5] = ["gif", "mp4", "webm", "y4m", "cast"];
+
 /// The flags, with their defaults filled in.
 pub struct Request<'a> {
     /// `None` is stdout.
@@ -37,7 +39,7 @@ impl<'a> Request<'a> {
     pub fn new(flags: &'a Flags) -> Result<Self> {
         let path = flags.output.as_deref().and_then(destination::file);
         let format = match (flags.format, path) {
-            (None, Some(path)) => destination::format_from_extension(path, &EXTENSIONS)?,
+            (None, Some(path)) => format_of(path)?,
             (given, _) => given,
         };
         let colored = match flags.color.unwrap_or(ColorWhen::Auto) {
@@ -120,6 +122,15 @@ impl<'a> Request<'a> {
         }
         Ok(())
     }
+}
+
+fn format_of(path: &Path) -> Result<Option<MapFormat>> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_animation = ANIMATIONS.iter().any(|&known| extension == known);
+    destination::format_from_extension(path, &EXTENSIONS).map_err(|error| match is_animation {
+        true => error.hint("`wavefold record` writes animations"),
+        false => error,
+    })
 }
 
 fn refuse(message: &str) -> Result<()> {

@@ -6,7 +6,8 @@ const EXPORT_PNG: &str = "export it as a PNG";
 const EXPORT_CSV: &str = "export it as CSV";
 const UNPACK: &str = "unpack it first";
 const USE_TMX: &str = "paint a map with it in Tiled, and save that as .tmx";
-const USE_GRID: &str = "a sample is an image, text, CSV, .tmx or .vox file";
+pub const NO_SAMPLE_HINT: &str =
+    "a sample is an image, text, CSV, or an Aseprite, REXPaint, Tiled or .vox file";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Foreign {
@@ -27,7 +28,7 @@ pub const HTML: Foreign = foreign(
     "an HTML page",
     "if it was downloaded, fetch the raw file and not the page that shows it",
 );
-pub const OTHER_XML: Foreign = foreign("XML of an unknown kind", USE_GRID);
+pub const OTHER_XML: Foreign = foreign("XML of an unknown kind", NO_SAMPLE_HINT);
 
 /// Bytes by which a kind of file is known.
 struct Signature {
@@ -66,7 +67,7 @@ const BINARY_SIGNATURES: &[Signature] = &[
     at(0, b"Rar!", foreign("a RAR archive", UNPACK)),
     at(257, b"ustar", foreign("a tar archive", UNPACK)),
     at(0, b"\xd0\xcf\x11\xe0", foreign("an Office document", EXPORT_CSV)),
-    at(0, b"glTF", foreign("a glTF model", USE_GRID)),
+    at(0, b"glTF", foreign("a glTF model", NO_SAMPLE_HINT)),
 ];
 
 /// These are long enough that no drawing begins with them.
@@ -76,11 +77,11 @@ const TEXT_SIGNATURES: &[Signature] = &[
     at(0, b"%!PS", foreign("a PostScript file", EXPORT_PNG)),
     at(0, b"/* XPM */", foreign("an XPM image", EXPORT_PNG)),
     at(0, b"{\\rtf", foreign("rich text (RTF)", "save it as plain text")),
-    at(0, b"%YAML", foreign("YAML", USE_GRID)),
-    at(0, b"return {", foreign("a Lua table", USE_GRID)),
-    at(0, b"[gd_scene", foreign("a Godot scene", USE_GRID)),
-    at(0, b"[gd_resource", foreign("a Godot resource", USE_GRID)),
-    at(0, b"GIMP Palette", foreign("a GIMP palette", USE_GRID)),
+    at(0, b"%YAML", foreign("YAML", NO_SAMPLE_HINT)),
+    at(0, b"return {", foreign("a Lua table", NO_SAMPLE_HINT)),
+    at(0, b"[gd_scene", foreign("a Godot scene", NO_SAMPLE_HINT)),
+    at(0, b"[gd_resource", foreign("a Godot resource", NO_SAMPLE_HINT)),
+    at(0, b"GIMP Palette", foreign("a GIMP palette", NO_SAMPLE_HINT)),
     at(0, b"version https://git-lfs", foreign("a Git LFS pointer", "run `git lfs pull`")),
 ];
 

@@ -3,6 +3,8 @@
 mod foreign;
 mod syntax;
 
+pub use foreign::NO_SAMPLE_HINT;
+
 use std::io::Read;
 use std::path::Path;
 

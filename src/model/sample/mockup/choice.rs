@@ -1,7 +1,7 @@
 //! The grid on which each picture is cut, and what to tell the user about it.
 
-use super::TileGrid;
 use super::search::{Candidate, GridSearch};
+use super::{SHEET_HINT, TileGrid};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Color, Named};
@@ -153,7 +153,8 @@ fn common_size(findings: &[Named<Vec<Candidate>>]) -> Result<Size> {
     let Some(first) = with_grid.next() else {
         let error = Error::new("--tile-size auto finds no grid of tiles that repeat")
             .hint("give the pixels of one tile, as in --tile-size 16")
-            .hint("tiles must be equal to the pixel, so use a PNG that was not smoothed");
+            .hint("tiles must be equal to the pixel, so use a PNG that was not smoothed")
+            .hint(SHEET_HINT);
         return Err(findings[0].blame(error));
     };
 

@@ -22,6 +22,8 @@ const MIN_CELLS_TO_JUDGE: usize = 100;
 const REPEAT_HINT: &str = "tiles must repeat to the pixel: check --tile-size and --tile-offset, \
                            and use a PNG that was neither smoothed nor saved as JPEG";
 
+const SHEET_HINT: &str = "a sprite sheet is no mock-up: name it under [sheet] in a TOML tileset";
+
 /// Where the tiles of a picture lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TileGrid {
@@ -132,7 +134,7 @@ impl Pool {
         if tile_count == cell_count {
             let message =
                 format!("all {cell_count} tiles are different, so there is nothing to learn");
-            return Err(first.blame(Error::new(message).hint(REPEAT_HINT)));
+            return Err(first.blame(Error::new(message).hint(REPEAT_HINT).hint(SHEET_HINT)));
         }
         if cell_count >= MIN_CELLS_TO_JUDGE && 10 * tile_count >= 9 * cell_count {
             let message = format!(

@@ -78,6 +78,8 @@ mod error;
 
 mod timer;
 
+mod tiled;
+
 mod solve;
 
 mod settings;

@@ -29,8 +29,14 @@ pub const PATTERNS: usize = 1 << 15;
 pub const TRANSITIONS: usize = 1 << 24;
 /// Tiles, counting each orientation.
 pub const TILES: usize = 1 << 12;
-/// Tiles in a tileset of a Tiled map, used or not.
+/// Different tiles that Tiled maps place, counting each flip.
 pub const TILED_TILES: usize = 1 << 18;
+/// Tile layers in a Tiled map.
+pub const TILED_LAYERS: usize = 1 << 10;
+/// Cells on all those layers together.
+pub const TILED_CELLS: usize = 1 << 26;
+/// Cells across or down that one of its tiles and that tile's own cell span.
+pub const TILE_REACH: usize = 256;
 /// Cells in a map.
 pub const MAP_CELLS: usize = 1 << 28;
 /// Bytes that one run is estimated to need.

@@ -18,27 +18,37 @@ const MAX_LOOSE_TILE_SIDE: usize = 64;
 
 /// Pools `samples`, of which there must be at least one.
 pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
-    // Pictures are reduced to one palette, so they become samples together.
-    let is_picture = |sample: &&Named<File>| {
-        matches!(
-            sample.value.format(),
-            FileFormat::Image | FileFormat::Voxels
-        )
-    };
-    let picture = samples.iter().find(is_picture);
-    let other = samples.iter().find(|sample| !is_picture(sample));
-
-    match (picture, other) {
-        (Some(picture), Some(other)) => {
-            let kind = read_one(other, settings, files)?.value.kind;
-            Err(SampleKind::mismatch(
-                picture.with(SampleKind::Image),
-                other.with(kind),
-            ))
-        }
-        (Some(_), None) => pool_pictures(samples, settings),
-        (None, _) => Pool::new(samples.iter().map(|file| read_one(file, settings, files))),
+    let first = &samples[0];
+    let kind = joint_kind(&first.value);
+    if let Some(other) = samples.iter().find(|it| joint_kind(&it.value) != kind) {
+        return Err(SampleKind::mismatch(
+            kind_of(first, settings)?,
+            kind_of(other, settings)?,
+        ));
     }
+    match kind {
+        Some(SampleKind::TiledMap) => tiled::sample::read(samples, settings, files),
+        Some(_) => pool_pictures(samples, settings),
+        None => Pool::new(samples.iter().map(|file| read_one(file, settings))),
+    }
+}
+
+/// The kind of `file`, if such files become samples together: pictures are reduced to one palette,
+/// and Tiled maps share their layers and tilesets.
+fn joint_kind(file: &File) -> Option<SampleKind> {
+    match file.format() {
+        FileFormat::Image | FileFormat::Voxels => Some(SampleKind::Image),
+        FileFormat::TiledMap => Some(SampleKind::TiledMap),
+        _ => None,
+    }
+}
+
+fn kind_of(file: &Named<File>, settings: &Settings) -> Result<Named<SampleKind>> {
+    let kind = match joint_kind(&file.value) {
+        Some(kind) => kind,
+        None => read_one(file, settings)?.value.kind,
+    };
+    Ok(file.with(kind))
 }
 
 fn pool_pictures(files: &[Named<File>], settings: &Settings) -> Result<Pool> {
@@ -98,16 +108,17 @@ fn read_pictures(files: &[Named<File>]) -> Result<Vec<Named<Art>>> {
     Ok(pictures)
 }
 
-/// A sample that is no picture.
-fn read_one(named: &Named<File>, settings: &Settings, files: &mut Files) -> Result<Named<Sample>> {
+/// A sample that needs no others to be read.
+fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
     let file = &named.value;
     let sample = match file.format() {
-        FileFormat::Tmx => tiled::read(file, settings, files),
         FileFormat::RexPaint => text::rexpaint::read(file),
         FileFormat::Csv | FileFormat::Text | FileFormat::Unknown => {
             text::sample::read(file, settings)
         }
-        FileFormat::Image | FileFormat::Voxels => unreachable!("pictures are read together"),
+        FileFormat::Image | FileFormat::Voxels | FileFormat::TiledMap => {
+            unreachable!("these are read together")
+        }
         FileFormat::Json => Err(refusal(file, "JSON").hint("a JSON map can be a --template")),
         FileFormat::Toml => Err(refusal(file, "TOML")),
         FileFormat::Xml => Err(refusal(file, "XML")),

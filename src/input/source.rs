@@ -112,10 +112,10 @@ fn sample_model(
     timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
-    let kind = if matches!(pool.kind, SampleKind::Image | SampleKind::Mockup) {
-        InputKind::Image
-    } else {
-        InputKind::OtherSample
+    let kind = match pool.kind {
+        SampleKind::Image | SampleKind::Mockup => InputKind::Image,
+        SampleKind::TiledMap => InputKind::TiledMap,
+        SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
     };
     options.check_input(kind, name)?;
     let settings = options.settings();

@@ -15,7 +15,12 @@ pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     let counts = check_tags(document)?;
     memory::check(&document.name, estimate(&document.text, counts))?;
 
-    roxmltree::Document::parse(&document.text).map_err(|error| {
+    // Old files name a document type, which is never fetched. Entities could swell without bound.
+    let options = roxmltree::ParsingOptions {
+        allow_dtd: !document.text.contains("<!ENTITY"),
+        ..roxmltree::ParsingOptions::default()
+    };
+    roxmltree::Document::parse_with_options(&document.text, options).map_err(|error| {
         let position = error.pos();
         let span = Span::at_position(document, position.row as usize, position.col as usize);
         Error::new(format!("invalid XML: {error}")).at(span)
@@ -127,7 +132,7 @@ struct Tag {
 enum TagKind {
     Opening,
     Closing,
-    /// An empty element, a comment, character data or a processing instruction.
+    /// An empty element, a declaration, a comment, character data or a processing instruction.
     SelfContained,
 }
 
@@ -148,7 +153,7 @@ impl Tag {
         let attribute_count = unquoted(&text[..length], '=').count();
         let kind = if text.starts_with("</") {
             TagKind::Closing
-        } else if text[..length].ends_with('/') {
+        } else if text[..length].ends_with('/') || text.starts_with("<!") {
             TagKind::SelfContained
         } else {
             TagKind::Opening
@@ -211,20 +216,21 @@ impl<'a> Element<'a> {
         self.inner.tag_name().name()
     }
 
-    /// The element as it is written, tags included.
-    pub fn markup(self) -> &'a str {
-        &self.document.text[self.inner.range()]
+    /// The text between the tags, without any comments.
+    pub fn text(self) -> String {
+        let pieces = self.inner.children().filter(roxmltree::Node::is_text);
+        pieces.filter_map(|piece| piece.text()).collect()
     }
 
-    /// The text between the tags, if there is nothing else between them.
-    pub fn only_text(self) -> Option<&'a str> {
-        if self.inner.children().count() != 1 {
-            return None;
-        }
-        self.inner.text()
+    /// The name and value of each attribute, and the span of the value.
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str, Span)> {
+        self.inner.attributes().map(move |it| {
+            let span = Span::new(self.document, it.range_value());
+            (it.name(), it.value(), span)
+        })
     }
 
-    fn span(self) -> Span {
+    pub fn span(self) -> Span {
         Span::new(self.document, self.inner.range())
     }
 

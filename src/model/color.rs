@@ -11,6 +11,7 @@ pub struct Color(pub [u8; 4]);
 impl Color {
     pub const CLEAR: Self = Self([0; 4]);
     pub const BLACK: Self = Self::rgb(0x000000);
+    pub const WHITE: Self = Self::rgb(0xffffff);
     /// What a glyph with no colours of its own is drawn with.
     pub const INK: Self = Self::rgb(0xdcdfe4);
     /// What such a glyph is drawn on.
@@ -101,10 +102,14 @@ impl Color {
         Self::blend([(self, WHOLE - part), (other, part)])
     }
 
-    /// As it shows on an opaque `backdrop`.
+    /// As it shows on `backdrop`.
+    #[inline]
     pub fn over(self, backdrop: Self) -> Self {
         if self.alpha() == OPAQUE {
             return self;
+        }
+        if self.alpha() == 0 {
+            return backdrop;
         }
         let covered = u32::from(self.alpha());
         let uncovered = u32::from(OPAQUE) - covered;

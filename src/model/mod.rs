@@ -16,6 +16,7 @@ pub mod quantize;
 mod sample;
 mod select;
 mod symbol;
+pub mod tiled;
 mod tiles;
 
 pub use boundary::{Boundary, BoundaryKind};
@@ -58,6 +59,8 @@ pub struct Model {
     /// What the patterns were cut from. A tileset has none.
     pub samples: Vec<Named<Raster<u16>>>,
     pub sample_kind: Option<SampleKind>,
+    /// If the input came from Tiled.
+    pub tiled: Option<Arc<tiled::Design>>,
     /// In how many orientations the samples were read.
     pub symmetry: usize,
 }

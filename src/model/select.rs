@@ -1,5 +1,8 @@
 //! Finding the symbols that an option or a template means by a piece of text.
 
+use rustc_hash::FxHashSet;
+
+use super::tiled::PlacedTile;
 use super::{Color, Model, Symbol};
 use crate::error::{Error, Result};
 use crate::settings::glyph_named;
@@ -47,6 +50,7 @@ impl Model {
                     || symbol.whole_name() == name
                     || symbol.family == name
                     || symbol.tags.iter().any(|tag| tag == name)
+                    || self.stacked_tiles(symbol).any(|tile| tile.answers_to(name))
             }
             Reading::EdgeLabel(label) => {
                 let mut sides = self.sides().iter();
@@ -56,12 +60,25 @@ impl Model {
         }
     }
 
+    fn stacked_tiles<'a>(&'a self, symbol: &'a Symbol) -> impl Iterator<Item = &'a PlacedTile> {
+        let designs = self.tiled.iter();
+        designs.flat_map(|design| design.tiles_of(&symbol.stack))
+    }
+
+    /// The tags of `symbol` and of the tiles in its stack, each once.
+    pub fn tags<'a>(&'a self, symbol: &'a Symbol) -> Vec<&'a str> {
+        let stacked = self.stacked_tiles(symbol).flat_map(|tile| &tile.tags);
+        let tags = symbol.tags.iter().chain(stacked).map(String::as_str);
+        let mut seen = FxHashSet::default();
+        tags.filter(|&tag| seen.insert(tag)).collect()
+    }
+
     /// The families, tags and edge labels, some of them more than once.
     fn selectable_names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for symbol in &self.symbols {
             names.push(symbol.family.as_str());
-            names.extend(symbol.tags.iter().map(String::as_str));
+            names.extend(self.tags(symbol));
         }
         names.extend(self.edge_labels());
         names

@@ -4,6 +4,7 @@ use super::color::Color;
 use super::glyph;
 use super::paint::{Art, Paint};
 use super::part::Part;
+use super::tiled::Stack;
 use crate::grid::{BySide, Raster, Side, Size, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
@@ -35,6 +36,8 @@ pub struct Symbol {
     pub(crate) edges: BySide<String>,
     /// If it is one cell of a larger tile.
     pub(crate) part: Option<Part>,
+    /// Its tiles, if it came from Tiled.
+    pub(crate) stack: Stack,
 }
 
 impl Symbol {
@@ -69,6 +72,7 @@ impl Symbol {
             tags: Vec::new(),
             edges: BySide::new(),
             part: None,
+            stack: Stack::new(),
         }
     }
 

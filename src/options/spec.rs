@@ -46,6 +46,7 @@ pub enum Inputs {
     SamplesOr(&'static str),
     /// Samples of pixels or voxels.
     Images,
+    TiledMaps,
     Tilesets,
 }
 

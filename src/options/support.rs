@@ -11,7 +11,8 @@ use crate::error::{Error, Result};
 pub enum InputKind {
     /// A sample of pixels or voxels.
     Image,
-    /// A sample of glyphs, names or tiles.
+    TiledMap,
+    /// A sample of glyphs or names.
     OtherSample,
     Tileset,
 }
@@ -23,8 +24,11 @@ impl InputKind {
             (Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, Self::Tileset) => {
                 Some("a tileset")
             }
-            (Inputs::Images, Self::OtherSample) => Some("not an image"),
-            (Inputs::Tilesets, Self::Image | Self::OtherSample) => Some("a sample"),
+            (Inputs::Images, Self::TiledMap | Self::OtherSample) => Some("not an image"),
+            (Inputs::TiledMaps, kind) if kind != Self::TiledMap => Some("not a Tiled map"),
+            (Inputs::Tilesets, Self::Image | Self::TiledMap | Self::OtherSample) => {
+                Some("a sample")
+            }
             _ => None,
         }
     }

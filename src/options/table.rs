@@ -142,6 +142,12 @@ const INPUT_OPTIONS: &[Spec] = &[
         .help("Patterns meet where they `overlap`, or as in the `sample`")
         .only_for(Inputs::Samples)
         .in_every_mode(),
+    Spec::new(INPUT, "layers")
+        .sets(|settings, text| put(&mut settings.layers, parse_text(text)))
+        .value("A,B")
+        .help("Only these layers of a Tiled map [default: the visible ones]")
+        .only_for(Inputs::TiledMaps)
+        .in_every_mode(),
     Spec::new(INPUT, "subset")
         .sets(|settings, text| put(&mut settings.subset, parse_text(text)))
         .value("NAME")

@@ -8,7 +8,7 @@ use super::{Camera, Canvas, Looks, Style};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::limits;
-use crate::model::{Color, Model, glyph};
+use crate::model::{Color, Medium, Model, glyph};
 use crate::run::Map;
 
 /// The pixels between entries, and around them all.
@@ -48,7 +48,7 @@ struct Entry {
 
 /// Every tile with its name, or every pattern with its count, commonest first.
 pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
-    let entries = if model.is_tileset() || model.is_mockup() {
+    let entries = if model.medium == Medium::Art || model.is_tileset() {
         tile_entries(model)
     } else {
         pattern_entries(model)

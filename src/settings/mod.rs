@@ -46,6 +46,8 @@ pub struct Settings {
     pub frame: bool,
     pub transitions: Transitions,
     pub subset: Option<String>,
+    /// The layers of a Tiled map, with commas between them.
+    pub layers: Option<String>,
     pub tolerance: Option<Tolerance>,
     pub quantize: Option<usize>,
     pub downscale: Option<usize>,

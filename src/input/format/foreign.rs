@@ -20,7 +20,6 @@ const fn foreign(kind: &'static str, hint: &'static str) -> Foreign {
     Foreign { kind, hint }
 }
 
-pub const TILED_JSON_MAP: Foreign = foreign("a Tiled map in JSON", "save it from Tiled as .tmx");
 pub const TILED_TILESET: Foreign = foreign("a Tiled tileset", USE_TMX);
 pub const LDTK: Foreign = foreign("an LDtk file", "export a level as Tiled's .tmx, or as CSV");
 pub const SVG: Foreign = foreign("an SVG drawing", EXPORT_PNG);

@@ -26,8 +26,8 @@ pub enum FileFormat {
     Toml,
     /// A tileset or job list of the original program.
     Xml,
-    /// A Tiled map.
-    Tmx,
+    /// In XML or JSON.
+    TiledMap,
     /// Or TSV.
     Csv,
     Json,
@@ -64,7 +64,10 @@ impl FileFormat {
         let head = encoding::head(bytes);
         match (syntax::recognise(&head), Self::by_name(path)) {
             // The reader points at what it expected instead.
-            (Some(Self::Foreign(foreign::OTHER_XML)), named @ (Self::Xml | Self::Tmx)) => named,
+            (Some(Self::Foreign(foreign::OTHER_XML)), named @ (Self::Xml | Self::TiledMap)) => {
+                named
+            }
+            (Some(Self::Json), Self::TiledMap) if !syntax::is_own_json(&head) => Self::TiledMap,
             (Some(recognised), _) => recognised,
             (None, Self::Foreign(_)) if !head.trim_start().starts_with(['{', '<']) => Self::Unknown,
             (None, named) => named,
@@ -80,12 +83,11 @@ impl FileFormat {
             "vox" => Self::Voxels,
             "toml" => Self::Toml,
             "xml" => Self::Xml,
-            "tmx" => Self::Tmx,
+            "tmx" | "tmj" => Self::TiledMap,
             "csv" | "tsv" => Self::Csv,
             "json" => Self::Json,
             "txt" => Self::Text,
 
-            "tmj" => Self::Foreign(foreign::TILED_JSON_MAP),
             "tsx" | "tsj" => Self::Foreign(foreign::TILED_TILESET),
             "ldtk" | "ldtkl" => Self::Foreign(foreign::LDTK),
             "svg" => Self::Foreign(foreign::SVG),
@@ -95,7 +97,7 @@ impl FileFormat {
     }
 
     pub fn has_comments(self) -> bool {
-        matches!(self, Self::Toml | Self::Xml | Self::Tmx)
+        matches!(self, Self::Toml | Self::Xml | Self::TiledMap)
     }
 }
 

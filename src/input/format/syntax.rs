@@ -58,21 +58,37 @@ fn starts_with_key(text: &str) -> bool {
 }
 
 fn kind_of_json(head: &str) -> FileFormat {
-    let has_any = |words: &[&str]| {
-        let mut quoted = words.iter().map(|word| format!("\"{word}\""));
-        quoted.any(|word| head.contains(&word))
-    };
-    if has_any(&["legend", "cells"]) {
-        FileFormat::Json
-    } else if has_any(&["__header__", "layerInstances", "defaultGridSize"]) {
+    const MAP_KEYS: [&str; 4] = ["infinite", "tilesets", "renderorder", "nextobjectid"];
+    const TILESET_KEYS: [&str; 5] = [
+        "tilecount",
+        "imagewidth",
+        "tiledversion",
+        "wangsets",
+        "tilewidth",
+    ];
+
+    let has_any = |keys: &[&str]| keys.iter().any(|key| has_key(head, key));
+    let has_tile_layers = has_key(head, "layers") && has_any(&["data", "chunks", "objects"]);
+    if has_any(&["__header__", "layerInstances", "defaultGridSize"]) {
         FileFormat::Foreign(foreign::LDTK)
-    } else if has_any(&["infinite", "tilelayer", "tilesets", "renderorder"]) {
-        FileFormat::Foreign(foreign::TILED_JSON_MAP)
-    } else if has_any(&["tilecount", "imagewidth", "tiledversion"]) {
+    } else if has_tile_layers || (has_any(&MAP_KEYS) && !is_own_json(head)) {
+        FileFormat::TiledMap
+    } else if has_any(&TILESET_KEYS) && !is_own_json(head) {
         FileFormat::Foreign(foreign::TILED_TILESET)
     } else {
         FileFormat::Json
     }
+}
+
+/// Whether JSON is a map as wavefold writes it.
+pub fn is_own_json(head: &str) -> bool {
+    has_key(head, "legend") || has_key(head, "cells")
+}
+
+fn has_key(json: &str, key: &str) -> bool {
+    let quoted = format!("\"{key}\"");
+    let mut rests = json.split(&quoted).skip(1);
+    rests.any(|rest| rest.trim_start().starts_with(':'))
 }
 
 /// The name of the outermost element, if this is XML. It is empty if the text ends before it.
@@ -136,7 +152,7 @@ fn starts_with_attribute(text: &str) -> bool {
 
 fn kind_of_xml(root: &str) -> FileFormat {
     match root.to_lowercase().as_str() {
-        "map" => FileFormat::Tmx,
+        "map" => FileFormat::TiledMap,
         "set" | "samples" => FileFormat::Xml,
         "tileset" => FileFormat::Foreign(foreign::TILED_TILESET),
         "svg" => FileFormat::Foreign(foreign::SVG),

@@ -105,7 +105,7 @@ fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<Entry
         FileFormat::Image => Err(refusal(file, "an image")),
         FileFormat::Voxels => Err(refusal(file, "a voxel model")),
         FileFormat::RexPaint => Err(refusal(file, "a REXPaint image")),
-        FileFormat::Tmx => Err(refusal(file, "a Tiled map")),
+        FileFormat::TiledMap => Err(refusal(file, "a Tiled map")),
         FileFormat::Toml => Err(refusal(file, "TOML")),
         FileFormat::Xml => Err(refusal(file, "XML")),
         FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name).about("--template")),

@@ -49,6 +49,7 @@ impl Model {
             boundaries,
             samples: pool.samples,
             sample_kind: Some(pool.kind),
+            tiled: pool.tiled,
             symmetry,
         })
     }

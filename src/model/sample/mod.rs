@@ -6,6 +6,7 @@
 mod mockup;
 mod pictures;
 mod pool;
+mod stacks;
 mod turning;
 
 pub use mockup::TileGrid;

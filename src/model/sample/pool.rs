@@ -1,11 +1,14 @@
 //! One or more samples of one kind, with one list of symbols.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result, Span};
 use crate::grid::{Raster, Topology, square_or_cubic};
 use crate::limits;
+use crate::model::tiled::Design;
 use crate::model::{Color, Medium, Model, Symbol};
 
 /// Something that was read from a file.
@@ -49,6 +52,7 @@ pub struct Pool {
     pub symbols: Vec<Symbol>,
     /// The cells of each sample.
     pub samples: Vec<Named<Raster<u16>>>,
+    pub tiled: Option<Arc<Design>>,
     /// Where a file may have been misread.
     pub warnings: Vec<Diagnostic>,
     /// What was found out about the files, which is no fault.
@@ -112,6 +116,7 @@ impl Pool {
                 span,
                 value: value.cells,
             }],
+            tiled: None,
             warnings: value.warnings,
             notes: Vec::new(),
             looks_like_mockup: false,
@@ -125,6 +130,7 @@ impl Pool {
             topology: model.topology,
             symbols: model.symbols.clone(),
             samples: model.samples.clone(),
+            tiled: model.tiled.clone(),
             warnings: Vec::new(),
             notes: Vec::new(),
             looks_like_mockup: false,

@@ -47,6 +47,7 @@ impl Model {
             boundaries,
             samples: Vec::new(),
             sample_kind: None,
+            tiled: None,
             symmetry: 1,
         }
     }

@@ -1,0 +1,315 @@
+//! The tilesets of one or more maps, and each tile that those place, once.
+
+use std::collections::hash_map::Entry::Vacant;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::images::Images;
+use super::map::Cells;
+use super::parse::parse;
+use super::tileset::{Tileset, check_cell};
+use super::values;
+use crate::error::{Error, Result};
+use crate::grid::{Raster, Size};
+use crate::input::files::Files;
+use crate::input::memory;
+use crate::limits;
+use crate::model::Color;
+use crate::model::tiled::{Bounds, Original, PlacedTile, TilesetLink};
+use crate::settings::Settings;
+use crate::tiled::{Element, gid};
+use crate::timer::LOADING;
+
+/// For each cell of a layer, an index into the catalog's tiles.
+pub type Placed = Raster<Option<u32>>;
+
+pub struct Catalog<'a> {
+    settings: &'a Settings,
+    files: &'a mut Files,
+    images: Images,
+    /// The pixels of a cell.
+    pub cell: Size,
+    /// All those of the first map, and any others that a later one uses.
+    entries: Vec<Entry>,
+    tiles: Vec<PlacedTile>,
+    indices: FxHashMap<TileKey, u32>,
+    pixel_count: usize,
+    text_bytes: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TileKey {
+    pub entry: usize,
+    pub id: u32,
+    pub orientation_number: usize,
+}
+
+/// A tileset is read only once a tile of it is needed, so one that is not cannot stop a map.
+struct Entry {
+    link: TilesetLink,
+    tileset: Option<Tileset>,
+}
+
+impl Entry {
+    /// Those of `map`, by their first gids.
+    fn all_of(map: &Original) -> Result<Vec<Self>> {
+        let mut entries = Vec::new();
+        for element in map.element.children_named("tileset") {
+            let link = TilesetLink {
+                first_gid: element.parse("firstgid", values::id)?.unwrap_or(1),
+                original: Arc::new(map.beside(element.clone())),
+            };
+            entries.push(Self {
+                link,
+                tileset: None,
+            });
+        }
+        entries.sort_by_key(|entry| entry.link.first_gid);
+        Ok(entries)
+    }
+
+    fn load(&mut self, settings: &Settings, files: &mut Files) -> Result<&Tileset> {
+        if self.tileset.is_none() {
+            let link = &self.link.original;
+            let original = match link.element.get("source") {
+                Some(source) => {
+                    let path = files.finder.locate(&link.folder, source);
+                    let file = files
+                        .read(&path)
+                        .map_err(|it| it.at(link.element.span.clone()))?;
+                    Arc::new(parse(&file, "tileset", settings)?)
+                }
+                None => Arc::clone(link),
+            };
+            self.tileset = Some(Tileset::new(original)?);
+        }
+        Ok(self.tileset.as_ref().expect("it was just loaded"))
+    }
+}
+
+/// The tilesets of the map whose tiles are being placed.
+struct MapTilesets {
+    first_gids: Vec<u32>,
+    /// For each, which of the catalog's entries it is, once that is known.
+    entries: Vec<Option<usize>>,
+    /// Those that are not yet among them.
+    waiting: Vec<Option<Entry>>,
+}
+
+impl<'a> Catalog<'a> {
+    /// A catalog with the tilesets of `map`.
+    pub fn new(map: &Original, settings: &'a Settings, files: &'a mut Files) -> Result<Self> {
+        let mut entries = Entry::all_of(map)?;
+        let cell = cell_size(&map.element, &mut entries, settings, files)?;
+        Ok(Self {
+            settings,
+            files,
+            images: Images::default(),
+            cell,
+            entries,
+            tiles: Vec::new(),
+            indices: FxHashMap::default(),
+            pixel_count: 0,
+            text_bytes: 0,
+        })
+    }
+
+    /// The tiles on each layer of the map from which the catalog was made.
+    pub fn place_first(&mut self, cells: &Cells) -> Result<Vec<Placed>> {
+        let tilesets = MapTilesets {
+            first_gids: self.entries.iter().map(|it| it.link.first_gid).collect(),
+            entries: (0..self.entries.len()).map(Some).collect(),
+            waiting: Vec::new(),
+        };
+        self.place(tilesets, cells)
+    }
+
+    /// The tiles on each layer of another map, which may number its tilesets differently.
+    pub fn place_other(&mut self, map: &Original, cells: &Cells) -> Result<Vec<Placed>> {
+        let mut own = Entry::all_of(map)?;
+        let cell = cell_size(&map.element, &mut own, self.settings, self.files)?;
+        if cell != self.cell {
+            let message = format!(
+                "samples of different tile sizes: it has tiles of {cell}, but the first of {}",
+                self.cell
+            );
+            return Err(Error::new(message).hint("pool maps that are made of the same tiles"));
+        }
+        let tilesets = MapTilesets {
+            first_gids: own.iter().map(|entry| entry.link.first_gid).collect(),
+            entries: vec![None; own.len()],
+            waiting: own.into_iter().map(Some).collect(),
+        };
+        self.place(tilesets, cells)
+    }
+
+    fn place(&mut self, mut tilesets: MapTilesets, cells: &Cells) -> Result<Vec<Placed>> {
+        let mut by_gid = FxHashMap::from_iter([(gid::EMPTY, None)]);
+        let mut layers = Vec::new();
+        for gids in &cells.layers {
+            self.files.timer.check(LOADING)?;
+            for (index, &gid) in gids.values.iter().enumerate() {
+                if let Vacant(slot) = by_gid.entry(gid) {
+                    let key = self.key_of(gid, &mut tilesets);
+                    let tile = key.and_then(|key| self.index_of(key));
+                    let about_cell =
+                        |error: Error| error.about(format!("cell {}", cells.describe(index)));
+                    slot.insert(Some(tile.map_err(about_cell)?));
+                }
+            }
+            layers.push(gids.map(|gid| by_gid[&gid]));
+        }
+        Ok(layers)
+    }
+
+    fn key_of(&mut self, gid: u32, tilesets: &mut MapTilesets) -> Result<TileKey> {
+        let number = gid::without_flips(gid);
+        let following = tilesets
+            .first_gids
+            .partition_point(|&first| first <= number);
+        let Some(own) = following.checked_sub(1) else {
+            return Err(Error::new(format!("no tileset has the tile {number}")));
+        };
+        let entry = match tilesets.entries[own] {
+            Some(entry) => entry,
+            None => {
+                let newcomer = tilesets.waiting[own].take().expect("it has no entry yet");
+                self.adopt(newcomer, &tilesets.entries)?
+            }
+        };
+        tilesets.entries[own] = Some(entry);
+        Ok(TileKey {
+            entry,
+            id: number - tilesets.first_gids[own],
+            orientation_number: gid::orientation_number(gid),
+        })
+    }
+
+    /// The index of an entry that is like `newcomer` and not `taken`, or else of a new one.
+    fn adopt(&mut self, mut newcomer: Entry, taken: &[Option<usize>]) -> Result<usize> {
+        let tileset = newcomer.load(self.settings, self.files)?;
+        for (index, entry) in self.entries.iter_mut().enumerate() {
+            if !taken.contains(&Some(index))
+                && let Ok(known) = entry.load(self.settings, self.files)
+                && known.is_like(tileset, &mut self.images, self.files)
+            {
+                return Ok(index);
+            }
+        }
+        // `finish` gives it a place after the others.
+        newcomer.link.first_gid = gid::EMPTY;
+        self.entries.push(newcomer);
+        Ok(self.entries.len() - 1)
+    }
+
+    /// Adds the tile if it is new.
+    pub fn index_of(&mut self, key: TileKey) -> Result<u32> {
+        if let Some(&index) = self.indices.get(&key) {
+            return Ok(index);
+        }
+        self.files.timer.check(LOADING)?;
+        let TileKey {
+            entry,
+            id,
+            orientation_number,
+        } = key;
+        let tileset = self.entries[entry].load(self.settings, self.files)?;
+        let tile = PlacedTile {
+            tileset: entry,
+            tileset_name: tileset.name.clone(),
+            id,
+            orientation_number,
+            class: tileset.class(id),
+            tags: tileset.tags(id),
+            sprite: tileset.sprite(
+                id,
+                orientation_number,
+                self.cell,
+                &mut self.images,
+                self.files,
+            )?,
+        };
+        self.check_room(&tile)?;
+
+        let index = self.tiles.len() as u32;
+        self.tiles.push(tile);
+        self.indices.insert(key, index);
+        Ok(index)
+    }
+
+    fn check_room(&mut self, tile: &PlacedTile) -> Result<()> {
+        let bounds = tile
+            .sprite
+            .bounds()
+            .union(Bounds::of_size(self.cell))
+            .size();
+        let max = self
+            .cell
+            .times(Size::flat(limits::TILE_REACH, limits::TILE_REACH));
+        if bounds.width > max.width || bounds.height > max.height {
+            let message = format!(
+                "its tile reaches over more than {} cells",
+                limits::TILE_REACH
+            );
+            return Err(Error::new(message));
+        }
+
+        self.pixel_count += tile.sprite.pixels.size.count();
+        if self.pixel_count > limits::CANVAS_PIXELS || self.tiles.len() == limits::TILED_TILES {
+            return Err(Error::new(format!(
+                "too many different tiles are used: the limits are {}, and {} pixels",
+                limits::TILED_TILES,
+                limits::CANVAS_PIXELS
+            )));
+        }
+        let texts = tile
+            .tags
+            .iter()
+            .chain(&tile.class)
+            .chain([&tile.tileset_name]);
+        self.text_bytes += texts
+            .map(|text| text.len() + size_of::<String>())
+            .sum::<usize>();
+        memory::check(
+            "its tiles",
+            self.pixel_count * size_of::<Color>() + self.text_bytes,
+        )
+    }
+
+    pub fn finish(self) -> (Vec<TilesetLink>, Vec<PlacedTile>) {
+        let mut id_counts = vec![1; self.entries.len()];
+        for tile in &self.tiles {
+            id_counts[tile.tileset] = id_counts[tile.tileset].max(tile.id + 1);
+        }
+
+        let mut links = Vec::new();
+        let mut next_gid: u32 = 1;
+        for (entry, used_count) in self.entries.into_iter().zip(id_counts) {
+            let mut link = entry.link;
+            if link.first_gid == gid::EMPTY {
+                link.first_gid = next_gid;
+            }
+            let stated_count = entry.tileset.map_or(0, |tileset| tileset.id_count());
+            next_gid = link.first_gid.saturating_add(used_count.max(stated_count));
+            links.push(link);
+        }
+        (links, self.tiles)
+    }
+}
+
+/// A map that does not say takes the size of its first tileset's tiles.
+fn cell_size(
+    map: &Element,
+    entries: &mut [Entry],
+    settings: &Settings,
+    files: &mut Files,
+) -> Result<Size> {
+    let cell = match (values::size(map, "tile")?, entries.first_mut()) {
+        (None, Some(first)) => first.load(settings, files)?.tile_size,
+        (stated, _) => stated,
+    };
+    let cell = cell.ok_or_else(|| map.error("this map needs a `tilewidth` and a `tileheight`"))?;
+    check_cell(cell).map_err(|error| error.at(map.span.clone()))?;
+    Ok(cell)
+}

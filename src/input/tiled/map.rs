@@ -1,0 +1,203 @@
+//! A Tiled map: its shape, and the gids on its layers.
+
+use super::layers::Found;
+use super::{data, values};
+use crate::error::{Error, Result};
+use crate::grid::{Raster, Size};
+use crate::input::memory;
+use crate::limits;
+use crate::model::tiled::Projection;
+use crate::tiled::{Element, gid};
+
+/// For a layer, and while it is decoded.
+const BYTES_PER_CELL: usize = 4 * size_of::<u32>();
+const MAX_CHUNK_CELLS: usize = limits::SAMPLE_CELLS;
+
+pub fn projection(map: &Element) -> Result<Projection> {
+    match map.get("orientation").unwrap_or("orthogonal") {
+        "orthogonal" => Ok(Projection::Orthogonal),
+        "isometric" => Ok(Projection::Isometric),
+        other => {
+            let message = format!("{other} maps are not supported");
+            let hint = "a map must be orthogonal or isometric";
+            Err(map.error_in("orientation", message).hint(hint))
+        }
+    }
+}
+
+/// The gids of some layers, which all have one size.
+pub struct Cells {
+    pub layers: Vec<Raster<u32>>,
+    /// Tiled's column and row of the first cell.
+    pub origin: [i64; 2],
+}
+
+impl Cells {
+    /// An infinite map is as large as what is drawn on `layers`, of which there must be some.
+    pub fn read(map: &Element, layers: &[Found<'_>]) -> Result<Self> {
+        let stated = match map.flag("infinite") {
+            Some(true) => None,
+            _ => Some(stated_size(map)?),
+        };
+        let mut chunks = Vec::new();
+        for (index, found) in layers.iter().enumerate() {
+            chunks.extend(Chunk::all_of(found.element, index, stated)?);
+        }
+        check_cell_count(chunks.iter().map(|chunk| chunk.size.count()).sum())?;
+
+        let bounds = match stated {
+            Some(size) => Bounds::at([0, 0], size),
+            None => drawn_bounds(&chunks)?,
+        };
+        let size = bounds.size()?;
+        check_cell_count(size.count() * layers.len())?;
+
+        let mut cells = Self {
+            layers: vec![Raster::filled(size, gid::EMPTY); layers.len()],
+            origin: bounds.start,
+        };
+        for chunk in &chunks {
+            cells.add(chunk)?;
+        }
+        Ok(cells)
+    }
+
+    /// What lies outside the map is dropped.
+    fn add(&mut self, chunk: &Chunk<'_>) -> Result<()> {
+        let layer = &mut self.layers[chunk.layer];
+        for (position, gid) in chunk.drawn()? {
+            let [x, y] = [0, 1].map(|axis| usize::try_from(position[axis] - self.origin[axis]));
+            if let (Ok(x), Ok(y)) = (x, y)
+                && layer.size.contains([x, y, 0])
+            {
+                layer[[x, y, 0]] = gid;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn size(&self) -> Size {
+        self.layers[0].size
+    }
+
+    /// The cell at `index`, as Tiled's status bar gives it.
+    pub fn describe(&self, index: usize) -> String {
+        let [x, y, _] = self.size().point(index);
+        let [left, top] = self.origin;
+        format!("({}, {})", left + x as i64, top + y as i64)
+    }
+}
+
+fn stated_size(map: &Element) -> Result<Size> {
+    let width = map.require("width", values::side)?;
+    let height = map.require("height", values::side)?;
+    let size = Size::flat(width, height);
+    let checked = Bounds::at([0, 0], size).size();
+    checked.map_err(|error| error.at(map.span.clone()))
+}
+
+fn check_cell_count(count: usize) -> Result<()> {
+    if count > limits::TILED_CELLS {
+        let message = format!(
+            "its layers have more than {} cells together",
+            limits::TILED_CELLS
+        );
+        return Err(Error::new(message).hint("crop it, or choose some with --layers"));
+    }
+    memory::check("it", count * BYTES_PER_CELL)
+}
+
+/// A rectangle of a layer, still encoded. A finite layer is one.
+struct Chunk<'a> {
+    layer: usize,
+    data: &'a Element,
+    holder: &'a Element,
+    corner: [i64; 2],
+    size: Size,
+}
+
+impl<'a> Chunk<'a> {
+    fn all_of(element: &'a Element, layer: usize, map_size: Option<Size>) -> Result<Vec<Self>> {
+        let Some(data) = element.child("data") else {
+            return Err(element.error("this layer has no data"));
+        };
+        let chunk = |holder: &'a Element, measured: &Element| {
+            let Some(size) = values::size(measured, "")?.or(map_size) else {
+                return Err(measured.error(format!("this {} has no size", measured.name)));
+            };
+            if size.count() > MAX_CHUNK_CELLS {
+                return Err(measured.error(format!("a layer has at most {MAX_CHUNK_CELLS} cells")));
+            }
+            Ok(Self {
+                layer,
+                data,
+                holder,
+                corner: values::pair(measured, ["x", "y"], values::position)?,
+                size,
+            })
+        };
+
+        let is_whole = !data.text.trim().is_empty();
+        if is_whole || (map_size.is_some() && data.child("chunk").is_none()) {
+            return Ok(vec![chunk(data, element)?]);
+        }
+        data.children_named("chunk")
+            .map(|it| chunk(it, it))
+            .collect()
+    }
+
+    /// The position and gid of each cell that holds a tile.
+    fn drawn(&self) -> Result<impl Iterator<Item = ([i64; 2], u32)>> {
+        let gids = data::gids(self.data, self.holder, self.size.count())?;
+        let [left, top] = self.corner;
+        let points = self.size.points();
+        let positions = points.map(move |[x, y, _]| [left + x as i64, top + y as i64]);
+        Ok(positions
+            .zip(gids)
+            .filter(|&(_, gid)| gid::without_flips(gid) != gid::EMPTY))
+    }
+}
+
+/// Columns and rows, of which `end` is just past the last.
+#[derive(Clone, Copy)]
+struct Bounds {
+    start: [i64; 2],
+    end: [i64; 2],
+}
+
+impl Bounds {
+    fn at(start: [i64; 2], size: Size) -> Self {
+        let end = [0, 1].map(|axis| start[axis] + size.axes()[axis] as i64);
+        Self { start, end }
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            start: [0, 1].map(|axis| self.start[axis].min(other.start[axis])),
+            end: [0, 1].map(|axis| self.end[axis].max(other.end[axis])),
+        }
+    }
+
+    fn size(self) -> Result<Size> {
+        let [width, height] = [0, 1].map(|axis| self.end[axis] - self.start[axis]);
+        if width.saturating_mul(height) <= limits::SAMPLE_CELLS as i64 {
+            return Ok(Size::flat(width as usize, height as usize));
+        }
+        let message = format!(
+            "at {width}x{height} it is too large: the limit is {} cells",
+            limits::SAMPLE_CELLS
+        );
+        Err(Error::new(message).hint("crop it, and erase any stray tiles far from the rest"))
+    }
+}
+
+fn drawn_bounds(chunks: &[Chunk<'_>]) -> Result<Bounds> {
+    let mut bounds: Option<Bounds> = None;
+    for chunk in chunks {
+        let cells = chunk
+            .drawn()?
+            .map(|(position, _)| Bounds::at(position, Size::ONE));
+        bounds = cells.chain(bounds).reduce(Bounds::union);
+    }
+    bounds.ok_or_else(|| Error::new("it is an infinite map on which no tile is drawn"))
+}

@@ -1,0 +1,231 @@
+//! Tiled maps as samples, in which a cell is the stack of tiles on it.
+
+use super::catalog::{Catalog, Placed};
+use super::layers::Layers;
+use super::map::{self, Cells};
+use super::parse::parse;
+use crate::error::{Diagnostic, Error, Result};
+use crate::grid::{Raster, Size};
+use crate::input::files::{File, Files};
+use crate::input::memory;
+use crate::limits;
+use crate::model::tiled::{Design, Layer, Original, Placement, Projection, Stack};
+use crate::model::{Color, Legend, Named, Pool};
+use crate::settings::Settings;
+
+/// A symbol's name is kept as its family too, and in whatever is written.
+const COPIES_OF_NAME: usize = 4;
+
+/// One map, with only the layers that count.
+struct Map {
+    heading: Original,
+    projection: Projection,
+    layers: Vec<Layer>,
+    placed: Vec<Placed>,
+    left_out: Option<String>,
+}
+
+/// Pools `maps`, of which there must be at least one.
+pub fn read(maps: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
+    let first = &maps[0];
+    let root = parse(&first.value, "map", settings)?;
+    let mut catalog = Catalog::new(&root, settings, files).map_err(|error| first.blame(error))?;
+    let map = Map::read(&root, settings, |cells| catalog.place_first(cells));
+    let mut samples = vec![first.with(map.map_err(|error| first.blame(error))?)];
+
+    for other in &maps[1..] {
+        let root = parse(&other.value, "map", settings)?;
+        let map = Map::read(&root, settings, |cells| catalog.place_other(&root, cells));
+        samples.push(other.with(map.map_err(|error| other.blame(error))?));
+        check_fits(&samples)?;
+    }
+    pool(&samples, catalog).map_err(|error| first.blame(error))
+}
+
+impl Map {
+    fn read(
+        root: &Original,
+        settings: &Settings,
+        place: impl FnOnce(&Cells) -> Result<Vec<Placed>>,
+    ) -> Result<Self> {
+        let projection = map::projection(&root.element)?;
+        let mut layers = Layers::of(root)?;
+        match &settings.layers {
+            Some(list) => layers.keep_named(list)?,
+            None => layers.keep_visible(|_| false),
+        }
+        layers.check_not_empty()?;
+
+        Ok(Self {
+            heading: root.beside(root.element.heading()),
+            projection,
+            placed: place(&Cells::read(&root.element, &layers.tiles)?)?,
+            left_out: layers.left_out(),
+            layers: layers.tiles.into_iter().map(|found| found.layer).collect(),
+        })
+    }
+
+    fn size(&self) -> Size {
+        self.placed[0].size
+    }
+
+    fn is_blank(&self) -> bool {
+        let mut cells = self.placed.iter().flat_map(|layer| &layer.values);
+        cells.all(Option::is_none)
+    }
+
+    /// The stack on each cell. `places` says which of the pool's layers each of its own is.
+    fn stacks(&self, places: Vec<usize>) -> impl Iterator<Item = Stack> {
+        (0..self.size().count()).map(move |cell| {
+            let mut stack = Stack::new();
+            for (&layer, placed) in places.iter().zip(&self.placed) {
+                if let Some(tile) = placed.values[cell] {
+                    stack.push(Placement::new(layer, tile as usize));
+                }
+            }
+            stack.sort_unstable();
+            stack
+        })
+    }
+}
+
+/// Fails unless the last of `samples` can be pooled with the others.
+fn check_fits(samples: &[Named<Map>]) -> Result<()> {
+    let first = &samples[0];
+    let last = &samples[samples.len() - 1];
+    if first.value.projection != last.value.projection {
+        return Err(Error::new(format!(
+            "samples of different orientations: {} is {}, but {} is {}",
+            first.name,
+            first.value.projection.name(),
+            last.name,
+            last.value.projection.name()
+        )));
+    }
+    let maps = || samples.iter().map(|sample| &sample.value);
+    let cell_count: usize = maps().map(|map| map.size().count()).sum();
+    let layered_count: usize = maps()
+        .map(|map| map.size().count() * map.layers.len())
+        .sum();
+    if cell_count > limits::SAMPLE_CELLS || layered_count > limits::TILED_CELLS {
+        let message = format!(
+            "the samples are too large together: the limits are {} cells, and {} on all layers",
+            limits::SAMPLE_CELLS,
+            limits::TILED_CELLS
+        );
+        return Err(Error::new(message).hint("pool fewer samples, or crop them"));
+    }
+    Ok(())
+}
+
+fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
+    let mut layers = Vec::new();
+    let mut places = Vec::new();
+    for sample in samples {
+        places.push(merge_layers(&mut layers, &sample.value.layers));
+    }
+    let stacks = samples
+        .iter()
+        .zip(places)
+        .flat_map(|(sample, own)| sample.value.stacks(own));
+    let cell_count: usize = samples.iter().map(|it| it.value.size().count()).sum();
+    let stack_bytes = 2 * layers.len() * size_of::<Placement>();
+    memory::check("it", cell_count.min(limits::PATTERNS) * stack_bytes)?;
+    let legend =
+        Legend::number(Size::flat(cell_count, 1), stacks).map_err(|_| too_many_stacks())?;
+
+    let mut numbers = legend.cells.values.into_iter();
+    let cells = samples.iter().map(|sample| {
+        let size = sample.value.size();
+        let values = numbers.by_ref().take(size.count()).collect();
+        sample.with(Raster { size, values })
+    });
+
+    let first = &samples[0].value;
+    let cell = catalog.cell;
+    let (tilesets, tiles) = catalog.finish();
+    let design = Design::new(
+        first.heading.clone(),
+        first.projection,
+        cell,
+        layers,
+        tilesets,
+        tiles,
+    );
+    check_room(&design, &legend.keys)?;
+
+    let mut pool = Pool::of_stacks(design, legend.keys, cells.collect());
+    for Named {
+        name, value: map, ..
+    } in samples
+    {
+        pool.notes.extend(
+            map.left_out
+                .iter()
+                .map(|what| format!("{name}: left out {what}")),
+        );
+        if map.is_blank() {
+            pool.warnings
+                .push(Diagnostic::warning(format!("no tile is drawn on {name}")));
+        }
+    }
+    Ok(pool)
+}
+
+/// Which of the `known` each of `layers` is: the next of the same name. If no names agree, but the
+/// numbers of layers do, they are taken in order.
+pub fn match_layers(known: &[Layer], layers: &[Layer]) -> Vec<Option<usize>> {
+    let mut is_taken = vec![false; known.len()];
+    let mut places = Vec::new();
+    for layer in layers {
+        let place = (0..known.len()).find(|&it| !is_taken[it] && known[it].name == layer.name);
+        if let Some(place) = place {
+            is_taken[place] = true;
+        }
+        places.push(place);
+    }
+    if known.len() == layers.len() && !is_taken.contains(&true) {
+        return (0..known.len()).map(Some).collect();
+    }
+    places
+}
+
+/// Which of the `known` each of `layers` is, after adding those that are new on top.
+fn merge_layers(known: &mut Vec<Layer>, layers: &[Layer]) -> Vec<usize> {
+    let mut places = Vec::new();
+    for (layer, place) in layers.iter().zip(match_layers(known, layers)) {
+        places.push(place.unwrap_or(known.len()));
+        if place.is_none() {
+            known.push(layer.clone());
+        }
+    }
+    places
+}
+
+fn too_many_stacks() -> Error {
+    let message = format!(
+        "it has more than {} different stacks of tiles",
+        limits::PATTERNS
+    );
+    Error::new(message).hint("choose fewer layers with --layers")
+}
+
+/// Each stack becomes a symbol, with a name and a picture.
+fn check_room(design: &Design, stacks: &[Stack]) -> Result<()> {
+    let pixel_count = stacks.len() * design.cell.count();
+    if pixel_count > limits::CANVAS_PIXELS {
+        let message = format!(
+            "its {} different stacks of tiles have more than {} pixels together",
+            stacks.len(),
+            limits::CANVAS_PIXELS
+        );
+        return Err(Error::new(message).hint("choose fewer layers with --layers"));
+    }
+    let tiles = stacks.iter().flat_map(|stack| design.tiles_of(stack));
+    let name_bytes: usize = tiles.map(|tile| tile.name().len()).sum();
+    // Whatever draws them takes a copy of the pixels.
+    memory::check(
+        "it",
+        2 * pixel_count * size_of::<Color>() + COPIES_OF_NAME * name_bytes,
+    )
+}

@@ -1,0 +1,258 @@
+//! A Tiled tileset: what it says of each tile, and where each one's pixels are.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::images::Images;
+use super::values;
+use crate::error::{Error, Result, printable};
+use crate::grid::{Raster, Region, Size, Square, Topology};
+use crate::input::art::SheetLayout;
+use crate::input::files::Files;
+use crate::limits;
+use crate::model::tiled::{Original, Sprite};
+use crate::model::{Color, composed};
+use crate::tiled::Element;
+
+pub struct Tileset {
+    pub original: Arc<Original>,
+    pub name: String,
+    /// For a collection of images, its largest.
+    pub tile_size: Option<Size>,
+    /// In pixels, by which every tile is drawn out of place.
+    offset: [f64; 2],
+    /// For each id, which child describes that tile.
+    described: FxHashMap<u32, usize>,
+    /// The child that is its one image, unless it is a collection of them.
+    image: Option<usize>,
+    sheet: OnceCell<Arc<Raster<Color>>>,
+}
+
+impl Tileset {
+    pub fn new(original: Arc<Original>) -> Result<Self> {
+        let element = &original.element;
+        let mut described = FxHashMap::default();
+        for (index, child) in element.children.iter().enumerate() {
+            if child.name == "tile" {
+                described.insert(child.require("id", values::id)?, index);
+            }
+        }
+        let offset = match element.child("tileoffset") {
+            Some(offset) => values::pair(offset, ["x", "y"], values::offset)?,
+            None => [0.0; 2],
+        };
+        Ok(Self {
+            name: label(element.get("name").unwrap_or_default()),
+            tile_size: values::size(element, "tile")?,
+            offset,
+            described,
+            image: element.children.iter().position(|it| it.name == "image"),
+            sheet: OnceCell::new(),
+            original,
+        })
+    }
+
+    pub fn element(&self) -> &Element {
+        &self.original.element
+    }
+
+    /// The `<tile>` with this id. Most tiles of a sheet have none.
+    pub fn tile(&self, id: u32) -> Option<&Element> {
+        Some(&self.element().children[*self.described.get(&id)?])
+    }
+
+    /// Tiled has called this both `type` and `class`.
+    pub fn class(&self, id: u32) -> Option<String> {
+        let tile = self.tile(id)?;
+        let mut classes = ["type", "class"]
+            .into_iter()
+            .filter_map(|key| tile.get(key))
+            .map(label);
+        classes.find(|class| !class.is_empty())
+    }
+
+    /// The tile's class, and the names of its boolean properties that are true.
+    pub fn tags(&self, id: u32) -> Vec<String> {
+        let mut tags = Vec::from_iter(self.class(id));
+        for property in self.tile(id).into_iter().flat_map(Element::properties) {
+            if property.get("type") == Some("bool") && property.flag("value") == Some(true) {
+                tags.extend(property.get("name").map(label));
+            }
+        }
+        tags
+    }
+
+    /// How many gids it takes up in a map, as far as it says.
+    pub fn id_count(&self) -> u32 {
+        let stated = self.element().parse("tilecount", values::id).ok().flatten();
+        let described = self.described.keys().map(|id| id + 1);
+        described.chain(stated).max().unwrap_or(0)
+    }
+
+    /// Whether it has the same name and pictures as `other`, though it may be another file.
+    pub fn is_like(&self, other: &Self, images: &mut Images, files: &mut Files) -> bool {
+        let agrees = |key: &str| {
+            self.element().get(key).unwrap_or("0") == other.element().get(key).unwrap_or("0")
+        };
+        if self.name != other.name
+            || self.tile_size != other.tile_size
+            || self.image.is_some() != other.image.is_some()
+        {
+            return false;
+        }
+        if self.image.is_some() {
+            let sheets = [self, other].map(|it| it.sheet(images, files).ok());
+            return agrees("margin") && agrees("spacing") && sheets[0] == sheets[1];
+        }
+        other
+            .described
+            .keys()
+            .all(|&id| self.pixels(id, images, files).ok() == other.pixels(id, images, files).ok())
+    }
+
+    /// The tile as it is drawn in a cell of size `cell`.
+    pub fn sprite(
+        &self,
+        id: u32,
+        orientation_number: usize,
+        cell: Size,
+        images: &mut Images,
+        files: &mut Files,
+    ) -> Result<Sprite> {
+        let mut pixels = self.pixels(self.first_frame(id), images, files)?;
+        let mut offset = self.offset;
+        if self.element().get("tilerendersize") == Some("grid") {
+            let scales = self.scales_to_fill(pixels.size, cell);
+            let length = |axis: usize| (pixels.size.axes()[axis] as f64 * scales[axis]).round();
+            let [width, height] = [0, 1].map(|axis| length(axis).max(1.0) as usize);
+            pixels = pixels.resized(Size::flat(width, height));
+            offset[0] = offset[0] * scales[0] + cell.width.saturating_sub(width) as f64 / 2.0;
+            offset[1] = offset[1] * scales[1] - cell.height.saturating_sub(height) as f64 / 2.0;
+        }
+
+        // Whatever its size, it stands on the cell's bottom left corner.
+        let pixels = pixels.oriented(Square.orientation(orientation_number));
+        let rise = cell.height as isize - pixels.size.height as isize;
+        let corner = [
+            offset[0].round() as isize,
+            offset[1].round() as isize + rise,
+        ];
+        Ok(Sprite::trimmed(&pixels, corner))
+    }
+
+    /// An animated tile shows its first frame.
+    fn first_frame(&self, id: u32) -> u32 {
+        let frame = self
+            .tile(id)
+            .and_then(|tile| tile.wrapped("animation", "frame").next());
+        let frame_id = frame.and_then(|frame| frame.parse("tileid", values::id).ok()?);
+        frame_id.unwrap_or(id)
+    }
+
+    fn scales_to_fill(&self, tile: Size, cell: Size) -> [f64; 2] {
+        let scales = [0, 1].map(|axis| cell.axes()[axis] as f64 / tile.axes()[axis] as f64);
+        match self.element().get("fillmode") {
+            Some("preserve-aspect-fit") => [scales[0].min(scales[1]); 2],
+            _ => scales,
+        }
+    }
+
+    /// Its own image or a rectangle of that, or else its part of the sheet.
+    fn pixels(&self, id: u32, images: &mut Images, files: &mut Files) -> Result<Raster<Color>> {
+        if let Some(tile) = self.tile(id)
+            && let Some(image) = tile.child("image")
+        {
+            let whole = images.load(image, &self.original.folder, files)?;
+            return Ok(cut(&whole, rectangle(tile, whole.size)?, image));
+        }
+
+        let Some(image) = self.image.map(|index| &self.element().children[index]) else {
+            return Err(self.no_such_tile(id));
+        };
+        let sheet = self.sheet(images, files)?;
+        let layout = self.layout()?;
+        // As in Tiled, the image says how many columns there are, whatever the tileset does.
+        let grid = layout.grid(sheet.size);
+        if id as usize >= grid.count() {
+            let hint = format!("its image has room for {}", grid.count());
+            return Err(self.no_such_tile(id).hint(hint));
+        }
+        Ok(cut(&sheet, layout.region(grid.point(id as usize)), image))
+    }
+
+    fn sheet(&self, images: &mut Images, files: &mut Files) -> Result<Arc<Raster<Color>>> {
+        if let Some(sheet) = self.sheet.get() {
+            return Ok(Arc::clone(sheet));
+        }
+        let image = &self.element().children[self.image.expect("it is no collection")];
+        let sheet = images.load(image, &self.original.folder, files)?;
+        Ok(Arc::clone(self.sheet.get_or_init(|| sheet)))
+    }
+
+    fn layout(&self) -> Result<SheetLayout> {
+        let element = self.element();
+        let [margin, spacing] = values::pair(element, ["margin", "spacing"], values::length)?;
+        let Some(tile) = self.tile_size else {
+            return Err(element.error("this tileset needs a `tilewidth` and a `tileheight`"));
+        };
+        Ok(SheetLayout {
+            tile,
+            margin,
+            spacing,
+        })
+    }
+
+    fn no_such_tile(&self, id: u32) -> Error {
+        Error::new(format!("the tileset `{}` has no tile {id}", self.name))
+    }
+}
+
+/// A name from the file, as a symbol can have it.
+pub fn label(text: &str) -> String {
+    composed(&printable(text.trim()))
+}
+
+/// The part of its own image that a tile is.
+fn rectangle(tile: &Element, image: Size) -> Result<Region> {
+    let [x, y] = values::pair(tile, ["x", "y"], values::length)?;
+    let size = values::size(tile, "")?.unwrap_or(image);
+    if x >= image.width || y >= image.height {
+        return Err(tile.error(format!(
+            "this tile lies outside its image, which is {image}"
+        )));
+    }
+    Ok(Region {
+        start: [x, y, 0],
+        end: [
+            (x + size.width).min(image.width),
+            (y + size.height).min(image.height),
+            1,
+        ],
+    })
+}
+
+/// A region of `whole`, with the transparent colour of its `image` made clear.
+fn cut(whole: &Raster<Color>, region: Region, image: &Element) -> Raster<Color> {
+    let transparent = image.get("trans").and_then(values::color);
+    let pixels = whole.crop(region);
+    pixels.map(|color| {
+        if Some(color) == transparent {
+            Color::CLEAR
+        } else {
+            color
+        }
+    })
+}
+
+/// Fails if a cell has more pixels than any image.
+pub fn check_cell(cell: Size) -> Result<()> {
+    if cell.count() <= limits::IMAGE_PIXELS {
+        return Ok(());
+    }
+    Err(Error::new(format!(
+        "cells of {cell} are too large: the limit is {} pixels",
+        limits::IMAGE_PIXELS
+    )))
+}

@@ -1,0 +1,25 @@
+//! Tiled maps as samples: each different stack of tiles is a symbol.
+
+use std::sync::Arc;
+
+use super::{Named, Pool, SampleKind};
+use crate::grid::{Raster, Square};
+use crate::model::tiled::{Design, Stack};
+
+impl Pool {
+    /// The cells of `samples` are indices into `stacks`.
+    pub fn of_stacks(design: Design, stacks: Vec<Stack>, samples: Vec<Named<Raster<u16>>>) -> Self {
+        let mut pool = Self {
+            kind: SampleKind::TiledMap,
+            topology: &Square,
+            symbols: stacks.into_iter().map(|it| design.symbol(it)).collect(),
+            samples,
+            tiled: Some(Arc::new(design)),
+            warnings: Vec::new(),
+            notes: Vec::new(),
+            looks_like_mockup: false,
+        };
+        pool.make_names_unique();
+        pool
+    }
+}

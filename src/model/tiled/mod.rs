@@ -1,0 +1,200 @@
+//! What a Tiled input has besides its symbols, so that a map can be drawn as Tiled would, and go
+//! back to it.
+
+mod sprite;
+
+pub use sprite::{Bounds, Sprite, Tint};
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Color, Symbol};
+use crate::grid::{Raster, Size};
+use crate::tiled::{Element, gid};
+
+/// The name of a cell without any tile.
+const EMPTY: &str = "empty";
+
+#[derive(Clone, Debug)]
+pub struct Design {
+    /// The map's attributes and properties.
+    pub map: Original,
+    pub projection: Projection,
+    /// In pixels. An isometric cell is the diamond in this box.
+    pub cell: Size,
+    /// From the bottom up.
+    pub layers: Vec<Layer>,
+    pub tilesets: Vec<TilesetLink>,
+    pub tiles: Vec<PlacedTile>,
+}
+
+/// A part of a file, as its owner wrote it.
+#[derive(Clone, Debug)]
+pub struct Original {
+    pub element: Element,
+    /// Where the paths in it start.
+    pub folder: PathBuf,
+}
+
+impl Original {
+    /// Another element from the same file.
+    pub fn beside(&self, element: Element) -> Self {
+        Self {
+            element,
+            folder: self.folder.clone(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Projection {
+    Orthogonal,
+    /// Columns run down to the right, and rows down to the left.
+    Isometric,
+}
+
+impl Projection {
+    /// What Tiled calls this orientation.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Orthogonal => "orthogonal",
+            Self::Isometric => "isometric",
+        }
+    }
+}
+
+/// A tile layer. Its offset, tint and visibility include those of its groups.
+#[derive(Clone, Debug)]
+pub struct Layer {
+    pub name: String,
+    /// Its attributes and properties.
+    pub original: Original,
+    /// Those of the groups round it, from the outermost in. Layers in one group share it.
+    pub groups: Vec<Arc<Original>>,
+    /// In pixels.
+    pub offset: [f64; 2],
+    pub tint: Tint,
+    pub is_hidden: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct TilesetLink {
+    pub first_gid: u32,
+    /// The map's `<tileset>`: a reference to a file, or the whole tileset.
+    pub original: Arc<Original>,
+}
+
+/// A tile with its flips.
+#[derive(Clone, Debug)]
+pub struct PlacedTile {
+    /// An index into the design's.
+    pub tileset: usize,
+    pub tileset_name: String,
+    /// Its number in that tileset.
+    pub id: u32,
+    pub orientation_number: usize,
+    pub class: Option<String>,
+    /// Its class, and its boolean properties that are true.
+    pub tags: Vec<String>,
+    pub sprite: Sprite,
+}
+
+impl PlacedTile {
+    /// Its class, or else its id.
+    pub fn family(&self) -> String {
+        self.class.clone().unwrap_or_else(|| self.id.to_string())
+    }
+
+    /// Its family, and then its orientation if it is flipped.
+    pub fn name(&self) -> String {
+        match self.orientation_number {
+            0 => self.family(),
+            number => format!("{} {number}", self.family()),
+        }
+    }
+
+    /// Whether `text` is a tag of it, its id, or that after its tileset's name and a colon.
+    pub fn answers_to(&self, text: &str) -> bool {
+        let after_tileset = text
+            .strip_prefix(&self.tileset_name)
+            .and_then(|it| it.strip_prefix(':'));
+        self.tags.iter().any(|tag| tag == text)
+            || after_tileset.unwrap_or(text) == self.id.to_string()
+    }
+}
+
+/// A tile on a layer, both as indices into the design's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Placement {
+    pub layer: usize,
+    pub tile: usize,
+}
+
+impl Placement {
+    pub fn new(layer: usize, tile: usize) -> Self {
+        Self { layer, tile }
+    }
+}
+
+/// The tiles on one cell, from the bottom up.
+pub type Stack = Vec<Placement>;
+
+impl Design {
+    /// If all of `layers` are hidden, they are shown, since there would be nothing to see.
+    pub fn new(
+        map: Original,
+        projection: Projection,
+        cell: Size,
+        mut layers: Vec<Layer>,
+        tilesets: Vec<TilesetLink>,
+        tiles: Vec<PlacedTile>,
+    ) -> Self {
+        if layers.iter().all(|layer| layer.is_hidden) {
+            for layer in &mut layers {
+                layer.is_hidden = false;
+            }
+        }
+        Self {
+            map,
+            projection,
+            cell,
+            layers,
+            tilesets,
+            tiles,
+        }
+    }
+
+    pub fn tiles_of<'a>(&'a self, stack: &'a [Placement]) -> impl Iterator<Item = &'a PlacedTile> {
+        stack.iter().map(|placement| &self.tiles[placement.tile])
+    }
+
+    /// The gid of `tile` in a map with the owner's tilesets.
+    pub fn gid(&self, tile: &PlacedTile) -> u32 {
+        let first_gid = self.tilesets[tile.tileset].first_gid;
+        first_gid.saturating_add(tile.id) | gid::FLIPS[tile.orientation_number]
+    }
+
+    /// Its art is what the stack draws within its own cell.
+    pub fn symbol(&self, stack: Stack) -> Symbol {
+        let names: Vec<String> = self.tiles_of(&stack).map(PlacedTile::name).collect();
+        let name = if names.is_empty() {
+            EMPTY.to_owned()
+        } else {
+            names.join("+")
+        };
+
+        let mut art = Raster::filled(self.cell, Color::CLEAR);
+        for placement in &stack {
+            let layer = &self.layers[placement.layer];
+            if !layer.is_hidden {
+                self.tiles[placement.tile]
+                    .sprite
+                    .draw(&mut art, [0, 0], layer.tint);
+            }
+        }
+        Symbol {
+            stack,
+            ..Symbol::of_pixels(&name, art)
+        }
+    }
+}

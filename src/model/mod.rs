@@ -98,6 +98,12 @@ impl Model {
         self.sample_kind == Some(SampleKind::Mockup)
     }
 
+    /// The Tiled design, if its tiles overlap or its cells are not in rows.
+    pub fn overlapping_design(&self) -> Option<&tiled::Design> {
+        let design = self.tiled.as_deref();
+        design.filter(|design| !design.keeps_to_cells())
+    }
+
     pub fn is_framed(&self) -> bool {
         let mut boundaries = self.boundaries.iter();
         boundaries.any(|boundary| boundary.kind == BoundaryKind::Frame)

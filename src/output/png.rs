@@ -7,11 +7,11 @@ use std::iter;
 use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
 use crate::error::{Error, Result};
-use crate::grid::{Raster, Size};
+use crate::grid::{Raster, Region, Size};
 use crate::input::{FRAME_SIGNATURE, SIGNATURE};
 use crate::limits;
 use crate::model::{Color, Model};
-use crate::render::{Canvas, Looks, Style};
+use crate::render::{Canvas, Looks, Sprites, Style};
 use crate::run::Scene;
 
 const MAX_SIDE: usize = 1 << 22;
@@ -57,13 +57,13 @@ impl Kind {
 /// Fails if the picture of a map of `size` is too large.
 pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
     let block = model.block_size();
-    let volume = size.times(block);
     if model.is_3d() {
-        Canvas::check(model, volume)?;
+        Canvas::check(model, size, block)?;
     }
 
-    let picture = Canvas::measure(model, volume).times(Size::flat(scale, scale));
-    let band_pixels = size.width.saturating_mul(block.count());
+    let unscaled = Canvas::measure(model, size, block);
+    let picture = unscaled.times(Size::flat(scale, scale));
+    let band_pixels = unscaled.width.saturating_mul(block.height);
     if picture.count() <= limits::PICTURE_PIXELS
         && picture.width.max(picture.height) <= MAX_SIDE
         && band_pixels <= limits::CANVAS_PIXELS
@@ -87,10 +87,20 @@ pub fn write_scene(
     let kind = Kind::Map { seed };
     if scene.model().is_3d() {
         let canvas = Canvas::of(scene, style)?;
-        write_picture(canvas.picture(), scale, kind, out)?;
+        return Ok(write_picture(canvas.picture(), scale, kind, out)?);
+    }
+
+    let mut looks = Looks::new(scene.model(), style);
+    let size = Canvas::measure(scene.model(), scene.size(), looks.block);
+    if let Some(sprites) = Sprites::of(scene, &looks) {
+        let height = looks.block.height;
+        let regions = (0..size.height).step_by(height).map(|top| Region {
+            start: [0, top, 0],
+            end: [size.width, (top + height).min(size.height), 1],
+        });
+        let bands = regions.map(|region| sprites.draw(scene, &mut looks, region));
+        write_bands(size, scale, kind, bands, out)?;
     } else {
-        let mut looks = Looks::new(scene.model(), style);
-        let size = scene.size().times(looks.block);
         let bands = (0..scene.size().height).map(|y| draw_band(scene, &mut looks, y));
         write_bands(size, scale, kind, bands, out)?;
     }

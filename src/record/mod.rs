@@ -77,7 +77,8 @@ impl Recording {
     /// The size of a frame, unless memory cannot hold it or a side is over `max_side`. The error
     /// calls the format that sets that limit `format`.
     pub fn frame_size(&self, generator: &Generator, format: &str, max_side: usize) -> Result<Size> {
-        Canvas::check(generator.model(), volume_size(generator))?;
+        let model = generator.model();
+        Canvas::check(model, generator.size(), model.block_size())?;
         let size = picture_size(generator).times(Size::flat(self.scale, self.scale));
         if size.width.max(size.height) <= max_side && size.count() <= limits::CANVAS_PIXELS {
             return Ok(size);
@@ -91,14 +92,10 @@ impl Recording {
     }
 }
 
-/// The pixels or voxels of a map.
-fn volume_size(generator: &Generator) -> Size {
-    generator.size().times(generator.model().block_size())
-}
-
 /// The size of a frame before enlargement.
 fn picture_size(generator: &Generator) -> Size {
-    Canvas::measure(generator.model(), volume_size(generator))
+    let model = generator.model();
+    Canvas::measure(model, generator.size(), model.block_size())
 }
 
 impl Run {

@@ -3,20 +3,31 @@
 use std::array;
 
 use super::isometric::{Camera, Isometric};
+use super::sprites::{Placing, Sprites};
 use super::{Looks, Style};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Region, Size};
 use crate::limits;
+use crate::model::tiled::Bounds;
 use crate::model::{Color, Model};
 use crate::run::Scene;
 
-/// Every cell's block is painted into one volume. A flat volume is the picture itself, and a 3D one
-/// is looked at through a camera.
 #[derive(Clone, Debug)]
 pub struct Canvas {
     looks: Looks,
+    /// The picture or, in three dimensions, the voxels.
     volume: Raster<Color>,
-    projection: Option<Isometric>,
+    method: Method,
+}
+
+/// How cells become a picture.
+#[derive(Clone, Debug)]
+enum Method {
+    /// Their blocks are pasted side by side.
+    Blocks,
+    /// The same, and the volume is looked at through a camera.
+    Voxels(Isometric),
+    Sprites(Sprites),
 }
 
 impl Canvas {
@@ -35,25 +46,34 @@ impl Canvas {
     /// A canvas for `scene` on which no cell is drawn yet.
     pub fn blank(scene: &dyn Scene, looks: Looks, camera: Camera) -> Result<Self> {
         let model = scene.model();
-        let size = scene.size().times(looks.block);
-        Self::check(model, size)?;
-        let projection = model.is_3d().then(|| Isometric::new(size, camera));
+        Self::check(model, scene.size(), looks.block)?;
+        let mut size = scene.size().times(looks.block);
+        let method = if let Some(sprites) = Sprites::blank(scene, &looks) {
+            size = sprites.placing.picture_size();
+            Method::Sprites(sprites)
+        } else if model.is_3d() {
+            Method::Voxels(Isometric::new(size, camera))
+        } else {
+            Method::Blocks
+        };
         Ok(Self {
             looks,
             volume: Raster::filled(size, Color::CLEAR),
-            projection,
+            method,
         })
     }
 
-    /// Fails if a canvas cannot hold a volume of `size`.
-    pub fn check(model: &Model, size: Size) -> Result<()> {
-        let picture = Self::measure(model, size);
-        let pixel_count = size.count().max(picture.count());
+    /// Fails if a canvas cannot hold a map of `cells`, each drawn as `block`.
+    pub fn check(model: &Model, cells: Size, block: Size) -> Result<()> {
+        let picture = Self::measure(model, cells, block);
+        let volume = cells.times(block);
+        let pixel_count = volume.count().max(picture.count());
         if pixel_count <= limits::CANVAS_PIXELS
             && limits::can_allocate(2 * pixel_count * size_of::<Color>())
         {
             return Ok(());
         }
+        let size = if model.is_3d() { volume } else { picture };
         let message = format!(
             "a picture of {size} is too large to hold in memory: the limit is {} pixels",
             limits::CANVAS_PIXELS
@@ -61,19 +81,19 @@ impl Canvas {
         Err(Error::new(message).hint("use a smaller --size"))
     }
 
-    /// The size of the picture of a volume.
-    pub fn measure(model: &Model, volume: Size) -> Size {
-        if model.is_3d() {
-            Isometric::measure(volume)
-        } else {
-            volume
+    /// The size of the picture of a map of `cells`, each drawn as `block`.
+    pub fn measure(model: &Model, cells: Size, block: Size) -> Size {
+        match &model.tiled {
+            Some(design) => Placing::new(design, block, cells).picture_size(),
+            None if model.is_3d() => Isometric::measure(cells.times(block)),
+            None => cells.times(block),
         }
     }
 
     pub fn picture(&self) -> &Raster<Color> {
-        match &self.projection {
-            Some(projection) => &projection.picture,
-            None => &self.volume,
+        match &self.method {
+            Method::Voxels(projection) => &projection.picture,
+            Method::Blocks | Method::Sprites(_) => &self.volume,
         }
     }
 
@@ -83,6 +103,10 @@ impl Canvas {
         scene: &dyn Scene,
         cells: impl IntoIterator<Item = Point>,
     ) -> Option<Region> {
+        if let Method::Sprites(sprites) = &mut self.method {
+            return sprites.update(scene, &mut self.looks, cells, &mut self.volume);
+        }
+
         let mut dirty = None;
         for cell in cells {
             let block = Region::block(cell, self.looks.block);
@@ -91,13 +115,13 @@ impl Canvas {
             if !has_changed {
                 continue;
             }
-            let pixels = match &mut self.projection {
-                Some(projection) => projection.invalidate(block),
-                None => block,
+            let pixels = match &mut self.method {
+                Method::Voxels(projection) => projection.invalidate(block),
+                _ => block,
             };
             dirty = Some(pixels.union(dirty));
         }
-        if let Some(projection) = &mut self.projection {
+        if let Method::Voxels(projection) = &mut self.method {
             projection.redraw(&self.volume);
         }
         dirty
@@ -106,9 +130,13 @@ impl Canvas {
     /// The part of the picture in which `cell` lies.
     pub fn locate(&self, cell: Point) -> Region {
         let block = Region::block(cell, self.looks.block);
-        match &self.projection {
-            Some(projection) => projection.project(block),
-            None => block,
+        match &self.method {
+            Method::Blocks => block,
+            Method::Voxels(projection) => projection.project(block),
+            Method::Sprites(sprites) => {
+                let bounds = Bounds::of_size(self.looks.block).moved(sprites.placing.corner(cell));
+                bounds.within(self.volume.size)
+            }
         }
     }
 
@@ -117,9 +145,10 @@ impl Canvas {
         if !self.picture().size.contains(pixel) {
             return None;
         }
-        let in_volume = match &self.projection {
-            Some(projection) => projection.pick(&self.volume, pixel)?,
-            None => pixel,
+        let in_volume = match &self.method {
+            Method::Blocks => pixel,
+            Method::Voxels(projection) => projection.pick(&self.volume, pixel)?,
+            Method::Sprites(sprites) => return sprites.placing.cell_at(pixel),
         };
         let block = self.looks.block.axes();
         Some(array::from_fn(|axis| in_volume[axis] / block[axis]))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::sprites::Scenery;
 use super::style::{Style, View, heat};
 use crate::grid::{Raster, Size};
 use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
@@ -22,6 +23,8 @@ pub struct Looks {
     pub block: Size,
     /// For each symbol.
     pub art: Arc<[Raster<Color>]>,
+    /// For a model that is drawn as `Sprites`.
+    pub(super) scenery: Option<Arc<Scenery>>,
     blank: Raster<Color>,
     /// The blocks of undecided cells, by the words of the domain followed by the slot.
     cache: FxHashMap<Vec<u64>, Raster<Color>>,
@@ -42,11 +45,15 @@ impl Looks {
             .iter()
             .map(|symbol| shrunk(draw(symbol, model, full_block), block))
             .collect();
+        let scenery = model
+            .overlapping_design()
+            .map(|design| Scenery::new(model, design, block));
         Self {
             model: Arc::clone(model),
             style,
             block,
             art,
+            scenery: scenery.map(Arc::new),
             blank: Raster::filled(block, Color::CLEAR),
             cache: FxHashMap::default(),
             key: Vec::new(),
@@ -164,7 +171,7 @@ fn draw_glyph(symbol: &Symbol, columns: usize) -> Raster<Color> {
 }
 
 /// Each pixel becomes the mean of those that fall on it.
-fn shrunk(art: Raster<Color>, size: Size) -> Raster<Color> {
+pub(super) fn shrunk(art: Raster<Color>, size: Size) -> Raster<Color> {
     if art.size == size {
         return art;
     }

@@ -6,6 +6,7 @@ mod isometric;
 mod looks;
 mod picture;
 mod sheet;
+mod sprites;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -16,4 +17,5 @@ pub use isometric::{Camera, Layers};
 pub use looks::Looks;
 pub use picture::Picture;
 pub use sheet::{contact_sheet, pattern_picture};
+pub use sprites::Sprites;
 pub use style::{Style, View};

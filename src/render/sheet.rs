@@ -59,7 +59,7 @@ pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
         let lengths = entries.iter().map(|entry| entry.cells.size.axes()[axis]);
         lengths.max().unwrap_or(1)
     });
-    let picture_size = Canvas::measure(model, largest.times(looks.block));
+    let picture_size = Canvas::measure(model, largest, looks.block);
     let layout = SheetLayout::new(picture_size, &entries);
     if layout.size().count() > limits::CANVAS_PIXELS {
         let message = format!(

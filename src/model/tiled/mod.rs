@@ -164,6 +164,19 @@ impl Design {
         }
     }
 
+    /// Whether a map is its cells side by side, with every tile inside its own.
+    pub fn keeps_to_cells(&self) -> bool {
+        self.projection == Projection::Orthogonal
+            && self.layers.iter().all(|layer| layer.offset == [0.0; 2])
+            && self.reach() == Bounds::of_size(self.cell)
+    }
+
+    /// The box round a cell and every tile that can lie on it.
+    pub fn reach(&self) -> Bounds {
+        let sprites = self.tiles.iter().map(|tile| tile.sprite.bounds());
+        sprites.fold(Bounds::of_size(self.cell), Bounds::union)
+    }
+
     pub fn tiles_of<'a>(&'a self, stack: &'a [Placement]) -> impl Iterator<Item = &'a PlacedTile> {
         stack.iter().map(|placement| &self.tiles[placement.tile])
     }

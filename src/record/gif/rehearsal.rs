@@ -14,7 +14,7 @@ const MAX_CELLS_PER_STEP: usize = 2000;
 /// About how many cells it looks at before the first step.
 const FIRST_CELLS: usize = 64;
 
-/// A 3D rehearsal takes a picture when its progress passes this, and then at these intervals.
+/// Any other takes a picture when its progress passes this, and then at these intervals.
 const FIRST_SNAPSHOT: f64 = 0.1;
 const SNAPSHOT_INTERVAL: f64 = 0.3;
 /// One pixel in so many of each is kept.
@@ -29,8 +29,9 @@ pub struct ExpectedColors {
 }
 
 pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
-    if run.model().is_3d() {
-        shaded_colors(run, style, monitor)
+    let model = run.model();
+    if model.is_3d() || model.overlapping_design().is_some() {
+        pictured_colors(run, style, monitor)
     } else {
         flat_colors(run, style)
     }
@@ -75,9 +76,9 @@ fn pixel_stride(block: Size) -> usize {
     }
 }
 
-/// Shading makes colours that only a picture shows: those of the finished one, and of some on the
-/// way there.
-fn shaded_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
+/// Shading and overlapping make colours that only a picture shows: those of the finished one, and of
+/// some on the way there.
+fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     let mut rehearsal = run.rehearsal(TIME_PART);
     let mut blends = Vec::new();
     let mut next_snapshot = FIRST_SNAPSHOT;

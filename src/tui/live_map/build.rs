@@ -6,6 +6,7 @@ use super::LiveMap;
 use crate::error::Result;
 use crate::grid::Size;
 use crate::input::Source;
+use crate::model::tiled::Projection;
 use crate::model::{Medium, Model};
 use crate::run::{Endless, Generator};
 use crate::tui::state::{MapRequest, Pins};
@@ -102,7 +103,15 @@ fn size_of_pixel_map(model: &Model, screen: Size) -> Size {
     let pixels_per_dot = block.width.max(block.height).div_ceil(max_tile_pixels);
     let picture_width = screen.width * pixels_per_dot;
     let picture_height = 2 * screen.height * pixels_per_dot;
-    Size::flat(picture_width / block.width, picture_height / block.height)
+    let size = Size::flat(picture_width / block.width, picture_height / block.height);
+    match model.tiled.as_ref().map(|design| design.projection) {
+        // The picture of a square map is then as many cells wide and high as the map.
+        Some(Projection::Isometric) => {
+            let side = size.width.min(size.height);
+            Size::flat(side, side)
+        }
+        _ => size,
+    }
 }
 
 /// The size of a 3D map, which is never more than the model's default.

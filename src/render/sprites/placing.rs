@@ -1,0 +1,151 @@
+//! Where the cells of a Tiled map lie in its picture, and in what order they are drawn.
+
+use std::ops::RangeInclusive;
+
+use crate::grid::{Point, Size};
+use crate::model::tiled::{Bounds, Design, Projection};
+
+#[derive(Clone, Debug)]
+pub struct Placing {
+    projection: Projection,
+    /// In pixels.
+    cell: Size,
+    /// In cells.
+    map: Size,
+    /// Whether each row is drawn from its right end, and the rows from the bottom up.
+    is_reversed: [bool; 2],
+    /// The picture, from the corner that it would have if no layer were offset.
+    picture: Bounds,
+}
+
+impl Placing {
+    /// For a map of `map` cells, each drawn at the size `cell`.
+    pub fn new(design: &Design, cell: Size, map: Size) -> Self {
+        let size = match design.projection {
+            Projection::Orthogonal => map.times(cell),
+            Projection::Isometric => {
+                let length = |side: usize| (map.width + map.height).saturating_mul(side) / 2;
+                Size::flat(length(cell.width), length(cell.height))
+            }
+        };
+        // As in Tiled's own pictures, there is room for offset layers but not for large tiles.
+        let plain = Bounds::of_size(size);
+        let offsets = design
+            .layers
+            .iter()
+            .map(|it| scaled(it.offset, design.cell, cell));
+        let order = design.map.element.get("renderorder").unwrap_or_default();
+        Self {
+            projection: design.projection,
+            cell,
+            map,
+            is_reversed: [order.starts_with("left"), order.ends_with("up")],
+            picture: offsets.fold(plain, |all, offset| all.union(plain.moved(offset))),
+        }
+    }
+
+    pub fn picture_size(&self) -> Size {
+        self.picture.size()
+    }
+
+    /// The first pixel of the box round `cell`.
+    pub fn corner(&self, [x, y, _]: Point) -> [isize; 2] {
+        let Size { width, height, .. } = self.cell;
+        let corner = match self.projection {
+            Projection::Orthogonal => [x * width, y * height],
+            Projection::Isometric => [
+                (x + self.map.height - 1 - y) * width / 2,
+                (x + y) * height / 2,
+            ],
+        };
+        [0, 1].map(|axis| corner[axis] as isize - self.picture.start[axis])
+    }
+
+    /// Whether a pixel of the box round a cell is the cell's own.
+    pub fn covers(&self, [x, y, _]: Point) -> bool {
+        let Size { width, height, .. } = self.cell;
+        let from_middle =
+            (2 * x + 1).abs_diff(width) * height + (2 * y + 1).abs_diff(height) * width;
+        self.projection == Projection::Orthogonal || from_middle <= width * height
+    }
+
+    /// The cell that `pixel` belongs to, if any.
+    pub fn cell_at(&self, [x, y, _]: Point) -> Option<Point> {
+        let pixel = [x as isize, y as isize];
+        let area = Bounds::of_size(Size::ONE).moved(pixel);
+        let near = self.cells_over(area, Bounds::of_size(self.cell));
+        near.into_iter().find(|&cell| {
+            let corner = self.corner(cell);
+            let [x, y] = [0, 1].map(|axis| (pixel[axis] - corner[axis]) as usize);
+            self.covers([x, y, 0])
+        })
+    }
+
+    /// The cells that can draw in `area`, if each draws within `reach` of its corner, in Tiled's
+    /// order of drawing.
+    pub fn cells_over(&self, area: Bounds, reach: Bounds) -> Vec<Point> {
+        let area = area.moved(self.picture.start);
+        let corners = |axis: usize| {
+            area.start[axis] - reach.end[axis] + 1..=area.end[axis] - reach.start[axis] - 1
+        };
+        match self.projection {
+            Projection::Orthogonal => self.orthogonal_cells(corners(0), corners(1)),
+            Projection::Isometric => self.isometric_cells(corners(0), corners(1)),
+        }
+    }
+
+    /// The cells whose corners lie in these ranges of pixels.
+    fn orthogonal_cells(
+        &self,
+        across: RangeInclusive<isize>,
+        down: RangeInclusive<isize>,
+    ) -> Vec<Point> {
+        let mut columns = steps_within(across, 2 * self.cell.width, self.map.width);
+        let mut rows = steps_within(down, 2 * self.cell.height, self.map.height);
+        if self.is_reversed[0] {
+            columns.reverse();
+        }
+        if self.is_reversed[1] {
+            rows.reverse();
+        }
+        let row = |y: usize| columns.iter().map(move |&x| [x, y, 0]);
+        rows.into_iter().flat_map(row).collect()
+    }
+
+    /// The same, from the back to the front, whatever the map's render order.
+    fn isometric_cells(
+        &self,
+        across: RangeInclusive<isize>,
+        down: RangeInclusive<isize>,
+    ) -> Vec<Point> {
+        let diagonal_count = self.map.width + self.map.height - 1;
+        let columns = steps_within(across, self.cell.width, diagonal_count);
+        let mut cells = Vec::new();
+        for sum in steps_within(down, self.cell.height, diagonal_count) {
+            for &column in &columns {
+                // The column is x - y, counted from the leftmost, and the sum is x + y.
+                if let Some(twice_x) = (sum + column).checked_sub(self.map.height - 1)
+                    && twice_x.is_multiple_of(2)
+                    && let Some(y) = sum.checked_sub(twice_x / 2)
+                    && self.map.contains([twice_x / 2, y, 0])
+                {
+                    cells.push([twice_x / 2, y, 0]);
+                }
+            }
+        }
+        cells
+    }
+}
+
+/// Those of the first `count` steps, each of `half_pixels`, that end in `pixels`.
+fn steps_within(pixels: RangeInclusive<isize>, half_pixels: usize, count: usize) -> Vec<usize> {
+    let steps_to = |pixel: isize| (2 * pixel.max(0) as usize).div_ceil(half_pixels);
+    let end = steps_to(pixels.end() + 1).min(count);
+    (steps_to(*pixels.start())..end).collect()
+}
+
+/// An offset in a map whose cells are drawn at the size `cell` and not at the `full` size.
+pub fn scaled(offset: [f64; 2], full: Size, cell: Size) -> [isize; 2] {
+    let scale = |axis: usize| cell.axes()[axis] as f64 / full.axes()[axis] as f64;
+    [0, 1].map(|axis| (offset[axis] * scale(axis)).round() as isize)
+}

@@ -34,7 +34,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a finished map as text, PNG, CSV, JSON, TMX or VOX
+    /// Write a finished map as text, PNG, CSV, JSON, TMX, TMJ or VOX
     Generate(generate::Args),
     /// Record one frame for each collapse
     Record(record::Args),

@@ -17,7 +17,7 @@ mod toml;
 mod xml;
 
 pub use files::{
-    FRAME_SIGNATURE, File, Files, SIGNATURE, builtin, fold_name, has_signature, is_stream,
+    FRAME_SIGNATURE, File, Files, Finder, SIGNATURE, builtin, fold_name, has_signature, is_stream,
     is_tile_name,
 };
 pub use original::jobs;

@@ -7,7 +7,7 @@ mod csv;
 mod json;
 pub mod png;
 mod text;
-pub mod tmx;
+pub mod tiled;
 #[cfg(feature = "cli")]
 pub mod unfinished;
 mod vox;

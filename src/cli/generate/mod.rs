@@ -14,6 +14,7 @@ use super::generation_options::GenerationOptions;
 use super::help;
 use super::task::{Input, Task};
 use crate::error::Result;
+use crate::output::tiled::Syntax;
 use output::Output;
 use request::Request;
 
@@ -46,9 +47,15 @@ pub struct Flags {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// text, png, csv, json, tmx or vox
+    /// text, png, csv, json, tmx, tmj or vox
     #[arg(long, value_parser = choice::<MapFormat>(), hide_possible_values = true)]
     format: Option<MapFormat>,
+
+    /// Give a Tiled map the input's own tilesets and ids, and write no sheet
+    #[arg(long)]
+    keep_tilesets: bool,
+    #[arg(long, hide = true, overrides_with = "keep_tilesets")]
+    no_keep_tilesets: bool,
 
     /// Enlarge every pixel K times
     #[arg(long, value_name = "K", value_parser = parse_scale)]
@@ -93,7 +100,18 @@ enum MapFormat {
     Csv,
     Json,
     Tmx,
+    Tmj,
     Vox,
+}
+
+impl MapFormat {
+    fn tiled_syntax(self) -> Option<Syntax> {
+        match self {
+            Self::Tmx => Some(Syntax::Xml),
+            Self::Tmj => Some(Syntax::Json),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -113,6 +131,7 @@ impl Flags {
             || self.count.is_some()
             || self.answer.is_some()
             || self.ascii
+            || self.keep_tilesets
     }
 }
 

@@ -3,8 +3,8 @@
 //! A map is written in three steps: `open` before the search, so that a bad path fails at once;
 //! `encode` on the thread that made it; and `commit` on the main thread, in the order of the seeds.
 
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
 use super::MapFormat;
 use super::request::Request;
@@ -13,7 +13,8 @@ use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result};
 use crate::model::Cell;
 use crate::output::atomic::Draft;
-use crate::output::{Format, Writer, tmx};
+use crate::output::tiled::{self, Tiles};
+use crate::output::{Format, Writer};
 use crate::run::{Generator, Map, Run};
 
 /// How and where to write the maps of one task.
@@ -26,15 +27,14 @@ pub struct Output<'a> {
 /// Where one map will go.
 pub enum Target {
     Stdout,
-    File(Draft),
-    Tiled(TiledFiles),
+    File(Box<MapFiles>),
 }
 
-pub struct TiledFiles {
-    sheet: Draft,
-    /// The file name by which the map refers to the sheet.
-    sheet_name: String,
+pub struct MapFiles {
+    path: PathBuf,
     map: Draft,
+    /// Of a self-contained Tiled map.
+    sheet: Option<Draft>,
 }
 
 /// One map, ready to be committed.
@@ -51,10 +51,16 @@ impl<'a> Output<'a> {
     pub fn new(request: &'a Request<'a>, task: &'a Task) -> Result<Self> {
         let generator = &task.generator;
         let writer = writer(request, generator)?;
-        if request.format == MapFormat::Tmx {
-            tmx::check(generator.model(), request.scale)?;
+        let model = generator.model();
+        if request.keep_tilesets {
+            tiled::check_kept(model)?;
+        } else if request.has_sheet() {
+            tiled::sheet::check(model, request.scale)?;
         } else {
-            writer.check(generator.model(), generator.size())?;
+            writer.check(model, generator.size())?;
+        }
+        if request.has_sheet() && model.tiled.is_some() && io::stderr().is_terminal() {
+            report::note("the map gets a new tileset; --keep-tilesets keeps yours, with its ids");
         }
         report::diagnostics(unmarked_holes_warning(request, generator).as_slice());
         Ok(Self {
@@ -69,11 +75,13 @@ impl<'a> Output<'a> {
         let Some(path) = self.request.path_for(seed) else {
             return Ok(Target::Stdout);
         };
-        if self.request.format == MapFormat::Tmx {
-            Ok(Target::Tiled(TiledFiles::open(&path, self.task)?))
-        } else {
-            Ok(Target::File(destination::draft(&path, &self.task.files)?))
-        }
+        let draft = |path: &Path| destination::draft(path, &self.task.files);
+        let sheet = self.request.has_sheet().then(|| draft(&sheet_path(&path)));
+        Ok(Target::File(Box::new(MapFiles {
+            sheet: sheet.transpose()?,
+            map: draft(&path)?,
+            path,
+        })))
     }
 
     pub fn encode(&self, run: Run, target: Target) -> Result<Encoded> {
@@ -81,16 +89,21 @@ impl<'a> Output<'a> {
             Target::Stdout if self.request.count == 1 => Ok(Encoded::Unwritten(Box::new(run))),
             Target::Stdout => {
                 let mut bytes = Vec::new();
-                self.write_run(&run, &mut bytes)?;
+                self.write_run(&run, Path::new(""), &mut bytes)?;
                 Ok(Encoded::Bytes(bytes))
             }
-            Target::File(mut draft) => {
-                draft.fill(|out| self.write_run(&run, out))?;
-                Ok(Encoded::Files(vec![draft]))
-            }
-            Target::Tiled(mut files) => {
-                files.fill(&run.map(), self.request.scale)?;
-                Ok(Encoded::Files(vec![files.sheet, files.map]))
+            Target::File(files) => {
+                let MapFiles {
+                    path,
+                    mut map,
+                    mut sheet,
+                } = *files;
+                if let Some(sheet) = &mut sheet {
+                    let scale = self.request.scale;
+                    sheet.fill(|out| Ok(tiled::sheet::write(&run.map(), scale, out)?))?;
+                }
+                map.fill(|out| self.write_run(&run, &path, out))?;
+                Ok(Encoded::Files(sheet.into_iter().chain([map]).collect()))
             }
         }
     }
@@ -105,7 +118,9 @@ impl<'a> Output<'a> {
                 }
                 Ok(out.write_all(&bytes)?)
             }),
-            Encoded::Unwritten(run) => destination::to_stdout(|out| self.write_run(&run, out)),
+            Encoded::Unwritten(run) => {
+                destination::to_stdout(|out| self.write_run(&run, Path::new(""), out))
+            }
         }
     }
 
@@ -114,30 +129,32 @@ impl<'a> Output<'a> {
         self.writer.write(rows, rows, out)
     }
 
-    fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
-        self.writer.write_run(run, out)
+    /// `path` is the file that `out` becomes, or is empty for stdout.
+    fn write_run(&self, run: &Run, path: &Path, out: &mut dyn Write) -> Result<()> {
+        let Some(syntax) = self.request.format.tiled_syntax() else {
+            return self.writer.write_run(run, out);
+        };
+        let sheet_path = sheet_path(path);
+        let name = sheet_path.file_name().unwrap_or_default().to_string_lossy();
+        let tiles = if self.request.keep_tilesets {
+            Tiles::Kept
+        } else {
+            Tiles::Sheet {
+                name: &name,
+                scale: self.request.scale,
+            }
+        };
+        let folder = path.parent().unwrap_or(path);
+        run.timer.write(out, |out| {
+            tiled::write(&run.map(), syntax, tiles, folder, out)
+        })
     }
 }
 
-impl TiledFiles {
-    fn open(map_path: &Path, task: &Task) -> Result<Self> {
-        // `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does
-        // not overwrite.
-        let sheet_path = map_path.with_extension("tiles.png");
-        let sheet_name = sheet_path.file_name().unwrap_or_default();
-        Ok(Self {
-            sheet: destination::draft(&sheet_path, &task.files)?,
-            sheet_name: sheet_name.to_string_lossy().into_owned(),
-            map: destination::draft(map_path, &task.files)?,
-        })
-    }
-
-    fn fill(&mut self, map: &Map, scale: usize) -> Result<()> {
-        self.sheet
-            .fill(|out| Ok(tmx::write_sheet(map, scale, out)?))?;
-        self.map
-            .fill(|out| Ok(tmx::write_map(map, &self.sheet_name, scale, out)?))
-    }
+/// `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does not
+/// overwrite.
+fn sheet_path(map_path: &Path) -> PathBuf {
+    map_path.with_extension("tiles.png")
 }
 
 /// A warning, if holes will be written as something that a template reads as another cell.
@@ -165,8 +182,8 @@ fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
         MapFormat::Csv => Format::Csv,
         MapFormat::Json => Format::Json,
         MapFormat::Vox => Format::Vox,
-        // A Tiled map is two files, and so is no `Format`. It does not go through the writer.
-        MapFormat::Tmx => Format::Text,
+        // A Tiled map names other files, and so is no `Format`. It does not go through the writer.
+        MapFormat::Tmx | MapFormat::Tmj => Format::Text,
     };
     let model = generator.model();
     let settings = &generator.source.settings;

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 
 const SEED_PLACEHOLDER: &str = "{seed}";
 
-const EXTENSIONS: [(&str, MapFormat); 7] = [
+const EXTENSIONS: [(&str, MapFormat); 8] = [
     ("txt", MapFormat::Text),
     ("text", MapFormat::Text),
     ("png", MapFormat::Png),
@@ -17,6 +17,7 @@ const EXTENSIONS: [(&str, MapFormat); 7] = [
     ("json", MapFormat::Json),
     ("vox", MapFormat::Vox),
     ("tmx", MapFormat::Tmx),
+    ("tmj", MapFormat::Tmj),
 ];
 
 const ANIMATIONS: [&str; 5] = ["gif", "mp4", "webm", "y4m", "cast"];
@@ -26,6 +27,7 @@ pub struct Request<'a> {
     /// `None` is stdout.
     pub path: Option<&'a Path>,
     pub format: MapFormat,
+    pub keep_tilesets: bool,
     pub scale: usize,
     pub colored: bool,
     pub ascii: bool,
@@ -51,6 +53,7 @@ impl<'a> Request<'a> {
         let request = Self {
             path,
             format: format.unwrap_or(MapFormat::Text),
+            keep_tilesets: flags.keep_tilesets,
             scale: flags.scale.unwrap_or(1),
             colored,
             ascii: flags.ascii,
@@ -70,6 +73,11 @@ impl<'a> Request<'a> {
             Some(name) => Some(name.replace(SEED_PLACEHOLDER, &seed.to_string()).into()),
             None => Some(path.to_owned()),
         }
+    }
+
+    /// Whether each map is a Tiled map with a sheet beside it.
+    pub fn has_sheet(&self) -> bool {
+        self.format.tiled_syntax().is_some() && !self.keep_tilesets
     }
 
     fn is_binary(&self) -> bool {
@@ -99,7 +107,7 @@ impl<'a> Request<'a> {
     }
 
     fn check_stdout(&self) -> Result<()> {
-        if self.format == MapFormat::Tmx {
+        if self.has_sheet() {
             return refuse("a Tiled map has a tile sheet beside it, so it needs -o FILE");
         }
         if self.is_binary() && self.count > 1 {
@@ -107,10 +115,21 @@ impl<'a> Request<'a> {
                 "several binary files cannot share stdout: use -o with {seed} in the name",
             );
         }
+        if self.format.tiled_syntax().is_some() && self.count > 1 {
+            return refuse(
+                "several Tiled maps cannot share stdout: use -o with {seed} in the name",
+            );
+        }
         Ok(())
     }
 
     fn check_combinations(&self) -> Result<()> {
+        if self.keep_tilesets && self.format.tiled_syntax().is_none() {
+            return refuse("--keep-tilesets is for a Tiled map, as from -o NAME.tmx or NAME.tmj");
+        }
+        if self.keep_tilesets && self.scale > 1 {
+            return refuse("--scale cannot enlarge the tilesets that --keep-tilesets keeps");
+        }
         if self.endless && !matches!(self.format, MapFormat::Text | MapFormat::Csv) {
             return refuse("--endless writes only text or CSV");
         }

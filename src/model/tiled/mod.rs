@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::{Color, Symbol};
 use crate::grid::{Raster, Size};
-use crate::tiled::{Element, gid};
+use crate::tiled::Element;
 
 /// The name of a cell without any tile.
 const EMPTY: &str = "empty";
@@ -181,10 +181,10 @@ impl Design {
         stack.iter().map(|placement| &self.tiles[placement.tile])
     }
 
-    /// The gid of `tile` in a map with the owner's tilesets.
-    pub fn gid(&self, tile: &PlacedTile) -> u32 {
+    /// The gid of `tile`, without its flips, in a map with the owner's tilesets.
+    pub fn number(&self, tile: &PlacedTile) -> u32 {
         let first_gid = self.tilesets[tile.tileset].first_gid;
-        first_gid.saturating_add(tile.id) | gid::FLIPS[tile.orientation_number]
+        first_gid.saturating_add(tile.id)
     }
 
     /// Its art is what the stack draws within its own cell.

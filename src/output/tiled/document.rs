@@ -1,0 +1,193 @@
+//! A map as the elements of a Tiled document. Its `<data>` elements are left empty.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::paths::{Rebaser, reference};
+use super::{Tiles, sheet};
+use crate::error::Result;
+use crate::grid::Size;
+use crate::model::tiled::{Design, Layer, Projection};
+use crate::run::Map;
+use crate::tiled::Element;
+
+/// The attributes of the input's map that hold for any other map.
+const KEPT_ATTRIBUTES: [&str; 5] = [
+    "renderorder",
+    "class",
+    "backgroundcolor",
+    "parallaxoriginx",
+    "parallaxoriginy",
+];
+
+pub fn of(map: &Map, tiles: Tiles<'_>, rebaser: &mut Rebaser) -> Result<Element> {
+    let model = &map.model;
+    let scale = match tiles {
+        Tiles::Sheet { scale, .. } => scale,
+        Tiles::Kept => 1,
+    };
+    let mut root = heading(map, scale, rebaser)?;
+
+    match (tiles, &model.tiled) {
+        (Tiles::Sheet { name, .. }, _) => {
+            root.children
+                .push(sheet::tileset(model, &reference(name), scale));
+        }
+        (Tiles::Kept, Some(design)) => {
+            for link in &design.tilesets {
+                let tileset = rebaser.rebased(&link.original)?;
+                root.children.push(tileset.with("firstgid", link.first_gid));
+            }
+        }
+        (Tiles::Kept, None) => unreachable!("`check_kept` refuses this"),
+    }
+
+    let mut layers = Layers {
+        size: map.size(),
+        scale,
+        rebaser,
+        ids: Ids::of(model.tiled.as_deref()),
+    };
+    match &model.tiled {
+        Some(design) => root.children.extend(layers.nested(&design.layers, 0)?),
+        None => root
+            .children
+            .push(layers.with_cells(Element::new("layer").with("id", 1).with("name", "map"))),
+    }
+    Ok(root
+        .with("nextlayerid", layers.ids.next)
+        .with("nextobjectid", 1))
+}
+
+/// The map's attributes and properties.
+fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
+    let design = map.model.tiled.as_ref();
+    let projection = design.map_or(Projection::Orthogonal, |design| design.projection);
+    let cell = map.model.block_size().times(Size::flat(scale, scale));
+    let mut root = Element::new("map")
+        .with("version", "1.8")
+        .with("orientation", projection.name())
+        .with("renderorder", "right-down")
+        .with("width", map.size().width)
+        .with("height", map.size().height)
+        .with("tilewidth", cell.width)
+        .with("tileheight", cell.height)
+        .with("infinite", 0);
+
+    let mut properties = Element::new("properties");
+    if let Some(design) = design {
+        let original = rebaser.rebased(&design.map)?;
+        for name in KEPT_ATTRIBUTES {
+            if let Some(value) = original.get(name) {
+                root.set(name, value);
+            }
+        }
+        let others = original
+            .properties()
+            .filter(|it| it.get("name") != Some("seed"));
+        properties.children.extend(others.cloned());
+    }
+    let seed = Element::new("property")
+        .with("name", "seed")
+        .with("value", map.seed);
+    Ok(root.with_children([properties.with_children([seed])]))
+}
+
+/// Writes layers and groups as their owner had them.
+struct Layers<'a> {
+    size: Size,
+    scale: usize,
+    rebaser: &'a mut Rebaser,
+    ids: Ids,
+}
+
+impl Layers<'_> {
+    /// The elements for `layers`, which share their first `depth` groups.
+    fn nested(&mut self, layers: &[Layer], depth: usize) -> Result<Vec<Element>> {
+        let share_group = |a: &Layer, b: &Layer| match (a.groups.get(depth), b.groups.get(depth)) {
+            (Some(a), Some(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        };
+        let mut elements = Vec::new();
+        for members in layers.chunk_by(share_group) {
+            let group = members[0].groups.get(depth);
+            let original = group.map_or(&members[0].original, Arc::as_ref);
+            let mut element = self.rebaser.rebased(original)?;
+            self.adapt(&mut element, members);
+            elements.push(match group {
+                Some(_) => element.with_children(self.nested(members, depth + 1)?),
+                None => self.with_cells(element),
+            });
+        }
+        Ok(elements)
+    }
+
+    /// `members` are the layer itself, or those in the group.
+    fn adapt(&mut self, element: &mut Element, members: &[Layer]) {
+        element.set("id", self.ids.claim(element));
+        if members.iter().any(|layer| !layer.is_hidden) {
+            element.remove("visible");
+        }
+        for name in ["x", "y", "startx", "starty", "encoding", "compression"] {
+            element.remove(name);
+        }
+        for name in ["offsetx", "offsety"] {
+            if let Some(offset) = element
+                .get(name)
+                .and_then(|it| it.trim().parse::<f64>().ok())
+            {
+                element.set(name, offset * self.scale as f64);
+            }
+        }
+    }
+
+    fn with_cells(&self, layer: Element) -> Element {
+        let layer = layer
+            .with("width", self.size.width)
+            .with("height", self.size.height);
+        layer.with_children([Element::new("data").with("encoding", "csv")])
+    }
+}
+
+/// A layer keeps its id, unless it has none or, in a pool, another has taken it.
+struct Ids {
+    taken: FxHashSet<u64>,
+    /// Above every id so far, and every one that is still to be kept.
+    next: u64,
+}
+
+impl Ids {
+    fn of(design: Option<&Design>) -> Self {
+        let Some(design) = design else {
+            return Self {
+                taken: FxHashSet::default(),
+                next: 2,
+            };
+        };
+        let layers = design.layers.iter();
+        let originals =
+            layers.flat_map(|it| it.groups.iter().map(Arc::as_ref).chain([&it.original]));
+        let highest = originals
+            .filter_map(|original| own_id(&original.element))
+            .max();
+        Self {
+            taken: FxHashSet::default(),
+            next: highest.unwrap_or(0) + 1,
+        }
+    }
+
+    fn claim(&mut self, element: &Element) -> u64 {
+        let id = own_id(element)
+            .filter(|id| !self.taken.contains(id))
+            .unwrap_or(self.next);
+        self.taken.insert(id);
+        self.next = self.next.max(id + 1);
+        id
+    }
+}
+
+fn own_id(element: &Element) -> Option<u64> {
+    let id: u32 = element.get("id")?.parse().ok()?;
+    (id > 0).then_some(id.into())
+}

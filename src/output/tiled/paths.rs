@@ -1,0 +1,103 @@
+//! Making the paths in a Tiled input start from the folder of the output.
+
+use std::path::{Component, Path, PathBuf};
+use std::{io, iter};
+
+use crate::error::{Error, Result};
+use crate::input::Finder;
+use crate::model::tiled::Original;
+use crate::tiled::{Element, is_url};
+
+pub struct Rebaser {
+    /// Absolute, and with no `..`.
+    folder: PathBuf,
+    finder: Finder,
+}
+
+impl Rebaser {
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        Ok(Self {
+            folder: cleaned(&std::path::absolute(folder.join("."))?),
+            finder: Finder::default(),
+        })
+    }
+
+    /// The element, with every path in it made right for the output.
+    pub fn rebased(&mut self, original: &Original) -> Result<Element> {
+        let mut element = original.element.clone();
+        self.rebase(&mut element, &original.folder)?;
+        Ok(element)
+    }
+
+    fn rebase(&mut self, element: &mut Element, from: &Path) -> Result<()> {
+        let attribute = match element.name.as_str() {
+            "tileset" | "image" => Some("source"),
+            "object" => Some("template"),
+            "property" | "item" if element.get("type") == Some("file") => Some("value"),
+            _ => None,
+        };
+        if let Some(attribute) = attribute
+            && let Some(path) = element.get(attribute)
+            && !path.is_empty()
+            && !is_url(path)
+        {
+            let target = std::path::absolute(self.finder.locate(from, path))?;
+            element.set(attribute, self.reference_to(&target)?);
+        }
+        for child in &mut element.children {
+            self.rebase(child, from)?;
+        }
+        Ok(())
+    }
+
+    fn reference_to(&self, target: &Path) -> Result<String> {
+        let mut path = relative(&self.folder, &cleaned(target));
+        // Past a link, `..` leads elsewhere than it reads.
+        if let (Ok(real_target), Ok(real_folder)) =
+            (target.canonicalize(), self.folder.canonicalize())
+            && self.folder.join(&path).canonicalize().ok().as_ref() != Some(&real_target)
+        {
+            path = relative(&real_folder, &real_target);
+        }
+        match path.to_str() {
+            Some(text) => Ok(reference(&text.replace(std::path::MAIN_SEPARATOR, "/"))),
+            None => Err(Error::new(format!(
+                "a Tiled map cannot refer to {}, whose path is not Unicode",
+                target.display()
+            ))),
+        }
+    }
+}
+
+/// Tiled takes what stands before a colon for the scheme of a URL, unless a slash comes first.
+pub fn reference(path: &str) -> String {
+    let first = path.split('/').next().unwrap_or_default();
+    if first.contains(':') && Path::new(path).is_relative() {
+        format!("./{path}")
+    } else {
+        path.to_owned()
+    }
+}
+
+/// An absolute path without `.` and `..`.
+fn cleaned(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = clean.pop(),
+            other => clean.push(other),
+        }
+    }
+    clean
+}
+
+/// The way from `folder` to `target`, or on another drive, `target` itself.
+fn relative(folder: &Path, target: &Path) -> PathBuf {
+    let pairs = folder.components().zip(target.components());
+    let shared = pairs.take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return target.to_owned();
+    }
+    let ups = iter::repeat_n(Component::ParentDir, folder.components().count() - shared);
+    ups.chain(target.components().skip(shared)).collect()
+}

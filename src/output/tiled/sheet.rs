@@ -1,0 +1,152 @@
+//! The one tileset of a self-contained map, and its image.
+//!
+//! It has a tile for each symbol or, of a Tiled input, for each tile with its flips. Those are all
+//! padded to one size, so that each lies where it did.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use crate::error::{Error, Result};
+use crate::grid::{Raster, Region, Size};
+use crate::limits;
+use crate::model::tiled::{Bounds, Tint};
+use crate::model::{Color, Model};
+use crate::output::png::{self, Kind};
+use crate::render::{Looks, Style};
+use crate::run::Map;
+use crate::tiled::Element;
+
+pub const FIRST_GID: u32 = 1;
+
+/// How many tiles the sheet has across and down.
+fn grid(model: &Model) -> Size {
+    let tile_count = match &model.tiled {
+        Some(design) => design.tiles.len().max(1),
+        None => model.symbols.len(),
+    };
+    let columns = (tile_count - 1).isqrt() + 1;
+    Size::flat(columns, tile_count.div_ceil(columns))
+}
+
+/// The pixels of a tile, from the corner of its cell.
+fn tile_bounds(model: &Model) -> Bounds {
+    match &model.tiled {
+        Some(design) => design.reach(),
+        None => Bounds::of_size(model.block_size()),
+    }
+}
+
+pub fn check(model: &Model, scale: usize) -> Result<()> {
+    if model.is_3d() {
+        let error = Error::new("a Tiled map cannot hold three dimensions");
+        return Err(error.hint("write .vox, JSON or layered text"));
+    }
+    let tile = tile_bounds(model).size().times(Size::flat(scale, scale));
+    let sheet = grid(model).times(tile);
+    let bytes = sheet.count() / (scale * scale) * size_of::<Color>();
+    if sheet.count() <= limits::CANVAS_PIXELS && limits::can_allocate(bytes) {
+        return Ok(());
+    }
+    let hint = match model.tiled {
+        Some(_) => "--keep-tilesets needs none",
+        None => "use a smaller --scale",
+    };
+    Err(Error::new(format!("a tile sheet of {sheet} is too large")).hint(hint))
+}
+
+pub fn write(map: &Map, scale: usize, out: &mut dyn Write) -> io::Result<()> {
+    let grid = grid(&map.model);
+    let bounds = tile_bounds(&map.model);
+    let corners = grid
+        .points()
+        .map(|at| Region::block(at, bounds.size()).start);
+    let mut sheet = Raster::filled(grid.times(bounds.size()), Color::CLEAR);
+
+    if let Some(design) = &map.model.tiled {
+        for (corner, tile) in corners.zip(&design.tiles) {
+            let cell = [0, 1].map(|axis| corner[axis] as isize - bounds.start[axis]);
+            tile.sprite.draw(&mut sheet, cell, Tint::default());
+        }
+    } else {
+        let looks = Looks::new(&map.model, Style::default());
+        for (corner, art) in corners.zip(looks.art.iter()) {
+            sheet.paste(corner, art);
+        }
+    }
+    png::write_picture(&sheet, scale, Kind::Sheet, out)
+}
+
+/// The `<tileset>` for the sheet at the path `source`.
+pub fn tileset(model: &Model, source: &str, scale: usize) -> Element {
+    let grid = grid(model);
+    let bounds = tile_bounds(model);
+    let tile = bounds.size().times(Size::flat(scale, scale));
+    let mut tileset = Element::new("tileset")
+        .with("firstgid", FIRST_GID)
+        .with("name", "wavefold")
+        .with("tilewidth", tile.width)
+        .with("tileheight", tile.height)
+        .with("tilecount", grid.count())
+        .with("columns", grid.width);
+
+    // Tiled stands a tile on its cell's bottom left corner.
+    let offset = [
+        bounds.start[0],
+        bounds.end[1] - model.block_size().height as isize,
+    ];
+    if offset != [0, 0] {
+        let [x, y] = offset.map(|pixels| pixels * scale as isize);
+        tileset
+            .children
+            .push(Element::new("tileoffset").with("x", x).with("y", y));
+    }
+
+    let size = grid.times(tile);
+    let image = Element::new("image").with("source", source);
+    let image = image.with("width", size.width).with("height", size.height);
+    tileset.with_children([image]).with_children(tiles(model))
+}
+
+fn tiles(model: &Model) -> Vec<Element> {
+    let Some(design) = &model.tiled else {
+        let symbols = model.symbols.iter().enumerate();
+        return symbols
+            .map(|(id, symbol)| tile(id, &symbol.name, &symbol.tags))
+            .collect();
+    };
+
+    let mut classes: Vec<String> = design.tiles.iter().map(|tile| tile.name()).collect();
+    // With one layer, a tile is a symbol, and has its name.
+    if design.layers.len() == 1 {
+        for symbol in &model.symbols {
+            if let [placement] = symbol.stack[..] {
+                classes[placement.tile].clone_from(&symbol.name);
+            }
+        }
+    }
+    let tiles = design.tiles.iter().zip(classes).enumerate();
+    tiles
+        .map(|(id, (placed, class))| tile(id, &class, &placed.tags))
+        .collect()
+}
+
+/// Each tag but the class becomes a property that is true.
+fn tile(id: usize, class: &str, tags: &[String]) -> Element {
+    let tile = Element::new("tile").with("id", id).with("type", class);
+    let mut seen = FxHashSet::from_iter([class]);
+    let mut properties = Element::new("properties");
+    for tag in tags {
+        let is_new = seen.insert(tag);
+        if is_new {
+            let property = Element::new("property").with("name", tag);
+            properties
+                .children
+                .push(property.with("type", "bool").with("value", true));
+        }
+    }
+    if properties.children.is_empty() {
+        return tile;
+    }
+    tile.with_children([properties])
+}

@@ -7,7 +7,8 @@ pub const ABOUT: &str = "\
     Piped, it prints the map. It takes every option that `wavefold generate --help` lists.";
 
 pub const INPUT: &str = "\
-    An image, Aseprite, text, REXPaint, CSV, .tmx or .vox sample; a .toml or .xml tileset; a folder of tiles; \
+    An image, Aseprite, text, REXPaint, CSV, Tiled or .vox sample; \
+    a .toml, .xml or Tiled tileset; a folder of tiles; \
     - for stdin; or a built-in. Several samples are pooled";
 
 const MAIN_EXAMPLES: &[&str] = &[

@@ -101,6 +101,9 @@ fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> 
         FileFormat::Xml => {
             Content::Tiles(original::tileset::read(&file, &options.settings(), files)?)
         }
+        FileFormat::TiledTileset => {
+            Content::Tiles(tiled::wang::read(&file, &options.settings(), files)?)
+        }
         _ => Content::Samples {
             samples: vec![Named::new(&name, file)],
             colorings: Vec::new(),

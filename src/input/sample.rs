@@ -121,6 +121,7 @@ fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
         }
         FileFormat::Json => Err(refusal(file, "JSON").hint("a JSON map can be a --template")),
         FileFormat::Toml => Err(refusal(file, "TOML")),
+        FileFormat::TiledTileset => Err(refusal(file, "a Tiled tileset")),
         FileFormat::Xml => Err(refusal(file, "XML")),
         FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name)),
     };

@@ -80,6 +80,7 @@ pub fn assemble(
         }
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
+            notes.clone_from(&tileset.notes);
             tileset_model(name, &tileset, &options, &mut warnings, &mut notes)?
         }
     };

@@ -151,7 +151,7 @@ const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "subset")
         .sets(|settings, text| put(&mut settings.subset, parse_text(text)))
         .value("NAME")
-        .help("Use a named subset of a tileset")
+        .help("Use a named subset of a tileset, or a terrain set from Tiled")
         .only_for(Inputs::Tilesets)
         .in_every_mode(),
     Spec::new(INPUT, "tolerance")

@@ -5,7 +5,6 @@ use crate::error::Error;
 const EXPORT_PNG: &str = "export it as a PNG";
 const EXPORT_CSV: &str = "export it as CSV";
 const UNPACK: &str = "unpack it first";
-const USE_TMX: &str = "paint a map with it in Tiled, and save that as .tmx";
 pub const NO_SAMPLE_HINT: &str =
     "a sample is an image, text, CSV, or an Aseprite, REXPaint, Tiled or .vox file";
 
@@ -20,7 +19,6 @@ const fn foreign(kind: &'static str, hint: &'static str) -> Foreign {
     Foreign { kind, hint }
 }
 
-pub const TILED_TILESET: Foreign = foreign("a Tiled tileset", USE_TMX);
 pub const LDTK: Foreign = foreign("an LDtk file", "export a level as Tiled's .tmx, or as CSV");
 pub const SVG: Foreign = foreign("an SVG drawing", EXPORT_PNG);
 pub const HTML: Foreign = foreign(

@@ -28,6 +28,7 @@ pub enum FileFormat {
     Xml,
     /// In XML or JSON.
     TiledMap,
+    TiledTileset,
     /// Or TSV.
     Csv,
     Json,
@@ -64,10 +65,25 @@ impl FileFormat {
         let head = encoding::head(bytes);
         match (syntax::recognise(&head), Self::by_name(path)) {
             // The reader points at what it expected instead.
-            (Some(Self::Foreign(foreign::OTHER_XML)), named @ (Self::Xml | Self::TiledMap)) => {
+            (
+                Some(Self::Foreign(foreign::OTHER_XML)),
+                named @ (Self::Xml | Self::TiledMap | Self::TiledTileset),
+            ) => named,
+            (Some(Self::Json), named @ (Self::TiledMap | Self::TiledTileset))
+                if !syntax::is_own_json(&head) =>
+            {
                 named
             }
-            (Some(Self::Json), Self::TiledMap) if !syntax::is_own_json(&head) => Self::TiledMap,
+            // A map's own keys may come after those of its tilesets, or of a large property.
+            (Some(Self::TiledMap | Self::TiledTileset), _)
+                if let Some(is_map) = syntax::has_layers(bytes) =>
+            {
+                if is_map {
+                    Self::TiledMap
+                } else {
+                    Self::TiledTileset
+                }
+            }
             (Some(recognised), _) => recognised,
             (None, Self::Foreign(_)) if !head.trim_start().starts_with(['{', '<']) => Self::Unknown,
             (None, named) => named,
@@ -84,11 +100,11 @@ impl FileFormat {
             "toml" => Self::Toml,
             "xml" => Self::Xml,
             "tmx" | "tmj" => Self::TiledMap,
+            "tsx" | "tsj" => Self::TiledTileset,
             "csv" | "tsv" => Self::Csv,
             "json" => Self::Json,
             "txt" => Self::Text,
 
-            "tsx" | "tsj" => Self::Foreign(foreign::TILED_TILESET),
             "ldtk" | "ldtkl" => Self::Foreign(foreign::LDTK),
             "svg" => Self::Foreign(foreign::SVG),
             "html" | "htm" => Self::Foreign(foreign::HTML),
@@ -97,7 +113,10 @@ impl FileFormat {
     }
 
     pub fn has_comments(self) -> bool {
-        matches!(self, Self::Toml | Self::Xml | Self::TiledMap)
+        matches!(
+            self,
+            Self::Toml | Self::Xml | Self::TiledMap | Self::TiledTileset
+        )
     }
 }
 

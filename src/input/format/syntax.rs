@@ -3,10 +3,14 @@
 //! No test here needs the whole file to be valid, so one that is cut short or has a mistake is
 //! still known. Each needs more than a bracket, with which a drawing can begin too.
 
+use std::collections::BTreeMap;
+
+use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
 use super::{FileFormat, foreign};
 use crate::input::text::words::has_word;
+use crate::limits;
 
 pub fn recognise(head: &str) -> Option<FileFormat> {
     let head = head.trim();
@@ -74,7 +78,7 @@ fn kind_of_json(head: &str) -> FileFormat {
     } else if has_tile_layers || (has_any(&MAP_KEYS) && !is_own_json(head)) {
         FileFormat::TiledMap
     } else if has_any(&TILESET_KEYS) && !is_own_json(head) {
-        FileFormat::Foreign(foreign::TILED_TILESET)
+        FileFormat::TiledTileset
     } else {
         FileFormat::Json
     }
@@ -83,6 +87,18 @@ fn kind_of_json(head: &str) -> FileFormat {
 /// Whether JSON is a map as wavefold writes it.
 pub fn is_own_json(head: &str) -> bool {
     has_key(head, "legend") || has_key(head, "cells")
+}
+
+/// Whether a whole file has the key `layers`, if it is a JSON object in UTF-8.
+pub fn has_layers(bytes: &[u8]) -> Option<bool> {
+    const BYTES_PER_KEY: usize = 80;
+    let max_keys = bytes.iter().filter(|&&byte| byte == b':').count();
+    if !limits::can_allocate(max_keys * BYTES_PER_KEY) {
+        return None;
+    }
+    let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let keys: BTreeMap<&str, &RawValue> = serde_json::from_slice(json).ok()?;
+    Some(keys.contains_key("layers"))
 }
 
 fn has_key(json: &str, key: &str) -> bool {
@@ -154,7 +170,7 @@ fn kind_of_xml(root: &str) -> FileFormat {
     match root.to_lowercase().as_str() {
         "map" => FileFormat::TiledMap,
         "set" | "samples" => FileFormat::Xml,
-        "tileset" => FileFormat::Foreign(foreign::TILED_TILESET),
+        "tileset" => FileFormat::TiledTileset,
         "svg" => FileFormat::Foreign(foreign::SVG),
         "html" | "head" | "body" => FileFormat::Foreign(foreign::HTML),
         _ => FileFormat::Foreign(foreign::OTHER_XML),

@@ -106,6 +106,7 @@ fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<Entry
         FileFormat::Voxels => Err(refusal(file, "a voxel model")),
         FileFormat::RexPaint => Err(refusal(file, "a REXPaint image")),
         FileFormat::TiledMap => Err(refusal(file, "a Tiled map")),
+        FileFormat::TiledTileset => Err(refusal(file, "a Tiled tileset")),
         FileFormat::Toml => Err(refusal(file, "TOML")),
         FileFormat::Xml => Err(refusal(file, "XML")),
         FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name).about("--template")),

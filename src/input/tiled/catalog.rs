@@ -100,7 +100,27 @@ struct MapTilesets {
 impl<'a> Catalog<'a> {
     /// A catalog with the tilesets of `map`.
     pub fn new(map: &Original, settings: &'a Settings, files: &'a mut Files) -> Result<Self> {
+        Self::with_entries(map, Entry::all_of(map)?, settings, files)
+    }
+
+    /// For a `map` with one tileset, which has been read already.
+    pub fn of_tileset(
+        map: &Original,
+        tileset: Original,
+        settings: &'a Settings,
+        files: &'a mut Files,
+    ) -> Result<Self> {
         let mut entries = Entry::all_of(map)?;
+        entries[0].tileset = Some(Tileset::new(Arc::new(tileset))?);
+        Self::with_entries(map, entries, settings, files)
+    }
+
+    fn with_entries(
+        map: &Original,
+        mut entries: Vec<Entry>,
+        settings: &'a Settings,
+        files: &'a mut Files,
+    ) -> Result<Self> {
         let cell = cell_size(&map.element, &mut entries, settings, files)?;
         Ok(Self {
             settings,
@@ -204,10 +224,15 @@ impl<'a> Catalog<'a> {
     }
 
     /// Adds the tile if it is new.
-    pub fn index_of(&mut self, key: TileKey) -> Result<u32> {
+    fn index_of(&mut self, key: TileKey) -> Result<u32> {
         if let Some(&index) = self.indices.get(&key) {
             return Ok(index);
         }
+        let tile = self.new_tile(key)?;
+        self.add(key, tile)
+    }
+
+    pub fn new_tile(&mut self, key: TileKey) -> Result<PlacedTile> {
         self.files.timer.check(LOADING)?;
         let TileKey {
             entry,
@@ -215,7 +240,7 @@ impl<'a> Catalog<'a> {
             orientation_number,
         } = key;
         let tileset = self.entries[entry].load(self.settings, self.files)?;
-        let tile = PlacedTile {
+        Ok(PlacedTile {
             tileset: entry,
             tileset_name: tileset.name.clone(),
             id,
@@ -229,9 +254,12 @@ impl<'a> Catalog<'a> {
                 &mut self.images,
                 self.files,
             )?,
-        };
-        self.check_room(&tile)?;
+        })
+    }
 
+    /// Returns the tile's index.
+    pub fn add(&mut self, key: TileKey, tile: PlacedTile) -> Result<u32> {
+        self.check_room(&tile)?;
         let index = self.tiles.len() as u32;
         self.tiles.push(tile);
         self.indices.insert(key, index);

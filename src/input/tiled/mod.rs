@@ -12,3 +12,4 @@ mod parse;
 pub mod sample;
 mod tileset;
 mod values;
+pub mod wang;

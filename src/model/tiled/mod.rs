@@ -77,6 +77,20 @@ pub struct Layer {
     pub is_hidden: bool,
 }
 
+impl Layer {
+    /// One in no group, that is drawn as it is.
+    pub fn plain(original: Original) -> Self {
+        Self {
+            name: original.element.get("name").unwrap_or_default().to_owned(),
+            original,
+            groups: Vec::new(),
+            offset: [0.0; 2],
+            tint: Tint::default(),
+            is_hidden: false,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct TilesetLink {
     pub first_gid: u32,

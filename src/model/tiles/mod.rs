@@ -47,7 +47,7 @@ impl Model {
             boundaries,
             samples: Vec::new(),
             sample_kind: None,
-            tiled: None,
+            tiled: tileset.tiled.clone(),
             symmetry: 1,
         }
     }

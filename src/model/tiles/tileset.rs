@@ -1,11 +1,14 @@
 //! A set of tiles, as the readers of files build it.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Pairs, Tile};
 use crate::error::{Error, Result};
 use crate::grid::{BySide, Size, Topology};
 use crate::limits;
+use crate::model::tiled::Design;
 
 #[derive(Clone, Debug)]
 pub struct Tileset {
@@ -16,6 +19,9 @@ pub struct Tileset {
     pub subsets: Vec<Subset>,
     /// The label that tiles along an open edge of the map must turn outward.
     pub outside: BySide<String>,
+    pub tiled: Option<Arc<Design>>,
+    /// What was found out about the file, which is no fault.
+    pub notes: Vec<String>,
     /// The index of the first tile of each family.
     by_family: FxHashMap<String, usize>,
     /// The index of the tile with each name.
@@ -39,6 +45,8 @@ impl Tileset {
             pairs: None,
             subsets: Vec::new(),
             outside: BySide::new(),
+            tiled: None,
+            notes: Vec::new(),
             by_family: FxHashMap::default(),
             by_name: FxHashMap::default(),
             first_with_art: None,

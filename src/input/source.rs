@@ -88,7 +88,7 @@ pub fn assemble(
     let mut template = None;
     if let Some(path) = &settings.template {
         let file = read_for_option("template", path, &options, files)?;
-        let read = template::read(&file, &model, &settings, &mut warnings);
+        let read = template::read(&file, &model, &settings, files, &mut warnings);
         template = Some(Arc::new(
             read.map_err(|error| error.with_warnings(&warnings))?,
         ));

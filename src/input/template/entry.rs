@@ -10,6 +10,11 @@ pub enum Entry {
     Hole,
     Glyph(String),
     Name(String),
+    /// Any of these, which the reader has looked up itself.
+    Symbols {
+        name: String,
+        symbols: Vec<u16>,
+    },
 }
 
 pub struct EntryGrid {

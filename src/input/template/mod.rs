@@ -10,8 +10,9 @@ mod marks;
 mod mockup;
 mod picture;
 mod text;
+mod tiled;
 
-use super::files::File;
+use super::files::{File, Files};
 use super::format::FileFormat;
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Raster, Size};
@@ -54,9 +55,10 @@ pub fn read(
     file: &File,
     model: &Model,
     settings: &Settings,
+    files: &mut Files,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Template> {
-    let grid = read_entries(file, model, settings)?;
+    let grid = read_entries(file, model, settings, files)?;
     warnings.extend_from_slice(&grid.warnings);
 
     // What a cell holds, for each entry.
@@ -74,6 +76,7 @@ pub fn read(
             }
             Entry::Glyph(glyph) => (glyph, symbols_with_glyph(model, glyph)),
             Entry::Name(name) => (name, symbols_named(model, name)),
+            Entry::Symbols { name, symbols } => (name, Ok(symbols.clone())),
         };
         let symbols = symbols.map_err(|error| {
             let cell = grid.describe_first_cell(index);
@@ -92,7 +95,12 @@ pub fn read(
 }
 
 /// Hands the file to the reader for its format.
-fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid> {
+fn read_entries(
+    file: &File,
+    model: &Model,
+    settings: &Settings,
+    files: &mut Files,
+) -> Result<EntryGrid> {
     match file.format() {
         FileFormat::Image if model.is_mockup() => mockup::read(file, model, settings),
         FileFormat::Image | FileFormat::Voxels if picture::suits(model) => {
@@ -105,7 +113,7 @@ fn read_entries(file: &File, model: &Model, settings: &Settings) -> Result<Entry
         FileFormat::Image => Err(refusal(file, "an image")),
         FileFormat::Voxels => Err(refusal(file, "a voxel model")),
         FileFormat::RexPaint => Err(refusal(file, "a REXPaint image")),
-        FileFormat::TiledMap => Err(refusal(file, "a Tiled map")),
+        FileFormat::TiledMap => tiled::read(file, model, settings, files),
         FileFormat::TiledTileset => Err(refusal(file, "a Tiled tileset")),
         FileFormat::Toml => Err(refusal(file, "TOML")),
         FileFormat::Xml => Err(refusal(file, "XML")),
@@ -118,8 +126,8 @@ fn refusal(file: &File, kind: &str) -> Error {
         "{} cannot be a template for this input: it is {kind}",
         file.name
     );
-    let hint = "a template is text, CSV or JSON, \
-                or a picture with one pixel a cell where the cells are colours";
+    let hint = "a template is text, CSV, JSON or a Tiled map; \
+                or a picture with a pixel for each colour, or a mock-up's whole tiles";
     Error::new(message).hint(hint)
 }
 

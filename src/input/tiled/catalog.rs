@@ -16,7 +16,7 @@ use crate::input::files::Files;
 use crate::input::memory;
 use crate::limits;
 use crate::model::Color;
-use crate::model::tiled::{Bounds, Original, PlacedTile, TilesetLink};
+use crate::model::tiled::{Bounds, Design, Layer, Original, PlacedTile, Projection, TilesetLink};
 use crate::settings::Settings;
 use crate::tiled::{Element, gid};
 use crate::timer::LOADING;
@@ -29,7 +29,7 @@ pub struct Catalog<'a> {
     files: &'a mut Files,
     images: Images,
     /// The pixels of a cell.
-    pub cell: Size,
+    cell: Size,
     /// All those of the first map, and any others that a later one uses.
     entries: Vec<Entry>,
     tiles: Vec<PlacedTile>,
@@ -217,7 +217,7 @@ impl<'a> Catalog<'a> {
                 return Ok(index);
             }
         }
-        // `finish` gives it a place after the others.
+        // `links` gives it a place after the others.
         newcomer.link.first_gid = gid::EMPTY;
         self.entries.push(newcomer);
         Ok(self.entries.len() - 1)
@@ -305,7 +305,29 @@ impl<'a> Catalog<'a> {
         )
     }
 
-    pub fn finish(self) -> (Vec<TilesetLink>, Vec<PlacedTile>) {
+    /// If all of `layers` are hidden, they are shown, since there would be nothing to see.
+    pub fn into_design(
+        self,
+        map: Original,
+        projection: Projection,
+        mut layers: Vec<Layer>,
+    ) -> Design {
+        if layers.iter().all(|layer| layer.is_hidden) {
+            for layer in &mut layers {
+                layer.is_hidden = false;
+            }
+        }
+        Design {
+            map,
+            projection,
+            cell: self.cell,
+            layers,
+            tilesets: self.links(),
+            tiles: self.tiles,
+        }
+    }
+
+    fn links(&self) -> Vec<TilesetLink> {
         let mut id_counts = vec![1; self.entries.len()];
         for tile in &self.tiles {
             id_counts[tile.tileset] = id_counts[tile.tileset].max(tile.id + 1);
@@ -313,16 +335,16 @@ impl<'a> Catalog<'a> {
 
         let mut links = Vec::new();
         let mut next_gid: u32 = 1;
-        for (entry, used_count) in self.entries.into_iter().zip(id_counts) {
-            let mut link = entry.link;
+        for (entry, used_count) in self.entries.iter().zip(id_counts) {
+            let mut link = entry.link.clone();
             if link.first_gid == gid::EMPTY {
                 link.first_gid = next_gid;
             }
-            let stated_count = entry.tileset.map_or(0, |tileset| tileset.id_count());
+            let stated_count = entry.tileset.as_ref().map_or(0, Tileset::id_count);
             next_gid = link.first_gid.saturating_add(used_count.max(stated_count));
             links.push(link);
         }
-        (links, self.tiles)
+        links
     }
 }
 

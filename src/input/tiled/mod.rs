@@ -5,11 +5,16 @@
 
 mod catalog;
 mod data;
+mod drawing;
 mod images;
 mod layers;
 mod map;
 mod parse;
 pub mod sample;
+mod stacks;
 mod tileset;
 mod values;
 pub mod wang;
+
+pub use drawing::Drawing;
+pub use sample::match_layers;

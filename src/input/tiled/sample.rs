@@ -4,13 +4,14 @@ use super::catalog::{Catalog, Placed};
 use super::layers::Layers;
 use super::map::{self, Cells};
 use super::parse::parse;
+use super::stacks;
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Raster, Size};
 use crate::input::files::{File, Files};
 use crate::input::memory;
 use crate::limits;
-use crate::model::tiled::{Design, Layer, Original, Placement, Projection, Stack};
-use crate::model::{Color, Legend, Named, Pool};
+use crate::model::tiled::{Design, Layer, Original, Projection, Stack};
+use crate::model::{Color, Named, Pool};
 use crate::settings::Settings;
 
 /// A symbol's name is kept as its family too, and in whatever is written.
@@ -73,20 +74,6 @@ impl Map {
         let mut cells = self.placed.iter().flat_map(|layer| &layer.values);
         cells.all(Option::is_none)
     }
-
-    /// The stack on each cell. `places` says which of the pool's layers each of its own is.
-    fn stacks(&self, places: Vec<usize>) -> impl Iterator<Item = Stack> {
-        (0..self.size().count()).map(move |cell| {
-            let mut stack = Stack::new();
-            for (&layer, placed) in places.iter().zip(&self.placed) {
-                if let Some(tile) = placed.values[cell] {
-                    stack.push(Placement::new(layer, tile as usize));
-                }
-            }
-            stack.sort_unstable();
-            stack
-        })
-    }
 }
 
 /// Fails unless the last of `samples` can be pooled with the others.
@@ -127,12 +114,9 @@ fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
     let stacks = samples
         .iter()
         .zip(places)
-        .flat_map(|(sample, own)| sample.value.stacks(own));
+        .flat_map(|(sample, own)| stacks::of(&sample.value.placed, own));
     let cell_count: usize = samples.iter().map(|it| it.value.size().count()).sum();
-    let stack_bytes = 2 * layers.len() * size_of::<Placement>();
-    memory::check("it", cell_count.min(limits::PATTERNS) * stack_bytes)?;
-    let legend =
-        Legend::number(Size::flat(cell_count, 1), stacks).map_err(|_| too_many_stacks())?;
+    let legend = stacks::number(Size::flat(cell_count, 1), layers.len(), stacks)?;
 
     let mut numbers = legend.cells.values.into_iter();
     let cells = samples.iter().map(|sample| {
@@ -142,16 +126,7 @@ fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
     });
 
     let first = &samples[0].value;
-    let cell = catalog.cell;
-    let (tilesets, tiles) = catalog.finish();
-    let design = Design::new(
-        first.heading.clone(),
-        first.projection,
-        cell,
-        layers,
-        tilesets,
-        tiles,
-    );
+    let design = catalog.into_design(first.heading.clone(), first.projection, layers);
     check_room(&design, &legend.keys)?;
 
     let mut pool = Pool::of_stacks(design, legend.keys, cells.collect());
@@ -200,14 +175,6 @@ fn merge_layers(known: &mut Vec<Layer>, layers: &[Layer]) -> Vec<usize> {
         }
     }
     places
-}
-
-fn too_many_stacks() -> Error {
-    let message = format!(
-        "it has more than {} different stacks of tiles",
-        limits::PATTERNS
-    );
-    Error::new(message).hint("choose fewer layers with --layers")
 }
 
 /// Each stack becomes a symbol, with a name and a picture.

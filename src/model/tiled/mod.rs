@@ -154,30 +154,6 @@ impl Placement {
 pub type Stack = Vec<Placement>;
 
 impl Design {
-    /// If all of `layers` are hidden, they are shown, since there would be nothing to see.
-    pub fn new(
-        map: Original,
-        projection: Projection,
-        cell: Size,
-        mut layers: Vec<Layer>,
-        tilesets: Vec<TilesetLink>,
-        tiles: Vec<PlacedTile>,
-    ) -> Self {
-        if layers.iter().all(|layer| layer.is_hidden) {
-            for layer in &mut layers {
-                layer.is_hidden = false;
-            }
-        }
-        Self {
-            map,
-            projection,
-            cell,
-            layers,
-            tilesets,
-            tiles,
-        }
-    }
-
     /// Whether a map is its cells side by side, with every tile inside its own.
     pub fn keeps_to_cells(&self) -> bool {
         self.projection == Projection::Orthogonal
@@ -201,15 +177,17 @@ impl Design {
         first_gid.saturating_add(tile.id)
     }
 
+    pub fn name(&self, stack: &[Placement]) -> String {
+        if stack.is_empty() {
+            return EMPTY.to_owned();
+        }
+        let names: Vec<String> = self.tiles_of(stack).map(PlacedTile::name).collect();
+        names.join("+")
+    }
+
     /// Its art is what the stack draws within its own cell.
     pub fn symbol(&self, stack: Stack) -> Symbol {
-        let names: Vec<String> = self.tiles_of(&stack).map(PlacedTile::name).collect();
-        let name = if names.is_empty() {
-            EMPTY.to_owned()
-        } else {
-            names.join("+")
-        };
-
+        let name = self.name(&stack);
         let mut art = Raster::filled(self.cell, Color::CLEAR);
         for placement in &stack {
             let layer = &self.layers[placement.layer];

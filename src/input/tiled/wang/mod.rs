@@ -56,19 +56,10 @@ fn to_tileset(
     let mut catalog = Catalog::of_tileset(&map, original, settings, files)?;
     let variants = variants(set, &transformations, projection, &mut catalog)?;
 
-    let cell = catalog.cell;
-    let (links, placed) = catalog.finish();
     let layers = vec![Layer::plain(
         map.beside(Element::new("layer").with("name", "map")),
     )];
-    let design = Design::new(
-        map.beside(Element::new("map")),
-        projection,
-        cell,
-        layers,
-        links,
-        placed,
-    );
+    let design = catalog.into_design(map.beside(Element::new("map")), projection, layers);
 
     let mut tileset = Tileset::new(&Square);
     for orientations in tiles(set, &variants, &design) {

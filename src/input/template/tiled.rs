@@ -1,0 +1,207 @@
+//! A template that is a Tiled map, in which an empty cell is undecided.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::entry::{Entry, EntryGrid};
+use crate::error::{Error, Result};
+use crate::input::files::{File, Files};
+use crate::input::tiled::{Drawing, match_layers};
+use crate::model::Model;
+use crate::model::tiled::{Design, PlacedTile, Placement, Sprite};
+use crate::settings::Settings;
+
+const HINT: &str = "a template can hold only what the input has";
+
+pub fn read(
+    file: &File,
+    model: &Model,
+    settings: &Settings,
+    files: &mut Files,
+) -> Result<EntryGrid> {
+    let known = model
+        .tiled
+        .as_ref()
+        .map_or(&[][..], |design| &design.layers);
+    let drawing = Drawing::read(file, known, settings, files)?;
+    let matcher: Box<dyn Matcher> = match &model.tiled {
+        Some(design) => Box::new(ByStack::new(model, design, &drawing)),
+        None => Box::new(ByTopTile::new(model, &drawing.design)),
+    };
+
+    let mut grid = EntryGrid {
+        entries: Vec::new(),
+        cells: drawing.stacks.cells.clone(),
+        warnings: Vec::new(),
+    };
+    for (index, stack) in drawing.stacks.keys.iter().enumerate() {
+        if stack.is_empty() {
+            grid.entries.push(Entry::Undecided);
+            continue;
+        }
+        let symbols = matcher.symbols(stack);
+        let name = match symbols[..] {
+            [] => {
+                let cell = grid.describe_first_cell(index);
+                let name = drawing.design.name(stack);
+                let message = format!(
+                    "{}, cell {cell}: the input has no cell with `{name}`",
+                    file.name
+                );
+                return Err(Error::new(message).hint(HINT));
+            }
+            [only] => model.symbols[usize::from(only)].name.clone(),
+            _ => drawing.design.name(stack),
+        };
+        grid.entries.push(Entry::Symbols { name, symbols });
+    }
+    Ok(grid)
+}
+
+trait Matcher {
+    /// The symbols that a cell can be, if `stack` is drawn on it. That has at least one tile.
+    fn symbols(&self, stack: &[Placement]) -> Vec<u16>;
+}
+
+/// For an input from Tiled. A cell is the symbol with just the tiles that are drawn on it or, if
+/// there is none, any that has them among others. A layer on which nothing is drawn is left open.
+struct ByStack<'a> {
+    model: &'a Model,
+    /// For each layer of the drawing, which of the input's it is. Without one, any will do.
+    places: Vec<Option<usize>>,
+    /// The input's layers on which something is drawn.
+    drawn_layers: FxHashSet<usize>,
+    /// For each tile of the drawing, those of the input that it may be.
+    twins: Vec<Vec<usize>>,
+    /// For each tile of the input, the symbols that have it.
+    owners: Vec<Vec<u16>>,
+}
+
+impl<'a> ByStack<'a> {
+    fn new(model: &'a Model, design: &Design, drawing: &Drawing) -> Self {
+        let places = match_layers(&design.layers, &drawing.design.layers);
+        let placements = drawing.stacks.keys.iter().flatten();
+        let drawn_layers = placements.filter_map(|it| places[it.layer]).collect();
+
+        let mut owners = vec![Vec::new(); design.tiles.len()];
+        for (index, symbol) in (0..).zip(&model.symbols) {
+            for placement in &symbol.stack {
+                owners[placement.tile].push(index);
+            }
+        }
+        Self {
+            model,
+            places,
+            drawn_layers,
+            twins: twins(design, &drawing.design),
+            owners,
+        }
+    }
+
+    fn holds(&self, symbol: u16, drawn: Placement) -> bool {
+        let mut stack = self.model.symbols[usize::from(symbol)].stack.iter();
+        stack.any(|own| {
+            self.places[drawn.layer].is_none_or(|layer| layer == own.layer)
+                && self.twins[drawn.tile].contains(&own.tile)
+        })
+    }
+
+    /// Whether `symbol` has no tile on a layer that `stack` leaves empty on purpose.
+    fn adds_nothing(&self, symbol: u16, stack: &[Placement]) -> bool {
+        let is_drawn = |own: &Placement| {
+            stack
+                .iter()
+                .any(|it| self.places[it.layer] == Some(own.layer))
+        };
+        let mut own = self.model.symbols[usize::from(symbol)].stack.iter();
+        own.all(|own| !self.drawn_layers.contains(&own.layer) || is_drawn(own))
+    }
+}
+
+impl Matcher for ByStack<'_> {
+    fn symbols(&self, stack: &[Placement]) -> Vec<u16> {
+        let top_twins = self.twins[stack[stack.len() - 1].tile].iter();
+        let mut holders: Vec<u16> = top_twins
+            .flat_map(|&tile| &self.owners[tile])
+            .copied()
+            .collect();
+        holders.sort_unstable();
+        holders.dedup();
+        holders.retain(|&symbol| stack.iter().all(|&drawn| self.holds(symbol, drawn)));
+
+        if holders
+            .iter()
+            .any(|&symbol| self.adds_nothing(symbol, stack))
+        {
+            holders.retain(|&symbol| self.adds_nothing(symbol, stack));
+        }
+        holders
+    }
+}
+
+/// For each tile of `drawn`, those of `known` that look the same. Of those, only the ones with its
+/// id and flips count, if there are any, or else the ones that a sheet of wavefold's would call so.
+fn twins(known: &Design, drawn: &Design) -> Vec<Vec<usize>> {
+    let mut by_sprite: FxHashMap<&Sprite, Vec<usize>> = FxHashMap::default();
+    for (index, tile) in known.tiles.iter().enumerate() {
+        by_sprite.entry(&tile.sprite).or_default().push(index);
+    }
+
+    let twins_of = |tile: &PlacedTile| {
+        let alike = by_sprite.get(&tile.sprite).cloned().unwrap_or_default();
+        let is_same = |other: &PlacedTile| {
+            other.tileset_name == tile.tileset_name
+                && other.id == tile.id
+                && other.orientation_number == tile.orientation_number
+        };
+        let has_name = |other: &PlacedTile| other.name() == tile.name();
+        for test in [&is_same as &dyn Fn(&PlacedTile) -> bool, &has_name] {
+            let passing: Vec<usize> = alike
+                .iter()
+                .copied()
+                .filter(|&it| test(&known.tiles[it]))
+                .collect();
+            if !passing.is_empty() {
+                return passing;
+            }
+        }
+        alike
+    };
+    drawn.tiles.iter().map(twins_of).collect()
+}
+
+/// For any other input, whose symbols a self-contained map has as the classes of its tiles.
+struct ByTopTile<'a> {
+    model: &'a Model,
+    drawn: &'a Design,
+    by_sprite: FxHashMap<Sprite, Vec<u16>>,
+}
+
+impl<'a> ByTopTile<'a> {
+    fn new(model: &'a Model, drawn: &'a Design) -> Self {
+        let mut by_sprite: FxHashMap<Sprite, Vec<u16>> = FxHashMap::default();
+        for (index, symbol) in (0..).zip(&model.symbols) {
+            if let Some(art) = symbol.art.as_ref().filter(|art| art.size.depth == 1) {
+                by_sprite
+                    .entry(Sprite::trimmed(art, [0, 0]))
+                    .or_default()
+                    .push(index);
+            }
+        }
+        Self {
+            model,
+            drawn,
+            by_sprite,
+        }
+    }
+}
+
+impl Matcher for ByTopTile<'_> {
+    /// By its class or by its pixels. A flipped tile's class is that of the tile as it was.
+    fn symbols(&self, stack: &[Placement]) -> Vec<u16> {
+        let tile = &self.drawn.tiles[stack[stack.len() - 1].tile];
+        let class = tile.class.as_ref().filter(|_| tile.orientation_number == 0);
+        let by_class = class.and_then(|class| super::symbols_named(self.model, class).ok());
+        let by_pixels = self.by_sprite.get(&tile.sprite).cloned();
+        by_class.or(by_pixels).unwrap_or_default()
+    }
+}

@@ -1,0 +1,58 @@
+//! A Tiled map as the tiles that are drawn on it, for a template.
+
+use super::catalog::Catalog;
+use super::layers::Layers;
+use super::map::{self, Cells};
+use super::parse::parse;
+use super::stacks;
+use crate::error::Result;
+use crate::input::files::{File, Files};
+use crate::model::Legend;
+use crate::model::tiled::{Design, Layer, Original, Stack};
+use crate::settings::Settings;
+
+pub struct Drawing {
+    pub design: Design,
+    pub stacks: Legend<Stack>,
+}
+
+impl Drawing {
+    /// Of its layers, those count that have the name of one of the input's `known`. So do the other
+    /// visible ones, unless `--layers` is given.
+    pub fn read(
+        file: &File,
+        known: &[Layer],
+        settings: &Settings,
+        files: &mut Files,
+    ) -> Result<Self> {
+        let root = parse(file, "map", settings)?;
+        Self::of(&root, known, settings, files).map_err(|error| error.about(&file.name))
+    }
+
+    fn of(
+        root: &Original,
+        known: &[Layer],
+        settings: &Settings,
+        files: &mut Files,
+    ) -> Result<Self> {
+        let projection = map::projection(&root.element)?;
+        let is_known = |layer: &Layer| known.iter().any(|it| it.name == layer.name);
+        let mut layers = Layers::of(root)?;
+        if settings.layers.is_some() && layers.tiles.iter().any(|it| is_known(&it.layer)) {
+            layers.tiles.retain(|it| is_known(&it.layer));
+        }
+        layers.keep_visible(is_known);
+        layers.check_not_empty()?;
+
+        let mut catalog = Catalog::new(root, settings, files)?;
+        let placed = catalog.place_first(&Cells::read(&root.element, &layers.tiles)?)?;
+        let places = (0..placed.len()).collect();
+        let stacks = stacks::number(placed[0].size, placed.len(), stacks::of(&placed, places))?;
+
+        let layers = layers.tiles.into_iter().map(|found| found.layer).collect();
+        Ok(Self {
+            design: catalog.into_design(root.beside(root.element.heading()), projection, layers),
+            stacks,
+        })
+    }
+}

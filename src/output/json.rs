@@ -18,9 +18,12 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
         let name = quote(&symbol.name);
         let glyph = quote(glyph);
         let color = symbol.color;
-        legend.push(format!(
-            r#"{{"name": {name}, "glyph": {glyph}, "color": "{color}"}}"#
-        ));
+        let mut members = format!(r#""name": {name}, "glyph": {glyph}, "color": "{color}""#);
+        let tags = map.model.tags(symbol);
+        if !tags.is_empty() {
+            members += &format!(r#", "tags": {}"#, Value::from(tags));
+        }
+        legend.push(format!("{{{members}}}"));
     }
     let document = Document {
         cells: &map.cells,

@@ -140,6 +140,11 @@ impl Canvas {
         }
     }
 
+    /// Whether each cell is all of the part that `locate` gives.
+    pub fn are_cells_boxes(&self) -> bool {
+        matches!(self.method, Method::Blocks)
+    }
+
     /// The cell that shows at `pixel`, if any does.
     pub fn pick(&self, pixel: Point) -> Option<Point> {
         if !self.picture().size.contains(pixel) {

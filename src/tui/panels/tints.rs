@@ -53,7 +53,7 @@ impl Tints {
         let display = &studio.display;
         let transform = display.transform(map);
         let layer = display.layer(map, studio.brush.cursor());
-        let is_3d = map.model().is_3d();
+        let is_box = display.shows_glyphs(map) || map.canvas().are_cells_boxes();
 
         let mut dots = Raster::filled(transform.screen, None);
         for TintedCell { cell, tint } in tinted_cells(studio, map) {
@@ -63,9 +63,9 @@ impl Tints {
             }
             let bounds = transform.dots(display.pixels_of(map, cell));
             for dot in bounds.points() {
-                // In 3D, a cell is where its own voxels show. A dot in its middle finds one that is
-                // hidden or empty.
-                if !is_3d || is_middle(dot, bounds) || cell_at(dot, &transform, map) == Some(cell) {
+                // Any other cell is where it shows. A dot in its middle finds one that is hidden or
+                // empty.
+                if is_box || is_middle(dot, bounds) || cell_at(dot, &transform, map) == Some(cell) {
                     dots[dot] = Some(tint);
                 }
             }

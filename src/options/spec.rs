@@ -120,6 +120,11 @@ impl Spec {
         self
     }
 
+    pub const fn repeated(mut self) -> Self {
+        self.repeats = true;
+        self
+    }
+
     pub const fn file(mut self) -> Self {
         self.is_path = true;
         self.value("FILE")

@@ -143,8 +143,12 @@ const INPUT_OPTIONS: &[Spec] = &[
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "layers")
-        .sets(|settings, text| put(&mut settings.layers, parse_text(text)))
+        .sets(|settings, text| {
+            settings.layers.push(parse_text(text)?);
+            Ok(())
+        })
         .value("A,B")
+        .repeated()
         .help("Only these layers of a Tiled map [default: the visible ones]")
         .only_for(Inputs::TiledMaps)
         .in_every_mode(),

@@ -46,8 +46,8 @@ pub struct Settings {
     pub frame: bool,
     pub transitions: Transitions,
     pub subset: Option<String>,
-    /// The layers of a Tiled map, with commas between them.
-    pub layers: Option<String>,
+    /// Lists of a Tiled map's layers, with commas in them.
+    pub layers: Vec<String>,
     pub tolerance: Option<Tolerance>,
     pub quantize: Option<usize>,
     pub downscale: Option<usize>,

@@ -125,7 +125,9 @@ impl<'a> Request<'a> {
 
     fn check_combinations(&self) -> Result<()> {
         if self.keep_tilesets && self.format.tiled_syntax().is_none() {
-            return refuse("--keep-tilesets is for a Tiled map, as from -o NAME.tmx or NAME.tmj");
+            return refuse(
+                "--keep-tilesets needs a Tiled map as output: -o NAME.tmx, -o NAME.tmj or --format tmj",
+            );
         }
         if self.keep_tilesets && self.scale > 1 {
             return refuse("--scale cannot enlarge the tilesets that --keep-tilesets keeps");

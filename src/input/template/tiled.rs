@@ -3,14 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::{Entry, EntryGrid};
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::input::files::{File, Files};
 use crate::input::tiled::{Drawing, match_layers};
 use crate::model::Model;
 use crate::model::tiled::{Design, PlacedTile, Placement, Sprite};
 use crate::settings::Settings;
 
-const HINT: &str = "a template can hold only what the input has";
+const HINT: &str =
+    "a template can hold only the input's tiles, each on a layer where the input has it";
 
 pub fn read(
     file: &File,
@@ -33,6 +34,15 @@ pub fn read(
         cells: drawing.stacks.cells.clone(),
         warnings: Vec::new(),
     };
+    if drawing.is_infinite {
+        let message = format!(
+            "{} is infinite, so the map is only the {} cells round what is drawn",
+            file.name, grid.cells.size
+        );
+        grid.warnings.push(
+            Diagnostic::warning(message).hint("untick Infinite in Tiled, and resize the map"),
+        );
+    }
     for (index, stack) in drawing.stacks.keys.iter().enumerate() {
         if stack.is_empty() {
             grid.entries.push(Entry::Undecided);
@@ -42,9 +52,9 @@ pub fn read(
         let name = match symbols[..] {
             [] => {
                 let cell = grid.describe_first_cell(index);
-                let name = drawing.design.name(stack);
+                let tiles = describe(&drawing.design, stack);
                 let message = format!(
-                    "{}, cell {cell}: the input has no cell with `{name}`",
+                    "{}, cell {cell}: the input has no cell with {tiles}",
                     file.name
                 );
                 return Err(Error::new(message).hint(HINT));
@@ -55,6 +65,17 @@ pub fn read(
         grid.entries.push(Entry::Symbols { name, symbols });
     }
     Ok(grid)
+}
+
+fn describe(design: &Design, stack: &[Placement]) -> String {
+    let describe = |placement: &Placement| {
+        let tile = design.tiles[placement.tile].name();
+        format!(
+            "`{tile}` on the layer `{}`",
+            design.layers[placement.layer].name
+        )
+    };
+    stack.iter().map(describe).collect::<Vec<_>>().join(" and ")
 }
 
 trait Matcher {

@@ -14,6 +14,7 @@ use crate::settings::Settings;
 pub struct Drawing {
     pub design: Design,
     pub stacks: Legend<Stack>,
+    pub is_infinite: bool,
 }
 
 impl Drawing {
@@ -38,7 +39,7 @@ impl Drawing {
         let projection = map::projection(&root.element)?;
         let is_known = |layer: &Layer| known.iter().any(|it| it.name == layer.name);
         let mut layers = Layers::of(root)?;
-        if settings.layers.is_some() && layers.tiles.iter().any(|it| is_known(&it.layer)) {
+        if !settings.layers.is_empty() && layers.tiles.iter().any(|it| is_known(&it.layer)) {
             layers.tiles.retain(|it| is_known(&it.layer));
         }
         layers.keep_visible(is_known);
@@ -53,6 +54,7 @@ impl Drawing {
         Ok(Self {
             design: catalog.into_design(root.beside(root.element.heading()), projection, layers),
             stacks,
+            is_infinite: root.element.flag("infinite") == Some(true),
         })
     }
 }

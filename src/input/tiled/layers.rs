@@ -99,15 +99,18 @@ impl<'a> Layers<'a> {
         self.hidden = left_out.map(|found| found.layer.name).collect();
     }
 
-    /// Keeps only the layers in `list`: names of layers or groups, with commas between them. A name
-    /// may also be a path such as `group/layer`, or if it is the only one, hold commas.
-    pub fn keep_named(&mut self, list: &str) -> Result<()> {
+    /// Keeps only the layers in `lists`: names of layers or groups, with commas between them. A name
+    /// may also be a path such as `group/layer`, or if it is a whole list, hold commas.
+    pub fn keep_named(&mut self, lists: &[String]) -> Result<()> {
         let is_known = |name: &str| self.tiles.iter().any(|it| is_named(&it.layer, name));
-        let names: Vec<&str> = if is_known(list) {
-            vec![list]
-        } else {
-            list.split(',').map(str::trim).collect()
-        };
+        let mut names = Vec::new();
+        for list in lists {
+            if is_known(list) {
+                names.push(list.as_str());
+            } else {
+                names.extend(list.split(',').map(str::trim));
+            }
+        }
         if let Some(unknown) = names.iter().find(|name| !is_known(name)) {
             let known = self.tiles.iter().map(|it| it.layer.name.as_str());
             return Err(Error::unknown("tile layer", unknown, known));

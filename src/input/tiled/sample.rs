@@ -51,9 +51,10 @@ impl Map {
     ) -> Result<Self> {
         let projection = map::projection(&root.element)?;
         let mut layers = Layers::of(root)?;
-        match &settings.layers {
-            Some(list) => layers.keep_named(list)?,
-            None => layers.keep_visible(|_| false),
+        if settings.layers.is_empty() {
+            layers.keep_visible(|_| false);
+        } else {
+            layers.keep_named(&settings.layers)?;
         }
         layers.check_not_empty()?;
 

@@ -84,11 +84,13 @@ impl Tileset {
         tags
     }
 
-    /// How many gids it takes up in a map, as far as it says.
+    /// How many gids it takes up in a map, as far as that is known.
     pub fn id_count(&self) -> u32 {
         let stated = self.element().parse("tilecount", values::id).ok().flatten();
+        let sheet = self.sheet.get().zip(self.layout().ok());
+        let in_sheet = sheet.map(|(sheet, layout)| layout.grid(sheet.size).count() as u32);
         let described = self.described.keys().map(|id| id + 1);
-        described.chain(stated).max().unwrap_or(0)
+        described.chain(stated).chain(in_sheet).max().unwrap_or(0)
     }
 
     /// Whether it has the same name and pictures as `other`, though it may be another file.
@@ -121,7 +123,12 @@ impl Tileset {
         images: &mut Images,
         files: &mut Files,
     ) -> Result<Sprite> {
-        let mut pixels = self.pixels(self.first_frame(id), images, files)?;
+        let mut pixels = self.pixels(id, images, files)?;
+        if let Some(frame) = self.first_frame(id)
+            && let Ok(frame) = self.pixels(frame, images, files)
+        {
+            pixels = frame.resized(pixels.size);
+        }
         let mut offset = self.offset;
         if self.element().get("tilerendersize") == Some("grid") {
             let scales = self.scales_to_fill(pixels.size, cell);
@@ -142,13 +149,10 @@ impl Tileset {
         Ok(Sprite::trimmed(&pixels, corner))
     }
 
-    /// An animated tile shows its first frame.
-    fn first_frame(&self, id: u32) -> u32 {
-        let frame = self
-            .tile(id)
-            .and_then(|tile| tile.wrapped("animation", "frame").next());
-        let frame_id = frame.and_then(|frame| frame.parse("tileid", values::id).ok()?);
-        frame_id.unwrap_or(id)
+    /// The tile that an animated one shows first.
+    fn first_frame(&self, id: u32) -> Option<u32> {
+        let frame = self.tile(id)?.wrapped("animation", "frame").next()?;
+        frame.parse("tileid", values::id).ok()?
     }
 
     fn scales_to_fill(&self, tile: Size, cell: Size) -> [f64; 2] {
@@ -165,7 +169,7 @@ impl Tileset {
             && let Some(image) = tile.child("image")
         {
             let whole = images.load(image, &self.original.folder, files)?;
-            return Ok(cut(&whole, rectangle(tile, whole.size)?, image));
+            return Ok(whole.crop(rectangle(tile, whole.size)?));
         }
 
         let Some(image) = self.image.map(|index| &self.element().children[index]) else {
@@ -233,7 +237,8 @@ fn rectangle(tile: &Element, image: Size) -> Result<Region> {
     })
 }
 
-/// A region of `whole`, with the transparent colour of its `image` made clear.
+/// A region of a sheet, with the transparent colour of its `image` made clear. Tiled has no such
+/// colour for the images of a collection.
 fn cut(whole: &Raster<Color>, region: Region, image: &Element) -> Raster<Color> {
     let transparent = image.get("trans").and_then(values::color);
     let pixels = whole.crop(region);

@@ -11,7 +11,7 @@ use crate::support::oracle::{self, Wrap};
 use crate::support::{Folder, open_image, tile};
 
 /// The files of one kind in a subfolder, of which there must be some.
-fn art_files(subfolder: &str, extension: &str) -> Vec<PathBuf> {
+pub fn art_files(subfolder: &str, extension: &str) -> Vec<PathBuf> {
     let root = std::env::var("WAVEFOLD_ART").expect("WAVEFOLD_ART names the folder of art");
     let folder = std::path::absolute(root).unwrap().join(subfolder);
     let entries = std::fs::read_dir(folder).unwrap();

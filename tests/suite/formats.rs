@@ -34,10 +34,6 @@ fn warnings_about(name: &str, content: &str) -> String {
 
 #[rustfmt::skip]
 const FOREIGN_FILES: &[(&[u8], &str)] = &[
-    (br#"{"height": 4, "infinite": false, "layers": [{"data": [1, 2]}]}"#, "a Tiled map in JSON"),
-    (b"{ \"compressionlevel\":-1,\n \"infinite\":false,\n \"layers\":[{\"da", "a Tiled map"),
-    (br#"{"columns": 4, "image": "a.png", "tilecount": 4}"#, "a Tiled tileset"),
-    (b"<?xml version=\"1.0\"?>\n<tileset name=\"t\">\n</tileset>\n", "a Tiled tileset"),
     (br#"{"__header__": {"app": "LDtk"}, "levels": []}"#, "an LDtk file"),
     (b"<!-- drawn -->\n<svg width='3'><rect/></svg>", "an SVG drawing"),
     (b"\n<!DOCTYPE html>\n<html><body>404", "an HTML page"),

@@ -17,7 +17,7 @@ const MAX_MUTATIONS: usize = 3;
 /// The most bytes that one mutation deletes or replaces.
 const MAX_EDIT_LENGTH: usize = 11;
 
-const INPUTS: [&str; 13] = [
+const INPUTS: [&str; 18] = [
     "pipes.toml",
     "terrain.toml",
     "circuit.toml",
@@ -31,8 +31,13 @@ const INPUTS: [&str; 13] = [
     "map.csv",
     "map.tmx",
     "map.vox",
+    "layered.tmx",
+    "layered.tmj",
+    "zstd.tmx",
+    "terrains.tsx",
+    "terrains.tsj",
 ];
-const TEMPLATES: [&str; 3] = ["map.json", "map.csv", "map.txt"];
+const TEMPLATES: [&str; 4] = ["map.tmx", "map.json", "map.csv", "map.txt"];
 
 const NUMBERS: &[&[u8]] = &[b"-1", b"0", b"1", b"99999", b"4294967295", b"1e999"];
 
@@ -163,6 +168,21 @@ fn valid_files() -> Folder {
         ));
     }
     folder.ok("generate layers.txt --size 3x3x3 --seed 1 -o map.vox");
+
+    for name in [
+        "layered.tmx",
+        "zstd.tmx",
+        "terrains.tsx",
+        "terrains.tsj",
+        "sheet.png",
+        "tall.png",
+    ] {
+        folder.write(
+            name,
+            std::fs::read(repository("tests/inputs/tiled").join(name)).unwrap(),
+        );
+    }
+    folder.ok("generate layered.tmx --size 3 --seed 1 --keep-tilesets -o layered.tmj");
     folder
 }
 

@@ -63,18 +63,6 @@ fn dense_xml_is_refused() {
 }
 
 #[test]
-fn a_small_tiled_map_that_swells_is_refused() {
-    let tileset = "<tileset firstgid='1' name='a' tilewidth='1' tileheight='1' tilecount='262144'
-        columns='512'><image source='a.png' width='512' height='512'/></tileset>";
-    let map = format!(
-        "<map version='1.8' orientation='orthogonal' width='1' height='1'
-            tilewidth='1' tileheight='1'>{}</map>",
-        tileset.repeat(30)
-    );
-    assert_too_large("map.tmx", map, "check");
-}
-
-#[test]
 fn dense_templates_and_samples_are_refused() {
     let objects = format!(r#"{{"cells": [{}0]}}"#, repeated(r#"{"":{"":{"":0}}},"#, 3));
     assert_too_large("t.json", objects, "pipes --template");

@@ -1,4 +1,4 @@
-//! Maps to and from the Tiled editor.
+//! Flipped tiles, encodings, and self-contained maps of other inputs.
 
 use std::io::Write;
 
@@ -6,7 +6,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 
-use crate::support::{Folder, exit, picture};
+use super::rasterize;
+use crate::support::{Folder, picture};
 
 /// The top three bits of a tile's global id say how it is flipped.
 const FLIP_SHIFT: u32 = 29;
@@ -63,14 +64,6 @@ fn a_tiled_map_is_a_sample_with_its_flips_and_empty_cells() {
 }
 
 #[test]
-fn a_second_layer_is_refused() {
-    let folder = flipped_map();
-    let new_end = layer(2, "b", &[0; 10]) + "</map>";
-    folder.write("two.tmx", folder.read("in.tmx").replace("</map>", &new_end));
-    folder.refuses("two.tmx", &["one tile layer"]);
-}
-
-#[test]
 fn symmetry_is_refused() {
     flipped_map().refuses("in.tmx --symmetry 2", &["--symmetry"]);
 }
@@ -83,13 +76,6 @@ fn a_written_map_reads_back_with_the_same_names_and_pixels() {
     }
     folder.ok("generate a.tmx -n 1 --template a.csv -o b.png");
     assert!(folder.image("a.png") == folder.image("b.png"));
-}
-
-/// Tiled's own picture of a map.
-fn rasterize(folder: &Folder, map: &str) -> image::RgbaImage {
-    let script = format!("QT_QPA_PLATFORM=offscreen tmxrasterizer --no-smoothing {map} theirs.png");
-    folder.shell(&script).assert_code(exit::SUCCESS);
-    folder.image("theirs.png")
 }
 
 #[test]
@@ -193,9 +179,9 @@ fn layer_data_is_read_in_each_encoding() {
 
 #[test]
 fn layer_data_is_refused_if_it_is_short_or_missing() {
-    let phrases = ["does not hold the map's 3 cells"];
+    let phrases = ["expected 3 cells here, but there are 2"];
     for data in data_elements(&[1, 4]) {
         pipes_map_with(&data).refuses(READ_PIPES_MAP, &phrases);
     }
-    pipes_map_with("").refuses(READ_PIPES_MAP, &phrases);
+    pipes_map_with("").refuses(READ_PIPES_MAP, &["this layer has no data"]);
 }

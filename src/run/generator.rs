@@ -17,7 +17,7 @@ use crate::input::{self, File, Files, Parsed, Source};
 use crate::model::paint::Art;
 use crate::model::{Cell, Color, Model, Named, Pool, Symbol};
 use crate::options::Options;
-use crate::solve::{Wave, bits};
+use crate::solve::{Opening, Problem, Wave, bits};
 use crate::timer::Timer;
 
 /// Random seeds stay below this, so that they are short enough to read out.
@@ -33,6 +33,7 @@ pub struct Generator {
     pub(crate) windows: Arc<Windows>,
     pub(super) plan: Arc<Plan>,
     pub(super) pins: Arc<[Pin]>,
+    opening: Opening,
     /// Paused, with the time that loading took. Each map goes on from there.
     pub(crate) timer: Timer,
     pub(super) custom: Vec<Arc<dyn Constraint>>,
@@ -105,6 +106,7 @@ impl Generator {
             plan: Arc::new(plan(&source, layout, &windows, timer)?),
             windows,
             pins: pins(&source).into(),
+            opening: Opening::default(),
             timer: timer.paused(),
             source: Arc::new(source),
             layout,
@@ -137,7 +139,10 @@ impl Generator {
     /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and
     /// a running one also counts whatever is done between the steps.
     pub(crate) fn start_timed(&self, seed: u64, timer: Timer) -> Run {
-        Run::new(self, seed, timer, || self.problem(&self.pins))
+        Run::new(self, seed, timer, || Problem {
+            opening: self.opening.clone(),
+            ..self.problem(&self.pins)
+        })
     }
 
     /// Makes a map: a whole one, unless the `steps` option stops it early. Within one version of

@@ -85,7 +85,8 @@ pub fn bytes_needed(source: &Source, size: Size) -> usize {
     let requests = source.requests();
     let copying = requests.iter().filter(|it| it.definition.copies_wave);
     // One step can touch every node, and the trail then holds a second copy of the wave.
-    let wave_count = 2 + copying.count();
+    // The opening is a third.
+    let wave_count = 3 + copying.count();
     let domain_bytes = source.model.rules.words * size_of::<u64>();
 
     let steering = source.options.enabled().filter(|spec| spec.steers());

@@ -170,8 +170,11 @@ impl Attempt {
         // Small squares stay in the mix: they are cheap, and often all that is needed.
         let radius = MIN_REPAIR_RADIUS + state.random.below(repair_count);
         let checkpoint = state.wave.checkpoint();
-        self.erased_count += state.wave.erase(contradiction.node, radius);
-        self.erased_count += state.wave.erase(collapsed_node, COLLAPSED_NODE_RADIUS);
+        let grid = state.wave.grid;
+        let near_collapse = grid.around(collapsed_node, COLLAPSED_NODE_RADIUS);
+        self.erased_count += state
+            .wave
+            .erase(grid.around(contradiction.node, radius).chain(near_collapse));
 
         let settled = state.settle();
         if settled.is_err() {

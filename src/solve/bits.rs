@@ -29,6 +29,14 @@ pub fn intersect(set: &mut [u64], other: &[u64]) {
     }
 }
 
+/// Adds to `set` whatever is in `other`.
+#[inline(always)]
+pub fn unite(set: &mut [u64], other: &[u64]) {
+    for (word, other_word) in set.iter_mut().zip(other) {
+        *word |= other_word;
+    }
+}
+
 /// Removes from `set` whatever is in `other`.
 #[inline(always)]
 pub fn subtract(set: &mut [u64], other: &[u64]) {
@@ -65,6 +73,16 @@ pub fn overlap(set: &[u64], other: &[u64]) -> bool {
         common |= word & other_word;
     }
     common != 0
+}
+
+/// Whether `other` has every member of `set`. It too reads every word.
+#[inline(always)]
+pub fn is_subset(set: &[u64], other: &[u64]) -> bool {
+    let mut extra = 0;
+    for (word, other_word) in set.iter().zip(other) {
+        extra |= word & !other_word;
+    }
+    extra == 0
 }
 
 /// The only member, if there is exactly one.

@@ -96,7 +96,7 @@ impl Improver {
         };
         let centre = state.random.below(state.wave.node_count());
         let radius = 1 + state.random.below(max_radius);
-        state.wave.erase(centre, radius);
+        state.wave.erase(state.wave.grid.around(centre, radius));
     }
 }
 

@@ -7,7 +7,7 @@
 //!
 //! 1. Tools: `bits`, `sparse_set`, `batch`, `random`, `cpu`.
 //! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
-//! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `wave`.
+//! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
 //! 5. The search: `state`, `attempt`, `improve`, `problem`, `solver`.
 
@@ -23,12 +23,14 @@ mod cpu;
 mod entropy;
 mod improve;
 mod kernel;
+mod opening;
 mod order;
 mod problem;
 mod random;
 mod relation;
 mod restrictions;
 mod rules;
+mod slices;
 mod solver;
 mod sparse_set;
 mod state;
@@ -42,6 +44,7 @@ pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection};
 pub use contradiction::Contradiction;
 pub use improve::Rounds;
+pub use opening::Opening;
 pub use order::Order;
 pub use problem::Problem;
 pub use random::Random;

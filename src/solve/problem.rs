@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::constraint::Constraint;
 use super::improve::Rounds;
+use super::opening::Opening;
 use super::order::Order;
 use super::restrictions::Restrictions;
 use super::rules::Rules;
@@ -16,6 +17,8 @@ pub struct Problem {
     pub rules: Arc<Rules>,
     pub grid: Grid,
     pub restrictions: Restrictions,
+    /// Problems may share one only if they agree in the three fields above.
+    pub opening: Opening,
     pub constraints: Vec<Box<dyn Constraint>>,
     pub order: Order,
     /// The work that may be spent in vain, in the unit of `work.rs`.
@@ -34,6 +37,7 @@ impl Problem {
             rules,
             grid,
             restrictions: Restrictions::default(),
+            opening: Opening::default(),
             constraints: Vec::new(),
             order: Order::default(),
             budget,

@@ -63,18 +63,7 @@ impl Restrictions {
         self.holes.iter().map(|&node| node as usize)
     }
 
-    pub(super) fn sort_by_node(&mut self) {
-        self.list.sort_by_key(|restriction| restriction.node);
-    }
-
-    /// The restrictions on `node`. Call `sort_by_node` first.
-    pub(super) fn on(&self, node: usize) -> impl Iterator<Item = &Restriction> {
-        let node = node as u32;
-        let first = self
-            .list
-            .partition_point(|restriction| restriction.node < node);
-        self.list[first..]
-            .iter()
-            .take_while(move |restriction| restriction.node == node)
+    pub(super) fn is_empty(&self) -> bool {
+        self.list.is_empty() && self.holes.is_empty()
     }
 }

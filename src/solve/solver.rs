@@ -97,7 +97,12 @@ impl Solver {
     /// Begins the first attempt. There can be an outcome at once, if propagation alone solves or
     /// refutes the problem.
     pub fn new(problem: Problem, seed: u64) -> Self {
-        let mut wave = Wave::new(problem.rules, problem.grid, problem.restrictions);
+        let mut wave = Wave::new(
+            problem.rules,
+            problem.grid,
+            problem.restrictions,
+            problem.opening,
+        );
         wave.timer = problem.timer;
         let mut solver = Self {
             state: State::new(wave, problem.constraints, seed),

@@ -74,6 +74,14 @@ impl Trail {
         self.len += 1;
     }
 
+    /// As `queue`, for a change that has no consequences. Nothing may be waiting.
+    pub fn log(&mut self, node: usize, domain: &[u64]) {
+        debug_assert_eq!(self.head, self.len);
+        self.queue(node, domain);
+        self.flags[node] = 0;
+        self.head = self.len;
+    }
+
     /// The domain that `entry` logged.
     #[inline]
     pub fn before(&self, entry: usize) -> &[u64] {

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::bits;
 use super::contradiction::{EmptyDomain, Halt};
+use super::opening::Opening;
 use super::restrictions::Restrictions;
 use super::rules::Rules;
+use super::slices::{self, Progress};
 use super::trail::{Trail, UNCHECKED};
 use super::work;
 use crate::grid::{Grid, Neighbours};
@@ -28,6 +30,9 @@ pub struct Wave {
     pub grid: Grid,
     neighbours: Arc<Neighbours>,
     restrictions: Arc<Restrictions>,
+    opening: Opening,
+    /// The opening's domains, unless they are all the patterns everywhere.
+    first_domains: Option<Arc<Vec<u64>>>,
     domains: Vec<u64>,
     trail: Trail,
     /// What the search has cost so far, in the unit of `work.rs`. Constraints add to it.
@@ -39,8 +44,12 @@ pub struct Wave {
 
 impl Wave {
     /// A wave that holds nothing until it is `reset`.
-    pub fn new(rules: Arc<Rules>, grid: Grid, mut restrictions: Restrictions) -> Self {
-        restrictions.sort_by_node();
+    pub fn new(
+        rules: Arc<Rules>,
+        grid: Grid,
+        restrictions: Restrictions,
+        opening: Opening,
+    ) -> Self {
         let mut neighbours = Neighbours::new(grid, &rules.offsets);
         neighbours.cut(restrictions.cuts());
         let domain_count = grid.size.count() + 1;
@@ -48,6 +57,8 @@ impl Wave {
         Self {
             neighbours: Arc::new(neighbours),
             restrictions: Arc::new(restrictions),
+            opening,
+            first_domains: None,
             domains: vec![0; domain_count * rules.words],
             trail: Trail::new(domain_count, rules.words),
             work: 0,
@@ -87,21 +98,53 @@ impl Wave {
         bits::is_empty(self.domain(node))
     }
 
-    /// Starts afresh from the restrictions, with their consequences propagated and no history.
+    /// Starts afresh from the opening, with no history.
     pub fn reset(&mut self) -> Result<(), Halt> {
         self.undo(0);
-        self.allow_everything();
-        self.apply_restrictions()?;
-        self.work += self.node_count() as u64 * self.rules.costs.revision / 2;
-
-        if self.rules.has_dead_end {
-            return self.recheck_all(0..self.node_count());
+        let work = self.work;
+        if self.rules.has_dead_end || !self.restrictions.is_empty() {
+            let domains = self.opening.clone().get_or_find(|| self.find_opening())?;
+            self.domains.copy_from_slice(&domains);
+            self.first_domains = Some(domains);
+        } else {
+            self.restrict_afresh()?;
         }
-        let restrictions = Arc::clone(&self.restrictions);
-        let restricted = restrictions
-            .iter()
-            .map(|restriction| restriction.node as usize);
-        self.recheck_all(restricted)
+        // A seed must give the same map whether or not its search was the one to find the opening.
+        self.work = work + self.node_count() as u64 * self.rules.costs.revision / 2;
+        Ok(())
+    }
+
+    fn find_opening(&mut self) -> Result<Vec<u64>, Halt> {
+        self.restrict_afresh()?;
+        if !self.rules.has_dead_end {
+            let restrictions = Arc::clone(&self.restrictions);
+            self.recheck_all(restrictions.iter().map(|it| it.node as usize))?;
+            return Ok(self.domains.clone());
+        }
+
+        let hole_count = self.empty_count();
+        let length = self.node_count() * self.rules.words;
+        let domains = &mut self.domains[..length];
+        let mut progress = slices::propagate(&self.rules, &self.neighbours, domains, self.timer)?;
+        if self.empty_count() > hole_count {
+            // The kernels stop at the first empty domain, which leaves a wave that explains it.
+            self.restrict_afresh()?;
+            progress = Progress::Unfinished;
+        }
+        if progress == Progress::Unfinished {
+            self.recheck_all(0..self.node_count())?;
+        }
+        Ok(self.domains.clone())
+    }
+
+    fn empty_count(&self) -> usize {
+        let domains = self.domains.chunks(self.rules.words);
+        domains.filter(|domain| bits::is_empty(domain)).count()
+    }
+
+    pub(super) fn restrict_afresh(&mut self) -> Result<(), EmptyDomain> {
+        self.allow_everything();
+        self.apply_restrictions()
     }
 
     fn allow_everything(&mut self) {
@@ -132,7 +175,7 @@ impl Wave {
     }
 
     /// Rechecks `nodes` and propagates, keeping no history.
-    fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Halt> {
+    pub(super) fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Halt> {
         for node in nodes {
             self.recheck(node);
             if self.trail.len >= MAX_WAITING_IN_RESET {
@@ -195,35 +238,29 @@ impl Wave {
         self.narrow(node, |index| !singleton_word(pattern, index));
     }
 
-    /// Gives the nodes around `centre` back everything that their restrictions allow, and returns
-    /// how many there were. Propagating afterwards narrows them again from the outside in, and
-    /// cannot fail: what they held before still fits.
-    pub fn erase(&mut self, centre: usize, radius: usize) -> usize {
-        let mut erased_count = 0;
-        for node in self.grid.around(centre, radius) {
-            if !self.is_hole(node) {
-                self.erase_node(node);
-                self.work += work::ERASURE + self.rules.words as u64;
-                erased_count += 1;
-            }
-        }
-        erased_count
-    }
-
-    fn erase_node(&mut self, node: usize) {
-        for direction in 0..self.rules.offsets.len() {
-            if let Some(neighbour) = self.neighbour(node, direction) {
-                self.recheck(neighbour);
-            }
-        }
-        self.recheck(node);
-
+    /// Gives `nodes` back what they held in the opening, and returns how many were no holes.
+    /// Propagating afterwards narrows them again from the outside in. Nothing may be waiting.
+    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
         let words = self.rules.words;
-        let domain = &mut self.domains[node * words..][..words];
-        domain.copy_from_slice(&self.rules.all);
-        for restriction in self.restrictions.on(node) {
-            bits::intersect(domain, &restriction.patterns);
+        let nodes: Vec<usize> = nodes.filter(|&node| !self.is_hole(node)).collect();
+        // The opening agrees with itself, so only the nodes round these have anything to pass on.
+        for &node in &nodes {
+            let domain = &mut self.domains[node * words..][..words];
+            self.trail.log(node, domain);
+            domain.copy_from_slice(first_domain(&self.first_domains, &self.rules, node));
         }
+        for &node in &nodes {
+            for direction in 0..self.rules.offsets.len() {
+                if let Some(neighbour) = self.neighbour(node, direction)
+                    && self.domain(neighbour)
+                        != first_domain(&self.first_domains, &self.rules, neighbour)
+                {
+                    self.recheck(neighbour);
+                }
+            }
+        }
+        self.work += nodes.len() as u64 * (work::ERASURE + words as u64);
+        nodes.len()
     }
 
     /// Removes every pattern that some neighbour does not allow, until none is left to remove.
@@ -290,6 +327,17 @@ impl Wave {
     /// The memory that undo history takes, in bytes.
     pub fn history_bytes(&self) -> usize {
         self.trail.byte_count()
+    }
+}
+
+fn first_domain<'a>(
+    domains: &'a Option<Arc<Vec<u64>>>,
+    rules: &'a Rules,
+    node: usize,
+) -> &'a [u64] {
+    match domains {
+        Some(domains) => &domains[node * rules.words..][..rules.words],
+        None => &rules.all,
     }
 }
 

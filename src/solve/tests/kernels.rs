@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::table::Table;
+use crate::grid::tests::Staggered;
 use crate::grid::{Cubic, Grid, Size, Square, Topology};
 use crate::solve::contradiction::Halt;
 use crate::solve::cpu::{Cpu, InstructionSet};
 use crate::solve::kernel::{shuffle, tables, walk};
-use crate::solve::{Random, Restrictions, Rules, Wave};
+use crate::solve::{Opening, Random, Restrictions, Rules, Wave};
 
 /// These reach every width of the tables, and the shuffle with one vector and with two. The last is
 /// too many for both.
@@ -99,7 +100,12 @@ impl Propagation {
 
 /// Collapses, bans, erases and undoes at random, and logs every propagation.
 fn exercise(rules: Rules, grid: Grid) -> Vec<Propagation> {
-    let mut wave = Wave::new(Arc::new(rules), grid, Restrictions::default());
+    let mut wave = Wave::new(
+        Arc::new(rules),
+        grid,
+        Restrictions::default(),
+        Opening::default(),
+    );
     let reset = wave.reset();
     let mut log = vec![Propagation::new(reset, &wave, wave.checkpoint())];
     if reset.is_err() {
@@ -113,7 +119,7 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Propagation> {
         let pattern = wave.rules.draw(wave.domain(node), &mut random);
         match turn % 8 {
             7 => {
-                wave.erase(node, 1);
+                wave.erase(grid.around(node, 1));
             }
             2 | 5 => wave.ban(node, pattern),
             _ => wave.collapse(node, pattern),
@@ -126,6 +132,60 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Propagation> {
         }
     }
     log
+}
+
+/// The opening as the kernels alone find it, if it has no empty domain.
+fn opening_by_kernel(rules: Rules, grid: Grid) -> Option<Vec<u64>> {
+    let mut wave = Wave::new(
+        Arc::new(rules),
+        grid,
+        Restrictions::default(),
+        Opening::default(),
+    );
+    wave.restrict_afresh().unwrap();
+    wave.recheck_all(0..grid.size.count()).ok()?;
+    Some(wave.domains().to_vec())
+}
+
+#[test]
+fn slices_find_the_same_opening_as_the_kernels() {
+    let mut random = Random::new(5);
+    let mut narrowed_count = 0;
+    for index in 0..60 {
+        let topology = [&Square as &dyn Topology, &Cubic, &Staggered][index % 3];
+        let size = Size {
+            width: 1 + random.below(70),
+            height: 2 * (1 + random.below(4)),
+            depth: if topology.is_3d() { 3 } else { 1 },
+        };
+        let wrap = [index % 4 == 0, index % 5 == 0, false];
+        let grid = Grid {
+            size,
+            wrap,
+            topology,
+        };
+        let pattern_count = 20 + random.below(200);
+        let table = Table::random(
+            &mut random,
+            pattern_count,
+            topology.side_offsets(),
+            3.3 / pattern_count as f64,
+        );
+
+        let mut wave = Wave::new(
+            Arc::new(table.rules()),
+            grid,
+            Restrictions::default(),
+            Opening::default(),
+        );
+        let found = wave.reset().ok().map(|()| wave.domains().to_vec());
+        assert!(
+            found == opening_by_kernel(table.rules(), grid),
+            "case {index}"
+        );
+        narrowed_count += usize::from(found.is_some() && wave.domain(0) != wave.rules.all);
+    }
+    assert!(narrowed_count >= 15, "{narrowed_count}");
 }
 
 struct Case {

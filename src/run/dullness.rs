@@ -163,7 +163,7 @@ fn trial(generator: &Generator, model: Arc<Model>) -> Option<Run> {
 
     let mut run = Generator::new(source, None).ok()?.start(0);
     while run.is_running() && run.solver.wave().work < MAX_TRIAL_WORK {
-        run.advance();
+        run.advance_unwatched();
     }
     (run.solver.outcome() == Some(Outcome::Solved)).then_some(run)
 }

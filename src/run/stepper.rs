@@ -10,7 +10,7 @@ use super::map::{Map, Scene};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Model, Symbol};
-use crate::solve::{Outcome, Problem, Solver};
+use crate::solve::{Fog, Outcome, Problem, Solver, Wave};
 use crate::timer::Timer;
 
 /// A monitor can cost more than a step, so it is asked only once in this many.
@@ -42,6 +42,8 @@ pub struct Run {
     pub(crate) timer: Timer,
     /// Why there is no solution, if it was not the solver that proved it.
     pub(super) loose_ends: Option<LooseEnds>,
+    /// While a lazy search is watched.
+    fog: Option<Fog>,
 }
 
 impl Run {
@@ -62,6 +64,7 @@ impl Run {
             seed,
             timer,
             loose_ends: None,
+            fog: None,
         }
     }
 
@@ -115,7 +118,7 @@ impl Run {
     /// to date.
     pub fn changed(&self) -> impl Iterator<Item = Point> {
         let layout = &self.generator.layout;
-        let nodes = self.solver.changed().iter();
+        let nodes = self.changed_nodes().iter();
         nodes.flat_map(|&node| layout.cells_of(node as usize).points())
     }
 
@@ -148,30 +151,69 @@ impl Run {
         self.solver.outcome().is_none() && max_steps.is_none_or(|max| self.steps() < max)
     }
 
-    /// Does a small piece of work: a step, or a round of improvement that may come to nothing.
+    /// The wave as it is drawn.
+    pub(crate) fn shown_wave(&self) -> &Wave {
+        self.fog.as_ref().map_or(self.solver.wave(), Fog::wave)
+    }
+
+    /// The nodes of that wave which the last step may have changed.
+    pub(crate) fn changed_nodes(&self) -> &[u32] {
+        self.fog
+            .as_ref()
+            .map_or(self.solver.changed(), Fog::changed)
+    }
+
+    /// Does a small piece of work: a step, or something that may come to nothing, such as a round of
+    /// improvement.
     pub(crate) fn advance(&mut self) {
+        if self.fog.is_none() && self.is_running() {
+            self.fog = Fog::of(&self.solver);
+        }
+        let restarts_before = self.solver.restart_count();
+        self.advance_unwatched();
+
+        // After either of these every node counts as changed.
+        let has_restarted = self.solver.restart_count() > restarts_before;
+        if has_restarted || matches!(self.solver.outcome(), Some(Outcome::Impossible(_))) {
+            self.fog = None;
+        }
+        if let Some(fog) = &mut self.fog {
+            fog.follow(&self.solver);
+        }
+    }
+
+    /// As `advance`, for a run that is drawn only when it is finished.
+    pub(crate) fn advance_unwatched(&mut self) {
         if !self.is_running() {
             self.solver.clear_step();
             return;
         }
         let restarts_before = self.solver.restart_count();
         self.timer.time(|running| {
-            self.solver.set_timer(running.extended(STEP_GRACE));
+            let timer = running.extended(STEP_GRACE);
+            self.solver.set_timer(timer);
             self.solver.advance();
         });
-        // Looking costs a pass over the map, which only a search in trouble is made to pay.
-        if restarts_before == 0 && self.solver.restart_count() == 1 {
-            self.look_for_loose_ends();
+        if self.solver.restart_count() > restarts_before {
+            self.help_after_restart();
         }
         if self.timer.is_up() {
             self.solver.stop();
         }
     }
 
-    fn look_for_loose_ends(&mut self) {
+    /// Each remedy costs a pass over the map or more, which only a search in trouble is made to pay.
+    fn help_after_restart(&mut self) {
         if self.solver.outcome().is_some() {
             return;
         }
+        match self.solver.restart_count() {
+            1 => self.look_for_loose_ends(),
+            _ => {}
+        }
+    }
+
+    fn look_for_loose_ends(&mut self) {
         self.loose_ends = loose_ends::find(self.model(), self.solver.wave());
         if let Some(ends) = &self.loose_ends {
             self.solver.refute(ends.node);
@@ -188,9 +230,18 @@ impl Run {
 
     /// Runs to the end, or until `monitor` stops it.
     pub(crate) fn search(&mut self, monitor: Monitor<'_>) {
+        // Only a run that is meant to stop early will be drawn unfinished.
+        let is_watched = self.generator.source.settings.steps.is_some();
+        if !is_watched {
+            self.fog = None;
+        }
         while self.is_running() && monitor(self) {
             for _ in 0..STEPS_BETWEEN_MONITORING {
-                self.advance();
+                if is_watched {
+                    self.advance();
+                } else {
+                    self.advance_unwatched();
+                }
             }
         }
     }
@@ -250,6 +301,6 @@ impl Scene for Run {
 
     #[inline]
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
-        self.generator.candidates_in(self.solver.wave(), point)
+        self.generator.candidates_in(self.shown_wave(), point)
     }
 }

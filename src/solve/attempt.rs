@@ -1,18 +1,17 @@
 //! One try at the whole problem: how it searches, how it repairs, and when it makes way for the
 //! next.
 
-use rustc_hash::FxHashMap;
-
 use super::contradiction::Contradiction;
+use super::kernel::Propagation;
 use super::order::Order;
+use super::repair::Repairs;
 use super::state::State;
 use super::wave::Wave;
-use crate::grid::Point;
 
 /// Backtracking over more nodes than this never gets back to its early mistakes.
 const MAX_EXHAUSTIVE_NODES: usize = 1 << 16;
-/// Backtracking keeps all its history, and stops when that takes more memory than this.
-const MAX_HISTORY_BYTES: usize = 128 << 20;
+/// A search that keeps all its history stops when that takes more memory than this.
+pub const MAX_HISTORY_BYTES: usize = 128 << 20;
 /// The work that backtracking gets however little came before it.
 const MIN_EXHAUSTIVE_WORK: u64 = 2_500_000;
 
@@ -23,16 +22,11 @@ const MAX_CYCLE: u32 = 24;
 /// Even while it makes progress, an attempt may erase only this many times its patience.
 const MAX_ERASED_PER_PATIENCE: usize = 16;
 
-/// Repairs are counted in *patches*: squares of this side.
-const PATCH_SIDE: usize = 6;
-/// The radius that the first repair in a patch erases around the contradiction.
-const MIN_REPAIR_RADIUS: usize = 2;
-/// The radius that every repair erases around the node whose collapse failed.
-const COLLAPSED_NODE_RADIUS: usize = 1;
-
-/// A way to search. They take turns in this order, and one turn of each is a *cycle*.
+/// A way to search. After the first they take turns in this order, and one turn of each is a *cycle*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
+    /// As `Repair`, but with lazy propagation. It finishes most problems, several times as fast.
+    Quick,
     /// The order that was asked for, with local repair. It finishes nearly everything.
     Repair,
     /// Row by row, with local repair. It never encloses a gap that nothing can fill.
@@ -56,10 +50,7 @@ pub struct Attempt {
     strategy: Strategy,
     /// Counts from 0. Each cycle has twice the patience of the one before.
     cycle: u32,
-    /// How many repairs each patch of the grid has needed.
-    repair_counts: FxHashMap<Point, usize>,
-    /// How many nodes all its repairs have erased.
-    erased_count: usize,
+    repairs: Repairs,
     /// The first repair to find as few nodes undecided as any has.
     best: Progress,
     /// The wave's `work` when the attempt began.
@@ -67,16 +58,28 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn first() -> Self {
-        Self::new(Strategy::Repair, 0, 0)
+    pub fn first(may_be_lazy: bool) -> Self {
+        let strategy = if may_be_lazy {
+            Strategy::Quick
+        } else {
+            Strategy::Repair
+        };
+        Self::new(strategy, 0, 0)
+    }
+
+    /// An attempt that has a solution to follow, and so needs little propagation.
+    pub fn guided(may_be_lazy: bool, wave: &Wave) -> Self {
+        Self {
+            work_before: wave.work,
+            ..Self::first(may_be_lazy)
+        }
     }
 
     fn new(strategy: Strategy, cycle: u32, work_before: u64) -> Self {
         Self {
             strategy,
             cycle,
-            repair_counts: FxHashMap::default(),
-            erased_count: 0,
+            repairs: Repairs::default(),
             best: Progress {
                 undecided_count: usize::MAX,
                 erased_count: 0,
@@ -89,6 +92,7 @@ impl Attempt {
     pub fn successor(&self, wave: &Wave) -> Self {
         let can_backtrack = wave.node_count() <= MAX_EXHAUSTIVE_NODES;
         match self.strategy {
+            Strategy::Quick => Self::new(Strategy::Repair, self.cycle, wave.work),
             Strategy::Repair => Self::new(Strategy::Sweep, self.cycle, wave.work),
             Strategy::Sweep if can_backtrack => {
                 Self::new(Strategy::Exhaustive, self.cycle, wave.work)
@@ -105,10 +109,17 @@ impl Attempt {
         self.strategy == Strategy::Exhaustive
     }
 
+    pub fn propagation(&self) -> Propagation {
+        match self.strategy {
+            Strategy::Quick => Propagation::Lazy,
+            _ => Propagation::Full,
+        }
+    }
+
     /// The order that it collapses nodes in, if the problem's is `requested`.
     pub fn order(&self, requested: Order) -> Order {
         match self.strategy {
-            Strategy::Repair => requested,
+            Strategy::Quick | Strategy::Repair => requested,
             Strategy::Sweep => Order::Scanline,
             Strategy::Exhaustive => Order::Fewest,
         }
@@ -117,7 +128,7 @@ impl Attempt {
     /// How far it heeds preferences. They fade, so that they are never why there is no map.
     pub fn preference_strength(&self) -> f64 {
         match self.cycle {
-            0 if self.strategy == Strategy::Repair => 1.0,
+            0 if matches!(self.strategy, Strategy::Quick | Strategy::Repair) => 1.0,
             0 => 0.25,
             1 => 0.05,
             _ => 0.0,
@@ -143,8 +154,9 @@ impl Attempt {
 
     fn is_repairing_spent(&self, wave: &Wave) -> bool {
         let patience = self.patience(wave);
-        let erased_since_best = self.erased_count - self.best.erased_count;
-        erased_since_best > patience || self.erased_count / MAX_ERASED_PER_PATIENCE > patience
+        let erased_since_best = self.repairs.erased_count - self.best.erased_count;
+        erased_since_best > patience
+            || self.repairs.erased_count / MAX_ERASED_PER_PATIENCE > patience
     }
 
     /// How many nodes its repairs may erase without getting any nearer to a finished wave.
@@ -153,10 +165,7 @@ impl Attempt {
         first_cycle_patience.saturating_mul(1 << self.cycle)
     }
 
-    /// Erases squares around a contradiction and the node whose collapse led to it, in a wave from
-    /// which that collapse has been undone. The first square grows where contradictions recur.
-    ///
-    /// Returns how many repairs the contradiction's patch has needed, counting this one.
+    /// As `Repairs::make`.
     pub fn repair(
         &mut self,
         state: &mut State,
@@ -164,41 +173,15 @@ impl Attempt {
         collapsed_node: usize,
     ) -> usize {
         self.note_progress(state.agenda.undecided_count());
-        let point = state.wave.grid.size.point(contradiction.node);
-        let repair_count = self.count_repair_at(point);
-
-        // Small squares stay in the mix: they are cheap, and often all that is needed.
-        let radius = MIN_REPAIR_RADIUS + state.random.below(repair_count);
-        let checkpoint = state.wave.checkpoint();
-        let grid = state.wave.grid;
-        let near_collapse = grid.around(collapsed_node, COLLAPSED_NODE_RADIUS);
-        self.erased_count += state
-            .wave
-            .erase(grid.around(contradiction.node, radius).chain(near_collapse));
-
-        let settled = state.settle();
-        if settled.is_err() {
-            // The wave has more choices than before, so either a constraint has found it poor or
-            // the time is up.
-            state.undo(checkpoint);
-        }
-        repair_count
+        self.repairs.make(state, contradiction, collapsed_node)
     }
 
     fn note_progress(&mut self, undecided_count: usize) {
         if undecided_count < self.best.undecided_count {
             self.best = Progress {
                 undecided_count,
-                erased_count: self.erased_count,
+                erased_count: self.repairs.erased_count,
             };
         }
-    }
-
-    /// Adds one to the repairs of the patch that holds `point`, and returns their number.
-    fn count_repair_at(&mut self, point: Point) -> usize {
-        let patch = point.map(|coordinate| coordinate / PATCH_SIDE);
-        let repair_count = self.repair_counts.entry(patch).or_default();
-        *repair_count += 1;
-        *repair_count
     }
 }

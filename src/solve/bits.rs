@@ -111,6 +111,31 @@ pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
+/// As `members`, but with no branch for each word, which is quicker for a few members in a few
+/// words.
+#[inline(always)]
+pub fn members_of_few<const W: usize>(set: &[u64; W]) -> impl Iterator<Item = usize> {
+    let mut rests = *set;
+    let mut occupied = 0u64;
+    for (index, &word) in set.iter().enumerate() {
+        occupied |= u64::from(word != 0) << index;
+    }
+    iter::from_fn(move || {
+        if occupied == 0 {
+            return None;
+        }
+        let index = if W == 1 {
+            0
+        } else {
+            occupied.trailing_zeros() as usize
+        };
+        let word = rests[index];
+        rests[index] = without_lowest_one(word);
+        occupied ^= u64::from(rests[index] == 0) << index;
+        Some(index * 64 + word.trailing_zeros() as usize)
+    })
+}
+
 /// The positions of the ones in a single word, in rising order.
 #[inline(always)]
 pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {

@@ -32,6 +32,11 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         false
     }
 
+    /// Whether it does as well with domains that are larger than they need be.
+    fn suits_lazy_propagation(&self) -> bool {
+        false
+    }
+
     /// These nodes' domains have shrunk or, after an undo or a repair, grown. At the start of each
     /// attempt, every node is reported.
     fn update(&mut self, wave: &Wave, nodes: &[u32]);

@@ -9,7 +9,8 @@
 //! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
 //! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
-//! 5. The search: `state`, `attempt`, `improve`, `problem`, `solver`.
+//! 5. The search: `state`, `repair`, `attempt`, `improve`, `problem`, `solver`.
+//! 6. Watching it: `fog`.
 
 mod agenda;
 mod attempt;
@@ -21,6 +22,7 @@ mod constraint;
 mod contradiction;
 mod cpu;
 mod entropy;
+mod fog;
 mod improve;
 mod kernel;
 mod opening;
@@ -28,6 +30,7 @@ mod order;
 mod problem;
 mod random;
 mod relation;
+mod repair;
 mod restrictions;
 mod rules;
 mod slices;
@@ -43,6 +46,7 @@ pub mod work;
 pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection};
 pub use contradiction::Contradiction;
+pub use fog::Fog;
 pub use improve::Rounds;
 pub use opening::Opening;
 pub use order::Order;

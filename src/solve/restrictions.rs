@@ -63,6 +63,10 @@ impl Restrictions {
         self.holes.iter().map(|&node| node as usize)
     }
 
+    pub(super) fn sort_by_node(&mut self) {
+        self.list.sort_by_key(|restriction| restriction.node);
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.list.is_empty() && self.holes.is_empty()
     }

@@ -1,8 +1,11 @@
 //! What the solver is told: a weight for each pattern, and which patterns may meet at each offset.
 
+use std::sync::OnceLock;
+
 use super::bits;
+use super::cpu::Cpu;
 use super::entropy::Entropy;
-use super::kernel::{self, Kernel};
+use super::kernel::{self, Kernel, Propagation};
 use super::random::Random;
 use super::relation::Relation;
 use super::work::Costs;
@@ -26,7 +29,9 @@ pub struct Rules {
     pub(super) has_dead_end: bool,
     pub(super) costs: Costs,
     pub(super) entropy: Entropy,
-    pub(super) kernel: Kernel,
+    /// Each is built when it is first needed.
+    pub(super) full_kernel: OnceLock<Kernel>,
+    pub(super) lazy_kernel: OnceLock<Kernel>,
 }
 
 impl Rules {
@@ -38,7 +43,8 @@ impl Rules {
             has_dead_end: relations.iter().any(Relation::has_dead_end),
             costs: Costs::new(words, &relations),
             entropy: Entropy::new(&weights),
-            kernel: kernel::fastest(words, &offsets, &relations),
+            full_kernel: OnceLock::new(),
+            lazy_kernel: OnceLock::new(),
             weights,
             offsets,
             relations,
@@ -46,8 +52,30 @@ impl Rules {
         }
     }
 
+    pub(super) fn kernel(&self, propagation: Propagation) -> &Kernel {
+        let Self {
+            words,
+            offsets,
+            relations,
+            ..
+        } = self;
+        match propagation {
+            Propagation::Full => self
+                .full_kernel
+                .get_or_init(|| kernel::fastest(*words, offsets, relations)),
+            Propagation::Lazy => self
+                .lazy_kernel
+                .get_or_init(|| kernel::lazy::build(*words, relations, Cpu::best())),
+        }
+    }
+
     pub fn pattern_count(&self) -> usize {
         self.weights.len()
+    }
+
+    /// The work that a search of `node_count` nodes may spend in vain.
+    pub fn budget(&self, node_count: usize) -> u64 {
+        self.costs.budget(node_count)
     }
 
     /// The set of patterns that pass `test`.

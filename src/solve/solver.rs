@@ -13,7 +13,7 @@
 //! 4. **Commit**: forget how to undo the step.
 //! 5. If the present *attempt* has had its chance, **restart** from a fresh wave with the next.
 //!
-//! Attempts take turns at three strategies, which `attempt.rs` describes. Two work as above. The
+//! Attempts take turns at the strategies that `attempt.rs` describes. Most work as above. The
 //! *exhaustive* one backtracks: it never commits or repairs, and when a ban fails it takes back the
 //! decision before that one and bans it, and so on. It is skipped on grids too large for
 //! that to get anywhere, so those have only the proofs that come before any choice stands.
@@ -39,6 +39,8 @@
 //! Nothing else changes it, not even a repair. So an attempt that repairs can find a proof only
 //! before its first choice stands. An exhaustive attempt commits no choice and permits no
 //! `Objection::Poor`, so `deduced` holds throughout, and running out of decisions is a proof.
+
+use std::sync::Arc;
 
 use super::attempt::Attempt;
 use super::choice::{Choice, Decision};
@@ -104,11 +106,12 @@ impl Solver {
             problem.opening,
         );
         wave.timer = problem.timer;
+        let state = State::new(wave, problem.constraints, seed);
         let mut solver = Self {
-            state: State::new(wave, problem.constraints, seed),
+            attempt: Attempt::first(state.suits_lazy_propagation()),
+            state,
             requested_order: problem.order,
             budget: Budget::new(problem.budget),
-            attempt: Attempt::first(),
             decisions: Vec::new(),
             improver: Improver::new(problem.rounds),
             outcome: None,
@@ -176,6 +179,13 @@ impl Solver {
     /// How often it has started again. Just after it has, the wave follows from the problem alone.
     pub fn restart_count(&self) -> u32 {
         self.restart_count
+    }
+
+    /// Starts again, with an attempt that takes the pattern that `guide` has for a node wherever it can.
+    pub fn follow(&mut self, guide: Arc<[u32]>) {
+        self.state.guide = Some(guide);
+        self.attempt = Attempt::guided(self.state.suits_lazy_propagation(), self.wave());
+        self.begin_again();
     }
 
     /// Ends the search, since the caller has proved that there is no solution around `node`.
@@ -310,8 +320,13 @@ impl Solver {
     }
 
     fn restart(&mut self) {
-        self.restart_count += 1;
         self.attempt = self.attempt.successor(self.wave());
+        self.state.guide = None;
+        self.begin_again();
+    }
+
+    fn begin_again(&mut self) {
+        self.restart_count += 1;
         self.begin_attempt();
         self.note_every_node_changed();
         self.took_back = true;
@@ -330,6 +345,7 @@ impl Solver {
         // Only now, since a reset that rejected poor waves would prove nothing either.
         // Backtracking must accept poor waves, or running out of decisions would prove nothing.
         self.state.rejects_poor = !self.attempt.is_exhaustive();
+        self.state.wave.propagation = self.attempt.propagation();
         self.state.preference_strength = self.attempt.preference_strength();
     }
 

@@ -6,6 +6,7 @@
 //! it back.
 
 use std::mem;
+use std::sync::Arc;
 
 use super::agenda::Agenda;
 use super::batch::Batch;
@@ -44,6 +45,8 @@ pub struct State {
     /// `reset` sets it. `enforce_constraints` clears it on `Objection::Poor`, and the solver clears
     /// it when it commits a choice. The comment at the top of `solver.rs` says why.
     pub deduced: bool,
+    /// For each node, a pattern to choose if it is still possible. Improvement ignores it.
+    pub guide: Option<Arc<[u32]>>,
     constraints: Vec<Box<dyn Constraint>>,
     /// What it costs to tell them all of one node.
     update_cost: u64,
@@ -69,6 +72,7 @@ impl State {
             is_improving: false,
             preference_strength: 1.0,
             deduced: true,
+            guide: None,
             constraints,
             reported_up_to: 0,
             ranked_up_to: 0,
@@ -229,6 +233,13 @@ impl State {
     /// the agenda's node with a pattern drawn for it.
     pub fn choose(&mut self) -> Option<Choice> {
         let node = self.agenda.next()?;
+        if let Some(guide) = &self.guide
+            && !self.is_improving
+            && bits::contains(self.wave.domain(node), guide[node] as usize)
+        {
+            let pattern = guide[node] as usize;
+            return Some(Choice { node, pattern });
+        }
         if self.constraints.is_empty() {
             let domain = self.wave.domain(node);
             let pattern = self.wave.rules.draw(domain, &mut self.random);
@@ -302,6 +313,12 @@ impl State {
             self.undo(refuted.checkpoint);
             self.wave.ban(refuted.choice.node, refuted.choice.pattern);
         }
+    }
+
+    pub fn suits_lazy_propagation(&self) -> bool {
+        self.constraints
+            .iter()
+            .all(|it| it.suits_lazy_propagation())
     }
 
     /// How bad the preferences find a finished wave.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::bits;
 use super::contradiction::{EmptyDomain, Halt};
+use super::kernel::Propagation;
 use super::opening::Opening;
 use super::restrictions::Restrictions;
 use super::rules::Rules;
@@ -35,6 +36,8 @@ pub struct Wave {
     first_domains: Option<Arc<Vec<u64>>>,
     domains: Vec<u64>,
     trail: Trail,
+    /// It is full after a reset. Once it is lazy, it must stay so until the next.
+    pub(super) propagation: Propagation,
     /// What the search has cost so far, in the unit of `work.rs`. Constraints add to it.
     pub work: u64,
     /// Work is abandoned, even within a step, when this is up.
@@ -47,9 +50,11 @@ impl Wave {
     pub fn new(
         rules: Arc<Rules>,
         grid: Grid,
-        restrictions: Restrictions,
+        mut restrictions: Restrictions,
         opening: Opening,
     ) -> Self {
+        // Clashes then show where they are first met in reading order.
+        restrictions.sort_by_node();
         let mut neighbours = Neighbours::new(grid, &rules.offsets);
         neighbours.cut(restrictions.cuts());
         let domain_count = grid.size.count() + 1;
@@ -61,6 +66,7 @@ impl Wave {
             first_domains: None,
             domains: vec![0; domain_count * rules.words],
             trail: Trail::new(domain_count, rules.words),
+            propagation: Propagation::Full,
             work: 0,
             timer: Timer::default(),
             revisions_between_time_checks: (WORDS_BETWEEN_TIME_CHECKS / words_per_revision).max(1),
@@ -101,6 +107,7 @@ impl Wave {
     /// Starts afresh from the opening, with no history.
     pub fn reset(&mut self) -> Result<(), Halt> {
         self.undo(0);
+        self.propagation = Propagation::Full;
         let work = self.work;
         if self.rules.has_dead_end || !self.restrictions.is_empty() {
             let domains = self.opening.clone().get_or_find(|| self.find_opening())?;
@@ -263,6 +270,14 @@ impl Wave {
         nodes.len()
     }
 
+    /// Sets a domain and draws no consequences. Nothing may be waiting.
+    pub(super) fn overwrite(&mut self, node: usize, domain: &[u64]) {
+        let words = self.rules.words;
+        let own = &mut self.domains[node * words..][..words];
+        self.trail.log(node, own);
+        own.copy_from_slice(domain);
+    }
+
     /// Removes every pattern that some neighbour does not allow, until none is left to remove.
     pub fn propagate(&mut self) -> Result<(), Halt> {
         loop {
@@ -278,12 +293,16 @@ impl Wave {
         let head_before = self.trail.head;
         self.trail.pause_at = head_before + self.revisions_between_time_checks;
         self.trail.walked_count = 0;
-        let kernel = &self.rules.kernel;
+        let kernel = self.rules.kernel(self.propagation);
         let result = kernel.propagate(&mut self.domains, &mut self.trail, &self.neighbours);
 
         let revised_count = self.trail.head - head_before;
         let costs = self.rules.costs;
-        self.work += revised_count as u64 * costs.revision;
+        let revision_cost = match self.propagation {
+            Propagation::Full => costs.revision,
+            Propagation::Lazy => costs.lazy_revision,
+        };
+        self.work += revised_count as u64 * revision_cost;
         self.work += self.trail.walked_count as u64 * costs.walked_pattern;
         result
     }

@@ -38,6 +38,8 @@ const USUAL_WALK: u64 = 24;
 pub struct Costs {
     /// One revision, with the node's share of the agenda and of undoing.
     pub revision: u64,
+    /// The same in lazy propagation, on average over the nodes that are revised and those that are not.
+    pub lazy_revision: u64,
     /// More, for each pattern that the revision walks.
     pub walked_pattern: u64,
 }
@@ -46,10 +48,12 @@ impl Costs {
     pub fn new(words: usize, relations: &[Relation]) -> Self {
         let words = words as u64;
         let directions = relations.len() as u64;
+        let groups = directions.div_ceil(GROUP_SIZE as u64);
+        let lazy_revision = 30 + 8 * groups * words;
         if words <= MAX_TABLE_WORDS {
-            let groups = directions.div_ceil(GROUP_SIZE as u64);
             return Self {
                 revision: 20 + groups * words * (10 + 4 * words),
+                lazy_revision,
                 walked_pattern: 0,
             };
         }
@@ -67,11 +71,13 @@ impl Costs {
         if words <= MAX_FIXED_COST_WORDS {
             Self {
                 revision: revision + USUAL_WALK * walked_pattern,
+                lazy_revision,
                 walked_pattern: 0,
             }
         } else {
             Self {
                 revision,
+                lazy_revision,
                 walked_pattern,
             }
         }

@@ -14,8 +14,8 @@ pub type Supports<const W: usize> = [[u64; W]; GROUP_SIZE];
 // `revise_all` uses one number both as this flag and as a count of entries.
 const _: () = assert!(QUEUED == 1);
 
-/// Revises the waiting nodes as `Propagate` says. `find_supports` takes a domain and
-/// the index of a group.
+/// Revises the waiting nodes as `Propagate` says. `is_revised` takes a node's domain and the one that
+/// it was logged with. `find_supports` takes a domain and the index of a group.
 ///
 /// Whether a neighbour changes is close to a coin toss, so nothing here branches on it: the domain
 /// and the trail entry are always written, and the trail grows by zero or one. A missing neighbour
@@ -26,6 +26,7 @@ pub fn revise_all<const W: usize>(
     trail: &mut Trail,
     neighbours: &Neighbours,
     group_count: usize,
+    is_revised: impl Fn(&[u64; W], &[u64; W]) -> bool,
     find_supports: impl Fn(&[u64; W], usize) -> Supports<W>,
 ) -> Result<(), EmptyDomain> {
     let (domains, _) = domains.as_chunks_mut::<W>();
@@ -51,8 +52,12 @@ pub fn revise_all<const W: usize>(
                 trail.len = len;
                 return Err(EmptyDomain { node });
             }
+            let is_revised = is_revised(&domain, &logged_domains[head]);
             head += 1;
             flags[node] = 0;
+            if !is_revised {
+                continue;
+            }
 
             for group in 0..group_count {
                 let supports = find_supports(&domain, group);

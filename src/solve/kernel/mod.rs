@@ -11,9 +11,11 @@
 //! - An empty domain is reported when its turn comes, before it can empty its neighbours.
 //!
 //! The kernels are `tables`, `shuffle` and `walk`. Each implements the trait in `propagate`, and
-//! the first two share the loop in `fixed_width`.
+//! the first two share the loop in `fixed_width`. `lazy` keeps the same invariants, but passes over
+//! some nodes, so a search uses it on every CPU or on none.
 
 mod fixed_width;
+pub mod lazy;
 mod propagate;
 #[cfg(target_arch = "x86_64")]
 pub mod shuffle;
@@ -39,7 +41,16 @@ use crate::grid::Offset;
 /// Domains of fewer words than this are left to the tables.
 const MIN_SHUFFLE_WORDS: usize = 3;
 
-/// The kernel that suits these rules on this CPU.
+/// How much follows from a change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Propagation {
+    /// Every pattern goes that some neighbour does not allow.
+    Full,
+    /// As `lazy` describes.
+    Lazy,
+}
+
+/// The kernel for full propagation that suits these rules on this CPU.
 pub fn fastest(words: usize, offsets: &[Offset], relations: &[Relation]) -> Kernel {
     let cpu = Cpu::best();
     if words >= MIN_SHUFFLE_WORDS

@@ -235,7 +235,14 @@ impl<const W: usize> Shuffle<W> {
             }
             supports
         };
-        fixed_width::revise_all(domains, trail, neighbours, self.groups.len(), find_supports)
+        fixed_width::revise_all(
+            domains,
+            trail,
+            neighbours,
+            self.groups.len(),
+            |_, _| true,
+            find_supports,
+        )
     }
 }
 

@@ -17,17 +17,17 @@ const MAX_BYTES: usize = 32 << 20;
 /// What some patterns allow at each offset of a group. It is aligned for AVX2 vectors.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-struct Entry<const W: usize> {
-    supports: Supports<W>,
+pub struct Entry<const W: usize> {
+    pub supports: Supports<W>,
 }
 
 impl<const W: usize> Entry<W> {
-    const EMPTY: Self = Self {
+    pub const EMPTY: Self = Self {
         supports: [[0; W]; GROUP_SIZE],
     };
 
     /// What one pattern allows.
-    fn of_pattern(pattern: usize, group: &[Relation]) -> Self {
+    pub fn of_pattern(pattern: usize, group: &[Relation]) -> Self {
         let mut entry = Self::EMPTY;
         for (support, relation) in entry.supports.iter_mut().zip(group) {
             relation.allowed(pattern).add_to(support);
@@ -36,7 +36,7 @@ impl<const W: usize> Entry<W> {
     }
 
     #[inline(always)]
-    fn add(&mut self, other: &Self) {
+    pub fn add(&mut self, other: &Self) {
         for lane in 0..GROUP_SIZE {
             for index in 0..W {
                 self.supports[lane][index] |= other.supports[lane][index];
@@ -120,6 +120,7 @@ impl<const W: usize> Propagate for Tables<W> {
                     trail,
                     neighbours,
                     self.groups.len(),
+                    |_, _| true,
                     #[inline(always)]
                     |domain, group| self.supports(domain, group),
                 )

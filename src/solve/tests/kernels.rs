@@ -69,11 +69,12 @@ impl Variant {
     fn rules(self, table: &Table) -> Option<Rules> {
         let cpu = Cpu::with(self.instructions)?;
         let mut rules = table.rules();
-        rules.kernel = match self.method {
+        let kernel = match self.method {
             Method::Walk => walk::build(rules.words, &rules.offsets, &rules.relations, cpu),
             Method::Tables => tables::build(rules.words, &rules.relations, cpu)?,
             Method::Shuffle => shuffle::build(rules.words, &rules.relations, cpu)?,
         };
+        rules.full_kernel = kernel.into();
         Some(rules)
     }
 }

@@ -66,7 +66,7 @@ impl Painter {
 
     /// Paints what the latest step of `run` changed, or leaves it to `catch_up` if that is a lot.
     pub fn paint_last_step(&mut self, run: &Run) {
-        if run.solver.changed().len() > MAX_CHANGES_AT_ONCE {
+        if run.changed_nodes().len() > MAX_CHANGES_AT_ONCE {
             self.invalidate();
         } else {
             self.canvas.update(run, run.changed());

@@ -146,7 +146,7 @@ impl Timeline {
 
 /// In bits, estimated from evenly spaced nodes.
 fn mean_entropy(run: &Run) -> f32 {
-    let wave = run.solver.wave();
+    let wave = run.shown_wave();
     let probe_count = wave.node_count().min(MAX_PROBES);
     let mut sum = 0.0;
     for probe in 0..probe_count {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::candidates::Candidates;
 use super::generator::Generator;
+use super::growth::{Growth, Stage};
 use super::loose_ends::{self, LooseEnds};
 use super::map::{Map, Scene};
 use crate::error::{Error, Result};
@@ -42,6 +43,8 @@ pub struct Run {
     pub(crate) timer: Timer,
     /// Why there is no solution, if it was not the solver that proved it.
     pub(super) loose_ends: Option<LooseEnds>,
+    /// While there is one, the solver waits for it.
+    growth: Option<Box<Growth>>,
     /// While a lazy search is watched.
     fog: Option<Fog>,
 }
@@ -64,6 +67,7 @@ impl Run {
             seed,
             timer,
             loose_ends: None,
+            growth: None,
             fog: None,
         }
     }
@@ -192,7 +196,16 @@ impl Run {
         self.timer.time(|running| {
             let timer = running.extended(STEP_GRACE);
             self.solver.set_timer(timer);
-            self.solver.advance();
+            let Some(growth) = &mut self.growth else {
+                return self.solver.advance();
+            };
+            self.solver.clear_step();
+            match growth.advance(timer) {
+                Stage::Growing => return,
+                Stage::Grown(guide) => self.solver.follow(guide),
+                Stage::Stuck => {}
+            }
+            self.growth = None;
         });
         if self.solver.restart_count() > restarts_before {
             self.help_after_restart();
@@ -209,6 +222,11 @@ impl Run {
         }
         match self.solver.restart_count() {
             1 => self.look_for_loose_ends(),
+            // Growing keeps some of the sample's layout, so it waits until two attempts have failed.
+            2 => {
+                let growth = Growth::new(self.model(), self.generator.layout.nodes, self.seed);
+                self.growth = growth.map(Box::new);
+            }
             _ => {}
         }
     }

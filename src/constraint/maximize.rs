@@ -21,7 +21,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     planner.improve_for(Rounds {
         max: 4000 + planner.node_count() as u64 / 4,
         max_without_gain: 1000,
-        tries_large_areas: false,
+        large_count: 0,
     });
     Ok(())
 }

@@ -1,23 +1,27 @@
 //! Making a solution better: erase an area, solve it again, and keep the result if the preferences
 //! like it more.
 
-use super::contradiction::Tally;
+use super::attempt::MAX_HISTORY_BYTES;
+use super::contradiction::{Halt, Tally};
+use super::repair::Repairs;
 use super::state::State;
+use crate::grid::Size;
 
-/// Each round draws its preference strength from these. At full strength an area is often refilled
+/// Each small round draws its preference strength from these. At full strength an area is often refilled
 /// just as it was, so some rounds take more chances.
 const PREFERENCE_STRENGTHS: [f64; 4] = [1.0, 1.0, 0.5, 0.1];
 
-/// Each round draws the radius of its area from 1 up to one of these.
+/// It draws the radius of its area from 1 up to one of these.
 const MAX_RADIUS_2D: usize = 7;
 const MAX_RADIUS_3D: usize = 3;
-/// Where large areas are tried, one round in this many draws up to one of these instead.
-const LARGE_ROUND_PERIOD: usize = 16;
-const MAX_LARGE_RADIUS_2D: usize = 32;
-const MAX_LARGE_RADIUS_3D: usize = 6;
+/// The radius of a large area. That is all of a usual level.
+const LARGE_RADIUS_2D: usize = 64;
+const LARGE_RADIUS_3D: usize = 8;
 
 /// An area that is harder than this is abandoned, since another is likely to be easier.
 const MAX_CONTRADICTIONS: u64 = 12;
+/// A large one may have another for this many of its nodes.
+const NODES_PER_CONTRADICTION: usize = 8;
 
 /// How long to go on improving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,16 +29,26 @@ pub struct Rounds {
     pub max: u64,
     /// Stop early after this many in a row that found nothing better.
     pub max_without_gain: u64,
-    /// Whether some rounds redo a large area, which pays if the cost is about the map as a whole.
-    pub tries_large_areas: bool,
+    /// How many of the first rounds redo a large area, which pays if the cost is about the map as a
+    /// whole.
+    pub large_count: u64,
 }
 
 impl Rounds {
     pub const NONE: Self = Self {
         max: 0,
         max_without_gain: 0,
-        tries_large_areas: false,
+        large_count: 0,
     };
+
+    /// How many large areas it takes to cover `size`.
+    pub fn large_areas_in(size: Size) -> u64 {
+        let side = 2 * large_radius(size) + 1;
+        size.axes()
+            .iter()
+            .map(|length| length.div_ceil(side) as u64)
+            .product()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -64,13 +78,14 @@ impl Improver {
         state.commit();
         state.is_improving = true;
         state.rejects_poor = false;
-        let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
-        state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
 
         let checkpoint = state.wave.checkpoint();
         let cost_before = state.cost();
-        self.erase_random_area(state);
-        let is_refilled = refill(state);
+        let is_refilled = if self.round_count < self.limits.large_count {
+            redo_large_area(state)
+        } else {
+            redo_small_area(state)
+        };
         let is_better = is_refilled && state.cost() < cost_before;
 
         self.round_count += 1;
@@ -84,24 +99,30 @@ impl Improver {
         }
         is_better
     }
+}
 
-    fn erase_random_area(&self, state: &mut State) {
-        let is_3d = state.wave.grid.size.depth > 1;
-        let is_large = self.limits.tries_large_areas && state.random.below(LARGE_ROUND_PERIOD) == 0;
-        let max_radius = match (is_3d, is_large) {
-            (false, false) => MAX_RADIUS_2D,
-            (false, true) => MAX_LARGE_RADIUS_2D,
-            (true, false) => MAX_RADIUS_3D,
-            (true, true) => MAX_LARGE_RADIUS_3D,
-        };
-        let centre = state.random.below(state.wave.node_count());
-        let radius = 1 + state.random.below(max_radius);
-        state.wave.erase(state.wave.grid.around(centre, radius));
+fn large_radius(size: Size) -> usize {
+    if size.depth > 1 {
+        LARGE_RADIUS_3D
+    } else {
+        LARGE_RADIUS_2D
     }
 }
 
-/// Decides the erased nodes by backtracking, and tells whether that finished the wave.
-fn refill(state: &mut State) -> bool {
+/// Returns how many nodes that erased.
+fn erase_somewhere(state: &mut State, radius: usize) -> usize {
+    let centre = state.random.below(state.wave.node_count());
+    state.wave.erase(state.wave.grid.around(centre, radius))
+}
+
+/// Decides the area again by backtracking, and tells whether that finished the wave.
+fn redo_small_area(state: &mut State) -> bool {
+    let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
+    state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
+    let is_3d = state.wave.grid.size.depth > 1;
+    let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
+    let radius = 1 + state.random.below(max_radius);
+    erase_somewhere(state, radius);
     let settled = state.settle();
     if settled.is_err() {
         return false;
@@ -117,6 +138,39 @@ fn refill(state: &mut State) -> bool {
         let decided = state.decide(choice, &mut decisions, &mut contradictions);
         if decided.is_err() {
             return false;
+        }
+    }
+    false
+}
+
+/// The same with repairs, since backtracking would never get back to an early mistake.
+fn redo_large_area(state: &mut State) -> bool {
+    state.preference_strength = 1.0;
+    let node_count = erase_somewhere(state, large_radius(state.wave.grid.size));
+    let max_contradictions = MAX_CONTRADICTIONS + (node_count / NODES_PER_CONTRADICTION) as u64;
+    let settled = state.settle();
+    if settled.is_err() {
+        return false;
+    }
+
+    let mut repairs = Repairs::default();
+    let mut contradictions = Tally::default();
+    while contradictions.count <= max_contradictions
+        && state.wave.history_bytes() <= MAX_HISTORY_BYTES
+        && state.wave.check_time().is_ok()
+    {
+        state.update_agenda();
+        let Some(choice) = state.choose() else {
+            return true;
+        };
+        let checkpoint = state.wave.checkpoint();
+        match state.decide(choice, &mut Vec::new(), &mut contradictions) {
+            Ok(()) => {}
+            Err(Halt::OutOfTime) => return false,
+            Err(Halt::Contradiction(contradiction)) => {
+                state.undo(checkpoint);
+                repairs.make(state, contradiction, choice.node);
+            }
         }
     }
     false

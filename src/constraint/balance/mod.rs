@@ -28,10 +28,14 @@ const PATTERN_GAIN: f64 = 12.0;
 const SYMBOL_GAIN: f64 = 6.0;
 const OUTLOOK_GAIN: f64 = 20.0;
 
-/// The map gets a round of improvement for this many nodes. With more patterns than this, a round
-/// is dearer, and there are as many times fewer.
-const NODES_PER_ROUND: usize = 8;
+/// How much is sky and how much is ground is settled early and on a large scale, so every part of
+/// the map is made this many more times, and the closest is kept.
+const LARGE_ROUNDS_PER_AREA: u64 = 3;
+/// It then gets a small round of improvement for this many nodes. With more patterns than this, a
+/// round is dearer, and there are as many times fewer.
+const NODES_PER_ROUND: usize = 32;
 const CHEAP_PATTERN_COUNT: usize = 320;
+const MIN_SMALL_ROUNDS: u64 = 20;
 
 fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let dearness = planner
@@ -41,11 +45,12 @@ fn plan(_: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
         .div_ceil(CHEAP_PATTERN_COUNT);
     let round_count = planner.node_count() / (NODES_PER_ROUND * dearness);
     planner.add("--balance", Balance::new(planner));
+    let large_count =
+        LARGE_ROUNDS_PER_AREA * Rounds::large_areas_in(planner.cells.layout.nodes.size);
     planner.improve_for(Rounds {
-        max: 60 + round_count as u64,
+        max: large_count + MIN_SMALL_ROUNDS + round_count as u64,
         max_without_gain: 200,
-        // How much is sky and how much is ground is settled on a large scale.
-        tries_large_areas: true,
+        large_count,
     });
     Ok(())
 }
@@ -103,6 +108,10 @@ impl Constraint for Balance {
         true
     }
 
+    fn suits_lazy_propagation(&self) -> bool {
+        true
+    }
+
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
             let node = node as usize;
@@ -127,8 +136,10 @@ impl Constraint for Balance {
     fn prepare_draw(&mut self) {
         if self.outlook.is_stale() {
             let patterns = 0..self.model.rules.pattern_count();
-            let shortfalls = patterns.map(|it| self.symbol_shortfall(it)).collect();
-            self.outlook.renew(&self.model.rules, shortfalls);
+            let shortfalls = patterns
+                .map(|it| self.symbol_shortfall(it) as f32)
+                .collect();
+            self.outlook.renew(shortfalls);
         }
     }
 

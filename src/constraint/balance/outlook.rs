@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::solve::{Relation, Rules};
+use crate::solve::Rules;
 
 /// Longer walks gave maps that were no closer to their samples.
 const WALK_LENGTH: usize = 4;
@@ -18,34 +18,87 @@ const LOOKUPS_PER_CHANGE: usize = 512;
 #[derive(Clone, Debug)]
 pub struct Outlook {
     /// For each pattern.
-    values: Vec<f64>,
-    /// For each relation and each of its classes, the patterns in it.
-    classes: Arc<[Vec<Vec<u32>>]>,
+    values: Vec<f32>,
+    walk: Arc<Walk>,
     change_count: usize,
     changes_per_renewal: usize,
 }
 
-impl Outlook {
-    pub fn new(rules: &Rules) -> Self {
-        let classes: Arc<[_]> = rules.relations.iter().map(Relation::members).collect();
-        let mut lookups_per_step = 0;
-        for (relation, classes) in rules.relations.iter().zip(&*classes) {
-            for members in classes {
-                lookups_per_step += members.len() + relation.allowed(members[0] as usize).count();
+/// One step of a walk, as flat lists. The classes of all the relations are numbered through.
+#[derive(Debug, Default)]
+struct Walk {
+    moves: Vec<Move>,
+    memberships: Vec<Membership>,
+    class_count: usize,
+}
+
+/// From a pattern of some class to a neighbour.
+#[derive(Debug)]
+struct Move {
+    class: u32,
+    neighbour: u32,
+    chance: f32,
+}
+
+#[derive(Debug)]
+struct Membership {
+    class: u32,
+    pattern: u32,
+}
+
+impl Walk {
+    fn new(rules: &Rules) -> Self {
+        let weight = |pattern: usize| rules.scaled_weight(pattern) as f32;
+        let direction_count = rules.relations.len() as f32;
+        let mut walk = Self::default();
+        for relation in &rules.relations {
+            for members in relation.members() {
+                let class = walk.class_count as u32;
+                walk.class_count += 1;
+                let allowed = relation.allowed(members[0] as usize);
+                let total_weight: f32 = allowed.members().map(weight).sum();
+                walk.moves.extend(allowed.members().map(|neighbour| Move {
+                    class,
+                    neighbour: neighbour as u32,
+                    chance: weight(neighbour) / total_weight / direction_count,
+                }));
+                let members = members.into_iter();
+                walk.memberships
+                    .extend(members.map(|pattern| Membership { class, pattern }));
             }
         }
+        walk
+    }
+
+    /// For each pattern, the mean of `values` over its neighbours. A dead end leads to nothing.
+    fn one_step_on(&self, values: &[f32]) -> Vec<f32> {
+        let mut class_means = vec![0.0; self.class_count];
+        for step in &self.moves {
+            class_means[step.class as usize] += step.chance * values[step.neighbour as usize];
+        }
+        let mut means = vec![0.0; values.len()];
+        for Membership { class, pattern } in &self.memberships {
+            means[*pattern as usize] += class_means[*class as usize];
+        }
+        means
+    }
+}
+
+impl Outlook {
+    pub fn new(rules: &Rules) -> Self {
+        let walk = Walk::new(rules);
+        let lookups = WALK_LENGTH * (walk.moves.len() + walk.memberships.len());
         Self {
             values: vec![0.0; rules.pattern_count()],
-            classes,
+            walk: Arc::new(walk),
             change_count: 0,
-            changes_per_renewal: MIN_CHANGES
-                .max(WALK_LENGTH * lookups_per_step / LOOKUPS_PER_CHANGE),
+            changes_per_renewal: MIN_CHANGES.max(lookups / LOOKUPS_PER_CHANGE),
         }
     }
 
     #[inline]
     pub fn of(&self, pattern: usize) -> f64 {
-        self.values[pattern]
+        self.values[pattern].into()
     }
 
     pub fn note_change(&mut self) {
@@ -57,37 +110,14 @@ impl Outlook {
     }
 
     /// `shortfalls` has one for each pattern.
-    pub fn renew(&mut self, rules: &Rules, mut shortfalls: Vec<f64>) {
+    pub fn renew(&mut self, mut shortfalls: Vec<f32>) {
         self.change_count = 0;
         self.values.fill(0.0);
         for _ in 0..WALK_LENGTH {
-            shortfalls = self.one_step_on(rules, &shortfalls);
+            shortfalls = self.walk.one_step_on(&shortfalls);
             for (value, shortfall) in self.values.iter_mut().zip(&shortfalls) {
-                *value += shortfall / WALK_LENGTH as f64;
+                *value += shortfall / WALK_LENGTH as f32;
             }
         }
-    }
-
-    /// For each pattern, the mean of `values` over its neighbours.
-    fn one_step_on(&self, rules: &Rules, values: &[f64]) -> Vec<f64> {
-        let direction_count = rules.relations.len() as f64;
-        let mut means = vec![0.0; values.len()];
-        for (relation, classes) in rules.relations.iter().zip(&*self.classes) {
-            for members in classes {
-                let mut sum = 0.0;
-                let mut total_weight: f64 = 0.0;
-                for neighbour in relation.allowed(members[0] as usize).members() {
-                    let weight = f64::from(rules.scaled_weight(neighbour));
-                    sum += weight * values[neighbour];
-                    total_weight += weight;
-                }
-                // Weights are whole numbers, and a dead end leads to nothing.
-                let share = sum / total_weight.max(1.0) / direction_count;
-                for &pattern in members {
-                    means[pattern as usize] += share;
-                }
-            }
-        }
-        means
     }
 }

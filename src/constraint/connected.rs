@@ -21,8 +21,10 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     if arms_meet && !can_branch {
         let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;
         planner.add(&flag, Cycles::of_path(network.clone(), stubs));
+        planner.add(&flag, OneRegion::of_lines(network));
+    } else {
+        planner.add(&flag, OneRegion::new(network));
     }
-    planner.add(&flag, OneRegion::new(network));
     Ok(())
 }
 

@@ -25,6 +25,6 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     planner.restrict(&flag, None, &Property::new(model, &passes_through_or_by));
     planner.add(&flag, Count::new(network.members.clone(), 1, usize::MAX));
     planner.add(&flag, Cycles::of_loop(network.clone()));
-    planner.add(&flag, OneRegion::new(network));
+    planner.add(&flag, OneRegion::of_lines(network));
     Ok(())
 }

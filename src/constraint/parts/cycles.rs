@@ -1,5 +1,9 @@
 //! Networks that cannot branch. With one region, they are a single loop or a single path.
 
+use std::slice;
+use std::sync::Arc;
+
+use super::faces::{Arm, Faces};
 use super::network::{Network, VISIT_COST};
 use super::tracker::{Answer, Tracker};
 use crate::grid::Side;
@@ -18,6 +22,10 @@ pub struct Cycles {
     network: Network,
     /// For a path, the members that have a single arm. It ends at one, or by leaving the map.
     stubs: Option<Tracker>,
+    /// They find the bridges near each change. Without them it takes a search of the whole map.
+    faces: Option<Faces>,
+    /// Whether an end may have changed since the last look.
+    are_ends_stale: bool,
     /// Whether anything has changed since the last search.
     is_stale: bool,
 }
@@ -49,15 +57,22 @@ struct Visit {
 impl Cycles {
     pub fn of_loop(network: Network) -> Self {
         Self {
+            faces: Faces::of(&network, false),
             network,
             stubs: None,
+            are_ends_stale: false,
             is_stale: true,
         }
     }
 
     pub fn of_path(network: Network, stubs: Tracker) -> Self {
+        // A line that can end inside the map is not closed by the outside within the plane.
+        let cells = network.cells();
+        let ends_at_edges = !stubs.property.is_possible() && cells.present_count() == cells.count();
         Self {
+            faces: Faces::of(&network, true).filter(|_| ends_at_edges),
             stubs: Some(stubs),
+            are_ends_stale: true,
             ..Self::of_loop(network)
         }
     }
@@ -88,8 +103,23 @@ impl Cycles {
         if self.stubs.is_none() {
             return Vec::new();
         }
+        if self.faces.is_some() {
+            return self.exits();
+        }
         let members = self.possible_members();
         members.flat_map(|cell| self.ends_at(cell)).collect()
+    }
+
+    /// The ends across the map's edges.
+    fn exits(&self) -> Vec<End<'_>> {
+        let cells = self.network.cells();
+        let mut exits = Vec::new();
+        for side in cells.sides {
+            let question = &self.network.arms[side.index()];
+            let along_edge = cells.layout.cells.common_boundary(slice::from_ref(side));
+            exits.extend(along_edge.map(|cell| End { cell, question }));
+        }
+        exits
     }
 
     /// A path has two ends at most.
@@ -108,6 +138,23 @@ impl Cycles {
                 end.question.force_no(context.wave, end.cell);
             }
         }
+        Ok(())
+    }
+
+    fn enforce_by_faces(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        if self.are_ends_stale {
+            self.limit_ends(&self.ends(), context)?;
+            self.are_ends_stale = false;
+        }
+        let faces = self.faces.as_mut().expect("the caller has checked");
+        context.wave.work += faces.refresh(&self.network);
+        for Arm { cell, side } in faces.useless_arms() {
+            let arm = &self.network.arms[side.index()];
+            if arm.at(cell) != Answer::No {
+                arm.force_no(context.wave, cell);
+            }
+        }
+        self.is_stale = false;
         Ok(())
     }
 
@@ -165,7 +212,17 @@ impl Cycles {
 
 impl Constraint for Cycles {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
-        self.network.update(wave, nodes, |_| self.is_stale = true);
+        let cells = Arc::clone(&self.network.members.cells);
+        self.network.update(wave, nodes, |cell| {
+            self.is_stale = true;
+            if let Some(faces) = &mut self.faces {
+                faces.note_change(cell);
+                self.are_ends_stale |= cells
+                    .sides
+                    .iter()
+                    .any(|&side| cells.beside(cell, side).is_none());
+            }
+        });
         if let Some(stubs) = &mut self.stubs {
             stubs.update_and_report(wave, nodes, |_| self.is_stale = true);
         }
@@ -178,6 +235,9 @@ impl Constraint for Cycles {
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         if !self.is_stale {
             return Ok(());
+        }
+        if self.faces.is_some() {
+            return self.enforce_by_faces(context);
         }
         context.wave.work += self.network.cells().count() as u64;
         let checkpoint = context.wave.checkpoint();

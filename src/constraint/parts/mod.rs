@@ -3,6 +3,7 @@
 mod cells;
 mod count;
 mod cycles;
+mod faces;
 mod joins;
 mod lab;
 mod network;

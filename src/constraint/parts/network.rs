@@ -48,7 +48,7 @@ impl Network {
     }
 
     #[inline]
-    fn may_have_arm(&self, cell: usize, side: Side) -> bool {
+    pub fn may_have_arm(&self, cell: usize, side: Side) -> bool {
         let arm = self.arms.get(side.index());
         arm.is_none_or(|arm| arm.at(cell) != Answer::No)
     }

@@ -1,5 +1,6 @@
 //! The members of a network form one region.
 
+use super::faces::Faces;
 use super::network::{Network, VISIT_COST};
 use super::tracker::Answer;
 use crate::solve::{Constraint, Context, Objection, Wave};
@@ -18,6 +19,8 @@ pub struct OneRegion {
     /// A member as of that time.
     witness: usize,
     parts: Parts,
+    /// They tell how many pieces there are, so the searches need not meet.
+    faces: Option<Faces>,
 }
 
 impl OneRegion {
@@ -27,6 +30,15 @@ impl OneRegion {
             network,
             changed: None,
             witness: 0,
+            faces: None,
+        }
+    }
+
+    /// For a network that cannot branch, in which searches meet only at the far end of a long line.
+    pub fn of_lines(network: Network) -> Self {
+        Self {
+            faces: Faces::of(&network, false),
+            ..Self::new(network)
         }
     }
 
@@ -53,7 +65,7 @@ impl OneRegion {
     }
 
     /// Searches breadth first from all the origins at once. Returns the number of cells reached.
-    fn search(&mut self) -> usize {
+    fn search(&mut self, piece_count: Option<usize>) -> usize {
         self.parts.clear();
         let mut queue = Vec::new();
         for origin in self.origins() {
@@ -66,7 +78,8 @@ impl OneRegion {
 
         let mut growing = queue.len();
         let mut head = 0;
-        while growing > 1 {
+        let mut unfinished_pieces = piece_count.unwrap_or(usize::MAX);
+        while growing > 1 && unfinished_pieces > 1 {
             let cell = queue[head];
             head += 1;
             let part = self.parts.part_of(cell).expect("queued cells are claimed");
@@ -89,8 +102,10 @@ impl OneRegion {
             self.parts.list[part].frontier -= 1;
             if self.parts.list[part].frontier == 0 {
                 growing -= 1;
+                unfinished_pieces -= 1;
             }
         }
+        self.parts.merge_growing();
         queue.len()
     }
 
@@ -116,6 +131,9 @@ impl Constraint for OneRegion {
             if let Some(changed) = &mut self.changed {
                 changed.push(cell);
             }
+            if let Some(faces) = &mut self.faces {
+                faces.note_change(cell);
+            }
         });
     }
 
@@ -136,7 +154,11 @@ impl Constraint for OneRegion {
             changed.dedup();
         }
 
-        context.wave.work += self.search() as u64 * VISIT_COST;
+        let piece_count = self.faces.as_mut().map(|faces| {
+            context.wave.work += faces.refresh(&self.network);
+            faces.piece_count(&self.network)
+        });
+        context.wave.work += self.search(piece_count) as u64 * VISIT_COST;
         let pieces = self.pieces();
         let needed: Vec<&Part> = pieces.iter().filter(|piece| piece.sure > 0).collect();
         // Of several pieces with sure members, the smallest is the easiest to take back.
@@ -231,6 +253,22 @@ impl Parts {
         part.size += merged.size;
         part.sure += merged.sure;
         part.frontier += merged.frontier;
+    }
+
+    /// Makes one part of those that are still growing.
+    fn merge_growing(&mut self) {
+        let mut first = None;
+        for index in 0..self.list.len() {
+            let Part {
+                parent, frontier, ..
+            } = self.list[index];
+            if parent == index && frontier > 0 {
+                match first {
+                    Some(first) => self.merge(index, first),
+                    None => first = Some(index),
+                }
+            }
+        }
     }
 
     /// The root of the part that claimed `cell`. Halves the path to it on the way.

@@ -29,6 +29,11 @@ impl Property {
         &self.by_slot[slot]
     }
 
+    /// Whether any pattern has it.
+    pub fn is_possible(&self) -> bool {
+        self.by_slot.iter().any(|set| !bits::is_empty(set))
+    }
+
     /// Biases each of `patterns` by `strength`, in proportion to the part of it that has the
     /// property.
     pub fn favour(&self, strength: f64, patterns: &[usize], biases: &mut [f64]) {

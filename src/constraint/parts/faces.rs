@@ -1,0 +1,274 @@
+//! A network on a flat map, seen from the corners between its cells.
+//!
+//! Two neighbouring corners have a *wall* between them, which is *closed* if no link can cross it.
+//! Corners that closed walls join are one *face* of the network. That answers at once what would
+//! otherwise take a walk over the map: a link is a bridge exactly if it has one face on both sides,
+//! and by Euler's formula the number of faces tells the number of pieces.
+
+use super::network::Network;
+use super::tracker::Answer;
+use crate::grid::{Side, Size};
+
+const MERGE_COST: u64 = 20;
+const WALL_COST: u64 = 15;
+
+/// Twice the corner at its top or left end, plus one if it runs across.
+type Wall = usize;
+
+/// A side of a cell.
+#[derive(Clone, Copy)]
+pub struct Arm {
+    pub cell: usize,
+    pub side: Side,
+}
+
+#[derive(Clone, Debug)]
+pub struct Faces {
+    /// Of the map.
+    size: Size,
+    /// Whether a link may cross the map's edge.
+    has_exits: bool,
+    /// The cells to look at again.
+    changed: Vec<usize>,
+    /// The closed walls, oldest first.
+    log: Vec<Closure>,
+    /// For each wall, its place in `log`.
+    places: Vec<Option<u32>>,
+    /// For each corner, the one that stands for its face.
+    labels: Vec<u32>,
+    /// For each corner, the next in a ring of those of its face.
+    rings: Vec<u32>,
+    /// For each label, how many corners have it.
+    sizes: Vec<u32>,
+    face_count: usize,
+    /// Walls that may have become bridges, or closed while an arm still points at them.
+    suspects: Vec<Wall>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Closure {
+    wall: Wall,
+    /// The label of the face that it merged into another, if it did.
+    merged: Option<u32>,
+}
+
+impl Faces {
+    /// `None` unless the network's cells are squares in a plane.
+    pub fn of(network: &Network, has_exits: bool) -> Option<Self> {
+        let cells = network.cells();
+        let grid = cells.layout.cells;
+        if cells.sides != [Side::UP, Side::RIGHT, Side::DOWN, Side::LEFT]
+            || grid.wrap.contains(&true)
+        {
+            return None;
+        }
+        let corner_count = (grid.size.width + 1) * (grid.size.height + 1);
+        Some(Self {
+            size: grid.size,
+            has_exits,
+            changed: (0..cells.count()).collect(),
+            log: Vec::new(),
+            places: vec![None; 2 * corner_count],
+            labels: (0..corner_count as u32).collect(),
+            rings: (0..corner_count as u32).collect(),
+            sizes: vec![1; corner_count],
+            face_count: corner_count,
+            suspects: Vec::new(),
+        })
+    }
+
+    /// `cell`, or one of its arms, has become possible or impossible.
+    pub fn note_change(&mut self, cell: usize) {
+        self.changed.push(cell);
+    }
+
+    /// Catches up with the changes, and returns the work that this took.
+    pub fn refresh(&mut self, network: &Network) -> u64 {
+        let mut to_close = Vec::new();
+        let mut first_reopened = self.log.len();
+        self.suspects.clear();
+        for cell in std::mem::take(&mut self.changed) {
+            for wall in self.walls_of(cell) {
+                self.suspects.push(wall);
+                match (self.is_open(wall, network), self.places[wall]) {
+                    (true, Some(place)) => first_reopened = first_reopened.min(place as usize),
+                    (false, None) => to_close.push(wall),
+                    _ => {}
+                }
+            }
+        }
+
+        // Faces can be parted only in the reverse of the order in which they were merged.
+        let mut work = WALL_COST * self.suspects.len() as u64;
+        let mut undone = Vec::new();
+        while self.log.len() > first_reopened {
+            let closure = self.log.pop().expect("the log is longer than that");
+            work += self.reopen(closure);
+            undone.push(closure.wall);
+        }
+        for wall in undone.into_iter().rev().chain(to_close) {
+            if self.places[wall].is_none() && !self.is_open(wall, network) {
+                work += self.close(wall);
+            }
+        }
+        work
+    }
+
+    /// The arms that the last `refresh` found to lie on a bridge, or to point at a closed wall.
+    pub fn useless_arms(&self) -> impl Iterator<Item = Arm> {
+        let is_useless = |&wall: &Wall| {
+            let [a, b] = self.corners(wall);
+            self.labels[a] == self.labels[b]
+        };
+        let walls = self.suspects.iter().copied().filter(is_useless);
+        walls.flat_map(|wall| self.arms(wall)).flatten()
+    }
+
+    /// Of a network without exits, as of the last `refresh`.
+    pub fn piece_count(&self, network: &Network) -> usize {
+        let Size { width, height, .. } = self.size;
+        let link_count = width * (height + 1) + (width + 1) * height - self.log.len();
+        let member_count =
+            network.members.count(Answer::Yes) + network.members.count(Answer::Maybe);
+        member_count + self.face_count - link_count - 1
+    }
+
+    fn close(&mut self, wall: Wall) -> u64 {
+        let mut faces = self
+            .corners(wall)
+            .map(|corner| self.labels[corner] as usize);
+        faces.sort_by_key(|&label| self.sizes[label]);
+        let [small, large] = faces;
+        self.places[wall] = Some(self.log.len() as u32);
+        self.log.push(Closure {
+            wall,
+            merged: (small != large).then_some(small as u32),
+        });
+        if small == large {
+            return WALL_COST;
+        }
+
+        self.suspect_walls_between(small, large);
+        self.relabel(small, large);
+        self.rings.swap(small, large);
+        self.sizes[large] += self.sizes[small];
+        self.face_count -= 1;
+        WALL_COST + MERGE_COST * u64::from(self.sizes[small])
+    }
+
+    /// Takes back the latest closure.
+    fn reopen(&mut self, closure: Closure) -> u64 {
+        self.places[closure.wall] = None;
+        let Some(small) = closure.merged.map(|label| label as usize) else {
+            return WALL_COST;
+        };
+        let large = self.labels[small] as usize;
+        self.rings.swap(small, large);
+        self.relabel(small, small);
+        self.sizes[large] -= self.sizes[small];
+        self.face_count += 1;
+        WALL_COST + MERGE_COST * u64::from(self.sizes[small])
+    }
+
+    /// Gives `label` to the ring that holds `start`.
+    fn relabel(&mut self, start: usize, label: usize) {
+        let mut corner = start;
+        loop {
+            self.labels[corner] = label as u32;
+            corner = self.rings[corner] as usize;
+            if corner == start {
+                return;
+            }
+        }
+    }
+
+    fn suspect_walls_between(&mut self, small: usize, large: usize) {
+        let mut corner = small;
+        loop {
+            for wall in self.walls_at(corner).into_iter().flatten() {
+                let reaches_large = self
+                    .corners(wall)
+                    .iter()
+                    .any(|&it| self.labels[it] as usize == large);
+                if reaches_large && self.places[wall].is_none() {
+                    self.suspects.push(wall);
+                }
+            }
+            corner = self.rings[corner] as usize;
+            if corner == small {
+                return;
+            }
+        }
+    }
+
+    fn is_open(&self, wall: Wall, network: &Network) -> bool {
+        let may_cross = |arm: Option<Arm>| match arm {
+            Some(Arm { cell, side }) => network.may_hold(cell) && network.may_have_arm(cell, side),
+            None => self.has_exits,
+        };
+        self.arms(wall).into_iter().all(may_cross)
+    }
+
+    fn corners_in_row(&self) -> usize {
+        self.size.width + 1
+    }
+
+    fn corners(&self, wall: Wall) -> [usize; 2] {
+        let length = if runs_across(wall) {
+            1
+        } else {
+            self.corners_in_row()
+        };
+        [wall / 2, wall / 2 + length]
+    }
+
+    fn walls_of(&self, cell: usize) -> [Wall; 4] {
+        let top_left = cell + cell / self.size.width;
+        let bottom_left = top_left + self.corners_in_row();
+        [
+            2 * top_left,
+            2 * top_left + 1,
+            2 * (top_left + 1),
+            2 * bottom_left + 1,
+        ]
+    }
+
+    fn walls_at(&self, corner: usize) -> [Option<Wall>; 4] {
+        let row = self.corners_in_row();
+        let [x, y] = [corner % row, corner / row];
+        [
+            (y < self.size.height).then(|| 2 * corner),
+            (x < self.size.width).then(|| 2 * corner + 1),
+            (y > 0).then(|| 2 * (corner - row)),
+            (x > 0).then(|| 2 * (corner - 1) + 1),
+        ]
+    }
+
+    /// The two sides of cells that `wall` lies between. One is missing at the map's edge.
+    fn arms(&self, wall: Wall) -> [Option<Arm>; 2] {
+        let row = self.corners_in_row();
+        let [x, y] = [wall / 2 % row, wall / 2 / row];
+        let arm = |x: Option<usize>, y: Option<usize>, side: Side| {
+            let point = [x?, y?, 0];
+            self.size.contains(point).then(|| Arm {
+                cell: self.size.index(point),
+                side,
+            })
+        };
+        if runs_across(wall) {
+            [
+                arm(Some(x), Some(y), Side::UP),
+                arm(Some(x), y.checked_sub(1), Side::DOWN),
+            ]
+        } else {
+            [
+                arm(Some(x), Some(y), Side::LEFT),
+                arm(x.checked_sub(1), Some(y), Side::RIGHT),
+            ]
+        }
+    }
+}
+
+fn runs_across(wall: Wall) -> bool {
+    wall % 2 == 1
+}

@@ -1,11 +1,11 @@
 //! wavefold beside the `wfc` crate: time per finished map on one thread, and likeness to the
 //! sample.
 //!
-//! `cargo bench --bench peer -- [CORPUS] [speed|open|font|all|likeness]...`
+//! `cargo bench --bench peer -- [CORPUS] [speed|wrapped|font|likeness]...`
 //!
-//! Both sides build their rules once, outside the timing. The crate starts again after a
-//! contradiction, which is all that it can do. The two take turns, so that a busy machine slows
-//! both.
+//! Each map's time includes reading the sample and building the rules, on both sides. The crate
+//! starts again after a contradiction, which is all that it can do. The two take turns, so that a
+//! busy machine slows both.
 
 mod support;
 
@@ -66,7 +66,7 @@ impl Sample {
     }
 }
 
-/// The samples that speed and likeness are measured on: twelve from the corpus, or else built-in
+/// The samples that likeness and wrapped maps are measured on: twelve from the corpus, or else built-in
 /// ones.
 fn usual_samples(corpus: Option<&Path>) -> Vec<Sample> {
     let root = corpus.unwrap_or(Path::new(env!("CARGO_MANIFEST_DIR")));
@@ -122,7 +122,7 @@ struct Peer {
 }
 
 impl Peer {
-    fn new(sample: &Sample, side: u32, wrap: Wrap) -> Self {
+    fn new(sample: &Sample, side: u32, wrap: Wrap, seed: u64) -> Self {
         let image = sample.image();
         let grid = Grid::new_fn(Size::new(image.width(), image.height()), |at| {
             image.get_pixel(at.x as u32, at.y as u32).0
@@ -147,7 +147,7 @@ impl Peer {
             stats: patterns.global_stats(),
             patterns,
             context: Context::new(),
-            random: SmallRng::seed_from_u64(1),
+            random: SmallRng::seed_from_u64(seed),
             wave: Wave::new(Size::new(nodes, nodes)),
             wrap,
         }
@@ -191,17 +191,19 @@ impl Peer {
 // Speed
 
 /// The peer runs for this long and makes this many maps, unless it reaches its time limit first.
-const MIN_PEER_SECONDS: f64 = 1.5;
-const MIN_PEER_MAPS: u64 = 3;
-const MAX_PEER_SECONDS: f64 = 30.0;
+const MIN_PEER_SECONDS: f64 = 0.5;
+const MIN_PEER_MAPS: u64 = 2;
+const MAX_PEER_SECONDS: f64 = 8.0;
 
 /// How long wavefold runs for each second of the peer's.
-const OUR_SHARE_OF_TIME: f64 = 0.25;
+const OUR_SHARE_OF_TIME: f64 = 0.15;
 
 /// What one side has done so far.
 #[derive(Default)]
 struct Tally {
     seconds: f64,
+    /// The part of them that went into attempts that failed.
+    lost_seconds: f64,
     maps: u64,
 }
 
@@ -217,37 +219,54 @@ impl Tally {
     }
 }
 
-/// Prints a row of the table, and returns how many times faster wavefold is.
-fn race(sample: &Sample, side: u32, wrap: Wrap) -> f64 {
-    let generator = sample.generator(side, wrap, "");
-    let mut peer = Peer::new(sample, side, wrap);
+/// How many times faster wavefold is.
+struct Ratios {
+    in_all: f64,
+    /// Against only the peer's attempts that succeeded, if any did.
+    without_restarts: Option<f64>,
+}
+
+/// Prints a row of the table.
+fn race(sample: &Sample, side: u32, wrap: Wrap) -> Ratios {
     let mut ours = Tally::default();
     let mut theirs = Tally::default();
+    let mut unfinished = None;
     let mut attempts = 0;
 
     while !theirs.is_enough_of_the_peer() {
+        theirs.seconds += seconds(|| {
+            unfinished.get_or_insert_with(|| Peer::new(sample, side, wrap, attempts));
+        });
+        let peer = unfinished.as_mut().expect("it was just made");
         let mut made_a_map = false;
-        theirs.seconds += seconds(|| made_a_map = peer.attempt());
+        let attempt_seconds = seconds(|| made_a_map = peer.attempt());
+        theirs.seconds += attempt_seconds;
         attempts += 1;
         if made_a_map {
             theirs.maps += 1;
+            unfinished = None;
+        } else {
+            theirs.lost_seconds += attempt_seconds;
         }
 
         while ours.seconds < theirs.seconds * OUR_SHARE_OF_TIME {
-            let seed = ours.maps;
-            ours.seconds += seconds(|| generator.generate(seed).expect("a map"));
+            let generate = || sample.generator(side, wrap, "").generate(ours.maps);
+            ours.seconds += seconds(|| generate().expect("a map"));
             ours.maps += 1;
         }
     }
 
     let name = sample.name();
-    let patterns = peer.patterns.pattern_descriptions().len();
     let our_time = ours.milliseconds_per_map();
     let their_time = theirs.milliseconds_per_map();
     let ratio = their_time / our_time;
     let done = format!("{}/{attempts}", theirs.maps);
-    println!("{name:14}{patterns:9}{our_time:12.2}{their_time:12.1}{ratio:8.1}x{done:>10}");
-    ratio
+    println!("{name:14}{our_time:12.2}{their_time:12.1}{ratio:8.1}x{done:>10}");
+    Ratios {
+        in_all: ratio,
+        without_restarts: (theirs.maps > 0)
+            .then(|| ratio * (1.0 - theirs.lost_seconds / theirs.seconds)),
+    }
 }
 
 fn speed_table(samples: &[Sample], side: u32, wrap: Wrap) {
@@ -257,17 +276,25 @@ fn speed_table(samples: &[Sample], side: u32, wrap: Wrap) {
     };
     println!("\n{side}x{side}, {wrapping}");
     println!(
-        "{:14}{:>9}{:>12}{:>12}{:>9}{:>10}",
-        "sample", "patterns", "wavefold ms", "wfc ms", "ratio", "wfc done"
+        "{:14}{:>12}{:>12}{:>9}{:>10}",
+        "sample", "wavefold ms", "wfc ms", "ratio", "wfc done"
     );
 
-    let mut ratios = Vec::new();
-    for sample in samples {
-        ratios.push(race(sample, side, wrap));
-    }
+    let races: Vec<Ratios> = samples.iter().map(|it| race(it, side, wrap)).collect();
+    let ratios: Vec<f64> = races.iter().map(|race| race.in_all).collect();
     let mean = geometric_mean(&ratios);
     let min = ratios.iter().copied().fold(f64::MAX, f64::min);
     println!("geometric mean {mean:.1}x, least {min:.1}x");
+
+    let clean: Vec<f64> = races
+        .iter()
+        .filter_map(|race| race.without_restarts)
+        .collect();
+    println!(
+        "without the peer's lost attempts {:.1}x, on the {} samples that it finished",
+        geometric_mean(&clean),
+        clean.len()
+    );
 }
 
 // Likeness
@@ -348,7 +375,7 @@ fn our_frequencies(sample: &Sample, side: u32, options: &str, seeds: Range<u64>)
 }
 
 fn peer_frequencies(sample: &Sample) -> Frequencies {
-    let mut peer = Peer::new(sample, POOLED_SIDE, Wrap::Xy);
+    let mut peer = Peer::new(sample, POOLED_SIDE, Wrap::Xy, 1);
     let mut frequencies = Frequencies::new(sample.n);
     for _ in 0..POOLED_MAPS {
         peer.finish();
@@ -414,20 +441,17 @@ fn main() {
     let samples = usual_samples(corpus.as_deref());
 
     if wants("speed") {
+        let all = corpus.as_deref().map(all_samples);
+        speed_table(all.as_ref().unwrap_or(&samples), 48, Wrap::None);
+        speed_table(all.as_ref().unwrap_or(&samples), 128, Wrap::None);
+    }
+    if wants("wrapped") {
         speed_table(&samples, 48, Wrap::Xy);
-        speed_table(&samples, 128, Wrap::Xy);
     }
-    if wants("open") {
-        speed_table(&samples, 48, Wrap::None);
-        speed_table(&samples, 128, Wrap::None);
-    }
-    if let Some(corpus) = &corpus {
-        if wants("font") {
-            speed_table(&[Sample::new(corpus, "Font", 5, 2)], 90, Wrap::Xy);
-        }
-        if wants("all") {
-            speed_table(&all_samples(corpus), 48, Wrap::Xy);
-        }
+    if let Some(corpus) = &corpus
+        && wants("font")
+    {
+        speed_table(&[Sample::new(corpus, "Font", 5, 2)], 90, Wrap::Xy);
     }
     if wants("likeness") {
         likeness_table(&samples);

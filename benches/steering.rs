@@ -9,7 +9,7 @@ use std::path::Path;
 use support::{median, open, seconds, slowest};
 
 /// Each built-in, with its options.
-const BUILTINS: [(&str, &str); 10] = [
+const BUILTINS: [(&str, &str); 13] = [
     ("pipes", "size=40x10 require=space>=200"),
     ("pipes", "size=40x10 forbid-block=space:3"),
     (
@@ -20,7 +20,10 @@ const BUILTINS: [(&str, &str); 10] = [
         "pipes",
         "size=40x10 loop=pipe require=space>=200 maximize=pipe",
     ),
-    ("pipes", "size=80x24 loop=pipe"),
+    ("pipes", "size=80x50 loop=pipe"),
+    ("pipes", "size=250x160 loop=pipe"),
+    ("pipes", "size=80x50 connected=pipe"),
+    ("pipes", "size=250x160 connected=pipe"),
     ("dungeon", "size=80x40 connected=. border=# require=.>=25%"),
     ("dungeon", "size=96x96 balance"),
     ("islands", "size=128 target=docs/images/cat.png"),

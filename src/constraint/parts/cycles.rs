@@ -1,6 +1,5 @@
 //! Networks that cannot branch. With one region, they are a single loop or a single path.
 
-use std::slice;
 use std::sync::Arc;
 
 use super::faces::{Arm, Faces};
@@ -116,7 +115,8 @@ impl Cycles {
         let mut exits = Vec::new();
         for side in cells.sides {
             let question = &self.network.arms[side.index()];
-            let along_edge = cells.layout.cells.common_boundary(slice::from_ref(side));
+            let size = cells.layout.cells.size;
+            let along_edge = side.face(size).points().map(|point| size.index(point));
             exits.extend(along_edge.map(|cell| End { cell, question }));
         }
         exits

@@ -15,6 +15,7 @@ use super::bits;
 use super::choice::{Choice, Decision};
 use super::constraint::{Constraint, Context, Objection};
 use super::contradiction::{Contradiction, Halt, Tally};
+use super::kernel::lazy;
 use super::order::Order;
 use super::random::Random;
 use super::wave::Wave;
@@ -316,9 +317,11 @@ impl State {
     }
 
     pub fn suits_lazy_propagation(&self) -> bool {
-        self.constraints
-            .iter()
-            .all(|it| it.suits_lazy_propagation())
+        self.wave.rules.pattern_count() >= lazy::MIN_PATTERNS
+            && self
+                .constraints
+                .iter()
+                .all(|it| it.suits_lazy_propagation())
     }
 
     /// How bad the preferences find a finished wave.

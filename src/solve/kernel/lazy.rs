@@ -17,6 +17,9 @@ use crate::solve::cpu::Cpu;
 use crate::solve::relation::Relation;
 use crate::solve::trail::Trail;
 
+/// With fewer patterns nearly every domain is small, and the tables are quicker.
+pub const MIN_PATTERNS: usize = 2 * MIN_SMALL + 1;
+
 /// The memory that the rows may take.
 const MAX_BYTES: usize = 8 << 20;
 

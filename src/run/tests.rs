@@ -95,3 +95,35 @@ fn a_bend_turns_six_ways_and_makes_one_loop() {
     }
     assert!(bend_cells.len() >= 10);
 }
+
+#[test]
+fn a_grown_sample_is_a_framed_solution_at_any_size() {
+    use super::growth::{Growth, Stage};
+
+    for size in ["70x40", "20x14", "61x13"] {
+        let options = crate::Options::new().set("size", size).unwrap();
+        let generator = super::Generator::open("platformer", &options).unwrap();
+        let mut growth = Growth::new(generator.model(), generator.layout.nodes, 1).unwrap();
+        let guide = loop {
+            match growth.advance(crate::timer::Timer::default()) {
+                Stage::Growing => {}
+                Stage::Grown(guide) => break guide,
+                Stage::Stuck => panic!("stuck at {size}"),
+            }
+        };
+
+        // The solver holds each choice to the rules and the frame.
+        let mut solver = generator.start(1).solver;
+        solver.follow(guide.clone());
+        while solver.undecided_count() > 0 {
+            solver.advance();
+        }
+        assert_eq!(solver.contradictions(), 0);
+        for (node, &pattern) in guide.iter().enumerate() {
+            assert_eq!(
+                crate::solve::bits::single(solver.wave().domain(node)),
+                Some(pattern as usize)
+            );
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod kernels;
+mod lazy;
 mod table;
 
 use super::{Outcome, Problem, Random, Solver, Wave, bits};

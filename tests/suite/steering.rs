@@ -345,3 +345,12 @@ fn passes_chain_through_any_marks_even_when_a_glyph_is_a_comma() {
     let second = folder.pipe(first, "lakes --unknown X --template -");
     second.assert_code(exit::SUCCESS);
 }
+
+#[test]
+fn a_large_loop_or_path_is_one_line() {
+    let folder = Folder::new();
+    let map = glyphs(&folder.text("pipes --size 120x80 --loop pipe --seed 1"));
+    assert!(oracle::is_one_loop(&map, Wrap::NONE));
+    let map = glyphs(&folder.text("pipes --size 90x60 --connected pipe --seed 1"));
+    assert_eq!(oracle::pipe_network_count(&map, Wrap::NONE), 1);
+}

@@ -1,0 +1,63 @@
+//! Lazy propagation, and the fog that a watcher keeps beside it.
+
+use super::table::Table;
+use super::{decided_patterns, open_grid};
+use crate::grid::{Square, Topology};
+use crate::solve::{Fog, Outcome, Random, Solver, Wave, bits};
+
+/// Whether no node holds a pattern that some neighbour does not allow.
+fn is_propagated(wave: &Wave) -> bool {
+    let directions = 0..wave.rules.offsets.len();
+    (0..wave.node_count()).all(|node| {
+        directions.clone().all(|direction| {
+            let support = wave.rules.support(wave.domain(node), direction);
+            let neighbour = wave.neighbour(node, direction);
+            neighbour.is_none_or(|it| bits::is_subset(wave.domain(it), &support))
+        })
+    })
+}
+
+#[test]
+fn lazy_maps_are_valid_and_their_fog_is_a_fully_propagated_part_of_the_wave() {
+    let mut random = Random::new(4);
+    let mut lazy_steps = 0;
+    let mut repair_count = 0;
+    // These reach both lazy kernels.
+    for (pattern_count, label_count) in [(40, 4), (60, 6), (150, 9), (400, 14), (900, 20)] {
+        let table = Table::labelled(
+            &mut random,
+            pattern_count,
+            Square.side_offsets(),
+            label_count,
+        );
+        let grid = open_grid(8, 6);
+        let mut solver = Solver::new(table.problem(grid), 1);
+        let mut fog = Fog::of(&solver).unwrap();
+
+        while solver.outcome().is_none() {
+            let before = fog.wave().clone();
+            solver.advance();
+            if solver.restart_count() > 0 {
+                continue;
+            }
+            fog.follow(&solver);
+            for node in 0..grid.size.count() {
+                let shown = fog.wave().domain(node);
+                assert!(
+                    !bits::is_empty(shown) && bits::is_subset(shown, solver.wave().domain(node))
+                );
+                assert!(shown == before.domain(node) || fog.changed().contains(&(node as u32)));
+            }
+            repair_count += usize::from(solver.took_back());
+            if !is_propagated(solver.wave()) && is_propagated(fog.wave()) {
+                lazy_steps += 1;
+            }
+        }
+        assert_eq!(solver.outcome(), Some(Outcome::Solved));
+        assert!(table.is_solution(grid, &decided_patterns(solver.wave())));
+    }
+    assert!(
+        lazy_steps > 20 && repair_count > 0,
+        "{lazy_steps}, {repair_count}"
+    );
+}

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use crate::grid::Raster;
+use crate::grid::{Point, Raster};
 use crate::input::Template;
 use crate::model::Cell;
 use crate::run::Map;
@@ -29,6 +29,7 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
         cells: &map.cells,
         is_3d: map.model.is_3d(),
         seed: Some(map.seed),
+        pins: None,
         legend,
     };
     document.write(out)
@@ -45,6 +46,7 @@ pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()
         cells: &template.cells,
         is_3d: template.cells.size.depth > 1,
         seed: None,
+        pins: template.pins.as_deref(),
         legend,
     };
     document.write(out)
@@ -60,6 +62,7 @@ struct Document<'a> {
     /// Whether it has a depth, and an array of rows for each layer.
     is_3d: bool,
     seed: Option<u64>,
+    pins: Option<&'a [Point]>,
     /// Each entry as JSON.
     legend: Vec<String>,
 }
@@ -76,6 +79,14 @@ impl Document<'_> {
         }
         if let Some(seed) = self.seed {
             writeln!(out, r#"  "seed": {seed},"#)?;
+        }
+
+        if let Some(pins) = self.pins {
+            writeln!(
+                out,
+                r#"  "pins": {},"#,
+                Value::from_iter(pins.iter().copied())
+            )?;
         }
 
         writeln!(out, r#"  "legend": ["#)?;

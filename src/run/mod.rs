@@ -14,6 +14,7 @@ mod loose_ends;
 mod map;
 mod patch;
 mod problem;
+mod retouch;
 mod sizing;
 mod stepper;
 #[cfg(test)]
@@ -24,4 +25,5 @@ pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;
 pub use map::{Map, Scene};
+pub use retouch::{Retouch, Retouching};
 pub use stepper::{Monitor, Run, Status};

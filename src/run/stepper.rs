@@ -186,7 +186,12 @@ impl Run {
         }
     }
 
-    /// As `advance`, for a run that is drawn only when it is finished.
+    /// Drops what is kept only to draw the run unfinished. The next `advance` works it out again.
+    pub(crate) fn stop_watching(&mut self) {
+        self.fog = None;
+    }
+
+    /// As `advance`, for a run that is not watched.
     pub(crate) fn advance_unwatched(&mut self) {
         if !self.is_running() {
             self.solver.clear_step();
@@ -251,7 +256,7 @@ impl Run {
         // Only a run that is meant to stop early will be drawn unfinished.
         let is_watched = self.generator.source.settings.steps.is_some();
         if !is_watched {
-            self.fog = None;
+            self.stop_watching();
         }
         while self.is_running() && monitor(self) {
             for _ in 0..STEPS_BETWEEN_MONITORING {

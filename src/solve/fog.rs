@@ -28,7 +28,7 @@ impl Fog {
         let is_lazy = solver.wave().propagation == Propagation::Lazy;
         is_lazy.then(|| {
             let mut wave = solver.wave().clone();
-            wave.propagation = Propagation::Full;
+            wave.catch_up();
             let changed = Batch::new(wave.node_count());
             Self { wave, changed }
         })

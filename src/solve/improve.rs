@@ -115,7 +115,7 @@ fn erase_somewhere(state: &mut State, radius: usize) -> usize {
     state.wave.erase(state.wave.grid.around(centre, radius))
 }
 
-/// Decides the area again by backtracking, and tells whether that finished the wave.
+/// Tells whether the wave is finished again.
 fn redo_small_area(state: &mut State) -> bool {
     let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
     state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
@@ -123,6 +123,11 @@ fn redo_small_area(state: &mut State) -> bool {
     let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
     let radius = 1 + state.random.below(max_radius);
     erase_somewhere(state, radius);
+    refill(state, MAX_CONTRADICTIONS)
+}
+
+/// Decides the erased nodes by backtracking, and tells whether that finished the wave.
+pub fn refill(state: &mut State, max_contradictions: u64) -> bool {
     let settled = state.settle();
     if settled.is_err() {
         return false;
@@ -130,7 +135,7 @@ fn redo_small_area(state: &mut State) -> bool {
 
     let mut decisions = Vec::new();
     let mut contradictions = Tally::default();
-    while contradictions.count <= MAX_CONTRADICTIONS {
+    while contradictions.count <= max_contradictions && state.wave.check_time().is_ok() {
         state.update_agenda();
         let Some(choice) = state.choose() else {
             return true;

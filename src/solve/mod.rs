@@ -9,7 +9,7 @@
 //! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
 //! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
-//! 5. The search: `state`, `repair`, `attempt`, `improve`, `problem`, `solver`.
+//! 5. The search: `state`, `repair`, `attempt`, `improve`, `redo`, `problem`, `solver`.
 //! 6. Watching it: `fog`.
 
 mod agenda;
@@ -29,6 +29,7 @@ mod opening;
 mod order;
 mod problem;
 mod random;
+mod redo;
 mod relation;
 mod repair;
 mod restrictions;
@@ -52,8 +53,9 @@ pub use opening::Opening;
 pub use order::Order;
 pub use problem::Problem;
 pub use random::Random;
+pub use redo::{Change, Slack};
 pub use relation::Relation;
-pub use restrictions::{Origin, Restrictions};
+pub use restrictions::{Origin, Restriction, Restrictions};
 pub use rules::Rules;
 pub use solver::{Outcome, Solver};
 pub use sparse_set::SparseSet;

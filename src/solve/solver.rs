@@ -48,6 +48,8 @@ use super::contradiction::{Contradiction, Halt, Tally};
 use super::improve::Improver;
 use super::order::Order;
 use super::problem::Problem;
+use super::redo::{self, Change, Slack};
+use super::restrictions::Restriction;
 use super::state::State;
 use super::wave::Wave;
 use super::work::Budget;
@@ -186,6 +188,30 @@ impl Solver {
         self.state.guide = Some(guide);
         self.attempt = Attempt::guided(self.state.suits_lazy_propagation(), self.wave());
         self.begin_again();
+    }
+
+    pub fn slack(&self) -> Slack {
+        Slack(self.wave().first_domains.clone())
+    }
+
+    /// As `redo::redo`, once the search has a solution. `slack` must allow that solution, and takes
+    /// the place of the problem's own restrictions.
+    pub fn redo(
+        &mut self,
+        nodes: &[usize],
+        restrictions: &[Restriction],
+        slack: &Slack,
+    ) -> Option<Vec<Change>> {
+        self.clear_step();
+        self.state.wave.first_domains.clone_from(&slack.0);
+        redo::redo(&mut self.state, nodes, restrictions)
+    }
+
+    /// As `redo::replay`.
+    pub fn replay(&mut self, changes: &[Change]) {
+        self.clear_step();
+        self.set_timer(Timer::default());
+        redo::replay(&mut self.state, changes);
     }
 
     /// Ends the search, since the caller has proved that there is no solution around `node`.

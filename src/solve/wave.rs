@@ -33,7 +33,7 @@ pub struct Wave {
     restrictions: Arc<Restrictions>,
     opening: Opening,
     /// The opening's domains, unless they are all the patterns everywhere.
-    first_domains: Option<Arc<Vec<u64>>>,
+    pub(super) first_domains: Option<Arc<Vec<u64>>>,
     domains: Vec<u64>,
     trail: Trail,
     /// It is full after a reset. Once it is lazy, it must stay so until the next.
@@ -202,6 +202,24 @@ impl Wave {
             self.queue(node);
             self.trail.flags[node] |= UNCHECKED;
         }
+    }
+
+    /// Propagates in full whatever lazy propagation has left out. Nothing may be waiting.
+    pub(super) fn catch_up(&mut self) {
+        self.commit();
+        self.propagation = Propagation::Full;
+        for node in 0..self.node_count() {
+            let domain = self.domain(node);
+            if bits::count(domain) > 1
+                && domain != first_domain(&self.first_domains, &self.rules, node)
+            {
+                self.recheck(node);
+            }
+        }
+        if self.propagate().is_err() {
+            self.undo(0);
+        }
+        self.commit();
     }
 
     /// Call before changing the domain of `node`.

@@ -11,6 +11,8 @@ pub enum Action {
     ChangeOption(OptionChange),
     Export(ExportKind),
     NewSeed,
+    Undo,
+    Redo,
     ToggleHelp,
     ToggleBrowser,
     /// Closes the overlay, or else hides the cursor, or else quits.
@@ -61,6 +63,8 @@ pub enum BrushAction {
     /// Moves the cursor by one cell. An open overlay takes this to scroll or to select.
     Move(Side),
     MoveTo(Point),
+    /// Chooses the symbol with this index.
+    Choose(u16),
     NextSymbol,
     PreviousSymbol,
     Shrink,

@@ -5,6 +5,7 @@ use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
 use super::event::Event;
+use super::live_map::LiveMap;
 use super::panels;
 use super::studio::Studio;
 use super::terminal::{HUNG_UP, Screen};
@@ -13,6 +14,8 @@ use super::terminal::{HUNG_UP, Screen};
 const FRAME: Duration = Duration::from_millis(16);
 /// The part of a frame for solving and painting. The rest is left for drawing.
 const WORK_TIME: Duration = Duration::from_millis(10);
+/// The same on the way to the end of a run, when only the progress bar moves.
+const RUSH_TIME: Duration = Duration::from_millis(30);
 /// A flood of events must not hold up the frames.
 const MAX_QUEUED_EVENTS: usize = 256;
 
@@ -48,7 +51,9 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         }
         // Keeping to the schedule, where possible, stops late wake-ups from adding up.
         next_frame = (next_frame + FRAME).max(now + FRAME / 2);
-        studio.tick(now, now + WORK_TIME);
+        let is_rushing = studio.map.as_ref().is_some_and(LiveMap::is_rushing);
+        let work_time = if is_rushing { RUSH_TIME } else { WORK_TIME };
+        studio.tick(now, now + work_time);
         if studio.control.needs_redraw {
             studio.control.needs_redraw = false;
             screen.draw(|buffer| panels::draw(studio, buffer))?;

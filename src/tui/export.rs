@@ -2,10 +2,12 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::live_map::LiveMap;
 use crate::error::{Error, Result};
+use crate::input::{Source, Template};
 use crate::output::atomic::Draft;
 use crate::output::{Format, Writer, write_template};
 use crate::record::{Recording, gif};
@@ -43,6 +45,8 @@ pub struct ExportJob {
     seed: u64,
     style: Style,
     subject: Subject,
+    /// Unless nothing is painted, or the kind has no use for it.
+    painting: Option<Template>,
 }
 
 enum Subject {
@@ -67,6 +71,9 @@ impl ExportJob {
                 ..Style::default()
             },
             subject,
+            painting: matches!(kind, ExportKind::Template | ExportKind::Gif)
+                .then(|| map.painting())
+                .flatten(),
         }
     }
 
@@ -105,7 +112,11 @@ impl ExportJob {
         if let Subject::Window(_) = self.subject {
             return Err(Error::new("an endless map cannot be recorded"));
         }
-        let mut run = self.generator.start(self.seed);
+        let mut source = Source::clone(&self.generator.source);
+        if let Some(painting) = &self.painting {
+            source.template = Some(Arc::new(painting.clone()));
+        }
+        let mut run = Generator::new(source, Some(self.generator.size()))?.start(self.seed);
         let recording = Recording {
             style: self.style,
             threads: 1,
@@ -120,7 +131,8 @@ impl ExportJob {
     }
 
     fn write_pins(&self, out: &mut dyn Write) -> Result<()> {
-        let Some(template) = &self.generator.source.template else {
+        let own_template = self.generator.source.template.as_deref();
+        let Some(template) = self.painting.as_ref().or(own_template) else {
             return Err(Error::new("there are no pins to save"));
         };
         Ok(write_template(template, out)?)

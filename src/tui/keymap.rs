@@ -222,13 +222,18 @@ const EDIT: Group = Group {
         },
         Binding {
             label: "x",
-            help: "unpin, or redo here",
+            help: "unpin, or remake here",
             keys: &[key("x", Brush(Erase))],
         },
         Binding {
             label: "X",
             help: "unpin everything",
             keys: &[key("X", Brush(ClearPins))],
+        },
+        Binding {
+            label: "u U",
+            help: "undo, redo",
+            keys: &[key("u", Undo), key("U", Redo)],
         },
         Binding {
             label: "{ }",

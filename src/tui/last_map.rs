@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::export::{self, ExportJob, ExportKind};
 use super::live_map::LiveMap;
+use super::state::size_argument;
 use crate::error::Result;
 use crate::render::View;
 use crate::run::Run;
@@ -23,10 +24,10 @@ impl LastMap {
     pub(super) fn new(map: &LiveMap, report: impl Fn(&str)) -> Result<Self> {
         let request = map.request();
         let mut options = request.options.clone();
-        options = options.set("size", size_argument(map))?;
+        options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;
         options = options.set("seed", map.seed())?;
 
-        if !request.pins.is_empty() && map.source().template.is_some() {
+        if !request.pins.is_empty() {
             let job = ExportJob::new(ExportKind::Template, map, View::default());
             let saved = job.run(&AtomicBool::new(false));
             let message = export::describe(&saved);
@@ -45,15 +46,5 @@ impl LastMap {
             arguments,
             run: map.run().cloned(),
         })
-    }
-}
-
-fn size_argument(map: &LiveMap) -> String {
-    let size = map.size();
-    // With no depth given, a 3D map would get its usual one.
-    if map.model().is_3d() && size.depth == 1 {
-        format!("{size}x1")
-    } else {
-        size.to_string()
     }
 }

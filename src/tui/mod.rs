@@ -15,11 +15,14 @@
 //!
 //! # What is wanted and what is shown
 //!
-//! The model, options, seed and pins of a live map never change. An action that calls for other
-//! ones edits the loader's [`MapRequest`](state::MapRequest) and starts a *load*, which builds a
-//! whole new live map. The old one stays on screen until the new one arrives, and for good if the
-//! load fails. So there are two requests: the loader's is what the user wants, and the live map's
-//! is what it was built from.
+//! The model, options and seed of a live map never change, nor do the pins that its run starts with.
+//! An action that calls for other ones edits the loader's [`MapRequest`](state::MapRequest) and
+//! starts a *load*, which builds a whole new live map. The old one stays on screen until the new one
+//! arrives, and for good if the load fails. So there are two requests: the loader's is what the user
+//! wants, and the live map's is what it shows. Only a finished map is changed in place, by a
+//! *retouch*, which both requests then list.
+//!
+//! Whatever changes the loader's request can be undone: the history keeps the one before.
 //!
 //! # Threads
 //!
@@ -46,7 +49,7 @@
 //! | The input as it was read | kept | kept | read again | read again |
 //! | Pins, options set by key | kept | kept | kept (1) | dropped |
 //! | The seed | kept | new | kept (4) | as for `Edit` |
-//! | A finished map, of which a pin redoes only a part | kept | dropped | dropped | dropped |
+//! | Retouches of a finished map | dropped | dropped | dropped | dropped |
 //! | Zoom, camera, glyphs or pixels, brush | kept (2) | kept (2) | kept (2) | reset |
 //! | The step, and being paused | kept | restarts | kept if paused | restarts |
 //! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
@@ -76,6 +79,7 @@ mod last_map;
 mod layout;
 mod live_map;
 mod mouse;
+mod obstacle;
 mod panels;
 mod state;
 mod studio;

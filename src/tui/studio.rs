@@ -13,8 +13,8 @@ use super::event::Event;
 use super::export::{ExportJob, ExportKind};
 use super::live_map::LiveMap;
 use super::state::{
-    Brush, DisplaySettings, Exports, LoadReason, Loaded, Loader, LoopControl, Overlay,
-    OverlayResponse, Playback, StatusMessage, browser, options,
+    Brush, DisplaySettings, Easel, Exports, History, LoadReason, Loaded, Loader, LoopControl,
+    Overlay, OverlayResponse, Playback, Snapshot, StatusMessage, browser, options,
 };
 use super::terminal::INTERRUPTED;
 use super::{LastMap, Launch, keymap, mouse};
@@ -29,6 +29,9 @@ pub struct Studio {
     pub playback: Playback,
     pub display: DisplaySettings,
     pub brush: Brush,
+    history: History,
+    /// Where the map of a snapshot that is loading is to stand.
+    restored_position: Option<u64>,
     pub overlay: Option<Overlay>,
     pub status: StatusMessage,
     pub exports: Exports,
@@ -45,6 +48,8 @@ impl Studio {
             playback: Playback::new(),
             display,
             brush: Brush::default(),
+            history: History::default(),
+            restored_position: None,
             overlay: None,
             status: StatusMessage::default(),
             exports: Exports::new(events),
@@ -59,7 +64,10 @@ impl Studio {
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Terminal(event) => return self.handle_terminal(&event),
-            Event::FilesChanged => self.load(LoadReason::Edit),
+            Event::FilesChanged => {
+                self.history.on_files_changed();
+                self.load(LoadReason::Edit);
+            }
             Event::Loaded(loaded) => self.finish_load(*loaded),
             Event::FoundDull { model, warning } => {
                 let map = self.map.as_ref();
@@ -90,6 +98,9 @@ impl Studio {
                 }
             }
             TerminalEvent::Mouse(event) if event.kind != MouseEventKind::Moved => {
+                if matches!(event.kind, MouseEventKind::Down(_)) {
+                    self.history.end_stroke();
+                }
                 for action in mouse::actions(event, self) {
                     self.apply(action);
                 }
@@ -106,8 +117,27 @@ impl Studio {
 
     // Actions
 
-    /// Offers `action` to the open overlay, and passes it on if that has no use for it.
+    /// Does `action`, so that it can be undone if it changes the request.
     pub fn apply(&mut self, action: Action) {
+        let before = self.snapshot();
+        self.offer(action);
+
+        let is_stroke = match action {
+            Action::Brush(
+                BrushAction::Move(_) | BrushAction::MoveTo(_) | BrushAction::EraseAt(_),
+            ) => true,
+            Action::Undo | Action::Redo => return,
+            _ => false,
+        };
+        if !before.request.is_same(&self.loader.request) {
+            self.history.record(before, is_stroke);
+        } else if !is_stroke {
+            self.history.end_stroke();
+        }
+    }
+
+    /// Offers `action` to the open overlay, and passes it on if that has no use for it.
+    fn offer(&mut self, action: Action) {
         let response = match &mut self.overlay {
             Some(overlay) => overlay.respond(action, self.display.area(), self.loader.launch()),
             None => OverlayResponse::Ignored,
@@ -118,10 +148,18 @@ impl Studio {
             OverlayResponse::Close => self.overlay = None,
             OverlayResponse::Open(launch) => {
                 self.overlay = None;
-                self.loader.request.switch_input(launch);
-                self.load(LoadReason::NewInput);
+                self.open(launch);
             }
         }
+    }
+
+    /// Shows another input. A painting is saved first.
+    fn open(&mut self, launch: Launch) {
+        if !self.loader.request.pins.is_empty() {
+            self.export(ExportKind::Template);
+        }
+        self.loader.request.switch_input(launch);
+        self.load(LoadReason::NewInput);
     }
 
     fn route(&mut self, action: Action) {
@@ -136,6 +174,8 @@ impl Studio {
             Action::ChangeOption(change) => self.change_option(change),
             Action::Export(kind) => self.export(kind),
             Action::NewSeed => self.load_new_seed(),
+            Action::Undo => self.travel("undo", History::undo),
+            Action::Redo => self.travel("redo", History::redo),
             Action::ToggleHelp => self.overlay = Some(Overlay::Help { scroll: 0 }),
             Action::ToggleBrowser => {
                 let selected = browser::index_of(&self.loader.request.inputs, self.loader.launch());
@@ -159,11 +199,13 @@ impl Studio {
     }
 
     fn apply_to_brush(&mut self, action: BrushAction) {
-        let Some(map) = &self.map else { return };
-        let request = &mut self.loader.request;
-        let load = self
-            .brush
-            .apply(action, map, request, &mut self.display, &mut self.status);
+        let Some(map) = &mut self.map else { return };
+        let mut easel = Easel {
+            map,
+            request: &mut self.loader.request,
+            status: &mut self.status,
+        };
+        let load = self.brush.apply(action, &mut easel, &mut self.display);
         if let Some(reason) = load {
             self.load(reason);
         }
@@ -184,9 +226,49 @@ impl Studio {
         self.status.show("saving…");
     }
 
+    // History
+
+    fn snapshot(&self) -> Snapshot {
+        let position = self.map.as_ref().map_or(0, LiveMap::position);
+        Snapshot {
+            request: self.loader.request.clone(),
+            position: self.restored_position.unwrap_or(position),
+        }
+    }
+
+    /// Goes to the snapshot that `step` takes from the history, if there is one.
+    fn travel(&mut self, verb: &str, step: fn(&mut History, Snapshot) -> Option<Snapshot>) {
+        let present = self.snapshot();
+        let Some(Snapshot { request, position }) = step(&mut self.history, present) else {
+            return self.status.show(format!("nothing to {verb}"));
+        };
+        self.status.show(verb);
+        self.brush.set_clash(None);
+        match &mut self.map {
+            Some(map) if !self.loader.is_loading() && map.request().has_same_run(&request) => {
+                map.set_pins(request.pins.clone());
+                map.seek(position);
+                self.loader.take_back(request);
+            }
+            _ => {
+                self.loader.restore(request);
+                self.restored_position = Some(position);
+            }
+        }
+    }
+
+    /// Goes back to the request of the map on screen, as if no other had been made.
+    fn take_back(&mut self) {
+        if let Some(map) = &self.map {
+            self.history.forget_since(map.request());
+            self.loader.take_back(map.request().clone());
+        }
+    }
+
     // Loads
 
     fn load(&mut self, reason: LoadReason) {
+        self.restored_position = None;
         self.loader.load(reason, self.display.areas().map);
     }
 
@@ -198,13 +280,31 @@ impl Studio {
     fn finish_load(&mut self, loaded: Loaded) {
         let reason = loaded.reason;
         match self.loader.finish(loaded, self.map.as_ref()) {
+            Some(map) if self.is_clash(&map, reason) => self.refuse(&map),
             Some(map) => self.replace_map(map, reason),
             // The load failed, and the loader holds the error.
             None => self.status.clear(),
         }
-        if let Some(reason) = self.loader.take_queued() {
-            self.load(reason);
+        self.loader.start_queued();
+        if !self.loader.is_loading() {
+            self.restored_position = None;
         }
+    }
+
+    /// Whether new pins have left `map` without a solution, where the one on screen may have one.
+    fn is_clash(&self, map: &LiveMap, reason: LoadReason) -> bool {
+        let has_sound_map = self.map.as_ref().is_some_and(|it| it.failure().is_none());
+        let is_stroke = reason == LoadReason::Pins && self.restored_position.is_none();
+        is_stroke && has_sound_map && map.failure().is_some()
+    }
+
+    fn refuse(&mut self, map: &LiveMap) {
+        if let Some(failure) = map.failure() {
+            self.status
+                .show(format!("refused: {}", failure.diagnostics[0].message));
+        }
+        self.brush.set_clash(self.brush.region(map));
+        self.take_back();
     }
 
     /// Puts `map` on screen. Each part decides what of itself survives.
@@ -219,10 +319,14 @@ impl Studio {
             }
             self.status.show_warnings(&map.source().warnings);
         }
-        self.brush.on_new_map(&map, reason);
+        self.brush.on_new_map(&map, self.map.as_ref(), reason);
         self.display.on_new_map(&mut map, reason);
-        self.playback
-            .on_new_map(&mut map, self.map.as_ref(), reason);
+        match self.restored_position {
+            Some(position) => map.seek(position),
+            None => self
+                .playback
+                .on_new_map(&mut map, self.map.as_ref(), reason),
+        }
 
         // Freeing a large run takes long enough to be felt.
         let old_map = self.map.replace(map);

@@ -45,6 +45,7 @@ pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Res
     Ok(EntryGrid {
         entries,
         cells: grid.cells,
+        pins: None,
         warnings,
     })
 }

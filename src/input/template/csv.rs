@@ -86,6 +86,7 @@ pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Res
     Ok(EntryGrid {
         entries,
         cells: grid.cells,
+        pins: None,
         warnings,
     })
 }

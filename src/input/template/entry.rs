@@ -1,7 +1,7 @@
 //! What a template's file says, before it is looked up in a model.
 
 use crate::error::Diagnostic;
-use crate::grid::Raster;
+use crate::grid::{Point, Raster};
 
 /// What one cell of the file says.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -21,6 +21,8 @@ pub struct EntryGrid {
     pub entries: Vec<Entry>,
     /// Which of them each cell holds.
     pub cells: Raster<u16>,
+    /// As `Template::pins`.
+    pub pins: Option<Vec<Point>>,
     /// Where the reading is a guess.
     pub warnings: Vec<Diagnostic>,
 }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::entry::{Entry, EntryGrid};
 use crate::error::{Document, Error, Result, Span};
-use crate::grid::{Raster, Size};
+use crate::grid::{Point, Raster, Size};
 use crate::input::memory::{self, Costs, Mark};
 use crate::model::{Legend, composed};
 
@@ -52,9 +52,21 @@ fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
     let entries = keys.into_iter().map(|cell| entry(cell, legend));
     Ok(EntryGrid {
         entries: entries.collect::<Result<_>>()?,
+        pins: map["pins"]
+            .as_array()
+            .map(|pins| cells_among(pins, cells.size)),
         cells,
         warnings: Vec::new(),
     })
+}
+
+/// Those of `points` that are cells of a map of `size`, each a list of x, y and perhaps z.
+fn cells_among(points: &[Value], size: Size) -> Vec<Point> {
+    let cell = |point: &Value| {
+        let [x, y, z] = [0, 1, 2].map(|axis| usize::try_from(whole_number(&point[axis])?).ok());
+        Some([x?, y?, z.unwrap_or(0)]).filter(|&cell| size.contains(cell))
+    };
+    points.iter().filter_map(cell).collect()
 }
 
 fn require_list<'a>(map: &'a Value, key: &str) -> Result<&'a [Value]> {

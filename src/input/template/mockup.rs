@@ -51,6 +51,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
     Ok(EntryGrid {
         entries: keys,
         cells,
+        pins: None,
         warnings: Vec::new(),
     })
 }

@@ -15,7 +15,7 @@ mod tiled;
 use super::files::{File, Files};
 use super::format::FileFormat;
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Raster, Size};
+use crate::grid::{Point, Raster, Size};
 use crate::model::{Cell, Model};
 use crate::settings::Settings;
 use entry::{Entry, EntryGrid};
@@ -24,6 +24,8 @@ use entry::{Entry, EntryGrid};
 pub struct Template {
     pub cells: Raster<Cell>,
     pub choices: Vec<SymbolChoice>,
+    /// In a painting that the view saved, the cells that were pinned. It only kept the others.
+    pub pins: Option<Vec<Point>>,
 }
 
 /// What a template asks for in a cell: any one of some symbols.
@@ -46,6 +48,7 @@ impl Template {
         Self {
             cells: Raster::filled(size, Cell::Undecided),
             choices,
+            pins: None,
         }
     }
 }
@@ -91,6 +94,7 @@ pub fn read(
     Ok(Template {
         cells: grid.cells.map(|entry| meanings[usize::from(entry)]),
         choices,
+        pins: grid.pins,
     })
 }
 

@@ -27,6 +27,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
     Ok(EntryGrid {
         entries,
         cells,
+        pins: None,
         warnings: Vec::new(),
     })
 }
@@ -50,6 +51,7 @@ fn read_paint(paint: &Paint, model: &Model, hole: Option<Color>) -> Result<Entry
     Ok(EntryGrid {
         entries,
         cells,
+        pins: None,
         warnings: Vec::new(),
     })
 }

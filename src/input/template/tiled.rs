@@ -32,6 +32,7 @@ pub fn read(
     let mut grid = EntryGrid {
         entries: Vec::new(),
         cells: drawing.stacks.cells.clone(),
+        pins: None,
         warnings: Vec::new(),
     };
     if drawing.is_infinite {

@@ -9,7 +9,7 @@ use crate::input::Source;
 use crate::model::tiled::Projection;
 use crate::model::{Medium, Model};
 use crate::run::{Endless, Generator};
-use crate::tui::state::{MapRequest, Pins};
+use crate::tui::state::MapRequest;
 
 /// Tiles are shown at most this many pixels across when the map is sized to fill the screen.
 const MAX_TILE_PIXELS: usize = 8;
@@ -17,10 +17,6 @@ const MAX_TILE_PIXELS: usize = 8;
 const MAX_MOCKUP_TILE_PIXELS: usize = 4;
 /// A small screen does not make a 3D map shorter than this along any axis.
 const MIN_3D_SIDE: usize = 5;
-/// How far around a new pin a finished map is given up, in the order in which they are tried.
-const MARGINS: [usize; 4] = [2, 4, 8, 16];
-/// A margin counts as too tight once a run has met this many contradictions.
-const MAX_CONTRADICTIONS: u64 = 200;
 
 /// `source` is the request's input, as it was read.
 pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
@@ -37,44 +33,14 @@ pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
         .or(source.settings.seed)
         .unwrap_or(request.default_seed);
 
-    let generator = match generator_keeping_map(&request.pins, source, size, seed) {
-        Some(generator) => generator,
-        None if request.pins.has_placed() => {
-            pinned_generator(&request.pins.without_kept_map(), source, size)?
-        }
-        None => unpinned,
-    };
-    LiveMap::new(request, generator, seed)
-}
-
-/// As much as possible of a map that is being edited stays: the room around the new pins grows
-/// until they fit. Returns `None` if they never do, or if there is no such map.
-fn generator_keeping_map(pins: &Pins, source: &Source, size: Size, seed: u64) -> Option<Generator> {
-    if !pins.has_kept_map() {
-        return None;
+    if !request.pins.fixes_start() {
+        return LiveMap::new(request, unpinned.clone(), unpinned, seed);
     }
-    for margin in MARGINS {
-        if let Ok(generator) = pinned_generator(&pins.loosened(margin), source, size)
-            && solves_easily(&generator, seed)
-        {
-            return Some(generator);
-        }
-    }
-    None
-}
-
-fn pinned_generator(pins: &Pins, source: &Source, size: Size) -> Result<Generator> {
     let mut pinned = source.clone();
-    pinned.template = Some(Arc::new(pins.template(source, size)));
+    pinned.template = Some(Arc::new(request.pins.starting_template(source, size)));
     // The template gives the size.
     pinned.settings.size = None;
-    Generator::new(pinned, None)
-}
-
-fn solves_easily(generator: &Generator, seed: u64) -> bool {
-    let mut run = generator.start(seed);
-    let result = run.complete(&|run| run.contradictions() < MAX_CONTRADICTIONS);
-    result.is_ok() && !run.is_running()
+    LiveMap::new(request, Generator::new(pinned, None)?, unpinned, seed)
 }
 
 /// The size of a map that fills the request's screen cells, and has room for a pattern.

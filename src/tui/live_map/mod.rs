@@ -9,6 +9,7 @@ mod generation;
 mod highlights;
 mod pacing;
 mod painter;
+mod retouching;
 mod scroll;
 mod thumbnails;
 mod timeline;
@@ -18,6 +19,7 @@ pub use highlights::{Highlight, HighlightKind};
 pub use pacing::{PlayTime, Speed};
 pub use timeline::Timeline;
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::state::MapRequest;
@@ -26,7 +28,8 @@ use crate::grid::Size;
 use crate::input::Source;
 use crate::model::Model;
 use crate::render::{Camera, Canvas, View};
-use crate::run::{Generator, Map, Run, Scene};
+use crate::run::{Generator, Map, Retouch, Run, Scene};
+use crate::solve::Slack;
 use generation::Generation;
 use highlights::Highlights;
 use pacing::Pacer;
@@ -42,6 +45,12 @@ pub struct LiveMap {
     /// What this was built from. The loader's request may have moved on since.
     request: MapRequest,
     generator: Generator,
+    /// The same without the user's pins.
+    unpinned: Generator,
+    /// Of `unpinned`, once a retouch has needed it.
+    slack: Option<Slack>,
+    /// Those of the request's that the run has had.
+    retouches: Vec<Arc<Retouch>>,
     seed: u64,
     thumbnails: Thumbnails,
 
@@ -56,7 +65,12 @@ pub struct LiveMap {
 }
 
 impl LiveMap {
-    fn new(request: MapRequest, generator: Generator, seed: u64) -> Result<Self> {
+    fn new(
+        request: MapRequest,
+        generator: Generator,
+        unpinned: Generator,
+        seed: u64,
+    ) -> Result<Self> {
         let generation = if request.is_endless {
             Generation::endless(&generator, seed)?
         } else {
@@ -67,6 +81,9 @@ impl LiveMap {
         Ok(Self {
             request,
             generator,
+            unpinned,
+            slack: None,
+            retouches: Vec::new(),
             seed,
             thumbnails,
             failure: generation.failure(),
@@ -149,6 +166,19 @@ impl LiveMap {
         self.seek_target.unwrap_or(self.step_count())
     }
 
+    /// Where to send another run so that it stands as this one does.
+    pub fn position(&self) -> u64 {
+        match self.seek_target {
+            None if !self.is_running() => END,
+            _ => self.target_step(),
+        }
+    }
+
+    /// Whether this is on its way to the end of the run, with nothing to show until then.
+    pub fn is_rushing(&self) -> bool {
+        self.seek_target == Some(END)
+    }
+
     /// Whether it has neither finished nor failed. It knows nothing of being paused.
     pub fn is_running(&self) -> bool {
         match self.run() {
@@ -180,9 +210,14 @@ impl LiveMap {
             return;
         };
         let has_jumped = timeline.jump_towards(step);
+        // Nothing on the way to the end is painted.
+        if step == END && timeline.run().is_running() {
+            self.painter.invalidate();
+        }
         if has_jumped {
             self.painter.invalidate();
             self.failure = None;
+            self.retouches.clear();
         }
         self.pacer.reset();
         self.seek_target = Some(step);
@@ -208,6 +243,7 @@ impl LiveMap {
             self.play(play_time, deadline);
         }
 
+        self.follow_retouches();
         if self.failure.is_none() {
             self.failure = self.generation.failure();
         }
@@ -260,7 +296,7 @@ impl LiveMap {
         let is_worth_painting = self.is_worth_painting();
         match &mut self.generation {
             Generation::Finite(timeline) => {
-                timeline.advance();
+                timeline.advance(self.seek_target != Some(END));
                 if is_worth_painting {
                     self.painter.paint_last_step(timeline.run());
                 }

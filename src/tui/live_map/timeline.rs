@@ -26,6 +26,9 @@ const MAX_PROBES: usize = 251;
 
 pub struct Timeline {
     run: Run,
+    /// What a copy of it takes at most, without its history.
+    run_bytes: usize,
+    has_neared_end: bool,
     /// The regular keyframes, in the order of their steps.
     keyframes: Vec<Run>,
     /// The steps of `keyframes` are multiples of this.
@@ -47,6 +50,8 @@ impl Timeline {
         let node_count = run.solver.wave().node_count() as u64;
         let first_reading = mean_entropy(&run);
         Self {
+            run_bytes: run.generator.bytes_needed(),
+            has_neared_end: false,
             run,
             keyframes: Vec::new(),
             keyframe_interval: FIRST_KEYFRAME_INTERVAL,
@@ -84,11 +89,25 @@ impl Timeline {
         &self.readings[..due_count.min(self.readings.len())]
     }
 
-    pub fn advance(&mut self) {
-        self.run.advance();
+    /// The run, once it is finished. No keyframe is taken of it after that.
+    pub fn run_to_retouch(&mut self) -> &mut Run {
+        &mut self.run
+    }
+
+    pub fn advance(&mut self, is_watched: bool) {
+        if is_watched {
+            self.run.advance();
+        } else {
+            self.run.stop_watching();
+            self.run.advance_unwatched();
+        }
         let step = self.run.steps();
-        let run_bytes = self.run.generator.bytes_needed() + self.run.solver.wave().history_bytes();
-        if step == self.nearby_step && run_bytes <= MAX_BYTES {
+        let run_bytes = self.run_bytes + self.run.solver.wave().history_bytes();
+        // From the end of a run, the next move is often a step back.
+        let nears_end =
+            !self.has_neared_end && self.run.solver.undecided_count() as u64 <= NEARBY_DISTANCE;
+        self.has_neared_end |= nears_end;
+        if (step == self.nearby_step || nears_end) && run_bytes <= MAX_BYTES {
             self.nearby_keyframe = Some(self.run.clone());
         }
 

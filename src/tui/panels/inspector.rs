@@ -57,7 +57,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, cursor: Point, area: Rect, buffer: &
 fn cell_state(studio: &Studio, cursor: Point, entries: &[SymbolChance]) -> String {
     if studio.brush.is_painting() {
         "painting".to_owned()
-    } else if studio.loader.request.pins.is_pinned(cursor) {
+    } else if studio.loader.request.pins.name_at(cursor).is_some() {
         "pinned".to_owned()
     } else {
         let possible_count = entries.iter().filter(|entry| entry.chance > 0.0).count();

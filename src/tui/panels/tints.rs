@@ -132,6 +132,9 @@ fn tinted_cells(studio: &Studio, map: &LiveMap) -> Vec<TintedCell> {
     if let Some(cursor) = studio.brush.cursor() {
         add(cursor, CURSOR);
     }
+    for cell in studio.brush.clash().into_iter().flat_map(Region::points) {
+        add(cell, CONTRADICTION);
+    }
     cells
 }
 

@@ -1,9 +1,10 @@
 //! The cursor, and editing the map with it.
 //!
-//! The brush never changes the map on screen. It changes the pins of the request, and a load makes
-//! a new map that obeys them.
+//! On a finished map the brush retouches the cells round it at once. On an unfinished one it changes
+//! the pins of the request, and a load starts the run again with them.
 
-use super::{DisplaySettings, LoadReason, MapRequest, Pins, StatusMessage};
+use super::easel::{Easel, Pinning};
+use super::{DisplaySettings, LoadReason, Pins};
 use crate::grid::{Grid, Point, Region, Side, Size, Square};
 use crate::run::SymbolChance;
 use crate::tui::action::BrushAction;
@@ -21,6 +22,7 @@ pub struct Brush {
     radius: usize,
     /// Whether every move of the cursor pins.
     is_painting: bool,
+    clash: Option<Region>,
 }
 
 /// Every symbol of the model with its chance at one cell, likeliest first.
@@ -59,6 +61,7 @@ impl Brush {
     pub fn hide(&mut self) {
         self.cursor = None;
         self.is_painting = false;
+        self.clash = None;
     }
 
     pub fn move_to_layer(&mut self, layer: usize) {
@@ -67,52 +70,73 @@ impl Brush {
         }
     }
 
-    /// Drops what does not suit `map`.
-    pub fn on_new_map(&mut self, map: &LiveMap, reason: LoadReason) {
+    /// Drops what does not suit `map`. The chosen symbol is followed by its name.
+    pub fn on_new_map(&mut self, map: &LiveMap, old_map: Option<&LiveMap>, reason: LoadReason) {
         if reason == LoadReason::NewInput {
             *self = Self::default();
         }
-        let symbol_count = map.model().symbols.len();
         self.cursor = self.cursor.filter(|&cell| map.size().contains(cell));
-        self.symbol = self
-            .symbol
-            .filter(|&symbol| usize::from(symbol) < symbol_count);
+        self.clash = None;
+        self.symbol = self.symbol.zip(old_map).and_then(|(symbol, old_map)| {
+            let name = old_map.model().symbols[usize::from(symbol)].name();
+            let index = map.model().symbols.iter().position(|it| it.name() == name);
+            index.map(|index| index as u16)
+        });
+        self.is_painting &= self.cursor.is_some() && self.symbol.is_some();
     }
 
-    /// Returns the load that is called for, if the action has changed `request`. `display` is
-    /// panned to follow the cursor.
+    /// Where the last stroke was refused.
+    pub fn clash(&self) -> Option<Region> {
+        self.clash
+    }
+
+    pub fn set_clash(&mut self, clash: Option<Region>) {
+        self.clash = clash;
+    }
+
+    /// Returns the load that is called for, if there is one. `display` is panned to follow the
+    /// cursor.
     pub fn apply(
         &mut self,
         action: BrushAction,
-        map: &LiveMap,
-        request: &mut MapRequest,
+        easel: &mut Easel<'_>,
         display: &mut DisplaySettings,
-        status: &mut StatusMessage,
     ) -> Option<LoadReason> {
         use BrushAction::*;
 
+        self.clash = None;
+        let map = &*easel.map;
         match (action, self.cursor) {
-            (Pin | TogglePainting | Erase, _) if request.is_endless => {
-                status.show("an endless map cannot be edited");
+            (Pin | TogglePainting | Erase, _) if easel.request.is_endless => {
+                easel.status.show("an endless map cannot be edited");
             }
+            (ClearPins, _) if easel.request.pins.is_empty() => {}
             (ClearPins, _) => {
-                request.pins = Pins::default();
+                easel.request.pins = Pins::default();
                 return Some(LoadReason::Pins);
             }
-            (MoveTo(cell), _) => return self.move_to(cell, map, request, display),
+            (MoveTo(cell), _) => {
+                self.move_to(cell, map, display);
+                return self.paint(&[cell], easel);
+            }
             (EraseAt(cell), _) => {
                 self.cursor = Some(cell);
-                if !request.is_endless {
-                    return Some(self.erase(cell, map, request));
+                if !easel.request.is_endless {
+                    return easel.erase(square_around(cell, self.radius, map.size()));
                 }
+            }
+            (Choose(symbol), cursor) => {
+                self.symbol = Some(symbol);
+                self.cursor = cursor.or(Some(display.focused_cell(map)));
             }
 
             // The other actions need a cursor, and the first of them only shows it.
             (_, None) => self.cursor = Some(display.focused_cell(map)),
-            (Move(side), Some(cursor)) => match neighbour(cursor, side, map.size()) {
-                Some(cell) => return self.move_to(cell, map, request, display),
-                None => display.reveal(map, self.cursor),
-            },
+            (Move(side), Some(cursor)) => {
+                let cell = neighbour(cursor, side, map.size()).unwrap_or(cursor);
+                self.move_to(cell, map, display);
+                return self.paint(&[cursor, cell], easel);
+            }
             (NextSymbol, Some(cursor)) => self.select_symbol(1, cursor, map),
             (PreviousSymbol, Some(cursor)) => self.select_symbol(-1, cursor, map),
             (Shrink, Some(_)) => self.radius = self.radius.saturating_sub(1),
@@ -121,30 +145,30 @@ impl Brush {
             (TogglePainting, Some(cursor)) => {
                 self.is_painting = true;
                 self.symbol = Some(self.selected_symbol(cursor, map));
-                return Some(self.pin(cursor, map, request));
+                easel.status.show("painting: move or drag, and p to stop");
             }
-            (Pin, Some(cursor)) => return Some(self.pin(cursor, map, request)),
-            (Erase, Some(cursor)) => return Some(self.erase(cursor, map, request)),
+            (Pin, Some(cursor)) => return self.pin(cursor, easel),
+            (Erase, Some(cursor)) => {
+                return easel.erase(square_around(cursor, self.radius, map.size()));
+            }
         }
         None
     }
 
-    fn move_to(
-        &mut self,
-        cell: Point,
-        map: &LiveMap,
-        request: &mut MapRequest,
-        display: &mut DisplaySettings,
-    ) -> Option<LoadReason> {
+    fn move_to(&mut self, cell: Point, map: &LiveMap, display: &mut DisplaySettings) {
         self.cursor = Some(cell);
         display.reveal(map, self.cursor);
+    }
+
+    /// Pins at each of `cells`, if the brush is painting.
+    fn paint(&mut self, cells: &[Point], easel: &mut Easel<'_>) -> Option<LoadReason> {
         if !self.is_painting {
             return None;
         }
-        Some(self.pin(cell, map, request))
+        cells.iter().map(|&cell| self.pin(cell, easel)).max()?
     }
 
-    fn selected_symbol(&self, cursor: Point, map: &LiveMap) -> u16 {
+    pub fn selected_symbol(&self, cursor: Point, map: &LiveMap) -> u16 {
         let list = self.symbol_list(map, cursor);
         list.entries[list.selected].symbol
     }
@@ -157,39 +181,17 @@ impl Brush {
         self.symbol = Some(list.entries[index].symbol);
     }
 
-    fn pin(&self, cursor: Point, map: &LiveMap, request: &mut MapRequest) -> LoadReason {
-        let is_complete = !map.is_running() && map.failure().is_none();
-        if is_complete {
-            request.pins.keep_map(map.to_map());
+    fn pin(&mut self, cursor: Point, easel: &mut Easel<'_>) -> Option<LoadReason> {
+        let symbol = self.selected_symbol(cursor, easel.map);
+        let region = square_around(cursor, self.radius, easel.map.size());
+        match easel.pin(region, symbol) {
+            Pinning::Done => None,
+            Pinning::NeedsLoad => Some(LoadReason::Pins),
+            Pinning::Refused => {
+                self.clash = Some(region);
+                None
+            }
         }
-
-        let symbol = self.selected_symbol(cursor, map);
-        let name = map.model().symbols[usize::from(symbol)].name();
-        let region = square_around(cursor, self.radius, map.size());
-        request.pins.place(region, name);
-        LoadReason::Pins
-    }
-
-    /// Removes the pins under the brush. If there are none, has that area made anew and the rest
-    /// kept.
-    fn erase(&self, cursor: Point, map: &LiveMap, request: &mut MapRequest) -> LoadReason {
-        let size = map.size();
-        let had_pins = request.pins.erase(square_around(cursor, self.radius, size));
-        if had_pins {
-            return LoadReason::Pins;
-        }
-
-        // In a smaller area, the cells around it would force the same result again.
-        let pattern = map.model().pattern_size;
-        let min_radius = pattern.width.max(pattern.height) + 1;
-        let mut region = square_around(cursor, self.radius.max(min_radius), size);
-        // It goes through every layer.
-        region.start[2] = 0;
-        region.end[2] = size.depth;
-
-        request.pins.keep_map_around(map.to_map(), region);
-        request.set_seed(map.seed().wrapping_add(1));
-        LoadReason::Pins
     }
 }
 

@@ -22,7 +22,7 @@ use crate::watch::Watch;
 /// the largest of their reasons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LoadReason {
-    /// The brush was used.
+    /// The brush was used on an unfinished map.
     Pins,
     /// A new seed was asked for, by key or by looping.
     Seed,
@@ -54,6 +54,8 @@ struct Built {
     /// The input without pins.
     source: Arc<Source>,
     map: LiveMap,
+    /// Whether the map's request has taken over a saved painting.
+    has_adopted: bool,
 }
 
 pub struct Loader {
@@ -68,6 +70,7 @@ pub struct Loader {
     error: Option<Error>,
     /// The input as it was last read, unless it has to be read again.
     cached_source: Option<Arc<Source>>,
+    files: Files,
     watch: Watch,
     events: Sender<Event>,
 }
@@ -85,6 +88,7 @@ impl Loader {
             queued: None,
             error: None,
             cached_source: None,
+            files: Files::default(),
             watch,
             events,
         }
@@ -109,10 +113,39 @@ impl Loader {
         if starts_afresh && !self.request.pins.has_placed() {
             self.request.screen_size = Size::flat(map_area.width.into(), map_area.height.into());
         }
-        if reason != LoadReason::Pins {
-            self.request.pins.forget_kept_map();
-        }
+        self.request.pins.start_afresh();
+        self.start_or_queue(reason);
+    }
 
+    /// Asks for the map of an earlier `request`, just as it was.
+    pub fn restore(&mut self, request: MapRequest) {
+        let reason = if request.inputs != self.request.inputs {
+            LoadReason::NewInput
+        } else if request.has_same_source(&self.request) {
+            LoadReason::Pins
+        } else {
+            LoadReason::Edit
+        };
+        self.request = request;
+        self.start_or_queue(reason);
+    }
+
+    /// Goes back to `request`, whose map is still on screen, after a load that was of no use.
+    pub fn take_back(&mut self, request: MapRequest) {
+        if !request.has_same_source(&self.request) {
+            self.cached_source = None;
+        }
+        self.request = request;
+        self.queued = self.queued.filter(|&reason| reason > LoadReason::Pins);
+        self.error = None;
+    }
+
+    /// The files behind the map, which nothing may overwrite.
+    pub fn files(&self) -> &Files {
+        &self.files
+    }
+
+    fn start_or_queue(&mut self, reason: LoadReason) {
         if self.is_loading {
             self.queue(reason);
         } else {
@@ -124,9 +157,11 @@ impl Loader {
         self.queued = self.queued.max(Some(reason));
     }
 
-    /// The load to ask for once `finish` has ended the one before it.
-    pub fn take_queued(&mut self) -> Option<LoadReason> {
-        self.queued.take()
+    /// Starts the load that was asked for during the one that `finish` has ended.
+    pub fn start_queued(&mut self) {
+        if let Some(reason) = self.queued.take() {
+            self.start(reason);
+        }
     }
 
     fn start(&mut self, reason: LoadReason) {
@@ -158,9 +193,14 @@ impl Loader {
     pub fn finish(&mut self, loaded: Loaded, old_map: Option<&LiveMap>) -> Option<LiveMap> {
         self.is_loading = false;
         if let Some(files) = loaded.files {
+            self.files.clone_from(&files);
             self.watch.follow(files);
         }
-        let Built { source, map } = match loaded.result {
+        let Built {
+            source,
+            map,
+            has_adopted,
+        } = match loaded.result {
             Ok(built) => built,
             Err(error) => {
                 self.error = Some(error);
@@ -168,11 +208,15 @@ impl Loader {
             }
         };
 
-        if let Some(old_map) = old_map {
+        if has_adopted && self.queued.is_none() {
+            self.request.clone_from(map.request());
+        }
+        if let Some(old_map) = old_map.filter(|it| it.request().inputs == self.request.inputs) {
             let old_options = &old_map.source().own_options;
             let has_yielded = self.request.yield_to_file(old_options, &source.own_options);
             // The new map was built with the options that have just been dropped.
             if has_yielded {
+                self.request.pins.start_afresh();
                 self.queue(LoadReason::Edit);
             }
         }
@@ -183,12 +227,16 @@ impl Loader {
 }
 
 /// The work of a load's thread.
-fn run_load(reason: LoadReason, request: MapRequest, cached_source: Option<Arc<Source>>) -> Loaded {
+fn run_load(
+    reason: LoadReason,
+    mut request: MapRequest,
+    cached_source: Option<Arc<Source>>,
+) -> Loaded {
     if let Some(source) = cached_source {
         return Loaded {
             reason,
             files: None,
-            result: build(request, source),
+            result: build(request, source, false),
         };
     }
 
@@ -197,11 +245,18 @@ fn run_load(reason: LoadReason, request: MapRequest, cached_source: Option<Arc<S
     Loaded {
         reason,
         files: Some(files),
-        result: source.and_then(|source| build(request, Arc::new(source))),
+        result: source.and_then(|mut source| {
+            let has_adopted = request.adopt_painting(&mut source);
+            build(request, Arc::new(source), has_adopted)
+        }),
     }
 }
 
-fn build(request: MapRequest, source: Arc<Source>) -> Result<Built> {
+fn build(request: MapRequest, source: Arc<Source>, has_adopted: bool) -> Result<Built> {
     let map = live_map::build(request, &source)?;
-    Ok(Built { source, map })
+    Ok(Built {
+        source,
+        map,
+        has_adopted,
+    })
 }

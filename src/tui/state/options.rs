@@ -28,7 +28,9 @@ pub fn apply(
     let name = option_name(change);
     let value = new_value(change, &settings, map.model());
     status.show(format!("--{name} {value}"));
-    request.set_option(name, &value);
+    request
+        .set_option(name, &value)
+        .expect("the keys offer only values that the option takes");
     Some(LoadReason::Edit)
 }
 

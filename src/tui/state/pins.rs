@@ -1,39 +1,79 @@
 //! What the user has fixed on the map, and the template that it amounts to.
+//!
+//! A pin on an unfinished map starts the run again with it. One on a finished map leaves the run
+//! alone, and adds a retouch to its result. Copies share their contents, so they are cheap to keep
+//! for undoing.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::grid::{Grid, Point, Region, Size};
+use crate::grid::{Point, Region, Size};
 use crate::input::{Source, Template};
 use crate::model::Cell;
-use crate::run::Map;
+use crate::run::{Map, Retouch};
+
+/// Symbols are kept by name, so that pins outlive an edit of the input.
+type Names = BTreeMap<Point, Arc<str>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pins {
-    /// Symbols are kept by name, so that pins outlive an edit of the input.
-    placed: BTreeMap<Point, String>,
-    /// The finished map that is being edited, which is to stay as it was wherever it can.
-    kept_map: Option<Arc<Map>>,
+    placed: Arc<Names>,
+    /// The cells that the run starts with: the pins as they were then, or all of a saved painting.
+    at_start: Arc<Names>,
+    /// What has been done to the run's result, oldest first.
+    retouches: Vec<Arc<Retouch>>,
 }
 
 impl Pins {
-    /// Whether nothing is fixed, by a pin or by the kept map.
+    /// `None` unless `template` is a painting without holes.
+    pub fn of_painting(template: &Template) -> Option<Self> {
+        let pinned = template.pins.as_ref()?;
+        if template.cells.values.contains(&Cell::Hole) {
+            return None;
+        }
+        let names: Vec<Arc<str>> = template
+            .choices
+            .iter()
+            .map(|it| it.name.as_str().into())
+            .collect();
+        let entry = |cell: Point| match template.cells[cell] {
+            Cell::Decided(choice) => Some((cell, Arc::clone(&names[usize::from(choice)]))),
+            Cell::Undecided | Cell::Hole => None,
+        };
+        Some(Self {
+            placed: Arc::new(pinned.iter().copied().filter_map(entry).collect()),
+            at_start: Arc::new(template.cells.size.points().filter_map(entry).collect()),
+            retouches: Vec::new(),
+        })
+    }
+
+    /// Whether the map is just what the input, options and seed make.
     pub fn is_empty(&self) -> bool {
-        !self.has_placed() && !self.has_kept_map()
+        !self.has_placed() && !self.fixes_start() && self.retouches.is_empty()
     }
 
     pub fn has_placed(&self) -> bool {
         !self.placed.is_empty()
     }
 
-    pub fn has_kept_map(&self) -> bool {
-        self.kept_map.is_some()
+    pub fn fixes_start(&self) -> bool {
+        !self.at_start.is_empty()
     }
 
-    pub fn is_pinned(&self, cell: Point) -> bool {
-        self.placed.contains_key(&cell)
+    pub fn has_same_start(&self, other: &Self) -> bool {
+        self.at_start == other.at_start
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.has_same_start(other)
+            && self.placed == other.placed
+            && self.retouches.len() == other.retouches.len()
+    }
+
+    pub fn name_at(&self, cell: Point) -> Option<&str> {
+        self.placed.get(&cell).map(Arc::as_ref)
     }
 
     /// The pinned cells that a map of `size` has.
@@ -42,99 +82,78 @@ impl Pins {
         cells.filter(move |&cell| size.contains(cell))
     }
 
-    pub fn place(&mut self, region: Region, symbol_name: &str) {
-        for cell in region.points() {
-            self.placed.insert(cell, symbol_name.to_owned());
-        }
+    pub fn retouches(&self) -> &[Arc<Retouch>] {
+        &self.retouches
     }
 
-    /// Removes the pins in `region`, and tells whether there were any. The kept map goes too.
+    pub fn place(&mut self, region: Region, symbol_name: &str) {
+        let name: Arc<str> = symbol_name.into();
+        let entries = region.points().map(|cell| (cell, Arc::clone(&name)));
+        Arc::make_mut(&mut self.placed).extend(entries);
+    }
+
+    /// Removes the pins in `region`, and tells whether there were any.
     pub fn erase(&mut self, region: Region) -> bool {
         let count_before = self.placed.len();
-        self.placed.retain(|&cell, _| !region.contains(cell));
-        self.forget_kept_map();
+        Arc::make_mut(&mut self.placed).retain(|&cell, _| !region.contains(cell));
         self.placed.len() < count_before
     }
 
-    pub fn keep_map(&mut self, map: Map) {
-        self.kept_map = Some(Arc::new(map));
+    pub fn add_retouch(&mut self, retouch: Arc<Retouch>) {
+        self.retouches.push(retouch);
     }
 
-    /// Keeps all of `map` but `region`.
-    pub fn keep_map_around(&mut self, mut map: Map, region: Region) {
-        for cell in region.points() {
-            map.cells[cell] = Cell::Undecided;
-        }
-        self.keep_map(map);
+    /// For a new run, which keeps only the pins.
+    pub fn start_afresh(&mut self) {
+        self.at_start = Arc::clone(&self.placed);
+        self.retouches.clear();
     }
 
-    pub fn forget_kept_map(&mut self) {
-        self.kept_map = None;
-    }
-
-    pub fn without_kept_map(&self) -> Self {
-        Self {
-            placed: self.placed.clone(),
-            kept_map: None,
-        }
-    }
-
-    /// These pins, with the kept map given up within `margin` of each one that disagrees with it.
-    pub fn loosened(&self, margin: usize) -> Self {
-        let mut pins = self.without_kept_map();
-        let Some(kept_map) = &self.kept_map else {
-            return pins;
-        };
-        let grid = Grid {
-            size: kept_map.size(),
-            wrap: [false; 3],
-            topology: kept_map.model.topology,
-        };
-
-        let mut map = Map::clone(kept_map);
-        for (&cell, name) in &self.placed {
-            let kept_symbol = kept_map.get(cell);
-            if kept_symbol.is_some_and(|symbol| symbol.name() != name) {
-                for index in grid.around(grid.size.index(cell), margin) {
-                    map.cells.values[index] = Cell::Undecided;
-                }
-            }
-        }
-        pins.keep_map(map);
-        pins
-    }
-
-    /// The input's own template, or a blank one of `size`, with the kept map and then the pins on
-    /// top. Pins whose cell or symbol is gone are left out.
-    pub fn template(&self, source: &Source, size: Size) -> Template {
+    /// The input's own template, or a blank one of `size`, with what the run starts with on top.
+    pub fn starting_template(&self, source: &Source, size: Size) -> Template {
         let mut template = Template::blank(&source.model, size);
-        let mut choice_by_name = FxHashMap::default();
-        for (index, choice) in template.choices.iter().enumerate() {
-            choice_by_name.insert(choice.name.clone(), index as u16);
-        }
         if let Some(own_template) = &source.template {
             copy_into(&mut template, own_template);
         }
-
-        let mut fix = |cell: Point, name: &str| {
-            if let Some(&choice) = choice_by_name.get(name)
-                && size.contains(cell)
-            {
+        let choices = choices_by_name(&template);
+        for (&cell, name) in self.at_start.iter() {
+            // A pin whose cell or symbol is gone is left out.
+            if let Some(&choice) = choices.get(&**name).filter(|_| size.contains(cell)) {
                 template.cells[cell] = Cell::Decided(choice);
             }
-        };
-        if let Some(map) = &self.kept_map {
-            for cell in map.size().points() {
-                if let Some(symbol) = map.get(cell) {
-                    fix(cell, symbol.name());
-                }
-            }
-        }
-        for (&cell, name) in &self.placed {
-            fix(cell, name);
         }
         template
     }
+
+    /// A template with which `generate` makes the same map, and the view can go on painting. `source`
+    /// is without these pins, and `finished` gives the run's result.
+    pub fn painting(
+        &self,
+        source: &Source,
+        size: Size,
+        finished: impl FnOnce() -> Map,
+    ) -> Template {
+        let mut template = self.starting_template(source, size);
+        if !self.retouches.is_empty() || self.placed != self.at_start {
+            // A blank template's choices are the symbols.
+            template.cells = finished().cells;
+        }
+        let is_fixed_by_input = |cell: &Point| {
+            let own_template = source.template.as_ref();
+            own_template.is_some_and(|it| matches!(it.cells[*cell], Cell::Decided(_)))
+        };
+        let own_pins = size.points().filter(is_fixed_by_input);
+        template.pins = Some(self.cells_within(size).chain(own_pins).collect());
+        template
+    }
+}
+
+fn choices_by_name(template: &Template) -> FxHashMap<String, u16> {
+    let mut choices = FxHashMap::default();
+    for (index, choice) in (0..).zip(&template.choices) {
+        choices.entry(choice.name.clone()).or_insert(index);
+    }
+    choices
 }
 
 /// Gives `template` the cells of `other`, whose choices go after its own.

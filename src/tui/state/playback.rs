@@ -164,8 +164,7 @@ impl Playback {
             LoadReason::Seed | LoadReason::NewInput => false,
         };
         match old_map {
-            Some(old_map) if keeps_step && old_map.is_running() => map.seek(old_map.target_step()),
-            Some(_) if keeps_step => map.seek(END),
+            Some(old_map) if keeps_step => map.seek(old_map.position()),
             _ => self.is_paused = false,
         }
 

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::Pins;
+use crate::error::Result;
 use crate::grid::Size;
-use crate::options::Options;
+use crate::input::Source;
+use crate::options::{Options, lookup};
 use crate::run::Generator;
 use crate::tui::{Depth, Launch};
 
@@ -51,16 +53,67 @@ impl MapRequest {
     }
 
     /// Sets an option from the keyboard.
-    pub fn set_option(&mut self, name: &'static str, value: &str) {
-        // The keys only offer values that the option takes.
-        _ = self.options.add(name, value, None);
-        self.set_by_key.insert(name);
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
+        self.options.add(name, value, None)?;
+        self.set_by_key.insert(lookup(name)?.name);
+        Ok(())
+    }
+
+    pub fn unset_option(&mut self, name: &str) -> Result<()> {
+        let name = lookup(name)?.name;
+        self.options.remove(name);
+        self.set_by_key.remove(name);
+        Ok(())
+    }
+
+    /// Whether the input is read just as for `other`.
+    pub fn has_same_source(&self, other: &Self) -> bool {
+        self.inputs == other.inputs
+            && self.is_endless == other.is_endless
+            && self.options.arguments() == other.options.arguments()
+    }
+
+    /// Whether the two differ at most in what was done to a finished map.
+    pub fn has_same_run(&self, other: &Self) -> bool {
+        self.has_same_source(other)
+            && self.default_seed == other.default_seed
+            && self.screen_size == other.screen_size
+            && self.pins.has_same_start(&other.pins)
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.has_same_run(other) && self.pins.is_same(&other.pins)
+    }
+
+    /// If the template on the command line is a saved painting, this takes it out of `source` and
+    /// the options, and makes it pins again. It tells whether it did.
+    pub fn adopt_painting(&mut self, source: &mut Source) -> bool {
+        let template = source
+            .template
+            .as_ref()
+            .filter(|_| self.options.is_on("template"));
+        let Some((pins, template)) = template.and_then(|it| Some((Pins::of_painting(it)?, it)))
+        else {
+            return false;
+        };
+        let size = size_argument(template.cells.size, source.model.is_3d());
+        for options in [&mut self.options, &mut source.options] {
+            options.remove("template");
+            options
+                .add("size", &size, None)
+                .expect("a map has had this size");
+        }
+        source.settings = source.options.settings();
+        source.template = None;
+        self.pins = pins;
+        true
     }
 
     pub fn set_seed(&mut self, seed: u64) {
         // The option wins over the file's seed, and the default stays if the option is dropped.
         self.default_seed = seed;
-        self.set_option("seed", &seed.to_string());
+        self.set_option("seed", &seed.to_string())
+            .expect("any number is a seed");
     }
 
     /// An option that was set from the keyboard gives way when the file changes it. Given the
@@ -73,5 +126,15 @@ impl MapRequest {
             self.options.remove(name);
         }
         !changed.is_empty()
+    }
+}
+
+/// The value of `--size` that gives `size`.
+pub fn size_argument(size: Size, is_3d: bool) -> String {
+    // With no depth given, a 3D map would get its usual one.
+    if is_3d && size.depth == 1 {
+        format!("{size}x1")
+    } else {
+        size.to_string()
     }
 }

@@ -70,6 +70,27 @@ pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Sou
     combine(vec![input], options, files)
 }
 
+/// Whether the extension of `path` is that of some kind of input.
+pub fn is_input_name(path: &Path) -> bool {
+    let format = FileFormat::by_name(path);
+    let is_rexpaint = path
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("xp"));
+    is_rexpaint
+        || !matches!(
+            format,
+            FileFormat::Unknown | FileFormat::Json | FileFormat::Foreign(_)
+        )
+}
+
+/// Whether the file at `path` is one of wavefold's own maps in JSON, as a saved painting is.
+pub fn is_own_json(path: &Path) -> bool {
+    FileFormat::by_name(path) == FileFormat::Json
+        && Files::default()
+            .read(path)
+            .is_ok_and(|file| file.format() == FileFormat::Json)
+}
+
 /// What to call several things, of which `first` is one and `count` is the number.
 pub fn name_of_several(first: &str, count: usize) -> String {
     match count {

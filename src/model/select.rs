@@ -74,7 +74,7 @@ impl Model {
     }
 
     /// The families, tags and edge labels, some of them more than once.
-    fn selectable_names(&self) -> Vec<&str> {
+    pub fn selectable_names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for symbol in &self.symbols {
             names.push(symbol.family.as_str());

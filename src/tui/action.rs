@@ -1,5 +1,7 @@
 //! Everything that the user can ask for, grouped by the part of the state that does it.
 
+use ratatui::layout::Position;
+
 use super::export::ExportKind;
 use crate::grid::{Point, Side};
 
@@ -15,6 +17,16 @@ pub enum Action {
     Redo,
     ToggleHelp,
     ToggleBrowser,
+    TogglePicker,
+    ToggleCensus,
+    ToggleWarnings,
+    OpenPrompt,
+    /// Starts typing a filter, in the browser.
+    Filter,
+    /// For an overlay that takes text.
+    Text(TextAction),
+    /// For an open overlay.
+    Click(Position),
     /// Closes the overlay, or else hides the cursor, or else quits.
     Close,
     Quit,
@@ -86,4 +98,11 @@ pub enum OptionChange {
     NextWrap,
     NextTransitions,
     NextOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TextAction {
+    Type(char),
+    Backspace,
+    Clear,
 }

@@ -1,9 +1,11 @@
 //! What other threads send to the main one.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::state::Loaded;
-use crate::error::Diagnostic;
+use super::state::overlay::browser::Preview;
+use crate::error::{Diagnostic, Result};
 use crate::model::Model;
 
 /// Anything that wakes the view.
@@ -19,8 +21,13 @@ pub enum Event {
         model: Arc<Model>,
         warning: Diagnostic,
     },
-    /// An export has ended, and this is what to tell the user.
-    Exported(String),
+    /// The browser's preview of `inputs` is made.
+    Previewed {
+        inputs: Vec<PathBuf>,
+        preview: Box<Result<Preview>>,
+    },
+    /// An export has ended, with the file that it wrote.
+    Exported(Result<PathBuf>),
     /// The process was sent SIGTSTP.
     #[cfg(unix)]
     Suspend,

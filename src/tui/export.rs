@@ -1,4 +1,5 @@
-//! Writing what is on screen to a file in the current folder, under a name that is not taken.
+//! Writing what is on screen to a file: the one that the user names, or else a new one in the current
+//! folder.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -7,8 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::live_map::LiveMap;
 use crate::error::{Error, Result};
-use crate::input::{Source, Template};
-use crate::output::atomic::Draft;
+use crate::input::{Files, Source, Template};
+use crate::output::atomic::{Draft, folder_of};
+use crate::output::tiled::{self, Syntax, Tiles, sheet};
 use crate::output::{Format, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
@@ -21,19 +23,67 @@ const MAX_NAME_LENGTH: usize = 40;
 pub enum ExportKind {
     Picture,
     Text,
+    Csv,
+    Json,
+    Vox,
+    Tiled(Syntax),
     Gif,
     /// The pins.
     Template,
 }
 
-impl ExportKind {
-    fn extension(self) -> &'static str {
-        match self {
-            Self::Picture => "png",
-            Self::Text => "txt",
-            Self::Gif => "gif",
-            Self::Template => "json",
+/// Each kind by its name. The first name of a kind is its extension.
+const KINDS: [(&str, ExportKind); 10] = [
+    ("png", ExportKind::Picture),
+    ("txt", ExportKind::Text),
+    ("text", ExportKind::Text),
+    ("csv", ExportKind::Csv),
+    ("json", ExportKind::Json),
+    ("vox", ExportKind::Vox),
+    ("tmx", ExportKind::Tiled(Syntax::Xml)),
+    ("tmj", ExportKind::Tiled(Syntax::Json)),
+    ("gif", ExportKind::Gif),
+    ("pins", ExportKind::Template),
+];
+
+/// A file that the user has named.
+pub struct Destination {
+    pub path: PathBuf,
+    pub scale: Option<usize>,
+    pub may_replace: bool,
+}
+
+impl Destination {
+    /// Fails if writing `kind` here would destroy an input, or unasked, any other file.
+    pub fn check(&self, kind: ExportKind, inputs: &Files) -> Result<()> {
+        let sheet = matches!(kind, ExportKind::Tiled(_)).then(|| sheet::path_for(&self.path));
+        for path in sheet.iter().chain([&self.path]) {
+            inputs.check_not_input(path)?;
+            if path.exists() && !self.may_replace {
+                let error = Error::new(format!("{} is there already", path.display()));
+                return Err(error.hint("save! replaces it"));
+            }
         }
+        Ok(())
+    }
+}
+
+impl ExportKind {
+    pub fn named(name: &str) -> Result<Self> {
+        let found = KINDS.iter().find(|(known, _)| *known == name);
+        found
+            .map(|&(_, kind)| kind)
+            .ok_or_else(|| Error::unknown("format", name, KINDS.map(|it| it.0)))
+    }
+
+    fn extension(self) -> &'static str {
+        let kind = if self == Self::Template {
+            Self::Json
+        } else {
+            self
+        };
+        let found = KINDS.iter().find(|(_, known)| *known == kind);
+        found.expect("the table has every kind").0
     }
 }
 
@@ -41,6 +91,7 @@ impl ExportKind {
 pub struct ExportJob {
     kind: ExportKind,
     file_stem: String,
+    pub destination: Option<Destination>,
     generator: Generator,
     seed: u64,
     style: Style,
@@ -63,6 +114,7 @@ impl ExportJob {
         };
         Self {
             kind,
+            destination: None,
             file_stem: file_stem(kind, &map.request().inputs[0], map.seed()),
             generator: map.generator().clone(),
             seed: map.seed(),
@@ -79,29 +131,72 @@ impl ExportJob {
 
     /// Writes the file and returns its path. A GIF is abandoned if `is_cancelled` becomes true.
     pub fn run(self, is_cancelled: &AtomicBool) -> Result<PathBuf> {
+        if let Some(Destination { path, .. }) = &self.destination {
+            let mut draft = Draft::new(path)?;
+            draft.fill(|out| self.write(path, is_cancelled, out))?;
+            draft.commit()?;
+            return Ok(path.clone());
+        }
         let extension = self.kind.extension();
-        let name = format!("{}.{extension}", self.file_stem);
-        let mut draft = Draft::for_new_file(Path::new(&name))?;
-        draft.fill(|out| match self.kind {
-            ExportKind::Picture => self.write_map(Format::Png, out),
-            ExportKind::Text => self.write_map(Format::Text, out),
-            ExportKind::Gif => self.write_gif(is_cancelled, out),
-            ExportKind::Template => self.write_pins(out),
-        })?;
+        let path = PathBuf::from(format!("{}.{extension}", self.file_stem));
+        let mut draft = Draft::for_new_file(&path)?;
+        draft.fill(|out| self.write(&path, is_cancelled, out))?;
         draft.commit_as_new(&self.file_stem, extension)
     }
 
+    fn write(&self, path: &Path, is_cancelled: &AtomicBool, out: &mut dyn Write) -> Result<()> {
+        match self.kind {
+            ExportKind::Picture => self.write_map(Format::Png, out),
+            ExportKind::Text => self.write_map(Format::Text, out),
+            ExportKind::Csv => self.write_map(Format::Csv, out),
+            ExportKind::Json => self.write_map(Format::Json, out),
+            ExportKind::Vox => self.write_map(Format::Vox, out),
+            ExportKind::Tiled(syntax) => self.write_tiled(syntax, path, out),
+            ExportKind::Gif => self.write_gif(is_cancelled, out),
+            ExportKind::Template => self.write_pins(out),
+        }
+    }
+
+    fn scale(&self) -> Option<usize> {
+        self.destination.as_ref()?.scale
+    }
+
+    fn map(&self) -> Map {
+        match &self.subject {
+            Subject::Run(run) => run.map(),
+            Subject::Window(window) => window.clone(),
+        }
+    }
+
+    /// A self-contained map, with its sheet.
+    fn write_tiled(&self, syntax: Syntax, path: &Path, out: &mut dyn Write) -> Result<()> {
+        let map = self.map();
+        let scale = self.scale().unwrap_or(1);
+        sheet::check(&map.model, scale)?;
+        let sheet_path = sheet::path_for(path);
+        let mut draft = Draft::new(&sheet_path)?;
+        draft.fill(|out| Ok(sheet::write(&map, scale, out)?))?;
+
+        let name = &sheet_path.file_name().unwrap_or_default().to_string_lossy();
+        tiled::write(
+            &map,
+            syntax,
+            Tiles::Sheet { name, scale },
+            folder_of(path),
+            out,
+        )?;
+        draft.commit()
+    }
+
     fn write_map(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        let map: &Map = match &self.subject {
-            Subject::Run(run) => &run.map(),
-            Subject::Window(window) => window,
-        };
+        let map = &self.map();
         let scene: &dyn Scene = match &self.subject {
             Subject::Run(run) => run.as_ref(),
             Subject::Window(window) => window,
         };
         let writer = Writer {
             style: self.style,
+            scale: self.scale().unwrap_or(1),
             ..Writer::new(format, &map.model)
         };
         writer.check(&map.model, map.size())?;
@@ -117,10 +212,12 @@ impl ExportJob {
             source.template = Some(Arc::new(painting.clone()));
         }
         let mut run = Generator::new(source, Some(self.generator.size()))?.start(self.seed);
+        let usual = Recording::new(&self.generator);
         let recording = Recording {
             style: self.style,
+            scale: self.scale().unwrap_or(usual.scale),
             threads: 1,
-            ..Recording::new(&self.generator)
+            ..usual
         };
         let is_wanted = || !is_cancelled.load(Ordering::Relaxed);
         gif::write(&mut run, &recording, &|_| is_wanted(), out)?;

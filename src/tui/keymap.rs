@@ -7,6 +7,7 @@ use super::action::BrushAction::*;
 use super::action::DisplayAction::*;
 use super::action::OptionChange::*;
 use super::action::PlaybackAction::*;
+use super::action::TextAction;
 use super::export::ExportKind;
 use crate::grid::Side;
 
@@ -35,6 +36,19 @@ pub fn action(event: KeyEvent) -> Option<Action> {
     let name = key_name(event);
     let key = keys().find(|key| key.name == name)?;
     Some(key.action)
+}
+
+/// The same while text is being typed, when letters stand for themselves.
+pub fn action_in_text(event: KeyEvent) -> Option<Action> {
+    let name = key_name(event);
+    match (event.code, name.as_str()) {
+        (_, "backspace" | "ctrl-h") => Some(Text(TextAction::Backspace)),
+        (_, "ctrl-u") => Some(Text(TextAction::Clear)),
+        (KeyCode::Char(letter), _) if !name.starts_with("ctrl-") => {
+            Some(Text(TextAction::Type(letter)))
+        }
+        _ => action(event),
+    }
 }
 
 /// The binding that does `action`.
@@ -94,6 +108,8 @@ const PLAY: Group = Group {
             keys: &[
                 key("[", Playback(ScrubBack)),
                 key("]", Playback(ScrubForward)),
+                key("pageup", Playback(ScrubBack)),
+                key("pagedown", Playback(ScrubForward)),
             ],
         },
         Binding {
@@ -203,8 +219,13 @@ const EDIT: Group = Group {
             ],
         },
         Binding {
-            label: "tab",
+            label: "c",
             help: "choose a symbol",
+            keys: &[key("c", TogglePicker)],
+        },
+        Binding {
+            label: "tab",
+            help: "next symbol",
             keys: &[
                 key("tab", Brush(NextSymbol)),
                 key("shift-tab", Brush(PreviousSymbol)),
@@ -275,9 +296,19 @@ const MODEL: Group = Group {
             keys: &[key("o", ChangeOption(NextOrder))],
         },
         Binding {
+            label: ":",
+            help: "any option: size 40",
+            keys: &[key(":", OpenPrompt)],
+        },
+        Binding {
+            label: "e W",
+            help: "patterns, warnings",
+            keys: &[key("e", ToggleCensus), key("W", ToggleWarnings)],
+        },
+        Binding {
             label: "b",
-            help: "built-ins",
-            keys: &[key("b", ToggleBrowser)],
+            help: "browse",
+            keys: &[key("b", ToggleBrowser), key("/", Filter)],
         },
     ],
 };
@@ -302,7 +333,7 @@ const SAVE: Group = Group {
         },
         Binding {
             label: "P",
-            help: "pins, as a template",
+            help: "the painting",
             keys: &[key("P", Export(ExportKind::Template))],
         },
     ],

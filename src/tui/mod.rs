@@ -114,6 +114,18 @@ pub struct Launch {
     pub endless: bool,
 }
 
+impl Launch {
+    /// For other inputs, which get none of these options.
+    fn of_other(&self, inputs: Vec<PathBuf>) -> Self {
+        Self {
+            inputs,
+            options: Options::new(),
+            endless: false,
+            ..*self
+        }
+    }
+}
+
 /// How the view ended.
 pub struct Outcome {
     /// The exit code.

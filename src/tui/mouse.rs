@@ -7,6 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::{Action, BrushAction, DisplayAction, PlaybackAction};
 use super::live_map::LiveMap;
+use super::panels;
 use super::studio::Studio;
 use crate::grid::{Point, Side};
 
@@ -16,6 +17,9 @@ pub fn actions(event: MouseEvent, studio: &Studio) -> Vec<Action> {
         return match event.kind {
             MouseEventKind::ScrollUp => vec![Action::Brush(BrushAction::Move(Side::UP))],
             MouseEventKind::ScrollDown => vec![Action::Brush(BrushAction::Move(Side::DOWN))],
+            MouseEventKind::Down(MouseButton::Left) => {
+                vec![Action::Click(Position::new(event.column, event.row))]
+            }
             _ => Vec::new(),
         };
     }
@@ -36,10 +40,15 @@ fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action>
     let areas = studio.display.areas();
 
     if let Some(timeline) = map.timeline()
+        && map.failure().is_none()
         && areas.progress_bar.contains(position)
     {
         let step = step_at(position, areas.progress_bar, timeline.length());
         return vec![Action::Playback(PlaybackAction::GoToStep(step))];
+    }
+    if let Some(symbol) = panels::inspected_symbol_at(studio, map, position) {
+        let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+        return Vec::from_iter(is_click.then_some(Action::Brush(BrushAction::Choose(symbol))));
     }
     if !areas.map.contains(position) {
         return Vec::new();
@@ -48,8 +57,8 @@ fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action>
     match (button, cell_at(position, studio, map)) {
         (MouseButton::Left, Some(cell)) => move_cursor(event, cell, studio),
         (MouseButton::Left, None) => vec![Action::Display(DisplayAction::RevealCursor)],
-        (_, Some(cell)) => vec![Action::Brush(BrushAction::EraseAt(cell))],
-        (_, None) => Vec::new(),
+        (MouseButton::Right, Some(cell)) => vec![Action::Brush(BrushAction::EraseAt(cell))],
+        _ => Vec::new(),
     }
 }
 
@@ -85,6 +94,7 @@ fn move_cursor(event: MouseEvent, target: Point, studio: &Studio) -> Vec<Action>
         && studio.brush.is_painting()
         && let Some(cursor) = studio.brush.cursor()
     {
+        path.push(cursor);
         path.extend(points_between(cursor, target));
     }
     path.push(target);

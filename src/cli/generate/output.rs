@@ -76,7 +76,10 @@ impl<'a> Output<'a> {
             return Ok(Target::Stdout);
         };
         let draft = |path: &Path| destination::draft(path, &self.task.files);
-        let sheet = self.request.has_sheet().then(|| draft(&sheet_path(&path)));
+        let sheet = self
+            .request
+            .has_sheet()
+            .then(|| draft(&tiled::sheet::path_for(&path)));
         Ok(Target::File(Box::new(MapFiles {
             sheet: sheet.transpose()?,
             map: draft(&path)?,
@@ -134,7 +137,7 @@ impl<'a> Output<'a> {
         let Some(syntax) = self.request.format.tiled_syntax() else {
             return self.writer.write_run(run, out);
         };
-        let sheet_path = sheet_path(path);
+        let sheet_path = tiled::sheet::path_for(path);
         let name = sheet_path.file_name().unwrap_or_default().to_string_lossy();
         let tiles = if self.request.keep_tilesets {
             Tiles::Kept
@@ -149,12 +152,6 @@ impl<'a> Output<'a> {
             tiled::write(&run.map(), syntax, tiles, folder, out)
         })
     }
-}
-
-/// `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does not
-/// overwrite.
-fn sheet_path(map_path: &Path) -> PathBuf {
-    map_path.with_extension("tiles.png")
 }
 
 /// A warning, if holes will be written as something that a template reads as another cell.

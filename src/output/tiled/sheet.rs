@@ -4,6 +4,7 @@
 //! padded to one size, so that each lies where it did.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
@@ -18,6 +19,12 @@ use crate::run::Map;
 use crate::tiled::Element;
 
 pub const FIRST_GID: u32 = 1;
+
+/// `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does not
+/// overwrite.
+pub fn path_for(map_path: &Path) -> PathBuf {
+    map_path.with_extension("tiles.png")
+}
 
 /// How many tiles the sheet has across and down.
 fn grid(model: &Model) -> Size {

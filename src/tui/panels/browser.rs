@@ -1,34 +1,81 @@
-//! The list of built-ins to choose from.
+//! The list of inputs to choose from, beside a preview of the selected one.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Constraint, Layout, Rect, Size as ScreenSize};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::widgets::{
-    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, centred, draw_frame, draw_lines, scroll_to_show,
-};
-use crate::tui::state::browser::{self, Entry};
+use super::error::report_lines;
+use super::paint::{paint_symbols, shows_model_in_glyphs};
+use super::swatch::draw_picture;
+use super::widgets::{ACCENT, centred, draw_frame, draw_lines, inside_frame};
+use crate::error::printable;
+use crate::model::Cell;
+use crate::tui::state::overlay::Slots;
+use crate::tui::state::overlay::browser::{Browser, Entry, Preview};
 use crate::tui::studio::Studio;
 
 const NAME_WIDTH: usize = 11;
+const MAX_SIZE: ScreenSize = ScreenSize::new(124, 30);
+const PREVIEW_WIDTH: u16 = 36;
+/// A narrower window has no preview.
+const MIN_WIDTH_FOR_PREVIEW: u16 = 70;
 
-pub fn draw(studio: &Studio, selected: usize, screen: Rect, buffer: &mut Buffer) {
-    let entries = browser::entries(studio.loader.launch());
-    let mut lines: Vec<Line<'_>> = entries.iter().map(entry_line).collect();
-    if let Some(line) = lines.get_mut(selected) {
-        line.style = ACCENT.reversed();
+fn area(screen: Rect) -> Rect {
+    centred(screen, MAX_SIZE.width.into(), MAX_SIZE.height.into())
+}
+
+/// That of the list, and that of the preview.
+fn areas(screen: Rect) -> [Rect; 2] {
+    let inside = inside_frame(area(screen));
+    let width = if inside.width >= MIN_WIDTH_FOR_PREVIEW {
+        PREVIEW_WIDTH
+    } else {
+        0
+    };
+    Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)])
+        .spacing(1)
+        .areas(inside)
+}
+
+pub fn slots(screen: Rect) -> Slots {
+    let [area, _] = areas(screen);
+    Slots {
+        area,
+        entry: ScreenSize::new(area.width, 1),
+    }
+}
+
+pub fn draw(studio: &Studio, browser: &Browser, screen: Rect, buffer: &mut Buffer) {
+    let title = if browser.is_filtering {
+        format!(
+            " /{}▏(enter opens, esc clears) ",
+            printable(&browser.filter)
+        )
+    } else {
+        " built-ins and your files (enter opens, / filters) ".to_owned()
+    };
+    draw_frame(&title, ACCENT, area(screen), buffer);
+
+    let entries: Vec<&Entry> = browser.matching().collect();
+    for (index, place) in browser.selection.visible(slots(screen)) {
+        let mut line = entry_line(entries[index]);
+        if index == browser.selection.index {
+            line.style = ACCENT.reversed();
+        }
+        draw_lines([line], place, buffer);
     }
 
-    let longest_line = lines.iter().map(Line::width).max().unwrap_or(0);
-    // One more column matches the space with which each line begins.
-    let width = longest_line + 1 + usize::from(FRAME_WIDTH);
-    let height = lines.len() + usize::from(FRAME_HEIGHT);
-    let area = centred(screen, width, height);
-    let inside = draw_frame(" built-ins (enter opens) ", ACCENT, area, buffer);
-
-    let scroll = scroll_to_show(selected, inside);
-    draw_lines(lines.into_iter().skip(scroll), inside, buffer);
+    let [_, area] = areas(screen);
+    match &browser.preview {
+        Some(Ok(preview)) => draw_preview(studio, preview, area, buffer),
+        Some(Err(error)) => draw_lines(
+            report_lines(&error.diagnostics, 1, PREVIEW_WIDTH.into()),
+            area,
+            buffer,
+        ),
+        None => {}
+    }
 }
 
 fn entry_line(entry: &Entry) -> Line<'static> {
@@ -37,4 +84,16 @@ fn entry_line(entry: &Entry) -> Line<'static> {
         Span::styled(name, Style::new().bold()),
         Span::raw(entry.description),
     ])
+}
+
+fn draw_preview(studio: &Studio, preview: &Preview, area: Rect, buffer: &mut Buffer) {
+    let model = &preview.map.model;
+    if !shows_model_in_glyphs(&studio.display, model) {
+        return draw_picture(&preview.picture, area, buffer);
+    }
+    let symbols = preview.map.cells.map(|cell| match cell {
+        Cell::Decided(symbol) => symbol,
+        Cell::Undecided | Cell::Hole => 0,
+    });
+    paint_symbols(model, &symbols, area, buffer);
 }

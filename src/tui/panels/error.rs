@@ -46,7 +46,7 @@ impl<'a> ErrorPanel<'a> {
 
     fn for_run(error: &'a Error, studio: &Studio, map: &LiveMap) -> Self {
         let advice = if studio.loader.request.pins.has_placed() {
-            " x removes a pin, and X all of them "
+            " u undoes, x removes a pin, and X all of them "
         } else {
             ""
         };
@@ -61,7 +61,7 @@ impl<'a> ErrorPanel<'a> {
 
     fn draw(&self, map_area: Rect, buffer: &mut Buffer) {
         let text_width = usize::from(map_area.width.saturating_sub(FRAME_WIDTH)).max(1);
-        let lines = report_lines(self.error, text_width);
+        let lines = report_lines(&self.error.diagnostics, MAX_DIAGNOSTICS, text_width);
 
         let max_height = map_area.height - map_area.height / 3;
         let height = (lines.len() as u16 + FRAME_HEIGHT).min(max_height);
@@ -93,9 +93,13 @@ fn has_failed_in_lower_half(studio: &Studio, map: &LiveMap) -> bool {
 }
 
 /// The report that the command line would print, without its empty lines and wrapped to `width`.
-fn report_lines(error: &Error, width: usize) -> Vec<Line<'static>> {
+pub fn report_lines(
+    diagnostics: &[Diagnostic],
+    max_count: usize,
+    width: usize,
+) -> Vec<Line<'static>> {
     let is_colored = false;
-    let report = Diagnostic::render_all(&error.diagnostics, MAX_DIAGNOSTICS, is_colored);
+    let report = Diagnostic::render_all(diagnostics, max_count, is_colored);
 
     let mut lines = Vec::new();
     for line in report.lines() {

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::widgets::{ACCENT, ERROR, MUTED};
+use super::widgets::{ACCENT, ERROR, KEY, MUTED};
 use crate::tui::action::{Action, BrushAction, PlaybackAction};
 use crate::tui::keymap;
 use crate::tui::layout::{Areas, STATE_WIDTH};
@@ -19,14 +19,16 @@ const HINTS: &[Action] = &[
     Action::Playback(PlaybackAction::TogglePause),
     Action::NewSeed,
     Action::ToggleBrowser,
+    Action::OpenPrompt,
     Action::Playback(PlaybackAction::StepForward),
     Action::Playback(PlaybackAction::Faster),
 ];
 const HINTS_WITH_CURSOR: &[Action] = &[
     Action::ToggleHelp,
     Action::Brush(BrushAction::Pin),
-    Action::Brush(BrushAction::NextSymbol),
+    Action::TogglePicker,
     Action::Brush(BrushAction::TogglePainting),
+    Action::Undo,
     Action::Brush(BrushAction::Erase),
 ];
 
@@ -93,7 +95,7 @@ fn hints(studio: &Studio, max_width: usize) -> Line<'static> {
     };
     let mut line = Line::default().right_aligned();
     for binding in actions.iter().copied().filter_map(keymap::binding) {
-        let label = Span::styled(format!(" {}", binding.label), ACCENT);
+        let label = Span::styled(format!(" {}", binding.label), KEY);
         let help = Span::styled(format!(" {} ", binding.help), MUTED);
         if line.width() + label.width() + help.width() > max_width {
             break;

@@ -1,4 +1,4 @@
-//! The header, which says what is shown and carries the status message.
+//! The header, which says what is shown.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -6,7 +6,7 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::widgets::{ACCENT, MUTED};
+use super::widgets::{ACCENT, MUTED, WARNING};
 use crate::error::{counted, printable};
 use crate::input::name_of_several;
 use crate::render::View;
@@ -26,18 +26,16 @@ pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
             title.push_span(Span::styled(" · ", MUTED));
             title.push_span(fact);
         }
-    }
-    title.render(area, buffer);
-
-    if let Some(text) = studio.status.text() {
-        let message = Span::styled(format!(" {} ", printable(text)), ACCENT.reversed());
-        if message.width() <= usize::from(area.width) {
-            message.into_right_aligned_line().render(area, buffer);
-        } else {
-            // Its start says more than its end.
-            message.render(area, buffer);
+        let warning_count = map.source().warnings.len();
+        if warning_count > 0 {
+            title.push_span(" ");
+            title.push_span(Span::styled(
+                format!(" {} (W) ", counted(warning_count, "warning")),
+                WARNING,
+            ));
         }
     }
+    title.render(area, buffer);
 }
 
 /// The name of the input on screen or, until there is one, of the one that is wanted.

@@ -5,14 +5,16 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::widgets::{ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines};
+use super::widgets::{
+    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, KEY, MUTED, centred, draw_frame, draw_lines,
+};
 use crate::tui::keymap::{Binding, GROUPS, Group};
 
 const COLUMN_WIDTH: usize = 32;
 const MAX_COLUMNS: usize = 3;
 const LABEL_WIDTH: usize = 9;
 /// Takes the last row, and does not scroll.
-const MOUSE_HELP: &str = "Mouse: click to point, right-click to erase, wheel to zoom.";
+const MOUSE_HELP: &str = "Mouse: click, drag after p, right-click to erase, wheel to zoom.";
 
 type Column = Vec<Line<'static>>;
 
@@ -73,7 +75,7 @@ fn title_line(group: &Group) -> Line<'static> {
 
 fn binding_line(binding: &Binding) -> Line<'static> {
     let label = format!("{:>LABEL_WIDTH$}  ", binding.label);
-    Line::from(vec![Span::styled(label, ACCENT), Span::raw(binding.help)])
+    Line::from(vec![Span::styled(label, KEY), Span::raw(binding.help)])
 }
 
 /// The rows that the columns, the line about the mouse and the frame take.

@@ -1,13 +1,14 @@
 //! What the cell under the cursor may still become.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::paint::{GlyphGrid, paint_symbol};
-use super::widgets::{ACCENT, FRAME_HEIGHT, MUTED, draw_frame, scroll_to_show};
+use super::sidebar;
+use super::widgets::{ACCENT, FRAME_HEIGHT, MUTED, draw_frame, inside_frame, scroll_to_show};
 use crate::grid::Point;
 use crate::model::Model;
 use crate::run::SymbolChance;
@@ -24,6 +25,41 @@ pub fn draw_floating(studio: &Studio, map: &LiveMap, map_area: Rect, buffer: &mu
     let Some(cursor) = studio.brush.cursor() else {
         return;
     };
+    draw(
+        studio,
+        map,
+        cursor,
+        floating_area(studio, map, cursor, map_area),
+        buffer,
+    );
+}
+
+/// The symbol whose row is at `position`, if the inspector shows there.
+pub fn symbol_at(studio: &Studio, map: &LiveMap, position: Position) -> Option<u16> {
+    let cursor = studio.brush.cursor()?;
+    let areas = studio.display.areas();
+    let area = if !areas.sidebar.is_empty() {
+        let [_, middle, _] = sidebar::areas(studio, map, areas.sidebar);
+        middle
+    } else if studio.brush.is_painting() {
+        // A stroke goes on beneath it.
+        return None;
+    } else {
+        floating_area(studio, map, cursor, areas.map)
+    };
+    let inside = inside_frame(area);
+    let row = inside
+        .contains(position)
+        .then(|| usize::from(position.y - inside.y))?;
+    let list = studio.brush.symbol_list(map, cursor);
+    Some(
+        list.entries
+            .get(scroll_to_show(list.selected, inside) + row)?
+            .symbol,
+    )
+}
+
+fn floating_area(studio: &Studio, map: &LiveMap, cursor: Point, map_area: Rect) -> Rect {
     let row_count = map.model().symbols.len().min(MAX_FLOATING_ROWS) as u16;
     let mut area = Rect {
         width: map_area.width.min(FLOATING_WIDTH),
@@ -37,7 +73,7 @@ pub fn draw_floating(studio: &Studio, map: &LiveMap, map_area: Rect, buffer: &mu
     if cursor_x <= transform.screen.width / 2 {
         area.x = map_area.right() - area.width;
     }
-    draw(studio, map, cursor, area, buffer);
+    area
 }
 
 pub fn draw(studio: &Studio, map: &LiveMap, cursor: Point, area: Rect, buffer: &mut Buffer) {

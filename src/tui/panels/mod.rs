@@ -6,21 +6,32 @@
 //! Panels draw in true colour, which is reduced to the terminal's depth at the end.
 
 mod browser;
+mod census;
 mod error;
 mod footer;
 mod header;
 mod help;
 mod inspector;
 mod map;
+mod notice;
 mod paint;
 mod patterns;
+mod picker;
 mod progress;
+mod prompt;
 mod sample;
 mod sidebar;
+mod swatch;
 mod tints;
+mod warnings;
 mod widgets;
 
+pub use browser::slots as browser_slots;
+pub use census::slots as census_slots;
 pub use help::max_scroll as max_help_scroll;
+pub use inspector::symbol_at as inspected_symbol_at;
+pub use picker::slots as picker_slots;
+pub use warnings::max_scroll as max_warnings_scroll;
 
 use ratatui::buffer::Buffer;
 
@@ -48,10 +59,21 @@ pub fn draw(studio: &Studio, buffer: &mut Buffer) {
         }
     }
     error::draw(studio, areas.map, buffer);
-    match studio.overlay {
-        Some(Overlay::Help { scroll }) => help::draw(scroll, screen, buffer),
-        Some(Overlay::Browser { selected }) => browser::draw(studio, selected, screen, buffer),
-        None => {}
+    notice::draw(studio, &areas, buffer);
+    match (&studio.overlay, &studio.map) {
+        (Some(Overlay::Help { scroll }), _) => help::draw(*scroll, screen, buffer),
+        (Some(Overlay::Browser(state)), _) => browser::draw(studio, state, screen, buffer),
+        (Some(Overlay::Prompt(state)), _) => prompt::draw(state, screen, buffer),
+        (Some(Overlay::Picker(state)), Some(map)) => {
+            picker::draw(studio, map, state, screen, buffer)
+        }
+        (Some(Overlay::Census(state)), Some(map)) => {
+            census::draw(studio, map, state, screen, buffer)
+        }
+        (Some(Overlay::Warnings { scroll }), Some(map)) => {
+            warnings::draw(map, *scroll, screen, buffer)
+        }
+        (None, _) | (_, None) => {}
     }
 
     studio.display.color_depth().reduce(buffer);

@@ -12,14 +12,18 @@ const MIN_SAMPLE_HEIGHT: u16 = 5;
 /// The rows that the sample must leave for the panel below it.
 const MIN_MIDDLE_HEIGHT: u16 = 6;
 
-pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+/// Those of its three panels, from the top down.
+pub fn areas(studio: &Studio, map: &LiveMap, area: Rect) -> [Rect; 3] {
     let heights = [
         Constraint::Length(sample_height(studio, map, area)),
         Constraint::Fill(1),
         Constraint::Length(progress::HEIGHT),
     ];
-    let [top, middle, bottom] = Layout::vertical(heights).areas(area);
+    Layout::vertical(heights).areas(area)
+}
 
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+    let [top, middle, bottom] = areas(studio, map, area);
     sample::draw(studio, map, top, buffer);
     match studio.brush.cursor() {
         Some(cursor) => inspector::draw(studio, map, cursor, middle, buffer),

@@ -1,13 +1,16 @@
 //! The styles, frames and text that the panels share.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Color, Style};
 use ratatui::text::Line;
-use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 // These use the terminal's own palette, which suits its background whether that is dark or light.
 pub const ACCENT: Style = Style::new().fg(Color::Cyan);
+/// The name of a key. Cyan is too faint for that on a light background.
+pub const KEY: Style = Style::new().fg(Color::Reset).bold();
+pub const WARNING: Style = Style::new().fg(Color::Black).bg(Color::Yellow);
 pub const MUTED: Style = Style::new().fg(Color::DarkGray);
 pub const ERROR: Style = Style::new().fg(Color::Red).bold();
 
@@ -22,12 +25,15 @@ pub fn draw_frame(title: &str, border: Style, area: Rect, buffer: &mut Buffer) -
     let block = Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(border)
-        .title(title)
-        .padding(Padding::horizontal(1));
-    let inside = block.inner(area);
+        .title(title);
     Clear.render(area, buffer);
     block.render(area, buffer);
-    inside.intersection(area)
+    inside_frame(area)
+}
+
+pub fn inside_frame(area: Rect) -> Rect {
+    area.inner(Margin::new(FRAME_WIDTH / 2, FRAME_HEIGHT / 2))
+        .intersection(area)
 }
 
 /// Draws `lines` from the top of `area`, as many as fit.

@@ -31,7 +31,7 @@ impl Exports {
         let events = self.events.clone();
         thread::spawn(move || {
             let result = job.run(&is_cancelled);
-            _ = events.send(Event::Exported(export::describe(&result)));
+            _ = events.send(Event::Exported(result));
         });
     }
 
@@ -51,8 +51,8 @@ impl Exports {
 
         while self.running_count > 0 {
             match events.recv() {
-                Ok(Event::Exported(message)) => {
-                    report(&message);
+                Ok(Event::Exported(result)) => {
+                    report(&export::describe(&result));
                     self.finish_one();
                 }
                 Ok(Event::Exit(_)) => self.cancel(),

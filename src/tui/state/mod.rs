@@ -4,7 +4,6 @@
 //! [`MapRequest`] returns a [`LoadReason`], and the studio starts the load. An `on_new_map` says
 //! what of a part survives that load.
 
-pub mod browser;
 mod brush;
 mod control;
 mod display;
@@ -13,7 +12,7 @@ mod exports;
 mod history;
 mod loader;
 pub mod options;
-mod overlay;
+pub mod overlay;
 mod pins;
 mod playback;
 mod request;

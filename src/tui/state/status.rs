@@ -1,10 +1,10 @@
-//! The message that shows in the header for a few seconds.
+//! The message that shows for a few seconds.
 
 use std::time::{Duration, Instant};
 
 use crate::error::Diagnostic;
 
-const LIFETIME: Duration = Duration::from_secs(3);
+const LIFETIME: Duration = Duration::from_secs(4);
 const WARNING: &str = "warning";
 
 #[derive(Default)]

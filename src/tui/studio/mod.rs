@@ -1,5 +1,7 @@
 //! The whole state of the view, and the routing of events and actions to its parts.
 
+mod commands;
+
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::thread;
@@ -10,11 +12,15 @@ use ratatui::layout::Rect;
 
 use super::action::{Action, BrushAction, DisplayAction, OptionChange};
 use super::event::Event;
-use super::export::{ExportJob, ExportKind};
+use super::export::{self, ExportJob, ExportKind};
 use super::live_map::LiveMap;
+use super::state::overlay::browser::Browser;
+use super::state::overlay::census::Census;
+use super::state::overlay::picker::Picker;
+use super::state::overlay::prompt::Prompt;
 use super::state::{
     Brush, DisplaySettings, Easel, Exports, History, LoadReason, Loaded, Loader, LoopControl,
-    Overlay, OverlayResponse, Playback, Snapshot, StatusMessage, browser, options,
+    Overlay, OverlayResponse, Playback, Snapshot, StatusMessage, options,
 };
 use super::terminal::INTERRUPTED;
 use super::{LastMap, Launch, keymap, mouse};
@@ -36,6 +42,9 @@ pub struct Studio {
     pub status: StatusMessage,
     pub exports: Exports,
     pub control: LoopControl,
+    /// What has been entered at the prompt, oldest first.
+    entered_lines: Vec<String>,
+    events: Sender<Event>,
 }
 
 impl Studio {
@@ -52,7 +61,9 @@ impl Studio {
             restored_position: None,
             overlay: None,
             status: StatusMessage::default(),
-            exports: Exports::new(events),
+            exports: Exports::new(events.clone()),
+            entered_lines: Vec::new(),
+            events,
             control: LoopControl::new(),
         };
         studio.load(LoadReason::NewInput);
@@ -75,9 +86,15 @@ impl Studio {
                     self.status.show_warnings(&[warning]);
                 }
             }
-            Event::Exported(message) => {
+            Event::Previewed { inputs, preview } => {
+                if let Some(Overlay::Browser(browser)) = &mut self.overlay {
+                    browser.take_preview(&inputs, *preview);
+                }
+            }
+            Event::Exported(result) => {
                 self.exports.finish_one();
-                self.status.show(message);
+                self.status.show(export::describe(&result));
+                self.answer_prompt(result.map(drop));
             }
             #[cfg(unix)]
             Event::Suspend => self.control.wants_suspend = true,
@@ -92,7 +109,13 @@ impl Studio {
             TerminalEvent::Resize(width, height) => self.resize(Rect::new(0, 0, width, height)),
             // Windows reports releases as well.
             TerminalEvent::Key(key) if key.is_press() => {
-                if let Some(action) = keymap::action(key) {
+                let is_typing = self.overlay.as_ref().is_some_and(Overlay::takes_text);
+                let action = if is_typing {
+                    keymap::action_in_text(key)
+                } else {
+                    keymap::action(key)
+                };
+                if let Some(action) = action {
                     self.apply(action);
                     self.control.needs_redraw = true;
                 }
@@ -139,7 +162,7 @@ impl Studio {
     /// Offers `action` to the open overlay, and passes it on if that has no use for it.
     fn offer(&mut self, action: Action) {
         let response = match &mut self.overlay {
-            Some(overlay) => overlay.respond(action, self.display.area(), self.loader.launch()),
+            Some(overlay) => overlay.respond(action, self.display.area(), self.map.as_ref()),
             None => OverlayResponse::Ignored,
         };
         match response {
@@ -150,6 +173,11 @@ impl Studio {
                 self.overlay = None;
                 self.open(launch);
             }
+            OverlayResponse::Choose(symbol) => {
+                self.overlay = None;
+                self.apply_to_brush(BrushAction::Choose(symbol));
+            }
+            OverlayResponse::Run(line) => self.run_line(line),
         }
     }
 
@@ -177,15 +205,39 @@ impl Studio {
             Action::Undo => self.travel("undo", History::undo),
             Action::Redo => self.travel("redo", History::redo),
             Action::ToggleHelp => self.overlay = Some(Overlay::Help { scroll: 0 }),
-            Action::ToggleBrowser => {
-                let selected = browser::index_of(&self.loader.request.inputs, self.loader.launch());
-                self.overlay = Some(Overlay::Browser { selected });
+            Action::ToggleBrowser | Action::Filter => {
+                let inputs = &self.loader.request.inputs;
+                let mut browser = Browser::new(self.loader.launch(), inputs, self.events.clone());
+                browser.is_filtering = action == Action::Filter;
+                self.overlay = Some(Overlay::Browser(Box::new(browser)));
             }
+            Action::TogglePicker => self.open_picker(),
+            Action::ToggleCensus => {
+                self.overlay = self
+                    .map
+                    .as_ref()
+                    .map(|map| Overlay::Census(Census::new(map, 0)));
+            }
+            Action::ToggleWarnings => self.overlay = Some(Overlay::Warnings { scroll: 0 }),
+            Action::OpenPrompt => {
+                self.overlay = Some(Overlay::Prompt(Prompt::new(self.entered_lines.clone())));
+            }
+            Action::Text(_) | Action::Click(_) => {}
             Action::Close if self.brush.cursor().is_some() => self.brush.hide(),
             Action::Close | Action::Quit => self.control.exit_code = Some(0),
             Action::Interrupt => self.control.exit_code = Some(INTERRUPTED),
             Action::Suspend => self.control.wants_suspend = cfg!(unix),
         }
+    }
+
+    fn open_picker(&mut self) {
+        let Some(map) = &self.map else { return };
+        let cell = self
+            .brush
+            .cursor()
+            .unwrap_or(self.display.focused_cell(map));
+        let selected = self.brush.selected_symbol(cell, map);
+        self.overlay = Some(Overlay::Picker(Picker::new(map, selected.into())));
     }
 
     fn apply_to_display(&mut self, action: DisplayAction) {
@@ -287,6 +339,7 @@ impl Studio {
         }
         self.loader.start_queued();
         if !self.loader.is_loading() {
+            self.answer_prompt_after_load();
             self.restored_position = None;
         }
     }
@@ -320,6 +373,9 @@ impl Studio {
             self.status.show_warnings(&map.source().warnings);
         }
         self.brush.on_new_map(&map, self.map.as_ref(), reason);
+        if let Some(overlay) = &mut self.overlay {
+            overlay.on_new_map(&map);
+        }
         self.display.on_new_map(&mut map, reason);
         match self.restored_position {
             Some(position) => map.seek(position),

@@ -1,0 +1,109 @@
+//! All the patterns or tiles, each with its share of the map against its share of the weights.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size as ScreenSize};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::swatch;
+use super::widgets::{
+    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
+};
+use crate::grid::Raster;
+use crate::model::Model;
+use crate::tui::live_map::LiveMap;
+use crate::tui::state::overlay::Slots;
+use crate::tui::state::overlay::census::{self, Census};
+use crate::tui::studio::Studio;
+
+const ENTRY: ScreenSize = ScreenSize::new(36, 4);
+const PICTURE: ScreenSize = ScreenSize::new(6, 3);
+const MAX_COLUMNS: usize = 3;
+/// The length of the longer of an entry's two bars.
+const BAR_WIDTH: f64 = 10.0;
+
+fn area(count: usize, screen: Rect) -> Rect {
+    let fitting = usize::from(screen.width.saturating_sub(FRAME_WIDTH) / ENTRY.width);
+    let columns = fitting.clamp(1, MAX_COLUMNS);
+    let width = columns * usize::from(ENTRY.width) + usize::from(FRAME_WIDTH);
+    let height = count.div_ceil(columns) * usize::from(ENTRY.height);
+    centred(screen, width, height + usize::from(FRAME_HEIGHT))
+}
+
+pub fn slots(count: usize, screen: Rect) -> Slots {
+    Slots {
+        area: inside_frame(area(count, screen)),
+        entry: ENTRY,
+    }
+}
+
+pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffer: &mut Buffer) {
+    let model = map.generator().model();
+    let selection = census.selection;
+    let noun = if model.is_tileset() {
+        "tile"
+    } else {
+        "pattern"
+    };
+    let title = format!(" {noun} {} of {} ", selection.index + 1, selection.count);
+    draw_frame(&title, ACCENT, area(selection.count, screen), buffer);
+
+    let counts = census::counts(map);
+    let total_count = counts.iter().sum::<usize>().max(1) as f64;
+    let total_weight: f64 = (0..selection.count)
+        .map(|it| f64::from(model.rules.scaled_weight(it)))
+        .sum();
+    for (pattern, place) in selection.visible(slots(selection.count, screen)) {
+        let cells = Raster {
+            size: model.pattern_size,
+            values: model.pattern(pattern).to_vec(),
+        };
+        let picture =
+            Rect::new(place.x, place.y, PICTURE.width, PICTURE.height).intersection(place);
+        swatch::draw(
+            &studio.display,
+            model,
+            &census.looks,
+            &cells,
+            picture,
+            buffer,
+        );
+
+        let in_map = counts[pattern] as f64 / total_count;
+        let by_weight = f64::from(model.rules.scaled_weight(pattern)) / total_weight;
+        let larger = in_map.max(by_weight);
+        let style = if pattern == selection.index {
+            ACCENT.reversed()
+        } else {
+            Style::new().bold()
+        };
+        let lines = [
+            Line::from(vec![
+                Span::styled(name(model, pattern), style),
+                Span::styled(format!(" ×{}", counts[pattern]), MUTED),
+            ]),
+            share_line("map", in_map, larger, ACCENT),
+            share_line("weight", by_weight, larger, MUTED),
+        ];
+        let text = Rect {
+            x: place.x + PICTURE.width + 1,
+            ..place
+        };
+        draw_lines(lines, text.intersection(place), buffer);
+    }
+}
+
+fn name(model: &Model, pattern: usize) -> String {
+    match model.pattern(pattern) {
+        [symbol] => model.symbols[usize::from(*symbol)].name().to_owned(),
+        _ => format!("#{}", pattern + 1),
+    }
+}
+
+fn share_line(label: &str, share: f64, larger: f64, style: Style) -> Line<'static> {
+    let bar = "■".repeat((BAR_WIDTH * share / larger).round() as usize);
+    Line::from(vec![
+        Span::raw(format!("{label:6} {:6.2}% ", 100.0 * share)),
+        Span::styled(bar, style),
+    ])
+}

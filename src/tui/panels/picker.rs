@@ -1,0 +1,104 @@
+//! Every symbol as a picture, and whether the selected one can go at the cursor.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size as ScreenSize};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::{Paragraph, Widget, Wrap};
+
+use super::swatch;
+use super::widgets::{
+    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
+};
+use crate::grid::{Point, Raster, Size};
+use crate::tui::live_map::LiveMap;
+use crate::tui::obstacle;
+use crate::tui::state::overlay::Slots;
+use crate::tui::state::overlay::picker::Picker;
+use crate::tui::studio::Studio;
+
+/// A picture over its name, with a column to spare.
+const ENTRY: ScreenSize = ScreenSize::new(11, 5);
+const PICTURE: ScreenSize = ScreenSize::new(8, 4);
+const COLUMNS: usize = 7;
+/// The rows for what is said of the selected symbol.
+const VERDICT_HEIGHT: u16 = 2;
+
+fn area(count: usize, screen: Rect) -> Rect {
+    let fitting = usize::from(screen.width.saturating_sub(FRAME_WIDTH) / ENTRY.width);
+    let columns = fitting.clamp(1, COLUMNS);
+    let width = columns * usize::from(ENTRY.width) + usize::from(FRAME_WIDTH);
+    let height = count.div_ceil(columns) * usize::from(ENTRY.height);
+    centred(
+        screen,
+        width,
+        height + usize::from(VERDICT_HEIGHT + FRAME_HEIGHT),
+    )
+}
+
+pub fn slots(count: usize, screen: Rect) -> Slots {
+    let mut area = inside_frame(area(count, screen));
+    area.height = area.height.saturating_sub(VERDICT_HEIGHT);
+    Slots { area, entry: ENTRY }
+}
+
+pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffer: &mut Buffer) {
+    let selection = picker.selection;
+    let title = format!(
+        " symbol {} of {} (enter or a click chooses) ",
+        selection.index + 1,
+        selection.count
+    );
+    let inside = draw_frame(&title, ACCENT, area(selection.count, screen), buffer);
+    let model = map.generator().model();
+    let cell = studio
+        .brush
+        .cursor()
+        .unwrap_or(studio.display.focused_cell(map));
+    let candidates = map.scene().candidates_at(cell).weights(model);
+    let is_candidate = |symbol: usize| candidates.iter().any(|it| usize::from(it.symbol) == symbol);
+
+    let slots = slots(selection.count, screen);
+    for (symbol, place) in selection.visible(slots) {
+        let picture =
+            Rect::new(place.x, place.y, PICTURE.width, PICTURE.height).intersection(place);
+        let cells = Raster::filled(Size::ONE, symbol as u16);
+        swatch::draw(
+            &studio.display,
+            model,
+            &picker.looks,
+            &cells,
+            picture,
+            buffer,
+        );
+
+        let style = if symbol == selection.index {
+            ACCENT.reversed()
+        } else if is_candidate(symbol) || map.can_be_retouched() {
+            Style::new()
+        } else {
+            MUTED
+        };
+        let label = Rect::new(place.x, place.y + PICTURE.height, ENTRY.width - 1, 1);
+        let name = Line::styled(model.symbols[symbol].name(), style);
+        draw_lines([name], label.intersection(place), buffer);
+    }
+
+    let text = verdict(map, cell, selection.index, is_candidate(selection.index));
+    let below = Rect {
+        y: slots.area.bottom(),
+        ..inside
+    };
+    Paragraph::new(text)
+        .wrap(Wrap { trim: true })
+        .render(below.intersection(inside), buffer);
+}
+
+fn verdict(map: &LiveMap, cell: Point, symbol: usize, is_candidate: bool) -> String {
+    let at = map.size().describe(cell);
+    if is_candidate {
+        return format!("`{}` can go at {at}.", map.model().symbols[symbol].name());
+    }
+    let reason = obstacle::to_symbol(map, cell, symbol as u16);
+    format!("At {at}, {reason}. A pin would change those cells too.")
+}

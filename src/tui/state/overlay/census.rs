@@ -1,0 +1,43 @@
+//! The list of all patterns or tiles, with how often each is in the map.
+
+use ratatui::layout::Rect;
+
+use super::{OverlayResponse, Selection};
+use crate::render::{Looks, Style};
+use crate::solve::bits;
+use crate::tui::action::Action;
+use crate::tui::live_map::LiveMap;
+use crate::tui::panels;
+
+pub struct Census {
+    pub selection: Selection,
+    pub looks: Box<Looks>,
+}
+
+impl Census {
+    pub fn new(map: &LiveMap, selected: usize) -> Self {
+        let model = map.generator().model();
+        Self {
+            selection: Selection::new(selected, model.rules.pattern_count()),
+            looks: Box::new(Looks::new(model, Style::default())),
+        }
+    }
+
+    pub fn respond(&mut self, action: Action, screen: Rect) -> OverlayResponse {
+        self.selection
+            .follow(action, panels::census_slots(self.selection.count, screen));
+        OverlayResponse::Handled
+    }
+}
+
+/// For each pattern, at how many nodes it is decided. An endless map has no nodes to count.
+pub fn counts(map: &LiveMap) -> Vec<usize> {
+    let mut counts = vec![0; map.model().rules.pattern_count()];
+    if let Some(run) = map.run() {
+        let wave = run.solver.wave();
+        for pattern in (0..wave.node_count()).filter_map(|node| bits::single(wave.domain(node))) {
+            counts[pattern] += 1;
+        }
+    }
+    counts
+}

@@ -1,0 +1,144 @@
+//! The line that is typed after `:`.
+
+use super::command::COMMANDS;
+use super::{OverlayResponse, completion};
+use crate::error::Error;
+use crate::options::lookup;
+use crate::tui::action::{Action, BrushAction, TextAction};
+use crate::tui::live_map::LiveMap;
+
+pub struct Prompt {
+    pub line: String,
+    /// A byte of `line`.
+    pub caret: usize,
+    /// Why the line did not work, until it is changed.
+    pub error: Option<Error>,
+    /// Whether it waits to hear whether the line worked.
+    pub is_waiting: bool,
+    /// What its last word could become.
+    pub candidates: Vec<String>,
+    /// Which of them Tab has put in, if it has been pressed again and again.
+    pub cycled: Option<usize>,
+    /// Earlier lines, oldest first, and how many of them lie before the one shown.
+    history: Vec<String>,
+    place_in_history: usize,
+}
+
+impl Prompt {
+    pub fn new(history: Vec<String>) -> Self {
+        Self {
+            line: String::new(),
+            caret: 0,
+            error: None,
+            is_waiting: false,
+            candidates: completion::candidates("", None),
+            cycled: None,
+            place_in_history: history.len(),
+            history,
+        }
+    }
+
+    /// What the command or option on the line does.
+    pub fn help(&self) -> Option<String> {
+        let name = self.line.trim_start_matches('-').split([' ', '=']).next()?;
+        if let Some((_, help)) = COMMANDS.iter().find(|command| command.0 == name) {
+            return Some((*help).to_owned());
+        }
+        let spec = lookup(name).ok()?;
+        Some(
+            format!(
+                "{} {}: {}",
+                spec.name,
+                spec.value.unwrap_or_default(),
+                spec.help
+            )
+            .replace(" :", ":"),
+        )
+    }
+
+    pub fn respond(&mut self, action: Action, map: Option<&LiveMap>) -> OverlayResponse {
+        match action {
+            _ if self.is_waiting => return OverlayResponse::Handled,
+            Action::Brush(BrushAction::Pin) if self.line.trim().is_empty() => {
+                return OverlayResponse::Close;
+            }
+            Action::Brush(BrushAction::Pin) => return OverlayResponse::Run(self.line.clone()),
+            Action::Brush(BrushAction::NextSymbol) => self.complete(),
+            Action::Brush(BrushAction::Move(side)) => match side.offset() {
+                [across, 0, _] => self.move_caret(across > 0),
+                [_, down, _] => self.recall(down as isize),
+            },
+            Action::Text(TextAction::Backspace) if self.line.is_empty() => {
+                return OverlayResponse::Close;
+            }
+            Action::Text(action) => self.edit(action),
+            _ => return OverlayResponse::Handled,
+        }
+
+        self.error = None;
+        if action != Action::Brush(BrushAction::NextSymbol) {
+            self.cycled = None;
+        }
+        if self.cycled.is_none() {
+            self.candidates = completion::candidates(&self.line, map.map(LiveMap::model));
+        }
+        OverlayResponse::Handled
+    }
+
+    fn edit(&mut self, action: TextAction) {
+        match action {
+            TextAction::Type(letter) => {
+                self.line.insert(self.caret, letter);
+                self.caret += letter.len_utf8();
+            }
+            TextAction::Backspace => {
+                let end = self.caret;
+                self.move_caret(false);
+                self.line.replace_range(self.caret..end, "");
+            }
+            TextAction::Clear => self.set_line(String::new()),
+        }
+    }
+
+    fn move_caret(&mut self, is_forward: bool) {
+        self.caret = if is_forward {
+            self.line.ceil_char_boundary(self.caret + 1)
+        } else {
+            self.line.floor_char_boundary(self.caret.saturating_sub(1))
+        };
+    }
+
+    fn set_line(&mut self, line: String) {
+        self.caret = line.len();
+        self.line = line;
+    }
+
+    fn recall(&mut self, step: isize) {
+        self.place_in_history = self
+            .place_in_history
+            .saturating_add_signed(step)
+            .min(self.history.len());
+        self.set_line(
+            self.history
+                .get(self.place_in_history)
+                .cloned()
+                .unwrap_or_default(),
+        );
+    }
+
+    /// Puts in the only candidate, or else each in turn.
+    fn complete(&mut self) {
+        let word = match &self.candidates[..] {
+            [] => return,
+            [only] if only.ends_with('/') => only.clone(),
+            [only] => format!("{only} "),
+            several => {
+                let index = self.cycled.map_or(0, |index| (index + 1) % several.len());
+                self.cycled = Some(index);
+                several[index].clone()
+            }
+        };
+        let kept = self.line.len() - completion::last_word(&self.line).len();
+        self.set_line(format!("{}{word}", &self.line[..kept]));
+    }
+}

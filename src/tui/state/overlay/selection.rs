@@ -1,0 +1,95 @@
+//! One chosen entry of a list or a grid, which keys and clicks move and which stays in sight.
+
+use ratatui::layout::{Position, Rect, Size};
+
+use crate::tui::action::{Action, BrushAction, PlaybackAction};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Selection {
+    pub index: usize,
+    pub count: usize,
+    /// The first row that shows, unless that would hide the chosen entry.
+    top_row: usize,
+}
+
+/// Where entries lie: row by row in `area`, each of one size.
+#[derive(Clone, Copy, Debug)]
+pub struct Slots {
+    pub area: Rect,
+    pub entry: Size,
+}
+
+impl Slots {
+    fn columns(self) -> usize {
+        usize::from(self.area.width / self.entry.width.max(1)).max(1)
+    }
+
+    fn rows(self) -> usize {
+        usize::from(self.area.height / self.entry.height).max(1)
+    }
+}
+
+impl Selection {
+    pub fn new(index: usize, count: usize) -> Self {
+        Self {
+            index: index.min(count.saturating_sub(1)),
+            count,
+            top_row: 0,
+        }
+    }
+
+    fn top_row(self, slots: Slots) -> usize {
+        let row = self.index / slots.columns();
+        self.top_row
+            .clamp((row + 1).saturating_sub(slots.rows()), row)
+    }
+
+    /// The index and place of each entry that shows.
+    pub fn visible(self, slots: Slots) -> impl Iterator<Item = (usize, Rect)> {
+        let columns = slots.columns();
+        let first = self.top_row(slots) * columns;
+        let indices = (first..self.count).take(columns * slots.rows());
+        indices.enumerate().map(move |(slot, index)| {
+            let x = slots.area.x + (slot % columns) as u16 * slots.entry.width;
+            let y = slots.area.y + (slot / columns) as u16 * slots.entry.height;
+            let place = Rect::new(x, y, slots.entry.width, slots.entry.height);
+            (index, place.intersection(slots.area))
+        })
+    }
+
+    /// Follows `action`, and tells whether it was a click on an entry.
+    pub fn follow(&mut self, action: Action, slots: Slots) -> bool {
+        self.top_row = self.top_row(slots);
+        let columns = slots.columns() as isize;
+        let page = columns * slots.rows() as isize;
+        let step = match action {
+            Action::Click(position) => return self.click(position, slots),
+            Action::Brush(BrushAction::Move(side)) => {
+                let [across, down, _] = side.offset().map(|it| it as isize);
+                across * isize::from(columns > 1) + down * columns
+            }
+            Action::Brush(BrushAction::NextSymbol) => 1,
+            Action::Brush(BrushAction::PreviousSymbol) => -1,
+            Action::Playback(PlaybackAction::ScrubBack) => -page,
+            Action::Playback(PlaybackAction::ScrubForward) => page,
+            Action::Playback(PlaybackAction::GoToStart) => isize::MIN,
+            Action::Playback(PlaybackAction::GoToEnd) => isize::MAX,
+            _ => 0,
+        };
+        self.index = self
+            .index
+            .saturating_add_signed(step)
+            .min(self.count.saturating_sub(1));
+        false
+    }
+
+    fn click(&mut self, position: Position, slots: Slots) -> bool {
+        let clicked = self
+            .visible(slots)
+            .find(|(_, place)| place.contains(position));
+        if let Some((index, _)) = clicked {
+            self.index = index;
+        }
+        clicked.is_some()
+    }
+}

@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::Write;
 use std::os::unix::fs::symlink;
+use std::path::Path;
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -22,6 +23,14 @@ fn sees_map(terminal: &Terminal, glyph: char) -> String {
 
 fn rename(folder: &Folder, from: &str, to: &str) {
     fs::rename(folder.path(from), folder.path(to)).unwrap();
+}
+
+fn write_slowly(path: &Path, text: &str) {
+    let mut file = fs::File::create(path).unwrap();
+    for piece in text.as_bytes().chunks(16) {
+        sleep(Duration::from_millis(60));
+        file.write_all(piece).unwrap();
+    }
 }
 
 /// The file that each [`Save`] replaces.
@@ -53,13 +62,7 @@ impl Save {
             Self::InPlace => {
                 folder.write(SAVED_FILE, text);
             }
-            Self::Slowly => {
-                let mut file = fs::File::create(folder.path(SAVED_FILE)).unwrap();
-                for piece in text.as_bytes().chunks(16) {
-                    sleep(Duration::from_millis(60));
-                    file.write_all(piece).unwrap();
-                }
-            }
+            Self::Slowly => write_slowly(&folder.path(SAVED_FILE), text),
             Self::RenameOver => {
                 folder.write("a/b/t.tmp", text);
                 rename(folder, "a/b/t.tmp", SAVED_FILE);
@@ -243,4 +246,31 @@ fn watching_to_stdout_names_no_file() {
     sleep(Duration::from_millis(100));
     folder.write("s.txt", "B\n");
     assert_lacks(&terminal.sees("BBBB"), "wrote");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn half_a_save_is_not_read_while_its_writer_has_the_file_open() {
+    let folder = Folder::new();
+    folder.write("t.toml", tileset('A'));
+    let terminal = folder.terminal("exec wavefold generate t.toml --size 8x1 --watch -o -");
+    sees_map(&terminal, 'A');
+    // The first map can be out before the watching begins.
+    folder.write("t.toml", tileset('B'));
+    sees_map(&terminal, 'B');
+
+    write_slowly(&folder.path("t.toml"), &tileset('C'));
+    assert_lacks(&sees_map(&terminal, 'C'), "error");
+}
+
+#[test]
+fn a_file_that_its_writer_never_closes_is_reloaded() {
+    let folder = Folder::new();
+    folder.write("t.toml", tileset('A'));
+    let terminal = folder.terminal("exec wavefold t.toml");
+    sees_map(&terminal, 'A');
+
+    let mut file = fs::File::create(folder.path("t.toml")).unwrap();
+    file.write_all(tileset('B').as_bytes()).unwrap();
+    sees_map(&terminal, 'B');
 }

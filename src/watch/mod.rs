@@ -4,6 +4,8 @@
 //! not files. An event only prompts a look: what counts is whether the files' content differs from
 //! what was loaded. That makes a burst one change, and reading or touching a file none.
 
+mod burst;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -14,11 +16,8 @@ use std::time::{Duration, Instant};
 use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::input::{Files, builtin, fold_name, is_tile_name};
+use burst::Burst;
 
-/// How long the files must be left alone before they are looked at.
-const QUIET: Duration = Duration::from_millis(40);
-/// The longest to wait for that.
-const MAX_WAIT: Duration = Duration::from_secs(2);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 /// How many of the folders above a file are watched.
@@ -77,21 +76,9 @@ fn system_watcher(events: Sender<Message>) -> Option<RecommendedWatcher> {
         _ = events.send(event.map_or(Message::Failed, Message::Event));
     };
     // The default also reports files being opened, so that every look would prompt another.
-    let config = Config::default().with_event_kinds(EventKindMask::CORE);
+    let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
+    let config = Config::default().with_event_kinds(kinds);
     RecommendedWatcher::new(forward, config).ok()
-}
-
-/// Events that have not been looked into yet.
-struct Burst {
-    first_event: Instant,
-    last_event: Instant,
-}
-
-impl Burst {
-    /// When to look at the files.
-    fn deadline(&self) -> Instant {
-        Instant::min(self.last_event + QUIET, self.first_event + MAX_WAIT)
-    }
 }
 
 /// The thread behind a `Watch`.
@@ -110,13 +97,9 @@ impl Worker {
                 Ok(Message::Follow(files)) => {
                     self.files = files;
                     self.rewatch();
-                    self.extend_burst();
+                    self.burst().add_doubt();
                 }
-                Ok(Message::Event(event)) => {
-                    if self.watched.concerns(&event) {
-                        self.extend_burst();
-                    }
-                }
+                Ok(Message::Event(event)) => self.note(&event),
                 Ok(Message::Failed) => self.watcher = None,
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
@@ -139,14 +122,22 @@ impl Worker {
         }
     }
 
+    /// Adds to the burst what `event` says about the watched files.
+    fn note(&mut self, event: &notify::Event) {
+        if is_vague(event) {
+            self.burst().add_doubt();
+            return;
+        }
+        for path in &event.paths {
+            if self.watched.contains(path) {
+                self.burst().add_event(event.kind, path);
+            }
+        }
+    }
+
     /// Starts a burst, if there is none.
-    fn extend_burst(&mut self) {
-        let now = Instant::now();
-        let first_event = self.burst.as_ref().map_or(now, |burst| burst.first_event);
-        self.burst = Some(Burst {
-            first_event,
-            last_event: now,
-        });
+    fn burst(&mut self) -> &mut Burst {
+        self.burst.get_or_insert_with(Burst::new)
     }
 
     /// A folder may have been replaced by another of the same name, so each is asked for again.
@@ -171,6 +162,11 @@ impl Worker {
             }
         }
     }
+}
+
+/// An event that names no path, or says that others were lost, may be about anything.
+fn is_vague(event: &notify::Event) -> bool {
+    event.paths.is_empty() || event.need_rescan()
 }
 
 /// Whether changes could go unreported. If a folder is gone, the one above it reports its return.
@@ -221,12 +217,6 @@ impl WatchedPaths {
         }
     }
 
-    /// An event that names no path, or says that others were lost, may be about anything.
-    fn concerns(&self, event: &notify::Event) -> bool {
-        let is_vague = event.paths.is_empty() || event.need_rescan();
-        is_vague || event.paths.iter().any(|path| self.contains(path))
-    }
-
     fn contains(&self, path: &Path) -> bool {
         let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
             return false;
@@ -266,9 +256,8 @@ mod tests {
     #[test]
     fn lost_events_concern_every_file() {
         let event = Event::new(EventKind::Other).add_path("/elsewhere".into());
-        let watched = WatchedPaths::default();
-        assert!(!watched.concerns(&event));
-        assert!(watched.concerns(&event.set_flag(Flag::Rescan)));
+        assert!(!is_vague(&event));
+        assert!(is_vague(&event.set_flag(Flag::Rescan)));
     }
 
     #[test]

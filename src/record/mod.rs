@@ -1,6 +1,9 @@
 //! A run becomes a stream of frames: the untouched wave, and then one for each step.
 
+#[cfg(feature = "cli")]
+pub mod apng;
 pub mod cast;
+pub mod delays;
 #[cfg(feature = "cli")]
 pub mod ffmpeg;
 mod frames;

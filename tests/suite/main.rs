@@ -2,6 +2,7 @@
 
 mod support;
 
+mod apng;
 mod art;
 mod aseprite;
 mod authoring;

@@ -11,6 +11,7 @@ use crate::output::atomic::names_folder;
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Container {
     Gif,
+    Apng,
     /// A folder with a picture for each frame.
     #[value(name = "png")]
     PngSequence,
@@ -20,8 +21,9 @@ pub enum Container {
     Cast,
 }
 
-const EXTENSIONS: [(&str, Container); 6] = [
+const EXTENSIONS: [(&str, Container); 7] = [
     ("gif", Container::Gif),
+    ("apng", Container::Apng),
     ("y4m", Container::Y4m),
     ("cast", Container::Cast),
     ("png", Container::PngSequence),
@@ -39,14 +41,23 @@ impl Container {
         }
     }
 
+    /// What a message calls it, if it is a format that viewers play at `delays::MAX_FPS` at most.
+    pub fn name_if_rate_is_limited(self) -> Option<&'static str> {
+        match self {
+            Self::Gif => Some("a GIF"),
+            Self::Apng => Some("an animated PNG"),
+            _ => None,
+        }
+    }
+
     fn for_stdout(given: Option<Self>) -> Result<Self> {
         let container = given.unwrap_or(Self::Y4m);
         match container {
             Self::Cast => {}
-            Self::Gif | Self::Y4m => destination::refuse_terminal("a recording")?,
+            Self::Gif | Self::Apng | Self::Y4m => destination::refuse_terminal("a recording")?,
             Self::PngSequence | Self::Mp4 | Self::Webm => {
                 let error = Error::new("this format cannot go to stdout");
-                return Err(error.hint("use --format y4m or gif"));
+                return Err(error.hint("use --format y4m, gif or apng"));
             }
         }
         Ok(container)

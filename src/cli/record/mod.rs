@@ -18,7 +18,7 @@ use super::task::{Input, Task};
 use super::{destination, help, report};
 use crate::error::{Diagnostic, Result};
 use crate::input::is_stream;
-use crate::record::{Pace, Recording, gif};
+use crate::record::{Pace, Recording, apng, delays, gif};
 use crate::render::{Style, View};
 use crate::run::{Generator, Run};
 use crate::settings::parse_seconds;
@@ -43,11 +43,11 @@ pub struct Args {
     #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
-    /// A .gif, .mp4, .webm, .y4m or .cast file, a folder/ for PNGs, or - for stdout
+    /// A .gif, .apng, .mp4, .webm, .y4m or .cast file, a folder/ for PNGs, or - for stdout
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// gif, png, y4m, mp4, webm or cast
+    /// gif, apng, png, y4m, mp4, webm or cast
     #[arg(long, value_parser = choice::<Container>(), hide_possible_values = true)]
     format: Option<Container>,
 
@@ -109,8 +109,10 @@ fn parse_hold(text: &str) -> Result<Duration, String> {
 pub fn run(args: &Args) -> Result<()> {
     let path = destination::file(&args.output);
     let container = Container::choose(args.format, path)?;
-    if container == Container::Gif && args.fps.is_some_and(|fps| fps > gif::MAX_FPS) {
-        let warning = Diagnostic::warning("a GIF plays at 50 frames a second at most")
+    if let Some(name) = container.name_if_rate_is_limited()
+        && args.fps.is_some_and(|fps| fps > delays::MAX_FPS)
+    {
+        let warning = Diagnostic::warning(format!("{name} plays at 50 frames a second at most"))
             .hint("speed it up with --every or --duration");
         report::diagnostics(&[warning]);
     }
@@ -133,10 +135,14 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     };
 
     let mut recording = recording(args, &task.generator);
+    if container.name_if_rate_is_limited().is_some() {
+        recording.fps = recording.fps.min(delays::MAX_FPS);
+    }
+    // Frames that are too large fail here, before any search.
     if container == Container::Gif {
-        recording.fps = recording.fps.min(gif::MAX_FPS);
-        // Frames that are too large fail here, before any search.
         gif::frame_size(&task.generator, &recording)?;
+    } else if container == Container::Apng {
+        apng::frame_size(&task.generator, &recording)?;
     }
     if let Some(duration) = args.duration {
         // Only a run tells how many steps it has. Without drawing, that takes little time.

@@ -1,14 +1,16 @@
 //! Writing a recording to its file, its folder or stdout.
 
-use std::io::Write;
+use std::env;
+use std::fs::File;
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
 use super::container::Container;
 use crate::cli::destination;
 use crate::cli::task::Task;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output::atomic::{check_not_read_only, writing};
-use crate::record::{Recording, cast, ffmpeg, gif, sequence, y4m};
+use crate::record::{Recording, apng, cast, ffmpeg, gif, sequence, y4m};
 use crate::run::{Monitor, Run};
 
 pub struct Recorder<'a> {
@@ -25,6 +27,7 @@ impl Recorder<'_> {
     /// recording is kept, but not one of an input that has changed.
     pub fn record(&self, run: &mut Run, path: Option<&Path>) -> Result<u64> {
         match path {
+            None if self.container == Container::Apng => self.write_apng_to_stdout(run),
             None => destination::to_stdout(|out| self.write_stream(run, out)),
             Some(path) if self.container == Container::PngSequence => self.write_folder(run, path),
             Some(path) => self.write_file(run, path),
@@ -58,11 +61,33 @@ impl Recorder<'_> {
             Some(codec) => draft.fill_by_path(|file| {
                 ffmpeg::write(run, self.recording, self.monitor, codec, file)
             })?,
+            None if self.container == Container::Apng => {
+                draft.fill_by_path(|file| self.write_apng(run, file).map_err(writing(path)))?
+            }
             None => draft.fill(|out| self.write_stream(run, out))?,
         };
         if !self.task.is_stale() {
             draft.commit()?;
         }
+        Ok(frame_count)
+    }
+
+    fn write_apng(&self, run: &mut Run, path: &Path) -> Result<u64> {
+        let file = File::options().write(true).open(path)?;
+        apng::write(run, self.recording, self.monitor, BufWriter::new(file))
+    }
+
+    /// The header counts the frames, so they collect in a file with no name until the last is made.
+    fn write_apng_to_stdout(&self, run: &mut Run) -> Result<u64> {
+        let folder = env::temp_dir();
+        let about_folder = writing(&folder);
+        let created = tempfile::tempfile_in(&folder).map_err(Error::from);
+        let mut file = created.map_err(&about_folder)?;
+        let written = apng::write(run, self.recording, self.monitor, BufWriter::new(&file));
+        let frame_count = written.map_err(&about_folder)?;
+
+        file.rewind()?;
+        destination::to_stdout(|out| Ok(io::copy(&mut file, out)?))?;
         Ok(frame_count)
     }
 
@@ -82,6 +107,7 @@ impl Recorder<'_> {
             }
             Container::Cast => cast::write(run, self.recording, self.monitor, out),
             Container::Y4m => y4m::write(run, self.recording, self.monitor, out),
+            Container::Apng => unreachable!("it is written to a file that can seek"),
             Container::PngSequence | Container::Mp4 | Container::Webm => {
                 unreachable!("`Container::choose` allows these only with a path")
             }

@@ -13,6 +13,7 @@ use gif::{DisposalMethod, Encoder, EncodingError, Extension, Repeat};
 use self::differ::{Differ, Patch};
 use self::palette::{Palette, TRANSPARENT};
 use super::Recording;
+use super::delays::Delays;
 use super::frames::{Frames, check_not_failed};
 use crate::error::{Error, Result};
 use crate::grid::Size;
@@ -20,10 +21,6 @@ use crate::input::SIGNATURE;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run};
 
-/// Viewers play a delay of under 20 ms as 100 ms.
-pub const MAX_FPS: f64 = 50.0;
-/// A GIF counts time in hundredths of a second.
-const TICKS_PER_SECOND: f64 = 100.0;
 /// Frames go to the compressing threads in batches of about this many pixels.
 const BATCH_PIXELS: usize = 1 << 18;
 /// Toward a batch, each frame counts as this many pixels more than it has.
@@ -69,8 +66,8 @@ pub fn write_rehearsed(
     let mut patches = Patches {
         differ: Differ::new(palette, frames.size()),
         frames,
-        recording,
-        count: 0,
+        delays: Delays::new(recording),
+        scale: recording.scale,
     };
     map_in_order(
         recording.threads,
@@ -108,9 +105,8 @@ struct TimedPatch {
 struct Patches<'a> {
     frames: Frames<'a>,
     differ: Differ,
-    recording: &'a Recording,
-    /// How many have been handed out.
-    count: u64,
+    delays: Delays,
+    scale: usize,
 }
 
 impl Patches<'_> {
@@ -121,7 +117,7 @@ impl Patches<'_> {
             let Some(timed) = self.next() else {
                 break;
             };
-            let enlarged_pixels = timed.patch.indices.values.len() * self.recording.scale.pow(2);
+            let enlarged_pixels = timed.patch.indices.values.len() * self.scale.pow(2);
             pixel_count += enlarged_pixels + FRAME_OVERHEAD_PIXELS;
             batch.push(timed);
         }
@@ -132,23 +128,13 @@ impl Patches<'_> {
         while let Some(frame) = self.frames.next() {
             let released = self.differ.push(frame);
             if let Some(patch) = released {
-                return Some(self.timed(patch, 0.0));
+                let delay = self.delays.next();
+                return Some(TimedPatch { patch, delay });
             }
         }
-        let last = self.differ.take_last()?;
-        Some(self.timed(last, self.recording.hold.as_secs_f64()))
-    }
-
-    fn timed(&mut self, patch: Patch, hold_seconds: f64) -> TimedPatch {
-        // Rounding each frame's end, not its length, keeps the whole to time at any rate.
-        let fps = self.recording.fps;
-        let ticks_after = |frames: u64| (frames as f64 * TICKS_PER_SECOND / fps).round();
-        let start = ticks_after(self.count);
-        let end = ticks_after(self.count + 1);
-        self.count += 1;
-
-        let delay = (end - start + hold_seconds * TICKS_PER_SECOND).round() as u16;
-        TimedPatch { patch, delay }
+        let patch = self.differ.take_last()?;
+        let delay = self.delays.last();
+        Some(TimedPatch { patch, delay })
     }
 }
 

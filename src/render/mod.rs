@@ -2,6 +2,7 @@
 
 mod canvas;
 mod glyphs;
+mod highlights;
 mod isometric;
 mod looks;
 mod picture;
@@ -10,12 +11,15 @@ mod sprites;
 mod style;
 #[cfg(test)]
 mod tests;
+mod tint;
 
 pub use canvas::Canvas;
 pub use glyphs::{Glyph, glyph_at};
+pub use highlights::{Highlight, HighlightKind, Highlights};
 pub use isometric::{Camera, Layers};
 pub use looks::Looks;
 pub use picture::Picture;
 pub use sheet::{contact_sheet, pattern_picture};
 pub use sprites::Sprites;
 pub use style::{Style, View};
+pub use tint::Tint;

@@ -6,7 +6,6 @@
 
 mod build;
 mod generation;
-mod highlights;
 mod pacing;
 mod painter;
 mod retouching;
@@ -15,7 +14,6 @@ mod thumbnails;
 mod timeline;
 
 pub use build::build;
-pub use highlights::{Highlight, HighlightKind};
 pub use pacing::{PlayTime, Speed};
 pub use timeline::Timeline;
 
@@ -27,11 +25,10 @@ use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::Source;
 use crate::model::Model;
-use crate::render::{Camera, Canvas, View};
+use crate::render::{Camera, Canvas, Highlight, Highlights, View};
 use crate::run::{Generator, Map, Retouch, Run, Scene};
 use crate::solve::Slack;
 use generation::Generation;
-use highlights::Highlights;
 use pacing::Pacer;
 use painter::Painter;
 use thumbnails::Thumbnails;

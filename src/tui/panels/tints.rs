@@ -2,14 +2,12 @@
 
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
-use crate::run::{Candidates, Run};
-use crate::tui::live_map::{Highlight, HighlightKind, LiveMap};
+use crate::render::{Highlight, Tint};
+use crate::run::Run;
+use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-const WAVEFRONT: Tint = Tint::new(0x9fe8ff, 0.16);
-const COLLAPSED: Tint = Tint::new(0xffffff, 0.7);
-const REPAIRED: Tint = Tint::new(0xff3048, 0.4);
 const CONTRADICTION: Tint = Tint::new(0xff3048, 0.95);
 const PINNED: Tint = Tint::new(0xffd75f, 0.35);
 const BRUSH: Tint = Tint::new(0xff5fd7, 0.25);
@@ -17,26 +15,6 @@ const CURSOR: Tint = Tint::new(0xff5fd7, 0.7);
 
 /// A weaker tint does not show without colour.
 const MIN_STRONG: f32 = 0.5;
-
-/// A colour to lay over a cell, and how strongly.
-#[derive(Clone, Copy)]
-struct Tint {
-    color: Color,
-    strength: f32,
-}
-
-impl Tint {
-    const fn new(rgb: u32, strength: f32) -> Self {
-        Self {
-            color: Color::rgb(rgb),
-            strength,
-        }
-    }
-
-    fn over(self, color: Color) -> Color {
-        color.toward(self.color, self.strength)
-    }
-}
 
 struct TintedCell {
     cell: Point,
@@ -140,14 +118,8 @@ fn tinted_cells(studio: &Studio, map: &LiveMap) -> Vec<TintedCell> {
 
 /// A 3D map shows only the collapsed cell, and only while it is paused.
 fn highlight_tint(highlight: Highlight, studio: &Studio, map: &LiveMap) -> Option<Tint> {
-    let is_3d = map.model().is_3d();
-    match highlight.kind {
-        HighlightKind::Collapsed if !is_3d || studio.playback.is_paused() => Some(COLLAPSED),
-        HighlightKind::Repaired if !is_3d => Some(REPAIRED),
-        HighlightKind::Wavefront if !is_3d => match map.scene().candidates_at(highlight.cell) {
-            Candidates::Several { .. } => Some(WAVEFRONT),
-            _ => None,
-        },
-        _ => None,
+    if map.model().is_3d() && !studio.playback.is_paused() {
+        return None;
     }
+    highlight.tint(map.scene())
 }

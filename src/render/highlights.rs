@@ -1,7 +1,8 @@
-//! What the latest steps did, and where.
+//! What the latest steps did, where, and in which colours the view and recordings mark it.
 
+use super::Tint;
 use crate::grid::Point;
-use crate::run::Run;
+use crate::run::{Candidates, Run, Scene};
 
 /// Changed cells beyond this many go without a highlight.
 const MAX_HIGHLIGHTS: usize = 4096;
@@ -12,6 +13,22 @@ pub struct Highlight {
     pub kind: HighlightKind,
 }
 
+impl Highlight {
+    /// How its cell is marked in `scene`, if it is. The wavefront leaves out decided cells, and in
+    /// three dimensions, where undecided cells are not drawn, only the collapsed one is marked.
+    pub fn tint(self, scene: &dyn Scene) -> Option<Tint> {
+        let is_shown = match self.kind {
+            HighlightKind::Collapsed => true,
+            _ if scene.model().is_3d() => false,
+            HighlightKind::Repaired => true,
+            HighlightKind::Wavefront => {
+                matches!(scene.candidates_at(self.cell), Candidates::Several { .. })
+            }
+        };
+        is_shown.then_some(self.kind.tint())
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HighlightKind {
     /// Changed by an ordinary step.
@@ -20,6 +37,16 @@ pub enum HighlightKind {
     Repaired,
     /// Collapsed by the very last step.
     Collapsed,
+}
+
+impl HighlightKind {
+    pub fn tint(self) -> Tint {
+        match self {
+            Self::Wavefront => Tint::new(0x9fe8ff, 0.16),
+            Self::Repaired => Tint::new(0xff3048, 0.4),
+            Self::Collapsed => Tint::new(0xffffff, 0.7),
+        }
+    }
 }
 
 #[derive(Default)]

@@ -428,3 +428,24 @@ fn video_goes_whole_through_descriptors_and_pipes() {
         assert_eq!(folder.list(""), ["a", "b", "pipe"]);
     }
 }
+
+#[test]
+fn most_steps_of_towers_build_something_from_start_to_end() {
+    const PARTS: usize = 3;
+
+    let folder = Folder::new();
+    let mut step_counts = [0; PARTS];
+    let mut visible_counts = [0; PARTS];
+    for seed in 1..=4 {
+        let line = format!("record towers --seed {seed} --scale 1 --format gif -o -");
+        let frames = play(&folder.ok(&line).bytes);
+        for (step, pair) in frames.windows(2).enumerate() {
+            let part = step * PARTS / frames.len();
+            step_counts[part] += 1;
+            visible_counts[part] += usize::from(pair[0].image != pair[1].image);
+        }
+    }
+    for (visible, steps) in visible_counts.into_iter().zip(step_counts) {
+        assert!(2 * visible > steps, "{visible} of {steps}");
+    }
+}

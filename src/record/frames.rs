@@ -1,10 +1,11 @@
 //! Stepping a run from frame to frame.
 
+use super::marks::{MarkedPicture, marks};
 use super::{Pace, Recording};
 use crate::error::Result;
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
-use crate::render::Canvas;
+use crate::render::{Canvas, Highlights};
 use crate::run::{Monitor, Run, Scene};
 use crate::solve::Outcome;
 
@@ -20,6 +21,8 @@ pub struct FrameStepper<'a> {
     /// The cells that differ from the frame before, each once.
     pub changed: Vec<Point>,
     is_changed: Raster<bool>,
+    /// What the steps since the frame before did, if that is wanted.
+    highlights: Option<Highlights>,
     /// The frames so far, with the current one.
     pub frame_count: u64,
     has_looked_ahead: bool,
@@ -33,6 +36,7 @@ impl<'a> FrameStepper<'a> {
             pace,
             monitor,
             changed: Vec::new(),
+            highlights: None,
             frame_count: 0,
             has_looked_ahead: false,
         }
@@ -43,6 +47,9 @@ impl<'a> FrameStepper<'a> {
     pub fn advance(&mut self) -> bool {
         for cell in self.changed.drain(..) {
             self.is_changed[cell] = false;
+        }
+        if let Some(highlights) = &mut self.highlights {
+            highlights.clear();
         }
         if self.frame_count > 0 {
             let steps_shown = self.run.steps();
@@ -98,6 +105,9 @@ impl<'a> FrameStepper<'a> {
                 self.changed.push(cell);
             }
         }
+        if let Some(highlights) = &mut self.highlights {
+            highlights.add_last_step(self.run);
+        }
     }
 
     /// The number of frames, or why the run failed.
@@ -118,6 +128,9 @@ pub fn check_not_failed(run: &Run) -> Result<()> {
 pub struct Frames<'a> {
     stepper: FrameStepper<'a>,
     canvas: Canvas,
+    marked: Option<MarkedPicture>,
+    /// Whether there is another frame, if the stepper has already been moved on to find out.
+    has_next: Option<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -130,9 +143,14 @@ pub struct Frame<'a> {
 impl<'a> Frames<'a> {
     pub fn new(run: &'a mut Run, recording: &Recording, monitor: Monitor<'a>) -> Result<Self> {
         check_not_failed(run)?;
+        let canvas = Canvas::of(run, recording.style)?;
+        let mut stepper = FrameStepper::new(run, recording.pace, monitor);
+        stepper.highlights = recording.has_marks.then(Highlights::default);
         Ok(Self {
-            canvas: Canvas::of(run, recording.style)?,
-            stepper: FrameStepper::new(run, recording.pace, monitor),
+            marked: recording.has_marks.then(|| MarkedPicture::new(&canvas)),
+            canvas,
+            stepper,
+            has_next: None,
         })
     }
 
@@ -141,19 +159,44 @@ impl<'a> Frames<'a> {
     }
 
     pub fn next(&mut self) -> Option<Frame<'_>> {
-        let has_frame = self.stepper.advance();
+        let has_frame = match self.has_next {
+            Some(has_next) => has_next,
+            None => self.stepper.advance(),
+        };
         if !has_frame {
             return None;
         }
-        let changed = if self.stepper.is_first_frame() {
-            Region::whole(self.size())
+        let redrawn = if self.stepper.is_first_frame() {
+            Some(Region::whole(self.size()))
         } else {
             let cells = self.stepper.changed.iter().copied();
-            let dirty = self.canvas.update(self.stepper.run, cells);
-            dirty.unwrap_or(Region::whole(Size::ONE))
+            self.canvas.update(self.stepper.run, cells)
         };
-        let picture = self.canvas.picture();
+        let dirty = self.mark(redrawn);
+
+        let picture = match &self.marked {
+            Some(marked) => &marked.picture,
+            None => self.canvas.picture(),
+        };
+        let changed = dirty.unwrap_or(Region::whole(Size::ONE));
         Some(Frame { picture, changed })
+    }
+
+    /// Draws the frame's marks, if any are wanted, and returns `redrawn` with what they change.
+    fn mark(&mut self, redrawn: Option<Region>) -> Option<Region> {
+        let (Some(marked), Some(highlights)) = (&mut self.marked, &self.stepper.highlights) else {
+            return redrawn;
+        };
+        let mut marks = marks(highlights, self.stepper.run);
+
+        // The last frame has none. A run can end without a further step, or be interrupted, so
+        // only moving on tells which frame that is.
+        let has_next = self.stepper.advance();
+        self.has_next = Some(has_next);
+        if !has_next {
+            marks.clear();
+        }
+        marked.update(&self.canvas, redrawn, &marks)
     }
 
     /// The number of frames, or why the run failed.

@@ -8,6 +8,7 @@ pub mod delays;
 pub mod ffmpeg;
 mod frames;
 pub mod gif;
+mod marks;
 #[cfg(feature = "cli")]
 pub mod sequence;
 pub mod y4m;
@@ -55,6 +56,8 @@ impl Pace {
 pub struct Recording {
     pub scale: usize,
     pub style: Style,
+    /// Whether the pictures mark what the latest steps did, as the view does.
+    pub has_marks: bool,
     pub pace: Pace,
     pub fps: f64,
     /// How much longer the last frame stays.
@@ -70,6 +73,7 @@ impl Recording {
         Self {
             scale: (DEFAULT_FRAME_SIDE / longest_side).clamp(1, MAX_DEFAULT_SCALE),
             style: Style::default(),
+            has_marks: false,
             pace: Pace::Every(1),
             fps: 50.0,
             hold: Duration::from_secs(2),

@@ -26,6 +26,7 @@ mod help;
 mod large_tilesets;
 mod library;
 mod limits;
+mod marks;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mistakes;

@@ -16,7 +16,7 @@ use super::signals::{self, Work};
 use super::stats::Stats;
 use super::task::{Input, Task};
 use super::{destination, help, report};
-use crate::error::{Diagnostic, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::input::is_stream;
 use crate::record::{Pace, Recording, apng, delays, gif};
 use crate::render::{Style, View};
@@ -75,6 +75,10 @@ pub struct Args {
     #[arg(long, value_parser = choice::<ViewChoice>(), hide_possible_values = true)]
     view: Option<ViewChoice>,
 
+    /// Mark the collapsed cell, the wavefront and repairs, as the view does
+    #[arg(long)]
+    marks: bool,
+
     #[command(flatten)]
     threads: Threads,
 
@@ -109,6 +113,10 @@ fn parse_hold(text: &str) -> Result<Duration, String> {
 pub fn run(args: &Args) -> Result<()> {
     let path = destination::file(&args.output);
     let container = Container::choose(args.format, path)?;
+    if args.marks && container == Container::Cast {
+        let error = Error::new("--marks cannot be drawn in an asciicast");
+        return Err(error.hint("leave it out, or record a .gif or .apng"));
+    }
     if let Some(name) = container.name_if_rate_is_limited()
         && args.fps.is_some_and(|fps| fps > delays::MAX_FPS)
     {
@@ -206,6 +214,7 @@ fn recording(args: &Args, generator: &Generator) -> Recording {
             view,
             ..Style::default()
         },
+        has_marks: args.marks,
         pace: Pace::Every(args.every.unwrap_or(1) as u64),
         fps: args.fps.unwrap_or(defaults.fps),
         hold: args.hold.unwrap_or(defaults.hold),

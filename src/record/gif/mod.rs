@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::SIGNATURE;
 use crate::parallel::map_in_order;
-use crate::run::{Generator, Monitor, Run};
+use crate::run::{Generator, Monitor, Run, Scene};
 
 /// Frames go to the compressing threads in batches of about this many pixels.
 const BATCH_PIXELS: usize = 1 << 18;
@@ -46,7 +46,10 @@ pub fn write(
 pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
     frame_size(&run.generator, recording)?;
     check_not_failed(run)?;
-    let colors = rehearsal::colors(run, recording.style, monitor);
+    let mut colors = rehearsal::colors(run, recording.style, monitor);
+    if recording.has_marks {
+        colors.add_marks(run.model());
+    }
     Ok(Palette::new(colors))
 }
 

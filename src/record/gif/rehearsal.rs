@@ -1,8 +1,8 @@
 //! Finding the colours that a recording will need, by stepping a copy of its run.
 
 use crate::grid::{Point, Size};
-use crate::model::Color;
-use crate::render::{Canvas, Looks, Style};
+use crate::model::{Color, Model};
+use crate::render::{Canvas, HighlightKind, Looks, Style};
 use crate::run::{Monitor, Run, Scene};
 
 /// About how many pixels of blends a flat rehearsal looks at.
@@ -20,12 +20,38 @@ const SNAPSHOT_INTERVAL: f64 = 0.3;
 /// One pixel in so many of each is kept.
 const SNAPSHOT_STRIDE: usize = 3;
 
+/// Each kind of mark counts as one pixel for so many of the blends.
+const BLENDS_PER_MARKED_PIXEL: usize = 6;
+const MIN_MARKED_PIXELS: usize = 1000;
+
 /// Pixels, so that a colour comes as often as it was seen.
 pub struct ExpectedColors {
     /// What the finished picture is made of.
     pub own: Vec<Color>,
     /// What shows on the way there.
     pub blends: Vec<Color>,
+}
+
+impl ExpectedColors {
+    /// Adds what the colours become under marks. A rehearsal may be over before the first repair,
+    /// so they are worked out, not watched for.
+    pub fn add_marks(&mut self, model: &Model) {
+        let count = (self.blends.len() / BLENDS_PER_MARKED_PIXEL).max(MIN_MARKED_PIXELS);
+        let mut marked = tinted(&self.own, HighlightKind::Collapsed, count);
+        if !model.is_3d() {
+            for kind in [HighlightKind::Wavefront, HighlightKind::Repaired] {
+                marked.extend(tinted(&self.own, kind, count / 2));
+                marked.extend(tinted(&self.blends, kind, count));
+            }
+        }
+        self.blends.extend(marked);
+    }
+}
+
+/// `count` evenly spread picks of `pixels` under a mark, or none if there is nothing to pick.
+fn tinted(pixels: &[Color], kind: HighlightKind, count: usize) -> Vec<Color> {
+    let picks = (0..count).filter_map(|pick| pixels.get(pick * pixels.len() / count));
+    picks.map(|&color| kind.tint().over(color)).collect()
 }
 
 pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {

@@ -23,14 +23,15 @@ fn lazy_maps_are_valid_and_their_fog_is_a_fully_propagated_part_of_the_wave() {
     let mut lazy_steps = 0;
     let mut repair_count = 0;
     // These reach both lazy kernels.
-    for (pattern_count, label_count) in [(40, 4), (60, 6), (150, 9), (400, 14), (900, 20)] {
+    for (pattern_count, label_count) in [(40, 4), (40, 5), (60, 7), (150, 11), (400, 14), (900, 20)]
+    {
         let table = Table::labelled(
             &mut random,
             pattern_count,
             Square.side_offsets(),
             label_count,
         );
-        let grid = open_grid(8, 6);
+        let grid = open_grid(12, 10);
         let mut solver = Solver::new(table.problem(grid), 1);
         let mut fog = Fog::of(&solver).unwrap();
 

@@ -16,6 +16,7 @@ fn main() {
 #[cfg(target_os = "linux")]
 mod linux {
     use std::path::Path;
+    use std::process::Command;
     use std::thread::sleep;
     use std::time::Duration;
 
@@ -30,6 +31,7 @@ mod linux {
         let folder = scratch.path();
 
         reloading(folder);
+        editing_a_large_map(folder);
         keys_while_running(folder);
         keys_while_loading(folder);
         for input in ["islands", "dungeon", "towers"] {
@@ -70,6 +72,52 @@ mod linux {
             times.push(seconds(|| terminal.sees(&format!("{width}x116"))));
         }
         report("save to first frame", &times);
+    }
+
+    /// How long `keys` take to leave the view in `state`. The help, which is asked for behind them,
+    /// shows that they have been dealt with.
+    fn time_edit(terminal: &mut Terminal, keys: &str, state: &str) -> f64 {
+        let time = seconds(|| {
+            terminal.press(&format!("{keys}?"));
+            terminal.until(|screen| screen.contains("Mouse:") && screen.contains(state))
+        });
+        terminal.press("?");
+        terminal.until(|screen| !screen.contains("Mouse:"));
+        time
+    }
+
+    /// As the footer gives it.
+    fn step(terminal: &Terminal) -> u64 {
+        let screen = terminal.text();
+        let (_, rest) = screen.rsplit_once("%  step ").expect("a footer");
+        let number = rest.split(' ').next().expect("a word");
+        number.parse().expect("a number")
+    }
+
+    fn editing_a_large_map(folder: &Path) {
+        const END: &str = "\x1b[F";
+        let names = ["generate", "End", "a pin", "an undo", "a step back"];
+        let mut times = names.map(|_| Vec::new());
+        for seed in 1..=5 {
+            let arguments = format!("islands --size 512 --seed {seed}");
+            let mut generate = Command::new(BINARY);
+            generate.arg("generate").args(arguments.split(' '));
+            times[0].push(seconds(|| generate.output().expect("a map")));
+
+            let mut terminal = start(folder, &arguments);
+            terminal.sees("running");
+            times[1].push(time_edit(&mut terminal, END, "done"));
+            // Another symbol than the one that is there.
+            time_edit(&mut terminal, "h\t", "done");
+            times[2].push(time_edit(&mut terminal, "\r", "done"));
+            terminal.sees("1 pin");
+            times[3].push(time_edit(&mut terminal, "u", "done"));
+            let step_before = format!("step {} ", step(&terminal) - 1);
+            times[4].push(time_edit(&mut terminal, ",", &step_before));
+        }
+        for (name, times) in names.iter().zip(times) {
+            report(&format!("islands at 512x512, {name}"), &times);
+        }
     }
 
     /// Opens and closes the help for as long as the view says `state`.

@@ -6,6 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
+use super::paint::shows_model_in_glyphs;
 use super::swatch;
 use super::widgets::{
     ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
@@ -58,10 +59,14 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
     let candidates = map.scene().candidates_at(cell).weights(model);
     let is_candidate = |symbol: usize| candidates.iter().any(|it| usize::from(it.symbol) == symbol);
 
+    // A glyph stands just above its name.
+    let shows_glyphs = shows_model_in_glyphs(&studio.display, model);
+    let picture_height = if shows_glyphs { 1 } else { PICTURE.height };
+
     let slots = slots(selection.count, screen);
     for (symbol, place) in selection.visible(slots) {
-        let picture =
-            Rect::new(place.x, place.y, PICTURE.width, PICTURE.height).intersection(place);
+        let top = place.y + PICTURE.height - picture_height;
+        let picture = Rect::new(place.x, top, PICTURE.width, picture_height).intersection(place);
         let cells = Raster::filled(Size::ONE, symbol as u16);
         swatch::draw(
             &studio.display,

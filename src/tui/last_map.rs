@@ -1,12 +1,13 @@
 //! How to make the map that was on screen again, once the view has ended.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::export::{self, ExportJob, ExportKind};
 use super::live_map::LiveMap;
 use super::state::size_argument;
 use crate::error::Result;
+use crate::options::Options;
 use crate::render::View;
 use crate::run::Run;
 
@@ -23,21 +24,16 @@ impl LastMap {
     /// `report`.
     pub(super) fn new(map: &LiveMap, report: impl Fn(&str)) -> Result<Self> {
         let request = map.request();
-        let mut options = request.options.clone();
-        options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;
-        options = options.set("seed", map.seed())?;
-
+        let mut pins_file = None;
         if !request.pins.is_empty() {
             let job = ExportJob::new(ExportKind::Template, map, View::default());
             let saved = job.run(&AtomicBool::new(false));
             let message = export::describe(&saved);
             report(&format!("the command needs your pins: {message}"));
-            if let Ok(path) = saved {
-                options = options.set("template", path.display())?;
-            }
+            pins_file = saved.ok();
         }
 
-        let mut arguments = options.arguments();
+        let mut arguments = options_for(map, pins_file.as_deref())?.arguments();
         if request.is_endless {
             arguments.push("--endless".to_owned());
         }
@@ -46,5 +42,16 @@ impl LastMap {
             arguments,
             run: map.run().cloned(),
         })
+    }
+}
+
+/// The options with which `generate` makes `map`, given the file that holds its painting.
+pub(super) fn options_for(map: &LiveMap, pins_file: Option<&Path>) -> Result<Options> {
+    let mut options = map.request().options.clone();
+    options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;
+    options = options.set("seed", map.seed())?;
+    match pins_file {
+        Some(path) => options.set("template", path.display()),
+        None => Ok(options),
     }
 }

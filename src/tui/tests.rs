@@ -2,6 +2,9 @@
 //!
 //! `INSTA_UPDATE=always cargo test --lib tui` rewrites the snapshots.
 
+mod editing;
+mod overlays;
+
 use std::collections::HashSet;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -17,10 +20,10 @@ use ratatui::style::Color as TerminalColor;
 
 use super::action::Action::{self, Brush, ChangeOption, Playback};
 use super::action::BrushAction::{ClearPins, Erase, Grow, Move, NextSymbol, Pin, TogglePainting};
-use super::action::OptionChange;
 use super::action::PlaybackAction::{
     GoToEnd, GoToStart, ScrubForward, StepBack, StepForward, ToggleLoop,
 };
+use super::action::{BrushAction, OptionChange};
 use super::event::Event;
 use super::live_map::LiveMap;
 use super::studio::Studio;
@@ -60,7 +63,7 @@ impl TestView {
 
     /// Waits for the loads, pauses, and lets the map catch up.
     fn settle(&mut self) {
-        while self.studio.loader.is_loading() {
+        while self.studio.loader.is_loading() || self.studio.exports.is_busy() {
             let event = self.events.recv().unwrap();
             self.studio.handle(event);
         }
@@ -76,6 +79,38 @@ impl TestView {
             self.studio.apply(action);
             self.settle();
         }
+    }
+
+    /// Types `keys`, in which a line break is Enter.
+    fn press(&mut self, keys: &str) {
+        for letter in keys.chars() {
+            let code = match letter {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                '↑' => KeyCode::Up,
+                _ => KeyCode::Char(letter),
+            };
+            let event = TerminalEvent::Key(KeyEvent::from(code));
+            self.studio.handle(Event::Terminal(event));
+            self.settle();
+        }
+    }
+
+    #[track_caller]
+    fn assert_shows(&self, words: &str) {
+        let text = self.text();
+        assert!(text.contains(words), "no `{words}` in\n{text}");
+    }
+
+    /// Clicks where the screen last shows `words`.
+    fn click_on(&mut self, words: &str) {
+        self.assert_shows(words);
+        let text = self.text();
+        let lines = text.lines().enumerate();
+        let (row, line) = lines.filter(|(_, it)| it.contains(words)).last().unwrap();
+        let column = line[..line.find(words).unwrap()].chars().count();
+        self.click(MouseButton::Left, column as u16, row as u16);
     }
 
     fn finish_map(&mut self) {
@@ -168,8 +203,12 @@ fn screens_match_their_snapshots() {
     assert_snapshot!("finished", view.text());
     view.apply(&[Action::ToggleHelp]);
     assert_snapshot!("help", view.text());
-    view.apply(&[Action::ToggleBrowser]);
-    assert_snapshot!("browser", view.text());
+    view.press("?c");
+    assert_snapshot!("picker", view.text());
+    view.press("ce");
+    assert_snapshot!("census", view.text());
+    view.press("e:s");
+    assert_snapshot!("prompt", view.text());
 
     let mut view = TestView::new("checker", &["size=9x9", "wrap=xy"], Depth::None, 80, 24);
     view.finish_map();
@@ -186,11 +225,15 @@ fn every_screen_draws_at_every_size_down_to_nothing() {
 }
 
 fn draw_every_screen_at_every_size(input: &str, options: &[&str]) {
-    let ways_to_a_screen: [&[Action]; 4] = [
+    let ways_to_a_screen: [&[Action]; 8] = [
         &[],
         &[Brush(Move(Side::UP))],
         &[Action::ToggleHelp],
         &[Action::ToggleBrowser],
+        &[Action::TogglePicker],
+        &[Action::ToggleCensus],
+        &[Action::ToggleWarnings],
+        &[Action::OpenPrompt],
     ];
     for actions in ways_to_a_screen {
         let mut view = TestView::new(input, options, Depth::Indexed, 40, 12);
@@ -211,6 +254,8 @@ fn is_harmless(action: &Action) -> bool {
     !matches!(
         action,
         Action::Export(_)
+            | Action::ToggleBrowser
+            | Action::Filter
             | Action::NewSeed
             | Playback(ToggleLoop)
             | ChangeOption(OptionChange::LargerPatterns | OptionChange::NextTransitions)
@@ -320,6 +365,8 @@ fn a_painted_area_is_kept_and_the_rest_is_made_around_it() {
 
     view.apply(&[Brush(ClearPins)]);
     assert_eq!(view.map_text(), before);
+    view.press("u");
+    assert_eq!(view.map_text(), after);
 }
 
 #[test]

@@ -35,6 +35,11 @@ impl Exports {
         });
     }
 
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.running_count > 0
+    }
+
     /// To be called for each `Event::Exported`.
     pub fn finish_one(&mut self) {
         self.running_count -= 1;

@@ -14,11 +14,11 @@ use super::stats::Stats;
 use super::{destination, exit, generate, help, report, shell};
 use crate::error::Result;
 use crate::input::builtin;
-use crate::tui::{self, Depth, LastMap, Launch};
+use crate::tui::{self, Depth, Graphics, GraphicsMode, LastMap, Launch, Protocol};
 
 /// The bare command takes all of `generate`'s flags, but its help lists only the few that a first
 /// look needs.
-const LISTED_FLAGS: [&str; 5] = ["endless", "poll", "size", "seed", "color-depth"];
+const LISTED_FLAGS: [&str; 6] = ["endless", "poll", "size", "seed", "color-depth", "graphics"];
 
 #[derive(clap::Args)]
 #[command(mut_args = shorten_help)]
@@ -37,6 +37,34 @@ pub struct Args {
     #[arg(long, value_name = "DEPTH")]
     #[arg(value_parser = choice::<ColorDepth>(), hide_possible_values = true)]
     color_depth: Option<ColorDepth>,
+
+    /// Pictures in the view: auto, kitty, sixel, iterm, sextants or blocks [default: auto]
+    #[arg(long, value_name = "MODE")]
+    #[arg(value_parser = choice::<GraphicsName>(), hide_possible_values = true)]
+    graphics: Option<GraphicsName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum GraphicsName {
+    Auto,
+    Kitty,
+    Sixel,
+    Iterm,
+    Sextants,
+    Blocks,
+}
+
+impl From<GraphicsName> for GraphicsMode {
+    fn from(name: GraphicsName) -> Self {
+        match name {
+            GraphicsName::Auto => Self::Auto,
+            GraphicsName::Kitty => Self::Pixels(Protocol::Kitty),
+            GraphicsName::Sixel => Self::Pixels(Protocol::Sixel),
+            GraphicsName::Iterm => Self::Pixels(Protocol::Iterm),
+            GraphicsName::Sextants => Self::Sextants,
+            GraphicsName::Blocks => Self::Blocks,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -90,10 +118,12 @@ pub fn run(args: Args) -> Result<u8> {
         return Ok(exit::SUCCESS);
     }
 
+    let graphics_mode = args.graphics.map_or(GraphicsMode::Auto, GraphicsMode::from);
     show(Launch {
         inputs,
         options: args.options.parse()?,
         depth: args.color_depth.map_or_else(Depth::detect, Depth::from),
+        graphics: Graphics::new(graphics_mode),
         poll: args.flags.watch.poll,
         endless: args.flags.endless,
     })

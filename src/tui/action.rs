@@ -54,6 +54,8 @@ pub enum PlaybackAction {
 pub enum DisplayAction {
     ToggleEntropy,
     ToggleGlyphs,
+    /// Goes on to real pixels, sextants or half blocks.
+    SwitchGraphics,
     ToggleHighlights,
     TogglePanels,
     ZoomIn,

@@ -5,6 +5,7 @@ use std::env;
 use ratatui::buffer::{Buffer, Cell as ScreenCell};
 use ratatui::style::Color as TerminalColor;
 
+use super::palette_256;
 use crate::model::{Color, quantize};
 
 /// The sixteen basic colours, about as terminals draw them.
@@ -28,10 +29,6 @@ const BASIC_PALETTE: [Color; 16] = [
 ];
 const LIGHT_GREY: TerminalColor = TerminalColor::Indexed(7);
 const DARK_GREY: TerminalColor = TerminalColor::Indexed(8);
-
-/// Where the 6x6x6 colour cube and the 24 greys begin among the 256 colours.
-const FIRST_CUBE_INDEX: u8 = 16;
-const FIRST_GREY_INDEX: u8 = 232;
 
 /// Colours whose squared distance is at most this count as alike.
 const MAX_ALIKE_DISTANCE: u32 = 900;
@@ -111,7 +108,7 @@ impl Depth {
                 TerminalColor::Indexed(index as u8)
             }
             (Self::Indexed, TerminalColor::Rgb(r, g, b)) => {
-                TerminalColor::Indexed(nearest_of_256([r, g, b]))
+                TerminalColor::Indexed(palette_256::nearest([r, g, b]))
             }
             _ => color,
         }
@@ -120,11 +117,20 @@ impl Depth {
 
 /// A transparent colour lets the terminal's own background through.
 pub fn terminal_color(color: Color) -> TerminalColor {
-    if color.alpha() < MIN_VISIBLE_ALPHA {
-        return TerminalColor::Reset;
+    match flatten(color) {
+        Color::CLEAR => TerminalColor::Reset,
+        Color([r, g, b, _]) => TerminalColor::Rgb(r, g, b),
     }
-    let Color([r, g, b, _]) = color.over(Color::PAPER);
-    TerminalColor::Rgb(r, g, b)
+}
+
+/// Makes `color` opaque or clear, which is all that a terminal shows.
+#[inline]
+pub fn flatten(color: Color) -> Color {
+    if color.alpha() < MIN_VISIBLE_ALPHA {
+        Color::CLEAR
+    } else {
+        color.over(Color::PAPER)
+    }
 }
 
 fn opaque([r, g, b]: [u8; 3]) -> Color {
@@ -136,37 +142,4 @@ fn are_distinct(first: TerminalColor, second: TerminalColor) -> bool {
         return false;
     };
     opaque([r1, g1, b1]).distance(opaque([r2, g2, b2])) > MAX_ALIKE_DISTANCE
-}
-
-/// The index of the nearer of the colour cube's entry and the grey ramp's.
-fn nearest_of_256(rgb: [u8; 3]) -> u8 {
-    let cube_steps = rgb.map(nearest_cube_step);
-    let cube_color = opaque(cube_steps.map(cube_level));
-
-    // The levels of the greys are 8, 18, ... 238.
-    let sum: u32 = rgb.into_iter().map(u32::from).sum();
-    let mean = (sum / 3) as u8;
-    let grey_step = (mean.saturating_sub(3) / 10).min(23);
-    let grey_color = opaque([8 + 10 * grey_step; 3]);
-
-    let color = opaque(rgb);
-    if color.distance(cube_color) <= color.distance(grey_color) {
-        let [r, g, b] = cube_steps;
-        FIRST_CUBE_INDEX + 36 * r + 6 * g + b
-    } else {
-        FIRST_GREY_INDEX + grey_step
-    }
-}
-
-/// The levels of each channel of the cube are 0, 95, 135, 175, 215 and 255.
-fn cube_level(step: u8) -> u8 {
-    if step == 0 { 0 } else { 55 + 40 * step }
-}
-
-fn nearest_cube_step(level: u8) -> u8 {
-    match level {
-        0..48 => 0,
-        48..115 => 1,
-        _ => (level - 35) / 40,
-    }
 }

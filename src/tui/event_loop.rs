@@ -56,7 +56,9 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         studio.tick(now, now + work_time);
         if studio.control.needs_redraw {
             studio.control.needs_redraw = false;
-            screen.draw(|buffer| panels::draw(studio, buffer))?;
+            studio.display.measure_graphics();
+            let format = studio.display.graphics().format();
+            screen.draw(format, |buffer| panels::draw(studio, buffer))?;
         }
     }
 }

@@ -156,6 +156,11 @@ const LOOK: Group = Group {
             keys: &[key("g", Display(ToggleGlyphs))],
         },
         Binding {
+            label: "V",
+            help: "real pixels, blocks",
+            keys: &[key("V", Display(SwitchGraphics))],
+        },
+        Binding {
             label: "m",
             help: "mark the wavefront",
             keys: &[key("m", Display(ToggleHighlights))],

@@ -11,7 +11,8 @@
 //! 4. Once a frame, [`Studio::tick`] lets the [`LiveMap`](live_map::LiveMap) take the steps that
 //!    are due and paint the cells that they changed, until a deadline within the frame.
 //! 5. If anything may have changed, `panels` draws the screen, which is a pure function of the
-//!    studio. With nothing to do, the loop sleeps and writes nothing.
+//!    studio. The text that differs is sent, and then the real pixels that do, by `graphics`. With
+//!    nothing to do, the loop sleeps and writes nothing.
 //!
 //! # What is wanted and what is shown
 //!
@@ -74,12 +75,15 @@ mod colors;
 mod event;
 mod event_loop;
 mod export;
+mod graphics;
+mod input;
 mod keymap;
 mod last_map;
 mod layout;
 mod live_map;
 mod mouse;
 mod obstacle;
+mod palette_256;
 mod panels;
 mod state;
 mod studio;
@@ -89,6 +93,7 @@ mod tests;
 mod viewport;
 
 pub use colors::Depth;
+pub use graphics::{Graphics, Mode as GraphicsMode, Protocol};
 pub use last_map::LastMap;
 pub use terminal::abandon as abandon_terminal;
 
@@ -96,7 +101,7 @@ use std::path::PathBuf;
 use std::sync::mpsc;
 
 use crate::error::Result;
-use crate::input::{self, Files};
+use crate::input::{Files, load};
 use crate::options::Options;
 use crate::run::{Endless, Generator};
 use studio::Studio;
@@ -109,6 +114,7 @@ pub struct Launch {
     pub inputs: Vec<PathBuf>,
     pub options: Options,
     pub depth: Depth,
+    pub graphics: Graphics,
     /// Whether to poll the input's files rather than wait to be told of changes.
     pub poll: bool,
     pub endless: bool,
@@ -136,11 +142,11 @@ pub struct Outcome {
 /// Runs the view until the user leaves. `report` is given whatever the user should know once the
 /// screen is gone. `on_interrupt` is given the exit code, on another thread, as soon as Ctrl-C is
 /// pressed or the terminal is gone.
-pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Result<Outcome> {
+pub fn run(mut launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Result<Outcome> {
     // No edit of a file can fix a mistyped name or what was piped in, so those fail before the
     // screen is taken.
     if !launch.inputs.iter().all(|input| input.exists()) {
-        let source = input::load(&launch.inputs, &launch.options, &mut Files::default())?;
+        let source = load(&launch.inputs, &launch.options, &mut Files::default())?;
         if launch.endless {
             Endless::window(source, None)?;
         } else {
@@ -149,7 +155,7 @@ pub fn run(launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Resul
     }
 
     let (sender, events) = mpsc::channel();
-    let mut screen = Screen::open(launch.depth, &sender, on_interrupt)?;
+    let mut screen = Screen::open(launch.depth, &mut launch.graphics, &sender, on_interrupt)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
     let code = event_loop::run(&mut studio, &mut screen, &events);
     drop(screen);

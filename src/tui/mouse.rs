@@ -54,7 +54,8 @@ fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action>
         return Vec::new();
     }
 
-    match (button, cell_at(position, studio, map)) {
+    let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+    match (button, cell_at(position, is_click, studio, map)) {
         (MouseButton::Left, Some(cell)) => move_cursor(event, cell, studio),
         (MouseButton::Left, None) => vec![Action::Display(DisplayAction::RevealCursor)],
         (MouseButton::Right, Some(cell)) => vec![Action::Brush(BrushAction::EraseAt(cell))],
@@ -69,8 +70,9 @@ fn step_at(position: Position, bar: Rect, length: u64) -> u64 {
     length * column / last_column.max(1)
 }
 
-/// The cell that shows at a position within the map's area, if any does.
-fn cell_at(position: Position, studio: &Studio, map: &LiveMap) -> Option<Point> {
+/// The cell that shows at a position within the map's area, if any does. Where several do, it is
+/// the cursor's, and a click goes on to the next.
+fn cell_at(position: Position, is_click: bool, studio: &Studio, map: &LiveMap) -> Option<Point> {
     let display = &studio.display;
     let area = display.areas().map;
     let column = usize::from(position.x - area.x);
@@ -81,8 +83,13 @@ fn cell_at(position: Position, studio: &Studio, map: &LiveMap) -> Option<Point> 
         let [x, y, _] = transform.pixel_at(column / map.model().columns(), row)?;
         Some([x, y, display.layer(map, studio.brush.cursor())])
     } else {
-        let pixel = transform.pixel_at(column, 2 * row)?;
-        map.canvas().pick(pixel)
+        let cells = display.cells_under(map, column, row);
+        let cursor = studio.brush.cursor();
+        match cells.iter().position(|&cell| Some(cell) == cursor) {
+            Some(index) if is_click => Some(cells[(index + 1) % cells.len()]),
+            Some(_) => cursor,
+            None => cells.first().copied(),
+        }
     }
 }
 

@@ -1,15 +1,15 @@
 //! Taking over the terminal, and giving it back however the program ends.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::mem::{self, ManuallyDrop};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{env, panic, process, thread};
 
-use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
 use crossterm::terminal::{
-    self, BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen,
+    self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
     LeaveAlternateScreen,
 };
 use crossterm::{cursor, execute, queue};
@@ -18,11 +18,11 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::action::Action;
 use super::basic_codes::BasicCodes;
 use super::colors::Depth;
 use super::event::Event;
-use super::keymap;
+use super::graphics::{DELETE_KITTY_IMAGES, Format, Graphics, Pictures, Presenter, Protocol};
+use super::input::{self, Leftovers};
 
 /// The exit code for Ctrl-C, as for SIGINT.
 pub const INTERRUPTED: u8 = 130;
@@ -31,12 +31,15 @@ pub const HUNG_UP: u8 = 129;
 /// The exit code that Rust gives a panic on the main thread.
 const PANICKED: i32 = 101;
 const OUTPUT_BUFFER_BYTES: usize = 1 << 20;
-const INPUT_TIMEOUT: Duration = Duration::from_secs(1);
 /// How long a program that is ending waits for a terminal that takes no output.
 const RESTORE_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// Whether the terminal is in the view's modes, and so has to be restored.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+/// Whether another thread is waiting to restore the terminal.
+static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
+/// Whether the terminal may hold kitty images, which do not go with the text.
+static HAS_KITTY_IMAGES: AtomicBool = AtomicBool::new(false);
 /// Whether the next SIGTSTP is the one that the view sent itself.
 #[cfg(unix)]
 static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
@@ -45,11 +48,19 @@ static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 pub struct Screen {
     /// Never dropped, because ratatui panics if it then finds the terminal closed.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<Box<dyn Write>>>>,
+    /// Knows the real pixels on screen, if there are any.
+    presenter: Option<Presenter>,
 }
 
 impl Screen {
-    /// Takes the terminal. From then on, keys, resizes and signals go to `events`.
-    pub fn open(depth: Depth, events: &Sender<Event>, on_interrupt: fn(u8)) -> io::Result<Self> {
+    /// Takes the terminal, and completes `graphics` with what it can show. From then on, keys,
+    /// resizes and signals go to `events`.
+    pub fn open(
+        depth: Depth,
+        graphics: &mut Graphics,
+        events: &Sender<Event>,
+        on_interrupt: fn(u8),
+    ) -> io::Result<Self> {
         // The view has judged NO_COLOR already, and may have been told to overrule it.
         crossterm::style::force_color_output(true);
         restore_on_panic();
@@ -63,13 +74,15 @@ impl Screen {
         let terminal = Terminal::new(CrosstermBackend::new(output))?;
         let screen = Self {
             terminal: ManuallyDrop::new(terminal),
+            presenter: None,
         };
         take_over()?;
         // No input is known to cause a panic, so a test of the hook needs a way to ask for one.
         debug_assert!(env::var_os("WAVEFOLD_TEST_PANIC").is_none());
 
+        let leftovers = detect_graphics(depth, graphics);
         let events = events.clone();
-        thread::spawn(move || forward_input(&events, on_interrupt));
+        thread::spawn(move || input::forward(leftovers, &events, on_interrupt));
         // Nor is any known to hold up this thread for ever.
         while cfg!(debug_assertions) && env::var_os("WAVEFOLD_TEST_STALL").is_some() {
             thread::park();
@@ -81,11 +94,44 @@ impl Screen {
         self.terminal.size().map(Rect::from)
     }
 
-    /// Draws a frame, which the terminal is asked to show all at once.
-    pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+    /// Draws a frame, which the terminal is asked to show all at once. `format` is that of the
+    /// pictures that `paint` returns.
+    pub fn draw(
+        &mut self,
+        format: Option<Format>,
+        paint: impl FnOnce(&mut Buffer) -> Pictures,
+    ) -> io::Result<()> {
         queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
-        self.terminal.draw(|frame| paint(frame.buffer_mut()))?;
+        self.terminal.autoresize()?;
+        let area = self.terminal.get_frame().area();
+        if self
+            .presenter
+            .as_ref()
+            .is_some_and(|presenter| !presenter.suits(format, area))
+        {
+            self.wipe(area)?;
+        }
+
+        let pictures = paint(self.terminal.current_buffer_mut());
+        self.terminal.flush()?;
+        self.terminal.swap_buffers();
+        if let Some(format) = format {
+            // The text has to be there first, since it wipes the pixels under it.
+            self.terminal.backend_mut().flush()?;
+            let presenter = self
+                .presenter
+                .get_or_insert_with(|| Presenter::new(format, area));
+            presenter.present(&pictures, |bytes| send_pixels(bytes, format.protocol))?;
+        }
         execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
+    }
+
+    /// Clears the screen of text and pictures, so that the next frame is sent whole.
+    fn wipe(&mut self, area: Rect) -> io::Result<()> {
+        self.presenter = None;
+        delete_kitty_images(&mut io::stdout().lock())?;
+        // Unlike `clear`, this does not ask the terminal where its cursor is.
+        self.terminal.resize(area)
     }
 
     /// Stops the process, as Ctrl-Z does outside raw mode, and takes the terminal again when it
@@ -101,10 +147,8 @@ impl Screen {
             signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
         }
         take_over()?;
-        // Unlike `clear`, this forces a full redraw without asking the terminal where its cursor
-        // is.
         let area = self.area()?;
-        self.terminal.resize(area)
+        self.wipe(area)
     }
 }
 
@@ -112,6 +156,39 @@ impl Drop for Screen {
     fn drop(&mut self) {
         restore();
     }
+}
+
+fn detect_graphics(depth: Depth, graphics: &mut Graphics) -> Leftovers {
+    graphics.measure();
+    match depth {
+        Depth::None => Leftovers::default(),
+        #[cfg(unix)]
+        _ => super::graphics::probe::detect(graphics),
+        #[cfg(not(unix))]
+        _ => Leftovers::default(),
+    }
+}
+
+/// Sends nothing once the terminal is being given back, where it would stay on the shell's screen.
+fn send_pixels(bytes: &[u8], protocol: Protocol) -> io::Result<()> {
+    if IS_ABANDONED.load(Ordering::SeqCst) {
+        return Ok(());
+    }
+    let mut stdout = io::stdout().lock();
+    if !IS_TAKEN.load(Ordering::SeqCst) {
+        return Ok(());
+    }
+    HAS_KITTY_IMAGES.fetch_or(protocol == Protocol::Kitty, Ordering::SeqCst);
+    stdout.write_all(bytes)?;
+    stdout.flush()
+}
+
+fn delete_kitty_images(stdout: &mut impl Write) -> io::Result<()> {
+    if HAS_KITTY_IMAGES.swap(false, Ordering::SeqCst) {
+        stdout.write_all(DELETE_KITTY_IMAGES.as_bytes())?;
+        stdout.flush()?;
+    }
+    Ok(())
 }
 
 fn take_over() -> io::Result<()> {
@@ -130,8 +207,11 @@ fn restore() {
     // The lock makes a second thread wait until the first has finished.
     let mut stdout = io::stdout().lock();
     if IS_TAKEN.load(Ordering::SeqCst) {
+        _ = delete_kitty_images(&mut stdout);
         _ = execute!(
             stdout,
+            // Some terminals keep pixels when they change screens.
+            Clear(ClearType::All),
             EndSynchronizedUpdate,
             DisableMouseCapture,
             LeaveAlternateScreen,
@@ -148,6 +228,7 @@ pub fn abandon() {
     if !IS_TAKEN.load(Ordering::SeqCst) {
         return;
     }
+    IS_ABANDONED.store(true, Ordering::SeqCst);
     let (sender, restored) = mpsc::channel();
     _ = thread::Builder::new().spawn(move || {
         mem::forget(io::stdout().lock());
@@ -167,35 +248,6 @@ fn restore_on_panic() {
         // A panic on another thread would otherwise leave the view drawing on a restored terminal.
         process::exit(PANICKED);
     }));
-}
-
-fn forward_input(events: &Sender<Event>, on_interrupt: fn(u8)) {
-    while let Some(input) = read_input() {
-        let action = input.as_key_press_event().and_then(keymap::action);
-        if action == Some(Action::Interrupt) {
-            on_interrupt(INTERRUPTED);
-        }
-        let sent = events.send(Event::Terminal(input));
-        if sent.is_err() {
-            return;
-        }
-    }
-    on_interrupt(HUNG_UP);
-    _ = events.send(Event::Exit(HUNG_UP));
-}
-
-/// Waits for the terminal's next event, or returns `None` if the terminal is gone.
-fn read_input() -> Option<event::Event> {
-    // It reads with a timeout, because an untimed read of a closed terminal spins for ever.
-    loop {
-        let is_ready = event::poll(INPUT_TIMEOUT).ok()?;
-        if is_ready {
-            return event::read().ok();
-        }
-        if !io::stdout().is_terminal() {
-            return None;
-        }
-    }
 }
 
 #[cfg(unix)]

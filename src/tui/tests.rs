@@ -47,6 +47,7 @@ impl TestView {
             inputs: vec![input.into()],
             options: parse_options(options),
             depth,
+            graphics: super::Graphics::default(),
             poll: true,
             endless: false,
         };

@@ -1,7 +1,9 @@
 //! Which part of a picture shows in which part of the screen.
 //!
 //! A picture is measured in *pixels* and the screen in *dots*. A dot is the upper or the lower half
-//! of a screen cell.
+//! of a screen cell, an eighth of one with sextants, or one of the terminal's real pixels.
+
+use std::iter;
 
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
@@ -136,6 +138,17 @@ impl Transform {
         self.origin[axis] + pixel as f64 * self.zoom
     }
 
+    /// Whether the picture begins before the screen does, along `axis`.
+    pub fn is_start_cropped(&self, axis: usize) -> bool {
+        self.origin[axis] < 0.0
+    }
+
+    /// Whether the picture goes on for a dot or more after the screen has ended, along `axis`.
+    pub fn is_end_cropped(&self, axis: usize) -> bool {
+        let end = self.to_dot(axis, self.picture.axes()[axis]);
+        end.floor() > self.screen.axes()[axis] as f64
+    }
+
     /// The first pixel under a dot.
     pub fn pixel_at(&self, dot_x: usize, dot_y: usize) -> Option<Point> {
         let x = self.to_pixel(0, dot_x);
@@ -158,13 +171,28 @@ impl Transform {
         dots
     }
 
-    /// The colour of every dot: the pixel under it or, when shrinking, the mean of those.
-    pub fn resample(&self, picture: &Raster<Color>) -> Raster<Color> {
+    /// The colour of every dot: the pixel under it or, when shrinking, the mean of those, over
+    /// `backdrop`. Dots beside the picture are clear.
+    pub fn resample(&self, picture: &Raster<Color>, backdrop: Color) -> Raster<Color> {
         let columns = self.samples_along(0);
-        let rows = self.samples_along(1);
-        Raster::from_fn(self.screen, |[x, y, _]| {
-            mean_color(picture, &columns[x], &rows[y])
-        })
+        // When growing, neighbouring dots have the same pixel, which is looked up once.
+        let column_runs: Vec<_> = columns.chunk_by(PartialEq::eq).collect();
+
+        let mut values = Vec::with_capacity(self.screen.count());
+        for row_run in self.samples_along(1).chunk_by(PartialEq::eq) {
+            let row_start = values.len();
+            for column_run in &column_runs {
+                let color = dot_color(picture, &column_run[0], &row_run[0], backdrop);
+                values.extend(iter::repeat_n(color, column_run.len()));
+            }
+            for _ in 1..row_run.len() {
+                values.extend_from_within(row_start..row_start + self.screen.width);
+            }
+        }
+        Raster {
+            size: self.screen,
+            values,
+        }
     }
 
     fn samples_along(&self, axis: usize) -> Vec<Vec<usize>> {
@@ -188,13 +216,16 @@ impl Transform {
     }
 }
 
-/// The mean of the pixels at which `columns` cross `rows`.
-fn mean_color(picture: &Raster<Color>, columns: &[usize], rows: &[usize]) -> Color {
-    if let (&[x], &[y]) = (columns, rows) {
-        return picture[[x, y, 0]];
-    }
-    let pixels = rows
-        .iter()
-        .flat_map(|&y| columns.iter().map(move |&x| picture[[x, y, 0]]));
-    Color::mean(pixels)
+/// The mean of the pixels at which `columns` cross `rows`, over `backdrop`.
+#[inline]
+fn dot_color(picture: &Raster<Color>, columns: &[usize], rows: &[usize], backdrop: Color) -> Color {
+    let color = match (columns, rows) {
+        ([], _) | (_, []) => return Color::CLEAR,
+        (&[x], &[y]) => picture[[x, y, 0]],
+        _ => {
+            let row = |&y| columns.iter().map(move |&x| picture[[x, y, 0]]);
+            Color::mean(rows.iter().flat_map(row))
+        }
+    };
+    color.over(backdrop)
 }

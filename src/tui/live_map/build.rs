@@ -53,13 +53,13 @@ fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
     } else if model.medium == Medium::Glyphs || request.is_monochrome {
         Size::flat(screen.width / model.columns(), screen.height)
     } else {
-        size_of_pixel_map(model, screen)
+        size_of_pixel_map(model, screen, request.cell_pixels)
     };
     Size::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]))
 }
 
-/// The size of a flat map that is shown in half blocks.
-fn size_of_pixel_map(model: &Model, screen: Size) -> Size {
+/// The size of a flat map that is shown in half blocks or, given `cell_pixels`, in real pixels.
+fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> Size {
     let block = model.block_size();
     let max_tile_pixels = if model.is_mockup() {
         MAX_MOCKUP_TILE_PIXELS
@@ -67,9 +67,21 @@ fn size_of_pixel_map(model: &Model, screen: Size) -> Size {
         MAX_TILE_PIXELS
     };
     let pixels_per_dot = block.width.max(block.height).div_ceil(max_tile_pixels);
-    let picture_width = screen.width * pixels_per_dot;
-    let picture_height = 2 * screen.height * pixels_per_dot;
-    let size = Size::flat(picture_width / block.width, picture_height / block.height);
+    let mut picture = Size::flat(
+        screen.width * pixels_per_dot,
+        2 * screen.height * pixels_per_dot,
+    );
+    if let Some(cell) = cell_pixels
+        && (2..=cell.width).contains(&pixels_per_dot)
+    {
+        // The whole zoom at which tiles are about as large as in half blocks.
+        let zoom = (cell.width + pixels_per_dot / 2) / pixels_per_dot;
+        picture = Size::flat(
+            screen.width * cell.width / zoom,
+            screen.height * cell.height / zoom,
+        );
+    }
+    let size = Size::flat(picture.width / block.width, picture.height / block.height);
     match model.tiled.as_ref().map(|design| design.projection) {
         // The picture of a square map is then as many cells wide and high as the map.
         Some(Projection::Isometric) => {

@@ -4,6 +4,7 @@
 //! All of its work is done a frame's worth at a time, in [`LiveMap::work`]. Seeking and restyling
 //! only say what is to be done.
 
+mod backdrop;
 mod build;
 mod generation;
 mod pacing;

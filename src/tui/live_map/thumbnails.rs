@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::backdrop;
 use super::painter::shrunk_block;
 use crate::error::Result;
 use crate::grid::{Raster, Size};
+use crate::model::tiled::Projection;
 use crate::model::{Color, Model};
 use crate::render::{Camera, Canvas, Looks, Style, pattern_picture};
 use crate::run::Map;
@@ -16,6 +18,8 @@ pub struct Thumbnails {
     pub sample: Option<Raster<Color>>,
     /// The first patterns or tiles, in order.
     pub patterns: Vec<Raster<Color>>,
+    /// What shows through the transparent pixels of these and of the map.
+    pub backdrop: Color,
 }
 
 impl Thumbnails {
@@ -29,11 +33,28 @@ impl Thumbnails {
 
         let sample = sample_picture(model, &looks)?;
         let pattern_count = model.rules.pattern_count().min(MAX_PATTERNS);
-        let patterns = (0..pattern_count)
+        let patterns: Vec<_> = (0..pattern_count)
             .map(|pattern| pattern_picture(model, &looks, pattern))
             .collect::<Result<_>>()?;
-        Ok(Self { sample, patterns })
+
+        let backdrop = if fills_its_picture(model) {
+            let pictures = sample.iter().chain(&patterns);
+            backdrop::choose(pictures.flat_map(|picture| &picture.values).copied())
+        } else {
+            Color::CLEAR
+        };
+        Ok(Self {
+            sample,
+            patterns,
+            backdrop,
+        })
     }
+}
+
+/// Around a solid or an isometric map, a backdrop would only draw a box.
+fn fills_its_picture(model: &Model) -> bool {
+    let projection = model.tiled.as_ref().map(|design| design.projection);
+    !model.is_3d() && !matches!(projection, Some(Projection::Isometric))
 }
 
 fn sample_picture(model: &Arc<Model>, looks: &Looks) -> Result<Option<Raster<Color>>> {

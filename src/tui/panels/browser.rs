@@ -1,13 +1,13 @@
 //! The list of inputs to choose from, beside a preview of the selected one.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect, Size as ScreenSize};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::error::report_lines;
 use super::paint::{paint_symbols, shows_model_in_glyphs};
-use super::swatch::draw_picture;
+use super::picture::paint_picture;
+use super::surface::Surface;
 use super::widgets::{ACCENT, centred, draw_frame, draw_lines, inside_frame};
 use crate::error::printable;
 use crate::model::Cell;
@@ -46,7 +46,7 @@ pub fn slots(screen: Rect) -> Slots {
     }
 }
 
-pub fn draw(studio: &Studio, browser: &Browser, screen: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, browser: &Browser, screen: Rect, buffer: &mut Surface) {
     let title = if browser.is_filtering {
         format!(
             " /{}▏(enter opens, esc clears) ",
@@ -86,10 +86,10 @@ fn entry_line(entry: &Entry) -> Line<'static> {
     ])
 }
 
-fn draw_preview(studio: &Studio, preview: &Preview, area: Rect, buffer: &mut Buffer) {
+fn draw_preview(studio: &Studio, preview: &Preview, area: Rect, buffer: &mut Surface) {
     let model = &preview.map.model;
     if !shows_model_in_glyphs(&studio.display, model) {
-        return draw_picture(&preview.picture, area, buffer);
+        return paint_picture(studio, &preview.picture, area, buffer);
     }
     let symbols = preview.map.cells.map(|cell| match cell {
         Cell::Decided(symbol) => symbol,

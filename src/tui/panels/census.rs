@@ -1,10 +1,10 @@
 //! All the patterns or tiles, each with its share of the map against its share of the weights.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use super::surface::Surface;
 use super::swatch;
 use super::widgets::{
     ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
@@ -37,7 +37,7 @@ pub fn slots(count: usize, screen: Rect) -> Slots {
     }
 }
 
-pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffer: &mut Surface) {
     let model = map.generator().model();
     let selection = census.selection;
     let noun = if model.is_tileset() {
@@ -60,14 +60,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffe
         };
         let picture =
             Rect::new(place.x, place.y, PICTURE.width, PICTURE.height).intersection(place);
-        swatch::draw(
-            &studio.display,
-            model,
-            &census.looks,
-            &cells,
-            picture,
-            buffer,
-        );
+        swatch::draw(studio, model, &census.looks, &cells, picture, buffer);
 
         let in_map = counts[pattern] as f64 / total_count;
         let by_weight = f64::from(model.rules.scaled_weight(pattern)) / total_weight;

@@ -1,35 +1,33 @@
-//! The map itself, as glyphs or half blocks, with what is marked on it.
+//! The map itself, as glyphs or a picture, with what is marked on it.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::paint::{GlyphGrid, paint_dots, paint_glyph};
+use super::paint::{GlyphGrid, paint_glyph};
+use super::picture::paint_with;
+use super::surface::Surface;
 use super::tints::Tints;
+use super::zoom_label;
 use crate::render::glyph_at;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 
-pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, surface: &mut Surface) {
     let tints = Tints::new(studio, map);
     if studio.display.shows_glyphs(map) {
-        draw_glyphs(studio, map, &tints, area, buffer);
+        draw_glyphs(studio, map, &tints, area, surface);
     } else {
-        draw_half_blocks(studio, map, &tints, area, buffer);
+        draw_picture(studio, map, &tints, area, surface);
     }
+    zoom_label::draw(studio, map, area, surface);
 }
 
-fn draw_half_blocks(
-    studio: &Studio,
-    map: &LiveMap,
-    tints: &Tints,
-    area: Rect,
-    buffer: &mut Buffer,
-) {
+fn draw_picture(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, surface: &mut Surface) {
     let transform = studio.display.transform(map);
-    let mut dots = transform.resample(map.canvas().picture());
+    let mut dots = transform.resample(map.canvas().picture(), map.thumbnails().backdrop);
     tints.apply_to_all(&mut dots);
-    paint_dots(&dots, area, buffer);
+    paint_with(studio.display.technique(map), dots, area, surface);
 }
 
 fn draw_glyphs(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, buffer: &mut Buffer) {

@@ -4,6 +4,8 @@
 //! To add one, write it with the helpers of `widgets` and `paint`, and call it from [`draw`] or,
 //! for a side panel, from `sidebar`. An area that the mouse must know of belongs in `layout`.
 //! Panels draw in true colour, which is reduced to the terminal's depth at the end.
+//!
+//! A panel with a picture takes a [`Surface`] for its buffer, and calls `picture::paint_picture`.
 
 mod browser;
 mod census;
@@ -17,14 +19,18 @@ mod notice;
 mod paint;
 mod patterns;
 mod picker;
+mod picture;
 mod progress;
 mod prompt;
 mod sample;
+mod sextants;
 mod sidebar;
+mod surface;
 mod swatch;
 mod tints;
 mod warnings;
 mod widgets;
+mod zoom_label;
 
 pub use browser::slots as browser_slots;
 pub use census::slots as census_slots;
@@ -35,11 +41,20 @@ pub use warnings::max_scroll as max_warnings_scroll;
 
 use ratatui::buffer::Buffer;
 
+use super::graphics::Pictures;
 use super::state::Overlay;
 use super::studio::Studio;
+use surface::Surface;
+
+/// Draws the text of a frame, and returns its real pixels.
+pub fn draw(studio: &Studio, buffer: &mut Buffer) -> Pictures {
+    let mut surface = Surface::new(buffer);
+    draw_panels(studio, &mut surface);
+    surface.finish()
+}
 
 /// Draws the panels from back to front.
-pub fn draw(studio: &Studio, buffer: &mut Buffer) {
+fn draw_panels(studio: &Studio, buffer: &mut Surface) {
     let screen = studio.display.area();
     // The terminal may have changed size since the last event. The next one brings the two
     // together.

@@ -1,11 +1,12 @@
 //! The tiles or the commonest patterns, each over its weight.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::paint::{paint_dots, paint_symbols, shows_model_in_glyphs};
+use super::paint::{paint_symbols, shows_model_in_glyphs};
+use super::picture::paint_picture;
+use super::surface::Surface;
 use super::widgets::{MUTED, draw_frame, short_number};
 use crate::error::counted;
 use crate::grid::{Raster, Size};
@@ -14,24 +15,23 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// The side of a thumbnail, in dots: small ones grow to at most this, and large ones shrink to it.
+/// The side of a thumbnail in half blocks: small ones grow to at most this, and large ones shrink.
 const MAX_SIDE: usize = 8;
 const MAX_ZOOM: f64 = 2.0;
 /// The columns that a weight may need.
 const WEIGHT_WIDTH: u16 = 4;
 
-pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let model = map.model();
     let inside = draw_frame(&title(model), MUTED, area, buffer);
 
     let pictures = &map.thumbnails().patterns;
-    let transform = thumbnail_transform(pictures[0].size);
     let is_in_glyphs = shows_model_in_glyphs(&studio.display, model);
     let thumbnail_size = if is_in_glyphs {
         let width = model.pattern_size.width * model.columns();
         ScreenSize::new(width as u16, model.pattern_size.height as u16)
     } else {
-        let dots = transform.screen;
+        let dots = thumbnail_dots(pictures[0].size);
         ScreenSize::new(dots.width as u16, dots.height.div_ceil(2) as u16)
     };
 
@@ -40,7 +40,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
         if is_in_glyphs {
             paint_symbols(model, &symbols_of(model, pattern), place.thumbnail, buffer);
         } else {
-            paint_dots(&transform.resample(picture), place.thumbnail, buffer);
+            paint_picture(studio, picture, place.thumbnail, buffer);
         }
         let weight = short_number(model.rules.weights[pattern]);
         Line::styled(weight, MUTED).render(place.weight, buffer);
@@ -56,13 +56,13 @@ fn title(model: &Model) -> String {
     format!(" {} ", counted(model.rules.pattern_count(), noun))
 }
 
-/// Fits a picture of this size to a thumbnail of the same shape.
-fn thumbnail_transform(picture: Size) -> Transform {
+/// The half blocks of a thumbnail that has the shape of `picture`.
+fn thumbnail_dots(picture: Size) -> Size {
     let largest = Transform::fit(picture, Size::flat(MAX_SIDE, MAX_SIDE));
     let zoom = largest.zoom.min(MAX_ZOOM);
     let width = (picture.width as f64 * zoom).ceil() as usize;
     let height = (picture.height as f64 * zoom).ceil() as usize;
-    Transform::fit(picture, Size::flat(width, height))
+    Size::flat(width, height)
 }
 
 fn symbols_of(model: &Model, pattern: usize) -> Raster<u16> {

@@ -1,12 +1,12 @@
 //! Every symbol as a picture, and whether the selected one can go at the cursor.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::paint::shows_model_in_glyphs;
+use super::surface::Surface;
 use super::swatch;
 use super::widgets::{
     ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
@@ -43,7 +43,7 @@ pub fn slots(count: usize, screen: Rect) -> Slots {
     Slots { area, entry: ENTRY }
 }
 
-pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffer: &mut Surface) {
     let selection = picker.selection;
     let title = format!(
         " symbol {} of {} (enter or a click chooses) ",
@@ -68,14 +68,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
         let top = place.y + PICTURE.height - picture_height;
         let picture = Rect::new(place.x, top, PICTURE.width, picture_height).intersection(place);
         let cells = Raster::filled(Size::ONE, symbol as u16);
-        swatch::draw(
-            &studio.display,
-            model,
-            &picker.looks,
-            &cells,
-            picture,
-            buffer,
-        );
+        swatch::draw(studio, model, &picker.looks, &cells, picture, buffer);
 
         let style = if symbol == selection.index {
             ACCENT.reversed()

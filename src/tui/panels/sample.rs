@@ -1,9 +1,10 @@
 //! The sample that the patterns were cut from, or the first of several.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
-use super::paint::{paint_dots, paint_symbols, shows_model_in_glyphs};
+use super::paint::{paint_symbols, shows_model_in_glyphs};
+use super::picture::paint_picture;
+use super::surface::Surface;
 use super::widgets::{FRAME_HEIGHT, MUTED, centred, draw_frame};
 use crate::grid::{Raster, Size};
 use crate::model::Model;
@@ -11,8 +12,8 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// The most dots that the picture asks for. The width is that of the inside of the panel.
-const MAX_PICTURE_WIDTH: usize = 30;
+/// The most dots that the picture asks for. The width is that between the borders of the panel.
+const MAX_PICTURE_WIDTH: usize = 32;
 const MAX_PICTURE_HEIGHT: usize = 34;
 const MIN_ROWS: usize = 3;
 const MAX_ROWS: usize = 100;
@@ -28,16 +29,31 @@ pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     } else {
         let max_dots = Size::flat(MAX_PICTURE_WIDTH, MAX_PICTURE_HEIGHT);
         let zoom = Transform::fit(picture.size, max_dots).zoom;
+        // Pixel art that is narrow enough asks for all its rows, however many.
+        let zoom = if picture.size.width <= MAX_PICTURE_WIDTH {
+            zoom.max(1.0)
+        } else {
+            zoom
+        };
         (picture.size.height as f64 * zoom / 2.0).ceil() as usize
     };
     row_count.clamp(MIN_ROWS, MAX_ROWS) as u16 + FRAME_HEIGHT
+}
+
+/// The rows in which half blocks show every pixel, frame included, unless it is too wide for that.
+pub fn unshrunk_height(studio: &Studio, map: &LiveMap) -> Option<u16> {
+    let picture = map.thumbnails().sample.as_ref()?.size;
+    if shows_model_in_glyphs(&studio.display, map.model()) || picture.width > MAX_PICTURE_WIDTH {
+        return None;
+    }
+    Some(picture.height.div_ceil(2).min(MAX_ROWS) as u16 + FRAME_HEIGHT)
 }
 
 fn first_sample(model: &Model) -> Option<&Raster<u16>> {
     model.samples.first().map(|sample| &sample.value)
 }
 
-pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let model = map.model();
     let (Some(sample), Some(picture)) = (first_sample(model), &map.thumbnails().sample) else {
         return;
@@ -53,8 +69,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
         let glyph_area = centred(inside, width, sample.size.height);
         paint_symbols(model, sample, glyph_area, buffer);
     } else {
-        let screen = Size::flat(inside.width.into(), 2 * usize::from(inside.height));
-        let dots = Transform::fit(picture.size, screen).resample(picture);
-        paint_dots(&dots, inside, buffer);
+        let between_borders = area.inner(Margin::new(1, 1));
+        paint_picture(studio, picture, between_borders, buffer);
     }
 }

@@ -1,8 +1,8 @@
 //! The column of side panels.
 
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
+use super::surface::Surface;
 use super::{inspector, patterns, progress, sample};
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
@@ -22,7 +22,7 @@ pub fn areas(studio: &Studio, map: &LiveMap, area: Rect) -> [Rect; 3] {
     Layout::vertical(heights).areas(area)
 }
 
-pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
+pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let [top, middle, bottom] = areas(studio, map, area);
     sample::draw(studio, map, top, buffer);
     match studio.brush.cursor() {
@@ -35,7 +35,12 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
 fn sample_height(studio: &Studio, map: &LiveMap, sidebar: Rect) -> u16 {
     let reserved = progress::HEIGHT + MIN_MIDDLE_HEIGHT;
     let spare = sidebar.height.saturating_sub(reserved);
-    let max_height = spare.min(sidebar.height * 2 / 5);
+    let usual_share = sidebar.height * 2 / 5;
+    // The sample may take more than its share, if that saves it from shrinking.
+    let max_height = match sample::unshrunk_height(studio, map) {
+        Some(height) if height <= spare => height.max(usual_share).min(spare),
+        _ => usual_share.min(spare),
+    };
     let height = sample::preferred_height(studio, map).min(max_height);
     if height < MIN_SAMPLE_HEIGHT {
         0

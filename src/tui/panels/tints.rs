@@ -2,28 +2,45 @@
 
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
-use crate::render::{Highlight, Tint};
+use crate::render::{Highlight, HighlightKind, Tint};
 use crate::run::Run;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-const CONTRADICTION: Tint = Tint::new(0xff3048, 0.95);
-const PINNED: Tint = Tint::new(0xffd75f, 0.35);
-const BRUSH: Tint = Tint::new(0xff5fd7, 0.25);
-const CURSOR: Tint = Tint::new(0xff5fd7, 0.7);
-
 /// A weaker tint does not show without colour.
 const MIN_STRONG: f32 = 0.5;
 
-struct TintedCell {
+/// What a cell is marked as. With real pixels there are a million dots, so this is one byte.
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    Highlight(HighlightKind),
+    Contradiction,
+    Pinned,
+    Brush,
+    Cursor,
+}
+
+impl Mark {
+    fn tint(self) -> Tint {
+        match self {
+            Self::Highlight(kind) => kind.tint(),
+            Self::Contradiction => Tint::new(0xff3048, 0.95),
+            Self::Pinned => Tint::new(0xffd75f, 0.35),
+            Self::Brush => Tint::new(0xff5fd7, 0.25),
+            Self::Cursor => Tint::new(0xff5fd7, 0.7),
+        }
+    }
+}
+
+struct MarkedCell {
     cell: Point,
-    tint: Tint,
+    mark: Mark,
 }
 
 /// The tint of each dot of the map's area.
 pub struct Tints {
-    dots: Raster<Option<Tint>>,
+    dots: Raster<Option<Mark>>,
 }
 
 impl Tints {
@@ -34,17 +51,21 @@ impl Tints {
         let is_box = display.shows_glyphs(map) || map.canvas().are_cells_boxes();
 
         let mut dots = Raster::filled(transform.screen, None);
-        for TintedCell { cell, tint } in tinted_cells(studio, map) {
+        for MarkedCell { cell, mark } in marked_cells(studio, map) {
             let [_, _, cell_layer] = cell;
             if display.shows_glyphs(map) && cell_layer != layer {
                 continue;
             }
             let bounds = transform.dots(display.pixels_of(map, cell));
+            if is_box {
+                fill(&mut dots, bounds, mark);
+                continue;
+            }
             for dot in bounds.points() {
                 // Any other cell is where it shows. A dot in its middle finds one that is hidden or
                 // empty.
-                if is_box || is_middle(dot, bounds) || cell_at(dot, &transform, map) == Some(cell) {
-                    dots[dot] = Some(tint);
+                if is_middle(dot, bounds) || cell_at(dot, &transform, map) == Some(cell) {
+                    dots[dot] = Some(mark);
                 }
             }
         }
@@ -54,22 +75,34 @@ impl Tints {
     /// `color` as it shows under the tint of `dot`.
     pub fn apply(&self, color: Color, dot: Point) -> Color {
         match self.dots[dot] {
-            Some(tint) => tint.over(color),
+            Some(mark) => mark.tint().over(color),
             None => color,
         }
     }
 
     /// Tints `colors`, which has one for each dot.
     pub fn apply_to_all(&self, colors: &mut Raster<Color>) {
-        for (color, tint) in colors.values.iter_mut().zip(&self.dots.values) {
-            if let Some(tint) = tint {
-                *color = tint.over(*color);
+        let mut start = 0;
+        for mark_run in self.dots.values.chunk_by(PartialEq::eq) {
+            let end = start + mark_run.len();
+            if let Some(mark) = mark_run[0] {
+                for color_run in colors.values[start..end].chunk_by_mut(|a, b| a == b) {
+                    color_run.fill(mark.tint().over(color_run[0]));
+                }
             }
+            start = end;
         }
     }
 
     pub fn is_strong(&self, dot: Point) -> bool {
-        self.dots[dot].is_some_and(|tint| tint.strength >= MIN_STRONG)
+        self.dots[dot].is_some_and(|mark| mark.tint().strength >= MIN_STRONG)
+    }
+}
+
+fn fill(dots: &mut Raster<Option<Mark>>, bounds: Region, mark: Mark) {
+    for y in bounds.start[1]..bounds.end[1] {
+        let row = &mut dots.values[y * dots.size.width..];
+        row[bounds.start[0]..bounds.end[0]].fill(Some(mark));
     }
 }
 
@@ -83,43 +116,44 @@ fn cell_at([x, y, _]: Point, transform: &Transform, map: &LiveMap) -> Option<Poi
 }
 
 /// Later ones cover earlier ones.
-fn tinted_cells(studio: &Studio, map: &LiveMap) -> Vec<TintedCell> {
+fn marked_cells(studio: &Studio, map: &LiveMap) -> Vec<MarkedCell> {
     let mut cells = Vec::new();
-    let mut add = |cell, tint| cells.push(TintedCell { cell, tint });
+    let mut add = |cell, mark| cells.push(MarkedCell { cell, mark });
 
     if studio.display.shows_highlights() {
         for &highlight in map.highlights() {
-            if let Some(tint) = highlight_tint(highlight, studio, map) {
-                add(highlight.cell, tint);
+            if let Some(mark) = highlight_mark(highlight, studio, map) {
+                add(highlight.cell, mark);
             }
         }
     }
     if studio.brush.cursor().is_some() {
         for cell in studio.loader.request.pins.cells_within(map.size()) {
-            add(cell, PINNED);
+            add(cell, Mark::Pinned);
         }
     }
     if let Some(cell) = map.run().and_then(Run::failed_cell) {
-        add(cell, CONTRADICTION);
+        add(cell, Mark::Contradiction);
     }
     if let Some(region) = studio.brush.region(map) {
         for cell in region.points() {
-            add(cell, BRUSH);
+            add(cell, Mark::Brush);
         }
     }
     if let Some(cursor) = studio.brush.cursor() {
-        add(cursor, CURSOR);
+        add(cursor, Mark::Cursor);
     }
     for cell in studio.brush.clash().into_iter().flat_map(Region::points) {
-        add(cell, CONTRADICTION);
+        add(cell, Mark::Contradiction);
     }
     cells
 }
 
 /// A 3D map shows only the collapsed cell, and only while it is paused.
-fn highlight_tint(highlight: Highlight, studio: &Studio, map: &LiveMap) -> Option<Tint> {
+fn highlight_mark(highlight: Highlight, studio: &Studio, map: &LiveMap) -> Option<Mark> {
     if map.model().is_3d() && !studio.playback.is_paused() {
         return None;
     }
-    highlight.tint(map.scene())
+    let is_shown = highlight.tint(map.scene()).is_some();
+    is_shown.then_some(Mark::Highlight(highlight.kind))
 }

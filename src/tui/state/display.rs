@@ -1,5 +1,7 @@
 //! How the map is shown: glyphs or pixels, zoom, camera, and what is drawn over and beside it.
 
+use std::iter;
+
 use ratatui::layout::Rect;
 
 use super::{LoadReason, StatusMessage};
@@ -8,6 +10,7 @@ use crate::model::Medium;
 use crate::render::{Camera, Layers, View};
 use crate::tui::Depth;
 use crate::tui::action::DisplayAction;
+use crate::tui::graphics::{Graphics, Technique};
 use crate::tui::layout::Areas;
 use crate::tui::live_map::LiveMap;
 use crate::tui::viewport::{Transform, Viewport};
@@ -19,6 +22,7 @@ pub struct DisplaySettings {
     /// The whole terminal.
     area: Rect,
     color_depth: Depth,
+    graphics: Graphics,
     /// How undecided cells are drawn.
     view: View,
     /// From which side a 3D map is seen, and whether it is cut to one layer.
@@ -31,10 +35,11 @@ pub struct DisplaySettings {
 }
 
 impl DisplaySettings {
-    pub fn new(area: Rect, color_depth: Depth) -> Self {
+    pub fn new(area: Rect, color_depth: Depth, graphics: Graphics) -> Self {
         Self {
             area,
             color_depth,
+            graphics,
             view: View::Blend,
             camera: Camera::default(),
             viewport: Viewport::default(),
@@ -58,6 +63,41 @@ impl DisplaySettings {
 
     pub fn is_monochrome(&self) -> bool {
         self.color_depth == Depth::None
+    }
+
+    pub fn graphics(&self) -> &Graphics {
+        &self.graphics
+    }
+
+    /// Follows a change of the terminal's font size.
+    pub fn measure_graphics(&mut self) {
+        self.graphics.measure();
+    }
+
+    /// What the map is drawn with, unless that is glyphs.
+    pub fn technique(&self, map: &LiveMap) -> Technique {
+        self.graphics.technique(self.is_fine(map))
+    }
+
+    /// Whether the map has more detail than half blocks can show.
+    pub fn is_fine(&self, map: &LiveMap) -> bool {
+        let picture = map.canvas().picture().size;
+        map.model().is_3d() || !self.fits_in_half_blocks(picture, self.areas().map)
+    }
+
+    pub fn fits_in_half_blocks(&self, picture: Size, area: Rect) -> bool {
+        let dots = self.dots_in(area, Technique::Blocks);
+        picture.width <= dots.width && picture.height <= dots.height
+    }
+
+    pub fn dots_in(&self, area: Rect, technique: Technique) -> Size {
+        let screen_cells = Size::flat(area.width.into(), area.height.into());
+        screen_cells.times(self.graphics.dots_per_cell(technique))
+    }
+
+    /// Whether the user has chosen a zoom.
+    pub fn is_zoomed(&self) -> bool {
+        self.viewport.zoom.is_some()
     }
 
     pub fn view(&self) -> View {
@@ -117,7 +157,7 @@ impl DisplaySettings {
             unzoomed.transform(layer, screen)
         } else {
             let picture = map.canvas().picture().size;
-            let screen = Size::flat(width, 2 * height);
+            let screen = self.dots_in(area, self.technique(map));
             self.viewport.transform(picture, screen)
         }
     }
@@ -130,6 +170,26 @@ impl DisplaySettings {
         } else {
             map.canvas().locate(cell)
         }
+    }
+
+    /// The cells whose pixels show in a screen cell of the map's area, the one in its middle first.
+    pub fn cells_under(&self, map: &LiveMap, column: usize, row: usize) -> Vec<Point> {
+        let transform = self.transform(map);
+        let size = self.graphics.dots_per_cell(self.technique(map));
+        let left = column * size.width;
+        let top = row * size.height;
+        let middle = [(size.width - 1) / 2, (size.height - 1) / 2, 0];
+
+        let mut cells = Vec::new();
+        for [x, y, _] in iter::once(middle).chain(size.points()) {
+            if let Some(pixel) = transform.pixel_at(left + x, top + y)
+                && let Some(cell) = map.canvas().pick(pixel)
+                && !cells.contains(&cell)
+            {
+                cells.push(cell);
+            }
+        }
+        cells
     }
 
     pub fn resize(&mut self, area: Rect) {
@@ -157,7 +217,7 @@ impl DisplaySettings {
         let old_view = self.view;
         let old_camera = self.camera;
         match action {
-            ToggleGlyphs | ZoomIn | ZoomOut | Fit if self.is_monochrome() => {
+            ToggleGlyphs | SwitchGraphics | ZoomIn | ZoomOut | Fit if self.is_monochrome() => {
                 status.show("without colour there are only glyphs; HJKL pans");
             }
             Turn | LayerDown | LayerUp if !map.model().is_3d() => status.show("this map is flat"),
@@ -165,6 +225,11 @@ impl DisplaySettings {
             ToggleEntropy => self.view = View::Blend,
             ToggleGlyphs => {
                 self.prefers_glyphs = Some(!self.shows_glyphs(map));
+                self.viewport.zoom = None;
+            }
+            SwitchGraphics => {
+                let name = self.graphics.switch_from(self.technique(map));
+                status.show(name);
                 self.viewport.zoom = None;
             }
             ToggleHighlights => self.shows_highlights = !self.shows_highlights,
@@ -194,9 +259,11 @@ impl DisplaySettings {
 
     fn switch_to_pixels(&mut self, map: &LiveMap) {
         if self.shows_glyphs(map) {
-            // A glyph is one dot wide, so that is the size to grow or shrink from.
+            // A glyph is one column wide, so that is the size to grow or shrink from.
+            let column_dots = self.graphics.dots_per_cell(self.technique(map)).width;
+            let map_dots = map.size().width * column_dots;
             let picture_width = map.canvas().picture().size.width;
-            self.viewport.zoom = Some(map.size().width as f64 / picture_width as f64);
+            self.viewport.zoom = Some(map_dots as f64 / picture_width as f64);
         }
         self.prefers_glyphs = Some(false);
     }

@@ -27,6 +27,8 @@ pub struct MapRequest {
     pub screen_size: Size,
     /// Whether the map will be shown in glyphs whatever its kind.
     pub is_monochrome: bool,
+    /// The pixels of a screen cell, if fine art will be shown in real pixels.
+    pub cell_pixels: Option<Size>,
 }
 
 impl MapRequest {
@@ -40,6 +42,7 @@ impl MapRequest {
             is_endless: launch.endless,
             screen_size: Size::ONE,
             is_monochrome: launch.depth == Depth::None,
+            cell_pixels: launch.graphics.format().map(|format| format.cell_size),
         }
     }
 

@@ -50,7 +50,7 @@ pub struct Studio {
 impl Studio {
     /// Starts the first load. Other threads answer through `events`.
     pub fn new(launch: Launch, area: Rect, events: Sender<Event>) -> Self {
-        let display = DisplaySettings::new(area, launch.depth);
+        let display = DisplaySettings::new(area, launch.depth, launch.graphics);
         let mut studio = Self {
             loader: Loader::new(launch, events.clone()),
             map: None,

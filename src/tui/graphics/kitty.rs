@@ -1,0 +1,71 @@
+//! The graphics protocol of kitty.
+
+use std::io::{self, Write};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use ratatui::layout::Size as ScreenSize;
+
+use crate::grid::{Raster, Size};
+use crate::model::Color;
+
+/// Removes every image of the screen that shows, and frees its pixels.
+pub const DELETE_ALL: &str = "\x1b_Ga=d,d=A,q=2\x1b\\";
+
+/// The most base64 that one sequence may carry.
+const CHUNK_LENGTH: usize = 4096;
+/// The id of the first image. Other programs tend to count from 1.
+const FIRST_ID: usize = 0x77_0000;
+
+pub struct Encoder {
+    /// Kept, because setting one up costs more than compressing a patch.
+    compressor: ZlibEncoder<Vec<u8>>,
+}
+
+impl Encoder {
+    pub fn new() -> Self {
+        Self {
+            compressor: ZlibEncoder::new(Vec::new(), Compression::fast()),
+        }
+    }
+
+    /// Shows `pixels` in the screen cells from the cursor on, in place of the `index`th image.
+    pub fn write(
+        &mut self,
+        index: usize,
+        pixels: &Raster<Color>,
+        cells: ScreenSize,
+        out: &mut Vec<u8>,
+    ) -> io::Result<()> {
+        let rgba: Vec<[u8; 4]> = pixels.values.iter().map(|color| color.rgba()).collect();
+        self.compressor.write_all(rgba.as_flattened())?;
+        let compressed = self.compressor.reset(Vec::new())?;
+        let payload = BASE64.encode(compressed);
+
+        let id = FIRST_ID + index;
+        let Size { width, height, .. } = pixels.size;
+        // With no answer (q), under the text (z), and without moving the cursor (C).
+        write!(out, "\x1b_Ga=T,i={id},p=1,q=2,z=-1,C=1,")?;
+        write!(out, "c={},r={},", cells.width, cells.height)?;
+        write!(out, "f=32,o=z,s={width},v={height},")?;
+
+        let mut chunks = payload.as_bytes().chunks(CHUNK_LENGTH).peekable();
+        while let Some(chunk) = chunks.next() {
+            let has_more = chunks.peek().is_some();
+            write!(out, "m={};", u8::from(has_more))?;
+            out.extend_from_slice(chunk);
+            out.extend_from_slice(b"\x1b\\");
+            if has_more {
+                out.extend_from_slice(b"\x1b_Gq=2,");
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Removes the `index`th image.
+pub fn delete(index: usize, out: &mut Vec<u8>) -> io::Result<()> {
+    write!(out, "\x1b_Ga=d,d=I,i={},q=2\x1b\\", FIRST_ID + index)
+}

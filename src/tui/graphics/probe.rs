@@ -1,0 +1,125 @@
+//! Asking the terminal which pictures it can show.
+//!
+//! The answers arrive among the user's keys, and crossterm would take some of them for keys. So
+//! this reads the terminal itself, before crossterm does, and hands on the keys that it finds.
+
+use std::env;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::time::{Duration, Instant};
+
+use rustix::termios::{self, OptionalActions, SpecialCodeIndex};
+
+use super::replies::Replies;
+use super::{Graphics, MAX_SIXEL_COLORS, Mode, Protocol};
+use crate::tui::input::Leftovers;
+
+/// Whether a kitty image of one pixel would load, the size of a screen cell, the number of sixel
+/// colours, and the device attributes. Every terminal answers the last, which ends the wait.
+const QUESTIONS: &str = concat!(
+    "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\",
+    "\x1b[16t",
+    "\x1b[?1;1;0S",
+    "\x1b[c",
+);
+/// Wipes whatever a terminal that does not know the questions has printed of them.
+const ERASE_SCREEN: &str = "\x1b[2J";
+
+/// How long to wait for a terminal that has a size in pixels, and so is likely to answer.
+const LONG_WAIT: Duration = Duration::from_millis(1000);
+const SHORT_WAIT: Duration = Duration::from_millis(100);
+/// How much longer to wait for the rest of a sequence that has begun.
+const GRACE: Duration = Duration::from_millis(100);
+
+/// Completes `graphics`, unless its mode was named. The terminal must be in raw mode.
+pub fn detect(graphics: &mut Graphics) -> Leftovers {
+    if graphics.mode != Mode::Auto || is_in_multiplexer() {
+        return Leftovers::default();
+    }
+    let wait = match graphics.measured_cell_size {
+        Some(_) => LONG_WAIT,
+        None => SHORT_WAIT,
+    };
+    let Ok(replies) = ask(wait) else {
+        return Leftovers::default();
+    };
+
+    // Without the size of a screen cell, patches would not meet.
+    if let Some(cell_size) = replies.cell_size.or(graphics.measured_cell_size) {
+        graphics.cell_size = cell_size;
+        graphics.protocol = best_protocol(&replies);
+    }
+    if let Some(count) = replies.sixel_colors {
+        graphics.sixel_colors = count.clamp(2, MAX_SIXEL_COLORS);
+    }
+    Leftovers {
+        is_unanswered: !replies.is_complete,
+        keys: replies.keys,
+    }
+}
+
+/// A multiplexer passes pictures on only if its settings are changed, and then loses track of them.
+fn is_in_multiplexer() -> bool {
+    let term = env::var("TERM").unwrap_or_default();
+    let has_own_term = term.starts_with("tmux") || term.starts_with("screen");
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    has_own_term || ["TMUX", "STY", "ZELLIJ"].into_iter().any(is_set)
+}
+
+fn best_protocol(replies: &Replies) -> Option<Protocol> {
+    // No question finds the protocol of iTerm2. Of these two variables, ssh passes on the second.
+    let program = env::var("TERM_PROGRAM").unwrap_or_default();
+    let is_iterm = matches!(program.as_str(), "iTerm.app" | "WezTerm")
+        || env::var("LC_TERMINAL").is_ok_and(|name| name == "iTerm2");
+
+    if is_iterm && replies.is_complete {
+        Some(Protocol::Iterm)
+    } else if replies.has_kitty {
+        Some(Protocol::Kitty)
+    } else if replies.has_sixel {
+        Some(Protocol::Sixel)
+    } else {
+        None
+    }
+}
+
+fn ask(wait: Duration) -> io::Result<Replies> {
+    let mut terminal = File::open("/dev/tty")?;
+    let modes = termios::tcgetattr(&terminal)?;
+
+    // A read then gives up after a tenth of a second. macOS cannot poll this file.
+    let mut timed_modes = modes.clone();
+    timed_modes.special_codes[SpecialCodeIndex::VMIN] = 0;
+    timed_modes.special_codes[SpecialCodeIndex::VTIME] = 1;
+    termios::tcsetattr(&terminal, OptionalActions::Now, &timed_modes)?;
+
+    let replies = send_questions().map(|()| read_replies(&mut terminal, wait));
+    termios::tcsetattr(&terminal, OptionalActions::Now, &modes)?;
+    replies
+}
+
+fn send_questions() -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    write!(stdout, "{QUESTIONS}{ERASE_SCREEN}")?;
+    stdout.flush()
+}
+
+fn read_replies(terminal: &mut File, wait: Duration) -> Replies {
+    let deadline = Instant::now() + wait;
+    let mut replies = Replies::default();
+    let mut chunk = [0; 1024];
+    loop {
+        match terminal.read(&mut chunk) {
+            Ok(0) => replies.note_silence(),
+            Ok(length) => replies.feed(&chunk[..length]),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(_) => return replies,
+        }
+
+        let now = Instant::now();
+        let is_over = replies.is_complete || now >= deadline;
+        if (is_over && !replies.is_within_sequence()) || now >= deadline + GRACE {
+            return replies;
+        }
+    }
+}

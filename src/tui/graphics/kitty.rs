@@ -46,8 +46,9 @@ impl Encoder {
 
         let id = FIRST_ID + index;
         let Size { width, height, .. } = pixels.size;
-        // With no answer (q), under the text (z), and without moving the cursor (C).
-        write!(out, "\x1b_Ga=T,i={id},p=1,q=2,z=-1,C=1,")?;
+        // With no answer (q), and without moving the cursor (C). The image lies over the text,
+        // because with one under it kitty 0.26 can leave old frames showing.
+        write!(out, "\x1b_Ga=T,i={id},p=1,q=2,C=1,")?;
         write!(out, "c={},r={},", cells.width, cells.height)?;
         write!(out, "f=32,o=z,s={width},v={height},")?;
 

@@ -59,6 +59,9 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
             studio.display.measure_graphics();
             let format = studio.display.graphics().format();
             screen.draw(format, |buffer| panels::draw(studio, buffer))?;
+            if !studio.is_busy() {
+                screen.refine()?;
+            }
         }
     }
 }

@@ -121,9 +121,18 @@ impl Screen {
             let presenter = self
                 .presenter
                 .get_or_insert_with(|| Presenter::new(format, area));
-            presenter.present(&pictures, |bytes| send_pixels(bytes, format.protocol))?;
+            presenter.present(&pictures, &mut |bytes| send_pixels(bytes, format.protocol))?;
         }
         execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
+    }
+
+    /// Improves on what the frames sent in haste. It is for when the picture has come to rest.
+    pub fn refine(&mut self) -> io::Result<()> {
+        let Some(presenter) = &mut self.presenter else {
+            return Ok(());
+        };
+        let protocol = presenter.protocol();
+        presenter.refine(&mut |bytes| send_pixels(bytes, protocol))
     }
 
     /// Clears the screen of text and pictures, so that the next frame is sent whole.

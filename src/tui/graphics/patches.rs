@@ -6,8 +6,7 @@ use super::pictures::{CellPixels, Pictures};
 use crate::grid::{Raster, Size};
 use crate::model::Color;
 
-/// The screen is compared and sent in blocks of this many screen cells. Small ones send little that
-/// has not changed, and each has a sixel palette to itself.
+/// The screen is compared and sent in blocks of this many screen cells.
 const BLOCK_WIDTH: u16 = 8;
 const BLOCK_HEIGHT: u16 = 4;
 

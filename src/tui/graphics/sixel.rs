@@ -13,12 +13,23 @@ const BAND_HEIGHT: usize = 6;
 const EMPTY_COLUMN: u8 = b'?';
 /// A shorter run takes less room when it is spelled out.
 const MIN_RUN: usize = 4;
+/// Where there are too many colours, those that differ only in their last bits count as one.
+const MERGED_BITS: u32 = 2;
 
-/// Shows `pixels` from the cursor on, in at most `max_colors`. Clear ones leave the screen as it is.
-pub fn write(pixels: &Raster<Color>, max_colors: usize, out: &mut Vec<u8>) -> io::Result<()> {
+/// Whether a picture was sent with all its colours.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fidelity {
+    Exact,
+    Reduced,
+}
+
+/// Shows `pixels` from the cursor on. Clear ones leave the screen as it is.
+pub fn write(pixels: &Raster<Color>, max_colors: usize, out: &mut Vec<u8>) -> io::Result<Fidelity> {
     let mut image = Indexed::new(&pixels.values);
+    let mut fidelity = Fidelity::Exact;
     if image.palette.len() > max_colors {
         image.reduce(max_colors);
+        fidelity = Fidelity::Reduced;
     }
 
     let Size { width, height, .. } = pixels.size;
@@ -36,7 +47,8 @@ pub fn write(pixels: &Raster<Color>, max_colors: usize, out: &mut Vec<u8>) -> io
         band.fill(indices);
         band.drain(out);
     }
-    write!(out, "\x1b\\")
+    write!(out, "\x1b\\")?;
+    Ok(fidelity)
 }
 
 fn percent(level: u8) -> u32 {
@@ -70,9 +82,8 @@ impl Indexed {
     }
 
     fn reduce(&mut self, max_colors: usize) {
-        let visible = self.indices.iter().flatten();
-        let colors = visible.map(|&index| self.palette[index as usize]);
-        let reduced = quantize::palette(&quantize::histogram(colors, 0), max_colors);
+        let histogram = quantize::histogram(self.palette.iter().copied(), MERGED_BITS);
+        let reduced = quantize::palette(&histogram, max_colors);
 
         let nearest = |&color| quantize::nearest(&reduced, color) as u32;
         let replacements: Vec<u32> = self.palette.iter().map(nearest).collect();

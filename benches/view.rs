@@ -37,6 +37,9 @@ mod linux {
         for input in ["islands", "dungeon", "towers"] {
             frame_rate_and_idle_cost(folder, input);
         }
+        for protocol in ["kitty", "sixel", "iterm"] {
+            frame_rate_in_real_pixels(folder, protocol);
+        }
     }
 
     fn start(folder: &Path, arguments: &str) -> Terminal {
@@ -158,8 +161,7 @@ mod linux {
         report("key to screen, loading a sample of 2000x2000", &times);
     }
 
-    fn frame_count(terminal: &Terminal) -> usize {
-        let output = terminal.bytes();
+    fn frame_count(output: &[u8]) -> usize {
         let windows = output.windows(FRAME_END.len());
         windows.filter(|bytes| *bytes == FRAME_END).count()
     }
@@ -175,12 +177,34 @@ mod linux {
         ticks(USER_TIME) + ticks(SYSTEM_TIME)
     }
 
+    /// A terminal that does not tell is taken to have characters of 10x20 pixels.
+    fn frame_rate_in_real_pixels(folder: &Path, protocol: &str) {
+        let size = ScreenSize {
+            columns: 120,
+            rows: 35,
+        };
+        // With the side panels hidden, this map is 1200x648 pixels.
+        let script = format!("exec '{BINARY}' village --size 50x27 --seed 1 --graphics {protocol}");
+        let mut terminal = Terminal::start(folder, &script, size, "");
+        terminal.sees("running");
+        terminal
+            .press("i")
+            .until(|screen| !screen.contains("patterns"));
+
+        let before = terminal.bytes().len();
+        let time = seconds(|| sleep(Duration::from_secs(3)));
+        let output = terminal.bytes().split_off(before);
+        let rate = frame_count(&output) as f64 / time;
+        let megabytes = output.len() as f64 / time / 1e6;
+        println!("{protocol:8} {rate:.1} frames and {megabytes:.1} MB a second at 1200x700");
+    }
+
     fn frame_rate_and_idle_cost(folder: &Path, input: &str) {
         let mut terminal = start(folder, input);
         terminal.sees("running");
-        let frames_before = frame_count(&terminal);
+        let frames_before = frame_count(&terminal.bytes());
         let time = seconds(|| sleep(Duration::from_secs(3)));
-        let rate = (frame_count(&terminal) - frames_before) as f64 / time;
+        let rate = (frame_count(&terminal.bytes()) - frames_before) as f64 / time;
 
         terminal.press(" ").sees("paused");
         sleep(Duration::from_millis(200));

@@ -21,6 +21,8 @@ mod frames;
 mod fuzz;
 mod generate;
 mod giving_up;
+#[cfg(unix)]
+mod graphics;
 mod grids;
 mod help;
 mod large_tilesets;

@@ -6,6 +6,8 @@ mod fixtures;
 mod folder;
 pub mod mockup;
 pub mod oracle;
+#[cfg(unix)]
+pub mod pixels;
 mod process;
 #[cfg(unix)]
 pub mod pty;

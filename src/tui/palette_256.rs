@@ -1,7 +1,7 @@
 //! Finding a colour among the 256 of a terminal.
 //!
 //! The colour cube is so coarse that rounding each channel by itself turns a dull blue or brown
-//! purple. So a wrong hue counts for more than a wrong brightness or a colour that is too grey.
+//! purple. So a purple is only chosen if its hue is about right.
 
 use std::array;
 
@@ -9,7 +9,7 @@ use std::array;
 const FIRST_CUBE_INDEX: u8 = 16;
 const FIRST_GREY_INDEX: u8 = 232;
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
-/// How much a shift of hue counts, on top of the distance that it adds.
+/// How much a shift of hue toward purple counts, on top of the distance that it adds.
 const HUE_WEIGHT: f32 = 6.0;
 
 struct Entry {
@@ -62,6 +62,9 @@ fn nearest_grey(rgb: [u8; 3]) -> Entry {
 fn error(wanted: [u8; 3], shown: [u8; 3]) -> f32 {
     let differences = (0..3).map(|channel| f32::from(wanted[channel].abs_diff(shown[channel])));
     let distance: f32 = differences.map(|difference| difference * difference).sum();
+    if !is_purple(shown) {
+        return distance;
+    }
 
     // How far the shown colour lies beside the line from grey through the wanted one, squared.
     let [wanted_x, wanted_y] = chroma(wanted);
@@ -69,6 +72,11 @@ fn error(wanted: [u8; 3], shown: [u8; 3]) -> f32 {
     let cross = wanted_x * shown_y - wanted_y * shown_x;
     let hue_shift = cross * cross / (wanted_x * wanted_x + wanted_y * wanted_y).max(1.0);
     distance + HUE_WEIGHT * hue_shift
+}
+
+/// From lavender to magenta.
+fn is_purple([r, g, b]: [u8; 3]) -> bool {
+    b > g && r >= g
 }
 
 /// Where a colour lies on the colour wheel, which has the greys in its middle.

@@ -16,6 +16,8 @@ const FRAME: Duration = Duration::from_millis(16);
 const WORK_TIME: Duration = Duration::from_millis(10);
 /// The same on the way to the end of a run, when only the progress bar moves.
 const RUSH_TIME: Duration = Duration::from_millis(30);
+/// A terminal that is slow to take a frame leaves as long again for work, up to this.
+const MAX_WORK_TIME: Duration = Duration::from_millis(100);
 /// A flood of events must not hold up the frames.
 const MAX_QUEUED_EVENTS: usize = 256;
 
@@ -27,6 +29,7 @@ pub fn run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
 
 fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<u8> {
     let mut next_frame = Instant::now();
+    let mut work_time = WORK_TIME;
     loop {
         if let Ok(event) = events.recv_timeout(time_to_sleep(studio, next_frame)) {
             studio.handle(event);
@@ -51,14 +54,17 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         }
         // Keeping to the schedule, where possible, stops late wake-ups from adding up.
         next_frame = (next_frame + FRAME).max(now + FRAME / 2);
-        let is_rushing = studio.map.as_ref().is_some_and(LiveMap::is_rushing);
-        let work_time = if is_rushing { RUSH_TIME } else { WORK_TIME };
+        if studio.map.as_ref().is_some_and(LiveMap::is_rushing) {
+            work_time = work_time.max(RUSH_TIME);
+        }
         studio.tick(now, now + work_time);
         if studio.control.needs_redraw {
             studio.control.needs_redraw = false;
             studio.display.measure_graphics();
             let format = studio.display.graphics().format();
+            let draw_start = Instant::now();
             screen.draw(format, |buffer| panels::draw(studio, buffer))?;
+            work_time = draw_start.elapsed().clamp(WORK_TIME, MAX_WORK_TIME);
             if !studio.is_busy() {
                 screen.refine()?;
             }

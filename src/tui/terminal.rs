@@ -38,6 +38,8 @@ const RESTORE_TIMEOUT: Duration = Duration::from_millis(100);
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 /// Whether another thread is waiting to restore the terminal.
 static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
+/// Whether any real pixels have been sent.
+static HAS_PIXELS: AtomicBool = AtomicBool::new(false);
 /// Whether the terminal may hold kitty images, which do not go with the text.
 static HAS_KITTY_IMAGES: AtomicBool = AtomicBool::new(false);
 /// Whether the next SIGTSTP is the one that the view sent itself.
@@ -187,6 +189,7 @@ fn send_pixels(bytes: &[u8], protocol: Protocol) -> io::Result<()> {
     if !IS_TAKEN.load(Ordering::SeqCst) {
         return Ok(());
     }
+    HAS_PIXELS.store(true, Ordering::SeqCst);
     HAS_KITTY_IMAGES.fetch_or(protocol == Protocol::Kitty, Ordering::SeqCst);
     stdout.write_all(bytes)?;
     stdout.flush()
@@ -217,10 +220,12 @@ fn restore() {
     let mut stdout = io::stdout().lock();
     if IS_TAKEN.load(Ordering::SeqCst) {
         _ = delete_kitty_images(&mut stdout);
+        // Some terminals keep pixels when they change screens.
+        if HAS_PIXELS.load(Ordering::SeqCst) {
+            _ = queue!(stdout, Clear(ClearType::All));
+        }
         _ = execute!(
             stdout,
-            // Some terminals keep pixels when they change screens.
-            Clear(ClearType::All),
             EndSynchronizedUpdate,
             DisableMouseCapture,
             LeaveAlternateScreen,

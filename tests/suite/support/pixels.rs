@@ -17,7 +17,7 @@ const SCREEN_HEIGHT: u32 = 700;
 const CLEAR: Rgba<u8> = Rgba([0; 4]);
 const STRING_END: &str = "\x1b\\";
 
-/// The screen's pixels after the complete sequences of `output`. Where there is text they are clear.
+/// The screen's pixels after the complete sequences of `output`. Those of text are clear.
 pub fn decode(output: &[u8]) -> RgbaImage {
     let mut screen = Screen {
         pixels: RgbaImage::new(SCREEN_WIDTH, SCREEN_HEIGHT),

@@ -18,7 +18,7 @@ mod linux {
     use std::path::Path;
     use std::process::Command;
     use std::thread::sleep;
-    use std::time::Duration;
+    use std::time::{Duration, Instant};
 
     use crate::pty::{FRAME_END, ScreenSize, Terminal};
     use crate::support::{BINARY, median, seconds, slowest};
@@ -77,16 +77,22 @@ mod linux {
         report("save to first frame", &times);
     }
 
-    /// How long `keys` take to leave the view in `state`. The help, which is asked for behind them,
-    /// shows that they have been dealt with.
+    /// The time from `keys` to the last output that they cause, after which the view says `state`.
     fn time_edit(terminal: &mut Terminal, keys: &str, state: &str) -> f64 {
-        let time = seconds(|| {
-            terminal.press(&format!("{keys}?"));
-            terminal.until(|screen| screen.contains("Mouse:") && screen.contains(state))
-        });
-        terminal.press("?");
-        terminal.until(|screen| !screen.contains("Mouse:"));
-        time
+        const SILENCE: Duration = Duration::from_millis(400);
+        let mut length = terminal.bytes().len();
+        let start = Instant::now();
+        let mut last_output = start;
+        terminal.press(keys);
+        while last_output.elapsed() < SILENCE {
+            sleep(Duration::from_millis(1));
+            let earlier_length = std::mem::replace(&mut length, terminal.bytes().len());
+            if length > earlier_length {
+                last_output = Instant::now();
+            }
+        }
+        terminal.sees(state);
+        (last_output - start).as_secs_f64()
     }
 
     /// As the footer gives it.
@@ -112,9 +118,8 @@ mod linux {
             times[1].push(time_edit(&mut terminal, END, "done"));
             // Another symbol than the one that is there.
             time_edit(&mut terminal, "h\t", "done");
-            times[2].push(time_edit(&mut terminal, "\r", "done"));
-            terminal.sees("1 pin");
-            times[3].push(time_edit(&mut terminal, "u", "done"));
+            times[2].push(time_edit(&mut terminal, "\r", "1 pin"));
+            times[3].push(time_edit(&mut terminal, "u", "undo"));
             let step_before = format!("step {} ", step(&terminal) - 1);
             times[4].push(time_edit(&mut terminal, ",", &step_before));
         }

@@ -14,8 +14,8 @@ use super::terminal::{HUNG_UP, Screen};
 const FRAME: Duration = Duration::from_millis(16);
 /// The part of a frame for solving and painting. The rest is left for drawing.
 const WORK_TIME: Duration = Duration::from_millis(10);
-/// The same on the way to the end of a run, when only the progress bar moves.
-const RUSH_TIME: Duration = Duration::from_millis(30);
+/// The same on the way to another step of a run, when little but the progress bar moves.
+const SEEK_TIME: Duration = Duration::from_millis(30);
 /// A terminal that is slow to take a frame leaves as long again for work, up to this.
 const MAX_WORK_TIME: Duration = Duration::from_millis(100);
 /// A flood of events must not hold up the frames.
@@ -54,8 +54,8 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         }
         // Keeping to the schedule, where possible, stops late wake-ups from adding up.
         next_frame = (next_frame + FRAME).max(now + FRAME / 2);
-        if studio.map.as_ref().is_some_and(LiveMap::is_rushing) {
-            work_time = work_time.max(RUSH_TIME);
+        if studio.map.as_ref().is_some_and(LiveMap::is_seeking) {
+            work_time = work_time.max(SEEK_TIME);
         }
         studio.tick(now, now + work_time);
         if studio.control.needs_redraw {

@@ -172,11 +172,6 @@ impl LiveMap {
         }
     }
 
-    /// Whether this is on its way to the end of the run, with nothing to show until then.
-    pub fn is_rushing(&self) -> bool {
-        self.seek_target == Some(END)
-    }
-
     /// Whether it has neither finished nor failed. It knows nothing of being paused.
     pub fn is_running(&self) -> bool {
         match self.run() {
@@ -190,7 +185,7 @@ impl LiveMap {
         self.is_seeking() || self.painter.is_behind()
     }
 
-    fn is_seeking(&self) -> bool {
+    pub fn is_seeking(&self) -> bool {
         self.seek_target.is_some()
     }
 

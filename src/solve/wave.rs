@@ -85,6 +85,22 @@ impl Wave {
         &self.domains[node * words..][..words]
     }
 
+    /// The nodes whose domains differ in `other`, a wave of the same problem.
+    #[cfg(feature = "cli")]
+    pub fn nodes_unlike(&self, other: &Self) -> impl Iterator<Item = usize> {
+        /// So many nodes are compared at once first, which is quicker where few differ.
+        const BLOCK: usize = 256;
+        let words = self.rules.words;
+        let block_pairs = self
+            .domains
+            .chunks(BLOCK * words)
+            .zip(other.domains.chunks(BLOCK * words));
+        let unlike_blocks = block_pairs.enumerate().filter(|(_, (a, b))| a != b);
+        unlike_blocks
+            .flat_map(|(index, _)| index * BLOCK..self.node_count().min((index + 1) * BLOCK))
+            .filter(|&node| self.domain(node) != other.domain(node))
+    }
+
     fn domain_mut(&mut self, node: usize) -> &mut [u64] {
         let words = self.rules.words;
         &mut self.domains[node * words..][..words]

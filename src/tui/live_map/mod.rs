@@ -202,13 +202,13 @@ impl LiveMap {
             self.seek_target = Some(step.min(self.step_count() + MAX_ENDLESS_SEEK));
             return;
         };
-        let has_jumped = timeline.jump_towards(step);
+        let left_run = timeline.jump_towards(step);
         // Nothing on the way to the end is painted.
         if step == END && timeline.run().is_running() {
             self.painter.invalidate();
         }
-        if has_jumped {
-            self.painter.invalidate();
+        if let Some(left_run) = left_run {
+            self.painter.pause_at(left_run);
             self.failure = None;
             self.retouches.clear();
         }
@@ -262,6 +262,9 @@ impl LiveMap {
         }
         if self.step_count() >= target || !self.is_running() {
             self.seek_target = None;
+            if let Some(run) = self.generation.run() {
+                self.painter.resume_at(run);
+            }
         }
         self.highlight_last_step();
     }

@@ -1,5 +1,6 @@
 //! Keeping the picture of a live map up to date, a slice at a time.
 
+use std::thread;
 use std::time::Instant;
 
 use crate::error::Result;
@@ -20,6 +21,8 @@ pub struct Painter {
     map_size: Size,
     /// The cells from this index on are still to be painted.
     painted_count: usize,
+    /// The run that the picture shows, while the map is on its way from there to another step.
+    left_run: Option<Run>,
 }
 
 impl Painter {
@@ -43,6 +46,7 @@ impl Painter {
             canvas: Canvas::blank(scene, looks, camera)?,
             map_size: scene.size(),
             painted_count: 0,
+            left_run: None,
         })
     }
 
@@ -62,6 +66,35 @@ impl Painter {
     /// Has every cell painted again. The old picture shows until then.
     pub fn invalidate(&mut self) {
         self.painted_count = 0;
+        self.left_run = None;
+    }
+
+    /// As `invalidate`, for a jump away from `run`, after which `resume_at` may save the work.
+    pub fn pause_at(&mut self, run: Run) {
+        let shows_run = !self.is_behind();
+        self.invalidate();
+        self.left_run = shows_run.then_some(run);
+    }
+
+    /// Paints only where `run` differs from the one that was left, if that is little.
+    pub fn resume_at(&mut self, run: &Run) {
+        let Some(left_run) = self.left_run.take() else {
+            return;
+        };
+        let differing = run.shown_wave().nodes_unlike(left_run.shown_wave());
+        let nodes: Vec<usize> = differing.take(MAX_CHANGES_AT_ONCE + 1).collect();
+        // Freeing a large run takes long enough to be felt.
+        thread::spawn(move || drop(left_run));
+        if nodes.len() > MAX_CHANGES_AT_ONCE {
+            return;
+        }
+
+        let layout = &run.generator.layout;
+        let cells = nodes
+            .iter()
+            .flat_map(|&node| layout.cells_of(node).points());
+        self.canvas.update(run, cells);
+        self.painted_count = self.map_size.count();
     }
 
     /// Paints what the latest step of `run` changed, or leaves it to `catch_up` if that is a lot.

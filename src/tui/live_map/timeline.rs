@@ -137,8 +137,8 @@ impl Timeline {
     }
 
     /// Moves to the latest known state that is not past `target`, from which `advance` gets there.
-    /// Returns false if that is the present one.
-    pub fn jump_towards(&mut self, target: u64) -> bool {
+    /// Returns the run that it leaves, unless the present one is that state.
+    pub fn jump_towards(&mut self, target: u64) -> Option<Run> {
         let current = self.run.steps();
         let is_rewind = target < current;
         self.nearby_step = if is_rewind {
@@ -147,12 +147,12 @@ impl Timeline {
             0
         };
 
-        self.run = match self.latest_keyframe_until(target) {
+        let known = match self.latest_keyframe_until(target) {
             Some(keyframe) if is_rewind || keyframe.steps() > current => keyframe.clone(),
             None if is_rewind => self.run.generator.start(self.run.seed),
-            _ => return false,
+            _ => return None,
         };
-        true
+        Some(std::mem::replace(&mut self.run, known))
     }
 
     fn latest_keyframe_until(&self, step: u64) -> Option<&Run> {

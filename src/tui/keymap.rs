@@ -238,7 +238,7 @@ const EDIT: Group = Group {
         },
         Binding {
             label: "enter",
-            help: "pin it",
+            help: "pin (fix) it here",
             keys: &[key("enter", Brush(Pin))],
         },
         Binding {
@@ -323,7 +323,7 @@ const SAVE: Group = Group {
     bindings: &[
         Binding {
             label: "s",
-            help: "the picture",
+            help: "a PNG, or :save FILE",
             keys: &[key("s", Export(ExportKind::Picture))],
         },
         Binding {
@@ -338,7 +338,7 @@ const SAVE: Group = Group {
         },
         Binding {
             label: "P",
-            help: "the painting",
+            help: "pins, to go on later",
             keys: &[key("P", Export(ExportKind::Template))],
         },
     ],

@@ -30,13 +30,16 @@ pub fn to_stroke(map: &LiveMap, pins: &Pins, region: Region, symbol: u16) -> Str
     };
     let mut cells = region.points();
     let reason = cells.find_map(|cell| clash_with_neighbour(map, cell, symbol, pinned));
-    let reason = reason.unwrap_or_else(|| {
-        format!(
-            "`{}` does not fit here with the pins, the rules and the map round it",
-            name(model, symbol)
-        )
-    });
-    format!("refused: {reason}")
+    if let Some(reason) = reason {
+        return format!("refused: {reason}, which is pinned; x unpins");
+    }
+    let name = name(model, symbol);
+    if region.points().nth(1).is_some() {
+        return format!(
+            "refused: a whole block of `{name}` does not fit here; {{ shrinks the brush"
+        );
+    }
+    format!("refused: `{name}` does not fit here with the rules and the cells round it")
 }
 
 /// `symbol_at` gives the neighbours that count.

@@ -18,7 +18,7 @@ pub fn draw(prompt: &Prompt, screen: Rect, buffer: &mut Buffer) {
     let width = usize::from(screen.width).max(1);
     let mut lines = match &prompt.error {
         Some(error) => report_lines(&error.diagnostics, 1, width),
-        None => advice(prompt),
+        None => advice(prompt, width),
     };
     lines.truncate(usize::from(screen.height).saturating_sub(1));
     lines.push(typed_line(prompt, width));
@@ -33,7 +33,7 @@ pub fn draw(prompt: &Prompt, screen: Rect, buffer: &mut Buffer) {
     draw_lines(lines, area, buffer);
 }
 
-fn advice(prompt: &Prompt) -> Vec<Line<'static>> {
+fn advice(prompt: &Prompt, width: usize) -> Vec<Line<'static>> {
     let first = prompt.cycled.unwrap_or(0).saturating_sub(CANDIDATES_BEFORE);
     let mut candidates = Line::default();
     for (index, word) in prompt.candidates.iter().enumerate().skip(first) {
@@ -42,7 +42,12 @@ fn advice(prompt: &Prompt) -> Vec<Line<'static>> {
         } else {
             MUTED
         };
-        candidates.push_span(Span::styled(format!(" {} ", printable(word)), style));
+        let span = Span::styled(format!(" {} ", printable(word)), style);
+        if index > first && candidates.width() + span.width() >= width {
+            candidates.push_span(Span::styled("…", MUTED));
+            break;
+        }
+        candidates.push_span(span);
     }
     let help = prompt.help();
     let help =

@@ -139,8 +139,8 @@ impl Brush {
             }
             (NextSymbol, Some(cursor)) => self.select_symbol(1, cursor, map),
             (PreviousSymbol, Some(cursor)) => self.select_symbol(-1, cursor, map),
-            (Shrink, Some(_)) => self.radius = self.radius.saturating_sub(1),
-            (Grow, Some(_)) => self.radius = (self.radius + 1).min(MAX_RADIUS),
+            (Shrink, Some(_)) => self.resize(self.radius.saturating_sub(1), easel),
+            (Grow, Some(_)) => self.resize(self.radius + 1, easel),
             (TogglePainting, Some(_)) if self.is_painting => self.is_painting = false,
             (TogglePainting, Some(cursor)) => {
                 self.is_painting = true;
@@ -153,6 +153,12 @@ impl Brush {
             }
         }
         None
+    }
+
+    fn resize(&mut self, radius: usize, easel: &mut Easel<'_>) {
+        self.radius = radius.min(MAX_RADIUS);
+        let side = 2 * self.radius + 1;
+        easel.status.show(format!("brush {side}x{side}"));
     }
 
     fn move_to(&mut self, cell: Point, map: &LiveMap, display: &mut DisplaySettings) {

@@ -27,7 +27,7 @@ impl Studio {
             Command::Set { name, value } if name == "template" => self.open_template(&value)?,
             Command::Set { name, value } => {
                 self.loader.request.set_option(&name, &value)?;
-                self.status.show(format!("--{name} {value}"));
+                self.status.show(format!("{name} {value}"));
                 self.load(LoadReason::Edit);
             }
             Command::Unset(name) => {

@@ -107,6 +107,15 @@ fn a_stroke_that_clashes_is_refused_and_leaves_the_map_as_it_was() {
         assert_eq!(view.map_text(), before);
         assert!(view.studio.status.text().unwrap().starts_with("refused"));
         assert!(view.studio.brush.clash().unwrap().contains([6, 5, 0]));
+        assert!(
+            !is_finished
+                || view
+                    .studio
+                    .status
+                    .text()
+                    .unwrap()
+                    .contains("which is pinned")
+        );
         view.press("u");
         assert!(view.map().request().pins.is_empty());
     }

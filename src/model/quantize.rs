@@ -73,6 +73,22 @@ pub fn palette(colors: &[Weighted], count: usize) -> Vec<Color> {
     centres
 }
 
+/// A palette of at most `count` colours, and the place in it of each of `colors`. It is rougher than
+/// `palette` and `nearest`, and quick enough for every frame of an animation.
+#[cfg(feature = "cli")]
+pub fn quickly(colors: &[Color], count: usize) -> (Vec<Color>, Vec<u32>) {
+    let clusters = split_into_clusters(&histogram(colors.iter().copied(), MERGED_BITS), count);
+    let mut places = FxHashMap::default();
+    for (cluster, place) in clusters.iter().zip(0..) {
+        for member in &cluster.members {
+            places.insert(bin_of(member.color, MERGED_BITS), place);
+        }
+    }
+    let palette = clusters.iter().map(|cluster| cluster.centre).collect();
+    let place_of = |&color: &Color| places[&bin_of(color, MERGED_BITS)];
+    (palette, colors.iter().map(place_of).collect())
+}
+
 fn split_into_clusters(colors: &[Weighted], count: usize) -> Vec<Cluster> {
     let mut clusters = vec![Cluster::new(colors.to_vec())];
     while clusters.len() < count {

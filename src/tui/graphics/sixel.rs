@@ -13,8 +13,6 @@ const BAND_HEIGHT: usize = 6;
 const EMPTY_COLUMN: u8 = b'?';
 /// A shorter run takes less room when it is spelled out.
 const MIN_RUN: usize = 4;
-/// Where there are too many colours, those that differ only in their last bits count as one.
-const MERGED_BITS: u32 = 3;
 
 /// Whether a picture was sent with all its colours.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,16 +80,7 @@ impl Indexed {
     }
 
     fn reduce(&mut self, max_colors: usize) {
-        let histogram = quantize::histogram(self.palette.iter().copied(), MERGED_BITS);
-        let reduced = quantize::palette(&histogram, max_colors);
-
-        let mut known = FxHashMap::default();
-        let nearest = |&color: &Color| {
-            let bin = color.rgba().map(|level| level >> MERGED_BITS);
-            let search = || quantize::nearest(&reduced, color) as u32;
-            *known.entry(bin).or_insert_with(search)
-        };
-        let replacements: Vec<u32> = self.palette.iter().map(nearest).collect();
+        let (reduced, replacements) = quantize::quickly(&self.palette, max_colors);
         for index in self.indices.iter_mut().flatten() {
             *index = replacements[*index as usize];
         }

@@ -273,6 +273,25 @@ fn looping_moves_on_to_another_seed_and_the_browser_to_another_input() {
 }
 
 #[test]
+fn the_browser_opens_a_file_of_the_users_and_saves_the_painting_first() {
+    let folder = Folder::new();
+    folder.write("quarry.txt", "#...\n##..\n....\n....\n");
+    let mut terminal = running(&folder, "terrain --size 20x8 --seed 1");
+    terminal.press(END).sees("done");
+    terminal.press("l\t\r").sees("1 pin");
+
+    terminal.press("/quar").sees("quarry.txt");
+    terminal.press("\r").sees("quarry.txt ·");
+    let name = "wavefold-terrain-1-pins.json";
+    eventually("the painting", || exports(&folder) == [name]);
+    let painting: serde_json::Value = serde_json::from_str(&folder.read(name)).unwrap();
+    assert_eq!(painting["pins"].as_array().unwrap().len(), 1);
+
+    terminal.press("u").sees("terrain ·");
+    terminal.sees("1 pin");
+}
+
+#[test]
 fn an_endless_map_scrolls() {
     let folder = Folder::new();
     let mut terminal = folder.terminal("exec wavefold pipes --endless");

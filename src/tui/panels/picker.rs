@@ -98,5 +98,5 @@ fn verdict(map: &LiveMap, cell: Point, symbol: usize, is_candidate: bool) -> Str
         return format!("`{}` can go at {at}.", map.model().symbols[symbol].name());
     }
     let reason = obstacle::to_symbol(map, cell, symbol as u16);
-    format!("Pinning it at {at} will remake the cells round it: {reason}.")
+    format!("At {at} it needs the cells round it to change: {reason}.")
 }

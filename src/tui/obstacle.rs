@@ -23,11 +23,7 @@ pub fn to_symbol(map: &LiveMap, cell: Point, symbol: u16) -> String {
 /// Why no map has `pins`, of which those in `region` are new and of `symbol`.
 pub fn to_stroke(map: &LiveMap, pins: &Pins, region: Region, symbol: u16) -> String {
     let model = map.model();
-    let pinned = |cell: Point| {
-        let name = pins.name_at(cell)?;
-        let index = model.symbols.iter().position(|it| it.name() == name)?;
-        Some(index as u16)
-    };
+    let pinned = |cell: Point| map.symbol_named(pins.name_at(cell)?);
     let mut cells = region.points();
     let reason = cells.find_map(|cell| clash_with_neighbour(map, cell, symbol, pinned));
     if let Some(reason) = reason {

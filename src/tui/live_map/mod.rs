@@ -110,6 +110,13 @@ impl LiveMap {
         self.generator.model()
     }
 
+    /// The index of the symbol that has exactly this name.
+    pub fn symbol_named(&self, name: &str) -> Option<u16> {
+        let mut symbols = self.model().symbols.iter();
+        let index = symbols.position(|symbol| symbol.name() == name)?;
+        Some(index as u16)
+    }
+
     pub fn size(&self) -> Size {
         self.generator.size()
     }

@@ -79,8 +79,7 @@ impl Brush {
         self.clash = None;
         self.symbol = self.symbol.zip(old_map).and_then(|(symbol, old_map)| {
             let name = old_map.model().symbols[usize::from(symbol)].name();
-            let index = map.model().symbols.iter().position(|it| it.name() == name);
-            index.map(|index| index as u16)
+            map.symbol_named(name)
         });
         self.is_painting &= self.cursor.is_some() && self.symbol.is_some();
     }

@@ -87,10 +87,9 @@ fn undoing_all_gives_the_first_screen_and_redoing_all_the_last() {
 
 /// Pins the symbol that the picker calls `name` at a cell of a `finished_view`.
 fn pin(view: &mut TestView, name: &str, x: u16, y: u16) {
-    let symbols = &view.map().model().symbols;
-    let symbol = symbols.iter().position(|it| it.name() == name).unwrap();
+    let symbol = view.map().symbol_named(name).unwrap();
     view.click(MouseButton::Left, x, y + 1);
-    view.apply(&[Brush(BrushAction::Choose(symbol as u16)), Brush(Pin)]);
+    view.apply(&[Brush(BrushAction::Choose(symbol)), Brush(Pin)]);
 }
 
 #[test]

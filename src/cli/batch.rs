@@ -238,10 +238,10 @@ impl Screenshot {
         let seed = loaded.first_seed.wrapping_add(self.number as u64 - 1);
         let generator = &loaded.generator;
         let mut run = generator.start_timed(seed, generator.timer.resumed());
-        let searched = run.complete(&|_| true);
+        let searched = run.process.complete(&|_| true);
         let stats = Stats::of(&run, started);
         let warning = if self.number == 1 {
-            run.dullness_warning()
+            run.process.dullness_warning()
         } else {
             None
         };

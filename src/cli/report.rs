@@ -30,7 +30,7 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
 
 /// Warns if `run` has made a dull map.
 pub fn dullness(run: &Run) {
-    if let Some(warning) = run.dullness_warning() {
+    if let Some(warning) = run.process.dullness_warning() {
         diagnostics(&[warning]);
     }
 }

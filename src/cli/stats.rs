@@ -19,7 +19,7 @@ pub struct Stats {
 impl Stats {
     pub fn of(run: &Run, started: Instant) -> Self {
         Self {
-            seed: run.seed,
+            seed: run.process.seed(),
             steps: run.steps(),
             contradictions: run.contradictions(),
             time: started.elapsed(),

@@ -152,7 +152,7 @@ fn exit_in_a_moment(code: u8) {
 /// Prints the command that makes the view's last map again.
 fn report_last_map(last: &LastMap, started: Instant) {
     if let Some(run) = &last.run {
-        Stats::of(run, started).report(&run.generator);
+        Stats::of(run, started).report(run.generator());
     }
 
     let arguments = shell::join(&last.inputs, &last.arguments);

@@ -73,7 +73,9 @@ impl Writer {
 
     /// Writes the map of `run`, unless its timeout is overdue first.
     pub fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
-        run.timer.write(out, |out| self.write(&run.map(), run, out))
+        run.process
+            .timer()
+            .write(out, |out| self.write(&run.map(), run, out))
     }
 
     /// `scene` is the same map, and for an unfinished one knows what is still possible.

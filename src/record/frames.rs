@@ -7,7 +7,6 @@ use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 use crate::render::{Canvas, Highlights};
 use crate::run::{Monitor, Run, Scene};
-use crate::solve::Outcome;
 
 /// A run that meets no trouble takes at most one step for each cell.
 const STEPS_PER_CELL: u64 = 2;
@@ -67,9 +66,9 @@ impl<'a> FrameStepper<'a> {
     }
 
     fn step_until_frame(&mut self) {
-        while self.run.is_running() && (self.monitor)(self.run) {
+        while self.run.process.is_running() && (self.monitor)(self.run.process.progress()) {
             let steps_before = self.run.steps();
-            self.run.advance();
+            self.run.process.advance();
             self.note_changes();
             self.skip_to_failure();
 
@@ -89,11 +88,8 @@ impl<'a> FrameStepper<'a> {
         }
         self.has_looked_ahead = true;
         let mut ahead = self.run.clone();
-        ahead.search(self.monitor);
-        if matches!(
-            ahead.solver.outcome(),
-            Some(Outcome::Impossible(_) | Outcome::GaveUp)
-        ) {
+        ahead.process.proceed(self.monitor);
+        if ahead.process.has_failed() {
             *self.run = ahead;
         }
     }
@@ -106,21 +102,14 @@ impl<'a> FrameStepper<'a> {
             }
         }
         if let Some(highlights) = &mut self.highlights {
-            highlights.add_last_step(self.run);
+            highlights.add_last_step(&*self.run.process);
         }
     }
 
     /// The number of frames, or why the run failed.
     pub fn finish(self) -> Result<u64> {
-        check_not_failed(self.run)?;
+        self.run.process.check_not_failed()?;
         Ok(self.frame_count)
-    }
-}
-
-pub fn check_not_failed(run: &Run) -> Result<()> {
-    match run.failure() {
-        Some(error) => Err(error),
-        None => Ok(()),
     }
 }
 
@@ -142,7 +131,7 @@ pub struct Frame<'a> {
 
 impl<'a> Frames<'a> {
     pub fn new(run: &'a mut Run, recording: &Recording, monitor: Monitor<'a>) -> Result<Self> {
-        check_not_failed(run)?;
+        run.process.check_not_failed()?;
         let canvas = Canvas::of(run, recording.style)?;
         let mut stepper = FrameStepper::new(run, recording.pace, monitor);
         stepper.highlights = recording.has_marks.then(Highlights::default);

@@ -115,9 +115,9 @@ impl Run {
     pub fn record_gif(&mut self, scale: usize, out: impl Write) -> Result<()> {
         let recording = Recording {
             scale: scale.max(1),
-            ..Recording::new(&self.generator)
+            ..Recording::new(self.generator())
         };
-        let never_stop = |_: &Run| true;
+        let never_stop = |_| true;
         let mut out = BufWriter::new(out);
         gif::write(self, &recording, &never_stop, &mut out)?;
         out.flush()?;

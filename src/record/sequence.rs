@@ -33,7 +33,7 @@ pub fn write(
     monitor: Monitor<'_>,
     folder: &Path,
 ) -> Result<Sequence> {
-    recording.frame_size(&run.generator, "a PNG sequence", MAX_SIDE)?;
+    recording.frame_size(run.generator(), "a PNG sequence", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut unfinished = Unfinished::default();
     let draft = draft_folder(folder, &mut unfinished)?;

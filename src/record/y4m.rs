@@ -29,7 +29,7 @@ pub fn write(
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let size = recording.frame_size(&run.generator, "a video", MAX_SIDE)?;
+    let size = recording.frame_size(run.generator(), "a video", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
     write_header(size, recording.fps, out)?;
 
@@ -49,7 +49,7 @@ pub fn write(
 
     let repeat_count = (recording.hold.as_secs_f64() * recording.fps).round() as u64;
     for _ in 0..repeat_count {
-        if !monitor(run) {
+        if !monitor(run.process.progress()) {
             break;
         }
         write_frame(&planes, out)?;

@@ -2,7 +2,7 @@
 
 use super::Tint;
 use crate::grid::Point;
-use crate::run::{Candidates, Run, Scene};
+use crate::run::{Candidates, Process, Scene};
 
 /// Changed cells beyond this many go without a highlight.
 const MAX_HIGHLIGHTS: usize = 4096;
@@ -65,8 +65,9 @@ impl Highlights {
 
     /// Adds the cells that the latest step of `run` changed, and moves the highlight of the
     /// collapsed cell.
-    pub fn add_last_step(&mut self, run: &Run) {
-        let kind = if run.solver.took_back() {
+    pub fn add_last_step(&mut self, run: &dyn Process) {
+        let step = run.last_step();
+        let kind = if step.took_back {
             HighlightKind::Repaired
         } else {
             HighlightKind::Wavefront
@@ -78,9 +79,9 @@ impl Highlights {
 
         self.items
             .retain(|highlight| highlight.kind != HighlightKind::Collapsed);
-        if let Some(node) = run.solver.collapsed() {
+        if let Some(cell) = step.collapsed {
             self.items.push(Highlight {
-                cell: run.generator.layout.middle(node),
+                cell,
                 kind: HighlightKind::Collapsed,
             });
         }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::model::Color;
 use crate::options::Options;
-use crate::run::{Generator, Run};
+use crate::run::{Generator, Process, Search};
 
 const MAX_STEPS: u64 = 150;
 
@@ -42,12 +42,12 @@ fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut
         view,
         ..Style::default()
     };
-    let draw_whole = |run: &Run| {
+    let draw_whole = |run: &Search| {
         let looks = Looks::new(generator.model(), style);
         Canvas::new(run, looks, turned_camera(seed as u8)).unwrap()
     };
 
-    let mut run = generator.start(seed);
+    let mut run = generator.search(seed);
     let mut canvas = draw_whole(&run);
     while run.is_running() && run.steps() < MAX_STEPS {
         let before = canvas.picture().clone();

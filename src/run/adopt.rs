@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::generator::Generator;
+use super::search::Search;
 use super::stepper::Run;
 use crate::error::{Error, Result};
 use crate::input::answer::Atom;
@@ -54,12 +55,12 @@ impl Generator {
         }
 
         // With no timer, since a check that was cut short would find no fault.
-        let run = Run::new(self, self.adopted_seed(), Timer::default(), || problem);
+        let run = Search::new(self, self.adopted_seed(), Timer::default(), || problem);
         if let Some(point) = run.failed_cell() {
             let at = self.size().describe(point);
             return Err(mismatch(&format!("it breaks a rule at {at}")));
         }
-        Ok(run)
+        Ok(Run::new(run))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::generator::Pin;
 use super::map::Scene;
-use super::stepper::Run;
+use super::process::Process;
+use super::search::Search;
 use crate::solve::{Outcome, Solver, work};
 use crate::timer::Timer;
 
@@ -13,7 +14,7 @@ const MAX_TRIAL_STEPS: u64 = 2000;
 
 /// A few pins that fail together, none of which can be left out, as messages write them. Empty if
 /// the pins are not to blame, or too many are.
-pub fn clashing_pins(run: &Run) -> Vec<String> {
+pub fn clashing_pins(run: &Search) -> Vec<String> {
     let Some(template) = &run.generator.source.template else {
         return Vec::new();
     };
@@ -26,7 +27,7 @@ pub fn clashing_pins(run: &Run) -> Vec<String> {
 }
 
 /// `None` if more than `MAX_PINS` are needed, or if finding them takes too long.
-fn minimal_clash(run: &Run) -> Option<Vec<Pin>> {
+fn minimal_clash(run: &Search) -> Option<Vec<Pin>> {
     let mut trials = Trials {
         run,
         timer: run.timer.resumed().extended(1.0),
@@ -48,7 +49,7 @@ fn minimal_clash(run: &Run) -> Option<Vec<Pin>> {
 
 /// Short searches with some of the pins, which share one allowance of work and time.
 struct Trials<'a> {
-    run: &'a Run,
+    run: &'a Search,
     timer: Timer,
     work_left: u64,
 }

@@ -2,7 +2,7 @@
 
 use super::candidates::Candidates;
 use super::map::Scene;
-use super::stepper::Run;
+use super::search::Search;
 use crate::error::{counted, listed};
 use crate::grid::reversed;
 use crate::solve::{Origin, Rules, bits};
@@ -19,7 +19,7 @@ struct Cause {
 
 /// Hints that say what each neighbour and restriction allows in an emptied `node`: as few of them
 /// as leave nothing.
-pub fn clashing_rules(run: &Run, node: usize) -> Vec<String> {
+pub fn clashing_rules(run: &Search, node: usize) -> Vec<String> {
     let rules = &run.model().rules;
     let directions = 0..rules.offsets.len();
     let mut causes: Vec<Cause> = directions
@@ -45,7 +45,7 @@ pub fn clashing_rules(run: &Run, node: usize) -> Vec<String> {
     causes.iter().take(MAX_HINTS).map(hint).collect()
 }
 
-fn neighbour_cause(run: &Run, node: usize, direction: usize) -> Option<Cause> {
+fn neighbour_cause(run: &Search, node: usize, direction: usize) -> Option<Cause> {
     let model = run.model();
     let wave = run.solver.wave();
     let neighbour = wave.neighbour(node, direction)?;
@@ -88,7 +88,7 @@ fn intersection(causes: &[Cause], rules: &Rules) -> Vec<u64> {
     common
 }
 
-fn origin_name(run: &Run, origin: Origin) -> String {
+fn origin_name(run: &Search, origin: Origin) -> String {
     match origin {
         Origin::Pin => "the template".to_owned(),
         Origin::Constraint(index) => {
@@ -100,7 +100,7 @@ fn origin_name(run: &Run, origin: Origin) -> String {
 }
 
 /// The tiles in `patterns` or, for a sample, how many there are and what they show at `node`.
-fn set_name(run: &Run, patterns: &[u64], node: usize) -> String {
+fn set_name(run: &Search, patterns: &[u64], node: usize) -> String {
     let model = run.model();
     let layout = run.generator.layout;
     let candidates = Candidates::Several {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::generator::Generator;
 use super::map::Scene;
-use super::stepper::Run;
+use super::process::Process;
+use super::search::Search;
 use crate::error::Diagnostic;
 
 use crate::input::Source;
@@ -36,32 +37,30 @@ enum Dullness {
     Empty,
 }
 
-impl Run {
-    /// A warning if the run has finished a dull map.
-    pub(crate) fn dullness_warning(&self) -> Option<Diagnostic> {
-        let dullness = dullness(self)?;
-        let n = self.generator.source.settings.asked_pattern_size();
-        let mut smaller_sizes = (1..n.longest_side())
-            .rev()
-            .map(|max| n.map(|side| side.min(max)));
-        let better_n = smaller_sizes.find(|&n| is_lively(&self.generator, n));
+/// A warning if the run has finished a dull map.
+pub fn warning(run: &Search) -> Option<Diagnostic> {
+    let dullness = dullness(run)?;
+    let n = run.generator.source.settings.asked_pattern_size();
+    let mut smaller_sizes = (1..n.longest_side())
+        .rev()
+        .map(|max| n.map(|side| side.min(max)));
+    let better_n = smaller_sizes.find(|&n| is_lively(&run.generator, n));
 
-        let (message, other_hint) = match dullness {
-            // With no better size, a wallpaper is all that the sample has to give.
-            Dullness::Wallpaper if better_n.is_none() => return None,
-            Dullness::Wallpaper => (
-                "every seed gives the same wallpaper",
-                "a more varied sample",
-            ),
-            Dullness::Empty => ("the map comes out empty", "--balance or --require"),
-        };
-        let hint = match better_n {
-            Some(better_n) => format!("try a smaller -n, such as -n {better_n}, or {other_hint}"),
-            None if n.longest_side() > 1 => format!("try {other_hint}, or a smaller -n"),
-            None => format!("try {other_hint}"),
-        };
-        Some(Diagnostic::warning(format!("at -n {n} {message}")).hint(hint))
-    }
+    let (message, other_hint) = match dullness {
+        // With no better size, a wallpaper is all that the sample has to give.
+        Dullness::Wallpaper if better_n.is_none() => return None,
+        Dullness::Wallpaper => (
+            "every seed gives the same wallpaper",
+            "a more varied sample",
+        ),
+        Dullness::Empty => ("the map comes out empty", "--balance or --require"),
+    };
+    let hint = match better_n {
+        Some(better_n) => format!("try a smaller -n, such as -n {better_n}, or {other_hint}"),
+        None if n.longest_side() > 1 => format!("try {other_hint}, or a smaller -n"),
+        None => format!("try {other_hint}"),
+    };
+    Some(Diagnostic::warning(format!("at -n {n} {message}")).hint(hint))
 }
 
 impl Generator {
@@ -74,7 +73,7 @@ impl Generator {
     }
 }
 
-fn dullness(run: &Run) -> Option<Dullness> {
+fn dullness(run: &Search) -> Option<Dullness> {
     let generator = &run.generator;
     if run.model().is_tileset() {
         return None;
@@ -97,7 +96,7 @@ fn dullness(run: &Run) -> Option<Dullness> {
     }
 }
 
-fn is_empty(run: &Run) -> bool {
+fn is_empty(run: &Search) -> bool {
     let model = run.model();
     let mut counts = vec![0usize; model.symbols.len()];
     for &symbol in model.samples.iter().flat_map(|sample| &sample.value.values) {
@@ -145,7 +144,7 @@ fn model_with_pattern_size(generator: &Generator, n: AskedSize) -> Option<Model>
 }
 
 /// A small map of `model` with no steering, if one is found quickly.
-fn trial(generator: &Generator, model: Arc<Model>) -> Option<Run> {
+fn trial(generator: &Generator, model: Arc<Model>) -> Option<Search> {
     let is_3d = model.is_3d();
     let side = if is_3d { TRIAL_SIDE_3D } else { TRIAL_SIDE };
     let mut source = Source::clone(&generator.source);
@@ -161,7 +160,7 @@ fn trial(generator: &Generator, model: Arc<Model>) -> Option<Run> {
         depth: is_3d.then_some(side),
     });
 
-    let mut run = Generator::new(source, None).ok()?.start(0);
+    let mut run = Generator::new(source, None).ok()?.search(0);
     while run.is_running() && run.solver.wave().work < MAX_TRIAL_WORK {
         run.advance_unwatched();
     }

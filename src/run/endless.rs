@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::generator::Generator;
 use super::map::Map;
-use super::stepper::{Monitor, Run};
+use super::process::{Monitor, Process};
+use super::search::Search;
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Region, Side, Size};
 use crate::input::Source;
@@ -148,7 +149,7 @@ impl Endless {
         }
 
         let band_seed = self.random.next_u64();
-        let mut run = Run::new(&self.generator, band_seed, self.timer, || problem);
+        let mut run = Search::new(&self.generator, band_seed, self.timer, || problem);
         // The solver has the band's seed, which would mean nothing to the user.
         run.seed = self.seed;
 
@@ -165,7 +166,7 @@ impl Endless {
     }
 
     /// The rows of a finished run that are new and kept, and the seam at their bottom.
-    fn cut_band(&self, run: &Run, top: &Seam) -> Band {
+    fn cut_band(&self, run: &Search, top: &Seam) -> Band {
         let first_row = if top.is_empty() { 0 } else { self.seam_rows };
         let end_row = self.seam_rows + KEPT_ROWS;
         let mut rows = run.map();

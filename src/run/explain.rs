@@ -4,12 +4,13 @@ use super::clashing_pins::clashing_pins;
 use super::clashing_rules::clashing_rules;
 use super::loose_ends::LooseEnds;
 use super::map::Scene;
-use super::stepper::Run;
+use super::process::Process;
+use super::search::Search;
 use crate::constraint::{Kind, PlannedConstraint};
 use crate::error::{Error, ErrorKind, counted};
 use crate::solve::{Contradiction, bits};
 
-pub fn no_solution(run: &Run, contradiction: Contradiction) -> Error {
+pub fn no_solution(run: &Search, contradiction: Contradiction) -> Error {
     if let Some(ends) = &run.loose_ends {
         return blame_loose_ends(run, ends);
     }
@@ -28,7 +29,7 @@ pub fn no_solution(run: &Run, contradiction: Contradiction) -> Error {
     with_size_hint(run, error)
 }
 
-pub fn gave_up(run: &Run) -> Error {
+pub fn gave_up(run: &Search) -> Error {
     let worst = run.solver.worst_contradiction();
     let steps = counted(run.steps() as usize, "step");
     let contradictions = counted(run.contradictions() as usize, "contradiction");
@@ -50,7 +51,7 @@ pub fn gave_up(run: &Run) -> Error {
     with_size_hint(run, error)
 }
 
-fn blame_loose_ends(run: &Run, ends: &LooseEnds) -> Error {
+fn blame_loose_ends(run: &Search, ends: &LooseEnds) -> Error {
     let label = &ends.label;
     let count = counted(ends.count, "loose end");
     let at = run.describe(ends.node);
@@ -75,7 +76,7 @@ fn blame_pins(others: &[String], last: &str, flag: Option<&str>) -> String {
     }
 }
 
-fn blame_rules(run: &Run, contradiction: Contradiction) -> String {
+fn blame_rules(run: &Search, contradiction: Contradiction) -> String {
     let at = run.describe(contradiction.node);
     let has_searched = run.steps() > 0;
     // A count that fails of itself has no one place.
@@ -99,12 +100,12 @@ fn blame_rules(run: &Run, contradiction: Contradiction) -> String {
 }
 
 /// Whether a domain became empty, as opposed to a constraint objecting.
-fn is_emptied(run: &Run, contradiction: Contradiction) -> bool {
+fn is_emptied(run: &Search, contradiction: Contradiction) -> bool {
     bits::is_empty(run.solver.wave().domain(contradiction.node))
 }
 
 /// The built-in constraint behind a contradiction. The library user's own come after them all.
-fn planned(run: &Run, contradiction: Contradiction) -> Option<&PlannedConstraint> {
+fn planned(run: &Search, contradiction: Contradiction) -> Option<&PlannedConstraint> {
     run.generator
         .plan
         .constraints
@@ -112,7 +113,7 @@ fn planned(run: &Run, contradiction: Contradiction) -> Option<&PlannedConstraint
 }
 
 /// What to call the constraint behind a contradiction, if there is one.
-fn blamed_flag(run: &Run, contradiction: Contradiction) -> Option<&str> {
+fn blamed_flag(run: &Search, contradiction: Contradiction) -> Option<&str> {
     match planned(run, contradiction) {
         Some(planned) => Some(&planned.flag),
         None if contradiction.constraint.is_some() => Some("a custom constraint"),
@@ -120,7 +121,7 @@ fn blamed_flag(run: &Run, contradiction: Contradiction) -> Option<&str> {
     }
 }
 
-fn with_size_hint(run: &Run, error: Error) -> Error {
+fn with_size_hint(run: &Search, error: Error) -> Error {
     let source = &run.generator.source;
     let axis = source.model.topology.vertical_axis();
     let height = run.size().axes()[axis];

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::candidates::Candidates;
 use super::custom::Constraint;
 use super::map::Map;
+use super::search::Search;
 use super::sizing;
 use super::stepper::Run;
 use crate::constraint::{MapCells, Plan, Planner};
@@ -139,7 +140,16 @@ impl Generator {
     /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and
     /// a running one also counts whatever is done between the steps.
     pub(crate) fn start_timed(&self, seed: u64, timer: Timer) -> Run {
-        Run::new(self, seed, timer, || Problem {
+        Run::new(self.search_timed(seed, timer))
+    }
+
+    /// Begins the search for a whole map.
+    pub(crate) fn search(&self, seed: u64) -> Search {
+        self.search_timed(seed, self.timer)
+    }
+
+    fn search_timed(&self, seed: u64, timer: Timer) -> Search {
+        Search::new(self, seed, timer, || Problem {
             opening: self.opening.clone(),
             ..self.problem(&self.pins)
         })

@@ -14,7 +14,9 @@ mod loose_ends;
 mod map;
 mod patch;
 mod problem;
+mod process;
 mod retouch;
+mod search;
 mod sizing;
 mod stepper;
 #[cfg(test)]
@@ -25,5 +27,7 @@ pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;
 pub use generator::Generator;
 pub use map::{Map, Scene};
+pub use process::{Monitor, Process, Progress};
 pub use retouch::{Retouch, Retouching};
-pub use stepper::{Monitor, Run, Status};
+pub use search::Search;
+pub use stepper::{Run, Status};

@@ -5,7 +5,7 @@ use std::time::Duration;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::map::Scene;
-use super::stepper::Run;
+use super::search::Search;
 use crate::grid::{Location, Point, Region};
 use crate::solve::{Change, Origin, Outcome, Restriction, Slack};
 use crate::timer::Timer;
@@ -36,7 +36,7 @@ pub struct Retouching<'a> {
     pub slack: &'a Slack,
 }
 
-impl Run {
+impl Search {
     pub(crate) fn is_solved(&self) -> bool {
         self.solver.outcome() == Some(Outcome::Solved)
     }

@@ -1,24 +1,15 @@
-//! One map in the making.
+//! A map in the making, as users of the library, the commands and the recorder see it.
 
 use std::fmt;
 use std::sync::Arc;
 
 use super::candidates::Candidates;
 use super::generator::Generator;
-use super::growth::{Growth, Stage};
-use super::loose_ends::{self, LooseEnds};
 use super::map::{Map, Scene};
-use crate::error::{Error, Result};
-use crate::grid::{Point, Raster, Size};
+use super::process::Process;
+use crate::error::Result;
+use crate::grid::{Point, Size};
 use crate::model::{Model, Symbol};
-use crate::solve::{Fog, Outcome, Problem, Solver, Wave};
-use crate::timer::Timer;
-
-/// A monitor can cost more than a step, so it is asked only once in this many.
-const STEPS_BETWEEN_MONITORING: usize = 32;
-
-/// A step that is in hand when the time is up may use this much of the timer's grace.
-const STEP_GRACE: f64 = 0.5;
 
 /// Where a run stands after a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,46 +21,17 @@ pub enum Status {
     Finished,
 }
 
-/// Called now and then during long work. The work stops early if it returns false.
-pub type Monitor<'a> = &'a (dyn Fn(&Run) -> bool + Sync);
-
 /// A map in the making, from [`Generator::start`]. A clone carries on exactly as the original
 /// would.
 #[derive(Clone)]
 pub struct Run {
-    pub(crate) generator: Generator,
-    pub(crate) solver: Solver,
-    pub(crate) seed: u64,
-    pub(crate) timer: Timer,
-    /// Why there is no solution, if it was not the solver that proved it.
-    pub(super) loose_ends: Option<LooseEnds>,
-    /// While there is one, the solver waits for it.
-    growth: Option<Box<Growth>>,
-    /// While a lazy search is watched.
-    fog: Option<Fog>,
+    pub(crate) process: Box<dyn Process>,
 }
 
 impl Run {
-    pub(super) fn new(
-        generator: &Generator,
-        seed: u64,
-        mut timer: Timer,
-        problem: impl FnOnce() -> Problem,
-    ) -> Self {
-        let solver = timer.time(|running| {
-            let mut problem = problem();
-            problem.timer = running.extended(STEP_GRACE);
-            Solver::new(problem, seed)
-        });
-        Self {
-            generator: generator.clone(),
-            solver,
-            seed,
-            timer,
-            loose_ends: None,
-            growth: None,
-            fog: None,
-        }
+    pub(crate) fn new(process: impl Process + 'static) -> Self {
+        let process = Box::new(process);
+        Self { process }
     }
 
     /// Collapses one cell, propagates the consequences, and repairs any contradiction. Does nothing
@@ -79,14 +41,13 @@ impl Run {
     /// If there is no solution, or the search gives up.
     pub fn step(&mut self) -> Result<Status> {
         let steps_before = self.steps();
-        self.advance();
+        self.process.advance();
         // A round of improvement that finds nothing better is no step.
-        while self.steps() == steps_before && self.is_running() {
-            self.advance();
+        while self.steps() == steps_before && self.process.is_running() {
+            self.process.advance();
         }
-        if let Some(error) = self.failure() {
-            Err(error)
-        } else if self.is_running() {
+        self.process.check_not_failed()?;
+        if self.process.is_running() {
             Ok(Status::Running)
         } else {
             Ok(Status::Finished)
@@ -98,32 +59,29 @@ impl Run {
     /// # Errors
     /// As for [`step`](Self::step).
     pub fn finish(mut self) -> Result<Map> {
-        self.complete(&|_| true)?;
+        self.process.complete(&|_| true)?;
         Ok(self.map())
     }
 
     /// How many steps it has taken.
     pub fn steps(&self) -> u64 {
-        self.solver.steps()
+        self.process.steps()
     }
 
     /// How many contradictions it has met.
     pub fn contradictions(&self) -> u64 {
-        self.solver.contradictions()
+        self.process.contradictions()
     }
 
     /// The part of the map that is decided, from 0 to 1. A repair can lower it.
     pub fn progress(&self) -> f64 {
-        let undecided = self.solver.undecided_count() as f64;
-        1.0 - undecided / self.solver.wave().node_count() as f64
+        self.process.done()
     }
 
     /// The points that the last step may have changed, each once. Redraw these to keep a picture up
     /// to date.
     pub fn changed(&self) -> impl Iterator<Item = Point> {
-        let layout = &self.generator.layout;
-        let nodes = self.changed_nodes().iter();
-        nodes.flat_map(|&node| layout.cells_of(node as usize).points())
+        self.process.changed()
     }
 
     /// What `point` may still become, each with its chance, likeliest first. Empty at a hole or
@@ -142,172 +100,25 @@ impl Run {
 
     /// The map as far as it is decided.
     pub fn map(&self) -> Map {
-        let model = self.model();
-        Map {
-            model: Arc::clone(model),
-            cells: Raster::from_fn(self.size(), |point| self.candidates_at(point).cell(model)),
-            seed: self.seed,
-        }
+        self.process.map()
     }
 
-    pub(crate) fn is_running(&self) -> bool {
-        let max_steps = self.generator.source.settings.steps;
-        self.solver.outcome().is_none() && max_steps.is_none_or(|max| self.steps() < max)
-    }
-
-    /// The wave as it is drawn.
-    pub(crate) fn shown_wave(&self) -> &Wave {
-        self.fog.as_ref().map_or(self.solver.wave(), Fog::wave)
-    }
-
-    /// The nodes of that wave which the last step may have changed.
-    pub(crate) fn changed_nodes(&self) -> &[u32] {
-        self.fog
-            .as_ref()
-            .map_or(self.solver.changed(), Fog::changed)
-    }
-
-    /// Does a small piece of work: a step, or something that may come to nothing, such as a round of
-    /// improvement.
-    pub(crate) fn advance(&mut self) {
-        if self.fog.is_none() && self.is_running() {
-            self.fog = Fog::of(&self.solver);
-        }
-        let restarts_before = self.solver.restart_count();
-        self.advance_unwatched();
-
-        // After either of these every node counts as changed.
-        let has_restarted = self.solver.restart_count() > restarts_before;
-        if has_restarted || matches!(self.solver.outcome(), Some(Outcome::Impossible(_))) {
-            self.fog = None;
-        }
-        if let Some(fog) = &mut self.fog {
-            fog.follow(&self.solver);
-        }
-    }
-
-    /// Drops what is kept only to draw the run unfinished. The next `advance` works it out again.
-    pub(crate) fn stop_watching(&mut self) {
-        self.fog = None;
-    }
-
-    /// As `advance`, for a run that is not watched.
-    pub(crate) fn advance_unwatched(&mut self) {
-        if !self.is_running() {
-            self.solver.clear_step();
-            return;
-        }
-        let restarts_before = self.solver.restart_count();
-        self.timer.time(|running| {
-            let timer = running.extended(STEP_GRACE);
-            self.solver.set_timer(timer);
-            let Some(growth) = &mut self.growth else {
-                return self.solver.advance();
-            };
-            self.solver.clear_step();
-            match growth.advance(timer) {
-                Stage::Growing => return,
-                Stage::Grown(guide) => self.solver.follow(guide),
-                Stage::Stuck => {}
-            }
-            self.growth = None;
-        });
-        if self.solver.restart_count() > restarts_before {
-            self.help_after_restart();
-        }
-        if self.timer.is_up() {
-            self.solver.stop();
-        }
-    }
-
-    /// Each remedy costs a pass over the map or more, which only a search in trouble is made to pay.
-    fn help_after_restart(&mut self) {
-        if self.solver.outcome().is_some() {
-            return;
-        }
-        match self.solver.restart_count() {
-            1 => self.look_for_loose_ends(),
-            // Growing keeps some of the sample's layout, so it waits until two attempts have failed.
-            2 => {
-                let growth = Growth::new(self.model(), self.generator.layout.nodes, self.seed);
-                self.growth = growth.map(Box::new);
-            }
-            _ => {}
-        }
-    }
-
-    fn look_for_loose_ends(&mut self) {
-        self.loose_ends = loose_ends::find(self.model(), self.solver.wave());
-        if let Some(ends) = &self.loose_ends {
-            self.solver.refute(ends.node);
-        }
+    pub(crate) fn generator(&self) -> &Generator {
+        self.process.generator()
     }
 
     /// A copy to look ahead with, which may use `part` of the time that is left.
     pub(crate) fn rehearsal(&self, part: f64) -> Self {
-        Self {
-            timer: self.timer.part(part),
-            ..self.clone()
-        }
-    }
-
-    /// Runs to the end, or until `monitor` stops it.
-    pub(crate) fn search(&mut self, monitor: Monitor<'_>) {
-        // Only a run that is meant to stop early will be drawn unfinished.
-        let is_watched = self.generator.source.settings.steps.is_some();
-        if !is_watched {
-            self.stop_watching();
-        }
-        while self.is_running() && monitor(self) {
-            for _ in 0..STEPS_BETWEEN_MONITORING {
-                if is_watched {
-                    self.advance();
-                } else {
-                    self.advance_unwatched();
-                }
-            }
-        }
-    }
-
-    /// As `search`, and explains a failure.
-    pub(crate) fn complete(&mut self, monitor: Monitor<'_>) -> Result<()> {
-        self.search(monitor);
-        match self.failure() {
-            Some(error) => Err(error),
-            None => Ok(()),
-        }
-    }
-
-    /// Why there is no map, if the run has failed.
-    pub(crate) fn failure(&self) -> Option<Error> {
-        let error = match self.solver.outcome()? {
-            Outcome::Solved => return None,
-            Outcome::Impossible(contradiction) => super::explain::no_solution(self, contradiction),
-            Outcome::GaveUp => super::explain::gave_up(self),
-        };
-        Some(error.with_warnings(&self.generator.source.warnings))
-    }
-
-    /// The cell at which the run failed, if it has.
-    pub(crate) fn failed_cell(&self) -> Option<Point> {
-        let contradiction = match self.solver.outcome()? {
-            Outcome::Solved => return None,
-            Outcome::Impossible(contradiction) => contradiction,
-            Outcome::GaveUp => self.solver.worst_contradiction()?,
-        };
-        Some(self.generator.layout.middle(contradiction.node))
-    }
-
-    /// Where `node` lies in the map, as messages write it.
-    pub(super) fn describe(&self, node: usize) -> String {
-        self.size().describe(self.generator.layout.middle(node))
+        let mut rehearsal = self.clone();
+        rehearsal.process.set_timer(self.process.timer().part(part));
+        rehearsal
     }
 }
 
 impl fmt::Debug for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Run")
-            .field("seed", &self.seed)
+            .field("seed", &self.process.seed())
             .field("steps", &self.steps())
             .finish_non_exhaustive()
     }
@@ -315,15 +126,15 @@ impl fmt::Debug for Run {
 
 impl Scene for Run {
     fn model(&self) -> &Arc<Model> {
-        self.generator.model()
+        self.process.model()
     }
 
     fn size(&self) -> Size {
-        self.generator.size()
+        self.process.size()
     }
 
     #[inline]
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
-        self.generator.candidates_in(self.shown_wave(), point)
+        self.process.candidates_at(point)
     }
 }

@@ -113,7 +113,7 @@ fn a_grown_sample_is_a_framed_solution_at_any_size() {
         };
 
         // The solver holds each choice to the rules and the frame.
-        let mut solver = generator.start(1).solver;
+        let mut solver = generator.search(1).solver;
         solver.follow(guide.clone());
         while solver.undecided_count() > 0 {
             solver.advance();

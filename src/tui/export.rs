@@ -101,7 +101,7 @@ pub struct ExportJob {
 }
 
 enum Subject {
-    Run(Box<Run>),
+    Run(Run),
     /// The part of an endless map that is on screen.
     Window(Map),
 }
@@ -109,7 +109,7 @@ enum Subject {
 impl ExportJob {
     pub fn new(kind: ExportKind, map: &LiveMap, view: View) -> Self {
         let subject = match map.run() {
-            Some(run) => Subject::Run(Box::new(run.clone())),
+            Some(search) => Subject::Run(Run::new(search.clone())),
             None => Subject::Window(map.to_map()),
         };
         Self {
@@ -191,7 +191,7 @@ impl ExportJob {
     fn write_map(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         let map = &self.map();
         let scene: &dyn Scene = match &self.subject {
-            Subject::Run(run) => run.as_ref(),
+            Subject::Run(run) => run,
             Subject::Window(window) => window,
         };
         let writer = Writer {

@@ -40,7 +40,7 @@ impl LastMap {
         Ok(Self {
             inputs: request.inputs.clone(),
             arguments,
-            run: map.run().cloned(),
+            run: map.run().cloned().map(Run::new),
         })
     }
 }

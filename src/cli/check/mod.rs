@@ -107,10 +107,10 @@ fn no_solution_warning(generator: &Generator) -> Option<Diagnostic> {
     let seed = 0;
     let mut run = generator.start(seed);
     for _ in 0..TRIAL_STEPS {
-        run.advance();
+        run.process.advance();
     }
 
-    let error = run.failure()?;
+    let error = run.process.failure()?;
     if error.kind() != ErrorKind::NoSolution {
         return None;
     }

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::input::answer;
 use crate::limits;
 use crate::parallel::map_in_order;
-use crate::run::{Monitor, Run};
+use crate::run::{self, Monitor, Run};
 
 /// How the search for one map ended. One that failed has statistics too.
 struct Outcome {
@@ -26,9 +26,9 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
     let progress = Progress::new();
 
     // The bar follows the search for a lone map, and otherwise counts the maps.
-    let monitor = |run: &Run| {
+    let monitor = |run: run::Progress| {
         if request.count == 1 {
-            progress.show(run.progress());
+            progress.show(run.done);
         }
         task.is_wanted()
     };
@@ -73,7 +73,7 @@ fn make_one(
     let mut run = task
         .generator
         .start_timed(seed, task.generator.timer.resumed());
-    let searched = run.complete(monitor);
+    let searched = run.process.complete(monitor);
     let stats = Stats::of(&run, started);
     let is_first = seed == task.seed;
     if is_first {
@@ -81,7 +81,7 @@ fn make_one(
     }
 
     let map = match searched {
-        Ok(()) if run.is_running() => return Ok(None),
+        Ok(()) if run.process.is_running() => return Ok(None),
         Ok(()) => Ok(output.encode(run, target)?),
         Err(error) => Err(error),
     };
@@ -97,7 +97,7 @@ pub fn write_answer(
 ) -> Result<()> {
     let run = read_answer(path, request, task)?;
 
-    let target = output.open(run.seed)?;
+    let target = output.open(run.process.seed())?;
     let stats = Stats::of(&run, Instant::now());
     let map = output.encode(run, target)?;
     stats.report(&task.generator);

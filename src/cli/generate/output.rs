@@ -148,7 +148,7 @@ impl<'a> Output<'a> {
             }
         };
         let folder = path.parent().unwrap_or(path);
-        run.timer.write(out, |out| {
+        run.process.timer().write(out, |out| {
             tiled::write(&run.map(), syntax, tiles, folder, out)
         })
     }

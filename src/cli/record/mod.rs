@@ -20,7 +20,7 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::input::is_stream;
 use crate::record::{Pace, Recording, apng, delays, gif};
 use crate::render::{Style, View};
-use crate::run::{Generator, Run};
+use crate::run::{self, Generator};
 use crate::settings::parse_seconds;
 use container::Container;
 use recorder::Recorder;
@@ -137,8 +137,8 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     let _alarm = task.alarm("recording");
     let timer = task.generator.timer.resumed();
     let progress = Progress::new();
-    let monitor = |run: &Run| {
-        progress.show(run.progress());
+    let monitor = |run: run::Progress| {
+        progress.show(run.done);
         task.is_wanted()
     };
 
@@ -157,14 +157,15 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         let mut dry_run = task
             .generator
             .start_timed(task.seed, timer.part(DRY_RUN_TIME));
-        dry_run.complete(&monitor)?;
+        dry_run.process.proceed_counting(&monitor);
+        dry_run.process.check_not_failed()?;
         recording.pace = pace_for_duration(duration, recording.fps, dry_run.steps());
     }
 
     // Before its first step a recording is not worth finishing, nor an earlier file's place.
     let deferred = OnceLock::new();
-    let frame_monitor = |run: &Run| {
-        if run.steps() > 0 {
+    let frame_monitor = |run: run::Progress| {
+        if run.steps > 0 {
             deferred.get_or_init(|| signals::defer(work(path)));
         }
         monitor(run)

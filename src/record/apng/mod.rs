@@ -31,8 +31,8 @@ pub fn write(
     monitor: Monitor<'_>,
     out: impl Write + Seek,
 ) -> Result<u64> {
-    let size = frame_size(&run.generator, recording)?;
-    let comment = format!("{SIGNATURE}, seed {}", run.seed);
+    let size = frame_size(run.generator(), recording)?;
+    let comment = format!("{SIGNATURE}, seed {}", run.process.seed());
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut writer = ChunkWriter::start(size, &comment, out)?;
 

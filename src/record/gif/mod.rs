@@ -14,7 +14,7 @@ use self::differ::{Differ, Patch};
 use self::palette::{Palette, TRANSPARENT};
 use super::Recording;
 use super::delays::Delays;
-use super::frames::{Frames, check_not_failed};
+use super::frames::Frames;
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::SIGNATURE;
@@ -44,8 +44,8 @@ pub fn write(
 
 /// The palette for a recording of `run`. `monitor` is shown a copy of that.
 pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
-    frame_size(&run.generator, recording)?;
-    check_not_failed(run)?;
+    frame_size(run.generator(), recording)?;
+    run.process.check_not_failed()?;
     let mut colors = rehearsal::colors(run, recording.style, monitor);
     if recording.has_marks {
         colors.add_marks(run.model());
@@ -61,8 +61,8 @@ pub fn write_rehearsed(
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let size = frame_size(&run.generator, recording)?;
-    let seed = run.seed;
+    let size = frame_size(run.generator(), recording)?;
+    let seed = run.process.seed();
     let frames = Frames::new(run, recording, monitor)?;
     let mut encoder = write_header(size, &palette, seed, out).map_err(to_error)?;
 

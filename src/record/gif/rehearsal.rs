@@ -83,10 +83,10 @@ fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
             let pixels = &looks.of(rehearsal.candidates_at(cell)).values;
             blends.extend(pixels.iter().skip(first_pixel).step_by(pixel_stride));
         }
-        if blends.len() > MAX_PIXELS || !rehearsal.is_running() {
+        if blends.len() > MAX_PIXELS || !rehearsal.process.is_running() {
             break;
         }
-        rehearsal.advance();
+        rehearsal.process.advance();
         cells.clear();
         cells.extend(rehearsal.changed());
     }
@@ -108,8 +108,8 @@ fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedCol
     let mut rehearsal = run.rehearsal(TIME_PART);
     let mut blends = Vec::new();
     let mut next_snapshot = FIRST_SNAPSHOT;
-    while rehearsal.is_running() && monitor(&rehearsal) {
-        rehearsal.advance();
+    while rehearsal.process.is_running() && monitor(rehearsal.process.progress()) {
+        rehearsal.process.advance();
         if rehearsal.progress() > next_snapshot {
             let pixels = snapshot(&rehearsal, style);
             blends.extend(pixels.into_iter().step_by(SNAPSHOT_STRIDE));

@@ -3,7 +3,7 @@
 use super::scroll::Scroll;
 use super::timeline::Timeline;
 use crate::error::{Error, Result};
-use crate::run::{Generator, Map, Run, Scene};
+use crate::run::{Generator, Map, Process, Scene, Search};
 
 pub enum Generation {
     /// A step is one of the solver's, taken on the main thread.
@@ -14,7 +14,7 @@ pub enum Generation {
 
 impl Generation {
     pub fn finite(generator: &Generator, seed: u64) -> Self {
-        let timeline = Timeline::new(generator.start(seed));
+        let timeline = Timeline::new(generator.search(seed));
         Self::Finite(Box::new(timeline))
     }
 
@@ -29,7 +29,7 @@ impl Generation {
         }
     }
 
-    pub fn run(&self) -> Option<&Run> {
+    pub fn run(&self) -> Option<&Search> {
         self.timeline().map(Timeline::run)
     }
 

@@ -27,7 +27,7 @@ use crate::grid::Size;
 use crate::input::Source;
 use crate::model::Model;
 use crate::render::{Camera, Canvas, Highlight, Highlights, View};
-use crate::run::{Generator, Map, Retouch, Run, Scene};
+use crate::run::{Generator, Map, Process, Retouch, Scene, Search};
 use crate::solve::Slack;
 use generation::Generation;
 use pacing::Pacer;
@@ -152,7 +152,7 @@ impl LiveMap {
     }
 
     /// `None` for an endless map.
-    pub fn run(&self) -> Option<&Run> {
+    pub fn run(&self) -> Option<&Search> {
         self.generation.run()
     }
 

@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::error::Result;
 use crate::grid::Size;
 use crate::render::{Camera, Canvas, Layers, Looks, Style, View};
-use crate::run::{Run, Scene};
+use crate::run::{Process, Scene, Search};
 
 /// Tiles are drawn smaller if the picture would be larger than this.
 const MAX_PIXELS: usize = 1 << 22;
@@ -22,7 +22,7 @@ pub struct Painter {
     /// The cells from this index on are still to be painted.
     painted_count: usize,
     /// The run that the picture shows, while the map is on its way from there to another step.
-    left_run: Option<Run>,
+    left_run: Option<Search>,
 }
 
 impl Painter {
@@ -70,14 +70,14 @@ impl Painter {
     }
 
     /// As `invalidate`, for a jump away from `run`, after which `resume_at` may save the work.
-    pub fn pause_at(&mut self, run: Run) {
+    pub fn pause_at(&mut self, run: Search) {
         let shows_run = !self.is_behind();
         self.invalidate();
         self.left_run = shows_run.then_some(run);
     }
 
     /// Paints only where `run` differs from the one that was left, if that is little.
-    pub fn resume_at(&mut self, run: &Run) {
+    pub fn resume_at(&mut self, run: &Search) {
         let Some(left_run) = self.left_run.take() else {
             return;
         };
@@ -98,7 +98,7 @@ impl Painter {
     }
 
     /// Paints what the latest step of `run` changed, or leaves it to `catch_up` if that is a lot.
-    pub fn paint_last_step(&mut self, run: &Run) {
+    pub fn paint_last_step(&mut self, run: &Search) {
         if run.changed_nodes().len() > MAX_CHANGES_AT_ONCE {
             self.invalidate();
         } else {

@@ -8,13 +8,13 @@ use super::LiveMap;
 use super::generation::Generation;
 use crate::grid::{Point, Region};
 use crate::input::Template;
-use crate::run::{Retouch, Retouching, Run};
+use crate::run::{Process, Retouch, Retouching, Search};
 use crate::tui::state::Pins;
 
 impl LiveMap {
     /// Whether an edit changes the map in place, and does not start its run again.
     pub fn can_be_retouched(&self) -> bool {
-        self.run().is_some_and(Run::is_solved) && !self.is_seeking()
+        self.run().is_some_and(Search::is_solved) && !self.is_seeking()
     }
 
     /// Makes `region` anew under `pins`, which differ from its own only there, and takes them over
@@ -26,7 +26,7 @@ impl LiveMap {
         let symbols = self.generator.symbols().iter().map(|symbol| symbol.name());
         let by_name: FxHashMap<&str, u16> = symbols.zip(0..).collect();
         let slack = self.slack.get_or_insert_with(|| match pins.fixes_start() {
-            true => self.unpinned.start(self.seed).solver.slack(),
+            true => self.unpinned.search(self.seed).solver.slack(),
             false => timeline.run().solver.slack(),
         });
         let retouching = Retouching {
@@ -83,7 +83,7 @@ impl LiveMap {
         let run = self.run().filter(|_| !pins.is_empty())?;
         let finished = || {
             let mut run = run.clone();
-            run.search(&|_| true);
+            run.proceed(&|_| true);
             if run.is_solved() {
                 for retouch in &pins.retouches()[self.retouches.len()..] {
                     run.apply(retouch);

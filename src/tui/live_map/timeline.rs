@@ -4,7 +4,7 @@
 //! run at an earlier step. Only so many are kept, and they are spread further apart as the run
 //! grows.
 
-use crate::run::Run;
+use crate::run::{Process, Search};
 use crate::solve::bits;
 
 /// The memory for all the regular keyframes together, and again for the nearby one.
@@ -25,16 +25,16 @@ const MAX_READINGS: usize = 1 << 14;
 const MAX_PROBES: usize = 251;
 
 pub struct Timeline {
-    run: Run,
+    run: Search,
     /// What a copy of it takes at most, without its history.
     run_bytes: usize,
     has_neared_end: bool,
     /// The regular keyframes, in the order of their steps.
-    keyframes: Vec<Run>,
+    keyframes: Vec<Search>,
     /// The steps of `keyframes` are multiples of this.
     keyframe_interval: u64,
     /// A keyframe a little before the step that was last gone back to.
-    nearby_keyframe: Option<Run>,
+    nearby_keyframe: Option<Search>,
     /// The step at which to take the next nearby keyframe. Advancing never arrives at 0.
     nearby_step: u64,
     /// The mean entropy of a node, in bits, after every `reading_interval` steps.
@@ -46,7 +46,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(run: Run) -> Self {
+    pub fn new(run: Search) -> Self {
         let node_count = run.solver.wave().node_count() as u64;
         let first_reading = mean_entropy(&run);
         Self {
@@ -65,7 +65,7 @@ impl Timeline {
     }
 
     /// The run at the present step.
-    pub fn run(&self) -> &Run {
+    pub fn run(&self) -> &Search {
         &self.run
     }
 
@@ -90,7 +90,7 @@ impl Timeline {
     }
 
     /// The run, once it is finished. No keyframe is taken of it after that.
-    pub fn run_to_retouch(&mut self) -> &mut Run {
+    pub fn run_to_retouch(&mut self) -> &mut Search {
         &mut self.run
     }
 
@@ -116,7 +116,7 @@ impl Timeline {
             return;
         }
         self.furthest_step = step;
-        self.furthest_progress = self.run.progress();
+        self.furthest_progress = self.run.done();
         if step.is_multiple_of(self.reading_interval) && self.readings.len() < MAX_READINGS {
             self.readings.push(self.entropy());
         }
@@ -138,7 +138,7 @@ impl Timeline {
 
     /// Moves to the latest known state that is not past `target`, from which `advance` gets there.
     /// Returns the run that it leaves, unless the present one is that state.
-    pub fn jump_towards(&mut self, target: u64) -> Option<Run> {
+    pub fn jump_towards(&mut self, target: u64) -> Option<Search> {
         let current = self.run.steps();
         let is_rewind = target < current;
         self.nearby_step = if is_rewind {
@@ -149,13 +149,13 @@ impl Timeline {
 
         let known = match self.latest_keyframe_until(target) {
             Some(keyframe) if is_rewind || keyframe.steps() > current => keyframe.clone(),
-            None if is_rewind => self.run.generator.start(self.run.seed),
+            None if is_rewind => self.run.generator.search(self.run.seed),
             _ => return None,
         };
         Some(std::mem::replace(&mut self.run, known))
     }
 
-    fn latest_keyframe_until(&self, step: u64) -> Option<&Run> {
+    fn latest_keyframe_until(&self, step: u64) -> Option<&Search> {
         let keyframes = self.keyframes.iter().chain(&self.nearby_keyframe);
         keyframes
             .filter(|keyframe| keyframe.steps() <= step)
@@ -164,7 +164,7 @@ impl Timeline {
 }
 
 /// In bits, estimated from evenly spaced nodes.
-fn mean_entropy(run: &Run) -> f32 {
+fn mean_entropy(run: &Search) -> f32 {
     let wave = run.shown_wave();
     let probe_count = wave.node_count().min(MAX_PROBES);
     let mut sum = 0.0;

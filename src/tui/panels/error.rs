@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::widgets::{ACCENT, ERROR, FRAME_HEIGHT, FRAME_WIDTH, MUTED, draw_frame, draw_lines};
 use crate::error::{Diagnostic, Error};
-use crate::run::Run;
+use crate::run::Search;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 
@@ -83,7 +83,7 @@ impl<'a> ErrorPanel<'a> {
 }
 
 fn has_failed_in_lower_half(studio: &Studio, map: &LiveMap) -> bool {
-    let Some(cell) = map.run().and_then(Run::failed_cell) else {
+    let Some(cell) = map.run().and_then(Search::failed_cell) else {
         return false;
     };
     let transform = studio.display.transform(map);

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::widgets::{ACCENT, ERROR, KEY, MUTED};
+use crate::run::Process;
 use crate::tui::action::{Action, BrushAction, PlaybackAction};
 use crate::tui::keymap;
 use crate::tui::layout::{Areas, STATE_WIDTH};
@@ -68,7 +69,7 @@ fn progress(map: &LiveMap, bar_width: usize) -> Vec<Span<'static>> {
         return vec![Span::raw(format!("step {step}"))];
     }
 
-    let progress = run.progress();
+    let progress = run.done();
     let filled_width = (progress * bar_width as f64) as usize;
     let percent = (progress * 100.0) as usize;
     vec![

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Sparkline, Widget};
 
 use super::widgets::{ACCENT, MUTED, draw_frame, draw_lines, short_number};
+use crate::run::Process;
 use crate::tui::live_map::{LiveMap, Timeline};
 use crate::tui::studio::Studio;
 

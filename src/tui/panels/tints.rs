@@ -3,7 +3,7 @@
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
 use crate::render::{Highlight, HighlightKind, Tint};
-use crate::run::Run;
+use crate::run::Search;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
@@ -132,7 +132,7 @@ fn marked_cells(studio: &Studio, map: &LiveMap) -> Vec<MarkedCell> {
             add(cell, Mark::Pinned);
         }
     }
-    if let Some(cell) = map.run().and_then(Run::failed_cell) {
+    if let Some(cell) = map.run().and_then(Search::failed_cell) {
         add(cell, Mark::Contradiction);
     }
     if let Some(region) = studio.brush.region(map) {

@@ -126,4 +126,4 @@ pub use model::Symbol;
 pub use options::Options;
 pub use output::Format;
 pub use render::Picture;
-pub use run::{Cells, Constraint, Generator, Map, Run, Status, Violation};
+pub use run::{Cells, Constraint, Generator, Map, Run, Status, Violation, World};

@@ -39,6 +39,8 @@ pub const TILED_CELLS: usize = 1 << 26;
 pub const TILE_REACH: usize = 256;
 /// Cells in a map.
 pub const MAP_CELLS: usize = 1 << 28;
+/// Rows in a rectangle of the unbounded plane that is streamed.
+pub const PLANE_ROWS: usize = u32::MAX as usize;
 /// Bytes that one run is estimated to need.
 pub const MEMORY_BYTES: usize = 8usize.saturating_mul(1 << 30);
 /// Pixels in a picture that is written row by row.

@@ -176,7 +176,9 @@ impl LoadedJob {
     /// The command line's `options` win over the job's, as far as they apply to its kind.
     fn new(job: Job, options: &Options) -> Result<Self> {
         let options = options_that_suit(&job, options).over(&job.options);
-        let generator = Generator::open(&job.input, &options)?;
+        let mut generator = Generator::open(&job.input, &options)?;
+        // The screenshots have a thread each already.
+        generator.threads = 1;
         Ok(Self {
             first_seed: generator.seed(),
             job,

@@ -11,6 +11,7 @@ use super::generation_options::GenerationOptions;
 use super::{destination, report, signals};
 use crate::error::{Error, Result};
 use crate::input::{self, Files};
+use crate::parallel;
 use crate::run::{Endless, Generator};
 use crate::timer::{LOADING, Timer};
 use crate::watch::Watch;
@@ -74,6 +75,8 @@ pub struct Input<'a> {
     paths: &'a [PathBuf],
     options: &'a GenerationOptions,
     pub is_endless: bool,
+    /// For one rectangle of the plane.
+    pub threads: usize,
 }
 
 impl<'a> Input<'a> {
@@ -82,6 +85,7 @@ impl<'a> Input<'a> {
             paths,
             options,
             is_endless: false,
+            threads: parallel::core_count(),
         }
     }
 
@@ -95,7 +99,9 @@ impl<'a> Input<'a> {
         } else {
             Generator::new(source, None)
         };
-        generator.map_err(|error| error.with_warnings(&warnings))
+        let mut generator = generator.map_err(|error| error.with_warnings(&warnings))?;
+        generator.threads = self.threads;
+        Ok(generator)
     }
 
     /// As `load`, for a command that ends if loading takes longer than its `--timeout`.

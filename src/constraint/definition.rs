@@ -25,6 +25,7 @@ pub struct Definition {
     pub plan: PlanFn,
     pub works_in_3d: bool,
     pub works_in_endless_maps: bool,
+    pub works_on_the_plane: bool,
     pub export: Option<ExportFn>,
     /// Whether it keeps a copy of every domain, which counts against the memory limit.
     pub copies_wave: bool,
@@ -81,6 +82,7 @@ impl Definition {
             plan,
             works_in_3d: false,
             works_in_endless_maps: false,
+            works_on_the_plane: false,
             export: None,
             copies_wave: false,
         }
@@ -111,10 +113,16 @@ impl Definition {
         self
     }
 
-    /// An endless map is solved a band at a time. A rule that looks across rows must say how far,
-    /// with `Planner::reach_rows`.
+    /// An endless map is solved a band at a time. A rule that looks beyond a cell must say how far,
+    /// with `Planner::reach`.
     pub const fn in_endless_maps(mut self) -> Self {
         self.works_in_endless_maps = true;
+        self
+    }
+
+    /// The plane is solved a part at a time. A rule must say how far it looks, as for an endless map.
+    pub const fn on_the_plane(mut self) -> Self {
+        self.works_on_the_plane = true;
         self
     }
 

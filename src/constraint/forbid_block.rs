@@ -10,7 +10,8 @@ use crate::solve::{Constraint, Context, Objection, Wave};
 pub static DEFINITION: Definition = Definition::new("forbid-block", Kind::Local, plan)
     .help("No KxK square of it alone")
     .values("SYMBOL:K", |text| Block::parse(text).map(drop))
-    .in_endless_maps();
+    .in_endless_maps()
+    .on_the_plane();
 
 const MAX_SIDE: usize = 64;
 
@@ -36,7 +37,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     for Block { symbol, side } in request.parsed(Block::parse) {
         let constraint = ForbidBlock::new(planner.track_symbol(&symbol)?, side);
         planner.add(&format!("--forbid-block {symbol}:{side}"), constraint);
-        planner.reach_rows(side);
+        planner.reach(side - 1);
     }
     Ok(())
 }

@@ -20,8 +20,8 @@ pub struct Plan {
     pub constraints: Vec<PlannedConstraint>,
     /// How long a solution is improved, unless `--improve` says.
     pub rounds: Option<Rounds>,
-    /// The most rows that a rule looks at together.
-    pub row_reach: usize,
+    /// The furthest apart, along any axis, that two cells lie which a rule looks at together.
+    pub reach: usize,
 }
 
 /// A property that some cells must have.
@@ -116,9 +116,9 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Says that a rule looks at this many rows together, so that the bands of an endless map
-    /// overlap by as many.
-    pub fn reach_rows(&mut self, rows: usize) {
-        self.plan.row_reach = self.plan.row_reach.max(rows);
+    /// Says that a rule looks at cells this far apart, so that the bands of an endless map and the
+    /// parts of the plane see as far into their neighbours.
+    pub fn reach(&mut self, distance: usize) {
+        self.plan.reach = self.plan.reach.max(distance);
     }
 }

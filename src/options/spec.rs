@@ -25,7 +25,8 @@ pub struct Spec {
     pub effect: Effect,
     pub inputs: Inputs,
     pub works_in_3d: bool,
-    pub in_endless_maps: InEndlessMaps,
+    pub in_endless_maps: Support,
+    pub on_the_plane: Support,
     /// Whether a program for clingo holds it, or has no need to.
     pub is_exportable: bool,
     is_path: bool,
@@ -50,12 +51,19 @@ pub enum Inputs {
     Tilesets,
 }
 
+/// Whether an option works in some mode.
 #[derive(Clone, Copy, Debug)]
-pub enum InEndlessMaps {
+pub enum Support {
     Refused,
     Works,
     /// It works unless this function names what is wrong.
     WorksUnless(fn(&Settings) -> Option<&'static str>),
+}
+
+impl Support {
+    const fn only_if(works: bool) -> Self {
+        if works { Self::Works } else { Self::Refused }
+    }
 }
 
 impl Spec {
@@ -70,7 +78,8 @@ impl Spec {
             effect: Effect::Setting(|_, _| unreachable!("every option says what it `sets`")),
             inputs: Inputs::All,
             works_in_3d: false,
-            in_endless_maps: InEndlessMaps::Refused,
+            in_endless_maps: Support::Refused,
+            on_the_plane: Support::Refused,
             is_exportable: false,
             is_path: false,
         }
@@ -95,11 +104,8 @@ impl Spec {
             effect: Effect::Constraint(definition),
             inputs: Inputs::All,
             works_in_3d: definition.works_in_3d,
-            in_endless_maps: if definition.works_in_endless_maps {
-                InEndlessMaps::Works
-            } else {
-                InEndlessMaps::Refused
-            },
+            in_endless_maps: Support::only_if(definition.works_in_endless_maps),
+            on_the_plane: Support::only_if(definition.works_on_the_plane),
             is_exportable: definition.export.is_some(),
             is_path: matches!(definition.value, Value::Picture),
         }
@@ -140,8 +146,13 @@ impl Spec {
         self
     }
 
-    pub const fn in_endless_maps(mut self, support: InEndlessMaps) -> Self {
+    pub const fn in_endless_maps(mut self, support: Support) -> Self {
         self.in_endless_maps = support;
+        self
+    }
+
+    pub const fn on_the_plane(mut self, support: Support) -> Self {
+        self.on_the_plane = support;
         self
     }
 
@@ -150,10 +161,11 @@ impl Spec {
         self
     }
 
-    /// It works in three dimensions, in endless maps and in `export`.
+    /// It works in three dimensions, in endless maps, on the plane and in `export`.
     pub const fn in_every_mode(self) -> Self {
         self.in_3d()
-            .in_endless_maps(InEndlessMaps::Works)
+            .in_endless_maps(Support::Works)
+            .on_the_plane(Support::Works)
             .exportable()
     }
 

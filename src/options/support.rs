@@ -1,7 +1,7 @@
 //! Refusing the options that an input or a mode cannot honour, by what each option declares.
 
 use super::Options;
-use super::spec::{InEndlessMaps, Inputs, Spec};
+use super::spec::{Inputs, Spec, Support};
 use super::table::SPECS;
 use crate::constraint::{self, CONSTRAINTS, Kind};
 use crate::error::{Error, Result};
@@ -71,15 +71,31 @@ impl Options {
 
     /// The first option that does not work in an endless map, with the reason.
     pub(crate) fn unfit_for_endless(&self) -> Option<String> {
-        let settings = self.settings();
-        self.enabled().find_map(|spec| match spec.in_endless_maps {
-            InEndlessMaps::Works => None,
-            InEndlessMaps::WorksUnless(fault) => fault(&settings).map(str::to_owned),
-            InEndlessMaps::Refused if spec.steers() => {
+        let mut specs = self.enabled();
+        specs.find_map(|spec| self.fault(spec, spec.in_endless_maps))
+    }
+
+    /// Fails on an option that does not work on the unbounded plane.
+    pub(crate) fn check_plane(&self) -> Result<()> {
+        for spec in self.enabled() {
+            if let Some(fault) = self.fault(spec, spec.on_the_plane) {
+                let message = format!("--at cannot be combined with {fault}");
+                return Err(Error::new(message).at(self.span(spec.name)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The option with the reason, if it does not work where it has this `support`.
+    fn fault(&self, spec: &Spec, support: Support) -> Option<String> {
+        match support {
+            Support::Works => None,
+            Support::WorksUnless(fault) => fault(&self.settings()).map(str::to_owned),
+            Support::Refused if spec.steers() => {
                 Some(format!("--{}, which speaks of a whole map", spec.name))
             }
-            InEndlessMaps::Refused => Some(format!("--{}", spec.name)),
-        })
+            Support::Refused => Some(format!("--{}", spec.name)),
+        }
     }
 
     /// Fails on an option that a program for clingo cannot express.

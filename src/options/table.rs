@@ -5,14 +5,14 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use super::spec::{INPUT, InEndlessMaps, Inputs, MAP, PREFERENCES, RULES, Spec};
+use super::spec::{INPUT, Inputs, MAP, PREFERENCES, RULES, Spec, Support};
 use crate::constraint::CONSTRAINTS;
 use crate::error::{Error, Result};
 
 use crate::settings::{
-    ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_tolerance,
-    parse_whole, parse_within, parse_wrap,
+    ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_position,
+    parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size,
+    parse_tolerance, parse_whole, parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
@@ -50,6 +50,12 @@ const MAP_OPTIONS: &[Spec] = &[
         .value("WxH[xD]")
         .help("The size in pixels, characters or tiles")
         .in_every_mode(),
+    Spec::new(MAP, "at")
+        .sets(|settings, text| put(&mut settings.at, parse_position(text)))
+        .value("X,Y")
+        .help("Make the rectangle at this corner of an unbounded plane")
+        .in_3d()
+        .on_the_plane(Support::Works),
     Spec::new(MAP, "seed")
         .sets(|settings, text| put(&mut settings.seed, parse_whole(text)))
         .value("N")
@@ -60,8 +66,13 @@ const MAP_OPTIONS: &[Spec] = &[
         .value("AXES")
         .help("Make the map tile: none, x, y or xy, and z for voxels")
         .in_3d()
-        .in_endless_maps(InEndlessMaps::WorksUnless(|settings| {
+        .in_endless_maps(Support::WorksUnless(|settings| {
             settings.wrap[1].then_some("--wrap y, since it has no bottom")
+        }))
+        .on_the_plane(Support::WorksUnless(|settings| {
+            settings.wrap[..2]
+                .contains(&true)
+                .then_some("--wrap, since the plane has no ends to join")
         }))
         .exportable(),
     Spec::new(MAP, "order")
@@ -125,17 +136,17 @@ const INPUT_OPTIONS: &[Spec] = &[
         .help("Take the top and bottom from the sample's")
         .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
         .in_3d()
-        .in_endless_maps(InEndlessMaps::WorksUnless(|settings| {
+        .in_endless_maps(Support::WorksUnless(|settings| {
             settings
                 .ground
-                .then_some("--ground, since it has no bottom; try --no-ground")
-        }))
+                .then_some("--ground, since it has no bottom; try --no-ground") })).on_the_plane(Support::Works)
         .exportable(),
     Spec::new(INPUT, "frame")
         .sets(|settings, text| put(&mut settings.frame, parse_switch(text)))
-        .help("End the map on every side as the sample ends")
-        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
-        .in_every_mode(),
+        .help("End the map on every side as the sample ends").only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).in_every_mode()
+.on_the_plane(Support::WorksUnless(|settings| {
+settings.frame.then_some("--frame, since the plane has no ends; try --no-frame, with --ground for a side-scroller")
+})),
     Spec::new(INPUT, "transitions")
         .sets(|settings, text| put(&mut settings.transitions, parse_choice(text, &TRANSITIONS)))
         .value("KIND")
@@ -207,4 +218,5 @@ const IMPROVE: Spec = Spec::new(PREFERENCES, "improve")
     .sets(|settings, text| put(&mut settings.improve, parse_whole(text)))
     .value("ROUNDS")
     .help("Redo this many areas, keeping what scores better")
-    .in_3d();
+    .in_3d()
+    .on_the_plane(Support::Works);

@@ -10,7 +10,13 @@ use crate::model::Cell;
 use crate::run::Map;
 
 /// One name a cell. Layers are separated as in text.
-pub fn write(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    map: &Map,
+    unknown: &str,
+    hole: &str,
+    starts_file: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let symbols = &map.model.symbols;
     let names: Vec<String> = symbols.iter().map(|symbol| field(&symbol.name)).collect();
     let unknown = field(unknown);
@@ -22,7 +28,8 @@ pub fn write(map: &Map, unknown: &str, hole: &str, out: &mut dyn Write) -> io::R
     };
 
     let marks = [unknown.as_str(), hole.as_str()];
-    let could_be_text = could_be_text(map, marks, map.cells.values.iter().map(field_of));
+    let could_be_text =
+        starts_file && could_be_text(map, marks, map.cells.values.iter().map(field_of));
 
     for (index, row) in map.cells.rows().enumerate() {
         if follows_layer_break(index, map.size()) {

@@ -17,6 +17,7 @@ pub use text::{TextStyle, true_color};
 
 use std::fmt;
 use std::io::{BufWriter, Write};
+use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::grid::Size;
@@ -39,6 +40,9 @@ pub enum Format {
     /// A MagicaVoxel model.
     Vox,
 }
+
+/// Is given the rows of a map, some at a time, from the top down.
+pub type TakeBand<'a> = &'a mut dyn FnMut(&Map) -> Result<()>;
 
 /// How to write maps of one model.
 #[derive(Clone, Debug)]
@@ -78,12 +82,46 @@ impl Writer {
             .write(out, |out| self.write(&run.map(), run, out))
     }
 
+    /// Whether no row that it writes depends on a later one.
+    pub fn can_stream(&self, model: &Model) -> bool {
+        match self.format {
+            _ if model.is_3d() => false,
+            Format::Text | Format::Csv => true,
+            Format::Png => model.overlapping_design().is_none(),
+            Format::Json | Format::Vox => false,
+        }
+    }
+
+    /// Writes a finished map of `size` while `bands` hands it over. It must be one that it `can_stream`.
+    pub fn stream(
+        &self,
+        model: &Arc<Model>,
+        size: Size,
+        seed: u64,
+        bands: impl FnOnce(TakeBand<'_>) -> Result<()>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        if self.format == Format::Png {
+            return png::stream(model, size, seed, self.scale, bands, out);
+        }
+        let mut starts_file = true;
+        bands(&mut |band| {
+            if self.format == Format::Csv {
+                csv::write(band, &self.text.unknown, &self.hole, starts_file, out)?;
+            } else {
+                self.text.write(band, out)?;
+            }
+            starts_file = false;
+            Ok(out.flush()?)
+        })
+    }
+
     /// `scene` is the same map, and for an unfinished one knows what is still possible.
     pub fn write(&self, map: &Map, scene: &dyn Scene, out: &mut dyn Write) -> Result<()> {
         match self.format {
             Format::Text => self.text.write(map, out)?,
             Format::Png => png::write_scene(scene, map.seed, self.style, self.scale, out)?,
-            Format::Csv => csv::write(map, &self.text.unknown, &self.hole, out)?,
+            Format::Csv => csv::write(map, &self.text.unknown, &self.hole, true, out)?,
             Format::Json => json::write_map(map, &self.text.glyphs, out)?,
             Format::Vox => vox::write(map, out)?,
         }

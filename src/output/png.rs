@@ -3,9 +3,11 @@
 use std::borrow::Borrow;
 use std::io::{self, Write};
 use std::iter;
+use std::sync::Arc;
 
 use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
+use super::TakeBand;
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Region, Size};
 use crate::input::{FRAME_SIGNATURE, SIGNATURE};
@@ -107,6 +109,32 @@ pub fn write_scene(
     Ok(())
 }
 
+/// As `Writer::stream`.
+pub fn stream(
+    model: &Arc<Model>,
+    size: Size,
+    seed: u64,
+    scale: usize,
+    bands: impl FnOnce(TakeBand<'_>) -> Result<()>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut looks = Looks::new(model, Style::default());
+    write_rows(
+        size.times(looks.block),
+        scale,
+        Kind::Map { seed },
+        out,
+        |rows| {
+            bands(&mut |band| {
+                for y in 0..band.size().height {
+                    rows.write(&draw_band(band, &mut looks, y))?;
+                }
+                Ok(())
+            })
+        },
+    )
+}
+
 /// The pixels of one row of cells.
 fn draw_band(scene: &dyn Scene, looks: &mut Looks, y: usize) -> Raster<Color> {
     let width = scene.size().width;
@@ -136,26 +164,54 @@ fn write_bands<B: Borrow<Raster<Color>>>(
     bands: impl IntoIterator<Item = B>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    write_rows(size, scale, kind, out, |rows| {
+        bands
+            .into_iter()
+            .try_for_each(|band| rows.write(band.borrow()))
+    })
+}
+
+/// Writes a picture of `size`, to which `fill` gives every row.
+fn write_rows<E: From<io::Error>>(
+    size: Size,
+    scale: usize,
+    kind: Kind,
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut Rows<'_>) -> Result<(), E>,
+) -> Result<(), E> {
     let mut writer = write_header(size, scale, kind, out).map_err(to_io_error)?;
     let mut stream = writer
         .stream_writer_with_size(CHUNK_BYTES)
         .map_err(to_io_error)?;
+    fill(&mut Rows {
+        stream: &mut stream,
+        scale,
+        line: Vec::new(),
+    })?;
+    stream.finish().map_err(to_io_error)?;
+    Ok(writer.finish().map_err(to_io_error)?)
+}
 
-    let mut line: Vec<[u8; 4]> = Vec::new();
-    for band in bands {
-        for row in band.borrow().rows() {
-            line.clear();
+/// Enlarges rows of pixels on their way to the encoder.
+struct Rows<'a> {
+    stream: &'a mut dyn Write,
+    scale: usize,
+    line: Vec<[u8; 4]>,
+}
+
+impl Rows<'_> {
+    fn write(&mut self, band: &Raster<Color>) -> io::Result<()> {
+        for row in band.rows() {
+            self.line.clear();
             for color in row {
-                line.extend(iter::repeat_n(color.rgba(), scale));
+                self.line.extend(iter::repeat_n(color.rgba(), self.scale));
             }
-            for _ in 0..scale {
-                stream.write_all(line.as_flattened())?;
+            for _ in 0..self.scale {
+                self.stream.write_all(self.line.as_flattened())?;
             }
         }
+        Ok(())
     }
-
-    stream.finish().map_err(to_io_error)?;
-    writer.finish().map_err(to_io_error)
 }
 
 fn write_header<W: Write>(

@@ -31,7 +31,16 @@ pub struct SymbolChance {
     pub chance: f64,
 }
 
-impl Candidates<'_> {
+impl<'a> Candidates<'a> {
+    /// What a cell may become that reads `slot` of a node with this domain.
+    #[inline]
+    pub fn of_domain(model: &Model, domain: &'a [u64], slot: usize) -> Self {
+        match bits::single(domain) {
+            Some(pattern) => Self::One(model.pattern(pattern)[slot]),
+            None => Self::Several { domain, slot },
+        }
+    }
+
     /// Each symbol that is still possible, in the order of the symbols.
     pub fn weights(self, model: &Model) -> Vec<SymbolWeight> {
         let (domain, slot) = match self {

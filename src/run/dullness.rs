@@ -152,6 +152,7 @@ fn trial(generator: &Generator, model: Arc<Model>) -> Option<Search> {
     source.options = Options::new();
     source.template = None;
     source.settings.wrap = [false; 3];
+    source.settings.at = None;
     source.settings.steps = None;
     source.settings.improve = None;
     source.settings.size = Some(AskedSize {

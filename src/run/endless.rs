@@ -8,10 +8,11 @@ use std::sync::Arc;
 
 use super::generator::Generator;
 use super::map::Map;
+use super::problem::Continuing;
 use super::process::{Monitor, Process};
 use super::search::Search;
 use crate::error::{Error, ErrorKind, Result};
-use crate::grid::{Region, Side, Size};
+use crate::grid::{Region, Size};
 use crate::input::Source;
 use crate::settings::AskedSize;
 use crate::solve::{Origin, Random};
@@ -75,10 +76,7 @@ impl Endless {
         let model = generator.model();
 
         // A seam must hold every row that a neighbour or a rule in the next band can see.
-        let mut seam_rows = generator.plan.row_reach;
-        for [_, rows, _] in &model.rules.offsets {
-            seam_rows = seam_rows.max(rows.unsigned_abs() as usize);
-        }
+        let seam_rows = generator.reach();
         let pattern_rows = model.pattern_size.height;
         let rows_ahead = ROWS_AHEAD.max(PATTERNS_AHEAD * pattern_rows);
         let mut source = Source::clone(&generator.source);
@@ -137,13 +135,9 @@ impl Endless {
     /// A band that starts with `top`, or `None` if `monitor` stopped the work.
     fn solve_band(&mut self, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
         let is_first = top.is_empty();
-        let continuing: &[Side] = if is_first {
-            &[Side::DOWN]
-        } else {
-            &[Side::UP, Side::DOWN]
-        };
-        let mut problem = self.generator.problem(&[]);
-        problem.restrictions = self.generator.restrictions(&[], continuing);
+        let continuing = Continuing([[false; 2], [!is_first, true], [false; 2]]);
+        let restrictions = self.generator.restrictions(&[], continuing);
+        let mut problem = self.generator.problem_within(restrictions);
         for (node, domain) in top.iter().enumerate() {
             problem.restrictions.restrict(node, domain, Origin::Pin);
         }

@@ -8,17 +8,19 @@ use std::sync::Arc;
 use super::candidates::Candidates;
 use super::custom::Constraint;
 use super::map::Map;
+use super::plane::{Assembly, Plane};
 use super::search::Search;
 use super::sizing;
 use super::stepper::Run;
 use crate::constraint::{MapCells, Plan, Planner};
 use crate::error::{Error, Result};
-use crate::grid::{Layout, Location, Point, Raster, Size, Windows};
+use crate::grid::{Grid, Layout, Location, Point, Raster, Size, Windows};
 use crate::input::{self, File, Files, Parsed, Source};
 use crate::model::paint::Art;
 use crate::model::{Cell, Color, Model, Named, Pool, Symbol};
 use crate::options::Options;
-use crate::solve::{Opening, Problem, Wave, bits};
+use crate::parallel;
+use crate::solve::{Opening, Problem, Wave};
 use crate::timer::Timer;
 
 /// Random seeds stay below this, so that they are short enough to read out.
@@ -38,6 +40,10 @@ pub struct Generator {
     /// Paused, with the time that loading took. Each map goes on from there.
     pub(crate) timer: Timer,
     pub(super) custom: Vec<Arc<dyn Constraint>>,
+    /// With `--at`. The plan is then empty, since each part of the plane has its own.
+    pub(super) plane: Option<Arc<Plane>>,
+    /// How many threads make one rectangle of the plane.
+    pub(crate) threads: usize,
 }
 
 /// A cell that the template decides.
@@ -57,7 +63,7 @@ impl Generator {
     pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let paths = [input.as_ref().to_owned()];
         let source = input::load(&paths, options, &mut Files::default())?;
-        Self::new(source, None)
+        Self::for_library(source)
     }
 
     /// Loads the content of a file from memory. Its format is told as it would be on disk, by the
@@ -68,7 +74,7 @@ impl Generator {
     pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
         let file = File::new(Path::new(name), bytes.into());
         let source = input::load_file(file, options, &mut Files::default())?;
-        Self::new(source, None)
+        Self::for_library(source)
     }
 
     /// Learns from an image given as rows of `width` pixels, each red, green, blue and opacity.
@@ -88,7 +94,16 @@ impl Generator {
         let pictures = vec![Named::new(name, Art::of_colors(image))];
         let parsed = Parsed::Samples(Pool::of_pictures(pictures, &options.settings())?);
         let source = input::assemble(name, parsed, options.clone(), &mut Files::default())?;
-        Self::new(source, None)
+        Self::for_library(source)
+    }
+
+    /// A library user is handed whole maps, where a command can stream a rectangle of the plane.
+    fn for_library(source: Source) -> Result<Self> {
+        let generator = Self::new(source, None)?;
+        if generator.plane.is_some() {
+            sizing::check_rectangle(generator.size())?;
+        }
+        Ok(generator)
     }
 
     /// `fallback_size` is used if neither an option nor a template gives one.
@@ -100,11 +115,20 @@ impl Generator {
         }
         source.options.check_improve()?;
 
-        let layout = Layout::new(cells, source.model.pattern_size);
-
+        let plane = plane(&source, cells)?;
+        let layout = match &plane {
+            Some(plane) => plane.layout(),
+            None => Layout::new(cells, source.model.pattern_size),
+        };
         let windows = Arc::new(Windows::new(layout, holes(&source)));
+        let plan = match plane {
+            Some(_) => Plan::default(),
+            None => plan(&source, layout, &windows, timer)?,
+        };
         Ok(Self {
-            plan: Arc::new(plan(&source, layout, &windows, timer)?),
+            plan: Arc::new(plan),
+            plane,
+            threads: parallel::core_count(),
             windows,
             pins: pins(&source).into(),
             opening: Opening::default(),
@@ -140,7 +164,10 @@ impl Generator {
     /// Begins a map whose time is kept by `timer`. A paused one runs only while the run works, and
     /// a running one also counts whatever is done between the steps.
     pub(crate) fn start_timed(&self, seed: u64, timer: Timer) -> Run {
-        Run::new(self.search_timed(seed, timer))
+        match self.source.settings.at {
+            Some(corner) => Run::new(Assembly::new(self, corner, seed, timer)),
+            None => Run::new(self.search_timed(seed, timer)),
+        }
     }
 
     /// Begins the search for a whole map.
@@ -166,6 +193,13 @@ impl Generator {
 
     pub(crate) fn model(&self) -> &Arc<Model> {
         &self.source.model
+    }
+
+    /// The furthest, in nodes along any axis, that one node has a say in another.
+    pub(super) fn reach(&self) -> usize {
+        let steps = self.model().rules.offsets.iter().flatten();
+        let longest_step = steps.map(|step| step.unsigned_abs() as usize).max();
+        self.plan.reach.max(longest_step.unwrap_or(0))
     }
 
     /// An estimate of the memory that one run takes at most.
@@ -196,11 +230,7 @@ impl Generator {
             return Candidates::Hole;
         }
         let Location { node, slot } = self.layout.locate(point);
-        let domain = wave.domain(node);
-        match bits::single(domain) {
-            Some(pattern) => Candidates::One(self.model().pattern(pattern)[slot]),
-            None => Candidates::Several { domain, slot },
-        }
+        Candidates::of_domain(self.model(), wave.domain(node), slot)
     }
 }
 
@@ -211,6 +241,17 @@ impl fmt::Debug for Generator {
             .field("symbols", &self.symbols().len())
             .finish_non_exhaustive()
     }
+}
+
+fn plane(source: &Source, cells: Grid) -> Result<Option<Arc<Plane>>> {
+    let Some(corner) = source.settings.at else {
+        return Ok(None);
+    };
+    let plane = Plane::new(source, cells)?;
+    plane
+        .check_rows(corner, cells.size.height)
+        .map_err(|error| error.at(source.options.span("at")))?;
+    Ok(Some(Arc::new(plane)))
 }
 
 /// Which cells are holes, if any are.

@@ -10,12 +10,33 @@ use crate::grid::{Link, Location, Region, Side};
 use crate::model::BoundaryKind;
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
+/// The ends of each axis, low and high, past which a map goes on. No boundary holds there.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Continuing(pub [[bool; 2]; 3]);
+
+impl Continuing {
+    /// At both ends of these axes.
+    pub fn along(axes: [bool; 3]) -> Self {
+        Self(axes.map(|continues| [continues; 2]))
+    }
+
+    fn includes(self, side: Side) -> bool {
+        let axis = side.axis();
+        let is_high = side.offset()[axis] > 0;
+        self.0[axis][usize::from(is_high)]
+    }
+}
+
 impl Generator {
     /// The solver's problem, with `pins` in the place of the template's own.
     pub(super) fn problem(&self, pins: &[Pin]) -> Problem {
+        self.problem_within(self.restrictions(pins, Continuing::default()))
+    }
+
+    pub(super) fn problem_within(&self, restrictions: Restrictions) -> Problem {
         let settings = &self.source.settings;
         let mut problem = Problem::new(Arc::clone(&self.model().rules), self.layout.nodes);
-        problem.restrictions = self.restrictions(pins, &[]);
+        problem.restrictions = restrictions;
         for planned in &self.plan.constraints {
             problem.constraints.push(planned.constraint.clone());
         }
@@ -40,11 +61,11 @@ impl Generator {
 
     /// What every run's nodes are restricted to.
     pub(crate) fn all_restrictions(&self) -> Restrictions {
-        self.restrictions(&self.pins, &[])
+        self.restrictions(&self.pins, Continuing::default())
     }
 
-    /// The restrictions with `pins`, for a map that does not end on its `continuing` sides.
-    pub(super) fn restrictions(&self, pins: &[Pin], continuing: &[Side]) -> Restrictions {
+    /// The restrictions with `pins`, for a map that may be part of a larger one.
+    pub(super) fn restrictions(&self, pins: &[Pin], continuing: Continuing) -> Restrictions {
         let mut restrictions = Restrictions::default();
         self.restrict_boundaries(continuing, &mut restrictions);
         self.restrict_as_planned(continuing, &mut restrictions);
@@ -76,11 +97,11 @@ impl Generator {
         }
     }
 
-    fn restrict_boundaries(&self, continuing: &[Side], restrictions: &mut Restrictions) {
+    fn restrict_boundaries(&self, continuing: Continuing, restrictions: &mut Restrictions) {
         for (index, boundary) in (0..).zip(&self.model().boundaries) {
             let nodes = if boundary.kind == BoundaryKind::WholeTilesAtHoles {
                 self.nodes_facing_hole(boundary.sides[0])
-            } else if boundary.sides.iter().any(|side| continuing.contains(side)) {
+            } else if boundary.sides.iter().any(|&side| continuing.includes(side)) {
                 continue;
             } else {
                 self.layout.nodes.common_boundary(&boundary.sides).collect()
@@ -101,10 +122,10 @@ impl Generator {
             .collect()
     }
 
-    fn restrict_as_planned(&self, continuing: &[Side], restrictions: &mut Restrictions) {
+    fn restrict_as_planned(&self, continuing: Continuing, restrictions: &mut Restrictions) {
         for (index, planned) in (0..).zip(&self.plan.restrictions) {
             let region = match planned.side {
-                Some(side) if continuing.contains(&side) => continue,
+                Some(side) if continuing.includes(side) => continue,
                 Some(side) => side.face(self.size()),
                 None => Region::whole(self.size()),
             };

@@ -5,6 +5,8 @@ use crate::grid::{Grid, Size};
 use crate::input::Source;
 use crate::limits;
 
+const IN_PIECES: &str = "make it as several rectangles, which will fit together";
+
 /// The cells of the maps of `source`. `fallback` is the size to use if neither an option nor a
 /// template gives one.
 pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
@@ -26,8 +28,12 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
             .at(source.options.span("size"))
             .hint(hint));
     }
-    check_room_for_frame(source, size)?;
-    check_memory(source, size)?;
+    if source.settings.at.is_some() {
+        check_band(source, size)?;
+    } else {
+        check_room_for_frame(source, size)?;
+        check_memory(source, size)?;
+    }
     Ok(Grid {
         size,
         wrap,
@@ -120,6 +126,50 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
     );
     Err(Error::new(message)
         .at(source.options.span("size"))
-        .hint("use a smaller --size, or --endless for a map of any length")
+        .hint("use a smaller --size, or --at 0,0 for a map of any height")
         .with_warnings(&source.warnings))
+}
+
+/// Refuses a rectangle of the plane that is too wide to be made a band at a time.
+fn check_band(source: &Source, size: Size) -> Result<()> {
+    /// The rows of a band, and the bytes that the parts in hand take for each of its cells.
+    const ROWS: usize = 64;
+    const BYTES_PER_CELL: usize = 48;
+
+    let band = Size {
+        height: ROWS,
+        ..size
+    };
+    let band_bytes = band.count().saturating_mul(BYTES_PER_CELL);
+    if size.height > limits::PLANE_ROWS || !limits::can_allocate(band_bytes) {
+        let message = format!(
+            "a rectangle of {size} is too large: the limits are {} rows, \
+             and {} GiB at {} KiB for each column",
+            limits::PLANE_ROWS,
+            limits::MEMORY_BYTES >> 30,
+            (ROWS * BYTES_PER_CELL * size.depth) >> 10,
+        );
+        return Err(Error::new(message)
+            .at(source.options.span("size"))
+            .hint(IN_PIECES));
+    }
+    // A side-scroller is all one band.
+    if source.settings.ground {
+        check_rectangle(size)?;
+    }
+    Ok(())
+}
+
+/// Refuses a rectangle of the plane that is too large to be held whole.
+pub fn check_rectangle(size: Size) -> Result<()> {
+    const BYTES_PER_CELL: usize = 12;
+
+    if size.count() <= limits::MAP_CELLS && limits::can_allocate(size.count() * BYTES_PER_CELL) {
+        return Ok(());
+    }
+    let message = format!(
+        "a rectangle of {size} is too large to hold in memory: the limit is {} cells",
+        limits::MAP_CELLS
+    );
+    Err(Error::new(message).hint(IN_PIECES))
 }

@@ -3,9 +3,9 @@
 mod parse;
 
 pub use parse::{
-    Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_seconds,
-    parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size, parse_tolerance,
-    parse_weight, parse_whole, parse_within, parse_wrap,
+    Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_position,
+    parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size,
+    parse_tolerance, parse_weight, parse_whole, parse_within, parse_wrap,
 };
 
 use std::path::PathBuf;
@@ -31,6 +31,8 @@ pub const TRANSITIONS: [(&str, Transitions); 2] = [
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub size: Option<AskedSize>,
+    /// The corner of a rectangle of the unbounded plane.
+    pub at: Option<Position>,
     pub seed: Option<u64>,
     pub wrap: Wrap,
     pub order: Order,
@@ -60,6 +62,9 @@ pub struct Settings {
     pub hole: Option<String>,
     pub improve: Option<u64>,
 }
+
+/// A cell of the unbounded plane, as `[x, y]`.
+pub type Position = [i64; 2];
 
 /// A size as the user writes it, with or without a depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{AskedSize, TileSize, Tolerance};
+use super::{AskedSize, Position, TileSize, Tolerance};
 use crate::error::is_unprintable;
 use crate::grid::{Point, Wrap};
 use crate::limits;
@@ -76,6 +76,19 @@ pub fn parse_tile_offset(text: &str) -> Parsed<Point> {
     let (x, y) = text.split_once(',').ok_or(EXPECTED)?;
     let parse = |number: &str| number.trim().parse().map_err(|_| EXPECTED);
     Ok([parse(x)?, parse(y)?, 0])
+}
+
+pub fn parse_position(text: &str) -> Parsed<Position> {
+    let expected = || {
+        format!(
+            "expected X,Y: two whole numbers from {} to {}",
+            i64::MIN,
+            i64::MAX
+        )
+    };
+    let (x, y) = text.split_once(',').ok_or_else(expected)?;
+    let parse = |number: &str| number.trim().parse().map_err(|_| expected());
+    Ok([parse(x)?, parse(y)?])
 }
 
 pub fn parse_switch(text: &str) -> Parsed<bool> {

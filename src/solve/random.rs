@@ -14,6 +14,15 @@ impl Random {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
+    /// A number that looks random, and that `seed` and `values` alone decide.
+    pub fn hash(seed: u64, values: &[u64]) -> u64 {
+        let mut hash = Self::new(seed).next_u64();
+        for &value in values {
+            hash = Self::new(hash ^ value).next_u64();
+        }
+        hash
+    }
+
     #[inline]
     pub fn next_u64(&mut self) -> u64 {
         self.0.next_u64()

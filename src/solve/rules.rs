@@ -78,6 +78,11 @@ impl Rules {
         self.costs.budget(node_count)
     }
 
+    /// What so many revisions usually cost.
+    pub fn work_of_revisions(&self, count: u64) -> u64 {
+        self.costs.usual_revision().saturating_mul(count)
+    }
+
     /// The set of patterns that pass `test`.
     pub fn patterns_where(&self, test: impl Fn(usize) -> bool) -> Vec<u64> {
         let passing = (0..self.pattern_count()).filter(|&pattern| test(pattern));

@@ -83,10 +83,13 @@ impl Costs {
         }
     }
 
+    pub fn usual_revision(self) -> u64 {
+        self.revision + USUAL_WALK * self.walked_pattern
+    }
+
     /// The work that a search of `node_count` nodes may spend in vain.
     pub fn budget(self, node_count: usize) -> u64 {
-        let usual_revision = self.revision + USUAL_WALK * self.walked_pattern;
-        let per_node = (REVISIONS_PER_NODE * usual_revision).min(MAX_BUDGET_PER_NODE);
+        let per_node = (REVISIONS_PER_NODE * self.usual_revision()).min(MAX_BUDGET_PER_NODE);
         BASE_BUDGET + per_node * node_count as u64
     }
 }

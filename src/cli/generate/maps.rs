@@ -33,8 +33,12 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
         task.is_wanted()
     };
 
-    let max_runs_in_memory = limits::MEMORY_BYTES / task.generator.bytes_needed();
-    let threads = request.threads.min(max_runs_in_memory);
+    let max_runs_at_once = match task.generator.source.settings.at {
+        // Each rectangle has all the threads.
+        Some(_) => 1,
+        None => limits::MEMORY_BYTES / task.generator.bytes_needed(),
+    };
+    let threads = request.threads.min(max_runs_at_once);
     let seeds = (0..request.count)
         .map(|index| task.seed.wrapping_add(index as u64))
         .take_while(|_| task.is_wanted());

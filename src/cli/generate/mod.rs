@@ -3,6 +3,7 @@
 mod endless;
 mod maps;
 mod output;
+mod rectangle;
 mod request;
 
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use super::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
 use super::generation_options::GenerationOptions;
 use super::help;
 use super::task::{Input, Task};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output::tiled::Syntax;
 use output::Output;
 use request::Request;
@@ -140,6 +141,7 @@ pub fn run(args: &Args) -> Result<()> {
     let request = Request::new(flags)?;
     let mut input = Input::new(&args.inputs, &args.options);
     input.is_endless = request.endless;
+    input.threads = request.threads;
     input.run(&flags.watch, flags.output.as_deref(), |task| {
         generate(&request, task)
     })
@@ -152,11 +154,18 @@ fn generate(request: &Request<'_>, task: &Task) -> Result<()> {
     } else {
         None
     };
+    if request.answer.is_some() && task.generator.source.settings.at.is_some() {
+        return Err(Error::new("--at cannot be combined with --answer"));
+    }
     let output = Output::new(request, task)?;
     if request.endless {
         endless::stream(task, &output)
     } else if let Some(answer) = request.answer {
         maps::write_answer(answer, request, task, &output)
+    } else if let Some(corner) = task.generator.source.settings.at
+        && output.can_stream()
+    {
+        rectangle::stream_all(corner, request, task, &output)
     } else {
         maps::make_all(request, task, &output)
     }

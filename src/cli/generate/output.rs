@@ -14,7 +14,7 @@ use crate::error::{Diagnostic, Result};
 use crate::model::Cell;
 use crate::output::atomic::Draft;
 use crate::output::tiled::{self, Tiles};
-use crate::output::{Format, Writer};
+use crate::output::{Format, TakeBand, Writer};
 use crate::run::{Generator, Map, Run};
 
 /// How and where to write the maps of one task.
@@ -28,6 +28,12 @@ pub struct Output<'a> {
 pub enum Target {
     Stdout,
     File(Box<MapFiles>),
+}
+
+impl Target {
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Self::Stdout) && io::stdout().is_terminal()
+    }
 }
 
 pub struct MapFiles {
@@ -124,6 +130,39 @@ impl<'a> Output<'a> {
             Encoded::Unwritten(run) => {
                 destination::to_stdout(|out| self.write_run(&run, Path::new(""), out))
             }
+        }
+    }
+
+    /// Whether `stream` can write the task's maps.
+    pub fn can_stream(&self) -> bool {
+        self.request.format.tiled_syntax().is_none()
+            && self.writer.can_stream(self.task.generator.model())
+    }
+
+    /// Writes and commits a map as `Writer::stream` does. `index` is the number of maps before it.
+    pub fn stream(
+        &self,
+        target: Target,
+        seed: u64,
+        index: usize,
+        bands: impl FnOnce(TakeBand<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let generator = &self.task.generator;
+        let write = |out: &mut dyn Write| {
+            self.writer
+                .stream(generator.model(), generator.size(), seed, bands, out)
+        };
+        match target {
+            Target::File(mut files) => {
+                files.map.fill(write)?;
+                files.map.commit()
+            }
+            Target::Stdout => destination::to_stdout(|out| {
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                write(out)
+            }),
         }
     }
 

@@ -20,7 +20,8 @@ use crate::solve::{Constraint, Rounds, Wave, bits};
 pub static DEFINITION: Definition = Definition::new("balance", Kind::Preference, plan)
     .help("Keep close to the sample's frequencies or the weights")
     .in_3d()
-    .in_endless_maps();
+    .in_endless_maps()
+    .on_the_plane();
 
 // Doublings of a pattern's weight for each doubling of each shortfall. The outlook is an average
 // over many symbols, whose shortfalls partly cancel.

@@ -1,0 +1,63 @@
+//! `--at`: a rectangle of the plane for each seed, written while it is made.
+
+use std::io;
+use std::time::Instant;
+
+use super::output::Output;
+use super::request::Request;
+use crate::cli::progress::Progress;
+use crate::cli::report;
+use crate::cli::stats::Stats;
+use crate::cli::task::Task;
+use crate::error::{Error, Result};
+use crate::settings::Position;
+
+pub fn stream_all(
+    corner: Position,
+    request: &Request<'_>,
+    task: &Task,
+    output: &Output<'_>,
+) -> Result<()> {
+    for index in 0..request.count {
+        let streamed = stream(corner, index, task, output);
+        if !task.is_wanted() {
+            return Ok(());
+        }
+        streamed?;
+    }
+    report::seed(&task.generator, task.seed);
+    Ok(())
+}
+
+/// `index` is the number of maps before this one.
+fn stream(corner: Position, index: usize, task: &Task, output: &Output<'_>) -> Result<()> {
+    let started = Instant::now();
+    let seed = task.seed.wrapping_add(index as u64);
+    let timer = task.generator.timer.resumed();
+    let target = output.open(seed)?;
+    let world = task.generator.world_timed(seed, timer)?;
+    // A bar would get between the rows on a terminal.
+    let progress = (!target.is_terminal()).then(Progress::new);
+    let go_on = |done: f64| {
+        if let Some(progress) = &progress {
+            progress.show(done);
+        }
+        if !task.is_wanted() {
+            return Err(Error::from(io::Error::from(io::ErrorKind::Interrupted)));
+        }
+        timer.check("making the rectangle")
+    };
+    let written = output.stream(target, seed, index, |take| {
+        world.stream(corner, go_on, take)
+    });
+    drop(progress);
+    let stats = Stats {
+        seed,
+        steps: world.steps(),
+        contradictions: world.contradictions(),
+        time: started.elapsed(),
+        frames: None,
+    };
+    stats.report(&task.generator);
+    written
+}

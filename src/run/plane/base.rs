@@ -1,0 +1,240 @@
+//! Finding the map that the plane is first tiled with: one that wraps wherever the plane goes on.
+
+use std::sync::Arc;
+
+use super::Plane;
+use super::lattice::{Area, Coordinate, Part, Pass};
+use super::part_search::{PartSearch, solution};
+use crate::error::{Error, ErrorKind, Result};
+use crate::grid::{Raster, Region, Size};
+use crate::run::process::Process;
+use crate::run::search::Search;
+use crate::solve::work::BASE_BUDGET;
+use crate::solve::{Outcome, Random, Rounds, bits};
+use crate::timer::{self, Timer};
+
+/// Some models wrap only at multiples of a period, and between them these have every period up to
+/// 16.
+const FIRST_SIDES: [usize; 6] = [48, 60, 56, 36, 44, 52];
+const FIRST_SIDES_3D: [usize; 3] = [24, 20, 14];
+
+/// After those, every square up to this is tried, and every rectangle up to the other.
+const MAX_SQUARE_SIDE: usize = 64;
+const MAX_RECTANGLE_SIDE: usize = 24;
+
+/// A sample that is larger than this is not tried at its own size.
+const MAX_SIDE: usize = 128;
+
+/// The sides of the open maps that are tried for a proof.
+const PROOF_SIDES: [usize; 3] = [4, 10, 48];
+
+/// The work that one try may spend in vain, in revisions for each node.
+const REVISIONS_PER_NODE: u64 = 200;
+
+/// No more sizes are begun after this much work, unless there is a timeout.
+const MAX_WORK: u64 = 2 * BASE_BUDGET;
+
+/// All the work of one try. A timeout lets it, and the others here, grow by up to this factor.
+const MAX_SEARCH_WORK: u64 = 1_500_000_000;
+const MAX_PATIENCE: u64 = 1 << 16;
+
+/// If a rim leaves the middle of a block less than this part of its patterns, the model is *rigid*.
+const MIN_FREEDOM: f64 = 0.9;
+
+/// The base of a rigid model is larger by the first of these factors that works.
+const ENLARGEMENTS: [usize; 2] = [5, 2];
+
+/// A pattern for each node. The timer can end the search, but has no say in what it finds.
+pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> {
+    let mut finder = Finder {
+        plane,
+        random: Random::new(seed),
+        timer,
+        patience: 1,
+        work: 0,
+    };
+    let base = finder.any_base()?.ok_or_else(|| not_found(seed))?;
+    // Lines that never end stay where the base has them, and so repeat as often as it does.
+    if is_rigid(plane, &base) {
+        for factor in ENLARGEMENTS {
+            let nodes = [base.size.width, base.size.height].map(|length| factor * length);
+            if let Some(larger) = solution(&finder.search(nodes, Purpose::Enlarge)?) {
+                return Ok(larger);
+            }
+        }
+    }
+    Ok(base)
+}
+
+/// The patterns in `area` of a plane that is tiled with `base`.
+pub fn tiled(base: &Raster<u16>, area: Area) -> Raster<u16> {
+    let Size {
+        width,
+        height,
+        depth,
+    } = base.size;
+    let [columns, rows] = area.lengths();
+    let size = Size {
+        width: columns,
+        height: rows,
+        depth,
+    };
+    let left = area.start[0].rem_euclid(width as Coordinate) as usize;
+    let top = area.start[1].rem_euclid(height as Coordinate) as usize;
+    let mut values = Vec::with_capacity(size.count());
+    for [_, y, z] in size.row_starts() {
+        let start = base.size.index([0, (top + y) % height, z]);
+        let row = &base.values[start..][..width];
+        values.extend(row.iter().cycle().skip(left).take(columns));
+    }
+    Raster { size, values }
+}
+
+struct Finder<'a> {
+    plane: &'a Plane,
+    random: Random,
+    timer: Timer,
+    /// Multiplies the work that may be spent.
+    patience: u64,
+    work: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Base,
+    Enlarge,
+    /// With a map that does not wrap.
+    Proof,
+}
+
+impl Finder<'_> {
+    fn any_base(&mut self) -> Result<Option<Raster<u16>>> {
+        let sizes = sizes(self.plane);
+        loop {
+            for (index, &nodes) in sizes.iter().enumerate() {
+                if let Some(base) = solution(&self.search(nodes, Purpose::Base)?) {
+                    return Ok(Some(base));
+                }
+                if index == 0 {
+                    self.look_for_proof()?;
+                }
+                if self.work / self.patience > MAX_WORK {
+                    break;
+                }
+            }
+            if !self.timer.has_timeout() || self.patience >= MAX_PATIENCE {
+                return Ok(None);
+            }
+            self.patience *= 2;
+        }
+    }
+
+    /// A search that has ended, or has had its chance.
+    fn search(&mut self, nodes: [usize; 2], purpose: Purpose) -> Result<Search> {
+        let generator = self.plane.generator(nodes, purpose != Purpose::Proof)?;
+        let mut problem = self.plane.problem(&generator);
+        let revisions = self.patience * REVISIONS_PER_NODE * problem.grid.size.count() as u64;
+        problem.budget = problem.rules.work_of_revisions(revisions);
+        if purpose != Purpose::Base {
+            problem.rounds = Rounds::NONE;
+        }
+        let max_work = self.patience * MAX_SEARCH_WORK;
+        let mut search = Search::new(&generator, self.random.next_u64(), self.timer, || problem);
+        while search.is_running() && search.solver.wave().work < max_work {
+            search.advance_unwatched();
+        }
+        search.solver.stop();
+        if self.timer.is_up() {
+            return Err(timer::timed_out("looking for a plane"));
+        }
+        self.work += search.solver.wave().work;
+        Ok(search)
+    }
+
+    /// Fails if some open map has no solution, since any part of a plane would be one.
+    fn look_for_proof(&mut self) -> Result<()> {
+        for side in PROOF_SIDES {
+            let search = self.search([side, side], Purpose::Proof)?;
+            if let Some(Outcome::Impossible(_)) = search.solver.outcome()
+                && let Some(error) = search.failure()
+            {
+                return Err(error
+                    .without_warnings()
+                    .about("there is no plane, since a part of it would be a map"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a rim from `base` settles much in the middle of a block.
+fn is_rigid(plane: &Arc<Plane>, base: &Raster<u16>) -> bool {
+    let part = Part {
+        pass: Pass::Blocks,
+        place: [0, 0],
+    };
+    let held = tiled(base, plane.lattice.area_with_rim(part));
+    let mut middle = Region::whole(held.size);
+    for axis in (0..2).filter(|&axis| plane.lattice.is_unbounded(axis)) {
+        middle.start[axis] = middle.end[axis] / 4;
+        middle.end[axis] -= middle.start[axis];
+    }
+    let pattern_count = |search: &Search| -> usize {
+        let wave = search.solver.wave();
+        let domains = middle
+            .points()
+            .map(|node| wave.domain(wave.grid.size.index(node)));
+        domains.map(bits::count).sum()
+    };
+    let generator = plane.part_generator(part.pass);
+    let free = Search::new(generator, 0, Timer::default(), || plane.problem(generator));
+    let pinned = PartSearch::new(plane, part, 0, held).current;
+    pinned.is_some_and(|pinned| {
+        (pattern_count(&pinned) as f64) < MIN_FREEDOM * pattern_count(&free) as f64
+    })
+}
+
+/// The numbers of nodes across and down to try, the most promising first.
+fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
+    let model = &plane.source.model;
+    let first_sides: &[usize] = if model.is_3d() {
+        &FIRST_SIDES_3D
+    } else {
+        &FIRST_SIDES
+    };
+    let widest_rule = plane.lattice.gap + 1;
+    let mut sizes = Vec::new();
+    for side in first_sides {
+        sizes.push([side * widest_rule.div_ceil(*side); 2]);
+    }
+    for sample in &model.samples {
+        sizes.push([sample.value.size.width, sample.value.size.height]);
+    }
+    // The smaller a map is, the sooner a search of it ends, one way or the other.
+    let mut others: Vec<[usize; 2]> = Vec::new();
+    for width in 1..=MAX_SQUARE_SIDE {
+        let heights = (1..=MAX_SQUARE_SIDE).filter(|&height| {
+            height == width
+                || (plane.lattice.is_unbounded(1) && height.max(width) <= MAX_RECTANGLE_SIDE)
+        });
+        others.extend(heights.map(|height| [width, height]));
+    }
+    others.sort_by_key(|[width, height]| width * height);
+    sizes.extend(others);
+
+    let period = model.topology.period();
+    sizes.retain(|size| {
+        let mut axes = (0..2).filter(|&axis| plane.lattice.is_unbounded(axis));
+        axes.all(|axis| {
+            size[axis].is_multiple_of(period) && size[axis] <= MAX_SIDE.max(2 * widest_rule)
+        })
+    });
+    sizes
+}
+
+fn not_found(seed: u64) -> Error {
+    let message = "gave up: no plane was found, since no map of this input was found that wraps";
+    Error::of_kind(ErrorKind::GaveUp, message).hint(format!(
+        "there may be one all the same: try a longer --timeout, or a --seed other than {seed}"
+    ))
+}

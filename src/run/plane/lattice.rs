@@ -1,0 +1,230 @@
+//! Where the parts of each pass lie.
+//!
+//! ```text
+//! + - - - - - + - - - - - +
+//! |           |           |     First the blocks, which leave gaps between them.
+//! |   block   |   block   |     Then strips over the gaps marked |, and over those marked -.
+//! |           |           |     Last a square over each +.
+//! + - - - - - + - - - - - +
+//! ```
+//!
+//! A gap is as wide as the furthest that a rule looks, so the parts of one pass cannot see each other.
+
+use std::array;
+use std::ops::Range;
+
+use crate::grid::{Point, Region};
+use crate::model::{Model, SampleKind};
+use crate::solve::Random;
+
+/// Positions are 64 bits wide, and this leaves room for the parts beyond the last of them.
+pub type Coordinate = i128;
+
+/// The measures of a lattice with narrow gaps. All are even, to keep staggered rows in step.
+struct Measures {
+    spacing: usize,
+    /// How far a strip reaches into the blocks beside it.
+    strip_margin: usize,
+    crossing_margin: usize,
+}
+
+const FLAT: Measures = Measures {
+    spacing: 64,
+    strip_margin: 8,
+    crossing_margin: 12,
+};
+/// The structures of a level are hard to close against a rim, and the harder the longer that is.
+const LEVELS: Measures = Measures {
+    spacing: 32,
+    strip_margin: 6,
+    crossing_margin: 8,
+};
+const VOXELS: Measures = Measures {
+    spacing: 32,
+    strip_margin: 4,
+    crossing_margin: 6,
+};
+
+/// Blocks lie at least this many gaps apart.
+const MIN_SPACING_IN_GAPS: usize = 6;
+
+/// A rectangle of the plane: `start` is inside it and `end` is just past it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub start: [Coordinate; 2],
+    pub end: [Coordinate; 2],
+}
+
+impl Area {
+    pub fn at(start: [Coordinate; 2], lengths: [usize; 2]) -> Self {
+        let end = array::from_fn(|axis| start[axis] + lengths[axis] as Coordinate);
+        Self { start, end }
+    }
+
+    pub fn lengths(self) -> [usize; 2] {
+        array::from_fn(|axis| (self.end[axis] - self.start[axis]) as usize)
+    }
+
+    pub fn range(self, axis: usize) -> Range<Coordinate> {
+        self.start[axis]..self.end[axis]
+    }
+
+    pub fn contains(self, point: [Coordinate; 2]) -> bool {
+(0..2).all(|axis| self.range(axis).contains(&point[axis]))
+}
+
+/// Row by row.
+pub fn points(self) -> impl Iterator<Item = [Coordinate; 2]> {
+self.range(1).flat_map(move |y| self.range(0).map(move |x| [x, y]))
+}
+
+/// The smallest area that holds both.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            start: array::from_fn(|axis| self.start[axis].min(other.start[axis])),
+            end: array::from_fn(|axis| self.end[axis].max(other.end[axis])),
+        }
+    }
+
+    /// The part of `other` that lies in this area, counted from this one's corner, through `depth`
+    /// layers.
+    pub fn region_of(self, other: Self, depth: usize) -> Region {
+        let within = |corner: [Coordinate; 2], layer: usize| -> Point {
+            let [x, y] = array::from_fn(|axis| {
+                let clamped = corner[axis].clamp(self.start[axis], self.end[axis]);
+                (clamped - self.start[axis]) as usize
+            });
+            [x, y, layer]
+        };
+        Region {
+            start: within(other.start, 0),
+            end: within(other.end, depth),
+        }
+    }
+}
+
+/// In the order in which they are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Pass {
+    Blocks,
+    /// Strips over the gaps that run down.
+    Columns,
+    /// Strips over the gaps that run across.
+    Rows,
+    Crossings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Part {
+    pub pass: Pass,
+    /// The column and row of its block.
+    pub place: [Coordinate; 2],
+}
+
+impl Part {
+    /// Its own seed in the world that has `world_seed`.
+    pub fn seed(self, world_seed: u64) -> u64 {
+        let [column, row] = self.place.map(|coordinate| coordinate as u64);
+        Random::hash(world_seed, &[self.pass as u64, column, row])
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lattice {
+    /// From one block to the next.
+    pub spacing: usize,
+    /// The width of a gap, and of a rim.
+    pub gap: usize,
+    strip_margin: usize,
+    crossing_margin: usize,
+    /// The rows of a plane that runs only left and right.
+    height: Option<usize>,
+}
+
+impl Lattice {
+    /// For rules that look at most `reach` nodes away.
+    pub fn new(model: &Model, reach: usize, height: Option<usize>) -> Self {
+        let measures = match model.sample_kind {
+            _ if model.is_3d() => VOXELS,
+            Some(SampleKind::Mockup | SampleKind::TiledMap) => LEVELS,
+            _ => FLAT,
+        };
+        let gap = reach.max(1).next_multiple_of(model.topology.period());
+        Self {
+            spacing: measures.spacing.max(MIN_SPACING_IN_GAPS * gap),
+            gap,
+            strip_margin: measures.strip_margin,
+            crossing_margin: measures.crossing_margin,
+            height,
+        }
+    }
+
+    pub fn is_unbounded(&self, axis: usize) -> bool {
+        axis == 0 || (axis == 1 && self.height.is_none())
+    }
+
+    pub fn passes(&self) -> &'static [Pass] {
+        match self.height {
+            Some(_) => &[Pass::Blocks, Pass::Columns],
+            None => &[Pass::Blocks, Pass::Columns, Pass::Rows, Pass::Crossings],
+        }
+    }
+
+    /// The passes that come before `pass`.
+    pub fn passes_before(&self, pass: Pass) -> &'static [Pass] {
+        &self.passes()[..pass as usize]
+    }
+
+    /// Where a part lies along `axis`, counted from the start of the gap before its block.
+    fn extent(&self, pass: Pass, axis: usize) -> Range<Coordinate> {
+        let gap = self.gap as Coordinate;
+        let over_gap = |margin: usize| -(margin as Coordinate)..gap + margin as Coordinate;
+        match (pass, axis, self.height) {
+            (_, 1, Some(height)) => 0..height as Coordinate,
+            (Pass::Crossings, ..) => over_gap(self.crossing_margin),
+            (Pass::Columns, 0, _) | (Pass::Rows, 1, _) => over_gap(self.strip_margin),
+            _ => gap..self.spacing as Coordinate,
+        }
+    }
+
+    /// The nodes that `part` solves anew.
+    pub fn area(&self, part: Part) -> Area {
+        let corner = part.place.map(|place| place * self.spacing as Coordinate);
+        Area {
+            start: array::from_fn(|axis| corner[axis] + self.extent(part.pass, axis).start),
+            end: array::from_fn(|axis| corner[axis] + self.extent(part.pass, axis).end),
+        }
+    }
+
+    pub fn area_with_rim(&self, part: Part) -> Area {
+        let mut area = self.area(part);
+        for axis in (0..2).filter(|&axis| self.is_unbounded(axis)) {
+            area.start[axis] -= self.gap as Coordinate;
+            area.end[axis] += self.gap as Coordinate;
+        }
+        area
+    }
+
+    pub fn lengths_with_rim(&self, pass: Pass) -> [usize; 2] {
+        let place = [0, 0];
+        self.area_with_rim(Part { pass, place }).lengths()
+    }
+
+    /// The places of the parts of `pass` that overlap `area`. There may be none.
+    pub fn places_over(&self, pass: Pass, area: Area) -> Area {
+        let spacing = self.spacing as Coordinate;
+        let mut places = Area::at([0, 0], [1, 1]);
+        for axis in (0..2).filter(|&axis| self.is_unbounded(axis)) {
+            let extent = self.extent(pass, axis);
+            places.start[axis] = (area.start[axis] - extent.end).div_euclid(spacing) + 1;
+            places.end[axis] = (area.end[axis] - 1 - extent.start).div_euclid(spacing) + 1;
+        }
+        places
+    }
+
+    /// The parts of `pass` that overlap `area`, row by row.
+    pub fn parts_over(&self, pass: Pass, area: Area) -> impl Iterator<Item = Part> + use<> {
+        let places = self.places_over(pass, area).points();
+places.map(move |place| Part { pass, place })
+    }
+}

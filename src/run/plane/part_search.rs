@@ -1,0 +1,146 @@
+//! Solving one part anew within its rim.
+//!
+//! If the search fails, the part keeps what it held, and its two halves are tried in its place, and
+//! so on. So little of the base is left even where the whole part is too hard.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Plane;
+use super::lattice::{Area, Part, Pass};
+use crate::grid::{Raster, Region};
+use crate::run::process::Process;
+use crate::run::search::Search;
+use crate::solve::{Origin, Outcome, Random, Rounds, bits};
+use crate::timer::Timer;
+
+/// The work that a search may spend in vain, in revisions for each node that it is to decide.
+const REVISIONS_PER_NODE: u64 = 50;
+
+/// A region that is shorter than this both ways is not halved.
+const MIN_HALVED_SIDE: usize = 16;
+
+/// Halves reach past the middle by one such part of the whole.
+const OVERLAP_PARTS: usize = 10;
+
+#[derive(Clone)]
+pub struct PartSearch {
+    plane: Arc<Plane>,
+    pass: Pass,
+    /// The part with its rim.
+    pub area: Area,
+    /// A pattern for each node of `area`, and always a solution.
+    pub patterns: Raster<u16>,
+    /// The search in hand, until the part is done.
+    pub current: Option<Search>,
+    /// The regions of `patterns` that are still to be solved. The last is the one in hand.
+    regions: Vec<Region>,
+    is_halved: bool,
+    random: Random,
+    /// Of the searches that have ended.
+    pub steps: u64,
+    pub contradictions: u64,
+}
+
+impl PartSearch {
+    /// `patterns` are those that earlier passes have left in the part and its rim.
+    pub fn new(plane: &Arc<Plane>, part: Part, world_seed: u64, patterns: Raster<u16>) -> Self {
+        let area = plane.lattice.area_with_rim(part);
+        let mut search = Self {
+            plane: Arc::clone(plane),
+            pass: part.pass,
+            area,
+            regions: vec![area.region_of(plane.lattice.area(part), patterns.size.depth)],
+            patterns,
+            current: None,
+            is_halved: false,
+            random: Random::new(part.seed(world_seed)),
+            steps: 0,
+            contradictions: 0,
+        };
+        search.begin_next();
+        search
+    }
+
+    pub fn finish(&mut self) {
+        while let Some(search) = &mut self.current {
+            search.proceed(&|_| true);
+            self.move_on();
+        }
+    }
+
+    /// Takes what the search in hand has found, if anything, and begins the next.
+    pub fn move_on(&mut self) {
+        let (Some(search), Some(region)) = (self.current.take(), self.regions.pop()) else {
+            return;
+        };
+        self.steps += search.steps();
+        self.contradictions += search.contradictions();
+        match solution(&search) {
+            Some(patterns) => self.patterns = patterns,
+            None => {
+                self.is_halved = true;
+                self.regions.extend(halves(region));
+            }
+        }
+        self.begin_next();
+    }
+
+    fn begin_next(&mut self) {
+        let Some(&region) = self.regions.last() else {
+            return;
+        };
+        let generator = self.plane.part_generator(self.pass);
+        let mut problem = self.plane.problem(generator);
+        let words = problem.rules.words;
+        let mut singletons: FxHashMap<u16, Arc<[u64]>> = FxHashMap::default();
+        for (node, point) in self.patterns.size.points().enumerate() {
+            if !region.contains(point) {
+                let pattern = self.patterns.values[node];
+                let set = singletons
+                    .entry(pattern)
+                    .or_insert_with(|| bits::collect(words, [pattern.into()]).into());
+                problem.restrictions.restrict(node, set, Origin::Pin);
+            }
+        }
+        let revisions = REVISIONS_PER_NODE * region.size().count() as u64;
+        problem.budget = problem.rules.work_of_revisions(revisions);
+        if self.is_halved {
+            // Rounds are spread over the whole part, and would mostly fall on what is pinned.
+            problem.rounds = Rounds::NONE;
+        }
+        let seed = self.random.next_u64();
+        // With no timer, since the result must be the same on every machine.
+        self.current = Some(Search::new(generator, seed, Timer::default(), || problem));
+    }
+}
+
+/// The pattern of each node, if `search` has found them.
+pub fn solution(search: &Search) -> Option<Raster<u16>> {
+    if search.solver.outcome() != Some(Outcome::Solved) {
+        return None;
+    }
+    let wave = search.solver.wave();
+    let pattern = |node: usize| bits::single(wave.domain(node)).expect("it is solved") as u16;
+    Some(Raster {
+        size: wave.grid.size,
+        values: (0..wave.node_count()).map(pattern).collect(),
+    })
+}
+
+/// Two overlapping halves, the far one first, or none if `region` is small.
+fn halves(region: Region) -> Vec<Region> {
+    let size = region.size();
+    let axis = usize::from(size.height > size.width);
+    let length = size.axes()[axis];
+    if length < MIN_HALVED_SIDE {
+        return Vec::new();
+    }
+    let half = length / 2 + length / OVERLAP_PARTS;
+    let mut near = region;
+    near.end[axis] = region.start[axis] + half;
+    let mut far = region;
+    far.start[axis] = region.end[axis] - half;
+    vec![far, near]
+}

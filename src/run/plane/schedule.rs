@@ -1,0 +1,106 @@
+//! The order of the work for one rectangle: from the top down, so that only a few rows of parts are
+//! needed at a time.
+//!
+//! Each pass runs one row of blocks behind the pass before it. So what a part rests on was begun a
+//! whole row earlier, and threads seldom wait for each other.
+
+use super::cache::Cache;
+use super::lattice::{Area, Coordinate, Lattice, Part, Pass};
+
+/// A band is read this many rows behind the blocks: after the last pass has done the row below it.
+const BAND_DELAY: Coordinate = Pass::Crossings as Coordinate + 2;
+
+/// A part is needed until the band below its own is read. One more row is for threads that run ahead,
+/// and one for what a cache drops early.
+const ROWS_HELD: usize = BAND_DELAY as usize + 4;
+
+pub enum Task {
+    Make(Part),
+    /// The rows of the rectangle that lie in one row of blocks.
+    Read(Area),
+}
+
+pub struct Schedule {
+    lattice: Lattice,
+    area: Area,
+    /// For each pass, the places of the parts that the rectangle rests on.
+    places: Vec<Area>,
+}
+
+impl Schedule {
+    pub fn new(lattice: Lattice, area: Area) -> Self {
+        let mut needed = area;
+        let mut all_places = Vec::new();
+        for &pass in lattice.passes().iter().rev() {
+            let places = lattice.places_over(pass, needed);
+            if !places.lengths().contains(&0) {
+                for place in [places.start, places.end.map(|end| end - 1)] {
+                    needed = needed.union(lattice.area_with_rim(Part { pass, place }));
+                }
+            }
+            all_places.insert(0, places);
+        }
+        Self {
+            lattice,
+            area,
+            places: all_places,
+        }
+    }
+
+    /// The size of a cache with which no part is made twice.
+    pub fn cache_bytes(&self, depth: usize) -> usize {
+        let mut bytes = 0;
+        for (&pass, places) in self.lattice.passes().iter().zip(&self.places) {
+            let [columns, rows] = places.lengths();
+            let [width, height] = self.lattice.lengths_with_rim(pass);
+            bytes += columns * rows.min(ROWS_HELD) * Cache::bytes_for(width * height * depth);
+        }
+        bytes
+    }
+
+    pub fn tasks(&self) -> impl Iterator<Item = Task> + Send {
+        // No part that is needed lies further than this from the rectangle.
+        let rows = self.row_of(self.area.start[1]) - 2..=self.row_of(self.area.end[1]) + BAND_DELAY;
+        rows.flat_map(|row| {
+            self.parts_at(row)
+                .map(Task::Make)
+                .chain(self.band(row - BAND_DELAY).map(Task::Read))
+        })
+    }
+
+    fn row_of(&self, y: Coordinate) -> Coordinate {
+        if self.lattice.is_unbounded(1) {
+            y.div_euclid(self.lattice.spacing as Coordinate)
+        } else {
+            0
+        }
+    }
+
+    /// The parts to make when the blocks have got to `block_row`.
+    fn parts_at(&self, block_row: Coordinate) -> impl Iterator<Item = Part> + Send {
+        let passes = self.lattice.passes().iter().zip(&self.places);
+        passes.flat_map(move |(&pass, places)| {
+            let row = block_row - pass as Coordinate;
+            let columns = if places.range(1).contains(&row) {
+                places.range(0)
+            } else {
+                0..0
+            };
+            columns.map(move |column| Part {
+                pass,
+                place: [column, row],
+            })
+        })
+    }
+
+    fn band(&self, row: Coordinate) -> Option<Area> {
+        if !self.lattice.is_unbounded(1) {
+            return (row == 0).then_some(self.area);
+        }
+        let spacing = self.lattice.spacing as Coordinate;
+        let mut band = self.area;
+        band.start[1] = band.start[1].max(row * spacing);
+        band.end[1] = band.end[1].min((row + 1) * spacing);
+        (band.start[1] < band.end[1]).then_some(band)
+    }
+}

@@ -37,6 +37,7 @@ mod multi_cell;
 mod names;
 #[cfg(unix)]
 mod overwriting;
+mod plane;
 mod pooling;
 mod record;
 mod release;

@@ -70,15 +70,16 @@ impl Area {
     }
 
     pub fn contains(self, point: [Coordinate; 2]) -> bool {
-(0..2).all(|axis| self.range(axis).contains(&point[axis]))
-}
+        (0..2).all(|axis| self.range(axis).contains(&point[axis]))
+    }
 
-/// Row by row.
-pub fn points(self) -> impl Iterator<Item = [Coordinate; 2]> {
-self.range(1).flat_map(move |y| self.range(0).map(move |x| [x, y]))
-}
+    /// Row by row.
+    pub fn points(self) -> impl Iterator<Item = [Coordinate; 2]> {
+        self.range(1)
+            .flat_map(move |y| self.range(0).map(move |x| [x, y]))
+    }
 
-/// The smallest area that holds both.
+    /// The smallest area that holds both.
     pub fn union(self, other: Self) -> Self {
         Self {
             start: array::from_fn(|axis| self.start[axis].min(other.start[axis])),
@@ -225,6 +226,6 @@ impl Lattice {
     /// The parts of `pass` that overlap `area`, row by row.
     pub fn parts_over(&self, pass: Pass, area: Area) -> impl Iterator<Item = Part> + use<> {
         let places = self.places_over(pass, area).points();
-places.map(move |place| Part { pass, place })
+        places.map(move |place| Part { pass, place })
     }
 }

@@ -92,20 +92,20 @@ impl World {
         }
         self.plane.check_rows(corner, height)?;
         sizing::check_rectangle(self.plane.layout_of(width, height).cells.size)?;
-Ok(self.map_in(Area::at(corner.map(Coordinate::from), [width, height])))
-}
+        Ok(self.map_in(Area::at(corner.map(Coordinate::from), [width, height])))
+    }
 
-/// As `rectangle`, for `cells` that would pass its checks.
-pub(crate) fn map_in(&self, cells: Area) -> Map {
-    let [width, height] = cells.lengths();
-    let layout = self.plane.layout_of(width, height);
-    let patterns = self.patterns(nodes_behind(cells.start, &layout), |_| true);
-    self.map_of(&patterns.expect("nothing stops it"), &layout)
-}
+    /// As `rectangle`, for `cells` that would pass its checks.
+    pub(crate) fn map_in(&self, cells: Area) -> Map {
+        let [width, height] = cells.lengths();
+        let layout = self.plane.layout_of(width, height);
+        let patterns = self.patterns(nodes_behind(cells.start, &layout), |_| true);
+        self.map_of(&patterns.expect("nothing stops it"), &layout)
+    }
 
-pub(crate) fn is_side_scroller(&self) -> bool {
-    !self.plane.lattice.is_unbounded(1)
-}
+    pub(crate) fn is_side_scroller(&self) -> bool {
+        !self.plane.lattice.is_unbounded(1)
+    }
 
     /// Hands `take` the rectangle of the plane's own size at `corner`, in bands from the top down.
     /// `go_on` is asked after each piece of work, and is given the part of the rows that is done.

@@ -18,7 +18,15 @@ use crate::tui::{self, Depth, Graphics, GraphicsMode, LastMap, Launch, Protocol}
 
 /// The bare command takes all of `generate`'s flags, but its help lists only the few that a first
 /// look needs.
-const LISTED_FLAGS: [&str; 6] = ["endless", "poll", "size", "seed", "color-depth", "graphics"];
+const LISTED_FLAGS: [&str; 7] = [
+    "endless",
+    "at",
+    "poll",
+    "size",
+    "seed",
+    "color-depth",
+    "graphics",
+];
 
 #[derive(clap::Args)]
 #[command(mut_args = shorten_help)]

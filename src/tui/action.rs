@@ -62,6 +62,10 @@ pub enum DisplayAction {
     ZoomOut,
     Fit,
     Pan(Side),
+    /// Takes hold of the plane at this cell of the window.
+    Grab(Point),
+    /// Moves what was grabbed to this cell.
+    Drag(Point),
     /// Pans just far enough to show the cursor.
     RevealCursor,
     /// Turns a 3D map by a quarter.

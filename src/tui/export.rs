@@ -15,6 +15,7 @@ use crate::output::{Format, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
 use crate::run::{Generator, Map, Run, Scene};
+use crate::settings::Position;
 
 /// How many characters of the input's name go into the name of a file.
 const MAX_NAME_LENGTH: usize = 40;
@@ -96,13 +97,15 @@ pub struct ExportJob {
     seed: u64,
     style: Style,
     subject: Subject,
+    /// Where it lies on the plane.
+    corner: Option<Position>,
     /// Unless nothing is painted, or the kind has no use for it.
     painting: Option<Template>,
 }
 
 enum Subject {
     Run(Run),
-    /// The part of an endless map that is on screen.
+    /// The part of an endless map or of the plane that is on screen.
     Window(Map),
 }
 
@@ -123,6 +126,7 @@ impl ExportJob {
                 ..Style::default()
             },
             subject,
+            corner: map.corner(),
             painting: matches!(kind, ExportKind::Template | ExportKind::Gif)
                 .then(|| map.painting())
                 .flatten(),
@@ -204,10 +208,11 @@ impl ExportJob {
     }
 
     fn write_gif(&self, is_cancelled: &AtomicBool, out: &mut dyn Write) -> Result<()> {
-        if let Subject::Window(_) = self.subject {
+        if matches!(self.subject, Subject::Window(_)) && self.corner.is_none() {
             return Err(Error::new("an endless map cannot be recorded"));
         }
         let mut source = Source::clone(&self.generator.source);
+        source.settings.at = self.corner;
         if let Some(painting) = &self.painting {
             source.template = Some(Arc::new(painting.clone()));
         }

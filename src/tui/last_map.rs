@@ -15,7 +15,7 @@ use crate::run::Run;
 pub struct LastMap {
     pub inputs: Vec<PathBuf>,
     pub arguments: Vec<String>,
-    /// `None` for an endless map.
+    /// `None` unless the map is finite.
     pub run: Option<Run>,
 }
 
@@ -50,6 +50,9 @@ pub(super) fn options_for(map: &LiveMap, pins_file: Option<&Path>) -> Result<Opt
     let mut options = map.request().options.clone();
     options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;
     options = options.set("seed", map.seed())?;
+    if let Some([x, y]) = map.corner() {
+        options = options.set("at", format!("{x},{y}"))?;
+    }
     match pins_file {
         Some(path) => options.set("template", path.display()),
         None => Ok(options),

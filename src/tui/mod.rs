@@ -37,6 +37,7 @@
 //! | load, one at a time | Reads the input and builds a live map | `Loaded` |
 //! | export, one for each | Writes a file from its own copy of the run | `Exported` |
 //! | endless map | Makes rows, one band ahead | Bands, on a channel of its own |
+//! | plane, up to one for each core | Make chunks | Chunks, on a channel of their own |
 //! | drop | Frees a live map that has been replaced | |
 //!
 //! # What survives a load
@@ -52,6 +53,7 @@
 //! | The seed | kept | new | kept (4) | as for `Edit` |
 //! | Retouches of a finished map | dropped | dropped | dropped | dropped |
 //! | Zoom, camera, glyphs or pixels, brush | kept (2) | kept (2) | kept (2) | reset |
+//! | The place on the plane | kept | kept | kept, unless `at` changes | reset |
 //! | The step, and being paused | kept | restarts | kept if paused | restarts |
 //! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
 //!

@@ -56,6 +56,14 @@ fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action>
 
     let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
     match (button, cell_at(position, is_click, studio, map)) {
+        (MouseButton::Left, Some(cell)) if map.corner().is_some() => {
+            let action = if is_click {
+                DisplayAction::Grab(cell)
+            } else {
+                DisplayAction::Drag(cell)
+            };
+            vec![Action::Display(action)]
+        }
         (MouseButton::Left, Some(cell)) => move_cursor(event, cell, studio),
         (MouseButton::Left, None) => vec![Action::Display(DisplayAction::RevealCursor)],
         (MouseButton::Right, Some(cell)) => vec![Action::Brush(BrushAction::EraseAt(cell))],

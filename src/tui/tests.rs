@@ -3,6 +3,7 @@
 //! `INSTA_UPDATE=always cargo test --lib tui` rewrites the snapshots.
 
 mod editing;
+mod flying;
 mod overlays;
 
 use std::collections::HashSet;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::LiveMap;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::Source;
 use crate::model::tiled::Projection;
@@ -33,6 +33,9 @@ pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
         .or(source.settings.seed)
         .unwrap_or(request.default_seed);
 
+    if source.settings.at.is_some() && !request.pins.is_empty() {
+        return Err(Error::new("--at cannot be combined with pins").hint("X removes them"));
+    }
     if !request.pins.fixes_start() {
         return LiveMap::new(request, unpinned.clone(), unpinned, seed);
     }

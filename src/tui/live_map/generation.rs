@@ -1,5 +1,6 @@
-//! The two ways in which a live map is made, behind one interface.
+//! The ways in which a live map is made, behind one interface.
 
+use super::flight::Flight;
 use super::scroll::Scroll;
 use super::timeline::Timeline;
 use crate::error::{Error, Result};
@@ -10,6 +11,8 @@ pub enum Generation {
     Finite(Box<Timeline>),
     /// A step brings in one finished row.
     Endless(Scroll),
+    /// A step lifts some of the fog from the parts that are made.
+    Plane(Box<Flight>),
 }
 
 impl Generation {
@@ -22,10 +25,17 @@ impl Generation {
         Ok(Self::Endless(Scroll::new(generator, seed)?))
     }
 
+    pub fn flight(&self) -> Option<&Flight> {
+        match self {
+            Self::Plane(flight) => Some(flight),
+            Self::Finite(_) | Self::Endless(_) => None,
+        }
+    }
+
     pub fn timeline(&self) -> Option<&Timeline> {
         match self {
             Self::Finite(timeline) => Some(timeline),
-            Self::Endless(_) => None,
+            Self::Endless(_) | Self::Plane(_) => None,
         }
     }
 
@@ -37,6 +47,7 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run(),
             Self::Endless(scroll) => scroll.window(),
+            Self::Plane(flight) => flight.window(),
         }
     }
 
@@ -44,6 +55,7 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run().map(),
             Self::Endless(scroll) => scroll.window().clone(),
+            Self::Plane(flight) => flight.window().clone(),
         }
     }
 
@@ -51,14 +63,15 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run().steps(),
             Self::Endless(scroll) => scroll.row_count() as u64,
+            Self::Plane(flight) => flight.step_count(),
         }
     }
 
-    /// How many nodes of the wave are undecided. An endless map shows no wave.
+    /// How many nodes of the wave are undecided. Only a finite map shows a wave.
     pub fn undecided_count(&self) -> usize {
         match self {
             Self::Finite(timeline) => timeline.run().solver.undecided_count(),
-            Self::Endless(_) => 0,
+            Self::Endless(_) | Self::Plane(_) => 0,
         }
     }
 
@@ -66,6 +79,7 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run().failure(),
             Self::Endless(scroll) => scroll.failure().cloned(),
+            Self::Plane(_) => None,
         }
     }
 }

@@ -1,11 +1,14 @@
-//! The map on screen: a run or an endless scroll, played at a speed, with its picture kept up to
-//! date.
+//! The map on screen: a run, an endless scroll or a flight over the plane, played at a speed, with
+//! its picture kept up to date.
 //!
 //! All of its work is done a frame's worth at a time, in [`LiveMap::work`]. Seeking and restyling
 //! only say what is to be done.
 
 mod backdrop;
 mod build;
+mod chunk_maker;
+mod flight;
+mod flying;
 mod generation;
 mod pacing;
 mod painter;
@@ -29,6 +32,7 @@ use crate::model::Model;
 use crate::render::{Camera, Canvas, Highlight, Highlights, View};
 use crate::run::{Generator, Map, Process, Retouch, Scene, Search};
 use crate::solve::Slack;
+use flight::Flight;
 use generation::Generation;
 use pacing::Pacer;
 use painter::Painter;
@@ -71,6 +75,8 @@ impl LiveMap {
     ) -> Result<Self> {
         let generation = if request.is_endless {
             Generation::endless(&generator, seed)?
+        } else if let Some(corner) = generator.source.settings.at {
+            Generation::Plane(Box::new(Flight::new(&generator, corner, seed)?))
         } else {
             Generation::finite(&generator, seed)
         };
@@ -146,12 +152,12 @@ impl LiveMap {
         self.generation.scene()
     }
 
-    /// `None` for an endless map.
+    /// `None` unless the map is finite.
     pub fn timeline(&self) -> Option<&Timeline> {
         self.generation.timeline()
     }
 
-    /// `None` for an endless map.
+    /// `None` unless the map is finite.
     pub fn run(&self) -> Option<&Search> {
         self.generation.run()
     }
@@ -181,9 +187,10 @@ impl LiveMap {
 
     /// Whether it has neither finished nor failed. It knows nothing of being paused.
     pub fn is_running(&self) -> bool {
-        match self.run() {
-            Some(run) => run.is_running(),
-            None => self.failure.is_none(),
+        match &self.generation {
+            Generation::Finite(timeline) => timeline.run().is_running(),
+            Generation::Endless(_) => self.failure.is_none(),
+            Generation::Plane(flight) => flight.is_foggy(),
         }
     }
 
@@ -293,8 +300,7 @@ impl LiveMap {
         }
     }
 
-    /// Takes a step and tells the painter. Returns false if the next row of an endless map is not
-    /// ready.
+    /// Takes a step and tells the painter. Returns false if it waits for another thread.
     fn step(&mut self) -> bool {
         let is_worth_painting = self.is_worth_painting();
         match &mut self.generation {
@@ -308,6 +314,13 @@ impl LiveMap {
             Generation::Endless(scroll) => {
                 self.painter.invalidate();
                 scroll.advance()
+            }
+            Generation::Plane(flight) => {
+                let Some(cells) = flight.advance() else {
+                    return false;
+                };
+                self.painter.paint(flight.window(), cells);
+                true
             }
         }
     }

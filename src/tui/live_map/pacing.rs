@@ -1,16 +1,20 @@
 //! How many steps to take in a frame, so that a map takes about the same time whatever its size.
 //!
 //! Time earns credit and steps spend it. The unit of work is a node decided, or a row of an endless
-//! map. At one step a second it is a step.
+//! map. On the plane, and at one step a second it is a step.
 
 use std::time::Duration;
 
+use super::flight::STAGE_COUNT;
 use super::generation::Generation;
 
 /// How long a map takes at the default speed.
 const SECONDS_PER_MAP: f64 = 6.0;
 /// An endless map scrolls by this many windows in the time that another takes to finish.
 const WINDOWS_PER_MAP: usize = 3;
+/// So many chunks of the plane could come out of the fog, one after the other, in that time.
+const CHUNKS_PER_MAP: usize = 16;
+
 /// What "flat out" means for an endless map.
 const MAX_ENDLESS_MAPS_PER_SECOND: f64 = 32.0;
 /// Any more of a delay between two frames is not made up for.
@@ -59,8 +63,8 @@ impl Pacer {
 
     /// Pays for the step that `generation` has just taken.
     pub fn pay_for_step(&mut self, speed: Speed, generation: &Generation, undecided_before: usize) {
-        let is_endless = matches!(generation, Generation::Endless(_));
-        if speed == Speed::OneStepASecond || is_endless {
+        let is_finite = matches!(generation, Generation::Finite(_));
+        if speed == Speed::OneStepASecond || !is_finite {
             self.credit -= 1.0;
             return;
         }
@@ -75,7 +79,7 @@ fn work_per_second(speed: Speed, generation: &Generation) -> f64 {
         Speed::OneStepASecond => 1.0,
         Speed::Times(times) => times * work_per_map(generation) / SECONDS_PER_MAP,
         Speed::FlatOut => match generation {
-            Generation::Finite(_) => f64::MAX,
+            Generation::Finite(_) | Generation::Plane(_) => f64::MAX,
             Generation::Endless(_) => MAX_ENDLESS_MAPS_PER_SECOND * work_per_map(generation),
         },
     }
@@ -85,6 +89,7 @@ fn work_per_map(generation: &Generation) -> f64 {
     let work = match generation {
         Generation::Finite(timeline) => timeline.run().solver.wave().node_count(),
         Generation::Endless(scroll) => scroll.window().size().height * WINDOWS_PER_MAP,
+        Generation::Plane(_) => usize::from(STAGE_COUNT) * CHUNKS_PER_MAP,
     };
     work as f64
 }

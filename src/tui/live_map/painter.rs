@@ -4,7 +4,7 @@ use std::thread;
 use std::time::Instant;
 
 use crate::error::Result;
-use crate::grid::Size;
+use crate::grid::{Point, Size};
 use crate::render::{Camera, Canvas, Layers, Looks, Style, View};
 use crate::run::{Process, Scene, Search};
 
@@ -103,6 +103,15 @@ impl Painter {
             self.invalidate();
         } else {
             self.canvas.update(run, run.changed());
+        }
+    }
+
+    /// Paints `cells`, or leaves them to `catch_up` if they are many.
+    pub fn paint(&mut self, scene: &dyn Scene, cells: Vec<Point>) {
+        if cells.len() > MAX_CHANGES_AT_ONCE {
+            self.invalidate();
+        } else {
+            self.canvas.update(scene, cells);
         }
     }
 

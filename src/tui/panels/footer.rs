@@ -6,8 +6,9 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::widgets::{ACCENT, ERROR, KEY, MUTED};
+use crate::grid::Side;
 use crate::run::Process;
-use crate::tui::action::{Action, BrushAction, PlaybackAction};
+use crate::tui::action::{Action, BrushAction, DisplayAction, PlaybackAction};
 use crate::tui::keymap;
 use crate::tui::layout::{Areas, STATE_WIDTH};
 use crate::tui::live_map::{LiveMap, Speed};
@@ -24,6 +25,14 @@ const HINTS: &[Action] = &[
     Action::Playback(PlaybackAction::StepForward),
     Action::Playback(PlaybackAction::Faster),
 ];
+const HINTS_ON_PLANE: &[Action] = &[
+    Action::ToggleHelp,
+    Action::Quit,
+    Action::Display(DisplayAction::Pan(Side::LEFT)),
+    Action::NewSeed,
+    Action::OpenPrompt,
+];
+
 const HINTS_WITH_CURSOR: &[Action] = &[
     Action::ToggleHelp,
     Action::Brush(BrushAction::Pin),
@@ -61,6 +70,9 @@ fn state(studio: &Studio) -> Span<'static> {
 }
 
 fn progress(map: &LiveMap, bar_width: usize) -> Vec<Span<'static>> {
+    if let Some([x, y]) = map.corner() {
+        return vec![Span::raw(format!("at {x},{y}"))];
+    }
     let step = map.step_count();
     let Some(run) = map.run() else {
         return vec![Span::raw(format!("row {step}"))];
@@ -91,6 +103,7 @@ fn speed_label(speed: Speed) -> String {
 /// As many of the most useful keys as fit in `max_width`, the most useful on the right.
 fn hints(studio: &Studio, max_width: usize) -> Line<'static> {
     let actions = match studio.brush.cursor() {
+        _ if studio.map.as_ref().and_then(LiveMap::corner).is_some() => HINTS_ON_PLANE,
         Some(_) => HINTS_WITH_CURSOR,
         None => HINTS,
     };

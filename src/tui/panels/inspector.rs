@@ -78,7 +78,7 @@ fn floating_area(studio: &Studio, map: &LiveMap, cursor: Point, map_area: Rect) 
 
 pub fn draw(studio: &Studio, map: &LiveMap, cursor: Point, area: Rect, buffer: &mut Buffer) {
     let list = studio.brush.symbol_list(map, cursor);
-    let position = map.size().describe(cursor);
+    let position = map.describe(cursor);
     let state = cell_state(studio, cursor, &list.entries);
     let inside = draw_frame(&format!(" {position} {state} "), ACCENT, area, buffer);
 

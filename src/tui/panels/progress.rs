@@ -26,6 +26,13 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
 
 fn figures(studio: &Studio, map: &LiveMap, width: usize) -> Vec<Line<'static>> {
     let seed = map.seed().to_string();
+    if let Some([x, y]) = map.corner() {
+        return vec![
+            figure("seed", &seed, width),
+            figure("x", &x.to_string(), width),
+            figure("y", &y.to_string(), width),
+        ];
+    }
     let steps = map.step_count().to_string();
     let rate = if studio.is_playing() {
         short_number(studio.playback.step_rate().round())

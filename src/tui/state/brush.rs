@@ -109,6 +109,11 @@ impl Brush {
             (Pin | TogglePainting | Erase, _) if easel.request.is_endless => {
                 easel.status.show("an endless map cannot be edited");
             }
+            (Pin | TogglePainting | Erase | EraseAt(_), _) if map.corner().is_some() => {
+                easel
+                    .status
+                    .show("the plane cannot be edited, since its seed alone decides it");
+            }
             (ClearPins, _) if easel.request.pins.is_empty() => {}
             (ClearPins, _) => {
                 easel.request.pins = Pins::default();

@@ -32,6 +32,8 @@ pub struct DisplaySettings {
     prefers_glyphs: Option<bool>,
     shows_highlights: bool,
     shows_panels: bool,
+    /// The cell of the window at which the mouse last held the plane.
+    grip: Point,
 }
 
 impl DisplaySettings {
@@ -46,6 +48,7 @@ impl DisplaySettings {
             prefers_glyphs: None,
             shows_highlights: true,
             shows_panels: true,
+            grip: [0; 3],
         }
     }
 
@@ -245,7 +248,13 @@ impl DisplaySettings {
                 self.reveal(map, cursor);
             }
             Fit => self.fit(map),
+            Pan(side) if map.can_fly_along(side.axis()) => self.fly(map, side),
             Pan(side) => self.pan(map, side),
+            Grab(cell) => self.grip = cell,
+            Drag(cell) => {
+                map.fly_by([0, 1].map(|axis| self.grip[axis] as i64 - cell[axis] as i64));
+                self.grip = cell;
+            }
             RevealCursor => self.reveal(map, cursor),
             Turn => self.camera.turns = (self.camera.turns + 1) % 4,
             LayerDown => self.cut_lower(map),
@@ -288,6 +297,18 @@ impl DisplaySettings {
             f64::from(side.offset()[axis]) * distance as f64
         });
         self.viewport.pan(transform, dots);
+    }
+
+    /// Moves the map over the plane by as much of the screen as a pan.
+    fn fly(&self, map: &mut LiveMap, side: Side) {
+        let transform = self.transform(map);
+        map.fly_by([0, 1].map(|axis| {
+            let picture_dots = transform.picture.axes()[axis] as f64 * transform.zoom;
+            let shown_part = (transform.screen.axes()[axis] as f64 / picture_dots).min(1.0);
+            let shown_cells = shown_part * map.size().axes()[axis] as f64;
+            let distance = (shown_cells as usize).div_ceil(PANS_PER_SCREEN);
+            i64::from(side.offset()[axis]) * distance as i64
+        }));
     }
 
     fn cut_lower(&mut self, map: &LiveMap) {

@@ -102,6 +102,11 @@ impl Playback {
             return;
         }
 
+        let is_plane = map.as_ref().is_some_and(|map| map.corner().is_some());
+        if is_plane && matches!(action, StepBack | ScrubBack | GoToStart) {
+            status.show("the plane has no steps to go back by; HJKL or the mouse flies over it");
+            return;
+        }
         let scrub = scrub_length(map.as_deref());
         match action {
             TogglePause => self.toggle_pause(map),

@@ -28,6 +28,10 @@ impl Studio {
             Command::Set { name, value } => {
                 self.loader.request.set_option(&name, &value)?;
                 self.status.show(format!("{name} {value}"));
+                // The user may be asking for the very place that the flight began at.
+                if let Some(map) = self.map.as_mut().filter(|_| name == "at") {
+                    map.fly_home();
+                }
                 self.load(LoadReason::Edit);
             }
             Command::Unset(name) => {

@@ -372,6 +372,9 @@ impl Studio {
             }
             self.status.show_warnings(&map.source().warnings);
         }
+        if let Some(old_map) = self.map.as_ref().filter(|_| reason != LoadReason::NewInput) {
+            map.fly_after(old_map);
+        }
         self.brush.on_new_map(&map, self.map.as_ref(), reason);
         if let Some(overlay) = &mut self.overlay {
             overlay.on_new_map(&map);

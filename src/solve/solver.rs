@@ -158,6 +158,11 @@ impl Solver {
         }
     }
 
+    /// How bad the preferences find a finished wave.
+    pub fn cost(&self) -> f64 {
+        self.state.cost()
+    }
+
     pub fn undecided_count(&self) -> usize {
         self.state.agenda.undecided_count()
     }

@@ -10,7 +10,7 @@ use crate::grid::{Raster, Region, Size};
 use crate::run::process::Process;
 use crate::run::search::Search;
 use crate::solve::work::BASE_BUDGET;
-use crate::solve::{Outcome, Random, Rounds, bits};
+use crate::solve::{Outcome, Random, Rounds};
 use crate::timer::{self, Timer};
 
 /// Some models wrap only at multiples of a period, and between them these have every period up to
@@ -38,11 +38,17 @@ const MAX_WORK: u64 = 2 * BASE_BUDGET;
 const MAX_SEARCH_WORK: u64 = 1_500_000_000;
 const MAX_PATIENCE: u64 = 1 << 16;
 
-/// If a rim leaves the middle of a block less than this part of its patterns, the model is *rigid*.
-const MIN_FREEDOM: f64 = 0.9;
+/// A model is *rigid* if a new block keeps this share of the base's patterns more than it has in common
+/// with other parts of the base, which lie at these distances.
+const MAX_PERSISTENCE: f64 = 0.015;
+const CHANCE_SHIFTS: [[Coordinate; 2]; 4] = [[11, 17], [18, 31], [29, 8], [37, 26]];
 
 /// The base of a rigid model is larger by the first of these factors that works.
 const ENLARGEMENTS: [usize; 2] = [5, 2];
+
+/// It is not taken if the preferences find it worse by more than this: a repeat is better than a
+/// plane that is nearly empty.
+const MAX_EXTRA_COST: f64 = 0.1;
 
 /// A pattern for each node. The timer can end the search, but has no say in what it finds.
 pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> {
@@ -53,12 +59,16 @@ pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> 
         patience: 1,
         work: 0,
     };
-    let base = finder.any_base()?.ok_or_else(|| not_found(seed))?;
+    let small = finder.any_base()?.ok_or_else(|| not_found(seed))?;
+    let base = solution(&small).expect("it is solved");
     // Lines that never end stay where the base has them, and so repeat as often as it does.
-    if is_rigid(plane, &base) {
+    if is_rigid(plane, &base, seed) {
         for factor in ENLARGEMENTS {
             let nodes = [base.size.width, base.size.height].map(|length| factor * length);
-            if let Some(larger) = solution(&finder.search(nodes, Purpose::Enlarge)?) {
+            let search = finder.search(nodes, Purpose::Enlarge)?;
+            if let Some(larger) = solution(&search)
+                && search.solver.cost() <= small.solver.cost() + MAX_EXTRA_COST
+            {
                 return Ok(larger);
             }
         }
@@ -108,12 +118,14 @@ enum Purpose {
 }
 
 impl Finder<'_> {
-    fn any_base(&mut self) -> Result<Option<Raster<u16>>> {
+    /// A search that has found one.
+    fn any_base(&mut self) -> Result<Option<Search>> {
         let sizes = sizes(self.plane);
         loop {
             for (index, &nodes) in sizes.iter().enumerate() {
-                if let Some(base) = solution(&self.search(nodes, Purpose::Base)?) {
-                    return Ok(Some(base));
+                let search = self.search(nodes, Purpose::Base)?;
+                if search.is_solved() {
+                    return Ok(Some(search));
                 }
                 if index == 0 {
                     self.look_for_proof()?;
@@ -167,31 +179,38 @@ impl Finder<'_> {
     }
 }
 
-/// Whether a rim from `base` settles much in the middle of a block.
-fn is_rigid(plane: &Arc<Plane>, base: &Raster<u16>) -> bool {
+/// Whether a block that is solved anew comes out much as `base` had it, even away from the rim.
+fn is_rigid(plane: &Arc<Plane>, base: &Raster<u16>, seed: u64) -> bool {
     let part = Part {
         pass: Pass::Blocks,
         place: [0, 0],
     };
-    let held = tiled(base, plane.lattice.area_with_rim(part));
-    let mut middle = Region::whole(held.size);
+    let area = plane.lattice.area_with_rim(part);
+    let mut search = PartSearch::new(plane, part, seed, tiled(base, area));
+    search.finish();
+    let mut middle = Region::whole(search.patterns.size);
     for axis in (0..2).filter(|&axis| plane.lattice.is_unbounded(axis)) {
-        middle.start[axis] = middle.end[axis] / 4;
+        middle.start[axis] = middle.end[axis] / 8;
         middle.end[axis] -= middle.start[axis];
     }
-    let pattern_count = |search: &Search| -> usize {
-        let wave = search.solver.wave();
-        let domains = middle
+    let agreement = |[across, down]: [Coordinate; 2]| {
+        let down = if plane.lattice.is_unbounded(1) {
+            down
+        } else {
+            0
+        };
+        let moved = Area::at(
+            [area.start[0] + across, area.start[1] + down],
+            area.lengths(),
+        );
+        let held = tiled(base, moved);
+        let agreeing = middle
             .points()
-            .map(|node| wave.domain(wave.grid.size.index(node)));
-        domains.map(bits::count).sum()
+            .filter(|&node| held[node] == search.patterns[node]);
+        agreeing.count() as f64 / middle.size().count() as f64
     };
-    let generator = plane.part_generator(part.pass);
-    let free = Search::new(generator, 0, Timer::default(), || plane.problem(generator));
-    let pinned = PartSearch::new(plane, part, 0, held).current;
-    pinned.is_some_and(|pinned| {
-        (pattern_count(&pinned) as f64) < MIN_FREEDOM * pattern_count(&free) as f64
-    })
+    let by_chance: f64 = CHANCE_SHIFTS.into_iter().map(agreement).sum();
+    agreement([0, 0]) > by_chance / CHANCE_SHIFTS.len() as f64 + MAX_PERSISTENCE
 }
 
 /// The numbers of nodes across and down to try, the most promising first.

@@ -1,7 +1,7 @@
 //! `--border`: every cell along the four sides of the map holds a symbol.
 
 use super::parts::Property;
-use super::{Definition, Kind, Planner, Program, Request};
+use super::{Definition, Kind, Planner, Request};
 use crate::error::Result;
 use crate::grid::{Square, Topology};
 use crate::settings::check_not_empty;
@@ -11,7 +11,7 @@ pub static DEFINITION: Definition = Definition::new("border", Kind::Local, plan)
     .value("SYMBOL", check_not_empty)
     .in_3d()
     .in_endless_maps()
-    .exported_by(export);
+    .exported_as_restrictions();
 
 fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let symbol = request.value();
@@ -21,10 +21,5 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     for &side in Square.sides() {
         planner.restrict(&format!("--border {symbol}"), Some(side), &property);
     }
-    Ok(())
-}
-
-/// There is nothing to add: every program holds the restrictions on single cells.
-fn export(_: &Request<'_>, _: &mut Program<'_>) -> Result<()> {
     Ok(())
 }

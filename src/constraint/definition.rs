@@ -131,6 +131,11 @@ impl Definition {
         self
     }
 
+    /// There is nothing to add: every program holds the restrictions on single cells.
+    pub const fn exported_as_restrictions(self) -> Self {
+        self.exported_by(|_, _| Ok(()))
+    }
+
     pub const fn copying_the_wave(mut self) -> Self {
         self.copies_wave = true;
         self

@@ -14,6 +14,7 @@ mod connected;
 mod forbid_block;
 mod maximize;
 mod require;
+mod side;
 mod single_loop;
 mod target;
 mod use_all;
@@ -26,6 +27,7 @@ pub use program::{Program, quote};
 /// In the order that help lists them.
 pub static CONSTRAINTS: &[&Definition] = &[
     &border::DEFINITION,
+    &side::DEFINITION,
     &require::DEFINITION,
     &connected::DEFINITION,
     &single_loop::DEFINITION,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::definition::{Kind, Request};
 use super::parts::{MapCells, Property, Tracker};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::Side;
 use crate::model::Model;
 use crate::solve::{Constraint, Rounds};
@@ -22,6 +22,15 @@ pub struct Plan {
     pub rounds: Option<Rounds>,
     /// The furthest apart, along any axis, that two cells lie which a rule looks at together.
     pub reach: usize,
+    pub needed_sides: Vec<NeededSide>,
+}
+
+/// A side that a map must have, which one that goes on there does not.
+#[derive(Clone)]
+pub struct NeededSide {
+    /// The option that asked for it, as messages quote it.
+    pub flag: String,
+    pub side: Side,
 }
 
 /// A property that some cells must have.
@@ -107,6 +116,19 @@ impl<'a> Planner<'a> {
             side,
             property: property.clone(),
         });
+    }
+
+    /// Says that `flag` speaks of this side of the map. Fails if no map of the model has it.
+    pub fn need_side(&mut self, flag: &str, side: Side) -> Result<()> {
+        if side.axis() >= self.model.topology.dimensions() {
+            return Err(Error::new(format!(
+                "a flat map has no side `{}`",
+                side.name()
+            )));
+        }
+        let flag = flag.to_owned();
+        self.plan.needed_sides.push(NeededSide { flag, side });
+        Ok(())
     }
 
     /// Asks for the first solution to be improved. The longest wish wins.

@@ -68,7 +68,11 @@ impl Endless {
         if let Some(size) = &mut source.settings.size {
             size.height = height;
         }
-        Generator::new(source, fallback_size)
+        let generator = Generator::new(source, fallback_size)?;
+        match generator.missing_side(downward(true)) {
+            Some(option) => Err(refusal(&option)),
+            None => Ok(generator),
+        }
     }
 
     /// The map that `generator`, which `window` has made, is a window on.
@@ -135,8 +139,8 @@ impl Endless {
     /// A band that starts with `top`, or `None` if `monitor` stopped the work.
     fn solve_band(&mut self, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
         let is_first = top.is_empty();
-        let continuing = Continuing([[false; 2], [!is_first, true], [false; 2]]);
-        let restrictions = self.generator.restrictions(&[], continuing);
+
+        let restrictions = self.generator.restrictions(&[], downward(is_first));
         let mut problem = self.generator.problem_within(restrictions);
         for (node, domain) in top.iter().enumerate() {
             problem.restrictions.restrict(node, domain, Origin::Pin);
@@ -178,6 +182,11 @@ impl Endless {
             bottom: seam_nodes.map(|node| wave.domain(node).into()).collect(),
         }
     }
+}
+
+/// Where the map goes on past a band.
+fn downward(is_first: bool) -> Continuing {
+    Continuing([[false; 2], [!is_first, true], [false; 2]])
 }
 
 fn refusal(what: &str) -> Error {

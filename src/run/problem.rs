@@ -33,6 +33,16 @@ impl Generator {
         self.problem_within(self.restrictions(pins, Continuing::default()))
     }
 
+    /// The first option that speaks of a side on which the map goes on, with the reason.
+    pub(super) fn missing_side(&self, continuing: Continuing) -> Option<String> {
+        let mut needed = self.plan.needed_sides.iter();
+        let needed = needed.find(|needed| continuing.includes(needed.side))?;
+        Some(format!(
+            "{}, since the map has no end on that side",
+            needed.flag
+        ))
+    }
+
     pub(super) fn problem_within(&self, restrictions: Restrictions) -> Problem {
         let settings = &self.source.settings;
         let mut problem = Problem::new(Arc::clone(&self.model().rules), self.layout.nodes);

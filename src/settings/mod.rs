@@ -4,8 +4,8 @@ mod parse;
 
 pub use parse::{
     Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_position,
-    parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size,
-    parse_tolerance, parse_weight, parse_whole, parse_within, parse_wrap,
+    parse_seconds, parse_side, parse_size, parse_switch, parse_text, parse_tile_offset,
+    parse_tile_size, parse_tolerance, parse_weight, parse_whole, parse_within, parse_wrap,
 };
 
 use std::path::PathBuf;

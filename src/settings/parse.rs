@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::{AskedSize, Position, TileSize, Tolerance};
 use crate::error::is_unprintable;
-use crate::grid::{Point, Wrap};
+use crate::grid::{Cubic, Point, Side, Topology, Wrap};
 use crate::limits;
 
 /// The error says what was expected. Whoever asked adds which option or key it was.
@@ -89,6 +89,16 @@ pub fn parse_position(text: &str) -> Parsed<Position> {
     let (x, y) = text.split_once(',').ok_or_else(expected)?;
     let parse = |number: &str| number.trim().parse().map_err(|_| expected());
     Ok([parse(x)?, parse(y)?])
+}
+
+/// A side of the map.
+pub fn parse_side(text: &str) -> Parsed<Side> {
+    let sides: Vec<_> = Cubic
+        .sides()
+        .iter()
+        .map(|&side| (side.name(), side))
+        .collect();
+    parse_choice(text, &sides)
 }
 
 pub fn parse_switch(text: &str) -> Parsed<bool> {

@@ -67,8 +67,11 @@ impl Plane {
             part_generators: Vec::new(),
         };
         // The rules say how far they look only once they are planned.
-        let reach = plane.generator([1, 1], false)?.reach();
-        plane.lattice = Lattice::new(&plane.source.model, reach, height);
+        let planned = plane.generator([1, 1], false)?;
+        if let Some(option) = planned.missing_side(plane.continuing()) {
+            return Err(Error::new(format!("--at cannot be combined with {option}")));
+        }
+        plane.lattice = Lattice::new(&plane.source.model, planned.reach(), height);
         for &pass in plane.lattice.passes() {
             let generator = plane.generator(plane.lattice.lengths_with_rim(pass), false)?;
             plane.part_generators.push(generator);
@@ -143,10 +146,13 @@ impl Plane {
         &self.part_generators[pass as usize]
     }
 
+    fn continuing(&self) -> Continuing {
+        Continuing::along(array::from_fn(|axis| self.lattice.is_unbounded(axis)))
+    }
+
     /// The problem of one of the plane's generators, whose maps do not end where the plane goes on.
     fn problem(&self, generator: &Generator) -> Problem {
-        let continuing = array::from_fn(|axis| self.lattice.is_unbounded(axis));
-        generator.problem_within(generator.restrictions(&[], Continuing::along(continuing)))
+        generator.problem_within(generator.restrictions(&[], self.continuing()))
     }
 }
 

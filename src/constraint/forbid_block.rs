@@ -1,78 +1,107 @@
-//! `--forbid-block`: no square of a given side is made of one symbol alone.
+//! `--forbid-block`: no rectangle or box of a given size is made of one symbol alone.
 
 use super::parts::{Answer, Tracker};
 use super::{Definition, Kind, Planner, Request};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{Grid, Point, Size, reversed};
-use crate::settings::{Parsed, parse_within};
+use crate::settings::{AskedSize, Parsed, parse_size};
 use crate::solve::{Constraint, Context, Objection, Wave};
 
 pub static DEFINITION: Definition = Definition::new("forbid-block", Kind::Local, plan)
-    .help("No KxK square of it alone")
-    .values("SYMBOL:K", |text| Block::parse(text).map(drop))
+    .help("No block of it alone, K a side or WxH")
+    .values("SYMBOL:K|WxH", |text| Block::parse(text).map(drop))
+    .in_3d()
     .in_endless_maps()
     .on_the_plane();
 
-const MAX_SIDE: usize = 64;
+const MAX_SIDE: usize = 256;
+const MAX_CELLS: usize = 4096;
 
 /// One `--forbid-block`.
 struct Block {
     symbol: String,
-    side: usize,
+    size: AskedSize,
+    /// Whether one number stands for every side.
+    is_regular: bool,
 }
 
 impl Block {
     fn parse(text: &str) -> Parsed<Self> {
-        match text.rsplit_once(':') {
-            Some((symbol, side)) if !symbol.is_empty() => Ok(Self {
-                symbol: symbol.to_owned(),
-                side: parse_within(side, 1..=MAX_SIDE)?,
-            }),
-            _ => Err("expected SYMBOL:K, such as space:3".into()),
+        const EXPECTED: &str = "expected SYMBOL:K or SYMBOL:WxH, such as space:3 or wall:8x1";
+        let (symbol, lengths) = text.rsplit_once(':').ok_or(EXPECTED)?;
+        if symbol.is_empty() {
+            return Err(EXPECTED.into());
         }
+        let block = Self {
+            symbol: symbol.to_owned(),
+            size: parse_size(lengths)?,
+            is_regular: lengths.trim().parse::<usize>().is_ok(),
+        };
+        check_size(block.size.or_depth(1))?;
+        Ok(block)
     }
 }
 
-fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
-    for Block { symbol, side } in request.parsed(Block::parse) {
-        let constraint = ForbidBlock::new(planner.track_symbol(&symbol)?, side);
-        planner.add(&format!("--forbid-block {symbol}:{side}"), constraint);
-        planner.reach(side - 1);
+fn check_size(size: Size) -> Parsed<()> {
+    if size.count() > MAX_CELLS || size.axes().iter().any(|&side| side > MAX_SIDE) {
+        return Err(format!(
+            "a block of {size} is too large: the limits are {MAX_SIDE} a side and {MAX_CELLS} cells"
+        ));
     }
     Ok(())
 }
 
-/// Counts the sure members of every square. A square is named by its first corner.
+fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    for (text, block) in request.values.iter().zip(request.parsed(Block::parse)) {
+        let topology = planner.model.topology;
+        let size = if block.is_regular {
+            topology.window(block.size.width)
+        } else {
+            block.size.or_depth(1)
+        };
+        if size.depth > 1 && !topology.is_3d() {
+            return Err(Error::new(format!(
+                "{size} has a depth, but the input is flat"
+            )));
+        }
+        check_size(size).map_err(Error::new)?;
+        let constraint = ForbidBlock::new(planner.track_symbol(&block.symbol)?, size);
+        planner.add(&format!("--forbid-block {text}"), constraint);
+        planner.reach(size.width.max(size.height) - 1);
+    }
+    Ok(())
+}
+
+/// Counts the sure members of every block. A block is named by its first corner.
 #[derive(Clone, Debug)]
 struct ForbidBlock {
     members: Tracker,
-    square: Size,
-    /// Where a square can be.
+    block: Size,
+    /// Where a block can be.
     corners: Grid,
-    /// For each square, how many of its cells are sure to be members.
+    /// For each block, how many of its cells are sure to be members.
     filled: Vec<u32>,
-    /// Squares to look at. Every square that is full, or has one open cell left to fill it, is
+    /// Blocks to look at. Every block that is full, or has one open cell left to fill it, is
     /// among them.
     tight: Vec<Point>,
 }
 
 impl ForbidBlock {
-    fn new(members: Tracker, side: usize) -> Self {
-        let square = Size::flat(side, side);
-        let corners = members.cells.layout.cells.windows(square);
+    fn new(members: Tracker, block: Size) -> Self {
+        let corners = members.cells.layout.cells.windows(block);
         Self {
             members,
-            square,
+            block,
             corners,
             filled: vec![0; corners.size.count()],
             tight: Vec::new(),
         }
     }
 
-    /// A cell of the square at `corner` that may or may not become a member.
+    /// A cell of the block at `corner` that may or may not become a member.
     fn open_cell(&self, corner: Point) -> Option<usize> {
         let map = self.members.cells.layout.cells;
-        self.square
+        self.block
             .points()
             .filter_map(|within| map.shift(corner, within.map(|step| step as i32)))
             .map(|point| map.size.index(point))
@@ -85,7 +114,7 @@ impl Constraint for ForbidBlock {
         let map = self.members.cells.layout.cells;
         self.members.update_and_report(wave, nodes, |change| {
             let point = map.size.point(change.cell);
-            for within in self.square.points() {
+            for within in self.block.points() {
                 let to_corner = reversed(within.map(|step| step as i32));
                 let Some(corner) = map.shift(point, to_corner) else {
                     continue;
@@ -99,7 +128,7 @@ impl Constraint for ForbidBlock {
                 } else if change.old == Answer::Yes {
                     *filled -= 1;
                 }
-                if *filled as usize + 1 >= self.square.count() {
+                if *filled as usize + 1 >= self.block.count() {
                     self.tight.push(corner);
                 }
             }
@@ -107,18 +136,18 @@ impl Constraint for ForbidBlock {
     }
 
     fn update_cost(&self) -> u64 {
-        Tracker::UPDATE_COST + 5 * self.square.count() as u64
+        Tracker::UPDATE_COST + 5 * self.block.count() as u64
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        // A full square stays on the list, since the undo that follows may not empty it.
+        // A full block stays on the list, since the undo that follows may not empty it.
         while let Some(&corner) = self.tight.last() {
             let filled = self.filled[self.corners.size.index(corner)] as usize;
-            if filled == self.square.count() {
+            if filled == self.block.count() {
                 let location = self.members.cells.layout.locate(corner);
                 return Err(Objection::Broken(location.node));
             }
-            if filled + 1 == self.square.count()
+            if filled + 1 == self.block.count()
                 && let Some(cell) = self.open_cell(corner)
             {
                 self.members.force_no(context.wave, cell);

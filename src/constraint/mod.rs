@@ -8,6 +8,7 @@ mod parts;
 mod plan;
 mod program;
 
+mod apart;
 mod balance;
 mod border;
 mod connected;
@@ -32,6 +33,7 @@ pub static CONSTRAINTS: &[&Definition] = &[
     &connected::DEFINITION,
     &single_loop::DEFINITION,
     &forbid_block::DEFINITION,
+    &apart::DEFINITION,
     &use_all::DEFINITION,
     &balance::DEFINITION,
     &maximize::DEFINITION,

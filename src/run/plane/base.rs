@@ -241,11 +241,14 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
     others.sort_by_key(|[width, height]| width * height);
     sizes.extend(others);
 
+    // On a smaller map a cell would be too near to its own copy, and no rule would see that.
+    let min_side = plane.part_generator(Pass::Blocks).plan.reach + 1;
     let period = model.topology.period();
     sizes.retain(|size| {
         let mut axes = (0..2).filter(|&axis| plane.lattice.is_unbounded(axis));
         axes.all(|axis| {
-            size[axis].is_multiple_of(period) && size[axis] <= MAX_SIDE.max(2 * widest_rule)
+            size[axis].is_multiple_of(period)
+                && (min_side..=MAX_SIDE.max(2 * widest_rule)).contains(&size[axis])
         })
     });
     sizes

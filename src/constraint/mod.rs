@@ -14,6 +14,7 @@ mod border;
 mod connected;
 mod forbid_block;
 mod maximize;
+mod mirror;
 mod require;
 mod side;
 mod single_loop;
@@ -34,6 +35,7 @@ pub static CONSTRAINTS: &[&Definition] = &[
     &single_loop::DEFINITION,
     &forbid_block::DEFINITION,
     &apart::DEFINITION,
+    &mirror::DEFINITION,
     &use_all::DEFINITION,
     &balance::DEFINITION,
     &maximize::DEFINITION,

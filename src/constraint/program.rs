@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use crate::grid::Wrap;
+use crate::grid::{Size, Wrap};
 use crate::model::Model;
 
 /// What each constraint's `export` function works with.
@@ -12,6 +12,7 @@ pub struct Program<'a> {
     pub model: &'a Model,
     /// The cells of the map, holes aside.
     pub cell_count: usize,
+    pub size: Size,
     pub wrap: Wrap,
     pub out: &'a mut dyn Write,
 }

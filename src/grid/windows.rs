@@ -66,6 +66,10 @@ impl Windows {
         }
     }
 
+    pub fn are_all_whole(&self) -> bool {
+        self.holes.is_none() && self.has_room
+    }
+
     /// Whether the cell with this index is a hole.
     #[inline]
     pub fn is_hole(&self, cell: usize) -> bool {

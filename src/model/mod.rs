@@ -8,6 +8,7 @@ mod color;
 pub mod glyph;
 mod legend;
 pub mod lint;
+mod mirroring;
 mod name;
 mod overlap;
 pub mod paint;

@@ -55,6 +55,7 @@ fn write_constraints(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let mut program = Program {
         model: generator.model(),
         cell_count: cells(generator).count(),
+        size: generator.size(),
         wrap: generator.layout.cells.wrap,
         out,
     };

@@ -26,7 +26,7 @@ pub fn no_solution(run: &Search, contradiction: Contradiction) -> Error {
             error = error.hint(hint);
         }
     }
-    with_size_hint(run, error)
+    with_size_hint(run, with_mirror_hint(run, error))
 }
 
 pub fn gave_up(run: &Search) -> Error {
@@ -119,6 +119,21 @@ fn blamed_flag(run: &Search, contradiction: Contradiction) -> Option<&str> {
         None if contradiction.constraint.is_some() => Some("a custom constraint"),
         None => None,
     }
+}
+
+fn with_mirror_hint(run: &Search, error: Error) -> Error {
+    if !run.generator.source.options.is_on("mirror") {
+        return error;
+    }
+    let remedy = if run.model().is_tileset() {
+        "mirror = true on a tile"
+    } else {
+        "--symmetry 8"
+    };
+    error.hint(format!(
+        "--mirror can use only what the input has in both forms, which {remedy} adds to; \
+         a size that is odd instead of even, or the reverse, may also help"
+    ))
 }
 
 fn with_size_hint(run: &Search, error: Error) -> Error {

@@ -53,7 +53,9 @@ impl Search {
         let timer = Timer::start(Some(MAX_TIME));
         self.solver.set_timer(timer);
         for margin in MARGINS {
-            let nodes = self.nodes_round(region, margin);
+            let nodes = self
+                .solver
+                .with_tied_nodes(self.nodes_round(region, margin));
             let restrictions = self.restrictions_on(&nodes, retouching);
             let changes = self.solver.redo(&nodes, &restrictions, retouching.slack);
             let retouch = changes.map(|changes| Retouch { changes });

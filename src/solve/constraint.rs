@@ -53,6 +53,9 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         Ok(())
     }
 
+    /// Adds to `nodes` those that they would at once be decided by again, if only they were erased.
+    fn add_tied_nodes(&self, _nodes: &mut Vec<usize>) {}
+
     /// A collapse to make ahead of the usual order. The node must be undecided and the pattern
     /// possible there.
     fn suggest(&mut self, _context: &mut Context<'_>) -> Option<Choice> {

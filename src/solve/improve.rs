@@ -112,7 +112,7 @@ fn large_radius(size: Size) -> usize {
 /// Returns how many nodes that erased.
 fn erase_somewhere(state: &mut State, radius: usize) -> usize {
     let centre = state.random.below(state.wave.node_count());
-    state.wave.erase(state.wave.grid.around(centre, radius))
+    state.erase(state.wave.grid.around(centre, radius))
 }
 
 /// Tells whether the wave is finished again.

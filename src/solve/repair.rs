@@ -45,7 +45,7 @@ impl Repairs {
         let near_contradiction = grid.around(contradiction.node, radius);
         let near_collapse = grid.around(collapsed_node, COLLAPSED_NODE_RADIUS);
         let checkpoint = state.wave.checkpoint();
-        self.erased_count += state.wave.erase(near_contradiction.chain(near_collapse));
+        self.erased_count += state.erase(near_contradiction.chain(near_collapse));
 
         let settled = state.settle();
         if settled.is_err() {

@@ -195,6 +195,11 @@ impl Solver {
         self.begin_again();
     }
 
+    /// As `State::with_tied_nodes`.
+    pub fn with_tied_nodes(&self, nodes: Vec<usize>) -> Vec<usize> {
+        self.state.with_tied_nodes(nodes.into_iter())
+    }
+
     pub fn slack(&self) -> Slack {
         Slack(self.wave().first_domains.clone())
     }

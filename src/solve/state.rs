@@ -182,6 +182,26 @@ impl State {
         Ok(None)
     }
 
+    /// `nodes`, and those that a constraint ties to them, each once.
+    pub fn with_tied_nodes(&self, nodes: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut nodes: Vec<usize> = nodes.collect();
+        let own_count = nodes.len();
+        for constraint in &self.constraints {
+            constraint.add_tied_nodes(&mut nodes);
+        }
+        if nodes.len() > own_count {
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        nodes
+    }
+
+    /// As `Wave::erase`, with the tied nodes.
+    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
+        let nodes = self.with_tied_nodes(nodes);
+        self.wave.erase(nodes.into_iter())
+    }
+
     /// Takes the wave back to `checkpoint`. The constraints hear of it at once, and the agenda at
     /// the next `update_agenda`.
     pub fn undo(&mut self, checkpoint: usize) {

@@ -82,16 +82,8 @@ impl Tile {
     }
 
     pub fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
-        let mut symbol = self.symbol.clone();
-        symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
-        symbol.art = symbol.art.map(|art| art.oriented(orientation));
-        symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
-        for (&side, label) in &mut symbol.edges {
-            *label = orient_label(label, side, topology, orientation);
-        }
-        symbol.edges = orient_sides(&symbol.edges, topology, orientation);
         Self {
-            symbol,
+            symbol: self.symbol.oriented(topology, orientation),
             weight: self.weight,
             edges: orient_sides(&self.edges, topology, orientation),
             next_to: orient_sides(&self.next_to, topology, orientation),
@@ -164,6 +156,21 @@ impl Tile {
         let lists_other = |names: &Names| names.contains(&other.symbol.family);
         self.next_to.get(&side).is_none_or(lists_other)
             && !self.never_next_to.get(&side).is_some_and(lists_other)
+    }
+}
+
+impl Symbol {
+    /// How it looks, and what its edges say, in `orientation`. Its name stays.
+    pub(crate) fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
+        let mut symbol = self.clone();
+        symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
+        symbol.art = symbol.art.map(|art| art.oriented(orientation));
+        symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
+        for (&side, label) in &mut symbol.edges {
+            *label = orient_label(label, side, topology, orientation);
+        }
+        symbol.edges = orient_sides(&symbol.edges, topology, orientation);
+        symbol
     }
 }
 

@@ -30,24 +30,18 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
 
 /// Every member must be reached from the first one.
 const RULES: &str = "\
-#defined joins/2.
-inside(S) :- symbol(S,Name), joins(Name,_).
-reached(S) :- S = #min { T : inside(T) }, inside(S).
-reached(T) :- reached(S), beside(S,D,T), opposite(D,E), \
-symbol(S,A), joins(A,D), symbol(T,B), joins(B,E).
-:- inside(S), not reached(S).
+NAME_reached(S) :- S = #min { T : NAME_inside(T) }, NAME_inside(S).
+NAME_reached(T) :- NAME_reached(S), NAME_link(S,_,T).
+:- NAME_inside(S), not NAME_reached(S).
 ";
 
 fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
-    write!(program.out, "\n% --connected\n{RULES}")?;
-    let joins = Joins::new(program.model, &request.values)?;
-    for &side in program.model.sides() {
-        let side_name = side.name();
-        let opposite_name = side.opposite().name();
-        writeln!(program.out, "opposite({side_name},{opposite_name}).")?;
-        for name in program.names(joins.across(side)) {
-            writeln!(program.out, "joins({name},{side_name}).")?;
-        }
-    }
-    Ok(())
+    export_region("connected", request, program)
+}
+
+/// Writes that the request's symbols form one region. Its atoms begin with `name`.
+pub fn export_region(name: &str, request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
+    writeln!(program.out, "\n% --{name}")?;
+    Joins::new(program.model, &request.values)?.export(name, program)?;
+    Ok(write!(program.out, "{}", RULES.replace("NAME", name))?)
 }

@@ -19,6 +19,7 @@ mod require;
 mod side;
 mod single_loop;
 mod target;
+mod tree;
 mod use_all;
 
 pub use definition::{Definition, Kind, Request, Value};
@@ -32,6 +33,7 @@ pub static CONSTRAINTS: &[&Definition] = &[
     &side::DEFINITION,
     &require::DEFINITION,
     &connected::DEFINITION,
+    &tree::DEFINITION,
     &single_loop::DEFINITION,
     &forbid_block::DEFINITION,
     &apart::DEFINITION,

@@ -62,6 +62,11 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         None
     }
 
+    /// A node to collapse ahead of the usual order, with a pattern drawn as usual. It must be undecided.
+    fn suggest_node(&mut self, _context: &mut Context<'_>) -> Option<usize> {
+        None
+    }
+
     /// Called before `bias`, for work that `update` would do more often than it is needed.
     fn prepare_draw(&mut self) {}
 

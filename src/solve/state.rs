@@ -272,6 +272,7 @@ impl State {
             return suggestion;
         }
 
+        let node = self.first_suggested_node().unwrap_or(node);
         let biased_count = bits::count(self.wave.domain(node)) * self.constraints.len();
         self.wave.work += work::BIAS * biased_count as u64;
         let pattern = bias::draw(
@@ -301,6 +302,17 @@ impl State {
             }
         }
         None
+    }
+
+    fn first_suggested_node(&mut self) -> Option<usize> {
+        let mut context = Context {
+            wave: &mut self.wave,
+            random: &mut self.random,
+            rejects_poor: self.rejects_poor,
+            is_improving: self.is_improving,
+        };
+        let mut constraints = self.constraints.iter_mut();
+        constraints.find_map(|constraint| constraint.suggest_node(&mut context))
     }
 
     /// Makes `choice`, pushes it on `decisions`, and settles the wave.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::cells::MapCells;
 use super::network::Network;
 use super::tracker::{Property, Tracker};
+use crate::constraint::Program;
 use crate::error::Result;
 use crate::grid::Side;
 use crate::model::Model;
@@ -52,6 +53,27 @@ impl Joins {
     pub fn with_arm_count(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
         let arm_count = |symbol: usize| self.arms.iter().filter(|arms| arms[symbol]).count();
         (0..self.members.len()).map(arm_count).map(test).collect()
+    }
+
+    /// Writes the atoms `NAME_inside(Site)` and `NAME_link(Site,Side,Other)`.
+    pub fn export(&self, name: &str, program: &mut Program<'_>) -> Result<()> {
+        writeln!(program.out, "#defined {name}_joins/2.")?;
+        for &side in program.model.sides() {
+            let side_name = side.name();
+            let opposite_name = side.opposite().name();
+            writeln!(program.out, "opposite({side_name},{opposite_name}).")?;
+            for symbol in program.names(self.across(side)) {
+                writeln!(program.out, "{name}_joins({symbol},{side_name}).")?;
+            }
+        }
+        let arm = format!("{name}_arm");
+        writeln!(program.out, "{arm}(S,D) :- symbol(S,A), {name}_joins(A,D).")?;
+        writeln!(program.out, "{name}_inside(S) :- {arm}(S,_).")?;
+        writeln!(
+            program.out,
+            "{name}_link(S,D,T) :- beside(S,D,T), opposite(D,E), {arm}(S,D), {arm}(T,E)."
+        )?;
+        Ok(())
     }
 
     /// The same, followed across the cells of a map.

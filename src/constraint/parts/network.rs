@@ -36,6 +36,13 @@ impl Network {
         }
     }
 
+    /// Calls `report` with each cell of which any answer has changed.
+    pub fn update_fully(&mut self, wave: &Wave, nodes: &[u32], mut report: impl FnMut(usize)) {
+        for tracker in iter::once(&mut self.members).chain(&mut self.arms) {
+            tracker.update_and_report(wave, nodes, |change| report(change.cell));
+        }
+    }
+
     /// As `Constraint::update_cost`.
     pub fn update_cost(&self) -> u64 {
         Tracker::UPDATE_COST * (1 + self.arms.len() as u64)
@@ -61,6 +68,25 @@ impl Network {
             && self.may_have_arm(cell, side)
             && self.may_have_arm(other, side.opposite());
         may_join.then_some(other)
+    }
+
+    /// Whether `cell` is sure to be a member that joins across `side`.
+    #[inline]
+    pub fn surely_has_arm(&self, cell: usize, side: Side) -> bool {
+        self.arms
+            .get(side.index())
+            .unwrap_or(&self.members)
+            .at(cell)
+            == Answer::Yes
+    }
+
+    /// The cell across `side`, if the two are sure to be joined.
+    #[inline]
+    pub fn surely_across(&self, cell: usize, side: Side) -> Option<usize> {
+        let other = self.cells().beside(cell, side)?;
+        let is_joined =
+            self.surely_has_arm(cell, side) && self.surely_has_arm(other, side.opposite());
+        is_joined.then_some(other)
     }
 
     /// Narrows the wave so that nothing that may be joined to `origin` is a member.

@@ -34,7 +34,7 @@ impl OneRegion {
         }
     }
 
-    /// For a network that cannot branch, in which searches meet only at the far end of a long line.
+    /// For a network without cycles, in which searches meet only at the far end of a long line.
     pub fn of_lines(network: Network) -> Self {
         Self {
             faces: Faces::of(&network, false),

@@ -1,5 +1,7 @@
 //! What a constraint declares about itself.
 
+use std::collections::BTreeMap;
+
 use super::plan::Planner;
 use super::program::Program;
 use crate::error::Result;
@@ -149,6 +151,8 @@ pub struct Request<'a> {
     pub values: Vec<&'a str>,
     /// The image that the value names, for `Value::Picture`.
     pub picture: Option<&'a Raster<Color>>,
+    /// The first value of every constraint's option that is on, by name.
+    pub first_values: BTreeMap<&'static str, &'a str>,
 }
 
 impl<'a> Request<'a> {

@@ -15,6 +15,7 @@ mod connected;
 mod forbid_block;
 mod maximize;
 mod mirror;
+mod path;
 mod require;
 mod side;
 mod single_loop;
@@ -33,6 +34,10 @@ pub static CONSTRAINTS: &[&Definition] = &[
     &side::DEFINITION,
     &require::DEFINITION,
     &connected::DEFINITION,
+    &path::DEFINITION,
+    &path::FROM,
+    &path::TO,
+    &path::LENGTH,
     &tree::DEFINITION,
     &single_loop::DEFINITION,
     &forbid_block::DEFINITION,

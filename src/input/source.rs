@@ -38,12 +38,17 @@ pub struct Source {
 impl Source {
     /// The constraints that are turned on, in the order in which they are planned.
     pub fn requests(&self) -> Vec<Request<'_>> {
+        let first_values: BTreeMap<&str, &str> = CONSTRAINTS
+            .iter()
+            .filter_map(|it| Some((it.name, self.options.value(it.name)?)))
+            .collect();
         let mut requests = Vec::new();
         for definition in constraint::in_search_order() {
             if self.options.is_on(definition.name) {
                 requests.push(Request {
                     definition,
                     values: self.options.values(definition.name),
+                    first_values: first_values.clone(),
                     picture: self.pictures.get(definition.name).map(Arc::as_ref),
                 });
             }

@@ -37,6 +37,9 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         false
     }
 
+    /// Called at the start of each attempt, before any node is reported.
+    fn begin_attempt(&mut self) {}
+
     /// These nodes' domains have shrunk or, after an undo or a repair, grown. At the start of each
     /// attempt, every node is reported.
     fn update(&mut self, wave: &Wave, nodes: &[u32]);

@@ -42,6 +42,12 @@ impl Random {
         numerator as f64 / denominator as f64
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+
     /// Every number below `bound`, starting from a random one and wrapping round.
     pub fn tour(&mut self, bound: usize) -> impl Iterator<Item = usize> + use<> {
         let start = self.below(bound);

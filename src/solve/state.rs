@@ -91,6 +91,9 @@ impl State {
         self.ranked_up_to = 0;
 
         self.wave.reset()?;
+        for constraint in &mut self.constraints {
+            constraint.begin_attempt();
+        }
         self.report_and_rank_every_node()?;
 
         self.settle()?;

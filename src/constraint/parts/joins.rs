@@ -40,6 +40,22 @@ impl Joins {
         Ok(Self { members, arms })
     }
 
+    /// Adds those of `symbols` that are no members yet, which then join on every side.
+    pub fn include(&mut self, symbols: &[bool]) {
+        for symbol in (0..symbols.len()).filter(|&symbol| symbols[symbol]) {
+            if !self.members[symbol] {
+                self.members[symbol] = true;
+                for arms in &mut self.arms {
+                    arms[symbol] = true;
+                }
+            }
+        }
+    }
+
+    pub fn members(&self) -> &[bool] {
+        &self.members
+    }
+
     pub fn has_arms(&self) -> bool {
         !self.arms.is_empty()
     }

@@ -18,7 +18,7 @@ pub use cycles::Cycles;
 pub use forest::Forest;
 pub use joins::Joins;
 pub use lab::{Lab, symbol_colors, wanted_colors};
-pub use network::Network;
+pub use network::{Network, VISIT_COST};
 pub use one_region::OneRegion;
 pub use quota::{Quota, Quotas};
 pub use tracker::{Answer, Property, Tracker};

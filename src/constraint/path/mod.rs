@@ -1,0 +1,280 @@
+//! `--path`: a walk joins two ends, and no short one does.
+//!
+//! `route` keeps one walk that is still possible, and `distances` sees that no sure walk is too short.
+//! A long walk does not come about by chance, so `winding` plans one, and it is laid first.
+
+mod distances;
+mod ends;
+mod flood;
+mod route;
+mod winding;
+
+use self::distances::Distances;
+use self::ends::{AskedEnd, End};
+use self::route::Route;
+use super::parts::{Answer, Joins, Network, Tracker};
+use super::{Definition, Kind, Planner, Program, Request};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::Model;
+use crate::settings::{Parsed, parse_within};
+use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
+
+pub static DEFINITION: Definition = Definition::new("path", Kind::Network, plan)
+    .help("A walk over it joins --from and --to; repeat to add to it")
+    .values("SYMBOL", |_| Ok(()))
+    .in_3d()
+    .exported_by(export);
+
+pub static FROM: Definition = detail("from")
+    .help("Where the path starts: a SYMBOL, or side:up and so on")
+    .value("END", |text| AskedEnd::parse(text).map(drop));
+
+pub static TO: Definition = detail("to")
+    .help("Where it ends")
+    .value("END", |text| AskedEnd::parse(text).map(drop));
+
+pub static LENGTH: Definition = detail("path-length")
+    .help("The shortest such walk visits at least N cells")
+    .value("N", |text| parse_length(text).map(drop));
+
+/// The planned walk is this much longer than it must be, since rooms along it will cut its corners.
+/// Attempts take these in turn.
+const SLACKS: [f64; 4] = [1.35, 1.7, 2.2, 1.0];
+
+/// An option that only adds to what `--path` says.
+const fn detail(name: &'static str) -> Definition {
+    Definition::new(name, Kind::Network, check_has_path)
+        .in_3d()
+        .exported_as_restrictions()
+}
+
+fn check_has_path(request: &Request<'_>, _: &mut Planner<'_>) -> Result<()> {
+    if request.first_values.contains_key(DEFINITION.name) {
+        return Ok(());
+    }
+    Err(Error::new("it belongs to a --path").hint("say what can be walked on with --path SYMBOL"))
+}
+
+fn parse_length(text: &str) -> Parsed<usize> {
+    parse_within(text, 1..=limits::MAP_CELLS)
+}
+
+/// `--path` with its details.
+struct AskedPath {
+    ends: [AskedEnd; 2],
+    min_length: usize,
+    /// What can be walked on, which includes the symbols at the ends.
+    joins: Joins,
+    flags: String,
+}
+
+impl AskedPath {
+    fn read(request: &Request<'_>, model: &Model) -> Result<Self> {
+        const CHECKED: &str = "the value was checked when it was set";
+        let values = &request.first_values;
+        let (Some(from), Some(to)) = (values.get(FROM.name), values.get(TO.name)) else {
+            let error = Error::new("it needs both --from and --to");
+            return Err(error.hint("as in --from side:up --to side:down, or a SYMBOL for either"));
+        };
+        let mut flags = format!(
+            "--path {} --from {from} --to {to}",
+            request.values.join(" ")
+        );
+        let mut min_length = 1;
+        if let Some(length) = values.get(LENGTH.name) {
+            flags += &format!(" --path-length {length}");
+            min_length = parse_length(length).expect(CHECKED);
+        }
+        let ends = [from, to].map(|end| AskedEnd::parse(end).expect(CHECKED));
+        let mut joins = Joins::new(model, &request.values)?;
+        for end in &ends {
+            if let AskedEnd::Symbol(symbol) = end {
+                joins.include(&model.select(symbol)?);
+            }
+        }
+        Ok(Self {
+            ends,
+            min_length,
+            joins,
+            flags,
+        })
+    }
+}
+
+fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
+    let asked = AskedPath::read(request, planner.model)?;
+    let mut end = |index: usize| End::new(&asked.ends[index], &asked.joins, &asked.flags, planner);
+    let ends = [end(0)?, end(1)?];
+    let cell_count = planner.cells.count();
+    let path = Path {
+        ground: Ground {
+            network: asked.joins.network(planner.model, &planner.cells),
+            ends,
+        },
+        min_length: asked.min_length,
+        route: Route::new(cell_count),
+        distances: (asked.min_length > 1).then(|| Distances::new(cell_count, asked.min_length)),
+        attempt_count: 0,
+        is_planned: false,
+    };
+    planner.add(&asked.flags, path);
+    Ok(())
+}
+
+/// What a walk may use, and where it may start and end.
+#[derive(Clone, Debug)]
+struct Ground {
+    network: Network,
+    ends: [End; 2],
+}
+
+#[derive(Clone, Debug)]
+struct Path {
+    ground: Ground,
+    min_length: usize,
+    route: Route,
+    /// Unless any length will do.
+    distances: Option<Distances>,
+    attempt_count: usize,
+    /// Whether this attempt has planned its long walk.
+    is_planned: bool,
+}
+
+impl Path {
+    /// All that must hold of the route's cell at `index` for the route to be a walk.
+    fn questions(&self, index: usize) -> Vec<&Tracker> {
+        let Ground { network, ends } = &self.ground;
+        let cells = self.route.cells();
+        let mut questions = vec![&network.members];
+        for (end, beyond) in ends.iter().zip([index.wrapping_sub(1), index + 1]) {
+            let Some(&other) = cells.get(beyond) else {
+                questions.push(&end.members);
+                continue;
+            };
+            let mut sides = network.cells().sides.iter();
+            let side = sides.find(|&&side| network.across(cells[index], side) == Some(other));
+            questions.extend(side.and_then(|side| network.arms.get(side.index())));
+        }
+        questions
+    }
+
+    /// A collapse that makes the route's cell at `index` a part of the walk, unless it is one. As far
+    /// as it can, it leaves the rest of the route open too.
+    fn lay(&self, index: usize, context: &mut Context<'_>) -> Option<Choice> {
+        let cell = self.route.cells()[index];
+        let questions = self.questions(index);
+        if questions
+            .iter()
+            .all(|question| question.at(cell) == Answer::Yes)
+        {
+            return None;
+        }
+        let members = &self.ground.network.members;
+        let location = members.cells.locate(cell);
+        let mut patterns = context.wave.domain(location.node).to_vec();
+        let mut prefer = |wanted: &[u64]| {
+            if bits::overlap(&patterns, wanted) {
+                bits::intersect(&mut patterns, wanted);
+            }
+        };
+        for question in questions {
+            prefer(question.property.patterns(location.slot));
+        }
+        for (slot, other) in members.cells.layout.window(location.node).enumerate() {
+            if other.is_some_and(|other| self.route.holds(other)) {
+                prefer(members.property.patterns(slot));
+            }
+        }
+        Some(Choice {
+            node: location.node,
+            pattern: context.wave.rules.draw(&patterns, context.random),
+        })
+    }
+}
+
+impl Constraint for Path {
+    fn begin_attempt(&mut self) {
+        self.attempt_count += 1;
+        self.is_planned = false;
+    }
+
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        let mut report = |cell: usize| {
+            self.route.note_change(cell);
+            if let Some(distances) = &mut self.distances {
+                distances.note_change(cell);
+            }
+        };
+        self.ground.network.update_fully(wave, nodes, &mut report);
+        for end in &mut self.ground.ends {
+            end.members
+                .update_and_report(wave, nodes, |change| report(change.cell));
+        }
+    }
+
+    fn update_cost(&self) -> u64 {
+        self.ground.network.update_cost() + 2 * Tracker::UPDATE_COST
+    }
+
+    fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        let members = &self.ground.network.members;
+        let broken_at = |cell: usize| Objection::Broken(members.cells.locate(cell).node);
+        if members.count(Answer::Yes) + members.count(Answer::Maybe) < self.min_length {
+            return Err(broken_at(context.random.below(members.cells.count())));
+        }
+        if let Some(distances) = &mut self.distances {
+            distances
+                .refresh(&self.ground, &mut context.wave.work)
+                .map_err(broken_at)?;
+        }
+        self.route.mend(&self.ground, context).map_err(broken_at)
+    }
+
+    fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
+        self.distances.as_ref()?;
+        if !self.is_planned {
+            self.is_planned = true;
+            let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
+            let length = (slack * self.min_length as f64) as usize;
+            if let Some(cells) = winding::plan(&self.ground, length, context) {
+                self.route.replace(cells);
+            }
+        }
+        while let Some(index) = self.route.first_unlaid() {
+            let choice = self.lay(index, context);
+            if choice.is_some() {
+                return choice;
+            }
+            self.route.mark_laid();
+        }
+        None
+    }
+}
+
+/// `path_near(S,K)`: a walk of at most K cells leads to S, and would be too short.
+const RULES: &str = "\
+#defined path_end/2.
+path_reached(S) :- path_end(0,S).
+path_reached(T) :- path_reached(S), path_link(S,_,T).
+:- not path_reached(S) : path_end(1,S).
+path_near(S,1) :- path_end(0,S), 1 < MIN_LENGTH.
+path_near(T,K+1) :- path_near(S,K), path_link(S,_,T), K+1 < MIN_LENGTH.
+:- path_near(S,_), path_end(1,S).
+";
+
+fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
+    let asked = AskedPath::read(request, program.model)?;
+    writeln!(program.out, "\n% --path")?;
+    asked.joins.export("path", program)?;
+    for (index, end) in asked.ends.iter().enumerate() {
+        end.export(&format!("path_end({index},S)"), program)?;
+    }
+    // No walk is longer than the map has cells.
+    let min_length = asked.min_length.min(program.cell_count + 1);
+    Ok(write!(
+        program.out,
+        "{}",
+        RULES.replace("MIN_LENGTH", &min_length.to_string())
+    )?)
+}

@@ -78,7 +78,7 @@ pub fn assemble(
     files.start_timer(settings.timeout);
     let mut warnings = Vec::new();
     let mut notes = Vec::new();
-    let model = match parsed {
+    let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
             sample_model(name, pool, &options, files.timer, &mut warnings)?
@@ -89,6 +89,13 @@ pub fn assemble(
             tileset_model(name, &tileset, &options, &mut warnings, &mut notes)?
         }
     };
+
+    model.reweigh(&settings.weights).map_err(|error| {
+        error
+            .about("--weight")
+            .at(options.span("weight"))
+            .with_warnings(&warnings)
+    })?;
 
     let mut template = None;
     if let Some(path) = &settings.template {

@@ -19,6 +19,7 @@ mod select;
 mod symbol;
 pub mod tiled;
 mod tiles;
+mod weighting;
 
 pub use boundary::{Boundary, BoundaryKind};
 pub use cell::Cell;

@@ -12,14 +12,14 @@ use crate::error::{Error, Result};
 use crate::settings::{
     ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_position,
     parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size,
-    parse_tolerance, parse_whole, parse_within, parse_wrap,
+    parse_tolerance, parse_weighting, parse_whole, parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
 pub static SPECS: LazyLock<Vec<Spec>> = LazyLock::new(|| {
     let mut specs = [MAP_OPTIONS, INPUT_OPTIONS, TEMPLATE_OPTIONS].concat();
     specs.extend(CONSTRAINTS.iter().copied().map(Spec::of_constraint));
-    specs.push(IMPROVE);
+    specs.extend([WEIGHT, IMPROVE]);
     specs
 });
 
@@ -213,6 +213,16 @@ const TEMPLATE_OPTIONS: &[Spec] = &[
         .in_3d()
         .exportable(),
 ];
+
+const WEIGHT: Spec = Spec::new(PREFERENCES, "weight")
+    .sets(|settings, text| {
+        settings.weights.push(parse_weighting(text)?);
+        Ok(())
+    })
+    .value("SYMBOL:FACTOR")
+    .repeated()
+    .help("Multiply its weight, or that of the patterns that hold it")
+    .in_every_mode();
 
 const IMPROVE: Spec = Spec::new(PREFERENCES, "improve")
     .sets(|settings, text| put(&mut settings.improve, parse_whole(text)))

@@ -81,6 +81,7 @@ fn dullness(run: &Search) -> Option<Dullness> {
     // Whoever steers a map may well want it plain.
     let is_steered = generator.source.template.is_some()
         || !generator.source.requests().is_empty()
+        || !generator.source.settings.weights.is_empty()
         || !generator.custom.is_empty();
     let is_small = generator.layout.nodes.size.count() < MIN_NODES;
     if is_steered || is_small || run.solver.outcome() != Some(Outcome::Solved) {

@@ -5,7 +5,8 @@ mod parse;
 pub use parse::{
     Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_position,
     parse_seconds, parse_side, parse_size, parse_switch, parse_text, parse_tile_offset,
-    parse_tile_size, parse_tolerance, parse_weight, parse_whole, parse_within, parse_wrap,
+    parse_tile_size, parse_tolerance, parse_weight, parse_weighting, parse_whole, parse_within,
+    parse_wrap,
 };
 
 use std::path::PathBuf;
@@ -60,6 +61,7 @@ pub struct Settings {
     pub template: Option<PathBuf>,
     pub unknown: Option<String>,
     pub hole: Option<String>,
+    pub weights: Vec<Weighting>,
     pub improve: Option<u64>,
 }
 
@@ -116,6 +118,13 @@ impl fmt::Display for AskedSize {
             None => write!(f, "{width}x{height}"),
         }
     }
+}
+
+/// One `--weight`.
+#[derive(Clone, Debug)]
+pub struct Weighting {
+    pub symbol: String,
+    pub factor: f64,
 }
 
 /// The pixels of one tile of a mock-up.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{AskedSize, Position, TileSize, Tolerance};
+use super::{AskedSize, Position, TileSize, Tolerance, Weighting};
 use crate::error::is_unprintable;
 use crate::grid::{Cubic, Point, Side, Topology, Wrap};
 use crate::limits;
@@ -174,6 +174,16 @@ pub fn parse_wrap(text: &str) -> Parsed<Wrap> {
         return Err("expected none, or some of the axes x, y and z, such as xy".into());
     }
     Ok(AXES.map(|axis| text.contains(axis)))
+}
+
+pub fn parse_weighting(text: &str) -> Parsed<Weighting> {
+    match text.rsplit_once(':') {
+        Some((symbol, factor)) if !symbol.is_empty() => Ok(Weighting {
+            symbol: symbol.to_owned(),
+            factor: parse_weight(factor)?,
+        }),
+        _ => Err("expected SYMBOL:FACTOR, such as water:0.5".into()),
+    }
 }
 
 /// A tile's weight, written with a decimal point or a decimal comma.

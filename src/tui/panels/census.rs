@@ -45,7 +45,12 @@ pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffe
     } else {
         "pattern"
     };
-    let title = format!(" {noun} {} of {} ", selection.index + 1, selection.count);
+    let symbol = model.symbols[usize::from(census.selected_symbol(model))].name();
+    let title = format!(
+        " {noun} {} of {} · - + weight of {symbol} ",
+        selection.index + 1,
+        selection.count
+    );
     draw_frame(&title, ACCENT, area(selection.count, screen), buffer);
 
     let counts = census::counts(map);

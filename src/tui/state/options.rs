@@ -3,7 +3,7 @@
 use super::{LoadReason, MapRequest, StatusMessage};
 use crate::limits;
 use crate::model::Model;
-use crate::settings::{ORDERS, Settings};
+use crate::settings::{ORDERS, Settings, Weighting};
 use crate::tui::action::OptionChange;
 use crate::tui::live_map::LiveMap;
 
@@ -32,6 +32,39 @@ pub fn apply(
         .set_option(name, &value)
         .expect("the keys offer only values that the option takes");
     Some(LoadReason::Edit)
+}
+
+/// Multiplies the factor that `--weight` has for `symbol`, and keeps its others.
+pub fn reweigh(
+    symbol: u16,
+    factor: f64,
+    map: &LiveMap,
+    request: &mut MapRequest,
+    status: &mut StatusMessage,
+) {
+    /// Far beyond what the solver's weights can tell apart.
+    const MAX_FACTOR: f64 = 1e9;
+
+    let name = map.model().symbols[usize::from(symbol)].name();
+    let mut weights = request
+        .options
+        .over(&map.source().options)
+        .settings()
+        .weights;
+    let own = weights.extract_if(.., |weighting| weighting.symbol == name);
+    let old_factor: f64 = own.map(|weighting| weighting.factor).product();
+    let factor = (old_factor * factor).clamp(1.0 / MAX_FACTOR, MAX_FACTOR);
+    status.show(format!("--weight {name}:{factor}"));
+    weights.push(Weighting {
+        symbol: name.to_owned(),
+        factor,
+    });
+    request.options.remove("weight");
+    for Weighting { symbol, factor } in weights {
+        request
+            .set_option("weight", &format!("{symbol}:{factor}"))
+            .expect("any symbol may have any such factor");
+    }
 }
 
 fn option_name(change: OptionChange) -> &'static str {

@@ -177,6 +177,7 @@ impl Studio {
                 self.overlay = None;
                 self.apply_to_brush(BrushAction::Choose(symbol));
             }
+            OverlayResponse::Reweigh { symbol, factor } => self.reweigh(symbol, factor),
             OverlayResponse::Run(line) => self.run_line(line),
         }
     }
@@ -269,6 +270,18 @@ impl Studio {
         if let Some(reason) = load {
             self.load(reason);
         }
+    }
+
+    fn reweigh(&mut self, symbol: u16, factor: f64) {
+        let Some(map) = &self.map else { return };
+        options::reweigh(
+            symbol,
+            factor,
+            map,
+            &mut self.loader.request,
+            &mut self.status,
+        );
+        self.load(LoadReason::Edit);
     }
 
     fn export(&mut self, kind: ExportKind) {

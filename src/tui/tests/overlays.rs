@@ -125,3 +125,27 @@ fn the_browser_filters_previews_and_opens() {
         [std::path::Path::new("dungeon")]
     );
 }
+
+#[test]
+fn the_list_of_tiles_changes_their_weights() {
+    let mut view = TestView::new("terrain", &["weight=grass:3"], Depth::True, 100, 30);
+    let weights = |view: &TestView| {
+        view.studio
+            .map
+            .as_ref()
+            .unwrap()
+            .model()
+            .rules
+            .weights
+            .clone()
+    };
+    let before = weights(&view);
+    view.press("e++l-");
+    view.assert_shows("weight of beach");
+    assert_eq!(
+        weights(&view),
+        [4.0 * before[0], before[1] / 2.0, before[2], before[3]]
+    );
+    view.press("euuu");
+    assert_eq!(weights(&view), before);
+}

@@ -3,9 +3,10 @@
 use ratatui::layout::Rect;
 
 use super::{OverlayResponse, Selection};
+use crate::model::Model;
 use crate::render::{Looks, Style};
 use crate::solve::bits;
-use crate::tui::action::Action;
+use crate::tui::action::{Action, PlaybackAction};
 use crate::tui::live_map::LiveMap;
 use crate::tui::panels;
 
@@ -23,7 +24,27 @@ impl Census {
         }
     }
 
-    pub fn respond(&mut self, action: Action, screen: Rect) -> OverlayResponse {
+    /// The selected tile, or the symbol in the middle of the selected pattern.
+    pub fn selected_symbol(&self, model: &Model) -> u16 {
+        let middle = model.pattern_size.axes().map(|side| (side - 1) / 2);
+        model.pattern(self.selection.index)[model.pattern_size.index(middle)]
+    }
+
+    pub fn respond(
+        &mut self,
+        action: Action,
+        screen: Rect,
+        map: Option<&LiveMap>,
+    ) -> OverlayResponse {
+        let factor = match action {
+            Action::Playback(PlaybackAction::Faster) => Some(2.0),
+            Action::Playback(PlaybackAction::Slower) => Some(0.5),
+            _ => None,
+        };
+        if let (Some(factor), Some(map)) = (factor, map) {
+            let symbol = self.selected_symbol(map.model());
+            return OverlayResponse::Reweigh { symbol, factor };
+        }
         self.selection
             .follow(action, panels::census_slots(self.selection.count, screen));
         OverlayResponse::Handled

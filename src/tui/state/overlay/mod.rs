@@ -45,6 +45,11 @@ pub enum OverlayResponse {
     Open(Launch),
     /// Close, and give the brush the symbol with this index.
     Choose(u16),
+    /// Multiply the weight of the symbol with this index, and stay open.
+    Reweigh {
+        symbol: u16,
+        factor: f64,
+    },
     /// Carry out a line of the prompt, which stays open until that has worked.
     Run(String),
 }
@@ -81,7 +86,7 @@ impl Overlay {
                 scrolled(scroll, action, max)
             }
             (Self::Picker(picker), _) => picker.respond(action, screen),
-            (Self::Census(census), _) => census.respond(action, screen),
+            (Self::Census(census), _) => census.respond(action, screen, map),
             (Self::Prompt(prompt), _) => prompt.respond(action, map),
         }
     }

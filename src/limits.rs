@@ -29,6 +29,8 @@ pub const PATTERNS: usize = 1 << 15;
 pub const TRANSITIONS: usize = 1 << 24;
 /// Tiles, counting each orientation.
 pub const TILES: usize = 1 << 12;
+/// Biomes in a tileset.
+pub const BIOMES: usize = 256;
 /// Different tiles that Tiled maps place, counting each flip.
 pub const TILED_TILES: usize = 1 << 18;
 /// Tile layers in a Tiled map.

@@ -60,6 +60,8 @@ pub enum Kind {
     Network,
     /// No rule at all: it only steers.
     Preference,
+    /// A preference that shapes the draws, but cannot say which of two maps is better.
+    Drift,
 }
 
 impl Kind {
@@ -68,7 +70,7 @@ impl Kind {
         match self {
             Self::Local | Self::Count => 0,
             Self::Network => 1,
-            Self::Preference => 2,
+            Self::Preference | Self::Drift => 2,
         }
     }
 }

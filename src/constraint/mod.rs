@@ -10,6 +10,7 @@ mod program;
 
 mod apart;
 mod balance;
+mod biomes;
 mod border;
 mod connected;
 mod forbid_block;
@@ -45,6 +46,7 @@ pub static CONSTRAINTS: &[&Definition] = &[
     &mirror::DEFINITION,
     &use_all::DEFINITION,
     &balance::DEFINITION,
+    &biomes::DEFINITION,
     &maximize::DEFINITION,
     &target::DEFINITION,
 ];

@@ -74,6 +74,7 @@ pub fn assemble(
     if matches!(&parsed, Parsed::Samples(pool) if pool.kind == SampleKind::Mockup) {
         options.add_mockup_defaults();
     }
+    options.yield_biomes();
     let settings = options.settings();
     files.start_timer(settings.timeout);
     let mut warnings = Vec::new();

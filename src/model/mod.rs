@@ -58,6 +58,8 @@ pub struct Model {
     pub rules: Arc<Rules>,
     /// The open edges of the map along which not every pattern may lie.
     pub boundaries: Vec<Boundary>,
+    /// The tiles of each biome that a tileset declares, from the lowest up.
+    pub biomes: Vec<Vec<usize>>,
     /// What the patterns were cut from. A tileset has none.
     pub samples: Vec<Named<Raster<u16>>>,
     pub sample_kind: Option<SampleKind>,

@@ -117,6 +117,15 @@ impl Options {
         }
     }
 
+    /// Drops a file's biomes if the user asks for a whole map of another shape, which they would
+    /// overrule.
+    pub(crate) fn yield_biomes(&mut self) {
+        let is_users = |name: &str| self.is_on(name) && self.span(name).is_none();
+        if !is_users("biomes") && (is_users("maximize") || is_users("target")) {
+            self.remove("biomes");
+        }
+    }
+
     fn is_default(&self, name: &str) -> bool {
         self.entries_of(name).any(|entry| entry.is_default)
     }

@@ -97,7 +97,7 @@ impl Spec {
             value,
             repeats: matches!(definition.value, Value::Many { .. }),
             group: match definition.kind {
-                Kind::Preference => PREFERENCES,
+                Kind::Preference | Kind::Drift => PREFERENCES,
                 Kind::Local | Kind::Count | Kind::Network => RULES,
             },
             help: definition.help,

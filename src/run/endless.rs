@@ -15,7 +15,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Region, Size};
 use crate::input::Source;
 use crate::settings::AskedSize;
-use crate::solve::{Origin, Random};
+use crate::solve::{Origin, Random, Site};
 use crate::timer::Timer;
 
 const KEPT_ROWS: usize = 64;
@@ -31,6 +31,8 @@ type Seam = Vec<Arc<[u64]>>;
 
 #[derive(Clone)]
 struct Band {
+    /// How many bands lie above it.
+    index: u64,
     rows: Map,
     top: Seam,
     bottom: Seam,
@@ -108,14 +110,15 @@ impl Endless {
         self.timer = self.generator.timer.resumed();
         let mut held = self.held.take();
         let top = held.as_ref().map_or(Seam::new(), |band| band.top.clone());
+        let index = held.as_ref().map_or(0, |band| band.index);
         for _ in 0..MAX_TRIES {
             if held.is_none() {
-                held = self.solve_band(&top, monitor)?;
+                held = self.solve_band(index, &top, monitor)?;
             }
             let Some(band) = held.take() else {
                 return Ok(None);
             };
-            match self.solve_band(&band.bottom, monitor) {
+            match self.solve_band(index + 1, &band.bottom, monitor) {
                 Ok(None) => return Ok(None),
                 Ok(Some(next)) => {
                     self.held = Some(next);
@@ -137,8 +140,8 @@ impl Endless {
     }
 
     /// A band that starts with `top`, or `None` if `monitor` stopped the work.
-    fn solve_band(&mut self, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
-        let is_first = top.is_empty();
+    fn solve_band(&mut self, index: u64, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
+        let is_first = index == 0;
 
         let restrictions = self.generator.restrictions(&[], downward(is_first));
         let mut problem = self.generator.problem_within(restrictions);
@@ -146,6 +149,10 @@ impl Endless {
             problem.restrictions.restrict(node, domain, Origin::Pin);
         }
 
+        problem.site = Some(Site {
+            seed: self.seed,
+            origin: [0, i128::from(index) * KEPT_ROWS as i128],
+        });
         let band_seed = self.random.next_u64();
         let mut run = Search::new(&self.generator, band_seed, self.timer, || problem);
         // The solver has the band's seed, which would mean nothing to the user.
@@ -159,13 +166,13 @@ impl Endless {
             Err(error) if is_first => Err(error),
             Err(_) => Err(self.dead_end()),
             Ok(()) if run.is_running() => Ok(None),
-            Ok(()) => Ok(Some(self.cut_band(&run, top))),
+            Ok(()) => Ok(Some(self.cut_band(&run, index, top))),
         }
     }
 
     /// The rows of a finished run that are new and kept, and the seam at their bottom.
-    fn cut_band(&self, run: &Search, top: &Seam) -> Band {
-        let first_row = if top.is_empty() { 0 } else { self.seam_rows };
+    fn cut_band(&self, run: &Search, index: u64, top: &Seam) -> Band {
+        let first_row = if index == 0 { 0 } else { self.seam_rows };
         let end_row = self.seam_rows + KEPT_ROWS;
         let mut rows = run.map();
         rows.cells = rows.cells.crop(Region {
@@ -177,6 +184,7 @@ impl Endless {
         let width = wave.grid.size.width;
         let seam_nodes = KEPT_ROWS * width..end_row * width;
         Band {
+            index,
             rows,
             top: top.clone(),
             bottom: seam_nodes.map(|node| wave.domain(node).into()).collect(),

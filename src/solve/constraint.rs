@@ -14,6 +14,14 @@ pub struct Context<'a> {
     pub is_improving: bool,
 }
 
+/// Where a wave lies in all that one seed makes.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub seed: u64,
+    /// The x and y of its first node.
+    pub origin: [i128; 2],
+}
+
 /// Why a constraint rejects a wave. Each carries the node around which a repair is most likely to
 /// help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +44,9 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     fn suits_lazy_propagation(&self) -> bool {
         false
     }
+
+    /// Called once, before anything else.
+    fn place(&mut self, _site: Site) {}
 
     /// Called at the start of each attempt, before any node is reported.
     fn begin_attempt(&mut self) {}

@@ -45,7 +45,7 @@ mod wave;
 pub mod work;
 
 pub use choice::Choice;
-pub use constraint::{Constraint, Context, Objection};
+pub use constraint::{Constraint, Context, Objection, Site};
 pub use contradiction::Contradiction;
 pub use fog::Fog;
 pub use improve::Rounds;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::constraint::Constraint;
+use super::constraint::{Constraint, Site};
 use super::improve::Rounds;
 use super::opening::Opening;
 use super::order::Order;
@@ -20,6 +20,8 @@ pub struct Problem {
     /// Problems may share one only if they agree in the three fields above.
     pub opening: Opening,
     pub constraints: Vec<Box<dyn Constraint>>,
+    /// If it is one piece of a larger map.
+    pub site: Option<Site>,
     pub order: Order,
     /// The work that may be spent in vain, in the unit of `work.rs`.
     pub budget: u64,
@@ -39,6 +41,7 @@ impl Problem {
             restrictions: Restrictions::default(),
             opening: Opening::default(),
             constraints: Vec::new(),
+            site: None,
             order: Order::default(),
             budget,
             rounds: Rounds::NONE,

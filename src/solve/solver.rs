@@ -44,6 +44,7 @@ use std::sync::Arc;
 
 use super::attempt::Attempt;
 use super::choice::{Choice, Decision};
+use super::constraint::Site;
 use super::contradiction::{Contradiction, Halt, Tally};
 use super::improve::Improver;
 use super::order::Order;
@@ -108,7 +109,15 @@ impl Solver {
             problem.opening,
         );
         wave.timer = problem.timer;
-        let state = State::new(wave, problem.constraints, seed);
+        let site = problem.site.unwrap_or(Site {
+            seed,
+            origin: [0; 2],
+        });
+        let mut constraints = problem.constraints;
+        for constraint in &mut constraints {
+            constraint.place(site);
+        }
+        let state = State::new(wave, constraints, seed);
         let mut solver = Self {
             attempt: Attempt::first(state.suits_lazy_propagation()),
             state,

@@ -11,6 +11,7 @@ mod network;
 mod one_region;
 mod quota;
 mod tracker;
+mod walk;
 
 pub use cells::MapCells;
 pub use count::Count;
@@ -22,3 +23,4 @@ pub use network::{Network, VISIT_COST};
 pub use one_region::OneRegion;
 pub use quota::{Quota, Quotas};
 pub use tracker::{Answer, Property, Tracker};
+pub use walk::Walk;

@@ -47,6 +47,7 @@ impl Model {
             contents: patterns.contents,
             rules: Arc::new(rules),
             boundaries,
+            biomes: Vec::new(),
             samples: pool.samples,
             sample_kind: Some(pool.kind),
             tiled: pool.tiled,

@@ -14,6 +14,7 @@ pub use pairs::{Pair, Pairs};
 pub use tile::{Edge, Names, Tile};
 pub use tileset::{Subset, Tileset};
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::alphabet::complete_glyphs;
@@ -38,6 +39,7 @@ impl Model {
         let boundaries = boundaries(tileset, &symbols, &rules);
 
         Self {
+            biomes: biomes(tileset, &symbols),
             symbols,
             medium,
             topology,
@@ -62,6 +64,16 @@ fn rules(tileset: &Tileset, members: &[usize], tolerance: f64) -> Rules {
         .collect();
     let relations = relations::by_side(tileset, members, tolerance);
     Rules::new(weights, topology.side_offsets(), relations)
+}
+
+fn biomes(tileset: &Tileset, symbols: &[Symbol]) -> Vec<Vec<usize>> {
+    let tiles_of = |families: &BTreeSet<String>| {
+        let tiles = 0..symbols.len();
+        tiles
+            .filter(|&tile| families.contains(&symbols[tile].family))
+            .collect()
+    };
+    tileset.biomes.iter().map(tiles_of).collect()
 }
 
 fn medium(symbols: &[Symbol], topology: &dyn Topology) -> Medium {

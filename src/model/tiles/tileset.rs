@@ -1,5 +1,6 @@
 //! A set of tiles, as the readers of files build it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +18,8 @@ pub struct Tileset {
     /// If given, two tiles may touch only as listed here.
     pub pairs: Option<Pairs>,
     pub subsets: Vec<Subset>,
+    /// The families of each biome, from the lowest up.
+    pub biomes: Vec<BTreeSet<String>>,
     /// The label that tiles along an open edge of the map must turn outward.
     pub outside: BySide<String>,
     pub tiled: Option<Arc<Design>>,
@@ -44,6 +47,7 @@ impl Tileset {
             tiles: Vec::new(),
             pairs: None,
             subsets: Vec::new(),
+            biomes: Vec::new(),
             outside: BySide::new(),
             tiled: None,
             notes: Vec::new(),

@@ -10,7 +10,7 @@ use crate::grid::{Raster, Region, Size};
 use crate::run::process::Process;
 use crate::run::search::Search;
 use crate::solve::work::BASE_BUDGET;
-use crate::solve::{Outcome, Random, Rounds};
+use crate::solve::{Outcome, Random, Rounds, Site};
 use crate::timer::{self, Timer};
 
 /// Some models wrap only at multiples of a period, and between them these have every period up to
@@ -54,6 +54,7 @@ const MAX_EXTRA_COST: f64 = 0.1;
 pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> {
     let mut finder = Finder {
         plane,
+        seed,
         random: Random::new(seed),
         timer,
         patience: 1,
@@ -102,6 +103,7 @@ pub fn tiled(base: &Raster<u16>, area: Area) -> Raster<u16> {
 
 struct Finder<'a> {
     plane: &'a Plane,
+    seed: u64,
     random: Random,
     timer: Timer,
     /// Multiplies the work that may be spent.
@@ -145,6 +147,10 @@ impl Finder<'_> {
     fn search(&mut self, nodes: [usize; 2], purpose: Purpose) -> Result<Search> {
         let generator = self.plane.generator(nodes, purpose != Purpose::Proof)?;
         let mut problem = self.plane.problem(&generator);
+        problem.site = Some(Site {
+            seed: self.seed,
+            origin: [0; 2],
+        });
         let revisions = self.patience * REVISIONS_PER_NODE * problem.grid.size.count() as u64;
         problem.budget = problem.rules.work_of_revisions(revisions);
         if purpose != Purpose::Base {

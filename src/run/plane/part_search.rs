@@ -12,7 +12,7 @@ use super::lattice::{Area, Part, Pass};
 use crate::grid::{Raster, Region};
 use crate::run::process::Process;
 use crate::run::search::Search;
-use crate::solve::{Origin, Outcome, Random, Rounds, bits};
+use crate::solve::{Origin, Outcome, Random, Rounds, Site, bits};
 use crate::timer::Timer;
 
 /// The work that a search may spend in vain, in revisions for each node that it is to decide.
@@ -28,6 +28,7 @@ const OVERLAP_PARTS: usize = 10;
 pub struct PartSearch {
     plane: Arc<Plane>,
     pass: Pass,
+    world_seed: u64,
     /// The part with its rim.
     pub area: Area,
     /// A pattern for each node of `area`, and always a solution.
@@ -50,6 +51,7 @@ impl PartSearch {
         let mut search = Self {
             plane: Arc::clone(plane),
             pass: part.pass,
+            world_seed,
             area,
             regions: vec![area.region_of(plane.lattice.area(part), patterns.size.depth)],
             patterns,
@@ -93,6 +95,10 @@ impl PartSearch {
         };
         let generator = self.plane.part_generator(self.pass);
         let mut problem = self.plane.problem(generator);
+        problem.site = Some(Site {
+            seed: self.world_seed,
+            origin: self.area.start,
+        });
         let words = problem.rules.words;
         let mut singletons: FxHashMap<u16, Arc<[u64]>> = FxHashMap::default();
         for (node, point) in self.patterns.size.points().enumerate() {

@@ -15,7 +15,7 @@ use crate::input::source::Parsed;
 use crate::limits;
 use reader::Reader;
 
-pub const KEYS: [&str; 5] = ["tile", "edges", "sheet", "subsets", "outside"];
+pub const KEYS: [&str; 6] = ["tile", "edges", "sheet", "subsets", "outside", "biomes"];
 
 /// The keys of a tile whose text each of its orientations keeps.
 const COPIED_KEYS: [&str; 4] = ["name", "glyph", "tags", "edges"];
@@ -45,6 +45,11 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
     }
     if let Some(subsets) = root.get("subsets")
         && let Err(error) = reader.add_subsets(subsets)
+    {
+        errors.push(error);
+    }
+    if let Some(biomes) = root.get("biomes")
+        && let Err(error) = reader.add_biomes(biomes)
     {
         errors.push(error);
     }

@@ -15,6 +15,7 @@ use crate::grid::{BySide, Cubic, Side, Size, Square, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
 
+use crate::limits;
 use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
 use crate::settings::{parse_choice, parse_weight, parse_within};
 
@@ -315,6 +316,19 @@ impl<'a> Reader<'a> {
                 name: entry.key.to_owned(),
                 families,
             });
+        }
+        Ok(())
+    }
+
+    pub fn add_biomes(&mut self, table: Value<'a>) -> Result<()> {
+        for entry in table.entries()? {
+            if self.tileset.biomes.len() == limits::BIOMES {
+                return Err(entry
+                    .value
+                    .error(format!("too many biomes: the limit is {}", limits::BIOMES)));
+            }
+            let families = self.read_tile_names(entry.value)?;
+            self.tileset.biomes.push(families);
         }
         Ok(())
     }

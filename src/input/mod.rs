@@ -43,7 +43,7 @@ struct Input {
 enum Content {
     Samples {
         samples: Vec<Named<File>>,
-        colorings: Vec<toml::Coloring>,
+        annotations: toml::Annotations,
     },
     Tiles(Parsed),
     FolderOfTiles(Parsed),
@@ -127,7 +127,7 @@ fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> 
         }
         _ => Content::Samples {
             samples: vec![Named::new(&name, file)],
-            colorings: Vec::new(),
+            annotations: toml::Annotations::default(),
         },
     };
     Ok(Input {
@@ -169,12 +169,15 @@ fn combine(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<S
 fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result<Parsed> {
     let is_alone = inputs.len() == 1;
     let mut all_samples = Vec::new();
-    let mut all_colorings = Vec::new();
+    let mut all_annotations = Vec::new();
     for input in inputs {
         match input.content {
-            Content::Samples { samples, colorings } => {
+            Content::Samples {
+                samples,
+                annotations,
+            } => {
                 all_samples.extend(samples);
-                all_colorings.push(colorings);
+                all_annotations.push(annotations);
             }
             Content::Tiles(tiles) if is_alone => return Ok(tiles),
             Content::FolderOfTiles(tiles) if is_alone => {
@@ -193,8 +196,8 @@ fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result
     }
 
     let mut pool = sample::read(&all_samples, &options.settings(), files)?;
-    for coloring in all_colorings.iter().rev().flatten() {
-        coloring.apply(&mut pool.symbols);
+    for annotations in all_annotations.iter().rev() {
+        annotations.apply(&mut pool);
     }
     Ok(Parsed::Samples(pool))
 }

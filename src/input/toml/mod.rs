@@ -8,7 +8,7 @@ mod sample;
 mod tileset;
 mod value;
 
-pub use sample::Coloring;
+pub use sample::Annotations;
 
 use super::Content;
 use super::files::{File, Files};

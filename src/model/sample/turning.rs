@@ -61,6 +61,7 @@ fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Resul
                 color: symbol.color,
                 own_color: symbol.own_color,
                 background: symbol.background,
+                tags: symbol.tags.clone(),
                 ..Symbol::of_glyph(&glyph)
             };
             turned_symbols.push(pool.push(turned)?);

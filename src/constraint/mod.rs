@@ -8,6 +8,7 @@ mod parts;
 mod plan;
 mod program;
 
+pub mod agreement;
 mod apart;
 mod balance;
 mod biomes;
@@ -24,6 +25,7 @@ mod target;
 mod tree;
 mod use_all;
 
+pub use agreement::Variable;
 pub use definition::{Definition, Kind, Request, Value};
 pub use parts::MapCells;
 pub use plan::{Plan, PlannedConstraint, Planner};

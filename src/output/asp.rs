@@ -8,7 +8,7 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use crate::constraint::{Program, quote};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::grid::{Location, Point};
 use crate::run::Generator;
 use crate::solve::{Restrictions, bits};
@@ -17,6 +17,13 @@ const HEAD: &str = include_str!("asp_head.lp");
 
 /// Fails, before anything is written, on an option that the program cannot express.
 pub fn check(generator: &Generator) -> Result<()> {
+    if let Some(template) = &generator.source.template
+        && let Some(variable) = template.agreements().keys().next()
+    {
+        return Err(Error::new(format!(
+            "the template's `{variable}` cannot be exported"
+        )));
+    }
     generator.source.options.check_export()
 }
 

@@ -12,10 +12,10 @@ use super::plane::{Assembly, Plane};
 use super::search::Search;
 use super::sizing;
 use super::stepper::Run;
-use crate::constraint::{MapCells, Plan, Planner};
+use crate::constraint::{MapCells, Plan, Planner, agreement};
 use crate::error::{Error, Result};
 use crate::grid::{Grid, Layout, Location, Point, Raster, Size, Windows};
-use crate::input::{self, File, Files, Parsed, Source};
+use crate::input::{self, File, Files, Parsed, Source, Template};
 use crate::model::paint::Art;
 use crate::model::{Cell, Color, Model, Named, Pool, Symbol};
 use crate::options::Options;
@@ -265,13 +265,19 @@ fn holes(source: &Source) -> Option<Raster<bool>> {
 
 fn plan(source: &Source, layout: Layout, windows: &Arc<Windows>, timer: Timer) -> Result<Plan> {
     let requests = source.requests();
+    let agreements = source
+        .template
+        .as_deref()
+        .map(Template::agreements)
+        .unwrap_or_default();
     // A planner has tables with an entry for each cell, which a plain run should not pay for.
-    if requests.is_empty() {
+    if requests.is_empty() && agreements.is_empty() {
         return Ok(Plan::default());
     }
 
     let cells = MapCells::new(layout, Arc::clone(windows));
     let mut planner = Planner::new(&source.model, cells, timer);
+    agreement::plan(&agreements, &mut planner)?;
     for request in &requests {
         let name = request.definition.name;
         let blame = |error: Error| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::entry::{Entry, EntryGrid};
-use super::marks;
+use super::{marks, terms};
 use crate::error::{Diagnostic, Document, Result};
 use crate::input::text::csv::{self, NameGrid, Row, Table};
 use crate::model::Model;
@@ -39,7 +39,7 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn is_known_name(&self, text: &str) -> bool {
-        self.read_mark(text).is_some() || self.model.select(text).is_ok()
+        self.read_mark(text).is_some() || terms::select(self.model, text).is_ok()
     }
 
     /// Blanks around a field are dropped, unless they are part of a name or a mark.

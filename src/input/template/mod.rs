@@ -9,11 +9,15 @@ mod json;
 mod marks;
 mod mockup;
 mod picture;
+mod terms;
 mod text;
 mod tiled;
 
+use std::collections::BTreeMap;
+
 use super::files::{File, Files};
 use super::format::FileFormat;
+use crate::constraint::Variable;
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Cell, Model};
@@ -33,9 +37,24 @@ pub struct Template {
 pub struct SymbolChoice {
     pub name: String,
     pub symbols: Vec<u16>,
+    /// In each of these, it must agree with the other cells that have it.
+    pub variables: Vec<Variable>,
 }
 
 impl Template {
+    /// The cells, by index, that must agree in each variable.
+    pub fn agreements(&self) -> BTreeMap<&Variable, Vec<usize>> {
+        let mut agreements: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (index, &cell) in self.cells.values.iter().enumerate() {
+            if let Cell::Decided(choice) = cell {
+                for variable in &self.choices[usize::from(choice)].variables {
+                    agreements.entry(variable).or_default().push(index);
+                }
+            }
+        }
+        agreements
+    }
+
     /// A template that pins nothing yet, with a choice for each symbol of `model`, in order.
     pub fn blank(model: &Model, size: Size) -> Self {
         let mut choices = Vec::new();
@@ -43,6 +62,7 @@ impl Template {
             choices.push(SymbolChoice {
                 name: symbol.name.clone(),
                 symbols: vec![index as u16],
+                variables: Vec::new(),
             });
         }
         Self {
@@ -68,6 +88,7 @@ pub fn read(
     let mut meanings = Vec::new();
     let mut choices = Vec::new();
     for (index, entry) in grid.entries.iter().enumerate() {
+        let mut variables = Vec::new();
         let (name, symbols) = match entry {
             Entry::Undecided => {
                 meanings.push(Cell::Undecided);
@@ -78,7 +99,13 @@ pub fn read(
                 continue;
             }
             Entry::Glyph(glyph) => (glyph, symbols_with_glyph(model, glyph)),
-            Entry::Name(name) => (name, symbols_named(model, name)),
+            Entry::Name(name) => {
+                let symbols = terms::select(model, name).map(|selection| {
+                    variables = selection.variables;
+                    indices_of_true(selection.members)
+                });
+                (name, symbols)
+            }
             Entry::Symbols { name, symbols } => (name, Ok(symbols.clone())),
         };
         let symbols = symbols.map_err(|error| {
@@ -89,6 +116,7 @@ pub fn read(
         choices.push(SymbolChoice {
             name: name.clone(),
             symbols,
+            variables,
         });
     }
     Ok(Template {
@@ -142,14 +170,6 @@ fn symbols_with_glyph(model: &Model, glyph: &str) -> Result<Vec<u16>> {
         return Err(Error::unknown("glyph", glyph, glyphs));
     }
     Ok(symbols)
-}
-
-/// The symbol with exactly this name, or else all those that it selects.
-fn symbols_named(model: &Model, name: &str) -> Result<Vec<u16>> {
-    match model.symbols.iter().position(|symbol| symbol.name == name) {
-        Some(index) => Ok(vec![index as u16]),
-        None => Ok(indices_of_true(model.select(name)?)),
-    }
 }
 
 fn indices_of_true(flags: impl IntoIterator<Item = bool>) -> Vec<u16> {

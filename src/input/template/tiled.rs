@@ -222,7 +222,11 @@ impl Matcher for ByTopTile<'_> {
     fn symbols(&self, stack: &[Placement]) -> Vec<u16> {
         let tile = &self.drawn.tiles[stack[stack.len() - 1].tile];
         let class = tile.class.as_ref().filter(|_| tile.orientation_number == 0);
-        let by_class = class.and_then(|class| super::symbols_named(self.model, class).ok());
+        let by_class = class.and_then(|class| {
+            super::terms::select_plain(self.model, class)
+                .map(super::indices_of_true)
+                .ok()
+        });
         let by_pixels = self.by_sprite.get(&tile.sprite).cloned();
         by_class.or(by_pixels).unwrap_or_default()
     }

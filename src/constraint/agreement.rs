@@ -1,0 +1,187 @@
+//! Cells that a template says must agree in a tag, as the ends of two lines do in their rhyme.
+//!
+//! A tag `KEY:VALUE` gives a symbol a value for that key, and the cells that are marked `KEY=LABEL`
+//! must all have one value in common. No option asks for this, so it has no definition.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Planner;
+use super::plan::PLANNING;
+use crate::error::{Error, Result};
+use crate::grid::Location;
+use crate::model::{Model, Symbol};
+use crate::solve::{Constraint, Context, Objection, Wave, bits};
+
+/// The work of looking at one pattern of one cell.
+const PATTERN_COST: u64 = 10;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variable {
+    pub key: String,
+    pub label: String,
+}
+
+impl Variable {
+    /// For each symbol, whether it has any value for the key. Fails if none has.
+    pub fn members(&self, model: &Model) -> Result<Vec<bool>> {
+        let has_value = |symbol: &Symbol| self.values(model, symbol).next().is_some();
+        let members: Vec<bool> = model.symbols.iter().map(has_value).collect();
+        if members.contains(&true) {
+            return Ok(members);
+        }
+        let key = &self.key;
+        let error = Error::new(format!("no symbol has a tag that begins with `{key}:`"));
+        Err(error.hint(format!(
+            "cells marked `{self}` share a tag such as `{key}:one`"
+        )))
+    }
+
+    fn values<'a>(&self, model: &'a Model, symbol: &'a Symbol) -> impl Iterator<Item = &'a str> {
+        let tags = model.tags(symbol).into_iter();
+        tags.filter_map(|tag| tag.strip_prefix(&self.key)?.strip_prefix(':'))
+    }
+}
+
+impl fmt::Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.key, self.label)
+    }
+}
+
+/// For each symbol, the numbers of its values for one key.
+type Values = Arc<[Vec<usize>]>;
+
+/// `agreements` has the cells of each variable.
+pub fn plan(agreements: &BTreeMap<&Variable, Vec<usize>>, planner: &mut Planner<'_>) -> Result<()> {
+    let mut by_key: FxHashMap<&str, Values> = FxHashMap::default();
+    let mut groups = Vec::new();
+    let mut groups_at: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+    for (variable, cells) in agreements {
+        planner.timer.check(PLANNING)?;
+        let values = by_key
+            .entry(&variable.key)
+            .or_insert_with(|| number_values(variable, planner.model));
+        let locations: Vec<Location> = cells
+            .iter()
+            .map(|&cell| planner.cells.locate(cell))
+            .collect();
+        for location in &locations {
+            groups_at
+                .entry(location.node)
+                .or_default()
+                .push(groups.len());
+        }
+        groups.push(Group {
+            locations,
+            values: Arc::clone(values),
+        });
+    }
+    let Some(first) = agreements.keys().next() else {
+        return Ok(());
+    };
+    let flag = match agreements.len() {
+        1 => format!("the template's `{first}`"),
+        _ => format!("the template's `{first}` and the like"),
+    };
+    let agreement = Agreement {
+        model: Arc::clone(planner.model),
+        groups: groups.into(),
+        groups_at: Arc::new(groups_at),
+        stale: Vec::new(),
+    };
+    planner.add(&flag, agreement);
+    Ok(())
+}
+
+fn number_values(variable: &Variable, model: &Model) -> Values {
+    let mut numbers = FxHashMap::default();
+    let mut by_symbol = Vec::new();
+    for symbol in &model.symbols {
+        let number = |value| {
+            let next = numbers.len();
+            *numbers.entry(value).or_insert(next)
+        };
+        by_symbol.push(variable.values(model, symbol).map(number).collect());
+    }
+    by_symbol.into()
+}
+
+/// The cells of one variable.
+#[derive(Debug)]
+struct Group {
+    locations: Vec<Location>,
+    values: Values,
+}
+
+#[derive(Clone, Debug)]
+struct Agreement {
+    model: Arc<Model>,
+    groups: Arc<[Group]>,
+    /// By node, the groups that have a cell there.
+    groups_at: Arc<FxHashMap<usize, Vec<usize>>>,
+    stale: Vec<usize>,
+}
+
+impl Agreement {
+    /// Leaves each cell of `group` only the symbols with a value that all of them may still have.
+    fn narrow(&self, group: &Group, wave: &mut Wave) {
+        let value_count = group
+            .values
+            .iter()
+            .flatten()
+            .max()
+            .map_or(0, |last| last + 1);
+        let words = value_count.div_ceil(64);
+        let values_of = |pattern: usize, slot: usize| {
+            let symbol = self.model.pattern(pattern)[slot];
+            group.values[usize::from(symbol)].iter().copied()
+        };
+        let mut shared = bits::collect(words, 0..value_count);
+        for &Location { node, slot } in &group.locations {
+            let values = bits::members(wave.domain(node)).flat_map(|it| values_of(it, slot));
+            bits::intersect(&mut shared, &bits::collect(words, values));
+        }
+        for &Location { node, slot } in &group.locations {
+            let agrees =
+                |&pattern: &usize| values_of(pattern, slot).any(|it| bits::contains(&shared, it));
+            let kept = bits::collect(
+                wave.rules.words,
+                bits::members(wave.domain(node)).filter(agrees),
+            );
+            wave.work += PATTERN_COST * bits::count(wave.domain(node)) as u64;
+            wave.keep(node, &kept);
+        }
+    }
+
+    fn groups_of(&self, nodes: impl Iterator<Item = usize>) -> Vec<usize> {
+        let lists = nodes.filter_map(|node| self.groups_at.get(&node));
+        let mut groups: Vec<usize> = lists.flatten().copied().collect();
+        groups.sort_unstable();
+        groups.dedup();
+        groups
+    }
+}
+
+impl Constraint for Agreement {
+    fn update(&mut self, _: &Wave, nodes: &[u32]) {
+        let groups = self.groups_of(nodes.iter().map(|&node| node as usize));
+        self.stale.extend(groups);
+    }
+
+    fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        while let Some(group) = self.stale.pop() {
+            self.narrow(&self.groups[group], context.wave);
+        }
+        Ok(())
+    }
+
+    fn add_tied_nodes(&self, nodes: &mut Vec<usize>) {
+        for group in self.groups_of(nodes.iter().copied()) {
+            nodes.extend(self.groups[group].locations.iter().map(|it| it.node));
+        }
+    }
+}

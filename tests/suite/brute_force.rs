@@ -10,16 +10,19 @@ use wavefold::{ErrorKind, Generator, Map, Options};
 use crate::support::puzzle::{Puzzle, puzzles};
 use crate::support::{Folder, SeededRunner};
 
-const CASES: u32 = 2000;
+const CASES: u32 = 3000;
 
 /// Each of these must be seen both solved and refuted, at least [`MIN_VERDICTS`] times.
 const FEATURES: &[&str] = &[
     "[outside]",
+    "apart",
     "balance",
+    "biomes",
     "border",
     "connected",
     "forbid-block",
     "frame",
+    "from",
     "ground",
     "ground with turns",
     "hole",
@@ -27,16 +30,22 @@ const FEATURES: &[&str] = &[
     "large tiles",
     "loop",
     "maximize",
+    "mirror",
     "no-wrap-input",
     "oblong patterns",
     "order",
+    "path",
+    "path-length",
     "pattern-size",
     "require",
+    "side",
     "smaller than a pattern",
     "symmetry",
     "target",
     "three dimensions",
+    "to",
     "transitions",
+    "tree",
     "use-all",
     "wrap",
 ];

@@ -93,7 +93,7 @@ impl Puzzle {
         if let Input::Sample(sample) = &self.input {
             flags.extend(sample.flags());
         }
-        flags.extend(self.rules.iter().map(Rule::flag));
+        flags.extend(self.rules.iter().flat_map(Rule::flags));
         flags
     }
 

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
-use super::rule::{Amount, Rule, symbol};
+use super::rule::{Amount, End, Rule, Walkable, symbol};
 use super::sample::Sample;
 use super::space::{Block, Point};
 use super::tiles::{Tile, Tiles};
@@ -162,22 +162,54 @@ fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
                 amount,
             }
         });
-    let forbid_block =
-        (glyph(), 1..=3isize).prop_map(|(glyph, side)| Rule::ForbidBlock { glyph, side });
+    let max_depth = if input.is_3d() { 2 } else { 1 };
+    let forbid_block = (glyph(), [1..=3isize, 1..=3, 1..=max_depth])
+        .prop_map(|(glyph, size)| Rule::ForbidBlock { glyph, size });
+    let is_tileset = matches!(input, Input::Tiles(_));
+    let side = || 0..if input.is_3d() { 6usize } else { 4 };
+    let walkable = || {
+        (glyph(), weighted(0.6)).prop_map(move |(glyph, is_lines)| {
+            if is_tileset && is_lines {
+                Walkable::Lines
+            } else {
+                Walkable::Glyph(glyph)
+            }
+        })
+    };
+    let end = || prop_oneof![glyph().prop_map(End::Glyph), side().prop_map(End::Side)];
+    let path = (walkable(), [end(), end()], prop_oneof![Just(1), 2..=7usize]).prop_map(
+        |(over, ends, min_length)| Rule::Path {
+            over,
+            ends,
+            min_length,
+        },
+    );
+    let apart =
+        (glyph(), glyph(), weighted(0.5), 1..=4isize).prop_map(|(a, b, is_same, distance)| {
+            Rule::Apart {
+                glyphs: [a, if is_same { a } else { b }],
+                distance,
+            }
+        });
 
     let mut choices = vec![
         glyph().prop_map(Rule::Border).boxed(),
         require.boxed(),
         Just(Rule::UseAll).boxed(),
+        forbid_block.boxed(),
+        path.boxed(),
+        apart.boxed(),
+        (side(), glyph())
+            .prop_map(|(side, glyph)| Rule::Side { side, glyph })
+            .boxed(),
+        select(&["x", "y", "xy"]).prop_map(Rule::Mirror).boxed(),
+        walkable().prop_map(Rule::Tree).boxed(),
         glyph().prop_map(Rule::ConnectedGlyph).boxed(),
     ];
-    let is_tileset = matches!(input, Input::Tiles(_));
     if is_tileset {
         choices.push(Just(Rule::ConnectedLines).boxed());
     }
-    if !input.is_3d() {
-        choices.push(forbid_block.boxed());
-    }
+
     if is_tileset && !input.is_3d() {
         choices.push(Just(Rule::Loop).boxed());
     }
@@ -196,15 +228,23 @@ fn search_flags(input: &Input) -> impl Strategy<Value = Vec<Flag>> + use<> {
         preferences.push(Flag::new("target", picture.display()));
     }
     let preferences = prop_oneof![3 => Just(Vec::new()), 1 => subsequence(preferences, 1..=2)];
-    (proptest::option::of(order), preferences).prop_map(|(order, mut flags)| {
-        if !flags.is_empty() {
-            flags.push(Flag::new("improve", 5));
-        }
-        if let Some(order) = order {
-            flags.push(Flag::new("order", order));
-        }
-        flags
-    })
+    (
+        proptest::option::of(order),
+        proptest::option::weighted(0.1, 1..=5),
+        preferences,
+    )
+        .prop_map(|(order, biomes, mut flags)| {
+            if !flags.is_empty() {
+                flags.push(Flag::new("improve", 5));
+            }
+            if let Some(size) = biomes {
+                flags.push(Flag::new("biomes", size));
+            }
+            if let Some(order) = order {
+                flags.push(Flag::new("order", order));
+            }
+            flags
+        })
 }
 
 fn without_repeated_flags(rules: Vec<Rule>) -> Vec<Rule> {

@@ -392,3 +392,45 @@ pub fn has_border(map: &[Vec<char>], glyph: char) -> bool {
         .filter(|at| at.x == 0 || at.y == 0 || at.x == last_x || at.y == last_y)
         .all(|at| map[at.y][at.x] == glyph)
 }
+
+/// The cells that the shortest walk over `wanted` visits, from the top row to the bottom row.
+pub fn shortest_walk_down(map: &[Vec<char>], wanted: char) -> Option<usize> {
+    let mut seen = HashSet::new();
+    let mut front: Vec<Position> = positions(map).filter(|at| at.y == 0).collect();
+    for length in 1.. {
+        front.retain(|at| map[at.y][at.x] == wanted && seen.insert((at.x, at.y)));
+        if front.is_empty() {
+            break;
+        }
+        if front.iter().any(|at| at.y + 1 == map.len()) {
+            return Some(length);
+        }
+        let steps = |&at| Side::ALL.map(|side| step(map, at, side.offset(), Wrap::NONE));
+        front = front.iter().flat_map(steps).flatten().collect();
+    }
+    None
+}
+
+/// Whether the cells that hold `wanted` are one region with one link fewer than cells.
+pub fn is_tree(map: &[Vec<char>], wanted: char) -> bool {
+    let across = |rows: &[Vec<char>]| {
+        rows.iter()
+            .flat_map(|row| row.windows(2))
+            .filter(|pair| *pair == [wanted; 2])
+            .count()
+    };
+    let link_count = across(map) + across(&turned(map));
+    region_count(map, Wrap::NONE, wanted) == 1 && link_count + 1 == count(map, wanted)
+}
+
+/// The least distance along the longer axis from a cell of `first` to another of `second`.
+pub fn least_distance(map: &[Vec<char>], first: char, second: char) -> Option<usize> {
+    let cells_of = |glyph| positions(map).filter(move |at| map[at.y][at.x] == glyph);
+    let others: Vec<Position> = cells_of(second).collect();
+    let distances = cells_of(first).flat_map(|a| {
+        others
+            .iter()
+            .map(move |b| a.x.abs_diff(b.x).max(a.y.abs_diff(b.y)))
+    });
+    distances.filter(|&distance| distance > 0).min()
+}

@@ -54,7 +54,7 @@ fn printable_char(c: char) -> char {
 }
 
 /// The known name that `name` is most likely a misspelling of. Of equally near ones, it is the one
-/// that sorts first.
+/// that comes first.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_COMPARED_LENGTH {
         return None;
@@ -62,7 +62,7 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let best = known
         .into_iter()
         .filter(|candidate| candidate.len() <= MAX_COMPARED_LENGTH)
-        .min_by_key(|&candidate| (edit_distance(name, candidate), candidate))?;
+        .min_by_key(|&candidate| edit_distance(name, candidate))?;
 
     // About one slip in every three characters.
     let max_distance = (name.chars().count() + 1) / 3;

@@ -338,7 +338,7 @@ fn a_misspelt_or_late_command_is_named() {
 fn a_misspelt_flag_is_named_after_an_input_that_is_like_a_command() {
     let folder = Folder::new();
     folder.write("match", "ab\nba\n");
-    folder.refuses("checkers --sise 9", &["'--sise'", "'--size'"]);
+    folder.refuses("checkers --sizee 9", &["'--sizee'", "'--size'"]);
     folder.refuses("match --sead 9", &["'--sead'"]);
     folder.refuses("pipes --border man --sise 9", &["'--sise'"]);
     folder.refuses("--fps 9 record pipes", &["`record` must come first"]);

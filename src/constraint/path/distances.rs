@@ -34,6 +34,11 @@ impl Distances {
         self.changed.push(cell);
     }
 
+    /// The cells of the shortest sure walk from a start to `cell`, or else a great many.
+    pub fn since_start(&self, cell: usize) -> usize {
+        self.labels[0][cell] as usize
+    }
+
     /// Catches up with the changes, and adds that to `work`. Fails with a cell of a sure walk that is
     /// too short, as soon as the labels from the two ends show one.
     pub fn refresh(&mut self, ground: &Ground, work: &mut u64) -> Result<(), usize> {

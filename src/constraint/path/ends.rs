@@ -46,6 +46,7 @@ impl AskedEnd {
 pub struct End {
     pub members: Tracker,
     region: Region,
+    is_side: bool,
 }
 
 impl End {
@@ -60,12 +61,14 @@ impl End {
             AskedEnd::Symbol(ref symbol) => Self {
                 members: planner.track_symbol(symbol)?,
                 region: Region::whole(size),
+                is_side: false,
             },
             AskedEnd::Side(side) => {
                 planner.need_side(flags, side)?;
                 Self {
                     members: planner.track(joins.members())?,
                     region: side.face(size),
+                    is_side: true,
                 }
             }
         })
@@ -82,10 +85,13 @@ impl End {
         }
     }
 
-    /// Whether `cell` is one, or would be one if it were walked on. `walkable` is what can be.
-    pub fn is_forced_at(&self, cell: usize, walkable: &Tracker) -> bool {
-        let is_any_member = self.members.property == walkable.property;
-        self.at(cell) == Answer::Yes || (is_any_member && self.at(cell) == Answer::Maybe)
+    /// Whether `cell` is one, or would be one if it were walked on.
+    pub fn is_forced_at(&self, cell: usize) -> bool {
+        match self.at(cell) {
+            Answer::Yes => true,
+            Answer::Maybe => self.is_side,
+            Answer::No => false,
+        }
     }
 
     /// The cells that may be one.

@@ -40,7 +40,16 @@ pub static LENGTH: Definition = detail("path-length")
 
 /// The planned walk is this much longer than it must be, since rooms along it will cut its corners.
 /// Attempts take these in turn.
-const SLACKS: [f64; 4] = [1.35, 1.7, 2.2, 1.0];
+const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
+const SPARE_CELLS: usize = 8;
+
+/// The rest of the walk is planned again when it has less slack than this, up to so many times.
+const MIN_SLACK: f64 = 1.1;
+const MAX_PLANS: usize = 24;
+
+/// How often the walk is laid as narrow as the patterns allow. Open floor fits any route, so a draw by
+/// weight alone would make one vast room of it.
+const NARROW_CHANCE: f64 = 0.75;
 
 /// An option that only adds to what `--path` says.
 const fn detail(name: &'static str) -> Definition {
@@ -116,7 +125,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
         route: Route::new(cell_count),
         distances: (asked.min_length > 1).then(|| Distances::new(cell_count, asked.min_length)),
         attempt_count: 0,
-        is_planned: false,
+        plan_count: 0,
     };
     planner.add(&asked.flags, path);
     Ok(())
@@ -137,8 +146,8 @@ struct Path {
     /// Unless any length will do.
     distances: Option<Distances>,
     attempt_count: usize,
-    /// Whether this attempt has planned its long walk.
-    is_planned: bool,
+    /// How often this attempt has planned its long walk, or the rest of it.
+    plan_count: usize,
 }
 
 impl Path {
@@ -159,17 +168,44 @@ impl Path {
         questions
     }
 
-    /// A collapse that makes the route's cell at `index` a part of the walk, unless it is one. As far
-    /// as it can, it leaves the rest of the route open too.
-    fn lay(&self, index: usize, context: &mut Context<'_>) -> Option<Choice> {
+    fn is_laid(&self, index: usize) -> bool {
         let cell = self.route.cells()[index];
-        let questions = self.questions(index);
-        if questions
+        self.questions(index)
             .iter()
             .all(|question| question.at(cell) == Answer::Yes)
-        {
-            return None;
+    }
+
+    /// What the shortest walk lacks of its length, at the last of the first `laid_count` cells.
+    fn lack(&self, laid_count: usize) -> usize {
+        match (&self.distances, self.route.cells()[..laid_count].last()) {
+            (Some(distances), Some(&head)) => {
+                self.min_length.saturating_sub(distances.since_start(head))
+            }
+            _ => self.min_length,
         }
+    }
+
+    /// Whether detours and shortcuts have used up the slack of the rest of the route.
+    fn has_fallen_short(&self, laid_count: usize) -> bool {
+        let rest = self.route.cells().len() - laid_count;
+        (rest as f64) < MIN_SLACK * self.lack(laid_count) as f64
+    }
+
+    /// Plans a winding way on from the first `laid_count` cells of the route.
+    fn plan_rest(&mut self, laid_count: usize, context: &mut Context<'_>) {
+        self.plan_count += 1;
+        let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
+        let length = (slack * self.lack(laid_count) as f64) as usize + SPARE_CELLS;
+        let laid = &self.route.cells()[..laid_count];
+        if let Some(rest) = winding::plan(&self.ground, laid.last().copied(), length, context) {
+            self.route.replace([laid, &rest].concat());
+        }
+    }
+
+    /// A collapse that makes the route's cell at `index` a part of the walk. As far as it can, it leaves
+    /// the rest of the route open too.
+    fn lay(&self, index: usize, context: &mut Context<'_>) -> Choice {
+        let cell = self.route.cells()[index];
         let members = &self.ground.network.members;
         let location = members.cells.locate(cell);
         let mut patterns = context.wave.domain(location.node).to_vec();
@@ -178,25 +214,32 @@ impl Path {
                 bits::intersect(&mut patterns, wanted);
             }
         };
-        for question in questions {
+        for question in self.questions(index) {
             prefer(question.property.patterns(location.slot));
         }
-        for (slot, other) in members.cells.layout.window(location.node).enumerate() {
-            if other.is_some_and(|other| self.route.holds(other)) {
-                prefer(members.property.patterns(slot));
+        let window = members.cells.layout.window(location.node).enumerate();
+        let (on_route, beside): (Vec<_>, Vec<_>) =
+            window.partition(|(_, other)| other.is_some_and(|it| self.route.holds(it)));
+        for (slot, _) in on_route {
+            prefer(members.property.patterns(slot));
+        }
+        if context.random.fraction() < NARROW_CHANCE {
+            for (slot, _) in beside {
+                let walkable = members.property.patterns(slot);
+                prefer(&walkable.iter().map(|word| !word).collect::<Vec<u64>>());
             }
         }
-        Some(Choice {
+        Choice {
             node: location.node,
             pattern: context.wave.rules.draw(&patterns, context.random),
-        })
+        }
     }
 }
 
 impl Constraint for Path {
     fn begin_attempt(&mut self) {
         self.attempt_count += 1;
-        self.is_planned = false;
+        self.plan_count = 0;
     }
 
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
@@ -233,20 +276,17 @@ impl Constraint for Path {
 
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
         self.distances.as_ref()?;
-        if !self.is_planned {
-            self.is_planned = true;
-            let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
-            let length = (slack * self.min_length as f64) as usize;
-            if let Some(cells) = winding::plan(&self.ground, length, context) {
-                self.route.replace(cells);
-            }
+        if self.plan_count == 0 {
+            self.plan_rest(0, context);
         }
         while let Some(index) = self.route.first_unlaid() {
-            let choice = self.lay(index, context);
-            if choice.is_some() {
-                return choice;
+            if self.is_laid(index) {
+                self.route.mark_laid();
+            } else if self.plan_count < MAX_PLANS && self.has_fallen_short(index) {
+                self.plan_rest(index, context);
+            } else {
+                return Some(self.lay(index, context));
             }
-            self.route.mark_laid();
         }
         None
     }

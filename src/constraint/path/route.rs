@@ -135,7 +135,7 @@ impl Route {
                 .any(|&cell| network.may_hold(cell));
             let is_goal = |cell: usize| {
                 is_later(cell)
-                    || ground.ends[1].is_forced_at(cell, &network.members)
+                    || ground.ends[1].is_forced_at(cell)
                     || (is_last_piece && may_be(1, cell))
             };
             let detour = self

@@ -14,9 +14,12 @@ use crate::solve::{Context, Random};
 
 /// The least distance between two centres is at first this part of the cells for each of the walk's,
 /// within these bounds.
-const SPACING_PER_ROOM: f64 = 0.5;
+const SPACING_PER_ROOM: f64 = 0.9;
 const MAX_SPACING: usize = 16;
 const MIN_SPACING: usize = 2;
+
+/// Centres keep up to this far from ends, and from what is laid.
+const MAX_MARGIN: usize = 4;
 
 /// A chain grows by this part of what the walk lacks before it is measured again.
 const GROWTH_PER_ROUND: f64 = 0.5;
@@ -24,9 +27,14 @@ const GROWTH_PER_ROUND: f64 = 0.5;
 /// The passes over the map that dividing it into districts takes.
 const PASSES: u64 = 6;
 
-/// A possible walk from a start to an end, whose own cells offer no way shorter than `length`, or
-/// else the longest that was found.
-pub fn plan(ground: &Ground, length: usize, context: &mut Context<'_>) -> Option<Vec<usize>> {
+/// A possible walk from `head`, or else from a start, to an end. Its own cells offer no way shorter than
+/// `length`, or else it is the longest that was found.
+pub fn plan(
+    ground: &Ground,
+    head: Option<usize>,
+    length: usize,
+    context: &mut Context<'_>,
+) -> Option<Vec<usize>> {
     let members = &ground.network.members;
     let room = (members.count(Answer::Yes) + members.count(Answer::Maybe)) as f64 / length as f64;
     let mut spacing = ((SPACING_PER_ROOM * room) as usize).clamp(MIN_SPACING, MAX_SPACING);
@@ -34,7 +42,7 @@ pub fn plan(ground: &Ground, length: usize, context: &mut Context<'_>) -> Option
     let mut longest = Vec::new();
     while longest.len() < length && spacing >= MIN_SPACING && !context.wave.timer.is_up() {
         context.wave.work += PASSES * VISIT_COST * members.cells.count() as u64;
-        if let Some(walk) = wind(ground, spacing, length, &mut flood, context)
+        if let Some(walk) = wind(ground, head, spacing, length, &mut flood, context)
             && walk.len() > longest.len()
         {
             longest = walk;
@@ -46,14 +54,21 @@ pub fn plan(ground: &Ground, length: usize, context: &mut Context<'_>) -> Option
 
 fn wind(
     ground: &Ground,
+    head: Option<usize>,
     spacing: usize,
     length: usize,
     flood: &mut Flood,
     context: &mut Context<'_>,
 ) -> Option<Vec<usize>> {
-    let start = pick_end(ground, 0, None, context.random)?;
+    let start = head.or_else(|| pick_end(ground, 0, None, context.random))?;
     let goal = pick_end(ground, 1, Some(start), context.random)?;
-    let districts = Districts::new(ground, [start, goal], spacing, context.random);
+    let districts = Districts::new(
+        ground,
+        [start, goal],
+        head.is_some(),
+        spacing,
+        context.random,
+    );
     let mut chain = districts.shortest_chain()?;
     let mut longest: Vec<usize> = Vec::new();
     loop {
@@ -115,27 +130,37 @@ struct Owner {
 }
 
 impl Districts {
-    fn new(ground: &Ground, ends: [usize; 2], spacing: usize, random: &mut Random) -> Self {
+    /// A walk that `goes_on` from one that is laid keeps off what is sure to be walkable.
+    fn new(
+        ground: &Ground,
+        ends: [usize; 2],
+        goes_on: bool,
+        spacing: usize,
+        random: &mut Random,
+    ) -> Self {
         let network = &ground.network;
         let cell_count = network.cells().count();
         // A walk that passed over another end would be cut short there.
-        let is_open = |cell: usize| {
-            let is_end = ground
-                .ends
-                .iter()
-                .any(|end| end.is_forced_at(cell, &network.members));
-            network.may_hold(cell) && !is_end
-        };
+        let is_end = |cell: usize| ground.ends.iter().any(|end| end.is_forced_at(cell));
+        let is_laid = |cell: usize| goes_on && network.members.at(cell) == Answer::Yes;
+        let is_open = |cell: usize| network.may_hold(cell) && !is_end(cell) && !is_laid(cell);
         let mut candidates: Vec<usize> = (0..cell_count).filter(|&cell| is_open(cell)).collect();
         random.shuffle(&mut candidates);
 
         let mut centres = Vec::new();
-        let mut is_near_centre = vec![false; cell_count];
+        let mut is_taken = vec![false; cell_count];
+        let map = network.cells().layout.cells;
+        // Nor should it come so near to one that a room would close the gap.
+        for cell in (0..cell_count).filter(|&cell| is_end(cell) || is_laid(cell)) {
+            for near in map.around(cell, MAX_MARGIN.min(spacing / 2)) {
+                is_taken[near] = true;
+            }
+        }
         for cell in ends.into_iter().chain(candidates) {
-            if centres.len() < ends.len() || !is_near_centre[cell] {
+            if centres.len() < ends.len() || !is_taken[cell] {
                 centres.push(cell);
-                for near in network.cells().layout.cells.around(cell, spacing - 1) {
-                    is_near_centre[near] = true;
+                for near in map.around(cell, spacing - 1) {
+                    is_taken[near] = true;
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! `--connected`: the cells that hold some symbols form one region, or there are none.
 
-use super::parts::{Cycles, Joins, OneRegion};
+use super::parts::{Cycles, Joins, Network, OneRegion};
 use super::{Definition, Kind, Planner, Program, Request};
 use crate::error::Result;
 
@@ -15,17 +15,29 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     let network = joins.network(planner.model, &planner.cells);
     let flag = format!("--connected {}", request.values.join(" "));
 
-    // A tile's arm always meets another, which is not so of a glyph in a sample.
-    let arms_meet = planner.model.is_tileset() && joins.has_arms();
-    let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
-    if arms_meet && !can_branch {
-        let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;
-        planner.add(&flag, Cycles::of_path(network.clone(), stubs));
+    if limit_to_one_line(&joins, &network, &flag, planner)? {
         planner.add(&flag, OneRegion::of_lines(network));
     } else {
         planner.add(&flag, OneRegion::new(network));
     }
     Ok(())
+}
+
+/// If `network` is made of lines that cannot branch, this adds what follows from their being one, and
+/// says so.
+pub fn limit_to_one_line(
+    joins: &Joins,
+    network: &Network,
+    flag: &str,
+    planner: &mut Planner<'_>,
+) -> Result<bool> {
+    let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
+    if !joins.are_lines(planner.model) || can_branch {
+        return Ok(false);
+    }
+    let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;
+    planner.add(flag, Cycles::of_path(network.clone(), stubs));
+    Ok(true)
 }
 
 /// Every member must be reached from the first one.

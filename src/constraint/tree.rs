@@ -22,18 +22,21 @@ const GROWTH_BIAS: f64 = 2.5;
 const RECENT_TIPS: usize = 3;
 
 fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
-    let network =
-        Joins::new(planner.model, &request.values)?.network(planner.model, &planner.cells);
+    let joins = Joins::new(planner.model, &request.values)?;
+    let network = joins.network(planner.model, &planner.cells);
     let flag = format!("--tree {}", request.values.join(" "));
     planner.add(&flag, Count::new(network.members.clone(), 1, usize::MAX));
-    planner.add(&flag, Acyclic::new(network.clone()));
+    // A line that grows from its tip walls itself in, where a passage could simply end.
+    let grows = !joins.are_lines(planner.model);
+    planner.add(&flag, Acyclic::new(network.clone(), grows));
+    connected::limit_to_one_line(&joins, &network, &flag, planner)?;
     planner.add(&flag, OneRegion::of_lines(network));
     Ok(())
 }
 
 /// Keeps the sure links in a forest, and rules out what would close a cycle.
 ///
-/// Pieces that began apart might not be joined without one, so the search grows the tree outward.
+/// Pieces that began apart might not be joined without one, so the search can grow the tree outward.
 #[derive(Clone, Debug)]
 struct Acyclic {
     network: Network,
@@ -42,6 +45,7 @@ struct Acyclic {
     links: Vec<u8>,
     /// The cells whose links may differ from the forest's.
     changed: Vec<usize>,
+    grows: bool,
     /// Cells that a sure member may lead into, the latest last.
     tips: Vec<usize>,
     /// The node that was last suggested.
@@ -49,13 +53,14 @@ struct Acyclic {
 }
 
 impl Acyclic {
-    fn new(network: Network) -> Self {
+    fn new(network: Network, grows: bool) -> Self {
         let cell_count = network.cells().count();
         Self {
             network,
             forest: Forest::new(cell_count),
             links: vec![0; cell_count],
             changed: Vec::new(),
+            grows,
             tips: Vec::new(),
             growing: None,
         }
@@ -174,6 +179,9 @@ impl Constraint for Acyclic {
 
     fn suggest_node(&mut self, context: &mut Context<'_>) -> Option<usize> {
         self.growing = None;
+        if !self.grows {
+            self.tips.clear();
+        }
         while self.growing.is_none() && !self.tips.is_empty() {
             let skipped = context.random.below(RECENT_TIPS.min(self.tips.len()));
             let cell = self.tips.remove(self.tips.len() - 1 - skipped);

@@ -56,8 +56,9 @@ impl Joins {
         &self.members
     }
 
-    pub fn has_arms(&self) -> bool {
-        !self.arms.is_empty()
+    /// Whether each arm must meet another. A tile's does, which is not so of a glyph in a sample.
+    pub fn are_lines(&self, model: &Model) -> bool {
+        model.is_tileset() && !self.arms.is_empty()
     }
 
     /// The symbols that join across `side`.

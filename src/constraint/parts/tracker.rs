@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::solve::{Wave, bits};
 
 /// The question, in the solver's terms.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Property {
     /// For each slot, the set of patterns for which the answer there is yes.
     by_slot: Vec<Arc<[u64]>>,

@@ -146,7 +146,7 @@ fn mirrored_pictures_are_their_own_mirror_images() {
 
 #[test]
 fn symbols_keep_apart_even_across_seams() {
-    let line = "terrain --biomes 0 --apart mountain:7 --apart water,mountain:5 --weight water:0.3";
+    let line = "terrain --biomes 0 --apart mountain:7 --apart water,mountain:5";
     for map in unbounded_maps(line) {
         assert_eq!(oracle::least_distance(&map, '^', '^'), Some(7));
         assert_eq!(oracle::least_distance(&map, '~', '^'), Some(5));

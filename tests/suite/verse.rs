@@ -111,7 +111,7 @@ fn a_samples_tags_work_wherever_a_symbol_does() {
         "s.toml",
         "sample = 's.txt'\n[tags]\nletter = ['a', 'b', 'c', 'd']\n",
     );
-    let outcome = folder.ok("generate s.toml -n 1 --size 6x4 --require letter=20");
+    let outcome = folder.ok("generate s.toml -n 1x2 --size 6x4 --require letter=20");
     assert_eq!(outcome.stdout().matches('.').count(), 4);
     assert_contains(&outcome.stderr, "no sample has the symbol `d`");
 }

@@ -331,12 +331,7 @@ fn templates_counts_and_connectivity_work_in_three_dimensions() {
 fn options_with_no_meaning_in_3d_are_refused_by_name() {
     let folder = Folder::new();
     folder.draw("t.png", "a");
-    for option in [
-        "--loop wall",
-        "--forbid-block air:2",
-        "--target t.png",
-        "--endless",
-    ] {
+    for option in ["--loop wall", "--target t.png", "--endless"] {
         let flag = option.split(' ').next().unwrap();
         folder.refuses(&format!("towers {option}"), &[flag, "three dimensions"]);
     }

@@ -46,13 +46,11 @@ fn assert_legal(world: &World, patterns: &Raster<u16>) {
     }
 }
 
-/// The share of nodes that hold what the node one base further right holds.
-fn repetition(patterns: &Raster<u16>) -> f64 {
-    let pairs: Vec<_> = patterns
-        .rows()
-        .flat_map(|row| row.iter().zip(&row[48..]))
-        .collect();
-    pairs.iter().filter(|(a, b)| a == b).count() as f64 / pairs.len() as f64
+/// The share of the nodes in `area` that hold what the base has there.
+fn share_of_base(world: &World, area: Area) -> f64 {
+    let base = base::tiled(&world.base, area);
+    let pairs = patterns(world, area).values.into_iter().zip(&base.values);
+    pairs.filter(|(a, b)| a == *b).count() as f64 / base.values.len() as f64
 }
 
 #[test]
@@ -82,11 +80,10 @@ fn rectangles_agree_and_are_legal_when_searches_fail() {
 #[test]
 fn a_part_that_is_too_hard_is_solved_in_halves() {
     let area = Area::at([0, 0], [120, 60]);
-    let untouched = patterns(&failing_world("pipes", 0), area);
-    assert_eq!(repetition(&untouched), 1.0);
+    assert_eq!(share_of_base(&failing_world("pipes", 0), area), 1.0);
     // A block of pipes takes thousands of steps.
-    let halved = patterns(&failing_world("pipes", 250), area);
-    assert!(repetition(&halved) < 0.3, "{}", repetition(&halved));
+    let share = share_of_base(&failing_world("pipes", 250), area);
+    assert!(share < 0.3, "{share}");
 }
 
 #[test]

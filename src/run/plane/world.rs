@@ -40,7 +40,7 @@ const DEFAULT_CACHE_BYTES: usize = 16 << 20;
 pub struct World {
     pub(super) plane: Arc<Plane>,
     pub(super) seed: u64,
-    base: Arc<Raster<u16>>,
+    pub(super) base: Arc<Raster<u16>>,
     pub(super) cache: Arc<Cache>,
     threads: usize,
     totals: Arc<Totals>,

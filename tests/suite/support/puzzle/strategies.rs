@@ -184,6 +184,13 @@ fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
             min_length,
         },
     );
+    // Ends at random are seldom far enough apart for any length.
+    let crossing =
+        (walkable(), 0..4usize, 2..=6usize).prop_map(|(over, side, min_length)| Rule::Path {
+            over,
+            ends: [End::Side(side), End::Side((side + 2) % 4)],
+            min_length,
+        });
     let apart =
         (glyph(), glyph(), weighted(0.5), 1..=4isize).prop_map(|(a, b, is_same, distance)| {
             Rule::Apart {
@@ -198,6 +205,7 @@ fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
         Just(Rule::UseAll).boxed(),
         forbid_block.boxed(),
         path.boxed(),
+        crossing.boxed(),
         apart.boxed(),
         (side(), glyph())
             .prop_map(|(side, glyph)| Rule::Side { side, glyph })

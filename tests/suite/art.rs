@@ -105,3 +105,24 @@ fn each_rexpaint_file_gives_a_map_of_its_glyphs() {
         assert!(map.contains(['═', '║']), "{map}");
     }
 }
+
+#[test]
+#[ignore = "needs the art"]
+fn a_framed_maze_is_mirrored_pixel_for_pixel() {
+    let folder = Folder::new();
+    let mut mockups = art_files("mockups", "png").into_iter();
+    let pill = mockups.find(|path| path.ends_with("pill-8.png")).unwrap();
+    let size = TileSize(8, 8);
+    let known = oracle::patterns(&cut(&open_image(&pill), size), 2, Wrap::NONE, 1);
+    for width in [40, 41] {
+        let input = format!("'{}' --tile-size 8 --frame --mirror x", pill.display());
+        folder.ok(&format!(
+            "{input} --size {width}x36 --seed 1 --count 10 -o {{seed}}.png"
+        ));
+        for seed in 1..=10 {
+            let picture = folder.image(&format!("{seed}.png"));
+            assert_eq!(picture, image::imageops::flip_horizontal(&picture));
+            assert!(oracle::obeys(&cut(&picture, size), &known, 2, Wrap::NONE));
+        }
+    }
+}

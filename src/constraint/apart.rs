@@ -68,7 +68,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
             planner.add(&flag, other_way);
         }
         planner.add(&flag, one_way);
-        planner.reach(radius);
+        planner.reach(radius * model.topology.reach(&model.topology.offsets_within(1)));
     }
     Ok(())
 }
@@ -112,7 +112,7 @@ impl Apart {
         self.is_counted[cell] = repels;
         let map = self.repelling.cells.layout.cells;
         let mut work = 0;
-        for other in map.around(cell, self.radius).filter(|&other| other != cell) {
+        for other in map.within(cell, self.radius) {
             work += COUNT_COST;
             if !repels {
                 self.near_counts[other] -= 1;

@@ -26,6 +26,8 @@ pub struct Definition {
     pub kind: Kind,
     pub plan: PlanFn,
     pub works_in_3d: bool,
+    /// Whether it needs cells in straight rows and columns.
+    pub needs_straight_grid: bool,
     pub works_in_endless_maps: bool,
     pub works_on_the_plane: bool,
     pub export: Option<ExportFn>,
@@ -85,6 +87,7 @@ impl Definition {
             kind,
             plan,
             works_in_3d: false,
+            needs_straight_grid: false,
             works_in_endless_maps: false,
             works_on_the_plane: false,
             export: None,
@@ -114,6 +117,11 @@ impl Definition {
 
     pub const fn in_3d(mut self) -> Self {
         self.works_in_3d = true;
+        self
+    }
+
+    pub const fn only_on_straight_grids(mut self) -> Self {
+        self.needs_straight_grid = true;
         self
     }
 

@@ -11,6 +11,7 @@ pub static DEFINITION: Definition = Definition::new("forbid-block", Kind::Local,
     .help("No block of it alone, K a side or WxH")
     .values("SYMBOL:K|WxH", |text| Block::parse(text).map(drop))
     .in_3d()
+    .only_on_straight_grids()
     .in_endless_maps()
     .on_the_plane();
 

@@ -19,6 +19,7 @@ pub static DEFINITION: Definition = Definition::new("mirror", Kind::Local, plan)
     .help("One half mirrors the other: x for left and right, y, or xy")
     .value("AXES", |text| parse_axes(text).map(drop))
     .in_3d()
+    .only_on_straight_grids()
     .exported_by(export);
 
 /// The work of mirroring one pattern of a domain.

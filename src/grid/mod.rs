@@ -10,8 +10,10 @@ mod region;
 mod side;
 mod size;
 mod square;
+mod staggered;
 #[cfg(test)]
-pub mod tests;
+mod tests;
+mod text_grid;
 mod topology;
 mod windows;
 
@@ -23,6 +25,8 @@ pub use region::Region;
 pub use side::{BySide, Side};
 pub use size::Size;
 pub use square::{Cubic, Square, square_or_cubic};
+pub use staggered::Stagger;
+pub use text_grid::TextGrid;
 pub use topology::Topology;
 pub use windows::Windows;
 
@@ -94,6 +98,23 @@ impl Grid {
             let wrapped = array::from_fn(|axis| point[axis] % lengths[axis]);
             self.size.index(wrapped)
         })
+    }
+
+    /// The other places that are at most `radius` steps from `centre`, where a diagonal of squares is one
+    /// step. On a small map that wraps, some may come twice.
+    pub fn within(self, centre: usize, radius: usize) -> impl Iterator<Item = usize> {
+        let places: Vec<usize> = if self.topology.stagger().is_some() {
+            let offsets = self
+                .topology
+                .offsets_within(radius.min(self.size.width + self.size.height));
+            offsets
+                .into_iter()
+                .filter_map(|offset| self.neighbour(centre, offset))
+                .collect()
+        } else {
+            self.around(centre, radius).collect()
+        };
+        places.into_iter().filter(move |&place| place != centre)
     }
 
     /// The places that have no neighbour on `side`, in order: none, if the grid wraps there.

@@ -31,7 +31,7 @@ impl Neighbours {
     const NOWHERE: u32 = 1 << 31;
 
     pub fn new(grid: Grid, offsets: &[Offset]) -> Self {
-        let reach = reach(grid, offsets);
+        let reach = grid.topology.reach(offsets);
         let period = grid.topology.period();
         let folds = grid
             .size
@@ -114,20 +114,6 @@ impl Neighbours {
         let neighbour = self.group(index, direction / 4)[direction % 4] as usize;
         (neighbour < self.kinds.len()).then_some(neighbour)
     }
-}
-
-/// The furthest that any of `offsets` moves a point along one axis.
-fn reach(grid: Grid, offsets: &[Offset]) -> usize {
-    let topology = grid.topology;
-    let mut reach = 0;
-    for from in topology.window(topology.period()).points() {
-        for &offset in offsets {
-            for step in topology.displacement(from, offset) {
-                reach = reach.max(step.unsigned_abs() as usize);
-            }
-        }
-    }
-    reach
 }
 
 /// Shortens one axis. Positions that are out of reach of both its ends are alike, so all but one

@@ -18,6 +18,20 @@ pub(super) struct SideDefinition {
     pub opposite: &'static SideDefinition,
 }
 
+pub(super) const fn define(
+    index: usize,
+    name: &'static str,
+    offset: Offset,
+    opposite: &'static SideDefinition,
+) -> SideDefinition {
+    SideDefinition {
+        index,
+        name,
+        offset,
+        opposite,
+    }
+}
+
 /// A value for some of a cell's sides.
 pub type BySide<T> = BTreeMap<Side, T>;
 
@@ -31,6 +45,11 @@ impl Side {
     /// What files and messages call it.
     pub fn name(self) -> &'static str {
         self.0.name
+    }
+
+    /// Its name in a program for clingo, where a hyphen would subtract.
+    pub fn atom(self) -> String {
+        self.name().replace('-', "_")
     }
 
     /// The way to the neighbour on this side.

@@ -3,22 +3,8 @@
 
 use std::array;
 
-use super::side::SideDefinition;
+use super::side::{SideDefinition, define};
 use super::{Offset, Orientation, Region, Side, Size, Topology};
-
-const fn define(
-    index: usize,
-    name: &'static str,
-    offset: Offset,
-    opposite: &'static SideDefinition,
-) -> SideDefinition {
-    SideDefinition {
-        index,
-        name,
-        offset,
-        opposite,
-    }
-}
 
 static UP: SideDefinition = define(0, "up", [0, -1, 0], &DOWN);
 static RIGHT: SideDefinition = define(1, "right", [1, 0, 0], &LEFT);
@@ -75,10 +61,6 @@ impl Topology for Square {
         &[Side::UP, Side::RIGHT, Side::DOWN, Side::LEFT]
     }
 
-    fn top_and_bottom(&self) -> [Side; 2] {
-        [Side::UP, Side::DOWN]
-    }
-
     fn offsets_within(&self, reach: usize) -> Vec<Offset> {
         offsets_from_middle(self.window(2 * reach + 1))
     }
@@ -123,10 +105,6 @@ impl Topology for Cubic {
             Side::ABOVE,
             Side::BELOW,
         ]
-    }
-
-    fn top_and_bottom(&self) -> [Side; 2] {
-        [Side::ABOVE, Side::BELOW]
     }
 
     fn offsets_within(&self, reach: usize) -> Vec<Offset> {

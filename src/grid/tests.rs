@@ -1,89 +1,26 @@
-//! Properties of grids, on every topology and on a staggered one that only the tests have.
+//! Properties of grids, on every topology.
 
-use super::side::SideDefinition;
 use super::*;
 
-/// Hexagons with every odd row half a cell to the right. It keeps the code honest about assuming
-/// no number of sides or turns. Its offsets are axial: x to the right, y down and to the right.
-#[derive(Debug)]
-pub struct Staggered;
-
-const fn define(
-    index: usize,
-    name: &'static str,
-    [x, y]: [i32; 2],
-    opposite: &'static SideDefinition,
-) -> SideDefinition {
-    SideDefinition {
-        index,
-        name,
-        offset: [x, y, 0],
-        opposite,
+fn staggers() -> impl Iterator<Item = Stagger> {
+    Size {
+        width: 2,
+        height: 2,
+        depth: 2,
     }
+    .points()
+    .map(|[shape, axis, parity]| Stagger {
+        is_hexagonal: shape == 0,
+        axis,
+        shifts_odd: parity == 0,
+    })
 }
 
-static EAST: SideDefinition = define(0, "east", [1, 0], &WEST);
-static NORTH_EAST: SideDefinition = define(1, "north-east", [1, -1], &SOUTH_WEST);
-static NORTH_WEST: SideDefinition = define(2, "north-west", [0, -1], &SOUTH_EAST);
-static WEST: SideDefinition = define(3, "west", [-1, 0], &EAST);
-static SOUTH_WEST: SideDefinition = define(4, "south-west", [-1, 1], &NORTH_EAST);
-static SOUTH_EAST: SideDefinition = define(5, "south-east", [0, 1], &NORTH_WEST);
-static SIDES: [Side; 6] = [
-    Side(&EAST),
-    Side(&NORTH_EAST),
-    Side(&NORTH_WEST),
-    Side(&WEST),
-    Side(&SOUTH_WEST),
-    Side(&SOUTH_EAST),
-];
-
-impl Topology for Staggered {
-    fn dimensions(&self) -> usize {
-        2
-    }
-
-    fn sides(&self) -> &'static [Side] {
-        &SIDES
-    }
-
-    fn top_and_bottom(&self) -> [Side; 2] {
-        [Side(&NORTH_WEST), Side(&SOUTH_EAST)]
-    }
-
-    fn offsets_within(&self, reach: usize) -> Vec<Offset> {
-        let mut offsets = Square.offsets_within(reach);
-        offsets.retain(|[x, y, _]| (x + y).unsigned_abs() as usize <= reach);
-        offsets
-    }
-
-    fn turn_count(&self) -> u8 {
-        6
-    }
-
-    fn turn_left(&self, [x, y, z]: Offset) -> Offset {
-        [x + y, -x, z]
-    }
-
-    fn mirror(&self, [x, y, z]: Offset) -> Offset {
-        [-x - y, y, z]
-    }
-
-    /// Labels are read clockwise.
-    fn reverses(&self, _: Side, orientation: Orientation) -> bool {
-        orientation.mirrored
-    }
-
-    fn displacement(&self, from: Point, [x, y, z]: Offset) -> Offset {
-        let parity = (from[1] % 2) as i32;
-        [x + (y + parity).div_euclid(2), y, z]
-    }
-
-    fn period(&self) -> usize {
-        2
-    }
+fn topologies() -> Vec<&'static dyn Topology> {
+    let mut topologies: Vec<&dyn Topology> = vec![&Square, &Cubic];
+    topologies.extend(staggers().map(Stagger::topology));
+    topologies
 }
-
-const TOPOLOGIES: [&dyn Topology; 3] = [&Square, &Cubic, &Staggered];
 
 /// Every size up to `largest`.
 fn sizes(largest: Size) -> impl Iterator<Item = Size> {
@@ -94,7 +31,7 @@ fn sizes(largest: Size) -> impl Iterator<Item = Size> {
 
 fn small_grids() -> Vec<Grid> {
     let mut grids = Vec::new();
-    for topology in TOPOLOGIES {
+    for topology in topologies() {
         let largest = Size {
             width: 9,
             height: 9,
@@ -163,7 +100,7 @@ fn around_lists_each_near_place_once() {
 
 #[test]
 fn sides_pair_up_and_every_orientation_moves_them_differently() {
-    for topology in TOPOLOGIES {
+    for topology in topologies() {
         for (index, side) in topology.sides().iter().enumerate() {
             assert_eq!(side.index(), index);
             assert_eq!(side.opposite().offset(), reversed(side.offset()));
@@ -229,4 +166,39 @@ fn check_layout(layout: Layout) {
         }
     }
     assert_eq!(cell_count, layout.cells.size.count());
+}
+
+#[test]
+fn staggered_neighbours_are_the_nearest_cells_in_text() {
+    let size = Size::flat(6, 6);
+    for stagger in staggers() {
+        let text = TextGrid(Some(stagger));
+        let grid = Grid {
+            size,
+            wrap: [false; 3],
+            topology: stagger.topology(),
+        };
+        for cell in size.points() {
+            for slot in text.slots(cell).points() {
+                assert_eq!(text.cell_at(slot, size), Some(cell));
+            }
+            for side in stagger.sides() {
+                let Some(other) = grid.shift(cell, side.offset()) else {
+                    continue;
+                };
+                let [from, to] = [cell, other].map(|it| text.slots(it).start);
+                assert_eq!(to[0] > from[0], side.name().contains("right"));
+                assert_eq!(to[0] < from[0], side.name().contains("left"));
+                assert_eq!(to[1] > from[1], side.name().contains("down"));
+                assert_eq!(to[1] < from[1], side.name().contains("up"));
+                assert!((0..2).all(|axis| from[axis].abs_diff(to[axis]) <= 2));
+            }
+        }
+    }
+}
+
+#[test]
+fn patterns_of_hexagons_are_hexagons() {
+    let count = |n: usize| Stagger::POINTY.window_offsets(Size::flat(n, n)).len();
+    assert_eq!([1, 2, 3, 4, 5].map(count), [1, 3, 7, 12, 19]);
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Offset, Orientation, Point, Side, Size};
+use super::{Offset, Orientation, Point, Side, Size, Stagger};
 
 /// Everything that depends on the shape of the cells. The solver, the constraints and the models
 /// ask this, and assume no number of sides or turns.
@@ -13,8 +13,14 @@ pub trait Topology: Debug + Sync {
     /// In the order of their indices.
     fn sides(&self) -> &'static [Side];
 
-    /// The sides that face the sky and the ground.
-    fn top_and_bottom(&self) -> [Side; 2];
+    /// The sides of a map that face the sky and the ground.
+    fn top_and_bottom(&self) -> [Side; 2] {
+        if self.is_3d() {
+            [Side::ABOVE, Side::BELOW]
+        } else {
+            [Side::UP, Side::DOWN]
+        }
+    }
 
     /// Every offset of at most `reach` steps, except the one that stays put.
     fn offsets_within(&self, reach: usize) -> Vec<Offset>;
@@ -38,9 +44,27 @@ pub trait Topology: Debug + Sync {
         offset
     }
 
+    /// How rows or columns are staggered, if they are.
+    fn stagger(&self) -> Option<Stagger> {
+        None
+    }
+
     /// After how many rows or columns `displacement` repeats itself.
     fn period(&self) -> usize {
-        1
+        if self.stagger().is_some() { 2 } else { 1 }
+    }
+
+    /// The furthest that any of `offsets` moves a point along one axis.
+    fn reach(&self, offsets: &[Offset]) -> usize {
+        let mut reach = 0;
+        for from in self.window(self.period()).points() {
+            for &offset in offsets {
+                for step in self.displacement(from, offset) {
+                    reach = reach.max(step.unsigned_abs() as usize);
+                }
+            }
+        }
+        reach
     }
 
     fn is_3d(&self) -> bool {

@@ -132,6 +132,7 @@ fn sample_model(
         SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
     };
     options.check_input(kind, name)?;
+    options.check_topology(pool.topology)?;
     let settings = options.settings();
     warnings.extend(lint::samples(&pool, &settings));
     warnings.extend_from_slice(&pool.warnings);
@@ -147,6 +148,7 @@ fn tileset_model(
     notes: &mut Vec<String>,
 ) -> Result<Model> {
     options.check_input(InputKind::Tileset, name)?;
+    options.check_topology(tileset.topology)?;
     let members = tileset
         .members(options.value("subset"))
         .map_err(|error| error.about(name).at(options.span("subset")))?;

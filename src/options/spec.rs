@@ -25,6 +25,7 @@ pub struct Spec {
     pub effect: Effect,
     pub inputs: Inputs,
     pub works_in_3d: bool,
+    pub needs_straight_grid: bool,
     pub in_endless_maps: Support,
     pub on_the_plane: Support,
     /// Whether a program for clingo holds it, or has no need to.
@@ -78,6 +79,7 @@ impl Spec {
             effect: Effect::Setting(|_, _| unreachable!("every option says what it `sets`")),
             inputs: Inputs::All,
             works_in_3d: false,
+            needs_straight_grid: false,
             in_endless_maps: Support::Refused,
             on_the_plane: Support::Refused,
             is_exportable: false,
@@ -104,6 +106,7 @@ impl Spec {
             effect: Effect::Constraint(definition),
             inputs: Inputs::All,
             works_in_3d: definition.works_in_3d,
+            needs_straight_grid: definition.needs_straight_grid,
             in_endless_maps: Support::only_if(definition.works_in_endless_maps),
             on_the_plane: Support::only_if(definition.works_on_the_plane),
             is_exportable: definition.export.is_some(),
@@ -143,6 +146,11 @@ impl Spec {
 
     pub const fn in_3d(mut self) -> Self {
         self.works_in_3d = true;
+        self
+    }
+
+    pub const fn only_on_straight_grids(mut self) -> Self {
+        self.needs_straight_grid = true;
         self
     }
 

@@ -5,6 +5,7 @@ use super::spec::{Inputs, Spec, Support};
 use super::table::SPECS;
 use crate::constraint::{self, CONSTRAINTS, Kind};
 use crate::error::{Error, Result};
+use crate::grid::Topology;
 
 /// What an input is, as far as options care.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +68,16 @@ impl Options {
             Some(spec) => Err(self.refusal(spec, "has no meaning in three dimensions")),
             None => Ok(()),
         }
+    }
+
+    /// Fails on an option that does not work on the cells of `topology`.
+    pub(crate) fn check_topology(&self, topology: &dyn Topology) -> Result<()> {
+        if let Some(stagger) = topology.stagger()
+            && let Some(spec) = self.enabled().find(|spec| spec.needs_straight_grid)
+        {
+            return Err(self.refusal(spec, &format!("does not work on {}", stagger.noun())));
+        }
+        Ok(())
     }
 
     /// The first option that does not work in an endless map, with the reason.

@@ -134,7 +134,7 @@ const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "ground")
         .sets(|settings, text| put(&mut settings.ground, parse_switch(text)))
         .help("Take the top and bottom from the sample's")
-        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
+        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).only_on_straight_grids()
         .in_3d()
         .in_endless_maps(Support::WorksUnless(|settings| {
             settings
@@ -143,7 +143,7 @@ const INPUT_OPTIONS: &[Spec] = &[
         .exportable(),
     Spec::new(INPUT, "frame")
         .sets(|settings, text| put(&mut settings.frame, parse_switch(text)))
-        .help("End the map on every side as the sample ends").only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).in_every_mode()
+        .help("End the map on every side as the sample ends").only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).only_on_straight_grids().in_every_mode()
 .on_the_plane(Support::WorksUnless(|settings| {
 settings.frame.then_some("--frame, since the plane has no ends; try --no-frame, with --ground for a side-scroller")
 })),

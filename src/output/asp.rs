@@ -136,7 +136,7 @@ fn write_cells(generator: &Generator, out: &mut dyn Write) -> Result<()> {
                 && !generator.is_hole(neighbour)
             {
                 let other = term(generator, neighbour);
-                write!(out, " beside({own},{},{other}).", side.name())?;
+                write!(out, " beside({own},{},{other}).", side.atom())?;
             }
         }
         writeln!(out)?;

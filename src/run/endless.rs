@@ -82,7 +82,7 @@ impl Endless {
         let model = generator.model();
 
         // A seam must hold every row that a neighbour or a rule in the next band can see.
-        let seam_rows = generator.reach();
+        let seam_rows = generator.reach().next_multiple_of(model.topology.period());
         let pattern_rows = model.pattern_size.height;
         let rows_ahead = ROWS_AHEAD.max(PATTERNS_AHEAD * pattern_rows);
         let mut source = Source::clone(&generator.source);

@@ -197,9 +197,10 @@ impl Generator {
 
     /// The furthest, in nodes along any axis, that one node has a say in another.
     pub(super) fn reach(&self) -> usize {
-        let steps = self.model().rules.offsets.iter().flatten();
-        let longest_step = steps.map(|step| step.unsigned_abs() as usize).max();
-        self.plan.reach.max(longest_step.unwrap_or(0))
+        let model = self.model();
+        self.plan
+            .reach
+            .max(model.topology.reach(&model.rules.offsets))
     }
 
     /// An estimate of the memory that one run takes at most.
@@ -249,7 +250,7 @@ fn plane(source: &Source, cells: Grid) -> Result<Option<Arc<Plane>>> {
     };
     let plane = Plane::new(source, cells)?;
     plane
-        .check_rows(corner, cells.size.height)
+        .check_place(corner, cells.size.height)
         .map_err(|error| error.at(source.options.span("at")))?;
     Ok(Some(Arc::new(plane)))
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
 use super::generator::{Generator, Pin};
-use crate::grid::{Link, Location, Region, Side};
+use crate::grid::{Grid, Link, Location, Region, Side};
 use crate::model::BoundaryKind;
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
 
@@ -20,6 +20,19 @@ impl Continuing {
         Self(axes.map(|continues| [continues; 2]))
     }
 
+    /// Whether a step from `node` across `side` leaves the map for good. A hexagon's can leave it along
+    /// either axis.
+    fn is_end(self, grid: Grid, node: usize, side: Side) -> bool {
+        let point = grid.size.point(node);
+        let steps = grid.topology.displacement(point, side.offset());
+        (0..3).any(|axis| {
+            let moved = point[axis].checked_add_signed(steps[axis] as isize);
+            let is_outside = moved.is_none_or(|it| it >= grid.size.axes()[axis]);
+            is_outside && !grid.wrap[axis] && !self.0[axis][usize::from(steps[axis] > 0)]
+        })
+    }
+
+    /// For a side of the map.
     fn includes(self, side: Side) -> bool {
         let axis = side.axis();
         let is_high = side.offset()[axis] > 0;
@@ -111,10 +124,18 @@ impl Generator {
         for (index, boundary) in (0..).zip(&self.model().boundaries) {
             let nodes = if boundary.kind == BoundaryKind::WholeTilesAtHoles {
                 self.nodes_facing_hole(boundary.sides[0])
-            } else if boundary.sides.iter().any(|&side| continuing.includes(side)) {
-                continue;
             } else {
-                self.layout.nodes.common_boundary(&boundary.sides).collect()
+                let nodes = self.layout.nodes;
+                let is_at_end = |&node: &usize| {
+                    boundary
+                        .sides
+                        .iter()
+                        .all(|&side| continuing.is_end(nodes, node, side))
+                };
+                nodes
+                    .common_boundary(&boundary.sides)
+                    .filter(is_at_end)
+                    .collect()
             };
             for node in nodes {
                 if !self.windows.is_left_out(node) {

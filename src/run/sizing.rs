@@ -1,7 +1,7 @@
 //! How large a map is, and whether there is memory for it.
 
 use crate::error::{Error, Result};
-use crate::grid::{Grid, Size};
+use crate::grid::{Grid, Size, Wrap};
 use crate::input::Source;
 use crate::limits;
 
@@ -28,6 +28,7 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
             .at(source.options.span("size"))
             .hint(hint));
     }
+    check_staggered_wrap(source, size, wrap)?;
     if source.settings.at.is_some() {
         check_band(source, size)?;
     } else {
@@ -39,6 +40,23 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
         wrap,
         topology,
     })
+}
+
+/// Shifted and unshifted rows must go on alternating where the map's ends meet.
+fn check_staggered_wrap(source: &Source, size: Size, wrap: Wrap) -> Result<()> {
+    if let Some(stagger) = source.model.topology.stagger()
+        && wrap[stagger.axis]
+        && size.axes()[stagger.axis] % 2 == 1
+    {
+        let axis = ["x", "y"][stagger.axis];
+        let lines = ["columns", "rows"][stagger.axis];
+        let message = format!(
+            "--wrap {axis} needs an even number of {lines} of {}, and {size} has not",
+            stagger.noun()
+        );
+        return Err(Error::new(message).at(source.options.span("wrap")));
+    }
+    Ok(())
 }
 
 /// A window that hangs over the end of the map would put the frame there too.

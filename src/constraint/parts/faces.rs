@@ -57,9 +57,7 @@ impl Faces {
     pub fn of(network: &Network, has_exits: bool) -> Option<Self> {
         let cells = network.cells();
         let grid = cells.layout.cells;
-        if cells.sides != [Side::UP, Side::RIGHT, Side::DOWN, Side::LEFT]
-            || grid.wrap.contains(&true)
-        {
+        if grid.topology.is_3d() || grid.topology.stagger().is_some() || grid.wrap.contains(&true) {
             return None;
         }
         let corner_count = (grid.size.width + 1) * (grid.size.height + 1);

@@ -76,8 +76,8 @@ impl Joins {
     pub fn export(&self, name: &str, program: &mut Program<'_>) -> Result<()> {
         writeln!(program.out, "#defined {name}_joins/2.")?;
         for &side in program.model.sides() {
-            let side_name = side.name();
-            let opposite_name = side.opposite().name();
+            let side_name = side.atom();
+            let opposite_name = side.opposite().atom();
             writeln!(program.out, "opposite({side_name},{opposite_name}).")?;
             for symbol in program.names(self.across(side)) {
                 writeln!(program.out, "{name}_joins({symbol},{side_name}).")?;

@@ -110,8 +110,19 @@ impl Plane {
         }
     }
 
-    /// Fails if a rectangle would leave a side-scroller at the top or the bottom.
-    pub(super) fn check_rows(&self, [x, y]: Position, height: usize) -> Result<()> {
+    /// Fails if a rectangle would leave a side-scroller at the top or the bottom, or be staggered the other
+    /// way than the plane.
+    pub(super) fn check_place(&self, [x, y]: Position, height: usize) -> Result<()> {
+        if let Some(stagger) = self.source.model.topology.stagger()
+            && [x, y][stagger.axis] % 2 != 0
+        {
+            let axis = ["X", "Y"][stagger.axis];
+            let message = format!(
+                "a rectangle of these {} must start at an even {axis}",
+                stagger.noun()
+            );
+            return Err(Error::new(message).hint("otherwise it would be staggered the other way"));
+        }
         let own_height = self.layout.cells.size.height;
         if self.lattice.is_unbounded(1) || (y == 0 && height == own_height) {
             return Ok(());

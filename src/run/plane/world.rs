@@ -84,13 +84,14 @@ impl World {
     /// The map whose top left cell is `corner`, which is `[x, y]`.
     ///
     /// # Errors
-    /// Only if the rectangle is empty or too large for memory, or if the world runs only left and
-    /// right and the rectangle does not have exactly its rows.
+    /// Only if the rectangle is empty or too large for memory, if the world runs only left and
+    /// right and the rectangle does not have exactly its rows, or if it starts at an odd one of the rows
+    /// or columns that hexagons are staggered in.
     pub fn rectangle(&self, corner: [i64; 2], width: usize, height: usize) -> Result<Map> {
         if width == 0 || height == 0 {
             return Err(Error::new("every side of a rectangle must be at least 1"));
         }
-        self.plane.check_rows(corner, height)?;
+        self.plane.check_place(corner, height)?;
         sizing::check_rectangle(self.plane.layout_of(width, height).cells.size)?;
         Ok(self.map_in(Area::at(corner.map(Coordinate::from), [width, height])))
     }

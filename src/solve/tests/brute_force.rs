@@ -10,8 +10,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::solve;
 use super::table::Table;
-use crate::grid::tests::Staggered;
-use crate::grid::{Cubic, Grid, Offset, Size, Square, Topology};
+use crate::grid::{Cubic, Grid, Offset, Size, Square, Stagger, Topology};
 use crate::solve::{Order, Outcome};
 
 const CASE_COUNT: u32 = 1500;
@@ -50,7 +49,7 @@ fn neighbourhoods() -> impl Strategy<Value = Neighbourhood> {
         2 => Just(sides(&Square, 0.45)),
         1 => Just(sides_and_corners),
         1 => Just(sides(&Cubic, 0.6)),
-        1 => Just(sides(&Staggered, 0.6)),
+        1 => Just(sides(&Stagger::POINTY, 0.6)),
     ]
 }
 

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::table::Table;
-use crate::grid::tests::Staggered;
-use crate::grid::{Cubic, Grid, Size, Square, Topology};
+use crate::grid::{Cubic, Grid, Size, Square, Stagger, Topology};
 use crate::solve::contradiction::Halt;
 use crate::solve::cpu::{Cpu, InstructionSet};
 use crate::solve::kernel::{shuffle, tables, walk};
@@ -153,7 +152,7 @@ fn slices_find_the_same_opening_as_the_kernels() {
     let mut random = Random::new(5);
     let mut narrowed_count = 0;
     for index in 0..60 {
-        let topology = [&Square as &dyn Topology, &Cubic, &Staggered][index % 3];
+        let topology = [&Square as &dyn Topology, &Cubic, &Stagger::POINTY][index % 3];
         let size = Size {
             width: 1 + random.below(70),
             height: 2 * (1 + random.below(4)),

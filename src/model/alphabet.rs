@@ -60,11 +60,11 @@ fn ascii_form(glyph: &str) -> Option<&str> {
 
 /// Gives a glyph to each symbol that lacks one: a box-drawing one to a tile with lines through it,
 /// if that is free, and otherwise one whose ink suits its brightness.
-pub(super) fn complete_glyphs(symbols: &mut [Symbol]) {
+pub(super) fn complete_glyphs(symbols: &mut [Symbol], topology: &dyn Topology) {
     let mut glyphs: Vec<String> = symbols.iter().map(|symbol| symbol.glyph.clone()).collect();
     let mut taken: FxHashSet<String> = glyphs.iter().cloned().collect();
     for (index, symbol) in symbols.iter().enumerate() {
-        if !symbol.own_glyph && has_blank_edge(symbol) {
+        if !symbol.own_glyph && topology.stagger().is_none() && has_blank_edge(symbol) {
             glyphs[index] = free_box_glyph(symbol, &taken).unwrap_or_default();
             taken.insert(glyphs[index].clone());
         }

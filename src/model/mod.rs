@@ -6,6 +6,7 @@ mod boundary;
 mod cell;
 mod color;
 pub mod glyph;
+pub mod hexagon;
 mod legend;
 pub mod lint;
 mod mirroring;
@@ -32,8 +33,9 @@ pub use tiles::{Edge, LargeTile, Names, NearMisses, Pair, Pairs, Subset, Tile, T
 
 use std::sync::Arc;
 
-use crate::grid::{Raster, Side, Size, Topology};
+use crate::grid::{Raster, Side, Size, TextGrid, Topology};
 use crate::solve::Rules;
+use tiled::Projection;
 
 /// How a model's symbols are drawn in a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,10 +104,28 @@ impl Model {
         self.sample_kind == Some(SampleKind::Mockup)
     }
 
-    /// The Tiled design, if its tiles overlap or its cells are not in rows.
-    pub fn overlapping_design(&self) -> Option<&tiled::Design> {
-        let design = self.tiled.as_deref();
-        design.filter(|design| !design.keeps_to_cells())
+    /// How cells lie in a picture.
+    pub fn projection(&self) -> Projection {
+        match (&self.tiled, self.topology.stagger()) {
+            (Some(design), _) => design.projection,
+            (None, Some(stagger)) => Projection::Staggered {
+                stagger,
+                side_length: hexagon::side_length(stagger, self.block_size()),
+            },
+            (None, None) => Projection::Orthogonal,
+        }
+    }
+
+    /// Whether a picture is more than the boxes of its cells side by side.
+    pub fn has_overlapping_cells(&self) -> bool {
+        match &self.tiled {
+            Some(design) => !design.keeps_to_cells(),
+            None => self.topology.stagger().is_some(),
+        }
+    }
+
+    pub fn text_grid(&self) -> TextGrid {
+        TextGrid(self.topology.stagger())
     }
 
     pub fn is_framed(&self) -> bool {
@@ -130,6 +150,9 @@ impl Model {
     /// The pixels or voxels that one symbol takes in a picture.
     pub fn block_size(&self) -> Size {
         match self.medium {
+            Medium::Colors | Medium::Glyphs if let Some(stagger) = self.topology.stagger() => {
+                hexagon::plain_size(stagger, self.medium)
+            }
             Medium::Colors => Size::ONE,
             Medium::Glyphs => glyph::box_size(self.columns()),
             Medium::Art => {
@@ -160,6 +183,10 @@ impl Model {
                 height: 32,
                 depth: 16,
             },
+            _ if let Some(stagger) = self.topology.stagger() => {
+                // As much text as a terminal of 80 by 24 holds.
+                Size::flat(32, 24 / TextGrid(Some(stagger)).cell_size().height)
+            }
             Medium::Colors => Size::flat(48, 48),
             Medium::Glyphs => Size::flat(80, 24),
             // A frame is sure to fit only the sample's own size.

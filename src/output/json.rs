@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use crate::grid::{Point, Raster};
+use crate::grid::{Point, Raster, Stagger};
 use crate::input::Template;
 use crate::model::Cell;
 use crate::run::Map;
@@ -28,6 +28,7 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
     let document = Document {
         cells: &map.cells,
         is_3d: map.model.is_3d(),
+        stagger: map.model.topology.stagger(),
         seed: Some(map.seed),
         pins: None,
         legend,
@@ -45,6 +46,7 @@ pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()
     let document = Document {
         cells: &template.cells,
         is_3d: template.cells.size.depth > 1,
+        stagger: None,
         seed: None,
         pins: template.pins.as_deref(),
         legend,
@@ -61,6 +63,7 @@ struct Document<'a> {
     cells: &'a Raster<Cell>,
     /// Whether it has a depth, and an array of rows for each layer.
     is_3d: bool,
+    stagger: Option<Stagger>,
     seed: Option<u64>,
     pins: Option<&'a [Point]>,
     /// Each entry as JSON.
@@ -76,6 +79,18 @@ impl Document<'_> {
         writeln!(out, r#"  "height": {},"#, size.height)?;
         if self.is_3d {
             writeln!(out, r#"  "depth": {},"#, size.depth)?;
+        }
+        if let Some(stagger) = self.stagger {
+            let shape = if stagger.is_hexagonal {
+                "hex"
+            } else {
+                "diamond"
+            };
+            let [axis, index] = stagger.tiled_names();
+            writeln!(
+                out,
+                r#"  "grid": {{"shape": "{shape}", "axis": "{axis}", "shifted": "{index}"}},"#
+            )?;
         }
         if let Some(seed) = self.seed {
             writeln!(out, r#"  "seed": {seed},"#)?;

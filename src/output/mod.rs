@@ -87,7 +87,7 @@ impl Writer {
         match self.format {
             _ if model.is_3d() => false,
             Format::Text | Format::Csv => true,
-            Format::Png => model.overlapping_design().is_none(),
+            Format::Png => !model.has_overlapping_cells(),
             Format::Json | Format::Vox => false,
         }
     }

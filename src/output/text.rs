@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::grid::Size;
+use crate::grid::{Size, Stagger, TextGrid};
 use crate::model::{Cell, Color, Medium, Model};
 use crate::render::{View, glyph_at};
 use crate::run::{Candidates, Map};
@@ -44,21 +44,65 @@ impl TextStyle {
             if follows_layer_break(index, map.size()) {
                 line.push_str(LAYER_BREAK);
             }
-            if self.colored {
-                self.push_colored_row(&mut line, row, &escapes);
-            } else {
-                line.extend(row.iter().map(|&cell| self.glyph(cell)));
+            match map.model.topology.stagger() {
+                None => self.push_line(
+                    &mut line,
+                    row.iter().map(|&cell| (cell, self.glyph(cell))),
+                    &escapes,
+                ),
+                Some(stagger) => self.push_staggered_row(&mut line, row, index, stagger, &escapes),
             }
-            line.push('\n');
             out.write_all(line.as_bytes())?;
         }
         Ok(())
     }
 
-    /// `escapes` has one for each symbol. The row leaves the terminal's own colours in force.
-    fn push_colored_row(&self, line: &mut String, row: &[Cell], escapes: &[String]) {
+    /// Adds the one or two lines of the row `y`, laid out as `TextGrid` says.
+    fn push_staggered_row(
+        &self,
+        text: &mut String,
+        row: &[Cell],
+        y: usize,
+        stagger: Stagger,
+        escapes: &[String],
+    ) {
+        let grid = TextGrid(Some(stagger));
+        let Size {
+            width: cell_width,
+            height: line_count,
+            ..
+        } = grid.cell_size();
+        for line in y * line_count..(y + 1) * line_count {
+            let mut slots = vec![(Cell::Hole, " "); grid.size(Size::flat(row.len(), 1)).width];
+            for (x, &cell) in row.iter().enumerate() {
+                let [first, own_line, _] = grid.slots([x, y, 0]).start;
+                if own_line == line {
+                    slots[first..first + cell_width].fill((cell, " "));
+                    slots[first].1 = self.glyph(cell);
+                }
+            }
+            // The blank after the last glyph shows only if it has a colour.
+            let end = grid.slots([row.len() - 1, y, 0]).end[0];
+            slots.truncate(if self.colored { end } else { end - 1 });
+            self.push_line(text, slots.into_iter(), escapes);
+        }
+    }
+
+    /// Adds each text in the colours of its cell. `escapes` has one for each symbol, if there are colours.
+    /// The line leaves the terminal's own in force.
+    fn push_line<'a>(
+        &self,
+        line: &mut String,
+        slots: impl Iterator<Item = (Cell, &'a str)>,
+        escapes: &[String],
+    ) {
+        if !self.colored {
+            line.extend(slots.map(|(_, text)| text));
+            line.push('\n');
+            return;
+        }
         let mut active = "";
-        for &cell in row {
+        for (cell, text) in slots {
             let escape = match cell {
                 Cell::Decided(symbol) => &escapes[symbol as usize],
                 Cell::Undecided | Cell::Hole => "",
@@ -68,11 +112,12 @@ impl TextStyle {
                 line.push_str(escape);
                 active = escape;
             }
-            line.push_str(self.glyph(cell));
+            line.push_str(text);
         }
         if !active.is_empty() {
             line.push_str(RESET_COLORS);
         }
+        line.push('\n');
     }
 
     fn glyph(&self, cell: Cell) -> &str {

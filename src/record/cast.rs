@@ -29,7 +29,8 @@ pub fn write(
     }
     let size = run.size();
     let columns = run.model().columns();
-    let header = json!({ "version": 2, "width": size.width * columns, "height": size.height });
+    let slots = run.model().text_grid().size(size);
+    let header = json!({ "version": 2, "width": slots.width * columns, "height": slots.height });
     writeln!(out, "{header}")?;
 
     let mut stepper = FrameStepper::new(run, recording.pace, monitor);
@@ -59,33 +60,35 @@ struct Pen {
     paper: Color,
 }
 
-/// Adds to `text` what draws `cells`, each of which is `columns` screen cells wide. The cursor is
+/// Adds to `text` what draws `cells`, whose glyphs are each `columns` screen cells wide. The cursor is
 /// moved and the colours are set only where they are not right already.
 fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: View) {
     let mut cursor = None;
     let mut current_pen = None;
     for &cell in cells {
-        let [x, y, z] = cell;
-        if cursor != Some(cell) {
-            // Writing to a string cannot fail.
-            _ = write!(text, "\x1b[{};{}H", y + 1, x * columns + 1);
-        }
-
         let glyph = glyph_at(run.model(), run.candidates_at(cell), view);
         let pen = Pen {
             ink: glyph.ink,
             paper: glyph.paper,
         };
-        if current_pen != Some(pen) {
-            text.push_str(&true_color(pen.ink, Some(pen.paper.over(Color::PAPER))));
-            current_pen = Some(pen);
+        let slots = run.model().text_grid().slots(cell);
+        for slot in slots.points() {
+            let [x, y, z] = slot;
+            if cursor != Some(slot) {
+                // Writing to a string cannot fail.
+                _ = write!(text, "\x1b[{};{}H", y + 1, x * columns + 1);
+            }
+            if current_pen != Some(pen) {
+                text.push_str(&true_color(pen.ink, Some(pen.paper.over(Color::PAPER))));
+                current_pen = Some(pen);
+            }
+            let shown = if slot == slots.start { glyph.text } else { " " };
+            text.push_str(shown);
+            if glyph::columns(shown) < columns {
+                text.push(' ');
+            }
+            cursor = Some([x + 1, y, z]);
         }
-
-        text.push_str(glyph.text);
-        if glyph::columns(glyph.text) < columns {
-            text.push(' ');
-        }
-        cursor = Some([x + 1, y, z]);
     }
 }
 

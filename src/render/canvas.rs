@@ -83,10 +83,12 @@ impl Canvas {
 
     /// The size of the picture of a map of `cells`, each drawn as `block`.
     pub fn measure(model: &Model, cells: Size, block: Size) -> Size {
-        match &model.tiled {
-            Some(design) => Placing::new(design, block, cells).picture_size(),
-            None if model.is_3d() => Isometric::measure(cells.times(block)),
-            None => cells.times(block),
+        if model.has_overlapping_cells() {
+            Placing::new(model, block, cells).picture_size()
+        } else if model.is_3d() {
+            Isometric::measure(cells.times(block))
+        } else {
+            cells.times(block)
         }
     }
 

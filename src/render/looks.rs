@@ -1,5 +1,6 @@
 //! What one cell looks like: a block of pixels or voxels.
 
+use std::array;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::sprites::Scenery;
 use super::style::{Style, View, heat};
 use crate::grid::{Raster, Size};
-use crate::model::{Cell, Color, Medium, Model, Symbol, glyph};
+use crate::model::{Cell, Color, Medium, Model, Symbol, glyph, hexagon};
 use crate::run::{Candidates, SymbolWeight};
 use crate::solve::bits;
 
@@ -40,14 +41,14 @@ impl Looks {
     /// Looks whose blocks are shrunk, by averaging, to `block`.
     pub fn with_block(model: &Arc<Model>, style: Style, block: Size) -> Self {
         let full_block = model.block_size();
-        let art = model
+        let art: Arc<[Raster<Color>]> = model
             .symbols
             .iter()
             .map(|symbol| shrunk(draw(symbol, model, full_block), block))
             .collect();
         let scenery = model
-            .overlapping_design()
-            .map(|design| Scenery::new(model, design, block));
+            .has_overlapping_cells()
+            .then(|| Scenery::new(model, &art, block));
         Self {
             model: Arc::clone(model),
             style,
@@ -152,12 +153,33 @@ fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     if let Some(art) = &symbol.art {
         return art.clone();
     }
+    if let Some(stagger) = model.topology.stagger() {
+        return hexagon::cut_out(draw_on_hexagon(symbol, model, block), stagger);
+    }
     match model.medium {
         Medium::Glyphs => draw_glyph(symbol, block.width / glyph::COLUMN_WIDTH).resized(block),
         // A box of two columns is square.
         Medium::Art if !model.is_3d() && !symbol.own_color => draw_glyph(symbol, 2).resized(block),
         _ => Raster::filled(block, symbol.color),
     }
+}
+
+/// Its colour, or its glyph in the middle of its background.
+fn draw_on_hexagon(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
+    let is_glyph = symbol.own_glyph && (model.medium == Medium::Glyphs || !symbol.own_color);
+    if !is_glyph {
+        return Raster::filled(block, symbol.color);
+    }
+    let mut drawn = draw_glyph(symbol, glyph::columns(&symbol.glyph));
+    drawn = drawn.resized(Size::from_fn(|axis| {
+        drawn.size.axes()[axis].min(block.axes()[axis])
+    }));
+    let mut art = Raster::filled(block, symbol.background.unwrap_or(Color::PAPER));
+    art.paste(
+        array::from_fn(|axis| (block.axes()[axis] - drawn.size.axes()[axis]) / 2),
+        &drawn,
+    );
+    art
 }
 
 fn draw_glyph(symbol: &Symbol, columns: usize) -> Raster<Color> {

@@ -37,7 +37,7 @@ impl Model {
         let rules = rules(&patterns, topology, settings, timer)?;
         let ends = patterns.ends.iter();
         let boundaries = ends.map(|end| end.boundary(&patterns, &rules)).collect();
-        complete_glyphs(&mut pool.symbols);
+        complete_glyphs(&mut pool.symbols, topology);
 
         Ok(Self {
             medium: pool.medium(),

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Color, Symbol};
-use crate::grid::{Raster, Size};
+use crate::grid::{Raster, Size, Stagger};
 use crate::tiled::Element;
 
 /// The name of a cell without any tile.
@@ -51,14 +51,32 @@ pub enum Projection {
     Orthogonal,
     /// Columns run down to the right, and rows down to the left.
     Isometric,
+    Staggered {
+        stagger: Stagger,
+        /// Of the two sides that run along the stagger's axis, in pixels. A diamond's is 0.
+        side_length: usize,
+    },
 }
 
 impl Projection {
+    pub fn stagger(self) -> Option<Stagger> {
+        match self {
+            Self::Staggered { stagger, .. } => Some(stagger),
+            Self::Orthogonal | Self::Isometric => None,
+        }
+    }
+
+    pub fn is_hexagonal(self) -> bool {
+        self.stagger().is_some_and(|stagger| stagger.is_hexagonal)
+    }
+
     /// What Tiled calls this orientation.
     pub fn name(self) -> &'static str {
         match self {
             Self::Orthogonal => "orthogonal",
             Self::Isometric => "isometric",
+            Self::Staggered { stagger, .. } if stagger.is_hexagonal => "hexagonal",
+            Self::Staggered { .. } => "staggered",
         }
     }
 }

@@ -35,7 +35,7 @@ impl Model {
             .collect();
         let medium = medium(&symbols, topology);
         complete_colors(&mut symbols, topology);
-        complete_glyphs(&mut symbols);
+        complete_glyphs(&mut symbols, topology);
         let boundaries = boundaries(tileset, &symbols, &rules);
 
         Self {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Span;
 use crate::grid::{BySide, Orientation, Point, Side, Square, Topology};
-use crate::model::{Color, Symbol, glyph};
+use crate::model::{Color, Symbol, glyph, hexagon};
 
 /// What decides whether two sides meet: they do when their edges are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -163,9 +163,16 @@ impl Symbol {
     /// How it looks, and what its edges say, in `orientation`. Its name stays.
     pub(crate) fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
         let mut symbol = self.clone();
-        symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
-        symbol.art = symbol.art.map(|art| art.oriented(orientation));
-        symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
+        if let Some(stagger) = topology.stagger() {
+            // No glyph has a form for a sixth of a turn.
+            symbol.art = symbol
+                .art
+                .map(|art| hexagon::turned(&art, stagger, orientation));
+        } else {
+            symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
+            symbol.art = symbol.art.map(|art| art.oriented(orientation));
+            symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
+        }
         for (&side, label) in &mut symbol.edges {
             *label = orient_label(label, side, topology, orientation);
         }
@@ -194,7 +201,7 @@ fn orient_label(
     orientation: Orientation,
 ) -> String {
     let mut parts: Vec<&str> = label.split('/').collect();
-    let is_above_or_below = side.axis() == 2;
+    let is_above_or_below = side.offset()[2] != 0;
     if is_above_or_below {
         orient_quarters(&mut parts, orientation);
     } else if topology.reverses(side, orientation) {

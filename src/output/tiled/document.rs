@@ -63,7 +63,7 @@ pub fn of(map: &Map, tiles: Tiles<'_>, rebaser: &mut Rebaser) -> Result<Element>
 /// The map's attributes and properties.
 fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
     let design = map.model.tiled.as_ref();
-    let projection = design.map_or(Projection::Orthogonal, |design| design.projection);
+    let projection = map.model.projection();
     let cell = map.model.block_size().times(Size::flat(scale, scale));
     let mut root = Element::new("map")
         .with("version", "1.8")
@@ -75,6 +75,18 @@ fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
         .with("tileheight", cell.height)
         .with("infinite", 0);
 
+    if let Projection::Staggered {
+        stagger,
+        side_length,
+    } = projection
+    {
+        let [axis, index] = stagger.tiled_names();
+        root.set("staggeraxis", axis);
+        root.set("staggerindex", index);
+        if stagger.is_hexagonal {
+            root.set("hexsidelength", side_length * scale);
+        }
+    }
     let mut properties = Element::new("properties");
     if let Some(design) = design {
         let original = rebaser.rebased(&design.map)?;

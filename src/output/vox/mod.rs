@@ -18,6 +18,12 @@ const FORMAT_VERSION: u32 = 150;
 const MAX_SIDE: usize = 256;
 
 pub fn check(model: &Model, size: Size) -> Result<()> {
+    if let Some(stagger) = model.topology.stagger() {
+        return Err(Error::new(format!(
+            "a .vox model cannot hold {}",
+            stagger.noun()
+        )));
+    }
     let volume = size.times(model.block_size());
     if volume.axes().iter().all(|&side| side <= MAX_SIDE) {
         return Ok(());

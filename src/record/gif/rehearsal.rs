@@ -56,7 +56,7 @@ fn tinted(pixels: &[Color], kind: HighlightKind, count: usize) -> Vec<Color> {
 
 pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     let model = run.model();
-    if model.is_3d() || model.overlapping_design().is_some() {
+    if model.is_3d() || model.has_overlapping_cells() {
         pictured_colors(run, style, monitor)
     } else {
         flat_colors(run, style)

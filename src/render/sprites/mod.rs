@@ -1,11 +1,12 @@
-//! Pictures of Tiled maps whose tiles do not keep to their cells: isometric ones, and those with
-//! large tiles or offsets.
+//! Pictures of maps whose cells are not boxes side by side: hexagonal and isometric ones, and Tiled maps
+//! with large tiles or offsets.
 //!
 //! Any part of the picture is drawn as Tiled draws it, layer by layer, from all the cells that reach
 //! into it. Undecided cells lie beneath those, each as the usual blend within its own outline.
 
 mod placing;
 mod scenery;
+mod staggering;
 
 pub use placing::Placing;
 pub use scenery::Scenery;
@@ -35,10 +36,9 @@ pub struct Sprites {
 impl Sprites {
     /// With no cell drawn yet. `None` if the cells of `scene` can simply be pasted side by side.
     pub fn blank(scene: &dyn Scene, looks: &Looks) -> Option<Self> {
-        let design = scene.model().tiled.as_ref()?;
         Some(Self {
             scenery: Arc::clone(looks.scenery.as_ref()?),
-            placing: Placing::new(design, looks.block, scene.size()),
+            placing: Placing::new(scene.model(), looks.block, scene.size()),
             block: looks.block,
             cells: Raster::filled(scene.size(), Cell::Hole),
         })
@@ -60,15 +60,15 @@ impl Sprites {
         if old == new && new != Cell::Undecided {
             return None;
         }
-        let reach = self.reach(scene, old).union(self.reach(scene, new));
+        let reach = self.reach(old).union(self.reach(new));
         Some(reach.moved(self.placing.corner(cell)))
     }
 
     /// A cell's own box, and whatever it draws beyond that.
-    fn reach(&self, scene: &dyn Scene, cell: Cell) -> Bounds {
+    fn reach(&self, cell: Cell) -> Bounds {
         let mut reach = Bounds::of_size(self.block);
         if let Cell::Decided(symbol) = cell {
-            for placement in &scene.model().symbols[usize::from(symbol)].stack {
+            for placement in &self.scenery.stacks[usize::from(symbol)] {
                 if let Some(layer) = &self.scenery.layers[placement.layer] {
                     let sprite = &self.scenery.sprites[placement.tile];
                     reach = reach.union(sprite.bounds().moved(layer.offset));
@@ -136,7 +136,7 @@ impl Sprites {
                 let Cell::Decided(symbol) = self.cells[cell] else {
                     continue;
                 };
-                let stack = &scene.model().symbols[usize::from(symbol)].stack;
+                let stack = &self.scenery.stacks[usize::from(symbol)];
                 if let Ok(height) = stack.binary_search_by_key(&index, |it| it.layer) {
                     let sprite = &self.scenery.sprites[stack[height].tile];
                     sprite.draw(&mut part, corner_in_part(cell, layer.offset), layer.tint);

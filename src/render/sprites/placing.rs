@@ -1,13 +1,22 @@
-//! Where the cells of a Tiled map lie in its picture, and in what order they are drawn.
+//! Where the cells of a map lie in its picture, and in what order they are drawn.
 
 use std::ops::RangeInclusive;
 
+use super::staggering::Staggering;
 use crate::grid::{Point, Size};
-use crate::model::tiled::{Bounds, Design, Projection};
+use crate::model::Model;
+use crate::model::tiled::{Bounds, Projection};
+
+#[derive(Clone, Copy, Debug)]
+enum Arrangement {
+    Orthogonal,
+    Isometric,
+    Staggered(Staggering),
+}
 
 #[derive(Clone, Debug)]
 pub struct Placing {
-    projection: Projection,
+    arrangement: Arrangement,
     /// In pixels.
     cell: Size,
     /// In cells.
@@ -20,23 +29,38 @@ pub struct Placing {
 
 impl Placing {
     /// For a map of `map` cells, each drawn at the size `cell`.
-    pub fn new(design: &Design, cell: Size, map: Size) -> Self {
-        let size = match design.projection {
-            Projection::Orthogonal => map.times(cell),
-            Projection::Isometric => {
+    pub fn new(model: &Model, cell: Size, map: Size) -> Self {
+        let full = model.block_size();
+        let arrangement = match model.projection() {
+            Projection::Orthogonal => Arrangement::Orthogonal,
+            Projection::Isometric => Arrangement::Isometric,
+            Projection::Staggered {
+                stagger,
+                side_length,
+            } => {
+                let side_length =
+                    side_length * cell.axes()[stagger.axis] / full.axes()[stagger.axis];
+                Arrangement::Staggered(Staggering::new(stagger, side_length, cell))
+            }
+        };
+        let size = match arrangement {
+            Arrangement::Staggered(staggering) => staggering.picture_size(map),
+            Arrangement::Orthogonal => map.times(cell),
+            Arrangement::Isometric => {
                 let length = |side: usize| (map.width + map.height).saturating_mul(side) / 2;
                 Size::flat(length(cell.width), length(cell.height))
             }
         };
         // As in Tiled's own pictures, there is room for offset layers but not for large tiles.
         let plain = Bounds::of_size(size);
-        let offsets = design
-            .layers
-            .iter()
-            .map(|it| scaled(it.offset, design.cell, cell));
-        let order = design.map.element.get("renderorder").unwrap_or_default();
+        let design = model.tiled.as_deref();
+        let layers = design.into_iter().flat_map(|design| &design.layers);
+        let offsets = layers.map(|it| scaled(it.offset, full, cell));
+        let order = design
+            .and_then(|it| it.map.element.get("renderorder"))
+            .unwrap_or_default();
         Self {
-            projection: design.projection,
+            arrangement,
             cell,
             map,
             is_reversed: [order.starts_with("left"), order.ends_with("up")],
@@ -51,9 +75,18 @@ impl Placing {
     /// The first pixel of the box round `cell`.
     pub fn corner(&self, [x, y, _]: Point) -> [isize; 2] {
         let Size { width, height, .. } = self.cell;
-        let corner = match self.projection {
-            Projection::Orthogonal => [x * width, y * height],
-            Projection::Isometric => [
+        let corner = match self.arrangement {
+            Arrangement::Staggered(staggering) => {
+                let [left, top] = staggering.corner([x, y, 0]);
+                // Tiles stand on the bottom of a box whose height is even.
+                let rise = if height > 1 { height % 2 } else { 0 };
+                return [
+                    left as isize - self.picture.start[0],
+                    top as isize - rise as isize - self.picture.start[1],
+                ];
+            }
+            Arrangement::Orthogonal => [x * width, y * height],
+            Arrangement::Isometric => [
                 (x + self.map.height - 1 - y) * width / 2,
                 (x + y) * height / 2,
             ],
@@ -66,7 +99,11 @@ impl Placing {
         let Size { width, height, .. } = self.cell;
         let from_middle =
             (2 * x + 1).abs_diff(width) * height + (2 * y + 1).abs_diff(height) * width;
-        self.projection == Projection::Orthogonal || from_middle <= width * height
+        match self.arrangement {
+            Arrangement::Orthogonal => true,
+            Arrangement::Isometric => from_middle <= width * height,
+            Arrangement::Staggered(staggering) => staggering.covers([x, y, 0]),
+        }
     }
 
     /// The cell that `pixel` belongs to, if any.
@@ -77,7 +114,7 @@ impl Placing {
         near.into_iter().find(|&cell| {
             let corner = self.corner(cell);
             let [x, y] = [0, 1].map(|axis| (pixel[axis] - corner[axis]) as usize);
-            self.covers([x, y, 0])
+            self.cell.contains([x, y, 0]) && self.covers([x, y, 0])
         })
     }
 
@@ -88,9 +125,12 @@ impl Placing {
         let corners = |axis: usize| {
             area.start[axis] - reach.end[axis] + 1..=area.end[axis] - reach.start[axis] - 1
         };
-        match self.projection {
-            Projection::Orthogonal => self.orthogonal_cells(corners(0), corners(1)),
-            Projection::Isometric => self.isometric_cells(corners(0), corners(1)),
+        match self.arrangement {
+            Arrangement::Staggered(staggering) => {
+                self.staggered_cells(&staggering, [corners(0), corners(1)])
+            }
+            Arrangement::Orthogonal => self.orthogonal_cells(corners(0), corners(1)),
+            Arrangement::Isometric => self.isometric_cells(corners(0), corners(1)),
         }
     }
 
@@ -110,6 +150,27 @@ impl Placing {
         }
         let row = |y: usize| columns.iter().map(move |&x| [x, y, 0]);
         rows.into_iter().flat_map(row).collect()
+    }
+
+    /// The same, from the top down, whatever the map's render order.
+    fn staggered_cells(
+        &self,
+        staggering: &Staggering,
+        corners: [RangeInclusive<isize>; 2],
+    ) -> Vec<Point> {
+        let [columns, rows] = [0, 1].map(|axis| {
+            let unshifted =
+                corners[axis].start() - staggering.shift[axis] as isize..=corners[axis].end() + 1;
+            steps_within(unshifted, 2 * staggering.steps[axis], self.map.axes()[axis])
+        });
+        let mut cells = Vec::new();
+        for y in rows {
+            for is_shifted in [false, true] {
+                let row = columns.iter().map(|&x| [x, y, 0]);
+                cells.extend(row.filter(|&cell| staggering.stagger.is_shifted(cell) == is_shifted));
+            }
+        }
+        cells
     }
 
     /// The same, from the back to the front, whatever the map's render order.

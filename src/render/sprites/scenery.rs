@@ -1,14 +1,16 @@
-//! The sprites and layers of a Tiled design, at the size at which they are drawn.
+//! The sprites and layers of a model, at the size at which they are drawn.
 
 use super::placing::scaled;
-use crate::grid::Size;
-use crate::model::Model;
-use crate::model::tiled::{Bounds, Design, Sprite, Tint};
+use crate::grid::{Raster, Size};
+use crate::model::tiled::{Bounds, Design, Placement, Sprite, Stack, Tint};
+use crate::model::{Color, Model};
 use crate::render::looks::shrunk;
 
 #[derive(Debug)]
 pub struct Scenery {
-    /// For each of the design's tiles.
+    /// For each symbol, its sprites.
+    pub stacks: Vec<Stack>,
+    /// For each of the design's tiles, or else for each symbol.
     pub sprites: Vec<Sprite>,
     /// For each of the design's layers. One that never shows anything is `None`.
     pub layers: Vec<Option<ShownLayer>>,
@@ -23,8 +25,31 @@ pub struct ShownLayer {
 }
 
 impl Scenery {
+    /// `art` has a picture of the size `block` for each symbol.
+    pub fn new(model: &Model, art: &[Raster<Color>], block: Size) -> Self {
+        if let Some(design) = &model.tiled {
+            return Self::of_design(model, design, block);
+        }
+        let layer = ShownLayer {
+            offset: [0, 0],
+            tint: Tint::default(),
+            reach: Bounds::of_size(block),
+        };
+        let sprite = |pixels: &Raster<Color>| Sprite {
+            pixels: pixels.clone(),
+            corner: [0, 0],
+        };
+        Self {
+            stacks: (0..art.len())
+                .map(|symbol| vec![Placement::new(0, symbol)])
+                .collect(),
+            sprites: art.iter().map(sprite).collect(),
+            layers: vec![Some(layer)],
+        }
+    }
+
     /// For cells of the size `block`, which is at most the design's.
-    pub fn new(model: &Model, design: &Design, block: Size) -> Self {
+    fn of_design(model: &Model, design: &Design, block: Size) -> Self {
         let sprites: Vec<Sprite> = design
             .tiles
             .iter()
@@ -46,7 +71,12 @@ impl Scenery {
             });
             shown.reach = shown.reach.union(reach);
         }
-        Self { sprites, layers }
+        let stacks = model.symbols.iter().map(|it| it.stack.clone()).collect();
+        Self {
+            stacks,
+            sprites,
+            layers,
+        }
     }
 }
 

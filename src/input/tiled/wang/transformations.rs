@@ -65,7 +65,7 @@ impl Transformations {
 /// of the grid, and does not fit after a quarter turn.
 fn on_grid(picture: Orientation, projection: Projection) -> Option<Orientation> {
     match projection {
-        Projection::Orthogonal => Some(picture),
+        Projection::Orthogonal | Projection::Staggered { .. } => Some(picture),
         Projection::Isometric if picture.turns % 2 == 1 => None,
         Projection::Isometric if picture.mirrored => Some(Orientation {
             turns: (picture.turns + 3) % 4,

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 use std::{array, fmt};
 
-use crate::grid::{Point, Size, Topology, Wrap};
+use crate::grid::{Point, Size, Stagger, Topology, Wrap};
 use crate::solve::Order;
 
 pub const ORDERS: [(&str, Order); 4] = [
@@ -21,6 +21,12 @@ pub const ORDERS: [(&str, Order); 4] = [
     ("fewest", Order::Fewest),
     ("scanline", Order::Scanline),
     ("random", Order::Random),
+];
+
+pub const GRIDS: [(&str, Option<Stagger>); 3] = [
+    ("square", None),
+    ("hex", Some(Stagger::POINTY)),
+    ("hex-flat", Some(Stagger::FLAT)),
 ];
 
 pub const TRANSITIONS: [(&str, Transitions); 2] = [

@@ -45,9 +45,22 @@ fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
         }
     }
 
+    describe_grid(model, out)?;
     let patterns = counted(model.rules.pattern_count(), "pattern");
     let transitions = counted_transitions(source);
     writeln!(out, "{patterns} of {}, {transitions}", model.pattern_size)
+}
+
+/// Says nothing of squares or cubes.
+fn describe_grid(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    let Some(stagger) = model.topology.stagger() else {
+        return Ok(());
+    };
+    let [_, parity] = stagger.tiled_names();
+    let shifted = ["columns half a cell down", "rows half a cell to the right"][stagger.axis];
+    let sides: Vec<&str> = model.sides().iter().map(|side| side.name()).collect();
+    writeln!(out, "{}, with the {parity} {shifted}", stagger.noun())?;
+    writeln!(out, "sides: {}", sides.join(", "))
 }
 
 /// What to call the symbols of a sample.
@@ -68,6 +81,7 @@ fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     let families = model.symbols.chunk_by(|a, b| a.family == b.family);
     let families: Vec<&[Symbol]> = families.collect();
     writeln!(out, "a tileset of {}", counted(families.len(), "tile"))?;
+    describe_grid(model, out)?;
 
     let patterns = counted(model.symbols.len(), "pattern");
     let transitions = counted_transitions(source);
@@ -92,7 +106,41 @@ fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io:
 
         let line = format!("  {name:name_width$}  weight {weight:<6} {orientations}");
         writeln!(out, "{}", printable(line.trim_end()))?;
+        if model.topology.stagger().is_some() {
+            draw_edges(model, &family[0], out)?;
+        }
         first_pattern += family.len();
+    }
+    Ok(())
+}
+
+/// The labels of a hexagon, where they lie round its glyph. A blank edge is a dot.
+fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result<()> {
+    if symbol.edges.is_empty() {
+        return Ok(());
+    }
+    let label = |name: &str| {
+        let side = model.sides().iter().find(|side| side.name() == name)?;
+        Some(symbol.edges.get(side).map_or("·", String::as_str))
+    };
+    let width = symbol
+        .edges
+        .values()
+        .map(|it| it.chars().count())
+        .max()
+        .unwrap_or(1)
+        .min(MAX_NAME_WIDTH);
+    let rows = [
+        [None, label("up"), None],
+        [label("up-left"), None, label("up-right")],
+        [label("left"), Some(&symbol.glyph), label("right")],
+        [label("down-left"), None, label("down-right")],
+        [None, label("down"), None],
+    ];
+    for row in rows.into_iter().filter(|row| *row != [None; 3]) {
+        let [left, middle, right] = row.map(Option::unwrap_or_default);
+        let line = format!("      {left:>width$} {middle:^width$} {right}");
+        writeln!(out, "{}", printable(line.trim_end()))?;
     }
     Ok(())
 }

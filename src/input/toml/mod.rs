@@ -28,7 +28,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
     let repaired = repair::repair(&document.text);
     let tree = value::parse(&document, &repaired)?;
     let root = Value::root(&document, &tree);
-    root.check_keys(&[&sample::KEYS[..], &["options"], &tileset::KEYS].concat())?;
+    root.check_keys(&[&sample::KEYS[..], &["options", "grid"], &tileset::KEYS].concat())?;
 
     let own_options = match root.get("options") {
         Some(table) => options::read(table, file.folder())?,

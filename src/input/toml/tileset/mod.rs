@@ -19,7 +19,7 @@ pub const KEYS: [&str; 6] = ["tile", "edges", "sheet", "subsets", "outside", "bi
 
 /// The keys of a tile whose text each of its orientations keeps.
 const COPIED_KEYS: [&str; 4] = ["name", "glyph", "tags", "edges"];
-/// The most copies of that text: several for each of eight orientations.
+/// The most copies of that text: several for each of twelve orientations.
 const MAX_COPIES: usize = 64;
 
 pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
@@ -65,7 +65,8 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
         return Err(Error::new(message).hint("add a [[tile]] with a name and a glyph"));
     }
     let mut warnings = Vec::from_iter(reader.sheet.warning);
-    if root.get("edges").is_none() && reader.labels.is_empty() {
+    let can_meet_by_pixels = reader.tileset.topology.stagger().is_none();
+    if root.get("edges").is_none() && reader.labels.is_empty() && can_meet_by_pixels {
         warnings.extend(lint::unmatched_images(&reader.tileset));
     }
     warnings.extend(lint::lone_labels(&reader.labels));

@@ -11,13 +11,13 @@ use super::lint::{Label, NextToEntry};
 use super::sheet::{self, Sheet};
 use super::{large, orient};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Cubic, Side, Size, Square, Topology};
+use crate::grid::{BySide, Cubic, Side, Size, Square, Stagger, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
 
 use crate::limits;
 use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
-use crate::settings::{parse_choice, parse_weight, parse_within};
+use crate::settings::{GRIDS, parse_choice, parse_weight, parse_within};
 
 const TILE_KEYS: [&str; 15] = [
     "name",
@@ -69,6 +69,16 @@ impl<'a> Reader<'a> {
             Some(mode) => mode.parse(|text| parse_choice(text, &EDGE_MODES))?,
             None => Edge::Label,
         };
+        let stagger = match root.get("grid") {
+            Some(grid) => grid.parse(|text| parse_choice(text, &GRIDS))?,
+            None => None,
+        };
+        if let Some(mode) = root
+            .get("edges")
+            .filter(|_| stagger.is_some() && default_edge != Edge::Label)
+        {
+            return Err(mode.error("hexagons meet by their labels, and not by glyphs or pixels"));
+        }
         let sheet = match root.get("sheet") {
             Some(table) => Sheet::read(table, folder, files)?,
             None => Sheet::default(),
@@ -88,7 +98,7 @@ impl<'a> Reader<'a> {
             tags: tags.filter_map(|tag| tag.string().ok()).collect(),
             labels: Vec::new(),
             next_to: Vec::new(),
-            tileset: Tileset::new(&Square),
+            tileset: Tileset::new(stagger.map_or(&Square, Stagger::topology)),
         })
     }
 
@@ -96,7 +106,8 @@ impl<'a> Reader<'a> {
     pub fn add_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<()> {
         table.check_keys(&TILE_KEYS)?;
         let cells = large::read_cells(table)?;
-        if cells != Size::ONE {
+        if let Some(value) = table.get("cells").filter(|_| cells != Size::ONE) {
+            self.check_square(value, "a tile of several cells")?;
             return self.add_large_tile(table, cells, files);
         }
 
@@ -111,6 +122,22 @@ impl<'a> Reader<'a> {
 
         let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
         self.tileset.add(oriented)
+    }
+
+    /// A later tile may yet show a set of squares to be one of cubes.
+    fn possible_sides(&self) -> &'static [Side] {
+        match self.tileset.topology.stagger() {
+            Some(_) => self.tileset.topology.sides(),
+            None => Cubic.sides(),
+        }
+    }
+
+    /// Fails if the tiles are hexagons. `value` is what asks for the other thing.
+    fn check_square(&self, value: Value<'_>, what: &str) -> Result<()> {
+        match self.tileset.topology.stagger() {
+            Some(_) => Err(value.error(format!("a tileset of hexagons cannot have {what}"))),
+            None => Ok(()),
+        }
     }
 
     /// All of a `[[tile]]` but its glyph and its labels.
@@ -136,8 +163,8 @@ impl<'a> Reader<'a> {
             let message = format!("`{name}` has no image, which edges = \"pixels\" needs");
             return Err(name_value.error(message));
         }
-        // A later tile may yet show the set to be one of cubes.
-        tile.set_edges(Cubic.sides(), self.default_edge);
+
+        tile.set_edges(self.possible_sides(), self.default_edge);
         self.read_neighbours(table, name, &mut tile)?;
         Ok(tile)
     }
@@ -174,6 +201,7 @@ impl<'a> Reader<'a> {
             }
         };
         if art.size().depth > 1 {
+            self.check_square(table, "voxels")?;
             self.tileset.topology = &Cubic;
         }
         symbol.set_art(art);
@@ -210,15 +238,16 @@ impl<'a> Reader<'a> {
             );
             return Err(table.error("expected a table of sides here").hint(hint));
         }
-        let side_names: Vec<&str> = Cubic.sides().iter().map(|side| side.name()).collect();
+        let sides = self.possible_sides();
+        let side_names: Vec<&str> = sides.iter().map(|side| side.name()).collect();
         table.check_keys(&side_names)?;
 
         let mut values = BySide::new();
-        for &side in Cubic.sides() {
+        for &side in sides {
             let Some(value) = table.get(side.name()) else {
                 continue;
             };
-            if side.axis() == Cubic.vertical_axis() {
+            if side.offset()[Cubic.vertical_axis()] != 0 {
                 self.tileset.topology = &Cubic;
             }
             values.insert(side, value);
@@ -256,7 +285,7 @@ impl<'a> Reader<'a> {
     /// One list of tiles for all sides, or a table of lists by side.
     fn read_lists(&mut self, value: Value<'a>) -> Result<Vec<NeighbourList<'a>>> {
         if !value.is_table() {
-            return Ok(vec![self.read_list(value, Cubic.sides())?]);
+            return Ok(vec![self.read_list(value, self.possible_sides())?]);
         }
         self.read_sides(value)?
             .into_iter()
@@ -292,6 +321,9 @@ impl<'a> Reader<'a> {
     /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their
     /// pixels.
     pub fn add_sprites(&mut self) -> Result<()> {
+        if self.tileset.topology.stagger().is_some() {
+            return Ok(());
+        }
         for (index, art) in self.sheet.sprites.iter().enumerate() {
             let is_blank = art.colors.values.iter().all(|&color| color == Color::CLEAR);
             if is_blank {

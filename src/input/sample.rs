@@ -125,7 +125,18 @@ fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
         FileFormat::Xml => Err(refusal(file, "XML")),
         FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name)),
     };
-    Ok(named.with(sample.map_err(|error| error.at(named.span.clone()))?))
+    let mut sample = sample.map_err(|error| error.at(named.span.clone()))?;
+    if let Some(stagger) = settings.grid {
+        if sample.cells.size.depth > 1 {
+            return Err(named.blame(Error::new("a sample of hexagons cannot have layers")));
+        }
+        sample.stagger.get_or_insert(stagger);
+        // The arms of a box-drawing glyph point at no side of a hexagon.
+        for symbol in &mut sample.symbols {
+            symbol.edges.clear();
+        }
+    }
+    Ok(named.with(sample))
 }
 
 fn refusal(file: &File, kind: &str) -> Error {

@@ -71,7 +71,9 @@ pub fn assemble(
     mut options: Options,
     files: &mut Files,
 ) -> Result<Source> {
-    if matches!(&parsed, Parsed::Samples(pool) if pool.kind == SampleKind::Mockup) {
+    if let Parsed::Samples(pool) = &parsed
+        && (pool.kind == SampleKind::Mockup || pool.topology.stagger().is_some())
+    {
         options.add_mockup_defaults();
     }
     options.yield_biomes();

@@ -57,6 +57,8 @@ pub struct Model {
     /// For each pattern, the symbol in each of its slots. A sample's patterns run from the
     /// commonest down.
     contents: Vec<u16>,
+    /// For a staggered sample, whose patterns have one slot and yet a larger window.
+    pub neighbourhoods: Option<overlap::Neighbourhoods>,
     pub rules: Arc<Rules>,
     /// The open edges of the map along which not every pattern may lie.
     pub boundaries: Vec<Boundary>,
@@ -77,6 +79,22 @@ impl Model {
     pub fn pattern(&self, pattern: usize) -> &[u16] {
         let slot_count = self.pattern_size.count();
         &self.contents[pattern * slot_count..][..slot_count]
+    }
+
+    /// All of `pattern`, as a small map to show.
+    pub fn pattern_cells(&self, pattern: usize) -> Raster<Cell> {
+        match &self.neighbourhoods {
+            Some(neighbourhoods) => neighbourhoods.cells(pattern),
+            None => Raster {
+                size: self.pattern_size,
+                values: self
+                    .pattern(pattern)
+                    .iter()
+                    .copied()
+                    .map(Cell::Decided)
+                    .collect(),
+            },
+        }
     }
 
     /// The patterns that have, in `slot`, a symbol whose index passes `test`.

@@ -48,6 +48,8 @@ pub enum Inputs {
     SamplesOr(&'static str),
     /// Samples of pixels or voxels.
     Images,
+    /// Samples of glyphs or names.
+    Text,
     TiledMaps,
     Tilesets,
 }

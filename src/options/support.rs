@@ -26,6 +26,9 @@ impl InputKind {
                 Some("a tileset")
             }
             (Inputs::Images, Self::TiledMap | Self::OtherSample) => Some("not an image"),
+            (Inputs::Text, kind) if kind != Self::OtherSample => {
+                Some("not a sample in text or CSV")
+            }
             (Inputs::TiledMaps, kind) if kind != Self::TiledMap => Some("not a Tiled map"),
             (Inputs::Tilesets, Self::Image | Self::TiledMap | Self::OtherSample) => {
                 Some("a sample")

@@ -10,9 +10,9 @@ use crate::constraint::CONSTRAINTS;
 use crate::error::{Error, Result};
 
 use crate::settings::{
-    ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size, parse_position,
-    parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset, parse_tile_size,
-    parse_tolerance, parse_weighting, parse_whole, parse_within, parse_wrap,
+    GRIDS, ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size,
+    parse_position, parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset,
+    parse_tile_size, parse_tolerance, parse_weighting, parse_whole, parse_within, parse_wrap,
 };
 
 /// In the order that help lists them.
@@ -118,9 +118,9 @@ const INPUT_OPTIONS: &[Spec] = &[
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "symmetry")
-        .sets(|settings, text| put(&mut settings.symmetry, parse_within(text, 1..=8)))
-        .value("1..8")
-        .help("Orientations of the sample [default: images 8, text 1]")
+        .sets(|settings, text| put(&mut settings.symmetry, parse_within(text, 1..=12)))
+        .value("K")
+        .help("Orientations of the sample, up to 8, or 12 for hexagons [default: images 8, text 1]")
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "wrap-input")
@@ -153,7 +153,10 @@ settings.frame.then_some("--frame, since the plane has no ends; try --no-frame, 
         .help("Patterns meet where they `overlap`, or as in the `sample`")
         .only_for(Inputs::Samples)
         .in_every_mode(),
-    Spec::new(INPUT, "layers")
+    Spec::new(INPUT, "grid")
+.sets(|settings, text| put(&mut settings.grid, parse_choice(text, &GRIDS)))
+.value("SHAPE").help("The cells of a text or CSV sample: square, hex or hex-flat").only_for(Inputs::Text).in_every_mode(),
+Spec::new(INPUT, "layers")
         .sets(|settings, text| {
             settings.layers.push(parse_text(text)?);
             Ok(())

@@ -1,6 +1,7 @@
 //! What one cell looks like as a coloured character.
 
 use super::style::{View, heat};
+use crate::grid::{Point, Region};
 use crate::model::{Color, Medium, Model};
 use crate::run::Candidates;
 
@@ -34,6 +35,14 @@ impl Glyph<'_> {
         paper: Color::PAPER,
         is_guess: true,
     };
+
+    /// What `slot` shows of it, where it is the glyph of a cell that has `slots`.
+    pub fn in_slot(mut self, slot: Point, slots: Region) -> Self {
+        if slot != slots.start {
+            self.text = " ";
+        }
+        self
+    }
 
     /// The one colour that it adds to a blend.
     fn tint(self) -> Color {

@@ -8,7 +8,7 @@ use super::{Camera, Canvas, Looks, Style};
 use crate::error::{Error, Result};
 use crate::grid::{Point, Raster, Size};
 use crate::limits;
-use crate::model::{Color, Medium, Model, glyph};
+use crate::model::{Cell, Color, Medium, Model, glyph};
 use crate::run::Map;
 
 /// The pixels between entries, and around them all.
@@ -24,25 +24,18 @@ const ASPECT_RATIO: usize = 2;
 const BACKDROP: Color = Color::rgb(0x2a2e38);
 
 pub fn pattern_picture(model: &Arc<Model>, looks: &Looks, pattern: usize) -> Result<Raster<Color>> {
-    picture_of(model, looks, &pattern_cells(model, pattern))
+    picture_of(model, looks, &model.pattern_cells(pattern))
 }
 
-fn pattern_cells(model: &Model, pattern: usize) -> Raster<u16> {
-    Raster {
-        size: model.pattern_size,
-        values: model.pattern(pattern).to_vec(),
-    }
-}
-
-fn picture_of(model: &Arc<Model>, looks: &Looks, cells: &Raster<u16>) -> Result<Raster<Color>> {
-    let map = Map::showing(model, cells);
+fn picture_of(model: &Arc<Model>, looks: &Looks, cells: &Raster<Cell>) -> Result<Raster<Color>> {
+    let map = Map::showing(model, cells.clone());
     let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
     Ok(canvas.picture().clone())
 }
 
 /// A picture on a contact sheet, and the label under it.
 struct Entry {
-    cells: Raster<u16>,
+    cells: Raster<Cell>,
     label: String,
 }
 
@@ -89,7 +82,11 @@ fn tile_entries(model: &Model) -> Vec<Entry> {
         let letters = whole[0].whole_name().graphemes(true);
         let cells = Raster {
             size: whole[0].whole_size(),
-            values: indices.by_ref().take(whole.len()).collect(),
+            values: indices
+                .by_ref()
+                .take(whole.len())
+                .map(Cell::Decided)
+                .collect(),
         };
         entries.push(Entry {
             cells,
@@ -103,7 +100,7 @@ fn pattern_entries(model: &Model) -> Vec<Entry> {
     let mut entries = Vec::new();
     for (pattern, weight) in model.rules.weights.iter().enumerate() {
         entries.push(Entry {
-            cells: pattern_cells(model, pattern),
+            cells: model.pattern_cells(pattern),
             label: format!("×{weight}"),
         });
     }

@@ -23,11 +23,11 @@ pub struct Map {
 }
 
 impl Map {
-    /// A map that shows `symbols`, such as a sample or one pattern.
-    pub(crate) fn showing(model: &Arc<Model>, symbols: &Raster<u16>) -> Self {
+    /// A map that shows `cells`, such as a sample or one pattern.
+    pub(crate) fn showing(model: &Arc<Model>, cells: Raster<Cell>) -> Self {
         Self {
             model: Arc::clone(model),
-            cells: symbols.map(Cell::Decided),
+            cells,
             seed: 0,
         }
     }

@@ -49,6 +49,8 @@ pub struct Settings {
 
     pub pattern_size: Option<AskedSize>,
     pub symmetry: Option<usize>,
+    /// Of a sample in text or CSV.
+    pub grid: Option<Stagger>,
     /// The opposite of `--wrap-input`.
     pub open_input: bool,
     pub ground: bool,

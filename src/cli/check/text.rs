@@ -48,7 +48,11 @@ fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     describe_grid(model, out)?;
     let patterns = counted(model.rules.pattern_count(), "pattern");
     let transitions = counted_transitions(source);
-    writeln!(out, "{patterns} of {}, {transitions}", model.pattern_size)
+    let size = match &model.neighbourhoods {
+        Some(neighbourhoods) => counted(neighbourhoods.cell_count(), "cell"),
+        None => model.pattern_size.to_string(),
+    };
+    writeln!(out, "{patterns} of {size}, {transitions}")
 }
 
 /// Says nothing of squares or cubes.

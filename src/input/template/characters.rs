@@ -8,13 +8,16 @@ use unicode_normalization::UnicodeNormalization;
 use super::entry::{Entry, EntryGrid};
 use super::marks;
 use crate::error::{Document, Error, Result};
-use crate::input::text::characters;
+use crate::input::text::{characters, staggered};
 use crate::model::Model;
 use crate::settings::{Settings, glyph_named};
 
 pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Result<EntryGrid> {
     marks::check_visible(settings)?;
-    let grid = characters::read(document)?;
+    let grid = match model.topology.stagger() {
+        Some(stagger) => staggered::read(document, stagger)?,
+        None => characters::read(document)?,
+    };
     let name = &document.name;
     check_no_merged_glyph(&grid.glyphs, model, settings).map_err(|error| error.about(name))?;
 

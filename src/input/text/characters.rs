@@ -33,6 +33,19 @@ pub struct GlyphGrid {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl GlyphGrid {
+    /// With no other doubt than `short_row`.
+    pub fn new(glyphs: Vec<String>, cells: Raster<u16>, short_row: Option<Span>) -> Self {
+        Self {
+            glyphs,
+            cells,
+            warnings: Vec::from_iter(short_row.clone().map(short_row_warning)),
+            short_row,
+            blank_margin: None,
+        }
+    }
+}
+
 pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
     let grid = read(document)?;
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);

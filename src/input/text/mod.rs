@@ -10,4 +10,5 @@ mod headings;
 mod lines;
 pub mod rexpaint;
 pub mod sample;
+pub mod staggered;
 pub mod words;

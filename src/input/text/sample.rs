@@ -10,7 +10,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::csv::{DELIMITERS, NameGrid};
 use super::lines::{are_equally_long, is_row};
 use super::words::has_word;
-use super::{characters, csv_sample};
+use super::{characters, csv_sample, staggered};
 use crate::error::{Diagnostic, Document, Result};
 use crate::input::files::File;
 use crate::input::format::FileFormat;
@@ -39,6 +39,13 @@ pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
         FileFormat::Csv => reading_if_named_csv(&document.text),
         _ => reading_by_content(&document, file.is_stdin()),
     };
+    let is_table = matches!(
+        reading,
+        Reading::LikelyCsv | Reading::OneColumn | Reading::Csv
+    );
+    if let Some(stagger) = settings.grid.filter(|_| !is_table) {
+        return staggered::read_sample(&document, stagger);
+    }
     let mut sample = match reading {
         Reading::Characters | Reading::LikelyCharacters | Reading::Code => {
             characters::read_sample(&document)?

@@ -30,13 +30,16 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
     let root = Value::root(&document, &tree);
     root.check_keys(&[&sample::KEYS[..], &["options", "grid"], &tileset::KEYS].concat())?;
 
-    let own_options = match root.get("options") {
+    let mut own_options = match root.get("options") {
         Some(table) => options::read(table, file.folder())?,
         None => Options::new(),
     };
     files.start_timer(options.over(&own_options).settings().timeout);
     let content = if root.get("sample").is_some() {
         refuse_keys(root, &tileset::KEYS)?;
+        if let Some(grid) = root.get("grid") {
+            own_options.add("grid", grid.string()?, Some(grid.span()))?;
+        }
         sample::read(root, file.folder(), files)?
     } else {
         refuse_keys(root, &sample::KEYS)?;

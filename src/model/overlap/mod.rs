@@ -6,19 +6,31 @@
 mod ends;
 mod patterns;
 mod relations;
+mod staggered;
+
+pub use staggered::Neighbourhoods;
 
 use std::sync::Arc;
 
 use self::patterns::Patterns;
 use super::alphabet::complete_glyphs;
 
-use super::{Model, Pool, SampleKind};
+use super::{Boundary, Model, Pool, SampleKind};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Offset, Size, Topology};
 use crate::limits;
 use crate::settings::Settings;
 use crate::solve::{Relation, Rules};
 use crate::timer::Timer;
+
+/// What samples teach, as `Model` holds it.
+struct Learnt {
+    pattern_size: Size,
+    contents: Vec<u16>,
+    neighbourhoods: Option<Neighbourhoods>,
+    rules: Rules,
+    boundaries: Vec<Boundary>,
+}
 
 impl Model {
     /// Adds to `warnings` if a sample is of no use.
@@ -32,21 +44,45 @@ impl Model {
         let pattern_size = pattern_size(topology, settings)?;
         let symmetry = symmetry(&pool, settings)?;
 
-        let patterns = Patterns::cut(&mut pool, pattern_size, symmetry, settings, timer)?;
-        warnings.extend_from_slice(&patterns.warnings);
-        let rules = rules(&patterns, topology, settings, timer)?;
-        let ends = patterns.ends.iter();
-        let boundaries = ends.map(|end| end.boundary(&patterns, &rules)).collect();
+        let learnt = match topology.stagger() {
+            Some(stagger) => {
+                let (neighbourhoods, rules) =
+                    Neighbourhoods::cut(&pool, stagger, symmetry, settings, timer)?;
+                Learnt {
+                    pattern_size: Size::ONE,
+                    contents: neighbourhoods.middles(),
+                    neighbourhoods: Some(neighbourhoods),
+                    rules,
+                    boundaries: Vec::new(),
+                }
+            }
+            None => {
+                let patterns = Patterns::cut(&mut pool, pattern_size, symmetry, settings, timer)?;
+                warnings.extend_from_slice(&patterns.warnings);
+                let rules = rules(&patterns, topology, settings, timer)?;
+                let ends = patterns.ends.iter();
+                let boundaries = ends.map(|end| end.boundary(&patterns, &rules)).collect();
+                Learnt {
+                    pattern_size,
+                    contents: patterns.contents,
+                    neighbourhoods: None,
+                    rules,
+                    boundaries,
+                }
+            }
+        };
+
         complete_glyphs(&mut pool.symbols, topology);
 
         Ok(Self {
             medium: pool.medium(),
             symbols: pool.symbols,
             topology,
-            pattern_size,
-            contents: patterns.contents,
-            rules: Arc::new(rules),
-            boundaries,
+            pattern_size: learnt.pattern_size,
+            contents: learnt.contents,
+            neighbourhoods: learnt.neighbourhoods,
+            rules: Arc::new(learnt.rules),
+            boundaries: learnt.boundaries,
             biomes: Vec::new(),
             samples: pool.samples,
             sample_kind: Some(pool.kind),
@@ -64,7 +100,7 @@ impl Model {
         }
 
         let at_offset_zero = self.rules.pattern_count() as u64;
-        if settings.follows_sample() {
+        if settings.follows_sample() || self.neighbourhoods.is_some() {
             return at_offset_zero + in_rules;
         }
 
@@ -105,6 +141,12 @@ fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
     let symmetry = settings
         .symmetry
         .unwrap_or_else(|| default_symmetry(pool, settings));
+    let orientation_count = pool.topology.orientations().len();
+    if symmetry > orientation_count {
+        return Err(Error::new(format!(
+            "--symmetry {symmetry} is too high: these cells have {orientation_count} orientations"
+        )));
+    }
     if symmetry > 1 && pool.kind == SampleKind::TiledMap {
         let error = Error::new("--symmetry would turn the map but not its tiles");
         return Err(error.hint("place the turned tiles in the map instead"));

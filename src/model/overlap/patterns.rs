@@ -36,9 +36,20 @@ pub struct Placement {
 }
 
 /// The number of each window that has been seen.
-type Numbers = FxHashMap<Box<[u16]>, u32>;
+pub type Numbers = FxHashMap<Box<[u16]>, u32>;
 
 impl Patterns {
+    pub fn none(size: Size) -> Self {
+        Self {
+            size,
+            contents: Vec::new(),
+            counts: Vec::new(),
+            placements: Vec::new(),
+            ends: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// Cuts every window of `size` out of each sample, in the first `symmetry` orientations. Turning
     /// may add symbols to `pool`.
     pub fn cut(
@@ -51,14 +62,8 @@ impl Patterns {
         let topology = pool.topology;
         let original_count = pool.symbols.len();
         let mut numbers = Numbers::default();
-        let mut patterns = Self {
-            size,
-            contents: Vec::new(),
-            counts: Vec::new(),
-            placements: Vec::new(),
-            ends: End::all(topology, settings),
-            warnings: Vec::new(),
-        };
+        let mut patterns = Self::none(size);
+        patterns.ends = End::all(topology, settings);
 
         let wrap = settings.sample_wrap(topology);
 
@@ -128,7 +133,7 @@ impl Patterns {
     }
 
     /// Counts one window, and returns its pattern's number.
-    fn add(&mut self, content: &[u16], numbers: &mut Numbers) -> Result<u32> {
+    pub fn add(&mut self, content: &[u16], numbers: &mut Numbers) -> Result<u32> {
         if let Some(&number) = numbers.get(content) {
             self.counts[number as usize] += 1.0;
             return Ok(number);
@@ -146,8 +151,9 @@ impl Patterns {
         Ok(number)
     }
 
-    /// Renumbers the patterns from the commonest down. Those that tie keep their order.
-    fn sort(&mut self) {
+    /// Renumbers the patterns from the commonest down. Those that tie keep their order. Returns the
+    /// new number of each.
+    pub fn sort(&mut self) -> Vec<u32> {
         let mut order: Vec<usize> = (0..self.counts.len()).collect();
         order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
 
@@ -167,6 +173,7 @@ impl Patterns {
         for end in &mut self.ends {
             renumber(&mut end.patterns, &new_numbers);
         }
+        new_numbers
     }
 }
 

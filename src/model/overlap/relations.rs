@@ -11,8 +11,27 @@ use crate::timer::{LOADING, Timer};
 
 /// Allows two patterns to lie `offset` apart if they agree where they overlap.
 pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relation {
+    let slots = |offset: Offset| -> Vec<usize> {
+        let points = Region::overlap(pattern_size, offset).points();
+        points.map(|slot| pattern_size.index(slot)).collect()
+    };
+    by_shared_slots(
+        contents,
+        pattern_size.count(),
+        &slots(offset),
+        &slots(reversed(offset)),
+    )
+}
+
+/// Allows a pattern beside another if it has in `facing_slots` what the other has in `own_slots`.
+pub fn by_shared_slots(
+    contents: &[u16],
+    slot_count: usize,
+    own_slots: &[usize],
+    facing_slots: &[usize],
+) -> Relation {
     // Patterns that turn the same strip to their neighbour form a class.
-    let own_strips = Strips::cut(contents, pattern_size, offset);
+    let own_strips = Strips::cut(contents, slot_count, own_slots);
     let mut classes: FxHashMap<&[u16], u32> = FxHashMap::default();
     let mut class_of = Vec::new();
     for strip in own_strips.iter() {
@@ -21,7 +40,7 @@ pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relat
     }
 
     let mut allowed = vec![Vec::new(); classes.len()];
-    let facing_strips = Strips::cut(contents, pattern_size, reversed(offset));
+    let facing_strips = Strips::cut(contents, slot_count, facing_slots);
     for (pattern, strip) in facing_strips.iter().enumerate() {
         if let Some(&class) = classes.get(strip) {
             allowed[class as usize].push(pattern as u32);
@@ -40,14 +59,10 @@ struct Strips {
 }
 
 impl Strips {
-    fn cut(contents: &[u16], pattern_size: Size, offset: Offset) -> Self {
-        let slots: Vec<usize> = Region::overlap(pattern_size, offset)
-            .points()
-            .map(|slot| pattern_size.index(slot))
-            .collect();
-        let count = contents.len() / pattern_size.count();
+    fn cut(contents: &[u16], slot_count: usize, slots: &[usize]) -> Self {
+        let count = contents.len() / slot_count;
         let mut symbols = Vec::with_capacity(count * slots.len());
-        for content in contents.chunks(pattern_size.count()) {
+        for content in contents.chunks(slot_count) {
             symbols.extend(slots.iter().map(|&slot| content[slot]));
         }
         Self {

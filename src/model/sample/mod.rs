@@ -15,7 +15,7 @@ pub(super) use turning::Turner;
 
 use super::{Medium, Symbol};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Raster, Size};
+use crate::grid::{Raster, Size, Stagger};
 use crate::limits;
 
 /// What a sample's cells came as. Only samples of one kind can be pooled.
@@ -74,6 +74,7 @@ pub struct Sample {
     /// They need not have different names yet, nor colours.
     pub symbols: Vec<Symbol>,
     pub cells: Raster<u16>,
+    pub stagger: Option<Stagger>,
     /// Where the file may have been misread.
     pub warnings: Vec<Diagnostic>,
 }
@@ -84,6 +85,7 @@ impl Sample {
             kind,
             symbols,
             cells,
+            stagger: None,
             warnings: Vec::new(),
         }
     }

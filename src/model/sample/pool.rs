@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result, Span};
-use crate::grid::{Raster, Topology, square_or_cubic};
+use crate::grid::{Raster, Stagger, Topology, square_or_cubic};
 use crate::limits;
 use crate::model::tiled::Design;
 use crate::model::{Color, Medium, Model, Symbol};
@@ -109,7 +109,9 @@ impl Pool {
         let Named { name, span, value } = sample;
         Ok(Self {
             kind: value.kind,
-            topology: square_or_cubic(size),
+            topology: value
+                .stagger
+                .map_or(square_or_cubic(size), Stagger::topology),
             symbols: value.symbols,
             samples: vec![Named {
                 name,
@@ -162,6 +164,15 @@ impl Pool {
             return Err(Error::new(message).at(other.span.clone()));
         }
 
+        if sample.stagger != self.topology.stagger() {
+            let message = format!(
+                "{} and {} are staggered differently",
+                first.name, other.name
+            );
+            return Err(Error::new(message)
+                .at(other.span.clone())
+                .hint("shift the same rows or columns in both"));
+        }
         if let Some(first_size) = self.symbols[0].art_size()
             && let Some(size) = sample.symbols[0].art_size()
             && size != first_size

@@ -45,6 +45,7 @@ impl Model {
             topology,
             pattern_size: Size::ONE,
             contents: (0..members.len() as u16).collect(),
+            neighbourhoods: None,
             rules: Arc::new(rules),
             boundaries,
             samples: Vec::new(),

@@ -7,7 +7,7 @@ use super::painter::shrunk_block;
 use crate::error::Result;
 use crate::grid::{Raster, Size};
 use crate::model::tiled::Projection;
-use crate::model::{Color, Model};
+use crate::model::{Cell, Color, Model};
 use crate::render::{Camera, Canvas, Looks, Style, pattern_picture};
 use crate::run::Map;
 
@@ -51,17 +51,16 @@ impl Thumbnails {
     }
 }
 
-/// Around a solid or an isometric map, a backdrop would only draw a box.
+/// Around voxels, diamonds or hexagons, a backdrop would only draw a box.
 fn fills_its_picture(model: &Model) -> bool {
-    let projection = model.tiled.as_ref().map(|design| design.projection);
-    !model.is_3d() && !matches!(projection, Some(Projection::Isometric))
+    !model.is_3d() && model.projection() == Projection::Orthogonal
 }
 
 fn sample_picture(model: &Arc<Model>, looks: &Looks) -> Result<Option<Raster<Color>>> {
     let Some(sample) = model.samples.first() else {
         return Ok(None);
     };
-    let map = Map::showing(model, &sample.value);
+    let map = Map::showing(model, sample.value.map(Cell::Decided));
     let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
     Ok(Some(canvas.picture().clone()))
 }

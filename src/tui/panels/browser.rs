@@ -10,7 +10,6 @@ use super::picture::paint_picture;
 use super::surface::Surface;
 use super::widgets::{ACCENT, centred, draw_frame, draw_lines, inside_frame};
 use crate::error::printable;
-use crate::model::Cell;
 use crate::tui::state::overlay::Slots;
 use crate::tui::state::overlay::browser::{Browser, Entry, Preview};
 use crate::tui::studio::Studio;
@@ -91,9 +90,5 @@ fn draw_preview(studio: &Studio, preview: &Preview, area: Rect, buffer: &mut Sur
     if !shows_model_in_glyphs(&studio.display, model) {
         return paint_picture(studio, &preview.picture, area, buffer);
     }
-    let symbols = preview.map.cells.map(|cell| match cell {
-        Cell::Decided(symbol) => symbol,
-        Cell::Undecided | Cell::Hole => 0,
-    });
-    paint_symbols(model, &symbols, area, buffer);
+    paint_symbols(model, &preview.map.cells, area, buffer);
 }

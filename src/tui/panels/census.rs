@@ -9,7 +9,6 @@ use super::swatch;
 use super::widgets::{
     ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
 };
-use crate::grid::Raster;
 use crate::model::Model;
 use crate::tui::live_map::LiveMap;
 use crate::tui::state::overlay::Slots;
@@ -59,10 +58,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffe
         .map(|it| f64::from(model.rules.scaled_weight(it)))
         .sum();
     for (pattern, place) in selection.visible(slots(selection.count, screen)) {
-        let cells = Raster {
-            size: model.pattern_size,
-            values: model.pattern(pattern).to_vec(),
-        };
+        let cells = model.pattern_cells(pattern);
         let picture =
             Rect::new(place.x, place.y, PICTURE.width, PICTURE.height).intersection(place);
         swatch::draw(studio, model, &census.looks, &cells, picture, buffer);
@@ -93,7 +89,9 @@ pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffe
 
 fn name(model: &Model, pattern: usize) -> String {
     match model.pattern(pattern) {
-        [symbol] => model.symbols[usize::from(*symbol)].name().to_owned(),
+        [symbol] if model.pattern_cells(pattern).size.count() == 1 => {
+            model.symbols[usize::from(*symbol)].name().to_owned()
+        }
         _ => format!("#{}", pattern + 1),
     }
 }

@@ -6,7 +6,7 @@ use ratatui::style::Color::Reset;
 use ratatui::style::{Color as TerminalColor, Style};
 
 use crate::grid::{Point, Raster, Size};
-use crate::model::{Color, Medium, Model};
+use crate::model::{Cell, Color, Medium, Model};
 use crate::render::{Glyph, View, glyph_at};
 use crate::run::Candidates;
 use crate::tui::colors::terminal_color;
@@ -81,17 +81,20 @@ pub fn paint_symbol(model: &Model, symbol: u16, place: Rect, buffer: &mut Buffer
     paint_glyph(glyph, place, buffer);
 }
 
-/// Draws as much of the bottom layer of `symbols` as fits.
-pub fn paint_symbols(model: &Model, symbols: &Raster<u16>, area: Rect, buffer: &mut Buffer) {
+/// Draws as much of the bottom layer of `cells` as fits.
+pub fn paint_symbols(model: &Model, cells: &Raster<Cell>, area: Rect, buffer: &mut Buffer) {
     let grid = GlyphGrid {
         area,
         glyph_width: model.columns(),
     };
-    let width = symbols.size.width.min(area.width.into());
-    let height = symbols.size.height.min(area.height.into());
-    for [x, y, _] in Size::flat(width, height).points() {
-        if let Some(place) = grid.place(x, y) {
-            paint_symbol(model, symbols[[x, y, 0]], place, buffer);
+    let text_grid = model.text_grid();
+    for slot in Size::flat(area.width.into(), area.height.into()).points() {
+        if let Some(place) = grid.place(slot[0], slot[1])
+            && let Some(cell) = text_grid.cell_at(slot, cells.size)
+            && let Cell::Decided(symbol) = cells[cell]
+        {
+            let glyph = glyph_at(model, Candidates::One(symbol), View::Blend);
+            paint_glyph(glyph.in_slot(slot, text_grid.slots(cell)), place, buffer);
         }
     }
 }

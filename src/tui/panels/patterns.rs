@@ -9,7 +9,7 @@ use super::picture::paint_picture;
 use super::surface::Surface;
 use super::widgets::{MUTED, draw_frame, short_number};
 use crate::error::counted;
-use crate::grid::{Raster, Size};
+use crate::grid::Size;
 use crate::model::Model;
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
@@ -28,8 +28,8 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let pictures = &map.thumbnails().patterns;
     let is_in_glyphs = shows_model_in_glyphs(&studio.display, model);
     let thumbnail_size = if is_in_glyphs {
-        let width = model.pattern_size.width * model.columns();
-        ScreenSize::new(width as u16, model.pattern_size.height as u16)
+        let slots = model.text_grid().size(model.pattern_cells(0).size);
+        ScreenSize::new((slots.width * model.columns()) as u16, slots.height as u16)
     } else {
         let dots = thumbnail_dots(pictures[0].size);
         ScreenSize::new(dots.width as u16, dots.height.div_ceil(2) as u16)
@@ -38,7 +38,12 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let places = arrange(thumbnail_size, inside);
     for (pattern, (picture, place)) in pictures.iter().zip(places).enumerate() {
         if is_in_glyphs {
-            paint_symbols(model, &symbols_of(model, pattern), place.thumbnail, buffer);
+            paint_symbols(
+                model,
+                &model.pattern_cells(pattern),
+                place.thumbnail,
+                buffer,
+            );
         } else {
             paint_picture(studio, picture, place.thumbnail, buffer);
         }
@@ -63,13 +68,6 @@ fn thumbnail_dots(picture: Size) -> Size {
     let width = (picture.width as f64 * zoom).ceil() as usize;
     let height = (picture.height as f64 * zoom).ceil() as usize;
     Size::flat(width, height)
-}
-
-fn symbols_of(model: &Model, pattern: usize) -> Raster<u16> {
-    Raster {
-        size: model.pattern_size,
-        values: model.pattern(pattern).to_vec(),
-    }
 }
 
 /// Where one pattern is drawn.

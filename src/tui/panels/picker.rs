@@ -12,6 +12,7 @@ use super::widgets::{
     ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
 };
 use crate::grid::{Point, Raster, Size};
+use crate::model::Cell;
 use crate::tui::live_map::LiveMap;
 use crate::tui::obstacle;
 use crate::tui::state::overlay::Slots;
@@ -67,7 +68,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
     for (symbol, place) in selection.visible(slots) {
         let top = place.y + PICTURE.height - picture_height;
         let picture = Rect::new(place.x, top, PICTURE.width, picture_height).intersection(place);
-        let cells = Raster::filled(Size::ONE, symbol as u16);
+        let cells = Raster::filled(Size::ONE, Cell::Decided(symbol as u16));
         swatch::draw(studio, model, &picker.looks, &cells, picture, buffer);
 
         let style = if symbol == selection.index {

@@ -7,7 +7,7 @@ use super::picture::paint_picture;
 use super::surface::Surface;
 use super::widgets::{FRAME_HEIGHT, MUTED, centred, draw_frame};
 use crate::grid::{Raster, Size};
-use crate::model::Model;
+use crate::model::{Cell, Model};
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
@@ -25,7 +25,7 @@ pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
         return 0;
     };
     let row_count = if shows_model_in_glyphs(&studio.display, model) {
-        sample.size.height
+        model.text_grid().size(sample.size).height
     } else {
         let max_dots = Size::flat(MAX_PICTURE_WIDTH, MAX_PICTURE_HEIGHT);
         let zoom = Transform::fit(picture.size, max_dots).zoom;
@@ -65,9 +65,9 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let inside = draw_frame(&title, MUTED, area, buffer);
 
     if shows_model_in_glyphs(&studio.display, model) {
-        let width = sample.size.width * model.columns();
-        let glyph_area = centred(inside, width, sample.size.height);
-        paint_symbols(model, sample, glyph_area, buffer);
+        let slots = model.text_grid().size(sample.size);
+        let glyph_area = centred(inside, slots.width * model.columns(), slots.height);
+        paint_symbols(model, &sample.map(Cell::Decided), glyph_area, buffer);
     } else {
         let between_borders = area.inner(Margin::new(1, 1));
         paint_picture(studio, picture, between_borders, buffer);

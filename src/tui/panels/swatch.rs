@@ -8,7 +8,7 @@ use super::paint::{paint_symbols, shows_model_in_glyphs};
 use super::picture::paint_picture;
 use super::surface::Surface;
 use crate::grid::Raster;
-use crate::model::Model;
+use crate::model::{Cell, Model};
 use crate::render::{Camera, Canvas, Looks};
 use crate::run::Map;
 use crate::tui::studio::Studio;
@@ -18,14 +18,14 @@ pub fn draw(
     studio: &Studio,
     model: &Arc<Model>,
     looks: &Looks,
-    cells: &Raster<u16>,
+    cells: &Raster<Cell>,
     area: Rect,
     buffer: &mut Surface,
 ) {
     if shows_model_in_glyphs(&studio.display, model) {
         paint_symbols(model, cells, area, buffer);
     } else if let Ok(canvas) = Canvas::new(
-        &Map::showing(model, cells),
+        &Map::showing(model, cells.clone()),
         looks.clone(),
         Camera::default(),
     ) {

@@ -1,0 +1,225 @@
+//! The patterns of samples whose rows or columns are staggered.
+//!
+//! Their windows are no boxes, so the map has a node for each cell, and a pattern shows only the symbol
+//! in its middle. The rest of its window says which patterns may lie beside it. At the edge of a map, a
+//! window hangs over.
+
+use rustc_hash::FxHashMap;
+
+use super::patterns::{Numbers, Patterns};
+use super::relations;
+use crate::error::{Error, Result};
+use crate::grid::{Grid, Offset, Orientation, Point, Raster, Region, Size, Stagger, Topology};
+use crate::model::{Cell, Pool};
+use crate::settings::Settings;
+use crate::solve::{Relation, Rules};
+use crate::timer::{LOADING, Timer};
+
+/// The whole window of each pattern.
+#[derive(Debug)]
+pub struct Neighbourhoods {
+    stagger: Stagger,
+    /// From the middle, which is the first.
+    offsets: Vec<Offset>,
+    /// For each pattern, the symbol at each offset.
+    contents: Vec<u16>,
+}
+
+/// Which pattern lies where, in one orientation of a sample.
+struct Placement {
+    grid: Grid,
+    orientation: Orientation,
+    patterns: Raster<Option<u32>>,
+}
+
+impl Neighbourhoods {
+    pub fn cut(
+        pool: &Pool,
+        stagger: Stagger,
+        symmetry: usize,
+        settings: &Settings,
+        timer: Timer,
+    ) -> Result<(Self, Rules)> {
+        let asked = settings.asked_pattern_size();
+        if stagger.is_hexagonal && asked.width != asked.height {
+            return Err(Error::new(format!(
+                "-n {asked} is no hexagon: give one number"
+            )));
+        }
+        let offsets = stagger.window_offsets(asked.or_depth(1));
+        let mut patterns = Patterns::none(Size::flat(offsets.len(), 1));
+        let mut numbers = Numbers::default();
+        let mut placements = Vec::new();
+        for orientation in stagger.symmetries(symmetry) {
+            // Turning the window comes to the same as turning the sample.
+            let turned: Vec<Offset> = offsets
+                .iter()
+                .map(|&it| stagger.orient_offset(it, orientation))
+                .collect();
+            for sample in &pool.samples {
+                let grid = sample_grid(sample.value.size, stagger, settings);
+                let placed = scan(&sample.value, grid, &turned, timer, |content| {
+                    patterns.add(content, &mut numbers)
+                })?;
+                if settings.follows_sample() {
+                    placements.push(Placement {
+                        grid,
+                        orientation,
+                        patterns: placed,
+                    });
+                }
+            }
+        }
+        if patterns.counts.is_empty() {
+            let error = Error::new(format!(
+                "the sample is smaller than a pattern of -n {asked}"
+            ));
+            return Err(error.hint("use a smaller -n or a larger sample"));
+        }
+
+        let new_numbers = patterns.sort();
+        let neighbourhoods = Self {
+            stagger,
+            offsets,
+            contents: patterns.contents,
+        };
+        let directions = if settings.follows_sample() {
+            stagger.offsets_within(1)
+        } else {
+            stagger.side_offsets()
+        };
+        let mut relations = Vec::new();
+        for &direction in &directions {
+            timer.check(LOADING)?;
+            relations.push(if settings.follows_sample() {
+                as_seen(&placements, direction, &new_numbers)
+            } else {
+                neighbourhoods.by_overlap(direction)
+            });
+        }
+        Ok((
+            neighbourhoods,
+            Rules::new(patterns.counts, directions, relations),
+        ))
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.offsets.len()
+    }
+
+    /// The symbol that each pattern shows.
+    pub fn middles(&self) -> Vec<u16> {
+        self.contents
+            .iter()
+            .copied()
+            .step_by(self.cell_count())
+            .collect()
+    }
+
+    /// Allows two patterns to lie `direction` apart if they agree where they overlap.
+    fn by_overlap(&self, direction: Offset) -> Relation {
+        let slots: FxHashMap<Offset, usize> = self.offsets.iter().copied().zip(0..).collect();
+        let mut own_slots = Vec::new();
+        let mut facing_slots = Vec::new();
+        for (slot, [x, y, z]) in self.offsets.iter().copied().enumerate() {
+            if let Some(&facing) = slots.get(&[x - direction[0], y - direction[1], z]) {
+                own_slots.push(slot);
+                facing_slots.push(facing);
+            }
+        }
+        relations::by_shared_slots(&self.contents, self.cell_count(), &own_slots, &facing_slots)
+    }
+
+    /// A small map that shows the window of `pattern`, with holes round it.
+    pub fn cells(&self, pattern: usize) -> Raster<Cell> {
+        let reach = self.stagger.reach(&self.offsets).next_multiple_of(2);
+        let size = Size::flat(2 * reach + 1, 2 * reach + 1);
+        let grid = Grid {
+            size,
+            wrap: [false; 3],
+            topology: self.stagger.topology(),
+        };
+        let middle = [reach, reach, 0];
+        let mut cells = Raster::filled(size, Cell::Hole);
+        let mut bounds = Region::block(middle, Size::ONE);
+        for (&offset, &symbol) in self
+            .offsets
+            .iter()
+            .zip(&self.contents[pattern * self.cell_count()..])
+        {
+            let cell = grid
+                .shift(middle, offset)
+                .expect("the map reaches that far");
+            cells[cell] = Cell::Decided(symbol);
+            bounds = Region::block(cell, Size::ONE).union(Some(bounds));
+        }
+        // So that the same rows stay shifted.
+        bounds.start[self.stagger.axis] &= !1;
+        cells.crop(bounds)
+    }
+}
+
+/// A sample can tile only if its shifted and unshifted rows go on alternating.
+fn sample_grid(size: Size, stagger: Stagger, settings: &Settings) -> Grid {
+    let mut wrap = settings.sample_wrap(&stagger);
+    wrap[stagger.axis] &= size.axes()[stagger.axis].is_multiple_of(2);
+    wrap[2] = false;
+    Grid {
+        size,
+        wrap,
+        topology: stagger.topology(),
+    }
+}
+
+/// For each cell round which the window fits, what `number` makes of its content.
+fn scan(
+    cells: &Raster<u16>,
+    grid: Grid,
+    window: &[Offset],
+    timer: Timer,
+    mut number: impl FnMut(&[u16]) -> Result<u32>,
+) -> Result<Raster<Option<u32>>> {
+    let mut patterns = Raster::filled(grid.size, None);
+    let mut content = Vec::new();
+    for middle in grid.size.points() {
+        if middle[0] == 0 {
+            timer.check(LOADING)?;
+        }
+        content.clear();
+        content.extend(
+            window
+                .iter()
+                .map_while(|&offset| Some(cells[grid.shift(middle, offset)?])),
+        );
+        if content.len() == window.len() {
+            patterns[middle] = Some(number(&content)?);
+        }
+    }
+    Ok(patterns)
+}
+
+/// Allows two patterns to lie `direction` apart only if they do so in a sample.
+fn as_seen(placements: &[Placement], direction: Offset, new_numbers: &[u32]) -> Relation {
+    let mut lists = vec![Vec::new(); new_numbers.len()];
+    for Placement {
+        grid,
+        orientation,
+        patterns,
+    } in placements
+    {
+        let turned = grid.topology.orient_offset(direction, *orientation);
+        let number_at = |cell: Point| Some(new_numbers[patterns[cell]? as usize]);
+        for cell in grid.size.points() {
+            if let Some(from) = number_at(cell)
+                && let Some(to) = grid.shift(cell, turned).and_then(number_at)
+            {
+                lists[from as usize].push(to);
+            }
+        }
+    }
+    for list in &mut lists {
+        list.sort_unstable();
+        list.dedup();
+    }
+    Relation::from_lists(lists)
+}

@@ -24,6 +24,14 @@ pub fn read(
         .as_ref()
         .map_or(&[][..], |design| &design.layers);
     let drawing = Drawing::read(file, known, settings, files)?;
+    if drawing.design.projection.stagger() != model.topology.stagger() {
+        let message = format!(
+            "the cells of {} do not lie as those of the input do",
+            file.name
+        );
+        return Err(Error::new(message)
+            .hint("give it the same orientation, stagger axis and stagger index"));
+    }
     let matcher: Box<dyn Matcher> = match &model.tiled {
         Some(design) => Box::new(ByStack::new(model, design, &drawing)),
         None => Box::new(ByTopTile::new(model, &drawing.design)),

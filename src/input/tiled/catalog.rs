@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::images::Images;
-use super::map::Cells;
+use super::map::{self, Cells};
 use super::parse::parse;
 use super::tileset::{Tileset, check_cell};
 use super::values;
@@ -30,6 +30,7 @@ pub struct Catalog<'a> {
     images: Images,
     /// The pixels of a cell.
     cell: Size,
+    is_hexagonal: bool,
     /// All those of the first map, and any others that a later one uses.
     entries: Vec<Entry>,
     tiles: Vec<PlacedTile>,
@@ -127,6 +128,7 @@ impl<'a> Catalog<'a> {
             files,
             images: Images::default(),
             cell,
+            is_hexagonal: map::projection(&map.element)?.is_hexagonal(),
             entries,
             tiles: Vec::new(),
             indices: FxHashMap::default(),
@@ -202,7 +204,7 @@ impl<'a> Catalog<'a> {
         Ok(TileKey {
             entry,
             id: number - tilesets.first_gids[own],
-            orientation_number: gid::orientation_number(gid),
+            orientation_number: gid::orientation_number(gid, self.is_hexagonal),
         })
     }
 
@@ -250,6 +252,7 @@ impl<'a> Catalog<'a> {
             sprite: tileset.sprite(
                 id,
                 orientation_number,
+                self.is_hexagonal,
                 self.cell,
                 &mut self.images,
                 self.files,

@@ -3,26 +3,51 @@
 use super::layers::Found;
 use super::{data, values};
 use crate::error::{Error, Result};
-use crate::grid::{Raster, Size};
+use crate::grid::{Raster, Size, Stagger};
 use crate::input::memory;
 use crate::limits;
 use crate::model::tiled::Projection;
+use crate::settings::{parse_choice, parse_within};
 use crate::tiled::{Element, gid};
 
 /// For a layer, and while it is decoded.
 const BYTES_PER_CELL: usize = 4 * size_of::<u32>();
+const MAX_SIDE_LENGTH: usize = 1 << 14;
+
 const MAX_CHUNK_CELLS: usize = limits::SAMPLE_CELLS;
 
 pub fn projection(map: &Element) -> Result<Projection> {
     match map.get("orientation").unwrap_or("orthogonal") {
         "orthogonal" => Ok(Projection::Orthogonal),
         "isometric" => Ok(Projection::Isometric),
+        "hexagonal" => staggered(map, true),
+        "staggered" => staggered(map, false),
         other => {
             let message = format!("{other} maps are not supported");
-            let hint = "a map must be orthogonal or isometric";
+            let hint = "a map must be orthogonal, isometric, staggered or hexagonal";
             Err(map.error_in("orientation", message).hint(hint))
         }
     }
+}
+
+fn staggered(map: &Element, is_hexagonal: bool) -> Result<Projection> {
+    let axis = map.parse("staggeraxis", |text| {
+        parse_choice(text, &[("x", 0), ("y", 1)])
+    })?;
+    let shifts_odd = map.parse("staggerindex", |text| {
+        parse_choice(text, &[("odd", true), ("even", false)])
+    })?;
+    let side_length = map.parse("hexsidelength", |text| {
+        parse_within(text, 0..=MAX_SIDE_LENGTH)
+    })?;
+    Ok(Projection::Staggered {
+        stagger: Stagger {
+            is_hexagonal,
+            axis: axis.unwrap_or(1),
+            shifts_odd: shifts_odd.unwrap_or(true),
+        },
+        side_length: side_length.filter(|_| is_hexagonal).unwrap_or(0),
+    })
 }
 
 /// The gids of some layers, which all have one size.
@@ -47,7 +72,14 @@ impl Cells {
 
         let bounds = match stated {
             Some(size) => Bounds::at([0, 0], size),
-            None => drawn_bounds(&chunks)?,
+            None => {
+                let mut bounds = drawn_bounds(&chunks)?;
+                // So that the same rows stay shifted.
+                if let Some(stagger) = projection(map)?.stagger() {
+                    bounds.start[stagger.axis] &= !1;
+                }
+                bounds
+            }
         };
         let size = bounds.size()?;
         check_cell_count(size.count() * layers.len())?;

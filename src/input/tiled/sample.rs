@@ -81,7 +81,14 @@ impl Map {
 fn check_fits(samples: &[Named<Map>]) -> Result<()> {
     let first = &samples[0];
     let last = &samples[samples.len() - 1];
-    if first.value.projection != last.value.projection {
+    let [first_projection, last_projection] = [first, last].map(|it| it.value.projection);
+    if first_projection != last_projection && first_projection.name() == last_projection.name() {
+        return Err(Error::new(format!(
+            "{} and {} are staggered differently",
+            first.name, last.name
+        )));
+    }
+    if first_projection != last_projection {
         return Err(Error::new(format!(
             "samples of different orientations: {} is {}, but {} is {}",
             first.name,

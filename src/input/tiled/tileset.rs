@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use super::images::Images;
 use super::values;
 use crate::error::{Error, Result, printable};
-use crate::grid::{Raster, Region, Size, Square, Topology};
+use crate::grid::{Raster, Region, Size, Square, Stagger, Topology};
 use crate::input::art::SheetLayout;
 use crate::input::files::Files;
 use crate::limits;
 use crate::model::tiled::{Original, Sprite};
-use crate::model::{Color, composed};
+use crate::model::{Color, composed, hexagon};
 use crate::tiled::Element;
 
 pub struct Tileset {
@@ -119,6 +119,7 @@ impl Tileset {
         &self,
         id: u32,
         orientation_number: usize,
+        is_hexagonal: bool,
         cell: Size,
         images: &mut Images,
         files: &mut Files,
@@ -140,7 +141,16 @@ impl Tileset {
         }
 
         // Whatever its size, it stands on the cell's bottom left corner.
-        let pixels = pixels.oriented(Square.orientation(orientation_number));
+        if is_hexagonal {
+            // It turns about its centre.
+            let turned =
+                hexagon::turned_freely(&pixels, Stagger::POINTY.orientation(orientation_number));
+            offset[0] -= (turned.size.width - pixels.size.width) as f64 / 2.0;
+            offset[1] += (turned.size.height - pixels.size.height) as f64 / 2.0;
+            pixels = turned;
+        } else {
+            pixels = pixels.oriented(Square.orientation(orientation_number));
+        }
         let rise = cell.height as isize - pixels.size.height as isize;
         let corner = [
             offset[0].round() as isize,

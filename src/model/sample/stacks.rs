@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Named, Pool, SampleKind};
-use crate::grid::{Raster, Square};
+use crate::grid::{Raster, Square, Stagger};
 use crate::model::tiled::{Design, Stack};
 
 impl Pool {
@@ -11,7 +11,10 @@ impl Pool {
     pub fn of_stacks(design: Design, stacks: Vec<Stack>, samples: Vec<Named<Raster<u16>>>) -> Self {
         let mut pool = Self {
             kind: SampleKind::TiledMap,
-            topology: &Square,
+            topology: design
+                .projection
+                .stagger()
+                .map_or(&Square, Stagger::topology),
             symbols: stacks.into_iter().map(|it| design.symbol(it)).collect(),
             samples,
             tiled: Some(Arc::new(design)),

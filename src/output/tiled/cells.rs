@@ -58,7 +58,10 @@ impl<'a> Cells<'a> {
         let tile = &design.tiles[placement.tile];
         match self.tiles {
             Tiles::Sheet { .. } => FIRST_GID + placement.tile as u32,
-            Tiles::Kept => design.number(tile) | gid::FLIPS[tile.orientation_number],
+            Tiles::Kept => {
+                design.number(tile)
+                    | gid::flips(tile.orientation_number, design.projection.is_hexagonal())
+            }
         }
     }
 }

@@ -159,7 +159,7 @@ impl WangSet {
             .filter(|(name, _)| element.flag(name) == Some(true));
         self.tiles.push(WangTile {
             id,
-            orientation_number: gid::orientation_number(flips.map(|(_, bit)| bit).sum()),
+            orientation_number: gid::orientation_number(flips.map(|(_, bit)| bit).sum(), false),
             colors,
             weight,
             span: element.span.clone(),

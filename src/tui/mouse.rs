@@ -88,7 +88,8 @@ fn cell_at(position: Position, is_click: bool, studio: &Studio, map: &LiveMap) -
     let transform = display.transform(map);
 
     if display.shows_glyphs(map) {
-        let [x, y, _] = transform.pixel_at(column / map.model().columns(), row)?;
+        let slot = transform.pixel_at(column / map.model().columns(), row)?;
+        let [x, y, _] = map.model().text_grid().cell_at(slot, map.size())?;
         Some([x, y, display.layer(map, studio.brush.cursor())])
     } else {
         let cells = display.cells_under(map, column, row);

@@ -1,5 +1,6 @@
 //! Turning a request into a live map, on the thread of a load: its size, its seed and its pins.
 
+use std::array;
 use std::sync::Arc;
 
 use super::LiveMap;
@@ -8,6 +9,7 @@ use crate::grid::Size;
 use crate::input::Source;
 use crate::model::tiled::Projection;
 use crate::model::{Medium, Model};
+use crate::render::Canvas;
 use crate::run::{Endless, Generator};
 use crate::tui::state::MapRequest;
 
@@ -54,11 +56,34 @@ fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
     } else if model.is_3d() {
         size_of_3d_map(model, screen)
     } else if model.medium == Medium::Glyphs || request.is_monochrome {
-        Size::flat(screen.width / model.columns(), screen.height)
+        size_of_glyph_map(model, screen)
     } else {
         size_of_pixel_map(model, screen, request.cell_pixels)
     };
-    Size::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]))
+    let mut lengths = array::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]));
+    // With an even number of staggered rows, it can be made to wrap.
+    if let Some(stagger) = model.topology.stagger() {
+        lengths[stagger.axis] = (lengths[stagger.axis] & !1).max(2);
+    }
+    let [width, height, depth] = lengths;
+    Size {
+        width,
+        height,
+        depth,
+    }
+}
+
+fn size_of_glyph_map(model: &Model, screen: Size) -> Size {
+    let slots = Size::flat(screen.width / model.columns(), screen.height);
+    let text_grid = model.text_grid();
+    fitting(slots, text_grid.size(Size::ONE), text_grid.cell_size())
+}
+
+/// How many cells fit in `room`, if the first takes `first` and each further one `step`.
+fn fitting(room: Size, first: Size, step: Size) -> Size {
+    Size::from_fn(|axis| {
+        1 + room.axes()[axis].saturating_sub(first.axes()[axis]) / step.axes()[axis].max(1)
+    })
 }
 
 /// The size of a flat map that is shown in half blocks or, given `cell_pixels`, in real pixels.
@@ -85,13 +110,23 @@ fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> 
         );
     }
     let size = Size::flat(picture.width / block.width, picture.height / block.height);
-    match model.tiled.as_ref().map(|design| design.projection) {
+    match model.projection() {
+        Projection::Staggered { .. } => {
+            let [two, three] =
+                [2, 3].map(|side| Canvas::measure(model, Size::flat(side, side), block));
+            let step = Size::from_fn(|axis| three.axes()[axis] - two.axes()[axis]);
+            fitting(
+                picture,
+                Size::from_fn(|axis| two.axes()[axis] - step.axes()[axis]),
+                step,
+            )
+        }
         // The picture of a square map is then as many cells wide and high as the map.
-        Some(Projection::Isometric) => {
+        Projection::Isometric => {
             let side = size.width.min(size.height);
             Size::flat(side, side)
         }
-        _ => size,
+        Projection::Orthogonal => size,
     }
 }
 

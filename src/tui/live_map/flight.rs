@@ -113,6 +113,9 @@ impl Flight {
     /// Every cell of the window may change.
     pub fn move_to(&mut self, [x, y]: Position) {
         self.corner = [x, if self.is_side_scroller { 0 } else { y }];
+        if let Some(stagger) = self.window.model.topology.stagger() {
+            self.corner[stagger.axis] &= !1;
+        }
         self.receive();
         self.window.cells.values.fill(Cell::Undecided);
         for place in self.places(0).points() {

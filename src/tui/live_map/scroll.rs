@@ -55,15 +55,28 @@ impl Scroll {
         self.failure.as_ref()
     }
 
-    /// Brings in one row, and tells whether one was ready.
+    /// Brings in one row, or two if that keeps the same ones shifted, and tells whether they were ready.
     pub fn advance(&mut self) -> bool {
-        if self.waiting_cells.is_empty() {
+        let size = self.window.size();
+        let is_full = self.row_count >= size.height;
+        let row_count = if is_full {
+            self.window.model.topology.period()
+        } else {
+            1
+        };
+        if self.waiting_cells.len() < row_count * size.width {
             self.receive_band();
         }
-        if self.waiting_cells.is_empty() {
+        if self.waiting_cells.len() < row_count * size.width {
             return false;
         }
+        for _ in 0..row_count {
+            self.bring_in_row();
+        }
+        true
+    }
 
+    fn bring_in_row(&mut self) {
         let size = self.window.size();
         let row = Raster {
             size: Size::flat(size.width, 1),
@@ -75,7 +88,6 @@ impl Scroll {
         let y = self.row_count.min(size.height - 1);
         self.window.cells.paste([0, y, 0], &row);
         self.row_count += 1;
-        true
     }
 
     fn receive_band(&mut self) {

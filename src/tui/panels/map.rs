@@ -34,6 +34,7 @@ fn draw_glyphs(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, buffer
     let display = &studio.display;
     let transform = display.transform(map);
     let layer = display.layer(map, studio.brush.cursor());
+    let text_grid = map.model().text_grid();
     let grid = GlyphGrid {
         area,
         glyph_width: map.model().columns(),
@@ -41,7 +42,10 @@ fn draw_glyphs(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, buffer
 
     for dot in transform.screen.points() {
         let [column, row, _] = dot;
-        let Some([x, y, _]) = transform.pixel_at(column, row) else {
+        let Some(slot) = transform.pixel_at(column, row) else {
+            continue;
+        };
+        let Some([x, y, _]) = text_grid.cell_at(slot, map.size()) else {
             continue;
         };
         let Some(place) = grid.place(column, row) else {
@@ -55,7 +59,11 @@ fn draw_glyphs(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, buffer
         if display.is_monochrome() && glyph.is_guess {
             glyph.text = "░";
         }
-        paint_glyph(glyph, place, buffer);
+        paint_glyph(
+            glyph.in_slot(slot, text_grid.slots([x, y, 0])),
+            place,
+            buffer,
+        );
 
         if display.is_monochrome() && tints.is_strong(dot) {
             let first_column = Rect { width: 1, ..place };

@@ -143,15 +143,14 @@ impl DisplaySettings {
         [x, y, self.layer(map, None)]
     }
 
-    /// How the map lies on the screen. With glyphs, a pixel is a cell and a dot is the room for one
-    /// glyph.
+    /// How the map lies on the screen. With glyphs, a pixel and a dot are the room for one glyph.
     pub fn transform(&self, map: &LiveMap) -> Transform {
         let area = self.areas().map;
         let width = usize::from(area.width);
         let height = usize::from(area.height);
 
         if self.shows_glyphs(map) {
-            let layer = Size::flat(map.size().width, map.size().height);
+            let layer = map.model().text_grid().size(map.size());
             let screen = Size::flat(width / map.model().columns(), height);
             let unzoomed = Viewport {
                 zoom: Some(1.0),
@@ -168,8 +167,7 @@ impl DisplaySettings {
     /// The pixels in which `cell` lies, as `transform` counts them.
     pub fn pixels_of(&self, map: &LiveMap, cell: Point) -> Region {
         if self.shows_glyphs(map) {
-            let [x, y, _] = cell;
-            Region::block([x, y, 0], Size::ONE)
+            map.model().text_grid().slots(cell)
         } else {
             map.canvas().locate(cell)
         }
@@ -252,8 +250,14 @@ impl DisplaySettings {
             Pan(side) => self.pan(map, side),
             Grab(cell) => self.grip = cell,
             Drag(cell) => {
-                map.fly_by([0, 1].map(|axis| self.grip[axis] as i64 - cell[axis] as i64));
-                self.grip = cell;
+                // Staggered rows move only in pairs, and the rest waits for the next drag.
+                let period = map.model().topology.period() as i64;
+                let steps = [0, 1]
+                    .map(|axis| (self.grip[axis] as i64 - cell[axis] as i64) / period * period);
+                map.fly_by(steps);
+                for (position, step) in self.grip.iter_mut().zip(steps) {
+                    *position = position.saturating_add_signed(-step as isize);
+                }
             }
             RevealCursor => self.reveal(map, cursor),
             Turn => self.camera.turns = (self.camera.turns + 1) % 4,
@@ -270,7 +274,7 @@ impl DisplaySettings {
         if self.shows_glyphs(map) {
             // A glyph is one column wide, so that is the size to grow or shrink from.
             let column_dots = self.graphics.dots_per_cell(self.technique(map)).width;
-            let map_dots = map.size().width * column_dots;
+            let map_dots = map.model().text_grid().size(map.size()).width * column_dots;
             let picture_width = map.canvas().picture().size.width;
             self.viewport.zoom = Some(map_dots as f64 / picture_width as f64);
         }
@@ -279,7 +283,7 @@ impl DisplaySettings {
 
     fn fit(&mut self, map: &LiveMap) {
         let screen = self.transform(map).screen;
-        let size = map.size();
+        let size = map.model().text_grid().size(map.size());
         self.viewport = Viewport::default();
 
         // Glyphs cannot shrink.
@@ -302,12 +306,13 @@ impl DisplaySettings {
     /// Moves the map over the plane by as much of the screen as a pan.
     fn fly(&self, map: &mut LiveMap, side: Side) {
         let transform = self.transform(map);
+        let period = map.model().topology.period();
         map.fly_by([0, 1].map(|axis| {
             let picture_dots = transform.picture.axes()[axis] as f64 * transform.zoom;
             let shown_part = (transform.screen.axes()[axis] as f64 / picture_dots).min(1.0);
             let shown_cells = shown_part * map.size().axes()[axis] as f64;
             let distance = (shown_cells as usize).div_ceil(PANS_PER_SCREEN);
-            i64::from(side.offset()[axis]) * distance as i64
+            i64::from(side.offset()[axis]) * distance.next_multiple_of(period) as i64
         }));
     }
 

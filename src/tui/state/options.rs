@@ -10,6 +10,8 @@ use crate::tui::live_map::LiveMap;
 const WRAPS: [&str; 4] = ["none", "x", "y", "xy"];
 const SYMMETRIES: [&str; 4] = ["1", "2", "4", "8"];
 
+const HEXAGON_SYMMETRIES: [&str; 4] = ["1", "2", "6", "12"];
+
 /// Makes `change` in `request`, and returns the load that this calls for.
 pub fn apply(
     change: OptionChange,
@@ -83,7 +85,12 @@ fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String
         OptionChange::SmallerPatterns => resized_patterns(settings, -1),
         OptionChange::NextSymmetry => {
             let symmetry = settings.symmetry.unwrap_or(model.symmetry);
-            next_in_cycle(&SYMMETRIES, &symmetry.to_string())
+            let symmetries = if model.projection().is_hexagonal() {
+                HEXAGON_SYMMETRIES
+            } else {
+                SYMMETRIES
+            };
+            next_in_cycle(&symmetries, &symmetry.to_string())
         }
         OptionChange::NextWrap => next_in_cycle(&WRAPS, &settings.wrap_name()),
         OptionChange::NextTransitions if settings.follows_sample() => "overlap".to_owned(),

@@ -4,12 +4,14 @@
 //! in its middle. The rest of its window says which patterns may lie beside it. At the edge of a map, a
 //! window hangs over.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::{Numbers, Patterns};
 use super::relations;
 use crate::error::{Error, Result};
-use crate::grid::{Grid, Offset, Orientation, Point, Raster, Region, Size, Stagger, Topology};
+use crate::grid::{
+    Grid, Offset, Orientation, Point, Raster, Region, Size, Stagger, Topology, reversed,
+};
 use crate::model::{Cell, Pool};
 use crate::settings::Settings;
 use crate::solve::{Relation, Rules};
@@ -127,7 +129,31 @@ impl Neighbourhoods {
                 facing_slots.push(facing);
             }
         }
-        relations::by_shared_slots(&self.contents, self.cell_count(), &own_slots, &facing_slots)
+        let relation = relations::by_shared_slots(
+            &self.contents,
+            self.cell_count(),
+            &own_slots,
+            &facing_slots,
+        );
+        if slots.contains_key(&direction) || slots.contains_key(&reversed(direction)) {
+            return relation;
+        }
+
+        // Neither window has the other's middle. A third one has both, but at an edge it lies off the map.
+        let pairs: FxHashSet<[u16; 2]> = self
+            .contents
+            .chunks(self.cell_count())
+            .flat_map(|content| {
+                let slots_apart = facing_slots.iter().zip(&own_slots);
+                slots_apart.map(|(&from, &to)| [content[from], content[to]])
+            })
+            .collect();
+        let middles = self.middles();
+        Relation::from_lists((0..middles.len()).map(|pattern| {
+            let allowed = relation.allowed(pattern).members();
+            let seen = allowed.filter(|&other| pairs.contains(&[middles[pattern], middles[other]]));
+            seen.map(|other| other as u32).collect()
+        }))
     }
 
     /// A small map that shows the window of `pattern`, with holes round it.

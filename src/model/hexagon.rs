@@ -52,7 +52,13 @@ pub fn cut_out(mut art: Raster<Color>, stagger: Stagger) -> Raster<Color> {
 /// A tile in `orientation`. It keeps its outline even if it is drawn squashed.
 pub fn turned(art: &Raster<Color>, stagger: Stagger, orientation: Orientation) -> Raster<Color> {
     if let Some(exact) = half_turned(art, orientation) {
-        return exact;
+        // Art with an outline of its own keeps that, and may reach into the corners.
+        let has_outline = exact.values.iter().any(|color| color.alpha() == 0);
+        return if has_outline {
+            exact
+        } else {
+            cut_out(exact, stagger)
+        };
     }
     // The pixels for each unit of a regular hexagon.
     let mut scales = [art.size.width as f64, art.size.height as f64];

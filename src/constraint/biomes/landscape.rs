@@ -62,7 +62,13 @@ impl Landscape {
         for index in
             (0..TRIANGLES.len()).filter(|&index| index == 0 || widest >> index >= MIN_LATTICE_CELLS)
         {
-            octaves.push(Octave::new(site, index, feature_size, strength));
+            octaves.push(Octave::new(
+                site,
+                index,
+                feature_size,
+                spacing(nodes),
+                strength,
+            ));
             strength *= ROUGHNESS;
         }
         let variance: f64 = octaves.iter().map(|it| it.strength * it.strength).sum();
@@ -78,11 +84,11 @@ impl Landscape {
     }
 
     /// From 0 to 1, with all heights about equally common. Where the map wraps, so does this.
-    pub fn height(&self, [x, y, _]: Point) -> f64 {
+    pub fn height(&self, node: Point) -> f64 {
         let mut sum = 0.0;
         let mut squared_weights = 0.0;
-        for (x, x_weight) in self.copies(x, 0) {
-            for (y, y_weight) in self.copies(y, 1) {
+        for (x, x_weight) in self.copies(node, 0) {
+            for (y, y_weight) in self.copies(node, 1) {
                 let weight = x_weight * y_weight;
                 let octaves = self.octaves.iter();
                 sum += weight
@@ -98,9 +104,15 @@ impl Landscape {
 
     /// The positions to blend, each with its weight. Along an axis that wraps, the landscape fades
     /// into itself one length earlier.
-    fn copies(&self, position: usize, axis: usize) -> impl Iterator<Item = (f64, f64)> {
+    fn copies(&self, node: Point, axis: usize) -> impl Iterator<Item = (f64, f64)> {
         let length = self.nodes.size.axes()[axis] as f64;
-        let position = position as f64;
+        let mut position = node[axis] as f64;
+        if let Some(stagger) = self.nodes.topology.stagger()
+            && stagger.axis != axis
+            && stagger.is_shifted(node)
+        {
+            position += 0.5;
+        }
         let fade = if self.nodes.wrap[axis] {
             position / length
         } else {
@@ -111,11 +123,38 @@ impl Landscape {
     }
 }
 
+/// How far apart the columns lie, and the rows, in proportion.
+fn spacing(nodes: Grid) -> [i128; 2] {
+    let Some(stagger) = nodes.topology.stagger() else {
+        return [1, 1];
+    };
+    let [along, across] = if stagger.is_hexagonal {
+        [13, 15]
+    } else {
+        [1, 2]
+    };
+    if stagger.axis == 0 {
+        [along, across]
+    } else {
+        [across, along]
+    }
+}
+
 impl Octave {
-    fn new(site: Site, index: usize, feature_size: usize, strength: f64) -> Self {
+    fn new(
+        site: Site,
+        index: usize,
+        feature_size: usize,
+        spacing: [i128; 2],
+        strength: f64,
+    ) -> Self {
         let [cosine, sine, hypotenuse] = TRIANGLES[index];
-        let numerators = [[cosine, sine], [-sine, cosine]].map(|row| row.map(|it| it << index));
-        let divisor = hypotenuse * FEATURES_PER_LATTICE_CELL * feature_size as i128;
+        let numerators = [[cosine, sine], [-sine, cosine]]
+            .map(|row| [0, 1].map(|axis| (row[axis] * spacing[axis]) << index));
+        let divisor = hypotenuse
+            * spacing[0].max(spacing[1])
+            * FEATURES_PER_LATTICE_CELL
+            * feature_size as i128;
         let mut random = Random::new(Random::hash(site.seed, &[index as u64]));
         // Noise is zero at the lattice's points, so those must not always meet at the origin.
         let first = numerators.map(|[across, down]| {

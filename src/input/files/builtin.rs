@@ -52,6 +52,7 @@ static FILES: &[EmbeddedFile] = embed![
     "tilesets/metro.toml"
     "tilesets/pipes.toml"
     "tilesets/pipework.toml" "tilesets/pipework.vox"
+    "tilesets/realm.toml" "tilesets/realm.png"
     "tilesets/terrain.toml"
     "tilesets/towers.toml" "tilesets/towers.vox"
 ];

@@ -26,6 +26,7 @@ mod giving_up;
 mod graphics;
 mod grids;
 mod help;
+mod hexagons;
 mod large_tilesets;
 mod level_rules;
 mod library;

@@ -2,6 +2,7 @@
 
 pub mod aseprite;
 mod assertions;
+pub mod board;
 mod fixtures;
 mod folder;
 pub mod mockup;

@@ -8,7 +8,7 @@ use super::{assert_looks_alike, convert, layers, rasterize};
 use crate::art::art_files;
 use crate::support::Folder;
 
-/// Those that have tiles, and a grid of squares.
+/// Those that have tiles, and are not oblique.
 fn maps() -> Vec<PathBuf> {
     let folders = [
         "examples",
@@ -22,8 +22,7 @@ fn maps() -> Vec<PathBuf> {
         .flat_map(|name| art_files(&format!("tiled/{name}"), "tmx"));
     let has_all = |path: &PathBuf| {
         let text = std::fs::read_to_string(path).unwrap();
-        let is_square = !text.contains("\"hexagonal\"") && !text.contains("\"oblique\"");
-        is_square && text.contains("<tileset") && text.contains("<layer")
+        !text.contains("\"oblique\"") && text.contains("<tileset") && text.contains("<layer")
     };
     all.filter(has_all).collect()
 }

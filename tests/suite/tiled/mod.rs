@@ -5,6 +5,7 @@ mod drawing;
 mod flips;
 mod limits;
 mod reading;
+mod staggered;
 mod templates;
 mod terrains;
 mod writing;

@@ -56,15 +56,13 @@ fn layers_in_groups_count() {
 #[test]
 fn other_orientations_are_refused_by_name() {
     let folder = cases();
-    for name in ["staggered", "oblique"] {
+    for name in ["oblique", "spherical"] {
         folder.write(
             "in.tmx",
             folder.read("plain.tmx").replace("orthogonal", name),
         );
         folder.refuses("in.tmx", &[name, "in.tmx:2:"]);
     }
-    folder.refuses("hex.tmx", &["hexagonal maps"]);
-    folder.refuses("hexflag.tmx", &["hexagonal maps"]);
 }
 
 #[test]

@@ -1,0 +1,79 @@
+//! Samples in text whose rows are offset.
+
+use super::generate;
+use crate::support::Folder;
+use crate::support::board::{Board, Shape};
+
+const LAKE: &str = "\
+. . . . . . . . .
+ . . o o . . . . .
+. . o ~ o . . . .
+ . . o o . . o o .
+. . . . . . o ~ o
+ . . . . . . o o .
+. . . . . . . . .
+ . o o . . . . . .
+. o ~ o . . . . .
+ . o o . . . . . .
+. . . . . . . . .
+ . . . . . . . . .
+. . . . . . . . .
+";
+
+fn board(text: &str, shape: Shape) -> Board<String> {
+    let glyphs = |line: &str| line.split_whitespace().map(str::to_owned).collect();
+    shape.of(text.lines().map(glyphs).collect())
+}
+
+#[test]
+fn a_map_has_only_the_pairs_or_the_flowers_of_its_sample() {
+    let without_first_row = LAKE.split_once('\n').unwrap().1;
+    for (text, shifts_odd) in [(LAKE, true), (without_first_row, false)] {
+        let shape = Shape {
+            shifts_odd,
+            ..Shape::POINTY
+        };
+        let sample = board(text, shape);
+        let folder = Folder::new();
+        folder.write("lake.txt", text);
+        let map = |n| {
+            generate(
+                &folder,
+                shape,
+                &format!("lake.txt --grid hex -n {n} --size 30 --seed 1"),
+            )
+        };
+
+        let pairs = map(1).pairs();
+        assert!(pairs.is_subset(&sample.pairs()));
+        assert!(pairs.iter().any(|pair| pair.0 == "~"));
+        let flowers = map(3).flowers();
+        assert!(flowers.is_subset(&sample.flowers()));
+        assert!(flowers.iter().any(|flower| flower[6] == "~"));
+    }
+}
+
+#[test]
+fn symmetry_turns_a_sample_by_sixths() {
+    let folder = Folder::new();
+    folder.write("dash.txt", ". . . . .\n . a b . .\n. . . . .\n");
+    folder.write("dash.toml", "sample = 'dash.txt'\ngrid = 'hex'\n");
+    for (symmetry, count) in [(1, 1), (2, 2), (12, 6)] {
+        let line = format!("dash.toml -n 1 --symmetry {symmetry} --size 60 --seed 1");
+        let pairs = generate(&folder, Shape::POINTY, &line).pairs();
+        assert_eq!(
+            pairs
+                .iter()
+                .filter(|(a, _, b)| a == "a" && b == "b")
+                .count(),
+            count
+        );
+    }
+}
+
+#[test]
+fn a_glyph_between_the_cells_is_pointed_at() {
+    let folder = Folder::new();
+    folder.write("in.txt", "a b a\n b a b\na ba\n");
+    folder.refuses("in.txt --grid hex", &["in.txt:3:4", "between the hexagons"]);
+}

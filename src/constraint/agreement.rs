@@ -28,7 +28,7 @@ pub struct Variable {
 impl Variable {
     /// For each symbol, whether it has any value for the key. Fails if none has.
     pub fn members(&self, model: &Model) -> Result<Vec<bool>> {
-        let has_value = |symbol: &Symbol| self.values(model, symbol).next().is_some();
+        let has_value = |symbol: &Symbol| self.values(symbol).next().is_some();
         let members: Vec<bool> = model.symbols.iter().map(has_value).collect();
         if members.contains(&true) {
             return Ok(members);
@@ -40,8 +40,8 @@ impl Variable {
         )))
     }
 
-    fn values<'a>(&self, model: &'a Model, symbol: &'a Symbol) -> impl Iterator<Item = &'a str> {
-        let tags = model.tags(symbol).into_iter();
+    fn values<'a>(&self, symbol: &'a Symbol) -> impl Iterator<Item = &'a str> {
+        let tags = symbol.tags();
         tags.filter_map(|tag| tag.strip_prefix(&self.key)?.strip_prefix(':'))
     }
 }
@@ -105,7 +105,7 @@ fn number_values(variable: &Variable, model: &Model) -> Values {
             let next = numbers.len();
             *numbers.entry(value).or_insert(next)
         };
-        by_symbol.push(variable.values(model, symbol).map(number).collect());
+        by_symbol.push(variable.values(symbol).map(number).collect());
     }
     by_symbol.into()
 }

@@ -1,7 +1,5 @@
 //! Finding the symbols that an option or a template means by a piece of text.
 
-use rustc_hash::FxHashSet;
-
 use super::tiled::PlacedTile;
 use super::{Color, Model, Symbol};
 use crate::error::{Error, Result};
@@ -65,20 +63,12 @@ impl Model {
         designs.flat_map(|design| design.tiles_of(&symbol.stack))
     }
 
-    /// The tags of `symbol` and of the tiles in its stack, each once.
-    pub fn tags<'a>(&'a self, symbol: &'a Symbol) -> Vec<&'a str> {
-        let stacked = self.stacked_tiles(symbol).flat_map(|tile| &tile.tags);
-        let tags = symbol.tags.iter().chain(stacked).map(String::as_str);
-        let mut seen = FxHashSet::default();
-        tags.filter(|&tag| seen.insert(tag)).collect()
-    }
-
     /// The families, tags and edge labels, some of them more than once.
     pub fn selectable_names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for symbol in &self.symbols {
             names.push(symbol.family.as_str());
-            names.extend(self.tags(symbol));
+            names.extend(symbol.tags());
         }
         names.extend(self.edge_labels());
         names

@@ -1,18 +1,28 @@
 //! What a cell of a finished map can be: a colour, a glyph or a tile in one orientation.
 
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use super::color::Color;
 use super::glyph;
 use super::paint::{Art, Paint};
 use super::part::Part;
-use super::tiled::Stack;
-use crate::grid::{BySide, Raster, Side, Size, Square, Topology};
+use super::tiled::{Design, Stack};
+use crate::grid::{BySide, Orientation, Raster, Side, Size, Square, Topology};
 
 /// The label of the edges that box-drawing lines cross.
 const LINE: &str = "line";
 
 /// What one cell of a map can be: a colour, a glyph, or a tile in one orientation.
+///
+/// Two are equal if they have the same id and name. Compare only those of one input.
 #[derive(Clone, Debug)]
 pub struct Symbol {
+    /// 0 until `complete_identities` has run.
+    pub(super) id: u16,
+    pub(crate) orientation: Orientation,
     /// Unique in its model: `#ff8800`, `space`, `corner 1`.
     pub(crate) name: String,
     /// The name without an orientation's number.
@@ -32,6 +42,8 @@ pub struct Symbol {
     /// The palette indices of that block, or of the one voxel, if it came from a `.vox` file.
     pub(crate) paint: Option<Paint>,
     pub(crate) tags: Vec<String>,
+    /// Those of each tile in its stack.
+    pub(super) stacked_tags: Vec<Arc<[String]>>,
     /// The label of each side that is not blank.
     pub(crate) edges: BySide<String>,
     /// If it is one cell of a larger tile.
@@ -41,6 +53,36 @@ pub struct Symbol {
 }
 
 impl Symbol {
+    /// Its index in [`Generator::symbols`](crate::Generator::symbols).
+    pub fn id(&self) -> u16 {
+        self.id
+    }
+
+    /// The name of the tile that it is an orientation of, or a part of: `corner` for `corner 1`. For a
+    /// colour or a glyph, this is its name.
+    pub fn tile(&self) -> &str {
+        &self.family
+    }
+
+    /// How often its tile is turned to the left: by quarters, or for a hexagon by sixths. Of a stack of
+    /// tiles from Tiled, the top one counts.
+    pub fn turns(&self) -> u8 {
+        self.orientation.turns
+    }
+
+    /// Whether left and right are swapped, after the turns.
+    pub fn is_mirrored(&self) -> bool {
+        self.orientation.mirrored
+    }
+
+    /// Its tags, each once.
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        let stacked = self.stacked_tags.iter().flat_map(|tags| tags.iter());
+        let tags = self.tags.iter().chain(stacked).map(String::as_str);
+        let mut seen = FxHashSet::default();
+        tags.filter(move |&tag| seen.insert(tag))
+    }
+
     /// Its name in CSV and JSON: `#ff8800`, `space` or `corner 1`. No two symbols of one input
     /// share a name.
     pub fn name(&self) -> &str {
@@ -60,6 +102,8 @@ impl Symbol {
 
     pub(crate) fn named(name: &str) -> Self {
         Self {
+            id: 0,
+            orientation: Orientation::default(),
             name: name.to_owned(),
             family: name.to_owned(),
             glyph: String::new(),
@@ -70,6 +114,7 @@ impl Symbol {
             art: None,
             paint: None,
             tags: Vec::new(),
+            stacked_tags: Vec::new(),
             edges: BySide::new(),
             part: None,
             stack: Stack::new(),
@@ -151,5 +196,40 @@ impl Symbol {
     pub(crate) fn has_edge(&self, side: Side, label: &str) -> bool {
         let edge = self.edge(side);
         !label.is_empty() && (edge == label || edge.split('/').any(|part| part == label))
+    }
+}
+
+impl PartialEq for Symbol {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && self.name == other.name
+    }
+}
+
+impl Eq for Symbol {}
+
+impl Hash for Symbol {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+/// Numbers the symbols of a model, and gives each what it has from the tiles in its stack.
+pub(super) fn complete_identities(
+    symbols: &mut [Symbol],
+    design: Option<&Design>,
+    topology: &dyn Topology,
+) {
+    let tiles = design.map_or(&[][..], |design| &design.tiles);
+    let tags: Vec<Arc<[String]>> = tiles
+        .iter()
+        .map(|tile| tile.tags.as_slice().into())
+        .collect();
+    for (id, symbol) in (0..).zip(symbols) {
+        symbol.id = id;
+        let stacked = symbol.stack.iter().map(|placement| &tags[placement.tile]);
+        symbol.stacked_tags = stacked.filter(|tags| !tags.is_empty()).cloned().collect();
+        if let Some(top) = symbol.stack.last() {
+            symbol.orientation = topology.orientation(tiles[top.tile].orientation_number);
+        }
     }
 }

@@ -19,7 +19,7 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
         let glyph = quote(glyph);
         let color = symbol.color;
         let mut members = format!(r#""name": {name}, "glyph": {glyph}, "color": "{color}""#);
-        let tags = map.model.tags(symbol);
+        let tags: Vec<&str> = symbol.tags().collect();
         if !tags.is_empty() {
             members += &format!(r#", "tags": {}"#, Value::from(tags));
         }

@@ -144,6 +144,7 @@ impl<'a> Reader<'a> {
         for (number, art) in images.into_iter().enumerate() {
             let mut symbol = Symbol::named(name);
             symbol.name = format!("{name} {number}");
+            symbol.orientation = self.tileset.topology.orientation(number);
             symbol.art = Some(art);
             let mut tile = Tile::new(symbol, Some(name_span.clone()));
             tile.weight = weight;

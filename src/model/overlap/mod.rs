@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use self::patterns::Patterns;
 use super::alphabet::complete_glyphs;
+use super::symbol::complete_identities;
 
 use super::{Boundary, Model, Pool, SampleKind};
 use crate::error::{Diagnostic, Error, Result};
@@ -73,6 +74,7 @@ impl Model {
         };
 
         complete_glyphs(&mut pool.symbols, topology);
+        complete_identities(&mut pool.symbols, pool.tiled.as_deref(), topology);
 
         Ok(Self {
             medium: pool.medium(),

@@ -83,6 +83,7 @@ fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result
     for index in 0..count {
         let mut turned = pool.symbols[index].clone();
         turned.name = format!("{} {number}", turned.family);
+        turned.orientation = orientation;
         turned.art = turned.art.map(|art| art.oriented(orientation));
         if turned.art_size() != pool.symbols[index].art_size() {
             let error = Error::new("--symmetry cannot turn tiles that are not square");

@@ -55,6 +55,9 @@ impl LargeTile {
                 name += &format!(" {}", topology.orientation_number(orientation));
             }
             whole.name_parts(&name);
+            for part in &mut whole.parts {
+                part.symbol.orientation = orientation;
+            }
             whole.join_parts();
             parts.extend(whole.parts);
         }

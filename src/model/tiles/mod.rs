@@ -18,6 +18,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::alphabet::complete_glyphs;
+use super::symbol::complete_identities;
 use super::{Boundary, BoundaryKind, Color, Medium, Model, Symbol};
 use crate::grid::{Side, Size, Topology};
 use crate::solve::Rules;
@@ -36,6 +37,7 @@ impl Model {
         let medium = medium(&symbols, topology);
         complete_colors(&mut symbols, topology);
         complete_glyphs(&mut symbols, topology);
+        complete_identities(&mut symbols, tileset.tiled.as_deref(), topology);
         let boundaries = boundaries(tileset, &symbols, &rules);
 
         Self {

@@ -103,6 +103,7 @@ impl Tile {
             if kept.iter().any(|other| other.acts_and_looks_like(&tile)) {
                 continue;
             }
+            tile.symbol.orientation = orientation;
             let number = topology.orientation_number(orientation);
             tile.symbol.name = format!("{} {number}", tile.symbol.family);
             kept.push(tile);

@@ -122,7 +122,7 @@ struct Readme;
 pub use cli::main as __main;
 pub use error::{Error, ErrorKind, Result};
 pub use grid::{Point, Size};
-pub use model::Symbol;
+pub use model::{Cell, Symbol};
 pub use options::Options;
 pub use output::Format;
 pub use render::Picture;

@@ -1,11 +1,12 @@
 //! What one place of a map or a template holds.
 
-/// The content of one pixel, character, voxel or tile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What one cell of a map holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cell {
-    /// An index into the legend: a map's symbols, or a template's choices.
+    /// The symbol with this [id](Symbol::id).
     Decided(u16),
+    /// It may still become one of several symbols.
     Undecided,
-    /// No part of the map.
+    /// It is no part of the map.
     Hole,
 }

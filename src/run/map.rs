@@ -37,6 +37,27 @@ impl Map {
         self.cells.size
     }
 
+    /// Its cells row by row, and then layer by layer.
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells.values
+    }
+
+    /// The [id](Symbol::id) in each of its [cells](Self::cells), unless one is undecided or a hole.
+    pub fn ids(&self) -> Option<Vec<u16>> {
+        let id = |cell: &Cell| match *cell {
+            Cell::Decided(id) => Some(id),
+            Cell::Undecided | Cell::Hole => None,
+        };
+        self.cells().iter().map(id).collect()
+    }
+
+    /// Each cell that is decided, with its symbol.
+    pub fn iter(&self) -> impl Iterator<Item = (Point, &Symbol)> {
+        self.size()
+            .points()
+            .filter_map(|point| Some((point, self.get(point)?)))
+    }
+
     /// The symbol at `point`, or `None` if that is undecided, a hole or outside the map.
     pub fn get(&self, point: Point) -> Option<&Symbol> {
         if !self.size().contains(point) {

@@ -114,6 +114,13 @@ pub trait Topology: Debug + Sync {
         (0..count).map(|number| self.orientation(number)).collect()
     }
 
+    /// Those of a tile that may be turned, mirrored, both or neither.
+    fn orientations_allowed(&self, rotates: bool, mirrors: bool) -> Vec<Orientation> {
+        let mut orientations = self.orientations();
+        orientations.retain(|it| (rotates || it.turns == 0) && (mirrors || !it.mirrored));
+        orientations
+    }
+
     /// The orientation that a tile's name gives this number.
     fn orientation(&self, number: usize) -> Orientation {
         let turn_count = usize::from(self.turn_count());

@@ -14,6 +14,7 @@ mod template;
 mod text;
 mod tiled;
 mod toml;
+pub mod typed;
 mod xml;
 
 pub use files::{

@@ -29,7 +29,9 @@ pub use legend::Legend;
 pub use name::composed;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
-pub use tiles::{Edge, LargeTile, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset};
+pub use tiles::{
+    Edge, LargeTile, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset, check_tile_name,
+};
 
 use std::sync::Arc;
 

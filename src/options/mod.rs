@@ -3,6 +3,7 @@
 mod spec;
 mod support;
 mod table;
+mod typed;
 
 pub use spec::Spec;
 pub use support::InputKind;

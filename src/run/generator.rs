@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
-use std::path::Path;
 use std::sync::Arc;
 
 use super::candidates::Candidates;
@@ -15,10 +14,8 @@ use super::stepper::Run;
 use crate::constraint::{MapCells, Plan, Planner, agreement};
 use crate::error::{Error, Result};
 use crate::grid::{Grid, Layout, Location, Point, Raster, Size, Windows};
-use crate::input::{self, File, Files, Parsed, Source, Template};
-use crate::model::paint::Art;
-use crate::model::{Cell, Color, Model, Named, Pool, Symbol};
-use crate::options::Options;
+use crate::input::{Source, Template};
+use crate::model::{Cell, Model, Symbol};
 use crate::parallel;
 use crate::solve::{Opening, Problem, Wave};
 use crate::timer::Timer;
@@ -55,57 +52,6 @@ pub(super) struct Pin {
 }
 
 impl Generator {
-    /// Loads anything that the command line takes as INPUT: a file, a folder of tiles, or a
-    /// built-in's name.
-    ///
-    /// # Errors
-    /// If a file cannot be read or is wrong, or the options do not suit it.
-    pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        let paths = [input.as_ref().to_owned()];
-        let source = input::load(&paths, options, &mut Files::default())?;
-        Self::for_library(source)
-    }
-
-    /// Loads the content of a file from memory. Its format is told as it would be on disk, by the
-    /// content and then by `name`, and any files that it refers to are read relative to `name`.
-    ///
-    /// # Errors
-    /// As for [`open`](Self::open).
-    pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
-        let file = File::new(Path::new(name), bytes.into());
-        let source = input::load_file(file, options, &mut Files::default())?;
-        Self::for_library(source)
-    }
-
-    /// Learns from an image given as rows of `width` pixels, each red, green, blue and opacity.
-    ///
-    /// # Errors
-    /// If `pixels` is not one or more whole rows, or the options do not suit the image.
-    pub fn from_pixels(width: usize, pixels: &[[u8; 4]], options: &Options) -> Result<Self> {
-        if pixels.is_empty() || !pixels.len().is_multiple_of(width) {
-            let message = format!("{} pixels are not whole rows of {width}", pixels.len());
-            return Err(Error::new(message));
-        }
-        let image = Raster {
-            size: Size::flat(width, pixels.len() / width),
-            values: pixels.iter().copied().map(Color::new).collect(),
-        };
-        let name = "the image";
-        let pictures = vec![Named::new(name, Art::of_colors(image))];
-        let parsed = Parsed::Samples(Pool::of_pictures(pictures, &options.settings())?);
-        let source = input::assemble(name, parsed, options.clone(), &mut Files::default())?;
-        Self::for_library(source)
-    }
-
-    /// A library user is handed whole maps, where a command can stream a rectangle of the plane.
-    fn for_library(source: Source) -> Result<Self> {
-        let generator = Self::new(source, None)?;
-        if generator.plane.is_some() {
-            sizing::check_rectangle(generator.size())?;
-        }
-        Ok(generator)
-    }
-
     /// `fallback_size` is used if neither an option nor a template gives one.
     pub(crate) fn new(source: Source, fallback_size: Option<Size>) -> Result<Self> {
         let timer = source.timer.resumed();
@@ -154,6 +100,13 @@ impl Generator {
     /// Everything that a cell of its maps can be.
     pub fn symbols(&self) -> &[Symbol] {
         &self.source.model.symbols
+    }
+
+    /// The symbol that is `tile`, turned so often to the left and not mirrored. An orientation that came
+    /// out like an earlier one has none. Of a tile of several cells, it is the first.
+    pub fn symbol(&self, tile: &str, turns: u8) -> Option<&Symbol> {
+        let mut symbols = self.symbols().iter();
+        symbols.find(|it| it.tile() == tile && it.turns() == turns && !it.is_mirrored())
     }
 
     /// Begins a map, to be made one step at a time. `seed` is used whatever the `seed` option says.

@@ -11,7 +11,7 @@ mod tileset;
 pub use large::LargeTile;
 pub use near_misses::{NearMiss, NearMisses};
 pub use pairs::{Pair, Pairs};
-pub use tile::{Edge, Names, Tile};
+pub use tile::{Edge, Names, Tile, check_tile_name};
 pub use tileset::{Subset, Tileset};
 
 use std::collections::BTreeSet;

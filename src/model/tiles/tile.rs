@@ -92,6 +92,18 @@ impl Tile {
         }
     }
 
+    /// Its distinct forms among `orientations`.
+    pub fn in_orientations(
+        &self,
+        topology: &dyn Topology,
+        orientations: &[Orientation],
+    ) -> Vec<Self> {
+        let turned = orientations
+            .iter()
+            .map(|&it| (it, self.oriented(topology, it)));
+        Self::distinct(topology, turned)
+    }
+
     /// Those of one tile's `turned` forms that differ from the ones before them. If there are
     /// several, each is named with its orientation's number.
     pub fn distinct(
@@ -180,6 +192,13 @@ impl Symbol {
         symbol.edges = orient_sides(&symbol.edges, topology, orientation);
         symbol
     }
+}
+
+pub fn check_tile_name(name: &str) -> Result<(), &'static str> {
+    if name.is_empty() || name.trim() != name {
+        return Err("a name cannot be empty, or begin or end with a space");
+    }
+    Ok(())
 }
 
 /// Moves each side's value to where that side faces in `orientation`.

@@ -16,7 +16,7 @@ pub fn orientations(
 ) -> Result<Vec<Tile>> {
     let wanted = wanted_orientations(table, topology)?;
     let Some(glyph_list) = table.get("glyph").filter(|glyph| glyph.is_list()) else {
-        return Ok(distinct(&tile, &wanted, topology));
+        return Ok(tile.in_orientations(topology, &wanted));
     };
 
     // With a glyph for every orientation, the glyphs help to tell the orientations apart.
@@ -32,7 +32,7 @@ pub fn orientations(
 
     // Otherwise there must be one for each orientation that is distinct without them.
     tile.symbol.glyph.clear();
-    let mut tiles = distinct(&tile, &wanted, topology);
+    let mut tiles = tile.in_orientations(topology, &wanted);
     if glyphs.len() != tiles.len() {
         return Err(glyph_list.error(format!(
             "this tile has {}, but {}",
@@ -47,14 +47,7 @@ pub fn orientations(
 }
 
 pub fn wanted_orientations(table: Value<'_>, topology: &dyn Topology) -> Result<Vec<Orientation>> {
-    let mut orientations = topology.orientations();
-    if !is_on(table, "rotate")? {
-        orientations.retain(|orientation| orientation.turns == 0);
-    }
-    if !is_on(table, "mirror")? {
-        orientations.retain(|orientation| !orientation.mirrored);
-    }
-    Ok(orientations)
+    Ok(topology.orientations_allowed(is_on(table, "rotate")?, is_on(table, "mirror")?))
 }
 
 pub fn is_on(table: Value<'_>, key: &str) -> Result<bool> {
@@ -62,11 +55,4 @@ pub fn is_on(table: Value<'_>, key: &str) -> Result<bool> {
         Some(switch) => switch.parse(parse_switch),
         None => Ok(false),
     }
-}
-
-fn distinct(tile: &Tile, orientations: &[Orientation], topology: &dyn Topology) -> Vec<Tile> {
-    let oriented = orientations
-        .iter()
-        .map(|&orientation| (orientation, tile.oriented(topology, orientation)));
-    Tile::distinct(topology, oriented)
 }

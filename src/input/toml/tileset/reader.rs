@@ -16,7 +16,7 @@ use crate::input::files::Files;
 use crate::input::toml::value::Value;
 
 use crate::limits;
-use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, glyph};
+use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, check_tile_name, glyph};
 use crate::settings::{GRIDS, parse_choice, parse_weight, parse_within};
 
 const TILE_KEYS: [&str; 15] = [
@@ -397,9 +397,7 @@ impl NeighbourList<'_> {
 
 fn read_name(value: Value<'_>) -> Result<&str> {
     let name = value.string()?;
-    if name.is_empty() || name.trim() != name {
-        return Err(value.error("a name cannot be empty, or begin or end with a space"));
-    }
+    check_tile_name(name).map_err(|why| value.error(why))?;
     Ok(name)
 }
 

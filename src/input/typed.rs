@@ -1,0 +1,262 @@
+//! Tilesets and samples that a program builds, with no file.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::grid::{self, BySide, Cubic, Raster, Size, Square, Stagger, Topology};
+use crate::limits;
+use crate::model::{self, Color, Named, Names, Pool, Sample, SampleKind, Symbol, Tileset, glyph};
+
+/// The shape of a tileset's cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// With the sides up, right, down and left.
+    Square,
+    /// With those, and above and below.
+    Cube,
+    /// A hexagon with a corner on top. Odd rows are shifted to the right.
+    Hex,
+    /// A hexagon with a side on top. Odd columns are shifted down.
+    HexFlat,
+}
+
+/// A side of a [`Tile`], as it lies on the page before the tile is turned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Side {
+    Up,
+    UpRight,
+    Right,
+    DownRight,
+    Down,
+    DownLeft,
+    Left,
+    UpLeft,
+    Above,
+    Below,
+}
+
+/// A tile for [`Generator::from_tiles`](crate::Generator::from_tiles), which checks it. It needs only a
+/// name.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Tile {
+    name: String,
+    edges: Vec<(Side, String)>,
+    rotates: bool,
+    mirrors: bool,
+    weight: f64,
+    tags: Vec<String>,
+    next_to: Option<BTreeSet<String>>,
+    glyph: Option<char>,
+    color: Option<Color>,
+}
+
+impl Shape {
+    fn topology(self) -> &'static dyn Topology {
+        match self {
+            Self::Square => &Square,
+            Self::Cube => &Cubic,
+            Self::Hex => Stagger::POINTY.topology(),
+            Self::HexFlat => Stagger::FLAT.topology(),
+        }
+    }
+}
+
+impl Side {
+    fn of(self, shape: Shape) -> Result<grid::Side> {
+        let name = match self {
+            Self::Up => "up",
+            Self::UpRight => "up-right",
+            Self::Right => "right",
+            Self::DownRight => "down-right",
+            Self::Down => "down",
+            Self::DownLeft => "down-left",
+            Self::Left => "left",
+            Self::UpLeft => "up-left",
+            Self::Above => "above",
+            Self::Below => "below",
+        };
+        let found = shape
+            .topology()
+            .sides()
+            .iter()
+            .find(|side| side.name() == name);
+        found
+            .copied()
+            .ok_or_else(|| Error::new(format!("a {shape:?} has no side {self:?}")))
+    }
+}
+
+impl Tile {
+    /// With blank edges, one orientation and a weight of 1.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            edges: Vec::new(),
+            rotates: false,
+            mirrors: false,
+            weight: 1.0,
+            tags: Vec::new(),
+            next_to: None,
+            glyph: None,
+            color: None,
+        }
+    }
+
+    /// Labels a side. Equal labels meet. One that differs along its length has parts, as in `sea/land`,
+    /// which run from left to right, and down an upright side.
+    pub fn edge(mut self, side: Side, label: impl Into<String>) -> Self {
+        self.edges.push((side, label.into()));
+        self
+    }
+
+    /// Adds the turned orientations. Those with the same edges and glyph are merged.
+    pub fn rotate(mut self) -> Self {
+        self.rotates = true;
+        self
+    }
+
+    /// Adds the mirrored orientations, in the same way.
+    pub fn mirror(mut self) -> Self {
+        self.mirrors = true;
+        self
+    }
+
+    /// How common each of its orientations is. With 0 it is placed only where nothing else fits.
+    pub fn weight(mut self, weight: f64) -> Self {
+        self.weight = weight;
+        self
+    }
+
+    /// Adds a name by which options can select several tiles.
+    pub fn tag(mut self, tag: impl Into<String>) -> Self {
+        self.tags.push(tag.into());
+        self
+    }
+
+    /// Names the only tiles that may touch it.
+    pub fn next_to(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.next_to = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Its glyph in text. A box-drawing glyph turns with a square.
+    pub fn glyph(mut self, glyph: char) -> Self {
+        self.glyph = Some(glyph);
+        self
+    }
+
+    /// Its colour in pictures, as red, green, blue and opacity.
+    pub fn color(mut self, rgba: [u8; 4]) -> Self {
+        self.color = Some(Color::new(rgba));
+        self
+    }
+
+    /// `index` is its place among the tiles, which have `names`.
+    fn orientations(
+        &self,
+        index: usize,
+        shape: Shape,
+        names: &BTreeSet<&str>,
+    ) -> Result<Vec<model::Tile>> {
+        if !self.weight.is_finite() || self.weight < 0.0 {
+            return Err(Error::new(format!(
+                "its weight is {}, and must be 0 or more",
+                self.weight
+            )));
+        }
+        let topology = shape.topology();
+        let mut tile = model::Tile::new(self.symbol(index)?, None);
+        tile.weight = self.weight;
+        tile.next_to = self.neighbours(topology, names)?;
+        for (side, label) in &self.edges {
+            tile.set_label(side.of(shape)?, &model::composed(label));
+        }
+        Ok(tile.in_orientations(
+            topology,
+            &topology.orientations_allowed(self.rotates, self.mirrors),
+        ))
+    }
+
+    fn symbol(&self, index: usize) -> Result<Symbol> {
+        model::check_tile_name(&self.name).map_err(Error::new)?;
+        let mut symbol = Symbol::named(&model::composed(&self.name));
+        symbol.tags = self.tags.iter().map(|tag| model::composed(tag)).collect();
+        if let Some(glyph) = self.glyph {
+            symbol.glyph = glyph.to_string();
+            symbol.own_glyph = true;
+            if !glyph::is_visible(&symbol.glyph) {
+                return Err(Error::new("its glyph cannot be seen"));
+            }
+        }
+        if self.color.is_some() || self.glyph.is_none() {
+            symbol.color = self.color.unwrap_or(Color::distinct(index));
+            symbol.own_color = true;
+        }
+        Ok(symbol)
+    }
+
+    fn neighbours(&self, topology: &dyn Topology, names: &BTreeSet<&str>) -> Result<BySide<Names>> {
+        let Some(listed) = &self.next_to else {
+            return Ok(BySide::new());
+        };
+        if let Some(unknown) = listed.iter().find(|name| !names.contains(name.as_str())) {
+            return Err(Error::unknown("tile", unknown, names.iter().copied()));
+        }
+        let listed: Names = Arc::new(listed.iter().map(|name| model::composed(name)).collect());
+        Ok(topology
+            .sides()
+            .iter()
+            .map(|&side| (side, Arc::clone(&listed)))
+            .collect())
+    }
+}
+
+pub fn tileset(shape: Shape, tiles: &[Tile]) -> Result<Tileset> {
+    if tiles.is_empty() {
+        return Err(Error::new("there are no tiles"));
+    }
+    let names: BTreeSet<&str> = tiles.iter().map(|tile| tile.name.as_str()).collect();
+    let mut tileset = Tileset::new(shape.topology());
+    for (index, tile) in tiles.iter().enumerate() {
+        let orientations = tile.orientations(index, shape, &names);
+        tileset
+            .add(orientations.map_err(|error| error.about(format!("the tile `{}`", tile.name)))?)?;
+    }
+    Ok(tileset)
+}
+
+/// `values` as rows of `width`. `noun` is what they are.
+pub fn rows<T: Clone>(width: usize, values: &[T], noun: &str) -> Result<Raster<T>> {
+    if values.is_empty() || !values.len().is_multiple_of(width) {
+        return Err(Error::new(format!(
+            "{} {noun} are not whole rows of {width}",
+            values.len()
+        )));
+    }
+    Ok(Raster {
+        size: Size::flat(width, values.len() / width),
+        values: values.to_vec(),
+    })
+}
+
+/// It has a symbol for every number up to the highest in `ids`, so that each keeps its own.
+pub fn pool_of_ids(name: &str, ids: Raster<u16>, stagger: Option<Stagger>) -> Result<Pool> {
+    let highest = ids.values.iter().copied().max().unwrap_or(0);
+    if usize::from(highest) >= limits::PATTERNS {
+        return Err(Error::new(format!(
+            "the id {highest} is too high: the limit is {}",
+            limits::PATTERNS - 1
+        )));
+    }
+    let symbols = (0..=highest)
+        .map(|id| Symbol::named(&id.to_string()))
+        .collect();
+    let mut sample = Sample::new(SampleKind::Table, symbols, ids);
+    sample.stagger = stagger;
+    Pool::new([Ok(Named::new(name, sample))])
+}

@@ -1,0 +1,114 @@
+//! The ways in which a user of the library gets a generator.
+
+use std::path::Path;
+
+use super::generator::Generator;
+use super::sizing;
+use crate::error::{Error, Result};
+use crate::input::typed::{self, Shape, Tile};
+use crate::input::{self, File, Files, Parsed, Source, builtin};
+use crate::model::paint::Art;
+use crate::model::{Color, Named, Pool};
+use crate::options::Options;
+
+/// The names of the built-in samples and tilesets, for [`Generator::builtin`].
+pub fn builtins() -> impl Iterator<Item = &'static str> {
+    builtin::names()
+}
+
+impl Generator {
+    /// Loads anything that the command line takes as INPUT: a file, a folder of tiles, or a
+    /// built-in's name.
+    ///
+    /// # Errors
+    /// If a file cannot be read or is wrong, or the options do not suit it.
+    pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        let paths = [input.as_ref().to_owned()];
+        let source = input::load(&paths, options, &mut Files::default())?;
+        Self::for_library(source)
+    }
+
+    /// Loads the content of a file from memory. Its format is told as it would be on disk, by the
+    /// content and then by `name`, and any files that it refers to are read relative to `name`.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
+        let file = File::new(Path::new(name), bytes.into());
+        let source = input::load_file(file, options, &mut Files::default())?;
+        Self::for_library(source)
+    }
+
+    /// Learns from an image given as rows of `width` pixels, each red, green, blue and opacity.
+    ///
+    /// # Errors
+    /// If `pixels` is not one or more whole rows, or the options do not suit the image.
+    pub fn from_pixels(width: usize, pixels: &[[u8; 4]], options: &Options) -> Result<Self> {
+        let image = typed::rows(width, pixels, "pixels")?.map(Color::new);
+        let name = "the image";
+        let pictures = vec![Named::new(name, Art::of_colors(image))];
+        let parsed = Parsed::Samples(Pool::of_pictures(pictures, &options.settings())?);
+        Self::from_parsed(name, parsed, options)
+    }
+
+    /// Learns from a map given as rows of `width` ids, each below 32,768. Its symbols keep those ids.
+    ///
+    /// ```
+    /// use wavefold::{Generator, Options};
+    ///
+    /// let options = Options::new().with_size(4, 1)?.with_pattern_size(2)?;
+    /// let map = Generator::from_ids(2, &[3, 8, 8, 3], &options)?.generate(1)?;
+    /// assert!(matches!(map.ids().unwrap()[..], [3, 8, 3, 8] | [8, 3, 8, 3]));
+    /// # Ok::<(), wavefold::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `ids` is not one or more whole rows, an id is too high, or the options do not suit it.
+    pub fn from_ids(width: usize, ids: &[u16], options: &Options) -> Result<Self> {
+        let name = "the sample";
+        let pool = typed::pool_of_ids(
+            name,
+            typed::rows(width, ids, "ids")?,
+            options.settings().grid,
+        )?;
+        Self::from_parsed(name, Parsed::Samples(pool), options)
+    }
+
+    /// Takes a tileset that is built in code. The [crate's page](crate) has an example.
+    ///
+    /// # Errors
+    /// If a tile is wrong, or the options do not suit the tiles.
+    pub fn from_tiles(shape: Shape, tiles: &[Tile], options: &Options) -> Result<Self> {
+        let parsed = Parsed::Tiles(typed::tileset(shape, tiles)?, Vec::new());
+        Self::from_parsed("the tileset", parsed, options)
+    }
+
+    /// Loads one of the [`builtins`], even if a file has its name.
+    ///
+    /// # Errors
+    /// If there is none of that name, or the options do not suit it.
+    pub fn builtin(name: &str, options: &Options) -> Result<Self> {
+        match builtin::path(Path::new(name)) {
+            Some(path) => Self::open(path, options),
+            None => Err(Error::unknown("built-in", name, builtins())),
+        }
+    }
+
+    fn from_parsed(name: &str, parsed: Parsed, options: &Options) -> Result<Self> {
+        Self::for_library(input::assemble(
+            name,
+            parsed,
+            options.clone(),
+            &mut Files::default(),
+        )?)
+    }
+
+    /// A library user is handed whole maps, where a command can stream a rectangle of the plane.
+    pub(super) fn for_library(source: Source) -> Result<Self> {
+        let generator = Self::new(source, None)?;
+        if generator.plane.is_some() {
+            sizing::check_rectangle(generator.size())?;
+        }
+        Ok(generator)
+    }
+}

@@ -18,7 +18,8 @@ pub struct Size {
 impl Size {
     pub(crate) const ONE: Self = Self::flat(1, 1);
 
-    pub(crate) const fn flat(width: usize, height: usize) -> Self {
+    /// Of one layer.
+    pub const fn flat(width: usize, height: usize) -> Self {
         Self {
             width,
             height,

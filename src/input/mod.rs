@@ -23,7 +23,7 @@ pub use files::{
 };
 pub use original::jobs;
 pub use source::{Parsed, Source, assemble};
-pub use template::Template;
+pub use template::{SymbolChoice, Template};
 
 use std::path::{Path, PathBuf};
 

@@ -18,6 +18,7 @@ mod plane;
 mod problem;
 mod process;
 mod retouch;
+mod revising;
 mod search;
 mod sizing;
 mod stepper;

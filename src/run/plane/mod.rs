@@ -185,10 +185,7 @@ impl Generator {
     }
 
     pub(crate) fn world_timed(&self, seed: u64, timer: Timer) -> Result<World> {
-        if !self.custom.is_empty() {
-            let message = "a custom constraint speaks of a whole map, and the plane has no end";
-            return Err(Error::new(message));
-        }
+        self.check_unbounded("the plane")?;
         let plane = match &self.plane {
             Some(plane) => Arc::clone(plane),
             None => Arc::new(Plane::new(&self.source, self.layout.cells)?),

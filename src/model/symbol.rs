@@ -42,6 +42,8 @@ pub struct Symbol {
     /// The palette indices of that block, or of the one voxel, if it came from a `.vox` file.
     pub(crate) paint: Option<Paint>,
     pub(crate) tags: Vec<String>,
+    /// The family of the top tile of its stack.
+    pub(super) top_tile: Option<String>,
     /// Those of each tile in its stack.
     pub(super) stacked_tags: Vec<Arc<[String]>>,
     /// The label of each side that is not blank.
@@ -59,13 +61,12 @@ impl Symbol {
     }
 
     /// The name of the tile that it is an orientation of, or a part of: `corner` for `corner 1`. For a
-    /// colour or a glyph, this is its name.
+    /// colour or a glyph, this is its name. Of a stack of tiles from Tiled, the top one counts.
     pub fn tile(&self) -> &str {
-        &self.family
+        self.top_tile.as_ref().unwrap_or(&self.family)
     }
 
-    /// How often its tile is turned to the left: by quarters, or for a hexagon by sixths. Of a stack of
-    /// tiles from Tiled, the top one counts.
+    /// How often its tile is turned to the left: by quarters, or for a hexagon by sixths.
     pub fn turns(&self) -> u8 {
         self.orientation.turns
     }
@@ -114,6 +115,7 @@ impl Symbol {
             art: None,
             paint: None,
             tags: Vec::new(),
+            top_tile: None,
             stacked_tags: Vec::new(),
             edges: BySide::new(),
             part: None,
@@ -229,6 +231,7 @@ pub(super) fn complete_identities(
         let stacked = symbol.stack.iter().map(|placement| &tags[placement.tile]);
         symbol.stacked_tags = stacked.filter(|tags| !tags.is_empty()).cloned().collect();
         if let Some(top) = symbol.stack.last() {
+            symbol.top_tile = Some(tiles[top.tile].family());
             symbol.orientation = topology.orientation(tiles[top.tile].orientation_number);
         }
     }

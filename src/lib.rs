@@ -127,4 +127,4 @@ pub use model::{Cell, Symbol};
 pub use options::Options;
 pub use output::Format;
 pub use render::Picture;
-pub use run::{Cells, Constraint, Generator, Map, Run, Status, Violation, World, builtins};
+pub use run::{Bands, Cells, Constraint, Generator, Map, Run, Status, Violation, World, builtins};

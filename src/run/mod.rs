@@ -1,6 +1,7 @@
 //! A loaded input and its options become runs of the solver, and runs become maps.
 
 mod adopt;
+mod bands;
 mod candidates;
 mod clashing_pins;
 mod clashing_rules;
@@ -25,6 +26,7 @@ mod stepper;
 #[cfg(test)]
 mod tests;
 
+pub use bands::Bands;
 pub use candidates::{Candidates, SymbolChance, SymbolWeight};
 pub use custom::{Cells, Constraint, Violation};
 pub use endless::Endless;

@@ -8,7 +8,7 @@ mod paths;
 pub mod sheet;
 mod xml;
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -67,4 +67,32 @@ pub fn write(
         Syntax::Json => json::write(&document, &mut cells, out)?,
     }
     Ok(())
+}
+
+impl Map {
+    /// Writes a `.tmx` for the Tiled editor to `out`, and the PNG of its tiles to `sheet`. The map refers
+    /// to that as `sheet_name`, from its own folder.
+    ///
+    /// # Errors
+    /// If writing fails, the map has three dimensions, or the sheet would be too large.
+    pub fn write_tmx(&self, out: impl Write, sheet_name: &str, sheet: impl Write) -> Result<()> {
+        let scale = 1;
+        sheet::check(&self.model, scale)?;
+        let mut sheet_out = BufWriter::new(sheet);
+        sheet::write(self, scale, &mut sheet_out)?;
+        sheet_out.flush()?;
+
+        let mut out = BufWriter::new(out);
+        write(
+            self,
+            Syntax::Xml,
+            Tiles::Sheet {
+                name: sheet_name,
+                scale,
+            },
+            Path::new(""),
+            &mut out,
+        )?;
+        Ok(out.flush()?)
+    }
 }

@@ -148,7 +148,9 @@ struct TimedWriter<'a> {
 
 impl Write for TimedWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.timer.check(WRITING).map_err(io::Error::other)?;
+        self.timer
+            .check(WRITING)
+            .map_err(|error| io::Error::other(error.for_command()))?;
         self.out.write(bytes)
     }
 

@@ -3,7 +3,7 @@
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::span::{Position, Span};
-use super::wording::{printable, shortened};
+use super::wording::{printable, shortened, without_flags};
 
 /// One thing that is wrong.
 #[derive(Clone, Debug)]
@@ -39,6 +39,25 @@ impl Diagnostic {
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(shortened(hint.into()));
         self
+    }
+
+    /// As a user of the library sees it, who has no command line.
+    pub fn for_library(&self) -> Self {
+        Self {
+            message: without_flags(&self.message),
+            hints: self.hints.iter().map(|hint| without_flags(hint)).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Its place, if it has one, and its message.
+    pub fn one_line(&self) -> String {
+        let message = printable(&self.message);
+        let Some(span) = &self.span else {
+            return message;
+        };
+        let Position { line, column } = span.position();
+        format!("{}:{line}:{column}: {message}", printable(span.file()))
     }
 
     /// A report of the first `max` diagnostics, and a count of the rest.

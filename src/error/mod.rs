@@ -12,7 +12,6 @@ use std::{fmt, io};
 
 use rustc_hash::FxHashSet;
 
-use span::Position;
 use wording::shortened;
 
 /// How many diagnostics the report of a failure shows. The rest are only counted.
@@ -37,7 +36,8 @@ pub enum ErrorKind {
 }
 
 /// A failure. It displays as one line that starts with the place in the file, if there is one. The
-/// alternate form, `{:#}`, is the command's full report, with an excerpt and hints.
+/// alternate form, `{:#}`, is the full report, with an excerpt and hints. Both name options as
+/// [`Options::set`](crate::Options::set) does.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
@@ -126,6 +126,11 @@ impl Error {
         self
     }
 
+    /// As it displays, but with options named as flags.
+    pub(crate) fn for_command(&self) -> String {
+        self.diagnostics[0].one_line()
+    }
+
     /// Whether the reader of the output has gone away.
     pub(crate) fn is_broken_pipe(&self) -> bool {
         self.io == Some(io::ErrorKind::BrokenPipe)
@@ -156,19 +161,20 @@ impl From<io::Error> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if f.alternate() {
-            let colored = false;
-            let report =
-                Diagnostic::render_all(&self.diagnostics, MAX_REPORTED_DIAGNOSTICS, colored);
-            return f.write_str(&report);
+        if !f.alternate() {
+            return f.write_str(&self.diagnostics[0].for_library().one_line());
         }
-
-        let first = &self.diagnostics[0];
-        if let Some(span) = &first.span {
-            let Position { line, column } = span.position();
-            write!(f, "{}:{line}:{column}: ", printable(span.file()))?;
-        }
-        f.write_str(&printable(&first.message))
+        let diagnostics: Vec<Diagnostic> = self
+            .diagnostics
+            .iter()
+            .map(Diagnostic::for_library)
+            .collect();
+        let colored = false;
+        f.write_str(&Diagnostic::render_all(
+            &diagnostics,
+            MAX_REPORTED_DIAGNOSTICS,
+            colored,
+        ))
     }
 }
 

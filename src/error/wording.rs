@@ -93,3 +93,30 @@ pub fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
     format!("{count} {noun}{ending}")
 }
+
+/// `text` with each flag in it as `Options::set` names it: `--size` becomes `` `size` ``. What is quoted
+/// already is the user's own, and stays.
+pub fn without_flags(text: &str) -> String {
+    let mut result = String::new();
+    let mut is_quoted = false;
+    for word in text.split_inclusive([' ', '(']) {
+        let end = word
+            .find(|c: char| c != '-' && !c.is_ascii_lowercase())
+            .unwrap_or(word.len());
+        let (start, rest) = word.split_at(end);
+        let name = match start {
+            "-n" => Some("pattern-size"),
+            _ => start
+                .strip_prefix("--")
+                .filter(|name| name.starts_with(char::is_alphabetic)),
+        };
+        match name.filter(|_| !is_quoted) {
+            Some(name) => result += &format!("`{name}`{rest}"),
+            None => result += word,
+        }
+        if word.matches('`').count() % 2 == 1 {
+            is_quoted = !is_quoted;
+        }
+    }
+    result
+}

@@ -12,7 +12,7 @@ use super::search::Search;
 use super::sizing;
 use super::stepper::Run;
 use crate::constraint::{MapCells, Plan, Planner, agreement};
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Grid, Layout, Location, Point, Raster, Size, Windows};
 use crate::input::{Source, Template};
 use crate::model::{Cell, Model, Symbol};
@@ -107,6 +107,13 @@ impl Generator {
     pub fn symbol(&self, tile: &str, turns: u8) -> Option<&Symbol> {
         let mut symbols = self.symbols().iter();
         symbols.find(|it| it.tile() == tile && it.turns() == turns && !it.is_mirrored())
+    }
+
+    /// What may be wrong with the input although it loaded, each as a report with its place and hints.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let colored = false;
+        let warnings = self.source.warnings.iter();
+        warnings.map(move |warning| Diagnostic::render_all(&[warning.for_library()], 1, colored))
     }
 
     /// Begins a map, to be made one step at a time. `seed` is used whatever the `seed` option says.

@@ -149,7 +149,7 @@ fn read_images(
                 sprite.file_name,
                 sprite.art.size()
             ),
-            Err(error) => error.to_string(),
+            Err(error) => error.for_command(),
         };
         warnings.push(Diagnostic::warning(format!(
             "left out of the tiles: {fault}"

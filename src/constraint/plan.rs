@@ -122,7 +122,7 @@ impl<'a> Planner<'a> {
     pub fn need_side(&mut self, flag: &str, side: Side) -> Result<()> {
         if side.axis() >= self.model.topology.dimensions() {
             return Err(Error::new(format!(
-                "a flat map has no side `{}`",
+                "a map in two dimensions has no side `{}`",
                 side.name()
             )));
         }

@@ -58,6 +58,9 @@ impl Options {
             let error = self.refusal(spec, &reason);
             match spec.inputs {
                 Inputs::SamplesOr(_) if !self.is_on(spec.name) => {}
+                Inputs::Text if kind == InputKind::Tileset => {
+                    return Err(error.hint("a tileset has `grid` at the top of its file"));
+                }
                 Inputs::SamplesOr(instead) => return Err(error.hint(instead)),
                 _ => return Err(error),
             }

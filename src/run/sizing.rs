@@ -51,7 +51,7 @@ fn check_staggered_wrap(source: &Source, size: Size, wrap: Wrap) -> Result<()> {
         let axis = ["x", "y"][stagger.axis];
         let lines = ["columns", "rows"][stagger.axis];
         let message = format!(
-            "--wrap {axis} needs an even number of {lines} of {}, and {size} has not",
+            "--wrap {axis} needs an even number of {lines} of {}, but the size is {size}",
             stagger.noun()
         );
         return Err(Error::new(message).at(source.options.span("wrap")));

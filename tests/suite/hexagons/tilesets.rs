@@ -149,3 +149,18 @@ fn what_needs_squares_is_refused_by_name() {
         folder.refuses("t.toml", &["t.toml:5:", phrase]);
     }
 }
+
+#[test]
+fn a_side_of_another_shape_points_at_the_grid() {
+    let pointy = tile("t", "glyph = 'x';edges = { left = 'a', up-right = 'a' }");
+    let folder = folder_with(Shape::FLAT, &pointy);
+    folder.refuses("t.toml", &["no side `left`", r#"grid = "hex" at the top"#]);
+    folder.write("t.toml", &pointy);
+    folder.refuses(
+        "t.toml",
+        &["no side `up-right`", r#"grid = "hex" at the top"#],
+    );
+    folder.write("t.toml", pointy + "grid = 'hex'");
+    folder.refuses("t.toml", &["belongs at the top"]);
+    folder.refuses("pipes --grid hex", &["at the top of its file"]);
+}

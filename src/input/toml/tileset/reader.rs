@@ -104,6 +104,9 @@ impl<'a> Reader<'a> {
 
     /// Adds one `[[tile]]` in all its orientations.
     pub fn add_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<()> {
+        if let Some(grid) = table.get("grid") {
+            return Err(grid.error("`grid` belongs at the top of the file, before any table"));
+        }
         table.check_keys(&TILE_KEYS)?;
         let cells = large::read_cells(table)?;
         if let Some(value) = table.get("cells").filter(|_| cells != Size::ONE) {
@@ -240,6 +243,7 @@ impl<'a> Reader<'a> {
         }
         let sides = self.possible_sides();
         let side_names: Vec<&str> = sides.iter().map(|side| side.name()).collect();
+        check_no_side_of_other_shape(table, &side_names)?;
         table.check_keys(&side_names)?;
 
         let mut values = BySide::new();
@@ -393,6 +397,28 @@ impl NeighbourList<'_> {
             lists.insert(side, Arc::clone(&self.names));
         }
     }
+}
+
+/// The likely fault is then the file's `grid`, and not the name of the side.
+fn check_no_side_of_other_shape(table: Value<'_>, own_names: &[&str]) -> Result<()> {
+    let entries = Vec::from_iter(table.entries()?);
+    let Some(foreign) = entries.iter().find(|entry| !own_names.contains(&entry.key)) else {
+        return Ok(());
+    };
+    for (grid, stagger) in GRIDS {
+        let sides = stagger.map_or(Square.sides(), |it| it.sides());
+        if entries
+            .iter()
+            .all(|entry| sides.iter().any(|side| side.name() == entry.key))
+        {
+            let error = Error::new(format!("these tiles have no side `{}`", foreign.key));
+            return Err(error
+                .at(foreign.key_span.clone())
+                .hint(format!("their sides are {}", own_names.join(", ")))
+                .hint(format!("or write grid = \"{grid}\" at the top of the file")));
+        }
+    }
+    Ok(())
 }
 
 fn read_name(value: Value<'_>) -> Result<&str> {

@@ -48,7 +48,10 @@ pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
     }
     let mut sample = match reading {
         Reading::Characters | Reading::LikelyCharacters | Reading::Code => {
-            characters::read_sample(&document)?
+            let mut sample = characters::read_sample(&document)?;
+            let missed_grid = staggered::missed_grid(&file.name, &sample);
+            sample.warnings.extend(missed_grid);
+            sample
         }
         Reading::LikelyCsv | Reading::OneColumn | Reading::Csv => {
             csv_sample::read(&document, settings)?

@@ -6,15 +6,15 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::characters::{self, GlyphGrid};
 use super::lines::span_of;
-use crate::error::{Document, Error, Result};
+use crate::error::{Diagnostic, Document, Error, Result};
 use crate::grid::{Point, Size, Stagger, TextGrid};
 use crate::model::{Legend, Sample};
+use crate::settings::GRIDS;
 
 /// Either the first row or the second may be the shifted one.
-pub fn read_sample(document: &Arc<Document>, mut stagger: Stagger) -> Result<Sample> {
+pub fn read_sample(document: &Arc<Document>, stagger: Stagger) -> Result<Sample> {
     let slots = characters::read(document)?;
-    let first = drawn_slots(&slots).next();
-    stagger.shifts_odd = first.is_none_or(|slot| is_glyph_slot(slot, stagger));
+    let stagger = shifted_as_drawn(&slots, stagger);
     let grid = cells_of(document, &slots, stagger)?;
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);
     sample.stagger = Some(stagger);
@@ -26,12 +26,55 @@ pub fn read(document: &Arc<Document>, stagger: Stagger) -> Result<GlyphGrid> {
     cells_of(document, &characters::read(document)?, stagger)
 }
 
+/// A warning for a sample that was read as squares, if it is laid out as hexagons.
+pub fn missed_grid(name: &str, sample: &Sample) -> Option<Diagnostic> {
+    /// With fewer, counting the blank, it may as well be a checkerboard.
+    const MIN_GLYPHS: usize = 3;
+
+    let glyphs: Vec<String> = sample.symbols.iter().map(|it| it.glyph.clone()).collect();
+    if glyphs.len() < MIN_GLYPHS || sample.cells.size.depth > 1 {
+        return None;
+    }
+    let grid = likely_grid(&GlyphGrid::new(glyphs, sample.cells.clone(), None))?;
+    let warning = Diagnostic::warning(format!(
+        "{name} is read as squares, though it looks like hexagons"
+    ));
+    Some(warning.hint(format!("add --grid {grid}")))
+}
+
+/// The name of the grid whose cells the glyphs fill, with none between.
+fn likely_grid(slots: &GlyphGrid) -> Option<&'static str> {
+    const MIN_CELLS: usize = 9;
+
+    let fits = |stagger: Stagger| {
+        let stagger = shifted_as_drawn(slots, stagger);
+        let is_regular = |slot: Point| is_drawn(slots, slot) == is_glyph_slot(slot, stagger);
+        slots.cells.size.height > 1 && slots.cells.size.points().all(is_regular)
+    };
+    let (name, _) = GRIDS
+        .into_iter()
+        .find(|(_, stagger)| stagger.is_some_and(fits))?;
+    (drawn_slots(slots).count() >= MIN_CELLS).then_some(name)
+}
+
+fn shifted_as_drawn(slots: &GlyphGrid, stagger: Stagger) -> Stagger {
+    let first = drawn_slots(slots).next();
+    Stagger {
+        shifts_odd: first.is_none_or(|slot| is_glyph_slot(slot, stagger)),
+        ..stagger
+    }
+}
+
+fn is_drawn(slots: &GlyphGrid, slot: Point) -> bool {
+    slots.glyphs[usize::from(slots.cells[slot])] != " "
+}
+
 fn drawn_slots(slots: &GlyphGrid) -> impl Iterator<Item = Point> {
     slots
         .cells
         .size
         .points()
-        .filter(|&slot| slots.glyphs[usize::from(slots.cells[slot])] != " ")
+        .filter(|&slot| is_drawn(slots, slot))
 }
 
 fn is_glyph_slot(slot: Point, stagger: Stagger) -> bool {
@@ -44,9 +87,12 @@ fn cells_of(document: &Arc<Document>, slots: &GlyphGrid, stagger: Stagger) -> Re
     if let Some([x, y, z]) = drawn_slots(slots).find(|&slot| !is_glyph_slot(slot, stagger)) {
         let line = document.text.lines().nth(y).filter(|_| z == 0);
         let glyph = line.and_then(|line| line.graphemes(true).nth(x));
-        let hint = match stagger.axis {
-            1 => "put a blank after each glyph, and one before every other row",
-            _ => "put three blanks after each glyph, and two before every other line",
+        let hint = match likely_grid(slots) {
+            Some(grid) => format!("it is laid out for --grid {grid}"),
+            None if stagger.axis == 1 => {
+                "put a blank after each glyph, and one before every other row".to_owned()
+            }
+            None => "put three blanks after each glyph, and two before every other line".to_owned(),
         };
         let error = Error::new(format!(
             "{} has a glyph that lies between the {}",

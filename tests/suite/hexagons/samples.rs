@@ -1,8 +1,8 @@
 //! Samples in text whose rows are offset.
 
 use super::generate;
-use crate::support::Folder;
 use crate::support::board::{Board, Shape};
+use crate::support::{Folder, assert_contains};
 
 const LAKE: &str = "\
 . . . . . . . . .
@@ -76,4 +76,19 @@ fn a_glyph_between_the_cells_is_pointed_at() {
     let folder = Folder::new();
     folder.write("in.txt", "a b a\n b a b\na ba\n");
     folder.refuses("in.txt --grid hex", &["in.txt:3:4", "between the hexagons"]);
+}
+
+#[test]
+fn the_grid_that_a_sample_is_laid_out_for_is_suggested() {
+    let folder = Folder::new();
+    folder.write("pointy.txt", LAKE);
+    folder.write("flat.txt", "a   b\n  b   a\n".repeat(3));
+    folder.refuses("pointy.txt --grid hex-flat", &["laid out for --grid hex\n"]);
+    folder.refuses("flat.txt --grid hex", &["laid out for --grid hex-flat"]);
+    for (name, hint) in [
+        ("pointy.txt", "add --grid hex\n"),
+        ("flat.txt", "add --grid hex-flat"),
+    ] {
+        assert_contains(&folder.run(name).stderr, hint);
+    }
 }

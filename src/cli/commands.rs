@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::error::ContextKind;
-use clap::error::ErrorKind::{ArgumentConflict, UnknownArgument};
+use clap::error::ErrorKind::{ArgumentConflict, DisplayHelp, UnknownArgument};
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::{batch, check, completions, exit, export, generate, help, list, man, new};
@@ -83,6 +83,17 @@ fn color_choice() -> ColorChoice {
     } else {
         ColorChoice::Auto
     }
+}
+
+/// `usage`, or if that is the help and `-h` asked for it, a brief form of it.
+pub fn briefly_if_asked(usage: clap::Error) -> clap::Error {
+    if usage.kind() != DisplayHelp || std::env::args_os().any(|word| word == "--help") {
+        return usage;
+    }
+    let brief = Cli::command()
+        .mut_subcommands(help::brief)
+        .try_get_matches();
+    brief.err().unwrap_or(usage)
 }
 
 pub fn is_command(word: &str) -> bool {

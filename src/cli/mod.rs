@@ -41,7 +41,7 @@ pub fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(usage) => match commands::misplaced_command(&usage) {
             Some(error) => return ExitCode::from(exit::fail(&error)),
-            None => usage.exit(),
+            None => commands::briefly_if_asked(usage).exit(),
         },
     };
 

@@ -18,12 +18,13 @@ use crate::tui::{self, Depth, Graphics, GraphicsMode, LastMap, Launch, Protocol}
 
 /// The bare command takes all of `generate`'s flags, but its help lists only the few that a first
 /// look needs.
-const LISTED_FLAGS: [&str; 7] = [
-    "endless",
-    "at",
-    "poll",
+const LISTED_FLAGS: [&str; 8] = [
     "size",
     "seed",
+    "tile-size",
+    "pattern-size",
+    "symmetry",
+    "endless",
     "color-depth",
     "graphics",
 ];

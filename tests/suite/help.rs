@@ -27,6 +27,24 @@ fn the_help_of_generate_matches_its_snapshot() {
 }
 
 #[test]
+fn the_brief_help_has_about_ten_options_and_points_at_the_rest() {
+    for command in ["generate", "record", "check", "export"] {
+        let count = |flag: &str| {
+            let help = Folder::new().text(&format!("{command} {flag}"));
+            let is_option = |line: &&str| line.starts_with("  -") || line.starts_with("      --");
+            help.lines().filter(is_option).count()
+        };
+        assert!((5..=12).contains(&count("-h")), "{command}");
+        assert!(count("--help") > 30, "{command}");
+        assert!(
+            Folder::new()
+                .text(&format!("{command} -h"))
+                .contains(&format!("{command} --help"))
+        );
+    }
+}
+
+#[test]
 fn the_completions_and_the_manual_know_the_flags() {
     let folder = Folder::new();
     for line in [

@@ -12,12 +12,67 @@
 //! use wavefold::{Generator, Options};
 //!
 //! let options = Options::new()
-//!     .set("size", "60x20")?
+//!     .with_size(60, 20)?
 //!     .set("border", "#")?
 //!     .set("connected", ".")?;
 //! let map = Generator::open("dungeon", &options)?.generate(7)?;
 //! print!("{map}");
 //! assert_eq!(map.get([0, 0, 0]).map(|symbol| symbol.glyph()), Some("#"));
+//! # Ok::<(), wavefold::Error>(())
+//! ```
+//!
+//! # Build a tileset, pin a cell and place your prefabs
+//!
+//! ```
+//! use wavefold::{Cell, Generator, Options, Shape, Side, Tile};
+//!
+//! let tiles = [
+//!     Tile::new("lawn").weight(4.0),
+//!     Tile::new("road").edge(Side::Left, "road").edge(Side::Right, "road").rotate(),
+//!     Tile::new("bend").edge(Side::Up, "road").edge(Side::Right, "road").rotate(),
+//! ];
+//! let roads = Generator::from_tiles(Shape::Square, &tiles, &Options::new().with_size(12, 8)?)?;
+//!
+//! let upright_road = roads.symbol("road", 1).unwrap().id();
+//! let map = roads.with_pins([([5, 0, 0], Cell::Decided(upright_road))])?.generate(1)?;
+//!
+//! for ([x, y, _], symbol) in map.iter() {
+//!     let degrees_left = 90 * u32::from(symbol.turns());
+//!     println!("place {} at {x},{y}, turned by {degrees_left}", symbol.tile());
+//! }
+//! assert_eq!(map.ids().unwrap()[5], upright_road);
+//! assert_ne!(map.get([5, 1, 0]).unwrap().tile(), "lawn");
+//! # Ok::<(), wavefold::Error>(())
+//! ```
+//!
+//! [`Generator::from_ids`] learns from a map of your own ids instead, and [`Generator::redo`] makes
+//! a part of a map anew.
+//!
+//! # Ask a world for chunks
+//!
+//! A [`World`] has no ends, and a chunk is the same whenever it is asked for. So a game may forget
+//! those that the player has left behind.
+//!
+//! ```
+//! use std::collections::HashMap;
+//!
+//! use wavefold::{Generator, Map, Options};
+//!
+//! const SIDE: i64 = 32;
+//!
+//! let world = Generator::builtin("terrain", &Options::new())?.world(7)?;
+//! let mut chunks: HashMap<i64, Map> = HashMap::new();
+//! for player_x in -40..40_i64 {
+//!     let here = player_x.div_euclid(SIDE);
+//!     chunks.retain(|&chunk, _| (chunk - here).abs() <= 1);
+//!     for chunk in here - 1..=here + 1 {
+//!         if !chunks.contains_key(&chunk) {
+//!             chunks.insert(chunk, world.rectangle([chunk * SIDE, 0], 32, 32)?);
+//!         }
+//!     }
+//!     let ground = chunks[&here].get([player_x.rem_euclid(SIDE) as usize, 0, 0]);
+//!     assert_eq!(ground, world.rectangle([player_x, 0], 1, 1)?.get([0, 0, 0]));
+//! }
 //! # Ok::<(), wavefold::Error>(())
 //! ```
 //!
@@ -37,7 +92,7 @@
 //! }
 //!
 //! let sample = b"..#.\n.###\n..#.\n....\n";
-//! let options = Options::new().set("size", "16x8")?;
+//! let options = Options::new().with_size(16, 8)?;
 //! let mut run = Generator::from_bytes("cross.txt", sample, &options)?.start(1);
 //!
 //! let mut screen = vec![vec![String::new(); 16]; 8];

@@ -56,6 +56,7 @@ mod signals;
 mod steering;
 mod tiled;
 mod tolerance;
+mod typed_library;
 mod verse;
 #[cfg(unix)]
 mod view;

@@ -94,6 +94,32 @@ fn terrain_keeps_its_four_kinds_in_order() {
 }
 
 #[test]
+fn city_has_several_buildings_and_no_wide_block() {
+    let folder = Folder::new();
+    folder.ok("generate city --seed 1 --count 30 -o {seed}.png");
+    for seed in 1..=30 {
+        let picture = folder.image(&format!("{seed}.png"));
+        let is_sky = |x, y| picture.get_pixel(x, y).0 == [20, 26, 60, 255];
+        let height = |x| {
+            (0..picture.height())
+                .rev()
+                .take_while(|&y| !is_sky(x, y))
+                .count()
+        };
+        let heights: Vec<usize> = (0..picture.width()).map(height).collect();
+        let roofs: Vec<&[usize]> = heights
+            .chunk_by(|a, b| a == b)
+            .filter(|roof| roof[0] > 3)
+            .collect();
+        assert!(roofs.iter().all(|roof| roof.len() <= 11), "seed {seed}");
+        assert!(
+            roofs.iter().map(|roof| roof.len()).sum::<usize>() > 22,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn a_folder_that_new_filled_is_an_input() {
     let folder = Folder::new();
     folder.ok("new circuit board");

@@ -53,10 +53,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
     );
     let inside = draw_frame(&title, ACCENT, area(selection.count, screen), buffer);
     let model = map.generator().model();
-    let cell = studio
-        .brush
-        .cursor()
-        .unwrap_or(studio.display.focused_cell(map));
+    let cell = studio.brush.cell(&studio.display, map);
     let candidates = map.scene().candidates_at(cell).weights(model);
     let is_candidate = |symbol: usize| candidates.iter().any(|it| usize::from(it.symbol) == symbol);
 

@@ -37,6 +37,11 @@ impl Brush {
         self.cursor
     }
 
+    /// The cell under the cursor, or without one, where it would appear.
+    pub fn cell(&self, display: &DisplaySettings, map: &LiveMap) -> Point {
+        self.cursor.unwrap_or_else(|| display.focused_cell(map))
+    }
+
     pub fn is_painting(&self) -> bool {
         self.is_painting
     }
@@ -131,7 +136,7 @@ impl Brush {
             }
             (Choose(symbol), cursor) => {
                 self.symbol = Some(symbol);
-                self.cursor = cursor.or(Some(display.focused_cell(map)));
+                self.cursor = Some(self.cell(display, map));
             }
 
             // The other actions need a cursor, and the first of them only shows it.

@@ -105,10 +105,7 @@ impl Studio {
 
     fn open_picker(&mut self) {
         let Some(map) = &self.map else { return };
-        let cell = self
-            .brush
-            .cursor()
-            .unwrap_or(self.display.focused_cell(map));
+        let cell = self.brush.cell(&self.display, map);
         let selected = self.brush.selected_symbol(cell, map);
         self.overlay = Some(Overlay::Picker(Picker::new(map, selected.into())));
     }

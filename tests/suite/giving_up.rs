@@ -143,7 +143,7 @@ fn a_run_in_the_library_is_not_charged_for_the_time_between_its_steps() {
     let hopeless = Generator::open(repository("tests/inputs/dominoes.toml"), &odd_torus);
     let error = hopeless.unwrap().generate(1).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::GaveUp);
-    assert_contains(&format!("{error:#}"), "--timeout");
+    assert_contains(&format!("{error:#}"), "`timeout`");
 }
 
 #[test]

@@ -188,7 +188,7 @@ fn endless_rows_and_tiled_maps_are_those_of_the_command() -> Result<()> {
         .map(|band| band.unwrap().to_string())
         .collect();
     assert_eq!(
-        rows,
+        rows.strip_suffix("\n").unwrap(),
         folder.head("pipes --size 20 --seed 3 --endless", rows.lines().count())
     );
 
@@ -284,4 +284,15 @@ fn what_is_wrong_is_named() {
         roads().with_pins([([0; 3], Cell::Decided(7))]),
         "unknown id 7",
     );
+}
+
+#[test]
+fn a_mockup_is_cut_at_the_tile_size_given() -> Result<()> {
+    let pixels = [[0, 0, 0, 255], [255; 4]].repeat(24);
+    let options = sized(3, 2).with_tile_size(2, 3)?.with_wrap_input(true)?;
+    let picture = Generator::from_pixels(8, &pixels, &options)?
+        .generate(1)?
+        .picture()?;
+    assert_eq!([picture.width, picture.height], [6, 6]);
+    Ok(())
 }

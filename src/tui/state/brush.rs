@@ -134,7 +134,7 @@ impl Brush {
                     return easel.erase(square_around(cell, self.radius, map.size()));
                 }
             }
-            (Choose(symbol), cursor) => {
+            (Choose(symbol), _) => {
                 self.symbol = Some(symbol);
                 self.cursor = Some(self.cell(display, map));
             }

@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use image::{Rgba, RgbaImage};
 
 use super::{assert_looks_alike, cases, layers, rasterize};
-use crate::art::art_files;
 use crate::support::Folder;
 use crate::support::board::Shape;
 use crate::support::oracle::Rows;
 
 /// Each stagger, with its attributes.
-fn staggers() -> Vec<(Shape, String)> {
+pub fn staggers() -> Vec<(Shape, String)> {
     let mut staggers = Vec::new();
     for (is_flat, axis) in [(false, "y"), (true, "x")] {
         for (shifts_odd, index) in [(true, "odd"), (false, "even")] {
@@ -123,74 +122,6 @@ fn a_tile_turned_by_sixths_is_a_symbol_of_its_own() {
         .into_iter()
         .collect();
     assert_eq!(gids, [1, 2, 0x1000_0001].into());
-}
-
-#[test]
-#[ignore = "needs the art, and Tiled"]
-fn a_level_from_tileds_example_has_its_neighbours_and_is_drawn_as_tiled_draws_it() {
-    let examples = art_files("tiled/examples", "tmx");
-    let path = examples
-        .iter()
-        .find(|it| it.ends_with("hexagonal-mini.tmx"))
-        .unwrap();
-    let folder = Folder::new();
-    std::fs::copy(
-        path.with_file_name("hexmini.png"),
-        folder.path("hexmini.png"),
-    )
-    .unwrap();
-    let original = std::fs::read_to_string(path).unwrap();
-    for (shape, stagger) in staggers() {
-        folder.write(
-            "in.tmx",
-            original.replace(r#"staggeraxis="y" staggerindex="odd""#, &stagger),
-        );
-        let sample = shape.of(gids_of(&folder.read("in.tmx")));
-        for n in 1..=2 {
-            let line = format!("generate in.tmx -n {n} --size 25x21 --seed 1");
-            folder.ok(&format!("{line} -o ours.png"));
-            folder.ok(&format!("{line} -o own.tmj"));
-            folder.ok(&format!("{line} --keep-tilesets -o kept.tmx"));
-            let pairs = shape.of(layers(&folder.read("kept.tmx")).remove(0)).pairs();
-            assert!(
-                pairs.len() > 60 && pairs.is_subset(&sample.pairs()),
-                "{stagger}"
-            );
-            for name in ["own.tmj", "kept.tmx"] {
-                assert_looks_alike(
-                    &folder.image("ours.png"),
-                    &rasterize(&folder, name),
-                    &stagger,
-                );
-            }
-        }
-    }
-}
-
-/// Of a map that is 20 cells wide, with one layer in base64 and zlib.
-fn gids_of(text: &str) -> Rows<u32> {
-    use base64::Engine;
-    use std::io::Read;
-
-    let tree = roxmltree::Document::parse(text).unwrap();
-    let data = tree
-        .descendants()
-        .find(|node| node.has_tag_name("data"))
-        .unwrap();
-    let packed = base64::prelude::BASE64_STANDARD
-        .decode(data.text().unwrap().trim())
-        .unwrap();
-    let mut bytes = Vec::new();
-    flate2::read::ZlibDecoder::new(&packed[..])
-        .read_to_end(&mut bytes)
-        .unwrap();
-    let gids: Vec<u32> = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&gid| u32::from_le_bytes(gid))
-        .collect();
-    gids.chunks(20).map(<[u32]>::to_vec).collect()
 }
 
 #[test]

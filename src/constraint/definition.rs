@@ -16,7 +16,8 @@ type ExportFn = fn(&Request<'_>, &mut Program<'_>) -> Result<()>;
 /// Checks a value as far as that can be done without the input.
 type CheckFn = fn(&str) -> Parsed<()>;
 
-/// A constraint's option, and where it works. Whatever it does not declare is refused by name.
+/// A constraint's option, and where it works. Whatever it does not declare is refused by name,
+/// but for staggered grids: it runs on those unless it says otherwise.
 #[derive(Debug)]
 pub struct Definition {
     /// The option's long name.

@@ -1,4 +1,5 @@
-//! The one definition of where a sample's windows lie, in a map and in the sample itself.
+//! The one definition of where the windows of a sample of squares or cubes lie, in a map and in the
+//! sample itself. Staggered samples have their own rule, in `model/overlap/staggered.rs`.
 //!
 //! A map has a window at each position where one fits. Along an axis that wraps, that is every
 //! position. A map that is shorter than a window along an open axis has one, which hangs over its

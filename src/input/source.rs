@@ -74,7 +74,7 @@ pub fn assemble(
     if let Parsed::Samples(pool) = &parsed
         && (pool.kind == SampleKind::Mockup || pool.topology.stagger().is_some())
     {
-        options.add_mockup_defaults();
+        options.add_tile_map_defaults();
     }
     options.yield_biomes();
     let settings = options.settings();

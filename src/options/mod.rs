@@ -100,7 +100,7 @@ impl Options {
     /// Sets the options in which a mock-up's defaults differ from the usual ones, unless they are
     /// set already. Its tiles are structures in themselves, its edges do not match, and plain
     /// collapse would drift to its background tile. The same goes for a staggered map.
-    pub(crate) fn add_mockup_defaults(&mut self) {
+    pub(crate) fn add_tile_map_defaults(&mut self) {
         const DEFAULTS: [(&str, &str); 3] = [
             ("pattern-size", "2"),
             ("wrap-input", "false"),

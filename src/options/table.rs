@@ -96,6 +96,9 @@ const MAP_OPTIONS: &[Spec] = &[
         .in_every_mode(),
 ];
 
+const FRAME_ON_PLANE: &str = "--frame, since the plane has no ends; \
+    try --no-frame, with --ground for a side-scroller";
+
 const OUTSIDE_INSTEAD: &str = "an [outside] table says what lies beyond each edge";
 
 const INPUT_OPTIONS: &[Spec] = &[
@@ -114,13 +117,13 @@ const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "pattern-size")
         .sets(|settings, text| put(&mut settings.pattern_size, parse_pattern_size(text)))
         .value("N|WxH")
-        .help("The size of a pattern [default: 3, with --tile-size 2]")
+        .help("The size of a pattern [default: 3; for mock-ups and hexagons 2]")
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "symmetry")
         .sets(|settings, text| put(&mut settings.symmetry, parse_within(text, 1..=12)))
         .value("K")
-        .help("Orientations of the sample, up to 8, or 12 for hexagons [default: images 8, text 1]")
+        .help("Orientations of the sample [default: images 8, text 1]")
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "wrap-input")
@@ -134,19 +137,25 @@ const INPUT_OPTIONS: &[Spec] = &[
     Spec::new(INPUT, "ground")
         .sets(|settings, text| put(&mut settings.ground, parse_switch(text)))
         .help("Take the top and bottom from the sample's")
-        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).only_on_straight_grids()
+        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
+        .only_on_straight_grids()
         .in_3d()
         .in_endless_maps(Support::WorksUnless(|settings| {
             settings
                 .ground
-                .then_some("--ground, since it has no bottom; try --no-ground") })).on_the_plane(Support::Works)
+                .then_some("--ground, since it has no bottom; try --no-ground")
+        }))
+        .on_the_plane(Support::Works)
         .exportable(),
     Spec::new(INPUT, "frame")
         .sets(|settings, text| put(&mut settings.frame, parse_switch(text)))
-        .help("End the map on every side as the sample ends").only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD)).only_on_straight_grids().in_every_mode()
-.on_the_plane(Support::WorksUnless(|settings| {
-settings.frame.then_some("--frame, since the plane has no ends; try --no-frame, with --ground for a side-scroller")
-})),
+        .help("End the map on every side as the sample ends")
+        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
+        .only_on_straight_grids()
+        .in_every_mode()
+        .on_the_plane(Support::WorksUnless(|settings| {
+            settings.frame.then_some(FRAME_ON_PLANE)
+        })),
     Spec::new(INPUT, "transitions")
         .sets(|settings, text| put(&mut settings.transitions, parse_choice(text, &TRANSITIONS)))
         .value("KIND")
@@ -154,9 +163,12 @@ settings.frame.then_some("--frame, since the plane has no ends; try --no-frame, 
         .only_for(Inputs::Samples)
         .in_every_mode(),
     Spec::new(INPUT, "grid")
-.sets(|settings, text| put(&mut settings.grid, parse_choice(text, &GRIDS)))
-.value("SHAPE").help("The cells of a text or CSV sample: square, hex or hex-flat").only_for(Inputs::Text).in_every_mode(),
-Spec::new(INPUT, "layers")
+        .sets(|settings, text| put(&mut settings.grid, parse_choice(text, &GRIDS)))
+        .value("SHAPE")
+        .help("The cells of a text or CSV sample: square, hex or hex-flat")
+        .only_for(Inputs::Text)
+        .in_every_mode(),
+    Spec::new(INPUT, "layers")
         .sets(|settings, text| {
             settings.layers.push(parse_text(text)?);
             Ok(())

@@ -190,7 +190,7 @@ const LOOK: Group = Group {
         },
         Binding {
             label: "a",
-            help: "turn a solid",
+            help: "turn a 3D map",
             keys: &[key("a", Display(Turn))],
         },
         Binding {

@@ -27,14 +27,15 @@
 //!
 //! # Threads
 //!
-//! Only the main thread touches the studio, so there are no locks.
+//! Only the main thread touches the studio, so it needs no lock.
 //!
 //! | Thread | Does | Sends |
 //! |---|---|---|
 //! | main | Handles events, steps the solver, paints and draws | |
 //! | input, signals | Wait for the terminal and the system | `Terminal`, `Suspend`, `Exit` |
 //! | watcher | Watches the files that the input was read from | `FilesChanged` |
-//! | load, one at a time | Reads the input and builds a live map | `Loaded` |
+//! | load, one at a time | Builds a live map, then tries it for dullness | `Loaded`, `FoundDull` |
+//! | preview, in the browser | Makes a small map of the selected input | `Previewed` |
 //! | export, one for each | Writes a file from its own copy of the run | `Exported` |
 //! | endless map | Makes rows, one band ahead | Bands, on a channel of its own |
 //! | plane, up to one for each core | Make chunks | Chunks, on a channel of their own |

@@ -125,6 +125,7 @@ impl Endless {
                     self.rows += band.rows.size().height as u64;
                     return Ok(Some(band.rows));
                 }
+                Err(error) if self.timer.is_up() => return Err(error),
                 // Nothing can follow this band, so it is made again.
                 Err(_) => {}
             }
@@ -164,6 +165,7 @@ impl Endless {
         match result {
             // Only the first band can prove that there is no map at all.
             Err(error) if is_first => Err(error),
+            Err(error) if error.kind() == ErrorKind::GaveUp && self.timer.is_up() => Err(error),
             Err(_) => Err(self.dead_end()),
             Ok(()) if run.is_running() => Ok(None),
             Ok(()) => Ok(Some(self.cut_band(&run, index, top))),

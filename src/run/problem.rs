@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::custom::Custom;
 use super::generator::{Generator, Pin};
+use crate::error::{Error, Result};
 use crate::grid::{Grid, Link, Location, Region, Side};
 use crate::model::BoundaryKind;
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
@@ -54,6 +55,21 @@ impl Generator {
             "{}, since the map has no end on that side",
             needed.flag
         ))
+    }
+
+    /// Fails if a user of the library has added what a map without end, called `what`, cannot keep to.
+    pub(super) fn check_unbounded(&self, what: &str) -> Result<()> {
+        let has_pins = self.source.template.is_some() && !self.source.options.is_on("template");
+        let added = if !self.custom.is_empty() {
+            "a custom constraint"
+        } else if has_pins {
+            "a set of pins"
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(format!(
+            "{added} speaks of a whole map, and {what} has no end"
+        )))
     }
 
     pub(super) fn problem_within(&self, restrictions: Restrictions) -> Problem {

@@ -28,7 +28,8 @@ impl Generator {
     /// be pinned to a symbol's id, or be a hole.
     ///
     /// # Errors
-    /// If a point lies outside the map or an id is unknown. Pins that clash fail when a map is made.
+    /// If a point lies outside the map, an id is unknown, or the `at` option is on. Pins that clash fail
+    /// when a map is made.
     pub fn with_pins(&self, pins: impl IntoIterator<Item = (Point, Cell)>) -> Result<Self> {
         let size = self.size();
         let mut template = Template::blank(self.model(), size);
@@ -54,12 +55,18 @@ impl Generator {
     /// It may come out as it was. The time is about that of a whole map.
     ///
     /// # Errors
-    /// If `map` is not from this input at this size, or nothing can be found that fits the rest of it.
+    /// If `map` is not from this generator, the box misses it, the `at` option is on, or nothing can be
+    /// found that fits the rest of it.
     pub fn redo(&self, map: &Map, corner: Point, size: Size, seed: u64) -> Result<Map> {
-        if !Arc::ptr_eq(&map.model, self.model()) || map.size() != self.size() {
+        if !self.could_have_made(map) {
             return Err(Error::new(
-                "the map is from another generator, or of another size",
+                "the map is from another generator, or has another size, other holes or other pins",
             ));
+        }
+        if !self.size().contains(corner) || size.axes().contains(&0) {
+            return Err(Error::new(format!(
+                "a box of {size} at {corner:?} holds no cell of the map"
+            )));
         }
         let is_inside = |point: Point| {
             (0..3).all(|axis| {
@@ -73,6 +80,22 @@ impl Generator {
         self.revised(self.size(), Some(template))?.generate(seed)
     }
 
+    fn could_have_made(&self, map: &Map) -> bool {
+        if !Arc::ptr_eq(&map.model, self.model()) || map.size() != self.size() {
+            return false;
+        }
+        let Some(template) = &self.source.template else {
+            return !map.cells().contains(&Cell::Hole);
+        };
+        let agree = |(&asked, &held): (&Cell, &Cell)| match (asked, held) {
+            (Cell::Decided(choice), Cell::Decided(id)) => {
+                template.choices[usize::from(choice)].symbols.contains(&id)
+            }
+            _ => (asked == Cell::Hole) == (held == Cell::Hole),
+        };
+        template.cells.values.iter().zip(map.cells()).all(agree)
+    }
+
     /// Its own template, with each of `kept` narrowed to one symbol.
     fn template_keeping(&self, kept: impl Iterator<Item = (Point, u16)>) -> Result<Template> {
         let mut template = match &self.source.template {
@@ -84,8 +107,7 @@ impl Generator {
             // Such a cell must still agree with those that share its variables.
             let variables = match template.cells[point] {
                 Cell::Decided(choice) => template.choices[usize::from(choice)].variables.clone(),
-                Cell::Undecided => Vec::new(),
-                Cell::Hole => continue,
+                Cell::Undecided | Cell::Hole => Vec::new(),
             };
             let asked = (!variables.is_empty()).then_some(template.cells[point]);
             let next = u16::try_from(template.choices.len())
@@ -123,20 +145,5 @@ impl Generator {
         let mut revised = Self::for_library(source)?;
         revised.custom.clone_from(&self.custom);
         Ok(revised)
-    }
-
-    /// Fails if a user of the library has added what a map without end, called `what`, cannot keep to.
-    pub(super) fn check_unbounded(&self, what: &str) -> Result<()> {
-        let has_pins = self.source.template.is_some() && !self.source.options.is_on("template");
-        let added = if !self.custom.is_empty() {
-            "a custom constraint"
-        } else if has_pins {
-            "a set of pins"
-        } else {
-            return Ok(());
-        };
-        Err(Error::new(format!(
-            "{added} speaks of a whole map, and {what} has no end"
-        )))
     }
 }

@@ -175,6 +175,17 @@ fn redoing_an_area_keeps_the_rest_and_the_pins() -> Result<()> {
         self::roads().redo(&map, [0; 3], Size::flat(1, 1), 1),
         "another generator",
     );
+    for other in [Cell::Hole, Cell::Decided(0)] {
+        let sibling = roads.with_pins([([5, 4, 0], other)])?.generate(1)?;
+        assert_fails(
+            roads.redo(&sibling, [0; 3], Size::flat(1, 1), 1),
+            "other holes or other pins",
+        );
+    }
+    assert_fails(
+        roads.redo(&map, [14, 0, 0], Size::flat(1, 1), 1),
+        "holds no cell",
+    );
     Ok(())
 }
 

@@ -1,12 +1,11 @@
-//! Tilesets and samples that a program builds, with no file.
+//! Tilesets that a program builds, with no file.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
-use crate::grid::{self, BySide, Cubic, Raster, Size, Square, Stagger, Topology};
-use crate::limits;
-use crate::model::{self, Color, Named, Names, Pool, Sample, SampleKind, Symbol, Tileset, glyph};
+use crate::error::{Error, Result, is_unprintable};
+use crate::grid::{self, BySide, Cubic, Square, Stagger, Topology};
+use crate::model::{self, Color, Names, Symbol, Tileset, composed, glyph};
 
 /// The shape of a tileset's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +94,7 @@ impl Tile {
     /// With blank edges, one orientation and a weight of 1.
     pub fn new(name: impl Into<String>) -> Self {
         Self {
-            name: name.into(),
+            name: composed(&name.into()),
             edges: Vec::new(),
             rotates: false,
             mirrors: false,
@@ -110,7 +109,7 @@ impl Tile {
     /// Labels a side. Equal labels meet. One that differs along its length has parts, as in `sea/land`,
     /// which run from left to right, and down an upright side.
     pub fn edge(mut self, side: Side, label: impl Into<String>) -> Self {
-        self.edges.push((side, label.into()));
+        self.edges.push((side, composed(&label.into())));
         self
     }
 
@@ -134,13 +133,18 @@ impl Tile {
 
     /// Adds a name by which options can select several tiles.
     pub fn tag(mut self, tag: impl Into<String>) -> Self {
-        self.tags.push(tag.into());
+        self.tags.push(composed(&tag.into()));
         self
     }
 
     /// Names the only tiles that may touch it.
     pub fn next_to(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.next_to = Some(names.into_iter().map(Into::into).collect());
+        self.next_to = Some(
+            names
+                .into_iter()
+                .map(|name| composed(&name.into()))
+                .collect(),
+        );
         self
     }
 
@@ -174,7 +178,7 @@ impl Tile {
         tile.weight = self.weight;
         tile.next_to = self.neighbours(topology, names)?;
         for (side, label) in &self.edges {
-            tile.set_label(side.of(shape)?, &model::composed(label));
+            tile.set_label(side.of(shape)?, label);
         }
         Ok(tile.in_orientations(
             topology,
@@ -184,8 +188,15 @@ impl Tile {
 
     fn symbol(&self, index: usize) -> Result<Symbol> {
         model::check_tile_name(&self.name).map_err(Error::new)?;
-        let mut symbol = Symbol::named(&model::composed(&self.name));
-        symbol.tags = self.tags.iter().map(|tag| model::composed(tag)).collect();
+        let labels = self.edges.iter().map(|(_, label)| label);
+        let mut texts = self.tags.iter().chain(labels).chain([&self.name]);
+        if texts.any(|text| text.contains(is_unprintable)) {
+            return Err(Error::new(
+                "its name, a tag or a label holds a control character",
+            ));
+        }
+        let mut symbol = Symbol::named(&self.name);
+        symbol.tags.clone_from(&self.tags);
         if let Some(glyph) = self.glyph {
             symbol.glyph = glyph.to_string();
             symbol.own_glyph = true;
@@ -207,7 +218,7 @@ impl Tile {
         if let Some(unknown) = listed.iter().find(|name| !names.contains(name.as_str())) {
             return Err(Error::unknown("tile", unknown, names.iter().copied()));
         }
-        let listed: Names = Arc::new(listed.iter().map(|name| model::composed(name)).collect());
+        let listed: Names = Arc::new(listed.clone());
         Ok(topology
             .sides()
             .iter()
@@ -228,35 +239,4 @@ pub fn tileset(shape: Shape, tiles: &[Tile]) -> Result<Tileset> {
             .add(orientations.map_err(|error| error.about(format!("the tile `{}`", tile.name)))?)?;
     }
     Ok(tileset)
-}
-
-/// `values` as rows of `width`. `noun` is what they are.
-pub fn rows<T: Clone>(width: usize, values: &[T], noun: &str) -> Result<Raster<T>> {
-    if values.is_empty() || !values.len().is_multiple_of(width) {
-        return Err(Error::new(format!(
-            "{} {noun} are not whole rows of {width}",
-            values.len()
-        )));
-    }
-    Ok(Raster {
-        size: Size::flat(width, values.len() / width),
-        values: values.to_vec(),
-    })
-}
-
-/// It has a symbol for every number up to the highest in `ids`, so that each keeps its own.
-pub fn pool_of_ids(name: &str, ids: Raster<u16>, stagger: Option<Stagger>) -> Result<Pool> {
-    let highest = ids.values.iter().copied().max().unwrap_or(0);
-    if usize::from(highest) >= limits::PATTERNS {
-        return Err(Error::new(format!(
-            "the id {highest} is too high: the limit is {}",
-            limits::PATTERNS - 1
-        )));
-    }
-    let symbols = (0..=highest)
-        .map(|id| Symbol::named(&id.to_string()))
-        .collect();
-    let mut sample = Sample::new(SampleKind::Table, symbols, ids);
-    sample.stagger = stagger;
-    Pool::new([Ok(Named::new(name, sample))])
 }

@@ -5,10 +5,12 @@ use std::path::Path;
 use super::generator::Generator;
 use super::sizing;
 use crate::error::{Error, Result};
+use crate::grid::{Raster, Size, Stagger};
 use crate::input::typed::{self, Shape, Tile};
 use crate::input::{self, File, Files, Parsed, Source, builtin};
+use crate::limits;
 use crate::model::paint::Art;
-use crate::model::{Color, Named, Pool};
+use crate::model::{Color, Named, Pool, Sample, SampleKind, Symbol};
 use crate::options::Options;
 
 /// The names of the built-in samples and tilesets, for [`Generator::builtin`].
@@ -44,7 +46,7 @@ impl Generator {
     /// # Errors
     /// If `pixels` is not one or more whole rows, or the options do not suit the image.
     pub fn from_pixels(width: usize, pixels: &[[u8; 4]], options: &Options) -> Result<Self> {
-        let image = typed::rows(width, pixels, "pixels")?.map(Color::new);
+        let image = rows(width, pixels, "pixels")?.map(Color::new);
         let name = "the image";
         let pictures = vec![Named::new(name, Art::of_colors(image))];
         let parsed = Parsed::Samples(Pool::of_pictures(pictures, &options.settings())?);
@@ -66,11 +68,7 @@ impl Generator {
     /// If `ids` is not one or more whole rows, an id is too high, or the options do not suit it.
     pub fn from_ids(width: usize, ids: &[u16], options: &Options) -> Result<Self> {
         let name = "the sample";
-        let pool = typed::pool_of_ids(
-            name,
-            typed::rows(width, ids, "ids")?,
-            options.settings().grid,
-        )?;
+        let pool = pool_of_ids(name, rows(width, ids, "ids")?, options.settings().grid)?;
         Self::from_parsed(name, Parsed::Samples(pool), options)
     }
 
@@ -111,4 +109,35 @@ impl Generator {
         }
         Ok(generator)
     }
+}
+
+/// `values` as rows of `width`. `noun` is what they are.
+fn rows<T: Clone>(width: usize, values: &[T], noun: &str) -> Result<Raster<T>> {
+    if values.is_empty() || !values.len().is_multiple_of(width) {
+        return Err(Error::new(format!(
+            "{} {noun} are not whole rows of {width}",
+            values.len()
+        )));
+    }
+    Ok(Raster {
+        size: Size::flat(width, values.len() / width),
+        values: values.to_vec(),
+    })
+}
+
+/// It has a symbol for every number up to the highest in `ids`, so that each keeps its own.
+fn pool_of_ids(name: &str, ids: Raster<u16>, stagger: Option<Stagger>) -> Result<Pool> {
+    let highest = ids.values.iter().copied().max().unwrap_or(0);
+    if usize::from(highest) >= limits::PATTERNS {
+        return Err(Error::new(format!(
+            "the id {highest} is too high: the limit is {}",
+            limits::PATTERNS - 1
+        )));
+    }
+    let symbols = (0..=highest)
+        .map(|id| Symbol::named(&id.to_string()))
+        .collect();
+    let mut sample = Sample::new(SampleKind::Table, symbols, ids);
+    sample.stagger = stagger;
+    Pool::new([Ok(Named::new(name, sample))])
 }

@@ -273,6 +273,8 @@ fn errors_and_warnings_quote_no_flags() -> Result<()> {
 fn what_is_wrong_is_named() {
     let load = |tiles: &[Tile]| Generator::from_tiles(Shape::Square, tiles, &Options::new());
     let tile = || Tile::new("a");
+    assert_fails(load(&[tile().tag("a\nb")]), "control character");
+    assert!(load(&[Tile::new("e\u{301}").next_to(["é"])]).is_ok());
     assert_fails(load(&[]), "no tiles");
     assert_fails(load(&[tile(), tile()]), "duplicate name");
     assert_fails(load(&[Tile::new("")]), "cannot be empty");

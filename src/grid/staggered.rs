@@ -98,6 +98,11 @@ impl Stagger {
         }
     }
 
+    /// As JSON maps name it.
+    pub fn shape_name(self) -> &'static str {
+        if self.is_hexagonal { "hex" } else { "diamond" }
+    }
+
     /// The `staggeraxis` and `staggerindex` of Tiled.
     pub fn tiled_names(self) -> [&'static str; 2] {
         [

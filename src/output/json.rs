@@ -37,7 +37,11 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
 }
 
 /// A template as a JSON map that `--template` reads back.
-pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_template(
+    template: &Template,
+    stagger: Option<Stagger>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let legend = template
         .choices
         .iter()
@@ -46,7 +50,7 @@ pub fn write_template(template: &Template, out: &mut dyn Write) -> io::Result<()
     let document = Document {
         cells: &template.cells,
         is_3d: template.cells.size.depth > 1,
-        stagger: None,
+        stagger,
         seed: None,
         pins: template.pins.as_deref(),
         legend,
@@ -81,11 +85,7 @@ impl Document<'_> {
             writeln!(out, r#"  "depth": {},"#, size.depth)?;
         }
         if let Some(stagger) = self.stagger {
-            let shape = if stagger.is_hexagonal {
-                "hex"
-            } else {
-                "diamond"
-            };
+            let shape = stagger.shape_name();
             let [axis, index] = stagger.tiled_names();
             writeln!(
                 out,

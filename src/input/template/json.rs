@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::entry::{Entry, EntryGrid};
 use crate::error::{Document, Error, Result, Span};
-use crate::grid::{Point, Raster, Size};
+use crate::grid::{Point, Raster, Size, Stagger};
 use crate::input::memory::{self, Costs, Mark};
 use crate::model::{Legend, composed};
 
@@ -21,12 +21,12 @@ const COSTS: Costs = Costs {
     ],
 };
 
-pub fn read(document: &Arc<Document>) -> Result<EntryGrid> {
+pub fn read(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<EntryGrid> {
     memory::check(&document.name, COSTS.estimate(&document.text))?;
-    read_grid(document).map_err(|error| error.about(&document.name))
+    read_grid(document, stagger).map_err(|error| error.about(&document.name))
 }
 
-fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
+fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<EntryGrid> {
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
         let span = Span::at_position(document, error.line(), error.column());
         Error::new(format!("invalid JSON: {error}")).at(span)
@@ -36,6 +36,14 @@ fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
     {
         let message = format!("this release reads maps of version 1, not {version}");
         return Err(Error::new(message));
+    }
+    if let Some(grid) = map.get("grid")
+        && grid.get("shape").is_some()
+        && !stagger.is_some_and(|it| describes(grid, it))
+    {
+        return Err(Error::new(
+            "its `grid` says that its cells do not lie as those of the input do",
+        ));
     }
     let legend = require_list(&map, "legend")?;
     let nested_cells = require_list(&map, "cells")?;
@@ -58,6 +66,11 @@ fn read_grid(document: &Arc<Document>) -> Result<EntryGrid> {
         cells,
         warnings: Vec::new(),
     })
+}
+
+fn describes(grid: &Value, stagger: Stagger) -> bool {
+    let [axis, parity] = stagger.tiled_names();
+    grid["shape"] == stagger.shape_name() && grid["axis"] == axis && grid["shifted"] == parity
 }
 
 /// Those of `points` that are cells of a map of `size`, each a list of x, y and perhaps z.

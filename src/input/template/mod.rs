@@ -138,7 +138,7 @@ fn read_entries(
         FileFormat::Image | FileFormat::Voxels if picture::suits(model) => {
             picture::read(file, model, settings)
         }
-        FileFormat::Json => json::read(&file.text(settings)?),
+        FileFormat::Json => json::read(&file.text(settings)?, model.topology.stagger()),
         named @ (FileFormat::Csv | FileFormat::Text | FileFormat::Unknown) => {
             text::read(&file.text(settings)?, named, model, settings)
         }

@@ -45,6 +45,17 @@ fn json_says_how_its_cells_lie() {
 }
 
 #[test]
+fn a_template_from_another_grid_is_refused() {
+    let flat = folder_with(Shape::FLAT, &colours("abc"));
+    let pointy = folder_with(Shape::POINTY, &colours("abc"));
+    pointy.write(
+        "m.json",
+        flat.text("generate t.toml --size 2 --format json"),
+    );
+    pointy.refuses("t.toml --template m.json", &["m.json", "do not lie"]);
+}
+
+#[test]
 fn a_picture_of_colours_has_no_gaps() {
     for shape in SHAPES {
         let tiles = tile("red", "color = '#ff0000'") + &tile("blue", "color = '#0000ff'");

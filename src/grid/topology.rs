@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Offset, Orientation, Point, Side, Size, Stagger};
+use super::{Offset, Orientation, Point, Side, Size, Stagger, Wrap};
 
 /// Everything that depends on the shape of the cells. The solver, the constraints and the models
 /// ask this, and assume no number of sides or turns.
@@ -52,6 +52,14 @@ pub trait Topology: Debug + Sync {
     /// After how many rows or columns `displacement` repeats itself.
     fn period(&self) -> usize {
         if self.stagger().is_some() { 2 } else { 1 }
+    }
+
+    /// The part of `wrap` that a grid of `size` can have: shifted and unshifted rows must go on alternating.
+    fn possible_wrap(&self, mut wrap: Wrap, size: Size) -> Wrap {
+        if let Some(stagger) = self.stagger() {
+            wrap[stagger.axis] &= size.axes()[stagger.axis].is_multiple_of(2);
+        }
+        wrap
     }
 
     /// The furthest that any of `offsets` moves a point along one axis.

@@ -112,7 +112,11 @@ fn set_name(run: &Search, patterns: &[u64], node: usize) -> String {
         .iter()
         .map(|entry| model.symbols[usize::from(entry.symbol)].name.as_str());
     let names = listed(names, MAX_NAMES);
-    if model.pattern_size.count() == 1 {
+    let is_one_cell = model
+        .neighbourhoods
+        .as_ref()
+        .is_none_or(|it| it.cell_count() == 1);
+    if model.pattern_size.count() == 1 && is_one_cell {
         return names;
     }
     let count = counted(bits::count(patterns), "pattern");

@@ -84,10 +84,31 @@ fn is_glyph_slot(slot: Point, stagger: Stagger) -> bool {
 }
 
 fn cells_of(document: &Arc<Document>, slots: &GlyphGrid, stagger: Stagger) -> Result<GlyphGrid> {
-    if let Some([x, y, z]) = drawn_slots(slots).find(|&slot| !is_glyph_slot(slot, stagger)) {
-        let line = document.text.lines().nth(y).filter(|_| z == 0);
+    if slots.cells.size.depth > 1 {
+        return Err(Error::new(format!(
+            "{}: {} cannot have layers",
+            document.name,
+            stagger.noun()
+        )));
+    }
+    if let Some([x, y, _]) = drawn_slots(slots).find(|&slot| !is_glyph_slot(slot, stagger)) {
+        let line = document.text.lines().nth(y);
         let glyph = line.and_then(|line| line.graphemes(true).nth(x));
         let hint = match likely_grid(slots) {
+            Some(grid)
+                if GRIDS.contains(&(
+                    grid,
+                    Some(Stagger {
+                        shifts_odd: true,
+                        ..stagger
+                    }),
+                )) =>
+            {
+                format!(
+                    "the {} ones are shifted, counting from 0",
+                    stagger.tiled_names()[1]
+                )
+            }
             Some(grid) => format!("it is laid out for --grid {grid}"),
             None if stagger.axis == 1 => {
                 "put a blank after each glyph, and one before every other row".to_owned()
@@ -104,7 +125,7 @@ fn cells_of(document: &Arc<Document>, slots: &GlyphGrid, stagger: Stagger) -> Re
     let text = TextGrid(Some(stagger));
     let lengths = slots.cells.size.axes();
     let size = Size::from_fn(|axis| lengths[axis].div_ceil(text.cell_size().axes()[axis]));
-    let size = Size::flat(size.width, size.height);
+
     let glyph_of = |cell: Point| match text.slots(cell).start {
         slot if slots.cells.size.contains(slot) => {
             slots.glyphs[usize::from(slots.cells[slot])].as_str()

@@ -102,7 +102,7 @@ fn axis_with_seam(
     settings: &Settings,
 ) -> Option<usize> {
     (0..topology.dimensions()).find(|&axis| {
-        let wraps = settings.sample_wrap(topology)[axis];
+        let wraps = topology.possible_wrap(settings.sample_wrap(topology), cells.size)[axis];
         let length = cells.size.axes()[axis];
         wraps && length >= MIN_SEAM_AXIS_LENGTH && has_seam(cells, axis)
     })
@@ -171,7 +171,7 @@ fn seam_warning(subject: &str, topology: &dyn Topology, axis: usize) -> Diagnost
     let message = format!(
         "{subject} does not seem to tile: its {ends} edges do not match, and the seam will show"
     );
-    let hint = if axis == topology.vertical_axis() {
+    let hint = if axis == topology.vertical_axis() && topology.stagger().is_none() {
         "use --ground if it stands on its bottom edge, or else --no-wrap-input"
     } else {
         "use --no-wrap-input"

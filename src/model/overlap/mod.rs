@@ -48,7 +48,7 @@ impl Model {
         let learnt = match topology.stagger() {
             Some(stagger) => {
                 let (neighbourhoods, rules) =
-                    Neighbourhoods::cut(&pool, stagger, symmetry, settings, timer)?;
+                    Neighbourhoods::cut(&pool, stagger, symmetry, settings, timer, warnings)?;
                 Learnt {
                     pattern_size: Size::ONE,
                     contents: neighbourhoods.middles(),

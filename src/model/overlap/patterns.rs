@@ -178,7 +178,7 @@ impl Patterns {
 }
 
 /// Fails unless some sample has a window, and warns of each that has none.
-fn check_windows(pool: &Pool, has_window: &[bool], window: Size) -> Result<Vec<Diagnostic>> {
+pub fn check_windows(pool: &Pool, has_window: &[bool], window: Size) -> Result<Vec<Diagnostic>> {
     const HINT: &str = "use a smaller -n or a larger sample";
     let fault = |size: Size| {
         format!("at {size} the sample is smaller than a {window} pattern, and does not wrap")

@@ -6,9 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::patterns::{Numbers, Patterns};
+use super::patterns::{Numbers, Patterns, check_windows};
 use super::relations;
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{
     Grid, Offset, Orientation, Point, Raster, Region, Size, Stagger, Topology, reversed,
 };
@@ -41,6 +41,7 @@ impl Neighbourhoods {
         symmetry: usize,
         settings: &Settings,
         timer: Timer,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Result<(Self, Rules)> {
         let asked = settings.asked_pattern_size();
         if stagger.is_hexagonal && asked.width != asked.height {
@@ -52,17 +53,19 @@ impl Neighbourhoods {
         let mut patterns = Patterns::none(Size::flat(offsets.len(), 1));
         let mut numbers = Numbers::default();
         let mut placements = Vec::new();
+        let mut has_window = vec![false; pool.samples.len()];
         for orientation in stagger.symmetries(symmetry) {
             // Turning the window comes to the same as turning the sample.
             let turned: Vec<Offset> = offsets
                 .iter()
                 .map(|&it| stagger.orient_offset(it, orientation))
                 .collect();
-            for sample in &pool.samples {
+            for (index, sample) in pool.samples.iter().enumerate() {
                 let grid = sample_grid(sample.value.size, stagger, settings);
                 let placed = scan(&sample.value, grid, &turned, timer, |content| {
                     patterns.add(content, &mut numbers)
                 })?;
+                has_window[index] |= placed.values.iter().any(Option::is_some);
                 if settings.follows_sample() {
                     placements.push(Placement {
                         grid,
@@ -72,12 +75,7 @@ impl Neighbourhoods {
                 }
             }
         }
-        if patterns.counts.is_empty() {
-            let error = Error::new(format!(
-                "the sample is smaller than a pattern of -n {asked}"
-            ));
-            return Err(error.hint("use a smaller -n or a larger sample"));
-        }
+        warnings.extend(check_windows(pool, &has_window, asked.or_depth(1))?);
 
         let new_numbers = patterns.sort();
         let neighbourhoods = Self {
@@ -185,10 +183,8 @@ impl Neighbourhoods {
     }
 }
 
-/// A sample can tile only if its shifted and unshifted rows go on alternating.
 fn sample_grid(size: Size, stagger: Stagger, settings: &Settings) -> Grid {
-    let mut wrap = settings.sample_wrap(&stagger);
-    wrap[stagger.axis] &= size.axes()[stagger.axis].is_multiple_of(2);
+    let mut wrap = stagger.possible_wrap(settings.sample_wrap(&stagger), size);
     wrap[2] = false;
     Grid {
         size,
@@ -243,9 +239,6 @@ fn as_seen(placements: &[Placement], direction: Offset, new_numbers: &[u32]) -> 
             }
         }
     }
-    for list in &mut lists {
-        list.sort_unstable();
-        list.dedup();
-    }
+
     Relation::from_lists(lists)
 }

@@ -92,3 +92,15 @@ fn the_grid_that_a_sample_is_laid_out_for_is_suggested() {
         assert_contains(&folder.run(name).stderr, hint);
     }
 }
+
+#[test]
+fn a_sample_that_is_too_small_or_has_layers_is_named() {
+    let folder = Folder::new();
+    folder.write("lake.txt", LAKE).write("row.txt", "o o o\n");
+    assert_contains(
+        &folder.run("lake.txt row.txt --grid hex").stderr,
+        "row.txt is left out",
+    );
+    folder.write("layers.txt", "a b\n b a\n\x0c\na b\n b a\n");
+    folder.refuses("layers.txt --grid hex", &["cannot have layers"]);
+}

@@ -325,8 +325,10 @@ impl<'a> Reader<'a> {
     /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their
     /// pixels.
     pub fn add_sprites(&mut self) -> Result<()> {
-        if self.tileset.topology.stagger().is_some() {
-            return Ok(());
+        if self.tileset.topology.stagger().is_some() && !self.sheet.sprites.is_empty() {
+            let error =
+                Error::new("hexagons meet by their labels, so a [sheet] alone is no tileset");
+            return Err(error.hint("add a [[tile]] with a name, a sprite and edges for each"));
         }
         for (index, art) in self.sheet.sprites.iter().enumerate() {
             let is_blank = art.colors.values.iter().all(|&color| color == Color::CLEAR);

@@ -24,6 +24,7 @@ use crate::grid::Size;
 use crate::model::Model;
 use crate::render::Style;
 use crate::run::{Map, Run, Scene};
+use crate::settings::Settings;
 
 /// A file format for a map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +65,14 @@ impl Writer {
             text: TextStyle::plain(model),
             hole: String::new(),
         }
+    }
+
+    /// With the marks for undecided cells and holes that `settings` asks for.
+    pub fn with_marks(mut self, settings: &Settings) -> Self {
+        self.hole = settings.hole.clone().unwrap_or_default();
+        self.text.unknown = settings.unknown_mark().to_owned();
+        self.text.hole = settings.hole_mark().to_owned();
+        self
     }
 
     /// Fails if a map of `size` cannot be written, so that no work is wasted on it.

@@ -201,7 +201,7 @@ impl ExportJob {
         let writer = Writer {
             style: self.style,
             scale: self.scale().unwrap_or(1),
-            ..Writer::new(format, &map.model)
+            ..Writer::new(format, &map.model).with_marks(&self.generator.source.settings)
         };
         writer.check(&map.model, map.size())?;
         writer.write(map, scene, out)

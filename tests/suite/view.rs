@@ -292,6 +292,20 @@ fn the_browser_opens_a_file_of_the_users_and_saves_the_painting_first() {
 }
 
 #[test]
+fn a_saved_map_has_the_mark_for_holes() {
+    let folder = Folder::new();
+    folder.write("t.txt", "???X\n????\n");
+    let mut terminal = running(&folder, "pipes --template t.txt --hole X --seed 1");
+    terminal.press(END).sees("done");
+    terminal.press(":save v.csv\r").sees("saved");
+    assert_eq!(
+        folder.read("v.csv"),
+        folder.text("generate pipes --template t.txt --hole X --seed 1 --format csv")
+    );
+    assert_contains(&folder.read("v.csv"), ",X\n");
+}
+
+#[test]
 fn an_endless_map_scrolls() {
     let folder = Folder::new();
     let mut terminal = folder.terminal("exec wavefold pipes --endless");

@@ -224,14 +224,12 @@ fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
     let model = generator.model();
     let settings = &generator.source.settings;
 
-    let mut writer = Writer::new(format, model);
+    let mut writer = Writer::new(format, model).with_marks(settings);
     writer.scale = request.scale;
-    writer.hole = settings.hole.clone().unwrap_or_default();
 
     let text = &mut writer.text;
     text.colored = request.colored;
-    text.unknown = settings.unknown_mark().to_owned();
-    text.hole = settings.hole_mark().to_owned();
+
     if request.ascii {
         text.glyphs = model.ascii_glyphs()?;
         if !text.unknown.is_ascii() {

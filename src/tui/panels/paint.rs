@@ -88,8 +88,18 @@ pub fn paint_symbols(model: &Model, cells: &Raster<Cell>, area: Rect, buffer: &m
         glyph_width: model.columns(),
     };
     let text_grid = model.text_grid();
-    for slot in Size::flat(area.width.into(), area.height.into()).points() {
-        if let Some(place) = grid.place(slot[0], slot[1])
+    // A pattern of hexagons has holes round it, which need no room.
+    let drawn = cells
+        .size
+        .points()
+        .filter(|&cell| cells[cell] != Cell::Hole);
+    let starts = drawn.map(|cell| text_grid.slots(cell).start);
+    let [left, top, _] = starts
+        .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), 0])
+        .unwrap_or_default();
+    for [x, y, _] in Size::flat(area.width.into(), area.height.into()).points() {
+        let slot = [left + x, top + y, 0];
+        if let Some(place) = grid.place(x, y)
             && let Some(cell) = text_grid.cell_at(slot, cells.size)
             && let Cell::Decided(symbol) = cells[cell]
         {

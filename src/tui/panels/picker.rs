@@ -91,7 +91,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
 }
 
 fn verdict(map: &LiveMap, cell: Point, symbol: usize, is_candidate: bool) -> String {
-    let at = map.size().describe(cell);
+    let at = map.describe(cell);
     if is_candidate {
         return format!("`{}` can go at {at}.", map.model().symbols[symbol].name());
     }

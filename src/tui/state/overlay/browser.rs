@@ -20,7 +20,8 @@ use crate::tui::{Launch, panels};
 
 const PREVIEW_SECONDS: &str = "0.5";
 const PREVIEW_SIZE: Size = Size::flat(36, 24);
-const TILED_PREVIEW_SIZE: Size = Size::flat(15, 10);
+/// Even both ways, so that staggered cells can wrap.
+const TILED_PREVIEW_SIZE: Size = Size::flat(16, 10);
 
 pub struct Browser {
     entries: Vec<Entry>,
@@ -87,6 +88,7 @@ impl Browser {
             Action::Text(TextAction::Type(letter)) => {
                 self.set_filter(format!("{}{letter}", self.filter), true)
             }
+            Action::Text(TextAction::Clear) => self.set_filter(String::new(), true),
             Action::Text(TextAction::Backspace) => {
                 let mut filter = self.filter.clone();
                 filter.pop();

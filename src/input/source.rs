@@ -36,6 +36,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// Whether its unbounded plane runs only left and right.
+    pub fn is_side_scroller(&self) -> bool {
+        self.settings.ground && !self.model.is_3d()
+    }
+
     /// The constraints that are turned on, in the order in which they are planned.
     pub fn requests(&self) -> Vec<Request<'_>> {
         let first_values: BTreeMap<&str, &str> = CONSTRAINTS

@@ -172,7 +172,7 @@ fn check_band(source: &Source, size: Size) -> Result<()> {
             .hint(IN_PIECES));
     }
     // A side-scroller is all one band.
-    if source.settings.ground {
+    if source.is_side_scroller() {
         check_rectangle(size)?;
     }
     Ok(())

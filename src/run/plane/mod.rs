@@ -50,7 +50,7 @@ impl Plane {
     /// `cells` are those of the rectangle that the options ask for.
     pub(super) fn new(source: &Source, cells: Grid) -> Result<Self> {
         source.options.check_plane()?;
-        let is_side_scroller = source.settings.ground && !source.model.is_3d();
+        let is_side_scroller = source.is_side_scroller();
         // As on an axis that wraps, each cell has a node of its own.
         let wrap = [true, !is_side_scroller, cells.wrap[2]];
         let layout = Layout::new(Grid { wrap, ..cells }, source.model.pattern_size);

@@ -82,7 +82,7 @@ fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: Vie
                 text.push_str(&true_color(pen.ink, Some(pen.paper.over(Color::PAPER))));
                 current_pen = Some(pen);
             }
-            let shown = if slot == slots.start { glyph.text } else { " " };
+            let shown = glyph.in_slot(slot, slots).text;
             text.push_str(shown);
             if glyph::columns(shown) < columns {
                 text.push(' ');

@@ -81,9 +81,7 @@ fn drop_redundant(causes: &mut Vec<Cause>, rules: &Rules) {
 fn intersection(causes: &[Cause], rules: &Rules) -> Vec<u64> {
     let mut common = rules.all.clone();
     for cause in causes {
-        for (word, allowed) in common.iter_mut().zip(&cause.allowed) {
-            *word &= allowed;
-        }
+        bits::intersect(&mut common, &cause.allowed);
     }
     common
 }

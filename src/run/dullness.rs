@@ -15,7 +15,6 @@ use crate::input::Source;
 use crate::model::{Cell, Model, Pool};
 use crate::options::Options;
 use crate::settings::AskedSize;
-use crate::solve::Outcome;
 
 /// A map with fewer nodes than this may take few steps just for being small.
 const MIN_NODES: usize = 200;
@@ -84,7 +83,7 @@ fn dullness(run: &Search) -> Option<Dullness> {
         || !generator.source.settings.weights.is_empty()
         || !generator.custom.is_empty();
     let is_small = generator.layout.nodes.size.count() < MIN_NODES;
-    if is_steered || is_small || run.solver.outcome() != Some(Outcome::Solved) {
+    if is_steered || is_small || !run.is_solved() {
         return None;
     }
 
@@ -166,5 +165,5 @@ fn trial(generator: &Generator, model: Arc<Model>) -> Option<Search> {
     while run.is_running() && run.solver.wave().work < MAX_TRIAL_WORK {
         run.advance_unwatched();
     }
-    (run.solver.outcome() == Some(Outcome::Solved)).then_some(run)
+    run.is_solved().then_some(run)
 }

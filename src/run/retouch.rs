@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::map::Scene;
 use super::search::Search;
 use crate::grid::{Location, Point, Region};
-use crate::solve::{Change, Origin, Outcome, Restriction, Slack};
+use crate::solve::{Change, Origin, Restriction, Slack};
 use crate::timer::Timer;
 
 /// How far round its region a retouch may reach, in the order in which they are tried. One that
@@ -37,10 +37,6 @@ pub struct Retouching<'a> {
 }
 
 impl Search {
-    pub(crate) fn is_solved(&self) -> bool {
-        self.solver.outcome() == Some(Outcome::Solved)
-    }
-
     /// Makes `region` of a solved map anew, with as little round it as it takes for `is_enough` to
     /// hold of the result. If nothing will do, the map stays as it is.
     pub(crate) fn retouch(

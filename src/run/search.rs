@@ -141,6 +141,10 @@ impl Search {
     pub(super) fn describe(&self, node: usize) -> String {
         self.size().describe(self.generator.layout.middle(node))
     }
+
+    pub(crate) fn is_solved(&self) -> bool {
+        self.solver.outcome() == Some(Outcome::Solved)
+    }
 }
 
 impl Process for Search {

@@ -69,10 +69,11 @@ impl Cycles {
         let cells = network.cells();
         let ends_at_edges = !stubs.property.is_possible() && cells.present_count() == cells.count();
         Self {
-            faces: Faces::of(&network, true).filter(|_| ends_at_edges),
+            faces: ends_at_edges.then(|| Faces::of(&network, true)).flatten(),
+            network,
             stubs: Some(stubs),
             are_ends_stale: true,
-            ..Self::of_loop(network)
+            is_stale: true,
         }
     }
 

@@ -69,9 +69,7 @@ impl Quotas {
         let mut counted = set.to_vec();
         for (other, other_set) in self.list.iter().zip(sets) {
             if other.min > 0 && !bits::overlap(other_set, &counted) {
-                for (word, other_word) in counted.iter_mut().zip(other_set) {
-                    *word |= other_word;
-                }
+                bits::unite(&mut counted, other_set);
                 rivals.push(other);
             }
         }

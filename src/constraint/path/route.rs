@@ -102,7 +102,7 @@ impl Route {
     /// Whether the cell at `index` can be reached from the one before. The first must be a start, and
     /// the index past the last stands for arriving at an end.
     fn is_entered(&self, index: usize, ground: &Ground) -> bool {
-        let before = self.cells.get(index.wrapping_sub(1));
+        let before = index.checked_sub(1).and_then(|it| self.cells.get(it));
         match (before, self.cells.get(index)) {
             (Some(&from), Some(&to)) => may_step(&ground.network, from, to),
             (None, Some(&first)) => ground.ends[0].at(first) != Answer::No,

@@ -140,7 +140,6 @@ impl Tileset {
             offset[1] = offset[1] * scales[1] - cell.height.saturating_sub(height) as f64 / 2.0;
         }
 
-        // Whatever its size, it stands on the cell's bottom left corner.
         if is_hexagonal {
             // It turns about its centre.
             let turned =
@@ -151,6 +150,7 @@ impl Tileset {
         } else {
             pixels = pixels.oriented(Square.orientation(orientation_number));
         }
+        // Whatever its size, it stands on the cell's bottom left corner.
         let rise = cell.height as isize - pixels.size.height as isize;
         let corner = [
             offset[0].round() as isize,

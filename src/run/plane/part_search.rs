@@ -12,7 +12,7 @@ use super::lattice::{Area, Part, Pass};
 use crate::grid::{Raster, Region};
 use crate::run::process::Process;
 use crate::run::search::Search;
-use crate::solve::{Origin, Outcome, Random, Rounds, Site, bits};
+use crate::solve::{Origin, Random, Rounds, Site, bits};
 use crate::timer::Timer;
 
 /// The work that a search may spend in vain, in revisions for each node that it is to decide.
@@ -124,7 +124,7 @@ impl PartSearch {
 
 /// The pattern of each node, if `search` has found them.
 pub fn solution(search: &Search) -> Option<Raster<u16>> {
-    if search.solver.outcome() != Some(Outcome::Solved) {
+    if !search.is_solved() {
         return None;
     }
     let wave = search.solver.wave();

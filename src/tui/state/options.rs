@@ -7,7 +7,7 @@ use crate::settings::{ORDERS, Settings, Weighting};
 use crate::tui::action::OptionChange;
 use crate::tui::live_map::LiveMap;
 
-const WRAPS: [&str; 4] = ["none", "x", "y", "xy"];
+pub const WRAPS: [&str; 4] = ["none", "x", "y", "xy"];
 const SYMMETRIES: [&str; 4] = ["1", "2", "4", "8"];
 
 const HEXAGON_SYMMETRIES: [&str; 4] = ["1", "2", "6", "12"];

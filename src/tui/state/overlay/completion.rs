@@ -7,6 +7,7 @@ use crate::input::builtin;
 use crate::model::Model;
 use crate::options::{SPECS, Spec, lookup};
 use crate::settings::{ORDERS, TRANSITIONS};
+use crate::tui::state::options::WRAPS;
 
 /// The words that begin as the last one of `line` does, in order.
 pub fn candidates(line: &str, model: Option<&Model>) -> Vec<String> {
@@ -48,7 +49,7 @@ fn values(spec: &Spec, start: &str, model: Option<&Model>) -> Vec<String> {
         _ if spec.is_path() => paths(start),
         ("order", ..) => owned(&ORDERS.map(|(name, _)| name)),
         ("transitions", ..) => owned(&TRANSITIONS.map(|(name, _)| name)),
-        ("wrap", ..) => owned(&["none", "x", "y", "xy"]),
+        ("wrap", ..) => owned(&WRAPS),
         (_, label, Some(model)) if label.contains("SYMBOL") || label.contains("EDGE") => {
             owned(&model.selectable_names())
         }

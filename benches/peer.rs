@@ -66,8 +66,8 @@ impl Sample {
     }
 }
 
-/// The samples that likeness and wrapped maps are measured on: twelve from the corpus, or else built-in
-/// ones.
+/// The samples that likeness and wrapped maps are measured on: twelve from the corpus, or else
+/// built-in ones.
 fn usual_samples(corpus: Option<&Path>) -> Vec<Sample> {
     let root = corpus.unwrap_or(Path::new(env!("CARGO_MANIFEST_DIR")));
     let sample = |name: &str, n: u32, symmetry: usize| Sample::new(root, name, n, symmetry);

@@ -1,4 +1,5 @@
-//! The rules for levels: the median and the slowest of ten seeds, and the same for ten times the cells.
+//! The rules for levels: the median and the slowest of ten seeds, and the same for ten times the
+//! cells.
 //!
 //! `cargo bench --bench rules`
 

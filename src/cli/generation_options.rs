@@ -102,7 +102,8 @@ fn flag_with_value(spec: &Spec, value_name: &'static str) -> Arg {
         .action(action)
         .value_name(value_name)
         .allow_negative_numbers(true)
-        // The steering options take symbols, and a glyph may be a hyphen. A position may be negative.
+        // The steering options take symbols, and a glyph may be a hyphen. A position may be
+        // negative.
         .allow_hyphen_values(spec.steers() || spec.name == "at");
 
     if spec.name == "pattern-size" {

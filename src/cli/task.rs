@@ -42,7 +42,8 @@ impl Task {
         }
     }
 
-    /// Reports the input's notes and warnings and does `work`, whose failure then does not repeat them.
+    /// Reports the input's notes and warnings and does `work`, whose failure then does not repeat
+    /// them.
     fn perform(&self, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         for note in &self.generator.source.notes {
             report::note(note);

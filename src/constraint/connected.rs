@@ -23,8 +23,8 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
     Ok(())
 }
 
-/// If `network` is made of lines that cannot branch, this adds what follows from their being one, and
-/// says so.
+/// If `network` is made of lines that cannot branch, this adds what follows from their being one,
+/// and says so.
 pub fn limit_to_one_line(
     joins: &Joins,
     network: &Network,

@@ -133,7 +133,8 @@ impl Definition {
         self
     }
 
-    /// The plane is solved a part at a time. A rule must say how far it looks, as for an endless map.
+    /// The plane is solved a part at a time. A rule must say how far it looks, as for an endless
+    /// map.
     pub const fn on_the_plane(mut self) -> Self {
         self.works_on_the_plane = true;
         self

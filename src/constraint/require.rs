@@ -84,8 +84,8 @@ fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
     Ok(())
 }
 
-/// More terms for a `#count` of the tiles among `members`: the parts that count only at the start of
-/// the map, where they are the first of a tile that is cut.
+/// More terms for a `#count` of the tiles among `members`: the parts that count only at the start
+/// of the map, where they are the first of a tile that is cut.
 fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
     let model = program.model;
     let anywhere = model.first_parts(members, [false; 3]);

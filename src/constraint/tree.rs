@@ -36,7 +36,8 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
 
 /// Keeps the sure links in a forest, and rules out what would close a cycle.
 ///
-/// Pieces that began apart might not be joined without one, so the search can grow the tree outward.
+/// Pieces that began apart might not be joined without one, so the search can grow the tree
+/// outward.
 #[derive(Clone, Debug)]
 struct Acyclic {
     network: Network,

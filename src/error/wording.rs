@@ -94,8 +94,8 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
-/// `text` with each flag in it as `Options::set` names it: `--size` becomes `` `size` ``. What is quoted
-/// already is the user's own, and stays.
+/// `text` with each flag in it as `Options::set` names it: `--size` becomes `` `size` ``. What is
+/// quoted already is the user's own, and stays.
 pub fn without_flags(text: &str) -> String {
     let mut result = String::new();
     let mut is_quoted = false;

@@ -100,8 +100,8 @@ impl Grid {
         })
     }
 
-    /// The other places that are at most `radius` steps from `centre`, where a diagonal of squares is one
-    /// step. On a small map that wraps, some may come twice.
+    /// The other places that are at most `radius` steps from `centre`, where a diagonal of squares
+    /// is one step. On a small map that wraps, some may come twice.
     pub fn within(self, centre: usize, radius: usize) -> impl Iterator<Item = usize> {
         let places: Vec<usize> = if self.topology.stagger().is_some() {
             let offsets = self

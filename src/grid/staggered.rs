@@ -1,8 +1,9 @@
-//! Grids in which every other row, or column, is shifted by half a cell: hexagons, and the diamonds of
-//! Tiled's staggered isometric maps.
+//! Grids in which every other row, or column, is shifted by half a cell: hexagons, and the diamonds
+//! of Tiled's staggered isometric maps.
 //!
-//! A *point* counts plain columns and rows, as Tiled does. An *offset* must be the same from every cell,
-//! so it counts along two of the cell's own axes, and `displacement` turns it into columns and rows.
+//! A *point* counts plain columns and rows, as Tiled does. An *offset* must be the same from every
+//! cell, so it counts along two of the cell's own axes, and `displacement` turns it into columns
+//! and rows.
 
 use super::side::{SideDefinition, define};
 use super::{Offset, Orientation, Point, Side, Size, Square, Topology};
@@ -43,8 +44,8 @@ sides! { DIAMOND:
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stagger {
     pub is_hexagonal: bool,
-    /// The axis along which shifted and unshifted cells alternate: y if rows are shifted to the right,
-    /// and x if columns are shifted down.
+    /// The axis along which shifted and unshifted cells alternate: y if rows are shifted to the
+    /// right, and x if columns are shifted down.
     pub axis: usize,
     /// Whether those with odd numbers are the shifted ones.
     pub shifts_odd: bool,
@@ -137,8 +138,9 @@ impl Stagger {
         along * width + across * length.saturating_sub(side_length) <= length * width
     }
 
-    /// The cells of a pattern of `size`, from the one in its middle, which comes first. A pattern of
-    /// hexagons is as many cells across in each of three directions: 1, 3, 7, 12, 19 and so on in all.
+    /// The cells of a pattern of `size`, from the one in its middle, which comes first. A pattern
+    /// of hexagons is as many cells across in each of three directions: 1, 3, 7, 12, 19 and so on
+    /// in all.
     pub fn window_offsets(self, size: Size) -> Vec<Offset> {
         let middle = size.axes().map(|length| (length as i32 - 1) / 2);
         let from_middle = |[x, y, _]: Point| [x as i32 - middle[0], y as i32 - middle[1], 0];

@@ -7,8 +7,8 @@
 //!                e
 //! ```
 //!
-//! A square cell is one slot. Where rows are staggered, as on the left, a cell has a blank slot after its
-//! glyph. Where columns are, it is two slots wide and two high.
+//! A square cell is one slot. Where rows are staggered, as on the left, a cell has a blank slot
+//! after its glyph. Where columns are, it is two slots wide and two high.
 
 use super::{Point, Region, Size, Stagger};
 

@@ -54,7 +54,8 @@ pub trait Topology: Debug + Sync {
         if self.stagger().is_some() { 2 } else { 1 }
     }
 
-    /// The part of `wrap` that a grid of `size` can have: shifted and unshifted rows must go on alternating.
+    /// The part of `wrap` that a grid of `size` can have: shifted and unshifted rows must go on
+    /// alternating.
     fn possible_wrap(&self, mut wrap: Wrap, size: Size) -> Wrap {
         if let Some(stagger) = self.stagger() {
             wrap[stagger.axis] &= size.axes()[stagger.axis].is_multiple_of(2);

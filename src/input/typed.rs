@@ -38,8 +38,8 @@ pub enum Side {
     Below,
 }
 
-/// A tile for [`Generator::from_tiles`](crate::Generator::from_tiles), which checks it. It needs only a
-/// name.
+/// A tile for [`Generator::from_tiles`](crate::Generator::from_tiles), which checks it. It needs
+/// only a name.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Tile {
@@ -106,8 +106,8 @@ impl Tile {
         }
     }
 
-    /// Labels a side. Equal labels meet. One that differs along its length has parts, as in `sea/land`,
-    /// which run from left to right, and down an upright side.
+    /// Labels a side. Equal labels meet. One that differs along its length has parts, as in
+    /// `sea/land`, which run from left to right, and down an upright side.
     pub fn edge(mut self, side: Side, label: impl Into<String>) -> Self {
         self.edges.push((side, composed(&label.into())));
         self

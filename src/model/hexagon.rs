@@ -1,4 +1,5 @@
-//! Pictures of hexagonal tiles. Each fills its box, with a corner at each end of the stagger's axis.
+//! Pictures of hexagonal tiles. Each fills its box, with a corner at each end of the stagger's
+//! axis.
 
 use super::{Color, Medium};
 use crate::grid::{Orientation, Point, Raster, Size, Stagger};

@@ -59,8 +59,8 @@ impl Model {
     }
 
     /// `members` with one part left of each tile that is wholly among them: its first in the map.
-    /// That is its very first, unless the tile is cut where the map starts. `is_at_start` says along
-    /// which axes the cell in question lies there.
+    /// That is its very first, unless the tile is cut where the map starts. `is_at_start` says
+    /// along which axes the cell in question lies there.
     pub fn first_parts(&self, members: &[bool], is_at_start: [bool; 3]) -> Vec<bool> {
         let mut firsts = Vec::new();
         for whole in self.wholes() {

@@ -73,8 +73,8 @@ pub fn palette(colors: &[Weighted], count: usize) -> Vec<Color> {
     centres
 }
 
-/// A palette of at most `count` colours, and the place in it of each of `colors`. It is rougher than
-/// `palette` and `nearest`, and quick enough for every frame of an animation.
+/// A palette of at most `count` colours, and the place in it of each of `colors`. It is rougher
+/// than `palette` and `nearest`, and quick enough for every frame of an animation.
 #[cfg(feature = "cli")]
 pub fn quickly(colors: &[Color], count: usize) -> (Vec<Color>, Vec<u32>) {
     let clusters = split_into_clusters(&histogram(colors.iter().copied(), MERGED_BITS), count);

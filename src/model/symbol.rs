@@ -60,8 +60,9 @@ impl Symbol {
         self.id
     }
 
-    /// The name of the tile that it is an orientation of, or a part of: `corner` for `corner 1`. For a
-    /// colour or a glyph, this is its name. Of a stack of tiles from Tiled, the top one counts.
+    /// The name of the tile that it is an orientation of, or a part of: `corner` for `corner 1`.
+    /// For a colour or a glyph, this is its name. Of a stack of tiles from Tiled, the top one
+    /// counts.
     pub fn tile(&self) -> &str {
         self.top_tile.as_ref().unwrap_or(&self.family)
     }

@@ -8,7 +8,8 @@ use crate::settings::Weighting;
 use crate::solve::Rules;
 
 impl Model {
-    /// Multiplies the weight of each pattern that holds a weighting's symbol, however often it does.
+    /// Multiplies the weight of each pattern that holds a weighting's symbol, however often it
+    /// does.
     pub fn reweigh(&mut self, weightings: &[Weighting]) -> Result<()> {
         if weightings.is_empty() {
             return Ok(());

@@ -28,8 +28,8 @@ impl Options {
         self.set("pattern-size", side)
     }
 
-    /// In how many orientations a sample is read: 1 as it is, 2 also mirrored, and 8 also turned, or
-    /// 12 for hexagons.
+    /// In how many orientations a sample is read: 1 as it is, 2 also mirrored, and 8 also turned,
+    /// or 12 for hexagons.
     pub fn with_symmetry(self, count: usize) -> Result<Self> {
         self.set("symmetry", count)
     }

@@ -101,7 +101,8 @@ impl Writer {
         }
     }
 
-    /// Writes a finished map of `size` while `bands` hands it over. It must be one that it `can_stream`.
+    /// Writes a finished map of `size` while `bands` hands it over. It must be one that it
+    /// `can_stream`.
     pub fn stream(
         &self,
         model: &Arc<Model>,

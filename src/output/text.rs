@@ -88,8 +88,8 @@ impl TextStyle {
         }
     }
 
-    /// Adds each text in the colours of its cell. `escapes` has one for each symbol, if there are colours.
-    /// The line leaves the terminal's own in force.
+    /// Adds each text in the colours of its cell. `escapes` has one for each symbol, if there are
+    /// colours. The line leaves the terminal's own in force.
     fn push_line<'a>(
         &self,
         line: &mut String,

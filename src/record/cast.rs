@@ -60,8 +60,8 @@ struct Pen {
     paper: Color,
 }
 
-/// Adds to `text` what draws `cells`, whose glyphs are each `columns` screen cells wide. The cursor is
-/// moved and the colours are set only where they are not right already.
+/// Adds to `text` what draws `cells`, whose glyphs are each `columns` screen cells wide. The cursor
+/// is moved and the colours are set only where they are not right already.
 fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: View) {
     let mut cursor = None;
     let mut current_pen = None;

@@ -8,8 +8,8 @@ use super::map::Map;
 use crate::error::Result;
 use crate::input::Source;
 
-/// A map with no bottom, from [`Generator::endless`]: some dozens of its rows at a time, from the top down,
-/// in constant memory. It ends only after an error.
+/// A map with no bottom, from [`Generator::endless`]: some dozens of its rows at a time, from the
+/// top down, in constant memory. It ends only after an error.
 #[derive(Clone)]
 pub struct Bands(Option<Endless>);
 
@@ -17,7 +17,8 @@ impl Generator {
     /// Begins a map that has the width of [`size`](Self::size), and no bottom.
     ///
     /// # Errors
-    /// If an option, a pin or a constraint speaks of a whole map, or the input has three dimensions.
+    /// If an option, a pin or a constraint speaks of a whole map, or the input has three
+    /// dimensions.
     pub fn endless(&self, seed: u64) -> Result<Bands> {
         self.check_unbounded("an endless one")?;
         let window = Endless::window(Source::clone(&self.source), Some(self.size()))?;

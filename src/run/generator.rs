@@ -102,14 +102,15 @@ impl Generator {
         &self.source.model.symbols
     }
 
-    /// The symbol that is `tile`, turned so often to the left and not mirrored. An orientation that came
-    /// out like an earlier one has none. Of a tile of several cells, it is the first.
+    /// The symbol that is `tile`, turned so often to the left and not mirrored. An orientation that
+    /// came out like an earlier one has none. Of a tile of several cells, it is the first.
     pub fn symbol(&self, tile: &str, turns: u8) -> Option<&Symbol> {
         let mut symbols = self.symbols().iter();
         symbols.find(|it| it.tile() == tile && it.turns() == turns && !it.is_mirrored())
     }
 
-    /// What may be wrong with the input although it loaded, each as a report with its place and hints.
+    /// What may be wrong with the input although it loaded, each as a report with its place and
+    /// hints.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let colored = false;
         let warnings = self.source.warnings.iter();

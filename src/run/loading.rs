@@ -53,7 +53,8 @@ impl Generator {
         Self::from_parsed(name, parsed, options)
     }
 
-    /// Learns from a map given as rows of `width` ids, each below 32,768. Its symbols keep those ids.
+    /// Learns from a map given as rows of `width` ids, each below 32,768. Its symbols keep those
+    /// ids.
     ///
     /// ```
     /// use wavefold::{Generator, Options};

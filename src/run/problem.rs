@@ -21,8 +21,8 @@ impl Continuing {
         Self(axes.map(|continues| [continues; 2]))
     }
 
-    /// Whether a step from `node` across `side` leaves the map for good. A hexagon's can leave it along
-    /// either axis.
+    /// Whether a step from `node` across `side` leaves the map for good. A hexagon's can leave it
+    /// along either axis.
     fn is_end(self, grid: Grid, node: usize, side: Side) -> bool {
         let point = grid.size.point(node);
         let steps = grid.topology.displacement(point, side.offset());
@@ -57,7 +57,8 @@ impl Generator {
         ))
     }
 
-    /// Fails if a user of the library has added what a map without end, called `what`, cannot keep to.
+    /// Fails if a user of the library has added what a map without end, called `what`, cannot keep
+    /// to.
     pub(super) fn check_unbounded(&self, what: &str) -> Result<()> {
         let has_pins = self.source.template.is_some() && !self.source.options.is_on("template");
         let added = if !self.custom.is_empty() {

@@ -46,8 +46,8 @@ pub trait Process: Scene + dyn_clone::DynClone + Send + Sync {
 
     fn is_running(&self) -> bool;
 
-    /// Does a small piece of work: a step, or something that may come to nothing, such as a round of
-    /// improvement.
+    /// Does a small piece of work: a step, or something that may come to nothing, such as a round
+    /// of improvement.
     fn advance(&mut self);
 
     /// Goes to the end, or until `monitor` stops it, by the quickest way.

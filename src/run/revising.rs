@@ -24,12 +24,12 @@ impl Generator {
         self.revised(size, None)
     }
 
-    /// A generator whose maps have these cells, in the place of any earlier pins or template. A cell can
-    /// be pinned to a symbol's id, or be a hole.
+    /// A generator whose maps have these cells, in the place of any earlier pins or template. A
+    /// cell can be pinned to a symbol's id, or be a hole.
     ///
     /// # Errors
-    /// If a point lies outside the map, an id is unknown, or the `at` option is on. Pins that clash fail
-    /// when a map is made.
+    /// If a point lies outside the map, an id is unknown, or the `at` option is on. Pins that clash
+    /// fail when a map is made.
     pub fn with_pins(&self, pins: impl IntoIterator<Item = (Point, Cell)>) -> Result<Self> {
         let size = self.size();
         let mut template = Template::blank(self.model(), size);
@@ -51,12 +51,12 @@ impl Generator {
         self.revised(size, Some(template))
     }
 
-    /// A copy of `map` in which the box of `size` at `corner` is made anew, under the same rules and pins.
-    /// It may come out as it was. The time is about that of a whole map.
+    /// A copy of `map` in which the box of `size` at `corner` is made anew, under the same rules
+    /// and pins. It may come out as it was. The time is about that of a whole map.
     ///
     /// # Errors
-    /// If `map` is not from this generator, the box misses it, the `at` option is on, or nothing can be
-    /// found that fits the rest of it.
+    /// If `map` is not from this generator, the box misses it, the `at` option is on, or nothing
+    /// can be found that fits the rest of it.
     pub fn redo(&self, map: &Map, corner: Point, size: Size, seed: u64) -> Result<Map> {
         if !self.could_have_made(map) {
             return Err(Error::new(

@@ -104,14 +104,16 @@ impl Search {
         }
     }
 
-    /// Each remedy costs a pass over the map or more, which only a search in trouble is made to pay.
+    /// Each remedy costs a pass over the map or more, which only a search in trouble is made to
+    /// pay.
     fn help_after_restart(&mut self) {
         if self.solver.outcome().is_some() {
             return;
         }
         match self.solver.restart_count() {
             1 => self.look_for_loose_ends(),
-            // Growing keeps some of the sample's layout, so it waits until two attempts have failed.
+            // Growing keeps some of the sample's layout, so it waits until two attempts have
+            // failed.
             2 => {
                 let growth = Growth::new(self.model(), self.generator.layout.nodes, self.seed);
                 self.growth = growth.map(Box::new);

@@ -22,7 +22,8 @@ const MAX_CYCLE: u32 = 24;
 /// Even while it makes progress, an attempt may erase only this many times its patience.
 const MAX_ERASED_PER_PATIENCE: usize = 16;
 
-/// A way to search. After the first they take turns in this order, and one turn of each is a *cycle*.
+/// A way to search. After the first they take turns in this order, and one turn of each is a
+/// *cycle*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
     /// As `Repair`, but with lazy propagation. It finishes most problems, several times as fast.

@@ -76,7 +76,8 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         None
     }
 
-    /// A node to collapse ahead of the usual order, with a pattern drawn as usual. It must be undecided.
+    /// A node to collapse ahead of the usual order, with a pattern drawn as usual. It must be
+    /// undecided.
     fn suggest_node(&mut self, _context: &mut Context<'_>) -> Option<usize> {
         None
     }

@@ -1,9 +1,9 @@
 //! What a watcher sees of a lazy search: its wave, with everything propagated that the search left
 //! out.
 //!
-//! The soft edge of a picture in the making comes from small losses far from any decision, which are
-//! just what lazy propagation saves. So a run that is watched keeps this second wave. The search
-//! never reads it, and so makes the same map either way.
+//! The soft edge of a picture in the making comes from small losses far from any decision, which
+//! are just what lazy propagation saves. So a run that is watched keeps this second wave. The
+//! search never reads it, and so makes the same map either way.
 //!
 //! Each of its domains is a part of the search's own, and is never empty.
 

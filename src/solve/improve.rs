@@ -7,8 +7,8 @@ use super::repair::Repairs;
 use super::state::State;
 use crate::grid::Size;
 
-/// Each small round draws its preference strength from these. At full strength an area is often refilled
-/// just as it was, so some rounds take more chances.
+/// Each small round draws its preference strength from these. At full strength an area is often
+/// refilled just as it was, so some rounds take more chances.
 const PREFERENCE_STRENGTHS: [f64; 4] = [1.0, 1.0, 0.5, 0.1];
 
 /// It draws the radius of its area from 1 up to one of these.

@@ -209,8 +209,8 @@ impl Shift {
     }
 }
 
-/// Adds to each word of `set` the `part` of the word of `source` that lies `distance` further on, as
-/// far as `mask` lets it.
+/// Adds to each word of `set` the `part` of the word of `source` that lies `distance` further on,
+/// as far as `mask` lets it.
 #[inline(always)]
 fn add_moved(
     set: &mut [u64],

@@ -197,7 +197,8 @@ impl Solver {
         self.restart_count
     }
 
-    /// Starts again, with an attempt that takes the pattern that `guide` has for a node wherever it can.
+    /// Starts again, with an attempt that takes the pattern that `guide` has for a node wherever it
+    /// can.
     pub fn follow(&mut self, guide: Arc<[u32]>) {
         self.state.guide = Some(guide);
         self.attempt = Attempt::guided(self.state.suits_lazy_propagation(), self.wave());

@@ -38,7 +38,8 @@ const USUAL_WALK: u64 = 24;
 pub struct Costs {
     /// One revision, with the node's share of the agenda and of undoing.
     pub revision: u64,
-    /// The same in lazy propagation, on average over the nodes that are revised and those that are not.
+    /// The same in lazy propagation, on average over the nodes that are revised and those that are
+    /// not.
     pub lazy_revision: u64,
     /// More, for each pattern that the revision walks.
     pub walked_pattern: u64,

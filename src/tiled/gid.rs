@@ -10,8 +10,8 @@ pub const VERTICAL: u32 = 1 << 30;
 /// Swaps x and y, before the other two.
 pub const DIAGONAL: u32 = 1 << 29;
 
-/// On a hexagonal map this turns a tile by 120 degrees, and `DIAGONAL` by 60: clockwise, and after the
-/// other two.
+/// On a hexagonal map this turns a tile by 120 degrees, and `DIAGONAL` by 60: clockwise, and after
+/// the other two.
 const TWO_SIXTHS: u32 = 1 << 28;
 
 /// The flips that give each of a hexagon's orientations, by its number.

@@ -1,5 +1,5 @@
-//! Writing what is on screen to a file: the one that the user names, or else a new one in the current
-//! folder.
+//! Writing what is on screen to a file: the one that the user names, or else a new one in the
+//! current folder.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

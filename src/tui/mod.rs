@@ -16,12 +16,12 @@
 //!
 //! # What is wanted and what is shown
 //!
-//! The model, options and seed of a live map never change, nor do the pins that its run starts with.
-//! An action that calls for other ones edits the loader's [`MapRequest`](state::MapRequest) and
-//! starts a *load*, which builds a whole new live map. The old one stays on screen until the new one
-//! arrives, and for good if the load fails. So there are two requests: the loader's is what the user
-//! wants, and the live map's is what it shows. Only a finished map is changed in place, by a
-//! *retouch*, which both requests then list.
+//! The model, options and seed of a live map never change, nor do the pins that its run starts
+//! with. An action that calls for other ones edits the loader's [`MapRequest`](state::MapRequest)
+//! and starts a *load*, which builds a whole new live map. The old one stays on screen until the
+//! new one arrives, and for good if the load fails. So there are two requests: the loader's is what
+//! the user wants, and the live map's is what it shows. Only a finished map is changed in place, by
+//! a *retouch*, which both requests then list.
 //!
 //! Whatever changes the loader's request can be undone: the history keeps the one before.
 //!

@@ -1,5 +1,5 @@
-//! `--path`, `--tree`, `--mirror`, `--apart`, `--side`, oblong blocks and `--weight`, on maps as large
-//! as levels. `brute_force.rs` has the small ones.
+//! `--path`, `--tree`, `--mirror`, `--apart`, `--side`, oblong blocks and `--weight`, on maps as
+//! large as levels. `brute_force.rs` has the small ones.
 
 use crate::support::oracle::{self, Rows, Wrap, glyphs};
 use crate::support::{Folder, dungeon_patterns, exit, repository, tile};

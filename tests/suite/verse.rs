@@ -1,4 +1,5 @@
-//! Tags on a sample's symbols, and templates whose cells agree in a tag: the manual's recipe for verse.
+//! Tags on a sample's symbols, and templates whose cells agree in a tag: the manual's recipe for
+//! verse.
 
 use std::collections::HashSet;
 

@@ -78,8 +78,8 @@ impl Bands {
 
 /// The patterns in an order in which those that lie near each other in a map are near each other.
 ///
-/// Random values are averaged with the neighbours' again and again. The difference that lasts longest
-/// is the largest-scale one that the rules know, such as that between sea and land.
+/// Random values are averaged with the neighbours' again and again. The difference that lasts
+/// longest is the largest-scale one that the rules know, such as that between sea and land.
 fn guessed_order(rules: &Rules, timer: Timer) -> Result<Vec<usize>> {
     let patterns = 0..rules.pattern_count();
     let weights: Vec<f32> = patterns

@@ -66,7 +66,8 @@ impl Forest {
         self.vertices[vertex].is_flipped ^= true;
     }
 
-    /// Makes one path from the root of its tree to `vertex`, with that at the top of its splay tree.
+    /// Makes one path from the root of its tree to `vertex`, with that at the top of its splay
+    /// tree.
     fn expose(&mut self, vertex: usize) {
         let mut below = NONE;
         let mut current = vertex as u32;

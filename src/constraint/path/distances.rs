@@ -12,8 +12,8 @@ const FAR: u32 = u32::MAX / 2;
 #[derive(Clone, Debug)]
 pub struct Distances {
     min_length: u32,
-    /// For each end and cell, the cells that some sure walk from that end to the cell visits. It is a
-    /// shortest one once nothing is pending.
+    /// For each end and cell, the cells that some sure walk from that end to the cell visits. It is
+    /// a shortest one once nothing is pending.
     labels: [Vec<u32>; 2],
     /// For each end, the cells whose labels, or whose neighbours', may be too high.
     pending: [Vec<usize>; 2],
@@ -39,8 +39,8 @@ impl Distances {
         self.labels[0][cell] as usize
     }
 
-    /// Catches up with the changes, and adds that to `work`. Fails with a cell of a sure walk that is
-    /// too short, as soon as the labels from the two ends show one.
+    /// Catches up with the changes, and adds that to `work`. Fails with a cell of a sure walk that
+    /// is too short, as soon as the labels from the two ends show one.
     pub fn refresh(&mut self, ground: &Ground, work: &mut u64) -> Result<(), usize> {
         let cells = ground.network.cells();
         let mut suspects = Vec::new();

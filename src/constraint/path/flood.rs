@@ -5,7 +5,8 @@ use crate::solve::Context;
 
 const NOWHERE: u32 = u32::MAX;
 
-/// A breadth-first search over possible links, whose cost is only that of the cells that it reaches.
+/// A breadth-first search over possible links, whose cost is only that of the cells that it
+/// reaches.
 #[derive(Clone, Debug)]
 pub struct Flood {
     /// For each cell that is reached, the one before it. An origin has itself.

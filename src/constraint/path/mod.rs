@@ -1,7 +1,7 @@
 //! `--path`: a walk joins two ends, and no short one does.
 //!
-//! `route` keeps one walk that is still possible, and `distances` sees that no sure walk is too short.
-//! A long walk does not come about by chance, so `winding` plans one, and it is laid first.
+//! `route` keeps one walk that is still possible, and `distances` sees that no sure walk is too
+//! short. A long walk does not come about by chance, so `winding` plans one, and it is laid first.
 
 mod distances;
 mod ends;
@@ -47,8 +47,8 @@ const SPARE_CELLS: usize = 8;
 const MIN_SLACK: f64 = 1.1;
 const MAX_PLANS: usize = 24;
 
-/// How often the walk is laid as narrow as the patterns allow. Open floor fits any route, so a draw by
-/// weight alone would make one vast room of it.
+/// How often the walk is laid as narrow as the patterns allow. Open floor fits any route, so a draw
+/// by weight alone would make one vast room of it.
 const NARROW_CHANCE: f64 = 0.75;
 
 /// An option that only adds to what `--path` says.
@@ -202,8 +202,8 @@ impl Path {
         }
     }
 
-    /// A collapse that makes the route's cell at `index` a part of the walk. As far as it can, it leaves
-    /// the rest of the route open too.
+    /// A collapse that makes the route's cell at `index` a part of the walk. As far as it can, it
+    /// leaves the rest of the route open too.
     fn lay(&self, index: usize, context: &mut Context<'_>) -> Choice {
         let cell = self.route.cells()[index];
         let members = &self.ground.network.members;

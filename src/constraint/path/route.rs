@@ -99,8 +99,8 @@ impl Route {
         Ok(())
     }
 
-    /// Whether the cell at `index` can be reached from the one before. The first must be a start, and
-    /// the index past the last stands for arriving at an end.
+    /// Whether the cell at `index` can be reached from the one before. The first must be a start,
+    /// and the index past the last stands for arriving at an end.
     fn is_entered(&self, index: usize, ground: &Ground) -> bool {
         let before = index.checked_sub(1).and_then(|it| self.cells.get(it));
         match (before, self.cells.get(index)) {

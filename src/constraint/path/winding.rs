@@ -2,8 +2,8 @@
 //!
 //! The walkable cells are divided into *districts* round scattered centres. A chain of districts
 //! leads from the start to the end, and is lengthened by going round through unused ones. The walk
-//! follows the chain from centre to centre. If that cannot be made long enough, smaller districts are
-//! tried.
+//! follows the chain from centre to centre. If that cannot be made long enough, smaller districts
+//! are tried.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -12,8 +12,8 @@ use super::flood::Flood;
 use crate::constraint::parts::{Answer, VISIT_COST};
 use crate::solve::{Context, Random};
 
-/// The least distance between two centres is at first this part of the cells for each of the walk's,
-/// within these bounds.
+/// The least distance between two centres is at first this part of the cells for each of the
+/// walk's, within these bounds.
 const SPACING_PER_ROOM: f64 = 0.9;
 const MAX_SPACING: usize = 16;
 const MIN_SPACING: usize = 2;
@@ -27,8 +27,8 @@ const GROWTH_PER_ROUND: f64 = 0.5;
 /// The passes over the map that dividing it into districts takes.
 const PASSES: u64 = 6;
 
-/// A possible walk from `head`, or else from a start, to an end. Its own cells offer no way shorter than
-/// `length`, or else it is the longest that was found.
+/// A possible walk from `head`, or else from a start, to an end. Its own cells offer no way shorter
+/// than `length`, or else it is the longest that was found.
 pub fn plan(
     ground: &Ground,
     head: Option<usize>,
@@ -234,8 +234,8 @@ impl Districts {
         Some(chain)
     }
 
-    /// Puts up to `count` detours into `chain`, each through one or two unused districts. Tells whether
-    /// it found any.
+    /// Puts up to `count` detours into `chain`, each through one or two unused districts. Tells
+    /// whether it found any.
     fn lengthen(&self, chain: &mut Vec<usize>, count: usize, random: &mut Random) -> bool {
         let mut is_used = vec![false; self.gates.len()];
         for &district in chain.iter() {

@@ -99,8 +99,8 @@ impl<'a> Layers<'a> {
         self.hidden = left_out.map(|found| found.layer.name).collect();
     }
 
-    /// Keeps only the layers in `lists`: names of layers or groups, with commas between them. A name
-    /// may also be a path such as `group/layer`, or if it is a whole list, hold commas.
+    /// Keeps only the layers in `lists`: names of layers or groups, with commas between them. A
+    /// name may also be a path such as `group/layer`, or if it is a whole list, hold commas.
     pub fn keep_named(&mut self, lists: &[String]) -> Result<()> {
         let is_known = |name: &str| self.tiles.iter().any(|it| is_named(&it.layer, name));
         let mut names = Vec::new();

@@ -50,8 +50,8 @@ impl Patterns {
         }
     }
 
-    /// Cuts every window of `size` out of each sample, in the first `symmetry` orientations. Turning
-    /// may add symbols to `pool`.
+    /// Cuts every window of `size` out of each sample, in the first `symmetry` orientations.
+    /// Turning may add symbols to `pool`.
     pub fn cut(
         pool: &mut Pool,
         size: Size,

@@ -1,8 +1,8 @@
 //! The patterns of samples whose rows or columns are staggered.
 //!
-//! Their windows are no boxes, so the map has a node for each cell, and a pattern shows only the symbol
-//! in its middle. The rest of its window says which patterns may lie beside it. At the edge of a map, a
-//! window hangs over.
+//! Their windows are no boxes, so the map has a node for each cell, and a pattern shows only the
+//! symbol in its middle. The rest of its window says which patterns may lie beside it. At the edge
+//! of a map, a window hangs over.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -137,7 +137,8 @@ impl Neighbourhoods {
             return relation;
         }
 
-        // Neither window has the other's middle. A third one has both, but at an edge it lies off the map.
+        // Neither window has the other's middle. A third one has both, but at an edge it lies off
+        // the map.
         let pairs: FxHashSet<[u16; 2]> = self
             .contents
             .chunks(self.cell_count())

@@ -70,8 +70,8 @@ pub fn write(
 }
 
 impl Map {
-    /// Writes a `.tmx` for the Tiled editor to `out`, and the PNG of its tiles to `sheet`. The map refers
-    /// to that as `sheet_name`, from its own folder.
+    /// Writes a `.tmx` for the Tiled editor to `out`, and the PNG of its tiles to `sheet`. The map
+    /// refers to that as `sheet_name`, from its own folder.
     ///
     /// # Errors
     /// If writing fails, the map has three dimensions, or the sheet would be too large.

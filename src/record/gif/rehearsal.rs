@@ -102,8 +102,8 @@ fn pixel_stride(block: Size) -> usize {
     }
 }
 
-/// Shading and overlapping make colours that only a picture shows: those of the finished one, and of
-/// some on the way there.
+/// Shading and overlapping make colours that only a picture shows: those of the finished one, and
+/// of some on the way there.
 fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     let mut rehearsal = run.rehearsal(TIME_PART);
     let mut blends = Vec::new();

@@ -1,8 +1,9 @@
-//! Pictures of maps whose cells are not boxes side by side: hexagonal and isometric ones, and Tiled maps
-//! with large tiles or offsets.
+//! Pictures of maps whose cells are not boxes side by side: hexagonal and isometric ones, and Tiled
+//! maps with large tiles or offsets.
 //!
-//! Any part of the picture is drawn as Tiled draws it, layer by layer, from all the cells that reach
-//! into it. Undecided cells lie beneath those, each as the usual blend within its own outline.
+//! Any part of the picture is drawn as Tiled draws it, layer by layer, from all the cells that
+//! reach into it. Undecided cells lie beneath those, each as the usual blend within its own
+//! outline.
 
 mod placing;
 mod scenery;

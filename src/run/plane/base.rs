@@ -38,8 +38,8 @@ const MAX_WORK: u64 = 2 * BASE_BUDGET;
 const MAX_SEARCH_WORK: u64 = 1_500_000_000;
 const MAX_PATIENCE: u64 = 1 << 16;
 
-/// A model is *rigid* if a new block keeps this share of the base's patterns more than it has in common
-/// with other parts of the base, which lie at these distances.
+/// A model is *rigid* if a new block keeps this share of the base's patterns more than it has in
+/// common with other parts of the base, which lie at these distances.
 const MAX_PERSISTENCE: f64 = 0.015;
 const CHANCE_SHIFTS: [[Coordinate; 2]; 4] = [[11, 17], [18, 31], [29, 8], [37, 26]];
 

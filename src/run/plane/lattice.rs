@@ -8,7 +8,8 @@
 //! + - - - - - + - - - - - +
 //! ```
 //!
-//! A gap is as wide as the furthest that a rule looks, so the parts of one pass cannot see each other.
+//! A gap is as wide as the furthest that a rule looks, so the parts of one pass cannot see each
+//! other.
 
 use std::array;
 use std::ops::Range;

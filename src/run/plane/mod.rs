@@ -3,8 +3,8 @@
 //! A gap between finished neighbours can be unsolvable, so nothing here ever leaves one. The plane
 //! starts out valid, tiled with copies of one map that wraps: the *base*. Four *passes* then solve
 //! *parts* of it anew, each within a pinned rim. What a part held is a solution, and stays if the
-//! search fails. A part depends only on the seed, its place, and the parts of earlier passes that its
-//! rim touches, so every request sees the same plane.
+//! search fails. A part depends only on the seed, its place, and the parts of earlier passes that
+//! its rim touches, so every request sees the same plane.
 //!
 //! Everything here counts in nodes. A cell has the coordinates of its node.
 
@@ -110,8 +110,8 @@ impl Plane {
         }
     }
 
-    /// Fails if a rectangle would leave a side-scroller at the top or the bottom, or be staggered the other
-    /// way than the plane.
+    /// Fails if a rectangle would leave a side-scroller at the top or the bottom, or be staggered
+    /// the other way than the plane.
     pub(super) fn check_place(&self, [x, y]: Position, height: usize) -> Result<()> {
         if let Some(stagger) = self.source.model.topology.stagger()
             && [x, y][stagger.axis] % 2 != 0

@@ -10,8 +10,8 @@ use super::lattice::{Area, Coordinate, Lattice, Part, Pass};
 /// A band is read this many rows behind the blocks: after the last pass has done the row below it.
 const BAND_DELAY: Coordinate = Pass::Crossings as Coordinate + 2;
 
-/// A part is needed until the band below its own is read. One more row is for threads that run ahead,
-/// and one for what a cache drops early.
+/// A part is needed until the band below its own is read. One more row is for threads that run
+/// ahead, and one for what a cache drops early.
 const ROWS_HELD: usize = BAND_DELAY as usize + 4;
 
 pub enum Task {

@@ -21,8 +21,9 @@ const DEFAULT_CACHE_BYTES: usize = 16 << 20;
 
 /// A map with no ends, from [`Generator::world`](crate::Generator::world).
 ///
-/// Rectangles of it agree exactly where they overlap and obey the rules where they meet, whatever was
-/// asked before. A seed gives the same world on every machine, within one version of this crate.
+/// Rectangles of it agree exactly where they overlap and obey the rules where they meet, whatever
+/// was asked before. A seed gives the same world on every machine, within one version of this
+/// crate.
 ///
 /// It may be shared between threads. Clones share its cache.
 ///
@@ -65,8 +66,8 @@ impl World {
         }
     }
 
-    /// Gives it an empty cache of at most `bytes`, in the place of one of 16 MiB. A cell takes about
-    /// four. A rectangle that needs more while it is made takes that for as long.
+    /// Gives it an empty cache of at most `bytes`, in the place of one of 16 MiB. A cell takes
+    /// about four. A rectangle that needs more while it is made takes that for as long.
     #[must_use]
     pub fn with_cache_bytes(mut self, bytes: usize) -> Self {
         self.cache = Arc::new(Cache::new(bytes));
@@ -85,8 +86,8 @@ impl World {
     ///
     /// # Errors
     /// Only if the rectangle is empty or too large for memory, if the world runs only left and
-    /// right and the rectangle does not have exactly its rows, or if it starts at an odd one of the rows
-    /// or columns that hexagons are staggered in.
+    /// right and the rectangle does not have exactly its rows, or if it starts at an odd one of the
+    /// rows or columns that hexagons are staggered in.
     pub fn rectangle(&self, corner: [i64; 2], width: usize, height: usize) -> Result<Map> {
         if width == 0 || height == 0 {
             return Err(Error::new("every side of a rectangle must be at least 1"));

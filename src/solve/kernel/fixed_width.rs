@@ -14,8 +14,8 @@ pub type Supports<const W: usize> = [[u64; W]; GROUP_SIZE];
 // `revise_all` uses one number both as this flag and as a count of entries.
 const _: () = assert!(QUEUED == 1);
 
-/// Revises the waiting nodes as `Propagate` says. `is_revised` takes a node's domain and the one that
-/// it was logged with. `find_supports` takes a domain and the index of a group.
+/// Revises the waiting nodes as `Propagate` says. `is_revised` takes a node's domain and the one
+/// that it was logged with. `find_supports` takes a domain and the index of a group.
 ///
 /// Whether a neighbour changes is close to a coin toss, so nothing here branches on it: the domain
 /// and the trail entry are always written, and the trail grows by zero or one. A missing neighbour

@@ -1,7 +1,7 @@
 //! A window that moves over the unbounded plane.
 //!
-//! The plane comes in *chunks*, which other threads make, the nearest first. A chunk that has arrived
-//! comes out of the fog in a few steps. Those far from the window are forgotten.
+//! The plane comes in *chunks*, which other threads make, the nearest first. A chunk that has
+//! arrived comes out of the fog in a few steps. Those far from the window are forgotten.
 
 use std::array;
 use std::cmp::Reverse;

@@ -55,7 +55,8 @@ impl Scroll {
         self.failure.as_ref()
     }
 
-    /// Brings in one row, or two if that keeps the same ones shifted, and tells whether they were ready.
+    /// Brings in one row, or two if that keeps the same ones shifted, and tells whether they were
+    /// ready.
     pub fn advance(&mut self) -> bool {
         let size = self.window.size();
         let is_full = self.row_count >= size.height;

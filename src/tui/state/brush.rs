@@ -1,7 +1,7 @@
 //! The cursor, and editing the map with it.
 //!
-//! On a finished map the brush retouches the cells round it at once. On an unfinished one it changes
-//! the pins of the request, and a load starts the run again with them.
+//! On a finished map the brush retouches the cells round it at once. On an unfinished one it
+//! changes the pins of the request, and a load starts the run again with them.
 
 use super::easel::{Easel, Pinning};
 use super::{DisplaySettings, LoadReason, Pins};

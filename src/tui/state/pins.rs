@@ -125,8 +125,8 @@ impl Pins {
         template
     }
 
-    /// A template with which `generate` makes the same map, and the view can go on painting. `source`
-    /// is without these pins, and `finished` gives the run's result.
+    /// A template with which `generate` makes the same map, and the view can go on painting.
+    /// `source` is without these pins, and `finished` gives the run's result.
     pub fn painting(
         &self,
         source: &Source,

@@ -7,7 +7,8 @@ use super::oracle::Rows;
 
 pub type Place = [usize; 2];
 
-/// The steps to the six neighbours, clockwise, from a cell that is not shifted and from one that is.
+/// The steps to the six neighbours, clockwise, from a cell that is not shifted and from one that
+/// is.
 type Steps = [[[isize; 2]; 6]; 2];
 
 const POINTY_STEPS: Steps = [
@@ -135,8 +136,8 @@ impl<T: Clone + Eq + Hash> Board<T> {
         self.places().into_iter().filter_map(flower).collect()
     }
 
-    /// The steps from `starts` to each place that can be reached. `may_cross` gets a cell, a side and
-    /// the cell across it.
+    /// The steps from `starts` to each place that can be reached. `may_cross` gets a cell, a side
+    /// and the cell across it.
     pub fn distances(
         &self,
         starts: &[Place],

@@ -67,7 +67,8 @@ pub fn assert_all_meet(gids: &Rows<u32>, patches: &HashMap<u32, Patch>) {
     }
 }
 
-/// Plain, one corner, one side, two opposite corners, three corners, and plain in the other terrain.
+/// Plain, one corner, one side, two opposite corners, three corners, and plain in the other
+/// terrain.
 const CORNERS: [[u32; 8]; 6] = [
     [0, 1, 0, 1, 0, 1, 0, 1],
     [0, 2, 0, 1, 0, 1, 0, 1],

@@ -83,7 +83,8 @@ fn layer(mode_number: u16, opacity: u8) -> Vec<u8> {
 
 fn cel(layer_index: u16, picture: &Raster<Color>) -> Vec<u8> {
     let [width, height, _] = picture.size.axes().map(|length| length as u16);
-    // The zeros are its position, and then its type, which is plain pixels, its z-index and padding.
+    // The zeros are its position, and then its type, which is plain pixels, its z-index and
+    // padding.
     let mut body = words(&[layer_index, 0, 0, u8::MAX.into(), 0, 0, 0, 0, width, height]);
     body.extend(picture.values.iter().flat_map(|color| color.rgba()));
     chunk(CEL, &body)

@@ -112,7 +112,8 @@ fn choice_note(file: &File, chosen: &WangSet, sets: &[WangSet]) -> Option<String
     })
 }
 
-/// The map that Tiled would make for the tileset. An isometric tileset says how large its cells are.
+/// The map that Tiled would make for the tileset. An isometric tileset says how large its cells
+/// are.
 fn map_for(file: &File, tileset: &Original) -> Result<Original> {
     let mut map = Element::new("map");
     if let Some(grid) = tileset.element.child("grid")

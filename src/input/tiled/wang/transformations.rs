@@ -61,8 +61,8 @@ impl Transformations {
     }
 }
 
-/// What orienting a tile's `picture` does to its cell. An isometric one is mirrored along a diagonal
-/// of the grid, and does not fit after a quarter turn.
+/// What orienting a tile's `picture` does to its cell. An isometric one is mirrored along a
+/// diagonal of the grid, and does not fit after a quarter turn.
 fn on_grid(picture: Orientation, projection: Projection) -> Option<Orientation> {
     match projection {
         Projection::Orthogonal | Projection::Staggered { .. } => Some(picture),

@@ -34,8 +34,8 @@ pub struct NextToEntry<'a> {
     pub span: Span,
 }
 
-/// For a tileset without labels or an `edges` key. If its images are cut to fit each other, that was
-/// most likely forgotten.
+/// For a tileset without labels or an `edges` key. If its images are cut to fit each other, that
+/// was most likely forgotten.
 pub fn unmatched_images(tileset: &Tileset) -> Option<Diagnostic> {
     let is_free_image = |tile: &Tile| {
         tile.symbol.art.is_some()

@@ -22,8 +22,8 @@ const OBLONG_SIDE_COUNT: usize = 3;
 
 /// What a pixel of a tile takes. Pixel art compresses well.
 const BITS_PER_PIXEL: f64 = 0.5;
-/// Factors on the cost, for what is unusual: tiles that are not square, and each edge of the picture
-/// that cuts through tiles. Tiles with plain borders fit several offsets about as well.
+/// Factors on the cost, for what is unusual: tiles that are not square, and each edge of the
+/// picture that cuts through tiles. Tiles with plain borders fit several offsets about as well.
 const OBLONG_PENALTY: f64 = 1.2;
 const CUT_PENALTY: f64 = 1.1;
 
@@ -131,7 +131,8 @@ impl GridSearch {
         let squares = deepest(&both.collect::<Vec<f64>>(), SQUARE_COUNT);
         let mut sizes: Vec<Size> = squares.iter().map(|&side| Size::flat(side, side)).collect();
 
-        // In an enlarged picture the small multiples of a pixel dip most, and crowd out large sizes.
+        // In an enlarged picture the small multiples of a pixel dip most, and crowd out large
+        // sizes.
         if self.art_pixel_area > 1 {
             let fits = |side: &usize| *side <= MAX_SIDE && !squares.contains(side);
             let doubles = squares.iter().map(|side| 2 * side).filter(fits);

@@ -31,7 +31,8 @@ pub struct Lessons {
     pub ends: [HashSet<Pattern>; 2],
     /// With `--frame`: the windows that lie partly on the ring round the sample.
     pub on_ring: HashSet<Pattern>,
-    /// With `--frame` and patterns of one cell: each, with a way in which it has the ring beside it.
+    /// With `--frame` and patterns of one cell: each, with a way in which it has the ring beside
+    /// it.
     pub beside_ring: HashSet<(Pattern, Point)>,
     /// Each pattern, an offset, and a pattern that the sample has there.
     pub transitions: HashSet<(Pattern, Point, Pattern)>,
@@ -171,7 +172,8 @@ impl Sample {
         array::from_fn(|axis| self.frame && !map.wrap[axis] && (axis < 2 || self.is_3d()))
     }
 
-    /// Whether the ring round a map is as round the sample, after `step` from an outermost `pattern`.
+    /// Whether the ring round a map is as round the sample, after `step` from an outermost
+    /// `pattern`.
     pub fn fits_ring(&self, lessons: &Lessons, pattern: &Pattern, step: Point) -> bool {
         if self.window == [1; 3] {
             return lessons.beside_ring.contains(&(pattern.clone(), step));

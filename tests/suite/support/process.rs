@@ -81,14 +81,18 @@ pub fn signal(process_id: u32, name: &str) {
     assert!(status.success(), "{script}");
 }
 
-/// A shell starts a background job with SIGINT ignored, which programs inherit and wavefold
-/// respects. A handler is not inherited, so this installs one that acts as the default does.
+/// A shell starts a background job with SIGINT and SIGQUIT ignored, and `nohup` with SIGHUP.
+/// Programs inherit that, and wavefold respects it. A handler is not inherited, so this installs
+/// ones that act as the defaults do.
 #[cfg(unix)]
 pub fn let_children_be_interrupted() {
     static ONCE: std::sync::Once = std::sync::Once::new();
     ONCE.call_once(|| {
-        let always = std::sync::Arc::new(true.into());
-        signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always)
-            .unwrap();
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT};
+
+        for signal in [SIGINT, SIGQUIT, SIGHUP] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
     });
 }

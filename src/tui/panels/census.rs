@@ -6,9 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::surface::Surface;
 use super::swatch;
-use super::widgets::{
-    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
-};
+use super::widgets::{ACCENT, MUTED, draw_frame, draw_lines, grid_frame, inside_frame};
 use crate::model::Model;
 use crate::tui::live_map::LiveMap;
 use crate::tui::state::overlay::Slots;
@@ -22,11 +20,7 @@ const MAX_COLUMNS: usize = 3;
 const BAR_WIDTH: f64 = 10.0;
 
 fn area(count: usize, screen: Rect) -> Rect {
-    let fitting = usize::from(screen.width.saturating_sub(FRAME_WIDTH) / ENTRY.width);
-    let columns = fitting.clamp(1, MAX_COLUMNS);
-    let width = columns * usize::from(ENTRY.width) + usize::from(FRAME_WIDTH);
-    let height = count.div_ceil(columns) * usize::from(ENTRY.height);
-    centred(screen, width, height + usize::from(FRAME_HEIGHT))
+    grid_frame(count, ENTRY, MAX_COLUMNS, 0, screen)
 }
 
 pub fn slots(count: usize, screen: Rect) -> Slots {

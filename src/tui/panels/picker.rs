@@ -8,9 +8,7 @@ use ratatui::widgets::{Paragraph, Widget, Wrap};
 use super::paint::shows_model_in_glyphs;
 use super::surface::Surface;
 use super::swatch;
-use super::widgets::{
-    ACCENT, FRAME_HEIGHT, FRAME_WIDTH, MUTED, centred, draw_frame, draw_lines, inside_frame,
-};
+use super::widgets::{ACCENT, MUTED, draw_frame, draw_lines, grid_frame, inside_frame};
 use crate::grid::{Point, Raster, Size};
 use crate::model::Cell;
 use crate::tui::live_map::LiveMap;
@@ -27,15 +25,7 @@ const COLUMNS: usize = 7;
 const VERDICT_HEIGHT: u16 = 2;
 
 fn area(count: usize, screen: Rect) -> Rect {
-    let fitting = usize::from(screen.width.saturating_sub(FRAME_WIDTH) / ENTRY.width);
-    let columns = fitting.clamp(1, COLUMNS);
-    let width = columns * usize::from(ENTRY.width) + usize::from(FRAME_WIDTH);
-    let height = count.div_ceil(columns) * usize::from(ENTRY.height);
-    centred(
-        screen,
-        width,
-        height + usize::from(VERDICT_HEIGHT + FRAME_HEIGHT),
-    )
+    grid_frame(count, ENTRY, COLUMNS, VERDICT_HEIGHT, screen)
 }
 
 pub fn slots(count: usize, screen: Rect) -> Slots {

@@ -1,6 +1,7 @@
 //! The styles, frames and text that the panels share.
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Size as ScreenSize;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Color, Style};
 use ratatui::text::Line;
@@ -74,4 +75,24 @@ pub fn short_number(number: f64) -> String {
         let rounded = (number * 100.0).round() / 100.0;
         rounded.to_string()
     }
+}
+
+/// A frame in the middle of `screen` for `count` entries, in as many columns as fit, over
+/// `extra_rows`.
+pub fn grid_frame(
+    count: usize,
+    entry: ScreenSize,
+    max_columns: usize,
+    extra_rows: u16,
+    screen: Rect,
+) -> Rect {
+    let fitting = usize::from(screen.width.saturating_sub(FRAME_WIDTH) / entry.width);
+    let columns = fitting.clamp(1, max_columns);
+    let width = columns * usize::from(entry.width) + usize::from(FRAME_WIDTH);
+    let height = count.div_ceil(columns) * usize::from(entry.height);
+    centred(
+        screen,
+        width,
+        height + usize::from(extra_rows + FRAME_HEIGHT),
+    )
 }

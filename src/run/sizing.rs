@@ -1,7 +1,7 @@
 //! How large a map is, and whether there is memory for it.
 
 use crate::error::{Error, Result};
-use crate::grid::{Grid, Size, Wrap};
+use crate::grid::{Grid, Size, Topology, Wrap};
 use crate::input::Source;
 use crate::limits;
 
@@ -45,8 +45,7 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
 /// Shifted and unshifted rows must go on alternating where the map's ends meet.
 fn check_staggered_wrap(source: &Source, size: Size, wrap: Wrap) -> Result<()> {
     if let Some(stagger) = source.model.topology.stagger()
-        && wrap[stagger.axis]
-        && size.axes()[stagger.axis] % 2 == 1
+        && stagger.possible_wrap(wrap, size) != wrap
     {
         let axis = ["x", "y"][stagger.axis];
         let lines = ["columns", "rows"][stagger.axis];

@@ -35,15 +35,15 @@ pub fn missed_grid(name: &str, sample: &Sample) -> Option<Diagnostic> {
     if glyphs.len() < MIN_GLYPHS || sample.cells.size.depth > 1 {
         return None;
     }
-    let grid = likely_grid(&GlyphGrid::new(glyphs, sample.cells.clone(), None))?;
+    let (grid, _) = likely_grid(&GlyphGrid::new(glyphs, sample.cells.clone(), None))?;
     let warning = Diagnostic::warning(format!(
         "{name} is read as squares, though it looks like hexagons"
     ));
     Some(warning.hint(format!("add --grid {grid}")))
 }
 
-/// The name of the grid whose cells the glyphs fill, with none between.
-fn likely_grid(slots: &GlyphGrid) -> Option<&'static str> {
+/// The grid whose cells the glyphs fill, with none between, and its name.
+fn likely_grid(slots: &GlyphGrid) -> Option<(&'static str, Stagger)> {
     const MIN_CELLS: usize = 9;
 
     let fits = |stagger: Stagger| {
@@ -51,10 +51,25 @@ fn likely_grid(slots: &GlyphGrid) -> Option<&'static str> {
         let is_regular = |slot: Point| is_drawn(slots, slot) == is_glyph_slot(slot, stagger);
         slots.cells.size.height > 1 && slots.cells.size.points().all(is_regular)
     };
-    let (name, _) = GRIDS
+    let (name, stagger) = GRIDS
         .into_iter()
         .find(|(_, stagger)| stagger.is_some_and(fits))?;
-    (drawn_slots(slots).count() >= MIN_CELLS).then_some(name)
+    (drawn_slots(slots).count() >= MIN_CELLS).then_some((name, stagger?))
+}
+
+/// For glyphs that do not lie as `stagger` has them.
+fn layout_hint(slots: &GlyphGrid, stagger: Stagger) -> String {
+    match likely_grid(slots) {
+        Some((_, likely)) if stagger.is_hexagonal && likely.axis == stagger.axis => {
+            let [_, parity] = stagger.tiled_names();
+            format!("the {parity} ones are shifted, counting from 0")
+        }
+        Some((grid, _)) => format!("it is laid out for --grid {grid}"),
+        None if stagger.axis == 1 => {
+            "put a blank after each glyph, and one before every other row".to_owned()
+        }
+        None => "put three blanks after each glyph, and two before every other line".to_owned(),
+    }
 }
 
 fn shifted_as_drawn(slots: &GlyphGrid, stagger: Stagger) -> Stagger {
@@ -94,27 +109,7 @@ fn cells_of(document: &Arc<Document>, slots: &GlyphGrid, stagger: Stagger) -> Re
     if let Some([x, y, _]) = drawn_slots(slots).find(|&slot| !is_glyph_slot(slot, stagger)) {
         let line = document.text.lines().nth(y);
         let glyph = line.and_then(|line| line.graphemes(true).nth(x));
-        let hint = match likely_grid(slots) {
-            Some(grid)
-                if GRIDS.contains(&(
-                    grid,
-                    Some(Stagger {
-                        shifts_odd: true,
-                        ..stagger
-                    }),
-                )) =>
-            {
-                format!(
-                    "the {} ones are shifted, counting from 0",
-                    stagger.tiled_names()[1]
-                )
-            }
-            Some(grid) => format!("it is laid out for --grid {grid}"),
-            None if stagger.axis == 1 => {
-                "put a blank after each glyph, and one before every other row".to_owned()
-            }
-            None => "put three blanks after each glyph, and two before every other line".to_owned(),
-        };
+        let hint = layout_hint(slots, stagger);
         let error = Error::new(format!(
             "{} has a glyph that lies between the {}",
             document.name,

@@ -189,7 +189,9 @@ fn rules(
     let weights = patterns.counts.clone();
     if settings.follows_sample() {
         let offsets = transition_offsets(topology, patterns.size);
-        let relations = relations::as_seen(patterns, &offsets, timer)?;
+        let relations = relations::as_seen(weights.len(), &offsets, timer, |offset| {
+            relations::transitions_at(&patterns.placements, offset)
+        })?;
         return Ok(Rules::new(weights, offsets, relations));
     }
 

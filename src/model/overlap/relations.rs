@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::patterns::{Patterns, Placement};
+use super::patterns::Placement;
 use crate::error::{Error, Result};
 use crate::grid::{Offset, Region, Size, reversed};
 use crate::limits;
@@ -78,13 +78,18 @@ impl Strips {
 }
 
 /// For each of `offsets`, allows two patterns to lie that far apart only if they do so in the
-/// sample.
-pub fn as_seen(patterns: &Patterns, offsets: &[Offset], timer: Timer) -> Result<Vec<Relation>> {
+/// sample, as `transitions_at` tells.
+pub fn as_seen(
+    pattern_count: usize,
+    offsets: &[Offset],
+    timer: Timer,
+    transitions_at: impl Fn(Offset) -> FxHashSet<Transition>,
+) -> Result<Vec<Relation>> {
     let mut relations = Vec::new();
     let mut transition_count = 0;
     for &offset in offsets {
         timer.check(LOADING)?;
-        let transitions = transitions_at(&patterns.placements, offset);
+        let transitions = transitions_at(offset);
         transition_count += transitions.len();
         if transition_count > limits::TRANSITIONS {
             let message = format!(
@@ -96,7 +101,7 @@ pub fn as_seen(patterns: &Patterns, offsets: &[Offset], timer: Timer) -> Result<
             return Err(Error::new(message).hint(hint));
         }
 
-        let mut lists = vec![Vec::new(); patterns.counts.len()];
+        let mut lists = vec![Vec::new(); pattern_count];
         for Transition { from, to } in transitions {
             lists[from as usize].push(to);
         }
@@ -107,12 +112,12 @@ pub fn as_seen(patterns: &Patterns, offsets: &[Offset], timer: Timer) -> Result<
 
 /// A pattern, and one that lies at some offset from it.
 #[derive(PartialEq, Eq, Hash)]
-struct Transition {
-    from: u32,
-    to: u32,
+pub struct Transition {
+    pub from: u32,
+    pub to: u32,
 }
 
-fn transitions_at(placements: &[Placement], offset: Offset) -> FxHashSet<Transition> {
+pub fn transitions_at(placements: &[Placement], offset: Offset) -> FxHashSet<Transition> {
     let mut transitions = FxHashSet::default();
     for Placement { corners, patterns } in placements {
         for corner in corners.size.points() {

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::{Numbers, Patterns, check_windows};
-use super::relations;
+use super::relations::{self, Transition};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{
     Grid, Offset, Orientation, Point, Raster, Region, Size, Stagger, Topology, reversed,
@@ -83,24 +83,22 @@ impl Neighbourhoods {
             offsets,
             contents: patterns.contents,
         };
-        let directions = if settings.follows_sample() {
-            stagger.offsets_within(1)
+        let rules = if settings.follows_sample() {
+            let directions = stagger.offsets_within(1);
+            let relations = relations::as_seen(new_numbers.len(), &directions, timer, |offset| {
+                transitions_at(&placements, offset, &new_numbers)
+            })?;
+            Rules::new(patterns.counts, directions, relations)
         } else {
-            stagger.side_offsets()
+            let directions = stagger.side_offsets();
+            let mut relations = Vec::new();
+            for &direction in &directions {
+                timer.check(LOADING)?;
+                relations.push(neighbourhoods.by_overlap(direction));
+            }
+            Rules::new(patterns.counts, directions, relations)
         };
-        let mut relations = Vec::new();
-        for &direction in &directions {
-            timer.check(LOADING)?;
-            relations.push(if settings.follows_sample() {
-                as_seen(&placements, direction, &new_numbers)
-            } else {
-                neighbourhoods.by_overlap(direction)
-            });
-        }
-        Ok((
-            neighbourhoods,
-            Rules::new(patterns.counts, directions, relations),
-        ))
+        Ok((neighbourhoods, rules))
     }
 
     pub fn cell_count(&self) -> usize {
@@ -221,9 +219,13 @@ fn scan(
     Ok(patterns)
 }
 
-/// Allows two patterns to lie `direction` apart only if they do so in a sample.
-fn as_seen(placements: &[Placement], direction: Offset, new_numbers: &[u32]) -> Relation {
-    let mut lists = vec![Vec::new(); new_numbers.len()];
+/// The patterns that lie `direction` apart in a sample, by their `new_numbers`.
+fn transitions_at(
+    placements: &[Placement],
+    direction: Offset,
+    new_numbers: &[u32],
+) -> FxHashSet<Transition> {
+    let mut transitions = FxHashSet::default();
     for Placement {
         grid,
         orientation,
@@ -236,10 +238,9 @@ fn as_seen(placements: &[Placement], direction: Offset, new_numbers: &[u32]) -> 
             if let Some(from) = number_at(cell)
                 && let Some(to) = grid.shift(cell, turned).and_then(number_at)
             {
-                lists[from as usize].push(to);
+                transitions.insert(Transition { from, to });
             }
         }
     }
-
-    Relation::from_lists(lists)
+    transitions
 }

@@ -1,4 +1,4 @@
-//! Numbering the colours, glyphs or names of a map.
+//! Numbering the colours, glyphs, names or tiles of a map.
 
 use std::hash::Hash;
 
@@ -17,7 +17,7 @@ pub struct Legend<K> {
 }
 
 impl<K: Clone + Eq + Hash> Legend<K> {
-    /// `values` has one for each cell of a map of `size`.
+    /// `values` has one for each cell of a map of `size`. Fails only if too many are distinct.
     pub fn number(size: Size, values: impl IntoIterator<Item = K>) -> Result<Self> {
         let mut numbers: FxHashMap<K, u16> = FxHashMap::default();
         let mut keys = Vec::new();

@@ -6,14 +6,14 @@ mod search;
 
 pub(super) use choice::unasked_mockup_warning;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use self::choice::{Choice, Picture};
 use super::{Pool, Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Region, Size};
 use crate::limits;
-use crate::model::{Color, Symbol};
+use crate::model::{Color, Legend, Symbol};
 use crate::settings::TileSize;
 
 /// Of at least this many tiles, it is suspect if nine in ten are unique.
@@ -153,26 +153,11 @@ fn cut(picture: &Raster<Color>, grid: TileGrid) -> Result<Sample> {
     let size = grid.cells_in(picture.size);
     check_size(size)?;
 
-    let mut numbers: FxHashMap<Raster<Color>, u16> = FxHashMap::default();
-    let mut symbols = Vec::new();
-    let mut values = Vec::with_capacity(size.count());
-    for tile in grid.tiles(picture) {
-        if let Some(&number) = numbers.get(&tile) {
-            values.push(number);
-            continue;
-        }
-        if symbols.len() == limits::PATTERNS {
-            let message = format!("it has more than {} different tiles", limits::PATTERNS);
-            return Err(Error::new(message).hint(REPEAT_HINT));
-        }
-        let number = symbols.len() as u16;
-        values.push(number);
-        symbols.push(Symbol::of_pixels("", tile.clone()));
-        numbers.insert(tile, number);
-    }
-    Ok(Sample::new(
-        SampleKind::Mockup,
-        symbols,
-        Raster { size, values },
-    ))
+    let too_many = |_| {
+        let message = format!("it has more than {} different tiles", limits::PATTERNS);
+        Error::new(message).hint(REPEAT_HINT)
+    };
+    let Legend { keys, cells } = Legend::number(size, grid.tiles(picture)).map_err(too_many)?;
+    let symbols = keys.into_iter().map(|tile| Symbol::of_pixels("", tile));
+    Ok(Sample::new(SampleKind::Mockup, symbols.collect(), cells))
 }

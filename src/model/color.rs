@@ -170,7 +170,7 @@ impl Color {
 
 /// The mean of nothing is 0.
 #[inline]
-fn rounded_mean(sum: u64, weight: u64) -> u8 {
+pub(super) fn rounded_mean(sum: u64, weight: u64) -> u8 {
     ((sum + weight / 2) / weight.max(1)) as u8
 }
 

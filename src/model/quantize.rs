@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Color;
+use super::color::{Color, rounded_mean};
 
 const K_MEANS_ROUNDS: usize = 4;
 /// Larger palettes gain little from k-means and would pay the most for it.
@@ -166,9 +166,8 @@ impl Bin {
     }
 
     fn mean(&self) -> Weighted {
-        let rounded_mean = |sum: u64| ((sum + self.count / 2) / self.count) as u8;
         Weighted {
-            color: Color::new(self.sums.map(rounded_mean)),
+            color: Color::new(self.sums.map(|sum| rounded_mean(sum, self.count))),
             weight: self.count as u32,
         }
     }

@@ -19,6 +19,11 @@ use crate::run::Scene;
 const MAX_SIDE: usize = 1 << 22;
 const CHUNK_BYTES: usize = 1 << 16;
 
+/// What a picture or recording of a map says of itself, so that it can be made again.
+pub fn seed_comment(seed: u64) -> String {
+    format!("{SIGNATURE}, seed {seed}")
+}
+
 /// What a picture is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -28,10 +33,9 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// A map's seed is in it, so that the picture can be made again.
     fn comment(self) -> String {
         match self {
-            Self::Map { seed } => format!("{SIGNATURE}, seed {seed}"),
+            Self::Map { seed } => seed_comment(seed),
             Self::Frame => FRAME_SIGNATURE.to_owned(),
             Self::Sheet => SIGNATURE.to_owned(),
         }

@@ -13,7 +13,7 @@ use super::delays::Delays;
 use super::frames::Frames;
 use crate::error::Result;
 use crate::grid::Size;
-use crate::input::SIGNATURE;
+use crate::output::png::seed_comment;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run};
 
@@ -32,7 +32,7 @@ pub fn write(
     out: impl Write + Seek,
 ) -> Result<u64> {
     let size = frame_size(run.generator(), recording)?;
-    let comment = format!("{SIGNATURE}, seed {}", run.process.seed());
+    let comment = seed_comment(run.process.seed());
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut writer = ChunkWriter::start(size, &comment, out)?;
 

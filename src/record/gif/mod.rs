@@ -17,7 +17,7 @@ use super::delays::Delays;
 use super::frames::Frames;
 use crate::error::{Error, Result};
 use crate::grid::Size;
-use crate::input::SIGNATURE;
+use crate::output::png::seed_comment;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run, Scene};
 
@@ -93,7 +93,7 @@ fn write_header<W: Write>(
 ) -> Result<Encoder<W>, EncodingError> {
     let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &palette.bytes())?;
     encoder.set_repeat(Repeat::Infinite)?;
-    let comment = format!("{SIGNATURE}, seed {seed}");
+    let comment = seed_comment(seed);
     encoder.write_raw_extension(Extension::Comment.into(), &[comment.as_bytes()])?;
     Ok(encoder)
 }

@@ -74,10 +74,7 @@ pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Sou
 /// Whether the extension of `path` is that of some kind of input.
 pub fn is_input_name(path: &Path) -> bool {
     let format = FileFormat::by_name(path);
-    let is_rexpaint = path
-        .extension()
-        .is_some_and(|it| it.eq_ignore_ascii_case("xp"));
-    is_rexpaint
+    format::has_rexpaint_name(path)
         || !matches!(
             format,
             FileFormat::Unknown | FileFormat::Json | FileFormat::Foreign(_)

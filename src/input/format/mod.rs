@@ -52,10 +52,10 @@ impl FileFormat {
         if image_format(bytes).is_some() || is_aseprite(bytes) {
             return Self::Image;
         }
-        let is_named_xp = path
-            .extension()
-            .is_some_and(|it| it.eq_ignore_ascii_case("xp"));
-        if bytes.starts_with(GZIP_SIGNATURE) && (is_named_xp || has_rexpaint_header(bytes)) {
+
+        if bytes.starts_with(GZIP_SIGNATURE)
+            && (has_rexpaint_name(path) || has_rexpaint_header(bytes))
+        {
             return Self::RexPaint;
         }
         if let Some(foreign) = Foreign::by_signature(bytes) {
@@ -118,6 +118,11 @@ impl FileFormat {
             Self::Toml | Self::Xml | Self::TiledMap | Self::TiledTileset
         )
     }
+}
+
+pub fn has_rexpaint_name(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("xp"))
 }
 
 /// The kind of image that `bytes` hold, if it is one that can be read.

@@ -159,8 +159,8 @@ fn read_glyph_rows(table: Value<'_>, cells: Size) -> Result<Vec<&str>> {
         rows.push(row.string()?.graphemes(true).collect());
     }
     let glyphs = rows.concat();
-    if !glyphs.iter().all(|text| glyph::is_visible(text)) {
-        return Err(value.error("a glyph is one visible character, or the blank"));
+    for text in &glyphs {
+        glyph::check(text).map_err(|why| value.error(why))?;
     }
     match glyphs[..] {
         [only] if !value.is_list() => Ok(vec![only; cells.count()]),

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use unicode_segmentation::UnicodeSegmentation;
 
 use super::lint::{Label, NextToEntry};
 use super::sheet::{self, Sheet};
@@ -433,9 +432,7 @@ fn read_glyphs(table: Value<'_>) -> Result<Vec<&str>> {
     let mut glyphs = Vec::new();
     for value in table.items_of("glyph") {
         let text = value.string()?;
-        if text.graphemes(true).count() != 1 || !glyph::is_visible(text) {
-            return Err(value.error("a glyph is one visible character, or the blank"));
-        }
+        glyph::check(text).map_err(|why| value.error(why))?;
         glyphs.push(text);
     }
     Ok(glyphs)

@@ -87,8 +87,12 @@ impl Forest {
 
     /// Its parent in its splay tree, and which child of that it is.
     fn place(&self, vertex: usize) -> Option<(usize, usize)> {
-        let parent = self.vertices[vertex].parent as usize;
-        let children = self.vertices.get(parent)?.children;
+        let parent = self.vertices[vertex].parent;
+        if parent == NONE {
+            return None;
+        }
+        let parent = parent as usize;
+        let children = self.vertices[parent].children;
         let side = children
             .iter()
             .position(|&child| child as usize == vertex)?;

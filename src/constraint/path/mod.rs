@@ -156,8 +156,10 @@ impl Path {
         let Ground { network, ends } = &self.ground;
         let cells = self.route.cells();
         let mut questions = vec![&network.members];
-        for (end, beyond) in ends.iter().zip([index.wrapping_sub(1), index + 1]) {
-            let Some(&other) = cells.get(beyond) else {
+        let before = cells[..index].last();
+        let after = cells.get(index + 1);
+        for (end, beyond) in ends.iter().zip([before, after]) {
+            let Some(&other) = beyond else {
                 questions.push(&end.members);
                 continue;
             };

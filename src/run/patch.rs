@@ -45,7 +45,7 @@ impl Patch<'_> {
             solver.advance();
         }
         let wave = solver.wave();
-        let pattern = |node: usize| bits::single(wave.domain(node)).expect("it is solved") as u32;
+        let pattern = |node: usize| wave.pattern(node).expect("it is solved") as u32;
         let patterns = (solver.outcome() == Some(Outcome::Solved)).then(|| Raster {
             size: grid.size,
             values: (0..wave.node_count()).map(pattern).collect(),

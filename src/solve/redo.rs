@@ -7,7 +7,6 @@ use super::improve::refill;
 use super::kernel::Propagation;
 use super::restrictions::Restriction;
 use super::state::State;
-use super::wave::Wave;
 
 /// An area that is harder than this is left as it was.
 const MAX_CONTRADICTIONS: u64 = 40;
@@ -41,10 +40,7 @@ pub fn redo(
     restrictions: &[Restriction],
 ) -> Option<Vec<Change>> {
     prepare(state);
-    let old_patterns: Vec<Option<usize>> = nodes
-        .iter()
-        .map(|&it| pattern_at(&state.wave, it))
-        .collect();
+    let old_patterns: Vec<Option<usize>> = nodes.iter().map(|&it| state.wave.pattern(it)).collect();
     state.wave.erase(nodes.iter().copied());
     for restriction in restrictions {
         state
@@ -59,7 +55,7 @@ pub fn redo(
     state.commit();
 
     let change = |(&node, old): (&usize, Option<usize>)| {
-        let new = pattern_at(&state.wave, node)?;
+        let new = state.wave.pattern(node)?;
         Some(Change {
             node,
             old: old?,
@@ -91,9 +87,4 @@ fn prepare(state: &mut State) {
     state.rejects_poor = false;
     // A finished wave has nothing left to propagate, so it can change its way.
     state.wave.propagation = Propagation::Full;
-}
-
-/// `None` at a hole.
-fn pattern_at(wave: &Wave, node: usize) -> Option<usize> {
-    bits::single(wave.domain(node))
 }

@@ -85,6 +85,12 @@ impl Wave {
         &self.domains[node * words..][..words]
     }
 
+    /// The pattern at `node`, unless that is undecided or a hole.
+    #[inline]
+    pub fn pattern(&self, node: usize) -> Option<usize> {
+        bits::single(self.domain(node))
+    }
+
     /// The nodes whose domains differ in `other`, a wave of the same problem.
     #[cfg(feature = "cli")]
     pub fn nodes_unlike(&self, other: &Self) -> impl Iterator<Item = usize> {

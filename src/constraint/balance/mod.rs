@@ -15,7 +15,7 @@ use super::{Definition, Kind, Planner, Request};
 use crate::error::Result;
 use crate::grid::Windows;
 use crate::model::Model;
-use crate::solve::{Constraint, Rounds, Wave, bits};
+use crate::solve::{Constraint, Rounds, Wave};
 
 pub static DEFINITION: Definition = Definition::new("balance", Kind::Preference, plan)
     .help("Keep close to the sample's frequencies or the weights")
@@ -117,7 +117,7 @@ impl Constraint for Balance {
         for &node in nodes {
             let node = node as usize;
             let old = self.held[node].map(usize::from);
-            let new = bits::single(wave.domain(node));
+            let new = wave.pattern(node);
             if old == new || !self.windows.is_whole(node) {
                 continue;
             }

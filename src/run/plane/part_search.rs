@@ -128,7 +128,7 @@ pub fn solution(search: &Search) -> Option<Raster<u16>> {
         return None;
     }
     let wave = search.solver.wave();
-    let pattern = |node: usize| bits::single(wave.domain(node)).expect("it is solved") as u16;
+    let pattern = |node: usize| wave.pattern(node).expect("it is solved") as u16;
     Some(Raster {
         size: wave.grid.size,
         values: (0..wave.node_count()).map(pattern).collect(),

@@ -5,7 +5,6 @@ use ratatui::layout::Rect;
 use super::{OverlayResponse, Selection};
 use crate::model::Model;
 use crate::render::{Looks, Style};
-use crate::solve::bits;
 use crate::tui::action::{Action, PlaybackAction};
 use crate::tui::live_map::LiveMap;
 use crate::tui::panels;
@@ -56,7 +55,7 @@ pub fn counts(map: &LiveMap) -> Vec<usize> {
     let mut counts = vec![0; map.model().rules.pattern_count()];
     if let Some(run) = map.run() {
         let wave = run.solver.wave();
-        for pattern in (0..wave.node_count()).filter_map(|node| bits::single(wave.domain(node))) {
+        for pattern in (0..wave.node_count()).filter_map(|node| wave.pattern(node)) {
             counts[pattern] += 1;
         }
     }

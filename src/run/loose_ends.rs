@@ -83,10 +83,9 @@ impl Lines {
     fn has_line(&self, wave: &Wave, node: usize, side: Side) -> Option<bool> {
         let domain = wave.domain(node);
         let having = &self.having[side.index()];
-        let mut words = domain.iter().zip(having);
         if !bits::overlap(domain, having) {
             Some(false)
-        } else if words.all(|(word, having)| word & !having == 0) {
+        } else if bits::is_subset(domain, having) {
             Some(true)
         } else {
             None

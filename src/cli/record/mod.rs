@@ -120,8 +120,11 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(name) = container.name_if_rate_is_limited()
         && args.fps.is_some_and(|fps| fps > delays::MAX_FPS)
     {
-        let warning = Diagnostic::warning(format!("{name} plays at 50 frames a second at most"))
-            .hint("speed it up with --every or --duration");
+        let message = format!(
+            "{name} plays at {} frames a second at most",
+            delays::MAX_FPS
+        );
+        let warning = Diagnostic::warning(message).hint("speed it up with --every or --duration");
         report::diagnostics(&[warning]);
     }
 

@@ -177,11 +177,10 @@ impl ExportJob {
         let map = self.map();
         let scale = self.scale().unwrap_or(1);
         sheet::check(&map.model, scale)?;
-        let sheet_path = sheet::path_for(path);
-        let mut draft = Draft::new(&sheet_path)?;
+        let mut draft = Draft::new(&sheet::path_for(path))?;
         draft.fill(|out| Ok(sheet::write(&map, scale, out)?))?;
 
-        let name = &sheet_path.file_name().unwrap_or_default().to_string_lossy();
+        let name = &sheet::name_for(path);
         tiled::write(
             &map,
             syntax,

@@ -176,8 +176,7 @@ impl<'a> Output<'a> {
         let Some(syntax) = self.request.format.tiled_syntax() else {
             return self.writer.write_run(run, out);
         };
-        let sheet_path = tiled::sheet::path_for(path);
-        let name = sheet_path.file_name().unwrap_or_default().to_string_lossy();
+        let name = tiled::sheet::name_for(path);
         let tiles = if self.request.keep_tilesets {
             Tiles::Kept
         } else {

@@ -26,6 +26,13 @@ pub fn path_for(map_path: &Path) -> PathBuf {
     map_path.with_extension("tiles.png")
 }
 
+/// How the map at `map_path` refers to its sheet.
+pub fn name_for(map_path: &Path) -> String {
+    let path = path_for(map_path);
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
+}
+
 /// How many tiles the sheet has across and down.
 fn grid(model: &Model) -> Size {
     let tile_count = match &model.tiled {

@@ -85,3 +85,10 @@ fn a_side_scroller_flies_only_left_and_right_and_takes_no_pins() {
     view.press("l\n");
     view.assert_shows("the plane cannot be edited");
 }
+
+#[test]
+fn the_picker_names_a_cell_by_its_place_on_the_plane() {
+    let mut view = view_at("pipes", "at=70000,-90000");
+    view.press("hc");
+    view.assert_shows("at (700");
+}

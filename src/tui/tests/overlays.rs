@@ -149,3 +149,27 @@ fn the_list_of_tiles_changes_their_weights() {
     view.press("euuu");
     assert_eq!(weights(&view), before);
 }
+
+#[test]
+fn ctrl_u_empties_the_browsers_filter() {
+    let mut view = roomy_view("maze");
+    view.press("/dung");
+    assert!(!view.text().contains("islands"));
+    let ctrl_u = KeyEvent::new(KeyCode::Char('u'), KeyModifiers::CONTROL);
+    view.studio
+        .handle(Event::Terminal(TerminalEvent::Key(ctrl_u)));
+    view.assert_shows("islands");
+}
+
+#[test]
+fn a_pattern_of_hexagons_starts_in_the_corner_of_its_entry() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("board.txt");
+    std::fs::write(&path, "@ @ @ @\n @ @ @ @\n".repeat(2)).unwrap();
+    let options = ["grid=hex", "pattern-size=3"];
+    let mut view = TestView::new(path.to_str().unwrap(), &options, Depth::True, 110, 32);
+    view.press("e");
+    view.assert_shows("@ @   #1");
+    view.assert_shows("@ @ @  map");
+    view.assert_shows("@ @   weight");
+}

@@ -22,6 +22,10 @@ fn failing_world(input: &str, max_steps: u64) -> World {
     World::new(plane, 1, base)
 }
 
+fn with_empty_cache(world: &World) -> World {
+    World::new(Arc::clone(&world.plane), 1, Raster::clone(&world.base))
+}
+
 fn patterns(world: &World, area: Area) -> Raster<u16> {
     world.patterns(area, |_| true).unwrap()
 }
@@ -57,6 +61,7 @@ fn share_of_base(world: &World, area: Area) -> f64 {
 fn rectangles_agree_and_are_legal_when_searches_fail() {
     let mut random = Random::new(1);
     for (input, max_steps) in [("pipes", 0), ("pipes", 250), ("knots", 60)] {
+        let first_world = failing_world(input, max_steps);
         for centre in [0, i64::MIN.into(), i64::MAX.into()] {
             let mut draw_area = || {
                 let start = [0, 1].map(|_| centre - 20 - random.below(20) as i128);
@@ -64,7 +69,7 @@ fn rectangles_agree_and_are_legal_when_searches_fail() {
             };
             let areas = [draw_area(), draw_area()];
             let [first, second] = areas.map(|area| {
-                let world = failing_world(input, max_steps);
+                let world = with_empty_cache(&first_world);
                 let patterns = patterns(&world, area);
                 assert_legal(&world, &patterns);
                 patterns

@@ -23,6 +23,7 @@ fn a_click_pins_the_hexagon_under_it_and_a_save_reloads() {
             .press(&format!("\x1b[<0;{place}M\x1b[<0;{place}m"))
             .sees("(5, 3)");
         terminal.press("\t\r").sees("1 pin");
+        terminal.press(END);
         terminal.until(|screen| {
             screen
                 .lines()

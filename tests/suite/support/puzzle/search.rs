@@ -1,6 +1,8 @@
 //! Trying every map, by plain backtracking over the rule in `docs/samples.md#windows`.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
 
 use super::rule::Filled;
 use super::sample::{Lessons, Pattern, Sample, steps_onto_ring};
@@ -19,7 +21,7 @@ pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
         puzzle,
         problem: &problem,
         chosen: Vec::new(),
-        rejected: HashSet::new(),
+        rejected: FxHashSet::default(),
     };
     search.extend(&start.cells)
 }
@@ -33,11 +35,12 @@ struct Window {
     cells: Vec<Option<usize>>,
     /// The indices of the patterns that may lie there, whatever lies around.
     candidates: Vec<usize>,
+    /// To itself and to the windows before it.
+    links: Vec<Link>,
 }
 
-/// Two windows side by side, and which of their patterns fit together.
+/// Which patterns of a window fit together with those of a window beside it.
 struct Link {
-    later: usize,
     earlier: usize,
     /// An index into `Problem::fits`.
     offset: usize,
@@ -46,7 +49,6 @@ struct Link {
 struct Problem {
     patterns: Vec<Pattern>,
     windows: Vec<Window>,
-    links: Vec<Link>,
     /// By offset, pattern, and the pattern at that offset.
     fits: Vec<Vec<Vec<bool>>>,
 }
@@ -110,7 +112,6 @@ impl Problem {
         Self {
             patterns,
             windows: Vec::new(),
-            links: Vec::new(),
             fits: Vec::new(),
         }
     }
@@ -151,6 +152,7 @@ impl Problem {
                 middle,
                 cells,
                 candidates,
+                links: Vec::new(),
             });
         }
     }
@@ -170,14 +172,14 @@ impl Problem {
             };
             self.fits.push(self.patterns.iter().map(row).collect());
 
-            for (later, window) in self.windows.iter().enumerate() {
+            for later in 0..self.windows.len() {
+                let window = &self.windows[later];
                 let target = corners.index(add(window.corner, offset));
                 let is_target = |other: &Window| corners.index(other.corner) == target;
                 if let Some(earlier) = self.windows[..=later].iter().position(is_target)
                     && !are_parted(window, offset, &self.windows[earlier])
                 {
-                    self.links.push(Link {
-                        later,
+                    self.windows[later].links.push(Link {
                         earlier,
                         offset: index,
                     });
@@ -232,12 +234,12 @@ struct Search<'a> {
     /// The pattern of each window so far.
     chosen: Vec<usize>,
     /// Maps that break a rule. Many ways to fill the holes give the same map.
-    rejected: HashSet<Vec<char>>,
+    rejected: FxHashSet<Vec<char>>,
 }
 
 impl Search<'_> {
     fn extend(&mut self, cells: &[char]) -> bool {
-        if self.rejected.contains(cells) {
+        if !cells.contains(&UNDECIDED) && self.rejected.contains(cells) {
             return false;
         }
         let Some(window) = self.problem.windows.get(self.chosen.len()) else {
@@ -258,7 +260,7 @@ impl Search<'_> {
 
     fn last_fits(&self) -> bool {
         let last = self.chosen.len() - 1;
-        let mut links = self.problem.links.iter().filter(|link| link.later == last);
+        let mut links = self.problem.windows[last].links.iter();
         links.all(|link| {
             self.problem.fits[link.offset][self.chosen[last]][self.chosen[link.earlier]]
         })

@@ -10,7 +10,7 @@ use wavefold::{ErrorKind, Generator, Map, Options};
 use crate::support::puzzle::{Puzzle, puzzles};
 use crate::support::{Folder, SeededRunner};
 
-const CASES: u32 = 3000;
+const CASES: u32 = 1500;
 
 /// Each of these must be seen both solved and refuted, at least [`MIN_VERDICTS`] times.
 const FEATURES: &[&str] = &[

@@ -56,7 +56,11 @@ fn share_of_base(world: &World, area: Area) -> f64 {
 #[test]
 fn rectangles_agree_and_are_legal_when_searches_fail() {
     let mut random = Random::new(1);
-    let cases = [("pipes", 0, i64::MAX), ("pipes", 250, 0), ("knots", 60, i64::MIN)];
+    let cases = [
+        ("pipes", 0, i64::MAX),
+        ("pipes", 250, 0),
+        ("knots", 60, i64::MIN),
+    ];
     for (input, max_steps, centre) in cases {
         let mut draw_area = || {
             let start = [0, 1].map(|_| i128::from(centre) - 20 - random.below(20) as i128);

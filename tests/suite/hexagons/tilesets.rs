@@ -164,3 +164,9 @@ fn a_side_of_another_shape_points_at_the_grid() {
     folder.refuses("t.toml", &["belongs at the top"]);
     folder.refuses("pipes --grid hex", &["at the top of its file"]);
 }
+
+#[test]
+fn edges_that_are_no_table_get_an_example_with_the_sides_of_hexagons() {
+    let folder = folder_with(Shape::FLAT, &tile("t", "glyph = 'x';edges = ['a', 'b']"));
+    folder.refuses("t.toml", &[r#"{ up = "road", up-right = "road" }"#]);
+}

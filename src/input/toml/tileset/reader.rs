@@ -233,15 +233,18 @@ impl<'a> Reader<'a> {
 
     /// The entries of a table whose keys are sides. Naming `above` or `below` makes the tileset 3D.
     fn read_sides(&mut self, table: Value<'a>) -> Result<BySide<Value<'a>>> {
+        let sides = self.possible_sides();
+        let side_names: Vec<&str> = sides.iter().map(|side| side.name()).collect();
         if !table.is_table() {
-            let hint = concat!(
-                r#"write { up = "road", right = "road" }; "#,
-                r#"edges = "glyphs" or "pixels" belongs at the top of the file"#,
+            let example = format!(
+                r#"{{ {} = "road", {} = "road" }}"#,
+                side_names[0], side_names[1]
+            );
+            let hint = format!(
+                r#"write {example}; edges = "glyphs" or "pixels" belongs at the top of the file"#
             );
             return Err(table.error("expected a table of sides here").hint(hint));
         }
-        let sides = self.possible_sides();
-        let side_names: Vec<&str> = sides.iter().map(|side| side.name()).collect();
         check_no_side_of_other_shape(table, &side_names)?;
         table.check_keys(&side_names)?;
 

@@ -6,9 +6,11 @@ mod support;
 
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use image::{Rgb, RgbImage};
+use signal_hook::consts::SIGINT;
 use support::BINARY;
 
 /// A command that is still in this phase after a second.
@@ -144,7 +146,15 @@ fn timeouts(folder: &Path) {
     }
 }
 
+/// A background job starts with SIGINT ignored, which wavefold would inherit and respect. It does
+/// not inherit a handler, so this installs one that acts as the default does.
+fn let_children_be_interrupted() {
+    let always = Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(SIGINT, always).expect("a signal handler");
+}
+
 fn signals(folder: &Path) {
+    let_children_be_interrupted();
     for signal in ["-INT", "-TERM"] {
         println!("\nFrom `kill {signal}`, a second into the command, to its end");
         for Case { phase, line } in cases() {

@@ -9,7 +9,7 @@ use std::path::Path;
 use support::{median, open, seconds, slowest};
 
 /// Each built-in, with its options.
-const BUILTINS: [(&str, &str); 13] = [
+const BUILTINS: [(&str, &str); 15] = [
     ("pipes", "size=40x10 require=space>=200"),
     ("pipes", "size=40x10 forbid-block=space:3"),
     (
@@ -22,6 +22,8 @@ const BUILTINS: [(&str, &str); 13] = [
     ),
     ("pipes", "size=80x50 loop=pipe"),
     ("pipes", "size=250x160 loop=pipe"),
+    ("pipes", "size=50x50 wrap=xy loop=pipe"),
+    ("pipes", "size=100x100 wrap=xy loop=pipe"),
     ("pipes", "size=80x50 connected=pipe"),
     ("pipes", "size=250x160 connected=pipe"),
     ("dungeon", "size=80x40 connected=. border=# require=.>=25%"),

@@ -155,6 +155,8 @@ impl Sparse {
 
             patterns.clear();
             patterns.extend(bits::members(domain));
+            // The cost of a lazy revision covers a small domain.
+            trail.walked_count += patterns.len().saturating_sub(self.max_small);
             for (direction, relation) in self.relations.iter().enumerate() {
                 let Some(neighbour) = neighbours.at(node, direction) else {
                     continue;

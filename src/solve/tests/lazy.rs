@@ -3,6 +3,7 @@
 use super::table::Table;
 use super::{decided_patterns, open_grid};
 use crate::grid::{Square, Topology};
+use crate::solve::kernel::Propagation;
 use crate::solve::{Fog, Outcome, Random, Solver, Wave, bits};
 
 /// Whether no node holds a pattern that some neighbour does not allow.
@@ -61,4 +62,19 @@ fn lazy_maps_are_valid_and_their_fog_is_a_fully_propagated_part_of_the_wave() {
         lazy_steps > 20 && repair_count > 0,
         "{lazy_steps}, {repair_count}"
     );
+}
+
+#[test]
+fn a_lazy_revision_of_a_large_domain_counts_as_more_work() {
+    let table = Table::labelled(&mut Random::new(1), 2000, Square.side_offsets(), 20);
+    let solver = Solver::new(table.problem(open_grid(1, 1)), 1);
+    let [small, large] = [10, 300].map(|pattern_count| {
+        let mut wave = solver.wave().clone();
+        assert_eq!(wave.propagation, Propagation::Lazy);
+        wave.work = 0;
+        wave.keep(0, &bits::collect(wave.rules.words, 0..pattern_count));
+        wave.propagate().unwrap();
+        wave.work
+    });
+    assert!(large > 10 * small, "{small} and {large}");
 }

@@ -148,7 +148,9 @@ fn whole_corpus(folder: &Path, corpus: &Path) {
 
     let root = std::path::absolute(corpus).expect("a path");
     let root = root.display();
-    let command = format!("ln -s '{root}/samples' '{root}/tilesets' . && $W batch jobs.xml -o all");
+    let command = format!(
+        "ln -s '{root}/samples' '{root}/tilesets' . && $W batch jobs.xml -o all 2> warnings.txt"
+    );
     let cost = measure(folder, &command);
 
     let finished = folder.join("all").read_dir().expect("results").count();

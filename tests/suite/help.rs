@@ -60,3 +60,22 @@ fn the_completions_and_the_manual_know_the_flags() {
         }
     }
 }
+
+#[test]
+fn every_switch_has_a_no_form() {
+    let folder = Folder::new();
+    for command in ["generate", "record", "check", "batch", "export"] {
+        let help = folder.text(&format!("{command} --help"));
+        let flags = help
+            .lines()
+            .filter_map(|line| line.strip_prefix("      --"));
+        let names = flags.filter_map(|flag| flag.split("  ").next());
+        let switches: Vec<&str> = names
+            .filter(|name| !name.contains('<') && !name.starts_with("no-"))
+            .collect();
+        assert!(switches.contains(&"balance"), "{command}: {switches:?}");
+        for switch in switches {
+            folder.ok(&format!("{command} --no-{switch} --help"));
+        }
+    }
+}

@@ -78,6 +78,8 @@ pub struct Args {
     /// Mark the collapsed cell, the wavefront and repairs, as the view does
     #[arg(long)]
     marks: bool,
+    #[arg(long, hide = true, overrides_with = "marks")]
+    no_marks: bool,
 
     #[command(flatten)]
     threads: Threads,

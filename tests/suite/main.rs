@@ -44,6 +44,7 @@ mod plane;
 mod pooling;
 mod record;
 mod release;
+mod release_0_2;
 #[cfg(unix)]
 mod reload;
 mod rexpaint;

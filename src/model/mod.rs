@@ -83,6 +83,14 @@ impl Model {
         &self.contents[pattern * slot_count..][..slot_count]
     }
 
+    /// Whether each pattern is no more than one symbol, as a tile is.
+    pub fn has_one_cell_patterns(&self) -> bool {
+        match &self.neighbourhoods {
+            Some(neighbourhoods) => neighbourhoods.cell_count() == 1,
+            None => self.pattern_size.count() == 1,
+        }
+    }
+
     /// All of `pattern`, as a small map to show.
     pub fn pattern_cells(&self, pattern: usize) -> Raster<Cell> {
         match &self.neighbourhoods {

@@ -110,11 +110,7 @@ fn set_name(run: &Search, patterns: &[u64], node: usize) -> String {
         .iter()
         .map(|entry| model.symbols[usize::from(entry.symbol)].name.as_str());
     let names = listed(names, MAX_NAMES);
-    let is_one_cell = model
-        .neighbourhoods
-        .as_ref()
-        .is_none_or(|it| it.cell_count() == 1);
-    if model.pattern_size.count() == 1 && is_one_cell {
+    if model.has_one_cell_patterns() {
         return names;
     }
     let count = counted(bits::count(patterns), "pattern");

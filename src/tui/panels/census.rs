@@ -83,7 +83,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, census: &Census, screen: Rect, buffe
 
 fn name(model: &Model, pattern: usize) -> String {
     match model.pattern(pattern) {
-        [symbol] if model.pattern_cells(pattern).size.count() == 1 => {
+        [symbol] if model.has_one_cell_patterns() => {
             model.symbols[usize::from(*symbol)].name().to_owned()
         }
         _ => format!("#{}", pattern + 1),

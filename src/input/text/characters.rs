@@ -46,8 +46,8 @@ impl GlyphGrid {
     }
 }
 
-pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
-    let grid = read(document)?;
+/// `grid` is what `read` made of `document`.
+pub fn sample_of(document: &Arc<Document>, grid: GlyphGrid) -> Sample {
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);
     sample.warnings.extend(captions::warning(document));
     sample.warnings.extend(grid.warnings);
@@ -58,7 +58,7 @@ pub fn read_sample(document: &Arc<Document>) -> Result<Sample> {
             .warnings
             .push(Diagnostic::warning(message).at(span).hint(hint));
     }
-    Ok(sample)
+    sample
 }
 
 /// Short lines and short layers are filled with blanks, since editors trim them.

@@ -48,8 +48,9 @@ pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
     }
     let mut sample = match reading {
         Reading::Characters | Reading::LikelyCharacters | Reading::Code => {
-            let mut sample = characters::read_sample(&document)?;
-            let missed_grid = staggered::missed_grid(&file.name, &sample);
+            let grid = characters::read(&document)?;
+            let missed_grid = staggered::missed_grid(&file.name, &grid);
+            let mut sample = characters::sample_of(&document, grid);
             sample.warnings.extend(missed_grid);
             sample
         }

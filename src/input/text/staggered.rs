@@ -27,15 +27,14 @@ pub fn read(document: &Arc<Document>, stagger: Stagger) -> Result<GlyphGrid> {
 }
 
 /// A warning for a sample that was read as squares, if it is laid out as hexagons.
-pub fn missed_grid(name: &str, sample: &Sample) -> Option<Diagnostic> {
+pub fn missed_grid(name: &str, slots: &GlyphGrid) -> Option<Diagnostic> {
     /// With fewer, counting the blank, it may as well be a checkerboard.
     const MIN_GLYPHS: usize = 3;
 
-    let glyphs: Vec<String> = sample.symbols.iter().map(|it| it.glyph.clone()).collect();
-    if glyphs.len() < MIN_GLYPHS || sample.cells.size.depth > 1 {
+    if slots.glyphs.len() < MIN_GLYPHS || slots.cells.size.depth > 1 {
         return None;
     }
-    let (grid, _) = likely_grid(&GlyphGrid::new(glyphs, sample.cells.clone(), None))?;
+    let (grid, _) = likely_grid(slots)?;
     let warning = Diagnostic::warning(format!(
         "{name} is read as squares, though it looks like hexagons"
     ));

@@ -56,27 +56,24 @@ fn share_of_base(world: &World, area: Area) -> f64 {
 #[test]
 fn rectangles_agree_and_are_legal_when_searches_fail() {
     let mut random = Random::new(1);
-    let cases = [
-        ("pipes", 0, i64::MAX),
-        ("pipes", 250, 0),
-        ("knots", 60, i64::MIN),
-    ];
-    for (input, max_steps, centre) in cases {
-        let mut draw_area = || {
-            let start = [0, 1].map(|_| i128::from(centre) - 20 - random.below(20) as i128);
-            Area::at(start, [0, 1].map(|_| 41 + random.below(20)))
-        };
-        let areas = [draw_area(), draw_area()];
-        let [first, second] = areas.map(|area| {
-            let world = failing_world(input, max_steps);
-            let patterns = patterns(&world, area);
-            assert_legal(&world, &patterns);
-            patterns
-        });
-        assert_eq!(
-            first.crop(areas[0].region_of(areas[1], 1)),
-            second.crop(areas[1].region_of(areas[0], 1))
-        );
+    for (input, max_steps) in [("pipes", 0), ("pipes", 250), ("knots", 60)] {
+        for centre in [0, i64::MIN.into(), i64::MAX.into()] {
+            let mut draw_area = || {
+                let start = [0, 1].map(|_| centre - 20 - random.below(20) as i128);
+                Area::at(start, [0, 1].map(|_| 41 + random.below(20)))
+            };
+            let areas = [draw_area(), draw_area()];
+            let [first, second] = areas.map(|area| {
+                let world = failing_world(input, max_steps);
+                let patterns = patterns(&world, area);
+                assert_legal(&world, &patterns);
+                patterns
+            });
+            assert_eq!(
+                first.crop(areas[0].region_of(areas[1], 1)),
+                second.crop(areas[1].region_of(areas[0], 1))
+            );
+        }
     }
 }
 

@@ -4,6 +4,8 @@
 
 use std::collections::HashSet;
 use std::fmt::Debug;
+use std::hash::Hash;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::time::Duration;
 
 use wavefold::{
@@ -12,6 +14,27 @@ use wavefold::{
 };
 
 fn is_shareable<T: Clone + Debug + Send + Sync + 'static>(_: &T) {}
+
+#[test]
+fn types_keep_their_traits() {
+    fn is_plain_value<T: Copy + Eq + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+    fn is_key<T: Hash + Eq>() {}
+    fn is_owned<T: Clone + Debug + Send + Sync + Unpin + 'static>() {}
+    fn crosses_panics<T: UnwindSafe + RefUnwindSafe>() {}
+
+    is_plain_value::<Cell>();
+    is_plain_value::<Shape>();
+    is_plain_value::<Side>();
+    is_key::<Cell>();
+    is_key::<Symbol>();
+    is_owned::<Bands>();
+    is_owned::<Tile>();
+    is_owned::<World>();
+    crosses_panics::<Tile>();
+
+    const FLAT: Size = Size::flat(3, 2);
+    assert_eq!([FLAT.width, FLAT.height, FLAT.depth], [3, 2, 1]);
+}
 
 #[test]
 fn tiles_are_built_pinned_redone_and_read() -> Result<()> {

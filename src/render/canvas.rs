@@ -1,4 +1,4 @@
-//! A picture of a whole scene that is kept up to date.
+//! Holds the picture of a whole map, and redraws only the cells that change.
 
 use std::array;
 
@@ -15,17 +15,19 @@ use crate::run::Scene;
 #[derive(Clone, Debug)]
 pub struct Canvas {
     looks: Looks,
-    /// The picture or, in three dimensions, the voxels.
+    /// The pixels of the picture. For a 3D map, this holds the voxels from which the picture is
+    /// drawn.
     volume: Raster<Color>,
     method: Method,
 }
 
-/// How cells become a picture.
+/// The method by which a canvas turns the cells of a map into a picture.
 #[derive(Clone, Debug)]
 enum Method {
-    /// Their blocks are pasted side by side.
+    /// Each cell's block of pixels is pasted next to those of its neighbours, in a plain grid.
     Blocks,
-    /// The same, and the volume is looked at through a camera.
+    /// Each cell's block of voxels is pasted into a 3D volume, which is then drawn in isometric
+    /// view.
     Voxels(Isometric),
     Sprites(Sprites),
 }
@@ -37,13 +39,13 @@ impl Canvas {
         Ok(canvas)
     }
 
-    /// The scene at full detail, from the usual side.
+    /// Draws the whole scene on a new canvas, at full resolution and with the default camera.
     pub fn of(scene: &dyn Scene, style: Style) -> Result<Self> {
         let looks = Looks::new(scene.model(), style);
         Self::new(scene, looks, Camera::default())
     }
 
-    /// A canvas for `scene` on which no cell is drawn yet.
+    /// Creates a transparent canvas of the right size for `scene`, without drawing any cell yet.
     pub fn blank(scene: &dyn Scene, looks: Looks, camera: Camera) -> Result<Self> {
         let model = scene.model();
         Self::check(model, scene.size(), looks.block)?;
@@ -63,7 +65,8 @@ impl Canvas {
         })
     }
 
-    /// Fails if a canvas cannot hold a map of `cells`, each drawn as `block`.
+    /// Fails if the picture of a map would be too large to hold in memory. `cells` is the size of
+    /// the map, and `block` is the size of one cell in pixels or voxels.
     pub fn check(model: &Model, cells: Size, block: Size) -> Result<()> {
         let picture = Self::measure(model, cells, block);
         let volume = cells.times(block);
@@ -81,7 +84,8 @@ impl Canvas {
         Err(Error::new(message).hint("use a smaller --size"))
     }
 
-    /// The size of the picture of a map of `cells`, each drawn as `block`.
+    /// Returns the size in pixels of a map's picture. `cells` is the size of the map, and `block`
+    /// is the size of one cell in pixels or voxels.
     pub fn measure(model: &Model, cells: Size, block: Size) -> Size {
         if model.has_overlapping_cells() {
             Placing::new(model, block, cells).picture_size()
@@ -99,7 +103,7 @@ impl Canvas {
         }
     }
 
-    /// Draws `cells` again, and returns the part of the picture that may have changed.
+    /// Redraws `cells`, and returns a rectangle around all the pixels that may have changed.
     pub fn update(
         &mut self,
         scene: &dyn Scene,
@@ -129,7 +133,7 @@ impl Canvas {
         dirty
     }
 
-    /// The part of the picture in which `cell` lies.
+    /// Returns the rectangle of the picture in which `cell` is drawn.
     pub fn locate(&self, cell: Point) -> Region {
         let block = Region::block(cell, self.looks.block);
         match &self.method {
@@ -142,12 +146,14 @@ impl Canvas {
         }
     }
 
-    /// Whether each cell is all of the part that `locate` gives.
+    /// Returns whether each cell fills the whole rectangle that `locate` returns for it. That is
+    /// true on a plain square grid, but not for hexagons, isometric tiles or voxels.
     pub fn are_cells_boxes(&self) -> bool {
         matches!(self.method, Method::Blocks)
     }
 
-    /// The cell that shows at `pixel`, if any does.
+    /// Returns the map cell that is visible at `pixel` of the picture, or `None` if no cell is
+    /// there.
     pub fn pick(&self, pixel: Point) -> Option<Point> {
         if !self.picture().size.contains(pixel) {
             return None;

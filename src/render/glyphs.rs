@@ -1,15 +1,19 @@
-//! What one cell looks like as a coloured character.
+//! Chooses the character and the colours that show one cell in a terminal. *Ink* is the text
+//! colour, and *paper* is the background colour.
 
 use super::style::{View, heat};
 use crate::grid::{Point, Region};
 use crate::model::{Color, Medium, Model};
 use crate::run::Candidates;
 
-/// How far the ink of a guess that is certain stands out from its paper.
+/// The highest contrast, from 0 to 1, between an undecided cell's glyph and its background. The
+/// glyph gets fainter as its symbol gets less likely.
 const GUESS_CONTRAST: f32 = 0.55;
-/// How far the ink of a glyph that stands in for a colour stands out from that colour.
+/// The contrast, from 0 to 1, between a placeholder glyph and its background. A symbol that is
+/// really a colour, such as a pixel, is shown as that background with a faint glyph on top.
 const STAND_IN_CONTRAST: f32 = 0.45;
-/// How far a glyph's ink tints its paper in a blend.
+/// The share of a glyph's text colour that is mixed into its background colour when the glyph is
+/// reduced to one colour for blending.
 const INK_TINT: f32 = 0.22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +21,7 @@ pub struct Glyph<'a> {
     pub text: &'a str,
     pub ink: Color,
     pub paper: Color,
-    /// Whether it is only the likeliest of several.
+    /// Whether the cell is still undecided, so that this glyph shows only its likeliest symbol.
     pub is_guess: bool,
 }
 
@@ -36,7 +40,8 @@ impl Glyph<'_> {
         is_guess: true,
     };
 
-    /// What `slot` shows of it, where it is the glyph of a cell that has `slots`.
+    /// Returns what to draw at the text position `slot`, for a cell that covers all the positions
+    /// in `slots`. The first position shows the character, and the others show only its background.
     pub fn in_slot(mut self, slot: Point, slots: Region) -> Self {
         if slot != slots.start {
             self.text = " ";
@@ -44,7 +49,7 @@ impl Glyph<'_> {
         self
     }
 
-    /// The one colour that it adds to a blend.
+    /// Returns the single colour that represents this glyph when several glyphs are blended.
     fn tint(self) -> Color {
         if self.text == " " {
             self.paper
@@ -62,7 +67,9 @@ pub fn glyph_at<'a>(model: &'a Model, candidates: Candidates<'_>, view: View) ->
     }
 }
 
-/// The likeliest glyph, faint in proportion to the doubt, on the blend of the candidates.
+/// Returns the glyph for an undecided cell: the character of its likeliest symbol, drawn fainter
+/// the less likely that symbol is. The background is the blend of all the candidates' colours, or
+/// the heat map's colour in the entropy view.
 fn undecided<'a>(
     model: &'a Model,
     candidates: Candidates<'_>,
@@ -109,7 +116,8 @@ fn decided(model: &Model, symbol: u16) -> Glyph<'_> {
     if let Some(background) = symbol.background {
         glyph.paper = background.over(Color::PAPER);
     } else if model.medium != Medium::Glyphs || !symbol.own_glyph {
-        // The glyph only stands in for a colour, which is what should be seen.
+        // This symbol is really a colour, and its glyph is only a placeholder. Fill the background
+        // with the colour, and keep the glyph faint.
         glyph.paper = color;
         glyph.ink = faint_ink_on(color);
     }

@@ -1,10 +1,11 @@
-//! What the latest steps did, where, and in which colours the view and recordings mark it.
+//! Tracks which cells the solver's latest steps changed, and defines the colours in which the live
+//! view and recordings highlight those cells.
 
 use super::Tint;
 use crate::grid::Point;
 use crate::run::{Candidates, Process, Scene};
 
-/// Changed cells beyond this many go without a highlight.
+/// The most changed cells that are highlighted at once. Any further changed cells get no highlight.
 const MAX_HIGHLIGHTS: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +15,9 @@ pub struct Highlight {
 }
 
 impl Highlight {
-    /// How its cell is marked in `scene`, if it is. The wavefront leaves out decided cells, and in
-    /// three dimensions, where undecided cells are not drawn, only the collapsed one is marked.
+    /// Returns the tint to draw over the highlighted cell, or `None` if the highlight is hidden. A
+    /// wavefront highlight is shown only on a cell that is still undecided. A 3D map does not draw
+    /// undecided cells, so it highlights only the cell that was just collapsed.
     pub fn tint(self, scene: &dyn Scene) -> Option<Tint> {
         let is_shown = match self.kind {
             HighlightKind::Collapsed => true,
@@ -31,11 +33,11 @@ impl Highlight {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HighlightKind {
-    /// Changed by an ordinary step.
+    /// The cell was changed by an ordinary solver step, in which nothing was undone.
     Wavefront,
-    /// Changed by the repair of a contradiction.
+    /// The cell was changed while the solver repaired a contradiction.
     Repaired,
-    /// Collapsed by the very last step.
+    /// The cell is the one that the most recent solver step collapsed.
     Collapsed,
 }
 
@@ -63,8 +65,8 @@ impl Highlights {
         self.items.clear();
     }
 
-    /// Adds the cells that the latest step of `run` changed, and moves the highlight of the
-    /// collapsed cell.
+    /// Highlights the cells that the latest step of `run` changed. The "collapsed" highlight is
+    /// removed from the previous step's cell and put on the cell that this step collapsed.
     pub fn add_last_step(&mut self, run: &dyn Process) {
         let step = run.last_step();
         let kind = if step.took_back {

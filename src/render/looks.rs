@@ -1,4 +1,4 @@
-//! What one cell looks like: a block of pixels or voxels.
+//! Computes the *look* of one cell, which is the block of pixels or voxels that is drawn for it.
 
 use std::array;
 use std::sync::Arc;
@@ -12,9 +12,10 @@ use crate::model::{Cell, Color, Medium, Model, Symbol, glyph, hexagon};
 use crate::run::{Candidates, SymbolWeight};
 use crate::solve::bits;
 
-/// The cache is emptied when it takes this much memory.
+/// The memory limit for cached pictures of undecided cells. The cache is emptied when it grows past
+/// this limit.
 const MAX_CACHED_BYTES: usize = 6 << 20;
-/// About what an entry of the cache takes besides its key and its pixels.
+/// An estimate of the bytes that one cache entry uses in addition to its key and its pixels.
 const ENTRY_OVERHEAD_BYTES: usize = 128;
 
 #[derive(Clone, Debug)]
@@ -22,14 +23,16 @@ pub struct Looks {
     model: Arc<Model>,
     style: Style,
     pub block: Size,
-    /// For each symbol.
+    /// The block of pixels or voxels that is drawn for each symbol, indexed by symbol.
     pub art: Arc<[Raster<Color>]>,
-    /// For a model that is drawn as `Sprites`.
+    /// The sprites and layers of a model whose cells overlap in the picture, such as hexagons. It
+    /// is `None` for a model whose cells are simply pasted side by side.
     pub(super) scenery: Option<Arc<Scenery>>,
     blank: Raster<Color>,
-    /// The blocks of undecided cells, by the words of the domain followed by the slot.
+    /// The blocks already drawn for undecided cells. A key is the cell's domain, as the words of a
+    /// bit set, followed by the cell's slot within the pattern.
     cache: FxHashMap<Vec<u64>, Raster<Color>>,
-    /// The latest key, kept so that a look-up allocates nothing.
+    /// A buffer for building cache keys. It is reused so that a look-up does not allocate.
     key: Vec<u64>,
 }
 
@@ -38,7 +41,8 @@ impl Looks {
         Self::with_block(model, style, model.block_size())
     }
 
-    /// Looks whose blocks are shrunk, by averaging, to `block`.
+    /// Creates looks in which every cell is drawn at the smaller size `block`. The art is scaled
+    /// down by averaging its pixels.
     pub fn with_block(model: &Arc<Model>, style: Style, block: Size) -> Self {
         let full_block = model.block_size();
         let art: Arc<[Raster<Color>]> = model
@@ -104,7 +108,9 @@ impl Looks {
         }
     }
 
-    /// A fog would hide everything behind it, so 3D shows only what is certain, or nearly so.
+    /// Returns the voxels to draw for an undecided cell of a 3D map. Blending the candidates would
+    /// hide everything behind the cell, so the cell stays empty unless its symbol is already
+    /// certain. The entropy view also draws cells that are nearly decided.
     fn undecided_3d(&self, domain: &[u64], slot: usize) -> Raster<Color> {
         let candidates = Candidates::Several { domain, slot };
         if let Cell::Decided(symbol) = candidates.cell(&self.model) {
@@ -118,13 +124,15 @@ impl Looks {
         }
     }
 
-    /// `Color::blend` for every pixel, one whole block after another so that the compiler can use
-    /// vectors.
+    /// Blends the art of all the candidate symbols by their weights. This is `Color::blend` for
+    /// every pixel, but it adds one whole block at a time so that the compiler can vectorise the
+    /// loop.
     fn blend(&self, candidates: Candidates<'_>) -> Raster<Color> {
         let weights = candidates.weights(&self.model);
         let total_weight: f32 = weights.iter().map(|entry| entry.weight as f32).sum();
 
-        // For each pixel: red, green and blue as far as they are visible, and how far that is.
+        // Each pixel has four sums: red, green and blue, each weighted by opacity, and then the
+        // total opacity.
         let mut pixel_sums = vec![[0.0f32; 4]; self.block.count()];
         for SymbolWeight { symbol, weight } in weights {
             let chance = weight as f32 / total_weight;
@@ -148,7 +156,8 @@ fn color_from_sums([r, g, b, visible]: [f32; 4]) -> Color {
     Color::new(channels.map(|channel| (channel + 0.5) as u8))
 }
 
-/// A symbol's block. A tile without art in a set that has some is drawn as its glyph or its colour.
+/// Draws the block of pixels or voxels for one symbol. A tile that has no art, in a tileset whose
+/// other tiles do, is drawn as its glyph or as a solid colour.
 fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     if let Some(art) = &symbol.art {
         return art.clone();
@@ -158,13 +167,14 @@ fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     }
     match model.medium {
         Medium::Glyphs => draw_glyph(symbol, block.width / glyph::COLUMN_WIDTH).resized(block),
-        // A box of two columns is square.
+        // Draw the glyph two text columns wide, because that makes its bitmap square.
         Medium::Art if !model.is_3d() && !symbol.own_color => draw_glyph(symbol, 2).resized(block),
         _ => Raster::filled(block, symbol.color),
     }
 }
 
-/// Its colour, or its glyph in the middle of its background.
+/// Draws a symbol that has no art for a hexagonal map: either as a solid colour, or as its glyph
+/// centred on its background colour. The caller cuts the result to the shape of a hexagon.
 fn draw_on_hexagon(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     let is_glyph = symbol.own_glyph && (model.medium == Medium::Glyphs || !symbol.own_color);
     if !is_glyph {
@@ -192,7 +202,8 @@ fn draw_glyph(symbol: &Symbol, columns: usize) -> Raster<Color> {
     glyph::bitmap(glyph, columns).map(|inked| if inked { symbol.color } else { paper })
 }
 
-/// Each pixel becomes the mean of those that fall on it.
+/// Scales `art` down to `size`. Each new pixel is the average of the original pixels that it
+/// covers.
 pub(super) fn shrunk(art: Raster<Color>, size: Size) -> Raster<Color> {
     if art.size == size {
         return art;

@@ -1,4 +1,5 @@
-//! A wave becomes pixels or glyphs. Only the cells that a step changed are drawn again.
+//! Draws a map, finished or not, as pixels or as terminal characters. After a solver step, only the
+//! cells that the step changed are redrawn.
 
 mod canvas;
 mod glyphs;

@@ -1,4 +1,4 @@
-//! Pictures of maps and runs, for users of the library.
+//! The library's public API for drawing a map or a run as an image in memory.
 
 use super::{Canvas, Style};
 use crate::error::Result;
@@ -8,11 +8,11 @@ use crate::run::{Map, Run, Scene};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Picture {
-    /// Pixels in a row.
+    /// The width of the image in pixels.
     pub width: usize,
-    /// Rows.
+    /// The height of the image in pixels.
     pub height: usize,
-    /// Red, green, blue and opacity, row by row from the top.
+    /// The pixels as red, green, blue and alpha bytes, row by row from the top.
     pub pixels: Vec<[u8; 4]>,
 }
 
@@ -29,21 +29,23 @@ impl Picture {
 }
 
 impl Map {
-    /// Draws the map. An undecided cell is the blend of all symbols; [`Run::picture`] knows what is
-    /// still possible.
+    /// Draws the map. A `Map` does not know what an undecided cell may still become, so such a cell
+    /// is drawn as the blend of all symbols. Use [`Run::picture`] to blend only the symbols that
+    /// are still possible.
     ///
     /// # Errors
-    /// If the picture would be too large to hold in memory.
+    /// Fails if the picture would be too large to hold in memory.
     pub fn picture(&self) -> Result<Picture> {
         Picture::of(self)
     }
 }
 
 impl Run {
-    /// Draws the wave, with each undecided cell as the blend of what it may still become.
+    /// Draws the run's map as it is now. Each undecided cell is drawn as a blend of the symbols
+    /// that it may still become.
     ///
     /// # Errors
-    /// If the picture would be too large to hold in memory.
+    /// Fails if the picture would be too large to hold in memory.
     pub fn picture(&self) -> Result<Picture> {
         Picture::of(self)
     }

@@ -1,4 +1,5 @@
-//! Pictures of a model's tiles or patterns.
+//! Draws a model's tiles or patterns, either one at a time or all together on a labelled contact
+//! sheet.
 
 use std::sync::Arc;
 
@@ -11,15 +12,17 @@ use crate::limits;
 use crate::model::{Cell, Color, Medium, Model, glyph};
 use crate::run::Map;
 
-/// The pixels between entries, and around them all.
+/// The gap in pixels between the entries of a contact sheet, and the margin around the sheet.
 const GAP: usize = 12;
-/// The pixels under a picture that its label takes, with `LABEL_MARGIN` above the letters.
+/// The height in pixels of the label under each picture on a contact sheet. It includes the
+/// `LABEL_MARGIN` above the letters.
 const LINE_HEIGHT: usize = 18;
 const LABEL_MARGIN: usize = 2;
 const MAX_LABEL_LETTERS: usize = 18;
-/// Smaller pictures are enlarged as far as fits into this many pixels.
+/// A small picture on a contact sheet is enlarged by the largest whole factor that keeps its sides
+/// within this many pixels.
 const PICTURE_SIDE: usize = 64;
-/// The sheet is about this many times as wide as it is high.
+/// The target ratio of a contact sheet's width to its height.
 const ASPECT_RATIO: usize = 2;
 const BACKDROP: Color = Color::rgb(0x2a2e38);
 
@@ -39,7 +42,8 @@ struct Entry {
     label: String,
 }
 
-/// Every tile with its name, or every pattern with its count, commonest first.
+/// Draws a contact sheet: one image that shows every tile with its name, or every pattern with the
+/// number of times that it occurs, commonest first.
 pub fn contact_sheet(model: &Arc<Model>) -> Result<Raster<Color>> {
     let entries = if model.medium == Medium::Art || model.is_tileset() {
         tile_entries(model)
@@ -107,13 +111,14 @@ fn pattern_entries(model: &Model) -> Vec<Entry> {
     entries
 }
 
-/// Where the entries of a contact sheet lie. Each is a picture with a label under it.
+/// The positions and sizes of the entries on a contact sheet. An entry is a picture with a label
+/// under it.
 struct SheetLayout {
-    /// How many times each picture is enlarged.
+    /// The factor by which each picture on the contact sheet is enlarged.
     scale: usize,
-    /// The pixels of one entry, with the gap after it.
+    /// The size in pixels of one entry, including its label and the gap to its right and below it.
     entry: Size,
-    /// The entries across and down.
+    /// The number of columns and rows of entries on the contact sheet.
     grid: Size,
 }
 
@@ -142,7 +147,7 @@ impl SheetLayout {
         Size::flat(GAP + entries.width, GAP + entries.height)
     }
 
-    /// The top left pixel of the entry at `index`.
+    /// Returns the position on the contact sheet of the top left pixel of the entry at `index`.
     fn corner(&self, index: usize) -> Point {
         let [column, row, _] = self.grid.point(index);
         let x = GAP + column * self.entry.width;

@@ -1,4 +1,5 @@
-//! Drawing only what changed gives the same picture as drawing everything, and a cube looks right.
+//! Tests that redrawing only the changed cells gives the same picture as redrawing everything, and
+//! that a single cube is drawn correctly in isometric view.
 
 use super::*;
 use crate::model::Color;
@@ -7,7 +8,7 @@ use crate::run::{Generator, Process, Search};
 
 const MAX_STEPS: u64 = 150;
 
-/// A built-in, with options written as `name=value`.
+/// Opens the built-in input `name`. `options` is a list of `name=value` pairs, separated by spaces.
 fn open(name: &str, options: &str) -> Generator {
     let mut parsed = Options::new();
     for option in options.split_whitespace() {
@@ -24,14 +25,16 @@ fn turned_camera(turns: u8) -> Camera {
     }
 }
 
-/// What the runs went through, to show that the test is not an easy one.
+/// Counts the solver steps and repairs that a test has covered, so that the test can assert that it
+/// exercised enough of both.
 #[derive(Debug, Default)]
 struct Coverage {
     steps: usize,
     repairs: usize,
 }
 
-/// The seed also picks the view and the camera.
+/// Steps through one run, and checks after each step that the updated canvas equals a full redraw.
+/// `seed` seeds the run, and also chooses the view and the camera's rotation.
 fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut Coverage) {
     let view = if seed.is_multiple_of(2) {
         View::Blend
@@ -90,7 +93,8 @@ fn incremental_drawing_equals_a_full_redraw_at_every_step() {
     assert!(coverage.repairs > 10, "{coverage:?}");
 }
 
-/// A digit for how much red there is, or a dot for nothing.
+/// Turns a pixel into one character of ASCII art: a digit from 0 to 9 for its red channel, or a dot
+/// if it is transparent.
 fn shade(color: &Color) -> char {
     let [red, _, _, alpha] = color.rgba();
     if alpha == 0 {

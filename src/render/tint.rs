@@ -1,8 +1,8 @@
-//! A colour that is laid over a cell.
+//! Defines the translucent colour that is drawn over a cell to highlight it.
 
 use crate::model::Color;
 
-/// A colour to lay over a cell, and how strongly.
+/// A colour to draw over a cell, with a strength from 0 (invisible) to 1 (opaque).
 #[derive(Clone, Copy)]
 pub struct Tint {
     pub color: Color,

@@ -1,17 +1,19 @@
-//! Where the triangles of an isometric picture lie. Voxels here are those of the turned volume.
+//! Maps between voxels, pixels and the grid of triangles that makes up an isometric picture. Voxel
+//! coordinates in this file are those after the camera's rotation has been applied.
 
 use crate::grid::{Point, Region, Size};
 
-/// Small models get larger voxels, so that their picture is a few hundred pixels wide.
+/// The picture width, in pixels, to aim for. The voxels of a small model are drawn larger, so that
+/// its picture is still a few hundred pixels wide.
 const PREFERRED_WIDTH: usize = 512;
 const MAX_ROW_HEIGHT: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lattice {
-    /// Columns and rows of triangles.
+    /// The number of columns and rows of triangles in the picture.
     pub size: Size,
     volume: Size,
-    /// In pixels. A triangle is two rows high.
+    /// The height of one row of the triangle grid, in pixels. A triangle is two rows high.
     row_height: usize,
     column_width: usize,
 }
@@ -33,7 +35,8 @@ impl Lattice {
         self.pixels_of(Region::whole(self.size)).size()
     }
 
-    /// The triangles that a block of voxels can cover.
+    /// Returns the columns and rows of all the triangles that a block of voxels can cover in the
+    /// picture.
     pub fn triangles_of(&self, block: Region) -> Region {
         let [start_x, start_y, start_z] = block.start;
         let [end_x, end_y, end_z] = block.end;
@@ -49,7 +52,7 @@ impl Lattice {
         }
     }
 
-    /// The rectangle of pixels around some triangles.
+    /// Returns the bounding rectangle, in pixels, of the given columns and rows of triangles.
     pub fn pixels_of(&self, triangles: Region) -> Region {
         let [left, top, _] = triangles.start;
         let [right, bottom, _] = triangles.end;
@@ -59,16 +62,19 @@ impl Lattice {
         }
     }
 
-    /// Each band of pixels, one row high, is shared along a slope by the triangle of its row and
-    /// the one above.
+    /// Returns the column and row of the triangle that contains a pixel, if there is one.
+    ///
+    /// A triangle is two rows high, so each one-row strip of pixels is split along a diagonal.
+    /// Pixels below the diagonal belong to the triangle that starts in this row, and pixels above
+    /// it belong to the triangle that starts in the row above.
     #[inline]
     pub fn triangle_at(&self, [x, y, _]: Point) -> Option<Point> {
         let column = x / self.column_width;
-        let band = y / self.row_height;
+        let strip = y / self.row_height;
         let from_left = x % self.column_width;
         let from_top = y % self.row_height;
 
-        let widens_rightward = (column + band + self.volume.width) % 2 == 1;
+        let widens_rightward = (column + strip + self.volume.width) % 2 == 1;
         let from_tall_side = if widens_rightward {
             self.column_width - 1 - from_left
         } else {
@@ -76,9 +82,9 @@ impl Lattice {
         };
         let is_below_slope = from_tall_side <= 2 * from_top;
         let row = if is_below_slope {
-            band
+            strip
         } else {
-            band.checked_sub(1)?
+            strip.checked_sub(1)?
         };
         (row < self.size.height).then_some([column, row, 0])
     }

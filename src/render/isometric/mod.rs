@@ -1,9 +1,12 @@
-//! A shaded isometric picture of a volume, which is kept up to date.
+//! Draws a volume of voxels as a shaded isometric picture, and redraws only what changes.
 //!
-//! Seen along its diagonal a cube is a hexagon of six triangles, and every cube's triangles fall on
-//! one lattice. So one ray for each triangle gives an exact picture. The voxel at `(x, y, z)`
-//! covers the lattice's columns `y - x` and the next, and in each the rows from `x + y - 2z`: one
-//! of its top and two of its side.
+//! A cube that is seen along its diagonal looks like a hexagon made of six triangles, and the
+//! triangles of all cubes line up on one grid, the *lattice*. Casting one ray for each triangle
+//! therefore gives an exact picture.
+//!
+//! The voxel at `(x, y, z)` covers two columns of the lattice, starting at `y - x`. In each column
+//! it covers three triangles, starting at row `x + y - 2z`: one shows its top face, and two show a
+//! side face.
 
 mod lattice;
 mod rays;
@@ -17,13 +20,13 @@ use crate::model::Color;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Camera {
-    /// Quarter turns about the upright axis.
+    /// The number of quarter turns by which the view is rotated about the vertical axis.
     pub turns: u8,
-    /// The only layers to show.
+    /// The range of horizontal layers to draw, for a cutaway view. `None` draws all layers.
     pub layers: Option<Layers>,
 }
 
-/// From `start` up to, but not including, `end`.
+/// A range of horizontal voxel layers, from `start` up to but not including `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layers {
     pub start: usize,
@@ -31,7 +34,7 @@ pub struct Layers {
 }
 
 impl Camera {
-    /// How the volume is turned before it is looked at.
+    /// Returns the rotation that this camera applies to the volume before it is drawn.
     fn turn(self) -> Orientation {
         Orientation {
             turns: self.turns % 4,
@@ -39,7 +42,8 @@ impl Camera {
         }
     }
 
-    /// What undoes `turn`.
+    /// Returns the inverse of the camera's rotation, which maps rotated coordinates back to the
+    /// original volume.
     fn turn_back(self) -> Orientation {
         Orientation {
             turns: (4 - self.turn().turns) % 4,
@@ -54,9 +58,9 @@ pub struct Isometric {
     volume: Size,
     camera: Camera,
     lattice: Lattice,
-    /// The colour that each triangle has in the picture.
+    /// The colour in which each triangle of the isometric picture is currently painted.
     triangles: Raster<Color>,
-    /// The triangles whose rays must be cast again, each once.
+    /// The triangles that must be redrawn because a voxel has changed. No triangle is listed twice.
     stale: Vec<Point>,
     is_stale: Raster<bool>,
 }
@@ -75,19 +79,21 @@ impl Isometric {
         }
     }
 
-    /// The size of the picture, which is the same from every side.
+    /// Returns the size in pixels of a volume's isometric picture. Rotating the camera does not
+    /// change this size.
     pub fn measure(volume: Size) -> Size {
         Lattice::new(volume).picture_size()
     }
 
-    /// The pixels that a block of voxels can cover.
+    /// Returns the rectangle of the picture that a block of voxels can cover.
     pub fn project(&self, block: Region) -> Region {
         self.lattice.pixels_of(self.triangles_of(block))
     }
 
-    /// Notes that a block of voxels has changed, and returns the pixels that this can affect.
+    /// Marks a block of voxels as changed, so that the next `redraw` repaints it. Returns the
+    /// rectangle of pixels that may change as a result.
     pub fn invalidate(&mut self, block: Region) -> Region {
-        // A voxel also shades the ones next to it.
+        // A voxel casts shade on its neighbours, so grow the block by one voxel on every side.
         let affected = Region {
             start: block.start.map(|start| start.saturating_sub(1)),
             end: array::from_fn(|axis| (block.end[axis] + 1).min(self.volume.axes()[axis])),
@@ -102,7 +108,7 @@ impl Isometric {
         self.lattice.pixels_of(triangles)
     }
 
-    /// Brings the picture up to date with the blocks that have changed.
+    /// Repaints every triangle that `invalidate` has marked as out of date.
     pub fn redraw(&mut self, volume: &Raster<Color>) {
         let caster = RayCaster::new(volume, self.camera);
         while let Some(triangle) = self.stale.pop() {
@@ -114,14 +120,15 @@ impl Isometric {
         }
     }
 
-    /// The voxel that shows at `pixel`.
+    /// Returns the voxel that is visible at `pixel` of the picture, or `None` if no voxel is there.
     pub fn pick(&self, volume: &Raster<Color>, pixel: Point) -> Option<Point> {
         let triangle = self.lattice.triangle_at(pixel)?;
         let hit = RayCaster::new(volume, self.camera).cast(triangle)?;
         Some(hit.voxel)
     }
 
-    /// The triangles that a block of voxels can cover.
+    /// Returns the columns and rows of all the triangles that a block of voxels can cover, after
+    /// the camera's rotation has been applied to the block.
     fn triangles_of(&self, block: Region) -> Region {
         let turned_voxel = |voxel: Point| {
             let turned = self.camera.turn().point(voxel, self.volume);

@@ -1,4 +1,5 @@
-//! What shows in one triangle of an isometric picture, and how it is shaded.
+//! Casts a ray through one triangle of an isometric picture, to find the voxel that is visible
+//! there and to shade it.
 
 use std::ops::Range;
 
@@ -8,19 +9,21 @@ use crate::model::Color;
 
 /// The colour of a face that gets no light.
 const SHADOW: Color = Color::rgb(0x0c0a24);
-/// The light at the ground, and what is added on the way to the top layer.
+/// The brightness of a voxel grows with its height. It is `GROUND_LIGHT` at the ground, and rises
+/// by a total of `HEIGHT_LIGHT` up to the top layer.
 const GROUND_LIGHT: f32 = 0.84;
 const HEIGHT_LIGHT: f32 = 0.16;
-/// The part of its light that a face keeps under a voxel that shelters it.
+/// The factor by which a face's brightness is multiplied when a voxel in the layer above casts
+/// shade on the face.
 const SHELTERED_LIGHT: f32 = 0.82;
 
-/// The first voxel along a ray, and its shaded colour there.
+/// The first voxel that a ray hits, with the shaded colour of the face that was hit.
 pub struct Hit {
     pub voxel: Point,
     pub color: Color,
 }
 
-/// What a triangle shows of a voxel.
+/// The face of a voxel that one triangle of the picture shows. The top face has two halves.
 #[derive(Clone, Copy)]
 enum Face {
     TopLeft,
@@ -30,7 +33,8 @@ enum Face {
 }
 
 impl Face {
-    /// `row` counts from the first of the three that the voxel covers.
+    /// Returns the face that one of a voxel's six triangles shows. The voxel covers three rows of
+    /// triangles, and `row` is 0 for the top row.
     fn at(row: isize, is_left: bool) -> Self {
         match row {
             0 if is_left => Self::TopLeft,
@@ -48,7 +52,7 @@ impl Face {
         }
     }
 
-    /// The step in x and y to the voxel of the layer above that shelters this face.
+    /// Returns the x and y offset of the voxel, one layer up, that would cast shade on this face.
     fn shelter(self) -> [isize; 2] {
         match self {
             Self::TopLeft => [0, -1],
@@ -59,7 +63,8 @@ impl Face {
     }
 }
 
-/// A volume as a camera sees it. `x` and `y` here are those of the turned volume.
+/// Casts rays into a volume of voxels from the camera's direction. The `x` and `y` arguments of its
+/// methods are coordinates after the camera's rotation has been applied.
 pub struct RayCaster<'a> {
     volume: &'a Raster<Color>,
     turned_size: Size,
@@ -82,17 +87,19 @@ impl<'a> RayCaster<'a> {
         }
     }
 
-    /// Follows a triangle's ray from the top layer down. In each layer three voxels cover the
-    /// triangle, one with each of its rows.
+    /// Returns the first voxel that the ray through a triangle hits, searching from the top layer
+    /// down. Each layer has three voxels to test, because a voxel is three rows of triangles high
+    /// and any of those rows could cover this triangle.
     pub fn cast(&self, [column, row, _]: Point) -> Option<Hit> {
         let Size { width, depth, .. } = self.turned_size;
-        // `y - x` for the voxels whose left half lies in this column.
+        // This is the value of `y - x` for the voxels whose left half lies in this column.
         let left_difference = column as isize + 1 - width as isize;
 
         for z in self.layers.clone().rev() {
             let row_in_layer = row as isize - 2 * (depth - 1 - z) as isize;
             for row_in_voxel in 0..3 {
-                // `x + y` and `y - x` are both even or both odd, which tells the half.
+                // `x + y` and `y - x` are always both even or both odd. That decides whether this
+                // column shows the left or the right half of the voxel.
                 let sum = row_in_layer - row_in_voxel;
                 let is_left = (sum + left_difference) % 2 == 0;
                 let difference = if is_left {
@@ -113,10 +120,11 @@ impl<'a> RayCaster<'a> {
         None
     }
 
-    /// Where in the unturned volume this voxel is, if it is there and not cut away.
+    /// Converts rotated coordinates to a position in the original volume. Returns `None` if there
+    /// is no solid voxel there, or if the camera's layer range cuts the voxel away.
     #[inline]
     fn visible_voxel(&self, x: isize, y: isize, z: usize) -> Option<Point> {
-        // A negative coordinate becomes too large.
+        // A negative coordinate wraps round to a huge number, and so fails the bounds check below.
         let turned = [x as usize, y as usize, z];
         if !self.turned_size.contains(turned) || z >= self.layers.end {
             return None;
@@ -125,7 +133,7 @@ impl<'a> RayCaster<'a> {
         self.volume[voxel].is_mostly_opaque().then_some(voxel)
     }
 
-    /// From 0 to 1.
+    /// Returns the brightness of one face of a voxel, from 0 (full shadow) to 1 (fully lit).
     fn light(&self, x: isize, y: isize, z: usize, face: Face) -> f32 {
         let depth = self.turned_size.depth;
         let at_height = GROUND_LIGHT + HEIGHT_LIGHT * (z + 1) as f32 / depth as f32;

@@ -1,4 +1,5 @@
-//! Where the cells of a map lie in its picture, and in what order they are drawn.
+//! Computes where each cell of a map lies in the map's picture, and the order in which cells are
+//! drawn.
 
 use std::ops::RangeInclusive;
 
@@ -17,18 +18,21 @@ enum Arrangement {
 #[derive(Clone, Debug)]
 pub struct Placing {
     arrangement: Arrangement,
-    /// In pixels.
+    /// The size of one cell, in pixels.
     cell: Size,
-    /// In cells.
+    /// The size of the map, in cells.
     map: Size,
-    /// Whether each row is drawn from its right end, and the rows from the bottom up.
+    /// Tiled's render order, as two flags. The first is set if each row is drawn from right to
+    /// left, and the second if the rows are drawn from the bottom up.
     is_reversed: [bool; 2],
-    /// The picture, from the corner that it would have if no layer were offset.
+    /// The bounds of the whole picture in pixels. The origin is where the top left corner would be
+    /// if no layer had an offset, so a layer that is shifted left or up makes the start negative.
     picture: Bounds,
 }
 
 impl Placing {
-    /// For a map of `map` cells, each drawn at the size `cell`.
+    /// Lays out a map whose size in cells is `map`, where each cell is drawn at the pixel size
+    /// `cell`.
     pub fn new(model: &Model, cell: Size, map: Size) -> Self {
         let full = model.block_size();
         let arrangement = match model.projection() {
@@ -51,7 +55,8 @@ impl Placing {
                 Size::flat(length(cell.width), length(cell.height))
             }
         };
-        // As in Tiled's own pictures, there is room for offset layers but not for large tiles.
+        // Grow the picture to fit layers that have an offset, but not to fit oversized tiles. Tiled
+        // sizes its own pictures in the same way.
         let plain = Bounds::of_size(size);
         let design = model.tiled.as_deref();
         let layers = design.into_iter().flat_map(|design| &design.layers);
@@ -72,13 +77,14 @@ impl Placing {
         self.picture.size()
     }
 
-    /// The first pixel of the box round `cell`.
+    /// Returns the position in the picture of the top left corner of a cell's bounding box.
     pub fn corner(&self, [x, y, _]: Point) -> [isize; 2] {
         let Size { width, height, .. } = self.cell;
         let corner = match self.arrangement {
             Arrangement::Staggered(staggering) => {
                 let [left, top] = staggering.corner([x, y, 0]);
-                // Tiles stand on the bottom of a box whose height is even.
+                // Tiled rounds a staggered cell's height down to an even number and aligns the tile
+                // with the bottom, so a tile of odd height starts one pixel higher.
                 let rise = if height > 1 { height % 2 } else { 0 };
                 return [
                     left as isize - self.picture.start[0],
@@ -94,7 +100,8 @@ impl Placing {
         [0, 1].map(|axis| corner[axis] as isize - self.picture.start[axis])
     }
 
-    /// Whether a pixel of the box round a cell is the cell's own.
+    /// Returns whether a pixel of a cell's bounding box lies inside the cell's shape, such as its
+    /// diamond or hexagon. The pixel is given relative to the top left corner of the box.
     pub fn covers(&self, [x, y, _]: Point) -> bool {
         let Size { width, height, .. } = self.cell;
         let from_middle =
@@ -106,7 +113,7 @@ impl Placing {
         }
     }
 
-    /// The cell that `pixel` belongs to, if any.
+    /// Returns the map cell whose shape contains the given pixel of the picture, if there is one.
     pub fn cell_at(&self, [x, y, _]: Point) -> Option<Point> {
         let pixel = [x as isize, y as isize];
         let area = Bounds::of_size(Size::ONE).moved(pixel);
@@ -118,8 +125,9 @@ impl Placing {
         })
     }
 
-    /// The cells that can draw in `area`, if each draws within `reach` of its corner, in Tiled's
-    /// order of drawing.
+    /// Returns the cells whose sprites could overlap `area` of the picture, in the order in which
+    /// Tiled draws them. `reach` is the rectangle that one cell can draw in, relative to the cell's
+    /// top left corner.
     pub fn cells_over(&self, area: Bounds, reach: Bounds) -> Vec<Point> {
         let area = area.moved(self.picture.start);
         let corners = |axis: usize| {
@@ -134,7 +142,8 @@ impl Placing {
         }
     }
 
-    /// The cells whose corners lie in these ranges of pixels.
+    /// Returns the cells of a square grid whose top left corners lie in the pixel ranges `across`
+    /// and `down`, in the map's render order.
     fn orthogonal_cells(
         &self,
         across: RangeInclusive<isize>,
@@ -152,7 +161,9 @@ impl Placing {
         rows.into_iter().flat_map(row).collect()
     }
 
-    /// The same, from the top down, whatever the map's render order.
+    /// Returns the cells of a staggered or hexagonal map whose top left corners may lie in the x
+    /// and y pixel ranges `corners`. They are ordered from the top down, whatever the map's render
+    /// order.
     fn staggered_cells(
         &self,
         staggering: &Staggering,
@@ -173,7 +184,8 @@ impl Placing {
         cells
     }
 
-    /// The same, from the back to the front, whatever the map's render order.
+    /// Returns the cells of an isometric map whose top left corners lie in the pixel ranges
+    /// `across` and `down`. They are ordered from back to front, whatever the map's render order.
     fn isometric_cells(
         &self,
         across: RangeInclusive<isize>,
@@ -184,7 +196,8 @@ impl Placing {
         let mut cells = Vec::new();
         for sum in steps_within(down, self.cell.height, diagonal_count) {
             for &column in &columns {
-                // The column is x - y, counted from the leftmost, and the sum is x + y.
+                // Solve for the cell's x and y. `sum` is x + y, and `column` is x - y, shifted so
+                // that the leftmost column is 0.
                 if let Some(twice_x) = (sum + column).checked_sub(self.map.height - 1)
                     && twice_x.is_multiple_of(2)
                     && let Some(y) = sum.checked_sub(twice_x / 2)
@@ -198,14 +211,17 @@ impl Placing {
     }
 }
 
-/// Those of the first `count` steps, each of `half_pixels`, that end in `pixels`.
+/// Returns each index below `count` whose position lies in the range `pixels`. Index `i` is at
+/// pixel `i * half_pixels / 2`: the spacing is given in half pixels, as isometric cells are half a
+/// cell apart.
 fn steps_within(pixels: RangeInclusive<isize>, half_pixels: usize, count: usize) -> Vec<usize> {
     let steps_to = |pixel: isize| (2 * pixel.max(0) as usize).div_ceil(half_pixels);
     let end = steps_to(pixels.end() + 1).min(count);
     (steps_to(*pixels.start())..end).collect()
 }
 
-/// An offset in a map whose cells are drawn at the size `cell` and not at the `full` size.
+/// Scales a pixel offset to match a map whose cells are drawn at the size `cell` instead of their
+/// original size, `full`.
 pub fn scaled(offset: [f64; 2], full: Size, cell: Size) -> [isize; 2] {
     let scale = |axis: usize| cell.axes()[axis] as f64 / full.axes()[axis] as f64;
     [0, 1].map(|axis| (offset[axis] * scale(axis)).round() as isize)

@@ -1,4 +1,4 @@
-//! The sprites and layers of a model, at the size at which they are drawn.
+//! Holds a model's sprites and layers, scaled to the size at which the map is drawn.
 
 use super::placing::scaled;
 use crate::grid::{Raster, Size};
@@ -8,11 +8,12 @@ use crate::render::looks::shrunk;
 
 #[derive(Debug)]
 pub struct Scenery {
-    /// For each symbol, its sprites.
+    /// The sprites that each symbol draws, and the layer on which each goes. It is indexed by
+    /// symbol.
     pub stacks: Vec<Stack>,
-    /// For each of the design's tiles, or else for each symbol.
+    /// The sprite of each tile of a Tiled input. Other inputs have one sprite for each symbol.
     pub sprites: Vec<Sprite>,
-    /// For each of the design's layers. One that never shows anything is `None`.
+    /// The drawing settings of each layer. A layer that is hidden or never has a tile is `None`.
     pub layers: Vec<Option<ShownLayer>>,
 }
 
@@ -20,12 +21,15 @@ pub struct Scenery {
 pub struct ShownLayer {
     pub offset: [isize; 2],
     pub tint: Tint,
-    /// All that a cell can draw on it, from the cell's corner.
+    /// The rectangle that holds everything a cell can draw on this layer, relative to the cell's
+    /// top left corner.
     pub reach: Bounds,
 }
 
 impl Scenery {
-    /// `art` has a picture of the size `block` for each symbol.
+    /// Collects the model's sprites and layers for cells of the pixel size `block`. `art` holds a
+    /// picture of that size for each symbol, and supplies the sprites unless the input came from
+    /// Tiled.
     pub fn new(model: &Model, art: &[Raster<Color>], block: Size) -> Self {
         if let Some(design) = &model.tiled {
             return Self::of_design(model, design, block);
@@ -48,7 +52,8 @@ impl Scenery {
         }
     }
 
-    /// For cells of the size `block`, which is at most the design's.
+    /// Collects the sprites and layers of a Tiled input, scaled down for cells of the pixel size
+    /// `block`. `block` must not be larger than the input's own cell size.
     fn of_design(model: &Model, design: &Design, block: Size) -> Self {
         let sprites: Vec<Sprite> = design
             .tiles

@@ -1,16 +1,18 @@
-//! The measures of staggered cells in a picture, rounded as Tiled rounds them.
+//! Computes the pixel sizes and positions of cells in staggered and hexagonal maps, with the same
+//! rounding as Tiled.
 
 use crate::grid::{Point, Size, Stagger};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Staggering {
     pub stagger: Stagger,
-    /// The box of a cell, whose sides are even.
+    /// The size in pixels of a cell's bounding box, with each side rounded down to an even number.
     cell: Size,
     side_length: usize,
-    /// From one cell to the next along x and y.
+    /// The distance in pixels from one cell to the next, along x and along y.
     pub steps: [usize; 2],
-    /// How far a shifted cell is shifted along x and y.
+    /// The x and y offset, in pixels, of a cell in a shifted row or column. Every second row or
+    /// column of a staggered map is shifted.
     pub shift: [usize; 2],
 }
 
@@ -37,7 +39,8 @@ impl Staggering {
         let mut lengths = map.times(Size::flat(self.steps[0], self.steps[1])).axes();
         lengths[along] = lengths[along]
             .saturating_add(self.cell.axes()[along].saturating_sub(self.side_length) / 2);
-        // Tiled would crop a lone row that is shifted.
+        // Leave room for the shifted rows. Do so even if the map's only row is a shifted one, which
+        // Tiled would crop.
         if map.axes()[along] > 1 || !self.stagger.shifts_odd {
             lengths[1 - along] = lengths[1 - along].saturating_add(self.shift[1 - along]);
         }

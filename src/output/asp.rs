@@ -1,7 +1,7 @@
-//! The problem as an answer-set program for clingo.
+//! Exports the map problem as an answer-set program for the clingo solver.
 //!
-//! The program's atoms are a released format, and have their own words: its `cell` is a node of the
-//! wave, and its `site` a cell of the map.
+//! The names of the program's atoms are a released format, and differ from the terms in this code.
+//! The atom `cell` is a node of the wave, and the atom `site` is a cell of the map.
 
 use std::io::Write;
 
@@ -15,7 +15,8 @@ use crate::solve::{Restrictions, bits};
 
 const HEAD: &str = include_str!("asp_head.lp");
 
-/// Fails, before anything is written, on an option that the program cannot express.
+/// Fails if the generator uses an option or a template variable that the clingo program cannot
+/// express. Call this before writing anything.
 pub fn check(generator: &Generator) -> Result<()> {
     if let Some(template) = &generator.source.template
         && let Some(variable) = template.agreements().keys().next()
@@ -27,7 +28,7 @@ pub fn check(generator: &Generator) -> Result<()> {
     generator.source.options.check_export()
 }
 
-/// Needs a `generator` that passes `check`.
+/// Writes the generator's problem as a clingo program. The generator must have passed `check`.
 pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     let origin = term(generator, [0; 3]);
     let name = quote(&generator.symbols()[0].name);
@@ -41,7 +42,7 @@ pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     write_restrictions(generator, &restrictions, out)
 }
 
-/// A point as a tuple with one number for each dimension.
+/// Formats a point as a clingo tuple: `(3,4)` for a 2D map, or `(3,4,0)` for a 3D map.
 fn term(generator: &Generator, point: Point) -> String {
     let dimensions = generator.model().topology.dimensions();
     let coordinates = point.map(|coordinate| coordinate.to_string());
@@ -52,7 +53,7 @@ fn node_term(generator: &Generator, node: usize) -> String {
     term(generator, generator.layout.nodes.size.point(node))
 }
 
-/// The cells of the map, holes aside.
+/// Returns the position of every cell of the map that is not a hole.
 fn cells(generator: &Generator) -> impl Iterator<Item = Point> {
     let points = generator.size().points();
     points.filter(|&point| !generator.is_hole(point))
@@ -151,7 +152,8 @@ fn write_restrictions(
 ) -> Result<()> {
     const HEADING: &str = "What the template, the border and the ground allow in single cells.";
     writeln!(out, "\n% {HEADING}")?;
-    // Each set of patterns is written once, under a number.
+    // Many nodes are limited to the same set of patterns, so write each distinct set once, and
+    // refer to it by number.
     let mut numbers: FxHashMap<&[u64], usize> = FxHashMap::default();
     for restriction in restrictions.iter() {
         let next_number = numbers.len();

@@ -1,4 +1,5 @@
-//! Files that appear whole or not at all.
+//! Writes files atomically: each is written under a temporary name and then renamed, so that no one
+//! ever sees a half-written file.
 
 use std::env;
 use std::fs::{self, File};
@@ -12,23 +13,25 @@ use crate::error::{Error, Result};
 use crate::input::is_stream;
 use crate::timer::{Untimed, not_counting};
 
-/// How the name of an unfinished file or folder starts.
+/// The prefix of the temporary name that a file or folder has while it is being written.
 pub const DRAFT_PREFIX: &str = ".wavefold-";
 const BUFFER_BYTES: usize = 1 << 16;
-/// Symbolic links may form a loop, so a chain of them is cut off at this many paths.
+/// The most paths that are followed in a chain of symbolic links. The limit is needed because links
+/// can form a loop.
 const MAX_CHAIN_LENGTH: usize = 32;
 
-/// A file being written under another name. Dropping it leaves any earlier file of the real name as
-/// it was.
+/// An output file that is being written under a temporary name, until `commit` renames it. Dropping
+/// a draft deletes the temporary file, and leaves any existing file with the real name untouched.
 pub struct Draft {
-    /// The name that the user gave.
+    /// The output path as the user gave it, for use in error messages.
     name: PathBuf,
     pub out: BufWriter<File>,
-    /// A device or pipe cannot be replaced, so it has none, and is written directly.
+    /// The rename that will put the finished file in place. It is `None` for a device or a pipe,
+    /// which cannot be replaced and is written directly.
     rename: Option<Rename>,
 }
 
-/// The move that finishes a draft.
+/// The pending rename of a temporary file to its real name.
 struct Rename {
     from: TempPath,
     to: PathBuf,
@@ -41,7 +44,8 @@ impl Draft {
         Self::open(path).map_err(|error| write_error(path, error))
     }
 
-    /// A draft for `commit_as_new`, to which it does not matter what has the name now.
+    /// Starts a draft that will be finished with `commit_as_new`. That method picks an unused file
+    /// name, so this one does not check any existing file called `name`.
     pub fn for_new_file(name: &Path) -> Result<Self> {
         Self::open_beside(name, name).map_err(|error| write_error(name, error))
     }
@@ -55,7 +59,8 @@ impl Draft {
         if chain.iter().any(|step| is_descriptor(step)) || is_stream(path) {
             return Self::open_stream(path);
         }
-        // Through symbolic links, it is the file at their far end that is replaced, or made.
+        // If the path is a symbolic link, keep the link, and replace or create the file that it
+        // finally points to.
         let draft = Self::open_beside(path, &chain[chain.len() - 1])?;
         if let Ok(existing) = fs::metadata(path) {
             let file = draft.out.get_ref();
@@ -65,7 +70,8 @@ impl Draft {
     }
 
     fn open_stream(path: &Path) -> io::Result<Self> {
-        // Opening a pipe waits for its reader.
+        // Opening a pipe blocks until it has a reader, and that wait must not count toward the
+        // timeout.
         let stream = not_counting(|| File::options().append(true).open(path))?;
         Ok(Self {
             name: path.to_owned(),
@@ -74,7 +80,8 @@ impl Draft {
         })
     }
 
-    /// A draft in the folder of `target`.
+    /// Creates a temporary file in the folder of `target`, which is renamed to `target` on commit.
+    /// `name` is the path to show in error messages.
     fn open_beside(name: &Path, target: &Path) -> io::Result<Self> {
         let mut unfinished = Unfinished::default();
         let (file, draft_path) = create_hidden(folder_of(target), &mut unfinished)?.into_parts();
@@ -89,13 +96,16 @@ impl Draft {
         })
     }
 
-    /// Fills the draft by way of another program, which `write` gives the path of a plain file.
+    /// Lets an external program, such as ffmpeg, write the draft's content. `write` is called with
+    /// the path of a regular file, and must have that program write to the path.
     pub fn fill_by_path<T>(&mut self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         if let Some(rename) = &self.rename {
             return write(&rename.from);
         }
 
-        // That program could not seek in a pipe, and has descriptors of its own.
+        // The output is a pipe or a device. The external program could not seek in a pipe, and a
+        // path such as `/dev/stdout` would mean its own descriptor. So let it write a temporary
+        // file, and copy that to the output.
         let folder = env::temp_dir();
         let mut unfinished = Unfinished::default();
         let created = create_hidden(&folder, &mut unfinished);
@@ -118,12 +128,13 @@ impl Draft {
         Ok(value)
     }
 
-    /// Gives the file its real name, replacing any other.
+    /// Renames the temporary file to its real name, replacing any existing file of that name.
     pub fn commit(self) -> Result<()> {
         Self::commit_all(vec![self])
     }
 
-    /// Commits files that belong together, with no signal coming between them.
+    /// Renames several drafts to their real names as one step, so that a signal such as Ctrl-C
+    /// cannot end the program with only some of them in place.
     pub fn commit_all(drafts: Vec<Self>) -> Result<()> {
         uninterrupted(|| drafts.into_iter().try_for_each(Self::replace_target))
     }
@@ -137,8 +148,8 @@ impl Draft {
         renamed.map_err(|failure| write_error(&self.name, failure.error))
     }
 
-    /// Gives the file the first name of `stem.extension`, `stem-2.extension`, ... that is free, and
-    /// returns it.
+    /// Renames the temporary file to the first unused name among `stem.extension`,
+    /// `stem-2.extension` and so on. Returns the name that it chose.
     pub fn commit_as_new(self, stem: &str, extension: &str) -> Result<PathBuf> {
         drop(self.out);
         let Some(rename) = self.rename else {
@@ -161,12 +172,14 @@ impl Draft {
     }
 }
 
-/// A rename would replace a file whatever its permissions, so they have to be looked at.
+/// Fails if `path` is an existing file that is read-only. Outputs are put in place by a rename,
+/// which would replace a file whatever its permissions, so they must be checked explicitly.
 pub fn check_not_read_only(path: &Path) -> Result<()> {
     let Ok(existing) = fs::metadata(path) else {
         return Ok(());
     };
-    // The bits count for root too, whom the system lets write to anything.
+    // Check the permission bits as well as asking the system, because the system lets root write to
+    // any file.
     if existing.is_file() && (existing.permissions().readonly() || is_write_denied(path)) {
         let error = Error::new(format!("cannot write {}: it is read-only", path.display()));
         return Err(error.hint("make it writable, or choose another name for the output"));
@@ -174,7 +187,8 @@ pub fn check_not_read_only(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// As for a file that only another user may write to.
+/// Returns whether the system denies this user write access to `path`, for example because only
+/// another user may write to the file.
 #[cfg(unix)]
 fn is_write_denied(path: &Path) -> bool {
     use rustix::fs::{Access, access};
@@ -186,7 +200,8 @@ fn is_write_denied(_: &Path) -> bool {
     false
 }
 
-/// A new file in `folder`, which is added to `unfinished`.
+/// Creates a hidden temporary file in `folder`, and registers it with `unfinished` so that it is
+/// deleted if the program is interrupted.
 fn create_hidden(folder: &Path, unfinished: &mut Unfinished) -> io::Result<NamedTempFile> {
     uninterrupted(|| {
         let file = tempfile::Builder::new()
@@ -205,7 +220,8 @@ fn numbered_name(stem: &str, number: usize, extension: &str) -> PathBuf {
     }
 }
 
-/// `path`, and then wherever each symbolic link leads.
+/// Follows symbolic links from `path`. Returns `path` itself, followed by the target of each link
+/// in turn.
 fn link_chain(path: &Path) -> Vec<PathBuf> {
     let follow = |link: &PathBuf| {
         let destination = link.read_link().ok()?;
@@ -216,12 +232,14 @@ fn link_chain(path: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-/// Whether `path` is spelled as a file that some process has open.
+/// Returns whether `path` looks like a reference to an open file descriptor, such as `/dev/fd/3` or
+/// a path under `/proc`.
 fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || path.starts_with("/proc")
 }
 
-/// Names the file in an I/O error.
+/// Returns a function that adds "cannot write PATH" to an I/O error, and leaves other errors
+/// unchanged.
 pub fn writing(path: &Path) -> impl Fn(Error) -> Error {
     move |error| {
         if error.io.is_some() {
@@ -243,7 +261,7 @@ pub fn folder_of(path: &Path) -> &Path {
     }
 }
 
-/// Whether `path` is a folder, or is spelled as one.
+/// Returns whether `path` is an existing folder or ends with a path separator, as `out/` does.
 pub fn names_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(path::is_separator)
 }

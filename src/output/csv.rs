@@ -1,4 +1,4 @@
-//! Maps as CSV.
+//! Writes maps as CSV.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,8 @@ use crate::error::is_unprintable;
 use crate::model::Cell;
 use crate::run::Map;
 
-/// One name a cell. Layers are separated as in text.
+/// Writes a map as CSV, with the name of one symbol in each field. The layers of a 3D map are
+/// separated by a line that holds a form feed, as in text output.
 pub fn write(
     map: &Map,
     unknown: &str,
@@ -37,7 +38,9 @@ pub fn write(
         }
         let fields: Vec<&str> = row.iter().map(field_of).collect();
         let line = fields.join(",");
-        // Readers skip an empty line, and quotes tell a table from a drawing with commas.
+        // Quote the first field in two cases. An empty line would be skipped by CSV readers. And a
+        // file that could be mistaken for a text map with comma glyphs needs quotes to mark it as
+        // CSV.
         let quotes_first = line.is_empty() || (index == 0 && could_be_text);
         if quotes_first {
             let (first, rest) = line.split_at(fields[0].len());
@@ -49,7 +52,9 @@ pub fn write(
     Ok(())
 }
 
-/// Whether the `fields` of `map`, with commas between them, are also a map of its model in text.
+/// Returns whether the CSV for `map` could be mistaken for a text map of the same model. That
+/// happens when the comma is one of the model's glyphs, and every field is also a glyph or one of
+/// the `marks` for undecided cells and holes.
 fn could_be_text<'a>(
     map: &Map,
     marks: [&str; 2],
@@ -62,7 +67,8 @@ fn could_be_text<'a>(
     fields.all(|field| glyphs.contains(field) && !field.starts_with('"'))
 }
 
-/// A name as a CSV field. One that a spreadsheet would run as a formula gets an apostrophe first.
+/// Formats a symbol's name as a CSV field, with quotes if needed. A name that a spreadsheet would
+/// run as a formula, such as `=A1`, gets an apostrophe in front.
 fn field(name: &str) -> String {
     let guard = if looks_like_formula(name) { "'" } else { "" };
     if needs_quotes(name) {
@@ -73,7 +79,9 @@ fn field(name: &str) -> String {
     }
 }
 
-/// At the start of a file, `sep=` would name the delimiter, and U+FEFF the encoding.
+/// Returns whether a name must be quoted in CSV. Delimiters, quotes and unprintable characters need
+/// that. So do a leading `sep=` and a leading U+FEFF, which at the start of a file would be read as
+/// declaring the delimiter or the encoding.
 fn needs_quotes(name: &str) -> bool {
     name.contains([',', ';', '"'])
         || name.contains(is_unprintable)

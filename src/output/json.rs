@@ -1,7 +1,7 @@
-//! Maps and templates as JSON.
+//! Writes maps and templates as JSON.
 //!
-//! It is written by hand, a row to a line, so that a large map needs no tree in memory and a small
-//! one can be read.
+//! The JSON is formatted directly, with one row of the map on each line. A large map then needs no
+//! JSON tree in memory, and a small map is easy for people to read.
 
 use std::io::{self, Write};
 
@@ -36,7 +36,7 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
     document.write(out)
 }
 
-/// A template as a JSON map that `--template` reads back.
+/// Writes a template as a JSON map, in the form that `--template` can read back.
 pub fn write_template(
     template: &Template,
     stagger: Option<Stagger>,
@@ -58,19 +58,20 @@ pub fn write_template(
     document.write(out)
 }
 
-/// Displays as a JSON string.
+/// Wraps `text` in a value that prints as a quoted and escaped JSON string.
 fn quote(text: &str) -> Value {
     Value::from(text)
 }
 
 struct Document<'a> {
     cells: &'a Raster<Cell>,
-    /// Whether it has a depth, and an array of rows for each layer.
+    /// Whether the map is 3D. If so, the JSON gets a `depth` field, and `cells` holds one array of
+    /// rows for each layer.
     is_3d: bool,
     stagger: Option<Stagger>,
     seed: Option<u64>,
     pins: Option<&'a [Point]>,
-    /// Each entry as JSON.
+    /// The entries of the `legend` array, each already formatted as a JSON object.
     legend: Vec<String>,
 }
 

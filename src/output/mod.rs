@@ -1,4 +1,4 @@
-//! Finished maps, to any `Write`.
+//! Writes maps in each of the output formats, to anything that implements `Write`.
 
 pub mod asp;
 #[cfg(feature = "cli")]
@@ -30,29 +30,29 @@ use crate::settings::Settings;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// One glyph for each cell.
+    /// Plain text, with one character for each cell.
     Text,
-    /// A picture, at one pixel for each pixel of the input's art.
+    /// A PNG image, in which the input's art keeps its original size in pixels.
     Png,
-    /// One name for each cell.
+    /// A CSV table, with the name of a symbol for each cell.
     Csv,
-    /// A legend, and one index into it for each cell.
+    /// A JSON document with a legend of symbols, in which each cell is an index into that legend.
     Json,
     /// A MagicaVoxel model.
     Vox,
 }
 
-/// Is given the rows of a map, some at a time, from the top down.
+/// A callback that receives a map one band (a group of rows) at a time, from the top down.
 pub type TakeBand<'a> = &'a mut dyn FnMut(&Map) -> Result<()>;
 
-/// How to write maps of one model.
+/// Writes the maps of one model, and holds the format and the options to write them with.
 #[derive(Clone, Debug)]
 pub struct Writer {
     pub format: Format,
     pub scale: usize,
     pub style: Style,
     pub text: TextStyle,
-    /// What stands for a hole in CSV.
+    /// The text that CSV output writes for a hole, which is a cell that is left out of the map.
     pub hole: String,
 }
 
@@ -67,7 +67,8 @@ impl Writer {
         }
     }
 
-    /// With the marks for undecided cells and holes that `settings` asks for.
+    /// Sets the characters that are written for undecided cells and for holes to those in
+    /// `settings`.
     pub fn with_marks(mut self, settings: &Settings) -> Self {
         self.hole = settings.hole.clone().unwrap_or_default();
         self.text.unknown = settings.unknown_mark().to_owned();
@@ -75,7 +76,8 @@ impl Writer {
         self
     }
 
-    /// Fails if a map of `size` cannot be written, so that no work is wasted on it.
+    /// Fails if this format cannot hold a map of `size`. Call it before solving, so that no time is
+    /// wasted on a map that cannot be written.
     pub fn check(&self, model: &Model, size: Size) -> Result<()> {
         match self.format {
             Format::Png => png::check(model, size, self.scale),
@@ -84,14 +86,16 @@ impl Writer {
         }
     }
 
-    /// Writes the map of `run`, unless its timeout is overdue first.
+    /// Writes the current map of `run`. Fails if the run's timeout expires before the writing is
+    /// done.
     pub fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
         run.process
             .timer()
             .write(out, |out| self.write(&run.map(), run, out))
     }
 
-    /// Whether no row that it writes depends on a later one.
+    /// Returns whether maps of `model` can be written in this format a few rows at a time. That is
+    /// possible only if the output for a row never depends on a later row.
     pub fn can_stream(&self, model: &Model) -> bool {
         match self.format {
             _ if model.is_3d() => false,
@@ -101,8 +105,9 @@ impl Writer {
         }
     }
 
-    /// Writes a finished map of `size` while `bands` hands it over. It must be one that it
-    /// `can_stream`.
+    /// Writes a map of `size` a few rows at a time, without holding the whole map in memory.
+    /// `bands` is called once with a callback, and must pass each finished band of rows to that
+    /// callback, from the top down. `can_stream` must be true for `model`.
     pub fn stream(
         &self,
         model: &Arc<Model>,
@@ -126,7 +131,8 @@ impl Writer {
         })
     }
 
-    /// `scene` is the same map, and for an unfinished one knows what is still possible.
+    /// Writes `map` in this writer's format. `scene` must show the same map. PNG output draws from
+    /// `scene`, because it also knows which symbols are still possible in undecided cells.
     pub fn write(&self, map: &Map, scene: &dyn Scene, out: &mut dyn Write) -> Result<()> {
         match self.format {
             Format::Text => self.text.write(map, out)?,
@@ -144,7 +150,7 @@ impl Map {
     /// marks for undecided cells and holes.
     ///
     /// # Errors
-    /// If writing fails, or the format cannot hold the map.
+    /// Fails if writing to `out` fails, or if the format cannot hold the map.
     pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
         let writer = Writer::new(format, &self.model);
         writer.check(&self.model, self.size())?;

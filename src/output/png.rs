@@ -1,4 +1,5 @@
-//! Pictures as PNG, written row by row so that a large one is never in memory whole.
+//! Writes pictures as PNG, row by row, so that a large picture never has to be in memory all at
+//! once.
 
 use std::borrow::Borrow;
 use std::io::{self, Write};
@@ -19,12 +20,14 @@ use crate::run::Scene;
 const MAX_SIDE: usize = 1 << 22;
 const CHUNK_BYTES: usize = 1 << 16;
 
-/// What a picture or recording of a map says of itself, so that it can be made again.
+/// Returns the comment that is embedded in a picture or recording of a map. It gives the seed, so
+/// that the map can be generated again.
 pub fn seed_comment(seed: u64) -> String {
     format!("{SIGNATURE}, seed {seed}")
 }
 
-/// What a picture is of.
+/// What a PNG file shows: a map, a frame of a recording, or a sheet of tiles or patterns. This
+/// decides the file's embedded comment and its compression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Map { seed: u64 },
@@ -41,7 +44,8 @@ impl Kind {
         }
     }
 
-    /// Frames are many, so they are compressed for speed.
+    /// Returns the compression level to use. A recording has many frames, so frames get the fast
+    /// level.
     fn compression(self) -> Compression {
         match self {
             Self::Frame => Compression::Fast,
@@ -49,8 +53,9 @@ impl Kind {
         }
     }
 
-    /// Maps repeat themselves exactly, which plain rows show best. Enlarged rows repeat the row
-    /// above.
+    /// Chooses the PNG row filter. A map repeats exact runs of pixels, which compress best with no
+    /// filter. In an enlarged picture most rows repeat the row above, so it gets the `Up` filter,
+    /// as do the frames of a recording.
     fn filter(self, scale: usize) -> Filter {
         if scale > 1 || self == Self::Frame {
             Filter::Up
@@ -60,7 +65,7 @@ impl Kind {
     }
 }
 
-/// Fails if the picture of a map of `size` is too large.
+/// Fails if the PNG of a map of `size` cells, enlarged `scale` times, would exceed the size limits.
 pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
     let block = model.block_size();
     if model.is_3d() {
@@ -69,10 +74,10 @@ pub fn check(model: &Model, size: Size, scale: usize) -> Result<()> {
 
     let unscaled = Canvas::measure(model, size, block);
     let picture = unscaled.times(Size::flat(scale, scale));
-    let band_pixels = unscaled.width.saturating_mul(block.height);
+    let strip_pixels = unscaled.width.saturating_mul(block.height);
     if picture.count() <= limits::PICTURE_PIXELS
         && picture.width.max(picture.height) <= MAX_SIDE
-        && band_pixels <= limits::CANVAS_PIXELS
+        && strip_pixels <= limits::CANVAS_PIXELS
     {
         return Ok(());
     }
@@ -104,16 +109,17 @@ pub fn write_scene(
             start: [0, top, 0],
             end: [size.width, (top + height).min(size.height), 1],
         });
-        let bands = regions.map(|region| sprites.draw(scene, &mut looks, region));
-        write_bands(size, scale, kind, bands, out)?;
+        let strips = regions.map(|region| sprites.draw(scene, &mut looks, region));
+        write_strips(size, scale, kind, strips, out)?;
     } else {
-        let bands = (0..scene.size().height).map(|y| draw_band(scene, &mut looks, y));
-        write_bands(size, scale, kind, bands, out)?;
+        let strips = (0..scene.size().height).map(|y| draw_strip(scene, &mut looks, y));
+        write_strips(size, scale, kind, strips, out)?;
     }
     Ok(())
 }
 
-/// As `Writer::stream`.
+/// Writes the PNG of a map of `size` cells without holding the whole map in memory. `bands` is
+/// called once with a callback, and must pass each band of map rows to it, from the top down.
 pub fn stream(
     model: &Arc<Model>,
     size: Size,
@@ -131,7 +137,7 @@ pub fn stream(
         |rows| {
             bands(&mut |band| {
                 for y in 0..band.size().height {
-                    rows.write(&draw_band(band, &mut looks, y))?;
+                    rows.write(&draw_strip(band, &mut looks, y))?;
                 }
                 Ok(())
             })
@@ -139,16 +145,16 @@ pub fn stream(
     )
 }
 
-/// The pixels of one row of cells.
-fn draw_band(scene: &dyn Scene, looks: &mut Looks, y: usize) -> Raster<Color> {
+/// Draws row `y` of the map's cells, and returns it as a strip of pixels that is one cell high.
+fn draw_strip(scene: &dyn Scene, looks: &mut Looks, y: usize) -> Raster<Color> {
     let width = scene.size().width;
     let block = looks.block;
-    let mut band = Raster::filled(Size::flat(width, 1).times(block), Color::CLEAR);
+    let mut strip = Raster::filled(Size::flat(width, 1).times(block), Color::CLEAR);
     for x in 0..width {
         let look = looks.of(scene.candidates_at([x, y, 0]));
-        band.paste([x * block.width, 0, 0], look);
+        strip.paste([x * block.width, 0, 0], look);
     }
-    band
+    strip
 }
 
 pub fn write_picture(
@@ -157,25 +163,27 @@ pub fn write_picture(
     kind: Kind,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write_bands(picture.size, scale, kind, [picture], out)
+    write_strips(picture.size, scale, kind, [picture], out)
 }
 
-/// `bands` make up a picture of `size`, from the top down.
-fn write_bands<B: Borrow<Raster<Color>>>(
+/// Writes a PNG from horizontal `strips` of pixels, given from the top down. `size` is the size of
+/// the whole picture before it is enlarged by `scale`.
+fn write_strips<B: Borrow<Raster<Color>>>(
     size: Size,
     scale: usize,
     kind: Kind,
-    bands: impl IntoIterator<Item = B>,
+    strips: impl IntoIterator<Item = B>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write_rows(size, scale, kind, out, |rows| {
-        bands
+        strips
             .into_iter()
-            .try_for_each(|band| rows.write(band.borrow()))
+            .try_for_each(|strip| rows.write(strip.borrow()))
     })
 }
 
-/// Writes a picture of `size`, to which `fill` gives every row.
+/// Writes a PNG whose size is `size` before it is enlarged by `scale`. `fill` must write every row
+/// of pixels to the `Rows` that it is given.
 fn write_rows<E: From<io::Error>>(
     size: Size,
     scale: usize,
@@ -196,7 +204,7 @@ fn write_rows<E: From<io::Error>>(
     Ok(writer.finish().map_err(to_io_error)?)
 }
 
-/// Enlarges rows of pixels on their way to the encoder.
+/// Enlarges rows of pixels by `scale`, and passes them on to the PNG encoder.
 struct Rows<'a> {
     stream: &'a mut dyn Write,
     scale: usize,
@@ -204,8 +212,8 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
-    fn write(&mut self, band: &Raster<Color>) -> io::Result<()> {
-        for row in band.rows() {
+    fn write(&mut self, strip: &Raster<Color>) -> io::Result<()> {
+        for row in strip.rows() {
             self.line.clear();
             for color in row {
                 self.line.extend(iter::repeat_n(color.rgba(), self.scale));

@@ -1,4 +1,4 @@
-//! Maps as lines of glyphs.
+//! Writes maps as text, with one glyph for each cell and optional terminal colours.
 
 use std::io::{self, Write};
 
@@ -7,13 +7,14 @@ use crate::model::{Cell, Color, Medium, Model};
 use crate::render::{View, glyph_at};
 use crate::run::{Candidates, Map};
 
-/// Layers run from the bottom up, with a line that holds only a form feed between them.
+/// The separator between the layers of a 3D map in text output: a line that holds only a form feed.
+/// Layers are written from the bottom up.
 pub(super) const LAYER_BREAK: &str = "\x0c\n";
 const RESET_COLORS: &str = "\x1b[0m";
 
 #[derive(Clone, Debug)]
 pub struct TextStyle {
-    /// For each symbol.
+    /// The text that is written for each symbol, indexed by symbol.
     pub glyphs: Vec<String>,
     pub unknown: String,
     pub hole: String,
@@ -57,7 +58,8 @@ impl TextStyle {
         Ok(())
     }
 
-    /// Adds the one or two lines of the row `y`, laid out as `TextGrid` says.
+    /// Appends row `y` of a hexagonal or staggered map to `text`. The row takes one or two lines,
+    /// and `TextGrid` says where in them each cell goes.
     fn push_staggered_row(
         &self,
         text: &mut String,
@@ -81,15 +83,17 @@ impl TextStyle {
                     slots[first].1 = self.glyph(cell);
                 }
             }
-            // The blank after the last glyph shows only if it has a colour.
+            // Drop the space after the last glyph, unless colours are on and make that space
+            // visible.
             let end = grid.slots([row.len() - 1, y, 0]).end[0];
             slots.truncate(if self.colored { end } else { end - 1 });
             self.push_line(text, slots.into_iter(), escapes);
         }
     }
 
-    /// Adds each text in the colours of its cell. `escapes` has one for each symbol, if there are
-    /// colours. The line leaves the terminal's own in force.
+    /// Appends one line of output, in which each item of `slots` is a cell and the text to print
+    /// for it. If colours are on, `escapes` holds the colour escape sequence of each symbol, and
+    /// the line ends with the terminal's default colours restored.
     fn push_line<'a>(
         &self,
         line: &mut String,
@@ -129,13 +133,14 @@ impl TextStyle {
     }
 }
 
-/// Whether a row, counted through all the layers of a map of `size`, starts a layer other than the
-/// first.
+/// Returns whether `row` is the first row of a layer other than the first layer, so that a layer
+/// separator goes before it. Rows are numbered consecutively through all the layers of the map.
 pub(super) fn follows_layer_break(row: usize, size: Size) -> bool {
     row > 0 && row.is_multiple_of(size.height)
 }
 
-/// Empty for a glyph with no colours of its own, which keeps the terminal's.
+/// Returns the terminal escape sequence that sets the colours of the symbol at `index`. It is empty
+/// for a symbol with no colours of its own, which is printed in the terminal's default colours.
 fn color_escape(model: &Model, index: usize) -> String {
     let symbol = &model.symbols[index];
     let is_plain_glyph =
@@ -148,7 +153,8 @@ fn color_escape(model: &Model, index: usize) -> String {
     true_color(glyph.ink, paper)
 }
 
-/// The escape sequence that sets these colours.
+/// Returns the 24-bit colour escape sequence that sets the terminal's text colour to `ink`, and its
+/// background colour to `paper` if that is given.
 pub fn true_color(ink: Color, paper: Option<Color>) -> String {
     let [r, g, b, _] = ink.rgba();
     match paper {

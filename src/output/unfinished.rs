@@ -1,4 +1,5 @@
-//! A list of all that must not outlast the program, so that any thread can end it cleanly.
+//! Keeps a global list of the temporary files, folders and child processes that must not outlive
+//! the program. Any thread can then clean them all up before it exits, for example on Ctrl-C.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -7,37 +8,43 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{fs, io, mem};
 
-/// By number, and so in the order in which they were made.
+/// Everything that must be cleaned up on exit. The keys are serial numbers, so the items are in
+/// order of creation.
 static ITEMS: Mutex<BTreeMap<u64, Item>> = Mutex::new(BTreeMap::new());
 static NEXT_NUMBER: AtomicU64 = AtomicU64::new(0);
-/// Held during a change that must not be cut short. It is locked before `ITEMS`, never after.
+/// The lock that is held during a file operation that the clean-up on exit must not interrupt. To
+/// avoid deadlock, take it before the lock on `ITEMS`, never after.
 static CHANGE: Mutex<()> = Mutex::new(());
 
 pub enum Item {
     File(PathBuf),
-    /// A folder with all that is in it.
+    /// A folder that is removed together with everything in it.
     Tree(PathBuf),
     /// A folder that is removed only if it is empty.
     Folder(PathBuf),
-    /// A program that writes to another item. It leads its own process group.
+    /// A child process, such as ffmpeg, that is writing to one of the listed files and is killed on
+    /// clean-up. It must be the leader of its own process group.
     Process(Arc<Mutex<Child>>),
 }
 
-/// Some items of the list. Dropping this removes them, the latest first.
+/// A guard that owns some entries of the global clean-up list. Dropping it deletes those files and
+/// folders and kills those processes, newest first.
 #[derive(Default)]
 pub struct Unfinished {
     numbers: Vec<u64>,
 }
 
 impl Unfinished {
-    /// To be called in the same `uninterrupted` change that makes the item.
+    /// Registers `item` for clean-up. Call this inside the same `uninterrupted` call that creates
+    /// the item, so that the program cannot exit between the two.
     pub fn add(&mut self, item: Item) {
         let number = NEXT_NUMBER.fetch_add(1, Ordering::Relaxed);
         lock(&ITEMS).insert(number, item);
         self.numbers.push(number);
     }
 
-    /// Makes `folder` and those above it, and adds the ones that were missing.
+    /// Creates `folder` and any missing parent folders, and registers the newly created folders for
+    /// clean-up.
     pub fn create_folders(&mut self, folder: &Path) -> io::Result<()> {
         let is_missing = |path: &&Path| path.symlink_metadata().is_err();
         let missing: Vec<&Path> = folder.ancestors().take_while(is_missing).collect();
@@ -47,7 +54,8 @@ impl Unfinished {
         fs::create_dir_all(folder)
     }
 
-    /// Takes the items off the list, and leaves them be.
+    /// Takes this guard's items off the clean-up list without deleting them, so that they stay for
+    /// good.
     pub fn keep(mut self) {
         for number in self.numbers.drain(..) {
             lock(&ITEMS).remove(&number);
@@ -58,7 +66,8 @@ impl Unfinished {
 impl Drop for Unfinished {
     fn drop(&mut self) {
         for number in self.numbers.iter().rev() {
-            // The list stays locked, or the program could end with the item half removed.
+            // Keep the list locked while the item is removed. Otherwise another thread could end
+            // the program with the item half removed.
             let mut items = lock(&ITEMS);
             let item = items.remove(number);
             if let Some(item) = item {
@@ -68,15 +77,17 @@ impl Drop for Unfinished {
     }
 }
 
-/// Lets `change` happen wholly before `remove_all`, or never. It must not wait for another program,
-/// nor call this again.
+/// Runs `change` so that the clean-up on exit (`remove_all`) cannot interrupt it: `change` either
+/// finishes before the clean-up or never starts. `change` must not wait for another program, and
+/// must not call `uninterrupted` again.
 pub fn uninterrupted<T>(change: impl FnOnce() -> T) -> T {
     let _changing = lock(&CHANGE);
     change()
 }
 
-/// Removes every item, for a program that is about to end. From then on, a thread that tries to
-/// begin or commit a file waits for ever.
+/// Deletes every registered file and folder and kills every registered process. Call this only just
+/// before the program exits: it never releases its locks, so any thread that then tries to start or
+/// commit a file blocks for ever.
 pub fn remove_all() {
     mem::forget(lock(&CHANGE));
     let items = lock(&ITEMS);
@@ -87,7 +98,8 @@ pub fn remove_all() {
 }
 
 impl Item {
-    /// It may be gone already, as a draft is that has been given its name.
+    /// Deletes the file or folder, or kills the process. Errors are ignored because the item may
+    /// already be gone, like a temporary file that has been renamed to its real name.
     fn remove(&self) {
         _ = match self {
             Self::File(path) => fs::remove_file(path),
@@ -103,7 +115,8 @@ fn kill(child: &mut Child) -> io::Result<()> {
     if status.is_some() {
         return Ok(());
     }
-    // It may be a script that has started the real program.
+    // Kill the whole process group, because the child may be a wrapper script that has started the
+    // real program.
     #[cfg(unix)]
     {
         use rustix::process::{Pid, Signal, kill_process_group};
@@ -115,7 +128,8 @@ fn kill(child: &mut Child) -> io::Result<()> {
     Ok(())
 }
 
-/// A panic elsewhere is no reason to leave things behind.
+/// Locks `mutex` even if it is poisoned, so that a panic on another thread does not prevent the
+/// clean-up of temporary files.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,4 +1,5 @@
-//! The gids of a map's layers, written a row at a time.
+//! Writes the cells of each layer of a Tiled map as gids (Tiled's global tile ids), one row at a
+//! time.
 
 use std::io::{self, Write};
 
@@ -11,7 +12,7 @@ use crate::tiled::gid;
 pub struct Cells<'a> {
     map: &'a Map,
     tiles: Tiles<'a>,
-    /// How many layers have been written.
+    /// The index of the next layer to write, which equals the number of layers written so far.
     layer: usize,
 }
 
@@ -24,7 +25,8 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// Writes the next layer, with commas between its gids and each row on a line.
+    /// Writes the tile ids (gids) of the next layer, separated by commas, with one row of the map
+    /// on each line.
     pub fn write_layer(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let symbols = 0..self.map.model.symbols.len();
         let gids: Vec<String> = symbols.map(|symbol| self.gid(symbol).to_string()).collect();

@@ -1,4 +1,5 @@
-//! A map as the elements of a Tiled document. Its `<data>` elements are left empty.
+//! Builds the element tree of a Tiled document for a map. The `<data>` elements are left empty, and
+//! the XML or JSON writer fills in the cells.
 
 use std::sync::Arc;
 
@@ -12,7 +13,8 @@ use crate::model::tiled::{Design, Layer, Projection};
 use crate::run::Map;
 use crate::tiled::Element;
 
-/// The attributes of the input's map that hold for any other map.
+/// The attributes of the input's `<map>` element that are copied to the output, because they also
+/// apply to a newly generated map.
 const KEPT_ATTRIBUTES: [&str; 5] = [
     "renderorder",
     "class",
@@ -60,7 +62,8 @@ pub fn of(map: &Map, tiles: Tiles<'_>, rebaser: &mut Rebaser) -> Result<Element>
         .with("nextobjectid", 1))
 }
 
-/// The map's attributes and properties.
+/// Builds the root `<map>` element with its attributes and properties, but no tilesets or layers
+/// yet.
 fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
     let design = map.model.tiled.as_ref();
     let projection = map.model.projection();
@@ -106,7 +109,8 @@ fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
     Ok(root.with_children([properties.with_children([seed])]))
 }
 
-/// Writes layers and groups as their owner had them.
+/// Builds the layer and group elements of the output, with the same nesting and settings as in the
+/// Tiled input.
 struct Layers<'a> {
     size: Size,
     scale: usize,
@@ -115,7 +119,8 @@ struct Layers<'a> {
 }
 
 impl Layers<'_> {
-    /// The elements for `layers`, which share their first `depth` groups.
+    /// Builds the elements for `layers`, wrapped in their `<group>` elements. All of `layers` lie
+    /// in the same `depth` outer groups, which the caller has already built.
     fn nested(&mut self, layers: &[Layer], depth: usize) -> Result<Vec<Element>> {
         let share_group = |a: &Layer, b: &Layer| match (a.groups.get(depth), b.groups.get(depth)) {
             (Some(a), Some(b)) => Arc::ptr_eq(a, b),
@@ -135,7 +140,9 @@ impl Layers<'_> {
         Ok(elements)
     }
 
-    /// `members` are the layer itself, or those in the group.
+    /// Adjusts a layer or group element that was copied from the input: it gets a unique id and
+    /// scaled offsets, and loses the attributes that no longer apply. `members` holds the layer
+    /// itself, or all the layers in the group.
     fn adapt(&mut self, element: &mut Element, members: &[Layer]) {
         element.set("id", self.ids.claim(element));
         if members.iter().any(|layer| !layer.is_hidden) {
@@ -162,10 +169,12 @@ impl Layers<'_> {
     }
 }
 
-/// A layer keeps its id, unless it has none or, in a pool, another has taken it.
+/// Assigns unique ids to the layers of the output. A layer keeps its id from the input. It gets a
+/// new id if it had none, or if a layer from another sample has already taken the same id.
 struct Ids {
     taken: FxHashSet<u64>,
-    /// Above every id so far, and every one that is still to be kept.
+    /// The next new layer id. It is higher than every id assigned so far, and than every id in the
+    /// input.
     next: u64,
 }
 

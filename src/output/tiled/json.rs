@@ -1,6 +1,6 @@
-//! A Tiled document as JSON.
+//! Writes a Tiled document in Tiled's JSON format.
 //!
-//! The map and its layers are written by hand, so that their cells need no tree in memory.
+//! The map and its layers are formatted directly, so that their cells need no JSON tree in memory.
 
 use std::io::{self, Write};
 
@@ -10,7 +10,8 @@ use super::cells::Cells;
 use crate::tiled::json::{IMAGE_KEYS, PLAIN_SHAPES, POINTED_SHAPES, nestings};
 use crate::tiled::{Element, parse_wang_id};
 
-/// Attributes that stay text, even if that spells a number. Any other that does is one.
+/// The attributes that are always written as JSON strings, even if the value looks like a number.
+/// Other attributes are written as numbers when they parse as numbers.
 const TEXTS: [&str; 13] = [
     "backgroundcolor",
     "class",
@@ -48,7 +49,7 @@ pub fn write(root: &Element, cells: &mut Cells<'_>, out: &mut dyn Write) -> io::
     writeln!(out)
 }
 
-/// The map, a group or a layer.
+/// Writes the map, a group or a layer as a JSON object, including the layers or cells inside it.
 fn write_container(
     element: &Element,
     depth: usize,
@@ -76,7 +77,7 @@ fn write_container(
     write!(out, "{indent} ]\n{indent}}}")
 }
 
-/// All of `element` but its layers and cells.
+/// Converts `element` to a JSON object, leaving out its child layers and its cell data.
 fn object(element: &Element) -> Object<String, Value> {
     let mut object = defaults(element);
     for attribute in &element.attributes {
@@ -124,8 +125,8 @@ fn object(element: &Element) -> Object<String, Value> {
     object
 }
 
-/// What XML leaves out and JSON does not. Tiled draws nothing of a layer without `opacity` and
-/// `visible`.
+/// Returns the default values that Tiled's XML may omit but its JSON must spell out. For example,
+/// Tiled does not draw a JSON layer that lacks `opacity` and `visible`.
 fn defaults(element: &Element) -> Object<String, Value> {
     let layer = |kind: &str| json!({"type": kind, "name": "", "opacity": 1, "visible": true, "x": 0, "y": 0});
     let defaults = match element.name.as_str() {
@@ -133,7 +134,8 @@ fn defaults(element: &Element) -> Object<String, Value> {
         "layer" => layer("tilelayer"),
         "group" | "objectgroup" => layer(&element.name),
         "tileset" if element.get("source").is_none() => json!({"margin": 0, "spacing": 0}),
-        // A template has these for the objects that are made from it.
+        // An object that is based on a Tiled template inherits these values, so only other objects
+        // get the defaults.
         "object" if element.get("template").is_none() => {
             json!({"name": "", "width": 0, "height": 0, "rotation": 0, "visible": true})
         }
@@ -159,7 +161,7 @@ fn attribute_value(element: &Element, name: &str) -> Value {
     }
 }
 
-/// The text itself, if it is no number.
+/// Converts `text` to a JSON number, or to a JSON string if it does not parse as a finite number.
 fn number(text: &str) -> Value {
     let whole = text.trim().parse::<i64>().ok().map(Value::from);
     let real = text.trim().parse::<f64>().ok().filter(|it| it.is_finite());
@@ -189,7 +191,7 @@ fn points(text: &str) -> Value {
         .collect()
 }
 
-/// A property, or an item of one that is a list.
+/// Converts a Tiled custom property, or one item of a list property, to a JSON object.
 fn property(element: &Element) -> Value {
     let mut property = json!({"type": "string", "value": property_value(element)});
     for key in ["name", "type", "propertytype"] {

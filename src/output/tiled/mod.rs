@@ -1,5 +1,5 @@
-//! Maps for the Tiled editor, in XML or JSON: self-contained with a sheet beside them, or with the
-//! input's own tilesets.
+//! Writes maps for the Tiled editor, in XML or JSON. A map either uses a generated tile sheet that
+//! is saved beside it, or refers to the input's own tilesets.
 
 mod cells;
 mod document;
@@ -24,16 +24,17 @@ pub enum Syntax {
     Json,
 }
 
-/// Where a written map has its tiles from.
+/// The source of the tile images that a written Tiled map refers to.
 #[derive(Clone, Copy, Debug)]
 pub enum Tiles<'a> {
-    /// The file that `sheet::write` makes.
+    /// The map uses a generated tile sheet: the PNG file `name`, which `sheet::write` produces.
     Sheet { name: &'a str, scale: usize },
-    /// The input's tilesets.
+    /// The map refers to the tilesets of the Tiled input, as `--keep-tilesets` asks.
     Kept,
 }
 
-/// Fails unless maps of `model` can have its own tilesets.
+/// Fails if `--keep-tilesets` cannot work for `model`, either because the input is not from Tiled
+/// or because its tile ids would exceed Tiled's limit.
 pub fn check_kept(model: &Model) -> Result<()> {
     let Some(design) = &model.tiled else {
         return Err(Error::new(
@@ -46,13 +47,14 @@ pub fn check_kept(model: &Model) -> Result<()> {
         .any(|tile| design.number(tile) > gid::MAX)
     {
         return Err(Error::new(
-            "the samples' tilesets have more ids together than Tiled allows",
+            "together, the samples' tilesets have more tile ids than Tiled allows",
         ));
     }
     Ok(())
 }
 
-/// `folder` is where the file will lie.
+/// Writes `map` as a Tiled document. `folder` is the folder in which the file will be saved, and
+/// paths in the document are made relative to it.
 pub fn write(
     map: &Map,
     syntax: Syntax,
@@ -70,11 +72,11 @@ pub fn write(
 }
 
 impl Map {
-    /// Writes a `.tmx` for the Tiled editor to `out`, and the PNG of its tiles to `sheet`. The map
-    /// refers to that as `sheet_name`, from its own folder.
+    /// Writes a `.tmx` map for the Tiled editor to `out`, and a PNG of its tiles to `sheet`. The
+    /// map refers to the PNG by the path `sheet_name`, which is relative to the map's folder.
     ///
     /// # Errors
-    /// If writing fails, the map has three dimensions, or the sheet would be too large.
+    /// Fails if writing fails, if the map is 3D, or if the tile sheet would be too large.
     pub fn write_tmx(&self, out: impl Write, sheet_name: &str, sheet: impl Write) -> Result<()> {
         let scale = 1;
         sheet::check(&self.model, scale)?;

@@ -1,4 +1,5 @@
-//! Making the paths in a Tiled input start from the folder of the output.
+//! Rewrites the file paths that are copied from a Tiled input, so that they are relative to the
+//! output's folder.
 
 use std::path::{Component, Path, PathBuf};
 use std::{io, iter};
@@ -9,7 +10,7 @@ use crate::model::tiled::Original;
 use crate::tiled::{Element, is_url};
 
 pub struct Rebaser {
-    /// Absolute, and with no `..`.
+    /// The folder of the output file, as an absolute path that contains no `..`.
     folder: PathBuf,
     finder: Finder,
 }
@@ -22,7 +23,8 @@ impl Rebaser {
         })
     }
 
-    /// The element, with every path in it made right for the output.
+    /// Returns a copy of an element of the input, in which every file path is relative to the
+    /// output's folder.
     pub fn rebased(&mut self, original: &Original) -> Result<Element> {
         let mut element = original.element.clone();
         self.rebase(&mut element, &original.folder)?;
@@ -52,7 +54,8 @@ impl Rebaser {
 
     fn reference_to(&self, target: &Path) -> Result<String> {
         let mut path = relative(&self.folder, &cleaned(target));
-        // Past a link, `..` leads elsewhere than it reads.
+        // After a symbolic link, `..` leads to the parent of the link's target. If that makes the
+        // relative path miss the file, compute it again from the resolved paths.
         if let (Ok(real_target), Ok(real_folder)) =
             (target.canonicalize(), self.folder.canonicalize())
             && self.folder.join(&path).canonicalize().ok().as_ref() != Some(&real_target)
@@ -69,7 +72,8 @@ impl Rebaser {
     }
 }
 
-/// Tiled takes what stands before a colon for the scheme of a URL, unless a slash comes first.
+/// Returns `path` in a form that Tiled will not mistake for a URL. Tiled reads `a:b.png` as having
+/// the scheme `a`, so a relative path with a colon before its first slash gets `./` in front.
 pub fn reference(path: &str) -> String {
     let first = path.split('/').next().unwrap_or_default();
     if first.contains(':') && Path::new(path).is_relative() {
@@ -79,7 +83,7 @@ pub fn reference(path: &str) -> String {
     }
 }
 
-/// An absolute path without `.` and `..`.
+/// Removes the `.` and `..` components from an absolute path, without looking at the file system.
 fn cleaned(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for component in path.components() {
@@ -91,7 +95,8 @@ fn cleaned(path: &Path) -> PathBuf {
     clean
 }
 
-/// The way from `folder` to `target`, or on another drive, `target` itself.
+/// Returns the relative path from `folder` to `target`. If the two are on different drives, returns
+/// `target` unchanged.
 fn relative(folder: &Path, target: &Path) -> PathBuf {
     let pairs = folder.components().zip(target.components());
     let shared = pairs.take_while(|(a, b)| a == b).count();

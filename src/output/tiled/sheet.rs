@@ -1,7 +1,9 @@
-//! The one tileset of a self-contained map, and its image.
+//! Generates the tile sheet image and the tileset for a Tiled map that does not use the input's
+//! tilesets.
 //!
-//! It has a tile for each symbol or, of a Tiled input, for each tile with its flips. Those are all
-//! padded to one size, so that each lies where it did.
+//! The sheet has one tile for each symbol. For a Tiled input, it has one for each combination of a
+//! tile and its flips instead. Those tiles are all padded to the same size, in such a way that each
+//! is still drawn at its original position.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -20,20 +22,21 @@ use crate::tiled::Element;
 
 pub const FIRST_GID: u32 = 1;
 
-/// `level.tmx` has its tiles in `level.tiles.png`, which a `level.png` of the same map does not
-/// overwrite.
+/// Returns the path of the tile sheet for a map: `level.tmx` gets `level.tiles.png`. The extra
+/// `.tiles` keeps the sheet from being overwritten if the same map is also saved as `level.png`.
 pub fn path_for(map_path: &Path) -> PathBuf {
     map_path.with_extension("tiles.png")
 }
 
-/// How the map at `map_path` refers to its sheet.
+/// Returns the file name, without a folder, by which the Tiled map at `map_path` refers to its tile
+/// sheet.
 pub fn name_for(map_path: &Path) -> String {
     let path = path_for(map_path);
     let name = path.file_name().unwrap_or_default();
     name.to_string_lossy().into_owned()
 }
 
-/// How many tiles the sheet has across and down.
+/// Returns the number of columns and rows of tiles in the tile sheet.
 fn grid(model: &Model) -> Size {
     let tile_count = match &model.tiled {
         Some(design) => design.tiles.len().max(1),
@@ -43,7 +46,8 @@ fn grid(model: &Model) -> Size {
     Size::flat(columns, tile_count.div_ceil(columns))
 }
 
-/// The pixels of a tile, from the corner of its cell.
+/// Returns the rectangle that one tile of the sheet covers, in pixels relative to the top left
+/// corner of its map cell.
 fn tile_bounds(model: &Model) -> Bounds {
     match &model.tiled {
         Some(design) => design.reach(),
@@ -63,7 +67,7 @@ pub fn check(model: &Model, scale: usize) -> Result<()> {
         return Ok(());
     }
     let hint = match model.tiled {
-        Some(_) => "--keep-tilesets needs none",
+        Some(_) => "use --keep-tilesets, which writes no tile sheet",
         None => "use a smaller --scale",
     };
     Err(Error::new(format!("a tile sheet of {sheet} is too large")).hint(hint))
@@ -91,7 +95,8 @@ pub fn write(map: &Map, scale: usize, out: &mut dyn Write) -> io::Result<()> {
     png::write_picture(&sheet, scale, Kind::Sheet, out)
 }
 
-/// The `<tileset>` for the sheet at the path `source`.
+/// Builds the `<tileset>` element that describes the generated tile sheet. `source` is the path of
+/// the sheet's image.
 pub fn tileset(model: &Model, source: &str, scale: usize) -> Element {
     let grid = grid(model);
     let bounds = tile_bounds(model);
@@ -104,7 +109,8 @@ pub fn tileset(model: &Model, source: &str, scale: usize) -> Element {
         .with("tilecount", grid.count())
         .with("columns", grid.width);
 
-    // Tiled stands a tile on its cell's bottom left corner.
+    // Tiled aligns a tile with the bottom left corner of its cell, so a padded tile needs an offset
+    // to appear in the right place.
     let offset = [
         bounds.start[0],
         bounds.end[1] - model.block_size().height as isize,
@@ -131,7 +137,8 @@ fn tiles(model: &Model) -> Vec<Element> {
     };
 
     let mut classes: Vec<String> = design.tiles.iter().map(|tile| tile.name()).collect();
-    // With one layer, a tile is a symbol, and has its name.
+    // If the input has only one layer, each symbol is a single tile, so name the tile after its
+    // symbol.
     if design.layers.len() == 1 {
         for symbol in &model.symbols {
             if let [placement] = symbol.stack[..] {
@@ -145,7 +152,8 @@ fn tiles(model: &Model) -> Vec<Element> {
         .collect()
 }
 
-/// Each tag but the class becomes a property that is true.
+/// Builds the `<tile>` element for one tile of the sheet. Each tag becomes a boolean property that
+/// is set to true, except for a tag that equals the tile's `class`.
 fn tile(id: usize, class: &str, tags: &[String]) -> Element {
     let tile = Element::new("tile").with("id", id).with("type", class);
     let mut seen = FxHashSet::from_iter([class]);

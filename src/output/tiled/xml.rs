@@ -1,4 +1,4 @@
-//! A Tiled document as XML.
+//! Writes a Tiled document in Tiled's XML format (`.tmx`).
 
 use std::io::{self, Write};
 
@@ -10,7 +10,7 @@ pub fn write(root: &Element, cells: &mut Cells<'_>, out: &mut dyn Write) -> io::
     write_element(root, "", 0, cells, out)
 }
 
-/// `parent` is the name of the element round it.
+/// Writes `element` and its children as XML. `parent` is the tag name of the enclosing element.
 fn write_element(
     element: &Element,
     parent: &str,
@@ -20,7 +20,8 @@ fn write_element(
 ) -> io::Result<()> {
     let name = &element.name;
     write!(out, "{:depth$}<{name}", "")?;
-    // A key of JSON can be any text, but none of Tiled's is.
+    // A JSON input can have keys that are not valid XML names. Tiled never uses such keys, so skip
+    // them.
     for attribute in element.attributes.iter().filter(|it| is_name(&it.name)) {
         write!(out, r#" {}="{}""#, attribute.name, escape(&attribute.value))?;
     }
@@ -56,7 +57,7 @@ fn escape(text: &str) -> String {
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
             '\n' | '\r' | '\t' => escaped += &format!("&#{};", u32::from(c)),
-            // XML has no way to write these.
+            // XML cannot represent these characters, even when escaped, so replace them.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }

@@ -1,4 +1,4 @@
-//! Maps as MagicaVoxel models.
+//! Writes maps as MagicaVoxel `.vox` models.
 
 mod palette;
 
@@ -63,17 +63,19 @@ pub fn write(map: &Map, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
-/// The voxels that are not air.
+/// The solid voxels of a map, and the distinct colours and materials that they use. Empty voxels
+/// are left out.
 #[derive(Default)]
 struct VisibleVoxels<'a> {
     voxels: Vec<Voxel>,
-    /// In the order in which they first appear.
+    /// The distinct kinds of voxel (colour, material and original palette index), in order of first
+    /// appearance.
     swatches: Vec<Swatch<'a>>,
 }
 
 struct Voxel {
     position: [u8; 3],
-    /// An index into the swatches.
+    /// The voxel's colour and material, as an index into `VisibleVoxels::swatches`.
     swatch: u32,
 }
 
@@ -106,7 +108,9 @@ fn visible_voxels(map: &Map) -> VisibleVoxels<'_> {
     visible
 }
 
-/// For the voxel at `offset` in the block of a symbol that has this `paint`.
+/// Returns the colour, material and original palette index of the voxel at `offset` in a symbol's
+/// block. `paint` is the symbol's palette data from a `.vox` input. Without it, the voxel has only
+/// a colour.
 fn swatch(color: Color, paint: Option<&Paint>, offset: usize) -> Swatch<'_> {
     let Some(paint) = paint else {
         return Swatch {
@@ -124,7 +128,8 @@ fn swatch(color: Color, paint: Option<&Paint>, offset: usize) -> Swatch<'_> {
 }
 
 fn add_palette(chunks: &mut Vec<u8>, palette: &Palette) {
-    // The file's list begins with index 1, and ends with an entry that no voxel can have.
+    // The `RGBA` chunk starts with the colour of palette index 1, and ends with a filler entry that
+    // no voxel can use.
     let colors = palette.colors[1..].iter().chain([&Color::BLACK]);
     let entries: Vec<u8> = colors.flat_map(|color| color.opaque().rgba()).collect();
     add_chunk(chunks, b"RGBA", &entries);

@@ -1,4 +1,5 @@
-//! Giving each kind of voxel in a map its index in the file's palette.
+//! Assigns an index in the `.vox` file's palette to each colour and material that a map's voxels
+//! use.
 
 use std::collections::BTreeMap;
 
@@ -8,12 +9,13 @@ use crate::model::paint::{EMPTY, Material, Palette};
 
 const MAX_COLORS: usize = 255;
 
-/// A kind of voxel.
+/// A kind of voxel: its colour, its material and, if it came from a `.vox` input, its palette index
+/// there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Swatch<'a> {
     pub color: Color,
     pub material: Option<&'a Material>,
-    /// The index that it had in a `.vox` input.
+    /// The palette index that this kind of voxel had in the `.vox` input, if it came from one.
     pub own_index: Option<u8>,
 }
 
@@ -23,15 +25,16 @@ impl Swatch<'_> {
     }
 }
 
-/// The palette of a file.
+/// The palette to write to a `.vox` file, with the index that each kind of voxel gets in it.
 pub struct Assignment {
     pub palette: Palette,
-    /// For each swatch.
+    /// The palette index assigned to each swatch, in the order in which the swatches were given.
     pub indices: Vec<u8>,
 }
 
-/// Each swatch keeps its own index unless an earlier one has that. Indices that no swatch takes
-/// stay as they are in `base`.
+/// Builds a `.vox` palette that holds all of `swatches`. Each swatch keeps the index that it had in
+/// the input, unless an earlier swatch has taken that index. Palette entries that no swatch uses
+/// are copied from `base`.
 pub fn assign(swatches: &[Swatch<'_>], base: Option<&Palette>) -> Result<Assignment> {
     let mut owners = Owners::default();
     for &swatch in swatches {
@@ -40,7 +43,9 @@ pub fn assign(swatches: &[Swatch<'_>], base: Option<&Palette>) -> Result<Assignm
         }
     }
     let mut indices = owners.place_all(swatches);
-    // Blocks from many palettes may have more indices than fit, and yet few enough looks.
+    // Blocks that come from many palettes can use up all the indices, although they have few
+    // distinct colours and materials. Try again without keeping the original indices, so that
+    // swatches that look alike share an entry.
     if indices.is_none() {
         owners = Owners::default();
         indices = owners.place_all(swatches);
@@ -62,19 +67,22 @@ pub fn assign(swatches: &[Swatch<'_>], base: Option<&Palette>) -> Result<Assignm
     Ok(Assignment { palette, indices })
 }
 
-/// The swatch that has each index.
+/// Records which swatch occupies each index of the palette that is being built.
 #[derive(Default)]
 struct Owners<'a> {
     by_index: BTreeMap<u8, Swatch<'a>>,
 }
 
 impl<'a> Owners<'a> {
-    /// An index for each of `swatches`, or `None` if the indices run out.
+    /// Assigns a palette index to each of `swatches`. Returns `None` if the palette runs out of
+    /// indices.
     fn place_all(&mut self, swatches: &[Swatch<'a>]) -> Option<Vec<u8>> {
         swatches.iter().map(|&swatch| self.place(swatch)).collect()
     }
 
-    /// The index that `swatch` owns, or else that of one which looks like it, or else a free one.
+    /// Returns a palette index for `swatch`. The first choice is its original index, if that is
+    /// reserved for it. The second is an entry with the same colour and material, and the third is
+    /// a free index. Returns `None` if the palette is full.
     fn place(&mut self, swatch: Swatch<'a>) -> Option<u8> {
         if let Some(index) = swatch.own_index
             && self.by_index.get(&index) == Some(&swatch)

@@ -1,4 +1,4 @@
-//! Terminal recordings in the asciicast v2 format.
+//! Records a run as a terminal animation, in asciinema's asciicast v2 format.
 
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -17,7 +17,8 @@ use crate::run::{Monitor, Run, Scene};
 const HIDE_CURSOR_AND_CLEAR: &str = "\x1b[?25l\x1b[2J";
 const RESET_AND_SHOW_CURSOR: &str = "\x1b[0m\x1b[?25h";
 
-/// Writes one event for each frame, and returns how many there were. One more event ends the hold.
+/// Records `run` as an asciicast with one event for each frame, and returns the number of frames.
+/// One extra event at the end keeps the last frame on screen for the hold time.
 pub fn write(
     run: &mut Run,
     recording: &Recording,
@@ -53,15 +54,16 @@ pub fn write(
     stepper.finish()
 }
 
-/// The colours in which the terminal is writing.
+/// The text colour (`ink`) and background colour (`paper`) that the terminal is currently set to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Pen {
     ink: Color,
     paper: Color,
 }
 
-/// Adds to `text` what draws `cells`, whose glyphs are each `columns` screen cells wide. The cursor
-/// is moved and the colours are set only where they are not right already.
+/// Appends to `text` the escape sequences and glyphs that draw `cells` in a terminal. Each glyph is
+/// `columns` screen cells wide. Cursor moves and colour changes are left out where the cursor or
+/// the colours are already right.
 fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: View) {
     let mut cursor = None;
     let mut current_pen = None;
@@ -96,7 +98,8 @@ fn write_event(time: f64, output: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", json!([time, "o", output]))
 }
 
-/// In seconds, rounded to the microsecond. Frames count from 0.
+/// Returns the time at which a frame starts, in seconds, rounded to the microsecond. The first
+/// frame is number 0.
 fn start_time(frame: u64, recording: &Recording) -> f64 {
     (frame as f64 / recording.fps * 1e6).round() / 1e6
 }

@@ -1,4 +1,4 @@
-//! MP4 and WebM, by piping y4m to ffmpeg.
+//! Records a run as MP4 or WebM, by piping uncompressed y4m video to ffmpeg.
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Read, Write};
@@ -14,7 +14,8 @@ use crate::output::unfinished::{Item, Unfinished, lock, uninterrupted};
 use crate::run::{Monitor, Run};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
-/// How much of what ffmpeg printed an error repeats. The cause may come after a warning.
+/// The most lines of ffmpeg's output to quote in an error message. One line is not enough, because
+/// the real cause may come after a warning.
 const MAX_LOG_LINES: usize = 5;
 
 pub const MP4: &[&str] = &[
@@ -44,7 +45,8 @@ pub const WEBM: &[&str] = &[
     "6",
 ];
 
-/// Encodes to `path` with the arguments `codec`, and returns the number of frames.
+/// Records `run` to the video file `path` with ffmpeg, and returns the number of frames. `codec`
+/// holds the ffmpeg arguments that choose the format, such as `MP4` or `WEBM`.
 pub fn write(
     run: &mut Run,
     recording: &Recording,
@@ -59,7 +61,8 @@ pub fn write(
     let (Some(stdin), Some(stderr)) = (stdin, stderr) else {
         unreachable!("both are piped")
     };
-    // On a thread of its own, or ffmpeg could wait on a full pipe while this one waits on ffmpeg.
+    // Read ffmpeg's stderr on a separate thread. Otherwise ffmpeg could block on a full stderr pipe
+    // while this thread blocks on writing frames to it.
     let log_reader = thread::spawn(move || read_log(stderr));
 
     let written = feed(run, recording, monitor, stdin);
@@ -68,7 +71,8 @@ pub fn write(
 
     match written {
         Ok(frame_count) if status.success() => Ok(frame_count),
-        // The run is at fault, and not the pipe.
+        // An error that is not about I/O comes from the run itself, so report it instead of blaming
+        // ffmpeg.
         Err(error) if error.io.is_none() => Err(error),
         _ => Err(failure(status, &log)),
     }
@@ -77,7 +81,7 @@ pub fn write(
 fn failure(status: ExitStatus, log: &str) -> Error {
     let lines: Vec<&str> = log.trim().lines().take(MAX_LOG_LINES).collect();
     let reason = if lines.is_empty() {
-        "it stopped reading".to_owned()
+        "it stopped reading frames and gave no reason".to_owned()
     } else {
         lines.join("; ")
     };
@@ -85,17 +89,17 @@ fn failure(status: ExitStatus, log: &str) -> Error {
 }
 
 fn command(codec: &[&str], path: &Path) -> Command {
-    // The prefix stops ffmpeg from reading the name as an option or a protocol.
+    // The `file:` prefix stops ffmpeg from reading the file name as an option or a protocol.
     let mut target = OsString::from("file:");
     target.push(path);
 
     let mut command = Command::new("ffmpeg");
     command
         .args(["-v", "error", "-y"])
-        // Without this it can log a full disk, and exit with success all the same.
+        // Without `-xerror`, ffmpeg can log that the disk is full and still exit with success.
         .arg("-xerror")
         .args(["-f", "yuv4mpegpipe", "-i", "-"])
-        // Players need 4:2:0 colour, and that needs even sides.
+        // Video players need 4:2:0 colour, which needs an even width and height, so pad the frames.
         .args(["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"])
         .args(["-pix_fmt", "yuv420p"])
         .args(["-colorspace", "smpte170m"])
@@ -104,7 +108,8 @@ fn command(codec: &[&str], path: &Path) -> Command {
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::piped());
-    // In a group of its own it does not get the terminal's Ctrl-C, and so lives to finish the file.
+    // Start ffmpeg in its own process group. It then does not receive the terminal's Ctrl-C, and
+    // can still finish the file.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     #[cfg(windows)]
@@ -126,7 +131,8 @@ fn start(mut command: Command, unfinished: &mut Unfinished) -> io::Result<Arc<Mu
     })
 }
 
-/// Leaves `child` unlocked between looks, so that another thread can kill it.
+/// Waits for the child process to exit. It polls, and unlocks `child` between polls, so that
+/// another thread can still kill the process.
 fn wait(child: &Mutex<Child>) -> io::Result<ExitStatus> {
     loop {
         let status = lock(child).try_wait()?;
@@ -145,7 +151,8 @@ fn start_error(error: io::Error) -> Error {
     Error::new(format!("cannot start ffmpeg: {error}"))
 }
 
-/// Writes the frames and closes `stdin`, which tells ffmpeg to finish.
+/// Writes all the frames to ffmpeg's `stdin`, and then closes that pipe, which tells ffmpeg to
+/// finish the file. Returns the number of frames.
 fn feed(
     run: &mut Run,
     recording: &Recording,

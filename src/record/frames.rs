@@ -1,4 +1,4 @@
-//! Stepping a run from frame to frame.
+//! Advances a run from one frame of a recording to the next, and draws each frame.
 
 use super::marks::{MarkedPicture, marks};
 use super::{Pace, Recording};
@@ -8,21 +8,23 @@ use crate::model::Color;
 use crate::render::{Canvas, Highlights};
 use crate::run::{Monitor, Run, Scene};
 
-/// A run that meets no trouble takes at most one step for each cell.
+/// A run is suspected of failing once it has taken this many steps for each cell, plus
+/// `EXTRA_STEPS`. A run without contradictions takes at most one step for each cell.
 const STEPS_PER_CELL: u64 = 2;
 const EXTRA_STEPS: u64 = 1000;
 
-/// Steps a run, and collects the cells that change between frames.
+/// Advances a run one frame at a time, and collects the cells that change between frames.
 pub struct FrameStepper<'a> {
     pub run: &'a mut Run,
     pace: Pace,
     monitor: Monitor<'a>,
-    /// The cells that differ from the frame before, each once.
+    /// The cells that have changed since the previous frame. No cell is listed twice.
     pub changed: Vec<Point>,
     is_changed: Raster<bool>,
-    /// What the steps since the frame before did, if that is wanted.
+    /// The cells to highlight for the steps since the previous frame, or `None` if the recording
+    /// has no highlights.
     highlights: Option<Highlights>,
-    /// The frames so far, with the current one.
+    /// The number of frames so far, including the current frame.
     pub frame_count: u64,
     has_looked_ahead: bool,
 }
@@ -41,8 +43,9 @@ impl<'a> FrameStepper<'a> {
         }
     }
 
-    /// Moves on to the next frame, and tells whether there is one: there is none once the run has
-    /// ended or was stopped. The first frame is the run as it is.
+    /// Advances the run to the next frame. Returns false if there are no more frames, because the
+    /// run has ended or was stopped. The first call takes no step, so the first frame shows the
+    /// run's starting state.
     pub fn advance(&mut self) -> bool {
         for cell in self.changed.drain(..) {
             self.is_changed[cell] = false;
@@ -79,8 +82,10 @@ impl<'a> FrameStepper<'a> {
         }
     }
 
-    /// A search that fails can take millions of steps, which would take far longer to draw than to
-    /// make. So once a run has taken suspiciously many, a copy runs ahead, and a failure is final.
+    /// Jumps to the end of a run that is going to fail, because a failing search can take millions
+    /// of steps, and drawing them is far slower than solving. Once the run has taken suspiciously
+    /// many steps, a copy of it is solved to the end without drawing. If the copy fails, it
+    /// replaces the run. This check is made only once.
     fn skip_to_failure(&mut self) {
         let max_steps = STEPS_PER_CELL * self.run.size().count() as u64 + EXTRA_STEPS;
         if self.has_looked_ahead || self.run.steps() < max_steps {
@@ -106,26 +111,28 @@ impl<'a> FrameStepper<'a> {
         }
     }
 
-    /// The number of frames, or why the run failed.
+    /// Returns the number of frames that were produced, or the run's error if the run failed.
     pub fn finish(self) -> Result<u64> {
         self.run.process.check_not_failed()?;
         Ok(self.frame_count)
     }
 }
 
-/// The pictures of a run, before enlargement.
+/// Produces the picture for each frame of a run, before it is enlarged by the recording's scale.
 pub struct Frames<'a> {
     stepper: FrameStepper<'a>,
     canvas: Canvas,
     marked: Option<MarkedPicture>,
-    /// Whether there is another frame, if the stepper has already been moved on to find out.
+    /// Whether another frame follows, if the stepper has already been advanced to find out. It is
+    /// `None` if the stepper has not been advanced ahead of time.
     has_next: Option<bool>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub picture: &'a Raster<Color>,
-    /// Outside this the picture equals the one before. Never empty.
+    /// A rectangle that contains every pixel that differs from the previous frame. It is never
+    /// empty.
     pub changed: Region,
 }
 
@@ -171,15 +178,17 @@ impl<'a> Frames<'a> {
         Some(Frame { picture, changed })
     }
 
-    /// Draws the frame's marks, if any are wanted, and returns `redrawn` with what they change.
+    /// Draws the highlights on the current frame, if the recording has them. `redrawn` is the
+    /// rectangle that has already changed, and the result is that rectangle grown to cover what the
+    /// highlights changed.
     fn mark(&mut self, redrawn: Option<Region>) -> Option<Region> {
         let (Some(marked), Some(highlights)) = (&mut self.marked, &self.stepper.highlights) else {
             return redrawn;
         };
         let mut marks = marks(highlights, self.stepper.run);
 
-        // The last frame has none. A run can end without a further step, or be interrupted, so
-        // only moving on tells which frame that is.
+        // The last frame must have no highlights. A run can be interrupted, or end without another
+        // step, so the only way to know whether this frame is the last is to advance now.
         let has_next = self.stepper.advance();
         self.has_next = Some(has_next);
         if !has_next {
@@ -188,7 +197,7 @@ impl<'a> Frames<'a> {
         marked.update(&self.canvas, redrawn, &marks)
     }
 
-    /// The number of frames, or why the run failed.
+    /// Returns the number of frames that were produced, or the run's error if the run failed.
     pub fn finish(self) -> Result<u64> {
         self.stepper.finish()
     }

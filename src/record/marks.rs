@@ -1,4 +1,5 @@
-//! The view's marks of what the latest steps did, drawn over the frames of a recording.
+//! Draws *marks* over the frames of a recording. A mark is the same coloured highlight that the
+//! live view puts on a cell that the latest solver steps changed.
 
 use std::mem;
 
@@ -12,7 +13,8 @@ pub struct Mark {
     tint: Tint,
 }
 
-/// The marks that `highlights` have in `run` as it stands. Later ones cover earlier ones.
+/// Returns the cell and tint of each highlight that is visible in the current state of `run`. They
+/// are in drawing order, so a later mark covers an earlier one.
 pub fn marks(highlights: &Highlights, run: &Run) -> Vec<Mark> {
     let mut marks = Vec::new();
     for highlight in highlights.as_slice() {
@@ -24,23 +26,25 @@ pub fn marks(highlights: &Highlights, run: &Run) -> Vec<Mark> {
     marks
 }
 
-/// A copy of a canvas's picture with marks on it.
+/// A copy of a canvas's picture on which highlights are drawn, so that the canvas itself stays
+/// clean.
 pub struct MarkedPicture {
     pub picture: Raster<Color>,
-    /// The parts that may differ from the canvas.
-    marked_parts: Vec<Region>,
+    /// The rectangles in which highlights are drawn at present. They are restored from the canvas
+    /// on the next update.
+    marked_areas: Vec<Region>,
 }
 
 impl MarkedPicture {
     pub fn new(canvas: &Canvas) -> Self {
         Self {
             picture: canvas.picture().clone(),
-            marked_parts: Vec::new(),
+            marked_areas: Vec::new(),
         }
     }
 
-    /// Follows `canvas`, which has changed in `redrawn`, and replaces the earlier marks by `marks`.
-    /// Returns the part of the picture that may have changed.
+    /// Copies the rectangle `redrawn` from `canvas`, erases the previous highlights and draws
+    /// `marks`. Returns a rectangle around all the pixels that may have changed.
     pub fn update(
         &mut self,
         canvas: &Canvas,
@@ -48,27 +52,27 @@ impl MarkedPicture {
         marks: &[Mark],
     ) -> Option<Region> {
         let mut dirty = None;
-        let earlier_parts = mem::take(&mut self.marked_parts);
-        for part in earlier_parts.into_iter().chain(redrawn) {
-            self.picture.paste(part.start, &canvas.picture().crop(part));
-            dirty = Some(part.union(dirty));
+        let earlier_areas = mem::take(&mut self.marked_areas);
+        for area in earlier_areas.into_iter().chain(redrawn) {
+            self.picture.paste(area.start, &canvas.picture().crop(area));
+            dirty = Some(area.union(dirty));
         }
         for mark in marks {
-            let part = canvas.locate(mark.cell);
-            if part.size().count() > 0 {
-                self.draw(mark, part, canvas);
-                self.marked_parts.push(part);
-                dirty = Some(part.union(dirty));
+            let area = canvas.locate(mark.cell);
+            if area.size().count() > 0 {
+                self.draw(mark, area, canvas);
+                self.marked_areas.push(area);
+                dirty = Some(area.union(dirty));
             }
         }
         dirty
     }
 
-    /// Tints the pixels of `part` at which the mark's cell shows.
-    fn draw(&mut self, mark: &Mark, part: Region, canvas: &Canvas) {
+    /// Tints the pixels within `area` at which the mark's cell is visible.
+    fn draw(&mut self, mark: &Mark, area: Region, canvas: &Canvas) {
         let is_box = canvas.are_cells_boxes();
         let unmarked = canvas.picture();
-        for pixel in part.points() {
+        for pixel in area.points() {
             if is_box || canvas.pick(pixel) == Some(mark.cell) {
                 self.picture[pixel] = mark.tint.over(unmarked[pixel]);
             }

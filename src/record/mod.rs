@@ -1,4 +1,5 @@
-//! A run becomes a stream of frames: the untouched wave, and then one for each step.
+//! Records a run as an animation. The first frame shows the map before any solver step, and by
+//! default each step adds one frame.
 
 #[cfg(feature = "cli")]
 pub mod apng;
@@ -22,15 +23,18 @@ use crate::render::{Canvas, Style};
 use crate::run::{Generator, Run};
 use crate::{limits, parallel};
 
-/// Unless a scale is given, a smaller picture is enlarged as far as fits into this many pixels.
+/// The target size of a frame when no scale is given. A smaller picture is enlarged by the largest
+/// whole factor that keeps its sides within this many pixels.
 const DEFAULT_FRAME_SIDE: usize = 512;
 const MAX_DEFAULT_SCALE: usize = 32;
 
-/// Which steps get a frame. The first and the last always do.
+/// Chooses which solver steps get a frame in a recording. The starting state and the last step
+/// always get one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pace {
     Every(u64),
-    /// So many frames after the first, spread evenly over so many steps.
+    /// The recording has `frames` frames after the first, spread evenly over a run of `steps`
+    /// solver steps.
     Spread {
         frames: u64,
         steps: u64,
@@ -38,7 +42,7 @@ pub enum Pace {
 }
 
 impl Pace {
-    /// `step` counts from 1.
+    /// Returns whether the solver step number `step` gets a frame. The first step is number 1.
     fn shows(self, step: u64) -> bool {
         match self {
             Self::Every(every) => step.is_multiple_of(every),
@@ -51,22 +55,24 @@ impl Pace {
     }
 }
 
-/// How to record.
+/// The settings of a recording, such as its scale, frame rate and drawing style.
 #[derive(Clone, Copy, Debug)]
 pub struct Recording {
     pub scale: usize,
     pub style: Style,
-    /// Whether the pictures mark what the latest steps did, as the view does.
+    /// Whether frames highlight the cells that the latest solver steps changed, as the live view
+    /// does.
     pub has_marks: bool,
     pub pace: Pace,
     pub fps: f64,
-    /// How much longer the last frame stays.
+    /// The extra time for which the last frame stays on screen.
     pub hold: Duration,
     pub threads: usize,
 }
 
 impl Recording {
-    /// Every step, enlarged to a size that can be watched.
+    /// Returns the default settings: a frame for every solver step, with small pictures enlarged so
+    /// that they are easy to watch.
     pub fn new(generator: &Generator) -> Self {
         let size = picture_size(generator);
         let longest_side = size.width.max(size.height);
@@ -81,8 +87,9 @@ impl Recording {
         }
     }
 
-    /// The size of a frame, unless memory cannot hold it or a side is over `max_side`. The error
-    /// calls the format that sets that limit `format`.
+    /// Returns the size of a frame in pixels, after enlargement. Fails if a frame is too large for
+    /// memory, or if a side is longer than `max_side`. `format` names the file format in the error
+    /// message, for example "a GIF".
     pub fn frame_size(&self, generator: &Generator, format: &str, max_side: usize) -> Result<Size> {
         let model = generator.model();
         Canvas::check(model, generator.size(), model.block_size())?;
@@ -99,7 +106,7 @@ impl Recording {
     }
 }
 
-/// The size of a frame before enlargement.
+/// Returns the size of a frame in pixels, before it is enlarged by the recording's scale.
 fn picture_size(generator: &Generator) -> Size {
     let model = generator.model();
     Canvas::measure(model, generator.size(), model.block_size())
@@ -110,8 +117,8 @@ impl Run {
     /// `wavefold record` does. Every pixel is enlarged `scale` times.
     ///
     /// # Errors
-    /// If the run or writing fails, or the picture is too large for a GIF. What was written is then
-    /// of no use.
+    /// Fails if the run fails, if writing fails, or if the picture is too large for a GIF. After an
+    /// error, discard whatever was written to `out`.
     pub fn record_gif(&mut self, scale: usize, out: impl Write) -> Result<()> {
         let recording = Recording {
             scale: scale.max(1),

@@ -1,4 +1,4 @@
-//! A folder of numbered PNG files.
+//! Records a run as a folder of numbered PNG files, one for each frame.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -19,7 +19,8 @@ use crate::run::{Monitor, Run};
 
 const MAX_SIDE: usize = 1 << 20;
 
-/// Frames that are written but not yet in their folder. Dropping them leaves the folder as it was.
+/// Recorded frames that wait in a temporary folder until `commit` moves them to the output folder.
+/// Dropping the sequence deletes the frames, and leaves the output folder untouched.
 pub struct Sequence {
     draft: PathBuf,
     unfinished: Unfinished,
@@ -53,7 +54,8 @@ pub fn write(
     })
 }
 
-/// A temporary folder inside `folder`, or inside the nearest of its ancestors that exists.
+/// Creates a temporary folder for the frames inside `folder`. If `folder` does not exist yet, its
+/// nearest existing ancestor is used instead.
 fn draft_folder(folder: &Path, unfinished: &mut Unfinished) -> io::Result<PathBuf> {
     let existing = folder.ancestors().find(|ancestor| ancestor.exists());
     uninterrupted(|| {
@@ -69,13 +71,15 @@ fn draft_folder(folder: &Path, unfinished: &mut Unfinished) -> io::Result<PathBu
 fn save_frame(picture: &Raster<Color>, scale: usize, path: &Path) -> io::Result<()> {
     let mut bytes = Vec::new();
     write_picture(picture, scale, Kind::Frame, &mut bytes)?;
-    // A file that appeared while the folder was being removed would make that fail.
+    // Do not create the file while the clean-up on exit is deleting the temporary folder, because a
+    // new file would make that deletion fail.
     let mut file = uninterrupted(|| File::create(path))?;
     file.write_all(&bytes)
 }
 
 impl Sequence {
-    /// Moves the frames in and removes those left from a longer recording. Touches no other file.
+    /// Moves the frames into the output folder, and deletes any extra frames that an earlier,
+    /// longer recording left there. No other file is touched.
     pub fn commit(mut self) -> Result<()> {
         if !self.folder.exists() {
             return Ok(uninterrupted(|| self.become_folder())?);
@@ -84,9 +88,11 @@ impl Sequence {
         Ok(uninterrupted(|| self.move_in(&leftovers))?)
     }
 
-    /// Takes one rename, however many frames there are.
+    /// Renames the temporary folder to the output folder, which must not exist yet. This takes a
+    /// single rename, however many frames there are.
     fn become_folder(&mut self) -> io::Result<()> {
-        // This drops a final `/.`, which `rename` refuses.
+        // Rebuilding the path from its components drops a trailing `/.`, which `rename` would
+        // reject.
         let folder: PathBuf = self.folder.components().collect();
         self.unfinished.create_folders(folder_of(&folder))?;
         fs::rename(&self.draft, folder)
@@ -95,7 +101,8 @@ impl Sequence {
     fn move_in(&self, leftovers: &[PathBuf]) -> io::Result<()> {
         for name in (0..self.frames).map(file_name) {
             let target = self.folder.join(&name);
-            // Renaming over a file makes ext4 write the new one out, which is much slower.
+            // Delete the old frame first. Renaming over an existing file makes ext4 flush the new
+            // file to disk, which is much slower.
             _ = fs::remove_file(&target);
             fs::rename(self.draft.join(&name), target)?;
         }
@@ -105,8 +112,9 @@ impl Sequence {
         Ok(())
     }
 
-    /// The frames in the folder that are past the end of this recording. Fails if a new frame would
-    /// replace a file that is not a frame.
+    /// Returns the frames of an earlier recording in the output folder whose numbers are past the
+    /// end of this recording. Fails if a new frame would overwrite a file that wavefold did not
+    /// record.
     fn leftover_frames(&self) -> Result<Vec<PathBuf>> {
         let mut leftovers = Vec::new();
         for entry in fs::read_dir(&self.folder)? {
@@ -131,7 +139,8 @@ impl Sequence {
     }
 }
 
-/// The frames of an earlier recording in `folder`, each of which a new one replaces or removes.
+/// Returns the frames that an earlier recording left in `folder`. A new recording into that folder
+/// will replace or delete every one of them.
 pub fn earlier_frames(folder: &Path) -> io::Result<Vec<PathBuf>> {
     if !folder.is_dir() {
         return Ok(Vec::new());
@@ -150,7 +159,8 @@ fn file_name(frame: u64) -> String {
     format!("{frame:06}.png")
 }
 
-/// The number of the frame whose name the file at `path` has, if it has exactly that.
+/// Returns the frame number in a file's name, such as 42 for `000042.png`. Returns `None` unless
+/// the name has exactly the form that recordings use.
 fn frame_number(path: &Path) -> Option<u64> {
     let number = path.file_stem()?.to_str()?.parse().ok()?;
     path.ends_with(file_name(number)).then_some(number)

@@ -1,4 +1,5 @@
-//! Uncompressed video in the YUV4MPEG2 format, for piping to an encoder.
+//! Records a run as uncompressed video in the YUV4MPEG2 (y4m) format, which can be piped to a video
+//! encoder.
 
 use std::io::{self, Write};
 use std::{array, iter};
@@ -13,16 +14,18 @@ use crate::run::{Monitor, Run};
 
 const MAX_SIDE: usize = 16_384;
 
-/// Y, U and V.
+/// The three colour planes of a video frame: Y (brightness), and then U and V (colour).
 type Planes = [Raster<u8>; 3];
 
-/// The part of a frame that changed.
-struct Patch<T> {
+/// The rectangle of a frame that changed since the previous frame, with its position and its
+/// pixels.
+struct Delta<T> {
     corner: Point,
     pixels: T,
 }
 
-/// Returns the number of frames, without the repeats that hold the last.
+/// Records `run` as y4m video, and returns the number of frames. That number does not include the
+/// copies of the last frame that are added to hold it on screen.
 pub fn write(
     run: &mut Run,
     recording: &Recording,
@@ -36,11 +39,11 @@ pub fn write(
     let mut planes: Planes = array::from_fn(|_| Raster::filled(size, 0));
     map_in_order(
         recording.threads,
-        iter::from_fn(|| next_patch(&mut frames)),
-        |patch| to_planes(&patch, recording.scale),
-        |patch| {
-            for (plane, pixels) in planes.iter_mut().zip(&patch.pixels) {
-                plane.paste(patch.corner, pixels);
+        iter::from_fn(|| next_delta(&mut frames)),
+        |delta| to_planes(&delta, recording.scale),
+        |delta| {
+            for (plane, pixels) in planes.iter_mut().zip(&delta.pixels) {
+                plane.paste(delta.corner, pixels);
             }
             write_frame(&planes, out)
         },
@@ -64,7 +67,8 @@ fn write_header(size: Size, fps: f64, out: &mut dyn Write) -> io::Result<()> {
     } else {
         format!("{}:1000", (fps * 1000.0).round())
     };
-    // Without C444, readers assume colour at half resolution.
+    // `C444` declares colour at full resolution. Without it, readers assume that the colour planes
+    // are at half resolution.
     writeln!(out, "YUV4MPEG2 W{width} H{height} F{rate} Ip A1:1 C444")
 }
 
@@ -76,27 +80,27 @@ fn write_frame(planes: &Planes, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn next_patch(frames: &mut Frames<'_>) -> Option<Patch<Raster<Color>>> {
+fn next_delta(frames: &mut Frames<'_>) -> Option<Delta<Raster<Color>>> {
     let frame = frames.next()?;
-    Some(Patch {
+    Some(Delta {
         corner: frame.changed.start,
         pixels: frame.picture.crop(frame.changed),
     })
 }
 
-/// Converts a patch and enlarges it.
-fn to_planes(patch: &Patch<Raster<Color>>, scale: usize) -> Patch<Planes> {
-    let pixels = patch.pixels.map(yuv);
-    Patch {
-        corner: patch.corner.map(|position| position * scale),
+/// Converts a frame's changed rectangle from RGBA to Y, U and V planes, and enlarges it by `scale`.
+fn to_planes(delta: &Delta<Raster<Color>>, scale: usize) -> Delta<Planes> {
+    let pixels = delta.pixels.map(yuv);
+    Delta {
+        corner: delta.corner.map(|position| position * scale),
         pixels: array::from_fn(|plane| pixels.map(|pixel| pixel[plane]).enlarged(scale)),
     }
 }
 
-/// BT.601 in limited range, which is what readers assume. Video has no transparency, so that
-/// becomes a dark ground.
+/// Converts a colour to YUV with BT.601 in limited range, which is what y4m readers assume. Video
+/// has no transparency, so the colour is first blended over a dark background.
 fn yuv(color: Color) -> [u8; 3] {
-    // The weights are in fixed point.
+    // The BT.601 coefficients below are fixed-point numbers with 16 fractional bits.
     const FRACTION_BITS: u32 = 16;
     const HALF: i32 = 1 << (FRACTION_BITS - 1);
 

@@ -1,7 +1,8 @@
-//! The chunks of an animated PNG.
+//! Writes the chunks that make up an animated PNG file.
 //!
-//! The `png` crate's encoder must know the number of frames at the start, and compresses on the
-//! thread that writes. A recording can do with neither.
+//! The `png` crate's encoder is not used, for two reasons. It must know the number of frames in
+//! advance, which a recording does not. It also compresses on the thread that writes, and a
+//! recording compresses its frames in parallel.
 
 use std::io::{self, Seek, SeekFrom, Write};
 
@@ -9,29 +10,33 @@ use flate2::Crc;
 use png::chunk::{ChunkType, IDAT, IEND, IHDR, acTL, fcTL, fdAT, tEXt};
 use png::{BitDepth, ColorType, DisposeOp};
 
-use super::patch::CompressedPatch;
+use super::delta::CompressedDelta;
 use crate::grid::Size;
 use crate::record::delays::TICKS_PER_SECOND;
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-/// Deflate, a filter for each row, and no interlacing.
+/// The last three bytes of the PNG header. They select deflate compression, a filter for each row,
+/// and no interlacing.
 const STANDARD_METHODS: [u8; 3] = [0; 3];
-/// As a number of plays.
+/// The play count that makes an animated PNG loop for ever.
 const FOR_EVER: u32 = 0;
-/// A frame's data is cut into chunks of at most this size.
+/// The most bytes of image data in one PNG chunk. A larger frame is split over several chunks.
 const MAX_DATA_BYTES: usize = 1 << 16;
 
 pub struct ChunkWriter<W> {
     out: W,
-    /// Where the chunk with the number of frames starts.
+    /// The file offset of the `acTL` chunk, which holds the number of frames and is rewritten at
+    /// the end.
     animation_control_position: u64,
     frame_count: u32,
-    /// The chunks of the animation are numbered.
+    /// The sequence number for the next `fcTL` or `fdAT` chunk. APNG numbers those chunks
+    /// consecutively.
     next_sequence_number: u32,
 }
 
 impl<W: Write + Seek> ChunkWriter<W> {
-    /// Writes all that comes before the frames.
+    /// Starts an animated PNG by writing everything that comes before the frames: the signature,
+    /// the header, the comment and a placeholder for the frame count.
     pub fn start(size: Size, comment: &str, mut out: W) -> io::Result<Self> {
         out.write_all(PNG_SIGNATURE)?;
         let mut header = Vec::new();
@@ -53,21 +58,23 @@ impl<W: Write + Seek> ChunkWriter<W> {
         Ok(writer)
     }
 
-    /// `delay` is in ticks.
-    pub fn write_frame(&mut self, patch: &CompressedPatch, delay: u16) -> io::Result<()> {
-        let [left, top, _] = patch.corner;
+    /// Writes one frame of the animation. `delay` is how long the frame is shown, in hundredths of
+    /// a second.
+    pub fn write_frame(&mut self, delta: &CompressedDelta, delay: u16) -> io::Result<()> {
+        let [left, top, _] = delta.corner;
         let mut control = Vec::new();
-        for number in [patch.size.width, patch.size.height, left, top] {
+        for number in [delta.size.width, delta.size.height, left, top] {
             control.extend((number as u32).to_be_bytes());
         }
         control.extend(delay.to_be_bytes());
         control.extend(TICKS_PER_SECOND.to_be_bytes());
         control.push(DisposeOp::None as u8);
-        control.push(patch.blend as u8);
+        control.push(delta.blend as u8);
         self.write_numbered(fcTL, &control)?;
 
-        for data in patch.data.chunks(MAX_DATA_BYTES) {
-            // The first frame is also the picture for viewers that know no animation.
+        for data in delta.data.chunks(MAX_DATA_BYTES) {
+            // The first frame goes into ordinary `IDAT` chunks, so that viewers without APNG
+            // support show it as a still image.
             if self.frame_count == 0 {
                 write_chunk(IDAT, data, &mut self.out)?;
             } else {
@@ -78,7 +85,8 @@ impl<W: Write + Seek> ChunkWriter<W> {
         Ok(())
     }
 
-    /// Ends the file, and goes back to put the number of frames into its header.
+    /// Writes the end of the file, and then seeks back to fill in the number of frames in the
+    /// header.
     pub fn finish(mut self) -> io::Result<()> {
         write_chunk(IEND, &[], &mut self.out)?;
         let position = SeekFrom::Start(self.animation_control_position);

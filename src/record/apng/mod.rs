@@ -1,13 +1,14 @@
-//! Animated PNG: for each frame only the rectangle that changed, in exact colour.
+//! Records a run as an animated PNG with exact colours. Each frame stores only the rectangle that
+//! changed since the previous frame.
 
 mod chunks;
-mod patch;
+mod delta;
 
 use std::io::{Seek, Write};
 use std::iter;
 
 use self::chunks::ChunkWriter;
-use self::patch::{CompressedPatch, Differ};
+use self::delta::{CompressedDelta, Differ};
 use super::Recording;
 use super::delays::Delays;
 use super::frames::Frames;
@@ -19,12 +20,13 @@ use crate::run::{Generator, Monitor, Run};
 
 const MAX_SIDE: usize = u16::MAX as usize;
 
-/// The size of the frames, unless they are too large.
+/// Returns the size of the frames in pixels, or an error if they are too large for an animated PNG.
 pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> {
     recording.frame_size(generator, "an animated PNG", MAX_SIDE)
 }
 
-/// Returns the number of frames. The header holds that number too, which is why `out` must seek.
+/// Records `run` as an animated PNG, and returns the number of frames. `out` must be seekable,
+/// because the frame count in the file's header is filled in at the end.
 pub fn write(
     run: &mut Run,
     recording: &Recording,
@@ -38,12 +40,13 @@ pub fn write(
 
     let mut differ = Differ::default();
     let mut delays = Delays::new(recording);
-    // A frame waits here until it is known whether it is the last, which shows for longer.
-    let mut held: Option<CompressedPatch> = None;
+    // Hold each frame back until the next one arrives. The last frame needs a longer delay, and
+    // only then is it known whether a frame is the last.
+    let mut held: Option<CompressedDelta> = None;
     map_in_order(
         recording.threads,
-        iter::from_fn(|| frames.next().map(|frame| differ.patch(frame))),
-        |patch| patch.compress(recording.scale),
+        iter::from_fn(|| frames.next().map(|frame| differ.delta(frame))),
+        |delta| delta.compress(recording.scale),
         |compressed| match held.replace(compressed?) {
             Some(earlier) => writer.write_frame(&earlier, delays.next()),
             None => Ok(()),

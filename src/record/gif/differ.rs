@@ -1,4 +1,5 @@
-//! What a GIF's frame must draw to turn one picture into the next.
+//! Computes the *delta* for each frame of a GIF: the rectangle of pixels that must be drawn to turn
+//! the previous picture into the next.
 
 use std::array;
 
@@ -7,16 +8,19 @@ use crate::grid::{Raster, Region, Size};
 use crate::model::Color;
 use crate::record::frames::Frame;
 
-/// A frame before enlargement and compression.
-pub struct Patch {
+/// The changed rectangle of one GIF frame, as palette indices, before it is enlarged and
+/// compressed.
+pub struct Delta {
     pub region: Region,
     pub indices: Raster<u8>,
-    /// Whether the region is to be wiped once the frame has been shown.
+    /// Whether the viewer must clear `region` to transparent after showing this frame. This is
+    /// GIF's "restore to background" disposal method.
     pub wipes: bool,
 }
 
-impl Patch {
-    /// Makes it wipe `erased` as well as its own region, while it still draws the same.
+impl Delta {
+    /// Makes this frame clear its rectangle after it is shown, and grows that rectangle to include
+    /// `erased`. The added pixels are transparent, so the frame still looks the same.
     fn wipe(&mut self, erased: Region) {
         let region = erased.union(Some(self.region));
         let corner = array::from_fn(|axis| self.region.start[axis] - region.start[axis]);
@@ -30,17 +34,20 @@ impl Patch {
     }
 }
 
-/// Turns pictures into patches, one frame behind.
+/// Compares each picture with the previous one and produces the rectangle that changed, one frame
+/// late.
 ///
-/// A transparent pixel in a frame means "unchanged", so the only way to erase is for the frame
-/// before to wipe its rectangle. That frame is therefore held until the next is known.
+/// In a GIF frame, a transparent pixel means "unchanged". The only way to make a pixel transparent
+/// again is for the previous frame to clear its rectangle after it is shown. Each frame is
+/// therefore held back until the next frame is known.
 pub struct Differ {
     palette: Palette,
-    /// The latest picture.
+    /// The most recent picture, as palette indices. It is what the viewer should end up showing.
     wanted: Raster<u8>,
-    /// What a viewer shows once the held frame is over.
+    /// The picture that a viewer displays after the held-back frame has been shown and, if it asks
+    /// for that, cleared.
     shown: Raster<u8>,
-    held: Option<Patch>,
+    held: Option<Delta>,
 }
 
 impl Differ {
@@ -53,14 +60,15 @@ impl Differ {
         }
     }
 
-    /// Takes in a frame, and releases the patch for the one before it.
-    pub fn push(&mut self, frame: Frame<'_>) -> Option<Patch> {
+    /// Adds a frame, and returns the changed rectangle of the previous frame, which is now final.
+    /// Returns `None` for the first frame.
+    pub fn push(&mut self, frame: Frame<'_>) -> Option<Delta> {
         let indices = self.index(&frame.picture.crop(frame.changed));
         self.wanted.paste(frame.changed.start, &indices);
 
         let region = if self.held.is_none() {
-            // The first frame covers everything, or some viewers fill the rest with a background
-            // colour.
+            // The first frame must cover the whole picture, or some viewers fill the rest with a
+            // background colour.
             frame.changed
         } else {
             let wiped = self.wipe_erased_pixels(frame.changed);
@@ -68,16 +76,18 @@ impl Differ {
             let differing = self.bounds(stale, |wanted, shown| wanted != shown);
             differing.unwrap_or(Region::whole(Size::ONE))
         };
-        let patch = self.draw(region);
-        self.held.replace(patch)
+        let delta = self.draw(region);
+        self.held.replace(delta)
     }
 
-    /// Releases the patch for the latest frame, when no other will follow.
-    pub fn take_last(&mut self) -> Option<Patch> {
+    /// Returns the changed rectangle of the last frame, which is still held back. Call this when no
+    /// more frames will follow.
+    pub fn take_last(&mut self) -> Option<Delta> {
         self.held.take()
     }
 
-    /// A run of one colour is looked up once.
+    /// Converts pixels to palette indices. Consecutive pixels of the same colour need only one
+    /// palette look-up.
     fn index(&mut self, pixels: &Raster<Color>) -> Raster<u8> {
         let mut last_color = Color::CLEAR;
         let mut last_index = TRANSPARENT;
@@ -90,8 +100,9 @@ impl Differ {
         })
     }
 
-    /// Has the held patch wipe the pixels of `changed` that have become transparent, if there are
-    /// any, and returns all that it then wipes.
+    /// Handles pixels in `changed` that have become transparent, by making the held-back frame
+    /// clear them after it is shown. Returns the whole rectangle that the held-back frame then
+    /// clears, or `None` if no pixel has become transparent.
     fn wipe_erased_pixels(&mut self, changed: Region) -> Option<Region> {
         let is_erased = |wanted, shown| wanted == TRANSPARENT && shown != TRANSPARENT;
         let erased = self.bounds(changed, is_erased)?;
@@ -103,8 +114,9 @@ impl Differ {
         Some(held.region)
     }
 
-    /// The patch that makes `region` show what is wanted.
-    fn draw(&mut self, region: Region) -> Patch {
+    /// Builds the delta that brings `region` up to date with the latest picture. Pixels that are
+    /// already right are left transparent.
+    fn draw(&mut self, region: Region) -> Delta {
         let mut indices = self.wanted.crop(region);
         let before = self.shown.crop(region);
         self.shown.paste(region.start, &indices);
@@ -115,15 +127,16 @@ impl Differ {
                 *index
             };
         }
-        Patch {
+        Delta {
             region,
             indices,
             wipes: false,
         }
     }
 
-    /// The smallest rectangle around the pixels of `region` whose wanted and shown indices pass
-    /// `test`.
+    /// Returns the smallest rectangle around the pixels of `region` that pass `test`. For each
+    /// pixel, `test` gets the palette index that it should have and the index that the viewer
+    /// currently shows.
     fn bounds(&self, region: Region, test: impl Fn(u8, u8) -> bool) -> Option<Region> {
         let [left, top, _] = region.start;
         let [right, bottom, _] = region.end;

@@ -1,5 +1,5 @@
-//! Animated GIF: for each frame only the rectangle that changed, with its unchanged pixels
-//! transparent.
+//! Records a run as an animated GIF. Each frame stores only the rectangle that changed, and the
+//! unchanged pixels inside that rectangle are transparent.
 
 mod differ;
 mod palette;
@@ -10,7 +10,7 @@ use std::iter;
 
 use gif::{DisposalMethod, Encoder, EncodingError, Extension, Repeat};
 
-use self::differ::{Differ, Patch};
+use self::differ::{Delta, Differ};
 use self::palette::{Palette, TRANSPARENT};
 use super::Recording;
 use super::delays::Delays;
@@ -21,17 +21,18 @@ use crate::output::png::seed_comment;
 use crate::parallel::map_in_order;
 use crate::run::{Generator, Monitor, Run, Scene};
 
-/// Frames go to the compressing threads in batches of about this many pixels.
+/// The approximate number of pixels in each batch of frames that is sent to a compression thread.
 const BATCH_PIXELS: usize = 1 << 18;
-/// Toward a batch, each frame counts as this many pixels more than it has.
+/// The fixed cost of one frame, counted in pixels, when a batch of frames is filled. It keeps a
+/// batch from holding a huge number of tiny frames.
 const FRAME_OVERHEAD_PIXELS: usize = 1024;
 
-/// The size of the frames, unless a GIF cannot hold them.
+/// Returns the size of the frames in pixels, or an error if they are too large for a GIF.
 pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> {
     recording.frame_size(generator, "a GIF", usize::from(u16::MAX))
 }
 
-/// Returns the number of frames.
+/// Chooses a palette, records `run` as an animated GIF, and returns the number of frames.
 pub fn write(
     run: &mut Run,
     recording: &Recording,
@@ -42,7 +43,8 @@ pub fn write(
     write_rehearsed(run, palette, recording, monitor, out)
 }
 
-/// The palette for a recording of `run`. `monitor` is shown a copy of that.
+/// Chooses the palette for a GIF of `run`, by stepping a copy of the run to see which colours
+/// appear. `run` itself does not advance, and any progress that `monitor` receives is the copy's.
 pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
     frame_size(run.generator(), recording)?;
     run.process.check_not_failed()?;
@@ -53,7 +55,8 @@ pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Resul
     Ok(Palette::new(colors))
 }
 
-/// Returns the number of frames.
+/// Records `run` as an animated GIF with a `palette` from `rehearse`, and returns the number of
+/// frames.
 pub fn write_rehearsed(
     run: &mut Run,
     palette: Palette,
@@ -66,7 +69,7 @@ pub fn write_rehearsed(
     let frames = Frames::new(run, recording, monitor)?;
     let mut encoder = write_header(size, &palette, seed, out).map_err(to_error)?;
 
-    let mut patches = Patches {
+    let mut deltas = Deltas {
         differ: Differ::new(palette, frames.size()),
         frames,
         delays: Delays::new(recording),
@@ -74,15 +77,16 @@ pub fn write_rehearsed(
     };
     map_in_order(
         recording.threads,
-        iter::from_fn(|| patches.next_batch()),
+        iter::from_fn(|| deltas.next_batch()),
         |batch| compress_batch(batch, recording.scale),
         |compressed| write_frames(&mut encoder, &compressed),
     )
     .map_err(to_error)?;
 
-    // Dropping the encoder would write the trailer too, but hide any error.
+    // Finish the file explicitly. Dropping the encoder would also write the GIF trailer, but would
+    // hide any write error.
     encoder.into_inner().map_err(to_error)?;
-    patches.frames.finish()
+    deltas.frames.finish()
 }
 
 fn write_header<W: Write>(
@@ -98,62 +102,63 @@ fn write_header<W: Write>(
     Ok(encoder)
 }
 
-struct TimedPatch {
-    patch: Patch,
-    /// In ticks.
+struct TimedDelta {
+    delta: Delta,
+    /// How long the frame is shown, in hundredths of a second.
     delay: u16,
 }
 
-/// The patch of each frame of a run, with how long it shows.
-struct Patches<'a> {
+/// Produces the changed rectangle of each frame of a run, together with how long the frame is
+/// shown.
+struct Deltas<'a> {
     frames: Frames<'a>,
     differ: Differ,
     delays: Delays,
     scale: usize,
 }
 
-impl Patches<'_> {
-    fn next_batch(&mut self) -> Option<Vec<TimedPatch>> {
+impl Deltas<'_> {
+    fn next_batch(&mut self) -> Option<Vec<TimedDelta>> {
         let mut batch = Vec::new();
         let mut pixel_count = 0;
         while pixel_count < BATCH_PIXELS {
             let Some(timed) = self.next() else {
                 break;
             };
-            let enlarged_pixels = timed.patch.indices.values.len() * self.scale.pow(2);
+            let enlarged_pixels = timed.delta.indices.values.len() * self.scale.pow(2);
             pixel_count += enlarged_pixels + FRAME_OVERHEAD_PIXELS;
             batch.push(timed);
         }
         if batch.is_empty() { None } else { Some(batch) }
     }
 
-    fn next(&mut self) -> Option<TimedPatch> {
+    fn next(&mut self) -> Option<TimedDelta> {
         while let Some(frame) = self.frames.next() {
             let released = self.differ.push(frame);
-            if let Some(patch) = released {
+            if let Some(delta) = released {
                 let delay = self.delays.next();
-                return Some(TimedPatch { patch, delay });
+                return Some(TimedDelta { delta, delay });
             }
         }
-        let patch = self.differ.take_last()?;
+        let delta = self.differ.take_last()?;
         let delay = self.delays.last();
-        Some(TimedPatch { patch, delay })
+        Some(TimedDelta { delta, delay })
     }
 }
 
-fn compress_batch(batch: Vec<TimedPatch>, scale: usize) -> Vec<gif::Frame<'static>> {
-    let patches = batch.into_iter();
-    patches.map(|timed| compress(timed, scale)).collect()
+fn compress_batch(batch: Vec<TimedDelta>, scale: usize) -> Vec<gif::Frame<'static>> {
+    let deltas = batch.into_iter();
+    deltas.map(|timed| compress(timed, scale)).collect()
 }
 
-fn compress(TimedPatch { patch, delay }: TimedPatch, scale: usize) -> gif::Frame<'static> {
-    let [left, top, _] = patch.region.start;
+fn compress(TimedDelta { delta, delay }: TimedDelta, scale: usize) -> gif::Frame<'static> {
+    let [left, top, _] = delta.region.start;
     let indices = if scale == 1 {
-        patch.indices
+        delta.indices
     } else {
-        patch.indices.enlarged(scale)
+        delta.indices.enlarged(scale)
     };
-    let dispose = if patch.wipes {
+    let dispose = if delta.wipes {
         DisposalMethod::Background
     } else {
         DisposalMethod::Keep
@@ -165,7 +170,8 @@ fn compress(TimedPatch { patch, delay }: TimedPatch, scale: usize) -> gif::Frame
         height: indices.size.height as u16,
         delay,
         dispose,
-        // Without this a wipe leaves an opaque colour in ffmpeg.
+        // Always declare the transparent index. Without it, ffmpeg fills a cleared rectangle with
+        // an opaque colour.
         transparent: Some(TRANSPARENT),
         buffer: indices.values.into(),
         ..gif::Frame::default()

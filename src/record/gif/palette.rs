@@ -1,28 +1,32 @@
-//! One palette for a whole GIF, so that nothing flickers.
+//! Builds a single palette that all the frames of a GIF share, so that colours do not flicker.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rehearsal::ExpectedColors;
 use crate::model::{Color, quantize};
 
-/// The index that is no colour: in a frame it leaves the pixel as it was.
+/// The palette index that is reserved for transparency. A frame's pixel with this index leaves the
+/// previous frame's pixel visible.
 pub const TRANSPARENT: u8 = 0;
 const FIRST_COLOR: u8 = 1;
 const MAX_COLORS: usize = 255;
-/// Colours that are not in the palette share a bucket if they share this many of each channel's top
-/// bits.
+/// The number of top bits of each colour channel that select a bucket in the nearest-colour cache.
+/// Colours that are not in the palette, and that agree in those bits, share one cached result.
 const BUCKET_BITS: u32 = 6;
 
 pub struct Palette {
-    /// From `FIRST_COLOR` on.
+    /// The colours of the palette. The first of them has the palette index `FIRST_COLOR`.
     colors: Vec<Color>,
     exact: FxHashMap<Color, u8>,
-    /// For each bucket the nearest index, or `TRANSPARENT` until that has been asked for.
+    /// A cache of the nearest palette index for each bucket of similar colours. An entry is
+    /// `TRANSPARENT` until it is first needed and computed.
     nearest: Vec<u8>,
 }
 
 impl Palette {
-    /// The input's own colours exactly, if there is room, and then the blends.
+    /// Builds the palette. The colours of the finished picture are kept exactly if they all fit,
+    /// and the remaining entries approximate the blended colours of undecided cells. If they do not
+    /// fit, all the colours are quantised together.
     pub fn new(expected: ExpectedColors) -> Self {
         let ExpectedColors { own, blends } = expected;
         let own_opaque = own.iter().copied().filter_map(as_gif_color);
@@ -43,8 +47,8 @@ impl Palette {
 
         if colors.len() > MAX_COLORS {
             colors.clear();
-            // The finished picture is looked at longest, so its colours count for more than the
-            // blends.
+            // The finished picture stays on screen longest, so repeat its colours to give them more
+            // weight than the blends of undecided cells.
             let copies = (2 * to_quantize.len() / own.len()).max(1);
             to_quantize.extend(own_opaque.cycle().take(copies * own.len()));
         }
@@ -60,7 +64,8 @@ impl Palette {
         }
     }
 
-    /// Red, green and blue for each index. `TRANSPARENT` has black.
+    /// Returns the GIF's colour table: red, green and blue bytes for each index. The entry for
+    /// `TRANSPARENT` is black.
     pub fn bytes(&self) -> Vec<u8> {
         let mut bytes = vec![0; 3];
         for &Color([r, g, b, _]) in &self.colors {
@@ -86,7 +91,8 @@ impl Palette {
     }
 }
 
-/// A GIF's pixel is either opaque or not there.
+/// Returns `color` made fully opaque, or `None` if it is mostly transparent. A GIF has no partial
+/// transparency.
 #[inline]
 fn as_gif_color(color: Color) -> Option<Color> {
     color.is_mostly_opaque().then_some(color.opaque())
@@ -99,7 +105,8 @@ fn bucket_of(color: Color) -> usize {
     (r << (2 * BUCKET_BITS)) | (g << BUCKET_BITS) | b
 }
 
-/// The colour in the middle of the bucket of `color`.
+/// Returns the colour at the centre of the cache bucket that `color` falls into. It represents the
+/// whole bucket in the search for the nearest palette colour.
 fn bucket_middle(color: Color) -> Color {
     const WIDTH: u8 = 1 << (u8::BITS - BUCKET_BITS);
     let middle = |channel: u8| channel / WIDTH * WIDTH + WIDTH / 2;

@@ -1,40 +1,50 @@
-//! Finding the colours that a recording will need, by stepping a copy of its run.
+//! Predicts the colours that a GIF will need, by stepping a copy of the run before recording
+//! starts. That trial run is called the *rehearsal*.
 
 use crate::grid::{Point, Size};
 use crate::model::{Color, Model};
 use crate::render::{Canvas, HighlightKind, Looks, Style};
 use crate::run::{Monitor, Run, Scene};
 
-/// About how many pixels of blends a flat rehearsal looks at.
+/// The trial run for a flat map stops once it has sampled about this many pixels for the GIF's
+/// palette.
 const MAX_PIXELS: usize = 60_000;
 const MAX_STEPS: usize = 4000;
-/// A rehearsal makes do with the colours that it finds in this part of a timeout.
-const TIME_PART: f64 = 0.25;
+/// The share of the remaining timeout that the trial run for the GIF's palette may use. When that
+/// time is up, the palette is built from the colours found so far.
+const TIME_SHARE: f64 = 0.25;
 const MAX_CELLS_PER_STEP: usize = 2000;
-/// About how many cells it looks at before the first step.
+/// The approximate number of cells whose colours are sampled before the trial run takes its first
+/// step.
 const FIRST_CELLS: usize = 64;
 
-/// Any other takes a picture when its progress passes this, and then at these intervals.
+/// The trial run for a 3D map, or a map with overlapping cells, samples colours from whole
+/// pictures. It draws the first when its progress (0 to 1) passes `FIRST_SNAPSHOT`, and another
+/// after each `SNAPSHOT_INTERVAL`.
 const FIRST_SNAPSHOT: f64 = 0.1;
 const SNAPSHOT_INTERVAL: f64 = 0.3;
-/// One pixel in so many of each is kept.
+/// The sampling step for the pictures that the trial run draws on its way: 3 keeps every third
+/// pixel.
 const SNAPSHOT_STRIDE: usize = 3;
 
-/// Each kind of mark counts as one pixel for so many of the blends.
+/// Sets how much weight highlight colours get in the palette. Each kind of highlight adds about one
+/// sample pixel for every this many sampled pixels of undecided cells.
 const BLENDS_PER_MARKED_PIXEL: usize = 6;
 const MIN_MARKED_PIXELS: usize = 1000;
 
-/// Pixels, so that a colour comes as often as it was seen.
+/// Sample pixels from which a GIF's palette is built. Duplicates are kept, so that a common colour
+/// has more weight.
 pub struct ExpectedColors {
-    /// What the finished picture is made of.
+    /// The sample pixels for the colours of the finished picture.
     pub own: Vec<Color>,
-    /// What shows on the way there.
+    /// The sample pixels for the colours that appear while the map is being solved, such as the
+    /// blends of undecided cells.
     pub blends: Vec<Color>,
 }
 
 impl ExpectedColors {
-    /// Adds what the colours become under marks. A rehearsal may be over before the first repair,
-    /// so they are worked out, not watched for.
+    /// Adds sample pixels for the colours of highlighted cells. They are computed by tinting the
+    /// existing samples, because the trial run may end before it meets a repair and its highlight.
     pub fn add_marks(&mut self, model: &Model) {
         let count = (self.blends.len() / BLENDS_PER_MARKED_PIXEL).max(MIN_MARKED_PIXELS);
         let mut marked = tinted(&self.own, HighlightKind::Collapsed, count);
@@ -48,7 +58,8 @@ impl ExpectedColors {
     }
 }
 
-/// `count` evenly spread picks of `pixels` under a mark, or none if there is nothing to pick.
+/// Picks `count` evenly spaced pixels from `pixels`, and returns them tinted with the highlight
+/// colour of `kind`. The result is empty if `pixels` is empty.
 fn tinted(pixels: &[Color], kind: HighlightKind, count: usize) -> Vec<Color> {
     let picks = (0..count).filter_map(|pick| pixels.get(pick * pixels.len() / count));
     picks.map(|&color| kind.tint().over(color)).collect()
@@ -63,7 +74,8 @@ pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     }
 }
 
-/// The symbols' pixels, and those of the blends in the first steps.
+/// Samples the colours for a GIF of a flat map whose cells do not overlap. It takes the pixels of
+/// every symbol, and those of the blended cells that appear in the first steps of a copy of `run`.
 fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
     let mut looks = Looks::new(run.model(), style);
     let own = looks
@@ -75,7 +87,7 @@ fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
     let pixel_stride = pixel_stride(looks.block);
     let cell_stride = run.size().count() / FIRST_CELLS + 1;
     let mut cells: Vec<Point> = run.size().points().step_by(cell_stride).collect();
-    let mut rehearsal = run.rehearsal(TIME_PART);
+    let mut rehearsal = run.rehearsal(TIME_SHARE);
     let mut blends = Vec::new();
     for step in 0..MAX_STEPS {
         let first_pixel = step % pixel_stride;
@@ -93,7 +105,8 @@ fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
     ExpectedColors { own, blends }
 }
 
-/// A prime stride samples large tiles without falling into step with their rows.
+/// Returns the step at which the pixels of a cell are sampled. Larger tiles get a larger step,
+/// which is prime so that the samples do not land in the same columns of every row.
 fn pixel_stride(block: Size) -> usize {
     match block.count() {
         0..=16 => 1,
@@ -102,10 +115,11 @@ fn pixel_stride(block: Size) -> usize {
     }
 }
 
-/// Shading and overlapping make colours that only a picture shows: those of the finished one, and
-/// of some on the way there.
+/// Samples the colours for a GIF of a 3D map or a map with overlapping cells. Shading and overlap
+/// create colours that no single symbol has, so this solves a copy of `run` and draws whole
+/// pictures: a few along the way, and one at the end.
 fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
-    let mut rehearsal = run.rehearsal(TIME_PART);
+    let mut rehearsal = run.rehearsal(TIME_SHARE);
     let mut blends = Vec::new();
     let mut next_snapshot = FIRST_SNAPSHOT;
     while rehearsal.process.is_running() && monitor(rehearsal.process.progress()) {
@@ -122,7 +136,8 @@ fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedCol
     }
 }
 
-/// The pixels of a picture of `run`, or none if it is too large to draw.
+/// Draws `run` as it is now and returns the pixels. The result is empty if the picture is too large
+/// to draw.
 fn snapshot(run: &Run, style: Style) -> Vec<Color> {
     match Canvas::of(run, style) {
         Ok(canvas) => canvas.picture().values.clone(),

@@ -1,4 +1,5 @@
-//! What an animated PNG's frame must draw to turn one picture into the next.
+//! Computes the *delta* for each frame of an animated PNG: the rectangle of pixels that must be
+//! drawn to turn the previous picture into the next.
 
 use std::io::{self, Write};
 use std::iter;
@@ -11,31 +12,34 @@ use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 use crate::record::frames::Frame;
 
-/// The byte before a row that is stored as it is.
+/// The PNG filter byte that marks a row as stored unchanged.
 const FILTER_NONE: u8 = 0;
-/// The byte before a row that is stored as its difference from the row above.
+/// The PNG filter byte that marks a row as stored as its difference from the row above.
 const FILTER_UP: u8 = 2;
-/// Frames are many, and higher levels take much longer to save little.
+/// The deflate level for frames. It is low because a recording has many frames, and higher levels
+/// take much longer but save little space.
 const COMPRESSION: Compression = Compression::new(3);
 
-/// A frame before enlargement and compression.
-pub struct Patch {
+/// The changed rectangle of one frame, before it is enlarged and compressed.
+pub struct Delta {
     corner: Point,
     pixels: Raster<Color>,
     blend: BlendOp,
 }
 
-/// A frame as it is stored.
-pub struct CompressedPatch {
+/// The changed rectangle of one frame, enlarged and compressed, and ready to be written to the
+/// file.
+pub struct CompressedDelta {
     pub corner: Point,
     pub size: Size,
     pub blend: BlendOp,
     pub data: Vec<u8>,
 }
 
-impl Patch {
-    /// Enlarges it a row at a time, so that it is never in memory whole.
-    pub fn compress(&self, scale: usize) -> io::Result<CompressedPatch> {
+impl Delta {
+    /// Enlarges the changed rectangle by `scale` and compresses it. This works one row at a time,
+    /// so that the enlarged image is never in memory all at once.
+    pub fn compress(&self, scale: usize) -> io::Result<CompressedDelta> {
         let size = self.pixels.size.times(Size::flat(scale, scale));
         let mut repeated_line = vec![0; 1 + size.width * size_of::<Color>()];
         repeated_line[0] = FILTER_UP;
@@ -53,7 +57,7 @@ impl Patch {
                 encoder.write_all(&repeated_line)?;
             }
         }
-        Ok(CompressedPatch {
+        Ok(CompressedDelta {
             corner: self.corner.map(|position| position * scale),
             size,
             blend: self.blend,
@@ -62,26 +66,27 @@ impl Patch {
     }
 }
 
-/// Turns pictures into patches.
+/// Compares each frame with the previous one, and produces the rectangle that changed.
 #[derive(Default)]
 pub struct Differ {
-    /// What a viewer shows after the patches so far.
+    /// The picture that a viewer displays after playing all the frames so far. It is `None` before
+    /// the first frame.
     shown: Option<Raster<Color>>,
 }
 
 impl Differ {
-    pub fn patch(&mut self, frame: Frame<'_>) -> Patch {
+    pub fn delta(&mut self, frame: Frame<'_>) -> Delta {
         let Some(shown) = &mut self.shown else {
             self.shown = Some(frame.picture.clone());
-            return Patch {
+            return Delta {
                 corner: [0; 3],
                 pixels: frame.picture.clone(),
                 blend: BlendOp::Source,
             };
         };
 
-        // A frame cannot be empty.
-        let region = differing_part(frame, shown).unwrap_or(Region::whole(Size::ONE));
+        // APNG does not allow an empty frame, so use a single pixel if nothing has changed.
+        let region = differing_bounds(frame, shown).unwrap_or(Region::whole(Size::ONE));
         let before = shown.crop(region);
         let mut pixels = frame.picture.crop(region);
         shown.paste(region.start, &pixels);
@@ -92,7 +97,7 @@ impl Differ {
         } else {
             BlendOp::Source
         };
-        Patch {
+        Delta {
             corner: region.start,
             pixels,
             blend,
@@ -100,24 +105,27 @@ impl Differ {
     }
 }
 
-/// The smallest rectangle around the pixels in which `frame` differs from `shown`.
-fn differing_part(frame: Frame<'_>, shown: &Raster<Color>) -> Option<Region> {
-    let mut part = None;
+/// Returns the smallest rectangle around the pixels in which `frame` differs from `shown`, or
+/// `None` if no pixel differs.
+fn differing_bounds(frame: Frame<'_>, shown: &Raster<Color>) -> Option<Region> {
+    let mut bounds = None;
     for pixel in frame.changed.points() {
         if frame.picture[pixel] != shown[pixel] {
-            part = Some(Region::block(pixel, Size::ONE).union(part));
+            bounds = Some(Region::block(pixel, Size::ONE).union(bounds));
         }
     }
-    part
+    bounds
 }
 
-/// Whether every pixel that changes hides the one that it replaces.
+/// Returns whether `pixels` can be alpha-blended over `before` and still give the exact picture.
+/// That is so if every changed pixel is fully opaque.
 fn can_be_laid_over(pixels: &Raster<Color>, before: &Raster<Color>) -> bool {
     let mut pairs = pixels.values.iter().zip(&before.values);
     pairs.all(|(new, old)| new == old || new.alpha() == u8::MAX)
 }
 
-/// Clear pixels compress to almost nothing.
+/// Makes each pixel transparent that is the same as in `before`, because runs of transparent pixels
+/// compress to almost nothing.
 fn clear_unchanged(pixels: &mut Raster<Color>, before: &Raster<Color>) {
     for (new, old) in pixels.values.iter_mut().zip(&before.values) {
         if new == old {

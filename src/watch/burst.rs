@@ -1,4 +1,5 @@
-//! Telling from the events of a save when it is over.
+//! Decides when a program has finished saving a file, from the burst of file system events that the
+//! save causes.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -7,25 +8,29 @@ use std::time::{Duration, Instant};
 use notify::EventKind;
 use notify::event::{AccessKind, AccessMode, CreateKind, ModifyKind, RenameMode};
 
-/// Only inotify tells when a writer closes its file.
+/// Whether the system reports when a writer closes a file. Only Linux's inotify does.
 const ARE_CLOSES_REPORTED: bool = cfg!(target_os = "linux");
 
-/// The longest to wait for the files to be left alone.
+/// The longest time to wait, from the first event, for the events to stop. After it, the files are
+/// checked even if they are still being written.
 const MAX_WAIT: Duration = Duration::from_secs(2);
 
-/// How far the saving of a file has come. Each calls for more patience than the one before.
+/// How far the saving of a file has progressed. Each variant needs a longer wait than the one
+/// before it, before the file is safe to read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
-    /// Its writer has closed it, or it was renamed into place.
+    /// The save is complete: the writer has closed the file, or the file was renamed into place.
     Saved,
-    /// It is gone or empty, or the events do not tell.
+    /// The save may not be complete: the file is missing or empty, or the events do not reveal its
+    /// state.
     Unknown,
-    /// Its writer still has it open.
+    /// The save is in progress: the writer still has the file open.
     Open,
 }
 
 impl Stage {
-    /// Where an event leaves the file at `path`, or `None` if that is where it was.
+    /// Returns the stage of saving that the file at `path` is in after an event of this `kind`.
+    /// Returns `None` if the event does not change the stage.
     fn after(kind: EventKind, path: &Path) -> Option<Self> {
         if !ARE_CLOSES_REPORTED {
             return Some(Self::Unknown);
@@ -34,23 +39,27 @@ impl Stage {
             EventKind::Create(CreateKind::File) | EventKind::Modify(ModifyKind::Data(_)) => {
                 Some(Self::Open)
             }
-            // Some programs empty a file, and then open it again to write.
+            // Closing an empty file does not count as a finished save, because some programs
+            // truncate a file, close it, and then open it again to write.
             EventKind::Access(AccessKind::Close(AccessMode::Write)) if has_content(path) => {
                 Some(Self::Saved)
             }
             EventKind::Modify(ModifyKind::Name(RenameMode::To)) => Some(Self::Saved),
-            // Each end of a rename has an event of its own as well.
+            // These events leave the stage unchanged. A rename's old and new names each get a
+            // separate event as well, and a change of metadata says nothing about the content.
             EventKind::Modify(ModifyKind::Name(RenameMode::Both) | ModifyKind::Metadata(_)) => None,
             _ => Some(Self::Unknown),
         }
     }
 
-    /// How long the files must be left alone before they are looked at.
+    /// Returns how long to wait after the last event, at this stage of saving, before the files are
+    /// read.
     fn quiet_time(self) -> Duration {
         match self {
             Self::Saved => Duration::from_millis(3),
             Self::Unknown => Duration::from_millis(40),
-            // Not for ever: a writer may keep its file open, and a new link is never closed.
+            // Do not wait for ever for the file to be closed. A writer may keep it open, and a
+            // newly created link never gets a close event.
             Self::Open => Duration::from_secs(1),
         }
     }
@@ -60,12 +69,14 @@ fn has_content(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.len() > 0)
 }
 
-/// Events that have not been looked into yet.
+/// A group of file system events that arrived close together, and for which the files have not been
+/// checked yet.
 pub struct Burst {
     first_event: Instant,
     last_event: Instant,
     stages: BTreeMap<PathBuf, Stage>,
-    /// The stage of the files that no event has named.
+    /// The stage of saving that is assumed for the watched files that no event in this burst has
+    /// named.
     stage_of_others: Stage,
 }
 
@@ -87,19 +98,21 @@ impl Burst {
         }
     }
 
-    /// Notes that anything may have happened to any file.
+    /// Records that any watched file may have changed, for example because the system lost some
+    /// events.
     pub fn add_doubt(&mut self) {
         self.last_event = Instant::now();
         self.stage_of_others = Stage::Unknown;
     }
 
-    /// When to look at the files.
+    /// Returns the time at which to check the files for changes, unless another event arrives
+    /// first.
     pub fn deadline(&self) -> Instant {
         let quiet_at = self.last_event + self.stage().quiet_time();
         quiet_at.min(self.first_event + MAX_WAIT)
     }
 
-    /// That of the file which is furthest from being saved.
+    /// Returns the stage of the file that is furthest from being completely saved.
     fn stage(&self) -> Stage {
         let stages = self.stages.values().copied();
         stages.fold(self.stage_of_others, Stage::max)
@@ -123,7 +136,7 @@ mod tests {
     const MOVE_IN: EventKind = EventKind::Modify(ModifyKind::Name(RenameMode::To));
     const MOVE: EventKind = EventKind::Modify(ModifyKind::Name(RenameMode::Both));
 
-    /// The burst of these events about a file that ends up holding `content`.
+    /// Builds a burst from `events`, which all concern one temporary file that holds `content`.
     fn burst(events: &[EventKind], content: &str) -> Burst {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("s.txt");

@@ -1,8 +1,9 @@
-//! A set of files becomes "changed" events.
+//! Watches a set of files, and calls back when their content changes.
 //!
-//! Editors save by truncating, by renaming over and by deleting, so it is folders that are watched,
-//! not files. An event only prompts a look: what counts is whether the files' content differs from
-//! what was loaded. That makes a burst one change, and reading or touching a file none.
+//! Editors save a file by truncating it, by renaming another file over it, or by deleting and
+//! recreating it. This module therefore watches the folders that hold the files. An event only
+//! triggers a check of whether the files' content differs from what was loaded. A burst of events
+//! thus counts as one change, and merely reading or touching a file counts as none.
 
 mod burst;
 
@@ -20,27 +21,31 @@ use burst::Burst;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
-/// How many of the folders above a file are watched.
+/// The number of ancestor folders that are watched for each file, so that renaming or replacing one
+/// of those folders is noticed too.
 const MAX_FOLDERS_ABOVE: usize = 4;
-/// How long a chain of symbolic links is followed.
+/// The most symbolic links that are followed in a chain from a watched path.
 const MAX_LINKS: usize = 8;
 
 enum Message {
     Follow(Files),
     Event(notify::Event),
-    /// The system's watcher has met an error, and may report no more.
+    /// The system's file watcher has reported an error and may send no more events, so the worker
+    /// must switch to polling.
     Failed,
     Stop,
 }
 
-/// Watches until it is dropped.
+/// A handle to a background thread that watches files for changes. Dropping the handle stops the
+/// thread.
 pub struct Watch {
     sender: Sender<Message>,
 }
 
 impl Watch {
-    /// Calls `changed`, on another thread, after each change. With `poll`, or if the system cannot
-    /// report changes, it looks at the files several times a second.
+    /// Starts a background thread that calls `changed` after each change to the watched files. If
+    /// `poll` is set, or if the system cannot report changes, the thread checks the files several
+    /// times a second instead of waiting for events.
     pub fn new(poll: bool, changed: impl Fn() + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let events = sender.clone();
@@ -57,8 +62,8 @@ impl Watch {
         Self { sender }
     }
 
-    /// Watches these files from now on, and no others. If they have changed since they were read,
-    /// that counts.
+    /// Replaces the set of watched files with `files`. If one of them has already changed since it
+    /// was read, that is reported as a change too.
     pub fn follow(&self, files: Files) {
         _ = self.sender.send(Message::Follow(files));
     }
@@ -70,20 +75,22 @@ impl Drop for Watch {
     }
 }
 
-/// A watcher that sends what the system reports to `events`, if the system can.
+/// Creates a watcher that forwards the operating system's file events to `events`. Returns `None`
+/// if the system cannot provide one.
 fn system_watcher(events: Sender<Message>) -> Option<RecommendedWatcher> {
     let forward = move |event: notify::Result<notify::Event>| {
         _ = events.send(event.map_or(Message::Failed, Message::Event));
     };
-    // The default also reports files being opened, so that every look would prompt another.
+    // Ask only for changes and closes. The default also reports when a file is opened, so each
+    // check of the files would trigger another check.
     let kinds = EventKindMask::CORE | EventKindMask::ACCESS_CLOSE;
     let config = Config::default().with_event_kinds(kinds);
     RecommendedWatcher::new(forward, config).ok()
 }
 
-/// The thread behind a `Watch`.
+/// The state of the background thread that does the watching for a `Watch`.
 struct Worker {
-    /// `None` when polling.
+    /// The operating system's file watcher, or `None` if the files are polled instead.
     watcher: Option<RecommendedWatcher>,
     files: Files,
     watched: WatchedPaths,
@@ -122,7 +129,7 @@ impl Worker {
         }
     }
 
-    /// Adds to the burst what `event` says about the watched files.
+    /// Adds `event` to the current burst of events, if it may concern one of the watched files.
     fn note(&mut self, event: &notify::Event) {
         if is_vague(event) {
             self.burst().add_doubt();
@@ -135,13 +142,14 @@ impl Worker {
         }
     }
 
-    /// Starts a burst, if there is none.
+    /// Returns the current burst of events, and starts a new burst if there is none.
     fn burst(&mut self) -> &mut Burst {
         self.burst.get_or_insert_with(Burst::new)
     }
 
-    /// A folder may have been replaced by another of the same name, so each is asked for again.
-    /// Falls back to polling if the watcher fails.
+    /// Updates the set of folders that the system watches. Every folder is registered again,
+    /// because it may have been replaced by another folder of the same name. Falls back to polling
+    /// if the watcher fails.
     fn rewatch(&mut self) {
         let Some(watcher) = &mut self.watcher else {
             return;
@@ -164,22 +172,26 @@ impl Worker {
     }
 }
 
-/// An event that names no path, or says that others were lost, may be about anything.
+/// Returns whether `event` could concern any file, because it names no path or reports that other
+/// events were lost.
 fn is_vague(event: &notify::Event) -> bool {
     event.paths.is_empty() || event.need_rescan()
 }
 
-/// Whether changes could go unreported. If a folder is gone, the one above it reports its return.
+/// Returns whether a failure to watch a folder means that changes could be missed. A missing folder
+/// is harmless, because the watch on its parent reports when the folder comes back.
 fn is_fatal(error: &notify::Error) -> bool {
     !matches!(error.kind, ErrorKind::PathNotFound)
 }
 
-/// The paths at which an event may mean a change.
+/// The folders and file names for which a file system event may mean that an input has changed.
 #[derive(Default)]
 struct WatchedPaths {
-    /// The real path of each folder to watch, and the names in it that matter.
+    /// Maps the canonical path of each watched folder to the names of the entries in it whose
+    /// events matter.
     names: BTreeMap<PathBuf, BTreeSet<String>>,
-    /// The folders in which any image matters.
+    /// The folders of tile images. An event on any image in such a folder matters, even on a new
+    /// image.
     tile_folders: BTreeSet<PathBuf>,
 }
 
@@ -200,8 +212,8 @@ impl WatchedPaths {
         watched
     }
 
-    /// Adds `path`, the nearest folders above it, and whatever any of those link to, up to
-    /// `links_left` deep.
+    /// Adds `path` and its nearest ancestor folders to the watched paths. If any of them is a
+    /// symbolic link, its target is added in the same way, through at most `links_left` links.
     fn add(&mut self, path: &Path, links_left: usize) {
         let path = std::path::absolute(path).unwrap_or_default();
         let entries = path.ancestors().filter_map(FolderEntry::of);
@@ -229,14 +241,16 @@ impl WatchedPaths {
     }
 }
 
-/// A path as events report it: the real path of its folder, and its own name.
+/// A path in the form in which file system events report it: the canonical path of its folder, and
+/// its own file name.
 struct FolderEntry<'a> {
     folder: PathBuf,
     name: &'a OsStr,
 }
 
 impl<'a> FolderEntry<'a> {
-    /// `None` if the folder does not exist.
+    /// Splits `path` into its canonical parent folder and its file name. Returns `None` if the
+    /// parent folder does not exist.
     fn of(path: &'a Path) -> Option<Self> {
         Some(Self {
             folder: path.parent()?.canonicalize().ok()?,

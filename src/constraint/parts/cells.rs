@@ -1,11 +1,13 @@
-//! The cells of a map, which is what constraints speak of, and the wave's nodes behind them.
+//! Connects the cells of a map, which constraints are written in terms of, to the nodes of the
+//! wave, which the solver works on.
 
 use std::sync::Arc;
 
 use crate::grid::{Layout, Location, Neighbours, Side, Windows};
 use crate::solve::Wave;
 
-/// A cell is named by its index in the map.
+/// Looks up the neighbours of a map's cells, the holes among them, and the wave node that decides
+/// each cell. A cell is identified by its index in the map.
 #[derive(Debug)]
 pub struct MapCells {
     pub layout: Layout,
@@ -25,7 +27,7 @@ impl MapCells {
         }
     }
 
-    /// The number of cells, holes included.
+    /// Returns the number of cells in the map, including holes.
     pub fn count(&self) -> usize {
         self.layout.cells.size.count()
     }
@@ -41,24 +43,27 @@ impl MapCells {
         self.windows.is_hole(cell)
     }
 
-    /// The neighbour on `side`, which may be a hole.
+    /// Returns the cell next to `cell` on the given `side`, or `None` at the edge of the map. The
+    /// neighbour may be a hole.
     #[inline]
     pub fn beside(&self, cell: usize, side: Side) -> Option<usize> {
         self.neighbours.at(cell, side.index())
     }
 
-    /// The node and slot that decide `cell`.
+    /// Returns the wave node that decides the symbol of `cell`, and the slot (the position within
+    /// that node's pattern) from which the symbol is read.
     pub fn locate(&self, cell: usize) -> Location {
         self.layout.locate(self.layout.cells.size.point(cell))
     }
 
-    /// The cell in the middle of `node`'s pattern.
+    /// Returns the map cell that lies at the centre of the pattern placed at the wave node `node`.
     pub fn middle_of(&self, node: usize) -> usize {
         self.layout.cells.size.index(self.layout.middle(node))
     }
 
-    /// Calls `visit` with each cell that `nodes` decide, its slot and the domain of its node.
-    /// Leaves holes out.
+    /// Calls `visit` for each map cell whose symbol is decided by one of `nodes`, skipping holes.
+    /// The arguments are the cell, its slot in the node's pattern, and the patterns still possible
+    /// at the node.
     #[inline]
     pub fn visit(&self, wave: &Wave, nodes: &[u32], mut visit: impl FnMut(usize, usize, &[u64])) {
         for &node in nodes {

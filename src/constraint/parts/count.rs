@@ -1,9 +1,11 @@
-//! At least and at most so many cells have a property.
+//! A constraint that keeps the number of cells with some property, such as being a wall, between a
+//! minimum and a maximum.
 
 use super::tracker::{Answer, Tracker};
 use crate::solve::{Constraint, Context, Objection, Random, Wave};
 
-/// The strongest bias toward or away from the property, in doublings of weight.
+/// The strongest bias that a count puts on a pattern for having or lacking the counted property.
+/// The unit is doublings of the pattern's weight.
 const MAX_PUSH: f64 = 24.0;
 
 #[derive(Clone, Debug)]
@@ -18,18 +20,20 @@ impl Count {
         Self { members, min, max }
     }
 
-    /// The cells of the map, holes aside.
+    /// Returns the number of cells in the map, not counting holes.
     fn cell_count(&self) -> usize {
         self.members.count(Answer::No)
             + self.members.count(Answer::Maybe)
             + self.members.count(Answer::Yes)
     }
 
-    /// How hard to push for `answer` so that `needed` cells give it in the end.
+    /// Returns how strongly to bias the solver's choices toward `answer`, so that at least `needed`
+    /// cells have that answer in the finished map.
     ///
-    /// Propagation acts only once no slack is left, which is too late to change the look of a map.
-    /// So the count is kept on a schedule instead, a little ahead of it as far as `slack` allows,
-    /// and the push grows with the lag.
+    /// Propagation acts only once the limit is about to be broken, which is too late to change the
+    /// look of the map. So the count follows a schedule: when half the cells are decided, about
+    /// half of `needed` should be reached. The bias grows as the count falls behind. The schedule
+    /// runs slightly ahead, as far as `slack` (the gap between the minimum and the maximum) allows.
     fn push(&self, answer: Answer, needed: usize, slack: usize) -> f64 {
         let count = self.members.count(answer);
         if count >= needed {
@@ -37,7 +41,8 @@ impl Count {
         }
         let undecided = self.members.count(Answer::Maybe) as f64;
         let progress = 1.0 - undecided / self.cell_count() as f64;
-        // Chance alone moves a count by about its square root, so the lag is measured by that.
+        // Random variation in a count is about its square root, so measure how far the count is
+        // behind in units proportional to that square root.
         let unit = ((needed as f64).sqrt() / 8.0).max(0.25);
         let lead = (6.0 * unit).min(slack as f64 / 2.0);
         let scheduled = (needed as f64 + lead) * progress;
@@ -45,7 +50,8 @@ impl Count {
         (lag / unit).clamp(0.0, MAX_PUSH)
     }
 
-    /// Blames a random cell that gives the `unwanted` answer: undoing any of them may help.
+    /// Reports the count as broken, and blames a random cell that has the `unwanted` answer.
+    /// Undoing any such cell could help, so none is preferred.
     fn objection(&self, unwanted: Answer, random: &mut Random) -> Objection {
         let cells = &self.members.cells;
         let culprit = random

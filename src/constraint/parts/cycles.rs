@@ -1,4 +1,5 @@
-//! Networks that cannot branch. With one region, they are a single loop or a single path.
+//! A constraint for networks of lines that cannot branch. Combined with `OneRegion`, it makes the
+//! network a single loop or a single path.
 
 use std::sync::Arc;
 
@@ -8,31 +9,37 @@ use super::tracker::{Answer, Tracker};
 use crate::grid::Side;
 use crate::solve::{Constraint, Context, Objection, Wave};
 
-/// The number that the search gives the outside of the map, and cells that it has not reached.
+/// The visit number that the depth-first search uses for the outside of the map, and also for cells
+/// that it has not reached yet.
 const OUTSIDE: u32 = 0;
 
-/// Rules out arms that lead nowhere, and *bridges*: links that a line could cross but never come
-/// back from.
+/// Removes the connections that a loop or a path could never use. Those are *arms* (sides of a cell
+/// where the line leaves it) that lead nowhere, and *bridges*: links that a line could cross, but
+/// with no other way to come back.
 ///
-/// A path counts as a loop whose two ends are joined through the outside. Connectivity alone would
-/// notice a third end, or a line in a blind alley, only when the map was all but finished.
+/// A path is treated as a loop whose two ends are joined through the outside of the map. A
+/// connectivity check alone would notice a third end, or a line that enters a dead end, only when
+/// the map was almost finished.
 #[derive(Clone, Debug)]
 pub struct Cycles {
     network: Network,
-    /// For a path, the members that have a single arm. It ends at one, or by leaving the map.
+    /// Tracks which cells are dead ends, with a single arm. A path ends at such a cell, or by
+    /// leaving the map. It is `None` for a loop, which has no ends.
     stubs: Option<Tracker>,
-    /// They find the bridges near each change. Without them it takes a search of the whole map.
+    /// The faces of the network as a planar graph, which reveal the bridges near each change. If
+    /// this is `None`, finding bridges takes a search of the whole map.
     faces: Option<Faces>,
-    /// Whether an end may have changed since the last look.
+    /// Whether a possible end of the path may have changed since the ends were last checked.
     are_ends_stale: bool,
-    /// Whether anything has changed since the last search.
+    /// Whether the network has changed since bridges were last searched for.
     is_stale: bool,
 }
 
-/// One way in which a path could end.
+/// One way in which the path could end at a cell: by a dead-end tile, or by leaving the map across
+/// one side.
 struct End<'a> {
     cell: usize,
-    /// The question whether it does.
+    /// The tracker that answers yes, no or maybe to whether the path ends at `cell` in this way.
     question: &'a Tracker,
 }
 
@@ -46,10 +53,12 @@ impl End<'_> {
 #[derive(Clone, Copy)]
 struct Visit {
     cell: usize,
-    /// The side by which the search came in.
+    /// The side of `cell` through which the search entered it, or `None` for the cell where the
+    /// search began.
     entry: Option<Side>,
     sides_tried: usize,
-    /// The lowest number that it or its descendants link to.
+    /// The lowest visit number that this cell, or any of its descendants in the search tree, links
+    /// to. This is the low-link value of Tarjan's algorithm.
     low_link: u32,
 }
 
@@ -65,7 +74,8 @@ impl Cycles {
     }
 
     pub fn of_path(network: Network, stubs: Tracker) -> Self {
-        // A line that can end inside the map is not closed by the outside within the plane.
+        // `Faces` works only if both ends of the path lie on the map's outer edge. If the path can
+        // end inside the map, joining its ends through the outside may not give a planar graph.
         let cells = network.cells();
         let ends_at_edges = !stubs.property.is_possible() && cells.present_count() == cells.count();
         Self {
@@ -81,14 +91,16 @@ impl Cycles {
         (0..self.network.cells().count()).filter(|&cell| self.network.may_hold(cell))
     }
 
-    /// Whether the line may leave the map, over its edge or into a hole, by `side` of `cell`.
+    /// Returns whether a path may leave the map through `side` of `cell`, either over the map's
+    /// edge or into a hole. A loop never may.
     fn is_exit(&self, cell: usize, side: Side) -> bool {
         let cells = self.network.cells();
         let is_off_map = |neighbour: Option<usize>| neighbour.is_none_or(|it| cells.is_hole(it));
         self.stubs.is_some() && is_off_map(cells.beside(cell, side))
     }
 
-    /// Each way in which the line could still end at `cell`. A loop has none.
+    /// Returns each way in which the path could still end at `cell`. A loop has no ends, so for a
+    /// loop the result is empty.
     fn ends_at(&self, cell: usize) -> impl Iterator<Item = End<'_>> {
         let sides = self.network.cells().sides.iter();
         let exits = sides.filter(move |&&side| self.is_exit(cell, side));
@@ -110,7 +122,8 @@ impl Cycles {
         members.flat_map(|cell| self.ends_at(cell)).collect()
     }
 
-    /// The ends across the map's edges.
+    /// Returns every place where the path could leave over the map's edge, as one entry for each
+    /// outward side of each border cell.
     fn exits(&self) -> Vec<End<'_>> {
         let cells = self.network.cells();
         let mut exits = Vec::new();
@@ -123,7 +136,8 @@ impl Cycles {
         exits
     }
 
-    /// A path has two ends at most.
+    /// Enforces that a path has at most two ends. It objects if more than two ends are certain, and
+    /// rules out all other ends once exactly two are certain.
     fn limit_ends(&self, ends: &[End<'_>], context: &mut Context<'_>) -> Result<(), Objection> {
         let sure: Vec<&End<'_>> = ends
             .iter()
@@ -169,8 +183,9 @@ impl Cycles {
         }
     }
 
-    /// Tarjan's bridge search over the piece around `root`. `numbers` gets the order, from 1, in
-    /// which each cell is reached.
+    /// Finds the bridges in the connected component that contains `root`, with Tarjan's algorithm,
+    /// and forbids the line to cross them. `numbers` receives the order in which each cell is
+    /// visited, starting from 1.
     fn rule_out_bridges(&self, root: usize, numbers: &mut [u32], wave: &mut Wave) {
         let network = &self.network;
         let mut reached = 1;
@@ -245,8 +260,8 @@ impl Constraint for Cycles {
         let ends = self.ends();
         self.limit_ends(&ends, context)?;
 
-        // Searching from an end puts the outside before everything else, where its number says
-        // that it is.
+        // Start the searches from the path's possible ends. The outside of the map then acts as the
+        // parent of each search's first cell, which matches its visit number of 0.
         let roots = ends.iter().map(|end| end.cell);
         let mut numbers = vec![OUTSIDE; self.network.cells().count()];
         for root in roots.chain(self.possible_members()) {

@@ -1,9 +1,12 @@
-//! A network on a flat map, seen from the corners between its cells.
+//! Tracks the faces of a network on a flat square grid, as in a planar graph, by looking at the
+//! corners between the cells.
 //!
-//! Two neighbouring corners have a *wall* between them, which is *closed* if no link can cross it.
-//! Corners that closed walls join are one *face* of the network. That answers at once what would
-//! otherwise take a walk over the map: a link is a bridge exactly if it has one face on both sides,
-//! and by Euler's formula the number of faces tells the number of pieces.
+//! The grid line between two neighbouring corners is a *wall*. A wall is *closed* if no link of the
+//! network can cross it. Corners that are connected by closed walls lie in the same *face*.
+//!
+//! Faces answer two questions that would otherwise take a walk over the whole map. A link is a
+//! bridge exactly when it has the same face on both sides. And by Euler's formula, the number of
+//! faces gives the number of connected components.
 
 use super::network::Network;
 use super::tracker::Answer;
@@ -12,10 +15,11 @@ use crate::grid::{Side, Size};
 const MERGE_COST: u64 = 20;
 const WALL_COST: u64 = 15;
 
-/// Twice the corner at its top or left end, plus one if it runs across.
+/// The index of a wall, which is the grid line between two neighbouring corners. It is twice the
+/// index of the corner at the wall's top or left end, plus one if the wall is horizontal.
 type Wall = usize;
 
-/// A side of a cell.
+/// One side of one cell, through which the network could link to the neighbouring cell.
 #[derive(Clone, Copy)]
 pub struct Arm {
     pub cell: usize,
@@ -24,36 +28,42 @@ pub struct Arm {
 
 #[derive(Clone, Debug)]
 pub struct Faces {
-    /// Of the map.
+    /// The size of the map, in cells.
     size: Size,
-    /// Whether a link may cross the map's edge.
+    /// Whether the network may leave the map over its outer edge, as a path can.
     has_exits: bool,
-    /// The cells to look at again.
+    /// The cells that have changed since the last `refresh`, and whose walls must be checked again.
     changed: Vec<usize>,
-    /// The closed walls, oldest first.
+    /// The walls that no link can cross, in the order in which they were closed. The order lets
+    /// closures be undone.
     log: Vec<Closure>,
-    /// For each wall, its place in `log`.
+    /// The index in `log` of each wall's closure, or `None` for a wall that is open.
     places: Vec<Option<u32>>,
-    /// For each corner, the one that stands for its face.
+    /// The face that each corner belongs to. A face is labelled with the index of one of its
+    /// corners.
     labels: Vec<u32>,
-    /// For each corner, the next in a ring of those of its face.
+    /// A circular linked list of the corners of each face. The entry for a corner is the next
+    /// corner in the same face.
     rings: Vec<u32>,
-    /// For each label, how many corners have it.
+    /// The number of corners in each face, indexed by the face's label.
     sizes: Vec<u32>,
     face_count: usize,
-    /// Walls that may have become bridges, or closed while an arm still points at them.
+    /// The walls that `useless_arms` must check. The link across such a wall may have become a
+    /// bridge, or the wall may have closed while a cell's arm still points at it.
     suspects: Vec<Wall>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Closure {
     wall: Wall,
-    /// The label of the face that it merged into another, if it did.
+    /// The label of the smaller face, if closing this wall merged two faces. It is kept so that the
+    /// merge can be undone.
     merged: Option<u32>,
 }
 
 impl Faces {
-    /// `None` unless the network's cells are squares in a plane.
+    /// Creates the face tracker for `network`. Returns `None` unless the map is a flat grid of
+    /// squares that does not wrap.
     pub fn of(network: &Network, has_exits: bool) -> Option<Self> {
         let cells = network.cells();
         let grid = cells.layout.cells;
@@ -75,12 +85,14 @@ impl Faces {
         })
     }
 
-    /// `cell`, or one of its arms, has become possible or impossible.
+    /// Records that `cell`, or one of its arms, has become possible or impossible in the network.
+    /// The next `refresh` checks the walls around the cell.
     pub fn note_change(&mut self, cell: usize) {
         self.changed.push(cell);
     }
 
-    /// Catches up with the changes, and returns the work that this took.
+    /// Updates the faces for all the cells that were passed to `note_change`. Returns the cost of
+    /// doing so, in the units of `Wave::work`.
     pub fn refresh(&mut self, network: &Network) -> u64 {
         let mut to_close = Vec::new();
         let mut first_reopened = self.log.len();
@@ -96,7 +108,8 @@ impl Faces {
             }
         }
 
-        // Faces can be parted only in the reverse of the order in which they were merged.
+        // Merges of faces can only be undone in reverse order. So undo every closure back to the
+        // oldest wall that has reopened, and then redo the closures that still apply.
         let mut work = WALL_COST * self.suspects.len() as u64;
         let mut undone = Vec::new();
         while self.log.len() > first_reopened {
@@ -112,7 +125,8 @@ impl Faces {
         work
     }
 
-    /// The arms that the last `refresh` found to lie on a bridge, or to point at a closed wall.
+    /// Returns the arms (sides of cells) that a loop or path cannot use, as found by the last
+    /// `refresh`. Each either lies on a bridge or points at a wall that no link can cross.
     pub fn useless_arms(&self) -> impl Iterator<Item = Arm> {
         let is_useless = |&wall: &Wall| {
             let [a, b] = self.corners(wall);
@@ -122,8 +136,10 @@ impl Faces {
         walls.flat_map(|wall| self.arms(wall)).flatten()
     }
 
-    /// Of a network without exits, as of the last `refresh`.
-    pub fn piece_count(&self, network: &Network) -> usize {
+    /// Returns the number of connected components of the network as of the last `refresh`, by
+    /// Euler's formula. It is valid only if the network cannot leave the map (`has_exits` is
+    /// false).
+    pub fn component_count(&self, network: &Network) -> usize {
         let Size { width, height, .. } = self.size;
         let link_count = width * (height + 1) + (width + 1) * height - self.log.len();
         let member_count =
@@ -154,7 +170,8 @@ impl Faces {
         WALL_COST + MERGE_COST * u64::from(self.sizes[small])
     }
 
-    /// Takes back the latest closure.
+    /// Undoes the most recent closing of a wall, and splits the two faces again if that closing had
+    /// merged them. Returns the cost in units of `Wave::work`.
     fn reopen(&mut self, closure: Closure) -> u64 {
         self.places[closure.wall] = None;
         let Some(small) = closure.merged.map(|label| label as usize) else {
@@ -168,7 +185,7 @@ impl Faces {
         WALL_COST + MERGE_COST * u64::from(self.sizes[small])
     }
 
-    /// Gives `label` to the ring that holds `start`.
+    /// Sets `label` on every corner in the circular list that contains the corner `start`.
     fn relabel(&mut self, start: usize, label: usize) {
         let mut corner = start;
         loop {
@@ -242,7 +259,8 @@ impl Faces {
         ]
     }
 
-    /// The two sides of cells that `wall` lies between. One is missing at the map's edge.
+    /// Returns the two cell sides that meet at `wall`. At the edge of the map, one of the two is
+    /// `None`.
     fn arms(&self, wall: Wall) -> [Option<Arm>; 2] {
         let row = self.corners_in_row();
         let [x, y] = [wall / 2 % row, wall / 2 / row];

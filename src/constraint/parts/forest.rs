@@ -1,8 +1,9 @@
-//! Trees that can be joined and cut, and asked whether two vertices are in one, each in logarithmic
-//! time: Sleator and Tarjan's link-cut trees.
+//! Implements Sleator and Tarjan's link-cut trees. They can join two trees, cut an edge, and test
+//! whether two vertices are in the same tree, each in logarithmic time.
 //!
-//! A tree is split into paths, and each path is a splay tree in order of depth. The root of a splay
-//! tree has as its parent the vertex that its path hangs from, which does not have it as a child.
+//! Each tree is split into paths, and each path is stored as a splay tree that is ordered by depth.
+//! The parent pointer of a splay tree's root points to the vertex that the path hangs from. That
+//! vertex does not list the root among its children.
 
 const NONE: u32 = u32::MAX;
 
@@ -10,19 +11,20 @@ const NONE: u32 = u32::MAX;
 struct Vertex {
     parent: u32,
     children: [u32; 2],
-    /// Whether everything below it in its splay tree is still to be mirrored.
+    /// Whether the left and right children still have to be swapped throughout this vertex's splay
+    /// subtree. The swap reverses a path, and is applied lazily.
     is_flipped: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Forest {
     vertices: Vec<Vertex>,
-    /// Kept so that a splay allocates nothing.
+    /// A scratch buffer for `splay`, which is reused so that splaying does not allocate.
     ancestors: Vec<usize>,
 }
 
 impl Forest {
-    /// With no edges.
+    /// Creates a forest of `vertex_count` vertices with no edges between them.
     pub fn new(vertex_count: usize) -> Self {
         let lone = Vertex {
             parent: NONE,
@@ -35,7 +37,8 @@ impl Forest {
         }
     }
 
-    /// A vertex that stands for the tree of `vertex`, until the next `join` or `cut`.
+    /// Returns the root of the tree that contains `vertex`. Two vertices are connected exactly when
+    /// they have the same root. The root may change at the next `join` or `cut`.
     pub fn root(&mut self, vertex: usize) -> usize {
         self.expose(vertex);
         let mut root = vertex;
@@ -47,13 +50,13 @@ impl Forest {
         root
     }
 
-    /// The two must be in different trees.
+    /// Adds an edge between `first` and `second`, which must be in different trees.
     pub fn join(&mut self, first: usize, second: usize) {
         self.make_root(first);
         self.vertices[first].parent = second as u32;
     }
 
-    /// The two must have been joined.
+    /// Removes the edge between `first` and `second`, which must have been added by `join`.
     pub fn cut(&mut self, first: usize, second: usize) {
         self.make_root(first);
         self.expose(second);
@@ -66,8 +69,9 @@ impl Forest {
         self.vertices[vertex].is_flipped ^= true;
     }
 
-    /// Makes one path from the root of its tree to `vertex`, with that at the top of its splay
-    /// tree.
+    /// Rearranges the paths so that a single path runs from the tree's root to `vertex`, and moves
+    /// `vertex` to the top of that path's splay tree. This is the "access" operation of link-cut
+    /// trees.
     fn expose(&mut self, vertex: usize) {
         let mut below = NONE;
         let mut current = vertex as u32;
@@ -85,7 +89,8 @@ impl Forest {
         (child != NONE).then_some(child as usize)
     }
 
-    /// Its parent in its splay tree, and which child of that it is.
+    /// Returns the parent of `vertex` in its splay tree, and which child of that parent `vertex` is
+    /// (0 for left, 1 for right). Returns `None` for the root of a splay tree.
     fn place(&self, vertex: usize) -> Option<(usize, usize)> {
         let parent = self.vertices[vertex].parent;
         if parent == NONE {
@@ -132,7 +137,8 @@ impl Forest {
         }
     }
 
-    /// Swaps `vertex` with its parent, keeping the order.
+    /// Rotates `vertex` above its parent in the splay tree, which keeps the left-to-right order of
+    /// the vertices.
     fn rotate(&mut self, vertex: usize) {
         let Some((parent, side)) = self.place(vertex) else {
             return;

@@ -1,4 +1,5 @@
-//! Which symbols belong to a network, and across which of their sides they join.
+//! Works out which symbols belong to a network, such as a system of roads or pipes, and on which
+//! sides each symbol connects to its neighbours.
 
 use std::sync::Arc;
 
@@ -10,17 +11,20 @@ use crate::error::Result;
 use crate::grid::Side;
 use crate::model::Model;
 
-/// A side across which a symbol joins is one of its *arms*. Each list has an entry for each
-/// symbol.
+/// Records which symbols are *members* of a network, and on which sides they connect. A side on
+/// which a symbol connects is called an *arm*: a straight pipe has two. Each list of booleans is
+/// indexed by symbol.
 pub struct Joins {
     members: Vec<bool>,
-    /// For each side. Empty unless an edge label was named: members then join on every side.
+    /// `arms[side][symbol]` is true if the symbol connects on that side. The list is empty if the
+    /// user named no edge label, and then every member connects on every side.
     arms: Vec<Vec<bool>>,
 }
 
 impl Joins {
-    /// Each of `names` is an edge label, which gives an arm to the sides that have it, or else
-    /// selects symbols that join on every side.
+    /// Builds the network from the `names` that the user gave. A name that is an edge label makes
+    /// symbols connect on the sides that carry the label. Any other name selects symbols that
+    /// connect on every side.
     pub fn new(model: &Model, names: &[&str]) -> Result<Self> {
         let mut members = vec![false; model.symbols.len()];
         let mut arms = vec![members.clone(); model.sides().len()];
@@ -40,7 +44,8 @@ impl Joins {
         Ok(Self { members, arms })
     }
 
-    /// Adds those of `symbols` that are no members yet, which then join on every side.
+    /// Adds the symbols flagged in `symbols` to the network, connecting on every side. Symbols that
+    /// are already members keep the connections that they have.
     pub fn include(&mut self, symbols: &[bool]) {
         for symbol in (0..symbols.len()).filter(|&symbol| symbols[symbol]) {
             if !self.members[symbol] {
@@ -56,23 +61,29 @@ impl Joins {
         &self.members
     }
 
-    /// Whether each arm must meet another. A tile's does, which is not so of a glyph in a sample.
+    /// Returns whether the network is made of lines that always continue into the neighbouring
+    /// cell. That holds for tiles that connect by edge labels, but not for the glyphs of a sample,
+    /// where a line may point at a neighbour that does not connect back.
     pub fn are_lines(&self, model: &Model) -> bool {
         model.is_tileset() && !self.arms.is_empty()
     }
 
-    /// The symbols that join across `side`.
+    /// Returns a flag for each symbol that says whether the symbol connects to its neighbour on
+    /// `side`.
     pub fn across(&self, side: Side) -> &[bool] {
         self.arms.get(side.index()).unwrap_or(&self.members)
     }
 
-    /// The symbols whose number of arms passes `test`.
+    /// Returns a flag for each symbol that says whether its number of arms (connecting sides)
+    /// passes `test`.
     pub fn with_arm_count(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
         let arm_count = |symbol: usize| self.arms.iter().filter(|arms| arms[symbol]).count();
         (0..self.members.len()).map(arm_count).map(test).collect()
     }
 
-    /// Writes the atoms `NAME_inside(Site)` and `NAME_link(Site,Side,Other)`.
+    /// Writes the clingo rules that describe this network. They define `NAME_inside(Site)` for the
+    /// cells in the network and `NAME_link(Site,Side,Other)` for connected neighbours, where `NAME`
+    /// is `name`.
     pub fn export(&self, name: &str, program: &mut Program<'_>) -> Result<()> {
         writeln!(program.out, "#defined {name}_joins/2.")?;
         for &side in program.model.sides() {
@@ -93,7 +104,8 @@ impl Joins {
         Ok(())
     }
 
-    /// The same, followed across the cells of a map.
+    /// Creates a `Network`, which tracks for each cell of a map whether the cell can still be a
+    /// member and on which sides it can still connect.
     pub fn network(&self, model: &Model, cells: &Arc<MapCells>) -> Network {
         let track = |symbols: &Vec<bool>| Tracker::new(cells, Property::new(model, symbols));
         Network {

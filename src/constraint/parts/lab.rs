@@ -1,9 +1,11 @@
-//! The colours of a picture and of a model's symbols, made comparable in CIE Lab.
+//! Converts the colours of a picture and of a model's symbols to the CIE Lab colour space, in which
+//! they can be compared.
 
 use crate::grid::{Point, Raster, Size};
 use crate::model::{Color, Medium, Model, glyph};
 
-/// Lightness, green to red, and blue to yellow. Equal distances look about equally large.
+/// A colour in CIE Lab: lightness, a green-to-red axis and a blue-to-yellow axis. The distance
+/// between two Lab colours roughly matches how different they look.
 #[derive(Clone, Copy, Debug)]
 pub struct Lab([f32; 3]);
 
@@ -31,8 +33,8 @@ impl Lab {
     }
 }
 
-/// The colour that `picture`, stretched to `size`, wants in each cell. Where it is more transparent
-/// than not, it wants none.
+/// Stretches `picture` over a map of `size`, and returns the target colour for each cell. A cell
+/// gets `None` where the picture is more than half transparent.
 pub fn wanted_colors(
     model: &Model,
     picture: &Raster<Color>,
@@ -57,7 +59,7 @@ pub fn wanted_colors(
     size.points().map(wanted)
 }
 
-/// The colour that each symbol has from afar.
+/// Returns the average colour of each symbol, which is how the symbol looks from a distance.
 pub fn symbol_colors(model: &Model) -> Vec<Lab> {
     if model.medium == Medium::Glyphs {
         return glyph_colors(model);
@@ -68,8 +70,9 @@ pub fn symbol_colors(model: &Model) -> Vec<Lab> {
         .collect()
 }
 
-/// A glyph with a background is the mix of that and its ink. Others are light on dark, and the one
-/// with the most ink stands for white.
+/// Returns the average colour of each symbol of a text model. A glyph with a background colour
+/// mixes that with its text colour, by how much of the cell the glyph covers. Other glyphs count as
+/// grey on black, scaled so that the densest glyph is white.
 fn glyph_colors(model: &Model) -> Vec<Lab> {
     let symbols = model.symbols.iter();
     let inks: Vec<f32> = symbols.map(|symbol| glyph::ink(&symbol.glyph)).collect();

@@ -1,4 +1,5 @@
-//! What constraints are built from.
+//! The shared building blocks from which constraints are made, such as counters, cell trackers and
+//! connectivity checks.
 
 mod cells;
 mod count;

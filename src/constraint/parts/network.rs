@@ -1,4 +1,6 @@
-//! The cells that may belong to a network, and the links that may join them.
+//! Tracks which cells may still belong to a network, such as a system of roads, and which
+//! neighbouring cells may still be linked. A cell in the network is a *member*, and a side on which
+//! it connects is an *arm*.
 
 use std::iter;
 
@@ -9,13 +11,15 @@ use super::tracker::{Answer, Tracker};
 use crate::grid::Side;
 use crate::solve::Wave;
 
-/// The work of following the links of one cell.
+/// The cost of visiting one cell and following its links during a search, in the units of
+/// `Wave::work`.
 pub const VISIT_COST: u64 = 40;
 
 #[derive(Clone, Debug)]
 pub struct Network {
     pub members: Tracker,
-    /// For each side, whether a cell joins across it. Empty if members join on every side.
+    /// One tracker for each side, which says whether each cell connects on that side. The list is
+    /// empty if members of the network connect on every side.
     pub arms: Vec<Tracker>,
 }
 
@@ -25,7 +29,8 @@ impl Network {
         &self.members.cells
     }
 
-    /// Calls `report` with each cell that became possible or impossible, or one of whose arms did.
+    /// Updates the network after `nodes` have changed. Calls `report` with each cell whose
+    /// membership, or one of whose arms, has gone from possible to impossible or back.
     pub fn update(&mut self, wave: &Wave, nodes: &[u32], mut report: impl FnMut(usize)) {
         for tracker in iter::once(&mut self.members).chain(&mut self.arms) {
             tracker.update_and_report(wave, nodes, |change| {
@@ -36,19 +41,22 @@ impl Network {
         }
     }
 
-    /// Calls `report` with each cell of which any answer has changed.
+    /// Updates the network after `nodes` have changed. Calls `report` with each cell whose
+    /// membership or arms have changed in any way, including from "maybe" to "yes", which `update`
+    /// does not report.
     pub fn update_fully(&mut self, wave: &Wave, nodes: &[u32], mut report: impl FnMut(usize)) {
         for tracker in iter::once(&mut self.members).chain(&mut self.arms) {
             tracker.update_and_report(wave, nodes, |change| report(change.cell));
         }
     }
 
-    /// As `Constraint::update_cost`.
+    /// Returns the cost of updating the network for one changed node, in the units of `Wave::work`.
+    /// Constraints return this from `Constraint::update_cost`.
     pub fn update_cost(&self) -> u64 {
         Tracker::UPDATE_COST * (1 + self.arms.len() as u64)
     }
 
-    /// Whether `cell` is or may become a member.
+    /// Returns whether `cell` is in the network, or could still end up in it.
     #[inline]
     pub fn may_hold(&self, cell: usize) -> bool {
         self.members.at(cell) != Answer::No
@@ -60,7 +68,8 @@ impl Network {
         arm.is_none_or(|arm| arm.at(cell) != Answer::No)
     }
 
-    /// The cell across `side` of a possible member, if the two may still be joined.
+    /// Returns the neighbour on `side` of `cell`, if the two cells could still be linked in the
+    /// network. It assumes that `cell` itself may be in the network.
     #[inline]
     pub fn across(&self, cell: usize, side: Side) -> Option<usize> {
         let other = self.cells().beside(cell, side)?;
@@ -70,7 +79,7 @@ impl Network {
         may_join.then_some(other)
     }
 
-    /// Whether `cell` is sure to be a member that joins across `side`.
+    /// Returns whether `cell` is certain to be in the network and to connect on `side`.
     #[inline]
     pub fn surely_has_arm(&self, cell: usize, side: Side) -> bool {
         self.arms
@@ -80,7 +89,8 @@ impl Network {
             == Answer::Yes
     }
 
-    /// The cell across `side`, if the two are sure to be joined.
+    /// Returns the neighbour on `side` of `cell`, if the two cells are certain to be linked in the
+    /// network.
     #[inline]
     pub fn surely_across(&self, cell: usize, side: Side) -> Option<usize> {
         let other = self.cells().beside(cell, side)?;
@@ -89,7 +99,8 @@ impl Network {
         is_joined.then_some(other)
     }
 
-    /// Narrows the wave so that nothing that may be joined to `origin` is a member.
+    /// Removes a whole connected component from the network. It narrows the wave so that neither
+    /// `origin` nor any cell that could be connected to it can be a member.
     pub fn rule_out(&self, origin: usize, wave: &mut Wave) {
         let mut seen = FxHashSet::from_iter([origin]);
         let mut stack = vec![origin];

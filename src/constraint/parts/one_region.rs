@@ -1,32 +1,35 @@
-//! The members of a network form one region.
+//! A constraint that makes all the cells of a network form one connected region.
 
 use super::faces::Faces;
 use super::network::{Network, VISIT_COST};
 use super::tracker::Answer;
 use crate::solve::{Constraint, Context, Objection, Wave};
 
-/// Once any cell is sure to be a member, all possible members are kept in one piece.
+/// Keeps all the cells that may belong to a network (its possible *members*) in one connected
+/// component, as soon as any cell is certain to be a member.
 ///
-/// A change can only split or add pieces next to itself. So searches spread from around each change
-/// and merge as they meet, until at most one is still growing: that one is the rest of the network,
-/// and is never walked.
+/// A change can only split off or add a component right next to itself. So flood fills start around
+/// each changed cell, and merge when they meet, until at most one is still growing. That last fill
+/// must be the rest of the network, so it is never run to the end.
 #[derive(Clone, Debug)]
 pub struct OneRegion {
     network: Network,
-    /// The cells that changed since the network was last known to be in one piece, or `None` if it
-    /// never was.
+    /// The cells that have changed since the network was last known to be connected, or `None` if
+    /// it has not been known to be connected yet.
     changed: Option<Vec<usize>>,
-    /// A member as of that time.
+    /// One cell that was in the network when the network was last known to be connected. A search
+    /// can start here to find the old component.
     witness: usize,
-    parts: Parts,
-    /// They tell how many pieces there are, so the searches need not meet.
+    fills: Fills,
+    /// The network's faces as a planar graph, if they are tracked. They give the number of
+    /// connected components, so the flood fills can stop without having to meet.
     faces: Option<Faces>,
 }
 
 impl OneRegion {
     pub fn new(network: Network) -> Self {
         Self {
-            parts: Parts::new(network.cells().count()),
+            fills: Fills::new(network.cells().count()),
             network,
             changed: None,
             witness: 0,
@@ -34,7 +37,9 @@ impl OneRegion {
         }
     }
 
-    /// For a network without cycles, in which searches meet only at the far end of a long line.
+    /// Creates the constraint for a network of thin lines without cycles. Flood fills in such a
+    /// network would meet only at the far end of a long line, so this also tracks `Faces`, which
+    /// lets them stop early.
     pub fn of_lines(network: Network) -> Self {
         Self {
             faces: Faces::of(&network, false),
@@ -42,7 +47,8 @@ impl OneRegion {
         }
     }
 
-    /// Where to search from: every piece of the network holds one of these cells.
+    /// Returns the cells from which to start flood fills. Every connected component of the network
+    /// contains at least one of these cells.
     fn origins(&self) -> Vec<usize> {
         let cells = self.network.cells();
         let Some(changed) = &self.changed else {
@@ -55,7 +61,8 @@ impl OneRegion {
         }
         origins.extend(changed);
 
-        // If no unchanged member borders on a change, the old piece may lie apart from all of them.
+        // If no unchanged member is next to a changed cell, the previously connected region may not
+        // touch any of the changes. Start a flood fill inside that region too.
         let is_unchanged_member =
             |cell: &usize| self.network.may_hold(*cell) && changed.binary_search(cell).is_err();
         if !origins.iter().any(is_unchanged_member) {
@@ -64,64 +71,68 @@ impl OneRegion {
         origins
     }
 
-    /// Searches breadth first from all the origins at once. Returns the number of cells reached.
-    fn search(&mut self, piece_count: Option<usize>) -> usize {
-        self.parts.clear();
+    /// Runs breadth-first flood fills from all the starting cells at once, until at most one
+    /// connected component is left unfinished. Returns the number of cells reached.
+    fn search(&mut self, component_count: Option<usize>) -> usize {
+        self.fills.clear();
         let mut queue = Vec::new();
         for origin in self.origins() {
-            if self.network.may_hold(origin) && self.parts.part_of(origin).is_none() {
-                let part = self.parts.begin(origin);
-                self.parts.claim(part, origin, &self.network);
+            if self.network.may_hold(origin) && self.fills.fill_of(origin).is_none() {
+                let fill = self.fills.begin(origin);
+                self.fills.claim(fill, origin, &self.network);
                 queue.push(origin);
             }
         }
 
         let mut growing = queue.len();
         let mut head = 0;
-        let mut unfinished_pieces = piece_count.unwrap_or(usize::MAX);
-        while growing > 1 && unfinished_pieces > 1 {
+        let mut unfinished_components = component_count.unwrap_or(usize::MAX);
+        while growing > 1 && unfinished_components > 1 {
             let cell = queue[head];
             head += 1;
-            let part = self.parts.part_of(cell).expect("queued cells are claimed");
+            let fill = self.fills.fill_of(cell).expect("queued cells are claimed");
             for &side in self.network.cells().sides {
                 let Some(neighbour) = self.network.across(cell, side) else {
                     continue;
                 };
-                match self.parts.part_of(neighbour) {
+                match self.fills.fill_of(neighbour) {
                     None => {
-                        self.parts.claim(part, neighbour, &self.network);
+                        self.fills.claim(fill, neighbour, &self.network);
                         queue.push(neighbour);
                     }
-                    Some(other) if other != part => {
-                        self.parts.merge(other, part);
+                    Some(other) if other != fill => {
+                        self.fills.merge(other, fill);
                         growing -= 1;
                     }
                     Some(_) => {}
                 }
             }
-            self.parts.list[part].frontier -= 1;
-            if self.parts.list[part].frontier == 0 {
+            self.fills.list[fill].frontier -= 1;
+            if self.fills.list[fill].frontier == 0 {
                 growing -= 1;
-                unfinished_pieces -= 1;
+                unfinished_components -= 1;
             }
         }
-        self.parts.merge_growing();
+        self.fills.merge_growing();
         queue.len()
     }
 
-    /// The separate pieces that `search` found. The one that was still growing is credited with
-    /// every member that was not reached.
-    fn pieces(&self) -> Vec<Part> {
-        let mut pieces = self.parts.roots();
-        let reached: usize = pieces.iter().map(|piece| piece.size).sum();
-        let sure_reached: usize = pieces.iter().map(|piece| piece.sure).sum();
+    /// Returns the connected components that `search` found. The flood fill that was still growing
+    /// when the search stopped is counted as holding every member that was not reached.
+    fn components(&self) -> Vec<Fill> {
+        let mut components = self.fills.roots();
+        let reached: usize = components.iter().map(|component| component.size).sum();
+        let sure_reached: usize = components.iter().map(|component| component.sure).sum();
         let sure = self.network.members.count(Answer::Yes);
         let possible = sure + self.network.members.count(Answer::Maybe);
-        if let Some(rest) = pieces.iter_mut().find(|piece| piece.frontier > 0) {
+        if let Some(rest) = components
+            .iter_mut()
+            .find(|component| component.frontier > 0)
+        {
             rest.size += possible - reached;
             rest.sure += sure - sure_reached;
         }
-        pieces
+        components
     }
 }
 
@@ -154,62 +165,78 @@ impl Constraint for OneRegion {
             changed.dedup();
         }
 
-        let piece_count = self.faces.as_mut().map(|faces| {
+        let component_count = self.faces.as_mut().map(|faces| {
             context.wave.work += faces.refresh(&self.network);
-            faces.piece_count(&self.network)
+            faces.component_count(&self.network)
         });
-        context.wave.work += self.search(piece_count) as u64 * VISIT_COST;
-        let pieces = self.pieces();
-        let needed: Vec<&Part> = pieces.iter().filter(|piece| piece.sure > 0).collect();
-        // Of several pieces with sure members, the smallest is the easiest to take back.
-        let Some(kept) = needed.iter().min_by_key(|piece| piece.size) else {
+        context.wave.work += self.search(component_count) as u64 * VISIT_COST;
+        let components = self.components();
+        let needed: Vec<&Fill> = components
+            .iter()
+            .filter(|component| component.sure > 0)
+            .collect();
+        // If several components contain certain members, the constraint is broken. Blame the
+        // smallest of them, because it is the easiest to undo.
+        let Some(kept) = needed.iter().min_by_key(|component| component.size) else {
             return Ok(());
         };
         let node = self.network.cells().locate(kept.origin).node;
         if needed.len() > 1 {
             return Err(Objection::Broken(node));
         }
-        if pieces.len() == 1 {
+        if components.len() == 1 {
             self.changed = Some(Vec::new());
             self.witness = kept.origin;
             return Ok(());
         }
-        // Sealing off one room and walling up all the rest would be legal, but dull.
-        if context.rejects_poor && pieces.iter().any(|piece| piece.size > kept.size) {
+        // Object if the component that must be kept is not the largest. Sealing off one small room
+        // and filling the rest of the map with walls would be legal, but would give a dull map.
+        if context.rejects_poor
+            && components
+                .iter()
+                .any(|component| component.size > kept.size)
+        {
             return Err(Objection::Poor(node));
         }
-        for piece in pieces.iter().filter(|piece| piece.origin != kept.origin) {
-            self.network.rule_out(piece.origin, context.wave);
+        for component in components
+            .iter()
+            .filter(|component| component.origin != kept.origin)
+        {
+            self.network.rule_out(component.origin, context.wave);
         }
         Ok(())
     }
 }
 
-/// What one search has reached.
+/// One flood fill through the network, with counts of the cells that it has reached.
 #[derive(Clone, Copy, Debug)]
-struct Part {
-    /// The part that this one has merged into, or itself.
+struct Fill {
+    /// The index of the flood fill that this one has merged into, or its own index if it has not
+    /// merged.
     parent: usize,
-    /// The cell at which the search began.
+    /// The cell at which this flood fill started.
     origin: usize,
     size: usize,
-    /// How many of its cells are sure to be members.
+    /// The number of cells in this flood fill that are certain to be in the network.
     sure: usize,
-    /// How many of its cells are still to be searched from.
+    /// The number of cells in this flood fill whose neighbours have not been explored yet. The fill
+    /// is finished when this reaches 0.
     frontier: usize,
 }
 
-/// The parts as a union-find forest.
+/// All the flood fills of one search, stored as a union-find structure so that fills can merge when
+/// they meet.
 #[derive(Clone, Debug)]
-struct Parts {
-    list: Vec<Part>,
-    /// For each cell, `first_label` plus the part that claimed it. Smaller labels are left over
-    /// from earlier searches, so clearing takes no pass over the map.
+struct Fills {
+    list: Vec<Fill>,
+    /// The label of each cell, which is `first_label` plus the index of the flood fill that claimed
+    /// the cell. A smaller label is left over from an earlier search and means "unclaimed", so
+    /// starting a new search needs no pass over the map.
     labels: Vec<usize>,
     first_label: usize,
 }
 
-impl Parts {
+impl Fills {
     fn new(cell_count: usize) -> Self {
         Self {
             list: Vec::new(),
@@ -223,10 +250,10 @@ impl Parts {
         self.list.clear();
     }
 
-    /// Adds an empty part, and returns its index.
+    /// Adds a flood fill that starts at `origin` and has no cells yet, and returns its index.
     fn begin(&mut self, origin: usize) -> usize {
         let index = self.list.len();
-        self.list.push(Part {
+        self.list.push(Fill {
             parent: index,
             origin,
             size: 0,
@@ -238,28 +265,28 @@ impl Parts {
 
     fn claim(&mut self, index: usize, cell: usize, network: &Network) {
         self.labels[cell] = self.first_label + index;
-        let part = &mut self.list[index];
-        part.size += 1;
-        part.frontier += 1;
+        let fill = &mut self.list[index];
+        fill.size += 1;
+        fill.frontier += 1;
         if network.members.at(cell) == Answer::Yes {
-            part.sure += 1;
+            fill.sure += 1;
         }
     }
 
     fn merge(&mut self, from: usize, into: usize) {
         let merged = self.list[from];
         self.list[from].parent = into;
-        let part = &mut self.list[into];
-        part.size += merged.size;
-        part.sure += merged.sure;
-        part.frontier += merged.frontier;
+        let fill = &mut self.list[into];
+        fill.size += merged.size;
+        fill.sure += merged.sure;
+        fill.frontier += merged.frontier;
     }
 
-    /// Makes one part of those that are still growing.
+    /// Merges all the flood fills that are still growing into a single fill.
     fn merge_growing(&mut self) {
         let mut first = None;
         for index in 0..self.list.len() {
-            let Part {
+            let Fill {
                 parent, frontier, ..
             } = self.list[index];
             if parent == index && frontier > 0 {
@@ -271,8 +298,9 @@ impl Parts {
         }
     }
 
-    /// The root of the part that claimed `cell`. Halves the path to it on the way.
-    fn part_of(&mut self, cell: usize) -> Option<usize> {
+    /// Returns the index of the flood fill that now owns `cell`, following merges, or `None` if no
+    /// fill has reached the cell. This is union-find's "find" with path halving.
+    fn fill_of(&mut self, cell: usize) -> Option<usize> {
         let mut index = self.labels[cell].checked_sub(self.first_label)?;
         while self.list[index].parent != index {
             let grandparent = self.list[self.list[index].parent].parent;
@@ -282,7 +310,7 @@ impl Parts {
         Some(index)
     }
 
-    fn roots(&self) -> Vec<Part> {
+    fn roots(&self) -> Vec<Fill> {
         let indices = 0..self.list.len();
         let roots = indices.filter(|&index| self.list[index].parent == index);
         roots.map(|index| self.list[index]).collect()

@@ -1,17 +1,21 @@
-//! Arithmetic on bounds for the counts of symbols, which shows a clash before any search.
+//! Checks the minimum and maximum counts of symbols against each other, so that an impossible
+//! combination is found before the search starts. For example, 60% walls and 60% floors cannot both
+//! fit.
 
 use crate::solve::bits;
 
 const MAX_NAMED_RIVALS: usize = 5;
 
-/// Bounds on how many cells hold one of a set of symbols.
+/// A minimum and a maximum for the number of cells that hold any symbol from a given set.
 #[derive(Clone, Debug)]
 pub struct Quota {
-    /// An entry for each symbol.
+    /// A flag for each symbol, which is true if the symbol counts toward this quota.
     pub members: Vec<bool>,
-    /// Whether it counts tiles, of which some cover several cells.
+    /// Whether the quota counts whole tiles instead of cells, so that a tile that covers several
+    /// cells counts once.
     pub counts_tiles: bool,
-    /// The options to blame, as messages quote them.
+    /// The command-line options that set this quota, in the form in which an error message quotes
+    /// them.
     pub flags: String,
     pub min: usize,
     pub max: usize,
@@ -31,7 +35,8 @@ pub struct Quotas {
 }
 
 impl Quotas {
-    /// Bounds on one set of symbols are merged.
+    /// Adds a quota. If there is already a quota for the same symbols, the two are merged into one
+    /// with the tighter bounds.
     pub fn add(&mut self, new: Quota) {
         let mut known = self.list.iter_mut();
         match known
@@ -46,7 +51,9 @@ impl Quotas {
         }
     }
 
-    /// Lowers each maximum to what the minimums of other symbols leave of `cell_count` cells.
+    /// Returns the quotas, with each maximum lowered to leave room for the minimums of other
+    /// symbols. For example, if `cell_count` is 100 and at least 30 cells must be water, at most 70
+    /// can be walls.
     pub fn share_out(self, cell_count: usize) -> Vec<Quota> {
         let sets: Vec<Vec<u64>> = self.list.iter().map(Quota::member_set).collect();
         let mut fitted = self.list.clone();
@@ -62,8 +69,9 @@ impl Quotas {
         fitted
     }
 
-    /// Quotas whose minimums take cells that the symbols in `set` cannot have. They share no
-    /// symbol with each other either, so that their minimums add up.
+    /// Returns quotas that compete for cells with the symbols in `set`: each has a minimum, and
+    /// counts only other symbols. The returned quotas share no symbol with each other either, so
+    /// their minimums can be added up.
     fn rivals(&self, set: &[u64], sets: &[Vec<u64>]) -> Vec<&Quota> {
         let mut rivals = Vec::new();
         let mut counted = set.to_vec();

@@ -1,4 +1,5 @@
-//! Following one yes-or-no question, such as "is this a wall?", across the cells of a map.
+//! Tracks the answer to one yes-or-no question, such as "is this a wall?", for every cell of a map
+//! while the map is being solved.
 
 use std::array;
 use std::sync::Arc;
@@ -8,15 +9,18 @@ use crate::grid::Location;
 use crate::model::Model;
 use crate::solve::{Wave, bits};
 
-/// The question, in the solver's terms.
+/// A yes-or-no question about a cell, such as "is this a wall?", stored as the sets of patterns for
+/// which the answer is yes.
 #[derive(Clone, Debug)]
 pub struct Property {
-    /// For each slot, the set of patterns for which the answer there is yes.
+    /// One bit set of patterns for each slot (position within a pattern). It holds the patterns
+    /// whose symbol in that slot has the property.
     by_slot: Vec<Arc<[u64]>>,
 }
 
 impl Property {
-    /// Whether a cell holds one of `members`, which has an entry for each symbol.
+    /// Creates the property "this cell holds one of these symbols". `members` has a flag for each
+    /// symbol of the model.
     pub fn new(model: &Model, members: &[bool]) -> Self {
         let by_slot = (0..model.pattern_size.count())
             .map(|slot| model.patterns_having(slot, |symbol| members[symbol]))
@@ -24,22 +28,22 @@ impl Property {
         Self { by_slot }
     }
 
-    /// The patterns that have the property in `slot`.
+    /// Returns the bit set of the patterns whose symbol at position `slot` has the property.
     pub fn patterns(&self, slot: usize) -> &Arc<[u64]> {
         &self.by_slot[slot]
     }
 
-    /// Whether any pattern has it.
+    /// Returns whether any pattern contains a symbol that has this property.
     pub fn is_possible(&self) -> bool {
         self.by_slot.iter().any(|set| !bits::is_empty(set))
     }
 
-    /// Biases each of `patterns` by `strength`, in proportion to the part of it that has the
-    /// property.
+    /// Adds a bias to `biases` for each of `patterns`. The bias is proportional to `strength`, and
+    /// to the share of the pattern's cells that have the property.
     pub fn favour(&self, strength: f64, patterns: &[usize], biases: &mut [f64]) {
         let slot_count = self.by_slot.len() as f64;
-        // An overlapping pattern differs from its rivals in a few slots at most, so larger
-        // patterns need a stronger push for the same effect.
+        // The overlapping patterns that compete for a node differ in only a few slots, so larger
+        // patterns need a stronger bias for the same effect.
         let gain = strength * slot_count.sqrt();
         for (bias, &pattern) in biases.iter_mut().zip(patterns) {
             let slots = self.by_slot.iter();
@@ -72,7 +76,8 @@ pub enum Answer {
     Yes,
 }
 
-/// A cell whose answer is no longer what it was.
+/// A report that the tracked answer (yes, no or maybe) for one cell has changed from `old` to
+/// `new`.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {
     pub cell: usize,
@@ -80,21 +85,26 @@ pub struct Change {
     pub new: Answer,
 }
 
-/// The answer at every cell as of the last update. At a hole it is always no.
+/// Stores whether each cell of the map has a property, as yes, no or maybe, as of the last update.
+/// The answer for a hole is always no.
 #[derive(Clone, Debug)]
 pub struct Tracker {
     pub cells: Arc<MapCells>,
     pub property: Property,
-    /// Where the question is another at the start of the map: for each set of axes, as bits, the
-    /// property of the cells that lie there along just those. Otherwise empty.
+    /// The properties to use instead of `property` for cells on the map's first column, row or
+    /// layer, where the edge can cut off the start of a large tile. The index is a bit mask of the
+    /// axes on which the cell's coordinate is 0. The list is empty unless the tracker counts whole
+    /// tiles.
     at_start: Vec<Property>,
     answers: Vec<Answer>,
-    /// For each answer.
+    /// The number of cells that currently have each answer, indexed by `Answer`. Holes are not
+    /// counted.
     counts: [usize; 3],
 }
 
 impl Tracker {
-    /// As `Constraint::update_cost`.
+    /// The cost of updating one tracker for one changed node, in the units of `Wave::work`.
+    /// Constraints use it to compute `Constraint::update_cost`.
     pub const UPDATE_COST: u64 = 20;
 
     pub fn new(cells: &Arc<MapCells>, property: Property) -> Self {
@@ -109,7 +119,8 @@ impl Tracker {
         }
     }
 
-    /// Follows where the tiles among `members` begin, so that a large one counts once.
+    /// Creates a tracker that says yes only for the first cell of each tile in `members`, so that a
+    /// tile that covers several cells is counted once.
     pub fn of_whole_tiles(cells: &Arc<MapCells>, model: &Model, members: &[bool]) -> Self {
         let property = |axes: usize| {
             let is_at_start = array::from_fn(|axis| axes >> axis & 1 == 1);
@@ -126,12 +137,13 @@ impl Tracker {
         self.answers[cell]
     }
 
-    /// How many cells give this answer, holes aside.
+    /// Returns the number of cells that currently have this answer, not counting holes.
     pub fn count(&self, answer: Answer) -> usize {
         self.counts[answer as usize]
     }
 
-    /// Asks again of the cells that `nodes` decide.
+    /// Recomputes the answers for the cells whose symbols are decided by the changed wave nodes
+    /// `nodes`.
     pub fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         self.update_and_report(wave, nodes, |_| {});
     }
@@ -155,13 +167,15 @@ impl Tracker {
         });
     }
 
-    /// Narrows the wave so that `cell` has the property. The answers follow at the next update.
+    /// Removes patterns from the wave so that `cell` must have the property. The tracker's stored
+    /// answers do not change until the next update.
     pub fn force_yes(&self, wave: &mut Wave, cell: usize) {
         let Location { node, slot } = self.cells.locate(cell);
         wave.keep(node, self.patterns_at(cell, slot));
     }
 
-    /// Narrows the wave so that `cell` lacks the property. The answers follow at the next update.
+    /// Removes patterns from the wave so that `cell` cannot have the property. The tracker's stored
+    /// answers do not change until the next update.
     pub fn force_no(&self, wave: &mut Wave, cell: usize) {
         let Location { node, slot } = self.cells.locate(cell);
         wave.discard(node, self.patterns_at(cell, slot));
@@ -172,7 +186,8 @@ impl Tracker {
     }
 }
 
-/// Which of a tracker's properties is asked of `cell`.
+/// Returns the property to test at `cell`. That is `usual`, unless the tracker has special
+/// properties in `at_start` for cells on the map's first column, row or layer.
 #[inline]
 fn property_at<'a>(
     cells: &MapCells,

@@ -1,8 +1,12 @@
-//! A random walk over patterns, in which each step goes to an allowed neighbour, by weight.
+//! Models a random walk over patterns. Each step picks a random direction, and moves to a pattern
+//! that is allowed as a neighbour in that direction, with a chance proportional to the pattern's
+//! weight.
 
 use crate::solve::Rules;
 
-/// One step of a walk, as flat lists. The classes of all the relations are numbered through.
+/// The transition probabilities for one step of a random walk over patterns, stored as flat lists.
+/// A *class* is a group of patterns that allow the same neighbours in one direction. The classes of
+/// all the directions share one numbering.
 #[derive(Debug, Default)]
 pub struct Walk {
     moves: Vec<Move>,
@@ -10,7 +14,8 @@ pub struct Walk {
     class_count: usize,
 }
 
-/// From a pattern of some class to a neighbour.
+/// One possible step of the random walk: from any pattern in `class` to the pattern `neighbour`,
+/// with the probability `chance`.
 #[derive(Debug)]
 struct Move {
     class: u32,
@@ -48,12 +53,14 @@ impl Walk {
         walk
     }
 
-    /// What one step costs.
+    /// Returns the number of table look-ups that one call of `one_step_on` makes, as a measure of
+    /// its cost.
     pub fn lookup_count(&self) -> usize {
         self.moves.len() + self.memberships.len()
     }
 
-    /// For each pattern, the mean of `values` over its neighbours. A dead end leads to nothing.
+    /// Takes a value for each pattern, and returns for each pattern the expected value after one
+    /// random step to a neighbouring pattern. A direction with no allowed neighbour contributes 0.
     pub fn one_step_on(&self, values: &[f32]) -> Vec<f32> {
         let mut class_means = vec![0.0; self.class_count];
         for step in &self.moves {

@@ -11,17 +11,18 @@ use super::words::{has_word, most_varied_letters};
 use crate::error::{Diagnostic, Document};
 
 const MAX_LISTED_LINES: usize = 8;
-/// With this many different letters, one word alone can be a title.
+/// The number of different letters that a single word needs before it can be taken for a title.
 const MIN_TITLE_LETTERS: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Line<'a> {
-    /// Counted from 1.
+    /// The line's number in the file, counted from 1.
     number: usize,
     text: &'a str,
 }
 
-/// Names the captions above, below and among the rows, if there are any.
+/// Returns a warning that lists the lines of a text sample that look like titles or comments,
+/// whether they are above, below or between the rows of the map. Returns `None` if no line does.
 pub fn warning(document: &Arc<Document>) -> Option<Diagnostic> {
     let lines: Vec<Line<'_>> = (1..)
         .zip(document.text.lines())
@@ -70,9 +71,10 @@ fn list_numbers(lines: &[Line<'_>]) -> String {
     format!("{} and {last}", items.join(", "))
 }
 
-/// What the rows of the map are like.
+/// A summary of what the rows of the map look like. Lines that differ from it may be captions.
 struct Drawing {
-    /// Those of the lines that cannot be writing.
+    /// The characters used in the lines that are certainly map rows, because those lines do not
+    /// look like words, comments or numbers.
     characters: FxHashSet<char>,
     usual_length: usize,
 }
@@ -98,8 +100,9 @@ impl Drawing {
         may_be_writing(line) && self.has_mostly_new_letters(line) && self.stands_out(line)
     }
 
-    /// Between rows, a word may be a sign on the map. It counts only if it is a phrase in the place
-    /// of a row, or a note past the end of one.
+    /// Returns whether a line in the middle of the map is a caption. A word there may be a sign
+    /// that belongs to the map, so the line must also be a phrase that replaces a row, a row with a
+    /// note after its end, or a comment.
     fn is_inner_caption(&self, line: &str) -> bool {
         let is_phrase = line.starts_with(char::is_alphabetic) && line.trim().contains(' ');
         let overhang: String = line.graphemes(true).skip(self.usual_length).collect();
@@ -112,7 +115,9 @@ impl Drawing {
         2 * letters.difference(&self.characters).count() > letters.len()
     }
 
-    /// A map can be drawn in letters or digits alone, and then its rows are alike.
+    /// Returns whether `line` differs enough from the map's rows to be a caption: it has an unusual
+    /// length, or looks like a phrase or a title. Having letters is not enough, because a map can
+    /// be drawn entirely in letters or digits.
     fn stands_out(&self, line: &str) -> bool {
         let is_phrase = has_word(line) && line.trim().contains(' ');
         let is_title = most_varied_letters(line) >= MIN_TITLE_LETTERS || is_comment(line);
@@ -135,7 +140,7 @@ fn is_comment(line: &str) -> bool {
     texts.any(|text| text.trim_start().starts_with(char::is_alphanumeric))
 }
 
-/// Such as the number of a level, or its size.
+/// Returns whether `line` holds only numbers, such as a level number (`12`) or a size (`20x10`).
 fn is_numbers(line: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_digit() || " ,x".contains(c);
     line.starts_with(|c: char| c.is_ascii_digit()) && line.chars().all(is_allowed)

@@ -12,7 +12,8 @@ use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
 use crate::model::{Legend, Sample, glyph};
 
-/// A line is in several lists at once, and a layer has a list of its own.
+/// The memory that reading character art needs, for each byte, line and layer of the file. Lines
+/// cost extra because each is stored in several lists, and layers because each has its own list.
 const COSTS: Costs = Costs {
     per_byte: 8,
     per_mark: &[Mark::new(b'\n', 80), Mark::new(b'\x0c', 80)],
@@ -20,21 +21,22 @@ const COSTS: Costs = Costs {
 const EVEN_HINT: &str = "make all rows equally long";
 
 pub struct GlyphGrid {
-    /// The distinct glyphs.
+    /// The distinct glyphs that occur in the grid.
     pub glyphs: Vec<String>,
-    /// Which of them each cell holds.
+    /// The glyph in each cell, as an index into `glyphs`.
     pub cells: Raster<u16>,
-    /// The end of the first row that had to be filled, if the text has no blank of its own.
+    /// The end of the first row that was too short and had to be padded with blanks. It is set only
+    /// if the text uses no blanks anywhere else.
     pub short_row: Option<Span>,
-    /// The blanks that end the first row, if every row ends in the same ones and there are no
-    /// others.
+    /// The trailing blanks of the first row. It is set only if every row ends in the same number of
+    /// blanks and there are no blanks elsewhere, which suggests an accidental margin.
     blank_margin: Option<Span>,
-    /// Where it is a guess which blanks belong to the map.
+    /// Warnings about places where the reader had to guess which blanks belong to the map.
     pub warnings: Vec<Diagnostic>,
 }
 
 impl GlyphGrid {
-    /// With no other doubt than `short_row`.
+    /// Creates a grid. Its only warning is about a padded row, and is added if `short_row` is set.
     pub fn new(glyphs: Vec<String>, cells: Raster<u16>, short_row: Option<Span>) -> Self {
         Self {
             glyphs,
@@ -46,7 +48,8 @@ impl GlyphGrid {
     }
 }
 
-/// `grid` is what `read` made of `document`.
+/// Turns `grid`, which `read` returned for `document`, into a sample. Adds warnings about lines
+/// that look like captions and about a margin of blanks.
 pub fn sample_of(document: &Arc<Document>, grid: GlyphGrid) -> Sample {
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);
     sample.warnings.extend(captions::warning(document));
@@ -61,7 +64,8 @@ pub fn sample_of(document: &Arc<Document>, grid: GlyphGrid) -> Sample {
     sample
 }
 
-/// Short lines and short layers are filled with blanks, since editors trim them.
+/// Reads character art into a grid of glyphs. Short lines and short layers are padded with blanks,
+/// because text editors often trim trailing whitespace.
 pub fn read(document: &Arc<Document>) -> Result<GlyphGrid> {
     if document.text.chars().count() > 2 * limits::SAMPLE_CELLS {
         return Err(too_large(document));
@@ -104,7 +108,8 @@ fn too_large(document: &Document) -> Error {
     Error::new(message).hint("a good sample is 10 to 100 characters a side")
 }
 
-/// Fails on the first character that neither can be seen nor lays out the grid.
+/// Fails at the first invisible or control character in the file. Line ends, tabs and the form
+/// feeds between layers are allowed.
 fn check_visible(document: &Arc<Document>) -> Result<()> {
     let text = &document.text;
     for (offset, glyph) in text.grapheme_indices(true) {
@@ -148,7 +153,8 @@ fn dropped_blanks_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<D
     Some(Diagnostic::warning(message).at(span).hint(EVEN_HINT))
 }
 
-/// If only blanks reach the right edge, and only in some rows, they may be strays.
+/// Returns a warning if the map is wider only because some of its rows end in blanks. Such blanks
+/// may have been typed by accident.
 fn widening_blanks_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Diagnostic> {
     rows.first_short_row()?;
     let mut all_rows = rows.layers.iter().flatten();
@@ -162,7 +168,8 @@ fn widening_blanks_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<
     Some(Diagnostic::warning(message).at(span).hint(EVEN_HINT))
 }
 
-/// Equal blocks between empty lines may be meant as layers, or as several maps.
+/// Returns a warning if empty lines split the text into blocks of equal height. The author may have
+/// meant the blocks as layers or as separate maps, but the empty lines are read as blank rows.
 fn empty_line_warning(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Diagnostic> {
     let [layer] = &rows.layers[..] else {
         return None;
@@ -199,7 +206,7 @@ fn find_blank_margin(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Span> 
     Some(Span::new(document, margin))
 }
 
-/// How many glyphs `row` has before the blanks that end it.
+/// Returns the number of glyphs in `row`, not counting its trailing blanks.
 fn drawn_width(row: &str) -> usize {
     row.trim_end().graphemes(true).count()
 }

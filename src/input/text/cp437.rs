@@ -1,4 +1,5 @@
-//! Code page 437, which DOS used: its glyphs, and recognising its box drawing.
+//! Code page 437, the character set of DOS. This module maps its bytes to glyphs, and detects files
+//! that use its box-drawing characters.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -7,17 +8,18 @@ use oem_cp::code_table::DECODING_TABLE_CP437;
 
 use crate::model::glyph;
 
-/// The lines and blocks of the code page.
+/// The bytes that are box-drawing lines and blocks in code page 437.
 const GRAPHICS: Range<u8> = 0xb0..0xe0;
-/// `░`, `▒` and `▓`.
+/// The bytes of the shaded blocks `░`, `▒` and `▓` in code page 437.
 const SHADES: Range<u8> = 0xb0..0xb3;
-/// `█`.
+/// The byte of the solid block `█` in code page 437.
 const FULL_BLOCK: u8 = 0xdb;
 
-/// What the screen shows for the bytes below the blank.
+/// The glyphs that a DOS screen shows for the control bytes 0x00 to 0x1f, in order.
 const CONTROL_PICTURES: &str = " ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
 
-/// The glyph that `byte` puts on the screen. The three that show nothing are all the blank.
+/// Returns the glyph that a DOS screen shows for `byte`. The three bytes that show nothing (0x00,
+/// 0x20 and 0xff) all become a space.
 pub fn screen_glyph(byte: u8) -> char {
     match byte {
         0x00..0x20 => CONTROL_PICTURES.chars().nth(byte.into()).unwrap_or(' '),
@@ -28,10 +30,11 @@ pub fn screen_glyph(byte: u8) -> char {
     }
 }
 
-/// Whether, read as CP437, the bytes hold lines that join or stand alone as quoted glyphs, and none
-/// that cut through a word. In other code pages those bytes are mostly accented capitals.
+/// Returns whether `bytes` look like box drawing in code page 437. The evidence for it is line or
+/// block characters that join each other, or that stand alone in quotes. Line characters that touch
+/// letters count against it, because other code pages mostly use those bytes for accented capitals.
 pub fn draws_boxes(bytes: &[u8]) -> bool {
-    // The distinct pairs of neighbouring bytes that look like drawing.
+    // This set collects the distinct pairs of neighbouring bytes that look like box drawing.
     let mut drawn = BTreeSet::new();
     let mut cut_word_count = 0;
     for &[first, second, third] in bytes.array_windows() {
@@ -59,7 +62,9 @@ pub fn draws_boxes(bytes: &[u8]) -> bool {
     has_drawing && cut_word_count < drawn.len() && !is_damaged_utf8(bytes)
 }
 
-/// The accents of UTF-8 read as lines that join. Real lines make far more invalid sequences.
+/// Returns whether `bytes` are more likely UTF-8 with a few errors than code page 437. Accented
+/// letters in UTF-8 look like joined lines when read as code page 437, but real box drawing has far
+/// more sequences that are invalid as UTF-8.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
     let mut accent_count = 0;
     let mut error_count = 0;
@@ -70,9 +75,10 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     accent_count >= 2 * error_count
 }
 
-/// The strokes of a byte's glyph going up, right, down and left.
+/// Returns the strokes that the box-drawing glyph for `byte` has towards each side, in the order
+/// up, right, down, left. Zero means no stroke.
 fn arms(byte: u8) -> [u8; 4] {
-    // The table holds only the half of the code page that is not ASCII.
+    // The decoding table starts at byte 0x80, because the lower half of the code page is ASCII.
     match byte.checked_sub(0x80) {
         Some(index) => glyph::arms(&DECODING_TABLE_CP437[usize::from(index)].to_string()),
         None => [0; 4],

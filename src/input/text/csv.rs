@@ -1,4 +1,4 @@
-//! CSV as a grid of names.
+//! Reads a CSV file as a grid with a name in each cell.
 
 use std::sync::Arc;
 
@@ -10,21 +10,22 @@ use crate::grid::{Raster, Size};
 use crate::input::memory::{self, Costs, Mark};
 use crate::model::Legend;
 
-/// Of those that are equally common in a file, the last wins.
+/// The characters that can separate CSV fields. The reader picks the one that is most common in the
+/// file's first row. On a tie, the one that comes later in this list wins.
 pub const DELIMITERS: [char; 3] = ['\t', ';', ','];
 
 const LAYER_HINT: &str = "put a line that holds only a form feed between layers, \
                           and no empty line within one";
 
 pub struct NameGrid {
-    /// The distinct names.
+    /// The distinct names that occur in the grid.
     pub names: Vec<String>,
-    /// Which of them each cell holds.
+    /// The name in each cell, as an index into `names`.
     pub cells: Raster<u16>,
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The rows of a file, which may yet be of unequal length.
+/// The rows of a CSV file, before they are checked to be of equal length.
 pub struct Table {
     document: Arc<Document>,
     pub rows: Vec<Row>,
@@ -32,9 +33,9 @@ pub struct Table {
 }
 
 pub struct Row {
-    /// Without their quotes, but with any blanks around them.
+    /// The text of each field, with its quotes removed but any blanks around it kept.
     pub fields: Vec<String>,
-    /// Where it starts in the text.
+    /// The byte offset at which the row starts in the file's text.
     offset: usize,
     layer: usize,
     follows_empty_line: bool,
@@ -52,7 +53,7 @@ impl Row {
 }
 
 impl Table {
-    /// A row that is only a form feed starts the next layer.
+    /// Parses a CSV file into rows. A line that holds only a form feed starts the next layer.
     pub fn read(document: &Arc<Document>) -> Result<Self> {
         let mut table = Self {
             document: Arc::clone(document),
@@ -64,7 +65,8 @@ impl Table {
         Ok(table)
     }
 
-    /// They count as empty lines, except in a table of one column, where they are empty cells.
+    /// Removes the lines that hold only blanks, treating them as empty lines. A table with a single
+    /// column keeps them, because there they are empty cells.
     fn drop_lines_of_blanks(&mut self) {
         if self.rows.iter().all(|row| row.fields.len() == 1) {
             return;
@@ -78,7 +80,8 @@ impl Table {
         });
     }
 
-    /// Tiled ends each row but the last with a comma.
+    /// Removes the trailing commas from CSV written by the Tiled editor, which ends every row
+    /// except the last with a comma.
     fn drop_tiled_commas(&mut self) {
         let Some((last, others)) = self.rows.split_last_mut() else {
             return;
@@ -92,7 +95,8 @@ impl Table {
         }
     }
 
-    /// Drops the rows that hold only delimiters, with a warning if one lies between others.
+    /// Removes the rows that hold only delimiters, such as `,,,`. Adds a warning if such a row lies
+    /// between rows that have content.
     pub fn drop_empty_rows(&mut self) {
         let first_filled = self.rows.iter().position(|row| !row.is_empty());
         let last_filled = self.rows.iter().rposition(|row| !row.is_empty());
@@ -105,14 +109,14 @@ impl Table {
         self.rows.retain(|row| !row.is_empty());
     }
 
-    /// Takes empty lines for the breaks between layers, if there are no others and they cut the
-    /// rows into equal blocks.
-    pub fn part_layers_at_empty_lines(&mut self) {
+    /// Treats empty lines as the breaks between the layers of a 3D map. This happens only if the
+    /// file has no form feeds and the empty lines split the rows into blocks of equal height.
+    pub fn split_layers_at_empty_lines(&mut self) {
         let blocks = || self.rows.chunk_by(|_, next| !next.follows_empty_line);
         let height = blocks().next().map_or(0, <[Row]>::len);
         let has_equal_blocks = blocks().all(|block| block.len() == height);
         let is_flat = self.rows.iter().all(|row| row.layer == 0);
-        // Blocks of one row are a file with doubled line ends.
+        // If each block is a single row, the file just has doubled line ends, and not layers.
         if !is_flat || !has_equal_blocks || height < 2 || height == self.rows.len() {
             return;
         }
@@ -125,7 +129,8 @@ impl Table {
         }
     }
 
-    /// Fails unless the rows make a full box.
+    /// Converts the rows to a grid of names. Fails unless all rows are equally long and all layers
+    /// are equally high.
     pub fn into_grid(mut self) -> Result<NameGrid> {
         let size = self.size()?;
         self.warn_of_skipped_line();
@@ -167,15 +172,17 @@ impl Table {
 
     fn warn_of_skipped_line(&mut self) {
         let mut pairs = self.rows.array_windows();
-        let parted = pairs.find(|[row, next]| next.follows_empty_line && row.layer == next.layer);
-        if let Some([_, row]) = parted {
+        let separated =
+            pairs.find(|[row, next]| next.follows_empty_line && row.layer == next.layer);
+        if let Some([_, row]) = separated {
             let message = "the empty line above this row is skipped, and starts no layer";
             let warning = Diagnostic::warning(message).at(self.span(row));
             self.warnings.push(warning.hint(LAYER_HINT));
         }
     }
 
-    /// From the start of `row` to the end of the file.
+    /// Returns the span that messages about `row` point at. It runs from the start of the row to
+    /// the end of the file.
     pub fn span(&self, row: &Row) -> Span {
         Span::new(&self.document, row.offset..self.document.text.len())
     }
@@ -200,7 +207,7 @@ fn read_rows(document: &Arc<Document>) -> Result<Vec<Row>> {
             continue;
         }
 
-        // The position of a record is that of the empty lines before it.
+        // The `csv` crate reports a record as starting at the empty lines before it, so skip them.
         let position = dialect.start + record.position().map_or(0, csv::Position::byte) as usize;
         let following_bytes = text.as_bytes()[position..].iter();
         let empty_line_count = following_bytes.take_while(|&&byte| byte == b'\n').count();
@@ -222,17 +229,17 @@ fn read_rows(document: &Arc<Document>) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-/// How a CSV file is written.
+/// The way that a CSV file is written: its delimiter, and where its rows begin.
 struct Dialect {
     delimiter: u8,
-    /// The offset of the first row.
+    /// The byte offset of the first row, which is after the `sep=` line if the file has one.
     start: usize,
 }
 
 impl Dialect {
     fn of(text: &str) -> Self {
-        // Spreadsheets save with semicolons where the comma is the decimal mark, and may say so in
-        // a first line.
+        // In countries that use a decimal comma, spreadsheets separate fields with semicolons. They
+        // may declare the delimiter in a first line such as `sep=;`.
         if let Some(declaration) = text.strip_prefix("sep=")
             && let Some((delimiter, rows)) = declaration.split_once('\n')
             && let Some(delimiter) = delimiter.bytes().next()
@@ -249,7 +256,7 @@ impl Dialect {
     }
 }
 
-/// The delimiter that the first row has most of, outside quotes.
+/// Returns the delimiter that occurs most often in the first row, ignoring quoted text.
 fn commonest_delimiter(text: &str) -> u8 {
     let rows = text.trim_start_matches([' ', '\n']);
     let first_row = rows.lines().next().unwrap_or_default();
@@ -260,8 +267,9 @@ fn commonest_delimiter(text: &str) -> u8 {
     commonest.map_or(b',', |delimiter| delimiter as u8)
 }
 
-/// The name in a field, without the blanks around it. A blank that is not ASCII is a name by
-/// itself, as it is a glyph in text.
+/// Returns the name in a CSV field, without the blanks around it. A field that holds only a
+/// non-ASCII blank, such as a no-break space, keeps that blank as its name, because the same
+/// character is a glyph in character art.
 pub fn name_in(field: &str) -> &str {
     match field.trim() {
         "" => field.trim_ascii(),

@@ -1,4 +1,5 @@
-//! A sample that is CSV. Every cell needs a name, so empty rows and margins are no part of it.
+//! Reads a CSV file as a sample. Every cell of a sample needs a name, so empty rows, and empty
+//! columns at the sides, are dropped.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::model::{Color, Sample, SampleKind, Symbol};
 use crate::settings::Settings;
 
 pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
-    // An empty line may be a slip, or part two rooms, so it starts a layer only on request.
+    // An empty line may be a mistake, or may separate two rooms. So it starts a new layer only if
+    // the user asked for a size with a depth.
     let wants_layers = settings.size.is_some_and(|size| size.depth.is_some());
     let grid = read_names(document, wants_layers)?;
     check_no_empty_cell(document, &grid)?;
@@ -43,12 +45,13 @@ pub fn read_names(document: &Arc<Document>, wants_layers: bool) -> Result<NameGr
     table.drop_empty_rows();
     drop_empty_margins(&mut table);
     if wants_layers {
-        table.part_layers_at_empty_lines();
+        table.split_layers_at_empty_lines();
     }
     table.into_grid()
 }
 
-/// Spreadsheets save the empty columns beside a table, and some programs end each row with a comma.
+/// Removes the empty columns at the left and right of the table. Spreadsheets save such columns,
+/// and some programs end each row with a comma.
 fn drop_empty_margins(table: &mut Table) {
     let mut start = usize::MAX;
     let mut end = 0;
@@ -76,7 +79,8 @@ fn check_no_empty_cell(document: &Document, grid: &NameGrid) -> Result<()> {
     Err(Error::new(message).hint(hint))
 }
 
-/// Names the first two symbols that may be meant as one, such as `1` and `1.0`.
+/// Returns a warning about the first two names that may be different spellings of the same symbol,
+/// such as `1` and `1.0`, or `Wall` and `wall`.
 fn spelling_warning(document: &Document, grid: &NameGrid) -> Option<Diagnostic> {
     let mut spellings = FxHashMap::default();
     for name in &grid.names {
@@ -84,13 +88,16 @@ fn spelling_warning(document: &Document, grid: &NameGrid) -> Option<Diagnostic> 
         if let Some(earlier) = earlier {
             let file = &document.name;
             let message = format!("{file}: `{earlier}` and `{name}` are read as different symbols");
-            return Some(Diagnostic::warning(message).hint("if they are one, spell them alike"));
+            return Some(
+                Diagnostic::warning(message).hint("if they mean the same, spell them alike"),
+            );
         }
     }
     None
 }
 
-/// One letter keeps its case, as a glyph does.
+/// Normalises a name so that different spellings compare equal: `1.0` becomes `1`, and `Wall`
+/// becomes `wall`. A single letter keeps its case, because `a` and `A` are different glyphs.
 fn plain_spelling(name: &str) -> String {
     match name.parse::<f64>() {
         Ok(number) => number.to_string(),

@@ -1,4 +1,5 @@
-//! Bytes become text with `\n` line ends and composed accents, however they were saved.
+//! Decodes the bytes of a text file, whatever its encoding. The result always has `\n` line ends,
+//! and accents are combined with their letters.
 
 use std::sync::Arc;
 
@@ -11,15 +12,16 @@ use crate::input::format::FileFormat;
 use crate::input::xml;
 use crate::model::composed;
 
-/// How much of a file is looked at to tell its format.
+/// The number of bytes at the start of a file that are examined to detect its format.
 const HEAD_BYTES: usize = 1 << 16;
-/// What a decoder puts in place of bytes that are not valid.
+/// The character that a decoder puts in place of invalid bytes.
 const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
-/// DOS ends a file with Ctrl-Z.
+/// The Ctrl-Z character, which DOS programs put at the end of a text file.
 const DOS_END_OF_FILE: char = '\u{1a}';
-/// Code pages with lower numbers are those of DOS.
+/// The lowest number of a Windows code page. Code pages with lower numbers belong to DOS.
 const FIRST_WINDOWS_CODE_PAGE: u16 = 874;
-/// Some of the encodings that can be named, for the hint about one that cannot.
+/// The encodings that the error message suggests when the user names an unknown one. More encodings
+/// than these are accepted.
 const COMMON_ENCODINGS: [&str; 9] = [
     "cp437",
     "cp850",
@@ -32,9 +34,11 @@ const COMMON_ENCODINGS: [&str; 9] = [
     "shift_jis",
 ];
 
-/// Decodes the file that messages call `name`. Unicode is recognised by itself. For anything else
-/// `fallback` decides, then an XML declaration, then the shape of CP437 box drawing. A code page is
-/// never guessed beyond that.
+/// Decodes a text file. `name` is what messages call the file.
+///
+/// UTF-8 and UTF-16 are detected automatically. Any other file is decoded with the `fallback`
+/// encoding if one is given, or else with the encoding in its XML declaration, or else as code page
+/// 437 if it looks like DOS box drawing. No other code page is ever guessed.
 pub fn decode(
     name: &str,
     bytes: &[u8],
@@ -69,10 +73,11 @@ pub fn decode(
     Err(invalid_text(&document, encoding))
 }
 
-/// The start of a file as text, with whatever is not Unicode replaced.
+/// Returns the start of a file as text, for detecting its format. Bytes that are not valid Unicode
+/// become replacement characters.
 pub fn head(bytes: &[u8]) -> String {
     let head = &bytes[..bytes.len().min(HEAD_BYTES)];
-    // A byte-order mark overrides this encoding.
+    // If the file has a byte-order mark, `decode` follows that instead of the encoding chosen here.
     let (text, _, _) = detect_utf16(head).unwrap_or(UTF_8).decode(head);
     with_plain_line_ends(&text)
 }
@@ -91,7 +96,7 @@ fn normalized(name: &str, text: &str, format: FileFormat) -> Arc<Document> {
     Arc::new(Document::new(name, composed(&text)))
 }
 
-/// The error that points at the first bytes of `document` that were not valid in `encoding`.
+/// Returns an error that points at the first bytes of `document` that were not valid in `encoding`.
 fn invalid_text(document: &Arc<Document>, encoding: &'static Encoding) -> Error {
     let message = format!(
         "{} is not valid {}, and its encoding cannot be told",
@@ -113,8 +118,9 @@ fn is_valid_or_comment(line: &str) -> bool {
     !line.contains(REPLACEMENT) || is_toml_comment || is_xml_comment
 }
 
-/// UTF-16 with no byte order mark. Text has no zero bytes, except in UTF-16, where each line end
-/// has one on a telling side.
+/// Detects UTF-16 text that has no byte-order mark, and returns its byte order. Other text has no
+/// zero bytes. In UTF-16 each line end has a zero byte, and the side that it is on shows the byte
+/// order.
 fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (units, odd_byte) = bytes.as_chunks::<2>();
     if !odd_byte.is_empty() || units.contains(&[0, 0]) {
@@ -126,7 +132,8 @@ fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         return None;
     }
 
-    // `─` is U+2500 and reads as `%` the other way round, so line ends have the last word.
+    // Line ends decide the byte order if there are any, because counting ASCII characters can
+    // mislead: `─` is U+2500, which reads as `%` when its bytes are swapped.
     if units.contains(b"\n\0") {
         Some(UTF_16LE)
     } else if units.contains(b"\0\n") || big_endian_count >= little_endian_count {
@@ -136,13 +143,15 @@ fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Whether this is 8-bit text with a stray zero: it has more line ends than zeros to go with them.
+/// Returns whether `bytes` are UTF-8 text with a stray zero byte, rather than UTF-16. UTF-16 has a
+/// zero byte for every line end, so text with more line ends than zeros is not UTF-16.
 fn has_bare_line_ends(bytes: &[u8]) -> bool {
     let count = |wanted: u8| bytes.iter().filter(|&&byte| byte == wanted).count();
     count(b'\n') > count(0) && str::from_utf8(bytes).is_ok()
 }
 
-/// How many of the `units` are printable ASCII or line ends, in the byte order of `from_bytes`.
+/// Counts the two-byte `units` that are printable ASCII or line ends, when they are read in the
+/// byte order of `from_bytes`.
 fn ascii_count(units: &[[u8; 2]], from_bytes: impl Fn([u8; 2]) -> u16) -> usize {
     units
         .iter()
@@ -151,14 +160,14 @@ fn ascii_count(units: &[[u8; 2]], from_bytes: impl Fn([u8; 2]) -> u16) -> usize 
         .count()
 }
 
-/// The name of the encoding to try on bytes that are not Unicode.
+/// Returns the name of the encoding to try for a file that is not valid Unicode, if there is one.
 fn legacy_label<'a>(bytes: &'a [u8], fallback: Option<&'a str>) -> Option<&'a str> {
     fallback
         .or_else(|| declared_in_xml(bytes))
         .or_else(|| cp437::draws_boxes(bytes).then_some("cp437"))
 }
 
-/// The encoding that `<?xml version="1.0" encoding="..."?>` names.
+/// Returns the encoding named in the file's `<?xml version="1.0" encoding="..."?>` declaration.
 fn declared_in_xml(bytes: &[u8]) -> Option<&str> {
     let rest = bytes.strip_prefix(b"<?xml")?;
     let declaration = rest.split(|&byte| byte == b'>').next()?;
@@ -167,7 +176,8 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&str> {
     after_key.split(['"', '\'']).nth(1)
 }
 
-/// `None` if `bytes` are not valid in that encoding.
+/// Decodes `bytes` with the encoding called `label`, such as `cp437`. Returns `None` if the bytes
+/// are not valid in that encoding, and fails if the encoding is unknown.
 fn decode_legacy(bytes: &[u8], label: &str) -> Result<Option<String>> {
     let label = label.to_lowercase();
     let number = label.trim_start_matches("cp").trim_start_matches("ibm");

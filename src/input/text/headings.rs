@@ -1,9 +1,9 @@
-//! Spotting a first row or column of CSV that labels the others.
+//! Detects a first row or column of a CSV file that holds headings rather than cells of the map.
 
 use super::csv::NameGrid;
 use crate::error::{Diagnostic, Document};
 
-/// A shorter row or column is not taken for headings.
+/// The fewest cells that a row or column must have before it can be taken for headings.
 const MIN_HEADING_COUNT: usize = 3;
 
 pub fn warnings(document: &Document, grid: &NameGrid) -> Vec<Diagnostic> {
@@ -30,13 +30,15 @@ pub fn warnings(document: &Document, grid: &NameGrid) -> Vec<Diagnostic> {
     found.into_iter().map(warning).collect()
 }
 
-/// The top of a room has names of its own too, so headings must differ from the `next` line in
-/// kind.
+/// Returns whether the `first` row or column of a table looks like headings. Having names that
+/// occur nowhere else is not enough, because the top wall of a room has those too. So it must be
+/// numbered when the `next` one is not, or hold another kind of value, such as words above numbers.
 fn are_headings(first: Vec<&str>, next: Vec<&str>) -> bool {
     if first.len() < MIN_HEADING_COUNT {
         return false;
     }
-    // Three small ids in a row are too often chance, and the rows of a sheet all count up.
+    // Numbered headings need at least four cells, because three small ids often count up by chance.
+    // The next row must not count up too, because every row of a tile sheet does.
     let is_numbered = first.len() > MIN_HEADING_COUNT
         && count_up_from(&first).is_some_and(|start| start <= 1)
         && count_up_from(&next).is_none();
@@ -46,7 +48,8 @@ fn are_headings(first: Vec<&str>, next: Vec<&str>) -> bool {
     is_numbered || (is_of_other_kind && are_distinct(first))
 }
 
-/// The first number, if the names end in numbers that count up, as `x1`, `x2` and `x3` do.
+/// Returns the first number if the names end in consecutive numbers. For `x1`, `x2`, `x3` it
+/// returns 1.
 fn count_up_from(names: &[&str]) -> Option<u64> {
     let number = |name: &str| {
         let digits = name.trim_start_matches(|c: char| !c.is_ascii_digit());
@@ -71,7 +74,8 @@ enum Kind {
     Word,
 }
 
-/// Each kind that some of `names` are of, once.
+/// Returns the kinds of value (number, single character or word) that occur in `names`, without
+/// duplicates.
 fn kinds(names: &[&str]) -> Vec<Kind> {
     let mut kinds = Vec::new();
     for name in names {

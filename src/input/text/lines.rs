@@ -1,4 +1,5 @@
-//! Cutting character art into layers, rows and cells, whatever an editor has done to its blanks.
+//! Splits character art into layers, rows and cells. It copes with editors that have trimmed or
+//! added trailing blanks, or turned blanks into tabs.
 
 use std::iter;
 use std::sync::Arc;
@@ -8,19 +9,20 @@ use unicode_segmentation::UnicodeSegmentation;
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::Size;
 
-/// A line that holds only this form feed starts the next layer.
+/// The form feed character. A line that holds nothing else starts the next layer of a 3D map.
 pub const LAYER_BREAK: &str = "\x0c";
 
 const DEFAULT_TAB_WIDTH: usize = 8;
 const TAB_WIDTHS: [usize; 3] = [DEFAULT_TAB_WIDTH, 4, 2];
 
-/// The rows of a text, which may be of unequal length.
+/// The rows of a character art file, grouped into layers. The rows may be of unequal length.
 pub struct Rows<'a> {
     /// The rows of each layer, as slices of the text. There is at least one layer.
     pub layers: Vec<Vec<&'a str>>,
-    /// The smallest box that holds them all.
+    /// The size of the map: the longest row, the highest layer and the number of layers.
     pub size: Size,
-    /// The first blanks that were left out of the map, as a slice of the text.
+    /// The first run of trailing blanks that was left out of the map, as a slice of the file's
+    /// text. A warning points at it.
     pub dropped_blanks: Option<&'a str>,
     tab_width: usize,
 }
@@ -36,12 +38,12 @@ impl<'a> Rows<'a> {
         let is_flat = !lines.contains(&LAYER_BREAK);
         let mut layers = Vec::new();
         for mut layer in lines.split(|line| *line == LAYER_BREAK) {
-            // A last line of blanks is a row only if it is as long as the others.
+            // A blank line at the end of a layer is a row only if it is as long as the longest row.
             while let [rows @ .., last] = layer
                 && last.trim().is_empty()
                 && cell_count(last, tab_width) < width
             {
-                // Layers are filled with blanks again.
+                // Only a 2D map loses these blanks. In a 3D map, short layers are padded again.
                 if !last.is_empty() && is_flat {
                     dropped_blanks.get_or_insert(*last);
                 }
@@ -68,12 +70,13 @@ impl<'a> Rows<'a> {
         rows.find(|row| !self.is_full(row))
     }
 
-    /// Whether `row` reaches across the box.
+    /// Returns whether `row` is as long as the map is wide.
     pub fn is_full(&self, row: &str) -> bool {
         cell_count(row, self.tab_width) == self.size.width
     }
 
-    /// The glyph of every cell of the box, with blanks where a row or a layer falls short.
+    /// Returns the glyph of every cell of the map, in order. Short rows and short layers are padded
+    /// with blanks.
     pub fn padded_cells(&self) -> impl Iterator<Item = &'a str> {
         self.layers
             .iter()
@@ -90,13 +93,14 @@ fn pad<'a>(
     items.chain(iter::repeat(filler)).take(length)
 }
 
-/// Where `slice`, which is a part of the text of `document`, lies.
+/// Returns the position of `slice` in the file. `slice` must be borrowed from the text of
+/// `document`.
 pub fn span_of(document: &Arc<Document>, slice: &str) -> Span {
     let start = slice.as_ptr().addr() - document.text.as_ptr().addr();
     Span::new(document, start..start + slice.len())
 }
 
-/// The blanks and tabs that end `line`, as a slice of it.
+/// Returns the spaces and tabs at the end of `line`, as a slice of `line`.
 pub fn trailing_blanks(line: &str) -> &str {
     &line[without_trailing_blanks(line).len()..]
 }
@@ -109,8 +113,8 @@ pub fn is_row(line: &str) -> bool {
     !line.is_empty() && line != LAYER_BREAK
 }
 
-/// If the rows are equally long only without their trailing blanks, then those are no part of the
-/// map. Returns the first that it drops.
+/// Trims the trailing blanks from all lines if the rows are equally long only without them, because
+/// such blanks are not part of the map. Returns the first run of blanks that was removed.
 fn drop_stray_blanks<'a>(lines: &mut Vec<&'a str>) -> Option<&'a str> {
     let trimmed: Vec<&str> = lines.iter().copied().map(without_trailing_blanks).collect();
     if are_equally_long(lines) || !are_equally_long(&trimmed) {
@@ -131,7 +135,7 @@ pub fn are_equally_long(lines: &[&str]) -> bool {
     lengths.all(|length| length == first)
 }
 
-/// The glyphs of `line`, with each tab as blanks up to the next tab stop.
+/// Returns the glyph in each cell of `line`. A tab expands to blanks up to the next tab stop.
 fn cells(line: &str, tab_width: usize) -> impl Iterator<Item = &str> {
     let mut column = 0;
     line.graphemes(true).flat_map(move |glyph| {
@@ -148,7 +152,8 @@ fn cell_count(line: &str, tab_width: usize) -> usize {
     cells(line, tab_width).count()
 }
 
-/// The tab stop at which all lines come out equally long, if that leaves no doubt about the map.
+/// Returns the tab width that makes all rows equally long. Fails if no width does, or if several do
+/// and they give different maps.
 fn tab_width(document: &Arc<Document>, lines: &[&str]) -> Result<usize> {
     let Some(first_tab) = document.text.find('\t') else {
         return Ok(DEFAULT_TAB_WIDTH);
@@ -166,7 +171,7 @@ fn tab_width(document: &Arc<Document>, lines: &[&str]) -> Result<usize> {
     Err(error)
 }
 
-/// The tab widths that make every row as long as the first one without a tab.
+/// Returns the tab widths that make every row as long as the first row that has no tab.
 fn fitting_tab_widths(rows: &[&str]) -> Vec<usize> {
     let Some(plain_row) = rows.iter().find(|row| !row.contains('\t')) else {
         return Vec::new();
@@ -178,7 +183,7 @@ fn fitting_tab_widths(rows: &[&str]) -> Vec<usize> {
         .collect()
 }
 
-/// Whether two tab widths give the same cells.
+/// Returns whether `rows` expand to the same cells under both tab widths.
 fn read_alike(rows: &[&str], one_width: usize, other_width: usize) -> bool {
     rows.iter()
         .all(|row| cells(row, one_width).eq(cells(row, other_width)))

@@ -1,4 +1,4 @@
-//! Text: its encodings, and the two ways to write a grid in it.
+//! Readers for text files: detection of their encoding, and grids written as character art or CSV.
 
 mod captions;
 pub mod characters;

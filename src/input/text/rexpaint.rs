@@ -1,4 +1,5 @@
-//! A REXPaint image as a text sample. A glyph in other colours is another symbol.
+//! Reads an image from the REXPaint editor as a text sample. The same glyph in different colours
+//! counts as a different symbol.
 
 use std::io::{self, Read};
 
@@ -13,12 +14,12 @@ use crate::input::memory;
 use crate::limits;
 use crate::model::{Color, Legend, Sample, SampleKind, Symbol, glyph};
 
-/// Of one cell in the file: its glyph's number and two colours.
+/// The number of bytes that one cell takes in a REXPaint file: a glyph number and two colours.
 const CELL_BYTES: u64 = 10;
-/// The editor allows nine.
+/// The most layers that a REXPaint file may have here. The editor itself allows only nine.
 const MAX_LAYERS: u32 = 32;
 
-/// What a cell shows.
+/// The appearance of one cell: its glyph, its foreground colour and its background colour.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Look {
     glyph: char,
@@ -60,8 +61,8 @@ fn read_bytes(file: &File) -> Result<Sample> {
     Ok(sample)
 }
 
-/// The size of every layer. The crate allocates whatever a file claims, so the claims are checked
-/// first.
+/// Returns the image's size, after checking that all layers have that size and fit the limits. This
+/// must run before parsing, because the `rexpaint` crate allocates whatever size a file claims.
 fn checked_size(bytes: &[u8]) -> Result<Size> {
     let mut stream = GzDecoder::new(bytes);
     let _version = read_number(&mut stream)?;
@@ -102,7 +103,8 @@ fn read_number(stream: &mut impl Read) -> Result<u32> {
     Ok(u32::from_le_bytes(bytes))
 }
 
-/// That of the top layer that is not transparent there, or else of the bottom one.
+/// Returns the cell that is visible at a point. It comes from the topmost layer that is not
+/// transparent there, or from the bottom layer if all are transparent.
 fn visible_cell(image: &XpFile, [x, y, _]: Point) -> XpCell {
     let mut cells = image
         .layers
@@ -126,7 +128,8 @@ fn look(cell: XpCell) -> Result<Look> {
     } else {
         color(cell.bg)
     };
-    // An ink that does not show must not tell blanks apart.
+    // A space does not show its foreground colour. Ignore that colour, so that spaces that look the
+    // same become the same symbol.
     let ink = if glyph == ' ' {
         background
     } else {

@@ -1,7 +1,7 @@
-//! Whether a sample in plain text is character art or CSV.
+//! Decides whether a sample in plain text is character art or CSV, and reads it that way.
 //!
-//! Any CSV file is also a grid of characters, so where both readings make sense the likelier one
-//! comes with a warning.
+//! Any CSV file is also a grid of characters. When both readings make sense, the likelier one is
+//! used and the user gets a warning.
 
 use std::sync::Arc;
 
@@ -17,16 +17,18 @@ use crate::input::format::FileFormat;
 use crate::model::{Color, Sample};
 use crate::settings::Settings;
 
-/// How many rows are looked at.
+/// The most rows that are examined when guessing whether a file is character art or CSV.
 const MAX_SNIFFED_ROWS: usize = 4096;
-/// A longer run of digits may well be drawn.
+/// The most digits that a number can have and still be taken for a tile id. A longer run of digits
+/// may be part of a drawing.
 const MAX_ID_DIGITS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Reading {
     Characters,
     LikelyCharacters,
-    /// Rows that were copied from a program, with their brackets or quotes.
+    /// Character art whose rows were copied from source code, and still have their brackets or
+    /// quotes.
     Code,
     LikelyCsv,
     OneColumn,
@@ -87,7 +89,8 @@ impl Reading {
     }
 }
 
-/// The name is believed unless there is only one column.
+/// Decides how to read a file whose name says that it is CSV. It is read as CSV unless it has no
+/// delimiters and its rows look like character art.
 fn reading_if_named_csv(text: &str) -> Reading {
     let rows = first_rows(text);
     let has_delimiter = text.starts_with("sep=") || text.contains(DELIMITERS);
@@ -125,12 +128,14 @@ fn reading_by_content(document: &Arc<Document>, is_piped: bool) -> Reading {
     Reading::Characters
 }
 
-/// For `rows` that have equally many cells as CSV, in which reading they are `grid`.
+/// Decides between CSV and character art for a text that parses as a valid CSV table. `rows` are
+/// the lines of the text, and `grid` is the table that they parse to.
 fn reading_of_table(grid: &NameGrid, rows: &[&str], is_piped: bool) -> Reading {
     let names = || grid.names.iter().map(String::as_str);
     let is_rectangle = are_equally_long(rows);
     let has_tabs = rows.iter().all(|row| row.contains('\t'));
-    // An empty cell is a fault of a table, but the rule in a drawing with commas.
+    // An empty field usually means a drawing that happens to contain commas. It counts as a cell of
+    // a table only if the lines differ in length, which the lines of a drawing rarely do.
     let is_cell = |name| is_name(name) || is_glyph(name) || (name.is_empty() && !is_rectangle);
 
     if names().all(is_cell) {
@@ -138,7 +143,7 @@ fn reading_of_table(grid: &NameGrid, rows: &[&str], is_piped: bool) -> Reading {
         if has_tabs && names().any(is_name) {
             return Reading::Csv;
         }
-        // A drawing may have one comma in each row by chance, but hardly more.
+        // A drawing may have one comma in each row by chance, but rarely two or more.
         let is_wide = grid.cells.size.width > 2;
         if has_telling_name && (is_piped || (is_wide && !is_rectangle)) {
             return Reading::Csv;
@@ -181,31 +186,34 @@ fn is_plain_word(text: &str) -> bool {
             .all(|c| c.is_alphanumeric() || " #-_".contains(c))
 }
 
-/// Whether a tile could well be called this.
+/// Returns whether `text` is a plausible name for a tile: a word, a number or a colour.
 fn is_name(text: &str) -> bool {
     let is_allowed = |c: char| c.is_alphanumeric() || " -_./:()'".contains(c);
     let is_word = text.starts_with(char::is_alphanumeric) && text.chars().all(is_allowed);
     is_word || is_number(text) || Color::parse(text).is_some()
 }
 
-/// Whether this is a name that a drawing would seldom spell.
+/// Returns whether `text` is a name that would rarely appear in character art by chance, such as
+/// `wall`, `corner 1`, `12` or `#ff0000`.
 fn is_telling_name(text: &str) -> bool {
     let is_id = is_number(text) && !is_glyph(text);
     has_word(text) || has_orientation(text) || is_id || Color::parse(text).is_some()
 }
 
-/// Whether a drawing would not hold only such names between its commas.
+/// Returns whether `text` is a short tile id, a name with an orientation (`corner 1`) or a colour.
+/// A file with only such names between its commas is very unlikely to be character art.
 fn is_never_drawn(text: &str) -> bool {
     let is_short_id = is_number(text) && text.len() <= MAX_ID_DIGITS;
     is_short_id || has_orientation(text) || Color::parse(text).is_some()
 }
 
 fn has_orientation(name: &str) -> bool {
-    let parts = name.rsplit_once(' ');
-    parts.is_some_and(|(_, number)| is_number(number))
+    let split = name.rsplit_once(' ');
+    split.is_some_and(|(_, number)| is_number(number))
 }
 
-/// Whether each row is a list or a string, and a comma follows all but perhaps the last.
+/// Returns whether the rows look like an array copied from source code: each row is a list or a
+/// quoted string followed by a comma. The comma is optional on the last row.
 fn are_literals(rows: &[&str]) -> bool {
     let is_list = |row: &str, open: char, close: char| {
         row.starts_with(open) && row.ends_with(close) && row.contains(',')

@@ -1,4 +1,5 @@
-//! Character art whose rows or columns are staggered, as `TextGrid` lays it out.
+//! Reads character art for hexagonal and staggered maps, in which every other row or column is
+//! shifted. `TextGrid` defines the layout. A "slot" here is one character position in the text.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::grid::{Point, Size, Stagger, TextGrid};
 use crate::model::{Legend, Sample};
 use crate::settings::GRIDS;
 
-/// Either the first row or the second may be the shifted one.
+/// Reads character art as a sample on a hexagonal or staggered grid. Whether the odd or the even
+/// rows (or columns) are shifted is detected from the drawing.
 pub fn read_sample(document: &Arc<Document>, stagger: Stagger) -> Result<Sample> {
     let slots = characters::read(document)?;
     let stagger = shifted_as_drawn(&slots, stagger);
@@ -26,9 +28,11 @@ pub fn read(document: &Arc<Document>, stagger: Stagger) -> Result<GlyphGrid> {
     cells_of(document, &characters::read(document)?, stagger)
 }
 
-/// A warning for a sample that was read as squares, if it is laid out as hexagons.
+/// Returns a warning that suggests `--grid` if a sample was read as square cells but its glyphs are
+/// laid out like hexagons.
 pub fn missed_grid(name: &str, slots: &GlyphGrid) -> Option<Diagnostic> {
-    /// With fewer, counting the blank, it may as well be a checkerboard.
+    /// The fewest distinct glyphs, counting the blank, that a text needs to be taken for hexagons.
+    /// A text with only two could just as well be a checkerboard.
     const MIN_GLYPHS: usize = 3;
 
     if slots.glyphs.len() < MIN_GLYPHS || slots.cells.size.depth > 1 {
@@ -41,7 +45,8 @@ pub fn missed_grid(name: &str, slots: &GlyphGrid) -> Option<Diagnostic> {
     Some(warning.hint(format!("add --grid {grid}")))
 }
 
-/// The grid whose cells the glyphs fill, with none between, and its name.
+/// Returns the staggered grid that the text seems to be drawn on, with its name for `--grid`. A
+/// grid matches if every cell has a glyph and there are only blanks between the cells.
 fn likely_grid(slots: &GlyphGrid) -> Option<(&'static str, Stagger)> {
     const MIN_CELLS: usize = 9;
 
@@ -56,12 +61,13 @@ fn likely_grid(slots: &GlyphGrid) -> Option<(&'static str, Stagger)> {
     (drawn_slots(slots).count() >= MIN_CELLS).then_some((name, stagger?))
 }
 
-/// For glyphs that do not lie as `stagger` has them.
+/// Returns a hint on how to fix a text whose glyphs are not where the `stagger` layout expects
+/// them.
 fn layout_hint(slots: &GlyphGrid, stagger: Stagger) -> String {
     match likely_grid(slots) {
         Some((_, likely)) if stagger.is_hexagonal && likely.axis == stagger.axis => {
             let [_, parity] = stagger.tiled_names();
-            format!("the {parity} ones are shifted, counting from 0")
+            format!("shift the {parity} rows or columns, counting from 0")
         }
         Some((grid, _)) => format!("it is laid out for --grid {grid}"),
         None if stagger.axis == 1 => {
@@ -128,7 +134,8 @@ fn cells_of(document: &Arc<Document>, slots: &GlyphGrid, stagger: Stagger) -> Re
     };
     let Legend { keys, cells } = Legend::number(size, size.points().map(glyph_of))?;
 
-    // A blank that lies only at the ends of rows was most likely never meant as a cell.
+    // If blank cells occur only at the ends of rows, they most likely come from a row that is too
+    // short, so report that row.
     let blanks: Vec<Point> = size
         .points()
         .filter(|&cell| glyph_of(cell) == " ")

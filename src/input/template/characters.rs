@@ -1,4 +1,4 @@
-//! A template that is character art.
+//! Reads a template (a partly filled map to complete) from character art.
 
 use std::sync::Arc;
 
@@ -21,7 +21,8 @@ pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Res
     let name = &document.name;
     check_no_merged_glyph(&grid.glyphs, model, settings).map_err(|error| error.about(name))?;
 
-    // A short row is filled with blanks, so it is a fault only where a blank means nothing.
+    // A short row is padded with blanks. That is an error only if a blank is neither a symbol nor
+    // the mark for an undecided cell.
     if let Some(span) = &grid.short_row
         && model.select("space").is_err()
         && settings.unknown_mark() != " "
@@ -53,16 +54,19 @@ pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Res
     })
 }
 
-/// What `glyph` means, if it is the mark for a hole or for an undecided cell.
+/// Returns the entry for `glyph` if it is the mark for a hole or for an undecided cell, and `None`
+/// for any other glyph.
 fn read_mark(glyph: &str, is_symbol: bool, settings: &Settings) -> Result<Option<Entry>> {
     let is_unknown = glyph == settings.unknown_mark();
     if let Some(hole) = &settings.hole
         && glyph == settings.hole_mark()
     {
-        // A hole that is given as a colour or a word is written as a blank.
+        // When `--hole` is a colour or a word, character art uses a blank to stand for a hole.
         let is_stand_in = glyph != glyph_named(hole);
         if is_stand_in && (is_symbol || is_unknown) {
-            let message = format!("`{hole}` is no glyph, so a blank may or may not be a hole");
+            let message = format!(
+                "`{hole}` is no glyph, so holes are blanks, but a blank already has a meaning"
+            );
             return Err(Error::new(message).hint("give --hole one glyph, or leave it out"));
         }
         return Ok(Some(Entry::Hole));
@@ -70,8 +74,8 @@ fn read_mark(glyph: &str, is_symbol: bool, settings: &Settings) -> Result<Option
     Ok(is_unknown.then_some(Entry::Undecided))
 }
 
-/// Some glyphs join the next into one, as two regional indicators make a flag. Fails if one of
-/// `glyphs` may have come about in that way.
+/// Fails if one of `glyphs` may really be two neighbouring cells that Unicode has joined into one
+/// glyph. For example, two regional indicator letters side by side become a flag.
 fn check_no_merged_glyph(glyphs: &[String], model: &Model, settings: &Settings) -> Result<()> {
     let marks = [settings.unknown_mark(), settings.hole_mark()];
     let known = model.glyphs().chain(marks);
@@ -79,9 +83,9 @@ fn check_no_merged_glyph(glyphs: &[String], model: &Model, settings: &Settings) 
     let initials: FxHashSet<char> = known.iter().filter_map(|it| it.chars().next()).collect();
 
     for glyph in glyphs {
-        let parts: String = glyph.nfd().collect();
-        for (offset, next) in parts.char_indices().skip(1) {
-            if initials.contains(&next) && known.contains(&parts[..offset]) {
+        let decomposed: String = glyph.nfd().collect();
+        for (offset, next) in decomposed.char_indices().skip(1) {
+            if initials.contains(&next) && known.contains(&decomposed[..offset]) {
                 let message = format!("`{glyph}` may be one glyph, or two that have run together");
                 return Err(Error::new(message).hint("use CSV or JSON for this input"));
             }

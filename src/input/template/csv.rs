@@ -1,4 +1,5 @@
-//! A template that is CSV, in which an empty cell is undecided.
+//! Reads a template (a partly filled map to complete) from CSV. An empty field is an undecided
+//! cell.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::input::text::csv::{self, NameGrid, Row, Table};
 use crate::model::Model;
 use crate::settings::Settings;
 
-/// What the fields of a template can mean.
+/// Recognises the fields of a CSV template: the model's symbol names, and the marks for holes and
+/// undecided cells.
 pub struct Vocabulary<'a> {
     model: &'a Model,
     settings: &'a Settings,
@@ -28,7 +30,8 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    /// Whether wavefold itself writes `field` for some cell.
+    /// Returns whether `field` is exactly a symbol's name or a mark, spelled the way that wavefold
+    /// writes it in its own CSV output.
     pub fn is_exact(&self, field: &str) -> bool {
         let text = csv::without_formula_guard(field);
         self.names.contains(text) || self.read_mark(text).is_some()
@@ -42,7 +45,8 @@ impl<'a> Vocabulary<'a> {
         self.read_mark(text).is_some() || terms::select(self.model, text).is_ok()
     }
 
-    /// Blanks around a field are dropped, unless they are part of a name or a mark.
+    /// Returns the text to look up for `field`. Blanks around the field are dropped, unless they
+    /// are part of a symbol's name or a mark.
     fn text_of<'f>(&self, field: &'f str) -> &'f str {
         if self.is_exact(field) {
             return csv::without_formula_guard(field);
@@ -52,7 +56,8 @@ impl<'a> Vocabulary<'a> {
         if is_mere_blank { "" } else { name }
     }
 
-    /// What `text` means, if it is the mark for a hole or for an undecided cell.
+    /// Returns the entry for `text` if it is the mark for a hole or for an undecided cell, and
+    /// `None` for any other text.
     fn read_mark(&self, text: &str) -> Option<Entry> {
         if self.settings.hole.as_deref() == Some(text) {
             return Some(Entry::Hole);
@@ -95,13 +100,15 @@ pub fn read_fields(document: &Arc<Document>, vocabulary: &Vocabulary<'_>) -> Res
     let mut table = Table::read(document)?;
     settle_last_column(&mut table, vocabulary);
     if vocabulary.model.is_3d() {
-        table.part_layers_at_empty_lines();
+        table.split_layers_at_empty_lines();
     }
     table.into_grid()
 }
 
-/// If only the last column is empty, it is either undecided or the trace of a comma after each
-/// name. The original program writes a comma and a blank there.
+/// Handles a table in which every row ends in a comma and has no other empty field. The empty last
+/// column may be undecided cells, or the file may just put a comma after every name. Maxim Gumin's
+/// original program writes a comma and a blank after every name, so the column is dropped for files
+/// in that style. Either choice adds a warning.
 fn settle_last_column(table: &mut Table, vocabulary: &Vocabulary<'_>) {
     let Some(first) = table.rows.first() else {
         return;

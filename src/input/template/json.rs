@@ -1,4 +1,5 @@
-//! A template that is a JSON map, in which `null` is an undecided cell and `-1` a hole.
+//! Reads a template (a partly filled map to complete) from a JSON map, in which `null` is an
+//! undecided cell and `-1` is a hole.
 
 use std::sync::Arc;
 
@@ -10,7 +11,8 @@ use crate::grid::{Point, Raster, Size, Stagger};
 use crate::input::memory::{self, Costs, Mark};
 use crate::model::{Legend, composed};
 
-/// An object, a list, a further key of an object and a further item of a list.
+/// The memory that parsing JSON needs. Besides a cost for each byte, `{` pays for an object, `[`
+/// for a list, `:` for a key of an object and `,` for an item of a list.
 const COSTS: Costs = Costs {
     per_byte: 4,
     per_mark: &[
@@ -42,7 +44,7 @@ fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<Entry
         && !stagger.is_some_and(|it| describes(grid, it))
     {
         return Err(Error::new(
-            "its `grid` says that its cells do not lie as those of the input do",
+            "its `grid` differs from the input's in shape, axis or shifted rows",
         ));
     }
     let legend = require_list(&map, "legend")?;
@@ -55,7 +57,8 @@ fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<Entry
         return Err(Error::new(message));
     }
 
-    // Numbered first, so that a name is copied once and not for each of its cells.
+    // Number the distinct cell values first, so that each name is copied once and not once per
+    // cell.
     let Legend { keys, cells } = Legend::number(cells.size, cells.values)?;
     let entries = keys.into_iter().map(|cell| entry(cell, legend));
     Ok(EntryGrid {
@@ -73,7 +76,8 @@ fn describes(grid: &Value, stagger: Stagger) -> bool {
     grid["shape"] == stagger.shape_name() && grid["axis"] == axis && grid["shifted"] == parity
 }
 
-/// Those of `points` that are cells of a map of `size`, each a list of x, y and perhaps z.
+/// Converts JSON coordinates, each `[x, y]` or `[x, y, z]`, to points. Coordinates that are
+/// malformed or lie outside a map of `size` are skipped.
 fn cells_among(points: &[Value], size: Size) -> Vec<Point> {
     let cell = |point: &Value| {
         let [x, y, z] = [0, 1, 2].map(|axis| usize::try_from(whole_number(&point[axis])?).ok());
@@ -91,8 +95,9 @@ fn require_list<'a>(map: &'a Value, key: &str) -> Result<&'a [Value]> {
     }
 }
 
-/// The cells of a list of rows, or of a list of layers of rows. The first row and layer give the
-/// size. Any that differ from them are left out, so that too few cells remain.
+/// Flattens a JSON list of rows, or a list of layers of rows, into one grid. The first row and the
+/// first layer give the size. Rows and layers of another size are left out, so the caller can
+/// detect them by finding too few cells.
 fn flatten(nested: &[Value]) -> Raster<&Value> {
     let has_layers = nested.first().is_some_and(|first| first[0].is_array());
     let layers: Vec<&[Value]> = if has_layers {
@@ -125,7 +130,8 @@ fn lists_among(values: &[Value]) -> impl Iterator<Item = &[Value]> {
     values.iter().filter_map(Value::as_array).map(Vec::as_slice)
 }
 
-/// A map need not state its size.
+/// Returns whether `size` matches the `width`, `height` and `depth` keys of the JSON map. A key
+/// that is missing counts as a match.
 fn agrees_with_stated_size(size: Size, map: &Value) -> bool {
     let agrees = |key: &str, length: usize| {
         map.get(key)
@@ -134,7 +140,8 @@ fn agrees_with_stated_size(size: Size, map: &Value) -> bool {
     agrees("width", size.width) && agrees("height", size.height) && agrees("depth", size.depth)
 }
 
-/// JSON has one kind of number, so `1.0` is 1.
+/// Returns `value` as an integer if it is a whole number. JSON has only one kind of number, so
+/// `1.0` counts as 1.
 fn whole_number(value: &Value) -> Option<i64> {
     let number = value.as_f64()?;
     (number.fract() == 0.0).then_some(number as i64)

@@ -1,11 +1,13 @@
-//! The marks for undecided cells and holes in text and CSV, which must not be mistaken for symbols.
+//! Checks the marks that stand for undecided cells and holes in text and CSV templates, so that
+//! they are not confused with the input's symbols.
 
 use super::entry::Entry;
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::glyph;
 use crate::settings::Settings;
 
-/// Fails if a mark is one that reading a file would lose.
+/// Fails if the mark given by `--unknown` or `--hole` is invisible, because such a mark would be
+/// lost when the template is read.
 pub fn check_visible(settings: &Settings) -> Result<()> {
     for (option, mark) in [("unknown", &settings.unknown), ("hole", &settings.hole)] {
         if let Some(mark) = mark
@@ -18,10 +20,11 @@ pub fn check_visible(settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// Checks a `mark` that the template called `name` uses, and that is read as `entry`.
+/// Checks whether a `mark` in the template file called `name` is ambiguous. `entry` is what the
+/// mark is read as, and `is_symbol` says whether the input also has a symbol with that spelling.
 ///
-/// A user may choose a symbol as the mark in order to clear its cells, so that is only warned of.
-/// Nobody chose the default mark.
+/// A user may choose a symbol as the mark on purpose, to clear the cells that hold it, so that
+/// gives only a warning. A clash with the default mark `?` is an error, because nobody chose it.
 pub fn check_meaning(
     name: &str,
     mark: &str,

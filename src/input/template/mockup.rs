@@ -1,4 +1,5 @@
-//! A template that is a partial mock-up, in which a transparent tile is undecided.
+//! Reads a template from a partly drawn mock-up, which is a picture of a tile map. A fully
+//! transparent tile is an undecided cell.
 
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,7 @@
-//! Templates: partial maps to complete.
+//! Reads templates, which are partly filled maps that wavefold completes.
 //!
-//! Each format is read into a grid of entries, which are then looked up among the model's symbols.
+//! Each file format is first read into a grid of entries. The entries are then looked up among the
+//! model's symbols.
 
 mod characters;
 mod csv;
@@ -28,21 +29,24 @@ use entry::{Entry, EntryGrid};
 pub struct Template {
     pub cells: Raster<Cell>,
     pub choices: Vec<SymbolChoice>,
-    /// In a painting that the view saved, the cells that were pinned. It only kept the others.
+    /// The cells that the user had pinned, if the template is a painting saved from the live view.
+    /// Its other filled cells were only kept from the generated map, and not pinned.
     pub pins: Option<Vec<Point>>,
 }
 
-/// What a template asks for in a cell: any one of some symbols.
+/// The set of symbols that a template allows in a cell. The cell may become any one of them.
 #[derive(Clone, Debug)]
 pub struct SymbolChoice {
     pub name: String,
     pub symbols: Vec<u16>,
-    /// In each of these, it must agree with the other cells that have it.
+    /// The variables that the cell names, written `key=label`. All cells that name the same
+    /// variable must get symbols with the same value for its key.
     pub variables: Vec<Variable>,
 }
 
 impl Template {
-    /// The cells, by index, that must agree in each variable.
+    /// Returns, for each variable in the template, the indices of the cells that name it and so
+    /// must agree on its value.
     pub fn agreements(&self) -> BTreeMap<&Variable, Vec<usize>> {
         let mut agreements: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for (index, &cell) in self.cells.values.iter().enumerate() {
@@ -55,7 +59,8 @@ impl Template {
         agreements
     }
 
-    /// A template that pins nothing yet, with a choice for each symbol of `model`, in order.
+    /// Creates a template in which every cell is undecided. It has one choice for each symbol of
+    /// `model`, in the same order as the symbols.
     pub fn blank(model: &Model, size: Size) -> Self {
         let mut choices = Vec::new();
         for (index, symbol) in model.symbols.iter().enumerate() {
@@ -73,7 +78,8 @@ impl Template {
     }
 }
 
-/// Adds to `warnings` wherever the reading is a guess.
+/// Reads a template file and looks its cells up among the symbols of `model`. Adds to `warnings`
+/// wherever the reader had to guess what the file means.
 pub fn read(
     file: &File,
     model: &Model,
@@ -84,7 +90,7 @@ pub fn read(
     let grid = read_entries(file, model, settings, files)?;
     warnings.extend_from_slice(&grid.warnings);
 
-    // What a cell holds, for each entry.
+    // `meanings` gets the template cell that each entry of the grid stands for, in the same order.
     let mut meanings = Vec::new();
     let mut choices = Vec::new();
     for (index, entry) in grid.entries.iter().enumerate() {
@@ -126,7 +132,8 @@ pub fn read(
     })
 }
 
-/// Hands the file to the reader for its format.
+/// Reads the entries of a template file with the reader for its format. Fails for formats that
+/// cannot be a template for this model.
 fn read_entries(
     file: &File,
     model: &Model,
@@ -159,7 +166,7 @@ fn refusal(file: &File, kind: &str) -> Error {
         file.name
     );
     let hint = "a template is text, CSV, JSON or a Tiled map; \
-                or a picture with a pixel for each colour, or a mock-up's whole tiles";
+                or a picture in the input's colours, or of whole tiles from its mock-up";
     Error::new(message).hint(hint)
 }
 

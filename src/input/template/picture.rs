@@ -1,4 +1,5 @@
-//! A template that is an image or voxels, in which a transparent cell is undecided.
+//! Reads a template from an image or a voxel model. A transparent pixel or empty voxel is an
+//! undecided cell.
 
 use super::entry::{Entry, EntryGrid};
 use crate::error::Result;
@@ -8,7 +9,8 @@ use crate::model::paint::{self, Paint};
 use crate::model::{Color, Legend, Model};
 use crate::settings::Settings;
 
-/// Whether `model` has a symbol that one pixel can stand for.
+/// Returns whether a picture can be a template for `model`. That needs at least one symbol that is
+/// a plain colour, so that a single pixel can stand for it.
 pub fn suits(model: &Model) -> bool {
     let mut symbols = model.symbols.iter();
     symbols.any(|symbol| symbol.own_color && symbol.art.is_none())
@@ -32,7 +34,8 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
     })
 }
 
-/// A voxel means its colour, or its palette index where the model tells those apart.
+/// Reads the entries of a voxel template. A voxel is normally matched by its colour. It is matched
+/// by its palette index if the model has separate symbols for indices of the same colour.
 fn read_paint(paint: &Paint, model: &Model, hole: Option<Color>) -> Result<EntryGrid> {
     let indices = &paint.indices;
     let Legend { keys, cells } = Legend::number(indices.size, indices.values.iter().copied())?;

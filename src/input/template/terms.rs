@@ -1,16 +1,18 @@
-//! What a name in a template selects: symbols, or several terms with `&` between them.
+//! Works out which symbols a name in a template cell allows. The name is a single term, or several
+//! terms joined by `&` that must all hold.
 
 use crate::constraint::Variable;
 use crate::error::{Error, Result};
 use crate::model::Model;
 
 pub struct Selection {
-    /// An entry for each symbol.
+    /// A flag for each symbol of the model, which is true if the name allows that symbol.
     pub members: Vec<bool>,
     pub variables: Vec<Variable>,
 }
 
-/// A name that selects something as a whole is never taken apart.
+/// Returns the symbols that `name` allows, and the `key=label` variables in it. The name is split
+/// at `&` and `=` only if it selects nothing as a whole, so a symbol can be called `a&b`.
 pub fn select(model: &Model, name: &str) -> Result<Selection> {
     let whole = select_plain(model, name);
     if whole.is_ok() || !name.contains(['&', '=']) {
@@ -41,12 +43,15 @@ pub fn select(model: &Model, name: &str) -> Result<Selection> {
         }
     }
     if !selection.members.contains(&true) {
-        return Err(Error::new(format!("no symbol is all of `{name}`")));
+        return Err(Error::new(format!(
+            "no symbol matches every term of `{name}`"
+        )));
     }
     Ok(selection)
 }
 
-/// The symbol with exactly this name, or else all those that it selects.
+/// Returns a flag for each symbol that says whether `name` selects it. A symbol with exactly this
+/// name wins. Otherwise `Model::select` decides, which may select several symbols.
 pub fn select_plain(model: &Model, name: &str) -> Result<Vec<bool>> {
     let is_named: Vec<bool> = model
         .symbols

@@ -1,5 +1,5 @@
-//! Whether a template in plain text is character art or CSV. The glyphs and names of the model
-//! tell, and where both readings make sense the file's name does.
+//! Decides whether a template in plain text is character art or CSV, by comparing the text with the
+//! model's glyphs and names. When both readings make sense, the file's extension decides.
 
 use std::sync::Arc;
 
@@ -23,7 +23,8 @@ enum Reading {
     Unclear,
 }
 
-/// `named` is the format that the file's name claims.
+/// Reads a text template as character art or as CSV, whichever fits. `named` is the format that the
+/// file's extension suggests.
 pub fn read(
     document: &Arc<Document>,
     named: FileFormat,
@@ -64,7 +65,8 @@ fn reading(
     let table = table.filter(|grid| grid.names.iter().all(|field| vocabulary.is_known(field)));
     let is_drawing = has_only_glyphs(text, model, settings);
     let Some(table) = table else {
-        // If it is neither, the reader that it was more likely meant for says why.
+        // The text is not valid CSV. If it is not valid character art either, pick the format that
+        // was more likely meant, so that its reader reports the error.
         let seems_csv = match named {
             FileFormat::Csv => true,
             FileFormat::Text => false,
@@ -86,7 +88,7 @@ fn reading(
     }
 }
 
-/// For text that wavefold could have written in either format.
+/// Decides how to read a text that wavefold could have written either as character art or as CSV.
 fn reading_of_both(text: &str, table: &NameGrid, model: &Model, settings: &Settings) -> Reading {
     let is_one_column = table.cells.size.width == 1;
     if !is_one_column && !text.contains(',') {
@@ -110,7 +112,8 @@ fn reading_of_both(text: &str, table: &NameGrid, model: &Model, settings: &Setti
             Reading::Characters
         };
     }
-    // For such a model, the CSV that wavefold writes has a quote.
+    // If the model has `,` as a glyph of its own, the CSV that wavefold writes for it contains a
+    // quote. This text has none, so for such a model it is probably character art.
     if !model.has_own_glyph(",") {
         Reading::Unclear
     } else if table.names.iter().any(String::is_empty) {
@@ -126,7 +129,9 @@ fn has_only_glyphs(text: &str, model: &Model, settings: &Settings) -> bool {
     text.chars().all(|c| known.contains(&c))
 }
 
-/// A picture of many colours has all of ASCII as glyphs, but no map of it spells a colour's name.
+/// Returns whether `field` is a colour written in full, such as `#ff8800`, which is a sign of CSV.
+/// A model with many colours uses all of ASCII as glyphs, so any text could be its character art,
+/// but that art would not spell out a colour by chance.
 fn is_full_color(field: &str) -> bool {
     field.len() >= "#rrggbb".len() && Color::parse(field).is_some()
 }

@@ -1,4 +1,5 @@
-//! A template that is a Tiled map, in which an empty cell is undecided.
+//! Reads a template (a partly filled map to complete) from a Tiled map. A cell with no tile is
+//! undecided.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,10 +26,7 @@ pub fn read(
         .map_or(&[][..], |design| &design.layers);
     let drawing = Drawing::read(file, known, settings, files)?;
     if drawing.design.projection.stagger() != model.topology.stagger() {
-        let message = format!(
-            "the cells of {} do not lie as those of the input do",
-            file.name
-        );
+        let message = format!("{} has a different kind of grid from the input", file.name);
         return Err(Error::new(message)
             .hint("give it the same orientation, stagger axis and stagger index"));
     }
@@ -88,21 +86,25 @@ fn describe(design: &Design, stack: &[Placement]) -> String {
 }
 
 trait Matcher {
-    /// The symbols that a cell can be, if `stack` is drawn on it. That has at least one tile.
+    /// Returns the symbols that a cell may become when the template has the tiles of `stack` on it.
+    /// `stack` has at least one tile.
     fn symbols(&self, stack: &[Placement]) -> Vec<u16>;
 }
 
-/// For an input from Tiled. A cell is the symbol with just the tiles that are drawn on it or, if
-/// there is none, any that has them among others. A layer on which nothing is drawn is left open.
+/// Matches template cells to symbols when the input is also from Tiled. A cell matches the symbol
+/// that has exactly the tiles drawn on the cell. If there is no such symbol, it matches every
+/// symbol that has those tiles and more. A layer that is empty in the whole template restricts
+/// nothing.
 struct ByStack<'a> {
     model: &'a Model,
-    /// For each layer of the drawing, which of the input's it is. Without one, any will do.
+    /// The index of the input layer that each template layer corresponds to. `None` means that
+    /// there is no such layer, and the tiles may then match on any layer.
     places: Vec<Option<usize>>,
-    /// The input's layers on which something is drawn.
+    /// The indices of the input's layers on which the template has at least one tile.
     drawn_layers: FxHashSet<usize>,
-    /// For each tile of the drawing, those of the input that it may be.
+    /// The indices of the input tiles that each template tile may stand for.
     twins: Vec<Vec<usize>>,
-    /// For each tile of the input, the symbols that have it.
+    /// The symbols that contain each input tile, indexed by tile.
     owners: Vec<Vec<u16>>,
 }
 
@@ -135,7 +137,8 @@ impl<'a> ByStack<'a> {
         })
     }
 
-    /// Whether `symbol` has no tile on a layer that `stack` leaves empty on purpose.
+    /// Returns whether `symbol` is empty on every layer that the template uses elsewhere but leaves
+    /// empty in `stack`. Such a gap is taken to be deliberate.
     fn adds_nothing(&self, symbol: u16, stack: &[Placement]) -> bool {
         let is_drawn = |own: &Placement| {
             stack
@@ -168,8 +171,10 @@ impl Matcher for ByStack<'_> {
     }
 }
 
-/// For each tile of `drawn`, those of `known` that look the same. Of those, only the ones with its
-/// id and flips count, if there are any, or else the ones that a sheet of wavefold's would call so.
+/// Returns, for each tile of the template (`drawn`), the tiles of the input (`known`) that it may
+/// stand for. These are the tiles with the same pixels. Among them, tiles with the same tileset, id
+/// and flips are preferred, and failing that, tiles with the same name, as they would have in a
+/// tile sheet that wavefold wrote.
 fn twins(known: &Design, drawn: &Design) -> Vec<Vec<usize>> {
     let mut by_sprite: FxHashMap<&Sprite, Vec<usize>> = FxHashMap::default();
     for (index, tile) in known.tiles.iter().enumerate() {
@@ -199,7 +204,8 @@ fn twins(known: &Design, drawn: &Design) -> Vec<Vec<usize>> {
     drawn.tiles.iter().map(twins_of).collect()
 }
 
-/// For any other input, whose symbols a self-contained map has as the classes of its tiles.
+/// Matches template cells to symbols by their top tile, when the input is not from Tiled. A
+/// self-contained Tiled map written by wavefold stores each symbol's name as the class of its tile.
 struct ByTopTile<'a> {
     model: &'a Model,
     drawn: &'a Design,
@@ -226,7 +232,8 @@ impl<'a> ByTopTile<'a> {
 }
 
 impl Matcher for ByTopTile<'_> {
-    /// By its class or by its pixels. A flipped tile's class is that of the tile as it was.
+    /// Matches the top tile of `stack` by its class, or failing that by its pixels. A flipped tile
+    /// is matched only by its pixels, because its class names the unflipped tile.
     fn symbols(&self, stack: &[Placement]) -> Vec<u16> {
         let tile = &self.drawn.tiles[stack[stack.len() - 1].tile];
         let class = tile.class.as_ref().filter(|_| tile.orientation_number == 0);

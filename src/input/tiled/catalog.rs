@@ -1,4 +1,5 @@
-//! The tilesets of one or more maps, and each tile that those place, once.
+//! Collects the tilesets of one or more Tiled maps, and a list without duplicates of the tiles that
+//! those maps use.
 
 use std::collections::hash_map::Entry::Vacant;
 use std::sync::Arc;
@@ -21,17 +22,18 @@ use crate::settings::Settings;
 use crate::tiled::{Element, gid};
 use crate::timer::LOADING;
 
-/// For each cell of a layer, an index into the catalog's tiles.
+/// The tiles on one layer. Each cell holds an index into the catalog's tiles, or `None` if it is
+/// empty.
 pub type Placed = Raster<Option<u32>>;
 
 pub struct Catalog<'a> {
     settings: &'a Settings,
     files: &'a mut Files,
     images: Images,
-    /// The pixels of a cell.
+    /// The size of one map cell, in pixels.
     cell: Size,
     is_hexagonal: bool,
-    /// All those of the first map, and any others that a later one uses.
+    /// All the tilesets of the first map, followed by any other tilesets that later maps use.
     entries: Vec<Entry>,
     tiles: Vec<PlacedTile>,
     indices: FxHashMap<TileKey, u32>,
@@ -46,14 +48,16 @@ pub struct TileKey {
     pub orientation_number: usize,
 }
 
-/// A tileset is read only once a tile of it is needed, so one that is not cannot stop a map.
+/// One tileset in the catalog. It is loaded only when one of its tiles is needed, so a missing or
+/// broken tileset that the map never uses causes no error.
 struct Entry {
     link: TilesetLink,
     tileset: Option<Tileset>,
 }
 
 impl Entry {
-    /// Those of `map`, by their first gids.
+    /// Returns an entry for each tileset that `map` lists, sorted by first gid (global tile id).
+    /// The tilesets are not loaded yet.
     fn all_of(map: &Original) -> Result<Vec<Self>> {
         let mut entries = Vec::new();
         for element in map.element.children_named("tileset") {
@@ -89,22 +93,24 @@ impl Entry {
     }
 }
 
-/// The tilesets of the map whose tiles are being placed.
+/// The tilesets of the map that is being read, and how they correspond to the catalog's entries.
 struct MapTilesets {
     first_gids: Vec<u32>,
-    /// For each, which of the catalog's entries it is, once that is known.
+    /// The index of the catalog entry for each of the map's tilesets, or `None` until it is known.
     entries: Vec<Option<usize>>,
-    /// Those that are not yet among them.
+    /// The map's tilesets that have not been matched to a catalog entry or added to the catalog
+    /// yet.
     waiting: Vec<Option<Entry>>,
 }
 
 impl<'a> Catalog<'a> {
-    /// A catalog with the tilesets of `map`.
+    /// Creates a catalog that holds the tilesets of `map`.
     pub fn new(map: &Original, settings: &'a Settings, files: &'a mut Files) -> Result<Self> {
         Self::with_entries(map, Entry::all_of(map)?, settings, files)
     }
 
-    /// For a `map` with one tileset, which has been read already.
+    /// Creates a catalog for a `map` that has exactly one tileset, which the caller has already
+    /// parsed and passes as `tileset`.
     pub fn of_tileset(
         map: &Original,
         tileset: Original,
@@ -137,7 +143,8 @@ impl<'a> Catalog<'a> {
         })
     }
 
-    /// The tiles on each layer of the map from which the catalog was made.
+    /// Adds the tiles of the map that the catalog was created from. Returns the map's layers, with
+    /// each gid replaced by an index into the catalog's tiles.
     pub fn place_first(&mut self, cells: &Cells) -> Result<Vec<Placed>> {
         let tilesets = MapTilesets {
             first_gids: self.entries.iter().map(|it| it.link.first_gid).collect(),
@@ -147,13 +154,14 @@ impl<'a> Catalog<'a> {
         self.place(tilesets, cells)
     }
 
-    /// The tiles on each layer of another map, which may number its tilesets differently.
+    /// Adds the tiles of a further map, which may number its tilesets differently from the first.
+    /// Returns the map's layers, with each gid replaced by an index into the catalog's tiles.
     pub fn place_other(&mut self, map: &Original, cells: &Cells) -> Result<Vec<Placed>> {
         let mut own = Entry::all_of(map)?;
         let cell = cell_size(&map.element, &mut own, self.settings, self.files)?;
         if cell != self.cell {
             let message = format!(
-                "samples of different tile sizes: it has tiles of {cell}, but the first of {}",
+                "samples of different tile sizes: it has tiles of {cell}, but the first has {}",
                 self.cell
             );
             return Err(Error::new(message).hint("pool maps that are made of the same tiles"));
@@ -208,7 +216,9 @@ impl<'a> Catalog<'a> {
         })
     }
 
-    /// The index of an entry that is like `newcomer` and not `taken`, or else of a new one.
+    /// Returns the index of the catalog entry for `newcomer`, a tileset of a later map. It reuses
+    /// an entry with the same name and images unless that entry is listed in `taken`. Otherwise it
+    /// adds a new entry.
     fn adopt(&mut self, mut newcomer: Entry, taken: &[Option<usize>]) -> Result<usize> {
         let tileset = newcomer.load(self.settings, self.files)?;
         for (index, entry) in self.entries.iter_mut().enumerate() {
@@ -219,13 +229,13 @@ impl<'a> Catalog<'a> {
                 return Ok(index);
             }
         }
-        // `links` gives it a place after the others.
+        // An empty first gid tells `links` to number this tileset's tiles after all the others.
         newcomer.link.first_gid = gid::EMPTY;
         self.entries.push(newcomer);
         Ok(self.entries.len() - 1)
     }
 
-    /// Adds the tile if it is new.
+    /// Returns the index of the tile with this `key`, adding the tile to the catalog if it is new.
     fn index_of(&mut self, key: TileKey) -> Result<u32> {
         if let Some(&index) = self.indices.get(&key) {
             return Ok(index);
@@ -260,7 +270,7 @@ impl<'a> Catalog<'a> {
         })
     }
 
-    /// Returns the tile's index.
+    /// Adds `tile` to the catalog and returns its index. Fails if that exceeds the limits on size.
     pub fn add(&mut self, key: TileKey, tile: PlacedTile) -> Result<u32> {
         self.check_room(&tile)?;
         let index = self.tiles.len() as u32;
@@ -308,7 +318,9 @@ impl<'a> Catalog<'a> {
         )
     }
 
-    /// If all of `layers` are hidden, they are shown, since there would be nothing to see.
+    /// Turns the catalog into a `Design`, which holds the layers, tilesets and tiles of a Tiled
+    /// input. If all of `layers` are hidden, they are made visible, or the output would show
+    /// nothing.
     pub fn into_design(
         self,
         map: Original,
@@ -351,7 +363,8 @@ impl<'a> Catalog<'a> {
     }
 }
 
-/// A map that does not say takes the size of its first tileset's tiles.
+/// Returns the size of the map's cells in pixels. A map that states no size takes the tile size of
+/// its first tileset.
 fn cell_size(
     map: &Element,
     entries: &mut [Entry],

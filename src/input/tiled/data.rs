@@ -1,4 +1,4 @@
-//! The cells of a layer or a chunk, in each encoding.
+//! Decodes the cells of a Tiled layer or chunk, from CSV or from Base64 that may be compressed.
 
 use std::io::Read;
 
@@ -12,9 +12,11 @@ use crate::tiled::Element;
 
 const COMPRESSIONS: [&str; 3] = ["zlib", "gzip", "zstd"];
 
-/// The `count` gids in the text of `holder`, which is `data` or one of its chunks.
+/// Decodes the gids (global tile ids) in the text of `holder`, and fails unless there are exactly
+/// `count`. `holder` is either the `<data>` element itself or one of its `<chunk>` children.
 pub fn gids(data: &Element, holder: &Element, count: usize) -> Result<Vec<u32>> {
-    // One more than is wanted shows an excess, and compressed data can swell a thousandfold.
+    // Read at most one gid too many. That is enough to detect extra cells, and it bounds the memory
+    // used, since compressed data can expand a thousandfold.
     let max = count + 1;
     let gids = match data.get("encoding").unwrap_or_default() {
         "" | "csv" => from_csv(holder, max)?,
@@ -44,7 +46,8 @@ fn from_csv(holder: &Element, max: usize) -> Result<Vec<u32>> {
     fields.take(max).map(gid).collect()
 }
 
-/// Other programs write a flipped tile as a negative number, or with a decimal point.
+/// Parses a gid (global tile id). It also accepts negative numbers and numbers with a decimal
+/// point, because programs other than Tiled write flipped tiles in those ways.
 fn parse_gid(text: &str) -> Option<u32> {
     if let Ok(gid) = text.parse() {
         return Some(gid);

@@ -1,4 +1,5 @@
-//! A Tiled map as the tiles that are drawn on it, for a template.
+//! Reads which tiles are drawn on each cell of a Tiled map, so that the map can be used as a
+//! template.
 
 use super::catalog::Catalog;
 use super::layers::Layers;
@@ -18,8 +19,9 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// Of its layers, those count that have the name of one of the input's `known`. So do the other
-    /// visible ones, unless `--layers` is given.
+    /// Reads a Tiled map for use as a template. `known` holds the layers of the input. A layer with
+    /// the same name as a known layer is always read, even if it is hidden. Other visible layers
+    /// are read too, unless `--layers` is given and some layer has a known name.
     pub fn read(
         file: &File,
         known: &[Layer],

@@ -1,4 +1,4 @@
-//! The images of tilesets, each read once.
+//! Loads the images of Tiled tilesets, and caches them so that each is read only once.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,19 +17,20 @@ use crate::tiled::Element;
 #[derive(Default)]
 pub struct Images {
     by_source: FxHashMap<Source, Arc<Raster<Color>>>,
-    /// What they take together.
+    /// The total memory that the cached images use, in bytes.
     bytes: usize,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 enum Source {
     File(PathBuf),
-    /// The Base64 of an image that the tileset holds itself.
+    /// The Base64 text of an image that is embedded in the tileset file.
     Embedded(String),
 }
 
 impl Images {
-    /// The pixels of an `<image>` in a file that lies in `folder`.
+    /// Returns the pixels of an `<image>` element. `folder` is the folder of the file that contains
+    /// the element, and relative paths start there.
     pub fn load(
         &mut self,
         image: &Element,

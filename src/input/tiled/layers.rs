@@ -1,4 +1,4 @@
-//! A map's tile layers, out of their groups, and the choice among them.
+//! Flattens the groups of a Tiled map into one list of tile layers, and selects the layers to read.
 
 use std::sync::Arc;
 
@@ -11,24 +11,24 @@ use crate::tiled::Element;
 
 const MAX_LISTED_NAMES: usize = 8;
 
-/// A tile layer with its cells still encoded.
+/// A tile layer that was found in the map. Its cells have not been decoded yet.
 pub struct Found<'a> {
     pub layer: Layer,
     pub element: &'a Element,
 }
 
-/// All the layers of a map.
+/// The tile layers of a Tiled map, and a record of the other layers, which are left out.
 #[derive(Default)]
 pub struct Layers<'a> {
-    /// From the bottom up.
+    /// The tile layers, ordered from bottom to top.
     pub tiles: Vec<Found<'a>>,
     object_count: usize,
     image_count: usize,
-    /// The names of the tile layers that were left out for being hidden.
+    /// The names of the tile layers that were left out because they are hidden.
     hidden: Vec<String>,
 }
 
-/// What a layer takes over from the groups round it.
+/// The offset, tint and visibility that a layer inherits from the groups that contain it.
 #[derive(Clone, Default)]
 struct Inherited {
     groups: Vec<Arc<Original>>,
@@ -92,15 +92,16 @@ impl<'a> Layers<'a> {
         Ok(())
     }
 
-    /// Leaves out the hidden layers, except those that `is_wanted`.
+    /// Drops the hidden layers, except the ones for which `is_wanted` returns true.
     pub fn keep_visible(&mut self, is_wanted: impl Fn(&Layer) -> bool) {
         let is_left_out = |found: &mut Found<'_>| found.layer.is_hidden && !is_wanted(&found.layer);
         let left_out = self.tiles.extract_if(.., is_left_out);
         self.hidden = left_out.map(|found| found.layer.name).collect();
     }
 
-    /// Keeps only the layers in `lists`: names of layers or groups, with commas between them. A
-    /// name may also be a path such as `group/layer`, or if it is a whole list, hold commas.
+    /// Keeps only the layers that `lists` names. Each list holds names of layers or groups,
+    /// separated by commas, and a name may be a path such as `group/layer`. A name that itself
+    /// contains a comma works if it is given as a list of its own.
     pub fn keep_named(&mut self, lists: &[String]) -> Result<()> {
         let is_known = |name: &str| self.tiles.iter().any(|it| is_named(&it.layer, name));
         let mut names = Vec::new();
@@ -133,21 +134,22 @@ impl<'a> Layers<'a> {
         Err(error.hint(format!("choose some, as with --layers '{hidden}'")))
     }
 
-    /// What wavefold has no use for, in words.
+    /// Describes the layers that are not read, for a note to the user, as in "2 object layers, 1
+    /// image layer". Returns `None` if every layer is read.
     pub fn left_out(&self) -> Option<String> {
-        let mut parts = Vec::new();
+        let mut phrases = Vec::new();
         if self.object_count > 0 {
-            parts.push(counted(self.object_count, "object layer"));
+            phrases.push(counted(self.object_count, "object layer"));
         }
         if self.image_count > 0 {
-            parts.push(counted(self.image_count, "image layer"));
+            phrases.push(counted(self.image_count, "image layer"));
         }
         if !self.hidden.is_empty() {
             let count = counted(self.hidden.len(), "hidden layer");
             let names = listed(self.hidden.iter().map(String::as_str), MAX_LISTED_NAMES);
-            parts.push(format!("{count} that --layers can take: {names}"));
+            phrases.push(format!("{count} that --layers can take: {names}"));
         }
-        (!parts.is_empty()).then(|| parts.join(", "))
+        (!phrases.is_empty()).then(|| phrases.join(", "))
     }
 }
 
@@ -155,7 +157,8 @@ fn name_of(element: &Element) -> String {
     composed(element.get("name").unwrap_or_default().trim())
 }
 
-/// Whether `name` is that of the layer or of a group round it, alone or after those further out.
+/// Returns whether `name` refers to `layer` or to a group that contains it. `name` may be a plain
+/// name, or a full path from the outermost group such as `town/houses/roofs`.
 fn is_named(layer: &Layer, name: &str) -> bool {
     let groups = layer.groups.iter().map(|group| name_of(&group.element));
     let mut path = String::new();

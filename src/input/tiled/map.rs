@@ -1,4 +1,4 @@
-//! A Tiled map: its shape, and the gids on its layers.
+//! Reads the shape of a Tiled map, and the gids (global tile ids) on its layers.
 
 use super::layers::Found;
 use super::{data, values};
@@ -10,7 +10,7 @@ use crate::model::tiled::Projection;
 use crate::settings::{parse_choice, parse_within};
 use crate::tiled::{Element, gid};
 
-/// For a layer, and while it is decoded.
+/// The memory needed for each cell of a layer, including the temporary copies made in decoding it.
 const BYTES_PER_CELL: usize = 4 * size_of::<u32>();
 const MAX_SIDE_LENGTH: usize = 1 << 14;
 
@@ -50,15 +50,17 @@ fn staggered(map: &Element, is_hexagonal: bool) -> Result<Projection> {
     })
 }
 
-/// The gids of some layers, which all have one size.
+/// The gids (global tile ids) on the chosen layers of a map. All the layers have the same size.
 pub struct Cells {
     pub layers: Vec<Raster<u32>>,
-    /// Tiled's column and row of the first cell.
+    /// The column and row of the top left cell, in Tiled's coordinates. They can be negative in an
+    /// infinite map.
     pub origin: [i64; 2],
 }
 
 impl Cells {
-    /// An infinite map is as large as what is drawn on `layers`, of which there must be some.
+    /// Decodes the cells of `layers`, which must not be empty. An infinite map is cropped to the
+    /// rectangle around the tiles that are drawn on those layers.
     pub fn read(map: &Element, layers: &[Found<'_>]) -> Result<Self> {
         let stated = match map.flag("infinite") {
             Some(true) => None,
@@ -74,7 +76,8 @@ impl Cells {
             Some(size) => Bounds::at([0, 0], size),
             None => {
                 let mut bounds = drawn_bounds(&chunks)?;
-                // So that the same rows stay shifted.
+                // Start at an even row or column, so that cropping does not change which ones are
+                // shifted.
                 if let Some(stagger) = projection(map)?.stagger() {
                     bounds.start[stagger.axis] &= !1;
                 }
@@ -94,7 +97,7 @@ impl Cells {
         Ok(cells)
     }
 
-    /// What lies outside the map is dropped.
+    /// Copies the tiles of `chunk` onto its layer. Tiles that lie outside the map are dropped.
     fn add(&mut self, chunk: &Chunk<'_>) -> Result<()> {
         let layer = &mut self.layers[chunk.layer];
         for (position, gid) in chunk.drawn()? {
@@ -112,7 +115,7 @@ impl Cells {
         self.layers[0].size
     }
 
-    /// The cell at `index`, as Tiled's status bar gives it.
+    /// Formats the coordinates of the cell at `index` the way that Tiled's status bar shows them.
     pub fn describe(&self, index: usize) -> String {
         let [x, y, _] = self.size().point(index);
         let [left, top] = self.origin;
@@ -139,7 +142,8 @@ fn check_cell_count(count: usize) -> Result<()> {
     memory::check("it", count * BYTES_PER_CELL)
 }
 
-/// A rectangle of a layer, still encoded. A finite layer is one.
+/// A rectangle of a layer whose cells have not been decoded yet. A layer of an infinite map has
+/// many chunks, and a layer of a finite map is treated as a single chunk.
 struct Chunk<'a> {
     layer: usize,
     data: &'a Element,
@@ -178,7 +182,7 @@ impl<'a> Chunk<'a> {
             .collect()
     }
 
-    /// The position and gid of each cell that holds a tile.
+    /// Decodes the chunk, and returns the position and gid of each cell that holds a tile.
     fn drawn(&self) -> Result<impl Iterator<Item = ([i64; 2], u32)>> {
         let gids = data::gids(self.data, self.holder, self.size.count())?;
         let [left, top] = self.corner;
@@ -190,7 +194,7 @@ impl<'a> Chunk<'a> {
     }
 }
 
-/// Columns and rows, of which `end` is just past the last.
+/// A rectangle of cells in Tiled's coordinates. `start` is inclusive and `end` is exclusive.
 #[derive(Clone, Copy)]
 struct Bounds {
     start: [i64; 2],

@@ -1,7 +1,7 @@
-//! Maps and tilesets from the Tiled editor. `docs/tiled.md` says what is read.
+//! Reads maps and tilesets from the Tiled editor. `docs/tiled.md` says which features are read.
 //!
-//! This reader is wavefold's own, since the `tiled` crate reads no JSON, refuses files that Tiled
-//! opens, and drops what a written map must carry over.
+//! wavefold does not use the `tiled` crate, because that crate reads no JSON, rejects files that
+//! Tiled opens, and drops data that must be copied to the maps that wavefold writes.
 
 mod catalog;
 mod data;

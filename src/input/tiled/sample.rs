@@ -1,4 +1,5 @@
-//! Tiled maps as samples, in which a cell is the stack of tiles on it.
+//! Reads Tiled maps as samples. The symbol of a cell is the stack of tiles that the layers have on
+//! that cell.
 
 use super::catalog::{Catalog, Placed};
 use super::layers::Layers;
@@ -14,10 +15,11 @@ use crate::model::tiled::{Design, Layer, Original, Projection, Stack};
 use crate::model::{Color, Named, Pool};
 use crate::settings::Settings;
 
-/// A symbol's name is kept as its family too, and in whatever is written.
+/// The number of copies of a symbol's name that the memory estimate allows for. The name is also
+/// stored as the symbol's family, and again in the output.
 const COPIES_OF_NAME: usize = 4;
 
-/// One map, with only the layers that count.
+/// One Tiled map that is used as a sample, with only the layers that were chosen for reading.
 struct Map {
     heading: Original,
     projection: Projection,
@@ -26,7 +28,7 @@ struct Map {
     left_out: Option<String>,
 }
 
-/// Pools `maps`, of which there must be at least one.
+/// Reads Tiled maps into one pool of samples that share their symbols. `maps` must not be empty.
 pub fn read(maps: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
     let first = &maps[0];
     let root = parse(&first.value, "map", settings)?;
@@ -77,7 +79,8 @@ impl Map {
     }
 }
 
-/// Fails unless the last of `samples` can be pooled with the others.
+/// Fails if the last of `samples` has a different kind of grid from the first, or makes the samples
+/// too large together.
 fn check_fits(samples: &[Named<Map>]) -> Result<()> {
     let first = &samples[0];
     let last = &samples[samples.len() - 1];
@@ -155,8 +158,9 @@ fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
     Ok(pool)
 }
 
-/// Which of the `known` each of `layers` is: the next of the same name. If no names agree, but the
-/// numbers of layers do, they are taken in order.
+/// Returns, for each of `layers`, the index of the matching layer in `known`: the first one with
+/// the same name that is not matched yet. If no names match at all but both lists are equally long,
+/// the layers are matched by position.
 pub fn match_layers(known: &[Layer], layers: &[Layer]) -> Vec<Option<usize>> {
     let mut is_taken = vec![false; known.len()];
     let mut places = Vec::new();
@@ -173,7 +177,8 @@ pub fn match_layers(known: &[Layer], layers: &[Layer]) -> Vec<Option<usize>> {
     places
 }
 
-/// Which of the `known` each of `layers` is, after adding those that are new on top.
+/// Returns, for each of `layers`, the index of the matching layer in `known`. A layer that has no
+/// match is first added on top of `known`.
 fn merge_layers(known: &mut Vec<Layer>, layers: &[Layer]) -> Vec<usize> {
     let mut places = Vec::new();
     for (layer, place) in layers.iter().zip(match_layers(known, layers)) {
@@ -185,7 +190,8 @@ fn merge_layers(known: &mut Vec<Layer>, layers: &[Layer]) -> Vec<usize> {
     places
 }
 
-/// Each stack becomes a symbol, with a name and a picture.
+/// Fails if the symbols would need too many pixels or too much memory. Each distinct stack of tiles
+/// becomes a symbol with its own name and picture.
 fn check_room(design: &Design, stacks: &[Stack]) -> Result<()> {
     let pixel_count = stacks.len() * design.cell.count();
     if pixel_count > limits::CANVAS_PIXELS {
@@ -198,7 +204,7 @@ fn check_room(design: &Design, stacks: &[Stack]) -> Result<()> {
     }
     let tiles = stacks.iter().flat_map(|stack| design.tiles_of(stack));
     let name_bytes: usize = tiles.map(|tile| tile.name().len()).sum();
-    // Whatever draws them takes a copy of the pixels.
+    // The pixels are counted twice, because the code that draws the symbols copies them.
     memory::check(
         "it",
         2 * pixel_count * size_of::<Color>() + COPIES_OF_NAME * name_bytes,

@@ -1,4 +1,4 @@
-//! A Tiled tileset: what it says of each tile, and where each one's pixels are.
+//! Reads a Tiled tileset: the class and tags of each tile, and its pixels.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -19,13 +19,15 @@ use crate::tiled::Element;
 pub struct Tileset {
     pub original: Arc<Original>,
     pub name: String,
-    /// For a collection of images, its largest.
+    /// The size of a tile in pixels. For a tileset that is a collection of separate images, it is
+    /// the largest size among them.
     pub tile_size: Option<Size>,
-    /// In pixels, by which every tile is drawn out of place.
+    /// The x and y offset, in pixels, by which every tile is shifted when it is drawn.
     offset: [f64; 2],
-    /// For each id, which child describes that tile.
+    /// Maps a tile id to the index of its `<tile>` element among the tileset's children.
     described: FxHashMap<u32, usize>,
-    /// The child that is its one image, unless it is a collection of them.
+    /// The index of the `<image>` child that holds the tile sheet. It is `None` if the tileset is a
+    /// collection of separate images.
     image: Option<usize>,
     sheet: OnceCell<Arc<Raster<Color>>>,
 }
@@ -58,12 +60,13 @@ impl Tileset {
         &self.original.element
     }
 
-    /// The `<tile>` with this id. Most tiles of a sheet have none.
+    /// Returns the `<tile>` element with this id. Most tiles of a sheet have no such element.
     pub fn tile(&self, id: u32) -> Option<&Element> {
         Some(&self.element().children[*self.described.get(&id)?])
     }
 
-    /// Tiled has called this both `type` and `class`.
+    /// Returns the class of the tile with this id, if it has one. Depending on its version, Tiled
+    /// calls the attribute `type` or `class`.
     pub fn class(&self, id: u32) -> Option<String> {
         let tile = self.tile(id)?;
         let mut classes = ["type", "class"]
@@ -73,7 +76,8 @@ impl Tileset {
         classes.find(|class| !class.is_empty())
     }
 
-    /// The tile's class, and the names of its boolean properties that are true.
+    /// Returns the tags of a tile: its class, and the names of its boolean properties that are
+    /// true.
     pub fn tags(&self, id: u32) -> Vec<String> {
         let mut tags = Vec::from_iter(self.class(id));
         for property in self.tile(id).into_iter().flat_map(Element::properties) {
@@ -84,7 +88,8 @@ impl Tileset {
         tags
     }
 
-    /// How many gids it takes up in a map, as far as that is known.
+    /// Returns the number of gids (global tile ids) that this tileset takes up in a map. The count
+    /// may be too low if the tileset does not state it and its image has not been loaded.
     pub fn id_count(&self) -> u32 {
         let stated = self.element().parse("tilecount", values::id).ok().flatten();
         let sheet = self.sheet.get().zip(self.layout().ok());
@@ -93,7 +98,8 @@ impl Tileset {
         described.chain(stated).chain(in_sheet).max().unwrap_or(0)
     }
 
-    /// Whether it has the same name and pictures as `other`, though it may be another file.
+    /// Returns whether this tileset has the same name and tile images as `other`, even if the two
+    /// come from different files.
     pub fn is_like(&self, other: &Self, images: &mut Images, files: &mut Files) -> bool {
         let agrees = |key: &str| {
             self.element().get(key).unwrap_or("0") == other.element().get(key).unwrap_or("0")
@@ -114,7 +120,8 @@ impl Tileset {
             .all(|&id| self.pixels(id, images, files).ok() == other.pixels(id, images, files).ok())
     }
 
-    /// The tile as it is drawn in a cell of size `cell`.
+    /// Returns the pixels and position of a tile as Tiled draws it in a cell of size `cell`, after
+    /// scaling, flipping and offsetting it.
     pub fn sprite(
         &self,
         id: u32,
@@ -141,7 +148,7 @@ impl Tileset {
         }
 
         if is_hexagonal {
-            // It turns about its centre.
+            // A hexagonal tile rotates about its centre, so the offset makes up for any growth.
             let turned =
                 hexagon::turned_freely(&pixels, Stagger::POINTY.orientation(orientation_number));
             offset[0] -= (turned.size.width - pixels.size.width) as f64 / 2.0;
@@ -150,7 +157,7 @@ impl Tileset {
         } else {
             pixels = pixels.oriented(Square.orientation(orientation_number));
         }
-        // Whatever its size, it stands on the cell's bottom left corner.
+        // Tiled aligns a tile of any size with the bottom left corner of its cell.
         let rise = cell.height as isize - pixels.size.height as isize;
         let corner = [
             offset[0].round() as isize,
@@ -159,7 +166,7 @@ impl Tileset {
         Ok(Sprite::trimmed(&pixels, corner))
     }
 
-    /// The tile that an animated one shows first.
+    /// Returns the id of the tile shown in the first frame of this tile's animation, if it has one.
     fn first_frame(&self, id: u32) -> Option<u32> {
         let frame = self.tile(id)?.wrapped("animation", "frame").next()?;
         frame.parse("tileid", values::id).ok()?
@@ -173,7 +180,8 @@ impl Tileset {
         }
     }
 
-    /// Its own image or a rectangle of that, or else its part of the sheet.
+    /// Returns the pixels of the tile with this id. They come from the tile's own image (or a
+    /// rectangle of that image) if it has one, and otherwise from the tileset's sheet.
     fn pixels(&self, id: u32, images: &mut Images, files: &mut Files) -> Result<Raster<Color>> {
         if let Some(tile) = self.tile(id)
             && let Some(image) = tile.child("image")
@@ -187,7 +195,7 @@ impl Tileset {
         };
         let sheet = self.sheet(images, files)?;
         let layout = self.layout()?;
-        // As in Tiled, the image says how many columns there are, whatever the tileset does.
+        // Like Tiled, take the number of columns from the image and ignore what the tileset states.
         let grid = layout.grid(sheet.size);
         if id as usize >= grid.count() {
             let hint = format!("its image has room for {}", grid.count());
@@ -223,12 +231,13 @@ impl Tileset {
     }
 }
 
-/// A name from the file, as a symbol can have it.
+/// Cleans up a name from a Tiled file so that it can name a symbol. The result is trimmed and
+/// printable, and has its accents combined with their letters.
 pub fn label(text: &str) -> String {
     composed(&printable(text.trim()))
 }
 
-/// The part of its own image that a tile is.
+/// Returns the rectangle that a tile uses within its own image. By default that is the whole image.
 fn rectangle(tile: &Element, image: Size) -> Result<Region> {
     let [x, y] = values::pair(tile, ["x", "y"], values::length)?;
     let size = values::size(tile, "")?.unwrap_or(image);
@@ -247,8 +256,8 @@ fn rectangle(tile: &Element, image: Size) -> Result<Region> {
     })
 }
 
-/// A region of a sheet, with the transparent colour of its `image` made clear. Tiled has no such
-/// colour for the images of a collection.
+/// Cuts a region out of a tile sheet, and clears the pixels that have the transparent colour
+/// (`trans`) of the sheet's `image` element. Tiled has no such colour for a collection of images.
 fn cut(whole: &Raster<Color>, region: Region, image: &Element) -> Raster<Color> {
     let transparent = image.get("trans").and_then(values::color);
     let pixels = whole.crop(region);
@@ -261,7 +270,7 @@ fn cut(whole: &Raster<Color>, region: Region, image: &Element) -> Raster<Color> 
     })
 }
 
-/// Fails if a cell has more pixels than any image.
+/// Fails if a single map cell has more pixels than the limit for a whole image.
 pub fn check_cell(cell: Size) -> Result<()> {
     if cell.count() <= limits::IMAGE_PIXELS {
         return Ok(());

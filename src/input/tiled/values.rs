@@ -1,4 +1,5 @@
-//! The kinds of value in Tiled's attributes. Each parser's error says what was expected.
+//! Parsers for the kinds of value in Tiled's attributes. Each parser's error says what was
+//! expected.
 
 use crate::error::Result;
 use crate::grid::Size;
@@ -6,7 +7,8 @@ use crate::model::Color;
 use crate::settings::{Parsed, parse_within};
 use crate::tiled::{Element, gid};
 
-/// Of an image or a tile in pixels, or of a map in cells.
+/// The largest width or height that is accepted: in pixels for an image or a tile, and in cells for
+/// a map.
 const MAX_SIDE: usize = 1 << 22;
 const MAX_OFFSET: f64 = (1 << 20) as f64;
 
@@ -22,19 +24,19 @@ pub fn id(text: &str) -> Parsed<u32> {
     Ok(parse_within(text, 0..=gid::MAX as usize)? as u32)
 }
 
-/// A column or a row.
+/// Parses a column or row number, which may be negative.
 pub fn position(text: &str) -> Parsed<i64> {
     let position: i32 = text.parse().map_err(|_| "expected a whole number")?;
     Ok(position.into())
 }
 
-/// In pixels.
+/// Parses a drawing offset in pixels, which may be negative or fractional.
 pub fn offset(text: &str) -> Parsed<f64> {
     let offset = text.parse().ok().filter(|it: &f64| it.abs() <= MAX_OFFSET);
     offset.ok_or_else(|| format!("expected a number from -{MAX_OFFSET} to {MAX_OFFSET}"))
 }
 
-/// An opacity or a probability.
+/// Parses an opacity or a probability, which must be finite and not negative.
 pub fn amount(text: &str) -> Parsed<f64> {
     let amount = text
         .parse()
@@ -43,7 +45,8 @@ pub fn amount(text: &str) -> Parsed<f64> {
     amount.ok_or_else(|| "expected a number that is not negative".into())
 }
 
-/// `#rrggbb` or `#aarrggbb`, with or without the `#`. Tiled takes anything else for no colour.
+/// Parses a colour written as `#rrggbb` or `#aarrggbb`, with or without the `#`. Returns `None` for
+/// anything else, which Tiled also treats as no colour.
 pub fn color(text: &str) -> Option<Color> {
     let digits = text.trim().trim_start_matches('#');
     let value = u32::from_str_radix(digits, 16).ok()?;
@@ -55,8 +58,8 @@ pub fn color(text: &str) -> Option<Color> {
     }
 }
 
-/// The attributes `width` and `height` with `prefix` before their names, if neither is missing or
-/// zero.
+/// Reads a size from the attributes `{prefix}width` and `{prefix}height`, such as `tilewidth` and
+/// `tileheight`. Returns `None` if either is missing or zero.
 pub fn size(element: &Element, prefix: &str) -> Result<Option<Size>> {
     let width = element.parse(&format!("{prefix}width"), length)?;
     let height = element.parse(&format!("{prefix}height"), length)?;
@@ -64,7 +67,7 @@ pub fn size(element: &Element, prefix: &str) -> Result<Option<Size>> {
     Ok((size.count() > 0).then_some(size))
 }
 
-/// Two attributes, each zero if it is missing.
+/// Parses two attributes of `element`, such as `x` and `y`. A missing attribute counts as zero.
 pub fn pair<T: Default>(
     element: &Element,
     [x, y]: [&str; 2],

@@ -1,7 +1,7 @@
-//! Tiled's JSON, old and new.
+//! Parses Tiled's JSON formats, old and new, into the same tree of elements as its XML format.
 //!
-//! Each value stays a slice of the file until it is needed. So it has a span, and a layer's cells
-//! or a map's objects take no room.
+//! Each value stays an unparsed slice of the file until it is needed. That gives every value a
+//! position for error messages, and avoids building a tree for a layer's cells or a map's objects.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,7 +14,8 @@ use crate::limits;
 use crate::tiled::json::{IMAGE_KEYS, PLAIN_SHAPES, POINTED_SHAPES, nestings};
 use crate::tiled::{Attribute, Element};
 
-/// An object, one of its keys, which can be a whole property, and a further item of a list.
+/// The memory that parsing Tiled's JSON needs. Besides a cost for each byte, `{` pays for an
+/// object, `:` for a key, which can become a whole property element, and `,` for an item of a list.
 const COSTS: Costs = Costs {
     per_byte: 3,
     per_mark: &[
@@ -23,7 +24,8 @@ const COSTS: Costs = Costs {
         Mark::new(b',', 48),
     ],
 };
-/// Each element of XML is an object in a list.
+/// The deepest nesting of JSON lists and objects that is accepted. It is twice the limit for XML,
+/// because each level of XML becomes two in JSON: an object inside a list.
 const MAX_DEPTH: usize = 2 * limits::NESTING;
 
 pub fn parse(document: &Arc<Document>, root_name: &str) -> Result<Element> {
@@ -48,7 +50,8 @@ pub fn parse(document: &Arc<Document>, root_name: &str) -> Result<Element> {
     Ok(element(root_name, root, object))
 }
 
-/// Reading recurses, and looks at each value once for every object round it.
+/// Fails if the JSON is nested too deeply. The limit is needed because the reader is recursive, and
+/// scans each value again for every object that encloses it.
 fn check_depth(document: &Arc<Document>) -> Result<()> {
     let mut depth: usize = 0;
     let mut is_in_string = false;
@@ -69,7 +72,7 @@ fn check_depth(document: &Arc<Document>) -> Result<()> {
     Ok(())
 }
 
-/// A stretch of the document that is valid JSON.
+/// One JSON value, held as a slice of the file's text that is known to be valid JSON.
 #[derive(Clone, Copy)]
 struct Value<'a> {
     document: &'a Arc<Document>,
@@ -92,32 +95,33 @@ impl<'a> Value<'a> {
         self.text.starts_with('[')
     }
 
-    fn part(self, raw: &'a RawValue) -> Self {
+    fn child(self, raw: &'a RawValue) -> Self {
         Self {
             text: raw.get(),
             ..self
         }
     }
 
-    /// Empty for any other kind of value.
+    /// Returns the members of this JSON object, or an empty map if the value is not an object.
     fn object(self) -> Object<'a> {
         let members: BTreeMap<String, &RawValue> =
             serde_json::from_str(self.text).unwrap_or_default();
         let members = members.into_iter();
-        members.map(|(key, raw)| (key, self.part(raw))).collect()
+        members.map(|(key, raw)| (key, self.child(raw))).collect()
     }
 
-    /// None for any other kind of value.
+    /// Returns the items of this JSON list, or no items if the value is not a list.
     fn items(self) -> impl Iterator<Item = Self> {
         let items: Vec<&RawValue> = serde_json::from_str(self.text).unwrap_or_default();
-        items.into_iter().map(move |raw| self.part(raw))
+        items.into_iter().map(move |raw| self.child(raw))
     }
 
     fn objects(self) -> impl Iterator<Item = Self> {
         self.items().filter(|item| item.is_object())
     }
 
-    /// A string without its quotes, a list without its brackets, or any other value as it stands.
+    /// Returns the value as plain text. A string loses its quotes, a list loses its brackets, and
+    /// any other value is returned as written.
     fn plain(self) -> String {
         if self.is_list() {
             return self.text[1..self.text.len() - 1].to_owned();
@@ -143,7 +147,8 @@ impl<'a> Value<'a> {
     }
 }
 
-/// The element called `name`, from the keys that are left of `source`.
+/// Converts a JSON object to an element called `name`. `source` is the whole object, and `object`
+/// holds the members that the caller has not already consumed.
 fn element(name: &str, source: Value<'_>, mut object: Object<'_>) -> Element {
     let mut element = Element::new(name);
     element.span = Some(source.span());
@@ -187,7 +192,7 @@ fn add_nested(parent: &mut Element, object: &mut Object<'_>) {
         let children: Vec<Element> = if value.is_list() {
             value.objects().map(|item| item.element(name)).collect()
         } else if nesting.is_list {
-            // Before Tiled 1.2, tiles were keyed by their ids.
+            // Before Tiled 1.2, tiles were stored in an object keyed by tile id, and not in a list.
             let members = value.object().into_iter().filter(|(_, it)| it.is_object());
             members
                 .map(|(id, item)| item.element(name).with("id", id))
@@ -267,7 +272,8 @@ fn shape(object: &mut Object<'_>) -> Option<Element> {
     Some(Element::new(name).with("points", points.join(" ")))
 }
 
-/// XML has no blanks in these, and nothing for a corner without a terrain.
+/// Converts a `wangid` or `terrain` list to an attribute in the form that Tiled's XML uses. That
+/// form has no blanks, and writes nothing instead of -1 for a corner without a terrain.
 fn number_list(name: &str, value: Value<'_>) -> Attribute {
     let mut attribute = value.attribute(name);
     attribute.value = attribute
@@ -277,8 +283,9 @@ fn number_list(name: &str, value: Value<'_>) -> Attribute {
     attribute
 }
 
-/// A list of properties. Before Tiled 1.2 they were an object, with their `types` in another; the
-/// members of a class still are, with no types.
+/// Converts custom properties from JSON to a `<properties>` element. They are normally a list.
+/// Before Tiled 1.2 they were an object, and a second object, `types`, gave their types. The
+/// members of a class property are still an object, with no types.
 fn properties(value: Value<'_>, types: Option<Value<'_>>) -> Element {
     let mut properties = Element::new("properties");
     let listed = value.objects().map(|item| typed_value("property", item));
@@ -297,7 +304,7 @@ fn properties(value: Value<'_>, types: Option<Value<'_>>) -> Element {
     properties
 }
 
-/// A property, or an item of one that is a list.
+/// Converts one custom property, or one item of a list property, to an element called `name`.
 fn typed_value(name: &str, source: Value<'_>) -> Element {
     let object = source.object();
     let mut element = Element::new(name);
@@ -336,7 +343,8 @@ fn kind_of(value: Value<'_>) -> &'static str {
     }
 }
 
-/// Before Tiled 1.2, the properties of all the tiles were in the tileset, by id.
+/// Copies tile properties from the old JSON layout to the tileset's `<tile>` elements. Before Tiled
+/// 1.2, the tileset held the properties of all its tiles in one object, keyed by tile id.
 fn add_old_tile_properties(tileset: &mut Element, object: &mut Object<'_>) {
     let mut take = |key: &str| object.remove(key).map(Value::object).unwrap_or_default();
     let mut by_id = take("tileproperties");

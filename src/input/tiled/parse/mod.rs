@@ -1,6 +1,7 @@
-//! A Tiled file, in XML or JSON, becomes a tree of elements.
+//! Parses a Tiled file, in XML or JSON, into a tree of elements.
 //!
-//! What is in a map's object layers and image layers is never looked at. A layer's cells stay text.
+//! The contents of a map's object layers and image layers are skipped. The cells of a tile layer
+//! are kept as text, to be decoded later.
 
 mod json;
 mod xml;
@@ -10,7 +11,8 @@ use crate::input::files::File;
 use crate::model::tiled::Original;
 use crate::settings::Settings;
 
-/// A file whose outermost element must be called `root_name`.
+/// Parses a Tiled file in XML or JSON. Fails unless its outermost element is `root_name`, which is
+/// `map` or `tileset`.
 pub fn parse(file: &File, root_name: &str, settings: &Settings) -> Result<Original> {
     let document = file.text(settings)?;
     let element = if document.text.trim_start().starts_with(['{', '[']) {

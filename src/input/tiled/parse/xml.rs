@@ -1,4 +1,4 @@
-//! Tiled's XML.
+//! Parses Tiled's XML formats (TMX and TSX) into a tree of elements.
 
 use std::sync::Arc;
 
@@ -6,7 +6,8 @@ use crate::error::{Document, Result};
 use crate::input::{memory, xml};
 use crate::tiled::{Attribute, Element};
 
-/// With its name, in a list that has just doubled its room, and in one copy.
+/// The most memory that one parsed element needs. This allows for its name, for spare capacity in a
+/// list that has just doubled, and for one copy of the element.
 const BYTES_PER_ELEMENT: usize = 420;
 const BYTES_PER_ATTRIBUTE: usize = 340;
 const COPIES_OF_TEXT: usize = 2;
@@ -53,7 +54,8 @@ fn holds_cells(source: xml::Element<'_>) -> bool {
     matches!(source.name(), "data" | "chunk")
 }
 
-/// The oldest encoding has an element for each cell. Those become CSV, which takes far less room.
+/// Returns the text of an XML element. Tiled's oldest encoding has a `<tile>` child for each cell
+/// of a layer. Such children are converted to CSV text, which needs far less memory.
 fn text_of(source: xml::Element<'_>) -> String {
     if source.children().next().is_none() {
         return source.text();

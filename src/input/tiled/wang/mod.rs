@@ -1,4 +1,5 @@
-//! A Tiled tileset as an input: one of its Wang sets says which tiles meet.
+//! Reads a Tiled tileset as an input. One of its Wang sets (terrain sets) says which tiles may be
+//! neighbours.
 
 mod sets;
 mod transformations;
@@ -24,11 +25,11 @@ use transformations::Transformations;
 
 const MAX_LISTED_SETS: usize = 12;
 
-/// A tile of the set in one orientation.
+/// A tile of the Wang set in one orientation.
 struct Variant<'a> {
     tile: &'a WangTile,
     colors: WangId,
-    /// An index into the design's tiles.
+    /// The index of this oriented tile in `Design::tiles`.
     placed: usize,
 }
 
@@ -77,7 +78,7 @@ fn to_tileset(
     Ok(tileset)
 }
 
-/// The set called `name`, or else the first that has tiles.
+/// Returns the Wang set called `name`. If no name is given, returns the first set that has tiles.
 fn choose<'a>(sets: &'a [WangSet], name: Option<&str>) -> Result<&'a WangSet> {
     let remedy = "in Tiled, add a terrain set to it and mark the corners or edges of its tiles; \
                   or paint a small map with it, and give that as the input";
@@ -112,8 +113,8 @@ fn choice_note(file: &File, chosen: &WangSet, sets: &[WangSet]) -> Option<String
     })
 }
 
-/// The map that Tiled would make for the tileset. An isometric tileset says how large its cells
-/// are.
+/// Builds the empty map that Tiled would create for this tileset. For an isometric tileset, the
+/// map's cell size comes from the tileset's `<grid>` element.
 fn map_for(file: &File, tileset: &Original) -> Result<Original> {
     let mut map = Element::new("map");
     if let Some(grid) = tileset.element.child("grid")
@@ -126,7 +127,8 @@ fn map_for(file: &File, tileset: &Original) -> Result<Original> {
             .with("tileheight", cell.height);
     }
 
-    // One that is no file of its own can only be embedded.
+    // Refer to the tileset by its file name. A tileset that is not a file on disk, such as one from
+    // standard input, has to be embedded in the map.
     let link = match file.path.file_name().and_then(|name| name.to_str()) {
         Some(name) if file.path.is_file() && !file.is_stdin() => {
             Element::new("tileset").with("source", name)
@@ -136,7 +138,8 @@ fn map_for(file: &File, tileset: &Original) -> Result<Original> {
     Ok(tileset.beside(map.with_children([link.with("firstgid", 1)])))
 }
 
-/// Each tile as it is, and in each other orientation that is allowed and makes a difference.
+/// Returns each tile of the Wang set as it is drawn, and in every other orientation that the
+/// tileset allows and that changes its pixels or terrain colours. Adds them all to `catalog`.
 fn variants<'a>(
     set: &'a WangSet,
     transformations: &Transformations,
@@ -180,7 +183,8 @@ fn variants<'a>(
     Ok(variants)
 }
 
-/// The orientations of each tile. Where several tiles have one class, each has its id added.
+/// Converts the variants to wavefold's tiles, with one list of orientations for each Tiled tile.
+/// When several tiles have the same class, the id is added to each name, as in `grass (12)`.
 fn tiles(set: &WangSet, variants: &[Variant<'_>], design: &Design) -> Vec<Vec<Tile>> {
     let families = || variants.chunk_by(|a, b| a.tile.id == b.tile.id);
     let mut name_counts: FxHashMap<String, usize> = FxHashMap::default();

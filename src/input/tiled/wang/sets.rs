@@ -1,4 +1,5 @@
-//! A tileset's Wang sets, which Tiled now calls terrain sets, and the terrains from before those.
+//! Reads a tileset's Wang sets, which Tiled now calls terrain sets. It also reads the older terrain
+//! format that Wang sets replaced.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,37 +9,41 @@ use crate::input::tiled::tileset::label;
 use crate::input::tiled::values;
 use crate::tiled::{Element, WangId, gid, parse_wang_id};
 
-/// Where each side's colours are in a `WangId`, left to right or top to bottom.
+/// The positions in a `WangId` of the three colours along each side of a tile (corner, edge,
+/// corner), ordered left to right or top to bottom.
 const SIDES: [(Side, [usize; 3]); 4] = [
     (Side::UP, [7, 0, 1]),
     (Side::RIGHT, [1, 2, 3]),
     (Side::DOWN, [5, 4, 3]),
     (Side::LEFT, [7, 6, 5]),
 ];
-/// Where the corners of a tile's `terrain` are in a `WangId`.
+/// The positions in a `WangId` of the four corners in an old `terrain` attribute: top left, top
+/// right, bottom left and bottom right.
 const TERRAIN_CORNERS: [usize; 4] = [7, 1, 5, 3];
 const NO_COLORS: WangId = [0; 8];
 
 pub struct WangSet {
     pub name: String,
-    /// Colour 1 comes first.
+    /// The set's colours (terrains). Tiled numbers them from 1, so colour 1 is at index 0.
     colors: Vec<WangColor>,
-    /// By id. None of them is without colours.
+    /// The tiles of the set, sorted by id. Tiles that have no colour at all are left out.
     pub tiles: Vec<WangTile>,
-    /// Whether any tile has a colour on an edge, and on a corner.
+    /// Whether any tile has a colour on an edge. `has_corners` says the same about corners.
     has_edges: bool,
     has_corners: bool,
 }
 
 struct WangColor {
-    /// Different from the others', and a single part of an edge label.
+    /// The colour's name as it is used in edge labels. It is unique within the set, and has no `/`,
+    /// so that it forms a single segment of a label such as `grass/sand`.
     label: String,
     probability: f64,
 }
 
 pub struct WangTile {
     pub id: u32,
-    /// How it is flipped to have these colours. Only old files list a flipped tile.
+    /// The orientation in which the tile has these `colors`. It is 0 except in old files, which can
+    /// list flipped tiles.
     pub orientation_number: usize,
     pub colors: WangId,
     pub weight: f64,
@@ -69,7 +74,8 @@ impl WangSet {
     }
 
     fn read(element: &Element) -> Result<Self> {
-        // Before Tiled 1.5, edges and corners each had colours of their own.
+        // Before Tiled 1.5, edge colours and corner colours were numbered separately. Here they
+        // share one list, so corner numbers are shifted up by the number of edge colours.
         let edge_color_count = element.children_named("wangedgecolor").count() as u32;
         let names = ["wangcolor", "wangedgecolor", "wangcornercolor"];
         let colors = names
@@ -131,7 +137,8 @@ impl WangSet {
         })
     }
 
-    /// As in Tiled, the probability of each of its corners and edges multiplies a tile's own.
+    /// Adds a tile to the set, unless it has no colours. As in Tiled, the tile's weight is
+    /// multiplied by the probability of the colour on each of its corners and edges.
     fn add(&mut self, element: &Element, id: u32, colors: WangId) -> Result<()> {
         if colors == NO_COLORS {
             return Ok(());
@@ -167,7 +174,9 @@ impl WangSet {
         Ok(())
     }
 
-    /// The label of each side that has a colour: its one terrain, or all along it with slashes.
+    /// Returns the edge label for each side of a tile with these `colors`. A side with one terrain
+    /// is labelled `grass`, and a side with several lists them in order, as in `grass/sand`. A side
+    /// with no terrain gets no label.
     pub fn edges(&self, colors: WangId) -> BySide<String> {
         let is_used = |&index: &usize| {
             if is_corner(index) {
@@ -183,11 +192,11 @@ impl WangSet {
 
         let mut edges = BySide::new();
         for (side, indices) in SIDES {
-            let parts: Vec<&str> = indices.into_iter().filter(is_used).map(label).collect();
-            if parts.iter().any(|&part| part != parts[0]) {
-                edges.insert(side, parts.join("/"));
-            } else if !parts[0].is_empty() {
-                edges.insert(side, parts[0].to_owned());
+            let segments: Vec<&str> = indices.into_iter().filter(is_used).map(label).collect();
+            if segments.iter().any(|&segment| segment != segments[0]) {
+                edges.insert(side, segments.join("/"));
+            } else if !segments[0].is_empty() {
+                edges.insert(side, segments[0].to_owned());
             }
         }
         edges
@@ -198,7 +207,8 @@ fn is_corner(index: usize) -> bool {
     index % 2 == 1
 }
 
-/// Four corners, row by row, each the index of a terrain or nothing.
+/// Parses an old `terrain` attribute such as `0,0,,1`. It lists the tile's four corners row by row,
+/// and each is the index of a terrain or is empty.
 fn parse_terrain(text: &str) -> Result<WangId, String> {
     let corners: Vec<&str> = text.split(',').map(str::trim).collect();
     if corners.len() != TERRAIN_CORNERS.len() {

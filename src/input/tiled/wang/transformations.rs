@@ -1,4 +1,5 @@
-//! The flips and turns that a tileset allows, and what they do to a tile's colours.
+//! The flips and rotations that a Tiled tileset allows, and how they move the terrain colours on a
+//! tile's corners and edges.
 
 use super::sets::WangTile;
 use crate::grid::{Orientation, Square, Topology};
@@ -6,14 +7,15 @@ use crate::model::tiled::Projection;
 use crate::tiled::{Element, WangId};
 
 pub struct Transformations {
-    /// The identity first.
+    /// The orientations in which a tile may be placed. The unchanged orientation comes first.
     allowed: Vec<Orientation>,
-    /// Whether a tile is transformed only to get colours that none has as it is.
+    /// Whether a flipped or rotated tile is used only when no unchanged tile has the same terrain
+    /// colours. This is Tiled's `preferuntransformed` setting.
     pub are_last_resort: bool,
 }
 
 pub struct Turned {
-    /// Of its picture.
+    /// The number of the orientation in which the tile's picture is drawn.
     pub orientation_number: usize,
     pub colors: WangId,
 }
@@ -43,7 +45,8 @@ impl Transformations {
         }
     }
 
-    /// A tile that the file lists flipped stays as it is.
+    /// Returns `tile` in each allowed orientation, with its terrain colours moved to match. A tile
+    /// that the file already lists as flipped is returned only in that orientation.
     pub fn apply(&self, tile: &WangTile, projection: Projection) -> Vec<Turned> {
         if tile.orientation_number != 0 {
             return vec![Turned {
@@ -61,8 +64,9 @@ impl Transformations {
     }
 }
 
-/// What orienting a tile's `picture` does to its cell. An isometric one is mirrored along a
-/// diagonal of the grid, and does not fit after a quarter turn.
+/// Converts a flip or rotation of a tile's `picture` to the matching change on the map's grid. The
+/// two differ only on isometric maps. There, mirroring the picture mirrors the cell along a
+/// diagonal of the grid, and a quarter turn gives `None` because the picture no longer fits.
 fn on_grid(picture: Orientation, projection: Projection) -> Option<Orientation> {
     match projection {
         Projection::Orthogonal | Projection::Staggered { .. } => Some(picture),

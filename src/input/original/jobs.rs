@@ -1,4 +1,4 @@
-//! Job lists in the format of the original program's `samples.xml`.
+//! Reads job lists in the format of `samples.xml` from Maxim Gumin's original WFC program.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,7 @@ use crate::settings::{Settings, parse_choice, parse_switch, parse_whole, parse_w
 
 #[derive(Clone, Debug)]
 pub struct Job {
-    /// Safe to use as part of a file name.
+    /// The job's name, with `/`, `\` and `:` replaced so that it is safe to use in a file name.
     pub name: String,
     pub input: PathBuf,
     pub is_tileset: bool,
@@ -21,13 +21,14 @@ pub struct Job {
     pub text_output: bool,
 }
 
-/// One of the two elements that a job can be.
+/// The description of one kind of job in the XML file: `<overlapping>` or `<simpletiled>`.
 struct JobKind {
     is_tileset: bool,
-    /// Those that it takes besides `COMMON_ATTRIBUTES`.
+    /// The XML attributes that this kind of job accepts besides `COMMON_ATTRIBUTES`.
     attributes: &'static [&'static str],
     default_side: &'static str,
-    /// Where its input may lie, with `*` for the job's name.
+    /// The paths at which to look for the job's input file, in order. `*` stands for the job's
+    /// name.
     input_paths: &'static [&'static str],
 }
 
@@ -62,7 +63,8 @@ const COMMON_ATTRIBUTES: &[&str] = &[
     "limit",
 ];
 
-/// Each attribute whose value an option takes as it is, and that option.
+/// The XML attributes whose values are passed on unchanged, each paired with the wavefold option
+/// that receives the value.
 const PLAIN_ATTRIBUTES: [(&str, &str); 4] = [
     ("N", "pattern-size"),
     ("symmetry", "symmetry"),
@@ -70,7 +72,7 @@ const PLAIN_ATTRIBUTES: [(&str, &str); 4] = [
     ("subset", "subset"),
 ];
 
-/// Each heuristic, and the `--order` that it is.
+/// The values of a job's `heuristic` attribute, each paired with the matching value of `--order`.
 const HEURISTICS: [(&str, &str); 3] = [
     ("Entropy", "entropy"),
     ("MRV", "fewest"),
@@ -80,11 +82,12 @@ const HEURISTICS: [(&str, &str); 3] = [
 const DEFAULT_SYMMETRY: &str = "8";
 const DEFAULT_SCREENSHOTS: usize = 2;
 const MAX_SCREENSHOTS: usize = 100_000;
-/// The most that a job or its error takes, besides the copies of its own text and of its folder.
+/// The most memory that one parsed job or its error needs, not counting the copies of its XML text
+/// and of its folder's path.
 const BYTES_PER_JOB: usize = 1500;
 const TEXT_COPIES: usize = 8;
 
-/// One result for each entry, so that a bad one does not stop the others.
+/// Reads a job list. Each job gets its own result, so that a bad job does not stop the others.
 pub fn read(path: &Path) -> Result<Vec<Result<Job>>> {
     let file = Files::default().read(path)?;
     let document = file.text(&Settings::default())?;
@@ -125,7 +128,8 @@ fn read_job(entry: Element<'_>, folder: &Path, finder: &mut Finder) -> Result<Jo
     })
 }
 
-/// The first of the possible paths that exists, or else the first of all.
+/// Returns the path of the input file for the job called `name`: the first candidate path that
+/// exists. If none exists, it returns the first candidate.
 fn find_input(name: &str, kind: &JobKind, folder: &Path, finder: &mut Finder) -> PathBuf {
     let paths: Vec<PathBuf> = kind
         .input_paths
@@ -154,19 +158,20 @@ fn read_options(entry: Element<'_>, kind: &JobKind) -> Result<Options> {
     if let Some(order) = entry.parse("heuristic", |text| parse_choice(text, &HEURISTICS))? {
         options.add("order", order, span_of("heuristic"))?;
     }
-    // A limit of -1, or 0 in older files, means none.
+    // A `limit` of -1, or of 0 in older files, means that the number of steps is unlimited.
     if let Some(limit) = entry.get("limit")
         && !matches!(limit, "-1" | "0")
     {
         options.add("steps", limit, span_of("limit"))?;
     }
-    // A seed of -1 means a random one.
+    // A `seed` of -1 asks for a random seed.
     if let Some(seed) = entry.get("seed")
         && seed != "-1"
     {
         options.add("seed", seed, span_of("seed"))?;
     }
-    // Even with `ground`, which lowers the default of the option itself.
+    // Set the original program's default symmetry explicitly, because wavefold's own default is
+    // lower when `ground` is on.
     if !kind.is_tileset {
         options.add("symmetry", DEFAULT_SYMMETRY, None)?;
     }
@@ -182,7 +187,8 @@ fn is_on(entry: Element<'_>, attribute: &str) -> Result<bool> {
     Ok(entry.parse(attribute, parse_flag)?.unwrap_or(false))
 }
 
-/// Older files write a number, which is true unless it is zero.
+/// Parses an XML attribute that is true or false. Older files write a number instead, which is true
+/// unless it is zero.
 fn parse_flag(text: &str) -> Result<bool, String> {
     match parse_whole(text.trim_start_matches('-')) {
         Ok(number) => Ok(number != 0),

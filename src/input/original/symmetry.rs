@@ -1,17 +1,19 @@
-//! The letters by which the original program says which orientations of a tile are alike.
+//! The symmetry letters of the original WFC program, such as `X`, `I` and `L`. A tile has the same
+//! symmetry as its letter's shape, which says which of its rotations and reflections look the same.
 
 use crate::grid::{Orientation, Raster, Square, Topology};
 use crate::model::Color;
 
-/// For each distinct orientation of a tile, by number, the one that it becomes when turned left,
-/// and when mirrored.
+/// Describes how the distinct orientations of a tile turn into each other. Both tables are indexed
+/// by orientation number. `turned` gives the number after a quarter turn to the left, and
+/// `mirrored` gives the number after mirroring.
 #[derive(Clone, Copy)]
 pub struct Symmetry {
     turned: &'static [usize],
     mirrored: &'static [usize],
 }
 
-/// From the most symmetric to the least.
+/// Each symmetry letter with its meaning, ordered from the most symmetric to the least.
 pub const LETTERS: [(&str, Symmetry); 6] = [
     ("X", Symmetry::X),
     ("I", Symmetry::I),
@@ -51,7 +53,8 @@ impl Symmetry {
         self.turned.len()
     }
 
-    /// The number that a tile with this `number` has after `orientation` is applied to it.
+    /// Returns the orientation number that a tile ends up with, if it starts in orientation
+    /// `number` and is then turned and mirrored by `orientation`.
     pub fn orient(self, mut number: usize, orientation: Orientation) -> usize {
         for _ in 0..orientation.turns {
             number = self.turned[number];
@@ -62,7 +65,8 @@ impl Symmetry {
         number
     }
 
-    /// Whether `art` looks the same in all the orientations that this holds to be alike.
+    /// Returns whether the image `art` really has this symmetry, so that it looks the same in all
+    /// the orientations that the symmetry treats as equal.
     pub fn fits(self, art: &Raster<Color>) -> bool {
         Square.orientations().into_iter().all(|orientation| {
             let alike = Square.orientation(self.orient(0, orientation));
@@ -71,7 +75,7 @@ impl Symmetry {
     }
 }
 
-/// The most symmetric letter that fits `art`.
+/// Returns the letter of the highest symmetry that the image `art` has.
 pub fn fitting_letter(art: &Raster<Color>) -> Option<&'static str> {
     let (letter, _) = LETTERS.iter().find(|(_, symmetry)| symmetry.fits(art))?;
     Some(letter)

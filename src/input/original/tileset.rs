@@ -1,4 +1,4 @@
-//! Tilesets in the XML format of the original program.
+//! Reads tilesets in the XML format of Maxim Gumin's original WFC program.
 
 use std::path::PathBuf;
 
@@ -16,16 +16,17 @@ use crate::limits;
 use crate::model::{Color, Pair, Pairs, Subset, Symbol, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
-/// Four turns, and then the same mirrored.
+/// The highest orientation number of a tile. Numbers 0 to 3 are the four rotations, and 4 to 7 are
+/// their mirror images.
 const MAX_ORIENTATION: usize = 7;
-/// The most that reading an element takes, which is for a subset or a member of one.
+/// The most memory that reading one XML element needs. Subsets and their members need the most.
 const BYTES_PER_ELEMENT: usize = 200;
 
 pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parsed> {
     let document = file.text(settings)?;
     let tree = xml::parse(&document)?;
     let root = Element::root(&document, &tree, "set")?;
-    // Older files give the `size` of a tile, which the images tell as well.
+    // Older files give the tile `size`. It is accepted but not used, because the images show it.
     root.check_names(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
 
     let element_count = root.descendants().count();
@@ -43,7 +44,8 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
     Ok(Parsed::Tiles(reader.tileset, reader.warnings))
 }
 
-/// The images of `Knots.xml` lie in `Knots/`, but those of a `data.xml` may lie beside it.
+/// Returns the folder that holds a tileset's images. The images of `Knots.xml` are in `Knots/`, but
+/// the images of a file called `data.xml` may be in the same folder as that file.
 fn image_folder(file: &File) -> PathBuf {
     let stem = file.path.file_stem().unwrap_or_default().to_string_lossy();
     let own_folder = locate(file.folder(), &stem);
@@ -54,7 +56,8 @@ fn image_folder(file: &File) -> PathBuf {
     }
 }
 
-/// The children of every list called `list_name`, which must all be called `item_name`.
+/// Returns the children of every element called `list_name`, such as each `<tile>` in `<tiles>`.
+/// Fails if a child is not called `item_name`.
 fn list_items<'a>(root: Element<'a>, list_name: &str, item_name: &str) -> Result<Vec<Element<'a>>> {
     let mut items = Vec::new();
     for list in root.children_named(list_name) {
@@ -67,7 +70,7 @@ fn list_items<'a>(root: Element<'a>, list_name: &str, item_name: &str) -> Result
 /// One orientation of a tile.
 #[derive(Clone, Copy)]
 struct Variant {
-    /// The index of orientation 0 in the tileset.
+    /// The index in the tileset of this tile's orientation 0. Its other orientations follow it.
     first: usize,
     symmetry: Symmetry,
     number: usize,
@@ -79,7 +82,7 @@ impl Variant {
         Self { number, ..self }
     }
 
-    /// Its index in the tileset.
+    /// Returns the index in the tileset of the tile in this orientation.
     fn index(self) -> usize {
         self.first + self.number
     }
@@ -90,7 +93,7 @@ struct Reader<'a> {
     /// Whether each orientation of a tile has an image of its own.
     has_unique_images: bool,
     tileset: Tileset,
-    /// Orientation 0 of each tile, by the tile's name.
+    /// Maps each tile's name to that tile in orientation 0.
     variants: FxHashMap<&'a str, Variant>,
     warnings: Vec<Diagnostic>,
 }
@@ -153,7 +156,8 @@ impl<'a> Reader<'a> {
         self.tileset.add(tiles)
     }
 
-    /// The image of each orientation of the tile called `name`.
+    /// Loads an image for each orientation of the tile called `name`. Each is either read from its
+    /// own file or made by turning and mirroring the tile's single image.
     fn load_images(
         &self,
         name: &str,
@@ -203,7 +207,7 @@ impl<'a> Reader<'a> {
     }
 
     fn add_rules_and_subsets(&mut self, root: Element<'a>) -> Result<()> {
-        // Tiles touch only as the rules say, even if there are none.
+        // Only tiles that a `<neighbor>` rule lists may touch. With no rules, no tiles may touch.
         let mut pairs = Pairs::new(self.tileset.tiles.len());
 
         let mut errors = Vec::new();
@@ -228,7 +232,8 @@ impl<'a> Reader<'a> {
         Error::gather(errors)
     }
 
-    /// A rule holds under every turn and reflection.
+    /// Adds the pair of tiles from one `<neighbor>` rule to `pairs`, together with every rotation
+    /// and reflection of that pair.
     fn add_rule(&self, element: Element<'a>, pairs: &mut Pairs) -> Result<()> {
         element.check_names(&["left", "right"], &[])?;
         let left = self.variant(element, "left")?;
@@ -262,10 +267,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The tile that an attribute such as `corner 1` names.
+    /// Looks up the tile and orientation that an attribute names. For example, `left="corner 1"` is
+    /// the tile `corner` in orientation 1.
     fn variant(&self, element: Element<'a>, attribute: &str) -> Result<Variant> {
         let text = element.require(attribute)?;
-        // A tile's own name may end in a number.
+        // Try the whole text as a name first, because a tile's own name may end in a number.
         if let Some(&variant) = self.variants.get(text) {
             return Ok(variant);
         }
@@ -285,7 +291,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// `corner 1` as `corner` and 1.
+/// Splits a trailing number from a name, so that `corner 1` becomes `corner` and 1.
 fn split_number(text: &str) -> Option<(&str, usize)> {
     let (name, number) = text.rsplit_once(' ')?;
     Some((name.trim_end(), number.parse().ok()?))

@@ -1,16 +1,19 @@
-//! Which way up an image is meant to be seen, as cameras note it in EXIF.
+//! Reads an image's EXIF orientation, in which cameras record which way up the image should be
+//! shown.
 
 use std::io::Cursor;
 
 use image::metadata::Orientation;
 use image::{ImageDecoder, ImageFormat, ImageReader};
 
-/// JPEG puts this before the data, and some programs copy it into the other formats.
+/// The marker that JPEG files put before their EXIF data. Some programs copy it into other image
+/// formats too.
 const PREFIX: &[u8] = b"Exif\0\0";
 const PNG_SIGNATURE_BYTES: usize = 8;
 const PNG_CHECKSUM_BYTES: usize = 4;
 
-/// `None` if the image has no orientation, or one that cannot be read, which viewers ignore too.
+/// Returns the EXIF orientation of an image. Returns `None` if there is none or it is unreadable,
+/// since image viewers also ignore an unreadable one.
 pub fn orientation(bytes: &[u8], format: ImageFormat) -> Option<Orientation> {
     if format == ImageFormat::Png {
         return parse(png_chunk(bytes)?);
@@ -24,8 +27,8 @@ fn parse(exif: &[u8]) -> Option<Orientation> {
     Orientation::from_exif_chunk(exif.strip_prefix(PREFIX).unwrap_or(exif))
 }
 
-/// The content of the `eXIf` chunk. Some programs put it after the pixels, where the decoder does
-/// not look.
+/// Returns the content of a PNG file's `eXIf` chunk. The file is searched here because some
+/// programs put that chunk after the pixels, where the PNG decoder does not look.
 fn png_chunk(bytes: &[u8]) -> Option<&[u8]> {
     let mut chunks = bytes.get(PNG_SIGNATURE_BYTES..)?;
     loop {

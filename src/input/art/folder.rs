@@ -1,4 +1,5 @@
-//! A bare folder of images as a tileset: tiles meet where their border pixels are equal.
+//! Reads a plain folder of images as a tileset. Two tiles may be neighbours if the pixels along
+//! their touching edges are equal.
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +16,8 @@ use crate::settings::Settings;
 
 const MAX_LISTED_IMAGES: usize = 8;
 
-/// `--symmetry` says how many orientations of each image to use.
+/// Reads the images in `folder` as a tileset. `--symmetry` says how many orientations of each image
+/// to use.
 pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Parsed> {
     let mut orientations = Square.symmetries(settings.symmetry.unwrap_or(1));
     orientations.sort_by_key(|&orientation| Square.orientation_number(orientation));
@@ -41,7 +43,9 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Par
     Ok(Parsed::Tiles(tileset, warnings))
 }
 
-/// Editors keep an image's comment, so a tile that was cut from a map looks like a map.
+/// Returns a warning that lists the images that are skipped because their metadata comment says
+/// that wavefold generated them. Image editors keep that comment, so a tile that the user cut out
+/// of a generated map is skipped too.
 fn left_out_warning(folder: &Path) -> Option<Diagnostic> {
     let paths = left_out_images(folder);
     if paths.is_empty() {
@@ -49,14 +53,15 @@ fn left_out_warning(folder: &Path) -> Option<Diagnostic> {
     }
     let names: Vec<String> = paths.iter().map(|it| it.display().to_string()).collect();
     let message = format!(
-        "left out of the tiles, as made by wavefold: {}",
+        "left out of the tiles, because wavefold generated them: {}",
         listed(names.iter().map(String::as_str), MAX_LISTED_IMAGES)
     );
     let hint = "to use an image as a tile, save it without its comment, or name it in a TOML file";
     Some(Diagnostic::warning(message).hint(hint))
 }
 
-/// The least width and the least height of any image.
+/// Returns the size of one cell in pixels: the smallest width and the smallest height of all
+/// images.
 fn cell_size(images: &[TileImage]) -> Size {
     Size::from_fn(|axis| {
         let lengths = images.iter().map(|image| image.art.size().axes()[axis]);
@@ -65,9 +70,9 @@ fn cell_size(images: &[TileImage]) -> Size {
 }
 
 struct TileImage {
-    /// What messages call the file.
+    /// The name by which errors and warnings refer to the file.
     file_name: String,
-    /// The file's name without its extension.
+    /// The tile's name, which is the file's name without its extension.
     name: String,
     art: Art,
 }
@@ -83,7 +88,8 @@ impl TileImage {
         })
     }
 
-    /// Its distinct `orientations`. An image of several whole cells covers that many.
+    /// Converts the image to tiles, one for each of `orientations` that looks different. An image
+    /// that is several cells large becomes a large tile, with one piece for each cell.
     fn to_tiles(&self, cell: Size, orientations: &[Orientation]) -> Result<Vec<Tile>> {
         let size = self.art.size();
         let cells = Size::from_fn(|axis| size.axes()[axis] / cell.axes()[axis]);
@@ -98,14 +104,14 @@ impl TileImage {
         }
 
         let arts = self.art.split(cells).expect("it is whole cells");
-        let parts: Vec<Tile> = arts.into_iter().map(|art| self.tile_of(art)).collect();
-        if let [tile] = &parts[..] {
+        let pieces: Vec<Tile> = arts.into_iter().map(|art| self.tile_of(art)).collect();
+        if let [tile] = &pieces[..] {
             let oriented = orientations
                 .iter()
                 .map(|&it| (it, tile.oriented(&Square, it)));
             return Ok(Tile::distinct(&Square, oriented));
         }
-        Ok(LargeTile::new(cells, parts).distinct_parts(&Square, orientations))
+        Ok(LargeTile::new(cells, pieces).distinct_parts(&Square, orientations))
     }
 
     fn tile_of(&self, art: Art) -> Tile {
@@ -118,8 +124,11 @@ impl TileImage {
     }
 }
 
-/// Beside other images, an Aseprite file may be the source of one of them, or of a whole sheet. So
-/// there it is a tile only if it has the size of one, and then replaces its own export.
+/// Reads the tile images in `folder`.
+///
+/// When the folder also has other images, an Aseprite file may be the source of one of them, or of
+/// a whole sheet. So it then counts as a tile only if it has the same size as another image, and it
+/// replaces the exported image of the same name.
 fn read_images(
     folder: &Path,
     files: &mut Files,
@@ -145,7 +154,7 @@ fn read_images(
                 continue;
             }
             Ok(sprite) => format!(
-                "{} is {}, and no other image is",
+                "{} is {}, and no other image has that size",
                 sprite.file_name,
                 sprite.art.size()
             ),
@@ -158,7 +167,7 @@ fn read_images(
     Ok(images.list)
 }
 
-/// The images that have been read, within the limits.
+/// The tile images read so far. Adding one fails if there would be too many images or pixels.
 #[derive(Default)]
 struct Images {
     list: Vec<TileImage>,

@@ -1,4 +1,4 @@
-//! Images, whatever their names claim them to be.
+//! Decodes image files. The format is detected from the content, and not from the file's extension.
 
 use std::io::Cursor;
 
@@ -12,11 +12,12 @@ use crate::input::memory;
 use crate::limits;
 use crate::model::Color;
 
-/// The most that decoding takes: sixteen bits a channel, in the decoder and in the image, and then
-/// the colours.
+/// The most memory that decoding needs for each pixel. It allows for sixteen bits per channel in
+/// both the decoder and the decoded image, plus the final colours.
 const BYTES_PER_PIXEL: usize = 24;
 
-/// The first frame, upright, at eight bits a channel.
+/// Decodes an image to eight bits per channel, and turns it upright according to its EXIF data.
+/// Only the first frame of an animation is read.
 pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     let format = image_format(bytes).ok_or_else(|| {
         Error::new("it is corrupt, or not a PNG, BMP, GIF, WebP, JPEG or Aseprite image")

@@ -1,4 +1,4 @@
-//! Hands a file of art to the reader for its format.
+//! Reads an image or voxel file by passing it to the reader for its format.
 
 use super::{aseprite, image, vox};
 use crate::error::Result;
@@ -6,7 +6,7 @@ use crate::input::files::File;
 use crate::input::format::{FileFormat, is_aseprite};
 use crate::model::paint::Art;
 
-/// The pixels of an image, or the voxels of a scene with their palette.
+/// Reads the pixels of an image, or the voxels and palette of a MagicaVoxel scene.
 pub fn read_art(file: &File) -> Result<Art> {
     let art = match file.format() {
         FileFormat::Voxels => vox::read(&file.bytes).map(Art::of_paint),

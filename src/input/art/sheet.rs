@@ -1,23 +1,23 @@
-//! Where the tiles of a sprite sheet lie, and noticing gaps between them.
+//! Locates the tiles in a sprite sheet, and detects margins and spacing between them.
 
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 
-/// Wider gaps are not looked for.
+/// The widest margin or spacing, in pixels, that is tried when guessing the layout of a sheet.
 const MAX_SUSPECTED_GAP: usize = 8;
 
-/// As in Tiled.
+/// The arrangement of the tiles in a sprite sheet. Margin and spacing mean the same as in Tiled.
 #[derive(Clone, Copy, Debug)]
 pub struct SheetLayout {
     pub tile: Size,
-    /// The pixels to the left of the first tile, and above it.
+    /// The number of pixels to the left of the first column of tiles, and above the first row.
     pub margin: usize,
-    /// The pixels between two tiles.
+    /// The number of pixels between two neighbouring tiles.
     pub spacing: usize,
 }
 
 impl SheetLayout {
-    /// How many tiles a sheet of `size` has across and down.
+    /// Returns the number of columns and rows of tiles in a sheet of `size` pixels.
     pub fn grid(self, size: Size) -> Size {
         let count = |axis: usize| {
             let room = (size.axes()[axis] + self.spacing).saturating_sub(self.margin);
@@ -26,7 +26,7 @@ impl SheetLayout {
         Size::flat(count(0), count(1))
     }
 
-    /// The pixels of the tile in a column and row.
+    /// Returns the rectangle of pixels that the tile in the given column and row covers.
     pub fn region(self, [column, row, _]: Point) -> Region {
         let left = self.margin + column * self.pitch(0);
         let top = self.margin + row * self.pitch(1);
@@ -40,7 +40,8 @@ impl SheetLayout {
         }
     }
 
-    /// Whether a sheet of `size` ends with its last tiles, or one margin or spacing after them.
+    /// Returns whether this layout fits a sheet of `size` pixels. The sheet must end right after
+    /// its last column and row of tiles, or exactly one margin or one spacing later.
     pub fn fits(self, size: Size) -> bool {
         let grid = self.grid(size);
         grid.count() > 0
@@ -50,7 +51,8 @@ impl SheetLayout {
             })
     }
 
-    /// The layout with gaps that `sheet` seems to have, for tiles of this size.
+    /// Guesses the margin and spacing of `sheet` from its pixels, given the size of a `tile`.
+    /// Returns `None` if the sheet does not seem to have gaps around its tiles.
     pub fn with_gaps_of(sheet: &Raster<Color>, tile: Size) -> Option<Self> {
         let gaps = Size::flat(MAX_SUSPECTED_GAP + 1, MAX_SUSPECTED_GAP + 1).points();
         let layouts = gaps.skip(1).map(|[margin, spacing, _]| Self {
@@ -69,7 +71,8 @@ impl SheetLayout {
         self.tile.axes()[axis].saturating_add(self.spacing)
     }
 
-    /// The nearest position along `axis` that lies in a tile.
+    /// Returns the pixel coordinate along `axis` that is nearest to `position` and lies inside a
+    /// tile, rather than in a gap.
     fn nearest_in_tile(self, position: usize, axis: usize, size: Size) -> usize {
         let last = self.grid(size).axes()[axis] - 1;
         let from_first_gap = (position + self.spacing / 2).saturating_sub(self.margin);
@@ -78,7 +81,7 @@ impl SheetLayout {
         position.clamp(start, start + self.tile.axes()[axis] - 1)
     }
 
-    /// Each pixel of the gaps, with the nearest pixel of a tile.
+    /// Returns each pixel of the margin and spacing, paired with the nearest pixel inside a tile.
     fn gap_pixels(self, size: Size) -> impl Iterator<Item = [Point; 2]> {
         let nearest = |axis: usize| -> Vec<usize> {
             let positions = 0..size.axes()[axis];
@@ -93,8 +96,8 @@ impl SheetLayout {
         pairs.filter(|[pixel, in_tile]| pixel != in_tile)
     }
 
-    /// Whether the gaps have one colour. In a sparse sheet that can be chance, so most tiles must
-    /// hold another.
+    /// Returns whether all the margin and spacing pixels of `sheet` have the same colour. That can
+    /// happen by chance in a mostly empty sheet, so most tiles must also contain some other colour.
     fn has_plain_gaps(self, sheet: &Raster<Color>) -> bool {
         let mut colors = self.gap_pixels(sheet.size).map(|[pixel, _]| sheet[pixel]);
         let Some(gap_color) = colors.next() else {
@@ -108,7 +111,8 @@ impl SheetLayout {
         2 * grid.points().filter(is_drawn).count() > grid.count()
     }
 
-    /// Whether each tile's border is repeated outward, as exporters do against bleeding.
+    /// Returns whether the gaps of `sheet` repeat the border pixels of each tile. Exporters extrude
+    /// tiles in this way to prevent texture bleeding.
     fn has_extruded_tiles(self, sheet: &Raster<Color>) -> bool {
         let mut pairs = self.gap_pixels(sheet.size);
         self.margin > 0

@@ -1,7 +1,8 @@
-//! Aseprite's blend modes, to the level.
+//! Blends layers with Aseprite's blend modes, giving exactly the same colour values as Aseprite.
 //!
-//! The crate has all nineteen, but applies them only in drawing a whole file. So it is given a file
-//! of two plain layers, in which it can meet nothing that it mishandles.
+//! The `aseprite_loader` crate implements all nineteen modes, but applies them only when it draws a
+//! whole file. So this module builds a small file of two plain layers for it to draw, which avoids
+//! every feature that the crate handles wrongly.
 
 use aseprite_loader::binary::blend_mode::BlendMode;
 use aseprite_loader::loader::{AsepriteFile, LayerSelection};
@@ -17,7 +18,7 @@ const FILE_SIGNATURE: u16 = 0xa5e0;
 const FRAME_SIGNATURE: u16 = 0xf1fa;
 const MODE_COUNT: usize = 19;
 
-/// `source` laid over `backdrop`, which has the same size.
+/// Returns `source` blended over `backdrop`. Both pictures must have the same size.
 pub fn blend(
     backdrop: &Raster<Color>,
     source: &Raster<Color>,
@@ -47,7 +48,8 @@ pub fn blend(
     })
 }
 
-/// One frame in full colour, of the size of `picture`.
+/// Builds the bytes of an Aseprite file with a single RGBA frame that holds `chunks`. The canvas
+/// has the size of `picture`.
 fn file(picture: &Raster<Color>, chunks: &[Vec<u8>]) -> Vec<u8> {
     let frame_bytes = FRAME_HEADER_BYTES + chunks.iter().map(Vec::len).sum::<usize>();
     let [width, height, _] = picture.size.axes().map(|length| length as u16);
@@ -76,15 +78,16 @@ fn file(picture: &Raster<Color>, chunks: &[Vec<u8>]) -> Vec<u8> {
 }
 
 fn layer(mode_number: u16, opacity: u8) -> Vec<u8> {
-    // The zeros are its type, its level and two unused sizes, and then padding and no name.
+    // The first four zeros are the layer's type, its nesting level, and an unused width and height.
+    // The last two are padding and an empty name.
     let body = words(&[VISIBLE, 0, 0, 0, 0, mode_number, opacity.into(), 0, 0]);
     chunk(LAYER, &body)
 }
 
 fn cel(layer_index: u16, picture: &Raster<Color>) -> Vec<u8> {
     let [width, height, _] = picture.size.axes().map(|length| length as u16);
-    // The zeros are its position, and then its type, which is plain pixels, its z-index and
-    // padding.
+    // The first two zeros are the cel's x and y. The other four cover its type (uncompressed
+    // pixels), its z-index and padding.
     let mut body = words(&[layer_index, 0, 0, u8::MAX.into(), 0, 0, 0, 0, width, height]);
     body.extend(picture.values.iter().flat_map(|color| color.rgba()));
     chunk(CEL, &body)

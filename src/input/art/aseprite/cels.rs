@@ -1,4 +1,5 @@
-//! The pixels of a cel, which is an image or a tilemap.
+//! Decodes the pixels of an Aseprite cel, which is the content of one layer in one frame. A cel is
+//! either an image or a tilemap.
 
 use std::array;
 use std::borrow::Cow;
@@ -17,7 +18,7 @@ use crate::input::memory;
 use crate::limits;
 use crate::model::Color;
 
-/// The part of a cel that lies on the canvas.
+/// The pixels of a cel, cropped to the canvas, and the region of the canvas that they cover.
 pub struct Placed {
     pub region: Region,
     pub pixels: Raster<Color>,
@@ -25,11 +26,12 @@ pub struct Placed {
 
 pub struct Decoder<'a> {
     sprite: &'a Sprite<'a>,
-    /// How many pixels have been unpacked, and then drawn. A small file can ask for very many.
+    /// The number of pixels unpacked so far plus the number drawn. It is checked against a limit,
+    /// because a small compressed file can expand to a huge number of pixels.
     pixel_count: usize,
 }
 
-/// Which bits of a tilemap's entry mean what.
+/// The bit masks that extract the tile id and the flip flags from one cell of a tilemap.
 struct Masks {
     id: u32,
     flip_x: u32,
@@ -45,7 +47,8 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    /// `None` if the cel lies wholly off the canvas.
+    /// Decodes the pixels of `cel` and crops them to the canvas. Returns `None` if the cel lies
+    /// entirely outside the canvas.
     pub fn decode(&mut self, cel: &CelChunk<'_>, layer: &LayerChunk<'_>) -> Result<Option<Placed>> {
         match cel.content {
             CelContent::Image(ref image) => {
@@ -63,7 +66,8 @@ impl<'a> Decoder<'a> {
                 bitmask_diagonal_flip,
                 data,
             } => {
-                // The file has the mask for x first, and the crate calls the first one y.
+                // The x and y masks are swapped on purpose. The file stores the x mask first, but
+                // the `aseprite_loader` crate names the first mask y.
                 let masks = Masks {
                     id: bitmask_tile_id,
                     flip_x: bitmask_y_flip,
@@ -93,7 +97,7 @@ impl<'a> Decoder<'a> {
             return Err(error.hint("embed the tileset, or export a PNG"));
         };
 
-        // The tiles lie in one column.
+        // A tileset's image is one tile wide, with the tiles stacked from top to bottom.
         let tile = Size::flat(tileset.width.into(), tileset.height.into());
         let tile_count = tileset.number_of_tiles as usize;
         let column_size = tile.times(Size::flat(1, tile_count));
@@ -111,7 +115,8 @@ impl<'a> Decoder<'a> {
         })
     }
 
-    /// Cuts a cel of `size`, whose pixels `pixel_at` gives, to the canvas.
+    /// Crops a cel of `size` to the canvas, or returns `None` if nothing is left. `pixel_at` gives
+    /// the cel's pixel at a point in the cel's own coordinates.
     fn place(
         &mut self,
         cel: &CelChunk<'_>,
@@ -183,7 +188,8 @@ impl<'a> Decoder<'a> {
         Ok(Raster { size, values })
     }
 
-    /// On the background layer no index is transparent.
+    /// Returns the colour of a palette index. The sprite's transparent index is clear on every
+    /// layer except the background layer, where it has its palette colour.
     fn indexed_color(&self, index: u8, is_background: bool) -> Result<Color> {
         if index == self.sprite.header.transparent_index && !is_background {
             return Ok(Color::CLEAR);
@@ -192,7 +198,8 @@ impl<'a> Decoder<'a> {
         color.ok_or_else(|| corrupt("a pixel's colour is not in the palette"))
     }
 
-    /// Fails if `size` more pixels would pass the limits.
+    /// Adds a picture of `size` to the running count of pixels, and fails if that exceeds the
+    /// limits on pixels or memory.
     fn spend(&mut self, size: Size) -> Result<()> {
         self.pixel_count = self.pixel_count.saturating_add(size.count());
         if size.count() > limits::IMAGE_PIXELS || self.pixel_count / 2 > limits::SPRITE_PIXELS {
@@ -208,7 +215,8 @@ impl<'a> Decoder<'a> {
 }
 
 impl Masks {
-    /// The pixel of a tile that shows at `point` where `entry` places it.
+    /// Undoes the flips of the tilemap cell `entry`. Given a `point` of the tile as it is shown,
+    /// returns the matching point of the tile as it is stored.
     fn unflip(&self, entry: u32, mut point: Point, tile: Size) -> Point {
         if entry & self.flip_x != 0 {
             point[0] = tile.width - 1 - point[0];
@@ -223,7 +231,7 @@ impl Masks {
     }
 }
 
-/// The first `length` bytes that `data` unpacks to.
+/// Decompresses zlib `data` and returns the first `length` bytes. Fails if there are fewer.
 fn unpack(data: &[u8], length: usize) -> Result<Vec<u8>> {
     let mut bytes = vec![0; length];
     let read = ZlibDecoder::new(data).read_exact(&mut bytes);

@@ -1,7 +1,8 @@
-//! Aseprite's own files: the first frame, as its visible layers show it.
+//! Reads Aseprite files, by drawing the visible layers of the first frame into one image.
 //!
-//! The crate parses the chunks and blends. Its own way to draw a frame is not used, since that
-//! refuses tilemaps, ignores hidden groups and the opacity of cels, and panics on damaged data.
+//! The `aseprite_loader` crate parses the chunks and blends the colours. Its own function for
+//! drawing a frame is not used on the user's file, because it rejects tilemaps, ignores hidden
+//! groups and the opacity of cels, and panics on damaged data.
 
 mod blend;
 mod cels;
@@ -19,16 +20,18 @@ use crate::grid::Raster;
 use crate::input::memory;
 use crate::model::Color;
 
-// Flags of a layer. The crate's own constants for some of them are wrong.
+// These are the bits of a layer's flags. They are defined here because some of the constants in the
+// `aseprite_loader` crate are wrong.
 const VISIBLE: u16 = 1;
 const BACKGROUND: u16 = 8;
 const REFERENCE: u16 = 64;
 
-// Flags of the file.
+// These are the bits of the flags in the file's header.
 const LAYERS_HAVE_OPACITY: u32 = 1;
 const GROUPS_HAVE_OPACITY: u32 = 2;
 
-/// The canvas, and several copies of a cel while it is blended.
+/// The memory needed for each pixel of a sprite. It covers the canvas, and the several copies of a
+/// cel that exist while the cel is blended.
 const BYTES_PER_PIXEL: usize = 32;
 
 pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
@@ -53,7 +56,7 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     Ok(canvas)
 }
 
-/// From the bottom up.
+/// Returns the cels of the visible layers in drawing order, from bottom to top.
 fn visible_cels<'a>(sprite: &'a Sprite<'_>) -> Result<Vec<&'a CelChunk<'a>>> {
     let is_shown = shown_layers(sprite)?;
     let mut cels = Vec::new();
@@ -74,11 +77,12 @@ fn visible_cels<'a>(sprite: &'a Sprite<'_>) -> Result<Vec<&'a CelChunk<'a>>> {
     Ok(cels)
 }
 
-/// For each layer, whether it and all the groups around it are visible. A reference layer is only
-/// there to be traced.
+/// Returns a flag for each layer that says whether to draw it. A layer is drawn if it and all the
+/// groups that contain it are visible. Reference layers are never drawn, because artists use them
+/// only for tracing.
 fn shown_layers(sprite: &Sprite<'_>) -> Result<Vec<bool>> {
     let mut shown = Vec::new();
-    // For each level of nesting, whether its latest layer is shown.
+    // `by_level` holds, for each nesting level, whether the last layer seen at that level is shown.
     let mut by_level: Vec<bool> = Vec::new();
     for layer in &sprite.layers {
         by_level.truncate(layer.child_level.into());

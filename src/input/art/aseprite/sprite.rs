@@ -1,4 +1,4 @@
-//! The chunks of an Aseprite file that its first frame is drawn from.
+//! Parses the chunks of an Aseprite file that are needed to draw its first frame.
 
 use aseprite_loader::binary::chunk::{Chunk, parse_chunk};
 use aseprite_loader::binary::chunks::cel::CelChunk;
@@ -16,9 +16,9 @@ use crate::input::memory;
 use crate::model::Color;
 
 pub const FRAME_HEADER_BYTES: usize = 16;
-/// A chunk's size and its type.
+/// The length of a chunk's header, which holds the chunk's size and type.
 pub const CHUNK_HEADER_BYTES: usize = 6;
-/// The most that a parsed chunk takes for each of its bytes.
+/// The most bytes of memory that a parsed chunk needs for each byte that it has in the file.
 const MAX_EXPANSION: usize = 16;
 
 pub const LAYER: u16 = 0x2004;
@@ -29,12 +29,13 @@ const PALETTES: [u16; 3] = [0x0004, 0x0011, 0x2019];
 pub struct Sprite<'a> {
     pub header: Header,
     pub size: Size,
-    /// From the bottom up, with each group before its layers.
+    /// The layers from bottom to top. Each group comes before the layers that it contains.
     pub layers: Vec<LayerChunk<'a>>,
     pub cels: Vec<CelChunk<'a>>,
     pub tilesets: Vec<TilesetChunk<'a>>,
     pub palette: [Option<Color>; 256],
-    /// A file may repeat its palette in an older form, which has no opacity.
+    /// Whether a palette chunk in the new format has been read. Palettes in the old format are then
+    /// ignored, because they only repeat it without opacity.
     has_new_palette: bool,
 }
 
@@ -65,7 +66,8 @@ impl<'a> Sprite<'a> {
         Ok(sprite)
     }
 
-    /// Chunks of no use here are not parsed, so they can never stop a file from loading.
+    /// Parses `chunk` and stores its content in the sprite. Chunks that are not needed for drawing
+    /// are not parsed, so an error in one of them cannot stop the file from loading.
     fn add(&mut self, chunk: &'a [u8]) -> Result<()> {
         let kind = u16::from_le_bytes([chunk[4], chunk[5]]);
         let is_indexed = self.header.color_depth == ColorDepth::Indexed;
@@ -82,7 +84,7 @@ impl<'a> Sprite<'a> {
             Chunk::Tileset(tileset) => self.tilesets.push(tileset),
             Chunk::Palette(palette) => self.set_palette(&palette),
             Chunk::Palette0004(palette) => self.set_old_palette(&palette, |level| level),
-            // Its levels have six bits.
+            // This palette format has six bits per channel, so scale each value up to eight.
             Chunk::Palette0011(palette) => {
                 self.set_old_palette(&palette, |level| level << 2 | level >> 4)
             }
@@ -116,7 +118,7 @@ impl<'a> Sprite<'a> {
     }
 }
 
-/// The frame or chunk at the start of `bytes`, whose first four give its size.
+/// Returns the frame or chunk at the start of `bytes`. Its first four bytes give its length.
 fn sized_block(bytes: &[u8]) -> Option<&[u8]> {
     let size = u32::from_le_bytes(*bytes.first_chunk()?);
     bytes.get(..size as usize)

@@ -1,16 +1,18 @@
-//! The bytes of a `.vox` file as chunks, numbers and dictionaries.
+//! Splits the bytes of a `.vox` file into chunks, numbers and dictionaries.
 //!
-//! Everything is a slice of the file, so no count in it can claim more memory than its bytes do.
+//! Every result borrows from the file's bytes, so a false count in the file cannot cause an
+//! allocation larger than the file.
 
 use std::collections::BTreeMap;
 
 use super::corrupt;
 use crate::error::Result;
 
-/// A material has the most, and that is under twenty.
+/// The most entries accepted in one dictionary of a `.vox` file. The largest real dictionaries are
+/// materials, which have fewer than twenty.
 const MAX_DICTIONARY_ENTRIES: u32 = 1024;
 
-/// Text values by their names.
+/// A dictionary from a `.vox` file, which maps text keys to text values.
 pub type Dictionary<'a> = BTreeMap<&'a [u8], &'a [u8]>;
 
 pub struct Chunk<'a> {
@@ -19,7 +21,8 @@ pub struct Chunk<'a> {
     pub children: Reader<'a>,
 }
 
-/// Takes values off the front of some bytes. To run out of them means that the file is corrupt.
+/// Reads values one after another from the front of a byte slice. Running out of bytes is reported
+/// as a corrupt file.
 pub struct Reader<'a> {
     pub rest: &'a [u8],
 }
@@ -39,7 +42,7 @@ impl<'a> Reader<'a> {
         self.word().map(u32::from_le_bytes)
     }
 
-    /// A count, and that many items of four bytes.
+    /// Reads a count, and then that many items of four bytes each.
     pub fn words(&mut self) -> Result<&'a [[u8; 4]]> {
         let count = self.number()? as usize;
         let (words, _) = self.bytes(count.saturating_mul(4))?.as_chunks();
@@ -79,7 +82,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The `N` whole numbers that `dictionary` has under `name`, if it has that name.
+/// Parses the value of the key `name` as `N` integers separated by blanks, such as `4 0 -2`.
+/// Returns `None` if `dictionary` has no such key.
 pub fn numbers<const N: usize>(
     dictionary: &Dictionary<'_>,
     name: &str,
@@ -97,7 +101,8 @@ pub fn numbers<const N: usize>(
     Ok(Some(numbers))
 }
 
-/// The bytes of `dictionary` in the order of its names, so that equal ones have equal bytes.
+/// Encodes `dictionary` in the `.vox` format with its keys sorted, so that equal dictionaries give
+/// equal bytes.
 pub fn encode(dictionary: &Dictionary<'_>) -> Vec<u8> {
     let mut bytes = Vec::from((dictionary.len() as u32).to_le_bytes());
     for (name, value) in dictionary {

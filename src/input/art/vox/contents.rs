@@ -1,4 +1,4 @@
-//! What the chunks of a `.vox` file say: its models, the nodes of its scene, and its palette.
+//! Gathers the models, scene nodes and palette from the chunks of a `.vox` file.
 
 use std::collections::BTreeMap;
 
@@ -15,25 +15,27 @@ use crate::model::paint::{EMPTY, Material, Palette};
 
 pub struct Contents<'a> {
     pub models: Vec<Model<'a>>,
-    /// Whether the models are the frames of an animation, as in files from before scenes.
+    /// Whether the models are the frames of an animation. Files stored animations in this way
+    /// before the format had scenes.
     pub is_animation: bool,
-    /// By their ids.
+    /// The nodes of the scene graph, keyed by node id.
     pub nodes: FxHashMap<u32, Node<'a>>,
     pub hidden_layers: FxHashSet<u32>,
     pub palette: Palette,
-    /// The highest index that the palette has a colour for.
+    /// The highest palette index that has a colour.
     pub color_count: usize,
-    /// That of the models to come.
+    /// The size from the latest `SIZE` chunk, which applies to the models that follow it in the
+    /// file.
     next_size: Option<Size>,
 }
 
 pub struct Model<'a> {
     pub size: Size,
-    /// Each one's x, y, z and palette index.
+    /// The model's voxels, each as x, y, z and a palette index.
     pub voxels: &'a [[u8; 4]],
 }
 
-/// A node of the scene, as it is in the first frame.
+/// A node of the scene graph. An animated node has the values of its first keyframe.
 pub struct Node<'a> {
     pub is_hidden: bool,
     pub kind: NodeKind<'a>,
@@ -46,7 +48,7 @@ pub enum NodeKind<'a> {
         transform: Transform,
     },
     Group {
-        /// Their ids, as they are written.
+        /// The node ids of the group's children, as little-endian bytes straight from the file.
         children: &'a [[u8; 4]],
     },
     Shape {
@@ -91,7 +93,8 @@ impl<'a> Contents<'a> {
         contents
     }
 
-    /// Passes over cameras, notes and whatever else does not bear on the voxels.
+    /// Stores the content of one chunk. Chunks that do not affect the voxels, such as cameras and
+    /// notes, are skipped.
     fn add(&mut self, chunk: Chunk<'a>) -> Result<()> {
         let mut content = chunk.content;
         match &chunk.name {
@@ -134,7 +137,7 @@ impl<'a> Contents<'a> {
         Ok(())
     }
 
-    /// The first of `colors` is that of index 1.
+    /// Fills the palette with `colors`, starting at index 1, because index 0 means an empty voxel.
     fn set_colors(&mut self, colors: impl Iterator<Item = [u8; 4]>) {
         self.color_count = 0;
         for (entry, rgba) in self.palette.colors[1..].iter_mut().zip(colors) {
@@ -145,7 +148,8 @@ impl<'a> Contents<'a> {
 
     fn add_material(&mut self, chunk_name: [u8; 4], mut content: Reader<'a>) -> Result<()> {
         let id = content.number()?;
-        // The editor also saves a material for an index that no voxel can have.
+        // MagicaVoxel also saves a material for an index that no voxel can have. Skip that
+        // material.
         let index = u8::try_from(id).unwrap_or(EMPTY);
         if index == EMPTY {
             return Ok(());
@@ -169,7 +173,8 @@ impl<'a> Contents<'a> {
         Ok(())
     }
 
-    /// Each tile of a set may keep a palette of its own.
+    /// Fails if the palette's materials take too many bytes. The limit matters because every tile
+    /// of a tileset may keep its own palette.
     fn check_materials(&self) -> Result<()> {
         let materials = self.palette.materials.values();
         let bytes: usize = materials.map(|material| material.properties.len()).sum();
@@ -234,7 +239,8 @@ fn read_shape<'a>(content: &mut Reader<'a>) -> Result<NodeKind<'a>> {
     Ok(NodeKind::Shape { model: first.value })
 }
 
-/// The earliest of a node's keyframes so far. They may come in any order.
+/// Keeps the value of the earliest keyframe seen so far for a node. A file may list keyframes in
+/// any order.
 #[derive(Default)]
 struct FirstKeyframe<T> {
     frame: i32,

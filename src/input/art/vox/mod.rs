@@ -1,7 +1,7 @@
-//! MagicaVoxel files, as the editor shows them.
+//! Reads MagicaVoxel files into one grid of voxels that looks like the scene in the editor.
 //!
-//! `chunks` cuts the bytes up, `contents` gathers what they say, and `scene` finds where each
-//! visible model stands. This file draws those into one block.
+//! `chunks` splits the bytes, `contents` gathers the models, nodes and palette, and `scene` finds
+//! where each visible model stands. This file draws those models into the grid.
 
 mod chunks;
 mod contents;
@@ -20,11 +20,11 @@ use contents::Contents;
 use scene::Instance;
 use transform::Position;
 
-/// An index and a colour, and as much again for a copy.
+/// The memory needed for each voxel: a palette index and a colour, doubled to allow for a copy.
 const BYTES_PER_VOXEL: usize = 10;
 
-/// The smallest block that holds the boxes of all visible models. Where they overlap, the later
-/// one shows.
+/// Reads a `.vox` file into the smallest grid that holds the bounding boxes of all visible models.
+/// Where models overlap, the later one in the scene wins.
 pub fn read(bytes: &[u8]) -> Result<Paint> {
     let contents = Contents::read(bytes)?;
     let instances = scene::visible_instances(&contents)?;
@@ -36,7 +36,7 @@ pub fn read(bytes: &[u8]) -> Result<Paint> {
     for instance in &instances {
         for &[x, y, z, index] in instance.model.voxels {
             let point = [x, y, z].map(usize::from);
-            // A voxel that is listed is not empty.
+            // A voxel that the file lists is never empty, so index 0 is raised to 1.
             let index = index.max(EMPTY + 1);
             if !instance.model.size.contains(point) || usize::from(index) > contents.color_count {
                 return Err(corrupt());
@@ -64,9 +64,9 @@ fn check_voxel_count(instances: &[Instance<'_>]) -> Result<()> {
     Err(Error::new(message).hint("hide or delete some of them"))
 }
 
-/// A box in the scene.
+/// An axis-aligned box of voxels, in the coordinates of the scene.
 struct Bounds {
-    /// The voxel in its lowest corner.
+    /// The position of the box's corner voxel that has the lowest x, y and z.
     low: Position,
     size: Size,
 }

@@ -1,4 +1,4 @@
-//! Which models of a `.vox` file show, and where.
+//! Walks the scene graph of a `.vox` file to find which models are visible, and where they stand.
 
 use std::array;
 
@@ -9,11 +9,12 @@ use crate::error::{Error, Result};
 use crate::grid::Point;
 use crate::limits;
 
-/// Each coordinate of a voxel is one byte.
+/// The longest side that a model can have, because each coordinate of a voxel is stored in one
+/// byte.
 const MAX_MODEL_SIDE: usize = 256;
 const ROOT_ID: u32 = 0;
 
-/// A model in one of its places.
+/// One placement of a model in the scene. The same model can be placed several times.
 pub struct Instance<'a> {
     pub model: &'a Model<'a>,
     transform: Transform,
@@ -28,7 +29,8 @@ impl<'a> Instance<'a> {
         Ok(Self { model, transform })
     }
 
-    /// Where the model's voxel at `point` lies. A model turns about its middle, rounded down.
+    /// Returns the position in the scene of the model's voxel at `point`. A model rotates about its
+    /// centre, which is half its size rounded down.
     pub fn position_of(&self, point: Point) -> Position {
         let middle = self.model.size.axes().map(|side| side / 2);
         let from_middle = array::from_fn(|axis| point[axis] as i64 - middle[axis] as i64);
@@ -41,7 +43,7 @@ impl<'a> Instance<'a> {
     }
 }
 
-/// In the order of the scene.
+/// Returns every visible placement of a model, in the order of the scene graph.
 pub fn visible_instances<'a>(contents: &'a Contents<'a>) -> Result<Vec<Instance<'a>>> {
     if contents.nodes.is_empty() {
         let model = model_without_scene(contents)?;
@@ -68,12 +70,14 @@ fn model_without_scene<'a>(contents: &'a Contents<'a>) -> Result<&'a Model<'a>> 
 struct Walk<'a> {
     contents: &'a Contents<'a>,
     instances: Vec<Instance<'a>>,
-    /// A node counts each time that it is reached, since groups can share their children.
+    /// The number of nodes visited so far. A node counts each time that it is reached, because
+    /// groups can share their children.
     visit_count: usize,
 }
 
 impl Walk<'_> {
-    /// `outer` is all that the nodes above this one do, and `depth` is their number.
+    /// Collects the visible models at and below the node `id`. `outer` is the combined transform of
+    /// the node's ancestors, and `depth` is the number of ancestors.
     fn visit(&mut self, id: u32, outer: Transform, depth: usize) -> Result<()> {
         self.count_visit(depth)?;
         let contents = self.contents;
@@ -88,7 +92,7 @@ impl Walk<'_> {
                 layer,
                 transform,
             } => {
-                // The root is the world, which is on no layer.
+                // The root node stands for the whole scene, so hiding a layer never hides it.
                 if id == ROOT_ID || !contents.hidden_layers.contains(&layer) {
                     self.visit(child, outer.after(transform), depth + 1)?;
                 }

@@ -1,4 +1,4 @@
-//! How a node of a scene turns, mirrors and moves what is in it.
+//! The rotation, mirroring and translation that a node of a `.vox` scene applies to its children.
 
 use std::array;
 
@@ -6,10 +6,11 @@ use super::chunks::{self, Dictionary};
 use super::corrupt;
 use crate::error::Result;
 
-/// Along x, y and z, from the middle of the scene.
+/// A position in the scene as x, y and z, measured in voxels from the scene's centre.
 pub type Position = [i64; 3];
 
-/// Each axis of the result is one axis of the original, perhaps reversed, and then moved.
+/// A rotation or mirroring by right angles, followed by a translation. Each output axis copies one
+/// input axis, which may be reversed.
 #[derive(Clone, Copy)]
 pub struct Transform {
     source_axes: [usize; 3],
@@ -39,8 +40,8 @@ impl Transform {
         Ok(transform)
     }
 
-    /// From its lowest bit up, `code` has two bits for the source of x, two for that of y, and one
-    /// for the sign of each axis.
+    /// Decodes a MagicaVoxel rotation. Bits 0 and 1 of `code` say which input axis becomes x, and
+    /// bits 2 and 3 which becomes y. Bits 4 to 6 say whether x, y and z are reversed.
     fn rotation(code: i32) -> Result<Self> {
         let x_source = (code & 0b11) as usize;
         let y_source = ((code >> 2) & 0b11) as usize;
@@ -54,7 +55,7 @@ impl Transform {
         })
     }
 
-    /// The transform that does `inner` first, and then this one.
+    /// Returns the transform that applies `inner` first, and then `self`.
     pub fn after(self, inner: Self) -> Self {
         let is_reversed = |axis: usize| {
             let source = self.source_axes[axis];
@@ -74,7 +75,8 @@ impl Transform {
         })
     }
 
-    /// A voxel goes by its lowest corner. On a reversed axis that corner becomes its highest.
+    /// Transforms the position of a voxel. A voxel's position is its lowest corner. On a reversed
+    /// axis that corner becomes the highest, so 1 is subtracted there.
     pub fn voxel(self, voxel: Position) -> Position {
         let corner = self.point(voxel);
         array::from_fn(|axis| corner[axis] - i64::from(self.is_reversed[axis]))

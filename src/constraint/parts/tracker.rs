@@ -124,7 +124,7 @@ impl Tracker {
     pub fn of_whole_tiles(cells: &Arc<MapCells>, model: &Model, members: &[bool]) -> Self {
         let property = |axes: usize| {
             let is_at_start = array::from_fn(|axis| axes >> axis & 1 == 1);
-            Property::new(model, &model.first_parts(members, is_at_start))
+            Property::new(model, &model.first_pieces(members, is_at_start))
         };
         Self {
             at_start: (0..1 << 3).map(property).collect(),

@@ -1,4 +1,4 @@
-//! Choosing the glyphs that stand for symbols in text.
+//! Chooses the character (glyph) that stands for each symbol when a map is written as text.
 
 use std::array;
 use std::ops::RangeInclusive;
@@ -9,13 +9,15 @@ use super::{Model, Symbol, glyph};
 use crate::error::{Error, Result};
 use crate::grid::{Square, Topology};
 
-/// ASCII from the least ink to the most. `?` is left for undecided cells.
+/// The printable ASCII characters, ordered from the one with the least ink to the one with the
+/// most. `?` is missing because it marks undecided cells.
 const RAMP: &str = concat!(
     " .`',-:_;~\"^!|/\\<>()+=[]{}*ilrcvxztjfsnu1oae7yLJTYCIFkhdbpq23V4Z5SX9E6PwUAGmgOKD0HRQ8NB",
     "$&WM%@#",
 );
 
-/// Past ASCII come narrow letters and Braille, and only then wide ideographs and syllables.
+/// The characters to use as glyphs once ASCII has run out. Narrow letters and Braille come first,
+/// and double-width ideographs and syllables come last.
 const BEYOND_ASCII: [RangeInclusive<char>; 6] = [
     '\u{100}'..='\u{24f}',
     '\u{410}'..='\u{44f}',
@@ -26,8 +28,8 @@ const BEYOND_ASCII: [RangeInclusive<char>; 6] = [
 ];
 
 impl Model {
-    /// A 7-bit glyph for each symbol. Box-drawing glyphs become `-`, `|` and `+`; all others stay
-    /// distinct.
+    /// Returns an ASCII glyph for each symbol. Box-drawing glyphs become `-`, `|` and `+`, and all
+    /// other glyphs stay distinct from each other.
     pub fn ascii_glyphs(&self) -> Result<Vec<String>> {
         let mut glyphs: Vec<String> = self
             .symbols
@@ -35,7 +37,7 @@ impl Model {
             .map(|symbol| ascii_form(&symbol.glyph).unwrap_or_default().to_owned())
             .collect();
 
-        // The blank is never a fair stand-in for a glyph that has ink, so it counts as taken.
+        // A space must never replace a visible glyph, so list it as already taken.
         glyphs.push(" ".to_owned());
         fill_in(&mut glyphs, |index| glyph::ink(&self.symbols[index].glyph));
         glyphs.pop();
@@ -49,7 +51,8 @@ impl Model {
     }
 }
 
-/// `glyph` itself if it is ASCII, or else its conventional stand-in, if it has one.
+/// Returns `glyph` unchanged if it is ASCII. A box-drawing glyph gives its usual ASCII replacement,
+/// such as `+` for `┼`, and any other glyph gives `None`.
 fn ascii_form(glyph: &str) -> Option<&str> {
     if glyph.is_ascii() {
         Some(glyph)
@@ -58,8 +61,9 @@ fn ascii_form(glyph: &str) -> Option<&str> {
     }
 }
 
-/// Gives a glyph to each symbol that lacks one: a box-drawing one to a tile with lines through it,
-/// if that is free, and otherwise one whose ink suits its brightness.
+/// Gives a glyph to each symbol that has none. A tile with lines through it, such as a road, gets
+/// the matching box-drawing glyph if that glyph is still unused. Any other symbol gets a glyph
+/// whose amount of ink matches the symbol's brightness.
 pub(super) fn complete_glyphs(symbols: &mut [Symbol], topology: &dyn Topology) {
     let mut glyphs: Vec<String> = symbols.iter().map(|symbol| symbol.glyph.clone()).collect();
     let mut taken: FxHashSet<String> = glyphs.iter().cloned().collect();
@@ -76,14 +80,15 @@ pub(super) fn complete_glyphs(symbols: &mut [Symbol], topology: &dyn Topology) {
     }
 }
 
-/// Only the sides of a glyph's box count.
+/// Returns whether the up, right, down or left side of `symbol` has no edge label. The sides above
+/// and below are ignored, because a glyph cannot show them.
 fn has_blank_edge(symbol: &Symbol) -> bool {
     let mut sides = Square.sides().iter();
     sides.any(|&side| symbol.edge(side).is_empty())
 }
 
-/// A box-drawing glyph with an arm to each labelled edge of `symbol`, in the first stroke in which
-/// it is not `taken`.
+/// Returns a box-drawing glyph with a line to each labelled edge of `symbol`. It tries light, heavy
+/// and double lines in turn, and picks the first glyph that is not in `taken`.
 fn free_box_glyph(symbol: &Symbol, taken: &FxHashSet<String>) -> Option<String> {
     let has_arm = array::from_fn(|index| !symbol.edge(Square.sides()[index]).is_empty());
     glyph::STROKES
@@ -93,14 +98,14 @@ fn free_box_glyph(symbol: &Symbol, taken: &FxHashSet<String>) -> Option<String> 
         .find(|glyph| !taken.contains(glyph))
 }
 
-/// A symbol that needs a glyph.
+/// A symbol that has no glyph yet, with the lightness that its glyph should suggest.
 struct Vacancy {
     index: usize,
     lightness: f32,
 }
 
-/// Replaces each empty glyph by one that no other is, with about as much ink as `lightness` says
-/// for its index.
+/// Replaces each empty string in `glyphs` with an unused glyph. The higher `lightness` is for that
+/// index, the more ink the chosen glyph has.
 fn fill_in(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
     let mut vacancies: Vec<Vacancy> = (0..glyphs.len())
         .filter(|&index| glyphs[index].is_empty())
@@ -123,7 +128,7 @@ fn fill_in(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
             vacancy.lightness
         };
         let ideal = (level * (free.len() - 1) as f32).round() as usize;
-        // Each of the lighter symbols still needs a glyph after this one.
+        // Leave enough free glyphs after this one for the lighter symbols that are still waiting.
         let last_to_spare = free.len() - (vacancies.len() - rank);
         let chosen = ideal.clamp(first_unused, last_to_spare);
         glyphs[vacancy.index].clone_from(&free[chosen]);
@@ -131,8 +136,8 @@ fn fill_in(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
     }
 }
 
-/// All of the ramp that is not `taken`, and as many glyphs beyond ASCII as it takes to have
-/// `min_count`.
+/// Returns the characters of `RAMP` that are not in `taken`. If there are fewer than `min_count`,
+/// non-ASCII characters make up the difference.
 fn free_glyphs(taken: &[String], min_count: usize) -> Vec<String> {
     let taken: FxHashSet<&str> = taken.iter().map(String::as_str).collect();
     let is_free = |glyph: &String| !taken.contains(glyph.as_str());

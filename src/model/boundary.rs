@@ -1,33 +1,36 @@
-//! What may lie where the map ends.
+//! Limits on which patterns may lie along the edges of the map.
 
 use std::sync::Arc;
 
 use crate::grid::Side;
 
-/// The patterns that may lie along one open edge of the map, or where several meet.
+/// The patterns that are allowed along one non-wrapping edge of the map, or in a corner where
+/// several such edges meet.
 #[derive(Debug)]
 pub struct Boundary {
     pub kind: BoundaryKind,
-    /// It holds where the map ends on all of these.
+    /// The sides of the map that this boundary is for. It applies only where the map ends on all of
+    /// them, so `up` and `left` together mean the top left corner.
     pub sides: Vec<Side>,
     pub patterns: Arc<[u64]>,
 }
 
-/// What asked for a boundary.
+/// The option or tileset feature that limits the patterns along an edge of the map.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BoundaryKind {
     Ground,
     Frame,
-    /// A tileset's `[outside]`.
+    /// The `[outside]` table of a tileset, which says which edge labels may face out of the map.
     Outside,
-    /// Tiles that cover several cells.
+    /// The rule that the edge of the map must not cut through a tile that covers several cells.
     WholeTiles,
-    /// The same, but beside each hole and not along an edge.
+    /// The rule that a hole in the map must not cut through a tile that covers several cells. It
+    /// applies beside each hole, and not along the map's edge.
     WholeTilesAtHoles,
 }
 
 impl Boundary {
-    /// Its name, as the subject of a sentence.
+    /// Returns a phrase that names this boundary in messages, worded as the subject of a sentence.
     pub fn describe(&self) -> String {
         let names: Vec<&str> = self.sides.iter().map(|side| side.name()).collect();
         let sides = names.join("` and `");

@@ -4,7 +4,8 @@ use std::fmt;
 
 const OPAQUE: u8 = 255;
 
-/// Red, green, blue and opacity. Every fully transparent colour is `CLEAR`.
+/// A colour as red, green, blue and opacity. Every fully transparent colour is stored as `CLEAR`,
+/// so that all of them compare equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Color(pub [u8; 4]);
 
@@ -12,9 +13,9 @@ impl Color {
     pub const CLEAR: Self = Self([0; 4]);
     pub const BLACK: Self = Self::rgb(0x000000);
     pub const WHITE: Self = Self::rgb(0xffffff);
-    /// What a glyph with no colours of its own is drawn with.
+    /// The default foreground colour, for glyphs that have no colour of their own.
     pub const INK: Self = Self::rgb(0xdcdfe4);
-    /// What such a glyph is drawn on.
+    /// The default background colour, for glyphs that have no colour of their own.
     pub const PAPER: Self = Self::rgb(0x14161c);
 
     pub const fn rgb(hex: u32) -> Self {
@@ -22,7 +23,8 @@ impl Color {
         Self([r, g, b, OPAQUE])
     }
 
-    /// Drops the colour that a transparent pixel may hide.
+    /// Makes a colour from RGBA bytes. A fully transparent pixel becomes `CLEAR`, whatever its red,
+    /// green and blue are.
     pub fn new(rgba: [u8; 4]) -> Self {
         if rgba[3] == 0 {
             Self::CLEAR
@@ -31,10 +33,10 @@ impl Color {
         }
     }
 
-    /// `#rgb`, `#rrggbb` or `#rrggbbaa`.
+    /// Parses a colour that is written as `#rgb`, `#rrggbb` or `#rrggbbaa`.
     pub fn parse(text: &str) -> Option<Self> {
         let digits = text.strip_prefix('#')?;
-        // `from_str_radix` would also take a sign.
+        // Check the digits first, because `from_str_radix` would also accept a leading `+`.
         if !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
             return None;
         }
@@ -50,8 +52,8 @@ impl Color {
         }
     }
 
-    /// A colour for the `index`th of some things that have none. Successive ones are far apart in
-    /// hue.
+    /// Makes up a colour for item number `index` of a list whose items have no colours. Consecutive
+    /// indices get very different hues.
     pub fn distinct(index: usize) -> Self {
         // The circle of hues has 256 steps from each primary or secondary colour to the next.
         const SIXTH: usize = 256;
@@ -82,27 +84,28 @@ impl Color {
         self.0[3]
     }
 
-    /// Whether it shows where there is no partial transparency, as in a voxel or a GIF.
+    /// Returns whether the colour is at least half opaque. That decides whether it is drawn in
+    /// formats without partial transparency, such as voxels and GIF.
     #[inline]
     pub fn is_mostly_opaque(self) -> bool {
         self.alpha() >= 128
     }
 
-    /// The same red, green and blue at full opacity.
+    /// Returns the same red, green and blue at full opacity.
     #[inline]
     pub fn opaque(self) -> Self {
         let [r, g, b, _] = self.0;
         Self([r, g, b, OPAQUE])
     }
 
-    /// Moved `amount` of the way to `other`, from 0 to 1.
+    /// Blends this colour toward `other`. An `amount` of 0 gives this colour, and 1 gives `other`.
     pub fn toward(self, other: Self, amount: f32) -> Self {
         const WHOLE: u32 = 256;
-        let part = (amount.clamp(0.0, 1.0) * WHOLE as f32) as u32;
-        Self::blend([(self, WHOLE - part), (other, part)])
+        let share = (amount.clamp(0.0, 1.0) * WHOLE as f32) as u32;
+        Self::blend([(self, WHOLE - share), (other, share)])
     }
 
-    /// As it shows on `backdrop`.
+    /// Returns the colour that results from alpha-blending this colour on top of `backdrop`.
     #[inline]
     pub fn over(self, backdrop: Self) -> Self {
         if self.alpha() == OPAQUE {
@@ -116,13 +119,13 @@ impl Color {
         Self::blend([(self.opaque(), covered), (backdrop, uncovered)])
     }
 
-    /// The mean of colours with their weights. A colour counts toward the hue only as far as it is
-    /// opaque.
-    pub fn blend(parts: impl IntoIterator<Item = (Self, u32)>) -> Self {
+    /// Returns the weighted average of some colours. Each colour's red, green and blue count in
+    /// proportion to its opacity, so a transparent colour does not darken the result.
+    pub fn blend(colors: impl IntoIterator<Item = (Self, u32)>) -> Self {
         let mut sums = [0u64; 3];
         let mut total_visible = 0;
         let mut total_weight = 0;
-        for (Self([r, g, b, a]), weight) in parts {
+        for (Self([r, g, b, a]), weight) in colors {
             let visible = u64::from(a) * u64::from(weight);
             for (sum, channel) in sums.iter_mut().zip([r, g, b]) {
                 *sum += visible * u64::from(channel);
@@ -138,14 +141,14 @@ impl Color {
         Self::blend(colors.into_iter().map(|color| (color, 1)))
     }
 
-    /// How light it looks against black, from 0 to 1.
+    /// Returns how bright the colour looks on a black background, from 0 to 1.
     pub fn brightness(self) -> f32 {
         let [r, g, b, a] = self.0.map(f32::from);
         let luma = 0.299 * r + 0.587 * g + 0.114 * b;
         luma * a / (255.0 * 255.0)
     }
 
-    /// The squared distance, channel by channel.
+    /// Returns the sum of the squared differences between the two colours' RGBA channels.
     pub fn distance(self, other: Self) -> u32 {
         self.0
             .iter()
@@ -154,10 +157,10 @@ impl Color {
             .sum()
     }
 
-    /// CIE Lab, for sRGB under D65.
+    /// Converts this sRGB colour to CIE Lab, with the D65 white point.
     pub fn lab(self) -> [f32; 3] {
         let [r, g, b, _] = self.0.map(linear_light);
-        // CIE XYZ, as parts of the white point's.
+        // Convert to CIE XYZ, with each component divided by that of the white point.
         let xyz = [
             (0.4124 * r + 0.3576 * g + 0.1805 * b) / 0.9505,
             0.2126 * r + 0.7152 * g + 0.0722 * b,
@@ -168,13 +171,13 @@ impl Color {
     }
 }
 
-/// The mean of nothing is 0.
+/// Returns `sum / weight`, rounded to the nearest integer. An empty sum with a weight of 0 gives 0.
 #[inline]
 pub(super) fn rounded_mean(sum: u64, weight: u64) -> u8 {
     ((sum + weight / 2) / weight.max(1)) as u8
 }
 
-/// Undoes sRGB's gamma, and gives a value from 0 to 1.
+/// Converts an sRGB channel to linear light from 0 to 1, by undoing the gamma curve.
 fn linear_light(channel: u8) -> f32 {
     let encoded = f32::from(channel) / 255.0;
     if encoded <= 0.04045 {
@@ -184,7 +187,7 @@ fn linear_light(channel: u8) -> f32 {
     }
 }
 
-/// The cube root, with the straight piece near black that CIE Lab defines.
+/// Applies the transfer function of CIE Lab, which is a cube root with a linear section near black.
 fn lab_curve(value: f32) -> f32 {
     if value > 0.008856 {
         libm::cbrtf(value)

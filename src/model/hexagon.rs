@@ -1,13 +1,14 @@
-//! Pictures of hexagonal tiles. Each fills its box, with a corner at each end of the stagger's
-//! axis.
+//! Masks and rotates the images of hexagonal tiles. A hexagon fills its image: it has corners at
+//! the top and bottom if rows are staggered, and at the left and right if columns are.
 
 use super::{Color, Medium};
 use crate::grid::{Orientation, Point, Raster, Size, Stagger};
 
-/// The width of a regular hexagon across its sides, for a length of 1 from corner to corner.
+/// The width of a regular hexagon between opposite sides, divided by its length between opposite
+/// corners.
 const ASPECT: f64 = 0.866_025_403_784_438_6;
 
-/// The cosine and sine of each sixth of a circle.
+/// The cosine and sine of 0, 60, 120, 180, 240 and 300 degrees.
 const SIXTHS: [[f64; 2]; 6] = [
     [1.0, 0.0],
     [0.5, ASPECT],
@@ -17,10 +18,11 @@ const SIXTHS: [[f64; 2]; 6] = [
     [0.5, -ASPECT],
 ];
 
-/// How far inward a turned tile looks for a pixel, in pixels, where rounding has missed its edge.
+/// The distances, in pixels, by which to step toward the centre when sampling a rotated hexagon.
+/// Rounding can put a sample just outside the hexagon's edge, where the image is transparent.
 const INSETS: [f64; 4] = [0.0, 0.5, 1.0, 1.5];
 
-/// The pixels of a tile that has no image.
+/// Returns the size in pixels at which to draw a hexagonal tile that has no image.
 pub fn plain_size(stagger: Stagger, medium: Medium) -> Size {
     let [across, along] = if medium == Medium::Glyphs {
         [24, 28]
@@ -34,12 +36,13 @@ pub fn plain_size(stagger: Stagger, medium: Medium) -> Size {
     }
 }
 
-/// Of a tile of `size` that no Tiled map describes.
+/// Returns the default length in pixels of the two sides of a hexagon that run along the stagger's
+/// axis. It is used for tiles of `size` when no Tiled map gives that length.
 pub fn side_length(stagger: Stagger, size: Size) -> usize {
     size.axes()[stagger.axis] / 2
 }
 
-/// Clears the corners of the box.
+/// Makes every pixel outside the hexagon transparent, which clears the four corners of the image.
 pub fn cut_out(mut art: Raster<Color>, stagger: Stagger) -> Raster<Color> {
     let size = art.size;
     for pixel in size.points() {
@@ -50,10 +53,12 @@ pub fn cut_out(mut art: Raster<Color>, stagger: Stagger) -> Raster<Color> {
     art
 }
 
-/// A tile in `orientation`. It keeps its outline even if it is drawn squashed.
+/// Rotates and mirrors the image of a hexagonal tile. The result keeps the same outline even if the
+/// hexagon is drawn squashed.
 pub fn turned(art: &Raster<Color>, stagger: Stagger, orientation: Orientation) -> Raster<Color> {
     if let Some(exact) = half_turned(art, orientation) {
-        // Art with an outline of its own keeps that, and may reach into the corners.
+        // An image with transparent pixels already has an outline, which may reach into the corners
+        // on purpose, so it is not masked.
         let has_outline = exact.values.iter().any(|color| color.alpha() == 0);
         return if has_outline {
             exact
@@ -61,7 +66,7 @@ pub fn turned(art: &Raster<Color>, stagger: Stagger, orientation: Orientation) -
             cut_out(exact, stagger)
         };
     }
-    // The pixels for each unit of a regular hexagon.
+    // Find the scale on each axis that maps a regular hexagon of length 1 onto the image.
     let mut scales = [art.size.width as f64, art.size.height as f64];
     scales[1 - stagger.axis] /= ASPECT;
     let radius = art.size.axes()[stagger.axis] as f64 / 2.0;
@@ -86,8 +91,8 @@ pub fn turned(art: &Raster<Color>, stagger: Stagger, orientation: Orientation) -
     )
 }
 
-/// Any picture in `orientation`, turned about its centre as Tiled does. Its box grows equally on
-/// opposite sides to hold it.
+/// Rotates any image about its centre in steps of 60 degrees, as Tiled does on hexagonal maps. The
+/// image grows equally on opposite sides, so that nothing is cut off.
 pub fn turned_freely(art: &Raster<Color>, orientation: Orientation) -> Raster<Color> {
     if let Some(exact) = half_turned(art, orientation) {
         return exact;
@@ -103,7 +108,8 @@ pub fn turned_freely(art: &Raster<Color>, orientation: Orientation) -> Raster<Co
     })
 }
 
-/// The picture in `orientation`, if that moves whole pixels.
+/// Returns the image in `orientation` if the rotation is 0 or 180 degrees, which needs no
+/// resampling. Other angles give `None`.
 fn half_turned(art: &Raster<Color>, orientation: Orientation) -> Option<Raster<Color>> {
     let quarters = Orientation {
         turns: orientation.turns / 3 * 2,
@@ -115,7 +121,7 @@ fn half_turned(art: &Raster<Color>, orientation: Orientation) -> Option<Raster<C
         .then(|| art.oriented(quarters))
 }
 
-/// The middle of `pixel`, from the centre of a box of `size`.
+/// Returns the position of the middle of `pixel`, measured from the centre of an image of `size`.
 fn from_centre(pixel: Point, size: Size) -> [f64; 2] {
     [0, 1].map(|axis| pixel[axis] as f64 + 0.5 - size.axes()[axis] as f64 / 2.0)
 }
@@ -130,7 +136,8 @@ fn color_at(art: &Raster<Color>, from_centre: [f64; 2]) -> Color {
     }
 }
 
-/// The point that `orientation` takes to the given one.
+/// Undoes `orientation` on a point, which gives where the point was before it was rotated and
+/// mirrored.
 fn unturned([x, y]: [f64; 2], orientation: Orientation) -> [f64; 2] {
     let x = if orientation.mirrored { -x } else { x };
     let [cosine, sine] = SIXTHS[usize::from(orientation.turns)];

@@ -1,4 +1,4 @@
-//! Numbering the colours, glyphs, names or tiles of a map.
+//! Gives a number to each distinct colour, glyph, name or tile in a map.
 
 use std::hash::Hash;
 
@@ -8,16 +8,18 @@ use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
 use crate::limits;
 
-/// The distinct things in a map, and where each of them lies.
+/// A map stored like an indexed image: a list of its distinct values, and each cell's index into
+/// that list.
 pub struct Legend<K> {
-    /// In the order in which they first appear.
+    /// The distinct values of the map, in the order in which they first appear.
     pub keys: Vec<K>,
-    /// For each cell, an index into `keys`.
+    /// The index into `keys` of each cell's value.
     pub cells: Raster<u16>,
 }
 
 impl<K: Clone + Eq + Hash> Legend<K> {
-    /// `values` has one for each cell of a map of `size`. Fails only if too many are distinct.
+    /// Numbers the distinct items in `values`, which has one item for each cell of a map of `size`.
+    /// It fails only if there are too many distinct items.
     pub fn number(size: Size, values: impl IntoIterator<Item = K>) -> Result<Self> {
         let mut numbers: FxHashMap<K, u16> = FxHashMap::default();
         let mut keys = Vec::new();

@@ -1,11 +1,12 @@
-//! What each symbol is in a mirror.
+//! Finds the mirror image of each symbol, such as `┐` for `┌`.
 
 use rustc_hash::FxHashMap;
 
 use super::{Color, Model, Symbol};
 use crate::grid::{BySide, Orientation, Point, Raster, Side, Size};
 
-/// All of a symbol that shows in a map or says where it fits, but for its name.
+/// The properties by which a symbol is matched with its mirror image: how it is drawn and where it
+/// fits, but not its name.
 #[derive(PartialEq, Eq, Hash)]
 struct Look<'a> {
     glyph: Option<&'a str>,
@@ -18,15 +19,17 @@ struct Look<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct Shape<'a> {
     edges: &'a BySide<String>,
-    /// The size of its tile, and its place in that.
-    part: Option<(Size, Point)>,
+    /// The size of the large tile that the symbol is a piece of, and the piece's position in that
+    /// tile.
+    piece: Option<(Size, Point)>,
 }
 
 impl<'a> Look<'a> {
     fn of(symbol: &'a Symbol) -> Self {
         Self {
             glyph: symbol.own_glyph.then_some(&symbol.glyph),
-            // Mirrored glyphs are often coloured alike, but need not be.
+            // Ignore the colours of a symbol with edge labels, because a glyph and its mirror image
+            // need not have the same colours.
             color: (symbol.own_color && symbol.edges.is_empty()).then_some(symbol.color),
             background: symbol.background.filter(|_| symbol.edges.is_empty()),
             art: symbol.art.as_ref(),
@@ -39,18 +42,21 @@ impl<'a> Shape<'a> {
     fn of(symbol: &'a Symbol) -> Self {
         Self {
             edges: &symbol.edges,
-            part: symbol
-                .part
+            piece: symbol
+                .piece
                 .as_ref()
-                .map(|part| (part.whole_size, part.position)),
+                .map(|piece| (piece.whole_size, piece.position)),
         }
     }
 }
 
 impl Model {
-    /// For each symbol, the one that it becomes when `axis`, which is x or y, is reversed. That is
-    /// one that looks like its mirror image or, in a tileset, else the orientation of the same tile
-    /// that fits as its mirror image would. Each image has its symbol as its own image.
+    /// Returns the symbol that each symbol becomes when the map is flipped along `axis`, which is x
+    /// or y.
+    ///
+    /// The first choice is a symbol that looks like the mirror image. In a tileset, the second
+    /// choice is an orientation of the same tile that fits where the mirror image would. The result
+    /// is symmetric: if A becomes B, then B becomes A.
     pub fn mirror_images(&self, axis: usize) -> Vec<Option<u16>> {
         let orientation = Orientation {
             turns: if axis == 0 {
@@ -107,14 +113,15 @@ impl Model {
 
     fn mirrored(&self, symbol: &Symbol, axis: usize, orientation: Orientation) -> Symbol {
         let mut mirrored = symbol.oriented(self.topology, orientation);
-        if let Some(part) = &mut mirrored.part {
-            part.position[axis] = part.whole_size.axes()[axis] - 1 - part.position[axis];
+        if let Some(piece) = &mut mirrored.piece {
+            piece.position[axis] = piece.whole_size.axes()[axis] - 1 - piece.position[axis];
         }
         mirrored
     }
 
-    /// Whether each side of the tile `other` takes as many neighbours as the side of `tile` that a
-    /// mirror would put there. That tells how tiles fit even where no labels do.
+    /// Returns whether `other` could be the mirror image of `tile`, judging by the adjacency rules:
+    /// each side of `tile` must allow as many neighbours as the mirrored side of `other`. This test
+    /// also works for tiles without edge labels.
     fn fits_as_mirrored(&self, tile: usize, other: usize, orientation: Orientation) -> bool {
         if !self.is_tileset() {
             return true;
@@ -132,7 +139,8 @@ impl Model {
     }
 }
 
-/// How unlike two symbols look.
+/// Returns a score for how different two symbols look, from their glyphs and pixels. It is 0 if
+/// they look the same.
 fn difference(first: &Symbol, second: &Symbol) -> u64 {
     let mut difference = u64::from(first.own_glyph && first.glyph != second.glyph);
     if let (Some(first), Some(second)) = (&first.art, &second.art) {

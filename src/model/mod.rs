@@ -1,5 +1,5 @@
-//! Samples and tilesets become the solver's rules, plus how each pattern looks. Nothing here opens
-//! a file.
+//! Turns samples and tilesets into a `Model`, which holds the solver's rules and the look of each
+//! pattern. Nothing in this module opens a file.
 
 mod alphabet;
 mod boundary;
@@ -13,7 +13,7 @@ mod mirroring;
 mod name;
 mod overlap;
 pub mod paint;
-mod part;
+mod piece;
 pub mod quantize;
 mod sample;
 mod select;
@@ -42,10 +42,10 @@ use tiled::Projection;
 /// How a model's symbols are drawn in a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {
-    /// One pixel or voxel each.
+    /// Each symbol is drawn as one coloured pixel or voxel.
     Colors,
     Glyphs,
-    /// An image or a block of voxels each.
+    /// Each symbol is drawn as an image or as a block of voxels.
     Art,
 }
 
@@ -54,36 +54,39 @@ pub struct Model {
     pub symbols: Vec<Symbol>,
     pub medium: Medium,
     pub topology: &'static dyn Topology,
-    /// One cell for a tileset, whose patterns are its symbols.
+    /// The size of a pattern, in cells. It is one cell for a tileset, where each pattern is one
+    /// tile.
     pub pattern_size: Size,
-    /// For each pattern, the symbol in each of its slots. A sample's patterns run from the
-    /// commonest down.
+    /// The symbol ids of all patterns, one pattern after another. A sample's patterns are sorted
+    /// with the most common first.
     contents: Vec<u16>,
-    /// For a staggered sample, whose patterns have one slot and yet a larger window.
+    /// The full window of cells round each pattern, if the sample is staggered, as hexagons are.
+    /// Such a pattern holds only its middle cell in `contents`.
     pub neighbourhoods: Option<overlap::Neighbourhoods>,
     pub rules: Arc<Rules>,
-    /// The open edges of the map along which not every pattern may lie.
+    /// The limits on which patterns may lie along the non-wrapping edges of the map.
     pub boundaries: Vec<Boundary>,
-    /// The tiles of each biome that a tileset declares, from the lowest up.
+    /// The tile indices of each biome that the tileset declares, from the lowest biome to the
+    /// highest.
     pub biomes: Vec<Vec<usize>>,
-    /// What the patterns were cut from. A tileset has none.
+    /// The samples that the patterns were cut from. The list is empty for a tileset.
     pub samples: Vec<Named<Raster<u16>>>,
     pub sample_kind: Option<SampleKind>,
-    /// If the input came from Tiled.
+    /// The layers, tilesets and tiles of the input, if it is a Tiled file.
     pub tiled: Option<Arc<tiled::Design>>,
-    /// In how many orientations the samples were read.
+    /// The number of orientations (rotations and mirror images) in which the samples were read.
     pub symmetry: usize,
 }
 
 impl Model {
-    /// The symbol in each slot of `pattern`.
+    /// Returns the symbol id in each cell of `pattern`.
     #[inline]
     pub fn pattern(&self, pattern: usize) -> &[u16] {
         let slot_count = self.pattern_size.count();
         &self.contents[pattern * slot_count..][..slot_count]
     }
 
-    /// Whether each pattern is no more than one symbol, as a tile is.
+    /// Returns whether every pattern covers just one cell, as in a tileset.
     pub fn has_one_cell_patterns(&self) -> bool {
         match &self.neighbourhoods {
             Some(neighbourhoods) => neighbourhoods.cell_count() == 1,
@@ -91,7 +94,7 @@ impl Model {
         }
     }
 
-    /// All of `pattern`, as a small map to show.
+    /// Returns the whole window of `pattern` as a small map, for showing it to the user.
     pub fn pattern_cells(&self, pattern: usize) -> Raster<Cell> {
         match &self.neighbourhoods {
             Some(neighbourhoods) => neighbourhoods.cells(pattern),
@@ -107,18 +110,19 @@ impl Model {
         }
     }
 
-    /// The patterns that have, in `slot`, a symbol whose index passes `test`.
+    /// Returns the bit set of the patterns whose symbol id at position `slot` passes `test`.
     pub fn patterns_having(&self, slot: usize, test: impl Fn(usize) -> bool) -> Arc<[u64]> {
         let passes = |pattern: usize| test(self.pattern(pattern)[slot] as usize);
         self.rules.patterns_where(passes).into()
     }
 
-    /// The glyph of each symbol. Tiles may share one.
+    /// Returns the glyph of each symbol. Several tiles may have the same glyph.
     pub fn glyphs(&self) -> impl Iterator<Item = &str> + Clone {
         self.symbols.iter().map(|symbol| symbol.glyph.as_str())
     }
 
-    /// Whether the input gave some symbol this glyph.
+    /// Returns whether the input itself gave `glyph` to some symbol. Glyphs that wavefold chose do
+    /// not count.
     pub fn has_own_glyph(&self, glyph: &str) -> bool {
         let mut symbols = self.symbols.iter();
         symbols.any(|symbol| symbol.own_glyph && symbol.glyph == glyph)
@@ -132,7 +136,7 @@ impl Model {
         self.sample_kind == Some(SampleKind::Mockup)
     }
 
-    /// How cells lie in a picture.
+    /// Returns how cells are laid out in a picture of the map: orthogonal, isometric or staggered.
     pub fn projection(&self) -> Projection {
         match (&self.tiled, self.topology.stagger()) {
             (Some(design), _) => design.projection,
@@ -144,7 +148,8 @@ impl Model {
         }
     }
 
-    /// Whether a picture is more than the boxes of its cells side by side.
+    /// Returns whether the images of cells can overlap in a picture, as with hexagons or oversized
+    /// tiles. If not, the picture is a plain grid of rectangles.
     pub fn has_overlapping_cells(&self) -> bool {
         match &self.tiled {
             Some(design) => !design.keeps_to_cells(),
@@ -161,7 +166,7 @@ impl Model {
         boundaries.any(|boundary| boundary.kind == BoundaryKind::Frame)
     }
 
-    /// The size of the sample that has the most cells.
+    /// Returns the size of the sample that has the most cells.
     pub fn largest_sample_size(&self) -> Size {
         let sizes = self.samples.iter().map(|sample| sample.value.size);
         sizes.max_by_key(|size| size.count()).unwrap_or(Size::ONE)
@@ -175,7 +180,7 @@ impl Model {
         self.topology.is_3d()
     }
 
-    /// The pixels or voxels that one symbol takes in a picture.
+    /// Returns the size in pixels or voxels at which one cell is drawn in a picture.
     pub fn block_size(&self) -> Size {
         match self.medium {
             Medium::Colors | Medium::Glyphs if let Some(stagger) = self.topology.stagger() => {
@@ -190,7 +195,7 @@ impl Model {
         }
     }
 
-    /// The terminal columns that the widest glyph takes.
+    /// Returns the width of the widest glyph, in terminal columns.
     pub fn columns(&self) -> usize {
         self.symbols
             .iter()
@@ -212,12 +217,13 @@ impl Model {
                 depth: 16,
             },
             _ if let Some(stagger) = self.topology.stagger() => {
-                // As much text as a terminal of 80 by 24 holds.
+                // This size fits a terminal of 80 by 24 when the map is printed as text.
                 Size::flat(32, 24 / TextGrid(Some(stagger)).cell_size().height)
             }
             Medium::Colors => Size::flat(48, 48),
             Medium::Glyphs => Size::flat(80, 24),
-            // A frame is sure to fit only the sample's own size.
+            // With `--frame`, the sample's own size is the only size that is sure to have a
+            // solution.
             Medium::Art if self.is_mockup() && self.is_framed() => self.largest_sample_size(),
             Medium::Art if self.is_mockup() => {
                 let size = self.largest_sample_size();

@@ -1,9 +1,9 @@
-//! The one spelling in which names and glyphs are kept, compared and written.
+//! Normalises the Unicode in names and glyphs, so that equal-looking text compares equal.
 
 use unicode_normalization::UnicodeNormalization;
 
-/// `text` with its accents composed, which is Unicode's NFC. Every name passes through here on its
-/// way in.
+/// Returns `text` in Unicode's NFC form, where a letter and its accent are one character. Every
+/// name must pass through this function when it is read.
 pub fn composed(text: &str) -> String {
     text.nfc().collect()
 }

@@ -1,4 +1,5 @@
-//! What a `.vox` file says of its voxels besides their colours, which a `.vox` output gives back.
+//! Keeps the palette indices and materials of a `.vox` input, so that a `.vox` output can use the
+//! same ones.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,24 +10,26 @@ use crate::grid::{Orientation, Raster, Region, Size};
 /// The palette index of empty space.
 pub const EMPTY: u8 = 0;
 
-/// How MagicaVoxel renders the voxels of one palette index. It is passed on as it was read.
+/// The MagicaVoxel material of one palette index, such as glass or metal. It is copied to the
+/// output unchanged.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Material {
-    /// The name of the chunk that held it, which says how `properties` are written.
+    /// The id of the `.vox` chunk that the material came from. It determines the encoding of
+    /// `properties`.
     pub chunk_name: [u8; 4],
     pub properties: Box<[u8]>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Palette {
-    /// By index. That of `EMPTY` is clear, and the others are opaque.
+    /// The colour of each palette index. Index `EMPTY` is transparent, and all others are opaque.
     pub colors: [Color; 256],
     pub materials: BTreeMap<u8, Material>,
-    /// The order in which the editor shows the indices, if the file gives one.
+    /// The order in which MagicaVoxel displays the palette's entries, if the file gives one.
     pub order: Option<[u8; 256]>,
 }
 
-/// Voxels as indices into a palette.
+/// A block of voxels, stored as indices into a `.vox` palette.
 #[derive(Clone, Debug)]
 pub struct Paint {
     pub palette: Arc<Palette>,
@@ -38,7 +41,7 @@ impl Paint {
         self.palette.colors[usize::from(index)]
     }
 
-    /// One voxel from the same palette.
+    /// Returns a block of one voxel that has palette entry `index` and shares this palette.
     pub(super) fn single(&self, index: u8) -> Self {
         self.with_indices(Raster::filled(Size::ONE, index))
     }
@@ -55,11 +58,11 @@ impl Paint {
     }
 }
 
-/// The pixels or voxels of a file.
+/// The pixels of an image, or the voxels of a 3D model.
 #[derive(Clone, Debug)]
 pub struct Art {
     pub colors: Raster<Color>,
-    /// Only a `.vox` file has this.
+    /// The palette and each voxel's index into it, if the art came from a `.vox` file.
     pub paint: Option<Paint>,
 }
 
@@ -82,7 +85,8 @@ impl Art {
         self.colors.size
     }
 
-    /// One block of equal size for each cell of `cells`, in index order, if it divides so.
+    /// Cuts the art into a grid of equal blocks, with `cells` giving the number along each axis.
+    /// The blocks are returned row by row. The result is `None` if the art does not divide evenly.
     pub fn split(&self, cells: Size) -> Option<Vec<Self>> {
         let block = Size::from_fn(|axis| self.size().axes()[axis] / cells.axes()[axis]);
         let blocks = cells
@@ -99,7 +103,8 @@ impl Art {
     }
 }
 
-/// The name of the symbol for a palette index, in a sample that has its colour at another too.
+/// Returns a symbol name that includes the palette index, such as `#ff8800 12`. It is used when a
+/// voxel sample has the same colour at several indices.
 pub fn indexed_name(color: Color, index: u8) -> String {
     format!("{color} {index}")
 }

@@ -1,25 +1,27 @@
-//! Reducing many colours to a few.
+//! Colour quantisation: reduces the colours of an image to a small palette.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::color::{Color, rounded_mean};
 
 const K_MEANS_ROUNDS: usize = 4;
-/// Larger palettes gain little from k-means and would pay the most for it.
+/// The largest palette that is refined with k-means. Larger palettes gain little from it and take
+/// the longest.
 const MAX_K_MEANS_COLORS: usize = 64;
-/// In an image with more colours, those that differ only in their last `MERGED_BITS` count as one.
+/// The most distinct colours that are counted exactly. In an image with more, colours that differ
+/// only in the low `MERGED_BITS` bits of each channel count as one.
 const MAX_EXACT_COLORS: usize = 8192;
 const MERGED_BITS: u32 = 3;
 
-/// A colour and how much of it there is.
+/// A colour with the number of pixels that have it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Weighted {
     color: Color,
     weight: u32,
 }
 
-/// Leaves `pixels` with at most `count` colours. Full transparency is one of them, and stays as it
-/// is.
+/// Recolours `pixels` in place so that at most `count` colours remain. Fully transparent pixels are
+/// kept, and count as one of those colours.
 pub fn apply(pixels: &mut [Color], count: usize) {
     let dropped_bits = match exact_color_count(pixels) {
         Some(color_count) if color_count <= count => return,
@@ -42,7 +44,8 @@ pub fn apply(pixels: &mut [Color], count: usize) {
     }
 }
 
-/// The number of different colours, unless there are more than `MAX_EXACT_COLORS`.
+/// Counts the distinct colours in `pixels`, or returns `None` if there are more than
+/// `MAX_EXACT_COLORS`.
 fn exact_color_count(pixels: &[Color]) -> Option<usize> {
     let mut colors = FxHashSet::default();
     for &pixel in pixels {
@@ -54,10 +57,11 @@ fn exact_color_count(pixels: &[Color]) -> Option<usize> {
     Some(colors.len())
 }
 
-/// At most `count` colours that stand well for `colors`.
+/// Chooses a palette of at most `count` colours that approximates `colors`.
 ///
-/// The cluster with the most error is split until there are enough. A few rounds of k-means then
-/// move each colour to the centre that is really nearest.
+/// It starts with all colours in one cluster, and keeps splitting the cluster with the largest
+/// error until there are enough. A few rounds of k-means then move each colour to the cluster whose
+/// centre is really nearest.
 pub fn palette(colors: &[Weighted], count: usize) -> Vec<Color> {
     let mut centres: Vec<Color> = split_into_clusters(colors, count)
         .iter()
@@ -73,8 +77,9 @@ pub fn palette(colors: &[Weighted], count: usize) -> Vec<Color> {
     centres
 }
 
-/// A palette of at most `count` colours, and the place in it of each of `colors`. It is rougher
-/// than `palette` and `nearest`, and quick enough for every frame of an animation.
+/// Returns a palette of at most `count` colours, and the palette index for each of `colors`. It is
+/// less accurate than calling `palette` and `nearest`, but fast enough for every frame of an
+/// animation.
 #[cfg(feature = "cli")]
 pub fn quickly(colors: &[Color], count: usize) -> (Vec<Color>, Vec<u32>) {
     let clusters = split_into_clusters(&histogram(colors.iter().copied(), MERGED_BITS), count);
@@ -102,7 +107,8 @@ fn split_into_clusters(colors: &[Weighted], count: usize) -> Vec<Cluster> {
     clusters
 }
 
-/// Moves each centre to the mean of the colours nearest to it, and drops those that have none.
+/// Runs one round of k-means: moves each centre to the mean of the colours nearest to it, and drops
+/// any centre that no colour is nearest to.
 fn k_means_round(colors: &[Weighted], centres: &[Color]) -> Vec<Color> {
     let mut groups = vec![Vec::new(); centres.len()];
     for &member in colors {
@@ -119,9 +125,11 @@ fn centre_of(members: &[Weighted]) -> Color {
     Color::blend(members.iter().map(|member| (member.color, member.weight)))
 }
 
-/// The index of the first colour of `palette` that is closest to `color`.
+/// Returns the index of the entry of `palette` that is closest to `color`. The first entry wins a
+/// tie.
 pub fn nearest(palette: &[Color], color: Color) -> usize {
-    // With the index packed below the distance, the search is a plain minimum of integers.
+    // Pack the distance into the high bits and the index into the low bits, so that a plain integer
+    // minimum finds the nearest entry.
     const INDEX_BITS: u32 = 12;
     const INDEX_MASK: u32 = (1 << INDEX_BITS) - 1;
 
@@ -133,8 +141,8 @@ pub fn nearest(palette: &[Color], color: Color) -> usize {
     (best & INDEX_MASK) as usize
 }
 
-/// Counts `colors`, merging those that differ only in their last `dropped_bits`. The order is
-/// fixed.
+/// Counts how often each colour occurs. Colours that differ only in the low `dropped_bits` bits of
+/// each channel are merged. The result is sorted, so it is deterministic.
 pub fn histogram(colors: impl IntoIterator<Item = Color>, dropped_bits: u32) -> Vec<Weighted> {
     let mut bins: FxHashMap<[u8; 4], Bin> = FxHashMap::default();
     for color in colors {
@@ -150,7 +158,7 @@ fn bin_of(color: Color, dropped_bits: u32) -> [u8; 4] {
     color.rgba().map(|channel| channel >> dropped_bits)
 }
 
-/// The colours that a histogram counts as one.
+/// The running totals of a group of similar colours that the histogram merges into one entry.
 #[derive(Default)]
 struct Bin {
     sums: [u64; 4],
@@ -176,9 +184,10 @@ impl Bin {
 struct Cluster {
     members: Vec<Weighted>,
     centre: Color,
-    /// The channel that has the most error.
+    /// The RGBA channel in which the cluster's colours are most spread out.
     channel: usize,
-    /// The squared error along that channel.
+    /// The weighted sum of the squared distances of the colours from the centre, in `channel`
+    /// alone.
     error: u64,
 }
 
@@ -210,11 +219,12 @@ impl Cluster {
         error
     }
 
-    /// Cuts at the centre. Needs some error, which means that the members differ along the channel.
+    /// Splits the cluster in two at its centre, along its most spread-out channel. `error` must be
+    /// above zero, which means that the colours differ in that channel.
     fn split(self) -> [Self; 2] {
         let value = |member: &Weighted| member.color.rgba()[self.channel];
         let highest = self.members.iter().map(value).max().unwrap_or(0);
-        // Below the highest, so that the upper half is not empty.
+        // Keep the cut below the highest value, so that the upper half is never empty.
         let cut = self.centre.rgba()[self.channel].min(highest.saturating_sub(1));
         let (low, high) = self.members.iter().partition(|member| value(member) <= cut);
         [Self::new(low), Self::new(high)]

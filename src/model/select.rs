@@ -1,26 +1,28 @@
-//! Finding the symbols that an option or a template means by a piece of text.
+//! Finds the symbols that the user means by a name, glyph, colour, tag or edge label in an option
+//! or a template.
 
 use super::tiled::PlacedTile;
 use super::{Color, Model, Symbol};
 use crate::error::{Error, Result};
 use crate::settings::glyph_named;
 
-/// A way to understand the text that selects symbols.
+/// One way to interpret the text with which the user selects symbols.
 #[derive(Clone, Copy)]
 enum Reading<'a> {
-    /// A glyph that the input gave.
+    /// The text is a glyph that the input file gave to a symbol.
     OwnGlyph(&'a str),
-    /// A colour that the input gave.
+    /// The text is a colour that the input file gave to a symbol.
     OwnColor(Color),
     NameOrTag(&'a str),
     EdgeLabel(&'a str),
-    /// Any glyph, even one that was chosen for text output.
+    /// The text is any symbol's glyph, even one that wavefold chose for text output.
     Glyph(&'a str),
 }
 
 impl Model {
-    /// For each symbol, whether `text` means it. `text` is tried as a glyph from the input, a
-    /// colour, a name or tag, an edge label and a glyph chosen for text output, in that order.
+    /// Returns a flag for each symbol that says whether `text` selects it. `text` is tried as a
+    /// glyph from the input, a colour, a name or tag, an edge label, and a glyph chosen for text
+    /// output. The first of these that matches any symbol wins.
     pub fn select(&self, text: &str) -> Result<Vec<bool>> {
         let glyph = glyph_named(text);
         let readings = [
@@ -63,7 +65,8 @@ impl Model {
         designs.flat_map(|design| design.tiles_of(&symbol.stack))
     }
 
-    /// The families, tags and edge labels, some of them more than once.
+    /// Returns the tile names, tags and edge labels by which a user can select symbols. The list
+    /// may hold duplicates.
     pub fn selectable_names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for symbol in &self.symbols {
@@ -74,8 +77,8 @@ impl Model {
         names
     }
 
-    /// The edge label that `text` is, with or without `edge:` in front, which tells it from a tile
-    /// of the same name.
+    /// Returns the edge label that `text` names, if there is one. `text` may start with `edge:`,
+    /// which tells a label from a tile of the same name.
     pub fn edge_label<'a>(&self, text: &'a str) -> Option<&'a str> {
         let is_label = |text: &str| self.edge_labels().any(|label| label == text);
         if is_label(text) {
@@ -84,7 +87,8 @@ impl Model {
         text.strip_prefix("edge:").filter(|rest| is_label(rest))
     }
 
-    /// Every edge label and every part of a lopsided one, some of them more than once.
+    /// Returns every edge label, and also each segment of a lopsided label such as `sea/land`. The
+    /// result may hold duplicates.
     pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
         let edges = self.symbols.iter().flat_map(|symbol| symbol.edges.values());
         edges

@@ -8,76 +8,82 @@ use rustc_hash::FxHashSet;
 use super::color::Color;
 use super::glyph;
 use super::paint::{Art, Paint};
-use super::part::Part;
+use super::piece::Piece;
 use super::tiled::{Design, Stack};
 use crate::grid::{BySide, Orientation, Raster, Side, Size, Square, Topology};
 
-/// The label of the edges that box-drawing lines cross.
+/// The edge label that is given to each side that a box-drawing glyph's line reaches.
 const LINE: &str = "line";
 
 /// What one cell of a map can be: a colour, a glyph, or a tile in one orientation.
 ///
-/// Two are equal if they have the same id and name. Compare only those of one input.
+/// Two symbols are equal if they have the same id and name. Only compare symbols that come from the
+/// same input.
 #[derive(Clone, Debug)]
 pub struct Symbol {
-    /// 0 until `complete_identities` has run.
+    /// The symbol's index in its model. It is 0 until `complete_identities` has run.
     pub(super) id: u16,
     pub(crate) orientation: Orientation,
-    /// Unique in its model: `#ff8800`, `space`, `corner 1`.
+    /// The symbol's name, which is unique in its model, such as `#ff8800`, `space` or `corner 1`.
     pub(crate) name: String,
-    /// The name without an orientation's number.
+    /// The name that all orientations of a tile share, such as `corner` for `corner 1`.
     pub(crate) family: String,
-    /// Empty until `complete_glyphs` has run, unless the input gave one.
+    /// The character that stands for the symbol in text. If the input gave none, it is empty until
+    /// `complete_glyphs` has run.
     pub(crate) glyph: String,
-    /// The colour of the pixel, of the glyph's ink, or of the art on average.
+    /// The symbol's colour: a pixel's own colour, a glyph's foreground, or the average of a tile's
+    /// image.
     pub(crate) color: Color,
-    /// Whether the input gave the glyph.
+    /// Whether the glyph came from the input, instead of being chosen by wavefold.
     pub(crate) own_glyph: bool,
-    /// Whether the input gave the colour.
+    /// Whether the colour came from the input, instead of being chosen by wavefold.
     pub(crate) own_color: bool,
-    /// What lies behind the glyph.
+    /// The background colour behind the glyph, if the input gave one.
     pub(crate) background: Option<Color>,
     /// A tile's image or block of voxels.
     pub(crate) art: Option<Raster<Color>>,
-    /// The palette indices of that block, or of the one voxel, if it came from a `.vox` file.
+    /// The palette indices of the symbol's voxels, if it came from a `.vox` file.
     pub(crate) paint: Option<Paint>,
     pub(crate) tags: Vec<String>,
-    /// The family of the top tile of its stack.
+    /// The class or id of the topmost Tiled tile in `stack`, if the symbol came from Tiled.
     pub(super) top_tile: Option<String>,
-    /// Those of each tile in its stack.
+    /// The tags of each Tiled tile in `stack` that has any.
     pub(super) stacked_tags: Vec<Arc<[String]>>,
-    /// The label of each side that is not blank.
+    /// The edge label of each side. A side with a blank edge has no entry.
     pub(crate) edges: BySide<String>,
-    /// If it is one cell of a larger tile.
-    pub(crate) part: Option<Part>,
-    /// Its tiles, if it came from Tiled.
+    /// The symbol's place within a tile that covers several cells, if it is a piece of such a tile.
+    pub(crate) piece: Option<Piece>,
+    /// The Tiled tiles that make up this symbol, from the bottom layer up. It is empty for other
+    /// inputs.
     pub(crate) stack: Stack,
 }
 
 impl Symbol {
-    /// Its index in [`Generator::symbols`](crate::Generator::symbols).
+    /// Returns the symbol's index in [`Generator::symbols`](crate::Generator::symbols).
     pub fn id(&self) -> u16 {
         self.id
     }
 
-    /// The name of the tile that it is an orientation of, or a part of: `corner` for `corner 1`.
-    /// For a colour or a glyph, this is its name. Of a stack of tiles from Tiled, the top one
-    /// counts.
+    /// Returns the name of the symbol's tile without any orientation or piece number, such as
+    /// `corner` for `corner 1`. A colour or a glyph gives its own name, and a stack of tiles from
+    /// Tiled gives the name of its top tile.
     pub fn tile(&self) -> &str {
         self.top_tile.as_ref().unwrap_or(&self.family)
     }
 
-    /// How often its tile is turned to the left: by quarters, or for a hexagon by sixths.
+    /// Returns how many steps the symbol's tile is rotated anticlockwise. A step is 90 degrees, or
+    /// 60 degrees for a hexagon.
     pub fn turns(&self) -> u8 {
         self.orientation.turns
     }
 
-    /// Whether left and right are swapped, after the turns.
+    /// Returns whether the symbol's tile is flipped left to right. The flip is applied after the
+    /// rotation.
     pub fn is_mirrored(&self) -> bool {
         self.orientation.mirrored
     }
 
-    /// Its tags, each once.
+    /// Returns the symbol's tags, without duplicates.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         let stacked = self.stacked_tags.iter().flat_map(|tags| tags.iter());
         let tags = self.tags.iter().chain(stacked).map(String::as_str);
@@ -85,19 +91,19 @@ impl Symbol {
         tags.filter(move |&tag| seen.insert(tag))
     }
 
-    /// Its name in CSV and JSON: `#ff8800`, `space` or `corner 1`. No two symbols of one input
-    /// share a name.
+    /// Returns the symbol's name as written in CSV and JSON, such as `#ff8800`, `space` or
+    /// `corner 1`. No two symbols of one input share a name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Its glyph in text.
+    /// Returns the character that stands for the symbol in text output.
     pub fn glyph(&self) -> &str {
         &self.glyph
     }
 
-    /// Its colour as red, green, blue and opacity: for a glyph that of its ink, and for an image
-    /// the mean.
+    /// Returns the symbol's colour as red, green, blue and opacity. A glyph gives its foreground
+    /// colour, and an image gives its average colour.
     pub fn rgba(&self) -> [u8; 4] {
         self.color.rgba()
     }
@@ -119,7 +125,7 @@ impl Symbol {
             top_tile: None,
             stacked_tags: Vec::new(),
             edges: BySide::new(),
-            part: None,
+            piece: None,
             stack: Stack::new(),
         }
     }
@@ -141,7 +147,7 @@ impl Symbol {
         symbol
     }
 
-    /// A tile of a sample.
+    /// Makes the symbol for a tile with this image. Its colour is the average of the pixels.
     pub(crate) fn of_pixels(name: &str, pixels: Raster<Color>) -> Self {
         Self {
             color: Color::mean(pixels.values.iter().copied()),
@@ -163,8 +169,8 @@ impl Symbol {
         self.art.as_ref().map(|art| art.size)
     }
 
-    /// The colour of the `index`th symbol of a 3D model, if the input gave it none. The blank is
-    /// air.
+    /// Makes up a colour for symbol number `index` of a 3D model, for when the input gave none. A
+    /// space becomes transparent.
     pub(super) fn default_voxel_color(&self, index: usize) -> Color {
         if self.glyph == " " {
             Color::CLEAR
@@ -173,7 +179,7 @@ impl Symbol {
         }
     }
 
-    /// The label on `side`, which is empty for a blank edge.
+    /// Returns the edge label on `side`, or an empty string for a blank edge.
     pub(crate) fn edge(&self, side: Side) -> &str {
         self.edges.get(&side).map_or("", String::as_str)
     }
@@ -186,7 +192,7 @@ impl Symbol {
         }
     }
 
-    /// Labels each side that a box-drawing `glyph` reaches as a line.
+    /// Gives the edge label `line` to each side that the lines of the box-drawing `glyph` reach.
     pub(crate) fn label_lines_of(&mut self, glyph: &str) {
         for (&side, stroke) in Square.sides().iter().zip(glyph::arms(glyph)) {
             if stroke > 0 {
@@ -195,10 +201,11 @@ impl Symbol {
         }
     }
 
-    /// Whether the edge on `side` has this label, whole or as a part of a lopsided one.
+    /// Returns whether the edge on `side` has `label`, either as its whole label or as one segment
+    /// of a lopsided label such as `sea/land`.
     pub(crate) fn has_edge(&self, side: Side, label: &str) -> bool {
         let edge = self.edge(side);
-        !label.is_empty() && (edge == label || edge.split('/').any(|part| part == label))
+        !label.is_empty() && (edge == label || edge.split('/').any(|segment| segment == label))
     }
 }
 
@@ -216,7 +223,8 @@ impl Hash for Symbol {
     }
 }
 
-/// Numbers the symbols of a model, and gives each what it has from the tiles in its stack.
+/// Gives each symbol of a model its id. A symbol that is a stack of Tiled tiles also gets their
+/// tags, and the name and orientation of the top tile.
 pub(super) fn complete_identities(
     symbols: &mut [Symbol],
     design: Option<&Design>,

@@ -1,4 +1,4 @@
-//! `--weight`.
+//! Applies `--weight`, which makes chosen symbols more or less common.
 
 use std::sync::Arc;
 
@@ -8,8 +8,8 @@ use crate::settings::Weighting;
 use crate::solve::Rules;
 
 impl Model {
-    /// Multiplies the weight of each pattern that holds a weighting's symbol, however often it
-    /// does.
+    /// Applies each `--weight` by multiplying the weight of every pattern that contains the named
+    /// symbol. The factor is applied once, however many times the pattern contains the symbol.
     pub fn reweigh(&mut self, weightings: &[Weighting]) -> Result<()> {
         if weightings.is_empty() {
             return Ok(());

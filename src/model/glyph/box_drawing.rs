@@ -1,4 +1,5 @@
-//! How box-drawing glyphs join and turn.
+//! Describes box-drawing glyphs such as `┌`: which sides their lines reach, and what they become
+//! when they are rotated or mirrored.
 
 use std::array;
 use std::ops::Range;
@@ -6,17 +7,17 @@ use std::sync::LazyLock;
 
 use crate::grid::{Orientation, Side, Square, Topology};
 
-/// The stroke with which a glyph reaches each side of its box, in the order of `Square.sides()`;
-/// 0 where it does not.
+/// The lines ("arms") that run from the centre of a box-drawing glyph to its four sides, in the
+/// order of `Square.sides()`. Each is 0 for no line, 1 for light, 2 for heavy or 3 for double.
 pub type Arms = [u8; 4];
 
-/// Light, heavy and double.
+/// The codes of the three kinds of line in box-drawing glyphs: light, heavy and double.
 pub const STROKES: [u8; 3] = [1, 2, 3];
 
 const UNICODE_BLOCK: Range<char> = '\u{2500}'..'\u{2580}';
 
-/// Each box-drawing glyph, the strokes of its arms going up, right, down and left, and a letter for
-/// its style if it is dashed or rounded.
+/// Lists every box-drawing glyph. Four digits after the glyph give its lines going up, right, down
+/// and left (0 none, 1 light, 2 heavy, 3 double). A final letter marks a dashed or rounded style.
 const TABLE: &str = "\
     ─0101 ━0202 │1010 ┃2020 ┄0101c ┅0202c ┆1010c ┇2020c ┈0101d ┉0202d ┊1010d ┋2020d \
     ┌0110 ┍0210 ┎0120 ┏0220 ┐0011 ┑0012 ┒0021 ┓0022 └1100 ┕1200 ┖2100 ┗2200 \
@@ -45,7 +46,7 @@ struct Shape {
 }
 
 impl BoxGlyph {
-    /// From one entry of `TABLE`.
+    /// Parses one entry of `TABLE`, such as `┌0110`.
     fn parse(entry: &str) -> Self {
         let chars: Vec<char> = entry.chars().collect();
         let arms: Arms = array::from_fn(|side| chars[1 + side] as u8 - b'0');
@@ -84,23 +85,25 @@ impl Shape {
     }
 }
 
-/// A glyph that is not a box-drawing one reaches no side.
+/// Returns the kind of line that `glyph` draws to each of its four sides. The result is all zeros
+/// if `glyph` is not a box-drawing character.
 pub fn arms(glyph: &str) -> Arms {
     Shape::of(glyph).map(|shape| shape.arms).unwrap_or_default()
 }
 
-/// The stroke with which `glyph` reaches `side`, if it does. No glyph reaches above or below.
+/// Returns the kind of line (light, heavy or double) that `glyph` draws to `side`, or `None` if it
+/// draws none. The 3D sides above and below always give `None`.
 pub fn stroke(glyph: &str, side: Side) -> Option<u8> {
     let stroke = arms(glyph).get(side.index()).copied();
     stroke.filter(|&stroke| stroke > 0)
 }
 
-/// The box-drawing glyph with these arms.
+/// Returns the box-drawing glyph that has exactly these lines, if Unicode has one.
 pub fn with_arms(arms: Arms) -> Option<String> {
     Shape { arms, style: None }.glyph()
 }
 
-/// A box-drawing glyph as it looks in `orientation`. Any other glyph stays as it is.
+/// Rotates and mirrors a box-drawing glyph by `orientation`. Any other glyph is returned unchanged.
 pub fn oriented(glyph: &str, orientation: Orientation) -> String {
     let swaps_diagonals = (orientation.turns % 2 == 1) != orientation.mirrored;
     match glyph {
@@ -112,7 +115,8 @@ pub fn oriented(glyph: &str, orientation: Orientation) -> String {
     }
 }
 
-/// The 7-bit glyph that conventionally stands in for a box-drawing one.
+/// Returns the usual ASCII replacement for a box-drawing glyph, such as `-` for `─` and `+` for
+/// `┼`.
 pub fn ascii_box(glyph: &str) -> Option<&'static str> {
     let [up, right, down, left] = arms(glyph).map(|stroke| stroke > 0);
     let is_vertical = up || down;

@@ -1,17 +1,20 @@
-//! Glyphs as pixels, in GNU Unifont, whose box-drawing lines run to the edges of their boxes.
+//! Draws glyphs as pixels. The font is GNU Unifont, whose box-drawing lines reach the edges of the
+//! character cell and so join up.
 
 use crate::grid::{Raster, Size};
 
-/// The pixels across one terminal column.
+/// The width of one terminal column in the font, in pixels.
 pub const COLUMN_WIDTH: usize = 8;
 const HEIGHT: usize = 16;
 
-/// The size of a glyph's picture in a map whose widest glyph takes this many columns.
+/// Returns the size in pixels at which every glyph is drawn, in a map whose widest glyph takes
+/// `columns` terminal columns.
 pub fn box_size(columns: usize) -> Size {
     Size::flat(COLUMN_WIDTH * columns, HEIGHT)
 }
 
-/// Which pixels `glyph` inks.
+/// Draws `glyph` in a box that is `columns` terminal columns wide. A pixel is true where there is
+/// ink.
 pub fn bitmap(glyph: &str, columns: usize) -> Raster<bool> {
     let size = box_size(columns);
     let Some(drawn) = glyph.chars().next().and_then(unifont::get_glyph) else {
@@ -19,15 +22,17 @@ pub fn bitmap(glyph: &str, columns: usize) -> Raster<bool> {
     };
     let natural_size = Size::flat(drawn.get_width(), HEIGHT);
     let natural = Raster::from_fn(natural_size, |[x, y, _]| drawn.get_pixel(x, y));
-    // Where a wide glyph is squeezed, a pixel is inked if any that fall on it are.
+    // When a wide glyph is squeezed into a narrow box, a pixel gets ink if any of the font's pixels
+    // that it covers has ink.
     Raster::from_fn(size, |point| {
         let portion = natural.portion(point, size);
         portion.points().any(|pixel| natural[pixel])
     })
 }
 
-/// The font ends at U+FFFF. Beyond it each glyph gets a badge of its own, so that a map stays
-/// readable: bits of its hash, mirrored left to right, inside a blank margin.
+/// Draws a placeholder icon for a glyph that the font lacks, which is any glyph past U+FFFF. Each
+/// glyph gets its own icon, so that a map stays readable. The icon shows bits of the glyph's hash,
+/// mirrored left to right, inside a blank margin.
 fn badge(glyph: &str) -> Raster<bool> {
     const SIDE: usize = 8;
     const LAST: usize = SIDE - 1;
@@ -47,7 +52,7 @@ fn badge(glyph: &str) -> Raster<bool> {
     })
 }
 
-/// The part of its box that `glyph` inks, from 0 to 1.
+/// Returns the fraction of its box that `glyph` covers with ink, from 0 to 1.
 pub fn ink(glyph: &str) -> f32 {
     let bitmap = bitmap(glyph, super::columns(glyph));
     let inked_count = bitmap.values.iter().filter(|&&inked| inked).count();

@@ -1,4 +1,5 @@
-//! What is known about glyphs, starting with the room that they take on a terminal.
+//! Facts about glyphs, the characters that stand for symbols in text: their width on a terminal,
+//! their box-drawing lines and their pixels.
 
 mod box_drawing;
 mod font;
@@ -11,20 +12,21 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::error::is_unprintable;
 
-/// The terminal columns that `glyph` takes: 1 or 2.
+/// Returns the width of `glyph` in terminal columns, which is 1 or 2.
 pub fn columns(glyph: &str) -> usize {
     glyph.width().clamp(1, 2)
 }
 
-/// Whether a grapheme cluster takes up room of its own on a terminal, and does nothing else there.
+/// Returns whether a grapheme cluster is safe to print as one cell of a map: it must be at least
+/// one column wide and contain no control characters.
 pub fn is_visible(glyph: &str) -> bool {
     glyph.width() > 0 && !glyph.contains(is_unprintable)
 }
 
-/// Fails, with the reason, unless `text` can be a tile's glyph.
+/// Checks that `text` is exactly one visible character or a space, as a tile's glyph must be.
 pub fn check(text: &str) -> Result<(), &'static str> {
     if text.graphemes(true).count() == 1 && is_visible(text) {
         return Ok(());
     }
-    Err("a glyph is one visible character, or the blank")
+    Err("a glyph is one visible character, or a space")
 }

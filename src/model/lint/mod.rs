@@ -1,4 +1,4 @@
-//! Mistakes that leave an input usable, but probably not what its author meant.
+//! Warnings about inputs that work, but probably do not do what their author meant.
 
 mod samples;
 mod tilesets;

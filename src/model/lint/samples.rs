@@ -1,4 +1,4 @@
-//! Warnings about samples.
+//! Warns about samples that have noisy colours, were scaled up, or do not tile seamlessly.
 
 use rustc_hash::FxHashSet;
 
@@ -7,16 +7,17 @@ use crate::grid::{Raster, Topology};
 use crate::model::{Pool, SampleKind, quantize};
 use crate::settings::Settings;
 
-/// A sample with fewer colours is never called noisy.
+/// The fewest colours that a sample must have to get the warning about noisy colours.
 const MIN_NOISY_COLORS: usize = 32;
-/// Colours are nearly equal if they differ only in this many of each channel's last bits.
+/// The number of low bits in each channel that are ignored when looking for nearly equal colours.
 const NOISE_BITS: u32 = 5;
-/// Fewer blocks a side are more likely a design, such as a chequerboard, than enlarged pixels.
+/// The fewest solid blocks across and down that a picture must have to count as scaled-up pixel
+/// art. A picture with fewer is more likely a deliberate design, such as a chequerboard.
 const MIN_ENLARGED_BLOCKS: usize = 3;
-/// No seam is looked for along a shorter axis.
+/// The shortest width or height, in cells, along which a sample is checked for tiling seamlessly.
 const MIN_SEAM_AXIS_LENGTH: usize = 6;
 
-/// Warnings about the samples of `pool`, read with `settings`.
+/// Returns the warnings about the samples of `pool` when they are read with `settings`.
 pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     if pool.looks_like_mockup {
@@ -63,7 +64,8 @@ fn noise_warning(color_count: usize) -> Diagnostic {
     Diagnostic::warning(message).hint(hint)
 }
 
-/// The side of the largest blocks of one colour that a flat picture consists of.
+/// Detects a 2D picture that was scaled up, and returns the factor. The factor is the side of the
+/// largest single-colour squares that the whole picture divides into.
 fn enlargement_factor(cells: &Raster<u16>) -> Option<usize> {
     let is_plain = cells.values.iter().all(|&value| value == cells.values[0]);
     if is_plain || cells.size.depth != 1 {
@@ -91,11 +93,13 @@ fn enlargement_warning(subject: &str, factor: usize) -> Diagnostic {
         "{subject} looks like pixel art enlarged {factor} times, \
          so its patterns show almost nothing"
     );
-    let hint = format!("undo that with --downscale {factor}, or pass --downscale 1 if it is meant");
+    let hint =
+        format!("undo that with --downscale {factor}, or pass --downscale 1 to keep this size");
     Diagnostic::warning(message).hint(hint)
 }
 
-/// The first axis on which the sample is read as wrapping, but does not tile.
+/// Returns the first axis along which the sample is treated as seamless although its opposite edges
+/// do not match.
 fn axis_with_seam(
     cells: &Raster<u16>,
     topology: &dyn Topology,
@@ -108,7 +112,7 @@ fn axis_with_seam(
     })
 }
 
-/// The symbols of two neighbouring cells, whichever way round they lie.
+/// The symbols of two neighbouring cells, as an unordered pair.
 #[derive(PartialEq, Eq, Hash)]
 struct SymbolPair {
     low: u16,
@@ -128,13 +132,15 @@ impl SymbolPair {
     }
 }
 
-/// A sample that does not tile shows, across its seam, neighbours that it shows nowhere else, or a
-/// sharper break than anywhere inside.
+/// Guesses whether the sample's opposite edges along `axis` fail to match. They fail if joining
+/// them puts symbols together that touch nowhere inside the sample, or makes a sharper change than
+/// any inside it.
 fn has_seam(cells: &Raster<u16>, axis: usize) -> bool {
     let length = cells.size.axes()[axis];
     let mut inside = FxHashSet::default();
     let mut across = Vec::new();
-    // For each slice along the axis, how many of its cells differ from the next slice's.
+    // Count, for each row, column or layer along the axis, the cells that differ from their
+    // neighbour in the next one.
     let mut breaks = vec![0; length];
     for point in cells.size.points() {
         let mut next = point;

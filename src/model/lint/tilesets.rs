@@ -1,4 +1,4 @@
-//! Warnings about tilesets.
+//! Warns about tiles that cannot be placed freely, and about pixel edges that almost match.
 
 use rustc_hash::FxHashSet;
 
@@ -10,8 +10,9 @@ use crate::solve::{SparseSet, bits};
 
 const MAX_NAMED_MISSES: usize = 4;
 
-/// Warnings about the tiles of `tileset` at the indices `members`, from which `model` was built. At
-/// most one for each family of tiles.
+/// Warns about tiles that can appear only at the border of a map, at most once for all the
+/// orientations of a tile. `members` holds the indices in `tileset` of the tiles that `model` was
+/// built from.
 pub fn tiles(tileset: &Tileset, members: &[usize], model: &Model) -> Vec<Diagnostic> {
     let tiles: Vec<&Tile> = members.iter().map(|&index| &tileset.tiles[index]).collect();
     let mut warned_families = FxHashSet::default();
@@ -58,12 +59,13 @@ pub fn near_misses(misses: &NearMisses<'_>) -> Diagnostic {
     ))
 }
 
-/// The patterns that may lie on `side` of `pattern`.
+/// Returns the patterns that may lie on `side` of `pattern`.
 fn neighbours(model: &Model, pattern: usize, side: Side) -> &SparseSet {
     model.rules.relations[side.index()].allowed(pattern)
 }
 
-/// The first side of `pattern` that nothing can touch, and that is not meant to face outward.
+/// Returns the first side of `pattern` on which no neighbour is allowed. A side that the tileset's
+/// `[outside]` lets face out of the map does not count.
 fn dead_end(model: &Model, pattern: usize) -> Option<Side> {
     model.sides().iter().copied().find(|&side| {
         neighbours(model, pattern, side).is_empty() && !is_meant_for_boundary(model, pattern, side)
@@ -74,7 +76,7 @@ fn is_meant_for_boundary(model: &Model, pattern: usize, side: Side) -> bool {
     outside(model, side).is_some_and(|boundary| bits::contains(&boundary.patterns, pattern))
 }
 
-/// What the tileset's `[outside]` lets lie along `side`.
+/// Returns the boundary that the tileset's `[outside]` table sets for `side` of the map, if any.
 fn outside(model: &Model, side: Side) -> Option<&Boundary> {
     let mut boundaries = model.boundaries.iter();
     boundaries.find(|it| it.kind == BoundaryKind::Outside && it.sides == [side])
@@ -98,7 +100,8 @@ fn dead_end_warning(tile: &Tile, side: Side) -> Diagnostic {
         .hint(hint)
 }
 
-/// The sides that have no boundary, and whose opposites have none either.
+/// Returns the sides for which the tileset's `[outside]` table names neither that side nor the
+/// opposite one.
 fn unbounded_sides(model: &Model) -> Vec<Side> {
     let has_boundary = |side: Side| outside(model, side).is_some();
     let sides = model.sides().iter().copied();
@@ -107,12 +110,15 @@ fn unbounded_sides(model: &Model) -> Vec<Side> {
         .collect()
 }
 
-/// For each pattern, whether it has neighbours without end on every unbounded side.
+/// Returns whether each pattern can appear far from the border of a map. Such a pattern has a
+/// neighbour on every side, which has neighbours in turn, and so on for ever. Only the sides from
+/// `unbounded_sides` are checked.
 fn inland_patterns(model: &Model) -> Vec<bool> {
     let patterns = 0..model.rules.pattern_count();
     let sides = unbounded_sides(model);
 
-    // For each side and pattern, how many of its neighbours there are not ruled out yet.
+    // `supports` counts, for each side and pattern, the neighbours on that side that are not ruled
+    // out yet.
     let mut supports: Vec<Vec<usize>> = Vec::new();
     for &side in &sides {
         let neighbour_count = |pattern| neighbours(model, pattern, side).count();
@@ -143,7 +149,8 @@ fn border_only_warning(tile: &Tile) -> Diagnostic {
         "`{}` can never appear away from the border",
         tile.symbol.name
     );
-    let hint = "on some side, every tile that may touch it leads to a side that nothing can touch";
+    let hint =
+        "in one direction, every chain of its neighbours ends at a side that no tile matches";
     Diagnostic::warning(message)
         .at(tile.span.clone())
         .hint(hint)

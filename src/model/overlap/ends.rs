@@ -1,9 +1,12 @@
-//! `--ground` and `--frame`: the map ends as a sample does.
+//! Implements `--ground` and `--frame`, which give the map the same kind of edges as the sample.
 //!
-//! `--frame` is defined by a ring of "outside" round the map and round each sample: every window of
-//! the one occurs in one of the others. The ring needs no nodes. A window that lies on it shows,
-//! besides the ring, all of an outermost pattern but its innermost slice. So it is enough that this
-//! *rim* of the pattern is one that a sample has at the same edge or corner.
+//! To define `--frame`, imagine a ring of special "outside" cells round the map and round each
+//! sample. Every window of the ringed map must then occur in a ringed sample.
+//!
+//! The solver needs no nodes for the ring. A window that sticks out onto the ring covers all of an
+//! outermost pattern except that pattern's innermost row or column. The covered cells are called
+//! the pattern's *rim*. So it is enough to require that a pattern at an edge or corner of the map
+//! has a rim that some sample has at the same edge or corner.
 
 use rustc_hash::FxHashSet;
 
@@ -13,23 +16,26 @@ use crate::model::{Boundary, BoundaryKind};
 use crate::settings::Settings;
 use crate::solve::{Rules, bits};
 
-/// An edge or a corner of the samples, and the patterns that lie there.
+/// One edge or corner of the samples, such as the bottom edge, with the patterns that are found
+/// there.
 pub struct End {
     kind: BoundaryKind,
     sides: Vec<Side>,
-    /// Whether a sample that is turned by a quarter has it too.
+    /// Whether patterns are also collected for this edge or corner from samples that are rotated by
+    /// 90 or 270 degrees.
     survives_quarter_turn: bool,
     survives_half_turn: bool,
-    /// Some of them more than once.
+    /// The patterns that the samples have at this edge or corner. The list may hold duplicates.
     pub patterns: Vec<u32>,
 }
 
 impl End {
-    /// The ends that `settings` ask for, with no patterns yet.
+    /// Returns the edges and corners that `--ground` and `--frame` apply to, with no patterns
+    /// collected yet.
     pub fn all(topology: &dyn Topology, settings: &Settings) -> Vec<Self> {
         let mut ends = Vec::new();
         if settings.ground {
-            // A 3D sample turns about its vertical axis.
+            // A 3D sample rotates about its vertical axis, so its ground stays at the bottom.
             let stays_upright = topology.is_3d();
             for side in topology.top_and_bottom() {
                 ends.push(Self {
@@ -42,7 +48,7 @@ impl End {
             }
         }
 
-        // The ring turns with the sample.
+        // The frame rotates with the sample, so a quarter turn swaps the framed x and y axes.
         let [x, y, z] = settings.framed_axes(topology);
         let framed_after_turn = [y, x, z];
         for sides in edges_and_corners(topology, [x, y, z]) {
@@ -57,7 +63,8 @@ impl End {
         ends
     }
 
-    /// Takes note of what a sample in `orientation` has here.
+    /// Collects the patterns that one sample, rotated and mirrored by `orientation`, has at this
+    /// edge or corner.
     pub fn note(&mut self, placement: &Placement, orientation: Orientation) {
         let has_end = match orientation.turns {
             0 => true,
@@ -75,7 +82,8 @@ impl End {
         let seen = self.patterns.iter().map(|&pattern| pattern as usize);
         let seen = bits::collect(rules.words, seen);
 
-        // A pattern of one cell has no rim to compare, and follows the sample here as elsewhere.
+        // A one-cell pattern has no outer cells to compare by themselves. Like `--ground`, it
+        // allows only the patterns that were seen at this edge of the sample.
         let allowed = if self.kind == BoundaryKind::Ground || patterns.size == Size::ONE {
             seen
         } else {
@@ -88,7 +96,8 @@ impl End {
         }
     }
 
-    /// The patterns that have the same rim as one of `seen`.
+    /// Returns the bit set of the patterns whose rim equals the rim of a pattern in `seen`. The rim
+    /// is the pattern without its row or column furthest from this edge of the map.
     fn with_rims_of(&self, seen: &[u64], patterns: &Patterns, rules: &Rules) -> Vec<u64> {
         let size = patterns.size;
         let slots: Vec<usize> = self
@@ -108,7 +117,8 @@ impl End {
         rules.patterns_where(|pattern| rims.contains(&rim_of(pattern)))
     }
 
-    /// What a window of `size` still covers of a pattern after one step out across each side.
+    /// Returns the cells of a pattern of `size` that a window still covers after it moves one cell
+    /// outward across each side of this edge or corner.
     fn rim(&self, size: Size) -> Region {
         let mut outward = [0; 3];
         for side in &self.sides {
@@ -118,7 +128,8 @@ impl End {
     }
 }
 
-/// Every way to choose one or more sides, each on a different one of the `framed` axes.
+/// Lists the edges and corners of the map that get a frame. Each is a set of one or more sides,
+/// with at most one side for each of the `framed` axes.
 fn edges_and_corners(topology: &dyn Topology, framed: [bool; 3]) -> Vec<Vec<Side>> {
     let mut choices = vec![Vec::new()];
     for axis in (0..3).rev().filter(|&axis| framed[axis]) {

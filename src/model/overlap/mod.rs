@@ -1,7 +1,8 @@
-//! The overlapping model: every window of the output is a window of the sample.
-//!
-//! Patterns and their shared strips are found by hashing, so the work grows in line with the
+//! Builds the overlapping model, in which every small window of the output also occurs in the
 //! sample.
+//!
+//! Patterns and their overlaps are found by hashing, so the work grows linearly with the size of
+//! the sample.
 
 mod ends;
 mod patterns;
@@ -24,7 +25,8 @@ use crate::settings::Settings;
 use crate::solve::{Relation, Rules};
 use crate::timer::Timer;
 
-/// What samples teach, as `Model` holds it.
+/// The patterns and rules that were learnt from the samples. They become the `Model` fields of the
+/// same names.
 struct Learnt {
     pattern_size: Size,
     contents: Vec<u16>,
@@ -34,7 +36,8 @@ struct Learnt {
 }
 
 impl Model {
-    /// Adds to `warnings` if a sample is of no use.
+    /// Builds the overlapping model from the samples in `pool`. It adds to `warnings` if a sample
+    /// is too small to give any pattern.
     pub fn from_samples(
         mut pool: Pool,
         settings: &Settings,
@@ -93,8 +96,9 @@ impl Model {
         })
     }
 
-    /// The allowed triples of pattern, offset and pattern: for a tileset at the sides, and for a
-    /// sample at every offset out to (N + 1) / 2, the offset zero included.
+    /// Counts the allowed combinations of a pattern, an offset and a second pattern at that offset.
+    /// A tileset counts only the offsets of direct neighbours. A sample with patterns of side N
+    /// counts every offset out to (N + 1) / 2, including zero.
     pub fn transition_count(&self, settings: &Settings) -> u64 {
         let in_rules = self.rules.relations.iter().map(Relation::pair_count).sum();
         if self.is_tileset() {
@@ -106,7 +110,7 @@ impl Model {
             return at_offset_zero + in_rules;
         }
 
-        // The rules hold only the offsets of the sides.
+        // The rules hold only the offsets of direct neighbours, so count every offset afresh.
         let mut total = at_offset_zero;
         for offset in transition_offsets(self.topology, self.pattern_size) {
             total += relations::by_overlap(&self.contents, self.pattern_size, offset).pair_count();
@@ -138,7 +142,8 @@ fn pattern_size(topology: &dyn Topology, settings: &Settings) -> Result<Size> {
     Ok(asked.or_depth(asked.width))
 }
 
-/// In how many orientations to read the sample.
+/// Returns the number of orientations (rotations and mirror images) in which to read the samples.
+/// It fails if `--symmetry` does not suit them.
 fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
     let symmetry = settings
         .symmetry
@@ -160,14 +165,16 @@ fn default_symmetry(pool: &Pool, settings: &Settings) -> usize {
     if pool.kind != SampleKind::Image || settings.frame {
         1
     } else if settings.ground && !pool.topology.is_3d() {
-        // As is and mirrored: a turn would take the picture off its ground.
+        // Use only the original and its mirror image, since a rotation would move the ground away
+        // from the bottom.
         2
     } else {
         pool.topology.orientations().len()
     }
 }
 
-/// Every offset out to (N + 1) / 2, except zero. N is the pattern's side along each axis.
+/// Returns every non-zero offset of at most (N + 1) / 2 cells along each axis, where N is the
+/// pattern's length along that axis.
 fn transition_offsets(topology: &dyn Topology, pattern_size: Size) -> Vec<Offset> {
     let reaches = pattern_size.axes().map(|side| side.div_ceil(2));
     let longest = reaches.into_iter().max().unwrap_or(1);
@@ -179,7 +186,8 @@ fn transition_offsets(topology: &dyn Topology, pattern_size: Size) -> Vec<Offset
     offsets
 }
 
-/// Each pattern weighs as much as the sample has of it.
+/// Builds the solver's adjacency rules for `patterns`. A pattern's weight is the number of times
+/// that it occurs in the samples.
 fn rules(
     patterns: &Patterns,
     topology: &dyn Topology,

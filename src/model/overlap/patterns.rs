@@ -1,4 +1,4 @@
-//! Cutting samples into patterns.
+//! Cuts samples into patterns, which are their distinct small windows of cells.
 
 use std::array;
 
@@ -13,29 +13,30 @@ use crate::model::sample::Turner;
 use crate::settings::Settings;
 use crate::timer::{LOADING, Timer};
 
-/// The distinct windows of a sample, numbered from the commonest down.
+/// The distinct windows of the samples, numbered with the most common first.
 pub struct Patterns {
     pub size: Size,
-    /// For each pattern, the symbol in each of its slots.
+    /// The symbol ids of all patterns, one pattern after another.
     pub contents: Vec<u16>,
-    /// How often the sample has each pattern.
+    /// The number of times that each pattern occurs in the samples.
     pub counts: Vec<f64>,
-    /// One for each sample and orientation, if transitions follow the sample.
+    /// The position of every pattern in each orientation of each sample. It is filled only if
+    /// patterns may be neighbours just where they are neighbours in a sample.
     pub placements: Vec<Placement>,
-    /// For `--ground` and `--frame`.
+    /// The patterns along the samples' edges and corners, which `--ground` and `--frame` need.
     pub ends: Vec<End>,
-    /// About samples that gave no pattern.
+    /// Warnings about samples that were too small to give any pattern.
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Which pattern lies where, in one orientation of the sample.
+/// Records which pattern lies at each position of one sample in one orientation.
 pub struct Placement {
-    /// The positions at which a window fits.
+    /// The grid of all positions in the sample at which a window's top left corner can lie.
     pub corners: Grid,
     pub patterns: Raster<u32>,
 }
 
-/// The number of each window that has been seen.
+/// A map from the symbols in a window to the number of its pattern.
 pub type Numbers = FxHashMap<Box<[u16]>, u32>;
 
 impl Patterns {
@@ -51,7 +52,7 @@ impl Patterns {
     }
 
     /// Cuts every window of `size` out of each sample, in the first `symmetry` orientations.
-    /// Turning may add symbols to `pool`.
+    /// Rotating a tile or a box-drawing glyph may add new symbols to `pool`.
     pub fn cut(
         pool: &mut Pool,
         size: Size,
@@ -98,7 +99,8 @@ impl Patterns {
         Ok(patterns)
     }
 
-    /// Counts the window at each of `corners`.
+    /// Counts the window of `cells` at each position in `corners`, and returns which pattern lies
+    /// where.
     fn scan(
         &mut self,
         cells: &Raster<u16>,
@@ -106,7 +108,8 @@ impl Patterns {
         numbers: &mut Numbers,
         timer: Timer,
     ) -> Result<Placement> {
-        // With the cells that wrap round written out, each row of each window is a plain slice.
+        // Pad the sample with copies of the cells that wrap round, so that each row of each window
+        // is one contiguous slice.
         let window = self.size;
         let padded_size = Size::from_fn(|axis| corners.size.axes()[axis] + window.axes()[axis] - 1);
         let padded = repeated(cells, padded_size);
@@ -151,8 +154,8 @@ impl Patterns {
         Ok(number)
     }
 
-    /// Renumbers the patterns from the commonest down. Those that tie keep their order. Returns the
-    /// new number of each.
+    /// Renumbers the patterns so that the most common comes first, with ties kept in order. Returns
+    /// the new number for each old number.
     pub fn sort(&mut self) -> Vec<u32> {
         let mut order: Vec<usize> = (0..self.counts.len()).collect();
         order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
@@ -177,7 +180,8 @@ impl Patterns {
     }
 }
 
-/// Fails unless some sample has a window, and warns of each that has none.
+/// Returns a warning for each sample that is too small to hold one pattern. It fails if all the
+/// samples are too small.
 pub fn check_windows(pool: &Pool, has_window: &[bool], window: Size) -> Result<Vec<Diagnostic>> {
     const HINT: &str = "use a smaller -n or a larger sample";
     let fault = |size: Size| {
@@ -197,7 +201,7 @@ pub fn check_windows(pool: &Pool, has_window: &[bool], window: Size) -> Result<V
     Ok(warnings)
 }
 
-/// Copies of `cells` side by side, out to `size`.
+/// Repeats `cells` like wallpaper to fill a raster of `size`.
 fn repeated(cells: &Raster<u16>, size: Size) -> Raster<u16> {
     let lengths = cells.size.axes();
     Raster::from_fn(size, |point| {

@@ -1,4 +1,4 @@
-//! Which of a sample's patterns may lie at an offset from each other.
+//! Works out which pairs of a sample's patterns may lie at a given offset from each other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,14 +23,16 @@ pub fn by_overlap(contents: &[u16], pattern_size: Size, offset: Offset) -> Relat
     )
 }
 
-/// Allows a pattern beside another if it has in `facing_slots` what the other has in `own_slots`.
+/// Builds the relation that allows pattern B beside pattern A if the symbols in B's `facing_slots`
+/// equal those in A's `own_slots`. A slot is a cell's index within a pattern.
 pub fn by_shared_slots(
     contents: &[u16],
     slot_count: usize,
     own_slots: &[usize],
     facing_slots: &[usize],
 ) -> Relation {
-    // Patterns that turn the same strip to their neighbour form a class.
+    // Patterns with the same symbols in the overlap allow the same neighbours, so group them into
+    // one class.
     let own_strips = Strips::cut(contents, slot_count, own_slots);
     let mut classes: FxHashMap<&[u16], u32> = FxHashMap::default();
     let mut class_of = Vec::new();
@@ -49,11 +51,11 @@ pub fn by_shared_slots(
     Relation::from_classes(class_of, allowed)
 }
 
-/// For each pattern, the symbols that a neighbour at some offset also covers.
+/// The strip of each pattern that a neighbouring pattern at one fixed offset overlaps.
 struct Strips {
-    /// One strip after the other.
+    /// The symbol ids of all strips, one strip after another.
     symbols: Vec<u16>,
-    /// Of one strip. It is zero where patterns do not overlap.
+    /// The number of cells in one strip. It is zero if patterns do not overlap at this offset.
     length: usize,
     count: usize,
 }
@@ -77,8 +79,8 @@ impl Strips {
     }
 }
 
-/// For each of `offsets`, allows two patterns to lie that far apart only if they do so in the
-/// sample, as `transitions_at` tells.
+/// Builds a relation for each of `offsets` that allows only the pairs of patterns that really lie
+/// at that offset in a sample. `transitions_at` lists those pairs for an offset.
 pub fn as_seen(
     pattern_count: usize,
     offsets: &[Offset],
@@ -110,7 +112,7 @@ pub fn as_seen(
     Ok(relations)
 }
 
-/// A pattern, and one that lies at some offset from it.
+/// A pair of patterns that was seen in a sample, with `to` at a given offset from `from`.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Transition {
     pub from: u32,

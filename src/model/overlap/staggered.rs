@@ -1,8 +1,8 @@
-//! The patterns of samples whose rows or columns are staggered.
+//! Cuts patterns out of samples whose rows or columns are staggered, such as hexagon maps.
 //!
-//! Their windows are no boxes, so the map has a node for each cell, and a pattern shows only the
-//! symbol in its middle. The rest of its window says which patterns may lie beside it. At the edge
-//! of a map, a window hangs over.
+//! The windows of these samples are not rectangles. So the solver has one node for each cell of the
+//! map, and a pattern puts only its middle symbol on the map. The rest of the window only decides
+//! which patterns may be neighbours. At the edge of the map, a window sticks out past the edge.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,17 +17,18 @@ use crate::settings::Settings;
 use crate::solve::{Relation, Rules};
 use crate::timer::{LOADING, Timer};
 
-/// The whole window of each pattern.
+/// The full window of cells round the middle of each pattern of a staggered sample.
 #[derive(Debug)]
 pub struct Neighbourhoods {
     stagger: Stagger,
-    /// From the middle, which is the first.
+    /// The offset of each cell of a window from its middle cell. The middle cell itself comes
+    /// first.
     offsets: Vec<Offset>,
-    /// For each pattern, the symbol at each offset.
+    /// The symbol at each of `offsets`, for one pattern after another.
     contents: Vec<u16>,
 }
 
-/// Which pattern lies where, in one orientation of a sample.
+/// Records which pattern lies at each cell of one sample in one orientation.
 struct Placement {
     grid: Grid,
     orientation: Orientation,
@@ -46,7 +47,7 @@ impl Neighbourhoods {
         let asked = settings.asked_pattern_size();
         if stagger.is_hexagonal && asked.width != asked.height {
             return Err(Error::new(format!(
-                "-n {asked} is no hexagon: give one number"
+                "-n {asked} does not suit hexagons: give one number"
             )));
         }
         let offsets = stagger.window_offsets(asked.or_depth(1));
@@ -55,7 +56,7 @@ impl Neighbourhoods {
         let mut placements = Vec::new();
         let mut has_window = vec![false; pool.samples.len()];
         for orientation in stagger.symmetries(symmetry) {
-            // Turning the window comes to the same as turning the sample.
+            // Rotate the window instead of the sample, which gives the same patterns.
             let turned: Vec<Offset> = offsets
                 .iter()
                 .map(|&it| stagger.orient_offset(it, orientation))
@@ -105,7 +106,8 @@ impl Neighbourhoods {
         self.offsets.len()
     }
 
-    /// The symbol that each pattern shows.
+    /// Returns the symbol in the middle of each pattern's window, which is the one that appears on
+    /// the map.
     pub fn middles(&self) -> Vec<u16> {
         self.contents
             .iter()
@@ -135,8 +137,9 @@ impl Neighbourhoods {
             return relation;
         }
 
-        // Neither window has the other's middle. A third one has both, but at an edge it lies off
-        // the map.
+        // Neither window covers the other's middle cell, so their overlap does not check that pair
+        // of symbols. A third window would check it, but at an edge that window lies off the map.
+        // So also require that the pair occurs together in some pattern.
         let pairs: FxHashSet<[u16; 2]> = self
             .contents
             .chunks(self.cell_count())
@@ -153,7 +156,8 @@ impl Neighbourhoods {
         }))
     }
 
-    /// A small map that shows the window of `pattern`, with holes round it.
+    /// Returns a small map that shows the window of `pattern`. The cells outside the window are
+    /// holes.
     pub fn cells(&self, pattern: usize) -> Raster<Cell> {
         let reach = self.stagger.reach(&self.offsets).next_multiple_of(2);
         let size = Size::flat(2 * reach + 1, 2 * reach + 1);
@@ -176,7 +180,7 @@ impl Neighbourhoods {
             cells[cell] = Cell::Decided(symbol);
             bounds = Region::block(cell, Size::ONE).union(Some(bounds));
         }
-        // So that the same rows stay shifted.
+        // Start the crop at an even row or column, so that the same rows or columns stay shifted.
         bounds.start[self.stagger.axis] &= !1;
         cells.crop(bounds)
     }
@@ -192,7 +196,8 @@ fn sample_grid(size: Size, stagger: Stagger, settings: &Settings) -> Grid {
     }
 }
 
-/// For each cell round which the window fits, what `number` makes of its content.
+/// Passes the symbols in the window round each cell to `number`, and returns the pattern number for
+/// each cell. A cell gets `None` if its window does not fit in the sample.
 fn scan(
     cells: &Raster<u16>,
     grid: Grid,
@@ -219,7 +224,8 @@ fn scan(
     Ok(patterns)
 }
 
-/// The patterns that lie `direction` apart in a sample, by their `new_numbers`.
+/// Returns the pairs of patterns that lie `direction` apart in some sample. `new_numbers`
+/// translates the pattern numbers in `placements` to those in the result.
 fn transitions_at(
     placements: &[Placement],
     direction: Offset,

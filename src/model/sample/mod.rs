@@ -1,7 +1,7 @@
-//! Samples: small maps, as symbols, to learn from.
+//! Samples are the small example maps that patterns are learnt from.
 //!
-//! A reader makes a `Sample` of one file. One or more of those become a `Pool`, in which they share
-//! their symbols.
+//! A reader turns one file into a `Sample`. One or more samples then become a `Pool`, in which they
+//! share one list of symbols.
 
 mod mockup;
 mod pictures;
@@ -18,23 +18,23 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Raster, Size, Stagger};
 use crate::limits;
 
-/// What a sample's cells came as. Only samples of one kind can be pooled.
+/// The kind of file that a sample came from. Only samples of the same kind can be used together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SampleKind {
-    /// Pixels or voxels.
+    /// An image or a voxel model, in which each pixel or voxel is one cell.
     Image,
-    /// A picture of a tile map.
+    /// A picture of a tile map, in which each block of pixels is one cell.
     Mockup,
     Text,
-    /// Text in which each cell has its own colours.
+    /// A REXPaint image, which is text in which each cell has its own colours.
     RexPaint,
-    /// Names in CSV.
+    /// A CSV file, in which each field is the name of a symbol.
     Table,
     TiledMap,
 }
 
 impl SampleKind {
-    /// With its article.
+    /// Returns the name of this kind for messages, with its article, such as "an image".
     fn name(self) -> &'static str {
         match self {
             Self::Image | Self::Mockup => "an image",
@@ -45,7 +45,8 @@ impl SampleKind {
         }
     }
 
-    /// The error for two samples that cannot be pooled.
+    /// Returns the error for two samples that cannot be used together because they are of different
+    /// kinds.
     pub fn mismatch(first: Named<Self>, other: Named<Self>) -> Error {
         let message = format!(
             "samples of different kinds: {} is {}, but {} is {}",
@@ -54,7 +55,7 @@ impl SampleKind {
             other.name,
             other.value.name()
         );
-        let hint = "pool samples of one kind, so that they can share their symbols";
+        let hint = "use samples of one kind, so that they can share their symbols";
         Error::new(message).at(other.span).hint(hint)
     }
 
@@ -71,11 +72,12 @@ impl SampleKind {
 #[derive(Clone, Debug)]
 pub struct Sample {
     pub kind: SampleKind,
-    /// They need not have different names yet, nor colours.
+    /// The symbols that `cells` refers to by index. At this stage they may have duplicate names and
+    /// no colours, which `Pool` fixes.
     pub symbols: Vec<Symbol>,
     pub cells: Raster<u16>,
     pub stagger: Option<Stagger>,
-    /// Where the file may have been misread.
+    /// Warnings about places where the file may have been misread.
     pub warnings: Vec<Diagnostic>,
 }
 

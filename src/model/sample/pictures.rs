@@ -1,4 +1,4 @@
-//! Pixels and voxels as samples, after `--downscale` and `--quantize`.
+//! Turns images and voxel models into samples, applying `--downscale` and `--quantize` first.
 
 use std::array;
 
@@ -13,7 +13,8 @@ use crate::model::{Color, Legend, Symbol, quantize};
 use crate::settings::Settings;
 
 impl Pool {
-    /// Pools `pictures`, of which there must be at least one.
+    /// Turns `pictures` into a pool of samples that share their symbols. There must be at least one
+    /// picture.
     pub fn of_pictures(mut pictures: Vec<Named<Art>>, settings: &Settings) -> Result<Self> {
         for picture in &mut pictures {
             prepare(&mut picture.value, settings).map_err(|error| picture.blame(error))?;
@@ -41,7 +42,7 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Each pixel or voxel is a cell.
+    /// Turns `pictures` into a pool of samples in which each pixel or voxel is one cell.
     fn of_pixels(pictures: &[Named<Art>]) -> Result<Self> {
         let shared_colors = colors_at_several_indices(pictures);
         Self::new(pictures.iter().map(|picture| {
@@ -55,7 +56,8 @@ impl Pool {
     }
 }
 
-/// Downscales `art`, and refuses options that do not suit it.
+/// Applies `--downscale` to `art`, and fails if `--tile-size` or `--tile-offset` cannot be used
+/// with it.
 fn prepare(art: &mut Art, settings: &Settings) -> Result<()> {
     downscale(art, settings)?;
     match settings.tile_size {
@@ -76,8 +78,9 @@ fn of_colors(colors: &Raster<Color>) -> Result<Sample> {
     Ok(Sample::new(SampleKind::Image, symbols, cells))
 }
 
-/// A symbol for each index of the palette. Those of one colour, which is then among
-/// `shared_colors`, are a family.
+/// Makes a sample from voxels, with one symbol for each palette index in use. Indices that have the
+/// same colour, as listed in `shared_colors`, get the index added to their names but keep the
+/// colour as their common family name.
 fn of_paint(paint: &Paint, shared_colors: &FxHashSet<Color>) -> Result<Sample> {
     let indices = &paint.indices;
     let Legend { keys, cells } = Legend::number(indices.size, indices.values.iter().copied())?;
@@ -97,7 +100,7 @@ fn of_paint(paint: &Paint, shared_colors: &FxHashSet<Color>) -> Result<Sample> {
     Ok(Sample::new(SampleKind::Image, symbols, cells))
 }
 
-/// The colours for which some model of voxels uses more than one index of its palette.
+/// Returns the colours that some voxel model uses at more than one index of its palette.
 fn colors_at_several_indices(pictures: &[Named<Art>]) -> FxHashSet<Color> {
     let mut shared = FxHashSet::default();
     for paint in pictures.iter().filter_map(|it| it.value.paint.as_ref()) {
@@ -120,7 +123,7 @@ fn used_indices(paint: &Paint) -> impl Iterator<Item = u8> {
     (0..=u8::MAX).filter(move |&index| is_used[usize::from(index)])
 }
 
-/// Leaves all the pictures with the same `count` colours.
+/// Reduces all the pictures to one shared palette of at most `count` colours.
 fn quantize_together(pictures: &mut [Named<Art>], count: usize) {
     let mut pixels = Vec::new();
     for picture in pictures.iter() {
@@ -134,7 +137,7 @@ fn quantize_together(pictures: &mut [Named<Art>], count: usize) {
         let own_pixels;
         (own_pixels, rest) = rest.split_at(art.colors.values.len());
 
-        // Colours that are merged are no longer those of the palette.
+        // Drop the `.vox` palette if colours were merged, since it no longer matches the voxels.
         let has_changed = art.colors.values != own_pixels;
         art.paint
             .take_if(|paint| has_changed || used_indices(paint).count() > count);
@@ -153,7 +156,7 @@ fn downscale(art: &mut Art, settings: &Settings) -> Result<()> {
     Ok(())
 }
 
-/// Keeps the middle of each block that is `factor` pixels or voxels a side.
+/// Shrinks `art` by `factor`, keeping the middle pixel or voxel of each block.
 fn downscaled<T: Copy>(art: &Raster<T>, factor: usize) -> Result<Raster<T>> {
     let size = art.size;
     let block = square_or_cubic(size).window(factor).axes();

@@ -1,4 +1,4 @@
-//! One or more samples of one kind, with one list of symbols.
+//! A pool is the samples of one run, which are all of one kind and share one list of symbols.
 
 use std::sync::Arc;
 
@@ -11,12 +11,12 @@ use crate::limits;
 use crate::model::tiled::Design;
 use crate::model::{Color, Medium, Model, Symbol};
 
-/// Something that was read from a file.
+/// A value together with the name of the file that it was read from, for use in messages.
 #[derive(Clone, Debug)]
 pub struct Named<T> {
-    /// What messages call the file.
+    /// The file's name as it appears in messages.
     pub name: String,
-    /// Where another file names it, if one does.
+    /// The place where another file, such as a TOML file, refers to this file, if one does.
     pub span: Option<Span>,
     pub value: T,
 }
@@ -30,7 +30,7 @@ impl<T> Named<T> {
         }
     }
 
-    /// Something else from the same file.
+    /// Wraps another value with the same file name and span.
     pub fn with<U>(&self, value: U) -> Named<U> {
         Named {
             name: self.name.clone(),
@@ -39,7 +39,7 @@ impl<T> Named<T> {
         }
     }
 
-    /// `error`, as a fault of this file.
+    /// Adds this file's name to `error`, and points the error at the place that refers to the file.
     pub fn blame(&self, error: Error) -> Error {
         error.about(&self.name).at(self.span.clone())
     }
@@ -50,19 +50,21 @@ pub struct Pool {
     pub kind: SampleKind,
     pub topology: &'static dyn Topology,
     pub symbols: Vec<Symbol>,
-    /// The cells of each sample.
+    /// The cells of each sample, as indices into `symbols`.
     pub samples: Vec<Named<Raster<u16>>>,
     pub tiled: Option<Arc<Design>>,
-    /// Where a file may have been misread.
+    /// Warnings about places where a file may have been misread.
     pub warnings: Vec<Diagnostic>,
-    /// What was found out about the files, which is no fault.
+    /// Messages that tell the user what was detected in the files, such as the tile size. They are
+    /// not warnings.
     pub notes: Vec<String>,
-    /// Whether a picture that is read pixel by pixel seems to be a tile map. Any other remedy would
-    /// then mislead.
+    /// Whether a picture that is read pixel by pixel seems to be a picture of a tile map. If so,
+    /// the other warnings about samples are skipped, because their advice would mislead.
     pub looks_like_mockup: bool,
 }
 
-/// Symbols of different samples are one if they agree in all of this.
+/// The key by which the symbols of different samples are merged. Two symbols become one if all
+/// these fields are equal.
 #[derive(PartialEq, Eq, Hash)]
 struct Identity {
     name: String,
@@ -83,7 +85,8 @@ impl Identity {
 }
 
 impl Pool {
-    /// Pools `samples`, of which there must be at least one.
+    /// Merges `samples` into a pool with one shared list of symbols. There must be at least one
+    /// sample.
     pub fn new(samples: impl IntoIterator<Item = Result<Named<Sample>>>) -> Result<Self> {
         let mut samples = samples.into_iter();
         let mut pool = Self::of_one(samples.next().expect("there is a sample")?)?;
@@ -125,7 +128,7 @@ impl Pool {
         })
     }
 
-    /// The samples from which `model` was built, if it was.
+    /// Recovers the pool of samples that `model` was built from. Returns `None` for a tileset.
     pub fn of_model(model: &Model) -> Option<Self> {
         Some(Self {
             kind: model.sample_kind?,
@@ -181,13 +184,14 @@ impl Pool {
                 "samples of different tile sizes: {} has tiles of {first_size}, but {} of {size}",
                 first.name, other.name
             );
-            let hint = "pool maps that are made of the same tiles";
+            let hint = "use maps that are made of the same tiles";
             return Err(Error::new(message).at(other.span.clone()).hint(hint));
         }
         Ok(())
     }
 
-    /// `indices` has the index of each symbol, and is filled on first use.
+    /// Adds a sample to the pool, and merges its symbols with the pool's. `indices` caches the
+    /// index of each symbol in the pool, and is filled on the first call.
     fn add(&mut self, sample: Named<Sample>, indices: &mut FxHashMap<Identity, u16>) -> Result<()> {
         if indices.is_empty() {
             for (index, symbol) in (0..).zip(&self.symbols) {
@@ -215,7 +219,8 @@ impl Pool {
         Ok(())
     }
 
-    /// Adds a symbol within the limits, and returns its index.
+    /// Adds a symbol and returns its index. It fails if the pool would then have too many symbols
+    /// or pixels.
     pub(super) fn push(&mut self, symbol: Symbol) -> Result<u16> {
         let symbol_count = self.symbols.len() + 1;
         let pixel_count = symbol_count * symbol.art_size().map_or(0, |size| size.count());
@@ -231,7 +236,8 @@ impl Pool {
         Err(Error::new(message).hint("use fewer samples, a lower --symmetry, or --quantize"))
     }
 
-    /// A symbol whose name an earlier one has gets its index added.
+    /// Renames each symbol whose name is already used by an earlier symbol, by appending its index,
+    /// as in `wall (7)`.
     pub(super) fn make_names_unique(&mut self) {
         let mut names = FxHashSet::default();
         for (index, symbol) in self.symbols.iter_mut().enumerate() {
@@ -243,8 +249,8 @@ impl Pool {
         }
     }
 
-    /// Where a symbol is drawn as a colour and the file gave it none. In layered text the blank is
-    /// air.
+    /// Makes up a colour for each symbol that is drawn as a plain colour but got none from its
+    /// file. In 3D text samples, a space becomes transparent.
     fn choose_colors(&mut self) {
         if self.medium() != Medium::Colors {
             return;
@@ -265,5 +271,5 @@ fn check_total(cell_count: usize) -> Result<()> {
         "the samples are too large together: the limit is {} cells",
         limits::SAMPLE_CELLS
     );
-    Err(Error::new(message).hint("pool fewer samples, or crop them"))
+    Err(Error::new(message).hint("use fewer samples, or crop them"))
 }

@@ -1,4 +1,5 @@
-//! Tiled maps as samples: each different stack of tiles is a symbol.
+//! Turns Tiled maps into samples. The tiles on all layers of one cell form a stack, and each
+//! distinct stack is a symbol.
 
 use std::sync::Arc;
 
@@ -7,7 +8,8 @@ use crate::grid::{Raster, Square, Stagger};
 use crate::model::tiled::{Design, Stack};
 
 impl Pool {
-    /// The cells of `samples` are indices into `stacks`.
+    /// Makes a pool from Tiled maps, with one symbol for each of `stacks`. The cells of `samples`
+    /// are indices into `stacks`.
     pub fn of_stacks(design: Design, stacks: Vec<Stack>, samples: Vec<Named<Raster<u16>>>) -> Self {
         let mut pool = Self {
             kind: SampleKind::TiledMap,

@@ -1,4 +1,5 @@
-//! Turning and mirroring samples for `--symmetry`, which turns their symbols too.
+//! Rotates and mirrors samples for `--symmetry`. Their tiles and box-drawing glyphs are rotated and
+//! mirrored with them.
 
 use rustc_hash::FxHashMap;
 
@@ -7,16 +8,17 @@ use crate::error::{Error, Result};
 use crate::grid::{Orientation, Raster};
 use crate::model::{Symbol, glyph};
 
-/// Puts the samples of one pool in one orientation.
+/// Rotates and mirrors the samples of one pool into one particular orientation.
 pub struct Turner {
     orientation: Orientation,
-    /// What each symbol of the samples turns into.
+    /// The index of the symbol that each original symbol becomes in this orientation.
     turned_symbols: Vec<u16>,
 }
 
 impl Turner {
-    /// The samples use only the first `original_count` of the pool's symbols. A tile or a
-    /// box-drawing glyph that turns into one that they lack adds a symbol.
+    /// Works out what each symbol becomes in `orientation`. The samples use only the first
+    /// `original_count` symbols of `pool`. If a rotated tile or box-drawing glyph is not in the
+    /// pool yet, it is added as a new symbol.
     pub fn new(pool: &mut Pool, original_count: usize, orientation: Orientation) -> Result<Self> {
         let turned_symbols = if pool.kind == SampleKind::Mockup {
             turn_tiles(pool, original_count, orientation)?
@@ -35,9 +37,11 @@ impl Turner {
     }
 }
 
-/// What each of the first `count` glyphs turns into.
+/// Returns the symbol that each of the first `count` glyphs of `pool` becomes in `orientation`.
+/// Missing glyphs are added to the pool.
 fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Result<Vec<u16>> {
-    // Elsewhere a glyph's colours are only how it is drawn.
+    // Only REXPaint treats one glyph in two colours as two symbols. In other samples, colours only
+    // affect drawing.
     let colors_count = pool.kind == SampleKind::RexPaint;
     let key = |glyph: &str, symbol: &Symbol| {
         let colors = colors_count.then_some([Some(symbol.color), symbol.background]);
@@ -71,7 +75,8 @@ fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Resul
     Ok(turned_symbols)
 }
 
-/// What each of the first `count` tiles turns into. A new tile is named as a tileset's would be.
+/// Returns the symbol that each of the first `count` tiles of `pool` becomes in `orientation`. A
+/// missing tile is added to the pool with its orientation number after its name, as in a tileset.
 fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result<Vec<u16>> {
     let mut indices = FxHashMap::default();
     for (index, symbol) in (0..).zip(&pool.symbols) {

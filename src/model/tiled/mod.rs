@@ -1,5 +1,5 @@
-//! What a Tiled input has besides its symbols, so that a map can be drawn as Tiled would, and go
-//! back to it.
+//! Keeps the layers, tilesets and properties of a Tiled input, so that a generated map can be drawn
+//! as Tiled would draw it and saved as a Tiled map.
 
 mod sprite;
 
@@ -12,32 +12,32 @@ use super::{Color, Symbol};
 use crate::grid::{Raster, Size, Stagger};
 use crate::tiled::Element;
 
-/// The name of a cell without any tile.
+/// The name of the symbol for a cell that has no tile on any layer.
 const EMPTY: &str = "empty";
 
 #[derive(Clone, Debug)]
 pub struct Design {
-    /// The map's attributes and properties.
+    /// The input's `<map>` element, with its attributes and properties.
     pub map: Original,
     pub projection: Projection,
-    /// In pixels. An isometric cell is the diamond in this box.
+    /// The size of one cell, in pixels. An isometric cell is the diamond inside a box of this size.
     pub cell: Size,
-    /// From the bottom up.
+    /// The tile layers, from the bottom layer to the top.
     pub layers: Vec<Layer>,
     pub tilesets: Vec<TilesetLink>,
     pub tiles: Vec<PlacedTile>,
 }
 
-/// A part of a file, as its owner wrote it.
+/// An element of a Tiled file, kept as the user wrote it so that it can be copied to the output.
 #[derive(Clone, Debug)]
 pub struct Original {
     pub element: Element,
-    /// Where the paths in it start.
+    /// The folder that relative paths in the element are resolved from.
     pub folder: PathBuf,
 }
 
 impl Original {
-    /// Another element from the same file.
+    /// Wraps another element of the same file, so that its paths are resolved from the same folder.
     pub fn beside(&self, element: Element) -> Self {
         Self {
             element,
@@ -49,11 +49,13 @@ impl Original {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Projection {
     Orthogonal,
-    /// Columns run down to the right, and rows down to the left.
+    /// Cells are diamonds. On screen, x increases toward the lower right and y toward the lower
+    /// left.
     Isometric,
     Staggered {
         stagger: Stagger,
-        /// Of the two sides that run along the stagger's axis, in pixels. A diamond's is 0.
+        /// The length in pixels of the two sides of a hexagon that run along the stagger's axis. It
+        /// is 0 for diamond-shaped cells.
         side_length: usize,
     },
 }
@@ -70,7 +72,7 @@ impl Projection {
         self.stagger().is_some_and(|stagger| stagger.is_hexagonal)
     }
 
-    /// What Tiled calls this orientation.
+    /// Returns the value that Tiled writes in a map's `orientation` attribute for this projection.
     pub fn name(self) -> &'static str {
         match self {
             Self::Orthogonal => "orthogonal",
@@ -81,22 +83,24 @@ impl Projection {
     }
 }
 
-/// A tile layer. Its offset, tint and visibility include those of its groups.
+/// A tile layer of a Tiled map. Its offset, tint and visibility are already combined with those of
+/// the groups that contain it.
 #[derive(Clone, Debug)]
 pub struct Layer {
     pub name: String,
-    /// Its attributes and properties.
+    /// The layer's element in the input file, with its attributes and properties.
     pub original: Original,
-    /// Those of the groups round it, from the outermost in. Layers in one group share it.
+    /// The elements of the groups that contain the layer, with the outermost first. Layers in the
+    /// same group share one `Arc`.
     pub groups: Vec<Arc<Original>>,
-    /// In pixels.
+    /// The distance by which the layer is shifted when it is drawn, in pixels.
     pub offset: [f64; 2],
     pub tint: Tint,
     pub is_hidden: bool,
 }
 
 impl Layer {
-    /// One in no group, that is drawn as it is.
+    /// Makes a visible layer that has no group, no offset and no tint.
     pub fn plain(original: Original) -> Self {
         Self {
             name: original.element.get("name").unwrap_or_default().to_owned(),
@@ -112,32 +116,36 @@ impl Layer {
 #[derive(Clone, Debug)]
 pub struct TilesetLink {
     pub first_gid: u32,
-    /// The map's `<tileset>`: a reference to a file, or the whole tileset.
+    /// The map's `<tileset>` element, which either refers to a file or embeds the whole tileset.
     pub original: Arc<Original>,
 }
 
-/// A tile with its flips.
+/// A tile of a Tiled tileset in one orientation. Each flipped form of a tile is a separate
+/// `PlacedTile`.
 #[derive(Clone, Debug)]
 pub struct PlacedTile {
-    /// An index into the design's.
+    /// The index of the tile's tileset in `Design::tilesets`.
     pub tileset: usize,
     pub tileset_name: String,
-    /// Its number in that tileset.
+    /// The tile's local id within its Tiled tileset.
     pub id: u32,
     pub orientation_number: usize,
     pub class: Option<String>,
-    /// Its class, and its boolean properties that are true.
+    /// The tags by which the tile can be selected: its Tiled class, and the names of its boolean
+    /// properties that are true.
     pub tags: Vec<String>,
     pub sprite: Sprite,
 }
 
 impl PlacedTile {
-    /// Its class, or else its id.
+    /// Returns the name that all orientations of the tile share, which is its Tiled class or else
+    /// its id.
     pub fn family(&self) -> String {
         self.class.clone().unwrap_or_else(|| self.id.to_string())
     }
 
-    /// Its family, and then its orientation if it is flipped.
+    /// Returns the tile's class or id, followed by its orientation number if it is flipped, as in
+    /// `wall 2`.
     pub fn name(&self) -> String {
         match self.orientation_number {
             0 => self.family(),
@@ -145,7 +153,8 @@ impl PlacedTile {
         }
     }
 
-    /// Whether `text` is a tag of it, its id, or that after its tileset's name and a colon.
+    /// Returns whether `text` selects this tile. It can be a tag, the tile's id such as `12`, or
+    /// the tileset's name and the id such as `terrain:12`.
     pub fn answers_to(&self, text: &str) -> bool {
         let after_tileset = text
             .strip_prefix(&self.tileset_name)
@@ -155,7 +164,7 @@ impl PlacedTile {
     }
 }
 
-/// A tile on a layer, both as indices into the design's.
+/// One tile on one layer, as indices into `Design::layers` and `Design::tiles`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Placement {
     pub layer: usize,
@@ -168,18 +177,20 @@ impl Placement {
     }
 }
 
-/// The tiles on one cell, from the bottom up.
+/// The tiles on one cell of a Tiled map, from the bottom layer to the top.
 pub type Stack = Vec<Placement>;
 
 impl Design {
-    /// Whether a map is its cells side by side, with every tile inside its own.
+    /// Returns whether the map can be drawn as a plain grid of rectangles, with no tile sticking
+    /// out of its own cell.
     pub fn keeps_to_cells(&self) -> bool {
         self.projection == Projection::Orthogonal
             && self.layers.iter().all(|layer| layer.offset == [0.0; 2])
             && self.reach() == Bounds::of_size(self.cell)
     }
 
-    /// The box round a cell and every tile that can lie on it.
+    /// Returns the bounding box, in pixels, of one cell together with every tile that could be
+    /// drawn on it.
     pub fn reach(&self) -> Bounds {
         let sprites = self.tiles.iter().map(|tile| tile.sprite.bounds());
         sprites.fold(Bounds::of_size(self.cell), Bounds::union)
@@ -189,7 +200,8 @@ impl Design {
         stack.iter().map(|placement| &self.tiles[placement.tile])
     }
 
-    /// The gid of `tile`, without its flips, in a map with the owner's tilesets.
+    /// Returns the global id (gid) of `tile` without its flip bits, as the input map's tilesets
+    /// number it.
     pub fn number(&self, tile: &PlacedTile) -> u32 {
         let first_gid = self.tilesets[tile.tileset].first_gid;
         first_gid.saturating_add(tile.id)
@@ -203,7 +215,8 @@ impl Design {
         names.join("+")
     }
 
-    /// Its art is what the stack draws within its own cell.
+    /// Makes the symbol for a stack of tiles. Its image is the stack's visible layers drawn over
+    /// each other and cropped to one cell.
     pub fn symbol(&self, stack: Stack) -> Symbol {
         let name = self.name(&stack);
         let mut art = Raster::filled(self.cell, Color::CLEAR);

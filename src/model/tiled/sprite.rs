@@ -1,9 +1,10 @@
-//! Pictures that lie anywhere about their cell, and are drawn over each other.
+//! Sprites are tile images that may be offset from their cell or larger than it, and are
+//! alpha-blended over each other.
 
 use crate::grid::{Raster, Region, Size};
 use crate::model::Color;
 
-/// A box of pixels, of which `end` is just past the last.
+/// A rectangle of pixels. `start` is inclusive and `end` is exclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bounds {
     pub start: [isize; 2],
@@ -37,7 +38,7 @@ impl Bounds {
         }
     }
 
-    /// The part that lies in a picture of `size`, which may be nothing.
+    /// Clips the rectangle to a picture of `size`. The result may be empty.
     pub fn within(self, size: Size) -> Region {
         let clamp = |[x, y]: [isize; 2], z: usize| {
             let x = x.clamp(0, size.width as isize);
@@ -51,7 +52,8 @@ impl Bounds {
     }
 }
 
-/// Factors from 0 to 1 on red, green, blue and opacity.
+/// The factors, from 0 to 1, by which a layer's red, green, blue and opacity are multiplied when it
+/// is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tint([f32; 4]);
 
@@ -80,12 +82,13 @@ impl Tint {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Sprite {
     pub pixels: Raster<Color>,
-    /// Where its first pixel lies, from that of the cell.
+    /// The offset in pixels of the sprite's top left corner from the top left corner of its cell.
     pub corner: [isize; 2],
 }
 
 impl Sprite {
-    /// Without the clear margins of `pixels`, so that sprites that look the same are equal.
+    /// Makes a sprite from `pixels` with the transparent margins cropped off, so that sprites that
+    /// look the same compare equal.
     pub fn trimmed(pixels: &Raster<Color>, corner: [isize; 2]) -> Self {
         let drawn = pixels
             .size
@@ -108,7 +111,8 @@ impl Sprite {
         Bounds::of_size(self.pixels.size).moved(self.corner)
     }
 
-    /// Lays it over `picture`, in which its cell starts at `cell`.
+    /// Alpha-blends the sprite onto `picture`. `cell` is the position in `picture` of the top left
+    /// pixel of the sprite's cell.
     pub fn draw(&self, picture: &mut Raster<Color>, cell: [isize; 2], tint: Tint) {
         let bounds = self.bounds().moved(cell);
         let Region { start, end } = bounds.within(picture.size);

@@ -1,37 +1,40 @@
-//! Tiles that cover several cells.
+//! Large tiles, which cover several cells.
 //!
-//! Each becomes a tile for every cell. Their inner sides meet nothing but each other, so the solver
-//! places all of them or none.
+//! A large tile is split into one ordinary tile, or *piece*, for each cell. An inner side of a
+//! piece matches only the piece that belongs next to it, so the solver places all the pieces or
+//! none.
 
 use std::collections::BTreeSet;
 
 use super::{Edge, Tile};
 use crate::grid::{Cubic, Orientation, Side, Size, Topology};
-use crate::model::part::Part;
+use crate::model::piece::Piece;
 
 #[derive(Clone, Debug)]
 pub struct LargeTile {
-    /// In cells.
+    /// The size of the whole tile, in cells.
     size: Size,
-    /// In index order. All have the name of the whole.
-    parts: Vec<Tile>,
-    /// Whether the edge of the map may cut it.
+    /// The one-cell tiles that make up the large tile, row by row. Each has the name of the whole
+    /// tile.
+    pieces: Vec<Tile>,
+    /// Whether the tile may be cut off by the edge of the map.
     pub may_cut: bool,
 }
 
 impl LargeTile {
-    /// `parts` has one for each cell of `size`, in index order.
-    pub fn new(size: Size, parts: Vec<Tile>) -> Self {
+    /// Makes a large tile from `pieces`, which has one tile for each cell of `size`, row by row.
+    pub fn new(size: Size, pieces: Vec<Tile>) -> Self {
         Self {
             size,
-            parts,
+            pieces,
             may_cut: false,
         }
     }
 
-    /// The parts of each of `orientations` that differs from the ones before it. They are named as
-    /// in `Tile::distinct`, and then by their index: `house 1[4]`.
-    pub fn distinct_parts(
+    /// Returns the pieces of the tile in each of `orientations`, skipping any orientation that
+    /// duplicates an earlier one. A piece's name has the orientation number, if there are several,
+    /// and then the piece's index, as in `house 1[4]`.
+    pub fn distinct_pieces(
         &self,
         topology: &dyn Topology,
         orientations: &[Orientation],
@@ -48,45 +51,45 @@ impl LargeTile {
         }
 
         let is_numbered = kept.len() > 1;
-        let mut parts = Vec::new();
+        let mut pieces = Vec::new();
         for (orientation, mut whole) in kept {
-            let mut name = whole.parts[0].symbol.family.clone();
+            let mut name = whole.pieces[0].symbol.family.clone();
             if is_numbered {
                 name += &format!(" {}", topology.orientation_number(orientation));
             }
-            whole.name_parts(&name);
-            for part in &mut whole.parts {
-                part.symbol.orientation = orientation;
+            whole.name_pieces(&name);
+            for piece in &mut whole.pieces {
+                piece.symbol.orientation = orientation;
             }
-            whole.join_parts();
-            parts.extend(whole.parts);
+            whole.join_pieces();
+            pieces.extend(whole.pieces);
         }
-        parts
+        pieces
     }
 
     fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
         let size = orientation.size(self.size);
-        let mut parts = self.parts.clone();
-        for (position, part) in self.size.points().zip(&self.parts) {
+        let mut pieces = self.pieces.clone();
+        for (position, piece) in self.size.points().zip(&self.pieces) {
             let moved = orientation.point(position, self.size);
-            parts[size.index(moved)] = part.oriented(topology, orientation);
+            pieces[size.index(moved)] = piece.oriented(topology, orientation);
         }
         Self {
             size,
-            parts,
+            pieces,
             may_cut: self.may_cut,
         }
     }
 
     fn acts_and_looks_like(&self, other: &Self) -> bool {
-        let mut pairs = self.parts.iter().zip(&other.parts);
+        let mut pairs = self.pieces.iter().zip(&other.pieces);
         self.size == other.size && pairs.all(|(a, b)| a.acts_and_looks_like(b))
     }
 
-    fn name_parts(&mut self, whole_name: &str) {
-        for (index, tile) in self.parts.iter_mut().enumerate() {
+    fn name_pieces(&mut self, whole_name: &str) {
+        for (index, tile) in self.pieces.iter_mut().enumerate() {
             tile.symbol.name = format!("{whole_name}[{index}]");
-            tile.symbol.part = Some(Part {
+            tile.symbol.piece = Some(Piece {
                 whole_name: whole_name.to_owned(),
                 whole_size: self.size,
                 position: self.size.point(index),
@@ -95,15 +98,18 @@ impl LargeTile {
         }
     }
 
-    /// Frees the inner sides of the tile's lists, and labels them for the rules that follow edges:
-    /// a road that reaches the tile runs all through it, and a glyph's line where both glyphs have
-    /// it.
-    fn join_parts(&mut self) {
+    /// Prepares the inner sides, where two pieces of the tile touch. It removes their `next-to` and
+    /// `never-next-to` lists, and labels them for the constraints that follow edges.
+    ///
+    /// Every label on the outside of the tile is put on all its inner sides, so a road that reaches
+    /// the tile runs all through it. The line of a box-drawing glyph crosses an inner side only if
+    /// both pieces' glyphs have it.
+    fn join_pieces(&mut self) {
         let written = self.written_labels();
-        let unjoined = self.parts.clone();
-        for tile in &mut self.parts {
+        let unjoined = self.pieces.clone();
+        for tile in &mut self.pieces {
             for &side in Cubic.sides() {
-                let Some(position) = tile.symbol.part.as_ref().and_then(|it| it.neighbour(side))
+                let Some(position) = tile.symbol.piece.as_ref().and_then(|it| it.neighbour(side))
                 else {
                     continue;
                 };
@@ -119,10 +125,11 @@ impl LargeTile {
         }
     }
 
-    /// The labels that were written for the outer sides, with lopsided ones taken apart.
+    /// Returns the edge labels that the user wrote for the tile's outer sides. A lopsided label
+    /// such as `sea/land` is split into its segments.
     fn written_labels(&self) -> BTreeSet<String> {
         let mut labels = BTreeSet::new();
-        for tile in &self.parts {
+        for tile in &self.pieces {
             let sides = Cubic.sides().iter().copied();
             for side in sides.filter(|&side| tile.edge(side) == Edge::Label) {
                 labels.extend(tile.symbol.edge(side).split('/').map(str::to_owned));

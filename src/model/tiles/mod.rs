@@ -1,4 +1,4 @@
-//! The tiled model: a tileset becomes rules for which tiles may touch.
+//! Builds the tiled model, which turns a tileset into rules for which tiles may touch.
 
 mod large;
 mod near_misses;
@@ -24,8 +24,8 @@ use crate::grid::{Side, Size, Topology};
 use crate::solve::Rules;
 
 impl Model {
-    /// The model of the tiles of `tileset` at the indices `members`, of which there must be at
-    /// least one. Edges of pixels meet if they differ by at most `tolerance`.
+    /// Builds the model from the tiles of `tileset` at the indices `members`, which must not be
+    /// empty. Two pixel edges match if their colours differ by at most `tolerance`.
     pub fn from_tiles(tileset: &Tileset, members: &[usize], tolerance: f64) -> Self {
         let topology = tileset.topology;
         let rules = rules(tileset, members, tolerance);
@@ -58,7 +58,8 @@ impl Model {
     }
 }
 
-/// A tile's pattern is its position in `members`.
+/// Builds the solver's weights and adjacency rules for the tiles at the indices `members`. A tile's
+/// pattern number is its position in `members`.
 fn rules(tileset: &Tileset, members: &[usize], tolerance: f64) -> Rules {
     let topology = tileset.topology;
     let weights = members
@@ -103,8 +104,9 @@ fn complete_colors(symbols: &mut [Symbol], topology: &dyn Topology) {
     }
 }
 
-/// Where the tileset says what is outside the map, only tiles with that label may face it. Large
-/// tiles are whole at its edges, unless they may be cut, and always at its holes.
+/// Returns the limits on which tiles may lie along the map's edges and holes. Where the tileset's
+/// `[outside]` gives a label for a side, only tiles with that label may face out of the map there.
+/// A large tile is never cut by a hole, and is cut by the map's edge only if it has `may-cut`.
 fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Boundary> {
     let mut boundaries = Vec::new();
     let mut add = |kind: BoundaryKind, side: Side, may_face: &dyn Fn(&Symbol) -> bool| {
@@ -121,7 +123,7 @@ fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Bound
             it.is_inner(side) || it.edge(side) == label
         });
     }
-    let may_cut = |symbol: &Symbol| symbol.part.as_ref().is_some_and(|part| part.may_cut);
+    let may_cut = |symbol: &Symbol| symbol.piece.as_ref().is_some_and(|piece| piece.may_cut);
     for &side in tileset.topology.sides() {
         if symbols.iter().any(|symbol| symbol.is_inner(side)) {
             add(BoundaryKind::WholeTiles, side, &|it| {

@@ -1,8 +1,8 @@
-//! Edges of pixels that almost meet, and the tolerance that would join them.
+//! Finds tile edges whose pixels almost match, and the `--tolerance` that would make them match.
 //!
-//! The differences between facing edges fall into two groups: small ones, from noise or texture,
-//! and large ones, between edges that show different things. The tolerance lies in the widest
-//! relative gap between them.
+//! The differences between facing edges fall into two groups. Small differences come from noise or
+//! texture, and large ones come from edges that show different things. The tolerance is put in the
+//! widest relative gap between the sorted differences.
 
 use std::collections::BTreeMap;
 
@@ -14,35 +14,41 @@ use super::{Tile, Tileset};
 use crate::grid::Side;
 use crate::model::Color;
 
-/// Differences are rounded up to this part of a level.
+/// The number of steps into which one colour level (of 255) is divided. Differences between edges
+/// are rounded up to a whole step.
 const STEPS_PER_LEVEL: f64 = 4.0;
-/// Larger differences are never taken for noise.
+/// The largest difference between two edges, in colour levels of 255, that can be treated as noise.
 const MAX_NOISE: f64 = 48.0;
-/// A gap counts half if it starts at this difference, since large ones have gaps among them too.
+/// A gap in the sorted edge differences gets half its score if it starts at this many colour
+/// levels. Higher gaps score less because edges that really differ have gaps among them too.
 const HALF_WEIGHT_NOISE: f64 = 16.0;
-/// The least ratio across a gap, with one level added to both sides.
+/// The smallest ratio between two consecutive edge differences that counts as the gap between noise
+/// and real differences. One colour level is added to both before dividing.
 const MIN_GAP: f64 = 1.3;
-/// Along one axis, no more pixels than this are compared. Past that, only some edges take part.
+/// The most pixel comparisons to make along one axis. If comparing all edges would take more, only
+/// some edges are compared.
 const MAX_COMPARED_PIXELS: usize = 1 << 25;
 
-/// Two tiles whose facing edges differ by a little.
+/// Two tiles whose facing edges have almost, but not exactly, the same pixels.
 #[derive(Clone, Copy)]
 pub struct NearMiss<'a> {
     pub tile: &'a Tile,
     pub side: Side,
     pub neighbour: &'a Tile,
-    /// In levels of 255.
+    /// The mean difference between the pixels of the two edges, in colour levels from 0 to 255.
     pub difference: f64,
 }
 
 pub struct NearMisses<'a> {
-    /// The least that joins them, and a whole number if one will do.
+    /// The smallest `--tolerance` that makes all these edges match. It is rounded up to a whole
+    /// number if that lets no other edges match.
     pub tolerance: f64,
-    /// One for each amount of difference, from the least.
+    /// One example pair of tiles for each size of difference, with the smallest difference first.
     pub examples: Vec<NearMiss<'a>>,
 }
 
-/// The tiles that show each different edge of pixels on one side, in order.
+/// The distinct pixel edges that the tiles have on one side, in order of first appearance, each
+/// with the tiles that have it.
 struct Edges<'a> {
     numbers: FxHashMap<Vec<Color>, usize>,
     list: Vec<Edge<'a>>,
@@ -54,7 +60,8 @@ struct Edge<'a> {
 }
 
 impl<'a> NearMisses<'a> {
-    /// Among the tiles of `tileset` at the indices `members`. `None` if exact edges do best.
+    /// Looks for edges that almost match among the tiles of `tileset` at the indices `members`.
+    /// Returns `None` if exact matching suits the tiles best.
     pub fn find(tileset: &'a Tileset, members: &[usize]) -> Option<Self> {
         let tiles: Vec<&Tile> = members.iter().map(|&index| &tileset.tiles[index]).collect();
         let sides = tileset.topology.sides();
@@ -89,10 +96,12 @@ impl<'a> NearMisses<'a> {
     }
 }
 
-/// How many of the rising `differences`, none of them zero, lie below the best gap.
+/// Returns how many of `differences` are noise, by finding the best gap in the list. The
+/// differences are sorted and above zero.
 ///
-/// The gap between zero and the first is a rival only as far as exact edges work already:
-/// `met_share` is the part of them that meets something.
+/// The result is `None` if no gap beats the one between zero and the first difference. That first
+/// gap scores higher the better exact matching already works. `met_share` measures this, as the
+/// fraction of edges that have an exact match.
 fn noise_count(differences: &[f64], met_share: f64) -> Option<usize> {
     let mut best_count = None;
     let mut best_score = libm::pow(differences.first()? + 1.0, met_share) - 1.0;
@@ -129,8 +138,9 @@ impl<'a> Edges<'a> {
         Self { numbers, list }
     }
 
-    /// How many tiles meet one of `facing` exactly. Any tile meets its own mirror image, so its
-    /// other orientations do not count.
+    /// Counts the tiles whose edge exactly matches an edge in `facing`. A match with another
+    /// orientation of the same tile does not count, because every tile matches its own mirror
+    /// image.
     fn met_count(&self, facing: &Self) -> usize {
         let mut count = 0;
         for (colors, &number) in &self.numbers {
@@ -148,7 +158,8 @@ impl<'a> Edges<'a> {
         count
     }
 
-    /// Notes in `by_step` one pair for each amount by which these differ from the `facing` edges.
+    /// Compares these edges with the `facing` edges, and records in `by_step` one example pair of
+    /// tiles for each size of difference.
     fn compare(&self, side: Side, facing: &Self, by_step: &mut BTreeMap<usize, NearMiss<'a>>) {
         let length = self.list.first().map_or(1, |edge| edge.pixels.len());
         let max_count = (MAX_COMPARED_PIXELS / length).isqrt().max(1);

@@ -3,7 +3,8 @@
 use crate::grid::{BySide, Side};
 use crate::solve::bits;
 
-/// Two tiles by their indices, with `neighbour` on `side` of `tile`.
+/// Two tiles that may touch, with `neighbour` on `side` of `tile`. Both are indices into the
+/// tileset.
 #[derive(Clone, Copy, Debug)]
 pub struct Pair {
     pub tile: usize,
@@ -12,7 +13,8 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// The same two tiles, as seen from the neighbour.
+    /// Returns the same pair as seen from the neighbour, with the tiles swapped and the side
+    /// reversed.
     fn reversed(self) -> Self {
         Self {
             tile: self.neighbour,
@@ -22,22 +24,24 @@ impl Pair {
     }
 }
 
-/// A set of pairs, at one bit each.
+/// The set of the pairs of tiles that may touch, stored as one bit for each pair.
 #[derive(Clone, Debug)]
 pub struct Pairs {
-    /// For each tile, the set of its neighbours on each side that has any.
+    /// The bit set of allowed neighbours for each tile and side. A side with no neighbours has no
+    /// entry.
     neighbours: Vec<BySide<Vec<u64>>>,
 }
 
 impl Pairs {
-    /// No pairs yet, among this many tiles.
+    /// Makes an empty set of pairs for a tileset of `tile_count` tiles.
     pub fn new(tile_count: usize) -> Self {
         Self {
             neighbours: vec![BySide::new(); tile_count],
         }
     }
 
-    /// Adds `pair` as each of its tiles sees it.
+    /// Allows `pair` in both directions: if B may lie to the right of A, then A may lie to the left
+    /// of B.
     pub fn insert(&mut self, pair: Pair) {
         let words = self.neighbours.len().div_ceil(64);
         for view in [pair, pair.reversed()] {
@@ -47,7 +51,7 @@ impl Pairs {
         }
     }
 
-    /// The tiles that may lie on `side` of `tile`.
+    /// Returns the indices of the tiles that may lie on `side` of `tile`.
     pub(super) fn neighbours(&self, tile: usize, side: Side) -> impl Iterator<Item = usize> {
         let set = self.neighbours[tile].get(&side);
         bits::members(set.map_or(&[], Vec::as_slice))

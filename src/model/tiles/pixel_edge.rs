@@ -1,16 +1,18 @@
-//! How much two edges of pixels differ.
+//! Measures how much the pixels along two tile edges differ.
 
 use crate::model::Color;
 
 /// The outermost pixels or voxels on one side of a tile, ready to be compared.
 pub struct PixelEdge {
-    /// With red, green and blue scaled by the opacity, so that what hardly shows hardly counts.
+    /// The edge's pixels with premultiplied alpha, so that nearly transparent pixels hardly affect
+    /// a comparison.
     pixels: Vec<[u8; 4]>,
-    /// Of all their red, green and blue. Two edges differ by at least as much as these do.
+    /// The sum of the red, green and blue of all the pixels. Two edges differ by at least as much
+    /// as their sums do, which rejects most pairs quickly.
     sum: u64,
 }
 
-/// How many pixels are compared before it is checked whether the rest can matter.
+/// The number of pixels to compare between checks of whether two edges already differ too much.
 const CHUNK_LENGTH: usize = 16;
 
 impl PixelEdge {
@@ -31,9 +33,11 @@ impl PixelEdge {
         self.pixels.len()
     }
 
-    /// The mean difference from `other` in levels of 255, unless that is more than `max`.
+    /// Returns the mean difference between the pixels of this edge and of `other`, in colour levels
+    /// from 0 to 255. Returns `None` if it is more than `max`.
     ///
-    /// Two pixels differ by the mean over red, green and blue, or by their opacity if that is more.
+    /// The difference of two pixels is the mean difference of their red, green and blue, or the
+    /// difference of their opacity if that is larger.
     pub fn difference(&self, other: &Self, max: f64) -> Option<f64> {
         let channel_count = (3 * self.len()) as f64;
         let mean = |total: u64| Some(total as f64 / channel_count).filter(|&mean| mean <= max);

@@ -1,7 +1,8 @@
-//! Which tiles may lie on a side of which.
+//! Works out which tiles may lie next to each other on each side.
 //!
-//! Each condition is a set of patterns, and a tile allows what is in all of them, so no two tiles
-//! are ever compared. With a tolerance, the different edges of pixels are.
+//! Each condition on a neighbour is a bit set of patterns, and a tile allows the intersection of
+//! those sets. This avoids comparing tiles pair by pair. Only `--tolerance` needs pairwise
+//! comparisons, and those are between the distinct pixel edges.
 
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,8 @@ use super::{Names, Pairs, Tile, Tileset};
 use crate::grid::Side;
 use crate::solve::{Relation, SparseSet, bits};
 
-/// A relation for each side. A tile's pattern is its position in `members`.
+/// Returns the adjacency relation for each side, among the tiles at the indices `members`. A tile's
+/// pattern number is its position in `members`.
 pub fn by_side(tileset: &Tileset, members: &[usize], tolerance: f64) -> Vec<Relation> {
     let members = Members::new(tileset, members);
     let sides = tileset.topology.sides().iter();
@@ -20,18 +22,19 @@ pub fn by_side(tileset: &Tileset, members: &[usize], tolerance: f64) -> Vec<Rela
         .collect()
 }
 
-/// The tiles that are in use.
+/// The tiles that go into the model, which are the whole tileset or its `--subset`, with tables for
+/// looking them up.
 struct Members<'a> {
-    /// For each pattern.
+    /// The tile for each pattern number.
     tiles: Vec<&'a Tile>,
-    /// For each pattern, the index of its tile in the tileset.
+    /// The index in the tileset of each pattern's tile.
     indices: &'a [usize],
-    /// For each tile of the tileset, its pattern if it is in use.
+    /// The pattern number of each tile of the tileset, or `None` if the tile is not in use.
     patterns: Vec<Option<usize>>,
-    /// The patterns of each family.
+    /// A map from a tile's name to the pattern numbers of all its orientations.
     families: FxHashMap<&'a str, Vec<usize>>,
     pairs: Option<&'a Pairs>,
-    /// Words in a set of patterns.
+    /// The number of `u64` words in a bit set of patterns.
     words: usize,
 }
 
@@ -57,8 +60,9 @@ impl<'a> Members<'a> {
         }
     }
 
-    /// Allows a tile on `side` of another if their edges match, the lists of both agree, and the
-    /// tileset's pairs have them.
+    /// Works out which tiles may lie on `side` of each tile. Their edges must match, and the
+    /// `next-to` and `never-next-to` lists of both tiles must allow it. If the tileset lists
+    /// allowed pairs, the pair must be listed too.
     fn relation(&self, side: Side, tolerance: f64) -> Relation {
         let mut facing = self.by_profile(side.opposite());
         if tolerance > 0.0 {
@@ -86,7 +90,8 @@ impl<'a> Members<'a> {
         Relation::from_sets(sets)
     }
 
-    /// For each profile, the patterns that show it on `side`.
+    /// Groups the patterns by the edge that they have on `side`, with a bit set for each distinct
+    /// edge.
     fn by_profile(&self, side: Side) -> FxHashMap<Profile<'a>, Vec<u64>> {
         let mut sets = FxHashMap::default();
         for (pattern, tile) in self.tiles.iter().enumerate() {
@@ -97,7 +102,9 @@ impl<'a> Members<'a> {
         sets
     }
 
-    /// Lets each edge of pixels on `side` find, in `facing`, all the patterns within `tolerance`.
+    /// Applies `--tolerance` to `facing`, which maps an edge to the patterns that match it. Each
+    /// pixel edge that a tile has on `side` then maps to all patterns whose opposite edge is within
+    /// `tolerance` of it.
     fn widen(&self, facing: &mut FxHashMap<Profile<'a>, Vec<u64>>, side: Side, tolerance: f64) {
         let mut edges = Vec::new();
         for (profile, patterns) in facing.iter() {
@@ -121,7 +128,8 @@ impl<'a> Members<'a> {
         }
     }
 
-    /// For each family, the patterns whose lists let it lie on their `side`.
+    /// Maps each tile name to the bit set of the patterns whose `next-to` and `never-next-to` lists
+    /// allow that tile on their `side`.
     fn by_accepted_family(&self, side: Side) -> FxHashMap<&'a str, Vec<u64>> {
         let has_no_list = |&pattern: &usize| !self.tiles[pattern].next_to.contains_key(&side);
         let open_to_all = bits::collect(self.words, (0..self.tiles.len()).filter(has_no_list));
@@ -145,14 +153,14 @@ impl<'a> Members<'a> {
         sets
     }
 
-    /// The patterns of the families with these `names`.
+    /// Returns the bit set of all orientations of the tiles with these `names`.
     fn named(&self, names: &Names) -> Vec<u64> {
         let names = names.iter().map(String::as_str);
         let families = names.filter_map(|name| self.families.get(name));
         bits::collect(self.words, families.flatten().copied())
     }
 
-    /// The patterns that `pairs` has on `side` of `pattern`.
+    /// Returns the bit set of the patterns that `pairs` allows on `side` of `pattern`.
     fn paired_with(&self, pattern: usize, side: Side, pairs: &Pairs) -> Vec<u64> {
         let indices = pairs.neighbours(self.indices[pattern], side);
         bits::collect(self.words, indices.filter_map(|index| self.patterns[index]))

@@ -1,4 +1,4 @@
-//! A tile and its orientations.
+//! One tile of a tileset: its edges, and how it is rotated and mirrored.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -7,31 +7,36 @@ use crate::error::Span;
 use crate::grid::{BySide, Orientation, Point, Side, Square, Topology};
 use crate::model::{Color, Symbol, glyph, hexagon};
 
-/// What decides whether two sides meet: they do when their edges are equal.
+/// The property of a tile's side that is compared with the neighbour's side. Two sides may touch if
+/// the values are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Edge {
-    /// The tile's label for the side, in `Symbol::edges`.
+    /// The side is matched by its edge label, which is in `Symbol::edges`.
     Label,
-    /// The stroke with which the glyph reaches the side.
+    /// The side is matched by the kind of line (light, heavy or double) that the tile's box-drawing
+    /// glyph draws to it.
     Stroke,
-    /// The outermost pixels or voxels of the art.
+    /// The side is matched by the outermost pixels or voxels of the tile's image.
     Pixels,
 }
 
-/// What one side of a tile shows, when it is read as its `Edge` says.
+/// The value on one side of a tile that a neighbour's side must equal: a label, a kind of line or a
+/// row of pixels, as the side's `Edge` says.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Profile<'a> {
     Label(&'a str),
     Stroke(u8),
     Pixels(Vec<Color>),
-    /// The inside of a large tile, between the part at this position and the next.
+    /// An inner side of a large tile, between the piece at `position` and the next piece along the
+    /// axis.
     Joint {
         whole_name: &'a str,
         position: Point,
     },
 }
 
-/// The families of tiles that a side lists.
+/// The tile names in a `next-to` or `never-next-to` list. A name stands for all orientations of its
+/// tile.
 pub type Names = Arc<BTreeSet<String>>;
 
 /// A tile in one orientation.
@@ -39,11 +44,12 @@ pub type Names = Arc<BTreeSet<String>>;
 pub struct Tile {
     pub symbol: Symbol,
     pub weight: f64,
-    /// How each side's edge is read, where that is not by its label.
+    /// The way in which each side is matched. A side with no entry is matched by its label.
     edges: BySide<Edge>,
-    /// The only tiles that a side accepts.
+    /// The names of the only tiles that may touch each side. A side with no entry has no such
+    /// limit.
     pub next_to: BySide<Names>,
-    /// The tiles that a side refuses.
+    /// The names of the tiles that must not touch each side.
     pub never_next_to: BySide<Names>,
     pub span: Option<Span>,
 }
@@ -64,7 +70,7 @@ impl Tile {
         self.edges.get(&side).copied().unwrap_or(Edge::Label)
     }
 
-    /// Says how the edges on `sides` are read.
+    /// Sets whether `sides` are matched by their labels, by the glyph's lines or by their pixels.
     pub fn set_edges(&mut self, sides: &[Side], edge: Edge) {
         for &side in sides {
             if edge == Edge::Label {
@@ -75,7 +81,8 @@ impl Tile {
         }
     }
 
-    /// A label overrides any other way to read the edge.
+    /// Sets the edge label of `side`. The side is then matched by that label, and no longer by
+    /// pixels or by the glyph's lines.
     pub fn set_label(&mut self, side: Side, label: &str) {
         self.set_edges(&[side], Edge::Label);
         self.symbol.set_edge(side, label);
@@ -92,7 +99,7 @@ impl Tile {
         }
     }
 
-    /// Its distinct forms among `orientations`.
+    /// Returns a copy of the tile in each of `orientations`, without duplicates.
     pub fn in_orientations(
         &self,
         topology: &dyn Topology,
@@ -104,8 +111,9 @@ impl Tile {
         Self::distinct(topology, turned)
     }
 
-    /// Those of one tile's `turned` forms that differ from the ones before them. If there are
-    /// several, each is named with its orientation's number.
+    /// Removes duplicates from `turned`, which holds the rotated and mirrored copies of one tile.
+    /// If several copies remain, each gets its orientation number added to its name, as in
+    /// `corner 1`.
     pub fn distinct(
         topology: &dyn Topology,
         turned: impl IntoIterator<Item = (Orientation, Self)>,
@@ -136,14 +144,15 @@ impl Tile {
             && self.never_next_to == other.never_next_to
     }
 
-    /// A side that has no pixels or stroke to read shows its label.
+    /// Returns the value on `side` that a neighbour must match. A side that should be matched by
+    /// pixels or by a glyph's line, but has none, falls back to its label.
     pub(super) fn profile(&self, side: Side) -> Profile<'_> {
-        if let Some(part) = &self.symbol.part
-            && let Some(neighbour) = part.neighbour(side)
+        if let Some(piece) = &self.symbol.piece
+            && let Some(neighbour) = piece.neighbour(side)
         {
             return Profile::Joint {
-                whole_name: &part.whole_name,
-                position: part.position.min(neighbour),
+                whole_name: &piece.whole_name,
+                position: piece.position.min(neighbour),
             };
         }
         let edge = self.edge(side);
@@ -164,7 +173,7 @@ impl Tile {
         self.symbol.art.is_some() && self.edges.values().any(|&edge| edge == Edge::Pixels)
     }
 
-    /// Whether this tile's lists let `other` lie on its `side`.
+    /// Returns whether this tile's `next-to` and `never-next-to` lists allow `other` on its `side`.
     pub fn accepts(&self, side: Side, other: &Self) -> bool {
         let lists_other = |names: &Names| names.contains(&other.symbol.family);
         self.next_to.get(&side).is_none_or(lists_other)
@@ -173,11 +182,12 @@ impl Tile {
 }
 
 impl Symbol {
-    /// How it looks, and what its edges say, in `orientation`. Its name stays.
+    /// Returns a copy of the symbol with its glyph, image and edge labels rotated and mirrored by
+    /// `orientation`. The name is unchanged.
     pub(crate) fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
         let mut symbol = self.clone();
         if let Some(stagger) = topology.stagger() {
-            // No glyph has a form for a sixth of a turn.
+            // Leave the glyph alone, because no character can be rotated by 60 degrees.
             symbol.art = symbol
                 .art
                 .map(|art| hexagon::turned(&art, stagger, orientation));
@@ -201,7 +211,8 @@ pub fn check_tile_name(name: &str) -> Result<(), &'static str> {
     Ok(())
 }
 
-/// Moves each side's value to where that side faces in `orientation`.
+/// Rotates and mirrors a table of per-side values, by moving each value to the side that it faces
+/// in `orientation`.
 fn orient_sides<T: Clone>(
     values: &BySide<T>,
     topology: &dyn Topology,
@@ -213,32 +224,35 @@ fn orient_sides<T: Clone>(
         .collect()
 }
 
-/// A lopsided label lists its parts left to right or top to bottom, so some turns reverse it.
+/// Returns the edge label of `side` as it reads once the tile is in `orientation`. A lopsided label
+/// such as `sea/land` lists its segments left to right or top to bottom, so some rotations and
+/// flips reverse it.
 fn orient_label(
     label: &str,
     side: Side,
     topology: &dyn Topology,
     orientation: Orientation,
 ) -> String {
-    let mut parts: Vec<&str> = label.split('/').collect();
+    let mut segments: Vec<&str> = label.split('/').collect();
     let is_above_or_below = side.offset()[2] != 0;
     if is_above_or_below {
-        orient_quarters(&mut parts, orientation);
+        orient_quarters(&mut segments, orientation);
     } else if topology.reverses(side, orientation) {
-        parts.reverse();
+        segments.reverse();
     }
-    parts.join("/")
+    segments.join("/")
 }
 
-/// On the square faces above and below, a label of four parts names the quarters toward up, right,
-/// down and left. Any other label there stays as it is.
-fn orient_quarters(parts: &mut [&str], orientation: Orientation) {
-    if parts.len() != Square.sides().len() {
+/// Reorders the segments of the label on a cube's top or bottom face to suit `orientation`. A label
+/// with four segments names the quarters of the face toward up, right, down and left. Any other
+/// label is left unchanged.
+fn orient_quarters(segments: &mut [&str], orientation: Orientation) {
+    if segments.len() != Square.sides().len() {
         return;
     }
-    let quarters = parts.to_vec();
+    let quarters = segments.to_vec();
     for (&toward, quarter) in Square.sides().iter().zip(quarters) {
         let moved = Square.orient_side(toward, orientation);
-        parts[moved.index()] = quarter;
+        segments[moved.index()] = quarter;
     }
 }

@@ -1,4 +1,4 @@
-//! A set of tiles, as the readers of files build it.
+//! The tileset that the readers of all formats build, before it becomes a model.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -15,25 +15,29 @@ use crate::model::tiled::Design;
 pub struct Tileset {
     pub topology: &'static dyn Topology,
     pub tiles: Vec<Tile>,
-    /// If given, two tiles may touch only as listed here.
+    /// The list of the pairs of tiles that may touch, if the input has one. All other pairs are
+    /// then forbidden.
     pub pairs: Option<Pairs>,
     pub subsets: Vec<Subset>,
-    /// The families of each biome, from the lowest up.
+    /// The tile names in each biome, from the lowest biome to the highest.
     pub biomes: Vec<BTreeSet<String>>,
-    /// The label that tiles along an open edge of the map must turn outward.
+    /// The edge label that tiles must have facing out of the map, for each side of the map that
+    /// sets one and does not wrap.
     pub outside: BySide<String>,
     pub tiled: Option<Arc<Design>>,
-    /// What was found out about the file, which is no fault.
+    /// Messages that tell the user what was detected in the file. They are not warnings.
     pub notes: Vec<String>,
-    /// The index of the first tile of each family.
+    /// A map from a tile's name, without an orientation number, to the index of its first
+    /// orientation.
     by_family: FxHashMap<String, usize>,
-    /// The index of the tile with each name.
+    /// A map from a tile's full name, such as `corner 1`, to its index.
     by_name: FxHashMap<String, usize>,
-    /// The index of the first tile that has art, which sets the size.
+    /// The index of the first tile that has an image. All later images must be the same size as
+    /// that one.
     first_with_art: Option<usize>,
 }
 
-/// Some of the tiles, which `--subset` selects by name.
+/// A named group of tiles. `--subset NAME` generates a map from only those tiles.
 #[derive(Clone, Debug)]
 pub struct Subset {
     pub name: String,
@@ -57,8 +61,8 @@ impl Tileset {
         }
     }
 
-    /// Adds the orientations of one tile, within the limits, if its name is new and its art the
-    /// size of the others'.
+    /// Adds all the orientations of one tile. It fails if the name is taken, if the image differs
+    /// in size from the other tiles' images, or if the tileset gets too large.
     pub fn add(&mut self, orientations: Vec<Tile>) -> Result<()> {
         self.check_name(&orientations)?;
         for tile in orientations {
@@ -135,7 +139,7 @@ impl Tileset {
         Error::new(message).hint("split the tileset, turn fewer tiles or draw them smaller")
     }
 
-    /// The indices of the tiles in a subset, or of all tiles.
+    /// Returns the indices of the tiles in the named subset, or of all tiles if `subset` is `None`.
     pub fn members(&self, subset: Option<&str>) -> Result<Vec<usize>> {
         let all = 0..self.tiles.len();
         let Some(subset) = subset else {

@@ -1,4 +1,5 @@
-//! Counting the different blocks of a picture without looking at their pixels again.
+//! Counts the distinct tiles that any grid would cut from a picture, using precomputed hashes
+//! instead of the pixels.
 
 use std::num::Wrapping;
 
@@ -10,15 +11,17 @@ use crate::model::Color;
 
 type Hash = Wrapping<u64>;
 
-/// The bases of a polynomial hash in two variables. Any large odd numbers would do.
+/// `ACROSS` and `DOWN` are the bases of the 2D polynomial hash of a block of pixels. Any large odd
+/// numbers would do.
 const ACROSS: Hash = Wrapping(0x9e37_79b9_7f4a_7c15);
 const DOWN: Hash = Wrapping(0xc2b2_ae3d_27d4_eb4f);
 
-/// A picture in which the hash of any block takes four look-ups. A collision only miscounts.
+/// A table of prefix hashes for a picture, like a summed-area table, which gives the hash of any
+/// rectangle in four look-ups. A hash collision only makes a count of tiles slightly wrong.
 pub struct Blocks {
-    /// Of the picture.
+    /// The size of the picture, in pixels.
     pub size: Size,
-    /// At each corner of a pixel, the hash of all that lies above it and to its left.
+    /// The entry at (x, y) is the hash of all the pixels above row y and to the left of column x.
     prefixes: Raster<Hash>,
 }
 
@@ -46,7 +49,8 @@ impl Blocks {
         Self { size, prefixes }
     }
 
-    /// How often each different tile of `grid` occurs, in no order.
+    /// Cuts the picture along `grid` and returns how often each distinct tile occurs, in no
+    /// particular order.
     pub fn counts(&self, grid: TileGrid) -> Vec<u32> {
         let Size { width, height, .. } = grid.tile;
         let shift_across = Wrapping(ACROSS.0.wrapping_pow(width as u32));
@@ -56,12 +60,12 @@ impl Blocks {
         let mut counts: FxHashMap<Hash, u32> = FxHashMap::default();
         for row in 0..cells.height {
             let top = grid.offset[1] + row * height;
-            let band = |x: usize| {
+            let strip = |x: usize| {
                 self.prefixes[[x, top + height, 0]] - self.prefixes[[x, top, 0]] * shift_down
             };
             for column in 0..cells.width {
                 let left = grid.offset[0] + column * width;
-                let hash = band(left + width) - band(left) * shift_across;
+                let hash = strip(left + width) - strip(left) * shift_across;
                 *counts.entry(hash).or_default() += 1;
             }
         }

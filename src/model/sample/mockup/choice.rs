@@ -1,4 +1,5 @@
-//! The grid on which each picture is cut, and what to tell the user about it.
+//! Decides on the tile grid along which each mock-up (a picture of a tile map) is cut, and warns if
+//! the user's `--tile-size` looks wrong.
 
 use super::search::{Candidate, GridSearch};
 use super::{SHEET_HINT, TileGrid};
@@ -7,24 +8,28 @@ use crate::grid::{Point, Raster, Size};
 use crate::model::{Color, Named};
 use crate::settings::{AskedSize, TileSize};
 
-/// A grid with this much contrast is beyond doubt.
+/// The `Candidate::contrast` at or above which a detected tile grid is taken as certainly right.
 const SURE_CONTRAST: f64 = 2.0;
-/// A grid that was asked for is wrong if a sure one has this many times fewer different tiles.
+/// The user's tile grid is judged wrong if it gives at least this many times as many distinct tiles
+/// as a grid that is certainly right.
 const WRONG_GRID_EXCESS: usize = 2;
-/// No wrong grid has its tiles occur this often on average.
+/// A grid whose tiles each occur this many times on average is trusted, since a wrong grid never
+/// repeats that much.
 const MIN_SURE_REPEATS: usize = 12;
-/// A picture is taken for a mock-up unasked only with tiles of this side, and with this many
-/// different ones. A sample of bricks has a grid too.
+/// A picture given without `--tile-size` is reported as a likely tile map only if its tiles are at
+/// least `MIN_UNASKED_SIDE` pixels a side, and at least `MIN_UNASKED_TILE_COUNT` of them differ.
+/// These limits keep a plain sample such as a brick wall from being reported.
 const MIN_UNASKED_SIDE: usize = 6;
 const MIN_UNASKED_TILE_COUNT: usize = 6;
-/// And only if it has room for this many of the smallest such tiles.
+/// A picture given without `--tile-size` is checked for a tile grid only if it has room for this
+/// many tiles of `MIN_UNASKED_SIDE` pixels a side.
 const MIN_UNASKED_CELL_COUNT: usize = 100;
 
 pub type Picture<'a> = Named<&'a Raster<Color>>;
 
 #[derive(Default)]
 pub struct Choice {
-    /// For each picture.
+    /// The chosen tile grid of each picture.
     pub grids: Vec<TileGrid>,
     pub warnings: Vec<Diagnostic>,
     pub notes: Vec<String>,
@@ -44,7 +49,8 @@ impl Choice {
         Ok(choice)
     }
 
-    /// Takes the grid that was asked for, unless the picture plainly has another.
+    /// Uses the tile size and offset that the user gave for `picture`. It warns or fails if the
+    /// picture clearly has a different grid.
     fn accept(&mut self, picture: &Picture<'_>, tile: Size, offset: Option<Point>) -> Result<()> {
         let grid = TileGrid {
             tile,
@@ -61,7 +67,7 @@ impl Choice {
         match better_grid(picture.value, grid) {
             Some(better) if is_unexplained_rest => {
                 let message = format!("at {size} pixels it has no grid at {asked}");
-                let hint = "if it is meant all the same, add --tile-offset 0,0";
+                let hint = "to use your tile size anyway, add --tile-offset 0,0";
                 return Err(picture.blame(Error::new(message).hint(advice(better)).hint(hint)));
             }
             Some(better) => {
@@ -83,7 +89,8 @@ impl Choice {
         Ok(())
     }
 
-    /// Finds one size for all the pictures. One that is too small to show a grid takes the others'.
+    /// Detects one tile size for all the pictures, for `--tile-size auto`. A picture that is too
+    /// small to show a grid uses the size found in the other pictures.
     fn find(&mut self, pictures: &[Picture<'_>], offset: Option<Point>) -> Result<()> {
         let mut findings = Vec::new();
         for picture in pictures {
@@ -125,8 +132,8 @@ fn no_room(picture: &Raster<Color>, grid: TileGrid) -> Error {
         .hint("--tile-size is the pixels of one tile, and --size the tiles of the map")
 }
 
-/// A grid that the picture is sure to have, if `asked` is neither that nor a part or a multiple of
-/// it.
+/// Returns the picture's real tile grid if the user's grid, `asked`, is certainly wrong. A grid
+/// that subdivides the real tiles or groups several of them does not count as wrong.
 fn better_grid(picture: &Raster<Color>, asked: TileGrid) -> Option<TileGrid> {
     let search = GridSearch::new(picture)?;
     let own = search.judge(asked);
@@ -136,7 +143,7 @@ fn better_grid(picture: &Raster<Color>, asked: TileGrid) -> Option<TileGrid> {
             && WRONG_GRID_EXCESS * other.tile_count <= own.tile_count
     };
 
-    // The usual case, in which no other size needs to be searched.
+    // Usually the user's grid is clearly right, and then the search of other sizes is skipped.
     let shifted = search.judge(search.best_grid(asked.tile));
     let repeats_well = MIN_SURE_REPEATS * own.tile_count <= asked.cells_in(picture.size).count();
     if own.contrast >= SURE_CONTRAST && repeats_well && shifted.grid == asked {
@@ -147,13 +154,14 @@ fn better_grid(picture: &Raster<Color>, asked: TileGrid) -> Option<TileGrid> {
     (!best.grid.shares_lines_with(asked)).then_some(better.grid)
 }
 
-/// The best size of the first picture with a grid that is likely in all the others that have one.
+/// Picks one tile size for several pictures. It is the best-ranked size of the first picture that
+/// is also a candidate in all the others. Pictures in which no grid was found are ignored.
 fn common_size(findings: &[Named<Vec<Candidate>>]) -> Result<Size> {
     let mut with_grid = findings.iter().filter(|it| !it.value.is_empty());
     let Some(first) = with_grid.next() else {
         let error = Error::new("--tile-size auto finds no grid of tiles that repeat")
             .hint("give the pixels of one tile, as in --tile-size 16")
-            .hint("tiles must be equal to the pixel, so use a PNG that was not smoothed")
+            .hint("tiles must repeat pixel for pixel, so use a PNG that was not smoothed")
             .hint(SHEET_HINT);
         return Err(findings[0].blame(error));
     };
@@ -166,7 +174,7 @@ fn common_size(findings: &[Named<Vec<Candidate>>]) -> Result<Size> {
                 "samples of different tile sizes: {} has tiles of {}, but {} of {}",
                 first.name, first.value[0].grid.tile, other.name, other.value[0].grid.tile
             );
-            let hint = "pool pictures that are made of the same tiles, at the same scale";
+            let hint = "use pictures that are made of the same tiles, at the same scale";
             return Err(Error::new(message).at(other.span.clone()).hint(hint));
         }
     }
@@ -186,7 +194,8 @@ fn note(finding: &Named<Vec<Candidate>>, grid: TileGrid) -> String {
     note
 }
 
-/// A warning for a picture that is read pixel by pixel, if it looks like a mock-up.
+/// Returns a warning if `picture`, which was given without `--tile-size`, looks like a picture of a
+/// tile map.
 pub fn unasked_mockup_warning(picture: &Picture<'_>) -> Option<Diagnostic> {
     let size = picture.value.size;
     let has_room = size.count() >= MIN_UNASKED_CELL_COUNT * MIN_UNASKED_SIDE * MIN_UNASKED_SIDE;
@@ -199,7 +208,7 @@ pub fn unasked_mockup_warning(picture: &Picture<'_>) -> Option<Diagnostic> {
     let is_sure = best.contrast >= SURE_CONTRAST
         && best.tile_count >= MIN_UNASKED_TILE_COUNT
         && grid.tile.width.min(grid.tile.height) >= MIN_UNASKED_SIDE;
-    // Tiles of one colour each are only enlarged pixels.
+    // If every tile is one solid colour, the picture is scaled-up pixel art and not a tile map.
     let has_detail = |tile: Raster<Color>| tile.values.iter().any(|&it| it != tile.values[0]);
     if !is_sure || !grid.tiles(picture.value).any(has_detail) {
         return None;
@@ -210,7 +219,7 @@ pub fn unasked_mockup_warning(picture: &Picture<'_>) -> Option<Diagnostic> {
         picture.name,
         flags(grid)
     );
-    let hint = "add that to make a level of its tiles, or --downscale 1 if pixels are meant";
+    let hint = "add that to make a level of its tiles, or --downscale 1 to keep reading pixels";
     Some(Diagnostic::warning(message).hint(hint))
 }
 
@@ -218,7 +227,7 @@ fn advice(grid: TileGrid) -> String {
     format!("its tiles repeat at {}", flags(grid))
 }
 
-/// The options that ask for `grid`.
+/// Returns the command-line options that select `grid`, such as `--tile-size 16 --tile-offset 2,0`.
 fn flags(grid: TileGrid) -> String {
     let mut flags = format!("--tile-size {}", spelling(grid.tile));
     let [x, y, _] = grid.offset;

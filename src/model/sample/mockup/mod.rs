@@ -1,4 +1,5 @@
-//! Mock-ups: pictures of tile maps, in which equal blocks of pixels are one symbol.
+//! Reads mock-ups, which are pictures of tile maps. The picture is cut into tiles, and tiles with
+//! identical pixels become one symbol.
 
 mod blocks;
 mod choice;
@@ -16,38 +17,41 @@ use crate::limits;
 use crate::model::{Color, Legend, Symbol};
 use crate::settings::TileSize;
 
-/// Of at least this many tiles, it is suspect if nine in ten are unique.
+/// The fewest cells that the mock-ups must have to get the warning that their tiles hardly repeat.
+/// That warning is given when there are nine distinct tiles for every ten cells.
 const MIN_CELLS_TO_JUDGE: usize = 100;
 
-const REPEAT_HINT: &str = "tiles must repeat to the pixel: check --tile-size and --tile-offset, \
+const REPEAT_HINT: &str = "tiles must repeat pixel for pixel: check --tile-size and --tile-offset, \
                            and use a PNG that was neither smoothed nor saved as JPEG";
 
-const SHEET_HINT: &str = "a sprite sheet is no mock-up: name it under [sheet] in a TOML tileset";
+const SHEET_HINT: &str = "if this is a sprite sheet, name it under [sheet] in a TOML tileset";
 
-/// Where the tiles of a picture lie.
+/// The size and offset of the grid along which a picture is cut into tiles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TileGrid {
-    /// In pixels.
+    /// The size of one tile, in pixels.
     pub tile: Size,
-    /// The first pixel of the first whole tile.
+    /// The position of the top left pixel of the first whole tile.
     pub offset: Point,
 }
 
 impl TileGrid {
-    /// How many whole tiles a picture of `size` has across and down.
+    /// Returns how many whole tiles fit across and down a picture of `size` pixels.
     pub fn cells_in(self, size: Size) -> Size {
         Size::from_fn(|axis| {
             size.axes()[axis].saturating_sub(self.offset[axis]) / self.tile.axes()[axis]
         })
     }
 
-    /// Whether a picture of `size` has no pixels to the right of its last tile, nor below it.
+    /// Returns whether the last whole tiles end exactly at the right and bottom edges of a picture
+    /// of `size` pixels.
     pub fn ends_with(self, size: Size) -> bool {
         let covered = self.cells_in(size).times(self.tile);
         (0..2).all(|axis| self.offset[axis] + covered.axes()[axis] == size.axes()[axis])
     }
 
-    /// Whether, along each axis, all the lines of one grid are among those of the other.
+    /// Returns whether the two grids line up: along each axis, every line of the coarser grid is
+    /// also a line of the finer one, as with tiles of 8 and 16 pixels.
     fn shares_lines_with(self, other: Self) -> bool {
         (0..2).all(|axis| {
             let sides = [self, other].map(|grid| grid.tile.axes()[axis]);
@@ -57,7 +61,7 @@ impl TileGrid {
         })
     }
 
-    /// The pixels of each whole tile of `picture`, row by row.
+    /// Returns the pixels of each whole tile of `picture`, row by row.
     pub fn tiles(self, picture: &Raster<Color>) -> impl Iterator<Item = Raster<Color>> {
         self.cells_in(picture.size).points().map(move |cell| {
             let mut region = Region::block(cell, self.tile);
@@ -71,7 +75,8 @@ impl TileGrid {
 }
 
 impl Pool {
-    /// The tiles are named by numbers, in the order in which they first appear.
+    /// Cuts pictures of tile maps into tiles and pools them as samples. The tiles are named `0`,
+    /// `1` and so on, in the order in which they first appear.
     pub(super) fn of_mockups(
         pictures: &[Picture<'_>],
         size: TileSize,
@@ -96,8 +101,8 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Warns of a sample that has no drawn tile in common with the others. Any two may share a
-    /// tile of one colour.
+    /// Warns about each sample after the first that shares no tile with any other sample. Tiles of
+    /// one solid colour do not count, since unrelated pictures may share those by chance.
     fn warn_of_strangers(&mut self) {
         let tiles_of = |cells: &Raster<u16>| FxHashSet::from_iter(cells.values.iter().copied());
         let sets: Vec<FxHashSet<u16>> = self.samples.iter().map(|it| tiles_of(&it.value)).collect();
@@ -126,7 +131,8 @@ impl Pool {
         }
     }
 
-    /// A map can only copy samples in which nothing occurs twice.
+    /// Fails if no tile occurs twice in the samples, and warns if few tiles do. A generated map
+    /// could only copy such samples.
     fn check_tiles_repeat(&mut self) -> Result<()> {
         let cell_count: usize = self.samples.iter().map(|it| it.value.size.count()).sum();
         let tile_count = self.symbols.len();
@@ -148,7 +154,8 @@ impl Pool {
     }
 }
 
-/// The symbols have no names yet, so that equal pixels alone make them one in a pool.
+/// Cuts `picture` along `grid` into a sample of tiles. The symbols get no names yet, so that
+/// pooling merges the tiles of different pictures by their pixels alone.
 fn cut(picture: &Raster<Color>, grid: TileGrid) -> Result<Sample> {
     let size = grid.cells_in(picture.size);
     check_size(size)?;

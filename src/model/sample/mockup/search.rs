@@ -1,9 +1,12 @@
-//! Finding the grid of a mock-up.
+//! Detects the tile size and offset of a mock-up, which is a picture of a tile map.
 //!
-//! On its true grid a picture has far fewer different tiles than on one that is a pixel wider or
-//! narrower. Such *dips* give the candidates, along each axis by itself. Halves and doubles of the
-//! true size dip too, so the candidates are ranked by *cost*: the bits that it takes to describe
-//! the picture as a set of tiles and a map of them. The same cost finds the offset.
+//! Cutting a picture at its true tile size gives far fewer distinct tiles than cutting it one pixel
+//! wider or narrower. Such a drop in the count is called a *dip*. The sizes that dip, measured
+//! along each axis separately, are the candidates.
+//!
+//! Half and double the true size dip too, so the candidates are ranked by *cost*: the number of
+//! bits needed to store the picture as a tileset plus a tile map. The offset with the lowest cost
+//! is chosen in the same way.
 
 use super::TileGrid;
 use super::blocks::Blocks;
@@ -13,49 +16,60 @@ use crate::model::Color;
 
 const MIN_SIDE: usize = 3;
 const MAX_SIDE: usize = 128;
-/// Dips are measured on strips of this thickness, so that the other axis does not matter.
+/// The thickness in pixels of the thin strips that are used to test tile sizes along one axis. Thin
+/// strips make the result independent of the tile size along the other axis.
 const STRIP_THICKNESS: usize = 4;
 const MIN_DIP: f64 = 1.05;
-/// How many of the deepest dips are tried as squares, and along each axis as oblongs.
+/// `SQUARE_COUNT` is how many of the most promising side lengths are tried as square tiles.
+/// `OBLONG_SIDE_COUNT` is how many widths, and how many heights, are combined into non-square
+/// tiles.
 const SQUARE_COUNT: usize = 6;
 const OBLONG_SIDE_COUNT: usize = 3;
 
-/// What a pixel of a tile takes. Pixel art compresses well.
+/// The estimated number of bits needed to store one pixel of a tile. It is low because pixel art
+/// compresses well.
 const BITS_PER_PIXEL: f64 = 0.5;
-/// Factors on the cost, for what is unusual: tiles that are not square, and each edge of the
-/// picture that cuts through tiles. Tiles with plain borders fit several offsets about as well.
+/// These penalties multiply the cost of an unusual grid. `OBLONG_PENALTY` applies to non-square
+/// tiles, and `CUT_PENALTY` applies once for each edge of the picture that cuts through tiles. They
+/// are needed because tiles with plain borders fit several offsets about equally well.
 const OBLONG_PENALTY: f64 = 1.2;
 const CUT_PENALTY: f64 = 1.1;
 
-/// A grid is one at all if the sizes next to it cost this many times as much.
+/// The lowest `Candidate::contrast` at which a tile grid is considered at all. Tiles that are one
+/// pixel larger or smaller must need this many times as many bits to store the picture.
 const MIN_CONTRAST: f64 = 1.4;
-/// A grid is likely if it costs at most this many times as much as the best: one that is a part or
-/// a multiple of it, and any other.
+/// A candidate grid is dropped if its cost is more than this multiple of the best grid's cost.
+/// `MAX_RELATIVE_COST` applies to grids that line up with the best, such as half or double its
+/// size, and `MAX_STRANGER_COST` applies to all other grids.
 const MAX_RELATIVE_COST: f64 = 5.0;
 const MAX_STRANGER_COST: f64 = 1.25;
 
 pub struct GridSearch {
     blocks: Blocks,
-    /// How many pixels of the picture one pixel of its art covers. Enlarging adds nothing to
-    /// describe.
+    /// The number of picture pixels in one pixel of the original art, such as 4 for a picture
+    /// scaled up 2 times. Costs are counted in original pixels, since scaling up adds no
+    /// information.
     art_pixel_area: usize,
 }
 
-/// A grid that a picture may have.
+/// A tile grid that a picture may have, with scores for how well it fits.
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     pub grid: TileGrid,
-    /// How many times as much it would cost to be a pixel off in size.
+    /// How clearly this tile size stands out: the bits needed to store the picture with tiles one
+    /// pixel larger or smaller, divided by the bits needed with this grid.
     pub contrast: f64,
-    /// Of different tiles.
+    /// The number of distinct tiles that this grid cuts from the picture.
     pub tile_count: usize,
     cost: f64,
 }
 
 impl GridSearch {
-    /// `None` if there is no memory for it.
+    /// Prepares to search `picture` for its tile grid. Returns `None` if there is not enough
+    /// memory.
     pub fn new(picture: &Raster<Color>) -> Option<Self> {
-        // A table of counts may need as much again.
+        // Ask for twice the size of the hash table, since counting the tiles may need as much
+        // again.
         let bytes = 2 * picture.size.count() * Blocks::BYTES_PER_PIXEL;
         limits::can_allocate(bytes).then(|| Self {
             blocks: Blocks::new(picture),
@@ -63,7 +77,7 @@ impl GridSearch {
         })
     }
 
-    /// The likely grids, the best first.
+    /// Returns the tile grids that the picture is likely to have, with the best first.
     pub fn candidates(&self) -> Vec<Candidate> {
         let mut candidates = Vec::new();
         for tile in self.dipping_sizes() {
@@ -102,14 +116,16 @@ impl GridSearch {
         }
     }
 
-    /// Tiles of this size at their best offset, which is found one axis at a time.
+    /// Returns the best-fitting grid for tiles of size `tile`. It searches for the offset along one
+    /// axis at a time.
     pub fn best_grid(&self, tile: Size) -> TileGrid {
         let mut best = TileGrid {
             tile,
             offset: [0; 3],
         };
         let mut best_cost = self.cost(best);
-        // Across once more, since the first time the rows may have been cut wrongly.
+        // Search the x offset a second time, because the first search may have used a wrong y
+        // offset.
         for axis in [0, 1, 0] {
             let mut grid = best;
             for position in 0..tile.axes()[axis] {
@@ -131,15 +147,16 @@ impl GridSearch {
         let squares = deepest(&both.collect::<Vec<f64>>(), SQUARE_COUNT);
         let mut sizes: Vec<Size> = squares.iter().map(|&side| Size::flat(side, side)).collect();
 
-        // In an enlarged picture the small multiples of a pixel dip most, and crowd out large
-        // sizes.
+        // In a scaled-up picture, small multiples of the scale factor score best and crowd out the
+        // real tile size. So also try double each size.
         if self.art_pixel_area > 1 {
             let fits = |side: &usize| *side <= MAX_SIDE && !squares.contains(side);
             let doubles = squares.iter().map(|side| 2 * side).filter(fits);
             sizes.extend(doubles.map(|side| Size::flat(side, side)));
         }
 
-        // An oblong that is a row of squares adds nothing.
+        // Skip a size such as 16x8, where one side is a multiple of the other, since square tiles
+        // already cover that case.
         for width in deepest(&across, OBLONG_SIDE_COUNT) {
             for height in deepest(&down, OBLONG_SIDE_COUNT) {
                 if !width.is_multiple_of(height) && !height.is_multiple_of(width) {
@@ -150,8 +167,10 @@ impl GridSearch {
         sizes
     }
 
-    /// For each side along `axis`, by how many times its strips' different pixels are fewer than
-    /// those of the sides next to it.
+    /// Scores each possible tile length along `axis`, and returns the scores indexed by length. The
+    /// picture is cut into thin strips of that length, and the pixels of the distinct strips are
+    /// counted. The score says how many times lower that count is than for lengths one pixel
+    /// shorter or longer.
     fn dips(&self, axis: usize) -> Vec<f64> {
         let max_side = MAX_SIDE.min(self.blocks.size.axes()[axis] / 2);
         let different_pixels = |side: usize| {
@@ -189,13 +208,14 @@ impl GridSearch {
         cost
     }
 
-    /// What the tiles and the map of them take, for each pixel that they cover.
+    /// Estimates the bits per pixel needed to store the picture as a tileset plus a tile map, when
+    /// it is cut along `grid`.
     fn bits_per_pixel(&self, grid: TileGrid) -> f64 {
         let mut counts = self.blocks.counts(grid);
         if counts.is_empty() {
             return f64::INFINITY;
         }
-        // A sum in a fixed order is the same on every machine.
+        // Sort the counts, so that the floating-point sum below is the same on every machine.
         counts.sort_unstable();
 
         let cell_count = grid.cells_in(self.blocks.size).count() as f64;
@@ -209,7 +229,8 @@ impl GridSearch {
     }
 }
 
-/// The largest step at which, along each axis, all the picture's changes of colour lie.
+/// Detects the factor by which a picture was scaled up, or returns 1. The factor is the greatest
+/// common divisor of the distances between colour changes, across and down.
 fn enlargement(picture: &Raster<Color>) -> usize {
     let mut step = 0;
     let mut first_changes = [None; 2];
@@ -236,7 +257,8 @@ fn greatest_common_divisor(a: usize, b: usize) -> usize {
     }
 }
 
-/// The sides with the `count` deepest of `dips`, as far as those are dips at all.
+/// Returns the `count` tile lengths with the highest scores in `dips`, which is indexed by length.
+/// Lengths that score below `MIN_DIP` are left out.
 fn deepest(dips: &[f64], count: usize) -> Vec<usize> {
     let mut sides: Vec<usize> = (0..dips.len())
         .filter(|&side| dips[side] >= MIN_DIP)

@@ -1,28 +1,30 @@
-//! What clingo prints for an exported problem.
+//! Reads the output that the clingo solver prints for a problem from `wavefold export`.
 
 use super::memory::{self, Costs, Mark};
 use crate::error::{Document, Error, ErrorKind, Result};
 use crate::grid::Point;
 
-/// How an atom such as `at((3,4),17)` begins.
+/// The text that starts each atom of clingo's answer, such as `at((3,4),17)`.
 const ATOM_START: &str = "at((";
 
-/// An atom has two opening brackets, and a comma before each further coordinate.
+/// The memory needed to parse an answer. Atoms are counted by their punctuation: each has two
+/// opening brackets, and a comma before each further number.
 const COSTS: Costs = Costs {
     per_byte: 1,
     per_mark: &[Mark::new(b'(', 32), Mark::new(b',', 16)],
 };
 
-/// The pattern that an answer puts at a node.
+/// One fact from clingo's answer, which says that `pattern` lies at `node`.
 #[derive(Clone, Copy, Debug)]
 pub struct Atom {
     pub node: Point,
     pub pattern: usize,
 }
 
-/// Each `at` atom in the last answer. Reads clingo's plain, quiet and JSON output.
+/// Returns the `at` atoms of the last answer in clingo's output, which may be plain, quiet or JSON.
 ///
-/// A map that is all holes has no node, and so its answer has no atom.
+/// An answer without atoms is an error unless `is_all_holes` is set, since a map that is all holes
+/// has no nodes to place patterns on.
 pub fn read(document: &Document, is_all_holes: bool) -> Result<Vec<Atom>> {
     let answer = last_answer(&document.text);
     if answer.contains(ATOM_START) && was_cut_short(answer) {
@@ -50,20 +52,20 @@ pub fn read(document: &Document, is_all_holes: bool) -> Result<Vec<Atom>> {
     Ok(atoms)
 }
 
-/// The end of `text`, from where its last answer begins.
+/// Returns the end of clingo's output, starting where its last answer begins.
 fn last_answer(text: &str) -> &str {
     let heading = text.rfind("Answer:").or_else(|| text.rfind("\"Value\""));
     if let Some(start) = heading {
         return &text[start..];
     }
-    // Quiet output has no headings, and an answer on each line.
+    // Clingo's quiet output has no headings, and prints one answer on each line.
     let last_atom = text.rfind(ATOM_START).unwrap_or(0);
     let line_start = text[..last_atom].rfind('\n').unwrap_or(0);
     &text[line_start..]
 }
 
-/// Whether the lines after the last answer say that clingo was stopped, or give a cost that it did
-/// not prove to be the least.
+/// Returns whether clingo stopped before it finished. It did if the lines after the last answer
+/// report an interruption or a time limit, or give a cost that is not proved optimal.
 fn was_cut_short(answer: &str) -> bool {
     let has_line = |starts: &[&str]| {
         let mut lines = answer.lines().map(without_markup);
@@ -75,7 +77,8 @@ fn was_cut_short(answer: &str) -> bool {
     was_stopped || (has_cost && !is_optimal)
 }
 
-/// A line without the indentation, quote or comment sign that some formats put before its words.
+/// Strips the indentation, quote or `%` that some of clingo's output formats put at the start of a
+/// line.
 fn without_markup(line: &str) -> &str {
     line.trim_start_matches([' ', '"', '%'])
 }
@@ -87,7 +90,7 @@ fn cut_short() -> Error {
     Error::of_kind(ErrorKind::GaveUp, message).hint(hint)
 }
 
-/// Reads what follows `ATOM_START`: `x,y),pattern)` or `x,y,z),pattern)`.
+/// Parses the rest of an atom after `at((`, which is `x,y),pattern)` or `x,y,z),pattern)`.
 fn parse_arguments(arguments: &str) -> Option<Atom> {
     let (coordinates, rest) = arguments.split_once("),")?;
     let (pattern, _) = rest.split_once(')')?;
@@ -104,7 +107,8 @@ fn parse_arguments(arguments: &str) -> Option<Atom> {
     Some(Atom { node, pattern })
 }
 
-/// Why output with no atoms has none.
+/// Returns the error for clingo output that has no atoms: there is no solution, clingo gave up, or
+/// the text is not an answer at all.
 fn no_answer(document: &Document) -> Error {
     if has_verdict(&document.text, "UNSATISFIABLE") {
         let message = "no solution: clingo proved that there is none";

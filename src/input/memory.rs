@@ -1,15 +1,18 @@
-//! Refusing a file before parsing it exhausts memory.
+//! Refuses a file if parsing it could run out of memory.
 //!
-//! A parser can need hundreds of bytes for each byte that it reads, and cannot recover when it is
-//! denied them. So each reader first estimates its need from the content, and asks here.
+//! A parser can need hundreds of bytes for each byte that it reads, and cannot recover from a
+//! failed allocation. So each reader first estimates its need from the file's content, and passes
+//! that to `check`.
 
 use crate::error::{Error, Result};
 use crate::limits;
 
-/// The most that reading one format takes, as measured on its densest files.
+/// The worst-case memory use of the parser for one file format, as measured on the densest files of
+/// that format.
 pub struct Costs<'a> {
     pub per_byte: usize,
-    /// For the punctuation that begins a value, what that value takes.
+    /// The extra bytes to allow for each punctuation character that starts a value, such as `[` or
+    /// `,`.
     pub per_mark: &'a [Mark],
 }
 
@@ -25,7 +28,7 @@ impl Mark {
 }
 
 impl Costs<'_> {
-    /// In bytes.
+    /// Returns an upper bound on the bytes of memory needed to parse `text`.
     pub fn estimate(&self, text: &str) -> usize {
         let mut costs = [self.per_byte; 256];
         for mark in self.per_mark {
@@ -36,7 +39,8 @@ impl Costs<'_> {
     }
 }
 
-/// The room in a list that starts with `first_capacity`, and doubles it until `length` items fit.
+/// Returns the capacity that a `Vec` ends up with if it starts at `first_capacity` and doubles
+/// until `length` items fit.
 pub fn capacity(first_capacity: usize, length: usize) -> usize {
     let mut capacity = first_capacity.max(1);
     while capacity < length {
@@ -45,7 +49,8 @@ pub fn capacity(first_capacity: usize, length: usize) -> usize {
     capacity
 }
 
-/// Fails unless the system would grant the `bytes` that it takes to read what messages call `name`.
+/// Fails unless `bytes` of memory can be allocated. The error says that reading `name` needs too
+/// much memory.
 pub fn check(name: &str, bytes: usize) -> Result<()> {
     if limits::can_allocate(bytes) {
         return Ok(());

@@ -1,6 +1,7 @@
-//! Bytes become a model, or an error that points into the file.
+//! Reads input files into a model, or gives an error that points at the place in the file.
 //!
-//! This file hands an input to the reader for its format. Each family of formats has a folder.
+//! This file passes each input to the reader for its format. Each family of formats has its own
+//! folder.
 
 pub mod answer;
 mod art;
@@ -32,12 +33,13 @@ use crate::model::Named;
 use crate::options::Options;
 use format::FileFormat;
 
-/// One INPUT, as far as it can be read without the others.
+/// One INPUT argument of the command line, read as far as is possible before it is combined with
+/// the other inputs.
 struct Input {
-    /// What messages call it.
+    /// The input's name as it appears in messages.
     name: String,
     content: Content,
-    /// Only a TOML file has any.
+    /// The options that the file itself sets. Only a TOML file can set any.
     own_options: Options,
 }
 
@@ -50,8 +52,9 @@ enum Content {
     FolderOfTiles(Parsed),
 }
 
-/// Reads `paths`, of which there must be at least one: each a file, a folder, `-` or the name of a
-/// built-in. `files` learns what was read, even on failure.
+/// Loads the inputs at `paths`, which must not be empty. Each is a file, a folder, `-` for standard
+/// input, or the name of a built-in. `files` records every file that was read, even if loading
+/// fails.
 pub fn load(paths: &[PathBuf], options: &Options, files: &mut Files) -> Result<Source> {
     files.start_timer(options.settings().timeout);
     let mut inputs = Vec::new();
@@ -71,7 +74,7 @@ pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Sou
     combine(vec![input], options, files)
 }
 
-/// Whether the extension of `path` is that of some kind of input.
+/// Returns whether `path` has the extension of a sample or tileset format that wavefold reads.
 pub fn is_input_name(path: &Path) -> bool {
     let format = FileFormat::by_name(path);
     format::has_rexpaint_name(path)
@@ -81,7 +84,8 @@ pub fn is_input_name(path: &Path) -> bool {
         )
 }
 
-/// Whether the file at `path` is one of wavefold's own maps in JSON, as a saved painting is.
+/// Returns whether the file at `path` is a map in wavefold's own JSON format, such as a saved
+/// painting.
 pub fn is_own_json(path: &Path) -> bool {
     FileFormat::by_name(path) == FileFormat::Json
         && Files::default()
@@ -89,7 +93,8 @@ pub fn is_own_json(path: &Path) -> bool {
             .is_ok_and(|file| file.format() == FileFormat::Json)
 }
 
-/// What to call several things, of which `first` is one and `count` is the number.
+/// Returns a short name for a list of `count` things that starts with `first`, such as "cave.png
+/// and 2 more".
 pub fn name_of_several(first: &str, count: usize) -> String {
     match count {
         1 => first.to_owned(),
@@ -135,7 +140,8 @@ fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> 
     })
 }
 
-/// A folder stands for its one TOML file, or else for the tile images in it.
+/// Opens a folder as an input. If it holds exactly one TOML file, that file is read. Otherwise the
+/// folder's images are read as tiles.
 fn open_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<Input> {
     if let Some(path) = files::only_toml(folder) {
         let file = files.read(&path)?;
@@ -149,7 +155,8 @@ fn open_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<In
     })
 }
 
-/// One tileset, or any number of samples. Of the inputs' own options, the earlier ones win.
+/// Builds one source from `inputs`, which must be a single tileset or any number of samples. If
+/// several input files set the same option, the earliest file wins.
 fn combine(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<Source> {
     let name = name_of_several(&inputs[0].name, inputs.len());
     let mut own_options = Options::new();
@@ -179,7 +186,8 @@ fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result
             }
             Content::Tiles(tiles) if is_alone => return Ok(tiles),
             Content::FolderOfTiles(tiles) if is_alone => {
-                // `--symmetry` has done its work on the images, and any other tileset refuses it.
+                // `--symmetry` was already applied when the folder's images were read. Remove it,
+                // because the later check rejects that option for tilesets.
                 options.remove("symmetry");
                 return Ok(tiles);
             }

@@ -1,4 +1,5 @@
-//! Hands samples to the reader for their format, whether they are inputs or a TOML file names them.
+//! Passes each sample file to the reader for its format. The files come from the command line or
+//! from a TOML file.
 
 use image::ImageFormat;
 
@@ -16,7 +17,7 @@ use crate::settings::Settings;
 const MIN_LOOSE_TILES: usize = 4;
 const MAX_LOOSE_TILE_SIDE: usize = 64;
 
-/// Pools `samples`, of which there must be at least one.
+/// Reads the files in `samples` into one pool with shared symbols. There must be at least one file.
 pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
     let first = &samples[0];
     let kind = joint_kind(&first.value);
@@ -33,8 +34,9 @@ pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> 
     }
 }
 
-/// The kind of `file`, if such files become samples together: pictures are reduced to one palette,
-/// and Tiled maps share their layers and tilesets.
+/// Returns the kind of sample in `file` if files of that kind must be read together, and otherwise
+/// `None`. Pictures are read together to share one palette, and Tiled maps to share their layers
+/// and tilesets.
 fn joint_kind(file: &File) -> Option<SampleKind> {
     match file.format() {
         FileFormat::Image | FileFormat::Voxels => Some(SampleKind::Image),
@@ -66,11 +68,12 @@ fn pool_pictures(files: &[Named<File>], settings: &Settings) -> Result<Pool> {
 fn jpeg_warning(mockups: &[Named<File>]) -> Option<Diagnostic> {
     let is_jpeg = |file: &&Named<File>| image_format(&file.value.bytes) == Some(ImageFormat::Jpeg);
     let name = &mockups.iter().find(is_jpeg)?.name;
-    let message = format!("{name} is a JPEG, in which equal tiles come out unequal");
+    let message = format!("{name} is a JPEG, whose compression makes equal tiles differ");
     Some(Diagnostic::warning(message).hint("export the original as a PNG"))
 }
 
-/// A shell gives many small squares for `tiles/*.png`, where the folder was most likely meant.
+/// Warns if the samples are many small squares of one size. The user then probably typed
+/// `tiles/*.png` but meant the folder `tiles`, which is read as a tileset.
 fn loose_tiles_warning(pictures: &[Named<Art>], settings: &Settings) -> Option<Diagnostic> {
     let size = pictures[0].value.size();
     let are_tiles = pictures.len() >= MIN_LOOSE_TILES
@@ -99,16 +102,17 @@ fn read_pictures(files: &[Named<File>]) -> Result<Vec<Named<Art>>> {
                 "the samples are too large together: the limit is {} pixels",
                 limits::POOL_PIXELS
             );
-            return Err(Error::new(message).hint("pool fewer samples, or crop them"));
+            return Err(Error::new(message).hint("use fewer samples, or crop them"));
         }
-        // `--quantize` takes a copy.
+        // Allow for twice the pixels, because `--quantize` makes a copy of them.
         memory::check("the samples", 2 * pixel_count * size_of::<Color>())?;
         pictures.push(file.with(art));
     }
     Ok(pictures)
 }
 
-/// A sample that needs no others to be read.
+/// Reads one text, CSV or REXPaint sample. These formats can be read without looking at the other
+/// samples.
 fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
     let file = &named.value;
     let sample = match file.format() {
@@ -131,7 +135,8 @@ fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
             return Err(named.blame(Error::new("a sample of hexagons cannot have layers")));
         }
         sample.stagger.get_or_insert(stagger);
-        // The arms of a box-drawing glyph point at no side of a hexagon.
+        // Drop the edge labels of box-drawing glyphs, because their lines do not point at the sides
+        // of a hexagon.
         for symbol in &mut sample.symbols {
             symbol.edges.clear();
         }

@@ -1,4 +1,5 @@
-//! A parsed input and its options become a model, with the other files that the options name.
+//! Builds the model from a parsed input and its options, and reads the other files that the options
+//! name, such as the template.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -15,33 +16,37 @@ use crate::options::{InputKind, Options};
 use crate::settings::{Settings, Tolerance};
 use crate::timer::Timer;
 
-/// Everything that was read for one input.
+/// A fully loaded input: its model, its options, and the template and pictures that those options
+/// name.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub model: Arc<Model>,
-    /// The options that were asked for, over those in the file.
+    /// The options in effect: those in the input file, overridden by those that the caller gave.
     pub options: Options,
     pub settings: Settings,
-    /// The options in the file alone.
+    /// The options that the input file itself sets, without the caller's.
     pub own_options: Options,
     pub template: Option<Arc<Template>>,
-    /// The image that a constraint's option names, by the option's name.
+    /// The images that constraint options refer to, such as `--target`, keyed by the option's name.
     pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
-    /// Every command shows them.
+    /// The warnings from loading the input, which every command prints.
     pub warnings: Vec<Diagnostic>,
-    /// What was found out about the input, which is no fault. Every command shows these too.
+    /// Messages that tell the user what was detected in the input, such as the tile size. They are
+    /// not warnings, but every command prints them.
     pub notes: Vec<String>,
-    /// Paused, with the time that loading took.
+    /// The timer for `--timeout`. It is paused, and has counted the time that loading took.
     pub timer: Timer,
 }
 
 impl Source {
-    /// Whether its unbounded plane runs only left and right.
+    /// Returns whether this input's unbounded plane extends only left and right, as a 2D input with
+    /// `--ground` does.
     pub fn is_side_scroller(&self) -> bool {
         self.settings.ground && !self.model.is_3d()
     }
 
-    /// The constraints that are turned on, in the order in which they are planned.
+    /// Returns a request for each constraint that the options turn on, in the order in which
+    /// constraints are planned.
     pub fn requests(&self) -> Vec<Request<'_>> {
         let first_values: BTreeMap<&str, &str> = CONSTRAINTS
             .iter()
@@ -62,10 +67,10 @@ impl Source {
     }
 }
 
-/// What the inputs hold.
+/// The parsed content of the input files, which is either samples or a tileset.
 pub enum Parsed {
     Samples(Pool),
-    /// The tiles, and warnings about how they were written.
+    /// A tileset, with the warnings about likely mistakes in its file.
     Tiles(Tileset, Vec<Diagnostic>),
 }
 
@@ -203,7 +208,8 @@ fn read_pictures(
     Ok(pictures)
 }
 
-/// If the file cannot be read, the error points at where `option` was set.
+/// Reads the file at `path`, which `option` names. If that fails, the error points at the place
+/// where the option was set.
 fn read_for_option(
     option: &str,
     path: &Path,

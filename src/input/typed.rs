@@ -1,4 +1,4 @@
-//! Tilesets that a program builds, with no file.
+//! The library's types for building a tileset in Rust code, without a file.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,9 +11,9 @@ use crate::model::{self, Color, Names, Symbol, Tileset, composed, glyph};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shape {
-    /// With the sides up, right, down and left.
+    /// A square, with the sides up, right, down and left.
     Square,
-    /// With those, and above and below.
+    /// A cube, with the sides up, right, down, left, above and below.
     Cube,
     /// A hexagon with a corner on top. Odd rows are shifted to the right.
     Hex,
@@ -21,7 +21,7 @@ pub enum Shape {
     HexFlat,
 }
 
-/// A side of a [`Tile`], as it lies on the page before the tile is turned.
+/// A side of a [`Tile`], named as it appears on screen before the tile is rotated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the names say it all")]
@@ -38,8 +38,8 @@ pub enum Side {
     Below,
 }
 
-/// A tile for [`Generator::from_tiles`](crate::Generator::from_tiles), which checks it. It needs
-/// only a name.
+/// A builder for one tile to pass to [`Generator::from_tiles`](crate::Generator::from_tiles), which
+/// validates it. Only the name is required.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Tile {
@@ -91,7 +91,7 @@ impl Side {
 }
 
 impl Tile {
-    /// With blank edges, one orientation and a weight of 1.
+    /// Makes a tile with blank edges, one orientation and a weight of 1.
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: composed(&name.into()),
@@ -106,38 +106,40 @@ impl Tile {
         }
     }
 
-    /// Labels a side. Equal labels meet. One that differs along its length has parts, as in
-    /// `sea/land`, which run from left to right, and down an upright side.
+    /// Sets the edge label of a side. Two tiles may touch where their labels are equal. An edge
+    /// that changes along its length is written in segments, as in `sea/land`, from left to right
+    /// or from top to bottom.
     pub fn edge(mut self, side: Side, label: impl Into<String>) -> Self {
         self.edges.push((side, composed(&label.into())));
         self
     }
 
-    /// Adds the turned orientations. Those with the same edges and glyph are merged.
+    /// Also adds the rotated copies of the tile. Copies with the same edges and glyph are merged.
     pub fn rotate(mut self) -> Self {
         self.rotates = true;
         self
     }
 
-    /// Adds the mirrored orientations, in the same way.
+    /// Also adds the mirrored copies of the tile. Copies with the same edges and glyph are merged.
     pub fn mirror(mut self) -> Self {
         self.mirrors = true;
         self
     }
 
-    /// How common each of its orientations is. With 0 it is placed only where nothing else fits.
+    /// Sets how common each orientation of the tile is. A tile of weight 0 is placed only where
+    /// nothing else fits.
     pub fn weight(mut self, weight: f64) -> Self {
         self.weight = weight;
         self
     }
 
-    /// Adds a name by which options can select several tiles.
+    /// Adds a tag, which is a name by which options can select several tiles at once.
     pub fn tag(mut self, tag: impl Into<String>) -> Self {
         self.tags.push(composed(&tag.into()));
         self
     }
 
-    /// Names the only tiles that may touch it.
+    /// Allows only the tiles with these names to touch this tile.
     pub fn next_to(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.next_to = Some(
             names
@@ -148,19 +150,22 @@ impl Tile {
         self
     }
 
-    /// Its glyph in text. A box-drawing glyph turns with a square.
+    /// Sets the character that stands for the tile in text. A box-drawing character is rotated
+    /// along with a square tile.
     pub fn glyph(mut self, glyph: char) -> Self {
         self.glyph = Some(glyph);
         self
     }
 
-    /// Its colour in pictures, as red, green, blue and opacity.
+    /// Sets the tile's colour in pictures, as red, green, blue and opacity.
     pub fn color(mut self, rgba: [u8; 4]) -> Self {
         self.color = Some(Color::new(rgba));
         self
     }
 
-    /// `index` is its place among the tiles, which have `names`.
+    /// Validates the tile and converts it to one model tile for each distinct orientation. `index`
+    /// is its position in the tileset, which picks its default colour. `names` holds the names of
+    /// all tiles, for checking `next_to`.
     fn orientations(
         &self,
         index: usize,

@@ -1,4 +1,4 @@
-//! Reading XML, with the span of every element and attribute.
+//! Parses XML, and keeps the position of every element and attribute for error messages.
 
 use std::sync::Arc;
 
@@ -6,16 +6,18 @@ use super::memory;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::limits;
 
-/// An element, a stretch of text, a comment or an attribute.
+/// The bytes of memory that the parser needs for one element, run of text, comment or attribute.
 const BYTES_PER_NODE: usize = 80;
-/// Of the whole text, where it has entities to replace.
+/// The most copies of the file's text that are in memory while parsing, which happens when the text
+/// has entities to replace.
 const TEXT_COPIES: usize = 4;
 
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     let counts = check_tags(document)?;
     memory::check(&document.name, estimate(&document.text, counts))?;
 
-    // Old files name a document type, which is never fetched. Entities could swell without bound.
+    // Allow a DOCTYPE, which old files have and which is never fetched. Refuse it if it declares
+    // entities, because they could expand without limit.
     let options = roxmltree::ParsingOptions {
         allow_dtd: !document.text.contains("<!ENTITY"),
         ..roxmltree::ParsingOptions::default()
@@ -27,20 +29,21 @@ pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     })
 }
 
-/// Replaces references such as `&#x301;` by their characters, so that accents can be composed.
-/// Those that may stand for markup or layout are left to the parser.
+/// Replaces numeric character references such as `&#x301;` with their characters, so that accents
+/// can be normalised before parsing. References to ASCII punctuation, spaces and control characters
+/// are left for the parser, since they could be mistaken for markup or layout.
 pub fn with_letters_spelled_out(text: &str) -> String {
-    let mut pieces = text.split("&#");
-    let mut spelled = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        if let Some((number, rest)) = piece.split_once(';')
+    let mut chunks = text.split("&#");
+    let mut spelled = chunks.next().unwrap_or_default().to_owned();
+    for chunk in chunks {
+        if let Some((number, rest)) = chunk.split_once(';')
             && let Some(letter) = referenced_letter(number)
         {
             spelled.push(letter);
             spelled.push_str(rest);
         } else {
             spelled.push_str("&#");
-            spelled.push_str(piece);
+            spelled.push_str(chunk);
         }
     }
     spelled
@@ -56,28 +59,29 @@ fn referenced_letter(number: &str) -> Option<char> {
     is_letter.then_some(c)
 }
 
-/// How much markup a file has.
+/// The number of tags and attributes in an XML file, for estimating the memory needed to parse it.
 #[derive(Clone, Copy, Default)]
 struct Counts {
     tags: usize,
     attributes: usize,
 }
 
-/// An upper bound on the bytes that parsing takes. The parser guesses its room from the `<` and `=`
-/// in the text, even those in comments.
+/// Returns an upper bound on the bytes of memory needed to parse `text`. The parser sizes its first
+/// buffers by counting the `<` and `=` in the text, even those in comments.
 fn estimate(text: &str, counts: Counts) -> usize {
     let node_guess = text.matches('<').count().min(text.len() / 4);
     let attribute_guess = text.matches('=').count().min(text.len() / 5);
-    // Each tag may be followed by text.
+    // Allow two nodes for each tag, since each tag may be followed by a text node.
     let nodes = memory::capacity(node_guess, 2 * counts.tags);
     let attributes = memory::capacity(attribute_guess, counts.attributes);
 
     let tree_bytes = (nodes + attributes).saturating_mul(BYTES_PER_NODE);
-    let parts = [tree_bytes, namespace_bytes(text), text.len() * TEXT_COPIES];
-    parts.into_iter().fold(0, usize::saturating_add)
+    let amounts = [tree_bytes, namespace_bytes(text), text.len() * TEXT_COPIES];
+    amounts.into_iter().fold(0, usize::saturating_add)
 }
 
-/// An element that declares a namespace gets its own list of all those around it.
+/// Returns an upper bound on the memory used for XML namespaces. Each element that declares a
+/// namespace gets its own list of all the namespaces in scope.
 fn namespace_bytes(text: &str) -> usize {
     const BYTES_PER_ENTRY: usize = 4;
     let declarations = text.matches("xmlns").count();
@@ -85,8 +89,9 @@ fn namespace_bytes(text: &str) -> usize {
     declarations.saturating_mul(longest_list * BYTES_PER_ENTRY)
 }
 
-/// The parsers recurse, and compare each attribute of an element with every other, so both are
-/// bounded before they see the text.
+/// Counts the tags and attributes, and fails if elements nest too deeply or one has too many
+/// attributes. This must run before parsing, because the parsers recurse, and compare each
+/// attribute of an element with every other.
 fn check_tags(document: &Arc<Document>) -> Result<Counts> {
     let text = &document.text;
     let mut counts = Counts::default();
@@ -121,10 +126,10 @@ fn check_tags(document: &Arc<Document>) -> Result<Counts> {
     Ok(counts)
 }
 
-/// Anything that begins with `<`.
+/// Any XML markup that starts with `<`, including comments and declarations.
 struct Tag {
     kind: TagKind,
-    /// In bytes, without the `>` or whatever else ends it.
+    /// The length of the tag in bytes, without its closing `>`, `-->` or the like.
     length: usize,
     attribute_count: usize,
 }
@@ -132,12 +137,14 @@ struct Tag {
 enum TagKind {
     Opening,
     Closing,
-    /// An empty element, a declaration, a comment, character data or a processing instruction.
+    /// Markup that does not change the nesting depth: an empty element, a declaration, a comment, a
+    /// CDATA section or a processing instruction.
     SelfContained,
 }
 
 impl Tag {
-    /// `None` for a comment or the like that never ends.
+    /// Measures the tag at the start of `text`. Returns `None` for a comment, CDATA section or
+    /// processing instruction that is never closed.
     fn at_start_of(text: &str) -> Option<Self> {
         for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
             if text.starts_with(opening) {
@@ -148,7 +155,8 @@ impl Tag {
                 });
             }
         }
-        // The parser gathers the attributes even of a tag that never ends.
+        // Count the attributes even if the tag is never closed, because the parser collects them
+        // before it notices.
         let length = unquoted(text, '>').next().unwrap_or(text.len());
         let attribute_count = unquoted(&text[..length], '=').count();
         let kind = if text.starts_with("</") {
@@ -166,7 +174,7 @@ impl Tag {
     }
 }
 
-/// The offsets at which `wanted` stands outside the values of attributes.
+/// Returns the byte offsets in `text` at which `wanted` occurs outside quotes.
 fn unquoted(text: &str, wanted: char) -> impl Iterator<Item = usize> {
     let mut open_quote = None;
     text.char_indices().filter_map(move |(offset, c)| {
@@ -187,7 +195,7 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    /// The outermost element, which must be called `name`.
+    /// Returns the document's root element, and fails unless it is called `name`.
     pub fn root(
         document: &'a Arc<Document>,
         tree: &'a roxmltree::Document<'a>,
@@ -207,7 +215,7 @@ impl<'a> Element<'a> {
         Err(error)
     }
 
-    /// Another element of the same file.
+    /// Wraps another node of the same document as an `Element`.
     fn wrap(self, inner: roxmltree::Node<'a, 'a>) -> Self {
         Self { inner, ..self }
     }
@@ -216,13 +224,13 @@ impl<'a> Element<'a> {
         self.inner.tag_name().name()
     }
 
-    /// The text between the tags, without any comments.
+    /// Returns the text directly inside this element, without any comments.
     pub fn text(self) -> String {
-        let pieces = self.inner.children().filter(roxmltree::Node::is_text);
-        pieces.filter_map(|piece| piece.text()).collect()
+        let chunks = self.inner.children().filter(roxmltree::Node::is_text);
+        chunks.filter_map(|chunk| chunk.text()).collect()
     }
 
-    /// The name and value of each attribute, and the span of the value.
+    /// Returns the name, the value and the value's position in the file for each attribute.
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str, Span)> {
         self.inner.attributes().map(move |it| {
             let span = Span::new(self.document, it.range_value());
@@ -234,7 +242,8 @@ impl<'a> Element<'a> {
         Span::new(self.document, self.inner.range())
     }
 
-    /// The span of an attribute's value, or of the element if it has no such attribute.
+    /// Returns the position of an attribute's value in the file, or the element's position if the
+    /// attribute is missing.
     pub fn span_of(self, attribute: &str) -> Span {
         match self.inner.attribute_node(attribute) {
             Some(found) => Span::new(self.document, found.range_value()),
@@ -242,17 +251,18 @@ impl<'a> Element<'a> {
         }
     }
 
-    /// An error that points at the element.
+    /// Makes an error that points at this element in the file.
     pub fn error(self, message: impl Into<String>) -> Error {
         Error::new(message).at(self.span())
     }
 
-    /// An error that points at the value of an attribute.
+    /// Makes an error that points at the value of `attribute` in the file.
     pub fn error_in(self, attribute: &str, message: impl Into<String>) -> Error {
         Error::new(message).at(self.span_of(attribute))
     }
 
-    /// The error for an element whose name is not among the `known`.
+    /// Makes the "unknown element" error for this element. `known` lists the names that are allowed
+    /// here.
     pub fn unknown(self, known: &[&str]) -> Error {
         Error::unknown("element", self.name(), known.iter().copied()).at(self.span())
     }
@@ -272,7 +282,7 @@ impl<'a> Element<'a> {
         self.children().filter(move |child| child.name() == name)
     }
 
-    /// This element and all those inside it, in the order of the file.
+    /// Returns this element and all the elements nested in it, in document order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         self.inner
             .descendants()
@@ -280,7 +290,8 @@ impl<'a> Element<'a> {
             .map(move |descendant| self.wrap(descendant))
     }
 
-    /// Fails if this has an attribute or a child that is not named here.
+    /// Fails if this element has an attribute that is not in `attributes`, or a child element that
+    /// is not in `children`.
     pub fn check_names(self, attributes: &[&str], children: &[&str]) -> Result<()> {
         for attribute in self.inner.attributes() {
             let name = attribute.name();
@@ -312,8 +323,8 @@ impl<'a> Element<'a> {
         Ok(text)
     }
 
-    /// An attribute, if it is there, as `parser` reads it. The parser's error says what was
-    /// expected.
+    /// Parses the value of `attribute` with `parser`, or returns `None` if the attribute is
+    /// missing. An error from `parser` should say what was expected, and is shown to the user.
     pub fn parse<T>(
         self,
         attribute: &str,

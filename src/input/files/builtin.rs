@@ -1,7 +1,7 @@
-//! The samples and tilesets that are part of the program.
+//! The built-in samples and tilesets, which are embedded in the executable.
 //!
-//! Each is a TOML file whose first line is a comment that describes it. Its files have paths under
-//! `ROOT`, so the readers treat them like any others.
+//! Each built-in is a TOML file whose first line is a comment that describes it. The embedded files
+//! have virtual paths under `ROOT`, so the readers treat them like files on disk.
 
 use std::path::{Path, PathBuf};
 
@@ -10,13 +10,13 @@ use super::tile_folder::{self, FRAME_SIGNATURE, has_signature, is_tile_name};
 use crate::error::{Diagnostic, Error, nearest};
 use crate::input::format::FileFormat;
 
-/// Where the built-in files appear to lie.
+/// The virtual folder that the paths of all built-in files start with.
 const ROOT: &str = "<built-in>";
-/// What is shown when no input is named.
+/// The name of the built-in that is shown when the user names no input.
 pub const DEFAULT: &str = "islands";
 
 struct EmbeddedFile {
-    /// From the top of the repository.
+    /// The file's path, relative to the root of the repository.
     path: &'static str,
     bytes: &'static [u8],
 }
@@ -66,7 +66,7 @@ pub struct Builtin {
 }
 
 impl Builtin {
-    /// The built-in of which `file` is the main file, if there is one.
+    /// Returns the built-in that `file` defines, or `None` if `file` is not a TOML file.
     fn of(file: &EmbeddedFile) -> Option<Self> {
         let (folder, name) = file.path.strip_suffix(".toml")?.split_once('/')?;
         let text = std::str::from_utf8(file.bytes).ok()?;
@@ -88,13 +88,14 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     all().map(|builtin| builtin.name)
 }
 
-/// The path of the main file of the built-in called `name`.
+/// Returns the virtual path of the TOML file of the built-in called `name`, if there is one.
 pub fn path(name: &Path) -> Option<PathBuf> {
     let builtin = all().find(|builtin| name == builtin.name)?;
     Some(Path::new(ROOT).join(builtin.path))
 }
 
-/// The file or folder that `input` means. A path that could be an input wins over a built-in.
+/// Returns the path to read for the argument `input`, which may be the name of a built-in. A real
+/// file, or a folder with something to read, wins over a built-in of the same name.
 pub fn resolve(input: &Path) -> PathBuf {
     match path(input) {
         Some(builtin) if !could_be_input(input) => builtin,
@@ -102,7 +103,8 @@ pub fn resolve(input: &Path) -> PathBuf {
     }
 }
 
-/// Any file could, but not a folder with nothing to read in it, such as one of recorded frames.
+/// Returns whether `path` is something on disk that could be an input. Any file counts. A folder
+/// does not count if it has no tiles and no single TOML file, such as a folder of recorded frames.
 fn could_be_input(path: &Path) -> bool {
     if !path.is_dir() {
         return path.symlink_metadata().is_ok();
@@ -111,7 +113,8 @@ fn could_be_input(path: &Path) -> bool {
     only_toml(path).is_some() || !has_no_tiles
 }
 
-/// A warning for the built-in called `input`, if a folder of that name may have been meant.
+/// Returns a warning if `input` was read as a built-in although the user may have meant a folder of
+/// the same name, because that folder holds images or TOML files.
 pub fn passed_over_folder(input: &Path) -> Option<Diagnostic> {
     path(input)?;
     let is_source = |path: &PathBuf| {
@@ -121,13 +124,13 @@ pub fn passed_over_folder(input: &Path) -> Option<Diagnostic> {
     let source = sorted_entries(input).ok()?.into_iter().find(is_source)?;
     let name = input.display();
     let message = format!(
-        "`{name}` is the built-in: the folder of that name is no input, and {} is not read",
+        "`{name}` is the built-in: the folder of that name is not a valid input, so {} is not read",
         source.display()
     );
     Some(Diagnostic::warning(message).hint(format!("`wavefold check ./{name}` says why")))
 }
 
-/// The content of a built-in file.
+/// Returns the bytes of the built-in file at the virtual `path`, or `None` for any other path.
 pub fn file(path: &Path) -> Option<&'static [u8]> {
     let inner = path.strip_prefix(ROOT).ok()?;
     let file = FILES.iter().find(|file| inner == file.path)?;

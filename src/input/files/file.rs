@@ -1,4 +1,4 @@
-//! A file that has been read.
+//! An input file whose bytes have been read into memory.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,11 +11,11 @@ use crate::settings::Settings;
 /// The path that stands for standard input.
 pub const STDIN: &str = "-";
 
-/// A file's content.
+/// The path and the bytes of an input file that has been read.
 #[derive(Clone, Debug)]
 pub struct File {
     pub path: PathBuf,
-    /// What messages call it.
+    /// The file's name as it appears in messages.
     pub name: String,
     pub bytes: Arc<[u8]>,
 }
@@ -41,7 +41,7 @@ impl File {
         FileFormat::of(&self.path, &self.bytes)
     }
 
-    /// The format that its extension claims, whatever it holds.
+    /// Returns the format that the file's extension suggests, without looking at its content.
     pub fn format_by_name(&self) -> FileFormat {
         FileFormat::by_name(&self.path)
     }
@@ -52,7 +52,7 @@ impl File {
     }
 }
 
-/// What messages call the file at `path`.
+/// Returns the name that messages use for the file at `path`, which is "standard input" for `-`.
 pub fn display_name(path: &Path) -> String {
     if path == STDIN {
         "standard input".to_owned()

@@ -1,4 +1,5 @@
-//! Finding the file that a name means, even if it was written on another system.
+//! Finds the file that a path refers to, even if the path was written on another operating system,
+//! with backslashes or in a different case.
 
 use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
@@ -10,27 +11,30 @@ use super::file::STDIN;
 use crate::input::format::FileFormat;
 use crate::model::composed;
 
-/// A longer name is taken as it is written, since each of its parts would cost a search.
+/// The longest path that is searched for with case ignored. A longer path is used as written, since
+/// each of its components would cost a folder search.
 const MAX_SEARCHED_BYTES: usize = 4096;
 const MAX_LISTINGS: usize = 64;
 
-/// A file name as a system that ignores case and accent encoding sees it.
+/// Returns a file name in lower case and with normalised accents, for comparing names as a
+/// case-insensitive file system does.
 pub fn fold_name(name: &OsStr) -> String {
     composed(&name.to_string_lossy().to_lowercase())
 }
 
-/// Finds many files, and lists each folder once however many of their names are inexact.
+/// Finds files whose names may be written in the wrong case. It caches folder listings, so that
+/// each folder is listed once however many files are looked up.
 #[derive(Clone, Debug, Default)]
 pub struct Finder {
     listings: FxHashMap<PathBuf, Listing>,
 }
 
-/// For each folded name, the first entry of a folder that has it.
+/// The entries of one folder, keyed by their lower-case names from `fold_name`. If two entries have
+/// the same key, the first is kept.
 type Listing = FxHashMap<String, PathBuf>;
 
 impl Finder {
-    /// The path that `name` means in a file that lies in `folder`, allowing for backslashes and the
-    /// wrong case.
+    /// Resolves the path `name` relative to `folder`, accepting backslashes and the wrong case.
     pub fn locate(&mut self, folder: &Path, name: &str) -> PathBuf {
         let name = name.replace('\\', "/");
         if name.len() > MAX_SEARCHED_BYTES {
@@ -54,13 +58,14 @@ impl Finder {
         path
     }
 
-    /// As `locate`, for a path that includes its folder.
+    /// Finds the file at `path`, accepting backslashes and the wrong case in any component.
     pub fn locate_path(&mut self, path: &Path) -> PathBuf {
         self.locate(Path::new(""), &path.to_string_lossy())
     }
 
     fn find_folded(&mut self, folder: &Path, name: &OsStr) -> Option<PathBuf> {
-        // One folder can be spelt in any number of ways, as with `..`.
+        // Limit the cache's size, because `..` lets an input spell one folder in endlessly many
+        // ways.
         if self.listings.len() > MAX_LISTINGS {
             self.listings.clear();
         }
@@ -70,7 +75,8 @@ impl Finder {
     }
 }
 
-/// Empty if the folder cannot be read.
+/// Lists the entries of `folder` by their lower-case names. The listing is empty if the folder
+/// cannot be read.
 fn list_folded(folder: &Path) -> Listing {
     let mut listing = Listing::default();
     for path in sorted_entries(folder).unwrap_or_default() {
@@ -80,13 +86,14 @@ fn list_folded(folder: &Path) -> Listing {
     listing
 }
 
-/// As `Finder::locate`, for a single file.
+/// Resolves the path `name` relative to `folder`, accepting backslashes and the wrong case. Use a
+/// `Finder` instead to look up many files.
 pub fn locate(folder: &Path, name: &str) -> PathBuf {
     Finder::default().locate(folder, name)
 }
 
-/// The TOML file in `folder`, if there is exactly one, as in a folder that `wavefold new` has
-/// filled.
+/// Returns the TOML file in `folder` if there is exactly one, as in a folder made by
+/// `wavefold new`.
 pub fn only_toml(folder: &Path) -> Option<PathBuf> {
     let mut paths = sorted_entries(folder).ok()?;
     paths.retain(|path| FileFormat::by_name(path) == FileFormat::Toml);
@@ -96,7 +103,7 @@ pub fn only_toml(folder: &Path) -> Option<PathBuf> {
     }
 }
 
-/// The paths of all that is in `folder`. The empty path is the current folder.
+/// Returns the paths of all entries of `folder`, sorted. An empty path means the current folder.
 pub fn sorted_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let listing = if folder.as_os_str().is_empty() {
         fs::read_dir(".")?

@@ -1,16 +1,19 @@
-//! Telling whether two names lead to one file, through links of either kind or a redirection.
+//! Detects whether two paths are the same file, even through symbolic links, hard links or a
+//! redirected standard input.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 
 use same_file::Handle;
 
-/// A hash of a file's device and number. Unlike a `Handle`, it does not keep the file open.
+/// Identifies a file on disk by a hash of its device and inode number. Unlike a `Handle`, it does
+/// not keep the file open.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Identity(u64);
 
 impl Identity {
-    /// Only a plain file has one. To open a pipe could take for ever.
+    /// Returns the identity of the regular file at `path`. Anything else gives `None`, because
+    /// opening a pipe could block for ever.
     pub fn of_file(path: &Path) -> Option<Self> {
         if !path.is_file() {
             return None;

@@ -24,7 +24,7 @@ use crate::error::{Error, Result};
 use crate::timer::{LOADING, Timer};
 use identity::Identity;
 
-/// What was read for one input.
+/// Opens the files of one input and remembers them, so that hot reload can watch them for changes.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
     /// Every file that was asked for, whether or not it could be read.
@@ -32,9 +32,10 @@ pub struct Files {
     /// Every folder of tiles that was listed.
     listed: Vec<Tracked>,
     used_stdin: bool,
-    /// For the files that other files name.
+    /// Resolves the paths that one input file gives for other files, such as a tileset's images.
     pub finder: Finder,
-    /// Runs from when a timeout is first known, which may be from a file.
+    /// The timer for `--timeout`. It starts as soon as a timeout is known, which may be only after
+    /// a TOML file's options are read.
     pub timer: Timer,
 }
 
@@ -54,7 +55,8 @@ impl Files {
         self.listed.iter().map(|folder| folder.path.as_path())
     }
 
-    /// Reads a file, a built-in's file or, for `-`, standard input. An empty one is an error.
+    /// Reads a file on disk, a built-in file, or standard input if `path` is `-`. An empty file is
+    /// an error.
     pub fn read(&mut self, path: &Path) -> Result<File> {
         self.timer.check(LOADING)?;
         let content = if path == STDIN {
@@ -81,14 +83,16 @@ impl Files {
         open::read_stdin()
     }
 
-    /// The tile images in `folder`, by name.
+    /// Returns the paths of the tile images in `folder`, sorted by name, and remembers the folder
+    /// for hot reload.
     pub fn list_tiles(&mut self, folder: &Path) -> Result<Vec<PathBuf>> {
         let paths = tile_folder::list(folder);
         self.listed.push(Tracked::new(folder, &paths));
         paths.map_err(|error| Error::new(format!("cannot read {}: {error}", folder.display())))
     }
 
-    /// Looks at everything on disk again, and tells whether any of it has changed.
+    /// Reads every remembered file and folder again, and returns whether any has changed since it
+    /// was last read.
     pub fn refresh(&mut self) -> bool {
         self.finder = Finder::default();
         let mut changed = false;
@@ -118,7 +122,7 @@ impl Files {
         self.check_no_inputs(&[path])
     }
 
-    /// As `check_not_input`, for many paths.
+    /// Fails if writing to any of `paths` would overwrite a file that was read as input.
     pub fn check_no_inputs(&self, paths: &[impl AsRef<Path>]) -> Result<()> {
         let mut inputs: FxHashSet<Identity> = self.paths().filter_map(Identity::of_file).collect();
         if self.used_stdin {
@@ -135,11 +139,11 @@ impl Files {
     }
 }
 
-/// A file or folder, and what it held when it was last looked at.
+/// A file or folder that is watched for changes, with a hash of its last known content.
 #[derive(Clone, Debug)]
 struct Tracked {
     path: PathBuf,
-    /// `None` if it could not be read.
+    /// The hash of the file's bytes or the folder's listing, or `None` if it could not be read.
     digest: Option<u64>,
 }
 
@@ -151,7 +155,7 @@ impl Tracked {
         }
     }
 
-    /// Takes note of `content`, and tells whether it differs from the last.
+    /// Stores the hash of `content`, and returns whether it differs from the previous hash.
     fn update(&mut self, content: &io::Result<impl Hash>) -> bool {
         let previous = self.digest;
         self.digest = digest(content);

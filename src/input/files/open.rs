@@ -10,7 +10,8 @@ use super::builtin;
 use super::file::STDIN;
 use crate::{limits, timer};
 
-/// Whether `path` is a pipe, a device or the like.
+/// Returns whether `path` is neither a regular file nor a folder, but something like a pipe or a
+/// device.
 pub fn is_stream(path: &Path) -> bool {
     path.metadata()
         .is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
@@ -35,7 +36,8 @@ pub fn read_stdin() -> io::Result<Arc<[u8]>> {
     read_once(Path::new(STDIN), || read_within_limit(io::stdin()))
 }
 
-/// A pipe can be read only once, so what it held is kept for every reload.
+/// Reads a pipe by calling `read` the first time, and returns the cached bytes after that. A pipe
+/// can be read only once, but each reload needs its content again.
 fn read_once(path: &Path, read: impl FnOnce() -> io::Result<Arc<[u8]>>) -> io::Result<Arc<[u8]>> {
     static CACHE: Mutex<BTreeMap<PathBuf, Arc<[u8]>>> = Mutex::new(BTreeMap::new());
 

@@ -1,4 +1,4 @@
-//! Which of the files in a folder are tiles.
+//! Decides which of the files in a folder are tile images.
 
 use std::fs;
 use std::io::{self, Read};
@@ -7,38 +7,39 @@ use std::path::{Path, PathBuf};
 use super::find::sorted_entries;
 use crate::input::format::FileFormat;
 
-/// How the comment in each image that wavefold writes begins.
+/// The start of the comment that wavefold embeds in every image that it writes.
 pub const SIGNATURE: &str = "made by wavefold";
-/// The comment that marks a frame of a recording, by which a later recording knows what it may
-/// replace.
+/// The comment that is embedded in each frame of a recording. A later recording uses it to tell
+/// which files it may overwrite.
 pub const FRAME_SIGNATURE: &str = "made by wavefold record";
-/// How far into an image to look for that comment.
+/// The number of bytes at the start of an image that are searched for wavefold's comment.
 const HEAD_BYTES: u64 = 1024;
 
-/// The tile images in `folder`, by name. A map, frame or sheet that wavefold wrote among the tiles
-/// is not one of them.
+/// Returns the paths of the tile images in `folder`, sorted by name. Maps, frames and sheets that
+/// wavefold itself wrote into the folder are skipped.
 pub fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = sorted_entries(folder)?;
     paths.retain(|path| is_tile_name(path) && !has_signature(path, SIGNATURE));
     Ok(paths)
 }
 
-/// The images in `folder` that are no tiles because they carry the comment that wavefold writes.
+/// Returns the images in `folder` that are not used as tiles because wavefold itself wrote them.
 pub fn left_out_images(folder: &Path) -> Vec<PathBuf> {
     let mut paths = sorted_entries(folder).unwrap_or_default();
     paths.retain(|path| is_tile_name(path) && has_signature(path, SIGNATURE));
     paths
 }
 
-/// Whether a file in a folder of tiles may be one of them.
+/// Returns whether `path` has the name of a possible tile: it has an image's extension and is not a
+/// hidden file.
 pub fn is_tile_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_hidden = name.starts_with('.');
     FileFormat::by_name(path) == FileFormat::Image && !is_hidden
 }
 
-/// Whether an image has, near its start, a comment that begins with `mark`. All that wavefold
-/// writes have one.
+/// Returns whether the text `mark` occurs near the start of the file at `path`. Every image that
+/// wavefold writes has a comment there that identifies it.
 pub fn has_signature(path: &Path, mark: &str) -> bool {
     if !path.is_file() {
         return false;

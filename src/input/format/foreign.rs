@@ -1,4 +1,5 @@
-//! Kinds of file that people bring and wavefold does not read.
+//! Recognises file formats that wavefold cannot read, such as PSD or ZIP, so that the error can
+//! name the format and say what to do.
 
 use crate::error::Error;
 
@@ -10,7 +11,7 @@ pub const NO_SAMPLE_HINT: &str =
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Foreign {
-    /// With its article.
+    /// The format's name for messages, with its article, such as "an SVG drawing".
     kind: &'static str,
     hint: &'static str,
 }
@@ -27,7 +28,7 @@ pub const HTML: Foreign = foreign(
 );
 pub const OTHER_XML: Foreign = foreign("XML of an unknown kind", NO_SAMPLE_HINT);
 
-/// Bytes by which a kind of file is known.
+/// The magic bytes that identify a file format, and their offset in the file.
 struct Signature {
     offset: usize,
     bytes: &'static [u8],
@@ -67,7 +68,8 @@ const BINARY_SIGNATURES: &[Signature] = &[
     at(0, b"glTF", foreign("a glTF model", NO_SAMPLE_HINT)),
 ];
 
-/// These are long enough that no drawing begins with them.
+/// The magic strings of unsupported text formats. Each is long enough that no ASCII-art sample
+/// would start with it.
 #[rustfmt::skip]
 const TEXT_SIGNATURES: &[Signature] = &[
     at(0, b"%PDF-", foreign("a PDF document", EXPORT_PNG)),
@@ -82,7 +84,8 @@ const TEXT_SIGNATURES: &[Signature] = &[
     at(0, b"version https://git-lfs", foreign("a Git LFS pointer", "run `git lfs pull`")),
 ];
 
-/// How far into a file to look for a byte that text does not have.
+/// The number of bytes at the start of a file that are checked for control characters, to tell
+/// binary files from text.
 const HEADER_BYTES: usize = 512;
 
 impl Foreign {
@@ -100,7 +103,7 @@ impl Foreign {
         find(TEXT_SIGNATURES)
     }
 
-    /// The error for the file that messages call `name`.
+    /// Returns the error that says that the file called `name` is in this unsupported format.
     pub fn refusal(self, name: &str) -> Error {
         let message = format!("{name} is {}, which wavefold does not read", self.kind);
         Error::new(message).hint(self.hint)
@@ -120,7 +123,8 @@ fn is_binary(bytes: &[u8]) -> bool {
     header.any(|byte| byte.is_ascii_control() && !is_layout(byte))
 }
 
-/// A line of `P1` to `P6`, any comments, and a line with the width and height.
+/// Returns whether `bytes` start with a Netpbm header: a line from `P1` to `P6`, any comments, and
+/// a line with the width and height.
 fn is_netpbm(bytes: &[u8]) -> bool {
     let header = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]);
     let mut lines = header.lines().filter(|line| !line.starts_with('#'));

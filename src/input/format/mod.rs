@@ -1,4 +1,4 @@
-//! Telling the format of a file, by its content and its name.
+//! Detects the format of a file from its content and its name.
 
 mod foreign;
 mod syntax;
@@ -14,7 +14,8 @@ use image::ImageFormat;
 use super::text::encoding;
 use foreign::Foreign;
 
-/// How far into an image to look for a zero byte.
+/// The number of bytes at the start of a file that are searched for a zero byte, which tells a real
+/// image from text.
 const IMAGE_HEADER_BYTES: usize = 64;
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
@@ -24,27 +25,28 @@ pub enum FileFormat {
     /// A MagicaVoxel model.
     Voxels,
     Toml,
-    /// A tileset or job list of the original program.
+    /// An XML tileset or job list in the format of the original WaveFunctionCollapse program.
     Xml,
-    /// In XML or JSON.
+    /// A map from the Tiled editor, in XML or JSON.
     TiledMap,
     TiledTileset,
-    /// Or TSV.
+    /// A table of comma-separated or tab-separated values.
     Csv,
     Json,
-    /// Characters with colours, from the REXPaint editor.
+    /// An image of coloured characters from the REXPaint editor.
     RexPaint,
-    /// A grid of characters.
+    /// Plain text, which is read as a grid of characters.
     Text,
-    /// Nothing tells, as with text from a pipe.
+    /// Neither the content nor the name shows the format, as with text from a pipe.
     Unknown,
-    /// A known kind of file that cannot be read.
+    /// A format that wavefold recognises but cannot read, such as PSD.
     Foreign(Foreign),
 }
 
 impl FileFormat {
-    /// The content decides. Where it does not, the name does, so that a corrupt file is not taken
-    /// for text. Character art and CSV are told apart later, since any CSV file could be either.
+    /// Detects a file's format from its content. If the content is not recognised, the extension
+    /// decides, so that a corrupt image is not mistaken for text. Character art and CSV are told
+    /// apart later, since any CSV file is also valid character art.
     pub fn of(path: &Path, bytes: &[u8]) -> Self {
         if has_vox_header(bytes) {
             return Self::Voxels;
@@ -64,7 +66,8 @@ impl FileFormat {
 
         let head = encoding::head(bytes);
         match (syntax::recognise(&head), Self::by_name(path)) {
-            // The reader points at what it expected instead.
+            // Trust the extension when the content is unexpected XML or JSON, so that the reader
+            // for that format can report what it expected.
             (
                 Some(Self::Foreign(foreign::OTHER_XML)),
                 named @ (Self::Xml | Self::TiledMap | Self::TiledTileset),
@@ -74,7 +77,8 @@ impl FileFormat {
             {
                 named
             }
-            // A map's own keys may come after those of its tilesets, or of a large property.
+            // The start of a JSON map can look like a tileset, because embedded tilesets or a large
+            // property may come first. So look for `layers` in the whole file.
             (Some(Self::TiledMap | Self::TiledTileset), _)
                 if let Some(is_map) = syntax::has_layers(bytes) =>
             {
@@ -90,7 +94,7 @@ impl FileFormat {
         }
     }
 
-    /// The format that the extension of `path` claims.
+    /// Returns the format that the extension of `path` suggests.
     pub fn by_name(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         match extension.to_lowercase().as_str() {
@@ -125,15 +129,17 @@ pub fn has_rexpaint_name(path: &Path) -> bool {
         .is_some_and(|it| it.eq_ignore_ascii_case("xp"))
 }
 
-/// The kind of image that `bytes` hold, if it is one that can be read.
+/// Returns the image format of `bytes`, if they are an image that wavefold can decode.
 pub fn image_format(bytes: &[u8]) -> Option<ImageFormat> {
     let format = image::guess_format(bytes).ok()?;
-    // Text can begin with `BM` or `GIF89a` too, but has no zero bytes.
+    // A text file can also start with `BM` or `GIF89a`, so require a zero byte, which text never
+    // has.
     let is_binary = bytes.iter().take(IMAGE_HEADER_BYTES).any(|&byte| byte == 0);
     (format.reading_enabled() && is_binary).then_some(format)
 }
 
-/// The file's size, the signature, three more numbers, and 8, 16 or 32 bits a pixel.
+/// Returns whether `bytes` start with an Aseprite header: the file's size, the magic number, three
+/// more numbers, and a colour depth of 8, 16 or 32 bits.
 pub fn is_aseprite(bytes: &[u8]) -> bool {
     bytes.get(4..6) == Some(b"\xe0\xa5")
         && matches!(bytes.get(12..14), None | Some([8 | 16 | 32, 0]))
@@ -145,14 +151,16 @@ pub fn has_aseprite_name(path: &Path) -> bool {
     extension.eq_ignore_ascii_case("aseprite") || extension.eq_ignore_ascii_case("ase")
 }
 
-/// Whether a gzip stream begins with a negative version and a count of layers.
+/// Returns whether the gzip data in `bytes` starts like a REXPaint file, with a negative version
+/// number and a count of layers.
 fn has_rexpaint_header(bytes: &[u8]) -> bool {
     let mut head = [0; 8];
     let is_read = GzDecoder::new(bytes).read_exact(&mut head).is_ok();
     is_read && matches!(head, [_, 0xff, 0xff, 0xff, _, 0, 0, 0])
 }
 
-/// The signature, four bytes of version, and the name of the first chunk.
+/// Returns whether `bytes` start with a MagicaVoxel header: the signature, four bytes of version,
+/// and the chunk name `MAIN`.
 fn has_vox_header(bytes: &[u8]) -> bool {
     bytes.starts_with(b"VOX ") && bytes.get(8..12) == Some(b"MAIN")
 }

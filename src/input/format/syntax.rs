@@ -1,7 +1,8 @@
-//! Recognising JSON, XML and TOML by the start of a text.
+//! Recognises JSON, XML and TOML from the start of a file.
 //!
-//! No test here needs the whole file to be valid, so one that is cut short or has a mistake is
-//! still known. Each needs more than a bracket, with which a drawing can begin too.
+//! None of these tests needs the whole file to be valid, so a truncated file or one with a typo is
+//! still recognised. Each test needs more than an opening bracket, because ASCII art can start with
+//! a bracket too.
 
 use std::collections::BTreeMap;
 
@@ -46,7 +47,8 @@ fn without_line_comments(mut text: &str) -> &str {
     text
 }
 
-/// As `{"width":` does, within any lists.
+/// Returns whether `text` starts with a JSON object and its first key, such as `{"width":`. Any
+/// opening `[` before the object is skipped.
 fn starts_with_key(text: &str) -> bool {
     let text = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
     let Some(members) = text.strip_prefix('{') else {
@@ -84,12 +86,13 @@ fn kind_of_json(head: &str) -> FileFormat {
     }
 }
 
-/// Whether JSON is a map as wavefold writes it.
+/// Returns whether the JSON that starts with `head` is a map in wavefold's own output format.
 pub fn is_own_json(head: &str) -> bool {
     has_key(head, "legend") || has_key(head, "cells")
 }
 
-/// Whether a whole file has the key `layers`, if it is a JSON object in UTF-8.
+/// Parses all of `bytes` and returns whether they have a top-level `layers` key. Returns `None` if
+/// they are not a JSON object in UTF-8, or are too large to parse.
 pub fn has_layers(bytes: &[u8]) -> Option<bool> {
     const BYTES_PER_KEY: usize = 80;
     let max_keys = bytes.iter().filter(|&&byte| byte == b':').count();
@@ -107,7 +110,8 @@ fn has_key(json: &str, key: &str) -> bool {
     rests.any(|rest| rest.trim_start().starts_with(':'))
 }
 
-/// The name of the outermost element, if this is XML. It is empty if the text ends before it.
+/// Returns the name of the root element if `head` looks like XML. The name is empty if the text
+/// ends before the root element.
 fn xml_root(head: &str) -> Option<&str> {
     let is_declared = starts_with_any_case(head, "<?xml");
     let body = without_prolog(head);
@@ -124,8 +128,9 @@ fn xml_root(head: &str) -> Option<&str> {
     (is_declared || starts_with_attribute(rest) || is_closed || is_cut_short).then_some(name)
 }
 
-/// Whether `rest`, which follows the `name` in the first tag, ends within that tag or goes on with
-/// another.
+/// Returns whether text with an unclosed first tag looks like truncated XML. `name` is that tag's
+/// name, and `rest` is the text after the name. `rest` must either end inside the tag or continue
+/// with a different tag.
 fn is_cut_short(name: &str, rest: &str) -> bool {
     match rest.strip_prefix('>') {
         Some(content) => {
@@ -136,7 +141,7 @@ fn is_cut_short(name: &str, rest: &str) -> bool {
     }
 }
 
-/// Skips declarations and comments.
+/// Skips the XML declarations and comments at the start of `text`.
 fn without_prolog(mut text: &str) -> &str {
     loop {
         let end = match text.as_bytes() {
@@ -151,7 +156,7 @@ fn without_prolog(mut text: &str) -> &str {
     }
 }
 
-/// The name in the opening tag with which `text` begins.
+/// Returns the element's name if `text` starts with an opening tag.
 fn tag_name(text: &str) -> Option<&str> {
     let tag = text.strip_prefix('<')?;
     let name = tag.split([' ', '\t', '\n', '/', '>']).next()?;
@@ -177,7 +182,8 @@ fn kind_of_xml(root: &str) -> FileFormat {
     }
 }
 
-/// The walls of a drawing read as comments, so only the other lines count.
+/// Returns whether `head` looks like TOML. Lines that start with `#` are ignored, because they
+/// could be either TOML comments or the walls of an ASCII-art map.
 fn is_toml(head: &str) -> bool {
     let is_statement = |line: &&str| !line.is_empty() && !line.starts_with('#');
     let lines: Vec<&str> = head.lines().map(str::trim).filter(is_statement).collect();
@@ -198,7 +204,7 @@ fn is_header(line: &str) -> bool {
     line.starts_with('[') && line.ends_with(']') && is_identifier(line.trim_matches(['[', ']']))
 }
 
-/// The key of a line such as `size = 12`.
+/// Returns the key if `line` is a TOML assignment, such as `size` for `size = 12`.
 fn assigned_key(line: &str) -> Option<&str> {
     let (key, value) = line.split_once('=')?;
     let key = key.trim_end();

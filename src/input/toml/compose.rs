@@ -1,4 +1,5 @@
-//! Composes the accents that escapes spell. Those written out were composed with the file's text.
+//! Normalises the keys and strings of parsed TOML to Unicode NFC. Only accents written as escapes,
+//! such as `\u0301`, need this, because the file's text was normalised before parsing.
 
 use std::borrow::Cow;
 use std::mem;

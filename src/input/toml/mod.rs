@@ -1,4 +1,5 @@
-//! TOML files: samples with their settings, or a tileset.
+//! Reads TOML input files. Such a file either names samples and their settings, or defines a
+//! tileset.
 
 mod compose;
 mod cost;
@@ -18,11 +19,12 @@ use value::Value;
 
 pub struct TomlFile {
     pub content: Content,
-    /// Those in its `[options]`.
+    /// The options that the file sets in its `[options]` table.
     pub own_options: Options,
 }
 
-/// Reads the content with `options` over the file's own.
+/// Reads a TOML file as either samples or a tileset. While it is read, the caller's `options`
+/// override those in the file.
 pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFile> {
     let document = file.text(&options.settings())?;
     let repaired = repair::repair(&document.text);
@@ -51,7 +53,8 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
     })
 }
 
-/// Fails if the file has one of `keys`, which are those of the other kind of file.
+/// Fails if the file has any of `keys` at its top level. This rejects tileset keys in a file of
+/// samples, and sample keys in a tileset.
 fn refuse_keys(root: Value<'_>, keys: &[&str]) -> Result<()> {
     for entry in root.entries()? {
         if keys.contains(&entry.key) {

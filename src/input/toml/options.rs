@@ -1,4 +1,4 @@
-//! The `[options]` of a TOML file.
+//! Reads the `[options]` table of a TOML file.
 
 use std::path::Path;
 
@@ -8,7 +8,8 @@ use crate::input::files::locate;
 use crate::limits;
 use crate::options::{Options, lookup};
 
-/// Paths are taken from `folder`, in which the file lies.
+/// Reads an `[options]` table. Relative paths in it are resolved from `folder`, which holds the
+/// TOML file.
 pub fn read(table: Value<'_>, folder: &Path) -> Result<Options> {
     let mut options = Options::new();
     let mut errors = Vec::new();

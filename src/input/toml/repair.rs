@@ -1,7 +1,8 @@
 //! Corrects three slips that TOML would reject or misread: `True`, a decimal comma in a weight, and
 //! the backslashes of a Windows path.
 
-/// Replaces byte for byte, so that spans stay true.
+/// Fixes common slips in TOML text, such as `True` for `true`. Every replacement has the same
+/// length in bytes, so that error positions still match the original file.
 pub fn repair(text: &str) -> String {
     text.split_inclusive('\n').map(repair_line).collect()
 }
@@ -13,7 +14,8 @@ fn repair_line(line: &str) -> String {
     format!("{key}={}", repair_value(key.trim(), value))
 }
 
-/// `value` is all that follows the `=`, with any comment.
+/// Fixes common slips in the value of `key`. `value` is the rest of the line after the `=`,
+/// including any comment.
 fn repair_value(key: &str, value: &str) -> String {
     let bare = value.split('#').next().unwrap_or_default().trim();
     if bare.eq_ignore_ascii_case("true") || bare.eq_ignore_ascii_case("false") {
@@ -31,12 +33,13 @@ fn has_decimal_comma(number: &str) -> bool {
         return false;
     };
     let is_number = whole.parse::<u64>().is_ok() && fraction.parse::<u64>().is_ok();
-    // As in `1,000`.
+    // A comma before exactly three digits may separate thousands, as in `1,000`, so leave it.
     let may_be_thousands = fraction.len() == 3 && whole != "0";
     is_number && !may_be_thousands
 }
 
-/// Every backslash becomes a slash, except one that starts a Unicode escape.
+/// Replaces each backslash in a Windows path with a slash, unless the backslash starts a Unicode
+/// escape.
 fn repair_path(value: &str) -> String {
     let mut repaired = String::with_capacity(value.len());
     for (offset, c) in value.char_indices() {

@@ -1,4 +1,4 @@
-//! A TOML file that names samples, and may give their symbols colours and tags.
+//! Reads a TOML file that names samples, and that may give their symbols colours and tags.
 
 use std::path::Path;
 
@@ -13,10 +13,12 @@ use crate::model::{Color, Named, Pool, Symbol};
 
 pub const KEYS: [&str; 3] = ["sample", "colors", "tags"];
 
-/// Each symbol keeps a copy of its tags.
+/// The longest allowed tag, in bytes. It is limited because each symbol keeps its own copy of its
+/// tags.
 const MAX_TAG_BYTES: usize = 256;
 
-/// The samples are looked for from `folder`, in which the TOML file lies.
+/// Reads the sample files that a TOML file names, and its `[colors]` and `[tags]`. Relative paths
+/// are resolved from `folder`, which holds the TOML file.
 pub fn read(root: Value<'_>, folder: &Path, files: &mut Files) -> Result<Content> {
     let list = root.require("sample")?;
     let mut samples = Vec::new();
@@ -53,7 +55,7 @@ pub fn read(root: Value<'_>, folder: &Path, files: &mut Files) -> Result<Content
     })
 }
 
-/// What a TOML file says of its samples' symbols.
+/// The colours and tags that a TOML file gives to the symbols of its samples.
 #[derive(Default)]
 pub struct Annotations {
     colorings: Vec<Coloring>,
@@ -61,7 +63,8 @@ pub struct Annotations {
 }
 
 impl Annotations {
-    /// A symbol that the samples lack is no error, since one may be in the middle of an edit.
+    /// Gives the colours and tags to the symbols in `pool`. Naming a symbol that no sample has is
+    /// not an error, since the user may be in the middle of editing a sample.
     pub fn apply(&self, pool: &mut Pool) {
         for coloring in &self.colorings {
             coloring.apply(&mut pool.symbols);
@@ -93,7 +96,7 @@ impl Annotations {
     }
 }
 
-/// One symbol in a list of `[tags]`.
+/// One symbol name from a list in the `[tags]` table, with the tag that it gets.
 struct Tagging {
     tag: String,
     name: String,
@@ -121,15 +124,18 @@ fn read_tags(table: Value<'_>) -> Result<Vec<Tagging>> {
     Ok(taggings)
 }
 
-/// One entry of `[colors]`.
+/// One entry of the `[colors]` table, which gives a foreground and an optional background to some
+/// symbols.
 struct Coloring {
-    /// A name, or a list of glyphs.
+    /// The entry's key, which is either a symbol's name or a string of glyphs that all get the
+    /// colour.
     key: String,
     ink: Color,
     background: Option<Color>,
 }
 
-/// Each value is a colour, or an ink and a background.
+/// Reads the `[colors]` table. Each value is one colour, or a list of a foreground and a background
+/// colour.
 fn read_colors(table: Value<'_>) -> Result<Vec<Coloring>> {
     let mut colorings = Vec::new();
     for entry in table.entries()? {
@@ -163,13 +169,15 @@ impl Coloring {
         }
     }
 
-    /// Whether the key is the name of `symbol`, or lists its glyph.
+    /// Returns whether this entry applies to `symbol`, because its key is the symbol's name or
+    /// contains the symbol's glyph.
     fn selects(&self, symbol: &Symbol) -> bool {
         let key = &self.key;
         if *key == symbol.name || *key == symbol.family {
             return true;
         }
-        // `space` names the blank, and is no list of five letters.
+        // The key `space` names the space character. It must not also colour the letters s, p, a, c
+        // and e.
         key != "space" && key.graphemes(true).any(|glyph| glyph == symbol.glyph)
     }
 }

@@ -1,4 +1,4 @@
-//! Reading TOML, with the span of every key and value.
+//! Parses TOML, and keeps the position of every key and value for error messages.
 
 use std::sync::Arc;
 
@@ -12,7 +12,8 @@ use crate::input::memory;
 use crate::limits;
 use crate::model::Color;
 
-/// Parses `repaired`, which is the repaired text of `document`.
+/// Parses `repaired`, which is the text of `document` after `repair` has fixed common slips. Errors
+/// point into `document`.
 pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<DeValue<'a>>> {
     memory::check(&document.name, cost::estimate(repaired))?;
     let mut table = DeTable::parse(repaired).map_err(|error| {
@@ -25,14 +26,14 @@ pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<
     Ok(Spanned::new(0..0, DeValue::Table(table.into_inner())))
 }
 
-/// A table, a list or a single value, which knows where it was written.
+/// A TOML table, array or single value, with its position in the file.
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     document: &'a Arc<Document>,
     inner: &'a Spanned<DeValue<'a>>,
 }
 
-/// One key of a table.
+/// One key of a TOML table, with the key's position and its value.
 pub struct Entry<'a> {
     pub key: &'a str,
     pub key_span: Span,
@@ -47,7 +48,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// Another value of the same file.
+    /// Wraps another parsed value of the same document as a `Value`.
     fn wrap(self, inner: &'a Spanned<DeValue<'a>>) -> Self {
         Self { inner, ..self }
     }
@@ -56,7 +57,7 @@ impl<'a> Value<'a> {
         Span::new(self.document, self.inner.span())
     }
 
-    /// An error that points at this value.
+    /// Makes an error that points at this value in the file.
     pub fn error(self, message: impl Into<String>) -> Error {
         Error::new(message).at(self.span())
     }
@@ -86,7 +87,7 @@ impl<'a> Value<'a> {
         Ok(entries.collect())
     }
 
-    /// Fails unless this is a table with no keys but these.
+    /// Fails unless this value is a table whose keys are all in `keys`.
     pub fn check_keys(self, keys: &[&str]) -> Result<()> {
         let mut errors = Vec::new();
         for entry in self.entries()? {
@@ -110,7 +111,7 @@ impl<'a> Value<'a> {
             .ok_or_else(|| self.error(format!("`{key}` is missing")))
     }
 
-    /// The items of a list. Anything else counts as a list of one.
+    /// Returns the items of an array. Any other value is treated as an array of one item.
     pub fn items(self) -> Vec<Self> {
         match self.inner.get_ref().as_array() {
             Some(list) => list.iter().map(|item| self.wrap(item)).collect(),
@@ -118,19 +119,20 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The items under `key`, of which there are none if it is missing.
+    /// Returns the items of the array under `key`, or an empty list if the key is missing.
     pub fn items_of(self, key: &str) -> Vec<Self> {
         self.get(key).map(Self::items).unwrap_or_default()
     }
 
-    /// What the text in this takes once it is copied out, however deep it lies.
+    /// Estimates the bytes of memory needed to copy all the strings in this value, including those
+    /// in nested arrays and tables.
     pub fn text_bytes(self) -> usize {
         const BYTES_PER_STRING: usize = 48;
-        let of_part = |part| self.wrap(part).text_bytes();
+        let of_child = |child| self.wrap(child).text_bytes();
         match self.inner.get_ref() {
             DeValue::String(text) => BYTES_PER_STRING + text.len(),
-            DeValue::Array(list) => list.iter().map(of_part).sum(),
-            DeValue::Table(table) => table.values().map(of_part).sum(),
+            DeValue::Array(list) => list.iter().map(of_child).sum(),
+            DeValue::Table(table) => table.values().map(of_child).sum(),
             _ => 0,
         }
     }
@@ -149,7 +151,7 @@ impl<'a> Value<'a> {
         self.parse(|text| Color::parse(text).ok_or_else(|| "a colour is written as #rrggbb".into()))
     }
 
-    /// A string, number or boolean as the command line would spell it.
+    /// Returns a string, number or boolean as the text that a user would type on the command line.
     pub fn spelling(self) -> Result<String> {
         match self.inner.get_ref() {
             DeValue::Integer(integer) => {
@@ -164,7 +166,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The value as `parser` reads its spelling. The parser's error says what was expected.
+    /// Converts the value to text and parses that with `parser`. An error from `parser` should say
+    /// what was expected, and is shown to the user.
     pub fn parse<T>(self, parser: impl FnOnce(&str) -> Result<T, String>) -> Result<T> {
         let text = self.spelling()?;
         parser(&text).map_err(|why| self.error(format!("invalid value `{text}`: {why}")))

@@ -1,4 +1,5 @@
-//! A `[[tile]]` that covers several cells: its glyphs, art and labels are dealt out to them.
+//! Reads a `[[tile]]` that covers several cells, and splits its glyphs, image and edge labels among
+//! its one-cell pieces.
 
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -13,7 +14,8 @@ use crate::model::paint::Art;
 use crate::model::{LargeTile, Symbol, Tile, glyph};
 use crate::settings::parse_size;
 
-/// The cells that the tile in `table` covers.
+/// Reads the `cells` key of a `[[tile]]`, which is the tile's size in cells. The default is one
+/// cell.
 pub fn read_cells(table: Value<'_>) -> Result<Size> {
     let Some(value) = table.get("cells") else {
         return match table.get("may-cut") {
@@ -39,29 +41,35 @@ impl<'a> Reader<'a> {
             self.tileset.topology = &Cubic;
         }
         let mut whole = self.read_tile(table, files)?;
-        let arts = self.arts_of_parts(table, &mut whole.symbol, cells)?;
+        let arts = self.arts_of_pieces(table, &mut whole.symbol, cells)?;
 
-        let mut parts = vec![whole; cells.count()];
-        for (part, art) in parts.iter_mut().zip(arts) {
-            part.symbol.set_art(art);
+        let mut pieces = vec![whole; cells.count()];
+        for (piece, art) in pieces.iter_mut().zip(arts) {
+            piece.symbol.set_art(art);
         }
-        for (part, glyph) in parts.iter_mut().zip(read_glyph_rows(table, cells)?) {
-            self.set_glyph(&mut part.symbol, glyph);
+        for (piece, glyph) in pieces.iter_mut().zip(read_glyph_rows(table, cells)?) {
+            self.set_glyph(&mut piece.symbol, glyph);
         }
         for (side, labels) in self.read_edges(table)? {
-            self.label_side(&mut parts, cells, side, labels)?;
+            self.label_side(&mut pieces, cells, side, labels)?;
         }
 
-        let mut tile = LargeTile::new(cells, parts);
+        let mut tile = LargeTile::new(cells, pieces);
         tile.may_cut = is_on(table, "may-cut")?;
         let topology = self.tileset.topology;
         let orientations = wanted_orientations(table, topology)?;
         self.tileset
-            .add(tile.distinct_parts(topology, &orientations))
+            .add(tile.distinct_pieces(topology, &orientations))
     }
 
-    /// Takes the art, if there is any, out of `whole`.
-    fn arts_of_parts(&self, table: Value<'a>, whole: &mut Symbol, cells: Size) -> Result<Vec<Art>> {
+    /// Removes the image from `whole`, and returns one image for each piece of the large tile. The
+    /// list is empty if the tile has no image.
+    fn arts_of_pieces(
+        &self,
+        table: Value<'a>,
+        whole: &mut Symbol,
+        cells: Size,
+    ) -> Result<Vec<Art>> {
         let Some(colors) = whole.art.take() else {
             return Ok(Vec::new());
         };
@@ -80,7 +88,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// The sprites to the right of the one with this `number`, and below it.
+    /// Returns the images of a large tile's pieces from the sprite sheet. They form a block of
+    /// `cells` sprites, with sprite `number` at its top left.
     fn block_of_sprites(&self, number: Value<'a>, cells: Size) -> Result<Vec<Art>> {
         let sheet = &self.sheet;
         let grid = Size::flat(sheet.column_count, sheet.sprites.len() / sheet.column_count);
@@ -111,10 +120,11 @@ impl<'a> Reader<'a> {
         Ok(arts)
     }
 
-    /// `labels` is one for the whole side, or a list with one for each of its cells.
+    /// Sets the edge labels of the pieces along one side of a large tile. `labels` is either one
+    /// label for the whole side, or a list with one label for each cell of the side.
     fn label_side(
         &mut self,
-        parts: &mut [Tile],
+        pieces: &mut [Tile],
         cells: Size,
         side: Side,
         labels: Value<'a>,
@@ -136,13 +146,14 @@ impl<'a> Reader<'a> {
             texts.push(self.read_label(item)?);
         }
         for (cell, label) in face.points().zip(texts.into_iter().cycle()) {
-            parts[cells.index(cell)].set_label(side, label);
+            pieces[cells.index(cell)].set_label(side, label);
         }
         Ok(())
     }
 }
 
-/// The glyph of each cell, or none. `glyph` is one for all of them, or a list of rows.
+/// Returns the glyph of each cell of a large tile, or an empty list if it has no `glyph` key. That
+/// key holds either one glyph for all the cells, or a list of rows.
 fn read_glyph_rows(table: Value<'_>, cells: Size) -> Result<Vec<&str>> {
     let Some(value) = table.get("glyph") else {
         return Ok(Vec::new());

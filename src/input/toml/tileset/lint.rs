@@ -1,4 +1,4 @@
-//! Warnings about how a tileset is written.
+//! Warns about likely mistakes in a TOML tileset, such as a misspelt edge label.
 
 use std::collections::BTreeSet;
 
@@ -13,33 +13,35 @@ const MIN_TILES_TO_MATCH: usize = 3;
 const MAX_LABEL_WARNINGS: usize = 100;
 const MAX_ONE_SIDED_WARNINGS: usize = limits::TILES;
 
-/// An edge label where it was written.
+/// An edge label, with the place in the file where it was written.
 pub struct Label<'a> {
     pub text: &'a str,
     pub span: Span,
 }
 
 impl Label<'_> {
-    /// The parts of a lopsided label in no order, since turning a tile reorders them.
-    fn parts(&self) -> BTreeSet<&str> {
+    /// Returns the segments of a lopsided label such as `sea/land` as an unordered set, because
+    /// rotating a tile reorders them.
+    fn segments(&self) -> BTreeSet<&str> {
         self.text.split('/').collect()
     }
 }
 
 /// One name in a `next-to` list.
 pub struct NextToEntry<'a> {
-    /// The tile whose list it is.
+    /// The name of the tile that has the `next-to` list.
     pub owner: &'a str,
     pub listed: &'a str,
     pub span: Span,
 }
 
-/// For a tileset without labels or an `edges` key. If its images are cut to fit each other, that
-/// was most likely forgotten.
+/// Warns if all the tiles are images and nothing limits which may touch, since the author probably
+/// forgot `edges = "pixels"`. Call it only for a tileset with no labels and no top-level `edges`
+/// key.
 pub fn unmatched_images(tileset: &Tileset) -> Option<Diagnostic> {
     let is_free_image = |tile: &Tile| {
         tile.symbol.art.is_some()
-            && tile.symbol.part.is_none()
+            && tile.symbol.piece.is_none()
             && !tile.has_pixel_edge()
             && tile.next_to.is_empty()
             && tile.never_next_to.is_empty()
@@ -52,15 +54,16 @@ pub fn unmatched_images(tileset: &Tileset) -> Option<Diagnostic> {
     Some(Diagnostic::warning("no tile has edges, so any may lie next to any").hint(hint))
 }
 
-/// A label that was written only once is most likely misspelt.
+/// Warns about each edge label that is written only once in the file, since it is probably
+/// misspelt.
 pub fn lone_labels(labels: &[Label<'_>]) -> Vec<Diagnostic> {
     let mut counts: FxHashMap<BTreeSet<&str>, usize> = FxHashMap::default();
     for label in labels {
-        *counts.entry(label.parts()).or_default() += 1;
+        *counts.entry(label.segments()).or_default() += 1;
     }
     labels
         .iter()
-        .filter(|label| !label.text.is_empty() && counts[&label.parts()] == 1)
+        .filter(|label| !label.text.is_empty() && counts[&label.segments()] == 1)
         .take(MAX_LABEL_WARNINGS)
         .map(|label| lone_label_warning(label, labels))
         .collect()
@@ -75,13 +78,13 @@ fn lone_label_warning(label: &Label<'_>, labels: &[Label<'_>]) -> Diagnostic {
     match nearest(label.text, others) {
         Some(other) => warning.hint(format!("did you mean `{other}`?")),
         None => warning.hint(
-            "edges meet where their labels are equal, so this one can meet only itself, turned",
+            "edges meet where their labels are equal, so only this tile, turned, can match it",
         ),
     }
 }
 
-/// An entry of a `next-to` list does nothing unless the other tile agrees. Every tile that the
-/// `entries` name must be in `tileset`.
+/// Warns about each `next-to` entry that has no effect, because A lists B but B does not allow A.
+/// Every tile that the `entries` name must be in `tileset`.
 pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<Diagnostic> {
     let mut families: FxHashMap<&str, Vec<&Tile>> = FxHashMap::default();
     for tile in &tileset.tiles {
@@ -93,7 +96,7 @@ pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<
         if warnings.len() == MAX_ONE_SIDED_WARNINGS {
             break;
         }
-        // The first orientation is the tile as it was written.
+        // Use the first orientation, which is the unrotated tile as the file describes it.
         let owner = families[entry.owner][0];
         for &side in tileset.topology.sides() {
             let list = owner.next_to.get(&side);
@@ -111,7 +114,8 @@ pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<
     warnings
 }
 
-/// `facing` is the side on which the listed tile refuses the owner of the list.
+/// Makes the warning for a `next-to` entry that the listed tile does not agree with. `facing` is
+/// the side of the listed tile that refuses the list's owner.
 fn one_sided_warning(entry: &NextToEntry<'_>, facing: Side) -> Diagnostic {
     let NextToEntry {
         owner,

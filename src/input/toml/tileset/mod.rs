@@ -1,4 +1,4 @@
-//! Tilesets in TOML. `docs/tilesets.md` describes the format.
+//! Reads tilesets that are written in TOML. `docs/tilesets.md` describes the format.
 
 mod large;
 mod lint;
@@ -17,9 +17,11 @@ use reader::Reader;
 
 pub const KEYS: [&str; 6] = ["tile", "edges", "sheet", "subsets", "outside", "biomes"];
 
-/// The keys of a tile whose text each of its orientations keeps.
+/// The keys of a `[[tile]]` whose text is copied into each of the tile's orientations, and so
+/// counts toward the memory estimate.
 const COPIED_KEYS: [&str; 4] = ["name", "glyph", "tags", "edges"];
-/// The most copies of that text: several for each of twelve orientations.
+/// An upper bound on how many copies of a tile's text are kept in memory. Each of up to twelve
+/// orientations keeps several.
 const MAX_COPIES: usize = 64;
 
 pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
@@ -74,7 +76,8 @@ pub fn read(root: Value<'_>, file: &File, files: &mut Files) -> Result<Parsed> {
     Ok(Parsed::Tiles(reader.tileset, warnings))
 }
 
-/// An upper bound on what the tiles' own text takes in the tileset and the model.
+/// Returns an upper bound on the memory that copies of the tiles' names, glyphs, tags and labels
+/// take in the tileset and the model.
 fn copied_bytes(root: Value<'_>, tiles: &[Value<'_>]) -> usize {
     let mut bytes = root.get("outside").map_or(0, Value::text_bytes);
     for tile in tiles {

@@ -1,4 +1,4 @@
-//! Turning and mirroring a `[[tile]]`.
+//! Applies the `rotate` and `mirror` keys of a `[[tile]]`.
 
 use crate::error::{Result, counted};
 use crate::grid::{Orientation, Topology};
@@ -6,8 +6,8 @@ use crate::input::toml::value::Value;
 use crate::model::Tile;
 use crate::settings::parse_switch;
 
-/// The distinct orientations that `rotate` and `mirror` in `table` give `tile`. A list of `glyphs`
-/// has one for each.
+/// Returns the distinct orientations of `tile` that the `rotate` and `mirror` keys in `table` ask
+/// for. If the `glyph` key is a list, `glyphs` gives one glyph for each orientation.
 pub fn orientations(
     table: Value<'_>,
     mut tile: Tile,
@@ -19,7 +19,8 @@ pub fn orientations(
         return Ok(tile.in_orientations(topology, &wanted));
     };
 
-    // With a glyph for every orientation, the glyphs help to tell the orientations apart.
+    // If the list has a glyph for every orientation, assign the glyphs before removing duplicates,
+    // so that different glyphs keep orientations apart.
     if glyphs.len() == wanted.len() {
         let mut oriented = Vec::new();
         for (&orientation, glyph) in wanted.iter().zip(glyphs) {
@@ -30,7 +31,8 @@ pub fn orientations(
         return Ok(Tile::distinct(topology, oriented));
     }
 
-    // Otherwise there must be one for each orientation that is distinct without them.
+    // A shorter list must have one glyph for each orientation that remains when duplicates are
+    // removed without looking at glyphs.
     tile.symbol.glyph.clear();
     let mut tiles = tile.in_orientations(topology, &wanted);
     if glyphs.len() != tiles.len() {

@@ -36,7 +36,7 @@ const TILE_KEYS: [&str; 15] = [
     "may-cut",
 ];
 
-/// What `edges` can be at the top of the file.
+/// The allowed values of the top-level `edges` key, which says how the sides of tiles are matched.
 const EDGE_MODES: [(&str, Edge); 3] = [
     ("labels", Edge::Label),
     ("glyphs", Edge::Stroke),
@@ -44,25 +44,27 @@ const EDGE_MODES: [(&str, Edge); 3] = [
 ];
 
 pub struct Reader<'a> {
-    /// Where the file lies.
+    /// The folder that holds the TOML file. Image paths are resolved from it.
     folder: &'a Path,
-    /// How a side with no label of its own is read.
+    /// The way in which a side without an edge label is matched, as set by the top-level `edges`
+    /// key.
     default_edge: Edge,
     pub sheet: Sheet,
-    /// Each tile's name, in the order of the file.
+    /// The name of every tile, in the order of the file.
     names: Vec<&'a str>,
-    /// The same, to look one up in.
+    /// The name of every tile, as a set for fast look-up.
     name_set: FxHashSet<&'a str>,
     tags: Vec<&'a str>,
-    /// Every label that was written.
+    /// Every edge label read so far, with its position, for the warning about misspelt labels.
     pub labels: Vec<Label<'a>>,
-    /// Every entry of a `next-to` list.
+    /// Every entry of the `next-to` lists read so far, for the warning about one-sided entries.
     pub next_to: Vec<NextToEntry<'a>>,
     pub tileset: Tileset,
 }
 
 impl<'a> Reader<'a> {
-    /// Reads what all the tiles share.
+    /// Starts reading a tileset with the top-level keys that apply to all tiles: `edges`, `grid`
+    /// and `[sheet]`.
     pub fn new(root: Value<'a>, folder: &'a Path, files: &mut Files) -> Result<Self> {
         let default_edge = match root.get("edges") {
             Some(mode) => mode.parse(|text| parse_choice(text, &EDGE_MODES))?,
@@ -83,7 +85,8 @@ impl<'a> Reader<'a> {
             None => Sheet::default(),
         };
 
-        // A list may name a tile that comes later. Faults are left for `add_tile` to report.
+        // Collect all names first, because a `next-to` list may name a tile that is defined later.
+        // Invalid names are skipped here, and `add_tile` reports them.
         let tiles = root.items_of("tile");
         let names = tiles.iter().filter_map(|tile| tile.get("name"));
         let names: Vec<&str> = names.filter_map(|name| name.string().ok()).collect();
@@ -126,7 +129,8 @@ impl<'a> Reader<'a> {
         self.tileset.add(oriented)
     }
 
-    /// A later tile may yet show a set of squares to be one of cubes.
+    /// Returns the sides that a tile may name. Square tiles get all six sides of a cube, because a
+    /// later tile may still make the tileset 3D.
     fn possible_sides(&self) -> &'static [Side] {
         match self.tileset.topology.stagger() {
             Some(_) => self.tileset.topology.sides(),
@@ -134,7 +138,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Fails if the tiles are hexagons. `value` is what asks for the other thing.
+    /// Fails if the tiles are hexagons, which do not support the feature that `what` names. The
+    /// error points at `value`, which asks for that feature.
     fn check_square(&self, value: Value<'_>, what: &str) -> Result<()> {
         match self.tileset.topology.stagger() {
             Some(_) => Err(value.error(format!("a tileset of hexagons cannot have {what}"))),
@@ -142,7 +147,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// All of a `[[tile]]` but its glyph and its labels.
+    /// Reads everything in a `[[tile]]` table except its glyph and its edge labels.
     pub(super) fn read_tile(&mut self, table: Value<'a>, files: &mut Files) -> Result<Tile> {
         let name_value = table.require("name")?;
         let name = read_name(name_value)?;
@@ -179,7 +184,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Art of several layers makes the tileset 3D.
+    /// Reads the `color`, `background`, `image` and `sprite` keys of a `[[tile]]` into `symbol`.
+    /// Voxel art with more than one layer makes the tileset 3D.
     fn read_colors_and_art(
         &mut self,
         table: Value<'a>,
@@ -231,7 +237,8 @@ impl<'a> Reader<'a> {
         Ok(text)
     }
 
-    /// The entries of a table whose keys are sides. Naming `above` or `below` makes the tileset 3D.
+    /// Reads a table whose keys are sides, such as `{ up = "road" }`. Naming `above` or `below`
+    /// makes the tileset 3D.
     fn read_sides(&mut self, table: Value<'a>) -> Result<BySide<Value<'a>>> {
         let sides = self.possible_sides();
         let side_names: Vec<&str> = sides.iter().map(|side| side.name()).collect();
@@ -288,7 +295,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// One list of tiles for all sides, or a table of lists by side.
+    /// Reads the value of `next-to` or `never-next-to`. It is either one list of tiles for all
+    /// sides, or a table with a list for each side.
     fn read_lists(&mut self, value: Value<'a>) -> Result<Vec<NeighbourList<'a>>> {
         if !value.is_table() {
             return Ok(vec![self.read_list(value, self.possible_sides())?]);
@@ -324,12 +332,12 @@ impl<'a> Reader<'a> {
         Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.span()))
     }
 
-    /// With no `[[tile]]` at all, every sprite that is not blank is a tile, and they meet by their
-    /// pixels.
+    /// Adds every sprite of the sheet that is not fully transparent as a tile that is matched by
+    /// its edge pixels. This is used when the file has no `[[tile]]` at all.
     pub fn add_sprites(&mut self) -> Result<()> {
         if self.tileset.topology.stagger().is_some() && !self.sheet.sprites.is_empty() {
             let error =
-                Error::new("hexagons meet by their labels, so a [sheet] alone is no tileset");
+                Error::new("hexagons meet by their labels, so a [sheet] alone is not enough");
             return Err(error.hint("add a [[tile]] with a name, a sprite and edges for each"));
         }
         for (index, art) in self.sheet.sprites.iter().enumerate() {
@@ -403,7 +411,8 @@ impl NeighbourList<'_> {
     }
 }
 
-/// The likely fault is then the file's `grid`, and not the name of the side.
+/// Fails with a hint about the `grid` key if `table` names the sides of another cell shape, such as
+/// `up-left` on squares. The mistake is then probably in `grid`, and not in the side's name.
 fn check_no_side_of_other_shape(table: Value<'_>, own_names: &[&str]) -> Result<()> {
     let entries = Vec::from_iter(table.entries()?);
     let Some(foreign) = entries.iter().find(|entry| !own_names.contains(&entry.key)) else {

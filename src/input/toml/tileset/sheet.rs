@@ -1,4 +1,4 @@
-//! The art that a tileset names: single images, and a sheet to cut into sprites.
+//! Loads the images that a TOML tileset names: single tile images, and a sprite sheet.
 
 use std::path::Path;
 
@@ -13,7 +13,7 @@ use crate::settings::{parse_size, parse_within};
 
 const MAX_GAP: usize = 4096;
 
-/// The image or voxels that `name` means in a file that lies in `folder`.
+/// Loads the image or voxel model at the path in `name`, which is resolved from `folder`.
 pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art> {
     let path = files.finder.locate(folder, name.string()?);
     files
@@ -22,17 +22,18 @@ pub fn load_art(name: Value<'_>, folder: &Path, files: &mut Files) -> Result<Art
         .map_err(|error| error.at(name.span()))
 }
 
-/// The sprites of a `[sheet]`.
+/// The sprites that were cut from the image in a tileset's `[sheet]` table.
 #[derive(Default)]
 pub struct Sheet {
-    /// Row by row.
+    /// The sprites of the sheet, row by row from the top left.
     pub sprites: Vec<Art>,
     pub column_count: usize,
     pub warning: Option<Diagnostic>,
 }
 
 impl Sheet {
-    /// A sheet of voxels is cut into columns of its full height.
+    /// Reads the `[sheet]` table and cuts its image into sprites. A voxel model is cut only across
+    /// and down, so each sprite keeps all its layers.
     pub fn read(table: Value<'_>, folder: &Path, files: &mut Files) -> Result<Self> {
         table.check_keys(&["image", "tile-size", "margin", "spacing"])?;
         let art = load_art(table.require("image")?, folder, files)?;
@@ -49,7 +50,8 @@ impl Sheet {
             spacing: spacing.unwrap_or(0),
         };
 
-        // Whoever writes `spacing = 0` has looked.
+        // Trust a `margin` or `spacing` that the user wrote, even 0, if it fits the image.
+        // Otherwise try to detect gaps between the tiles.
         let suspected = if has_gap_keys && layout.fits(art.size()) {
             None
         } else {

@@ -111,7 +111,7 @@ impl TileImage {
                 .map(|&it| (it, tile.oriented(&Square, it)));
             return Ok(Tile::distinct(&Square, oriented));
         }
-        Ok(LargeTile::new(cells, pieces).distinct_parts(&Square, orientations))
+        Ok(LargeTile::new(cells, pieces).distinct_pieces(&Square, orientations))
     }
 
     fn tile_of(&self, art: Art) -> Tile {

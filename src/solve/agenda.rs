@@ -1,4 +1,5 @@
-//! Which node collapses next: a priority queue of the undecided nodes.
+//! The agenda is a priority queue of the undecided nodes, which tells the solver what node to
+//! collapse next.
 
 use super::batch::Batch;
 use super::bits;
@@ -6,10 +7,10 @@ use super::cpu::Cpu;
 use super::order::{DECIDED, KeyInputs, LANES, Order};
 use super::wave::Wave;
 
-/// How many entries of the tree lie below each entry.
+/// The number of children of each entry in the agenda's tree.
 const FANOUT: usize = 16;
 
-/// The entries below one entry of the tree. They fill one cache line.
+/// The children of one entry in the agenda's tree. They fill exactly one cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 struct Block {
@@ -26,8 +27,8 @@ impl Block {
         self.keys.iter().copied().fold(DECIDED, u32::min)
     }
 
-    /// Where `key` first occurs. All the keys are compared, which takes vector instructions and no
-    /// branch.
+    /// Returns the index of the first occurrence of `key` in this block. It compares all the keys,
+    /// which compiles to vector instructions with no branch.
     #[inline(always)]
     fn position(&self, key: u32) -> usize {
         let mut matches = 0u32;
@@ -38,18 +39,18 @@ impl Block {
     }
 }
 
-/// The entry at `index` among all those of `blocks`.
+/// Returns the key at `index`, treating `blocks` as one flat array.
 #[inline(always)]
 fn entry(blocks: &mut [Block], index: u32) -> &mut u32 {
     let index = index as usize;
     &mut blocks[index / FANOUT].keys[index % FANOUT]
 }
 
-/// One level of the tree.
+/// One level of the agenda's tree of priority keys.
 #[derive(Clone, Debug)]
 struct Level {
     blocks: Vec<Block>,
-    /// The blocks whose entries in the level above are out of date.
+    /// The blocks that have changed, and whose minimum has not been copied to the level above yet.
     changed: Batch,
 }
 
@@ -61,7 +62,7 @@ impl Level {
         }
     }
 
-    /// Takes note that the entries at `indices` have changed.
+    /// Marks the blocks that hold the entries at `indices` as changed.
     #[inline(always)]
     fn note_changed(&mut self, indices: &[u32]) {
         let blocks = indices.iter().map(|index| index / FANOUT as u32);
@@ -80,14 +81,16 @@ impl Level {
     }
 }
 
-/// A key for each node, under a tree in which every entry is the least of the block below it.
+/// A priority queue of the undecided nodes. It is a tree whose leaves are the nodes' keys, and in
+/// which every other entry is the minimum of the block of entries below it.
 ///
-/// A step changes dozens of keys and takes out one, so changes are made cheap: a store each, and
-/// one vector minimum for each block that they touched.
+/// A step changes dozens of keys but takes out only one, so changes are made cheap. Each costs one
+/// store, and each block that was touched costs one vector minimum.
 #[derive(Clone, Debug)]
 pub struct Agenda {
     pub order: Order,
-    /// The nodes' keys first, and the root, which is a single block, last.
+    /// The levels of the tree. The first holds the nodes' keys, and the last is the root, which is
+    /// a single block.
     levels: Vec<Level>,
     next: Option<usize>,
     undecided_count: usize,
@@ -95,7 +98,7 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    /// An agenda on which every node is decided.
+    /// Creates an agenda in which every node is marked as decided.
     pub fn new(order: Order, node_count: usize) -> Self {
         let mut block_count = node_count.div_ceil(FANOUT);
         let mut levels = vec![Level::new(block_count)];
@@ -113,7 +116,7 @@ impl Agenda {
         }
     }
 
-    /// The node to collapse, unless all are decided.
+    /// Returns the node to collapse next, or `None` if all nodes are decided.
     pub fn next(&self) -> Option<usize> {
         self.next
     }
@@ -122,13 +125,15 @@ impl Agenda {
         self.undecided_count
     }
 
-    /// Takes note of the present domains of `nodes`. `salt` seeds the noise that breaks ties.
+    /// Recomputes the priorities of `nodes` from their present domains. `salt` seeds the noise that
+    /// breaks ties.
     pub fn update(&mut self, wave: &Wave, nodes: &[u32], salt: u64) {
         let salt = salt as u32;
         self.cpu.run(
             #[inline(always)]
             || {
-                // With the width a constant, the loops over a domain unroll.
+                // Passing the number of words as a constant lets the compiler unroll the loops over
+                // a domain.
                 match wave.rules.words {
                     1 => self.update_keys(wave, 1, nodes, salt),
                     2 => self.update_keys(wave, 2, nodes, salt),
@@ -142,8 +147,8 @@ impl Agenda {
         );
     }
 
-    /// Works on `LANES` nodes at a time, in three passes, so that the arithmetic in the middle one
-    /// is done in vectors.
+    /// Recomputes the priority keys of `nodes`. It takes `LANES` nodes at a time through three
+    /// passes (gather, compute, store), so that the computing pass can use vector instructions.
     #[inline(always)]
     fn update_keys(&mut self, wave: &Wave, words: usize, nodes: &[u32], salt: u32) {
         let blocks = self.levels[0].blocks.as_mut_slice();
@@ -166,7 +171,7 @@ impl Agenda {
 
             for (&node, new_key) in chunk.iter().zip(keys) {
                 let key = entry(blocks, node);
-                // Counted without a branch, which would often be mispredicted.
+                // The count is updated without a branch, which would often be mispredicted.
                 undecided_count += usize::from(new_key != DECIDED);
                 undecided_count -= usize::from(*key != DECIDED);
                 *key = new_key;
@@ -175,7 +180,7 @@ impl Agenda {
         self.undecided_count = undecided_count;
     }
 
-    /// Brings the entries above the keys of `nodes` up to date.
+    /// Updates the minimums in the upper levels of the tree after the keys of `nodes` have changed.
     #[inline(always)]
     fn update_tree(&mut self, nodes: &[u32]) {
         let mut levels = self.levels.iter_mut();
@@ -187,7 +192,8 @@ impl Agenda {
         }
     }
 
-    /// Follows the least key from the root down to its node.
+    /// Finds the node with the smallest key by following that key down from the root of the tree.
+    /// Returns `None` if all nodes are decided.
     #[inline(always)]
     fn node_with_min_key(&self) -> Option<usize> {
         let root = self.levels.last()?;

@@ -1,5 +1,5 @@
-//! One try at the whole problem: how it searches, how it repairs, and when it makes way for the
-//! next.
+//! An attempt is one try at solving the whole problem. This module sets how each attempt searches,
+//! how it repairs contradictions, and when the solver abandons it for the next one.
 
 use super::contradiction::Contradiction;
 use super::kernel::Propagation;
@@ -8,40 +8,47 @@ use super::repair::Repairs;
 use super::state::State;
 use super::wave::Wave;
 
-/// Backtracking over more nodes than this never gets back to its early mistakes.
+/// The largest number of nodes for which the solver tries backtracking. On a larger grid,
+/// backtracking would never get back to its early mistakes.
 const MAX_EXHAUSTIVE_NODES: usize = 1 << 16;
-/// A search that keeps all its history stops when that takes more memory than this.
+/// The memory limit for undo history. A search that keeps all its history stops at this limit.
 pub const MAX_HISTORY_BYTES: usize = 128 << 20;
-/// The work that backtracking gets however little came before it.
+/// The work that a backtracking attempt is always allowed, on top of an allowance that grows with
+/// the work of the earlier attempts.
 const MIN_EXHAUSTIVE_WORK: u64 = 2_500_000;
 
-/// The patience of the first cycle is this, plus half the number of nodes.
+/// An attempt's *patience* is the number of nodes that its repairs may erase without making
+/// progress. In the first cycle of attempts, it is this number plus half the number of nodes.
 const BASE_PATIENCE: usize = 4000;
-/// Patience stops doubling at this cycle.
+/// Each cycle of attempts may erase twice as many nodes as the one before, up to this cycle.
 const MAX_CYCLE: u32 = 24;
-/// Even while it makes progress, an attempt may erase only this many times its patience.
+/// A cap on the total number of nodes that an attempt may erase, as a multiple of its patience (the
+/// number that it may erase without progress). The cap applies even while it makes progress.
 const MAX_ERASED_PER_PATIENCE: usize = 16;
 
-/// A way to search. After the first they take turns in this order, and one turn of each is a
-/// *cycle*.
+/// The way in which an attempt searches. `Quick` is used only at the start. The other strategies
+/// then take turns in the order listed, and one turn of each is called a *cycle*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Strategy {
-    /// As `Repair`, but with lazy propagation. It finishes most problems, several times as fast.
+    /// Searches like `Repair`, but with lazy propagation, which skips minor updates. This solves
+    /// most problems, and is several times as fast.
     Quick,
-    /// The order that was asked for, with local repair. It finishes nearly everything.
+    /// Collapses nodes in the order that the user asked for, and repairs a contradiction by erasing
+    /// the area round it. This solves nearly every problem.
     Repair,
-    /// Row by row, with local repair. It never encloses a gap that nothing can fill.
+    /// Collapses nodes row by row, and repairs a contradiction by erasing the area round it. Going
+    /// row by row never encloses a gap that nothing can fill.
     Sweep,
     /// Backtracking, which is slow but misses nothing: given the time, it finds a solution or
     /// proves that there is none.
     Exhaustive,
 }
 
-/// How far an attempt had got at one of its repairs.
+/// A snapshot of how far an attempt had got, taken when it made a repair.
 #[derive(Clone, Copy, Debug)]
 struct Progress {
     undecided_count: usize,
-    /// How many nodes earlier repairs had erased.
+    /// The number of nodes that the attempt's repairs had erased before this snapshot.
     erased_count: usize,
 }
 
@@ -49,12 +56,14 @@ struct Progress {
 #[derive(Clone, Debug)]
 pub struct Attempt {
     strategy: Strategy,
-    /// Counts from 0. Each cycle has twice the patience of the one before.
+    /// The number of times that the solver has been through all its strategies before this attempt.
+    /// Each cycle doubles the number of nodes that repairs may erase without progress.
     cycle: u32,
     repairs: Repairs,
-    /// The first repair to find as few nodes undecided as any has.
+    /// The attempt's best progress so far: the snapshot from the repair that saw the fewest
+    /// undecided nodes. On a tie, the earlier snapshot is kept.
     best: Progress,
-    /// The wave's `work` when the attempt began.
+    /// The value of the wave's `work` counter when the attempt began.
     work_before: u64,
 }
 
@@ -68,7 +77,8 @@ impl Attempt {
         Self::new(strategy, 0, 0)
     }
 
-    /// An attempt that has a solution to follow, and so needs little propagation.
+    /// Creates an attempt that copies a known solution where it can, and so needs little
+    /// propagation.
     pub fn guided(may_be_lazy: bool, wave: &Wave) -> Self {
         Self {
             work_before: wave.work,
@@ -89,7 +99,7 @@ impl Attempt {
         }
     }
 
-    /// The attempt to make after this one.
+    /// Returns the attempt to make after this one has been abandoned.
     pub fn successor(&self, wave: &Wave) -> Self {
         let can_backtrack = wave.node_count() <= MAX_EXHAUSTIVE_NODES;
         match self.strategy {
@@ -105,7 +115,8 @@ impl Attempt {
         }
     }
 
-    /// Whether it backtracks. The other attempts commit each step, and repair.
+    /// Returns whether this attempt backtracks. Other attempts make each step permanent, and get
+    /// past contradictions by erasing the area round them.
     pub fn is_exhaustive(&self) -> bool {
         self.strategy == Strategy::Exhaustive
     }
@@ -117,7 +128,8 @@ impl Attempt {
         }
     }
 
-    /// The order that it collapses nodes in, if the problem's is `requested`.
+    /// Returns the order in which this attempt collapses nodes. `requested` is the order that the
+    /// problem asks for, which some strategies override.
     pub fn order(&self, requested: Order) -> Order {
         match self.strategy {
             Strategy::Quick | Strategy::Repair => requested,
@@ -126,7 +138,8 @@ impl Attempt {
         }
     }
 
-    /// How far it heeds preferences. They fade, so that they are never why there is no map.
+    /// Returns how strongly this attempt follows preferences, from 0 to 1. The strength drops as
+    /// attempts fail, so that a preference never prevents a map from being found.
     pub fn preference_strength(&self) -> f64 {
         match self.cycle {
             0 if matches!(self.strategy, Strategy::Quick | Strategy::Repair) => 1.0,
@@ -136,7 +149,7 @@ impl Attempt {
         }
     }
 
-    /// Whether this attempt has had its chance.
+    /// Returns whether this attempt has used up its allowance and should be abandoned.
     pub fn is_spent(&self, wave: &Wave) -> bool {
         if self.is_exhaustive() {
             self.is_backtracking_spent(wave)
@@ -146,8 +159,8 @@ impl Attempt {
     }
 
     fn is_backtracking_spent(&self, wave: &Wave) -> bool {
-        // It gets half as much work as everything before it, so neither kind of search starves the
-        // other for long.
+        // Backtracking gets half as much work as all earlier attempts together, so that neither
+        // backtracking nor repairing starves the other for long.
         let max_work = self.work_before / 2 + MIN_EXHAUSTIVE_WORK;
         let work = wave.work - self.work_before;
         work > max_work || wave.history_bytes() > MAX_HISTORY_BYTES
@@ -160,13 +173,15 @@ impl Attempt {
             || self.repairs.erased_count / MAX_ERASED_PER_PATIENCE > patience
     }
 
-    /// How many nodes its repairs may erase without getting any nearer to a finished wave.
+    /// Returns how many nodes this attempt's repairs may erase without getting any nearer to a
+    /// finished wave.
     fn patience(&self, wave: &Wave) -> usize {
         let first_cycle_patience = BASE_PATIENCE + wave.node_count() / 2;
         first_cycle_patience.saturating_mul(1 << self.cycle)
     }
 
-    /// As `Repairs::make`.
+    /// Records the attempt's progress, and then erases the area round a contradiction. Returns how
+    /// many repairs that zone of the grid has needed in this attempt, including this one.
     pub fn repair(
         &mut self,
         state: &mut State,

@@ -1,15 +1,15 @@
 //! A list of small numbers without repeats.
 
-/// A set of small numbers that remembers the order in which they came.
+/// A set of small numbers that remembers the order in which they were added.
 #[derive(Clone, Debug)]
 pub struct Batch {
-    /// For each number below the bound, whether it is in `items`.
+    /// A flag for each possible number, which is true if that number is in `items`.
     present: Vec<bool>,
     items: Vec<u32>,
 }
 
 impl Batch {
-    /// An empty batch for numbers below `bound`.
+    /// Creates an empty batch that can hold numbers below `bound`.
     pub fn new(bound: usize) -> Self {
         Self {
             present: vec![false; bound],
@@ -17,10 +17,10 @@ impl Batch {
         }
     }
 
-    /// Adds those of `items` that are new.
+    /// Adds each of `items` that is not in the batch yet.
     ///
-    /// A branch on whether an item is new would often be mispredicted. So each one is written to
-    /// the end of the list, and the list then grows by zero or one.
+    /// A branch on whether an item is new would often be mispredicted. So every item is written to
+    /// the end of the list, and the list's length then grows by zero or one.
     #[inline(always)]
     pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
         let mut len = self.items.len();

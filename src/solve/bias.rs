@@ -1,4 +1,4 @@
-//! Drawing a pattern when constraints have a say in the odds.
+//! Draws a random pattern for a node, with odds that the constraints have adjusted.
 
 use super::bits;
 use super::constraint::Constraint;
@@ -27,7 +27,8 @@ pub fn draw(
         constraint.prepare_draw();
     }
     let biases = total_biases(node, &patterns, constraints, preference_strength);
-    // Only their differences matter, and taking away the largest keeps the powers finite.
+    // Only the differences between biases matter. Subtracting the largest bias keeps `exp2` from
+    // overflowing.
     let max_bias = biases.iter().copied().fold(f64::MIN, f64::max);
     let weights: Vec<f64> = biases
         .into_iter()
@@ -41,8 +42,8 @@ pub fn draw(
     patterns[draw_index(&weights, random)]
 }
 
-/// The bias for each of `patterns`. That of the hard constraints counts in full, whatever the
-/// preference strength.
+/// Returns the total bias that the constraints give each of `patterns`. The bias from preferences
+/// is multiplied by `preference_strength`, and the bias from hard constraints counts in full.
 fn total_biases(
     node: usize,
     patterns: &[usize],
@@ -67,7 +68,7 @@ fn total_biases(
     biases
 }
 
-/// An index into `weights`, drawn by weight.
+/// Picks a random index into `weights`, in proportion to the weight at that index.
 fn draw_index(weights: &[f64], random: &mut Random) -> usize {
     let total: f64 = weights.iter().sum();
     let mut left = random.fraction() * total;
@@ -77,6 +78,6 @@ fn draw_index(weights: &[f64], random: &mut Random) -> usize {
             return index;
         }
     }
-    // Rounding can leave a little over.
+    // Rounding errors can leave a small remainder, in which case the last index is picked.
     weights.len() - 1
 }

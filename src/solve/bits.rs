@@ -1,8 +1,8 @@
-//! Sets of patterns, one bit each, in slices of words.
+//! Bit sets of patterns. A set is a slice of 64-bit words, with one bit for each pattern.
 
 use std::iter;
 
-/// The set of `members`, in `words` words.
+/// Returns a bit set that is `words` words long and holds `members`.
 pub fn collect(words: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut set = vec![0; words];
     for member in members {
@@ -55,7 +55,8 @@ pub fn count(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-/// Reads every word, so that the kernels get no branch from it.
+/// Returns whether the set has no members. It reads every word and never exits early, so that it
+/// adds no branch to the propagation loops.
 #[inline(always)]
 pub fn is_empty(set: &[u64]) -> bool {
     let mut any = 0;
@@ -65,7 +66,7 @@ pub fn is_empty(set: &[u64]) -> bool {
     any == 0
 }
 
-/// Whether the sets have a member in common. Like `is_empty`, it reads every word.
+/// Returns whether the two sets have a member in common. It reads every word, to avoid a branch.
 #[inline(always)]
 pub fn overlap(set: &[u64], other: &[u64]) -> bool {
     let mut common = 0;
@@ -75,7 +76,7 @@ pub fn overlap(set: &[u64], other: &[u64]) -> bool {
     common != 0
 }
 
-/// Whether `other` has every member of `set`. It too reads every word.
+/// Returns whether `other` has every member of `set`. It reads every word, to avoid a branch.
 #[inline(always)]
 pub fn is_subset(set: &[u64], other: &[u64]) -> bool {
     let mut extra = 0;
@@ -85,7 +86,7 @@ pub fn is_subset(set: &[u64], other: &[u64]) -> bool {
     extra == 0
 }
 
-/// The only member, if there is exactly one.
+/// Returns the set's only member, or `None` if it has none or several.
 #[inline]
 pub fn single(set: &[u64]) -> Option<usize> {
     let mut members = members(set);
@@ -94,11 +95,11 @@ pub fn single(set: &[u64]) -> Option<usize> {
     second.is_none().then_some(first)
 }
 
-/// The members, in rising order.
+/// Iterates over the members of the set, in ascending order.
 #[inline(always)]
 pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     let mut words_read = 0;
-    // The members of the last word read that are still to come.
+    // `rest` holds the bits of the current word that have not been returned yet.
     let mut rest = 0u64;
     iter::from_fn(move || {
         while rest == 0 {
@@ -111,8 +112,8 @@ pub fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
-/// As `members`, but with no branch for each word, which is quicker for a few members in a few
-/// words.
+/// Iterates over the members of the set, in ascending order. Unlike `members`, it does not branch
+/// on each word, which is quicker for a short set with few members.
 #[inline(always)]
 pub fn members_of_few<const W: usize>(set: &[u64; W]) -> impl Iterator<Item = usize> {
     let mut rests = *set;
@@ -136,7 +137,7 @@ pub fn members_of_few<const W: usize>(set: &[u64; W]) -> impl Iterator<Item = us
     })
 }
 
-/// The positions of the ones in a single word, in rising order.
+/// Iterates over the positions of the set bits of `word`, lowest first.
 #[inline(always)]
 pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     iter::from_fn(move || {
@@ -149,7 +150,7 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Zero stays zero.
+/// Returns `word` with its lowest set bit cleared. Zero stays zero.
 #[inline(always)]
 pub fn without_lowest_one(word: u64) -> u64 {
     word & word.wrapping_sub(1)

@@ -1,4 +1,4 @@
-//! A collapse, before and after it is made.
+//! The types that describe the collapse of one node: a planned choice, and a choice that was made.
 
 /// A collapse to make: a node, and the pattern to put there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,94 +1,105 @@
-//! How a rule for the whole map, or a preference, takes part in the search.
+//! The interface through which a rule for the whole map, or a preference, takes part in the search.
 
 use super::choice::Choice;
 use super::random::Random;
 use super::wave::Wave;
 
-/// What a constraint works with.
+/// The solver state that is passed to a constraint when it is enforced or asked for a suggestion.
 pub struct Context<'a> {
     pub wave: &'a mut Wave,
     pub random: &'a mut Random,
-    /// Whether `Objection::Poor` may be raised. It is false wherever the search is after a proof.
+    /// Whether the constraint may reject a legal but dull wave with `Objection::Poor`. This is
+    /// false whenever the search is trying to prove that there is no solution.
     pub rejects_poor: bool,
     /// Whether a solution has been found, and an area of it is being solved again.
     pub is_improving: bool,
 }
 
-/// Where a wave lies in all that one seed makes.
+/// The position of a wave within the larger map that one seed generates.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub seed: u64,
-    /// The x and y of its first node.
+    /// The x and y of the wave's first node in the larger map.
     pub origin: [i128; 2],
 }
 
-/// Why a constraint rejects a wave. Each carries the node around which a repair is most likely to
-/// help.
+/// The reason why a constraint rejects a wave. Each variant carries the node around which a repair
+/// is most likely to help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objection {
-    /// No completion of this wave obeys the constraint.
+    /// The constraint will be broken however the undecided nodes are filled.
     Broken(usize),
-    /// Some might, but only dull ones, such as a map that is all wall but for one room.
+    /// The wave may still lead to valid maps, but only to dull ones, such as a map that is all wall
+    /// except for one room.
     Poor(usize),
 }
 
-/// A hard constraint implements `enforce`, and a preference `bias` and `cost`.
+/// A rule or a preference that takes part in the search. A hard rule implements `enforce`, and a
+/// preference implements `bias` and `cost`.
 pub trait Constraint: dyn_clone::DynClone + Send + Sync {
-    /// A preference is heeded less with each attempt that fails, so that it is never why there is
-    /// no map.
+    /// Returns whether this is a preference rather than a hard rule. A preference counts for less
+    /// with each attempt that fails, so that it never prevents a map from being found.
     fn is_preference(&self) -> bool {
         false
     }
 
-    /// Whether it does as well with domains that are larger than they need be.
+    /// Returns whether the constraint works just as well under lazy propagation, which leaves some
+    /// patterns in the domains that full propagation would remove.
     fn suits_lazy_propagation(&self) -> bool {
         false
     }
 
-    /// Called once, before anything else.
+    /// Tells the constraint where the wave lies in the larger map. The solver calls this once,
+    /// before the search begins.
     fn place(&mut self, _site: Site) {}
 
-    /// Called at the start of each attempt, before any node is reported.
+    /// The solver calls this at the start of each attempt, before it passes any node to `update`.
     fn begin_attempt(&mut self) {}
 
-    /// These nodes' domains have shrunk or, after an undo or a repair, grown. At the start of each
-    /// attempt, every node is reported.
+    /// Tells the constraint that the domains of `nodes` have shrunk, or have grown after an undo or
+    /// a repair. At the start of each attempt, every node is reported.
     fn update(&mut self, wave: &Wave, nodes: &[u32]);
 
-    /// What `update` costs for each node with a narrow domain, in the unit of `Wave::work`.
+    /// Returns what `update` costs for each node, in the unit of `Wave::work`. The solver scales
+    /// this cost up for models with very many patterns.
     fn update_cost(&self) -> u64 {
         20
     }
 
-    /// Narrows domains by whatever follows from the constraint, or objects. It is called again
-    /// until it changes nothing, and must object to every finished wave that breaks the constraint.
-    /// If it looks over the whole map, it adds that to `Wave::work`, or giving up would take long.
+    /// Removes the patterns that the constraint rules out, or returns an objection. The solver
+    /// calls this again until it changes nothing. It must object to every finished wave that breaks
+    /// the constraint. An implementation that scans the whole map must add that cost to
+    /// `Wave::work`, or the search would take too long to give up.
     fn enforce(&mut self, _context: &mut Context<'_>) -> Result<(), Objection> {
         Ok(())
     }
 
-    /// Adds to `nodes` those that they would at once be decided by again, if only they were erased.
+    /// Adds to `nodes` the other nodes that must be erased with them, such as their mirror images.
+    /// If those stayed decided, they would at once force the erased nodes back to the same
+    /// patterns.
     fn add_tied_nodes(&self, _nodes: &mut Vec<usize>) {}
 
-    /// A collapse to make ahead of the usual order. The node must be undecided and the pattern
-    /// possible there.
+    /// Suggests a node and a pattern to collapse next, ahead of the usual order. The node must be
+    /// undecided, and the pattern must be possible there.
     fn suggest(&mut self, _context: &mut Context<'_>) -> Option<Choice> {
         None
     }
 
-    /// A node to collapse ahead of the usual order, with a pattern drawn as usual. It must be
-    /// undecided.
+    /// Suggests a node to collapse next, ahead of the usual order. Its pattern is drawn as usual.
+    /// The node must be undecided.
     fn suggest_node(&mut self, _context: &mut Context<'_>) -> Option<usize> {
         None
     }
 
-    /// Called before `bias`, for work that `update` would do more often than it is needed.
+    /// The solver calls this before `bias`. Put work here that only `bias` needs, and that would be
+    /// repeated too often in `update`.
     fn prepare_draw(&mut self) {}
 
-    /// Adds to `biases` how many times to double the weight of each of `patterns` in `node`.
+    /// Adjusts the odds of each of `patterns` at `node`, by adding to the matching entry of
+    /// `biases`. Adding 1 doubles the pattern's weight, and adding -1 halves it.
     fn bias(&self, _node: usize, _patterns: &[usize], _biases: &mut [f64]) {}
 
-    /// How bad a finished wave is, from 0 to about 1.
+    /// Returns how badly a finished wave meets this preference, from 0 (best) to about 1.
     fn cost(&self) -> f64 {
         0.0
     }

@@ -1,4 +1,4 @@
-//! How it is reported that a wave cannot be completed.
+//! The types that report that a wave cannot be completed.
 
 /// Propagation found a node with no pattern left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,17 +9,19 @@ pub struct EmptyDomain {
 /// Why a wave cannot be completed: a domain became empty, or a constraint objected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Contradiction {
-    /// Where it showed.
+    /// The node at which the contradiction was found.
     pub node: usize,
-    /// The constraint that objected, or whose deduction led straight to it.
+    /// The index of the constraint that objected, or whose changes led straight to the
+    /// contradiction.
     pub constraint: Option<usize>,
 }
 
-/// Why the consequences of a change were not all drawn.
+/// The reason why propagation stopped before it had finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Contradiction(Contradiction),
-    /// This says nothing of the wave, which must be undone or given up.
+    /// The timeout ran out. The wave may still have solutions, but it is only partly propagated, so
+    /// it must be undone or abandoned.
     OutOfTime,
 }
 
@@ -32,7 +34,7 @@ impl From<EmptyDomain> for Halt {
     }
 }
 
-/// The contradictions that a search has met.
+/// A count of the contradictions that a search has met, with the latest of them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
     pub count: u64,

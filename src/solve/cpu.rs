@@ -1,14 +1,15 @@
-//! Vector instructions, chosen when the program runs: an installed binary is built for the oldest
-//! CPUs.
+//! Chooses which vector instructions to use at run time, because an installed binary is built for
+//! the oldest CPUs.
 
 use std::env;
 use std::sync::LazyLock;
 
-/// A set of instructions that this CPU has. The field is private, so holding one is proof of that.
+/// An instruction set that this CPU supports. The field is private, so a `Cpu` value is proof that
+/// its instructions are safe to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cpu(InstructionSet);
 
-/// Slowest first. Each includes those before it.
+/// The instruction sets that the solver can use, slowest first. Each includes the ones before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum InstructionSet {
     Portable,
@@ -20,7 +21,7 @@ impl InstructionSet {
     #[cfg(test)]
     pub const ALL: [Self; 3] = [Self::Portable, Self::Avx2, Self::Avx512];
 
-    /// The fastest that this CPU has.
+    /// Returns the fastest instruction set that this CPU supports.
     #[cfg(target_arch = "x86_64")]
     fn detect() -> Self {
         use std::arch::is_x86_feature_detected as has;
@@ -48,7 +49,7 @@ impl InstructionSet {
         Self::Portable
     }
 
-    /// The fastest that `WAVEFOLD_CPU` permits.
+    /// Returns the fastest instruction set that the environment variable `WAVEFOLD_CPU` permits.
     fn max_permitted() -> Self {
         match env::var("WAVEFOLD_CPU").as_deref() {
             Ok("portable") => Self::Portable,
@@ -59,7 +60,8 @@ impl InstructionSet {
 }
 
 impl Cpu {
-    /// The fastest there is, unless `WAVEFOLD_CPU` asks for `portable` or `avx2` at most.
+    /// Returns the fastest instruction set that this CPU supports. The environment variable
+    /// `WAVEFOLD_CPU` can cap it at `portable` or `avx2`.
     pub fn best() -> Self {
         static BEST: LazyLock<Cpu> = LazyLock::new(|| {
             let detected = InstructionSet::detect();
@@ -68,7 +70,7 @@ impl Cpu {
         *BEST
     }
 
-    /// Exactly these instructions, if this CPU has them.
+    /// Returns a `Cpu` that uses exactly `instructions`, or `None` if this CPU lacks them.
     #[cfg(test)]
     pub fn with(instructions: InstructionSet) -> Option<Self> {
         (instructions <= InstructionSet::detect()).then_some(Self(instructions))
@@ -79,8 +81,8 @@ impl Cpu {
         self.0 == InstructionSet::Avx512
     }
 
-    /// Runs `work`, compiled for AVX2 if the CPU has that. This reaches only as far as inlining
-    /// does, so put `#[inline(always)]` on the closure and on what it calls.
+    /// Runs `work`, compiled for AVX2 if the CPU supports that. Only inlined code is compiled that
+    /// way, so put `#[inline(always)]` on the closure and on the functions that it calls.
     ///
     /// AVX-512 is left out because the compiler then turns table lookups into gathers, which are
     /// slower.

@@ -1,33 +1,38 @@
-//! Weights in fixed point, and the entropy of a set of patterns.
+//! Stores the weights of the patterns in fixed point, and computes the entropy of a set of
+//! patterns.
 //!
 //! Only integer sums and exactly rounded `f32` arithmetic are used, so every CPU gets the same
 //! bits.
 //!
 //! A pattern's *share* is its weight, scaled so that the shares of all patterns add up to `SCALE`.
 //! Its *surprise* is `log2(SCALE / share)`. The entropy of a domain follows from two sums over its
-//! patterns: that of share, and that of share times surprise.
+//! patterns: the sum of the shares, and the sum of each share times its surprise.
 
 use std::ops::{Add, AddAssign};
 
 use super::bits;
 use super::random::Random;
 
-/// Small enough that the sum of share times surprise fits 31 bits.
+/// The weights of all patterns are scaled to add up to 2 to this power. It is small enough that
+/// both sums from which entropy is computed fit in 31 bits.
 const SCALE_BITS: u32 = 26;
 const SCALE: f64 = (1u32 << SCALE_BITS) as f64;
 
-/// Looking up the eight bytes of a word is taken to cost as much as counting this many runs.
+/// An estimate for choosing between two ways to sum weights. The eight table lookups for one word
+/// of a domain cost as much as counting the bits of this many runs of equally weighted patterns.
 const RUNS_PER_TABLED_WORD: usize = 5;
 
-/// The two sums for some patterns. They share a word, so that one addition updates both: the sum
-/// of share is the low half, and the sum of share times surprise is the high half.
+/// The two sums from which the entropy of a set of patterns is computed. They are packed into one
+/// `u64`, so that one addition updates both. The low half is the sum of the shares (scaled
+/// weights), and the high half is the sum of `share * log2(SCALE / share)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sums(u64);
 
 impl Sums {
     pub const ZERO: Self = Self(0);
 
-    /// For one pattern. A share of zero counts as one.
+    /// Returns the sums for a single pattern with this share (scaled weight). A share of 0 is
+    /// treated as 1.
     fn of_share(share: u32) -> Self {
         let share = share.max(1);
         let surprise = libm::log2(SCALE / f64::from(share));
@@ -40,8 +45,8 @@ impl Sums {
         Self(self.0 * u64::from(count))
     }
 
-    /// The entropy in bits, to within a thousandth. It compiles to no branches, so a loop over it
-    /// becomes vector code.
+    /// Returns the entropy in bits, to within a thousandth. The code has no branches, so a loop
+    /// that calls it compiles to vector instructions.
     #[inline(always)]
     pub fn entropy(self) -> f32 {
         let share = (self.0 as i32).max(1) as f32;
@@ -67,27 +72,30 @@ impl AddAssign for Sums {
     }
 }
 
-/// For each byte of one word of a domain, and each value of that byte, the sums of its patterns.
+/// Lookup tables for one 64-bit word of a domain. `tables[i][byte]` holds the entropy sums of the
+/// patterns whose bits are set when byte `i` of the word has that value.
 type WordTables = [[Sums; 256]; 8];
 
-/// Consecutive patterns of one weight, within one word of a domain.
+/// A run of consecutive patterns that have the same weight and lie in the same word of a domain.
 #[derive(Clone, Copy, Debug)]
 struct Run {
     word: usize,
     mask: u64,
-    /// The sums of one of its patterns.
+    /// The entropy sums of a single pattern of the run.
     each: Sums,
 }
 
-/// The shares of the patterns, and what makes it quick to sum them.
+/// The scaled weights of the patterns, with precomputed data for summing them quickly over a
+/// domain.
 #[derive(Debug)]
 pub struct Entropy {
-    /// For each pattern. Only a weight of zero has a share of zero.
+    /// The weight of each pattern, scaled to an integer. It is zero only if the weight is zero.
     pub shares: Vec<u32>,
-    /// For the first few words of a domain.
+    /// The lookup tables that sum the weights in the first few words of a domain.
     tables: Vec<WordTables>,
-    /// For the other words. Samples list their patterns heaviest first, which leaves few runs, and
-    /// counting a run is cheaper than eight lookups.
+    /// The runs of equally weighted patterns in the words that `tables` does not cover. Samples
+    /// list their patterns heaviest first, which leaves few runs, and counting the bits of a run is
+    /// cheaper than eight lookups.
     runs: Vec<Run>,
 }
 
@@ -122,8 +130,8 @@ impl Entropy {
         sums
     }
 
-    /// A member of `domain`, drawn by weight. One of weight zero is drawn only if there is no
-    /// other.
+    /// Picks a random pattern of `domain`, in proportion to its weight. A pattern of weight zero is
+    /// picked only if all the patterns of the domain have weight zero.
     #[inline]
     pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
         let total: usize = bits::members(domain)
@@ -153,7 +161,7 @@ fn draw_evenly(domain: &[u64], random: &mut Random) -> usize {
 }
 
 fn shares_of(weights: &[f64]) -> Vec<u32> {
-    // Dividing by the largest first keeps the sum finite for any finite weights.
+    // Dividing by the largest weight first keeps the sum finite for any finite weights.
     let largest = weights.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let total: f64 = weights.iter().map(|weight| weight / largest).sum();
 
@@ -168,7 +176,7 @@ fn shares_of(weights: &[f64]) -> Vec<u32> {
     weights.iter().map(share_of).collect()
 }
 
-/// Divides all the patterns into runs, in order.
+/// Splits the patterns into runs of consecutive patterns that have equal weight and share a word.
 fn find_runs(pattern_sums: &[Sums]) -> Vec<Run> {
     let mut runs: Vec<Run> = Vec::new();
     for (pattern, &each) in pattern_sums.iter().enumerate() {
@@ -182,7 +190,8 @@ fn find_runs(pattern_sums: &[Sums]) -> Vec<Run> {
     runs
 }
 
-/// How many of a domain's `words` to look up in tables, leaving the rest to `runs`.
+/// Returns how many leading words of a domain should be summed with lookup tables for the lowest
+/// cost. The remaining words are summed by counting the bits of `runs`.
 fn cheapest_tabled_word_count(runs: &[Run], words: usize) -> usize {
     let cost = |&tabled_words: &usize| {
         let replaced_runs = runs.partition_point(|run| run.word < tabled_words);
@@ -191,13 +200,14 @@ fn cheapest_tabled_word_count(runs: &[Run], words: usize) -> usize {
     (0..=words).min_by_key(cost).unwrap_or(0)
 }
 
-/// The tables for the first `words` words of a domain.
+/// Builds the lookup tables of entropy sums for the first `words` words of a domain.
 fn build_tables(pattern_sums: &[Sums], words: usize) -> Vec<WordTables> {
     let mut tables = vec![[[Sums::ZERO; 256]; 8]; words];
     let byte_tables = tables.as_flattened_mut();
     for (table, patterns) in byte_tables.iter_mut().zip(pattern_sums.chunks(8)) {
         for (position, &sums) in patterns.iter().enumerate() {
-            // Each byte whose highest one is `bit` extends a lower byte, which is done already.
+            // The entry for a byte whose highest set bit is `bit` is the entry without that bit,
+            // which is already filled in, plus this pattern.
             let bit = 1 << position;
             for lower in 0..bit {
                 table[lower | bit] = table[lower] + sums;
@@ -207,8 +217,8 @@ fn build_tables(pattern_sums: &[Sums], words: usize) -> Vec<WordTables> {
     tables
 }
 
-/// A cubic through the mantissa: within 0.001 of the truth, and unlike the standard library's the
-/// same everywhere.
+/// Approximates the base-2 logarithm to within 0.001, with a cubic polynomial of the mantissa.
+/// Unlike the standard library's `log2`, it gives the same result on every platform.
 #[inline(always)]
 fn log2(value: f32) -> f32 {
     const MANTISSA_BITS: u32 = 23;
@@ -219,7 +229,7 @@ fn log2(value: f32) -> f32 {
     const CUBIC: f32 = 0.159_22;
 
     let exponent = (value.to_bits() >> MANTISSA_BITS) as i32 - EXPONENT_BIAS;
-    // With the exponent of 1.0 in place of its own, the value lies between 1 and 2.
+    // Replacing the exponent with that of 1.0 gives a value between 1 and 2.
     let mantissa = f32::from_bits((value.to_bits() & MANTISSA_MASK) | 1f32.to_bits());
     let x = mantissa - 1.0;
     exponent as f32 + x * (LINEAR + x * (QUADRATIC + x * CUBIC))

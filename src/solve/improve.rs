@@ -1,5 +1,5 @@
-//! Making a solution better: erase an area, solve it again, and keep the result if the preferences
-//! like it more.
+//! Improves a finished solution. Each round erases an area, solves it again, and keeps the result
+//! if it meets the preferences better.
 
 use super::attempt::MAX_HISTORY_BYTES;
 use super::contradiction::{Halt, Tally};
@@ -7,30 +7,33 @@ use super::repair::Repairs;
 use super::state::State;
 use crate::grid::Size;
 
-/// Each small round draws its preference strength from these. At full strength an area is often
-/// refilled just as it was, so some rounds take more chances.
+/// Each round that redoes a small area picks its preference strength from this list at random. At
+/// full strength an area is often refilled just as it was, so some rounds are more random.
 const PREFERENCE_STRENGTHS: [f64; 4] = [1.0, 1.0, 0.5, 0.1];
 
-/// It draws the radius of its area from 1 up to one of these.
+/// The largest radius of a small area on a flat map. Each round of improvement that redoes a small
+/// area picks a random radius from 1 up to this.
 const MAX_RADIUS_2D: usize = 7;
 const MAX_RADIUS_3D: usize = 3;
-/// The radius of a large area. That is all of a usual level.
+/// The radius of the area that a large round of improvement redoes on a flat map. It covers the
+/// whole of a typical game level.
 const LARGE_RADIUS_2D: usize = 64;
 const LARGE_RADIUS_3D: usize = 8;
 
-/// An area that is harder than this is abandoned, since another is likely to be easier.
+/// A round of improvement abandons its area after more contradictions than this, since another area
+/// is likely to be easier.
 const MAX_CONTRADICTIONS: u64 = 12;
-/// A large one may have another for this many of its nodes.
+/// A round that redoes a large area is allowed one extra contradiction for every this many nodes.
 const NODES_PER_CONTRADICTION: usize = 8;
 
-/// How long to go on improving.
+/// The limits on how many rounds are spent improving a finished solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rounds {
     pub max: u64,
-    /// Stop early after this many in a row that found nothing better.
+    /// Improvement stops early after this many rounds in a row that found nothing better.
     pub max_without_gain: u64,
-    /// How many of the first rounds redo a large area, which pays if the cost is about the map as a
-    /// whole.
+    /// The number of rounds at the start that redo a large area instead of a small one. Large areas
+    /// pay off when a preference judges the map as a whole.
     pub large_count: u64,
 }
 
@@ -41,7 +44,8 @@ impl Rounds {
         large_count: 0,
     };
 
-    /// How many large areas it takes to cover `size`.
+    /// Returns how many of the large areas that a round redoes are needed to cover a grid of
+    /// `size`.
     pub fn large_areas_in(size: Size) -> u64 {
         let side = 2 * large_radius(size) + 1;
         size.axes()
@@ -55,7 +59,7 @@ impl Rounds {
 pub struct Improver {
     limits: Rounds,
     round_count: u64,
-    /// How many rounds have passed since one found something better.
+    /// The number of rounds since the last round that found a better solution.
     in_vain_count: u64,
 }
 
@@ -72,8 +76,8 @@ impl Improver {
         self.round_count >= self.limits.max || self.in_vain_count >= self.limits.max_without_gain
     }
 
-    /// Tries one area of a finished wave, and tells whether that made it better. Either way, the
-    /// wave is finished again afterwards.
+    /// Erases and solves one random area of a finished wave, and returns whether that made the wave
+    /// better. If it did not, the change is undone, so the wave is always finished afterwards.
     pub fn run_round(&mut self, state: &mut State) -> bool {
         state.commit();
         state.is_improving = true;
@@ -109,13 +113,14 @@ fn large_radius(size: Size) -> usize {
     }
 }
 
-/// Returns how many nodes that erased.
+/// Erases the nodes within `radius` of a random node, and returns how many nodes it erased.
 fn erase_somewhere(state: &mut State, radius: usize) -> usize {
     let centre = state.random.below(state.wave.node_count());
     state.erase(state.wave.grid.around(centre, radius))
 }
 
-/// Tells whether the wave is finished again.
+/// Erases a small random area and solves it again by backtracking. Returns whether every node is
+/// decided afterwards.
 fn redo_small_area(state: &mut State) -> bool {
     let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
     state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
@@ -148,7 +153,8 @@ pub fn refill(state: &mut State, max_contradictions: u64) -> bool {
     false
 }
 
-/// The same with repairs, since backtracking would never get back to an early mistake.
+/// Erases a large random area and solves it again. Returns whether every node is decided
+/// afterwards. It uses local repairs, since backtracking would never get back to an early mistake.
 fn redo_large_area(state: &mut State) -> bool {
     state.preference_strength = 1.0;
     let node_count = erase_somewhere(state, large_radius(state.wave.grid.size));

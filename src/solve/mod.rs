@@ -1,4 +1,5 @@
-//! The solver: weights and allowed neighbours in, a wave out, one step at a time.
+//! The Wave Function Collapse solver. It takes the weights of the patterns and the rules for which
+//! may be neighbours, and decides a pattern for each node, one step at a time.
 //!
 //! It knows nothing of colours, glyphs or files. `docs/algorithm.md` explains the method,
 //! and `solver.rs` is the place to start reading.
@@ -10,7 +11,7 @@
 //! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
 //! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
 //! 5. The search: `state`, `repair`, `attempt`, `improve`, `redo`, `problem`, `solver`.
-//! 6. Watching it: `fog`.
+//! 6. Showing the search: `shown_wave`.
 
 mod agenda;
 mod attempt;
@@ -22,7 +23,6 @@ mod constraint;
 mod contradiction;
 mod cpu;
 mod entropy;
-mod fog;
 mod improve;
 mod kernel;
 mod opening;
@@ -34,6 +34,7 @@ mod relation;
 mod repair;
 mod restrictions;
 mod rules;
+mod shown_wave;
 mod slices;
 mod solver;
 mod sparse_set;
@@ -47,7 +48,6 @@ pub mod work;
 pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection, Site};
 pub use contradiction::Contradiction;
-pub use fog::Fog;
 pub use improve::Rounds;
 pub use opening::Opening;
 pub use order::Order;
@@ -57,6 +57,7 @@ pub use redo::{Change, Slack};
 pub use relation::Relation;
 pub use restrictions::{Origin, Restriction, Restrictions};
 pub use rules::Rules;
+pub use shown_wave::ShownWave;
 pub use solver::{Outcome, Solver};
 pub use sparse_set::SparseSet;
 pub use wave::Wave;

@@ -1,18 +1,21 @@
-//! The *opening*: the domains that follow from the rules and the restrictions alone.
+//! The *opening* is the set of patterns that each node may hold before any choice is made. It
+//! follows from the rules and the restrictions alone.
 //!
-//! They depend on no seed, so they are found once for a problem. Each attempt starts from them, and
-//! a repair gives them back.
+//! The opening does not depend on the seed, so it is computed once for a problem. Each attempt
+//! starts from it, and a repair resets the erased nodes to it.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::contradiction::Halt;
 
-/// The domains of a wave, once some search has found them. Clones share them.
+/// A cache of the domains that a wave starts with. The first search that needs them fills it, and
+/// all clones share the same cache.
 #[derive(Clone, Debug, Default)]
 pub struct Opening(Arc<Mutex<Option<Arc<Vec<u64>>>>>);
 
 impl Opening {
-    /// Other threads wait while one calls `find`. A failure is not kept.
+    /// Returns the cached starting domains, or calls `find` to compute them. Other threads wait
+    /// while one thread runs `find`. A failure is not cached.
     pub(super) fn get_or_find(
         &self,
         find: impl FnOnce() -> Result<Vec<u64>, Halt>,

@@ -1,31 +1,34 @@
-//! The rules for picking the next node. Each gives every node a key, and the least key goes first.
+//! The rules for picking the next node to collapse. Each rule gives every node a numeric key, and
+//! the node with the smallest key goes first.
 
 use super::entropy::Sums;
 
-/// The rule for picking the next node. Ties break at random.
+/// The rule for picking the next node to collapse. Ties are broken at random.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Order {
-    /// The node whose outcome is nearest to certain.
+    /// Picks the node with the lowest entropy, whose outcome is nearest to certain.
     #[default]
     Entropy,
-    /// The node with the fewest patterns left.
+    /// Picks the node with the fewest patterns left.
     Fewest,
-    /// Row by row.
+    /// Picks nodes row by row, in reading order.
     Scanline,
     Random,
 }
 
-/// The key of a node that needs no decision. Every other key is less.
+/// The priority key of a node that needs no decision. Every undecided node has a smaller key.
 pub const DECIDED: u32 = u32::MAX;
 
-/// Keys are computed for this many nodes at once, so that the arithmetic is done in vectors.
+/// The number of nodes whose priority keys are computed at once, so that the arithmetic can use
+/// vector instructions.
 pub const LANES: usize = 16;
 
-/// What the keys of up to `LANES` nodes are made from.
+/// The inputs for computing the priority keys of up to `LANES` nodes at once.
 pub struct KeyInputs {
     pub nodes: [u32; LANES],
     pub pattern_counts: [u32; LANES],
-    /// Only `Order::Entropy` reads these.
+    /// The weight sums from which each node's entropy is computed. Only `Order::Entropy` reads
+    /// them.
     pub sums: [Sums; LANES],
 }
 
@@ -38,7 +41,7 @@ impl KeyInputs {
 }
 
 impl Order {
-    /// The key for each lane. `salt` seeds the noise that breaks ties.
+    /// Returns the priority key of each node in `inputs`. `salt` seeds the noise that breaks ties.
     ///
     /// Every lane does the same work, whether or not its node is decided, so that the loop compiles
     /// to vector code without branches.
@@ -53,7 +56,7 @@ impl Order {
                 Self::Entropy => entropy_key(inputs.sums[lane], noise),
                 Self::Fewest => fewest_key(pattern_count, noise),
                 Self::Scanline => node,
-                // Halved, so that it is never `DECIDED`.
+                // The noise is halved so that the key can never equal `DECIDED`.
                 Self::Random => noise >> 1,
             };
             *key = if pattern_count > 1 {
@@ -69,9 +72,11 @@ impl Order {
 #[inline(always)]
 fn entropy_key(sums: Sums, noise: u32) -> u32 {
     const NOISE_BITS: u32 = 18;
-    /// Entropies closer than one part in this many of a bit may count as a tie.
+    /// Entropy is rounded to this many steps per bit, so entropies that differ by less than one
+    /// step may count as a tie.
     const STEPS_PER_BIT: f32 = 512.0;
-    /// Added to a small number, this leaves it rounded in the low bits.
+    /// Adding this constant to a small float leaves that float, rounded to an integer, in the low
+    /// bits of the sum.
     const ROUNDER: f32 = (1 << 23) as f32;
 
     let steps = sums.entropy() * STEPS_PER_BIT;

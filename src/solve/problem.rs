@@ -17,22 +17,26 @@ pub struct Problem {
     pub rules: Arc<Rules>,
     pub grid: Grid,
     pub restrictions: Restrictions,
-    /// Problems may share one only if they agree in the three fields above.
+    /// The cache of the starting domains. Problems may share a cache only if they have the same
+    /// `rules`, `grid` and `restrictions`.
     pub opening: Opening,
     pub constraints: Vec<Box<dyn Constraint>>,
-    /// If it is one piece of a larger map.
+    /// The position of this problem in a larger map, or `None` if it is a whole map.
     pub site: Option<Site>,
     pub order: Order,
-    /// The work that may be spent in vain, in the unit of `work.rs`.
+    /// The work that the search may do without progress before it gives up, in the unit that
+    /// `work.rs` defines (about a nanosecond).
     pub budget: u64,
-    /// How long to improve a solution.
+    /// The limits on how many rounds are spent improving a solution once it is found.
     pub rounds: Rounds,
-    /// For the first propagation, and for the steps until the solver is given another.
+    /// The timeout for the first propagation. It also applies to later steps, until
+    /// `Solver::set_timer` replaces it.
     pub timer: Timer,
 }
 
 impl Problem {
-    /// A problem with no restrictions or constraints, and no improvement.
+    /// Creates a problem that has no restrictions or constraints, and whose first solution is
+    /// final.
     pub fn new(rules: Arc<Rules>, grid: Grid) -> Self {
         let budget = rules.costs.budget(grid.size.count());
         Self {

@@ -1,7 +1,7 @@
 //! Random numbers that are the same on every platform and with every version of `rand`.
 //!
-//! `rand` promises that of its named generators but not of its distributions, so sampling is done
-//! here.
+//! `rand` promises stable output from its named generators but not from its distributions, so this
+//! module does its own sampling.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
@@ -14,7 +14,8 @@ impl Random {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
-    /// A number that looks random, and that `seed` and `values` alone decide.
+    /// Hashes `seed` and `values` into a number that looks random. The same inputs always give the
+    /// same number.
     pub fn hash(seed: u64, values: &[u64]) -> u64 {
         let mut hash = Self::new(seed).next_u64();
         for &value in values {
@@ -28,14 +29,14 @@ impl Random {
         self.0.next_u64()
     }
 
-    /// A number from 0 up to, but not including, `bound`.
+    /// Returns a random integer from 0 up to, but not including, `bound`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         let product = u128::from(self.next_u64()) * bound as u128;
         (product >> u64::BITS) as usize
     }
 
-    /// A number from 0 up to, but not including, 1.
+    /// Returns a random number from 0 up to, but not including, 1.
     pub fn fraction(&mut self) -> f64 {
         let numerator = self.next_u64() >> (u64::BITS - f64::MANTISSA_DIGITS);
         let denominator = 1u64 << f64::MANTISSA_DIGITS;
@@ -48,7 +49,7 @@ impl Random {
         }
     }
 
-    /// Every number below `bound`, starting from a random one and wrapping round.
+    /// Iterates over every number below `bound`, starting from a random one and wrapping round.
     pub fn tour(&mut self, bound: usize) -> impl Iterator<Item = usize> + use<> {
         let start = self.below(bound);
         (start..bound).chain(0..start)

@@ -1,4 +1,5 @@
-//! Changing an area of a finished wave on request, at a cost that depends on the area alone.
+//! Solves an area of a finished wave again on request. The cost depends only on that area, and not
+//! on the size of the map.
 
 use std::sync::Arc;
 
@@ -8,10 +9,10 @@ use super::kernel::Propagation;
 use super::restrictions::Restriction;
 use super::state::State;
 
-/// An area that is harder than this is left as it was.
+/// `redo` gives up after more contradictions than this, and leaves the area as it was.
 const MAX_CONTRADICTIONS: u64 = 40;
 
-/// A node that holds another pattern than it did.
+/// A record that one node's pattern changed from `old` to `new`.
 #[derive(Clone, Copy, Debug)]
 pub struct Change {
     pub node: usize,
@@ -29,11 +30,13 @@ impl Change {
     }
 }
 
-/// What erased nodes of a wave get back, for another wave to use.
+/// The starting domains of a wave, which `Solver::redo` gives to the nodes that it erases. They may
+/// come from another wave, such as that of the same problem without pins.
 #[derive(Clone, Debug)]
 pub struct Slack(pub(super) Option<Arc<Vec<u64>>>);
 
-/// Solves `nodes` anew within `restrictions` and every constraint. If that fails, nothing changes.
+/// Erases `nodes` and solves them again, obeying `restrictions` and every constraint. Returns the
+/// changes, or `None` if that fails and the wave stays as it was.
 pub fn redo(
     state: &mut State,
     nodes: &[usize],
@@ -66,7 +69,8 @@ pub fn redo(
     is_refilled.then(|| nodes.iter().zip(old_patterns).filter_map(change).collect())
 }
 
-/// Makes `changes`, which `redo` once made to this very wave, or which take those back.
+/// Applies `changes` without searching. They must be changes that `redo` once made to this same
+/// wave, or the reverses of such changes.
 pub fn replay(state: &mut State, changes: &[Change]) {
     prepare(state);
     let words = state.wave.rules.words;
@@ -75,7 +79,7 @@ pub fn replay(state: &mut State, changes: &[Change]) {
             .wave
             .overwrite(change.node, &bits::collect(words, [change.new]));
     }
-    // This only tells the constraints, which have accepted the result before.
+    // Settling only brings the constraints up to date. They have accepted this result before.
     _ = state.settle();
     state.update_agenda();
     state.commit();
@@ -85,6 +89,7 @@ fn prepare(state: &mut State) {
     state.commit();
     state.is_improving = true;
     state.rejects_poor = false;
-    // A finished wave has nothing left to propagate, so it can change its way.
+    // A finished wave has nothing left to propagate, so it is safe to switch from lazy to full
+    // propagation.
     state.wave.propagation = Propagation::Full;
 }

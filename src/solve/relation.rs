@@ -1,24 +1,25 @@
-//! Which patterns may lie at one offset from each pattern.
+//! The adjacency rules for one offset: which patterns each pattern allows as its neighbour there.
 
 use rustc_hash::FxHashMap;
 
 use super::sparse_set::SparseSet;
 
-/// The rules for one offset.
+/// The adjacency rules for one offset, such as which patterns may lie to the right of each pattern.
 ///
 /// Patterns that allow the same neighbours form a *class*. For overlapping patterns a class is a
 /// shared strip of pixels, so a relation takes space in proportion to the number of patterns, not
 /// to its square.
 #[derive(Clone, Debug)]
 pub struct Relation {
-    /// For each pattern, its class.
+    /// The class of each pattern. Patterns of one class allow the same neighbours.
     pub(super) class_of: Vec<u32>,
-    /// For each class, the patterns that it allows.
+    /// The patterns that each class allows as neighbours.
     pub(super) allowed: Vec<SparseSet>,
 }
 
 impl Relation {
-    /// `allowed` has a list for each class, in rising order.
+    /// Builds a relation from patterns that are already grouped into classes. `class_of` gives each
+    /// pattern's class, and `allowed` lists each class's allowed neighbours in ascending order.
     pub fn from_classes(class_of: Vec<u32>, allowed: Vec<Vec<u32>>) -> Self {
         let allowed = allowed.iter().map(|list| SparseSet::from_list(list));
         Self {
@@ -27,7 +28,8 @@ impl Relation {
         }
     }
 
-    /// From each pattern's list of allowed neighbours, in any order.
+    /// Builds a relation from each pattern's list of allowed neighbours. A list may be in any
+    /// order.
     pub fn from_lists(lists: impl IntoIterator<Item = Vec<u32>>) -> Self {
         Self::from_sets(lists.into_iter().map(|mut list| {
             list.sort_unstable();
@@ -35,7 +37,7 @@ impl Relation {
         }))
     }
 
-    /// From each pattern's set of allowed neighbours.
+    /// Builds a relation from each pattern's set of allowed neighbours.
     pub fn from_sets(sets: impl IntoIterator<Item = SparseSet>) -> Self {
         let mut classes: FxHashMap<SparseSet, u32> = FxHashMap::default();
         let mut class_of = Vec::new();
@@ -56,19 +58,19 @@ impl Relation {
         self.class_of.len()
     }
 
-    /// The patterns that `pattern` allows.
+    /// Returns the patterns that `pattern` allows as its neighbour at this relation's offset.
     pub fn allowed(&self, pattern: usize) -> &SparseSet {
         &self.allowed[self.class_of[pattern] as usize]
     }
 
-    /// The number of allowed pairs.
+    /// Returns the number of pairs of a pattern and a neighbour that this relation allows.
     pub fn pair_count(&self) -> u64 {
         (0..self.pattern_count())
             .map(|pattern| self.allowed(pattern).count() as u64)
             .sum()
     }
 
-    /// For each class, the patterns in it, in rising order.
+    /// Returns the patterns of each class, in ascending order.
     pub fn members(&self) -> Vec<Vec<u32>> {
         let mut members = vec![Vec::new(); self.allowed.len()];
         for (pattern, &class) in self.class_of.iter().enumerate() {
@@ -82,8 +84,8 @@ impl Relation {
         (0..self.pattern_count()).any(|pattern| self.allowed(pattern).is_empty())
     }
 
-    /// Whether no pattern is allowed by two classes, as is so for overlaps and for plain edge
-    /// labels.
+    /// Returns whether each pattern is allowed as a neighbour by at most one class. That is true
+    /// for overlapping patterns, and for tiles with plain edge labels.
     pub(super) fn is_partition(&self) -> bool {
         let mut seen = vec![0; self.pattern_count().div_ceil(64)];
         for allowed in &self.allowed {

@@ -1,4 +1,4 @@
-//! Getting past a contradiction by erasing the area round it.
+//! Local repair: the search gets past a contradiction by erasing the area round it.
 
 use rustc_hash::FxHashMap;
 
@@ -6,26 +6,29 @@ use super::contradiction::Contradiction;
 use super::state::State;
 use crate::grid::Point;
 
-/// Repairs are counted in *patches*: squares of this side.
-const PATCH_SIDE: usize = 6;
-/// The radius that the first repair in a patch erases around the contradiction.
+/// The side of a *zone*, in nodes. The grid is divided into square zones, and repairs are counted
+/// for each zone, so that they can erase more where contradictions keep recurring.
+const ZONE_SIDE: usize = 6;
+/// The smallest radius that a repair erases around a contradiction. The first repair in a zone of
+/// the grid always uses this radius.
 const MIN_RADIUS: usize = 2;
 /// The radius that every repair erases around the node whose collapse failed.
 const COLLAPSED_NODE_RADIUS: usize = 1;
 
 #[derive(Clone, Debug, Default)]
 pub struct Repairs {
-    /// How many each patch of the grid has needed.
+    /// The number of repairs that each zone of the grid has needed.
     counts: FxHashMap<Point, usize>,
-    /// How many nodes they have all erased.
+    /// The total number of nodes that all repairs have erased.
     pub erased_count: usize,
 }
 
 impl Repairs {
-    /// Erases squares around a contradiction and the node whose collapse led to it, in a wave from
-    /// which that collapse has been undone. The first square grows where contradictions recur.
+    /// Erases one square around the contradiction, and another around the node whose collapse led
+    /// to it. The caller must have undone that collapse. The square around the contradiction tends
+    /// to be larger in a zone of the grid where contradictions recur.
     ///
-    /// Returns how many repairs the contradiction's patch has needed, counting this one.
+    /// Returns how many repairs the contradiction's zone has needed, including this one.
     pub fn make(
         &mut self,
         state: &mut State,
@@ -33,14 +36,15 @@ impl Repairs {
         collapsed_node: usize,
     ) -> usize {
         let grid = state.wave.grid;
-        let patch = grid
+        let zone = grid
             .size
             .point(contradiction.node)
-            .map(|coordinate| coordinate / PATCH_SIDE);
-        let count = self.counts.entry(patch).or_default();
+            .map(|coordinate| coordinate / ZONE_SIDE);
+        let count = self.counts.entry(zone).or_default();
         *count += 1;
 
-        // Small squares stay in the mix: they are cheap, and often all that is needed.
+        // The radius is random so that small squares are still tried: they are cheap, and often all
+        // that is needed.
         let radius = MIN_RADIUS + state.random.below(*count);
         let near_contradiction = grid.around(contradiction.node, radius);
         let near_collapse = grid.around(collapsed_node, COLLAPSED_NODE_RADIUS);
@@ -49,8 +53,8 @@ impl Repairs {
 
         let settled = state.settle();
         if settled.is_err() {
-            // A constraint has found the wave poor, lazy propagation has come upon another
-            // contradiction, or the time is up.
+            // The repair is undone if a constraint has rejected the wave as dull, lazy propagation
+            // has found another contradiction, or the time is up.
             state.undo(checkpoint);
         }
         *count

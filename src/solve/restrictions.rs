@@ -1,10 +1,11 @@
-//! What nodes are limited to before the search.
+//! Restrictions limit the patterns of single nodes before the search starts, as a pin or a border
+//! does.
 
 use std::sync::Arc;
 
 use crate::grid::Link;
 
-/// What a node must stay within, whatever is decided.
+/// A limit on the patterns that one node may hold, which applies throughout the search.
 #[derive(Clone, Debug)]
 pub struct Restriction {
     pub node: u32,
@@ -12,24 +13,28 @@ pub struct Restriction {
     pub origin: Origin,
 }
 
-/// Who asked for a restriction. The solver only keeps this, for whoever explains a failure.
+/// The source of a restriction. The solver does not use it, and only keeps it so that a failure can
+/// be explained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// A node or a cell that was set outright, as by a template.
+    /// The user fixed this node or cell directly, for example with a template.
     Pin,
-    /// The model's boundary with this index.
+    /// The restriction comes from one of the model's rules for the edges of the map. The number is
+    /// the index of that boundary rule.
     Boundary(u16),
-    /// The restriction with this index among those that the constraints ask for.
+    /// A constraint asked for the restriction. The number is its index among all the restrictions
+    /// that the constraints ask for.
     Constraint(u16),
 }
 
-/// What each node may hold before anything is decided.
+/// Everything that is fixed before the search: limits on nodes' patterns, holes, and neighbours
+/// that need not agree.
 #[derive(Clone, Debug, Default)]
 pub struct Restrictions {
     list: Vec<Restriction>,
-    /// Nodes that are no part of the problem.
+    /// The nodes that are left out of the problem, and get no pattern.
     holes: Vec<u32>,
-    /// Neighbours that need not agree.
+    /// The links between neighbouring nodes across which the adjacency rules do not apply.
     cuts: Vec<Link>,
 }
 
@@ -46,7 +51,8 @@ impl Restrictions {
         self.holes.push(node as u32);
     }
 
-    /// Cut the link back from the neighbour too, and all of a node's links in a row.
+    /// Turns off the adjacency rules along `link`. The caller must also cut the link back from the
+    /// neighbour, and must cut all the links of one node in consecutive calls.
     pub fn cut(&mut self, link: Link) {
         self.cuts.push(link);
     }

@@ -1,4 +1,5 @@
-//! What the solver is told: a weight for each pattern, and which patterns may meet at each offset.
+//! The rules that the solver is given: a weight for each pattern, and which patterns may be
+//! neighbours at each offset.
 
 use std::sync::OnceLock;
 
@@ -14,28 +15,29 @@ use crate::grid::Offset;
 /// A rule set, with the tables that make it quick to apply. Many runs may share one.
 #[derive(Debug)]
 pub struct Rules {
-    /// The weights as given.
+    /// The weight of each pattern, as it was given, before any scaling.
     pub weights: Vec<f64>,
-    /// Where a node's neighbours lie. A *direction* is an index into these.
+    /// The offsets from a node to its neighbours. A *direction* is an index into this list.
     pub offsets: Vec<Offset>,
-    /// One for each offset.
+    /// The rules for which patterns may be neighbours, with one relation for each of `offsets`.
     pub relations: Vec<Relation>,
-    /// Words in a set of patterns.
+    /// The number of 64-bit words in a bit set of patterns.
     pub words: usize,
     /// The set of all patterns.
     pub all: Vec<u64>,
-    /// Whether some pattern has no neighbour at some offset. If none does, an untouched wave needs
-    /// no propagation.
+    /// Whether some pattern allows no neighbour at all at some offset. If there is no such pattern,
+    /// a wave in which every node may hold every pattern needs no propagation.
     pub(super) has_dead_end: bool,
     pub(super) costs: Costs,
     pub(super) entropy: Entropy,
-    /// Each is built when it is first needed.
+    /// The kernels for full and for lazy propagation. Each is built when it is first needed.
     pub(super) full_kernel: OnceLock<Kernel>,
     pub(super) lazy_kernel: OnceLock<Kernel>,
 }
 
 impl Rules {
-    /// Every offset must come with its opposite, and their relations must mirror each other.
+    /// Creates a rule set. `offsets` must hold the opposite of each offset, and the relations must
+    /// be symmetric: if A allows B on its right, then B must allow A on its left.
     pub fn new(weights: Vec<f64>, offsets: Vec<Offset>, relations: Vec<Relation>) -> Self {
         let words = weights.len().div_ceil(64);
         Self {
@@ -73,12 +75,14 @@ impl Rules {
         self.weights.len()
     }
 
-    /// The work that a search of `node_count` nodes may spend in vain.
+    /// Returns the work that a search of `node_count` nodes may do without progress before it gives
+    /// up.
     pub fn budget(&self, node_count: usize) -> u64 {
         self.costs.budget(node_count)
     }
 
-    /// What so many revisions usually cost.
+    /// Returns the typical work of `count` revisions. A revision narrows the neighbours of one
+    /// node.
     pub fn work_of_revisions(&self, count: u64) -> u64 {
         self.costs.usual_revision().saturating_mul(count)
     }
@@ -104,17 +108,18 @@ impl Rules {
         self.entropy.sums(domain).entropy()
     }
 
-    /// A pattern of weight zero is placed only where nothing else fits.
+    /// Returns whether the weight of `pattern` is above zero. A pattern of weight zero is placed
+    /// only where nothing else fits.
     pub fn has_weight(&self, pattern: usize) -> bool {
         self.entropy.shares[pattern] > 0
     }
 
-    /// A member of `domain`, drawn by weight.
+    /// Picks a random pattern of `domain`, in proportion to its weight.
     pub fn draw(&self, domain: &[u64], random: &mut Random) -> usize {
         self.entropy.draw(domain, random)
     }
 
-    /// A pattern's weight as the solver uses it: a whole number, and never quite zero.
+    /// Returns a pattern's weight as the solver uses it: scaled to an integer, and at least 1.
     pub fn scaled_weight(&self, pattern: usize) -> u32 {
         self.entropy.shares[pattern].max(1)
     }

@@ -1,8 +1,9 @@
-//! The first propagation, turned on its side: for each pattern, the set of nodes that may hold it.
+//! A fast way to do the first propagation of a wave. It transposes the wave into *slices*: for each
+//! pattern, the bit set of the nodes that may hold it.
 //!
-//! A sample that does not tile has patterns that lead only to its edge. They must go from almost
-//! every node, one layer of the map after another, which node by node takes a hundred revisions
-//! each. Here one operation on a word removes a pattern from 64 nodes.
+//! A sample that is not seamless has patterns that can only lie near its edge. They must be removed
+//! from almost every node, one layer of the map after another, which takes about a hundred
+//! revisions of each node. With slices, one operation on a word removes a pattern from 64 nodes.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -13,19 +14,20 @@ use super::rules::Rules;
 use crate::grid::Neighbours;
 use crate::timer::Timer;
 
-/// A loss that travels far, as parity does from a pin, needs a pass over the map for each node of
-/// its way. After this many passes the rest is left to the kernels, which follow only the loss.
+/// The limit on passes over the whole map. A change that travels far, as when one pin fixes the
+/// parity of a whole checkerboard, needs a pass for each node on its way. After this many passes,
+/// the rest is left to the ordinary kernels, which visit only the nodes that change.
 const MAX_PASSES: usize = 200;
 
-/// How far `propagate` got.
+/// Whether `propagate` finished, or reached its limit of passes with work left to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
     Settled,
     Unfinished,
 }
 
-/// Removes from `domains` patterns that some neighbour does not allow. A domain may end up empty,
-/// and one that begins so is a hole.
+/// Removes from `domains` the patterns that some neighbour does not allow. A domain may end up
+/// empty. A domain that is empty from the start is treated as a hole.
 pub fn propagate(
     rules: &Rules,
     neighbours: &Neighbours,
@@ -52,7 +54,8 @@ struct Class {
     allowed: Vec<u32>,
 }
 
-/// All the classes, and for each pattern, those that allow it.
+/// Returns the classes of all directions, and for each pattern the indices of the classes that
+/// allow it as a neighbour. A class is a group of patterns that allow the same neighbours.
 fn classes(rules: &Rules) -> (Vec<Class>, Vec<Vec<u32>>) {
     let mut classes = Vec::new();
     let mut allowing = vec![Vec::new(); rules.pattern_count()];
@@ -72,9 +75,9 @@ fn classes(rules: &Rules) -> (Vec<Class>, Vec<Vec<u32>>) {
 }
 
 struct Slices {
-    /// One set of nodes after the other.
+    /// A bit set of nodes for each pattern, stored one after the other.
     sets: Vec<u64>,
-    /// In a set of nodes.
+    /// The number of 64-bit words in one set of nodes.
     words: usize,
 }
 
@@ -115,7 +118,8 @@ impl Slices {
         &mut self.sets[pattern as usize * self.words..][..self.words]
     }
 
-    /// A class may lie only where the neighbour may hold something that it allows.
+    /// Propagates until nothing changes or the limit of passes is reached. A pattern is kept only
+    /// at the nodes whose neighbours may hold something that the pattern allows.
     #[inline(always)]
     fn settle(&mut self, rules: &Rules, shifts: &[Shift], timer: Timer) -> Result<Progress, Halt> {
         let (classes, allowing) = classes(rules);
@@ -160,11 +164,11 @@ impl Slices {
     }
 }
 
-/// How a set of nodes moves by one direction.
+/// The data for shifting a whole bit set of nodes to their neighbours in one direction.
 struct Shift {
-    /// For each difference from a node's index to its neighbour's, the nodes that have it.
+    /// The nodes, grouped by the difference between their neighbour's index and their own.
     by_distance: BTreeMap<isize, Vec<u64>>,
-    /// The nodes that have no neighbour there, or only a hole.
+    /// The nodes whose neighbour in this direction is missing or is a hole.
     free: Vec<u64>,
 }
 
@@ -191,7 +195,8 @@ impl Shift {
         shift
     }
 
-    /// Sets `supported` to the nodes that are free, or whose neighbour is among `holders`.
+    /// Sets `supported` to the nodes whose neighbour in this direction is in `holders`, is missing
+    /// or is a hole.
     #[inline(always)]
     fn find_supported(&self, holders: &[u64], supported: &mut [u64]) {
         supported.copy_from_slice(&self.free);
@@ -209,25 +214,25 @@ impl Shift {
     }
 }
 
-/// Adds to each word of `set` the `part` of the word of `source` that lies `distance` further on,
-/// as far as `mask` lets it.
+/// For each index `i`, ORs `shift(source[i + distance]) & mask[i]` into `set[i]`. Indices that fall
+/// outside `source` are skipped.
 #[inline(always)]
 fn add_moved(
     set: &mut [u64],
     mask: &[u64],
     source: &[u64],
     distance: isize,
-    part: impl Fn(u64) -> u64,
+    shift: impl Fn(u64) -> u64,
 ) {
     let skipped = |distance: isize| (distance.max(0) as usize).min(source.len());
     let first = skipped(-distance);
     let targets = set[first..].iter_mut().zip(&mask[first..]);
     for ((word, mask), &moved) in targets.zip(&source[skipped(distance)..]) {
-        *word |= mask & part(moved);
+        *word |= mask & shift(moved);
     }
 }
 
-/// Swaps the rows and columns of a square of bits, by swapping ever smaller blocks of it.
+/// Transposes a 64 by 64 matrix of bits in place, by swapping ever smaller blocks of it.
 fn transpose(rows: &mut [u64; 64]) {
     let mut side = 32;
     let mut low_columns: u64 = u32::MAX.into();

@@ -11,21 +11,21 @@
 //!    step is undone and the area is **repaired**: its nodes get their patterns back, for later
 //!    steps to decide again.
 //! 4. **Commit**: forget how to undo the step.
-//! 5. If the present *attempt* has had its chance, **restart** from a fresh wave with the next.
+//! 5. If the present *attempt* has run too long, **restart** with a fresh wave and a new attempt.
 //!
 //! Attempts take turns at the strategies that `attempt.rs` describes. Most work as above. The
-//! *exhaustive* one backtracks: it never commits or repairs, and when a ban fails it takes back the
-//! decision before that one and bans it, and so on. It is skipped on grids too large for
-//! that to get anywhere, so those have only the proofs that come before any choice stands.
+//! *exhaustive* strategy backtracks instead: it never commits or repairs, and when a ban fails it
+//! undoes the previous decision and bans that, and so on. Grids that are too large for backtracking
+//! skip this strategy, so they can be proved impossible only before a choice is committed.
 //!
 //! Once every node is decided, each call is a round of improvement, if the problem asks for any.
 //! The search gives up when its work passes its budget with nodes still undecided. `work.rs`
-//! defines both.
+//! defines the work and the budget.
 //!
 //! # When "no solution" is a proof
 //!
 //! `Outcome::Impossible` is always a proof. It needs a contradiction that follows from the problem
-//! alone, which is one that comes with no decision left to take back, while `State::deduced` holds.
+//! alone. That is the case when no decision is left to undo and the flag `State::deduced` is set.
 //!
 //! - The start of each attempt **sets** `deduced`: the wave then holds only what follows from the
 //!   rules, the restrictions and the constraints. So a contradiction right there is a proof.
@@ -36,8 +36,8 @@
 //! - `Objection::Poor`, from `constraint.rs`, **clears** it. That rejects a wave whose solutions
 //!   are only dull, such as one room in a map of wall, so the ban that follows is no deduction.
 //!
-//! Nothing else changes it, not even a repair. So an attempt that repairs can find a proof only
-//! before its first choice stands. An exhaustive attempt commits no choice and permits no
+//! Nothing else changes `deduced`, not even a repair. So an attempt that repairs can find a proof
+//! only before it commits its first choice. An exhaustive attempt commits no choice and permits no
 //! `Objection::Poor`, so `deduced` holds throughout, and running out of decisions is a proof.
 
 use std::sync::Arc;
@@ -60,38 +60,41 @@ use crate::timer::Timer;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Solved,
-    /// It is proved that there is no solution: before the first step, or by refuting every choice.
+    /// The search has proved that there is no solution, either before its first step or by showing
+    /// that every choice fails.
     Impossible(Contradiction),
     /// The budget ran out, or the search was stopped. There may still be a solution.
     GaveUp,
 }
 
-/// One repair, as it is remembered for explaining a failure.
+/// A record of one repair, kept so that a failed search can say where it had trouble.
 #[derive(Clone, Copy, Debug)]
 struct Repair {
     contradiction: Contradiction,
-    /// How many repairs its patch of the grid had needed in its attempt, counting this one.
-    count_in_patch: usize,
+    /// The number of repairs, including this one, that the same zone of the grid had needed in the
+    /// same attempt.
+    count_in_zone: usize,
 }
 
 /// A search for one solution. Call `advance` until there is an `outcome`.
 #[derive(Clone)]
 pub struct Solver {
     state: State,
-    /// The problem's order. Some attempts use another.
+    /// The order of collapsing that the problem asks for. Some attempts use another order.
     requested_order: Order,
     budget: Budget,
     attempt: Attempt,
-    /// The choices that can still be taken back, oldest first. Only an exhaustive attempt keeps any
+    /// The choices that can still be undone, oldest first. Only a backtracking attempt keeps any
     /// from one step to the next.
     decisions: Vec<Decision>,
     improver: Improver,
     outcome: Option<Outcome>,
 
-    // What has happened so far, for those who show or explain the search.
+    // The fields below record what has happened so far, for code that shows or explains the search.
     step_count: u64,
     contradictions: Tally,
-    /// The repair with the highest `count_in_patch`, and of those the latest.
+    /// The repair in the zone of the grid that has needed the most repairs. On a tie, the latest
+    /// repair is kept.
     worst_repair: Option<Repair>,
     collapsed: Option<usize>,
     took_back: bool,
@@ -99,8 +102,8 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Begins the first attempt. There can be an outcome at once, if propagation alone solves or
-    /// refutes the problem.
+    /// Creates a solver and begins its first attempt. It can have an outcome at once, if
+    /// propagation alone solves the problem or proves it impossible.
     pub fn new(problem: Problem, seed: u64) -> Self {
         let mut wave = Wave::new(
             problem.rules,
@@ -143,23 +146,23 @@ impl Solver {
         &self.state.wave
     }
 
-    /// How the search ended, once it has.
+    /// Returns how the search ended, or `None` while it is still running.
     pub fn outcome(&self) -> Option<Outcome> {
         self.outcome
     }
 
-    /// How many steps all the attempts have taken, plus the rounds that improved the solution.
+    /// Returns the number of steps of all attempts, plus the rounds that improved the solution.
     pub fn steps(&self) -> u64 {
         self.step_count
     }
 
-    /// How many contradictions the steps have met.
+    /// Returns the number of contradictions that the search has met.
     pub fn contradictions(&self) -> u64 {
         self.contradictions.count
     }
 
-    /// A contradiction from the part of the grid that has needed the most repairs, or else the last
-    /// one.
+    /// Returns a contradiction from the zone of the grid that has needed the most repairs. If there
+    /// was no repair, it returns the latest contradiction.
     pub fn worst_contradiction(&self) -> Option<Contradiction> {
         match self.worst_repair {
             Some(repair) => Some(repair.contradiction),
@@ -167,7 +170,7 @@ impl Solver {
         }
     }
 
-    /// How bad the preferences find a finished wave.
+    /// Returns how badly the finished wave meets the preferences. Lower is better.
     pub fn cost(&self) -> f64 {
         self.state.cost()
     }
@@ -186,26 +189,28 @@ impl Solver {
         self.collapsed
     }
 
-    /// Whether the last step failed or took decided nodes back: by repairing, backtracking or
-    /// restarting. Merely banning its own choice does not count.
+    /// Returns whether the last step failed or undid decided nodes, by repairing, backtracking or
+    /// restarting. A step that only banned its own choice does not count.
     pub fn took_back(&self) -> bool {
         self.took_back
     }
 
-    /// How often it has started again. Just after it has, the wave follows from the problem alone.
+    /// Returns how often the search has restarted. Just after a restart, the wave holds no choices
+    /// and follows from the problem alone.
     pub fn restart_count(&self) -> u32 {
         self.restart_count
     }
 
-    /// Starts again, with an attempt that takes the pattern that `guide` has for a node wherever it
-    /// can.
+    /// Restarts the search with an attempt that copies a known solution. `guide` has a pattern for
+    /// each node, and the attempt chooses that pattern wherever it is still possible.
     pub fn follow(&mut self, guide: Arc<[u32]>) {
         self.state.guide = Some(guide);
         self.attempt = Attempt::guided(self.state.suits_lazy_propagation(), self.wave());
         self.begin_again();
     }
 
-    /// As `State::with_tied_nodes`.
+    /// Returns `nodes` together with the nodes that a constraint ties to them, such as their mirror
+    /// images.
     pub fn with_tied_nodes(&self, nodes: Vec<usize>) -> Vec<usize> {
         self.state.with_tied_nodes(nodes.into_iter())
     }
@@ -214,8 +219,11 @@ impl Solver {
         Slack(self.wave().first_domains.clone())
     }
 
-    /// As `redo::redo`, once the search has a solution. `slack` must allow that solution, and takes
-    /// the place of the problem's own restrictions.
+    /// Erases `nodes` in a finished solution and solves them again within `restrictions`. Returns
+    /// the changes, or `None` if that fails and the solution stays as it was.
+    ///
+    /// The erased nodes start from the domains in `slack`, which replace the problem's own
+    /// restrictions and must allow the present solution.
     pub fn redo(
         &mut self,
         nodes: &[usize],
@@ -227,14 +235,16 @@ impl Solver {
         redo::redo(&mut self.state, nodes, restrictions)
     }
 
-    /// As `redo::replay`.
+    /// Applies changes that `redo` returned earlier, or their reverses, without searching. This
+    /// also clears the solver's timeout.
     pub fn replay(&mut self, changes: &[Change]) {
         self.clear_step();
         self.set_timer(Timer::default());
         redo::replay(&mut self.state, changes);
     }
 
-    /// Ends the search, since the caller has proved that there is no solution around `node`.
+    /// Ends the search as impossible. The caller must have proved that there is no solution around
+    /// `node`.
     pub fn refute(&mut self, node: usize) {
         self.end(Halt::Contradiction(Contradiction {
             node,
@@ -242,13 +252,14 @@ impl Solver {
         }));
     }
 
-    /// When `timer` is up, a step or a round in hand is abandoned.
+    /// Sets the timeout. When it runs out, the current step or round of improvement is abandoned.
     pub fn set_timer(&mut self, timer: Timer) {
         self.state.wave.timer = timer;
     }
 
-    /// Ends the search at once: with the solution if there is one, however little it has been
-    /// improved. A search that has ended keeps its outcome.
+    /// Ends the search at once. The outcome is `Solved` if every node is decided, even if
+    /// improvement is unfinished, and `GaveUp` otherwise. A search that has already ended keeps its
+    /// outcome.
     pub fn stop(&mut self) {
         if self.outcome.is_some() {
             return;
@@ -283,7 +294,8 @@ impl Solver {
         self.stop_if_over();
     }
 
-    /// All of a step that comes after choosing.
+    /// Carries out one step for `choice`: collapses the node, and then repairs, commits and
+    /// restarts as needed.
     fn step(&mut self, choice: Choice) {
         self.step_count += 1;
         self.collapsed = Some(choice.node);
@@ -291,7 +303,8 @@ impl Solver {
         let before_step = self.state.wave.checkpoint();
         match self.decide_or_ban(choice) {
             Ok(()) => {}
-            // No decision is left to take back, so only `deduced` is needed for a proof.
+            // No decision is left to undo, so this contradiction would be a proof if `deduced` were
+            // set. It is not set, so the area is repaired.
             Err(Halt::Contradiction(contradiction)) if !self.state.deduced => {
                 self.state.undo(before_step);
                 self.repair(contradiction, choice.node);
@@ -311,8 +324,9 @@ impl Solver {
         }
     }
 
-    /// Makes `choice`, or else bans it or an earlier decision. It fails if all of those end in
-    /// contradictions, and `decisions` is then empty.
+    /// Makes `choice`. If that leads to a contradiction, it bans the choice, or backtracks and bans
+    /// an earlier decision. It fails if every ban leads to a contradiction too, and `decisions` is
+    /// then empty.
     fn decide_or_ban(&mut self, choice: Choice) -> Result<(), Halt> {
         let earlier_decision_count = self.decisions.len();
         let decided = self
@@ -324,7 +338,8 @@ impl Solver {
         decided
     }
 
-    /// Ends with a wave that is not settled. A contradiction must be a proof.
+    /// Ends the search in the middle of propagation. Pass a contradiction only if it proves that
+    /// there is no solution.
     fn end(&mut self, halt: Halt) {
         self.outcome = Some(match halt {
             Halt::Contradiction(contradiction) => Outcome::Impossible(contradiction),
@@ -334,24 +349,24 @@ impl Solver {
     }
 
     fn repair(&mut self, contradiction: Contradiction, collapsed_node: usize) {
-        let count_in_patch = self
+        let count_in_zone = self
             .attempt
             .repair(&mut self.state, contradiction, collapsed_node);
 
         let is_worst = self
             .worst_repair
-            .is_none_or(|worst| count_in_patch >= worst.count_in_patch);
+            .is_none_or(|worst| count_in_zone >= worst.count_in_zone);
         if is_worst {
             self.worst_repair = Some(Repair {
                 contradiction,
-                count_in_patch,
+                count_in_zone,
             });
         }
     }
 
     /// Makes the step permanent.
     fn commit(&mut self) {
-        // The only decision there can be is this step's, and it is gone if it was banned.
+        // `decisions` can hold only this step's choice, and is empty if that choice was banned.
         let choice_stands = !self.decisions.is_empty();
         if choice_stands {
             // The wave rests on a guess from here on, so a contradiction in it proves nothing.
@@ -388,14 +403,16 @@ impl Solver {
             return;
         }
 
-        // Only now, since a reset that rejected poor waves would prove nothing either.
-        // Backtracking must accept poor waves, or running out of decisions would prove nothing.
+        // Dull waves may be rejected only after the reset, so that a contradiction in the reset is
+        // a proof. Backtracking never rejects them, or running out of decisions would prove
+        // nothing.
         self.state.rejects_poor = !self.attempt.is_exhaustive();
         self.state.wave.propagation = self.attempt.propagation();
         self.state.preference_strength = self.attempt.preference_strength();
     }
 
-    /// One round of improvement. It counts as a step only if it finds something better.
+    /// Runs one round of improvement on a finished wave. The round counts as a step only if it
+    /// finds a better solution.
     fn improve(&mut self) {
         let is_better = self.improver.run_round(&mut self.state);
         if is_better {
@@ -403,7 +420,8 @@ impl Solver {
         }
     }
 
-    /// The budget limits only the search for a solution. Improving it is limited by its rounds.
+    /// Stops the search if it has reached its limit. That is the work budget while nodes are
+    /// undecided, and the number of rounds while a solution is being improved.
     fn stop_if_over(&mut self) {
         let is_over = if self.is_wave_finished() {
             self.improver.is_done()

@@ -1,8 +1,8 @@
-//! A set of patterns that is small whether it has few members or nearly all.
+//! A set of patterns that takes little memory, whether it has few members or nearly all of them.
 
 use super::bits;
 
-/// A set of patterns, as those of its words that are not zero.
+/// A bit set of patterns that stores only its non-zero 64-bit words, each with its index.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SparseSet {
     words: Box<[SparseWord]>,
@@ -15,10 +15,11 @@ struct SparseWord {
 }
 
 impl SparseSet {
-    /// From patterns in rising order.
+    /// Builds a set from a list of patterns, which must be in ascending order.
     pub fn from_list(patterns: &[u32]) -> Self {
         let by_word = || patterns.chunk_by(|a, b| a / 64 == b / 64);
-        // A large sample has a set for nearly every pattern, so each gets one allocation.
+        // A large sample has a set for nearly every pattern, so the words are counted first to
+        // allocate each set only once.
         let mut words = Vec::with_capacity(by_word().count());
         for in_one_word in by_word() {
             let index = (in_one_word[0] / 64) as u16;
@@ -33,7 +34,7 @@ impl SparseSet {
         }
     }
 
-    /// From a set with all its words.
+    /// Builds a sparse set from an ordinary bit set.
     pub fn from_bits(set: &[u64]) -> Self {
         let words = (0..)
             .zip(set)
@@ -52,7 +53,7 @@ impl SparseSet {
         counts.sum::<u32>() as usize
     }
 
-    /// In rising order.
+    /// Iterates over the patterns in the set, in ascending order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
         self.words.iter().flat_map(|word| {
             let first = usize::from(word.index) * 64;

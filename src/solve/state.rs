@@ -1,9 +1,8 @@
-//! The wave together with everything that must keep up with it: the constraints, the agenda and
-//! the list of changes.
+//! The search state: the wave, and everything that must be kept in step with it. That is the
+//! constraints, the agenda (the queue of undecided nodes) and the list of changed nodes.
 //!
-//! A change to the wave goes through three stages. `settle` draws its consequences,
-//! `update_agenda` tells the agenda, and `commit` makes it permanent. Until then, `undo` can take
-//! it back.
+//! A change to the wave goes through three stages. `settle` propagates it, `update_agenda` updates
+//! the agenda, and `commit` makes it permanent. Until the commit, `undo` can take it back.
 
 use std::mem;
 use std::sync::Arc;
@@ -21,10 +20,11 @@ use super::random::Random;
 use super::wave::Wave;
 use super::work;
 
-/// A reset reports the nodes this many at a time. Each batch takes a random number, so the map
-/// that a seed gives depends on this.
+/// A reset passes the nodes to the constraints and the agenda in batches of this size. Each batch
+/// uses up a random number, so changing this size changes the map that a seed gives.
 const RESET_BATCH_SIZE: usize = 4096;
-/// A constraint's `update_cost` is that of a domain of up to this many words.
+/// A constraint's `update_cost` covers a domain of up to this many 64-bit words. Wider domains are
+/// charged a multiple of that cost.
 const WORDS_PER_UPDATE_COST: usize = 32;
 
 #[derive(Clone)]
@@ -34,22 +34,24 @@ pub struct State {
     pub random: Random,
     /// The nodes that the present step has touched.
     pub changed: Batch,
-    /// Whether constraints may object to waves that are legal but poor.
+    /// Whether constraints may reject waves that are legal but can only lead to dull maps.
     pub rejects_poor: bool,
     pub is_improving: bool,
-    /// How far preferences are heeded, from 0 to 1. Only at 1 may they suggest collapses.
+    /// How strongly preferences bias the choices, from 0 to 1. Preferences may suggest collapses
+    /// only when this is 1.
     pub preference_strength: f64,
     /// Whether the wave, apart from decisions that can still be taken back, follows from the
     /// problem alone. If so, a contradiction with no decision left to take back proves that there
     /// is no solution.
     ///
-    /// `reset` sets it. `enforce_constraints` clears it on `Objection::Poor`, and the solver clears
-    /// it when it commits a choice. The comment at the top of `solver.rs` says why.
+    /// `reset` sets this flag. `enforce_constraints` clears it on `Objection::Poor`, and the solver
+    /// clears it when it commits a choice. The comment at the top of `solver.rs` says why.
     pub deduced: bool,
-    /// For each node, a pattern to choose if it is still possible. Improvement ignores it.
+    /// A known solution to copy, with a pattern for each node. The search chooses that pattern if
+    /// it is still possible. Rounds of improvement ignore the guide.
     pub guide: Option<Arc<[u32]>>,
     constraints: Vec<Box<dyn Constraint>>,
-    /// What it costs to tell them all of one node.
+    /// The work charged for telling all the constraints that one node has changed.
     update_cost: u64,
     /// The constraints know of every change up to this checkpoint.
     reported_up_to: usize,
@@ -59,7 +61,7 @@ pub struct State {
 }
 
 impl State {
-    /// A state that holds nothing until it is `reset`.
+    /// Creates a state whose wave is empty. Call `reset` before using it.
     pub fn new(wave: Wave, constraints: Vec<Box<dyn Constraint>>, seed: u64) -> Self {
         let node_count = wave.node_count();
         let narrow_cost: u64 = constraints.iter().map(|it| it.update_cost()).sum();
@@ -81,8 +83,9 @@ impl State {
         }
     }
 
-    /// Starts afresh. A contradiction here proves that there is no solution, since nothing is
-    /// chosen and no wave is rejected as poor.
+    /// Resets the wave, the constraints and the agenda for a new attempt. A contradiction here
+    /// proves that there is no solution, since nothing has been chosen and no wave is rejected as
+    /// dull.
     pub fn reset(&mut self, order: Order) -> Result<(), Halt> {
         self.agenda.order = order;
         self.rejects_poor = false;
@@ -119,9 +122,9 @@ impl State {
         Ok(())
     }
 
-    /// Propagates, and lets the constraints draw their conclusions, until nothing more follows.
+    /// Propagates and enforces the constraints, again and again, until the wave stops changing.
     pub fn settle(&mut self) -> Result<(), Halt> {
-        // The constraint whose deduction is being propagated.
+        // This is the index of the constraint whose changes are being propagated, if any.
         let mut narrowed_by = None;
         loop {
             let mut propagated = self.wave.propagate();
@@ -150,8 +153,8 @@ impl State {
         Ok(())
     }
 
-    /// Enforces the constraints in turn until one narrows the wave, and returns the index of that
-    /// one. The rest wait until its changes have been propagated and reported.
+    /// Enforces the constraints in turn until one narrows the wave, and returns that constraint's
+    /// index. The other constraints wait until its changes have been propagated and reported.
     fn enforce_constraints(&mut self) -> Result<Option<usize>, Halt> {
         for (index, constraint) in self.constraints.iter_mut().enumerate() {
             let mut context = Context {
@@ -167,8 +170,8 @@ impl State {
                 let node = match objection {
                     Objection::Broken(node) => node,
                     Objection::Poor(node) => {
-                        // A poor wave may have solutions, so what follows from rejecting it does
-                        // not follow from the problem.
+                        // A wave that is rejected as dull may still have solutions, so a later
+                        // contradiction no longer proves that the problem has none.
                         self.deduced = false;
                         node
                     }
@@ -185,7 +188,8 @@ impl State {
         Ok(None)
     }
 
-    /// `nodes`, and those that a constraint ties to them, each once.
+    /// Returns `nodes` together with the nodes that a constraint ties to them, such as their mirror
+    /// images. No node is added twice.
     pub fn with_tied_nodes(&self, nodes: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut nodes: Vec<usize> = nodes.collect();
         let own_count = nodes.len();
@@ -199,21 +203,22 @@ impl State {
         nodes
     }
 
-    /// As `Wave::erase`, with the tied nodes.
+    /// Resets `nodes`, and the nodes that constraints tie to them, to their starting domains.
+    /// Returns how many nodes it reset.
     pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
         let nodes = self.with_tied_nodes(nodes);
         self.wave.erase(nodes.into_iter())
     }
 
-    /// Takes the wave back to `checkpoint`. The constraints hear of it at once, and the agenda at
-    /// the next `update_agenda`.
+    /// Takes the wave back to `checkpoint`. The constraints are told at once, and the agenda is
+    /// told at the next `update_agenda`.
     pub fn undo(&mut self, checkpoint: usize) {
         let undone = self.wave.changed_since(checkpoint);
         if self.ranked_up_to > checkpoint {
             self.unranked.extend(undone.iter().copied());
             self.ranked_up_to = checkpoint;
         }
-        // The list goes with the history, so it is copied if anyone is to hear of it.
+        // Undoing discards the list of changed nodes, so copy it if any constraint needs it.
         let to_report = if self.constraints.is_empty() {
             Vec::new()
         } else {
@@ -228,7 +233,8 @@ impl State {
         self.reported_up_to = checkpoint;
     }
 
-    /// Brings the agenda up to date with a settled wave, and adds what changed to `changed`.
+    /// Updates the agenda's priorities for the nodes that have changed, and adds those nodes to
+    /// `changed`. Call `settle` first.
     pub fn update_agenda(&mut self) {
         let nodes = self.wave.changed_since(self.ranked_up_to);
         self.unranked.extend(nodes.iter().copied());
@@ -237,7 +243,8 @@ impl State {
         let salt = self.random.next_u64();
         self.agenda.update(&self.wave, self.unranked.items(), salt);
 
-        // Moves `unranked` into `changed`, without copying if that is empty.
+        // Move the nodes of `unranked` into `changed`. If `changed` is empty, a swap saves the
+        // copy.
         if self.changed.items().is_empty() {
             mem::swap(&mut self.changed, &mut self.unranked);
         } else {
@@ -246,15 +253,16 @@ impl State {
         }
     }
 
-    /// Makes a ranked wave permanent.
+    /// Makes all changes to the wave permanent. Call `update_agenda` first.
     pub fn commit(&mut self) {
         self.wave.commit();
         self.reported_up_to = 0;
         self.ranked_up_to = 0;
     }
 
-    /// The next collapse, unless every node is decided: one that a constraint suggests, or else
-    /// the agenda's node with a pattern drawn for it.
+    /// Picks the next node and pattern to collapse, or returns `None` if every node is decided. A
+    /// constraint's suggestion is used if there is one. Otherwise the agenda gives the node, and
+    /// its pattern is drawn at random.
     pub fn choose(&mut self) -> Option<Choice> {
         let node = self.agenda.next()?;
         if let Some(guide) = &self.guide
@@ -318,12 +326,12 @@ impl State {
         constraints.find_map(|constraint| constraint.suggest_node(&mut context))
     }
 
-    /// Makes `choice`, pushes it on `decisions`, and settles the wave.
+    /// Collapses a node as `choice` says, pushes the choice on `decisions`, and propagates.
     ///
-    /// On each contradiction, it records that in `tally`, takes back the latest of `decisions`,
-    /// bans its pattern from its node, and settles again. So it can succeed with `choice` banned
-    /// instead of made. It fails with the last contradiction when no decision is left to take back,
-    /// and the wave is then unusable until it is undone or reset.
+    /// Each contradiction is recorded in `tally`. The latest of `decisions` is then undone, its
+    /// pattern is banned from its node, and the wave is propagated again. So the call can succeed
+    /// with `choice` banned instead of made. It fails with the last contradiction when no decision
+    /// is left to undo, and the wave is then unusable until it is undone or reset.
     pub fn decide(
         &mut self,
         choice: Choice,
@@ -359,7 +367,7 @@ impl State {
                 .all(|it| it.suits_lazy_propagation())
     }
 
-    /// How bad the preferences find a finished wave.
+    /// Returns how badly a finished wave meets the preferences, summed over them. Lower is better.
     pub fn cost(&self) -> f64 {
         self.constraints
             .iter()

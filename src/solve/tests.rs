@@ -1,4 +1,4 @@
-//! Properties of the solver, on rule sets that are made for the purpose.
+//! Tests of the solver's properties, on small rule sets that are built for each test.
 
 mod brute_force;
 mod kernels;
@@ -9,7 +9,7 @@ use super::{Outcome, Problem, Random, Solver, Wave, bits};
 use crate::grid::{Grid, Size, Square, Topology};
 use table::Table;
 
-/// The pattern of each node, or how the search failed.
+/// Runs a search to its end. Returns the pattern of each node, or the outcome if the search failed.
 fn solve(problem: Problem, seed: u64) -> Result<Vec<usize>, Outcome> {
     let mut solver = Solver::new(problem, seed);
     loop {
@@ -98,7 +98,7 @@ fn free_tiles_appear_in_proportion_to_their_weights_at_any_scale() {
     }
 }
 
-/// The entropy of each node, which is infinite for one that is decided.
+/// Returns the exact entropy of each node. A decided node gets infinity.
 fn exact_entropies(table: &Table, wave: &Wave) -> Vec<f64> {
     let mut entropies = vec![f64::INFINITY; wave.node_count()];
     for (node, entropy) in entropies.iter_mut().enumerate() {
@@ -112,7 +112,8 @@ fn exact_entropies(table: &Table, wave: &Wave) -> Vec<f64> {
 
 #[test]
 fn the_entropy_order_picks_a_node_of_least_entropy() {
-    /// In bits, as `docs/algorithm.md` promises.
+    /// How far, in bits, the chosen node's entropy may be above the minimum. `docs/algorithm.md`
+    /// promises this figure.
     const TOLERANCE: f64 = 0.005;
 
     let mut random = Random::new(2);

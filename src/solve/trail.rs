@@ -1,33 +1,36 @@
 //! The log of changes to a wave, which is both its undo history and its queue of nodes to revise.
 
-/// A flag: the node is waiting to be revised.
+/// The flag of a node that is waiting in the propagation queue.
 pub const QUEUED: u8 = 1;
-/// A flag: the node's neighbours may hold patterns that even its logged domain did not allow.
+/// The flag of a node whose neighbours need a full check, not just a check of what the node lost.
+/// They may hold patterns that even the node's logged domain did not allow.
 pub const UNCHECKED: u8 = 2;
 
-/// When the trail grows, it takes a quarter more than it holds, and this many entries besides.
+/// When the trail's vectors are full, they grow by a quarter, plus this many entries.
 const SPARE_ENTRIES: usize = 64;
 
-/// Entries before `head` have been revised and those from `head` to `len` are waiting. A node has
-/// at most one waiting entry, and has the `QUEUED` flag exactly while it does.
+/// The log of changes to a wave, which serves as both undo history and propagation queue. Entries
+/// before `head` have been propagated, and entries from `head` to `len` are waiting. A node has at
+/// most one waiting entry, and has the `QUEUED` flag exactly while it does.
 ///
 /// The vectors are longer than `len`, so that a kernel can write an entry first and decide
 /// afterwards, without a branch, whether to keep it.
 #[derive(Clone, Debug)]
 pub struct Trail {
-    /// For each entry, the node that changed.
+    /// The node that each entry of the log is about.
     pub nodes: Vec<u32>,
-    /// For each entry, the node's domain just before it was queued.
+    /// The domain that each entry's node had just before it was queued.
     pub before: Vec<u64>,
-    /// For each node of the wave, its flags.
+    /// The `QUEUED` and `UNCHECKED` flags of each node of the wave.
     pub flags: Vec<u8>,
     pub head: usize,
     pub len: usize,
-    /// A kernel returns when `head` gets here, even if nodes are waiting.
+    /// Propagation pauses when `head` reaches this index, even if nodes are still waiting.
     pub pause_at: usize,
-    /// How many patterns a kernel has walked since this was last cleared.
+    /// The number of patterns that propagation has visited one by one since this counter was last
+    /// cleared. It is used to charge work.
     pub walked_count: usize,
-    /// Words in a domain.
+    /// The number of 64-bit words in a domain.
     words: usize,
 }
 
@@ -45,7 +48,7 @@ impl Trail {
         }
     }
 
-    /// Whether a kernel has more to do.
+    /// Returns whether nodes are waiting to be propagated and `pause_at` has not been reached.
     #[inline(always)]
     pub fn has_work(&self) -> bool {
         self.head < self.len.min(self.pause_at)
@@ -61,7 +64,8 @@ impl Trail {
         }
     }
 
-    /// Call before changing `node`, with its present `domain`.
+    /// Saves the present `domain` of `node` for undo and queues the node, unless it is queued
+    /// already. Call this before changing the domain.
     #[inline]
     pub fn queue(&mut self, node: usize, domain: &[u64]) {
         if self.flags[node] & QUEUED != 0 {
@@ -74,7 +78,8 @@ impl Trail {
         self.len += 1;
     }
 
-    /// As `queue`, for a change that has no consequences. Nothing may be waiting.
+    /// Saves the present `domain` of `node` for undo, without queuing the node for propagation. The
+    /// queue must be empty.
     pub fn log(&mut self, node: usize, domain: &[u64]) {
         debug_assert_eq!(self.head, self.len);
         self.queue(node, domain);
@@ -82,13 +87,14 @@ impl Trail {
         self.head = self.len;
     }
 
-    /// The domain that `entry` logged.
+    /// Returns the domain that was saved in `entry`, which is what its node held before the change.
     #[inline]
     pub fn before(&self, entry: usize) -> &[u64] {
         &self.before[entry * self.words..][..self.words]
     }
 
-    /// Keeps only the first `len` entries, and counts them as revised. It leaves the flags alone.
+    /// Keeps only the first `len` entries, and marks them as propagated. The nodes' flags do not
+    /// change.
     pub fn truncate(&mut self, len: usize) {
         self.head = len;
         self.len = len;

@@ -14,17 +14,19 @@ use super::work;
 use crate::grid::{Grid, Neighbours};
 use crate::timer::Timer;
 
-/// A reset propagates whenever this many nodes are waiting, so that the trail never holds a second
-/// copy of the wave.
+/// A reset propagates and drops its history whenever this many nodes are queued, so that the undo
+/// log never holds a second copy of the whole wave.
 const MAX_WAITING_IN_RESET: usize = 1 << 14;
 
-/// Propagation looks at the timer each time that it has revised this many words of domains.
+/// Propagation checks the timeout each time that it has processed this many 64-bit words of
+/// domains.
 const WORDS_BETWEEN_TIME_CHECKS: usize = 1 << 15;
 
-/// A domain for each node. Changing one only queues its node: `propagate` draws the consequences.
+/// The *domain* of each node, which is the set of patterns that the node may still hold. Changing a
+/// domain only queues its node. Call `propagate` to pass the change on to the neighbours.
 ///
 /// A hole has an empty domain and is never queued, so nothing changes it and it constrains nothing.
-/// One more such node after the last stands for everything past an open edge.
+/// One extra hole after the last node stands for everything past an open edge.
 #[derive(Clone, Debug)]
 pub struct Wave {
     pub rules: Arc<Rules>,
@@ -32,28 +34,31 @@ pub struct Wave {
     neighbours: Arc<Neighbours>,
     restrictions: Arc<Restrictions>,
     opening: Opening,
-    /// The opening's domains, unless they are all the patterns everywhere.
+    /// The domains that the nodes start with, and get back when they are erased. `None` means that
+    /// every node starts with all the patterns.
     pub(super) first_domains: Option<Arc<Vec<u64>>>,
     domains: Vec<u64>,
     trail: Trail,
-    /// It is full after a reset. Once it is lazy, it must stay so until the next.
+    /// The propagation mode. A reset sets it to full. Once it is lazy, it must stay lazy until the
+    /// next reset.
     pub(super) propagation: Propagation,
-    /// What the search has cost so far, in the unit of `work.rs`. Constraints add to it.
+    /// The work that the search has done so far, in the unit that `work.rs` defines (about a
+    /// nanosecond). Constraints add their own work to it.
     pub work: u64,
-    /// Work is abandoned, even within a step, when this is up.
+    /// The timeout. When it runs out, the search stops, even in the middle of a step.
     pub timer: Timer,
     revisions_between_time_checks: usize,
 }
 
 impl Wave {
-    /// A wave that holds nothing until it is `reset`.
+    /// Creates a wave whose domains are all empty. Call `reset` before using it.
     pub fn new(
         rules: Arc<Rules>,
         grid: Grid,
         mut restrictions: Restrictions,
         opening: Opening,
     ) -> Self {
-        // Clashes then show where they are first met in reading order.
+        // Sorting makes the first clash in reading order the one that is reported.
         restrictions.sort_by_node();
         let mut neighbours = Neighbours::new(grid, &rules.offsets);
         neighbours.cut(restrictions.cuts());
@@ -85,16 +90,16 @@ impl Wave {
         &self.domains[node * words..][..words]
     }
 
-    /// The pattern at `node`, unless that is undecided or a hole.
+    /// Returns the pattern at `node`, or `None` if the node is undecided or a hole.
     #[inline]
     pub fn pattern(&self, node: usize) -> Option<usize> {
         bits::single(self.domain(node))
     }
 
-    /// The nodes whose domains differ in `other`, a wave of the same problem.
+    /// Returns the nodes whose domains differ in `other`, which must be a wave of the same problem.
     #[cfg(feature = "cli")]
     pub fn nodes_unlike(&self, other: &Self) -> impl Iterator<Item = usize> {
-        /// So many nodes are compared at once first, which is quicker where few differ.
+        /// Nodes are first compared in blocks of this many, which is quicker when few differ.
         const BLOCK: usize = 256;
         let words = self.rules.words;
         let block_pairs = self
@@ -112,7 +117,7 @@ impl Wave {
         &mut self.domains[node * words..][..words]
     }
 
-    /// All the domains, one after the other.
+    /// Returns the domains of all the nodes, one after the other in a single slice.
     pub fn domains(&self) -> &[u64] {
         &self.domains
     }
@@ -121,12 +126,13 @@ impl Wave {
         self.neighbours.at(node, direction)
     }
 
-    /// In a wave that has no contradiction, only a hole is empty.
+    /// Returns whether `node` is a hole. This tests for an empty domain, so it is right only while
+    /// the wave has no contradiction.
     pub fn is_hole(&self, node: usize) -> bool {
         bits::is_empty(self.domain(node))
     }
 
-    /// Starts afresh from the opening, with no history.
+    /// Resets every node to its starting domain, and clears the undo history.
     pub fn reset(&mut self) -> Result<(), Halt> {
         self.undo(0);
         self.propagation = Propagation::Full;
@@ -138,7 +144,8 @@ impl Wave {
         } else {
             self.restrict_afresh()?;
         }
-        // A seed must give the same map whether or not its search was the one to find the opening.
+        // A reset is charged a fixed amount of work, because a seed must give the same map whether
+        // its search computed the starting domains or found them in the cache.
         self.work = work + self.node_count() as u64 * self.rules.costs.revision / 2;
         Ok(())
     }
@@ -156,7 +163,8 @@ impl Wave {
         let domains = &mut self.domains[..length];
         let mut progress = slices::propagate(&self.rules, &self.neighbours, domains, self.timer)?;
         if self.empty_count() > hole_count {
-            // The kernels stop at the first empty domain, which leaves a wave that explains it.
+            // A domain became empty, so start over with the kernels. They stop at the first empty
+            // domain, which leaves a wave from which the failure can be explained.
             self.restrict_afresh()?;
             progress = Progress::Unfinished;
         }
@@ -183,7 +191,7 @@ impl Wave {
         }
     }
 
-    /// Narrows the restricted nodes and empties the holes, without logging either.
+    /// Narrows the restricted nodes and empties the holes, without recording undo history.
     fn apply_restrictions(&mut self) -> Result<(), EmptyDomain> {
         let restrictions = Arc::clone(&self.restrictions);
         for restriction in restrictions.iter() {
@@ -203,7 +211,8 @@ impl Wave {
         Ok(())
     }
 
-    /// Rechecks `nodes` and propagates, keeping no history.
+    /// Queues each of `nodes` for a full check against its neighbours, and propagates. It keeps no
+    /// undo history.
     pub(super) fn recheck_all(&mut self, nodes: impl Iterator<Item = usize>) -> Result<(), Halt> {
         for node in nodes {
             self.recheck(node);
@@ -226,7 +235,8 @@ impl Wave {
         }
     }
 
-    /// Propagates in full whatever lazy propagation has left out. Nothing may be waiting.
+    /// Switches to full propagation, and does all the propagation that lazy mode skipped. The
+    /// propagation queue must be empty.
     pub(super) fn catch_up(&mut self) {
         self.commit();
         self.propagation = Propagation::Full;
@@ -244,14 +254,16 @@ impl Wave {
         self.commit();
     }
 
-    /// Call before changing the domain of `node`.
+    /// Queues `node` for propagation and saves its domain for undo. Call this before changing the
+    /// domain.
     fn queue(&mut self, node: usize) {
         let words = self.rules.words;
         let domain = &self.domains[node * words..][..words];
         self.trail.queue(node, domain);
     }
 
-    /// Narrows a domain to a set, of which `kept` gives the word at each index.
+    /// Removes from `node` the patterns that are not in a bit set. `kept(i)` gives word `i` of that
+    /// set.
     fn narrow(&mut self, node: usize, kept: impl Fn(usize) -> u64) {
         let mut words = self.domain(node).iter().enumerate();
         let loses_a_pattern = words.any(|(index, word)| word & !kept(index) != 0);
@@ -285,12 +297,14 @@ impl Wave {
         self.narrow(node, |index| !singleton_word(pattern, index));
     }
 
-    /// Gives `nodes` back what they held in the opening, and returns how many were no holes.
-    /// Propagating afterwards narrows them again from the outside in. Nothing may be waiting.
+    /// Resets `nodes` to their starting domains, skipping holes, and returns how many it reset.
+    /// Propagating afterwards narrows them again to fit their surroundings. The propagation queue
+    /// must be empty.
     pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
         let words = self.rules.words;
         let nodes: Vec<usize> = nodes.filter(|&node| !self.is_hole(node)).collect();
-        // The opening agrees with itself, so only the nodes round these have anything to pass on.
+        // The starting domains already agree with each other, so only neighbours that have been
+        // narrowed since the start have anything to propagate.
         for &node in &nodes {
             let domain = &mut self.domains[node * words..][..words];
             self.trail.log(node, domain);
@@ -310,7 +324,8 @@ impl Wave {
         nodes.len()
     }
 
-    /// Sets a domain and draws no consequences. Nothing may be waiting.
+    /// Sets the domain of `node` without propagating the change. The propagation queue must be
+    /// empty.
     pub(super) fn overwrite(&mut self, node: usize, domain: &[u64]) {
         let words = self.rules.words;
         let own = &mut self.domains[node * words..][..words];
@@ -355,12 +370,13 @@ impl Wave {
         Ok(())
     }
 
-    /// A point in history to `undo` to. Take one only when nothing is waiting to propagate.
+    /// Returns a position in the history that `undo` can go back to. Call this only when the
+    /// propagation queue is empty.
     pub fn checkpoint(&self) -> usize {
         self.trail.len
     }
 
-    /// The nodes that changed after `checkpoint`, some of them more than once.
+    /// Returns the nodes that changed after `checkpoint`. A node may be listed more than once.
     pub fn changed_since(&self, checkpoint: usize) -> &[u32] {
         &self.trail.nodes[checkpoint..self.trail.len]
     }
@@ -377,8 +393,8 @@ impl Wave {
         self.trail.truncate(checkpoint);
     }
 
-    /// Makes everything so far permanent. Earlier checkpoints become void, and the present is
-    /// checkpoint 0.
+    /// Makes all changes so far permanent. Earlier checkpoints become invalid, and the present
+    /// state becomes checkpoint 0.
     pub fn commit(&mut self) {
         self.trail.truncate(0);
     }
@@ -400,7 +416,7 @@ fn first_domain<'a>(
     }
 }
 
-/// The word at `index` of the set that holds only `pattern`.
+/// Returns word number `index` of the bit set that holds only `pattern`.
 fn singleton_word(pattern: usize, index: usize) -> u64 {
     if index == pattern / 64 {
         1 << (pattern % 64)

@@ -1,4 +1,4 @@
-//! What the search costs, and when it has cost too much.
+//! Measures the work that a search does, and decides when the search should give up.
 //!
 //! Giving up must not depend on the machine, so cost is counted and not timed. The unit of *work*
 //! is about a nanosecond of a recent CPU. The figures need only be right to a factor of two.
@@ -6,42 +6,45 @@
 use super::kernel::GROUP_SIZE;
 use super::relation::Relation;
 
-/// A few seconds, which a search of any size may spend in vain.
+/// The work that a search of any size may do without progress before it gives up. It amounts to a
+/// few seconds.
 pub const BASE_BUDGET: u64 = 2_500_000_000;
-/// Each node adds this many revisions to the budget, which is enough to go over the map dozens of
-/// times, but no more work than `MAX_BUDGET_PER_NODE`.
+/// Each node adds the cost of this many revisions (propagation updates) to the work budget, which
+/// is enough to go over the map dozens of times. `MAX_BUDGET_PER_NODE` caps that amount.
 const REVISIONS_PER_NODE: u64 = 2000;
 const MAX_BUDGET_PER_NODE: u64 = 500_000;
-/// Work that brings the first solution nearer is added to the budget this many times: once for
-/// itself, and the rest for starting again.
+/// Work that brings the search nearer to its first solution is refunded to the budget this many
+/// times: once to pay for that work, and the rest to pay for a possible restart.
 const PROGRESS_CREDIT: u64 = 2;
 
-/// Trying one choice or ban, apart from its propagation.
+/// The work charged for trying one choice or ban, not counting its propagation.
 pub const DECISION: u64 = 120;
-/// Giving one node its patterns back, apart from its propagation.
+/// The work charged for erasing one node, not counting the propagation that follows.
 pub const ERASURE: u64 = 60;
-/// Asking a constraint that has nothing to do.
+/// The work charged for calling a constraint, even when it has nothing to do.
 pub const IDLE_CONSTRAINT: u64 = 10;
-/// Biasing one pattern of a draw, for each constraint.
+/// The work charged for each pattern and each constraint when constraints adjust the odds of a
+/// random draw.
 pub const BIAS: u64 = 20;
 
-/// Up to this many words, a revision costs the same whatever the domain holds, on some CPUs at
-/// least. With more, every CPU walks the patterns one by one.
+/// The widest domain, in 64-bit words, for which a revision costs the same whatever the domain
+/// holds, at least on some CPUs. For wider domains, every CPU visits the patterns one by one.
 const MAX_FIXED_COST_WORDS: u64 = 16;
-/// A domain of more words than this is too wide for the tables.
+/// The widest domain, in 64-bit words, that the lookup-table kernel can handle.
 const MAX_TABLE_WORDS: u64 = 8;
-/// How many patterns a walk visits in a usual revision.
+/// The number of patterns that the `walk` kernel visits in a typical revision of a node.
 const USUAL_WALK: u64 = 24;
 
-/// What propagation costs under one set of rules.
+/// The estimated costs of propagation under one set of rules, in units of work.
 #[derive(Clone, Copy, Debug)]
 pub struct Costs {
-    /// One revision, with the node's share of the agenda and of undoing.
+    /// The cost of revising one node (narrowing its neighbours), including that node's share of
+    /// updating the agenda and of undoing.
     pub revision: u64,
-    /// The same in lazy propagation, on average over the nodes that are revised and those that are
-    /// not.
+    /// The cost of handling one queued node in lazy propagation, averaged over the nodes that are
+    /// revised and the nodes that are skipped.
     pub lazy_revision: u64,
-    /// More, for each pattern that the revision walks.
+    /// The extra cost for each pattern that a revision visits one by one.
     pub walked_pattern: u64,
 }
 
@@ -63,7 +66,8 @@ impl Costs {
         let mut walked_pattern = 0;
         for relation in relations {
             let mean_allowed = relation.pair_count() / relation.pattern_count() as u64;
-            // Where classes overlap, each pattern may add a whole set of its own.
+            // If several classes allow the same pattern, each visited pattern may have to add a
+            // whole set of allowed neighbours.
             let max_set_cost = if relation.is_partition() { 8 } else { words };
             // The more patterns there are, the fewer of them stay in the caches.
             let cache_cost = words / 20;
@@ -88,15 +92,16 @@ impl Costs {
         self.revision + USUAL_WALK * self.walked_pattern
     }
 
-    /// The work that a search of `node_count` nodes may spend in vain.
+    /// Returns the work that a search of `node_count` nodes may do without progress before it gives
+    /// up.
     pub fn budget(self, node_count: usize) -> u64 {
         let per_node = (REVISIONS_PER_NODE * self.usual_revision()).min(MAX_BUDGET_PER_NODE);
         BASE_BUDGET + per_node * node_count as u64
     }
 }
 
-/// The work after which a search gives up. It grows for as long as the search gets anywhere, so
-/// a large or costly problem is never given up for its size alone.
+/// The amount of work after which a search gives up. The limit grows for as long as the search
+/// makes progress, so a large or costly problem is never given up for its size alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     max_work: u64,
@@ -112,7 +117,8 @@ impl Budget {
         }
     }
 
-    /// Takes note of a step, or a reset, that cost `work` and left so many nodes undecided.
+    /// Records a step or a reset that cost `work` and left `undecided_count` nodes undecided. The
+    /// budget grows if that is the lowest count so far.
     pub fn note(&mut self, work: u64, undecided_count: usize) {
         if undecided_count < self.record {
             self.record = undecided_count;

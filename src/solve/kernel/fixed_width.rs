@@ -1,4 +1,5 @@
-//! The loop of the kernels that are compiled once for each width of domain, `W` words.
+//! The propagation loop that is shared by the kernels whose domains have a fixed width. It is
+//! compiled once for each width, `W`, counted in 64-bit words.
 
 use std::array;
 
@@ -8,14 +9,18 @@ use crate::solve::bits;
 use crate::solve::contradiction::EmptyDomain;
 use crate::solve::trail::{QUEUED, Trail};
 
-/// A domain's support at each offset of one group.
+/// The patterns that a domain allows as neighbours, with one bit set for each offset of a group of
+/// four offsets.
 pub type Supports<const W: usize> = [[u64; W]; GROUP_SIZE];
 
-// `revise_all` uses one number both as this flag and as a count of entries.
+// `revise_all` adds the `QUEUED` flag to the trail's length to count one entry, so the flag must
+// equal 1.
 const _: () = assert!(QUEUED == 1);
 
-/// Revises the waiting nodes as `Propagate` says. `is_revised` takes a node's domain and the one
-/// that it was logged with. `find_supports` takes a domain and the index of a group.
+/// Propagates from the queued nodes until none is left, a domain is empty, or the trail says to
+/// pause. `is_revised` gets a node's present and logged domains, and says whether to narrow the
+/// node's neighbours. `find_supports` gets a domain and the index of a group of offsets, and
+/// returns the patterns that the domain allows at those offsets.
 ///
 /// Whether a neighbour changes is close to a coin toss, so nothing here branches on it: the domain
 /// and the trail entry are always written, and the trail grows by zero or one. A missing neighbour
@@ -38,7 +43,7 @@ pub fn revise_all<const W: usize>(
         trail.reserve(max_entries_per_revision);
         let mut head = trail.head;
         let mut len = trail.len;
-        // Slices that are indexed alike are cut to one length, so that one bounds check does for
+        // Slices that share an index are cut to the same length, so that one bounds check covers
         // both.
         let (logged_domains, _) = trail.before.as_chunks_mut::<W>();
         let flags = &mut trail.flags[..domains.len()];

@@ -1,11 +1,12 @@
-//! Lazy propagation, which revises only the nodes that have something worth passing on.
+//! Lazy propagation narrows a node's neighbours only when the change is likely to matter.
 //!
-//! Most revisions hand a small loss from one large domain to the next, far from where anything is
-//! decided, and change no choice. So a node is revised only if `is_worth_revising`. A decided node
-//! always is, so a finished wave is as valid as ever, and every ban is still a deduction. The price
-//! is a choice now and then that full propagation would have ruled out.
+//! Most revisions pass the loss of a few patterns from one large domain to the next, far from where
+//! anything is decided, and change no choice. So a node is revised only if `is_worth_revising` says
+//! so. A decided node is always revised, so a finished wave is still valid, and every ban is still
+//! a sound deduction. The price is an occasional choice that full propagation would have ruled out.
 //!
-//! The domains that are revised are small, so their supports are summed pattern by pattern.
+//! The domains that are revised are small, so the neighbours that they allow are collected pattern
+//! by pattern.
 
 use super::fixed_width::{self, Supports};
 use super::propagate::{GROUP_SIZE, Kernel, Propagate};
@@ -17,24 +18,28 @@ use crate::solve::cpu::Cpu;
 use crate::solve::relation::Relation;
 use crate::solve::trail::Trail;
 
-/// With fewer patterns nearly every domain is small, and the tables are quicker.
+/// The fewest patterns for which lazy propagation is used. With fewer, nearly every domain is small
+/// enough to be propagated anyway, and the lookup-table kernel is quicker.
 pub const MIN_PATTERNS: usize = 2 * MIN_SMALL + 1;
 
-/// The memory that the rows may take.
+/// The memory limit for the `Rows` kernel's table of what each pattern allows. Larger rule sets use
+/// the `Sparse` kernel.
 const MAX_BYTES: usize = 8 << 20;
 
-/// A domain is small with up to one in this many of all the patterns, within these bounds.
+/// Lazy propagation always revises a *small* domain. The limit for that is the total number of
+/// patterns divided by this number, clamped between `MIN_SMALL` and `MAX_SMALL`.
 const PATTERNS_PER_SMALL: usize = 24;
 const MIN_SMALL: usize = 8;
 const MAX_SMALL: usize = 48;
-/// A larger one is revised if it has just become this many times smaller.
+/// Lazy propagation also revises a large domain if it has just shrunk by at least this factor.
 const MIN_SHRINKAGE: usize = 6;
 
 fn max_small(relations: &[Relation]) -> usize {
     (relations[0].pattern_count() / PATTERNS_PER_SMALL).clamp(MIN_SMALL, MAX_SMALL)
 }
 
-/// `before` is what the node held when it was queued.
+/// Returns whether a node's change is worth passing on to its neighbours: its domain is small, or
+/// has shrunk a lot. `before` is the domain that the node had when it was queued.
 #[inline(always)]
 fn is_worth_revising(domain: &[u64], before: &[u64], max_small: usize) -> bool {
     let count = bits::count(domain);
@@ -58,10 +63,10 @@ pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Kernel {
     }
 }
 
-/// For domains of `W` words.
+/// The lazy kernel for domains of exactly `W` words. It has a table of what each pattern allows.
 #[derive(Debug)]
 struct Rows<const W: usize> {
-    /// For each group of offsets, what each pattern allows.
+    /// The neighbours that each pattern allows, indexed by group of offsets and then by pattern.
     groups: Vec<Vec<Entry<W>>>,
     max_small: usize,
     cpu: Cpu,
@@ -119,7 +124,7 @@ impl<const W: usize> Propagate for Rows<W> {
     }
 }
 
-/// For domains of any width.
+/// The lazy kernel for domains of any width. It reads the relations' sparse sets directly.
 #[derive(Debug)]
 struct Sparse {
     words: usize,
@@ -155,7 +160,8 @@ impl Sparse {
 
             patterns.clear();
             patterns.extend(bits::members(domain));
-            // The cost of a lazy revision covers a small domain.
+            // The fixed cost of a lazy revision pays for a small domain, so only the patterns
+            // beyond that size are charged.
             trail.walked_count += patterns.len().saturating_sub(self.max_small);
             for (direction, relation) in self.relations.iter().enumerate() {
                 let Some(neighbour) = neighbours.at(node, direction) else {

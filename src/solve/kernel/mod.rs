@@ -11,8 +11,8 @@
 //! - An empty domain is reported when its turn comes, before it can empty its neighbours.
 //!
 //! The kernels are `tables`, `shuffle` and `walk`. Each implements the trait in `propagate`, and
-//! the first two share the loop in `fixed_width`. `lazy` keeps the same invariants, but passes over
-//! some nodes, so a search uses it on every CPU or on none.
+//! the first two share the loop in `fixed_width`. The `lazy` kernel keeps the same invariants but
+//! skips some nodes, which changes the map, so the choice to use it never depends on the CPU.
 
 mod fixed_width;
 pub mod lazy;
@@ -22,7 +22,7 @@ pub mod shuffle;
 pub mod tables;
 pub mod walk;
 
-/// Only x86-64 has the instructions for this kernel.
+/// A stub for other architectures, since only x86-64 has the instructions for the shuffle kernel.
 #[cfg(not(target_arch = "x86_64"))]
 pub mod shuffle {
     use super::{Cpu, Kernel, Relation};
@@ -38,19 +38,21 @@ use super::cpu::Cpu;
 use super::relation::Relation;
 use crate::grid::Offset;
 
-/// Domains of fewer words than this are left to the tables.
+/// The narrowest domain, in 64-bit words, for which the shuffle kernel is used. Narrower domains
+/// use the lookup-table kernel.
 const MIN_SHUFFLE_WORDS: usize = 3;
 
-/// How much follows from a change.
+/// How thoroughly a change to one node is passed on to the other nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Propagation {
-    /// Every pattern goes that some neighbour does not allow.
+    /// Removes every pattern that some neighbour does not allow.
     Full,
-    /// As `lazy` describes.
+    /// Passes on a change only if the node has few patterns left or has just lost most of them.
+    /// This is faster, but leaves some impossible patterns in the domains.
     Lazy,
 }
 
-/// The kernel for full propagation that suits these rules on this CPU.
+/// Builds the fastest kernel for full propagation that can handle these rules on this CPU.
 pub fn fastest(words: usize, offsets: &[Offset], relations: &[Relation]) -> Kernel {
     let cpu = Cpu::best();
     if words >= MIN_SHUFFLE_WORDS

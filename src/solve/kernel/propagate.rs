@@ -1,4 +1,4 @@
-//! What every kernel provides.
+//! The trait that every propagation kernel implements.
 
 use std::fmt::Debug;
 
@@ -6,13 +6,15 @@ use crate::grid::Neighbours;
 use crate::solve::contradiction::EmptyDomain;
 use crate::solve::trail::Trail;
 
-/// Offsets are taken in *groups* of this many, as `Neighbours::group` gives them.
+/// The kernels handle a node's neighbours in *groups* of this many offsets, as `Neighbours::group`
+/// returns them.
 pub const GROUP_SIZE: usize = 4;
 
-/// One way to find supports.
+/// A propagation kernel. Kernels differ in how they compute the patterns that a node allows in its
+/// neighbours.
 pub trait Propagate: Debug + Send + Sync {
-    /// Revises the waiting nodes of `trail` until there are none, one is empty, or the trail
-    /// says to pause.
+    /// Narrows the neighbours of each node that is queued in `trail`. It stops when the queue is
+    /// empty, a node has no pattern left, or the trail says to pause.
     fn propagate(
         &self,
         domains: &mut [u64],

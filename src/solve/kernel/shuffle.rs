@@ -1,9 +1,9 @@
-//! Supports by shuffling bits, for CPUs with AVX-512 VBMI. The cost is linear in the number of
-//! patterns.
+//! The propagation kernel that shuffles bits, for CPUs with AVX-512 VBMI. Its cost is linear in the
+//! number of patterns.
 //!
-//! It needs relations in which each pattern is allowed by at most one class. A pattern is then
-//! supported exactly when that class has a member left, and three moves find that for all patterns
-//! at once:
+//! It needs relations in which each pattern is allowed by at most one class (a group of patterns
+//! that allow the same neighbours). A neighbour may then keep a pattern exactly when that class has
+//! a member left in the node. Three *moves* find that for all patterns at once:
 //!
 //! 1. *Sort*: gather the domain's bits into an order in which each class is one run of bits within
 //!    a 64-bit lane.
@@ -24,13 +24,14 @@ use crate::solve::trail::Trail;
 const BYTES_PER_VECTOR: usize = 64;
 const BYTES_PER_LANE: usize = 8;
 const LANES_PER_VECTOR: usize = BYTES_PER_VECTOR / BYTES_PER_LANE;
-/// The lanes of a `VectorPair`.
+/// The number of 64-bit lanes in a `VectorPair`.
 const LANE_COUNT: usize = 2 * LANES_PER_VECTOR;
 
-/// Up to 1,024 bits, the low vector first. A domain of up to eight words needs only that one.
+/// Two AVX-512 vectors that hold up to 1,024 bits, the low vector first. A domain of up to eight
+/// words needs only the low vector.
 type VectorPair = [__m512i; 2];
 
-/// Up to 64 bytes of plain numbers as a vector, filled up with zeros.
+/// Loads up to 64 bytes of plain numbers into a vector, and pads it with zeros.
 #[inline]
 #[target_feature(enable = "avx512f")]
 #[allow(unsafe_code, reason = "a vector load takes a pointer")]
@@ -42,7 +43,7 @@ fn load<T>(numbers: &[T]) -> __m512i {
     unsafe { _mm512_maskz_loadu_epi64(mask, numbers.as_ptr().cast()) }
 }
 
-/// Up to sixteen words as a pair of vectors, filled up with zeros.
+/// Loads up to sixteen words into a pair of vectors, and pads them with zeros.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn load_pair<const N: usize>(words: &[u64; N]) -> VectorPair {
@@ -50,8 +51,8 @@ fn load_pair<const N: usize>(words: &[u64; N]) -> VectorPair {
     [load(words), load(high_words)]
 }
 
-/// Picks 64 bits out of a pair of vectors: for each, the byte that holds it and its mask there. A
-/// mask of zero picks a zero.
+/// A recipe for picking any 64 bits out of a pair of vectors. For each bit of the result, it has
+/// the index of the source byte and the bit's mask in that byte. A mask of zero gives a zero bit.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 struct Gather {
@@ -84,15 +85,17 @@ impl Gather {
     }
 }
 
-/// The three moves for one offset.
+/// The precomputed data for the shuffle kernel's three moves (sort, carry and spread) at one
+/// offset.
 #[derive(Clone, Copy, Debug)]
 struct Moves<const W: usize> {
-    /// The `k`th gather fills bit `k % 8` of every byte of vector `k / 8`. Bits that none fills
-    /// stay zero.
+    /// The gathers that reorder a domain's bits so that each class is one run of bits. Gather `k`
+    /// fills bit `k % 8` of every byte of vector `k / 8`. Bits that no gather fills stay zero.
     sort: [Gather; W],
-    /// Every bit but the top one of each run.
+    /// The mask for the carry move. Every bit is set except the top bit of each class's run.
     lower_bits: [u64; LANE_COUNT],
-    /// A gather for each word of the support.
+    /// The gathers that copy the top bit of each class's run to the patterns that the class allows.
+    /// There is one gather for each word of the result.
     spread: [Gather; W],
 }
 
@@ -103,8 +106,9 @@ impl<const W: usize> Moves<W> {
         spread: [Gather::NOTHING; W],
     };
 
-    /// Packs the classes into the lanes: the largest first, and each into the first lane that has
-    /// room. Fails if one finds none.
+    /// Builds the moves for `relation` by packing its classes into 64-bit lanes. The largest class
+    /// goes first, and each goes into the first lane with room. Returns `None` if a class does not
+    /// fit.
     fn new(relation: &Relation) -> Option<Self> {
         let members = relation.members();
         let mut classes: Vec<usize> = (0..members.len())
@@ -129,8 +133,8 @@ impl<const W: usize> Moves<W> {
         Some(moves)
     }
 
-    /// How many bits of each byte of `lane` the sort can fill: one for each gather that its vector
-    /// has.
+    /// Returns how many bits of each byte of `lane` the sort move can fill. That is one bit for
+    /// each gather that writes to the lane's vector.
     fn bits_per_byte(lane: usize) -> usize {
         let vector = lane / LANES_PER_VECTOR;
         W.saturating_sub(vector * 8).min(8)
@@ -164,7 +168,7 @@ impl<const W: usize> Moves<W> {
     fn support(&self, domain: &[u64; W]) -> [u64; W] {
         let domain = load_pair(domain);
 
-        // Sort.
+        // Sort: reorder the domain's bits so that the patterns of each class form one run.
         let mut runs = [_mm512_setzero_si512(); 2];
         for k in 0..W {
             let bytes_to_set = self.sort[k].apply::<W>(domain);
@@ -173,14 +177,14 @@ impl<const W: usize> Moves<W> {
             runs[k / 8] = _mm512_mask_add_epi8(vector, bytes_to_set, vector, bit);
         }
 
-        // Carry.
+        // Carry: set the top bit of each run in which any bit is set.
         for (vector, lower_bits) in runs.iter_mut().zip(load_pair(&self.lower_bits)) {
             let without_top_bits = _mm512_and_si512(*vector, lower_bits);
             let carried = _mm512_add_epi64(without_top_bits, lower_bits);
             *vector = _mm512_or_si512(carried, *vector);
         }
 
-        // Spread.
+        // Spread: copy the top bit of each class's run to every pattern that the class allows.
         let mut support = [0; W];
         for (word, gather) in support.iter_mut().zip(&self.spread) {
             *word = gather.apply::<W>(runs);
@@ -191,12 +195,12 @@ impl<const W: usize> Moves<W> {
 
 #[derive(Debug)]
 struct Shuffle<const W: usize> {
-    /// For each group of offsets, the moves for each.
+    /// The precomputed moves for each offset, in groups of four offsets.
     groups: Vec<[Moves<W>; GROUP_SIZE]>,
 }
 
-/// The kernel, unless the CPU lacks the instructions, the domains are too wide, or the relations
-/// do not suit it.
+/// Builds the shuffle kernel. Returns `None` if the CPU lacks the instructions, the domains are too
+/// wide, or the relations do not suit this kernel.
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     let builders_by_width = [
         new::<1>, new::<2>, new::<3>, new::<4>, new::<5>, new::<6>, new::<7>, new::<8>, new::<9>,
@@ -227,7 +231,8 @@ impl<const W: usize> Shuffle<W> {
         trail: &mut Trail,
         neighbours: &Neighbours,
     ) -> Result<(), EmptyDomain> {
-        // A closure, because that is compiled with the features of the function around it.
+        // This is a closure because a closure is compiled with the CPU features of the function
+        // around it.
         let find_supports = |domain: &[u64; W], group: usize| -> Supports<W> {
             let mut supports = [[0; W]; GROUP_SIZE];
             for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {

@@ -1,7 +1,8 @@
-//! Supports by lookup: each byte of a domain indexes a table of what its eight patterns allow at
-//! the four offsets of a group.
+//! The propagation kernel that uses lookup tables. Each byte of a domain indexes a table of the
+//! neighbours that its eight patterns allow, at four offsets at once.
 //!
-//! The tables grow with the square of the number of patterns, so this suits a few hundred at most.
+//! The tables grow with the square of the number of patterns, so this kernel suits a few hundred
+//! patterns at most.
 
 use super::fixed_width::{self, Supports};
 use super::propagate::{GROUP_SIZE, Kernel, Propagate};
@@ -14,7 +15,8 @@ use crate::solve::trail::Trail;
 /// The memory that all the tables together may take.
 const MAX_BYTES: usize = 32 << 20;
 
-/// What some patterns allow at each offset of a group. It is aligned for AVX2 vectors.
+/// The neighbours that a set of patterns allows, at each of a group of four offsets. The entry is
+/// aligned for AVX2 vectors.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 pub struct Entry<const W: usize> {
@@ -26,7 +28,8 @@ impl<const W: usize> Entry<W> {
         supports: [[0; W]; GROUP_SIZE],
     };
 
-    /// What one pattern allows.
+    /// Returns the entry with the neighbours that `pattern` alone allows in each relation of
+    /// `group`.
     pub fn of_pattern(pattern: usize, group: &[Relation]) -> Self {
         let mut entry = Self::EMPTY;
         for (support, relation) in entry.supports.iter_mut().zip(group) {
@@ -45,17 +48,20 @@ impl<const W: usize> Entry<W> {
     }
 }
 
-/// An entry for each value of one byte of a domain.
+/// The lookup table for one byte of a domain. It maps each value of that byte to the neighbours
+/// that its patterns allow.
 type Table<const W: usize> = [Entry<W>; 256];
 
 #[derive(Debug)]
 struct Tables<const W: usize> {
-    /// For each group of offsets, a table for each byte of a domain that holds patterns.
+    /// The lookup tables, indexed by group of offsets and then by the position of a byte in the
+    /// domain. Bytes past the last pattern have no table.
     groups: Vec<Vec<Table<W>>>,
     cpu: Cpu,
 }
 
-/// The kernel, unless the domains are too wide or the tables would be too large.
+/// Builds the lookup-table kernel. Returns `None` if the domains are too wide or the tables would
+/// take too much memory.
 pub fn build(words: usize, relations: &[Relation], cpu: Cpu) -> Option<Kernel> {
     let domain_bytes = words * size_of::<u64>();
     let table_count = relations.len().div_ceil(GROUP_SIZE) * domain_bytes;
@@ -83,7 +89,8 @@ fn tables_for<const W: usize>(group: &[Relation]) -> Vec<Table<W>> {
         let own_entry = Entry::of_pattern(pattern, group);
         let table = &mut tables[pattern / 8];
 
-        // Each byte whose highest one is `bit` extends a lower byte, which is done already.
+        // The entry for a byte whose highest set bit is `bit` is the entry without that bit, which
+        // is already filled in, plus this pattern.
         let bit = 1 << (pattern % 8);
         for lower in 0..bit {
             table[lower | bit] = table[lower];

@@ -1,9 +1,12 @@
-//! Supports by walking patterns one at a time, for rule sets too large for tables.
+//! The propagation kernel that *walks* (visits) patterns one at a time, for rule sets that are too
+//! large for lookup tables.
 //!
-//! A revision walks whichever is shorter: the patterns that the node lost since it was queued,
-//! banning what only they allowed, or the patterns that it still has, adding up what they allow.
-//! The time goes to mispredicted branches, so lists are filled by always writing and sometimes
-//! advancing, and loops run in fixed strides.
+//! To revise a node, it walks the shorter of two lists. One is the patterns that the node lost
+//! since it was queued, and the neighbours then lose what only those allowed. The other is the
+//! patterns that the node still has, and the neighbours then keep only what those allow.
+//!
+//! Mispredicted branches are the main cost. So lists are filled by always writing an item and only
+//! sometimes advancing, and loops run in fixed strides.
 
 use std::array;
 
@@ -16,34 +19,36 @@ use crate::solve::relation::Relation;
 use crate::solve::sparse_set::SparseSet;
 use crate::solve::trail::{Trail, UNCHECKED};
 
-/// How many members, and how many allowed patterns, a `Summary` holds.
+/// The length of each of the two short lists of patterns in a `Summary`.
 const SUMMARY_LENGTH: usize = 3;
-/// `list_members` writes this many at a time.
+/// The number of patterns that `list_members` writes in each pass of its inner loop.
 const LIST_STRIDE: usize = 4;
 
-/// A class of a relation, in full.
+/// A group of patterns that allow the same neighbours in one direction, with the complete set of
+/// those neighbours.
 #[derive(Debug)]
 struct Class {
     members: SparseSet,
     allowed: SparseSet,
 }
 
-/// The first few of a class's members and of the patterns that it allows. That is all of them for
-/// most classes. A shorter list repeats its last pattern, so that loops over it have one length.
+/// A short form of a `Class`: its first few members, and the first few patterns that it allows.
+/// Most classes fit completely. A list that is too short repeats its last pattern, so that loops
+/// over it have a fixed length.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(16))]
 struct Summary {
     members: [u16; SUMMARY_LENGTH],
     allowed: [u16; SUMMARY_LENGTH],
     class: u16,
-    /// Whether the two lists say all that there is to say of the class.
+    /// Whether `members` and `allowed` list the whole class, with nothing left out.
     is_complete: bool,
 }
 
 impl Summary {
     fn new(class: usize, members: &[u32], allowed: &SparseSet) -> Self {
         let members_fit = members.len() <= SUMMARY_LENGTH;
-        // An empty list has no last pattern to repeat.
+        // An empty list counts as not fitting, because it has no last pattern to repeat as padding.
         let allowed_fit = (1..=SUMMARY_LENGTH).contains(&allowed.count());
         Self {
             members: Self::first_few(members.iter().map(|&member| member as usize)),
@@ -61,7 +66,8 @@ impl Summary {
         })
     }
 
-    /// Whether one of the listed members is in `domain`. It tests them all, to save a branch.
+    /// Returns whether any of the listed members is in `domain`. It tests them all, to save a
+    /// branch.
     #[inline(always)]
     fn has_member_in(&self, domain: &[u64]) -> bool {
         let mut found = false;
@@ -72,13 +78,13 @@ impl Summary {
     }
 }
 
-/// Room for the lists that `Direction::add_allowed` makes.
+/// Reusable buffers for the lists that `Direction::add_allowed` makes.
 struct Scratch {
-    /// Patterns whose summary is complete.
+    /// The patterns whose class is small enough to fit completely in its `Summary`.
     simple_patterns: Vec<u16>,
-    /// The classes of the other patterns.
+    /// The classes that are too large to fit in a `Summary`.
     large_classes: Vec<u16>,
-    /// For each class. All false between calls.
+    /// A flag for each class, used to remove duplicates. All flags are false between calls.
     seen: Vec<bool>,
 }
 
@@ -92,15 +98,16 @@ impl Scratch {
     }
 }
 
-/// The relation at one offset, arranged for walking.
+/// The adjacency rules for one offset, in the layout that the walk kernel reads.
 #[derive(Debug)]
 struct Direction {
-    /// For each pattern, the summary of its class.
+    /// The summary of each pattern's class, indexed by pattern.
     summaries: Vec<Summary>,
     classes: Vec<Class>,
-    /// Whether what a class allows goes with its last member, because no other class allows it.
+    /// Whether each pattern is allowed by at most one class. If so, once a node loses the last
+    /// member of a class, its neighbour loses everything that the class allows.
     is_partition: bool,
-    /// The index of the direction that leads back.
+    /// The index of the opposite direction, which leads from the neighbour back to the node.
     opposite: usize,
 }
 
@@ -138,8 +145,8 @@ impl Direction {
         &self.classes[class as usize].allowed
     }
 
-    /// Adds to `set` what `patterns` allow. If there are `survivors`, it leaves out each class that
-    /// has a member among them.
+    /// Adds to `set` the neighbours that `patterns` allow. If `survivors` is given, it skips each
+    /// pattern whose class still has a member in `survivors`.
     #[inline(always)]
     fn add_allowed(
         &self,
@@ -173,7 +180,7 @@ impl Direction {
         for &class in without_repeats(large_classes, &mut scratch.seen) {
             scratch.seen[class as usize] = false;
             let class = &self.classes[class as usize];
-            // Its summary may have left out the member that survives.
+            // The summary lists only a few members, so check the whole class for a survivor.
             let survives = survivors.is_some_and(|domain| class.members.overlaps(domain));
             if !survives {
                 class.allowed.add_to(set);
@@ -182,8 +189,8 @@ impl Direction {
     }
 }
 
-/// Moves the first occurrence of each of `classes` to the front, and returns those. It sets their
-/// flags in `seen`, which the caller must clear.
+/// Removes the duplicates from `classes` in place, and returns the slice of distinct classes. It
+/// sets their flags in `seen`, which the caller must clear.
 #[inline(always)]
 fn without_repeats<'a>(classes: &'a mut [u16], seen: &mut [bool]) -> &'a [u16] {
     let mut len = 0;
@@ -197,7 +204,7 @@ fn without_repeats<'a>(classes: &'a mut [u16], seen: &mut [bool]) -> &'a [u16] {
     &classes[..len]
 }
 
-/// The node that is being revised.
+/// The data of the node whose change is being passed on to its neighbours.
 struct Revision<'a> {
     domain: &'a [u64],
     /// Whether `walked` holds the patterns that the node lost, rather than those that it has left.
@@ -212,7 +219,7 @@ struct Walk {
     cpu: Cpu,
 }
 
-/// The kernel, which suits any rules.
+/// Builds the walk kernel, which can handle any rules.
 pub fn build(words: usize, offsets: &[Offset], relations: &[Relation], cpu: Cpu) -> Kernel {
     let mut directions = Vec::new();
     for (&offset, relation) in offsets.iter().zip(relations) {
@@ -240,7 +247,8 @@ impl Walk {
         let words = self.words;
         let max_pattern_count = words * 64;
         let mut domain = vec![0; words];
-        // First what the node lost, and then what each neighbour must lose.
+        // This buffer first holds the patterns that the node lost, and then the patterns that each
+        // neighbour must lose.
         let mut removed = vec![0; words];
         let mut list = vec![0; max_pattern_count + LIST_STRIDE];
         let mut scratch = Scratch::new(max_pattern_count);
@@ -254,7 +262,8 @@ impl Walk {
             }
 
             write_difference(&mut removed, trail.before(trail.head), &domain);
-            // Losses tell the whole story only if the neighbours agreed with the logged domain.
+            // Checking only the lost patterns is enough only if the neighbours agreed with the
+            // node's logged domain.
             let was_checked = trail.flags[node] & UNCHECKED == 0;
             let walks_lost = was_checked && bits::count(&removed) < left_count;
             let walked_set = if walks_lost { &removed } else { &domain };
@@ -295,17 +304,18 @@ impl Walk {
     ) {
         unsupported.fill(0);
         if revision.walks_lost && direction.is_partition {
-            // Whatever the classes with no member left allowed.
+            // The neighbour loses whatever was allowed by the classes that have no member left.
             direction.add_allowed(revision.walked, Some(revision.domain), unsupported, scratch);
             return;
         }
 
         direction.add_allowed(revision.walked, None, unsupported, scratch);
         if revision.walks_lost {
-            // Whatever the lost patterns allowed, unless another pattern allows it too.
+            // The neighbour loses whatever the lost patterns allowed, unless a remaining pattern
+            // allows it too.
             self.remove_supported(direction, revision.domain, target, unsupported);
         } else {
-            // Whatever the remaining patterns do not allow.
+            // The neighbour loses whatever the remaining patterns do not allow.
             for word in unsupported {
                 *word = !*word;
             }
@@ -378,7 +388,7 @@ fn list_members<'a>(set: &[u64], buffer: &'a mut [u16]) -> &'a [u16] {
     &buffer[..len]
 }
 
-/// A bit for each of up to 64 `words`, which is set if the word is not zero.
+/// Returns a mask in which bit `i` is set if `words[i]` is not zero. It takes up to 64 words.
 #[inline(always)]
 fn nonzero_words(words: &[u64]) -> u64 {
     let mut nonzero = 0;

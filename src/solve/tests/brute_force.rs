@@ -1,4 +1,4 @@
-//! The solver against brute force, on small random problems.
+//! Compares the solver's answers with a brute-force search, on small random problems.
 
 use std::cell::Cell;
 
@@ -14,7 +14,8 @@ use crate::grid::{Cubic, Grid, Offset, Size, Square, Stagger, Topology};
 use crate::solve::{Order, Outcome};
 
 const CASE_COUNT: u32 = 1500;
-/// The cases are worth little unless both answers are common.
+/// The test needs more than this many solvable cases, and more than this many impossible ones. It
+/// would show little if either answer were rare.
 const MIN_CASES_PER_ANSWER: u32 = 300;
 
 /// A topology, and the offsets at which its patterns constrain each other.
@@ -22,7 +23,7 @@ const MIN_CASES_PER_ANSWER: u32 = 300;
 struct Neighbourhood {
     topology: &'static dyn Topology,
     offsets: Vec<Offset>,
-    /// The chance that a pair is allowed.
+    /// The probability that a given pair of patterns is allowed to be neighbours.
     density: f64,
 }
 
@@ -53,13 +54,13 @@ fn neighbourhoods() -> impl Strategy<Value = Neighbourhood> {
     ]
 }
 
-/// Grids of up to twenty nodes, which brute force can cope with.
+/// Generates random grids of up to twenty nodes, which is small enough for brute force.
 fn grids(topology: &'static dyn Topology) -> impl Strategy<Value = Grid> {
     let depth: usize = if topology.is_3d() { 2 } else { 1 };
     let widths = 1..=5usize;
     let heights = 1..=4 / depth;
     (widths, heights, any::<[bool; 3]>()).prop_map(move |(width, height, [x, y, z])| {
-        // Staggered rows meet up only if there is an even number of them.
+        // A staggered grid can wrap vertically only if it has an even number of rows.
         let can_wrap_y = height.is_multiple_of(topology.period());
         Grid {
             size: Size {

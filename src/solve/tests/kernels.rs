@@ -1,4 +1,5 @@
-//! The kernels against each other, on every instruction set that this CPU has.
+//! Checks that all propagation kernels give the same results, on every instruction set that this
+//! CPU has.
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -10,11 +11,12 @@ use crate::solve::cpu::{Cpu, InstructionSet};
 use crate::solve::kernel::{shuffle, tables, walk};
 use crate::solve::{Opening, Random, Restrictions, Rules, Wave};
 
-/// These reach every width of the tables, and the shuffle with one vector and with two. The last is
-/// too many for both.
+/// The numbers of patterns to test. They cover every domain width of the lookup-table kernel, and
+/// the shuffle kernel with one vector and with two. The last number is too large for both kernels.
 const PATTERN_COUNTS: [usize; 12] = [9, 64, 65, 150, 200, 300, 380, 440, 512, 520, 800, 1100];
 const TURN_COUNT: usize = 40;
-/// Rules that fail at the reset test little, so most of the cases must get past it.
+/// The number of cases that must get past the wave's first reset. Rules that fail at the reset test
+/// very little.
 const MIN_EXERCISED_CASES: usize = 20;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +33,14 @@ struct Variant {
     instructions: InstructionSet,
 }
 
-/// The others are compared with this one, which suits all rules and every CPU.
+/// The kernel that all the others are compared with. It handles all rules and runs on every CPU.
 const REFERENCE: Variant = Variant {
     method: Method::Walk,
     instructions: InstructionSet::Portable,
 };
 
 impl Variant {
-    /// All that there are on any CPU.
+    /// Returns every combination of kernel and instruction set, whether or not this CPU can run it.
     fn all() -> Vec<Self> {
         let mut variants = Vec::new();
         for instructions in InstructionSet::ALL {
@@ -64,7 +66,8 @@ impl Variant {
         Cpu::with(self.instructions).is_some()
     }
 
-    /// The rules of `table` with this kernel, if it suits them and this CPU.
+    /// Builds the rules of `table` so that they use this kernel. Returns `None` if the kernel
+    /// cannot handle those rules or cannot run on this CPU.
     fn rules(self, table: &Table) -> Option<Rules> {
         let cpu = Cpu::with(self.instructions)?;
         let mut rules = table.rules();
@@ -78,13 +81,13 @@ impl Variant {
     }
 }
 
-/// What one propagation did.
+/// A record of what one call of propagation did, for comparing kernels.
 #[derive(PartialEq)]
 struct Propagation {
     result: Result<(), Halt>,
-    /// The nodes that it touched, in order.
+    /// The nodes that the propagation changed, in order.
     changed: Vec<u32>,
-    /// The wave after it.
+    /// The domains of all the nodes after the propagation.
     domains: Vec<u64>,
 }
 
@@ -134,7 +137,8 @@ fn exercise(rules: Rules, grid: Grid) -> Vec<Propagation> {
     log
 }
 
-/// The opening as the kernels alone find it, if it has no empty domain.
+/// Computes a wave's starting domains with the kernels alone, without `slices.rs`. Returns `None`
+/// if a domain becomes empty.
 fn opening_by_kernel(rules: Rules, grid: Grid) -> Option<Vec<u64>> {
     let mut wave = Wave::new(
         Arc::new(rules),
@@ -192,7 +196,7 @@ struct Case {
     name: String,
     table: Table,
     grid: Grid,
-    /// What `REFERENCE` does.
+    /// The log of propagations that the `REFERENCE` kernel gives for this case.
     expected: Vec<Propagation>,
 }
 
@@ -208,7 +212,8 @@ impl Case {
     }
 }
 
-/// For each number of patterns, rules that are a partition and rules that are not.
+/// Builds two cases for each number of patterns: one with rules from edge labels, and one with
+/// random pairs. Only in the first is each pattern allowed by at most one class.
 fn cases() -> Vec<Case> {
     let mut random = Random::new(3);
     let mut cases = Vec::new();
@@ -239,7 +244,8 @@ fn cases() -> Vec<Case> {
     cases
 }
 
-/// Holds `variant` to each of the cases that it suits.
+/// Asserts that `variant` gives the same results as the reference kernel in each case that it can
+/// handle.
 fn check(variant: Variant, cases: &[Case]) {
     let name = variant.name();
     let mut suited_count = 0;
@@ -260,8 +266,8 @@ fn check(variant: Variant, cases: &[Case]) {
     assert!(suited_count > 0, "{name} suits none of the cases");
 }
 
-/// Writes to stderr itself, because the test harness hides what `eprintln!` prints in a test that
-/// passes.
+/// Prints which kernels this CPU could not test. It writes to stderr directly, because the test
+/// harness hides what `eprintln!` prints in a test that passes.
 fn report_untested(variants: &[Variant]) {
     let names: Vec<String> = variants.iter().map(|variant| variant.name()).collect();
     let message = format!(

@@ -1,10 +1,10 @@
-//! Lazy propagation, and the fog that a watcher keeps beside it.
+//! Tests of lazy propagation, and of the fully propagated wave that is shown during a lazy search.
 
 use super::table::Table;
 use super::{decided_patterns, open_grid};
 use crate::grid::{Square, Topology};
 use crate::solve::kernel::Propagation;
-use crate::solve::{Fog, Outcome, Random, Solver, Wave, bits};
+use crate::solve::{Outcome, Random, ShownWave, Solver, Wave, bits};
 
 /// Whether no node holds a pattern that some neighbour does not allow.
 fn is_propagated(wave: &Wave) -> bool {
@@ -19,11 +19,11 @@ fn is_propagated(wave: &Wave) -> bool {
 }
 
 #[test]
-fn lazy_maps_are_valid_and_their_fog_is_a_fully_propagated_part_of_the_wave() {
+fn lazy_maps_are_valid_and_their_shown_wave_is_a_fully_propagated_subset() {
     let mut random = Random::new(4);
     let mut lazy_steps = 0;
     let mut repair_count = 0;
-    // These reach both lazy kernels.
+    // These numbers of patterns cover both lazy kernels, `Rows` and `Sparse`.
     for (pattern_count, label_count) in [(40, 4), (40, 5), (60, 7), (150, 11), (400, 14), (900, 20)]
     {
         let table = Table::labelled(
@@ -34,24 +34,26 @@ fn lazy_maps_are_valid_and_their_fog_is_a_fully_propagated_part_of_the_wave() {
         );
         let grid = open_grid(12, 10);
         let mut solver = Solver::new(table.problem(grid), 1);
-        let mut fog = Fog::of(&solver).unwrap();
+        let mut shown_wave = ShownWave::of(&solver).unwrap();
 
         while solver.outcome().is_none() {
-            let before = fog.wave().clone();
+            let before = shown_wave.wave().clone();
             solver.advance();
             if solver.restart_count() > 0 {
                 continue;
             }
-            fog.follow(&solver);
+            shown_wave.follow(&solver);
             for node in 0..grid.size.count() {
-                let shown = fog.wave().domain(node);
+                let shown = shown_wave.wave().domain(node);
                 assert!(
                     !bits::is_empty(shown) && bits::is_subset(shown, solver.wave().domain(node))
                 );
-                assert!(shown == before.domain(node) || fog.changed().contains(&(node as u32)));
+                assert!(
+                    shown == before.domain(node) || shown_wave.changed().contains(&(node as u32))
+                );
             }
             repair_count += usize::from(solver.took_back());
-            if !is_propagated(solver.wave()) && is_propagated(fog.wave()) {
+            if !is_propagated(solver.wave()) && is_propagated(shown_wave.wave()) {
                 lazy_steps += 1;
             }
         }

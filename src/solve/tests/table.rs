@@ -1,18 +1,19 @@
-//! A rule set as a plain table, which the checks read instead of the solver's own structures.
+//! A rule set stored as a plain table. Tests check results against it, so that they do not rely on
+//! the solver's own data structures.
 
 use std::sync::Arc;
 
 use crate::grid::{Grid, Offset, reversed};
 use crate::solve::{Problem, Random, Relation, Rules};
 
-/// Two patterns as neighbours.
+/// Two patterns side by side, with the directions between them.
 #[derive(Clone, Copy)]
 pub struct Pair {
     pub first: usize,
     pub second: usize,
-    /// The direction from the first to the second.
+    /// The direction from the first pattern to the second.
     pub forth: usize,
-    /// The direction from the second to the first.
+    /// The direction from the second pattern to the first.
     pub back: usize,
 }
 
@@ -20,12 +21,13 @@ pub struct Pair {
 pub struct Table {
     pub weights: Vec<f64>,
     offsets: Vec<Offset>,
-    /// By direction, pattern and neighbour.
+    /// Whether two patterns may be neighbours, indexed as `allows[direction][pattern][neighbour]`.
     allows: Vec<Vec<Vec<bool>>>,
 }
 
 impl Table {
-    /// `is_allowed` is asked once for each pair, at an offset or at its opposite.
+    /// Builds a table by calling `is_allowed` once for each pair of patterns and each pair of
+    /// opposite offsets. The answer is used for both directions.
     pub fn new(
         weights: Vec<f64>,
         offsets: Vec<Offset>,
@@ -61,7 +63,7 @@ impl Table {
         }
     }
 
-    /// Each pair is allowed with a chance of `density`.
+    /// Builds a random table in which each pair of patterns is allowed with probability `density`.
     pub fn random(
         random: &mut Random,
         pattern_count: usize,
@@ -74,7 +76,8 @@ impl Table {
         Self::new(weights, offsets, |_| random.fraction() < density)
     }
 
-    /// Tiles that meet where their edge labels are equal, heaviest first.
+    /// Builds a table of tiles with random edge labels, heaviest first. Two tiles may be neighbours
+    /// where their touching edges have the same label.
     pub fn labelled(
         random: &mut Random,
         pattern_count: usize,
@@ -111,7 +114,7 @@ impl Table {
         (1..=grid.size.count()).all(|filled| self.last_fits(grid, &patterns[..filled]))
     }
 
-    /// Finds out by brute force.
+    /// Returns whether `grid` can be filled under these rules, by trying every possibility.
     pub fn has_solution(&self, grid: Grid) -> bool {
         self.can_complete(grid, &mut Vec::new())
     }
@@ -132,7 +135,8 @@ impl Table {
         false
     }
 
-    /// Whether the last of the nodes filled so far agrees with the others.
+    /// Returns whether the last node in `patterns` obeys the rules with its neighbours among the
+    /// nodes that are filled so far.
     fn last_fits(&self, grid: Grid, patterns: &[usize]) -> bool {
         let last = patterns.len() - 1;
         for (&offset, allows) in self.offsets.iter().zip(&self.allows) {

@@ -1,11 +1,12 @@
-//! What a watcher sees of a lazy search: its wave, with everything propagated that the search left
-//! out.
+//! The *shown wave* is the wave that is drawn while a lazy search runs. It is a copy of the
+//! search's wave, with all the propagation that the search skipped.
 //!
-//! The soft edge of a picture in the making comes from small losses far from any decision, which
-//! are just what lazy propagation saves. So a run that is watched keeps this second wave. The
-//! search never reads it, and so makes the same map either way.
+//! The soft edge of the fog in an unfinished picture comes from nodes that lose a few patterns far
+//! from any decision, and lazy propagation skips exactly those updates. So a run that is watched
+//! keeps this second wave. The search never reads it, and so makes the same map whether or not it
+//! is watched.
 //!
-//! Each of its domains is a part of the search's own, and is never empty.
+//! Each domain of the shown wave is a subset of the search's own domain, and is never empty.
 
 use super::batch::Batch;
 use super::contradiction::Halt;
@@ -13,17 +14,19 @@ use super::kernel::Propagation;
 use super::solver::Solver;
 use super::wave::Wave;
 
-/// Where the search has chosen what the fog had ruled out, the fog forgets this far round.
+/// When the search chooses a pattern that the shown wave had ruled out, the shown wave is reset and
+/// propagated again within this radius of the chosen node.
 const FORGETTING_RADIUS: usize = 4;
 
 #[derive(Clone, Debug)]
-pub struct Fog {
+pub struct ShownWave {
     wave: Wave,
     changed: Batch,
 }
 
-impl Fog {
-    /// `None` unless the search is lazy.
+impl ShownWave {
+    /// Creates the shown wave for `solver`. Returns `None` if the search propagates fully, because
+    /// its own wave can then be shown.
     pub fn of(solver: &Solver) -> Option<Self> {
         let is_lazy = solver.wave().propagation == Propagation::Lazy;
         is_lazy.then(|| {
@@ -38,12 +41,12 @@ impl Fog {
         &self.wave
     }
 
-    /// The nodes that the last call of `follow` may have changed.
+    /// Returns the nodes that the last call of `follow` may have changed.
     pub fn changed(&self) -> &[u32] {
         self.changed.items()
     }
 
-    /// Catches up with the solver's last step, which must not have been a restart.
+    /// Updates the shown wave to match the solver's last step, which must not have been a restart.
     pub fn follow(&mut self, solver: &Solver) {
         let source = solver.wave();
         let changed = || solver.changed().iter().map(|&node| node as usize);
@@ -60,7 +63,8 @@ impl Fog {
             is_done = self.narrow(source, forgotten.into_iter()).is_ok();
         }
         if !is_done {
-            // The search is improving a finished wave, or has yet to meet a contradiction.
+            // The domains are copied without propagation. Either the search is improving a finished
+            // wave, or its wave holds a contradiction that it has not found yet.
             self.wave.undo(0);
             for node in changed() {
                 self.wave.overwrite(node, source.domain(node));

@@ -6,19 +6,21 @@ use super::{Grid, Point, Region, Size};
 
 /// Ties each *cell* of the map (a pixel, character or tile) to one *node* of the wave.
 ///
-/// A node holds a whole pattern, and a *slot* is a position within that pattern. A cell reads the
-/// middle slot of its node. Along an open edge there are fewer nodes than cells, so the outermost
-/// nodes supply the rest. A tileset's patterns have one slot, so its nodes and cells are the same.
+/// A node holds a whole pattern, and a *slot* is a position within that pattern. A cell takes its
+/// symbol from the middle slot of its node. Along an axis that does not wrap there are fewer nodes
+/// than cells, so the cells near the edge use the outer slots of the outermost nodes. A tileset's
+/// patterns have one slot, so its nodes and cells are the same.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub cells: Grid,
     pub nodes: Grid,
     pub pattern: Size,
-    /// The slot that a cell away from the edges reads.
+    /// The position in a pattern from which a cell takes its symbol, unless the cell is near an
+    /// edge of the map. It is the middle of the pattern, rounded down.
     anchor: Point,
 }
 
-/// Where in the wave a cell's symbol is read.
+/// The node, and the position in that node's pattern, from which a cell takes its symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
     pub node: usize,
@@ -28,7 +30,8 @@ pub struct Location {
 impl Layout {
     pub fn new(cells: Grid, pattern: Size) -> Self {
         let mut nodes = cells.windows(pattern);
-        // A map that is shorter than a window still has one, as `windows.rs` says.
+        // A map that is smaller than a pattern still gets one node, whose pattern hangs over the
+        // edge.
         nodes.size = Size::from_fn(|axis| nodes.size.axes()[axis].max(1));
         Self {
             cells,
@@ -38,7 +41,8 @@ impl Layout {
         }
     }
 
-    /// The node and slot that decide `cell`.
+    /// Returns the node, and the position in that node's pattern, from which `cell` takes its
+    /// symbol.
     #[inline]
     pub fn locate(&self, cell: Point) -> Location {
         let mut node = cell;
@@ -54,7 +58,7 @@ impl Layout {
         }
     }
 
-    /// The cells that `node` decides.
+    /// Returns the cells that take their symbols from `node`.
     #[inline]
     pub fn cells_of(&self, node: usize) -> Region {
         let point = self.nodes.size.point(node);
@@ -80,10 +84,12 @@ impl Layout {
         array::from_fn(|axis| (point[axis] + self.anchor[axis]).clamp(start[axis], end[axis] - 1))
     }
 
-    /// The index of the cell under each slot of `node`'s pattern, where the map has one.
+    /// Iterates over the positions of `node`'s pattern, and gives the index of the map cell under
+    /// each. A position outside the map gives `None`.
     pub fn window(&self, node: usize) -> impl Iterator<Item = Option<usize>> {
         let point = self.nodes.size.point(node);
-        // A node has the coordinates of its first slot's cell, or its anchor's where the map wraps.
+        // Along an axis that wraps, a node's coordinate is that of the cell under its anchor slot.
+        // Along other axes, it is that of the cell under its first slot.
         let mut own_slot = self.anchor;
         for axis in self.open_axes() {
             own_slot[axis] = 0;
@@ -95,12 +101,13 @@ impl Layout {
         })
     }
 
-    /// The positions along `axis` of the cells under a window whose node lies at `position`.
+    /// Iterates over the coordinates, along `axis`, of the cells that a node's pattern covers.
+    /// `position` is the node's coordinate on that axis.
     pub fn positions_under(&self, position: usize, axis: usize) -> impl Iterator<Item = usize> {
         let length = self.cells.size.axes()[axis];
         let side = self.pattern.axes()[axis];
         let positions = if self.cells.wrap[axis] {
-            // Whole lengths further on, so that the start is not negative.
+            // Add a multiple of the map's length, so that the start is not negative.
             let start = position + side * length - self.anchor[axis];
             start..start + side
         } else {

@@ -35,18 +35,18 @@ use std::array;
 /// A position as `[x, y, z]`: x counts from the left, y from the top row and z from the bottom
 /// layer.
 pub type Point = [usize; 3];
-/// The way from one cell to another.
+/// The step from one cell to another, as `[x, y, z]`.
 pub type Offset = [i32; 3];
-/// Whether x, y and z wrap round.
+/// Whether the map wraps round along each of the axes x, y and z.
 pub type Wrap = [bool; 3];
 
-/// The offset that leads back.
+/// Returns the opposite offset, which leads back to the starting cell.
 pub fn reversed(offset: Offset) -> Offset {
     offset.map(|step| -step)
 }
 
-/// A box of places of one shape, and the axes on which it wraps. The places are a map's cells or a
-/// wave's nodes, and each has the index that `size` gives it.
+/// A grid's size, the shape of its cells, and the axes on which it wraps. Its *places* are either a
+/// map's cells or a wave's nodes, and are numbered by `Size::index`.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
     pub size: Size,
@@ -55,7 +55,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Where `offset` leads from `point`, unless that is past an open edge.
+    /// Returns the point at `offset` from `point`, or `None` if that is past an edge that does not
+    /// wrap.
     pub fn shift(self, point: Point, offset: Offset) -> Option<Point> {
         let displacement = self.topology.displacement(point, offset);
         let mut shifted = point;
@@ -73,13 +74,15 @@ impl Grid {
         Some(shifted)
     }
 
-    /// As `shift`, by index.
+    /// Returns the index of the place at `offset` from the place `index`, or `None` if that is past
+    /// an edge that does not wrap.
     pub fn neighbour(self, index: usize, offset: Offset) -> Option<usize> {
         let point = self.shift(self.size.point(index), offset)?;
         Some(self.size.index(point))
     }
 
-    /// The places at most `radius` from `centre` along each axis, each once.
+    /// Iterates over the square or cube of places that are at most `radius` from `centre` along
+    /// each axis. Each place comes once, even if the grid wraps.
     pub fn around(self, centre: usize, radius: usize) -> impl Iterator<Item = usize> {
         let centre = self.size.point(centre);
         let lengths = self.size.axes();
@@ -89,7 +92,7 @@ impl Grid {
                 region.start[axis] = centre[axis].saturating_sub(radius);
                 region.end[axis] = (centre[axis] + radius + 1).min(lengths[axis]);
             } else if 2 * radius < lengths[axis] {
-                // One length further on, so that the start is not negative.
+                // Add one whole length of the axis, so that the start is not negative.
                 region.start[axis] = centre[axis] + lengths[axis] - radius;
                 region.end[axis] = region.start[axis] + 2 * radius + 1;
             }
@@ -100,8 +103,9 @@ impl Grid {
         })
     }
 
-    /// The other places that are at most `radius` steps from `centre`, where a diagonal of squares
-    /// is one step. On a small map that wraps, some may come twice.
+    /// Iterates over the places at most `radius` steps from `centre`, except `centre` itself. On a
+    /// square grid, a diagonal counts as one step. On a small map that wraps, a place may come
+    /// twice.
     pub fn within(self, centre: usize, radius: usize) -> impl Iterator<Item = usize> {
         let places: Vec<usize> = if self.topology.stagger().is_some() {
             let offsets = self
@@ -117,9 +121,10 @@ impl Grid {
         places.into_iter().filter(move |&place| place != centre)
     }
 
-    /// The places that have no neighbour on `side`, in order: none, if the grid wraps there.
+    /// Iterates in index order over the places that have no neighbour on `side`. There are none if
+    /// the grid wraps on that side.
     pub fn boundary(self, side: Side) -> impl Iterator<Item = usize> {
-        // Only the outermost places need to be asked, which is far quicker.
+        // Only the outermost places can lack a neighbour, and testing only those is far quicker.
         let is_outermost = move |point: &Point| {
             let mut axes = 0..self.topology.dimensions();
             axes.any(|axis| point[axis] == 0 || point[axis] + 1 == self.size.axes()[axis])
@@ -131,7 +136,8 @@ impl Grid {
             .map(move |point| self.size.index(point))
     }
 
-    /// The places that have no neighbour on any of `sides`, of which there must be at least one.
+    /// Iterates over the places that have no neighbour on any of `sides`. For example, up and left
+    /// give the top left corner. `sides` must not be empty.
     pub fn common_boundary(self, sides: &[Side]) -> impl Iterator<Item = usize> {
         self.boundary(sides[0]).filter(move |&place| {
             let mut others = sides[1..].iter();
@@ -139,7 +145,8 @@ impl Grid {
         })
     }
 
-    /// The positions at which a whole `window` fits, each named by the window's first corner.
+    /// Returns the grid of positions at which a whole box of size `window` fits. A position is that
+    /// of the box's corner with the lowest coordinates.
     pub fn windows(self, window: Size) -> Self {
         let size = Size::from_fn(|axis| {
             let length = self.size.axes()[axis];

@@ -6,28 +6,32 @@ use rustc_hash::FxHashMap;
 
 use super::{Grid, Offset, Size};
 
-/// The way from a place to its neighbour at the `direction`th offset.
+/// A one-way link from a cell or node to its neighbour. `direction` is an index into the list of
+/// offsets.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     pub place: usize,
     pub direction: usize,
 }
 
-/// Every place's neighbours at fixed offsets, found without division.
+/// A table for finding each place's neighbours at fixed offsets, without any division.
 ///
-/// Places that lie alike relative to the edges are of one *kind*. Their neighbours' indices differ
-/// from their own by the same amounts, so those are stored once for each kind.
+/// Places that are in the same position relative to the grid's edges are of one *kind*. Their
+/// neighbours' indices differ from their own by the same amounts, so those differences are stored
+/// once for each kind.
 #[derive(Debug)]
 pub struct Neighbours {
-    /// For each place.
+    /// The kind of each place, which selects the place's entries in `deltas`.
     kinds: Vec<u16>,
-    /// For each kind, the differences in groups of four offsets, padded with `NOWHERE`.
+    /// The differences from a place's index to its neighbours' indices, for each kind of place.
+    /// They are stored in groups of four offsets, padded with `NOWHERE`.
     deltas: Vec<[u32; 4]>,
     group_count: usize,
 }
 
 impl Neighbours {
-    /// Added to any place's index, this gives a number past the last place.
+    /// The index difference that marks a missing neighbour. Adding it to any place's index gives a
+    /// number past the last place.
     const NOWHERE: u32 = 1 << 31;
 
     pub fn new(grid: Grid, offsets: &[Offset]) -> Self {
@@ -64,9 +68,11 @@ impl Neighbours {
         }
     }
 
-    /// Makes `links` lead nowhere. Those from one place must be in a row.
+    /// Removes `links`, so that their places have no neighbour in those directions. Links that
+    /// start from the same place must be consecutive in the list.
     pub fn cut(&mut self, links: &[Link]) {
-        // Holes part a window in at most 256 ways, so the kinds stay fewer than 2^16.
+        // Holes can separate a window from its neighbours in at most 256 ways, so the number of
+        // kinds still fits in a `u16`.
         let mut new_kinds: FxHashMap<Vec<[u32; 4]>, u16> = FxHashMap::default();
         for from_one_place in links.chunk_by(|a, b| a.place == b.place) {
             let place = from_one_place[0].place;
@@ -98,8 +104,8 @@ impl Neighbours {
         deltas
     }
 
-    /// The neighbours at the `group`th four offsets. A missing one is given as the index just past
-    /// the last place.
+    /// Returns four neighbours of the place `index`, starting at offset number `4 * group`. A
+    /// missing neighbour is given as the index just past the last place.
     #[inline(always)]
     pub fn group(&self, index: usize, group: usize) -> [u32; 4] {
         let kind = self.kinds[index] as usize;
@@ -108,7 +114,7 @@ impl Neighbours {
         deltas.map(|delta| (index as u32).wrapping_add(delta).min(past_last))
     }
 
-    /// The neighbour at the `direction`th offset.
+    /// Returns the neighbour of the place `index` at offset number `direction`, if it has one.
     #[inline]
     pub fn at(&self, index: usize, direction: usize) -> Option<usize> {
         let neighbour = self.group(index, direction / 4)[direction % 4] as usize;
@@ -116,12 +122,13 @@ impl Neighbours {
     }
 }
 
-/// Shortens one axis. Positions that are out of reach of both its ends are alike, so all but one
-/// period of them are cut out.
+/// Maps the positions along one axis to a shorter axis, to keep the neighbour table small.
+/// Positions that are far from both ends all have their neighbours at the same distances, so only
+/// one of them is kept (two on a staggered grid) and the rest are cut out.
 #[derive(Clone, Copy)]
 struct Fold {
     period: usize,
-    /// The first position that is cut out, and how many are.
+    /// The first position that is cut out of the axis. `cut_length` is the number that are cut out.
     cut_start: usize,
     cut_length: usize,
     folded_length: usize,
@@ -149,7 +156,7 @@ impl Fold {
         }
     }
 
-    /// One of the positions that fold to `folded`.
+    /// Returns one position on the full axis that maps to the position `folded` on the short axis.
     fn unfold(self, folded: usize) -> usize {
         if folded < self.cut_start {
             folded

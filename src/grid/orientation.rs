@@ -1,17 +1,18 @@
-//! A way to turn and mirror a cell. It leaves z alone.
+//! The rotation and mirroring of a cell. An orientation never changes the z coordinate.
 
 use super::{Point, Size};
 
-/// Turns to the left, then a mirroring of left and right. The topology says how far a turn goes.
+/// A number of counter-clockwise turns, followed by an optional mirroring of left and right. The
+/// topology sets the angle of one turn: 90 degrees for squares, and 60 for hexagons.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Orientation {
     pub turns: u8,
     pub mirrored: bool,
 }
 
-/// A box of pixels or voxels goes by quarter turns.
+/// These methods orient a box of pixels or voxels, for which one turn is always 90 degrees.
 impl Orientation {
-    /// The size that a box of `size` ends up with.
+    /// Returns the size of a box of `size` after it is put in this orientation.
     pub const fn size(self, size: Size) -> Size {
         if self.turns.is_multiple_of(2) {
             return size;
@@ -23,7 +24,7 @@ impl Orientation {
         }
     }
 
-    /// Where a point of a box of `size` ends up.
+    /// Returns where a point of a box of `size` ends up when the box is put in this orientation.
     pub fn point(self, [x, y, z]: Point, size: Size) -> Point {
         let from_right = size.width - 1 - x;
         let from_bottom = size.height - 1 - y;

@@ -1,11 +1,12 @@
-//! A value for every point of a box.
+//! A two- or three-dimensional array, with a value for every point.
 
 use std::ops::{Index, IndexMut};
 use std::{array, iter};
 
 use super::{Orientation, Point, Region, Size};
 
-/// A picture, a volume or a map: `size.count()` values in index order.
+/// A picture, a volume or a map. It holds `size.count()` values, row by row and then layer by
+/// layer.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Raster<T> {
     pub size: Size,
@@ -57,8 +58,8 @@ impl<T: Copy> Raster<T> {
         Self { size, values }
     }
 
-    /// Copies `block` in with its first corner at `corner`, and tells whether that changed
-    /// anything.
+    /// Copies `block` into this raster with its lowest coordinates at `corner`, and returns whether
+    /// any value changed.
     pub fn paste(&mut self, corner: Point, block: &Self) -> bool
     where
         T: PartialEq,
@@ -74,12 +75,13 @@ impl<T: Copy> Raster<T> {
         changed
     }
 
-    /// Stretched or squeezed to `size` by taking the nearest value, which keeps pixel art crisp.
+    /// Returns a copy scaled to `size` by nearest-neighbour sampling, which keeps pixel art crisp.
     pub fn resized(&self, size: Size) -> Self {
         Self::from_fn(size, |point| self[self.point_under(point, size)])
     }
 
-    /// A flat raster with every value repeated `scale` times across and down.
+    /// Returns a copy of a flat raster in which every value is repeated `scale` times across and
+    /// down.
     pub fn enlarged(&self, scale: usize) -> Self {
         let size = self.size.times(Size::flat(scale, scale));
         let mut values = Vec::with_capacity(size.count());
@@ -95,8 +97,8 @@ impl<T: Copy> Raster<T> {
         Self { size, values }
     }
 
-    /// The part of this raster that falls on `point` when it is laid over a box of `size`. Never
-    /// empty.
+    /// Returns the region of this raster that would fall on `point` if the raster were scaled to
+    /// `size`. The region is never empty.
     pub fn portion(&self, point: Point, size: Size) -> Region {
         let start = self.point_under(point, size);
         let next = self.point_under(point.map(|position| position + 1), size);
@@ -104,7 +106,8 @@ impl<T: Copy> Raster<T> {
         Region { start, end }
     }
 
-    /// The point of this raster that lies under `point` of a box of `size` that it is laid over.
+    /// Returns the point of this raster that would fall on `point` if the raster were scaled to
+    /// `size`.
     fn point_under(&self, point: Point, size: Size) -> Point {
         array::from_fn(|axis| point[axis] * self.size.axes()[axis] / size.axes()[axis])
     }

@@ -1,4 +1,4 @@
-//! Boxes of points.
+//! Rectangular regions of a grid, in two or three dimensions.
 
 use std::array;
 
@@ -19,7 +19,8 @@ impl Region {
         }
     }
 
-    /// The block that stands for `point` when each cell is drawn as a block of `size`.
+    /// Returns the pixels that the cell at `point` covers when each cell is drawn as a block of
+    /// `size`.
     pub fn block(point: Point, size: Size) -> Self {
         let lengths = size.axes();
         Self {
@@ -28,7 +29,8 @@ impl Region {
         }
     }
 
-    /// The part of a box that a copy of it, moved by `offset`, also covers.
+    /// Returns the region in which a box of `size` overlaps a copy of itself that is moved by
+    /// `offset`.
     pub fn overlap(size: Size, offset: Offset) -> Self {
         let lengths = size.axes().map(|length| length as i32);
         let clamp = |axis: usize, position: i32| position.clamp(0, lengths[axis]) as usize;
@@ -42,7 +44,8 @@ impl Region {
         Size::from_fn(|axis| self.end[axis] - self.start[axis])
     }
 
-    /// The smallest region that holds this one and `other`, if there is one.
+    /// Returns the smallest region that holds both this region and `other`. If `other` is `None`,
+    /// it returns this region.
     pub fn union(self, other: Option<Self>) -> Self {
         let Some(other) = other else {
             return self;
@@ -57,7 +60,7 @@ impl Region {
         (0..3).all(|axis| (self.start[axis]..self.end[axis]).contains(&point[axis]))
     }
 
-    /// Every point, in index order.
+    /// Iterates over every point of the region, row by row and then layer by layer.
     pub fn points(self) -> impl Iterator<Item = Point> {
         let Self { start, end } = self;
         let is_empty = (0..3).any(|axis| start[axis] >= end[axis]);

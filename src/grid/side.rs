@@ -7,7 +7,8 @@ use std::hash::{Hash, Hasher};
 
 use super::Offset;
 
-/// One side of a cell. Sides compare by their index, so only those of one topology should meet.
+/// One side of a cell. Sides are compared by their index alone, so do not compare sides of
+/// different topologies, such as a square's and a hexagon's.
 #[derive(Clone, Copy)]
 pub struct Side(pub(super) &'static SideDefinition);
 
@@ -32,27 +33,28 @@ pub(super) const fn define(
     }
 }
 
-/// A value for some of a cell's sides.
+/// A map from the sides of a cell to values. Not every side needs to have a value.
 pub type BySide<T> = BTreeMap<Side, T>;
 
 impl Side {
-    /// Its position in `Topology::sides`.
+    /// Returns the position of this side in `Topology::sides`.
     #[inline]
     pub fn index(self) -> usize {
         self.0.index
     }
 
-    /// What files and messages call it.
+    /// Returns the name that files and messages use for this side, such as `up-left`.
     pub fn name(self) -> &'static str {
         self.0.name
     }
 
-    /// Its name in a program for clingo, where a hyphen would subtract.
+    /// Returns this side's name for a clingo program, such as `up_left`. Clingo would read a hyphen
+    /// as a minus sign.
     pub fn atom(self) -> String {
         self.name().replace('-', "_")
     }
 
-    /// The way to the neighbour on this side.
+    /// Returns the offset from a cell to its neighbour on this side.
     #[inline]
     pub fn offset(self) -> Offset {
         self.0.offset

@@ -1,4 +1,4 @@
-//! The extent of a box, and the order of its points.
+//! The size of a grid, and the conversion between its points and their indices.
 
 use std::{array, fmt};
 
@@ -7,18 +7,18 @@ use super::{Point, Region};
 /// The extent of a map, in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Size {
-    /// Columns.
+    /// The number of columns.
     pub width: usize,
-    /// Rows.
+    /// The number of rows.
     pub height: usize,
-    /// Layers: 1 for a flat map.
+    /// The number of layers, which is 1 for a flat map.
     pub depth: usize,
 }
 
 impl Size {
     pub(crate) const ONE: Self = Self::flat(1, 1);
 
-    /// Of one layer.
+    /// Returns the size of a two-dimensional map, which has one layer.
     pub const fn flat(width: usize, height: usize) -> Self {
         Self {
             width,
@@ -27,7 +27,7 @@ impl Size {
         }
     }
 
-    /// From the length along each axis: 0 is x, 1 is y and 2 is z.
+    /// Builds a size by calling `length` for each axis: 0 is x, 1 is y and 2 is z.
     pub(crate) fn from_fn(length: impl FnMut(usize) -> usize) -> Self {
         let [width, height, depth] = array::from_fn(length);
         Self {
@@ -41,14 +41,15 @@ impl Size {
         [self.width, self.height, self.depth]
     }
 
-    /// The number of cells. Saturates, so that absurd sizes can be compared with limits.
+    /// Returns the number of cells. The product saturates instead of overflowing, so that absurd
+    /// sizes can be compared with limits.
     pub(crate) const fn count(self) -> usize {
         self.width
             .saturating_mul(self.height)
             .saturating_mul(self.depth)
     }
 
-    /// The size after each cell is replaced by a block.
+    /// Returns the size that results when each cell is replaced by a box of size `block`.
     pub(crate) fn times(self, block: Self) -> Self {
         Self::from_fn(|axis| self.axes()[axis].saturating_mul(block.axes()[axis]))
     }
@@ -57,7 +58,7 @@ impl Size {
         x < self.width && y < self.height && z < self.depth
     }
 
-    /// Points are numbered row by row, and then layer by layer.
+    /// Returns the index of a point. Points are numbered row by row, and then layer by layer.
     pub(crate) const fn index(self, [x, y, z]: Point) -> usize {
         (z * self.height + y) * self.width + x
     }
@@ -72,17 +73,17 @@ impl Size {
         [x, row % self.height, row / self.height]
     }
 
-    /// Every point, in index order.
+    /// Iterates over every point, row by row and then layer by layer.
     pub(crate) fn points(self) -> impl Iterator<Item = Point> {
         Region::whole(self).points()
     }
 
-    /// The first point of every row, in index order.
+    /// Iterates over the first point of every row, from the top row down and then layer by layer.
     pub(crate) fn row_starts(self) -> impl Iterator<Item = Point> {
         Self { width: 1, ..self }.points()
     }
 
-    /// A point as messages write it.
+    /// Formats a point for a message: `(x, y)` on a flat map, and `(x, y, z)` otherwise.
     pub(crate) fn describe(self, [x, y, z]: Point) -> String {
         if self.depth == 1 {
             format!("({x}, {y})")

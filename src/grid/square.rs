@@ -13,7 +13,8 @@ static LEFT: SideDefinition = define(3, "left", [-1, 0, 0], &RIGHT);
 static ABOVE: SideDefinition = define(4, "above", [0, 0, 1], &BELOW);
 static BELOW: SideDefinition = define(5, "below", [0, 0, -1], &ABOVE);
 
-/// These are also the sides of a map, a picture or a glyph, which are boxes whatever the cells are.
+/// The sides of a square or a cube. They also serve as the sides of a whole map, picture or glyph,
+/// which is a box whatever the shape of the cells.
 impl Side {
     pub const UP: Self = Self(&UP);
     pub const RIGHT: Self = Self(&RIGHT);
@@ -22,7 +23,7 @@ impl Side {
     pub const ABOVE: Self = Self(&ABOVE);
     pub const BELOW: Self = Self(&BELOW);
 
-    /// The axis that crosses this side of a box.
+    /// Returns the axis that is perpendicular to this side: 0 for x, 1 for y and 2 for z.
     pub fn axis(self) -> usize {
         match self.offset() {
             [_, 0, 0] => 0,
@@ -31,7 +32,7 @@ impl Side {
         }
     }
 
-    /// The outermost slice of a box on this side.
+    /// Returns the outermost row, column or layer on this side of a box of `size`.
     pub fn face(self, size: Size) -> Region {
         let axis = self.axis();
         let mut face = Region::whole(size);
@@ -44,7 +45,7 @@ impl Side {
     }
 }
 
-/// The topology of pixels, glyphs or voxels that fill a box of `size`.
+/// Returns the cubic topology if `size` has several layers, and the square topology otherwise.
 pub fn square_or_cubic(size: Size) -> &'static dyn Topology {
     if size.depth > 1 { &Cubic } else { &Square }
 }
@@ -128,7 +129,7 @@ impl Topology for Cubic {
     }
 }
 
-/// The way from the middle of a box to each of its other points.
+/// Returns the offsets from the middle of a box of `size` to each of its other points.
 fn offsets_from_middle(size: Size) -> Vec<Offset> {
     let middle = size.axes().map(|length| (length / 2) as i32);
     size.points()

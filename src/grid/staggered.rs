@@ -47,12 +47,13 @@ pub struct Stagger {
     /// The axis along which shifted and unshifted cells alternate: y if rows are shifted to the
     /// right, and x if columns are shifted down.
     pub axis: usize,
-    /// Whether those with odd numbers are the shifted ones.
+    /// Whether the odd-numbered rows or columns are the shifted ones, rather than the
+    /// even-numbered.
     pub shifts_odd: bool,
 }
 
 impl Stagger {
-    /// Hexagons with a corner on top.
+    /// The layout of pointy-top hexagons, in which the odd rows are shifted to the right.
     pub const POINTY: Self = Self {
         is_hexagonal: true,
         axis: 1,
@@ -90,7 +91,7 @@ impl Stagger {
         (point[self.axis] % 2 == 1) == self.shifts_odd
     }
 
-    /// What the cells are, in the plural.
+    /// Returns the plural name of the cells' shape, for use in messages.
     pub fn noun(self) -> &'static str {
         if self.is_hexagonal {
             "hexagons"
@@ -99,12 +100,12 @@ impl Stagger {
         }
     }
 
-    /// As JSON maps name it.
+    /// Returns the name that JSON maps use for the cells' shape.
     pub fn shape_name(self) -> &'static str {
         if self.is_hexagonal { "hex" } else { "diamond" }
     }
 
-    /// The `staggeraxis` and `staggerindex` of Tiled.
+    /// Returns the values of Tiled's `staggeraxis` and `staggerindex` attributes for this layout.
     pub fn tiled_names(self) -> [&'static str; 2] {
         [
             ["x", "y"][self.axis],
@@ -112,8 +113,8 @@ impl Stagger {
         ]
     }
 
-    /// How far `offset` goes to the right and down: in whole steps along `axis`, and in half cells
-    /// along the other.
+    /// Returns how far `offset` goes to the right and down. The distance is in whole rows or
+    /// columns along `self.axis`, and in half cells along the other axis.
     fn in_half_cells(self, [x, y, _]: Offset) -> [i32; 2] {
         match (self.is_hexagonal, self.axis) {
             (true, 1) => [2 * x + y, y],
@@ -122,14 +123,16 @@ impl Stagger {
         }
     }
 
-    /// Whether going along `side` from left to right, or down an upright one, is clockwise.
+    /// Returns whether reading along `side` goes clockwise round the cell. A side is read from left
+    /// to right, or from top to bottom if it is vertical.
     fn reads_clockwise(self, side: Side) -> bool {
         let [right, down] = self.in_half_cells(side.offset());
         down < 0 || (down == 0 && right > 0)
     }
 
-    /// Whether a pixel of a box of `size` lies in the cell that fills it. That has two sides of
-    /// `side_length` along `axis`, and a corner at each end.
+    /// Returns whether `pixel` lies inside the hexagon or diamond that fills a tile image of
+    /// `size`. The shape has two sides of `side_length` that run along `self.axis`, and a corner at
+    /// each end of that axis.
     pub fn covers(self, size: Size, side_length: usize, pixel: Point) -> bool {
         let length = size.axes()[self.axis];
         let width = size.axes()[1 - self.axis];
@@ -138,9 +141,9 @@ impl Stagger {
         along * width + across * length.saturating_sub(side_length) <= length * width
     }
 
-    /// The cells of a pattern of `size`, from the one in its middle, which comes first. A pattern
-    /// of hexagons is as many cells across in each of three directions: 1, 3, 7, 12, 19 and so on
-    /// in all.
+    /// Returns the offsets from the middle cell of a pattern of `size` to each of its cells, with
+    /// the middle cell first. A pattern of hexagons is equally wide in all three directions, so
+    /// sizes 1 to 5 have 1, 3, 7, 12 and 19 cells.
     pub fn window_offsets(self, size: Size) -> Vec<Offset> {
         let middle = size.axes().map(|length| (length as i32 - 1) / 2);
         let from_middle = |[x, y, _]: Point| [x as i32 - middle[0], y as i32 - middle[1], 0];

@@ -1,4 +1,4 @@
-//! Properties of grids, on every topology.
+//! Tests of the properties that grids must have, for every shape of cell.
 
 use super::*;
 
@@ -22,7 +22,7 @@ fn topologies() -> Vec<&'static dyn Topology> {
     topologies
 }
 
-/// Every size up to `largest`.
+/// Iterates over every size from 1x1x1 up to `largest`.
 fn sizes(largest: Size) -> impl Iterator<Item = Size> {
     largest
         .points()

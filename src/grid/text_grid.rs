@@ -1,4 +1,5 @@
-//! Where cells lie in text, which is a grid of *slots*, each with room for one glyph.
+//! The positions of a map's cells when the map is written as text. The text is a grid of *slots*,
+//! each with room for one glyph.
 //!
 //! ```text
 //! a b c        a   c
@@ -8,7 +9,8 @@
 //! ```
 //!
 //! A square cell is one slot. Where rows are staggered, as on the left, a cell has a blank slot
-//! after its glyph. Where columns are, it is two slots wide and two high.
+//! after its glyph. Where columns are staggered, as on the right, a cell is two slots wide and two
+//! high.
 
 use super::{Point, Region, Size, Stagger};
 
@@ -16,7 +18,7 @@ use super::{Point, Region, Size, Stagger};
 pub struct TextGrid(pub Option<Stagger>);
 
 impl TextGrid {
-    /// The slots of one cell.
+    /// Returns the width and height that one cell takes in text, counted in glyphs.
     pub fn cell_size(self) -> Size {
         match self.0 {
             None => Size::ONE,
@@ -24,7 +26,7 @@ impl TextGrid {
         }
     }
 
-    /// The slots of one layer of a map.
+    /// Returns the width and height that one layer of a map takes in text, counted in glyphs.
     pub fn size(self, map: Size) -> Size {
         let mut lengths = Size::flat(map.width, map.height)
             .times(self.cell_size())
@@ -35,7 +37,7 @@ impl TextGrid {
         Size::from_fn(|axis| lengths[axis])
     }
 
-    /// The slots of `cell`, of which the first has its glyph.
+    /// Returns the positions in the text that `cell` takes. The first of them holds its glyph.
     pub fn slots(self, [x, y, _]: Point) -> Region {
         let mut slots = Region::block([x, y, 0], self.cell_size());
         if let Some(stagger) = self.0.filter(|stagger| stagger.is_shifted([x, y, 0])) {
@@ -45,7 +47,8 @@ impl TextGrid {
         slots
     }
 
-    /// The cell of the bottom layer of a map of `size` that has `slot`.
+    /// Returns the cell that covers the text position `slot`, in the bottom layer of a map of
+    /// `size`. Returns `None` if no cell covers it.
     pub fn cell_at(self, slot: Point, size: Size) -> Option<Point> {
         let lengths = self.cell_size().axes();
         let mut cell = [slot[0] / lengths[0], slot[1] / lengths[1], 0];

@@ -5,12 +5,12 @@ use std::fmt::Debug;
 use super::{Offset, Orientation, Point, Side, Size, Stagger, Wrap};
 
 /// Everything that depends on the shape of the cells. The solver, the constraints and the models
-/// ask this, and assume no number of sides or turns.
+/// ask this trait, and never assume a number of sides or rotations.
 pub trait Topology: Debug + Sync {
-    /// How many of the axes x, y and z a map extends along.
+    /// Returns the number of dimensions of a map, which is 2 or 3.
     fn dimensions(&self) -> usize;
 
-    /// In the order of their indices.
+    /// Returns the sides of a cell, in the order of their indices.
     fn sides(&self) -> &'static [Side];
 
     /// The sides of a map that face the sky and the ground.
@@ -22,40 +22,42 @@ pub trait Topology: Debug + Sync {
         }
     }
 
-    /// Every offset of at most `reach` steps, except the one that stays put.
+    /// Returns the offsets to all the cells at most `reach` steps away, without the zero offset.
     fn offsets_within(&self, reach: usize) -> Vec<Offset>;
 
-    /// How many turns make a full circle.
+    /// Returns how many rotation steps make a full circle: 4 for squares, and 6 for hexagons.
     fn turn_count(&self) -> u8;
 
-    /// Where `offset` points after one turn to the left.
+    /// Returns `offset` rotated by one step counter-clockwise.
     fn turn_left(&self, offset: Offset) -> Offset;
 
-    /// Where `offset` points after left and right are swapped.
+    /// Returns `offset` mirrored, so that left and right are swapped.
     fn mirror(&self, offset: Offset) -> Offset;
 
-    /// Whether a label that is read along `side`, left to right or top to bottom, reads backwards
-    /// in `orientation`.
+    /// Returns whether the edge label on `side` reads backwards once the tile is put in
+    /// `orientation`. Labels are read from left to right, or from top to bottom.
     fn reverses(&self, side: Side, orientation: Orientation) -> bool;
 
-    /// How the coordinates of `from` change on going by `offset`. The two differ only where rows
-    /// or columns are staggered.
+    /// Returns the change in column, row and layer on moving from `from` by `offset`. That equals
+    /// `offset` unless rows or columns are staggered.
     fn displacement(&self, _from: Point, offset: Offset) -> Offset {
         offset
     }
 
-    /// How rows or columns are staggered, if they are.
+    /// Returns how the rows or columns are staggered, or `None` for a grid of squares or cubes.
     fn stagger(&self) -> Option<Stagger> {
         None
     }
 
-    /// After how many rows or columns `displacement` repeats itself.
+    /// Returns the number of rows or columns after which the grid's layout repeats: 2 if they are
+    /// staggered, and 1 otherwise.
     fn period(&self) -> usize {
         if self.stagger().is_some() { 2 } else { 1 }
     }
 
-    /// The part of `wrap` that a grid of `size` can have: shifted and unshifted rows must go on
-    /// alternating.
+    /// Returns `wrap` without any axis on which a grid of `size` cannot wrap. Staggered rows or
+    /// columns can wrap only if their number is even, since shifted and unshifted ones must
+    /// alternate.
     fn possible_wrap(&self, mut wrap: Wrap, size: Size) -> Wrap {
         if let Some(stagger) = self.stagger() {
             wrap[stagger.axis] &= size.axes()[stagger.axis].is_multiple_of(2);
@@ -63,7 +65,7 @@ pub trait Topology: Debug + Sync {
         wrap
     }
 
-    /// The furthest that any of `offsets` moves a point along one axis.
+    /// Returns the largest distance that any of `offsets` moves a point along one axis.
     fn reach(&self, offsets: &[Offset]) -> usize {
         let mut reach = 0;
         for from in self.window(self.period()).points() {
@@ -80,17 +82,17 @@ pub trait Topology: Debug + Sync {
         self.dimensions() == 3
     }
 
-    /// The axis that runs between the sky and the ground.
+    /// Returns the axis that runs between the sky and the ground: y on a flat map, and z in 3D.
     fn vertical_axis(&self) -> usize {
         self.dimensions() - 1
     }
 
-    /// The box that is `length` long on each axis that maps extend along.
+    /// Returns the size of a square with a side of `length`, or of such a cube in three dimensions.
     fn window(&self, length: usize) -> Size {
         Size::from_fn(|axis| if axis < self.dimensions() { length } else { 1 })
     }
 
-    /// The offset of each side, in order.
+    /// Returns the offset to the neighbour on each side, in the order of `sides`.
     fn side_offsets(&self) -> Vec<Offset> {
         self.sides().iter().map(|side| side.offset()).collect()
     }
@@ -111,26 +113,29 @@ pub trait Topology: Debug + Sync {
         offset
     }
 
-    /// Where `side` of a cell faces in `orientation`.
+    /// Returns the side that `side` becomes when a cell is rotated and mirrored by `orientation`.
     fn orient_side(&self, side: Side, orientation: Orientation) -> Side {
         let offset = self.orient_offset(side.offset(), orientation);
         self.side_toward(offset).unwrap_or(side)
     }
 
-    /// Every orientation in the order of its number: the turns, and then the turns mirrored.
+    /// Returns every orientation in the order of its number: first the rotations, and then the same
+    /// rotations mirrored.
     fn orientations(&self) -> Vec<Orientation> {
         let count = 2 * usize::from(self.turn_count());
         (0..count).map(|number| self.orientation(number)).collect()
     }
 
-    /// Those of a tile that may be turned, mirrored, both or neither.
+    /// Returns the orientations that a tile may take, given whether it may rotate and whether it
+    /// may be mirrored.
     fn orientations_allowed(&self, rotates: bool, mirrors: bool) -> Vec<Orientation> {
         let mut orientations = self.orientations();
         orientations.retain(|it| (rotates || it.turns == 0) && (mirrors || !it.mirrored));
         orientations
     }
 
-    /// The orientation that a tile's name gives this number.
+    /// Returns the orientation with this number, as used in the names of tiles. For squares, 0 to 3
+    /// are the rotations and 4 to 7 are the same rotations mirrored.
     fn orientation(&self, number: usize) -> Orientation {
         let turn_count = usize::from(self.turn_count());
         Orientation {
@@ -148,8 +153,8 @@ pub trait Topology: Debug + Sync {
         usize::from(first + orientation.turns)
     }
 
-    /// What `--symmetry` counts: the first `count` of as is, mirrored, turned left, that mirrored,
-    /// turned twice, and so on.
+    /// Returns the orientations that `--symmetry` selects. They are the first `count` of this list:
+    /// unchanged, mirrored, turned left, turned left and mirrored, turned twice, and so on.
     fn symmetries(&self, count: usize) -> Vec<Orientation> {
         let mut orientations = self.orientations();
         orientations.sort_by_key(|orientation| orientation.turns);

@@ -1,47 +1,50 @@
-//! The one definition of where the windows of a sample of squares or cubes lie, in a map and in the
-//! sample itself. Staggered samples have their own rule, in `model/overlap/staggered.rs`.
+//! A *window* is a box of cells of the size of a pattern. This module alone defines where the
+//! windows lie, in a map and in a sample of squares or cubes. Staggered samples have their own
+//! rule, in `model/overlap/staggered.rs`.
 //!
 //! A map has a window at each position where one fits. Along an axis that wraps, that is every
-//! position. A map that is shorter than a window along an open axis has one, which hangs over its
-//! far end.
+//! position. A map that is shorter than a window, along an axis that does not wrap, still has one
+//! window, which hangs over the map's far end.
 //!
-//! A window's *middle* is its central cell, or with an even side the central two on each axis. At
-//! an open edge, the middle reaches out to the edge. Each window holds a whole pattern, which shows
-//! the cells of its middle, and windows side by side agree where they overlap.
+//! A window's *middle* is its central cell, or the central two on each axis if its side is even.
+//! For a window at an edge that does not wrap, the middle extends to that edge. Each window holds a
+//! whole pattern, which gives the cells of its middle their symbols. Neighbouring windows must
+//! agree where they overlap.
 //!
-//! No rule passes through a hole. A window is left out if its middle is all holes, and two windows
-//! are *parted* if their middles meet only on holes. A pattern *appears* in the map only where its
-//! window covers no hole.
+//! No rule passes through a hole. A window is left out if its middle is all holes. Two windows are
+//! *separated*, and need not agree, if their middles meet only on holes. A pattern counts as
+//! *appearing* in the map only where its window covers no hole.
 //!
-//! A sample has a window at each position where one fits. It is turned together with the axes on
-//! which it wraps, so that a turned copy has the same windows, turned.
+//! A sample has a window at each position where one fits. When a sample is rotated, the axes on
+//! which it wraps are rotated with it, so that the copy has the same windows, rotated.
 
 use std::array;
 
 use super::{Grid, Layout, Offset, Orientation, Raster, Region, Size};
 
-/// How much of a window lies on cells of the map.
+/// How much of a pattern's window lies on real cells of the map, rather than on holes or outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Coverage {
     LeftOut,
-    Part,
+    Partial,
     Whole,
 }
 
-/// The windows of one map, each named by its node.
+/// The windows of one map, indexed by node. A window is the box of cells that a node's pattern
+/// covers.
 #[derive(Clone, Debug)]
 pub struct Windows {
     layout: Layout,
-    /// Whether the map is as large as a window.
+    /// Whether the map is large enough to hold at least one whole window.
     has_room: bool,
-    /// Without holes every window is alike.
+    /// The map's holes and their effect on each window, or `None` if the map has no holes.
     holes: Option<Holes>,
 }
 
 #[derive(Clone, Debug)]
 struct Holes {
     is_hole: Raster<bool>,
-    /// For each node.
+    /// How much of each node's window lies on real cells of the map.
     coverages: Vec<Coverage>,
 }
 
@@ -58,7 +61,8 @@ impl Windows {
         }
     }
 
-    /// Whether the pattern in `node` appears in the map.
+    /// Returns whether the whole pattern of `node` appears in the map, with none of it on a hole or
+    /// past the edge.
     #[inline]
     pub fn is_whole(&self, node: usize) -> bool {
         match &self.holes {
@@ -87,12 +91,13 @@ impl Windows {
         (0..self.layout.nodes.size.count()).all(|node| self.is_left_out(node))
     }
 
-    /// Whether `node` and its neighbour at `offset` are both there, and yet need not agree.
+    /// Returns whether holes separate `node` from its neighbour at `offset`, so that their patterns
+    /// need not agree. It is false if either node is missing or left out.
     pub fn are_parted(&self, node: usize, offset: Offset) -> bool {
         let Some(holes) = &self.holes else {
             return false;
         };
-        if holes.coverages[node] != Coverage::Part {
+        if holes.coverages[node] != Coverage::Partial {
             return false;
         }
         let Some(shared) = shared_middle(&self.layout, node, offset) else {
@@ -105,7 +110,8 @@ impl Windows {
 }
 
 fn coverages(layout: &Layout, is_hole: &Raster<bool>) -> Vec<Coverage> {
-    // Adding up along one axis at a time costs a window's side for each cell, not its area.
+    // Count the real cells in each window. Summing along one axis at a time makes the cost for each
+    // cell grow with the window's side instead of its area.
     let mut cell_counts = is_hole.map(|is_hole| if is_hole { 0 } else { 1 });
     for axis in 0..3 {
         cell_counts = sum_along(axis, &cell_counts, layout);
@@ -117,7 +123,7 @@ fn coverages(layout: &Layout, is_hole: &Raster<bool>) -> Vec<Coverage> {
         } else if is_all_holes(middle(layout, node), is_hole) {
             Coverage::LeftOut
         } else {
-            Coverage::Part
+            Coverage::Partial
         }
     };
     cell_counts
@@ -128,7 +134,8 @@ fn coverages(layout: &Layout, is_hole: &Raster<bool>) -> Vec<Coverage> {
         .collect()
 }
 
-/// For each position of a window along `axis`, the sum of the `values` that it covers there.
+/// Returns, for each position of a window along `axis`, the sum of the `values` that the window
+/// covers along that axis.
 fn sum_along(axis: usize, values: &Raster<u16>, layout: &Layout) -> Raster<u16> {
     let mut lengths = values.size.axes();
     lengths[axis] = layout.nodes.size.axes()[axis];
@@ -143,9 +150,11 @@ fn sum_along(axis: usize, values: &Raster<u16>, layout: &Layout) -> Raster<u16> 
     })
 }
 
-/// Along an axis that wraps, this may end past the map, and so stand for cells at its start.
+/// Returns the central cells of `node`'s window. Along an axis that wraps, the region may end past
+/// the map, and the excess then stands for cells at the map's start.
 fn middle(layout: &Layout, node: usize) -> Region {
-    // A node decides the first of its central cells, and those out to an open edge.
+    // `cells_of` gives the first central cell and any cells out to an edge that does not wrap. A
+    // window with an even side has a second central cell, which is added below.
     let mut middle = layout.cells_of(node);
     for axis in 0..3 {
         let is_at_open_end =
@@ -157,7 +166,8 @@ fn middle(layout: &Layout, node: usize) -> Region {
     middle
 }
 
-/// Where the middle of `node` meets that of a window at `offset` from it.
+/// Returns the central cells that `node`'s window shares with the window at `offset` from it, or
+/// `None` if they share none.
 fn shared_middle(layout: &Layout, node: usize, offset: Offset) -> Option<Region> {
     let mut shared = middle(layout, node);
     for (axis, step) in offset.into_iter().enumerate() {
@@ -184,7 +194,8 @@ fn is_all_holes(region: Region, is_hole: &Raster<bool>) -> bool {
 }
 
 impl Grid {
-    /// The grid of a sample, after the sample is put in `orientation`.
+    /// Returns the grid that a sample has after it is rotated and mirrored by `orientation`. A
+    /// quarter turn also swaps the axes on which it wraps.
     pub fn oriented(self, orientation: Orientation) -> Self {
         let mut wrap = self.wrap;
         if !orientation.turns.is_multiple_of(2) {

@@ -1,8 +1,10 @@
-//! Which signals the program was told to ignore, as by `nohup` or a script's `&`.
+//! Detects the signals that the program was started with orders to ignore, as by `nohup` or a
+//! script's `&`.
 
 use std::{mem, ptr};
 
-/// Such a signal must get no handler, which would override the choice.
+/// Returns whether `signal` is set to be ignored. Do not install a handler for such a signal,
+/// because that would override the choice of whoever started the program.
 #[allow(unsafe_code)]
 pub fn is_ignored(signal: i32) -> bool {
     // SAFETY: `sigaction` is plain data, for which zeros are valid. Given no new action, the call

@@ -1,63 +1,66 @@
-//! Limits well above real use. Past one, the input is refused before it can exhaust memory or
-//! patience.
+//! Limits on the size of inputs and outputs, set well above real use. An input that exceeds a limit
+//! is refused before it can exhaust memory or take too long.
 
-/// Bytes in one file.
+/// The largest size of one input file, in bytes.
 pub const FILE_BYTES: u64 = 64 << 20;
-/// Pixels in one image or voxels in one model, and in all the tiles of a set together.
+/// The most pixels in one image or voxels in one model. The limit also applies to all the tiles of
+/// a tileset together.
 pub const IMAGE_PIXELS: usize = 1 << 24;
-/// Pixels in all the visible layers of an Aseprite file.
+/// The most pixels in all the visible layers of an Aseprite file together.
 pub const SPRITE_PIXELS: usize = 1 << 27;
-/// Nodes in the scene of a `.vox` file, counting each time that one is used.
+/// The most nodes in the scene graph of a `.vox` file. A node counts each time that it is used.
 pub const SCENE_NODES: usize = 1 << 18;
-/// Levels of nesting in such a scene. A group and its transform are two.
+/// The most levels of nesting in the scene graph of a `.vox` file. A group and its transform count
+/// as two levels.
 pub const SCENE_NESTING: usize = 256;
-/// Voxels in all the models of such a scene, counting each copy.
+/// The most voxels in all the models of a `.vox` scene together, counting each copy of a model.
 pub const SCENE_VOXELS: usize = 1 << 26;
-/// Bytes in the materials of a `.vox` file.
+/// The most bytes that the materials of a `.vox` file may take.
 pub const MATERIAL_BYTES: usize = 128 << 10;
-/// Pixels or voxels in all the samples of one run together.
+/// The most pixels or voxels in all the samples of one run together.
 pub const POOL_PIXELS: usize = 1 << 26;
-/// Cells in all the samples of one run together, after `--downscale`.
+/// The most cells in all the samples of one run together, after `--downscale`.
 pub const SAMPLE_CELLS: usize = 1 << 22;
-/// The side of a pattern.
+/// The longest side of a two-dimensional pattern, in cells.
 pub const PATTERN_SIDE: usize = 16;
-/// The side of a pattern of voxels.
+/// The longest side of a three-dimensional pattern, in voxels.
 pub const VOXEL_PATTERN_SIDE: usize = 6;
-/// Distinct patterns, and distinct colours or glyphs.
+/// The most distinct patterns in a model. The limit also applies to distinct colours or glyphs.
 pub const PATTERNS: usize = 1 << 15;
-/// Pairs of patterns that `--transitions sample` may record.
+/// The most pairs of neighbouring patterns that `--transitions sample` may record.
 pub const TRANSITIONS: usize = 1 << 24;
-/// Tiles, counting each orientation.
+/// The most tiles in a tileset, counting each orientation as a tile.
 pub const TILES: usize = 1 << 12;
-/// Biomes in a tileset.
+/// The most biomes in a tileset.
 pub const BIOMES: usize = 256;
-/// Different tiles that Tiled maps place, counting each flip.
+/// The most distinct tiles that the Tiled maps of a run may place, counting each flip as a tile.
 pub const TILED_TILES: usize = 1 << 18;
-/// Tile layers in a Tiled map.
+/// The most tile layers in a Tiled map.
 pub const TILED_LAYERS: usize = 1 << 10;
-/// Cells on all those layers together.
+/// The most cells in all the tile layers of a Tiled map together.
 pub const TILED_CELLS: usize = 1 << 26;
-/// Cells across or down that one of its tiles and that tile's own cell span.
+/// The most cells, across or down, that a tile of a Tiled map may span. The span covers both the
+/// tile's image and the cell that the tile is placed on.
 pub const TILE_REACH: usize = 256;
-/// Cells in a map.
+/// The most cells in a generated map.
 pub const MAP_CELLS: usize = 1 << 28;
-/// Rows in a rectangle of the unbounded plane that is streamed.
+/// The most rows in a rectangle of the unbounded plane that is written as a stream.
 pub const PLANE_ROWS: usize = u32::MAX as usize;
-/// Bytes that one run is estimated to need.
+/// The most memory that one run may need, in bytes, going by wavefold's estimate.
 pub const MEMORY_BYTES: usize = 8usize.saturating_mul(1 << 30);
-/// Pixels in a picture that is written row by row.
+/// The most pixels in a picture that is written row by row.
 pub const PICTURE_PIXELS: usize = 4usize.saturating_mul(1 << 30);
-/// Pixels or voxels in a picture that is held in memory.
+/// The most pixels or voxels in a picture that is held in memory as a whole.
 pub const CANVAS_PIXELS: usize = 1 << 26;
-/// Levels of nesting in an XML file.
+/// The most levels of nesting in an XML file.
 pub const NESTING: usize = 32;
-/// Attributes of one XML element.
+/// The most attributes on one XML element.
 pub const ATTRIBUTES: usize = 256;
-/// Errors of one kind, after which the rest of a file is not read.
+/// The number of errors of one kind after which the rest of a file is not read.
 pub const ERRORS: usize = 100;
 
-/// Whether the system would grant this much memory. Asking costs nothing until the memory is
-/// touched.
+/// Returns whether `bytes` is within wavefold's memory limit and the system would grant that much.
+/// The trial allocation is cheap, because its memory is never touched.
 pub fn can_allocate(bytes: usize) -> bool {
     const ALWAYS_GRANTED: usize = 64 << 20;
     if bytes > MEMORY_BYTES {

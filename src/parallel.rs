@@ -1,4 +1,4 @@
-//! Work on several threads, with the results in order.
+//! Runs work on several threads, and delivers the results in the order of the inputs.
 //!
 //! Each item has a channel of its own for its result. The receiving ends wait in a bounded queue in
 //! the order of the items, so the consumer reads them in that order whichever finishes first.
@@ -8,16 +8,16 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-/// How far the workers may get ahead of the consumer.
+/// The number of results, for each thread, by which the workers may get ahead of the consumer.
 const QUEUED_RESULTS_PER_THREAD: usize = 2;
 
-/// The number of threads to use unless told otherwise.
+/// Returns the number of CPU cores available, which is the default number of threads.
 pub fn core_count() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-/// Applies `work` to each of `items` on `threads` threads, and hands the results to `consume` on
-/// this one, in order.
+/// Applies `work` to each of `items` on `threads` threads, and passes the results to `consume` on
+/// the calling thread, in the order of the items.
 ///
 /// Only a few results are in flight at once, so memory stays flat however many items there are. It
 /// stops at the first error from `consume`.
@@ -51,7 +51,8 @@ pub fn map_in_order<T, U: Send, E>(
 
         // Returning early drops the queue's receiver, which stops the workers.
         for receiver in queued_results {
-            // There is no result only if the worker panicked, and `scope` passes that on.
+            // A result is missing only if its worker panicked, and `thread::scope` passes that
+            // panic on.
             if let Ok(result) = receiver.recv() {
                 consume(result)?;
             }
@@ -65,7 +66,7 @@ struct Worker<'a, I, U> {
     queue: SyncSender<Receiver<U>>,
 }
 
-/// An item, and where to send its result.
+/// One item for a worker to process, with the channel for its result.
 struct Job<T, U> {
     item: T,
     sender: SyncSender<U>,
@@ -80,8 +81,8 @@ impl<I: Iterator, U> Worker<'_, I, U> {
         }
     }
 
-    /// Taking an item and reserving its place in the queue happen under one lock, which fixes the
-    /// order.
+    /// Takes the next item and reserves a place for its result in the queue. Both happen under one
+    /// lock, so the results stay in the order of the items.
     fn next_job(&self) -> Option<Job<I::Item, U>> {
         let mut items = self.items.lock().unwrap_or_else(PoisonError::into_inner);
         let item = items.next()?;

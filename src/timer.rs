@@ -1,7 +1,8 @@
-//! `--timeout`, as every phase of the work sees it.
+//! The timer that enforces `--timeout` in every phase of the work.
 //!
-//! One timer follows a map from loading to writing. The search stops when it *is up*. What must
-//! still be done then, such as explaining or writing, goes on until it *is overdue*.
+//! One timer follows a map from loading to writing. The search stops when the timer *is up*, which
+//! is when the timeout has passed. Work that must still be done then, such as explaining a failure
+//! or writing the map, gets a short grace period, after which the timer *is overdue*.
 
 use std::io::{self, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
@@ -9,22 +10,24 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// A timer is overdue this part of its timeout after it is up.
+/// The grace period for finishing work after the timeout, as a fraction of the timeout.
 const GRACE: f64 = 0.25;
-/// Enough to load a small input and write a small map, however short the timeout.
+/// The shortest grace period after a timeout. It is enough to load a small input and write a small
+/// map, however short the timeout is.
 const MIN_GRACE: Duration = Duration::from_millis(80);
 
 const ITEMS_BETWEEN_CHECKS: usize = 4096;
 
-/// Phases, as `Timer::check` takes them.
+/// The name of the loading phase, which `Timer::check` puts into its error message.
 pub const LOADING: &str = "loading the input";
 const WRITING: &str = "writing the map";
 
-/// With no timeout, which is the default, it never looks at the clock.
+/// A stopwatch that can be paused and that measures work against a timeout. A timer with no
+/// timeout, which is the default, never reads the clock.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timer {
     timeout: Option<Duration>,
-    /// Before `running_since`.
+    /// The time that the timer had counted before it was last resumed.
     spent: Duration,
     running_since: Option<Duration>,
 }
@@ -61,7 +64,8 @@ impl Timer {
         self
     }
 
-    /// Has it run during `work`, which is given the running timer.
+    /// Calls `work` with a running copy of this timer, and counts the time that the call takes. A
+    /// paused timer is paused again afterwards.
     #[inline]
     pub fn time<T>(&mut self, work: impl FnOnce(Self) -> T) -> T {
         let running = self.resumed();
@@ -79,7 +83,7 @@ impl Timer {
         }
     }
 
-    /// The time until it is up.
+    /// Returns the time left until the timeout, or `None` if there is no timeout.
     pub fn left(self) -> Option<Duration> {
         Some(self.timeout?.saturating_sub(self.elapsed()))
     }
@@ -89,7 +93,7 @@ impl Timer {
         self.left() == Some(Duration::ZERO)
     }
 
-    /// A timer that is up when this one has used `graces` times its grace.
+    /// Returns a copy of this timer whose timeout is longer by `graces` grace periods.
     pub fn extended(mut self, graces: f64) -> Self {
         if let Some(timeout) = &mut self.timeout {
             let grace = timeout.mul_f64(GRACE).max(MIN_GRACE);
@@ -98,12 +102,13 @@ impl Timer {
         self
     }
 
-    /// A timer that is up when `part` of this one's remaining time has passed.
-    pub fn part(self, part: f64) -> Self {
-        Self::start(self.left().map(|left| left.mul_f64(part)))
+    /// Starts a new timer whose timeout is `fraction` of the time that this timer has left.
+    pub fn part(self, fraction: f64) -> Self {
+        Self::start(self.left().map(|left| left.mul_f64(fraction)))
     }
 
-    /// Fails once it is overdue. `phase` completes "while ...".
+    /// Fails if both the timeout and its grace period have passed. `phase` completes the message
+    /// "the --timeout ran out while ...".
     pub fn check(self, phase: &str) -> Result<()> {
         if self.extended(1.0).is_up() {
             return Err(timed_out(phase));
@@ -111,7 +116,8 @@ impl Timer {
         Ok(())
     }
 
-    /// Collects `items`, with a `check` now and then.
+    /// Collects `items` into a vector. It checks the timer now and then, and fails if the timeout
+    /// and its grace period have passed.
     pub fn collect<T>(self, phase: &str, items: impl Iterator<Item = T>) -> Result<Vec<T>> {
         let mut collected = Vec::with_capacity(items.size_hint().0);
         for item in items {
@@ -123,7 +129,8 @@ impl Timer {
         Ok(collected)
     }
 
-    /// Lets `write` write to `out`, with a `check` before each piece.
+    /// Calls `write` with a wrapper round `out` that checks the timer before each write. It fails
+    /// if the timeout and its grace period have passed.
     pub fn write<T>(
         self,
         out: &mut dyn Write,
@@ -134,7 +141,8 @@ impl Timer {
         }
         let result = write(&mut TimedWriter { timer: self, out });
         if result.is_err() {
-            // The writer could only fail with an I/O error, which is of the wrong kind.
+            // The wrapper can report a timeout only as an I/O error, so check again to return a
+            // proper timeout error.
             self.check(WRITING)?;
         }
         result
@@ -159,7 +167,8 @@ impl Write for TimedWriter<'_> {
     }
 }
 
-/// A pipe or a terminal, whose reader may keep a write waiting for as long as it likes.
+/// A writer whose writes do not count towards the timeout. It is for a pipe or a terminal, whose
+/// reader may block a write for as long as it likes.
 pub struct Untimed<W>(pub W);
 
 impl<W: Write> Write for Untimed<W> {
@@ -177,8 +186,8 @@ pub fn timed_out(phase: &str) -> Error {
     Error::of_kind(ErrorKind::GaveUp, message).hint("try a longer --timeout, or a smaller job")
 }
 
-/// Stops the clock of every timer while `wait` waits for another program at the end of a pipe.
-/// That program's time is not wavefold's.
+/// Stops the clock of every timer while `wait` waits for another program at the end of a pipe, so
+/// that the other program's time does not count towards the timeout.
 pub fn not_counting<T>(wait: impl FnOnce() -> T) -> T {
     clock().begin_wait();
     let result = wait();
@@ -186,9 +195,9 @@ pub fn not_counting<T>(wait: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs only while no thread is waiting for a pipe.
+/// The clock that all timers read. It runs only while no thread is waiting for a pipe.
 struct Clock {
-    /// Before `running_since`.
+    /// The time that the clock had counted before it last started running.
     elapsed: Duration,
     running_since: Instant,
     waiting_count: usize,

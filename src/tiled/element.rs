@@ -7,9 +7,9 @@ pub struct Element {
     pub name: String,
     pub attributes: Vec<Attribute>,
     pub children: Vec<Element>,
-    /// What stands between its tags, if it has no children.
+    /// The text between the element's tags, if it has no child elements.
     pub text: String,
-    /// Where it was read, if it was.
+    /// The element's position in the file that it was read from, or `None` if wavefold created it.
     pub span: Option<Span>,
 }
 
@@ -38,7 +38,8 @@ impl Element {
         self
     }
 
-    /// A copy with its attributes and properties, and no other children.
+    /// Returns a copy of this element with its attributes and its `<properties>`, but no other
+    /// children.
     pub fn heading(&self) -> Self {
         Self {
             name: self.name.clone(),
@@ -73,14 +74,15 @@ impl Element {
         Some(&self.attribute(attribute)?.value)
     }
 
-    /// A switch, if it is there.
+    /// Reads a boolean attribute, or returns `None` if it is missing. Any value except `0`, `false`
+    /// or an empty string is true.
     pub fn flag(&self, attribute: &str) -> Option<bool> {
         let text = self.get(attribute)?.trim();
         Some(!matches!(text, "0" | "false" | ""))
     }
 
-    /// An attribute, if it is there, as `parser` reads it. The parser's error says what was
-    /// expected.
+    /// Parses an attribute with `parser`, or returns `None` if the attribute is missing. The
+    /// parser's error text should say what was expected.
     pub fn parse<T>(
         &self,
         attribute: &str,
@@ -97,7 +99,7 @@ impl Element {
         }
     }
 
-    /// As `parse`, for an attribute that must be there.
+    /// Parses an attribute with `parser`, and fails if the attribute is missing.
     pub fn require<T>(
         &self,
         attribute: &str,
@@ -115,7 +117,8 @@ impl Element {
         self.children.iter().filter(move |child| child.name == name)
     }
 
-    /// The elements called `name` in those called `wrapper`.
+    /// Iterates over the grandchildren called `name` inside the children called `wrapper`, such as
+    /// each `<property>` inside `<properties>`.
     pub fn wrapped<'a>(
         &'a self,
         wrapper: &'a str,
@@ -129,12 +132,13 @@ impl Element {
         self.wrapped("properties", "property")
     }
 
-    /// An error that points at the element.
+    /// Creates an error that points at this element in its file.
     pub fn error(&self, message: impl Into<String>) -> Error {
         Error::new(message).at(self.span.clone())
     }
 
-    /// An error that points at the value of an attribute.
+    /// Creates an error that points at the value of `attribute`, or at the element if that position
+    /// is unknown.
     pub fn error_in(&self, attribute: &str, message: impl Into<String>) -> Error {
         let span = self.attribute(attribute).and_then(|it| it.span.clone());
         Error::new(message).at(span).at(self.span.clone())

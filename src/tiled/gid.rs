@@ -1,20 +1,21 @@
-//! Global tile ids: a number that runs through all of a map's tilesets, with flips in its top bits.
+//! Tiled's global tile ids (gids). A gid numbers a tile across all of a map's tilesets, and its top
+//! bits say how the tile is flipped.
 
 /// The gid of a cell without a tile.
 pub const EMPTY: u32 = 0;
-/// The highest gid without its flips.
+/// The highest global tile id, not counting the flip flags in the top four bits.
 pub const MAX: u32 = (1 << 28) - 1;
 
 pub const HORIZONTAL: u32 = 1 << 31;
 pub const VERTICAL: u32 = 1 << 30;
-/// Swaps x and y, before the other two.
+/// The flip flag that swaps a tile's x and y. It applies before the horizontal and vertical flips.
 pub const DIAGONAL: u32 = 1 << 29;
 
-/// On a hexagonal map this turns a tile by 120 degrees, and `DIAGONAL` by 60: clockwise, and after
-/// the other two.
+/// The flag that turns a tile by 120 degrees on a hexagonal map, where `DIAGONAL` turns it by 60.
+/// Both turns are clockwise, and apply after the horizontal and vertical flips.
 const TWO_SIXTHS: u32 = 1 << 28;
 
-/// The flips that give each of a hexagon's orientations, by its number.
+/// Tiled's flip flags for each orientation of a hexagon, indexed by the orientation's number.
 const HEXAGON_FLIPS: [u32; 12] = [
     0,
     HORIZONTAL | VERTICAL | TWO_SIXTHS,
@@ -30,7 +31,7 @@ const HEXAGON_FLIPS: [u32; 12] = [
     VERTICAL | TWO_SIXTHS,
 ];
 
-/// The flips that give each of a square's orientations, by its number.
+/// Tiled's flip flags for each orientation of a square, indexed by the orientation's number.
 const FLIPS: [u32; 8] = [
     0,
     DIAGONAL | VERTICAL,
@@ -46,7 +47,7 @@ pub fn without_flips(gid: u32) -> u32 {
     gid & MAX
 }
 
-/// The flips that give the orientation with this number.
+/// Returns Tiled's flip flags for the orientation with this number.
 pub fn flips(orientation_number: usize, is_hexagonal: bool) -> u32 {
     table(is_hexagonal)[orientation_number]
 }
@@ -57,7 +58,8 @@ pub fn orientation_number(gid: u32, is_hexagonal: bool) -> usize {
     if !is_hexagonal {
         flips &= !TWO_SIXTHS;
     } else if flips & HALF_TURN == HALF_TURN {
-        // Both flips together are a half turn too.
+        // The 60-degree and 120-degree flags together make a half turn, which the table writes as a
+        // horizontal plus a vertical flip.
         flips ^= HALF_TURN | HORIZONTAL | VERTICAL;
     }
     let number = table(is_hexagonal).iter().position(|&known| known == flips);

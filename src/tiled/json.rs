@@ -1,16 +1,18 @@
-//! Where JSON keeps what XML has as elements.
+//! The correspondence between the elements of Tiled's XML format and the keys of its JSON format.
 //!
-//! An attribute is a key of the same name. Layers, their data, images, properties and the shapes of
-//! objects follow no rule, so the reader and the writer each have a function for those.
+//! An XML attribute is a JSON key of the same name. Layers, their data, images, properties and the
+//! shapes of objects follow no general rule, so the reader and the writer each have special
+//! functions for them.
 
-/// A kind of child element.
+/// The JSON key under which one kind of XML child element is stored. For example, the `<tile>`
+/// children of a `<tileset>` are stored under `tiles`.
 pub struct Nesting {
     pub parent: &'static str,
-    /// The element that XML puts round them all.
+    /// The XML element that encloses all these children, if any, such as `<wangsets>`.
     pub wrapper: Option<&'static str>,
     pub child: &'static str,
     pub key: &'static str,
-    /// Whether the key holds a list of them, and not just one.
+    /// Whether the JSON key holds a list of children rather than a single child.
     pub is_list: bool,
 }
 
@@ -38,7 +40,7 @@ impl Nesting {
     }
 }
 
-/// In the order in which XML has them.
+/// The kinds of child element and their JSON keys, in the order in which XML files list them.
 const NESTINGS: &[Nesting] = &[
     list("map", "tileset", "tilesets"),
     one("tileset", "tileoffset"),
@@ -63,7 +65,8 @@ pub fn nestings(parent: &str) -> impl Iterator<Item = &'static Nesting> {
         .filter(move |nesting| nesting.parent == parent)
 }
 
-/// The keys of an element that XML has as the attributes of its `<image>`, each with that name.
+/// The JSON keys that describe an image, each paired with the matching attribute of XML's `<image>`
+/// element.
 pub const IMAGE_KEYS: [(&str, &str); 4] = [
     ("image", "source"),
     ("imagewidth", "width"),
@@ -71,7 +74,9 @@ pub const IMAGE_KEYS: [(&str, &str); 4] = [
     ("transparentcolor", "trans"),
 ];
 
-/// Empty elements in an `<object>`, and keys that are true.
+/// The object shapes that have no data. XML writes each as an empty element in an `<object>`, and
+/// JSON as a key whose value is true.
 pub const PLAIN_SHAPES: [&str; 3] = ["ellipse", "capsule", "point"];
-/// Elements in an `<object>` with `points`, and keys with a list of them.
+/// The object shapes that have a list of points. XML writes each as an element with a `points`
+/// attribute in an `<object>`, and JSON as a key that holds the list.
 pub const POINTED_SHAPES: [&str; 2] = ["polygon", "polyline"];

@@ -1,8 +1,9 @@
-//! Tiled's documents, apart from how they are spelt.
+//! The content of Tiled's documents, independent of whether they are saved as XML or as JSON.
 //!
-//! Tiled saves the same content as XML or as JSON. Both are read into a tree of `Element`s with the
-//! names that the XML has, and both are written from one, so whatever wavefold does not understand
-//! in a tileset still reaches a map in the other spelling. `json` says how the two correspond.
+//! Both formats are read into a tree of `Element`s with the names that the XML has, and both are
+//! written from such a tree. So whatever wavefold does not understand in a tileset is still copied
+//! to the map, even if the map is in the other format. The `json` module says how the formats
+//! correspond.
 
 mod element;
 pub mod gid;
@@ -10,10 +11,12 @@ pub mod json;
 
 pub use element::{Attribute, Element};
 
-/// A tile's colours, clockwise from its top edge, edges and corners in turn. 0 is none.
+/// The terrain colours of a tile's four edges and four corners. They go clockwise from the top
+/// edge, with edges and corners alternating. 0 means no colour.
 pub type WangId = [u32; 8];
 
-/// Eight numbers with commas or, before Tiled 1.5, a hexadecimal digit each, from the right.
+/// Parses a Tiled `wangid`. That is eight numbers separated by commas or, before Tiled 1.5, one
+/// hexadecimal number with a digit for each colour, starting from the right.
 pub fn parse_wang_id(text: &str) -> Option<WangId> {
     if !text.contains(',') {
         let digits = u32::from_str_radix(text.trim_start_matches("0x"), 16).ok()?;

@@ -1,4 +1,4 @@
-//! Everything that the user can ask for, grouped by the part of the state that does it.
+//! The actions that the user can take in the live view, grouped by the component that handles them.
 
 use ratatui::layout::Position;
 
@@ -21,16 +21,17 @@ pub enum Action {
     ToggleCensus,
     ToggleWarnings,
     OpenPrompt,
-    /// Starts typing a filter, in the browser.
+    /// Starts typing a text that filters the browser's list of inputs.
     Filter,
-    /// For an overlay that takes text.
+    /// Edits the text of the open overlay, such as the prompt or the browser's filter.
     Text(TextAction),
-    /// For an open overlay.
+    /// Reports a mouse click at this screen position to the open overlay.
     Click(Position),
-    /// Closes the overlay, or else hides the cursor, or else quits.
+    /// Closes the open overlay. If no overlay is open it hides the cursor, and if the cursor is
+    /// hidden too it quits.
     Close,
     Quit,
-    /// Quits as if by SIGINT, which a terminal in raw mode does not send.
+    /// Quits as SIGINT would. A terminal in raw mode sends Ctrl-C as a key, and not as that signal.
     Interrupt,
     Suspend,
 }
@@ -54,7 +55,7 @@ pub enum PlaybackAction {
 pub enum DisplayAction {
     ToggleEntropy,
     ToggleGlyphs,
-    /// Goes on to real pixels, sextants or half blocks.
+    /// Switches to the next way of drawing pictures: real pixels, sextants or half blocks.
     SwitchGraphics,
     ToggleHighlights,
     TogglePanels,
@@ -62,32 +63,35 @@ pub enum DisplayAction {
     ZoomOut,
     Fit,
     Pan(Side),
-    /// Takes hold of the plane at this cell of the window.
+    /// Starts dragging the unbounded plane with the mouse, at this cell of the visible map.
     Grab(Point),
-    /// Moves what was grabbed to this cell.
+    /// Scrolls the unbounded plane so that the cell that the mouse grabbed moves to this cell of
+    /// the visible map.
     Drag(Point),
     /// Pans just far enough to show the cursor.
     RevealCursor,
-    /// Turns a 3D map by a quarter.
+    /// Rotates the view of a 3D map by 90 degrees.
     Turn,
-    /// Cuts a 3D map to the next layer down.
+    /// Shows a single layer of a 3D map: the layer below the current one.
     LayerDown,
-    /// Cuts a 3D map to the next layer up.
+    /// Shows a single layer of a 3D map: the layer above the current one.
     LayerUp,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BrushAction {
-    /// Moves the cursor by one cell. An open overlay takes this to scroll or to select.
+    /// Moves the cursor by one cell. While an overlay is open, it scrolls the overlay or moves its
+    /// selection instead.
     Move(Side),
     MoveTo(Point),
-    /// Chooses the symbol with this index.
+    /// Makes the brush paint with the symbol that has this index.
     Choose(u16),
     NextSymbol,
     PreviousSymbol,
     Shrink,
     Grow,
-    /// Pins the chosen symbol under the brush. The browser takes this to open its selection.
+    /// Pins the chosen symbol in the cells under the brush. While the browser is open, it opens the
+    /// selected input instead.
     Pin,
     TogglePainting,
     Erase,
@@ -95,7 +99,7 @@ pub enum BrushAction {
     ClearPins,
 }
 
-/// A step from an option's present value to another.
+/// A change that one key press makes to an option, such as going to the next symmetry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OptionChange {
     LargerPatterns,

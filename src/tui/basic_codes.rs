@@ -1,12 +1,14 @@
-//! Spelling the sixteen basic colours as a terminal with no others knows them.
+//! Rewrites colour escape codes for terminals that have only the sixteen basic colours.
 //!
-//! crossterm writes even these as `38;5;N`, the syntax for 256 colours.
+//! crossterm writes even those colours as `38;5;N`, the syntax for 256 colours, which such a
+//! terminal does not know. For example, `38;5;1` is rewritten as `31`.
 
 use std::io::{self, Write};
 
 const ESCAPE: char = '\x1b';
 
-/// Holds output back until it is flushed, so that no escape sequence is seen in parts.
+/// A writer that rewrites 256-colour escape codes as 16-colour codes. It buffers all output until
+/// it is flushed, so that it never has to rewrite half of an escape sequence.
 pub struct BasicCodes<W> {
     pending: Vec<u8>,
     out: W,
@@ -35,21 +37,22 @@ impl<W: Write> Write for BasicCodes<W> {
 }
 
 fn respell(output: &str) -> String {
-    let mut pieces = output.split(ESCAPE);
-    let mut respelled = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
+    let mut fragments = output.split(ESCAPE);
+    let mut respelled = fragments.next().unwrap_or_default().to_owned();
+    for fragment in fragments {
         respelled.push(ESCAPE);
-        match respell_style(piece) {
-            Some(piece) => respelled += &piece,
-            None => respelled += piece,
+        match respell_style(fragment) {
+            Some(fragment) => respelled += &fragment,
+            None => respelled += fragment,
         }
     }
     respelled
 }
 
-/// `piece` is what follows an escape character. `None` unless it starts by setting the style.
-fn respell_style(piece: &str) -> Option<String> {
-    let (parameters, text) = piece.strip_prefix('[')?.split_once('m')?;
+/// Rewrites the colour codes in `fragment`, the text that follows an escape character. Returns
+/// `None` unless the fragment starts with a style sequence such as `[38;5;1m`.
+fn respell_style(fragment: &str) -> Option<String> {
+    let (parameters, text) = fragment.strip_prefix('[')?.split_once('m')?;
     let numbers = parameters.split(';').map(|text| text.parse::<u8>().ok());
     let numbers: Vec<u8> = numbers.collect::<Option<_>>()?;
 

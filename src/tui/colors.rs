@@ -1,4 +1,4 @@
-//! Fitting colours to what the terminal can show.
+//! Reduces colours to those that the terminal can show.
 
 use std::env;
 
@@ -8,7 +8,7 @@ use ratatui::style::Color as TerminalColor;
 use super::palette_256;
 use crate::model::{Color, quantize};
 
-/// The sixteen basic colours, about as terminals draw them.
+/// Typical RGB values of a terminal's sixteen basic colours.
 const BASIC_PALETTE: [Color; 16] = [
     Color::rgb(0x000000),
     Color::rgb(0xb03030),
@@ -30,26 +30,26 @@ const BASIC_PALETTE: [Color; 16] = [
 const LIGHT_GREY: TerminalColor = TerminalColor::Indexed(7);
 const DARK_GREY: TerminalColor = TerminalColor::Indexed(8);
 
-/// Colours whose squared distance is at most this count as alike.
+/// Two colours count as alike if their squared RGB distance is at most this value.
 const MAX_ALIKE_DISTANCE: u32 = 900;
-/// A colour that is less opaque than this counts as transparent.
+/// A colour whose alpha is below this value counts as fully transparent.
 const MIN_VISIBLE_ALPHA: u8 = 32;
 
 /// How many colours the terminal can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
-    /// 24-bit colour.
+    /// The terminal shows 24-bit colour.
     True,
-    /// 256 colours.
+    /// The terminal shows 256 colours.
     Indexed,
-    /// 16 colours.
+    /// The terminal shows the 16 basic colours.
     Basic,
-    /// No colour at all.
+    /// The terminal shows no colour at all.
     None,
 }
 
 impl Depth {
-    /// The depth that the environment claims.
+    /// Guesses the colour depth from the environment variables `NO_COLOR`, `COLORTERM` and `TERM`.
     pub fn detect() -> Self {
         let no_color = env::var("NO_COLOR").unwrap_or_default();
         let color_term = env::var("COLORTERM").unwrap_or_default();
@@ -69,7 +69,7 @@ impl Depth {
         }
     }
 
-    /// Brings every colour of a drawn screen within this depth.
+    /// Replaces every colour in `buffer` with the nearest colour that this depth can show.
     pub fn reduce(self, buffer: &mut Buffer) {
         if self == Self::True {
             return;
@@ -83,7 +83,8 @@ impl Depth {
         let mut foreground = self.nearest(screen_cell.fg);
         let background = self.nearest(screen_cell.bg);
 
-        // A glyph must not vanish because its two colours have become one.
+        // A glyph would be invisible if its foreground and background were reduced to the same
+        // colour, so it is then drawn in grey.
         let has_vanished = self == Self::Basic
             && foreground == background
             && screen_cell.symbol() != "▀"
@@ -115,7 +116,8 @@ impl Depth {
     }
 }
 
-/// A transparent colour lets the terminal's own background through.
+/// Converts `color` to a terminal colour. Transparent becomes the terminal's default colour, so
+/// that the terminal's own background shows through.
 pub fn terminal_color(color: Color) -> TerminalColor {
     match flatten(color) {
         Color::CLEAR => TerminalColor::Reset,
@@ -123,7 +125,7 @@ pub fn terminal_color(color: Color) -> TerminalColor {
     }
 }
 
-/// Makes `color` opaque or clear, which is all that a terminal shows.
+/// Makes `color` fully opaque or fully transparent, since a terminal cannot show anything between.
 #[inline]
 pub fn flatten(color: Color) -> Color {
     if color.alpha() < MIN_VISIBLE_ALPHA {

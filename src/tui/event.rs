@@ -1,4 +1,4 @@
-//! What other threads send to the main one.
+//! The events that other threads send to the main thread.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -8,29 +8,29 @@ use super::state::overlay::browser::Preview;
 use crate::error::{Diagnostic, Result};
 use crate::model::Model;
 
-/// Anything that wakes the view.
+/// An event that wakes the main loop of the live view.
 pub enum Event {
-    /// A key, the mouse or a resize.
+    /// The user pressed a key, used the mouse or resized the terminal.
     Terminal(crossterm::event::Event),
-    /// The input's files have changed.
+    /// One of the files that the input was read from has changed on disk.
     FilesChanged,
-    /// A load has ended, well or badly.
+    /// The loading thread has finished, with either a new map or an error.
     Loaded(Box<Loaded>),
-    /// A trial has shown that the maps of `model` are dull.
+    /// A small trial run has shown that `model` makes dull maps, and `warning` tells the user so.
     FoundDull {
         model: Arc<Model>,
         warning: Diagnostic,
     },
-    /// The browser's preview of `inputs` is made.
+    /// The browser's preview map for `inputs` is ready, or has failed.
     Previewed {
         inputs: Vec<PathBuf>,
         preview: Box<Result<Preview>>,
     },
-    /// An export has ended, with the file that it wrote.
+    /// An export has ended. This holds the path of the file that it wrote, or its error.
     Exported(Result<PathBuf>),
-    /// The process was sent SIGTSTP.
+    /// The process received SIGTSTP, which asks it to suspend itself.
     #[cfg(unix)]
     Suspend,
-    /// A signal or a closed terminal ends the view, with this exit code.
+    /// The view must end with this exit code, because a signal arrived or the terminal was closed.
     Exit(u8),
 }

@@ -1,4 +1,4 @@
-//! The main thread's loop: wait, handle events, let time pass, draw.
+//! The main thread's loop, which waits, handles events, advances the map and draws a frame.
 
 use std::io;
 use std::sync::mpsc::Receiver;
@@ -10,20 +10,24 @@ use super::panels;
 use super::studio::Studio;
 use super::terminal::{HUNG_UP, Screen};
 
-/// A little over sixty frames a second.
+/// The time between two frames, which gives a little over sixty frames a second.
 const FRAME: Duration = Duration::from_millis(16);
-/// The part of a frame for solving and painting. The rest is left for drawing.
+/// The time in each frame for solving and for updating the map's picture. The rest of the frame is
+/// left for drawing to the terminal.
 const WORK_TIME: Duration = Duration::from_millis(10);
-/// The same on the way to another step of a run, when little but the progress bar moves.
+/// The time in each frame for solving while the view seeks to another step of a run. It can be
+/// longer than usual, because little but the progress bar moves then.
 const SEEK_TIME: Duration = Duration::from_millis(30);
-/// A terminal that is slow to take a frame leaves as long again for work, up to this.
+/// The most time that a frame may spend on solving. When drawing to the terminal is slow, solving
+/// gets as much time as drawing took, up to this limit.
 const MAX_WORK_TIME: Duration = Duration::from_millis(100);
-/// A flood of events must not hold up the frames.
+/// The most queued events that are handled in one go, so that a flood of events cannot delay
+/// drawing.
 const MAX_QUEUED_EVENTS: usize = 256;
 
-/// Runs until the view is to end, and returns the exit code.
+/// Runs the event loop until the view ends, and returns the exit code.
 pub fn run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -> u8 {
-    // A terminal that cannot be written to counts as hung up.
+    // If writing to the terminal fails, the view exits as if the terminal had been closed.
     try_run(studio, screen, events).unwrap_or(HUNG_UP)
 }
 
@@ -44,7 +48,7 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         if studio.control.wants_suspend {
             studio.control.wants_suspend = false;
             screen.suspend()?;
-            // The terminal may have been resized meanwhile, with nobody there to be told.
+            // A suspended process gets no resize events, so the terminal's size is read again.
             studio.resize(screen.area()?);
         }
 
@@ -52,7 +56,8 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
         if now < next_frame {
             continue;
         }
-        // Keeping to the schedule, where possible, stops late wake-ups from adding up.
+        // The next frame is timed from when this frame was due, where possible, so that late
+        // wake-ups do not add up and lower the frame rate.
         next_frame = (next_frame + FRAME).max(now + FRAME / 2);
         if studio.map.as_ref().is_some_and(LiveMap::is_seeking) {
             work_time = work_time.max(SEEK_TIME);
@@ -72,7 +77,7 @@ fn try_run(studio: &mut Studio, screen: &mut Screen, events: &Receiver<Event>) -
     }
 }
 
-/// How long the loop may wait for an event.
+/// Returns how long the loop may wait for an event before a frame or a timer is due.
 fn time_to_sleep(studio: &Studio, next_frame: Instant) -> Duration {
     let wake_at = if studio.is_busy() || studio.control.needs_redraw {
         Some(next_frame)

@@ -1,4 +1,4 @@
-//! Writing what is on screen to a file: the one that the user names, or else a new one in the
+//! Saves the map on screen to a file. If the user names no file, a new file is created in the
 //! current folder.
 
 use std::io::Write;
@@ -17,7 +17,7 @@ use crate::render::{Style, View};
 use crate::run::{Generator, Map, Run, Scene};
 use crate::settings::Position;
 
-/// How many characters of the input's name go into the name of a file.
+/// The most characters of the input's name that are used in an automatic file name.
 const MAX_NAME_LENGTH: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,11 +29,12 @@ pub enum ExportKind {
     Vox,
     Tiled(Syntax),
     Gif,
-    /// The pins.
+    /// The user's pins, saved as a template that can be opened again.
     Template,
 }
 
-/// Each kind by its name. The first name of a kind is its extension.
+/// The format names that `:save` accepts. If a format has two names, the first is its file
+/// extension.
 const KINDS: [(&str, ExportKind); 10] = [
     ("png", ExportKind::Picture),
     ("txt", ExportKind::Text),
@@ -47,7 +48,7 @@ const KINDS: [(&str, ExportKind); 10] = [
     ("pins", ExportKind::Template),
 ];
 
-/// A file that the user has named.
+/// The file that the user named in a `:save` command, with that command's settings.
 pub struct Destination {
     pub path: PathBuf,
     pub scale: Option<usize>,
@@ -55,14 +56,15 @@ pub struct Destination {
 }
 
 impl Destination {
-    /// Fails if writing `kind` here would destroy an input, or unasked, any other file.
+    /// Fails if saving here would overwrite an input file, or would overwrite any other file when
+    /// `may_replace` is false.
     pub fn check(&self, kind: ExportKind, inputs: &Files) -> Result<()> {
         let sheet = matches!(kind, ExportKind::Tiled(_)).then(|| sheet::path_for(&self.path));
         for path in sheet.iter().chain([&self.path]) {
             inputs.check_not_input(path)?;
             if path.exists() && !self.may_replace {
                 let error = Error::new(format!("{} is there already", path.display()));
-                return Err(error.hint("save! replaces it"));
+                return Err(error.hint("use `save!` instead of `save` to overwrite it"));
             }
         }
         Ok(())
@@ -88,7 +90,7 @@ impl ExportKind {
     }
 }
 
-/// A copy of all that one export needs, so that it can be written on any thread.
+/// A copy of all the data that one export needs, so that the file can be written on any thread.
 pub struct ExportJob {
     kind: ExportKind,
     file_stem: String,
@@ -97,15 +99,16 @@ pub struct ExportJob {
     seed: u64,
     style: Style,
     subject: Subject,
-    /// Where it lies on the plane.
+    /// The position of the map's top left cell on the unbounded plane, if the view shows the plane.
     corner: Option<Position>,
-    /// Unless nothing is painted, or the kind has no use for it.
+    /// The user's pins and edits as a template. It is `None` if the user has painted nothing, or if
+    /// this kind of export does not use them.
     painting: Option<Template>,
 }
 
 enum Subject {
     Run(Run),
-    /// The part of an endless map or of the plane that is on screen.
+    /// The cells that are on screen, when the view shows an endless map or the unbounded plane.
     Window(Map),
 }
 
@@ -172,7 +175,7 @@ impl ExportJob {
         }
     }
 
-    /// A self-contained map, with its sheet.
+    /// Writes a self-contained Tiled map to `out`, and saves its tile sheet image beside `path`.
     fn write_tiled(&self, syntax: Syntax, path: &Path, out: &mut dyn Write) -> Result<()> {
         let map = self.map();
         let scale = self.scale().unwrap_or(1);
@@ -244,7 +247,7 @@ impl ExportJob {
     }
 }
 
-/// What to tell the user about how an export ended.
+/// Returns the message that tells the user which file an export saved, or why it failed.
 pub fn describe(result: &Result<PathBuf>) -> String {
     match result {
         Ok(path) => format!("saved {}", path.display()),

@@ -13,16 +13,16 @@ use super::terminal::{HUNG_UP, INTERRUPTED};
 
 const INPUT_TIMEOUT: Duration = Duration::from_secs(1);
 
-/// What is left over from asking the terminal about its pictures.
+/// The input state that remains after the terminal was queried about its graphics support.
 #[derive(Default)]
 pub struct Leftovers {
-    /// What the user typed meanwhile.
+    /// The keys that the user typed while the view waited for the terminal's replies.
     pub keys: Vec<KeyEvent>,
-    /// Whether the answers may still come.
+    /// Whether the wait timed out, so that the terminal's replies may still arrive among the keys.
     pub is_unanswered: bool,
 }
 
-/// Sends on the terminal's events until it or the view is gone.
+/// Forwards the terminal's events to `events`, until the terminal closes or the view ends.
 pub fn forward(leftovers: Leftovers, events: &Sender<Event>, on_interrupt: fn(u8)) {
     let mut typed = leftovers.keys.into_iter().map(TerminalEvent::Key);
     let mut late_answer = if leftovers.is_unanswered {
@@ -50,7 +50,7 @@ pub fn forward(leftovers: Leftovers, events: &Sender<Event>, on_interrupt: fn(u8
 
 /// Waits for the terminal's next event, or returns `None` if the terminal is gone.
 fn read() -> Option<TerminalEvent> {
-    // It reads with a timeout, because an untimed read of a closed terminal spins for ever.
+    // The poll has a timeout, because a read without one spins for ever on a closed terminal.
     loop {
         let is_ready = event::poll(INPUT_TIMEOUT).ok()?;
         if is_ready {
@@ -62,19 +62,20 @@ fn read() -> Option<TerminalEvent> {
     }
 }
 
-/// Kitty's answer, if it comes after the wait for it. crossterm drops the other answers, but reads
-/// this one as keys, from `alt-_` to `alt-\`.
+/// Tracks a reply to the kitty graphics query that arrives after the view has stopped waiting.
+/// crossterm drops other late replies, but reports this reply as key presses, from `alt-_` to
+/// `alt-\`, which must be ignored.
 #[derive(Clone, Copy)]
 enum LateAnswer {
     Expected,
-    /// `alt-_` has come, which a user may have typed too.
+    /// `alt-_` has arrived. It may be the start of the reply, or the user may have typed it.
     Opened,
     Arriving,
     Over,
 }
 
 impl LateAnswer {
-    /// Whether `key` is a part of the answer.
+    /// Returns whether `key` belongs to the terminal's late reply, and so must be ignored.
     fn takes(&mut self, key: KeyEvent) -> bool {
         let has_alt = key.modifiers.contains(KeyModifiers::ALT);
         *self = match (*self, key.code) {

@@ -1,4 +1,4 @@
-//! The one table of keys, which drives input, the help and the hints.
+//! The table of key bindings. Key handling, the help screen and the footer's hints all use it.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -11,34 +11,35 @@ use super::action::TextAction;
 use super::export::ExportKind;
 use crate::grid::Side;
 
-/// A section of the help.
+/// A titled group of key bindings, which is one section of the help screen.
 pub struct Group {
     pub title: &'static str,
     pub bindings: &'static [Binding],
 }
 
-/// A line of the help, and the keys that it stands for.
+/// One line of the help screen, with the keys that the line describes.
 pub struct Binding {
-    /// The keys as the help writes them.
+    /// The key names that the help screen shows, such as `z Z f`.
     pub label: &'static str,
     pub help: &'static str,
     keys: &'static [Key],
 }
 
 pub struct Key {
-    /// As `key_name` spells it.
+    /// The key's name in the form that `key_name` returns, such as `a` or `ctrl-c`.
     pub name: &'static str,
     pub action: Action,
 }
 
-/// What pressing a key does, if it is bound.
+/// Returns the action that a key is bound to, if any.
 pub fn action(event: KeyEvent) -> Option<Action> {
     let name = key_name(event);
     let key = keys().find(|key| key.name == name)?;
     Some(key.action)
 }
 
-/// The same while text is being typed, when letters stand for themselves.
+/// Returns the action for a key while the user is typing text. Letters are then typed, and do not
+/// act as shortcuts.
 pub fn action_in_text(event: KeyEvent) -> Option<Action> {
     let name = key_name(event);
     match (event.code, name.as_str()) {
@@ -51,7 +52,7 @@ pub fn action_in_text(event: KeyEvent) -> Option<Action> {
     }
 }
 
-/// The binding that does `action`.
+/// Returns the binding that has a key for `action`.
 pub fn binding(action: Action) -> Option<&'static Binding> {
     bindings().find(|binding| binding.keys.iter().any(|key| key.action == action))
 }
@@ -64,13 +65,13 @@ pub fn keys() -> impl Iterator<Item = &'static Key> {
     bindings().flat_map(|binding| binding.keys)
 }
 
-/// Such as `a`, `A`, `ctrl-c`, `home` or `shift-left`.
+/// Returns the name under which a key is bound, such as `a`, `A`, `ctrl-c`, `home` or `shift-left`.
 fn key_name(event: KeyEvent) -> String {
     let has_control = event.modifiers.contains(KeyModifiers::CONTROL);
     let has_alt = event.modifiers.contains(KeyModifiers::ALT);
     let has_shift = event.modifiers.contains(KeyModifiers::SHIFT);
     match event.code {
-        // Windows reports AltGr, with which many layouts type brackets, as control and alt.
+        // Many keyboard layouts type brackets with AltGr, which Windows reports as Ctrl+Alt.
         KeyCode::Char(sign) if has_alt && sign.is_ascii_punctuation() => sign.to_string(),
         KeyCode::Char(letter) if has_control => format!("ctrl-{letter}"),
         KeyCode::Char(letter) => letter.to_string(),

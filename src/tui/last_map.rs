@@ -1,4 +1,4 @@
-//! How to make the map that was on screen again, once the view has ended.
+//! Works out the `generate` command that reproduces the map that was on screen when the view ended.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -11,17 +11,17 @@ use crate::options::Options;
 use crate::render::View;
 use crate::run::Run;
 
-/// The map that was on screen, and the arguments with which `generate` makes it.
+/// The last map that was on screen, and the arguments that make `generate` reproduce it.
 pub struct LastMap {
     pub inputs: Vec<PathBuf>,
     pub arguments: Vec<String>,
-    /// `None` unless the map is finite.
+    /// The run that made the map. It is `None` for an endless map or the unbounded plane.
     pub run: Option<Run>,
 }
 
 impl LastMap {
-    /// If the map has pins, the arguments need them in a file. This writes it, and says so through
-    /// `report`.
+    /// Builds the arguments that reproduce `map`. If the map has pins, this saves them to a file
+    /// for the arguments to name, and tells the user through `report`.
     pub(super) fn new(map: &LiveMap, report: impl Fn(&str)) -> Result<Self> {
         let request = map.request();
         let mut pins_file = None;
@@ -45,7 +45,8 @@ impl LastMap {
     }
 }
 
-/// The options with which `generate` makes `map`, given the file that holds its painting.
+/// Returns the options that make `generate` reproduce `map`. `pins_file` is the file in which the
+/// user's pins and edits were saved, if there are any.
 pub(super) fn options_for(map: &LiveMap, pins_file: Option<&Path>) -> Result<Options> {
     let mut options = map.request().options.clone();
     options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;

@@ -1,4 +1,4 @@
-//! How the screen is divided.
+//! Divides the screen into the header, the map, the sidebar and the footer.
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
@@ -7,19 +7,20 @@ const MIN_HEIGHT_FOR_FOOTER: u16 = 2;
 const MIN_WIDTH_FOR_SIDEBAR: u16 = 100;
 const MIN_HEIGHT_FOR_SIDEBAR: u16 = 20;
 const SIDEBAR_WIDTH: u16 = 34;
-/// The columns of the footer that come before the progress bar, and say "running" or the like.
+/// The width of the footer's first field, which shows a state such as "running" before the progress
+/// bar.
 pub const STATE_WIDTH: u16 = 11;
 const MAX_PROGRESS_BAR_WIDTH: u16 = 40;
 
-/// The parts of the screen. One that is hidden or has no room is empty.
+/// The areas of the screen. An area that is hidden or does not fit is an empty rectangle.
 #[derive(Clone, Copy, Debug)]
 pub struct Areas {
     pub header: Rect,
     pub map: Rect,
-    /// Holds the side panels.
+    /// The column on the right that holds the side panels.
     pub sidebar: Rect,
     pub footer: Rect,
-    /// Lies within the footer.
+    /// The area of the progress bar, which lies within the footer.
     pub progress_bar: Rect,
 }
 

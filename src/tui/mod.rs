@@ -1,28 +1,32 @@
-//! The live view: a map is made on screen while the user steers it.
+//! The live view, a terminal UI that generates a map on screen while the user steers it.
 //!
 //! # From an event to a frame
 //!
-//! 1. Whatever can wake the view is an [`Event`](event::Event), and all arrive on one channel.
-//! 2. `event_loop` hands each to the [`Studio`], which is the whole state of the view. `keymap` and
-//!    `mouse` turn the terminal's events into [`Action`](action::Action)s. The others (files
-//!    changed, a load or an export ended, a signal) go straight to the part that they concern.
-//! 3. The studio offers an action to the open overlay first, and otherwise routes it to the part in
-//!    `state` that it names. That part changes itself.
+//! 1. Everything that can wake the view is an [`Event`](event::Event), and all events arrive on one
+//!    channel.
+//! 2. `event_loop` hands each event to the [`Studio`], which holds the whole state of the view.
+//!    `keymap` and `mouse` turn the terminal's events into [`Action`](action::Action)s. Other
+//!    events (files changed, a load or an export ended, a signal) go straight to the component that
+//!    they concern.
+//! 3. The studio offers an action to the open overlay first. Otherwise it routes the action to the
+//!    matching component in `state`, which updates itself.
 //! 4. Once a frame, [`Studio::tick`] lets the [`LiveMap`](live_map::LiveMap) take the steps that
 //!    are due and paint the cells that they changed, until a deadline within the frame.
-//! 5. If anything may have changed, `panels` draws the screen, which is a pure function of the
-//!    studio. The text that differs is sent, and then the real pixels that do, by `graphics`. With
+//! 5. If anything may have changed, `panels` draws the screen as a pure function of the studio. The
+//!    changed text is sent to the terminal, and then `graphics` sends the changed pixels. When
+//!    there is nothing to do, the loop sleeps and writes nothing.
 //!    nothing to do, the loop sleeps and writes nothing.
 //!
 //! # What is wanted and what is shown
-//!
 //! The model, options and seed of a live map never change, nor do the pins that its run starts
-//! with. An action that calls for other ones edits the loader's [`MapRequest`](state::MapRequest)
-//! and starts a *load*, which builds a whole new live map. The old one stays on screen until the
-//! new one arrives, and for good if the load fails. So there are two requests: the loader's is what
-//! the user wants, and the live map's is what it shows. Only a finished map is changed in place, by
-//! a *retouch*, which both requests then list.
+//! with. An action that changes any of them edits the loader's [`MapRequest`](state::MapRequest)
+//! and starts a *load*, which builds a whole new live map. The old map stays on screen until the
+//! new map arrives, and remains if the load fails. So there are two requests: the loader's request
+//! is what the user wants, and the live map's request is what is on screen. Only a finished map is
+//! edited in place. Such an edit is a *retouch*, and both requests record it.
 //!
+//! Every change to the loader's request can be undone, because the history keeps the previous
+//! request.
 //! Whatever changes the loader's request can be undone: the history keeps the one before.
 //!
 //! # Threads
@@ -43,9 +47,9 @@
 //!
 //! # What survives a load
 //!
-//! The live map never does, nor the history of its run. The speed, looping, the choice of blend or
-//! entropy, and whether highlights and side panels show always do. The rest depends on the
-//! [`LoadReason`](state::LoadReason):
+//! A load always replaces the live map and the history of its run. It always keeps the speed,
+//! looping, the choice of blend or entropy view, and whether highlights and side panels show. The
+//! rest depends on the [`LoadReason`](state::LoadReason):
 //!
 //! | | `Pins` | `Seed` | `Edit` | `NewInput` |
 //! |---|---|---|---|---|
@@ -58,19 +62,20 @@
 //! | The step, and being paused | kept | restarts | kept if paused | restarts |
 //! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
 //!
-//! 1. An option that was set by key gives way when the file changes that option, which takes a
-//!    second load. A pin whose cell or symbol is gone is left out, but remembered.
+//! 1. If the input file changes an option that was set by key, the file's value wins, which takes a
+//!    second load. A pin whose cell or symbol no longer exists is ignored, but remembered.
 //! 2. A cursor, symbol or layer that the new map does not have is dropped.
-//! 3. Unless there are pins.
-//! 4. It is that of a key or `--seed`, or else the file's, or else one drawn when the view began.
+//! 3. The size is kept if there are pins.
+//! 4. The seed comes from a key or `--seed`, or else from the input file, or else it is the random
+//!    seed that was drawn when the view began.
 //!
-//! # Adding to it
+//! # Adding to the view
 //!
-//! - An action: a variant in `action`, a binding in `keymap`, an arm in the `apply` of its part,
-//!   and a row in `docs/view.md`.
-//! - An overlay: a variant of [`Overlay`](state::Overlay) with an arm in its `respond`, an action
-//!   that opens it, and a panel.
-//! - A panel: see `panels`.
+//! - To add an action, add a variant in `action`, a binding in `keymap`, an arm in the `apply` of
+//!   the component that handles it, and a row in `docs/view.md`.
+//! - To add an overlay, add a variant of [`Overlay`](state::Overlay) with an arm in its `respond`,
+//!   an action that opens it, and a panel.
+//! - To add a panel, see `panels`.
 
 mod action;
 mod basic_codes;
@@ -110,21 +115,23 @@ use crate::run::{Endless, Generator};
 use studio::Studio;
 use terminal::Screen;
 
-/// What the command line asked for.
+/// The inputs and settings that the command line starts the live view with.
 #[derive(Clone, Debug)]
 pub struct Launch {
-    /// At least one.
+    /// The input files or built-in names. There is always at least one.
     pub inputs: Vec<PathBuf>,
     pub options: Options,
     pub depth: Depth,
     pub graphics: Graphics,
-    /// Whether to poll the input's files rather than wait to be told of changes.
+    /// Whether to poll the input's files for changes, instead of using the system's file
+    /// notifications.
     pub poll: bool,
     pub endless: bool,
 }
 
 impl Launch {
-    /// For other inputs, which get none of these options.
+    /// Returns the launch settings for opening other `inputs`. The terminal settings are kept, but
+    /// the command line's options and `--endless` are not.
     fn of_other(&self, inputs: Vec<PathBuf>) -> Self {
         Self {
             inputs,
@@ -135,19 +142,19 @@ impl Launch {
     }
 }
 
-/// How the view ended.
+/// The result of running the live view: its exit code and the last map that it showed.
 pub struct Outcome {
-    /// The exit code.
+    /// The code that the process should exit with.
     pub code: u8,
     pub last: Option<LastMap>,
 }
 
-/// Runs the view until the user leaves. `report` is given whatever the user should know once the
-/// screen is gone. `on_interrupt` is given the exit code, on another thread, as soon as Ctrl-C is
-/// pressed or the terminal is gone.
+/// Runs the live view until the user quits. `report` receives messages to print after the terminal
+/// has been restored. `on_interrupt` is called with the exit code, on another thread, as soon as
+/// Ctrl-C is pressed or the terminal closes.
 pub fn run(mut launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> Result<Outcome> {
-    // No edit of a file can fix a mistyped name or what was piped in, so those fail before the
-    // screen is taken.
+    // The view normally shows an error and waits for the file to be fixed. That cannot help with a
+    // mistyped name or with piped input, so those are checked before the view opens.
     if !launch.inputs.iter().all(|input| input.exists()) {
         let source = load(&launch.inputs, &launch.options, &mut Files::default())?;
         if launch.endless {

@@ -1,4 +1,4 @@
-//! Turning what the mouse does into actions.
+//! Turns mouse events into actions.
 
 use std::array;
 
@@ -11,7 +11,7 @@ use super::panels;
 use super::studio::Studio;
 use crate::grid::{Point, Side};
 
-/// The actions that `event` stands for, in order.
+/// Returns the actions that a mouse event triggers, in the order in which to apply them.
 pub fn actions(event: MouseEvent, studio: &Studio) -> Vec<Action> {
     if studio.overlay.is_some() {
         return match event.kind {
@@ -31,7 +31,7 @@ pub fn actions(event: MouseEvent, studio: &Studio) -> Vec<Action> {
     }
 }
 
-/// The actions for a click, or for one position of a drag.
+/// Returns the actions for a mouse click, or for one mouse movement during a drag.
 fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action> {
     let Some(map) = &studio.map else {
         return Vec::new();
@@ -71,15 +71,16 @@ fn press(event: MouseEvent, button: MouseButton, studio: &Studio) -> Vec<Action>
     }
 }
 
-/// The step of a run of `length` that a position within the progress bar stands for.
+/// Converts a position on the progress bar to a step of a run that has `length` steps.
 fn step_at(position: Position, bar: Rect, length: u64) -> u64 {
     let column = u64::from(position.x - bar.x);
     let last_column = u64::from(bar.width - 1);
     length * column / last_column.max(1)
 }
 
-/// The cell that shows at a position within the map's area, if any does. Where several do, it is
-/// the cursor's, and a click goes on to the next.
+/// Returns the map cell that is drawn at a screen position, if any. When several cells share that
+/// screen cell and the cursor is on one of them, a click picks the next of them and a drag stays on
+/// the cursor's cell.
 fn cell_at(position: Position, is_click: bool, studio: &Studio, map: &LiveMap) -> Option<Point> {
     let display = &studio.display;
     let area = display.areas().map;
@@ -105,7 +106,7 @@ fn cell_at(position: Position, is_click: bool, studio: &Studio, map: &LiveMap) -
 fn move_cursor(event: MouseEvent, target: Point, studio: &Studio) -> Vec<Action> {
     let is_drag = matches!(event.kind, MouseEventKind::Drag(_));
     let mut path = Vec::new();
-    // A quick drag reports only some of the cells that it crosses.
+    // The terminal skips cells during a quick drag, so the cells in between are filled in.
     if is_drag
         && studio.brush.is_painting()
         && let Some(cursor) = studio.brush.cursor()
@@ -120,7 +121,7 @@ fn move_cursor(event: MouseEvent, target: Point, studio: &Studio) -> Vec<Action>
         .collect()
 }
 
-/// The points on the straight way from one point to another, without those two.
+/// Returns the points on the straight line between `from` and `to`, without the two ends.
 fn points_between(from: Point, to: Point) -> impl Iterator<Item = Point> {
     let distances = (0..3).map(|axis| from[axis].abs_diff(to[axis]));
     let length = distances.max().unwrap_or(0);

@@ -1,11 +1,12 @@
-//! Why a symbol cannot go somewhere, in terms of its neighbours.
+//! Builds the messages that explain why a symbol cannot be placed in a cell, naming the neighbour
+//! that is in the way if there is one.
 
 use super::live_map::LiveMap;
 use super::state::Pins;
 use crate::grid::{Point, Region, Side};
 use crate::model::{Cell, Model};
 
-/// Why `symbol` is no candidate at `cell`.
+/// Returns a message that explains why `symbol` is not possible at `cell`.
 pub fn to_symbol(map: &LiveMap, cell: Point, symbol: u16) -> String {
     let model = map.model();
     let decided = |cell: Point| match map.scene().candidates_at(cell).cell(model) {
@@ -14,31 +15,33 @@ pub fn to_symbol(map: &LiveMap, cell: Point, symbol: u16) -> String {
     };
     clash_with_neighbour(map, cell, symbol, decided).unwrap_or_else(|| {
         format!(
-            "`{}` does not go with the cells round this one together",
+            "`{}` does not fit this combination of neighbours",
             name(model, symbol)
         )
     })
 }
 
-/// Why no map has `pins`, of which those in `region` are new and of `symbol`.
+/// Returns the message for a refused brush stroke, which tried to pin `symbol` in `region`. `pins`
+/// holds all the pins, including those of the stroke.
 pub fn to_stroke(map: &LiveMap, pins: &Pins, region: Region, symbol: u16) -> String {
     let model = map.model();
     let pinned = |cell: Point| map.symbol_named(pins.name_at(cell)?);
     let mut cells = region.points();
     let reason = cells.find_map(|cell| clash_with_neighbour(map, cell, symbol, pinned));
     if let Some(reason) = reason {
-        return format!("refused: {reason}, which is pinned; x unpins");
+        return format!("refused: {reason}; x unpins that cell");
     }
     let name = name(model, symbol);
     if region.points().nth(1).is_some() {
         return format!(
-            "refused: a whole block of `{name}` does not fit here; {{ shrinks the brush"
+            "refused: a block of `{name}` does not fit here; press {{ for a smaller brush"
         );
     }
-    format!("refused: `{name}` does not fit here with the rules and the cells round it")
+    format!("refused: `{name}` here would break a rule or clash with nearby cells")
 }
 
-/// `symbol_at` gives the neighbours that count.
+/// Looks for a neighbour of `cell` that `symbol` may never touch, and describes the clash.
+/// `symbol_at` returns the symbol in a neighbouring cell, or `None` to ignore that cell.
 fn clash_with_neighbour(
     map: &LiveMap,
     cell: Point,
@@ -50,7 +53,7 @@ fn clash_with_neighbour(
         let neighbour = symbol_at(map.generator().layout.cells.shift(cell, side.offset())?)?;
         (!may_touch(model, symbol, side, neighbour)).then(|| {
             format!(
-                "`{}` never has `{}` on its `{}` side",
+                "`{}` cannot have `{}` on its {} side",
                 name(model, symbol),
                 name(model, neighbour),
                 side.name()
@@ -59,7 +62,7 @@ fn clash_with_neighbour(
     })
 }
 
-/// Whether any map can have `neighbour` on `side` of `symbol`.
+/// Returns whether the adjacency rules ever allow `neighbour` on the given `side` of `symbol`.
 fn may_touch(model: &Model, symbol: u16, side: Side, neighbour: u16) -> bool {
     let rules = &model.rules;
     let Some(direction) = rules.offsets.iter().position(|&it| it == side.offset()) else {

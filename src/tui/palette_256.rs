@@ -1,15 +1,16 @@
-//! Finding a colour among the 256 of a terminal.
+//! Finds the best match for an RGB colour in a terminal's 256-colour palette.
 //!
-//! The colour cube is so coarse that rounding each channel by itself turns a dull blue or brown
-//! purple. So a purple is only chosen if its hue is about right.
+//! The palette's colour cube is so coarse that rounding each channel separately turns a dull blue
+//! or brown into purple. So a purple is only chosen if its hue is about right.
 
 use std::array;
 
-/// Where the 6x6x6 colour cube and the 24 greys begin among the 256 colours.
+/// The palette index at which the 6x6x6 colour cube begins. The 24 greys follow the cube.
 const FIRST_CUBE_INDEX: u8 = 16;
 const FIRST_GREY_INDEX: u8 = 232;
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
-/// How much a shift of hue toward purple counts, on top of the distance that it adds.
+/// The weight of the extra penalty that a purple palette colour gets for differing in hue from the
+/// wanted colour.
 const HUE_WEIGHT: f32 = 6.0;
 
 struct Entry {
@@ -17,7 +18,8 @@ struct Entry {
     rgb: [u8; 3],
 }
 
-/// The index of the best of the nearest grey and the corners of the cube around `rgb`.
+/// Returns the palette index that best matches `rgb`. It compares the nearest grey and the eight
+/// colours of the cube that surround `rgb`.
 pub fn nearest(rgb: [u8; 3]) -> u8 {
     let steps_below = rgb.map(step_below);
     let mut best = nearest_grey(rgb);
@@ -34,7 +36,8 @@ pub fn nearest(rgb: [u8; 3]) -> u8 {
     best.index
 }
 
-/// The step of the cube at or below `level`, but never the last.
+/// Returns the index of the highest cube level at or below `level`. It is never the last index, so
+/// that the next level up always exists.
 fn step_below(level: u8) -> u8 {
     let inner_levels = &CUBE_LEVELS[1..5];
     inner_levels.partition_point(|&inner| inner <= level) as u8
@@ -48,7 +51,7 @@ fn cube_entry(steps: [u8; 3]) -> Entry {
     }
 }
 
-/// The levels of the greys are 8, 18, ... 238.
+/// Returns the palette's grey that is nearest to `rgb`. The greys have the levels 8, 18, ... 238.
 fn nearest_grey(rgb: [u8; 3]) -> Entry {
     let sum: u32 = rgb.into_iter().map(u32::from).sum();
     let mean = (sum / 3) as u8;
@@ -66,7 +69,8 @@ fn error(wanted: [u8; 3], shown: [u8; 3]) -> f32 {
         return distance;
     }
 
-    // How far the shown colour lies beside the line from grey through the wanted one, squared.
+    // The hue error is the squared distance, on the colour wheel, from the shown colour to the line
+    // that runs from grey through the wanted colour.
     let [wanted_x, wanted_y] = chroma(wanted);
     let [shown_x, shown_y] = chroma(shown);
     let cross = wanted_x * shown_y - wanted_y * shown_x;
@@ -74,12 +78,12 @@ fn error(wanted: [u8; 3], shown: [u8; 3]) -> f32 {
     distance + HUE_WEIGHT * hue_shift
 }
 
-/// From lavender to magenta.
+/// Returns whether a colour is a shade of purple, anywhere from lavender to magenta.
 fn is_purple([r, g, b]: [u8; 3]) -> bool {
     b > g && r >= g
 }
 
-/// Where a colour lies on the colour wheel, which has the greys in its middle.
+/// Returns the x and y of a colour on the colour wheel, which has the greys at its origin.
 fn chroma(rgb: [u8; 3]) -> [f32; 2] {
     let [r, g, b] = rgb.map(f32::from);
     [(r - g) / 2f32.sqrt(), (r + g - 2.0 * b) / 6f32.sqrt()]

@@ -1,4 +1,4 @@
-//! Taking over the terminal, and giving it back however the program ends.
+//! Puts the terminal into full-screen raw mode, and restores it however the program ends.
 
 use std::io::{self, BufWriter, Write};
 use std::mem::{self, ManuallyDrop};
@@ -24,46 +24,53 @@ use super::event::Event;
 use super::graphics::{DELETE_KITTY_IMAGES, Format, Graphics, Pictures, Presenter, Protocol};
 use super::input::{self, Leftovers};
 
-/// The exit code for Ctrl-C, as for SIGINT.
+/// The exit code after Ctrl-C, which is the code that shells report for SIGINT.
 pub const INTERRUPTED: u8 = 130;
-/// The exit code for a terminal that has gone away, as for SIGHUP.
+/// The exit code after the terminal has closed, which is the code that shells report for SIGHUP.
 pub const HUNG_UP: u8 = 129;
 /// The exit code that Rust gives a panic on the main thread.
 const PANICKED: i32 = 101;
 const OUTPUT_BUFFER_BYTES: usize = 1 << 20;
-/// How long a program that is ending waits for a terminal that takes no output.
+/// How long an exiting program waits for the terminal to be restored, in case the terminal has
+/// stopped accepting output.
 const RESTORE_TIMEOUT: Duration = Duration::from_millis(100);
 
-/// Whether the terminal is in the view's modes, and so has to be restored.
+/// Whether the terminal is in raw mode and on the alternate screen, and so has to be restored.
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
-/// Whether another thread is waiting to restore the terminal.
+/// Whether `abandon` has begun to restore the terminal from another thread, after which no pixels
+/// may be sent.
 static IS_ABANDONED: AtomicBool = AtomicBool::new(false);
-/// Whether any real pixels have been sent.
+/// Whether any picture has been sent to the terminal in real pixels.
 static HAS_PIXELS: AtomicBool = AtomicBool::new(false);
-/// Whether the terminal may hold kitty images, which do not go with the text.
+/// Whether the terminal may hold kitty images, which must be deleted separately because they do not
+/// disappear with the text.
 static HAS_KITTY_IMAGES: AtomicBool = AtomicBool::new(false);
-/// Whether the next SIGTSTP is the one that the view sent itself.
+/// Whether the view has just sent SIGTSTP to its own process group, so that the signal thread must
+/// ignore the next SIGTSTP.
 #[cfg(unix)]
 static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 
-/// The terminal, for as long as the view has it.
+/// The terminal while the live view controls it. Dropping this restores the terminal.
 pub struct Screen {
-    /// Never dropped, because ratatui panics if it then finds the terminal closed.
+    /// The ratatui terminal. It is never dropped, because its destructor panics if the terminal has
+    /// been closed.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<Box<dyn Write>>>>,
-    /// Knows the real pixels on screen, if there are any.
+    /// The presenter that tracks which real pixels are on screen, or `None` if real pixels are not
+    /// in use.
     presenter: Option<Presenter>,
 }
 
 impl Screen {
-    /// Takes the terminal, and completes `graphics` with what it can show. From then on, keys,
-    /// resizes and signals go to `events`.
+    /// Takes over the terminal, and stores its graphics support in `graphics`. From then on, keys,
+    /// resizes and signals are sent to `events`.
     pub fn open(
         depth: Depth,
         graphics: &mut Graphics,
         events: &Sender<Event>,
         on_interrupt: fn(u8),
     ) -> io::Result<Self> {
-        // The view has judged NO_COLOR already, and may have been told to overrule it.
+        // crossterm must not check NO_COLOR itself: `depth` already allows for it, and the user may
+        // have overruled it.
         crossterm::style::force_color_output(true);
         restore_on_panic();
         #[cfg(unix)]
@@ -79,13 +86,13 @@ impl Screen {
             presenter: None,
         };
         take_over()?;
-        // No input is known to cause a panic, so a test of the hook needs a way to ask for one.
+        // This variable lets a test trigger the panic hook, since no known input causes a panic.
         debug_assert!(env::var_os("WAVEFOLD_TEST_PANIC").is_none());
 
         let leftovers = detect_graphics(depth, graphics);
         let events = events.clone();
         thread::spawn(move || input::forward(leftovers, &events, on_interrupt));
-        // Nor is any known to hold up this thread for ever.
+        // This variable lets a test hang the main thread, since no known input does that.
         while cfg!(debug_assertions) && env::var_os("WAVEFOLD_TEST_STALL").is_some() {
             thread::park();
         }
@@ -96,8 +103,8 @@ impl Screen {
         self.terminal.size().map(Rect::from)
     }
 
-    /// Draws a frame, which the terminal is asked to show all at once. `format` is that of the
-    /// pictures that `paint` returns.
+    /// Draws a frame as one synchronized update. `paint` fills in the text and returns the
+    /// pictures, which are sent in the graphics format `format`.
     pub fn draw(
         &mut self,
         format: Option<Format>,
@@ -118,7 +125,7 @@ impl Screen {
         self.terminal.flush()?;
         self.terminal.swap_buffers();
         if let Some(format) = format {
-            // The text has to be there first, since it wipes the pixels under it.
+            // The text must be sent before the pictures, because text erases the pixels under it.
             self.terminal.backend_mut().flush()?;
             let presenter = self
                 .presenter
@@ -128,7 +135,8 @@ impl Screen {
         execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
     }
 
-    /// Improves on what the frames sent in haste. It is for when the picture has come to rest.
+    /// Resends in full colour the sixel images that lost colours during animation. Call it once the
+    /// picture has stopped changing.
     pub fn refine(&mut self) -> io::Result<()> {
         let Some(presenter) = &mut self.presenter else {
             return Ok(());
@@ -141,7 +149,8 @@ impl Screen {
     fn wipe(&mut self, area: Rect) -> io::Result<()> {
         self.presenter = None;
         delete_kitty_images(&mut io::stdout().lock())?;
-        // Unlike `clear`, this does not ask the terminal where its cursor is.
+        // `resize` clears the screen too, and unlike `clear` it does not query the cursor's
+        // position.
         self.terminal.resize(area)
     }
 
@@ -151,8 +160,8 @@ impl Screen {
         restore();
         #[cfg(unix)]
         {
-            // A script that started the view must stop too, or the shell never gets its prompt
-            // back.
+            // The whole process group is stopped. If a script started the view and kept running,
+            // the shell would never get its prompt back.
             EXPECTS_STOP.store(true, Ordering::SeqCst);
             rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
             signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
@@ -180,7 +189,8 @@ fn detect_graphics(depth: Depth, graphics: &mut Graphics) -> Leftovers {
     }
 }
 
-/// Sends nothing once the terminal is being given back, where it would stay on the shell's screen.
+/// Writes image data to the terminal. It writes nothing once the terminal is being restored,
+/// because the image would stay on the shell's screen.
 fn send_pixels(bytes: &[u8], protocol: Protocol) -> io::Result<()> {
     if IS_ABANDONED.load(Ordering::SeqCst) {
         return Ok(());
@@ -214,13 +224,15 @@ fn take_over() -> io::Result<()> {
     )
 }
 
-/// Does as much as still can be done: the terminal may be gone.
+/// Restores the terminal's normal modes. Errors are ignored, because the terminal may have been
+/// closed.
 fn restore() {
-    // The lock makes a second thread wait until the first has finished.
+    // If two threads restore the terminal at once, this lock makes the second wait for the first.
     let mut stdout = io::stdout().lock();
     if IS_TAKEN.load(Ordering::SeqCst) {
         _ = delete_kitty_images(&mut stdout);
-        // Some terminals keep pixels when they change screens.
+        // Some terminals keep showing images after leaving the alternate screen, so it is cleared
+        // first.
         if HAS_PIXELS.load(Ordering::SeqCst) {
             _ = queue!(stdout, Clear(ClearType::All));
         }
@@ -236,8 +248,8 @@ fn restore() {
     }
 }
 
-/// Gives the terminal back from any thread, for a program that is about to end. The view can draw
-/// no more.
+/// Restores the terminal from any thread, when the program is about to exit. The view cannot draw
+/// after this call.
 pub fn abandon() {
     if !IS_TAKEN.load(Ordering::SeqCst) {
         return;
@@ -250,7 +262,7 @@ pub fn abandon() {
         _ = sender.send(());
     });
     _ = restored.recv_timeout(RESTORE_TIMEOUT);
-    // This much works even if the terminal takes no output.
+    // Leaving raw mode needs no output, so it works even if the terminal has stopped accepting any.
     _ = terminal::disable_raw_mode();
 }
 
@@ -259,7 +271,8 @@ fn restore_on_panic() {
     panic::set_hook(Box::new(move |info| {
         restore();
         previous_hook(info);
-        // A panic on another thread would otherwise leave the view drawing on a restored terminal.
+        // The process exits here, or after a panic on a background thread the main thread would go
+        // on drawing on the restored terminal.
         process::exit(PANICKED);
     }));
 }
@@ -283,7 +296,7 @@ fn forward_signals(events: Sender<Event>) -> io::Result<()> {
                 }
                 Event::Suspend
             } else {
-                // The code that a shell reports for a process that this signal has killed.
+                // Shells report 128 plus the signal's number for a process that a signal killed.
                 Event::Exit(128 + signal as u8)
             };
             let sent = events.send(event);

@@ -1,4 +1,5 @@
-//! The view without a terminal: actions in, screens out.
+//! Tests that drive the live view without a terminal: they send actions and check the drawn
+//! screens.
 //!
 //! `INSTA_UPDATE=always cargo test --lib tui` rewrites the snapshots.
 
@@ -33,7 +34,7 @@ use crate::grid::Side;
 use crate::options::Options;
 use crate::solve::Random;
 
-/// A studio with the test in place of its terminal and its event loop.
+/// A studio that a test drives directly, with no real terminal or event loop.
 struct TestView {
     studio: Studio,
     events: Receiver<Event>,
@@ -42,7 +43,8 @@ struct TestView {
 }
 
 impl TestView {
-    /// A view that is paused before the first step. `options` are written as `name=value`.
+    /// Creates a view that is paused before the first step. Each of `options` is written as
+    /// `name=value`.
     fn new(input: &str, options: &[&str], depth: Depth, width: u16, height: u16) -> Self {
         let launch = Launch {
             inputs: vec![input.into()],
@@ -63,7 +65,8 @@ impl TestView {
         view
     }
 
-    /// Waits for the loads, pauses, and lets the map catch up.
+    /// Waits for all loads and exports, pauses playback, and lets the map finish seeking and
+    /// repainting.
     fn settle(&mut self) {
         while self.studio.loader.is_loading() || self.studio.exports.is_busy() {
             let event = self.events.recv().unwrap();
@@ -83,7 +86,7 @@ impl TestView {
         }
     }
 
-    /// Types `keys`, in which a line break is Enter.
+    /// Presses one key for each character of `keys`. A line break stands for Enter.
     fn press(&mut self, keys: &str) {
         for letter in keys.chars() {
             let code = match letter {
@@ -105,7 +108,7 @@ impl TestView {
         assert!(text.contains(words), "no `{words}` in\n{text}");
     }
 
-    /// Clicks where the screen last shows `words`.
+    /// Clicks on `words` in the lowest line of the screen that contains them.
     fn click_on(&mut self, words: &str) {
         self.assert_shows(words);
         let text = self.text();
@@ -146,7 +149,7 @@ impl TestView {
         buffer
     }
 
-    /// The screen without its colours, or the spaces that end its lines.
+    /// Returns the screen as plain text, without colours or trailing spaces.
     fn text(&self) -> String {
         let screen = self.screen();
         let mut text = String::new();
@@ -166,10 +169,10 @@ impl TestView {
         self.map().to_map().to_string()
     }
 
-    /// Any terminal with room for a few words must show something.
+    /// Asserts that the screen is not blank, if the terminal has room for a few words.
     fn assert_not_blank(&self, input: &str) {
         let Rect { width, height, .. } = self.area;
-        // It is drawn even when small, which must not panic.
+        // The screen is drawn at every size, to check that a tiny terminal causes no panic.
         let text = self.text();
         if width >= 12 && height >= 2 {
             let is_blank = text.trim().is_empty();
@@ -250,8 +253,8 @@ fn draw_every_screen_at_every_size(input: &str, options: &[&str]) {
     }
 }
 
-/// Whether a test may take `action` at random: it writes no file, draws no random seed, and does
-/// not make the model much slower.
+/// Returns whether a random test may use `action`. The action must write no file, draw no random
+/// seed, and not make the model much slower.
 fn is_harmless(action: &Action) -> bool {
     !matches!(
         action,
@@ -289,7 +292,7 @@ fn no_run_of_keys_clicks_and_resizes_loses_the_map() {
     }
 }
 
-/// Unless an error says why not, the map on screen must be the one that was last asked for.
+/// Asserts that the map on screen matches the latest request, unless the latest load failed.
 fn assert_map_is_up_to_date(view: &TestView) {
     let shown = view.map().request();
     let wanted = &view.studio.loader.request;
@@ -335,8 +338,8 @@ fn step_back_and_forward(input: &str, options: &[&str]) {
     assert!(view.screen() == finished);
 }
 
-/// A finished map that just fills the screen below the header, so the cell at `(x, y)` shows in
-/// column `x` of row `y + 1`.
+/// Creates a view whose finished map exactly fills the screen below the header, so the cell at
+/// `(x, y)` shows in column `x` of row `y + 1`.
 fn finished_view(input: &str) -> TestView {
     let mut view = TestView::new(input, &["size=30x12"], Depth::True, 30, 14);
     view.finish_map();

@@ -1,27 +1,33 @@
-//! Which part of a picture shows in which part of the screen.
+//! Zooming and panning: maps the pixels of a picture to positions on the screen.
 //!
-//! A picture is measured in *pixels* and the screen in *dots*. A dot is the upper or the lower half
-//! of a screen cell, an eighth of one with sextants, or one of the terminal's real pixels.
+//! A picture is measured in *pixels* and the screen in *dots*. A dot is the smallest unit that can
+//! be drawn: half of a screen cell with half blocks, an eighth of a screen cell with sextants, or
+//! one of the terminal's real pixels.
 
 use std::iter;
 
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 
-/// When shrinking, at most this many pixels along each axis go into an average.
+/// The most pixels along each axis that are averaged into one screen dot when a picture is scaled
+/// down.
 const MAX_SAMPLES: usize = 6;
 const MAX_ZOOM: f64 = 32.0;
-/// Zooming out stops when the picture's longer side has shrunk to this many dots.
+/// The limit on zooming out: the picture's longer side always covers at least this many screen
+/// dots.
 const MIN_PICTURE_DOTS: f64 = 4.0;
-/// Keeps a zoom above zero, and a coordinate from being rounded to the pixel before its own.
+/// A tiny value that keeps the zoom above zero, and stops floating-point error from rounding a
+/// coordinate down to the previous pixel.
 const EPSILON: f64 = 1e-9;
 
 /// The zoom and the panning that the user has chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
-    /// Dots for each pixel, or `None` to fit.
+    /// The zoom in screen dots for each pixel of the picture, or `None` to fit the picture to the
+    /// screen.
     pub zoom: Option<f64>,
-    /// The point in the middle of the screen, as parts of the picture's width and height.
+    /// The point of the picture that is in the middle of the screen, as fractions of the picture's
+    /// width and height. `[0.5, 0.5]` is the centre.
     pub focus: [f64; 2],
 }
 
@@ -35,7 +41,8 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    /// Applies this to a picture of so many pixels and a screen of so many dots.
+    /// Returns the mapping that this zoom and pan give, for a `picture` size in pixels and a
+    /// `screen` size in dots.
     pub fn transform(self, picture: Size, screen: Size) -> Transform {
         let zoom = self.zoom.unwrap_or_else(|| zoom_to_fit(picture, screen));
         let origin = [0, 1].map(|axis| {
@@ -69,7 +76,7 @@ impl Viewport {
         self.zoom = Some(zoom.clamp(min_zoom, MAX_ZOOM));
     }
 
-    /// Moves the view by so many dots along x and y, as far as the picture goes.
+    /// Pans the view by `dots` along x and y, and stops at the picture's edges.
     pub fn pan(&mut self, current: Transform, dots: [f64; 2]) {
         for (axis, focus) in self.focus.iter_mut().enumerate() {
             let picture_dots = current.picture.axes()[axis] as f64 * current.zoom;
@@ -103,8 +110,9 @@ fn zoom_to_fit(picture: Size, screen: Size) -> f64 {
     if zoom >= 1.0 { zoom.floor() } else { zoom }
 }
 
-/// The dot at which a picture starts along one axis. One that fits is centred, and a larger one has
-/// `focus` as near the middle as it can without leaving a gap.
+/// Returns the screen position, in dots along one axis, at which the picture starts. A picture that
+/// fits is centred. A larger picture has `focus` as near the middle of the screen as it can be
+/// without leaving a gap at an edge.
 fn picture_start(picture_dots: f64, screen_dots: f64, focus: f64) -> f64 {
     if picture_dots <= screen_dots {
         return (screen_dots - picture_dots) / 2.0;
@@ -116,16 +124,17 @@ fn picture_start(picture_dots: f64, screen_dots: f64, focus: f64) -> f64 {
 /// Converts between the pixels of one picture and the dots of one screen.
 #[derive(Clone, Copy, Debug)]
 pub struct Transform {
-    /// Dots for each pixel.
+    /// The zoom factor, in screen dots for each pixel of the picture.
     pub zoom: f64,
-    /// The dot on which the picture's first corner falls.
+    /// The screen position, in dots, of the picture's top left corner. It is negative if that
+    /// corner is off screen.
     origin: [f64; 2],
     pub picture: Size,
     pub screen: Size,
 }
 
 impl Transform {
-    /// Shows the whole picture in the middle of the screen.
+    /// Returns the transform that shows the whole picture in the middle of the screen.
     pub fn fit(picture: Size, screen: Size) -> Self {
         Viewport::default().transform(picture, screen)
     }
@@ -138,18 +147,21 @@ impl Transform {
         self.origin[axis] + pixel as f64 * self.zoom
     }
 
-    /// Whether the picture begins before the screen does, along `axis`.
+    /// Returns whether the picture extends past the screen's left edge (axis 0) or top edge (axis
+    /// 1).
     pub fn is_start_cropped(&self, axis: usize) -> bool {
         self.origin[axis] < 0.0
     }
 
-    /// Whether the picture goes on for a dot or more after the screen has ended, along `axis`.
+    /// Returns whether the picture extends at least one dot past the screen's right edge (axis 0)
+    /// or bottom edge (axis 1).
     pub fn is_end_cropped(&self, axis: usize) -> bool {
         let end = self.to_dot(axis, self.picture.axes()[axis]);
         end.floor() > self.screen.axes()[axis] as f64
     }
 
-    /// The first pixel under a dot.
+    /// Returns the picture's pixel at the top left corner of a screen dot, or `None` if the dot is
+    /// outside the picture.
     pub fn pixel_at(&self, dot_x: usize, dot_y: usize) -> Option<Point> {
         let x = self.to_pixel(0, dot_x);
         let y = self.to_pixel(1, dot_y);
@@ -158,7 +170,8 @@ impl Transform {
         is_inside.then_some(pixel)
     }
 
-    /// The dots of the screen on which `pixels` fall.
+    /// Converts a rectangle of the picture's pixels to the screen dots that it covers, clipped to
+    /// the screen.
     pub fn dots(&self, pixels: Region) -> Region {
         let mut dots = Region::whole(self.screen);
         for axis in 0..2 {
@@ -171,11 +184,13 @@ impl Transform {
         dots
     }
 
-    /// The colour of every dot: the pixel under it or, when shrinking, the mean of those, over
-    /// `backdrop`. Dots beside the picture are clear.
+    /// Scales `picture` to the screen, and returns the colour of every dot, blended over
+    /// `backdrop`. When scaling down, a dot gets the mean of its pixels. Dots outside the picture
+    /// are transparent.
     pub fn resample(&self, picture: &Raster<Color>, backdrop: Color) -> Raster<Color> {
         let columns = self.samples_along(0);
-        // When growing, neighbouring dots have the same pixel, which is looked up once.
+        // When scaling up, neighbouring dots show the same pixel, so each run of them is looked up
+        // once.
         let column_runs: Vec<_> = columns.chunk_by(PartialEq::eq).collect();
 
         let mut values = Vec::with_capacity(self.screen.count());
@@ -200,7 +215,8 @@ impl Transform {
         dots.map(|dot| self.samples_under(axis, dot)).collect()
     }
 
-    /// The pixels along `axis` that give a dot its colour: none, if it lies beside the picture.
+    /// Returns the coordinates along `axis` of the pixels that are averaged for one screen dot. The
+    /// list is empty if the dot is outside the picture.
     fn samples_under(&self, axis: usize, dot: usize) -> Vec<usize> {
         let start = self.to_pixel(axis, dot);
         if start < 0.0 {
@@ -216,7 +232,8 @@ impl Transform {
     }
 }
 
-/// The mean of the pixels at which `columns` cross `rows`, over `backdrop`.
+/// Returns the mean colour of the pixels in the given `columns` and `rows`, blended over
+/// `backdrop`.
 #[inline]
 fn dot_color(picture: &Raster<Color>, columns: &[usize], rows: &[usize], backdrop: Color) -> Color {
     let color = match (columns, rows) {

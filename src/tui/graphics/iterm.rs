@@ -1,4 +1,4 @@
-//! The inline images of iTerm2.
+//! Sends pictures to the terminal with iTerm2's inline image protocol.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,8 @@ use ratatui::layout::Size as ScreenSize;
 use crate::grid::Raster;
 use crate::model::Color;
 
-/// Shows `pixels` in the screen cells from the cursor on.
+/// Writes the escape sequence that shows `pixels` at the cursor, scaled to fill `cells` screen
+/// cells.
 pub fn write(pixels: &Raster<Color>, cells: ScreenSize, out: &mut Vec<u8>) -> io::Result<()> {
     let file = encode_png(pixels)?;
     write!(out, "\x1b]1337;File=inline=1;size={};", file.len())?;

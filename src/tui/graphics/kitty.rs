@@ -1,4 +1,4 @@
-//! The graphics protocol of kitty.
+//! Sends pictures to the terminal with kitty's graphics protocol.
 
 use std::io::{self, Write};
 
@@ -11,16 +11,17 @@ use ratatui::layout::Size as ScreenSize;
 use crate::grid::{Raster, Size};
 use crate::model::Color;
 
-/// Removes every image of the screen that shows, and frees its pixels.
+/// The escape sequence that deletes every visible kitty image and frees its memory in the terminal.
 pub const DELETE_ALL: &str = "\x1b_Ga=d,d=A,q=2\x1b\\";
 
-/// The most base64 that one sequence may carry.
+/// The most bytes of base64 that kitty accepts in one escape sequence.
 const CHUNK_LENGTH: usize = 4096;
-/// The id of the first image. Other programs tend to count from 1.
+/// The id of the view's first kitty image. It is large to avoid the ids of other programs, which
+/// tend to count from 1.
 const FIRST_ID: usize = 0x77_0000;
 
 pub struct Encoder {
-    /// Kept, because setting one up costs more than compressing a patch.
+    /// The compressor is reused, because creating one takes longer than compressing a small image.
     compressor: ZlibEncoder<Vec<u8>>,
 }
 
@@ -31,7 +32,8 @@ impl Encoder {
         }
     }
 
-    /// Shows `pixels` in the screen cells from the cursor on, in place of the `index`th image.
+    /// Writes the escape sequences that show `pixels` at the cursor, scaled to fill `cells` screen
+    /// cells. The image replaces any earlier image with the same `index`.
     pub fn write(
         &mut self,
         index: usize,
@@ -46,8 +48,9 @@ impl Encoder {
 
         let id = FIRST_ID + index;
         let Size { width, height, .. } = pixels.size;
-        // With no answer (q), and without moving the cursor (C). The image lies over the text,
-        // because with one under it kitty 0.26 can leave old frames showing.
+        // `q=2` stops the terminal from replying, and `C=1` stops it from moving the cursor. The
+        // image is placed over the text, because kitty 0.26 can leave old frames showing when an
+        // image is under the text.
         write!(out, "\x1b_Ga=T,i={id},p=1,q=2,C=1,")?;
         write!(out, "c={},r={},", cells.width, cells.height)?;
         write!(out, "f=32,o=z,s={width},v={height},")?;
@@ -66,7 +69,7 @@ impl Encoder {
     }
 }
 
-/// Removes the `index`th image.
+/// Writes the escape sequence that deletes the image that was sent with this `index`.
 pub fn delete(index: usize, out: &mut Vec<u8>) -> io::Result<()> {
     write!(out, "\x1b_Ga=d,d=I,i={},q=2\x1b\\", FIRST_ID + index)
 }

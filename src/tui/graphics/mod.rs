@@ -1,11 +1,13 @@
-//! Real pixels: which protocol the terminal has, and sending it the pictures of each frame.
+//! Shows pictures in real pixels: detects the terminal's graphics protocol, and sends the pictures
+//! of each frame.
 //!
-//! Panels put [`Pictures`] into a frame beside its text. The [`Presenter`] compares them with what
-//! the terminal shows, and has the file of the protocol encode the patches that differ.
+//! Panels add [`Pictures`] to a frame along with its text. The [`Presenter`] compares them with
+//! what the terminal already shows, and sends only the rectangles that changed, the *deltas*.
+//! `kitty`, `sixel` and `iterm` each encode them for one protocol.
 
+mod deltas;
 mod iterm;
 mod kitty;
-mod patches;
 mod pictures;
 mod presenter;
 #[cfg(unix)]
@@ -22,9 +24,9 @@ use crossterm::terminal;
 
 use crate::grid::Size;
 
-/// The pixels of a screen cell in a terminal that does not tell.
+/// The size of a screen cell in pixels that is assumed if the terminal does not report it.
 const USUAL_CELL_SIZE: Size = Size::flat(10, 20);
-/// A terminal that claims larger screen cells than these is not believed.
+/// The largest plausible size of a screen cell in pixels. A larger reported size is ignored.
 const MAX_CELL_SIZE: Size = Size::flat(64, 128);
 const MAX_SIXEL_COLORS: usize = 256;
 
@@ -39,7 +41,8 @@ pub enum Protocol {
 /// How the user wants pictures drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
-    /// In real pixels if the terminal has them and the art needs them, or else in half blocks.
+    /// Pictures are drawn in real pixels if the terminal supports them and the art is too detailed
+    /// for half blocks. Otherwise they are drawn in half blocks.
     #[default]
     Auto,
     Pixels(Protocol),
@@ -47,7 +50,7 @@ pub enum Mode {
     Blocks,
 }
 
-/// What one picture is drawn with.
+/// The way in which one picture is drawn: real pixels, sextant characters or half-block characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Technique {
     Pixels,
@@ -55,25 +58,26 @@ pub enum Technique {
     Blocks,
 }
 
-/// Everything that the bytes of a picture depend on, besides its pixels.
+/// The terminal's properties that decide how a picture is encoded for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Format {
     pub protocol: Protocol,
-    /// The pixels of one screen cell.
+    /// The size of one screen cell in pixels.
     pub cell_size: Size,
     /// How many colours one sixel image may have.
     pub sixel_colors: usize,
 }
 
-/// The mode, and what is known of the terminal.
+/// The graphics mode that the user chose, and what is known about the terminal's graphics support.
 #[derive(Clone, Copy, Debug)]
 pub struct Graphics {
     mode: Mode,
-    /// The protocol that was named or detected.
+    /// The graphics protocol that the user named or that was detected, if there is one.
     protocol: Option<Protocol>,
     cell_size: Size,
-    /// What the terminal's driver last said of `cell_size`. It may count the window's border, so
-    /// the terminal's own answer holds until this changes.
+    /// The size of a screen cell in pixels, as last worked out from the terminal driver's window
+    /// size. That size may include the window's border, so a `cell_size` that the terminal itself
+    /// reported is kept until this measurement changes.
     measured_cell_size: Option<Size>,
     sixel_colors: usize,
 }
@@ -85,7 +89,8 @@ impl Default for Graphics {
 }
 
 impl Graphics {
-    /// Before anything is known of the terminal.
+    /// Creates the graphics settings for `mode`, with default values until the terminal has been
+    /// queried.
     pub fn new(mode: Mode) -> Self {
         let protocol = match mode {
             Mode::Pixels(protocol) => Some(protocol),
@@ -100,7 +105,7 @@ impl Graphics {
         }
     }
 
-    /// Follows a change of the font's size.
+    /// Measures the size of a screen cell again, in case the user has changed the font size.
     pub fn measure(&mut self) {
         let measured = measure_cell_size();
         if measured != self.measured_cell_size {
@@ -109,7 +114,7 @@ impl Graphics {
         }
     }
 
-    /// `None` if no picture is drawn in real pixels.
+    /// Returns how to encode pictures for the terminal, or `None` if real pixels are not in use.
     pub fn format(&self) -> Option<Format> {
         if matches!(self.mode, Mode::Sextants | Mode::Blocks) {
             return None;
@@ -121,7 +126,8 @@ impl Graphics {
         })
     }
 
-    /// What to draw a picture with, given whether it is finer than half blocks can show.
+    /// Chooses how to draw a picture. `is_fine` says whether the picture has more detail than half
+    /// blocks can show.
     pub fn technique(&self, is_fine: bool) -> Technique {
         match self.mode {
             Mode::Auto if is_fine && self.protocol.is_some() => Technique::Pixels,
@@ -131,8 +137,8 @@ impl Graphics {
         }
     }
 
-    /// The dots of one screen cell. Dots are square, so sextants have four rows of them for their
-    /// three.
+    /// Returns how many dots (units of a drawn picture) one screen cell holds across and down. Dots
+    /// must be square, so a sextant counts as 2x4 dots although its glyph has only three rows.
     pub fn dots_per_cell(&self, technique: Technique) -> Size {
         match technique {
             Technique::Pixels => self.cell_size,
@@ -141,7 +147,8 @@ impl Graphics {
         }
     }
 
-    /// Switches to the technique after `current`, and returns its name.
+    /// Switches to the drawing technique that follows `current`, and returns the new technique's
+    /// name for the status message.
     pub fn switch_from(&mut self, current: Technique) -> &'static str {
         self.mode = match (current, self.protocol) {
             (Technique::Blocks, Some(protocol)) => Mode::Pixels(protocol),
@@ -158,7 +165,8 @@ impl Graphics {
     }
 }
 
-/// The pixels of a screen cell, if the terminal's driver knows those of the window.
+/// Returns the size of a screen cell in pixels, if the terminal driver knows the window's size in
+/// pixels.
 fn measure_cell_size() -> Option<Size> {
     let window = terminal::window_size().ok()?;
     let width = window.width.checked_div(window.columns)?;

@@ -1,4 +1,4 @@
-//! The pictures of one frame, and which screen cells show them.
+//! The pictures of one frame, and a record of which screen cells show each picture.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -7,16 +7,17 @@ use ratatui::style::Modifier;
 use crate::grid::{Raster, Size};
 use crate::model::Color;
 
-/// Stands in a screen cell for its part of a picture, until a later panel draws over it.
+/// The character that marks a screen cell as covered by a picture. If a later panel overwrites it,
+/// that screen cell shows the panel's text instead.
 const PLACEHOLDER: &str = "\u{fffc}";
 
 struct Picture {
     area: Rect,
-    /// They fill the area. Each is opaque or clear.
+    /// The pixels that fill `area`. Each is fully opaque or fully transparent.
     pixels: Raster<Color>,
 }
 
-/// The pixels of one screen cell.
+/// The pixels of a picture that fall within one screen cell.
 #[derive(Clone, Copy)]
 pub struct CellPixels<'a> {
     picture: &'a Picture,
@@ -55,7 +56,7 @@ impl Pictures {
         }
     }
 
-    /// Puts `pixels`, which fill `area`, over whatever has been drawn there.
+    /// Adds a picture whose `pixels` fill `area`. It covers whatever was drawn there before.
     pub fn add(&mut self, pixels: Raster<Color>, area: Rect, buffer: &mut Buffer) {
         let picture = Picture { area, pixels };
         for position in area.intersection(self.screen).positions() {
@@ -73,10 +74,12 @@ impl Pictures {
         self.list.push(picture);
     }
 
-    /// Gives up the screen cells that have been drawn over, and blanks the others.
+    /// Finishes the frame: a screen cell that a later panel drew over stops showing its picture,
+    /// and the other screen cells of pictures are blanked in `buffer`.
     ///
-    /// The blank is one that no panel draws. So ratatui writes a screen cell when a picture comes
-    /// or goes, which wipes what was there, and leaves it alone in between.
+    /// The blank has a style that no panel uses. ratatui therefore rewrites a screen cell, which
+    /// wipes its old content, when a picture appears or disappears there, and leaves it alone while
+    /// the picture stays.
     pub fn settle(&mut self, buffer: &mut Buffer) {
         for (owner, screen_cell) in self.owners.values.iter_mut().zip(&mut buffer.content) {
             if owner.is_some() && screen_cell.symbol() == PLACEHOLDER {
@@ -88,7 +91,8 @@ impl Pictures {
         }
     }
 
-    /// `None` for a screen cell that shows text.
+    /// Returns the pixels of the screen cell at `position`, or `None` if that screen cell shows
+    /// text.
     pub fn at(&self, position: Position) -> Option<CellPixels<'_>> {
         let index = self.owners[[position.x.into(), position.y.into(), 0]]?;
         Some(CellPixels {

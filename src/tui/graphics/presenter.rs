@@ -1,4 +1,4 @@
-//! Bringing the terminal's pictures up to date with a frame.
+//! Sends the terminal the areas of a frame's pictures that changed since the previous frame.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -7,17 +7,20 @@ use crossterm::cursor::MoveTo;
 use crossterm::queue;
 use ratatui::layout::Rect;
 
-use super::patches::{self, Mirror};
+use super::deltas::{self, Mirror};
 use super::sixel::Fidelity;
 use super::{Format, Pictures, Protocol, iterm, kitty, sixel};
 
-/// xterm cuts off a sixel image that is wider than this.
-const MAX_PATCH_PIXELS: usize = 1000;
+/// The greatest width in pixels of one image that is sent, because xterm cuts off wider sixel
+/// images.
+const MAX_DELTA_WIDTH: usize = 1000;
 
-/// Takes whole sequences only, so the terminal can be given back between any two calls.
+/// A function that writes bytes to the terminal. It must be given only whole escape sequences, so
+/// that the terminal can safely be restored between any two calls.
 pub type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
 
-/// The changes of some blocks side by side. Terminals take long over each image, however small.
+/// The changed areas of several neighbouring blocks in a row, merged so that they are sent as one
+/// image. Terminals are slow to handle each image, however small it is.
 struct Strip {
     bounds: Rect,
     has_new_holes: bool,
@@ -28,12 +31,13 @@ pub struct Presenter {
     format: Format,
     mirror: Mirror,
     kitty: kitty::Encoder,
-    /// The blocks that had to share a sixel palette that was too small.
+    /// The indices of the blocks that lost colours, because they were sent in one sixel image whose
+    /// palette was too small for them all.
     rough_blocks: BTreeSet<usize>,
 }
 
 impl Presenter {
-    /// For a screen that shows no picture.
+    /// Creates a presenter for a screen that shows no pictures yet.
     pub fn new(format: Format, screen: Rect) -> Self {
         Self {
             format,
@@ -47,12 +51,14 @@ impl Presenter {
         self.format.protocol
     }
 
-    /// Whether it can go on from the last frame.
+    /// Returns whether this presenter can still be used, which needs the same format and screen
+    /// size as in the previous frame.
     pub fn suits(&self, format: Option<Format>, screen: Rect) -> bool {
         format == Some(self.format) && screen == self.mirror.screen
     }
 
-    /// Sends what has changed, once the text of the frame has been written.
+    /// Sends the pixels that changed since the previous frame. The frame's text must be written
+    /// first.
     pub fn present(&mut self, pictures: &Pictures, sink: Sink) -> io::Result<()> {
         match self.format.protocol {
             Protocol::Kitty => self.replace_blocks(pictures, sink),
@@ -60,9 +66,10 @@ impl Presenter {
         }
     }
 
-    /// Sends again the blocks that lost colours, each with a palette of its own.
+    /// Resends each block that lost colours to a shared sixel palette, this time with its own
+    /// palette.
     pub fn refine(&mut self, sink: Sink) -> io::Result<()> {
-        for (index, block) in patches::blocks(self.mirror.screen).enumerate() {
+        for (index, block) in deltas::blocks(self.mirror.screen).enumerate() {
             if self.rough_blocks.remove(&index) {
                 self.paint(block, sink)?;
             }
@@ -70,9 +77,11 @@ impl Presenter {
         Ok(())
     }
 
-    /// Kitty keeps images apart from the text, so each block is one image, with holes for text.
+    /// Sends each changed block as one kitty image, which is transparent where the block shows
+    /// text. Kitty stores images separately from the text, so a block's image is always replaced
+    /// whole.
     fn replace_blocks(&mut self, pictures: &Pictures, sink: Sink) -> io::Result<()> {
-        for (index, block) in patches::blocks(self.mirror.screen).enumerate() {
+        for (index, block) in deltas::blocks(self.mirror.screen).enumerate() {
             let change = self.mirror.update(block, pictures);
             if change.bounds.is_none() && !change.has_new_text {
                 continue;
@@ -91,7 +100,8 @@ impl Presenter {
         Ok(())
     }
 
-    /// With the other protocols, pixels and text replace each other in a screen cell.
+    /// Sends the changed areas as sixel or iTerm2 images. In these protocols a screen cell holds
+    /// either pixels or text, and writing one replaces the other.
     fn paint_strips(&mut self, pictures: &Pictures, sink: Sink) -> io::Result<()> {
         for strip in self.update_in_strips(pictures) {
             if strip.has_new_holes {
@@ -107,9 +117,9 @@ impl Presenter {
     }
 
     fn update_in_strips(&mut self, pictures: &Pictures) -> Vec<Strip> {
-        let max_width = MAX_PATCH_PIXELS / self.format.cell_size.width;
+        let max_width = MAX_DELTA_WIDTH / self.format.cell_size.width;
         let mut strips: Vec<Strip> = Vec::new();
-        for (index, block) in patches::blocks(self.mirror.screen).enumerate() {
+        for (index, block) in deltas::blocks(self.mirror.screen).enumerate() {
             let change = self.mirror.update(block, pictures);
             let Some(bounds) = change.bounds else {
                 continue;
@@ -135,7 +145,7 @@ impl Presenter {
         strips
     }
 
-    /// Sends the pictures within `bounds`, around any text.
+    /// Sends the pictures within `bounds`, and skips the screen cells that show text.
     fn paint(&self, bounds: Rect, sink: Sink) -> io::Result<Fidelity> {
         let mut worst = Fidelity::Exact;
         for area in self.mirror.picture_areas(bounds) {
@@ -154,7 +164,7 @@ impl Presenter {
     }
 }
 
-/// Clear pixels would leave the old ones showing.
+/// Overwrites `area` with spaces. Sending transparent pixels would leave the old pixels showing.
 fn erase(area: Rect, sink: Sink) -> io::Result<()> {
     let blanks = " ".repeat(area.width.into());
     let mut bytes = Vec::new();

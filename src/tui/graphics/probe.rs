@@ -1,7 +1,8 @@
-//! Asking the terminal which pictures it can show.
+//! Asks the terminal which graphics protocols it supports.
 //!
-//! The answers arrive among the user's keys, and crossterm would take some of them for keys. So
-//! this reads the terminal itself, before crossterm does, and hands on the keys that it finds.
+//! The replies arrive mixed with the user's key presses, and crossterm would mistake some replies
+//! for keys. So this module reads the terminal before crossterm starts to, and passes on the real
+//! key presses that it finds.
 
 use std::env;
 use std::fs::File;
@@ -14,24 +15,28 @@ use super::replies::Replies;
 use super::{Graphics, MAX_SIXEL_COLORS, Mode, Protocol};
 use crate::tui::input::Leftovers;
 
-/// Whether a kitty image of one pixel would load, the size of a screen cell, the number of sixel
-/// colours, and the device attributes. Every terminal answers the last, which ends the wait.
+/// The queries that are sent to the terminal. They ask whether a one-pixel kitty image would load,
+/// for the size of a screen cell, for the number of sixel colours, and for the device attributes.
+/// Every terminal answers the last query, so that reply ends the wait.
 const QUESTIONS: &str = concat!(
     "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\",
     "\x1b[16t",
     "\x1b[?1;1;0S",
     "\x1b[c",
 );
-/// Wipes whatever a terminal that does not know the questions has printed of them.
+/// The escape sequence that clears the screen, in case the terminal did not understand the queries
+/// and printed them as text.
 const ERASE_SCREEN: &str = "\x1b[2J";
 
-/// How long to wait for a terminal that has a size in pixels, and so is likely to answer.
+/// How long to wait for replies from a terminal whose size in pixels is known. Such a terminal is
+/// likely to reply.
 const LONG_WAIT: Duration = Duration::from_millis(1000);
 const SHORT_WAIT: Duration = Duration::from_millis(100);
-/// How much longer to wait for the rest of a sequence that has begun.
+/// The extra time to wait if the deadline passes in the middle of an escape sequence.
 const GRACE: Duration = Duration::from_millis(100);
 
-/// Completes `graphics`, unless its mode was named. The terminal must be in raw mode.
+/// Queries the terminal and stores what it supports in `graphics`, unless the user chose a graphics
+/// mode. The terminal must be in raw mode.
 pub fn detect(graphics: &mut Graphics) -> Leftovers {
     if graphics.mode != Mode::Auto || is_in_multiplexer() {
         return Leftovers::default();
@@ -44,7 +49,7 @@ pub fn detect(graphics: &mut Graphics) -> Leftovers {
         return Leftovers::default();
     };
 
-    // Without the size of a screen cell, patches would not meet.
+    // Real pixels need the size of a screen cell, or neighbouring images would not line up.
     if let Some(cell_size) = replies.cell_size.or(graphics.measured_cell_size) {
         graphics.cell_size = cell_size;
         graphics.protocol = best_protocol(&replies);
@@ -58,7 +63,8 @@ pub fn detect(graphics: &mut Graphics) -> Leftovers {
     }
 }
 
-/// A multiplexer passes pictures on only if its settings are changed, and then loses track of them.
+/// Returns whether the view runs in tmux, screen or Zellij. These pass pictures through only when
+/// specially configured, and even then lose track of them.
 fn is_in_multiplexer() -> bool {
     let term = env::var("TERM").unwrap_or_default();
     let has_own_term = term.starts_with("tmux") || term.starts_with("screen");
@@ -67,7 +73,8 @@ fn is_in_multiplexer() -> bool {
 }
 
 fn best_protocol(replies: &Replies) -> Option<Protocol> {
-    // No question finds the protocol of iTerm2. Of these two variables, ssh passes on the second.
+    // No query detects iTerm2's protocol, so environment variables are used. `LC_TERMINAL` is
+    // checked too because ssh forwards it, unlike `TERM_PROGRAM`.
     let program = env::var("TERM_PROGRAM").unwrap_or_default();
     let is_iterm = matches!(program.as_str(), "iTerm.app" | "WezTerm")
         || env::var("LC_TERMINAL").is_ok_and(|name| name == "iTerm2");
@@ -87,7 +94,8 @@ fn ask(wait: Duration) -> io::Result<Replies> {
     let mut terminal = File::open("/dev/tty")?;
     let modes = termios::tcgetattr(&terminal)?;
 
-    // A read then gives up after a tenth of a second. macOS cannot poll this file.
+    // With these settings a read times out after a tenth of a second. Polling is not an option,
+    // because macOS cannot poll `/dev/tty`.
     let mut timed_modes = modes.clone();
     timed_modes.special_codes[SpecialCodeIndex::VMIN] = 0;
     timed_modes.special_codes[SpecialCodeIndex::VTIME] = 1;

@@ -1,4 +1,5 @@
-//! Telling a terminal's answers from the keys that were typed among them.
+//! Parses the terminal's replies to the graphics queries, and separates out any keys that the user
+//! typed meanwhile.
 
 use std::str;
 
@@ -9,7 +10,7 @@ use crate::grid::Size;
 
 const ESCAPE: u8 = 0x1b;
 const STRING_END: &[u8] = b"\x1b\\";
-/// The device attribute of a terminal that has sixels.
+/// The number in the device attributes reply which means that the terminal supports sixel images.
 const SIXEL_ATTRIBUTE: usize = 4;
 const MAX_UTF8_LENGTH: usize = 4;
 
@@ -19,10 +20,10 @@ pub struct Replies {
     pub has_sixel: bool,
     pub cell_size: Option<Size>,
     pub sixel_colors: Option<usize>,
-    /// Whether the last question has been answered.
+    /// Whether the terminal has replied to the last query, so that no more replies will come.
     pub is_complete: bool,
     pub keys: Vec<KeyEvent>,
-    /// The start of a sequence or a character.
+    /// The bytes so far of an escape sequence or a UTF-8 character that is not complete yet.
     pending: Vec<u8>,
 }
 
@@ -37,7 +38,8 @@ impl Replies {
         }
     }
 
-    /// An escape that nothing follows is the key.
+    /// Handles a read that timed out. A lone escape byte that nothing followed is taken as the Esc
+    /// key.
     pub fn note_silence(&mut self) {
         if self.pending == [ESCAPE] {
             self.pending.clear();
@@ -49,12 +51,13 @@ impl Replies {
         !self.pending.is_empty()
     }
 
-    /// Acts on `sequence`, and tells whether that is the end of it.
+    /// Records the reply or key that `sequence` holds. Returns false if more bytes are needed
+    /// first.
     fn take(&mut self, sequence: &[u8]) -> bool {
         match sequence {
             [ESCAPE] | [ESCAPE, b'[' | b'O' | b'_'] => return false,
             [ESCAPE, ESCAPE] => {
-                // The second one may begin an answer.
+                // The first escape byte is the Esc key, and the second may be the start of a reply.
                 self.keys.push(KeyCode::Esc.into());
                 self.pending.pop();
                 return false;
@@ -89,7 +92,8 @@ impl Replies {
         }
     }
 
-    /// Tells whether `bytes` are a whole character, or never will be.
+    /// Records `bytes` as a typed key if they are a whole UTF-8 character. Returns false if more
+    /// bytes are needed, and true if the character is complete or invalid.
     fn take_character(&mut self, bytes: &[u8], modifiers: KeyModifiers) -> bool {
         match str::from_utf8(bytes) {
             Ok(text) => {
@@ -116,7 +120,8 @@ fn plain_key(character: char, modifiers: KeyModifiers) -> KeyEvent {
     KeyEvent::new(code, modifiers)
 }
 
-/// The key that a control sequence with these numbers and this last byte stands for.
+/// Decodes the escape sequence of an arrow or editing key from its numeric parameters and final
+/// byte.
 fn special_key(numbers: &[usize], last: u8) -> Option<KeyEvent> {
     const WITH_SHIFT: usize = 2;
 

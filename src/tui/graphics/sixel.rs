@@ -1,4 +1,5 @@
-//! Sixel graphics: bands six pixels high, each painted once for every colour in it.
+//! Encodes pictures as sixel graphics. A picture is sent in *sixel rows*, which are six pixels
+//! high, and each sixel row is painted once for every colour in it.
 
 use std::io::{self, Write};
 use std::iter;
@@ -8,10 +9,12 @@ use rustc_hash::FxHashMap;
 use crate::grid::{Raster, Size};
 use crate::model::{Color, quantize};
 
-const BAND_HEIGHT: usize = 6;
-/// The character for a column with no pixel set. Its bits, from the top down, are added to this.
+const SIXEL_ROW_HEIGHT: usize = 6;
+/// The sixel character for a column of six pixels with none set. Other columns add their bit mask
+/// to it, with the top pixel as the lowest bit.
 const EMPTY_COLUMN: u8 = b'?';
-/// A shorter run takes less room when it is spelled out.
+/// The shortest run of equal characters that is run-length encoded. Encoding a shorter run would
+/// save no bytes.
 const MIN_RUN: usize = 4;
 
 /// Whether a picture was sent with all its colours.
@@ -21,7 +24,8 @@ pub enum Fidelity {
     Reduced,
 }
 
-/// Shows `pixels` from the cursor on. Clear ones leave the screen as it is.
+/// Writes the sixel sequence that shows `pixels` at the cursor. Transparent pixels leave the screen
+/// unchanged.
 pub fn write(pixels: &Raster<Color>, max_colors: usize, out: &mut Vec<u8>) -> io::Result<Fidelity> {
     let mut image = Indexed::new(&pixels.values);
     let mut fidelity = Fidelity::Exact;
@@ -37,13 +41,13 @@ pub fn write(pixels: &Raster<Color>, max_colors: usize, out: &mut Vec<u8>) -> io
         write!(out, "#{index};2;{red};{green};{blue}")?;
     }
 
-    let mut band = Band::new(width, image.palette.len());
-    for (number, indices) in image.indices.chunks(width * BAND_HEIGHT).enumerate() {
+    let mut sixel_row = SixelRow::new(width, image.palette.len());
+    for (number, indices) in image.indices.chunks(width * SIXEL_ROW_HEIGHT).enumerate() {
         if number > 0 {
             out.push(b'-');
         }
-        band.fill(indices);
-        band.drain(out);
+        sixel_row.fill(indices);
+        sixel_row.drain(out);
     }
     write!(out, "\x1b\\")?;
     Ok(fidelity)
@@ -53,10 +57,10 @@ fn percent(level: u8) -> u32 {
     (u32::from(level) * 100 + 127) / 255
 }
 
-/// A picture as places in a palette.
+/// A picture stored as a palette and a palette index for each pixel.
 struct Indexed {
     palette: Vec<Color>,
-    /// `None` for a clear pixel.
+    /// The palette index of each pixel, or `None` for a transparent pixel.
     indices: Vec<Option<u32>>,
 }
 
@@ -88,16 +92,17 @@ impl Indexed {
     }
 }
 
-/// Six rows of a picture, sorted by colour.
-struct Band {
+/// Six pixel rows of a picture, split into one bit mask for each palette colour.
+struct SixelRow {
     width: usize,
-    /// For each colour, the bits of each column.
+    /// One byte for each colour and column, whose six bits say which pixels of the column have that
+    /// colour.
     columns: Vec<u8>,
-    /// For each colour, how many columns there are up to its last pixel.
+    /// The number of columns to write for each colour, which ends at the last pixel of that colour.
     lengths: Vec<usize>,
 }
 
-impl Band {
+impl SixelRow {
     fn new(width: usize, color_count: usize) -> Self {
         Self {
             width,
@@ -117,7 +122,7 @@ impl Band {
         }
     }
 
-    /// Writes the band, and leaves it empty.
+    /// Writes this sixel row to `out`, and clears it for the next row.
     fn drain(&mut self, out: &mut Vec<u8>) {
         for (index, length) in self.lengths.iter_mut().enumerate() {
             if *length == 0 {
@@ -129,7 +134,7 @@ impl Band {
             for run in columns.chunk_by(PartialEq::eq) {
                 push_run(EMPTY_COLUMN + run[0], run.len(), out);
             }
-            // Back to the first column.
+            // `$` returns to the first column, so that the next colour paints the same sixel row.
             out.push(b'$');
 
             columns.fill(0);
@@ -148,7 +153,8 @@ fn push_run(character: u8, length: usize, out: &mut Vec<u8>) {
     }
 }
 
-/// Most of a picture's bytes are small numbers, for which `write!` is slow.
+/// Appends `number` in decimal. A sixel image is mostly small numbers, and `write!` is too slow for
+/// so many.
 fn push_number(number: usize, out: &mut Vec<u8>) {
     if number >= 10 {
         push_number(number / 10, out);

@@ -1,13 +1,16 @@
-//! Choosing what shows through transparent art, since the terminal's background is not known.
+//! Chooses a background colour to draw behind transparent art, since the terminal's own background
+//! colour is not known.
 
 use crate::model::Color;
 
-/// In order of preference.
+/// The background colours to choose from, the most preferred first.
 const BACKDROPS: [Color; 3] = [Color::PAPER, Color::rgb(0xc8ccd4), Color::rgb(0x707480)];
-/// A pixel whose squared distance from the backdrop is less than this is hard to see on it.
+/// A pixel counts as hard to see if its squared colour distance from the backdrop is below this
+/// value.
 const MIN_DISTANCE: u32 = 3 * 48 * 48;
 
-/// The backdrop on which the fewest of `pixels` are lost. Opaque art needs none.
+/// Returns the background colour on which the fewest of `pixels` are hard to see. Returns
+/// transparent if all pixels are opaque, since they need no background.
 pub fn choose(pixels: impl Iterator<Item = Color> + Clone) -> Color {
     if pixels.clone().all(|pixel| pixel == pixel.opaque()) {
         return Color::CLEAR;

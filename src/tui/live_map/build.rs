@@ -1,4 +1,5 @@
-//! Turning a request into a live map, on the thread of a load: its size, its seed and its pins.
+//! Builds a live map from a request, which settles its size, seed and pins. This runs on the
+//! loading thread.
 
 use std::array;
 use std::sync::Arc;
@@ -13,14 +14,17 @@ use crate::render::Canvas;
 use crate::run::{Endless, Generator};
 use crate::tui::state::MapRequest;
 
-/// Tiles are shown at most this many pixels across when the map is sized to fill the screen.
+/// The greatest width of a tile on screen, in half-block pixels, when the map's size is chosen to
+/// fill the screen.
 const MAX_TILE_PIXELS: usize = 8;
-/// A mock-up's structures span many tiles, so more of them must fit.
+/// The greatest width on screen of a tile from a mock-up (a picture of a tile map). It is smaller
+/// than for a tileset, because a mock-up's structures span many tiles and must fit on screen.
 const MAX_MOCKUP_TILE_PIXELS: usize = 4;
-/// A small screen does not make a 3D map shorter than this along any axis.
+/// The fewest cells that a 3D map gets along any axis, however small the screen is.
 const MIN_3D_SIDE: usize = 5;
 
-/// `source` is the request's input, as it was read.
+/// Builds the live map that `request` asks for. `source` is the request's input, already loaded and
+/// without the user's pins.
 pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
     let default_size = size_to_fill_screen(&source.model, &request);
     let unpinned = if request.is_endless {
@@ -36,19 +40,22 @@ pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
         .unwrap_or(request.default_seed);
 
     if source.settings.at.is_some() && !request.pins.is_empty() {
-        return Err(Error::new("--at cannot be combined with pins").hint("X removes them"));
+        return Err(
+            Error::new("--at cannot be combined with pins").hint("press X to remove all pins")
+        );
     }
     if !request.pins.fixes_start() {
         return LiveMap::new(request, unpinned.clone(), unpinned, seed);
     }
     let mut pinned = source.clone();
     pinned.template = Some(Arc::new(request.pins.starting_template(source, size)));
-    // The template gives the size.
+    // The template sets the map's size, so the size option is dropped.
     pinned.settings.size = None;
     LiveMap::new(request, Generator::new(pinned, None)?, unpinned, seed)
 }
 
-/// The size of a map that fills the request's screen cells, and has room for a pattern.
+/// Returns a map size that fills the request's screen area, and is at least as large as one
+/// pattern.
 fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
     let screen = request.screen_size;
     let size = if model.is_mockup() && model.is_framed() {
@@ -61,7 +68,7 @@ fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
         size_of_pixel_map(model, screen, request.cell_pixels)
     };
     let mut lengths = array::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]));
-    // With an even number of staggered rows, it can be made to wrap.
+    // The number of staggered rows is made even, because only then can the user turn on wrapping.
     if let Some(stagger) = model.topology.stagger() {
         lengths[stagger.axis] = (lengths[stagger.axis] & !1).max(2);
     }
@@ -79,14 +86,16 @@ fn size_of_glyph_map(model: &Model, screen: Size) -> Size {
     fitting(slots, text_grid.size(Size::ONE), text_grid.cell_size())
 }
 
-/// How many cells fit in `room`, if the first takes `first` and each further one `step`.
+/// Returns how many cells fit in `room` along each axis, if the first cell takes up `first` and
+/// each further cell adds `step`.
 fn fitting(room: Size, first: Size, step: Size) -> Size {
     Size::from_fn(|axis| {
         1 + room.axes()[axis].saturating_sub(first.axes()[axis]) / step.axes()[axis].max(1)
     })
 }
 
-/// The size of a flat map that is shown in half blocks or, given `cell_pixels`, in real pixels.
+/// Returns the size of a 2D map that fills `screen` in half blocks. If `cell_pixels`, the size of a
+/// screen cell, is given, the map is sized for real pixels instead.
 fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> Size {
     let block = model.block_size();
     let max_tile_pixels = if model.is_mockup() {
@@ -102,7 +111,7 @@ fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> 
     if let Some(cell) = cell_pixels
         && (2..=cell.width).contains(&pixels_per_dot)
     {
-        // The whole zoom at which tiles are about as large as in half blocks.
+        // This is the integer zoom at which tiles look about as large as they would in half blocks.
         let zoom = (cell.width + pixels_per_dot / 2) / pixels_per_dot;
         picture = Size::flat(
             screen.width * cell.width / zoom,
@@ -121,7 +130,8 @@ fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> 
                 step,
             )
         }
-        // The picture of a square map is then as many cells wide and high as the map.
+        // A square isometric map of N by N cells makes a picture N tiles wide and N tiles high, so
+        // the shorter side decides what fits.
         Projection::Isometric => {
             let side = size.width.min(size.height);
             Size::flat(side, side)
@@ -130,7 +140,8 @@ fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> 
     }
 }
 
-/// The size of a 3D map, which is never more than the model's default.
+/// Returns the size of a 3D map that fits on `screen`. It is never larger than the model's default
+/// size.
 fn size_of_3d_map(model: &Model, screen: Size) -> Size {
     let block = model.block_size();
     let default_size = model.default_size();
@@ -138,8 +149,8 @@ fn size_of_3d_map(model: &Model, screen: Size) -> Size {
     let fitting_depth = screen.height * 3 / 4 / block.depth;
     let depth = fitting_depth.max(MIN_3D_SIDE).min(default_size.depth);
 
-    // At two pixels to a voxel, the picture is `2 * side` wide and `side + depth` high, counted in
-    // voxels.
+    // The map's picture is `2 * side` voxels wide and `side + depth` voxels high, and a voxel takes
+    // two pixels.
     let side_by_width = screen.width / 4;
     let side_by_height = (2 * screen.height).saturating_sub(depth * block.depth);
     let side = side_by_width.min(side_by_height) / block.width;

@@ -1,4 +1,5 @@
-//! Making chunks of the plane on other threads, which run only while some are wanted.
+//! Generates chunks of the unbounded plane on worker threads, which exit when no more chunks are
+//! wanted.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -8,7 +9,7 @@ use crate::grid::{Raster, Size};
 use crate::model::Cell;
 use crate::run::{Area, Coordinate, World};
 
-/// The column and row of a chunk.
+/// The column and row of a chunk in the grid of chunks that covers the plane.
 pub type Place = [Coordinate; 2];
 
 pub struct ChunkMaker {
@@ -27,7 +28,7 @@ struct Worker {
 
 #[derive(Default)]
 struct Queue {
-    /// The most urgent is the last.
+    /// The chunks that are waiting to be generated, with the most urgent at the end.
     wanted: Vec<Place>,
     worker_count: usize,
 }
@@ -56,7 +57,8 @@ impl ChunkMaker {
         Area::at(start, [size.width, size.height])
     }
 
-    /// These take the place of all that were wanted and are not begun. The most urgent is the last.
+    /// Replaces the queue of chunks to generate with `places`, which has the most urgent at the
+    /// end. Chunks that a worker has already begun are still finished.
     pub fn want(&self, places: Vec<Place>) {
         let mut queue = self.worker.queue();
         queue.wanted = places;
@@ -86,7 +88,8 @@ impl Worker {
     fn run(self) {
         while let Some(place) = self.next_or_leave() {
             let chunk = self.world.map_in(ChunkMaker::area(place, self.chunk_size));
-            // If the view has moved on to another map, nothing more is wanted either.
+            // Sending fails if the view has dropped this map. The queue is then empty, so the loop
+            // ends.
             _ = self.results.send((place, chunk.cells));
         }
     }

@@ -1,18 +1,18 @@
-//! The ways in which a live map is made, behind one interface.
+//! One interface to the three kinds of live map: finite, endless, and the unbounded plane.
 
-use super::flight::Flight;
+use super::plane_window::PlaneWindow;
 use super::scroll::Scroll;
 use super::timeline::Timeline;
 use crate::error::{Error, Result};
 use crate::run::{Generator, Map, Process, Scene, Search};
 
 pub enum Generation {
-    /// A step is one of the solver's, taken on the main thread.
+    /// A map of fixed size. Each step is one step of the solver, which runs on the main thread.
     Finite(Box<Timeline>),
-    /// A step brings in one finished row.
+    /// An endless map. Each step scrolls one finished row into view.
     Endless(Scroll),
-    /// A step lifts some of the fog from the parts that are made.
-    Plane(Box<Flight>),
+    /// The unbounded plane. Each step reveals more cells of the chunks that have been generated.
+    Plane(Box<PlaneWindow>),
 }
 
 impl Generation {
@@ -25,9 +25,9 @@ impl Generation {
         Ok(Self::Endless(Scroll::new(generator, seed)?))
     }
 
-    pub fn flight(&self) -> Option<&Flight> {
+    pub fn plane_window(&self) -> Option<&PlaneWindow> {
         match self {
-            Self::Plane(flight) => Some(flight),
+            Self::Plane(plane) => Some(plane),
             Self::Finite(_) | Self::Endless(_) => None,
         }
     }
@@ -47,7 +47,7 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run(),
             Self::Endless(scroll) => scroll.window(),
-            Self::Plane(flight) => flight.window(),
+            Self::Plane(plane) => plane.window(),
         }
     }
 
@@ -55,7 +55,7 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run().map(),
             Self::Endless(scroll) => scroll.window().clone(),
-            Self::Plane(flight) => flight.window().clone(),
+            Self::Plane(plane) => plane.window().clone(),
         }
     }
 
@@ -63,11 +63,12 @@ impl Generation {
         match self {
             Self::Finite(timeline) => timeline.run().steps(),
             Self::Endless(scroll) => scroll.row_count() as u64,
-            Self::Plane(flight) => flight.step_count(),
+            Self::Plane(plane) => plane.step_count(),
         }
     }
 
-    /// How many nodes of the wave are undecided. Only a finite map shows a wave.
+    /// Returns how many nodes the solver has not decided yet. It is 0 for an endless map or the
+    /// plane, which show only finished cells.
     pub fn undecided_count(&self) -> usize {
         match self {
             Self::Finite(timeline) => timeline.run().solver.undecided_count(),

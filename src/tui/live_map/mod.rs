@@ -1,17 +1,17 @@
-//! The map on screen: a run, an endless scroll or a flight over the plane, played at a speed, with
-//! its picture kept up to date.
+//! The map on screen, which is a finite map, a scrolling endless map or a window on the unbounded
+//! plane. It is generated at the chosen speed, and its picture is kept up to date.
 //!
-//! All of its work is done a frame's worth at a time, in [`LiveMap::work`]. Seeking and restyling
-//! only say what is to be done.
+//! All the work happens in [`LiveMap::work`], one frame's worth at a time. `seek` and `restyle`
+//! only record what that work should be.
 
 mod backdrop;
 mod build;
 mod chunk_maker;
-mod flight;
-mod flying;
 mod generation;
 mod pacing;
 mod painter;
+mod plane_navigation;
+mod plane_window;
 mod retouching;
 mod scroll;
 mod thumbnails;
@@ -32,26 +32,28 @@ use crate::model::Model;
 use crate::render::{Camera, Canvas, Highlight, Highlights, View};
 use crate::run::{Generator, Map, Process, Retouch, Scene, Search};
 use crate::solve::Slack;
-use flight::Flight;
 use generation::Generation;
 use pacing::Pacer;
 use painter::Painter;
+use plane_window::PlaneWindow;
 use thumbnails::Thumbnails;
 
-/// The step to seek for the end of a run, however long that turns out to be.
+/// The step number to pass to `seek` to go to the end of a run, however many steps the run has.
 pub const END: u64 = u64::MAX;
-/// How many rows ahead an endless map can be sent.
+/// The most rows that one seek can skip ahead in an endless map.
 const MAX_ENDLESS_SEEK: u64 = 1000;
 
 pub struct LiveMap {
-    /// What this was built from. The loader's request may have moved on since.
+    /// The request that this map was built from. The loader may already hold a newer request.
     request: MapRequest,
     generator: Generator,
-    /// The same without the user's pins.
+    /// A generator for the same input and options, but without the user's pins.
     unpinned: Generator,
-    /// Of `unpinned`, once a retouch has needed it.
+    /// The domains that the nodes would start with if the user had pinned nothing. They are
+    /// computed when the first retouch needs them.
     slack: Option<Slack>,
-    /// Those of the request's that the run has had.
+    /// The retouches (edits of the finished map) from the request that have been applied to the run
+    /// so far.
     retouches: Vec<Arc<Retouch>>,
     seed: u64,
     thumbnails: Thumbnails,
@@ -59,7 +61,7 @@ pub struct LiveMap {
     generation: Generation,
     /// Why the map cannot be finished, once that is known.
     failure: Option<Error>,
-    /// The step to get to as fast as possible, until it is reached.
+    /// The step that the map is seeking to as fast as it can, or `None` if it is not seeking.
     seek_target: Option<u64>,
     pacer: Pacer,
     painter: Painter,
@@ -76,7 +78,7 @@ impl LiveMap {
         let generation = if request.is_endless {
             Generation::endless(&generator, seed)?
         } else if let Some(corner) = generator.source.settings.at {
-            Generation::Plane(Box::new(Flight::new(&generator, corner, seed)?))
+            Generation::Plane(Box::new(PlaneWindow::new(&generator, corner, seed)?))
         } else {
             Generation::finite(&generator, seed)
         };
@@ -107,7 +109,7 @@ impl LiveMap {
         &self.generator
     }
 
-    /// The input, with the pins in its template.
+    /// Returns the loaded input, whose template includes the pins that the run started with.
     pub fn source(&self) -> &Source {
         &self.generator.source
     }
@@ -135,7 +137,7 @@ impl LiveMap {
         &self.thumbnails
     }
 
-    /// The picture, which may lag behind the scene while the map `is_catching_up`.
+    /// Returns the map's picture. It may be out of date while `is_catching_up` is true.
     pub fn canvas(&self) -> &Canvas {
         self.painter.canvas()
     }
@@ -152,32 +154,34 @@ impl LiveMap {
         self.generation.scene()
     }
 
-    /// `None` unless the map is finite.
+    /// Returns the rewindable run of a finite map, or `None` for an endless map or the plane.
     pub fn timeline(&self) -> Option<&Timeline> {
         self.generation.timeline()
     }
 
-    /// `None` unless the map is finite.
+    /// Returns the solver's search for a finite map, or `None` for an endless map or the plane.
     pub fn run(&self) -> Option<&Search> {
         self.generation.run()
     }
 
-    /// A copy of the map as far as it is decided.
+    /// Returns a copy of the map's cells as they are now, some of which may be undecided.
     pub fn to_map(&self) -> Map {
         self.generation.to_map()
     }
 
-    /// Steps taken, or rows scrolled by.
+    /// Returns the number of steps taken so far. For an endless map it is the number of rows shown
+    /// so far.
     pub fn step_count(&self) -> u64 {
         self.generation.step_count()
     }
 
-    /// The step that it is at, or on its way to.
+    /// Returns the step that the map is seeking to, or its current step if it is not seeking.
     pub fn target_step(&self) -> u64 {
         self.seek_target.unwrap_or(self.step_count())
     }
 
-    /// Where to send another run so that it stands as this one does.
+    /// Returns the step that another run must seek to in order to be as far along as this run. It
+    /// is `END` if this run is over.
     pub fn position(&self) -> u64 {
         match self.seek_target {
             None if !self.is_running() => END,
@@ -185,16 +189,17 @@ impl LiveMap {
         }
     }
 
-    /// Whether it has neither finished nor failed. It knows nothing of being paused.
+    /// Returns whether the map has neither finished nor failed. Pausing does not affect the answer.
     pub fn is_running(&self) -> bool {
         match &self.generation {
             Generation::Finite(timeline) => timeline.run().is_running(),
             Generation::Endless(_) => self.failure.is_none(),
-            Generation::Plane(flight) => flight.is_foggy(),
+            Generation::Plane(plane) => plane.is_foggy(),
         }
     }
 
-    /// Whether it has work to do even when paused.
+    /// Returns whether the map is still seeking or repainting, which goes on even while playback is
+    /// paused.
     pub fn is_catching_up(&self) -> bool {
         self.is_seeking() || self.painter.is_behind()
     }
@@ -203,21 +208,24 @@ impl LiveMap {
         self.seek_target.is_some()
     }
 
-    /// Starts the picture again in another style. If that cannot be had, the old one stays.
+    /// Repaints the map with another view mode and camera. If the new picture cannot be created,
+    /// the old picture stays.
     pub fn restyle(&mut self, view: View, camera: Camera) {
         if let Ok(painter) = Painter::new(self.scene(), view, camera) {
             self.painter = painter;
         }
     }
 
-    /// Sets out for `step`, which `work` then gets to as fast as it can.
+    /// Starts seeking to `step`. Later calls of `work` run the map to that step as fast as they
+    /// can.
     pub fn seek(&mut self, step: u64) {
         let Generation::Finite(timeline) = &mut self.generation else {
             self.seek_target = Some(step.min(self.step_count() + MAX_ENDLESS_SEEK));
             return;
         };
         let left_run = timeline.jump_towards(step);
-        // Nothing on the way to the end is painted.
+        // The steps of a seek to the end are not painted, so the whole picture is repainted
+        // afterwards.
         if step == END && timeline.run().is_running() {
             self.painter.invalidate();
         }
@@ -230,21 +238,23 @@ impl LiveMap {
         self.seek_target = Some(step);
     }
 
-    /// Makes the highlights depend only on where the run stands, not on how it got there.
+    /// Highlights only the cells of the latest step, so that a step looks the same whether it was
+    /// reached by playing or by seeking.
     pub fn highlight_last_step(&mut self) {
         self.highlights.clear();
         self.add_highlights();
     }
 
-    /// Seeks or plays, and paints, until `deadline` at the latest. `play_time` is `None` unless the
-    /// map is to play.
+    /// Does one frame's work, until `deadline` at the latest: it seeks or plays, and updates the
+    /// picture. The map plays only if `play_time` is given.
     pub fn work(&mut self, play_time: Option<PlayTime>, deadline: Instant) {
         if let Some(target) = self.seek_target {
             self.continue_seek(target, deadline);
         } else if let Some(play_time) = play_time
             && self.is_running()
         {
-            // Painting must keep up, so it gets the first half of the time when it is behind.
+            // If the picture is out of date, repainting gets the first half of the time, so that it
+            // keeps up with the solver.
             let halfway = halfway_to(deadline);
             self.painter.catch_up(self.generation.scene(), halfway);
             self.play(play_time, deadline);
@@ -262,7 +272,8 @@ impl LiveMap {
         }
     }
 
-    /// What is passed on the way back from a jump is not worth painting.
+    /// Returns whether each step should be painted as it is taken. The steps that a seek replays
+    /// after jumping to a keyframe are not painted.
     fn is_worth_painting(&self) -> bool {
         !self.is_seeking() || self.painter.has_begun()
     }
@@ -300,7 +311,8 @@ impl LiveMap {
         }
     }
 
-    /// Takes a step and tells the painter. Returns false if it waits for another thread.
+    /// Takes one step and updates the picture. Returns false if no step could be taken because
+    /// another thread has not yet delivered the next rows or chunks.
     fn step(&mut self) -> bool {
         let is_worth_painting = self.is_worth_painting();
         match &mut self.generation {
@@ -315,11 +327,11 @@ impl LiveMap {
                 self.painter.invalidate();
                 scroll.advance()
             }
-            Generation::Plane(flight) => {
-                let Some(cells) = flight.advance() else {
+            Generation::Plane(plane) => {
+                let Some(cells) = plane.advance() else {
                     return false;
                 };
-                self.painter.paint(flight.window(), cells);
+                self.painter.paint(plane.window(), cells);
                 true
             }
         }

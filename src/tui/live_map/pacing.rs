@@ -1,38 +1,44 @@
-//! How many steps to take in a frame, so that a map takes about the same time whatever its size.
+//! Decides how many steps to take in each frame, so that a map takes about the same time to appear
+//! whatever its size.
 //!
-//! Time earns credit and steps spend it. The unit of work is a node decided, or a row of an endless
-//! map. On the plane, and at one step a second it is a step.
+//! Elapsed time earns credit, and each step spends some. One unit of credit pays for one decided
+//! node of a finite map, or one row of an endless map. On the plane, and at the speed of one step a
+//! second, one unit pays for one step.
 
 use std::time::Duration;
 
-use super::flight::STAGE_COUNT;
 use super::generation::Generation;
+use super::plane_window::STAGE_COUNT;
 
-/// How long a map takes at the default speed.
+/// How many seconds a finite map takes to appear at the default speed.
 const SECONDS_PER_MAP: f64 = 6.0;
-/// An endless map scrolls by this many windows in the time that another takes to finish.
+/// How many window heights an endless map scrolls in the time that a finite map takes to appear.
 const WINDOWS_PER_MAP: usize = 3;
-/// So many chunks of the plane could come out of the fog, one after the other, in that time.
+/// How many chunks of the plane could fade in, one after another, in the time that a finite map
+/// takes to appear.
 const CHUNKS_PER_MAP: usize = 16;
 
-/// What "flat out" means for an endless map.
+/// The top speed of an endless map, in maps a second, where one map is `WINDOWS_PER_MAP` window
+/// heights.
 const MAX_ENDLESS_MAPS_PER_SECOND: f64 = 32.0;
-/// Any more of a delay between two frames is not made up for.
+/// The most elapsed time that one frame earns credit for, so that a long stall causes no burst of
+/// steps.
 const MAX_FRAME_SECONDS: f64 = 0.1;
-/// What a step costs even if it decides nothing, or undoes something.
+/// The least credit that a step costs, even if it decides nothing or backtracks.
 const MIN_STEP_COST: f64 = 0.5;
-/// However much one step decides, it costs no more than one such part of a map.
+/// This limits the cost of one step: with 20, no step costs more than a twentieth of the whole map,
+/// however many nodes it decides.
 const MIN_STEPS_PER_MAP: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Speed {
     OneStepASecond,
-    /// A multiple of the default speed.
+    /// The map plays at this multiple of the default speed.
     Times(f64),
     FlatOut,
 }
 
-/// Time to make up for, and the speed at which to play it.
+/// The time that has passed since the previous frame, and the speed at which the map plays.
 #[derive(Clone, Copy, Debug)]
 pub struct PlayTime {
     pub speed: Speed,
@@ -41,7 +47,8 @@ pub struct PlayTime {
 
 #[derive(Default)]
 pub struct Pacer {
-    /// How much work may still be done. It is negative after a step that cost more than there was.
+    /// How many units of work may still be done in this frame. It goes negative when a step costs
+    /// more than was left.
     credit: f64,
 }
 
@@ -54,14 +61,15 @@ impl Pacer {
         self.credit = 0.0;
     }
 
-    /// Begins a frame. A debt is carried over from the last one, but credit left unspent is not.
+    /// Adds the credit for a new frame. Debt from the previous frame is carried over, but unspent
+    /// credit is not.
     pub fn earn(&mut self, play_time: PlayTime, generation: &Generation) {
         let seconds = play_time.elapsed.as_secs_f64().min(MAX_FRAME_SECONDS);
         let earned = work_per_second(play_time.speed, generation) * seconds;
         self.credit = self.credit.min(0.0) + earned;
     }
 
-    /// Pays for the step that `generation` has just taken.
+    /// Subtracts from the credit the cost of the step that `generation` has just taken.
     pub fn pay_for_step(&mut self, speed: Speed, generation: &Generation, undecided_before: usize) {
         let is_finite = matches!(generation, Generation::Finite(_));
         if speed == Speed::OneStepASecond || !is_finite {

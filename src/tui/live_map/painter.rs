@@ -1,4 +1,5 @@
-//! Keeping the picture of a live map up to date, a slice at a time.
+//! Keeps the picture of a live map up to date. A full repaint is done in small batches of cells,
+//! called slices, so that it can be spread over several frames.
 
 use std::thread;
 use std::time::Instant;
@@ -8,25 +9,27 @@ use crate::grid::{Point, Size};
 use crate::render::{Camera, Canvas, Layers, Looks, Style, View};
 use crate::run::{Process, Scene, Search};
 
-/// Tiles are drawn smaller if the picture would be larger than this.
+/// The most pixels that the map's picture may have. Tiles are drawn smaller to stay within it.
 const MAX_PIXELS: usize = 1 << 22;
-/// Cells are painted this many pixels' worth at a time.
+/// About how many pixels are painted in one batch, between two checks of the deadline.
 const SLICE_PIXELS: usize = 1 << 13;
 const MIN_SLICE_CELLS: usize = 64;
-/// A step that changes more nodes than this has the whole picture painted again, in slices.
+/// The most changed nodes that are painted straight away. If a step changes more, the whole picture
+/// is repainted in batches instead.
 const MAX_CHANGES_AT_ONCE: usize = SLICE_PIXELS;
 
 pub struct Painter {
     canvas: Canvas,
     map_size: Size,
-    /// The cells from this index on are still to be painted.
+    /// How many cells a full repaint has painted so far. Cells from this index on are out of date.
     painted_count: usize,
-    /// The run that the picture shows, while the map is on its way from there to another step.
+    /// The state of the run that the picture still shows, while the map seeks from there to another
+    /// step.
     left_run: Option<Search>,
 }
 
 impl Painter {
-    /// A painter for `scene` that has painted nothing yet.
+    /// Creates a painter for `scene` with a blank picture.
     pub fn new(scene: &dyn Scene, view: View, camera: Camera) -> Result<Self> {
         let block = shrunk_block(scene.model().block_size(), scene.size());
         let style = Style {
@@ -35,7 +38,7 @@ impl Painter {
         };
         let looks = Looks::with_block(scene.model(), style, block);
 
-        // The view counts layers in cells, and the canvas in voxels.
+        // The live view counts layers in cells, but the canvas counts them in voxels.
         let layers = camera.layers.map(|layers| Layers {
             start: layers.start * block.depth,
             end: layers.end * block.depth,
@@ -58,32 +61,35 @@ impl Painter {
         self.painted_count < self.map_size.count()
     }
 
-    /// Whether any cell counts as painted.
+    /// Returns whether any cell has been painted since the picture was last invalidated.
     pub fn has_begun(&self) -> bool {
         self.painted_count > 0
     }
 
-    /// Has every cell painted again. The old picture shows until then.
+    /// Marks every cell as needing to be repainted. The old picture stays visible until that is
+    /// done.
     pub fn invalidate(&mut self) {
         self.painted_count = 0;
         self.left_run = None;
     }
 
-    /// As `invalidate`, for a jump away from `run`, after which `resume_at` may save the work.
+    /// Marks the picture as out of date because a seek is jumping away from `run`. If the picture
+    /// showed all of `run`, the run is kept, so that `resume_at` can repaint only the differences.
     pub fn pause_at(&mut self, run: Search) {
         let shows_run = !self.is_behind();
         self.invalidate();
         self.left_run = shows_run.then_some(run);
     }
 
-    /// Paints only where `run` differs from the one that was left, if that is little.
+    /// Repaints, after a seek, the cells in which `run` differs from the run that was given to
+    /// `pause_at`. If too many differ, the full repaint goes ahead instead.
     pub fn resume_at(&mut self, run: &Search) {
         let Some(left_run) = self.left_run.take() else {
             return;
         };
         let differing = run.shown_wave().nodes_unlike(left_run.shown_wave());
         let nodes: Vec<usize> = differing.take(MAX_CHANGES_AT_ONCE + 1).collect();
-        // Freeing a large run takes long enough to be felt.
+        // Freeing a large run would cause a visible stutter, so another thread does it.
         thread::spawn(move || drop(left_run));
         if nodes.len() > MAX_CHANGES_AT_ONCE {
             return;
@@ -97,7 +103,8 @@ impl Painter {
         self.painted_count = self.map_size.count();
     }
 
-    /// Paints what the latest step of `run` changed, or leaves it to `catch_up` if that is a lot.
+    /// Paints the cells that the latest step of `run` changed. If there are too many, it schedules
+    /// a full repaint by `catch_up` instead.
     pub fn paint_last_step(&mut self, run: &Search) {
         if run.changed_nodes().len() > MAX_CHANGES_AT_ONCE {
             self.invalidate();
@@ -106,7 +113,7 @@ impl Painter {
         }
     }
 
-    /// Paints `cells`, or leaves them to `catch_up` if they are many.
+    /// Paints `cells`. If there are too many, it schedules a full repaint by `catch_up` instead.
     pub fn paint(&mut self, scene: &dyn Scene, cells: Vec<Point>) {
         if cells.len() > MAX_CHANGES_AT_ONCE {
             self.invalidate();
@@ -115,8 +122,8 @@ impl Painter {
         }
     }
 
-    /// Paints the cells that are still to be painted, until `deadline`. It paints at least one
-    /// slice, so that it ends however busy the machine is.
+    /// Paints out-of-date cells until none are left or `deadline` passes. It always paints at least
+    /// one batch, so that the repaint finishes however busy the machine is.
     pub fn catch_up(&mut self, scene: &dyn Scene, deadline: Instant) {
         let size = self.map_size;
         let pixel_count = self.canvas.picture().size.count();
@@ -135,8 +142,8 @@ impl Painter {
     }
 }
 
-/// The pixels of one cell, halved until a map of `map_size` makes a picture that is quick to keep
-/// up to date.
+/// Returns the size in pixels at which to draw one cell. It halves `block` until the picture of a
+/// map of `map_size` is small enough to update quickly.
 pub fn shrunk_block(mut block: Size, map_size: Size) -> Size {
     while map_size.times(block).count() > MAX_PIXELS && block.count() > 1 {
         block = Size::from_fn(|axis| block.axes()[axis].div_ceil(2));

@@ -1,4 +1,5 @@
-//! Retouching a live map whose run has finished.
+//! Edits a finished live map in place. Such an edit, a *retouch*, solves a small area again and
+//! keeps the rest of the map.
 
 use std::sync::Arc;
 
@@ -12,13 +13,15 @@ use crate::run::{Process, Retouch, Retouching, Search};
 use crate::tui::state::Pins;
 
 impl LiveMap {
-    /// Whether an edit changes the map in place, and does not start its run again.
+    /// Returns whether the map is finished, so that an edit can change it in place without
+    /// restarting the run.
     pub fn can_be_retouched(&self) -> bool {
         self.run().is_some_and(Search::is_solved) && !self.is_seeking()
     }
 
-    /// Makes `region` anew under `pins`, which differ from its own only there, and takes them over
-    /// if that works. With `must_change`, the same cells again will not do.
+    /// Solves `region` again so that it obeys `pins`, and returns whether that worked. On success
+    /// the map adopts `pins`, which may differ from its current pins only inside `region`. If
+    /// `must_change` is set, a result with the same cells as before counts as a failure.
     pub fn retouch(&mut self, mut pins: Pins, region: Region, must_change: bool) -> bool {
         let Generation::Finite(timeline) = &mut self.generation else {
             return false;
@@ -47,13 +50,15 @@ impl LiveMap {
         true
     }
 
-    /// Takes over `pins`, with which the run starts just as with its own.
+    /// Replaces the map's pins and retouches without restarting the run. `pins` must give the run
+    /// the same starting cells as the current pins do.
     pub fn set_pins(&mut self, pins: Pins) {
         self.request.pins = pins;
         self.follow_retouches();
     }
 
-    /// Brings a finished run into line with the retouches of the request.
+    /// Applies or reverts retouches until a finished run has exactly the retouches that the request
+    /// lists.
     pub(super) fn follow_retouches(&mut self) {
         let Generation::Finite(timeline) = &mut self.generation else {
             return;
@@ -77,7 +82,9 @@ impl LiveMap {
         }
     }
 
-    /// As `Pins::painting`, unless nothing is painted. A run that was rewound is finished for it.
+    /// Returns the user's pins and edits as a template that reproduces this map, or `None` if there
+    /// are none. If the run was rewound, a copy of it is run to the end where the template needs
+    /// the finished map.
     pub fn painting(&self) -> Option<Template> {
         let pins = &self.request.pins;
         let run = self.run().filter(|_| !pins.is_empty())?;

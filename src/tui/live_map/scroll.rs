@@ -1,4 +1,4 @@
-//! A window on an endless map.
+//! The rows of an endless map that are on screen, which scroll up as new rows arrive.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -11,19 +11,19 @@ use crate::model::Cell;
 use crate::run::{Endless, Generator, Map};
 
 pub struct Scroll {
-    /// The latest rows. It fills from the top, and then scrolls.
+    /// The rows on screen. New rows fill the window from the top, and scroll it once it is full.
     window: Map,
-    /// How many rows have come into the window.
+    /// How many rows have entered the window since the map began.
     row_count: usize,
     failure: Option<Error>,
-    /// The rows of the latest band that have not come into the window yet.
+    /// The cells of rows that have been generated but have not entered the window yet.
     waiting_cells: VecDeque<Cell>,
     bands: Receiver<Result<Map>>,
 }
 
 impl Scroll {
-    /// The rows are made on another thread, which keeps one band ahead and ends when this is
-    /// dropped.
+    /// Starts generating the endless map on another thread. That thread stays one band (a batch of
+    /// rows) ahead, and ends when the `Scroll` is dropped.
     pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
         let endless = Endless::new(generator, seed)?;
         let (sender, bands) = mpsc::sync_channel(0);
@@ -55,8 +55,8 @@ impl Scroll {
         self.failure.as_ref()
     }
 
-    /// Brings in one row, or two if that keeps the same ones shifted, and tells whether they were
-    /// ready.
+    /// Scrolls in one row, and returns false if it has not been generated yet. A full window on a
+    /// staggered grid scrolls two rows at once, so that the same screen rows stay offset.
     pub fn advance(&mut self) -> bool {
         let size = self.window.size();
         let is_full = self.row_count >= size.height;

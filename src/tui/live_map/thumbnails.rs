@@ -1,4 +1,5 @@
-//! The pictures of the model that the side panels show, painted once for each load.
+//! The pictures of the sample and the patterns that the side panels show. They are painted once
+//! each time a map is loaded.
 
 use std::sync::Arc;
 
@@ -14,11 +15,11 @@ use crate::run::Map;
 const MAX_PATTERNS: usize = 96;
 
 pub struct Thumbnails {
-    /// The first sample. `None` for a tileset.
+    /// The picture of the first sample, or `None` for a tileset.
     pub sample: Option<Raster<Color>>,
-    /// The first patterns or tiles, in order.
+    /// The pictures of the first `MAX_PATTERNS` patterns or tiles, in order.
     pub patterns: Vec<Raster<Color>>,
-    /// What shows through the transparent pixels of these and of the map.
+    /// The colour that is drawn behind the transparent pixels of the thumbnails and of the map.
     pub backdrop: Color,
 }
 
@@ -51,7 +52,8 @@ impl Thumbnails {
     }
 }
 
-/// Around voxels, diamonds or hexagons, a backdrop would only draw a box.
+/// Returns whether the model's cells fill a rectangular picture. Voxels, isometric tiles and
+/// hexagons do not, and a background colour would show as a box around them.
 fn fills_its_picture(model: &Model) -> bool {
     !model.is_3d() && model.projection() == Projection::Orthogonal
 }

@@ -1,46 +1,52 @@
-//! A run that can be rewound.
+//! A run of the solver that can be rewound.
 //!
-//! A run is deterministic, so going back is going forward again from a *keyframe*: a copy of the
-//! run at an earlier step. Only so many are kept, and they are spread further apart as the run
-//! grows.
+//! A run is deterministic, so going back to a step means replaying from a *keyframe*: a copy of the
+//! run at an earlier step. The number of keyframes is limited, so they are spread further apart as
+//! the run grows.
 
 use crate::run::{Process, Search};
 use crate::solve::bits;
 
-/// The memory for all the regular keyframes together, and again for the nearby one.
+/// The most memory that all the regular keyframes may use together. The nearby keyframe may use as
+/// much again.
 const MAX_BYTES: usize = 256 << 20;
 const MAX_KEYFRAMES: usize = 48;
-/// Copying more than this would be felt as a stutter, so such a run gets no keyframes while it
-/// plays.
+/// The largest run, in bytes, that gets regular keyframes. Copying a larger run during playback
+/// would cause a visible stutter.
 const MAX_KEYFRAME_BYTES: usize = 24 << 20;
 const FIRST_KEYFRAME_INTERVAL: u64 = 32;
-/// On the way back to a step, a keyframe is left this many steps before it, since one step back is
-/// seldom the last.
+/// When the run is rewound, an extra keyframe is saved this many steps before the target. Users
+/// often step back several times in a row, and this keeps those replays short.
 const NEARBY_DISTANCE: u64 = 500;
 
-/// About how many readings of the entropy a run gets if it takes a step for each node.
+/// About how many entropy values are recorded for the chart, if the run takes one step for each
+/// node.
 const READINGS_PER_RUN: u64 = 1024;
 const MAX_READINGS: usize = 1 << 14;
-/// The entropy is estimated from this many nodes.
+/// The most nodes that are sampled to estimate the mean entropy.
 const MAX_PROBES: usize = 251;
 
 pub struct Timeline {
     run: Search,
-    /// What a copy of it takes at most, without its history.
+    /// The most bytes that a copy of the run takes, not counting its backtracking history.
     run_bytes: usize,
     has_neared_end: bool,
-    /// The regular keyframes, in the order of their steps.
+    /// The evenly spaced copies of the run that rewinding restarts from, earliest step first.
     keyframes: Vec<Search>,
-    /// The steps of `keyframes` are multiples of this.
+    /// The number of steps between two regular keyframes. Each keyframe's step is a multiple of it.
     keyframe_interval: u64,
-    /// A keyframe a little before the step that was last gone back to.
+    /// An extra keyframe shortly before the target of the latest rewind, or shortly before the end
+    /// of the run, which makes stepping back from there quick.
     nearby_keyframe: Option<Search>,
-    /// The step at which to take the next nearby keyframe. Advancing never arrives at 0.
+    /// The step at which to save the next nearby keyframe. 0 means none, because the step count is
+    /// never 0 after a step.
     nearby_step: u64,
-    /// The mean entropy of a node, in bits, after every `reading_interval` steps.
+    /// The values for the entropy chart: the mean entropy of a node in bits, recorded every
+    /// `reading_interval` steps.
     readings: Vec<f32>,
     reading_interval: u64,
-    /// The furthest step that has been reached, and the run's progress there.
+    /// The highest step that the run has ever reached. `furthest_progress` is the fraction of the
+    /// map that was done at that step.
     furthest_step: u64,
     furthest_progress: f64,
 }
@@ -64,12 +70,13 @@ impl Timeline {
         }
     }
 
-    /// The run at the present step.
+    /// Returns the run as it is at the current step.
     pub fn run(&self) -> &Search {
         &self.run
     }
 
-    /// How many steps the run has, or is likely to have.
+    /// Returns the total number of steps in the run, which is an estimate until the run has
+    /// finished once.
     pub fn length(&self) -> u64 {
         if self.furthest_step > 0 && self.furthest_progress > 0.0 {
             (self.furthest_step as f64 / self.furthest_progress).round() as u64
@@ -83,13 +90,14 @@ impl Timeline {
         mean_entropy(&self.run)
     }
 
-    /// The readings of the entropy up to the present step. There is always the first.
+    /// Returns the entropy values recorded up to the current step. There is always at least one.
     pub fn entropy_readings(&self) -> &[f32] {
         let due_count = (self.run.steps() / self.reading_interval) as usize + 1;
         &self.readings[..due_count.min(self.readings.len())]
     }
 
-    /// The run, once it is finished. No keyframe is taken of it after that.
+    /// Returns the finished run so that it can be edited in place. No keyframe is saved after a run
+    /// finishes, so keyframes never hold such edits.
     pub fn run_to_retouch(&mut self) -> &mut Search {
         &mut self.run
     }
@@ -103,7 +111,7 @@ impl Timeline {
         }
         let step = self.run.steps();
         let run_bytes = self.run_bytes + self.run.solver.wave().history_bytes();
-        // From the end of a run, the next move is often a step back.
+        // A keyframe is saved near the end, because users often step back from a finished map.
         let nears_end =
             !self.has_neared_end && self.run.solver.undecided_count() as u64 <= NEARBY_DISTANCE;
         self.has_neared_end |= nears_end;
@@ -125,7 +133,8 @@ impl Timeline {
         }
     }
 
-    /// If that makes too many, every other one is dropped.
+    /// Saves the current state as a keyframe. If there are then too many keyframes, every second
+    /// one is dropped.
     fn add_keyframe(&mut self, run_bytes: usize) {
         self.keyframes.push(self.run.clone());
         let max_count = MAX_KEYFRAMES.min(MAX_BYTES / run_bytes);
@@ -136,8 +145,9 @@ impl Timeline {
         }
     }
 
-    /// Moves to the latest known state that is not past `target`, from which `advance` gets there.
-    /// Returns the run that it leaves, unless the present one is that state.
+    /// Jumps to the latest saved state at or before step `target`, from which `advance` can reach
+    /// the target. Returns the state that was replaced, or `None` if the current state is already
+    /// the best place to go on from.
     pub fn jump_towards(&mut self, target: u64) -> Option<Search> {
         let current = self.run.steps();
         let is_rewind = target < current;
@@ -163,7 +173,7 @@ impl Timeline {
     }
 }
 
-/// In bits, estimated from evenly spaced nodes.
+/// Estimates the mean entropy of a node, in bits, from a sample of evenly spaced nodes.
 fn mean_entropy(run: &Search) -> f32 {
     let wave = run.shown_wave();
     let probe_count = wave.node_count().min(MAX_PROBES);

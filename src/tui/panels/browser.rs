@@ -1,4 +1,4 @@
-//! The list of inputs to choose from, beside a preview of the selected one.
+//! Draws the browser: a list of inputs to open, beside a preview of the selected input.
 
 use ratatui::layout::{Constraint, Layout, Rect, Size as ScreenSize};
 use ratatui::style::Style;
@@ -17,14 +17,14 @@ use crate::tui::studio::Studio;
 const NAME_WIDTH: usize = 11;
 const MAX_SIZE: ScreenSize = ScreenSize::new(124, 30);
 const PREVIEW_WIDTH: u16 = 36;
-/// A narrower window has no preview.
+/// The fewest columns that the browser needs in order to show a preview beside its list.
 const MIN_WIDTH_FOR_PREVIEW: u16 = 70;
 
 fn area(screen: Rect) -> Rect {
     centred(screen, MAX_SIZE.width.into(), MAX_SIZE.height.into())
 }
 
-/// That of the list, and that of the preview.
+/// Returns the screen areas of the browser's list and of its preview, in that order.
 fn areas(screen: Rect) -> [Rect; 2] {
     let inside = inside_frame(area(screen));
     let width = if inside.width >= MIN_WIDTH_FOR_PREVIEW {

@@ -1,4 +1,5 @@
-//! All the patterns or tiles, each with its share of the map against its share of the weights.
+//! Draws the list of all patterns or tiles. Each entry compares how often the pattern occurs in the
+//! map with its share of the total weight.
 
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::style::Style;
@@ -16,7 +17,7 @@ use crate::tui::studio::Studio;
 const ENTRY: ScreenSize = ScreenSize::new(36, 4);
 const PICTURE: ScreenSize = ScreenSize::new(6, 3);
 const MAX_COLUMNS: usize = 3;
-/// The length of the longer of an entry's two bars.
+/// The length, in screen cells, of the longer of the two bars in each entry.
 const BAR_WIDTH: f64 = 10.0;
 
 fn area(count: usize, screen: Rect) -> Rect {

@@ -1,4 +1,4 @@
-//! Why the input did not load, or why it has no map.
+//! Draws the panel that explains why the input did not load, or why no map could be generated.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -17,13 +17,15 @@ const MAX_DIAGNOSTICS: usize = 2;
 struct ErrorPanel<'a> {
     title: &'static str,
     error: &'a Error,
-    /// What the user can do about it, which is written on the lower border.
+    /// A hint on what the user can do about the error, which is written on the panel's lower
+    /// border.
     advice: &'static str,
-    /// Whether it covers the top of the map rather than the bottom.
+    /// Whether the panel covers the top of the map rather than the bottom.
     is_at_top: bool,
 }
 
-/// Draws the error of the latest load, or else the failure of the map, if there is either.
+/// Draws the error of the latest load, if it failed. Otherwise it draws the reason why the map's
+/// run failed, if it did.
 pub fn draw(studio: &Studio, map_area: Rect, buffer: &mut Buffer) {
     if let Some(error) = studio.loader.error() {
         ErrorPanel::for_load(error).draw(map_area, buffer);
@@ -39,7 +41,7 @@ impl<'a> ErrorPanel<'a> {
         Self {
             title: " cannot load ",
             error,
-            advice: " mend it and save ",
+            advice: " fix the file and save it to reload ",
             is_at_top: false,
         }
     }
@@ -54,7 +56,7 @@ impl<'a> ErrorPanel<'a> {
             title: " no map ",
             error,
             advice,
-            // It must not cover the place where the run failed.
+            // The panel must not cover the cell at which the run failed.
             is_at_top: has_failed_in_lower_half(studio, map),
         }
     }
@@ -73,7 +75,7 @@ impl<'a> ErrorPanel<'a> {
         draw_lines(lines, inside, buffer);
 
         if area.height > FRAME_HEIGHT {
-            // The advice stays clear of the corner.
+            // The advice ends two columns early, so that it does not overwrite the frame's corner.
             let width = area.width.saturating_sub(2);
             let lower_border = Rect::new(area.x, area.bottom() - 1, width, 1);
             let advice = Line::styled(self.advice, MUTED).right_aligned();
@@ -92,7 +94,8 @@ fn has_failed_in_lower_half(studio: &Studio, map: &LiveMap) -> bool {
     y >= transform.screen.height / 2
 }
 
-/// The report that the command line would print, without its empty lines and wrapped to `width`.
+/// Formats `diagnostics` as the command line would print them, but without empty lines and wrapped
+/// to `width`.
 pub fn report_lines(
     diagnostics: &[Diagnostic],
     max_count: usize,
@@ -125,20 +128,20 @@ fn line_style(line: &str) -> Style {
     }
 }
 
-/// Breaks `line` at spaces, and within a word that is longer than `width`.
+/// Wraps `line` to `width` columns at spaces. A word that is longer than `width` is split.
 fn wrap(line: &str, width: usize) -> Vec<String> {
     let mut rows = Vec::new();
     let mut row = String::new();
     for word in line.split_inclusive(' ') {
         let letters: Vec<char> = word.chars().collect();
         for chunk in letters.chunks(width) {
-            let piece = String::from_iter(chunk);
-            let joined_width = row.chars().count() + piece.trim_end().chars().count();
+            let fragment = String::from_iter(chunk);
+            let joined_width = row.chars().count() + fragment.trim_end().chars().count();
             if joined_width <= width {
-                row.push_str(&piece);
+                row.push_str(&fragment);
             } else {
                 rows.push(row);
-                row = piece;
+                row = fragment;
             }
         }
     }

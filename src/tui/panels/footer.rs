@@ -1,4 +1,4 @@
-//! The footer, which says how the run is going and hints at keys.
+//! Draws the footer, which shows the run's state and progress and some key hints.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
@@ -14,7 +14,7 @@ use crate::tui::layout::{Areas, STATE_WIDTH};
 use crate::tui::live_map::{LiveMap, Speed};
 use crate::tui::studio::Studio;
 
-/// The actions to hint at, the most useful first.
+/// The actions whose keys the footer shows by default, the most useful first.
 const HINTS: &[Action] = &[
     Action::ToggleHelp,
     Action::Quit,
@@ -100,7 +100,7 @@ fn speed_label(speed: Speed) -> String {
     }
 }
 
-/// As many of the most useful keys as fit in `max_width`, the most useful on the right.
+/// Builds the footer's key hints, as many as fit in `max_width`, with the most useful on the right.
 fn hints(studio: &Studio, max_width: usize) -> Line<'static> {
     let actions = match studio.brush.cursor() {
         _ if studio.map.as_ref().and_then(LiveMap::corner).is_some() => HINTS_ON_PLANE,

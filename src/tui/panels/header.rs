@@ -1,4 +1,4 @@
-//! The header, which says what is shown.
+//! Draws the header, which shows the input's name and the map's size, seed and settings.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -38,7 +38,8 @@ pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
     title.render(area, buffer);
 }
 
-/// The name of the input on screen or, until there is one, of the one that is wanted.
+/// Returns the name of the input on screen. Before the first map has loaded, it is the name of the
+/// input that was requested.
 fn input_name(studio: &Studio) -> String {
     let inputs = match &studio.map {
         Some(map) => &map.request().inputs,
@@ -48,7 +49,7 @@ fn input_name(studio: &Studio) -> String {
     printable(&name_of_several(&first.to_string_lossy(), inputs.len()))
 }
 
-/// What the map is made with.
+/// Returns the header's labels for the map's size, seed and generation settings.
 fn map_facts(map: &LiveMap) -> Vec<String> {
     let model = map.model();
     let settings = &map.source().settings;
@@ -69,7 +70,8 @@ fn map_facts(map: &LiveMap) -> Vec<String> {
     facts
 }
 
-/// What the user has done with it.
+/// Returns the header's labels for the state of the view: entropy mode, layer, pin count and
+/// looping.
 fn view_facts(studio: &Studio, map: &LiveMap) -> Vec<String> {
     let display = &studio.display;
     let mut facts = Vec::new();

@@ -1,4 +1,4 @@
-//! The list of keys, made from the keymap.
+//! Draws the help screen, which lists the key bindings from `keymap`.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -13,12 +13,13 @@ use crate::tui::keymap::{Binding, GROUPS, Group};
 const COLUMN_WIDTH: usize = 32;
 const MAX_COLUMNS: usize = 3;
 const LABEL_WIDTH: usize = 9;
-/// Takes the last row, and does not scroll.
+/// The help for the mouse. It stays in the last row of the help screen while the rest scrolls.
 const MOUSE_HELP: &str = "Mouse: click, drag after p, right-click to erase, wheel to zoom.";
 
 type Column = Vec<Line<'static>>;
 
-/// How many lines do not fit on this screen.
+/// Returns how far the help can scroll, which is the number of its lines that do not fit on
+/// `screen`.
 pub fn max_scroll(screen: Rect) -> usize {
     full_height(&columns(screen)).saturating_sub(screen.height.into())
 }
@@ -50,7 +51,7 @@ pub fn draw(scroll: usize, screen: Rect, buffer: &mut Buffer) {
     draw_lines([mouse_help], last_row, buffer);
 }
 
-/// The groups, dealt out to as many columns as fit.
+/// Distributes the groups of key bindings over as many columns as fit on `screen`.
 fn columns(screen: Rect) -> Vec<Column> {
     let inside_width = usize::from(screen.width.saturating_sub(FRAME_WIDTH));
     let column_count = (inside_width / COLUMN_WIDTH).clamp(1, MAX_COLUMNS);
@@ -67,7 +68,7 @@ fn columns(screen: Rect) -> Vec<Column> {
     columns
 }
 
-/// The title stands over the help texts.
+/// Returns a group's title, indented to line up with the descriptions of the keys below it.
 fn title_line(group: &Group) -> Line<'static> {
     let title = format!("{:LABEL_WIDTH$}  {}", "", group.title);
     Line::from(title.magenta().bold())
@@ -78,7 +79,7 @@ fn binding_line(binding: &Binding) -> Line<'static> {
     Line::from(vec![Span::styled(label, KEY), Span::raw(binding.help)])
 }
 
-/// The rows that the columns, the line about the mouse and the frame take.
+/// Returns the height of the whole help screen, including the mouse help and the frame.
 fn full_height(columns: &[Column]) -> usize {
     let longest_column = columns.iter().map(Vec::len).max().unwrap_or(0);
     longest_column + 1 + usize::from(FRAME_HEIGHT)

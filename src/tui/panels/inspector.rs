@@ -1,4 +1,5 @@
-//! What the cell under the cursor may still become.
+//! Draws the inspector, which lists the symbols that the cell under the cursor may still become,
+//! with their probabilities.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -17,10 +18,11 @@ use crate::tui::studio::Studio;
 
 const FLOATING_WIDTH: u16 = 30;
 const MAX_FLOATING_ROWS: usize = 7;
-/// The length of the bar for a certain symbol.
+/// The length, in screen cells, of the bar for a symbol whose probability is 100%.
 const BAR_WIDTH: usize = 5;
 
-/// With no side panels, it floats over the map, in the top corner away from the cursor.
+/// Draws the inspector over the map, in the top corner away from the cursor. This is used when the
+/// side panels are hidden.
 pub fn draw_floating(studio: &Studio, map: &LiveMap, map_area: Rect, buffer: &mut Buffer) {
     let Some(cursor) = studio.brush.cursor() else {
         return;
@@ -34,7 +36,7 @@ pub fn draw_floating(studio: &Studio, map: &LiveMap, map_area: Rect, buffer: &mu
     );
 }
 
-/// The symbol whose row is at `position`, if the inspector shows there.
+/// Returns the symbol that the inspector lists at the screen position `position`, if any.
 pub fn symbol_at(studio: &Studio, map: &LiveMap, position: Position) -> Option<u16> {
     let cursor = studio.brush.cursor()?;
     let areas = studio.display.areas();
@@ -42,7 +44,7 @@ pub fn symbol_at(studio: &Studio, map: &LiveMap, position: Position) -> Option<u
         let [_, middle, _] = sidebar::areas(studio, map, areas.sidebar);
         middle
     } else if studio.brush.is_painting() {
-        // A stroke goes on beneath it.
+        // While painting, the mouse passes through the floating inspector to the map beneath.
         return None;
     } else {
         floating_area(studio, map, cursor, areas.map)

@@ -1,4 +1,4 @@
-//! The map itself, as glyphs or a picture, with what is marked on it.
+//! Draws the map, as glyphs or as a picture, with the cursor, pins and highlights on top.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -55,7 +55,8 @@ fn draw_glyphs(studio: &Studio, map: &LiveMap, tints: &Tints, area: Rect, buffer
         let candidates = map.scene().candidates_at([x, y, layer]);
         let mut glyph = glyph_at(map.model(), candidates, display.view());
         glyph.paper = tints.apply(glyph.paper, dot);
-        // Without colour, a faint guess would pass for a decision.
+        // Without colour, the faint glyph of an undecided cell would look like a decided cell, so a
+        // shade is drawn instead.
         if display.is_monochrome() && glyph.is_guess {
             glyph.text = "░";
         }

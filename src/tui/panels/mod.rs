@@ -1,9 +1,9 @@
-//! Drawing the screen: a pure function of the studio, with one file for each panel.
+//! Draws the screen as a pure function of the studio, with one file for each panel.
 //!
 //! A panel is a `draw` function that takes the studio, an area and the buffer, and keeps no state.
-//! To add one, write it with the helpers of `widgets` and `paint`, and call it from [`draw`] or,
-//! for a side panel, from `sidebar`. An area that the mouse must know of belongs in `layout`.
-//! Panels draw in true colour, which is reduced to the terminal's depth at the end.
+//! To add a panel, write it with the helpers of `widgets` and `paint`, and call it from [`draw`]
+//! or, for a side panel, from `sidebar`. If mouse handling needs the panel's area, define the area
+//! in `layout`. Panels draw in true colour, which is reduced to the terminal's depth at the end.
 //!
 //! A panel with a picture takes a [`Surface`] for its buffer, and calls `picture::paint_picture`.
 
@@ -46,7 +46,7 @@ use super::state::Overlay;
 use super::studio::Studio;
 use surface::Surface;
 
-/// Draws the text of a frame, and returns its real pixels.
+/// Draws the text of a frame into `buffer`, and returns the pictures to send as real pixels.
 pub fn draw(studio: &Studio, buffer: &mut Buffer) -> Pictures {
     let mut surface = Surface::new(buffer);
     draw_panels(studio, &mut surface);
@@ -56,8 +56,8 @@ pub fn draw(studio: &Studio, buffer: &mut Buffer) -> Pictures {
 /// Draws the panels from back to front.
 fn draw_panels(studio: &Studio, buffer: &mut Surface) {
     let screen = studio.display.area();
-    // The terminal may have changed size since the last event. The next one brings the two
-    // together.
+    // The terminal may have been resized since the last event. This frame is then skipped, and the
+    // resize event that follows causes a redraw.
     if buffer.area != screen {
         return;
     }

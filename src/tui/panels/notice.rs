@@ -1,4 +1,4 @@
-//! The status message, on the last row above the footer.
+//! Draws the status message in the last row above the footer.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -1,4 +1,4 @@
-//! Putting pictures and glyphs into screen cells.
+//! Helpers that draw half-block pictures and glyphs into screen cells.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -12,12 +12,14 @@ use crate::run::Candidates;
 use crate::tui::colors::terminal_color;
 use crate::tui::state::DisplaySettings;
 
-/// Whether the side panels show the model in glyphs.
+/// Returns whether panels draw the model's samples and tiles as text glyphs rather than as
+/// pictures.
 pub fn shows_model_in_glyphs(display: &DisplaySettings, model: &Model) -> bool {
     model.medium == Medium::Glyphs || display.is_monochrome()
 }
 
-/// Draws `dots` from the first corner of `area`, two to a screen cell.
+/// Draws the picture `dots` from the top left of `area` in half blocks, which show two dots in each
+/// screen cell, one above the other.
 pub fn paint_dots(dots: &Raster<Color>, area: Rect, buffer: &mut Buffer) {
     for position in area.positions() {
         let x = usize::from(position.x - area.x);
@@ -25,7 +27,8 @@ pub fn paint_dots(dots: &Raster<Color>, area: Rect, buffer: &mut Buffer) {
         let top = dot_color(dots, [x, y, 0]);
         let bottom = dot_color(dots, [x, y + 1, 0]);
 
-        // Only a background can be transparent.
+        // Only a screen cell's background can be transparent, so a transparent top half needs the
+        // lower half block.
         let screen_cell = &mut buffer[position];
         match (top, bottom) {
             (Reset, Reset) => screen_cell.set_char(' ').set_fg(Reset).set_bg(Reset),
@@ -43,16 +46,17 @@ fn dot_color(dots: &Raster<Color>, dot: Point) -> TerminalColor {
     }
 }
 
-/// An area of the screen, divided into places for glyphs.
+/// An area of the screen, divided into a grid of equally wide places that each hold one glyph.
 #[derive(Clone, Copy)]
 pub struct GlyphGrid {
     pub area: Rect,
-    /// In screen cells.
+    /// The width of one glyph, in screen cells.
     pub glyph_width: usize,
 }
 
 impl GlyphGrid {
-    /// The screen cells of the `x`th glyph of the `y`th row, if all are inside the area.
+    /// Returns the screen cells of the glyph in column `x` and row `y`, or `None` if the glyph does
+    /// not fit wholly inside the area.
     pub fn place(self, x: usize, y: usize) -> Option<Rect> {
         let left = x * self.glyph_width;
         if left + self.glyph_width > self.area.width.into() || y >= self.area.height.into() {
@@ -67,7 +71,7 @@ impl GlyphGrid {
     }
 }
 
-/// Draws `glyph` in a place of a [`GlyphGrid`].
+/// Draws `glyph` in `place`, a rectangle that [`GlyphGrid::place`] returned.
 pub fn paint_glyph(glyph: Glyph<'_>, place: Rect, buffer: &mut Buffer) {
     let style = Style::new()
         .fg(terminal_color(glyph.ink))
@@ -81,14 +85,15 @@ pub fn paint_symbol(model: &Model, symbol: u16, place: Rect, buffer: &mut Buffer
     paint_glyph(glyph, place, buffer);
 }
 
-/// Draws as much of the bottom layer of `cells` as fits.
+/// Draws the bottom layer of `cells` as glyphs, cropped to `area`.
 pub fn paint_symbols(model: &Model, cells: &Raster<Cell>, area: Rect, buffer: &mut Buffer) {
     let grid = GlyphGrid {
         area,
         glyph_width: model.columns(),
     };
     let text_grid = model.text_grid();
-    // A pattern of hexagons has holes round it, which need no room.
+    // A hexagonal pattern is padded with holes. The drawing starts at its first real cell, so that
+    // the padding takes no room.
     let drawn = cells
         .size
         .points()

@@ -1,4 +1,4 @@
-//! The tiles or the commonest patterns, each over its weight.
+//! Draws the side panel that shows the tiles or the commonest patterns, each with its weight below.
 
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::text::Line;
@@ -15,10 +15,11 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// The side of a thumbnail in half blocks: small ones grow to at most this, and large ones shrink.
+/// The greatest width and height of a thumbnail, in half blocks. Pictures are scaled up or down to
+/// fit.
 const MAX_SIDE: usize = 8;
 const MAX_ZOOM: f64 = 2.0;
-/// The columns that a weight may need.
+/// The number of screen columns that are reserved for printing a weight.
 const WEIGHT_WIDTH: u16 = 4;
 
 pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
@@ -61,7 +62,7 @@ fn title(model: &Model) -> String {
     format!(" {} ", counted(model.rules.pattern_count(), noun))
 }
 
-/// The half blocks of a thumbnail that has the shape of `picture`.
+/// Returns the size, in half blocks, of the thumbnail for a picture of the given size in pixels.
 fn thumbnail_dots(picture: Size) -> Size {
     let largest = Transform::fit(picture, Size::flat(MAX_SIDE, MAX_SIDE));
     let zoom = largest.zoom.min(MAX_ZOOM);
@@ -70,13 +71,13 @@ fn thumbnail_dots(picture: Size) -> Size {
     Size::flat(width, height)
 }
 
-/// Where one pattern is drawn.
+/// The screen areas of one pattern's thumbnail and of its weight.
 struct Place {
     thumbnail: Rect,
     weight: Rect,
 }
 
-/// As many places as fit in `area`, row by row, centred and one column apart.
+/// Lays out as many thumbnails as fit in `area`, row by row, centred and one column apart.
 fn arrange(thumbnail: ScreenSize, area: Rect) -> Vec<Place> {
     let place_width = thumbnail.width.max(WEIGHT_WIDTH);
     let column_stride = place_width + 1;

@@ -1,4 +1,5 @@
-//! Every symbol as a picture, and whether the selected one can go at the cursor.
+//! Draws the symbol picker, which shows a picture of every symbol and says whether the selected
+//! symbol can be placed at the cursor.
 
 use ratatui::layout::{Rect, Size as ScreenSize};
 use ratatui::style::Style;
@@ -17,11 +18,11 @@ use crate::tui::state::overlay::Slots;
 use crate::tui::state::overlay::picker::Picker;
 use crate::tui::studio::Studio;
 
-/// A picture over its name, with a column to spare.
+/// The size of one entry of the picker: a picture with its name below, and a one-column gap.
 const ENTRY: ScreenSize = ScreenSize::new(11, 5);
 const PICTURE: ScreenSize = ScreenSize::new(8, 4);
 const COLUMNS: usize = 7;
-/// The rows for what is said of the selected symbol.
+/// The number of rows for the text that says whether the selected symbol fits at the cursor.
 const VERDICT_HEIGHT: u16 = 2;
 
 fn area(count: usize, screen: Rect) -> Rect {
@@ -47,7 +48,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, picker: &Picker, screen: Rect, buffe
     let candidates = map.scene().candidates_at(cell).weights(model);
     let is_candidate = |symbol: usize| candidates.iter().any(|it| usize::from(it.symbol) == symbol);
 
-    // A glyph stands just above its name.
+    // A glyph is only one row high, so it is drawn directly above its name.
     let shows_glyphs = shows_model_in_glyphs(&studio.display, model);
     let picture_height = if shows_glyphs { 1 } else { PICTURE.height };
 
@@ -86,5 +87,5 @@ fn verdict(map: &LiveMap, cell: Point, symbol: usize, is_candidate: bool) -> Str
         return format!("`{}` can go at {at}.", map.model().symbols[symbol].name());
     }
     let reason = obstacle::to_symbol(map, cell, symbol as u16);
-    format!("At {at} it needs the cells round it to change: {reason}.")
+    format!("To place it at {at}, nearby cells must change: {reason}.")
 }

@@ -1,4 +1,4 @@
-//! Showing a picture in real pixels, sextants or half blocks, whichever the view uses.
+//! Draws a picture in real pixels, sextants or half blocks, whichever the view uses.
 
 use ratatui::layout::Rect;
 
@@ -12,7 +12,7 @@ use crate::tui::graphics::Technique;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// Shows the whole of `picture` in the middle of `area`, as large and as fine as it can be.
+/// Draws the whole of `picture` in the middle of `area`, as large and as detailed as possible.
 pub fn paint_picture(studio: &Studio, picture: &Raster<Color>, area: Rect, surface: &mut Surface) {
     if area.is_empty() {
         return;
@@ -26,7 +26,8 @@ pub fn paint_picture(studio: &Studio, picture: &Raster<Color>, area: Rect, surfa
     paint_with(technique, dots, area, surface);
 }
 
-/// A picture gets real pixels if it or the map needs them.
+/// Chooses how to draw a panel's picture. In automatic mode it gets real pixels if the picture or
+/// the map has too much detail for half blocks.
 fn technique_for(studio: &Studio, picture: Size, area: Rect) -> Technique {
     let display = &studio.display;
     let is_map_fine = studio.map.as_ref().is_some_and(|map| display.is_fine(map));
@@ -34,7 +35,8 @@ fn technique_for(studio: &Studio, picture: Size, area: Rect) -> Technique {
     display.graphics().technique(is_fine)
 }
 
-/// Draws `dots`, of which there are as many as `technique` has in `area`.
+/// Draws the picture `dots` with `technique`. The picture must already be scaled to the resolution
+/// that `technique` gives `area`.
 pub fn paint_with(
     technique: Technique,
     mut dots: Raster<Color>,

@@ -1,4 +1,4 @@
-//! The run's figures, and its falling entropy.
+//! Draws the side panel with the run's statistics and a chart of its entropy over time.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -58,7 +58,7 @@ fn figures(studio: &Studio, map: &LiveMap, width: usize) -> Vec<Line<'static>> {
     ]
 }
 
-/// A line of `width`, with `name` on the left and `value` on the right.
+/// Returns a line that is `width` columns wide, with `name` on the left and `value` on the right.
 fn figure(name: &'static str, value: &str, width: usize) -> Line<'static> {
     let value_width = width.saturating_sub(name.len());
     Line::from(vec![
@@ -67,7 +67,8 @@ fn figure(name: &'static str, value: &str, width: usize) -> Line<'static> {
     ])
 }
 
-/// Draws evenly spaced readings from the first to the latest, one to a column.
+/// Draws a bar chart of the entropy from the start of the run to the current step, one bar in each
+/// column.
 fn draw_entropy_chart(timeline: &Timeline, area: Rect, buffer: &mut Buffer) {
     let readings = timeline.entropy_readings();
     let bar_count = readings.len().min(area.width.into());
@@ -82,7 +83,7 @@ fn draw_entropy_chart(timeline: &Timeline, area: Rect, buffer: &mut Buffer) {
         .render(area, buffer);
 }
 
-/// A sparkline takes only whole numbers.
+/// Converts bits to thousandths of a bit, because a sparkline takes only integers.
 fn millibits(bits: f32) -> u64 {
     (bits * 1000.0) as u64
 }

@@ -1,4 +1,5 @@
-//! The prompt, in the footer's place, with its error or its candidates and help above it.
+//! Draws the `:` prompt over the footer. Above the prompt it shows either an error, or help and
+//! completions.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -11,7 +12,7 @@ use super::widgets::{ACCENT, KEY, MUTED, draw_lines};
 use crate::error::printable;
 use crate::tui::state::overlay::prompt::Prompt;
 
-/// So many candidates stay in sight before the one that Tab has put in.
+/// How many earlier completions stay visible to the left of the completion that Tab has selected.
 const CANDIDATES_BEFORE: usize = 3;
 
 pub fn draw(prompt: &Prompt, screen: Rect, buffer: &mut Buffer) {
@@ -55,7 +56,8 @@ fn advice(prompt: &Prompt, width: usize) -> Vec<Line<'static>> {
     vec![Line::raw(format!(" {help}")), candidates]
 }
 
-/// A long line loses its start, so that the caret shows.
+/// Returns the prompt's line with its caret. If the line is too long, its start is cut off so that
+/// the caret stays visible.
 fn typed_line(prompt: &Prompt, width: usize) -> Line<'static> {
     let (before, rest) = prompt.line.split_at(prompt.caret);
     let hidden = (before.chars().count() + 2).saturating_sub(width);

@@ -1,4 +1,4 @@
-//! The sample that the patterns were cut from, or the first of several.
+//! Draws the side panel that shows the input sample, or the first sample if there are several.
 
 use ratatui::layout::{Margin, Rect};
 
@@ -12,13 +12,15 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// The most dots that the picture asks for. The width is that between the borders of the panel.
+/// The greatest width of the sample's picture, in half blocks. It equals the width between the
+/// panel's borders.
 const MAX_PICTURE_WIDTH: usize = 32;
 const MAX_PICTURE_HEIGHT: usize = 34;
 const MIN_ROWS: usize = 3;
 const MAX_ROWS: usize = 100;
 
-/// The rows that the panel would like, frame included: none for a tileset.
+/// Returns the number of rows that the sample panel would like, including its frame. It is 0 for a
+/// tileset, which has no sample.
 pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     let model = map.model();
     let (Some(sample), Some(picture)) = (first_sample(model), &map.thumbnails().sample) else {
@@ -29,7 +31,7 @@ pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     } else {
         let max_dots = Size::flat(MAX_PICTURE_WIDTH, MAX_PICTURE_HEIGHT);
         let zoom = Transform::fit(picture.size, max_dots).zoom;
-        // Pixel art that is narrow enough asks for all its rows, however many.
+        // Pixel art that fits the panel's width asks for its full height, so that it is not shrunk.
         let zoom = if picture.size.width <= MAX_PICTURE_WIDTH {
             zoom.max(1.0)
         } else {
@@ -40,7 +42,8 @@ pub fn preferred_height(studio: &Studio, map: &LiveMap) -> u16 {
     row_count.clamp(MIN_ROWS, MAX_ROWS) as u16 + FRAME_HEIGHT
 }
 
-/// The rows in which half blocks show every pixel, frame included, unless it is too wide for that.
+/// Returns the panel height, including the frame, at which half blocks show every pixel of the
+/// sample. Returns `None` if the sample is too wide for that or is drawn as glyphs.
 pub fn unshrunk_height(studio: &Studio, map: &LiveMap) -> Option<u16> {
     let picture = map.thumbnails().sample.as_ref()?.size;
     if shows_model_in_glyphs(&studio.display, map.model()) || picture.width > MAX_PICTURE_WIDTH {

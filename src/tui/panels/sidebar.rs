@@ -1,4 +1,4 @@
-//! The column of side panels.
+//! Lays out and draws the column of side panels.
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
@@ -7,12 +7,13 @@ use super::{inspector, patterns, progress, sample};
 use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 
-/// With fewer rows than this, the sample is left out.
+/// The fewest rows in which the sample panel is drawn. If it would get fewer, it is hidden.
 const MIN_SAMPLE_HEIGHT: u16 = 5;
-/// The rows that the sample must leave for the panel below it.
+/// The fewest rows that the sample panel must leave for the patterns or inspector panel below it.
 const MIN_MIDDLE_HEIGHT: u16 = 6;
 
-/// Those of its three panels, from the top down.
+/// Returns the areas of the three side panels from the top down: the sample, the patterns or
+/// inspector, and the run's statistics.
 pub fn areas(studio: &Studio, map: &LiveMap, area: Rect) -> [Rect; 3] {
     let heights = [
         Constraint::Length(sample_height(studio, map, area)),
@@ -36,7 +37,7 @@ fn sample_height(studio: &Studio, map: &LiveMap, sidebar: Rect) -> u16 {
     let reserved = progress::HEIGHT + MIN_MIDDLE_HEIGHT;
     let spare = sidebar.height.saturating_sub(reserved);
     let usual_share = sidebar.height * 2 / 5;
-    // The sample may take more than its share, if that saves it from shrinking.
+    // The sample panel may be taller than usual if that lets it show the sample without shrinking.
     let max_height = match sample::unshrunk_height(studio, map) {
         Some(height) if height <= spare => height.max(usual_share).min(spare),
         _ => usual_share.min(spare),

@@ -1,4 +1,4 @@
-//! What a panel with pictures draws on.
+//! The drawing target for panels that show pictures as well as text.
 
 use std::ops::{Deref, DerefMut};
 
@@ -9,7 +9,7 @@ use crate::grid::Raster;
 use crate::model::Color;
 use crate::tui::graphics::Pictures;
 
-/// The buffer of a frame, which it stands in for, and the real pixels that go with it.
+/// A frame's text buffer together with its real-pixel pictures. It dereferences to the buffer.
 pub struct Surface<'a> {
     buffer: &'a mut Buffer,
     pictures: Pictures,
@@ -21,7 +21,8 @@ impl<'a> Surface<'a> {
         Self { buffer, pictures }
     }
 
-    /// `pixels` fill `area`, and each is opaque or clear. Text that is drawn later covers them.
+    /// Adds a picture whose `pixels` fill `area`. Each pixel must be fully opaque or fully
+    /// transparent. Text that is drawn later covers the picture.
     pub fn put_pixels(&mut self, pixels: Raster<Color>, area: Rect) {
         self.pictures.add(pixels, area, self.buffer);
     }

@@ -1,4 +1,4 @@
-//! Small pictures of a few cells, for the lists.
+//! Draws the small picture of a symbol or pattern in the symbol picker and the pattern list.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::render::{Camera, Canvas, Looks};
 use crate::run::Map;
 use crate::tui::studio::Studio;
 
-/// Draws `cells` as large as fits in `area`.
+/// Draws `cells` in `area`, either as glyphs or as a picture that is scaled to fit.
 pub fn draw(
     studio: &Studio,
     model: &Arc<Model>,

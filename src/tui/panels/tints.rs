@@ -8,10 +8,11 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// A weaker tint does not show without colour.
+/// The least strength at which a tint is shown, as reverse video, on a terminal without colour.
 const MIN_STRONG: f32 = 0.5;
 
-/// What a cell is marked as. With real pixels there are a million dots, so this is one byte.
+/// The reason why a cell is tinted. One is stored for each dot on screen, and real pixels can make
+/// a million dots, so this type must stay one byte.
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
     Highlight(HighlightKind),
@@ -38,7 +39,7 @@ struct MarkedCell {
     mark: Mark,
 }
 
-/// The tint of each dot of the map's area.
+/// The tint, if any, of each dot (pixel, half block or glyph) in the map's screen area.
 pub struct Tints {
     dots: Raster<Option<Mark>>,
 }
@@ -62,8 +63,8 @@ impl Tints {
                 continue;
             }
             for dot in bounds.points() {
-                // Any other cell is where it shows. A dot in its middle finds one that is hidden or
-                // empty.
+                // A cell that is not drawn as a rectangle is tinted only where it is visible. The
+                // middle dot is always tinted, so that a hidden or empty cell is marked too.
                 if is_middle(dot, bounds) || cell_at(dot, &transform, map) == Some(cell) {
                     dots[dot] = Some(mark);
                 }
@@ -72,7 +73,7 @@ impl Tints {
         Self { dots }
     }
 
-    /// `color` as it shows under the tint of `dot`.
+    /// Returns `color` with the tint at `dot` blended over it.
     pub fn apply(&self, color: Color, dot: Point) -> Color {
         match self.dots[dot] {
             Some(mark) => mark.tint().over(color),
@@ -80,7 +81,8 @@ impl Tints {
         }
     }
 
-    /// Tints `colors`, which has one for each dot.
+    /// Blends the tints over the picture `colors`, which must have one colour for each dot of the
+    /// map's screen area.
     pub fn apply_to_all(&self, colors: &mut Raster<Color>) {
         let mut start = 0;
         for mark_run in self.dots.values.chunk_by(PartialEq::eq) {
@@ -115,7 +117,7 @@ fn cell_at([x, y, _]: Point, transform: &Transform, map: &LiveMap) -> Option<Poi
     map.canvas().pick(pixel)
 }
 
-/// Later ones cover earlier ones.
+/// Lists the cells to tint, in drawing order: a later mark covers an earlier mark on the same cell.
 fn marked_cells(studio: &Studio, map: &LiveMap) -> Vec<MarkedCell> {
     let mut cells = Vec::new();
     let mut add = |cell, mark| cells.push(MarkedCell { cell, mark });
@@ -149,7 +151,8 @@ fn marked_cells(studio: &Studio, map: &LiveMap) -> Vec<MarkedCell> {
     cells
 }
 
-/// A 3D map shows only the collapsed cell, and only while it is paused.
+/// Returns the mark for a highlighted cell, or `None` if it is not shown. A 3D map highlights only
+/// the cell that was just collapsed, and only while playback is paused.
 fn highlight_mark(highlight: Highlight, studio: &Studio, map: &LiveMap) -> Option<Mark> {
     if map.model().is_3d() && !studio.playback.is_paused() {
         return None;

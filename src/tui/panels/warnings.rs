@@ -1,4 +1,4 @@
-//! The input's warnings and notes, in full.
+//! Draws the overlay that shows the full text of the input's warnings and notes.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -7,9 +7,11 @@ use ratatui::style::{Color, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-// These use the terminal's own palette, which suits its background whether that is dark or light.
+// These styles use the terminal's own palette, which suits its background whether that is dark or
+// light.
 pub const ACCENT: Style = Style::new().fg(Color::Cyan);
-/// The name of a key. Cyan is too faint for that on a light background.
+/// The style for the name of a key. It is bold and not cyan, because cyan is too faint on a light
+/// background.
 pub const KEY: Style = Style::new().fg(Color::Reset).bold();
 pub const WARNING: Style = Style::new().fg(Color::Black).bg(Color::Yellow);
 pub const MUTED: Style = Style::new().fg(Color::DarkGray);
@@ -17,10 +19,10 @@ pub const ERROR: Style = Style::new().fg(Color::Red).bold();
 
 /// The columns that a frame takes: a border and a space on each side.
 pub const FRAME_WIDTH: u16 = 4;
-/// The rows that a frame takes.
+/// The rows that a frame takes: its top and bottom borders.
 pub const FRAME_HEIGHT: u16 = 2;
 
-/// Clears `area`, draws a frame around it, and returns the inside.
+/// Clears `area`, draws a titled frame along its edge, and returns the area inside the frame.
 pub fn draw_frame(title: &str, border: Style, area: Rect, buffer: &mut Buffer) -> Rect {
     let title = Line::styled(title, Style::new().fg(Color::Reset).bold());
     let block = Block::bordered()
@@ -44,7 +46,7 @@ pub fn draw_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buf
     }
 }
 
-/// A rectangle of at most this size in the middle of `area`.
+/// Returns a rectangle of `width` by `height` in the middle of `area`, shrunk if it does not fit.
 pub fn centred(area: Rect, width: usize, height: usize) -> Rect {
     let width = width.min(area.width.into()) as u16;
     let height = height.min(area.height.into()) as u16;
@@ -56,12 +58,12 @@ pub fn centred(area: Rect, width: usize, height: usize) -> Rect {
     }
 }
 
-/// How many lines of a list to skip so that the selected one shows in `area`.
+/// Returns how many lines to scroll a list so that line `selected` is visible in `area`.
 pub fn scroll_to_show(selected: usize, area: Rect) -> usize {
     (selected + 1).saturating_sub(area.height.into())
 }
 
-/// A number in at most four characters: `0.05`, `12`, `340k`.
+/// Formats a number in at most four characters, such as `0.05`, `12` or `340k`.
 pub fn short_number(number: f64) -> String {
     if number >= 1e9 {
         format!("{number:.0e}")
@@ -77,8 +79,8 @@ pub fn short_number(number: f64) -> String {
     }
 }
 
-/// A frame in the middle of `screen` for `count` entries, in as many columns as fit, over
-/// `extra_rows`.
+/// Returns the area of a frame, centred on `screen`, that holds a grid of `count` entries with
+/// `extra_rows` free rows below. The grid has as many columns as fit, up to `max_columns`.
 pub fn grid_frame(
     count: usize,
     entry: ScreenSize,

@@ -1,4 +1,5 @@
-//! A label in the corner of the map: its zoom, and arrows to the sides on which it is cropped.
+//! Draws a label in the corner of the map that shows the zoom, and arrows towards the sides on
+//! which the map goes off screen.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -10,7 +11,8 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::studio::Studio;
 use crate::tui::viewport::Transform;
 
-/// A map that shows whole, with every pixel, has no label until it is zoomed.
+/// Draws the zoom label. There is no label if the whole map is visible at full detail and the user
+/// has not zoomed.
 pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
     let display = &studio.display;
     let transform = display.transform(map);
@@ -26,7 +28,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Buffer) {
 
     let label = Line::styled(format!(" {} ", words.join("  ")), ACCENT);
     let width = label.width() as u16;
-    // In a tiny window it would hide too much of the map.
+    // The label is left out in a tiny window, where it would hide too much of the map.
     if words.is_empty() || area.width < 2 * width || area.height < 2 {
         return;
     }
@@ -48,12 +50,12 @@ fn arrows(transform: &Transform) -> String {
     arrows
 }
 
-/// Such as `×2`, `1:4` or `1:1.5`.
+/// Formats a zoom factor, such as `×2` when enlarged, or `1:4` or `1:1.5` when shrunk.
 fn zoom_text(zoom: f64) -> String {
     if zoom >= 1.0 {
         format!("×{zoom:.0}")
     } else {
-        // Rounding up keeps a map that is only just shrunk from passing for 1:1.
+        // The ratio is rounded up, so that a slightly shrunk map is not labelled 1:1.
         format!("1:{}", (10.0 / zoom).ceil() / 10.0)
     }
 }

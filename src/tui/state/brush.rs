@@ -1,7 +1,7 @@
-//! The cursor, and editing the map with it.
+//! The cursor and the brush with which the user edits the map.
 //!
-//! On a finished map the brush retouches the cells round it at once. On an unfinished one it
-//! changes the pins of the request, and a load starts the run again with them.
+//! On a finished map, the brush solves the cells around it again at once. On an unfinished map, it
+//! changes the pins of the request, and a load restarts the run with them.
 
 use super::easel::{Easel, Pinning};
 use super::{DisplaySettings, LoadReason, Pins};
@@ -14,21 +14,22 @@ const MAX_RADIUS: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Brush {
-    /// `None` while the cursor is hidden.
+    /// The map cell that the cursor is on, or `None` while the cursor is hidden.
     cursor: Option<Point>,
-    /// The symbol to pin. Until the user chooses one, it is the likeliest at the cursor.
+    /// The symbol that the brush pins. While it is `None`, the brush uses the likeliest symbol at
+    /// the cursor.
     symbol: Option<u16>,
     /// How many cells the brush reaches on each side of the cursor.
     radius: usize,
-    /// Whether every move of the cursor pins.
+    /// Whether paint mode is on, in which the brush pins every cell that the cursor moves over.
     is_painting: bool,
     clash: Option<Region>,
 }
 
-/// Every symbol of the model with its chance at one cell, likeliest first.
+/// Every symbol of the model with its probability at one cell, likeliest first.
 pub struct SymbolList {
     pub entries: Vec<SymbolChance>,
-    /// The index of the entry that would be pinned.
+    /// The index in `entries` of the symbol that the brush would pin.
     pub selected: usize,
 }
 
@@ -37,7 +38,8 @@ impl Brush {
         self.cursor
     }
 
-    /// The cell under the cursor, or without one, where it would appear.
+    /// Returns the cell under the cursor. If the cursor is hidden, it returns the cell where the
+    /// cursor would appear.
     pub fn cell(&self, display: &DisplaySettings, map: &LiveMap) -> Point {
         self.cursor.unwrap_or_else(|| display.focused_cell(map))
     }
@@ -46,12 +48,12 @@ impl Brush {
         self.is_painting
     }
 
-    /// The cells under the brush, unless it is hidden.
+    /// Returns the cells under the brush, or `None` while the cursor is hidden.
     pub fn region(&self, map: &LiveMap) -> Option<Region> {
         Some(square_around(self.cursor?, self.radius, map.size()))
     }
 
-    /// The symbols to choose from at `cell`.
+    /// Lists all symbols with their probabilities at `cell`, and says which symbol is selected.
     pub fn symbol_list(&self, map: &LiveMap, cell: Point) -> SymbolList {
         let entries = symbol_chances(map, cell);
         let chosen = entries
@@ -75,7 +77,8 @@ impl Brush {
         }
     }
 
-    /// Drops what does not suit `map`. The chosen symbol is followed by its name.
+    /// Adapts the brush to a newly loaded `map`. The chosen symbol is looked up again by name, and
+    /// a cursor or symbol that the new map does not have is dropped.
     pub fn on_new_map(&mut self, map: &LiveMap, old_map: Option<&LiveMap>, reason: LoadReason) {
         if reason == LoadReason::NewInput {
             *self = Self::default();
@@ -89,7 +92,7 @@ impl Brush {
         self.is_painting &= self.cursor.is_some() && self.symbol.is_some();
     }
 
-    /// Where the last stroke was refused.
+    /// Returns the cells that the last brush stroke tried to pin, if that stroke was refused.
     pub fn clash(&self) -> Option<Region> {
         self.clash
     }
@@ -98,8 +101,8 @@ impl Brush {
         self.clash = clash;
     }
 
-    /// Returns the load that is called for, if there is one. `display` is panned to follow the
-    /// cursor.
+    /// Carries out a brush action, and pans `display` to follow the cursor. Returns the reason for
+    /// a reload if the map must be built again.
     pub fn apply(
         &mut self,
         action: BrushAction,
@@ -139,7 +142,7 @@ impl Brush {
                 self.cursor = Some(self.cell(display, map));
             }
 
-            // The other actions need a cursor, and the first of them only shows it.
+            // The remaining actions need a cursor. While it is hidden, they only make it appear.
             (_, None) => self.cursor = Some(display.focused_cell(map)),
             (Move(side), Some(cursor)) => {
                 let cell = neighbour(cursor, side, map.size()).unwrap_or(cursor);
@@ -154,7 +157,9 @@ impl Brush {
             (TogglePainting, Some(cursor)) => {
                 self.is_painting = true;
                 self.symbol = Some(self.selected_symbol(cursor, map));
-                easel.status.show("painting: move or drag, and p to stop");
+                easel
+                    .status
+                    .show("painting: move the cursor or drag the mouse; press p to stop");
             }
             (Pin, Some(cursor)) => return self.pin(cursor, easel),
             (Erase, Some(cursor)) => {
@@ -175,7 +180,7 @@ impl Brush {
         display.reveal(map, self.cursor);
     }
 
-    /// Pins at each of `cells`, if the brush is painting.
+    /// Pins the chosen symbol at each of `cells`, if paint mode is on.
     fn paint(&mut self, cells: &[Point], easel: &mut Easel<'_>) -> Option<LoadReason> {
         if !self.is_painting {
             return None;
@@ -228,7 +233,8 @@ fn symbol_chances(map: &LiveMap, cell: Point) -> Vec<SymbolChance> {
     entries
 }
 
-/// The cells in the layer of `centre` that are at most `radius` from it along x and y.
+/// Returns the square of cells within `radius` of `centre` along x and y, in the same layer and
+/// clipped to the map.
 fn square_around(centre: Point, radius: usize, map_size: Size) -> Region {
     let [x, y, z] = centre;
     let right = (x + radius + 1).min(map_size.width);
@@ -239,7 +245,8 @@ fn square_around(centre: Point, radius: usize, map_size: Size) -> Region {
     }
 }
 
-/// The cursor stops at the edges, even of a map that wraps.
+/// Returns the cell on `side` of `cell`, or `None` at the map's edge. The cursor stops there even
+/// if the map wraps.
 fn neighbour(cell: Point, side: Side, map_size: Size) -> Option<Point> {
     let grid = Grid {
         size: map_size,

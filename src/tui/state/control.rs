@@ -1,10 +1,10 @@
-//! What the studio asks of the event loop.
+//! The flags through which the studio tells the event loop to redraw, suspend or exit.
 
-/// The studio sets these, and the loop acts on them and clears them.
+/// The requests that the studio makes of the event loop, which acts on them and clears them.
 pub struct LoopControl {
     pub needs_redraw: bool,
     pub wants_suspend: bool,
-    /// Set to end the view.
+    /// The exit code of the view. Setting it makes the event loop end.
     pub exit_code: Option<u8>,
 }
 

@@ -15,24 +15,25 @@ use crate::tui::layout::Areas;
 use crate::tui::live_map::LiveMap;
 use crate::tui::viewport::{Transform, Viewport};
 
-/// How many pans it takes to cross the screen.
+/// How many presses of a pan key move the view by one whole screen.
 const PANS_PER_SCREEN: usize = 4;
 
 pub struct DisplaySettings {
-    /// The whole terminal.
+    /// The area of the whole terminal, in screen cells.
     area: Rect,
     color_depth: Depth,
     graphics: Graphics,
-    /// How undecided cells are drawn.
+    /// Whether undecided cells are drawn as a blend of their candidates or by their entropy.
     view: View,
-    /// From which side a 3D map is seen, and whether it is cut to one layer.
+    /// The side from which a 3D map is seen, and the single layer that is shown, if any.
     camera: Camera,
     viewport: Viewport,
-    /// Whether to show glyphs rather than pixels, if the user has said.
+    /// Whether the user chose glyphs (true) or pixels (false). While it is `None`, the kind of
+    /// input decides.
     prefers_glyphs: Option<bool>,
     shows_highlights: bool,
     shows_panels: bool,
-    /// The cell of the window at which the mouse last held the plane.
+    /// The cell of the visible map at which the mouse is holding the unbounded plane during a drag.
     grip: Point,
 }
 
@@ -72,12 +73,14 @@ impl DisplaySettings {
         &self.graphics
     }
 
-    /// Follows a change of the terminal's font size.
+    /// Measures the size of a screen cell again, in case the user has changed the terminal's font
+    /// size.
     pub fn measure_graphics(&mut self) {
         self.graphics.measure();
     }
 
-    /// What the map is drawn with, unless that is glyphs.
+    /// Returns whether the map's picture is drawn in real pixels, sextants or half blocks. It does
+    /// not apply while the map is shown as glyphs.
     pub fn technique(&self, map: &LiveMap) -> Technique {
         self.graphics.technique(self.is_fine(map))
     }
@@ -116,12 +119,12 @@ impl DisplaySettings {
         self.is_monochrome() || self.prefers_glyphs.unwrap_or(is_text)
     }
 
-    /// The one layer that a 3D map is cut to, unless it is whole.
+    /// Returns the single layer of a 3D map that is shown, or `None` if all layers are shown.
     pub fn cut_layer(&self) -> Option<usize> {
         self.camera.layers.map(|layers| layers.start)
     }
 
-    /// The layer that glyphs show and that the cursor moves in.
+    /// Returns the layer of a 3D map that the glyph view shows and that the cursor moves in.
     pub fn layer(&self, map: &LiveMap, cursor: Option<Point>) -> usize {
         if let Some(layer) = self.cut_layer() {
             return layer;
@@ -129,11 +132,11 @@ impl DisplaySettings {
         if let Some([_, _, layer]) = cursor {
             return layer;
         }
-        // The bottom layer of a 3D map is usually plain ground.
+        // The default is layer 1, because the bottom layer of a 3D map is usually plain ground.
         if map.size().depth > 1 { 1 } else { 0 }
     }
 
-    /// The cell on which the viewport is focused.
+    /// Returns the map cell that the view is centred on.
     pub fn focused_cell(&self, map: &LiveMap) -> Point {
         let [x, y] = [0, 1].map(|axis| {
             let length = map.size().axes()[axis];
@@ -143,7 +146,8 @@ impl DisplaySettings {
         [x, y, self.layer(map, None)]
     }
 
-    /// How the map lies on the screen. With glyphs, a pixel and a dot are the room for one glyph.
+    /// Returns the mapping between the map's picture and the screen. When the map is shown as
+    /// glyphs, both are measured in glyphs.
     pub fn transform(&self, map: &LiveMap) -> Transform {
         let area = self.areas().map;
         let width = usize::from(area.width);
@@ -164,7 +168,8 @@ impl DisplaySettings {
         }
     }
 
-    /// The pixels in which `cell` lies, as `transform` counts them.
+    /// Returns the rectangle that `cell` covers in the map's picture, in pixels or, when the map is
+    /// shown as glyphs, in glyphs.
     pub fn pixels_of(&self, map: &LiveMap, cell: Point) -> Region {
         if self.shows_glyphs(map) {
             map.model().text_grid().slots(cell)
@@ -173,7 +178,8 @@ impl DisplaySettings {
         }
     }
 
-    /// The cells whose pixels show in a screen cell of the map's area, the one in its middle first.
+    /// Returns the map cells that are visible in the screen cell at `column` and `row` of the map's
+    /// area. The map cell at the centre of that screen cell comes first.
     pub fn cells_under(&self, map: &LiveMap, column: usize, row: usize) -> Vec<Point> {
         let transform = self.transform(map);
         let size = self.graphics.dots_per_cell(self.technique(map));
@@ -205,7 +211,8 @@ impl DisplaySettings {
         }
     }
 
-    /// If the action changes how cells look, `map` is told to paint them again.
+    /// Carries out a display action. If the action changes how cells look, `map` is told to repaint
+    /// them.
     pub fn apply(
         &mut self,
         action: DisplayAction,
@@ -219,9 +226,11 @@ impl DisplaySettings {
         let old_camera = self.camera;
         match action {
             ToggleGlyphs | SwitchGraphics | ZoomIn | ZoomOut | Fit if self.is_monochrome() => {
-                status.show("without colour there are only glyphs; HJKL pans");
+                status.show("zoom and pictures need colour; press H, J, K or L to pan");
             }
-            Turn | LayerDown | LayerUp if !map.model().is_3d() => status.show("this map is flat"),
+            Turn | LayerDown | LayerUp if !map.model().is_3d() => {
+                status.show("only a 3D map can be turned or cut into layers")
+            }
             ToggleEntropy if self.view == View::Blend => self.view = View::Entropy,
             ToggleEntropy => self.view = View::Blend,
             ToggleGlyphs => {
@@ -250,7 +259,8 @@ impl DisplaySettings {
             Pan(side) => self.pan(map, side),
             Grab(cell) => self.grip = cell,
             Drag(cell) => {
-                // Staggered rows move only in pairs, and the rest waits for the next drag.
+                // A staggered grid can only move two rows at a time, so an odd row of movement is
+                // kept for the next drag event.
                 let period = map.model().topology.period() as i64;
                 let steps = [0, 1]
                     .map(|axis| (self.grip[axis] as i64 - cell[axis] as i64) / period * period);
@@ -272,7 +282,7 @@ impl DisplaySettings {
 
     fn switch_to_pixels(&mut self, map: &LiveMap) {
         if self.shows_glyphs(map) {
-            // A glyph is one column wide, so that is the size to grow or shrink from.
+            // Zooming starts from the size that the map has as glyphs, which are one column wide.
             let column_dots = self.graphics.dots_per_cell(self.technique(map)).width;
             let map_dots = map.model().text_grid().size(map.size()).width * column_dots;
             let picture_width = map.canvas().picture().size.width;
@@ -286,7 +296,7 @@ impl DisplaySettings {
         let size = map.model().text_grid().size(map.size());
         self.viewport = Viewport::default();
 
-        // Glyphs cannot shrink.
+        // Glyphs cannot be scaled down, so a map that is too large for them switches to pixels.
         if size.width > screen.width || size.height > screen.height {
             self.prefers_glyphs = Some(false);
         } else if self.shows_glyphs(map) {
@@ -303,14 +313,15 @@ impl DisplaySettings {
         self.viewport.pan(transform, dots);
     }
 
-    /// Moves the map over the plane by as much of the screen as a pan.
+    /// Moves the view over the unbounded plane towards `side`, by the same fraction of the screen
+    /// as panning a finite map.
     fn fly(&self, map: &mut LiveMap, side: Side) {
         let transform = self.transform(map);
         let period = map.model().topology.period();
         map.fly_by([0, 1].map(|axis| {
             let picture_dots = transform.picture.axes()[axis] as f64 * transform.zoom;
-            let shown_part = (transform.screen.axes()[axis] as f64 / picture_dots).min(1.0);
-            let shown_cells = shown_part * map.size().axes()[axis] as f64;
+            let shown_fraction = (transform.screen.axes()[axis] as f64 / picture_dots).min(1.0);
+            let shown_cells = shown_fraction * map.size().axes()[axis] as f64;
             let distance = (shown_cells as usize).div_ceil(PANS_PER_SCREEN);
             i64::from(side.offset()[axis]) * distance.next_multiple_of(period) as i64
         }));
@@ -326,7 +337,7 @@ impl DisplaySettings {
         self.cut_to(Some(layer), map);
     }
 
-    /// With no layer, or one past the top, the map is whole again.
+    /// Shows only `layer` of a 3D map. If `layer` is `None` or above the top, all layers are shown.
     fn cut_to(&mut self, layer: Option<usize>, map: &LiveMap) {
         self.camera.layers = match layer {
             Some(layer) if layer < map.size().depth => Some(Layers {
@@ -337,17 +348,19 @@ impl DisplaySettings {
         };
     }
 
-    /// Drops what does not suit `map`, and gives it the style that remains.
+    /// Resets the display settings that do not apply to a newly loaded `map`, and applies the
+    /// current view mode and camera to it.
     pub fn on_new_map(&mut self, map: &mut LiveMap, reason: LoadReason) {
         if reason == LoadReason::NewInput {
             self.viewport = Viewport::default();
             self.camera = Camera::default();
             self.prefers_glyphs = None;
         }
-        // The new map may not be as deep.
+        // The new map may have fewer layers, so the shown layer is checked again.
         self.cut_to(self.cut_layer(), map);
 
-        // A map is built in the default style.
+        // A new map starts with the default view mode and camera, so only other settings need a
+        // repaint.
         if self.view != View::default() || self.camera != Camera::default() {
             map.restyle(self.view, self.camera);
         }

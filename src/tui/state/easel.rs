@@ -1,4 +1,4 @@
-//! What the brush does to a map and its request.
+//! Applies the brush's edits, pinning and erasing, to the live map and to the loader's request.
 
 use super::{LoadReason, MapRequest, StatusMessage};
 use crate::grid::{Point, Region};
@@ -14,14 +14,15 @@ pub struct Easel<'a> {
 
 pub enum Pinning {
     Done,
-    /// The request has the pins, and the run must start again.
+    /// The pins were added to the request, and the map must be loaded again to use them.
     NeedsLoad,
-    /// Nothing has changed, and the status says why.
+    /// The pins do not fit, so nothing was changed. The status message says why.
     Refused,
 }
 
 impl Easel<'_> {
-    /// Not while another map is on its way.
+    /// Returns whether the map can be edited in place: it must be finished, and no other map may
+    /// have been requested.
     fn can_retouch(&self) -> bool {
         self.map.can_be_retouched() && self.map.request().is_same(self.request)
     }
@@ -54,7 +55,8 @@ impl Easel<'_> {
         Pinning::Done
     }
 
-    /// Removes the pins in `region`. If there are none, has that area made anew and the rest kept.
+    /// Removes the pins in `region`. If it has no pins and the map is finished, that area is
+    /// generated again and the rest of the map is kept.
     pub fn erase(&mut self, mut region: Region) -> Option<LoadReason> {
         let mut pins = self.request.pins.clone();
         let had_pins = pins.erase(region);
@@ -64,13 +66,15 @@ impl Easel<'_> {
                 return Some(LoadReason::Pins);
             }
             (false, false) => {
-                self.status
-                    .show("there is no pin here, and the map is not finished");
+                self.status.show(
+                    "there is no pin to remove here; only a finished map can have an area remade",
+                );
                 return None;
             }
             (true, true) => self.map.set_pins(pins),
             (true, false) => {
-                // It goes through every layer, and a single cell would only come out the same.
+                // The region is extended through every layer. It also grows by one cell on each
+                // side, because a single cell would just come out the same.
                 region.start = [
                     region.start[0].saturating_sub(1),
                     region.start[1].saturating_sub(1),
@@ -84,7 +88,8 @@ impl Easel<'_> {
                 ];
                 let has_changed = self.map.retouch(pins, region, true);
                 if !has_changed {
-                    self.status.show("nothing else fits here");
+                    self.status
+                        .show("this area is unchanged, because no other way to fill it was found");
                 }
             }
         }

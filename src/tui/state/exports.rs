@@ -10,7 +10,7 @@ use crate::tui::export::{self, ExportJob};
 
 pub struct Exports {
     running_count: usize,
-    /// Tells the threads to abandon what takes long.
+    /// The flag that tells the export threads to abandon slow work, such as recording a GIF.
     is_cancelled: Arc<AtomicBool>,
     events: Sender<Event>,
 }
@@ -40,13 +40,13 @@ impl Exports {
         self.running_count > 0
     }
 
-    /// To be called for each `Event::Exported`.
+    /// Counts one export as finished. It must be called once for each `Event::Exported`.
     pub fn finish_one(&mut self) {
         self.running_count -= 1;
     }
 
-    /// Waits, once the view has ended, until every export has too. They are cancelled if the view
-    /// was interrupted, or if the wait is.
+    /// Waits for all running exports after the view has ended. They are cancelled if the view was
+    /// interrupted, or if the user interrupts this wait.
     pub fn wait(&mut self, exit_code: u8, events: &Receiver<Event>, report: impl Fn(&str)) {
         if exit_code != 0 {
             self.cancel();

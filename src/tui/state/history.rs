@@ -1,31 +1,33 @@
-//! Undo and redo, as the requests that were replaced.
+//! The undo and redo history, which stores the map request as it was before each change.
 
 use std::collections::VecDeque;
 
 use super::MapRequest;
 
-/// Older ones are forgotten.
+/// The most undo steps that are kept. Older steps are dropped.
 const MAX_SNAPSHOTS: usize = 1000;
 
-/// All that it takes to show a map again.
+/// One undo step: everything that is needed to show a map again as it was.
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub request: MapRequest,
-    /// As `LiveMap::position`.
+    /// The step that the map's run had reached, or `END` if the run was over.
     pub position: u64,
 }
 
 #[derive(Default)]
 pub struct History {
-    /// The latest last.
+    /// The snapshots that undo goes back to, oldest first.
     past: VecDeque<Snapshot>,
     future: Vec<Snapshot>,
-    /// Whether the latest change is a stroke that the next may go on with.
+    /// Whether the latest change belongs to a brush stroke that is still going on, so that the next
+    /// change may join the same undo step.
     is_in_stroke: bool,
 }
 
 impl History {
-    /// Takes note of a change, given what was `before` it. All the parts of a stroke are one.
+    /// Records a change for undo, given the state `before` it. All the changes of one brush stroke
+    /// are merged into one undo step.
     pub fn record(&mut self, before: Snapshot, is_stroke: bool) {
         self.future.clear();
         if !(is_stroke && self.is_in_stroke) {
@@ -54,7 +56,8 @@ impl History {
         Some(later)
     }
 
-    /// Forgets the changes since `request`, which have come to nothing.
+    /// Drops the latest undo step if it leads back to `request`. This is used when a change was
+    /// refused, so that there is nothing to undo.
     pub fn forget_since(&mut self, request: &MapRequest) {
         if self
             .past
@@ -66,7 +69,8 @@ impl History {
         }
     }
 
-    /// Retouches hold only for the files as they were.
+    /// Drops the retouches (edits of a finished map) from every snapshot, because they are only
+    /// valid for the input files as they were before the change.
     pub fn on_files_changed(&mut self) {
         for snapshot in self.past.iter_mut().chain(&mut self.future) {
             snapshot.request.pins.start_afresh();

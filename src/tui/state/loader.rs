@@ -1,4 +1,5 @@
-//! Loading on another thread, so that the view answers keys however large the input is.
+//! Loads the input and builds the map on another thread, so that the view responds to keys however
+//! large the input is.
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -16,32 +17,34 @@ use crate::tui::event::Event;
 use crate::tui::live_map::{self, LiveMap};
 use crate::watch::Watch;
 
-/// Why a new map is wanted, which decides what survives the load.
+/// Why a new map is being loaded, which decides how much of the view's state is kept.
 ///
-/// They are ordered from the smallest change to the largest. When several loads become one, it has
-/// the largest of their reasons.
+/// The reasons are ordered from the smallest change to the largest. When several pending loads are
+/// merged, the largest reason is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LoadReason {
     /// The brush was used on an unfinished map.
     Pins,
-    /// A new seed was asked for, by key or by looping.
+    /// The user pressed the key for a new seed, or loop mode moved on to the next seed.
     Seed,
-    /// A file changed, or an option was set by key.
+    /// An input file changed, or the user changed an option in the view.
     Edit,
-    /// The view has started, or an entry of the browser was opened.
+    /// The view has just started, or the user opened another input.
     NewInput,
 }
 
-/// What the thread of a load sends back.
+/// The result that the loading thread sends back to the main thread.
 pub struct Loaded {
     pub reason: LoadReason,
-    /// The files that it read or tried to, unless it had no need to.
+    /// The files that the load read or tried to read. It is `None` if the load reused the cached
+    /// input.
     files: Option<Files>,
     result: Result<Built>,
 }
 
 impl Loaded {
-    /// The generator of an input that was read anew, and has no warning yet.
+    /// Returns the generator to test for dull maps, if the input was just read from its files and
+    /// has no other warning.
     fn untried_generator(&self) -> Option<Generator> {
         let built = self.result.as_ref().ok()?;
         let was_read = self.files.is_some();
@@ -51,24 +54,27 @@ impl Loaded {
 }
 
 struct Built {
-    /// The input without pins.
+    /// The loaded input, without the user's pins.
     source: Arc<Source>,
     map: LiveMap,
-    /// Whether the map's request has taken over a saved painting.
+    /// Whether the template was a saved painting, which the load turned back into pins in the map's
+    /// request.
     has_adopted: bool,
 }
 
 pub struct Loader {
-    /// The map that should be shown. A change has no effect until the next `load`.
+    /// The description of the map that the user wants. Changing it has no effect until the next
+    /// `load`.
     pub request: MapRequest,
-    /// What the view was started with, which the browser can go back to.
+    /// The inputs and options that the view was started with, so that the browser can offer them
+    /// again.
     launch: Launch,
     is_loading: bool,
-    /// The load to follow the one in progress.
+    /// The reason for the next load, if one was requested while another load was running.
     queued: Option<LoadReason>,
-    /// Why the latest load failed.
+    /// The error of the latest load, or `None` if that load succeeded.
     error: Option<Error>,
-    /// The input as it was last read, unless it has to be read again.
+    /// The input as it was last read, or `None` if the next load must read its files again.
     cached_source: Option<Arc<Source>>,
     files: Files,
     watch: Watch,
@@ -106,8 +112,9 @@ impl Loader {
         self.error.as_ref()
     }
 
-    /// Asks for a map that follows the request, to be shown in `map_area`. It arrives as
-    /// `Event::Loaded`. One load runs at a time, and all that are asked for during it become one.
+    /// Starts building a map for the current request, to be shown in `map_area`. The map arrives as
+    /// `Event::Loaded`. Only one load runs at a time, and all loads that are requested meanwhile
+    /// are merged into one.
     pub fn load(&mut self, reason: LoadReason, map_area: Rect) {
         let starts_afresh = matches!(reason, LoadReason::Seed | LoadReason::NewInput);
         if starts_afresh && !self.request.pins.has_placed() {
@@ -117,7 +124,7 @@ impl Loader {
         self.start_or_queue(reason);
     }
 
-    /// Asks for the map of an earlier `request`, just as it was.
+    /// Loads the map of an earlier `request` exactly as it was, for undo or redo.
     pub fn restore(&mut self, request: MapRequest) {
         let reason = if request.inputs != self.request.inputs {
             LoadReason::NewInput
@@ -130,7 +137,8 @@ impl Loader {
         self.start_or_queue(reason);
     }
 
-    /// Goes back to `request`, whose map is still on screen, after a load that was of no use.
+    /// Makes `request` the current request again without loading, because its map is still on
+    /// screen. This is used after a load that failed or was refused.
     pub fn take_back(&mut self, request: MapRequest) {
         if !request.has_same_source(&self.request) {
             self.cached_source = None;
@@ -140,7 +148,7 @@ impl Loader {
         self.error = None;
     }
 
-    /// The files behind the map, which nothing may overwrite.
+    /// Returns the input files that the map was loaded from, which no export may overwrite.
     pub fn files(&self) -> &Files {
         &self.files
     }
@@ -157,7 +165,8 @@ impl Loader {
         self.queued = self.queued.max(Some(reason));
     }
 
-    /// Starts the load that was asked for during the one that `finish` has ended.
+    /// Starts the load that was requested while the previous load was running, if any. Call it
+    /// after `finish`.
     pub fn start_queued(&mut self) {
         if let Some(reason) = self.queued.take() {
             self.start(reason);
@@ -178,7 +187,8 @@ impl Loader {
             let untried = loaded.untried_generator();
             _ = events.send(Event::Loaded(Box::new(loaded)));
 
-            // This takes a trial, which the first frame should not wait for.
+            // Testing for dull maps needs a trial run, so it is done after the map has been sent,
+            // and does not delay the first frame.
             if let Some(generator) = untried
                 && let Some(warning) = generator.dullness_warning()
             {
@@ -188,8 +198,8 @@ impl Loader {
         });
     }
 
-    /// Ends the load in progress, and returns the map that is to replace `old_map`. If the load
-    /// failed there is none, and `error` says why.
+    /// Takes the result of the running load, and returns the map that replaces `old_map`. If the
+    /// load failed it returns `None`, and `error` says why.
     pub fn finish(&mut self, loaded: Loaded, old_map: Option<&LiveMap>) -> Option<LiveMap> {
         self.is_loading = false;
         if let Some(files) = loaded.files {
@@ -214,7 +224,8 @@ impl Loader {
         if let Some(old_map) = old_map.filter(|it| it.request().inputs == self.request.inputs) {
             let old_options = &old_map.source().own_options;
             let has_yielded = self.request.yield_to_file(old_options, &source.own_options);
-            // The new map was built with the options that have just been dropped.
+            // The new map was built with options that the file has just overruled, so it must be
+            // loaded again.
             if has_yielded {
                 self.request.pins.start_afresh();
                 self.queue(LoadReason::Edit);
@@ -226,7 +237,8 @@ impl Loader {
     }
 }
 
-/// The work of a load's thread.
+/// Reads the input, unless `cached_source` is given, and builds the map. This runs on the loading
+/// thread.
 fn run_load(
     reason: LoadReason,
     mut request: MapRequest,

@@ -1,8 +1,8 @@
-//! The parts of the view's state, a file for each.
+//! The components of the live view's state, one in each file.
 //!
-//! No part knows the studio: each is handed the others that it needs. An `apply` that edits the
-//! [`MapRequest`] returns a [`LoadReason`], and the studio starts the load. An `on_new_map` says
-//! what of a part survives that load.
+//! No component refers to the studio: each is passed the other components that it needs. An `apply`
+//! method that edits the [`MapRequest`] returns a [`LoadReason`], and the studio then starts the
+//! load. A component's `on_new_map` method decides which of its state survives that load.
 
 mod brush;
 mod control;

@@ -1,4 +1,4 @@
-//! Changing the model's options from the keyboard.
+//! Changes the model's options in response to key presses.
 
 use super::{LoadReason, MapRequest, StatusMessage};
 use crate::limits;
@@ -12,7 +12,8 @@ const SYMMETRIES: [&str; 4] = ["1", "2", "4", "8"];
 
 const HEXAGON_SYMMETRIES: [&str; 4] = ["1", "2", "6", "12"];
 
-/// Makes `change` in `request`, and returns the load that this calls for.
+/// Applies the option `change` to `request`. Returns the reason to reload the map, or `None` if the
+/// option does not apply to this input.
 pub fn apply(
     change: OptionChange,
     map: &LiveMap,
@@ -25,7 +26,8 @@ pub fn apply(
         return None;
     }
 
-    // A change that is still loading, or that failed, is the one to go on from.
+    // The change starts from the requested options, even if they are still loading or failed to
+    // load, so that repeated key presses add up.
     let settings = request.options.over(&map.source().options).settings();
     let name = option_name(change);
     let value = new_value(change, &settings, map.model());
@@ -36,7 +38,8 @@ pub fn apply(
     Some(LoadReason::Edit)
 }
 
-/// Multiplies the factor that `--weight` has for `symbol`, and keeps its others.
+/// Multiplies the `--weight` factor of `symbol` by `factor`, and keeps the factors of other
+/// symbols.
 pub fn reweigh(
     symbol: u16,
     factor: f64,
@@ -44,7 +47,7 @@ pub fn reweigh(
     request: &mut MapRequest,
     status: &mut StatusMessage,
 ) {
-    /// Far beyond what the solver's weights can tell apart.
+    /// The limit on a weight factor, which is far beyond what the solver's weights can tell apart.
     const MAX_FACTOR: f64 = 1e9;
 
     let name = map.model().symbols[usize::from(symbol)].name();
@@ -102,7 +105,7 @@ fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String
     }
 }
 
-/// The pattern size with `step` added to each side.
+/// Returns the value for `--pattern-size` that has `step` added to each side of the current size.
 fn resized_patterns(settings: &Settings, step: isize) -> String {
     let resize = |side: usize| {
         side.saturating_add_signed(step)
@@ -111,7 +114,8 @@ fn resized_patterns(settings: &Settings, step: isize) -> String {
     settings.asked_pattern_size().map(resize).to_string()
 }
 
-/// The value after `current`, or the first if `current` is the last or is not among them.
+/// Returns the value that follows `current` in `values`. It returns the first value if `current` is
+/// the last or is not in the list.
 fn next_in_cycle(values: &[&str], current: &str) -> String {
     let next = match values.iter().position(|&value| value == current) {
         Some(index) => (index + 1) % values.len(),

@@ -1,8 +1,9 @@
-//! What the user has fixed on the map, and the template that it amounts to.
+//! The pins, which are cells that the user has fixed to a symbol, and their conversion to a
+//! template.
 //!
-//! A pin on an unfinished map starts the run again with it. One on a finished map leaves the run
-//! alone, and adds a retouch to its result. Copies share their contents, so they are cheap to keep
-//! for undoing.
+//! Pinning on an unfinished map restarts the run with the new pin. Pinning on a finished map keeps
+//! the run, and adds a *retouch*: an edit of the run's result. Clones of `Pins` share their data,
+//! so they are cheap to keep for undo.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,20 +15,23 @@ use crate::input::{Source, Template};
 use crate::model::Cell;
 use crate::run::{Map, Retouch};
 
-/// Symbols are kept by name, so that pins outlive an edit of the input.
+/// The symbol's name for each fixed cell. Names are stored, and not indices, so that pins stay
+/// valid when the input is edited.
 type Names = BTreeMap<Point, Arc<str>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pins {
     placed: Arc<Names>,
-    /// The cells that the run starts with: the pins as they were then, or all of a saved painting.
+    /// The cells that are fixed when the run starts: either the pins that existed at that time, or
+    /// every cell of a saved painting.
     at_start: Arc<Names>,
-    /// What has been done to the run's result, oldest first.
+    /// The edits that were made to the finished map, oldest first.
     retouches: Vec<Arc<Retouch>>,
 }
 
 impl Pins {
-    /// `None` unless `template` is a painting without holes.
+    /// Restores the pins from a saved painting, which is a template that lists its pinned cells.
+    /// Returns `None` if `template` has no such list, or has holes.
     pub fn of_painting(template: &Template) -> Option<Self> {
         let pinned = template.pins.as_ref()?;
         if template.cells.values.contains(&Cell::Hole) {
@@ -49,7 +53,8 @@ impl Pins {
         })
     }
 
-    /// Whether the map is just what the input, options and seed make.
+    /// Returns whether the user has made no pins or edits, so that the input, options and seed
+    /// alone decide the map.
     pub fn is_empty(&self) -> bool {
         !self.has_placed() && !self.fixes_start() && self.retouches.is_empty()
     }
@@ -76,7 +81,7 @@ impl Pins {
         self.placed.get(&cell).map(Arc::as_ref)
     }
 
-    /// The pinned cells that a map of `size` has.
+    /// Returns the pinned cells that lie inside a map of `size`.
     pub fn cells_within(&self, size: Size) -> impl Iterator<Item = Point> {
         let cells = self.placed.keys().copied();
         cells.filter(move |&cell| size.contains(cell))
@@ -103,13 +108,15 @@ impl Pins {
         self.retouches.push(retouch);
     }
 
-    /// For a new run, which keeps only the pins.
+    /// Prepares for a new run: the current pins become its fixed starting cells, and all edits of
+    /// the finished map are dropped.
     pub fn start_afresh(&mut self) {
         self.at_start = Arc::clone(&self.placed);
         self.retouches.clear();
     }
 
-    /// The input's own template, or a blank one of `size`, with what the run starts with on top.
+    /// Returns the template that the run starts from. It is the input's own template, or a blank
+    /// template of `size`, with the user's fixed cells added.
     pub fn starting_template(&self, source: &Source, size: Size) -> Template {
         let mut template = Template::blank(&source.model, size);
         if let Some(own_template) = &source.template {
@@ -117,7 +124,7 @@ impl Pins {
         }
         let choices = choices_by_name(&template);
         for (&cell, name) in self.at_start.iter() {
-            // A pin whose cell or symbol is gone is left out.
+            // A pin is skipped if its cell is outside the map or its symbol no longer exists.
             if let Some(&choice) = choices.get(&**name).filter(|_| size.contains(cell)) {
                 template.cells[cell] = Cell::Decided(choice);
             }
@@ -125,8 +132,9 @@ impl Pins {
         template
     }
 
-    /// A template with which `generate` makes the same map, and the view can go on painting.
-    /// `source` is without these pins, and `finished` gives the run's result.
+    /// Returns a template from which `generate` reproduces the map, and which the view can open to
+    /// go on painting. `source` is the input without these pins, and `finished` returns the
+    /// finished map.
     pub fn painting(
         &self,
         source: &Source,
@@ -135,7 +143,8 @@ impl Pins {
     ) -> Template {
         let mut template = self.starting_template(source, size);
         if !self.retouches.is_empty() || self.placed != self.at_start {
-            // A blank template's choices are the symbols.
+            // The map's cells can be copied directly, because the template's first choices are the
+            // model's symbols in the same order.
             template.cells = finished().cells;
         }
         let is_fixed_by_input = |cell: &Point| {
@@ -156,7 +165,8 @@ fn choices_by_name(template: &Template) -> FxHashMap<String, u16> {
     choices
 }
 
-/// Gives `template` the cells of `other`, whose choices go after its own.
+/// Replaces the cells of `template` with the cells of `other`. The choices of `other` are appended
+/// to those of `template`, and the cells are renumbered to match.
 fn copy_into(template: &mut Template, other: &Template) {
     let first_choice = template.choices.len() as u16;
     template.cells = other.cells.map(|cell| match cell {

@@ -1,4 +1,4 @@
-//! Whether the map plays, how fast, and to which step it is sent.
+//! The playback controls of the live view: pausing, speed, looping, stepping and seeking.
 
 use std::time::{Duration, Instant};
 
@@ -18,31 +18,33 @@ const SPEEDS: [Speed; 9] = [
     Speed::FlatOut,
 ];
 const DEFAULT_SPEED_INDEX: usize = 4;
-/// The least speed after an edit, whose result the user is waiting to see.
+/// The index in `SPEEDS` of the speed at which a map plays after an edit, since the user is waiting
+/// to see the result. It applies unless the user chose a faster speed, or one below the default.
 const HURRIED_SPEED_INDEX: usize = 6;
 
-/// How long a finished map stays when looping.
+/// How long loop mode shows a finished map before it starts the next seed.
 const LOOP_DELAY: Duration = Duration::from_secs(3);
 const SCRUBS_PER_RUN: u64 = 20;
-/// The rows that one scrub moves an endless map on by.
+/// How many rows an endless map advances for one press of the scrub key.
 const ENDLESS_SCRUB: u64 = 5;
-/// About how far back the step rate looks.
+/// The time, in seconds, over which the displayed number of steps a second is averaged.
 const RATE_SMOOTHING_SECONDS: f64 = 0.5;
-/// Keeps the step rate from dividing by zero.
+/// The shortest frame time that is used to compute the step rate, which avoids dividing by zero.
 const MIN_TICK_SECONDS: f64 = 1e-3;
 
 pub struct Playback {
     is_paused: bool,
-    /// Whether a finished map is followed by one with a new seed.
+    /// Whether loop mode is on, which starts a map with a new seed after each map finishes.
     is_looping: bool,
-    /// The user's choice among `SPEEDS`.
+    /// The index in `SPEEDS` of the speed that the user chose.
     speed_index: usize,
-    /// Whether the map comes from an edit, and so may play faster than the user chose.
+    /// Whether the map was reloaded after an edit, and so may play faster than the speed that the
+    /// user chose.
     is_hurried: bool,
-    /// Steps a second, lately.
+    /// A moving average of the number of steps taken each second.
     step_rate: f64,
     last_tick: Instant,
-    /// When the map stopped running, if it has.
+    /// The time at which the map finished or failed, or `None` while it is running.
     finished_at: Option<Instant>,
 }
 
@@ -76,7 +78,8 @@ impl Playback {
         self.step_rate
     }
 
-    /// When looping should move on from a finished map.
+    /// Returns the time at which loop mode should start the next seed, if a finished map is waiting
+    /// for that.
     pub fn next_seed_due(&self) -> Option<Instant> {
         if !self.is_looping || self.is_paused {
             return None;
@@ -98,13 +101,13 @@ impl Playback {
         use PlaybackAction::*;
 
         if request.is_endless && matches!(action, StepBack | ScrubBack | GoToStart | GoToEnd) {
-            status.show("an endless map has no way back, and no end");
+            status.show("an endless map cannot be rewound or skipped to its end");
             return;
         }
 
         let is_plane = map.as_ref().is_some_and(|map| map.corner().is_some());
         if is_plane && matches!(action, StepBack | ScrubBack | GoToStart) {
-            status.show("the plane has no steps to go back by; HJKL or the mouse flies over it");
+            status.show("the plane cannot be rewound; move over it with H, J, K, L or the mouse");
             return;
         }
         let scrub = scrub_length(map.as_deref());
@@ -148,10 +151,12 @@ impl Playback {
         }
     }
 
-    /// Pauses, and sends the map to the step that `target` makes of its present one.
+    /// Pauses playback and seeks to another step. `target` computes that step from the current
+    /// step.
     fn seek(&mut self, map: Option<&mut LiveMap>, target: impl FnOnce(u64) -> u64) {
         let Some(map) = map else { return };
-        // Counting from a target that is not reached yet lets quick key presses add up.
+        // If a seek is still under way, its target counts as the current step, so that quick key
+        // presses add up.
         let current = match map.target_step() {
             END => map.step_count(),
             step => step,
@@ -160,9 +165,11 @@ impl Playback {
         self.pause();
     }
 
-    /// Starts `map` from the beginning, or sends it to where `old_map` stood.
+    /// Starts playback of a newly loaded `map`, either from the beginning or from the step that
+    /// `old_map` had reached.
     pub fn on_new_map(&mut self, map: &mut LiveMap, old_map: Option<&LiveMap>, reason: LoadReason) {
-        // A change is easiest to judge at the same point of the run.
+        // Keeping the step lets the user compare the old and the new map at the same point of the
+        // run.
         let keeps_step = match reason {
             LoadReason::Pins => true,
             LoadReason::Edit => self.is_paused,
@@ -178,7 +185,8 @@ impl Playback {
         self.last_tick = Instant::now();
     }
 
-    /// Lets `map` work until `deadline` at the latest. Unless `is_playing`, it only catches up.
+    /// Lets `map` do one frame's work, until `deadline` at the latest. If `is_playing` is false,
+    /// the map only finishes seeking and repainting.
     pub fn tick(&mut self, map: &mut LiveMap, is_playing: bool, now: Instant, deadline: Instant) {
         let elapsed = now.saturating_duration_since(self.last_tick);
         self.last_tick = now;
@@ -216,7 +224,7 @@ impl Playback {
     }
 }
 
-/// How many steps one scrub goes.
+/// Returns how many steps one press of a scrub key moves.
 fn scrub_length(map: Option<&LiveMap>) -> u64 {
     match map.and_then(LiveMap::timeline) {
         Some(timeline) => (timeline.length() / SCRUBS_PER_RUN).max(1),

@@ -1,4 +1,4 @@
-//! Everything that decides which map is shown.
+//! The map request: the inputs, options, seed and pins that decide which map is shown.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -11,23 +11,24 @@ use crate::options::{Options, lookup};
 use crate::run::Generator;
 use crate::tui::{Depth, Launch};
 
-/// What a live map is built from, besides the contents of the input's files.
+/// Everything that a live map is built from, apart from the contents of the input's files.
 #[derive(Clone, Debug)]
 pub struct MapRequest {
     pub inputs: Vec<PathBuf>,
-    /// From the command line and the keyboard. They overrule the input's own.
+    /// The options from the command line and the keyboard. They overrule the options in the input
+    /// file.
     pub options: Options,
-    /// The names of those `options` that were set from the keyboard.
+    /// The names of the options that the user set in the view, and not on the command line.
     set_by_key: BTreeSet<&'static str>,
-    /// The seed to use unless `options` or the input give one.
+    /// The seed to use if neither `options` nor the input file sets a seed.
     pub default_seed: u64,
     pub pins: Pins,
     pub is_endless: bool,
-    /// The screen cells that the map should fill, unless it is given a size.
+    /// The size, in screen cells, of the area that the map should fill if no map size is set.
     pub screen_size: Size,
-    /// Whether the map will be shown in glyphs whatever its kind.
+    /// Whether the terminal has no colour, so that every kind of map is shown as glyphs.
     pub is_monochrome: bool,
-    /// The pixels of a screen cell, if fine art will be shown in real pixels.
+    /// The size of a screen cell in pixels, or `None` if the view will not draw real pixels.
     pub cell_pixels: Option<Size>,
 }
 
@@ -46,7 +47,7 @@ impl MapRequest {
         }
     }
 
-    /// Asks for the input and options of `launch`, without the pins and options of the old input.
+    /// Switches to the inputs and options of `launch`, and drops the old input's pins and options.
     pub fn switch_input(&mut self, launch: Launch) {
         self.inputs = launch.inputs;
         self.options = launch.options;
@@ -55,7 +56,7 @@ impl MapRequest {
         self.pins = Pins::default();
     }
 
-    /// Sets an option from the keyboard.
+    /// Sets an option, and records that the user set it in the view.
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<()> {
         self.options.add(name, value, None)?;
         self.set_by_key.insert(lookup(name)?.name);
@@ -69,14 +70,16 @@ impl MapRequest {
         Ok(())
     }
 
-    /// Whether the input is read just as for `other`.
+    /// Returns whether both requests have the same inputs and options, so that they can share one
+    /// loaded input.
     pub fn has_same_source(&self, other: &Self) -> bool {
         self.inputs == other.inputs
             && self.is_endless == other.is_endless
             && self.options.arguments() == other.options.arguments()
     }
 
-    /// Whether the two differ at most in what was done to a finished map.
+    /// Returns whether both requests give the same run. They may still differ in the edits that
+    /// were made after the map was finished.
     pub fn has_same_run(&self, other: &Self) -> bool {
         self.has_same_source(other)
             && self.default_seed == other.default_seed
@@ -88,8 +91,9 @@ impl MapRequest {
         self.has_same_run(other) && self.pins.is_same(&other.pins)
     }
 
-    /// If the template on the command line is a saved painting, this takes it out of `source` and
-    /// the options, and makes it pins again. It tells whether it did.
+    /// Turns a saved painting back into editable pins, if the `--template` option names such a
+    /// file. The template is then removed from `source` and from the options. Returns whether that
+    /// happened.
     pub fn adopt_painting(&mut self, source: &mut Source) -> bool {
         let template = source
             .template
@@ -113,15 +117,16 @@ impl MapRequest {
     }
 
     pub fn set_seed(&mut self, seed: u64) {
-        // The option wins over the file's seed, and the default stays if the option is dropped.
+        // The seed is set twice: the option overrules a seed in the input file, and the default
+        // keeps this seed if the option is later dropped.
         self.default_seed = seed;
         self.set_option("seed", &seed.to_string())
             .expect("any number is a seed");
     }
 
-    /// An option that was set from the keyboard gives way when the file changes it. Given the
-    /// file's own options before and after a load, this drops those, and tells whether there were
-    /// any.
+    /// Drops each option that the user set in the view and that an edit of the input file has since
+    /// changed, so that the file's new value wins. `before` and `after` are the file's own options
+    /// around the reload. Returns whether any option was dropped.
     pub fn yield_to_file(&mut self, before: &Options, after: &Options) -> bool {
         let has_changed = |name: &&str| before.value(name) != after.value(name);
         let changed: Vec<&str> = self.set_by_key.extract_if(.., has_changed).collect();
@@ -132,9 +137,9 @@ impl MapRequest {
     }
 }
 
-/// The value of `--size` that gives `size`.
+/// Formats `size` as a value for the `--size` option.
 pub fn size_argument(size: Size, is_3d: bool) -> String {
-    // With no depth given, a 3D map would get its usual one.
+    // A depth of 1 must be written out, or a 3D map would get its default depth.
     if is_3d && size.depth == 1 {
         format!("{size}x1")
     } else {

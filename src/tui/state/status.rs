@@ -1,4 +1,4 @@
-//! The message that shows for a few seconds.
+//! The status message, a one-line notice that the live view shows for a few seconds.
 
 use std::time::{Duration, Instant};
 
@@ -35,7 +35,8 @@ impl StatusMessage {
         }
     }
 
-    /// A warning is about the input as it was, so it must not outlast a reload.
+    /// Clears the status message if it is a warning. A warning describes the input as it was, so it
+    /// must not stay after a reload.
     pub fn clear_warning(&mut self) {
         if self.text().is_some_and(|text| text.starts_with(WARNING)) {
             self.clear();

@@ -1,4 +1,4 @@
-//! The routing of each action to the part of the view that does it.
+//! Routes each action to the component of the view that carries it out.
 
 use super::Studio;
 use crate::tui::Launch;
@@ -12,7 +12,7 @@ use crate::tui::state::{Easel, History, LoadReason, Overlay, OverlayResponse, op
 use crate::tui::terminal::INTERRUPTED;
 
 impl Studio {
-    /// Does `action`, so that it can be undone if it changes the request.
+    /// Carries out `action`, and records an undo step if it changed the map request.
     pub fn apply(&mut self, action: Action) {
         let before = self.snapshot();
         self.offer(action);
@@ -31,7 +31,8 @@ impl Studio {
         }
     }
 
-    /// Offers `action` to the open overlay, and passes it on if that has no use for it.
+    /// Gives `action` to the open overlay first. If no overlay uses it, the action is handled
+    /// normally.
     fn offer(&mut self, action: Action) {
         let response = match &mut self.overlay {
             Some(overlay) => overlay.respond(action, self.display.area(), self.map.as_ref()),
@@ -54,7 +55,7 @@ impl Studio {
         }
     }
 
-    /// Shows another input. A painting is saved first.
+    /// Opens another input. If the current map has pins or edits, they are first saved to a file.
     pub(super) fn open(&mut self, launch: Launch) {
         if !self.loader.request.pins.is_empty() {
             self.export(ExportKind::Template);

@@ -1,4 +1,4 @@
-//! Carrying out a line of the prompt.
+//! Runs the commands that the user types at the `:` prompt.
 
 use std::path::PathBuf;
 
@@ -11,7 +11,8 @@ use crate::tui::state::overlay::prompt::Prompt;
 use crate::tui::state::{LoadReason, Overlay, Pins};
 
 impl Studio {
-    /// The prompt waits for the load or the export that this starts.
+    /// Runs a line from the prompt. The prompt then stays open, either to show an error or to wait
+    /// for the load or export that the command started.
     pub(super) fn run_line(&mut self, line: String) {
         let started = Command::parse(&line).and_then(|command| self.start(command));
         self.entered_lines.retain(|earlier| *earlier != line);
@@ -28,7 +29,8 @@ impl Studio {
             Command::Set { name, value } => {
                 self.loader.request.set_option(&name, &value)?;
                 self.status.show(format!("{name} {value}"));
-                // The user may be asking for the very place that the flight began at.
+                // If `at` is set to the value that it already has, the reload would keep the user's
+                // current position, so the view is moved back there first.
                 if let Some(map) = self.map.as_mut().filter(|_| name == "at") {
                     map.fly_home();
                 }
@@ -53,7 +55,8 @@ impl Studio {
         Ok(())
     }
 
-    /// A template gives the size, and takes the place of the pins.
+    /// Reloads the map with the template at `path`. The template sets the map's size and replaces
+    /// the user's pins.
     fn open_template(&mut self, path: &str) -> Result<()> {
         let request = &mut self.loader.request;
         request.set_option("template", path)?;
@@ -82,7 +85,8 @@ impl Studio {
         }
     }
 
-    /// Closes a prompt that is waiting, or gives it the error.
+    /// Tells a waiting prompt how its command ended. The prompt closes on success, and shows the
+    /// error otherwise.
     pub(super) fn answer_prompt(&mut self, result: Result<()>) {
         let Some(prompt) = self.prompt().filter(|prompt| prompt.is_waiting) else {
             return;
@@ -94,7 +98,8 @@ impl Studio {
         }
     }
 
-    /// A line that keeps the input from loading is taken back.
+    /// Tells a waiting prompt how the load ended. If the prompt's command made the load fail, the
+    /// command's change is reverted.
     pub(super) fn answer_prompt_after_load(&mut self) {
         let error = self.loader.error().cloned();
         if error.is_some() && self.prompt().is_some_and(|prompt| prompt.is_waiting) {

@@ -1,4 +1,4 @@
-//! Starting a load, and putting its map on screen.
+//! Starts loading a new map, and puts that map on screen when it arrives.
 
 use std::thread;
 
@@ -33,7 +33,8 @@ impl Studio {
         }
     }
 
-    /// Whether new pins have left `map` without a solution, where the one on screen may have one.
+    /// Returns whether the user's new pins made the newly loaded `map` fail, while the map on
+    /// screen has not failed.
     fn is_clash(&self, map: &LiveMap, reason: LoadReason) -> bool {
         let has_sound_map = self.map.as_ref().is_some_and(|it| it.failure().is_none());
         let is_stroke = reason == LoadReason::Pins && self.restored_position.is_none();
@@ -49,7 +50,8 @@ impl Studio {
         self.take_back();
     }
 
-    /// Puts `map` on screen. Each part decides what of itself survives.
+    /// Puts the newly loaded `map` on screen, and lets each component of the view decide which of
+    /// its state to keep.
     fn replace_map(&mut self, mut map: LiveMap, reason: LoadReason) {
         self.status.clear_warning();
         if reason == LoadReason::Edit && self.status.text().is_none() {
@@ -76,7 +78,7 @@ impl Studio {
                 .on_new_map(&mut map, self.map.as_ref(), reason),
         }
 
-        // Freeing a large run takes long enough to be felt.
+        // Freeing a large run would cause a visible stutter, so another thread does it.
         let old_map = self.map.replace(map);
         thread::spawn(move || drop(old_map));
     }

@@ -1,4 +1,5 @@
-//! The whole state of the view, and how events and time move it on.
+//! The studio, which holds the whole state of the live view and updates it as events arrive and
+//! time passes.
 
 mod actions;
 mod commands;
@@ -22,27 +23,29 @@ use super::{LastMap, Launch, export, keymap, mouse};
 use crate::error::Result;
 
 pub struct Studio {
-    /// Which map is wanted, and the loads that build it.
+    /// The loader, which holds the request for the wanted map and builds that map on another
+    /// thread.
     pub loader: Loader,
-    /// The map on screen: `None` until a load succeeds, and never again after that.
+    /// The map on screen. It is `None` only until the first load succeeds.
     pub map: Option<LiveMap>,
     pub playback: Playback,
     pub display: DisplaySettings,
     pub brush: Brush,
     history: History,
-    /// Where the map of a snapshot that is loading is to stand.
+    /// The step that the map must seek to when it arrives, if an undo or redo is loading it.
     restored_position: Option<u64>,
     pub overlay: Option<Overlay>,
     pub status: StatusMessage,
     pub exports: Exports,
     pub control: LoopControl,
-    /// What has been entered at the prompt, oldest first.
+    /// The lines that the user has entered at the prompt, oldest first.
     entered_lines: Vec<String>,
     events: Sender<Event>,
 }
 
 impl Studio {
-    /// Starts the first load. Other threads answer through `events`.
+    /// Creates the studio and starts loading the first map. Background threads send their results
+    /// to `events`.
     pub fn new(launch: Launch, area: Rect, events: Sender<Event>) -> Self {
         let display = DisplaySettings::new(area, launch.depth, launch.graphics);
         let mut studio = Self {
@@ -63,8 +66,6 @@ impl Studio {
         studio.load(LoadReason::NewInput);
         studio
     }
-
-    // Events
 
     pub fn handle(&mut self, event: Event) {
         match event {
@@ -97,11 +98,12 @@ impl Studio {
         self.control.needs_redraw = true;
     }
 
-    /// Unbound keys and mere movements of the mouse cause no redraw.
+    /// Handles a key, mouse or resize event. Unbound keys and mouse movements with no button held
+    /// cause no redraw.
     fn handle_terminal(&mut self, event: &TerminalEvent) {
         match *event {
             TerminalEvent::Resize(width, height) => self.resize(Rect::new(0, 0, width, height)),
-            // Windows reports releases as well.
+            // Windows also reports key releases, which must not trigger the action a second time.
             TerminalEvent::Key(key) if key.is_press() => {
                 let is_typing = self.overlay.as_ref().is_some_and(Overlay::takes_text);
                 let action = if is_typing {
@@ -132,21 +134,21 @@ impl Studio {
         self.control.needs_redraw = true;
     }
 
-    // Time
-
     pub fn is_playing(&self) -> bool {
-        // A run whose input has changed is not worth going on with.
+        // Playback stops during a load, because the current map is about to be replaced.
         !self.playback.is_paused()
             && !self.loader.is_loading()
             && self.map.as_ref().is_some_and(LiveMap::is_running)
     }
 
-    /// Whether there is work for every frame.
+    /// Returns whether the map is playing, seeking or repainting, so that the event loop must keep
+    /// running frames.
     pub fn is_busy(&self) -> bool {
         self.is_playing() || self.map.as_ref().is_some_and(LiveMap::is_catching_up)
     }
 
-    /// When something is next due, if nothing else happens first.
+    /// Returns when an idle event loop must next wake up, to hide the status message or to start
+    /// the next seed in loop mode.
     pub fn next_alarm(&self) -> Option<Instant> {
         let alarms = [self.status.expires_at(), self.next_seed_due()];
         alarms.into_iter().flatten().min()
@@ -159,7 +161,8 @@ impl Studio {
         self.playback.next_seed_due()
     }
 
-    /// Lets time pass, working until `deadline` at the latest.
+    /// Does one frame's work, until `deadline` at the latest: it handles the timers that are due
+    /// and advances the map.
     pub fn tick(&mut self, now: Instant, deadline: Instant) {
         if self.status.has_expired(now) {
             self.status.clear();
@@ -178,12 +181,11 @@ impl Studio {
         }
     }
 
-    // Leaving
-
-    /// Waits for the exports, and says how to make the last map again.
+    /// Waits for running exports after the view has ended, and returns the arguments that reproduce
+    /// the last map.
     ///
     /// # Errors
-    /// With the error of the latest load, if there never was a map.
+    /// Returns the error of the latest load if no map was ever loaded.
     pub fn finish(
         mut self,
         exit_code: u8,

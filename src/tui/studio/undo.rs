@@ -1,4 +1,4 @@
-//! Going back and forth among the requests that have been made.
+//! Undo and redo, which move back and forth through the user's earlier map requests.
 
 use super::Studio;
 use crate::tui::live_map::LiveMap;
@@ -13,7 +13,8 @@ impl Studio {
         }
     }
 
-    /// Goes to the snapshot that `step` takes from the history, if there is one.
+    /// Performs an undo or a redo. `step` is `History::undo` or `History::redo`, and `verb` is its
+    /// name in the status message.
     pub(super) fn travel(
         &mut self,
         verb: &str,
@@ -38,7 +39,8 @@ impl Studio {
         }
     }
 
-    /// Goes back to the request of the map on screen, as if no other had been made.
+    /// Cancels a refused change: it restores the request of the map on screen, and removes the
+    /// change from the undo history.
     pub(super) fn take_back(&mut self) {
         if let Some(map) = &self.map {
             self.history.forget_since(map.request());

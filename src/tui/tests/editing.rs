@@ -1,18 +1,18 @@
-//! Strokes, undo, and paintings that are saved.
+//! Tests of brush strokes, undo and redo, and saving and reopening a painted map.
 
 use super::*;
 use crate::input::{self, Files};
 use crate::run::Generator;
 use crate::tui::last_map;
 
-/// The screen without the message that says what was last done, or the cursor.
+/// Hides the status message and the cursor, and returns the screen.
 fn quiet_screen(view: &mut TestView) -> Buffer {
     view.studio.status.clear();
     view.studio.brush.hide();
     view.screen()
 }
 
-/// Some keys, or a click, which end with the map finished.
+/// Clicks on a random cell, types a random editing command, and then finishes the map.
 fn edit_at_random(view: &mut TestView, random: &mut Random) {
     let edits = [
         "\n",
@@ -40,7 +40,8 @@ fn edit_at_random(view: &mut TestView, random: &mut Random) {
     view.finish_map();
 }
 
-/// What `generate` makes of the command that the view would print.
+/// Returns the map that `generate` makes when it is run with the command that the view prints on
+/// exit.
 fn generated(view: &mut TestView) -> String {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("pins.json");
@@ -85,7 +86,7 @@ fn undoing_all_gives_the_first_screen_and_redoing_all_the_last() {
     }
 }
 
-/// Pins the symbol that the picker calls `name` at a cell of a `finished_view`.
+/// Pins the symbol called `name` at the cell `(x, y)` of a view that `finished_view` created.
 fn pin(view: &mut TestView, name: &str, x: u16, y: u16) {
     let symbol = view.map().symbol_named(name).unwrap();
     view.click(MouseButton::Left, x, y + 1);
@@ -106,15 +107,7 @@ fn a_stroke_that_clashes_is_refused_and_leaves_the_map_as_it_was() {
         assert_eq!(view.map_text(), before);
         assert!(view.studio.status.text().unwrap().starts_with("refused"));
         assert!(view.studio.brush.clash().unwrap().contains([6, 5, 0]));
-        assert!(
-            !is_finished
-                || view
-                    .studio
-                    .status
-                    .text()
-                    .unwrap()
-                    .contains("which is pinned")
-        );
+        assert!(!is_finished || view.studio.status.text().unwrap().contains("x unpins"));
         view.press("u");
         assert!(view.map().request().pins.is_empty());
     }

@@ -1,4 +1,4 @@
-//! The view on the unbounded plane.
+//! Tests of moving the live view over the unbounded plane.
 
 use super::*;
 use crate::run::Generator;
@@ -13,7 +13,8 @@ fn shown(view: &TestView) -> String {
     view.studio.map.as_ref().unwrap().to_map().to_string()
 }
 
-/// What the command that the view would print makes.
+/// Returns the map that `generate` makes when it is run with the command that the view prints on
+/// exit.
 fn generated(view: &TestView, input: &str) -> String {
     let map = view.studio.map.as_ref().unwrap();
     let options = crate::tui::last_map::options_for(map, None).unwrap();
@@ -56,7 +57,8 @@ fn a_long_flight_keeps_only_the_chunks_nearby() {
         view.finish_map();
         counts.push(view.studio.map.as_ref().unwrap().chunk_count());
     }
-    // A window of 3 or 4 chunks, 8 behind it and 1 ahead, in 4 rows. 400 have been made.
+    // The flight generates 400 chunks, but at most 52 are kept: 4 rows of 13, which are up to 4 in
+    // the window, 8 behind it and 1 ahead.
     assert!(counts.iter().all(|&count| count <= 52), "{counts:?}");
 }
 

@@ -1,4 +1,4 @@
-//! The prompt, the picker, the list of patterns and the warnings.
+//! Tests of the prompt, the symbol picker, the browser, the list of patterns and the warnings.
 
 use super::*;
 use crate::grid::Size;
@@ -80,10 +80,10 @@ fn the_picker_chooses_by_key_or_click_and_names_the_neighbour_in_the_way() {
     assert_eq!(chosen(&view), bend - 1);
 
     view.press("c");
-    if !view.text().contains("never has") {
+    if !view.text().contains("cannot have") {
         view.press("l");
     }
-    view.assert_shows("never has");
+    view.assert_shows("cannot have");
 }
 
 #[test]

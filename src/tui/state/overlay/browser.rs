@@ -1,4 +1,4 @@
-//! The inputs that the browser offers: the built-ins, and then the user's own files.
+//! The state of the browser, which lists the built-in inputs and then the user's own files.
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
@@ -20,18 +20,20 @@ use crate::tui::{Launch, panels};
 
 const PREVIEW_SECONDS: &str = "0.5";
 const PREVIEW_SIZE: Size = Size::flat(36, 24);
-/// Even both ways, so that staggered cells can wrap.
+/// The size of a preview map made of art tiles. Both sides are even, so that a staggered grid can
+/// wrap.
 const TILED_PREVIEW_SIZE: Size = Size::flat(16, 10);
 
 pub struct Browser {
     entries: Vec<Entry>,
-    /// An index into those that match the filter.
+    /// The selected entry, counted among only the entries that match the filter.
     pub selection: Selection,
     pub filter: String,
     pub is_filtering: bool,
-    /// Of the selected entry, once it is made.
+    /// The preview of the selected entry, or `None` until it has been generated.
     pub preview: Option<Result<Preview>>,
-    /// Asks the thread that makes previews for one. It ends with the browser.
+    /// The channel that asks the preview thread to preview an input. The thread ends when the
+    /// browser is dropped.
     wishes: Sender<Launch>,
 }
 
@@ -41,14 +43,15 @@ pub struct Entry {
     launch: Launch,
 }
 
-/// A small map of an input.
+/// A small example map that was generated from an input, with its picture.
 pub struct Preview {
     pub map: Map,
     pub picture: Raster<Color>,
 }
 
 impl Browser {
-    /// `launch` is what the view was started with, and `shown` the inputs on screen.
+    /// Opens the browser with the entry for `shown`, the inputs on screen, selected. `launch` holds
+    /// the inputs and options that the view was started with.
     pub fn new(launch: &Launch, shown: &[PathBuf], events: Sender<Event>) -> Self {
         let entries = entries(launch);
         let selected = entries
@@ -132,7 +135,8 @@ impl Browser {
     }
 }
 
-/// Only the input that the view was started with gets the options of the command line.
+/// Lists the browser's entries. Only the input that the view was started with gets the command
+/// line's options.
 fn entries(launch: &Launch) -> Vec<Entry> {
     let entry = |name: &str, description: &'static str, input: PathBuf| Entry {
         name: printable(name),
@@ -144,7 +148,8 @@ fn entries(launch: &Launch) -> Vec<Entry> {
     };
     let mut entries = Vec::new();
     for builtin in builtin::all() {
-        // A file of the same name would win over the built-in, so then it goes by its own path.
+        // A local file with a built-in's name would be opened instead of the built-in, so in that
+        // case the entry uses the built-in's explicit path.
         let name = Path::new(builtin.name);
         let path = builtin::path(name).filter(|_| name.exists());
         entries.push(entry(
@@ -171,7 +176,7 @@ fn entries(launch: &Launch) -> Vec<Entry> {
     entries
 }
 
-/// The files in the current folder that could be inputs, except those that the view has saved.
+/// Lists the files in the current folder that could be inputs, except for the view's own exports.
 fn own_files() -> Vec<PathBuf> {
     let listing = fs::read_dir(".").into_iter().flatten().flatten();
     let mut paths: Vec<PathBuf> = listing.map(|entry| entry.file_name().into()).collect();

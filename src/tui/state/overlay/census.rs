@@ -1,4 +1,4 @@
-//! The list of all patterns or tiles, with how often each is in the map.
+//! The state of the overlay that lists all patterns or tiles and how often each occurs in the map.
 
 use ratatui::layout::Rect;
 
@@ -23,7 +23,8 @@ impl Census {
         }
     }
 
-    /// The selected tile, or the symbol in the middle of the selected pattern.
+    /// Returns the symbol of the selected tile, or the symbol in the middle of the selected
+    /// pattern.
     pub fn selected_symbol(&self, model: &Model) -> u16 {
         let middle = model.pattern_size.axes().map(|side| (side - 1) / 2);
         model.pattern(self.selection.index)[model.pattern_size.index(middle)]
@@ -50,7 +51,8 @@ impl Census {
     }
 }
 
-/// For each pattern, at how many nodes it is decided. An endless map has no nodes to count.
+/// Counts, for each pattern, the nodes that have been decided as that pattern. All counts are 0 for
+/// an endless map or the plane, whose nodes the view does not hold.
 pub fn counts(map: &LiveMap) -> Vec<usize> {
     let mut counts = vec![0; map.model().rules.pattern_count()];
     if let Some(run) = map.run() {

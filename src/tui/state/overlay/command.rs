@@ -1,4 +1,4 @@
-//! What a line of the prompt asks for.
+//! Parses a line that was typed at the `:` prompt into a command.
 
 use std::path::PathBuf;
 
@@ -7,7 +7,8 @@ use crate::options::{Spec, lookup};
 use crate::settings::parse_within;
 use crate::tui::export::{Destination, ExportKind};
 
-/// The commands that are not options, each with its help.
+/// The prompt's commands, each with its help text. Any other first word is taken as an option's
+/// name.
 pub const COMMANDS: [(&str, &str); 5] = [
     (
         "open",
@@ -17,8 +18,14 @@ pub const COMMANDS: [(&str, &str); 5] = [
         "save",
         "save FILE [scale K] [format F]: png, txt, csv, json, tmx, tmj, vox, gif or pins",
     ),
-    ("save!", "save! FILE: the same, over a file that is there"),
-    ("unset", "unset OPTION: back to the input's own setting"),
+    (
+        "save!",
+        "save! FILE: save, and overwrite the file if it exists",
+    ),
+    (
+        "unset",
+        "unset OPTION: go back to the input's own value for the option",
+    ),
     ("quit", "quit"),
 ];
 const MAX_SCALE: usize = 64;
@@ -38,7 +45,8 @@ pub enum Command {
 }
 
 impl Command {
-    /// An option is as on the command line, with or without its dashes.
+    /// Parses a line of the prompt. An option is written as on the command line, with or without
+    /// its dashes: `size 40` or `--size=40`.
     pub fn parse(line: &str) -> Result<Self> {
         let line = line.trim().trim_start_matches('-');
         let (name, rest) = line.split_once([' ', '=']).unwrap_or((line, ""));
@@ -100,7 +108,7 @@ fn save(path: &str, settings: &[String], may_replace: bool) -> Result<Command> {
     Ok(Command::Save { kind, destination })
 }
 
-/// Split at blanks, except between quotes.
+/// Splits `text` into words at spaces, except for spaces inside quotes.
 fn words(text: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     let mut open_quote = None;

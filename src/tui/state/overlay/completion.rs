@@ -1,4 +1,4 @@
-//! What the last word of the prompt's line could become.
+//! Tab completion for the `:` prompt.
 
 use std::fs;
 
@@ -9,7 +9,7 @@ use crate::options::{SPECS, Spec, lookup};
 use crate::settings::{ORDERS, TRANSITIONS};
 use crate::tui::state::options::WRAPS;
 
-/// The words that begin as the last one of `line` does, in order.
+/// Returns the possible completions of the last word of `line`, sorted alphabetically.
 pub fn candidates(line: &str, model: Option<&Model>) -> Vec<String> {
     let last = last_word(line);
     let option_names = || SPECS.iter().map(|spec| spec.name.to_owned());
@@ -57,7 +57,7 @@ fn values(spec: &Spec, start: &str, model: Option<&Model>) -> Vec<String> {
     }
 }
 
-/// Those in the folder that `start` names. A folder's ends in a slash.
+/// Lists the paths in the folder of the half-typed path `start`. Paths of folders end in a slash.
 fn paths(start: &str) -> Vec<String> {
     let folder = &start[..start.rfind('/').map_or(0, |slash| slash + 1)];
     let listing = fs::read_dir(if folder.is_empty() { "." } else { folder });

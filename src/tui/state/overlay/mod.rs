@@ -1,4 +1,5 @@
-//! The window that is open over the view, which takes every key but those that leave.
+//! Overlays: the pop-up windows of the live view. An open overlay receives every action except
+//! quitting and suspending.
 
 pub mod browser;
 pub mod census;
@@ -21,11 +22,11 @@ use crate::tui::live_map::LiveMap;
 use crate::tui::{Launch, panels};
 
 pub enum Overlay {
-    /// The list of keys, scrolled down by so many lines.
+    /// The help screen, scrolled down by `scroll` lines.
     Help {
         scroll: usize,
     },
-    /// The input's warnings in full, likewise.
+    /// The full text of the input's warnings, scrolled down by `scroll` lines.
     Warnings {
         scroll: usize,
     },
@@ -35,27 +36,29 @@ pub enum Overlay {
     Prompt(Prompt),
 }
 
-/// What an overlay has made of an action.
+/// An overlay's answer to an action, which tells the studio what to do next.
 pub enum OverlayResponse {
-    /// The action is not for the overlay, and does what it would do without one.
+    /// The overlay does not use the action, so the studio handles it as if no overlay were open.
     Ignored,
     Handled,
     Close,
-    /// Close, and show the input that this names.
+    /// The studio should close the overlay and open this input.
     Open(Launch),
-    /// Close, and give the brush the symbol with this index.
+    /// The studio should close the overlay and give the brush the symbol with this index.
     Choose(u16),
-    /// Multiply the weight of the symbol with this index, and stay open.
+    /// The studio should multiply the weight of `symbol` by `factor`, and leave the overlay open.
     Reweigh {
         symbol: u16,
         factor: f64,
     },
-    /// Carry out a line of the prompt, which stays open until that has worked.
+    /// The studio should run this line from the prompt. The prompt stays open until the command has
+    /// succeeded.
     Run(String),
 }
 
 impl Overlay {
-    /// Whether letters are typed into it.
+    /// Returns whether the overlay is taking text input, so that letter keys type and are not
+    /// shortcuts.
     pub fn takes_text(&self) -> bool {
         match self {
             Self::Prompt(_) => true,
@@ -91,7 +94,8 @@ impl Overlay {
         }
     }
 
-    /// Its pictures are of the old map's model.
+    /// Rebuilds the symbol picker or the pattern list for a newly loaded `map`, because their
+    /// pictures came from the old map's model.
     pub fn on_new_map(&mut self, map: &LiveMap) {
         match self {
             Self::Picker(picker) => *picker = Picker::new(map, picker.selection.index),

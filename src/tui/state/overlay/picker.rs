@@ -1,4 +1,5 @@
-//! Choosing the brush's symbol from pictures of them all, in the order of the input.
+//! The state of the symbol picker, in which the user chooses the brush's symbol from pictures of
+//! all symbols, in the input's order.
 
 use ratatui::layout::Rect;
 

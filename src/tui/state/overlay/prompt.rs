@@ -1,4 +1,4 @@
-//! The line that is typed after `:`.
+//! The state of the `:` prompt, a line editor with history and tab completion.
 
 use super::command::COMMANDS;
 use super::{OverlayResponse, completion};
@@ -9,17 +9,19 @@ use crate::tui::live_map::LiveMap;
 
 pub struct Prompt {
     pub line: String,
-    /// A byte of `line`.
+    /// The position of the caret, as a byte offset into `line`.
     pub caret: usize,
-    /// Why the line did not work, until it is changed.
+    /// The error from running the line, which is shown until the user edits the line.
     pub error: Option<Error>,
-    /// Whether it waits to hear whether the line worked.
+    /// Whether the prompt is waiting for the load or export that its command started.
     pub is_waiting: bool,
-    /// What its last word could become.
+    /// The possible completions of the line's last word.
     pub candidates: Vec<String>,
-    /// Which of them Tab has put in, if it has been pressed again and again.
+    /// The index in `candidates` of the completion that Tab last inserted, while the user is
+    /// cycling through several.
     pub cycled: Option<usize>,
-    /// Earlier lines, oldest first, and how many of them lie before the one shown.
+    /// The lines that were entered earlier, oldest first. `place_in_history` is the index of the
+    /// line that is being shown.
     history: Vec<String>,
     place_in_history: usize,
 }
@@ -38,7 +40,7 @@ impl Prompt {
         }
     }
 
-    /// What the command or option on the line does.
+    /// Returns the help text for the command or option that the line starts with.
     pub fn help(&self) -> Option<String> {
         let name = self.line.trim_start_matches('-').split([' ', '=']).next()?;
         if let Some((_, help)) = COMMANDS.iter().find(|command| command.0 == name) {
@@ -126,7 +128,7 @@ impl Prompt {
         );
     }
 
-    /// Puts in the only candidate, or else each in turn.
+    /// Completes the last word. If there are several completions, each call inserts the next one.
     fn complete(&mut self) {
         let word = match &self.candidates[..] {
             [] => return,

@@ -1,4 +1,5 @@
-//! One chosen entry of a list or a grid, which keys and clicks move and which stays in sight.
+//! The selected entry of a list or grid. Keys and clicks move the selection, and the list scrolls
+//! to keep it visible.
 
 use ratatui::layout::{Position, Rect, Size};
 
@@ -8,11 +9,12 @@ use crate::tui::action::{Action, BrushAction, PlaybackAction};
 pub struct Selection {
     pub index: usize,
     pub count: usize,
-    /// The first row that shows, unless that would hide the chosen entry.
+    /// The first visible row. It is adjusted when used, if the selected entry would be out of
+    /// sight.
     top_row: usize,
 }
 
-/// Where entries lie: row by row in `area`, each of one size.
+/// The layout of a list or grid on screen: entries of size `entry` fill `area` row by row.
 #[derive(Clone, Copy, Debug)]
 pub struct Slots {
     pub area: Rect,
@@ -44,7 +46,7 @@ impl Selection {
             .clamp((row + 1).saturating_sub(slots.rows()), row)
     }
 
-    /// The index and place of each entry that shows.
+    /// Returns the index and the screen rectangle of each visible entry.
     pub fn visible(self, slots: Slots) -> impl Iterator<Item = (usize, Rect)> {
         let columns = slots.columns();
         let first = self.top_row(slots) * columns;
@@ -57,7 +59,8 @@ impl Selection {
         })
     }
 
-    /// Follows `action`, and tells whether it was a click on an entry.
+    /// Moves the selection as `action` asks, and returns whether the action was a click on an
+    /// entry.
     pub fn follow(&mut self, action: Action, slots: Slots) -> bool {
         self.top_row = self.top_row(slots);
         let columns = slots.columns() as isize;

@@ -1,4 +1,5 @@
-//! A copy of the pixels that the terminal shows, and the rectangles in which a frame differs.
+//! Keeps a copy of the pixels that the terminal shows, to find the rectangles that a new frame
+//! changes.
 
 use ratatui::layout::{Position, Rect};
 
@@ -6,11 +7,11 @@ use super::pictures::{CellPixels, Pictures};
 use crate::grid::{Raster, Size};
 use crate::model::Color;
 
-/// The screen is compared and sent in blocks of this many screen cells.
+/// The width, in screen cells, of the blocks in which the screen is compared and sent.
 const BLOCK_WIDTH: u16 = 8;
 const BLOCK_HEIGHT: u16 = 4;
 
-/// Every block of `screen`, always in the same order.
+/// Divides `screen` into blocks. The order is always the same, so an index identifies a block.
 pub fn blocks(screen: Rect) -> impl Iterator<Item = Rect> {
     let tops = (0..screen.height).step_by(BLOCK_HEIGHT.into());
     tops.flat_map(move |y| {
@@ -19,26 +20,27 @@ pub fn blocks(screen: Rect) -> impl Iterator<Item = Rect> {
     })
 }
 
-/// How a block differs from the frame before.
+/// How one block of the screen differs from the previous frame.
 #[derive(Default)]
 pub struct Change {
-    /// The bounds of the screen cells that have new pixels.
+    /// The bounding box of the screen cells whose pixels changed, or `None` if none did.
     pub bounds: Option<Rect>,
-    /// Whether a pixel of those has turned clear.
+    /// Whether any pixel that was opaque has become transparent.
     pub has_new_holes: bool,
-    /// Whether a screen cell has turned to text.
+    /// Whether any screen cell that showed a picture now shows text.
     pub has_new_text: bool,
 }
 
 pub struct Mirror {
     pub screen: Rect,
     cell_size: Size,
-    /// For each screen cell, its rows of pixels one after another, or none if it shows text.
+    /// The pixels of each screen cell, row by row. The list is empty for a screen cell that shows
+    /// text.
     cells: Vec<Vec<Color>>,
 }
 
 impl Mirror {
-    /// For a screen that shows no picture.
+    /// Creates the mirror of a screen that shows no pictures yet.
     pub fn new(screen: Rect, cell_size: Size) -> Self {
         Self {
             screen,
@@ -55,7 +57,7 @@ impl Mirror {
         !self.cells[self.index(position)].is_empty()
     }
 
-    /// Takes over what `pictures` show in `block`.
+    /// Copies the pixels of `pictures` within `block` into the mirror, and returns what changed.
     pub fn update(&mut self, block: Rect, pictures: &Pictures) -> Change {
         let mut change = Change::default();
         for position in block.positions() {
@@ -85,7 +87,8 @@ impl Mirror {
         area.positions().any(|position| self.has_picture(position))
     }
 
-    /// Rectangles that cover the pictures in `area`, and no text.
+    /// Returns rectangles that cover all screen cells in `area` that show a picture, and none that
+    /// show text.
     pub fn picture_areas(&self, area: Rect) -> Vec<Rect> {
         let mut areas: Vec<Rect> = Vec::new();
         for run in area.rows().flat_map(|row| self.runs_in(row)) {
@@ -100,7 +103,7 @@ impl Mirror {
         areas
     }
 
-    /// The unbroken stretches of picture in one row.
+    /// Returns the runs of consecutive screen cells in `row` that show a picture.
     fn runs_in(&self, row: Rect) -> Vec<Rect> {
         let mut runs: Vec<Rect> = Vec::new();
         for position in row.positions().filter(|&at| self.has_picture(at)) {
@@ -112,7 +115,7 @@ impl Mirror {
         runs
     }
 
-    /// The pixels of `area`, which are clear where there is text.
+    /// Returns the pixels of `area` as one image, which is transparent where the screen shows text.
     pub fn pixels(&self, area: Rect) -> Raster<Color> {
         let Size { width, height, .. } = self.cell_size;
         let cell_count = Size::flat(area.width.into(), area.height.into());

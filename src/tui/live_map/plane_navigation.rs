@@ -1,4 +1,4 @@
-//! Moving a live map over the unbounded plane.
+//! The methods of `LiveMap` that move it over the unbounded plane and tell where it is.
 
 use std::array;
 
@@ -9,25 +9,26 @@ use crate::run::Coordinate;
 use crate::settings::Position;
 
 impl LiveMap {
-    /// Where its top left cell lies, if it shows the plane.
+    /// Returns the position on the unbounded plane of the map's top left cell, or `None` if the map
+    /// does not show the plane.
     pub fn corner(&self) -> Option<Position> {
-        Some(self.generation.flight()?.corner())
+        Some(self.generation.plane_window()?.corner())
     }
 
     pub fn can_fly_along(&self, axis: usize) -> bool {
         self.generation
-            .flight()
-            .is_some_and(|flight| flight.can_move_along(axis))
+            .plane_window()
+            .is_some_and(|plane| plane.can_move_along(axis))
     }
 
     #[cfg(test)]
     pub fn chunk_count(&self) -> usize {
         self.generation
-            .flight()
-            .map_or(0, |flight| flight.chunk_count())
+            .plane_window()
+            .map_or(0, |plane| plane.chunk_count())
     }
 
-    /// Moves it by so many cells, as far as positions go.
+    /// Moves the view over the plane by `cells` along x and y. It stops at the limits of an `i64`.
     pub fn fly_by(&mut self, cells: [i64; 2]) {
         if let Some(corner) = self.corner() {
             self.fly_to(array::from_fn(|axis| {
@@ -36,14 +37,15 @@ impl LiveMap {
         }
     }
 
-    /// Moves it to where its options put it.
+    /// Moves the view back to the position on the plane that the `--at` option names.
     pub fn fly_home(&mut self) {
         if let Some(corner) = self.source().settings.at {
             self.fly_to(corner);
         }
     }
 
-    /// Moves it to where the user has taken `old_map`, unless the options now name another place.
+    /// Moves the view to the position on the plane that `old_map` shows, so that a reload keeps the
+    /// user's place. It does nothing if the `--at` option has changed.
     pub fn fly_after(&mut self, old_map: &Self) {
         if let Some(corner) = old_map.corner()
             && old_map.source().settings.at == self.source().settings.at
@@ -53,13 +55,14 @@ impl LiveMap {
     }
 
     fn fly_to(&mut self, corner: Position) {
-        if let Generation::Plane(flight) = &mut self.generation {
-            flight.move_to(corner);
+        if let Generation::Plane(plane) = &mut self.generation {
+            plane.move_to(corner);
             self.painter.invalidate();
         }
     }
 
-    /// A cell as messages write it. On the plane, that is by its place there.
+    /// Formats the coordinates of `cell` for a message. On the unbounded plane they are plane
+    /// coordinates, and not relative to the window.
     pub fn describe(&self, cell: Point) -> String {
         let Some(corner) = self.corner() else {
             return self.size().describe(cell);

@@ -1,7 +1,8 @@
-//! A window that moves over the unbounded plane.
+//! The cells of the unbounded plane that are on screen, and the cache of chunks that fills them.
 //!
-//! The plane comes in *chunks*, which other threads make, the nearest first. A chunk that has
-//! arrived comes out of the fog in a few steps. Those far from the window are forgotten.
+//! The plane is generated in rectangular *chunks* by other threads, the nearest first. A new chunk
+//! fades in: its cells change from fog (the look of undecided cells) to their real symbols over a
+//! few steps. Chunks far from the window are dropped.
 
 use std::array;
 use std::cmp::Reverse;
@@ -19,20 +20,22 @@ use crate::solve::Random;
 
 const CHUNK_SIDE: usize = 32;
 
-/// The steps in which a chunk comes out of the fog.
+/// The number of animation steps over which a new chunk fades in.
 pub const STAGE_COUNT: u8 = 12;
 
-/// Chunks are made this many ahead of the window on each side, and kept for this many.
+/// How many chunks beyond each side of the window are generated in advance. Chunks further away
+/// than `CHUNKS_KEPT` are dropped.
 const CHUNKS_AHEAD: Coordinate = 1;
 const CHUNKS_KEPT: Coordinate = 8;
 
-pub struct Flight {
+pub struct PlaneWindow {
     window: Map,
-    /// The window's top left cell.
+    /// The position on the plane of the window's top left cell.
     corner: Position,
     is_side_scroller: bool,
     chunk_size: Size,
-    /// For each cell of a chunk, the last stage at which it is still in the fog.
+    /// The last stage of the fade-in at which each cell of a chunk is still drawn as undecided. The
+    /// values are random, so that cells appear in a scattered order.
     fog: Raster<u8>,
     chunks: FxHashMap<Place, Chunk>,
     maker: ChunkMaker,
@@ -41,11 +44,11 @@ pub struct Flight {
 
 struct Chunk {
     cells: Raster<Cell>,
-    /// From 0, all fog, to `STAGE_COUNT`.
+    /// How far the chunk has faded in, from 0 (no cell shown) to `STAGE_COUNT` (all cells shown).
     stage: u8,
 }
 
-impl Flight {
+impl PlaneWindow {
     pub fn new(generator: &Generator, corner: Position, seed: u64) -> Result<Self> {
         let size = generator.size();
         check_rectangle(size)?;
@@ -61,7 +64,7 @@ impl Flight {
             depth: size.depth,
         };
         let mut random = Random::new(seed);
-        let mut flight = Self {
+        let mut plane = Self {
             window: Map {
                 model: Arc::clone(generator.model()),
                 cells: Raster::filled(size, Cell::Undecided),
@@ -75,8 +78,8 @@ impl Flight {
             maker: ChunkMaker::new(world, chunk_size, generator.threads),
             step_count: 0,
         };
-        flight.move_to(corner);
-        Ok(flight)
+        plane.move_to(corner);
+        Ok(plane)
     }
 
     pub fn window(&self) -> &Map {
@@ -95,7 +98,7 @@ impl Flight {
         axis == 0 || !self.is_side_scroller
     }
 
-    /// Whether any of the window is in the fog.
+    /// Returns whether any chunk in the window is still missing or still fading in.
     pub fn is_foggy(&self) -> bool {
         let is_clear = |place: Place| {
             self.chunks
@@ -110,7 +113,8 @@ impl Flight {
         self.chunks.len()
     }
 
-    /// Every cell of the window may change.
+    /// Moves the window's top left cell to this position on the plane, and requests the missing
+    /// chunks. Every cell of the window may change.
     pub fn move_to(&mut self, [x, y]: Position) {
         self.corner = [x, if self.is_side_scroller { 0 } else { y }];
         if let Some(stagger) = self.window.model.topology.stagger() {
@@ -134,8 +138,8 @@ impl Flight {
         self.maker.want(missing);
     }
 
-    /// Lifts some of the fog from each chunk that has arrived, and returns the cells that have come
-    /// out of it, or `None` if there was no such chunk.
+    /// Advances the fade-in of each chunk in the window by one stage, and returns the cells that
+    /// appeared. Returns `None` if no chunk is fading in.
     pub fn advance(&mut self) -> Option<Vec<Point>> {
         self.receive();
         let mut changed = None;
@@ -167,7 +171,8 @@ impl Flight {
         Area::at(self.corner.map(Coordinate::from), [width, height])
     }
 
-    /// The places of the chunks under the window, and of `margin` more on each side.
+    /// Returns the range of chunk columns and rows that the window overlaps, widened by `margin`
+    /// chunks on each side.
     fn places(&self, margin: Coordinate) -> Area {
         let area = self.area();
         let mut places = Area::at([0, 0], [1, 1]);
@@ -179,7 +184,8 @@ impl Flight {
         places
     }
 
-    /// Copies what is out of the fog at `place` into the window, and reports the cells that change.
+    /// Copies the cells of the chunk at `place` that have faded in so far into the window, and
+    /// calls `report` for each cell that changes.
     fn show(&mut self, place: Place, mut report: impl FnMut(Point)) {
         let Some(chunk) = self.chunks.get(&place) else {
             return;
@@ -197,7 +203,8 @@ impl Flight {
     }
 }
 
-/// Squared, and in half chunks.
+/// Returns the squared distance from the chunk at `place` to the middle of `places`, in units of
+/// half a chunk.
 fn distance_from_middle(place: Place, places: Area) -> Coordinate {
     let [x, y] = array::from_fn(|axis| 2 * place[axis] + 1 - places.start[axis] - places.end[axis]);
     x * x + y * y

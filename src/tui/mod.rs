@@ -15,9 +15,9 @@
 //! 5. If anything may have changed, `panels` draws the screen as a pure function of the studio. The
 //!    changed text is sent to the terminal, and then `graphics` sends the changed pixels. When
 //!    there is nothing to do, the loop sleeps and writes nothing.
-//!    nothing to do, the loop sleeps and writes nothing.
 //!
 //! # What is wanted and what is shown
+//!
 //! The model, options and seed of a live map never change, nor do the pins that its run starts
 //! with. An action that changes any of them edits the loader's [`MapRequest`](state::MapRequest)
 //! and starts a *load*, which builds a whole new live map. The old map stays on screen until the
@@ -27,7 +27,6 @@
 //!
 //! Every change to the loader's request can be undone, because the history keeps the previous
 //! request.
-//! Whatever changes the loader's request can be undone: the history keeps the one before.
 //!
 //! # Threads
 //!

@@ -103,7 +103,7 @@ impl Timer {
     }
 
     /// Starts a new timer whose timeout is `fraction` of the time that this timer has left.
-    pub fn part(self, fraction: f64) -> Self {
+    pub fn share(self, fraction: f64) -> Self {
         Self::start(self.left().map(|left| left.mul_f64(fraction)))
     }
 

@@ -61,7 +61,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
         // A large tile is where its first cell is, or it would be too near to itself.
         let [first, second] = distance
             .ends(model)?
-            .map(|it| model.first_parts(&it, [false; 3]));
+            .map(|it| model.first_pieces(&it, [false; 3]));
         let one_way = Apart::new(planner.track(&first)?, planner.track(&second)?, radius);
         if first != second {
             let other_way = Apart::new(one_way.repelled.clone(), one_way.repelling.clone(), radius);

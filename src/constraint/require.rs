@@ -47,7 +47,7 @@ fn plan(request: &Request<'_>, planner: &mut Planner<'_>) -> Result<()> {
 /// The fewest cells of the map that one of `members` takes for each time that it counts.
 fn fewest_cells(model: &Model, members: &[bool]) -> usize {
     // In the map's first corner, all but the later parts of a tile that stays whole would count.
-    let counted = model.first_parts(members, [true; 3]);
+    let counted = model.first_pieces(members, [true; 3]);
     let mut fewest = usize::MAX;
     let mut start = 0;
     for whole in model.wholes() {
@@ -70,7 +70,7 @@ fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
         let mut cut_tiles = String::new();
         if requirement.counts_tiles(program.model) {
             cut_tiles = cut_tile_terms(program, &members);
-            members = program.model.first_parts(&members, [false; 3]);
+            members = program.model.first_pieces(&members, [false; 3]);
         }
         for name in program.names(&members) {
             writeln!(program.out, "member({index},{name}).")?;
@@ -88,12 +88,12 @@ fn export(request: &Request<'_>, program: &mut Program<'_>) -> Result<()> {
 /// of the map, where they are the first of a tile that is cut.
 fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
     let model = program.model;
-    let anywhere = model.first_parts(members, [false; 3]);
-    let at_start = model.first_parts(members, program.wrap.map(|wraps| !wraps));
+    let anywhere = model.first_pieces(members, [false; 3]);
+    let at_start = model.first_pieces(members, program.wrap.map(|wraps| !wraps));
 
     let mut terms = String::new();
     for (index, symbol) in model.symbols.iter().enumerate() {
-        if let Some(part) = &symbol.part
+        if let Some(part) = &symbol.piece
             && at_start[index]
             && !anywhere[index]
         {

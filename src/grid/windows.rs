@@ -93,7 +93,7 @@ impl Windows {
 
     /// Returns whether holes separate `node` from its neighbour at `offset`, so that their patterns
     /// need not agree. It is false if either node is missing or left out.
-    pub fn are_parted(&self, node: usize, offset: Offset) -> bool {
+    pub fn are_separated(&self, node: usize, offset: Offset) -> bool {
         let Some(holes) = &self.holes else {
             return false;
         };

@@ -114,7 +114,7 @@ fn write_nodes(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         for (direction, &offset) in generator.model().rules.offsets.iter().enumerate() {
             if let Some(neighbour) = nodes.neighbour(node, offset)
                 && !windows.is_left_out(neighbour)
-                && !windows.are_parted(node, offset)
+                && !windows.are_separated(node, offset)
             {
                 let other = node_term(generator, neighbour);
                 write!(out, " next({own},{direction},{other}).")?;

@@ -121,14 +121,14 @@ impl Generator {
             if self.windows.is_left_out(node) {
                 restrictions.add_hole(node);
             } else if !self.windows.is_whole(node) {
-                self.cut_parted_links(node, restrictions);
+                self.cut_separated_links(node, restrictions);
             }
         }
     }
 
-    fn cut_parted_links(&self, node: usize, restrictions: &mut Restrictions) {
+    fn cut_separated_links(&self, node: usize, restrictions: &mut Restrictions) {
         for (direction, &offset) in self.model().rules.offsets.iter().enumerate() {
-            if self.windows.are_parted(node, offset) {
+            if self.windows.are_separated(node, offset) {
                 restrictions.cut(Link {
                     place: node,
                     direction,

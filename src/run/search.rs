@@ -11,7 +11,7 @@ use super::process::{LastStep, Monitor, Process};
 use crate::error::{Diagnostic, Error};
 use crate::grid::{Point, Size};
 use crate::model::Model;
-use crate::solve::{Fog, Outcome, Problem, Solver, Wave};
+use crate::solve::{Outcome, Problem, ShownWave, Solver, Wave};
 use crate::timer::Timer;
 
 /// A monitor can cost more than a step, so it is asked only once in this many.
@@ -32,7 +32,7 @@ pub struct Search {
     /// While there is one, the solver waits for it.
     growth: Option<Box<Growth>>,
     /// While a lazy search is watched.
-    fog: Option<Fog>,
+    fog: Option<ShownWave>,
 }
 
 impl Search {
@@ -60,14 +60,16 @@ impl Search {
 
     /// The wave as it is drawn.
     pub(crate) fn shown_wave(&self) -> &Wave {
-        self.fog.as_ref().map_or(self.solver.wave(), Fog::wave)
+        self.fog
+            .as_ref()
+            .map_or(self.solver.wave(), ShownWave::wave)
     }
 
     /// The nodes of that wave which the last step may have changed.
     pub(crate) fn changed_nodes(&self) -> &[u32] {
         self.fog
             .as_ref()
-            .map_or(self.solver.changed(), Fog::changed)
+            .map_or(self.solver.changed(), ShownWave::changed)
     }
 
     /// Drops what is kept only to draw the run unfinished. The next `advance` works it out again.
@@ -186,7 +188,7 @@ impl Process for Search {
 
     fn advance(&mut self) {
         if self.fog.is_none() && self.is_running() {
-            self.fog = Fog::of(&self.solver);
+            self.fog = ShownWave::of(&self.solver);
         }
         let restarts_before = self.solver.restart_count();
         self.advance_unwatched();

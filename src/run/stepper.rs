@@ -110,7 +110,9 @@ impl Run {
     /// A copy to look ahead with, which may use `part` of the time that is left.
     pub(crate) fn rehearsal(&self, part: f64) -> Self {
         let mut rehearsal = self.clone();
-        rehearsal.process.set_timer(self.process.timer().part(part));
+        rehearsal
+            .process
+            .set_timer(self.process.timer().share(part));
         rehearsal
     }
 }

@@ -101,7 +101,7 @@ fn an_agreement_that_cannot_hold_is_named() {
     folder.write("t.csv", "shape=A,shape=A\n");
     folder.refuses(line, &["cell (0, 0)", "`shape:`"]);
     folder.write("t.csv", "key & door,.\n");
-    folder.refuses(line, &["no symbol is all of `key & door`"]);
+    folder.refuses(line, &["no symbol matches every term of `key & door`"]);
 }
 
 #[test]

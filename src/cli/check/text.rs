@@ -153,8 +153,8 @@ fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result
 fn orientation_and_glyph(symbol: &Symbol) -> String {
     // A symbol's name is that of its family, and then its orientation.
     let orientation = symbol.whole_name()[symbol.family.len()..].trim();
-    let entry = match &symbol.part {
-        Some(part) => format!("{orientation} ({} cells)", part.whole_size),
+    let entry = match &symbol.piece {
+        Some(piece) => format!("{orientation} ({} cells)", piece.whole_size),
         None => format!("{orientation} {}", symbol.glyph),
     };
     format!("{entry:>3}")

@@ -161,7 +161,7 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         // Only a run tells how many steps it has. Without drawing, that takes little time.
         let mut dry_run = task
             .generator
-            .start_timed(task.seed, timer.part(DRY_RUN_TIME));
+            .start_timed(task.seed, timer.share(DRY_RUN_TIME));
         dry_run.process.proceed_counting(&monitor);
         dry_run.process.check_not_failed()?;
         recording.pace = pace_for_duration(duration, recording.fps, dry_run.steps());

@@ -52,7 +52,10 @@ fn a_template_from_another_grid_is_refused() {
         "m.json",
         flat.text("generate t.toml --size 2 --format json"),
     );
-    pointy.refuses("t.toml --template m.json", &["m.json", "do not lie"]);
+    pointy.refuses(
+        "t.toml --template m.json",
+        &["m.json", "differs from the input"],
+    );
 }
 
 #[test]

@@ -6,7 +6,8 @@
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
 
 use crate::error::Result;
-use crate::options::{Options, SPECS, Spec};
+use crate::options::{Options, declarations};
+use crate::settings::Declaration;
 
 /// The generation options on a command line, as they were typed.
 ///
@@ -33,16 +34,16 @@ impl GenerationOptions {
 
     /// Whether `arg` is one of the generation options. Their `--no-` forms do not count.
     pub fn defines(arg: &Arg) -> bool {
-        SPECS.iter().any(|spec| arg.get_id() == spec.name)
+        declarations().any(|option| arg.get_id() == option.name)
     }
 }
 
 impl clap::Args for GenerationOptions {
     fn augment_args(mut command: Command) -> Command {
-        for spec in SPECS.iter() {
-            command = match spec.value {
-                Some(value_name) => command.arg(flag_with_value(spec, value_name)),
-                None => command.arg(switch(spec)).arg(negated_switch(spec)),
+        for option in declarations() {
+            command = match option.value_name {
+                Some(value_name) => command.arg(flag_with_value(option, value_name)),
+                None => command.arg(switch(option)).arg(negated_switch(option)),
             };
         }
         command
@@ -56,15 +57,15 @@ impl clap::Args for GenerationOptions {
 impl FromArgMatches for GenerationOptions {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut given = Vec::new();
-        for spec in SPECS.iter() {
-            if spec.value.is_some() {
-                for value in matches.get_many::<String>(spec.name).unwrap_or_default() {
+        for option in declarations() {
+            if option.value_name.is_some() {
+                for value in matches.get_many::<String>(option.name).unwrap_or_default() {
                     given.push(GivenOption {
-                        name: spec.name.to_owned(),
+                        name: option.name.to_owned(),
                         value: value.clone(),
                     });
                 }
-            } else if let Some(name) = given_form(spec, matches) {
+            } else if let Some(name) = given_form(option, matches) {
                 let value = "true".to_owned();
                 given.push(GivenOption { name, value });
             }
@@ -79,57 +80,72 @@ impl FromArgMatches for GenerationOptions {
     }
 }
 
-/// Which of a switch's two names was given last, if either was given.
-fn given_form(spec: &Spec, matches: &ArgMatches) -> Option<String> {
-    let forms = [spec.name.to_owned(), negated_name(spec)];
+/// Returns `name` or `no-name`, whichever form of a switch was given last, if either was given.
+fn given_form(option: &Declaration, matches: &ArgMatches) -> Option<String> {
+    let forms = [option.name.to_owned(), negated_name(option)];
     forms.into_iter().find(|name| matches.get_flag(name))
 }
 
-fn flag(spec: &Spec) -> Arg {
-    Arg::new(spec.name)
-        .long(spec.name)
-        .help(spec.help)
-        .help_heading(spec.group)
+fn flag(option: &Declaration) -> Arg {
+    Arg::new(option.name)
+        .long(option.name)
+        .help(option.summary)
+        .long_help(long_help(option))
+        .help_heading(option.group.heading())
 }
 
-fn flag_with_value(spec: &Spec, value_name: &'static str) -> Arg {
-    let action = if spec.repeats {
+/// Returns what `--help` says about an option: its summary, its details, the kinds of map that
+/// refuse it, and an example.
+fn long_help(option: &Declaration) -> String {
+    let mut help = format!("{}\n\n{}", option.summary, option.details);
+    if option.repeats {
+        help += " It may be repeated.";
+    }
+    let refusing = option.modes.refused_in();
+    if !refusing.is_empty() {
+        help += &format!(" It does not work with: {}.", refusing.join(", "));
+    }
+    format!("{help}\n\nExample: wavefold generate {}", option.example)
+}
+
+fn flag_with_value(option: &Declaration, value_name: &'static str) -> Arg {
+    let action = if option.repeats {
         ArgAction::Append
     } else {
         ArgAction::Set
     };
-    let mut arg = flag(spec)
+    let mut arg = flag(option)
         .action(action)
         .value_name(value_name)
         .allow_negative_numbers(true)
         // The steering options take symbols, and a glyph may be a hyphen. A position may be
         // negative.
-        .allow_hyphen_values(spec.steers() || spec.name == "at");
+        .allow_hyphen_values(option.steers() || option.name == "at");
 
-    if spec.name == "pattern-size" {
+    if option.name == "pattern-size" {
         arg = arg.short('n');
     }
-    if spec.is_path() {
+    if option.is_path {
         arg = arg.value_hint(ValueHint::FilePath);
     }
     arg
 }
 
-fn switch(spec: &Spec) -> Arg {
-    flag(spec).action(ArgAction::SetTrue)
+fn switch(option: &Declaration) -> Arg {
+    flag(option).action(ArgAction::SetTrue)
 }
 
-/// The hidden `--no-name`. Of that and `--name`, the later one wins.
-fn negated_switch(spec: &Spec) -> Arg {
-    let name = negated_name(spec);
+/// Returns the hidden `--no-name` flag of a switch. If both forms are given, the later one wins.
+fn negated_switch(option: &Declaration) -> Arg {
+    let name = negated_name(option);
     Arg::new(&name)
         .long(&name)
         .action(ArgAction::SetTrue)
-        .overrides_with(spec.name)
-        .help_heading(spec.group)
+        .overrides_with(option.name)
+        .help_heading(option.group.heading())
         .hide(true)
 }
 
-fn negated_name(spec: &Spec) -> String {
-    format!("no-{}", spec.name)
+fn negated_name(option: &Declaration) -> String {
+    format!("no-{}", option.name)
 }

@@ -107,7 +107,7 @@ impl<'a> Input<'a> {
 
     /// As `load`, for a command that ends if loading takes longer than its `--timeout`.
     pub fn load_once(&self, files: &mut Files) -> Result<Generator> {
-        let timeout = self.options.parse()?.settings().timeout;
+        let timeout = self.options.parse()?.settings().search.timeout;
         let _alarm = Alarm::set(Timer::start(timeout), LOADING);
         self.load(files)
     }

@@ -7,10 +7,10 @@ use std::io::Write;
 use crate::grid::{Size, Wrap};
 use crate::model::Model;
 
-/// What each constraint's `export` function works with.
+/// What `Rule::export` reads the model and the map from, and writes its clingo rules to.
 pub struct Program<'a> {
     pub model: &'a Model,
-    /// The cells of the map, holes aside.
+    /// The number of cells in the map, not counting holes.
     pub cell_count: usize,
     pub size: Size,
     pub wrap: Wrap,
@@ -18,7 +18,7 @@ pub struct Program<'a> {
 }
 
 impl Program<'_> {
-    /// The quoted names of `members`, which has an entry for each symbol.
+    /// Returns the quoted name of each symbol for which `members` is true.
     pub fn names(&self, members: &[bool]) -> Vec<String> {
         let mut names = Vec::new();
         for (symbol, &is_member) in self.model.symbols.iter().zip(members) {
@@ -30,7 +30,7 @@ impl Program<'_> {
     }
 }
 
-/// A name as a string in clingo's language.
+/// Writes a name as a string in clingo's language.
 pub fn quote(name: &str) -> String {
     let escaped = name.replace('\\', "\\\\").replace('"', "\\\"");
     format!("\"{escaped}\"")

@@ -56,7 +56,7 @@ enum Content {
 /// input, or the name of a built-in. `files` records every file that was read, even if loading
 /// fails.
 pub fn load(paths: &[PathBuf], options: &Options, files: &mut Files) -> Result<Source> {
-    files.start_timer(options.settings().timeout);
+    files.start_timer(options.settings().search.timeout);
     let mut inputs = Vec::new();
     for path in paths {
         inputs.push(open(path, options, files)?);

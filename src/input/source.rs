@@ -1,18 +1,16 @@
 //! Builds the model from a parsed input and its options, and reads the other files that the options
 //! name, such as the template.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::art::read_art;
 use super::files::{File, Files};
 use super::template::{self, Template};
-use crate::constraint::{self, CONSTRAINTS, Request, Value};
+use crate::constraint::{Pictures, RuleSet};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::Raster;
-use crate::model::{Color, Model, NearMisses, Pool, SampleKind, Tile, Tileset, lint};
-use crate::options::{InputKind, Options};
+use crate::model::{Model, NearMisses, Pool, SampleKind, Tile, Tileset, lint};
+use crate::options::{GivenOptions, InputKind, Options, Resolved};
 use crate::settings::{Settings, Tolerance};
 use crate::timer::Timer;
 
@@ -24,11 +22,13 @@ pub struct Source {
     /// The options in effect: those in the input file, overridden by those that the caller gave.
     pub options: Options,
     pub settings: Settings,
+    pub rules: Arc<RuleSet>,
+    pub given: GivenOptions,
     /// The options that the input file itself sets, without the caller's.
     pub own_options: Options,
     pub template: Option<Arc<Template>>,
-    /// The images that constraint options refer to, such as `--target`, keyed by the option's name.
-    pub pictures: BTreeMap<&'static str, Arc<Raster<Color>>>,
+    /// The images that constraint options refer to, such as `--target`.
+    pub pictures: Arc<Pictures>,
     /// The warnings from loading the input, which every command prints.
     pub warnings: Vec<Diagnostic>,
     /// Messages that tell the user what was detected in the input, such as the tile size. They are
@@ -44,28 +44,16 @@ impl Source {
     pub fn is_side_scroller(&self) -> bool {
         self.settings.ground && !self.model.is_3d()
     }
-
-    /// Returns a request for each constraint that the options turn on, in the order in which
-    /// constraints are planned.
-    pub fn requests(&self) -> Vec<Request<'_>> {
-        let first_values: BTreeMap<&str, &str> = CONSTRAINTS
-            .iter()
-            .filter_map(|it| Some((it.name, self.options.value(it.name)?)))
-            .collect();
-        let mut requests = Vec::new();
-        for definition in constraint::in_search_order() {
-            if self.options.is_on(definition.name) {
-                requests.push(Request {
-                    definition,
-                    values: self.options.values(definition.name),
-                    first_values: first_values.clone(),
-                    picture: self.pictures.get(definition.name).map(Arc::as_ref),
-                });
-            }
-        }
-        requests
-    }
 }
+
+/// The options in which a mock-up's defaults differ from the usual ones. Its tiles are structures in
+/// themselves, its edges do not match, and a plain search would drift to its background tile. The
+/// same goes for a map of hexagons.
+const TILE_MAP_DEFAULTS: &[(&str, &str)] = &[
+    ("pattern-size", "2"),
+    ("wrap-input", "false"),
+    ("balance", "true"),
+];
 
 /// The parsed content of the input files, which is either samples or a tileset.
 pub enum Parsed {
@@ -84,35 +72,38 @@ pub fn assemble(
     if let Parsed::Samples(pool) = &parsed
         && (pool.kind == SampleKind::Mockup || pool.topology.stagger().is_some())
     {
-        options.add_tile_map_defaults();
+        options = options.over_defaults(TILE_MAP_DEFAULTS);
     }
-    options.yield_biomes();
-    let settings = options.settings();
-    files.start_timer(settings.timeout);
+    let Resolved {
+        settings,
+        rules,
+        given,
+    } = options.resolve();
+    files.start_timer(settings.search.timeout);
     let mut warnings = Vec::new();
     let mut notes = Vec::new();
     let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
-            sample_model(name, pool, &options, files.timer, &mut warnings)?
+            sample_model(name, pool, &settings, &given, files.timer, &mut warnings)?
         }
         Parsed::Tiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             notes.clone_from(&tileset.notes);
-            tileset_model(name, &tileset, &options, &mut warnings, &mut notes)?
+            tileset_model(name, &tileset, &settings, &given, &mut warnings, &mut notes)?
         }
     };
 
     model.reweigh(&settings.weights).map_err(|error| {
         error
             .about("--weight")
-            .at(options.span("weight"))
+            .at(given.span("weight"))
             .with_warnings(&warnings)
     })?;
 
     let mut template = None;
     if let Some(path) = &settings.template {
-        let file = read_for_option("template", path, &options, files)?;
+        let file = read_for_option("template", path, &given, files)?;
         let read = template::read(&file, &model, &settings, files, &mut warnings);
         template = Some(Arc::new(
             read.map_err(|error| error.with_warnings(&warnings))?,
@@ -120,7 +111,9 @@ pub fn assemble(
     }
     Ok(Source {
         model: Arc::new(model),
-        pictures: read_pictures(&options, files)?,
+        pictures: Arc::new(read_pictures(&rules, &given, files)?),
+        rules: Arc::new(rules),
+        given,
         timer: files.timer.paused(),
         options,
         settings,
@@ -134,7 +127,8 @@ pub fn assemble(
 fn sample_model(
     name: &str,
     pool: Pool,
-    options: &Options,
+    settings: &Settings,
+    given: &GivenOptions,
     timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
@@ -143,32 +137,32 @@ fn sample_model(
         SampleKind::TiledMap => InputKind::TiledMap,
         SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
     };
-    options.check_input(kind, name)?;
-    options.check_topology(pool.topology)?;
-    let settings = options.settings();
-    warnings.extend(lint::samples(&pool, &settings));
+    given.check_input(kind, name)?;
+    given.check_topology(pool.topology)?;
+    warnings.extend(lint::samples(&pool, settings));
     warnings.extend_from_slice(&pool.warnings);
-    Model::from_samples(pool, &settings, timer, warnings)
+    Model::from_samples(pool, settings, timer, warnings)
         .map_err(|error| error.about(name).with_warnings(warnings))
 }
 
 fn tileset_model(
     name: &str,
     tileset: &Tileset,
-    options: &Options,
+    settings: &Settings,
+    given: &GivenOptions,
     warnings: &mut Vec<Diagnostic>,
     notes: &mut Vec<String>,
 ) -> Result<Model> {
-    options.check_input(InputKind::Tileset, name)?;
-    options.check_topology(tileset.topology)?;
+    given.check_input(InputKind::Tileset, name)?;
+    given.check_topology(tileset.topology)?;
     let members = tileset
-        .members(options.value("subset"))
-        .map_err(|error| error.about(name).at(options.span("subset")))?;
+        .members(settings.subset.as_deref())
+        .map_err(|error| error.about(name).at(given.span("subset")))?;
 
-    let asked = options.settings().tolerance;
+    let asked = settings.tolerance;
     if asked.is_some() && !tileset.tiles.iter().any(Tile::has_pixel_edge) {
         let message = format!("--tolerance has no meaning for {name}, whose edges are not pixels");
-        return Err(Error::new(message).at(options.span("tolerance")));
+        return Err(Error::new(message).at(given.span("tolerance")));
     }
     let tolerance = match asked {
         Some(Tolerance::Levels(levels)) => levels,
@@ -192,17 +186,12 @@ fn tileset_model(
     Ok(model)
 }
 
-fn read_pictures(
-    options: &Options,
-    files: &mut Files,
-) -> Result<BTreeMap<&'static str, Arc<Raster<Color>>>> {
-    let mut pictures = BTreeMap::new();
-    for definition in CONSTRAINTS {
-        if let Value::Picture = definition.value
-            && let Some(path) = options.value(definition.name)
-        {
-            let file = read_for_option(definition.name, Path::new(path), options, files)?;
-            pictures.insert(definition.name, Arc::new(read_art(&file)?.colors));
+fn read_pictures(rules: &RuleSet, given: &GivenOptions, files: &mut Files) -> Result<Pictures> {
+    let mut pictures = Pictures::new();
+    for active in rules.iter() {
+        for path in active.rule.pictures() {
+            let file = read_for_option(active.option, path, given, files)?;
+            pictures.insert(path.to_owned(), read_art(&file)?.colors);
         }
     }
     Ok(pictures)
@@ -213,10 +202,10 @@ fn read_pictures(
 fn read_for_option(
     option: &str,
     path: &Path,
-    options: &Options,
+    given: &GivenOptions,
     files: &mut Files,
 ) -> Result<File> {
     files
         .read(path)
-        .map_err(|error| error.at(options.span(option)))
+        .map_err(|error| error.at(given.span(option)))
 }

@@ -1,18 +1,25 @@
-//! The generation options, defined once for the command line, `[options]` in TOML and job lists.
+//! The generation options as the user gives them, on the command line, in `[options]`, in a job
+//! list or through the library.
+//!
+//! Each value is parsed once, when it is set. Sets of options can then be laid over each other,
+//! and `Options::resolve` turns the result into typed settings and rules. Nothing goes back from
+//! those to the options.
 
-mod spec;
-mod support;
+mod given;
 mod table;
 mod typed;
 
-pub use spec::Spec;
-pub use support::InputKind;
-pub use table::{SPECS, lookup};
+pub use given::{GivenOptions, InputKind};
+pub use table::{declarations, lookup};
 
-use self::spec::Effect;
+use std::fmt;
+
+use self::given::GivenOption;
+use self::table::Values;
+use crate::constraint::RuleSet;
 use crate::error::{Error, Result, Span};
 use crate::model::composed;
-use crate::settings::{Settings, parse_switch};
+use crate::settings::{Assignment, Declaration, Settings, parse_switch};
 
 /// Generation options, set by the long names and values that the command line uses.
 ///
@@ -26,119 +33,115 @@ use crate::settings::{Settings, parse_switch};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// In the order in which they were set.
+    /// One entry for each value, in the order in which they were set.
     entries: Vec<Entry>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Entry {
-    spec: &'static Spec,
-    /// Checked. For a switch, `true` or `false`.
-    value: String,
-    /// Where in a file it was set, if it was.
+    option: &'static Declaration,
+    /// The value as the user wrote it, for printing a command. A switch has `true` or `false`.
+    text: String,
+    value: Assignment<Values>,
+    /// The place in a file where the option was set. An option from the command line has none.
     span: Option<Span>,
-    /// Whether the kind of input set it, and not the user.
+    /// Whether the option is a default of this kind of input, which the user did not ask for.
     is_default: bool,
 }
 
-impl Entry {
-    fn is_on(&self) -> bool {
-        self.spec.value.is_some() || self.value == "true"
-    }
+/// What a set of options amounts to.
+pub struct Resolved {
+    pub settings: Settings,
+    pub rules: RuleSet,
+    pub given: GivenOptions,
 }
 
-impl Options {
-    /// No options: the input's own settings and the defaults apply.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`.
-    ///
-    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and
-    /// prints nothing.
-    ///
-    /// Setting an option again replaces it, or adds to it if the command line may repeat it.
-    ///
-    /// # Errors
-    /// If there is no such option, or the value makes no sense for it.
-    pub fn set(mut self, name: &str, value: impl ToString) -> Result<Self> {
-        self.add(name, &value.to_string(), None)?;
-        Ok(self)
-    }
-
-    pub(crate) fn add(&mut self, name: &str, value: &str, span: Option<Span>) -> Result<()> {
-        let spec = lookup(name)?;
+impl Entry {
+    fn new(name: &str, value: &str, span: Option<Span>) -> Result<Self> {
+        let definition = table::definition(name)?;
+        let option = &definition.declaration;
         // Files are read with their accents composed, so names must be too. Paths are left to the
         // system.
-        let mut value = if spec.is_path() {
+        let mut text = if option.is_path {
             value.to_owned()
         } else {
             composed(value)
         };
-        if let Err(why) = spec.check(&value) {
-            return Err(Error::new(format!("invalid {} `{value}`: {why}", spec.name)).at(span));
+        if option.value_name.is_none()
+            && let Ok(is_true) = parse_switch(&text)
+        {
+            let is_negated = name != option.name;
+            text = (is_true != is_negated).to_string();
         }
-        if spec.value.is_none() {
-            let is_true = parse_switch(&value) == Ok(true);
-            let is_negated = name != spec.name;
-            value = (is_true != is_negated).to_string();
-        }
-
-        if !spec.repeats {
-            self.remove(spec.name);
-        }
-        self.entries.push(Entry {
-            spec,
-            value,
-            span,
-            is_default: false,
-        });
-        Ok(())
-    }
-
-    /// Sets the options in which a mock-up's defaults differ from the usual ones, unless they are
-    /// set already. Its tiles are structures in themselves, its edges do not match, and plain
-    /// collapse would drift to its background tile. The same goes for a staggered map.
-    pub(crate) fn add_tile_map_defaults(&mut self) {
-        const DEFAULTS: [(&str, &str); 3] = [
-            ("pattern-size", "2"),
-            ("wrap-input", "false"),
-            ("balance", "true"),
-        ];
-        for (name, value) in DEFAULTS {
-            if !self.has(name) {
-                self.entries.push(Entry {
-                    spec: lookup(name).expect("the table has it"),
-                    value: value.to_owned(),
-                    span: None,
-                    is_default: true,
-                });
+        match definition.parse(&text) {
+            Ok(value) => Ok(Self {
+                option,
+                text,
+                value,
+                span,
+                is_default: false,
+            }),
+            Err(why) => {
+                Err(Error::new(format!("invalid {} `{text}`: {why}", option.name)).at(span))
             }
         }
     }
 
-    /// Drops a file's biomes if the user asks for a whole map of another shape, which they would
-    /// overrule.
-    pub(crate) fn yield_biomes(&mut self) {
-        let is_users = |name: &str| self.is_on(name) && self.span(name).is_none();
-        if !is_users("biomes") && (is_users("maximize") || is_users("target")) {
-            self.remove("biomes");
-        }
+    fn is_on(&self) -> bool {
+        self.option.value_name.is_some() || self.text == "true"
     }
+}
 
-    fn is_default(&self, name: &str) -> bool {
-        self.entries_of(name).any(|entry| entry.is_default)
+impl fmt::Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} = {:?}", self.option.name, self.text)
+    }
+}
+
+impl Options {
+    /// Sets the option called `name`. `span` is the place in a file that sets it.
+    pub(crate) fn add(&mut self, name: &str, value: &str, span: Option<Span>) -> Result<()> {
+        let entry = Entry::new(name, value, span)?;
+        if !entry.option.repeats {
+            self.remove(entry.option.name);
+        }
+        self.entries.push(entry);
+        Ok(())
     }
 
     pub(crate) fn remove(&mut self, name: &str) {
-        self.entries.retain(|entry| entry.spec.name != name);
+        self.entries.retain(|entry| entry.option.name != name);
+    }
+
+    /// Drops the options that have no meaning for this kind of input.
+    pub(crate) fn retain_for(&mut self, kind: InputKind) {
+        self.entries
+            .retain(|entry| kind.mismatch(entry.option.inputs).is_none());
+    }
+
+    /// Returns these options, together with every option of `base` that they do not set.
+    pub(crate) fn over(&self, base: &Self) -> Self {
+        let mut entries = base.entries.clone();
+        entries.retain(|entry| !self.has(entry.option.name));
+        entries.extend_from_slice(&self.entries);
+        Self { entries }
+    }
+
+    /// Returns these options, together with the `defaults` of a kind of input that they do not
+    /// overrule. Each default is a name and a valid value.
+    pub(crate) fn over_defaults(&self, defaults: &[(&str, &str)]) -> Self {
+        let entry = |&(name, value): &(&str, &str)| Entry {
+            is_default: true,
+            ..Entry::new(name, value, None).expect("a default is a valid option")
+        };
+        let entries = defaults.iter().map(entry).collect();
+        self.over(&Self { entries })
     }
 
     fn entries_of(&self, name: &str) -> impl Iterator<Item = &Entry> {
         debug_assert!(lookup(name).is_ok(), "there is no option `{name}`");
         let entries = self.entries.iter();
-        entries.filter(move |entry| entry.spec.name == name)
+        entries.filter(move |entry| entry.option.name == name)
     }
 
     fn has(&self, name: &str) -> bool {
@@ -150,54 +153,63 @@ impl Options {
         self.entries_of(name).any(Entry::is_on)
     }
 
-    /// The options that are on: first those that steer, and otherwise in the order of the table.
-    pub(crate) fn enabled(&self) -> impl Iterator<Item = &'static Spec> {
-        let steering = SPECS.iter().filter(|spec| spec.steers());
-        let others = SPECS.iter().filter(|spec| !spec.steers());
-        steering.chain(others).filter(|spec| self.is_on(spec.name))
+    /// Returns the option's first value, as the user wrote it.
+    pub(crate) fn text_of(&self, name: &str) -> Option<&str> {
+        Some(&self.entries_of(name).next()?.text)
     }
 
-    /// The option's values: one at most, unless it may be repeated.
-    pub(crate) fn values(&self, name: &str) -> Vec<&str> {
-        let entries = self.entries_of(name);
-        entries.map(|entry| entry.value.as_str()).collect()
+    /// Whether `entry` is given, and yet has no effect.
+    fn is_overruled(&self, entry: &Entry) -> bool {
+        let is_typed = |name: &str| self.entries_of(name).any(|it| it.span.is_none());
+        // A file's biomes would hide the shape that the user asks for with either of these.
+        entry.option.name == "biomes"
+            && entry.span.is_some()
+            && (is_typed("maximize") || is_typed("target"))
     }
 
-    pub(crate) fn value(&self, name: &str) -> Option<&str> {
-        Some(&self.entries_of(name).next()?.value)
-    }
-
-    /// Where in a file the option was set, if it was.
-    pub(crate) fn span(&self, name: &str) -> Option<Span> {
-        self.entries_of(name).next()?.span.clone()
-    }
-
-    /// These options, and those of `base` that these do not set.
-    pub(crate) fn over(&self, base: &Self) -> Self {
-        let mut entries = base.entries.clone();
-        entries.retain(|entry| !self.has(entry.spec.name));
-        entries.extend_from_slice(&self.entries);
-        Self { entries }
-    }
-
-    pub(crate) fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
-        for entry in &self.entries {
-            if let Effect::Setting(apply) = entry.spec.effect {
-                apply(&mut settings, &entry.value).expect("`add` checked the value");
+    pub(crate) fn resolve(&self) -> Resolved {
+        let mut values = Values::default();
+        let mut given = Vec::new();
+        for declaration in declarations() {
+            let entries = self.entries_of(declaration.name);
+            let entries: Vec<&Entry> = entries.filter(|it| !self.is_overruled(it)).collect();
+            let Some(first) = entries.first() else {
+                continue;
+            };
+            // A rule is turned on by storing any value in it, so one that is off gets none.
+            if first.is_on() || !declaration.steers() {
+                for entry in &entries {
+                    (entry.value)(&mut values);
+                }
             }
+            given.push(GivenOption {
+                declaration,
+                is_on: first.is_on(),
+                is_default: first.is_default,
+                value_count: entries.len(),
+                span: first.span.clone(),
+            });
         }
-        settings
+        Resolved {
+            settings: values.settings,
+            rules: values.rules,
+            given: GivenOptions(given),
+        }
     }
 
-    /// The command-line arguments that set these options.
+    /// Returns only the settings, for a reader that needs them before all options are known.
+    pub(crate) fn settings(&self) -> Settings {
+        self.resolve().settings
+    }
+
+    /// Returns the command-line arguments that set these options.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let mut arguments = Vec::new();
         for entry in self.entries.iter().filter(|entry| !entry.is_default) {
             let prefix = if entry.is_on() { "--" } else { "--no-" };
-            arguments.push(format!("{prefix}{}", entry.spec.name));
-            if entry.spec.value.is_some() {
-                arguments.push(entry.value.clone());
+            arguments.push(format!("{prefix}{}", entry.option.name));
+            if entry.option.value_name.is_some() {
+                arguments.push(entry.text.clone());
             }
         }
         arguments

@@ -1,247 +1,345 @@
-//! Every generation option: its name, its help, what it sets and where it works.
+//! The table of generation options: each one's name, help and parser, and where it works.
 //!
-//! The constraints' options come from their own table, `constraint::CONSTRAINTS`.
+//! The rules add their own options from the table in `constraint/rules/mod.rs`.
 
-use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use super::spec::{INPUT, Inputs, MAP, PREFERENCES, RULES, Spec, Support};
-use crate::constraint::CONSTRAINTS;
+use crate::constraint::{RuleSet, rules};
 use crate::error::{Error, Result};
-
 use crate::settings::{
-    GRIDS, ORDERS, Parsed, TRANSITIONS, parse_choice, parse_mark, parse_pattern_size,
-    parse_position, parse_seconds, parse_size, parse_switch, parse_text, parse_tile_offset,
-    parse_tile_size, parse_tolerance, parse_weighting, parse_whole, parse_within, parse_wrap,
+    Declaration, Definition, GRIDS, Group, Inputs, Modes, ORDERS, Settings, TRANSITIONS,
+    parse_choice, parse_mark, parse_pattern_size, parse_position, parse_seconds, parse_size,
+    parse_text, parse_tile_offset, parse_tile_size, parse_tolerance, parse_weighting, parse_whole,
+    parse_within, parse_wrap,
 };
 
-/// In the order that help lists them.
-pub static SPECS: LazyLock<Vec<Spec>> = LazyLock::new(|| {
-    let mut specs = [MAP_OPTIONS, INPUT_OPTIONS, TEMPLATE_OPTIONS].concat();
-    specs.extend(CONSTRAINTS.iter().copied().map(Spec::of_constraint));
-    specs.extend([WEIGHT, IMPROVE]);
-    specs
+/// The typed values of all the options.
+#[derive(Default)]
+pub struct Values {
+    pub settings: Settings,
+    pub rules: RuleSet,
+}
+
+/// Every generation option, in the order in which help lists them.
+static DEFINITIONS: LazyLock<Vec<Definition<Values>>> = LazyLock::new(|| {
+    let mut definitions = listed_under(Group::Map, map_options());
+    definitions.extend(listed_under(Group::Input, input_options()));
+    definitions.extend(listed_under(Group::Rules, template_options()));
+    for option in rules::table().into_iter().flat_map(|row| row.options) {
+        definitions.push(option.within(|values: &mut Values| &mut values.rules));
+    }
+    definitions.extend(listed_under(Group::Preferences, preference_options()));
+    definitions
 });
 
-/// The option called `name`, which may be its short name or a switch's `no-` form.
-pub fn lookup(name: &str) -> Result<&'static Spec> {
+fn listed_under(group: Group, options: Vec<Definition<Settings>>) -> Vec<Definition<Values>> {
+    let mut definitions = Vec::new();
+    for mut option in options {
+        option.declaration.group = group;
+        definitions.push(option.within(|values: &mut Values| &mut values.settings));
+    }
+    definitions
+}
+
+/// Lists every generation option, in the order in which help does.
+pub fn declarations() -> impl Iterator<Item = &'static Declaration> + Clone {
+    DEFINITIONS.iter().map(|option| &option.declaration)
+}
+
+/// Finds the option called `name`, which may also be `n` or the `no-` form of a switch.
+pub fn lookup(name: &str) -> Result<&'static Declaration> {
+    Ok(&definition(name)?.declaration)
+}
+
+pub(super) fn definition(name: &str) -> Result<&'static Definition<Values>> {
     let long_name = if name == "n" { "pattern-size" } else { name };
-    for spec in SPECS.iter() {
-        let is_negated = spec.value.is_none() && name.strip_prefix("no-") == Some(spec.name);
-        if spec.name == long_name || is_negated {
-            return Ok(spec);
+    for definition in DEFINITIONS.iter() {
+        let option = &definition.declaration;
+        let is_switch = option.value_name.is_none();
+        let is_negated = is_switch && name.strip_prefix("no-") == Some(option.name);
+        if option.name == long_name || is_negated {
+            return Ok(definition);
         }
     }
-    let names = SPECS.iter().map(|spec| spec.name);
+    let names = declarations().map(|option| option.name);
     Err(Error::unknown("option", name, names))
 }
 
-/// Stores a parsed value, in an `Option` if the field is one.
-fn put<T, Field: From<T>>(field: &mut Field, parsed: Parsed<T>) -> Parsed<()> {
-    *field = parsed?.into();
-    Ok(())
+/// Returns the options about the map and its search. The seed, the order and the timeout only say
+/// how wavefold would search, so `export` accepts them and ignores them.
+fn map_options() -> Vec<Definition<Settings>> {
+    let wrap_modes = Modes::ALL
+        .endless_unless(|settings| settings.wrap[1].then_some("--wrap y, since it has no bottom"))
+        .plane_unless(|settings| {
+            let wraps = settings.wrap[..2].contains(&true);
+            wraps.then_some("--wrap, since the plane has no ends to join")
+        });
+    vec![
+        Declaration::new(
+            "size",
+            "The size of the map, in pixels, characters or tiles",
+        )
+        .details(
+            "One number gives a square, and a third number is the depth of a 3D map. \
+                 The default depends on the input: 48x48 for an image and 80x24 for text.",
+        )
+        .example("dungeon --size 60x20")
+        .modes(Modes::ALL)
+        .takes("WxH[xD]", parse_size, |it, size| it.size = Some(size)),
+        Declaration::new("at", "Cut the map from an unbounded plane, at this corner")
+            .details(
+                "X and Y give the map's top left cell, and may be negative. Maps that have the \
+                 same seed fit together, so a game can ask for its world one chunk at a time.",
+            )
+            .example("terrain --at -64,128 --size 32 --seed 7")
+            .modes(Modes::FINITE.and_3d().and_plane())
+            .takes("X,Y", parse_position, |it, corner| it.at = Some(corner)),
+        Declaration::new("seed", "Get the same map every time [default: random]")
+            .details(
+                "The same input, options and seed give the same map on every machine, \
+                 within one version of wavefold.",
+            )
+            .example("pipes --seed 7")
+            .modes(Modes::ALL)
+            .takes("N", parse_whole, |it, seed| it.seed = Some(seed)),
+        Declaration::new(
+            "wrap",
+            "Make the map seamless along these axes: none, x, y or xy",
+        )
+        .details(
+            "With x the left edge joins the right one, and with y the top joins the bottom, \
+                 so copies of the map can lie side by side. A 3D map also takes z.",
+        )
+        .example("bricks --wrap xy -o wall.png")
+        .modes(wrap_modes)
+        .takes("AXES", parse_wrap, |it, wrap| it.wrap = wrap),
+        Declaration::new(
+            "order",
+            "Which cell collapses next: entropy, fewest, scanline or random",
+        )
+        .details(
+            "The default, entropy, takes the most certain cell. `fewest` takes the cell with \
+                 the fewest patterns left, and `scanline` goes row by row.",
+        )
+        .example("pipes --order scanline")
+        .modes(Modes::ALL)
+        .takes(
+            "ORDER",
+            |text| parse_choice(text, &ORDERS),
+            |it, order| it.search.order = order,
+        ),
+        Declaration::new("steps", "Stop after K steps, and write the unfinished map")
+            .details(
+                "An undecided cell is a ? in text, and a blend of its candidates in a picture.",
+            )
+            .example("flowers --steps 60 -o half-done.png")
+            .modes(Modes::FINITE.and_3d())
+            .takes("K", parse_whole, |it, steps| it.search.steps = Some(steps)),
+        Declaration::new("timeout", "Give up on a map that takes longer than this")
+            .details(
+                "The time covers loading, searching and writing. Without it, wavefold gives up \
+                 after a fixed amount of fruitless work, so a long timeout makes it try harder.",
+            )
+            .example("castle --timeout 30")
+            .modes(Modes::ALL)
+            .takes("SECONDS", parse_seconds, |it, timeout| {
+                it.search.timeout = Some(timeout);
+            }),
+        Declaration::new(
+            "stats",
+            "Print a line of statistics for each map, as JSON on stderr",
+        )
+        .details(
+            "The line has the seed, and counts of patterns, steps, contradictions and seconds.",
+        )
+        .example("pipes --stats")
+        .modes(Modes::ALL)
+        .switch(|it, is_on| it.stats = is_on),
+    ]
 }
 
-/// The seed, the order and the timeout only say how wavefold would search, so a program for clingo
-/// has no need of them.
-const MAP_OPTIONS: &[Spec] = &[
-    Spec::new(MAP, "size")
-        .sets(|settings, text| put(&mut settings.size, parse_size(text)))
-        .value("WxH[xD]")
-        .help("The size in pixels, characters or tiles")
-        .in_every_mode(),
-    Spec::new(MAP, "at")
-        .sets(|settings, text| put(&mut settings.at, parse_position(text)))
-        .value("X,Y")
-        .help("Make the rectangle at this corner of an unbounded plane")
-        .in_3d()
-        .on_the_plane(Support::Works),
-    Spec::new(MAP, "seed")
-        .sets(|settings, text| put(&mut settings.seed, parse_whole(text)))
-        .value("N")
-        .help("The same seed gives the same map [default: random]")
-        .in_every_mode(),
-    Spec::new(MAP, "wrap")
-        .sets(|settings, text| put(&mut settings.wrap, parse_wrap(text)))
-        .value("AXES")
-        .help("Make the map tile: none, x, y or xy, and z for voxels")
-        .in_3d()
-        .in_endless_maps(Support::WorksUnless(|settings| {
-            settings.wrap[1].then_some("--wrap y, since it has no bottom")
-        }))
-        .on_the_plane(Support::WorksUnless(|settings| {
-            settings.wrap[..2]
-                .contains(&true)
-                .then_some("--wrap, since the plane has no ends to join")
-        }))
-        .exportable(),
-    Spec::new(MAP, "order")
-        .sets(|settings, text| put(&mut settings.order, parse_choice(text, &ORDERS)))
-        .value("ORDER")
-        .help("Next cell: entropy, fewest, scanline or random")
-        .in_every_mode(),
-    Spec::new(MAP, "steps")
-        .sets(|settings, text| put(&mut settings.steps, parse_whole(text)))
-        .value("K")
-        .help("Stop after K steps and draw the unfinished wave")
-        .in_3d(),
-    Spec::new(MAP, "timeout")
-        .sets(|settings, text| put(&mut settings.timeout, parse_seconds(text)))
-        .value("SECONDS")
-        .help("Give up on a map that takes longer")
-        .in_every_mode(),
-    Spec::new(MAP, "stats")
-        .sets(|settings, text| put(&mut settings.stats, parse_switch(text)))
-        .help("Print one line of JSON for each map on stderr")
-        .in_every_mode(),
-];
+const GROUND_IN_ENDLESS_MAP: &str = "--ground, since it has no bottom; try --no-ground";
 
 const FRAME_ON_PLANE: &str = "--frame, since the plane has no ends; \
     try --no-frame, with --ground for a side-scroller";
 
 const OUTSIDE_INSTEAD: &str = "an [outside] table says what lies beyond each edge";
 
-const INPUT_OPTIONS: &[Spec] = &[
-    Spec::new(INPUT, "tile-size")
-        .sets(|settings, text| put(&mut settings.tile_size, parse_tile_size(text)))
-        .value("K|WxH|auto")
-        .help("The image is a tile map, with tiles of this size; implies --balance")
-        .only_for(Inputs::Images)
-        .in_every_mode(),
-    Spec::new(INPUT, "tile-offset")
-        .sets(|settings, text| put(&mut settings.tile_offset, parse_tile_offset(text)))
-        .value("X,Y")
-        .help("The pixel at which its first whole tile starts [default: 0,0]")
-        .only_for(Inputs::Images)
-        .in_every_mode(),
-    Spec::new(INPUT, "pattern-size")
-        .sets(|settings, text| put(&mut settings.pattern_size, parse_pattern_size(text)))
-        .value("N|WxH")
-        .help("The size of a pattern [default: 3; for mock-ups and hexagons 2]")
-        .only_for(Inputs::Samples)
-        .in_every_mode(),
-    Spec::new(INPUT, "symmetry")
-        .sets(|settings, text| put(&mut settings.symmetry, parse_within(text, 1..=12)))
-        .value("K")
-        .help("Orientations of the sample [default: images 8, text 1]")
-        .only_for(Inputs::Samples)
-        .in_every_mode(),
-    Spec::new(INPUT, "wrap-input")
-        .sets(|settings, text| {
-            settings.open_input = !parse_switch(text)?;
-            Ok(())
-        })
-        .help("The sample tiles, unless --no-wrap-input")
-        .only_for(Inputs::Samples)
-        .in_every_mode(),
-    Spec::new(INPUT, "ground")
-        .sets(|settings, text| put(&mut settings.ground, parse_switch(text)))
-        .help("Take the top and bottom from the sample's")
-        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
-        .only_on_straight_grids()
-        .in_3d()
-        .in_endless_maps(Support::WorksUnless(|settings| {
-            settings
-                .ground
-                .then_some("--ground, since it has no bottom; try --no-ground")
-        }))
-        .on_the_plane(Support::Works)
-        .exportable(),
-    Spec::new(INPUT, "frame")
-        .sets(|settings, text| put(&mut settings.frame, parse_switch(text)))
-        .help("End the map on every side as the sample ends")
-        .only_for(Inputs::SamplesOr(OUTSIDE_INSTEAD))
-        .only_on_straight_grids()
-        .in_every_mode()
-        .on_the_plane(Support::WorksUnless(|settings| {
-            settings.frame.then_some(FRAME_ON_PLANE)
-        })),
-    Spec::new(INPUT, "transitions")
-        .sets(|settings, text| put(&mut settings.transitions, parse_choice(text, &TRANSITIONS)))
-        .value("KIND")
-        .help("Patterns meet where they `overlap`, or as in the `sample`")
-        .only_for(Inputs::Samples)
-        .in_every_mode(),
-    Spec::new(INPUT, "grid")
-        .sets(|settings, text| put(&mut settings.grid, parse_choice(text, &GRIDS)))
-        .value("SHAPE")
-        .help("The cells of a text or CSV sample: square, hex or hex-flat")
-        .only_for(Inputs::Text)
-        .in_every_mode(),
-    Spec::new(INPUT, "layers")
-        .sets(|settings, text| {
-            settings.layers.push(parse_text(text)?);
-            Ok(())
-        })
-        .value("A,B")
-        .repeated()
-        .help("Only these layers of a Tiled map [default: the visible ones]")
-        .only_for(Inputs::TiledMaps)
-        .in_every_mode(),
-    Spec::new(INPUT, "subset")
-        .sets(|settings, text| put(&mut settings.subset, parse_text(text)))
-        .value("NAME")
-        .help("Use a named subset of a tileset, or a terrain set from Tiled")
-        .only_for(Inputs::Tilesets)
-        .in_every_mode(),
-    Spec::new(INPUT, "tolerance")
-        .sets(|settings, text| put(&mut settings.tolerance, parse_tolerance(text)))
-        .value("K|auto")
-        .help("Pixel edges meet if they differ by K of 255 on average [default: 0]")
-        .only_for(Inputs::Tilesets)
-        .in_every_mode(),
-    Spec::new(INPUT, "quantize")
-        .sets(|settings, text| put(&mut settings.quantize, parse_within(text, 1..=1024)))
-        .value("K")
-        .help("Reduce an image to K colours")
-        .only_for(Inputs::Images)
-        .in_every_mode(),
-    Spec::new(INPUT, "downscale")
-        .sets(|settings, text| put(&mut settings.downscale, parse_within(text, 1..=1024)))
-        .value("K")
-        .help("Undo a K-fold enlargement of pixel art")
-        .only_for(Inputs::Images)
-        .in_every_mode(),
-    Spec::new(INPUT, "encoding")
-        .sets(|settings, text| put(&mut settings.encoding, parse_text(text)))
-        .value("NAME")
-        .help("For text that is not Unicode: cp437, windows-1252, ...")
-        .in_every_mode(),
-];
+/// Returns the options that say how to read a sample or a tileset.
+fn input_options() -> Vec<Definition<Settings>> {
+    let option = |name: &'static str, summary: &'static str, inputs: Inputs| {
+        Declaration::new(name, summary)
+            .only_for(inputs)
+            .modes(Modes::ALL)
+    };
+    let straight_grids = Modes::ALL.but_not_staggered();
+    vec![
+        option("tile-size", "Read the image as a tile map whose tiles have this size", Inputs::Images)
+            .details(
+                "Use this for a mock-up or a screenshot of a level. `auto` looks for the size. \
+                 It changes the defaults to -n 2, --no-wrap-input and --balance.",
+            )
+            .example("village.png --tile-size 8 -o town.png")
+            .takes("K|WxH|auto", parse_tile_size, |it, size| it.tile_size = Some(size)),
+        option("tile-offset", "The pixel at which the first whole tile starts [default: 0,0]", Inputs::Images)
+            .details("Use this with --tile-size when the image begins in the middle of a tile.")
+            .example("village.png --tile-size 8 --tile-offset 8,16 -o town.png")
+            .takes("X,Y", parse_tile_offset, |it, offset| it.tile_offset = Some(offset)),
+        option("pattern-size", "The size of the windows that are cut from the sample", Inputs::Samples)
+            .details(
+                "Every window of this size in the map also occurs in the sample. Larger windows \
+                 copy more of the sample, and smaller ones give more variety. \
+                 The default is 3, or 2 for mock-ups and hexagons.",
+            )
+            .example("dungeon -n 2")
+            .takes("N|WxH", parse_pattern_size, |it, size| it.pattern_size = Some(size)),
+        option("symmetry", "Also learn from mirrored and turned copies of the sample", Inputs::Samples)
+            .details(
+                "1 reads the sample as it is, 2 adds its mirror image, and 8 adds every quarter \
+                 turn of both. Hexagons go up to 12. The default is 8 for images and 1 for text.",
+            )
+            .example("islands --symmetry 1 -o islands.png")
+            .takes(
+                "K",
+                |text| parse_within(text, 1..=12),
+                |it, count| it.symmetry = Some(count),
+            ),
+        option("wrap-input", "Treat the sample as seamless, so that its opposite edges join", Inputs::Samples)
+            .details(
+                "This is on by default, except for mock-ups and hexagons. \
+                 Turn it off with --no-wrap-input if the edges of your sample do not match.",
+            )
+            .example("dungeon --no-wrap-input")
+            .switch(|it, is_on| it.open_input = !is_on),
+        option("ground", "Give the map the same top and bottom as the sample", Inputs::SamplesOr(OUTSIDE_INSTEAD))
+            .details("Use this for a scene that is seen from the side, with ground below and sky above.")
+            .example("flowers --ground -o meadow.png")
+            .modes(straight_grids.endless_unless(|it| it.ground.then_some(GROUND_IN_ENDLESS_MAP)))
+            .switch(|it, is_on| it.ground = is_on),
+        option("frame", "Give the map the same kind of edges as the sample", Inputs::SamplesOr(OUTSIDE_INSTEAD))
+            .details(
+                "The sample's edges, such as a maze's outer wall, then run along the map's edges. \
+                 Not every size of map can be framed.",
+            )
+            .example("platformer --frame -o level.png")
+            .modes(straight_grids.plane_unless(|it| it.frame.then_some(FRAME_ON_PLANE)))
+            .switch(|it, is_on| it.frame = is_on),
+        option("transitions", "Which patterns may be neighbours: overlap or sample", Inputs::Samples)
+            .details(
+                "With the default, overlap, any two patterns that agree where they overlap may be \
+                 neighbours. With `sample`, they must also be neighbours somewhere in the sample.",
+            )
+            .example("bricks --transitions sample -o wall.png")
+            .takes(
+                "KIND",
+                |text| parse_choice(text, &TRANSITIONS),
+                |it, transitions| it.transitions = transitions,
+            ),
+        option("grid", "The shape of the cells of a text or CSV sample: square, hex or hex-flat", Inputs::Text)
+            .details("`hex` has a corner at the top of each cell, and `hex-flat` has a side there.")
+            .example("ponds.txt --grid hex-flat -n 1")
+            .takes(
+                "SHAPE",
+                |text| parse_choice(text, &GRIDS),
+                |it, grid| it.grid = grid,
+            ),
+        option("layers", "Read only these layers of a Tiled map [default: the visible ones]", Inputs::TiledMaps)
+            .details("Separate the names of the layers with commas, or repeat the option.")
+            .example("town.tmx -n 1 --layers map -o town.png")
+            .takes_many("A,B", parse_text, |it, names| it.layers.push(names)),
+        option("subset", "Use only a named subset of the tiles", Inputs::Tilesets)
+            .details("The name is a key of the tileset's [subsets], or a terrain set from Tiled.")
+            .example("tiles.toml --subset roads")
+            .takes("NAME", parse_text, |it, name| it.subset = Some(name)),
+        option("tolerance", "Let tiles meet although their edge pixels differ a little [default: 0]", Inputs::Tilesets)
+            .details(
+                "K is the largest mean difference between two edges, from 0 to 255. \
+                 Use it for tiles with noise or texture. `auto` looks for a good value.",
+            )
+            .example("sheet.toml --tolerance auto -o map.png")
+            .takes("K|auto", parse_tolerance, |it, tolerance| it.tolerance = Some(tolerance)),
+        option("quantize", "Reduce the image to K colours before reading it", Inputs::Images)
+            .details("Use this for a photograph or a JPEG, which has too many colours to repeat any pattern.")
+            .example("islands --quantize 4 -o islands.png")
+            .takes(
+                "K",
+                |text| parse_within(text, 1..=1024),
+                |it, count| it.quantize = Some(count),
+            ),
+        option("downscale", "Shrink the image K times before reading it", Inputs::Images)
+            .details("Use this for pixel art that was enlarged, so that each of its pixels is one cell again.")
+            .example("enlarged.png --downscale 2 -o map.png")
+            .takes(
+                "K",
+                |text| parse_within(text, 1..=1024),
+                |it, factor| it.downscale = Some(factor),
+            ),
+        option("encoding", "The encoding of text files that are not Unicode", Inputs::All)
+            .details("Old DOS art is usually in cp437, and old Windows files in windows-1252.")
+            .example("dungeon.txt --encoding cp437")
+            .takes("NAME", parse_text, |it, name| it.encoding = Some(name)),
+    ]
+}
 
-const TEMPLATE_OPTIONS: &[Spec] = &[
-    Spec::new(RULES, "template")
-        .sets(|settings, text| put(&mut settings.template, parse_text(text).map(PathBuf::from)))
-        .file()
-        .help("Complete a partial map; - reads stdin")
-        .in_3d()
-        .exportable(),
-    Spec::new(RULES, "unknown")
-        .sets(|settings, text| put(&mut settings.unknown, parse_mark(text)))
-        .value("MARK")
-        .help("The glyph for an undecided cell [default: ?]")
-        .in_every_mode(),
-    Spec::new(RULES, "hole")
-        .sets(|settings, text| put(&mut settings.hole, parse_text(text)))
-        .value("MARK")
-        .help("The glyph or colour for a hole in the template")
-        .in_3d()
-        .exportable(),
-];
+fn template_options() -> Vec<Definition<Settings>> {
+    let whole_maps = Modes::FINITE.and_3d().and_export();
+    vec![
+        Declaration::new(
+            "template",
+            "Complete a map that is partly drawn; - reads it from stdin",
+        )
+        .details(
+            "The file is text, CSV, JSON, a picture or a Tiled map, and sets the size of the \
+                 map. Its drawn cells stay as they are. In text, a ? marks a cell to fill in.",
+        )
+        .example("pipes --template ends.txt")
+        .modes(whole_maps)
+        .takes_file("FILE", |it, path| it.template = Some(path.into())),
+        Declaration::new(
+            "unknown",
+            "The glyph that marks an undecided cell [default: ?]",
+        )
+        .details(
+            "It applies to text templates and to unfinished maps. Write `space` for the blank.",
+        )
+        .example("pipes --steps 40 --unknown '*'")
+        .modes(Modes::ALL)
+        .takes("MARK", parse_mark, |it, mark| it.unknown = Some(mark)),
+        Declaration::new(
+            "hole",
+            "The glyph or colour that marks a hole in the template",
+        )
+        .details("A hole is a cell that is left out of the map, so the map can have any outline.")
+        .example("pipes --template island.txt --hole X")
+        .modes(whole_maps)
+        .takes("MARK", parse_text, |it, mark| it.hole = Some(mark)),
+    ]
+}
 
-const WEIGHT: Spec = Spec::new(PREFERENCES, "weight")
-    .sets(|settings, text| {
-        settings.weights.push(parse_weighting(text)?);
-        Ok(())
-    })
-    .value("SYMBOL:FACTOR")
-    .repeated()
-    .help("Multiply its weight, or that of the patterns that hold it")
-    .in_every_mode();
-
-const IMPROVE: Spec = Spec::new(PREFERENCES, "improve")
-    .sets(|settings, text| put(&mut settings.improve, parse_whole(text)))
-    .value("ROUNDS")
-    .help("Redo this many areas, keeping what scores better")
-    .in_3d()
-    .on_the_plane(Support::Works);
+fn preference_options() -> Vec<Definition<Settings>> {
+    vec![
+        Declaration::new(
+            "weight",
+            "Make a symbol commoner or rarer, by multiplying its weight",
+        )
+        .details(
+            "In a sample, this multiplies the weight of every pattern that holds the symbol. \
+                 With a factor of 0, the symbol is placed only where nothing else fits.",
+        )
+        .example("terrain --weight water:2 --weight mountain:0.5")
+        .modes(Modes::ALL)
+        .takes_many("SYMBOL:FACTOR", parse_weighting, |it, weighting| {
+            it.weights.push(weighting);
+        }),
+        Declaration::new("improve", "Try this many times to improve the finished map")
+            .details(
+                "Each round solves one area again, and keeps the result if --balance, --maximize \
+                 or --target scores it higher. With 0, the first solution is the result.",
+            )
+            .example("pipes --size 40x10 --maximize pipe --improve 500")
+            .modes(Modes::FINITE.and_3d().and_plane())
+            .takes("ROUNDS", parse_whole, |it, rounds| {
+                it.search.improve = Some(rounds)
+            }),
+    ]
+}

@@ -25,7 +25,7 @@ pub fn check(generator: &Generator) -> Result<()> {
             "the template's `{variable}` cannot be exported"
         )));
     }
-    generator.source.options.check_export()
+    generator.source.given.check_export()
 }
 
 /// Writes the generator's problem as a clingo program. The generator must have passed `check`.
@@ -67,10 +67,8 @@ fn write_constraints(generator: &Generator, out: &mut dyn Write) -> Result<()> {
         wrap: generator.layout.cells.wrap,
         out,
     };
-    for request in generator.source.requests() {
-        if let Some(export) = request.definition.export {
-            export(&request, &mut program)?;
-        }
+    for active in generator.source.rules.iter() {
+        active.rule.export(&mut program)?;
     }
     Ok(())
 }

@@ -13,7 +13,6 @@ use crate::error::Diagnostic;
 
 use crate::input::Source;
 use crate::model::{Cell, Model, Pool};
-use crate::options::Options;
 use crate::settings::AskedSize;
 
 /// A map with fewer nodes than this may take few steps just for being small.
@@ -79,7 +78,7 @@ fn dullness(run: &Search) -> Option<Dullness> {
     }
     // Whoever steers a map may well want it plain.
     let is_steered = generator.source.template.is_some()
-        || !generator.source.requests().is_empty()
+        || !generator.source.rules.is_empty()
         || !generator.source.settings.weights.is_empty()
         || !generator.custom.is_empty();
     let is_small = generator.layout.nodes.size.count() < MIN_NODES;
@@ -149,12 +148,13 @@ fn trial(generator: &Generator, model: Arc<Model>) -> Option<Search> {
     let side = if is_3d { TRIAL_SIDE_3D } else { TRIAL_SIDE };
     let mut source = Source::clone(&generator.source);
     source.model = model;
-    source.options = Options::new();
+    source.rules = Arc::default();
+    source.given = Default::default();
     source.template = None;
     source.settings.wrap = [false; 3];
     source.settings.at = None;
-    source.settings.steps = None;
-    source.settings.improve = None;
+    source.settings.search.steps = None;
+    source.settings.search.improve = None;
     source.settings.size = Some(AskedSize {
         width: side,
         height: side,

@@ -59,7 +59,11 @@ impl Endless {
     /// A generator for a window on the endless map of `source`. Of the size that was asked for,
     /// only the width counts. The rest comes from `fallback_size`, or else from the model.
     pub fn window(mut source: Source, fallback_size: Option<Size>) -> Result<Generator> {
-        if let Some(option) = source.options.unfit_for_endless() {
+        if let Some(option) = source
+            .given
+            .enabled()
+            .find_map(|it| it.objection(|modes| modes.in_endless_maps, &source.settings))
+        {
             return Err(refusal(&option));
         }
         if source.model.is_3d() {

@@ -122,7 +122,7 @@ fn blamed_flag(run: &Search, contradiction: Contradiction) -> Option<&str> {
 }
 
 fn with_mirror_hint(run: &Search, error: Error) -> Error {
-    if !run.generator.source.options.is_on("mirror") {
+    if !run.generator.source.given.is_on("mirror") {
         return error;
     }
     let remedy = if run.model().is_tileset() {

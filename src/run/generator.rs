@@ -57,9 +57,11 @@ impl Generator {
         let timer = source.timer.resumed();
         let cells = sizing::map_grid(&source, fallback_size)?;
         if source.model.is_3d() {
-            source.options.check_3d()?;
+            source.given.check_3d()?;
         }
-        source.options.check_improve()?;
+        source
+            .given
+            .check_improve(&source.settings, &source.rules)?;
 
         let plane = plane(&source, cells)?;
         let layout = match &plane {
@@ -212,7 +214,7 @@ fn plane(source: &Source, cells: Grid) -> Result<Option<Arc<Plane>>> {
     let plane = Plane::new(source, cells)?;
     plane
         .check_place(corner, cells.size.height)
-        .map_err(|error| error.at(source.options.span("at")))?;
+        .map_err(|error| error.at(source.given.span("at")))?;
     Ok(Some(Arc::new(plane)))
 }
 
@@ -226,28 +228,24 @@ fn holes(source: &Source) -> Option<Raster<bool>> {
 }
 
 fn plan(source: &Source, layout: Layout, windows: &Arc<Windows>, timer: Timer) -> Result<Plan> {
-    let requests = source.requests();
     let agreements = source
         .template
         .as_deref()
         .map(Template::agreements)
         .unwrap_or_default();
     // A planner has tables with an entry for each cell, which a plain run should not pay for.
-    if requests.is_empty() && agreements.is_empty() {
+    if source.rules.is_empty() && agreements.is_empty() {
         return Ok(Plan::default());
     }
 
     let cells = MapCells::new(layout, Arc::clone(windows));
-    let mut planner = Planner::new(&source.model, cells, timer);
+    let mut planner = Planner::new(&source.model, &source.pictures, cells, timer);
     agreement::plan(&agreements, &mut planner)?;
-    for request in &requests {
-        let name = request.definition.name;
-        let blame = |error: Error| {
-            error
-                .about(format!("--{name}"))
-                .at(source.options.span(name))
-        };
-        planner.include(request).map_err(blame)?;
+    for active in source.rules.iter() {
+        let name = active.option;
+        let blame = |error: Error| error.about(format!("--{name}")).at(source.given.span(name));
+        planner.kind = active.kind;
+        active.rule.plan(&mut planner).map_err(blame)?;
     }
     Ok(planner.finish())
 }

@@ -60,7 +60,7 @@ impl Generator {
     /// Fails if a user of the library has added what a map without end, called `what`, cannot keep
     /// to.
     pub(super) fn check_unbounded(&self, what: &str) -> Result<()> {
-        let has_pins = self.source.template.is_some() && !self.source.options.is_on("template");
+        let has_pins = self.source.template.is_some() && !self.source.given.is_on("template");
         let added = if !self.custom.is_empty() {
             "a custom constraint"
         } else if has_pins {
@@ -86,13 +86,13 @@ impl Generator {
                 .push(Box::new(Custom::new(custom, self)));
         }
 
-        problem.order = settings.order;
-        if settings.timeout.is_some() {
+        problem.order = settings.search.order;
+        if settings.search.timeout.is_some() {
             // The run's clock ends the search instead.
             problem.budget = u64::MAX;
         }
         problem.rounds = self.plan.rounds.unwrap_or(Rounds::NONE);
-        if let Some(max) = settings.improve {
+        if let Some(max) = settings.search.improve {
             problem.rounds.max = max;
             problem.rounds.max_without_gain = max;
         }

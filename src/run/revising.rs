@@ -135,6 +135,7 @@ impl Generator {
         let mut source = Source::clone(&self.source);
         source.options.remove("size");
         source.options.remove("template");
+        source.given = source.options.resolve().given;
         source.settings.size = Some(AskedSize {
             width: size.width,
             height: size.height,

@@ -182,7 +182,7 @@ impl Process for Search {
     }
 
     fn is_running(&self) -> bool {
-        let max_steps = self.generator.source.settings.steps;
+        let max_steps = self.generator.source.settings.search.steps;
         self.solver.outcome().is_none() && max_steps.is_none_or(|max| self.steps() < max)
     }
 
@@ -205,7 +205,7 @@ impl Process for Search {
 
     fn proceed(&mut self, monitor: Monitor<'_>) {
         // Only a run that is meant to stop early will be drawn unfinished.
-        let is_watched = self.generator.source.settings.steps.is_some();
+        let is_watched = self.generator.source.settings.search.steps.is_some();
         if !is_watched {
             self.stop_watching();
         }

@@ -14,7 +14,7 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
     let wrap = source.settings.map_wrap(topology);
     if wrap[2] && !topology.is_3d() {
         let message = "--wrap z needs a model in three dimensions, and this one is flat";
-        return Err(Error::new(message).at(source.options.span("wrap")));
+        return Err(Error::new(message).at(source.given.span("wrap")));
     }
 
     let size = given_size(source)?
@@ -24,9 +24,7 @@ pub fn map_grid(source: &Source, fallback: Option<Size>) -> Result<Grid> {
         let message = format!("the size {size} has a depth, but the input is flat");
         let hint = "three dimensions need layered text, a .vox model, \
                     or tiles with `above` and `below`";
-        return Err(Error::new(message)
-            .at(source.options.span("size"))
-            .hint(hint));
+        return Err(Error::new(message).at(source.given.span("size")).hint(hint));
     }
     check_staggered_wrap(source, size, wrap)?;
     if source.settings.at.is_some() {
@@ -53,7 +51,7 @@ fn check_staggered_wrap(source: &Source, size: Size, wrap: Wrap) -> Result<()> {
             "--wrap {axis} needs an even number of {lines} of {}, but the size is {size}",
             stagger.noun()
         );
-        return Err(Error::new(message).at(source.options.span("wrap")));
+        return Err(Error::new(message).at(source.given.span("wrap")));
     }
     Ok(())
 }
@@ -65,7 +63,7 @@ fn check_room_for_frame(source: &Source, size: Size) -> Result<()> {
     if (0..3).any(|axis| is_framed[axis] && size.axes()[axis] < pattern.axes()[axis]) {
         let message = format!("a map of {size} is too small for --frame with {pattern} patterns");
         return Err(Error::new(message)
-            .at(source.options.span("size"))
+            .at(source.given.span("size"))
             .hint("use a larger --size or a smaller -n"));
     }
     Ok(())
@@ -84,8 +82,8 @@ fn given_size(source: &Source) -> Result<Option<Size>> {
     let size = template.cells.size;
 
     // A size in a file is only a default, which a template from the command line overrides.
-    let size_span = source.options.span("size");
-    let is_overridden = size_span.is_some() && source.options.span("template").is_none();
+    let size_span = source.given.span("size");
+    let is_overridden = size_span.is_some() && source.given.span("template").is_none();
     match asked {
         Some(asked) if asked != size && !is_overridden => {
             let message = format!("the template is {size}, but the size asked for is {asked}");
@@ -105,16 +103,15 @@ pub fn bytes_needed(source: &Source, size: Size) -> usize {
     /// For each cell, each time that an option is repeated.
     const BYTES_PER_REPEAT: usize = 10;
 
-    let requests = source.requests();
-    let copying = requests.iter().filter(|it| it.definition.copies_wave);
+    let copying = source.rules.iter().filter(|it| it.rule.copies_wave());
     // One step can touch every node, and the trail then holds a second copy of the wave.
     // The opening is a third.
     let wave_count = 3 + copying.count();
     let domain_bytes = source.model.rules.words * size_of::<u64>();
 
-    let steering = source.options.enabled().filter(|spec| spec.steers());
+    let steering = source.given.enabled().filter(|it| it.declaration.steers());
     let bookkeeping = BOOKKEEPING_BYTES * (1 + steering.count().min(MAX_COUNTED_OPTIONS));
-    let repeats = requests.iter().map(|request| request.values.len() - 1);
+    let repeats = source.given.enabled().map(|it| it.value_count - 1);
     let bookkeeping = bookkeeping + BYTES_PER_REPEAT * repeats.sum::<usize>();
     size.count()
         .saturating_mul(wave_count * domain_bytes + bookkeeping)
@@ -142,7 +139,7 @@ fn check_memory(source: &Source, size: Size) -> Result<()> {
          with {pattern_count} patterns it needs about {gibibytes:.1} GiB, {limit}"
     );
     Err(Error::new(message)
-        .at(source.options.span("size"))
+        .at(source.given.span("size"))
         .hint("use a smaller --size, or --at 0,0 for a map of any height")
         .with_warnings(&source.warnings))
 }
@@ -167,7 +164,7 @@ fn check_band(source: &Source, size: Size) -> Result<()> {
             (ROWS * BYTES_PER_CELL * size.depth) >> 10,
         );
         return Err(Error::new(message)
-            .at(source.options.span("size"))
+            .at(source.given.span("size"))
             .hint(IN_PIECES));
     }
     // A side-scroller is all one band.

@@ -1,22 +1,23 @@
-//! Reading the values of options, and the like values in files.
+//! Parsers for the values of options, which the readers of files use for similar values too.
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{AskedSize, Position, TileSize, Tolerance, Weighting};
+use super::values::{AskedSize, Position, TileSize, Tolerance, Weighting};
 use crate::error::is_unprintable;
 use crate::grid::{Cubic, Point, Side, Topology, Wrap};
 use crate::limits;
 
-/// The error says what was expected. Whoever asked adds which option or key it was.
+/// The result of parsing a value. The error says what was expected, and the caller adds the name of
+/// the option or key.
 pub type Parsed<T> = Result<T, String>;
 
-/// About thirty years, which is far below what overflows a clock.
+/// The longest time that an option may give. It is about thirty years, so no clock can overflow.
 const MAX_SECONDS: f64 = 1e9;
 
-/// `WxH`, `WxHxD` or the side of a square.
+/// Parses `WxH`, `WxHxD` or one number, which is the side of a square.
 pub fn parse_size(text: &str) -> Parsed<AskedSize> {
     const EXPECTED: &str = "expected WIDTHxHEIGHT, such as 80x24, or WIDTHxHEIGHTxDEPTH";
     let mut lengths: Vec<usize> = Vec::new();
@@ -91,7 +92,7 @@ pub fn parse_position(text: &str) -> Parsed<Position> {
     Ok([parse(x)?, parse(y)?])
 }
 
-/// A side of the map.
+/// Parses the name of a side of the map, such as `up` or `below`.
 pub fn parse_side(text: &str) -> Parsed<Side> {
     let sides: Vec<_> = Cubic
         .sides()
@@ -114,7 +115,7 @@ pub fn parse_seconds(text: &str) -> Parsed<Duration> {
     }
 }
 
-/// The value that goes with a name, whatever its case.
+/// Looks `text` up among the names in `choices`, ignoring case, and returns the value beside it.
 pub fn parse_choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
     for &(name, value) in choices {
         if name.eq_ignore_ascii_case(text.trim()) {
@@ -149,13 +150,13 @@ pub fn check_not_empty(text: &str) -> Parsed<()> {
     Ok(())
 }
 
-/// A name or a path, which cannot be empty.
+/// Parses a name or a path, which may be any text that is not empty.
 pub fn parse_text(text: &str) -> Parsed<String> {
     check_not_empty(text)?;
     Ok(text.to_owned())
 }
 
-/// A glyph that stands for something other than a symbol.
+/// Parses the glyph that marks an undecided cell or a hole in text.
 pub fn parse_mark(text: &str) -> Parsed<String> {
     let is_glyph = text.graphemes(true).count() == 1 && !text.contains(is_unprintable);
     if is_glyph || text == "space" {
@@ -186,7 +187,7 @@ pub fn parse_weighting(text: &str) -> Parsed<Weighting> {
     }
 }
 
-/// A tile's weight, written with a decimal point or a decimal comma.
+/// Parses a tile's weight, written with a decimal point or a decimal comma.
 pub fn parse_weight(text: &str) -> Parsed<f64> {
     if let Some((whole, fraction)) = text.split_once(',')
         && fraction.len() == 3

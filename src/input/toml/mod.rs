@@ -36,7 +36,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
         Some(table) => options::read(table, file.folder())?,
         None => Options::new(),
     };
-    files.start_timer(options.over(&own_options).settings().timeout);
+    files.start_timer(options.over(&own_options).settings().search.timeout);
     let content = if root.get("sample").is_some() {
         refuse_keys(root, &tileset::KEYS)?;
         if let Some(grid) = root.get("grid") {

@@ -26,15 +26,15 @@ pub fn read(table: Value<'_>, folder: &Path) -> Result<Options> {
 }
 
 fn add_entry(options: &mut Options, entry: Entry<'_>, folder: &Path) -> Result<()> {
-    let spec = lookup(entry.key).map_err(|error| error.at(entry.key_span))?;
-    let values = if spec.repeats {
+    let option = lookup(entry.key).map_err(|error| error.at(entry.key_span))?;
+    let values = if option.repeats {
         entry.value.items()
     } else {
         vec![entry.value]
     };
     for value in values {
         let mut text = value.spelling()?;
-        if spec.is_path() {
+        if option.is_path {
             text = locate(folder, &text).display().to_string();
         }
         options.add(entry.key, &text, Some(value.span()))?;

@@ -49,7 +49,12 @@ pub struct Plane {
 impl Plane {
     /// `cells` are those of the rectangle that the options ask for.
     pub(super) fn new(source: &Source, cells: Grid) -> Result<Self> {
-        source.options.check_plane()?;
+        for given in source.given.enabled() {
+            if let Some(objection) = given.objection(|modes| modes.on_the_plane, &source.settings) {
+                let message = format!("--at cannot be combined with {objection}");
+                return Err(Error::new(message).at(given.span.clone()));
+            }
+        }
         let is_side_scroller = source.is_side_scroller();
         // As on an axis that wraps, each cell has a node of its own.
         let wrap = [true, !is_side_scroller, cells.wrap[2]];
@@ -58,7 +63,7 @@ impl Plane {
 
         let mut source = source.clone();
         source.settings.at = None;
-        source.settings.timeout = None;
+        source.settings.search.timeout = None;
         source.timer = Timer::default();
         let mut plane = Self {
             lattice: Lattice::new(&source.model, 1, height),

@@ -15,7 +15,7 @@ fn failing_world(input: &str, max_steps: u64) -> World {
     let generator = Generator::open(input, &Options::new()).unwrap();
     let mut plane = Plane::new(&generator.source, generator.layout.cells).unwrap();
     for generator in &mut plane.part_generators {
-        Arc::make_mut(&mut generator.source).settings.steps = Some(max_steps);
+        Arc::make_mut(&mut generator.source).settings.search.steps = Some(max_steps);
     }
     let plane = Arc::new(plane);
     let base = base::find(&plane, 1, Timer::default()).unwrap();

@@ -64,7 +64,7 @@ fn map_facts(map: &LiveMap) -> Vec<String> {
     if settings.wrap.contains(&true) {
         facts.push(format!("wrap {}", settings.wrap_name()));
     }
-    if settings.order != Default::default() {
+    if settings.search.order != Default::default() {
         facts.push(format!("{} order", settings.order_name()));
     }
     facts

@@ -111,6 +111,7 @@ impl MapRequest {
                 .expect("a map has had this size");
         }
         source.settings = source.options.settings();
+        source.given = source.options.resolve().given;
         source.template = None;
         self.pins = pins;
         true
@@ -128,7 +129,7 @@ impl MapRequest {
     /// changed, so that the file's new value wins. `before` and `after` are the file's own options
     /// around the reload. Returns whether any option was dropped.
     pub fn yield_to_file(&mut self, before: &Options, after: &Options) -> bool {
-        let has_changed = |name: &&str| before.value(name) != after.value(name);
+        let has_changed = |name: &&str| before.text_of(name) != after.text_of(name);
         let changed: Vec<&str> = self.set_by_key.extract_if(.., has_changed).collect();
         for name in &changed {
             self.options.remove(name);

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
-use crate::options::{Spec, lookup};
+use crate::options::lookup;
+use crate::settings::Declaration;
 use crate::settings::parse_within;
 use crate::tui::export::{Destination, ExportKind};
 
@@ -66,11 +67,11 @@ impl Command {
     }
 }
 
-fn set(name: &str, spec: &Spec, value: &str) -> Result<Command> {
-    let value = match (spec.value, value) {
+fn set(name: &str, option: &Declaration, value: &str) -> Result<Command> {
+    let value = match (option.value_name, value) {
         (None, "") => "true",
         (Some(label), "") => return Err(Error::new(format!("expected {name} {label}"))),
-        (_, "-") if spec.is_path() => {
+        (_, "-") if option.is_path => {
             return Err(Error::new("the view cannot read standard input now"));
         }
         _ => value,

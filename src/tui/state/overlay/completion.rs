@@ -5,14 +5,15 @@ use std::fs;
 use super::command::COMMANDS;
 use crate::input::builtin;
 use crate::model::Model;
-use crate::options::{SPECS, Spec, lookup};
+use crate::options::{declarations, lookup};
+use crate::settings::Declaration;
 use crate::settings::{ORDERS, TRANSITIONS};
 use crate::tui::state::options::WRAPS;
 
 /// Returns the possible completions of the last word of `line`, sorted alphabetically.
 pub fn candidates(line: &str, model: Option<&Model>) -> Vec<String> {
     let last = last_word(line);
-    let option_names = || SPECS.iter().map(|spec| spec.name.to_owned());
+    let option_names = || declarations().map(|option| option.name.to_owned());
     let mut words: Vec<String> = match line.trim_start_matches('-').split_once(' ') {
         None => COMMANDS
             .iter()
@@ -28,7 +29,7 @@ pub fn candidates(line: &str, model: Option<&Model>) -> Vec<String> {
             vec!["format".into(), "scale".into()]
         }
         Some(("save" | "save!", _)) => paths(last),
-        Some((name, _)) => lookup(name).map_or(Vec::new(), |spec| values(spec, last, model)),
+        Some((name, _)) => lookup(name).map_or(Vec::new(), |option| values(option, last, model)),
     };
     words.retain(|word| word.starts_with(last));
     words.sort();
@@ -43,10 +44,10 @@ pub fn last_word(line: &str) -> &str {
     }
 }
 
-fn values(spec: &Spec, start: &str, model: Option<&Model>) -> Vec<String> {
+fn values(option: &Declaration, start: &str, model: Option<&Model>) -> Vec<String> {
     let owned = |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect();
-    match (spec.name, spec.value.unwrap_or_default(), model) {
-        _ if spec.is_path() => paths(start),
+    match (option.name, option.value_name.unwrap_or_default(), model) {
+        _ if option.is_path => paths(start),
         ("order", ..) => owned(&ORDERS.map(|(name, _)| name)),
         ("transitions", ..) => owned(&TRANSITIONS.map(|(name, _)| name)),
         ("wrap", ..) => owned(&WRAPS),

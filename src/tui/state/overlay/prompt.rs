@@ -46,13 +46,13 @@ impl Prompt {
         if let Some((_, help)) = COMMANDS.iter().find(|command| command.0 == name) {
             return Some((*help).to_owned());
         }
-        let spec = lookup(name).ok()?;
+        let option = lookup(name).ok()?;
         Some(
             format!(
                 "{} {}: {}",
-                spec.name,
-                spec.value.unwrap_or_default(),
-                spec.help
+                option.name,
+                option.value_name.unwrap_or_default(),
+                option.summary
             )
             .replace(" :", ":"),
         )

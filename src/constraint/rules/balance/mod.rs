@@ -1,0 +1,178 @@
+//! `--balance`: prefer patterns and symbols to appear in proportion to their weights.
+//!
+//! Drawing by weight does not achieve that, because most nodes are settled by propagation and not
+//! by a draw. So each draw is biased by three shortfalls: the pattern's own, that of the symbols
+//! in it, and that of what it leads to.
+
+mod outlook;
+mod tally;
+
+use std::sync::Arc;
+
+use self::outlook::Outlook;
+use self::tally::Tally;
+use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
+use crate::error::Result;
+use crate::grid::Windows;
+use crate::model::Model;
+use crate::settings::{Declaration, Modes};
+use crate::solve::{Constraint, Rounds, Wave};
+
+/// The switch `--balance`, which has no value.
+#[derive(Debug, Default)]
+pub struct BalanceRule;
+
+impl Rule for BalanceRule {
+    fn define() -> RuleDefinition<Self> {
+        let option = Declaration::new(
+            "balance",
+            "Keep each symbol about as common as it is in the sample",
+        )
+        .details(
+            "Without this, the symbol that fits most easily tends to take over the map. For \
+                 a tileset, the tiles appear in proportion to their weights.",
+        )
+        .example("dungeon --balance")
+        .switch(|_, _| {});
+
+        RuleDefinition {
+            kind: Kind::Preference,
+            modes: Modes::FINITE.and_3d().and_endless().and_plane(),
+            options: vec![option],
+        }
+    }
+
+    fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
+        let dearness = planner
+            .model
+            .rules
+            .pattern_count()
+            .div_ceil(CHEAP_PATTERN_COUNT);
+        let round_count = planner.node_count() / (NODES_PER_ROUND * dearness);
+        planner.add("--balance", Balance::new(planner));
+        let large_count =
+            LARGE_ROUNDS_PER_AREA * Rounds::large_areas_in(planner.cells.layout.nodes.size);
+        planner.improve_for(Rounds {
+            max: large_count + MIN_SMALL_ROUNDS + round_count as u64,
+            max_without_gain: 200,
+            large_count,
+        });
+        Ok(())
+    }
+}
+
+// Doublings of a pattern's weight for each doubling of each shortfall. The outlook is an average
+// over many symbols, whose shortfalls partly cancel.
+const PATTERN_GAIN: f64 = 12.0;
+const SYMBOL_GAIN: f64 = 6.0;
+const OUTLOOK_GAIN: f64 = 20.0;
+
+/// How much is sky and how much is ground is settled early and on a large scale, so every part of
+/// the map is made this many more times, and the closest is kept.
+const LARGE_ROUNDS_PER_AREA: u64 = 3;
+/// It then gets a small round of improvement for this many nodes. With more patterns than this, a
+/// round is dearer, and there are as many times fewer.
+const NODES_PER_ROUND: usize = 32;
+const CHEAP_PATTERN_COUNT: usize = 320;
+const MIN_SMALL_ROUNDS: u64 = 20;
+
+#[derive(Clone, Debug)]
+struct Balance {
+    model: Arc<Model>,
+    /// Only patterns that appear in the map count.
+    windows: Arc<Windows>,
+    /// For each node, its pattern as of the last update, if it was decided.
+    held: Vec<Option<u16>>,
+
+    patterns: Tally,
+    /// Each node counts as the symbol in its first slot.
+    symbols: Tally,
+    outlook: Outlook,
+}
+
+impl Balance {
+    fn new(planner: &Planner<'_>) -> Self {
+        let model = planner.model;
+        let mut pattern_weights = Vec::new();
+        let mut symbol_weights = vec![0.0; model.symbols.len()];
+        for pattern in 0..model.rules.pattern_count() {
+            let weight = f64::from(model.rules.scaled_weight(pattern));
+            pattern_weights.push(weight);
+            for &symbol in model.pattern(pattern) {
+                symbol_weights[usize::from(symbol)] += weight;
+            }
+        }
+        Self {
+            model: Arc::clone(model),
+            windows: Arc::clone(&planner.cells.windows),
+            held: vec![None; planner.node_count()],
+            patterns: Tally::new(&pattern_weights),
+            symbols: Tally::new(&symbol_weights),
+            outlook: Outlook::new(&model.rules),
+        }
+    }
+
+    fn first_symbol(&self, pattern: usize) -> usize {
+        usize::from(self.model.pattern(pattern)[0])
+    }
+
+    /// The mean shortfall of the symbols in `pattern`.
+    fn symbol_shortfall(&self, pattern: usize) -> f64 {
+        let symbols = self.model.pattern(pattern);
+        let shortfalls = symbols.iter().map(|&it| self.symbols.shortfall(it.into()));
+        shortfalls.sum::<f64>() / symbols.len() as f64
+    }
+}
+
+impl Constraint for Balance {
+    fn is_preference(&self) -> bool {
+        true
+    }
+
+    fn suits_lazy_propagation(&self) -> bool {
+        true
+    }
+
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        for &node in nodes {
+            let node = node as usize;
+            let old = self.held[node].map(usize::from);
+            let new = wave.pattern(node);
+            if old == new || !self.windows.is_whole(node) {
+                continue;
+            }
+            if let Some(old) = old {
+                self.patterns.remove(old);
+                self.symbols.remove(self.first_symbol(old));
+            }
+            if let Some(new) = new {
+                self.patterns.add(new);
+                self.symbols.add(self.first_symbol(new));
+            }
+            self.held[node] = new.map(|pattern| pattern as u16);
+            self.outlook.note_change();
+        }
+    }
+
+    fn prepare_draw(&mut self) {
+        if self.outlook.is_stale() {
+            let patterns = 0..self.model.rules.pattern_count();
+            let shortfalls = patterns
+                .map(|it| self.symbol_shortfall(it) as f32)
+                .collect();
+            self.outlook.renew(shortfalls);
+        }
+    }
+
+    fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
+        for (bias, &pattern) in biases.iter_mut().zip(patterns) {
+            *bias += PATTERN_GAIN * self.patterns.shortfall(pattern)
+                + SYMBOL_GAIN * self.symbol_shortfall(pattern)
+                + OUTLOOK_GAIN * self.outlook.of(pattern);
+        }
+    }
+
+    fn cost(&self) -> f64 {
+        (self.patterns.distance() + 2.0 * self.symbols.distance()) / 3.0
+    }
+}

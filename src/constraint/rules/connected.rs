@@ -1,0 +1,84 @@
+//! `--connected`: the cells that hold some symbols form one region, or there are none.
+
+use crate::constraint::shared::{Cycles, Joins, Network, OneRegion};
+use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
+use crate::error::Result;
+use crate::settings::{Declaration, Modes};
+
+/// The values of `--connected`, which together name the cells of one region.
+#[derive(Debug, Default)]
+pub struct ConnectedRule {
+    symbols: Vec<String>,
+}
+
+impl Rule for ConnectedRule {
+    fn define() -> RuleDefinition<Self> {
+        let option = Declaration::new("connected", "Join all cells of this symbol into one region")
+            .details(
+                "A player can then walk from any such cell to any other. Repeat the option to \
+                 count more symbols as the same region. With an edge label, cells join only \
+                 across that edge.",
+            )
+            .example("dungeon --border '#' --connected .")
+            .takes_many(
+                "SYMBOL",
+                |text| Ok(text.to_owned()),
+                |rule: &mut Self, symbol| rule.symbols.push(symbol),
+            );
+
+        RuleDefinition {
+            kind: Kind::Network,
+            modes: Modes::FINITE.and_3d().and_export(),
+            options: vec![option],
+        }
+    }
+
+    fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
+        let joins = Joins::new(planner.model, &self.symbols)?;
+        let network = joins.network(planner.model, &planner.cells);
+        let flag = format!("--connected {}", self.symbols.join(" "));
+
+        if limit_to_one_line(&joins, &network, &flag, planner)? {
+            planner.add(&flag, OneRegion::of_lines(network));
+        } else {
+            planner.add(&flag, OneRegion::new(network));
+        }
+        Ok(())
+    }
+
+    fn export(&self, program: &mut Program<'_>) -> Result<()> {
+        export_region("connected", &self.symbols, program)
+    }
+}
+
+/// If `network` is made of lines that cannot branch, such as pipes, one region must be one single
+/// line. This then adds a constraint that forbids stray loops and extra ends, and returns true.
+pub fn limit_to_one_line(
+    joins: &Joins,
+    network: &Network,
+    flag: &str,
+    planner: &mut Planner<'_>,
+) -> Result<bool> {
+    let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
+    if !joins.are_lines(planner.model) || can_branch {
+        return Ok(false);
+    }
+    let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;
+    planner.add(flag, Cycles::of_path(network.clone(), stubs));
+    Ok(true)
+}
+
+/// Clingo rules which say that every cell of the region can be reached from its first cell.
+const RULES: &str = "\
+NAME_reached(S) :- S = #min { T : NAME_inside(T) }, NAME_inside(S).
+NAME_reached(T) :- NAME_reached(S), NAME_link(S,_,T).
+:- NAME_inside(S), not NAME_reached(S).
+";
+
+/// Writes clingo rules by which the cells of `symbols` form one region. The names of the atoms
+/// begin with `name`.
+pub fn export_region(name: &str, symbols: &[String], program: &mut Program<'_>) -> Result<()> {
+    writeln!(program.out, "\n% --{name}")?;
+    Joins::new(program.model, symbols)?.export(name, program)?;
+    Ok(write!(program.out, "{}", RULES.replace("NAME", name))?)
+}

@@ -1,0 +1,72 @@
+//! `--maximize`: prefer as many cells of a symbol as possible.
+
+use crate::constraint::shared::{Answer, Tracker};
+use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
+use crate::error::Result;
+use crate::settings::{Declaration, Modes, parse_text};
+use crate::solve::{Constraint, Rounds, Wave};
+
+/// The value of `--maximize`.
+#[derive(Debug, Default)]
+pub struct MaximizeRule {
+    symbol: String,
+}
+
+impl Rule for MaximizeRule {
+    fn define() -> RuleDefinition<Self> {
+        let option = Declaration::new("maximize", "Place as much of this symbol as possible")
+            .details(
+                "wavefold favours the symbol, and then improves the map for a while. It does \
+                 not prove that no map has more.",
+            )
+            .example("pipes --size 40x10 --loop pipe --maximize pipe")
+            .takes("SYMBOL", parse_text, |rule: &mut Self, symbol| {
+                rule.symbol = symbol
+            });
+
+        RuleDefinition {
+            kind: Kind::Preference,
+            modes: Modes::FINITE.and_3d(),
+            options: vec![option],
+        }
+    }
+
+    fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
+        let members = planner.track_symbol(&self.symbol)?;
+        planner.add("--maximize", Maximize { members });
+        planner.improve_for(Rounds {
+            max: 4000 + planner.node_count() as u64 / 4,
+            max_without_gain: 1000,
+            large_count: 0,
+        });
+        Ok(())
+    }
+}
+
+/// How many times the weight of a pattern with the symbol is doubled. This fills most of a map at
+/// the first go, and still lets a round of improvement refill an area in another way.
+const BIAS: f64 = 4.0;
+
+#[derive(Clone, Debug)]
+struct Maximize {
+    members: Tracker,
+}
+
+impl Constraint for Maximize {
+    fn is_preference(&self) -> bool {
+        true
+    }
+
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.members.update(wave, nodes);
+    }
+
+    fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
+        self.members.property.favour(BIAS, patterns, biases);
+    }
+
+    /// Returns the share of the cells that hold some other symbol.
+    fn cost(&self) -> f64 {
+        self.members.count(Answer::No) as f64 / self.members.cells.count() as f64
+    }
+}

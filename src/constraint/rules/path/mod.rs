@@ -1,0 +1,352 @@
+//! `--path`: a walk joins two ends, and no short one does.
+//!
+//! `route` keeps one walk that is still possible, and `distances` sees that no sure walk is too
+//! short. A long walk does not come about by chance, so `winding` plans one, and it is laid first.
+
+mod distances;
+mod ends;
+mod flood;
+mod route;
+mod winding;
+
+use self::distances::Distances;
+use self::ends::{AskedEnd, End};
+use self::route::Route;
+use crate::constraint::shared::{Answer, Joins, Network, Tracker};
+use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::model::Model;
+use crate::settings::{Declaration, Modes, parse_within};
+use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
+
+/// The values of `--path`, and of the options that add details to it.
+#[derive(Debug, Default)]
+pub struct PathRule {
+    /// The symbols that can be walked on.
+    ground: Vec<String>,
+    from: Option<AskedEnd>,
+    to: Option<AskedEnd>,
+    /// The fewest cells that the shortest walk must visit.
+    min_length: Option<usize>,
+}
+
+impl Rule for PathRule {
+    fn define() -> RuleDefinition<Self> {
+        let path = Declaration::new(
+            "path",
+            "Make sure that a walk over this symbol leads from --from to --to",
+        )
+        .details(
+            "Repeat the option to allow more symbols. Unlike --connected, it lets other \
+                 cells of the symbol lie apart from the walk.",
+        )
+        .example("dungeon --path . --from side:left --to side:right")
+        .takes_many(
+            "SYMBOL",
+            |text| Ok(text.to_owned()),
+            |rule: &mut Self, symbol| rule.ground.push(symbol),
+        );
+        let from = Declaration::new(
+            "from",
+            "Where the walk of --path starts: a SYMBOL, or a side such as side:up",
+        )
+        .details(
+            "With a side, the walk may start at any walkable cell along that side of the \
+                 map.",
+        )
+        .example("dungeon --path . --from side:left --to side:right")
+        .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
+            rule.from = Some(end)
+        });
+        let to = Declaration::new(
+            "to",
+            "Where the walk of --path ends: a SYMBOL, or a side such as side:down",
+        )
+        .details("With a SYMBOL, the walk ends at some cell that holds it.")
+        .example("terrain --path grass --from side:up --to mountain")
+        .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
+            rule.to = Some(end)
+        });
+        let length = Declaration::new(
+            "path-length",
+            "Make the shortest walk of --path visit at least N cells",
+        )
+        .details("Use this to keep a player from reaching the exit too soon.")
+        .example("dungeon --path . --from side:left --to side:right --path-length 120")
+        .takes(
+            "N",
+            |text| parse_within(text, 1..=limits::MAP_CELLS),
+            |rule: &mut Self, length| rule.min_length = Some(length),
+        );
+
+        RuleDefinition {
+            kind: Kind::Network,
+            modes: Modes::FINITE.and_3d().and_export(),
+            options: vec![path, from, to, length],
+        }
+    }
+
+    fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
+        let asked = CheckedPath::new(self, planner.model)?;
+        let mut end =
+            |index: usize| End::new(&asked.ends[index], &asked.joins, &asked.flags, planner);
+        let ends = [end(0)?, end(1)?];
+        let cell_count = planner.cells.count();
+        let path = Path {
+            ground: Ground {
+                network: asked.joins.network(planner.model, &planner.cells),
+                ends,
+            },
+            min_length: asked.min_length,
+            route: Route::new(cell_count),
+            distances: (asked.min_length > 1).then(|| Distances::new(cell_count, asked.min_length)),
+            attempt_count: 0,
+            plan_count: 0,
+        };
+        planner.add(&asked.flags, path);
+        Ok(())
+    }
+
+    fn export(&self, program: &mut Program<'_>) -> Result<()> {
+        let asked = CheckedPath::new(self, program.model)?;
+        writeln!(program.out, "\n% --path")?;
+        asked.joins.export("path", program)?;
+        for (index, end) in asked.ends.iter().enumerate() {
+            end.export(&format!("path_end({index},S)"), program)?;
+        }
+        // No walk is longer than the map has cells.
+        let min_length = asked.min_length.min(program.cell_count + 1);
+        Ok(write!(
+            program.out,
+            "{}",
+            RULES.replace("MIN_LENGTH", &min_length.to_string())
+        )?)
+    }
+}
+
+/// The planned walk is this much longer than it must be, since rooms along it will cut its corners.
+/// Attempts take these in turn.
+const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
+const SPARE_CELLS: usize = 8;
+
+/// The rest of the walk is planned again when it has less slack than this, up to so many times.
+const MIN_SLACK: f64 = 1.1;
+const MAX_PLANS: usize = 24;
+
+/// How often the walk is laid as narrow as the patterns allow. Open floor fits any route, so a draw
+/// by weight alone would make one vast room of it.
+const NARROW_CHANCE: f64 = 0.75;
+
+/// A `PathRule` that has all its details, with its symbols looked up in the model.
+struct CheckedPath {
+    ends: [AskedEnd; 2],
+    min_length: usize,
+    /// What can be walked on, which includes the symbols at the ends.
+    joins: Joins,
+    flags: String,
+}
+
+impl CheckedPath {
+    fn new(rule: &PathRule, model: &Model) -> Result<Self> {
+        if rule.ground.is_empty() {
+            let error = Error::new("it belongs to a --path");
+            return Err(error.hint("say what can be walked on with --path SYMBOL"));
+        }
+        let (Some(from), Some(to)) = (&rule.from, &rule.to) else {
+            let error = Error::new("it needs both --from and --to");
+            return Err(error.hint("as in --from side:up --to side:down, or a SYMBOL for either"));
+        };
+        let mut flags = format!("--path {} --from {from} --to {to}", rule.ground.join(" "));
+        if let Some(length) = rule.min_length {
+            flags += &format!(" --path-length {length}");
+        }
+        let ends = [from.clone(), to.clone()];
+        let mut joins = Joins::new(model, &rule.ground)?;
+        for end in &ends {
+            if let AskedEnd::Symbol(symbol) = end {
+                joins.include(&model.select(symbol)?);
+            }
+        }
+        Ok(Self {
+            ends,
+            min_length: rule.min_length.unwrap_or(1),
+            joins,
+            flags,
+        })
+    }
+}
+
+/// What a walk may use, and where it may start and end.
+#[derive(Clone, Debug)]
+struct Ground {
+    network: Network,
+    ends: [End; 2],
+}
+
+#[derive(Clone, Debug)]
+struct Path {
+    ground: Ground,
+    min_length: usize,
+    route: Route,
+    /// Unless any length will do.
+    distances: Option<Distances>,
+    attempt_count: usize,
+    /// How often this attempt has planned its long walk, or the rest of it.
+    plan_count: usize,
+}
+
+impl Path {
+    /// All that must hold of the route's cell at `index` for the route to be a walk.
+    fn questions(&self, index: usize) -> Vec<&Tracker> {
+        let Ground { network, ends } = &self.ground;
+        let cells = self.route.cells();
+        let mut questions = vec![&network.members];
+        let before = cells[..index].last();
+        let after = cells.get(index + 1);
+        for (end, beyond) in ends.iter().zip([before, after]) {
+            let Some(&other) = beyond else {
+                questions.push(&end.members);
+                continue;
+            };
+            let mut sides = network.cells().sides.iter();
+            let side = sides.find(|&&side| network.across(cells[index], side) == Some(other));
+            questions.extend(side.and_then(|side| network.arms.get(side.index())));
+        }
+        questions
+    }
+
+    fn is_laid(&self, index: usize) -> bool {
+        let cell = self.route.cells()[index];
+        self.questions(index)
+            .iter()
+            .all(|question| question.at(cell) == Answer::Yes)
+    }
+
+    /// What the shortest walk lacks of its length, at the last of the first `laid_count` cells.
+    fn lack(&self, laid_count: usize) -> usize {
+        match (&self.distances, self.route.cells()[..laid_count].last()) {
+            (Some(distances), Some(&head)) => {
+                self.min_length.saturating_sub(distances.since_start(head))
+            }
+            _ => self.min_length,
+        }
+    }
+
+    /// Whether detours and shortcuts have used up the slack of the rest of the route.
+    fn has_fallen_short(&self, laid_count: usize) -> bool {
+        let rest = self.route.cells().len() - laid_count;
+        (rest as f64) < MIN_SLACK * self.lack(laid_count) as f64
+    }
+
+    /// Plans a winding way on from the first `laid_count` cells of the route.
+    fn plan_rest(&mut self, laid_count: usize, context: &mut Context<'_>) {
+        self.plan_count += 1;
+        let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
+        let length = (slack * self.lack(laid_count) as f64) as usize + SPARE_CELLS;
+        let laid = &self.route.cells()[..laid_count];
+        if let Some(rest) = winding::plan(&self.ground, laid.last().copied(), length, context) {
+            self.route.replace([laid, &rest].concat());
+        }
+    }
+
+    /// A collapse that makes the route's cell at `index` a part of the walk. As far as it can, it
+    /// leaves the rest of the route open too.
+    fn lay(&self, index: usize, context: &mut Context<'_>) -> Choice {
+        let cell = self.route.cells()[index];
+        let members = &self.ground.network.members;
+        let location = members.cells.locate(cell);
+        let mut patterns = context.wave.domain(location.node).to_vec();
+        let mut prefer = |wanted: &[u64]| {
+            if bits::overlap(&patterns, wanted) {
+                bits::intersect(&mut patterns, wanted);
+            }
+        };
+        for question in self.questions(index) {
+            prefer(question.property.patterns(location.slot));
+        }
+        let window = members.cells.layout.window(location.node).enumerate();
+        let (on_route, beside): (Vec<_>, Vec<_>) =
+            window.partition(|(_, other)| other.is_some_and(|it| self.route.holds(it)));
+        for (slot, _) in on_route {
+            prefer(members.property.patterns(slot));
+        }
+        if context.random.fraction() < NARROW_CHANCE {
+            for (slot, _) in beside {
+                let walkable = members.property.patterns(slot);
+                prefer(&walkable.iter().map(|word| !word).collect::<Vec<u64>>());
+            }
+        }
+        Choice {
+            node: location.node,
+            pattern: context.wave.rules.draw(&patterns, context.random),
+        }
+    }
+}
+
+impl Constraint for Path {
+    fn begin_attempt(&mut self) {
+        self.attempt_count += 1;
+        self.plan_count = 0;
+    }
+
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        let mut report = |cell: usize| {
+            self.route.note_change(cell);
+            if let Some(distances) = &mut self.distances {
+                distances.note_change(cell);
+            }
+        };
+        self.ground.network.update_fully(wave, nodes, &mut report);
+        for end in &mut self.ground.ends {
+            end.members
+                .update_and_report(wave, nodes, |change| report(change.cell));
+        }
+    }
+
+    fn update_cost(&self) -> u64 {
+        self.ground.network.update_cost() + 2 * Tracker::UPDATE_COST
+    }
+
+    fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        let members = &self.ground.network.members;
+        let broken_at = |cell: usize| Objection::Broken(members.cells.locate(cell).node);
+        if members.count(Answer::Yes) + members.count(Answer::Maybe) < self.min_length {
+            return Err(broken_at(context.random.below(members.cells.count())));
+        }
+        if let Some(distances) = &mut self.distances {
+            distances
+                .refresh(&self.ground, &mut context.wave.work)
+                .map_err(broken_at)?;
+        }
+        self.route.mend(&self.ground, context).map_err(broken_at)
+    }
+
+    fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
+        self.distances.as_ref()?;
+        if self.plan_count == 0 {
+            self.plan_rest(0, context);
+        }
+        while let Some(index) = self.route.first_unlaid() {
+            if self.is_laid(index) {
+                self.route.mark_laid();
+            } else if self.plan_count < MAX_PLANS && self.has_fallen_short(index) {
+                self.plan_rest(index, context);
+            } else {
+                return Some(self.lay(index, context));
+            }
+        }
+        None
+    }
+}
+
+/// `path_near(S,K)`: a walk of at most K cells leads to S, and would be too short.
+const RULES: &str = "\
+#defined path_end/2.
+path_reached(S) :- path_end(0,S).
+path_reached(T) :- path_reached(S), path_link(S,_,T).
+:- not path_reached(S) : path_end(1,S).
+path_near(S,1) :- path_end(0,S), 1 < MIN_LENGTH.
+path_near(T,K+1) :- path_near(S,K), path_link(S,_,T), K+1 < MIN_LENGTH.
+:- path_near(S,_), path_end(1,S).
+";

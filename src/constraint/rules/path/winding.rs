@@ -1,0 +1,294 @@
+//! Planning a long walk whose legs keep their distance from each other.
+//!
+//! The walkable cells are divided into *districts* round scattered centres. A chain of districts
+//! leads from the start to the end, and is lengthened by going round through unused ones. The walk
+//! follows the chain from centre to centre. If that cannot be made long enough, smaller districts
+//! are tried.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::Ground;
+use super::flood::Flood;
+use crate::constraint::shared::{Answer, VISIT_COST};
+use crate::solve::{Context, Random};
+
+/// The least distance between two centres is at first this part of the cells for each of the
+/// walk's, within these bounds.
+const SPACING_PER_ROOM: f64 = 0.9;
+const MAX_SPACING: usize = 16;
+const MIN_SPACING: usize = 2;
+
+/// Centres keep up to this far from ends, and from what is laid.
+const MAX_MARGIN: usize = 4;
+
+/// A chain grows by this part of what the walk lacks before it is measured again.
+const GROWTH_PER_ROUND: f64 = 0.5;
+
+/// The passes over the map that dividing it into districts takes.
+const PASSES: u64 = 6;
+
+/// A possible walk from `head`, or else from a start, to an end. Its own cells offer no way shorter
+/// than `length`, or else it is the longest that was found.
+pub fn plan(
+    ground: &Ground,
+    head: Option<usize>,
+    length: usize,
+    context: &mut Context<'_>,
+) -> Option<Vec<usize>> {
+    let members = &ground.network.members;
+    let room = (members.count(Answer::Yes) + members.count(Answer::Maybe)) as f64 / length as f64;
+    let mut spacing = ((SPACING_PER_ROOM * room) as usize).clamp(MIN_SPACING, MAX_SPACING);
+    let mut flood = Flood::new(members.cells.count());
+    let mut longest = Vec::new();
+    while longest.len() < length && spacing >= MIN_SPACING && !context.wave.timer.is_up() {
+        context.wave.work += PASSES * VISIT_COST * members.cells.count() as u64;
+        if let Some(walk) = wind(ground, head, spacing, length, &mut flood, context)
+            && walk.len() > longest.len()
+        {
+            longest = walk;
+        }
+        spacing = spacing * 3 / 4;
+    }
+    (!longest.is_empty()).then_some(longest)
+}
+
+fn wind(
+    ground: &Ground,
+    head: Option<usize>,
+    spacing: usize,
+    length: usize,
+    flood: &mut Flood,
+    context: &mut Context<'_>,
+) -> Option<Vec<usize>> {
+    let start = head.or_else(|| pick_end(ground, 0, None, context.random))?;
+    let goal = pick_end(ground, 1, Some(start), context.random)?;
+    let districts = Districts::new(
+        ground,
+        [start, goal],
+        head.is_some(),
+        spacing,
+        context.random,
+    );
+    let mut chain = districts.shortest_chain()?;
+    let mut longest: Vec<usize> = Vec::new();
+    loop {
+        let mut is_on_walk = vec![false; districts.owners.len()];
+        for cell in districts.cells_along(&chain) {
+            is_on_walk[cell] = true;
+        }
+        let network = &ground.network;
+        let walk = flood.search_within(
+            network,
+            [start],
+            context,
+            |it| is_on_walk[it],
+            |it| it == goal,
+        )?;
+        let lack = length.saturating_sub(walk.len());
+        if walk.len() > longest.len() {
+            longest = walk;
+        }
+        let count = (GROWTH_PER_ROUND * lack as f64 / spacing as f64).ceil() as usize;
+        if !districts.lengthen(&mut chain, count, context.random) {
+            return Some(longest);
+        }
+    }
+}
+
+/// A sure end if there is one, and else a possible one, other than `taken`.
+fn pick_end(
+    ground: &Ground,
+    end: usize,
+    taken: Option<usize>,
+    random: &mut Random,
+) -> Option<usize> {
+    let end = &ground.ends[end];
+    let mut cells: Vec<usize> = end
+        .candidates()
+        .filter(|&cell| Some(cell) != taken)
+        .collect();
+    if cells.iter().any(|&cell| end.at(cell) == Answer::Yes) {
+        cells.retain(|&cell| end.at(cell) == Answer::Yes);
+    }
+    cells.get(random.below(cells.len())).copied()
+}
+
+/// The first district has the start as its centre, and the second the end.
+struct Districts {
+    /// For each cell, where it lies in its district.
+    owners: Vec<Option<Owner>>,
+    /// For each district, its neighbours, each with the two cells by which it is quickest reached.
+    gates: Vec<BTreeMap<usize, [usize; 2]>>,
+}
+
+#[derive(Clone, Copy)]
+struct Owner {
+    district: u32,
+    /// The next cell toward the centre, which has itself.
+    parent: u32,
+    distance: u32,
+}
+
+impl Districts {
+    /// A walk that `goes_on` from one that is laid keeps off what is sure to be walkable.
+    fn new(
+        ground: &Ground,
+        ends: [usize; 2],
+        goes_on: bool,
+        spacing: usize,
+        random: &mut Random,
+    ) -> Self {
+        let network = &ground.network;
+        let cell_count = network.cells().count();
+        // A walk that passed over another end would be cut short there.
+        let is_end = |cell: usize| ground.ends.iter().any(|end| end.is_forced_at(cell));
+        let is_laid = |cell: usize| goes_on && network.members.at(cell) == Answer::Yes;
+        let is_open = |cell: usize| network.may_hold(cell) && !is_end(cell) && !is_laid(cell);
+        let mut candidates: Vec<usize> = (0..cell_count).filter(|&cell| is_open(cell)).collect();
+        random.shuffle(&mut candidates);
+
+        let mut centres = Vec::new();
+        let mut is_taken = vec![false; cell_count];
+        let map = network.cells().layout.cells;
+        // Nor should it come so near to one that a room would close the gap.
+        for cell in (0..cell_count).filter(|&cell| is_end(cell) || is_laid(cell)) {
+            for near in map.around(cell, MAX_MARGIN.min(spacing / 2)) {
+                is_taken[near] = true;
+            }
+        }
+        for cell in ends.into_iter().chain(candidates) {
+            if centres.len() < ends.len() || !is_taken[cell] {
+                centres.push(cell);
+                for near in map.around(cell, spacing - 1) {
+                    is_taken[near] = true;
+                }
+            }
+        }
+        let mut districts = Self {
+            owners: vec![None; cell_count],
+            gates: vec![BTreeMap::new(); centres.len()],
+        };
+        districts.spread(ground, &centres, is_open);
+        districts
+    }
+
+    /// Gives each open cell to the nearest centre, and notes where districts meet.
+    fn spread(&mut self, ground: &Ground, centres: &[usize], is_open: impl Fn(usize) -> bool) {
+        let network = &ground.network;
+        let mut queue = VecDeque::new();
+        for (district, &centre) in (0..).zip(centres) {
+            let owner = Owner {
+                district,
+                parent: centre as u32,
+                distance: 0,
+            };
+            self.owners[centre] = Some(owner);
+            queue.push_back((centre, owner));
+        }
+        while let Some((cell, owner)) = queue.pop_front() {
+            for other in network
+                .cells()
+                .sides
+                .iter()
+                .filter_map(|&side| network.across(cell, side))
+            {
+                match self.owners[other] {
+                    None if is_open(other) => {
+                        let next = Owner {
+                            parent: cell as u32,
+                            distance: owner.distance + 1,
+                            ..owner
+                        };
+                        self.owners[other] = Some(next);
+                        queue.push_back((other, next));
+                    }
+                    // The search goes outward, so the first meeting is the nearest.
+                    Some(neighbour) if neighbour.district != owner.district => {
+                        let [near, far] = [owner, neighbour].map(|it| it.district as usize);
+                        self.gates[near].entry(far).or_insert([cell, other]);
+                        self.gates[far].entry(near).or_insert([other, cell]);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// From the first district to the second.
+    fn shortest_chain(&self) -> Option<Vec<usize>> {
+        let mut next = vec![None; self.gates.len()];
+        next[1] = Some(1);
+        let mut queue = VecDeque::from([1]);
+        while let Some(district) = queue.pop_front() {
+            for &other in self.gates[district].keys() {
+                if next[other].is_none() {
+                    next[other] = Some(district);
+                    queue.push_back(other);
+                }
+            }
+        }
+        let mut chain = vec![0];
+        while chain[chain.len() - 1] != 1 {
+            chain.push(next[chain[chain.len() - 1]]?);
+        }
+        Some(chain)
+    }
+
+    /// Puts up to `count` detours into `chain`, each through one or two unused districts. Tells
+    /// whether it found any.
+    fn lengthen(&self, chain: &mut Vec<usize>, count: usize, random: &mut Random) -> bool {
+        let mut is_used = vec![false; self.gates.len()];
+        for &district in chain.iter() {
+            is_used[district] = true;
+        }
+        let mut links: Vec<usize> = (0..chain.len() - 1).collect();
+        random.shuffle(&mut links);
+        let mut detours = BTreeMap::new();
+        for link in links {
+            if detours.len() == count {
+                break;
+            }
+            if let Some(detour) = self.detour(chain[link], chain[link + 1], &is_used) {
+                for &district in &detour {
+                    is_used[district] = true;
+                }
+                detours.insert(link, detour);
+            }
+        }
+        let has_grown = !detours.is_empty();
+        let mut longer = Vec::new();
+        for (link, &district) in chain.iter().enumerate() {
+            longer.push(district);
+            longer.extend(detours.remove(&link).into_iter().flatten());
+        }
+        *chain = longer;
+        has_grown
+    }
+
+    /// Two districts are better than one, whose sharp bend would gain little.
+    fn detour(&self, from: usize, to: usize, is_used: &[bool]) -> Option<Vec<usize>> {
+        let unused_beside = |district: usize| {
+            self.gates[district]
+                .keys()
+                .copied()
+                .filter(|&it| !is_used[it])
+        };
+        let leads_back = |district: &usize| self.gates[*district].contains_key(&to);
+        let through_two = unused_beside(from)
+            .find_map(|first| Some(vec![first, unused_beside(first).find(leads_back)?]));
+        through_two.or_else(|| unused_beside(from).find(leads_back).map(|only| vec![only]))
+    }
+
+    /// The cells on the way from each centre of `chain` to the next, in no order.
+    fn cells_along(&self, chain: &[usize]) -> impl Iterator<Item = usize> {
+        let gates = chain
+            .windows(2)
+            .flat_map(|link| self.gates[link[0]][&link[1]]);
+        gates.flat_map(|gate| {
+            std::iter::successors(Some(gate), |&cell| {
+                let owner = self.owners[cell]?;
+                (owner.distance > 0).then_some(owner.parent as usize)
+            })
+        })
+    }
+}

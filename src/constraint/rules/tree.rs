@@ -1,0 +1,241 @@
+//! `--tree`: the cells that hold some symbols form one region with no cycle.
+
+use super::connected;
+use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion};
+use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
+use crate::error::Result;
+use crate::grid::Side;
+use crate::settings::{Declaration, Modes};
+use crate::solve::{Constraint, Context, Objection, Wave, bits};
+
+/// The values of `--tree`, which together name the cells of one tree.
+#[derive(Debug, Default)]
+pub struct TreeRule {
+    symbols: Vec<String>,
+}
+
+impl Rule for TreeRule {
+    fn define() -> RuleDefinition<Self> {
+        let option = Declaration::new(
+            "tree",
+            "Join all cells of this symbol into a maze that has no loops",
+        )
+        .details(
+            "There is then exactly one way between any two such cells. Repeat the option to \
+                 count more symbols as the same maze.",
+        )
+        .example("terrain --size 30x10 --tree grass")
+        .takes_many(
+            "SYMBOL",
+            |text| Ok(text.to_owned()),
+            |rule: &mut Self, symbol| rule.symbols.push(symbol),
+        );
+
+        RuleDefinition {
+            kind: Kind::Network,
+            modes: Modes::FINITE.and_3d().and_export(),
+            options: vec![option],
+        }
+    }
+
+    fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
+        let joins = Joins::new(planner.model, &self.symbols)?;
+        let network = joins.network(planner.model, &planner.cells);
+        let flag = format!("--tree {}", self.symbols.join(" "));
+        planner.add(&flag, Count::new(network.members.clone(), 1, usize::MAX));
+        // A line that grows from its tip walls itself in, where a passage could simply end.
+        let grows = !joins.are_lines(planner.model);
+        planner.add(&flag, Acyclic::new(network.clone(), grows));
+        connected::limit_to_one_line(&joins, &network, &flag, planner)?;
+        planner.add(&flag, OneRegion::of_lines(network));
+        Ok(())
+    }
+
+    fn export(&self, program: &mut Program<'_>) -> Result<()> {
+        connected::export_region("tree", &self.symbols, program)?;
+        Ok(write!(program.out, "{RULES}")?)
+    }
+}
+
+/// The work of one operation on the forest.
+const FOREST_COST: u64 = 100;
+
+/// In doublings of weight. With even odds, most branches would be walled in early.
+const GROWTH_BIAS: f64 = 2.5;
+
+/// The tree grows from one of this many latest tips, which makes long corridors that still fork.
+const RECENT_TIPS: usize = 3;
+
+/// Keeps the sure links in a forest, and rules out what would close a cycle.
+///
+/// Pieces that began apart might not be joined without one, so the search can grow the tree
+/// outward.
+#[derive(Clone, Debug)]
+struct Acyclic {
+    network: Network,
+    forest: Forest,
+    /// For each cell, a bit for each side on which the forest has a link.
+    links: Vec<u8>,
+    /// The cells whose links may differ from the forest's.
+    changed: Vec<usize>,
+    grows: bool,
+    /// Cells that a sure member may lead into, the latest last.
+    tips: Vec<usize>,
+    /// The node that was last suggested.
+    growing: Option<usize>,
+}
+
+impl Acyclic {
+    fn new(network: Network, grows: bool) -> Self {
+        let cell_count = network.cells().count();
+        Self {
+            network,
+            forest: Forest::new(cell_count),
+            links: vec![0; cell_count],
+            changed: Vec::new(),
+            grows,
+            tips: Vec::new(),
+            growing: None,
+        }
+    }
+
+    fn is_linked(&self, cell: usize, side: Side) -> bool {
+        self.links[cell] >> side.index() & 1 == 1
+    }
+
+    fn toggle_link(&mut self, cell: usize, side: Side, other: usize) {
+        self.links[cell] ^= 1 << side.index();
+        self.links[other] ^= 1 << side.opposite().index();
+    }
+
+    fn cut_lost_links(&mut self, cell: usize) {
+        for &side in self.network.cells().sides {
+            if self.is_linked(cell, side)
+                && self.network.surely_across(cell, side).is_none()
+                && let Some(other) = self.network.cells().beside(cell, side)
+            {
+                self.forest.cut(cell, other);
+                self.toggle_link(cell, side, other);
+            }
+        }
+    }
+
+    /// Tells whether that closed no cycle.
+    fn add_new_links(&mut self, cell: usize) -> bool {
+        for &side in self.network.cells().sides {
+            if let Some(other) = self.network.surely_across(cell, side)
+                && !self.is_linked(cell, side)
+            {
+                if self.forest.root(cell) == self.forest.root(other) {
+                    return false;
+                }
+                self.forest.join(cell, other);
+                self.toggle_link(cell, side, other);
+            }
+        }
+        true
+    }
+
+    /// Looks at each link of `cell` that is possible but not sure.
+    fn rule_out_cycles(&mut self, cell: usize, wave: &mut Wave) {
+        let network = &self.network;
+        let is_sure = network.members.at(cell) == Answer::Yes;
+        let mut roots = Vec::new();
+        for &side in network.cells().sides {
+            let Some(other) = network.across(cell, side) else {
+                continue;
+            };
+            if self.is_linked(cell, side) || network.members.at(other) != Answer::Yes {
+                continue;
+            }
+            wave.work += FOREST_COST;
+            let root = self.forest.root(other);
+            match network.arms.get(side.index()) {
+                Some(arm)
+                    if is_sure
+                        && network.surely_has_arm(other, side.opposite())
+                        && self.forest.root(cell) == root =>
+                {
+                    arm.force_no(wave, cell);
+                }
+                None if roots.contains(&root) => return network.members.force_no(wave, cell),
+                _ => roots.push(root),
+            }
+        }
+    }
+}
+
+impl Constraint for Acyclic {
+    fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        self.network
+            .update_fully(wave, nodes, |cell| self.changed.push(cell));
+    }
+
+    fn update_cost(&self) -> u64 {
+        self.network.update_cost()
+    }
+
+    fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
+        self.changed.sort_unstable();
+        self.changed.dedup();
+        context.wave.work += FOREST_COST * self.changed.len() as u64;
+        for index in 0..self.changed.len() {
+            self.cut_lost_links(self.changed[index]);
+        }
+        // On a cycle the list stays, since the undo that follows may not open it.
+        for index in 0..self.changed.len() {
+            let cell = self.changed[index];
+            if !self.add_new_links(cell) {
+                return Err(Objection::Broken(self.network.cells().locate(cell).node));
+            }
+        }
+        while let Some(cell) = self.changed.pop() {
+            if !self.network.may_hold(cell) {
+                continue;
+            }
+            self.rule_out_cycles(cell, context.wave);
+            let sides = self.network.cells().sides;
+            for side in context.random.tour(sides.len()).map(|index| sides[index]) {
+                let Some(other) = self.network.across(cell, side) else {
+                    continue;
+                };
+                if self.network.members.at(cell) == Answer::Yes {
+                    self.rule_out_cycles(other, context.wave);
+                    self.tips.push(other);
+                } else if self.network.members.at(other) == Answer::Yes {
+                    self.tips.push(cell);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn suggest_node(&mut self, context: &mut Context<'_>) -> Option<usize> {
+        self.growing = None;
+        if !self.grows {
+            self.tips.clear();
+        }
+        while self.growing.is_none() && !self.tips.is_empty() {
+            let skipped = context.random.below(RECENT_TIPS.min(self.tips.len()));
+            let cell = self.tips.remove(self.tips.len() - 1 - skipped);
+            let node = self.network.cells().locate(cell).node;
+            let is_open = self.network.may_hold(cell) && bits::count(context.wave.domain(node)) > 1;
+            self.growing = is_open.then_some(node);
+        }
+        self.growing
+    }
+
+    fn bias(&self, node: usize, patterns: &[usize], biases: &mut [f64]) {
+        if self.growing == Some(node) {
+            self.network
+                .members
+                .property
+                .favour(GROWTH_BIAS, patterns, biases);
+        }
+    }
+}
+
+/// A region is a tree if it has one link fewer than cells. Each link is counted from both ends.
+const RULES: &str = "\
+:- not #sum { 1,S,D : tree_link(S,D,_); -2,S : tree_inside(S) } = -2.
+";

@@ -145,6 +145,8 @@ mod constraint;
 
 mod options;
 
+mod spec;
+
 mod input;
 
 mod run;
@@ -154,6 +156,8 @@ mod render;
 mod output;
 
 mod record;
+
+mod api;
 
 #[cfg(all(unix, feature = "cli"))]
 mod disposition;
@@ -171,15 +175,17 @@ mod cli;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+pub use api::{
+    Bands, Cells, Constraint, Generator, Picture, Run, Shape, Side, Status, Tile, Violation, World,
+    builtins,
+};
 /// The `wavefold` command, for `main.rs`. No part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as __main;
 pub use error::{Error, ErrorKind, Result};
 pub use grid::{Point, Size};
-pub use input::typed::{Shape, Side, Tile};
 pub use model::{Cell, Symbol};
 pub use options::Options;
 pub use output::Format;
-pub use render::Picture;
-pub use run::{Bands, Cells, Constraint, Generator, Map, Run, Status, Violation, World, builtins};
+pub use run::Map;

@@ -9,6 +9,7 @@ use super::generation_options::GenerationOptions;
 use super::progress::Progress;
 use super::stats::Stats;
 use super::{exit, help, report};
+use crate::api::Generator;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
@@ -16,7 +17,7 @@ use crate::output::atomic::{Draft, writing};
 use crate::output::unfinished::{Unfinished, uninterrupted};
 use crate::output::{Format, Writer};
 use crate::parallel::map_in_order;
-use crate::run::{Generator, Run};
+use crate::run::Process;
 
 const EXAMPLES: &[&str] = &["wavefold batch samples.xml -o results"];
 
@@ -144,7 +145,7 @@ impl Entry {
             for note in &loaded.generator.source.notes {
                 report::note(&format!("{}: {note}", self.label));
             }
-            self.report(&loaded.generator.source.warnings);
+            self.report(&loaded.generator.spec().warnings);
         }
     }
 
@@ -187,7 +188,7 @@ impl LoadedJob {
     }
 
     /// Drafts a PNG of `run`, and a CSV file if the job asks for text. `stem` lacks the extension.
-    fn write_all(&self, run: &Run, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
+    fn write_all(&self, run: &dyn Process, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
         let png_path = stem.with_added_extension("png");
         let mut drafts = vec![self.write(run, Format::Png, &png_path, scale)?];
         if self.job.text_output {
@@ -197,7 +198,7 @@ impl LoadedJob {
         Ok(drafts)
     }
 
-    fn write(&self, run: &Run, format: Format, path: &Path, scale: usize) -> Result<Draft> {
+    fn write(&self, run: &dyn Process, format: Format, path: &Path, scale: usize) -> Result<Draft> {
         let model = self.generator.model();
         let mut writer = Writer::new(format, model);
         writer.scale = scale;
@@ -239,11 +240,11 @@ impl Screenshot {
         let started = Instant::now();
         let seed = loaded.first_seed.wrapping_add(self.number as u64 - 1);
         let generator = &loaded.generator;
-        let mut run = generator.start_timed(seed, generator.timer.resumed());
-        let searched = run.process.complete(&|_| true);
-        let stats = Stats::of(&run, started);
+        let mut run = generator.process(seed, generator.timer.resumed());
+        let searched = run.complete(&|_| true);
+        let stats = Stats::of(&*run, started);
         let warning = if self.number == 1 {
-            run.process.dullness_warning()
+            generator.dullness_of(&*run)
         } else {
             None
         };
@@ -253,9 +254,8 @@ impl Screenshot {
             self.entry.number, loaded.job.name, self.number
         );
         let drafts = match searched {
-            Ok(()) => loaded.write_all(&run, &args.output.join(name), args.scale.unwrap_or(1)),
-            // The warnings are reported once for the entry.
-            Err(error) => Err(error.without_warnings()),
+            Ok(()) => loaded.write_all(&*run, &args.output.join(name), args.scale.unwrap_or(1)),
+            Err(failure) => Err(failure.into()),
         };
         Outcome {
             entry: self.entry,
@@ -272,7 +272,7 @@ impl Outcome {
         if let Some(stats) = &self.stats
             && let Ok(loaded) = &self.entry.loaded
         {
-            progress.suspend(|| stats.report(&loaded.generator));
+            progress.suspend(|| stats.report(loaded.generator.spec()));
         }
         if let Some(warning) = self.warning {
             progress.suspend(|| self.entry.report(&[warning]));

@@ -59,7 +59,7 @@ impl Cli {
     pub fn run(self) -> Result<u8> {
         let Some(command) = self.command else {
             check_no_command_among(&self.view.inputs)?;
-            return view::run(self.view);
+            return view::run(self.view, is_command);
         };
         match command {
             Command::Batch(args) => return batch::run(&args),
@@ -68,9 +68,9 @@ impl Cli {
             Command::Record(args) => record::run(&args)?,
             Command::Export(args) => export::run(&args)?,
             Command::List => list::run()?,
-            Command::New(args) => new::run(&args)?,
-            Command::Completions(args) => completions::run(&args)?,
-            Command::Man => man::run()?,
+            Command::New(args) => new::run(&args, is_command)?,
+            Command::Completions(args) => completions::run(&args, Self::command())?,
+            Command::Man => man::run(Self::command())?,
         }
         Ok(exit::SUCCESS)
     }
@@ -96,7 +96,7 @@ pub fn briefly_if_asked(usage: clap::Error) -> clap::Error {
     brief.err().unwrap_or(usage)
 }
 
-pub fn is_command(word: &str) -> bool {
+fn is_command(word: &str) -> bool {
     Command::has_subcommand(word)
 }
 

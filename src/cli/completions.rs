@@ -1,9 +1,8 @@
 //! `wavefold completions`: a script for a shell, made from the flag definitions.
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 
-use super::commands::Cli;
 use super::destination;
 use crate::error::Result;
 
@@ -13,9 +12,10 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    // Into a buffer, because the generator panics if a write fails.
+/// Prints the script for `root`, which is the definition of the whole command line.
+pub fn run(args: &Args, mut root: Command) -> Result<()> {
+    // The script goes into a buffer first, because clap's generator panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "wavefold", &mut script);
+    clap_complete::generate(args.shell, &mut root, "wavefold", &mut script);
     destination::print(&script)
 }

@@ -31,8 +31,15 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let path = args.output.as_deref().and_then(destination::file);
     Input::new(&args.inputs, &args.options).run_once(|task| {
-        asp::check(&task.generator)?;
+        let spec = task.generator.spec();
+        spec.given.check_export()?;
+        let instance = task
+            .generator
+            .mode
+            .finite()
+            .expect("--at cannot be exported");
+        asp::check(instance)?;
         let _alarm = task.alarm("writing the program");
-        destination::write(path, &task.files, |out| asp::write(&task.generator, out))
+        destination::write(path, &task.files, |out| asp::write(instance, out))
     })
 }

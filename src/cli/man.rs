@@ -2,16 +2,15 @@
 
 use std::io;
 
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_mangen::Man;
 
-use super::commands::Cli;
 use super::generation_options::GenerationOptions;
 use super::{destination, help};
 use crate::error::Result;
 
-pub fn run() -> Result<()> {
-    let mut root = Cli::command();
+/// Prints the page for `root`, which is the definition of the whole command line.
+pub fn run(mut root: Command) -> Result<()> {
     let mut page = main_page(root.clone())?;
 
     // Building gives each command its `--help` flag.

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::slice;
 
-use super::{destination, shell};
+use super::destination;
+use super::shell::{self, IsCommand};
 use crate::error::{Error, Result, printable};
 use crate::input::{self, Files, builtin};
 use crate::options::Options;
@@ -35,7 +36,7 @@ struct FileCopy {
     to: PathBuf,
 }
 
-pub fn run(args: &Args) -> Result<()> {
+pub fn run(args: &Args, is_command: IsCommand) -> Result<()> {
     let plan = plan(&args.name, &args.path)?;
 
     for copy in &plan.copies {
@@ -45,7 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     uninterrupted(|| write_all(&plan.copies))?;
-    print_next_step(&plan)
+    print_next_step(&plan, is_command)
 }
 
 /// If one copy fails, nothing is left of any.
@@ -86,7 +87,7 @@ fn plan(name: &Path, path: &Path) -> Result<Plan> {
         return Ok(plan);
     }
 
-    if source.model.samples.len() == 1 && originals[1].extension() == Some(&extension) {
+    if source.spec.model.samples.len() == 1 && originals[1].extension() == Some(&extension) {
         let sample = FileCopy {
             from: originals[1].to_owned(),
             to: path.to_owned(),
@@ -129,11 +130,11 @@ impl FileCopy {
     }
 }
 
-fn print_next_step(plan: &Plan) -> Result<()> {
+fn print_next_step(plan: &Plan, is_command: IsCommand) -> Result<()> {
     let paths = plan.copies.iter().map(|copy| copy.to.display().to_string());
     let paths: Vec<String> = paths.collect();
     let written = printable(&paths.join(" and "));
-    let arguments = shell::join(&[&plan.copies[0].to], &plan.arguments);
+    let arguments = shell::join(&[&plan.copies[0].to], &plan.arguments, is_command);
 
     destination::to_stdout(|out| {
         writeln!(out, "Wrote {written}.")?;

@@ -2,8 +2,9 @@
 
 use std::io::{self, IsTerminal, Write};
 
+use crate::api::Generator;
 use crate::error::{Diagnostic, MAX_REPORTED_DIAGNOSTICS, printable};
-use crate::run::{Generator, Run};
+use crate::run::Process;
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -29,15 +30,16 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
 }
 
 /// Warns if `run` has made a dull map.
-pub fn dullness(run: &Run) {
-    if let Some(warning) = run.process.dullness_warning() {
+pub fn dullness(generator: &Generator, run: &dyn Process) {
+    if let Some(warning) = generator.dullness_of(run) {
         diagnostics(&[warning]);
     }
 }
 
-/// Tells a person at a terminal a seed that they did not choose, unless `--stats` does.
+/// Prints a random seed for a person at a terminal, so that they can make the map again. With
+/// `--stats` the seed is in that line already.
 pub fn seed(generator: &Generator, seed: u64) {
-    let settings = &generator.source.settings;
+    let settings = &generator.spec().settings;
     if settings.seed.is_none() && !settings.stats && io::stderr().is_terminal() {
         note(&format!("seed {seed}"));
     }

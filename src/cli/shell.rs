@@ -2,17 +2,19 @@
 
 use std::path::Path;
 
-use super::commands::is_command;
 use crate::error::is_unprintable;
 
 /// The punctuation that needs no quotes.
 const PLAIN_PUNCTUATION: &str = "-_./,:+@";
 
-/// The INPUTs and the arguments after them, quoted as needed.
-pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String]) -> String {
+/// Tells whether a word is the name of one of wavefold's commands.
+pub type IsCommand = fn(&str) -> bool;
+
+/// Joins the INPUTs and the arguments after them into one line, with quotes where a shell needs them.
+pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String], is_command: IsCommand) -> String {
     let mut words = Vec::new();
     for input in inputs {
-        words.push(quote(&as_input(input.as_ref())));
+        words.push(quote(&as_input(input.as_ref(), is_command)));
     }
     for argument in arguments {
         words.push(quote(argument));
@@ -20,8 +22,8 @@ pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String]) -> String {
     words.join(" ")
 }
 
-/// A path as an argument that is taken for neither a flag nor a command.
-fn as_input(path: &Path) -> String {
+/// Spells a path so that wavefold takes it for neither a flag nor a command.
+fn as_input(path: &Path, is_command: IsCommand) -> String {
     let text = path.display().to_string();
     let looks_like_flag = text.starts_with('-') && text != "-";
     if looks_like_flag || is_command(&text) {
@@ -31,7 +33,7 @@ fn as_input(path: &Path) -> String {
     }
 }
 
-/// A word as a POSIX shell must be given it.
+/// Quotes a word for a POSIX shell, unless it is plain.
 fn quote(word: &str) -> String {
     if !word.is_empty() && word.chars().all(is_plain) {
         word.to_owned()
@@ -46,7 +48,7 @@ fn is_plain(c: char) -> bool {
     c.is_ascii_alphanumeric() || PLAIN_PUNCTUATION.contains(c)
 }
 
-/// `$'...'`, with every byte but a letter or digit in octal.
+/// Quotes a word as `$'...'`, with every byte that is no letter or digit written in octal.
 fn quote_with_escapes(word: &str) -> String {
     let mut escaped = String::new();
     for byte in word.bytes() {

@@ -5,21 +5,22 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::report;
-use crate::run::{Generator, Run};
+use crate::run::Process;
+use crate::spec::Spec;
 
 pub struct Stats {
     pub seed: u64,
     pub steps: u64,
     pub contradictions: u64,
     pub time: Duration,
-    /// Only a recording has them.
+    /// The number of frames, which only a recording has.
     pub frames: Option<u64>,
 }
 
 impl Stats {
-    pub fn of(run: &Run, started: Instant) -> Self {
+    pub fn of(run: &dyn Process, started: Instant) -> Self {
         Self {
-            seed: run.process.seed(),
+            seed: run.seed(),
             steps: run.steps(),
             contradictions: run.contradictions(),
             time: started.elapsed(),
@@ -27,14 +28,14 @@ impl Stats {
         }
     }
 
-    /// Prints them on stderr, if the options ask for that.
-    pub fn report(&self, generator: &Generator) {
-        if !generator.source.settings.stats {
+    /// Prints the statistics on stderr, if `--stats` is on.
+    pub fn report(&self, spec: &Spec) {
+        if !spec.settings.stats {
             return;
         }
         let mut line = json!({
             "seed": self.seed,
-            "patterns": generator.model().rules.pattern_count(),
+            "patterns": spec.model.rules.pattern_count(),
             "steps": self.steps,
             "contradictions": self.contradictions,
             "seconds": self.time.as_micros() as f64 / 1e6,

@@ -9,10 +9,11 @@ use super::alarm::Alarm;
 use super::flags::WatchFlags;
 use super::generation_options::GenerationOptions;
 use super::{destination, report, signals};
+use crate::api::Generator;
 use crate::error::{Error, Result};
 use crate::input::{self, Files};
 use crate::parallel;
-use crate::run::{Endless, Generator};
+use crate::run::ModeRequest;
 use crate::timer::{LOADING, Timer};
 use crate::watch::Watch;
 
@@ -35,7 +36,7 @@ impl Task {
         stale: Option<Arc<AtomicBool>>,
     ) -> Self {
         Self {
-            seed: generator.source.settings.seed.unwrap_or(random_seed),
+            seed: generator.spec().settings.seed.unwrap_or(random_seed),
             generator,
             files,
             stale,
@@ -48,7 +49,7 @@ impl Task {
         for note in &self.generator.source.notes {
             report::note(note);
         }
-        report::diagnostics(&self.generator.source.warnings);
+        report::diagnostics(&self.generator.spec().warnings);
         work(self).map_err(Error::without_warnings)
     }
 
@@ -94,13 +95,13 @@ impl<'a> Input<'a> {
     fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
         let source = input::load(self.paths, &options, files)?;
-        let warnings = source.warnings.clone();
-        let generator = if self.is_endless {
-            Endless::window(source, None)
-        } else {
-            Generator::new(source, None)
+        let spec = Arc::clone(&source.spec);
+        let request = ModeRequest {
+            is_endless: self.is_endless,
+            fallback_size: None,
         };
-        let mut generator = generator.map_err(|error| error.with_warnings(&warnings))?;
+        let generator = Generator::new(Arc::new(source), request);
+        let mut generator = generator.map_err(|error| spec.explain(error))?;
         generator.threads = self.threads;
         Ok(generator)
     }

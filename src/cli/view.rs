@@ -9,9 +9,10 @@ use clap::{Arg, ValueEnum};
 
 use super::flags::choice;
 use super::generation_options::GenerationOptions;
+use super::shell::{self, IsCommand};
 use super::signals::{self, Work};
 use super::stats::Stats;
-use super::{destination, exit, generate, help, report, shell};
+use super::{destination, exit, generate, help, report};
 use crate::error::Result;
 use crate::input::builtin;
 use crate::tui::{self, Depth, Graphics, GraphicsMode, LastMap, Launch, Protocol};
@@ -106,7 +107,7 @@ fn shorten_help(arg: Arg) -> Arg {
 }
 
 /// Returns the exit code.
-pub fn run(args: Args) -> Result<u8> {
+pub fn run(args: Args, is_command: IsCommand) -> Result<u8> {
     let mut inputs = args.inputs;
     if inputs.is_empty() {
         inputs.push(builtin::DEFAULT.into());
@@ -128,24 +129,25 @@ pub fn run(args: Args) -> Result<u8> {
     }
 
     let graphics_mode = args.graphics.map_or(GraphicsMode::Auto, GraphicsMode::from);
-    show(Launch {
+    let launch = Launch {
         inputs,
         options: args.options.parse()?,
         depth: args.color_depth.map_or_else(Depth::detect, Depth::from),
         graphics: Graphics::new(graphics_mode),
         poll: args.flags.watch.poll,
         endless: args.flags.endless,
-    })
+    };
+    show(launch, is_command)
 }
 
 /// Runs the view, and returns its exit code.
-fn show(launch: Launch) -> Result<u8> {
+fn show(launch: Launch, is_command: IsCommand) -> Result<u8> {
     let started = Instant::now();
     let _deferred = signals::defer(Work::View);
 
     let outcome = tui::run(launch, report::note, exit_in_a_moment)?;
     if let Some(last) = &outcome.last {
-        report_last_map(last, started);
+        report_last_map(last, started, is_command);
     }
     Ok(outcome.code)
 }
@@ -159,12 +161,12 @@ fn exit_in_a_moment(code: u8) {
 }
 
 /// Prints the command that makes the view's last map again.
-fn report_last_map(last: &LastMap, started: Instant) {
+fn report_last_map(last: &LastMap, started: Instant, is_command: IsCommand) {
     if let Some(run) = &last.run {
-        Stats::of(run, started).report(run.generator());
+        Stats::of(run, started).report(&run.instance.spec);
     }
 
-    let arguments = shell::join(&last.inputs, &last.arguments);
+    let arguments = shell::join(&last.inputs, &last.arguments, is_command);
     let line = format!("wavefold generate {arguments}\n");
     // The terminal may be gone, which is one of the ways to leave.
     _ = destination::print(line.as_bytes());

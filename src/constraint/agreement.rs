@@ -4,53 +4,19 @@
 //! must all have one value in common. No option asks for this, so it has no definition.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Planner;
 use super::plan::PLANNING;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grid::Location;
-use crate::model::{Model, Symbol};
+use crate::model::{Model, Variable};
 use crate::solve::{Constraint, Context, Objection, Wave, bits};
 
 /// The work of looking at one pattern of one cell.
 const PATTERN_COST: u64 = 10;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Variable {
-    pub key: String,
-    pub label: String,
-}
-
-impl Variable {
-    /// For each symbol, whether it has any value for the key. Fails if none has.
-    pub fn members(&self, model: &Model) -> Result<Vec<bool>> {
-        let has_value = |symbol: &Symbol| self.values(symbol).next().is_some();
-        let members: Vec<bool> = model.symbols.iter().map(has_value).collect();
-        if members.contains(&true) {
-            return Ok(members);
-        }
-        let key = &self.key;
-        let error = Error::new(format!("no symbol has a tag that begins with `{key}:`"));
-        Err(error.hint(format!(
-            "cells marked `{self}` share a tag such as `{key}:one`"
-        )))
-    }
-
-    fn values<'a>(&self, symbol: &'a Symbol) -> impl Iterator<Item = &'a str> {
-        let tags = symbol.tags();
-        tags.filter_map(|tag| tag.strip_prefix(&self.key)?.strip_prefix(':'))
-    }
-}
-
-impl fmt::Display for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.key, self.label)
-    }
-}
 
 /// For each symbol, the numbers of its values for one key.
 type Values = Arc<[Vec<usize>]>;

@@ -10,8 +10,7 @@ mod rule;
 pub mod rules;
 mod shared;
 
-pub use agreement::Variable;
-pub use plan::{Kind, Pictures, Plan, PlannedConstraint, Planner};
+pub use plan::{Kind, Pictures, Plan, Planner};
 pub use program::{Program, quote};
 pub use rule::{Rule, RuleDefinition, RuleSet};
 pub use shared::MapCells;

@@ -14,6 +14,8 @@ use rustc_hash::FxHashSet;
 
 use wording::shortened;
 
+use crate::grid::Point;
+
 /// How many diagnostics the report of a failure shows. The rest are only counted.
 pub const MAX_REPORTED_DIAGNOSTICS: usize = 10;
 
@@ -45,12 +47,23 @@ pub struct Error {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The kind of the I/O error that this was made from, if any.
     pub(crate) io: Option<io::ErrorKind>,
+    cells: Vec<Point>,
 }
 
 impl Error {
     /// Which kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// Lists the cells to blame when a search has failed: the pins that clash, the cell where
+    /// nothing fits, or the cell near which the search kept failing. Other errors have none.
+    pub fn cells(&self) -> &[Point] {
+        &self.cells
+    }
+
+    pub(crate) fn blaming(self, cells: Vec<Point>) -> Self {
+        Self { cells, ..self }
     }
 
     pub(crate) fn new(message: impl Into<String>) -> Self {
@@ -62,6 +75,7 @@ impl Error {
             kind,
             diagnostics: vec![Diagnostic::error(message)],
             io: None,
+            cells: Vec::new(),
         }
     }
 
@@ -90,6 +104,7 @@ impl Error {
             kind: ErrorKind::Input,
             diagnostics: diagnostics.collect(),
             io: None,
+            cells: Vec::new(),
         })
     }
 

@@ -15,7 +15,6 @@ mod template;
 mod text;
 mod tiled;
 mod toml;
-pub mod typed;
 mod xml;
 
 pub use files::{
@@ -24,11 +23,10 @@ pub use files::{
 };
 pub use original::jobs;
 pub use source::{Parsed, Source, assemble};
-pub use template::{SymbolChoice, Template};
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::model::Named;
 use crate::options::Options;
 use format::FileFormat;
@@ -62,16 +60,15 @@ pub fn load(paths: &[PathBuf], options: &Options, files: &mut Files) -> Result<S
         inputs.push(open(path, options, files)?);
     }
 
-    let mut source = combine(inputs, options, files)?;
-    for path in paths {
-        source.warnings.extend(builtin::passed_over_folder(path));
-    }
-    Ok(source)
+    let warnings = paths
+        .iter()
+        .filter_map(|it| builtin::passed_over_folder(it));
+    combine(inputs, options, warnings.collect(), files)
 }
 
 pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Source> {
     let input = open_file(file, options, files)?;
-    combine(vec![input], options, files)
+    combine(vec![input], options, Vec::new(), files)
 }
 
 /// Returns whether `path` has the extension of a sample or tileset format that wavefold reads.
@@ -157,7 +154,12 @@ fn open_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<In
 
 /// Builds one source from `inputs`, which must be a single tileset or any number of samples. If
 /// several input files set the same option, the earliest file wins.
-fn combine(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<Source> {
+fn combine(
+    inputs: Vec<Input>,
+    options: &Options,
+    warnings: Vec<Diagnostic>,
+    files: &mut Files,
+) -> Result<Source> {
     let name = name_of_several(&inputs[0].name, inputs.len());
     let mut own_options = Options::new();
     for input in &inputs {
@@ -166,9 +168,7 @@ fn combine(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<S
     let mut options = options.over(&own_options);
 
     let parsed = parse(inputs, &mut options, files)?;
-    let mut source = assemble(&name, parsed, options, files)?;
-    source.own_options = own_options;
-    Ok(source)
+    assemble(&name, parsed, options, own_options, warnings, files)
 }
 
 fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result<Parsed> {

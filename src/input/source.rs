@@ -6,44 +6,31 @@ use std::sync::Arc;
 
 use super::art::read_art;
 use super::files::{File, Files};
-use super::template::{self, Template};
+use super::template;
 use crate::constraint::{Pictures, RuleSet};
 use crate::error::{Diagnostic, Error, Result};
-use crate::model::{Model, NearMisses, Pool, SampleKind, Tile, Tileset, lint};
+use crate::model::{Model, NearMisses, Pool, SampleKind, Template, Tile, Tileset, lint};
 use crate::options::{GivenOptions, InputKind, Options, Resolved};
 use crate::settings::{Settings, Tolerance};
+use crate::spec::Spec;
 use crate::timer::Timer;
 
-/// A fully loaded input: its model, its options, and the template and pictures that those options
-/// name.
-#[derive(Clone, Debug)]
+/// A fully loaded input: the problem that it describes, and what the commands and the view need to
+/// know about where that came from.
+#[derive(Debug)]
 pub struct Source {
-    pub model: Arc<Model>,
+    pub spec: Arc<Spec>,
+    /// The template that `--template` names.
+    pub template: Option<Arc<Template>>,
     /// The options in effect: those in the input file, overridden by those that the caller gave.
     pub options: Options,
-    pub settings: Settings,
-    pub rules: Arc<RuleSet>,
-    pub given: GivenOptions,
     /// The options that the input file itself sets, without the caller's.
     pub own_options: Options,
-    pub template: Option<Arc<Template>>,
-    /// The images that constraint options refer to, such as `--target`.
-    pub pictures: Arc<Pictures>,
-    /// The warnings from loading the input, which every command prints.
-    pub warnings: Vec<Diagnostic>,
     /// Messages that tell the user what was detected in the input, such as the tile size. They are
     /// not warnings, but every command prints them.
     pub notes: Vec<String>,
     /// The timer for `--timeout`. It is paused, and has counted the time that loading took.
     pub timer: Timer,
-}
-
-impl Source {
-    /// Returns whether this input's unbounded plane extends only left and right, as a 2D input with
-    /// `--ground` does.
-    pub fn is_side_scroller(&self) -> bool {
-        self.settings.ground && !self.model.is_3d()
-    }
 }
 
 /// The options in which a mock-up's defaults differ from the usual ones. Its tiles are structures in
@@ -63,10 +50,13 @@ pub enum Parsed {
 }
 
 /// Builds the model of the input called `name`, and reads the other files that the options name.
+/// `options` already include the file's `own_options`, and `warnings` are those found so far.
 pub fn assemble(
     name: &str,
     parsed: Parsed,
     mut options: Options,
+    own_options: Options,
+    mut warnings: Vec<Diagnostic>,
     files: &mut Files,
 ) -> Result<Source> {
     if let Parsed::Samples(pool) = &parsed
@@ -80,7 +70,6 @@ pub fn assemble(
         given,
     } = options.resolve();
     files.start_timer(settings.search.timeout);
-    let mut warnings = Vec::new();
     let mut notes = Vec::new();
     let mut model = match parsed {
         Parsed::Samples(pool) => {
@@ -109,18 +98,21 @@ pub fn assemble(
             read.map_err(|error| error.with_warnings(&warnings))?,
         ));
     }
-    Ok(Source {
+    let spec = Spec {
         model: Arc::new(model),
-        pictures: Arc::new(read_pictures(&rules, &given, files)?),
-        rules: Arc::new(rules),
-        given,
-        timer: files.timer.paused(),
-        options,
+        pictures: read_pictures(&rules, &given, files)?,
         settings,
-        own_options: Options::new(),
-        template,
+        rules,
+        given,
         warnings,
+    };
+    Ok(Source {
+        spec: Arc::new(spec),
+        template,
+        options,
+        own_options,
         notes,
+        timer: files.timer.paused(),
     })
 }
 

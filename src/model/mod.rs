@@ -18,6 +18,7 @@ pub mod quantize;
 mod sample;
 mod select;
 mod symbol;
+mod template;
 pub mod tiled;
 mod tiles;
 mod weighting;
@@ -29,6 +30,7 @@ pub use legend::Legend;
 pub use name::composed;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
+pub use template::{SymbolChoice, Template, Variable};
 pub use tiles::{
     Edge, LargeTile, Names, NearMisses, Pair, Pairs, Subset, Tile, Tileset, check_tile_name,
 };

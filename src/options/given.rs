@@ -60,7 +60,7 @@ impl GivenOption {
     }
 
     /// If the mode that `support` picks refuses this option, returns its flag with the reason.
-    pub fn objection(&self, support: fn(Modes) -> Support, settings: &Settings) -> Option<String> {
+    fn objection(&self, support: fn(Modes) -> Support, settings: &Settings) -> Option<String> {
         let option = self.declaration;
         match support(option.modes) {
             Support::Works => None,
@@ -76,10 +76,6 @@ impl GivenOption {
 impl GivenOptions {
     fn find(&self, name: &str) -> Option<&GivenOption> {
         self.0.iter().find(|given| given.declaration.name == name)
-    }
-
-    pub fn is_on(&self, name: &str) -> bool {
-        self.find(name).is_some_and(|given| given.is_on)
     }
 
     /// Returns the place in a file where the option was set, if it was set in a file.
@@ -133,6 +129,26 @@ impl GivenOptions {
             && let Some(given) = self.enabled().find(is_refused)
         {
             return Err(given.refusal(&format!("does not work on {}", stagger.noun())));
+        }
+        Ok(())
+    }
+
+    /// Fails on an option that does not work in endless maps, or on the plane. `support` picks one
+    /// of the two, and `flag` is the option that asks for it. `--template` counts only if
+    /// `has_template`, since the library can drop the template that the option loaded.
+    pub fn check_unbounded(
+        &self,
+        flag: &str,
+        support: fn(Modes) -> Support,
+        settings: &Settings,
+        has_template: bool,
+    ) -> Result<()> {
+        let counts = |given: &&GivenOption| has_template || given.declaration.name != "template";
+        for given in self.enabled().filter(counts) {
+            if let Some(objection) = given.objection(support, settings) {
+                let message = format!("{flag} cannot be combined with {objection}");
+                return Err(Error::new(message).at(given.span.clone()));
+            }
         }
         Ok(())
     }

@@ -7,7 +7,6 @@
 
 mod given;
 mod table;
-mod typed;
 
 pub use given::{GivenOptions, InputKind};
 pub use table::{declarations, lookup};
@@ -99,6 +98,25 @@ impl fmt::Debug for Entry {
 }
 
 impl Options {
+    /// Returns an empty set of options, so that the input's own settings and the defaults apply.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`.
+    ///
+    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and
+    /// prints nothing.
+    ///
+    /// Setting an option again replaces it, or adds to it if the command line may repeat it.
+    ///
+    /// # Errors
+    /// Fails if there is no such option, or if the value makes no sense for it.
+    pub fn set(mut self, name: &str, value: impl ToString) -> Result<Self> {
+        self.add(name, &value.to_string(), None)?;
+        Ok(self)
+    }
+
     /// Sets the option called `name`. `span` is the place in a file that sets it.
     pub(crate) fn add(&mut self, name: &str, value: &str, span: Option<Span>) -> Result<()> {
         let entry = Entry::new(name, value, span)?;

@@ -10,73 +10,73 @@ use rustc_hash::FxHashMap;
 use crate::constraint::{Program, quote};
 use crate::error::{Error, Result};
 use crate::grid::{Location, Point};
-use crate::run::Generator;
+use crate::run::Instance;
 use crate::solve::{Restrictions, bits};
 
 const HEAD: &str = include_str!("asp_head.lp");
 
-/// Fails if the generator uses an option or a template variable that the clingo program cannot
+/// Fails if the instance uses an option or a template variable that the clingo program cannot
 /// express. Call this before writing anything.
-pub fn check(generator: &Generator) -> Result<()> {
-    if let Some(template) = &generator.source.template
+pub fn check(instance: &Instance) -> Result<()> {
+    if let Some(template) = &instance.template
         && let Some(variable) = template.agreements().keys().next()
     {
         return Err(Error::new(format!(
             "the template's `{variable}` cannot be exported"
         )));
     }
-    generator.source.given.check_export()
+    Ok(())
 }
 
-/// Writes the generator's problem as a clingo program. The generator must have passed `check`.
-pub fn write(generator: &Generator, out: &mut dyn Write) -> Result<()> {
-    let origin = term(generator, [0; 3]);
-    let name = quote(&generator.symbols()[0].name);
+/// Writes the instance's problem as a clingo program. The instance must have passed `check`.
+pub fn write(instance: &Instance, out: &mut dyn Write) -> Result<()> {
+    let origin = term(instance, [0; 3]);
+    let name = quote(&instance.model().symbols[0].name);
     writeln!(out, "{HEAD}%   :- not symbol({origin},{name}).")?;
 
-    let restrictions = generator.all_restrictions();
-    write_constraints(generator, out)?;
-    write_patterns(generator, out)?;
-    write_nodes(generator, out)?;
-    write_cells(generator, out)?;
-    write_restrictions(generator, &restrictions, out)
+    let restrictions = instance.restrictions(&instance.pins);
+    write_constraints(instance, out)?;
+    write_patterns(instance, out)?;
+    write_nodes(instance, out)?;
+    write_cells(instance, out)?;
+    write_restrictions(instance, &restrictions, out)
 }
 
 /// Formats a point as a clingo tuple: `(3,4)` for a 2D map, or `(3,4,0)` for a 3D map.
-fn term(generator: &Generator, point: Point) -> String {
-    let dimensions = generator.model().topology.dimensions();
+fn term(instance: &Instance, point: Point) -> String {
+    let dimensions = instance.model().topology.dimensions();
     let coordinates = point.map(|coordinate| coordinate.to_string());
     format!("({})", coordinates[..dimensions].join(","))
 }
 
-fn node_term(generator: &Generator, node: usize) -> String {
-    term(generator, generator.layout.nodes.size.point(node))
+fn node_term(instance: &Instance, node: usize) -> String {
+    term(instance, instance.layout.nodes.size.point(node))
 }
 
 /// Returns the position of every cell of the map that is not a hole.
-fn cells(generator: &Generator) -> impl Iterator<Item = Point> {
-    let points = generator.size().points();
-    points.filter(|&point| !generator.is_hole(point))
+fn cells(instance: &Instance) -> impl Iterator<Item = Point> {
+    let points = instance.size().points();
+    points.filter(|&point| !instance.is_hole(point))
 }
 
-fn write_constraints(generator: &Generator, out: &mut dyn Write) -> Result<()> {
+fn write_constraints(instance: &Instance, out: &mut dyn Write) -> Result<()> {
     let mut program = Program {
-        model: generator.model(),
-        cell_count: cells(generator).count(),
-        size: generator.size(),
-        wrap: generator.layout.cells.wrap,
+        model: instance.model(),
+        cell_count: cells(instance).count(),
+        size: instance.size(),
+        wrap: instance.layout.cells.wrap,
         out,
     };
-    for active in generator.source.rules.iter() {
+    for active in instance.spec.rules.iter() {
         active.rule.export(&mut program)?;
     }
     Ok(())
 }
 
-fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
+fn write_patterns(instance: &Instance, out: &mut dyn Write) -> Result<()> {
     const HEADING: &str =
         "The patterns, what each shows in each slot, and which may lie in direction D of which.";
-    let model = generator.model();
+    let model = instance.model();
     let pattern_count = model.rules.pattern_count();
     writeln!(out, "\n% {HEADING}")?;
     writeln!(out, "pattern(0..{}).", pattern_count - 1)?;
@@ -95,26 +95,26 @@ fn write_patterns(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
-fn write_nodes(generator: &Generator, out: &mut dyn Write) -> Result<()> {
-    let nodes = generator.layout.nodes;
-    let windows = &generator.windows;
+fn write_nodes(instance: &Instance, out: &mut dyn Write) -> Result<()> {
+    let nodes = instance.layout.nodes;
+    let windows = &instance.windows;
 
     writeln!(
         out,
         "\n% The cells, and their neighbours in each direction."
     )?;
     for node in (0..nodes.size.count()).filter(|&node| !windows.is_left_out(node)) {
-        let own = node_term(generator, node);
+        let own = node_term(instance, node);
         write!(out, "cell({own}).")?;
         if !windows.is_whole(node) {
             write!(out, " partial({own}).")?;
         }
-        for (direction, &offset) in generator.model().rules.offsets.iter().enumerate() {
+        for (direction, &offset) in instance.model().rules.offsets.iter().enumerate() {
             if let Some(neighbour) = nodes.neighbour(node, offset)
                 && !windows.is_left_out(neighbour)
                 && !windows.are_separated(node, offset)
             {
-                let other = node_term(generator, neighbour);
+                let other = node_term(instance, neighbour);
                 write!(out, " next({own},{direction},{other}).")?;
             }
         }
@@ -123,18 +123,18 @@ fn write_nodes(generator: &Generator, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
-fn write_cells(generator: &Generator, out: &mut dyn Write) -> Result<()> {
-    let layout = generator.layout;
+fn write_cells(instance: &Instance, out: &mut dyn Write) -> Result<()> {
+    let layout = instance.layout;
     writeln!(out, "\n% The sites, each with its cell and slot.")?;
-    for cell in cells(generator) {
-        let own = term(generator, cell);
+    for cell in cells(instance) {
+        let own = term(instance, cell);
         let Location { node, slot } = layout.locate(cell);
-        write!(out, "site({own},{},{slot}).", node_term(generator, node))?;
-        for side in generator.model().sides() {
+        write!(out, "site({own},{},{slot}).", node_term(instance, node))?;
+        for side in instance.model().sides() {
             if let Some(neighbour) = layout.cells.shift(cell, side.offset())
-                && !generator.is_hole(neighbour)
+                && !instance.is_hole(neighbour)
             {
-                let other = term(generator, neighbour);
+                let other = term(instance, neighbour);
                 write!(out, " beside({own},{},{other}).", side.atom())?;
             }
         }
@@ -144,7 +144,7 @@ fn write_cells(generator: &Generator, out: &mut dyn Write) -> Result<()> {
 }
 
 fn write_restrictions(
-    generator: &Generator,
+    instance: &Instance,
     restrictions: &Restrictions,
     out: &mut dyn Write,
 ) -> Result<()> {
@@ -161,7 +161,7 @@ fn write_restrictions(
                 write!(out, "within({number},{pattern}). ")?;
             }
         }
-        let node = node_term(generator, restriction.node as usize);
+        let node = node_term(instance, restriction.node as usize);
         writeln!(out, "limit({node},{number}).")?;
     }
     Ok(())

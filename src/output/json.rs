@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::grid::{Point, Raster, Stagger};
-use crate::input::Template;
 use crate::model::Cell;
+use crate::model::Template;
 use crate::run::Map;
 
 pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Result<()> {

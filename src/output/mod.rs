@@ -15,15 +15,14 @@ mod vox;
 pub use json::write_template;
 pub use text::{TextStyle, true_color};
 
-use std::fmt;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::grid::Size;
 use crate::model::Model;
 use crate::render::Style;
-use crate::run::{Map, Run, Scene};
+use crate::run::{Map, Process, Scene};
 use crate::settings::Settings;
 
 /// A file format for a map.
@@ -88,9 +87,8 @@ impl Writer {
 
     /// Writes the current map of `run`. Fails if the run's timeout expires before the writing is
     /// done.
-    pub fn write_run(&self, run: &Run, out: &mut dyn Write) -> Result<()> {
-        run.process
-            .timer()
+    pub fn write_run(&self, run: &dyn Process, out: &mut dyn Write) -> Result<()> {
+        run.timer()
             .write(out, |out| self.write(&run.map(), run, out))
     }
 
@@ -142,31 +140,5 @@ impl Writer {
             Format::Vox => vox::write(map, out)?,
         }
         Ok(())
-    }
-}
-
-impl Map {
-    /// Writes the map in one of the formats that `docs/formats.md` describes, with the default
-    /// marks for undecided cells and holes.
-    ///
-    /// # Errors
-    /// Fails if writing to `out` fails, or if the format cannot hold the map.
-    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
-        let writer = Writer::new(format, &self.model);
-        writer.check(&self.model, self.size())?;
-
-        let mut out = BufWriter::new(out);
-        writer.write(self, self, &mut out)?;
-        out.flush()?;
-        Ok(())
-    }
-}
-
-impl fmt::Display for Map {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let style = TextStyle::plain(&self.model);
-        let mut bytes = Vec::new();
-        style.write(self, &mut bytes).map_err(|_| fmt::Error)?;
-        f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }

@@ -12,7 +12,7 @@ use crate::grid::Point;
 use crate::model::{Color, glyph};
 use crate::output::true_color;
 use crate::render::{View, glyph_at};
-use crate::run::{Monitor, Run, Scene};
+use crate::run::{AnyProcess, Monitor, Process};
 
 const HIDE_CURSOR_AND_CLEAR: &str = "\x1b[?25l\x1b[2J";
 const RESET_AND_SHOW_CURSOR: &str = "\x1b[0m\x1b[?25h";
@@ -20,7 +20,7 @@ const RESET_AND_SHOW_CURSOR: &str = "\x1b[0m\x1b[?25h";
 /// Records `run` as an asciicast with one event for each frame, and returns the number of frames.
 /// One extra event at the end keeps the last frame on screen for the hold time.
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     out: &mut dyn Write,
@@ -43,7 +43,13 @@ pub fn write(
         }
         let cells = &mut stepper.changed;
         cells.sort_unstable_by_key(|&cell| size.index(cell));
-        draw(&mut text, stepper.run, cells, columns, recording.style.view);
+        draw(
+            &mut text,
+            &**stepper.run,
+            cells,
+            columns,
+            recording.style.view,
+        );
 
         let time = start_time(stepper.frame_count - 1, recording);
         write_event(time, &text, out)?;
@@ -64,7 +70,7 @@ struct Pen {
 /// Appends to `text` the escape sequences and glyphs that draw `cells` in a terminal. Each glyph is
 /// `columns` screen cells wide. Cursor moves and colour changes are left out where the cursor or
 /// the colours are already right.
-fn draw(text: &mut String, run: &Run, cells: &[Point], columns: usize, view: View) {
+fn draw(text: &mut String, run: &dyn Process, cells: &[Point], columns: usize, view: View) {
     let mut cursor = None;
     let mut current_pen = None;
     for &cell in cells {

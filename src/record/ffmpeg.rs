@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::{Recording, y4m};
 use crate::error::{Error, Result};
 use crate::output::unfinished::{Item, Unfinished, lock, uninterrupted};
-use crate::run::{Monitor, Run};
+use crate::run::{AnyProcess, Monitor};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// The most lines of ffmpeg's output to quote in an error message. One line is not enough, because
@@ -48,7 +48,7 @@ pub const WEBM: &[&str] = &[
 /// Records `run` to the video file `path` with ffmpeg, and returns the number of frames. `codec`
 /// holds the ffmpeg arguments that choose the format, such as `MP4` or `WEBM`.
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     codec: &[&str],
@@ -154,7 +154,7 @@ fn start_error(error: io::Error) -> Error {
 /// Writes all the frames to ffmpeg's `stdin`, and then closes that pipe, which tells ffmpeg to
 /// finish the file. Returns the number of frames.
 fn feed(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     stdin: ChildStdin,

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::grid::{Point, Raster, Region, Size};
 use crate::model::Color;
 use crate::render::{Canvas, Highlights};
-use crate::run::{Monitor, Run, Scene};
+use crate::run::{AnyProcess, Monitor};
 
 /// A run is suspected of failing once it has taken this many steps for each cell, plus
 /// `EXTRA_STEPS`. A run without contradictions takes at most one step for each cell.
@@ -15,7 +15,7 @@ const EXTRA_STEPS: u64 = 1000;
 
 /// Advances a run one frame at a time, and collects the cells that change between frames.
 pub struct FrameStepper<'a> {
-    pub run: &'a mut Run,
+    pub run: &'a mut AnyProcess,
     pace: Pace,
     monitor: Monitor<'a>,
     /// The cells that have changed since the previous frame. No cell is listed twice.
@@ -30,7 +30,7 @@ pub struct FrameStepper<'a> {
 }
 
 impl<'a> FrameStepper<'a> {
-    pub fn new(run: &'a mut Run, pace: Pace, monitor: Monitor<'a>) -> Self {
+    pub fn new(run: &'a mut AnyProcess, pace: Pace, monitor: Monitor<'a>) -> Self {
         Self {
             is_changed: Raster::filled(run.size(), false),
             run,
@@ -69,9 +69,9 @@ impl<'a> FrameStepper<'a> {
     }
 
     fn step_until_frame(&mut self) {
-        while self.run.process.is_running() && (self.monitor)(self.run.process.progress()) {
+        while self.run.is_running() && (self.monitor)(self.run.progress()) {
             let steps_before = self.run.steps();
-            self.run.process.advance();
+            self.run.advance();
             self.note_changes();
             self.skip_to_failure();
 
@@ -93,8 +93,8 @@ impl<'a> FrameStepper<'a> {
         }
         self.has_looked_ahead = true;
         let mut ahead = self.run.clone();
-        ahead.process.proceed(self.monitor);
-        if ahead.process.has_failed() {
+        ahead.proceed(self.monitor);
+        if ahead.has_failed() {
             *self.run = ahead;
         }
     }
@@ -107,13 +107,13 @@ impl<'a> FrameStepper<'a> {
             }
         }
         if let Some(highlights) = &mut self.highlights {
-            highlights.add_last_step(&*self.run.process);
+            highlights.add_last_step(&**self.run);
         }
     }
 
     /// Returns the number of frames that were produced, or the run's error if the run failed.
     pub fn finish(self) -> Result<u64> {
-        self.run.process.check_not_failed()?;
+        self.run.check_not_failed()?;
         Ok(self.frame_count)
     }
 }
@@ -137,9 +137,13 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(run: &'a mut Run, recording: &Recording, monitor: Monitor<'a>) -> Result<Self> {
-        run.process.check_not_failed()?;
-        let canvas = Canvas::of(run, recording.style)?;
+    pub fn new(
+        run: &'a mut AnyProcess,
+        recording: &Recording,
+        monitor: Monitor<'a>,
+    ) -> Result<Self> {
+        run.check_not_failed()?;
+        let canvas = Canvas::of(&**run, recording.style)?;
         let mut stepper = FrameStepper::new(run, recording.pace, monitor);
         stepper.highlights = recording.has_marks.then(Highlights::default);
         Ok(Self {
@@ -166,7 +170,7 @@ impl<'a> Frames<'a> {
             Some(Region::whole(self.size()))
         } else {
             let cells = self.stepper.changed.iter().copied();
-            self.canvas.update(self.stepper.run, cells)
+            self.canvas.update(&**self.stepper.run, cells)
         };
         let dirty = self.mark(redrawn);
 
@@ -185,7 +189,7 @@ impl<'a> Frames<'a> {
         let (Some(marked), Some(highlights)) = (&mut self.marked, &self.stepper.highlights) else {
             return redrawn;
         };
-        let mut marks = marks(highlights, self.stepper.run);
+        let mut marks = marks(highlights, &**self.stepper.run);
 
         // The last frame must have no highlights. A run can be interrupted, or end without another
         // step, so the only way to know whether this frame is the last is to advance now.

@@ -6,7 +6,7 @@ use std::mem;
 use crate::grid::{Point, Raster, Region};
 use crate::model::Color;
 use crate::render::{Canvas, Highlights, Tint};
-use crate::run::Run;
+use crate::run::Process;
 
 pub struct Mark {
     cell: Point,
@@ -15,7 +15,7 @@ pub struct Mark {
 
 /// Returns the cell and tint of each highlight that is visible in the current state of `run`. They
 /// are in drawing order, so a later mark covers an earlier one.
-pub fn marks(highlights: &Highlights, run: &Run) -> Vec<Mark> {
+pub fn marks(highlights: &Highlights, run: &dyn Process) -> Vec<Mark> {
     let mut marks = Vec::new();
     for highlight in highlights.as_slice() {
         if let Some(tint) = highlight.tint(run) {

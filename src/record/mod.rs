@@ -14,13 +14,13 @@ mod marks;
 pub mod sequence;
 pub mod y4m;
 
-use std::io::{BufWriter, Write};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::render::{Canvas, Style};
-use crate::run::{Generator, Run};
+
+use crate::model::Model;
 use crate::{limits, parallel};
 
 /// The target size of a frame when no scale is given. A smaller picture is enlarged by the largest
@@ -73,8 +73,8 @@ pub struct Recording {
 impl Recording {
     /// Returns the default settings: a frame for every solver step, with small pictures enlarged so
     /// that they are easy to watch.
-    pub fn new(generator: &Generator) -> Self {
-        let size = picture_size(generator);
+    pub fn new(model: &Model, map_size: Size) -> Self {
+        let size = picture_size(model, map_size);
         let longest_side = size.width.max(size.height);
         Self {
             scale: (DEFAULT_FRAME_SIDE / longest_side).clamp(1, MAX_DEFAULT_SCALE),
@@ -90,10 +90,15 @@ impl Recording {
     /// Returns the size of a frame in pixels, after enlargement. Fails if a frame is too large for
     /// memory, or if a side is longer than `max_side`. `format` names the file format in the error
     /// message, for example "a GIF".
-    pub fn frame_size(&self, generator: &Generator, format: &str, max_side: usize) -> Result<Size> {
-        let model = generator.model();
-        Canvas::check(model, generator.size(), model.block_size())?;
-        let size = picture_size(generator).times(Size::flat(self.scale, self.scale));
+    pub fn frame_size(
+        &self,
+        model: &Model,
+        map_size: Size,
+        format: &str,
+        max_side: usize,
+    ) -> Result<Size> {
+        Canvas::check(model, map_size, model.block_size())?;
+        let size = picture_size(model, map_size).times(Size::flat(self.scale, self.scale));
         if size.width.max(size.height) <= max_side && size.count() <= limits::CANVAS_PIXELS {
             return Ok(size);
         }
@@ -107,27 +112,6 @@ impl Recording {
 }
 
 /// Returns the size of a frame in pixels, before it is enlarged by the recording's scale.
-fn picture_size(generator: &Generator) -> Size {
-    let model = generator.model();
-    Canvas::measure(model, generator.size(), model.block_size())
-}
-
-impl Run {
-    /// Takes all the remaining steps, and writes a looping GIF with a frame for each, as
-    /// `wavefold record` does. Every pixel is enlarged `scale` times.
-    ///
-    /// # Errors
-    /// Fails if the run fails, if writing fails, or if the picture is too large for a GIF. After an
-    /// error, discard whatever was written to `out`.
-    pub fn record_gif(&mut self, scale: usize, out: impl Write) -> Result<()> {
-        let recording = Recording {
-            scale: scale.max(1),
-            ..Recording::new(self.generator())
-        };
-        let never_stop = |_| true;
-        let mut out = BufWriter::new(out);
-        gif::write(self, &recording, &never_stop, &mut out)?;
-        out.flush()?;
-        Ok(())
-    }
+fn picture_size(model: &Model, map_size: Size) -> Size {
+    Canvas::measure(model, map_size, model.block_size())
 }

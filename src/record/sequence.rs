@@ -15,7 +15,7 @@ use crate::output::atomic::{DRAFT_PREFIX, folder_of};
 use crate::output::png::{Kind, write_picture};
 use crate::output::unfinished::{Item, Unfinished, uninterrupted};
 use crate::parallel::map_in_order;
-use crate::run::{Monitor, Run};
+use crate::run::{AnyProcess, Monitor};
 
 const MAX_SIDE: usize = 1 << 20;
 
@@ -29,12 +29,12 @@ pub struct Sequence {
 }
 
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     folder: &Path,
 ) -> Result<Sequence> {
-    recording.frame_size(run.generator(), "a PNG sequence", MAX_SIDE)?;
+    recording.frame_size(run.model(), run.size(), "a PNG sequence", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut unfinished = Unfinished::default();
     let draft = draft_folder(folder, &mut unfinished)?;

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::grid::{Point, Raster, Size};
 use crate::model::Color;
 use crate::parallel::map_in_order;
-use crate::run::{Monitor, Run};
+use crate::run::{AnyProcess, Monitor};
 
 const MAX_SIDE: usize = 16_384;
 
@@ -27,12 +27,12 @@ struct Delta<T> {
 /// Records `run` as y4m video, and returns the number of frames. That number does not include the
 /// copies of the last frame that are added to hold it on screen.
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let size = recording.frame_size(run.generator(), "a video", MAX_SIDE)?;
+    let size = recording.frame_size(run.model(), run.size(), "a video", MAX_SIDE)?;
     let mut frames = Frames::new(run, recording, monitor)?;
     write_header(size, recording.fps, out)?;
 
@@ -52,7 +52,7 @@ pub fn write(
 
     let repeat_count = (recording.hold.as_secs_f64() * recording.fps).round() as u64;
     for _ in 0..repeat_count {
-        if !monitor(run.process.progress()) {
+        if !monitor(run.progress()) {
             break;
         }
         write_frame(&planes, out)?;

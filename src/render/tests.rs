@@ -2,9 +2,10 @@
 //! that a single cube is drawn correctly in isometric view.
 
 use super::*;
+use crate::api::Generator;
 use crate::model::Color;
 use crate::options::Options;
-use crate::run::{Generator, Process, Search};
+use crate::run::{Process, Search};
 
 const MAX_STEPS: u64 = 150;
 
@@ -50,7 +51,7 @@ fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut
         Canvas::new(run, looks, turned_camera(seed as u8)).unwrap()
     };
 
-    let mut run = generator.search(seed);
+    let mut run = Search::whole(generator.mode.finite().unwrap(), seed, generator.timer);
     let mut canvas = draw_whole(&run);
     while run.is_running() && run.steps() < MAX_STEPS {
         let before = canvas.picture().clone();
@@ -66,7 +67,7 @@ fn check_every_step(name: &str, generator: &Generator, seed: u64, coverage: &mut
         }
 
         coverage.steps += 1;
-        if run.solver.took_back() {
+        if run.last_step().took_back {
             coverage.repairs += 1;
         }
     }

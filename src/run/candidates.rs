@@ -7,9 +7,10 @@ use crate::solve::bits;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Candidates<'a> {
-    /// The index of a symbol.
+    /// The cell is decided, and holds the symbol with this index.
     One(u16),
-    /// The symbol in `slot` of any pattern of `domain`. They may all be the same.
+    /// The cell may become the symbol in `slot` of any pattern of `domain`. Those symbols may all be
+    /// the same one.
     Several {
         domain: &'a [u64],
         slot: usize,
@@ -32,7 +33,7 @@ pub struct SymbolChance {
 }
 
 impl<'a> Candidates<'a> {
-    /// What a cell may become that reads `slot` of a node with this domain.
+    /// Returns the candidates of a cell that takes its symbol from `slot` of a node with this domain.
     #[inline]
     pub fn of_domain(model: &Model, domain: &'a [u64], slot: usize) -> Self {
         match bits::single(domain) {
@@ -41,7 +42,7 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    /// Each symbol that is still possible, in the order of the symbols.
+    /// Lists each symbol that is still possible, in the order of the symbols.
     pub fn weights(self, model: &Model) -> Vec<SymbolWeight> {
         let (domain, slot) = match self {
             Self::One(symbol) => return vec![SymbolWeight { symbol, weight: 1 }],
@@ -60,7 +61,7 @@ impl<'a> Candidates<'a> {
         weights
     }
 
-    /// Each symbol that is still possible, likeliest first.
+    /// Lists each symbol that is still possible, likeliest first.
     pub fn chances(self, model: &Model) -> Vec<SymbolChance> {
         let mut weights = self.weights(model);
         weights.sort_by_key(|entry| Reverse(entry.weight));
@@ -72,7 +73,8 @@ impl<'a> Candidates<'a> {
         weights.into_iter().map(chance).collect()
     }
 
-    /// A cell is decided as soon as all its patterns agree on it.
+    /// Returns the cell as a map holds it. It counts as decided as soon as all the remaining patterns
+    /// agree on its symbol.
     #[inline]
     pub fn cell(self, model: &Model) -> Cell {
         match self {

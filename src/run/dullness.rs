@@ -5,28 +5,29 @@
 
 use std::sync::Arc;
 
-use super::generator::Generator;
-use super::map::Scene;
+use super::instance::{Extent, Instance};
 use super::process::Process;
 use super::search::Search;
 use crate::error::Diagnostic;
-
-use crate::input::Source;
+use crate::grid::Grid;
 use crate::model::{Cell, Model, Pool};
-use crate::settings::AskedSize;
+use crate::settings::{AskedSize, SearchSettings, Settings};
+use crate::spec::Spec;
+use crate::timer::Timer;
 
 /// A map with fewer nodes than this may take few steps just for being small.
 const MIN_NODES: usize = 200;
-/// One step places a wallpaper, and another may choose between two.
+/// A map that is finished in this many steps is wallpaper: one step places the repeating pattern,
+/// and another may choose between two variants of it.
 const MAX_WALLPAPER_STEPS: u64 = 2;
-/// A map is empty if it has this many times less of everything but the background than its sample
-/// has, for its size.
+/// A map counts as empty if the share of its cells that are not background is this many times
+/// smaller than in the sample.
 const EMPTINESS: f64 = 20.0;
 
 /// The side of a trial's map, flat and in three dimensions.
 const TRIAL_SIDE: usize = 32;
 const TRIAL_SIDE_3D: usize = 12;
-/// About a fifth of a second.
+/// The work after which a trial is abandoned. It takes about a fifth of a second.
 const MAX_TRIAL_WORK: u64 = 200_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,14 +36,27 @@ enum Dullness {
     Empty,
 }
 
-/// A warning if the run has finished a dull map.
-pub fn warning(run: &Search) -> Option<Diagnostic> {
-    let dullness = dullness(run)?;
-    let n = run.generator.source.settings.asked_pattern_size();
+/// Returns a warning if `run`, which is a search of `instance`, has finished a dull map. `timer`
+/// limits the trials that look for a better pattern size.
+pub fn warning(instance: &Instance, run: &dyn Process, timer: Timer) -> Option<Diagnostic> {
+    warning_of(dullness(instance, run)?, &instance.spec, timer)
+}
+
+/// Returns the warning that a map of this sample is likely to get, judging by a small trial.
+pub fn likely_warning(spec: &Spec, timer: Timer) -> Option<Diagnostic> {
+    if spec.model.is_tileset() || !spec.settings.weights.is_empty() {
+        return None;
+    }
+    let run = trial(spec, Arc::clone(&spec.model), timer)?;
+    warning_of(dullness(&run.instance, &run)?, spec, timer)
+}
+
+fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnostic> {
+    let n = spec.settings.asked_pattern_size();
     let mut smaller_sizes = (1..n.longest_side())
         .rev()
         .map(|max| n.map(|side| side.min(max)));
-    let better_n = smaller_sizes.find(|&n| is_lively(&run.generator, n));
+    let better_n = smaller_sizes.find(|&n| is_lively(spec, n, timer));
 
     let (message, other_hint) = match dullness {
         // With no better size, a wallpaper is all that the sample has to give.
@@ -61,27 +75,16 @@ pub fn warning(run: &Search) -> Option<Diagnostic> {
     Some(Diagnostic::warning(format!("at -n {n} {message}")).hint(hint))
 }
 
-impl Generator {
-    /// The warning that a map of this sample is likely to get, from a small trial.
-    pub(crate) fn dullness_warning(&self) -> Option<Diagnostic> {
-        if self.model().is_tileset() {
-            return None;
-        }
-        trial(self, Arc::clone(self.model()))?.dullness_warning()
-    }
-}
-
-fn dullness(run: &Search) -> Option<Dullness> {
-    let generator = &run.generator;
+fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     if run.model().is_tileset() {
         return None;
     }
-    // Whoever steers a map may well want it plain.
-    let is_steered = generator.source.template.is_some()
-        || !generator.source.rules.is_empty()
-        || !generator.source.settings.weights.is_empty()
-        || !generator.custom.is_empty();
-    let is_small = generator.layout.nodes.size.count() < MIN_NODES;
+    // A user who steers a map may well want it plain.
+    let is_steered = instance.template.is_some()
+        || !instance.spec.rules.is_empty()
+        || !instance.spec.settings.weights.is_empty()
+        || !instance.custom.is_empty();
+    let is_small = instance.layout.nodes.size.count() < MIN_NODES;
     if is_steered || is_small || !run.is_solved() {
         return None;
     }
@@ -95,7 +98,7 @@ fn dullness(run: &Search) -> Option<Dullness> {
     }
 }
 
-fn is_empty(run: &Search) -> bool {
+fn is_empty(run: &dyn Process) -> bool {
     let model = run.model();
     let mut counts = vec![0usize; model.symbols.len()];
     for &symbol in model.samples.iter().flat_map(|sample| &sample.value.values) {
@@ -109,7 +112,8 @@ fn is_empty(run: &Search) -> bool {
         return false;
     }
 
-    // The map's background may be any symbol. Most maps show at once that they have none.
+    // The map's background may be any symbol. In most maps, the first few cells already hold enough
+    // other symbols to end the loop.
     counts.fill(0);
     let mut background_count = 0;
     for (index, point) in run.size().points().enumerate() {
@@ -126,42 +130,48 @@ fn is_empty(run: &Search) -> bool {
 }
 
 /// Whether a trial with patterns of size `n` gives a map that is not dull.
-fn is_lively(generator: &Generator, n: AskedSize) -> bool {
-    let Some(model) = model_with_pattern_size(generator, n) else {
+fn is_lively(spec: &Spec, n: AskedSize, timer: Timer) -> bool {
+    let Some(model) = model_with_pattern_size(spec, n, timer) else {
         return false;
     };
-    trial(generator, Arc::new(model)).is_some_and(|run| dullness(&run).is_none())
+    let run = trial(spec, Arc::new(model), timer);
+    run.is_some_and(|run| dullness(&run.instance, &run).is_none())
 }
 
-fn model_with_pattern_size(generator: &Generator, n: AskedSize) -> Option<Model> {
-    let model = generator.model();
-    let pool = Pool::of_model(model)?;
-    let mut settings = generator.source.settings.clone();
-    settings.pattern_size = Some(n);
-    settings.symmetry = Some(model.symmetry);
-    Model::from_samples(pool, &settings, generator.timer.resumed(), &mut Vec::new()).ok()
+/// Cuts the same samples into patterns again, in the same way but with the size `n`.
+fn model_with_pattern_size(spec: &Spec, n: AskedSize, timer: Timer) -> Option<Model> {
+    let pool = Pool::of_model(&spec.model)?;
+    let settings = Settings {
+        pattern_size: Some(n),
+        symmetry: Some(spec.model.symmetry),
+        ..spec.settings.clone()
+    };
+    Model::from_samples(pool, &settings, timer.resumed(), &mut Vec::new()).ok()
 }
 
-/// A small map of `model` with no steering, if one is found quickly.
-fn trial(generator: &Generator, model: Arc<Model>) -> Option<Search> {
-    let is_3d = model.is_3d();
-    let side = if is_3d { TRIAL_SIDE_3D } else { TRIAL_SIDE };
-    let mut source = Source::clone(&generator.source);
-    source.model = model;
-    source.rules = Arc::default();
-    source.given = Default::default();
-    source.template = None;
-    source.settings.wrap = [false; 3];
-    source.settings.at = None;
-    source.settings.search.steps = None;
-    source.settings.search.improve = None;
-    source.settings.size = Some(AskedSize {
-        width: side,
-        height: side,
-        depth: is_3d.then_some(side),
-    });
+/// Solves a small map of `model` with no rules. Returns `None` unless that succeeds quickly.
+fn trial(spec: &Spec, model: Arc<Model>, timer: Timer) -> Option<Search> {
+    let topology = model.topology;
+    let side = if model.is_3d() {
+        TRIAL_SIDE_3D
+    } else {
+        TRIAL_SIDE
+    };
+    let cells = Grid {
+        size: topology.window(side),
+        wrap: [false; 3],
+        topology,
+    };
+    let search = SearchSettings {
+        steps: None,
+        improve: None,
+        ..spec.settings.search
+    };
+    let plain = Arc::new(Spec::plain(model, search));
+    let instance = Instance::new(&plain, Extent::of(cells), timer).ok()?;
 
-    let mut run = Generator::new(source, None).ok()?.search(0);
+    let seed = 0;
+    let mut run = Search::whole(&Arc::new(instance), seed, timer);
     while run.is_running() && run.solver.wave().work < MAX_TRIAL_WORK {
         run.advance_unwatched();
     }

@@ -6,27 +6,28 @@
 
 use std::sync::Arc;
 
-use super::generator::Generator;
+use super::explain::Failure;
+use super::instance::{Continuing, Extent, Instance};
 use super::map::Map;
-use super::problem::Continuing;
 use super::process::{Monitor, Process};
 use super::search::Search;
 use crate::error::{Error, ErrorKind, Result};
 use crate::grid::{Region, Size};
-use crate::input::Source;
-use crate::settings::AskedSize;
+use crate::settings::Modes;
 use crate::solve::{Origin, Random, Site};
+use crate::spec::Spec;
 use crate::timer::Timer;
 
+/// The number of rows that each band adds to the map.
 const KEPT_ROWS: usize = 64;
 /// How far a band is solved past its kept rows: this many rows, or this many patterns if that is
 /// more.
 const ROWS_AHEAD: usize = 24;
 const PATTERNS_AHEAD: usize = 4;
-/// How often a band is made before a dead end is final.
+/// How often a band that leads to a dead end is made again, before the map is given up.
 const MAX_TRIES: usize = 4;
 
-/// The domains of the rows of nodes that two bands share. Empty above the first band.
+/// The domains of the rows of nodes that two bands share. The seam above the first band is empty.
 type Seam = Vec<Arc<[u64]>>;
 
 #[derive(Clone)]
@@ -38,80 +39,103 @@ struct Band {
     bottom: Seam,
 }
 
-#[derive(Clone)]
+/// What the endless maps of all seeds have in common.
 pub struct Endless {
-    /// Makes maps of the size of a band.
-    generator: Generator,
+    /// The top of the map, as much of it as the view shows at once.
+    pub window: Arc<Instance>,
+    /// The first band has the map's top edge, and all later bands continue upward.
+    first_band: Arc<Instance>,
+    later_bands: Arc<Instance>,
+    /// The number of rows of nodes that a band shares with the next.
     seam_rows: usize,
+}
+
+impl Endless {
+    /// Fails if the input or one of its options needs a map that has a bottom.
+    pub fn check_options(spec: &Spec, has_template: bool) -> Result<()> {
+        let support = |modes: Modes| modes.in_endless_maps;
+        let given = &spec.given;
+        given.check_unbounded("--endless", support, &spec.settings, has_template)?;
+        if spec.model.is_3d() {
+            let message = "--endless cannot be combined with a model in three dimensions";
+            return Err(Error::new(message));
+        }
+        Ok(())
+    }
+
+    /// Prepares endless maps that are as wide as `size`, whatever size the options name.
+    pub fn of_size(spec: &Arc<Spec>, size: Size, has_template: bool, timer: Timer) -> Result<Self> {
+        Self::check_options(spec, has_template)?;
+        Self::new(
+            spec,
+            Extent::checked(spec, size, None, None)?,
+            timer.resumed(),
+        )
+    }
+
+    /// Prepares endless maps that are as wide as `extent`. `spec` must pass `check_options`.
+    pub(super) fn new(spec: &Arc<Spec>, mut extent: Extent, timer: Timer) -> Result<Self> {
+        extent.continuing = Continuing([[false; 2], [false, true], [false; 2]]);
+        let window = Instance::new(spec, extent.clone(), timer)?;
+        window.check_sides("--endless")?;
+
+        // A seam must hold every row that a neighbour or a rule in the next band can see.
+        let seam_rows = window
+            .reach()
+            .next_multiple_of(spec.model.topology.period());
+        let pattern_rows = spec.model.pattern_size.height;
+        let rows_ahead = ROWS_AHEAD.max(PATTERNS_AHEAD * pattern_rows);
+        extent.cells.size.height = seam_rows + KEPT_ROWS + rows_ahead + pattern_rows;
+        let first_band = Instance::new(spec, extent, timer)?;
+        let later_bands = Instance {
+            continuing: Continuing::along([false, true, false]),
+            ..first_band.clone()
+        };
+        Ok(Self {
+            window: Arc::new(window),
+            first_band: Arc::new(first_band),
+            later_bands: Arc::new(later_bands),
+            seam_rows,
+        })
+    }
+}
+
+/// Makes the bands of the endless map of one seed, from the top down.
+#[derive(Clone)]
+pub struct BandMaker {
+    endless: Arc<Endless>,
     seed: u64,
-    /// Gives each band its seed.
+    /// This gives each band its own seed.
     random: Random,
     /// The band that is solved but not yet handed out.
     held: Option<Band>,
-    /// Each call of `next_rows` has the whole timeout, for all its tries.
+    /// The timer as loading left it. Each call of `next_band` goes on from there, for all its tries.
+    loaded_timer: Timer,
     timer: Timer,
-    pub rows: u64,
+    /// The number of rows that have been handed out.
+    rows: u64,
     pub steps: u64,
     pub contradictions: u64,
 }
 
-impl Endless {
-    /// A generator for a window on the endless map of `source`. Of the size that was asked for,
-    /// only the width counts. The rest comes from `fallback_size`, or else from the model.
-    pub fn window(mut source: Source, fallback_size: Option<Size>) -> Result<Generator> {
-        if let Some(option) = source
-            .given
-            .enabled()
-            .find_map(|it| it.objection(|modes| modes.in_endless_maps, &source.settings))
-        {
-            return Err(refusal(&option));
-        }
-        if source.model.is_3d() {
-            return Err(refusal("a model in three dimensions"));
-        }
-
-        let height = fallback_size.unwrap_or(source.model.default_size()).height;
-        if let Some(size) = &mut source.settings.size {
-            size.height = height;
-        }
-        let generator = Generator::new(source, fallback_size)?;
-        match generator.missing_side(downward(true)) {
-            Some(option) => Err(refusal(&option)),
-            None => Ok(generator),
-        }
-    }
-
-    /// The map that `generator`, which `window` has made, is a window on.
-    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let model = generator.model();
-
-        // A seam must hold every row that a neighbour or a rule in the next band can see.
-        let seam_rows = generator.reach().next_multiple_of(model.topology.period());
-        let pattern_rows = model.pattern_size.height;
-        let rows_ahead = ROWS_AHEAD.max(PATTERNS_AHEAD * pattern_rows);
-        let mut source = Source::clone(&generator.source);
-        source.settings.size = Some(AskedSize {
-            width: generator.size().width,
-            height: seam_rows + KEPT_ROWS + rows_ahead + pattern_rows,
-            depth: None,
-        });
-
-        Ok(Self {
-            generator: Generator::new(source, None)?,
-            seam_rows,
+impl BandMaker {
+    pub fn new(endless: Arc<Endless>, seed: u64, timer: Timer) -> Self {
+        Self {
+            endless,
             seed,
             random: Random::new(seed),
             held: None,
-            timer: Timer::default(),
+            loaded_timer: timer,
+            timer,
             rows: 0,
             steps: 0,
             contradictions: 0,
-        })
+        }
     }
 
-    /// The next rows, or `None` if `monitor` stopped the work.
-    pub fn next_rows(&mut self, monitor: Monitor<'_>) -> Result<Option<Map>> {
-        self.timer = self.generator.timer.resumed();
+    /// Returns the next rows of the map, or `None` if `monitor` stopped the work.
+    pub fn next_band(&mut self, monitor: Monitor<'_>) -> Result<Option<Map>, Failure> {
+        self.timer = self.loaded_timer.resumed();
         let mut held = self.held.take();
         let top = held.as_ref().map_or(Seam::new(), |band| band.top.clone());
         let index = held.as_ref().map_or(0, |band| band.index);
@@ -129,7 +153,7 @@ impl Endless {
                     self.rows += band.rows.size().height as u64;
                     return Ok(Some(band.rows));
                 }
-                Err(error) if self.timer.is_up() => return Err(error),
+                Err(failure) if self.timer.is_up() => return Err(failure),
                 // Nothing can follow this band, so it is made again.
                 Err(_) => {}
             }
@@ -137,19 +161,25 @@ impl Endless {
         Err(self.dead_end())
     }
 
-    fn dead_end(&self) -> Error {
-        let rows = self.rows;
-        let message = format!("gave up: the endless map met a dead end after {rows} rows");
-        Error::of_kind(ErrorKind::GaveUp, message)
-            .hint("try another --seed, or a map of a fixed --size")
+    fn dead_end(&self) -> Failure {
+        Failure::DeadEnd { rows: self.rows }
     }
 
-    /// A band that starts with `top`, or `None` if `monitor` stopped the work.
-    fn solve_band(&mut self, index: u64, top: &Seam, monitor: Monitor<'_>) -> Result<Option<Band>> {
+    /// Solves a band that starts with `top`. Returns `None` if `monitor` stopped the work.
+    fn solve_band(
+        &mut self,
+        index: u64,
+        top: &Seam,
+        monitor: Monitor<'_>,
+    ) -> Result<Option<Band>, Failure> {
         let is_first = index == 0;
 
-        let restrictions = self.generator.restrictions(&[], downward(is_first));
-        let mut problem = self.generator.problem_within(restrictions);
+        let instance = if is_first {
+            &self.endless.first_band
+        } else {
+            &self.endless.later_bands
+        };
+        let mut problem = instance.problem();
         for (node, domain) in top.iter().enumerate() {
             problem.restrictions.restrict(node, domain, Origin::Pin);
         }
@@ -159,7 +189,7 @@ impl Endless {
             origin: [0, i128::from(index) * KEPT_ROWS as i128],
         });
         let band_seed = self.random.next_u64();
-        let mut run = Search::new(&self.generator, band_seed, self.timer, || problem);
+        let mut run = Search::new(instance, band_seed, self.timer, || problem);
         // The solver has the band's seed, which would mean nothing to the user.
         run.seed = self.seed;
 
@@ -168,18 +198,25 @@ impl Endless {
         self.contradictions += run.contradictions();
         match result {
             // Only the first band can prove that there is no map at all.
-            Err(error) if is_first => Err(error),
-            Err(error) if error.kind() == ErrorKind::GaveUp && self.timer.is_up() => Err(error),
+            Err(failure) if is_first => Err(failure),
+            Err(failure) if failure.kind() == ErrorKind::GaveUp && self.timer.is_up() => {
+                Err(failure)
+            }
             Err(_) => Err(self.dead_end()),
             Ok(()) if run.is_running() => Ok(None),
             Ok(()) => Ok(Some(self.cut_band(&run, index, top))),
         }
     }
 
-    /// The rows of a finished run that are new and kept, and the seam at their bottom.
+    /// Cuts a band out of a finished search: the rows that are new and kept, and the seam at their
+    /// bottom.
     fn cut_band(&self, run: &Search, index: u64, top: &Seam) -> Band {
-        let first_row = if index == 0 { 0 } else { self.seam_rows };
-        let end_row = self.seam_rows + KEPT_ROWS;
+        let first_row = if index == 0 {
+            0
+        } else {
+            self.endless.seam_rows
+        };
+        let end_row = self.endless.seam_rows + KEPT_ROWS;
         let mut rows = run.map();
         rows.cells = rows.cells.crop(Region {
             start: [0, first_row, 0],
@@ -196,13 +233,4 @@ impl Endless {
             bottom: seam_nodes.map(|node| wave.domain(node).into()).collect(),
         }
     }
-}
-
-/// Where the map goes on past a band.
-fn downward(is_first: bool) -> Continuing {
-    Continuing([[false; 2], [!is_first, true], [false; 2]])
-}
-
-fn refusal(what: &str) -> Error {
-    Error::new(format!("--endless cannot be combined with {what}"))
 }

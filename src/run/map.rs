@@ -10,7 +10,7 @@ use crate::model::{Cell, Model, Symbol};
 pub trait Scene {
     fn model(&self) -> &Arc<Model>;
     fn size(&self) -> Size;
-    /// `point` must lie in the map.
+    /// Returns what the cell at `point` may still become. `point` must lie in the map.
     fn candidates_at(&self, point: Point) -> Candidates<'_>;
 }
 
@@ -23,7 +23,7 @@ pub struct Map {
 }
 
 impl Map {
-    /// A map that shows `cells`, such as a sample or one pattern.
+    /// Returns a map that shows `cells`, such as a sample or one pattern.
     pub(crate) fn showing(model: &Arc<Model>, cells: Raster<Cell>) -> Self {
         Self {
             model: Arc::clone(model),
@@ -32,17 +32,17 @@ impl Map {
         }
     }
 
-    /// Its size in cells.
+    /// Returns its size in cells.
     pub fn size(&self) -> Size {
         self.cells.size
     }
 
-    /// Its cells row by row, and then layer by layer.
+    /// Returns its cells row by row, and then layer by layer.
     pub fn cells(&self) -> &[Cell] {
         &self.cells.values
     }
 
-    /// The [id](Symbol::id) in each of its [cells](Self::cells), unless one is undecided or a hole.
+    /// Returns the [id](Symbol::id) in each of its [cells](Self::cells), unless one is undecided or a hole.
     pub fn ids(&self) -> Option<Vec<u16>> {
         let id = |cell: &Cell| match *cell {
             Cell::Decided(id) => Some(id),
@@ -51,14 +51,14 @@ impl Map {
         self.cells().iter().map(id).collect()
     }
 
-    /// Each cell that is decided, with its symbol.
+    /// Lists each cell that is decided, with its symbol.
     pub fn iter(&self) -> impl Iterator<Item = (Point, &Symbol)> {
         self.size()
             .points()
             .filter_map(|point| Some((point, self.get(point)?)))
     }
 
-    /// The symbol at `point`, or `None` if that is undecided, a hole or outside the map.
+    /// Returns the symbol at `point`, or `None` if that is undecided, a hole or outside the map.
     pub fn get(&self, point: Point) -> Option<&Symbol> {
         if !self.size().contains(point) {
             return None;

@@ -1,41 +1,32 @@
-//! A loaded input and its options become runs of the solver, and runs become maps.
+//! Turns a `Spec` into maps, by running the solver.
+//!
+//! Each of these imports only from those above it:
+//!
+//! - `candidates` and `map` say what a cell may still become, and what a finished map is.
+//! - `instance/` fits a `Spec` to the extent of one map, and makes the solver's problem for it.
+//! - `explain/` finds out why a search failed, and puts that into words.
+//! - `process` is the interface of anything that makes a map step by step.
+//! - `search/` solves one instance, and remakes areas of its solution.
+//! - `dullness`, `endless` and `plane/` each run many searches.
+//! - `mode` chooses between a finite map, an endless map and the plane.
 
-mod adopt;
-mod bands;
 mod candidates;
-mod clashing_pins;
-mod clashing_rules;
-mod custom;
-mod dullness;
+pub mod dullness;
 mod endless;
 mod explain;
-mod generator;
-mod growth;
-mod loading;
-mod loose_ends;
+mod instance;
 mod map;
-mod patch;
+mod mode;
 mod plane;
-mod problem;
 mod process;
-mod retouch;
-mod revising;
 mod search;
-mod sizing;
-mod stepper;
-#[cfg(test)]
-mod tests;
 
-pub use bands::Bands;
 pub use candidates::{Candidates, SymbolChance, SymbolWeight};
-pub use custom::{Cells, Constraint, Violation};
-pub use endless::Endless;
-pub use generator::Generator;
-pub use loading::builtins;
+pub use endless::{BandMaker, Endless};
+pub use explain::Failure;
+pub use instance::{Instance, check_rectangle};
 pub use map::{Map, Scene};
-pub use plane::{Area, Coordinate, World};
-pub use process::{Monitor, Process, Progress};
-pub use retouch::{Retouch, Retouching};
-pub use search::Search;
-pub use sizing::check_rectangle;
-pub use stepper::{Run, Status};
+pub use mode::{Mode, ModeRequest};
+pub use plane::{Area, Assembly, Coordinate, Plane, World};
+pub use process::{AnyProcess, Monitor, Process, Progress};
+pub use search::{Remake, Retouch, Search, adopt, remake_map};

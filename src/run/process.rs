@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::generator::Generator;
+use super::explain::Failure;
 use super::map::{Map, Scene};
-use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster};
 use crate::timer::Timer;
 
@@ -12,25 +11,25 @@ use crate::timer::Timer;
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
     pub steps: u64,
-    /// From 0 to 1.
+    /// The share of the work that is done, from 0 to 1.
     pub done: f64,
 }
 
-/// Called now and then during long work. The work stops early if it returns false.
+/// A function that is called now and then during long work. The work stops early if it returns
+/// false.
 pub type Monitor<'a> = &'a (dyn Fn(Progress) -> bool + Sync);
 
+/// What the latest step did, for the marks that the view and recordings draw.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LastStep {
-    /// The cell that it chose to collapse.
+    /// The cell that the step chose to collapse.
     pub collapsed: Option<Point>,
-    /// Whether it failed or took decided cells back.
+    /// Whether the step failed or took decided cells back.
     pub took_back: bool,
 }
 
 /// A map in the making. A clone carries on exactly as the original would.
-pub trait Process: Scene + dyn_clone::DynClone + Send + Sync {
-    fn generator(&self) -> &Generator;
-
+pub trait Process: Scene + Send + Sync {
     fn seed(&self) -> u64;
 
     fn timer(&self) -> Timer;
@@ -41,37 +40,46 @@ pub trait Process: Scene + dyn_clone::DynClone + Send + Sync {
 
     fn contradictions(&self) -> u64;
 
-    /// The part of the work that is done, from 0 to 1.
+    /// Returns the share of the work that is done, from 0 to 1.
     fn done(&self) -> f64;
 
     fn is_running(&self) -> bool;
 
-    /// Does a small piece of work: a step, or something that may come to nothing, such as a round
-    /// of improvement.
+    /// Does a small amount of work. That is a step, or else something that may change nothing, such
+    /// as a round of improvement.
     fn advance(&mut self);
 
     /// Goes to the end, or until `monitor` stops it, by the quickest way.
     fn proceed(&mut self, monitor: Monitor<'_>);
 
-    /// As `proceed`, and `steps` is then what it would be after as much `advance`.
+    /// Goes to the end like `proceed`, but counts exactly the steps that calls of `advance` would.
+    /// The plane has a quicker way to the end, which counts differently.
     fn proceed_counting(&mut self, monitor: Monitor<'_>) {
         self.proceed(monitor);
     }
 
-    /// The cells that the last `advance` may have changed, each once.
+    /// Lists the cells that the last `advance` may have changed, each once.
     fn changed(&self) -> Box<dyn Iterator<Item = Point> + Send + Sync + '_>;
 
     fn last_step(&self) -> LastStep;
 
     fn has_failed(&self) -> bool;
 
-    /// Why there is no map, if it has failed. Working that out can take further searches.
-    fn failure(&self) -> Option<Error>;
+    /// Returns why there is no map, if the process has failed. Working that out can take further searches.
+    fn failure(&self) -> Option<Failure>;
 
-    /// A warning if it has finished a dull map.
-    fn dullness_warning(&self) -> Option<Diagnostic> {
-        None
+    /// Whether every cell is decided, and nothing is left to do.
+    fn is_solved(&self) -> bool;
+
+    /// Returns a copy to look ahead with, which may use `share` of the time that is left.
+    fn rehearsal(&self, share: f64) -> AnyProcess {
+        let mut rehearsal = self.boxed();
+        rehearsal.set_timer(self.timer().share(share));
+        rehearsal
     }
+
+    /// Returns a copy of the process, whatever its type.
+    fn boxed(&self) -> AnyProcess;
 
     fn progress(&self) -> Progress {
         Progress {
@@ -80,17 +88,17 @@ pub trait Process: Scene + dyn_clone::DynClone + Send + Sync {
         }
     }
 
-    fn check_not_failed(&self) -> Result<()> {
+    fn check_not_failed(&self) -> Result<(), Failure> {
         self.failure().map_or(Ok(()), Err)
     }
 
-    /// As `proceed`, and explains a failure.
-    fn complete(&mut self, monitor: Monitor<'_>) -> Result<()> {
+    /// Goes to the end like `proceed`, and returns the failure if there is one.
+    fn complete(&mut self, monitor: Monitor<'_>) -> Result<(), Failure> {
         self.proceed(monitor);
         self.check_not_failed()
     }
 
-    /// The map as far as it is decided.
+    /// Returns the map as far as it is decided.
     fn map(&self) -> Map {
         let model = self.model();
         Map {
@@ -101,4 +109,11 @@ pub trait Process: Scene + dyn_clone::DynClone + Send + Sync {
     }
 }
 
-dyn_clone::clone_trait_object!(Process);
+/// The making of a finite map or of a rectangle of the plane, for code that handles both.
+pub type AnyProcess = Box<dyn Process>;
+
+impl Clone for AnyProcess {
+    fn clone(&self) -> Self {
+        self.boxed()
+    }
+}

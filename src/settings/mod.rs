@@ -14,6 +14,6 @@ pub use parse::{
     parse_wrap,
 };
 pub use values::{
-    AskedSize, GRIDS, ORDERS, Position, Settings, TRANSITIONS, TileSize, Tolerance, Weighting,
-    glyph_named,
+    AskedSize, GRIDS, ORDERS, Position, SearchSettings, Settings, TRANSITIONS, TileSize, Tolerance,
+    Weighting, glyph_named,
 };

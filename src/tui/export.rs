@@ -3,18 +3,19 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::live_map::LiveMap;
+use crate::api::Generator;
 use crate::error::{Error, Result};
-use crate::input::{Files, Source, Template};
+use crate::input::Files;
+use crate::model::Template;
 use crate::output::atomic::{Draft, folder_of};
 use crate::output::tiled::{self, Syntax, Tiles, sheet};
 use crate::output::{Format, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
-use crate::run::{Generator, Map, Run, Scene};
+use crate::run::{Map, Mode, Process, Scene, Search};
 use crate::settings::Position;
 
 /// The most characters of the input's name that are used in an automatic file name.
@@ -107,7 +108,7 @@ pub struct ExportJob {
 }
 
 enum Subject {
-    Run(Run),
+    Run(Box<Search>),
     /// The cells that are on screen, when the view shows an endless map or the unbounded plane.
     Window(Map),
 }
@@ -115,7 +116,7 @@ enum Subject {
 impl ExportJob {
     pub fn new(kind: ExportKind, map: &LiveMap, view: View) -> Self {
         let subject = match map.run() {
-            Some(search) => Subject::Run(Run::new(search.clone())),
+            Some(search) => Subject::Run(Box::new(search.clone())),
             None => Subject::Window(map.to_map()),
         };
         Self {
@@ -197,13 +198,13 @@ impl ExportJob {
     fn write_map(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         let map = &self.map();
         let scene: &dyn Scene = match &self.subject {
-            Subject::Run(run) => run,
+            Subject::Run(run) => &**run,
             Subject::Window(window) => window,
         };
         let writer = Writer {
             style: self.style,
             scale: self.scale().unwrap_or(1),
-            ..Writer::new(format, &map.model).with_marks(&self.generator.source.settings)
+            ..Writer::new(format, &map.model).with_marks(&self.generator.spec().settings)
         };
         writer.check(&map.model, map.size())?;
         writer.write(map, scene, out)
@@ -213,13 +214,17 @@ impl ExportJob {
         if matches!(self.subject, Subject::Window(_)) && self.corner.is_none() {
             return Err(Error::new("an endless map cannot be recorded"));
         }
-        let mut source = Source::clone(&self.generator.source);
-        source.settings.at = self.corner;
-        if let Some(painting) = &self.painting {
-            source.template = Some(Arc::new(painting.clone()));
+        let mut generator = match &self.painting {
+            Some(painting) => self
+                .generator
+                .with_extent(painting.cells.size, Some(painting.clone()))?,
+            None => self.generator.clone(),
+        };
+        if let (Mode::Plane { corner, .. }, Some(shown)) = (&mut generator.mode, self.corner) {
+            *corner = shown;
         }
-        let mut run = Generator::new(source, Some(self.generator.size()))?.start(self.seed);
-        let usual = Recording::new(&self.generator);
+        let mut run = generator.process(self.seed, generator.timer);
+        let usual = Recording::new(generator.model(), generator.size());
         let recording = Recording {
             style: self.style,
             scale: self.scale().unwrap_or(usual.scale),
@@ -235,7 +240,7 @@ impl ExportJob {
     }
 
     fn write_pins(&self, out: &mut dyn Write) -> Result<()> {
-        let own_template = self.generator.source.template.as_deref();
+        let own_template = self.generator.template();
         let Some(template) = self.painting.as_ref().or(own_template) else {
             return Err(Error::new("there are no pins to save"));
         };

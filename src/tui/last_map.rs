@@ -9,14 +9,14 @@ use super::state::size_argument;
 use crate::error::Result;
 use crate::options::Options;
 use crate::render::View;
-use crate::run::Run;
+use crate::run::Search;
 
 /// The last map that was on screen, and the arguments that make `generate` reproduce it.
 pub struct LastMap {
     pub inputs: Vec<PathBuf>,
     pub arguments: Vec<String>,
     /// The run that made the map. It is `None` for an endless map or the unbounded plane.
-    pub run: Option<Run>,
+    pub run: Option<Search>,
 }
 
 impl LastMap {
@@ -40,7 +40,7 @@ impl LastMap {
         Ok(Self {
             inputs: request.inputs.clone(),
             arguments,
-            run: map.run().cloned().map(Run::new),
+            run: map.run().cloned(),
         })
     }
 }

@@ -105,12 +105,13 @@ pub use last_map::LastMap;
 pub use terminal::abandon as abandon_terminal;
 
 use std::path::PathBuf;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
+use crate::api::Generator;
 use crate::error::Result;
 use crate::input::{Files, load};
 use crate::options::Options;
-use crate::run::{Endless, Generator};
+use crate::run::ModeRequest;
 use studio::Studio;
 use terminal::Screen;
 
@@ -156,11 +157,11 @@ pub fn run(mut launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> R
     // mistyped name or with piped input, so those are checked before the view opens.
     if !launch.inputs.iter().all(|input| input.exists()) {
         let source = load(&launch.inputs, &launch.options, &mut Files::default())?;
-        if launch.endless {
-            Endless::window(source, None)?;
-        } else {
-            Generator::new(source, None)?;
-        }
+        let request = ModeRequest {
+            is_endless: launch.endless,
+            fallback_size: None,
+        };
+        Generator::new(Arc::new(source), request)?;
     }
 
     let (sender, events) = mpsc::channel();

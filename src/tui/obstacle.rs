@@ -50,7 +50,8 @@ fn clash_with_neighbour(
 ) -> Option<String> {
     let model = map.model();
     model.sides().iter().find_map(|&side| {
-        let neighbour = symbol_at(map.generator().layout.cells.shift(cell, side.offset())?)?;
+        let cells = map.generator().mode.cells();
+        let neighbour = symbol_at(cells.shift(cell, side.offset())?)?;
         (!may_touch(model, symbol, side, neighbour)).then(|| {
             format!(
                 "`{}` cannot have `{}` on its {} side",

@@ -10,8 +10,8 @@ use crate::input::Source;
 pub fn print(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Result<()> {
     let problems: Vec<Value> = diagnostics.iter().map(problem).collect();
     let mut report = json!({
-        "patterns": source.map(|source| source.model.rules.pattern_count()),
-        "transitions": source.map(|source| source.model.transition_count(&source.settings)),
+        "patterns": source.map(|source| source.spec.model.rules.pattern_count()),
+        "transitions": source.map(|source| source.spec.model.transition_count(&source.spec.settings)),
         "problems": problems,
     });
     if let Some(source) = source

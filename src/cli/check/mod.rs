@@ -9,11 +9,11 @@ use super::alarm::Alarm;
 use super::generation_options::GenerationOptions;
 use super::task::Input;
 use super::{destination, exit, help, report};
+use crate::api::Generator;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::Files;
 use crate::output::png::{self, Kind};
 use crate::render::contact_sheet;
-use crate::run::Generator;
 
 /// The search for a proof that there is no map takes this many steps.
 const TRIAL_STEPS: usize = 8;
@@ -65,11 +65,11 @@ pub fn run(args: &Args) -> Result<u8> {
     };
 
     let _alarm = Alarm::set(generator.timer, "checking the input");
-    let mut warnings = generator.source.warnings.clone();
+    let mut warnings = generator.spec().warnings.clone();
     if let Some(warning) = no_solution_warning(&generator) {
         warnings.push(warning);
     }
-    warnings.extend(generator.dullness_warning());
+    warnings.extend(generator.likely_dullness());
     if let Some(path) = &args.output {
         write_sheet(&generator, path, &files).map_err(|error| error.with_warnings(&warnings))?;
     }
@@ -105,12 +105,12 @@ fn no_solution_warning(generator: &Generator) -> Option<Diagnostic> {
         return None;
     }
     let seed = 0;
-    let mut run = generator.start(seed);
+    let mut run = generator.process(seed, generator.timer);
     for _ in 0..TRIAL_STEPS {
-        run.process.advance();
+        run.advance();
     }
 
-    let error = run.process.failure()?;
+    let error = Error::from(run.failure()?);
     if error.kind() != ErrorKind::NoSolution {
         return None;
     }

@@ -17,7 +17,7 @@ pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Re
     let name = printable(&name_of_several(&inputs[0].to_string_lossy(), inputs.len()));
     destination::to_stdout(|out| {
         write!(out, "{name}: ")?;
-        if source.model.is_tileset() {
+        if source.spec.model.is_tileset() {
             describe_tileset(source, out)?;
         } else {
             describe_samples(source, out)?;
@@ -31,7 +31,7 @@ pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Re
 }
 
 fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
-    let model = &source.model;
+    let model = &source.spec.model;
     let symbols = counted(model.symbols.len(), symbol_noun(model));
     match &model.samples[..] {
         [only] => writeln!(out, "a sample of {} with {symbols}", only.value.size)?,
@@ -80,7 +80,7 @@ fn symbol_noun(model: &Model) -> &'static str {
 }
 
 fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
-    let model = &source.model;
+    let model = &source.spec.model;
     // A family is the orientations of one tile.
     let families = model.symbols.chunk_by(|a, b| a.family == b.family);
     let families: Vec<&[Symbol]> = families.collect();
@@ -161,7 +161,7 @@ fn orientation_and_glyph(symbol: &Symbol) -> String {
 }
 
 fn counted_transitions(source: &Source) -> String {
-    let count = source.model.transition_count(&source.settings);
+    let count = source.spec.model.transition_count(&source.spec.settings);
     counted(count as usize, "transition")
 }
 

@@ -1,5 +1,6 @@
 //! `--endless`: rows on stdout for as long as anyone reads.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::output::Output;
@@ -7,15 +8,15 @@ use crate::cli::stats::Stats;
 use crate::cli::task::Task;
 use crate::cli::{destination, report};
 use crate::error::Result;
-use crate::run::Endless;
+use crate::run::{BandMaker, Endless};
 
-pub fn stream(task: &Task, output: &Output<'_>) -> Result<()> {
+pub fn stream(endless: &Arc<Endless>, task: &Task, output: &Output<'_>) -> Result<()> {
     let started = Instant::now();
-    let mut endless = Endless::new(&task.generator, task.seed)?;
+    let mut bands = BandMaker::new(Arc::clone(endless), task.seed, task.generator.timer);
     report::seed(&task.generator, task.seed);
 
     let result = destination::to_stdout(|out| {
-        while let Some(rows) = endless.next_rows(&|_| task.is_wanted())? {
+        while let Some(rows) = bands.next_band(&|_| task.is_wanted())? {
             output.write_rows(&rows, out)?;
             out.flush()?;
         }
@@ -25,11 +26,11 @@ pub fn stream(task: &Task, output: &Output<'_>) -> Result<()> {
     // The usual end is a broken pipe, so the statistics are reported after an error too.
     let stats = Stats {
         seed: task.seed,
-        steps: endless.steps,
-        contradictions: endless.contradictions,
+        steps: bands.steps,
+        contradictions: bands.contradictions,
         time: started.elapsed(),
         frames: None,
     };
-    stats.report(&task.generator);
+    stats.report(task.generator.spec());
     result
 }

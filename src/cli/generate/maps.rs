@@ -1,6 +1,7 @@
 //! Making whole maps: one for each seed, in parallel, or the one in clingo's answer.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::output::{Encoded, Output};
@@ -13,7 +14,7 @@ use crate::error::Result;
 use crate::input::answer;
 use crate::limits;
 use crate::parallel::map_in_order;
-use crate::run::{self, Monitor, Run};
+use crate::run::{self, Instance, Monitor};
 
 /// How the search for one map ended. One that failed has statistics too.
 struct Outcome {
@@ -33,10 +34,10 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
         task.is_wanted()
     };
 
-    let max_runs_at_once = match task.generator.source.settings.at {
-        // Each rectangle has all the threads.
-        Some(_) => 1,
-        None => limits::MEMORY_BYTES / task.generator.bytes_needed(),
+    let max_runs_at_once = match task.generator.mode.finite() {
+        Some(instance) => limits::MEMORY_BYTES / instance.bytes_needed(),
+        // One rectangle of the plane uses all the threads by itself.
+        None => 1,
     };
     let threads = request.threads.min(max_runs_at_once);
     let seeds = (0..request.count)
@@ -51,7 +52,7 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
         {
             progress.show((written_count + 1) as f64 / request.count as f64);
             progress.suspend(|| {
-                outcome.stats.report(&task.generator);
+                outcome.stats.report(task.generator.spec());
                 output.commit(outcome.map?, written_count)
             })?;
             written_count += 1;
@@ -74,48 +75,46 @@ fn make_one(
     let started = Instant::now();
     let target = output.open(seed)?;
 
-    let mut run = task
-        .generator
-        .start_timed(seed, task.generator.timer.resumed());
-    let searched = run.process.complete(monitor);
-    let stats = Stats::of(&run, started);
+    let mut run = task.generator.process(seed, task.generator.timer.resumed());
+    let searched = run.complete(monitor);
+    let stats = Stats::of(&*run, started);
     let is_first = seed == task.seed;
     if is_first {
-        report::dullness(&run);
+        report::dullness(&task.generator, &*run);
     }
 
     let map = match searched {
-        Ok(()) if run.process.is_running() => return Ok(None),
+        Ok(()) if run.is_running() => return Ok(None),
         Ok(()) => Ok(output.encode(run, target)?),
-        Err(error) => Err(error),
+        Err(failure) => Err(failure.into()),
     };
     Ok(Some(Outcome { stats, map }))
 }
 
-/// Writes the map that clingo's output at `path` describes.
+/// Writes the map of `instance` that clingo's output at `path` describes.
 pub fn write_answer(
     path: &Path,
+    instance: &Arc<Instance>,
     request: &Request<'_>,
     task: &Task,
     output: &Output<'_>,
 ) -> Result<()> {
-    let run = read_answer(path, request, task)?;
-
-    let target = output.open(run.process.seed())?;
-    let stats = Stats::of(&run, Instant::now());
-    let map = output.encode(run, target)?;
-    stats.report(&task.generator);
-    output.commit(map, 0)
-}
-
-fn read_answer(path: &Path, request: &Request<'_>, task: &Task) -> Result<Run> {
+    // Every node is decided, so nothing is drawn at random, and the seed is only stored in the file.
+    let seed = instance.spec.settings.seed.unwrap_or(0);
     let mut inputs = task.files.clone();
-    let document = inputs.read(path)?.text(&task.generator.source.settings)?;
+    let document = inputs.read(path)?.text(&instance.spec.settings)?;
 
     // The answer is an input too, which the map must not overwrite.
-    if let Some(map_path) = request.path_for(task.generator.adopted_seed()) {
+    if let Some(map_path) = request.path_for(seed) {
         inputs.check_not_input(&map_path)?;
     }
-    let answer = answer::read(&document, task.generator.windows.are_all_left_out())?;
-    task.generator.adopt(&answer)
+    let atoms = answer::read(&document, instance.windows.are_all_left_out())?;
+    let answer = atoms.iter().map(|atom| (atom.node, atom.pattern));
+    let run = run::adopt(instance, answer, seed)?;
+
+    let target = output.open(seed)?;
+    let stats = Stats::of(&run, Instant::now());
+    let map = output.encode(Box::new(run), target)?;
+    stats.report(&instance.spec);
+    output.commit(map, 0)
 }

@@ -1,21 +1,21 @@
 //! `wavefold generate`: finished maps.
 
 mod endless;
+mod flags;
 mod maps;
 mod output;
 mod rectangle;
 mod request;
 
+pub use flags::Flags;
+
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-
-use super::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
 use super::generation_options::GenerationOptions;
 use super::help;
 use super::task::{Input, Task};
 use crate::error::{Error, Result};
-use crate::output::tiled::Syntax;
+use crate::run::Mode;
 use output::Output;
 use request::Request;
 
@@ -39,103 +39,6 @@ pub struct Args {
     pub options: GenerationOptions,
 }
 
-/// The command's own flags, which the bare command takes too.
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-#[group(skip)]
-pub struct Flags {
-    /// Its extension gives the format; {seed} is filled in [default: stdout]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-
-    /// text, png, csv, json, tmx, tmj or vox
-    #[arg(long, value_parser = choice::<MapFormat>(), hide_possible_values = true)]
-    format: Option<MapFormat>,
-
-    /// Give a Tiled map the input's own tilesets and ids, and write no sheet
-    #[arg(long)]
-    keep_tilesets: bool,
-    #[arg(long, hide = true, overrides_with = "keep_tilesets")]
-    no_keep_tilesets: bool,
-
-    /// Enlarge every pixel K times
-    #[arg(long, value_name = "K", value_parser = parse_scale)]
-    scale: Option<usize>,
-
-    /// Colour the text: auto, always or never
-    #[arg(long, value_name = "WHEN")]
-    #[arg(value_parser = choice::<ColorWhen>(), hide_possible_values = true)]
-    color: Option<ColorWhen>,
-
-    /// Make K maps, from consecutive seeds
-    #[arg(long, value_name = "K", value_parser = parse_count)]
-    count: Option<usize>,
-
-    /// Take the map from clingo's output; - reads stdin
-    #[arg(long, value_name = "FILE")]
-    answer: Option<PathBuf>,
-
-    #[command(flatten)]
-    threads: Threads,
-
-    /// Use only 7-bit glyphs in text
-    #[arg(long)]
-    ascii: bool,
-    #[arg(long, hide = true, overrides_with = "ascii")]
-    no_ascii: bool,
-
-    /// Make rows for as long as anyone reads
-    #[arg(long)]
-    pub endless: bool,
-    #[arg(long, hide = true, overrides_with = "endless")]
-    no_endless: bool,
-
-    #[command(flatten)]
-    pub watch: WatchFlags,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum MapFormat {
-    Text,
-    Png,
-    Csv,
-    Json,
-    Tmx,
-    Tmj,
-    Vox,
-}
-
-impl MapFormat {
-    fn tiled_syntax(self) -> Option<Syntax> {
-        match self {
-            Self::Tmx => Some(Syntax::Xml),
-            Self::Tmj => Some(Syntax::Json),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum ColorWhen {
-    Auto,
-    Always,
-    Never,
-}
-
-impl Flags {
-    /// Whether a flag was given that makes no sense for the live view.
-    pub fn asks_for_finished_map(&self) -> bool {
-        self.output.is_some()
-            || self.format.is_some()
-            || self.scale.is_some()
-            || self.color.is_some()
-            || self.count.is_some()
-            || self.answer.is_some()
-            || self.ascii
-            || self.keep_tilesets
-    }
-}
-
 pub fn run(args: &Args) -> Result<()> {
     let flags = &args.flags;
     let request = Request::new(flags)?;
@@ -154,19 +57,19 @@ fn generate(request: &Request<'_>, task: &Task) -> Result<()> {
     } else {
         None
     };
-    if request.answer.is_some() && task.generator.source.settings.at.is_some() {
+    let mode = &task.generator.mode;
+    if let (Mode::Plane { .. }, Some(_)) = (mode, request.answer) {
         return Err(Error::new("--at cannot be combined with --answer"));
     }
     let output = Output::new(request, task)?;
-    if request.endless {
-        endless::stream(task, &output)
-    } else if let Some(answer) = request.answer {
-        maps::write_answer(answer, request, task, &output)
-    } else if let Some(corner) = task.generator.source.settings.at
-        && output.can_stream()
-    {
-        rectangle::stream_all(corner, request, task, &output)
-    } else {
-        maps::make_all(request, task, &output)
+    match (mode, request.answer) {
+        (Mode::Endless(endless), _) => endless::stream(endless, task, &output),
+        (Mode::Finite(instance), Some(answer)) => {
+            maps::write_answer(answer, instance, request, task, &output)
+        }
+        (Mode::Plane { corner, .. }, _) if output.can_stream() => {
+            rectangle::stream_all(*corner, request, task, &output)
+        }
+        _ => maps::make_all(request, task, &output),
     }
 }

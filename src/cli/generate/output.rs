@@ -6,8 +6,9 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::MapFormat;
+use super::flags::MapFormat;
 use super::request::Request;
+use crate::api::Generator;
 use crate::cli::task::Task;
 use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result};
@@ -15,7 +16,7 @@ use crate::model::Cell;
 use crate::output::atomic::Draft;
 use crate::output::tiled::{self, Tiles};
 use crate::output::{Format, TakeBand, Writer};
-use crate::run::{Generator, Map, Run};
+use crate::run::{AnyProcess, Map, Process};
 
 /// How and where to write the maps of one task.
 pub struct Output<'a> {
@@ -49,7 +50,7 @@ pub enum Encoded {
     /// One of several maps for stdout.
     Bytes(Vec<u8>),
     /// A lone map for stdout is written straight there, to save holding a copy.
-    Unwritten(Box<Run>),
+    Unwritten(AnyProcess),
 }
 
 impl<'a> Output<'a> {
@@ -93,12 +94,12 @@ impl<'a> Output<'a> {
         })))
     }
 
-    pub fn encode(&self, run: Run, target: Target) -> Result<Encoded> {
+    pub fn encode(&self, run: AnyProcess, target: Target) -> Result<Encoded> {
         match target {
-            Target::Stdout if self.request.count == 1 => Ok(Encoded::Unwritten(Box::new(run))),
+            Target::Stdout if self.request.count == 1 => Ok(Encoded::Unwritten(run)),
             Target::Stdout => {
                 let mut bytes = Vec::new();
-                self.write_run(&run, Path::new(""), &mut bytes)?;
+                self.write_run(&*run, Path::new(""), &mut bytes)?;
                 Ok(Encoded::Bytes(bytes))
             }
             Target::File(files) => {
@@ -111,7 +112,7 @@ impl<'a> Output<'a> {
                     let scale = self.request.scale;
                     sheet.fill(|out| Ok(tiled::sheet::write(&run.map(), scale, out)?))?;
                 }
-                map.fill(|out| self.write_run(&run, &path, out))?;
+                map.fill(|out| self.write_run(&*run, &path, out))?;
                 Ok(Encoded::Files(sheet.into_iter().chain([map]).collect()))
             }
         }
@@ -128,7 +129,7 @@ impl<'a> Output<'a> {
                 Ok(out.write_all(&bytes)?)
             }),
             Encoded::Unwritten(run) => {
-                destination::to_stdout(|out| self.write_run(&run, Path::new(""), out))
+                destination::to_stdout(|out| self.write_run(&*run, Path::new(""), out))
             }
         }
     }
@@ -172,7 +173,7 @@ impl<'a> Output<'a> {
     }
 
     /// `path` is the file that `out` becomes, or is empty for stdout.
-    fn write_run(&self, run: &Run, path: &Path, out: &mut dyn Write) -> Result<()> {
+    fn write_run(&self, run: &dyn Process, path: &Path, out: &mut dyn Write) -> Result<()> {
         let Some(syntax) = self.request.format.tiled_syntax() else {
             return self.writer.write_run(run, out);
         };
@@ -186,7 +187,7 @@ impl<'a> Output<'a> {
             }
         };
         let folder = path.parent().unwrap_or(path);
-        run.process.timer().write(out, |out| {
+        run.timer().write(out, |out| {
             tiled::write(&run.map(), syntax, tiles, folder, out)
         })
     }
@@ -194,8 +195,8 @@ impl<'a> Output<'a> {
 
 /// A warning, if holes will be written as something that a template reads as another cell.
 fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Option<Diagnostic> {
-    let settings = &generator.source.settings;
-    let template = generator.source.template.as_ref()?;
+    let settings = &generator.spec().settings;
+    let template = generator.template()?;
     if settings.hole.is_some() || !template.cells.values.contains(&Cell::Hole) {
         return None;
     }
@@ -221,7 +222,7 @@ fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
         MapFormat::Tmx | MapFormat::Tmj => Format::Text,
     };
     let model = generator.model();
-    let settings = &generator.source.settings;
+    let settings = &generator.spec().settings;
 
     let mut writer = Writer::new(format, model).with_marks(settings);
     writer.scale = request.scale;

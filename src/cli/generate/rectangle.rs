@@ -35,7 +35,7 @@ fn stream(corner: Position, index: usize, task: &Task, output: &Output<'_>) -> R
     let seed = task.seed.wrapping_add(index as u64);
     let timer = task.generator.timer.resumed();
     let target = output.open(seed)?;
-    let world = task.generator.world_timed(seed, timer)?;
+    let world = task.generator.find_world(seed, timer)?;
     // A bar would get between the rows on a terminal.
     let progress = (!target.is_terminal()).then(Progress::new);
     let go_on = |done: f64| {
@@ -58,6 +58,6 @@ fn stream(corner: Position, index: usize, task: &Task, output: &Output<'_>) -> R
         time: started.elapsed(),
         frames: None,
     };
-    stats.report(&task.generator);
+    stats.report(task.generator.spec());
     written
 }

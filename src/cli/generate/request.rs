@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{ColorWhen, Flags, MapFormat};
+use super::flags::{ColorWhen, Flags, MapFormat};
 use crate::cli::{destination, report};
 use crate::error::{Error, Result};
 

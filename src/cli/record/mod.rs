@@ -16,11 +16,12 @@ use super::signals::{self, Work};
 use super::stats::Stats;
 use super::task::{Input, Task};
 use super::{destination, help, report};
+use crate::api::Generator;
 use crate::error::{Diagnostic, Error, Result};
 use crate::input::is_stream;
 use crate::record::{Pace, Recording, apng, delays, gif};
 use crate::render::{Style, View};
-use crate::run::{self, Generator};
+use crate::run::{self};
 use crate::settings::parse_seconds;
 use container::Container;
 use recorder::Recorder;
@@ -153,17 +154,15 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     }
     // Frames that are too large fail here, before any search.
     if container == Container::Gif {
-        gif::frame_size(&task.generator, &recording)?;
+        gif::frame_size(task.generator.model(), task.generator.size(), &recording)?;
     } else if container == Container::Apng {
-        apng::frame_size(&task.generator, &recording)?;
+        apng::frame_size(task.generator.model(), task.generator.size(), &recording)?;
     }
     if let Some(duration) = args.duration {
         // Only a run tells how many steps it has. Without drawing, that takes little time.
-        let mut dry_run = task
-            .generator
-            .start_timed(task.seed, timer.share(DRY_RUN_TIME));
-        dry_run.process.proceed_counting(&monitor);
-        dry_run.process.check_not_failed()?;
+        let mut dry_run = task.generator.process(task.seed, timer.share(DRY_RUN_TIME));
+        dry_run.proceed_counting(&monitor);
+        dry_run.check_not_failed()?;
         recording.pace = pace_for_duration(duration, recording.fps, dry_run.steps());
     }
 
@@ -176,7 +175,7 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
         monitor(run)
     };
 
-    let mut run = task.generator.start_timed(task.seed, timer);
+    let mut run = task.generator.process(task.seed, timer);
     let recorder = Recorder {
         task,
         container,
@@ -187,14 +186,14 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     let recorded = recorder.record(&mut run, path);
     drop(progress);
 
-    let mut stats = Stats::of(&run, started);
+    let mut stats = Stats::of(&*run, started);
     if let Ok(frame_count) = recorded {
         stats.frames = Some(frame_count);
     }
-    stats.report(&task.generator);
+    stats.report(task.generator.spec());
 
     recorded?;
-    report::dullness(&run);
+    report::dullness(&task.generator, &*run);
     report::seed(&task.generator, task.seed);
     Ok(())
 }
@@ -209,7 +208,7 @@ fn work(path: Option<&Path>) -> Work {
 
 /// What the flags ask for, but for `--duration`.
 fn recording(args: &Args, generator: &Generator) -> Recording {
-    let defaults = Recording::new(generator);
+    let defaults = Recording::new(generator.model(), generator.size());
     let view = match args.view {
         Some(ViewChoice::Blend) | None => View::Blend,
         Some(ViewChoice::Entropy) => View::Entropy,

@@ -11,7 +11,7 @@ use crate::cli::task::Task;
 use crate::error::{Error, Result};
 use crate::output::atomic::{check_not_read_only, writing};
 use crate::record::{Recording, apng, cast, ffmpeg, gif, sequence, y4m};
-use crate::run::{Monitor, Run};
+use crate::run::{AnyProcess, Monitor};
 
 pub struct Recorder<'a> {
     pub task: &'a Task,
@@ -25,7 +25,7 @@ pub struct Recorder<'a> {
 impl Recorder<'_> {
     /// Records `run` to `path`, or to stdout, and returns the number of frames. An interrupted
     /// recording is kept, but not one of an input that has changed.
-    pub fn record(&self, run: &mut Run, path: Option<&Path>) -> Result<u64> {
+    pub fn record(&self, run: &mut AnyProcess, path: Option<&Path>) -> Result<u64> {
         match path {
             None if self.container == Container::Apng => self.write_apng_to_stdout(run),
             None => destination::to_stdout(|out| self.write_stream(run, out)),
@@ -34,7 +34,7 @@ impl Recorder<'_> {
         }
     }
 
-    fn write_folder(&self, run: &mut Run, folder: &Path) -> Result<u64> {
+    fn write_folder(&self, run: &mut AnyProcess, folder: &Path) -> Result<u64> {
         self.check_earlier_frames(folder).map_err(writing(folder))?;
         let sequence =
             sequence::write(run, self.recording, self.monitor, folder).map_err(writing(folder))?;
@@ -55,7 +55,7 @@ impl Recorder<'_> {
         Ok(())
     }
 
-    fn write_file(&self, run: &mut Run, path: &Path) -> Result<u64> {
+    fn write_file(&self, run: &mut AnyProcess, path: &Path) -> Result<u64> {
         let mut draft = destination::draft(path, &self.task.files)?;
         let frame_count = match self.ffmpeg_codec() {
             Some(codec) => draft.fill_by_path(|file| {
@@ -72,13 +72,13 @@ impl Recorder<'_> {
         Ok(frame_count)
     }
 
-    fn write_apng(&self, run: &mut Run, path: &Path) -> Result<u64> {
+    fn write_apng(&self, run: &mut AnyProcess, path: &Path) -> Result<u64> {
         let file = File::options().write(true).open(path)?;
         apng::write(run, self.recording, self.monitor, BufWriter::new(file))
     }
 
     /// The header counts the frames, so they collect in a file with no name until the last is made.
-    fn write_apng_to_stdout(&self, run: &mut Run) -> Result<u64> {
+    fn write_apng_to_stdout(&self, run: &mut AnyProcess) -> Result<u64> {
         let folder = env::temp_dir();
         let about_folder = writing(&folder);
         let created = tempfile::tempfile_in(&folder).map_err(Error::from);
@@ -99,10 +99,10 @@ impl Recorder<'_> {
         }
     }
 
-    fn write_stream(&self, run: &mut Run, out: &mut dyn Write) -> Result<u64> {
+    fn write_stream(&self, run: &mut AnyProcess, out: &mut dyn Write) -> Result<u64> {
         match self.container {
             Container::Gif => {
-                let palette = gif::rehearse(run, self.recording, self.rehearsal_monitor)?;
+                let palette = gif::rehearse(&**run, self.recording, self.rehearsal_monitor)?;
                 gif::write_rehearsed(run, palette, self.recording, self.monitor, out)
             }
             Container::Cast => cast::write(run, self.recording, self.monitor, out),

@@ -14,69 +14,12 @@ mod terms;
 mod text;
 mod tiled;
 
-use std::collections::BTreeMap;
-
 use super::files::{File, Files};
 use super::format::FileFormat;
-use crate::constraint::Variable;
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Point, Raster, Size};
-use crate::model::{Cell, Model};
+use crate::model::{Cell, Model, SymbolChoice, Template};
 use crate::settings::Settings;
 use entry::{Entry, EntryGrid};
-
-#[derive(Clone, Debug)]
-pub struct Template {
-    pub cells: Raster<Cell>,
-    pub choices: Vec<SymbolChoice>,
-    /// The cells that the user had pinned, if the template is a painting saved from the live view.
-    /// Its other filled cells were only kept from the generated map, and not pinned.
-    pub pins: Option<Vec<Point>>,
-}
-
-/// The set of symbols that a template allows in a cell. The cell may become any one of them.
-#[derive(Clone, Debug)]
-pub struct SymbolChoice {
-    pub name: String,
-    pub symbols: Vec<u16>,
-    /// The variables that the cell names, written `key=label`. All cells that name the same
-    /// variable must get symbols with the same value for its key.
-    pub variables: Vec<Variable>,
-}
-
-impl Template {
-    /// Returns, for each variable in the template, the indices of the cells that name it and so
-    /// must agree on its value.
-    pub fn agreements(&self) -> BTreeMap<&Variable, Vec<usize>> {
-        let mut agreements: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, &cell) in self.cells.values.iter().enumerate() {
-            if let Cell::Decided(choice) = cell {
-                for variable in &self.choices[usize::from(choice)].variables {
-                    agreements.entry(variable).or_default().push(index);
-                }
-            }
-        }
-        agreements
-    }
-
-    /// Creates a template in which every cell is undecided. It has one choice for each symbol of
-    /// `model`, in the same order as the symbols.
-    pub fn blank(model: &Model, size: Size) -> Self {
-        let mut choices = Vec::new();
-        for (index, symbol) in model.symbols.iter().enumerate() {
-            choices.push(SymbolChoice {
-                name: symbol.name.clone(),
-                symbols: vec![index as u16],
-                variables: Vec::new(),
-            });
-        }
-        Self {
-            cells: Raster::filled(size, Cell::Undecided),
-            choices,
-            pins: None,
-        }
-    }
-}
 
 /// Reads a template file and looks its cells up among the symbols of `model`. Adds to `warnings`
 /// wherever the reader had to guess what the file means.

@@ -1,9 +1,9 @@
 //! Works out which symbols a name in a template cell allows. The name is a single term, or several
 //! terms joined by `&` that must all hold.
 
-use crate::constraint::Variable;
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::model::Variable;
 
 pub struct Selection {
     /// A flag for each symbol of the model, which is true if the name allows that symbol.

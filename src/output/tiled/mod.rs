@@ -8,7 +8,7 @@ mod paths;
 pub mod sheet;
 mod xml;
 
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -69,32 +69,4 @@ pub fn write(
         Syntax::Json => json::write(&document, &mut cells, out)?,
     }
     Ok(())
-}
-
-impl Map {
-    /// Writes a `.tmx` map for the Tiled editor to `out`, and a PNG of its tiles to `sheet`. The
-    /// map refers to the PNG by the path `sheet_name`, which is relative to the map's folder.
-    ///
-    /// # Errors
-    /// Fails if writing fails, if the map is 3D, or if the tile sheet would be too large.
-    pub fn write_tmx(&self, out: impl Write, sheet_name: &str, sheet: impl Write) -> Result<()> {
-        let scale = 1;
-        sheet::check(&self.model, scale)?;
-        let mut sheet_out = BufWriter::new(sheet);
-        sheet::write(self, scale, &mut sheet_out)?;
-        sheet_out.flush()?;
-
-        let mut out = BufWriter::new(out);
-        write(
-            self,
-            Syntax::Xml,
-            Tiles::Sheet {
-                name: sheet_name,
-                scale,
-            },
-            Path::new(""),
-            &mut out,
-        )?;
-        Ok(out.flush()?)
-    }
 }

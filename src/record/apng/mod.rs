@@ -14,27 +14,28 @@ use super::delays::Delays;
 use super::frames::Frames;
 use crate::error::Result;
 use crate::grid::Size;
+use crate::model::Model;
 use crate::output::png::seed_comment;
 use crate::parallel::map_in_order;
-use crate::run::{Generator, Monitor, Run};
+use crate::run::{AnyProcess, Monitor};
 
 const MAX_SIDE: usize = u16::MAX as usize;
 
 /// Returns the size of the frames in pixels, or an error if they are too large for an animated PNG.
-pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> {
-    recording.frame_size(generator, "an animated PNG", MAX_SIDE)
+pub fn frame_size(model: &Model, map_size: Size, recording: &Recording) -> Result<Size> {
+    recording.frame_size(model, map_size, "an animated PNG", MAX_SIDE)
 }
 
 /// Records `run` as an animated PNG, and returns the number of frames. `out` must be seekable,
 /// because the frame count in the file's header is filled in at the end.
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     out: impl Write + Seek,
 ) -> Result<u64> {
-    let size = frame_size(run.generator(), recording)?;
-    let comment = seed_comment(run.process.seed());
+    let size = frame_size(run.model(), run.size(), recording)?;
+    let comment = seed_comment(run.seed());
     let mut frames = Frames::new(run, recording, monitor)?;
     let mut writer = ChunkWriter::start(size, &comment, out)?;
 

@@ -17,9 +17,10 @@ use super::delays::Delays;
 use super::frames::Frames;
 use crate::error::{Error, Result};
 use crate::grid::Size;
+use crate::model::Model;
 use crate::output::png::seed_comment;
 use crate::parallel::map_in_order;
-use crate::run::{Generator, Monitor, Run, Scene};
+use crate::run::{AnyProcess, Monitor, Process};
 
 /// The approximate number of pixels in each batch of frames that is sent to a compression thread.
 const BATCH_PIXELS: usize = 1 << 18;
@@ -28,26 +29,26 @@ const BATCH_PIXELS: usize = 1 << 18;
 const FRAME_OVERHEAD_PIXELS: usize = 1024;
 
 /// Returns the size of the frames in pixels, or an error if they are too large for a GIF.
-pub fn frame_size(generator: &Generator, recording: &Recording) -> Result<Size> {
-    recording.frame_size(generator, "a GIF", usize::from(u16::MAX))
+pub fn frame_size(model: &Model, map_size: Size, recording: &Recording) -> Result<Size> {
+    recording.frame_size(model, map_size, "a GIF", usize::from(u16::MAX))
 }
 
 /// Chooses a palette, records `run` as an animated GIF, and returns the number of frames.
 pub fn write(
-    run: &mut Run,
+    run: &mut AnyProcess,
     recording: &Recording,
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let palette = rehearse(run, recording, monitor)?;
+    let palette = rehearse(&**run, recording, monitor)?;
     write_rehearsed(run, palette, recording, monitor, out)
 }
 
 /// Chooses the palette for a GIF of `run`, by stepping a copy of the run to see which colours
 /// appear. `run` itself does not advance, and any progress that `monitor` receives is the copy's.
-pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
-    frame_size(run.generator(), recording)?;
-    run.process.check_not_failed()?;
+pub fn rehearse(run: &dyn Process, recording: &Recording, monitor: Monitor<'_>) -> Result<Palette> {
+    frame_size(run.model(), run.size(), recording)?;
+    run.check_not_failed()?;
     let mut colors = rehearsal::colors(run, recording.style, monitor);
     if recording.has_marks {
         colors.add_marks(run.model());
@@ -58,14 +59,14 @@ pub fn rehearse(run: &Run, recording: &Recording, monitor: Monitor<'_>) -> Resul
 /// Records `run` as an animated GIF with a `palette` from `rehearse`, and returns the number of
 /// frames.
 pub fn write_rehearsed(
-    run: &mut Run,
+    run: &mut AnyProcess,
     palette: Palette,
     recording: &Recording,
     monitor: Monitor<'_>,
     out: &mut dyn Write,
 ) -> Result<u64> {
-    let size = frame_size(run.generator(), recording)?;
-    let seed = run.process.seed();
+    let size = frame_size(run.model(), run.size(), recording)?;
+    let seed = run.seed();
     let frames = Frames::new(run, recording, monitor)?;
     let mut encoder = write_header(size, &palette, seed, out).map_err(to_error)?;
 

@@ -4,7 +4,7 @@
 use crate::grid::{Point, Size};
 use crate::model::{Color, Model};
 use crate::render::{Canvas, HighlightKind, Looks, Style};
-use crate::run::{Monitor, Run, Scene};
+use crate::run::{Monitor, Process};
 
 /// The trial run for a flat map stops once it has sampled about this many pixels for the GIF's
 /// palette.
@@ -65,7 +65,7 @@ fn tinted(pixels: &[Color], kind: HighlightKind, count: usize) -> Vec<Color> {
     picks.map(|&color| kind.tint().over(color)).collect()
 }
 
-pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
+pub fn colors(run: &dyn Process, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     let model = run.model();
     if model.is_3d() || model.has_overlapping_cells() {
         pictured_colors(run, style, monitor)
@@ -76,7 +76,7 @@ pub fn colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
 
 /// Samples the colours for a GIF of a flat map whose cells do not overlap. It takes the pixels of
 /// every symbol, and those of the blended cells that appear in the first steps of a copy of `run`.
-fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
+fn flat_colors(run: &dyn Process, style: Style) -> ExpectedColors {
     let mut looks = Looks::new(run.model(), style);
     let own = looks
         .art
@@ -95,10 +95,10 @@ fn flat_colors(run: &Run, style: Style) -> ExpectedColors {
             let pixels = &looks.of(rehearsal.candidates_at(cell)).values;
             blends.extend(pixels.iter().skip(first_pixel).step_by(pixel_stride));
         }
-        if blends.len() > MAX_PIXELS || !rehearsal.process.is_running() {
+        if blends.len() > MAX_PIXELS || !rehearsal.is_running() {
             break;
         }
-        rehearsal.process.advance();
+        rehearsal.advance();
         cells.clear();
         cells.extend(rehearsal.changed());
     }
@@ -118,27 +118,27 @@ fn pixel_stride(block: Size) -> usize {
 /// Samples the colours for a GIF of a 3D map or a map with overlapping cells. Shading and overlap
 /// create colours that no single symbol has, so this solves a copy of `run` and draws whole
 /// pictures: a few along the way, and one at the end.
-fn pictured_colors(run: &Run, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
+fn pictured_colors(run: &dyn Process, style: Style, monitor: Monitor<'_>) -> ExpectedColors {
     let mut rehearsal = run.rehearsal(TIME_SHARE);
     let mut blends = Vec::new();
     let mut next_snapshot = FIRST_SNAPSHOT;
-    while rehearsal.process.is_running() && monitor(rehearsal.process.progress()) {
-        rehearsal.process.advance();
-        if rehearsal.progress() > next_snapshot {
-            let pixels = snapshot(&rehearsal, style);
+    while rehearsal.is_running() && monitor(rehearsal.progress()) {
+        rehearsal.advance();
+        if rehearsal.done() > next_snapshot {
+            let pixels = snapshot(&*rehearsal, style);
             blends.extend(pixels.into_iter().step_by(SNAPSHOT_STRIDE));
             next_snapshot += SNAPSHOT_INTERVAL;
         }
     }
     ExpectedColors {
-        own: snapshot(&rehearsal, style),
+        own: snapshot(&*rehearsal, style),
         blends,
     }
 }
 
 /// Draws `run` as it is now and returns the pixels. The result is empty if the picture is too large
 /// to draw.
-fn snapshot(run: &Run, style: Style) -> Vec<Color> {
+fn snapshot(run: &dyn Process, style: Style) -> Vec<Color> {
     match Canvas::of(run, style) {
         Ok(canvas) => canvas.picture().values.clone(),
         Err(_) => Vec::new(),

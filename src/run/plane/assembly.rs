@@ -3,50 +3,55 @@
 use std::sync::Arc;
 
 use super::lattice::{Area, Coordinate, Part};
-use super::nodes_behind;
 use super::part_search::PartSearch;
+use super::prepared::{Plane, nodes_behind};
 use super::world::World;
-use crate::error::{Error, Result};
 use crate::grid::{Location, Point, Raster, Region, Size};
 use crate::model::Model;
 use crate::run::candidates::Candidates;
-use crate::run::generator::Generator;
+use crate::run::explain::Failure;
 use crate::run::map::Scene;
-use crate::run::process::{LastStep, Monitor, Process, Progress};
-use crate::run::sizing;
+use crate::run::process::{AnyProcess, LastStep, Monitor, Process, Progress};
 use crate::settings::Position;
 use crate::timer::{self, Timer};
 
 #[derive(Clone)]
 pub struct Assembly {
-    generator: Generator,
+    plane: Arc<Plane>,
     seed: u64,
     timer: Timer,
-    /// Or why there is no map.
-    world: Result<World>,
+    /// The plane of the seed, or the reason why the rectangle cannot be made.
+    world: Result<World, Failure>,
     /// The rectangle's nodes.
     area: Area,
-    /// What the finished parts have left in them. It is empty if the rectangle is too large.
+    /// The pattern that the finished parts have left in each node of the rectangle. The raster is
+    /// empty if the rectangle cannot be made.
     patterns: Raster<Option<u16>>,
     /// All the parts that overlap the rectangle, in order.
     parts: Arc<[Part]>,
     finished_count: usize,
-    /// Of the first part that is not finished, once it is begun.
+    /// The search of the first unfinished part, once that search has begun.
     part_search: Option<PartSearch>,
-    /// Nodes, counted from the rectangle's corner.
+    /// The nodes that the last step changed, counted from the rectangle's corner.
     changed: Vec<Point>,
     last_step: LastStep,
-    /// Only those that show in the rectangle count.
+    /// The number of steps that have changed something inside the rectangle.
     steps: u64,
     contradictions: u64,
 }
 
 impl Assembly {
-    pub fn new(generator: &Generator, corner: Position, seed: u64, mut timer: Timer) -> Self {
-        let nodes = generator.layout.nodes.size;
-        let area = nodes_behind(corner.map(Coordinate::from), &generator.layout);
-        let world = sizing::check_rectangle(generator.size())
-            .and_then(|()| timer.time(|running| generator.world_timed(seed, running)));
+    /// Begins the rectangle at `corner`. `world` is the plane of `seed`, or the reason why the
+    /// rectangle cannot be made.
+    pub fn new(
+        plane: &Arc<Plane>,
+        world: Result<World, Failure>,
+        corner: Position,
+        seed: u64,
+        timer: Timer,
+    ) -> Self {
+        let nodes = plane.layout.nodes.size;
+        let area = nodes_behind(corner.map(Coordinate::from), &plane.layout);
         let mut parts = Vec::new();
         let mut patterns = Raster::filled(Size::flat(0, 0), None);
         if let Ok(world) = &world {
@@ -57,7 +62,7 @@ impl Assembly {
             patterns = Raster::filled(nodes, None);
         }
         Self {
-            generator: generator.clone(),
+            plane: Arc::clone(plane),
             seed,
             timer,
             world,
@@ -97,7 +102,7 @@ impl Assembly {
             self.changed
                 .extend(changed_nodes.filter_map(|&node| to_shown(node as usize)));
             let collapsed = search.solver.collapsed().and_then(to_shown);
-            let layout = &self.generator.layout;
+            let layout = &self.plane.layout;
             self.last_step = LastStep {
                 collapsed: collapsed.map(|node| layout.middle(layout.nodes.size.index(node))),
                 took_back: search.solver.took_back(),
@@ -129,7 +134,7 @@ impl Assembly {
         self.finished_count += 1;
     }
 
-    /// The domain of `node`, if it lies in the part that is in hand.
+    /// Returns the domain of `node`, if it lies in the part that is being solved.
     fn domain_in_hand(&self, node: Point) -> Option<&[u64]> {
         let part_search = self.part_search.as_ref()?;
         let lattice = &self.world.as_ref().ok()?.plane.lattice;
@@ -146,12 +151,13 @@ impl Assembly {
 
     fn stop_if_time_is_up(&mut self) {
         if self.is_running() && self.timer.is_up() {
-            self.world = Err(timer::timed_out("making the rectangle"));
+            self.world = Err(timer::timed_out("making the rectangle").into());
         }
     }
 }
 
-/// A point of the area `from`, counted from the corner of `to`, if it lies in that.
+/// Converts a point that is counted from the corner of `from` into one that is counted from the
+/// corner of `to`. Returns `None` if the point lies outside `to`.
 fn moved(mut point: Point, from: Area, to: Area) -> Option<Point> {
     for (axis, length) in to.lengths().into_iter().enumerate() {
         let position = from.start[axis] + point[axis] as Coordinate - to.start[axis];
@@ -161,8 +167,12 @@ fn moved(mut point: Point, from: Area, to: Area) -> Option<Point> {
 }
 
 impl Process for Assembly {
-    fn generator(&self) -> &Generator {
-        &self.generator
+    fn boxed(&self) -> AnyProcess {
+        Box::new(self.clone())
+    }
+
+    fn is_solved(&self) -> bool {
+        !self.is_running() && !self.has_failed()
     }
 
     fn seed(&self) -> u64 {
@@ -236,7 +246,7 @@ impl Process for Assembly {
     }
 
     fn changed(&self) -> Box<dyn Iterator<Item = Point> + Send + Sync + '_> {
-        let layout = &self.generator.layout;
+        let layout = &self.plane.layout;
         let nodes = self
             .changed
             .iter()
@@ -252,23 +262,23 @@ impl Process for Assembly {
         self.world.is_err()
     }
 
-    fn failure(&self) -> Option<Error> {
+    fn failure(&self) -> Option<Failure> {
         self.world.as_ref().err().cloned()
     }
 }
 
 impl Scene for Assembly {
     fn model(&self) -> &Arc<Model> {
-        self.generator.model()
+        &self.plane.spec.model
     }
 
     fn size(&self) -> Size {
-        self.generator.size()
+        self.plane.layout.cells.size
     }
 
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
         let model = self.model();
-        let layout = &self.generator.layout;
+        let layout = &self.plane.layout;
         let Location { node, slot } = layout.locate(point);
         if let Some(domain) = self.domain_in_hand(layout.nodes.size.point(node)) {
             return Candidates::of_domain(model, domain, slot);

@@ -2,30 +2,32 @@
 
 use std::sync::Arc;
 
-use super::Plane;
 use super::lattice::{Area, Coordinate, Part, Pass};
 use super::part_search::{PartSearch, solution};
-use crate::error::{Error, ErrorKind, Result};
+use super::prepared::Plane;
+use crate::error::Result;
 use crate::grid::{Raster, Region, Size};
+use crate::run::explain::Failure;
 use crate::run::process::Process;
 use crate::run::search::Search;
 use crate::solve::work::BASE_BUDGET;
 use crate::solve::{Outcome, Random, Rounds, Site};
 use crate::timer::{self, Timer};
 
-/// Some models wrap only at multiples of a period, and between them these have every period up to
-/// 16.
+/// The sides of the first squares that are tried. Some models wrap only at multiples of a period,
+/// and every period up to 16 divides one of these.
 const FIRST_SIDES: [usize; 6] = [48, 60, 56, 36, 44, 52];
 const FIRST_SIDES_3D: [usize; 3] = [24, 20, 14];
 
-/// After those, every square up to this is tried, and every rectangle up to the other.
+/// If the first squares fail, every square up to this side is tried.
 const MAX_SQUARE_SIDE: usize = 64;
+/// So is every rectangle whose sides are both at most this long.
 const MAX_RECTANGLE_SIDE: usize = 24;
 
 /// A sample that is larger than this is not tried at its own size.
 const MAX_SIDE: usize = 128;
 
-/// The sides of the open maps that are tried for a proof.
+/// The sides of the maps that are tried without wrapping. If one has no solution, there is no plane.
 const PROOF_SIDES: [usize; 3] = [4, 10, 48];
 
 /// The work that one try may spend in vain, in revisions for each node.
@@ -34,24 +36,26 @@ const REVISIONS_PER_NODE: u64 = 200;
 /// No more sizes are begun after this much work, unless there is a timeout.
 const MAX_WORK: u64 = 2 * BASE_BUDGET;
 
-/// All the work of one try. A timeout lets it, and the others here, grow by up to this factor.
+/// The most work that one try may take, fruitful or not.
 const MAX_SEARCH_WORK: u64 = 1_500_000_000;
+/// With a timeout, all these limits on work are doubled again and again, up to this factor.
 const MAX_PATIENCE: u64 = 1 << 16;
 
-/// A model is *rigid* if a new block keeps this share of the base's patterns more than it has in
-/// common with other parts of the base, which lie at these distances.
+/// A model is *rigid* if a block that is solved anew keeps more of the base's patterns than chance
+/// would explain, by this share of its nodes.
 const MAX_PERSISTENCE: f64 = 0.015;
+/// Chance is measured by comparing the block with the base shifted by each of these offsets.
 const CHANCE_SHIFTS: [[Coordinate; 2]; 4] = [[11, 17], [18, 31], [29, 8], [37, 26]];
 
 /// The base of a rigid model is larger by the first of these factors that works.
 const ENLARGEMENTS: [usize; 2] = [5, 2];
 
-/// It is not taken if the preferences find it worse by more than this: a repeat is better than a
-/// plane that is nearly empty.
+/// An enlarged base is rejected if the preferences find it worse by more than this. A plane that
+/// repeats is better than one that is nearly empty.
 const MAX_EXTRA_COST: f64 = 0.1;
 
-/// A pattern for each node. The timer can end the search, but has no say in what it finds.
-pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> {
+/// Returns the pattern of each node of the base. The timer can end the search, but has no say in what it finds.
+pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>, Failure> {
     let mut finder = Finder {
         plane,
         seed,
@@ -60,7 +64,7 @@ pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> 
         patience: 1,
         work: 0,
     };
-    let small = finder.any_base()?.ok_or_else(|| not_found(seed))?;
+    let small = finder.any_base()?.ok_or(Failure::PlaneNotFound { seed })?;
     let base = solution(&small).expect("it is solved");
     // Lines that never end stay where the base has them, and so repeat as often as it does.
     if is_rigid(plane, &base, seed) {
@@ -77,7 +81,7 @@ pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>> 
     Ok(base)
 }
 
-/// The patterns in `area` of a plane that is tiled with `base`.
+/// Returns the patterns in `area` of a plane that is tiled with `base`.
 pub fn tiled(base: &Raster<u16>, area: Area) -> Raster<u16> {
     let Size {
         width,
@@ -106,7 +110,7 @@ struct Finder<'a> {
     seed: u64,
     random: Random,
     timer: Timer,
-    /// Multiplies the work that may be spent.
+    /// The factor by which the limits on work are raised.
     patience: u64,
     work: u64,
 }
@@ -115,13 +119,13 @@ struct Finder<'a> {
 enum Purpose {
     Base,
     Enlarge,
-    /// With a map that does not wrap.
+    /// The search is of a map that does not wrap, to prove that there is no plane.
     Proof,
 }
 
 impl Finder<'_> {
-    /// A search that has found one.
-    fn any_base(&mut self) -> Result<Option<Search>> {
+    /// Tries one size after another, and returns the first search that has found a map that wraps.
+    fn any_base(&mut self) -> Result<Option<Search>, Failure> {
         let sizes = sizes(self.plane);
         loop {
             for (index, &nodes) in sizes.iter().enumerate() {
@@ -143,10 +147,10 @@ impl Finder<'_> {
         }
     }
 
-    /// A search that has ended, or has had its chance.
+    /// Searches for a map of so many `nodes`, until the search ends or has used up its work.
     fn search(&mut self, nodes: [usize; 2], purpose: Purpose) -> Result<Search> {
-        let generator = self.plane.generator(nodes, purpose != Purpose::Proof)?;
-        let mut problem = self.plane.problem(&generator);
+        let instance = self.plane.instance(nodes, purpose != Purpose::Proof)?;
+        let mut problem = instance.problem();
         problem.site = Some(Site {
             seed: self.seed,
             origin: [0; 2],
@@ -157,7 +161,7 @@ impl Finder<'_> {
             problem.rounds = Rounds::NONE;
         }
         let max_work = self.patience * MAX_SEARCH_WORK;
-        let mut search = Search::new(&generator, self.random.next_u64(), self.timer, || problem);
+        let mut search = Search::new(&instance, self.random.next_u64(), self.timer, || problem);
         while search.is_running() && search.solver.wave().work < max_work {
             search.advance_unwatched();
         }
@@ -169,16 +173,14 @@ impl Finder<'_> {
         Ok(search)
     }
 
-    /// Fails if some open map has no solution, since any part of a plane would be one.
-    fn look_for_proof(&mut self) -> Result<()> {
+    /// Fails if some map without wrapping has no solution, since any area of a plane is such a map.
+    fn look_for_proof(&mut self) -> Result<(), Failure> {
         for side in PROOF_SIDES {
             let search = self.search([side, side], Purpose::Proof)?;
             if let Some(Outcome::Impossible(_)) = search.solver.outcome()
-                && let Some(error) = search.failure()
+                && let Some(Failure::Search(failure)) = search.failure()
             {
-                return Err(error
-                    .without_warnings()
-                    .about("there is no plane, since a part of it would be a map"));
+                return Err(Failure::NoPlane(failure));
             }
         }
         Ok(())
@@ -219,9 +221,9 @@ fn is_rigid(plane: &Arc<Plane>, base: &Raster<u16>, seed: u64) -> bool {
     agreement([0, 0]) > by_chance / CHANCE_SHIFTS.len() as f64 + MAX_PERSISTENCE
 }
 
-/// The numbers of nodes across and down to try, the most promising first.
+/// Lists the numbers of nodes across and down to try, the most promising first.
 fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
-    let model = &plane.source.model;
+    let model = &plane.spec.model;
     let first_sides: &[usize] = if model.is_3d() {
         &FIRST_SIDES_3D
     } else {
@@ -248,7 +250,7 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
     sizes.extend(others);
 
     // On a smaller map a cell would be too near to its own copy, and no rule would see that.
-    let min_side = plane.part_generator(Pass::Blocks).plan.reach + 1;
+    let min_side = plane.part_instance(Pass::Blocks).plan.reach + 1;
     let period = model.topology.period();
     sizes.retain(|size| {
         let mut axes = (0..2).filter(|&axis| plane.lattice.is_unbounded(axis));
@@ -258,11 +260,4 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
         })
     });
     sizes
-}
-
-fn not_found(seed: u64) -> Error {
-    let message = "gave up: no plane was found, since no map of this input was found that wraps";
-    Error::of_kind(ErrorKind::GaveUp, message).hint(format!(
-        "there may be one all the same: try a longer --timeout, or a --seed other than {seed}"
-    ))
 }

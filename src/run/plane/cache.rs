@@ -1,4 +1,4 @@
-//! The parts that were needed last, for any number of threads.
+//! A cache of the parts of the plane that were used most recently, shared between threads.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::lattice::Part;
 use crate::grid::Raster;
 
-/// What an entry takes besides its patterns.
+/// The bytes that one entry of the cache takes besides its patterns.
 const ENTRY_BYTES: usize = 200;
 
-/// A full cache drops one such part of itself at a time.
-const DROPPED_PARTS: usize = 8;
+/// A full cache frees its capacity divided by this, so that it need not drop entries at every use.
+const DROP_DIVISOR: usize = 8;
 
 /// A pattern for each node of a part, once some thread has found them.
 pub type Slot = Arc<OnceLock<Raster<u16>>>;
@@ -42,7 +42,7 @@ impl Cache {
         }
     }
 
-    /// What it counts for a part of so many nodes.
+    /// Returns how many bytes the cache counts for a part of so many nodes.
     pub fn bytes_for(node_count: usize) -> usize {
         ENTRY_BYTES + node_count * size_of::<u16>()
     }
@@ -66,7 +66,7 @@ impl Cache {
         contents.entries.insert(part, entry);
         contents.bytes += bytes;
         if contents.bytes > self.max_bytes {
-            contents.shrink_to(self.max_bytes - self.max_bytes / DROPPED_PARTS);
+            contents.shrink_to(self.max_bytes - self.max_bytes / DROP_DIVISOR);
         }
         slot
     }

@@ -18,10 +18,12 @@ use crate::grid::{Point, Region};
 use crate::model::{Model, SampleKind};
 use crate::solve::Random;
 
-/// Positions are 64 bits wide, and this leaves room for the parts beyond the last of them.
+/// A position on the plane. Users' positions have 64 bits, and the extra bits leave room for the
+/// parts that reach beyond the last of those.
 pub type Coordinate = i128;
 
-/// The measures of a lattice with narrow gaps. All are even, to keep staggered rows in step.
+/// The sizes of the parts, in nodes, unless a rule needs wider gaps. All are even, so that the
+/// shifted rows of hexagons line up between parts.
 struct Measures {
     spacing: usize,
     /// How far a strip reaches into the blocks beside it.
@@ -34,7 +36,8 @@ const FLAT: Measures = Measures {
     strip_margin: 8,
     crossing_margin: 12,
 };
-/// The structures of a level are hard to close against a rim, and the harder the longer that is.
+/// Mock-ups and Tiled maps get smaller parts, because their large structures are hard to fit to a
+/// long pinned rim.
 const LEVELS: Measures = Measures {
     spacing: 32,
     strip_margin: 6,
@@ -74,7 +77,7 @@ impl Area {
         (0..2).all(|axis| self.range(axis).contains(&point[axis]))
     }
 
-    /// Row by row.
+    /// Lists the points of the area row by row.
     pub fn points(self) -> impl Iterator<Item = [Coordinate; 2]> {
         self.range(1)
             .flat_map(move |y| self.range(0).map(move |x| [x, y]))
@@ -88,7 +91,7 @@ impl Area {
         }
     }
 
-    /// The part of `other` that lies in this area, counted from this one's corner, through `depth`
+    /// Returns the overlap of `other` with this area, counted from this one's corner, through `depth`
     /// layers.
     pub fn region_of(self, other: Self, depth: usize) -> Region {
         let within = |corner: [Coordinate; 2], layer: usize| -> Point {
@@ -105,7 +108,7 @@ impl Area {
     }
 }
 
-/// In the order in which they are made.
+/// The four rounds in which the plane is solved anew, in their order. Each has its own kind of part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pass {
     Blocks,
@@ -124,7 +127,7 @@ pub struct Part {
 }
 
 impl Part {
-    /// Its own seed in the world that has `world_seed`.
+    /// Returns the part's own seed in the world that has `world_seed`.
     pub fn seed(self, world_seed: u64) -> u64 {
         let [column, row] = self.place.map(|coordinate| coordinate as u64);
         Random::hash(world_seed, &[self.pass as u64, column, row])
@@ -133,18 +136,18 @@ impl Part {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lattice {
-    /// From one block to the next.
+    /// The number of nodes from the start of one block to the start of the next.
     pub spacing: usize,
     /// The width of a gap, and of a rim.
     pub gap: usize,
     strip_margin: usize,
     crossing_margin: usize,
-    /// The rows of a plane that runs only left and right.
+    /// The number of rows of a plane that runs only left and right.
     height: Option<usize>,
 }
 
 impl Lattice {
-    /// For rules that look at most `reach` nodes away.
+    /// Returns the lattice for rules that look at most `reach` nodes away.
     pub fn new(model: &Model, reach: usize, height: Option<usize>) -> Self {
         let measures = match model.sample_kind {
             _ if model.is_3d() => VOXELS,

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Plane;
 use super::lattice::{Area, Part, Pass};
+use super::prepared::Plane;
 use crate::grid::{Raster, Region};
 use crate::run::process::Process;
 use crate::run::search::Search;
@@ -21,25 +21,25 @@ const REVISIONS_PER_NODE: u64 = 50;
 /// A region that is shorter than this both ways is not halved.
 const MIN_HALVED_SIDE: usize = 16;
 
-/// Halves reach past the middle by one such part of the whole.
-const OVERLAP_PARTS: usize = 10;
+/// Each half reaches past the middle by the region's length divided by this.
+const OVERLAP_DIVISOR: usize = 10;
 
 #[derive(Clone)]
 pub struct PartSearch {
     plane: Arc<Plane>,
     pass: Pass,
     world_seed: u64,
-    /// The part with its rim.
+    /// The nodes of the part, and of the pinned rim round it.
     pub area: Area,
-    /// A pattern for each node of `area`, and always a solution.
+    /// The pattern of each node of `area`. Together they are always a valid solution.
     pub patterns: Raster<u16>,
-    /// The search in hand, until the part is done.
+    /// The search that is under way, or `None` once the part is done.
     pub current: Option<Search>,
-    /// The regions of `patterns` that are still to be solved. The last is the one in hand.
+    /// The regions of `patterns` that are still to be solved. The current search is of the last one.
     regions: Vec<Region>,
     is_halved: bool,
     random: Random,
-    /// Of the searches that have ended.
+    /// The steps that the finished searches of this part have taken together.
     pub steps: u64,
     pub contradictions: u64,
 }
@@ -72,7 +72,7 @@ impl PartSearch {
         }
     }
 
-    /// Takes what the search in hand has found, if anything, and begins the next.
+    /// Takes what the current search has found, if anything, and begins the next.
     pub fn move_on(&mut self) {
         let (Some(search), Some(region)) = (self.current.take(), self.regions.pop()) else {
             return;
@@ -93,8 +93,8 @@ impl PartSearch {
         let Some(&region) = self.regions.last() else {
             return;
         };
-        let generator = self.plane.part_generator(self.pass);
-        let mut problem = self.plane.problem(generator);
+        let instance = self.plane.part_instance(self.pass);
+        let mut problem = instance.problem();
         problem.site = Some(Site {
             seed: self.world_seed,
             origin: self.area.start,
@@ -117,12 +117,12 @@ impl PartSearch {
             problem.rounds = Rounds::NONE;
         }
         let seed = self.random.next_u64();
-        // With no timer, since the result must be the same on every machine.
-        self.current = Some(Search::new(generator, seed, Timer::default(), || problem));
+        // The search has no timeout, since the result must be the same on every machine.
+        self.current = Some(Search::new(instance, seed, Timer::default(), || problem));
     }
 }
 
-/// The pattern of each node, if `search` has found them.
+/// Returns the pattern of each node, if `search` has found them.
 pub fn solution(search: &Search) -> Option<Raster<u16>> {
     if !search.is_solved() {
         return None;
@@ -135,7 +135,7 @@ pub fn solution(search: &Search) -> Option<Raster<u16>> {
     })
 }
 
-/// Two overlapping halves, the far one first, or none if `region` is small.
+/// Returns two overlapping halves, the far one first, or none if `region` is small.
 fn halves(region: Region) -> Vec<Region> {
     let size = region.size();
     let axis = usize::from(size.height > size.width);
@@ -143,7 +143,7 @@ fn halves(region: Region) -> Vec<Region> {
     if length < MIN_HALVED_SIDE {
         return Vec::new();
     }
-    let half = length / 2 + length / OVERLAP_PARTS;
+    let half = length / 2 + length / OVERLAP_DIVISOR;
     let mut near = region;
     near.end[axis] = region.start[axis] + half;
     let mut far = region;

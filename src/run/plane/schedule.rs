@@ -7,11 +7,12 @@
 use super::cache::Cache;
 use super::lattice::{Area, Coordinate, Lattice, Part, Pass};
 
-/// A band is read this many rows behind the blocks: after the last pass has done the row below it.
+/// A band of the rectangle is read this many rows of blocks behind the first pass, which is just
+/// after the last pass has finished the row below the band.
 const BAND_DELAY: Coordinate = Pass::Crossings as Coordinate + 2;
 
-/// A part is needed until the band below its own is read. One more row is for threads that run
-/// ahead, and one for what a cache drops early.
+/// How many rows of parts the cache must hold. A part is needed until the band below its own is
+/// read. One more row is for threads that run ahead, and one for what a cache drops early.
 const ROWS_HELD: usize = BAND_DELAY as usize + 4;
 
 pub enum Task {
@@ -47,7 +48,7 @@ impl Schedule {
         }
     }
 
-    /// The size of a cache with which no part is made twice.
+    /// Returns the size in bytes of a cache with which no part is made twice.
     pub fn cache_bytes(&self, depth: usize) -> usize {
         let mut bytes = 0;
         for (&pass, places) in self.lattice.passes().iter().zip(&self.places) {

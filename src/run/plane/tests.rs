@@ -4,22 +4,21 @@ use std::sync::Arc;
 
 use super::lattice::Area;
 use super::{Plane, World, base};
+use crate::api::Generator;
 use crate::grid::{Grid, Raster};
 use crate::options::Options;
-use crate::run::Generator;
 use crate::solve::Random;
 use crate::timer::Timer;
 
 /// A world in which every search of a part is cut off after `max_steps`.
 fn failing_world(input: &str, max_steps: u64) -> World {
     let generator = Generator::open(input, &Options::new()).unwrap();
-    let mut plane = Plane::new(&generator.source, generator.layout.cells).unwrap();
-    for generator in &mut plane.part_generators {
-        Arc::make_mut(&mut generator.source).settings.search.steps = Some(max_steps);
+    let mut plane = Plane::instead_of(generator.mode.finite().unwrap()).unwrap();
+    let hasty = Generator::open(input, &Options::new().set("steps", max_steps).unwrap()).unwrap();
+    for part in &mut plane.parts {
+        Arc::make_mut(part).spec = Arc::clone(hasty.spec());
     }
-    let plane = Arc::new(plane);
-    let base = base::find(&plane, 1, Timer::default()).unwrap();
-    World::new(plane, 1, base)
+    World::find(Arc::new(plane), 1, Timer::default()).unwrap()
 }
 
 fn patterns(world: &World, area: Area) -> Raster<u16> {
@@ -27,7 +26,7 @@ fn patterns(world: &World, area: Area) -> Raster<u16> {
 }
 
 fn assert_legal(world: &World, patterns: &Raster<u16>) {
-    let model = &world.plane.source.model;
+    let model = &world.plane.spec.model;
     let grid = Grid {
         size: patterns.size,
         wrap: [false; 3],
@@ -90,7 +89,7 @@ fn a_part_that_is_too_hard_is_solved_in_halves() {
 fn the_cache_stays_within_its_bound_and_saves_work() {
     const BYTES: usize = 200_000;
     let generator = Generator::open("checker", &Options::new()).unwrap();
-    let world = generator.world(1).unwrap().with_cache_bytes(BYTES);
+    let world = generator.world(1).unwrap().0.with_cache_bytes(BYTES);
     for place in 0..100 {
         world.rectangle([100 * place, 0], 16, 16).unwrap();
         assert!((1..=BYTES).contains(&world.cache.held_bytes()));
@@ -99,7 +98,8 @@ fn the_cache_stays_within_its_bound_and_saves_work() {
     let world = Generator::open("pipes", &Options::new())
         .unwrap()
         .world(1)
-        .unwrap();
+        .unwrap()
+        .0;
     world.rectangle([0, 0], 40, 40).unwrap();
     let steps = world.steps();
     world.rectangle([10, 10], 20, 20).unwrap();
@@ -110,7 +110,7 @@ fn the_cache_stays_within_its_bound_and_saves_work() {
 fn a_rectangle_makes_no_part_twice_however_small_the_cache() {
     let generator = Generator::open("terrain", &Options::new()).unwrap();
     let [tight, roomy] = [0, 1 << 30].map(|bytes| {
-        let world = generator.world(1).unwrap().with_cache_bytes(bytes);
+        let world = generator.world(1).unwrap().0.with_cache_bytes(bytes);
         world.rectangle([-7, -7], 100, 1000).unwrap();
         world.steps()
     });

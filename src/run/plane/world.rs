@@ -1,53 +1,38 @@
 //! The plane of one seed, which hands out rectangles.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::base;
 use super::cache::{Cache, Slot};
 use super::lattice::{Area, Coordinate, Part, Pass};
 use super::part_search::PartSearch;
+use super::prepared::{Plane, nodes_behind};
 use super::schedule::{Schedule, Task};
-use super::{Plane, base, nodes_behind};
 use crate::error::{Error, Result};
 use crate::grid::{Layout, Location, Raster};
 use crate::model::Cell;
 use crate::parallel::map_in_order;
+use crate::run::explain::Failure;
+use crate::run::instance::check_rectangle;
 use crate::run::map::Map;
-use crate::run::sizing;
 use crate::settings::Position;
+use crate::timer::Timer;
 
 const DEFAULT_CACHE_BYTES: usize = 16 << 20;
 
-/// A map with no ends, from [`Generator::world`](crate::Generator::world).
-///
-/// Rectangles of it agree exactly where they overlap and obey the rules where they meet, whatever
-/// was asked before. A seed gives the same world on every machine, within one version of this
-/// crate.
-///
-/// It may be shared between threads. Clones share its cache.
-///
-/// ```
-/// use wavefold::{Generator, Options};
-///
-/// let world = Generator::open("dungeon", &Options::new())?.world(7)?;
-/// let chunk = world.rectangle([-32, 1_000_000], 32, 32)?;
-/// let overlapping = world.rectangle([-16, 1_000_000], 32, 32)?;
-/// let glyph = |map: &wavefold::Map, x| map.get([x, 0, 0]).map(|it| it.glyph().to_owned());
-/// assert_eq!(glyph(&chunk, 16), glyph(&overlapping, 0));
-/// # Ok::<(), wavefold::Error>(())
-/// ```
+/// The plane of one seed. It may be shared between threads, and clones share its cache.
 #[derive(Clone)]
 pub struct World {
     pub(super) plane: Arc<Plane>,
-    pub(super) seed: u64,
+    pub seed: u64,
     pub(super) base: Arc<Raster<u16>>,
     pub(super) cache: Arc<Cache>,
     threads: usize,
     totals: Arc<Totals>,
 }
 
-/// Of all the parts that have been made.
+/// Counts that are summed over all the parts that have been made, for `--stats`.
 #[derive(Default)]
 struct Totals {
     steps: AtomicU64,
@@ -55,63 +40,55 @@ struct Totals {
 }
 
 impl World {
-    pub(super) fn new(plane: Arc<Plane>, seed: u64, base: Raster<u16>) -> Self {
-        Self {
+    /// Finds the base that the plane of `seed` starts from.
+    pub fn find(plane: Arc<Plane>, seed: u64, timer: Timer) -> Result<Self, Failure> {
+        let base = base::find(&plane, seed, timer)?;
+        Ok(Self {
             plane,
             seed,
             base: Arc::new(base),
             cache: Arc::new(Cache::new(DEFAULT_CACHE_BYTES)),
             threads: 1,
             totals: Arc::default(),
-        }
+        })
     }
 
-    /// Gives it an empty cache of at most `bytes`, in the place of one of 16 MiB. A cell takes
-    /// about four. A rectangle that needs more while it is made takes that for as long.
-    #[must_use]
+    /// Replaces the cache of parts by an empty one that holds at most `bytes`.
     pub fn with_cache_bytes(mut self, bytes: usize) -> Self {
         self.cache = Arc::new(Cache::new(bytes));
         self
     }
 
-    /// Makes each rectangle on this many threads, and not on one for each core. With 1, that is the
-    /// thread which asks.
-    #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
     }
 
-    /// The map whose top left cell is `corner`, which is `[x, y]`.
-    ///
-    /// # Errors
-    /// Only if the rectangle is empty or too large for memory, if the world runs only left and
-    /// right and the rectangle does not have exactly its rows, or if it starts at an odd one of the
-    /// rows or columns that hexagons are staggered in.
+    /// Makes the map whose top left cell is `corner`. Fails if the plane has no such rectangle.
     pub fn rectangle(&self, corner: [i64; 2], width: usize, height: usize) -> Result<Map> {
         if width == 0 || height == 0 {
             return Err(Error::new("every side of a rectangle must be at least 1"));
         }
         self.plane.check_place(corner, height)?;
-        sizing::check_rectangle(self.plane.layout_of(width, height).cells.size)?;
+        check_rectangle(self.plane.layout_of(width, height).cells.size)?;
         Ok(self.map_in(Area::at(corner.map(Coordinate::from), [width, height])))
     }
 
-    /// As `rectangle`, for `cells` that would pass its checks.
-    pub(crate) fn map_in(&self, cells: Area) -> Map {
+    /// Makes the map of `cells` without the checks of `rectangle`, which the caller knows they pass.
+    pub fn map_in(&self, cells: Area) -> Map {
         let [width, height] = cells.lengths();
         let layout = self.plane.layout_of(width, height);
         let patterns = self.patterns(nodes_behind(cells.start, &layout), |_| true);
         self.map_of(&patterns.expect("nothing stops it"), &layout)
     }
 
-    pub(crate) fn is_side_scroller(&self) -> bool {
+    pub fn is_side_scroller(&self) -> bool {
         !self.plane.lattice.is_unbounded(1)
     }
 
     /// Hands `take` the rectangle of the plane's own size at `corner`, in bands from the top down.
-    /// `go_on` is asked after each piece of work, and is given the part of the rows that is done.
-    pub(crate) fn stream(
+    /// `go_on` is called after each task with the share of the rows that is done, and may fail.
+    pub fn stream(
         &self,
         corner: Position,
         mut go_on: impl FnMut(f64) -> Result<()>,
@@ -129,15 +106,16 @@ impl World {
         })
     }
 
-    pub(crate) fn steps(&self) -> u64 {
+    pub fn steps(&self) -> u64 {
         self.totals.steps.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn contradictions(&self) -> u64 {
+    pub fn contradictions(&self) -> u64 {
         self.totals.contradictions.load(Ordering::Relaxed)
     }
 
-    /// The pattern of each node of `area`, unless `go_on`, which is as for `stream`, says no.
+    /// Returns the pattern of each node of `area`. `go_on` is called after each task with the share
+    /// of the rows that is done, and if it returns false, this returns `None`.
     pub(super) fn patterns(
         &self,
         area: Area,
@@ -181,7 +159,7 @@ impl World {
         })
     }
 
-    /// The patterns in `area` once `passes` are made.
+    /// Returns the patterns that `area` holds after `passes`, and makes the parts that this needs.
     fn read(&self, area: Area, passes: &[Pass]) -> Raster<u16> {
         let size = self.plane.size_of(area);
         let mut patterns = base::tiled(&self.base, area);
@@ -196,7 +174,7 @@ impl World {
         patterns
     }
 
-    /// A slot that is filled. A part waits only for those of earlier passes, so no two threads can
+    /// Returns the cache's slot for `part`, after solving the part if need be. A part waits only for those of earlier passes, so no two threads can
     /// wait for each other.
     fn part(&self, part: Part) -> Slot {
         let area = self.plane.lattice.area(part);
@@ -226,7 +204,7 @@ impl World {
     }
 
     fn map_of(&self, patterns: &Raster<u16>, layout: &Layout) -> Map {
-        let model = &self.plane.source.model;
+        let model = &self.plane.spec.model;
         let cells = Raster::from_fn(layout.cells.size, |cell| {
             let Location { node, slot } = layout.locate(cell);
             Cell::Decided(model.pattern(patterns.values[node].into())[slot])
@@ -236,13 +214,5 @@ impl World {
             cells,
             seed: self.seed,
         }
-    }
-}
-
-impl fmt::Debug for World {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("World")
-            .field("seed", &self.seed)
-            .finish_non_exhaustive()
     }
 }

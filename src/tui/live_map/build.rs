@@ -5,13 +5,14 @@ use std::array;
 use std::sync::Arc;
 
 use super::LiveMap;
+use crate::api::Generator;
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::Source;
 use crate::model::tiled::Projection;
 use crate::model::{Medium, Model};
 use crate::render::Canvas;
-use crate::run::{Endless, Generator};
+use crate::run::{Mode, ModeRequest};
 use crate::tui::state::MapRequest;
 
 /// The greatest width of a tile on screen, in half-block pixels, when the map's size is chosen to
@@ -25,33 +26,34 @@ const MIN_3D_SIDE: usize = 5;
 
 /// Builds the live map that `request` asks for. `source` is the request's input, already loaded and
 /// without the user's pins.
-pub fn build(request: MapRequest, source: &Source) -> Result<LiveMap> {
-    let default_size = size_to_fill_screen(&source.model, &request);
-    let unpinned = if request.is_endless {
-        Endless::window(source.clone(), Some(default_size))?
-    } else {
-        Generator::new(source.clone(), Some(default_size))?
+pub fn build(request: MapRequest, source: &Arc<Source>) -> Result<LiveMap> {
+    let mode_request = ModeRequest {
+        is_endless: request.is_endless,
+        fallback_size: Some(size_to_fill_screen(&source.spec.model, &request)),
     };
+    let unpinned = Generator::new(Arc::clone(source), mode_request)?;
     let size = unpinned.size();
 
     let requested_seed = request.options.settings().seed;
     let seed = requested_seed
-        .or(source.settings.seed)
+        .or(source.spec.settings.seed)
         .unwrap_or(request.default_seed);
 
-    if source.settings.at.is_some() && !request.pins.is_empty() {
-        return Err(
-            Error::new("--at cannot be combined with pins").hint("press X to remove all pins")
-        );
+    let refusing_flag = match unpinned.mode {
+        Mode::Finite(_) => None,
+        Mode::Endless(_) => Some("--endless"),
+        Mode::Plane { .. } => Some("--at"),
+    };
+    if let Some(flag) = refusing_flag.filter(|_| !request.pins.is_empty()) {
+        let error = Error::new(format!("{flag} cannot be combined with pins"));
+        return Err(error.hint("press X to remove all pins"));
     }
     if !request.pins.fixes_start() {
         return LiveMap::new(request, unpinned.clone(), unpinned, seed);
     }
-    let mut pinned = source.clone();
-    pinned.template = Some(Arc::new(request.pins.starting_template(source, size)));
-    // The template sets the map's size, so the size option is dropped.
-    pinned.settings.size = None;
-    LiveMap::new(request, Generator::new(pinned, None)?, unpinned, seed)
+    let template = request.pins.starting_template(source, size);
+    let pinned = unpinned.with_extent(size, Some(template))?;
+    LiveMap::new(request, pinned, unpinned, seed)
 }
 
 /// Returns a map size that fills the request's screen area, and is at least as large as one

@@ -3,8 +3,9 @@
 use super::plane_window::PlaneWindow;
 use super::scroll::Scroll;
 use super::timeline::Timeline;
-use crate::error::{Error, Result};
-use crate::run::{Generator, Map, Process, Scene, Search};
+use crate::api::Generator;
+use crate::error::Result;
+use crate::run::{Failure, Map, Mode, Process, Scene, Search};
 
 pub enum Generation {
     /// A map of fixed size. Each step is one step of the solver, which runs on the main thread.
@@ -16,13 +17,17 @@ pub enum Generation {
 }
 
 impl Generation {
-    pub fn finite(generator: &Generator, seed: u64) -> Self {
-        let timeline = Timeline::new(generator.search(seed));
-        Self::Finite(Box::new(timeline))
-    }
-
-    pub fn endless(generator: &Generator, seed: u64) -> Result<Self> {
-        Ok(Self::Endless(Scroll::new(generator, seed)?))
+    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
+        Ok(match &generator.mode {
+            Mode::Finite(instance) => {
+                let search = Search::whole(instance, seed, generator.timer);
+                Self::Finite(Box::new(Timeline::new(search)))
+            }
+            Mode::Endless(endless) => Self::Endless(Scroll::new(endless, seed, generator.timer)),
+            Mode::Plane { corner, .. } => {
+                Self::Plane(Box::new(PlaneWindow::new(generator, *corner, seed)?))
+            }
+        })
     }
 
     pub fn plane_window(&self) -> Option<&PlaneWindow> {
@@ -71,12 +76,12 @@ impl Generation {
     /// plane, which show only finished cells.
     pub fn undecided_count(&self) -> usize {
         match self {
-            Self::Finite(timeline) => timeline.run().solver.undecided_count(),
+            Self::Finite(timeline) => timeline.run().undecided_count(),
             Self::Endless(_) | Self::Plane(_) => 0,
         }
     }
 
-    pub fn failure(&self) -> Option<Error> {
+    pub fn failure(&self) -> Option<Failure> {
         match self {
             Self::Finite(timeline) => timeline.run().failure(),
             Self::Endless(scroll) => scroll.failure().cloned(),

@@ -25,17 +25,17 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::state::MapRequest;
+use crate::api::Generator;
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::Source;
 use crate::model::Model;
 use crate::render::{Camera, Canvas, Highlight, Highlights, View};
-use crate::run::{Generator, Map, Process, Retouch, Scene, Search};
+use crate::run::{Map, Process, Retouch, Scene, Search};
 use crate::solve::Slack;
 use generation::Generation;
 use pacing::Pacer;
 use painter::Painter;
-use plane_window::PlaneWindow;
 use thumbnails::Thumbnails;
 
 /// The step number to pass to `seek` to go to the end of a run, however many steps the run has.
@@ -75,13 +75,8 @@ impl LiveMap {
         unpinned: Generator,
         seed: u64,
     ) -> Result<Self> {
-        let generation = if request.is_endless {
-            Generation::endless(&generator, seed)?
-        } else if let Some(corner) = generator.source.settings.at {
-            Generation::Plane(Box::new(PlaneWindow::new(&generator, corner, seed)?))
-        } else {
-            Generation::finite(&generator, seed)
-        };
+        let generation = Generation::new(&generator, seed)?;
+        let failure = generation.failure().map(|it| generator.spec().explain(it));
         let thumbnails = Thumbnails::new(generator.model())?;
         let painter = Painter::new(generation.scene(), View::default(), Camera::default())?;
         Ok(Self {
@@ -92,7 +87,7 @@ impl LiveMap {
             retouches: Vec::new(),
             seed,
             thumbnails,
-            failure: generation.failure(),
+            failure,
             generation,
             seek_target: None,
             pacer: Pacer::default(),
@@ -223,7 +218,7 @@ impl LiveMap {
             self.seek_target = Some(step.min(self.step_count() + MAX_ENDLESS_SEEK));
             return;
         };
-        let left_run = timeline.jump_towards(step);
+        let left_run = timeline.jump_towards(step, self.generator.timer);
         // The steps of a seek to the end are not painted, so the whole picture is repainted
         // afterwards.
         if step == END && timeline.run().is_running() {
@@ -262,7 +257,8 @@ impl LiveMap {
 
         self.follow_retouches();
         if self.failure.is_none() {
-            self.failure = self.generation.failure();
+            let failure = self.generation.failure();
+            self.failure = failure.map(|it| self.generator.spec().explain(it));
         }
         if !self.is_running() {
             self.highlights.clear();

@@ -95,7 +95,7 @@ fn work_per_second(speed: Speed, generation: &Generation) -> f64 {
 
 fn work_per_map(generation: &Generation) -> f64 {
     let work = match generation {
-        Generation::Finite(timeline) => timeline.run().solver.wave().node_count(),
+        Generation::Finite(timeline) => timeline.run().node_count(),
         Generation::Endless(scroll) => scroll.window().size().height * WINDOWS_PER_MAP,
         Generation::Plane(_) => usize::from(STAGE_COUNT) * CHUNKS_PER_MAP,
     };

@@ -95,7 +95,7 @@ impl Painter {
             return;
         }
 
-        let layout = &run.generator.layout;
+        let layout = &run.instance.layout;
         let cells = nodes
             .iter()
             .flat_map(|&node| layout.cells_of(node).points());

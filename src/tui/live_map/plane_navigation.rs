@@ -39,7 +39,7 @@ impl LiveMap {
 
     /// Moves the view back to the position on the plane that the `--at` option names.
     pub fn fly_home(&mut self) {
-        if let Some(corner) = self.source().settings.at {
+        if let Some(corner) = self.source().spec.settings.at {
             self.fly_to(corner);
         }
     }
@@ -48,7 +48,7 @@ impl LiveMap {
     /// user's place. It does nothing if the `--at` option has changed.
     pub fn fly_after(&mut self, old_map: &Self) {
         if let Some(corner) = old_map.corner()
-            && old_map.source().settings.at == self.source().settings.at
+            && old_map.source().spec.settings.at == self.source().spec.settings.at
         {
             self.fly_to(corner);
         }

@@ -11,10 +11,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::chunk_maker::{ChunkMaker, Place};
+use crate::api::Generator;
 use crate::error::Result;
 use crate::grid::{Point, Raster, Size};
 use crate::model::Cell;
-use crate::run::{Area, Coordinate, Generator, Map, check_rectangle};
+use crate::run::{Area, Coordinate, Map, check_rectangle};
 use crate::settings::Position;
 use crate::solve::Random;
 
@@ -52,7 +53,7 @@ impl PlaneWindow {
     pub fn new(generator: &Generator, corner: Position, seed: u64) -> Result<Self> {
         let size = generator.size();
         check_rectangle(size)?;
-        let world = generator.world(seed)?;
+        let world = generator.world(seed)?.0;
         let is_side_scroller = world.is_side_scroller();
         let chunk_size = Size {
             width: CHUNK_SIDE,

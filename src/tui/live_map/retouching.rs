@@ -2,15 +2,20 @@
 //! keeps the rest of the map.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
 use super::LiveMap;
 use super::generation::Generation;
 use crate::grid::{Point, Region};
-use crate::input::Template;
-use crate::run::{Process, Retouch, Retouching, Search};
+use crate::model::Template;
+use crate::run::{Process, Remake, Search};
+use crate::timer::Timer;
 use crate::tui::state::Pins;
+
+/// The longest that a retouch may take, since the view answers no keys meanwhile.
+const MAX_TIME: Duration = Duration::from_millis(300);
 
 impl LiveMap {
     /// Returns whether the map is finished, so that an edit can change it in place without
@@ -28,18 +33,24 @@ impl LiveMap {
         };
         let symbols = self.generator.symbols().iter().map(|symbol| symbol.name());
         let by_name: FxHashMap<&str, u16> = symbols.zip(0..).collect();
-        let slack = self.slack.get_or_insert_with(|| match pins.fixes_start() {
-            true => self.unpinned.search(self.seed).solver.slack(),
-            false => timeline.run().solver.slack(),
-        });
-        let retouching = Retouching {
+        let slack = self
+            .slack
+            .get_or_insert_with(|| match self.unpinned.mode.finite() {
+                Some(unpinned) if pins.fixes_start() => {
+                    Search::whole(unpinned, self.seed, self.unpinned.timer).slack()
+                }
+                _ => timeline.run().slack(),
+            });
+        let remake = Remake {
+            region,
             pin_at: &|cell: Point| by_name.get(pins.name_at(cell)?).copied(),
             slack,
+            must_change,
+            timer: Timer::start(Some(MAX_TIME)),
         };
 
         let run = timeline.run_to_retouch();
-        let is_enough = |retouch: &Retouch| !must_change || !retouch.is_empty();
-        let Some(retouch) = run.retouch(region, &retouching, is_enough) else {
+        let Some(retouch) = run.remake(&remake) else {
             return false;
         };
         self.painter.paint_last_step(run);

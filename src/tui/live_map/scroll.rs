@@ -5,42 +5,42 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 
-use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
 use crate::model::Cell;
-use crate::run::{Endless, Generator, Map};
+use crate::run::{BandMaker, Endless, Failure, Map};
+use crate::timer::Timer;
 
 pub struct Scroll {
     /// The rows on screen. New rows fill the window from the top, and scroll it once it is full.
     window: Map,
     /// How many rows have entered the window since the map began.
     row_count: usize,
-    failure: Option<Error>,
+    failure: Option<Failure>,
     /// The cells of rows that have been generated but have not entered the window yet.
     waiting_cells: VecDeque<Cell>,
-    bands: Receiver<Result<Map>>,
+    bands: Receiver<Result<Map, Failure>>,
 }
 
 impl Scroll {
     /// Starts generating the endless map on another thread. That thread stays one band (a batch of
     /// rows) ahead, and ends when the `Scroll` is dropped.
-    pub fn new(generator: &Generator, seed: u64) -> Result<Self> {
-        let endless = Endless::new(generator, seed)?;
+    pub fn new(endless: &Arc<Endless>, seed: u64, timer: Timer) -> Self {
+        let maker = BandMaker::new(Arc::clone(endless), seed, timer);
         let (sender, bands) = mpsc::sync_channel(0);
-        thread::spawn(move || send_bands(endless, &sender));
+        thread::spawn(move || send_bands(maker, &sender));
 
         let window = Map {
-            model: Arc::clone(generator.model()),
-            cells: Raster::filled(generator.size(), Cell::Undecided),
+            model: Arc::clone(endless.window.model()),
+            cells: Raster::filled(endless.window.size(), Cell::Undecided),
             seed,
         };
-        Ok(Self {
+        Self {
             window,
             row_count: 0,
             failure: None,
             waiting_cells: VecDeque::new(),
             bands,
-        })
+        }
     }
 
     pub fn window(&self) -> &Map {
@@ -51,7 +51,7 @@ impl Scroll {
         self.row_count
     }
 
-    pub fn failure(&self) -> Option<&Error> {
+    pub fn failure(&self) -> Option<&Failure> {
         self.failure.as_ref()
     }
 
@@ -94,14 +94,14 @@ impl Scroll {
     fn receive_band(&mut self) {
         match self.bands.try_recv() {
             Ok(Ok(band)) => self.waiting_cells.extend(band.cells.values),
-            Ok(Err(error)) => self.failure = Some(error),
+            Ok(Err(failure)) => self.failure = Some(failure),
             Err(_) => {}
         }
     }
 }
 
-fn send_bands(mut endless: Endless, sender: &SyncSender<Result<Map>>) {
-    while let Some(band) = endless.next_rows(&|_| true).transpose() {
+fn send_bands(mut maker: BandMaker, sender: &SyncSender<Result<Map, Failure>>) {
+    while let Some(band) = maker.next_band(&|_| true).transpose() {
         let sent = sender.send(band);
         if sent.is_err() {
             return;

@@ -6,6 +6,7 @@
 
 use crate::run::{Process, Search};
 use crate::solve::bits;
+use crate::timer::Timer;
 
 /// The most memory that all the regular keyframes may use together. The nearby keyframe may use as
 /// much again.
@@ -53,10 +54,10 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn new(run: Search) -> Self {
-        let node_count = run.solver.wave().node_count() as u64;
+        let node_count = run.node_count() as u64;
         let first_reading = mean_entropy(&run);
         Self {
-            run_bytes: run.generator.bytes_needed(),
+            run_bytes: run.instance.bytes_needed(),
             has_neared_end: false,
             run,
             keyframes: Vec::new(),
@@ -81,7 +82,7 @@ impl Timeline {
         if self.furthest_step > 0 && self.furthest_progress > 0.0 {
             (self.furthest_step as f64 / self.furthest_progress).round() as u64
         } else {
-            self.run.solver.wave().node_count() as u64 / 2
+            self.run.node_count() as u64 / 2
         }
     }
 
@@ -110,10 +111,10 @@ impl Timeline {
             self.run.advance_unwatched();
         }
         let step = self.run.steps();
-        let run_bytes = self.run_bytes + self.run.solver.wave().history_bytes();
+        let run_bytes = self.run_bytes + self.run.history_bytes();
         // A keyframe is saved near the end, because users often step back from a finished map.
         let nears_end =
-            !self.has_neared_end && self.run.solver.undecided_count() as u64 <= NEARBY_DISTANCE;
+            !self.has_neared_end && self.run.undecided_count() as u64 <= NEARBY_DISTANCE;
         self.has_neared_end |= nears_end;
         if (step == self.nearby_step || nears_end) && run_bytes <= MAX_BYTES {
             self.nearby_keyframe = Some(self.run.clone());
@@ -148,7 +149,7 @@ impl Timeline {
     /// Jumps to the latest saved state at or before step `target`, from which `advance` can reach
     /// the target. Returns the state that was replaced, or `None` if the current state is already
     /// the best place to go on from.
-    pub fn jump_towards(&mut self, target: u64) -> Option<Search> {
+    pub fn jump_towards(&mut self, target: u64, timer: Timer) -> Option<Search> {
         let current = self.run.steps();
         let is_rewind = target < current;
         self.nearby_step = if is_rewind {
@@ -159,7 +160,7 @@ impl Timeline {
 
         let known = match self.latest_keyframe_until(target) {
             Some(keyframe) if is_rewind || keyframe.steps() > current => keyframe.clone(),
-            None if is_rewind => self.run.generator.search(self.run.seed),
+            None if is_rewind => self.run.restarted(timer),
             _ => return None,
         };
         Some(std::mem::replace(&mut self.run, known))

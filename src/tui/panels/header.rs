@@ -26,7 +26,7 @@ pub fn draw(studio: &Studio, area: Rect, buffer: &mut Buffer) {
             title.push_span(Span::styled(" · ", MUTED));
             title.push_span(fact);
         }
-        let warning_count = map.source().warnings.len();
+        let warning_count = map.source().spec.warnings.len();
         if warning_count > 0 {
             title.push_span(" ");
             title.push_span(Span::styled(
@@ -52,7 +52,7 @@ fn input_name(studio: &Studio) -> String {
 /// Returns the header's labels for the map's size, seed and generation settings.
 fn map_facts(map: &LiveMap) -> Vec<String> {
     let model = map.model();
-    let settings = &map.source().settings;
+    let settings = &map.source().spec.settings;
     let mut facts = vec![map.size().to_string(), format!("seed {}", map.seed())];
     if !model.is_tileset() {
         let n = settings.asked_pattern_size();

@@ -18,7 +18,11 @@ fn lines(map: &LiveMap, screen: Rect) -> Vec<Line<'static>> {
         .saturating_sub(FRAME_WIDTH)
         .max(1);
     let source = map.source();
-    let mut lines = report_lines(&source.warnings, MAX_REPORTED_DIAGNOSTICS, width.into());
+    let mut lines = report_lines(
+        &source.spec.warnings,
+        MAX_REPORTED_DIAGNOSTICS,
+        width.into(),
+    );
     lines.extend(source.notes.iter().map(|note| Line::raw(printable(note))));
     if lines.is_empty() {
         lines.push(Line::raw("The input has no warnings."));

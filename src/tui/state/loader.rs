@@ -8,10 +8,10 @@ use std::thread;
 use ratatui::layout::Rect;
 
 use super::MapRequest;
+use crate::api::Generator;
 use crate::error::{Error, Result};
 use crate::grid::Size;
 use crate::input::{self, Files, Source};
-use crate::run::Generator;
 use crate::tui::Launch;
 use crate::tui::event::Event;
 use crate::tui::live_map::{self, LiveMap};
@@ -48,7 +48,7 @@ impl Loaded {
     fn untried_generator(&self) -> Option<Generator> {
         let built = self.result.as_ref().ok()?;
         let was_read = self.files.is_some();
-        let is_untried = was_read && built.source.warnings.is_empty();
+        let is_untried = was_read && built.source.spec.warnings.is_empty();
         is_untried.then(|| built.map.generator().clone())
     }
 }
@@ -190,7 +190,7 @@ impl Loader {
             // Testing for dull maps needs a trial run, so it is done after the map has been sent,
             // and does not delay the first frame.
             if let Some(generator) = untried
-                && let Some(warning) = generator.dullness_warning()
+                && let Some(warning) = generator.likely_dullness()
             {
                 let model = Arc::clone(generator.model());
                 _ = events.send(Event::FoundDull { model, warning });
@@ -254,13 +254,18 @@ fn run_load(
 
     let mut files = Files::default();
     let source = input::load(&request.inputs, &request.options, &mut files);
+    let result = source.and_then(|mut source| {
+        let has_adopted = request.adopt_painting(&source);
+        if has_adopted {
+            // The request has other options now, with a size in the place of the template.
+            source = input::load(&request.inputs, &request.options, &mut files)?;
+        }
+        build(request, Arc::new(source), has_adopted)
+    });
     Loaded {
         reason,
         files: Some(files),
-        result: source.and_then(|mut source| {
-            let has_adopted = request.adopt_painting(&mut source);
-            build(request, Arc::new(source), has_adopted)
-        }),
+        result,
     }
 }
 

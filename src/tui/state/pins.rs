@@ -11,8 +11,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::grid::{Point, Region, Size};
-use crate::input::{Source, Template};
-use crate::model::Cell;
+use crate::input::Source;
+use crate::model::{Cell, Template};
 use crate::run::{Map, Retouch};
 
 /// The symbol's name for each fixed cell. Names are stored, and not indices, so that pins stay
@@ -118,7 +118,7 @@ impl Pins {
     /// Returns the template that the run starts from. It is the input's own template, or a blank
     /// template of `size`, with the user's fixed cells added.
     pub fn starting_template(&self, source: &Source, size: Size) -> Template {
-        let mut template = Template::blank(&source.model, size);
+        let mut template = Template::blank(&source.spec.model, size);
         if let Some(own_template) = &source.template {
             copy_into(&mut template, own_template);
         }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::Pins;
+use crate::api::Generator;
 use crate::error::Result;
 use crate::grid::Size;
 use crate::input::Source;
 use crate::options::{Options, lookup};
-use crate::run::Generator;
 use crate::tui::{Depth, Launch};
 
 /// Everything that a live map is built from, apart from the contents of the input's files.
@@ -92,9 +92,9 @@ impl MapRequest {
     }
 
     /// Turns a saved painting back into editable pins, if the `--template` option names such a
-    /// file. The template is then removed from `source` and from the options. Returns whether that
+    /// file. The options then get its size in the place of the template. Returns whether that
     /// happened.
-    pub fn adopt_painting(&mut self, source: &mut Source) -> bool {
+    pub fn adopt_painting(&mut self, source: &Source) -> bool {
         let template = source
             .template
             .as_ref()
@@ -103,16 +103,11 @@ impl MapRequest {
         else {
             return false;
         };
-        let size = size_argument(template.cells.size, source.model.is_3d());
-        for options in [&mut self.options, &mut source.options] {
-            options.remove("template");
-            options
-                .add("size", &size, None)
-                .expect("a map has had this size");
-        }
-        source.settings = source.options.settings();
-        source.given = source.options.resolve().given;
-        source.template = None;
+        let size = size_argument(template.cells.size, source.spec.model.is_3d());
+        self.options.remove("template");
+        self.options
+            .add("size", &size, None)
+            .expect("a map has had this size");
         self.pins = pins;
         true
     }

@@ -3,7 +3,7 @@
 use std::thread;
 
 use super::Studio;
-use crate::run::Generator;
+use crate::api::Generator;
 use crate::tui::live_map::LiveMap;
 use crate::tui::state::{LoadReason, Loaded};
 
@@ -61,7 +61,7 @@ impl Studio {
             if let Some(note) = map.source().notes.first() {
                 self.status.show(note);
             }
-            self.status.show_warnings(&map.source().warnings);
+            self.status.show_warnings(&map.source().spec.warnings);
         }
         if let Some(old_map) = self.map.as_ref().filter(|_| reason != LoadReason::NewInput) {
             map.fly_after(old_map);

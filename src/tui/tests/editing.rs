@@ -1,8 +1,8 @@
 //! Tests of brush strokes, undo and redo, and saving and reopening a painted map.
 
 use super::*;
+use crate::api::Generator;
 use crate::input::{self, Files};
-use crate::run::Generator;
 use crate::tui::last_map;
 
 /// Hides the status message and the cursor, and returns the screen.
@@ -52,8 +52,8 @@ fn generated(view: &mut TestView) -> String {
     let options = last_map::options_for(view.map(), has_pins.then_some(&path)).unwrap();
     let inputs = &view.map().request().inputs;
     let source = input::load(inputs, &options, &mut Files::default()).unwrap();
-    let seed = source.settings.seed.unwrap();
-    let generator = Generator::new(source, None).unwrap();
+    let seed = source.spec.settings.seed.unwrap();
+    let generator = Generator::new(source.into(), Default::default()).unwrap();
     generator.generate(seed).unwrap().to_string()
 }
 

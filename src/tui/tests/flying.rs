@@ -1,7 +1,7 @@
 //! Tests of moving the live view over the unbounded plane.
 
 use super::*;
-use crate::run::Generator;
+use crate::api::Generator;
 
 fn view_at(input: &str, at: &str) -> TestView {
     let mut view = TestView::new(input, &["seed=3", at], Depth::True, 80, 24);

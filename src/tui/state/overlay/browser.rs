@@ -1,19 +1,21 @@
 //! The state of the browser, which lists the built-in inputs and then the user's own files.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 use std::{fs, iter, thread};
 
 use ratatui::layout::Rect;
 
 use super::{OverlayResponse, Selection};
+use crate::api::Generator;
 use crate::error::{Result, printable};
 use crate::grid::{Raster, Size};
 use crate::input::{self, Files, builtin, is_input_name, name_of_several};
 use crate::model::{Color, Medium};
 use crate::options::Options;
 use crate::render::{Canvas, Style};
-use crate::run::{Generator, Map};
+use crate::run::{Map, ModeRequest};
 use crate::tui::action::{Action, BrushAction, TextAction};
 use crate::tui::event::Event;
 use crate::tui::{Launch, panels};
@@ -217,7 +219,7 @@ fn preview(launch: &Launch) -> Result<Preview> {
         &options.over(&launch.options),
         &mut Files::default(),
     )?;
-    let model = &source.model;
+    let model = &source.spec.model;
     let size = if model.is_3d() || model.is_framed() {
         None
     } else if model.medium == Medium::Art {
@@ -225,7 +227,11 @@ fn preview(launch: &Launch) -> Result<Preview> {
     } else {
         Some(PREVIEW_SIZE)
     };
-    let map = Generator::new(source, size)?.generate(1)?;
+    let request = ModeRequest {
+        is_endless: false,
+        fallback_size: size,
+    };
+    let map = Generator::new(Arc::new(source), request)?.generate(1)?;
     let picture = Canvas::of(&map, Style::default())?.picture().clone();
     Ok(Preview { map, picture })
 }

@@ -56,8 +56,7 @@ impl Census {
 pub fn counts(map: &LiveMap) -> Vec<usize> {
     let mut counts = vec![0; map.model().rules.pattern_count()];
     if let Some(run) = map.run() {
-        let wave = run.solver.wave();
-        for pattern in (0..wave.node_count()).filter_map(|node| wave.pattern(node)) {
+        for pattern in run.decided_patterns() {
             counts[pattern] += 1;
         }
     }

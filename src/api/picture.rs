@@ -1,8 +1,9 @@
 //! The library's public API for drawing a map or a run as an image in memory.
 
-use super::{Canvas, Style};
+use super::run::Run;
 use crate::error::Result;
-use crate::run::{Map, Run, Scene};
+use crate::render::{Canvas, Style};
+use crate::run::{Map, Scene};
 
 /// An image in memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,6 +48,6 @@ impl Run {
     /// # Errors
     /// Fails if the picture would be too large to hold in memory.
     pub fn picture(&self) -> Result<Picture> {
-        Picture::of(self)
+        Picture::of(&*self.process)
     }
 }

@@ -12,13 +12,13 @@ use crate::solve::{Wave, bits};
 #[derive(Clone, Debug)]
 pub struct LooseEnds {
     pub label: String,
-    /// Odd.
+    /// The number of lines that enter the area, which is odd.
     pub count: usize,
     /// One node of the area.
     pub node: usize,
 }
 
-/// An area of `wave` whose loose ends cannot pair up. The wave must be settled.
+/// Looks for an area of `wave` whose loose ends cannot pair up. The wave must be settled.
 pub fn find(model: &Model, wave: &Wave) -> Option<LooseEnds> {
     if !model.is_tileset() {
         return None;
@@ -45,17 +45,19 @@ struct Lines {
     having: Vec<Vec<u64>>,
 }
 
-/// Nodes that are joined by edges which may or may not have the label.
+/// A connected set of nodes, between which it is not yet decided where the lines run.
 struct Area {
     first_node: usize,
-    /// The edges along its outline that are sure to have the label.
+    /// The number of edges along the area's outline that are sure to have the label.
     end_count: usize,
-    /// Whether a line may or may not leave it over the edge of the map, or into a hole.
+    /// Whether a line is free to leave the area over the edge of the map or into a hole. Such an area
+    /// proves nothing.
     is_open: bool,
 }
 
 impl Lines {
-    /// `None` unless every tile has the label on an even number of sides, and it meets only itself.
+    /// Returns `None` unless lines of this label never end. That holds if every tile has the label on
+    /// an even number of sides, and the label meets no other label.
     fn if_unending(model: &Model, label: &str) -> Option<Self> {
         let sides = model.sides();
         let has_label = |tile: usize, side: Side| model.symbols[tile].has_edge(side, label);

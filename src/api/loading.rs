@@ -1,19 +1,20 @@
 //! The ways in which a user of the library gets a generator.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::generator::Generator;
-use super::sizing;
+use super::tiles::{self, Shape, Tile};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size, Stagger};
-use crate::input::typed::{self, Shape, Tile};
 use crate::input::{self, File, Files, Parsed, Source, builtin};
 use crate::limits;
 use crate::model::paint::Art;
 use crate::model::{Color, Named, Pool, Sample, SampleKind, Symbol};
 use crate::options::Options;
+use crate::run::{Mode, ModeRequest, check_rectangle};
 
-/// The names of the built-in samples and tilesets, for [`Generator::builtin`].
+/// Lists the names of the built-in samples and tilesets, for [`Generator::builtin`].
 pub fn builtins() -> impl Iterator<Item = &'static str> {
     builtin::names()
 }
@@ -23,7 +24,7 @@ impl Generator {
     /// built-in's name.
     ///
     /// # Errors
-    /// If a file cannot be read or is wrong, or the options do not suit it.
+    /// Fails if a file cannot be read or is wrong, or the options do not suit it.
     pub fn open(input: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let paths = [input.as_ref().to_owned()];
         let source = input::load(&paths, options, &mut Files::default())?;
@@ -34,7 +35,7 @@ impl Generator {
     /// content and then by `name`, and any files that it refers to are read relative to `name`.
     ///
     /// # Errors
-    /// As for [`open`](Self::open).
+    /// Fails if the content or a file that it refers to is wrong, or the options do not suit it.
     pub fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Self> {
         let file = File::new(Path::new(name), bytes.into());
         let source = input::load_file(file, options, &mut Files::default())?;
@@ -44,7 +45,7 @@ impl Generator {
     /// Learns from an image given as rows of `width` pixels, each red, green, blue and opacity.
     ///
     /// # Errors
-    /// If `pixels` is not one or more whole rows, or the options do not suit the image.
+    /// Fails if `pixels` is not one or more whole rows, or the options do not suit the image.
     pub fn from_pixels(width: usize, pixels: &[[u8; 4]], options: &Options) -> Result<Self> {
         let image = rows(width, pixels, "pixels")?.map(Color::new);
         let name = "the image";
@@ -66,7 +67,7 @@ impl Generator {
     /// ```
     ///
     /// # Errors
-    /// If `ids` is not one or more whole rows, an id is too high, or the options do not suit it.
+    /// Fails if `ids` is not one or more whole rows, an id is too high, or the options do not suit it.
     pub fn from_ids(width: usize, ids: &[u16], options: &Options) -> Result<Self> {
         let name = "the sample";
         let pool = pool_of_ids(name, rows(width, ids, "ids")?, options.settings().grid)?;
@@ -76,16 +77,16 @@ impl Generator {
     /// Takes a tileset that is built in code. The [crate's page](crate) has an example.
     ///
     /// # Errors
-    /// If a tile is wrong, or the options do not suit the tiles.
+    /// Fails if a tile is wrong, or the options do not suit the tiles.
     pub fn from_tiles(shape: Shape, tiles: &[Tile], options: &Options) -> Result<Self> {
-        let parsed = Parsed::Tiles(typed::tileset(shape, tiles)?, Vec::new());
+        let parsed = Parsed::Tiles(tiles::tileset(shape, tiles)?, Vec::new());
         Self::from_parsed("the tileset", parsed, options)
     }
 
     /// Loads one of the [`builtins`], even if a file has its name.
     ///
     /// # Errors
-    /// If there is none of that name, or the options do not suit it.
+    /// Fails if there is none of that name, or the options do not suit it.
     pub fn builtin(name: &str, options: &Options) -> Result<Self> {
         match builtin::path(Path::new(name)) {
             Some(path) => Self::open(path, options),
@@ -98,21 +99,27 @@ impl Generator {
             name,
             parsed,
             options.clone(),
+            Options::new(),
+            Vec::new(),
             &mut Files::default(),
         )?)
     }
 
-    /// A library user is handed whole maps, where a command can stream a rectangle of the plane.
-    pub(super) fn for_library(source: Source) -> Result<Self> {
-        let generator = Self::new(source, None)?;
-        if generator.plane.is_some() {
-            sizing::check_rectangle(generator.size())?;
+    fn for_library(source: Source) -> Result<Self> {
+        Self::new(Arc::new(source), ModeRequest::default())?.checked_for_library()
+    }
+
+    /// Refuses a rectangle of the plane that is too large to hold in memory. A command can stream
+    /// such a rectangle, but the library hands out whole maps.
+    pub(super) fn checked_for_library(self) -> Result<Self> {
+        if let Mode::Plane { .. } = self.mode {
+            check_rectangle(self.size())?;
         }
-        Ok(generator)
+        Ok(self)
     }
 }
 
-/// `values` as rows of `width`. `noun` is what they are.
+/// Arranges `values` in rows of `width`. `noun` is what an error calls the values.
 fn rows<T: Clone>(width: usize, values: &[T], noun: &str) -> Result<Raster<T>> {
     if values.is_empty() || !values.len().is_multiple_of(width) {
         return Err(Error::new(format!(
@@ -126,7 +133,8 @@ fn rows<T: Clone>(width: usize, values: &[T], noun: &str) -> Result<Raster<T>> {
     })
 }
 
-/// It has a symbol for every number up to the highest in `ids`, so that each keeps its own.
+/// Makes a sample of `ids`. It gets a symbol for every number up to the highest, used or not, so
+/// that each symbol's id is the number that the user gave.
 fn pool_of_ids(name: &str, ids: Raster<u16>, stagger: Option<Stagger>) -> Result<Pool> {
     let highest = ids.values.iter().copied().max().unwrap_or(0);
     if usize::from(highest) >= limits::PATTERNS {

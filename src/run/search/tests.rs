@@ -6,8 +6,9 @@ fn a_grown_sample_is_a_framed_solution_at_any_size() {
 
     for size in ["70x40", "20x14", "61x13"] {
         let options = crate::Options::new().set("size", size).unwrap();
-        let generator = super::Generator::open("platformer", &options).unwrap();
-        let mut growth = Growth::new(generator.model(), generator.layout.nodes, 1).unwrap();
+        let generator = crate::Generator::open("platformer", &options).unwrap();
+        let instance = generator.mode.finite().unwrap();
+        let mut growth = Growth::new(generator.model(), instance.layout.nodes, 1).unwrap();
         let guide = loop {
             match growth.advance(crate::timer::Timer::default()) {
                 Stage::Growing => {}
@@ -17,7 +18,7 @@ fn a_grown_sample_is_a_framed_solution_at_any_size() {
         };
 
         // The solver holds each choice to the rules and the frame.
-        let mut solver = generator.search(1).solver;
+        let mut solver = super::Search::whole(instance, 1, generator.timer).solver;
         solver.follow(guide.clone());
         while solver.undecided_count() > 0 {
             solver.advance();

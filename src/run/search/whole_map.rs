@@ -2,42 +2,52 @@
 
 use std::sync::Arc;
 
-use super::candidates::Candidates;
-use super::generator::Generator;
 use super::growth::{Growth, Stage};
-use super::loose_ends::{self, LooseEnds};
-use super::map::Scene;
-use super::process::{LastStep, Monitor, Process};
-use crate::error::{Diagnostic, Error};
 use crate::grid::{Point, Size};
 use crate::model::Model;
+use crate::run::candidates::Candidates;
+use crate::run::explain::loose_ends::{self, LooseEnds};
+use crate::run::explain::{Failure, Stopped, diagnose};
+use crate::run::instance::Instance;
+use crate::run::map::Scene;
+use crate::run::process::{AnyProcess, LastStep, Monitor, Process};
 use crate::solve::{Outcome, Problem, ShownWave, Solver, Wave};
 use crate::timer::Timer;
 
-/// A monitor can cost more than a step, so it is asked only once in this many.
+/// The number of steps between two calls of a monitor, since a call can cost more than a step.
 const STEPS_BETWEEN_MONITORING: usize = 32;
 
-/// A step that is in hand when the time is up may use this much of the timer's grace.
+/// A step that is under way when the timeout runs out may use this share of the timer's grace.
 const STEP_GRACE: f64 = 0.5;
 
-/// A clone carries on exactly as the original would.
+/// The search for a map of one instance. A clone carries on exactly as the original would.
 #[derive(Clone)]
 pub struct Search {
-    pub(crate) generator: Generator,
-    pub(crate) solver: Solver,
-    pub(crate) seed: u64,
-    pub(crate) timer: Timer,
-    /// Why there is no solution, if it was not the solver that proved it.
-    pub(super) loose_ends: Option<LooseEnds>,
-    /// While there is one, the solver waits for it.
+    pub instance: Arc<Instance>,
+    pub(in crate::run) solver: Solver,
+    /// The seed that the user knows the map by. A band or a part gives its solver another one.
+    pub(in crate::run) seed: u64,
+    timer: Timer,
+    /// The proof that there is no solution, if it came from counting loose ends.
+    loose_ends: Option<LooseEnds>,
+    /// A framed sample that is being grown into a guide for the solver, which waits meanwhile.
     growth: Option<Box<Growth>>,
-    /// While a lazy search is watched.
-    fog: Option<ShownWave>,
+    /// The fully propagated wave that is drawn while a search with lazy propagation is watched.
+    shown: Option<ShownWave>,
 }
 
 impl Search {
-    pub(super) fn new(
-        generator: &Generator,
+    /// Begins the search for a whole map, with no other restrictions than the instance's own.
+    pub fn whole(instance: &Arc<Instance>, seed: u64, timer: Timer) -> Self {
+        Self::new(instance, seed, timer, || Problem {
+            opening: instance.opening.clone(),
+            ..instance.problem()
+        })
+    }
+
+    /// Begins a search of the problem that `problem` makes. The timer counts the making too.
+    pub(in crate::run) fn new(
+        instance: &Arc<Instance>,
         seed: u64,
         mut timer: Timer,
         problem: impl FnOnce() -> Problem,
@@ -48,37 +58,37 @@ impl Search {
             Solver::new(problem, seed)
         });
         Self {
-            generator: generator.clone(),
+            instance: Arc::clone(instance),
             solver,
             seed,
             timer,
             loose_ends: None,
             growth: None,
-            fog: None,
+            shown: None,
         }
     }
 
-    /// The wave as it is drawn.
-    pub(crate) fn shown_wave(&self) -> &Wave {
-        self.fog
+    /// Returns the wave to draw, which may be propagated further than the solver's own.
+    pub fn shown_wave(&self) -> &Wave {
+        self.shown
             .as_ref()
             .map_or(self.solver.wave(), ShownWave::wave)
     }
 
-    /// The nodes of that wave which the last step may have changed.
-    pub(crate) fn changed_nodes(&self) -> &[u32] {
-        self.fog
+    /// Returns the nodes of the shown wave which the last step may have changed.
+    pub fn changed_nodes(&self) -> &[u32] {
+        self.shown
             .as_ref()
             .map_or(self.solver.changed(), ShownWave::changed)
     }
 
     /// Drops what is kept only to draw the run unfinished. The next `advance` works it out again.
-    pub(crate) fn stop_watching(&mut self) {
-        self.fog = None;
+    pub fn stop_watching(&mut self) {
+        self.shown = None;
     }
 
-    /// As `advance`, for a run that is not watched.
-    pub(crate) fn advance_unwatched(&mut self) {
+    /// Takes a step like `advance`, but does not keep the shown wave up to date.
+    pub fn advance_unwatched(&mut self) {
         if !self.is_running() {
             self.solver.clear_step();
             return;
@@ -106,8 +116,8 @@ impl Search {
         }
     }
 
-    /// Each remedy costs a pass over the map or more, which only a search in trouble is made to
-    /// pay.
+    /// Tries a remedy that the solver itself does not know. Each remedy costs a pass over the map or
+    /// more, so it is tried only once the search has had to restart.
     fn help_after_restart(&mut self) {
         if self.solver.outcome().is_some() {
             return;
@@ -117,7 +127,7 @@ impl Search {
             // Growing keeps some of the sample's layout, so it waits until two attempts have
             // failed.
             2 => {
-                let growth = Growth::new(self.model(), self.generator.layout.nodes, self.seed);
+                let growth = Growth::new(self.model(), self.instance.layout.nodes, self.seed);
                 self.growth = growth.map(Box::new);
             }
             _ => {}
@@ -131,29 +141,47 @@ impl Search {
         }
     }
 
-    /// The cell at which the run failed, if it has.
-    pub(crate) fn failed_cell(&self) -> Option<Point> {
+    /// Returns the cell at which the search failed, if it has failed.
+    pub fn failed_cell(&self) -> Option<Point> {
         let contradiction = match self.solver.outcome()? {
             Outcome::Solved => return None,
             Outcome::Impossible(contradiction) => contradiction,
             Outcome::GaveUp => self.solver.worst_contradiction()?,
         };
-        Some(self.generator.layout.middle(contradiction.node))
+        Some(self.instance.layout.middle(contradiction.node))
     }
 
-    /// Where `node` lies in the map, as messages write it.
-    pub(super) fn describe(&self, node: usize) -> String {
-        self.size().describe(self.generator.layout.middle(node))
+    /// Begins the same search again from its first step.
+    pub fn restarted(&self, timer: Timer) -> Self {
+        Self::whole(&self.instance, self.seed, timer)
     }
 
-    pub(crate) fn is_solved(&self) -> bool {
-        self.solver.outcome() == Some(Outcome::Solved)
+    pub fn node_count(&self) -> usize {
+        self.solver.wave().node_count()
+    }
+
+    pub fn undecided_count(&self) -> usize {
+        self.solver.undecided_count()
+    }
+
+    /// Lists the pattern of each node that is decided.
+    pub fn decided_patterns(&self) -> impl Iterator<Item = usize> {
+        (0..self.node_count()).filter_map(|node| self.solver.wave().pattern(node))
+    }
+
+    /// Returns how many bytes the history of changes takes, by which the solver can backtrack.
+    pub fn history_bytes(&self) -> usize {
+        self.solver.wave().history_bytes()
     }
 }
 
 impl Process for Search {
-    fn generator(&self) -> &Generator {
-        &self.generator
+    fn boxed(&self) -> AnyProcess {
+        Box::new(self.clone())
+    }
+
+    fn is_solved(&self) -> bool {
+        self.solver.outcome() == Some(Outcome::Solved)
     }
 
     fn seed(&self) -> u64 {
@@ -182,30 +210,30 @@ impl Process for Search {
     }
 
     fn is_running(&self) -> bool {
-        let max_steps = self.generator.source.settings.search.steps;
+        let max_steps = self.instance.spec.settings.search.steps;
         self.solver.outcome().is_none() && max_steps.is_none_or(|max| self.steps() < max)
     }
 
     fn advance(&mut self) {
-        if self.fog.is_none() && self.is_running() {
-            self.fog = ShownWave::of(&self.solver);
+        if self.shown.is_none() && self.is_running() {
+            self.shown = ShownWave::of(&self.solver);
         }
         let restarts_before = self.solver.restart_count();
         self.advance_unwatched();
 
-        // After either of these every node counts as changed.
+        // A restart or a proof changes every node, so the shown wave must be worked out afresh.
         let has_restarted = self.solver.restart_count() > restarts_before;
         if has_restarted || matches!(self.solver.outcome(), Some(Outcome::Impossible(_))) {
-            self.fog = None;
+            self.shown = None;
         }
-        if let Some(fog) = &mut self.fog {
-            fog.follow(&self.solver);
+        if let Some(shown) = &mut self.shown {
+            shown.follow(&self.solver);
         }
     }
 
     fn proceed(&mut self, monitor: Monitor<'_>) {
         // Only a run that is meant to stop early will be drawn unfinished.
-        let is_watched = self.generator.source.settings.search.steps.is_some();
+        let is_watched = self.instance.spec.settings.search.steps.is_some();
         if !is_watched {
             self.stop_watching();
         }
@@ -221,7 +249,7 @@ impl Process for Search {
     }
 
     fn changed(&self) -> Box<dyn Iterator<Item = Point> + Send + Sync + '_> {
-        let layout = &self.generator.layout;
+        let layout = &self.instance.layout;
         let nodes = self.changed_nodes().iter();
         Box::new(nodes.flat_map(|&node| layout.cells_of(node as usize).points()))
     }
@@ -229,7 +257,7 @@ impl Process for Search {
     fn last_step(&self) -> LastStep {
         let collapsed_node = self.solver.collapsed();
         LastStep {
-            collapsed: collapsed_node.map(|node| self.generator.layout.middle(node)),
+            collapsed: collapsed_node.map(|node| self.instance.layout.middle(node)),
             took_back: self.solver.took_back(),
         }
     }
@@ -240,31 +268,29 @@ impl Process for Search {
             .is_some_and(|outcome| outcome != Outcome::Solved)
     }
 
-    fn failure(&self) -> Option<Error> {
-        let error = match self.solver.outcome()? {
-            Outcome::Solved => return None,
-            Outcome::Impossible(contradiction) => super::explain::no_solution(self, contradiction),
-            Outcome::GaveUp => super::explain::gave_up(self),
-        };
-        Some(error.with_warnings(&self.generator.source.warnings))
-    }
-
-    fn dullness_warning(&self) -> Option<Diagnostic> {
-        super::dullness::warning(self)
+    fn failure(&self) -> Option<Failure> {
+        let failure = diagnose(&Stopped {
+            instance: &self.instance,
+            solver: &self.solver,
+            seed: self.seed,
+            timer: self.timer,
+            loose_ends: self.loose_ends.as_ref(),
+        })?;
+        Some(Failure::Search(Box::new(failure)))
     }
 }
 
 impl Scene for Search {
     fn model(&self) -> &Arc<Model> {
-        self.generator.model()
+        self.instance.model()
     }
 
     fn size(&self) -> Size {
-        self.generator.size()
+        self.instance.size()
     }
 
     #[inline]
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
-        self.generator.candidates_in(self.shown_wave(), point)
+        self.instance.candidates_in(self.shown_wave(), point)
     }
 }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::{array, mem};
 
-use super::candidates::Candidates;
-use super::generator::Generator;
 use crate::grid::{Location, Point, Size};
 use crate::model::{Cell, Symbol};
+use crate::run::{Candidates, Instance};
 use crate::solve::{self, Context, Objection, Wave};
 
-/// A rule of your own, enforced during the search. Add it with [`Generator::with_constraint`].
+/// A rule of your own, enforced during the search. Add it with
+/// [`Generator::with_constraint`](crate::Generator::with_constraint).
 ///
 /// ```
 /// use wavefold::{Cells, Constraint, Generator, Options, Violation};
@@ -40,22 +40,22 @@ use crate::solve::{self, Context, Objection, Wave};
 /// # Ok::<(), wavefold::Error>(())
 /// ```
 pub trait Constraint: Send + Sync {
-    /// Called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`],
+    /// This is called whenever cells have changed. Rule out what can no longer be with [`Cells::retain`],
     /// or say where the rule is broken: the solver then takes choices back around that place.
     ///
     /// Any change can be undone, so judge by `cells` alone and keep no state.
     ///
     /// # Errors
-    /// If no way of deciding the remaining cells obeys the rule.
+    /// Fail if no way of deciding the remaining cells obeys the rule.
     fn enforce(&self, cells: &mut Cells<'_>) -> Result<(), Violation>;
 }
 
-/// A [`Constraint`]'s word that it can no longer be met.
+/// The error with which a [`Constraint`] says that it can no longer be met.
 #[derive(Clone, Debug)]
 pub struct Violation(Point);
 
 impl Violation {
-    /// `point` is where taking choices back is most likely to help.
+    /// Blames `point`, which should be where taking choices back is most likely to help.
     pub fn at(point: Point) -> Self {
         Self(point)
     }
@@ -63,45 +63,46 @@ impl Violation {
 
 /// The unfinished map, as a [`Constraint`] sees it.
 pub struct Cells<'a> {
-    generator: &'a Generator,
+    instance: &'a Instance,
     wave: &'a mut Wave,
     changed: &'a [Point],
 }
 
 impl<'a> Cells<'a> {
-    /// The size of the map.
+    /// Returns the size of the map.
     pub fn size(&self) -> Size {
-        self.generator.size()
+        self.instance.size()
     }
 
-    /// The points that may have changed since the last call, each once: at first, all of them.
+    /// Lists the points that may have changed since the constraint was last called, each once. In
+    /// the first call, that is every point.
     pub fn changed(&self) -> Vec<Point> {
         self.changed.to_vec()
     }
 
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
         if self.size().contains(point) {
-            self.generator.candidates_in(self.wave, point)
+            self.instance.candidates_in(self.wave, point)
         } else {
             Candidates::Hole
         }
     }
 
     fn symbol(&self, index: u16) -> &'a Symbol {
-        &self.generator.symbols()[usize::from(index)]
+        &self.instance.model().symbols[usize::from(index)]
     }
 
-    /// The symbol at `point`, if that is decided.
+    /// Returns the symbol at `point`, if that is decided.
     pub fn get(&self, point: Point) -> Option<&'a Symbol> {
-        match self.candidates_at(point).cell(self.generator.model()) {
+        match self.candidates_at(point).cell(self.instance.model()) {
             Cell::Decided(symbol) => Some(self.symbol(symbol)),
             Cell::Undecided | Cell::Hole => None,
         }
     }
 
-    /// The symbols that `point` may still become.
+    /// Lists the symbols that `point` may still become.
     pub fn candidates(&self, point: Point) -> Vec<&'a Symbol> {
-        let weights = self.candidates_at(point).weights(self.generator.model());
+        let weights = self.candidates_at(point).weights(self.instance.model());
         weights
             .iter()
             .map(|entry| self.symbol(entry.symbol))
@@ -114,8 +115,8 @@ impl<'a> Cells<'a> {
         if let Candidates::Hole = self.candidates_at(point) {
             return;
         }
-        let model = self.generator.model();
-        let Location { node, slot } = self.generator.layout.locate(point);
+        let model = self.instance.model();
+        let Location { node, slot } = self.instance.layout.locate(point);
         let kept = model.patterns_having(slot, |symbol| keep(&model.symbols[symbol]));
         self.wave.keep(node, &kept);
     }
@@ -125,32 +126,32 @@ impl<'a> Cells<'a> {
 #[derive(Clone)]
 pub struct Custom {
     constraint: Arc<dyn Constraint>,
-    generator: Generator,
+    instance: Arc<Instance>,
     /// The cells that may have changed since the constraint was last called.
     changed: Vec<Point>,
 }
 
 impl Custom {
-    pub fn new(constraint: &Arc<dyn Constraint>, generator: &Generator) -> Self {
+    pub fn new(constraint: &Arc<dyn Constraint>, instance: &Arc<Instance>) -> Self {
         Self {
             constraint: Arc::clone(constraint),
-            generator: generator.clone(),
+            instance: Arc::clone(instance),
             changed: Vec::new(),
         }
     }
 
-    /// The node behind the cell that is nearest to `point`, which may lie outside the map.
+    /// Returns the node behind the cell that is nearest to `point`, which may lie outside the map.
     fn node_near(&self, point: Point) -> usize {
-        let lengths = self.generator.size().axes();
+        let lengths = self.instance.size().axes();
         let cell = array::from_fn(|axis| point[axis].min(lengths[axis] - 1));
-        self.generator.layout.locate(cell).node
+        self.instance.layout.locate(cell).node
     }
 }
 
 impl solve::Constraint for Custom {
     fn update(&mut self, _: &Wave, nodes: &[u32]) {
         for &node in nodes {
-            let cells = self.generator.layout.cells_of(node as usize);
+            let cells = self.instance.layout.cells_of(node as usize);
             self.changed.extend(cells.points());
         }
     }
@@ -163,7 +164,7 @@ impl solve::Constraint for Custom {
         changed.sort_unstable();
         changed.dedup();
         let mut cells = Cells {
-            generator: &self.generator,
+            instance: &self.instance,
             wave: context.wave,
             changed: &changed,
         };

@@ -1,46 +1,51 @@
-//! Which of a template's pins are to blame when there is no solution.
+//! Finds which of a template's pins are to blame when there is no solution.
 
-use super::generator::Pin;
-use super::map::Scene;
-use super::process::Process;
-use super::search::Search;
+use super::failure::NamedPin;
+use crate::run::instance::{Instance, Pin};
 use crate::solve::{Outcome, Solver, work};
 use crate::timer::Timer;
 
-/// More pins than this that clash only together are not worth naming one by one.
+/// If it takes more pins than this to make the clash, they are not worth naming one by one.
 const MAX_PINS: usize = 6;
-/// Each trial may search twice as long as the proof took, but no more steps than this.
+/// Each trial may take twice as many steps as the proof did, but no more steps than this.
 const MAX_TRIAL_STEPS: u64 = 2000;
 
-/// A few pins that fail together, none of which can be left out, as messages write them. Empty if
-/// the pins are not to blame, or too many are.
-pub fn clashing_pins(run: &Search) -> Vec<String> {
-    let Some(template) = &run.generator.source.template else {
+/// Returns a few pins that fail together, none of which can be left out. It returns none if the pins
+/// are not to blame, or too many are. `proof_steps` is the length of the search that failed.
+pub fn clashing_pins(
+    instance: &Instance,
+    proof_steps: u64,
+    seed: u64,
+    timer: Timer,
+) -> Vec<NamedPin> {
+    let Some(template) = &instance.template else {
         return Vec::new();
     };
-    let describe = |pin: Pin| {
-        let name = &template.choices[usize::from(pin.choice)].name;
-        format!("`{name}` at {}", run.size().describe(pin.cell))
-    };
-    let pins = minimal_clash(run).unwrap_or_default();
-    pins.into_iter().map(describe).collect()
-}
-
-/// `None` if more than `MAX_PINS` are needed, or if finding them takes too long.
-fn minimal_clash(run: &Search) -> Option<Vec<Pin>> {
-    let mut trials = Trials {
-        run,
-        timer: run.timer.resumed().extended(1.0),
+    let trials = Trials {
+        instance,
+        seed,
+        max_steps: (2 * proof_steps).min(MAX_TRIAL_STEPS),
+        timer: timer.resumed().extended(1.0),
         work_left: work::BASE_BUDGET,
     };
-    let mut suspects = &run.generator.pins[..];
+    let named = |pin: Pin| NamedPin {
+        cell: pin.cell,
+        name: template.choices[usize::from(pin.choice)].name.clone(),
+    };
+    let pins = minimal_clash(trials).unwrap_or_default();
+    pins.into_iter().map(named).collect()
+}
+
+/// Returns `None` if the clash needs more than `MAX_PINS`, or if finding them takes too long.
+fn minimal_clash(mut trials: Trials<'_>) -> Option<Vec<Pin>> {
+    let mut suspects = &trials.instance.pins[..];
     let mut guilty = Vec::new();
     while !trials.refute(&guilty)? {
         let tipping = trials.first_to_tip(&guilty, suspects)?;
         if guilty.len() == MAX_PINS {
             return None;
         }
-        // It is needed, and the suspects after it are not.
+        // The clash needs this pin, and none of the suspects after it.
         guilty.insert(0, suspects[tipping]);
         suspects = &suspects[..tipping];
     }
@@ -49,13 +54,15 @@ fn minimal_clash(run: &Search) -> Option<Vec<Pin>> {
 
 /// Short searches with some of the pins, which share one allowance of work and time.
 struct Trials<'a> {
-    run: &'a Search,
+    instance: &'a Instance,
+    seed: u64,
+    max_steps: u64,
     timer: Timer,
     work_left: u64,
 }
 
 impl Trials<'_> {
-    /// The index of the first suspect that fails together with `guilty` and the suspects before it.
+    /// Finds the index of the first suspect that fails together with `guilty` and the suspects before it.
     fn first_to_tip(&mut self, guilty: &[Pin], suspects: &[Pin]) -> Option<usize> {
         let mut range = 0..suspects.len();
         while !range.is_empty() {
@@ -75,10 +82,10 @@ impl Trials<'_> {
         if self.work_left == 0 || self.timer.is_up() {
             return None;
         }
-        let mut problem = self.run.generator.problem(pins);
+        let mut problem = self.instance.problem_with(pins);
         problem.timer = self.timer;
-        let mut solver = Solver::new(problem, self.run.seed);
-        for _ in 0..(2 * self.run.steps()).min(MAX_TRIAL_STEPS) {
+        let mut solver = Solver::new(problem, self.seed);
+        for _ in 0..self.max_steps {
             if solver.wave().work >= self.work_left || self.timer.is_up() {
                 return None;
             }

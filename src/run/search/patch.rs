@@ -1,4 +1,4 @@
-//! Solving a box of a finished solution anew, so that it still fits the rest.
+//! A *patch*: a box of a finished solution that is solved anew, so that it still fits the rest.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::solve::{Origin, Outcome, Problem, Restrictions, Solver, bits};
 use crate::timer::Timer;
 
-/// A patch that is harder than this is abandoned, since another is likely to be easier.
+/// A patch that meets more contradictions than this is abandoned, since another is likely to be easier.
 const MAX_CONTRADICTIONS: u64 = 120;
 
 pub struct Patch<'a> {
@@ -20,7 +20,7 @@ pub struct Patch<'a> {
 }
 
 pub struct Patched {
-    /// For each node of the region, if the search found them.
+    /// The new pattern of each node of the region, or `None` if the search failed.
     pub patterns: Option<Raster<u32>>,
     pub work: u64,
 }
@@ -56,7 +56,7 @@ impl Patch<'_> {
         }
     }
 
-    /// Where the region ends with the map.
+    /// Applies the model's boundaries, such as a frame, where the region touches the edge of the map.
     fn restrict_boundaries(&self, grid: Grid, restrictions: &mut Restrictions) {
         for (index, boundary) in (0..).zip(&self.model.boundaries) {
             let is_at_edge = boundary.sides.iter().all(|side| {
@@ -73,7 +73,7 @@ impl Patch<'_> {
         }
     }
 
-    /// Each node must suit its neighbours outside the region.
+    /// Restricts each node to the patterns that suit its neighbours outside the region.
     fn restrict_rim(&self, grid: Grid, restrictions: &mut Restrictions) {
         let rules = &self.model.rules;
         let whole = Grid {

@@ -16,10 +16,12 @@ use crate::model::Model;
 use crate::solve::Random;
 use crate::timer::Timer;
 
-/// One cut adds or takes at most this many nodes.
+/// One cut makes the solution at most this many nodes longer or shorter.
 const MAX_GAP: usize = 16;
+/// The most nodes on each side of a cut that are solved again with the gap.
 const MAX_MARGIN: usize = 12;
-/// Of the blocks that are solved anew. They overlap by half.
+/// The side of the blocks that are solved anew once the solution has its full size. They overlap by
+/// half.
 const BLOCK_SIDE: usize = 40;
 
 #[derive(Clone, Debug)]
@@ -36,13 +38,13 @@ pub struct Growth {
 
 pub enum Stage {
     Growing,
-    /// With a pattern for each node.
+    /// The solution has the size of the map, and this holds the pattern of each node.
     Grown(Arc<[u32]>),
     Stuck,
 }
 
 impl Growth {
-    /// `None` unless `model` has a framed sample to grow.
+    /// Returns `None` unless `model` has a framed sample to grow.
     pub fn new(model: &Arc<Model>, goal: Grid, seed: u64) -> Option<Self> {
         if !model.is_framed() || goal.wrap.contains(&true) {
             return None;
@@ -105,7 +107,7 @@ impl Growth {
         }
     }
 
-    /// Solves a part anew, and tells whether that worked.
+    /// Solves `region` anew as a patch, and tells whether that worked.
     fn redo(&mut self, region: Region, timer: Timer) -> bool {
         let patch = Patch {
             model: &self.model,
@@ -121,7 +123,8 @@ impl Growth {
     }
 }
 
-/// The pattern of each window of `sample`, if it has any.
+/// Returns the pattern of each window of `sample`, or `None` if the sample is smaller than a window
+/// or has a window that is no pattern.
 fn patterns_of(model: &Model, sample: &Raster<u16>) -> Option<Raster<u32>> {
     let patterns = 0..model.rules.pattern_count();
     let numbers: FxHashMap<&[u16], u32> =
@@ -137,8 +140,8 @@ fn patterns_of(model: &Model, sample: &Raster<u16>) -> Option<Raster<u32>> {
     (size.count() > 0).then_some(Raster { size, values })
 }
 
-/// `solution` with `new_length` along `axis`: what lies from `position` on keeps its distance from
-/// the far end. A gap that opens holds whatever lay there.
+/// Returns `solution` cut at `position` and pulled apart or pushed together, so that it has
+/// `new_length` along `axis`. The nodes in a gap that opens hold arbitrary patterns.
 fn pulled(solution: &Raster<u32>, axis: usize, position: usize, new_length: usize) -> Raster<u32> {
     let lengths = solution.size.axes();
     let size = Size::from_fn(|other| {

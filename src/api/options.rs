@@ -1,30 +1,9 @@
-//! Setting options from a program: any option by its name, and the commonest ones with types.
+//! Setters with types, for the commonest options.
 
 use std::time::Duration;
 
-use super::Options;
 use crate::error::Result;
-
-impl Options {
-    /// Returns an empty set of options, so that the input's own settings and the defaults apply.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the option that the command line calls `--name`. A switch takes `true` or `false`.
-    ///
-    /// `seed` and `stats` are for the command: the library takes each seed as an argument, and
-    /// prints nothing.
-    ///
-    /// Setting an option again replaces it, or adds to it if the command line may repeat it.
-    ///
-    /// # Errors
-    /// Fails if there is no such option, or if the value makes no sense for it.
-    pub fn set(mut self, name: &str, value: impl ToString) -> Result<Self> {
-        self.add(name, &value.to_string(), None)?;
-        Ok(self)
-    }
-}
+use crate::options::Options;
 
 /// Each of these calls [`set`](Self::set) for one option, and fails if the value is out of range.
 impl Options {

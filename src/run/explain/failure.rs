@@ -1,0 +1,151 @@
+//! The reason why there is no map, as data that a view or a game can point at.
+
+use crate::error::{Error, ErrorKind};
+use crate::grid::{Point, Side, Size};
+
+#[derive(Clone, Debug)]
+pub enum Failure {
+    /// The search for one map failed.
+    Search(Box<SearchFailure>),
+    /// There is no plane, because a small map has no solution and any plane would hold such a map.
+    NoPlane(Box<SearchFailure>),
+    /// No map was found that wraps, and the plane needs such a map to start from.
+    PlaneNotFound { seed: u64 },
+    /// Nothing was found that can follow the first `rows` rows of an endless map.
+    DeadEnd { rows: u64 },
+    /// The work stopped for a reason outside the search, such as a timeout or a lack of memory.
+    Stopped(Error),
+}
+
+#[derive(Clone, Debug)]
+pub struct SearchFailure {
+    /// The size of the map that was searched for.
+    pub size: Size,
+    pub cause: Cause,
+    /// If a cell was left with no candidate, these say what took its candidates away.
+    pub limits: Vec<Limit>,
+    pub advice: Vec<Advice>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Cause {
+    /// An odd number of lines with this edge label enter the area round `cell`, and no tile can end
+    /// a line.
+    LooseEnds {
+        label: String,
+        count: usize,
+        cell: Point,
+    },
+    /// These pins cannot all be kept, and leaving out any one of them ends the proof.
+    Pins {
+        pins: Vec<NamedPin>,
+        rule: Option<BlamedRule>,
+    },
+    /// The map has too few or too many cells for a rule that counts them.
+    Count { rule: BlamedRule },
+    /// Nothing fits at `cell`, either from the start or after every choice was tried.
+    Contradiction {
+        cell: Point,
+        rule: Option<BlamedRule>,
+        has_searched: bool,
+    },
+    /// The search used up its budget or its time, so there may still be a solution.
+    GaveUp {
+        seed: u64,
+        steps: u64,
+        contradictions: u64,
+        /// The cell near which the search failed most often.
+        cell: Option<Point>,
+        rule: Option<BlamedRule>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedPin {
+    pub cell: Point,
+    /// The glyph or name that the template has in the cell.
+    pub name: String,
+}
+
+#[derive(Clone, Debug)]
+pub enum BlamedRule {
+    /// One of wavefold's rules, as its option with the value, such as `--border wall`.
+    Option(String),
+    /// A constraint that a user of the library wrote.
+    Custom,
+}
+
+/// One thing that limits a cell, and the patterns that it leaves the cell.
+#[derive(Clone, Debug)]
+pub struct Limit {
+    pub by: Limiter,
+    pub allowed: PatternSet,
+}
+
+#[derive(Clone, Debug)]
+pub enum Limiter {
+    Neighbour {
+        cell: Point,
+        /// The neighbour's side that faces the limited cell, if the two share a side.
+        side: Option<Side>,
+        holds: PatternSet,
+    },
+    Template,
+    Rule(BlamedRule),
+    /// An edge of the map, as the model describes it.
+    Boundary(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct PatternSet {
+    /// The names of the symbols that the patterns have in their middle.
+    pub names: Vec<String>,
+    /// The number of patterns, unless each pattern is a single symbol, as a tile is.
+    pub pattern_count: Option<usize>,
+}
+
+/// A likely reason for the failure that the search itself cannot prove.
+#[derive(Clone, Copy, Debug)]
+pub enum Advice {
+    /// A mirrored map can use only what the input has in both forms.
+    Mirror { is_tileset: bool },
+    /// A frame is sure to fit only the size of the sample.
+    Frame { sample_size: Size },
+    /// The map is less than half as high as a sample whose top and bottom it must have.
+    TooLow,
+    /// A map that wraps must be a whole number of the input's repeats.
+    Wrap,
+}
+
+impl Failure {
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Search(search) | Self::NoPlane(search) => match search.cause {
+                Cause::GaveUp { .. } => ErrorKind::GaveUp,
+                _ => ErrorKind::NoSolution,
+            },
+            Self::PlaneNotFound { .. } | Self::DeadEnd { .. } => ErrorKind::GaveUp,
+            Self::Stopped(error) => error.kind(),
+        }
+    }
+
+    /// Lists the cells of the map that are to blame: the pins that clash, or the cell where nothing
+    /// fits.
+    pub fn cells(&self) -> Vec<Point> {
+        let Self::Search(search) = self else {
+            return Vec::new();
+        };
+        match &search.cause {
+            Cause::LooseEnds { cell, .. } | Cause::Contradiction { cell, .. } => vec![*cell],
+            Cause::Pins { pins, .. } => pins.iter().map(|pin| pin.cell).collect(),
+            Cause::Count { .. } => Vec::new(),
+            Cause::GaveUp { cell, .. } => Vec::from_iter(*cell),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Stopped(error)
+    }
+}

@@ -1,0 +1,148 @@
+//! A `Spec` that is prepared for one extent, from which any number of searches can start.
+
+use std::sync::Arc;
+
+use super::extent::{Continuing, Extent};
+use super::sizing;
+use crate::constraint::{MapCells, Plan, Planner, agreement};
+use crate::error::{Error, Result};
+use crate::grid::{Layout, Location, Point, Size, Windows};
+use crate::model::{Cell, Model, Template};
+use crate::run::candidates::Candidates;
+use crate::solve::{Constraint, Opening, Wave};
+use crate::spec::Spec;
+use crate::timer::Timer;
+
+/// The problem for maps of one extent, with everything worked out that does not depend on a seed.
+#[derive(Clone)]
+pub struct Instance {
+    pub spec: Arc<Spec>,
+    pub layout: Layout,
+    pub windows: Arc<Windows>,
+    pub template: Option<Arc<Template>>,
+    pub continuing: Continuing,
+    pub plan: Arc<Plan>,
+    /// The cells that the template decides, row by row.
+    pub pins: Arc<[Pin]>,
+    /// The constraints that a user of the library has added. They are enforced after the plan's.
+    pub custom: Vec<Box<dyn Constraint>>,
+    /// The first search of the whole map fills this in, and later ones start from it.
+    pub opening: Opening,
+}
+
+/// A cell that the template decides.
+#[derive(Clone, Copy, Debug)]
+pub struct Pin {
+    pub cell: Point,
+    /// An index into the template's choices.
+    pub choice: u16,
+}
+
+impl Instance {
+    /// Plans the rules of `spec` for `extent`. Fails if the map is too large, or a rule does not
+    /// suit the model.
+    pub fn new(spec: &Arc<Spec>, extent: Extent, timer: Timer) -> Result<Self> {
+        sizing::check_whole_map(spec, &extent)?;
+        let layout = Layout::new(extent.cells, spec.model.pattern_size);
+        let template = extent.template.as_deref();
+        let windows = Arc::new(Windows::new(layout, template.and_then(Template::holes)));
+        let plan = plan(spec, template, layout, &windows, timer)?;
+        Ok(Self {
+            spec: Arc::clone(spec),
+            layout,
+            windows,
+            continuing: extent.continuing,
+            plan: Arc::new(plan),
+            pins: template.map(pins).unwrap_or_default().into(),
+            template: extent.template,
+            custom: Vec::new(),
+            opening: Opening::default(),
+        })
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        &self.spec.model
+    }
+
+    pub fn size(&self) -> Size {
+        self.layout.cells.size
+    }
+
+    /// Returns the greatest distance, in nodes along any axis, over which the model or a rule lets
+    /// one node limit another directly.
+    pub fn reach(&self) -> usize {
+        let model = self.model();
+        let model_reach = model.topology.reach(&model.rules.offsets);
+        self.plan.reach.max(model_reach)
+    }
+
+    /// Estimates the most memory that one search takes, in bytes.
+    pub fn bytes_needed(&self) -> usize {
+        sizing::bytes_needed(&self.spec, self.size())
+    }
+
+    /// Fails if a rule refers to a side on which the map goes on. `flag` is the option that makes
+    /// the map go on.
+    pub fn check_sides(&self, flag: &str) -> Result<()> {
+        let mut needed = self.plan.needed_sides.iter();
+        match needed.find(|needed| self.continuing.includes(needed.side)) {
+            Some(needed) => Err(Error::new(format!(
+                "{flag} cannot be combined with {}, since the map has no end on that side",
+                needed.flag
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub fn is_hole(&self, point: Point) -> bool {
+        let template = self.template.as_ref();
+        template.is_some_and(|template| template.cells[point] == Cell::Hole)
+    }
+
+    /// Returns what `wave` still allows at `point`, which must lie in the map.
+    #[inline]
+    pub fn candidates_in<'a>(&self, wave: &'a Wave, point: Point) -> Candidates<'a> {
+        if self.is_hole(point) {
+            return Candidates::Hole;
+        }
+        let Location { node, slot } = self.layout.locate(point);
+        Candidates::of_domain(self.model(), wave.domain(node), slot)
+    }
+}
+
+fn plan(
+    spec: &Spec,
+    template: Option<&Template>,
+    layout: Layout,
+    windows: &Arc<Windows>,
+    timer: Timer,
+) -> Result<Plan> {
+    let agreements = template.map(Template::agreements).unwrap_or_default();
+    // A planner has tables with an entry for each cell, which a plain run should not pay for.
+    if spec.rules.is_empty() && agreements.is_empty() {
+        return Ok(Plan::default());
+    }
+
+    let cells = MapCells::new(layout, Arc::clone(windows));
+    let mut planner = Planner::new(&spec.model, &spec.pictures, cells, timer);
+    agreement::plan(&agreements, &mut planner)?;
+    for active in spec.rules.iter() {
+        planner.kind = active.kind;
+        active.rule.plan(&mut planner).map_err(|error| {
+            let span = spec.given.span(active.option);
+            error.about(format!("--{}", active.option)).at(span)
+        })?;
+    }
+    Ok(planner.finish())
+}
+
+fn pins(template: &Template) -> Vec<Pin> {
+    let mut pins = Vec::new();
+    for cell in template.cells.size.points() {
+        if let Cell::Decided(choice) = template.cells[cell] {
+            pins.push(Pin { cell, choice });
+        }
+    }
+    pins
+}

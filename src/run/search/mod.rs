@@ -1,0 +1,13 @@
+//! Solves one instance, and remakes areas of its solution.
+
+mod adopt;
+mod growth;
+mod patch;
+mod remake;
+#[cfg(test)]
+mod tests;
+mod whole_map;
+
+pub use adopt::adopt;
+pub use remake::{Remake, Retouch, remake_map};
+pub use whole_map::Search;

@@ -176,8 +176,8 @@ mod cli;
 struct Readme;
 
 pub use api::{
-    Bands, Cells, Constraint, Generator, Picture, Run, Shape, Side, Status, Tile, Violation, World,
-    builtins,
+    Bands, Cells, Constraint, Format, Generator, Picture, Run, Shape, Side, Status, Tile,
+    Violation, World, builtins,
 };
 /// The `wavefold` command, for `main.rs`. No part of the library's interface.
 #[cfg(feature = "cli")]
@@ -187,5 +187,4 @@ pub use error::{Error, ErrorKind, Result};
 pub use grid::{Point, Size};
 pub use model::{Cell, Symbol};
 pub use options::Options;
-pub use output::Format;
 pub use run::Map;

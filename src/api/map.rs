@@ -2,53 +2,67 @@
 
 use std::fmt;
 use std::io::{BufWriter, Write};
-use std::path::Path;
 
-use crate::error::{Error, Result};
-use crate::output::tiled::{self, Syntax, Tiles, sheet};
-use crate::output::{Format, TextStyle, Writer};
+use crate::error::Result;
+use crate::output::{MapFiles, MapFormat, OutputStyle, SheetFile, TextStyle, Writer, formats};
 use crate::run::Map;
+use crate::timer::Timer;
+
+/// A file format for a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text, with one character for each cell.
+    Text,
+    /// A PNG image, in which the input's art keeps its original size in pixels.
+    Png,
+    /// A CSV table, with the name of a symbol for each cell.
+    Csv,
+    /// A JSON document with a legend of symbols, in which each cell is an index into that legend.
+    Json,
+    /// A MagicaVoxel model.
+    Vox,
+}
 
 impl Map {
     /// Writes the map in one of the formats that `docs/formats.md` describes, with the default
     /// marks for undecided cells and holes.
     ///
     /// # Errors
-    /// Fails if writing to `out` fails, or if the format cannot hold the map.
-    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
-        let writer = Writer::new(format, &self.model);
-        writer.check(&self.model, self.size())?;
-
-        let mut out = BufWriter::new(out);
-        writer.write(self, self, &mut out)?;
-        out.flush()?;
-        Ok(())
+    /// Fails if writing fails, or if the format cannot hold the map.
+    pub fn write(&self, format: Format, out: impl Write) -> Result<()> {
+        let writer = self.writer(match format {
+            Format::Text => &formats::TEXT,
+            Format::Png => &formats::PNG,
+            Format::Csv => &formats::CSV,
+            Format::Json => &formats::JSON,
+            Format::Vox => &formats::VOX,
+        })?;
+        writer.write_alone(self, &mut BufWriter::new(out))
     }
 
-    /// Writes a `.tmx` map for the Tiled editor to `out`, and a PNG of its tiles to `sheet`. The
-    /// map refers to the PNG by the path `sheet_name`, which is relative to the map's folder.
+    /// Writes a `.tmx` map for the Tiled editor to `out`, and the PNG of its tiles to `sheet`. The
+    /// map refers to that PNG by the path `sheet_name`, which is relative to the map's folder.
     ///
     /// # Errors
-    /// Fails if writing fails, if the map is 3D, or if the tile sheet would be too large.
+    /// Fails if writing fails, if the map has three dimensions, or if the sheet would be too large.
     pub fn write_tmx(&self, out: impl Write, sheet_name: &str, sheet: impl Write) -> Result<()> {
-        let scale = 1;
-        sheet::check(&self.model, scale)?;
-        let mut sheet_out = BufWriter::new(sheet);
-        sheet::write(self, scale, &mut sheet_out)?;
-        sheet_out.flush()?;
+        let writer = self.writer(&formats::TMX)?;
+        let (mut out, mut sheet) = (BufWriter::new(out), BufWriter::new(sheet));
+        let mut files: MapFiles<&mut dyn Write> = MapFiles::alone(&mut out);
+        files.sheet = Some(SheetFile {
+            name: sheet_name.to_owned(),
+            sink: &mut sheet,
+        });
+        writer.write(self, self, Timer::default(), &mut files)
+    }
 
-        let mut out = BufWriter::new(out);
-        tiled::write(
-            self,
-            Syntax::Xml,
-            Tiles::Sheet {
-                name: sheet_name,
-                scale,
-            },
-            Path::new(""),
-            &mut out,
-        )?;
-        Ok(out.flush()?)
+    /// Returns a plain writer for `format`, or fails if that format cannot hold this map.
+    fn writer(&self, format: &'static MapFormat) -> Result<Writer> {
+        let style = OutputStyle::plain(&self.model);
+        let writer = Writer { format, style };
+        writer.check(&self.model, self.size())?;
+        Ok(writer)
     }
 }
 

@@ -20,6 +20,7 @@ pub use bands::Bands;
 pub use custom::{Cells, Constraint, Violation};
 pub use generator::Generator;
 pub use loading::builtins;
+pub use map::Format;
 pub use picture::Picture;
 pub use run::{Run, Status};
 pub use tiles::{Shape, Side, Tile};

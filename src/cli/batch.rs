@@ -15,7 +15,7 @@ use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, writing};
 use crate::output::unfinished::{Unfinished, uninterrupted};
-use crate::output::{Format, Writer};
+use crate::output::{MapFormat, OutputStyle, Writer, formats};
 use crate::parallel::map_in_order;
 use crate::run::Process;
 
@@ -190,24 +190,31 @@ impl LoadedJob {
     /// Drafts a PNG of `run`, and a CSV file if the job asks for text. `stem` lacks the extension.
     fn write_all(&self, run: &dyn Process, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
         let png_path = stem.with_added_extension("png");
-        let mut drafts = vec![self.write(run, Format::Png, &png_path, scale)?];
+        let mut drafts = vec![self.write(run, &formats::PNG, &png_path, scale)?];
         if self.job.text_output {
             let csv_path = stem.with_added_extension("csv");
-            drafts.push(self.write(run, Format::Csv, &csv_path, scale)?);
+            drafts.push(self.write(run, &formats::CSV, &csv_path, scale)?);
         }
         Ok(drafts)
     }
 
-    fn write(&self, run: &dyn Process, format: Format, path: &Path, scale: usize) -> Result<Draft> {
+    fn write(
+        &self,
+        run: &dyn Process,
+        format: &'static MapFormat,
+        path: &Path,
+        scale: usize,
+    ) -> Result<Draft> {
         let model = self.generator.model();
-        let mut writer = Writer::new(format, model);
-        writer.scale = scale;
-        writer.style.black_untouched = self.job.black_background;
+        let mut style = OutputStyle::plain(model);
+        style.scale = scale;
+        style.picture.black_untouched = self.job.black_background;
+        let writer = Writer { format, style };
         writer.check(model, self.generator.size())?;
 
-        let mut draft = Draft::new(path)?;
-        draft.fill(|out| writer.write_run(run, out))?;
-        Ok(draft)
+        let mut files = writer.open(path, Draft::new)?;
+        writer.write(&run.map(), run, run.timer(), &mut files)?;
+        Ok(files.map)
     }
 }
 

@@ -9,6 +9,7 @@ use std::path::{self, Path, PathBuf};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::unfinished::{Item, Unfinished, uninterrupted};
+use super::writer::Sink;
 use crate::error::{Error, Result};
 use crate::input::is_stream;
 use crate::timer::{Untimed, not_counting};
@@ -36,6 +37,12 @@ struct Rename {
     from: TempPath,
     to: PathBuf,
     _unfinished: Unfinished,
+}
+
+impl Sink for Draft {
+    fn take(&mut self, write: &dyn Fn(&mut dyn Write) -> Result<()>) -> Result<()> {
+        self.fill(write)
+    }
 }
 
 impl Draft {

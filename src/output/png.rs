@@ -8,17 +8,19 @@ use std::sync::Arc;
 
 use png::{ColorType, Compression, Encoder, EncodingError, Filter};
 
-use super::TakeBand;
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Region, Size};
 use crate::input::{FRAME_SIGNATURE, SIGNATURE};
 use crate::limits;
 use crate::model::{Color, Model};
 use crate::render::{Canvas, Looks, Sprites, Style};
-use crate::run::Scene;
+use crate::run::{Map, Scene};
 
 const MAX_SIDE: usize = 1 << 22;
 const CHUNK_BYTES: usize = 1 << 16;
+
+/// A callback that receives a map one band at a time, from the top down.
+pub type TakeBand<'a> = &'a mut dyn FnMut(&Map) -> Result<()>;
 
 /// Returns the comment that is embedded in a picture or recording of a map. It gives the seed, so
 /// that the map can be generated again.

@@ -10,44 +10,24 @@ use crate::api::Generator;
 use crate::error::{Error, Result};
 use crate::input::Files;
 use crate::model::Template;
-use crate::output::atomic::{Draft, folder_of};
-use crate::output::tiled::{self, Syntax, Tiles, sheet};
-use crate::output::{Format, Writer, write_template};
+use crate::output::atomic::Draft;
+use crate::output::{MapFiles, MapFormat, OutputStyle, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
 use crate::run::{Map, Mode, Process, Scene, Search};
 use crate::settings::Position;
+use crate::timer::Timer;
 
 /// The most characters of the input's name that are used in an automatic file name.
 const MAX_NAME_LENGTH: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportKind {
-    Picture,
-    Text,
-    Csv,
-    Json,
-    Vox,
-    Tiled(Syntax),
+    Map(&'static MapFormat),
     Gif,
     /// The user's pins, saved as a template that can be opened again.
     Template,
 }
-
-/// The format names that `:save` accepts. If a format has two names, the first is its file
-/// extension.
-const KINDS: [(&str, ExportKind); 10] = [
-    ("png", ExportKind::Picture),
-    ("txt", ExportKind::Text),
-    ("text", ExportKind::Text),
-    ("csv", ExportKind::Csv),
-    ("json", ExportKind::Json),
-    ("vox", ExportKind::Vox),
-    ("tmx", ExportKind::Tiled(Syntax::Xml)),
-    ("tmj", ExportKind::Tiled(Syntax::Json)),
-    ("gif", ExportKind::Gif),
-    ("pins", ExportKind::Template),
-];
 
 /// The file that the user named in a `:save` command, with that command's settings.
 pub struct Destination {
@@ -59,35 +39,34 @@ pub struct Destination {
 impl Destination {
     /// Fails if saving here would overwrite an input file, or would overwrite any other file when
     /// `may_replace` is false.
-    pub fn check(&self, kind: ExportKind, inputs: &Files) -> Result<()> {
-        let sheet = matches!(kind, ExportKind::Tiled(_)).then(|| sheet::path_for(&self.path));
-        for path in sheet.iter().chain([&self.path]) {
-            inputs.check_not_input(path)?;
-            if path.exists() && !self.may_replace {
-                let error = Error::new(format!("{} is there already", path.display()));
-                return Err(error.hint("use `save!` instead of `save` to overwrite it"));
-            }
+    fn check_path(&self, path: &Path, inputs: &Files) -> Result<()> {
+        inputs.check_not_input(path)?;
+        if path.exists() && !self.may_replace {
+            let error = Error::new(format!("{} is there already", path.display()));
+            return Err(error.hint("use `save!` instead of `save` to overwrite it"));
         }
         Ok(())
     }
 }
 
 impl ExportKind {
+    /// Finds the kind that `:save` calls `name`: the extension of a map, `gif` or `pins`.
     pub fn named(name: &str) -> Result<Self> {
-        let found = KINDS.iter().find(|(known, _)| *known == name);
-        found
-            .map(|&(_, kind)| kind)
-            .ok_or_else(|| Error::unknown("format", name, KINDS.map(|it| it.0)))
+        let maps = MapFormat::by_extension().into_iter();
+        let mut kinds: Vec<(&str, Self)> = maps.map(|(name, it)| (name, Self::Map(it))).collect();
+        kinds.extend([("gif", Self::Gif), ("pins", Self::Template)]);
+        match kinds.iter().find(|(known, _)| *known == name) {
+            Some(&(_, kind)) => Ok(kind),
+            None => Err(Error::unknown("format", name, kinds.iter().map(|it| it.0))),
+        }
     }
 
     fn extension(self) -> &'static str {
-        let kind = if self == Self::Template {
-            Self::Json
-        } else {
-            self
-        };
-        let found = KINDS.iter().find(|(_, known)| *known == kind);
-        found.expect("the table has every kind").0
+        match self {
+            Self::Map(format) => format.extensions[0],
+            Self::Gif => "gif",
+            Self::Template => "json",
+        }
     }
 }
 
@@ -95,7 +74,7 @@ impl ExportKind {
 pub struct ExportJob {
     kind: ExportKind,
     file_stem: String,
-    pub destination: Option<Destination>,
+    destination: Option<Destination>,
     generator: Generator,
     seed: u64,
     style: Style,
@@ -137,31 +116,43 @@ impl ExportJob {
         }
     }
 
+    /// Makes the job write to `destination`. Fails if that would overwrite a file that must stay.
+    pub fn send_to(&mut self, destination: Destination, inputs: &Files) -> Result<()> {
+        self.open(&destination.path, |path| {
+            destination.check_path(path, inputs)
+        })?;
+        self.destination = Some(destination);
+        Ok(())
+    }
+
     /// Writes the file and returns its path. A GIF is abandoned if `is_cancelled` becomes true.
     pub fn run(self, is_cancelled: &AtomicBool) -> Result<PathBuf> {
         if let Some(Destination { path, .. }) = &self.destination {
-            let mut draft = Draft::new(path)?;
-            draft.fill(|out| self.write(path, is_cancelled, out))?;
-            draft.commit()?;
+            let mut files = self.open(path, Draft::new)?;
+            self.write(&mut files, is_cancelled)?;
+            Draft::commit_all(files.into_sinks())?;
             return Ok(path.clone());
         }
         let extension = self.kind.extension();
         let path = PathBuf::from(format!("{}.{extension}", self.file_stem));
-        let mut draft = Draft::for_new_file(&path)?;
-        draft.fill(|out| self.write(&path, is_cancelled, out))?;
-        draft.commit_as_new(&self.file_stem, extension)
+        let mut files = MapFiles::alone(Draft::for_new_file(&path)?);
+        self.write(&mut files, is_cancelled)?;
+        files.map.commit_as_new(&self.file_stem, extension)
     }
 
-    fn write(&self, path: &Path, is_cancelled: &AtomicBool, out: &mut dyn Write) -> Result<()> {
+    /// Calls `open` for each file that an export to `path` takes.
+    fn open<S>(&self, path: &Path, open: impl Fn(&Path) -> Result<S>) -> Result<MapFiles<S>> {
         match self.kind {
-            ExportKind::Picture => self.write_map(Format::Png, out),
-            ExportKind::Text => self.write_map(Format::Text, out),
-            ExportKind::Csv => self.write_map(Format::Csv, out),
-            ExportKind::Json => self.write_map(Format::Json, out),
-            ExportKind::Vox => self.write_map(Format::Vox, out),
-            ExportKind::Tiled(syntax) => self.write_tiled(syntax, path, out),
-            ExportKind::Gif => self.write_gif(is_cancelled, out),
-            ExportKind::Template => self.write_pins(out),
+            ExportKind::Map(format) => self.writer(format).open(path, open),
+            ExportKind::Gif | ExportKind::Template => open(path).map(MapFiles::alone),
+        }
+    }
+
+    fn write(&self, files: &mut MapFiles<Draft>, is_cancelled: &AtomicBool) -> Result<()> {
+        match self.kind {
+            ExportKind::Map(format) => self.write_map(format, files),
+            ExportKind::Gif => files.map.fill(|out| self.write_gif(is_cancelled, out)),
+            ExportKind::Template => files.map.fill(|out| self.write_pins(out)),
         }
     }
 
@@ -169,45 +160,24 @@ impl ExportJob {
         self.destination.as_ref()?.scale
     }
 
-    fn map(&self) -> Map {
-        match &self.subject {
-            Subject::Run(run) => run.map(),
-            Subject::Window(window) => window.clone(),
-        }
-    }
-
-    /// Writes a self-contained Tiled map to `out`, and saves its tile sheet image beside `path`.
-    fn write_tiled(&self, syntax: Syntax, path: &Path, out: &mut dyn Write) -> Result<()> {
-        let map = self.map();
-        let scale = self.scale().unwrap_or(1);
-        sheet::check(&map.model, scale)?;
-        let mut draft = Draft::new(&sheet::path_for(path))?;
-        draft.fill(|out| Ok(sheet::write(&map, scale, out)?))?;
-
-        let name = &sheet::name_for(path);
-        tiled::write(
-            &map,
-            syntax,
-            Tiles::Sheet { name, scale },
-            folder_of(path),
-            out,
-        )?;
-        draft.commit()
-    }
-
-    fn write_map(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        let map = &self.map();
-        let scene: &dyn Scene = match &self.subject {
-            Subject::Run(run) => &**run,
-            Subject::Window(window) => window,
-        };
-        let writer = Writer {
-            style: self.style,
+    fn writer(&self, format: &'static MapFormat) -> Writer {
+        let spec = self.generator.spec();
+        let style = OutputStyle {
+            picture: self.style,
             scale: self.scale().unwrap_or(1),
-            ..Writer::new(format, &map.model).with_marks(&self.generator.spec().settings)
+            ..OutputStyle::with_marks(&spec.model, &spec.settings)
         };
+        Writer { format, style }
+    }
+
+    fn write_map(&self, format: &'static MapFormat, files: &mut MapFiles<Draft>) -> Result<()> {
+        let (map, scene): (Map, &dyn Scene) = match &self.subject {
+            Subject::Run(run) => (run.map(), &**run),
+            Subject::Window(window) => (window.clone(), window),
+        };
+        let writer = self.writer(format);
         writer.check(&map.model, map.size())?;
-        writer.write(map, scene, out)
+        writer.write(&map, scene, Timer::default(), files)
     }
 
     fn write_gif(&self, is_cancelled: &AtomicBool, out: &mut dyn Write) -> Result<()> {

@@ -10,6 +10,7 @@ use super::action::PlaybackAction::*;
 use super::action::TextAction;
 use super::export::ExportKind;
 use crate::grid::Side;
+use crate::output::formats;
 
 /// A titled group of key bindings, which is one section of the help screen.
 pub struct Group {
@@ -325,12 +326,12 @@ const SAVE: Group = Group {
         Binding {
             label: "s",
             help: "a PNG, or :save FILE",
-            keys: &[key("s", Export(ExportKind::Picture))],
+            keys: &[key("s", Export(ExportKind::Map(&formats::PNG)))],
         },
         Binding {
             label: "T",
             help: "the text",
-            keys: &[key("T", Export(ExportKind::Text))],
+            keys: &[key("T", Export(ExportKind::Map(&formats::TEXT)))],
         },
         Binding {
             label: "G",

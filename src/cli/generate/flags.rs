@@ -3,56 +3,96 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cli::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
-use crate::output::tiled::Syntax;
+use crate::output::{MapFormat, formats::FORMATS};
 
 /// The command's own flags, which the bare command takes too.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 #[group(skip)]
 pub struct Flags {
-    /// Its extension gives the format; {seed} is filled in [default: stdout]
+    /// Write the map to this file, whose extension gives the format [default: stdout]
+    ///
+    /// The file appears only once it is complete. `{seed}` in the name is replaced by the seed.
+    ///
+    /// Example: wavefold generate islands -o 'islands-{seed}.png'
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 
-    /// text, png, csv, json, tmx, tmj or vox
-    #[arg(long, value_parser = choice::<MapFormat>(), hide_possible_values = true)]
-    pub format: Option<MapFormat>,
+    /// Write the map in this format, whatever the name after -o says
+    ///
+    /// The default for stdout is text. The formats tmx and tmj are maps for the Tiled editor, and
+    /// vox is a model for MagicaVoxel.
+    ///
+    /// Example: wavefold generate pipes --format json
+    #[arg(long, value_parser = format_parser())]
+    pub format: Option<&'static MapFormat>,
 
-    /// Give a Tiled map the input's own tilesets and ids, and write no sheet
+    /// Make a Tiled map refer to the input's own tilesets, with their ids
+    ///
+    /// Without this, wavefold writes a new sheet of tiles beside the map. The input must be a Tiled
+    /// map or tileset.
+    ///
+    /// Example: wavefold generate town.tmx -n 1 --keep-tilesets -o new.tmx
     #[arg(long)]
     pub keep_tilesets: bool,
     #[arg(long, hide = true, overrides_with = "keep_tilesets")]
     no_keep_tilesets: bool,
 
     /// Enlarge every pixel K times
+    ///
+    /// This applies to a PNG, and to the sheet of a Tiled map. The pixels stay sharp.
+    ///
+    /// Example: wavefold generate flowers --scale 8 -o flowers.png
     #[arg(long, value_name = "K", value_parser = parse_scale)]
     pub scale: Option<usize>,
 
     /// Colour the text: auto, always or never
+    ///
+    /// With the default, auto, text is coloured only on a terminal.
+    ///
+    /// Example: wavefold generate terrain --color always
     #[arg(long, value_name = "WHEN")]
     #[arg(value_parser = choice::<ColorWhen>(), hide_possible_values = true)]
     pub color: Option<ColorWhen>,
 
     /// Make K maps, from consecutive seeds
+    ///
+    /// The name after -o must then contain {seed}. On stdout, an empty line separates the maps.
+    ///
+    /// Example: wavefold generate cave --seed 1 --count 8 -o 'cave-{seed}.png'
     #[arg(long, value_name = "K", value_parser = parse_count)]
     pub count: Option<usize>,
 
-    /// Take the map from clingo's output; - reads stdin
+    /// Take the map from clingo's output instead of searching; - reads stdin
+    ///
+    /// The file holds what clingo printed for `wavefold export`, run with the same input and
+    /// options. wavefold checks the answer against the rules.
+    ///
+    /// Example: wavefold generate pipes --size 2x1 --answer answer.txt
     #[arg(long, value_name = "FILE")]
     pub answer: Option<PathBuf>,
 
     #[command(flatten)]
     pub threads: Threads,
 
-    /// Use only 7-bit glyphs in text
+    /// Use only ASCII characters in text
+    ///
+    /// Box-drawing lines become characters such as - | and +.
+    ///
+    /// Example: wavefold generate pipes --ascii
     #[arg(long)]
     pub ascii: bool,
     #[arg(long, hide = true, overrides_with = "ascii")]
     no_ascii: bool,
 
-    /// Make rows for as long as anyone reads
+    /// Print a map that has no bottom, for as long as anyone reads it
+    ///
+    /// The rows are text or CSV, and --size gives only their width.
+    ///
+    /// Example: wavefold generate pipes --endless | head -n 100
     #[arg(long)]
     pub endless: bool,
     #[arg(long, hide = true, overrides_with = "endless")]
@@ -62,32 +102,18 @@ pub struct Flags {
     pub watch: WatchFlags,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum MapFormat {
-    Text,
-    Png,
-    Csv,
-    Json,
-    Tmx,
-    Tmj,
-    Vox,
-}
-
-impl MapFormat {
-    pub fn tiled_syntax(self) -> Option<Syntax> {
-        match self {
-            Self::Tmx => Some(Syntax::Xml),
-            Self::Tmj => Some(Syntax::Json),
-            _ => None,
-        }
-    }
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub enum ColorWhen {
     Auto,
     Always,
     Never,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = &'static MapFormat> {
+    PossibleValuesParser::new(FORMATS.map(|format| format.name)).try_map(|name| {
+        let mut formats = FORMATS.into_iter();
+        formats.find(|it| it.name == name).ok_or("unknown format")
+    })
 }
 
 impl Flags {

@@ -4,9 +4,8 @@
 //! `encode` on the thread that made it; and `commit` on the main thread, in the order of the seeds.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::flags::MapFormat;
 use super::request::Request;
 use crate::api::Generator;
 use crate::cli::task::Task;
@@ -14,8 +13,7 @@ use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result};
 use crate::model::Cell;
 use crate::output::atomic::Draft;
-use crate::output::tiled::{self, Tiles};
-use crate::output::{Format, TakeBand, Writer};
+use crate::output::{MapFiles, OutputStyle, TakeBand, Writer, formats};
 use crate::run::{AnyProcess, Map, Process};
 
 /// How and where to write the maps of one task.
@@ -28,7 +26,7 @@ pub struct Output<'a> {
 /// Where one map will go.
 pub enum Target {
     Stdout,
-    File(Box<MapFiles>),
+    File(Box<MapFiles<Draft>>),
 }
 
 impl Target {
@@ -37,17 +35,10 @@ impl Target {
     }
 }
 
-pub struct MapFiles {
-    path: PathBuf,
-    map: Draft,
-    /// Of a self-contained Tiled map.
-    sheet: Option<Draft>,
-}
-
 /// One map, ready to be committed.
 pub enum Encoded {
     Files(Vec<Draft>),
-    /// One of several maps for stdout.
+    /// The bytes of one of several maps for stdout, which wait for their turn.
     Bytes(Vec<u8>),
     /// A lone map for stdout is written straight there, to save holding a copy.
     Unwritten(AnyProcess),
@@ -59,14 +50,8 @@ impl<'a> Output<'a> {
         let generator = &task.generator;
         let writer = writer(request, generator)?;
         let model = generator.model();
-        if request.keep_tilesets {
-            tiled::check_kept(model)?;
-        } else if request.has_sheet() {
-            tiled::sheet::check(model, request.scale)?;
-        } else {
-            writer.check(model, generator.size())?;
-        }
-        if request.has_sheet() && model.tiled.is_some() && io::stderr().is_terminal() {
+        writer.check(model, generator.size())?;
+        if writer.has_sheet() && model.tiled.is_some() && io::stderr().is_terminal() {
             report::note("the map gets a new tileset; --keep-tilesets keeps yours, with its ids");
         }
         report::diagnostics(unmarked_holes_warning(request, generator).as_slice());
@@ -83,15 +68,7 @@ impl<'a> Output<'a> {
             return Ok(Target::Stdout);
         };
         let draft = |path: &Path| destination::draft(path, &self.task.files);
-        let sheet = self
-            .request
-            .has_sheet()
-            .then(|| draft(&tiled::sheet::path_for(&path)));
-        Ok(Target::File(Box::new(MapFiles {
-            sheet: sheet.transpose()?,
-            map: draft(&path)?,
-            path,
-        })))
+        Ok(Target::File(Box::new(self.writer.open(&path, draft)?)))
     }
 
     pub fn encode(&self, run: AnyProcess, target: Target) -> Result<Encoded> {
@@ -99,21 +76,13 @@ impl<'a> Output<'a> {
             Target::Stdout if self.request.count == 1 => Ok(Encoded::Unwritten(run)),
             Target::Stdout => {
                 let mut bytes = Vec::new();
-                self.write_run(&*run, Path::new(""), &mut bytes)?;
+                self.write_run(&*run, &mut bytes)?;
                 Ok(Encoded::Bytes(bytes))
             }
-            Target::File(files) => {
-                let MapFiles {
-                    path,
-                    mut map,
-                    mut sheet,
-                } = *files;
-                if let Some(sheet) = &mut sheet {
-                    let scale = self.request.scale;
-                    sheet.fill(|out| Ok(tiled::sheet::write(&run.map(), scale, out)?))?;
-                }
-                map.fill(|out| self.write_run(&*run, &path, out))?;
-                Ok(Encoded::Files(sheet.into_iter().chain([map]).collect()))
+            Target::File(mut files) => {
+                self.writer
+                    .write(&run.map(), &*run, run.timer(), &mut files)?;
+                Ok(Encoded::Files(files.into_sinks()))
             }
         }
     }
@@ -128,19 +97,17 @@ impl<'a> Output<'a> {
                 }
                 Ok(out.write_all(&bytes)?)
             }),
-            Encoded::Unwritten(run) => {
-                destination::to_stdout(|out| self.write_run(&*run, Path::new(""), out))
-            }
+            Encoded::Unwritten(run) => destination::to_stdout(|out| self.write_run(&*run, out)),
         }
     }
 
     /// Whether `stream` can write the task's maps.
     pub fn can_stream(&self) -> bool {
-        self.request.format.tiled_syntax().is_none()
-            && self.writer.can_stream(self.task.generator.model())
+        self.writer.can_stream(self.task.generator.model())
     }
 
-    /// Writes and commits a map as `Writer::stream` does. `index` is the number of maps before it.
+    /// Writes a map one band at a time while `bands` makes it, and commits it.
+    /// `index` is the number of maps before it.
     pub fn stream(
         &self,
         target: Target,
@@ -169,31 +136,17 @@ impl<'a> Output<'a> {
 
     /// Writes some rows of an endless map.
     pub fn write_rows(&self, rows: &Map, out: &mut dyn Write) -> Result<()> {
-        self.writer.write(rows, rows, out)
+        self.writer.write_alone(rows, out)
     }
 
-    /// `path` is the file that `out` becomes, or is empty for stdout.
-    fn write_run(&self, run: &dyn Process, path: &Path, out: &mut dyn Write) -> Result<()> {
-        let Some(syntax) = self.request.format.tiled_syntax() else {
-            return self.writer.write_run(run, out);
-        };
-        let name = tiled::sheet::name_for(path);
-        let tiles = if self.request.keep_tilesets {
-            Tiles::Kept
-        } else {
-            Tiles::Sheet {
-                name: &name,
-                scale: self.request.scale,
-            }
-        };
-        let folder = path.parent().unwrap_or(path);
-        run.timer().write(out, |out| {
-            tiled::write(&run.map(), syntax, tiles, folder, out)
-        })
+    /// Writes a map that has no sheet, for stdout.
+    fn write_run(&self, run: &dyn Process, out: &mut dyn Write) -> Result<()> {
+        let mut files = MapFiles::alone(out);
+        self.writer.write(&run.map(), run, run.timer(), &mut files)
     }
 }
 
-/// A warning, if holes will be written as something that a template reads as another cell.
+/// Returns a warning if holes will be written as something that a template reads as another cell.
 fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Option<Diagnostic> {
     let settings = &generator.spec().settings;
     let template = generator.template()?;
@@ -202,32 +155,24 @@ fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Optio
     }
     let mut glyphs = generator.model().glyphs().chain([settings.unknown_mark()]);
     let blank_is_taken = glyphs.any(|glyph| glyph == " ");
-    let written = match request.format {
-        MapFormat::Csv => "empty cells",
-        MapFormat::Text if blank_is_taken => "blanks",
-        _ => return None,
+    let written = if *request.format == formats::CSV {
+        "empty cells"
+    } else if *request.format == formats::TEXT && blank_is_taken {
+        "blanks"
+    } else {
+        return None;
     };
     let message = format!("holes are written as {written}, which do not read back as holes");
     Some(Diagnostic::warning(message).hint("give them a mark with --hole"))
 }
 
 fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
-    let format = match request.format {
-        MapFormat::Text => Format::Text,
-        MapFormat::Png => Format::Png,
-        MapFormat::Csv => Format::Csv,
-        MapFormat::Json => Format::Json,
-        MapFormat::Vox => Format::Vox,
-        // A Tiled map names other files, and so is no `Format`. It does not go through the writer.
-        MapFormat::Tmx | MapFormat::Tmj => Format::Text,
-    };
     let model = generator.model();
-    let settings = &generator.spec().settings;
+    let mut style = OutputStyle::with_marks(model, &generator.spec().settings);
+    style.scale = request.scale;
+    style.keeps_tilesets = request.keep_tilesets;
 
-    let mut writer = Writer::new(format, model).with_marks(settings);
-    writer.scale = request.scale;
-
-    let text = &mut writer.text;
+    let text = &mut style.text;
     text.colored = request.colored;
 
     if request.ascii {
@@ -239,5 +184,6 @@ fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {
             text.hole = " ".to_owned();
         }
     }
-    Ok(writer)
+    let format = request.format;
+    Ok(Writer { format, style })
 }

@@ -3,30 +3,19 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::flags::{ColorWhen, Flags, MapFormat};
+use super::flags::{ColorWhen, Flags};
+use crate::cli::record::is_recording_name;
 use crate::cli::{destination, report};
 use crate::error::{Error, Result};
+use crate::output::{MapFormat, formats};
 
 const SEED_PLACEHOLDER: &str = "{seed}";
 
-const EXTENSIONS: [(&str, MapFormat); 8] = [
-    ("txt", MapFormat::Text),
-    ("text", MapFormat::Text),
-    ("png", MapFormat::Png),
-    ("csv", MapFormat::Csv),
-    ("json", MapFormat::Json),
-    ("vox", MapFormat::Vox),
-    ("tmx", MapFormat::Tmx),
-    ("tmj", MapFormat::Tmj),
-];
-
-const ANIMATIONS: [&str; 5] = ["gif", "mp4", "webm", "y4m", "cast"];
-
 /// The flags, with their defaults filled in.
 pub struct Request<'a> {
-    /// `None` is stdout.
+    /// The path after `-o`, or `None` for stdout.
     pub path: Option<&'a Path>,
-    pub format: MapFormat,
+    pub format: &'static MapFormat,
     pub keep_tilesets: bool,
     pub scale: usize,
     pub colored: bool,
@@ -52,7 +41,7 @@ impl<'a> Request<'a> {
 
         let request = Self {
             path,
-            format: format.unwrap_or(MapFormat::Text),
+            format: format.unwrap_or(&formats::TEXT),
             keep_tilesets: flags.keep_tilesets,
             scale: flags.scale.unwrap_or(1),
             colored,
@@ -66,7 +55,7 @@ impl<'a> Request<'a> {
         Ok(request)
     }
 
-    /// The file for the map of `seed`, unless it goes to stdout.
+    /// Returns the file for the map of `seed`, unless it goes to stdout.
     pub fn path_for(&self, seed: u64) -> Option<PathBuf> {
         let path = self.path?;
         match path.to_str() {
@@ -76,12 +65,8 @@ impl<'a> Request<'a> {
     }
 
     /// Whether each map is a Tiled map with a sheet beside it.
-    pub fn has_sheet(&self) -> bool {
-        self.format.tiled_syntax().is_some() && !self.keep_tilesets
-    }
-
-    fn is_binary(&self) -> bool {
-        matches!(self.format, MapFormat::Png | MapFormat::Vox)
+    fn has_sheet(&self) -> bool {
+        self.format.has_tilesets && !self.keep_tilesets
     }
 
     fn check(&self) -> Result<()> {
@@ -90,7 +75,7 @@ impl<'a> Request<'a> {
             None => self.check_stdout()?,
         }
         self.check_combinations()?;
-        if self.path.is_none() && self.is_binary() {
+        if self.path.is_none() && self.format.is_binary {
             destination::refuse_terminal("this format")?;
         }
         Ok(())
@@ -110,12 +95,12 @@ impl<'a> Request<'a> {
         if self.has_sheet() {
             return refuse("a Tiled map has a tile sheet beside it, so it needs -o FILE");
         }
-        if self.is_binary() && self.count > 1 {
+        if self.format.is_binary && self.count > 1 {
             return refuse(
                 "several binary files cannot share stdout: use -o with {seed} in the name",
             );
         }
-        if self.format.tiled_syntax().is_some() && self.count > 1 {
+        if self.format.has_tilesets && self.count > 1 {
             return refuse(
                 "several Tiled maps cannot share stdout: use -o with {seed} in the name",
             );
@@ -124,7 +109,7 @@ impl<'a> Request<'a> {
     }
 
     fn check_combinations(&self) -> Result<()> {
-        if self.keep_tilesets && self.format.tiled_syntax().is_none() {
+        if self.keep_tilesets && !self.format.has_tilesets {
             return refuse(
                 "--keep-tilesets needs a Tiled map as output: -o NAME.tmx, -o NAME.tmj or --format tmj",
             );
@@ -132,7 +117,7 @@ impl<'a> Request<'a> {
         if self.keep_tilesets && self.scale > 1 {
             return refuse("--scale cannot enlarge the tilesets that --keep-tilesets keeps");
         }
-        if self.endless && !matches!(self.format, MapFormat::Text | MapFormat::Csv) {
+        if self.endless && !self.format.can_be_endless() {
             return refuse("--endless writes only text or CSV");
         }
         if self.count > 1 && (self.endless || self.answer.is_some()) {
@@ -145,10 +130,9 @@ impl<'a> Request<'a> {
     }
 }
 
-fn format_of(path: &Path) -> Result<Option<MapFormat>> {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let is_animation = ANIMATIONS.iter().any(|&known| extension == known);
-    destination::format_from_extension(path, &EXTENSIONS).map_err(|error| match is_animation {
+fn format_of(path: &Path) -> Result<Option<&'static MapFormat>> {
+    let format = destination::format_from_extension(path, &MapFormat::by_extension());
+    format.map_err(|error| match is_recording_name(path) {
         true => error.hint("`wavefold record` writes animations"),
         false => error,
     })

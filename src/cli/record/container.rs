@@ -31,6 +31,14 @@ const EXTENSIONS: [(&str, Container); 7] = [
     ("webm", Container::Webm),
 ];
 
+/// Whether the extension of `path` is that of some kind of recording.
+pub fn is_recording_name(path: &Path) -> bool {
+    matches!(
+        destination::format_from_extension(path, &EXTENSIONS),
+        Ok(Some(_))
+    )
+}
+
 impl Container {
     /// `given` is the value of `--format`. Without a `path`, the recording goes to stdout.
     pub fn choose(given: Option<Self>, path: Option<&Path>) -> Result<Self> {

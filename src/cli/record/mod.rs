@@ -3,6 +3,8 @@
 mod container;
 mod recorder;
 
+pub use container::is_recording_name;
+
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};

@@ -71,9 +71,8 @@ impl Studio {
             .map
             .as_ref()
             .ok_or_else(|| Error::new("there is no map to save"))?;
-        destination.check(kind, self.loader.files())?;
         let mut job = ExportJob::new(kind, map, self.display.view());
-        job.destination = Some(destination);
+        job.send_to(destination, self.loader.files())?;
         self.exports.start(job);
         Ok(())
     }

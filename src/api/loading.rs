@@ -10,7 +10,7 @@ use crate::grid::{Raster, Size, Stagger};
 use crate::input::{self, File, Files, Parsed, Source, builtin};
 use crate::limits;
 use crate::model::paint::Art;
-use crate::model::{Color, Named, Pool, Sample, SampleKind, Symbol};
+use crate::model::{Color, Named, Pool, Sample, SampleKind, SymbolDraft};
 use crate::options::Options;
 use crate::run::{Mode, ModeRequest, check_rectangle};
 
@@ -144,7 +144,7 @@ fn pool_of_ids(name: &str, ids: Raster<u16>, stagger: Option<Stagger>) -> Result
         )));
     }
     let symbols = (0..=highest)
-        .map(|id| Symbol::named(&id.to_string()))
+        .map(|id| SymbolDraft::named(&id.to_string()))
         .collect();
     let mut sample = Sample::new(SampleKind::Table, symbols, ids);
     sample.stagger = stagger;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result, is_unprintable};
 use crate::grid::{self, BySide, Cubic, Square, Stagger, Topology};
-use crate::model::{self, Color, Names, Symbol, Tileset, composed, glyph};
+use crate::model::{self, Color, Names, SymbolColor, SymbolDraft, Tileset, composed, glyph};
 
 /// The shape of a tileset's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -191,7 +191,7 @@ impl Tile {
         ))
     }
 
-    fn symbol(&self, index: usize) -> Result<Symbol> {
+    fn symbol(&self, index: usize) -> Result<SymbolDraft> {
         model::check_tile_name(&self.name).map_err(Error::new)?;
         let labels = self.edges.iter().map(|(_, label)| label);
         let mut texts = self.tags.iter().chain(labels).chain([&self.name]);
@@ -200,18 +200,16 @@ impl Tile {
                 "its name, a tag or a label holds a control character",
             ));
         }
-        let mut symbol = Symbol::named(&self.name);
+        let mut symbol = SymbolDraft::named(&self.name);
         symbol.tags.clone_from(&self.tags);
         if let Some(glyph) = self.glyph {
-            symbol.glyph = glyph.to_string();
-            symbol.own_glyph = true;
-            if !glyph::is_visible(&symbol.glyph) {
+            symbol.glyph = Some(glyph.to_string());
+            if !glyph::is_visible(&glyph.to_string()) {
                 return Err(Error::new("its glyph cannot be seen"));
             }
         }
         if self.color.is_some() || self.glyph.is_none() {
-            symbol.color = self.color.unwrap_or(Color::distinct(index));
-            symbol.own_color = true;
+            symbol.color = SymbolColor::Given(self.color.unwrap_or(Color::distinct(index)));
         }
         Ok(symbol)
     }

@@ -87,7 +87,8 @@ fn plan(name: &Path, path: &Path) -> Result<Plan> {
         return Ok(plan);
     }
 
-    if source.spec.model.samples.len() == 1 && originals[1].extension() == Some(&extension) {
+    if source.spec.model.sample_sizes().count() == 1 && originals[1].extension() == Some(&extension)
+    {
         let sample = FileCopy {
             from: originals[1].to_owned(),
             to: path.to_owned(),

@@ -23,7 +23,7 @@ impl Program<'_> {
         let mut names = Vec::new();
         for (symbol, &is_member) in self.model.symbols.iter().zip(members) {
             if is_member {
-                names.push(quote(&symbol.name));
+                names.push(quote(symbol.name()));
             }
         }
         names

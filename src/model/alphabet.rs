@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use super::{Model, Symbol, glyph};
+use super::{Model, SymbolDraft, glyph};
 use crate::error::{Error, Result};
 use crate::grid::{Square, Topology};
 
@@ -34,12 +34,14 @@ impl Model {
         let mut glyphs: Vec<String> = self
             .symbols
             .iter()
-            .map(|symbol| ascii_form(&symbol.glyph).unwrap_or_default().to_owned())
+            .map(|symbol| ascii_form(symbol.glyph()).unwrap_or_default().to_owned())
             .collect();
 
         // A space must never replace a visible glyph, so list it as already taken.
         glyphs.push(" ".to_owned());
-        fill_in(&mut glyphs, |index| glyph::ink(&self.symbols[index].glyph));
+        fill_in(&mut glyphs, &|index| {
+            glyph::ink(self.symbols[index].glyph())
+        });
         glyphs.pop();
 
         if !glyphs.iter().all(|glyph| glyph.is_ascii()) {
@@ -61,35 +63,36 @@ fn ascii_form(glyph: &str) -> Option<&str> {
     }
 }
 
-/// Gives a glyph to each symbol that has none. A tile with lines through it, such as a road, gets
+/// Returns a glyph for each symbol, which is its own if it has one.
+/// A tile with lines through it, such as a road, gets
 /// the matching box-drawing glyph if that glyph is still unused. Any other symbol gets a glyph
 /// whose amount of ink matches the symbol's brightness.
-pub(super) fn complete_glyphs(symbols: &mut [Symbol], topology: &dyn Topology) {
-    let mut glyphs: Vec<String> = symbols.iter().map(|symbol| symbol.glyph.clone()).collect();
+pub(super) fn choose_glyphs(symbols: &[SymbolDraft], topology: &dyn Topology) -> Vec<String> {
+    let own_glyph = |symbol: &SymbolDraft| symbol.glyph.clone().unwrap_or_default();
+    let mut glyphs: Vec<String> = symbols.iter().map(own_glyph).collect();
     let mut taken: FxHashSet<String> = glyphs.iter().cloned().collect();
     for (index, symbol) in symbols.iter().enumerate() {
-        if !symbol.own_glyph && topology.stagger().is_none() && has_blank_edge(symbol) {
+        if symbol.glyph.is_none() && topology.stagger().is_none() && has_blank_edge(symbol) {
             glyphs[index] = free_box_glyph(symbol, &taken).unwrap_or_default();
             taken.insert(glyphs[index].clone());
         }
     }
-    fill_in(&mut glyphs, |index| symbols[index].color.brightness());
-
-    for (symbol, glyph) in symbols.iter_mut().zip(glyphs) {
-        symbol.glyph = glyph;
-    }
+    fill_in(&mut glyphs, &|index| {
+        symbols[index].color.value().brightness()
+    });
+    glyphs
 }
 
 /// Returns whether the up, right, down or left side of `symbol` has no edge label. The sides above
 /// and below are ignored, because a glyph cannot show them.
-fn has_blank_edge(symbol: &Symbol) -> bool {
+fn has_blank_edge(symbol: &SymbolDraft) -> bool {
     let mut sides = Square.sides().iter();
     sides.any(|&side| symbol.edge(side).is_empty())
 }
 
 /// Returns a box-drawing glyph with a line to each labelled edge of `symbol`. It tries light, heavy
 /// and double lines in turn, and picks the first glyph that is not in `taken`.
-fn free_box_glyph(symbol: &Symbol, taken: &FxHashSet<String>) -> Option<String> {
+fn free_box_glyph(symbol: &SymbolDraft, taken: &FxHashSet<String>) -> Option<String> {
     let has_arm = array::from_fn(|index| !symbol.edge(Square.sides()[index]).is_empty());
     glyph::STROKES
         .into_iter()
@@ -106,7 +109,7 @@ struct Vacancy {
 
 /// Replaces each empty string in `glyphs` with an unused glyph. The higher `lightness` is for that
 /// index, the more ink the chosen glyph has.
-fn fill_in(glyphs: &mut [String], lightness: impl Fn(usize) -> f32) {
+fn fill_in(glyphs: &mut [String], lightness: &dyn Fn(usize) -> f32) {
     let mut vacancies: Vec<Vacancy> = (0..glyphs.len())
         .filter(|&index| glyphs[index].is_empty())
         .map(|index| Vacancy {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Color, Model, Symbol};
+use super::{Color, Model, SymbolDraft, SymbolKind};
 use crate::grid::{BySide, Orientation, Point, Raster, Side, Size};
 
 /// The properties by which a symbol is matched with its mirror image: how it is drawn and where it
@@ -25,26 +25,25 @@ struct Shape<'a> {
 }
 
 impl<'a> Look<'a> {
-    fn of(symbol: &'a Symbol) -> Self {
+    fn of(symbol: &'a SymbolDraft) -> Self {
         Self {
-            glyph: symbol.own_glyph.then_some(&symbol.glyph),
+            glyph: symbol.glyph.as_deref(),
             // Ignore the colours of a symbol with edge labels, because a glyph and its mirror image
             // need not have the same colours.
-            color: (symbol.own_color && symbol.edges.is_empty()).then_some(symbol.color),
+            color: symbol.color.given().filter(|_| symbol.edges.is_empty()),
             background: symbol.background.filter(|_| symbol.edges.is_empty()),
-            art: symbol.art.as_ref(),
+            art: symbol.art(),
             shape: Shape::of(symbol),
         }
     }
 }
 
 impl<'a> Shape<'a> {
-    fn of(symbol: &'a Symbol) -> Self {
+    fn of(symbol: &'a SymbolDraft) -> Self {
         Self {
             edges: &symbol.edges,
             piece: symbol
-                .piece
-                .as_ref()
+                .piece()
                 .map(|piece| (piece.whole_size, piece.position)),
         }
     }
@@ -66,14 +65,14 @@ impl Model {
             },
             mirrored: true,
         };
-        let mirrored: Vec<Symbol> = self
-            .symbols
+        let symbols: Vec<&SymbolDraft> = self.symbols.iter().map(|it| &it.draft).collect();
+        let mirrored: Vec<SymbolDraft> = symbols
             .iter()
             .map(|it| self.mirrored(it, axis, orientation))
             .collect();
         let mut by_look: FxHashMap<Look<'_>, Vec<usize>> = FxHashMap::default();
         let mut by_family: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for (index, symbol) in self.symbols.iter().enumerate() {
+        for (index, symbol) in symbols.iter().enumerate() {
             by_look.entry(Look::of(symbol)).or_default().push(index);
             by_family.entry(&symbol.family).or_default().push(index);
         }
@@ -90,7 +89,7 @@ impl Model {
                 .into_iter()
                 .flatten()
                 .copied();
-            let is_stranger = |other: usize| self.symbols[other].family != wanted.family;
+            let is_stranger = |other: usize| symbols[other].family != wanted.family;
             let by_looks = alike
                 .filter(is_free)
                 .min_by_key(|&other| (is_stranger(other), !fits(other), other != index));
@@ -98,10 +97,10 @@ impl Model {
             let by_fit = || {
                 kin.filter(is_free)
                     .filter(|&other| {
-                        self.is_tileset() && Shape::of(&self.symbols[other]) == Shape::of(wanted)
+                        self.is_tileset() && Shape::of(symbols[other]) == Shape::of(wanted)
                     })
                     .filter(|&other| !wanted.edges.is_empty() || fits(other))
-                    .min_by_key(|&other| (difference(&self.symbols[other], wanted), other != index))
+                    .min_by_key(|&other| (difference(symbols[other], wanted), other != index))
             };
             if let Some(image) = by_looks.or_else(by_fit) {
                 images[index] = Some(image as u16);
@@ -111,9 +110,9 @@ impl Model {
         images
     }
 
-    fn mirrored(&self, symbol: &Symbol, axis: usize, orientation: Orientation) -> Symbol {
+    fn mirrored(&self, symbol: &SymbolDraft, axis: usize, orientation: Orientation) -> SymbolDraft {
         let mut mirrored = symbol.oriented(self.topology, orientation);
-        if let Some(piece) = &mut mirrored.piece {
+        if let SymbolKind::Piece(piece) = &mut mirrored.kind {
             piece.position[axis] = piece.whole_size.axes()[axis] - 1 - piece.position[axis];
         }
         mirrored
@@ -141,9 +140,9 @@ impl Model {
 
 /// Returns a score for how different two symbols look, from their glyphs and pixels. It is 0 if
 /// they look the same.
-fn difference(first: &Symbol, second: &Symbol) -> u64 {
-    let mut difference = u64::from(first.own_glyph && first.glyph != second.glyph);
-    if let (Some(first), Some(second)) = (&first.art, &second.art) {
+fn difference(first: &SymbolDraft, second: &SymbolDraft) -> u64 {
+    let mut difference = u64::from(first.glyph.is_some() && first.glyph != second.glyph);
+    if let (Some(first), Some(second)) = (first.art(), second.art()) {
         let pairs = first.values.iter().zip(&second.values);
         difference += pairs.map(|(a, &b)| u64::from(a.distance(b))).sum::<u64>();
     }

@@ -5,6 +5,7 @@ mod alphabet;
 mod boundary;
 mod cell;
 mod color;
+mod draft;
 pub mod glyph;
 pub mod hexagon;
 mod legend;
@@ -26,6 +27,7 @@ mod weighting;
 pub use boundary::{Boundary, BoundaryKind};
 pub use cell::Cell;
 pub use color::Color;
+pub use draft::{Artwork, SymbolColor, SymbolDraft, SymbolKind};
 pub use legend::Legend;
 pub use name::composed;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
@@ -53,6 +55,7 @@ pub enum Medium {
 
 #[derive(Debug)]
 pub struct Model {
+    pub kind: ModelKind,
     pub symbols: Vec<Symbol>,
     pub medium: Medium,
     pub topology: &'static dyn Topology,
@@ -62,20 +65,34 @@ pub struct Model {
     /// The symbol ids of all patterns, one pattern after another. A sample's patterns are sorted
     /// with the most common first.
     contents: Vec<u16>,
-    /// The full window of cells round each pattern, if the sample is staggered, as hexagons are.
-    /// Such a pattern holds only its middle cell in `contents`.
-    pub neighbourhoods: Option<overlap::Neighbourhoods>,
     pub rules: Arc<Rules>,
     /// The limits on which patterns may lie along the non-wrapping edges of the map.
     pub boundaries: Vec<Boundary>,
-    /// The tile indices of each biome that the tileset declares, from the lowest biome to the
-    /// highest.
-    pub biomes: Vec<Vec<usize>>,
-    /// The samples that the patterns were cut from. The list is empty for a tileset.
-    pub samples: Vec<Named<Raster<u16>>>,
-    pub sample_kind: Option<SampleKind>,
     /// The layers, tilesets and tiles of the input, if it is a Tiled file.
     pub tiled: Option<Arc<tiled::Design>>,
+}
+
+/// Where a model's patterns and rules come from.
+#[derive(Debug)]
+pub enum ModelKind {
+    /// The patterns are windows that were cut from samples.
+    Samples(Samples),
+    /// Each pattern is one tile, and the tileset says which tiles may touch.
+    Tileset {
+        /// The tile indices of each biome that the tileset declares, from the lowest biome to the
+        /// highest.
+        biomes: Vec<Vec<usize>>,
+    },
+}
+
+#[derive(Debug)]
+pub struct Samples {
+    pub kind: SampleKind,
+    /// The symbol in each cell of each sample. There is at least one sample.
+    pub grids: Vec<Named<Raster<u16>>>,
+    /// The full window of cells round each pattern, if the sample is staggered, as hexagons are.
+    /// Such a pattern holds only its middle cell in `contents`.
+    pub neighbourhoods: Option<overlap::Neighbourhoods>,
     /// The number of orientations (rotations and mirror images) in which the samples were read.
     pub symmetry: usize,
 }
@@ -90,7 +107,7 @@ impl Model {
 
     /// Returns whether every pattern covers just one cell, as in a tileset.
     pub fn has_one_cell_patterns(&self) -> bool {
-        match &self.neighbourhoods {
+        match self.neighbourhoods() {
             Some(neighbourhoods) => neighbourhoods.cell_count() == 1,
             None => self.pattern_size.count() == 1,
         }
@@ -98,7 +115,7 @@ impl Model {
 
     /// Returns the whole window of `pattern` as a small map, for showing it to the user.
     pub fn pattern_cells(&self, pattern: usize) -> Raster<Cell> {
-        match &self.neighbourhoods {
+        match self.neighbourhoods() {
             Some(neighbourhoods) => neighbourhoods.cells(pattern),
             None => Raster {
                 size: self.pattern_size,
@@ -120,22 +137,41 @@ impl Model {
 
     /// Returns the glyph of each symbol. Several tiles may have the same glyph.
     pub fn glyphs(&self) -> impl Iterator<Item = &str> + Clone {
-        self.symbols.iter().map(|symbol| symbol.glyph.as_str())
+        self.symbols.iter().map(Symbol::glyph)
     }
 
     /// Returns whether the input itself gave `glyph` to some symbol. Glyphs that wavefold chose do
     /// not count.
     pub fn has_own_glyph(&self, glyph: &str) -> bool {
         let mut symbols = self.symbols.iter();
-        symbols.any(|symbol| symbol.own_glyph && symbol.glyph == glyph)
+        symbols.any(|symbol| symbol.draft.glyph.as_deref() == Some(glyph))
+    }
+
+    /// Returns the samples that the patterns were cut from, or `None` for a tileset.
+    pub fn samples(&self) -> Option<&Samples> {
+        match &self.kind {
+            ModelKind::Samples(samples) => Some(samples),
+            ModelKind::Tileset { .. } => None,
+        }
+    }
+
+    /// Lists the size of each sample. A tileset has none.
+    pub fn sample_sizes(&self) -> impl Iterator<Item = Size> + Clone {
+        let grids = self.samples().map_or(&[][..], |samples| &samples.grids);
+        grids.iter().map(|grid| grid.value.size)
+    }
+
+    fn neighbourhoods(&self) -> Option<&overlap::Neighbourhoods> {
+        self.samples()?.neighbourhoods.as_ref()
     }
 
     pub fn is_tileset(&self) -> bool {
-        self.samples.is_empty()
+        matches!(self.kind, ModelKind::Tileset { .. })
     }
 
     pub fn is_mockup(&self) -> bool {
-        self.sample_kind == Some(SampleKind::Mockup)
+        self.samples()
+            .is_some_and(|it| it.kind == SampleKind::Mockup)
     }
 
     /// Returns how cells are laid out in a picture of the map: orthogonal, isometric or staggered.
@@ -170,8 +206,9 @@ impl Model {
 
     /// Returns the size of the sample that has the most cells.
     pub fn largest_sample_size(&self) -> Size {
-        let sizes = self.samples.iter().map(|sample| sample.value.size);
-        sizes.max_by_key(|size| size.count()).unwrap_or(Size::ONE)
+        self.sample_sizes()
+            .max_by_key(|size| size.count())
+            .unwrap_or(Size::ONE)
     }
 
     pub fn sides(&self) -> &'static [Side] {
@@ -191,7 +228,7 @@ impl Model {
             Medium::Colors => Size::ONE,
             Medium::Glyphs => glyph::box_size(self.columns()),
             Medium::Art => {
-                let art_size = self.symbols.iter().find_map(Symbol::art_size);
+                let art_size = self.symbols.iter().find_map(|it| it.draft.art_size());
                 art_size.unwrap_or(Size::ONE)
             }
         }
@@ -201,7 +238,7 @@ impl Model {
     pub fn columns(&self) -> usize {
         self.symbols
             .iter()
-            .map(|symbol| glyph::columns(&symbol.glyph))
+            .map(|symbol| glyph::columns(symbol.glyph()))
             .max()
             .unwrap_or(1)
     }

@@ -1,7 +1,7 @@
 //! Pieces of large tiles. A tile that covers several cells is stored as one symbol, or *piece*, for
 //! each cell.
 
-use super::{Model, Symbol};
+use super::{Model, Symbol, SymbolDraft};
 use crate::grid::{Point, Side, Size};
 
 /// Says which cell of a large tile a symbol stands for. The pieces of one orientation of the tile
@@ -28,28 +28,23 @@ impl Piece {
     }
 }
 
-impl Symbol {
+impl SymbolDraft {
     /// Returns whether `side` faces another piece of the same large tile.
     pub(crate) fn is_inner(&self, side: Side) -> bool {
-        self.piece
-            .as_ref()
+        self.piece()
             .is_some_and(|piece| piece.neighbour(side).is_some())
     }
 
     /// Returns the name of the large tile that this symbol is a piece of, or else the symbol's own
     /// name.
     pub(crate) fn whole_name(&self) -> &str {
-        self.piece
-            .as_ref()
-            .map_or(&self.name, |piece| &piece.whole_name)
+        self.piece().map_or(&self.name, |piece| &piece.whole_name)
     }
 
     /// Returns the size in cells of the large tile that this symbol is a piece of, or else one
     /// cell.
     pub(crate) fn whole_size(&self) -> Size {
-        self.piece
-            .as_ref()
-            .map_or(Size::ONE, |piece| piece.whole_size)
+        self.piece().map_or(Size::ONE, |piece| piece.whole_size)
     }
 }
 
@@ -58,11 +53,13 @@ impl Model {
     /// and any other symbol gives a slice of one.
     pub fn wholes(&self) -> impl Iterator<Item = &[Symbol]> {
         self.symbols
-            .chunk_by(|a, b| a.whole_name() == b.whole_name())
+            .chunk_by(|a, b| a.draft.whole_name() == b.draft.whole_name())
     }
 
     pub fn has_large_tiles(&self) -> bool {
-        self.symbols.iter().any(|symbol| symbol.piece.is_some())
+        self.symbols
+            .iter()
+            .any(|symbol| symbol.draft.piece().is_some())
     }
 
     /// Narrows a selection of symbols so that each large tile counts once. `members` has a flag for
@@ -83,11 +80,7 @@ impl Model {
             let is_first = |piece: &Piece| {
                 (0..3).all(|axis| piece.position[axis] == 0 || (piece.may_cut && is_at_start[axis]))
             };
-            firsts.extend(
-                whole
-                    .iter()
-                    .map(|it| it.piece.as_ref().is_none_or(is_first)),
-            );
+            firsts.extend(whole.iter().map(|it| it.draft.piece().is_none_or(is_first)));
         }
         firsts
     }

@@ -43,26 +43,26 @@ impl Model {
 
     fn matches(&self, symbol: &Symbol, reading: Reading<'_>) -> bool {
         match reading {
-            Reading::OwnGlyph(glyph) => symbol.own_glyph && symbol.glyph == glyph,
-            Reading::OwnColor(color) => symbol.own_color && symbol.color == color,
+            Reading::OwnGlyph(glyph) => symbol.draft.glyph.as_deref() == Some(glyph),
+            Reading::OwnColor(color) => symbol.draft.color.given() == Some(color),
             Reading::NameOrTag(name) => {
-                symbol.name == name
-                    || symbol.whole_name() == name
-                    || symbol.family == name
-                    || symbol.tags.iter().any(|tag| tag == name)
+                symbol.draft.name == name
+                    || symbol.draft.whole_name() == name
+                    || symbol.draft.family == name
+                    || symbol.draft.tags.iter().any(|tag| tag == name)
                     || self.stacked_tiles(symbol).any(|tile| tile.answers_to(name))
             }
             Reading::EdgeLabel(label) => {
                 let mut sides = self.sides().iter();
-                sides.any(|&side| symbol.has_edge(side, label))
+                sides.any(|&side| symbol.draft.has_edge(side, label))
             }
-            Reading::Glyph(glyph) => symbol.glyph == glyph,
+            Reading::Glyph(glyph) => symbol.glyph() == glyph,
         }
     }
 
     fn stacked_tiles<'a>(&'a self, symbol: &'a Symbol) -> impl Iterator<Item = &'a PlacedTile> {
         let designs = self.tiled.iter();
-        designs.flat_map(|design| design.tiles_of(&symbol.stack))
+        designs.flat_map(|design| design.tiles_of(symbol.draft.stack()))
     }
 
     /// Returns the tile names, tags and edge labels by which a user can select symbols. The list
@@ -70,7 +70,7 @@ impl Model {
     pub fn selectable_names(&self) -> Vec<&str> {
         let mut names = Vec::new();
         for symbol in &self.symbols {
-            names.push(symbol.family.as_str());
+            names.push(symbol.draft.family.as_str());
             names.extend(symbol.tags());
         }
         names.extend(self.edge_labels());
@@ -90,7 +90,10 @@ impl Model {
     /// Returns every edge label, and also each segment of a lopsided label such as `sea/land`. The
     /// result may hold duplicates.
     pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
-        let edges = self.symbols.iter().flat_map(|symbol| symbol.edges.values());
+        let edges = self
+            .symbols
+            .iter()
+            .flat_map(|symbol| symbol.draft.edges.values());
         edges
             .flat_map(|edge| edge.split('/').chain([edge.as_str()]))
             .filter(|label| !label.is_empty())

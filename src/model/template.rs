@@ -53,7 +53,7 @@ impl Template {
         let mut choices = Vec::new();
         for (index, symbol) in model.symbols.iter().enumerate() {
             choices.push(SymbolChoice {
-                name: symbol.name.clone(),
+                name: symbol.draft.name.clone(),
                 symbols: vec![index as u16],
                 variables: Vec::new(),
             });

@@ -31,7 +31,7 @@ pub fn check(instance: &Instance) -> Result<()> {
 /// Writes the instance's problem as a clingo program. The instance must have passed `check`.
 pub fn write(instance: &Instance, out: &mut dyn Write) -> Result<()> {
     let origin = term(instance, [0; 3]);
-    let name = quote(&instance.model().symbols[0].name);
+    let name = quote(&instance.model().symbols[0].draft.name);
     writeln!(out, "{HEAD}%   :- not symbol({origin},{name}).")?;
 
     let restrictions = instance.restrictions(&instance.pins);
@@ -82,7 +82,7 @@ fn write_patterns(instance: &Instance, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "pattern(0..{}).", pattern_count - 1)?;
     for pattern in 0..pattern_count {
         for (slot, &symbol) in model.pattern(pattern).iter().enumerate() {
-            let name = quote(&model.symbols[usize::from(symbol)].name);
+            let name = quote(&model.symbols[usize::from(symbol)].draft.name);
             write!(out, "shows({pattern},{slot},{name}). ")?;
         }
         for (direction, relation) in model.rules.relations.iter().enumerate() {

@@ -19,7 +19,7 @@ pub fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let symbols = &map.model.symbols;
-    let names: Vec<String> = symbols.iter().map(|symbol| field(&symbol.name)).collect();
+    let names: Vec<String> = symbols.iter().map(|symbol| field(symbol.name())).collect();
     let unknown = field(unknown);
     let hole = field(hole);
     let field_of = |cell: &Cell| match *cell {

@@ -15,9 +15,9 @@ use crate::run::Map;
 pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Result<()> {
     let mut legend = Vec::new();
     for (symbol, glyph) in map.model.symbols.iter().zip(glyphs) {
-        let name = quote(&symbol.name);
+        let name = quote(symbol.name());
         let glyph = quote(glyph);
-        let color = symbol.color;
+        let color = symbol.color();
         let mut members = format!(r#""name": {name}, "glyph": {glyph}, "color": "{color}""#);
         let tags: Vec<&str> = symbol.tags().collect();
         if !tags.is_empty() {

@@ -23,7 +23,7 @@ pub struct TextStyle {
 
 impl TextStyle {
     pub fn plain(model: &Model) -> Self {
-        let glyphs = model.symbols.iter().map(|symbol| symbol.glyph.clone());
+        let glyphs = model.symbols.iter().map(|symbol| symbol.glyph().to_owned());
         Self {
             glyphs: glyphs.collect(),
             unknown: "?".into(),
@@ -143,9 +143,10 @@ pub(super) fn follows_layer_break(row: usize, size: Size) -> bool {
 /// for a symbol with no colours of its own, which is printed in the terminal's default colours.
 fn color_escape(model: &Model, index: usize) -> String {
     let symbol = &model.symbols[index];
-    let is_plain_glyph =
-        model.medium == Medium::Glyphs && !symbol.own_color && symbol.background.is_none();
-    if is_plain_glyph || symbol.color == Color::CLEAR {
+    let is_plain_glyph = model.medium == Medium::Glyphs
+        && !symbol.draft.color.is_given()
+        && symbol.draft.background.is_none();
+    if is_plain_glyph || symbol.color() == Color::CLEAR {
         return String::new();
     }
     let glyph = glyph_at(model, Candidates::One(index as u16), View::Blend);

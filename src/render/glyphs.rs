@@ -106,16 +106,16 @@ fn undecided<'a>(
 
 fn decided(model: &Model, symbol: u16) -> Glyph<'_> {
     let symbol = &model.symbols[symbol as usize];
-    let color = symbol.color.over(Color::PAPER);
+    let color = symbol.color().over(Color::PAPER);
     let mut glyph = Glyph {
-        text: &symbol.glyph,
+        text: symbol.glyph(),
         ink: color,
         paper: Color::PAPER,
         is_guess: false,
     };
-    if let Some(background) = symbol.background {
+    if let Some(background) = symbol.draft.background {
         glyph.paper = background.over(Color::PAPER);
-    } else if model.medium != Medium::Glyphs || !symbol.own_glyph {
+    } else if model.medium != Medium::Glyphs || symbol.draft.glyph.is_none() {
         // This symbol is really a colour, and its glyph is only a placeholder. Fill the background
         // with the colour, and keep the glyph faint.
         glyph.paper = color;

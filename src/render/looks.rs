@@ -159,7 +159,7 @@ fn color_from_sums([r, g, b, visible]: [f32; 4]) -> Color {
 /// Draws the block of pixels or voxels for one symbol. A tile that has no art, in a tileset whose
 /// other tiles do, is drawn as its glyph or as a solid colour.
 fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
-    if let Some(art) = &symbol.art {
+    if let Some(art) = symbol.draft.art() {
         return art.clone();
     }
     if let Some(stagger) = model.topology.stagger() {
@@ -168,23 +168,26 @@ fn draw(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
     match model.medium {
         Medium::Glyphs => draw_glyph(symbol, block.width / glyph::COLUMN_WIDTH).resized(block),
         // Draw the glyph two text columns wide, because that makes its bitmap square.
-        Medium::Art if !model.is_3d() && !symbol.own_color => draw_glyph(symbol, 2).resized(block),
-        _ => Raster::filled(block, symbol.color),
+        Medium::Art if !model.is_3d() && !symbol.draft.color.is_given() => {
+            draw_glyph(symbol, 2).resized(block)
+        }
+        _ => Raster::filled(block, symbol.color()),
     }
 }
 
 /// Draws a symbol that has no art for a hexagonal map: either as a solid colour, or as its glyph
 /// centred on its background colour. The caller cuts the result to the shape of a hexagon.
 fn draw_on_hexagon(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color> {
-    let is_glyph = symbol.own_glyph && (model.medium == Medium::Glyphs || !symbol.own_color);
+    let is_glyph = symbol.draft.glyph.is_some()
+        && (model.medium == Medium::Glyphs || !symbol.draft.color.is_given());
     if !is_glyph {
-        return Raster::filled(block, symbol.color);
+        return Raster::filled(block, symbol.color());
     }
-    let mut drawn = draw_glyph(symbol, glyph::columns(&symbol.glyph));
+    let mut drawn = draw_glyph(symbol, glyph::columns(symbol.glyph()));
     drawn = drawn.resized(Size::from_fn(|axis| {
         drawn.size.axes()[axis].min(block.axes()[axis])
     }));
-    let mut art = Raster::filled(block, symbol.background.unwrap_or(Color::PAPER));
+    let mut art = Raster::filled(block, symbol.draft.background.unwrap_or(Color::PAPER));
     art.paste(
         array::from_fn(|axis| (block.axes()[axis] - drawn.size.axes()[axis]) / 2),
         &drawn,
@@ -193,13 +196,13 @@ fn draw_on_hexagon(symbol: &Symbol, model: &Model, block: Size) -> Raster<Color>
 }
 
 fn draw_glyph(symbol: &Symbol, columns: usize) -> Raster<Color> {
-    let glyph = if symbol.own_glyph {
-        &symbol.glyph
+    let glyph = if symbol.draft.glyph.is_some() {
+        symbol.glyph()
     } else {
         "█"
     };
-    let paper = symbol.background.unwrap_or(Color::PAPER);
-    glyph::bitmap(glyph, columns).map(|inked| if inked { symbol.color } else { paper })
+    let paper = symbol.draft.background.unwrap_or(Color::PAPER);
+    glyph::bitmap(glyph, columns).map(|inked| if inked { symbol.color() } else { paper })
 }
 
 /// Scales `art` down to `size`. Each new pixel is the average of the original pixels that it

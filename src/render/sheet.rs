@@ -83,9 +83,9 @@ fn tile_entries(model: &Model) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut indices = 0..;
     for whole in model.wholes() {
-        let letters = whole[0].whole_name().graphemes(true);
+        let letters = whole[0].draft.whole_name().graphemes(true);
         let cells = Raster {
-            size: whole[0].whole_size(),
+            size: whole[0].draft.whole_size(),
             values: indices
                 .by_ref()
                 .take(whole.len())

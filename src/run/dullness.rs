@@ -10,7 +10,7 @@ use super::process::Process;
 use super::search::Search;
 use crate::error::Diagnostic;
 use crate::grid::Grid;
-use crate::model::{Cell, Model, Pool};
+use crate::model::{Cell, Model, Pool, Samples};
 use crate::settings::{AskedSize, SearchSettings, Settings};
 use crate::spec::Spec;
 use crate::timer::Timer;
@@ -76,9 +76,7 @@ fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnosti
 }
 
 fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
-    if run.model().is_tileset() {
-        return None;
-    }
+    let samples = run.model().samples()?;
     // A user who steers a map may well want it plain.
     let is_steered = instance.template.is_some()
         || !instance.spec.rules.is_empty()
@@ -89,7 +87,7 @@ fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
         return None;
     }
 
-    if is_empty(run) {
+    if is_empty(run, samples) {
         Some(Dullness::Empty)
     } else if run.steps() <= MAX_WALLPAPER_STEPS {
         Some(Dullness::Wallpaper)
@@ -98,10 +96,10 @@ fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     }
 }
 
-fn is_empty(run: &dyn Process) -> bool {
+fn is_empty(run: &dyn Process, samples: &Samples) -> bool {
     let model = run.model();
     let mut counts = vec![0usize; model.symbols.len()];
-    for &symbol in model.samples.iter().flat_map(|sample| &sample.value.values) {
+    for &symbol in samples.grids.iter().flat_map(|sample| &sample.value.values) {
         counts[usize::from(symbol)] += 1;
     }
     let commonest_count = counts.iter().copied().max().unwrap_or(0);
@@ -143,7 +141,7 @@ fn model_with_pattern_size(spec: &Spec, n: AskedSize, timer: Timer) -> Option<Mo
     let pool = Pool::of_model(&spec.model)?;
     let settings = Settings {
         pattern_size: Some(n),
-        symmetry: Some(spec.model.symmetry),
+        symmetry: Some(spec.model.samples()?.symmetry),
         ..spec.settings.clone()
     };
     Model::from_samples(pool, &settings, timer.resumed(), &mut Vec::new()).ok()

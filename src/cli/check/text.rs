@@ -7,7 +7,7 @@ use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result, counted, printable};
 
 use crate::input::{Source, name_of_several};
-use crate::model::{Medium, Model, Symbol};
+use crate::model::{Medium, Model, ModelKind, Samples, Symbol};
 
 const MAX_LISTED_WARNINGS: usize = 100;
 /// The other names are not padded to the length of one that is longer.
@@ -17,10 +17,9 @@ pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Re
     let name = printable(&name_of_several(&inputs[0].to_string_lossy(), inputs.len()));
     destination::to_stdout(|out| {
         write!(out, "{name}: ")?;
-        if source.spec.model.is_tileset() {
-            describe_tileset(source, out)?;
-        } else {
-            describe_samples(source, out)?;
+        match &source.spec.model.kind {
+            ModelKind::Tileset { .. } => describe_tileset(source, out)?,
+            ModelKind::Samples(samples) => describe_samples(source, samples, out)?,
         }
         for note in &source.notes {
             writeln!(out, "{}", printable(note))?;
@@ -30,10 +29,10 @@ pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Re
     })
 }
 
-fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
+fn describe_samples(source: &Source, samples: &Samples, out: &mut dyn Write) -> io::Result<()> {
     let model = &source.spec.model;
     let symbols = counted(model.symbols.len(), symbol_noun(model));
-    match &model.samples[..] {
+    match &samples.grids[..] {
         [only] => writeln!(out, "a sample of {} with {symbols}", only.value.size)?,
         several => {
             let cell_count: usize = several.iter().map(|it| it.value.size.count()).sum();
@@ -48,7 +47,7 @@ fn describe_samples(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     describe_grid(model, out)?;
     let patterns = counted(model.rules.pattern_count(), "pattern");
     let transitions = counted_transitions(source);
-    let size = match &model.neighbourhoods {
+    let size = match &samples.neighbourhoods {
         Some(neighbourhoods) => counted(neighbourhoods.cell_count(), "cell"),
         None => model.pattern_size.to_string(),
     };
@@ -70,9 +69,9 @@ fn describe_grid(model: &Model, out: &mut dyn Write) -> io::Result<()> {
 /// What to call the symbols of a sample.
 fn symbol_noun(model: &Model) -> &'static str {
     let first = &model.symbols[0];
-    if first.own_glyph {
+    if first.draft.glyph.is_some() {
         "glyph"
-    } else if first.own_color && matches!(model.medium, Medium::Colors) {
+    } else if first.draft.color.is_given() && matches!(model.medium, Medium::Colors) {
         "colour"
     } else {
         "tile"
@@ -82,7 +81,9 @@ fn symbol_noun(model: &Model) -> &'static str {
 fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     let model = &source.spec.model;
     // A family is the orientations of one tile.
-    let families = model.symbols.chunk_by(|a, b| a.family == b.family);
+    let families = model
+        .symbols
+        .chunk_by(|a, b| a.draft.family == b.draft.family);
     let families: Vec<&[Symbol]> = families.collect();
     writeln!(out, "a tileset of {}", counted(families.len(), "tile"))?;
     describe_grid(model, out)?;
@@ -96,15 +97,15 @@ fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
 
 /// A line for each tile, with its weight and its orientations.
 fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io::Result<()> {
-    let names = families.iter().map(|family| &family[0].family);
+    let names = families.iter().map(|family| &family[0].draft.family);
     let longest = names.map(|name| name.chars().count()).max().unwrap_or(0);
     let name_width = longest.min(MAX_NAME_WIDTH);
 
     let mut first_pattern = 0;
     for family in families {
-        let name = &family[0].family;
+        let name = &family[0].draft.family;
         let weight = model.rules.weights[first_pattern];
-        let wholes = family.chunk_by(|a, b| a.whole_name() == b.whole_name());
+        let wholes = family.chunk_by(|a, b| a.draft.whole_name() == b.draft.whole_name());
         let orientations: Vec<String> = wholes.map(|it| orientation_and_glyph(&it[0])).collect();
         let orientations = orientations.join("   ");
 
@@ -120,14 +121,15 @@ fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io:
 
 /// The labels of a hexagon, where they lie round its glyph. A blank edge is a dot.
 fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result<()> {
-    if symbol.edges.is_empty() {
+    if symbol.draft.edges.is_empty() {
         return Ok(());
     }
     let label = |name: &str| {
         let side = model.sides().iter().find(|side| side.name() == name)?;
-        Some(symbol.edges.get(side).map_or("·", String::as_str))
+        Some(symbol.draft.edges.get(side).map_or("·", String::as_str))
     };
     let width = symbol
+        .draft
         .edges
         .values()
         .map(|it| it.chars().count())
@@ -137,7 +139,7 @@ fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result
     let rows = [
         [None, label("up"), None],
         [label("up-left"), None, label("up-right")],
-        [label("left"), Some(&symbol.glyph), label("right")],
+        [label("left"), Some(symbol.glyph()), label("right")],
         [label("down-left"), None, label("down-right")],
         [None, label("down"), None],
     ];
@@ -152,10 +154,10 @@ fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result
 /// A tile of several cells has its size in place of a glyph.
 fn orientation_and_glyph(symbol: &Symbol) -> String {
     // A symbol's name is that of its family, and then its orientation.
-    let orientation = symbol.whole_name()[symbol.family.len()..].trim();
-    let entry = match &symbol.piece {
+    let orientation = symbol.draft.whole_name()[symbol.draft.family.len()..].trim();
+    let entry = match symbol.draft.piece() {
         Some(piece) => format!("{orientation} ({} cells)", piece.whole_size),
-        None => format!("{orientation} {}", symbol.glyph),
+        None => format!("{orientation} {}", symbol.glyph()),
     };
     format!("{entry:>3}")
 }

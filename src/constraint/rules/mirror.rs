@@ -72,8 +72,8 @@ impl Rule for MirrorRule {
         for &axis in self.axes {
             for (symbol, image) in model.symbols.iter().zip(model.mirror_images(axis)) {
                 if let Some(image) = image {
-                    let name = quote(&symbol.name);
-                    let image = quote(&model.symbols[usize::from(image)].name);
+                    let name = quote(symbol.name());
+                    let image = quote(&model.symbols[usize::from(image)].draft.name);
                     writeln!(program.out, "image({axis},{name},{image}).")?;
                 }
             }

@@ -118,7 +118,7 @@ fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
 
     let mut terms = String::new();
     for (index, symbol) in model.symbols.iter().enumerate() {
-        if let Some(piece) = &symbol.piece
+        if let Some(piece) = symbol.draft.piece()
             && at_start[index]
             && !anywhere[index]
         {
@@ -131,7 +131,7 @@ fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
             };
             let coordinates: Vec<&str> = (0..model.topology.dimensions()).map(coordinate).collect();
             let site = coordinates.join(",");
-            terms += &format!("; ({site}) : symbol(({site}),{})", quote(&symbol.name));
+            terms += &format!("; ({site}) : symbol(({site}),{})", quote(symbol.name()));
         }
     }
     terms

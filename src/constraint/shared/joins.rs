@@ -120,5 +120,7 @@ fn joining_across(model: &Model, name: &str, side: Side) -> Result<Vec<bool>> {
         return model.select(name);
     };
     let symbols = model.symbols.iter();
-    Ok(symbols.map(|symbol| symbol.has_edge(side, label)).collect())
+    Ok(symbols
+        .map(|symbol| symbol.draft.has_edge(side, label))
+        .collect())
 }

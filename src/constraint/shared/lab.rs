@@ -43,7 +43,7 @@ pub fn wanted_colors(
     let has_backgrounds = model
         .symbols
         .iter()
-        .any(|symbol| symbol.background.is_some());
+        .any(|symbol| symbol.draft.background.is_some());
     let is_monochrome = model.medium == Medium::Glyphs && !has_backgrounds;
     let wanted = move |cell: Point| {
         let pixels = picture.portion(cell, size).points();
@@ -66,7 +66,7 @@ pub fn symbol_colors(model: &Model) -> Vec<Lab> {
     }
     let symbols = model.symbols.iter();
     symbols
-        .map(|symbol| Lab::of(symbol.color.over(Color::BLACK)))
+        .map(|symbol| Lab::of(symbol.color().over(Color::BLACK)))
         .collect()
 }
 
@@ -75,13 +75,13 @@ pub fn symbol_colors(model: &Model) -> Vec<Lab> {
 /// grey on black, scaled so that the densest glyph is white.
 fn glyph_colors(model: &Model) -> Vec<Lab> {
     let symbols = model.symbols.iter();
-    let inks: Vec<f32> = symbols.map(|symbol| glyph::ink(&symbol.glyph)).collect();
+    let inks: Vec<f32> = symbols.map(|symbol| glyph::ink(symbol.glyph())).collect();
     let max_ink = inks.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
 
     let mut colors = Vec::new();
     for (symbol, ink) in model.symbols.iter().zip(inks) {
-        colors.push(match symbol.background {
-            Some(background) => Lab::of(background.toward(symbol.color, ink)),
+        colors.push(match symbol.draft.background {
+            Some(background) => Lab::of(background.toward(symbol.color(), ink)),
             None => Lab::grey(Lab::BLACK_TO_WHITE * ink / max_ink),
         });
     }

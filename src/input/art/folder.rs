@@ -11,7 +11,7 @@ use crate::input::format::has_aseprite_name;
 use crate::input::source::Parsed;
 use crate::limits;
 use crate::model::paint::Art;
-use crate::model::{Edge, LargeTile, Symbol, Tile, Tileset, composed};
+use crate::model::{Edge, LargeTile, SymbolDraft, Tile, Tileset, composed};
 use crate::settings::Settings;
 
 const MAX_LISTED_IMAGES: usize = 8;
@@ -115,7 +115,7 @@ impl TileImage {
     }
 
     fn tile_of(&self, art: Art) -> Tile {
-        let mut symbol = Symbol::named(&self.name);
+        let mut symbol = SymbolDraft::named(&self.name);
         symbol.set_art(art);
 
         let mut tile = Tile::new(symbol, None);

@@ -13,7 +13,8 @@ use crate::input::memory;
 use crate::input::source::Parsed;
 use crate::input::xml::{self, Element};
 use crate::limits;
-use crate::model::{Color, Pair, Pairs, Subset, Symbol, Tile, Tileset};
+use crate::model::paint::Art;
+use crate::model::{Color, Pair, Pairs, Subset, SymbolDraft, Tile, Tileset};
 use crate::settings::{Settings, parse_choice, parse_switch, parse_weight};
 
 /// The highest orientation number of a tile. Numbers 0 to 3 are the four rotations, and 4 to 7 are
@@ -145,10 +146,10 @@ impl<'a> Reader<'a> {
 
         let mut tiles = Vec::new();
         for (number, art) in images.into_iter().enumerate() {
-            let mut symbol = Symbol::named(name);
+            let mut symbol = SymbolDraft::named(name);
             symbol.name = format!("{name} {number}");
             symbol.orientation = self.tileset.topology.orientation(number);
-            symbol.art = Some(art);
+            symbol.set_art(Art::of_colors(art));
             let mut tile = Tile::new(symbol, Some(name_span.clone()));
             tile.weight = weight;
             tiles.push(tile);

@@ -22,7 +22,7 @@ pub struct Vocabulary<'a> {
 
 impl<'a> Vocabulary<'a> {
     pub fn new(model: &'a Model, settings: &'a Settings) -> Self {
-        let names = model.symbols.iter().map(|symbol| symbol.name.as_str());
+        let names = model.symbols.iter().map(|symbol| symbol.name());
         Self {
             model,
             settings,

@@ -26,7 +26,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
 
     let mut known = FxHashMap::default();
     for symbol in &model.symbols {
-        known.insert(symbol.art.as_ref(), &symbol.name);
+        known.insert(symbol.draft.art(), symbol.name());
     }
     let hole = settings.hole.as_deref().and_then(Color::parse);
     let size = grid.cells_in(picture.size);
@@ -38,7 +38,7 @@ pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid
         } else if is_all(&tile, Color::CLEAR) {
             Entry::Undecided
         } else if let Some(&name) = known.get(&Some(&tile)) {
-            Entry::Name(name.clone())
+            Entry::Name(name.to_owned())
         } else {
             let cell = size.describe(cell);
             let message = format!("{}, cell {cell}: the mock-up has no such tile", file.name);

@@ -13,7 +13,7 @@ use crate::settings::Settings;
 /// a plain colour, so that a single pixel can stand for it.
 pub fn suits(model: &Model) -> bool {
     let mut symbols = model.symbols.iter();
-    symbols.any(|symbol| symbol.own_color && symbol.art.is_none())
+    symbols.any(|symbol| symbol.draft.color.is_given() && symbol.draft.art().is_none())
 }
 
 pub fn read(file: &File, model: &Model, settings: &Settings) -> Result<EntryGrid> {
@@ -44,7 +44,7 @@ fn read_paint(paint: &Paint, model: &Model, hole: Option<Color>) -> Result<Entry
     for index in keys {
         let color = paint.color(index);
         let name = paint::indexed_name(color, index);
-        let is_symbol = model.symbols.iter().any(|symbol| symbol.name == name);
+        let is_symbol = model.symbols.iter().any(|symbol| symbol.draft.name == name);
         if is_symbol && Some(color) != hole {
             entries.push(Entry::Name(name));
         } else {

@@ -56,7 +56,7 @@ pub fn select_plain(model: &Model, name: &str) -> Result<Vec<bool>> {
     let is_named: Vec<bool> = model
         .symbols
         .iter()
-        .map(|symbol| symbol.name == name)
+        .map(|symbol| symbol.draft.name == name)
         .collect();
     if is_named.contains(&true) {
         return Ok(is_named);

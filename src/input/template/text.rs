@@ -105,7 +105,8 @@ fn reading_of_both(text: &str, table: &NameGrid, model: &Model, settings: &Setti
 
     if is_one_column {
         let mut symbols = model.symbols.iter();
-        let differs = symbols.any(|it| it.name != it.glyph && table.names.contains(&it.name));
+        let differs =
+            symbols.any(|it| it.draft.name != it.glyph() && table.names.contains(&it.draft.name));
         return if differs {
             Reading::Unclear
         } else {

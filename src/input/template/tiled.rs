@@ -66,7 +66,7 @@ pub fn read(
                 );
                 return Err(Error::new(message).hint(HINT));
             }
-            [only] => model.symbols[usize::from(only)].name.clone(),
+            [only] => model.symbols[usize::from(only)].draft.name.clone(),
             _ => drawing.design.name(stack),
         };
         grid.entries.push(Entry::Symbols { name, symbols });
@@ -116,7 +116,7 @@ impl<'a> ByStack<'a> {
 
         let mut owners = vec![Vec::new(); design.tiles.len()];
         for (index, symbol) in (0..).zip(&model.symbols) {
-            for placement in &symbol.stack {
+            for placement in symbol.draft.stack() {
                 owners[placement.tile].push(index);
             }
         }
@@ -130,7 +130,7 @@ impl<'a> ByStack<'a> {
     }
 
     fn holds(&self, symbol: u16, drawn: Placement) -> bool {
-        let mut stack = self.model.symbols[usize::from(symbol)].stack.iter();
+        let mut stack = self.model.symbols[usize::from(symbol)].draft.stack().iter();
         stack.any(|own| {
             self.places[drawn.layer].is_none_or(|layer| layer == own.layer)
                 && self.twins[drawn.tile].contains(&own.tile)
@@ -145,7 +145,7 @@ impl<'a> ByStack<'a> {
                 .iter()
                 .any(|it| self.places[it.layer] == Some(own.layer))
         };
-        let mut own = self.model.symbols[usize::from(symbol)].stack.iter();
+        let mut own = self.model.symbols[usize::from(symbol)].draft.stack().iter();
         own.all(|own| !self.drawn_layers.contains(&own.layer) || is_drawn(own))
     }
 }
@@ -216,7 +216,7 @@ impl<'a> ByTopTile<'a> {
     fn new(model: &'a Model, drawn: &'a Design) -> Self {
         let mut by_sprite: FxHashMap<Sprite, Vec<u16>> = FxHashMap::default();
         for (index, symbol) in (0..).zip(&model.symbols) {
-            if let Some(art) = symbol.art.as_ref().filter(|art| art.size.depth == 1) {
+            if let Some(art) = symbol.draft.art().filter(|art| art.size.depth == 1) {
                 by_sprite
                     .entry(Sprite::trimmed(art, [0, 0]))
                     .or_default()

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::csv::{self, NameGrid, Table};
 use super::headings;
 use crate::error::{Diagnostic, Document, Error, Result};
-use crate::model::{Color, Sample, SampleKind, Symbol};
+use crate::model::{Color, Sample, SampleKind, SymbolColor, SymbolDraft};
 use crate::settings::Settings;
 
 pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
@@ -20,10 +20,9 @@ pub fn read(document: &Arc<Document>, settings: &Settings) -> Result<Sample> {
 
     let mut symbols = Vec::new();
     for name in &grid.names {
-        let mut symbol = Symbol::named(name);
+        let mut symbol = SymbolDraft::named(name);
         if let Some(color) = Color::parse(name) {
-            symbol.color = color;
-            symbol.own_color = true;
+            symbol.color = SymbolColor::Given(color);
         }
         symbols.push(symbol);
     }

@@ -12,7 +12,7 @@ use crate::grid::{Point, Size};
 use crate::input::files::File;
 use crate::input::memory;
 use crate::limits;
-use crate::model::{Color, Legend, Sample, SampleKind, Symbol, glyph};
+use crate::model::{Color, Legend, Sample, SampleKind, SymbolColor, SymbolDraft, glyph};
 
 /// The number of bytes that one cell takes in a REXPaint file: a glyph number and two colours.
 const CELL_BYTES: u64 = 10;
@@ -146,10 +146,9 @@ fn color(XpColor { r, g, b }: XpColor) -> Color {
     Color([r, g, b, u8::MAX])
 }
 
-fn symbol(look: Look) -> Symbol {
-    let mut symbol = Symbol::of_glyph(&look.glyph.to_string());
-    symbol.color = look.ink;
-    symbol.own_color = true;
+fn symbol(look: Look) -> SymbolDraft {
+    let mut symbol = SymbolDraft::of_glyph(&look.glyph.to_string());
+    symbol.color = SymbolColor::Given(look.ink);
     symbol.background = Some(look.background);
     symbol
 }

@@ -9,7 +9,7 @@ use super::value::Value;
 use crate::error::{Diagnostic, Error, Result, Span, is_unprintable};
 use crate::input::files::{Files, locate};
 use crate::input::{Content, memory};
-use crate::model::{Color, Named, Pool, Symbol};
+use crate::model::{Color, Named, Pool, SymbolColor, SymbolDraft};
 
 pub const KEYS: [&str; 3] = ["sample", "colors", "tags"];
 
@@ -72,7 +72,7 @@ impl Annotations {
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (index, symbol) in pool.symbols.iter().enumerate() {
             let mut names = vec![&symbol.name, &symbol.family];
-            names.extend(symbol.own_glyph.then_some(&symbol.glyph));
+            names.extend(&symbol.glyph);
             for name in names {
                 by_name.entry(name.clone()).or_default().push(index);
             }
@@ -159,11 +159,10 @@ fn read_colors(table: Value<'_>) -> Result<Vec<Coloring>> {
 }
 
 impl Coloring {
-    fn apply(&self, symbols: &mut [Symbol]) {
+    fn apply(&self, symbols: &mut [SymbolDraft]) {
         for symbol in symbols {
             if self.selects(symbol) {
-                symbol.color = self.ink;
-                symbol.own_color = true;
+                symbol.color = SymbolColor::Given(self.ink);
                 symbol.background = self.background;
             }
         }
@@ -171,13 +170,16 @@ impl Coloring {
 
     /// Returns whether this entry applies to `symbol`, because its key is the symbol's name or
     /// contains the symbol's glyph.
-    fn selects(&self, symbol: &Symbol) -> bool {
+    fn selects(&self, symbol: &SymbolDraft) -> bool {
         let key = &self.key;
         if *key == symbol.name || *key == symbol.family {
             return true;
         }
         // The key `space` names the space character. It must not also colour the letters s, p, a, c
         // and e.
-        key != "space" && key.graphemes(true).any(|glyph| glyph == symbol.glyph)
+        key != "space"
+            && key
+                .graphemes(true)
+                .any(|glyph| Some(glyph) == symbol.glyph.as_deref())
     }
 }

@@ -50,7 +50,7 @@ pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
 
 fn has_near_equal_colors(pool: &Pool) -> bool {
     let color_count = pool.symbols.len();
-    let colors = pool.symbols.iter().map(|symbol| symbol.color);
+    let colors = pool.symbols.iter().map(|symbol| symbol.color.value());
     let cluster_count = quantize::histogram(colors, NOISE_BITS).len();
     color_count >= MIN_NOISY_COLORS && color_count >= 2 * cluster_count
 }

@@ -14,10 +14,7 @@ pub use staggered::Neighbourhoods;
 use std::sync::Arc;
 
 use self::patterns::Patterns;
-use super::alphabet::complete_glyphs;
-use super::symbol::complete_identities;
-
-use super::{Boundary, Model, Pool, SampleKind};
+use super::{Boundary, Model, ModelKind, Pool, SampleKind, Samples, symbol};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Offset, Size, Topology};
 use crate::limits;
@@ -76,23 +73,21 @@ impl Model {
             }
         };
 
-        complete_glyphs(&mut pool.symbols, topology);
-        complete_identities(&mut pool.symbols, pool.tiled.as_deref(), topology);
-
         Ok(Self {
             medium: pool.medium(),
-            symbols: pool.symbols,
+            symbols: symbol::finish(pool.symbols, pool.tiled.as_deref(), topology),
             topology,
             pattern_size: learnt.pattern_size,
             contents: learnt.contents,
-            neighbourhoods: learnt.neighbourhoods,
             rules: Arc::new(learnt.rules),
             boundaries: learnt.boundaries,
-            biomes: Vec::new(),
-            samples: pool.samples,
-            sample_kind: Some(pool.kind),
             tiled: pool.tiled,
-            symmetry,
+            kind: ModelKind::Samples(Samples {
+                kind: pool.kind,
+                grids: pool.samples,
+                neighbourhoods: learnt.neighbourhoods,
+                symmetry,
+            }),
         })
     }
 
@@ -106,7 +101,7 @@ impl Model {
         }
 
         let at_offset_zero = self.rules.pattern_count() as u64;
-        if settings.follows_sample() || self.neighbourhoods.is_some() {
+        if settings.follows_sample() || self.neighbourhoods().is_some() {
             return at_offset_zero + in_rules;
         }
 

@@ -13,7 +13,7 @@ pub use mockup::TileGrid;
 pub use pool::{Named, Pool};
 pub(super) use turning::Turner;
 
-use super::{Medium, Symbol};
+use super::{Medium, SymbolDraft};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Raster, Size, Stagger};
 use crate::limits;
@@ -74,7 +74,7 @@ pub struct Sample {
     pub kind: SampleKind,
     /// The symbols that `cells` refers to by index. At this stage they may have duplicate names and
     /// no colours, which `Pool` fixes.
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<SymbolDraft>,
     pub cells: Raster<u16>,
     pub stagger: Option<Stagger>,
     /// Warnings about places where the file may have been misread.
@@ -82,7 +82,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn new(kind: SampleKind, symbols: Vec<Symbol>, cells: Raster<u16>) -> Self {
+    pub fn new(kind: SampleKind, symbols: Vec<SymbolDraft>, cells: Raster<u16>) -> Self {
         Self {
             kind,
             symbols,
@@ -93,7 +93,10 @@ impl Sample {
     }
 
     pub fn of_glyphs(glyphs: &[String], cells: Raster<u16>) -> Self {
-        let symbols = glyphs.iter().map(|glyph| Symbol::of_glyph(glyph)).collect();
+        let symbols = glyphs
+            .iter()
+            .map(|glyph| SymbolDraft::of_glyph(glyph))
+            .collect();
         Self::new(SampleKind::Text, symbols, cells)
     }
 }

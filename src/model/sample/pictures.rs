@@ -9,7 +9,7 @@ use super::{Named, Pool, Sample, SampleKind, check_size};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size, square_or_cubic};
 use crate::model::paint::{self, Art, Paint};
-use crate::model::{Color, Legend, Symbol, quantize};
+use crate::model::{Artwork, Color, Legend, SymbolDraft, quantize};
 use crate::settings::Settings;
 
 impl Pool {
@@ -74,7 +74,7 @@ fn prepare(art: &mut Art, settings: &Settings) -> Result<()> {
 
 fn of_colors(colors: &Raster<Color>) -> Result<Sample> {
     let Legend { keys, cells } = Legend::number(colors.size, colors.values.iter().copied())?;
-    let symbols = keys.into_iter().map(Symbol::of_color).collect();
+    let symbols = keys.into_iter().map(SymbolDraft::of_color).collect();
     Ok(Sample::new(SampleKind::Image, symbols, cells))
 }
 
@@ -88,12 +88,12 @@ fn of_paint(paint: &Paint, shared_colors: &FxHashSet<Color>) -> Result<Sample> {
     let mut symbols = Vec::new();
     for index in keys {
         let color = paint.color(index);
-        let mut symbol = Symbol::of_color(color);
+        let mut symbol = SymbolDraft::of_color(color);
         if shared_colors.contains(&color) {
             symbol.name = paint::indexed_name(color, index);
         }
         if index != paint::EMPTY {
-            symbol.paint = Some(paint.single(index));
+            symbol.artwork = Artwork::Voxel(paint.single(index));
         }
         symbols.push(symbol);
     }

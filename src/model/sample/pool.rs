@@ -9,7 +9,7 @@ use crate::error::{Diagnostic, Error, Result, Span};
 use crate::grid::{Raster, Stagger, Topology, square_or_cubic};
 use crate::limits;
 use crate::model::tiled::Design;
-use crate::model::{Color, Medium, Model, Symbol};
+use crate::model::{Color, Medium, Model, SymbolColor, SymbolDraft};
 
 /// A value together with the name of the file that it was read from, for use in messages.
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ impl<T> Named<T> {
 pub struct Pool {
     pub kind: SampleKind,
     pub topology: &'static dyn Topology,
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<SymbolDraft>,
     /// The cells of each sample, as indices into `symbols`.
     pub samples: Vec<Named<Raster<u16>>>,
     pub tiled: Option<Arc<Design>>,
@@ -74,11 +74,11 @@ struct Identity {
 }
 
 impl Identity {
-    fn of(symbol: &Symbol) -> Self {
+    fn of(symbol: &SymbolDraft) -> Self {
         Self {
             name: symbol.name.clone(),
-            art: symbol.art.clone(),
-            color: symbol.color,
+            art: symbol.art().cloned(),
+            color: symbol.color.value(),
             background: symbol.background,
         }
     }
@@ -130,11 +130,12 @@ impl Pool {
 
     /// Recovers the pool of samples that `model` was built from. Returns `None` for a tileset.
     pub fn of_model(model: &Model) -> Option<Self> {
+        let samples = model.samples()?;
         Some(Self {
-            kind: model.sample_kind?,
+            kind: samples.kind,
             topology: model.topology,
-            symbols: model.symbols.clone(),
-            samples: model.samples.clone(),
+            symbols: model.symbols.iter().map(|it| it.draft.clone()).collect(),
+            samples: samples.grids.clone(),
             tiled: model.tiled.clone(),
             warnings: Vec::new(),
             notes: Vec::new(),
@@ -221,7 +222,7 @@ impl Pool {
 
     /// Adds a symbol and returns its index. It fails if the pool would then have too many symbols
     /// or pixels.
-    pub(super) fn push(&mut self, symbol: Symbol) -> Result<u16> {
+    pub(super) fn push(&mut self, symbol: SymbolDraft) -> Result<u16> {
         let symbol_count = self.symbols.len() + 1;
         let pixel_count = symbol_count * symbol.art_size().map_or(0, |size| size.count());
         if symbol_count <= limits::PATTERNS && pixel_count <= limits::IMAGE_PIXELS {
@@ -256,8 +257,8 @@ impl Pool {
             return;
         }
         for (index, symbol) in self.symbols.iter_mut().enumerate() {
-            if !symbol.own_color {
-                symbol.color = symbol.default_voxel_color(index);
+            if !symbol.color.is_given() {
+                symbol.color = SymbolColor::Chosen(symbol.default_voxel_color(index));
             }
         }
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{Pool, SampleKind};
 use crate::error::{Error, Result};
 use crate::grid::{Orientation, Raster};
-use crate::model::{Symbol, glyph};
+use crate::model::{SymbolDraft, glyph};
 
 /// Rotates and mirrors the samples of one pool into one particular orientation.
 pub struct Turner {
@@ -43,30 +43,33 @@ fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Resul
     // Only REXPaint treats one glyph in two colours as two symbols. In other samples, colours only
     // affect drawing.
     let colors_count = pool.kind == SampleKind::RexPaint;
-    let key = |glyph: &str, symbol: &Symbol| {
-        let colors = colors_count.then_some([Some(symbol.color), symbol.background]);
+    let key = |glyph: &str, symbol: &SymbolDraft| {
+        let colors = colors_count.then_some([Some(symbol.color.value()), symbol.background]);
         (glyph.to_owned(), colors)
     };
     let mut indices = FxHashMap::default();
     for (index, symbol) in (0..).zip(&pool.symbols) {
-        indices.insert(key(&symbol.glyph, symbol), index);
+        indices.insert(
+            key(symbol.glyph.as_deref().unwrap_or_default(), symbol),
+            index,
+        );
     }
 
     let mut turned_symbols = Vec::new();
     for index in 0..count {
         let symbol = &pool.symbols[index];
-        let glyph = glyph::oriented(&symbol.glyph, orientation);
-        if glyph == symbol.glyph {
+        let own_glyph = symbol.glyph.as_deref().unwrap_or_default();
+        let glyph = glyph::oriented(own_glyph, orientation);
+        if glyph == own_glyph {
             turned_symbols.push(index as u16);
         } else if let Some(&known) = indices.get(&key(&glyph, symbol)) {
             turned_symbols.push(known);
         } else {
-            let turned = Symbol {
+            let turned = SymbolDraft {
                 color: symbol.color,
-                own_color: symbol.own_color,
                 background: symbol.background,
                 tags: symbol.tags.clone(),
-                ..Symbol::of_glyph(&glyph)
+                ..SymbolDraft::of_glyph(&glyph)
             };
             turned_symbols.push(pool.push(turned)?);
         }
@@ -80,7 +83,7 @@ fn turn_glyphs(pool: &mut Pool, count: usize, orientation: Orientation) -> Resul
 fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result<Vec<u16>> {
     let mut indices = FxHashMap::default();
     for (index, symbol) in (0..).zip(&pool.symbols) {
-        indices.insert(symbol.art.clone(), index);
+        indices.insert(symbol.art().cloned(), index);
     }
 
     let number = pool.topology.orientation_number(orientation);
@@ -89,13 +92,13 @@ fn turn_tiles(pool: &mut Pool, count: usize, orientation: Orientation) -> Result
         let mut turned = pool.symbols[index].clone();
         turned.name = format!("{} {number}", turned.family);
         turned.orientation = orientation;
-        turned.art = turned.art.map(|art| art.oriented(orientation));
+        turned.artwork = turned.artwork.oriented(orientation);
         if turned.art_size() != pool.symbols[index].art_size() {
             let error = Error::new("--symmetry cannot turn tiles that are not square");
             return Err(error.hint("--symmetry 2 only mirrors them"));
         }
 
-        if let Some(&known) = indices.get(&turned.art) {
+        if let Some(&known) = indices.get(&turned.art().cloned()) {
             turned_symbols.push(known);
         } else {
             turned_symbols.push(pool.push(turned)?);

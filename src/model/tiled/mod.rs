@@ -8,7 +8,7 @@ pub use sprite::{Bounds, Sprite, Tint};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Color, Symbol};
+use super::{Color, SymbolDraft, SymbolKind};
 use crate::grid::{Raster, Size, Stagger};
 use crate::tiled::Element;
 
@@ -217,7 +217,7 @@ impl Design {
 
     /// Makes the symbol for a stack of tiles. Its image is the stack's visible layers drawn over
     /// each other and cropped to one cell.
-    pub fn symbol(&self, stack: Stack) -> Symbol {
+    pub fn symbol(&self, stack: Stack) -> SymbolDraft {
         let name = self.name(&stack);
         let mut art = Raster::filled(self.cell, Color::CLEAR);
         for placement in &stack {
@@ -228,9 +228,9 @@ impl Design {
                     .draw(&mut art, [0, 0], layer.tint);
             }
         }
-        Symbol {
-            stack,
-            ..Symbol::of_pixels(&name, art)
+        SymbolDraft {
+            kind: SymbolKind::Stack(stack),
+            ..SymbolDraft::of_pixels(&name, art)
         }
     }
 }

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::{Edge, Tile};
 use crate::grid::{Cubic, Orientation, Side, Size, Topology};
+use crate::model::SymbolKind;
 use crate::model::piece::Piece;
 
 #[derive(Clone, Debug)]
@@ -89,7 +90,7 @@ impl LargeTile {
     fn name_pieces(&mut self, whole_name: &str) {
         for (index, tile) in self.pieces.iter_mut().enumerate() {
             tile.symbol.name = format!("{whole_name}[{index}]");
-            tile.symbol.piece = Some(Piece {
+            tile.symbol.kind = SymbolKind::Piece(Piece {
                 whole_name: whole_name.to_owned(),
                 whole_size: self.size,
                 position: self.size.point(index),
@@ -109,8 +110,7 @@ impl LargeTile {
         let unjoined = self.pieces.clone();
         for tile in &mut self.pieces {
             for &side in Cubic.sides() {
-                let Some(position) = tile.symbol.piece.as_ref().and_then(|it| it.neighbour(side))
-                else {
+                let Some(position) = tile.symbol.piece().and_then(|it| it.neighbour(side)) else {
                     continue;
                 };
                 tile.next_to.remove(&side);

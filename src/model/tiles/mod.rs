@@ -17,9 +17,9 @@ pub use tileset::{Subset, Tileset};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::alphabet::complete_glyphs;
-use super::symbol::complete_identities;
-use super::{Boundary, BoundaryKind, Color, Medium, Model, Symbol};
+use super::{
+    Boundary, BoundaryKind, Color, Medium, Model, ModelKind, SymbolColor, SymbolDraft, symbol,
+};
 use crate::grid::{Side, Size, Topology};
 use crate::solve::Rules;
 
@@ -30,30 +30,25 @@ impl Model {
         let topology = tileset.topology;
         let rules = rules(tileset, members, tolerance);
 
-        let mut symbols: Vec<Symbol> = members
+        let mut symbols: Vec<SymbolDraft> = members
             .iter()
             .map(|&index| tileset.tiles[index].symbol.clone())
             .collect();
         let medium = medium(&symbols, topology);
         complete_colors(&mut symbols, topology);
-        complete_glyphs(&mut symbols, topology);
-        complete_identities(&mut symbols, tileset.tiled.as_deref(), topology);
-        let boundaries = boundaries(tileset, &symbols, &rules);
 
         Self {
-            biomes: biomes(tileset, &symbols),
-            symbols,
+            kind: ModelKind::Tileset {
+                biomes: biomes(tileset, &symbols),
+            },
+            boundaries: boundaries(tileset, &symbols, &rules),
+            symbols: symbol::finish(symbols, tileset.tiled.as_deref(), topology),
             medium,
             topology,
             pattern_size: Size::ONE,
             contents: (0..members.len() as u16).collect(),
-            neighbourhoods: None,
             rules: Arc::new(rules),
-            boundaries,
-            samples: Vec::new(),
-            sample_kind: None,
             tiled: tileset.tiled.clone(),
-            symmetry: 1,
         }
     }
 }
@@ -70,7 +65,7 @@ fn rules(tileset: &Tileset, members: &[usize], tolerance: f64) -> Rules {
     Rules::new(weights, topology.side_offsets(), relations)
 }
 
-fn biomes(tileset: &Tileset, symbols: &[Symbol]) -> Vec<Vec<usize>> {
+fn biomes(tileset: &Tileset, symbols: &[SymbolDraft]) -> Vec<Vec<usize>> {
     let tiles_of = |families: &BTreeSet<String>| {
         let tiles = 0..symbols.len();
         tiles
@@ -80,10 +75,10 @@ fn biomes(tileset: &Tileset, symbols: &[Symbol]) -> Vec<Vec<usize>> {
     tileset.biomes.iter().map(tiles_of).collect()
 }
 
-fn medium(symbols: &[Symbol], topology: &dyn Topology) -> Medium {
-    if symbols.iter().any(|symbol| symbol.art.is_some()) {
+fn medium(symbols: &[SymbolDraft], topology: &dyn Topology) -> Medium {
+    if symbols.iter().any(|symbol| symbol.art().is_some()) {
         Medium::Art
-    } else if !topology.is_3d() && symbols.iter().any(|symbol| symbol.own_glyph) {
+    } else if !topology.is_3d() && symbols.iter().any(|symbol| symbol.glyph.is_some()) {
         Medium::Glyphs
     } else {
         Medium::Colors
@@ -91,25 +86,26 @@ fn medium(symbols: &[Symbol], topology: &dyn Topology) -> Medium {
 }
 
 /// Gives a colour to each symbol that lacks one.
-fn complete_colors(symbols: &mut [Symbol], topology: &dyn Topology) {
+fn complete_colors(symbols: &mut [SymbolDraft], topology: &dyn Topology) {
     for (index, symbol) in symbols.iter_mut().enumerate() {
-        if symbol.own_color {
+        if symbol.color.is_given() {
             continue;
         }
-        symbol.color = match &symbol.art {
+        let color = match symbol.art() {
             Some(art) => Color::mean(art.values.iter().copied()),
             None if topology.is_3d() => symbol.default_voxel_color(index),
             None => Color::INK,
         };
+        symbol.color = SymbolColor::Chosen(color);
     }
 }
 
 /// Returns the limits on which tiles may lie along the map's edges and holes. Where the tileset's
 /// `[outside]` gives a label for a side, only tiles with that label may face out of the map there.
 /// A large tile is never cut by a hole, and is cut by the map's edge only if it has `may-cut`.
-fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Boundary> {
+fn boundaries(tileset: &Tileset, symbols: &[SymbolDraft], rules: &Rules) -> Vec<Boundary> {
     let mut boundaries = Vec::new();
-    let mut add = |kind: BoundaryKind, side: Side, may_face: &dyn Fn(&Symbol) -> bool| {
+    let mut add = |kind: BoundaryKind, side: Side, may_face: &dyn Fn(&SymbolDraft) -> bool| {
         let patterns = rules.patterns_where(|pattern| may_face(&symbols[pattern]));
         boundaries.push(Boundary {
             kind,
@@ -123,7 +119,7 @@ fn boundaries(tileset: &Tileset, symbols: &[Symbol], rules: &Rules) -> Vec<Bound
             it.is_inner(side) || it.edge(side) == label
         });
     }
-    let may_cut = |symbol: &Symbol| symbol.piece.as_ref().is_some_and(|piece| piece.may_cut);
+    let may_cut = |symbol: &SymbolDraft| symbol.piece().is_some_and(|piece| piece.may_cut);
     for &side in tileset.topology.sides() {
         if symbols.iter().any(|symbol| symbol.is_inner(side)) {
             add(BoundaryKind::WholeTiles, side, &|it| {

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use crate::error::Span;
 use crate::grid::{BySide, Orientation, Point, Side, Square, Topology};
-use crate::model::{Color, Symbol, glyph, hexagon};
+use crate::model::{Artwork, Color, SymbolDraft, glyph, hexagon};
 
 /// The property of a tile's side that is compared with the neighbour's side. Two sides may touch if
 /// the values are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Edge {
-    /// The side is matched by its edge label, which is in `Symbol::edges`.
+    /// The side is matched by its edge label, which is in `SymbolDraft::edges`.
     Label,
     /// The side is matched by the kind of line (light, heavy or double) that the tile's box-drawing
     /// glyph draws to it.
@@ -42,7 +42,7 @@ pub type Names = Arc<BTreeSet<String>>;
 /// A tile in one orientation.
 #[derive(Clone, Debug)]
 pub struct Tile {
-    pub symbol: Symbol,
+    pub symbol: SymbolDraft,
     pub weight: f64,
     /// The way in which each side is matched. A side with no entry is matched by its label.
     edges: BySide<Edge>,
@@ -55,7 +55,7 @@ pub struct Tile {
 }
 
 impl Tile {
-    pub fn new(symbol: Symbol, span: Option<Span>) -> Self {
+    pub fn new(symbol: SymbolDraft, span: Option<Span>) -> Self {
         Self {
             symbol,
             weight: 1.0,
@@ -136,7 +136,7 @@ impl Tile {
 
     pub(super) fn acts_and_looks_like(&self, other: &Self) -> bool {
         self.symbol.glyph == other.symbol.glyph
-            && self.symbol.art == other.symbol.art
+            && self.symbol.art() == other.symbol.art()
             && self.symbol.palette_indices() == other.symbol.palette_indices()
             && self.symbol.edges == other.symbol.edges
             && self.edges == other.edges
@@ -147,7 +147,7 @@ impl Tile {
     /// Returns the value on `side` that a neighbour must match. A side that should be matched by
     /// pixels or by a glyph's line, but has none, falls back to its label.
     pub(super) fn profile(&self, side: Side) -> Profile<'_> {
-        if let Some(piece) = &self.symbol.piece
+        if let Some(piece) = self.symbol.piece()
             && let Some(neighbour) = piece.neighbour(side)
         {
             return Profile::Joint {
@@ -157,12 +157,13 @@ impl Tile {
         }
         let edge = self.edge(side);
         if edge == Edge::Pixels
-            && let Some(art) = &self.symbol.art
+            && let Some(art) = self.symbol.art()
         {
             return Profile::Pixels(art.crop(side.face(art.size)).values);
         }
         if edge == Edge::Stroke
-            && let Some(stroke) = glyph::stroke(&self.symbol.glyph, side)
+            && let Some(stroke) =
+                glyph::stroke(self.symbol.glyph.as_deref().unwrap_or_default(), side)
         {
             return Profile::Stroke(stroke);
         }
@@ -170,7 +171,7 @@ impl Tile {
     }
 
     pub fn has_pixel_edge(&self) -> bool {
-        self.symbol.art.is_some() && self.edges.values().any(|&edge| edge == Edge::Pixels)
+        self.symbol.art().is_some() && self.edges.values().any(|&edge| edge == Edge::Pixels)
     }
 
     /// Returns whether this tile's `next-to` and `never-next-to` lists allow `other` on its `side`.
@@ -181,20 +182,19 @@ impl Tile {
     }
 }
 
-impl Symbol {
+impl SymbolDraft {
     /// Returns a copy of the symbol with its glyph, image and edge labels rotated and mirrored by
     /// `orientation`. The name is unchanged.
     pub(crate) fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
         let mut symbol = self.clone();
         if let Some(stagger) = topology.stagger() {
             // Leave the glyph alone, because no character can be rotated by 60 degrees.
-            symbol.art = symbol
-                .art
-                .map(|art| hexagon::turned(&art, stagger, orientation));
+            if let Artwork::Tile(art) = &mut symbol.artwork {
+                art.colors = hexagon::turned(&art.colors, stagger, orientation);
+            }
         } else {
-            symbol.glyph = glyph::oriented(&symbol.glyph, orientation);
-            symbol.art = symbol.art.map(|art| art.oriented(orientation));
-            symbol.paint = symbol.paint.map(|paint| paint.oriented(orientation));
+            symbol.glyph = symbol.glyph.map(|it| glyph::oriented(&it, orientation));
+            symbol.artwork = symbol.artwork.oriented(orientation);
         }
         for (&side, label) in &mut symbol.edges {
             *label = orient_label(label, side, topology, orientation);

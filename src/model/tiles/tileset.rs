@@ -81,7 +81,7 @@ impl Tileset {
         self.by_name
             .entry(symbol.whole_name().to_owned())
             .or_insert(index);
-        if symbol.art.is_some() {
+        if symbol.art().is_some() {
             self.first_with_art.get_or_insert(index);
         }
         self.tiles.push(tile);

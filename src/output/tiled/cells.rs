@@ -53,7 +53,7 @@ impl<'a> Cells<'a> {
         let Some(design) = &model.tiled else {
             return FIRST_GID + symbol as u32;
         };
-        let mut stack = model.symbols[symbol].stack.iter();
+        let mut stack = model.symbols[symbol].draft.stack().iter();
         let Some(placement) = stack.find(|placement| placement.layer == self.layer) else {
             return gid::EMPTY;
         };

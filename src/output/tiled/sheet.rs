@@ -132,7 +132,7 @@ fn tiles(model: &Model) -> Vec<Element> {
     let Some(design) = &model.tiled else {
         let symbols = model.symbols.iter().enumerate();
         return symbols
-            .map(|(id, symbol)| tile(id, &symbol.name, &symbol.tags))
+            .map(|(id, symbol)| tile(id, symbol.name(), &symbol.draft.tags))
             .collect();
     };
 
@@ -141,8 +141,8 @@ fn tiles(model: &Model) -> Vec<Element> {
     // symbol.
     if design.layers.len() == 1 {
         for symbol in &model.symbols {
-            if let [placement] = symbol.stack[..] {
-                classes[placement.tile].clone_from(&symbol.name);
+            if let [placement] = symbol.draft.stack()[..] {
+                symbol.name().clone_into(&mut classes[placement.tile]);
             }
         }
     }

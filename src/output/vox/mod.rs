@@ -39,7 +39,7 @@ pub fn write(map: &Map, out: &mut dyn Write) -> Result<()> {
         .model
         .symbols
         .iter()
-        .find_map(|symbol| symbol.paint.as_ref());
+        .find_map(|symbol| symbol.draft.paint());
     let base = first_paint.map(|paint| paint.palette.as_ref());
     let Assignment { palette, indices } = palette::assign(&swatches, base)?;
 
@@ -85,7 +85,7 @@ fn visible_voxels(map: &Map) -> VisibleVoxels<'_> {
     let mut numbers: FxHashMap<Swatch<'_>, u32> = FxHashMap::default();
     for cell in map.size().points() {
         let paint = match map.cells[cell] {
-            Cell::Decided(symbol) => map.model.symbols[usize::from(symbol)].paint.as_ref(),
+            Cell::Decided(symbol) => map.model.symbols[usize::from(symbol)].draft.paint(),
             Cell::Undecided | Cell::Hole => None,
         };
         let block = Region::block(cell, looks.block);

@@ -62,7 +62,7 @@ impl Scenery {
             .collect();
 
         let mut layers: Vec<Option<ShownLayer>> = design.layers.iter().map(|_| None).collect();
-        for placement in model.symbols.iter().flat_map(|symbol| &symbol.stack) {
+        for placement in model.symbols.iter().flat_map(|symbol| symbol.draft.stack()) {
             let layer = &design.layers[placement.layer];
             if layer.is_hidden {
                 continue;
@@ -76,7 +76,11 @@ impl Scenery {
             });
             shown.reach = shown.reach.union(reach);
         }
-        let stacks = model.symbols.iter().map(|it| it.stack.clone()).collect();
+        let stacks = model
+            .symbols
+            .iter()
+            .map(|it| it.draft.stack().to_vec())
+            .collect();
         Self {
             stacks,
             sprites,

@@ -107,7 +107,7 @@ fn blamed_rule(instance: &Instance, contradiction: Contradiction) -> Option<Blam
 
 fn size_advice(instance: &Instance) -> Option<Advice> {
     let (model, size) = (instance.model(), instance.size());
-    let mut sample_sizes = model.samples.iter().map(|sample| sample.value.size);
+    let mut sample_sizes = model.sample_sizes();
     let axis = model.topology.vertical_axis();
 
     if model.is_framed() && !sample_sizes.clone().any(|it| it == size) {

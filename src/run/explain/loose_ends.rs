@@ -60,7 +60,7 @@ impl Lines {
     /// an even number of sides, and the label meets no other label.
     fn if_unending(model: &Model, label: &str) -> Option<Self> {
         let sides = model.sides();
-        let has_label = |tile: usize, side: Side| model.symbols[tile].has_edge(side, label);
+        let has_label = |tile: usize, side: Side| model.symbols[tile].draft.has_edge(side, label);
         for tile in 0..model.symbols.len() {
             let labelled = sides.iter().filter(|&&side| has_label(tile, side));
             if !labelled.count().is_multiple_of(2) {

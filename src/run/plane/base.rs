@@ -234,8 +234,8 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
     for side in first_sides {
         sizes.push([side * widest_rule.div_ceil(*side); 2]);
     }
-    for sample in &model.samples {
-        sizes.push([sample.value.size.width, sample.value.size.height]);
+    for size in model.sample_sizes() {
+        sizes.push([size.width, size.height]);
     }
     // The smaller a map is, the sooner a search of it ends, one way or the other.
     let mut others: Vec<[usize; 2]> = Vec::new();

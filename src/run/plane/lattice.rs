@@ -149,7 +149,7 @@ pub struct Lattice {
 impl Lattice {
     /// Returns the lattice for rules that look at most `reach` nodes away.
     pub fn new(model: &Model, reach: usize, height: Option<usize>) -> Self {
-        let measures = match model.sample_kind {
+        let measures = match model.samples().map(|samples| samples.kind) {
             _ if model.is_3d() => VOXELS,
             Some(SampleKind::Mockup | SampleKind::TiledMap) => LEVELS,
             _ => FLAT,

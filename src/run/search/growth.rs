@@ -50,9 +50,10 @@ impl Growth {
             return None;
         }
         let mut random = Random::new(seed);
-        let mut order = random.tour(model.samples.len());
+        let samples = &model.samples()?.grids;
+        let mut order = random.tour(samples.len());
         Some(Self {
-            solution: order.find_map(|index| patterns_of(model, &model.samples[index].value))?,
+            solution: order.find_map(|index| patterns_of(model, &samples[index].value))?,
             model: Arc::clone(model),
             goal,
             blocks: blocks(goal.size),

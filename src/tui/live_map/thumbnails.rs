@@ -25,10 +25,7 @@ pub struct Thumbnails {
 
 impl Thumbnails {
     pub fn new(model: &Arc<Model>) -> Result<Self> {
-        let largest_size = match model.samples.first() {
-            Some(sample) => sample.value.size,
-            None => Size::ONE,
-        };
+        let largest_size = model.sample_sizes().next().unwrap_or(Size::ONE);
         let block = shrunk_block(model.block_size(), largest_size);
         let looks = Looks::with_block(model, Style::default(), block);
 
@@ -59,10 +56,10 @@ fn fills_its_picture(model: &Model) -> bool {
 }
 
 fn sample_picture(model: &Arc<Model>, looks: &Looks) -> Result<Option<Raster<Color>>> {
-    let Some(sample) = model.samples.first() else {
+    let Some(samples) = model.samples() else {
         return Ok(None);
     };
-    let map = Map::showing(model, sample.value.map(Cell::Decided));
+    let map = Map::showing(model, samples.grids[0].value.map(Cell::Decided));
     let canvas = Canvas::new(&map, looks.clone(), Camera::default())?;
     Ok(Some(canvas.picture().clone()))
 }

@@ -54,9 +54,9 @@ fn map_facts(map: &LiveMap) -> Vec<String> {
     let model = map.model();
     let settings = &map.source().spec.settings;
     let mut facts = vec![map.size().to_string(), format!("seed {}", map.seed())];
-    if !model.is_tileset() {
+    if let Some(samples) = model.samples() {
         let n = settings.asked_pattern_size();
-        facts.push(format!("N={n} · symmetry {}", model.symmetry));
+        facts.push(format!("N={n} · symmetry {}", samples.symmetry));
         if settings.follows_sample() {
             facts.push("sample transitions".to_owned());
         }

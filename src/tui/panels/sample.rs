@@ -53,7 +53,7 @@ pub fn unshrunk_height(studio: &Studio, map: &LiveMap) -> Option<u16> {
 }
 
 fn first_sample(model: &Model) -> Option<&Raster<u16>> {
-    model.samples.first().map(|sample| &sample.value)
+    model.samples().map(|samples| &samples.grids[0].value)
 }
 
 pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
@@ -61,7 +61,7 @@ pub fn draw(studio: &Studio, map: &LiveMap, area: Rect, buffer: &mut Surface) {
     let (Some(sample), Some(picture)) = (first_sample(model), &map.thumbnails().sample) else {
         return;
     };
-    let title = match model.samples.len() {
+    let title = match model.sample_sizes().count() {
         1 => format!(" sample {} ", sample.size),
         count => format!(" sample 1 of {count} "),
     };

@@ -87,7 +87,10 @@ fn new_value(change: OptionChange, settings: &Settings, model: &Model) -> String
         OptionChange::LargerPatterns => resized_patterns(settings, 1),
         OptionChange::SmallerPatterns => resized_patterns(settings, -1),
         OptionChange::NextSymmetry => {
-            let symmetry = settings.symmetry.unwrap_or(model.symmetry);
+            let symmetry = settings
+                .symmetry
+                .or(model.samples().map(|it| it.symmetry))
+                .unwrap_or(1);
             let symmetries = if model.projection().is_hexagonal() {
                 HEXAGON_SYMMETRIES
             } else {

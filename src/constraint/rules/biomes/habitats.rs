@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::constraint::plan::PLANNING;
 use crate::constraint::shared::Walk;
 use crate::error::Result;
-use crate::model::Model;
+use crate::model::{Model, ModelKind};
 use crate::solve::{Random, Rules};
 use crate::timer::Timer;
 
@@ -27,12 +27,10 @@ pub struct Habitats {
 
 impl Habitats {
     pub fn of(model: &Model, timer: Timer) -> Result<Self> {
-        if !model.biomes.is_empty() {
-            return Ok(Self::of_groups(
-                &model.biomes,
-                &model.rules,
-                DECLARED_STEEPNESS,
-            ));
+        if let ModelKind::Tileset { biomes } = &model.kind
+            && !biomes.is_empty()
+        {
+            return Ok(Self::of_groups(biomes, &model.rules, DECLARED_STEEPNESS));
         }
         let groups: Vec<Vec<usize>> = guessed_order(&model.rules, timer)?
             .into_iter()

@@ -1,6 +1,8 @@
 //! Reads a `[[tile]]` that covers several cells, and splits its glyphs, image and edge labels among
 //! its one-cell pieces.
 
+use std::mem;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::orient::{is_on, wanted_orientations};
@@ -11,7 +13,7 @@ use crate::input::files::Files;
 use crate::input::toml::value::Value;
 use crate::limits;
 use crate::model::paint::Art;
-use crate::model::{LargeTile, Symbol, Tile, glyph};
+use crate::model::{Artwork, LargeTile, SymbolDraft, Tile, glyph};
 use crate::settings::parse_size;
 
 /// Reads the `cells` key of a `[[tile]]`, which is the tile's size in cells. The default is one
@@ -67,18 +69,16 @@ impl<'a> Reader<'a> {
     fn arts_of_pieces(
         &self,
         table: Value<'a>,
-        whole: &mut Symbol,
+        whole: &mut SymbolDraft,
         cells: Size,
     ) -> Result<Vec<Art>> {
-        let Some(colors) = whole.art.take() else {
+        let Artwork::Tile(art) = mem::replace(&mut whole.artwork, Artwork::None) else {
             return Ok(Vec::new());
         };
-        let paint = whole.paint.take();
         if let Some(sprite) = table.get("sprite") {
             return self.block_of_sprites(sprite, cells);
         }
 
-        let art = Art { colors, paint };
         let image = table.require("image")?;
         art.split(cells).ok_or_else(|| {
             image.error(format!(

@@ -40,8 +40,8 @@ pub struct NextToEntry<'a> {
 /// key.
 pub fn unmatched_images(tileset: &Tileset) -> Option<Diagnostic> {
     let is_free_image = |tile: &Tile| {
-        tile.symbol.art.is_some()
-            && tile.symbol.piece.is_none()
+        tile.symbol.art().is_some()
+            && tile.symbol.piece().is_none()
             && !tile.has_pixel_edge()
             && tile.next_to.is_empty()
             && tile.never_next_to.is_empty()

@@ -25,7 +25,7 @@ pub fn orientations(
         let mut oriented = Vec::new();
         for (&orientation, glyph) in wanted.iter().zip(glyphs) {
             let mut turned = tile.oriented(topology, orientation);
-            turned.symbol.glyph = glyph.to_string();
+            turned.symbol.glyph = Some(glyph.to_string());
             oriented.push((orientation, turned));
         }
         return Ok(Tile::distinct(topology, oriented));
@@ -33,7 +33,7 @@ pub fn orientations(
 
     // A shorter list must have one glyph for each orientation that remains when duplicates are
     // removed without looking at glyphs.
-    tile.symbol.glyph.clear();
+    tile.symbol.glyph = None;
     let mut tiles = tile.in_orientations(topology, &wanted);
     if glyphs.len() != tiles.len() {
         return Err(glyph_list.error(format!(
@@ -43,7 +43,7 @@ pub fn orientations(
         )));
     }
     for (tile, glyph) in tiles.iter_mut().zip(glyphs) {
-        tile.symbol.glyph = glyph.to_string();
+        tile.symbol.glyph = Some(glyph.to_string());
     }
     Ok(tiles)
 }

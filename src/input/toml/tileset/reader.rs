@@ -15,7 +15,9 @@ use crate::input::files::Files;
 use crate::input::toml::value::Value;
 
 use crate::limits;
-use crate::model::{Color, Edge, Names, Subset, Symbol, Tile, Tileset, check_tile_name, glyph};
+use crate::model::{
+    Color, Edge, Names, Subset, SymbolColor, SymbolDraft, Tile, Tileset, check_tile_name, glyph,
+};
 use crate::settings::{GRIDS, parse_choice, parse_weight, parse_within};
 
 const TILE_KEYS: [&str; 15] = [
@@ -152,9 +154,10 @@ impl<'a> Reader<'a> {
         let name_value = table.require("name")?;
         let name = read_name(name_value)?;
 
-        let mut symbol = Symbol::named(name);
+        let mut symbol = SymbolDraft::named(name);
         self.read_colors_and_art(table, &mut symbol, files)?;
-        if table.items_of("glyph").is_empty() && !symbol.own_color && symbol.art.is_none() {
+        if table.items_of("glyph").is_empty() && !symbol.color.is_given() && symbol.art().is_none()
+        {
             let message = format!("`{name}` needs a `glyph`, an `image` or a `color`");
             return Err(name_value.error(message));
         }
@@ -166,7 +169,7 @@ impl<'a> Reader<'a> {
         if let Some(weight) = table.get("weight") {
             tile.weight = weight.parse(parse_weight)?;
         }
-        if self.default_edge == Edge::Pixels && tile.symbol.art.is_none() {
+        if self.default_edge == Edge::Pixels && tile.symbol.art().is_none() {
             let message = format!("`{name}` has no image, which edges = \"pixels\" needs");
             return Err(name_value.error(message));
         }
@@ -176,9 +179,8 @@ impl<'a> Reader<'a> {
         Ok(tile)
     }
 
-    pub(super) fn set_glyph(&self, symbol: &mut Symbol, glyph: &str) {
-        symbol.glyph = glyph.to_owned();
-        symbol.own_glyph = true;
+    pub(super) fn set_glyph(&self, symbol: &mut SymbolDraft, glyph: &str) {
+        symbol.glyph = Some(glyph.to_owned());
         if self.default_edge == Edge::Stroke {
             symbol.label_lines_of(glyph);
         }
@@ -189,12 +191,11 @@ impl<'a> Reader<'a> {
     fn read_colors_and_art(
         &mut self,
         table: Value<'a>,
-        symbol: &mut Symbol,
+        symbol: &mut SymbolDraft,
         files: &mut Files,
     ) -> Result<()> {
         if let Some(color) = table.get("color") {
-            symbol.color = color.color()?;
-            symbol.own_color = true;
+            symbol.color = SymbolColor::Given(color.color()?);
         }
         if let Some(background) = table.get("background") {
             symbol.background = Some(background.color()?);
@@ -348,7 +349,7 @@ impl<'a> Reader<'a> {
             if art.size().depth > 1 {
                 self.tileset.topology = &Cubic;
             }
-            let mut symbol = Symbol::named(&index.to_string());
+            let mut symbol = SymbolDraft::named(&index.to_string());
             symbol.set_art(art.clone());
             let mut tile = Tile::new(symbol, None);
             tile.set_edges(Cubic.sides(), Edge::Pixels);

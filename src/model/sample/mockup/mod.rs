@@ -14,7 +14,7 @@ use super::{Pool, Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Region, Size};
 use crate::limits;
-use crate::model::{Color, Legend, Symbol};
+use crate::model::{Color, Legend, SymbolDraft};
 use crate::settings::TileSize;
 
 /// The fewest cells that the mock-ups must have to get the warning that their tiles hardly repeat.
@@ -113,8 +113,8 @@ impl Pool {
 
         let is_shared_drawing = |&tile: &u16| {
             let mut pixels = self.symbols[usize::from(tile)]
-                .art
-                .iter()
+                .art()
+                .into_iter()
                 .flat_map(|art| &art.values);
             let first = pixels.next();
             owner_counts[usize::from(tile)] > 1 && pixels.any(|pixel| Some(pixel) != first)
@@ -165,6 +165,8 @@ fn cut(picture: &Raster<Color>, grid: TileGrid) -> Result<Sample> {
         Error::new(message).hint(REPEAT_HINT)
     };
     let Legend { keys, cells } = Legend::number(size, grid.tiles(picture)).map_err(too_many)?;
-    let symbols = keys.into_iter().map(|tile| Symbol::of_pixels("", tile));
+    let symbols = keys
+        .into_iter()
+        .map(|tile| SymbolDraft::of_pixels("", tile));
     Ok(Sample::new(SampleKind::Mockup, symbols.collect(), cells))
 }

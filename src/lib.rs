@@ -123,6 +123,8 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those before it.
+mod sorting;
+
 mod grid;
 
 mod parallel;

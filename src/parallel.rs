@@ -1,12 +1,16 @@
 //! Runs work on several threads, and delivers the results in the order of the inputs.
 //!
-//! Each item has a channel of its own for its result. The receiving ends wait in a bounded queue in
-//! the order of the items, so the consumer reads them in that order whichever finishes first.
+//! Each job has a channel of its own, on which it says that it is done. The receiving ends wait in a
+//! bounded queue in the order of the jobs, so the consumer reads them in that order whichever
+//! finishes first. The threads and channels handle only boxed jobs, so that they are compiled once
+//! and not once for each type of result.
 
-use std::iter::Fuse;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
+
+type Job<'a> = Box<dyn FnOnce() + 'a>;
+type Jobs<'a, 'b> = &'b mut (dyn Iterator<Item = Job<'a>> + Send);
 
 /// The number of results, for each thread, by which the workers may get ahead of the consumer.
 const QUEUED_RESULTS_PER_THREAD: usize = 2;
@@ -36,58 +40,69 @@ pub fn map_in_order<T, U: Send, E>(
         return Ok(());
     }
 
-    let items = Mutex::new(items.fuse());
-    let (queue, queued_results) = mpsc::sync_channel(QUEUED_RESULTS_PER_THREAD * threads);
+    let results: Mutex<Vec<(usize, U)>> = Mutex::default();
+    let (work, results) = (&work, &results);
+    let mut jobs = items.fuse().enumerate().map(|(index, item)| -> Job<'_> {
+        Box::new(move || {
+            let result = work(item);
+            lock(results).push((index, result));
+        })
+    });
+
+    let mut outcome = Ok(());
+    run_in_order(threads, &mut jobs, &mut |index| {
+        let mut waiting = lock(results);
+        let place = waiting.iter().position(|entry| entry.0 == index);
+        let (_, result) = waiting.swap_remove(place.expect("the job is done"));
+        drop(waiting);
+        outcome = consume(result);
+        outcome.is_ok()
+    });
+    outcome
+}
+
+/// Runs `jobs` on `threads` threads, and calls `on_done` with the index of each job that is done, in
+/// order. It stops as soon as `on_done` returns false.
+fn run_in_order(threads: usize, jobs: Jobs<'_, '_>, on_done: &mut dyn FnMut(usize) -> bool) {
+    let jobs = Mutex::new(jobs);
+    let (queue, queued) = mpsc::sync_channel(QUEUED_RESULTS_PER_THREAD * threads);
     thread::scope(|scope| {
         for _ in 0..threads {
-            let worker = Worker {
-                items: &items,
-                queue: queue.clone(),
-            };
-            scope.spawn(|| worker.run(&work));
+            let (jobs, queue) = (&jobs, queue.clone());
+            scope.spawn(move || {
+                while let Some((job, done)) = next_job(jobs, &queue) {
+                    job();
+                    // The receiver is gone only if the consumer has stopped.
+                    _ = done.send(());
+                }
+            });
         }
         // The loop below ends once every sender is gone.
         drop(queue);
 
-        // Returning early drops the queue's receiver, which stops the workers.
-        for receiver in queued_results {
-            // A result is missing only if its worker panicked, and `thread::scope` passes that
-            // panic on.
-            if let Ok(result) = receiver.recv() {
-                consume(result)?;
+        // Leaving the loop early drops the queue's receiver, which stops the workers. A job fails to
+        // report only if its worker panicked, and `thread::scope` passes that panic on.
+        for (index, done) in queued.into_iter().enumerate() {
+            if done.recv().is_err() || !on_done(index) {
+                break;
             }
         }
-        Ok(())
-    })
+    });
 }
 
-struct Worker<'a, I, U> {
-    items: &'a Mutex<Fuse<I>>,
-    queue: SyncSender<Receiver<U>>,
+/// Takes the next job and reserves its place in the queue. Both happen under one lock, so the queue
+/// stays in the order of the jobs.
+fn next_job<'a>(
+    jobs: &Mutex<Jobs<'a, '_>>,
+    queue: &SyncSender<Receiver<()>>,
+) -> Option<(Job<'a>, SyncSender<()>)> {
+    let mut jobs = lock(jobs);
+    let job = jobs.next()?;
+    let (done, receiver) = mpsc::sync_channel(1);
+    queue.send(receiver).ok()?;
+    Some((job, done))
 }
 
-/// One item for a worker to process, with the channel for its result.
-struct Job<T, U> {
-    item: T,
-    sender: SyncSender<U>,
-}
-
-impl<I: Iterator, U> Worker<'_, I, U> {
-    fn run(self, work: impl Fn(I::Item) -> U) {
-        while let Some(job) = self.next_job() {
-            let result = work(job.item);
-            // The receiver is gone only if `consume` has failed, and then there is no next job.
-            _ = job.sender.send(result);
-        }
-    }
-
-    /// Takes the next item and reserves a place for its result in the queue. Both happen under one
-    /// lock, so the results stay in the order of the items.
-    fn next_job(&self) -> Option<Job<I::Item, U>> {
-        let mut items = self.items.lock().unwrap_or_else(PoisonError::into_inner);
-        let item = items.next()?;
-        let (sender, receiver) = mpsc::sync_channel(1);
-        self.queue.send(receiver).ok()?;
-        Some(Job { item, sender })
-    }
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -7,6 +7,7 @@ use crate::grid::{Location, Point, Size};
 use crate::model::{Cell, Symbol};
 use crate::run::{Candidates, Instance};
 use crate::solve::{self, Context, Objection, Wave};
+use crate::sorting;
 
 /// A rule of your own, enforced during the search. Add it with
 /// [`Generator::with_constraint`](crate::Generator::with_constraint).
@@ -161,7 +162,7 @@ impl solve::Constraint for Custom {
             return Ok(());
         }
         let mut changed = mem::take(&mut self.changed);
-        changed.sort_unstable();
+        sorting::sort(&mut changed);
         changed.dedup();
         let mut cells = Cells {
             instance: &self.instance,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::error::{Error, Result, is_unprintable};
 use crate::grid::{self, BySide, Cubic, Square, Stagger, Topology};
 use crate::model::{self, Color, Names, SymbolColor, SymbolDraft, Tileset, composed, glyph};
+use crate::sorting;
 
 /// The shape of a tileset's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,12 +167,7 @@ impl Tile {
     /// Validates the tile and converts it to one model tile for each distinct orientation. `index`
     /// is its position in the tileset, which picks its default colour. `names` holds the names of
     /// all tiles, for checking `next_to`.
-    fn orientations(
-        &self,
-        index: usize,
-        shape: Shape,
-        names: &BTreeSet<&str>,
-    ) -> Result<Vec<model::Tile>> {
+    fn orientations(&self, index: usize, shape: Shape, names: &[&str]) -> Result<Vec<model::Tile>> {
         if !self.weight.is_finite() || self.weight < 0.0 {
             return Err(Error::new(format!(
                 "its weight is {}, and must be 0 or more",
@@ -214,11 +210,14 @@ impl Tile {
         Ok(symbol)
     }
 
-    fn neighbours(&self, topology: &dyn Topology, names: &BTreeSet<&str>) -> Result<BySide<Names>> {
+    fn neighbours(&self, topology: &dyn Topology, names: &[&str]) -> Result<BySide<Names>> {
         let Some(listed) = &self.next_to else {
             return Ok(BySide::new());
         };
-        if let Some(unknown) = listed.iter().find(|name| !names.contains(name.as_str())) {
+        if let Some(unknown) = listed
+            .iter()
+            .find(|name| names.binary_search(&name.as_str()).is_err())
+        {
             return Err(Error::unknown("tile", unknown, names.iter().copied()));
         }
         let listed: Names = Arc::new(listed.clone());
@@ -234,7 +233,8 @@ pub fn tileset(shape: Shape, tiles: &[Tile]) -> Result<Tileset> {
     if tiles.is_empty() {
         return Err(Error::new("there are no tiles"));
     }
-    let names: BTreeSet<&str> = tiles.iter().map(|tile| tile.name.as_str()).collect();
+    let mut names: Vec<&str> = tiles.iter().map(|tile| tile.name.as_str()).collect();
+    sorting::sort(&mut names);
     let mut tileset = Tileset::new(shape.topology());
     for (index, tile) in tiles.iter().enumerate() {
         let orientations = tile.orientations(index, shape, &names);

@@ -45,6 +45,7 @@ pub fn main() -> ExitCode {
         },
     };
 
+    exit::clean_up_on_panic();
     signals::install();
     let code = match cli.run() {
         Ok(code) => code,

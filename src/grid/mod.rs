@@ -2,6 +2,7 @@
 //!
 //! x runs right, y runs down the page and z runs up. A flat map is one layer deep.
 
+mod by_side;
 mod layout;
 mod neighbours;
 mod orientation;
@@ -17,12 +18,13 @@ mod text_grid;
 mod topology;
 mod windows;
 
+pub use by_side::BySide;
 pub use layout::{Layout, Location};
 pub use neighbours::{Link, Neighbours};
 pub use orientation::Orientation;
 pub use raster::Raster;
 pub use region::Region;
-pub use side::{BySide, Side};
+pub use side::Side;
 pub use size::Size;
 pub use square::{Cubic, Square, square_or_cubic};
 pub use staggered::Stagger;

@@ -1,7 +1,6 @@
 //! The sides of a cell. Each topology defines its own.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
@@ -32,9 +31,6 @@ pub(super) const fn define(
         opposite,
     }
 }
-
-/// A map from the sides of a cell to values. Not every side needs to have a value.
-pub type BySide<T> = BTreeMap<Side, T>;
 
 impl Side {
     /// Returns the position of this side in `Topology::sides`.

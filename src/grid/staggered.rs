@@ -7,6 +7,7 @@
 
 use super::side::{SideDefinition, define};
 use super::{Offset, Orientation, Point, Side, Size, Square, Topology};
+use crate::sorting;
 
 /// Defines the sides of one shape, each with its index, name, offset and opposite.
 macro_rules! sides {
@@ -152,7 +153,7 @@ impl Stagger {
             let diagonals = -middle[0]..size.width as i32 - middle[0];
             offsets.retain(|[x, y, _]| diagonals.contains(&(x + y)));
         }
-        offsets.sort_by_key(|&offset| offset != [0; 3]);
+        sorting::sort_by_key(&mut offsets, |&offset| offset != [0; 3]);
         offsets
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use super::{Offset, Orientation, Point, Side, Size, Stagger, Wrap};
+use crate::sorting;
 
 /// Everything that depends on the shape of the cells. The solver, the constraints and the models
 /// ask this trait, and never assume a number of sides or rotations.
@@ -157,7 +158,7 @@ pub trait Topology: Debug + Sync {
     /// unchanged, mirrored, turned left, turned left and mirrored, turned twice, and so on.
     fn symmetries(&self, count: usize) -> Vec<Orientation> {
         let mut orientations = self.orientations();
-        orientations.sort_by_key(|orientation| orientation.turns);
+        sorting::sort_by_key(&mut orientations, |orientation| orientation.turns);
         orientations.truncate(count);
         orientations
     }

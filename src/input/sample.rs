@@ -8,7 +8,7 @@ use super::files::{File, Files};
 use super::format::{FileFormat, NO_SAMPLE_HINT, image_format};
 use super::{memory, text, tiled};
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::Size;
+use crate::grid::{BySide, Size};
 use crate::limits;
 use crate::model::paint::Art;
 use crate::model::{Color, Named, Pool, Sample, SampleKind};
@@ -138,7 +138,7 @@ fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
         // Drop the edge labels of box-drawing glyphs, because their lines do not point at the sides
         // of a hexagon.
         for symbol in &mut sample.symbols {
-            symbol.edges.clear();
+            symbol.edges = BySide::new();
         }
     }
     Ok(named.with(sample))

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{Model, SymbolDraft, glyph};
 use crate::error::{Error, Result};
 use crate::grid::{Square, Topology};
+use crate::sorting;
 
 /// The printable ASCII characters, ordered from the one with the least ink to the one with the
 /// most. `?` is missing because it marks undecided cells.
@@ -117,7 +118,7 @@ fn fill_in(glyphs: &mut [String], lightness: &dyn Fn(usize) -> f32) {
             lightness: lightness(index),
         })
         .collect();
-    vacancies.sort_by(|a, b| a.lightness.total_cmp(&b.lightness));
+    sorting::sort_by(&mut vacancies, |a, b| a.lightness.total_cmp(&b.lightness));
     let (Some(darkest), Some(lightest)) = (vacancies.first(), vacancies.last()) else {
         return;
     };

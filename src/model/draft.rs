@@ -190,12 +190,12 @@ impl SymbolDraft {
 
     /// Returns the edge label on `side`, or an empty string for a blank edge.
     pub fn edge(&self, side: Side) -> &str {
-        self.edges.get(&side).map_or("", String::as_str)
+        self.edges.get(side).map_or("", String::as_str)
     }
 
     pub fn set_edge(&mut self, side: Side, label: &str) {
         if label.is_empty() {
-            self.edges.remove(&side);
+            self.edges.remove(side);
         } else {
             self.edges.insert(side, label.to_owned());
         }

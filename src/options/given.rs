@@ -4,6 +4,7 @@ use crate::constraint::{Kind, RuleSet, rules};
 use crate::error::{Error, Result, Span};
 use crate::grid::Topology;
 use crate::settings::{Declaration, Inputs, Modes, Settings, Support};
+use crate::sorting;
 
 /// What an input is, as far as options care.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +95,9 @@ impl GivenOptions {
     pub fn check_input(&self, kind: InputKind, input_name: &str) -> Result<()> {
         let mut options: Vec<&GivenOption> = self.0.iter().collect();
         // A refusal that offers a remedy comes last, when the remedy is all that is left to do.
-        options.sort_by_key(|given| matches!(given.declaration.inputs, Inputs::SamplesOr(_)));
+        sorting::sort_by_key(&mut options, |given| {
+            matches!(given.declaration.inputs, Inputs::SamplesOr(_))
+        });
         for given in options {
             let inputs = given.declaration.inputs;
             let Some(what) = kind.mismatch(inputs) else {

@@ -13,6 +13,7 @@ use crate::model::{Color, glyph};
 use crate::output::true_color;
 use crate::render::{View, glyph_at};
 use crate::run::{AnyProcess, Monitor, Process};
+use crate::sorting;
 
 const HIDE_CURSOR_AND_CLEAR: &str = "\x1b[?25l\x1b[2J";
 const RESET_AND_SHOW_CURSOR: &str = "\x1b[0m\x1b[?25h";
@@ -42,7 +43,7 @@ pub fn write(
             stepper.changed.extend(size.points());
         }
         let cells = &mut stepper.changed;
-        cells.sort_unstable_by_key(|&cell| size.index(cell));
+        sorting::sort_by_key(cells, |&cell| size.index(cell));
         draw(
             &mut text,
             &**stepper.run,

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use crate::model::{Cell, Model};
 use crate::solve::bits;
+use crate::sorting;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Candidates<'a> {
@@ -64,7 +65,7 @@ impl<'a> Candidates<'a> {
     /// Lists each symbol that is still possible, likeliest first.
     pub fn chances(self, model: &Model) -> Vec<SymbolChance> {
         let mut weights = self.weights(model);
-        weights.sort_by_key(|entry| Reverse(entry.weight));
+        sorting::sort_by_key(&mut weights, |entry| Reverse(entry.weight));
         let total: f64 = weights.iter().map(|entry| f64::from(entry.weight)).sum();
         let chance = |entry: SymbolWeight| SymbolChance {
             symbol: entry.symbol,

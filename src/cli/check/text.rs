@@ -126,7 +126,7 @@ fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result
     }
     let label = |name: &str| {
         let side = model.sides().iter().find(|side| side.name() == name)?;
-        Some(symbol.draft.edges.get(side).map_or("·", String::as_str))
+        Some(symbol.draft.edges.get(*side).map_or("·", String::as_str))
     };
     let width = symbol
         .draft

@@ -22,6 +22,7 @@ use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Choice, Constraint, Context, Wave, bits};
+use crate::sorting;
 
 /// The value of `--target`.
 #[derive(Debug, Default)]
@@ -292,7 +293,7 @@ impl Goal {
         }
 
         // The rivals are the best of all that is possible, good or not, and the least harmful wins.
-        possible.sort_by(|&a, &b| errors[a].total_cmp(&errors[b]));
+        sorting::sort_by(&mut possible, |&a, &b| errors[a].total_cmp(&errors[b]));
         possible.truncate(MAX_RIVALS);
         let rivals = possible.into_iter().map(|pattern| Choice { node, pattern });
         rivals.min_by_key(|&rival| self.harm(context.wave, rival))

@@ -13,6 +13,7 @@ use crate::limits;
 use crate::model::paint::Art;
 use crate::model::{Edge, LargeTile, SymbolDraft, Tile, Tileset, composed};
 use crate::settings::Settings;
+use crate::sorting;
 
 const MAX_LISTED_IMAGES: usize = 8;
 
@@ -20,7 +21,9 @@ const MAX_LISTED_IMAGES: usize = 8;
 /// to use.
 pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Parsed> {
     let mut orientations = Square.symmetries(settings.symmetry.unwrap_or(1));
-    orientations.sort_by_key(|&orientation| Square.orientation_number(orientation));
+    sorting::sort_by_key(&mut orientations, |&orientation| {
+        Square.orientation_number(orientation)
+    });
 
     let mut tileset = Tileset::new(&Square);
     let mut warnings = Vec::from_iter(left_out_warning(folder));

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::file::STDIN;
 use crate::input::format::FileFormat;
 use crate::model::composed;
+use crate::sorting;
 
 /// The longest path that is searched for with case ignored. A longer path is used as written, since
 /// each of its components would cost a folder search.
@@ -114,6 +115,6 @@ pub fn sorted_entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     for entry in listing {
         paths.push(folder.join(entry?.file_name()));
     }
-    paths.sort();
+    sorting::sort(&mut paths);
     Ok(paths)
 }

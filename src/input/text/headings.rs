@@ -2,6 +2,7 @@
 
 use super::csv::NameGrid;
 use crate::error::{Diagnostic, Document};
+use crate::sorting;
 
 /// The fewest cells that a row or column must have before it can be taken for headings.
 const MIN_HEADING_COUNT: usize = 3;
@@ -63,7 +64,7 @@ fn count_up_from(names: &[&str]) -> Option<u64> {
 }
 
 fn are_distinct(mut names: Vec<&str>) -> bool {
-    names.sort_unstable();
+    sorting::sort(&mut names);
     names.array_windows().all(|[name, next]| name != next)
 }
 

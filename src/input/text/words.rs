@@ -1,6 +1,8 @@
 //! Tells words from rows of a drawing that are made of letters. A drawing repeats its letters, as
 //! in `wwwggww`, while a word has many different ones.
 
+use crate::sorting;
+
 /// The fewest different letters that a run of letters needs to count as a word.
 const MIN_WORD_LETTERS: usize = 3;
 
@@ -17,7 +19,7 @@ pub fn most_varied_letters(text: &str) -> usize {
 
 fn distinct_count(run: &str) -> usize {
     let mut letters: Vec<char> = run.chars().collect();
-    letters.sort_unstable();
+    sorting::sort(&mut letters);
     letters.dedup();
     letters.len()
 }

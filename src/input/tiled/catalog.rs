@@ -19,6 +19,7 @@ use crate::limits;
 use crate::model::Color;
 use crate::model::tiled::{Bounds, Design, Layer, Original, PlacedTile, Projection, TilesetLink};
 use crate::settings::Settings;
+use crate::sorting;
 use crate::tiled::{Element, gid};
 use crate::timer::LOADING;
 
@@ -70,7 +71,7 @@ impl Entry {
                 tileset: None,
             });
         }
-        entries.sort_by_key(|entry| entry.link.first_gid);
+        sorting::sort_by_key(&mut entries, |entry| entry.link.first_gid);
         Ok(entries)
     }
 

@@ -8,6 +8,7 @@ use crate::input::memory;
 use crate::limits;
 use crate::model::Legend;
 use crate::model::tiled::{Placement, Stack};
+use crate::sorting;
 
 /// Returns the stack of tiles on each cell. `places` gives, for each of `layers`, its index among
 /// the layers of the design.
@@ -19,7 +20,7 @@ pub fn of(layers: &[Placed], places: Vec<usize>) -> impl Iterator<Item = Stack> 
                 stack.push(Placement::new(layer, tile as usize));
             }
         }
-        stack.sort_unstable();
+        sorting::sort(&mut stack);
         stack
     })
 }

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::model::Pool;
 use crate::model::sample::Turner;
 use crate::settings::Settings;
+use crate::sorting;
 use crate::timer::{LOADING, Timer};
 
 /// The distinct windows of the samples, numbered with the most common first.
@@ -158,7 +159,9 @@ impl Patterns {
     /// the new number for each old number.
     pub fn sort(&mut self) -> Vec<u32> {
         let mut order: Vec<usize> = (0..self.counts.len()).collect();
-        order.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));
+        sorting::sort_by(&mut order, |&a, &b| {
+            self.counts[b].total_cmp(&self.counts[a])
+        });
 
         let slot_count = self.size.count();
         let mut contents = Vec::with_capacity(self.contents.len());

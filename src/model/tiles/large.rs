@@ -113,8 +113,8 @@ impl LargeTile {
                 let Some(position) = tile.symbol.piece().and_then(|it| it.neighbour(side)) else {
                     continue;
                 };
-                tile.next_to.remove(&side);
-                tile.never_next_to.remove(&side);
+                tile.next_to.remove(side);
+                tile.never_next_to.remove(side);
 
                 let neighbour = &unjoined[self.size.index(position)];
                 let mut labels = written.clone();

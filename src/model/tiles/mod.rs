@@ -114,7 +114,7 @@ fn boundaries(tileset: &Tileset, symbols: &[SymbolDraft], rules: &Rules) -> Vec<
         });
     };
 
-    for (&side, label) in &tileset.outside {
+    for (side, label) in tileset.outside.iter() {
         add(BoundaryKind::Outside, side, &|it| {
             it.is_inner(side) || it.edge(side) == label
         });

@@ -45,15 +45,16 @@ impl Pairs {
     pub fn insert(&mut self, pair: Pair) {
         let words = self.neighbours.len().div_ceil(64);
         for view in [pair, pair.reversed()] {
-            let entry = self.neighbours[view.tile].entry(view.side);
-            let set = entry.or_insert_with(|| vec![0; words]);
-            bits::insert(set, view.neighbour);
+            let sides = &mut self.neighbours[view.tile];
+            let mut set = sides.remove(view.side).unwrap_or_else(|| vec![0; words]);
+            bits::insert(&mut set, view.neighbour);
+            sides.insert(view.side, set);
         }
     }
 
     /// Returns the indices of the tiles that may lie on `side` of `tile`.
     pub(super) fn neighbours(&self, tile: usize, side: Side) -> impl Iterator<Item = usize> {
-        let set = self.neighbours[tile].get(&side);
+        let set = self.neighbours[tile].get(side);
         bits::members(set.map_or(&[], Vec::as_slice))
     }
 }

@@ -76,10 +76,10 @@ impl<'a> Members<'a> {
             };
             let mut allowed = matching.clone();
             bits::intersect(&mut allowed, &accepting[tile.symbol.family.as_str()]);
-            if let Some(names) = tile.next_to.get(&side) {
+            if let Some(names) = tile.next_to.get(side) {
                 bits::intersect(&mut allowed, &self.named(names));
             }
-            if let Some(names) = tile.never_next_to.get(&side) {
+            if let Some(names) = tile.never_next_to.get(side) {
                 bits::subtract(&mut allowed, &self.named(names));
             }
             if let Some(pairs) = self.pairs {
@@ -131,7 +131,7 @@ impl<'a> Members<'a> {
     /// Maps each tile name to the bit set of the patterns whose `next-to` and `never-next-to` lists
     /// allow that tile on their `side`.
     fn by_accepted_family(&self, side: Side) -> FxHashMap<&'a str, Vec<u64>> {
-        let has_no_list = |&pattern: &usize| !self.tiles[pattern].next_to.contains_key(&side);
+        let has_no_list = |&pattern: &usize| !self.tiles[pattern].next_to.get(side).is_some();
         let open_to_all = bits::collect(self.words, (0..self.tiles.len()).filter(has_no_list));
         let mut sets = FxHashMap::default();
         for &family in self.families.keys() {
@@ -139,12 +139,12 @@ impl<'a> Members<'a> {
         }
 
         for (pattern, tile) in self.tiles.iter().enumerate() {
-            for name in names_in(tile.next_to.get(&side)) {
+            for name in names_in(tile.next_to.get(side)) {
                 if let Some(set) = sets.get_mut(name) {
                     bits::insert(set, pattern);
                 }
             }
-            for name in names_in(tile.never_next_to.get(&side)) {
+            for name in names_in(tile.never_next_to.get(side)) {
                 if let Some(set) = sets.get_mut(name) {
                     bits::remove(set, pattern);
                 }

@@ -67,14 +67,14 @@ impl Tile {
     }
 
     pub(super) fn edge(&self, side: Side) -> Edge {
-        self.edges.get(&side).copied().unwrap_or(Edge::Label)
+        self.edges.get(side).copied().unwrap_or(Edge::Label)
     }
 
     /// Sets whether `sides` are matched by their labels, by the glyph's lines or by their pixels.
     pub fn set_edges(&mut self, sides: &[Side], edge: Edge) {
         for &side in sides {
             if edge == Edge::Label {
-                self.edges.remove(&side);
+                self.edges.remove(side);
             } else {
                 self.edges.insert(side, edge);
             }
@@ -177,8 +177,8 @@ impl Tile {
     /// Returns whether this tile's `next-to` and `never-next-to` lists allow `other` on its `side`.
     pub fn accepts(&self, side: Side, other: &Self) -> bool {
         let lists_other = |names: &Names| names.contains(&other.symbol.family);
-        self.next_to.get(&side).is_none_or(lists_other)
-            && !self.never_next_to.get(&side).is_some_and(lists_other)
+        self.next_to.get(side).is_none_or(lists_other)
+            && !self.never_next_to.get(side).is_some_and(lists_other)
     }
 }
 
@@ -196,10 +196,11 @@ impl SymbolDraft {
             symbol.glyph = symbol.glyph.map(|it| glyph::oriented(&it, orientation));
             symbol.artwork = symbol.artwork.oriented(orientation);
         }
-        for (&side, label) in &mut symbol.edges {
-            *label = orient_label(label, side, topology, orientation);
-        }
-        symbol.edges = orient_sides(&symbol.edges, topology, orientation);
+        let label = |(side, label): (Side, &String)| {
+            (side, orient_label(label, side, topology, orientation))
+        };
+        let edges = self.edges.iter().map(label).collect();
+        symbol.edges = orient_sides(&edges, topology, orientation);
         symbol
     }
 }
@@ -220,7 +221,7 @@ fn orient_sides<T: Clone>(
 ) -> BySide<T> {
     values
         .iter()
-        .map(|(&side, value)| (topology.orient_side(side, orientation), value.clone()))
+        .map(|(side, value)| (topology.orient_side(side, orientation), value.clone()))
         .collect()
 }
 

@@ -3,11 +3,10 @@
 //! If every tile has an even number of edges with some label, then lines of that label never end.
 //! As many must leave an area as enter it, so an odd number at its outline cannot pair up.
 
-use std::collections::BTreeSet;
-
 use crate::grid::Side;
 use crate::model::Model;
 use crate::solve::{Wave, bits};
+use crate::sorting;
 
 #[derive(Clone, Debug)]
 pub struct LooseEnds {
@@ -23,7 +22,9 @@ pub fn find(model: &Model, wave: &Wave) -> Option<LooseEnds> {
     if !model.is_tileset() {
         return None;
     }
-    let labels: BTreeSet<&str> = model.edge_labels().collect();
+    let mut labels: Vec<&str> = model.edge_labels().collect();
+    sorting::sort(&mut labels);
+    labels.dedup();
     for label in labels {
         if let Some(lines) = Lines::if_unending(model, label)
             && let Some(area) = lines.odd_area(wave)

@@ -12,6 +12,7 @@ use crate::run::process::Process;
 use crate::run::search::Search;
 use crate::solve::work::BASE_BUDGET;
 use crate::solve::{Outcome, Random, Rounds, Site};
+use crate::sorting;
 use crate::timer::{self, Timer};
 
 /// The sides of the first squares that are tried. Some models wrap only at multiples of a period,
@@ -246,7 +247,7 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
         });
         others.extend(heights.map(|height| [width, height]));
     }
-    others.sort_by_key(|[width, height]| width * height);
+    sorting::sort_by_key(&mut others, |[width, height]| width * height);
     sizes.extend(others);
 
     // On a smaller map a cell would be too near to its own copy, and no rule would see that.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::lattice::Part;
 use crate::grid::Raster;
+use crate::sorting;
 
 /// The bytes that one entry of the cache takes besides its patterns.
 const ENTRY_BYTES: usize = 200;
@@ -86,7 +87,7 @@ impl Contents {
     /// Drops the parts that have gone unused for longest.
     fn shrink_to(&mut self, bytes: usize) {
         let mut parts: Vec<Part> = self.entries.keys().copied().collect();
-        parts.sort_by_cached_key(|part| self.entries[part].last_use);
+        sorting::sort_by_key(&mut parts, |part| self.entries[part].last_use);
         for part in parts {
             if self.bytes <= bytes {
                 return;

@@ -20,6 +20,7 @@ use crate::solve::contradiction::EmptyDomain;
 use crate::solve::cpu::Cpu;
 use crate::solve::relation::Relation;
 use crate::solve::trail::Trail;
+use crate::sorting;
 
 const BYTES_PER_VECTOR: usize = 64;
 const BYTES_PER_LANE: usize = 8;
@@ -114,7 +115,7 @@ impl<const W: usize> Moves<W> {
         let mut classes: Vec<usize> = (0..members.len())
             .filter(|&class| !members[class].is_empty())
             .collect();
-        classes.sort_by_key(|&class| Reverse(members[class].len()));
+        sorting::sort_by_key(&mut classes, |&class| Reverse(members[class].len()));
 
         let mut moves = Self::NOTHING;
         let mut filled = [0; LANE_COUNT];

@@ -18,6 +18,7 @@ use crate::model::Cell;
 use crate::run::{Area, Coordinate, Map, check_rectangle};
 use crate::settings::Position;
 use crate::solve::Random;
+use crate::sorting;
 
 const CHUNK_SIDE: usize = 32;
 
@@ -130,7 +131,7 @@ impl PlaneWindow {
         let mut missing: Vec<Place> = places.points().collect();
         missing.retain(|place| !self.chunks.contains_key(place));
         let shown = self.places(0);
-        missing.sort_by_key(|&place| {
+        sorting::sort_by_key(&mut missing, |&place| {
             (
                 shown.contains(place),
                 Reverse(distance_from_middle(place, places)),

@@ -7,6 +7,7 @@ use crate::constraint::shared::Walk;
 use crate::error::Result;
 use crate::model::{Model, ModelKind};
 use crate::solve::{Random, Rules};
+use crate::sorting;
 use crate::timer::Timer;
 
 /// Halvings of a pattern's weight from one end of the heights to the other. A tileset's own biomes
@@ -111,6 +112,6 @@ fn guessed_order(rules: &Rules, timer: Timer) -> Result<Vec<usize>> {
         }
     }
     let mut order: Vec<usize> = patterns.collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    sorting::sort_by(&mut order, |&a, &b| values[a].total_cmp(&values[b]));
     Ok(order)
 }

@@ -4,6 +4,7 @@ use super::Ground;
 use super::flood::Flood;
 use crate::constraint::shared::{Answer, Network, VISIT_COST};
 use crate::solve::Context;
+use crate::sorting;
 
 const NOWHERE: u32 = u32::MAX;
 
@@ -154,7 +155,7 @@ impl Route {
     fn found_afresh(&mut self, ground: &Ground, context: &mut Context<'_>) -> Option<Vec<usize>> {
         // With sure starts first, the walk is likely to use one.
         let mut starts: Vec<usize> = ground.ends[0].candidates().collect();
-        starts.sort_by_key(|&cell| ground.ends[0].at(cell) != Answer::Yes);
+        sorting::sort_by_key(&mut starts, |&cell| ground.ends[0].at(cell) != Answer::Yes);
         self.flood.search(&ground.network, starts, context, |cell| {
             ground.ends[1].at(cell) != Answer::No
         })

@@ -19,6 +19,7 @@ use crate::error::{Error, Result};
 use crate::grid::Raster;
 use crate::input::memory;
 use crate::model::Color;
+use crate::sorting;
 
 // These are the bits of a layer's flags. They are defined here because some of the constants in the
 // `aseprite_loader` crate are wrong.
@@ -68,7 +69,7 @@ fn visible_cels<'a>(sprite: &'a Sprite<'_>) -> Result<Vec<&'a CelChunk<'a>>> {
         }
     }
     // A cel's z-index moves it up or down among the layers.
-    cels.sort_by_key(|cel| {
+    sorting::sort_by_key(&mut cels, |cel| {
         (
             i32::from(cel.layer_index) + i32::from(cel.z_index),
             cel.z_index,

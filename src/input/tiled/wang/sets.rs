@@ -7,6 +7,7 @@ use crate::error::{Result, Span};
 use crate::grid::{BySide, Side};
 use crate::input::tiled::tileset::label;
 use crate::input::tiled::values;
+use crate::sorting;
 use crate::tiled::{Element, WangId, gid, parse_wang_id};
 
 /// The positions in a `WangId` of the three colours along each side of a tile (corner, edge,
@@ -95,7 +96,7 @@ impl WangSet {
             }
             set.add(tile, tile.require("tileid", values::id)?, colors)?;
         }
-        set.tiles.sort_by_key(|tile| tile.id);
+        sorting::sort_by_key(&mut set.tiles, |tile| tile.id);
         Ok(set)
     }
 
@@ -106,7 +107,7 @@ impl WangSet {
                 set.add(tile, tile.require("id", values::id)?, colors)?;
             }
         }
-        set.tiles.sort_by_key(|tile| tile.id);
+        sorting::sort_by_key(&mut set.tiles, |tile| tile.id);
         Ok(set)
     }
 

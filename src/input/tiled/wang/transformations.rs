@@ -4,6 +4,7 @@
 use super::sets::WangTile;
 use crate::grid::{Orientation, Square, Topology};
 use crate::model::tiled::Projection;
+use crate::sorting;
 use crate::tiled::{Element, WangId};
 
 pub struct Transformations {
@@ -38,7 +39,9 @@ impl Transformations {
                 _ => false,
             },
         );
-        allowed.sort_by_key(|&orientation| Square.orientation_number(orientation));
+        sorting::sort_by_key(&mut allowed, |&orientation| {
+            Square.orientation_number(orientation)
+        });
         Self {
             allowed,
             are_last_resort: allows("preferuntransformed"),

@@ -99,7 +99,7 @@ pub fn one_sided_entries(entries: &[NextToEntry<'_>], tileset: &Tileset) -> Vec<
         // Use the first orientation, which is the unrotated tile as the file describes it.
         let owner = families[entry.owner][0];
         for &side in tileset.topology.sides() {
-            let list = owner.next_to.get(&side);
+            let list = owner.next_to.get(side);
             if !list.is_some_and(|names| names.contains(entry.listed)) {
                 continue;
             }

@@ -13,6 +13,7 @@ use super::blocks::Blocks;
 use crate::grid::{Raster, Size};
 use crate::limits;
 use crate::model::Color;
+use crate::sorting;
 
 const MIN_SIDE: usize = 3;
 const MAX_SIDE: usize = 128;
@@ -86,7 +87,7 @@ impl GridSearch {
                 candidates.push(candidate);
             }
         }
-        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        sorting::sort_by(&mut candidates, |a, b| a.cost.total_cmp(&b.cost));
 
         if let Some(&best) = candidates.first() {
             candidates.retain(|rival| {
@@ -263,7 +264,7 @@ fn deepest(dips: &[f64], count: usize) -> Vec<usize> {
     let mut sides: Vec<usize> = (0..dips.len())
         .filter(|&side| dips[side] >= MIN_DIP)
         .collect();
-    sides.sort_by(|&a, &b| dips[b].total_cmp(&dips[a]));
+    sorting::sort_by(&mut sides, |&a, &b| dips[b].total_cmp(&dips[a]));
     sides.truncate(count);
     sides
 }

@@ -16,6 +16,7 @@ use crate::model::{Color, Medium};
 use crate::options::Options;
 use crate::render::{Canvas, Style};
 use crate::run::{Map, ModeRequest};
+use crate::sorting;
 use crate::tui::action::{Action, BrushAction, TextAction};
 use crate::tui::event::Event;
 use crate::tui::{Launch, panels};
@@ -189,7 +190,7 @@ fn own_files() -> Vec<PathBuf> {
             && !name.starts_with("wavefold-")
             && !name.starts_with('.')
     });
-    paths.sort();
+    sorting::sort(&mut paths);
     paths
 }
 

@@ -8,6 +8,7 @@ use crate::model::Model;
 use crate::options::{declarations, lookup};
 use crate::settings::Declaration;
 use crate::settings::{ORDERS, TRANSITIONS};
+use crate::sorting;
 use crate::tui::state::options::WRAPS;
 
 /// Returns the possible completions of the last word of `line`, sorted alphabetically.
@@ -32,7 +33,7 @@ pub fn candidates(line: &str, model: Option<&Model>) -> Vec<String> {
         Some((name, _)) => lookup(name).map_or(Vec::new(), |option| values(option, last, model)),
     };
     words.retain(|word| word.starts_with(last));
-    words.sort();
+    sorting::sort(&mut words);
     words.dedup();
     words
 }

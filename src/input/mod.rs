@@ -1,12 +1,13 @@
 //! Reads input files into a model, or gives an error that points at the place in the file.
 //!
-//! This file passes each input to the reader for its format. Each family of formats has its own
+//! This file passes each input to the reader that `formats/table.rs` names for its format.
+//! Each family of formats has its own
 //! folder.
 
 pub mod answer;
 mod art;
 mod files;
-mod format;
+mod formats;
 mod memory;
 mod original;
 mod sample;
@@ -29,7 +30,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::Named;
 use crate::options::Options;
-use format::FileFormat;
+use formats::{FileFormat, Reader};
 
 /// One INPUT argument of the command line, read as far as is possible before it is combined with
 /// the other inputs.
@@ -47,7 +48,6 @@ enum Content {
         annotations: toml::Annotations,
     },
     Tiles(Parsed),
-    FolderOfTiles(Parsed),
 }
 
 /// Loads the inputs at `paths`, which must not be empty. Each is a file, a folder, `-` for standard
@@ -73,12 +73,7 @@ pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Sou
 
 /// Returns whether `path` has the extension of a sample or tileset format that wavefold reads.
 pub fn is_input_name(path: &Path) -> bool {
-    let format = FileFormat::by_name(path);
-    format::has_rexpaint_name(path)
-        || !matches!(
-            format,
-            FileFormat::Unknown | FileFormat::Json | FileFormat::Foreign(_)
-        )
+FileFormat::is_input_name(path)
 }
 
 /// Returns whether the file at `path` is a map in wavefold's own JSON format, such as a saved
@@ -113,18 +108,13 @@ fn open(input: &Path, options: &Options, files: &mut Files) -> Result<Input> {
 fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> {
     let name = file.name.clone();
     let mut own_options = Options::new();
-    let content = match file.format() {
-        FileFormat::Toml => {
-            let toml = toml::read(&file, options, files)?;
-            own_options = toml.own_options;
-            toml.content
-        }
-        FileFormat::Xml => {
-            Content::Tiles(original::tileset::read(&file, &options.settings(), files)?)
-        }
-        FileFormat::TiledTileset => {
-            Content::Tiles(tiled::wang::read(&file, &options.settings(), files)?)
-        }
+let content = match file.format().row().map(|row| row.reader) {
+Ok(Reader::Settings) => {
+let toml = toml::read(&file, options, files)?;
+own_options = toml.own_options;
+toml.content
+}
+Ok(Reader::Tileset(read)) => Content::Tiles(read(&file, &options.settings(), files)?),
         _ => Content::Samples {
             samples: vec![Named::new(&name, file)],
             annotations: toml::Annotations::default(),
@@ -147,7 +137,7 @@ fn open_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<In
     let tiles = art::folder::read(folder, &options.settings(), files)?;
     Ok(Input {
         name: folder.display().to_string(),
-        content: Content::FolderOfTiles(tiles),
+        content: Content::Tiles(tiles),
         own_options: Options::new(),
     })
 }
@@ -165,13 +155,13 @@ fn combine(
     for input in &inputs {
         own_options = own_options.over(&input.own_options);
     }
-    let mut options = options.over(&own_options);
+    let options = options.over(&own_options);
 
-    let parsed = parse(inputs, &mut options, files)?;
+    let parsed = parse(inputs, &options, files)?;
     assemble(&name, parsed, options, own_options, warnings, files)
 }
 
-fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result<Parsed> {
+fn parse(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<Parsed> {
     let is_alone = inputs.len() == 1;
     let mut all_samples = Vec::new();
     let mut all_annotations = Vec::new();
@@ -185,13 +175,7 @@ fn parse(inputs: Vec<Input>, options: &mut Options, files: &mut Files) -> Result
                 all_annotations.push(annotations);
             }
             Content::Tiles(tiles) if is_alone => return Ok(tiles),
-            Content::FolderOfTiles(tiles) if is_alone => {
-                // `--symmetry` was already applied when the folder's images were read. Remove it,
-                // because the later check rejects that option for tilesets.
-                options.remove("symmetry");
-                return Ok(tiles);
-            }
-            Content::Tiles(_) | Content::FolderOfTiles(_) => {
+Content::Tiles(_) => {
                 let message = format!(
                     "{} is a tileset, and only samples can be pooled",
                     input.name

@@ -1,21 +1,12 @@
 //! Passes each sample file to the reader for its format. The files come from the command line or
 //! from a TOML file.
 
-use image::ImageFormat;
-
-use super::art::read_art;
 use super::files::{File, Files};
-use super::format::{FileFormat, NO_SAMPLE_HINT, image_format};
-use super::{memory, text, tiled};
-use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{BySide, Size};
-use crate::limits;
-use crate::model::paint::Art;
-use crate::model::{Color, Named, Pool, Sample, SampleKind};
+use super::formats::{NO_SAMPLE_HINT, Reader};
+use crate::error::{Error, Result};
+use crate::grid::BySide;
+use crate::model::{Named, Pool, Sample, SampleKind};
 use crate::settings::Settings;
-
-const MIN_LOOSE_TILES: usize = 4;
-const MAX_LOOSE_TILE_SIDE: usize = 64;
 
 /// Reads the files in `samples` into one pool with shared symbols. There must be at least one file.
 pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> Result<Pool> {
@@ -27,22 +18,14 @@ pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> 
             kind_of(other, settings)?,
         ));
     }
-    match kind {
-        Some(SampleKind::TiledMap) => tiled::sample::read(samples, settings, files),
-        Some(_) => pool_pictures(samples, settings),
-        None => Pool::new(samples.iter().map(|file| read_one(file, settings))),
-    }
-}
+match first.value.format().row().map(|row| row.reader) {
+Ok(Reader::Pool(_, read)) => read(samples, settings, files),
+_ => Pool::new(samples.iter().map(|file| read_one(file, settings))),
+}}
 
-/// Returns the kind of sample in `file` if files of that kind must be read together, and otherwise
-/// `None`. Pictures are read together to share one palette, and Tiled maps to share their layers
-/// and tilesets.
+/// Returns the kind of sample in `file` if files of that kind must be read together.
 fn joint_kind(file: &File) -> Option<SampleKind> {
-    match file.format() {
-        FileFormat::Image | FileFormat::Voxels => Some(SampleKind::Image),
-        FileFormat::TiledMap => Some(SampleKind::TiledMap),
-        _ => None,
-    }
+match file.format().row().ok()?.reader { Reader::Pool(kind, _) => Some(kind), _ => None }
 }
 
 fn kind_of(file: &Named<File>, settings: &Settings) -> Result<Named<SampleKind>> {
@@ -53,82 +36,18 @@ fn kind_of(file: &Named<File>, settings: &Settings) -> Result<Named<SampleKind>>
     Ok(file.with(kind))
 }
 
-fn pool_pictures(files: &[Named<File>], settings: &Settings) -> Result<Pool> {
-    let pictures = read_pictures(files)?;
-    let warning = match settings.tile_size {
-        Some(_) => jpeg_warning(files),
-        None => loose_tiles_warning(&pictures, settings),
-    };
-    let mut pool = Pool::of_pictures(pictures, settings)
-        .map_err(|error| error.with_warnings(warning.as_slice()))?;
-    pool.warnings.extend(warning);
-    Ok(pool)
-}
-
-fn jpeg_warning(mockups: &[Named<File>]) -> Option<Diagnostic> {
-    let is_jpeg = |file: &&Named<File>| image_format(&file.value.bytes) == Some(ImageFormat::Jpeg);
-    let name = &mockups.iter().find(is_jpeg)?.name;
-    let message = format!("{name} is a JPEG, whose compression makes equal tiles differ");
-    Some(Diagnostic::warning(message).hint("export the original as a PNG"))
-}
-
-/// Warns if the samples are many small squares of one size. The user then probably typed
-/// `tiles/*.png` but meant the folder `tiles`, which is read as a tileset.
-fn loose_tiles_warning(pictures: &[Named<Art>], settings: &Settings) -> Option<Diagnostic> {
-    let size = pictures[0].value.size();
-    let are_tiles = pictures.len() >= MIN_LOOSE_TILES
-        && size == Size::flat(size.width, size.width)
-        && size.width <= MAX_LOOSE_TILE_SIDE
-        && pictures.iter().all(|picture| picture.value.size() == size);
-    if !are_tiles || settings.pattern_size.is_some() {
-        return None;
-    }
-    let message = format!(
-        "the {} pictures of {size} are pooled as samples, and read pixel by pixel",
-        pictures.len()
-    );
-    let hint = "if they are tiles, give their folder instead; if they are samples, give -n";
-    Some(Diagnostic::warning(message).hint(hint))
-}
-
-fn read_pictures(files: &[Named<File>]) -> Result<Vec<Named<Art>>> {
-    let mut pictures = Vec::new();
-    let mut pixel_count = 0;
-    for file in files {
-        let art = read_art(&file.value).map_err(|error| error.at(file.span.clone()))?;
-        pixel_count += art.size().count();
-        if pixel_count > limits::POOL_PIXELS {
-            let message = format!(
-                "the samples are too large together: the limit is {} pixels",
-                limits::POOL_PIXELS
-            );
-            return Err(Error::new(message).hint("use fewer samples, or crop them"));
-        }
-        // Allow for twice the pixels, because `--quantize` makes a copy of them.
-        memory::check("the samples", 2 * pixel_count * size_of::<Color>())?;
-        pictures.push(file.with(art));
-    }
-    Ok(pictures)
-}
-
 /// Reads one text, CSV or REXPaint sample. These formats can be read without looking at the other
 /// samples.
 fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
     let file = &named.value;
-    let sample = match file.format() {
-        FileFormat::RexPaint => text::rexpaint::read(file),
-        FileFormat::Csv | FileFormat::Text | FileFormat::Unknown => {
-            text::sample::read(file, settings)
-        }
-        FileFormat::Image | FileFormat::Voxels | FileFormat::TiledMap => {
-            unreachable!("these are read together")
-        }
-        FileFormat::Json => Err(refusal(file, "JSON").hint("a JSON map can be a --template")),
-        FileFormat::Toml => Err(refusal(file, "TOML")),
-        FileFormat::TiledTileset => Err(refusal(file, "a Tiled tileset")),
-        FileFormat::Xml => Err(refusal(file, "XML")),
-        FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name)),
-    };
+let sample = match file.format().row() {
+Err(foreign) => Err(foreign.refusal(&file.name)),
+Ok(row) => match row.reader {
+Reader::Sample(read) => read(file, settings),
+Reader::None(hint) => Err(refusal(file, row.noun).hint(hint)),
+Reader::Tileset(_) | Reader::Settings => Err(refusal(file, row.noun)),
+Reader::Pool(..) => unreachable!("such samples are read together"),
+}};
     let mut sample = sample.map_err(|error| error.at(named.span.clone()))?;
     if let Some(stagger) = settings.grid {
         if sample.cells.size.depth > 1 {

@@ -47,6 +47,22 @@ pub enum Parsed {
     Samples(Pool),
     /// A tileset, with the warnings about likely mistakes in its file.
     Tiles(Tileset, Vec<Diagnostic>),
+    /// A tileset that was made from a folder of images, with the warnings about that folder.
+    FolderOfTiles(Tileset, Vec<Diagnostic>),
+}
+
+impl Parsed {
+    fn kind(&self) -> InputKind {
+        match self {
+            Self::Samples(pool) => match pool.kind {
+                SampleKind::Image | SampleKind::Mockup => InputKind::Image,
+                SampleKind::TiledMap => InputKind::TiledMap,
+                SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
+            },
+            Self::Tiles(..) => InputKind::Tileset,
+            Self::FolderOfTiles(..) => InputKind::FolderOfTiles,
+        }
+    }
 }
 
 /// Builds the model of the input called `name`, and reads the other files that the options name.
@@ -70,13 +86,14 @@ pub fn assemble(
         given,
     } = options.resolve();
     files.start_timer(settings.search.timeout);
-    let mut notes = Vec::new();
+given.check_input(parsed.kind(), name)?;
+let mut notes = Vec::new();
     let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
             sample_model(name, pool, &settings, &given, files.timer, &mut warnings)?
         }
-        Parsed::Tiles(tileset, own_warnings) => {
+Parsed::Tiles(tileset, own_warnings) | Parsed::FolderOfTiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             notes.clone_from(&tileset.notes);
             tileset_model(name, &tileset, &settings, &given, &mut warnings, &mut notes)?
@@ -124,12 +141,6 @@ fn sample_model(
     timer: Timer,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Model> {
-    let kind = match pool.kind {
-        SampleKind::Image | SampleKind::Mockup => InputKind::Image,
-        SampleKind::TiledMap => InputKind::TiledMap,
-        SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
-    };
-    given.check_input(kind, name)?;
     given.check_topology(pool.topology)?;
     warnings.extend(lint::samples(&pool, settings));
     warnings.extend_from_slice(&pool.warnings);
@@ -145,7 +156,6 @@ fn tileset_model(
     warnings: &mut Vec<Diagnostic>,
     notes: &mut Vec<String>,
 ) -> Result<Model> {
-    given.check_input(InputKind::Tileset, name)?;
     given.check_topology(tileset.topology)?;
     let members = tileset
         .members(settings.subset.as_deref())

@@ -15,15 +15,16 @@ pub enum InputKind {
     /// A sample that is made of glyphs or names.
     OtherSample,
     Tileset,
+    FolderOfTiles,
 }
 
 impl InputKind {
     /// If this kind of input is none of `inputs`, returns the words that say what it is instead.
     pub(super) fn mismatch(self, inputs: Inputs) -> Option<&'static str> {
-        match (inputs, self) {
-            (Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, Self::Tileset) => {
-                Some("a tileset")
-            }
+let is_tileset = matches!(self, Self::Tileset | Self::FolderOfTiles);
+match (inputs, self) {
+(Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, _) if is_tileset => Some("a tileset"),
+(Inputs::SamplesAndFolders, Self::Tileset) => Some("a tileset"),
             (Inputs::Images, Self::TiledMap | Self::OtherSample) => Some("not an image"),
             (Inputs::Text, kind) if kind != Self::OtherSample => {
                 Some("not a sample in text or CSV")
@@ -107,7 +108,7 @@ impl GivenOptions {
             let error = given.refusal(&reason);
             match inputs {
                 Inputs::SamplesOr(_) if !given.is_on => {}
-                Inputs::Text if kind == InputKind::Tileset => {
+                Inputs::Text if matches!(kind, InputKind::Tileset | InputKind::FolderOfTiles) => {
                     return Err(error.hint("a tileset has `grid` at the top of its file"));
                 }
                 Inputs::SamplesOr(instead) => return Err(error.hint(instead)),

@@ -193,10 +193,11 @@ fn input_options() -> Vec<Definition<Settings>> {
             )
             .example("dungeon -n 2")
             .takes("N|WxH", parse_pattern_size, |it, size| it.pattern_size = Some(size)),
-        option("symmetry", "Also learn from mirrored and turned copies of the sample", Inputs::Samples)
+        option("symmetry", "Also learn from mirrored and turned copies of the sample", Inputs::SamplesAndFolders)
             .details(
                 "1 reads the sample as it is, 2 adds its mirror image, and 8 adds every quarter \
-                 turn of both. Hexagons go up to 12. The default is 8 for images and 1 for text.",
+                 turn of both. Hexagons go up to 12. The default is 8 for images and 1 for text. \
+                 It also turns the tiles of a folder.",
             )
             .example("islands --symmetry 1 -o islands.png")
             .takes(

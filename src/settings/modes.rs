@@ -99,6 +99,8 @@ impl Modes {
 pub enum Inputs {
     All,
     Samples,
+    /// Samples, and folders of tile images, which have no file that could say how the tiles turn.
+    SamplesAndFolders,
     /// The option is a switch for samples, which a tileset may still turn off. The text is a hint
     /// that says what a tileset has instead.
     SamplesOr(&'static str),

@@ -7,7 +7,7 @@ use super::read::read_art;
 use crate::error::{Diagnostic, Error, Result, listed, printable};
 use crate::grid::{Orientation, Size, Square, Topology};
 use crate::input::files::{Files, left_out_images};
-use crate::input::format::has_aseprite_name;
+use crate::input::formats::has_aseprite_name;
 use crate::input::source::Parsed;
 use crate::limits;
 use crate::model::paint::Art;
@@ -43,7 +43,7 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Par
         let hint = "a folder is an input if it holds images of tiles, or exactly one TOML file";
         return Err(Error::new(message).hint(hint).with_warnings(&warnings));
     }
-    Ok(Parsed::Tiles(tileset, warnings))
+    Ok(Parsed::FolderOfTiles(tileset, warnings))
 }
 
 /// Returns a warning that lists the images that are skipped because their metadata comment says

@@ -7,7 +7,7 @@ use image::{ImageError, ImageReader};
 use super::exif;
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size};
-use crate::input::format::image_format;
+use crate::input::formats::image_format;
 use crate::input::memory;
 use crate::limits;
 use crate::model::Color;

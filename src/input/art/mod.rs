@@ -5,6 +5,7 @@ mod exif;
 pub mod folder;
 mod image;
 mod read;
+pub mod samples;
 mod sheet;
 mod vox;
 

@@ -3,7 +3,7 @@
 use super::{aseprite, image, vox};
 use crate::error::Result;
 use crate::input::files::File;
-use crate::input::format::{FileFormat, is_aseprite};
+use crate::input::formats::{FileFormat, is_aseprite};
 use crate::model::paint::Art;
 
 /// Reads the pixels of an image, or the voxels and palette of a MagicaVoxel scene.

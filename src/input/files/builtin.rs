@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::find::{only_toml, sorted_entries};
 use super::tile_folder::{self, FRAME_SIGNATURE, has_signature, is_tile_name};
 use crate::error::{Diagnostic, Error, nearest};
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 
 /// The virtual folder that the paths of all built-in files start with.
 const ROOT: &str = "<built-in>";

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Document, Result};
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 use crate::input::text::encoding;
 use crate::settings::Settings;
 

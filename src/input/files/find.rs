@@ -8,7 +8,7 @@ use std::{fs, io};
 use rustc_hash::FxHashMap;
 
 use super::file::STDIN;
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 use crate::model::composed;
 use crate::sorting;
 

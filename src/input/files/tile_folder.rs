@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::find::sorted_entries;
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 
 /// The start of the comment that wavefold embeds in every image that it writes.
 pub const SIGNATURE: &str = "made by wavefold";

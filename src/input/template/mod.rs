@@ -15,11 +15,12 @@ mod text;
 mod tiled;
 
 use super::files::{File, Files};
-use super::format::FileFormat;
+use super::formats::FileFormat;
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::{Cell, Model, SymbolChoice, Template};
 use crate::settings::Settings;
-use entry::{Entry, EntryGrid};
+use entry::Entry;
+pub use entry::EntryGrid;
 
 /// Reads a template file and looks its cells up among the symbols of `model`. Adds to `warnings`
 /// wherever the reader had to guess what the file means.
@@ -30,7 +31,7 @@ pub fn read(
     files: &mut Files,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Template> {
-    let grid = read_entries(file, model, settings, files)?;
+    let grid = read_entries(&TemplateFile { file, model, settings }, files)?;
     warnings.extend_from_slice(&grid.warnings);
 
     // `meanings` gets the template cell that each entry of the grid stands for, in the same order.
@@ -75,32 +76,41 @@ pub fn read(
     })
 }
 
-/// Reads the entries of a template file with the reader for its format. Fails for formats that
-/// cannot be a template for this model.
-fn read_entries(
-    file: &File,
-    model: &Model,
-    settings: &Settings,
-    files: &mut Files,
-) -> Result<EntryGrid> {
-    match file.format() {
-        FileFormat::Image if model.is_mockup() => mockup::read(file, model, settings),
-        FileFormat::Image | FileFormat::Voxels if picture::suits(model) => {
-            picture::read(file, model, settings)
-        }
-        FileFormat::Json => json::read(&file.text(settings)?, model.topology.stagger()),
-        named @ (FileFormat::Csv | FileFormat::Text | FileFormat::Unknown) => {
-            text::read(&file.text(settings)?, named, model, settings)
-        }
-        FileFormat::Image => Err(refusal(file, "an image")),
-        FileFormat::Voxels => Err(refusal(file, "a voxel model")),
-        FileFormat::RexPaint => Err(refusal(file, "a REXPaint image")),
-        FileFormat::TiledMap => tiled::read(file, model, settings, files),
-        FileFormat::TiledTileset => Err(refusal(file, "a Tiled tileset")),
-        FileFormat::Toml => Err(refusal(file, "TOML")),
-        FileFormat::Xml => Err(refusal(file, "XML")),
-        FileFormat::Foreign(foreign) => Err(foreign.refusal(&file.name).about("--template")),
+/// A file to read as a template, with what its reader needs to know.
+pub struct TemplateFile<'a> {
+    file: &'a File,
+    model: &'a Model,
+    settings: &'a Settings,
+}
+
+/// Passes the file to the template reader that the table of formats names for it.
+fn read_entries(template: &TemplateFile<'_>, files: &mut Files) -> Result<EntryGrid> {
+    let file = template.file;
+    let row = file.format().row();
+    let row = row.map_err(|foreign| foreign.refusal(&file.name).about("--template"))?;
+    let grid = row.template_reader.and_then(|read| read(template, files));
+    grid.unwrap_or_else(|| Err(refusal(file, row.noun)))
+}
+
+pub fn from_picture(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<EntryGrid>> {
+    if it.model.is_mockup() && it.file.format() == FileFormat::Image {
+        return Some(mockup::read(it.file, it.model, it.settings));
     }
+    picture::suits(it.model).then(|| picture::read(it.file, it.model, it.settings))
+}
+
+pub fn from_json(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<EntryGrid>> {
+    let document = it.file.text(it.settings);
+    Some(document.and_then(|document| json::read(&document, it.model.topology.stagger())))
+}
+
+pub fn from_text(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<EntryGrid>> {
+    let document = it.file.text(it.settings);
+    Some(document.and_then(|text| text::read(&text, it.file.format(), it.model, it.settings)))
+}
+
+pub fn from_tiled_map(it: &TemplateFile<'_>, files: &mut Files) -> Option<Result<EntryGrid>> {
+    Some(tiled::read(it.file, it.model, it.settings, files))
 }
 
 fn refusal(file: &File, kind: &str) -> Error {

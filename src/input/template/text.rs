@@ -9,7 +9,7 @@ use super::csv::Vocabulary;
 use super::entry::EntryGrid;
 use super::{characters, csv};
 use crate::error::{Diagnostic, Document, Error, Result};
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 use crate::input::text::csv::{DELIMITERS, NameGrid};
 use crate::model::{Color, Model};
 use crate::settings::Settings;

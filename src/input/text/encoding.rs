@@ -8,7 +8,7 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
 use super::cp437;
 use crate::error::{Document, Error, Result, Span};
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 use crate::input::xml;
 use crate::model::composed;
 

@@ -13,7 +13,7 @@ use super::words::has_word;
 use super::{characters, csv_sample, staggered};
 use crate::error::{Diagnostic, Document, Result};
 use crate::input::files::File;
-use crate::input::format::FileFormat;
+use crate::input::formats::FileFormat;
 use crate::model::{Color, Sample};
 use crate::settings::Settings;
 

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
-use super::{FileFormat, foreign};
+use super::foreign;
+use super::table::FileFormat;
 use crate::input::text::words::has_word;
 use crate::limits;
 

@@ -30,23 +30,13 @@ impl Mark {
 impl Costs<'_> {
     /// Returns an upper bound on the bytes of memory needed to parse `text`.
     pub fn estimate(&self, text: &str) -> usize {
-        let mut costs = [self.per_byte; 256];
+        let mut bytes = text.len().saturating_mul(self.per_byte);
         for mark in self.per_mark {
-            costs[usize::from(mark.character)] += mark.bytes;
+            let count = text.bytes().filter(|&byte| byte == mark.character).count();
+            bytes = bytes.saturating_add(count.saturating_mul(mark.bytes));
         }
-        let costs = text.bytes().map(|byte| costs[usize::from(byte)]);
-        costs.fold(0, usize::saturating_add)
+        bytes
     }
-}
-
-/// Returns the capacity that a `Vec` ends up with if it starts at `first_capacity` and doubles
-/// until `length` items fit.
-pub fn capacity(first_capacity: usize, length: usize) -> usize {
-    let mut capacity = first_capacity.max(1);
-    while capacity < length {
-        capacity *= 2;
-    }
-    capacity
 }
 
 /// Fails unless `bytes` of memory can be allocated. The error says that reading `name` needs too

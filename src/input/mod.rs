@@ -73,7 +73,7 @@ pub fn load_file(file: File, options: &Options, files: &mut Files) -> Result<Sou
 
 /// Returns whether `path` has the extension of a sample or tileset format that wavefold reads.
 pub fn is_input_name(path: &Path) -> bool {
-FileFormat::is_input_name(path)
+    FileFormat::is_input_name(path)
 }
 
 /// Returns whether the file at `path` is a map in wavefold's own JSON format, such as a saved
@@ -108,13 +108,13 @@ fn open(input: &Path, options: &Options, files: &mut Files) -> Result<Input> {
 fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> {
     let name = file.name.clone();
     let mut own_options = Options::new();
-let content = match file.format().row().map(|row| row.reader) {
-Ok(Reader::Settings) => {
-let toml = toml::read(&file, options, files)?;
-own_options = toml.own_options;
-toml.content
-}
-Ok(Reader::Tileset(read)) => Content::Tiles(read(&file, &options.settings(), files)?),
+    let content = match file.format().row().map(|row| row.reader) {
+        Ok(Reader::Settings) => {
+            let toml = toml::read(&file, options, files)?;
+            own_options = toml.own_options;
+            toml.content
+        }
+        Ok(Reader::Tileset(read)) => Content::Tiles(read(&file, &options.settings(), files)?),
         _ => Content::Samples {
             samples: vec![Named::new(&name, file)],
             annotations: toml::Annotations::default(),
@@ -175,7 +175,7 @@ fn parse(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<Par
                 all_annotations.push(annotations);
             }
             Content::Tiles(tiles) if is_alone => return Ok(tiles),
-Content::Tiles(_) => {
+            Content::Tiles(_) => {
                 let message = format!(
                     "{} is a tileset, and only samples can be pooled",
                     input.name

@@ -18,14 +18,18 @@ pub fn read(samples: &[Named<File>], settings: &Settings, files: &mut Files) -> 
             kind_of(other, settings)?,
         ));
     }
-match first.value.format().row().map(|row| row.reader) {
-Ok(Reader::Pool(_, read)) => read(samples, settings, files),
-_ => Pool::new(samples.iter().map(|file| read_one(file, settings))),
-}}
+    match first.value.format().row().map(|row| row.reader) {
+        Ok(Reader::Pool(_, read)) => read(samples, settings, files),
+        _ => Pool::new(samples.iter().map(|file| read_one(file, settings))),
+    }
+}
 
 /// Returns the kind of sample in `file` if files of that kind must be read together.
 fn joint_kind(file: &File) -> Option<SampleKind> {
-match file.format().row().ok()?.reader { Reader::Pool(kind, _) => Some(kind), _ => None }
+    match file.format().row().ok()?.reader {
+        Reader::Pool(kind, _) => Some(kind),
+        _ => None,
+    }
 }
 
 fn kind_of(file: &Named<File>, settings: &Settings) -> Result<Named<SampleKind>> {
@@ -40,14 +44,15 @@ fn kind_of(file: &Named<File>, settings: &Settings) -> Result<Named<SampleKind>>
 /// samples.
 fn read_one(named: &Named<File>, settings: &Settings) -> Result<Named<Sample>> {
     let file = &named.value;
-let sample = match file.format().row() {
-Err(foreign) => Err(foreign.refusal(&file.name)),
-Ok(row) => match row.reader {
-Reader::Sample(read) => read(file, settings),
-Reader::None(hint) => Err(refusal(file, row.noun).hint(hint)),
-Reader::Tileset(_) | Reader::Settings => Err(refusal(file, row.noun)),
-Reader::Pool(..) => unreachable!("such samples are read together"),
-}};
+    let sample = match file.format().row() {
+        Err(foreign) => Err(foreign.refusal(&file.name)),
+        Ok(row) => match row.reader {
+            Reader::Sample(read) => read(file, settings),
+            Reader::None(hint) => Err(refusal(file, row.noun).hint(hint)),
+            Reader::Tileset(_) | Reader::Settings => Err(refusal(file, row.noun)),
+            Reader::Pool(..) => unreachable!("such samples are read together"),
+        },
+    };
     let mut sample = sample.map_err(|error| error.at(named.span.clone()))?;
     if let Some(stagger) = settings.grid {
         if sample.cells.size.depth > 1 {

@@ -57,7 +57,9 @@ impl Parsed {
             Self::Samples(pool) => match pool.kind {
                 SampleKind::Image | SampleKind::Mockup => InputKind::Image,
                 SampleKind::TiledMap => InputKind::TiledMap,
-                SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => InputKind::OtherSample,
+                SampleKind::Text | SampleKind::RexPaint | SampleKind::Table => {
+                    InputKind::OtherSample
+                }
             },
             Self::Tiles(..) => InputKind::Tileset,
             Self::FolderOfTiles(..) => InputKind::FolderOfTiles,
@@ -86,14 +88,14 @@ pub fn assemble(
         given,
     } = options.resolve();
     files.start_timer(settings.search.timeout);
-given.check_input(parsed.kind(), name)?;
-let mut notes = Vec::new();
+    given.check_input(parsed.kind(), name)?;
+    let mut notes = Vec::new();
     let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
             sample_model(name, pool, &settings, &given, files.timer, &mut warnings)?
         }
-Parsed::Tiles(tileset, own_warnings) | Parsed::FolderOfTiles(tileset, own_warnings) => {
+        Parsed::Tiles(tileset, own_warnings) | Parsed::FolderOfTiles(tileset, own_warnings) => {
             warnings.extend(own_warnings);
             notes.clone_from(&tileset.notes);
             tileset_model(name, &tileset, &settings, &given, &mut warnings, &mut notes)?

@@ -6,11 +6,12 @@ use super::memory;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::limits;
 
-/// The bytes of memory that the parser needs for one element, run of text, comment or attribute.
-const BYTES_PER_NODE: usize = 80;
-/// The most copies of the file's text that are in memory while parsing, which happens when the text
-/// has entities to replace.
-const TEXT_COPIES: usize = 4;
+/// The memory that parsing takes for each byte, tag and attribute, and for each declaration of a
+/// namespace, as measured on the densest files.
+const BYTES_PER_BYTE: usize = 40;
+const BYTES_PER_TAG: usize = 320;
+const BYTES_PER_ATTRIBUTE: usize = 160;
+const BYTES_PER_NAMESPACE: usize = 34_000;
 
 pub fn parse(document: &Arc<Document>) -> Result<roxmltree::Document<'_>> {
     let counts = check_tags(document)?;
@@ -66,27 +67,17 @@ struct Counts {
     attributes: usize,
 }
 
-/// Returns an upper bound on the bytes of memory needed to parse `text`. The parser sizes its first
-/// buffers by counting the `<` and `=` in the text, even those in comments.
+/// Estimates the most memory that parsing `text` takes.
 fn estimate(text: &str, counts: Counts) -> usize {
-    let node_guess = text.matches('<').count().min(text.len() / 4);
-    let attribute_guess = text.matches('=').count().min(text.len() / 5);
-    // Allow two nodes for each tag, since each tag may be followed by a text node.
-    let nodes = memory::capacity(node_guess, 2 * counts.tags);
-    let attributes = memory::capacity(attribute_guess, counts.attributes);
-
-    let tree_bytes = (nodes + attributes).saturating_mul(BYTES_PER_NODE);
-    let amounts = [tree_bytes, namespace_bytes(text), text.len() * TEXT_COPIES];
-    amounts.into_iter().fold(0, usize::saturating_add)
-}
-
-/// Returns an upper bound on the memory used for XML namespaces. Each element that declares a
-/// namespace gets its own list of all the namespaces in scope.
-fn namespace_bytes(text: &str) -> usize {
-    const BYTES_PER_ENTRY: usize = 4;
-    let declarations = text.matches("xmlns").count();
-    let longest_list = declarations.min((limits::NESTING + 1) * limits::ATTRIBUTES);
-    declarations.saturating_mul(longest_list * BYTES_PER_ENTRY)
+    let costs = [
+        text.len().saturating_mul(BYTES_PER_BYTE),
+        counts.tags.saturating_mul(BYTES_PER_TAG),
+        counts.attributes.saturating_mul(BYTES_PER_ATTRIBUTE),
+        text.matches("xmlns")
+            .count()
+            .saturating_mul(BYTES_PER_NAMESPACE),
+    ];
+    costs.into_iter().fold(0, usize::saturating_add)
 }
 
 /// Counts the tags and attributes, and fails if elements nest too deeply or one has too many

@@ -21,10 +21,12 @@ pub enum InputKind {
 impl InputKind {
     /// If this kind of input is none of `inputs`, returns the words that say what it is instead.
     pub(super) fn mismatch(self, inputs: Inputs) -> Option<&'static str> {
-let is_tileset = matches!(self, Self::Tileset | Self::FolderOfTiles);
-match (inputs, self) {
-(Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, _) if is_tileset => Some("a tileset"),
-(Inputs::SamplesAndFolders, Self::Tileset) => Some("a tileset"),
+        let is_tileset = matches!(self, Self::Tileset | Self::FolderOfTiles);
+        match (inputs, self) {
+            (Inputs::Samples | Inputs::SamplesOr(_) | Inputs::Images, _) if is_tileset => {
+                Some("a tileset")
+            }
+            (Inputs::SamplesAndFolders, Self::Tileset) => Some("a tileset"),
             (Inputs::Images, Self::TiledMap | Self::OtherSample) => Some("not an image"),
             (Inputs::Text, kind) if kind != Self::OtherSample => {
                 Some("not a sample in text or CSV")

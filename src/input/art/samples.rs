@@ -74,4 +74,3 @@ fn read_pictures(files: &[Named<File>]) -> Result<Vec<Named<Art>>> {
     }
     Ok(pictures)
 }
-

@@ -12,7 +12,11 @@ impl FileFormat {
     /// decides, so that a corrupt image is not mistaken for text. Character art and CSV are told
     /// apart later, since any CSV file is also valid character art.
     pub fn of(path: &Path, bytes: &[u8]) -> Self {
-for row in TABLE { if row.signature.is_some_and(|matches| matches(path, bytes)) { return row.format; } }
+        for row in TABLE {
+            if row.signature.is_some_and(|matches| matches(path, bytes)) {
+                return row.format;
+            }
+        }
         if let Some(foreign) = Foreign::by_signature(bytes) {
             return Self::Foreign(foreign);
         }
@@ -50,9 +54,14 @@ for row in TABLE { if row.signature.is_some_and(|matches| matches(path, bytes)) 
     /// Returns the format that the extension of `path` suggests.
     pub fn by_name(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
-let extension = extension.to_lowercase();
-if let Some(row) = TABLE.iter().find(|row| row.extensions.contains(&&*extension)) { return row.format; }
-match extension.as_str() {
+        let extension = extension.to_lowercase();
+        if let Some(row) = TABLE
+            .iter()
+            .find(|row| row.extensions.contains(&&*extension))
+        {
+            return row.format;
+        }
+        match extension.as_str() {
             "ldtk" | "ldtkl" => Self::Foreign(foreign::LDTK),
             "svg" => Self::Foreign(foreign::SVG),
             "html" | "htm" => Self::Foreign(foreign::HTML),
@@ -63,9 +72,12 @@ match extension.as_str() {
     /// Whether `path` has the extension of a sample or a tileset that wavefold reads.
     pub fn is_input_name(path: &Path) -> bool {
         let row = Self::by_name(path).row();
-        let is_read = row.is_ok_and(|row| row.format != Self::Unknown && !matches!(row.reader, Reader::None(_)));
+        let is_read = row
+            .is_ok_and(|row| row.format != Self::Unknown && !matches!(row.reader, Reader::None(_)));
         is_read || signatures::has_rexpaint_name(path)
     }
 
-    pub fn has_comments(self) -> bool { self.row().is_ok_and(|row| row.has_comments) }
+    pub fn has_comments(self) -> bool {
+        self.row().is_ok_and(|row| row.has_comments)
+    }
 }

@@ -11,11 +11,13 @@ use image::ImageFormat;
 const IMAGE_HEADER_BYTES: usize = 64;
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
-pub fn is_image(bytes: &[u8]) -> bool { image_format(bytes).is_some() || is_aseprite(bytes) }
+pub fn is_image(bytes: &[u8]) -> bool {
+    image_format(bytes).is_some() || is_aseprite(bytes)
+}
 
 /// Whether the file is a gzip stream that has the name or the header of a REXPaint image.
 pub fn is_rexpaint(path: &Path, bytes: &[u8]) -> bool {
-bytes.starts_with(GZIP_SIGNATURE) && (has_rexpaint_name(path) || has_rexpaint_header(bytes))
+    bytes.starts_with(GZIP_SIGNATURE) && (has_rexpaint_name(path) || has_rexpaint_header(bytes))
 }
 
 pub fn has_rexpaint_name(path: &Path) -> bool {

@@ -94,7 +94,9 @@ pub static TABLE: &[Row] = &[
     Row {
         format: FileFormat::Image,
         noun: "an image",
-        extensions: &["png", "bmp", "gif", "webp", "jpg", "jpeg", "aseprite", "ase"],
+        extensions: &[
+            "png", "bmp", "gif", "webp", "jpg", "jpeg", "aseprite", "ase",
+        ],
         signature: Some(|_, bytes| signatures::is_image(bytes)),
         has_comments: false,
         reader: Reader::Pool(SampleKind::Image, art::samples::read),

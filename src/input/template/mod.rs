@@ -31,7 +31,14 @@ pub fn read(
     files: &mut Files,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Template> {
-    let grid = read_entries(&TemplateFile { file, model, settings }, files)?;
+    let grid = read_entries(
+        &TemplateFile {
+            file,
+            model,
+            settings,
+        },
+        files,
+    )?;
     warnings.extend_from_slice(&grid.warnings);
 
     // `meanings` gets the template cell that each entry of the grid stands for, in the same order.

@@ -1,21 +1,20 @@
 //! Reads an image from the REXPaint editor as a text sample. The same glyph in different colours
 //! counts as a different symbol.
 
-use std::io::{self, Read};
+use std::io::{BufReader, Read};
 
 use flate2::read::GzDecoder;
-use rexpaint::{XpCell, XpColor, XpFile};
 
 use super::cp437;
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Point, Size};
+use crate::grid::{Raster, Size};
 use crate::input::files::File;
 use crate::input::memory;
 use crate::limits;
 use crate::model::{Color, Legend, Sample, SampleKind, SymbolColor, SymbolDraft, glyph};
 
-/// The number of bytes that one cell takes in a REXPaint file: a glyph number and two colours.
-const CELL_BYTES: u64 = 10;
+/// The background colour, hot pink, that marks a cell as transparent.
+const TRANSPARENT: [u8; 3] = [255, 0, 255];
 /// The most layers that a REXPaint file may have here. The editor itself allows only nine.
 const MAX_LAYERS: u32 = 32;
 
@@ -27,19 +26,28 @@ struct Look {
     background: Color,
 }
 
+/// A cell as the file stores it.
+#[derive(Clone, Copy, Default)]
+struct XpCell {
+    /// The number of the glyph, which is in code page 437 if it is below 256.
+    glyph: u32,
+    ink: [u8; 3],
+    background: [u8; 3],
+}
+
 pub fn read(file: &File) -> Result<Sample> {
     read_bytes(file).map_err(|error| error.about(&file.name))
 }
 
 fn read_bytes(file: &File) -> Result<Sample> {
-    let size = checked_size(&file.bytes)?;
-    let image = XpFile::read(&mut &file.bytes[..]).map_err(corrupt)?;
+    let image = read_layers(&file.bytes)?;
+    let size = image.size;
 
     let mut looks = Vec::with_capacity(size.count());
     let mut first_beyond_font = None;
     for point in size.points() {
-        let cell = visible_cell(&image, point);
-        if cell.ch > u32::from(u8::MAX) {
+        let cell = image[point];
+        if cell.glyph > u32::from(u8::MAX) {
             first_beyond_font.get_or_insert(point);
         }
         let look =
@@ -61,10 +69,10 @@ fn read_bytes(file: &File) -> Result<Sample> {
     Ok(sample)
 }
 
-/// Returns the image's size, after checking that all layers have that size and fit the limits. This
-/// must run before parsing, because the `rexpaint` crate allocates whatever size a file claims.
-fn checked_size(bytes: &[u8]) -> Result<Size> {
-    let mut stream = GzDecoder::new(bytes);
+/// Reads all the layers, and returns the cells that show. A cell of an upper layer covers the cells
+/// below it, unless its background is transparent.
+fn read_layers(bytes: &[u8]) -> Result<Raster<XpCell>> {
+    let mut stream = BufReader::new(GzDecoder::new(bytes));
     let _version = read_number(&mut stream)?;
     let layer_count = read_number(&mut stream)?;
     if !(1..=MAX_LAYERS).contains(&layer_count) {
@@ -78,17 +86,35 @@ fn checked_size(bytes: &[u8]) -> Result<Size> {
             limits::SAMPLE_CELLS
         )));
     }
-    let bytes_per_cell = layer_count as usize * size_of::<XpCell>() + size_of::<Look>();
-    memory::check("it", size.count() * bytes_per_cell)?;
+    memory::check(
+        "it",
+        size.count() * (size_of::<XpCell>() + size_of::<Look>()),
+    )?;
 
-    for _ in 1..layer_count {
-        let mut cells = stream.by_ref().take(size.count() as u64 * CELL_BYTES);
-        io::copy(&mut cells, &mut io::sink()).map_err(corrupt)?;
-        if read_size(&mut stream)? != size {
+    let mut cells = Raster::filled(size, XpCell::default());
+    for layer in 0..layer_count {
+        if layer > 0 && read_size(&mut stream)? != size {
             return Err(corrupt("its layers differ in size"));
         }
+        // The file lists the cells column by column.
+        for index in 0..size.count() {
+            let cell = read_cell(&mut stream)?;
+            if layer == 0 || cell.background != TRANSPARENT {
+                cells[[index / size.height, index % size.height, 0]] = cell;
+            }
+        }
     }
-    Ok(size)
+    Ok(cells)
+}
+
+fn read_cell(stream: &mut impl Read) -> Result<XpCell> {
+    let mut cell = XpCell {
+        glyph: read_number(stream)?,
+        ..XpCell::default()
+    };
+    stream.read_exact(&mut cell.ink).map_err(corrupt)?;
+    stream.read_exact(&mut cell.background).map_err(corrupt)?;
+    Ok(cell)
 }
 
 fn read_size(stream: &mut impl Read) -> Result<Size> {
@@ -103,37 +129,26 @@ fn read_number(stream: &mut impl Read) -> Result<u32> {
     Ok(u32::from_le_bytes(bytes))
 }
 
-/// Returns the cell that is visible at a point. It comes from the topmost layer that is not
-/// transparent there, or from the bottom layer if all are transparent.
-fn visible_cell(image: &XpFile, [x, y, _]: Point) -> XpCell {
-    let mut cells = image
-        .layers
-        .iter()
-        .map(|layer| layer.cells[x * layer.height + y]);
-    let bottom = cells.next().expect("there is a layer");
-    cells
-        .rfind(|cell| !cell.bg.is_transparent())
-        .unwrap_or(bottom)
-}
-
 fn look(cell: XpCell) -> Result<Look> {
-    let glyph = match u8::try_from(cell.ch) {
+    let glyph = match u8::try_from(cell.glyph) {
         Ok(byte) => cp437::screen_glyph(byte),
-        Err(_) => char::from_u32(cell.ch)
+        Err(_) => char::from_u32(cell.glyph)
             .filter(|glyph| glyph::is_visible(&glyph.to_string()))
-            .ok_or_else(|| Error::new(format!("no character can stand for glyph {}", cell.ch)))?,
+            .ok_or_else(|| {
+                Error::new(format!("no character can stand for glyph {}", cell.glyph))
+            })?,
     };
-    let background = if cell.bg.is_transparent() {
+    let background = if cell.background == TRANSPARENT {
         Color::BLACK
     } else {
-        color(cell.bg)
+        color(cell.background)
     };
     // A space does not show its foreground colour. Ignore that colour, so that spaces that look the
     // same become the same symbol.
     let ink = if glyph == ' ' {
         background
     } else {
-        color(cell.fg)
+        color(cell.ink)
     };
     Ok(Look {
         glyph,
@@ -142,7 +157,7 @@ fn look(cell: XpCell) -> Result<Look> {
     })
 }
 
-fn color(XpColor { r, g, b }: XpColor) -> Color {
+fn color([r, g, b]: [u8; 3]) -> Color {
     Color([r, g, b, u8::MAX])
 }
 

@@ -2,7 +2,6 @@
 //! tileset.
 
 mod compose;
-mod cost;
 mod options;
 mod repair;
 mod sample;

@@ -6,16 +6,37 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::compose::compose_table;
-use super::cost;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
-use crate::input::memory;
+use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
 use crate::model::Color;
+
+/// The memory that parsing takes, as measured on the densest files. Any byte may be a token, and
+/// each of these marks begins a value or a table.
+const COSTS: Costs = Costs {
+    per_byte: 120,
+    per_mark: &[
+        Mark::new(b',', 300),
+        Mark::new(b'=', 400),
+        Mark::new(b'.', 560),
+        Mark::new(b'[', 560),
+        Mark::new(b'{', 560),
+    ],
+};
+
+/// Estimates the most memory that parsing `text` takes. A line of comment costs as little as an
+/// empty line, unless it could be the end of a string that has several lines.
+fn parsing_bytes(text: &str) -> usize {
+    let is_comment = |line: &str| line.starts_with('#') && !line.contains(['"', '\'']);
+    let lines = text.split_inclusive('\n');
+    let costs = lines.map(|line| COSTS.estimate(if is_comment(line) { "#\n" } else { line }));
+    costs.fold(0, usize::saturating_add)
+}
 
 /// Parses `repaired`, which is the text of `document` after `repair` has fixed common slips. Errors
 /// point into `document`.
 pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<DeValue<'a>>> {
-    memory::check(&document.name, cost::estimate(repaired))?;
+    memory::check(&document.name, parsing_bytes(repaired))?;
     let mut table = DeTable::parse(repaired).map_err(|error| {
         let span = Span::new(document, error.span().unwrap_or(0..0));
         Error::new(format!("invalid TOML: {}", error.message())).at(span)

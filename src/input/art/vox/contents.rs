@@ -89,7 +89,7 @@ impl<'a> Contents<'a> {
             color_count: 0,
             next_size: None,
         };
-        contents.set_colors(dot_vox::DEFAULT_PALETTE.iter().map(Into::into));
+        contents.set_colors(default_palette().into_iter());
         contents
     }
 
@@ -255,5 +255,31 @@ impl<T> FirstKeyframe<T> {
             self.value = Some(value);
         }
         Ok(())
+    }
+}
+
+/// Returns the colours that MagicaVoxel uses if a file has no palette, from index 1 on. They are a
+/// cube of six levels without black, and then ramps of red, green, blue and grey.
+fn default_palette() -> Vec<[u8; 4]> {
+    const CUBE: [u8; 6] = [0xff, 0xcc, 0x99, 0x66, 0x33, 0x00];
+    const RAMP: [u8; 10] = [0xee, 0xdd, 0xbb, 0xaa, 0x88, 0x77, 0x55, 0x44, 0x22, 0x11];
+
+    let cube_color = |index: usize| [CUBE[index / 36], CUBE[index / 6 % 6], CUBE[index % 6], 0xff];
+    let mut colors: Vec<[u8; 4]> = (0..215).map(cube_color).collect();
+    for [red, green, blue] in [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]] {
+        colors.extend(RAMP.map(|level| [red * level, green * level, blue * level, 0xff]));
+    }
+    colors
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_default_palette_is_that_of_another_reader() {
+        let theirs = dot_vox::DEFAULT_PALETTE.iter().map(<[u8; 4]>::from);
+        assert_eq!(
+            super::default_palette(),
+            theirs.take(255).collect::<Vec<_>>()
+        );
     }
 }

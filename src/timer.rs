@@ -4,6 +4,7 @@
 //! is when the timeout has passed. Work that must still be done then, such as explaining a failure
 //! or writing the map, gets a short grace period, after which the timer *is overdue*.
 
+use std::env;
 use std::io::{self, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -189,9 +190,9 @@ pub fn timed_out(phase: &str) -> Error {
 /// Stops the clock of every timer while `wait` waits for another program at the end of a pipe, so
 /// that the other program's time does not count towards the timeout.
 pub fn not_counting<T>(wait: impl FnOnce() -> T) -> T {
-    clock().begin_wait();
+    clock().begin_wait(Instant::now());
     let result = wait();
-    clock().end_wait();
+    clock().end_wait(Instant::now());
     result
 }
 
@@ -201,38 +202,75 @@ struct Clock {
     elapsed: Duration,
     running_since: Instant,
     waiting_count: usize,
+    /// The time that is added whenever the clock is read. A test sets this through
+    /// `WAVEFOLD_CLOCK_TICK`, so that a timeout runs out after a known number of checks, however
+    /// fast the machine is.
+    tick: Duration,
 }
 
 impl Clock {
-    fn now(&self) -> Duration {
+    fn new(now: Instant, tick: Duration) -> Self {
+        Self {
+            elapsed: Duration::ZERO,
+            running_since: now,
+            waiting_count: 0,
+            tick,
+        }
+    }
+
+    fn read(&mut self, now: Instant) -> Duration {
+        self.elapsed += self.tick;
+        self.counted_until(now)
+    }
+
+    fn counted_until(&self, now: Instant) -> Duration {
         if self.waiting_count > 0 {
             return self.elapsed;
         }
-        self.elapsed + self.running_since.elapsed()
+        self.elapsed + now.saturating_duration_since(self.running_since)
     }
 
-    fn begin_wait(&mut self) {
-        self.elapsed = self.now();
+    fn begin_wait(&mut self, now: Instant) {
+        self.elapsed = self.counted_until(now);
         self.waiting_count += 1;
     }
 
-    fn end_wait(&mut self) {
+    fn end_wait(&mut self, now: Instant) {
         self.waiting_count -= 1;
-        self.running_since = Instant::now();
+        self.running_since = now;
     }
 }
 
 fn clock() -> MutexGuard<'static, Clock> {
     static CLOCK: LazyLock<Mutex<Clock>> = LazyLock::new(|| {
-        Mutex::new(Clock {
-            elapsed: Duration::ZERO,
-            running_since: Instant::now(),
-            waiting_count: 0,
-        })
+        let tick = env::var("WAVEFOLD_CLOCK_TICK").unwrap_or_default();
+        let seconds: u16 = tick.parse().unwrap_or(0);
+        Mutex::new(Clock::new(
+            Instant::now(),
+            Duration::from_secs(seconds.into()),
+        ))
     });
     CLOCK.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn now() -> Duration {
-    clock().now()
+    clock().read(Instant::now())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_stands_still_while_any_thread_waits() {
+        let start = Instant::now();
+        let at = |seconds| start + Duration::from_secs(seconds);
+        let mut clock = Clock::new(start, Duration::ZERO);
+        clock.begin_wait(at(2));
+        clock.begin_wait(at(10));
+        clock.end_wait(at(20));
+        assert_eq!(clock.read(at(25)).as_secs(), 2);
+        clock.end_wait(at(30));
+        assert_eq!(clock.read(at(33)).as_secs(), 5);
+    }
 }

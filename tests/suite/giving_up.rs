@@ -1,14 +1,13 @@
 //! A job that cannot be done ends: with a proof, within its budget, or at its timeout.
 //!
-//! The jobs here would take minutes if they did not stop. How promptly they stop is for
+//! Timeouts here run on a clock that moves a second whenever wavefold looks at it, so they run out
+//! at the same point on every machine. How promptly a job stops in real time is for
 //! `benches/stopping.rs` to measure.
-
-use std::time::Duration;
 
 use image::{Rgb, RgbImage};
 use wavefold::{ErrorKind, Generator, Options};
 
-use crate::support::{Folder, assert_contains, exit, repository};
+use crate::support::{Folder, Outcome, assert_contains, exit, repository};
 
 fn workspace() -> Folder {
     let folder = Folder::new();
@@ -16,10 +15,14 @@ fn workspace() -> Folder {
         let content = std::fs::read(repository("tests/inputs").join(name)).unwrap();
         folder.write(name, content);
     }
-    // Stripes have few patterns however large they are, so cutting them up goes on and on.
-    let stripes = RgbImage::from_fn(1500, 1500, |x, y| Rgb([((x + y) % 5 * 60) as u8; 3]));
+    // Cutting up this sample looks at the clock more than a thousand times.
+    let stripes = RgbImage::from_fn(300, 300, |x, y| Rgb([((x + y) % 5 * 60) as u8; 3]));
     stripes.save(folder.path("stripes.bmp")).unwrap();
     folder
+}
+
+fn run_on_ticking_clock(folder: &Folder, line: &str) -> Outcome {
+    folder.run_with_env(line, "WAVEFOLD_CLOCK_TICK", "1")
 }
 
 #[test]
@@ -64,37 +67,41 @@ fn a_timeout_stops_every_phase_and_keeps_the_old_file() {
     let folder = workspace();
     folder.write(
         "slow.toml",
-        "sample = 'stripes.bmp'\n[options]\ntimeout = 0.2\npattern-size = 16",
+        "sample = 'stripes.bmp'\n[options]\ntimeout = 100",
     );
     let cases = [
-        ("generate stripes.bmp -n 16 --timeout 0.2", "while loading"),
+        ("generate stripes.bmp --timeout 100", "while loading"),
         ("generate slow.toml --transitions sample", "while loading"),
+        ("check stripes.bmp --timeout 100", "while loading"),
         (
-            "generate islands --size 3000 --target stripes.bmp --timeout 0.2",
+            "generate pipes --size 800 --target stripes.bmp --timeout 100",
+            "while preparing",
+        ),
+        ("generate pipes --size 100 --timeout 100", "gave up after"),
+        (
+            "generate pipes --size 2 --scale 200 --timeout 100",
+            "while writing the map",
+        ),
+        (
+            "record pipes --size 20 --scale 1 --format gif --timeout 100",
             "gave up",
         ),
-        ("generate city --size 3000 --timeout 0.2", "gave up"),
-        (
-            "generate pipes --size 8 --scale 480 --timeout 0.2",
-            "ran out while",
-        ),
-        (
-            "record dominoes.toml --size 101 --wrap xy --scale 1 --format gif --timeout 0.2",
-            "gave up",
-        ),
+        // Nothing here looks at the clock, so only the alarm can end it. It would write gigabytes.
         (
             "export dungeon --size 3000 --timeout 0.2",
             "while writing the program",
         ),
-        ("check stripes.bmp -n 16 --timeout 0.2", "while loading"),
     ];
     for (line, phrase) in cases {
         folder.write("out/old.png", "old");
-        folder.fails(
-            &format!("{line} -o out/old.png"),
-            exit::GAVE_UP,
-            &[phrase, "--timeout"],
-        );
+        let line = format!("{line} -o out/old.png");
+        let outcome = match line.starts_with("export") {
+            true => folder.run(&line),
+            false => run_on_ticking_clock(&folder, &line),
+        };
+        assert_eq!(outcome.code, exit::GAVE_UP, "{line}\n{}", outcome.stderr);
+        assert_contains(&outcome.stderr, phrase);
+        assert_contains(&outcome.stderr, "--timeout");
         assert_eq!(folder.read("out/old.png"), "old", "{line}");
         assert_eq!(folder.list("out"), ["old.png"], "{line}");
     }
@@ -103,53 +110,50 @@ fn a_timeout_stops_every_phase_and_keeps_the_old_file() {
 #[test]
 fn each_of_many_maps_and_each_job_keeps_its_own_time() {
     let folder = workspace();
-    let many = "generate pipes --size 8 --scale 480 --count 2 --timeout 0.2 -o out/{seed}.png";
-    folder.write("out/.keep", "");
-    folder.fails(many, exit::GAVE_UP, &["while writing the map"]);
+    // Forty of these maps look at the clock far more than a hundred times together.
+    let many = "generate pipes --size 2 --count 40 --threads 1 --timeout 100";
+    run_on_ticking_clock(&folder, many).assert_code(exit::SUCCESS);
 
     std::fs::copy(folder.path("stripes.bmp"), folder.path("slow.png")).unwrap();
     folder.draw("quick.png", "#. .#");
-    let slow = "<overlapping name='slow' N='16'/>";
+    let slow = "<overlapping name='slow' N='3'/>";
     let quick = "<overlapping name='quick' N='2' size='4' screenshots='1'/>";
     folder.write("jobs.xml", format!("<samples>{slow}{quick}</samples>"));
-    folder.fails(
-        "batch jobs.xml -o out --timeout 1",
-        exit::GAVE_UP,
-        &["entry 1"],
-    );
-    assert_eq!(folder.list("out"), [".keep", "02-quick-1.png"]);
+    let outcome = run_on_ticking_clock(&folder, "batch jobs.xml -o out --threads 1 --timeout 100");
+    outcome.assert_code(exit::GAVE_UP);
+    assert_contains(&outcome.stderr, "entry 1");
+    assert_eq!(folder.list("out"), ["02-quick-1.png"]);
 }
 
+/// Only real time can pass while wavefold waits, so this is the one test here that sleeps.
 #[test]
 #[cfg(unix)]
 fn time_spent_waiting_for_a_pipe_does_not_count() {
+    let late_writer = "(sleep 2; echo '????') | wavefold pipes --template - --timeout 1 > a";
+    let late_reader = "wavefold checker --size 120 --format csv --timeout 1 | (sleep 2; cat > b)";
     let folder = Folder::new();
-    let late_writer = "(sleep 3; echo '????') | wavefold pipes --template - --timeout 1.5";
-    assert_eq!(folder.shell(late_writer).stdout().chars().count(), 5);
-
-    let late_reader = "wavefold checker --size 300 --format csv --timeout 2 | (sleep 4; wc -l)";
-    assert_eq!(folder.shell(late_reader).stdout().trim(), "300");
+    folder.shell(&format!("{late_writer} & {late_reader}; wait"));
+    assert_eq!(folder.read("a").chars().count(), 5);
+    assert_eq!(folder.read("b").lines().count(), 120);
 }
 
 #[test]
-fn a_run_in_the_library_is_not_charged_for_the_time_between_its_steps() {
-    let options = Options::new().set("timeout", 1).unwrap();
-    let mut run = Generator::open("pipes", &options).unwrap().start(1);
-    run.step().unwrap();
-    std::thread::sleep(Duration::from_millis(1500));
-    assert!(!run.finish().unwrap().to_string().contains('?'));
-
-    let odd_torus = options.set("size", 101).unwrap().set("wrap", "xy").unwrap();
-    let hopeless = Generator::open(repository("tests/inputs/dominoes.toml"), &odd_torus);
-    let error = hopeless.unwrap().generate(1).unwrap_err();
+fn the_library_gives_up_at_its_timeout_and_names_the_option_its_own_way() -> wavefold::Result<()> {
+    let options = Options::new().set("size", 101)?.set("wrap", "xy")?;
+    let dominoes = repository("tests/inputs/dominoes.toml");
+    let hopeless = Generator::open(dominoes, &options.set("timeout", 0.1)?);
+    let error = hopeless.and_then(|it| it.generate(1)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::GaveUp);
     assert_contains(&format!("{error:#}"), "`timeout`");
+    Ok(())
 }
 
 #[test]
 fn a_solution_that_is_still_being_improved_is_written_when_the_time_is_up() {
-    let line = "pipes --size 20x6 --maximize pipe --improve 1000000000 --timeout 1";
-    let map = Folder::new().text(line);
+    let line = "pipes --size 20x6 --maximize pipe --improve 1000000000 --timeout 5000";
+    let outcome = run_on_ticking_clock(&Folder::new(), line);
+    outcome.assert_code(exit::SUCCESS);
+    let map = outcome.stdout();
     assert_eq!(map.lines().count(), 6);
     assert!(!map.contains('?'), "{map}");
 }

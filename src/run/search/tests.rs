@@ -32,3 +32,14 @@ fn a_grown_sample_is_a_framed_solution_at_any_size() {
         }
     }
 }
+
+#[test]
+fn a_run_is_not_charged_for_the_time_between_its_steps() {
+    let options = crate::Options::new().set("timeout", 1000).unwrap();
+    let generator = crate::Generator::open("pipes", &options).unwrap();
+    let mut run = generator.process(1, generator.timer);
+    run.advance();
+    let left = run.timer().left();
+    assert!(run.map().ids().is_none());
+    assert_eq!(run.timer().left(), left);
+}

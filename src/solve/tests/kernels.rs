@@ -1,7 +1,6 @@
 //! Checks that all propagation kernels give the same results, on every instruction set that this
 //! CPU has.
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::table::Table;
@@ -60,10 +59,6 @@ impl Variant {
 
     fn name(self) -> String {
         format!("{:?} on {:?}", self.method, self.instructions)
-    }
-
-    fn is_available(self) -> bool {
-        Cpu::with(self.instructions).is_some()
     }
 
     /// Builds the rules of `table` so that they use this kernel. Returns `None` if the kernel
@@ -266,31 +261,35 @@ fn check(variant: Variant, cases: &[Case]) {
     assert!(suited_count > 0, "{name} suits none of the cases");
 }
 
-/// Prints which kernels this CPU could not test. It writes to stderr directly, because the test
-/// harness hides what `eprintln!` prints in a test that passes.
-fn report_untested(variants: &[Variant]) {
-    let names: Vec<String> = variants.iter().map(|variant| variant.name()).collect();
-    let message = format!(
-        "note: this CPU cannot run these kernels, so they were not tested: {}\n",
-        names.join(", ")
+/// Checks every kernel that uses `instructions`. It fails if this CPU cannot run them.
+fn check_kernels_for(instructions: InstructionSet) {
+    assert!(
+        Cpu::with(instructions).is_some(),
+        "this CPU has no {instructions:?}"
     );
-    io::stderr().write_all(message.as_bytes()).unwrap();
-}
-
-#[test]
-fn every_kernel_on_every_instruction_set_leaves_the_same_wave_and_trail() {
-    let (available, unavailable): (Vec<Variant>, Vec<Variant>) = Variant::all()
-        .into_iter()
-        .partition(|variant| variant.is_available());
-    if !unavailable.is_empty() {
-        report_untested(&unavailable);
-    }
-
     let cases = cases();
     let exercised_count = cases.iter().filter(|case| case.expected.len() > 1).count();
     assert!(exercised_count >= MIN_EXERCISED_CASES, "{exercised_count}");
 
-    for variant in available {
+    let variants = Variant::all().into_iter();
+    for variant in variants.filter(|variant| variant.instructions == instructions) {
         check(variant, &cases);
     }
+}
+
+#[test]
+fn the_portable_kernels_leave_the_same_wave_and_trail() {
+    check_kernels_for(InstructionSet::Portable);
+}
+
+#[test]
+#[ignore = "needs a CPU with AVX2"]
+fn the_avx2_kernels_leave_the_same_wave_and_trail() {
+    check_kernels_for(InstructionSet::Avx2);
+}
+
+#[test]
+#[ignore = "needs a CPU with AVX-512"]
+fn the_avx512_kernels_leave_the_same_wave_and_trail() {
+    check_kernels_for(InstructionSet::Avx512);
 }

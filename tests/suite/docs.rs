@@ -139,21 +139,42 @@ fn every_example_with_another_program_runs() {
     assert!(command_count > 3, "only {command_count} commands ran");
 }
 
-/// The paths that a page links to, without their `#` fragments.
-fn local_links(page: &str) -> impl Iterator<Item = &str> {
+/// Returns the path and the anchor of each link that stays in the project. Either may be empty.
+fn local_links(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("](")
         .skip(1)
-        .map(|rest| rest.split([')', '#']).next().unwrap())
+        .map(|rest| rest.split(')').next().unwrap())
         .filter(|link| !link.starts_with("https:"))
+        .map(|link| link.split_once('#').unwrap_or((link, "")))
+}
+
+/// Returns the anchor that GitHub gives each heading of a page.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let anchor = |line: &str| {
+        let title = line.trim_start_matches('#').trim().to_lowercase();
+        let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+        let kept: String = title.chars().filter(is_kept).collect();
+        kept.replace(' ', "-")
+    };
+    prose.filter(|it| it.starts_with('#')).map(anchor).collect()
 }
 
 #[test]
-fn every_link_leads_somewhere() {
+fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        for link in local_links(&text) {
-            let target = page.parent().unwrap().join(link);
-            assert!(target.exists(), "{}: {link}", page.display());
+        for (path, anchor) in local_links(&text) {
+            let target = match path {
+                "" => page.clone(),
+                _ => page.parent().unwrap().join(path),
+            };
+            assert!(target.exists(), "{}: {path}", page.display());
+            if !anchor.is_empty() {
+                let anchors = anchors(&std::fs::read_to_string(target).unwrap());
+                let is_there = anchors.iter().any(|it| it == anchor);
+                assert!(is_there, "{}: {path}#{anchor}", page.display());
+            }
         }
     }
 }

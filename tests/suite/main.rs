@@ -28,6 +28,7 @@ mod grids;
 mod help;
 mod hexagons;
 mod large_tilesets;
+mod layout;
 mod level_rules;
 mod library;
 mod limits;

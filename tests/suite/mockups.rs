@@ -202,7 +202,7 @@ fn a_picture_that_is_no_mockup_gets_the_cause_and_the_remedy() {
     folder.save("sheet.png", &draw("abc\ndef\n", EIGHT));
     folder.refuses(
         "sheet.png --tile-size 8",
-        &["all 6 tiles are different", "to the pixel"],
+        &["all 6 tiles are different", "pixel for pixel"],
     );
     assert_lacks(
         &folder.text("check sheet.png level.png --tile-size 8"),

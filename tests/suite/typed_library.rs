@@ -152,7 +152,9 @@ fn pins_holes_and_undecided_cells_are_told_apart() -> Result<()> {
     assert!(pinned.with_pins([])?.generate(1)?.ids().is_some());
 
     let clash = roads.with_pins([([2, 1, 0], bend), ([1, 1, 0], Cell::Decided(0))])?;
-    assert_eq!(clash.generate(1).unwrap_err().kind(), ErrorKind::NoSolution);
+    let error = clash.generate(1).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::NoSolution);
+    assert_eq!(error.cells(), [[1, 1, 0], [2, 1, 0]]);
     assert_fails(pinned.world(1), "pins");
     assert_fails(pinned.endless(1), "pins");
     Ok(())
@@ -186,6 +188,35 @@ fn redoing_an_area_keeps_the_rest_and_the_pins() -> Result<()> {
         roads.redo(&map, [14, 0, 0], Size::flat(1, 1), 1),
         "holds no cell",
     );
+    Ok(())
+}
+
+#[test]
+fn redoing_an_area_of_a_mirrored_map_changes_its_mirror_image_too() -> Result<()> {
+    let pipes = Generator::builtin("pipes", &sized(30, 8).set("mirror", "x")?)?;
+    let map = pipes.generate(1)?;
+    let redone = pipes.redo(&map, [2, 1, 0], Size::flat(8, 6), 2)?;
+    assert_ne!(redone.cells(), map.cells());
+    for (point @ [x, y, _], symbol) in redone.iter() {
+        let is_free = (2..10).contains(&x.min(29 - x)) && (1..7).contains(&y);
+        assert!(is_free || map.get(point) == Some(symbol), "{point:?}");
+        assert_eq!(symbol.tile(), redone.get([29 - x, y, 0]).unwrap().tile());
+    }
+    Ok(())
+}
+
+#[test]
+fn redoing_a_whole_map_or_an_unfinished_one_keeps_the_rules() -> Result<()> {
+    let options = sized(40, 20).set("border", "#")?.set("connected", ".")?;
+    let dungeon = Generator::builtin("dungeon", &options)?;
+    let mut run = dungeon.start(1);
+    run.step()?;
+    for map in [run.map(), run.finish()?] {
+        let redone = dungeon.redo(&map, [0; 3], Size::flat(1000, 1000), 2)?;
+        assert!(redone.ids().is_some());
+        assert_ne!(redone.cells(), map.cells());
+        assert!(redone.to_string().starts_with(&"#".repeat(40)));
+    }
     Ok(())
 }
 

@@ -21,7 +21,7 @@ const OPTIONS: &[&str] = &[
     "ring.txt -n 2 --frame",
     "ring.txt --no-frame --grid square",
     "ponds.txt -n 1 --grid hex-flat",
-    "ponds.txt -n 1 --grid hex",
+    "ring.txt -n 1 --grid hex",
     "town.tmx -n 1 --layers map",
     "village.png --tile-size 8x8 --tile-offset 0,0 --no-balance",
 ];

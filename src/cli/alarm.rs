@@ -1,7 +1,8 @@
-//! The last resort of `--timeout`: ending the program when a phase that looks at no timer, such as
-//! decoding an image, is overdue.
+//! Enforces `--timeout` on work that never checks the timer, such as decoding an image, by ending
+//! the whole program when that work is overdue.
 //!
-//! It is only for a command that has one job. With several, each must keep its own time.
+//! Only a command with a single job may set an alarm. A command with several jobs must survive one
+//! job's timeout, so each job has to check its own timer.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
@@ -9,16 +10,18 @@ use std::thread;
 use super::exit;
 use crate::timer::{self, Timer};
 
-/// Phases that do look at the timer stop after one grace. This leaves them time to say why.
+/// The number of grace periods after the timeout at which the alarm ends the program. Work that
+/// checks the timer stops after one grace period, and the extra half lets it report its own error.
 const GRACES: f64 = 1.5;
 
-/// It goes off unless it is dropped in time.
+/// A guard that ends the program with a timeout error, unless it is dropped before time runs out.
 pub struct Alarm {
     _disarm: Sender<()>,
 }
 
 impl Alarm {
-    /// `phase` completes "while ...".
+    /// Sets an alarm if `timer` has a timeout. `phase` names the work, and completes the message
+    /// "the --timeout ran out while ...".
     pub fn set(timer: Timer, phase: &'static str) -> Self {
         let (disarm, disarmed) = mpsc::channel();
         if timer.has_timeout() {
@@ -30,7 +33,8 @@ impl Alarm {
 }
 
 fn wait(timer: Timer, disarmed: &Receiver<()>, phase: &str) {
-    // The timer stands still while a pipe is waited for, so it may take several turns.
+    // The timer pauses while the program waits for a pipe, so time may be left after a wait. Loop
+    // until none is.
     while let Some(left) = timer.left() {
         if left.is_zero() {
             exit::fail_at_once(&timer::timed_out(phase));

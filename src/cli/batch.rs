@@ -1,4 +1,5 @@
-//! `wavefold batch`: a list of jobs in the original program's format.
+//! `wavefold batch`: makes the maps of a job list, which has the format of `samples.xml` in the
+//! original WaveFunctionCollapse program.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,15 +26,28 @@ const EXAMPLES: &[&str] = &["wavefold batch samples.xml -o results"];
 #[command(next_help_heading = "Output", after_help = help::footer(EXAMPLES))]
 #[group(skip)]
 pub struct Args {
-    /// A job list in the format of the original program's samples.xml
+    /// An XML job list, in the format of samples.xml in the original WaveFunctionCollapse program
+    ///
+    /// Each `<overlapping>` entry names a sample, which is read from samples/NAME.png beside the
+    /// list. Each `<simpletiled>` entry names a tileset, which is read from tilesets/NAME.xml or
+    /// samples/NAME/data.xml.
     #[arg(value_name = "JOBS", help_heading = None)]
     input: PathBuf,
 
-    /// The folder for the results
+    /// Write the maps into this folder, which is created if it is missing
+    ///
+    /// Each map is a PNG with a name such as 07-Knot-1.png: the entry's number in the list, the
+    /// entry's name, and the map's number within the entry.
+    ///
+    /// Example: wavefold batch samples.xml -o results
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
 
-    /// Enlarge every pixel K times
+    /// Enlarge every pixel K times [default: 1]
+    ///
+    /// This applies to every PNG that the list makes. The pixels stay sharp.
+    ///
+    /// Example: wavefold batch samples.xml --scale 2 -o results
     #[arg(long, value_name = "K", value_parser = parse_scale)]
     scale: Option<usize>,
 
@@ -44,11 +58,12 @@ pub struct Args {
     options: GenerationOptions,
 }
 
-/// An entry of the list. One that is at fault does not stop the others.
+/// One entry of the job list. An entry that fails to load holds its error, so that the other
+/// entries can still run.
 struct Entry {
-    /// Counted from 1.
+    /// The entry's position in the job list, counted from 1.
     number: usize,
-    /// What an error calls it.
+    /// The entry's name in errors and warnings, such as "entry 7 (Knot)".
     label: String,
     loaded: Result<LoadedJob>,
 }
@@ -59,24 +74,25 @@ struct LoadedJob {
     first_seed: u64,
 }
 
-/// One map of an entry, which is the unit of work for a thread.
+/// One map to make for an entry of the job list, whose format calls the maps "screenshots". Each is
+/// a separate unit of work for a thread.
 struct Screenshot {
     entry: Arc<Entry>,
-    /// Counted from 1.
+    /// The map's number within its entry, counted from 1.
     number: usize,
 }
 
-/// What came of a screenshot.
+/// The result of making one map of the job list: its files or an error, and what to report.
 struct Outcome {
     entry: Arc<Entry>,
-    /// There are none if the entry did not load.
+    /// The statistics of the search, or `None` if the entry failed to load.
     stats: Option<Stats>,
-    /// About the map itself.
+    /// A warning that the finished map is dull. Only the first map of an entry is checked for that.
     warning: Option<Diagnostic>,
     drafts: Result<Vec<Draft>>,
 }
 
-/// Returns the highest exit code of any entry.
+/// Makes the maps of every entry in the job list, and returns the highest exit code of any entry.
 pub fn run(args: &Args) -> Result<u8> {
     let jobs = jobs::read(&args.input)?;
     let options = args.options.parse()?;
@@ -89,7 +105,7 @@ pub fn run(args: &Args) -> Result<u8> {
     let entry_count = jobs.len();
     let progress = Progress::new();
 
-    // An entry is loaded only when a thread is ready for its first screenshot.
+    // The iterator is lazy, so an entry is loaded only when a thread is ready for its first map.
     let screenshots = jobs
         .into_iter()
         .enumerate()
@@ -98,7 +114,7 @@ pub fn run(args: &Args) -> Result<u8> {
     let take = |screenshot: Screenshot| screenshot.take(args);
 
     let mut code = exit::SUCCESS;
-    // A proof holds for every screenshot of the entry, so it is reported once.
+    // If an entry is proved to have no solution, all its maps fail alike, so that is reported once.
     let mut unsolvable_entry = None;
     let mut warned_entry = None;
     map_in_order(args.threads.count(), screenshots, take, |outcome| {
@@ -149,7 +165,7 @@ impl Entry {
         }
     }
 
-    /// Prints `warnings`, each with the entry's label.
+    /// Prints `warnings` on stderr, each with the entry's label in front of its message.
     fn report(&self, warnings: &[Diagnostic]) {
         let mut warnings = warnings.to_vec();
 
@@ -162,7 +178,8 @@ impl Entry {
     fn into_screenshots(self) -> impl Iterator<Item = Screenshot> {
         let count = match &self.loaded {
             Ok(loaded) => loaded.job.screenshots,
-            // This one carries the error, so that it is reported in its turn.
+            // An entry that failed to load gets one dummy screenshot, which reports the error in
+            // the order of the list.
             Err(_) => 1,
         };
         let entry = Arc::new(self);
@@ -174,11 +191,12 @@ impl Entry {
 }
 
 impl LoadedJob {
-    /// The command line's `options` win over the job's, as far as they apply to its kind.
+    /// Loads the job's input. The command line's `options` override the job's own, except those
+    /// that do not apply to the job's kind of input (sample or tileset).
     fn new(job: Job, options: &Options) -> Result<Self> {
         let options = options_that_suit(&job, options).over(&job.options);
         let mut generator = Generator::open(&job.input, &options)?;
-        // The screenshots have a thread each already.
+        // The maps of a batch are already made in parallel, so each map gets only one thread.
         generator.threads = 1;
         Ok(Self {
             first_seed: generator.seed(),
@@ -187,7 +205,8 @@ impl LoadedJob {
         })
     }
 
-    /// Drafts a PNG of `run`, and a CSV file if the job asks for text. `stem` lacks the extension.
+    /// Writes the map of `run` as a PNG, and also as CSV if the job asks for text. The files are
+    /// drafts that the caller must commit. `stem` is their path without the extension.
     fn write_all(&self, run: &dyn Process, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
         let png_path = stem.with_added_extension("png");
         let mut drafts = vec![self.write(run, &formats::PNG, &png_path, scale)?];
@@ -218,7 +237,8 @@ impl LoadedJob {
     }
 }
 
-/// `options` without those that are only for the other kind of input.
+/// Returns a copy of `options` without the options that do not apply to the job's input. For
+/// example, a tileset job does not get the options that are only for samples.
 fn options_that_suit(job: &Job, options: &Options) -> Options {
     let kind = if job.is_tileset {
         InputKind::Tileset
@@ -274,7 +294,7 @@ impl Screenshot {
 }
 
 impl Outcome {
-    /// Reports the statistics, and gives the files their names.
+    /// Prints the map's statistics and warning, and moves its draft files to their final names.
     fn commit(self, progress: &Progress) -> Result<()> {
         if let Some(stats) = &self.stats
             && let Ok(loaded) = &self.entry.loaded

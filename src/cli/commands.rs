@@ -1,4 +1,5 @@
-//! The list of commands, and the choice between them.
+//! Defines wavefold's commands, runs the one that the user chose, and explains a command name that
+//! is misspelt or in the wrong place.
 
 use std::path::{Path, PathBuf};
 
@@ -35,27 +36,57 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Write a finished map as text, PNG, CSV, JSON, TMX, TMJ or VOX
+    ///
+    /// The map is printed on stdout as text, unless -o names a file or --format chooses another
+    /// format. The same input, options and --seed give the same map.
     Generate(generate::Args),
-    /// Record one frame for each collapse
+    /// Record the making of a map as an animation or a video
+    ///
+    /// Each step of the search becomes one frame, unless --every or --duration drops some. The last
+    /// frame is the map that `wavefold generate` makes from the same seed and options.
     Record(record::Args),
     /// Show what an input contains and what is wrong with it
+    ///
+    /// The report counts the input's tiles or patterns, and lists errors and warnings, such as a
+    /// tile that nothing can touch. The exit code is 2 if the input has an error, and 0 if it has
+    /// only warnings.
     Check(check::Args),
-    /// Run a list of jobs
+    /// Make all the maps that an XML job list asks for
+    ///
+    /// The list has the format of samples.xml in the original WaveFunctionCollapse program. Options
+    /// on the command line override those in the list. An entry that fails does not stop the
+    /// others, and wavefold exits with the highest exit code of any entry.
     Batch(batch::Args),
-    /// Write the problem as an answer-set program for clingo
+    /// Write the map's rules as an answer-set program for the clingo solver
+    ///
+    /// You can add rules of your own to the program before clingo solves it. To turn clingo's
+    /// output into a map, pass it to `wavefold generate --answer` with the same input and options.
     Export(export::Args),
-    /// Name the built-in samples and tilesets
+    /// List the built-in samples and tilesets
+    ///
+    /// Each line gives a name, a kind and a description. Use the name as the INPUT of another
+    /// command, or pass it to `wavefold new` to get a copy that you can edit.
     List,
-    /// Copy a built-in out, to edit it
+    /// Copy a built-in sample or tileset to files that you can edit
+    ///
+    /// wavefold then prints the command that opens the copy. It never overwrites a file, and it
+    /// leaves nothing behind if it fails.
     New(new::Args),
-    /// Print a completion script for a shell
+    /// Print a tab-completion script for a shell
+    ///
+    /// The script completes wavefold's commands and flags. Save it where your shell looks for
+    /// completions, or load it from the shell's start-up file.
     Completions(completions::Args),
     /// Print the manual page
+    ///
+    /// The page covers every command, and is in the roff format that `man` reads. Save it as
+    /// wavefold.1, and open it with `man ./wavefold.1`.
     Man,
 }
 
 impl Cli {
-    /// Returns the exit code. Most commands have none of their own: they succeed or fail.
+    /// Runs the chosen command and returns the exit code. Only `batch`, `check` and the live view
+    /// choose a code themselves. The other commands either succeed or return an error.
     pub fn run(self) -> Result<u8> {
         let Some(command) = self.command else {
             check_no_command_among(&self.view.inputs)?;
@@ -76,7 +107,8 @@ impl Cli {
     }
 }
 
-/// Left to itself, clap colours even a dumb terminal if `CI` or `CLICOLOR` is set.
+/// Chooses whether clap colours its help and errors. By default, clap would colour them even on a
+/// dumb terminal if `CI` or `CLICOLOR` is set.
 fn color_choice() -> ColorChoice {
     if report::is_terminal_dumb() {
         ColorChoice::Never
@@ -85,7 +117,8 @@ fn color_choice() -> ColorChoice {
     }
 }
 
-/// `usage`, or if that is the help and `-h` asked for it, a brief form of it.
+/// Returns the brief help, which lists only the common flags, if the user typed `-h`. clap delivers
+/// help as an error, `usage`, which is returned unchanged in every other case.
 pub fn briefly_if_asked(usage: clap::Error) -> clap::Error {
     if usage.kind() != DisplayHelp || std::env::args_os().any(|word| word == "--help") {
         return usage;
@@ -100,8 +133,9 @@ fn is_command(word: &str) -> bool {
     Command::has_subcommand(word)
 }
 
-/// A better error than `usage`, if its cause is a misspelt or late command. The bare command takes
-/// that for its INPUT, and clap then blames the word after it.
+/// Returns a clearer error than clap's `usage` if the user misspelt a command or did not put it
+/// first, as in `wavefold genrate cave`. clap takes such a word for an INPUT of the live view, and
+/// blames the word after it.
 pub fn misplaced_command(usage: &clap::Error) -> Option<Error> {
     if !matches!(usage.kind(), ArgumentConflict | UnknownArgument) {
         return None;
@@ -125,8 +159,8 @@ pub fn misplaced_command(usage: &clap::Error) -> Option<Error> {
     misspelt_command(first_word)
 }
 
-/// The bare command takes any word for one more INPUT, so clap sees no fault in a late or misspelt
-/// command.
+/// Fails if one of several `inputs` is really a command that is misspelt or does not come first, as
+/// in `wavefold cave generate`. clap accepts that line, because any word can be one more INPUT.
 fn check_no_command_among(inputs: &[PathBuf]) -> Result<()> {
     for input in inputs {
         let word = input.to_string_lossy();
@@ -145,7 +179,8 @@ fn late_command(name: &str) -> Error {
     error.hint(format!("write `wavefold {name} INPUT [OPTIONS]`"))
 }
 
-/// An error if `word` is no input, and is near the name of a command.
+/// Returns an "unknown command" error if `word` is spelt almost like a command, and names neither a
+/// file nor a built-in.
 fn misspelt_command(word: &str) -> Option<Error> {
     let cli = Cli::command();
     let names: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
@@ -155,7 +190,8 @@ fn misspelt_command(word: &str) -> Option<Error> {
     is_misspelt.then(|| Error::unknown("command", word, names))
 }
 
-/// Whether `usage` is about a long flag that the command `name` does not have either.
+/// Returns whether clap's error `usage` complains of an unknown long flag that the command `name`
+/// does not have either. Moving the command to the front would not fix that error.
 fn blames_unknown_flag(usage: &clap::Error, name: &str) -> bool {
     let blamed = usage.get(ContextKind::InvalidArg).map(ToString::to_string);
     let Some(flag) = blamed.as_ref().and_then(|word| word.strip_prefix("--")) else {
@@ -171,7 +207,8 @@ fn blames_unknown_flag(usage: &clap::Error, name: &str) -> bool {
 mod tests {
     use super::*;
 
-    /// The compiler cannot check the names in `overrides_with` and `conflicts_with`.
+    /// Has clap check the flag definitions, because the compiler cannot check the flag names in
+    /// `overrides_with` and `conflicts_with`.
     #[test]
     fn every_command_is_well_formed() {
         Cli::command().debug_assert();

@@ -1,4 +1,4 @@
-//! `wavefold completions`: a script for a shell, made from the flag definitions.
+//! `wavefold completions`: prints a shell's tab-completion script, made from the flag definitions.
 
 use clap::Command;
 use clap_complete::Shell;
@@ -9,10 +9,11 @@ use crate::error::Result;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
+    /// The shell that the script is for
     shell: Shell,
 }
 
-/// Prints the script for `root`, which is the definition of the whole command line.
+/// Prints the completion script. `root` is clap's definition of the whole command line.
 pub fn run(args: &Args, mut root: Command) -> Result<()> {
     // The script goes into a buffer first, because clap's generator panics if a write fails.
     let mut script = Vec::new();

@@ -1,4 +1,4 @@
-//! Where a command's result goes: a file that is replaced whole, or stdout.
+//! Writes a command's result to stdout, or to a file that is replaced only once it is complete.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
@@ -10,14 +10,14 @@ use crate::timer::Untimed;
 
 const STDOUT_BUFFER_BYTES: usize = 1 << 16;
 
-/// The file that the path after `-o` names, unless that means stdout.
+/// Returns the path that was given after `-o`, or `None` if it means stdout (`-` or `/dev/stdout`).
 pub fn file(output: &Path) -> Option<&Path> {
     let is_stdout = output == "-" || output == "/dev/stdout";
     if is_stdout { None } else { Some(output) }
 }
 
-/// The format that `path`'s extension names, if it has an extension. `formats` has an entry for
-/// each that is known.
+/// Looks up the extension of `path` in `formats`, a table of extensions and their formats. Returns
+/// `None` if the path has no extension, and an error if the extension is not in the table.
 pub fn format_from_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<Option<T>> {
     let Some(extension) = path.extension() else {
         return Ok(None);
@@ -34,7 +34,8 @@ pub fn format_from_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Res
     Err(error.hint("or choose one with --format"))
 }
 
-/// Fails if stdout is a terminal. `what` is the binary output that would go there.
+/// Fails if stdout is a terminal, which must not be sent binary data. `what` names the output in
+/// the error message, such as "a recording".
 pub fn refuse_terminal(what: &str) -> Result<()> {
     if io::stdout().is_terminal() {
         let error = Error::new(format!("{what} is binary, and stdout is a terminal"));
@@ -43,9 +44,9 @@ pub fn refuse_terminal(what: &str) -> Result<()> {
     Ok(())
 }
 
-/// Lets `write` write to stdout, through a buffer.
+/// Calls `write` with a buffered stdout, and then flushes the buffer.
 pub fn to_stdout<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-    // The message reads "cannot write to stdout".
+    // "to stdout" poses as a file name, so that an error reads "cannot write to stdout".
     let about_stdout = writing(Path::new("to stdout"));
     let mut out = BufWriter::with_capacity(STDOUT_BUFFER_BYTES, Untimed(io::stdout().lock()));
     let value = write(&mut out).map_err(&about_stdout)?;
@@ -53,18 +54,19 @@ pub fn to_stdout<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T
     Ok(value)
 }
 
-/// Unlike `print!`, this returns an error if stdout is closed.
+/// Writes `bytes` to stdout. It returns an error if stdout is closed, where `print!` would panic.
 pub fn print(bytes: &[u8]) -> Result<()> {
     to_stdout(|out| Ok(out.write_all(bytes)?))
 }
 
-/// Begins a file, unless it is one of the `inputs`.
+/// Opens a draft, a temporary file that replaces `path` when it is committed. Fails if `path` is
+/// one of the `inputs`, so that an input is never overwritten.
 pub fn draft(path: &Path, inputs: &Files) -> Result<Draft> {
     inputs.check_not_input(path)?;
     Draft::new(path)
 }
 
-/// Writes all of a result to `path`, or to stdout if there is none.
+/// Calls `write` to produce a whole result, in the file at `path` or on stdout if `path` is `None`.
 pub fn write(
     path: Option<&Path>,
     inputs: &Files,

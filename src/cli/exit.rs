@@ -1,4 +1,5 @@
-//! Exit codes, and ending the program early. The codes for signals are in `signals`.
+//! Defines the exit codes, and the ways to end the program early. The `signals` module chooses the
+//! exit code after a signal.
 
 use std::time::Duration;
 use std::{panic, thread};
@@ -15,10 +16,10 @@ pub const GAVE_UP: u8 = 3;
 /// The code with which Rust programs end after a panic.
 const PANICKED: u8 = 101;
 
-/// How long a panic waits for the clean-up.
+/// How long a panicking thread waits for unfinished files to be removed before it exits anyway.
 const CLEAN_UP_TIME: Duration = Duration::from_secs(1);
 
-/// Reports `error`, and returns its exit code.
+/// Prints `error` on stderr, and returns the exit code for its kind.
 pub fn fail(error: &Error) -> u8 {
     report::diagnostics(&error.diagnostics);
     match error.kind() {
@@ -28,14 +29,15 @@ pub fn fail(error: &Error) -> u8 {
     }
 }
 
-/// Ends the program from any thread, whatever the others are doing, and leaves nothing half made.
+/// Removes unfinished files, restores the terminal and ends the program with `code`. Any thread may
+/// call this, and it does not wait for the other threads to finish their work.
 pub fn at_once(code: u8) -> ! {
     clean_up();
     signal_hook::low_level::exit(code.into())
 }
 
-/// Makes a panic remove the unfinished files. A release build does not unwind, so no destructor
-/// would do that.
+/// Installs a panic hook that removes unfinished output files. A release build aborts on a panic
+/// without unwinding, so no destructor would remove them.
 pub fn clean_up_on_panic() {
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
@@ -47,13 +49,13 @@ pub fn clean_up_on_panic() {
     }));
 }
 
-/// Reports `error`, and ends the program at once, leaving nothing half made.
+/// Prints `error`, removes unfinished files, and ends the program at once.
 pub fn fail_at_once(error: &Error) -> ! {
     at_once(fail(error))
 }
 
-/// Removes every draft, lets no more be committed, and gives the terminal back. The program must
-/// then end.
+/// Removes all unfinished output files, stops any more from being committed, and restores the
+/// terminal if the live view is open. The caller must then end the program.
 pub fn clean_up() {
     unfinished::remove_all();
     tui::abandon_terminal();

@@ -1,4 +1,4 @@
-//! `wavefold export`: the problem as an answer-set program.
+//! `wavefold export`: writes the map's rules as an answer-set program for the clingo solver.
 
 use std::path::PathBuf;
 
@@ -18,9 +18,15 @@ const EXAMPLES: &[&str] = &[concat!(
 #[group(skip)]
 pub struct Args {
     #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
+    #[arg(long_help = help::input_long_help())]
     inputs: Vec<PathBuf>,
 
-    /// [default: stdout]
+    /// Write the program to this file [default: stdout]
+    ///
+    /// The program is plain text, and clingo's files usually end in .lp. The file appears only once
+    /// it is complete.
+    ///
+    /// Example: wavefold export pipes --size 4x2 -o pipes.lp
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 

@@ -1,7 +1,7 @@
-//! The bridge between clap and the table of generation options.
+//! Turns the table of generation options, such as `--size` and `--seed`, into clap flags.
 //!
-//! TOML files and job lists share that table, so its flags are built from it and not derived. This
-//! is the only place that reads a flag's value by its name.
+//! TOML files and job lists use the same table, so these flags are built from the table and not
+//! derived from a struct. This is the only module that looks up a flag's value by its name.
 
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches, ValueHint};
 
@@ -11,14 +11,14 @@ use crate::settings::Declaration;
 
 /// The generation options on a command line, as they were typed.
 ///
-/// Clap does not check the values. A command calls `parse` when it needs them, so that a bad one
-/// gets the same diagnostic as it does in a file.
+/// clap does not check the values. A command calls `parse` when it needs them, so that a bad value
+/// gets the same error on the command line as it does in a file.
 pub struct GenerationOptions {
     given: Vec<GivenOption>,
 }
 
 struct GivenOption {
-    /// The long flag without its dashes, which may be a `no-` form.
+    /// The long flag without its leading dashes, such as `size` or `no-wrap`.
     name: String,
     value: String,
 }
@@ -32,7 +32,7 @@ impl GenerationOptions {
         Ok(options)
     }
 
-    /// Whether `arg` is one of the generation options. Their `--no-` forms do not count.
+    /// Returns whether `arg` is one of the generation options. Their `--no-` forms do not count.
     pub fn defines(arg: &Arg) -> bool {
         declarations().any(|option| arg.get_id() == option.name)
     }
@@ -118,8 +118,8 @@ fn flag_with_value(option: &Declaration, value_name: &'static str) -> Arg {
         .action(action)
         .value_name(value_name)
         .allow_negative_numbers(true)
-        // The steering options take symbols, and a glyph may be a hyphen. A position may be
-        // negative.
+        // Allow values that start with a hyphen where they make sense: a steering option may name
+        // the glyph `-`, and the position after `--at` may be negative.
         .allow_hyphen_values(option.steers() || option.name == "at");
 
     if option.name == "pattern-size" {

@@ -1,4 +1,5 @@
-//! The parts of `--help` that belong to no single flag.
+//! The help text that belongs to no single flag, such as the introduction and the examples, and the
+//! brief help that `-h` prints.
 
 use clap::Command;
 
@@ -10,10 +11,17 @@ pub const ABOUT: &str = "\
     and makes it again whenever you save the input.\n\
     Piped, it prints the map. It takes every option that `wavefold generate --help` lists.";
 
+/// The one-line help for the INPUT argument.
 pub const INPUT: &str = "\
-    An image, Aseprite, text, REXPaint, CSV, Tiled or .vox sample; \
-    a .toml, .xml or Tiled tileset; a folder of tiles; \
-    - for stdin; or a built-in. Several samples are pooled";
+    The sample or tileset to use: a file, a folder of tiles, a built-in's name, or - for stdin";
+
+const INPUT_DETAILS: &str = "\
+    A sample is a small picture or map for wavefold to imitate. \
+    It may be an image, or an Aseprite, text, REXPaint, CSV, Tiled or .vox file. \
+    If you give several samples, wavefold learns from all of them together.\n\n\
+    A tileset lists tiles and says which may touch. \
+    It may be a .toml or .xml file, a Tiled tileset, or a folder of tiles.\n\n\
+    `wavefold list` shows the names of the built-in samples and tilesets.";
 
 const MAIN_EXAMPLES: &[&str] = &[
     "wavefold flowers                                 # watch it; press ? for the keys",
@@ -30,7 +38,7 @@ const GENERATION_NOTES: &str = "\
     or an edge label.\n\
     Every switch has a --no- form, which overrides a file's [options].";
 
-/// What `-h` lists of a command that takes the generation options.
+/// The flags that `-h` lists for a command that takes the generation options. `--help` lists all.
 const COMMON_FLAGS: [&str; 12] = [
     "output",
     "size",
@@ -46,7 +54,8 @@ const COMMON_FLAGS: [&str; 12] = [
     "connected",
 ];
 
-/// `command` with only its commonest flags listed, if it has many.
+/// Hides all flags but the `COMMON_FLAGS` from the help of `command`, and adds a pointer to
+/// `--help`. A command without the generation options has few flags, and is returned unchanged.
 pub fn brief(command: Command) -> Command {
     if !command.get_arguments().any(GenerationOptions::defines) {
         return command;
@@ -70,12 +79,17 @@ pub fn brief(command: Command) -> Command {
     })
 }
 
-/// The end of `wavefold --help`.
+/// Returns what `--help` says about the INPUT argument.
+pub fn input_long_help() -> String {
+    format!("{INPUT}\n\n{INPUT_DETAILS}")
+}
+
+/// Returns the examples and exit codes that end `wavefold --help`.
 pub fn main_footer() -> String {
     format!("{}\n{EXIT_CODES}", examples_section(MAIN_EXAMPLES))
 }
 
-/// The end of the help for a command that takes the generation options.
+/// Returns the notes and `examples` that end the help of a command that takes generation options.
 pub fn footer(examples: &[&str]) -> String {
     format!("{GENERATION_NOTES}\n\n{}", examples_section(examples))
 }

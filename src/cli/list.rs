@@ -1,4 +1,4 @@
-//! `wavefold list`: the names of the built-ins.
+//! `wavefold list`: prints the name, kind and description of each built-in sample and tileset.
 
 use super::destination;
 use crate::error::Result;

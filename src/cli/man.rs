@@ -9,11 +9,11 @@ use super::generation_options::GenerationOptions;
 use super::{destination, help};
 use crate::error::Result;
 
-/// Prints the page for `root`, which is the definition of the whole command line.
+/// Prints the manual page. `root` is clap's definition of the whole command line.
 pub fn run(mut root: Command) -> Result<()> {
     let mut page = main_page(root.clone())?;
 
-    // Building gives each command its `--help` flag.
+    // clap adds the `--help` flag to each command only when the definition is built.
     root.build();
     for command in root.get_subcommands() {
         page += &command_section(command.clone())?;
@@ -21,9 +21,10 @@ pub fn run(mut root: Command) -> Result<()> {
     destination::print(page.as_bytes())
 }
 
-/// The page of the bare command, which lists the others.
+/// Renders the start of the manual page, which describes `wavefold INPUT` and lists the commands.
 fn main_page(root: Command) -> io::Result<String> {
-    // The NAME section is one line, and each example needs a paragraph to keep its own.
+    // The NAME section of a manual page must be one line. Each example gets its own paragraph,
+    // because `man` would otherwise join the examples into one line.
     let summary = help::ABOUT.lines().next().unwrap_or_default();
     let footer = help::main_footer().replace("\n ", "\n\n ");
     let root = root
@@ -35,7 +36,8 @@ fn main_page(root: Command) -> io::Result<String> {
     Man::new(root.clone()).render(&mut roff)?;
     let mut page = String::from_utf8_lossy(&roff).into_owned();
 
-    // The list of commands would point to a page of their own for each.
+    // clap_mangen lists each command as a link to a separate page, such as `wavefold-check(1)`. No
+    // such pages exist, so the links are replaced by plain names.
     for command in root.get_subcommands() {
         let name = command.get_name();
         page = page.replace(&format!("wavefold\\-{name}(1)"), name);
@@ -43,7 +45,8 @@ fn main_page(root: Command) -> io::Result<String> {
     Ok(page)
 }
 
-/// The flags of one command. The generation options are listed once, under `generate`.
+/// Renders the section of the manual page that lists one command's flags. The generation options,
+/// which several commands share, are listed only under `generate`.
 fn command_section(mut command: Command) -> io::Result<String> {
     let title = command.get_name().to_uppercase();
     if command.get_name() != "generate" {
@@ -52,7 +55,7 @@ fn command_section(mut command: Command) -> io::Result<String> {
 
     let mut roff = Vec::new();
     Man::new(command).render_options_section(&mut roff)?;
-    // The command's own sections become subsections.
+    // The headings within a command are demoted from sections (`.SH`) to subsections (`.SS`).
     let subsections = String::from_utf8_lossy(&roff).replace(".SH", ".SS");
     Ok(format!(".SH \"WAVEFOLD {title}\"\n{subsections}"))
 }

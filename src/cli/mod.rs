@@ -1,6 +1,6 @@
-//! The `wavefold` command: flags in, exit code out.
+//! The `wavefold` program: parses the command line, runs a command and returns an exit code.
 
-// The commands. Each has its `Args` and a `run`.
+// Each of these modules implements one command, which starts at the module's `run` function.
 mod batch;
 mod check;
 mod completions;
@@ -12,13 +12,13 @@ mod new;
 mod record;
 mod view;
 
-// The command line.
+// These modules define and parse the command line.
 mod commands;
 mod flags;
 mod generation_options;
 mod help;
 
-// What the commands share.
+// These modules are helpers that several commands share.
 mod alarm;
 mod destination;
 mod exit;
@@ -49,7 +49,7 @@ pub fn main() -> ExitCode {
     signals::install();
     let code = match cli.run() {
         Ok(code) => code,
-        // A reader that has seen enough is no failure.
+        // A reader such as `head` may close the pipe early, and that is not a failure.
         Err(error) if error.is_broken_pipe() => exit::SUCCESS,
         Err(error) => exit::fail(&error),
     };

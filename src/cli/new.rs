@@ -1,4 +1,4 @@
-//! `wavefold new`: copies a built-in out, to be edited.
+//! `wavefold new`: copies a built-in sample or tileset to files that the user can edit.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -16,18 +16,22 @@ use crate::output::unfinished::{Item, Unfinished, uninterrupted};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// A name from `wavefold list`
+    /// The built-in sample or tileset to copy; `wavefold list` shows the names
     name: PathBuf,
 
-    /// A .toml file or a folder; for a sample alone, a file of its kind
+    /// Where to put the copy: a .toml file, a folder, or a file for the sample alone
+    ///
+    /// A name that ends in .toml gets the built-in's TOML file, with any sample or art beside it. A
+    /// folder gets all those files under their own names. A name with the extension of the
+    /// built-in's sample, such as cave.png or dungeon.txt, gets only the sample.
     path: PathBuf,
 }
 
-/// What to write, and how to open it afterwards.
+/// The files that `wavefold new` will write, and the flags that are needed to open the copy.
 struct Plan {
-    /// The first is the one to open.
+    /// The files to copy. The first is the one that the user passes to wavefold afterwards.
     copies: Vec<FileCopy>,
-    /// The flags that stand in for the built-in's TOML file, if that is not copied.
+    /// The built-in's options as command-line flags, if its TOML file is not among the copies.
     arguments: Vec<String>,
 }
 
@@ -49,7 +53,7 @@ pub fn run(args: &Args, is_command: IsCommand) -> Result<()> {
     print_next_step(&plan, is_command)
 }
 
-/// If one copy fails, nothing is left of any.
+/// Writes all the copies. If one fails, the files and folders created so far are removed.
 fn write_all(copies: &[FileCopy]) -> Result<()> {
     let mut unfinished = Unfinished::default();
     for copy in copies {
@@ -61,14 +65,15 @@ fn write_all(copies: &[FileCopy]) -> Result<()> {
     Ok(())
 }
 
-/// `path` is the built-in's TOML file, a folder for all its files, or a file for its sample alone.
+/// Works out which files of the built-in `name` to copy, and where. `path` may name the copy of its
+/// TOML file, a folder for all its files, or a file for its sample alone.
 fn plan(name: &Path, path: &Path) -> Result<Plan> {
     let Some(toml) = builtin::path(name) else {
         let name = name.to_string_lossy();
         return Err(Error::unknown("built-in", &name, builtin::names()));
     };
 
-    // Loading it tells which files it has: the TOML file, and then any sample or art.
+    // Load the built-in to learn which files it has: first the TOML file, then any sample or art.
     let mut files = Files::default();
     let source = input::load(slice::from_ref(&toml), &Options::new(), &mut files)?;
     let mut originals: Vec<&Path> = files.paths().collect();
@@ -104,7 +109,8 @@ fn plan(name: &Path, path: &Path) -> Result<Plan> {
 }
 
 impl Plan {
-    /// Copies all of `originals`, each to the same place in `to_folder` as it has in `from_folder`.
+    /// Plans to copy all of `originals` from `from_folder` to `to_folder`, keeping their relative
+    /// paths.
     fn whole(originals: &[&Path], from_folder: &Path, to_folder: &Path) -> Self {
         let mut copies = Vec::new();
         for &original in originals {
@@ -139,7 +145,10 @@ fn print_next_step(plan: &Plan, is_command: IsCommand) -> Result<()> {
 
     destination::to_stdout(|out| {
         writeln!(out, "Wrote {written}.")?;
-        writeln!(out, "Run this, then edit and save; the map follows:\n")?;
+        writeln!(
+            out,
+            "Run this command. The map is made again whenever you save your edits:\n"
+        )?;
         writeln!(out, "  wavefold {arguments}")?;
         Ok(())
     })

@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// Work that ends sooner than this gets no bar.
+/// How long the work must have run before the progress bar appears.
 const DELAY: Duration = Duration::from_millis(600);
 
-/// The bar's position when all is done.
+/// The number of units in a full progress bar.
 const LENGTH: u64 = 1000;
 
-/// A bar that appears only on a terminal, and only once the work has taken a while. Dropping it
-/// takes it off the screen.
+/// A progress bar that appears only on a terminal, and only once the work has taken a while.
+/// Dropping the value removes the bar from the screen.
 pub struct Progress {
     is_terminal: bool,
     started: Instant,
@@ -29,7 +29,7 @@ impl Progress {
         }
     }
 
-    /// `done` runs from 0 to 1.
+    /// Updates the bar. `done` is the fraction of the work that is finished, from 0 to 1.
     pub fn show(&self, done: f64) {
         if self.is_terminal && self.started.elapsed() > DELAY {
             let bar = self.bar.get_or_init(new_bar);

@@ -1,4 +1,4 @@
-//! Messages on stderr. If that is closed there is nobody left to tell, so failures are ignored.
+//! Prints messages on stderr. Write errors are ignored, because there is nowhere to report them.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -11,7 +11,7 @@ pub fn wants_color(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && !is_refused && !is_terminal_dumb()
 }
 
-/// Whether the terminal, if there is one, would print escape codes and not obey them.
+/// Returns whether `TERM` is `dumb`, which means a terminal that does not understand escape codes.
 pub fn is_terminal_dumb() -> bool {
     std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
@@ -29,15 +29,15 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
     _ = writeln!(io::stderr(), "{report}");
 }
 
-/// Warns if `run` has made a dull map.
+/// Prints a warning if `run` has made a dull map: one that is empty, or the same for every seed.
 pub fn dullness(generator: &Generator, run: &dyn Process) {
     if let Some(warning) = generator.dullness_of(run) {
         diagnostics(&[warning]);
     }
 }
 
-/// Prints a random seed for a person at a terminal, so that they can make the map again. With
-/// `--stats` the seed is in that line already.
+/// Prints the seed if it was chosen at random and stderr is a terminal, so that the user can make
+/// the same map again. With `--stats` it prints nothing, because the statistics include the seed.
 pub fn seed(generator: &Generator, seed: u64) {
     let settings = &generator.spec().settings;
     if settings.seed.is_none() && !settings.stats && io::stderr().is_terminal() {

@@ -1,16 +1,16 @@
-//! Commands for the user to paste into a shell.
+//! Builds command lines, with the right quoting, for the user to paste into a shell.
 
 use std::path::Path;
 
 use crate::error::is_unprintable;
 
-/// The punctuation that needs no quotes.
+/// The punctuation characters that a shell word may contain without being quoted.
 const PLAIN_PUNCTUATION: &str = "-_./,:+@";
 
-/// Tells whether a word is the name of one of wavefold's commands.
+/// A function that tells whether a word is the name of one of wavefold's commands.
 pub type IsCommand = fn(&str) -> bool;
 
-/// Joins the INPUTs and the arguments after them into one line, with quotes where a shell needs them.
+/// Joins the INPUTs and the arguments after them into one line, quoting where a shell needs it.
 pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String], is_command: IsCommand) -> String {
     let mut words = Vec::new();
     for input in inputs {
@@ -22,7 +22,7 @@ pub fn join(inputs: &[impl AsRef<Path>], arguments: &[String], is_command: IsCom
     words.join(" ")
 }
 
-/// Spells a path so that wavefold takes it for neither a flag nor a command.
+/// Returns `path` as text, with `./` in front if wavefold would mistake it for a flag or a command.
 fn as_input(path: &Path, is_command: IsCommand) -> String {
     let text = path.display().to_string();
     let looks_like_flag = text.starts_with('-') && text != "-";
@@ -33,7 +33,7 @@ fn as_input(path: &Path, is_command: IsCommand) -> String {
     }
 }
 
-/// Quotes a word for a POSIX shell, unless it is plain.
+/// Quotes a word for a POSIX shell, unless it has only characters that need no quotes.
 fn quote(word: &str) -> String {
     if !word.is_empty() && word.chars().all(is_plain) {
         word.to_owned()

@@ -1,4 +1,4 @@
-//! Loading the input for a command, once or after every save.
+//! Loads a command's input and runs the command on it, either once or after every save (`--watch`).
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,18 +17,19 @@ use crate::run::ModeRequest;
 use crate::timer::{LOADING, Timer};
 use crate::watch::Watch;
 
-/// A loaded input, for a command to work on.
+/// A loaded input and its seed, ready for a command to work on.
 pub struct Task {
     pub generator: Generator,
-    /// The files that it was loaded from.
+    /// The files that the input was loaded from, which the output must not overwrite.
     pub files: Files,
     pub seed: u64,
-    /// Set by the watching thread, if there is one.
+    /// A flag that the file watcher sets when the input is saved again, or `None` without
+    /// `--watch`.
     stale: Option<Arc<AtomicBool>>,
 }
 
 impl Task {
-    /// `random_seed` is for an input whose options name none.
+    /// Creates a task. It uses `random_seed` only if the options give no seed.
     fn new(
         generator: Generator,
         files: Files,
@@ -43,8 +44,8 @@ impl Task {
         }
     }
 
-    /// Reports the input's notes and warnings and does `work`, whose failure then does not repeat
-    /// them.
+    /// Prints the input's notes and warnings, and then runs `work`. Warnings are removed from any
+    /// error that `work` returns, so that they are not printed twice.
     fn perform(&self, work: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         for note in &self.generator.source.notes {
             report::note(note);
@@ -53,20 +54,23 @@ impl Task {
         work(self).map_err(Error::without_warnings)
     }
 
-    /// Whether the input has been saved again, so that the work in hand should be thrown away.
+    /// Returns whether the input has been saved again since it was loaded, in which case the
+    /// current work should be thrown away.
     pub fn is_stale(&self) -> bool {
         self.stale
             .as_ref()
             .is_some_and(|stale| stale.load(Ordering::Relaxed))
     }
 
-    /// An alarm for the work that follows loading, unless the command is to go on after a failure.
+    /// Sets an alarm that ends the program if the work after loading overruns `--timeout`. Returns
+    /// `None` with `--watch`, where the program must survive a failure and wait for the next save.
     pub fn alarm(&self, phase: &'static str) -> Option<Alarm> {
         let is_watched = self.stale.is_some();
         (!is_watched).then(|| Alarm::set(self.generator.timer, phase))
     }
 
-    /// Whether to carry on working.
+    /// Returns whether the work should go on. It should not once the input has been saved again, or
+    /// a signal such as Ctrl-C has asked it to stop.
     pub fn is_wanted(&self) -> bool {
         !self.is_stale() && !signals::is_interrupted()
     }
@@ -77,7 +81,7 @@ pub struct Input<'a> {
     paths: &'a [PathBuf],
     options: &'a GenerationOptions,
     pub is_endless: bool,
-    /// For one rectangle of the plane.
+    /// The number of threads that share the work on one rectangle of the plane (`--at`).
     pub threads: usize,
 }
 
@@ -91,7 +95,8 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Notes in `files` what it reads, even if it fails.
+    /// Loads the input and builds its generator. Every file that is read is added to `files`, even
+    /// if loading fails, so that `--watch` knows which files to watch.
     fn load(&self, files: &mut Files) -> Result<Generator> {
         let options = self.options.parse()?;
         let source = input::load(self.paths, &options, files)?;
@@ -106,14 +111,16 @@ impl<'a> Input<'a> {
         Ok(generator)
     }
 
-    /// As `load`, for a command that ends if loading takes longer than its `--timeout`.
+    /// Loads the input, and ends the whole program if loading overruns `--timeout`. It is meant for
+    /// commands that run once, and not for `--watch`.
     pub fn load_once(&self, files: &mut Files) -> Result<Generator> {
         let timeout = self.options.parse()?.settings().search.timeout;
         let _alarm = Alarm::set(Timer::start(timeout), LOADING);
         self.load(files)
     }
 
-    /// Does `work` once or, with `--watch`, after every save too. `output` is the path after `-o`.
+    /// Loads the input and runs `work` on it. With `--watch`, it does so again after every save.
+    /// `output` is the path after `-o`, which is named in the message after each such run.
     pub fn run(
         &self,
         flags: &WatchFlags,
@@ -134,8 +141,9 @@ impl<'a> Input<'a> {
         task.perform(work)
     }
 
-    /// Goes on until interrupted, with the same seed each time. An error only waits for the next
-    /// save.
+    /// Loads the input and runs `work`, now and after every save, until a signal interrupts it or
+    /// stdout is closed. Every run has the same seed. After any other error, it prints the error
+    /// and waits for the next save.
     fn run_after_every_save(
         &self,
         flags: &WatchFlags,
@@ -145,7 +153,8 @@ impl<'a> Input<'a> {
         let random_seed = Generator::random_seed();
         let saves = Saves::new(flags);
 
-        // No save can fix a bad flag or a mistyped name.
+        // Fail at once on a bad flag or a mistyped file name, because saving a file cannot fix
+        // those.
         if self.options.parse().is_err() || !self.paths.iter().all(|path| path.exists()) {
             self.load(&mut Files::default())?;
         }
@@ -185,10 +194,10 @@ fn report_written(output: Option<&Path>) {
     }
 }
 
-/// Tells the thread that made it when the input is saved.
+/// Watches the input's files. When one is saved, it wakes the thread that created this value.
 struct Saves {
     watch: Watch,
-    /// Whether there has been a save since `wait` last returned.
+    /// Whether the input has been saved since `wait` last returned.
     stale: Arc<AtomicBool>,
 }
 
@@ -213,7 +222,7 @@ impl Saves {
         self.stale.load(Ordering::Relaxed)
     }
 
-    /// Returns at once if a save is pending.
+    /// Blocks until the input is saved. Returns at once if it was saved since the previous call.
     fn wait(&self) {
         loop {
             let was_saved = self.stale.swap(false, Ordering::Relaxed);

@@ -1,4 +1,5 @@
-//! The bare command, `wavefold INPUT`: the live view on a terminal, and otherwise `generate`.
+//! `wavefold INPUT`, with no command. It opens the live view if stdout is a terminal, and otherwise
+//! acts as `wavefold generate`.
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -17,8 +18,8 @@ use crate::error::Result;
 use crate::input::builtin;
 use crate::tui::{self, Depth, Graphics, GraphicsMode, LastMap, Launch, Protocol};
 
-/// The bare command takes all of `generate`'s flags, but its help lists only the few that a first
-/// look needs.
+/// The flags that `wavefold --help` lists. `wavefold INPUT` also takes every other flag of
+/// `generate`, but a newcomer needs only these few.
 const LISTED_FLAGS: [&str; 8] = [
     "size",
     "seed",
@@ -35,6 +36,7 @@ const LISTED_FLAGS: [&str; 8] = [
 #[group(skip)]
 pub struct Args {
     #[arg(help = help::INPUT, value_name = "INPUT")]
+    #[arg(long_help = help::input_long_help())]
     pub inputs: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -43,12 +45,26 @@ pub struct Args {
     #[command(flatten)]
     options: GenerationOptions,
 
-    /// Colours in the view: true, 256, 16 or none [default: detected]
+    /// Set how many colours the live view uses: true, 256, 16 or none [default: detected]
+    ///
+    /// wavefold normally decides from the variables COLORTERM, TERM and NO_COLOR. Use this flag if
+    /// the colours look wrong. The value true means 24-bit colour, and none draws every map in
+    /// glyphs.
+    ///
+    /// Example: wavefold flowers --size 24 --color-depth 256
     #[arg(long, value_name = "DEPTH")]
     #[arg(value_parser = choice::<ColorDepth>(), hide_possible_values = true)]
     color_depth: Option<ColorDepth>,
 
-    /// Pictures in the view: auto, kitty, sixel, iterm, sextants or blocks [default: auto]
+    /// Set how the live view draws pictures: auto, kitty, sixel, iterm, sextants or blocks
+    /// [default: auto]
+    ///
+    /// The modes kitty, sixel and iterm draw real pixels, in a terminal that supports that
+    /// protocol. The mode blocks fits two pixels in a character, and sextants fits six if the font
+    /// has those glyphs. With auto, wavefold uses real pixels for 3D maps and for pictures too
+    /// large for blocks, if the terminal supports them.
+    ///
+    /// Example: wavefold flowers --size 24 --graphics blocks
     #[arg(long, value_name = "MODE")]
     #[arg(value_parser = choice::<GraphicsName>(), hide_possible_values = true)]
     graphics: Option<GraphicsName>,
@@ -98,7 +114,8 @@ impl From<ColorDepth> for Depth {
     }
 }
 
-/// Hides all flags but the `LISTED_FLAGS`, and puts those under one heading.
+/// Hides a flag from the help unless it is one of the `LISTED_FLAGS`, and removes its heading so
+/// that the listed flags appear together.
 fn shorten_help(arg: Arg) -> Arg {
     let is_unlisted_flag = arg
         .get_long()
@@ -106,7 +123,8 @@ fn shorten_help(arg: Arg) -> Arg {
     arg.hide(is_unlisted_flag).help_heading(None)
 }
 
-/// Returns the exit code.
+/// Opens the live view, and returns the exit code. It writes a finished map instead if stdout
+/// cannot show the view, or if a flag such as `-o` asks for that.
 pub fn run(args: Args, is_command: IsCommand) -> Result<u8> {
     let mut inputs = args.inputs;
     if inputs.is_empty() {
@@ -140,7 +158,7 @@ pub fn run(args: Args, is_command: IsCommand) -> Result<u8> {
     show(launch, is_command)
 }
 
-/// Runs the view, and returns its exit code.
+/// Runs the live view until the user leaves it, and returns the exit code.
 fn show(launch: Launch, is_command: IsCommand) -> Result<u8> {
     let started = Instant::now();
     let _deferred = signals::defer(Work::View);
@@ -152,7 +170,8 @@ fn show(launch: Launch, is_command: IsCommand) -> Result<u8> {
     Ok(outcome.code)
 }
 
-/// Ends the program, in case the view is too busy to.
+/// Starts a thread that ends the program with `code` after a short delay, in case the live view is
+/// too busy to exit by itself.
 fn exit_in_a_moment(code: u8) {
     thread::spawn(move || {
         thread::sleep(signals::MOMENT);
@@ -160,7 +179,7 @@ fn exit_in_a_moment(code: u8) {
     });
 }
 
-/// Prints the command that makes the view's last map again.
+/// Prints the `wavefold generate` command that reproduces the last map of the live view.
 fn report_last_map(last: &LastMap, started: Instant, is_command: IsCommand) {
     if let Some(run) = &last.run {
         Stats::of(run, started).report(&run.instance.spec);
@@ -168,6 +187,6 @@ fn report_last_map(last: &LastMap, started: Instant, is_command: IsCommand) {
 
     let arguments = shell::join(&last.inputs, &last.arguments, is_command);
     let line = format!("wavefold generate {arguments}\n");
-    // The terminal may be gone, which is one of the ways to leave.
+    // A write error is ignored, because the user may have left the view by closing the terminal.
     _ = destination::print(line.as_bytes());
 }

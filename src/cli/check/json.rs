@@ -6,7 +6,8 @@ use crate::cli::destination;
 use crate::error::{Diagnostic, Result, Span};
 use crate::input::Source;
 
-/// There is no `source` if the input did not load.
+/// Prints the report of `check --json` on stdout. `source` is `None` if the input failed to load,
+/// and the counts of patterns and transitions are then null.
 pub fn print(source: Option<&Source>, diagnostics: &[Diagnostic]) -> Result<()> {
     let problems: Vec<Value> = diagnostics.iter().map(problem).collect();
     let mut report = json!({

@@ -1,4 +1,4 @@
-//! `wavefold check`: what an input contains, and what is wrong with it.
+//! `wavefold check`: reports what an input contains, and what is wrong with it.
 
 mod json;
 mod text;
@@ -15,10 +15,10 @@ use crate::input::Files;
 use crate::output::png::{self, Kind};
 use crate::render::contact_sheet;
 
-/// The search for a proof that there is no map takes this many steps.
+/// The number of search steps that `check` runs to see whether the map is plainly impossible.
 const TRIAL_STEPS: usize = 8;
 
-/// A map of more cells than this gets no such search.
+/// The largest map, in cells, for which `check` runs a trial search to see if it is impossible.
 const MAX_TRIAL_CELLS: usize = 1 << 16;
 
 const EXAMPLES: &[&str] = &["wavefold check castle -o tiles.png"];
@@ -28,15 +28,26 @@ const EXAMPLES: &[&str] = &["wavefold check castle -o tiles.png"];
 #[group(skip)]
 pub struct Args {
     #[arg(help = help::INPUT, help_heading = None, value_name = "INPUT", required = true)]
+    #[arg(long_help = help::input_long_help())]
     inputs: Vec<PathBuf>,
 
-    /// Report as JSON
+    /// Print the report as JSON, for editors and scripts
+    ///
+    /// The object holds `patterns`, `transitions` and a list of `problems`. Each problem has a
+    /// severity and a message, and a hint, file, line and column where those are known.
+    ///
+    /// Example: wavefold check pipes --json
     #[arg(long)]
     json: bool,
     #[arg(long, hide = true, overrides_with = "json")]
     no_json: bool,
 
-    /// Also draw the tiles or patterns in a PNG
+    /// Also draw all the tiles or patterns side by side in this PNG file
+    ///
+    /// The picture shows the tiles of a tileset, or the patterns that wavefold found in a sample.
+    /// The name must end in .png.
+    ///
+    /// Example: wavefold check castle -o tiles.png
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -44,7 +55,7 @@ pub struct Args {
     options: GenerationOptions,
 }
 
-/// Returns the exit code, which is success if the input has only warnings.
+/// Checks the input, prints the report and returns the exit code. Warnings alone count as success.
 pub fn run(args: &Args) -> Result<u8> {
     if let Some(path) = &args.output {
         check_sheet_name(path)?;
@@ -99,7 +110,8 @@ fn write_sheet(generator: &Generator, path: &Path, inputs: &Files) -> Result<()>
     })
 }
 
-/// A warning, if the first steps prove that there is no map of the size asked for.
+/// Runs the first few steps of a search, and returns a warning if they prove that no map of the
+/// requested size exists.
 fn no_solution_warning(generator: &Generator) -> Option<Diagnostic> {
     if generator.size().count() > MAX_TRIAL_CELLS {
         return None;

@@ -1,4 +1,4 @@
-//! The report of `check` for a person to read.
+//! Prints the report of `wavefold check` as text for a person to read.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -10,7 +10,8 @@ use crate::input::{Source, name_of_several};
 use crate::model::{Medium, Model, ModelKind, Samples, Symbol};
 
 const MAX_LISTED_WARNINGS: usize = 100;
-/// The other names are not padded to the length of one that is longer.
+/// The greatest width to which a column of tile names or edge labels is padded, so that one huge
+/// name does not widen every line.
 const MAX_NAME_WIDTH: usize = 100;
 
 pub fn print(inputs: &[PathBuf], source: &Source, warnings: &[Diagnostic]) -> Result<()> {
@@ -54,7 +55,8 @@ fn describe_samples(source: &Source, samples: &Samples, out: &mut dyn Write) -> 
     writeln!(out, "{patterns} of {size}, {transitions}")
 }
 
-/// Says nothing of squares or cubes.
+/// Describes a staggered grid, such as hexagons: which rows or columns are shifted, and the names
+/// of a cell's sides. Writes nothing for plain squares or cubes.
 fn describe_grid(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Some(stagger) = model.topology.stagger() else {
         return Ok(());
@@ -66,7 +68,7 @@ fn describe_grid(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "sides: {}", sides.join(", "))
 }
 
-/// What to call the symbols of a sample.
+/// Returns the word that the report uses for a sample's symbols: "glyph", "colour" or "tile".
 fn symbol_noun(model: &Model) -> &'static str {
     let first = &model.symbols[0];
     if first.draft.glyph.is_some() {
@@ -80,7 +82,7 @@ fn symbol_noun(model: &Model) -> &'static str {
 
 fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     let model = &source.spec.model;
-    // A family is the orientations of one tile.
+    // A family is the set of symbols that come from one tile, such as its rotations.
     let families = model
         .symbols
         .chunk_by(|a, b| a.draft.family == b.draft.family);
@@ -95,7 +97,7 @@ fn describe_tileset(source: &Source, out: &mut dyn Write) -> io::Result<()> {
     list_tiles(model, &families, out)
 }
 
-/// A line for each tile, with its weight and its orientations.
+/// Writes a line for each tile, with its name, its weight and its orientations.
 fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io::Result<()> {
     let names = families.iter().map(|family| &family[0].draft.family);
     let longest = names.map(|name| name.chars().count()).max().unwrap_or(0);
@@ -119,7 +121,8 @@ fn list_tiles(model: &Model, families: &[&[Symbol]], out: &mut dyn Write) -> io:
     Ok(())
 }
 
-/// The labels of a hexagon, where they lie round its glyph. A blank edge is a dot.
+/// Draws a hexagonal tile's glyph with its edge labels round it, each on its own side. An edge that
+/// has no label is drawn as a dot.
 fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result<()> {
     if symbol.draft.edges.is_empty() {
         return Ok(());
@@ -151,9 +154,10 @@ fn draw_edges(model: &Model, symbol: &Symbol, out: &mut dyn Write) -> io::Result
     Ok(())
 }
 
-/// A tile of several cells has its size in place of a glyph.
+/// Returns the text for one orientation in the list of tiles: the orientation's name and its glyph.
+/// A tile that covers several cells shows its size instead of a glyph.
 fn orientation_and_glyph(symbol: &Symbol) -> String {
-    // A symbol's name is that of its family, and then its orientation.
+    // A symbol's name is the tile's name followed by the orientation, so cut off the tile's name.
     let orientation = symbol.draft.whole_name()[symbol.draft.family.len()..].trim();
     let entry = match symbol.draft.piece() {
         Some(piece) => format!("{orientation} ({} cells)", piece.whole_size),

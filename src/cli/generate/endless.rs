@@ -1,4 +1,4 @@
-//! `--endless`: rows on stdout for as long as anyone reads.
+//! `--endless`: prints the rows of a map that has no bottom, until the reader closes stdout.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -23,7 +23,7 @@ pub fn stream(endless: &Arc<Endless>, task: &Task, output: &Output<'_>) -> Resul
         Ok(())
     });
 
-    // The usual end is a broken pipe, so the statistics are reported after an error too.
+    // An endless map usually ends with a broken pipe, so report the statistics after an error too.
     let stats = Stats {
         seed: task.seed,
         steps: bands.steps,

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::cli::flags::{Threads, WatchFlags, choice, parse_count, parse_scale};
 use crate::output::{MapFormat, formats::FORMATS};
 
-/// The command's own flags, which the bare command takes too.
+/// The flags that belong to `wavefold generate`. `wavefold INPUT`, with no command, takes them too.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 #[group(skip)]
@@ -117,7 +117,9 @@ fn format_parser() -> impl TypedValueParser<Value = &'static MapFormat> {
 }
 
 impl Flags {
-    /// Whether a flag was given that makes no sense for the live view.
+    /// Returns whether a flag such as `-o` or `--format` was given. Such a flag only makes sense
+    /// for a finished map, so `wavefold INPUT` then writes the map instead of opening the live
+    /// view.
     pub fn asks_for_finished_map(&self) -> bool {
         self.output.is_some()
             || self.format.is_some()

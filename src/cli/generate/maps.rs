@@ -1,4 +1,5 @@
-//! Making whole maps: one for each seed, in parallel, or the one in clingo's answer.
+//! Makes maps that are held whole in memory: one for each seed, in parallel, or the map that
+//! clingo's answer describes.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -16,17 +17,17 @@ use crate::limits;
 use crate::parallel::map_in_order;
 use crate::run::{self, Instance, Monitor};
 
-/// How the search for one map ended. One that failed has statistics too.
+/// The result of the search for one map: the map or an error, and the statistics in either case.
 struct Outcome {
     stats: Stats,
     map: Result<Encoded>,
 }
 
-/// Makes and writes a map for each seed. It stops at the first that fails.
+/// Makes and writes a map for each seed, and stops at the first map that fails.
 pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Result<()> {
     let progress = Progress::new();
 
-    // The bar follows the search for a lone map, and otherwise counts the maps.
+    // With one map, the progress bar follows its search. With several, it counts finished maps.
     let monitor = |run: run::Progress| {
         if request.count == 1 {
             progress.show(run.done);
@@ -36,7 +37,7 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
 
     let max_runs_at_once = match task.generator.mode.finite() {
         Some(instance) => limits::MEMORY_BYTES / instance.bytes_needed(),
-        // One rectangle of the plane uses all the threads by itself.
+        // A rectangle of the plane (`--at`) already uses all the threads, so make one at a time.
         None => 1,
     };
     let threads = request.threads.min(max_runs_at_once);
@@ -65,7 +66,8 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
     Ok(())
 }
 
-/// Returns `None` if `monitor` stopped the search, and an error if the map cannot be written.
+/// Searches for the map of `seed` and encodes it. Returns `None` if `monitor` stopped the search,
+/// and an error if the map cannot be written. A failed search is returned inside the `Outcome`.
 fn make_one(
     seed: u64,
     task: &Task,
@@ -91,7 +93,7 @@ fn make_one(
     Ok(Some(Outcome { stats, map }))
 }
 
-/// Writes the map of `instance` that clingo's output at `path` describes.
+/// Reads clingo's output from `path`, and writes the map that it describes (`--answer`).
 pub fn write_answer(
     path: &Path,
     instance: &Arc<Instance>,
@@ -99,7 +101,7 @@ pub fn write_answer(
     task: &Task,
     output: &Output<'_>,
 ) -> Result<()> {
-    // Every node is decided, so nothing is drawn at random, and the seed is only stored in the file.
+    // The answer decides every node, so nothing is random. The seed only labels the output.
     let seed = instance.spec.settings.seed.unwrap_or(0);
     let mut inputs = task.files.clone();
     let document = inputs.read(path)?.text(&instance.spec.settings)?;

@@ -1,4 +1,4 @@
-//! `wavefold generate`: finished maps.
+//! `wavefold generate`: makes finished maps and writes them to files or to stdout.
 
 mod endless;
 mod flags;
@@ -30,6 +30,7 @@ const EXAMPLES: &[&str] = &[
 #[group(skip)]
 pub struct Args {
     #[arg(help = help::INPUT, value_name = "INPUT", required = true)]
+    #[arg(long_help = help::input_long_help())]
     pub inputs: Vec<PathBuf>,
 
     #[command(flatten)]

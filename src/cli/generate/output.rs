@@ -1,7 +1,8 @@
-//! Writing maps to their files or to stdout.
+//! Writes maps to their files or to stdout.
 //!
-//! A map is written in three steps: `open` before the search, so that a bad path fails at once;
-//! `encode` on the thread that made it; and `commit` on the main thread, in the order of the seeds.
+//! A map is written in three steps. `open` runs before the search, so that a bad path fails at
+//! once. `encode` runs on the thread that made the map. `commit` runs on the main thread, in the
+//! order of the seeds.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -16,14 +17,14 @@ use crate::output::atomic::Draft;
 use crate::output::{MapFiles, OutputStyle, TakeBand, Writer, formats};
 use crate::run::{AnyProcess, Map, Process};
 
-/// How and where to write the maps of one task.
+/// Writes the maps of one loaded input in the format, and to the place, that the flags ask for.
 pub struct Output<'a> {
     request: &'a Request<'a>,
     task: &'a Task,
     writer: Writer,
 }
 
-/// Where one map will go.
+/// The destination of one map: stdout, or draft files that are already open.
 pub enum Target {
     Stdout,
     File(Box<MapFiles<Draft>>),
@@ -35,17 +36,20 @@ impl Target {
     }
 }
 
-/// One map, ready to be committed.
+/// A finished map that is waiting for `Output::commit` to print it or give its files their names.
 pub enum Encoded {
     Files(Vec<Draft>),
-    /// The bytes of one of several maps for stdout, which wait for their turn.
+    /// The encoded bytes of one of several maps for stdout. They are held until the maps of the
+    /// earlier seeds have been printed.
     Bytes(Vec<u8>),
-    /// A lone map for stdout is written straight there, to save holding a copy.
+    /// A finished search whose map is not encoded yet. When only one map goes to stdout, it is
+    /// encoded straight there, to avoid holding a copy in memory.
     Unwritten(AnyProcess),
 }
 
 impl<'a> Output<'a> {
-    /// Fails if the format cannot hold the task's maps.
+    /// Sets up the writer and prints any warnings about the output. Fails if the chosen format
+    /// cannot hold the task's maps.
     pub fn new(request: &'a Request<'a>, task: &'a Task) -> Result<Self> {
         let generator = &task.generator;
         let writer = writer(request, generator)?;
@@ -62,7 +66,7 @@ impl<'a> Output<'a> {
         })
     }
 
-    /// Begins the files for the map of `seed`.
+    /// Opens draft files for the map of `seed`, or returns `Target::Stdout` if `-o` names no file.
     pub fn open(&self, seed: u64) -> Result<Target> {
         let Some(path) = self.request.path_for(seed) else {
             return Ok(Target::Stdout);
@@ -87,7 +91,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Gives a map's files their names, or prints it. `index` is the number of maps before it.
+    /// Moves a map's draft files to their final names, or prints the map on stdout. `index` is the
+    /// number of maps written before it; on stdout, an empty line separates the maps.
     pub fn commit(&self, encoded: Encoded, index: usize) -> Result<()> {
         match encoded {
             Encoded::Files(drafts) => Draft::commit_all(drafts),
@@ -101,24 +106,25 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Whether `stream` can write the task's maps.
+    /// Returns whether the format lets `stream` write the task's maps while they are being made.
     pub fn can_stream(&self) -> bool {
         self.writer.can_stream(self.task.generator.model())
     }
 
-    /// Writes a map one band at a time while `bands` makes it, and commits it.
-    /// `index` is the number of maps before it.
+    /// Writes a map while it is being made, and then commits its file. `make_strips` makes the map
+    /// and passes on a strip of rows at a time. `index` is the number of maps written before this
+    /// one.
     pub fn stream(
         &self,
         target: Target,
         seed: u64,
         index: usize,
-        bands: impl FnOnce(TakeBand<'_>) -> Result<()>,
+        make_strips: impl FnOnce(TakeBand<'_>) -> Result<()>,
     ) -> Result<()> {
         let generator = &self.task.generator;
         let write = |out: &mut dyn Write| {
             self.writer
-                .stream(generator.model(), generator.size(), seed, bands, out)
+                .stream(generator.model(), generator.size(), seed, make_strips, out)
         };
         match target {
             Target::File(mut files) => {
@@ -139,14 +145,17 @@ impl<'a> Output<'a> {
         self.writer.write_alone(rows, out)
     }
 
-    /// Writes a map that has no sheet, for stdout.
+    /// Writes the map of `run` to the single stream `out`, which is meant for stdout. The format
+    /// must not need a second file for a tile sheet.
     fn write_run(&self, run: &dyn Process, out: &mut dyn Write) -> Result<()> {
         let mut files = MapFiles::alone(out);
         self.writer.write(&run.map(), run, run.timer(), &mut files)
     }
 }
 
-/// Returns a warning if holes will be written as something that a template reads as another cell.
+/// Returns a warning if the template has holes that the output cannot mark. Without `--hole`, a
+/// hole is written as a blank or an empty CSV field, which means something else if the map is later
+/// read as a template.
 fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Option<Diagnostic> {
     let settings = &generator.spec().settings;
     let template = generator.template()?;

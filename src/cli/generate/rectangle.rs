@@ -1,4 +1,5 @@
-//! `--at`: a rectangle of the plane for each seed, written while it is made.
+//! `--at`: makes a rectangle of the unbounded plane for each seed, and writes its rows while the
+//! later rows are still being made.
 
 use std::io;
 use std::time::Instant;
@@ -29,14 +30,16 @@ pub fn stream_all(
     Ok(())
 }
 
-/// `index` is the number of maps before this one.
+/// Makes and writes the rectangle at `corner` for one seed. `index` is the number of maps written
+/// before this one, and is added to the first seed.
 fn stream(corner: Position, index: usize, task: &Task, output: &Output<'_>) -> Result<()> {
     let started = Instant::now();
     let seed = task.seed.wrapping_add(index as u64);
     let timer = task.generator.timer.resumed();
     let target = output.open(seed)?;
     let world = task.generator.find_world(seed, timer)?;
-    // A bar would get between the rows on a terminal.
+    // Show no progress bar if the map is printed on a terminal, where the bar would mix with its
+    // rows.
     let progress = (!target.is_terminal()).then(Progress::new);
     let go_on = |done: f64| {
         if let Some(progress) = &progress {

@@ -1,4 +1,5 @@
-//! What `generate`'s flags ask for, checked as far as it can be without the input.
+//! Resolves the output flags of `generate`, and refuses the bad combinations that can be found
+//! before the input is loaded.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use crate::output::{MapFormat, formats};
 
 const SEED_PLACEHOLDER: &str = "{seed}";
 
-/// The flags, with their defaults filled in.
+/// The output flags of `generate`, checked and with their defaults filled in.
 pub struct Request<'a> {
     /// The path after `-o`, or `None` for stdout.
     pub path: Option<&'a Path>,
@@ -55,7 +56,7 @@ impl<'a> Request<'a> {
         Ok(request)
     }
 
-    /// Returns the file for the map of `seed`, unless it goes to stdout.
+    /// Returns the path after `-o` with `{seed}` replaced by `seed`, or `None` for stdout.
     pub fn path_for(&self, seed: u64) -> Option<PathBuf> {
         let path = self.path?;
         match path.to_str() {
@@ -64,7 +65,7 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Whether each map is a Tiled map with a sheet beside it.
+    /// Returns whether each map is a Tiled map that needs a new tile sheet written beside it.
     fn has_sheet(&self) -> bool {
         self.format.has_tilesets && !self.keep_tilesets
     }

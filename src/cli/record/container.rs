@@ -1,4 +1,4 @@
-//! Choosing the format of a recording, from `--format` and `-o`.
+//! Chooses the file format of a recording from `--format` and the path after `-o`.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::output::atomic::names_folder;
 pub enum Container {
     Gif,
     Apng,
-    /// A folder with a picture for each frame.
+    /// A folder that holds one PNG file for each frame.
     #[value(name = "png")]
     PngSequence,
     Y4m,
@@ -31,7 +31,7 @@ const EXTENSIONS: [(&str, Container); 7] = [
     ("webm", Container::Webm),
 ];
 
-/// Whether the extension of `path` is that of some kind of recording.
+/// Returns whether `path` ends in an extension that `wavefold record` writes, such as `.gif`.
 pub fn is_recording_name(path: &Path) -> bool {
     matches!(
         destination::format_from_extension(path, &EXTENSIONS),
@@ -40,7 +40,8 @@ pub fn is_recording_name(path: &Path) -> bool {
 }
 
 impl Container {
-    /// `given` is the value of `--format`. Without a `path`, the recording goes to stdout.
+    /// Chooses the recording's format, and fails if that format cannot be written to the
+    /// destination. `given` is the value of `--format`, and a `path` of `None` means stdout.
     pub fn choose(given: Option<Self>, path: Option<&Path>) -> Result<Self> {
         match path {
             None => Self::for_stdout(given),
@@ -49,7 +50,8 @@ impl Container {
         }
     }
 
-    /// What a message calls it, if it is a format that viewers play at `delays::MAX_FPS` at most.
+    /// Returns the format's name for use in a warning, such as "a GIF", if image viewers cannot
+    /// play the format faster than `delays::MAX_FPS`. Returns `None` for the other formats.
     pub fn name_if_rate_is_limited(self) -> Option<&'static str> {
         match self {
             Self::Gif => Some("a GIF"),
@@ -64,15 +66,17 @@ impl Container {
             Self::Cast => {}
             Self::Gif | Self::Apng | Self::Y4m => destination::refuse_terminal("a recording")?,
             Self::PngSequence | Self::Mp4 | Self::Webm => {
-                let error = Error::new("this format cannot go to stdout");
+                let error = Error::new("a PNG sequence, MP4 or WebM cannot go to stdout");
                 return Err(error.hint("use --format y4m, gif or apng"));
             }
         }
         Ok(container)
     }
 
-    /// For a `path` that is no folder and is not spelled as one. A PNG sequence may still make a
-    /// folder of it, unless a file is in the way or only a `.png` name asked for PNGs.
+    /// Chooses the format for a `path` that is not an existing folder and does not end in a slash.
+    /// A PNG sequence creates a folder at that path. That is refused if a file is already there, or
+    /// if the name ends in `.png` and `--format` was not given, since the user then expects one
+    /// picture.
     fn for_file(given: Option<Self>, path: &Path) -> Result<Self> {
         let by_extension = match given {
             Some(_) => None,

@@ -1,4 +1,4 @@
-//! Writing a recording to its file, its folder or stdout.
+//! Writes a recording to a file, to a folder of PNGs or to stdout.
 
 use std::env;
 use std::fs::File;
@@ -18,13 +18,15 @@ pub struct Recorder<'a> {
     pub container: Container,
     pub recording: &'a Recording,
     pub monitor: Monitor<'a>,
-    /// For steps that make no frames.
+    /// The progress callback for the rehearsal, a trial run that chooses a GIF's palette and writes
+    /// no frames.
     pub rehearsal_monitor: Monitor<'a>,
 }
 
 impl Recorder<'_> {
-    /// Records `run` to `path`, or to stdout, and returns the number of frames. An interrupted
-    /// recording is kept, but not one of an input that has changed.
+    /// Records `run` to `path`, or to stdout, and returns the number of frames. A recording that a
+    /// signal cut short is kept. It is discarded if the input was saved again meanwhile
+    /// (`--watch`).
     pub fn record(&self, run: &mut AnyProcess, path: Option<&Path>) -> Result<u64> {
         match path {
             None if self.container == Container::Apng => self.write_apng_to_stdout(run),
@@ -45,7 +47,8 @@ impl Recorder<'_> {
         Ok(frame_count)
     }
 
-    /// Fails if a frame that this recording would replace is an input, or read-only.
+    /// Fails if `folder` holds a frame of an earlier recording that must not be replaced, because
+    /// that file is read-only or is one of the inputs.
     fn check_earlier_frames(&self, folder: &Path) -> Result<()> {
         let frames = sequence::earlier_frames(folder)?;
         self.task.files.check_no_inputs(&frames)?;
@@ -77,7 +80,8 @@ impl Recorder<'_> {
         apng::write(run, self.recording, self.monitor, BufWriter::new(file))
     }
 
-    /// The header counts the frames, so they collect in a file with no name until the last is made.
+    /// Writes an animated PNG to stdout by way of a temporary file. The header holds the number of
+    /// frames, which is known only at the end, and stdout cannot seek back to fill it in.
     fn write_apng_to_stdout(&self, run: &mut AnyProcess) -> Result<u64> {
         let folder = env::temp_dir();
         let about_folder = writing(&folder);

@@ -1,5 +1,7 @@
-//! Ctrl-C and its kin. A thread waits for one, removes the drafts and ends the program, whatever
-//! the other threads are doing. Only work that has asked to `defer` that gets time to end itself.
+//! Handles Ctrl-C and the other signals that end the program.
+//!
+//! A background thread waits for a signal, removes unfinished files and exits, whatever the other
+//! threads are doing. Work that needs time to finish, such as a recording, calls `defer` to get it.
 
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "windows.rs")]
@@ -18,13 +20,16 @@ use super::{exit, report};
 use crate::output::unfinished::lock;
 use system::Incoming;
 
-/// How long deferring work may take, so that the program is gone within half a second.
+/// How long work that called `defer` normally gets to finish after a signal. It is short enough for
+/// the program to exit within half a second.
 pub const MOMENT: Duration = Duration::from_millis(350);
-/// How long a recording may take after Ctrl-C. To be late is better than to lose it.
+/// How long a recording to a file gets to finish after Ctrl-C. Exiting late is better than losing
+/// the recording.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
-/// Set by the handler itself, and so before the waiting thread knows.
+/// Whether a signal has arrived. The signal handler sets this flag directly, so it is true even
+/// before the thread that waits for signals wakes up.
 static HAS_ARRIVED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static DEFERRING_WORK: Mutex<Option<Work>> = Mutex::new(None);
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -33,22 +38,23 @@ static HAS_COMMAND_ENDED: AtomicBool = AtomicBool::new(false);
 #[derive(Clone, Copy)]
 struct Signal {
     number: i32,
-    /// As opposed to being sent by another process.
+    /// Whether the signal came from a key such as Ctrl-C, and not from another process.
     is_from_keyboard: bool,
 }
 
-/// Work that has something to finish when a signal comes.
+/// The kinds of work that need time to finish when a signal arrives.
 #[derive(Clone, Copy)]
 pub enum Work {
-    /// It gives the terminal back, and saves the pins.
+    /// The live view, which must restore the terminal and save the user's pins.
     View,
     RecordingToFile,
-    /// Its reader may have stalled.
+    /// A recording to a pipe or another stream. It gets little time, as its reader may have
+    /// stalled.
     RecordingToStream,
 }
 
 impl Work {
-    /// How long it may go on after `signal`.
+    /// Returns how long this work may go on after `signal`, or `None` if it gets no time at all.
     fn time_allowed(self, signal: Signal) -> Option<Duration> {
         match (self, signal.number) {
             (Self::RecordingToFile, SIGINT) => Some(LONGEST_WAIT),
@@ -58,7 +64,8 @@ impl Work {
     }
 }
 
-/// If any of this fails, signals keep their default effect, which is also to stop.
+/// Starts the thread that waits for signals, and installs the handlers. If either step fails,
+/// signals keep their default effect, which also ends the program.
 pub fn install() {
     let (sender, receiver) = mpsc::channel();
     let spawned = thread::Builder::new().spawn(move || receiver.recv().map(end_on_signal));
@@ -70,13 +77,13 @@ pub fn install() {
     }
 }
 
-/// Whether deferring work should end now.
+/// Returns whether a signal has asked the work that called `defer` to finish now.
 pub fn is_interrupted() -> bool {
     IS_INTERRUPTED.load(Ordering::Relaxed)
 }
 
-/// For when the command has ended. If a signal has come, that decides how the program ends, and
-/// this does not return.
+/// Tells the signal thread that the command has ended. If a signal has arrived, this function never
+/// returns, so that the signal thread ends the program with the signal's exit code.
 pub fn give_way() {
     HAS_COMMAND_ENDED.store(true, Ordering::SeqCst);
     while HAS_ARRIVED.load(Ordering::SeqCst) {
@@ -84,8 +91,8 @@ pub fn give_way() {
     }
 }
 
-/// While this lives, a signal first makes `is_interrupted` true, and ends the program a little
-/// later.
+/// A guard that `defer` returns. While it lives, a signal first makes `is_interrupted` return true,
+/// and ends the program only after the work has had some time to finish.
 pub struct Deferred(());
 
 pub fn defer(work: Work) -> Deferred {
@@ -107,25 +114,27 @@ fn end_on_signal(mut incoming: Incoming) {
     }
 
     exit::clean_up();
-    // A shell leaves its loop only if Ctrl-C has killed the command. The first process of a
-    // container cannot kill itself.
+    // After Ctrl-C, die of the signal itself, because a shell stops a loop or script only if the
+    // signal killed the command. Process 1 of a container cannot kill itself that way.
     if signal.is_from_keyboard && process::id() != 1 {
         _ = low_level::emulate_default_handler(signal.number);
     }
-    // What a shell reports for a program that the signal killed.
+    // Shells report 128 plus the signal's number for a program that a signal killed.
     low_level::exit(128 + signal.number);
 }
 
-/// Tells any deferring work to end, and returns how long it has for that.
+/// Tells the work that called `defer` to finish, and returns how long it may take. Returns `None`
+/// if there is no such work, or if `signal` allows it no time.
 fn interrupt_work(signal: Signal) -> Option<Duration> {
-    // Under the lock, so that whoever drops a `Deferred` after this sees the interruption.
+    // Set the flag while holding the lock, so that a thread that drops its `Deferred` afterwards is
+    // sure to see the interruption.
     let work = lock(&DEFERRING_WORK);
     let time_allowed = (*work)?.time_allowed(signal)?;
     IS_INTERRUPTED.store(true, Ordering::Relaxed);
     Some(time_allowed)
 }
 
-/// Returns once the command has ended, its time is up, or another signal insists.
+/// Waits until the command has ended, `time_allowed` has passed, or a second signal arrives.
 fn wait_for_command(time_allowed: Duration, incoming: &mut Incoming) {
     let started = Instant::now();
     let may_go_on = |limit| started.elapsed() < limit && !HAS_COMMAND_ENDED.load(Ordering::SeqCst);
@@ -133,11 +142,12 @@ fn wait_for_command(time_allowed: Duration, incoming: &mut Incoming) {
     while may_go_on(MOMENT) {
         thread::sleep(POLL_INTERVAL);
     }
-    // Some senders signal twice, so those of the first moment do not count.
+    // Some programs send a signal twice, so discard any repeat that came during the first wait.
     incoming.take();
 
     if may_go_on(time_allowed) && io::stderr().is_terminal() {
-        // The terminal may be holding output back, and this thread must not wait for it.
+        // Print from another thread, because a paused terminal blocks writes and this thread must
+        // not block.
         let note = || report::note("finishing the recording; Ctrl-C again abandons it");
         _ = thread::Builder::new().spawn(note);
     }

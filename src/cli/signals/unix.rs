@@ -1,4 +1,4 @@
-//! Receiving signals on Unix, with where they came from.
+//! Receives signals on Unix, and tells whether each came from the keyboard or from another process.
 
 use std::fs::File;
 use std::io;
@@ -22,10 +22,11 @@ const ENDING_SIGNALS: [i32; 8] = [
 pub struct Incoming(SignalsInfo<WithRawSiginfo>);
 
 impl Incoming {
-    /// Catches the signals that would end the program. Each also sets `has_arrived`.
+    /// Installs handlers for the signals that would end the program, except those that are set to
+    /// be ignored. Each handler also sets `has_arrived`.
     pub fn catch(has_arrived: &Arc<AtomicBool>) -> io::Result<Self> {
-        // Left alone, reaching a file-size limit kills the program. Caught, it is a write error
-        // like any other.
+        // By default, SIGXFSZ kills a program that reaches the file-size limit. With the signal
+        // caught, the write fails with an ordinary error instead.
         flag::register(SIGXFSZ, Arc::default())?;
 
         let mut numbers = ENDING_SIGNALS.to_vec();
@@ -42,7 +43,7 @@ impl Incoming {
         describe(info.expect("nothing closes the iterator"))
     }
 
-    /// The last of the signals that have come meanwhile.
+    /// Returns the last of the pending signals, if any, and discards the others. It does not block.
     pub(super) fn take(&mut self) -> Option<Signal> {
         self.0.pending().last().map(describe)
     }
@@ -51,10 +52,12 @@ impl Incoming {
 fn describe(info: siginfo_t) -> Signal {
     let is_key = matches!(info.si_signo, SIGINT | SIGQUIT);
     let is_from_keyboard = if cfg!(target_os = "linux") {
-        // The codes of signals that a process sent are zero or less.
+        // On Linux, `si_code` is positive if the kernel sent the signal, as it does for a key, and
+        // zero or less if a process sent it.
         info.si_code > 0
     } else {
-        // Other systems cannot be relied on to tell, but keys reach only the foreground.
+        // Other systems do not reliably report the sender. Keys signal only the terminal's
+        // foreground job, so assume a key if the program is in the foreground.
         is_in_foreground()
     };
     Signal {

@@ -1,4 +1,4 @@
-//! Receiving signals on Windows, where a handler can do no more than set a flag.
+//! Receives signals on Windows. A handler there can only set a flag, so the flag is polled.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -13,12 +13,12 @@ use super::Signal;
 const POLL_INTERVAL: Duration = Duration::from_millis(25);
 
 pub struct Incoming {
-    /// The number of the latest signal, or zero.
+    /// The number of the latest signal, or zero if no signal is pending.
     latest: Arc<AtomicUsize>,
 }
 
 impl Incoming {
-    /// Catches the signals that would end the program. Each also sets `has_arrived`.
+    /// Installs handlers for the signals that would end the program. Each also sets `has_arrived`.
     pub fn catch(has_arrived: &Arc<AtomicBool>) -> io::Result<Self> {
         let latest = Arc::default();
         for number in [SIGINT, SIGTERM, SIGBREAK] {
@@ -38,12 +38,14 @@ impl Incoming {
         }
     }
 
-    /// The last of the signals that have come meanwhile.
+    /// Returns the latest signal that has arrived since the previous call, if any. It does not
+    /// block.
     pub(super) fn take(&mut self) -> Option<Signal> {
         let number = self.latest.swap(0, Ordering::SeqCst);
         (number != 0).then_some(Signal {
             number: number as i32,
-            // No shell here tells death by a signal from an exit code.
+            // Windows shells do not distinguish death by a signal from an exit code, so it does not
+            // matter where the signal came from.
             is_from_keyboard: false,
         })
     }

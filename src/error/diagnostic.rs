@@ -1,11 +1,11 @@
-//! Errors and warnings that point into a file, rendered as a compiler's are.
+//! Errors and warnings that can point at a place in a file, and are printed like a compiler's.
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::span::{Position, Span};
 use super::wording::{printable, shortened, without_flags};
 
-/// One thing that is wrong.
+/// One error or warning: its message, the place in a file that it points at (if any), and hints.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub is_error: bool,
@@ -41,7 +41,8 @@ impl Diagnostic {
         self
     }
 
-    /// As a user of the library sees it, who has no command line.
+    /// Returns a copy worded for users of the library, who have no command line. For example, the
+    /// flag `--size` becomes the option name `size`.
     pub fn for_library(&self) -> Self {
         Self {
             message: without_flags(&self.message),
@@ -50,7 +51,8 @@ impl Diagnostic {
         }
     }
 
-    /// Its place, if it has one, and its message.
+    /// Returns the diagnostic as `file:line:column: message`, or only the message if it has no
+    /// span.
     pub fn one_line(&self) -> String {
         let message = printable(&self.message);
         let Some(span) = &self.span else {
@@ -60,7 +62,7 @@ impl Diagnostic {
         format!("{}:{line}:{column}: {message}", printable(span.file()))
     }
 
-    /// A report of the first `max` diagnostics, and a count of the rest.
+    /// Renders the first `max` diagnostics in full, followed by "and N more" if any are left out.
     pub fn render_all(diagnostics: &[Self], max: usize, colored: bool) -> String {
         let renderer = if colored {
             Renderer::styled()
@@ -102,7 +104,7 @@ impl Diagnostic {
     }
 }
 
-/// The line of the file where `span` starts, with the span underlined.
+/// Returns the line of the file where `span` starts, with the span marked for underlining.
 fn snippet(span: &Span) -> Snippet<'static, Annotation<'static>> {
     let excerpt = span.excerpt();
     Snippet::source(excerpt.line)
@@ -111,7 +113,8 @@ fn snippet(span: &Span) -> Snippet<'static, Annotation<'static>> {
         .annotation(AnnotationKind::Primary.span(excerpt.highlight))
 }
 
-/// The renderer counts the column within the excerpt, which may lack the start of a long line.
+/// Corrects the column in the `file:line:column` heading of a rendered `report`. The renderer
+/// counts columns from the start of the excerpt, which may omit the start of a long line.
 fn with_true_column(report: &str, span: &Span) -> String {
     let Position { line, column } = span.position();
     let excerpt = span.excerpt();

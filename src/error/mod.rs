@@ -16,42 +16,45 @@ use wording::shortened;
 
 use crate::grid::Point;
 
-/// How many diagnostics the report of a failure shows. The rest are only counted.
+/// The most diagnostics that the report of a failure shows in full. The rest are only counted.
 pub const MAX_REPORTED_DIAGNOSTICS: usize = 10;
 
-/// How many of the known names the hint for an unknown one lists.
+/// The most valid names that the hint lists when the user gives an unknown name.
 const MAX_LISTED_NAMES: usize = 24;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why there is no map.
+/// The kind of a failure: bad input, rules that no map can obey, or a search that gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// An input or option is wrong, or reading or writing failed.
     Input,
-    /// It is proved that no map obeys the rules.
+    /// The search proved that no map obeys the rules.
     NoSolution,
-    /// The search used up its budget. There may be a map all the same.
+    /// The search ran out of time or attempts. A map that obeys the rules may still exist.
     GaveUp,
 }
 
-/// A failure. It displays as one line that starts with the place in the file, if there is one. The
-/// alternate form, `{:#}`, is the full report, with an excerpt and hints. Both name options as
-/// [`Options::set`](crate::Options::set) does.
+/// The error type of this crate.
+///
+/// `{}` displays it as one line, which starts with the place in the file if that is known. `{:#}`
+/// displays the full report, with an excerpt of the file and hints. Both forms name options as
+/// [`Options::set`](crate::Options::set) does, such as `size` for the flag `--size`.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    /// Never empty. The first is the one that `at`, `hint` and `about` change.
+    /// The errors and warnings to report, of which there is at least one. The methods `at`, `hint`
+    /// and `about` change only the first.
     pub(crate) diagnostics: Vec<Diagnostic>,
-    /// The kind of the I/O error that this was made from, if any.
+    /// The kind of the I/O error that caused this error, or `None` if it had another cause.
     pub(crate) io: Option<io::ErrorKind>,
     cells: Vec<Point>,
 }
 
 impl Error {
-    /// Which kind of failure this is.
+    /// Returns which kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
@@ -79,7 +82,9 @@ impl Error {
         }
     }
 
-    /// The error for a name that is not among the `known`, with the nearest of them as a hint.
+    /// Creates the error for a name that is not among the `known`, such as "unknown tile `gras`".
+    /// Its hint suggests the known name with the closest spelling, or lists the names if none is
+    /// close.
     pub(crate) fn unknown<'a>(
         what: &str,
         name: &str,
@@ -94,7 +99,8 @@ impl Error {
         Self::new(format!("unknown {what} `{name}`")).hint(hint)
     }
 
-    /// Fails with all of `errors`, if there are any.
+    /// Merges `errors` into one input error that holds all their diagnostics. Returns `Ok` if
+    /// `errors` is empty.
     pub(crate) fn gather(errors: Vec<Self>) -> Result<()> {
         if errors.is_empty() {
             return Ok(());
@@ -108,7 +114,7 @@ impl Error {
         })
     }
 
-    /// Says where the fault is, unless that is known already.
+    /// Points the error at `span` in a file, unless the error already points at a place.
     pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Self {
         let first = &mut self.diagnostics[0];
         if first.span.is_none() {
@@ -129,7 +135,7 @@ impl Error {
         self
     }
 
-    /// Adds warnings that may explain the failure, in place of any that it has.
+    /// Attaches `warnings` that may explain the failure, and drops any warnings attached earlier.
     pub(crate) fn with_warnings(self, warnings: &[Diagnostic]) -> Self {
         let mut error = self.without_warnings();
         error.diagnostics.extend_from_slice(warnings);
@@ -141,18 +147,19 @@ impl Error {
         self
     }
 
-    /// As it displays, but with options named as flags.
+    /// Returns the error as one line for the command-line program. Unlike `Display`, it names
+    /// options as flags, such as `--size`.
     pub(crate) fn for_command(&self) -> String {
         self.diagnostics[0].one_line()
     }
 
-    /// Whether the reader of the output has gone away.
+    /// Returns whether a write failed because the program reading the output closed the pipe.
     pub(crate) fn is_broken_pipe(&self) -> bool {
         self.io == Some(io::ErrorKind::BrokenPipe)
     }
 }
 
-/// The first occurrence of each name, in order.
+/// Returns `names` in order, keeping only the first occurrence of each.
 fn without_repeats<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = FxHashSet::default();
     let mut distinct = Vec::new();

@@ -1,22 +1,23 @@
-//! Text files, and the stretches of them that diagnostics point at.
+//! Text files, and the ranges of text (spans) in them that errors and warnings point at.
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::wording::{head, printable, tail};
 
-/// A document remembers a position after every this many bytes.
+/// The distance in bytes between the offsets for which a `Document` caches the line and column.
 const MILESTONE_BYTES: usize = 4096;
-/// An excerpt has at most this many bytes before a span, of the span, and after it.
-const MAX_EXCERPT_PART_BYTES: usize = 1000;
+/// The most bytes that an error's excerpt quotes from each of three places: the text before the
+/// span, the span itself, and the text after it.
+const MAX_QUOTED_BYTES: usize = 1000;
 
-/// A text file, decoded.
+/// The name and the decoded text of a file, kept so that errors can quote it.
 #[derive(Debug)]
 pub struct Document {
     pub name: String,
     pub text: String,
-    /// The position at each multiple of `MILESTONE_BYTES`, so that many errors in a large file need
-    /// not each count its lines.
+    /// The line and column at each multiple of `MILESTONE_BYTES` in the text. With this cache, each
+    /// of many errors in a large file need not count lines from the start.
     milestones: OnceLock<Vec<Position>>,
 }
 
@@ -46,11 +47,11 @@ impl Document {
     }
 }
 
-/// A stretch of a text file.
+/// A range of text in a file, which an error or warning points at.
 #[derive(Clone, Debug)]
 pub struct Span {
     document: Arc<Document>,
-    /// In bytes. Both ends are on character boundaries.
+    /// The span's byte offsets in the document's text. Both ends are on character boundaries.
     range: Range<usize>,
 }
 
@@ -62,7 +63,8 @@ pub struct Position {
 }
 
 impl Position {
-    /// Where reading these bytes of UTF-8 leads. They may begin or end within a character.
+    /// Returns the line and column reached by reading the UTF-8 `bytes` from this position. The
+    /// bytes may begin or end in the middle of a character.
     fn after(mut self, bytes: &[u8]) -> Self {
         for &byte in bytes {
             let continues_character = byte & 0b1100_0000 == 0b1000_0000;
@@ -77,15 +79,17 @@ impl Position {
     }
 }
 
-/// The first line of a span, or the part of a long line that is near it, made safe to print.
+/// The source text that an error quotes: the line where its span starts, made safe to print. A very
+/// long line is cut down to the text near the span.
 pub(super) struct Excerpt {
     pub line: String,
-    /// The bytes of `line` that are within the span.
+    /// The byte range of `line` that the span covers, which the report underlines.
     pub highlight: Range<usize>,
 }
 
 impl Span {
-    /// Any range of bytes will do: it is cut back to the text, and to whole characters.
+    /// Creates a span from any byte range. The range is clamped to the text, and each end is moved
+    /// back to a character boundary.
     pub fn new(document: &Arc<Document>, range: Range<usize>) -> Self {
         let start = document.text.floor_char_boundary(range.start);
         let end = document.text.floor_char_boundary(range.end).max(start);
@@ -95,7 +99,7 @@ impl Span {
         }
     }
 
-    /// The empty span at a line and column, both counted from 1.
+    /// Creates an empty span at a line and column, both counted from 1.
     pub fn at_position(document: &Arc<Document>, line: usize, column: usize) -> Self {
         let text = &document.text;
 
@@ -113,20 +117,21 @@ impl Span {
         &self.document.name
     }
 
-    /// Where the span starts.
+    /// Returns the line and column at which the span starts.
     pub fn position(&self) -> Position {
         self.document.position(self.range.start)
     }
 
     pub(super) fn excerpt(&self) -> Excerpt {
         let (before, rest) = self.document.text.split_at(self.range.start);
-        let near_before = last_line(tail(before, MAX_EXCERPT_PART_BYTES));
+        let near_before = last_line(tail(before, MAX_QUOTED_BYTES));
 
-        let rest_of_line = first_line(head(rest, 2 * MAX_EXCERPT_PART_BYTES));
-        let inside = head(rest_of_line, self.range.len().min(MAX_EXCERPT_PART_BYTES));
-        let after = head(&rest_of_line[inside.len()..], MAX_EXCERPT_PART_BYTES);
+        let rest_of_line = first_line(head(rest, 2 * MAX_QUOTED_BYTES));
+        let inside = head(rest_of_line, self.range.len().min(MAX_QUOTED_BYTES));
+        let after = head(&rest_of_line[inside.len()..], MAX_QUOTED_BYTES);
 
-        // Replacing a character can change its length, so each part is measured afterwards.
+        // Replacing an unprintable character can change its length in bytes, so the highlight is
+        // measured after the replacement.
         let before = printable_source(near_before);
         let inside = printable_source(inside);
         let after = printable_source(after);
@@ -145,7 +150,8 @@ fn last_line(text: &str) -> &str {
     text.rsplit('\n').next().unwrap_or_default()
 }
 
-/// Like `printable`, but a tab becomes a space.
+/// Makes quoted source text safe to print: a tab becomes a space, and every other unprintable
+/// character becomes a visible one.
 fn printable_source(text: &str) -> String {
     printable(&text.replace('\t', " "))
 }

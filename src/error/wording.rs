@@ -1,15 +1,17 @@
 //! Helpers for the wording of messages.
 
-/// Unicode's Control Pictures block, which starts with a symbol for each character below space.
+/// The first code point of Unicode's Control Pictures block, which has a visible symbol for each
+/// ASCII control character below the space, in the same order.
 const CONTROL_PICTURES_START: u32 = 0x2400;
 
-/// Names of more bytes than this are not compared for spelling.
+/// The length in bytes of the longest name that is considered for a "did you mean" hint.
 const MAX_COMPARED_LENGTH: usize = 64;
 
-/// A long message keeps this many bytes at each end.
+/// The number of bytes that are kept at each end of a very long message when its middle is cut out.
 const KEPT_END_BYTES: usize = 500;
 
-/// `message` without its middle, if it is very long, as when it quotes much of a file.
+/// Replaces the middle of a very long `message` with "...", as is needed when a message quotes much
+/// of a file. Shorter messages are returned unchanged.
 pub fn shortened(message: String) -> String {
     if message.len() <= 3 * KEPT_END_BYTES {
         return message;
@@ -19,17 +21,18 @@ pub fn shortened(message: String) -> String {
     format!("{start}...{end}")
 }
 
-/// As many of the first characters of `text` as fit in `max_bytes`.
+/// Returns the longest prefix of `text` that fits in `max_bytes` without splitting a character.
 pub fn head(text: &str, max_bytes: usize) -> &str {
     &text[..text.floor_char_boundary(max_bytes)]
 }
 
-/// As many of the last characters of `text` as fit in `max_bytes`.
+/// Returns the longest suffix of `text` that fits in `max_bytes` without splitting a character.
 pub fn tail(text: &str, max_bytes: usize) -> &str {
     &text[text.ceil_char_boundary(text.len().saturating_sub(max_bytes))..]
 }
 
-/// Whether a terminal would act on `c` rather than show it.
+/// Returns whether `c` is unsafe to print, because a terminal would act on it instead of showing
+/// it. Examples are Escape and the characters that change the direction of text.
 pub fn is_unprintable(c: char) -> bool {
     let is_separator = matches!(c, '\u{2028}' | '\u{2029}');
     let sets_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
@@ -37,7 +40,7 @@ pub fn is_unprintable(c: char) -> bool {
     c.is_control() || is_separator || sets_direction || is_noncharacter
 }
 
-/// `text` with each unprintable character replaced by a visible one.
+/// Returns `text` with each unprintable character replaced by a visible one.
 pub fn printable(text: &str) -> String {
     text.chars().map(printable_char).collect()
 }
@@ -53,8 +56,8 @@ fn printable_char(c: char) -> char {
     }
 }
 
-/// The known name that `name` is most likely a misspelling of. Of equally near ones, it is the one
-/// that comes first.
+/// Returns the `known` name that `name` is most likely a misspelling of, or `None` if no name is
+/// close enough. If several are equally close, the first wins.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > MAX_COMPARED_LENGTH {
         return None;
@@ -64,17 +67,18 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .filter(|candidate| candidate.len() <= MAX_COMPARED_LENGTH)
         .min_by_key(|&candidate| edit_distance(name, candidate))?;
 
-    // About one slip in every three characters.
+    // Allow about one typo for every three characters of the name.
     let max_distance = (name.chars().count() + 1) / 3;
     (edit_distance(name, best) <= max_distance).then_some(best)
 }
 
-/// Ignores case.
+/// Counts the typos between two names, ignoring case. A typo is one inserted, deleted or changed
+/// character, or a swap of two neighbouring characters.
 fn edit_distance(a: &str, b: &str) -> usize {
     strsim::damerau_levenshtein(&a.to_lowercase(), &b.to_lowercase())
 }
 
-/// The first `max` names in quotes, and a count of the rest.
+/// Joins the first `max` names with commas, each in backticks, and adds "and N more" for the rest.
 pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>, max: usize) -> String {
     let mut names = names.into_iter();
     let first_names = names.by_ref().take(max);
@@ -88,14 +92,15 @@ pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>, max: usize) -> Strin
     }
 }
 
-/// A number with its noun: `1 tile`, `2 tiles`.
+/// Formats a count with its noun in the singular or plural, such as `1 tile` or `2 tiles`.
 pub fn counted(count: usize, noun: &str) -> String {
     let ending = if count == 1 { "" } else { "s" };
     format!("{count} {noun}{ending}")
 }
 
-/// `text` with each flag in it as `Options::set` names it: `--size` becomes `` `size` ``. What is
-/// quoted already is the user's own, and stays.
+/// Rewrites each command-line flag in `text` as the option name that `Options::set` takes: `--size`
+/// becomes `` `size` ``. Text that is already in backticks quotes the user's input, and is left
+/// alone.
 pub fn without_flags(text: &str) -> String {
     let mut result = String::new();
     let mut is_quoted = false;

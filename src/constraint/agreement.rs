@@ -1,7 +1,9 @@
-//! Cells that a template says must agree in a tag, as the ends of two lines do in their rhyme.
+//! Makes the cells that a template marks agree in a tag, for example so that two lines of a poem
+//! end in the same rhyme.
 //!
-//! A tag `KEY:VALUE` gives a symbol a value for that key, and the cells that are marked `KEY=LABEL`
-//! must all have one value in common. No option asks for this, so it has no definition.
+//! A tag `KEY:VALUE` gives a symbol a value for that key. All cells that the template marks with
+//! the same `KEY=LABEL` must have one such value in common. No option turns this constraint on, so
+//! it has no `RuleDefinition`.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,13 +17,15 @@ use crate::grid::Location;
 use crate::model::{Model, Variable};
 use crate::solve::{Constraint, Context, Objection, Wave, bits};
 
-/// The work of looking at one pattern of one cell.
+/// The cost, in the solver's units of work, of checking one pattern of one cell.
 const PATTERN_COST: u64 = 10;
 
-/// For each symbol, the numbers of its values for one key.
+/// The values that each symbol has for one tag key, such as its rhymes. The values are numbered
+/// from 0, so that they fit a bit set.
 type Values = Arc<[Vec<usize>]>;
 
-/// `agreements` has the cells of each variable.
+/// Adds the constraint that makes the cells of each template variable (`KEY=LABEL`) share a tag
+/// value. `agreements` maps each variable to the cells that are marked with it.
 pub fn plan(agreements: &BTreeMap<&Variable, Vec<usize>>, planner: &mut Planner<'_>) -> Result<()> {
     let mut by_key: FxHashMap<&str, Values> = FxHashMap::default();
     let mut groups = Vec::new();
@@ -76,7 +80,7 @@ fn number_values(variable: &Variable, model: &Model) -> Values {
     by_symbol.into()
 }
 
-/// The cells of one variable.
+/// The cells that a template marks with the same `KEY=LABEL`, and which must share a tag value.
 #[derive(Debug)]
 struct Group {
     locations: Vec<Location>,
@@ -87,13 +91,14 @@ struct Group {
 struct Agreement {
     model: Arc<Model>,
     groups: Arc<[Group]>,
-    /// By node, the groups that have a cell there.
+    /// Maps a node to the indices of the groups that have a cell in that node.
     groups_at: Arc<FxHashMap<usize, Vec<usize>>>,
     stale: Vec<usize>,
 }
 
 impl Agreement {
-    /// Leaves each cell of `group` only the symbols with a value that all of them may still have.
+    /// Finds the tag values that every cell of `group` can still have, and removes from those cells
+    /// each symbol that has none of these values.
     fn narrow(&self, group: &Group, wave: &mut Wave) {
         let value_count = group
             .values

@@ -1,4 +1,5 @@
-//! `--apart`: cells of one symbol, or of two, keep their distance.
+//! The `--apart` rule, which keeps a minimum distance between cells of one symbol, or between cells
+//! of two different symbols.
 
 use crate::constraint::shared::{Answer, Tracker};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
@@ -37,7 +38,8 @@ impl Rule for ApartRule {
         for distance in &self.distances {
             let flag = format!("--apart {}", distance.text);
             let radius = distance.min - 1;
-            // A large tile is where its first cell is, or it would be too near to itself.
+            // Only the first piece of a tile that covers several cells counts. Otherwise the tile's
+            // own pieces would be too close to each other.
             let [first, second] = distance
                 .ends(model)?
                 .map(|it| model.first_pieces(&it, [false; 3]));
@@ -56,7 +58,7 @@ impl Rule for ApartRule {
 
 const MAX_DISTANCE: usize = 256;
 
-/// The work of telling one cell of a member near it.
+/// The cost, in the solver's units of work, of updating one cell's entry in `near_counts`.
 const COUNT_COST: u64 = 8;
 
 /// The value of one `--apart`.
@@ -81,7 +83,8 @@ impl Distance {
         }
     }
 
-    /// The members of each end. A symbol may have a comma in it, so all the text is tried first.
+    /// Returns the two sets of symbols to keep apart, each as one flag per symbol. A symbol's name
+    /// may contain a comma, so the whole text is tried as one name before it is split at a comma.
     fn ends(&self, model: &Model) -> Result<[Vec<bool>; 2]> {
         let mut result = model.select(&self.symbols).map(|both| [both.clone(), both]);
         for (comma, _) in self.symbols.match_indices(',') {
@@ -97,19 +100,22 @@ impl Distance {
     }
 }
 
-/// Keeps the repelled symbols out of the cells round each sure repelling one.
+/// The constraint behind `--apart`. Once a cell is certain to hold a `repelling` symbol, it bans
+/// the `repelled` symbols from all other cells within `radius`.
 #[derive(Clone, Debug)]
 struct Apart {
     repelling: Tracker,
     repelled: Tracker,
     radius: usize,
-    /// The repelling cells that `near_counts` holds.
+    /// Whether each cell is currently counted in `near_counts` as holding a repelling symbol.
     is_counted: Vec<bool>,
-    /// For each cell, how many other cells within the radius repel it.
+    /// The number of other cells within `radius` of each cell that are certain to hold a repelling
+    /// symbol.
     near_counts: Vec<u32>,
-    /// Cells that may have begun or ceased to repel.
+    /// The cells that may have gained or lost a repelling symbol since the last `enforce`.
     changed: Vec<usize>,
-    /// Every cell that is repelled, and yet may hold a repelled symbol, is among these.
+    /// The cells that `enforce` must check. The list includes every cell that is too close to a
+    /// repelling symbol and could still hold a repelled symbol.
     suspects: Vec<usize>,
 }
 
@@ -127,7 +133,8 @@ impl Apart {
         }
     }
 
-    /// Brings the counts round `cell` up to date, and returns the work that this took.
+    /// Updates `near_counts` around `cell` if that cell has gained or lost a repelling symbol.
+    /// Returns the amount of work done.
     fn recount(&mut self, cell: usize) -> u64 {
         let repels = self.repelling.at(cell) == Answer::Yes;
         if repels == self.is_counted[cell] {
@@ -167,7 +174,8 @@ impl Constraint for Apart {
         while let Some(cell) = self.changed.pop() {
             context.wave.work += self.recount(cell);
         }
-        // A cell at fault stays on the list, since the undo that follows may not clear it.
+        // A cell that breaks the rule stays on the list, because it may still break the rule after
+        // the solver backtracks.
         while let Some(&cell) = self.suspects.last() {
             match self.repelled.at(cell) {
                 _ if self.near_counts[cell] == 0 => {}

@@ -1,4 +1,4 @@
-//! `--border`: every cell along the four sides of the map holds a symbol.
+//! The `--border` rule, which puts a given symbol in every cell along the four sides of the map.
 
 use crate::constraint::shared::Property;
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
@@ -35,7 +35,8 @@ impl Rule for BorderRule {
         let symbol = &self.symbol;
         let members = planner.model.select(symbol)?;
         let property = Property::new(planner.model, &members);
-        // The map is a rectangle whatever the shape of its cells.
+        // A map's outline is a rectangle even if its cells are hexagons, so use a square's four
+        // sides.
         for &side in Square.sides() {
             planner.restrict(&format!("--border {symbol}"), Some(side), &property);
         }

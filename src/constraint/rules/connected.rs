@@ -1,11 +1,12 @@
-//! `--connected`: the cells that hold some symbols form one region, or there are none.
+//! The `--connected` rule: all cells that hold the given symbols must form one connected region. A
+//! map with no such cells also passes.
 
 use crate::constraint::shared::{Cycles, Joins, Network, OneRegion};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::settings::{Declaration, Modes};
 
-/// The values of `--connected`, which together name the cells of one region.
+/// The values of `--connected`. The cells of all these symbols together must form one region.
 #[derive(Debug, Default)]
 pub struct ConnectedRule {
     symbols: Vec<String>,
@@ -51,8 +52,9 @@ impl Rule for ConnectedRule {
     }
 }
 
-/// If `network` is made of lines that cannot branch, such as pipes, one region must be one single
-/// line. This then adds a constraint that forbids stray loops and extra ends, and returns true.
+/// Adds a constraint that forbids stray loops and extra ends, if `network` consists of lines that
+/// cannot branch, such as pipes with no junction tile. A connected region of such lines can only be
+/// one single line. Returns whether the constraint was added.
 pub fn limit_to_one_line(
     joins: &Joins,
     network: &Network,
@@ -75,8 +77,8 @@ NAME_reached(T) :- NAME_reached(S), NAME_link(S,_,T).
 :- NAME_inside(S), not NAME_reached(S).
 ";
 
-/// Writes clingo rules by which the cells of `symbols` form one region. The names of the atoms
-/// begin with `name`.
+/// Writes clingo rules that require the cells of `symbols` to form one connected region. The names
+/// of the atoms begin with `name`.
 pub fn export_region(name: &str, symbols: &[String], program: &mut Program<'_>) -> Result<()> {
     writeln!(program.out, "\n% --{name}")?;
     Joins::new(program.model, symbols)?.export(name, program)?;

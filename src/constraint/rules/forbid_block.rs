@@ -1,4 +1,5 @@
-//! `--forbid-block`: no rectangle or box of a given size is made of one symbol alone.
+//! The `--forbid-block` rule, which forbids any rectangle or box of a given size that is filled
+//! entirely with one symbol.
 
 use crate::constraint::shared::{Answer, Tracker};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
@@ -71,7 +72,8 @@ struct Block {
     text: String,
     symbol: String,
     size: AskedSize,
-    /// Whether one number stands for every side.
+    /// Whether the size was given as a single number, as in `wall:4`, which then applies to every
+    /// side of the block.
     is_regular: bool,
 }
 
@@ -102,17 +104,18 @@ fn check_size(size: Size) -> Parsed<()> {
     Ok(())
 }
 
-/// Counts the sure members of every block. A block is named by its first corner.
+/// The constraint behind `--forbid-block`. For every position of the block, it counts the cells
+/// that are certain to hold the symbol. A block is identified by its top left corner.
 #[derive(Clone, Debug)]
 struct ForbidBlock {
     members: Tracker,
     block: Size,
-    /// Where a block can be.
+    /// The grid of all the positions that a block's top left corner can have.
     corners: Grid,
-    /// For each block, how many of its cells are sure to be members.
+    /// The number of cells in each block that are certain to hold the symbol.
     filled: Vec<u32>,
-    /// Blocks to look at. Every block that is full, or has one open cell left to fill it, is
-    /// among them.
+    /// The corners of the blocks that `enforce` must check. The list includes every block that is
+    /// full of the symbol, or that one undecided cell could make full.
     tight: Vec<Point>,
 }
 
@@ -128,7 +131,8 @@ impl ForbidBlock {
         }
     }
 
-    /// A cell of the block at `corner` that may or may not become a member.
+    /// Finds a cell in the block at `corner` for which it is still undecided whether it holds the
+    /// symbol.
     fn open_cell(&self, corner: Point) -> Option<usize> {
         let map = self.members.cells.layout.cells;
         self.block
@@ -170,7 +174,8 @@ impl Constraint for ForbidBlock {
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
-        // A full block stays on the list, since the undo that follows may not empty it.
+        // A block that breaks the rule stays on the list, because it may still be full after the
+        // solver backtracks.
         while let Some(&corner) = self.tight.last() {
             let filled = self.filled[self.corners.size.index(corner)] as usize;
             if filled == self.block.count() {

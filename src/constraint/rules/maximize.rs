@@ -1,4 +1,4 @@
-//! `--maximize`: prefer as many cells of a symbol as possible.
+//! The `--maximize` preference, which favours maps with as many cells of a symbol as possible.
 
 use crate::constraint::shared::{Answer, Tracker};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
@@ -43,8 +43,9 @@ impl Rule for MaximizeRule {
     }
 }
 
-/// How many times the weight of a pattern with the symbol is doubled. This fills most of a map at
-/// the first go, and still lets a round of improvement refill an area in another way.
+/// The number of times that a pattern's weight is doubled if it contains the symbol to maximize.
+/// This is enough to fill most of the map at once, but leaves enough randomness for a round of
+/// improvement to refill an area differently.
 const BIAS: f64 = 4.0;
 
 #[derive(Clone, Debug)]
@@ -65,7 +66,8 @@ impl Constraint for Maximize {
         self.members.property.favour(BIAS, patterns, biases);
     }
 
-    /// Returns the share of the cells that hold some other symbol.
+    /// Returns the share of the map's cells that cannot hold the symbol to maximize. Lower is
+    /// better.
     fn cost(&self) -> f64 {
         self.members.count(Answer::No) as f64 / self.members.cells.count() as f64
     }

@@ -1,4 +1,4 @@
-//! `--mirror`: one half of the map is the mirror image of the other.
+//! The `--mirror` rule, which makes one half of the map the mirror image of the other half.
 
 use std::mem;
 use std::sync::Arc;
@@ -91,14 +91,15 @@ impl Rule for MirrorRule {
     }
 }
 
-/// The work of mirroring one pattern of a domain.
+/// The cost, in the solver's units of work, of mirroring one pattern of a domain.
 const PATTERN_COST: u64 = 3;
 
 fn parse_axes(text: &str) -> Parsed<&'static [usize]> {
     parse_choice(text, &[("x", &[0][..]), ("y", &[1]), ("xy", &[0, 1])])
 }
 
-/// For each pattern, the one that is its mirror image, if there is one.
+/// Returns the index of each pattern's mirror image along `axis`, or `None` for a pattern whose
+/// mirror image is not in the model.
 fn pattern_images(model: &Model, axis: usize, symbols: &[Option<u16>]) -> Vec<Option<u16>> {
     let size = model.pattern_size;
     let patterns = 0..model.rules.pattern_count();
@@ -116,18 +117,20 @@ fn pattern_images(model: &Model, axis: usize, symbols: &[Option<u16>]) -> Vec<Op
     patterns.map(image).collect()
 }
 
-/// Where a point of a box is in the mirror.
+/// Returns the position that `point` moves to when a box of `size` is flipped along `axis`.
 fn opposite(mut point: Point, axis: usize, size: Size) -> Point {
     point[axis] = size.axes()[axis] - 1 - point[axis];
     point
 }
 
-/// Keeps each window the mirror image of the opposite one. Where a hole or the end of the map cuts
-/// into either, it does that for the cells.
+/// The constraint behind `--mirror`, for one axis. It keeps each node's pattern the mirror image of
+/// the opposite node's pattern. Where a hole or the map's edge cuts into either node's window, it
+/// mirrors single cells instead.
 #[derive(Clone, Debug)]
 struct Mirror {
     axis: usize,
-    /// The image of each pattern, and of each symbol.
+    /// The mirror image of each pattern, or `None` if the model has none. `symbols` holds the same
+    /// for each symbol.
     patterns: Arc<[Option<u16>]>,
     symbols: Arc<[Option<u16>]>,
     model: Arc<Model>,
@@ -136,12 +139,13 @@ struct Mirror {
 }
 
 impl Mirror {
-    /// The node whose window lies opposite that of `node`.
+    /// Returns the node whose window is the mirror image of the window of `node`.
     fn opposite_node(&self, node: usize) -> usize {
         let layout = &self.cells.layout;
         let size = layout.nodes.size;
         let mut point = opposite(size.point(node), self.axis, size);
-        // Where the map wraps, a node lies at the first of its window's two middle cells.
+        // On a wrapping axis, a window of even length has two middle cells, and its node lies at
+        // the first. Mirroring swaps those two cells, so step back by one.
         if layout.cells.wrap[self.axis] && layout.pattern.axes()[self.axis].is_multiple_of(2) {
             let length = size.axes()[self.axis];
             point[self.axis] = (point[self.axis] + length - 1) % length;
@@ -149,7 +153,8 @@ impl Mirror {
         size.index(point)
     }
 
-    /// Leaves in the node `to` only the images of what `from` may hold.
+    /// Restricts the node `to` to the mirror images of the patterns that the node `from` can still
+    /// hold.
     fn reflect_window(&self, from: usize, to: usize, wave: &mut Wave) {
         let images = bits::members(wave.domain(from)).filter_map(|pattern| {
             let image = usize::from(self.patterns[pattern]?);
@@ -160,7 +165,8 @@ impl Mirror {
         wave.keep(to, &images);
     }
 
-    /// The same for two cells.
+    /// Restricts the cell `to` to the mirror images of the symbols that the cell `from` can still
+    /// hold.
     fn reflect_cell(&self, from: Location, to: Location, wave: &mut Wave) {
         let mut is_image = vec![false; self.symbols.len()];
         for pattern in bits::members(wave.domain(from.node)) {
@@ -178,7 +184,8 @@ impl Mirror {
         );
     }
 
-    /// Both ways, since a repair may have given only one side its patterns back.
+    /// Makes `node` and its opposite node mirror each other. It restricts in both directions,
+    /// because a repair may have restored the patterns of only one of the two.
     fn reflect(&self, node: usize, wave: &mut Wave) {
         let MapCells {
             layout, windows, ..

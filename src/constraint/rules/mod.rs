@@ -1,4 +1,5 @@
-//! The rules and preferences, each in a file or folder of its own, and their table.
+//! The rules and preferences that steer a map, such as `--border`. Each has its own file or folder,
+//! and `table` lists them all.
 //!
 //! To add one, implement `Rule` in a new file here and add a row to `table`. `maximize.rs` is the
 //! shortest preference, and `forbid_block.rs` is a short rule.
@@ -23,7 +24,7 @@ use super::plan::Kind;
 use super::rule::{Rule, RuleSet};
 use crate::settings::{Definition, Group, Modes};
 
-/// Lists every rule, in the order in which help does.
+/// Lists every rule, in the order in which `--help` shows them.
 pub fn table() -> Vec<Row> {
     vec![
         row::<border::BorderRule>(),
@@ -44,7 +45,8 @@ pub fn table() -> Vec<Row> {
     ]
 }
 
-/// The definition of one rule, with options that store their values in a `RuleSet`.
+/// One entry of the table of rules: the rule's kind, the modes that support it, and its options,
+/// which store their values in a `RuleSet`.
 pub struct Row {
     pub kind: Kind,
     pub modes: Modes,

@@ -1,4 +1,5 @@
-//! `--require`: at least, at most or exactly so many cells hold a symbol.
+//! The `--require` rule, which sets a minimum, a maximum or an exact number of cells that hold a
+//! symbol.
 
 use crate::constraint::plan::PLANNING;
 use crate::constraint::shared::{Count, Quota, Quotas, Tracker};
@@ -81,7 +82,8 @@ impl Rule for RequireRule {
             for name in program.names(&members) {
                 writeln!(program.out, "member({index},{name}).")?;
             }
-            // Clingo's numbers have 32 bits, and any bound past the number of cells means the same.
+            // Clingo's integers have only 32 bits, so clamp the bounds. All bounds above the number
+            // of cells have the same effect.
             let min = requirement.min(cell_count).min(cell_count + 1);
             let max = requirement.max(cell_count).min(cell_count);
             let count = format!("#count {{ S : symbol(S,Name), member({index},Name){cut_tiles} }}");
@@ -91,9 +93,11 @@ impl Rule for RequireRule {
     }
 }
 
-/// The fewest cells of the map that one of `members` takes for each time that it counts.
+/// Returns the fewest cells that one counted occurrence of `members` can cover. It is 4 if the only
+/// member is a 2x2 tile that cannot be cut, and 1 if any member is a single cell.
 fn fewest_cells(model: &Model, members: &[bool]) -> usize {
-    // In the map's first corner, all but the later pieces of a tile that stays whole would count.
+    // Count as if in the map's top left corner, where the most pieces count. There, only the later
+    // pieces of tiles that cannot be cut are left out.
     let counted = model.first_pieces(members, [true; 3]);
     let mut fewest = usize::MAX;
     let mut start = 0;
@@ -109,8 +113,8 @@ fn fewest_cells(model: &Model, members: &[bool]) -> usize {
     fewest
 }
 
-/// More terms for a `#count` of the tiles among `members`: the pieces that count only at the start
-/// of the map, where they are the first of a tile that is cut.
+/// Returns extra terms for clingo's `#count` of the tiles in `members`. The terms count large tiles
+/// that the map's first row, column or layer cuts off, whose first piece lies outside the map.
 fn cut_tile_terms(program: &Program<'_>, members: &[bool]) -> String {
     let model = program.model;
     let anywhere = model.first_pieces(members, [false; 3]);
@@ -144,7 +148,7 @@ const EXPECTED: &str =
 /// The value of one `--require`.
 #[derive(Clone, Debug)]
 struct Requirement {
-    /// As the user wrote it.
+    /// The value as the user wrote it, for messages.
     text: String,
     symbol: String,
     comparison: Comparison,
@@ -161,7 +165,8 @@ enum Comparison {
 #[derive(Clone, Copy, Debug)]
 enum Amount {
     Cells(usize),
-    /// A share of the map, as a whole number so that rounding is the same everywhere.
+    /// A share of the map's cells in millionths. It is an integer so that it rounds the same way on
+    /// every machine.
     Millionths(u64),
 }
 
@@ -184,12 +189,14 @@ impl Requirement {
         })
     }
 
-    /// A number counts a large tile once. A share is always one of the map's cells.
+    /// Whether this requirement counts a tile of several cells only once. That holds for a plain
+    /// number such as `house=3`. A percentage always counts cells.
     fn counts_tiles(&self, model: &Model) -> bool {
         matches!(self.amount, Amount::Cells(_)) && model.has_large_tiles()
     }
 
-    /// The fewest members that it allows in a map of `cell_count` cells.
+    /// Returns the lowest count of the symbol that this requirement allows in a map of `cell_count`
+    /// cells.
     fn min(&self, cell_count: usize) -> usize {
         match self.comparison {
             Comparison::AtLeast => self.amount.rounded_up(cell_count),
@@ -198,7 +205,8 @@ impl Requirement {
         }
     }
 
-    /// The most members that it allows in a map of `cell_count` cells.
+    /// Returns the highest count of the symbol that this requirement allows in a map of
+    /// `cell_count` cells.
     fn max(&self, cell_count: usize) -> usize {
         match self.comparison {
             Comparison::AtLeast => cell_count,
@@ -208,7 +216,8 @@ impl Requirement {
     }
 }
 
-/// Splits what stands before the last `=` into the symbol and the rest of the sign.
+/// Splits the text before the last `=` into the symbol and the comparison. For `water>=30`, `left`
+/// is `water>`, which gives `water` and `AtLeast`.
 fn split_comparison(left: &str) -> (&str, Comparison) {
     let signs = [
         ('>', Comparison::AtLeast),
@@ -216,7 +225,8 @@ fn split_comparison(left: &str) -> (&str, Comparison) {
         ('=', Comparison::Exactly),
     ];
     for (sign, comparison) in signs {
-        // A sign with nothing before it is the symbol itself.
+        // A sign with nothing before it is the symbol's name: `>=3` asks for exactly three `>`
+        // cells.
         if let Some(symbol) = left.strip_suffix(sign)
             && !symbol.is_empty()
         {
@@ -236,7 +246,7 @@ impl Amount {
             Ok(percent) if (0.0..=100.0).contains(&percent) => {
                 Ok(Self::Millionths((percent * 1e4).round() as u64))
             }
-            _ => Err("a share lies between 0% and 100%".into()),
+            _ => Err("a share must be between 0% and 100%".into()),
         }
     }
 
@@ -252,7 +262,8 @@ impl Amount {
         self.cells_after_adding(MILLION - 1, cell_count)
     }
 
-    /// The whole cells in this amount of a map, once `millionths` of a cell are added to a share.
+    /// Converts the amount to a number of cells. A share is rounded down after `millionths` of a
+    /// cell are added, so the caller can choose to round down, to the nearest or up.
     fn cells_after_adding(self, millionths: u64, cell_count: usize) -> usize {
         match self {
             Self::Cells(count) => count,

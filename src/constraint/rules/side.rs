@@ -1,4 +1,4 @@
-//! `--side`: every cell along one side of the map holds a symbol.
+//! The `--side` rule, which puts a given symbol in every cell along one side of the map.
 
 use crate::constraint::shared::Property;
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};

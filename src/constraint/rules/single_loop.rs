@@ -1,4 +1,5 @@
-//! `--loop`: an edge label forms one closed loop, and occurs nowhere else.
+//! The `--loop` rule: the tile edges with a given label must form one closed loop, and the label
+//! may appear nowhere else.
 
 use crate::constraint::shared::{Count, Cycles, Joins, OneRegion, Property};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
@@ -33,8 +34,9 @@ impl Rule for LoopRule {
         }
     }
 
-    /// One loop is one region that is not empty, in which every member has two arms and every arm lies
-    /// on a cycle.
+    /// Builds the single loop from four conditions: each tile has the label on two sides or none,
+    /// some tile has the label, every labelled edge lies on a cycle, and all labelled tiles are
+    /// connected.
     fn plan(&self, planner: &mut Planner<'_>) -> Result<()> {
         let model = planner.model;
         let label = &self.label;

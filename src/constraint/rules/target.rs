@@ -1,14 +1,16 @@
-//! `--target`: prefer a map that resembles a picture.
+//! The `--target` preference, which makes the map resemble a picture.
 //!
-//! Each cell has a colour that the picture wants there, and its *error* is the distance from that
-//! to its symbol's colour, in Lab units: black is 100 from white. It acts in three ways:
+//! The picture gives each cell a wanted colour. The cell's *error* is the distance from that colour
+//! to its symbol's colour, in Lab units, where black is 100 from white. The preference acts in
+//! three ways:
 //!
-//! - `suggest` puts the best patterns wherever they still fit, ahead of the usual order. A bias
-//!   alone is short-sighted: to get from sea to grass a map must pass through beach, which looks
-//!   like neither. It visits each node once, in the order of their contrast, so the plainest parts
-//!   of the picture come first. The solver asks for suggestions only at full preference strength:
-//!   in its first attempt, and in some rounds of improvement, which visit the erased nodes again.
-//! - `bias` favours low errors in the draws that then join those parts up.
+//! - `suggest` places the best matching patterns wherever they still fit, before the solver picks
+//!   nodes in its usual order. A bias alone is short-sighted: to get from sea to grass a map must
+//!   pass through beach, which looks like neither. `suggest` visits each node once, starting with
+//!   the areas of the picture that have the least contrast. The solver asks for suggestions only at
+//!   full preference strength: in its first attempt, and in some rounds of improvement, which visit
+//!   the erased nodes again.
+//! - `bias` favours low errors in the random draws that then fill the gaps between those areas.
 //! - `cost` is the mean error, by which `--improve` judges a change.
 
 use std::cmp::Reverse;
@@ -71,35 +73,41 @@ impl Rule for TargetRule {
     }
 }
 
-/// Errors are totalled as whole numbers of these parts of a unit, so that the total never drifts.
+/// Colour errors are multiplied by this and summed as integers, so that rounding errors cannot
+/// build up in the running total.
 const PRECISION: f32 = 256.0;
-/// Doublings of a pattern's weight for each unit by which its mean error is lower.
+/// The number of times that a pattern's weight is halved for each Lab unit of its mean colour
+/// error.
 const GAIN: f64 = 0.6;
-/// A pattern is as good as the best if its mean error is no more than this higher.
+/// A pattern counts as a best match for the picture if its mean colour error is at most this much
+/// above the lowest.
 const TOLERANCE: f32 = 1.0;
-/// A collapse whose `Goal::harm` is more than three cells of black for white is compared with its
-/// rivals. Where rooms must be rectangles, say, one more cell of floor can turn a whole row into
-/// floor.
+/// The most colour error (see `Goal::harm`) that placing a pattern may force on the map before
+/// other patterns are tried too. 300 equals three black cells where white is wanted. For example,
+/// if rooms must be rectangles, one more floor cell can turn a whole row into floor.
 const MAX_HARM: u32 = 300;
-/// Each rival costs a trial propagation, so only this many of the best are tried.
+/// The most alternative patterns that are tried when the best match would force too much colour
+/// error on other cells. Each alternative costs a trial propagation.
 const MAX_RIVALS: usize = 24;
-/// A node's contrast is measured over the cells this near to it.
+/// The radius, in cells, of the area in which the picture's contrast around a node is measured.
 const CONTRAST_RADIUS: usize = 3;
 
 #[derive(Clone, Debug)]
 struct Target {
     goal: Arc<Goal>,
-    /// For each cell, its error times `PRECISION`. Zero until its node is decided.
+    /// The colour error of each cell, multiplied by `PRECISION`. It is 0 while the cell's node is
+    /// undecided.
     errors: Vec<u32>,
     total_error: u64,
-    /// The nodes whose domains have grown since `suggest` last looked at them, plainest first. The
-    /// first update counts as growth, and so does every undo and erasure, though `suggest` passes
-    /// over the nodes that it has visited unless the map is being improved.
+    /// The nodes for `suggest` to visit, lowest contrast first. A node is queued whenever its
+    /// domain grows: at the first update, and after each undo or erasure. `suggest` skips a node
+    /// that it has visited before, unless the map is being improved.
     queue: BinaryHeap<Reverse<QueuedNode>>,
     nodes: Vec<NodeState>,
 }
 
-/// Ordered by contrast, and then by node.
+/// A node that waits for a suggestion. Entries sort by the picture's contrast at the node, and then
+/// by node index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct QueuedNode {
     contrast: u8,
@@ -108,10 +116,10 @@ struct QueuedNode {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct NodeState {
-    /// The patterns in its domain, as of the last update.
+    /// The number of patterns that the node could still hold at the last update.
     domain_size: u16,
     is_queued: bool,
-    /// Whether `suggest` has ever taken it from the queue.
+    /// Whether `suggest` has ever taken this node from the queue.
     was_visited: bool,
 }
 
@@ -135,7 +143,8 @@ impl Constraint for Target {
             state.is_queued = false;
             state.was_visited = true;
 
-            // After a repair, the same suggestion would only lead to the same contradiction.
+            // A visited node is queued again when the solver takes it back after a contradiction.
+            // Making the same suggestion there would only repeat the contradiction.
             let would_repeat = was_visited && !context.is_improving;
             let is_decided = state.domain_size < 2;
             if would_repeat || is_decided || !self.goal.wants_anything_of(node) {
@@ -186,16 +195,17 @@ impl Target {
     }
 }
 
-/// The picture and the model's colours: all that stays the same during a search.
+/// The data of `--target` that stays the same during a search: the picture's colours and the
+/// model's colours.
 #[derive(Debug)]
 struct Goal {
     cells: Arc<MapCells>,
-    /// For each cell; `None` where anything will do.
+    /// The colour that the picture wants in each cell, or `None` where any colour will do.
     wanted: Vec<Option<Lab>>,
     symbol_colors: Vec<Lab>,
-    /// For each pattern, the symbol in each of its slots.
+    /// The symbols of all patterns in one flat list, pattern by pattern and then slot by slot.
     pattern_symbols: Vec<u16>,
-    /// For each node, how much the wanted colour varies around it.
+    /// How much the picture's colour varies around each node.
     contrasts: Vec<u8>,
 }
 
@@ -220,7 +230,8 @@ impl Goal {
         })
     }
 
-    /// Judged by the middle of its window, which is the cell that the node decides.
+    /// Whether the picture wants a colour at `node`. Only the middle cell of the node's window is
+    /// checked, since that is the cell which the node decides.
     fn wants_anything_of(&self, node: usize) -> bool {
         self.wanted[self.cells.middle_of(node)].is_some()
     }
@@ -230,15 +241,16 @@ impl Goal {
         &self.pattern_symbols[pattern * slot_count..][..slot_count]
     }
 
-    /// The error of a cell that reads `slot` of `domain`, if that is decided and any colour is
-    /// wanted.
+    /// Returns the distance from the colour wanted in `cell` to the colour of its symbol, which is
+    /// in `slot` of the pattern in `domain`. Returns `None` if the cell is undecided or any colour
+    /// will do.
     fn error(&self, cell: usize, slot: usize, domain: &[u64]) -> Option<f32> {
         let pattern = bits::single(domain)?;
         let symbol = usize::from(self.symbols_of(pattern)[slot]);
         Some(self.symbol_colors[symbol].distance(self.wanted[cell]?))
     }
 
-    /// The lowest error that any symbol would have in `cell`.
+    /// Returns the distance from the colour wanted in `cell` to the closest colour of any symbol.
     fn unavoidable_error(&self, cell: usize) -> f32 {
         let Some(wanted) = self.wanted[cell] else {
             return 0.0;
@@ -263,8 +275,9 @@ impl Goal {
         }
     }
 
-    /// What to put in `node`, unless it has lost every pattern that would match the picture as well
-    /// as the model can. Such a node is left to the usual order.
+    /// Chooses the pattern for `node` that best matches the picture. Returns `None` if the node has
+    /// already lost all of the model's best matches, and the solver then decides it in the usual
+    /// order.
     fn best_choice(&self, node: usize, context: &mut Context<'_>) -> Option<Choice> {
         let rules = Arc::clone(&context.wave.rules);
         context.wave.work += self.pattern_symbols.len() as u64;
@@ -292,16 +305,17 @@ impl Goal {
             return Some(choice);
         }
 
-        // The rivals are the best of all that is possible, good or not, and the least harmful wins.
+        // The drawn pattern would force too much error on the map. Try the closest matches that are
+        // still possible, even those outside the tolerance, and take the least harmful.
         sorting::sort_by(&mut possible, |&a, &b| errors[a].total_cmp(&errors[b]));
         possible.truncate(MAX_RIVALS);
         let rivals = possible.into_iter().map(|pattern| Choice { node, pattern });
         rivals.min_by_key(|&rival| self.harm(context.wave, rival))
     }
 
-    /// The *harm* of a collapse is the avoidable error of all the cells that it decides, added up.
-    /// It is found by propagating the collapse, with no constraints, and undoing it. A
-    /// contradiction is the greatest harm.
+    /// Returns the *harm* of `choice`: the total avoidable colour error of all the cells that the
+    /// choice would decide. It applies the choice, propagates without constraints, and undoes it. A
+    /// choice that leads to a contradiction has the greatest possible harm.
     fn harm(&self, wave: &mut Wave, choice: Choice) -> u32 {
         let checkpoint = wave.checkpoint();
         wave.collapse(choice.node, choice.pattern);
@@ -329,8 +343,8 @@ impl Goal {
     }
 }
 
-/// The error that each symbol would have in each slot of one node. With these at hand, a pattern's
-/// error takes only lookups.
+/// A table of the colour error that each symbol would have in each slot of one node. It lets a
+/// pattern's error be summed from look-ups, without computing colour distances.
 struct NodeErrors<'a> {
     goal: &'a Goal,
     by_slot_and_symbol: Vec<f32>,
@@ -349,8 +363,8 @@ impl NodeErrors<'_> {
     }
 }
 
-/// The mean distance from the colour wanted at `node` to those around it. It is halved to fit a
-/// byte, which is fine enough for an order.
+/// Returns the mean distance between the picture's colour at `node` and the colours around it. The
+/// result is halved to fit a byte, which is precise enough for sorting nodes.
 fn contrast(cells: &MapCells, wanted: &[Option<Lab>], node: usize) -> u8 {
     const AREA: f32 = (2 * CONTRAST_RADIUS + 1).pow(2) as f32;
     let middle = cells.middle_of(node);

@@ -1,4 +1,5 @@
-//! `--tree`: the cells that hold some symbols form one region with no cycle.
+//! The `--tree` rule: the cells that hold the given symbols must form one connected region with no
+//! loops, like a perfect maze.
 
 use super::connected;
 use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion};
@@ -8,7 +9,7 @@ use crate::grid::Side;
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Constraint, Context, Objection, Wave, bits};
 
-/// The values of `--tree`, which together name the cells of one tree.
+/// The values of `--tree`. The cells of all these symbols together must form one tree.
 #[derive(Debug, Default)]
 pub struct TreeRule {
     symbols: Vec<String>,
@@ -43,7 +44,8 @@ impl Rule for TreeRule {
         let network = joins.network(planner.model, &planner.cells);
         let flag = format!("--tree {}", self.symbols.join(" "));
         planner.add(&flag, Count::new(network.members.clone(), 1, usize::MAX));
-        // A line that grows from its tip walls itself in, where a passage could simply end.
+        // Only passages made of cells are grown outward from their tips. A line such as a pipe
+        // would wall itself in, whereas a passage can simply end.
         let grows = !joins.are_lines(planner.model);
         planner.add(&flag, Acyclic::new(network.clone(), grows));
         connected::limit_to_one_line(&joins, &network, &flag, planner)?;
@@ -57,31 +59,36 @@ impl Rule for TreeRule {
     }
 }
 
-/// The work of one operation on the forest.
+/// The cost, in the solver's units of work, of one look-up or change in the `Forest`.
 const FOREST_COST: u64 = 100;
 
-/// In doublings of weight. With even odds, most branches would be walled in early.
+/// The number of times that a pattern's weight is doubled if it extends the tree at the tip being
+/// grown. Without this bias, most branches would be walled in early.
 const GROWTH_BIAS: f64 = 2.5;
 
-/// The tree grows from one of this many latest tips, which makes long corridors that still fork.
+/// The tree grows from a random one of its newest tips, and this is how many it chooses from. A
+/// small number makes long corridors that still fork.
 const RECENT_TIPS: usize = 3;
 
-/// Keeps the sure links in a forest, and rules out what would close a cycle.
+/// The constraint that forbids loops for `--tree`. It keeps the links that are certain in a
+/// `Forest`, and bans whatever would close a cycle.
 ///
-/// Pieces that began apart might not be joined without one, so the search can grow the tree
-/// outward.
+/// Branches that start in separate places may be impossible to join without a cycle. So this
+/// constraint can also steer the search to grow the tree outward from one place.
 #[derive(Clone, Debug)]
 struct Acyclic {
     network: Network,
     forest: Forest,
-    /// For each cell, a bit for each side on which the forest has a link.
+    /// A bit mask for each cell, with a bit set for each side on which `forest` links the cell to
+    /// its neighbour.
     links: Vec<u8>,
-    /// The cells whose links may differ from the forest's.
+    /// The cells whose links in the wave may have changed since `forest` was last updated.
     changed: Vec<usize>,
     grows: bool,
-    /// Cells that a sure member may lead into, the latest last.
+    /// The cells next to the tree into which it could grow, with the newest last.
     tips: Vec<usize>,
-    /// The node that was last suggested.
+    /// The node that `suggest_node` last picked to grow the tree into. `bias` applies only to this
+    /// node.
     growing: Option<usize>,
 }
 
@@ -120,7 +127,8 @@ impl Acyclic {
         }
     }
 
-    /// Tells whether that closed no cycle.
+    /// Adds the links of `cell` that have become certain to the forest. Returns false if one of
+    /// them would close a cycle.
     fn add_new_links(&mut self, cell: usize) -> bool {
         for &side in self.network.cells().sides {
             if let Some(other) = self.network.surely_across(cell, side)
@@ -136,7 +144,8 @@ impl Acyclic {
         true
     }
 
-    /// Looks at each link of `cell` that is possible but not sure.
+    /// Checks each undecided link of `cell`, and bans the link or the cell itself from the tree if
+    /// it would close a cycle.
     fn rule_out_cycles(&mut self, cell: usize, wave: &mut Wave) {
         let network = &self.network;
         let is_sure = network.members.at(cell) == Answer::Yes;
@@ -182,7 +191,8 @@ impl Constraint for Acyclic {
         for index in 0..self.changed.len() {
             self.cut_lost_links(self.changed[index]);
         }
-        // On a cycle the list stays, since the undo that follows may not open it.
+        // If a cycle is found, `changed` is left as it is, because the cycle may still be there
+        // after the solver backtracks.
         for index in 0..self.changed.len() {
             let cell = self.changed[index];
             if !self.add_new_links(cell) {
@@ -235,7 +245,8 @@ impl Constraint for Acyclic {
     }
 }
 
-/// A region is a tree if it has one link fewer than cells. Each link is counted from both ends.
+/// The clingo rule that a connected region is a tree, which holds if it has one link fewer than it
+/// has cells. Each link is counted from both ends, so each cell counts -2.
 const RULES: &str = "\
 :- not #sum { 1,S,D : tree_link(S,D,_); -2,S : tree_inside(S) } = -2.
 ";

@@ -1,4 +1,4 @@
-//! `--use-all`: every pattern appears somewhere.
+//! The `--use-all` rule, which makes every pattern appear at least once in the map.
 
 use std::sync::Arc;
 
@@ -54,14 +54,16 @@ impl Rule for UseAllRule {
     }
 }
 
-/// A *home* of a pattern is a node that may still hold it, and whose window is whole.
+/// The constraint behind `--use-all`. It tracks the *homes* of each pattern: the nodes that can
+/// still hold the pattern, and whose window lies wholly in the map.
 #[derive(Clone, Debug)]
 struct UseAll {
     windows: Arc<Windows>,
 
-    /// The wave as of the last update.
+    /// A copy of every node's domain at the last update, for finding out what has changed.
     domains: Vec<u64>,
-    /// For each pattern, how many homes it has, and how many of them hold it.
+    /// The number of nodes that can still hold each pattern. `use_counts` has the number of nodes
+    /// that are already decided as that pattern.
     home_counts: Vec<u32>,
     use_counts: Vec<u32>,
     undecided_count: usize,
@@ -118,7 +120,7 @@ impl Constraint for UseAll {
         let lacks_room = self.unused().count() > self.undecided_count;
         let lacks_home = self.unused().any(|pattern| self.home_counts[pattern] == 0);
         if lacks_room || lacks_home {
-            // No place is more to blame than another.
+            // The failure belongs to the whole map and not to one place, so blame a random node.
             return Err(Objection::Broken(context.random.below(wave.node_count())));
         }
         for pattern in self.unused() {
@@ -134,9 +136,9 @@ impl Constraint for UseAll {
         Ok(())
     }
 
-    /// A rare pattern seldom fits next to what is already there, so the unused ones go in first,
-    /// while there is room: the one with the fewest homes left, where it takes the least freedom
-    /// away.
+    /// Suggests placing an unused pattern early, while there is still room, because a rare pattern
+    /// seldom fits next to decided cells. It picks the pattern that the fewest nodes can still
+    /// hold, and puts it in the node that has the fewest alternatives.
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
         let pattern = self
             .unused()

@@ -1,8 +1,10 @@
-//! `--balance`: prefer patterns and symbols to appear in proportion to their weights.
+//! The `--balance` preference, which makes patterns and symbols appear in proportion to their
+//! weights.
 //!
-//! Drawing by weight does not achieve that, because most nodes are settled by propagation and not
-//! by a draw. So each draw is biased by three shortfalls: the pattern's own, that of the symbols
-//! in it, and that of what it leads to.
+//! Weighted random draws alone do not achieve that, because propagation decides most nodes without
+//! any draw. So each draw is biased by three *shortfalls*, which measure how much too rare
+//! something is so far: the pattern itself, the symbols in the pattern, and the symbols that tend
+//! to lie near the pattern (its *outlook*).
 
 mod outlook;
 mod tally;
@@ -61,17 +63,21 @@ impl Rule for BalanceRule {
     }
 }
 
-// Doublings of a pattern's weight for each doubling of each shortfall. The outlook is an average
-// over many symbols, whose shortfalls partly cancel.
+// These gains set how strongly a draw favours what is too rare. A pattern's weight is doubled this
+// many times for each factor of two by which the pattern, its symbols or its likely surroundings
+// (the outlook) fall short. The outlook's gain is highest because it averages many symbols, whose
+// shortfalls partly cancel.
 const PATTERN_GAIN: f64 = 12.0;
 const SYMBOL_GAIN: f64 = 6.0;
 const OUTLOOK_GAIN: f64 = 20.0;
 
-/// How much is sky and how much is ground is settled early and on a large scale, so every part of
-/// the map is made this many more times, and the closest is kept.
+/// How many extra times each large area of the map is generated, to keep the best balanced result.
+/// Small fixes cannot change proportions such as sky to ground, which are settled early and on a
+/// large scale.
 const LARGE_ROUNDS_PER_AREA: u64 = 3;
-/// It then gets a small round of improvement for this many nodes. With more patterns than this, a
-/// round is dearer, and there are as many times fewer.
+/// The map gets one small round of improvement for every this many nodes. Rounds cost more with
+/// many patterns, so their number is divided by the pattern count over `CHEAP_PATTERN_COUNT`,
+/// rounded up.
 const NODES_PER_ROUND: usize = 32;
 const CHEAP_PATTERN_COUNT: usize = 320;
 const MIN_SMALL_ROUNDS: u64 = 20;
@@ -79,13 +85,15 @@ const MIN_SMALL_ROUNDS: u64 = 20;
 #[derive(Clone, Debug)]
 struct Balance {
     model: Arc<Model>,
-    /// Only patterns that appear in the map count.
+    /// Tells which nodes have their whole window inside the map. Only the patterns of those nodes
+    /// are counted.
     windows: Arc<Windows>,
-    /// For each node, its pattern as of the last update, if it was decided.
+    /// The pattern that each node held at the last update, or `None` if the node was undecided.
     held: Vec<Option<u16>>,
 
     patterns: Tally,
-    /// Each node counts as the symbol in its first slot.
+    /// How often each symbol appears. A decided node counts once, for the first symbol of its
+    /// pattern.
     symbols: Tally,
     outlook: Outlook,
 }
@@ -116,7 +124,7 @@ impl Balance {
         usize::from(self.model.pattern(pattern)[0])
     }
 
-    /// The mean shortfall of the symbols in `pattern`.
+    /// Returns how much too rare the symbols in `pattern` are on average, in doublings.
     fn symbol_shortfall(&self, pattern: usize) -> f64 {
         let symbols = self.model.pattern(pattern);
         let shortfalls = symbols.iter().map(|&it| self.symbols.shortfall(it.into()));

@@ -1,24 +1,27 @@
-//! What a pattern leads to.
+//! Estimates for `--balance` whether placing a pattern leads to symbols that are still too rare.
 //!
-//! A shore is rare, and soon has its fair count. But it is the only way from the sea to the land,
-//! so it must be favoured for as long as land is short. A pattern's *outlook* is the mean shortfall
-//! along short walks from it, in which each step goes to an allowed neighbour, by weight.
+//! For example, shore tiles are rare and soon reach their fair count. But a shore is the only way
+//! from sea to land, so it must be favoured for as long as there is too little land. A pattern's
+//! *outlook* is the mean shortfall along short random walks that start at the pattern. Each step of
+//! a walk goes to an allowed neighbour, chosen by weight.
 
 use std::sync::Arc;
 
 use crate::constraint::shared::Walk;
 use crate::solve::Rules;
 
-/// Longer walks gave maps that were no closer to their samples.
+/// The number of steps from neighbour to neighbour that the outlook looks ahead. Longer walks do
+/// not make maps any closer to their samples.
 const WALK_LENGTH: usize = 4;
-/// The outlook is renewed after at least this many nodes have changed.
+/// The outlook is recomputed only after at least this many nodes have changed.
 const MIN_CHANGES: usize = 64;
-/// With more rules it is renewed less often, so that a change costs about this many look-ups.
+/// The average number of look-ups that recomputing the outlook may cost per changed node. A model
+/// with many neighbour rules recomputes it less often, to stay near this budget.
 const LOOKUPS_PER_CHANGE: usize = 512;
 
 #[derive(Clone, Debug)]
 pub struct Outlook {
-    /// For each pattern.
+    /// The outlook of each pattern: how much too rare the symbols are that tend to lie near it.
     values: Vec<f32>,
     walk: Arc<Walk>,
     change_count: usize,
@@ -50,7 +53,8 @@ impl Outlook {
         self.change_count >= self.changes_per_renewal
     }
 
-    /// `shortfalls` has one for each pattern.
+    /// Recomputes the outlook of every pattern. `shortfalls` tells for each pattern how much too
+    /// rare its own symbols are.
     pub fn renew(&mut self, mut shortfalls: Vec<f32>) {
         self.change_count = 0;
         self.values.fill(0.0);

@@ -1,14 +1,15 @@
-//! How often each of some things appears, against how often it should.
+//! Counts how often each pattern or symbol appears, and compares that with how often its weight
+//! says it should appear.
 
 use std::sync::Arc;
 
-/// Added to a count and to its fair value, so that their ratio is defined and steady while both
-/// are small.
+/// This is added to both the actual and the expected count before they are divided. It avoids
+/// division by zero, and keeps the ratio steady while the counts are small.
 const SMOOTHING: f64 = 1.0;
 
 #[derive(Clone, Debug)]
 pub struct Tally {
-    /// They add up to 1.
+    /// The share of the total that each item should have. The shares add up to 1.
     fair_shares: Arc<[f64]>,
     counts: Vec<u32>,
     total: usize,
@@ -34,7 +35,8 @@ impl Tally {
         self.total -= 1;
     }
 
-    /// About how many doublings short of its fair count `item` is.
+    /// Returns roughly log2(expected count / actual count) for `item`. So 1 means that the item
+    /// appears half as often as it should, and -1 twice as often.
     #[inline]
     pub fn shortfall(&self, item: usize) -> f64 {
         let fair_count = self.fair_shares[item] * self.total as f64;
@@ -42,7 +44,8 @@ impl Tally {
         rough_log2((fair_count + SMOOTHING) / (count + SMOOTHING))
     }
 
-    /// The total variation distance from the fair shares.
+    /// Returns how far the actual shares are from the wanted shares, from 0 (equal) to 1. This is
+    /// their total variation distance.
     pub fn distance(&self) -> f64 {
         let total = self.total.max(1) as f64;
         let mut gaps = 0.0;
@@ -53,13 +56,14 @@ impl Tally {
     }
 }
 
-/// Within 0.01 of the logarithm of a positive number, and exact at powers of two. A draw needs one
-/// for each slot of each candidate, for which the real one is too slow.
+/// Returns log2 of a positive number to within 0.01, and exactly at powers of two. Every draw needs
+/// a logarithm for each slot of each possible pattern, and `f64::log2` is too slow for that.
 #[inline]
 fn rough_log2(number: f64) -> f64 {
     const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
     const EXPONENT_BIAS: i64 = 1023;
-    /// How far the logarithm bulges above the straight line between two powers of two.
+    /// The size of the quadratic correction for how log2 curves above the straight line between two
+    /// powers of two.
     const BULGE: f64 = 0.3466;
 
     let bits = number.to_bits();

@@ -1,4 +1,5 @@
-//! The heights at which each pattern is at home. A habitat is as wide as its share of the weights.
+//! Gives each pattern a *habitat* for `--biomes`: the range of terrain heights, between 0 and 1, at
+//! which the pattern is favoured. A habitat's width is its patterns' share of the total weight.
 
 use std::ops::Range;
 
@@ -10,18 +11,21 @@ use crate::solve::{Random, Rules};
 use crate::sorting;
 use crate::timer::Timer;
 
-/// Halvings of a pattern's weight from one end of the heights to the other. A tileset's own biomes
-/// have sharp borders, and those that are only guessed are a matter of degree.
+/// How sharply a pattern's weight falls outside its habitat, as the number of times that it is
+/// halved over the full range of heights. Biomes that a tileset declares get sharp borders, and
+/// biomes that wavefold guesses blend gradually.
 const DECLARED_STEEPNESS: f64 = 300.0;
 const GUESSED_STEEPNESS: f64 = 24.0;
 
-/// The steps of the walk that finds an order, unless they would take more look-ups than this.
+/// The number of averaging steps that `guessed_order` takes. It takes fewer if they would need more
+/// than `MAX_LOOKUPS` look-ups in all.
 const MAX_STEPS: usize = 400;
 const MAX_LOOKUPS: usize = 100_000_000;
 
 #[derive(Debug)]
 pub struct Habitats {
-    /// For each pattern. One that has none is at home anywhere.
+    /// The height ranges in which each pattern is favoured. A pattern with no range is equally
+    /// welcome at every height.
     by_pattern: Vec<Vec<Range<f64>>>,
     pub steepness: f64,
 }
@@ -40,7 +44,8 @@ impl Habitats {
         Ok(Self::of_groups(&groups, &model.rules, GUESSED_STEEPNESS))
     }
 
-    /// `groups` of patterns run from the lowest up.
+    /// Divides the heights from 0 to 1 among `groups` of patterns, in proportion to their weights.
+    /// The first group gets the lowest heights.
     fn of_groups(groups: &[Vec<usize>], rules: &Rules, steepness: f64) -> Self {
         let mut group_counts = vec![0u32; rules.pattern_count()];
         for &pattern in groups.iter().flatten() {
@@ -65,7 +70,8 @@ impl Habitats {
         }
     }
 
-    /// From `height` to the nearest habitat of `pattern`, if it has any.
+    /// Returns how far `height` is from the nearest height range in which `pattern` is favoured, or
+    /// `None` if the pattern has no such range.
     pub fn distance(&self, pattern: usize, height: f64) -> Option<f64> {
         let to_habitat =
             |habitat: &Range<f64>| (habitat.start - height).max(height - habitat.end).max(0.0);
@@ -76,10 +82,12 @@ impl Habitats {
     }
 }
 
-/// The patterns in an order in which those that lie near each other in a map are near each other.
+/// Sorts the patterns so that patterns which tend to lie near each other in a map are near each
+/// other in the list, such as sea, beach, grass, forest.
 ///
-/// Random values are averaged with the neighbours' again and again. The difference that lasts
-/// longest is the largest-scale one that the rules know, such as that between sea and land.
+/// Each pattern starts with a random value, which is repeatedly averaged with the values of its
+/// allowed neighbours. Local differences fade first. What remains is the broadest contrast in the
+/// rules, such as sea against land, and the patterns are sorted by it.
 fn guessed_order(rules: &Rules, timer: Timer) -> Result<Vec<usize>> {
     let patterns = 0..rules.pattern_count();
     let weights: Vec<f32> = patterns
@@ -92,7 +100,8 @@ fn guessed_order(rules: &Rules, timer: Timer) -> Result<Vec<usize>> {
     let mut values: Vec<f32> = patterns.clone().map(|_| random.fraction() as f32).collect();
     for _ in 0..MAX_STEPS.min(1 + MAX_LOOKUPS / walk.lookup_count()) {
         timer.check(PLANNING)?;
-        // Half of each value stays, or two patterns that alternate would seem far apart.
+        // A pattern keeps half of its own value. Otherwise two patterns that alternate, as on a
+        // chessboard, would swap values at every step and seem far apart.
         let neighbour_means = walk.one_step_on(&values);
         for (value, neighbour_mean) in values.iter_mut().zip(neighbour_means) {
             *value += neighbour_mean;

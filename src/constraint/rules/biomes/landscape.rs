@@ -1,7 +1,9 @@
-//! Heights that the seed and the position alone decide: gradient noise in several octaves.
+//! The height map behind `--biomes`. It is gradient (Perlin) noise in several octaves, and depends
+//! only on the seed and the position.
 //!
-//! Each octave's lattice is turned by another angle, so that no direction is favoured. Those angles
-//! have whole sines and cosines over a common divisor, which keeps positions exact at any distance.
+//! Each octave's lattice is rotated by a different angle, so that no direction stands out. The
+//! sines and cosines of those angles are exact fractions, such as 3/5 and 4/5, which keeps
+//! positions exact however far they are from the origin.
 
 use std::array;
 use std::f64::consts::SQRT_2;
@@ -9,7 +11,8 @@ use std::f64::consts::SQRT_2;
 use crate::grid::{Grid, Point};
 use crate::solve::{Random, Site};
 
-/// The sides of right triangles, one for each octave.
+/// One right triangle with whole sides for each octave of noise. The triangle `[a, b, c]` rotates
+/// the octave's lattice by the angle whose cosine is a/c and whose sine is b/c.
 const TRIANGLES: [[i128; 3]; 6] = [
     [12, 5, 13],
     [20, 21, 29],
@@ -19,26 +22,29 @@ const TRIANGLES: [[i128; 3]; 6] = [
     [9, 40, 41],
 ];
 
-/// The first lattice is this many features wide, and each is half as wide as the one before.
+/// The width of a lattice cell in the first octave of noise, as a multiple of the biome size. Each
+/// further octave has cells half as wide as the octave before.
 const FEATURES_PER_LATTICE_CELL: i128 = 2;
 
-/// Each octave is this much as strong as the one before, which is about as rough as a real coast.
+/// The amplitude of each octave of noise relative to the octave before. This value makes outlines
+/// about as rough as a real coast.
 const ROUGHNESS: f64 = 0.58;
 
-/// Octaves whose lattice would be finer than this many cells are left out.
+/// An octave of noise is left out if its lattice points would be fewer than this many map cells
+/// apart. The first octave is always kept.
 const MIN_LATTICE_CELLS: usize = 2;
 
-/// The standard deviation of one octave, whose gradients have unit length.
+/// The standard deviation of one octave of noise whose gradients have length 1.
 const OCTAVE_DEVIATION: f64 = 0.215;
 
-/// The number of directions that a gradient may have.
+/// The number of different directions that a gradient of the noise may point in.
 const DIRECTION_COUNT: usize = 32;
 
 #[derive(Clone, Debug)]
 pub struct Landscape {
     octaves: Vec<Octave>,
     gradients: [[f64; 2]; DIRECTION_COUNT],
-    /// Of the sum of the octaves.
+    /// The standard deviation of the noise when all its octaves are added up.
     deviation: f64,
     nodes: Grid,
 }
@@ -47,10 +53,12 @@ pub struct Landscape {
 struct Octave {
     seed: u64,
     strength: f64,
-    /// The lattice cell in which the first node lies, and where in it.
+    /// The cell of the noise lattice in which the map's first node lies. `first_fraction` is the
+    /// node's position within that cell.
     first_cell: [u64; 2],
     first_fraction: [f64; 2],
-    /// How far one node along x, and along y, goes along each axis of the lattice.
+    /// Converts a move on the map into a move on the noise lattice. `steps[a]` holds how far the
+    /// position moves along lattice axis `a` for one node in x, and for one node in y.
     steps: [[f64; 2]; 2],
 }
 
@@ -83,7 +91,8 @@ impl Landscape {
         }
     }
 
-    /// From 0 to 1, with all heights about equally common. Where the map wraps, so does this.
+    /// Returns the terrain height at `node`, from 0 to 1. All heights are about equally common. If
+    /// the map wraps, the heights join up seamlessly across its edges.
     pub fn height(&self, node: Point) -> f64 {
         let mut sum = 0.0;
         let mut squared_weights = 0.0;
@@ -102,8 +111,9 @@ impl Landscape {
         (1.0 + libm::erf(deviations / SQRT_2)) / 2.0
     }
 
-    /// The positions to blend, each with its weight. Along an axis that wraps, the landscape fades
-    /// into itself one length earlier.
+    /// Returns the positions along `axis` at which to sample the noise for `node`, each with a
+    /// blend weight. If the axis wraps, the noise cross-fades into a copy that is shifted by one
+    /// map length, which hides the seam.
     fn copies(&self, node: Point, axis: usize) -> impl Iterator<Item = (f64, f64)> {
         let length = self.nodes.size.axes()[axis] as f64;
         let mut position = node[axis] as f64;
@@ -123,7 +133,8 @@ impl Landscape {
     }
 }
 
-/// How far apart the columns lie, and the rows, in proportion.
+/// Returns the ratio of the distance between columns to the distance between rows, as two whole
+/// numbers. It is 1:1 for squares, and differs for hexagons and other staggered grids.
 fn spacing(nodes: Grid) -> [i128; 2] {
     let Some(stagger) = nodes.topology.stagger() else {
         return [1, 1];
@@ -156,7 +167,8 @@ impl Octave {
             * FEATURES_PER_LATTICE_CELL
             * feature_size as i128;
         let mut random = Random::new(Random::hash(site.seed, &[index as u64]));
-        // Noise is zero at the lattice's points, so those must not always meet at the origin.
+        // Gradient noise is zero at every lattice point. Each octave gets a random offset, or all
+        // of them would be zero at the origin for every seed.
         let first = numerators.map(|[across, down]| {
             across * site.origin[0] + down * site.origin[1] + random.below(divisor as usize) as i128
         });
@@ -187,7 +199,8 @@ impl Octave {
         self.strength * sum
     }
 
-    /// Far quicker than `Random::hash`, and a height takes dozens.
+    /// Hashes a lattice point to pick its gradient. One height needs dozens of hashes, so this is a
+    /// much faster hash than `Random::hash`.
     fn hash(&self, [u, v]: [u64; 2]) -> u64 {
         const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
         let mix = |value: u64| {
@@ -198,7 +211,8 @@ impl Octave {
     }
 }
 
-/// Falls smoothly from 1 at a lattice point to 0 at the next.
+/// Returns the influence of a lattice point at `distance` from it. The influence falls smoothly
+/// from 1 at the point itself to 0 at the next point.
 fn fade(distance: f64) -> f64 {
     let t = distance.abs();
     1.0 - t * t * (3.0 - 2.0 * t)

@@ -1,7 +1,9 @@
-//! `--biomes`: weights that drift with position, in shapes much larger than a pattern.
+//! The `--biomes` preference, which varies the pattern weights across the map so that large areas
+//! such as seas and plains form.
 //!
-//! A landscape gives each place a *height* from 0 to 1, and each pattern has a *habitat*: the range of heights at
-//! which it is favoured. Like the contours of a map, the habitats then follow each other in order.
+//! A noise landscape gives each position a *height* from 0 to 1. Each pattern has a *habitat*,
+//! which is the range of heights at which it is favoured. The biomes therefore follow each other in
+//! order, like the contour lines of a map.
 
 mod habitats;
 mod landscape;
@@ -19,7 +21,7 @@ use crate::solve::{Constraint, Site, Wave};
 /// The value of `--biomes`.
 #[derive(Debug, Default)]
 pub struct BiomesRule {
-    /// About how many cells a biome is across. With 0 there are no biomes.
+    /// The approximate width of a biome, in cells. A size of 0 turns biomes off.
     size: usize,
 }
 
@@ -65,7 +67,8 @@ impl Rule for BiomesRule {
 
 const MAX_SIZE: usize = 1 << 20;
 
-/// The most halvings of a pattern's weight, which a rule's own bias can still outweigh.
+/// The most times that `--biomes` may halve a pattern's weight. The limit is low enough that the
+/// bias of another rule can still outweigh it.
 const MAX_HALVINGS: f64 = 14.0;
 
 #[derive(Clone, Debug)]
@@ -73,7 +76,7 @@ struct Biomes {
     size: usize,
     nodes: Grid,
     habitats: Arc<Habitats>,
-    /// Once the seed is known.
+    /// The height map. It is `None` until `place` supplies the seed.
     landscape: Option<Landscape>,
 }
 
@@ -96,8 +99,10 @@ impl Constraint for Biomes {
         0
     }
 
-    /// Distances count from the nearest pattern's, so that a place far from every habitat that its
-    /// neighbours allow still heads for its own.
+    /// Lowers the weight of each pattern by how far the node's height is from the pattern's
+    /// habitat. Distances are taken relative to the closest of `patterns`. So even if the
+    /// neighbours allow only patterns from distant habitats, the draw still leans toward the right
+    /// biome.
     fn bias(&self, node: usize, patterns: &[usize], biases: &mut [f64]) {
         let Some(landscape) = &self.landscape else {
             return;

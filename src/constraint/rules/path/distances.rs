@@ -1,4 +1,6 @@
-//! How far each cell is from each end over sure links, kept up to date as those come and go.
+//! Detects shortcuts for `--path-length`. It keeps each cell's distance from the start and from the
+//! end, counting only links that are certain to be walkable. The distances are updated as the
+//! solver adds and undoes such links.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,16 +8,19 @@ use std::collections::BinaryHeap;
 use super::Ground;
 use crate::constraint::shared::{Answer, VISIT_COST};
 
-/// The label of a cell that is too far to matter, or that no sure walk reaches.
+/// The distance stored for a cell that is too far away to matter, or that cannot be reached over
+/// certainly walkable cells.
 const FAR: u32 = u32::MAX / 2;
 
 #[derive(Clone, Debug)]
 pub struct Distances {
     min_length: u32,
-    /// For each end and cell, the cells that some sure walk from that end to the cell visits. It is
-    /// a shortest one once nothing is pending.
+    /// The distance of each cell from the start (index 0) and from the end (index 1), as the number
+    /// of cells in a walk that is certain to exist. It is the shortest such walk once `pending` is
+    /// empty.
     labels: [Vec<u32>; 2],
-    /// For each end, the cells whose labels, or whose neighbours', may be too high.
+    /// The cells whose stored distance, or whose neighbours' distance, may be too high. There is
+    /// one list for distances from the start and one for distances from the end.
     pending: [Vec<usize>; 2],
     changed: Vec<usize>,
 }
@@ -34,13 +39,15 @@ impl Distances {
         self.changed.push(cell);
     }
 
-    /// The cells of the shortest sure walk from a start to `cell`, or else a great many.
+    /// Returns the number of cells in the shortest certain walk from a start to `cell`, or a huge
+    /// number if no such walk is known.
     pub fn since_start(&self, cell: usize) -> usize {
         self.labels[0][cell] as usize
     }
 
-    /// Catches up with the changes, and adds that to `work`. Fails with a cell of a sure walk that
-    /// is too short, as soon as the labels from the two ends show one.
+    /// Updates the distances after cells have changed, and adds the cost to `work`. Fails as soon
+    /// as it finds a certain walk from start to end that is too short, and returns a cell of that
+    /// walk.
     pub fn refresh(&mut self, ground: &Ground, work: &mut u64) -> Result<(), usize> {
         let cells = ground.network.cells();
         let mut suspects = Vec::new();
@@ -62,7 +69,8 @@ impl Distances {
         Ok(())
     }
 
-    /// The least label that `cell` can have, by its neighbours' or as an end itself.
+    /// Returns the distance that `cell` should have from the given `end`: 1 if the cell is that
+    /// end, and otherwise one more than the distance of its nearest linked neighbour.
     fn offered(&self, end: usize, cell: usize, ground: &Ground) -> u32 {
         if ground.ends[end].at(cell) == Answer::Yes {
             return 1;
@@ -73,7 +81,8 @@ impl Distances {
         nearest.unwrap_or(FAR) + 1
     }
 
-    /// Clears each label that no walk bears out any more, and those that rested on it.
+    /// Resets each stored distance whose walk no longer exists, as after backtracking, and then the
+    /// distances that were derived from it.
     fn drop_unfounded(
         &mut self,
         end: usize,
@@ -97,7 +106,8 @@ impl Distances {
         }
     }
 
-    /// Dijkstra's algorithm, from the pending cells.
+    /// Lowers the stored distances from the given `end` by running Dijkstra's algorithm from the
+    /// pending cells. Fails with a cell that lies on a walk which is too short.
     fn lower(&mut self, end: usize, ground: &Ground, work: &mut u64) -> Result<(), usize> {
         let pending = std::mem::take(&mut self.pending[end]).into_iter();
         let mut queue: BinaryHeap<_> = pending
@@ -108,7 +118,7 @@ impl Distances {
             if label >= self.labels[end][cell].min(self.min_length) {
                 continue;
             }
-            // The cell counts in both labels.
+            // Both distances include this cell, so subtract 1 to get the length of the whole walk.
             if label + self.labels[1 - end][cell] - 1 < self.min_length {
                 self.pending[end].push(cell);
                 self.pending[end].extend(queue.into_iter().map(|Reverse((_, cell))| cell));

@@ -1,4 +1,4 @@
-//! `--from` and `--to`: where a walk may start, and where it may end.
+//! The `--from` and `--to` options, which say where the walk of `--path` may start and end.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ use crate::settings::{Parsed, check_not_empty, parse_side};
 #[derive(Clone, Debug)]
 pub enum AskedEnd {
     Symbol(String),
-    /// Any cell along it that can be walked on.
+    /// The walk may start or end at any walkable cell along this side of the map.
     Side(Side),
 }
 
@@ -25,7 +25,8 @@ impl AskedEnd {
         }
     }
 
-    /// Writes rules by which `atom` holds for each site `S` that is such an end.
+    /// Writes clingo rules that make `atom` true for each cell `S` that qualifies as this end of
+    /// the walk.
     pub fn export(&self, atom: &str, program: &mut Program<'_>) -> Result<()> {
         match self {
             Self::Symbol(symbol) => {
@@ -45,7 +46,7 @@ impl AskedEnd {
     }
 }
 
-/// Writes the end as the option spells it.
+/// Formats the end as it is written after `--from` or `--to`, such as `side:up`.
 impl fmt::Display for AskedEnd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -55,7 +56,8 @@ impl fmt::Display for AskedEnd {
     }
 }
 
-/// The cells of `region` that hold one of `members`.
+/// One end of the walk of `--path`. A cell qualifies if it lies in `region` and holds one of the
+/// symbols in `members`.
 #[derive(Clone, Debug)]
 pub struct End {
     pub members: Tracker,
@@ -88,7 +90,7 @@ impl End {
         })
     }
 
-    /// Whether `cell` is one.
+    /// Tells whether `cell` qualifies as this end of the walk: yes, no, or not decided yet.
     pub fn at(&self, cell: usize) -> Answer {
         let answer = self.members.at(cell);
         let size = self.members.cells.layout.cells.size;
@@ -99,7 +101,9 @@ impl End {
         }
     }
 
-    /// Whether `cell` is one, or would be one if it were walked on.
+    /// Whether a walk that steps on `cell` has certainly reached this end. That holds if the cell
+    /// already qualifies, or if the end is a side of the map and the cell is on it and may be
+    /// walkable.
     pub fn is_forced_at(&self, cell: usize) -> bool {
         match self.at(cell) {
             Answer::Yes => true,
@@ -108,7 +112,7 @@ impl End {
         }
     }
 
-    /// The cells that may be one.
+    /// Lists the cells that can still qualify as this end of the walk.
     pub fn candidates(&self) -> impl Iterator<Item = usize> {
         let size = self.members.cells.layout.cells.size;
         let cells = self.region.points().map(move |point| size.index(point));

@@ -1,15 +1,16 @@
-//! Searching the possible links of a network for a shortest way.
+//! A breadth-first search for a shortest route through the cells that may still be walkable.
 
 use crate::constraint::shared::Network;
 use crate::solve::Context;
 
 const NOWHERE: u32 = u32::MAX;
 
-/// A breadth-first search over possible links, whose cost is only that of the cells that it
-/// reaches.
+/// A reusable breadth-first search over the links between cells that are still possible. A search
+/// takes time only for the cells that it reaches, however large the map is.
 #[derive(Clone, Debug)]
 pub struct Flood {
-    /// For each cell that is reached, the one before it. An origin has itself.
+    /// The cell from which the search reached each cell, or `NOWHERE` if it has not. A starting
+    /// cell is its own parent.
     parents: Vec<u32>,
     reached: Vec<usize>,
     visit_count: u64,
@@ -28,7 +29,8 @@ impl Flood {
         std::mem::take(&mut self.visit_count)
     }
 
-    /// A shortest way from one of `origins` to a goal.
+    /// Returns the cells of a shortest route from any of `origins` to a cell that passes `is_goal`,
+    /// or `None` if there is no route.
     pub fn search(
         &mut self,
         network: &Network,
@@ -39,7 +41,8 @@ impl Flood {
         self.search_within(network, origins, context, |_| true, is_goal)
     }
 
-    /// The same, over the cells that pass `is_open`.
+    /// Returns a shortest route from any of `origins` to a cell that passes `is_goal`, stepping
+    /// only onto cells that pass `is_open`.
     pub fn search_within(
         &mut self,
         network: &Network,
@@ -55,7 +58,8 @@ impl Flood {
             self.parents[origin] = origin as u32;
             self.reached.push(origin);
         }
-        // Ties go to the same sides throughout a search, which makes its ways straight.
+        // The directions are tried in one random order for the whole search, so ties always break
+        // the same way and routes come out straight.
         let sides = network.cells().sides;
         let order: Vec<usize> = context.random.tour(sides.len()).collect();
         let mut head = 0;

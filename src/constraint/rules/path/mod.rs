@@ -1,7 +1,9 @@
-//! `--path`: a walk joins two ends, and no short one does.
+//! The `--path` rule: it must be possible to walk from `--from` to `--to`, and no such walk may be
+//! shorter than `--path-length`.
 //!
-//! `route` keeps one walk that is still possible, and `distances` sees that no sure walk is too
-//! short. A long walk does not come about by chance, so `winding` plans one, and it is laid first.
+//! `route` keeps track of one walk that is still possible. `distances` checks that the cells which
+//! are certainly walkable form no shortcut. A long walk does not arise by chance, so `winding`
+//! plans one, and its cells are *laid* (made walkable) before the rest of the map is decided.
 
 mod distances;
 mod ends;
@@ -27,7 +29,8 @@ pub struct PathRule {
     ground: Vec<String>,
     from: Option<AskedEnd>,
     to: Option<AskedEnd>,
-    /// The fewest cells that the shortest walk must visit.
+    /// The value of `--path-length`: the fewest cells that the shortest walk from start to end may
+    /// visit.
     min_length: Option<usize>,
 }
 
@@ -115,7 +118,8 @@ impl Rule for PathRule {
         for (index, end) in asked.ends.iter().enumerate() {
             end.export(&format!("path_end({index},S)"), program)?;
         }
-        // No walk is longer than the map has cells.
+        // No walk can visit more cells than the map has, so all larger minimums have the same
+        // effect.
         let min_length = asked.min_length.min(program.cell_count + 1);
         Ok(write!(
             program.out,
@@ -125,24 +129,28 @@ impl Rule for PathRule {
     }
 }
 
-/// The planned walk is this much longer than it must be, since rooms along it will cut its corners.
-/// Attempts take these in turn.
+/// The factors by which the planned walk is made longer than `--path-length`, because rooms along
+/// the walk will create shortcuts. Each new attempt of the search uses the next factor.
 const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
 const SPARE_CELLS: usize = 8;
 
-/// The rest of the walk is planned again when it has less slack than this, up to so many times.
+/// The rest of the walk is planned again if it is shorter than this factor times the length that is
+/// still needed. One attempt makes at most `MAX_PLANS` plans.
 const MIN_SLACK: f64 = 1.1;
 const MAX_PLANS: usize = 24;
 
-/// How often the walk is laid as narrow as the patterns allow. Open floor fits any route, so a draw
-/// by weight alone would make one vast room of it.
+/// The probability that a cell of the walk gets a pattern that keeps the corridor as narrow as
+/// possible. Open floor fits any route, so drawing by weight alone would turn the walk into one
+/// huge room.
 const NARROW_CHANCE: f64 = 0.75;
 
-/// A `PathRule` that has all its details, with its symbols looked up in the model.
+/// A `PathRule` that is known to have its ground and both of its ends, with its symbols looked up
+/// in the model.
 struct CheckedPath {
     ends: [AskedEnd; 2],
     min_length: usize,
-    /// What can be walked on, which includes the symbols at the ends.
+    /// The symbols that can be walked on and how they join. They include the symbols given to
+    /// `--from` and `--to`.
     joins: Joins,
     flags: String,
 }
@@ -150,7 +158,7 @@ struct CheckedPath {
 impl CheckedPath {
     fn new(rule: &PathRule, model: &Model) -> Result<Self> {
         if rule.ground.is_empty() {
-            let error = Error::new("it belongs to a --path");
+            let error = Error::new("this option belongs to a --path, but none was given");
             return Err(error.hint("say what can be walked on with --path SYMBOL"));
         }
         let (Some(from), Some(to)) = (&rule.from, &rule.to) else {
@@ -177,7 +185,7 @@ impl CheckedPath {
     }
 }
 
-/// What a walk may use, and where it may start and end.
+/// The cells and links that the walk of `--path` may use, and the cells where it may start and end.
 #[derive(Clone, Debug)]
 struct Ground {
     network: Network,
@@ -189,15 +197,17 @@ struct Path {
     ground: Ground,
     min_length: usize,
     route: Route,
-    /// Unless any length will do.
+    /// The tracker that detects walks which are too short, or `None` if there is no minimum length.
     distances: Option<Distances>,
     attempt_count: usize,
-    /// How often this attempt has planned its long walk, or the rest of it.
+    /// The number of times that the current attempt has planned the long walk or its remainder.
     plan_count: usize,
 }
 
 impl Path {
-    /// All that must hold of the route's cell at `index` for the route to be a walk.
+    /// Returns the conditions that the route's cell at `index` must meet: it must be walkable, and
+    /// open toward the previous and the next cell. The first cell must also be a start, and the
+    /// last an end.
     fn questions(&self, index: usize) -> Vec<&Tracker> {
         let Ground { network, ends } = &self.ground;
         let cells = self.route.cells();
@@ -223,7 +233,8 @@ impl Path {
             .all(|question| question.at(cell) == Answer::Yes)
     }
 
-    /// What the shortest walk lacks of its length, at the last of the first `laid_count` cells.
+    /// Returns how many more cells the walk needs to reach its minimum length, counted from the
+    /// last of the route's first `laid_count` cells.
     fn lack(&self, laid_count: usize) -> usize {
         match (&self.distances, self.route.cells()[..laid_count].last()) {
             (Some(distances), Some(&head)) => {
@@ -233,13 +244,15 @@ impl Path {
         }
     }
 
-    /// Whether detours and shortcuts have used up the slack of the rest of the route.
+    /// Whether the route after its first `laid_count` cells has become too short to reach the
+    /// minimum length with a safe margin. Detours and shortcuts can cause that.
     fn has_fallen_short(&self, laid_count: usize) -> bool {
         let rest = self.route.cells().len() - laid_count;
         (rest as f64) < MIN_SLACK * self.lack(laid_count) as f64
     }
 
-    /// Plans a winding way on from the first `laid_count` cells of the route.
+    /// Keeps the first `laid_count` cells of the route, and replaces the rest with a newly planned
+    /// winding walk to the end.
     fn plan_rest(&mut self, laid_count: usize, context: &mut Context<'_>) {
         self.plan_count += 1;
         let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
@@ -250,8 +263,8 @@ impl Path {
         }
     }
 
-    /// A collapse that makes the route's cell at `index` a part of the walk. As far as it can, it
-    /// leaves the rest of the route open too.
+    /// Chooses a pattern that makes the route's cell at `index` walkable and joins it to the route.
+    /// If possible, the pattern also keeps the other cells of the route walkable.
     fn lay(&self, index: usize, context: &mut Context<'_>) -> Choice {
         let cell = self.route.cells()[index];
         let members = &self.ground.network.members;
@@ -340,7 +353,8 @@ impl Constraint for Path {
     }
 }
 
-/// `path_near(S,K)`: a walk of at most K cells leads to S, and would be too short.
+/// The clingo rules for `--path`. `path_near(S,K)` means that a walk of K cells leads from a start
+/// to the cell S, where K is below the minimum length. No end may be that near.
 const RULES: &str = "\
 #defined path_end/2.
 path_reached(S) :- path_end(0,S).

@@ -1,4 +1,5 @@
-//! One walk that is still possible, which is mended where it is cut.
+//! Keeps one route from start to end that is still possible for `--path`, and finds a detour
+//! whenever the solver blocks it.
 
 use super::Ground;
 use super::flood::Flood;
@@ -10,13 +11,15 @@ const NOWHERE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub struct Route {
-    /// From the start to the end. Empty until one is found.
+    /// The cells of the route in order from start to end. The list is empty until a route is found.
     cells: Vec<usize>,
-    /// For each cell of the map, its index in `cells`.
+    /// The index in `cells` of each cell of the map, or `NOWHERE` for a cell that is not on the
+    /// route.
     places: Vec<u32>,
-    /// The indices of the cells that have changed since it was last known to be possible.
+    /// The indices in `cells` of the cells that have changed since the route was last checked.
     suspects: Vec<usize>,
-    /// So many cells from the start are sure to be walked on.
+    /// The number of cells at the start of the route that are already certain to be walkable and
+    /// joined.
     laid_count: usize,
     flood: Flood,
 }
@@ -44,7 +47,8 @@ impl Route {
         (self.laid_count < self.cells.len()).then_some(self.laid_count)
     }
 
-    /// Of the cell that `first_unlaid` gave.
+    /// Records that the cell which `first_unlaid` returned is now certain to be walkable and joined
+    /// to the route.
     pub fn mark_laid(&mut self) {
         self.laid_count += 1;
     }
@@ -57,7 +61,8 @@ impl Route {
         }
     }
 
-    /// Takes `cells` as the route, without any loop that they make.
+    /// Replaces the route with `cells`. If they visit a cell twice, the loop between the two visits
+    /// is cut out.
     pub fn replace(&mut self, cells: Vec<usize>) {
         let pairs = self.cells.iter().zip(&cells);
         let same_count = pairs.take_while(|(old, new)| old == new).count();
@@ -76,11 +81,12 @@ impl Route {
         for cell in self.cells.drain(length..) {
             self.places[cell] = NOWHERE;
         }
-        // The last cell that stays leads somewhere else now.
+        // The last remaining cell will get a new successor, so it no longer counts as laid.
         self.laid_count = self.laid_count.min(length.saturating_sub(1));
     }
 
-    /// Makes it a possible walk. If there is none, this fails with a cell near the cause.
+    /// Repairs the route if it has become blocked. If no route from start to end is possible any
+    /// more, this fails with a cell near the blockage.
     pub fn mend(&mut self, ground: &Ground, context: &mut Context<'_>) -> Result<(), usize> {
         let is_sound =
             |&index: &usize| self.is_entered(index, ground) && self.is_entered(index + 1, ground);
@@ -95,13 +101,15 @@ impl Route {
             .with_detours(ground, context)
             .or_else(|| self.found_afresh(ground, context));
         context.wave.work += VISIT_COST * self.flood.take_visit_count() + self.cells.len() as u64;
-        // A route that fails is kept, since the undo that follows will most likely restore it.
+        // If no route was found, the blocked route is kept, because backtracking will most likely
+        // open it again.
         self.replace(mended.ok_or(culprit.unwrap_or(0))?);
         Ok(())
     }
 
-    /// Whether the cell at `index` can be reached from the one before. The first must be a start,
-    /// and the index past the last stands for arriving at an end.
+    /// Whether the route's cell at `index` can still be entered from the previous cell. For index 0
+    /// this checks that the first cell can be a start, and for the index past the last cell, that
+    /// the last cell can be an end.
     fn is_entered(&self, index: usize, ground: &Ground) -> bool {
         let before = index.checked_sub(1).and_then(|it| self.cells.get(it));
         match (before, self.cells.get(index)) {
@@ -112,7 +120,8 @@ impl Route {
         }
     }
 
-    /// The route with a way round each break, if the first of its cells that is left allows that.
+    /// Returns the route with a detour around each blockage. Returns `None` if its first cell that
+    /// may still be walkable cannot be joined to both a start and an end.
     fn with_detours(&mut self, ground: &Ground, context: &mut Context<'_>) -> Option<Vec<usize>> {
         let network = &ground.network;
         let may_be = |end: usize, cell: usize| ground.ends[end].at(cell) != Answer::No;
@@ -130,7 +139,8 @@ impl Route {
             }
             let is_later =
                 |cell: usize| (index + 1..self.cells.len()).contains(&(self.places[cell] as usize));
-            // An end that is only possible would do too, but a long route must not be cut short.
+            // A detour could stop at any cell that might become an end, but that would cut a long
+            // route short. So it may do that only if nothing is left of the route ahead.
             let is_last_piece = !self.cells[index + 1..]
                 .iter()
                 .any(|&cell| network.may_hold(cell));
@@ -153,7 +163,8 @@ impl Route {
     }
 
     fn found_afresh(&mut self, ground: &Ground, context: &mut Context<'_>) -> Option<Vec<usize>> {
-        // With sure starts first, the walk is likely to use one.
+        // Cells that are certain to be starts go first, so that the route is likely to begin at
+        // one.
         let mut starts: Vec<usize> = ground.ends[0].candidates().collect();
         sorting::sort_by_key(&mut starts, |&cell| ground.ends[0].at(cell) != Answer::Yes);
         self.flood.search(&ground.network, starts, context, |cell| {

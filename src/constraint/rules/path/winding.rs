@@ -1,9 +1,10 @@
-//! Planning a long walk whose legs keep their distance from each other.
+//! Plans a long, winding walk for `--path-length`, whose stretches stay far enough apart not to
+//! merge into shortcuts.
 //!
-//! The walkable cells are divided into *districts* round scattered centres. A chain of districts
-//! leads from the start to the end, and is lengthened by going round through unused ones. The walk
-//! follows the chain from centre to centre. If that cannot be made long enough, smaller districts
-//! are tried.
+//! The walkable cells are divided into *districts* around randomly scattered centres. A chain of
+//! neighbouring districts leads from the start to the end, and is lengthened by detours through
+//! unused districts. The walk follows the chain from centre to centre. If the walk cannot be made
+//! long enough, smaller districts are tried.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -12,23 +13,27 @@ use super::flood::Flood;
 use crate::constraint::shared::{Answer, VISIT_COST};
 use crate::solve::{Context, Random};
 
-/// The least distance between two centres is at first this part of the cells for each of the
-/// walk's, within these bounds.
+/// Sets the first spacing to try between district centres. The spacing is this factor times the
+/// number of available cells per cell of the walk, clamped to `MIN_SPACING..=MAX_SPACING`.
 const SPACING_PER_ROOM: f64 = 0.9;
 const MAX_SPACING: usize = 16;
 const MIN_SPACING: usize = 2;
 
-/// Centres keep up to this far from ends, and from what is laid.
+/// The largest margin, in cells, that district centres keep from the walk's ends and from cells
+/// that are already walkable.
 const MAX_MARGIN: usize = 4;
 
-/// A chain grows by this part of what the walk lacks before it is measured again.
+/// The share of the walk's missing length that one round of detours tries to add, before the walk
+/// is measured again.
 const GROWTH_PER_ROUND: f64 = 0.5;
 
-/// The passes over the map that dividing it into districts takes.
+/// The approximate number of passes over the map that it takes to divide it into districts. This is
+/// used to count the work.
 const PASSES: u64 = 6;
 
-/// A possible walk from `head`, or else from a start, to an end. Its own cells offer no way shorter
-/// than `length`, or else it is the longest that was found.
+/// Plans a walk to an end from the cell `head`, or from a start if `head` is `None`. The shortest
+/// way through the walk's own cells visits at least `length` cells. If no such walk is found, this
+/// returns the longest one that was.
 pub fn plan(
     ground: &Ground,
     head: Option<usize>,
@@ -95,7 +100,8 @@ fn wind(
     }
 }
 
-/// A sure end if there is one, and else a possible one, other than `taken`.
+/// Picks a random cell other than `taken` for the walk's start (`end` is 0) or goal (`end` is 1).
+/// It prefers cells that certainly qualify to cells that only might.
 fn pick_end(
     ground: &Ground,
     end: usize,
@@ -113,24 +119,29 @@ fn pick_end(
     cells.get(random.below(cells.len())).copied()
 }
 
-/// The first district has the start as its centre, and the second the end.
+/// A division of the walkable cells into districts, each around a centre cell. District 0 is
+/// centred on the walk's start, and district 1 on its goal.
 struct Districts {
-    /// For each cell, where it lies in its district.
+    /// The district that each cell belongs to and its way to the centre, or `None` for a cell in no
+    /// district.
     owners: Vec<Option<Owner>>,
-    /// For each district, its neighbours, each with the two cells by which it is quickest reached.
+    /// The crossings out of each district. Each neighbouring district maps to the two adjacent
+    /// cells, one on either side of the border, on the shortest way there.
     gates: Vec<BTreeMap<usize, [usize; 2]>>,
 }
 
 #[derive(Clone, Copy)]
 struct Owner {
     district: u32,
-    /// The next cell toward the centre, which has itself.
+    /// The next cell on the way to the district's centre. The centre is its own parent.
     parent: u32,
     distance: u32,
 }
 
 impl Districts {
-    /// A walk that `goes_on` from one that is laid keeps off what is sure to be walkable.
+    /// Scatters centres at least `spacing` apart, and grows a district around each. `goes_on` means
+    /// that the walk continues a stretch that is already laid. The districts then avoid all cells
+    /// that are certain to be walkable.
     fn new(
         ground: &Ground,
         ends: [usize; 2],
@@ -140,7 +151,8 @@ impl Districts {
     ) -> Self {
         let network = &ground.network;
         let cell_count = network.cells().count();
-        // A walk that passed over another end would be cut short there.
+        // The districts avoid cells that count as a start or an end, because a walk that crossed
+        // such a cell would be cut short there.
         let is_end = |cell: usize| ground.ends.iter().any(|end| end.is_forced_at(cell));
         let is_laid = |cell: usize| goes_on && network.members.at(cell) == Answer::Yes;
         let is_open = |cell: usize| network.may_hold(cell) && !is_end(cell) && !is_laid(cell);
@@ -150,7 +162,8 @@ impl Districts {
         let mut centres = Vec::new();
         let mut is_taken = vec![false; cell_count];
         let map = network.cells().layout.cells;
-        // Nor should it come so near to one that a room would close the gap.
+        // Centres also keep a margin from ends and laid cells, or a room could bridge the gap and
+        // make a shortcut.
         for cell in (0..cell_count).filter(|&cell| is_end(cell) || is_laid(cell)) {
             for near in map.around(cell, MAX_MARGIN.min(spacing / 2)) {
                 is_taken[near] = true;
@@ -172,7 +185,8 @@ impl Districts {
         districts
     }
 
-    /// Gives each open cell to the nearest centre, and notes where districts meet.
+    /// Assigns each cell that passes `is_open` to the district with the nearest centre, and records
+    /// where neighbouring districts touch.
     fn spread(&mut self, ground: &Ground, centres: &[usize], is_open: impl Fn(usize) -> bool) {
         let network = &ground.network;
         let mut queue = VecDeque::new();
@@ -202,7 +216,8 @@ impl Districts {
                         self.owners[other] = Some(next);
                         queue.push_back((other, next));
                     }
-                    // The search goes outward, so the first meeting is the nearest.
+                    // The search spreads outward from the centres, so the first place where two
+                    // districts touch is the shortest crossing.
                     Some(neighbour) if neighbour.district != owner.district => {
                         let [near, far] = [owner, neighbour].map(|it| it.district as usize);
                         self.gates[near].entry(far).or_insert([cell, other]);
@@ -214,7 +229,8 @@ impl Districts {
         }
     }
 
-    /// From the first district to the second.
+    /// Returns the shortest chain of neighbouring districts from the start's district to the goal's
+    /// district, or `None` if they are not connected.
     fn shortest_chain(&self) -> Option<Vec<usize>> {
         let mut next = vec![None; self.gates.len()];
         next[1] = Some(1);
@@ -234,8 +250,8 @@ impl Districts {
         Some(chain)
     }
 
-    /// Puts up to `count` detours into `chain`, each through one or two unused districts. Tells
-    /// whether it found any.
+    /// Inserts up to `count` detours into `chain`, each through one or two unused districts.
+    /// Returns whether it inserted any.
     fn lengthen(&self, chain: &mut Vec<usize>, count: usize, random: &mut Random) -> bool {
         let mut is_used = vec![false; self.gates.len()];
         for &district in chain.iter() {
@@ -265,7 +281,8 @@ impl Districts {
         has_grown
     }
 
-    /// Two districts are better than one, whose sharp bend would gain little.
+    /// Finds unused districts that lead from the district `from` to the district `to`. It prefers a
+    /// detour through two districts, because a sharp bend through only one adds little length.
     fn detour(&self, from: usize, to: usize, is_used: &[bool]) -> Option<Vec<usize>> {
         let unused_beside = |district: usize| {
             self.gates[district]
@@ -279,7 +296,8 @@ impl Districts {
         through_two.or_else(|| unused_beside(from).find(leads_back).map(|only| vec![only]))
     }
 
-    /// The cells on the way from each centre of `chain` to the next, in no order.
+    /// Lists the cells on the way from each district centre in `chain` to the next centre, in no
+    /// particular order.
     fn cells_along(&self, chain: &[usize]) -> impl Iterator<Item = usize> {
         let gates = chain
             .windows(2)

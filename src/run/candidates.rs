@@ -10,8 +10,8 @@ use crate::sorting;
 pub enum Candidates<'a> {
     /// The cell is decided, and holds the symbol with this index.
     One(u16),
-    /// The cell may become the symbol in `slot` of any pattern of `domain`. Those symbols may all be
-    /// the same one.
+    /// The cell may become the symbol in `slot` of any pattern of `domain`. Those symbols may all
+    /// be the same one.
     Several {
         domain: &'a [u64],
         slot: usize,
@@ -19,14 +19,15 @@ pub enum Candidates<'a> {
     Hole,
 }
 
-/// A candidate, with the weight of the patterns behind it.
+/// A symbol that a cell may still become, with the total weight of the patterns that would put it
+/// there.
 #[derive(Clone, Copy, Debug)]
 pub struct SymbolWeight {
     pub symbol: u16,
     pub weight: u32,
 }
 
-/// A candidate, with its chance from 0 to 1.
+/// A symbol that a cell may still become, with its probability from 0 to 1.
 #[derive(Clone, Copy, Debug)]
 pub struct SymbolChance {
     pub symbol: u16,
@@ -34,7 +35,8 @@ pub struct SymbolChance {
 }
 
 impl<'a> Candidates<'a> {
-    /// Returns the candidates of a cell that takes its symbol from `slot` of a node with this domain.
+    /// Returns the candidates of a cell that takes its symbol from `slot` of a node with this
+    /// domain.
     #[inline]
     pub fn of_domain(model: &Model, domain: &'a [u64], slot: usize) -> Self {
         match bits::single(domain) {
@@ -74,8 +76,8 @@ impl<'a> Candidates<'a> {
         weights.into_iter().map(chance).collect()
     }
 
-    /// Returns the cell as a map holds it. It counts as decided as soon as all the remaining patterns
-    /// agree on its symbol.
+    /// Converts the candidates to the `Cell` that a map stores. The cell counts as decided as soon
+    /// as all the remaining patterns agree on its symbol.
     #[inline]
     pub fn cell(self, model: &Model) -> Cell {
         match self {

@@ -1,7 +1,7 @@
 //! Warnings about a sample whose maps are legal but dull: always the same, or empty.
 //!
-//! Only a finished map shows that. A dull one is followed by small trials with smaller patterns, to
-//! find a size that does better.
+//! Dullness shows only in a finished map. After a dull map, small trial maps are made with smaller
+//! patterns, to find a pattern size to recommend.
 
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ use crate::settings::{AskedSize, SearchSettings, Settings};
 use crate::spec::Spec;
 use crate::timer::Timer;
 
-/// A map with fewer nodes than this may take few steps just for being small.
+/// A map with fewer nodes than this gets no warning about being dull, since a small map can be
+/// plain or take few steps just because of its size.
 const MIN_NODES: usize = 200;
 /// A map that is finished in this many steps is wallpaper: one step places the repeating pattern,
 /// and another may choose between two variants of it.
@@ -24,10 +25,11 @@ const MAX_WALLPAPER_STEPS: u64 = 2;
 /// smaller than in the sample.
 const EMPTINESS: f64 = 20.0;
 
-/// The side of a trial's map, flat and in three dimensions.
+/// The side length, in cells, of a flat trial map. `TRIAL_SIDE_3D` applies in three dimensions.
 const TRIAL_SIDE: usize = 32;
 const TRIAL_SIDE_3D: usize = 12;
-/// The work after which a trial is abandoned. It takes about a fifth of a second.
+/// The amount of solver work after which a trial map is abandoned. That much work takes about a
+/// fifth of a second.
 const MAX_TRIAL_WORK: u64 = 200_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +61,8 @@ fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnosti
     let better_n = smaller_sizes.find(|&n| is_lively(spec, n, timer));
 
     let (message, other_hint) = match dullness {
-        // With no better size, a wallpaper is all that the sample has to give.
+        // If no smaller pattern size helps, the sample can only ever repeat, so a warning is of no
+        // use.
         Dullness::Wallpaper if better_n.is_none() => return None,
         Dullness::Wallpaper => (
             "every seed gives the same wallpaper",
@@ -77,7 +80,7 @@ fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnosti
 
 fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     let samples = run.model().samples()?;
-    // A user who steers a map may well want it plain.
+    // A user who steers a map with a template or with rules may want it to be plain.
     let is_steered = instance.template.is_some()
         || !instance.spec.rules.is_empty()
         || !instance.spec.settings.weights.is_empty()

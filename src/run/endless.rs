@@ -1,8 +1,9 @@
 //! A map with no bottom, made band by band in constant memory.
 //!
-//! Each band starts with the last rows of the one before, pinned, so there is no seam. It is solved
-//! well past the rows that it keeps, which shows that they can be continued. It is also held back
-//! until the next band is solved, so that it can be made again if it leads to a dead end after all.
+//! A band is a group of rows that are made and written together. Each band starts with the last
+//! rows of the previous band pinned, so no seam shows. A band is solved well past the rows that it
+//! keeps, which shows that they can be continued. It is also held back until the next band is
+//! solved, so that it can be made again if it leads to a dead end after all.
 
 use std::sync::Arc;
 
@@ -20,8 +21,8 @@ use crate::timer::Timer;
 
 /// The number of rows that each band adds to the map.
 const KEPT_ROWS: usize = 64;
-/// How far a band is solved past its kept rows: this many rows, or this many patterns if that is
-/// more.
+/// The number of extra rows that are solved below a band's kept rows, to show that the map can go
+/// on. If `PATTERNS_AHEAD` times the pattern height is more, that applies instead.
 const ROWS_AHEAD: usize = 24;
 const PATTERNS_AHEAD: usize = 4;
 /// How often a band that leads to a dead end is made again, before the map is given up.
@@ -32,7 +33,7 @@ type Seam = Vec<Arc<[u64]>>;
 
 #[derive(Clone)]
 struct Band {
-    /// How many bands lie above it.
+    /// The number of bands above this band in the endless map.
     index: u64,
     rows: Map,
     top: Seam,
@@ -41,9 +42,11 @@ struct Band {
 
 /// What the endless maps of all seeds have in common.
 pub struct Endless {
-    /// The top of the map, as much of it as the view shows at once.
+    /// The instance for the top of the endless map, with as many rows as the live view shows at
+    /// once.
     pub window: Arc<Instance>,
-    /// The first band has the map's top edge, and all later bands continue upward.
+    /// The instance for the first band, which has the map's top edge. Later bands have no top edge,
+    /// since they join the band above.
     first_band: Arc<Instance>,
     later_bands: Arc<Instance>,
     /// The number of rows of nodes that a band shares with the next.
@@ -105,11 +108,12 @@ impl Endless {
 pub struct BandMaker {
     endless: Arc<Endless>,
     seed: u64,
-    /// This gives each band its own seed.
+    /// The random generator that gives each band its own seed.
     random: Random,
     /// The band that is solved but not yet handed out.
     held: Option<Band>,
-    /// The timer as loading left it. Each call of `next_band` goes on from there, for all its tries.
+    /// The timer as it stood after loading the input. Each call of `next_band` starts from a copy
+    /// of it, which all the tries of that call share.
     loaded_timer: Timer,
     timer: Timer,
     /// The number of rows that have been handed out.
@@ -154,7 +158,7 @@ impl BandMaker {
                     return Ok(Some(band.rows));
                 }
                 Err(failure) if self.timer.is_up() => return Err(failure),
-                // Nothing can follow this band, so it is made again.
+                // No band was found that can follow the held band, so the held band is made again.
                 Err(_) => {}
             }
         }
@@ -190,7 +194,7 @@ impl BandMaker {
         });
         let band_seed = self.random.next_u64();
         let mut run = Search::new(instance, band_seed, self.timer, || problem);
-        // The solver has the band's seed, which would mean nothing to the user.
+        // Messages should name the user's seed, and not the seed that was derived for this band.
         run.seed = self.seed;
 
         let result = run.complete(monitor);

@@ -1,4 +1,5 @@
-//! Maps, finished or not, as everything that draws or writes them sees them.
+//! The `Map` type, and the `Scene` trait through which renderers and writers read finished and
+//! unfinished maps.
 
 use std::sync::Arc;
 
@@ -32,17 +33,18 @@ impl Map {
         }
     }
 
-    /// Returns its size in cells.
+    /// Returns the size of the map in cells.
     pub fn size(&self) -> Size {
         self.cells.size
     }
 
-    /// Returns its cells row by row, and then layer by layer.
+    /// Returns the map's cells row by row, and then layer by layer.
     pub fn cells(&self) -> &[Cell] {
         &self.cells.values
     }
 
-    /// Returns the [id](Symbol::id) in each of its [cells](Self::cells), unless one is undecided or a hole.
+    /// Returns the symbol [id](Symbol::id) of each of the map's [cells](Self::cells), or `None` if
+    /// any cell is undecided or a hole.
     pub fn ids(&self) -> Option<Vec<u16>> {
         let id = |cell: &Cell| match *cell {
             Cell::Decided(id) => Some(id),
@@ -82,7 +84,7 @@ impl Scene for Map {
     fn candidates_at(&self, point: Point) -> Candidates<'_> {
         match self.cells[point] {
             Cell::Decided(symbol) => Candidates::One(symbol),
-            // A map does not keep the wave, so anything is possible.
+            // A `Map` does not keep the solver's wave, so an undecided cell may become any symbol.
             Cell::Undecided => Candidates::Several {
                 domain: &self.model.rules.all,
                 slot: 0,

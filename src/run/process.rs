@@ -1,4 +1,4 @@
-//! What every way of making a map step by step has in common.
+//! The `Process` trait, which is the common interface of everything that makes a map step by step.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use super::map::{Map, Scene};
 use crate::grid::{Point, Raster};
 use crate::timer::Timer;
 
-/// How far some long work has got.
+/// A progress report from a long task, which is passed to a `Monitor`.
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
     pub steps: u64,
@@ -28,7 +28,7 @@ pub struct LastStep {
     pub took_back: bool,
 }
 
-/// A map in the making. A clone carries on exactly as the original would.
+/// A map that is being generated step by step. A clone carries on exactly as the original would.
 pub trait Process: Scene + Send + Sync {
     fn seed(&self) -> u64;
 
@@ -49,11 +49,11 @@ pub trait Process: Scene + Send + Sync {
     /// as a round of improvement.
     fn advance(&mut self);
 
-    /// Goes to the end, or until `monitor` stops it, by the quickest way.
+    /// Runs the process to its end in the quickest way, or until `monitor` stops it.
     fn proceed(&mut self, monitor: Monitor<'_>);
 
-    /// Goes to the end like `proceed`, but counts exactly the steps that calls of `advance` would.
-    /// The plane has a quicker way to the end, which counts differently.
+    /// Runs the process to its end like `proceed`, but counts exactly the steps that repeated calls
+    /// of `advance` would. The two differ on the plane, where `proceed` takes a quicker way.
     fn proceed_counting(&mut self, monitor: Monitor<'_>) {
         self.proceed(monitor);
     }
@@ -65,13 +65,15 @@ pub trait Process: Scene + Send + Sync {
 
     fn has_failed(&self) -> bool;
 
-    /// Returns why there is no map, if the process has failed. Working that out can take further searches.
+    /// Returns why there is no map, if the process has failed. Working that out can take further
+    /// searches.
     fn failure(&self) -> Option<Failure>;
 
     /// Whether every cell is decided, and nothing is left to do.
     fn is_solved(&self) -> bool;
 
-    /// Returns a copy to look ahead with, which may use `share` of the time that is left.
+    /// Returns a copy of the process that can be run ahead to see how it will end. The copy may use
+    /// `share` of the time that is left.
     fn rehearsal(&self, share: f64) -> AnyProcess {
         let mut rehearsal = self.boxed();
         rehearsal.set_timer(self.timer().share(share));
@@ -92,7 +94,7 @@ pub trait Process: Scene + Send + Sync {
         self.failure().map_or(Ok(()), Err)
     }
 
-    /// Goes to the end like `proceed`, and returns the failure if there is one.
+    /// Runs the process to its end like `proceed`, and returns the failure if there is one.
     fn complete(&mut self, monitor: Monitor<'_>) -> Result<(), Failure> {
         self.proceed(monitor);
         self.check_not_failed()
@@ -109,7 +111,8 @@ pub trait Process: Scene + Send + Sync {
     }
 }
 
-/// The making of a finite map or of a rectangle of the plane, for code that handles both.
+/// A boxed process that generates either a finite map or a rectangle of the plane, for code that
+/// handles both.
 pub type AnyProcess = Box<dyn Process>;
 
 impl Clone for AnyProcess {

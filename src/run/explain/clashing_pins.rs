@@ -7,11 +7,13 @@ use crate::timer::Timer;
 
 /// If it takes more pins than this to make the clash, they are not worth naming one by one.
 const MAX_PINS: usize = 6;
-/// Each trial may take twice as many steps as the proof did, but no more steps than this.
+/// The most steps that a trial search with some of the pins may take. Below this cap, a trial may
+/// take twice as many steps as the search that failed.
 const MAX_TRIAL_STEPS: u64 = 2000;
 
-/// Returns a few pins that fail together, none of which can be left out. It returns none if the pins
-/// are not to blame, or too many are. `proof_steps` is the length of the search that failed.
+/// Returns a few pins that cannot all be kept, and each of which is needed for the clash. The list
+/// is empty if the pins are not to blame, or if too many are. `proof_steps` is the number of steps
+/// of the search that failed.
 pub fn clashing_pins(
     instance: &Instance,
     proof_steps: u64,
@@ -36,7 +38,8 @@ pub fn clashing_pins(
     pins.into_iter().map(named).collect()
 }
 
-/// Returns `None` if the clash needs more than `MAX_PINS`, or if finding them takes too long.
+/// Finds a set of pins that clash and from which no pin can be left out. Returns `None` if the
+/// clash needs more than `MAX_PINS` pins, or if finding them takes too long.
 fn minimal_clash(mut trials: Trials<'_>) -> Option<Vec<Pin>> {
     let mut suspects = &trials.instance.pins[..];
     let mut guilty = Vec::new();
@@ -62,7 +65,8 @@ struct Trials<'a> {
 }
 
 impl Trials<'_> {
-    /// Finds the index of the first suspect that fails together with `guilty` and the suspects before it.
+    /// Adds the `suspects` to the `guilty` pins in order, and returns the index of the first
+    /// suspect with which the pins have no solution.
     fn first_to_tip(&mut self, guilty: &[Pin], suspects: &[Pin]) -> Option<usize> {
         let mut range = 0..suspects.len();
         while !range.is_empty() {
@@ -76,8 +80,8 @@ impl Trials<'_> {
         (range.start < suspects.len()).then_some(range.start)
     }
 
-    /// Whether it is proved that there is no solution with only these pins. `None` once the
-    /// allowance is spent.
+    /// Returns whether a short search proves that these pins alone leave no solution. Returns
+    /// `None` once the trials have used up their work or time.
     fn refute(&mut self, pins: &[Pin]) -> Option<bool> {
         if self.work_left == 0 || self.timer.is_up() {
             return None;

@@ -6,7 +6,8 @@ use crate::run::candidates::Candidates;
 use crate::run::instance::Instance;
 use crate::solve::{Origin, Rules, Wave, bits};
 
-/// No more limits than this are reported for one node.
+/// The most neighbours and restrictions that an error names as the reasons why nothing fits at a
+/// node.
 const MAX_LIMITS: usize = 4;
 
 /// A neighbour or a restriction, with the set of patterns that it allows in the emptied node.
@@ -61,7 +62,8 @@ fn neighbour(instance: &Instance, wave: &Wave, node: usize, direction: usize) ->
     })
 }
 
-/// Drops each suspect that rules out nothing which the others leave. It starts with the last one.
+/// Drops each suspect that bans only patterns which the other suspects ban too. It checks the last
+/// suspect first.
 fn drop_redundant(suspects: &mut Vec<Suspect>, rules: &Rules) {
     let allowed_by_all = intersection(suspects, rules);
     for index in (0..suspects.len()).rev() {

@@ -9,11 +9,11 @@ use crate::run::instance::Instance;
 use crate::solve::{Contradiction, Outcome, Solver, bits};
 use crate::timer::Timer;
 
-/// A search that has ended, as the diagnosis looks at it.
+/// The state of a search that has ended, from which `diagnose` works out why it failed.
 pub struct Stopped<'a> {
     pub instance: &'a Instance,
     pub solver: &'a Solver,
-    /// The seed that the user knows the map by.
+    /// The seed that is reported to the user, which may differ from the solver's own seed.
     pub seed: u64,
     pub timer: Timer,
     /// The proof that there is no solution, if it came from counting loose ends.
@@ -91,7 +91,8 @@ fn no_solution(search: &Stopped<'_>, contradiction: Contradiction) -> Cause {
     }
 }
 
-/// Whether the contradiction is a node with no pattern left, as opposed to a constraint's objection.
+/// Whether the contradiction is a node with no pattern left, as opposed to a constraint's
+/// objection.
 fn is_emptied(search: &Stopped<'_>, contradiction: Contradiction) -> bool {
     bits::is_empty(search.solver.wave().domain(contradiction.node))
 }

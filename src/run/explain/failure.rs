@@ -7,7 +7,8 @@ use crate::grid::{Point, Side, Size};
 pub enum Failure {
     /// The search for one map failed.
     Search(Box<SearchFailure>),
-    /// There is no plane, because a small map has no solution and any plane would hold such a map.
+    /// The input cannot fill the plane, because even a small map has no solution, and any plane
+    /// would contain such a map.
     NoPlane(Box<SearchFailure>),
     /// No map was found that wraps, and the plane needs such a map to start from.
     PlaneNotFound { seed: u64 },
@@ -22,7 +23,8 @@ pub struct SearchFailure {
     /// The size of the map that was searched for.
     pub size: Size,
     pub cause: Cause,
-    /// If a cell was left with no candidate, these say what took its candidates away.
+    /// The neighbours and restrictions that took away the candidates of a cell, if a cell was left
+    /// with none.
     pub limits: Vec<Limit>,
     pub advice: Vec<Advice>,
 }
@@ -36,7 +38,8 @@ pub enum Cause {
         count: usize,
         cell: Point,
     },
-    /// These pins cannot all be kept, and leaving out any one of them ends the proof.
+    /// These pins cannot all be kept. Without any one of them, the rest could not be shown to
+    /// clash.
     Pins {
         pins: Vec<NamedPin>,
         rule: Option<BlamedRule>,
@@ -107,13 +110,16 @@ pub struct PatternSet {
 /// A likely reason for the failure that the search itself cannot prove.
 #[derive(Clone, Copy, Debug)]
 pub enum Advice {
-    /// A mirrored map can use only what the input has in both forms.
+    /// `--mirror` may be to blame, because it can use only tiles or patterns whose mirror image is
+    /// also in the input.
     Mirror { is_tileset: bool },
-    /// A frame is sure to fit only the size of the sample.
+    /// `--frame` may be to blame, because a frame is only certain to fit a map of the sample's
+    /// size.
     Frame { sample_size: Size },
     /// The map is less than half as high as a sample whose top and bottom it must have.
     TooLow,
-    /// A map that wraps must be a whole number of the input's repeats.
+    /// `--wrap` may be to blame, because if the input repeats with a period, the size of a wrapping
+    /// map must be a multiple of that period.
     Wrap,
 }
 

@@ -1,7 +1,9 @@
-//! A proof that no search finds: lines that enter an area an odd number of times.
+//! Proves that a map has no solution by counting the lines, such as pipes, that enter an area. A
+//! search alone would not find this proof.
 //!
 //! If every tile has an even number of edges with some label, then lines of that label never end.
-//! As many must leave an area as enter it, so an odd number at its outline cannot pair up.
+//! Every line that enters an area must leave it again, so an odd number of lines at the area's
+//! outline is impossible.
 
 use crate::grid::Side;
 use crate::model::Model;
@@ -13,7 +15,7 @@ pub struct LooseEnds {
     pub label: String,
     /// The number of lines that enter the area, which is odd.
     pub count: usize,
-    /// One node of the area.
+    /// Any one node inside the area, for telling the user where the area is.
     pub node: usize,
 }
 
@@ -42,7 +44,7 @@ pub fn find(model: &Model, wave: &Wave) -> Option<LooseEnds> {
 /// The edges of a tileset that have one label.
 struct Lines {
     sides: &'static [Side],
-    /// For each side, the tiles that have the label there.
+    /// The set of tiles that have the label on each side, as one bit set per side.
     having: Vec<Vec<u64>>,
 }
 
@@ -51,14 +53,14 @@ struct Area {
     first_node: usize,
     /// The number of edges along the area's outline that are sure to have the label.
     end_count: usize,
-    /// Whether a line is free to leave the area over the edge of the map or into a hole. Such an area
-    /// proves nothing.
+    /// Whether a line is free to leave the area over the edge of the map or into a hole. Such an
+    /// area proves nothing.
     is_open: bool,
 }
 
 impl Lines {
-    /// Returns `None` unless lines of this label never end. That holds if every tile has the label on
-    /// an even number of sides, and the label meets no other label.
+    /// Returns `None` unless lines of this label never end. That holds if every tile has the label
+    /// on an even number of sides, and the label meets no other label.
     fn if_unending(model: &Model, label: &str) -> Option<Self> {
         let sides = model.sides();
         let has_label = |tile: usize, side: Side| model.symbols[tile].draft.has_edge(side, label);
@@ -109,7 +111,8 @@ impl Lines {
         None
     }
 
-    /// Finds the area around `first_node`, and names it by that node in `area_of`.
+    /// Flood-fills the area around `first_node`, and marks each of its nodes in `area_of` with
+    /// `first_node` as the area's id.
     fn flood(&self, wave: &Wave, first_node: usize, area_of: &mut [Option<u32>]) -> Area {
         let name = Some(first_node as u32);
         let mut is_open = false;

@@ -74,7 +74,7 @@ fn reason(cause: &Cause, size: Size) -> String {
                 (Some(rule), true) => {
                     format!("every choice was tried, and the last broke {rule} at {at}")
                 }
-                (Some(rule), false) => format!("{rule} cannot be met, which shows at {at}"),
+                (Some(rule), false) => format!("{rule} cannot be met at {at}"),
                 (None, true) => {
                     format!("every choice was tried, and the last left nothing that fits at {at}")
                 }
@@ -105,7 +105,7 @@ fn clash(pins: &[NamedPin], rule: Option<&str>, size: Size) -> String {
     let is_alone = others.is_empty();
     let others = others.join(", ");
     match rule {
-        None if is_alone => format!("the pin {last} fits no map"),
+        None if is_alone => format!("no map can contain the pin {last}"),
         Some(rule) if is_alone => format!("the pin {last} cannot be kept with {rule}"),
         None => format!("the pins {others} and {last} clash"),
         Some(rule) => format!("the pins {others} and {last} clash under {rule}"),
@@ -125,7 +125,7 @@ fn cause_hints(cause: &Cause) -> Vec<String> {
             )];
             if let Some(rule) = rule.as_ref().map(rule_name) {
                 hints.push(format!(
-                    "{rule} is what it could not meet: try asking for less"
+                    "the search could not meet {rule}: try relaxing that rule"
                 ));
             }
             hints

@@ -7,7 +7,8 @@ use crate::grid::{Grid, Side, Size};
 use crate::model::Template;
 use crate::spec::Spec;
 
-/// Everything in which a whole map, a band, a part of the plane and a trial differ.
+/// The size, pins and edges of the cells that one search covers. These are all that differs between
+/// a whole map, a band, a part of the plane and a trial map.
 #[derive(Clone, Debug)]
 pub struct Extent {
     pub cells: Grid,
@@ -74,8 +75,8 @@ impl Extent {
     }
 }
 
-/// Tells for the low and the high end of each axis whether a larger map goes on past it. Rules about
-/// the edge of the map, such as `--border`, do not apply at such an end.
+/// Tells for the low and the high end of each axis whether a larger map goes on past it. Rules
+/// about the edge of the map, such as `--border`, do not apply at such an end.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Continuing(pub [[bool; 2]; 3]);
 
@@ -97,7 +98,7 @@ impl Continuing {
         })
     }
 
-    /// Whether the map goes on past this one of its sides.
+    /// Whether a larger map continues past `side`, so that the side is not a real edge.
     pub(super) fn includes(self, side: Side) -> bool {
         let axis = side.axis();
         let is_high = side.offset()[axis] > 0;

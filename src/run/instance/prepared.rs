@@ -26,7 +26,8 @@ pub struct Instance {
     pub pins: Arc<[Pin]>,
     /// The constraints that a user of the library has added. They are enforced after the plan's.
     pub custom: Vec<Box<dyn Constraint>>,
-    /// The first search of the whole map fills this in, and later ones start from it.
+    /// The cached starting domains that follow from the rules and restrictions alone. The first
+    /// search of the whole map computes them, and later searches reuse them.
     pub opening: Opening,
 }
 
@@ -119,7 +120,8 @@ fn plan(
     timer: Timer,
 ) -> Result<Plan> {
     let agreements = template.map(Template::agreements).unwrap_or_default();
-    // A planner has tables with an entry for each cell, which a plain run should not pay for.
+    // Skip the planner if there is nothing to plan, because it allocates tables with an entry for
+    // each cell.
     if spec.rules.is_empty() && agreements.is_empty() {
         return Ok(Plan::default());
     }

@@ -27,7 +27,7 @@ impl Instance {
 
         problem.order = settings.order;
         if settings.timeout.is_some() {
-            // The run's clock ends the search instead.
+            // A timeout replaces the work budget, so the search goes on until the time is up.
             problem.budget = u64::MAX;
         }
         problem.rounds = self.plan.rounds.unwrap_or(Rounds::NONE);

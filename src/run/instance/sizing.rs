@@ -54,15 +54,16 @@ fn check_room_for_frame(spec: &Spec, size: Size) -> Result<()> {
 
 /// Estimates the most memory that one search for a map of `size` takes, in bytes.
 pub fn bytes_needed(spec: &Spec, size: Size) -> usize {
-    /// The bytes for each cell that the solver's own lists take, and again those of each rule.
+    /// The bytes per cell that the solver's own lists take. Each rule is assumed to take as much
+    /// again.
     const BOOKKEEPING_BYTES: usize = 24;
     const MAX_COUNTED_OPTIONS: usize = 3;
     /// The bytes for each cell that each further value of a repeated option takes.
     const BYTES_PER_REPEAT: usize = 10;
 
     let copying = spec.rules.iter().filter(|it| it.rule.copies_wave());
-    // One step can touch every node, and the trail then holds a second copy of the wave.
-    // The opening is a third.
+    // Three copies of the wave may exist at once: the wave itself, the undo trail after a step that
+    // touches every node, and the cached starting domains (the opening).
     let wave_count = 3 + copying.count();
     let domain_bytes = spec.model.rules.words * size_of::<u64>();
 
@@ -104,7 +105,8 @@ fn check_memory(spec: &Spec, size: Size) -> Result<()> {
 pub fn check_streamed_rectangle(spec: &Spec, extent: &Extent) -> Result<()> {
     /// The number of rows in a band.
     const ROWS: usize = 64;
-    /// The bytes for each cell of a band that are taken by the parts which the band rests on.
+    /// The bytes that the cached parts of the plane take for each cell of the band that is being
+    /// written.
     const BYTES_PER_CELL: usize = 48;
 
     let size = extent.cells.size;

@@ -1,4 +1,5 @@
-//! A rectangle of the plane in the making: pass by pass and part by part, a collapse at a time.
+//! Generates a rectangle of the plane step by step so that it can be watched: pass by pass, part by
+//! part, and one collapse at a time.
 
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ pub struct Assembly {
     timer: Timer,
     /// The plane of the seed, or the reason why the rectangle cannot be made.
     world: Result<World, Failure>,
-    /// The rectangle's nodes.
+    /// The area of the plane that the rectangle's nodes cover.
     area: Area,
     /// The pattern that the finished parts have left in each node of the rectangle. The raster is
     /// empty if the rectangle cannot be made.
@@ -138,7 +139,8 @@ impl Assembly {
     fn domain_in_hand(&self, node: Point) -> Option<&[u64]> {
         let part_search = self.part_search.as_ref()?;
         let lattice = &self.world.as_ref().ok()?.plane.lattice;
-        // The rim belongs to other parts, and shows when they do.
+        // The pinned rim around a part belongs to other parts, and is drawn only when those parts
+        // are.
         moved(
             node,
             self.area,

@@ -1,4 +1,5 @@
-//! Finding the map that the plane is first tiled with: one that wraps wherever the plane goes on.
+//! Finds the *base*: a map that wraps along each unbounded axis, whose copies tile the plane before
+//! its parts are solved anew.
 
 use std::sync::Arc;
 
@@ -15,47 +16,59 @@ use crate::solve::{Outcome, Random, Rounds, Site};
 use crate::sorting;
 use crate::timer::{self, Timer};
 
-/// The sides of the first squares that are tried. Some models wrap only at multiples of a period,
-/// and every period up to 16 divides one of these.
+/// The side lengths of the square maps that are tried first as the plane's base. Some models wrap
+/// only at multiples of a period, and every period up to 16 divides one of these lengths.
 const FIRST_SIDES: [usize; 6] = [48, 60, 56, 36, 44, 52];
 const FIRST_SIDES_3D: [usize; 3] = [24, 20, 14];
 
-/// If the first squares fail, every square up to this side is tried.
+/// If no size in `FIRST_SIDES` gives a map that wraps, every square up to this side length is
+/// tried.
 const MAX_SQUARE_SIDE: usize = 64;
-/// So is every rectangle whose sides are both at most this long.
+/// If no size in `FIRST_SIDES` gives a map that wraps, every rectangle with both sides up to this
+/// length is also tried.
 const MAX_RECTANGLE_SIDE: usize = 24;
 
-/// A sample that is larger than this is not tried at its own size.
+/// The sample's own size is tried as the size of the plane's base only if it is no larger than
+/// this.
 const MAX_SIDE: usize = 128;
 
-/// The sides of the maps that are tried without wrapping. If one has no solution, there is no plane.
+/// The side lengths of the maps that are solved without wrapping. If any of them has no solution,
+/// that proves that the input cannot fill a plane.
 const PROOF_SIDES: [usize; 3] = [4, 10, 48];
 
-/// The work that one try may spend in vain, in revisions for each node.
+/// The work that one search for a base may waste on choices that fail, measured in domain revisions
+/// per node.
 const REVISIONS_PER_NODE: u64 = 200;
 
-/// No more sizes are begun after this much work, unless there is a timeout.
+/// The total work after which the search for a base tries no further sizes, unless the user gave a
+/// timeout.
 const MAX_WORK: u64 = 2 * BASE_BUDGET;
 
-/// The most work that one try may take, fruitful or not.
+/// The most work that the search for a base of one size may take, whether or not it is making
+/// progress.
 const MAX_SEARCH_WORK: u64 = 1_500_000_000;
-/// With a timeout, all these limits on work are doubled again and again, up to this factor.
+/// If the user gave a timeout, the limits on the work of finding a base are doubled repeatedly, up
+/// to this factor.
 const MAX_PATIENCE: u64 = 1 << 16;
 
-/// A model is *rigid* if a block that is solved anew keeps more of the base's patterns than chance
-/// would explain, by this share of its nodes.
+/// The threshold above which a model counts as *rigid*, so that its plane would visibly repeat. A
+/// block is solved anew, and the share of its nodes that keep the base's pattern is compared with
+/// the share expected by chance. This is the largest excess allowed.
 const MAX_PERSISTENCE: f64 = 0.015;
-/// Chance is measured by comparing the block with the base shifted by each of these offsets.
+/// The offsets by which the base is shifted to measure how often a block's patterns match it by
+/// pure chance.
 const CHANCE_SHIFTS: [[Coordinate; 2]; 4] = [[11, 17], [18, 31], [29, 8], [37, 26]];
 
-/// The base of a rigid model is larger by the first of these factors that works.
+/// The factors by which the base is enlarged if the plane would visibly repeat it (see `is_rigid`).
+/// The first factor that gives a solution is used.
 const ENLARGEMENTS: [usize; 2] = [5, 2];
 
-/// An enlarged base is rejected if the preferences find it worse by more than this. A plane that
-/// repeats is better than one that is nearly empty.
+/// An enlarged base is rejected if its cost under the preferences, such as `--balance`, is higher
+/// than the small base's by more than this. A plane that repeats is better than a nearly empty one.
 const MAX_EXTRA_COST: f64 = 0.1;
 
-/// Returns the pattern of each node of the base. The timer can end the search, but has no say in what it finds.
+/// Finds the wrapping map that first tiles the plane, and returns the pattern of each of its nodes.
+/// The timer can stop the search, but never changes which map it finds.
 pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>, Failure> {
     let mut finder = Finder {
         plane,
@@ -67,7 +80,8 @@ pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>, 
     };
     let small = finder.any_base()?.ok_or(Failure::PlaneNotFound { seed })?;
     let base = solution(&small).expect("it is solved");
-    // Lines that never end stay where the base has them, and so repeat as often as it does.
+    // In a rigid model, features such as lines that never end stay where the base has them, so the
+    // plane repeats with the base's period. A larger base makes that harder to see.
     if is_rigid(plane, &base, seed) {
         for factor in ENLARGEMENTS {
             let nodes = [base.size.width, base.size.height].map(|length| factor * length);
@@ -188,7 +202,8 @@ impl Finder<'_> {
     }
 }
 
-/// Whether a block that is solved anew comes out much as `base` had it, even away from the rim.
+/// Whether a block that is solved anew comes out much like `base`, even far from its pinned rim.
+/// The plane of such a model would visibly repeat.
 fn is_rigid(plane: &Arc<Plane>, base: &Raster<u16>, seed: u64) -> bool {
     let part = Part {
         pass: Pass::Blocks,
@@ -238,7 +253,7 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
     for size in model.sample_sizes() {
         sizes.push([size.width, size.height]);
     }
-    // The smaller a map is, the sooner a search of it ends, one way or the other.
+    // Smaller sizes are tried first, because their searches succeed or fail sooner.
     let mut others: Vec<[usize; 2]> = Vec::new();
     for width in 1..=MAX_SQUARE_SIDE {
         let heights = (1..=MAX_SQUARE_SIDE).filter(|&height| {
@@ -250,7 +265,8 @@ fn sizes(plane: &Plane) -> Vec<[usize; 2]> {
     sorting::sort_by_key(&mut others, |[width, height]| width * height);
     sizes.extend(others);
 
-    // On a smaller map a cell would be too near to its own copy, and no rule would see that.
+    // A wrapping map must be longer than the rules reach. Otherwise a cell could be too close to
+    // its own copy in the next repeat, and no rule would notice.
     let min_side = plane.part_instance(Pass::Blocks).plan.reach + 1;
     let period = model.topology.period();
     sizes.retain(|size| {

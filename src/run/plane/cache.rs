@@ -11,10 +11,12 @@ use crate::sorting;
 /// The bytes that one entry of the cache takes besides its patterns.
 const ENTRY_BYTES: usize = 200;
 
-/// A full cache frees its capacity divided by this, so that it need not drop entries at every use.
+/// A full cache frees 1/`DROP_DIVISOR` of its capacity at once, so that it need not drop entries at
+/// every use.
 const DROP_DIVISOR: usize = 8;
 
-/// A pattern for each node of a part, once some thread has found them.
+/// The cache entry for one part of the plane. It holds the pattern of each node, once some thread
+/// has solved the part.
 pub type Slot = Arc<OnceLock<Raster<u16>>>;
 
 pub struct Cache {
@@ -48,7 +50,8 @@ impl Cache {
         ENTRY_BYTES + node_count * size_of::<u16>()
     }
 
-    /// Threads that ask for one part get one slot, so only one of them makes it.
+    /// Returns the cache entry for `part`, and creates an empty entry if there is none. All threads
+    /// that ask for the same part share the entry, so only one of them solves the part.
     pub fn slot(&self, part: Part, node_count: usize) -> Slot {
         let mut contents = self.contents.lock().unwrap_or_else(PoisonError::into_inner);
         contents.use_count += 1;

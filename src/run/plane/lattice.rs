@@ -1,4 +1,4 @@
-//! Where the parts of each pass lie.
+//! The layout of the parts into which each of the four passes divides the plane.
 //!
 //! ```text
 //! + - - - - - + - - - - - +
@@ -18,8 +18,8 @@ use crate::grid::{Point, Region};
 use crate::model::{Model, SampleKind};
 use crate::solve::Random;
 
-/// A position on the plane. Users' positions have 64 bits, and the extra bits leave room for the
-/// parts that reach beyond the last of those.
+/// A coordinate on the plane. A user's coordinates have 64 bits, and the extra bits leave room for
+/// parts that reach beyond the largest of them.
 pub type Coordinate = i128;
 
 /// The sizes of the parts, in nodes, unless a rule needs wider gaps. All are even, so that the
@@ -36,8 +36,8 @@ const FLAT: Measures = Measures {
     strip_margin: 8,
     crossing_margin: 12,
 };
-/// Mock-ups and Tiled maps get smaller parts, because their large structures are hard to fit to a
-/// long pinned rim.
+/// The part sizes for mock-ups and Tiled maps. They are smaller than usual, because the large
+/// structures of such inputs are hard to fit to a long pinned rim.
 const LEVELS: Measures = Measures {
     spacing: 32,
     strip_margin: 6,
@@ -83,7 +83,7 @@ impl Area {
             .flat_map(move |y| self.range(0).map(move |x| [x, y]))
     }
 
-    /// The smallest area that holds both.
+    /// Returns the smallest area that contains both this area and `other`.
     pub fn union(self, other: Self) -> Self {
         Self {
             start: array::from_fn(|axis| self.start[axis].min(other.start[axis])),
@@ -91,8 +91,8 @@ impl Area {
         }
     }
 
-    /// Returns the overlap of `other` with this area, counted from this one's corner, through `depth`
-    /// layers.
+    /// Returns the overlap of `other` with this area, counted from this one's corner, through
+    /// `depth` layers.
     pub fn region_of(self, other: Self, depth: usize) -> Region {
         let within = |corner: [Coordinate; 2], layer: usize| -> Point {
             let [x, y] = array::from_fn(|axis| {
@@ -108,13 +108,14 @@ impl Area {
     }
 }
 
-/// The four rounds in which the plane is solved anew, in their order. Each has its own kind of part.
+/// The four rounds in which the plane is solved anew, in their order. Each has its own kind of
+/// part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pass {
     Blocks,
-    /// Strips over the gaps that run down.
+    /// The pass that solves strips over the vertical gaps between blocks.
     Columns,
-    /// Strips over the gaps that run across.
+    /// The pass that solves strips over the horizontal gaps between blocks.
     Rows,
     Crossings,
 }
@@ -122,7 +123,7 @@ pub enum Pass {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub pass: Pass,
-    /// The column and row of its block.
+    /// The column and row, in the lattice of blocks, of the block that this part belongs to.
     pub place: [Coordinate; 2],
 }
 
@@ -138,7 +139,8 @@ impl Part {
 pub struct Lattice {
     /// The number of nodes from the start of one block to the start of the next.
     pub spacing: usize,
-    /// The width of a gap, and of a rim.
+    /// The width in nodes of the gap between two blocks, which is also the width of the pinned rim
+    /// around a part.
     pub gap: usize,
     strip_margin: usize,
     crossing_margin: usize,
@@ -180,7 +182,8 @@ impl Lattice {
         &self.passes()[..pass as usize]
     }
 
-    /// Where a part lies along `axis`, counted from the start of the gap before its block.
+    /// Returns the range that a part of `pass` covers along `axis`, counted from the start of the
+    /// gap before its block.
     fn extent(&self, pass: Pass, axis: usize) -> Range<Coordinate> {
         let gap = self.gap as Coordinate;
         let over_gap = |margin: usize| -(margin as Coordinate)..gap + margin as Coordinate;
@@ -192,7 +195,7 @@ impl Lattice {
         }
     }
 
-    /// The nodes that `part` solves anew.
+    /// Returns the nodes that `part` solves anew, without its pinned rim.
     pub fn area(&self, part: Part) -> Area {
         let corner = part.place.map(|place| place * self.spacing as Coordinate);
         Area {
@@ -215,7 +218,8 @@ impl Lattice {
         self.area_with_rim(Part { pass, place }).lengths()
     }
 
-    /// The places of the parts of `pass` that overlap `area`. There may be none.
+    /// Returns the range of block columns and rows whose parts in `pass` overlap `area`. The range
+    /// may be empty.
     pub fn places_over(&self, pass: Pass, area: Area) -> Area {
         let spacing = self.spacing as Coordinate;
         let mut places = Area::at([0, 0], [1, 1]);

@@ -1,7 +1,8 @@
-//! Solving one part anew within its rim.
+//! Solves one part of the plane anew, so that it still fits the rim of pinned nodes around it.
 //!
-//! If the search fails, the part keeps what it held, and its two halves are tried in its place, and
-//! so on. So little of the base is left even where the whole part is too hard.
+//! If the search fails, the part keeps its old contents, and each of its two halves is tried
+//! instead, and so on recursively. That way little of the repeating base remains, even where the
+//! whole part is too hard to solve.
 
 use std::sync::Arc;
 
@@ -15,13 +16,16 @@ use crate::run::search::Search;
 use crate::solve::{Origin, Random, Rounds, Site, bits};
 use crate::timer::Timer;
 
-/// The work that a search may spend in vain, in revisions for each node that it is to decide.
+/// The work that the search of a part may waste on choices that fail, measured in domain revisions
+/// per node to be decided.
 const REVISIONS_PER_NODE: u64 = 50;
 
-/// A region that is shorter than this both ways is not halved.
+/// A region whose search failed is not split in half if both its width and its height are below
+/// this.
 const MIN_HALVED_SIDE: usize = 16;
 
-/// Each half reaches past the middle by the region's length divided by this.
+/// When a region is split in half, each half extends past the middle by the region's length divided
+/// by this, so that the halves overlap.
 const OVERLAP_DIVISOR: usize = 10;
 
 #[derive(Clone)]
@@ -35,7 +39,8 @@ pub struct PartSearch {
     pub patterns: Raster<u16>,
     /// The search that is under way, or `None` once the part is done.
     pub current: Option<Search>,
-    /// The regions of `patterns` that are still to be solved. The current search is of the last one.
+    /// The regions of `patterns` that are still to be solved. The current search is of the last
+    /// one.
     regions: Vec<Region>,
     is_halved: bool,
     random: Random,
@@ -45,7 +50,8 @@ pub struct PartSearch {
 }
 
 impl PartSearch {
-    /// `patterns` are those that earlier passes have left in the part and its rim.
+    /// Begins to solve `part` anew. `patterns` holds what earlier passes have left in the part and
+    /// its rim.
     pub fn new(plane: &Arc<Plane>, part: Part, world_seed: u64, patterns: Raster<u16>) -> Self {
         let area = plane.lattice.area_with_rim(part);
         let mut search = Self {
@@ -72,7 +78,8 @@ impl PartSearch {
         }
     }
 
-    /// Takes what the current search has found, if anything, and begins the next.
+    /// Stores the result of the current search if it succeeded, and begins the search of the next
+    /// region of the part.
     pub fn move_on(&mut self) {
         let (Some(search), Some(region)) = (self.current.take(), self.regions.pop()) else {
             return;
@@ -113,7 +120,8 @@ impl PartSearch {
         let revisions = REVISIONS_PER_NODE * region.size().count() as u64;
         problem.budget = problem.rules.work_of_revisions(revisions);
         if self.is_halved {
-            // Rounds are spread over the whole part, and would mostly fall on what is pinned.
+            // A half gets no rounds of improvement. They are spread over the whole part, and would
+            // mostly land on pinned nodes.
             problem.rounds = Rounds::NONE;
         }
         let seed = self.random.next_u64();
@@ -135,7 +143,8 @@ pub fn solution(search: &Search) -> Option<Raster<u16>> {
     })
 }
 
-/// Returns two overlapping halves, the far one first, or none if `region` is small.
+/// Splits `region` into two overlapping halves, with the right or bottom half first. Returns an
+/// empty list if the region is too small to split.
 fn halves(region: Region) -> Vec<Region> {
     let size = region.size();
     let axis = usize::from(size.height > size.width);

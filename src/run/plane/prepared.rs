@@ -17,7 +17,7 @@ pub struct Plane {
     /// side-scroller and the depth of a plane of voxels.
     pub layout: Layout,
     pub(super) lattice: Lattice,
-    /// For each pass, an instance that is as large as one of its parts with the rim.
+    /// One instance for each pass, with the size of that pass's parts including their pinned rim.
     pub(super) parts: Vec<Arc<Instance>>,
 }
 
@@ -54,7 +54,8 @@ impl Plane {
             parts: Vec::new(),
         };
 
-        // The rules say how far they look only once they are planned.
+        // Plan the rules on a tiny instance first, because only a planned rule knows how far it
+        // reaches.
         let planned = plane.instance([1, 1], false)?;
         planned.check_sides("--at")?;
         plane.lattice = Lattice::new(&spec.model, planned.reach(), height);
@@ -91,8 +92,9 @@ impl Plane {
         }
     }
 
-    /// Fails if a rectangle would leave a side-scroller at the top or the bottom, or be staggered
-    /// the other way than the plane.
+    /// Fails if a rectangle of a side-scroller does not cover exactly the plane's rows. Also fails
+    /// if a rectangle of a staggered grid starts at an odd row or column, which would shift the
+    /// wrong lines.
     pub(super) fn check_place(&self, [x, y]: Position, height: usize) -> Result<()> {
         if let Some(stagger) = self.spec.model.topology.stagger()
             && [x, y][stagger.axis] % 2 != 0
@@ -102,7 +104,9 @@ impl Plane {
                 "a rectangle of these {} must start at an even {axis}",
                 stagger.noun()
             );
-            return Err(Error::new(message).hint("otherwise it would be staggered the other way"));
+            return Err(
+                Error::new(message).hint("an odd start would shift the wrong rows or columns")
+            );
         }
         let own_height = self.layout.cells.size.height;
         if self.lattice.is_unbounded(1) || (y == 0 && height == own_height) {

@@ -1,8 +1,8 @@
-//! The order of the work for one rectangle: from the top down, so that only a few rows of parts are
-//! needed at a time.
+//! Orders the work for one rectangle of the plane from the top down, so that only a few rows of
+//! parts must be in memory at a time.
 //!
-//! Each pass runs one row of blocks behind the pass before it. So what a part rests on was begun a
-//! whole row earlier, and threads seldom wait for each other.
+//! Each pass runs one row of blocks behind the pass before it. So the parts that a part depends on
+//! were begun a whole row earlier, and threads seldom wait for each other.
 
 use super::cache::Cache;
 use super::lattice::{Area, Coordinate, Lattice, Part, Pass};
@@ -11,20 +11,22 @@ use super::lattice::{Area, Coordinate, Lattice, Part, Pass};
 /// after the last pass has finished the row below the band.
 const BAND_DELAY: Coordinate = Pass::Crossings as Coordinate + 2;
 
-/// How many rows of parts the cache must hold. A part is needed until the band below its own is
-/// read. One more row is for threads that run ahead, and one for what a cache drops early.
+/// The number of rows of parts that the cache must hold. A part is needed until the band below its
+/// own has been read. One extra row allows for threads that run ahead, and another for entries that
+/// the cache drops early.
 const ROWS_HELD: usize = BAND_DELAY as usize + 4;
 
 pub enum Task {
     Make(Part),
-    /// The rows of the rectangle that lie in one row of blocks.
+    /// The task of reading the finished rows of the rectangle that lie in one row of blocks.
     Read(Area),
 }
 
 pub struct Schedule {
     lattice: Lattice,
     area: Area,
-    /// For each pass, the places of the parts that the rectangle rests on.
+    /// The block columns and rows of the parts that the rectangle depends on, with one range for
+    /// each pass.
     places: Vec<Area>,
 }
 
@@ -60,7 +62,7 @@ impl Schedule {
     }
 
     pub fn tasks(&self) -> impl Iterator<Item = Task> + Send {
-        // No part that is needed lies further than this from the rectangle.
+        // These rows of blocks include every part that the rectangle depends on.
         let rows = self.row_of(self.area.start[1]) - 2..=self.row_of(self.area.end[1]) + BAND_DELAY;
         rows.flat_map(|row| {
             self.parts_at(row)
@@ -77,7 +79,7 @@ impl Schedule {
         }
     }
 
-    /// The parts to make when the blocks have got to `block_row`.
+    /// Lists the parts of all passes that are due when the first pass has reached `block_row`.
     fn parts_at(&self, block_row: Coordinate) -> impl Iterator<Item = Part> + Send {
         let passes = self.lattice.passes().iter().zip(&self.places);
         passes.flat_map(move |(&pass, places)| {

@@ -1,4 +1,4 @@
-//! What no option can bring about: searches that fail, and a look into the cache.
+//! Tests of the plane that need internal access, to make searches fail or to inspect the cache.
 
 use std::sync::Arc;
 

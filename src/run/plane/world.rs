@@ -74,7 +74,8 @@ impl World {
         Ok(self.map_in(Area::at(corner.map(Coordinate::from), [width, height])))
     }
 
-    /// Makes the map of `cells` without the checks of `rectangle`, which the caller knows they pass.
+    /// Makes the map of `cells` without the checks of `rectangle`, which the caller knows they
+    /// pass.
     pub fn map_in(&self, cells: Area) -> Map {
         let [width, height] = cells.lengths();
         let layout = self.plane.layout_of(width, height);
@@ -86,8 +87,9 @@ impl World {
         !self.plane.lattice.is_unbounded(1)
     }
 
-    /// Hands `take` the rectangle of the plane's own size at `corner`, in bands from the top down.
-    /// `go_on` is called after each task with the share of the rows that is done, and may fail.
+    /// Generates the rectangle at `corner`, in the size that the options ask for, and passes it to
+    /// `take` in bands from the top down. `go_on` is called after each task with the share of the
+    /// rows that is done, and may stop the work by failing.
     pub fn stream(
         &self,
         corner: Position,
@@ -174,8 +176,8 @@ impl World {
         patterns
     }
 
-    /// Returns the cache's slot for `part`, after solving the part if need be. A part waits only for those of earlier passes, so no two threads can
-    /// wait for each other.
+    /// Returns the cache entry for `part`, and solves the part first if necessary. A part waits
+    /// only for parts of earlier passes, so threads cannot deadlock.
     fn part(&self, part: Part) -> Slot {
         let area = self.plane.lattice.area(part);
         let size = self.plane.size_of(area);

@@ -1,9 +1,10 @@
-//! Growing a framed sample into a map of another size.
+//! Grows a sample into a map of another size, as a fallback for `--frame`.
 //!
-//! A frame can leave so few solutions that no search finds one. But the sample is one, at its own
-//! size. So it is cut across, pulled apart, and the gap solved together with a margin on each side.
-//! If that fails, it is cut elsewhere. At full size, blocks of it are solved anew, so that the map
-//! keeps no more of the sample's layout than it must.
+//! A frame can leave so few solutions that no search finds one. But the sample itself is a solution
+//! at its own size. So the sample is cut across and pulled apart, and the gap is solved together
+//! with a margin on each side. If that fails, it is cut elsewhere. Once it has the map's size, it
+//! is solved anew block by block, so that the map keeps as little of the sample's layout as
+//! possible.
 
 use std::mem;
 use std::sync::Arc;
@@ -18,7 +19,8 @@ use crate::timer::Timer;
 
 /// One cut makes the solution at most this many nodes longer or shorter.
 const MAX_GAP: usize = 16;
-/// The most nodes on each side of a cut that are solved again with the gap.
+/// The most nodes on each side of a cut through the sample that are solved again together with the
+/// gap.
 const MAX_MARGIN: usize = 12;
 /// The side of the blocks that are solved anew once the solution has its full size. They overlap by
 /// half.
@@ -27,9 +29,10 @@ const BLOCK_SIDE: usize = 40;
 #[derive(Clone, Debug)]
 pub struct Growth {
     model: Arc<Model>,
-    /// The nodes of the map.
+    /// The node grid of the map that the sample must grow into.
     goal: Grid,
-    /// A pattern for each node of a framed solution, which has any size at first.
+    /// The pattern of each node of the solution so far. It starts at the sample's size, and is
+    /// resized cut by cut.
     solution: Raster<u32>,
     blocks: Vec<Region>,
     random: Random,
@@ -62,7 +65,8 @@ impl Growth {
         })
     }
 
-    /// Tries one cut or one block.
+    /// Takes one step of growing the sample. It tries to resize the solution at one cut or, at full
+    /// size, to solve one block anew.
     pub fn advance(&mut self, timer: Timer) -> Stage {
         let is_grown = self.solution.size == self.goal.size;
         if !is_grown && self.work_left == 0 {

@@ -9,12 +9,14 @@ use crate::model::Model;
 use crate::solve::{Origin, Outcome, Problem, Restrictions, Solver, bits};
 use crate::timer::Timer;
 
-/// A patch that meets more contradictions than this is abandoned, since another is likely to be easier.
+/// A patch that meets more contradictions than this is abandoned, since another patch is likely to
+/// be easier.
 const MAX_CONTRADICTIONS: u64 = 120;
 
 pub struct Patch<'a> {
     pub model: &'a Model,
-    /// A pattern for each node of a map that does not wrap. Those in `region` do not matter.
+    /// The pattern of each node of the surrounding map, which does not wrap. The patterns inside
+    /// `region` are ignored.
     pub around: &'a Raster<u32>,
     pub region: Region,
 }
@@ -56,7 +58,8 @@ impl Patch<'_> {
         }
     }
 
-    /// Applies the model's boundaries, such as a frame, where the region touches the edge of the map.
+    /// Applies the model's boundaries, such as a frame, where the region touches the edge of the
+    /// map.
     fn restrict_boundaries(&self, grid: Grid, restrictions: &mut Restrictions) {
         for (index, boundary) in (0..).zip(&self.model.boundaries) {
             let is_at_edge = boundary.sides.iter().all(|side| {

@@ -17,11 +17,12 @@ use crate::run::process::Process;
 use crate::solve::{Change, Origin, Restriction, Rounds, Slack};
 use crate::timer::Timer;
 
-/// How many cells round the area are erased too, for each try in turn. Some margins are tried twice,
-/// because a try that fails may work with other random draws.
+/// How many cells round the area are erased too, for each try in turn. Some margins are tried
+/// twice, because a try that fails may work with other random draws.
 const MARGINS: [usize; 8] = [1, 2, 4, 4, 8, 8, 16, 32];
 
-/// An area to remake, and what the result must keep to.
+/// A request to generate an area of a finished map again, with the conditions that the result must
+/// meet.
 pub struct Remake<'a> {
     pub region: Region,
     /// Returns the symbol that a cell must hold afterwards, or `None` if the cell may change.
@@ -33,15 +34,15 @@ pub struct Remake<'a> {
     pub timer: Timer,
 }
 
-/// The nodes that one remake changed, from which it can be taken back and made again.
+/// A record of the nodes that one remake changed, with which the remake can be undone and redone.
 #[derive(Debug, Default)]
 pub struct Retouch {
     changes: Vec<Change>,
 }
 
 impl Search {
-    /// Remakes an area of a solved map, erasing as little round it as will do. If no try works, this
-    /// returns `None` and the map stays as it is.
+    /// Generates an area of a solved map again, erasing as few cells around it as possible. If no
+    /// try works, this returns `None` and the map stays as it is.
     pub fn remake(&mut self, remake: &Remake<'_>) -> Option<Retouch> {
         self.stop_watching();
         self.solver.set_timer(remake.timer);
@@ -69,13 +70,14 @@ impl Search {
         self.solver.slack()
     }
 
-    /// Makes a retouch again. The map must be as it was when the retouch was first made.
+    /// Redoes the changes that `retouch` records. The map must be as it was before they were first
+    /// made.
     pub fn apply(&mut self, retouch: &Retouch) {
         self.stop_watching();
         self.solver.replay(&retouch.changes);
     }
 
-    /// Takes back `retouch`, which must be the latest one that was made.
+    /// Undoes the changes that `retouch` records, which must be the latest changes to the map.
     pub fn revert(&mut self, retouch: &Retouch) {
         let changes = retouch.changes.iter().map(|change| change.reversed());
         self.solver.replay(&changes.collect::<Vec<Change>>());
@@ -112,8 +114,9 @@ pub fn remake_map(
         return Ok(search.map());
     }
 
-    // The map is unfinished, or breaks a constraint that was added later, or the area is so large
-    // that it needs the repairs and restarts of a whole search.
+    // A new search with the kept cells pinned is the fallback. It is needed if the map is
+    // unfinished, or breaks a constraint that was added later, or the area is so large that it
+    // needs the repairs and restarts of a whole search.
     let mut search = search_keeping(instance, &kept_at, seed, timer);
     search.complete(&|_| true)?;
     Ok(search.map())
@@ -128,7 +131,8 @@ fn search_keeping(
 ) -> Search {
     Search::new(instance, seed, timer, || {
         let mut problem = instance.problem();
-        // Rounds of improvement are spread over the whole map, and would mostly fall on pins.
+        // Skip the rounds of improvement. They are spread over the whole map, and would mostly land
+        // on pinned cells.
         problem.rounds = Rounds::NONE;
         for pin in pin_restrictions(instance, instance.size().points(), pin_at) {
             let node = pin.node as usize;
@@ -160,7 +164,8 @@ fn nodes_round(instance: &Instance, region: Region, margin: usize) -> Vec<usize>
     let longest_side = layout.pattern.axes().into_iter().max().unwrap_or(1);
     let reach = margin + longest_side / 2;
 
-    // It is enough to take the squares round cells that lie `reach` apart, since those overlap.
+    // Only cells that lie `reach` apart need to be visited, because the squares around them overlap
+    // and cover the rest.
     let is_on_lattice = |cell: &Point| {
         (0..3).all(|axis| {
             (cell[axis] - region.start[axis]).is_multiple_of(reach)

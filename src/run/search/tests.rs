@@ -1,4 +1,4 @@
-//! What only the inside of a run shows.
+//! Tests of the search that need access to its internal state.
 
 #[test]
 fn a_grown_sample_is_a_framed_solution_at_any_size() {
@@ -17,7 +17,8 @@ fn a_grown_sample_is_a_framed_solution_at_any_size() {
             }
         };
 
-        // The solver holds each choice to the rules and the frame.
+        // Replaying the grown patterns through the solver checks them against the rules and the
+        // frame.
         let mut solver = super::Search::whole(instance, 1, generator.timer).solver;
         solver.follow(guide.clone());
         while solver.undecided_count() > 0 {

@@ -1,4 +1,4 @@
-//! The solver's search for one whole map, with the remedies for one that is in trouble.
+//! The solver's search for one whole map, and the fallbacks that are tried when it has to restart.
 
 use std::sync::Arc;
 
@@ -17,7 +17,8 @@ use crate::timer::Timer;
 /// The number of steps between two calls of a monitor, since a call can cost more than a step.
 const STEPS_BETWEEN_MONITORING: usize = 32;
 
-/// A step that is under way when the timeout runs out may use this share of the timer's grace.
+/// The share of the timer's grace period that a step may use to finish, if the timeout runs out
+/// during the step.
 const STEP_GRACE: f64 = 0.5;
 
 /// The search for a map of one instance. A clone carries on exactly as the original would.
@@ -25,12 +26,14 @@ const STEP_GRACE: f64 = 0.5;
 pub struct Search {
     pub instance: Arc<Instance>,
     pub(in crate::run) solver: Solver,
-    /// The seed that the user knows the map by. A band or a part gives its solver another one.
+    /// The seed that is reported to the user. The solver of a band or of a part of the plane runs
+    /// on a different, derived seed.
     pub(in crate::run) seed: u64,
     timer: Timer,
     /// The proof that there is no solution, if it came from counting loose ends.
     loose_ends: Option<LooseEnds>,
-    /// A framed sample that is being grown into a guide for the solver, which waits meanwhile.
+    /// The state of growing a framed sample to the map's size. The result will guide the solver,
+    /// which is paused meanwhile.
     growth: Option<Box<Growth>>,
     /// The fully propagated wave that is drawn while a search with lazy propagation is watched.
     shown: Option<ShownWave>,
@@ -45,7 +48,8 @@ impl Search {
         })
     }
 
-    /// Begins a search of the problem that `problem` makes. The timer counts the making too.
+    /// Begins a search of the problem that the closure `problem` builds. Building it counts toward
+    /// the timeout.
     pub(in crate::run) fn new(
         instance: &Arc<Instance>,
         seed: u64,
@@ -82,7 +86,8 @@ impl Search {
             .map_or(self.solver.changed(), ShownWave::changed)
     }
 
-    /// Drops what is kept only to draw the run unfinished. The next `advance` works it out again.
+    /// Drops the shown wave, which is needed only to draw the unfinished map. The next `advance`
+    /// computes it again.
     pub fn stop_watching(&mut self) {
         self.shown = None;
     }
@@ -116,8 +121,9 @@ impl Search {
         }
     }
 
-    /// Tries a remedy that the solver itself does not know. Each remedy costs a pass over the map or
-    /// more, so it is tried only once the search has had to restart.
+    /// Tries a fallback from outside the solver: proving failure by counting loose ends, or growing
+    /// a framed sample. Each costs at least a pass over the map, so it is tried only after a
+    /// restart.
     fn help_after_restart(&mut self) {
         if self.solver.outcome().is_some() {
             return;
@@ -169,7 +175,7 @@ impl Search {
         (0..self.node_count()).filter_map(|node| self.solver.wave().pattern(node))
     }
 
-    /// Returns how many bytes the history of changes takes, by which the solver can backtrack.
+    /// Returns the size in bytes of the history of changes that the solver keeps for backtracking.
     pub fn history_bytes(&self) -> usize {
         self.solver.wave().history_bytes()
     }

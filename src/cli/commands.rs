@@ -35,7 +35,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a finished map as text, PNG, CSV, JSON, TMX, TMJ or VOX
+    /// Write a finished map as text, as a picture or as a level for a game
     ///
     /// The map is printed on stdout as text, unless -o names a file or --format chooses another
     /// format. The same input, options and --seed give the same map.

@@ -168,7 +168,9 @@ impl GivenOptions {
             return Ok(());
         };
         let exportable = rule_flags(|row| row.modes.in_export, "and");
-        let hint = format!("a program can hold --template, {exportable}, and rules that you add");
+        let hint = format!(
+            "the program for clingo can hold --template, {exportable}, and rules that you add"
+        );
         Err(given.refusal("cannot be exported").hint(hint))
     }
 

@@ -1,7 +1,7 @@
 //! The table of formats that a map can be written in.
 //!
-//! To add one, write its file in this folder and add it to `FORMATS`. The command line, the view's
-//! `:save` and their help all read that table.
+//! To add one, write its file in this folder and add it to `FORMATS`. The command line, its help and
+//! the view's `:save` all read that table.
 
 use std::io::Write;
 use std::path::Path;
@@ -15,7 +15,7 @@ use crate::model::Model;
 use crate::run::{Map, Scene};
 
 /// Every format, in the order in which help lists them.
-pub static FORMATS: [&MapFormat; 7] = [&TEXT, &PNG, &CSV, &JSON, &TMX, &TMJ, &VOX];
+pub static FORMATS: &[&MapFormat] = &[&TEXT, &PNG, &CSV, &JSON, &TMX, &TMJ, &VOX];
 
 #[derive(Debug)]
 pub struct MapFormat {
@@ -59,7 +59,7 @@ impl MapFormat {
     /// Lists every extension with the format that it chooses.
     pub fn by_extension() -> Vec<(&'static str, &'static Self)> {
         let mut formats = Vec::new();
-        for format in FORMATS {
+        for &format in FORMATS {
             formats.extend(format.extensions.iter().map(|&name| (name, format)));
         }
         formats

@@ -69,19 +69,23 @@ impl<T: Clone + Send + Sync + RefUnwindSafe + 'static> Value for T {}
 impl Declaration {
     /// Begins an option that works only in flat maps of a fixed size. Finish it with `switch`,
     /// `takes`, `takes_many` or `takes_file`.
-    pub fn new(name: &'static str, summary: &'static str) -> Self {
+    pub fn new(name: &'static str) -> Self {
         Self {
             name,
             value_name: None,
             repeats: false,
             is_path: false,
             group: Group::Map,
-            summary,
+            summary: "",
             details: "",
             example: "",
             inputs: Inputs::All,
             modes: Modes::FINITE,
         }
+    }
+
+    pub fn summary(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
     }
 
     pub fn details(self, details: &'static str) -> Self {

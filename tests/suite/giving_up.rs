@@ -79,7 +79,7 @@ fn a_timeout_stops_every_phase_and_keeps_the_old_file() {
         ),
         ("generate pipes --size 100 --timeout 100", "gave up after"),
         (
-            "generate pipes --size 2 --scale 200 --timeout 100",
+            "generate checker --size 2x400 --format csv --timeout 100",
             "while writing the map",
         ),
         (

@@ -37,6 +37,7 @@ fn used_paths(source: &str) -> Vec<String> {
         match tree.split_once('{') {
             Some((prefix, names)) => {
                 let names = names.split([',', '}']).map(str::trim);
+                let names = names.filter(|name| !name.is_empty());
                 paths.extend(names.map(|name| format!("{prefix}{name}")));
             }
             None => paths.push(tree.to_owned()),

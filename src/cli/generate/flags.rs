@@ -110,8 +110,8 @@ pub enum ColorWhen {
 }
 
 fn format_parser() -> impl TypedValueParser<Value = &'static MapFormat> {
-    PossibleValuesParser::new(FORMATS.map(|format| format.name)).try_map(|name| {
-        let mut formats = FORMATS.into_iter();
+    PossibleValuesParser::new(FORMATS.iter().map(|format| format.name)).try_map(|name| {
+        let mut formats = FORMATS.iter().copied();
         formats.find(|it| it.name == name).ok_or("unknown format")
     })
 }

@@ -16,7 +16,8 @@ pub struct ApartRule {
 
 impl Rule for ApartRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("apart", "Keep cells of a symbol at least D cells apart")
+        let option = Declaration::new("apart")
+            .summary("Keep cells of a symbol at least D cells apart")
             .details(
                 "With A,B:D, every A stays that far from every B. The distance is the larger of \
                  the steps across and down, and D is at most 256.",

@@ -14,7 +14,8 @@ pub struct BorderRule {
 
 impl Rule for BorderRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("border", "Surround the map with this symbol")
+        let option = Declaration::new("border")
+            .summary("Surround the map with this symbol")
             .details(
                 "Every cell along the four sides of the map holds the symbol. Use --side for a \
                  single side.",

@@ -14,7 +14,8 @@ pub struct ConnectedRule {
 
 impl Rule for ConnectedRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("connected", "Join all cells of this symbol into one region")
+        let option = Declaration::new("connected")
+            .summary("Join all cells of this symbol into one region")
             .details(
                 "A player can then walk from any such cell to any other. Repeat the option to \
                  count more symbols as the same region. With an edge label, cells join only \

@@ -16,18 +16,16 @@ pub struct ForbidBlockRule {
 
 impl Rule for ForbidBlockRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "forbid-block",
-            "Forbid solid blocks of a symbol: wall:4 for 4x4, wall:8x1 for runs of 8",
-        )
-        .details(
-            "No rectangle of that size is then filled with the symbol alone. Use it to \
-                 break up empty areas and long straight walls.",
-        )
-        .example("terrain --forbid-block water:4")
-        .takes_many("SYMBOL:K|WxH", Block::parse, |rule: &mut Self, block| {
-            rule.blocks.push(block)
-        });
+        let option = Declaration::new("forbid-block")
+            .summary("Forbid solid blocks of a symbol: wall:4 for 4x4, wall:8x1 for runs of 8")
+            .details(
+                "No rectangle of that size is then filled with the symbol alone. Use it to break \
+                 up empty areas and long straight walls.",
+            )
+            .example("terrain --forbid-block water:4")
+            .takes_many("SYMBOL:K|WxH", Block::parse, |rule: &mut Self, block| {
+                rule.blocks.push(block)
+            });
 
         RuleDefinition {
             kind: Kind::Local,

@@ -14,10 +14,11 @@ pub struct MaximizeRule {
 
 impl Rule for MaximizeRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("maximize", "Place as much of this symbol as possible")
+        let option = Declaration::new("maximize")
+            .summary("Place as much of this symbol as possible")
             .details(
-                "wavefold favours the symbol, and then improves the map for a while. It does \
-                 not prove that no map has more.",
+                "wavefold favours the symbol, and then improves the map for a while. It does not \
+                 prove that no map has more.",
             )
             .example("pipes --size 40x10 --loop pipe --maximize pipe")
             .takes("SYMBOL", parse_text, |rule: &mut Self, symbol| {

@@ -23,16 +23,14 @@ pub struct MirrorRule {
 
 impl Rule for MirrorRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "mirror",
-            "Make one half of the map mirror the other: x, y or xy",
-        )
-        .details(
-            "With x the right half mirrors the left half, and with y the bottom half \
-                 mirrors the top half. Only what the input has in both forms can appear.",
-        )
-        .example("pipes --size 31x9 --mirror x")
-        .takes("AXES", parse_axes, |rule: &mut Self, axes| rule.axes = axes);
+        let option = Declaration::new("mirror")
+            .summary("Make one half of the map mirror the other: x, y or xy")
+            .details(
+                "With x the right half mirrors the left half, and with y the bottom half mirrors \
+                 the top half. Only what the input has in both forms can appear.",
+            )
+            .example("pipes --size 31x9 --mirror x")
+            .takes("AXES", parse_axes, |rule: &mut Self, axes| rule.axes = axes);
 
         RuleDefinition {
             kind: Kind::Local,

@@ -16,20 +16,18 @@ pub struct RequireRule {
 
 impl Rule for RequireRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "require",
-            "Demand a count of a symbol: SYMBOL>=200, SYMBOL<=40% or SYMBOL=1",
-        )
-        .details(
-            "The count is a number of cells, or a share of the map. A number counts a tile \
+        let option = Declaration::new("require")
+            .summary("Demand a count of a symbol: SYMBOL>=200, SYMBOL<=40% or SYMBOL=1")
+            .details(
+                "The count is a number of cells, or a share of the map. A number counts a tile \
                  of several cells once. Put the value in quotes, since a shell acts on < and >.",
-        )
-        .example("terrain --require 'water>=30%' --require mountain=12")
-        .takes_many(
-            "COUNT",
-            Requirement::parse,
-            |rule: &mut Self, requirement| rule.requirements.push(requirement),
-        );
+            )
+            .example("terrain --require 'water>=30%' --require mountain=12")
+            .takes_many(
+                "COUNT",
+                Requirement::parse,
+                |rule: &mut Self, requirement| rule.requirements.push(requirement),
+            );
 
         RuleDefinition {
             kind: Kind::Count,

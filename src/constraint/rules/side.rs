@@ -14,7 +14,8 @@ pub struct SideRule {
 
 impl Rule for SideRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("side", "Line one side of the map with a symbol")
+        let option = Declaration::new("side")
+            .summary("Line one side of the map with a symbol")
             .details("The sides are up, right, down and left, and in 3D also above and below.")
             .example("terrain --side down=water")
             .takes_many("SIDE=SYMBOL", Lining::parse, |rule: &mut Self, lining| {

@@ -14,18 +14,16 @@ pub struct LoopRule {
 
 impl Rule for LoopRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "loop",
-            "Make the edges with this label form one closed loop",
-        )
-        .details(
-            "The label appears nowhere else in the map. Use this for a race track or a \
+        let option = Declaration::new("loop")
+            .summary("Make the edges with this label form one closed loop")
+            .details(
+                "The label appears nowhere else in the map. Use this for a race track or a \
                  circuit.",
-        )
-        .example("pipes --size 40x10 --loop pipe")
-        .takes("EDGE", parse_text, |rule: &mut Self, label| {
-            rule.label = label
-        });
+            )
+            .example("pipes --size 40x10 --loop pipe")
+            .takes("EDGE", parse_text, |rule: &mut Self, label| {
+                rule.label = label
+            });
 
         RuleDefinition {
             kind: Kind::Network,

@@ -34,7 +34,8 @@ pub struct TargetRule {
 
 impl Rule for TargetRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("target", "Make the map resemble this picture")
+        let option = Declaration::new("target")
+            .summary("Make the map resemble this picture")
             .details(
                 "The picture is stretched over the map, and each cell prefers the symbols whose \
                  colour is nearest. Transparent pixels leave their cells free.",

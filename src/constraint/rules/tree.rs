@@ -17,20 +17,18 @@ pub struct TreeRule {
 
 impl Rule for TreeRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "tree",
-            "Join all cells of this symbol into a maze that has no loops",
-        )
-        .details(
-            "There is then exactly one way between any two such cells. Repeat the option to \
+        let option = Declaration::new("tree")
+            .summary("Join all cells of this symbol into a maze that has no loops")
+            .details(
+                "There is then exactly one way between any two such cells. Repeat the option to \
                  count more symbols as the same maze.",
-        )
-        .example("terrain --size 30x10 --tree grass")
-        .takes_many(
-            "SYMBOL",
-            |text| Ok(text.to_owned()),
-            |rule: &mut Self, symbol| rule.symbols.push(symbol),
-        );
+            )
+            .example("terrain --size 30x10 --tree grass")
+            .takes_many(
+                "SYMBOL",
+                |text| Ok(text.to_owned()),
+                |rule: &mut Self, symbol| rule.symbols.push(symbol),
+            );
 
         RuleDefinition {
             kind: Kind::Network,

@@ -14,7 +14,8 @@ pub struct UseAllRule;
 
 impl Rule for UseAllRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new("use-all", "Use every pattern or tile at least once")
+        let option = Declaration::new("use-all")
+            .summary("Use every pattern or tile at least once")
             .details(
                 "Each orientation of a tile counts on its own. The map must be large enough to \
                  hold them all.",

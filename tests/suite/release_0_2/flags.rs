@@ -21,7 +21,7 @@ const OPTIONS: &[&str] = &[
     "ring.txt -n 2 --frame",
     "ring.txt --no-frame --grid square",
     "ponds.txt -n 1 --grid hex-flat",
-    "ring.txt -n 1 --grid hex",
+    "hex.txt -n 1 --grid hex",
     "town.tmx -n 1 --layers map",
     "village.png --tile-size 8x8 --tile-offset 0,0 --no-balance",
 ];
@@ -43,6 +43,7 @@ const OTHER_COMMAND_LINES: &[&str] = &[
 fn every_generation_option_is_taken() {
     let folder = released_files();
     folder
+        .write("hex.txt", ". o .\n . . o\n")
         .draw("tiles/a.png", "## ##")
         .draw("tiles/b.png", "#. .#");
     for options in OPTIONS {

@@ -26,16 +26,14 @@ pub struct BalanceRule;
 
 impl Rule for BalanceRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "balance",
-            "Keep each symbol about as common as it is in the sample",
-        )
-        .details(
-            "Without this, the symbol that fits most easily tends to take over the map. For \
+        let option = Declaration::new("balance")
+            .summary("Keep each symbol about as common as it is in the sample")
+            .details(
+                "Without this, the symbol that fits most easily tends to take over the map. For \
                  a tileset, the tiles appear in proportion to their weights.",
-        )
-        .example("dungeon --balance")
-        .switch(|_, _| {});
+            )
+            .example("dungeon --balance")
+            .switch(|_, _| {});
 
         RuleDefinition {
             kind: Kind::Preference,

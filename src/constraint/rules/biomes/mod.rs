@@ -27,20 +27,18 @@ pub struct BiomesRule {
 
 impl Rule for BiomesRule {
     fn define() -> RuleDefinition<Self> {
-        let option = Declaration::new(
-            "biomes",
-            "Form large areas, such as seas and plains, about SIZE cells across",
-        )
-        .details(
-            "The weights then drift from place to place. A tileset can list its areas in a \
+        let option = Declaration::new("biomes")
+            .summary("Form large areas, such as seas and plains, about SIZE cells across")
+            .details(
+                "The weights then drift from place to place. A tileset can list its areas in a \
                  [biomes] table. A SIZE of 0 turns off the setting in a file.",
-        )
-        .example("terrain --biomes 12")
-        .takes(
-            "SIZE",
-            |text| parse_within(text, 0..=MAX_SIZE),
-            |rule: &mut Self, size| rule.size = size,
-        );
+            )
+            .example("terrain --biomes 12")
+            .takes(
+                "SIZE",
+                |text| parse_within(text, 0..=MAX_SIZE),
+                |rule: &mut Self, size| rule.size = size,
+            );
 
         RuleDefinition {
             kind: Kind::Drift,

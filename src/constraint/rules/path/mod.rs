@@ -36,52 +36,44 @@ pub struct PathRule {
 
 impl Rule for PathRule {
     fn define() -> RuleDefinition<Self> {
-        let path = Declaration::new(
-            "path",
-            "Make sure that a walk over this symbol leads from --from to --to",
-        )
-        .details(
-            "Repeat the option to allow more symbols. Unlike --connected, it lets other \
+        let path = Declaration::new("path")
+            .summary("Make sure that a walk over this symbol leads from --from to --to")
+            .details(
+                "Repeat the option to allow more symbols. Unlike --connected, it lets other \
                  cells of the symbol lie apart from the walk.",
-        )
-        .example("dungeon --path . --from side:left --to side:right")
-        .takes_many(
-            "SYMBOL",
-            |text| Ok(text.to_owned()),
-            |rule: &mut Self, symbol| rule.ground.push(symbol),
-        );
-        let from = Declaration::new(
-            "from",
-            "Where the walk of --path starts: a SYMBOL, or a side such as side:up",
-        )
-        .details(
-            "With a side, the walk may start at any walkable cell along that side of the \
+            )
+            .example("dungeon --path . --from side:left --to side:right")
+            .takes_many(
+                "SYMBOL",
+                |text| Ok(text.to_owned()),
+                |rule: &mut Self, symbol| rule.ground.push(symbol),
+            );
+        let from = Declaration::new("from")
+            .summary("Where the walk of --path starts: a SYMBOL, or a side such as side:up")
+            .details(
+                "With a side, the walk may start at any walkable cell along that side of the \
                  map.",
-        )
-        .example("dungeon --path . --from side:left --to side:right")
-        .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
-            rule.from = Some(end)
-        });
-        let to = Declaration::new(
-            "to",
-            "Where the walk of --path ends: a SYMBOL, or a side such as side:down",
-        )
-        .details("With a SYMBOL, the walk ends at some cell that holds it.")
-        .example("terrain --path grass --from side:up --to mountain")
-        .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
-            rule.to = Some(end)
-        });
-        let length = Declaration::new(
-            "path-length",
-            "Make the shortest walk of --path visit at least N cells",
-        )
-        .details("Use this to keep a player from reaching the exit too soon.")
-        .example("dungeon --path . --from side:left --to side:right --path-length 120")
-        .takes(
-            "N",
-            |text| parse_within(text, 1..=limits::MAP_CELLS),
-            |rule: &mut Self, length| rule.min_length = Some(length),
-        );
+            )
+            .example("dungeon --path . --from side:left --to side:right")
+            .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
+                rule.from = Some(end)
+            });
+        let to = Declaration::new("to")
+            .summary("Where the walk of --path ends: a SYMBOL, or a side such as side:down")
+            .details("With a SYMBOL, the walk ends at some cell that holds it.")
+            .example("terrain --path grass --from side:up --to mountain")
+            .takes("END", AskedEnd::parse, |rule: &mut Self, end| {
+                rule.to = Some(end)
+            });
+        let length = Declaration::new("path-length")
+            .summary("Make the shortest walk of --path visit at least N cells")
+            .details("Use this to keep a player from reaching the exit too soon.")
+            .example("dungeon --path . --from side:left --to side:right --path-length 120")
+            .takes(
+                "N",
+                |text| parse_within(text, 1..=limits::MAP_CELLS),
+                |rule: &mut Self, length| rule.min_length = Some(length),
+            );
 
         RuleDefinition {
             kind: Kind::Network,

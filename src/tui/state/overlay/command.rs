@@ -17,7 +17,7 @@ pub const COMMANDS: [(&str, &str); 5] = [
     ),
     (
         "save",
-        "save FILE [scale K] [format F]: png, txt, csv, json, tmx, tmj, vox, gif or pins",
+        "save FILE [scale K] [format F]: save as the extension says, or as gif or pins",
     ),
     (
         "save!",

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use image::{ImageError, ImageReader};
+use image::{DynamicImage, ImageError, ImageReader};
 
 use super::exif;
 use crate::error::{Error, Result};
@@ -34,12 +34,27 @@ pub fn read(bytes: &[u8]) -> Result<Raster<Color>> {
     if let Some(orientation) = exif::orientation(bytes, format) {
         image.apply_orientation(orientation);
     }
-    let image = image.into_rgba8();
-    let colors = image.pixels().map(|&image::Rgba(rgba)| Color::new(rgba));
     Ok(Raster {
         size: Size::flat(image.width() as usize, image.height() as usize),
-        values: colors.collect(),
+        values: colors(image),
     })
+}
+
+/// Converts the pixels to colours. The `image` crate is built without optimisation, so its own
+/// conversion is used only for the rare images that have more than eight bits a channel.
+fn colors(image: DynamicImage) -> Vec<Color> {
+    let channel_count = image.color().channel_count();
+    if image.color().bytes_per_pixel() > channel_count {
+        return colors(image.into_rgba8().into());
+    }
+    let color = |pixel: &[u8]| match *pixel {
+        [grey] => [grey, grey, grey, u8::MAX],
+        [grey, alpha] => [grey, grey, grey, alpha],
+        [red, green, blue] => [red, green, blue, u8::MAX],
+        _ => [pixel[0], pixel[1], pixel[2], pixel[3]],
+    };
+    let pixels = image.as_bytes().chunks_exact(channel_count.into());
+    pixels.map(color).map(Color::new).collect()
 }
 
 pub(super) fn check_size(size: Size) -> Result<()> {

@@ -122,7 +122,7 @@
 // The library alone leaves unused what only the commands and the live view call.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-// Each module imports only from those before it.
+// Each module imports only from the modules that are declared before it.
 mod sorting;
 
 mod grid;

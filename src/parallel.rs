@@ -77,7 +77,8 @@ fn run_in_order(threads: usize, jobs: Jobs<'_, '_>, on_done: &mut dyn FnMut(usiz
                 }
             });
         }
-        // The loop below ends once every sender is gone.
+        // Drop the queue's sender, because the loop over `queued` ends only once every sender is
+        // gone.
         drop(queue);
 
         // Leaving the loop early drops the queue's receiver, which stops the workers. A job fails to

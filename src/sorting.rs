@@ -1,8 +1,8 @@
 //! Sorting that is compiled only once.
 //!
 //! The standard library's sorts are large, and are compiled afresh for every closure that they are
-//! given. Code that is not on a hot path uses these instead, which saves a tenth of the time that
-//! this crate takes to compile. All of them are stable.
+//! given. Code that is not on a hot path uses this module's sorts instead, which saves a tenth of
+//! the time that this crate takes to compile. Every sort in this module is stable.
 
 use std::cmp::Ordering;
 

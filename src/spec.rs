@@ -21,7 +21,8 @@ pub struct Spec {
     pub pictures: Pictures,
     /// Which options were given and where, for the errors that refuse or blame one.
     pub given: GivenOptions,
-    /// What may be wrong with the input although it loaded. Every command shows these.
+    /// Warnings about what may be wrong with the input although it loaded. Every command shows
+    /// them.
     pub warnings: Vec<Diagnostic>,
 }
 

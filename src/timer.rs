@@ -142,8 +142,8 @@ impl Timer {
         }
         let result = write(&mut TimedWriter { timer: self, out });
         if result.is_err() {
-            // The wrapper can report a timeout only as an I/O error, so check again to return a
-            // proper timeout error.
+            // `TimedWriter` can report a timeout only as an I/O error, so check the timer once more
+            // to return a proper timeout error.
             self.check(WRITING)?;
         }
         result

@@ -11,7 +11,7 @@ use crate::spec::Spec;
 /// dozens of rows at a time, from the top down, in constant memory. It ends only after an error.
 #[derive(Clone)]
 pub struct Bands {
-    /// This is `None` once there has been an error.
+    /// The maker of the remaining bands, or `None` once there has been an error.
     maker: Option<BandMaker>,
     spec: Arc<Spec>,
 }

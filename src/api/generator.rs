@@ -18,7 +18,7 @@ use crate::run::{Mode, ModeRequest, Plane, Process, Search, dullness};
 use crate::spec::Spec;
 use crate::timer::Timer;
 
-/// Random seeds stay below this, so that they are short enough to read out.
+/// The upper bound on a seed that is chosen at random. It keeps the seed short enough to read out.
 const RANDOM_SEED_BOUND: u64 = 1_000_000_000;
 
 /// A sample or tileset with its options, from which any number of maps can be made.

@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::error::Result;
 use crate::options::Options;
 
-/// Each of these calls [`set`](Self::set) for one option, and fails if the value is out of range.
+/// Typed setters for common options. Each setter calls [`set`](Self::set) for one option, and fails
+/// if the value is out of range.
 impl Options {
     /// Sets the size of a map, in cells.
     pub fn with_size(self, width: usize, height: usize) -> Result<Self> {

@@ -21,8 +21,8 @@ impl Generator {
         self.with_extent(size, None)?.checked_for_library()
     }
 
-    /// Returns a generator whose maps have these cells, in the place of any earlier pins or
-    /// template. A cell can be pinned to a symbol's id, or be a hole.
+    /// Returns a generator whose maps keep the cells given in `pins`, in the place of any earlier
+    /// pins or template. A cell can be pinned to a symbol's id, or be a hole.
     ///
     /// # Errors
     /// Fails if a point lies outside the map, an id is unknown, or the `at` option is on. Pins that

@@ -140,7 +140,7 @@ impl Tile {
         self
     }
 
-    /// Allows only the tiles with these names to touch this tile.
+    /// Allows only the tiles listed in `names` to touch this tile.
     pub fn next_to(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.next_to = Some(
             names

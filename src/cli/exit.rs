@@ -42,7 +42,8 @@ pub fn clean_up_on_panic() {
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |info| {
         report_panic(info);
-        // Another thread cleans up, because this one may hold the lock that the clean-up needs.
+        // Another thread cleans up, because the panicking thread may hold the lock that the
+        // clean-up needs.
         _ = thread::Builder::new().spawn(|| at_once(PANICKED));
         thread::sleep(CLEAN_UP_TIME);
         signal_hook::low_level::exit(PANICKED.into())

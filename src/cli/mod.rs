@@ -1,6 +1,6 @@
 //! The `wavefold` program: parses the command line, runs a command and returns an exit code.
 
-// Each of these modules implements one command, which starts at the module's `run` function.
+// The commands, one in each module. A command starts at its module's `run` function.
 mod batch;
 mod check;
 mod completions;
@@ -12,13 +12,13 @@ mod new;
 mod record;
 mod view;
 
-// These modules define and parse the command line.
+// The modules that define and parse the command line.
 mod commands;
 mod flags;
 mod generation_options;
 mod help;
 
-// These modules are helpers that several commands share.
+// The helper modules that several commands share.
 mod alarm;
 mod destination;
 mod exit;

@@ -10,7 +10,7 @@ pub struct Orientation {
     pub mirrored: bool,
 }
 
-/// These methods orient a box of pixels or voxels, for which one turn is always 90 degrees.
+/// The methods that orient a box of pixels or voxels, for which one turn is always 90 degrees.
 impl Orientation {
     /// Returns the size of a box of `size` after it is put in this orientation.
     pub const fn size(self, size: Size) -> Size {

@@ -56,7 +56,8 @@ impl Side {
         self.0.offset
     }
 
-    /// The neighbour's side that touches this one.
+    /// Returns the opposite side, such as left for right. A neighbour touches the cell with that
+    /// side.
     #[inline]
     pub fn opposite(self) -> Self {
         Self(self.0.opposite)

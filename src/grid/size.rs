@@ -66,7 +66,7 @@ impl Size {
     pub(crate) const fn point(self, index: usize) -> Point {
         let x = index % self.width;
         let row = index / self.width;
-        // Most maps are flat, and this spares them a division.
+        // Most maps are flat, and a flat map needs no second division to find the layer.
         if self.depth == 1 {
             return [x, row, 0];
         }

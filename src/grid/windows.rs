@@ -154,7 +154,8 @@ fn sum_along(axis: usize, values: &Raster<u16>, layout: &Layout) -> Raster<u16> 
 /// the map, and the excess then stands for cells at the map's start.
 fn middle(layout: &Layout, node: usize) -> Region {
     // `cells_of` gives the first central cell and any cells out to an edge that does not wrap. A
-    // window with an even side has a second central cell, which is added below.
+    // window with an even side has a second central cell, so the region is extended to include that
+    // cell.
     let mut middle = layout.cells_of(node);
     for axis in 0..3 {
         let is_at_open_end =

@@ -33,9 +33,10 @@ pub struct Source {
     pub timer: Timer,
 }
 
-/// The options in which a mock-up's defaults differ from the usual ones. Its tiles are structures in
-/// themselves, its edges do not match, and a plain search would drift to its background tile. The
-/// same goes for a map of hexagons.
+/// The default options for a sample that is a mock-up (a picture of a tile map) or has a staggered
+/// grid, such as hexagons. In such a sample each tile is a structure in itself, so patterns are
+/// small. Opposite edges do not match, so the sample does not wrap. A plain search would drift to
+/// the background tile, so `--balance` is on.
 const TILE_MAP_DEFAULTS: &[(&str, &str)] = &[
     ("pattern-size", "2"),
     ("wrap-input", "false"),

@@ -132,7 +132,8 @@ fn fill_in(glyphs: &mut [String], lightness: &dyn Fn(usize) -> f32) {
             vacancy.lightness
         };
         let ideal = (level * (free.len() - 1) as f32).round() as usize;
-        // Leave enough free glyphs after this one for the lighter symbols that are still waiting.
+        // Leave enough free glyphs after the chosen glyph for the lighter symbols that are still
+        // waiting.
         let last_to_spare = free.len() - (vacancies.len() - rank);
         let chosen = ideal.clamp(first_unused, last_to_spare);
         glyphs[vacancy.index].clone_from(&free[chosen]);

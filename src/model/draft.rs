@@ -10,8 +10,8 @@ use crate::grid::{BySide, Orientation, Raster, Side, Size, Square, Topology};
 /// The edge label that is given to each side that a box-drawing glyph's line reaches.
 const LINE: &str = "line";
 
-/// What an input says about one symbol. Readers make these, and the model then turns them into
-/// `Symbol`s, which also have an id and are sure to have a glyph.
+/// What an input says about one symbol. The file readers make drafts, and the model then turns them
+/// into `Symbol`s, which also have an id and are sure to have a glyph.
 #[derive(Clone, Debug)]
 pub struct SymbolDraft {
     /// The symbol's name, which is unique in its model, such as `#ff8800`, `space` or `corner 1`.

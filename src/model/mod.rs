@@ -256,7 +256,8 @@ impl Model {
                 depth: 16,
             },
             _ if let Some(stagger) = self.topology.stagger() => {
-                // This size fits a terminal of 80 by 24 when the map is printed as text.
+                // The default size of a staggered map fits a terminal of 80 by 24 when the map is
+                // printed as text.
                 Size::flat(32, 24 / TextGrid(Some(stagger)).cell_size().height)
             }
             Medium::Colors => Size::flat(48, 48),

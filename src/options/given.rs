@@ -47,7 +47,7 @@ pub struct GivenOptions(pub(super) Vec<GivenOption>);
 #[derive(Clone, Debug)]
 pub struct GivenOption {
     pub declaration: &'static Declaration,
-    /// This is false for a switch that was given in its `--no-` form.
+    /// Whether the option is on. It is false for a switch that was given in its `--no-` form.
     pub is_on: bool,
     /// Whether the option is a default of this kind of input, which the user did not ask for.
     pub is_default: bool,

@@ -59,8 +59,8 @@ impl Entry {
     fn new(name: &str, value: &str, span: Option<Span>) -> Result<Self> {
         let definition = table::definition(name)?;
         let option = &definition.declaration;
-        // Files are read with their accents composed, so names must be too. Paths are left to the
-        // system.
+        // Text from files is read with its accents composed (`e` plus an accent becomes `é`), so
+        // compose the option's value to match. A path is passed to the system unchanged.
         let mut text = if option.is_path {
             value.to_owned()
         } else {
@@ -137,7 +137,8 @@ impl Options {
             .retain(|entry| kind.mismatch(entry.option.inputs).is_none());
     }
 
-    /// Returns these options, together with every option of `base` that they do not set.
+    /// Returns the options of `self`, together with every option of `base` that `self` does not
+    /// set.
     pub(crate) fn over(&self, base: &Self) -> Self {
         let mut entries = base.entries.clone();
         entries.retain(|entry| !self.has(entry.option.name));
@@ -145,8 +146,8 @@ impl Options {
         Self { entries }
     }
 
-    /// Returns these options, together with the `defaults` of a kind of input that they do not
-    /// overrule. Each default is a name and a valid value.
+    /// Returns the options of `self`, together with each of `defaults` that `self` does not
+    /// overrule. A default belongs to a kind of input, and is a name and a valid value.
     pub(crate) fn over_defaults(&self, defaults: &[(&str, &str)]) -> Self {
         let entry = |&(name, value): &(&str, &str)| Entry {
             is_default: true,
@@ -179,7 +180,8 @@ impl Options {
     /// Whether `entry` is given, and yet has no effect.
     fn is_overruled(&self, entry: &Entry) -> bool {
         let is_typed = |name: &str| self.entries_of(name).any(|it| it.span.is_none());
-        // A file's biomes would hide the shape that the user asks for with either of these.
+        // Biomes that are set in a file would hide the shape that the user asks for with
+        // `--maximize` or `--target`.
         entry.option.name == "biomes"
             && entry.span.is_some()
             && (is_typed("maximize") || is_typed("target"))
@@ -220,7 +222,7 @@ impl Options {
         self.resolve().settings
     }
 
-    /// Returns the command-line arguments that set these options.
+    /// Returns the command-line arguments that set the options in `self`.
     pub(crate) fn arguments(&self) -> Vec<String> {
         let mut arguments = Vec::new();
         for entry in self.entries.iter().filter(|entry| !entry.is_default) {

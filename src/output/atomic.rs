@@ -52,7 +52,7 @@ impl Draft {
     }
 
     /// Starts a draft that will be finished with `commit_as_new`. That method picks an unused file
-    /// name, so this one does not check any existing file called `name`.
+    /// name, so `for_new_file` does not check any existing file called `name`.
     pub fn for_new_file(name: &Path) -> Result<Self> {
         Self::open_beside(name, name).map_err(|error| write_error(name, error))
     }

@@ -47,7 +47,8 @@ pub enum Streaming {
 /// One map to write, and where its file will lie.
 pub struct Subject<'a> {
     pub map: &'a Map,
-    /// The same map, which for an unfinished run also knows what each cell may still become.
+    /// A view of `map` for drawing. For an unfinished run, the view also knows what each cell may
+    /// still become.
     pub scene: &'a dyn Scene,
     /// The folder of the map's file, which the paths of other files are relative to.
     pub folder: &'a Path,

@@ -100,7 +100,8 @@ fn to_planes(delta: &Delta<Raster<Color>>, scale: usize) -> Delta<Planes> {
 /// Converts a colour to YUV with BT.601 in limited range, which is what y4m readers assume. Video
 /// has no transparency, so the colour is first blended over a dark background.
 fn yuv(color: Color) -> [u8; 3] {
-    // The BT.601 coefficients below are fixed-point numbers with 16 fractional bits.
+    // The BT.601 coefficients that convert RGB to YUV are fixed-point numbers with 16 fractional
+    // bits.
     const FRACTION_BITS: u32 = 16;
     const HALF: i32 = 1 << (FRACTION_BITS - 1);
 

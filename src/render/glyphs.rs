@@ -116,7 +116,7 @@ fn decided(model: &Model, symbol: u16) -> Glyph<'_> {
     if let Some(background) = symbol.draft.background {
         glyph.paper = background.over(Color::PAPER);
     } else if model.medium != Medium::Glyphs || symbol.draft.glyph.is_none() {
-        // This symbol is really a colour, and its glyph is only a placeholder. Fill the background
+        // A symbol that is really a colour has only a placeholder for a glyph. Fill the background
         // with the colour, and keep the glyph faint.
         glyph.paper = color;
         glyph.ink = faint_ink_on(color);

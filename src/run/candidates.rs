@@ -10,8 +10,8 @@ use crate::sorting;
 pub enum Candidates<'a> {
     /// The cell is decided, and holds the symbol with this index.
     One(u16),
-    /// The cell may become the symbol in `slot` of any pattern of `domain`. Those symbols may all
-    /// be the same one.
+    /// The cell may become the symbol in `slot` of any pattern of `domain`. The patterns may all
+    /// have the same symbol in that slot.
     Several {
         domain: &'a [u64],
         slot: usize,

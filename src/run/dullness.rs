@@ -139,7 +139,7 @@ fn is_lively(spec: &Spec, n: AskedSize, timer: Timer) -> bool {
     run.is_some_and(|run| dullness(&run.instance, &run).is_none())
 }
 
-/// Cuts the same samples into patterns again, in the same way but with the size `n`.
+/// Builds a model from the samples and settings of `spec`, but with the pattern size `n`.
 fn model_with_pattern_size(spec: &Spec, n: AskedSize, timer: Timer) -> Option<Model> {
     let pool = Pool::of_model(&spec.model)?;
     let settings = Settings {

@@ -1,6 +1,6 @@
 //! Turns a `Spec` into maps, by running the solver.
 //!
-//! Each of these modules imports only from the modules listed above it:
+//! Each submodule imports only from the submodules that are declared before it.
 
 mod candidates;
 pub mod dullness;

@@ -50,7 +50,8 @@ fn entry(blocks: &mut [Block], index: u32) -> &mut u32 {
 #[derive(Clone, Debug)]
 struct Level {
     blocks: Vec<Block>,
-    /// The blocks that have changed, and whose minimum has not been copied to the level above yet.
+    /// The blocks that have changed, and whose minimum has not been copied to the tree's next level
+    /// up yet.
     changed: Batch,
 }
 
@@ -202,7 +203,8 @@ impl Agenda {
             return None;
         }
 
-        // The index of an entry is also the index of the block below it.
+        // An entry's index in one level of the tree is also the index of its block of children in
+        // the next level down.
         let mut index = 0;
         for level in self.levels.iter().rev() {
             index = index * FANOUT + level.blocks[index].position(min_key);

@@ -99,7 +99,7 @@ impl Attempt {
         }
     }
 
-    /// Returns the attempt to make after this one has been abandoned.
+    /// Returns the attempt to make next, once `self` has been abandoned.
     pub fn successor(&self, wave: &Wave) -> Self {
         let can_backtrack = wave.node_count() <= MAX_EXHAUSTIVE_NODES;
         match self.strategy {
@@ -181,7 +181,7 @@ impl Attempt {
     }
 
     /// Records the attempt's progress, and then erases the area round a contradiction. Returns how
-    /// many repairs that zone of the grid has needed in this attempt, including this one.
+    /// many repairs that zone of the grid has needed in this attempt, including the new repair.
     pub fn repair(
         &mut self,
         state: &mut State,

@@ -19,7 +19,8 @@ pub struct Context<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub seed: u64,
-    /// The x and y of the wave's first node in the larger map.
+    /// The x and y at which the wave's top left node lies in the larger map, such as the plane or
+    /// an endless map. It is `[0, 0]` if the wave is the whole map.
     pub origin: [i128; 2],
 }
 
@@ -75,7 +76,7 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     }
 
     /// Adds to `nodes` the other nodes that must be erased with them, such as their mirror images.
-    /// If those stayed decided, they would at once force the erased nodes back to the same
+    /// If the tied nodes stayed decided, they would at once force the erased nodes back to the same
     /// patterns.
     fn add_tied_nodes(&self, _nodes: &mut Vec<usize>) {}
 

@@ -207,7 +207,7 @@ fn build_tables(pattern_sums: &[Sums], words: usize) -> Vec<WordTables> {
     for (table, patterns) in byte_tables.iter_mut().zip(pattern_sums.chunks(8)) {
         for (position, &sums) in patterns.iter().enumerate() {
             // The entry for a byte whose highest set bit is `bit` is the entry without that bit,
-            // which is already filled in, plus this pattern.
+            // which is already filled in, plus the sums of the pattern that `bit` stands for.
             let bit = 1 << position;
             for lower in 0..bit {
                 table[lower | bit] = table[lower] + sums;

@@ -79,7 +79,8 @@ pub fn replay(state: &mut State, changes: &[Change]) {
             .wave
             .overwrite(change.node, &bits::collect(words, [change.new]));
     }
-    // Settling only brings the constraints up to date. They have accepted this result before.
+    // Settling only brings the constraints up to date. They have accepted the replayed patterns
+    // before.
     _ = state.settle();
     state.update_agenda();
     state.commit();

@@ -28,7 +28,7 @@ impl Repairs {
     /// to it. The caller must have undone that collapse. The square around the contradiction tends
     /// to be larger in a zone of the grid where contradictions recur.
     ///
-    /// Returns how many repairs the contradiction's zone has needed, including this one.
+    /// Returns how many repairs the contradiction's zone has needed, including the new repair.
     pub fn make(
         &mut self,
         state: &mut State,

@@ -71,8 +71,8 @@ pub enum Outcome {
 #[derive(Clone, Copy, Debug)]
 struct Repair {
     contradiction: Contradiction,
-    /// The number of repairs, including this one, that the same zone of the grid had needed in the
-    /// same attempt.
+    /// The number of repairs that the contradiction's zone of the grid had needed in one attempt,
+    /// up to and including the recorded repair.
     count_in_zone: usize,
 }
 
@@ -90,7 +90,8 @@ pub struct Solver {
     improver: Improver,
     outcome: Option<Outcome>,
 
-    // The fields below record what has happened so far, for code that shows or explains the search.
+    // The solver's remaining fields record what has happened so far, for code that shows or
+    // explains the search.
     step_count: u64,
     contradictions: Tally,
     /// The repair in the zone of the grid that has needed the most repairs. On a tie, the latest

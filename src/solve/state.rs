@@ -55,7 +55,8 @@ pub struct State {
     update_cost: u64,
     /// The constraints know of every change up to this checkpoint.
     reported_up_to: usize,
-    /// The agenda knows of every change up to this checkpoint, except for those in `unranked`.
+    /// The checkpoint of the wave up to which the agenda knows of every change, except for changes
+    /// to the nodes in `unranked`.
     ranked_up_to: usize,
     unranked: Batch,
 }
@@ -124,7 +125,7 @@ impl State {
 
     /// Propagates and enforces the constraints, again and again, until the wave stops changing.
     pub fn settle(&mut self) -> Result<(), Halt> {
-        // This is the index of the constraint whose changes are being propagated, if any.
+        // `narrowed_by` is the index of the constraint whose changes are being propagated, if any.
         let mut narrowed_by = None;
         loop {
             let mut propagated = self.wave.propagate();

@@ -8,7 +8,7 @@
 /// children of a `<tileset>` are stored under `tiles`.
 pub struct Nesting {
     pub parent: &'static str,
-    /// The XML element that encloses all these children, if any, such as `<wangsets>`.
+    /// The XML element that encloses all the `child` elements, if any, such as `<wangsets>`.
     pub wrapper: Option<&'static str>,
     pub child: &'static str,
     pub key: &'static str,

@@ -86,13 +86,15 @@ impl Screen {
             presenter: None,
         };
         take_over()?;
-        // This variable lets a test trigger the panic hook, since no known input causes a panic.
+        // `WAVEFOLD_TEST_PANIC` lets a test trigger the panic hook, since no known input causes a
+        // panic.
         debug_assert!(env::var_os("WAVEFOLD_TEST_PANIC").is_none());
 
         let leftovers = detect_graphics(depth, graphics);
         let events = events.clone();
         thread::spawn(move || input::forward(leftovers, &events, on_interrupt));
-        // This variable lets a test hang the main thread, since no known input does that.
+        // `WAVEFOLD_TEST_STALL` lets a test hang the main thread, since no known input causes a
+        // hang.
         while cfg!(debug_assertions) && env::var_os("WAVEFOLD_TEST_STALL").is_some() {
             thread::park();
         }
@@ -149,8 +151,8 @@ impl Screen {
     fn wipe(&mut self, area: Rect) -> io::Result<()> {
         self.presenter = None;
         delete_kitty_images(&mut io::stdout().lock())?;
-        // `resize` clears the screen too, and unlike `clear` it does not query the cursor's
-        // position.
+        // Clear the screen with ratatui's `resize`, which unlike its `clear` does not query the
+        // cursor's position.
         self.terminal.resize(area)
     }
 
@@ -227,7 +229,8 @@ fn take_over() -> io::Result<()> {
 /// Restores the terminal's normal modes. Errors are ignored, because the terminal may have been
 /// closed.
 fn restore() {
-    // If two threads restore the terminal at once, this lock makes the second wait for the first.
+    // If two threads restore the terminal at once, the lock on stdout makes the second wait for the
+    // first.
     let mut stdout = io::stdout().lock();
     if IS_TAKEN.load(Ordering::SeqCst) {
         _ = delete_kitty_images(&mut stdout);

@@ -45,8 +45,9 @@ impl Stage {
                 Some(Self::Saved)
             }
             EventKind::Modify(ModifyKind::Name(RenameMode::To)) => Some(Self::Saved),
-            // These events leave the stage unchanged. A rename's old and new names each get a
-            // separate event as well, and a change of metadata says nothing about the content.
+            // Two kinds of event leave the stage of saving unchanged. A rename event that holds
+            // both names is redundant, because the old and the new name each get their own event. A
+            // change of metadata says nothing about the content.
             EventKind::Modify(ModifyKind::Name(RenameMode::Both) | ModifyKind::Metadata(_)) => None,
             _ => Some(Self::Unknown),
         }

@@ -106,7 +106,7 @@ pub fn write_answer(
     let mut inputs = task.files.clone();
     let document = inputs.read(path)?.text(&instance.spec.settings)?;
 
-    // The answer is an input too, which the map must not overwrite.
+    // The file of `--answer` counts as an input file, so the map must not overwrite it.
     if let Some(map_path) = request.path_for(seed) {
         inputs.check_not_input(&map_path)?;
     }

@@ -112,8 +112,8 @@ impl<'a> Output<'a> {
     }
 
     /// Writes a map while it is being made, and then commits its file. `make_strips` makes the map
-    /// and passes on a strip of rows at a time. `index` is the number of maps written before this
-    /// one.
+    /// and passes on a strip of rows at a time. `index` is the number of maps that the command has
+    /// already written.
     pub fn stream(
         &self,
         target: Target,

@@ -30,8 +30,8 @@ pub fn stream_all(
     Ok(())
 }
 
-/// Makes and writes the rectangle at `corner` for one seed. `index` is the number of maps written
-/// before this one, and is added to the first seed.
+/// Makes and writes the rectangle at `corner` for one seed. `index` is the number of maps that the
+/// command has already written, and is added to the first seed.
 fn stream(corner: Position, index: usize, task: &Task, output: &Output<'_>) -> Result<()> {
     let started = Instant::now();
     let seed = task.seed.wrapping_add(index as u64);

@@ -6,7 +6,8 @@ use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::settings::{Declaration, Modes};
 
-/// The values of `--connected`. The cells of all these symbols together must form one region.
+/// The symbols given to `--connected`. Together, the cells that hold any of them must form one
+/// region.
 #[derive(Debug, Default)]
 pub struct ConnectedRule {
     symbols: Vec<String>,

@@ -127,8 +127,8 @@ fn opposite(mut point: Point, axis: usize, size: Size) -> Point {
 #[derive(Clone, Debug)]
 struct Mirror {
     axis: usize,
-    /// The mirror image of each pattern, or `None` if the model has none. `symbols` holds the same
-    /// for each symbol.
+    /// The mirror image of each pattern, or `None` if the model has none. `symbols` holds the
+    /// mirror image of each symbol.
     patterns: Arc<[Option<u16>]>,
     symbols: Arc<[Option<u16>]>,
     model: Arc<Model>,

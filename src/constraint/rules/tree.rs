@@ -9,7 +9,7 @@ use crate::grid::Side;
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Constraint, Context, Objection, Wave, bits};
 
-/// The values of `--tree`. The cells of all these symbols together must form one tree.
+/// The symbols given to `--tree`. Together, the cells that hold any of them must form one tree.
 #[derive(Debug, Default)]
 pub struct TreeRule {
     symbols: Vec<String>,

@@ -211,8 +211,8 @@ impl Constraint for OneRegion {
 /// One flood fill through the network, with counts of the cells that it has reached.
 #[derive(Clone, Copy, Debug)]
 struct Fill {
-    /// The index of the flood fill that this one has merged into, or its own index if it has not
-    /// merged.
+    /// The index of the flood fill into which this fill has merged. A fill that has not merged
+    /// holds its own index.
     parent: usize,
     /// The cell at which this flood fill started.
     origin: usize,

@@ -19,8 +19,8 @@ pub struct Property {
 }
 
 impl Property {
-    /// Creates the property "this cell holds one of these symbols". `members` has a flag for each
-    /// symbol of the model.
+    /// Creates the property "the cell holds a symbol that is set in `members`". `members` has a
+    /// flag for each symbol of the model.
     pub fn new(model: &Model, members: &[bool]) -> Self {
         let by_slot = (0..model.pattern_size.count())
             .map(|slot| model.patterns_having(slot, |symbol| members[symbol]))

@@ -11,8 +11,8 @@ pub enum Entry {
     Hole,
     Glyph(String),
     Name(String),
-    /// The cell may be any of these symbols. The file's reader has already looked them up in the
-    /// model.
+    /// The cell may be any of the symbols whose ids are in `symbols`. The file's reader has already
+    /// looked them up in the model.
     Symbols {
         name: String,
         symbols: Vec<u16>,

@@ -114,7 +114,8 @@ fn reading_of_both(text: &str, table: &NameGrid, model: &Model, settings: &Setti
         };
     }
     // If the model has `,` as a glyph of its own, the CSV that wavefold writes for it contains a
-    // quote. This text has none, so for such a model it is probably character art.
+    // quote. The template's text contains no quote, so for such a model it is probably character
+    // art.
     if !model.has_own_glyph(",") {
         Reading::Unclear
     } else if table.names.iter().any(String::is_empty) {

@@ -34,7 +34,7 @@ pub fn screen_glyph(byte: u8) -> char {
 /// block characters that join each other, or that stand alone in quotes. Line characters that touch
 /// letters count against it, because other code pages mostly use those bytes for accented capitals.
 pub fn draws_boxes(bytes: &[u8]) -> bool {
-    // This set collects the distinct pairs of neighbouring bytes that look like box drawing.
+    // Collect the distinct pairs of neighbouring bytes that look like box drawing.
     let mut drawn = BTreeSet::new();
     let mut cut_word_count = 0;
     for &[first, second, third] in bytes.array_windows() {

@@ -43,7 +43,9 @@ impl<'a> Rows<'a> {
                 && last.trim().is_empty()
                 && cell_count(last, tab_width) < width
             {
-                // Only a 2D map loses these blanks. In a 3D map, short layers are padded again.
+                // Remember a dropped line of blanks for the warning, but only in a 2D map. A 3D map
+                // does not lose the line, because its short layers are later padded with blank
+                // rows.
                 if !last.is_empty() && is_flat {
                     dropped_blanks.get_or_insert(*last);
                 }

@@ -230,7 +230,8 @@ impl<'a> Catalog<'a> {
                 return Ok(index);
             }
         }
-        // An empty first gid tells `links` to number this tileset's tiles after all the others.
+        // An empty first gid tells `links` to number this tileset's tiles after those of all other
+        // tilesets.
         newcomer.link.first_gid = gid::EMPTY;
         self.entries.push(newcomer);
         Ok(self.entries.len() - 1)

@@ -11,8 +11,9 @@ use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
 use crate::model::Color;
 
-/// The memory that parsing takes, as measured on the densest files. Any byte may be a token, and
-/// each of these marks begins a value or a table.
+/// The bytes of memory that parsing TOML takes, as measured on the densest files. Every byte of the
+/// file has a cost, because it may be a token. A punctuation mark that begins a value or a table,
+/// such as `=` or `[`, costs extra.
 const COSTS: Costs = Costs {
     per_byte: 120,
     per_mark: &[

@@ -98,7 +98,7 @@ pub fn stroke(glyph: &str, side: Side) -> Option<u8> {
     stroke.filter(|&stroke| stroke > 0)
 }
 
-/// Returns the box-drawing glyph that has exactly these lines, if Unicode has one.
+/// Returns the box-drawing glyph that has exactly the lines in `arms`, if Unicode has one.
 pub fn with_arms(arms: Arms) -> Option<String> {
     Shape { arms, style: None }.glyph()
 }

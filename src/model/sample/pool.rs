@@ -30,7 +30,7 @@ impl<T> Named<T> {
         }
     }
 
-    /// Wraps another value with the same file name and span.
+    /// Wraps `value` with the file name and span of `self`.
     pub fn with<U>(&self, value: U) -> Named<U> {
         Named {
             name: self.name.clone(),
@@ -63,8 +63,8 @@ pub struct Pool {
     pub looks_like_mockup: bool,
 }
 
-/// The key by which the symbols of different samples are merged. Two symbols become one if all
-/// these fields are equal.
+/// The key by which the symbols of different samples are merged. Two symbols become one if all the
+/// fields of their keys are equal.
 #[derive(PartialEq, Eq, Hash)]
 struct Identity {
     name: String,

@@ -19,8 +19,9 @@ use crate::model::Color;
 const STEPS_PER_LEVEL: f64 = 4.0;
 /// The largest difference between two edges, in colour levels of 255, that can be treated as noise.
 const MAX_NOISE: f64 = 48.0;
-/// A gap in the sorted edge differences gets half its score if it starts at this many colour
-/// levels. Higher gaps score less because edges that really differ have gaps among them too.
+/// The edge difference, in colour levels, at which a gap's score is halved. Noise is told from real
+/// differences by finding the best gap in the sorted differences between tile edges. A gap that
+/// starts higher scores less, because real differences also have gaps among them.
 const HALF_WEIGHT_NOISE: f64 = 16.0;
 /// The smallest ratio between two consecutive edge differences that counts as the gap between noise
 /// and real differences. One colour level is added to both before dividing.
@@ -40,8 +41,8 @@ pub struct NearMiss<'a> {
 }
 
 pub struct NearMisses<'a> {
-    /// The smallest `--tolerance` that makes all these edges match. It is rounded up to a whole
-    /// number if that lets no other edges match.
+    /// The smallest `--tolerance` that makes the edges of every near miss match. It is rounded up
+    /// to a whole number if that lets no other edges match.
     pub tolerance: f64,
     /// One example pair of tiles for each size of difference, with the smallest difference first.
     pub examples: Vec<NearMiss<'a>>,
@@ -158,8 +159,8 @@ impl<'a> Edges<'a> {
         count
     }
 
-    /// Compares these edges with the `facing` edges, and records in `by_step` one example pair of
-    /// tiles for each size of difference.
+    /// Compares the edges in `self` with the `facing` edges, and records in `by_step` one example
+    /// pair of tiles for each size of difference.
     fn compare(&self, side: Side, facing: &Self, by_step: &mut BTreeMap<usize, NearMiss<'a>>) {
         let length = self.list.first().map_or(1, |edge| edge.pixels.len());
         let max_count = (MAX_COMPARED_PIXELS / length).isqrt().max(1);

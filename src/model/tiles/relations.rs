@@ -153,7 +153,7 @@ impl<'a> Members<'a> {
         sets
     }
 
-    /// Returns the bit set of all orientations of the tiles with these `names`.
+    /// Returns the bit set of all orientations of the tiles listed in `names`.
     fn named(&self, names: &Names) -> Vec<u64> {
         let names = names.iter().map(String::as_str);
         let families = names.filter_map(|name| self.families.get(name));

@@ -33,7 +33,7 @@ pub struct Tileset {
     /// A map from a tile's full name, such as `corner 1`, to its index.
     by_name: FxHashMap<String, usize>,
     /// The index of the first tile that has an image. All later images must be the same size as
-    /// that one.
+    /// that tile's image.
     first_with_art: Option<usize>,
 }
 

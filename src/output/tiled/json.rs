@@ -134,8 +134,8 @@ fn defaults(element: &Element) -> Object<String, Value> {
         "layer" => layer("tilelayer"),
         "group" | "objectgroup" => layer(&element.name),
         "tileset" if element.get("source").is_none() => json!({"margin": 0, "spacing": 0}),
-        // An object that is based on a Tiled template inherits these values, so only other objects
-        // get the defaults.
+        // An object that is based on a Tiled template inherits its name, size, rotation and
+        // visibility, so only an object without a template gets defaults for them.
         "object" if element.get("template").is_none() => {
             json!({"name": "", "width": 0, "height": 0, "rotation": 0, "visible": true})
         }

@@ -57,7 +57,8 @@ fn escape(text: &str) -> String {
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
             '\n' | '\r' | '\t' => escaped += &format!("&#{};", u32::from(c)),
-            // XML cannot represent these characters, even when escaped, so replace them.
+            // XML cannot represent U+FFFE, U+FFFF or most control characters, even when escaped, so
+            // replace them.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }

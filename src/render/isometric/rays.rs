@@ -92,7 +92,8 @@ impl<'a> RayCaster<'a> {
     /// and any of those rows could cover this triangle.
     pub fn cast(&self, [column, row, _]: Point) -> Option<Hit> {
         let Size { width, depth, .. } = self.turned_size;
-        // This is the value of `y - x` for the voxels whose left half lies in this column.
+        // `left_difference` is `y - x` for the voxels whose left half lies in the ray's column of
+        // triangles.
         let left_difference = column as isize + 1 - width as isize;
 
         for z in self.layers.clone().rev() {
@@ -124,7 +125,8 @@ impl<'a> RayCaster<'a> {
     /// is no solid voxel there, or if the camera's layer range cuts the voxel away.
     #[inline]
     fn visible_voxel(&self, x: isize, y: isize, z: usize) -> Option<Point> {
-        // A negative coordinate wraps round to a huge number, and so fails the bounds check below.
+        // A negative coordinate wraps round to a huge number, and so fails the bounds check against
+        // `turned_size`.
         let turned = [x as usize, y as usize, z];
         if !self.turned_size.contains(turned) || z >= self.layers.end {
             return None;

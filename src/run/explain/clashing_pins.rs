@@ -48,7 +48,7 @@ fn minimal_clash(mut trials: Trials<'_>) -> Option<Vec<Pin>> {
         if guilty.len() == MAX_PINS {
             return None;
         }
-        // The clash needs this pin, and none of the suspects after it.
+        // The clash needs the pin at `tipping`, and none of the suspects after it.
         guilty.insert(0, suspects[tipping]);
         suspects = &suspects[..tipping];
     }
@@ -80,8 +80,8 @@ impl Trials<'_> {
         (range.start < suspects.len()).then_some(range.start)
     }
 
-    /// Returns whether a short search proves that these pins alone leave no solution. Returns
-    /// `None` once the trials have used up their work or time.
+    /// Returns whether a short search proves that `pins`, without any other pins, leave no
+    /// solution. Returns `None` once the trials have used up their work or time.
     fn refute(&mut self, pins: &[Pin]) -> Option<bool> {
         if self.work_left == 0 || self.timer.is_up() {
             return None;

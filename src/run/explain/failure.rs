@@ -38,8 +38,8 @@ pub enum Cause {
         count: usize,
         cell: Point,
     },
-    /// These pins cannot all be kept. Without any one of them, the rest could not be shown to
-    /// clash.
+    /// The pins listed in `pins` cannot all be kept. If any one pin is left out, the remaining pins
+    /// could not be shown to clash.
     Pins {
         pins: Vec<NamedPin>,
         rule: Option<BlamedRule>,

@@ -7,8 +7,8 @@ use crate::grid::{Grid, Side, Size};
 use crate::model::Template;
 use crate::spec::Spec;
 
-/// The size, pins and edges of the cells that one search covers. These are all that differs between
-/// a whole map, a band, a part of the plane and a trial map.
+/// The size, pins and edges of the cells that one search covers. A whole map, a band, a part of the
+/// plane and a trial map differ only in their extents.
 #[derive(Clone, Debug)]
 pub struct Extent {
     pub cells: Grid,

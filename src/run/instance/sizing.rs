@@ -54,8 +54,8 @@ fn check_room_for_frame(spec: &Spec, size: Size) -> Result<()> {
 
 /// Estimates the most memory that one search for a map of `size` takes, in bytes.
 pub fn bytes_needed(spec: &Spec, size: Size) -> usize {
-    /// The bytes per cell that the solver's own lists take. Each rule is assumed to take as much
-    /// again.
+    /// The bytes per cell that the solver's own lists take. Each rule is assumed to take the same
+    /// number of bytes on top.
     const BOOKKEEPING_BYTES: usize = 24;
     const MAX_COUNTED_OPTIONS: usize = 3;
     /// The bytes for each cell that each further value of a repeated option takes.

@@ -139,8 +139,8 @@ impl Assembly {
     fn domain_in_hand(&self, node: Point) -> Option<&[u64]> {
         let part_search = self.part_search.as_ref()?;
         let lattice = &self.world.as_ref().ok()?.plane.lattice;
-        // The pinned rim around a part belongs to other parts, and is drawn only when those parts
-        // are.
+        // Skip a node in the pinned rim around the part that is being solved. The rim belongs to
+        // neighbouring parts, and is drawn only together with them.
         moved(
             node,
             self.area,

@@ -91,8 +91,8 @@ impl Area {
         }
     }
 
-    /// Returns the overlap of `other` with this area, counted from this one's corner, through
-    /// `depth` layers.
+    /// Returns the overlap of `other` with `self`, as a region that is `depth` layers deep. Its
+    /// coordinates count from the top left corner of `self`.
     pub fn region_of(self, other: Self, depth: usize) -> Region {
         let within = |corner: [Coordinate; 2], layer: usize| -> Point {
             let [x, y] = array::from_fn(|axis| {

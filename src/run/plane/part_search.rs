@@ -20,8 +20,8 @@ use crate::timer::Timer;
 /// per node to be decided.
 const REVISIONS_PER_NODE: u64 = 50;
 
-/// A region whose search failed is not split in half if both its width and its height are below
-/// this.
+/// A region whose search failed is not split in half if both its width and its height are less than
+/// this many nodes.
 const MIN_HALVED_SIDE: usize = 16;
 
 /// When a region is split in half, each half extends past the middle by the region's length divided

@@ -119,8 +119,8 @@ impl Plane {
         Err(Error::new(message).hint(format!("use --at {x},0, or --no-ground")))
     }
 
-    /// Prepares an area of the plane that has so many `nodes` along each unbounded axis. If it
-    /// `wraps`, its opposite ends along those axes join.
+    /// Prepares an area of the plane whose length along each unbounded axis is given by `nodes`. If
+    /// `wraps` is set, the area's opposite ends along those axes join.
     pub(super) fn instance(&self, nodes: [usize; 2], wraps: bool) -> Result<Arc<Instance>> {
         let is_unbounded = array::from_fn(|axis| self.lattice.is_unbounded(axis));
         let mut cells = self.layout.cells;

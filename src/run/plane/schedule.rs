@@ -62,7 +62,8 @@ impl Schedule {
     }
 
     pub fn tasks(&self) -> impl Iterator<Item = Task> + Send {
-        // These rows of blocks include every part that the rectangle depends on.
+        // Visit enough rows of blocks above and below the rectangle to include every part that the
+        // rectangle depends on.
         let rows = self.row_of(self.area.start[1]) - 2..=self.row_of(self.area.end[1]) + BAND_DELAY;
         rows.flat_map(|row| {
             self.parts_at(row)

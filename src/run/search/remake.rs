@@ -29,7 +29,7 @@ pub struct Remake<'a> {
     pub pin_at: &'a dyn Fn(Point) -> Option<u16>,
     /// The domains that erased nodes get back. They must not depend on the pins of `pin_at`.
     pub slack: &'a Slack,
-    /// Whether a try counts as failed if it gives the same patterns again.
+    /// Whether a try counts as failed if it gives the area the patterns that it had before.
     pub must_change: bool,
     pub timer: Timer,
 }

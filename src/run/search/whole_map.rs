@@ -157,7 +157,7 @@ impl Search {
         Some(self.instance.layout.middle(contradiction.node))
     }
 
-    /// Begins the same search again from its first step.
+    /// Returns a new search for the same instance and seed, which starts from the first step.
     pub fn restarted(&self, timer: Timer) -> Self {
         Self::whole(&self.instance, self.seed, timer)
     }

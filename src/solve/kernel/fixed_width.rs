@@ -37,7 +37,8 @@ pub fn revise_all<const W: usize>(
     let (domains, _) = domains.as_chunks_mut::<W>();
     let max_entries_per_revision = GROUP_SIZE * group_count;
 
-    // The inner loop works on slices of the trail, and comes out here when the trail must grow.
+    // The inner loop works on slices of the trail, and returns to the outer loop when the trail
+    // must grow.
     let pause_at = trail.pause_at;
     while trail.has_work() {
         trail.reserve(max_entries_per_revision);

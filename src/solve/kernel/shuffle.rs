@@ -232,8 +232,8 @@ impl<const W: usize> Shuffle<W> {
         trail: &mut Trail,
         neighbours: &Neighbours,
     ) -> Result<(), EmptyDomain> {
-        // This is a closure because a closure is compiled with the CPU features of the function
-        // around it.
+        // `find_supports` is a closure because a closure is compiled with the CPU features of the
+        // function around it.
         let find_supports = |domain: &[u64; W], group: usize| -> Supports<W> {
             let mut supports = [[0; W]; GROUP_SIZE];
             for (support, moves) in supports.iter_mut().zip(&self.groups[group]) {

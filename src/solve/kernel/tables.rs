@@ -90,7 +90,7 @@ fn tables_for<const W: usize>(group: &[Relation]) -> Vec<Table<W>> {
         let table = &mut tables[pattern / 8];
 
         // The entry for a byte whose highest set bit is `bit` is the entry without that bit, which
-        // is already filled in, plus this pattern.
+        // is already filled in, plus the entry of the pattern that `bit` stands for.
         let bit = 1 << (pattern % 8);
         for lower in 0..bit {
             table[lower | bit] = table[lower];

@@ -247,8 +247,8 @@ impl Walk {
         let words = self.words;
         let max_pattern_count = words * 64;
         let mut domain = vec![0; words];
-        // This buffer first holds the patterns that the node lost, and then the patterns that each
-        // neighbour must lose.
+        // The buffer `removed` first holds the patterns that the node lost, and then the patterns
+        // that each neighbour must lose.
         let mut removed = vec![0; words];
         let mut list = vec![0; max_pattern_count + LIST_STRIDE];
         let mut scratch = Scratch::new(max_pattern_count);

@@ -32,7 +32,7 @@ struct Variant {
     instructions: InstructionSet,
 }
 
-/// The kernel that all the others are compared with. It handles all rules and runs on every CPU.
+/// The kernel that every other kernel is compared with. It handles all rules and runs on every CPU.
 const REFERENCE: Variant = Variant {
     method: Method::Walk,
     instructions: InstructionSet::Portable,

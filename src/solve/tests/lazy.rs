@@ -23,7 +23,7 @@ fn lazy_maps_are_valid_and_their_shown_wave_is_a_fully_propagated_subset() {
     let mut random = Random::new(4);
     let mut lazy_steps = 0;
     let mut repair_count = 0;
-    // These numbers of patterns cover both lazy kernels, `Rows` and `Sparse`.
+    // The pattern counts are chosen to cover both lazy kernels, `Rows` and `Sparse`.
     for (pattern_count, label_count) in [(40, 4), (40, 5), (60, 7), (150, 11), (400, 14), (900, 20)]
     {
         let table = Table::labelled(

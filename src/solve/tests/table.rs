@@ -114,7 +114,7 @@ impl Table {
         (1..=grid.size.count()).all(|filled| self.last_fits(grid, &patterns[..filled]))
     }
 
-    /// Returns whether `grid` can be filled under these rules, by trying every possibility.
+    /// Returns whether `grid` can be filled under the table's rules, by trying every possibility.
     pub fn has_solution(&self, grid: Grid) -> bool {
         self.can_complete(grid, &mut Vec::new())
     }

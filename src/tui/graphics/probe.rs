@@ -94,8 +94,8 @@ fn ask(wait: Duration) -> io::Result<Replies> {
     let mut terminal = File::open("/dev/tty")?;
     let modes = termios::tcgetattr(&terminal)?;
 
-    // With these settings a read times out after a tenth of a second. Polling is not an option,
-    // because macOS cannot poll `/dev/tty`.
+    // Set `VMIN` and `VTIME` so that a read from the terminal times out after a tenth of a second.
+    // Polling is not an option, because macOS cannot poll `/dev/tty`.
     let mut timed_modes = modes.clone();
     timed_modes.special_codes[SpecialCodeIndex::VMIN] = 0;
     timed_modes.special_codes[SpecialCodeIndex::VTIME] = 1;

@@ -113,7 +113,7 @@ fn size_of_pixel_map(model: &Model, screen: Size, cell_pixels: Option<Size>) -> 
     if let Some(cell) = cell_pixels
         && (2..=cell.width).contains(&pixels_per_dot)
     {
-        // This is the integer zoom at which tiles look about as large as they would in half blocks.
+        // Choose the integer zoom at which tiles look about as large as they would in half blocks.
         let zoom = (cell.width + pixels_per_dot / 2) / pixels_per_dot;
         picture = Size::flat(
             screen.width * cell.width / zoom,

@@ -47,7 +47,7 @@ pub struct LiveMap {
     /// The request that this map was built from. The loader may already hold a newer request.
     request: MapRequest,
     generator: Generator,
-    /// A generator for the same input and options, but without the user's pins.
+    /// A generator for the live map's input and options, but without the user's pins.
     unpinned: Generator,
     /// The domains that the nodes would start with if the user had pinned nothing. They are
     /// computed when the first retouch needs them.

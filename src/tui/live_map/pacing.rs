@@ -26,8 +26,8 @@ const MAX_ENDLESS_MAPS_PER_SECOND: f64 = 32.0;
 const MAX_FRAME_SECONDS: f64 = 0.1;
 /// The least credit that a step costs, even if it decides nothing or backtracks.
 const MIN_STEP_COST: f64 = 0.5;
-/// This limits the cost of one step: with 20, no step costs more than a twentieth of the whole map,
-/// however many nodes it decides.
+/// The limit on the cost of one step, as a divisor: with 20, no step costs more than a twentieth of
+/// the whole map, however many nodes it decides.
 const MIN_STEPS_PER_MAP: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn glyphs_are_those_that_unicode_names() {
-        // Unicode names these glyphs BLOCK SEXTANT-1, -35, -235, -146, -1246 and -23456.
+        // Unicode names the six tested glyphs BLOCK SEXTANT-1, -35, -235, -146, -1246 and -23456.
         let masks = [0b1, 0b1_0100, 0b1_0110, 0b10_1001, 0b10_1011, 0b11_1110];
         let codes = [0x1fb00, 0x1fb13, 0x1fb14, 0x1fb27, 0x1fb28, 0x1fb3b];
         assert_eq!(masks.map(|mask| u32::from(glyph(mask))), codes);

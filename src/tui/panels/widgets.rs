@@ -7,8 +7,8 @@ use ratatui::style::{Color, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
-// These styles use the terminal's own palette, which suits its background whether that is dark or
-// light.
+// The panels' text styles use the terminal's own palette, which suits its background whether that
+// is dark or light.
 pub const ACCENT: Style = Style::new().fg(Color::Cyan);
 /// The style for the name of a key. It is bold and not cyan, because cyan is too faint on a light
 /// background.

@@ -133,7 +133,7 @@ impl Pins {
     }
 
     /// Returns a template from which `generate` reproduces the map, and which the view can open to
-    /// go on painting. `source` is the input without these pins, and `finished` returns the
+    /// go on painting. `source` is the input without the user's pins, and `finished` returns the
     /// finished map.
     pub fn painting(
         &self,

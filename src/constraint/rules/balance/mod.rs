@@ -61,10 +61,10 @@ impl Rule for BalanceRule {
     }
 }
 
-// These gains set how strongly a draw favours what is too rare. A pattern's weight is doubled this
-// many times for each factor of two by which the pattern, its symbols or its likely surroundings
-// (the outlook) fall short. The outlook's gain is highest because it averages many symbols, whose
-// shortfalls partly cancel.
+// The gains of `--balance` set how strongly a draw favours what is too rare. A pattern's weight is
+// doubled this many times for each factor of two by which the pattern, its symbols or its likely
+// surroundings (the outlook) fall short. The outlook's gain is highest because it averages many
+// symbols, whose shortfalls partly cancel.
 const PATTERN_GAIN: f64 = 12.0;
 const SYMBOL_GAIN: f64 = 6.0;
 const OUTLOOK_GAIN: f64 = 20.0;

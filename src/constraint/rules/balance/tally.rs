@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-/// This is added to both the actual and the expected count before they are divided. It avoids
-/// division by zero, and keeps the ratio steady while the counts are small.
+/// The amount that is added to both the actual and the expected count before they are divided. It
+/// avoids division by zero, and keeps the ratio steady while the counts are small.
 const SMOOTHING: f64 = 1.0;
 
 #[derive(Clone, Debug)]

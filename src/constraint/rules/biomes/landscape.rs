@@ -53,7 +53,7 @@ pub struct Landscape {
 struct Octave {
     seed: u64,
     strength: f64,
-    /// The cell of the noise lattice in which the map's first node lies. `first_fraction` is the
+    /// The cell of the noise lattice in which the map's top left node lies. `first_fraction` is the
     /// node's position within that cell.
     first_cell: [u64; 2],
     first_fraction: [f64; 2],

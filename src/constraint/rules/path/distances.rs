@@ -118,7 +118,8 @@ impl Distances {
             if label >= self.labels[end][cell].min(self.min_length) {
                 continue;
             }
-            // Both distances include this cell, so subtract 1 to get the length of the whole walk.
+            // The distance from the start and the distance from the end both count `cell`, so
+            // subtract 1 to get the length of the whole walk.
             if label + self.labels[1 - end][cell] - 1 < self.min_length {
                 self.pending[end].push(cell);
                 self.pending[end].extend(queue.into_iter().map(|Reverse((_, cell))| cell));

@@ -110,8 +110,8 @@ impl Rule for PathRule {
         for (index, end) in asked.ends.iter().enumerate() {
             end.export(&format!("path_end({index},S)"), program)?;
         }
-        // No walk can visit more cells than the map has, so all larger minimums have the same
-        // effect.
+        // No walk can visit more cells than the map has, so cap the minimum length at one more than
+        // the number of cells. Any larger minimum is equally impossible.
         let min_length = asked.min_length.min(program.cell_count + 1);
         Ok(write!(
             program.out,
@@ -126,8 +126,8 @@ impl Rule for PathRule {
 const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
 const SPARE_CELLS: usize = 8;
 
-/// The rest of the walk is planned again if it is shorter than this factor times the length that is
-/// still needed. One attempt makes at most `MAX_PLANS` plans.
+/// The stretch of the walk that is not on the map yet is planned again if it is shorter than this
+/// factor times the length that is still needed. One attempt makes at most `MAX_PLANS` plans.
 const MIN_SLACK: f64 = 1.1;
 const MAX_PLANS: usize = 24;
 

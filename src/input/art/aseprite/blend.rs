@@ -86,8 +86,8 @@ fn layer(mode_number: u16, opacity: u8) -> Vec<u8> {
 
 fn cel(layer_index: u16, picture: &Raster<Color>) -> Vec<u8> {
     let [width, height, _] = picture.size.axes().map(|length| length as u16);
-    // The first two zeros are the cel's x and y. The other four cover its type (uncompressed
-    // pixels), its z-index and padding.
+    // In the header of the cel, the first two zeros are its x and y. The last four zeros cover its
+    // type (uncompressed pixels), its z-index and padding.
     let mut body = words(&[layer_index, 0, 0, u8::MAX.into(), 0, 0, 0, 0, width, height]);
     body.extend(picture.values.iter().flat_map(|color| color.rgba()));
     chunk(CEL, &body)

@@ -21,13 +21,13 @@ use crate::input::memory;
 use crate::model::Color;
 use crate::sorting;
 
-// These are the bits of a layer's flags. They are defined here because some of the constants in the
+// The bits of a layer's flags. They are defined here because some of the constants in the
 // `aseprite_loader` crate are wrong.
 const VISIBLE: u16 = 1;
 const BACKGROUND: u16 = 8;
 const REFERENCE: u16 = 64;
 
-// These are the bits of the flags in the file's header.
+// The bits of the flags in an Aseprite file's header.
 const LAYERS_HAVE_OPACITY: u32 = 1;
 const GROUPS_HAVE_OPACITY: u32 = 2;
 

@@ -84,7 +84,8 @@ impl<'a> Sprite<'a> {
             Chunk::Tileset(tileset) => self.tilesets.push(tileset),
             Chunk::Palette(palette) => self.set_palette(&palette),
             Chunk::Palette0004(palette) => self.set_old_palette(&palette, |level| level),
-            // This palette format has six bits per channel, so scale each value up to eight.
+            // Aseprite's old palette chunk 0x0011 has six bits per channel, so scale each value up
+            // to eight.
             Chunk::Palette0011(palette) => {
                 self.set_old_palette(&palette, |level| level << 2 | level >> 4)
             }

@@ -29,7 +29,8 @@ pub struct WangSet {
     colors: Vec<WangColor>,
     /// The tiles of the set, sorted by id. Tiles that have no colour at all are left out.
     pub tiles: Vec<WangTile>,
-    /// Whether any tile has a colour on an edge. `has_corners` says the same about corners.
+    /// Whether any tile has a colour on an edge. `has_corners` says whether any tile has a colour
+    /// on a corner.
     has_edges: bool,
     has_corners: bool,
 }
@@ -43,8 +44,8 @@ struct WangColor {
 
 pub struct WangTile {
     pub id: u32,
-    /// The orientation in which the tile has these `colors`. It is 0 except in old files, which can
-    /// list flipped tiles.
+    /// The orientation in which the tile has the terrain colours in `colors`. It is 0 except in old
+    /// files, which can list flipped tiles.
     pub orientation_number: usize,
     pub colors: WangId,
     pub weight: f64,
@@ -175,9 +176,9 @@ impl WangSet {
         Ok(())
     }
 
-    /// Returns the edge label for each side of a tile with these `colors`. A side with one terrain
-    /// is labelled `grass`, and a side with several lists them in order, as in `grass/sand`. A side
-    /// with no terrain gets no label.
+    /// Returns the edge label for each side of a tile whose terrain colours are `colors`. A side
+    /// with one terrain is labelled `grass`, and a side with several lists them in order, as in
+    /// `grass/sand`. A side with no terrain gets no label.
     pub fn edges(&self, colors: WangId) -> BySide<String> {
         let is_used = |&index: &usize| {
             if is_corner(index) {

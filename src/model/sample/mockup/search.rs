@@ -30,9 +30,9 @@ const OBLONG_SIDE_COUNT: usize = 3;
 /// The estimated number of bits needed to store one pixel of a tile. It is low because pixel art
 /// compresses well.
 const BITS_PER_PIXEL: f64 = 0.5;
-/// These penalties multiply the cost of an unusual grid. `OBLONG_PENALTY` applies to non-square
-/// tiles, and `CUT_PENALTY` applies once for each edge of the picture that cuts through tiles. They
-/// are needed because tiles with plain borders fit several offsets about equally well.
+/// The factors by which the cost of an unusual tile grid is multiplied. `OBLONG_PENALTY` applies to
+/// non-square tiles, and `CUT_PENALTY` applies once for each edge of the picture that cuts through
+/// tiles. They are needed because tiles with plain borders fit several offsets about equally well.
 const OBLONG_PENALTY: f64 = 1.2;
 const CUT_PENALTY: f64 = 1.1;
 
@@ -216,7 +216,7 @@ impl GridSearch {
         if counts.is_empty() {
             return f64::INFINITY;
         }
-        // Sort the counts, so that the floating-point sum below is the same on every machine.
+        // Sort the counts, so that the floating-point sum over them is the same on every machine.
         counts.sort_unstable();
 
         let cell_count = grid.cells_in(self.blocks.size).count() as f64;

@@ -1,8 +1,7 @@
 //! Reads input files into a model, or gives an error that points at the place in the file.
 //!
 //! This file passes each input to the reader that `formats/table.rs` names for its format.
-//! Each family of formats has its own
-//! folder.
+//! Each family of formats has its own folder.
 
 pub mod answer;
 mod art;
@@ -47,7 +46,7 @@ enum Content {
         samples: Vec<Named<File>>,
         annotations: toml::Annotations,
     },
-    Tiles(Parsed),
+    Tiles(Box<Parsed>),
 }
 
 /// Loads the inputs at `paths`, which must not be empty. Each is a file, a folder, `-` for standard
@@ -114,7 +113,10 @@ fn open_file(file: File, options: &Options, files: &mut Files) -> Result<Input> 
             own_options = toml.own_options;
             toml.content
         }
-        Ok(Reader::Tileset(read)) => Content::Tiles(read(&file, &options.settings(), files)?),
+        Ok(Reader::Tileset(read)) => {
+            let tiles = read(&file, &options.settings(), files)?;
+            Content::Tiles(Box::new(tiles))
+        }
         _ => Content::Samples {
             samples: vec![Named::new(&name, file)],
             annotations: toml::Annotations::default(),
@@ -137,7 +139,7 @@ fn open_folder(folder: &Path, options: &Options, files: &mut Files) -> Result<In
     let tiles = art::folder::read(folder, &options.settings(), files)?;
     Ok(Input {
         name: folder.display().to_string(),
-        content: Content::Tiles(tiles),
+        content: Content::Tiles(Box::new(tiles)),
         own_options: Options::new(),
     })
 }
@@ -174,7 +176,7 @@ fn parse(inputs: Vec<Input>, options: &Options, files: &mut Files) -> Result<Par
                 all_samples.extend(samples);
                 all_annotations.push(annotations);
             }
-            Content::Tiles(tiles) if is_alone => return Ok(tiles),
+            Content::Tiles(tiles) if is_alone => return Ok(*tiles),
             Content::Tiles(_) => {
                 let message = format!(
                     "{} is a tileset, and only samples can be pooled",

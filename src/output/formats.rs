@@ -149,7 +149,7 @@ pub static VOX: MapFormat = MapFormat {
     is_binary: true,
     has_tilesets: false,
     check: |_, model, size| vox::check(model, size),
-    write: |subject, _, out| Ok(vox::write(subject.map, out)?),
+    write: |subject, _, out| vox::write(subject.map, out),
     streaming: Streaming::Never,
 };
 

@@ -44,7 +44,7 @@ pub fn read(file: &File, options: &Options, files: &mut Files) -> Result<TomlFil
         sample::read(root, file.folder(), files)?
     } else {
         refuse_keys(root, &sample::KEYS)?;
-        Content::Tiles(tileset::read(root, file, files)?)
+        Content::Tiles(Box::new(tileset::read(root, file, files)?))
     };
     Ok(TomlFile {
         content,

@@ -131,7 +131,7 @@ impl<'a> Members<'a> {
     /// Maps each tile name to the bit set of the patterns whose `next-to` and `never-next-to` lists
     /// allow that tile on their `side`.
     fn by_accepted_family(&self, side: Side) -> FxHashMap<&'a str, Vec<u64>> {
-        let has_no_list = |&pattern: &usize| !self.tiles[pattern].next_to.get(side).is_some();
+        let has_no_list = |&pattern: &usize| self.tiles[pattern].next_to.get(side).is_none();
         let open_to_all = bits::collect(self.words, (0..self.tiles.len()).filter(has_no_list));
         let mut sets = FxHashMap::default();
         for &family in self.families.keys() {

@@ -248,3 +248,22 @@ fn mistakes_are_pointed_at() {
         &["keeping tiles whole"],
     );
 }
+
+#[test]
+fn a_mirror_flips_them_as_a_whole() {
+    let folder = Folder::new();
+    let keys = "cells = '4x3';glyph = ['┌──┐', '│  │', '└+─┘'];mirror = true";
+    folder.write("t.toml", tile("lawn", "glyph = '.'") + &tile("house", keys));
+    let maps = folder.text("t.toml --size 8x3 --mirror x --require house=2 --count 20 --seed 1");
+    let expected = [
+        "┌──┐┌──┐\n│  ││  │\n└+─┘└─+┘",
+        "┌──┐┌──┐\n│  ││  │\n└─+┘└+─┘",
+    ];
+    let found = BTreeSet::from_iter(maps.trim_end().split("\n\n"));
+    assert_eq!(found, expected.into());
+
+    // The labels that run through a tile are in no particular order, so they must not be compared.
+    let folder = houses("edges = { left = 'ha', right = 'ha', up = 'wall', down = 'wall' }");
+    let map = folder.text("t.toml --size 6x2 --mirror x --require house=2");
+    assert_eq!(map, "abcabc\ndefdef\n");
+}

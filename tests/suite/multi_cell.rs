@@ -267,3 +267,24 @@ fn a_mirror_flips_them_as_a_whole() {
     let map = folder.text("t.toml --size 6x2 --mirror x --require house=2");
     assert_eq!(map, "abcabc\ndefdef\n");
 }
+
+#[test]
+fn a_house_at_the_end_of_a_road_is_a_leaf() {
+    let folder = houses("edges = { down = ['road', '', ''] }");
+    let road = tile("road", "glyph = '│';edges = { up = 'road', down = 'road' }");
+    folder.write("t.toml", folder.read("t.toml") + &road);
+    let map = folder.text("t.toml --size 3x3 --tree road --require house=1 --require '│=1'");
+    assert_eq!(map, "abc\ndef\n│..\n");
+    assert_eq!(folder.text("t.toml --size 3x2 --tree house"), "abc\ndef\n");
+}
+
+#[test]
+fn a_loop_runs_through_a_tile_with_two_doors() {
+    let folder = houses("edges = { down = ['road', '', 'road'] }");
+    let bend = "glyph = '└';edges = { up = 'road', right = 'road' };rotate = true";
+    let straight = "glyph = '─';edges = { left = 'road', right = 'road' }";
+    let roads = tile("bend", bend) + &tile("straight", straight);
+    folder.write("t.toml", folder.read("t.toml") + &roads);
+    let map = folder.text("t.toml --size 3x3 --loop road --require house=1");
+    assert_eq!(map, "abc\ndef\n└─┘\n");
+}

@@ -57,7 +57,9 @@ impl Rule for RequireRule {
         for quota in quotas.share_out(cell_count) {
             let tracker = if quota.counts_tiles {
                 planner.timer.check(PLANNING)?;
-                Tracker::of_whole_tiles(&planner.cells, planner.model, &quota.members)
+                let model = planner.model;
+                let firsts = |is_at_start: [bool; 3]| model.first_pieces(&quota.members, is_at_start);
+                Tracker::by_place(&planner.cells, model, &firsts)
             } else {
                 planner.track(&quota.members)?
             };

@@ -2,10 +2,11 @@
 //! loops, like a perfect maze.
 
 use super::connected;
-use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion};
-use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
+use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion, Tracker};
+use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition, quote};
 use crate::error::Result;
 use crate::grid::Side;
+use crate::model::{Model, Symbol};
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Constraint, Context, Objection, Wave, bits};
 
@@ -45,7 +46,8 @@ impl Rule for TreeRule {
         // Only passages made of cells are grown outward from their tips. A line such as a pipe
         // would wall itself in, whereas a passage can simply end.
         let grows = !joins.are_lines(planner.model);
-        planner.add(&flag, Acyclic::new(network.clone(), grows));
+        let counted = without_spare_links(&network, &joins, planner);
+        planner.add(&flag, Acyclic::new(counted, grows));
         connected::limit_to_one_line(&joins, &network, &flag, planner)?;
         planner.add(&flag, OneRegion::of_lines(network));
         Ok(())
@@ -53,8 +55,72 @@ impl Rule for TreeRule {
 
     fn export(&self, program: &mut Program<'_>) -> Result<()> {
         connected::export_region("tree", &self.symbols, program)?;
+        export_spare_links(&Joins::new(program.model, &self.symbols)?, program)?;
         Ok(write!(program.out, "{RULES}")?)
     }
+}
+
+/// A link inside a large tile that the tree does not count, so that the tile is no loop by itself.
+///
+/// The links that do count form a comb: all links along x, those along y in the tile's first column,
+/// and those along z in its first row and column. If the map's edge cuts off the start of the tile,
+/// the comb's back lies in the map's first column or row instead.
+struct SpareLink<'a> {
+    piece: &'a Symbol,
+    side: Side,
+    /// The link counts after all if its cell lies at the start of the map along this axis, and
+    /// along any other axis for which it is listed as spare.
+    axis: usize,
+}
+
+fn spare_links<'a>(joins: &Joins, model: &'a Model) -> Vec<SpareLink<'a>> {
+    let mut links = Vec::new();
+    for piece in joins.rooms(model).flatten() {
+        let position = piece.draft.piece().map_or([0; 3], |it| it.position);
+        for &side in model.sides().iter().filter(|&&it| piece.draft.is_inner(it)) {
+            let axes = (0..side.axis()).filter(|&axis| position[axis] > 0);
+            links.extend(axes.map(|axis| SpareLink { piece, side, axis }));
+        }
+    }
+    links
+}
+
+fn without_spare_links(network: &Network, joins: &Joins, planner: &Planner<'_>) -> Network {
+    let model = planner.model;
+    let spare_links = spare_links(joins, model);
+    if spare_links.is_empty() {
+        return network.clone();
+    }
+    let track_arm = |&side: &Side| {
+        Tracker::by_place(&planner.cells, model, &|is_at_start| {
+            let mut has_arm = joins.across(side).to_vec();
+            for link in &spare_links {
+                if link.side == side && !is_at_start[link.axis] {
+                    has_arm[usize::from(link.piece.id())] = false;
+                }
+            }
+            has_arm
+        })
+    };
+    Network {
+        members: network.members.clone(),
+        arms: model.sides().iter().map(track_arm).collect(),
+    }
+}
+
+fn export_spare_links(joins: &Joins, program: &mut Program<'_>) -> Result<()> {
+    let coordinates = &["X", "Y", "Z"][..program.model.topology.dimensions()];
+    let site = coordinates.join(",");
+    writeln!(program.out, "#defined tree_spare/2.")?;
+    for SpareLink { piece, side, axis } in spare_links(joins, program.model) {
+        let head = format!("tree_spare(({site}),{})", side.atom());
+        let mut body = format!("symbol(({site}),{})", quote(piece.name()));
+        if !program.wrap[axis] {
+            body += &format!(", {} > 0", coordinates[axis]);
+        }
+        writeln!(program.out, "{head} :- {body}.")?;
+    }
+    Ok(())
 }
 
 /// The cost, in the solver's units of work, of one look-up or change in the `Forest`.
@@ -246,5 +312,5 @@ impl Constraint for Acyclic {
 /// The clingo rule that a connected region is a tree, which holds if it has one link fewer than it
 /// has cells. Each link is counted from both ends, so each cell counts -2.
 const RULES: &str = "\
-:- not #sum { 1,S,D : tree_link(S,D,_); -2,S : tree_inside(S) } = -2.
+:- not #sum { 1,S,D : tree_link(S,D,_), not tree_spare(S,D); -2,S : tree_inside(S) } = -2.
 ";

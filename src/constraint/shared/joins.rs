@@ -9,7 +9,7 @@ use super::tracker::{Property, Tracker};
 use crate::constraint::Program;
 use crate::error::Result;
 use crate::grid::Side;
-use crate::model::Model;
+use crate::model::{Model, Symbol, glyph};
 
 /// Records which symbols are *members* of a network, and on which sides they connect. A side on
 /// which a symbol connects is called an *arm*: a straight pipe has two. Each list of booleans is
@@ -79,6 +79,32 @@ impl Joins {
     pub fn with_arm_count(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
         let arm_count = |symbol: usize| self.arms.iter().filter(|arms| arms[symbol]).count();
         (0..self.members.len()).map(arm_count).map(test).collect()
+    }
+
+    /// Lists the large tiles that the network fills, each as its pieces. `--tree` and `--loop` treat
+    /// such a tile as one cell. A tile whose glyphs draw every inner link is not listed, since a
+    /// loop that can be seen in it is a real one.
+    pub fn rooms<'a>(&self, model: &'a Model) -> impl Iterator<Item = &'a [Symbol]> {
+        model.wholes().filter(move |pieces| {
+            let mut is_drawn = !self.arms.is_empty();
+            for piece in *pieces {
+                for &side in model.sides().iter().filter(|&&it| piece.draft.is_inner(it)) {
+                    if !self.across(side)[usize::from(piece.id())] {
+                        return false;
+                    }
+                    is_drawn &= glyph::stroke(piece.glyph(), side).is_some();
+                }
+            }
+            pieces.len() > 1 && !is_drawn
+        })
+    }
+
+    /// Sets whether `symbol` connects on `side`. It is a member for as long as it has any arm. The
+    /// network must have been built from an edge label.
+    pub fn set_arm(&mut self, symbol: &Symbol, side: Side, has_arm: bool) {
+        let id = usize::from(symbol.id());
+        self.arms[side.index()][id] = has_arm;
+        self.members[id] = self.arms.iter().any(|arms| arms[id]);
     }
 
     /// Writes the clingo rules that describe this network. They define `NAME_inside(Site)` for the

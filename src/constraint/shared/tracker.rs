@@ -93,8 +93,8 @@ pub struct Tracker {
     pub property: Property,
     /// The properties to use instead of `property` for cells on the map's first column, row or
     /// layer, where the edge can cut off the start of a large tile. The index is a bit mask of the
-    /// axes on which the cell's coordinate is 0. The list is empty unless the tracker counts whole
-    /// tiles.
+    /// axes on which the cell's coordinate is 0. The list is empty unless `by_place` made the
+    /// tracker.
     at_start: Vec<Property>,
     answers: Vec<Answer>,
     /// The number of cells that currently have each answer, indexed by `Answer`. Holes are not
@@ -119,12 +119,17 @@ impl Tracker {
         }
     }
 
-    /// Creates a tracker that says yes only for the first cell of each tile in `members`, so that a
-    /// tile that covers several cells is counted once.
-    pub fn of_whole_tiles(cells: &Arc<MapCells>, model: &Model, members: &[bool]) -> Self {
+    /// Creates a tracker whose symbols depend on whether a cell lies where the map's edge can cut off
+    /// the start of a large tile. `members` is told whether the cell is in the first column, the first
+    /// row and the first layer, and returns a flag for each symbol.
+    pub fn by_place(
+        cells: &Arc<MapCells>,
+        model: &Model,
+        members: &dyn Fn([bool; 3]) -> Vec<bool>,
+    ) -> Self {
         let property = |axes: usize| {
             let is_at_start = array::from_fn(|axis| axes >> axis & 1 == 1);
-            Property::new(model, &model.first_pieces(members, is_at_start))
+            Property::new(model, &members(is_at_start))
         };
         Self {
             at_start: (0..1 << 3).map(property).collect(),

@@ -8,7 +8,15 @@ use super::tiled::{Placement, Stack};
 use crate::grid::{BySide, Orientation, Raster, Side, Size, Square, Topology};
 
 /// The edge label that is given to each side that a box-drawing glyph's line reaches.
-const LINE: &str = "line";
+pub const LINE: &str = "line";
+/// The labels that stand for one kind of line only, in the order of `glyph::STROKES`.
+const STROKE_LABELS: [&str; 3] = ["thin-line", "thick-line", "double-line"];
+
+/// Returns the kind of line that a label such as `double-line` stands for.
+pub fn stroke_named(label: &str) -> Option<u8> {
+    let index = STROKE_LABELS.iter().position(|&known| known == label)?;
+    Some(glyph::STROKES[index])
+}
 
 /// What an input says about one symbol. The file readers make drafts, and the model then turns them
 /// into `Symbol`s, which also have an id and are sure to have a glyph.
@@ -29,6 +37,8 @@ pub struct SymbolDraft {
     pub tags: Vec<String>,
     /// The edge label of each side. A side with a blank edge has no entry.
     pub edges: BySide<String>,
+    /// The kind of line on each side that has the label `line`, if the line is of one kind.
+    pub strokes: BySide<u8>,
 }
 
 /// What a symbol stands for in its input.
@@ -107,6 +117,7 @@ impl SymbolDraft {
             artwork: Artwork::None,
             tags: Vec::new(),
             edges: BySide::new(),
+            strokes: BySide::new(),
         }
     }
 
@@ -194,6 +205,7 @@ impl SymbolDraft {
     }
 
     pub fn set_edge(&mut self, side: Side, label: &str) {
+        self.strokes.remove(side);
         if label.is_empty() {
             self.edges.remove(side);
         } else {
@@ -206,14 +218,27 @@ impl SymbolDraft {
         for (&side, stroke) in Square.sides().iter().zip(glyph::arms(glyph)) {
             if stroke > 0 {
                 self.set_edge(side, LINE);
+                self.strokes.insert(side, stroke);
             }
         }
     }
 
-    /// Returns whether the edge on `side` has `label`, either as its whole label or as one segment
-    /// of a lopsided label such as `sea/land`.
-    pub fn has_edge(&self, side: Side, label: &str) -> bool {
+    /// Returns the label for the kind of line on `side`, such as `double-line`.
+    pub fn stroke_label(&self, side: Side) -> Option<&'static str> {
+        let stroke = self.strokes.get(side)?;
+        let index = glyph::STROKES.iter().position(|known| known == stroke)?;
+        Some(STROKE_LABELS[index])
+    }
+
+    /// Lists the labels by which an option can refer to the edge on `side`: each segment of a lopsided
+    /// label such as `sea/land`, the whole label, and the label for its kind of line.
+    pub fn labels(&self, side: Side) -> impl Iterator<Item = &str> {
         let edge = self.edge(side);
-        !label.is_empty() && (edge == label || edge.split('/').any(|segment| segment == label))
+        let labels = edge.split('/').chain([edge]);
+        labels.chain(self.stroke_label(side)).filter(|label| !label.is_empty())
+    }
+
+    pub fn has_edge(&self, side: Side, label: &str) -> bool {
+        self.labels(side).any(|own| own == label)
     }
 }

@@ -87,15 +87,9 @@ impl Model {
         text.strip_prefix("edge:").filter(|rest| is_label(rest))
     }
 
-    /// Returns every edge label, and also each segment of a lopsided label such as `sea/land`. The
-    /// result may hold duplicates.
+    /// Lists every label by which an option can refer to some edge. The list may hold duplicates.
     pub fn edge_labels(&self) -> impl Iterator<Item = &str> {
-        let edges = self
-            .symbols
-            .iter()
-            .flat_map(|symbol| symbol.draft.edges.values());
-        edges
-            .flat_map(|edge| edge.split('/').chain([edge.as_str()]))
-            .filter(|label| !label.is_empty())
+        let drafts = self.symbols.iter().map(|symbol| &symbol.draft);
+        drafts.flat_map(|draft| draft.edges.iter().flat_map(|(side, _)| draft.labels(side)))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::support::oracle::{self, Rows, Wrap, glyphs, pixels};
 use crate::support::{
-    Folder, assert_contains, assert_lacks, open_image, picture, repository, tile,
+    Folder, assert_contains, assert_lacks, exit, open_image, picture, repository, tile,
 };
 
 /// The names of the symbols of an input.
@@ -339,4 +339,19 @@ fn a_contact_sheet_shows_every_colour_of_the_tiles_or_patterns() {
             assert!(shown.contains(color), "{name} lacks {color:?}");
         }
     }
+}
+
+#[test]
+fn a_door_that_is_labelled_as_a_line_sits_in_a_wall() {
+    let folder = Folder::new();
+    let walls = tile("wire", "glyph = '─'") + &tile("wall", "glyph = '═'");
+    let fits = |label: &str, row: &str| {
+        let edges = format!("glyph = '+';edges = {{ left = '{label}', right = '{label}' }}");
+        folder.write("t.toml", format!("edges = 'glyphs'\n{walls}{}", tile("door", &edges)));
+        folder.pipe(row, "generate t.toml --template -").code == exit::SUCCESS
+    };
+    assert!(fits("line", "─+─") && fits("line", "═+═") && !fits("line", "─═"));
+    assert!(fits("double-line", "═++═") && !fits("double-line", "─+─"));
+    assert!(fits("thin-line", "─+─") && !fits("thin-line", "═+═"));
+    assert_eq!(folder.text("t.toml --size 3x1 --require double-line=3"), "═══\n");
 }

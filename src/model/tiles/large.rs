@@ -119,8 +119,10 @@ impl LargeTile {
                 let neighbour = &unjoined[self.size.index(position)];
                 let mut labels = written.clone();
                 labels.extend(shared_label(tile, side, neighbour));
-                tile.symbol
-                    .set_edge(side, &Vec::from_iter(labels).join("/"));
+                let label = Vec::from_iter(labels).join("/");
+                if label != tile.symbol.edge(side) {
+                    tile.symbol.set_edge(side, &label);
+                }
             }
         }
     }
@@ -131,7 +133,8 @@ impl LargeTile {
         let mut labels = BTreeSet::new();
         for tile in &self.pieces {
             let sides = Cubic.sides().iter().copied();
-            for side in sides.filter(|&side| tile.edge(side) == Edge::Label) {
+            let is_written = |&side: &Side| matches!(tile.edge(side), Edge::Label | Edge::Line);
+            for side in sides.filter(is_written) {
                 labels.extend(tile.symbol.edge(side).split('/').map(str::to_owned));
             }
         }

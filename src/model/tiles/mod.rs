@@ -116,7 +116,7 @@ fn boundaries(tileset: &Tileset, symbols: &[SymbolDraft], rules: &Rules) -> Vec<
 
     for (side, label) in tileset.outside.iter() {
         add(BoundaryKind::Outside, side, &|it| {
-            it.is_inner(side) || it.edge(side) == label
+            it.is_inner(side) || it.edge(side) == label || it.stroke_label(side) == Some(label)
         });
     }
     let may_cut = |symbol: &SymbolDraft| symbol.piece().is_some_and(|piece| piece.may_cut);

@@ -10,6 +10,7 @@ use super::pixel_edge::PixelEdge;
 use super::tile::Profile;
 use super::{Names, Pairs, Tile, Tileset};
 use crate::grid::Side;
+use crate::model::glyph;
 use crate::solve::{Relation, SparseSet, bits};
 
 /// Returns the adjacency relation for each side, among the tiles at the indices `members`. A tile's
@@ -65,6 +66,7 @@ impl<'a> Members<'a> {
     /// allowed pairs, the pair must be listed too.
     fn relation(&self, side: Side, tolerance: f64) -> Relation {
         let mut facing = self.by_profile(side.opposite());
+        self.join_lines(&mut facing);
         if tolerance > 0.0 {
             self.widen(&mut facing, side, tolerance);
         }
@@ -100,6 +102,20 @@ impl<'a> Members<'a> {
             bits::insert(set, pattern);
         }
         sets
+    }
+
+    /// Lets a line of no particular kind meet lines of every kind. `facing` maps an edge to the
+    /// patterns that match it.
+    fn join_lines(&self, facing: &mut FxHashMap<Profile<'a>, Vec<u64>>) {
+        let no_patterns = vec![0; self.words];
+        let of_any_kind = facing.get(&Profile::AnyStroke).unwrap_or(&no_patterns).clone();
+        let mut all_lines = no_patterns.clone();
+        for stroke in glyph::STROKES {
+            let matching = facing.entry(Profile::Stroke(stroke)).or_insert_with(|| no_patterns.clone());
+            bits::unite(matching, &of_any_kind);
+            bits::unite(&mut all_lines, matching);
+        }
+        facing.insert(Profile::AnyStroke, all_lines);
     }
 
     /// Applies `--tolerance` to `facing`, which maps an edge to the patterns that match it. Each

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Span;
 use crate::grid::{BySide, Orientation, Point, Side, Square, Topology};
+use crate::model::draft::{LINE, stroke_named};
 use crate::model::{Artwork, Color, SymbolDraft, glyph, hexagon};
 
 /// The property of a tile's side that is compared with the neighbour's side. Two sides may touch if
@@ -16,6 +17,8 @@ pub enum Edge {
     /// The side is matched by the kind of line (light, heavy or double) that the tile's box-drawing
     /// glyph draws to it.
     Stroke,
+    /// The user has labelled the side as a line, so that it meets the lines of box-drawing glyphs.
+    Line,
     /// The side is matched by the outermost pixels or voxels of the tile's image.
     Pixels,
 }
@@ -26,6 +29,8 @@ pub enum Edge {
 pub(super) enum Profile<'a> {
     Label(&'a str),
     Stroke(u8),
+    /// A line of no particular kind, which also meets every `Stroke`.
+    AnyStroke,
     Pixels(Vec<Color>),
     /// An inner side of a large tile, between the piece at `position` and the next piece along the
     /// axis.
@@ -88,6 +93,21 @@ impl Tile {
         self.symbol.set_edge(side, label);
     }
 
+    /// Whether `label` is `line`, or names one kind of line.
+    pub fn is_line_label(label: &str) -> bool {
+        label == LINE || stroke_named(label).is_some()
+    }
+
+    /// Makes `side` meet the lines of box-drawing glyphs: those of the kind that `label` names, or
+    /// else all of them.
+    pub fn set_line(&mut self, side: Side, label: &str) {
+        self.set_edges(&[side], Edge::Line);
+        self.symbol.set_edge(side, LINE);
+        if let Some(stroke) = stroke_named(label) {
+            self.symbol.strokes.insert(side, stroke);
+        }
+    }
+
     pub fn oriented(&self, topology: &dyn Topology, orientation: Orientation) -> Self {
         Self {
             symbol: self.symbol.oriented(topology, orientation),
@@ -139,6 +159,7 @@ impl Tile {
             && self.symbol.art() == other.symbol.art()
             && self.symbol.palette_indices() == other.symbol.palette_indices()
             && self.symbol.edges == other.symbol.edges
+            && self.symbol.strokes == other.symbol.strokes
             && self.edges == other.edges
             && self.next_to == other.next_to
             && self.never_next_to == other.never_next_to
@@ -166,6 +187,10 @@ impl Tile {
                 glyph::stroke(self.symbol.glyph.as_deref().unwrap_or_default(), side)
         {
             return Profile::Stroke(stroke);
+        }
+        if edge == Edge::Line {
+            let stroke = self.symbol.strokes.get(side);
+            return stroke.map_or(Profile::AnyStroke, |&stroke| Profile::Stroke(stroke));
         }
         Profile::Label(self.symbol.edge(side))
     }
@@ -201,6 +226,7 @@ impl SymbolDraft {
         };
         let edges = self.edges.iter().map(label).collect();
         symbol.edges = orient_sides(&edges, topology, orientation);
+        symbol.strokes = orient_sides(&self.strokes, topology, orientation);
         symbol
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
             texts.push(self.read_label(item)?);
         }
         for (cell, label) in face.points().zip(texts.into_iter().cycle()) {
-            pieces[cells.index(cell)].set_label(side, label);
+            self.label_edge(&mut pieces[cells.index(cell)], side, label);
         }
         Ok(())
     }

@@ -124,7 +124,8 @@ impl<'a> Reader<'a> {
             self.set_glyph(&mut tile.symbol, glyph);
         }
         for (side, value) in self.read_edges(table)? {
-            tile.set_label(side, self.read_label(value)?);
+            let label = self.read_label(value)?;
+ self.label_edge(&mut tile, side, label);
         }
 
         let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
@@ -231,10 +232,26 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
+    /// Whether a side with this label meets the lines of box-drawing glyphs.
+    fn is_line(&self, label: &str) -> bool {
+        self.default_edge == Edge::Stroke && Tile::is_line_label(label)
+    }
+
+    pub(super) fn label_edge(&self, tile: &mut Tile, side: Side, label: &str) {
+        if self.is_line(label) {
+            tile.set_line(side, label);
+        } else {
+            tile.set_label(side, label);
+        }
+    }
+
+    pub(super)    fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
         let text = value.string()?;
         let span = value.span();
-        self.labels.push(Label { text, span });
+        // The glyphs have lines too, so a label for a line is never alone.
+        if !self.is_line(text) {
+            self.labels.push(Label { text, span });
+        }
         Ok(text)
     }
 
@@ -386,7 +403,8 @@ impl<'a> Reader<'a> {
         for (side, value) in self.read_sides(table)? {
             let label = self.read_label(value)?;
             let tiles = &self.tileset.tiles;
-            let known: Vec<&str> = tiles.iter().map(|tile| tile.symbol.edge(side)).collect();
+            let mut known: Vec<&str> = tiles.iter().map(|tile| tile.symbol.edge(side)).collect();
+            known.extend(tiles.iter().filter_map(|tile| tile.symbol.stroke_label(side)));
             if !known.is_empty() && !known.contains(&label) {
                 let what = format!("`{}` edge", side.name());
                 return Err(Error::unknown(&what, label, known).at(value.span()));

@@ -235,7 +235,9 @@ impl SymbolDraft {
     pub fn labels(&self, side: Side) -> impl Iterator<Item = &str> {
         let edge = self.edge(side);
         let labels = edge.split('/').chain([edge]);
-        labels.chain(self.stroke_label(side)).filter(|label| !label.is_empty())
+        labels
+            .chain(self.stroke_label(side))
+            .filter(|label| !label.is_empty())
     }
 
     pub fn has_edge(&self, side: Side, label: &str) -> bool {

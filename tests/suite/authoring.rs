@@ -347,11 +347,17 @@ fn a_door_that_is_labelled_as_a_line_sits_in_a_wall() {
     let walls = tile("wire", "glyph = '─'") + &tile("wall", "glyph = '═'");
     let fits = |label: &str, row: &str| {
         let edges = format!("glyph = '+';edges = {{ left = '{label}', right = '{label}' }}");
-        folder.write("t.toml", format!("edges = 'glyphs'\n{walls}{}", tile("door", &edges)));
+        folder.write(
+            "t.toml",
+            format!("edges = 'glyphs'\n{walls}{}", tile("door", &edges)),
+        );
         folder.pipe(row, "generate t.toml --template -").code == exit::SUCCESS
     };
     assert!(fits("line", "─+─") && fits("line", "═+═") && !fits("line", "─═"));
     assert!(fits("double-line", "═++═") && !fits("double-line", "─+─"));
     assert!(fits("thin-line", "─+─") && !fits("thin-line", "═+═"));
-    assert_eq!(folder.text("t.toml --size 3x1 --require double-line=3"), "═══\n");
+    assert_eq!(
+        folder.text("t.toml --size 3x1 --require double-line=3"),
+        "═══\n"
+    );
 }

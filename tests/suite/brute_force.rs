@@ -2,15 +2,15 @@
 //!
 //! `PUZZLES=20000 cargo test brute_force` tries that many.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::any;
-use wavefold::{ErrorKind, Generator, Map, Options};
+use wavefold::{ErrorKind, Format, Generator, Map, Options};
 
 use crate::support::puzzle::{Puzzle, puzzles};
 use crate::support::{Folder, SeededRunner};
 
-const CASES: u32 = 1500;
+const CASES: u32 = 2000;
 
 /// Each of these must be seen both solved and refuted, at least [`MIN_VERDICTS`] times.
 const FEATURES: &[&str] = &[
@@ -20,17 +20,21 @@ const FEATURES: &[&str] = &[
     "biomes",
     "border",
     "connected",
+    "cut tiles",
     "forbid-block",
     "frame",
     "from",
+    "grid",
     "ground",
     "ground with turns",
-    "hole",
+    "hexagons",
+    "holes",
     "improve",
     "large tiles",
     "loop",
     "maximize",
     "mirror",
+    "never-next-to",
     "no-wrap-input",
     "oblong patterns",
     "order",
@@ -46,10 +50,27 @@ const FEATURES: &[&str] = &[
     "to",
     "transitions",
     "tree",
+    "turned large tiles",
     "use-all",
     "wrap",
 ];
 const MIN_VERDICTS: usize = 10;
+
+/// Each of these kinds of cell must be seen together with each rule, unless the rule refuses it.
+const KINDS: [&str; 7] = [
+    "cut tiles",
+    "hexagons",
+    "holes",
+    "large tiles",
+    "three dimensions",
+    "turned large tiles",
+    "wrap",
+];
+const REFUSED: [[&str; 2]; 3] = [
+    ["forbid-block", "hexagons"],
+    ["loop", "three dimensions"],
+    ["mirror", "hexagons"],
+];
 
 #[derive(Debug, Default)]
 struct Verdicts {
@@ -58,8 +79,8 @@ struct Verdicts {
 }
 
 fn load(folder: &Folder, puzzle: &Puzzle) -> Generator {
-    folder.write("t.txt", puzzle.template_text());
-    let template = folder.path("t.txt");
+    folder.write("t.json", puzzle.template_json());
+    let template = folder.path("t.json");
 
     let mut options = Options::new().set("template", template.display()).unwrap();
     for flag in puzzle.flags() {
@@ -71,35 +92,25 @@ fn load(folder: &Folder, puzzle: &Puzzle) -> Generator {
     Generator::from_bytes(puzzle.input_name(), text.as_bytes(), &options).unwrap()
 }
 
-/// The map as `generate --hole X` writes it. The library's own text has a blank for a hole.
-fn text_of(map: &Map) -> String {
-    let size = map.size();
-    let mut text = String::new();
-    for z in 0..size.depth {
-        if z > 0 {
-            text += "\x0c\n";
-        }
-        for y in 0..size.height {
-            for x in 0..size.width {
-                text += map.get([x, y, z]).map_or("X", |symbol| symbol.glyph());
-            }
-            text += "\n";
-        }
-    }
-    text
+fn json_of(map: &Map) -> serde_json::Value {
+    let mut bytes = Vec::new();
+    map.write(Format::Json, &mut bytes).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
 }
 
 #[test]
 fn results_and_no_solution_agree_with_brute_force() {
     let folder = Folder::new();
     let mut verdicts: BTreeMap<&str, Verdicts> = BTreeMap::new();
+    let mut rules = BTreeSet::new();
+    let mut pairs = BTreeSet::from(REFUSED);
 
     let cases = std::env::var("PUZZLES").map_or(CASES, |count| count.parse().unwrap());
     SeededRunner::new().check(cases, (puzzles(), any::<u64>()), |(puzzle, seed)| {
         let result = load(&folder, &puzzle).generate(seed);
         match &result {
             Ok(map) => {
-                assert!(puzzle.accepts(&text_of(map)), "this is no solution:\n{map}");
+                assert!(puzzle.accepts(&json_of(map)), "this is no solution:\n{map}");
             }
             Err(error) => {
                 assert_eq!(error.kind(), ErrorKind::NoSolution, "{error}");
@@ -107,7 +118,9 @@ fn results_and_no_solution_agree_with_brute_force() {
             }
         }
 
+        rules.extend(puzzle.rule_names());
         for feature in puzzle.features() {
+            pairs.extend(puzzle.rule_names().into_iter().map(|rule| [rule, feature]));
             let counts = verdicts.entry(feature).or_default();
             match result {
                 Ok(_) => counts.solved += 1,
@@ -118,6 +131,12 @@ fn results_and_no_solution_agree_with_brute_force() {
 
     let seen: Vec<&str> = verdicts.keys().copied().collect();
     assert_eq!(seen, FEATURES);
+    for pair in rules
+        .iter()
+        .flat_map(|&rule| KINDS.map(|kind| [rule, kind]))
+    {
+        assert!(pairs.contains(&pair), "no puzzle had {pair:?}");
+    }
     for (feature, counts) in verdicts {
         assert!(counts.solved >= MIN_VERDICTS, "{feature}: {counts:?}");
         assert!(counts.refuted >= MIN_VERDICTS, "{feature}: {counts:?}");

@@ -153,18 +153,20 @@ fn clingo_and_wavefold_agree_on_two_hundred_random_problems() {
     SeededRunner::new().check(200, exportable_puzzles(), |puzzle| {
         let input = puzzle.input_name();
         folder.write(input, puzzle.input_text());
-        folder.write("t.txt", puzzle.template_text());
+        folder.write("t.json", puzzle.template_json());
         let flags: Vec<String> = puzzle.flags().iter().map(Flag::to_string).collect();
-        let line = format!("{input} --template t.txt {}", flags.join(" "));
+        let line = format!("{input} --template t.json {}", flags.join(" "));
 
-        let theirs = solve_with_clingo(&folder, &line, "");
+        let theirs = folder.shell(&format!(
+            "wavefold export {line} | clingo | wavefold generate {line} --answer - --format json"
+        ));
         let ours = folder.run(&line);
         assert_eq!(theirs.code, ours.code, "{line}\n{}", theirs.stderr);
         assert_lacks(&theirs.stderr, "info:");
 
         if theirs.code != exit::NO_SOLUTION {
             theirs.assert_code(exit::SUCCESS);
-            let map = theirs.stdout();
+            let map = theirs.json();
             assert!(puzzle.accepts(&map), "{line}\n{map}");
             solved += 1;
         }

@@ -58,7 +58,8 @@ impl Rule for RequireRule {
             let tracker = if quota.counts_tiles {
                 planner.timer.check(PLANNING)?;
                 let model = planner.model;
-                let firsts = |is_at_start: [bool; 3]| model.first_pieces(&quota.members, is_at_start);
+                let firsts =
+                    |is_at_start: [bool; 3]| model.first_pieces(&quota.members, is_at_start);
                 Tracker::by_place(&planner.cells, model, &firsts)
             } else {
                 planner.track(&quota.members)?

@@ -45,7 +45,10 @@ impl Rule for LoopRule {
         }
         let flag = format!("--loop {label}");
         let mut joins = Joins::new(model, std::slice::from_ref(label))?;
-        let rooms: Vec<Room<'_>> = joins.rooms(model).map(|it| Room::new(it, &joins, model)).collect();
+        let rooms: Vec<Room<'_>> = joins
+            .rooms(model)
+            .map(|it| Room::new(it, &joins, model))
+            .collect();
         for room in &rooms {
             room.lay_line(&mut joins, model);
         }

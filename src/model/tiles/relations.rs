@@ -108,10 +108,15 @@ impl<'a> Members<'a> {
     /// patterns that match it.
     fn join_lines(&self, facing: &mut FxHashMap<Profile<'a>, Vec<u64>>) {
         let no_patterns = vec![0; self.words];
-        let of_any_kind = facing.get(&Profile::AnyStroke).unwrap_or(&no_patterns).clone();
+        let of_any_kind = facing
+            .get(&Profile::AnyStroke)
+            .unwrap_or(&no_patterns)
+            .clone();
         let mut all_lines = no_patterns.clone();
         for stroke in glyph::STROKES {
-            let matching = facing.entry(Profile::Stroke(stroke)).or_insert_with(|| no_patterns.clone());
+            let matching = facing
+                .entry(Profile::Stroke(stroke))
+                .or_insert_with(|| no_patterns.clone());
             bits::unite(matching, &of_any_kind);
             bits::unite(&mut all_lines, matching);
         }

@@ -1,6 +1,5 @@
 //! Hexagonal tilesets and samples. `tiled/staggered.rs` has the maps from Tiled.
 
-mod brute_force;
 mod outputs;
 mod rules;
 mod samples;

@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
         }
         for (side, value) in self.read_edges(table)? {
             let label = self.read_label(value)?;
- self.label_edge(&mut tile, side, label);
+            self.label_edge(&mut tile, side, label);
         }
 
         let oriented = orient::orientations(table, tile, &glyphs, self.tileset.topology)?;
@@ -245,7 +245,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super)    fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
+    pub(super) fn read_label(&mut self, value: Value<'a>) -> Result<&'a str> {
         let text = value.string()?;
         let span = value.span();
         // The glyphs have lines too, so a label for a line is never alone.
@@ -404,7 +404,11 @@ impl<'a> Reader<'a> {
             let label = self.read_label(value)?;
             let tiles = &self.tileset.tiles;
             let mut known: Vec<&str> = tiles.iter().map(|tile| tile.symbol.edge(side)).collect();
-            known.extend(tiles.iter().filter_map(|tile| tile.symbol.stroke_label(side)));
+            known.extend(
+                tiles
+                    .iter()
+                    .filter_map(|tile| tile.symbol.stroke_label(side)),
+            );
             if !known.is_empty() && !known.contains(&label) {
                 let what = format!("`{}` edge", side.name());
                 return Err(Error::unknown(&what, label, known).at(value.span()));

@@ -4,6 +4,7 @@
 //! strategy in `strategies::rule`. An option that says how to read a sample goes into `Sample`, and
 //! one that cannot change the verdict into `strategies::search_flags`.
 
+mod hexagons;
 mod rule;
 mod sample;
 mod search;
@@ -13,12 +14,16 @@ mod tiles;
 
 pub use strategies::{exportable_puzzles, puzzles};
 
+use std::collections::BTreeSet;
 use std::fmt;
 
+use serde_json::{Value, json};
+
+use hexagons::HexagonSample;
 use rule::Rule;
 use sample::Sample;
-use space::{Block, Space};
-use tiles::Tiles;
+use space::{Block, Shape, Space};
+use tiles::{Piece, Tiles};
 
 /// The cell of a template that is not pinned, and the cell that is no part of the map.
 const UNDECIDED: char = '?';
@@ -39,21 +44,57 @@ pub struct Puzzle {
 enum Input {
     Tiles(Tiles),
     Sample(Sample),
+    Hexagons(HexagonSample),
+}
+
+/// What an option can name, and the cells that the name selects.
+#[derive(Clone, Debug, PartialEq)]
+struct Symbol {
+    name: String,
+    cells: Vec<char>,
+}
+
+impl Symbol {
+    fn selects(&self, cell: char) -> bool {
+        self.cells.contains(&cell)
+    }
 }
 
 impl Input {
-    /// Every glyph that a map can hold.
-    fn alphabet(&self) -> Vec<char> {
+    /// Everything that a cell can hold, each under its own name.
+    fn alphabet(&self) -> Vec<Symbol> {
+        let sample = match self {
+            Self::Tiles(tiles) => return tiles.cells(),
+            Self::Sample(sample) => &sample.cells,
+            Self::Hexagons(sample) => &sample.cells,
+        };
+        let symbol = |&glyph: &char| Symbol {
+            name: glyph.to_string(),
+            cells: vec![glyph],
+        };
+        BTreeSet::from_iter(&sample.cells)
+            .into_iter()
+            .map(symbol)
+            .collect()
+    }
+
+    fn shape(&self) -> Shape {
         match self {
-            Self::Tiles(tiles) => tiles.alphabet(),
-            Self::Sample(sample) => sample.alphabet(),
+            Self::Tiles(tiles) => tiles.shape,
+            Self::Sample(sample) if sample.is_3d() => Shape::Cube,
+            Self::Sample(_) => Shape::Square,
+            Self::Hexagons(sample) => sample.shape,
         }
     }
 
     fn is_3d(&self) -> bool {
+        self.shape() == Shape::Cube
+    }
+
+    fn piece(&self, cell: char) -> Option<&Piece> {
         match self {
-            Self::Tiles(tiles) => tiles.is_3d(),
-            Self::Sample(sample) => sample.is_3d(),
+            Self::Tiles(tiles) => tiles.piece(cell),
+            Self::Sample(_) | Self::Hexagons(_) => None,
         }
     }
 }
@@ -63,6 +104,7 @@ impl Puzzle {
         match self.input {
             Input::Tiles(_) => "in.toml",
             Input::Sample(_) => "in.txt",
+            Input::Hexagons(_) => "in.csv",
         }
     }
 
@@ -70,11 +112,22 @@ impl Puzzle {
         match &self.input {
             Input::Tiles(tiles) => tiles.toml(),
             Input::Sample(sample) => sample.cells.text(),
+            Input::Hexagons(sample) => sample.csv(),
         }
     }
 
-    pub fn template_text(&self) -> String {
-        self.template.text()
+    pub fn template_json(&self) -> String {
+        let alphabet = self.input.alphabet();
+        let legend: Vec<Value> = alphabet.iter().map(|it| json!({"name": it.name})).collect();
+        let value = |&cell: &char| match cell {
+            HOLE => json!(-1),
+            _ => json!(alphabet.iter().position(|symbol| symbol.selects(cell))),
+        };
+        let [width, height, _] = self.template.size.map(|length| length as usize);
+        let cells: Vec<Value> = self.template.cells.iter().map(value).collect();
+        let rows: Vec<&[Value]> = cells.chunks(width).collect();
+        let layers: Vec<&[&[Value]]> = rows.chunks(height).collect();
+        json!({"legend": legend, "cells": layers}).to_string()
     }
 
     /// Every option but the template.
@@ -87,35 +140,61 @@ impl Puzzle {
         if !axes.is_empty() {
             flags.push(Flag::new("wrap", axes));
         }
-        if self.template.cells.contains(&HOLE) {
-            flags.push(Flag::new("hole", HOLE));
-        }
-        if let Input::Sample(sample) = &self.input {
-            flags.extend(sample.flags());
+        match &self.input {
+            Input::Sample(sample) => flags.extend(sample.flags()),
+            Input::Hexagons(sample) => flags.extend(sample.flags()),
+            Input::Tiles(_) => {}
         }
         flags.extend(self.rules.iter().flat_map(Rule::flags));
         flags
     }
 
+    /// The names of the rules that it has.
+    pub fn rule_names(&self) -> Vec<&'static str> {
+        self.rules.iter().map(|rule| rule.flag().name).collect()
+    }
+
     /// What it exercises: the names of its flags, and of what no flag shows.
     pub fn features(&self) -> Vec<&'static str> {
         let mut features: Vec<&str> = self.flags().iter().map(|flag| flag.name).collect();
-        if self.input.is_3d() {
-            features.push("three dimensions");
-        }
+        features.extend(self.input.is_3d().then_some("three dimensions"));
+        features.extend(self.input.shape().grid().map(|_| "hexagons"));
+        features.extend(self.template.cells.contains(&HOLE).then_some("holes"));
         match &self.input {
             Input::Sample(sample) => features.extend(sample.features(&self.space())),
-            Input::Tiles(tiles) => {
-                features.extend(tiles.is_closed.then_some("[outside]"));
-                features.extend(tiles.has_large_tile().then_some("large tiles"));
-            }
+            Input::Tiles(tiles) => features.extend(tiles.features()),
+            Input::Hexagons(_) => {}
         }
         features
     }
 
-    /// Whether a map, as wavefold writes it, is a solution.
-    pub fn accepts(&self, map: &str) -> bool {
-        let map = Block::parse(map);
+    /// Reads a map that wavefold wrote as JSON.
+    fn read(&self, map: &Value) -> Block {
+        let alphabet = self.input.alphabet();
+        let mut values = map["cells"].as_array().unwrap().clone();
+        while values[0].is_array() {
+            values = values
+                .iter()
+                .flat_map(|it| it.as_array().unwrap().clone())
+                .collect();
+        }
+        let cell = |value: &Value| match value.as_i64() {
+            None => UNDECIDED,
+            Some(-1) => HOLE,
+            Some(index) => {
+                let name = &map["legend"][index as usize]["name"];
+                alphabet.iter().find(|it| name == &it.name).unwrap().cells[0]
+            }
+        };
+        Block {
+            size: ["width", "height", "depth"].map(|key| map[key].as_i64().unwrap_or(1) as isize),
+            cells: values.iter().map(cell).collect(),
+        }
+    }
+
+    /// Whether a map that wavefold wrote as JSON is a solution.
+    pub fn accepts(&self, map: &Value) -> bool {
+        let map = self.read(map);
         let keeps = |(&pin, &cell): (&char, &char)| match pin {
             UNDECIDED => cell != UNDECIDED && cell != HOLE,
             _ => cell == pin,

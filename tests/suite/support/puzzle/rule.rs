@@ -1,33 +1,33 @@
 //! The rules for a whole map: how to ask for each, and what it means.
 
-use super::space::{Point, SIDES, Space, add, opposite, points};
-use super::tiles::has_arm;
-use super::{Flag, HOLE};
+use std::collections::BTreeSet;
 
-#[derive(Clone, Copy, Debug)]
-pub enum Rule {
-    Border(char),
+use super::space::{Point, SIDES, Shape, Space, add, opposite, points};
+use super::{Flag, HOLE, Input, Symbol};
+
+#[derive(Clone, Debug)]
+pub(super) enum Rule {
+    Border(Symbol),
     Require {
-        glyph: char,
+        symbol: Symbol,
         sign: &'static str,
         amount: Amount,
     },
     UseAll,
-    ConnectedGlyph(char),
-    ConnectedLines,
+    Connected(Walkable),
     Loop,
     ForbidBlock {
-        glyph: char,
+        symbol: Symbol,
         size: Point,
     },
     /// With an index into `SIDES`.
     Side {
         side: usize,
-        glyph: char,
+        symbol: Symbol,
     },
     Apart {
-        glyphs: [char; 2],
-        distance: isize,
+        symbols: [Symbol; 2],
+        distance: usize,
     },
     Mirror(&'static str),
     Tree(Walkable),
@@ -38,57 +38,49 @@ pub enum Rule {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum Walkable {
-    Glyph(char),
+#[derive(Clone, Debug)]
+pub(super) enum Walkable {
+    Symbol(Symbol),
     Lines,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub enum End {
-    Glyph(char),
+#[derive(Clone, Debug)]
+pub(super) enum End {
+    Symbol(Symbol),
     Side(usize),
 }
 
-const SIDE_NAMES: [&str; 6] = ["up", "right", "down", "left", "above", "below"];
+fn side_name(side: usize) -> &'static str {
+    Shape::Cube.side_name(SIDES[side])
+}
 
 impl Walkable {
-    fn name(self) -> String {
+    fn name(&self) -> &str {
         match self {
-            Self::Glyph(glyph) => symbol(glyph),
-            Self::Lines => "line".to_owned(),
+            Self::Symbol(symbol) => &symbol.name,
+            Self::Lines => "line",
         }
-    }
-
-    fn reaches(self, cell: char, side: Point) -> bool {
-        match self {
-            Self::Glyph(glyph) => cell == glyph,
-            Self::Lines => has_arm(cell, side),
-        }
-    }
-
-    fn holds(self, cell: char) -> bool {
-        SIDES.iter().any(|&side| self.reaches(cell, side))
     }
 }
 
 impl End {
-    fn name(self) -> String {
+    fn name(&self) -> String {
         match self {
-            Self::Glyph(glyph) => symbol(glyph),
-            Self::Side(side) => format!("side:{}", SIDE_NAMES[side]),
+            Self::Symbol(symbol) => symbol.name.clone(),
+            Self::Side(side) => format!("side:{}", side_name(*side)),
         }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Amount {
+pub(super) enum Amount {
     Cells(usize),
     Percent(usize),
 }
 
 /// A finished map.
-pub struct Filled<'a> {
+pub(super) struct Filled<'a> {
+    pub input: &'a Input,
     pub space: Space,
     pub cells: &'a [char],
     /// Whether every pattern, or every orientation of every tile, appears in it.
@@ -103,51 +95,50 @@ impl Rule {
             ends: [from, to],
             min_length,
             ..
-        } = *self
+        } = self
         {
             flags.extend([Flag::new("from", from.name()), Flag::new("to", to.name())]);
-            flags.extend((min_length > 1).then(|| Flag::new("path-length", min_length)));
+            flags.extend((*min_length > 1).then(|| Flag::new("path-length", min_length)));
         }
         flags
     }
 
     pub fn flag(&self) -> Flag {
-        match *self {
-            Self::Border(glyph) => Flag::new("border", symbol(glyph)),
+        match self {
+            Self::Border(symbol) => Flag::new("border", &symbol.name),
             Self::Require {
-                glyph,
+                symbol,
                 sign,
                 amount,
             } => match amount {
                 Amount::Cells(count) => {
-                    Flag::new("require", format!("{}{sign}{count}", symbol(glyph)))
+                    Flag::new("require", format!("{}{sign}{count}", symbol.name))
                 }
                 Amount::Percent(share) => {
-                    Flag::new("require", format!("{}{sign}{share}%", symbol(glyph)))
+                    Flag::new("require", format!("{}{sign}{share}%", symbol.name))
                 }
             },
             Self::UseAll => Flag::switch("use-all"),
-            Self::ConnectedGlyph(glyph) => Flag::new("connected", symbol(glyph)),
-            Self::ConnectedLines => Flag::new("connected", "line"),
+            Self::Connected(over) => Flag::new("connected", over.name()),
             Self::Loop => Flag::new("loop", "line"),
-            Self::ForbidBlock {
-                glyph,
-                size: [width, height, depth],
-            } => Flag::new(
-                "forbid-block",
-                format!("{}:{width}x{height}x{depth}", symbol(glyph)),
-            ),
-            Self::Side { side, glyph } => {
-                Flag::new("side", format!("{}={}", SIDE_NAMES[side], symbol(glyph)))
+            Self::ForbidBlock { symbol, size } => {
+                let [width, height, depth] = size;
+                Flag::new(
+                    "forbid-block",
+                    format!("{}:{width}x{height}x{depth}", symbol.name),
+                )
+            }
+            Self::Side { side, symbol } => {
+                Flag::new("side", format!("{}={}", side_name(*side), symbol.name))
             }
             Self::Apart {
-                glyphs: [a, b],
+                symbols: [a, b],
                 distance,
-            } if a == b => Flag::new("apart", format!("{}:{distance}", symbol(a))),
+            } if a == b => Flag::new("apart", format!("{}:{distance}", a.name)),
             Self::Apart {
-                glyphs: [a, b],
+                symbols: [a, b],
                 distance,
-            } => Flag::new("apart", format!("{},{}:{distance}", symbol(a), symbol(b))),
+            } => Flag::new("apart", format!("{},{}:{distance}", a.name, b.name)),
             Self::Mirror(axes) => Flag::new("mirror", axes),
             Self::Tree(over) => Flag::new("tree", over.name()),
             Self::Path { over, .. } => Flag::new("path", over.name()),
@@ -155,25 +146,19 @@ impl Rule {
     }
 
     pub fn holds(&self, map: &Filled<'_>) -> bool {
-        match *self {
-            Self::Border(glyph) => map.has_border(glyph),
+        match self {
+            Self::Border(symbol) => (0..4).all(|side| map.is_lined(side, symbol)),
             Self::Require {
-                glyph,
+                symbol,
                 sign,
                 amount,
-            } => map.has_amount(glyph, sign, amount),
+            } => map.has_amount(symbol, sign, *amount),
             Self::UseAll => map.uses_all,
-            Self::ConnectedGlyph(glyph) => map.region_count(|cell, _| cell == glyph) <= 1,
-            Self::ConnectedLines => map.region_count(has_arm) <= 1,
-            Self::Loop => map.lines_are_closed() && map.region_count(has_arm) == 1,
-            Self::ForbidBlock { glyph, size } => !map.has_block(glyph, size),
-            Self::Side { side, glyph } => {
-                let mut cells = points(map.space.size).into_iter();
-                cells.all(|point| {
-                    !map.is_on_side(point, side) || [glyph, HOLE].contains(&map.at(point))
-                })
-            }
-            Self::Apart { glyphs, distance } => map.keeps_apart(glyphs, distance),
+            Self::Connected(over) => map.region_count(over) <= 1,
+            Self::Loop => map.lines_are_closed() && map.region_count(&Walkable::Lines) == 1,
+            Self::ForbidBlock { symbol, size } => !map.has_block(symbol, *size),
+            Self::Side { side, symbol } => map.is_lined(*side, symbol),
+            Self::Apart { symbols, distance } => map.keeps_apart(symbols, *distance),
             Self::Mirror(axes) => axes
                 .chars()
                 .all(|axis| map.is_mirrored(usize::from(axis == 'y'))),
@@ -184,7 +169,7 @@ impl Rule {
                 min_length,
             } => map
                 .shortest_walk(over, ends)
-                .is_some_and(|length| length >= min_length),
+                .is_some_and(|length| length >= *min_length),
         }
     }
 
@@ -207,36 +192,96 @@ impl Rule {
     }
 }
 
-/// How an option names a glyph.
-pub fn symbol(glyph: char) -> String {
-    match glyph {
-        ' ' => "space".to_owned(),
-        other => other.to_string(),
-    }
-}
-
 impl Filled<'_> {
-    /// The glyph at `point`. Past an open edge is as a hole.
+    /// The cell at `point`. Past an open edge is as a hole.
     fn at(&self, point: Point) -> char {
         let index = self.space.index(point);
         index.map_or(HOLE, |index| self.cells[index])
     }
 
-    fn has_border(&self, glyph: char) -> bool {
-        let [width, height, _] = self.space.size;
-        points(self.space.size).into_iter().all(|point| {
-            let [x, y, _] = point;
-            let is_inside = 0 < x && x + 1 < width && 0 < y && y + 1 < height;
-            is_inside || [glyph, HOLE].contains(&self.at(point))
+    fn points(&self) -> impl Iterator<Item = Point> + use<> {
+        points(self.space.size).into_iter()
+    }
+
+    fn sides(&self) -> impl Iterator<Item = Point> + use<> {
+        self.input.shape().sides().iter().copied()
+    }
+
+    /// `point`, brought back into the map along the axes that wrap.
+    fn wrapped(&self, point: Point) -> Point {
+        let Space { size, wrap } = self.space;
+        [0, 1, 2].map(|axis| {
+            if wrap[axis] {
+                point[axis].rem_euclid(size[axis])
+            } else {
+                point[axis]
+            }
         })
     }
 
-    fn has_amount(&self, glyph: char, sign: &str, amount: Amount) -> bool {
-        let count = self.cells.iter().filter(|&&cell| cell == glyph).count();
+    fn step(&self, point: Point, side: Point) -> Point {
+        self.wrapped(self.input.shape().step(point, side))
+    }
+
+    fn reaches(&self, over: &Walkable, point: Point, side: Point) -> bool {
+        match over {
+            Walkable::Symbol(symbol) => symbol.selects(self.at(point)),
+            Walkable::Lines => self
+                .input
+                .piece(self.at(point))
+                .is_some_and(|it| it.has_line(side)),
+        }
+    }
+
+    fn holds(&self, over: &Walkable, point: Point) -> bool {
+        self.sides().any(|side| self.reaches(over, point, side))
+    }
+
+    fn is_linked(&self, over: &Walkable, point: Point, side: Point) -> bool {
+        self.reaches(over, point, side)
+            && self.reaches(over, self.step(point, side), opposite(side))
+    }
+
+    /// The first piece of the tile at `point` and where that lies, which may be outside the map. If
+    /// `over` has only a part of the tile, each cell stands for itself.
+    fn unit(&self, over: &Walkable, point: Point) -> (char, Point) {
+        let cell = self.at(point);
+        match (self.input.piece(cell), over) {
+            (None, _) => (cell, point),
+            (Some(piece), Walkable::Symbol(symbol))
+                if !piece.whole.iter().all(|&it| symbol.selects(it)) =>
+            {
+                (cell, point)
+            }
+            (Some(piece), _) => (
+                piece.whole[0],
+                self.wrapped(add(point, opposite(piece.position))),
+            ),
+        }
+    }
+
+    /// The tiles that `over` holds, with each large tile once.
+    fn units(&self, over: &Walkable) -> BTreeSet<(char, Point)> {
+        let members = self.points().filter(|&point| self.holds(over, point));
+        members.map(|point| self.unit(over, point)).collect()
+    }
+
+    fn is_lined(&self, side: usize, symbol: &Symbol) -> bool {
+        let mut along = self.points().filter(|&point| self.is_on_side(point, side));
+        along.all(|point| self.at(point) == HOLE || symbol.selects(self.at(point)))
+    }
+
+    fn has_amount(&self, symbol: &Symbol, sign: &str, amount: Amount) -> bool {
         let total = self.cells.iter().filter(|&&cell| cell != HOLE).count();
-        let hundredths = match amount {
-            Amount::Cells(cells) => 100 * cells,
-            Amount::Percent(share) => share * total,
+        let (count, hundredths) = match amount {
+            Amount::Cells(tiles) => (
+                self.units(&Walkable::Symbol(symbol.clone())).len(),
+                100 * tiles,
+            ),
+            Amount::Percent(share) => (
+                self.cells.iter().filter(|&&it| symbol.selects(it)).count(),
+                share * total,
+            ),
         };
         match sign {
             ">=" => 100 * count >= hundredths,
@@ -245,42 +290,64 @@ impl Filled<'_> {
         }
     }
 
-    /// The regions of the cells that reach toward some side. Two join if each reaches the other.
-    fn region_count(&self, reaches: impl Fn(char, Point) -> bool) -> usize {
-        let mut is_seen = vec![false; self.cells.len()];
-        let mut count = 0;
-        for (index, start) in points(self.space.size).into_iter().enumerate() {
-            let is_member = SIDES.iter().any(|&side| reaches(self.at(start), side));
-            if is_seen[index] || !is_member {
-                continue;
-            }
-            count += 1;
-            let mut stack = vec![start];
-            while let Some(point) = stack.pop() {
-                let index = self.space.index(point).unwrap();
-                if is_seen[index] {
-                    continue;
-                }
-                is_seen[index] = true;
-                for side in SIDES {
-                    let next = add(point, side);
-                    if reaches(self.at(point), side) && reaches(self.at(next), opposite(side)) {
-                        stack.push(next);
+    /// The cells that are 0, 1, 2 and so on steps away from the nearest of `starts`.
+    fn rings(
+        &self,
+        starts: Vec<Point>,
+        may_cross: &dyn Fn(Point, Point) -> bool,
+    ) -> Vec<Vec<Point>> {
+        let mut seen = starts.clone();
+        let mut rings = vec![starts];
+        loop {
+            let mut ring = Vec::new();
+            for &point in rings.last().unwrap() {
+                for side in self.sides() {
+                    let next = self.step(point, side);
+                    if self.space.index(next).is_some()
+                        && !seen.contains(&next)
+                        && may_cross(point, side)
+                    {
+                        seen.push(next);
+                        ring.push(next);
                     }
                 }
             }
+            if ring.is_empty() {
+                return rings;
+            }
+            rings.push(ring);
+        }
+    }
+
+    fn region_count(&self, over: &Walkable) -> usize {
+        let mut left: Vec<Point> = self.points().filter(|&it| self.holds(over, it)).collect();
+        let mut count = 0;
+        while let Some(&start) = left.first() {
+            let region = self
+                .rings(vec![start], &|point, side| {
+                    self.is_linked(over, point, side)
+                })
+                .concat();
+            left.retain(|point| !region.contains(point));
+            count += 1;
         }
         count
     }
 
-    /// Whether every cell has no arm or two, and none leads off the map.
+    /// Whether every tile has no arm or two, and both of those lead to cells of the map.
     fn lines_are_closed(&self) -> bool {
-        points(self.space.size).into_iter().all(|point| {
-            let mut arms = SIDES.to_vec();
-            arms.retain(|&side| has_arm(self.at(point), side));
-            let stays_on_map = arms.iter().all(|&side| self.at(add(point, side)) != HOLE);
-            matches!(arms.len(), 0 | 2) && stays_on_map
-        })
+        let mut linked_arm_count = 0;
+        for point in self.points() {
+            let Some(piece) = self.input.piece(self.at(point)) else {
+                continue;
+            };
+            if !matches!(piece.whole_arm_count, 0 | 2) {
+                return false;
+            }
+            let is_linked = |&&side: &&Point| self.at(self.step(point, side)) != HOLE;
+            linked_arm_count += piece.arms.iter().filter(is_linked).count();
+        }
+        linked_arm_count == 2 * self.units(&Walkable::Lines).len()
     }
 
     fn is_on_side(&self, point: Point, side: usize) -> bool {
@@ -291,95 +358,98 @@ impl Filled<'_> {
         open.index(add(point, SIDES[side])).is_none()
     }
 
-    fn keeps_apart(&self, glyphs: [char; 2], distance: isize) -> bool {
-        let all = points(self.space.size);
-        let [first, second] =
-            glyphs.map(|glyph| all.iter().filter(move |&&it| self.at(it) == glyph));
-        let gap = |a: &Point, b: &Point, axis: usize| {
-            let direct = (a[axis] - b[axis]).abs();
-            if self.space.wrap[axis] {
-                direct.min(self.space.size[axis] - direct)
-            } else {
-                direct
+    /// The steps between two hexagons, or the largest gap between two squares along any axis.
+    fn distance(&self, a: Point, b: Point) -> usize {
+        if self.input.shape().staggered_axis().is_some() {
+            let rings = self.rings(vec![a], &|_, _| true);
+            return rings.iter().position(|ring| ring.contains(&b)).unwrap();
+        }
+        let gap = |axis: usize| {
+            let direct = a[axis].abs_diff(b[axis]);
+            match self.space.wrap[axis] {
+                true => direct.min(self.space.size[axis] as usize - direct),
+                false => direct,
             }
         };
-        let are_apart = |a, b| a == b || (0..3).any(|axis| gap(a, b, axis) >= distance);
-        first
-            .into_iter()
-            .all(|a| second.clone().all(|b| are_apart(a, b)))
+        gap(0).max(gap(1)).max(gap(2))
     }
 
-    fn is_mirrored(&self, axis: usize) -> bool {
-        let pairs = [
-            ["┗┛", "┏┓", "┣┫", "╺╸", "ab"],
-            ["┗┏", "┛┓", "┻┳", "╹╻", "cd"],
-        ][axis];
-        points(self.space.size).into_iter().all(|point| {
-            let mut opposite = point;
-            opposite[axis] = self.space.size[axis] - 1 - point[axis];
-            let cell = self.at(point);
-            let pair = pairs.iter().find(|pair| pair.contains(cell));
-            let image = pair.map_or(cell, |pair| pair.chars().find(|&it| it != cell).unwrap());
-            cell == HOLE || [image, HOLE].contains(&self.at(opposite))
+    /// A large tile is measured from its first piece.
+    fn keeps_apart(&self, symbols: &[Symbol; 2], distance: usize) -> bool {
+        let [first, second] = symbols.clone().map(|symbol| {
+            let over = Walkable::Symbol(symbol);
+            let is_first =
+                |&it: &Point| self.holds(&over, it) && self.unit(&over, it).0 == self.at(it);
+            Vec::from_iter(self.points().filter(is_first))
+        });
+        first.iter().all(|&a| {
+            second
+                .iter()
+                .all(|&b| a == b || self.distance(a, b) >= distance)
         })
     }
 
-    fn is_tree(&self, over: Walkable) -> bool {
+    fn is_mirrored(&self, axis: usize) -> bool {
+        self.points().all(|point| {
+            let mut opposite = point;
+            opposite[axis] = self.space.size[axis] - 1 - point[axis];
+            let [cell, other] = [self.at(point), self.at(opposite)];
+            let image = self
+                .input
+                .piece(cell)
+                .map_or(Some(cell), |it| it.images[axis]);
+            cell == HOLE || other == HOLE || image == Some(other)
+        })
+    }
+
+    /// A large tile counts as one cell.
+    fn is_tree(&self, over: &Walkable) -> bool {
         let mut link_ends = 0;
-        for point in points(self.space.size) {
-            let is_linked = |&&side: &&Point| {
-                over.reaches(self.at(point), side)
-                    && over.reaches(self.at(add(point, side)), opposite(side))
-            };
-            link_ends += SIDES.iter().filter(is_linked).count();
+        for point in self.points() {
+            let piece = self.input.piece(self.at(point));
+            for side in self
+                .sides()
+                .filter(|&side| self.is_linked(over, point, side))
+            {
+                let is_inner = piece.is_some_and(|it| it.next_piece(side).is_some());
+                let is_in_unit =
+                    is_inner && self.unit(over, point) == self.unit(over, self.step(point, side));
+                link_ends += usize::from(!is_in_unit);
+            }
         }
-        let cell_count = self.cells.iter().filter(|&&cell| over.holds(cell)).count();
-        self.region_count(|cell, side| over.reaches(cell, side)) == 1
-            && link_ends / 2 + 1 == cell_count
+        self.region_count(over) == 1 && link_ends / 2 + 1 == self.units(over).len()
     }
 
     /// The cells that it visits.
-    fn shortest_walk(&self, over: Walkable, ends: [End; 2]) -> Option<usize> {
-        let is_end_glyph = |cell: char| {
-            ends.iter()
-                .any(|end| matches!(*end, End::Glyph(it) if it == cell))
+    fn shortest_walk(&self, over: &Walkable, ends: &[End; 2]) -> Option<usize> {
+        let has_end_symbol = |point: Point| {
+            let selects = |end: &End| matches!(end, End::Symbol(it) if it.selects(self.at(point)));
+            ends.iter().any(selects)
         };
-        let reaches = |cell: char, side: Point| {
-            over.reaches(cell, side) || (is_end_glyph(cell) && !over.holds(cell))
+        let reaches = |point: Point, side: Point| {
+            self.reaches(over, point, side) || (has_end_symbol(point) && !self.holds(over, point))
         };
-        let is_end = |end: End, point: Point| match end {
-            End::Glyph(glyph) => self.at(point) == glyph,
+        let is_end = |end: &End, point: Point| match end {
+            End::Symbol(symbol) => symbol.selects(self.at(point)),
             End::Side(side) => {
-                self.is_on_side(point, side) && SIDES.iter().any(|&it| reaches(self.at(point), it))
+                self.is_on_side(point, *side) && self.sides().any(|it| reaches(point, it))
             }
         };
-        let all = points(self.space.size);
-        let mut reached: Vec<Point> = all
-            .iter()
-            .copied()
-            .filter(|&it| is_end(ends[0], it))
-            .collect();
-        for length in 1..=all.len() {
-            if reached.iter().any(|&point| is_end(ends[1], point)) {
-                return Some(length);
-            }
-            for point in reached.clone() {
-                for side in SIDES {
-                    let next = add(point, side);
-                    if reaches(self.at(point), side) && reaches(self.at(next), opposite(side)) {
-                        reached.push(all[self.space.index(next).unwrap()]);
-                    }
-                }
-            }
-            reached.sort();
-            reached.dedup();
-        }
-        None
+        let starts = self.points().filter(|&it| is_end(&ends[0], it)).collect();
+        let rings = self.rings(starts, &|point, side| {
+            reaches(point, side) && reaches(self.step(point, side), opposite(side))
+        });
+        let has_end = |ring: &Vec<Point>| ring.iter().any(|&it| is_end(&ends[1], it));
+        Some(1 + rings.iter().position(has_end)?)
     }
 
-    fn has_block(&self, glyph: char, size: Point) -> bool {
-        let square = points(size);
-        let is_block = |corner: Point| square.iter().all(|&at| self.at(add(corner, at)) == glyph);
-        points(self.space.size).into_iter().any(is_block)
+    fn has_block(&self, symbol: &Symbol, size: Point) -> bool {
+        let block = points(size);
+        let is_block = |corner: Point| {
+            block
+                .iter()
+                .all(|&it| symbol.selects(self.at(add(corner, it))))
+        };
+        self.points().any(is_block)
     }
 }

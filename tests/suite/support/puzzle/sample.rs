@@ -39,11 +39,6 @@ pub struct Lessons {
 }
 
 impl Sample {
-    pub fn alphabet(&self) -> Vec<char> {
-        let glyphs: BTreeSet<char> = self.cells.cells.iter().copied().collect();
-        glyphs.into_iter().collect()
-    }
-
     pub fn is_3d(&self) -> bool {
         self.cells.size[2] > 1
     }

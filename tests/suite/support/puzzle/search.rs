@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use super::hexagons::HexagonSample;
 use super::rule::Filled;
 use super::sample::{Lessons, Pattern, Sample, steps_onto_ring};
-use super::space::{Block, Point, SIDES, Space, add, opposite, points};
-use super::tiles::{Tiles, has_arm, other_part};
+use super::space::{Block, Point, Shape, Space, add, points};
+use super::tiles::Tiles;
 use super::{HOLE, Input, Puzzle, UNDECIDED};
 
 /// Whether the undecided cells of `start` can be filled so that it solves `puzzle`.
@@ -16,6 +17,7 @@ pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
     let problem = match &puzzle.input {
         Input::Tiles(tiles) => Problem::of_tiles(tiles, &space, start),
         Input::Sample(sample) => Problem::of_sample(sample, &space, start),
+        Input::Hexagons(sample) => Problem::of_hexagons(sample, &space, start),
     };
     let mut search = Search {
         puzzle,
@@ -55,25 +57,34 @@ struct Problem {
 
 impl Problem {
     fn of_tiles(tiles: &Tiles, space: &Space, start: &Block) -> Self {
-        let glyphs = tiles.alphabet();
-        let sides = &SIDES[..if tiles.is_3d() { 6 } else { 4 }];
-        let mut problem = Self::new(glyphs.iter().map(|&glyph| vec![glyph]).collect());
+        let shape = tiles.shape;
+        let piece = |pattern: &Pattern| tiles.piece(pattern[0]).unwrap();
+        let mut problem = Self::new(tiles.pieces.iter().map(|it| vec![it.cell]).collect());
         problem.add_windows(space, space, [1; 3], start, |corner, pattern| {
-            let mut open_sides = sides
-                .iter()
-                .filter(|&&side| space.index(add(corner, side)).is_none());
-            let is_cut_by_hole = sides.iter().any(|&side| {
-                let neighbour = space.index(add(corner, side));
-                other_part(pattern[0], side).is_some()
-                    && neighbour.is_some_and(|cell| start.cells[cell] == HOLE)
-            });
-            !is_cut_by_hole && open_sides.all(|&side| tiles.may_face_outside(pattern[0], side))
+            let mut sides = shape.sides().iter();
+            sides.all(|&side| match space.index(shape.step(corner, side)) {
+                None => tiles.may_face_outside(piece(pattern), side),
+                Some(cell) => {
+                    start.cells[cell] != HOLE || piece(pattern).next_piece(side).is_none()
+                }
+            })
         });
-        problem.add_links(space, sides, |first, side, second| {
-            has_arm(first[0], side) == has_arm(second[0], opposite(side))
-                && other_part(first[0], side).is_none_or(|part| part == second[0])
-                && other_part(second[0], opposite(side)).is_none_or(|part| part == first[0])
+        problem.add_links(shape, space, shape.sides(), |first, side, second| {
+            tiles.may_touch(piece(first), side, piece(second))
         });
+        problem
+    }
+
+    /// Each cell has a pattern of its own, of which only the middle shows.
+    fn of_hexagons(sample: &HexagonSample, space: &Space, start: &Block) -> Self {
+        let mut problem = Self::new(sample.patterns());
+        problem.add_windows(space, space, [1; 3], start, |_, _| true);
+        problem.add_links(
+            sample.shape,
+            space,
+            sample.shape.sides(),
+            |first, side, second| sample.may_touch(first, side, second),
+        );
         problem
     }
 
@@ -98,13 +109,18 @@ impl Problem {
                     .iter()
                     .all(|&step| sample.fits_ring(&lessons, pattern, step))
         });
-        problem.add_links(&corners, &sample.offsets(), |first, offset, second| {
-            if sample.has_transitions() {
-                transitions.contains(&(first.clone(), offset, second.clone()))
-            } else {
-                overlap_agrees(first, offset, second, window)
-            }
-        });
+        problem.add_links(
+            Shape::Square,
+            &corners,
+            &sample.offsets(),
+            |first, offset, second| {
+                if sample.has_transitions() {
+                    transitions.contains(&(first.clone(), offset, second.clone()))
+                } else {
+                    overlap_agrees(first, offset, second, window)
+                }
+            },
+        );
         problem
     }
 
@@ -159,6 +175,7 @@ impl Problem {
 
     fn add_links(
         &mut self,
+        shape: Shape,
         corners: &Space,
         offsets: &[Point],
         fit: impl Fn(&Pattern, Point, &Pattern) -> bool,
@@ -174,7 +191,7 @@ impl Problem {
 
             for later in 0..self.windows.len() {
                 let window = &self.windows[later];
-                let target = corners.index(add(window.corner, offset));
+                let target = corners.index(shape.step(window.corner, offset));
                 let is_target = |other: &Window| corners.index(other.corner) == target;
                 if let Some(earlier) = self.windows[..=later].iter().position(is_target)
                     && !are_parted(window, offset, &self.windows[earlier])
@@ -274,6 +291,7 @@ impl Search<'_> {
             }
         }
         let map = Filled {
+            input: &self.puzzle.input,
             space: self.puzzle.space(),
             cells,
             uses_all: appearing.len() == self.problem.patterns.len(),

@@ -1,4 +1,4 @@
-//! Boxes of glyphs in up to three dimensions.
+//! Boxes of cells in up to three dimensions, and grids of hexagons.
 
 use std::{array, fmt};
 
@@ -14,6 +14,76 @@ pub const SIDES: [Point; 6] = [
     [0, 0, 1],
     [0, 0, -1],
 ];
+
+/// The sides of a hexagon with a corner on top, clockwise, in axial coordinates.
+const POINTY_SIDES: [Point; 6] = [
+    [1, -1, 0],
+    [1, 0, 0],
+    [0, 1, 0],
+    [-1, 1, 0],
+    [-1, 0, 0],
+    [0, -1, 0],
+];
+const FLAT_SIDES: [Point; 6] = [
+    [0, -1, 0],
+    [1, -1, 0],
+    [1, 0, 0],
+    [0, 1, 0],
+    [-1, 1, 0],
+    [-1, 0, 0],
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Square,
+    Cube,
+    PointyHexagon,
+    FlatHexagon,
+}
+
+impl Shape {
+    pub fn sides(self) -> &'static [Point] {
+        match self {
+            Self::Square => &SIDES[..4],
+            Self::Cube => &SIDES,
+            Self::PointyHexagon => &POINTY_SIDES,
+            Self::FlatHexagon => &FLAT_SIDES,
+        }
+    }
+
+    pub fn side_name(self, side: Point) -> &'static str {
+        let names = match self {
+            Self::Square | Self::Cube => "up right down left above below",
+            Self::PointyHexagon => "up-right right down-right down-left left up-left",
+            Self::FlatHexagon => "up up-right down-right down down-left up-left",
+        };
+        let index = self.sides().iter().position(|&it| it == side).unwrap();
+        names.split(' ').nth(index).unwrap()
+    }
+
+    /// The axis along which shifted and unshifted lines of hexagons alternate.
+    pub fn staggered_axis(self) -> Option<usize> {
+        match self {
+            Self::Square | Self::Cube => None,
+            Self::PointyHexagon => Some(1),
+            Self::FlatHexagon => Some(0),
+        }
+    }
+
+    /// The value of `grid` for a hexagon.
+    pub fn grid(self) -> Option<&'static str> {
+        self.staggered_axis().map(|axis| ["hex-flat", "hex"][axis])
+    }
+
+    /// The column, row and layer that lie `offset` away from `point`.
+    pub fn step(self, point: Point, offset: Point) -> Point {
+        let mut moved = add(point, offset);
+        if let Some(axis) = self.staggered_axis() {
+            moved[1 - axis] += moved[axis].div_euclid(2) - point[axis].div_euclid(2);
+        }
+        moved
+    }
+}
 
 pub fn add(a: Point, b: Point) -> Point {
     array::from_fn(|axis| a[axis] + b[axis])
@@ -76,19 +146,6 @@ pub struct Block {
 }
 
 impl Block {
-    /// Reads rows of equal length, with a form feed between layers.
-    pub fn parse(text: &str) -> Self {
-        let layers: Vec<&str> = text.split("\x0c\n").collect();
-        let rows: Vec<&str> = layers[0].lines().collect();
-        let size = [rows[0].chars().count(), rows.len(), layers.len()];
-        let cells: Vec<char> = text.chars().filter(|c| !c.is_control()).collect();
-        assert_eq!(cells.len(), size.iter().product::<usize>(), "{text:?}");
-        Self {
-            size: size.map(|length| length as isize),
-            cells,
-        }
-    }
-
     pub fn text(&self) -> String {
         let mut text = String::new();
         for ([x, y, z], &cell) in points(self.size).into_iter().zip(&self.cells) {

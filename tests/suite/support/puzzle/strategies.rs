@@ -7,24 +7,26 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
-use super::rule::{Amount, End, Rule, Walkable, symbol};
+use super::hexagons::HexagonSample;
+use super::rule::{Amount, End, Rule, Walkable};
 use super::sample::Sample;
-use super::space::{Block, Point};
+use super::space::{Block, Point, Shape};
 use super::tiles::{Tile, Tiles};
-use super::{Flag, HOLE, Input, Puzzle, UNDECIDED};
+use super::{Flag, HOLE, Input, Puzzle, Symbol, UNDECIDED};
 
 const MAX_RULES: usize = 3;
 
 /// Puzzles with any of the options.
 pub fn puzzles() -> impl Strategy<Value = Puzzle> {
-    let inputs = prop_oneof![2 => tiles(), 3 => sample()];
+    let inputs =
+        prop_oneof![9 => tiles(), 2 => hexagon_tiles(), 7 => sample(), 1 => hexagon_sample()];
     let sized_inputs = inputs.prop_flat_map(|input| (size(&input), Just(input)));
 
     sized_inputs.prop_flat_map(|(size, input)| {
         let parts = (
             vec(rule(&input, size), 0..=MAX_RULES),
             template(&input, size),
-            wrap(&input),
+            wrap(&input, size),
             search_flags(&input),
         );
         parts.prop_map(move |(rules, template, wrap, search_flags)| Puzzle {
@@ -47,20 +49,74 @@ pub fn exportable_puzzles() -> impl Strategy<Value = Puzzle> {
 }
 
 fn tiles() -> impl Strategy<Value = Input> {
-    let extras = subsequence(vec![Tile::STRAIGHT, Tile::DEAD_END, Tile::FORK], 0..=2);
-    let large = proptest::option::weighted(0.25, select(&Tile::LARGE));
-    let switches = [weighted(0.2), weighted(0.25), weighted(0.4)];
-    (extras, large, switches).prop_map(|(extras, large, [is_3d, is_closed, may_cut])| {
-        let mut tiles = vec![Tile::BLANK, Tile::BEND];
-        tiles.extend(extras);
-        tiles.extend(large);
-        if is_3d {
-            tiles.extend(Tile::VERTICAL);
+    let shape = prop_oneof![4 => Just(Shape::Square), 1 => Just(Shape::Cube)];
+    shape.prop_flat_map(|shape| {
+        let mut large_tiles = Tile::LARGE.to_vec();
+        if shape == Shape::Cube {
+            large_tiles.extend([Tile::LARGE_IN_3D; 3].concat());
         }
+        let large = (select(large_tiles), weighted(0.25), weighted(0.35)).prop_map(
+            |(mut tile, rotates, mirrors)| {
+                tile.rotates = rotates;
+                // Without its mirror images, it is a matter of taste which turn of the letters is nearest.
+                tile.mirrors = mirrors || (rotates && tile.is_lettered());
+                tile
+            },
+        );
+        let parts = (
+            subsequence(Tile::PIPES.to_vec(), 0..=2),
+            proptest::option::weighted(0.6, large),
+            weighted(0.9),
+        );
+        let tiles = parts.prop_map(move |(mut pipes, large, rotates)| {
+            pipes.truncate(if large.is_some() { 1 } else { 2 });
+            let mut tiles = vec![Tile::BLANK, Tile::BEND];
+            tiles[1].rotates = rotates;
+            tiles.extend(pipes);
+            tiles.extend(large);
+            if shape == Shape::Cube {
+                tiles.extend(Tile::VERTICAL);
+            }
+            tiles
+        });
+        tiles.prop_flat_map(move |tiles| tileset(shape, tiles))
+    })
+}
+
+fn hexagon_shape() -> impl Strategy<Value = Shape> {
+    select(&[Shape::PointyHexagon, Shape::FlatHexagon])
+}
+
+fn hexagon_tiles() -> impl Strategy<Value = Input> {
+    let pipes = subsequence(Tile::HEXAGONS.to_vec(), 1..=2);
+    (hexagon_shape(), pipes)
+        .prop_flat_map(|(shape, pipes)| tileset(shape, [vec![Tile::BLANK], pipes].concat()))
+}
+
+fn tileset(shape: Shape, tiles: Vec<Tile>) -> impl Strategy<Value = Input> {
+    let name = || select(Vec::from_iter(tiles.iter().map(|tile| tile.name)));
+    let feud = proptest::option::weighted(0.2, [name(), name()]);
+    let plain = Tiles::new(shape, tiles);
+    (weighted(0.25), weighted(0.4), feud).prop_map(move |(is_closed, may_cut, feud)| {
         Input::Tiles(Tiles {
-            tiles,
             is_closed,
             may_cut,
+            feud,
+            ..plain.clone()
+        })
+    })
+}
+
+fn hexagon_sample() -> impl Strategy<Value = Input> {
+    (hexagon_shape(), weighted(0.5)).prop_flat_map(|(shape, has_flowers)| {
+        let side = if has_flowers { 6 } else { 3 };
+        let name = prop_oneof![12 => Just('a'), 3 => Just('b'), 1 => Just('c')];
+        block([side, side, 1], name).prop_map(move |cells| {
+            Input::Hexagons(HexagonSample {
+                shape,
+                cells,
+                has_flowers,
+            })
         })
     })
 }
@@ -107,9 +163,19 @@ fn block(size: Point, cell: impl Strategy<Value = char>) -> impl Strategy<Value 
 
 fn size(input: &Input) -> impl Strategy<Value = Point> + use<> {
     // With more glyphs there are too many maps to try in a larger grid.
-    let max_cells = match input.alphabet().len() {
-        ..=2 => 16,
-        3..=7 => 12,
+    let is_small = |it: &&Symbol| {
+        input
+            .piece(it.cells[0])
+            .is_none_or(|it| it.whole.len() == 1)
+    };
+    let alphabet = input.alphabet();
+    let small_count = alphabet.iter().filter(is_small).count();
+    let max_cells = match (small_count, alphabet.len() - small_count) {
+        _ if input.shape().staggered_axis().is_some() => 8,
+        (..=2, 0) => 16,
+        (..=7, 0) => 12,
+        (..=7, ..=8) => 9,
+        (..=7, _) => 8,
         _ => 6,
     };
     let min_size = match input {
@@ -127,7 +193,8 @@ fn size(input: &Input) -> impl Strategy<Value = Point> + use<> {
 
 /// Often with no pins, and often with no holes.
 fn template(input: &Input, size: Point) -> impl Strategy<Value = Block> + use<> {
-    let cell = prop_oneof![4 => Just(UNDECIDED), 1 => select(input.alphabet()), 2 => Just(HOLE)];
+    let pin = select(input.alphabet()).prop_map(|symbol| symbol.cells[0]);
+    let cell = prop_oneof![4 => Just(UNDECIDED), 1 => pin, 2 => Just(HOLE)];
     (block(size, cell), weighted(0.35), weighted(0.4)).prop_map(
         |(mut block, has_pins, has_holes)| {
             for cell in &mut block.cells {
@@ -141,42 +208,65 @@ fn template(input: &Input, size: Point) -> impl Strategy<Value = Block> + use<> 
     )
 }
 
-fn wrap(input: &Input) -> impl Strategy<Value = [bool; 3]> + use<> {
-    let z_chance = if input.is_3d() { 0.25 } else { 0.0 };
-    [weighted(0.3), weighted(0.25), weighted(z_chance)]
+fn wrap(input: &Input, size: Point) -> impl Strategy<Value = [bool; 3]> + use<> {
+    let mut chances = [0.3, 0.25, if input.is_3d() { 0.25 } else { 0.0 }];
+    if let Some(axis) = input
+        .shape()
+        .staggered_axis()
+        .filter(|&axis| size[axis] % 2 == 1)
+    {
+        chances[axis] = 0.0;
+    }
+    chances.map(weighted)
+}
+
+/// A cell, or for a tileset more often a whole tile. Large tiles come up most.
+fn symbol(input: &Input) -> BoxedStrategy<Symbol> {
+    let cell = select(input.alphabet());
+    let Input::Tiles(tiles) = input else {
+        return cell.boxed();
+    };
+    let mut groups = tiles.groups();
+    let large = groups
+        .iter()
+        .find(|it| tiles.piece(it.cells[0]).unwrap().whole.len() > 1);
+    groups.extend(vec![large.cloned(); groups.len() / 2].into_iter().flatten());
+    prop_oneof![1 => cell, 2 => select(groups)].boxed()
 }
 
 /// Any rule that has a meaning for `input`.
 fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
-    let glyph = || select(input.alphabet());
+    let any_symbol = symbol(input);
+    let symbol = || any_symbol.clone();
     let cell_count = size.iter().product::<isize>() as usize;
     let amount = prop_oneof![
+        (0..=2usize).prop_map(Amount::Cells),
         (0..=cell_count).prop_map(Amount::Cells),
         (0..=100usize).prop_map(Amount::Percent),
     ];
     let require =
-        (glyph(), select(&[">=", "<=", "="]), amount).prop_map(|(glyph, sign, amount)| {
+        (symbol(), select(&[">=", "<=", "="]), amount).prop_map(|(symbol, sign, amount)| {
             Rule::Require {
-                glyph,
+                symbol,
                 sign,
                 amount,
             }
         });
     let max_depth = if input.is_3d() { 2 } else { 1 };
-    let forbid_block = (glyph(), [1..=3isize, 1..=3, 1..=max_depth])
-        .prop_map(|(glyph, size)| Rule::ForbidBlock { glyph, size });
+    let forbid_block = (symbol(), [1..=3isize, 1..=3, 1..=max_depth])
+        .prop_map(|(symbol, size)| Rule::ForbidBlock { symbol, size });
     let is_tileset = matches!(input, Input::Tiles(_));
     let side = || 0..if input.is_3d() { 6usize } else { 4 };
     let walkable = || {
-        (glyph(), weighted(0.6)).prop_map(move |(glyph, is_lines)| {
+        (symbol(), weighted(0.6)).prop_map(move |(symbol, is_lines)| {
             if is_tileset && is_lines {
                 Walkable::Lines
             } else {
-                Walkable::Glyph(glyph)
+                Walkable::Symbol(symbol)
             }
         })
     };
-    let end = || prop_oneof![glyph().prop_map(End::Glyph), side().prop_map(End::Side)];
+    let end = || prop_oneof![symbol().prop_map(End::Symbol), side().prop_map(End::Side)];
     let path = (walkable(), [end(), end()], prop_oneof![Just(1), 2..=7usize]).prop_map(
         |(over, ends, min_length)| Rule::Path {
             over,
@@ -192,32 +282,31 @@ fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
             min_length,
         });
     let apart =
-        (glyph(), glyph(), weighted(0.5), 1..=4isize).prop_map(|(a, b, is_same, distance)| {
+        (symbol(), symbol(), weighted(0.5), 1..=4usize).prop_map(|(a, b, is_same, distance)| {
             Rule::Apart {
-                glyphs: [a, if is_same { a } else { b }],
+                symbols: [a.clone(), if is_same { a } else { b }],
                 distance,
             }
         });
 
     let mut choices = vec![
-        glyph().prop_map(Rule::Border).boxed(),
+        symbol().prop_map(Rule::Border).boxed(),
+        require.clone().boxed(),
         require.boxed(),
         Just(Rule::UseAll).boxed(),
-        forbid_block.boxed(),
         path.boxed(),
         crossing.boxed(),
         apart.boxed(),
-        (side(), glyph())
-            .prop_map(|(side, glyph)| Rule::Side { side, glyph })
+        (side(), symbol())
+            .prop_map(|(side, symbol)| Rule::Side { side, symbol })
             .boxed(),
-        select(&["x", "y", "xy"]).prop_map(Rule::Mirror).boxed(),
         walkable().prop_map(Rule::Tree).boxed(),
-        glyph().prop_map(Rule::ConnectedGlyph).boxed(),
+        walkable().prop_map(Rule::Connected).boxed(),
     ];
-    if is_tileset {
-        choices.push(Just(Rule::ConnectedLines).boxed());
+    if input.shape().staggered_axis().is_none() {
+        choices.push(forbid_block.boxed());
+        choices.push(select(&["x", "y", "xy"]).prop_map(Rule::Mirror).boxed());
     }
-
     if is_tileset && !input.is_3d() {
         choices.push(Just(Rule::Loop).boxed());
     }
@@ -229,7 +318,7 @@ fn search_flags(input: &Input) -> impl Strategy<Value = Vec<Flag>> + use<> {
     let order = select(&["fewest", "scanline", "random"]);
     let mut preferences = vec![
         Flag::switch("balance"),
-        Flag::new("maximize", symbol(input.alphabet()[0])),
+        Flag::new("maximize", &input.alphabet()[0].name),
     ];
     if !input.is_3d() {
         let picture = crate::support::repository("samples/maze.png");

@@ -64,10 +64,9 @@ fn ascii_form(glyph: &str) -> Option<&str> {
     }
 }
 
-/// Returns a glyph for each symbol, which is its own if it has one.
-/// A tile with lines through it, such as a road, gets
-/// the matching box-drawing glyph if that glyph is still unused. Any other symbol gets a glyph
-/// whose amount of ink matches the symbol's brightness.
+/// Returns a glyph for each symbol, which is its own if it has one. A tile with lines through it,
+/// such as a road, gets the matching box-drawing glyph if that glyph is still unused. Any other
+/// symbol gets a glyph whose amount of ink matches the symbol's brightness.
 pub(super) fn choose_glyphs(symbols: &[SymbolDraft], topology: &dyn Topology) -> Vec<String> {
     let own_glyph = |symbol: &SymbolDraft| symbol.glyph.clone().unwrap_or_default();
     let mut glyphs: Vec<String> = symbols.iter().map(own_glyph).collect();
@@ -81,7 +80,44 @@ pub(super) fn choose_glyphs(symbols: &[SymbolDraft], topology: &dyn Topology) ->
     fill_in(&mut glyphs, &|index| {
         symbols[index].color.value().brightness()
     });
+    replace_misleading(&mut glyphs, symbols);
     glyphs
+}
+
+/// Replaces each chosen glyph that an option or a template could mean as the name of another symbol.
+/// Where symbols are numbered, that is every digit, even one that no symbol has.
+fn replace_misleading(glyphs: &mut [String], symbols: &[SymbolDraft]) {
+    let mut names: FxHashSet<String> = FxHashSet::default();
+    let is_numbered = |it: &SymbolDraft| it.family.parse::<i64>().is_ok() || !it.stack().is_empty();
+    if symbols.iter().any(is_numbered) {
+        names.extend(('0'..='9').map(String::from));
+    }
+    for symbol in symbols {
+        let own_names = [&symbol.family]
+            .into_iter()
+            .chain(&symbol.tags)
+            .chain(symbol.edges.values());
+        names.extend(own_names.filter(|name| name.chars().count() == 1).cloned());
+    }
+
+    let mut taken = names.clone();
+    taken.extend(glyphs.iter().cloned());
+    let mut beyond_ascii = BEYOND_ASCII.into_iter().flatten();
+    for (glyph, symbol) in glyphs.iter_mut().zip(symbols) {
+        if symbol.glyph.is_some() || *glyph == symbol.name || !names.contains(glyph) {
+            continue;
+        }
+        let is_free = |other: &char| !taken.contains(&other.to_string());
+        let ink = RAMP.find(glyph.as_str()).unwrap_or(0);
+        let free = RAMP.char_indices().filter(|(_, other)| is_free(other));
+        let nearest = free
+            .min_by_key(|(index, _)| index.abs_diff(ink))
+            .map(|it| it.1);
+        if let Some(other) = nearest.or_else(|| beyond_ascii.find(is_free)) {
+            *glyph = other.to_string();
+            taken.insert(glyph.clone());
+        }
+    }
 }
 
 /// Returns whether the up, right, down or left side of `symbol` has no edge label. The sides above

@@ -35,6 +35,7 @@ mod limits;
 mod marks;
 #[cfg(target_os = "linux")]
 mod memory;
+mod misreading;
 mod mistakes;
 mod mockups;
 mod multi_cell;

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use image::{ImageFormat, RgbaImage};
 use serde_json::Value;
 
-use super::fixtures::{open_image, picture};
+use super::fixtures::{open_image, picture, repository};
 use super::process::{BINARY, Outcome, execute, exit};
 #[cfg(unix)]
 use super::pty::{ScreenSize, Terminal};
@@ -21,6 +21,17 @@ impl Folder {
         #[cfg(unix)]
         super::process::let_children_be_interrupted();
         Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder that holds a copy of each file in a subfolder of `tests/inputs`.
+    pub fn with_inputs(subfolder: &str) -> Self {
+        let folder = Self::new();
+        for entry in std::fs::read_dir(repository("tests/inputs").join(subfolder)).unwrap() {
+            let path = entry.unwrap().path();
+            let name = path.file_name().unwrap().to_str().unwrap();
+            folder.write(name, std::fs::read(&path).unwrap());
+        }
+        folder
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -13,7 +13,7 @@ mod writing;
 use image::RgbaImage;
 
 use crate::support::oracle::Rows;
-use crate::support::{Folder, exit, repository};
+use crate::support::{Folder, exit};
 
 /// Four tiles of 2x2 pixels, each of one colour, as `sheet()` draws them.
 const TILESET: &str = r#"<tileset firstgid="1" name="things" tilewidth="2" tileheight="2">
@@ -35,18 +35,8 @@ fn sheet() -> Folder {
     folder
 }
 
-/// A copy of `tests/inputs/tiled`.
 fn cases() -> Folder {
-    let folder = Folder::new();
-    for entry in std::fs::read_dir(repository("tests/inputs/tiled")).unwrap() {
-        let entry = entry.unwrap();
-        std::fs::copy(
-            entry.path(),
-            folder.path(entry.file_name().to_str().unwrap()),
-        )
-        .unwrap();
-    }
-    folder
+    Folder::with_inputs("tiled")
 }
 
 /// A `<layer>` whose rows are separated by spaces, with a digit for each gid.

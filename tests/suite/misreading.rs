@@ -1,0 +1,29 @@
+//! Inputs that are easily taken for something else.
+
+use crate::support::{Folder, assert_contains, assert_lacks, exit, tile};
+
+fn tricky() -> Folder {
+    Folder::with_inputs("tricky")
+}
+
+#[test]
+fn a_stand_in_glyph_is_never_another_name() {
+    let folder = tricky();
+    for digit in 4..=9 {
+        let line = format!("generate intgrid.csv -n 2 --require {digit}=3 --format csv");
+        folder.refuses(&line, &["unknown symbol"]);
+        let outcome = folder.pipe(
+            format!("{digit}?"),
+            "generate intgrid.csv -n 2 --template -",
+        );
+        outcome.assert_code(exit::BAD_INPUT);
+    }
+
+    let names: Vec<String> = ('a'..='z').chain('A'..='Z').map(String::from).collect();
+    folder.write("letters.csv", names.join(","));
+    let map = folder.json("letters.csv -n 1 --size 2x1 --format json");
+    for entry in map["legend"].as_array().unwrap() {
+        let glyph = entry["glyph"].as_str().unwrap().to_owned();
+        assert!(entry["name"] == glyph || !names.contains(&glyph), "{entry}");
+    }
+}

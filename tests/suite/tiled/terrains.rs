@@ -273,3 +273,9 @@ fn a_tileset_without_terrains_says_what_to_do() {
         cases().refuses(name, &[name, "no terrain set", "paint a small map"]);
     }
 }
+
+#[test]
+fn preferring_untransformed_tiles_keeps_one_variant_for_each_new_terrain() {
+    let report = Folder::with_inputs("tricky").json("check prefer.tsx --json");
+    assert_eq!(report["patterns"], 2);
+}

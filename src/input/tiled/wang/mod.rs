@@ -146,16 +146,14 @@ fn variants<'a>(
     projection: Projection,
     catalog: &mut Catalog<'_>,
 ) -> Result<Vec<Variant<'a>>> {
-    let untransformed: FxHashSet<WangId> = set.tiles.iter().map(|tile| tile.colors).collect();
+    let mut known_colors: FxHashSet<WangId> = set.tiles.iter().map(|tile| tile.colors).collect();
     let mut variants = Vec::new();
     let mut seen = FxHashSet::default();
     for tile in &set.tiles {
         for turned in transformations.apply(tile, projection) {
             let is_transformed = turned.orientation_number != tile.orientation_number;
-            if is_transformed
-                && transformations.are_last_resort
-                && untransformed.contains(&turned.colors)
-            {
+            let has_new_colors = known_colors.insert(turned.colors);
+            if is_transformed && transformations.are_last_resort && !has_new_colors {
                 continue;
             }
             let key = TileKey {

@@ -10,8 +10,8 @@ use crate::tiled::{Element, WangId};
 pub struct Transformations {
     /// The orientations in which a tile may be placed. The unchanged orientation comes first.
     allowed: Vec<Orientation>,
-    /// Whether a flipped or rotated tile is used only when no unchanged tile has the same terrain
-    /// colours. This is Tiled's `preferuntransformed` setting.
+    /// Whether a flipped or rotated tile is used only when no unchanged tile, and no earlier
+    /// flipped or rotated tile, has the same terrain colours. This is Tiled's `preferuntransformed` setting.
     pub are_last_resort: bool,
 }
 

@@ -27,3 +27,19 @@ fn a_stand_in_glyph_is_never_another_name() {
         assert!(entry["name"] == glyph || !names.contains(&glyph), "{entry}");
     }
 }
+
+#[test]
+fn an_empty_cell_fits_where_a_terrain_borders_on_nothing() {
+    let folder = tricky();
+    for input in ["blob.tsx", "blob.toml"] {
+        let empty_count = |rule: &str| {
+            let map = folder.text(&format!("{input} --size 20 --seed 1 --format csv {rule}"));
+            map.matches("empty").count()
+        };
+        assert!((40..300).contains(&empty_count("")), "{input}");
+        assert!(empty_count("--require empty>=60%") >= 240, "{input}");
+        assert_eq!(empty_count("--require empty=0"), 0, "{input}");
+    }
+    folder.ok("blob.tsx --size 3 --require empty=9 --keep-tilesets -o a.tmx");
+    assert_contains(&folder.read("a.tmx"), "0,0,0,\n0,0,0,\n0,0,0");
+}

@@ -13,7 +13,7 @@ use crate::grid::{Raster, Size, Stagger};
 use crate::tiled::Element;
 
 /// The name of the symbol for a cell that has no tile on any layer.
-const EMPTY: &str = "empty";
+pub const EMPTY: &str = "empty";
 
 #[derive(Clone, Debug)]
 pub struct Design {

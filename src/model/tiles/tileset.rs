@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Pairs, Tile};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Size, Topology};
+use crate::grid::{BySide, Side, Size, Topology};
 use crate::limits;
 use crate::model::tiled::Design;
 
@@ -71,6 +71,30 @@ impl Tileset {
             self.push(tile);
         }
         Ok(())
+    }
+
+    /// Adds `empty`, a cell with nothing in it, if any tile has a side that `borders_on_nothing`. This
+    /// is for inputs that have no way to list such a tile.
+    pub fn add_empty(
+        &mut self,
+        mut empty: Tile,
+        borders_on_nothing: &dyn Fn(&Tile, Side) -> bool,
+    ) -> Result<()> {
+        let sides = self.topology.sides();
+        let is_at_rim = |tile: &&Tile| sides.iter().any(|&side| borders_on_nothing(tile, side));
+        let rim_weights: Vec<f64> = self
+            .tiles
+            .iter()
+            .filter(is_at_rim)
+            .map(|it| it.weight)
+            .collect();
+        let is_taken = self.by_family.contains_key(&empty.symbol.family);
+        if rim_weights.is_empty() || is_taken || self.tiles.len() == limits::TILES {
+            return Ok(());
+        }
+        // The one empty tile competes with all the tiles that may lie beside it.
+        empty.weight = rim_weights.iter().sum::<f64>().min(f64::MAX) / 2.0;
+        self.add(vec![empty])
     }
 
     fn push(&mut self, tile: Tile) {

@@ -12,7 +12,7 @@ use super::catalog::{Catalog, TileKey};
 use super::parse::parse;
 use super::{map, values};
 use crate::error::{Error, Result, listed};
-use crate::grid::Square;
+use crate::grid::{Side, Square};
 use crate::input::files::{File, Files};
 use crate::input::source::Parsed;
 use crate::limits;
@@ -66,6 +66,8 @@ fn to_tileset(
     for orientations in tiles(set, &variants, &design) {
         tileset.add(orientations)?;
     }
+    let is_blank = |tile: &Tile, side: Side| tile.symbol.edge(side).is_empty();
+    tileset.add_empty(Tile::new(design.symbol(Vec::new()), None), &is_blank)?;
     let families = tileset.tiles.iter().map(|tile| tile.symbol.family.clone());
     tileset.subsets.push(Subset {
         name: set.name.clone(),

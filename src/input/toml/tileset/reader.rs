@@ -10,11 +10,12 @@ use super::lint::{Label, NextToEntry};
 use super::sheet::{self, Sheet};
 use super::{large, orient};
 use crate::error::{Error, Result};
-use crate::grid::{BySide, Cubic, Side, Size, Square, Stagger, Topology};
+use crate::grid::{BySide, Cubic, Raster, Side, Size, Square, Stagger, Topology};
 use crate::input::files::Files;
 use crate::input::toml::value::Value;
-
 use crate::limits;
+use crate::model::paint::Art;
+use crate::model::tiled::EMPTY;
 use crate::model::{
     Color, Edge, Names, Subset, SymbolColor, SymbolDraft, Tile, Tileset, check_tile_name, glyph,
 };
@@ -350,29 +351,48 @@ impl<'a> Reader<'a> {
         Err(Error::unknown("tile", name, self.names.iter().copied()).at(item.span()))
     }
 
-    /// Adds every sprite of the sheet that is not fully transparent as a tile that is matched by
-    /// its edge pixels. This is used when the file has no `[[tile]]` at all.
+    /// Adds every sprite of the sheet as a tile that is matched by its edge pixels. This is used when
+    /// the file has no `[[tile]]` at all. The fully transparent sprites become one tile, `empty`.
     pub fn add_sprites(&mut self) -> Result<()> {
-        if self.tileset.topology.stagger().is_some() && !self.sheet.sprites.is_empty() {
+        let Some(first) = self.sheet.sprites.first() else {
+            return Ok(());
+        };
+        if self.tileset.topology.stagger().is_some() {
             let error =
                 Error::new("hexagons meet by their labels, so a [sheet] alone is not enough");
             return Err(error.hint("add a [[tile]] with a name, a sprite and edges for each"));
         }
-        for (index, art) in self.sheet.sprites.iter().enumerate() {
-            let is_blank = art.colors.values.iter().all(|&color| color == Color::CLEAR);
-            if is_blank {
-                continue;
-            }
-            if art.size().depth > 1 {
-                self.tileset.topology = &Cubic;
-            }
-            let mut symbol = SymbolDraft::named(&index.to_string());
-            symbol.set_art(art.clone());
+        let tile_of = |name: &str, art: Art| {
+            let mut symbol = SymbolDraft::named(name);
+            symbol.set_art(art);
             let mut tile = Tile::new(symbol, None);
             tile.set_edges(Cubic.sides(), Edge::Pixels);
-            self.tileset.add(vec![tile])?;
+            tile
+        };
+        let is_clear = |colors: &Raster<Color>| colors.values.iter().all(|&it| it == Color::CLEAR);
+        if first.size().depth > 1 {
+            self.tileset.topology = &Cubic;
         }
-        Ok(())
+        for (index, art) in self.sheet.sprites.iter().enumerate() {
+            if !is_clear(&art.colors) {
+                self.tileset
+                    .add(vec![tile_of(&index.to_string(), art.clone())])?;
+            }
+        }
+
+        let blank = self
+            .sheet
+            .sprites
+            .iter()
+            .find(|art| is_clear(&art.colors))
+            .cloned();
+        let blank = blank.unwrap_or_else(|| Art::of_colors(first.colors.map(|_| Color::CLEAR)));
+        self.tileset
+            .add_empty(tile_of(EMPTY, blank), &|tile, side| {
+                tile.symbol
+                    .art()
+                    .is_some_and(|art| is_clear(&art.crop(side.face(art.size))))
+            })
     }
 
     pub fn add_subsets(&mut self, table: Value<'a>) -> Result<()> {

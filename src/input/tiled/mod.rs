@@ -9,6 +9,7 @@ mod drawing;
 mod images;
 mod layers;
 mod map;
+mod merging;
 mod parse;
 pub mod sample;
 mod stacks;
@@ -17,4 +18,4 @@ mod values;
 pub mod wang;
 
 pub use drawing::Drawing;
-pub use sample::match_layers;
+pub use merging::match_layers;

@@ -4,6 +4,7 @@
 use super::catalog::{Catalog, Placed};
 use super::layers::Layers;
 use super::map::{self, Cells};
+use super::merging::merge_layers;
 use super::parse::parse;
 use super::stacks;
 use crate::error::{Diagnostic, Error, Result};
@@ -12,7 +13,7 @@ use crate::input::files::{File, Files};
 use crate::input::memory;
 use crate::limits;
 use crate::model::tiled::{Design, Layer, Original, Projection, Stack};
-use crate::model::{Color, Named, Pool};
+use crate::model::{Color, Named, Pool, SymbolDraft};
 use crate::settings::Settings;
 
 /// The number of copies of a symbol's name that the memory estimate allows for. The name is also
@@ -117,11 +118,10 @@ fn check_fits(samples: &[Named<Map>]) -> Result<()> {
 }
 
 fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
-    let mut layers = Vec::new();
-    let mut places = Vec::new();
-    for sample in samples {
-        places.push(merge_layers(&mut layers, &sample.value.layers));
-    }
+    let maps = samples
+        .iter()
+        .map(|it| (&it.value.layers[..], &it.value.placed[..]));
+    let (layers, places) = merge_layers(maps);
     let stacks = samples
         .iter()
         .zip(places)
@@ -155,39 +155,15 @@ fn pool(samples: &[Named<Map>], catalog: Catalog<'_>) -> Result<Pool> {
                 .push(Diagnostic::warning(format!("no tile is drawn on {name}")));
         }
     }
+    let is_drawn = |symbol: &SymbolDraft| !symbol.stack().is_empty();
+    for name in pool.strangers(&is_drawn) {
+        let message =
+            format!("{name} has no cell in common with the other maps, so they never mix");
+        let hint = "two cells are the same if they have the same tiles on the same layers; \
+                    give matching layers one name, and draw some ground that the maps share";
+        pool.warnings.push(Diagnostic::warning(message).hint(hint));
+    }
     Ok(pool)
-}
-
-/// Returns, for each of `layers`, the index of the matching layer in `known`: the first one with
-/// the same name that is not matched yet. If no names match at all but both lists are equally long,
-/// the layers are matched by position.
-pub fn match_layers(known: &[Layer], layers: &[Layer]) -> Vec<Option<usize>> {
-    let mut is_taken = vec![false; known.len()];
-    let mut places = Vec::new();
-    for layer in layers {
-        let place = (0..known.len()).find(|&it| !is_taken[it] && known[it].name == layer.name);
-        if let Some(place) = place {
-            is_taken[place] = true;
-        }
-        places.push(place);
-    }
-    if known.len() == layers.len() && !is_taken.contains(&true) {
-        return (0..known.len()).map(Some).collect();
-    }
-    places
-}
-
-/// Returns, for each of `layers`, the index of the matching layer in `known`. A layer that has no
-/// match is first added on top of `known`.
-fn merge_layers(known: &mut Vec<Layer>, layers: &[Layer]) -> Vec<usize> {
-    let mut places = Vec::new();
-    for (layer, place) in layers.iter().zip(match_layers(known, layers)) {
-        places.push(place.unwrap_or(known.len()));
-        if place.is_none() {
-            known.push(layer.clone());
-        }
-    }
-    places
 }
 
 /// Fails if the symbols would need too many pixels or too much memory. Each distinct stack of tiles

@@ -147,6 +147,29 @@ impl Pool {
         self.kind.medium(self.topology.is_3d())
     }
 
+    /// Returns the name of each sample after the first that has no symbol in common with any other
+    /// sample. Only the symbols for which `counts` is true are compared.
+    pub fn strangers(&self, counts: &dyn Fn(&SymbolDraft) -> bool) -> Vec<String> {
+        let symbols_of = |cells: &Raster<u16>| FxHashSet::from_iter(cells.values.iter().copied());
+        let sets: Vec<FxHashSet<u16>> = self
+            .samples
+            .iter()
+            .map(|it| symbols_of(&it.value))
+            .collect();
+        let mut owner_counts = vec![0; self.symbols.len()];
+        for &symbol in sets.iter().flatten() {
+            owner_counts[usize::from(symbol)] += 1;
+        }
+
+        let is_shared = |&symbol: &u16| {
+            let index = usize::from(symbol);
+            owner_counts[index] > 1 && counts(&self.symbols[index])
+        };
+        let later_samples = self.samples.iter().zip(&sets).skip(1);
+        let strangers = later_samples.filter(|(_, set)| !set.iter().any(is_shared));
+        strangers.map(|(sample, _)| sample.name.clone()).collect()
+    }
+
     /// Fails unless `other` is of the same kind as the first sample, with cells of the same shape.
     fn check_fits(&self, other: &Named<Sample>) -> Result<()> {
         let first = &self.samples[0];

@@ -295,3 +295,39 @@ fn the_view_reloads_the_map_its_tileset_and_its_image() {
     }
     assert_eq!(terminal.press("q").exit_code(), 0);
 }
+
+#[test]
+fn pooled_maps_keep_their_order_of_layers_and_mix_where_they_share_tiles() {
+    let folder = Folder::with_inputs("tricky");
+    let pool = |other: &str| {
+        folder.ok(&format!(
+            "pool-a.tmx {other} -n 2 --no-wrap-input --format json"
+        ))
+    };
+    let names = |outcome: &crate::support::Outcome| {
+        let legend = outcome.json()["legend"].as_array().unwrap().clone();
+        Vec::from_iter(
+            legend
+                .iter()
+                .map(|it| it["name"].as_str().unwrap().to_owned()),
+        )
+    };
+
+    let apart = pool("pool-b.tmx");
+    assert_eq!(
+        names(&apart),
+        ["grass", "grass+bush", "sand", "pond", "pond+coin"]
+    );
+    assert!(apart.stderr.contains("pool-b.tmx has no cell in common"));
+
+    let mixed = pool("pool-c.tmx");
+    assert_eq!(names(&mixed), ["grass", "grass+bush", "sand", "pond"]);
+    assert_eq!(mixed.stderr, "");
+
+    let swapped = folder
+        .read("pool-b.tmx")
+        .replace("overhead", "ground")
+        .replace("floor", "overhead");
+    folder.write("swapped.tmx", swapped);
+    assert_eq!(names(&pool("swapped.tmx"))[4], "pond+coin");
+}

@@ -7,8 +7,6 @@ mod search;
 
 pub(super) use choice::unasked_mockup_warning;
 
-use rustc_hash::FxHashSet;
-
 use self::choice::{Choice, Picture};
 use super::{Pool, Sample, SampleKind, check_size};
 use crate::error::{Diagnostic, Error, Result};
@@ -104,30 +102,14 @@ impl Pool {
     /// Warns about each sample after the first that shares no tile with any other sample. Tiles of
     /// one solid colour do not count, since unrelated pictures may share those by chance.
     fn warn_of_strangers(&mut self) {
-        let tiles_of = |cells: &Raster<u16>| FxHashSet::from_iter(cells.values.iter().copied());
-        let sets: Vec<FxHashSet<u16>> = self.samples.iter().map(|it| tiles_of(&it.value)).collect();
-        let mut owner_counts = vec![0; self.symbols.len()];
-        for &tile in sets.iter().flatten() {
-            owner_counts[usize::from(tile)] += 1;
-        }
-
-        let is_shared_drawing = |&tile: &u16| {
-            let mut pixels = self.symbols[usize::from(tile)]
-                .art()
-                .into_iter()
-                .flat_map(|art| &art.values);
-            let first = pixels.next();
-            owner_counts[usize::from(tile)] > 1 && pixels.any(|pixel| Some(pixel) != first)
+        let is_drawn = |symbol: &SymbolDraft| {
+            let pixels = symbol.art().map_or(&[][..], |art| &art.values);
+            pixels.iter().any(|&pixel| pixel != pixels[0])
         };
-        for (sample, set) in self.samples.iter().zip(&sets).skip(1) {
-            if !set.iter().any(is_shared_drawing) {
-                let message = format!(
-                    "{} shares no drawn tile with the other samples",
-                    sample.name
-                );
-                let hint = "check that they have the same tile size, scale and colours";
-                self.warnings.push(Diagnostic::warning(message).hint(hint));
-            }
+        for name in self.strangers(&is_drawn) {
+            let message = format!("{name} shares no drawn tile with the other samples");
+            let hint = "check that they have the same tile size, scale and colours";
+            self.warnings.push(Diagnostic::warning(message).hint(hint));
         }
     }
 

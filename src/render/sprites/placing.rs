@@ -83,9 +83,9 @@ impl Placing {
         let corner = match self.arrangement {
             Arrangement::Staggered(staggering) => {
                 let [left, top] = staggering.corner([x, y, 0]);
-                // Tiled rounds a staggered cell's height down to an even number and aligns the tile
-                // with the bottom, so a tile of odd height starts one pixel higher.
-                let rise = if height > 1 { height % 2 } else { 0 };
+                // Tiled may round a staggered cell's height down. It aligns the tile with the bottom,
+                // so the tile then starts one pixel higher.
+                let rise = height.saturating_sub(staggering.cell_height());
                 return [
                     left as isize - self.picture.start[0],
                     top as isize - rise as isize - self.picture.start[1],

@@ -6,7 +6,7 @@ use crate::grid::{Point, Size, Stagger};
 #[derive(Clone, Copy, Debug)]
 pub struct Staggering {
     pub stagger: Stagger,
-    /// The size in pixels of a cell's bounding box, with each side rounded down to an even number.
+    /// The size in pixels of a cell's bounding box, rounded down so that the cell is symmetric.
     cell: Size,
     side_length: usize,
     /// The distance in pixels from one cell to the next, along x and along y.
@@ -18,8 +18,16 @@ pub struct Staggering {
 
 impl Staggering {
     pub fn new(stagger: Stagger, side_length: usize, cell: Size) -> Self {
-        let cell = Size::from_fn(|axis| (cell.axes()[axis] & !1).max(1));
         let along = stagger.axis;
+        let cell = Size::from_fn(|axis| {
+            let length = cell.axes()[axis];
+            let straight = if axis == along {
+                side_length.min(length)
+            } else {
+                0
+            };
+            (straight + ((length - straight) & !1)).max(1)
+        });
         let across = 1 - along;
         let mut steps = [cell.width, cell.height];
         steps[along] = (steps[along].saturating_sub(side_length) / 2 + side_length).max(1);
@@ -45,6 +53,10 @@ impl Staggering {
             lengths[1 - along] = lengths[1 - along].saturating_add(self.shift[1 - along]);
         }
         Size::from_fn(|axis| lengths[axis])
+    }
+
+    pub fn cell_height(&self) -> usize {
+        self.cell.height
     }
 
     pub fn corner(&self, cell: Point) -> [usize; 2] {

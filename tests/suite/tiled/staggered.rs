@@ -174,3 +174,21 @@ fn each_flag_turns_a_hexagon_as_in_tiled() {
         );
     }
 }
+
+#[test]
+fn a_hexagon_of_odd_size_is_measured_as_in_tiled_1_10() {
+    let folder = Folder::new();
+    folder.draw("t.png", &["a".repeat(15).as_str(); 15].join(" "));
+    let tileset = r#"<tileset firstgid="1" name="t" tilewidth="15" tileheight="15"><image source="t.png"/></tileset>"#;
+    for (axis, size) in [("y", (147, 114)), ("x", (114, 147))] {
+        let shape = format!(r#"orientation="hexagonal" hexsidelength="7" staggeraxis="{axis}""#);
+        let cells = super::layer("name='a'", "111 111 111");
+        let size_keys = r#"width="3" height="3" tilewidth="15" tileheight="15""#;
+        folder.write(
+            "m.tmx",
+            format!("<map {shape} {size_keys}>{tileset}{cells}</map>"),
+        );
+        folder.ok("m.tmx -n 1 --size 10 -o a.png");
+        assert_eq!(folder.image("a.png").dimensions(), size);
+    }
+}

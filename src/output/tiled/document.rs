@@ -70,6 +70,8 @@ fn heading(map: &Map, scale: usize, rebaser: &mut Rebaser) -> Result<Element> {
     let cell = map.model.block_size().times(Size::flat(scale, scale));
     let mut root = Element::new("map")
         .with("version", "1.8")
+        // Some loaders refuse a map that does not say which Tiled wrote it.
+        .with("tiledversion", "1.8.0")
         .with("orientation", projection.name())
         .with("renderorder", "right-down")
         .with("width", map.size().width)

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::cells::Cells;
+use crate::error::printable;
 use crate::tiled::Element;
 
 pub fn write(root: &Element, cells: &mut Cells<'_>, out: &mut dyn Write) -> io::Result<()> {
@@ -23,7 +24,13 @@ fn write_element(
     // A JSON input can have keys that are not valid XML names. Tiled never uses such keys, so skip
     // them.
     for attribute in element.attributes.iter().filter(|it| is_name(&it.name)) {
-        write!(out, r#" {}="{}""#, attribute.name, escape(&attribute.value))?;
+        let value = match attribute.name.as_str() {
+            // Tiled's JSON has a `#` before this colour and its XML has none, which pytmx relies on.
+            "trans" => attribute.value.trim_start_matches('#'),
+            "source" | "template" => checked_path(&attribute.value)?,
+            _ => &attribute.value,
+        };
+        write!(out, r#" {}="{}""#, attribute.name, escape(value))?;
     }
 
     if parent == "layer" && name == "data" && element.text.is_empty() {
@@ -43,6 +50,21 @@ fn write_element(
     writeln!(out, "</{name}>")
 }
 
+/// Fails if `path` has a character that XML cannot hold, since the map would then name another file.
+pub fn checked_path(path: &str) -> io::Result<&str> {
+    if path.contains(is_unwritable) {
+        let path = printable(path);
+        let message = format!("XML cannot refer to `{path}`, which has a control character");
+        return Err(io::Error::other(message));
+    }
+    Ok(path)
+}
+
+/// Whether XML cannot represent `c`, even when it is escaped.
+fn is_unwritable(c: char) -> bool {
+    matches!(c, '\0'..' ' | '\u{fffe}' | '\u{ffff}') && !matches!(c, '\n' | '\r' | '\t')
+}
+
 fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -57,9 +79,7 @@ fn escape(text: &str) -> String {
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
             '\n' | '\r' | '\t' => escaped += &format!("&#{};", u32::from(c)),
-            // XML cannot represent U+FFFE, U+FFFF or most control characters, even when escaped, so
-            // replace them.
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
+            _ if is_unwritable(c) => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }
     }

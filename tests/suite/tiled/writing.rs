@@ -232,3 +232,22 @@ fn tags_reach_the_json_legend_and_the_tiles_of_a_map() {
     );
     folder.ok(&format!("{} --require wall=3", copy_of("out.tmx", 2, 2)));
 }
+
+#[test]
+fn a_map_has_what_other_loaders_need() {
+    let folder = Folder::with_inputs("tricky");
+    folder.ok("trans.tmj -n 1 --keep-tilesets -o a.tmx");
+    assert!(folder.read("a.tmx").contains(r#"trans="ff00ff""#));
+    assert!(folder.read("a.tmx").contains(r#"tiledversion="1.8.0""#));
+    let map = folder.json("trans.tmj -n 1 --keep-tilesets --format tmj");
+    assert_eq!(map["tiledversion"], "1.8.0");
+    assert_eq!(map["tilesets"][0]["transparentcolor"], "#ff00ff");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_name_that_xml_cannot_hold_is_refused() {
+    let folder = Folder::new();
+    folder.refuses("pipes -o a\x1bb.tmx", &["control character"]);
+    assert!(folder.list("").is_empty());
+}

@@ -19,7 +19,7 @@ mod xml;
 
 pub use files::{
     FRAME_SIGNATURE, File, Files, Finder, SIGNATURE, builtin, fold_name, has_signature, is_stream,
-    is_tile_name,
+    is_tile_name, without_parents,
 };
 pub use original::jobs;
 pub use source::{Parsed, Source, assemble};

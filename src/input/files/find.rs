@@ -59,6 +59,22 @@ impl Finder {
         path
     }
 
+    /// Resolves a path in a Tiled file. Tiled takes `..` to undo the folder before it in the text,
+    /// even if that folder is a link. The system's own reading is used if that finds nothing.
+    pub fn locate_as_tiled(&mut self, folder: &Path, name: &str) -> PathBuf {
+        let by_system = self.locate(folder, name);
+        if !name.contains("..") {
+            return by_system;
+        }
+        let by_text = without_parents(&by_system);
+        let by_text = if by_text.exists() {
+            by_text
+        } else {
+            self.locate_path(&by_text)
+        };
+        if by_text.exists() { by_text } else { by_system }
+    }
+
     /// Finds the file at `path`, accepting backslashes and the wrong case in any component.
     pub fn locate_path(&mut self, path: &Path) -> PathBuf {
         self.locate(Path::new(""), &path.to_string_lossy())
@@ -74,6 +90,20 @@ impl Finder {
         let listing = entry.or_insert_with(|| list_folded(folder));
         listing.get(&fold_name(name)).cloned()
     }
+}
+
+/// Removes each `..` from `path` together with the folder before it, without looking at the disk.
+pub fn without_parents(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match (component, plain.components().next_back()) {
+            (Component::ParentDir, Some(Component::Normal(_) | Component::RootDir)) => {
+                _ = plain.pop()
+            }
+            _ => plain.push(component),
+        }
+    }
+    plain
 }
 
 /// Lists the entries of `folder` by their lower-case names. The listing is empty if the folder

@@ -80,7 +80,7 @@ impl Entry {
             let link = &self.link.original;
             let original = match link.element.get("source") {
                 Some(source) => {
-                    let path = files.finder.locate(&link.folder, source);
+                    let path = files.finder.locate_as_tiled(&link.folder, source);
                     let file = files
                         .read(&path)
                         .map_err(|it| it.at(link.element.span.clone()))?;

@@ -60,7 +60,7 @@ fn source(image: &Element, folder: &Path, files: &mut Files) -> Result<Source> {
     } else if name.is_empty() {
         Err(image.error("this image has no `source`"))
     } else {
-        Ok(Source::File(files.finder.locate(folder, name)))
+        Ok(Source::File(files.finder.locate_as_tiled(folder, name)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{io, iter};
 
 use crate::error::{Error, Result};
-use crate::input::Finder;
+use crate::input::{Finder, without_parents};
 use crate::model::tiled::Original;
 use crate::tiled::{Element, is_url};
 
@@ -18,7 +18,7 @@ pub struct Rebaser {
 impl Rebaser {
     pub fn new(folder: &Path) -> io::Result<Self> {
         Ok(Self {
-            folder: cleaned(&std::path::absolute(folder.join("."))?),
+            folder: plain(&folder.join("."))?,
             finder: Finder::default(),
         })
     }
@@ -43,7 +43,7 @@ impl Rebaser {
             && !path.is_empty()
             && !is_url(path)
         {
-            let target = std::path::absolute(self.finder.locate(from, path))?;
+            let target = self.finder.locate_as_tiled(from, path);
             element.set(attribute, self.reference_to(&target)?);
         }
         for child in &mut element.children {
@@ -53,15 +53,7 @@ impl Rebaser {
     }
 
     fn reference_to(&self, target: &Path) -> Result<String> {
-        let mut path = relative(&self.folder, &cleaned(target));
-        // After a symbolic link, `..` leads to the parent of the link's target. If that makes the
-        // relative path miss the file, compute it again from the resolved paths.
-        if let (Ok(real_target), Ok(real_folder)) =
-            (target.canonicalize(), self.folder.canonicalize())
-            && self.folder.join(&path).canonicalize().ok().as_ref() != Some(&real_target)
-        {
-            path = relative(&real_folder, &real_target);
-        }
+        let path = relative(&self.folder, &plain(target)?);
         match path.to_str() {
             Some(text) => Ok(reference(&text.replace(std::path::MAIN_SEPARATOR, "/"))),
             None => Err(Error::new(format!(
@@ -83,16 +75,14 @@ pub fn reference(path: &str) -> String {
     }
 }
 
-/// Removes the `.` and `..` components from an absolute path, without looking at the file system.
-fn cleaned(path: &Path) -> PathBuf {
-    let mut clean = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::ParentDir => _ = clean.pop(),
-            other => clean.push(other),
-        }
+/// Returns an absolute path with no `..` that leads where `path` does. It keeps the names of linked
+/// folders if it can, because Tiled resolves `..` by the text of a path.
+fn plain(path: &Path) -> io::Result<PathBuf> {
+    let by_text = without_parents(&std::path::absolute(path)?);
+    match path.canonicalize() {
+        Ok(real) if by_text.canonicalize().ok().as_ref() != Some(&real) => Ok(real),
+        _ => Ok(by_text),
     }
-    clean
 }
 
 /// Returns the relative path from `folder` to `target`. If the two are on different drives, returns

@@ -251,3 +251,32 @@ fn a_name_that_xml_cannot_hold_is_refused() {
     folder.refuses("pipes -o a\x1bb.tmx", &["control character"]);
     assert!(folder.list("").is_empty());
 }
+
+#[test]
+#[cfg(unix)]
+fn paths_through_a_linked_folder_are_read_and_written_as_tiled_does() {
+    let folder = Folder::new();
+    folder.draw("game/art/things.png", "ggwwt_rr ggwwttrr");
+    let tileset = super::TILESET.replace("things.png", "../art/things.png");
+    folder.write(
+        "far/away/m.tmx",
+        super::map(2, 1, &(tileset + &super::layer("name='a'", "12"))),
+    );
+    std::os::unix::fs::symlink(folder.path("far/away"), folder.path("game/maps")).unwrap();
+
+    folder.ok("game/maps/m.tmx -n 1 --keep-tilesets -o game/maps/a.tmx");
+    assert!(
+        folder
+            .read("far/away/a.tmx")
+            .contains(r#"source="../art/things.png""#)
+    );
+
+    // An image that only the system finds still loads.
+    std::fs::rename(folder.path("game/art"), folder.path("far/art")).unwrap();
+    folder.ok("game/maps/m.tmx -n 1 --keep-tilesets -o game/maps/a.tmx");
+    assert!(
+        folder
+            .read("far/away/a.tmx")
+            .contains(r#"source="../../far/art/things.png""#)
+    );
+}

@@ -52,7 +52,7 @@ pub const MEMORY_BYTES: usize = 8usize.saturating_mul(1 << 30);
 pub const PICTURE_PIXELS: usize = 4usize.saturating_mul(1 << 30);
 /// The most pixels or voxels in a picture that is held in memory as a whole.
 pub const CANVAS_PIXELS: usize = 1 << 26;
-/// The most levels of nesting in an XML file.
+/// The most levels of nesting in an XML file, or among the groups of an Aseprite file.
 pub const NESTING: usize = 32;
 /// The most attributes on one XML element.
 pub const ATTRIBUTES: usize = 256;

@@ -268,3 +268,16 @@ fn the_view_follows_a_save() {
     folder.write("a.aseprite", of_image(&picture("#.. .#.")));
     terminal.sees("sample 3x2");
 }
+
+#[test]
+fn odd_palettes_and_composed_groups_look_as_in_aseprite() {
+    let folder = Folder::with_inputs("tricky");
+    let colors = |name: &str| {
+        let map = folder.json(&format!("{name}.aseprite -n 1 --size 1 --format json"));
+        let legend = map["legend"].as_array().unwrap().iter();
+        Vec::from_iter(legend.map(|it| it["name"].as_str().unwrap().to_owned()))
+    };
+    assert_eq!(colors("index-past-palette"), colors("index-ok"));
+    assert!(!colors("palette-257").is_empty());
+    assert_eq!(colors("composed-group"), ["#0000ff"]);
+}

@@ -182,7 +182,7 @@ impl<'a> Decoder<'a> {
                     Color::new([red, green, blue, alpha])
                 }
                 (ColorDepth::Grayscale, &[grey, alpha]) => Color::new([grey, grey, grey, alpha]),
-                _ => self.indexed_color(pixel[0], is_background)?,
+                _ => self.indexed_color(pixel[0], is_background),
             });
         }
         Ok(Raster { size, values })
@@ -190,17 +190,16 @@ impl<'a> Decoder<'a> {
 
     /// Returns the colour of a palette index. The sprite's transparent index is clear on every
     /// layer except the background layer, where it has its palette colour.
-    fn indexed_color(&self, index: u8, is_background: bool) -> Result<Color> {
+    fn indexed_color(&self, index: u8, is_background: bool) -> Color {
         if index == self.sprite.header.transparent_index && !is_background {
-            return Ok(Color::CLEAR);
+            return Color::CLEAR;
         }
-        let color = self.sprite.palette[usize::from(index)];
-        color.ok_or_else(|| corrupt("a pixel's colour is not in the palette"))
+        self.sprite.palette[usize::from(index)]
     }
 
     /// Adds a picture of `size` to the running count of pixels, and fails if that exceeds the
     /// limits on pixels or memory.
-    fn spend(&mut self, size: Size) -> Result<()> {
+    pub fn spend(&mut self, size: Size) -> Result<()> {
         self.pixel_count = self.pixel_count.saturating_add(size.count());
         if size.count() > limits::IMAGE_PIXELS || self.pixel_count / 2 > limits::SPRITE_PIXELS {
             let message = format!(

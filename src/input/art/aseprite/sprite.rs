@@ -4,7 +4,6 @@ use aseprite_loader::binary::chunk::{Chunk, parse_chunk};
 use aseprite_loader::binary::chunks::cel::CelChunk;
 use aseprite_loader::binary::chunks::layer::LayerChunk;
 use aseprite_loader::binary::chunks::old_palette::OldPaletteChunk;
-use aseprite_loader::binary::chunks::palette::PaletteChunk;
 use aseprite_loader::binary::chunks::tileset::TilesetChunk;
 use aseprite_loader::binary::color_depth::ColorDepth;
 use aseprite_loader::binary::header::{Header, parse_header};
@@ -24,7 +23,8 @@ const MAX_EXPANSION: usize = 16;
 pub const LAYER: u16 = 0x2004;
 pub const CEL: u16 = 0x2005;
 const TILESET: u16 = 0x2023;
-const PALETTES: [u16; 3] = [0x0004, 0x0011, 0x2019];
+const NEW_PALETTE: u16 = 0x2019;
+const PALETTES: [u16; 3] = [0x0004, 0x0011, NEW_PALETTE];
 
 pub struct Sprite<'a> {
     pub header: Header,
@@ -33,7 +33,8 @@ pub struct Sprite<'a> {
     pub layers: Vec<LayerChunk<'a>>,
     pub cels: Vec<CelChunk<'a>>,
     pub tilesets: Vec<TilesetChunk<'a>>,
-    pub palette: [Option<Color>; 256],
+    /// The colour of each index. Aseprite draws an index past the end of its palette as transparent.
+    pub palette: [Color; 256],
     /// Whether a palette chunk in the new format has been read. Palettes in the old format are then
     /// ignored, because they only repeat it without opacity.
     has_new_palette: bool,
@@ -54,7 +55,7 @@ impl<'a> Sprite<'a> {
             layers: Vec::new(),
             cels: Vec::new(),
             tilesets: Vec::new(),
-            palette: [None; 256],
+            palette: [Color::CLEAR; 256],
             has_new_palette: false,
         };
         while !chunks.is_empty() {
@@ -76,13 +77,18 @@ impl<'a> Sprite<'a> {
         if !is_needed {
             return Ok(());
         }
+        if kind == NEW_PALETTE {
+            let body = &chunk[CHUNK_HEADER_BYTES..];
+            return self
+                .set_palette(body)
+                .ok_or_else(|| corrupt("its palette is cut short"));
+        }
 
         let (_, chunk) = parse_chunk(chunk).map_err(|_| corrupt("a chunk cannot be read"))?;
         match chunk {
             Chunk::Layer(layer) => self.layers.push(layer),
             Chunk::Cel(cel) => self.cels.push(cel),
             Chunk::Tileset(tileset) => self.tilesets.push(tileset),
-            Chunk::Palette(palette) => self.set_palette(&palette),
             Chunk::Palette0004(palette) => self.set_old_palette(&palette, |level| level),
             // Aseprite's old palette chunk 0x0011 has six bits per channel, so scale each value up
             // to eight.
@@ -94,13 +100,28 @@ impl<'a> Sprite<'a> {
         Ok(())
     }
 
-    fn set_palette(&mut self, chunk: &PaletteChunk<'_>) {
+    /// Reads the body of a palette chunk, or returns `None` if it is cut short. The `aseprite_loader`
+    /// crate is not used, because it refuses a palette of more than 256 colours.
+    fn set_palette(&mut self, body: &[u8]) -> Option<()> {
+        const HEADER_BYTES: usize = 20;
+        const HAS_NAME: u8 = 1;
+
         self.has_new_palette = true;
-        for (index, entry) in chunk.indices.clone().zip(&chunk.entries) {
-            let color = entry.color;
-            let rgba = [color.red, color.green, color.blue, color.alpha];
-            self.palette[usize::from(index)] = Some(Color::new(rgba));
+        let index_at =
+            |offset: usize| Some(u32::from_le_bytes(*body.get(offset..)?.first_chunk()?));
+        let first = index_at(4)?;
+        let last = index_at(8)?.min(u8::MAX.into());
+        let mut rest = body.get(HEADER_BYTES..)?;
+        for index in first..=last {
+            let (&[flags, _, red, green, blue, alpha], after) = rest.split_first_chunk()?;
+            self.palette[index as usize] = Color::new([red, green, blue, alpha]);
+            rest = after;
+            if flags & HAS_NAME != 0 {
+                let (&length, name) = rest.split_first_chunk()?;
+                rest = name.get(u16::from_le_bytes(length).into()..)?;
+            }
         }
+        Some(())
     }
 
     fn set_old_palette(&mut self, chunk: &OldPaletteChunk, to_eight_bits: fn(u8) -> u8) {
@@ -112,7 +133,7 @@ impl<'a> Sprite<'a> {
             start += usize::from(packet.entries_to_skip);
             for (entry, color) in self.palette.iter_mut().skip(start).zip(&packet.colors) {
                 let [red, green, blue] = [color.red, color.green, color.blue].map(to_eight_bits);
-                *entry = Some(Color([red, green, blue, u8::MAX]));
+                *entry = Color([red, green, blue, u8::MAX]);
             }
             start += packet.colors.len();
         }

@@ -43,3 +43,18 @@ fn an_empty_cell_fits_where_a_terrain_borders_on_nothing() {
     folder.ok("blob.tsx --size 3 --require empty=9 --keep-tilesets -o a.tmx");
     assert_contains(&folder.read("a.tmx"), "0,0,0,\n0,0,0,\n0,0,0");
 }
+
+#[test]
+fn what_cannot_be_read_is_named_with_the_way_in() {
+    let folder = tricky();
+    folder.write("blocks/rod.vox", "VOX ");
+    for (input, kind, way_in) in [
+        ("blocks.xml", "MarkovJunior", "TOML tileset"),
+        ("blocks", ".vox models", "TOML tileset"),
+        ("bricks.ans", "ANSI art", ".xp"),
+        ("tiny.ldtk", "LDtk", "Super Simple Export"),
+        ("tiny.tscn", "Godot", "--tile-size"),
+    ] {
+        folder.refuses(&format!("generate {input}"), &[kind, way_in]);
+    }
+}

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::read::read_art;
 use crate::error::{Diagnostic, Error, Result, listed, printable};
 use crate::grid::{Orientation, Size, Square, Topology};
-use crate::input::files::{Files, left_out_images};
-use crate::input::formats::has_aseprite_name;
+use crate::input::files::{Files, left_out_images, sorted_entries};
+use crate::input::formats::{FileFormat, LIST_VOXEL_TILES, has_aseprite_name};
 use crate::input::source::Parsed;
 use crate::limits;
 use crate::model::paint::Art;
@@ -39,11 +39,25 @@ pub fn read(folder: &Path, settings: &Settings, files: &mut Files) -> Result<Par
     }
 
     if tileset.tiles.is_empty() {
-        let message = format!("the folder {} holds no images to use", folder.display());
-        let hint = "a folder is an input if it holds images of tiles, or exactly one TOML file";
-        return Err(Error::new(message).hint(hint).with_warnings(&warnings));
+        return Err(no_tiles_in(folder).with_warnings(&warnings));
     }
     Ok(Parsed::FolderOfTiles(tileset, warnings))
+}
+
+fn no_tiles_in(folder: &Path) -> Error {
+    let name = folder.display();
+    let paths = sorted_entries(folder).unwrap_or_default();
+    if paths
+        .iter()
+        .any(|path| FileFormat::by_name(path) == FileFormat::Voxels)
+    {
+        let message = format!(
+            "the folder {name} holds .vox models, which only a TOML tileset can use as tiles"
+        );
+        return Error::new(message).hint(LIST_VOXEL_TILES);
+    }
+    let hint = "a folder is an input if it holds images of tiles, or exactly one TOML file";
+    Error::new(format!("the folder {name} holds no images to use")).hint(hint)
 }
 
 /// Returns a warning that lists the images that are skipped because their metadata comment says

@@ -8,7 +8,7 @@ mod open;
 mod tile_folder;
 
 pub use file::{File, STDIN};
-pub use find::{Finder, fold_name, locate, only_toml, without_parents};
+pub use find::{Finder, fold_name, locate, only_toml, sorted_entries, without_parents};
 pub use open::is_stream;
 pub use tile_folder::{FRAME_SIGNATURE, SIGNATURE, has_signature, is_tile_name, left_out_images};
 

@@ -6,6 +6,8 @@ use crate::error::Error;
 const EXPORT_PNG: &str = "export it as a PNG";
 const EXPORT_CSV: &str = "export it as CSV";
 const UNPACK: &str = "unpack it first";
+pub const LIST_VOXEL_TILES: &str = "write a TOML tileset that has edges = \"pixels\" at the top, and for each \
+    .vox file a [[tile]] with its name, its image and rotate = true";
 pub const NO_SAMPLE_HINT: &str =
     "a sample is an image, text, CSV, or an Aseprite, REXPaint, Tiled or .vox file";
 
@@ -20,7 +22,18 @@ const fn foreign(kind: &'static str, hint: &'static str) -> Foreign {
     Foreign { kind, hint }
 }
 
-pub const LDTK: Foreign = foreign("an LDtk file", "export a level as Tiled's .tmx, or as CSV");
+pub const LDTK: Foreign = foreign(
+    "an LDtk file",
+    "turn on Super Simple Export in LDtk's project settings, and give a level's IntGrid CSV, \
+     or its PNG with --tile-size",
+);
+pub const MARKOV_JUNIOR: Foreign = foreign("a MarkovJunior tileset", LIST_VOXEL_TILES);
+const ANSI_ART: Foreign = foreign(
+    "ANSI art",
+    "save it as plain text without colours, or as REXPaint's .xp, or export a PNG and give --tile-size",
+);
+const GODOT_HINT: &str = "save a screenshot of the level at its true size and give --tile-size, \
+                          or print the ids of its TileMap's cells as CSV";
 pub const SVG: Foreign = foreign("an SVG drawing", EXPORT_PNG);
 pub const HTML: Foreign = foreign(
     "an HTML page",
@@ -78,8 +91,8 @@ const TEXT_SIGNATURES: &[Signature] = &[
     at(0, b"{\\rtf", foreign("rich text (RTF)", "save it as plain text")),
     at(0, b"%YAML", foreign("YAML", NO_SAMPLE_HINT)),
     at(0, b"return {", foreign("a Lua table", NO_SAMPLE_HINT)),
-    at(0, b"[gd_scene", foreign("a Godot scene", NO_SAMPLE_HINT)),
-    at(0, b"[gd_resource", foreign("a Godot resource", NO_SAMPLE_HINT)),
+    at(0, b"[gd_scene", foreign("a Godot scene", GODOT_HINT)),
+    at(0, b"[gd_resource", foreign("a Godot resource", GODOT_HINT)),
     at(0, b"GIMP Palette", foreign("a GIMP palette", NO_SAMPLE_HINT)),
     at(0, b"version https://git-lfs", foreign("a Git LFS pointer", "run `git lfs pull`")),
 ];
@@ -98,7 +111,8 @@ impl Foreign {
             return Some(foreign("a Netpbm image", EXPORT_PNG));
         }
         if is_binary(bytes) {
-            return find(BINARY_SIGNATURES).or_else(|| find(TEXT_SIGNATURES));
+            let found = find(BINARY_SIGNATURES).or_else(|| find(TEXT_SIGNATURES));
+            return found.or(is_ansi_art(bytes).then_some(ANSI_ART));
         }
         find(TEXT_SIGNATURES)
     }
@@ -121,6 +135,14 @@ fn is_binary(bytes: &[u8]) -> bool {
     let is_layout = |byte: &u8| byte.is_ascii_whitespace() || *byte == b'\x1a';
     let mut header = bytes.iter().take(HEADER_BYTES);
     header.any(|byte| byte.is_ascii_control() && !is_layout(byte))
+}
+
+/// Returns whether `bytes` are DOS text with escape codes. Coloured text in UTF-8 is not counted,
+/// because the reader of text can point at its first code.
+fn is_ansi_art(bytes: &[u8]) -> bool {
+    let header = &bytes[..bytes.len().min(HEADER_BYTES)];
+    let has_codes = header.windows(2).any(|pair| pair == b"\x1b[");
+    has_codes && !header.contains(&0) && str::from_utf8(bytes).is_err()
 }
 
 /// Returns whether `bytes` start with a Netpbm header: a line from `P1` to `P6`, any comments, and

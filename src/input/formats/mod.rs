@@ -9,6 +9,6 @@ mod signatures;
 mod syntax;
 mod table;
 
-pub use foreign::NO_SAMPLE_HINT;
+pub use foreign::{LIST_VOXEL_TILES, NO_SAMPLE_HINT};
 pub use signatures::{has_aseprite_name, image_format, is_aseprite};
 pub use table::{FileFormat, Reader};

@@ -19,7 +19,7 @@ pub fn recognise(head: &str) -> Option<FileFormat> {
     if is_json(head) {
         Some(kind_of_json(head))
     } else if let Some(root) = xml_root(head) {
-        Some(kind_of_xml(root))
+        Some(kind_of_xml(root, head))
     } else {
         is_toml(head).then_some(FileFormat::Toml)
     }
@@ -172,10 +172,13 @@ fn starts_with_attribute(text: &str) -> bool {
     is_identifier(name.trim_end()) && value.trim_start().starts_with(['"', '\''])
 }
 
-fn kind_of_xml(root: &str) -> FileFormat {
+fn kind_of_xml(root: &str, head: &str) -> FileFormat {
     match root.to_lowercase().as_str() {
         "map" => FileFormat::TiledMap,
         "set" | "samples" => FileFormat::Xml,
+        "tileset" if head.contains("<tiles>") || head.contains("<neighbors>") => {
+            FileFormat::Foreign(foreign::MARKOV_JUNIOR)
+        }
         "tileset" => FileFormat::TiledTileset,
         "svg" => FileFormat::Foreign(foreign::SVG),
         "html" | "head" | "body" => FileFormat::Foreign(foreign::HTML),

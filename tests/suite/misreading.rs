@@ -58,3 +58,20 @@ fn what_cannot_be_read_is_named_with_the_way_in() {
         folder.refuses(&format!("generate {input}"), &[kind, way_in]);
     }
 }
+
+#[test]
+fn a_character_that_only_looks_like_toml_is_named() {
+    let folder = Folder::new();
+    for (keys, place, name) in [
+        ("glyph\u{a0}= '\u{a0}'", "3:6", "no-break space (U+00A0)"),
+        (
+            "glyph = 'a'\u{200b}",
+            "3:12",
+            "invisible character (U+200B)",
+        ),
+        ("glyph = “a”", "3:9", "curly quote"),
+    ] {
+        folder.write("t.toml", tile("a", keys));
+        folder.refuses("t.toml", &[place, name]);
+    }
+}

@@ -2,6 +2,7 @@
 //! tileset.
 
 mod compose;
+mod lookalikes;
 mod options;
 mod repair;
 mod sample;

@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::compose::compose_table;
+use super::lookalikes;
 use crate::error::{Document, Error, Result, Span, is_unprintable};
 use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
@@ -39,8 +40,11 @@ fn parsing_bytes(text: &str) -> usize {
 pub fn parse<'a>(document: &Arc<Document>, repaired: &'a str) -> Result<Spanned<DeValue<'a>>> {
     memory::check(&document.name, parsing_bytes(repaired))?;
     let mut table = DeTable::parse(repaired).map_err(|error| {
-        let span = Span::new(document, error.span().unwrap_or(0..0));
-        Error::new(format!("invalid TOML: {}", error.message())).at(span)
+        let range = error.span().unwrap_or(0..0);
+        lookalikes::error_near(document, range.start).unwrap_or_else(|| {
+            let span = Span::new(document, range);
+            Error::new(format!("invalid TOML: {}", error.message())).at(span)
+        })
     })?;
     if repaired.contains('\\') {
         compose_table(table.get_mut(), document)?;

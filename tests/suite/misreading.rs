@@ -75,3 +75,12 @@ fn a_character_that_only_looks_like_toml_is_named() {
         folder.refuses("t.toml", &[place, name]);
     }
 }
+
+#[test]
+fn two_hex_digits_to_a_cell_get_a_warning() {
+    let folder = tricky();
+    assert_contains(&folder.ok("check pico-map.txt").stdout(), "two hex digits");
+    let digits = folder.read("intgrid.csv").replace(',', "");
+    folder.write("digits.txt", digits);
+    assert_lacks(&folder.ok("check digits.txt").stdout(), "two hex digits");
+}

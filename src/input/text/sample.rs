@@ -30,6 +30,8 @@ enum Reading {
     /// Character art whose rows were copied from source code, and still have their brackets or
     /// quotes.
     Code,
+    /// Character art that seems to have two hexadecimal digits for each cell, as a PICO-8 map has.
+    HexPairs,
     LikelyCsv,
     OneColumn,
     Csv,
@@ -49,7 +51,7 @@ pub fn read(file: &File, settings: &Settings) -> Result<Sample> {
         return staggered::read_sample(&document, stagger);
     }
     let mut sample = match reading {
-        Reading::Characters | Reading::LikelyCharacters | Reading::Code => {
+        Reading::Characters | Reading::LikelyCharacters | Reading::Code | Reading::HexPairs => {
             let grid = characters::read(&document)?;
             let missed_grid = staggered::missed_grid(&file.name, &grid);
             let mut sample = characters::sample_of(&document, grid);
@@ -75,6 +77,11 @@ impl Reading {
             Self::Code => (
                 "as character art, with the brackets or quotes around its rows",
                 "if it was copied from a program, keep only the cells",
+            ),
+            Self::HexPairs => (
+                "with a cell for each digit, though it seems to have two hex digits to a cell",
+                "if it has, put a comma after each pair and give it a name ending in .csv: \
+                 sed 's/../&,/g; s/,$//' FILE > map.csv",
             ),
             Self::OneColumn => (
                 "as CSV with one name in each row",
@@ -125,7 +132,47 @@ fn reading_by_content(document: &Arc<Document>, is_piped: bool) -> Reading {
     if rows.len() > 1 && rows.iter().all(is_like_table) {
         return Reading::LikelyCharacters;
     }
+    if are_hex_pairs(&rows) {
+        return Reading::HexPairs;
+    }
     Reading::Characters
+}
+
+/// Returns whether the rows look like two hexadecimal digits to a cell. In such a map the first and
+/// the second digits differ in kind, whereas a drawing has the same digits in odd and even columns.
+fn are_hex_pairs(rows: &[&str]) -> bool {
+    const MIN_WIDTH: usize = 8;
+
+    // A section of a PICO-8 cartridge starts with a line such as `__map__`.
+    let rows = Vec::from_iter(rows.iter().filter(|row| !row.starts_with("__")));
+    let mut counts = [[0usize; 16]; 2];
+    for row in &rows {
+        if row.len() < MIN_WIDTH || row.len() % 2 == 1 {
+            return false;
+        }
+        for (column, c) in row.chars().enumerate() {
+            let Some(digit) = c.to_digit(16) else {
+                return false;
+            };
+            counts[column % 2][digit as usize] += 1;
+        }
+    }
+    let [first, second] = counts;
+    let moved: usize = first
+        .iter()
+        .zip(second)
+        .map(|(a, b)| a.saturating_sub(b))
+        .sum();
+    let background = (0..16)
+        .map(|digit| first[digit].min(second[digit]))
+        .max()
+        .unwrap_or(0);
+    let detail = first.iter().sum::<usize>() - background;
+    // A maze of ones and zeros has its walls in every second column, and is a drawing all the same.
+    let digit_count = (0..16)
+        .filter(|&digit| first[digit] + second[digit] > 0)
+        .count();
+    rows.len() > 2 && digit_count > 2 && moved >= MIN_WIDTH && 5 * moved >= 3 * detail
 }
 
 /// Decides between CSV and character art for a text that parses as a valid CSV table. `rows` are

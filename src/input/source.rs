@@ -94,6 +94,9 @@ pub fn assemble(
     let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
+            if !options.is_on("require") {
+                notes.extend(lint::swatches_note(&pool));
+            }
             sample_model(name, pool, &settings, &given, files.timer, &mut warnings)?
         }
         Parsed::Tiles(tileset, own_warnings) | Parsed::FolderOfTiles(tileset, own_warnings) => {

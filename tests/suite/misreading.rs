@@ -84,3 +84,25 @@ fn two_hex_digits_to_a_cell_get_a_warning() {
     folder.write("digits.txt", digits);
     assert_lacks(&folder.ok("check digits.txt").stdout(), "two hex digits");
 }
+
+#[test]
+fn a_solid_box_and_separate_swatches_get_a_hint_that_works() {
+    let folder = tricky();
+    let options = "-n 2 --ground --size 6x6x4 --seed 1 -o a.png";
+    assert_contains(
+        &folder.ok(&format!("tower.csv {options}")).stderr,
+        r##""0" = "#00000000""##,
+    );
+    let solid = folder.image("a.png");
+    folder.write(
+        "t.toml",
+        "sample = 'tower.csv'\n[colors]\n\"0\" = \"#00000000\"",
+    );
+    assert_lacks(&folder.ok(&format!("t.toml {options}")).stderr, "air");
+    assert_ne!(folder.image("a.png"), solid);
+
+    let line = "swatches.tmx -n 1 --no-wrap-input --size 12 --format csv";
+    assert_contains(&folder.ok(line).stderr, "--require empty=0");
+    let filled = folder.ok(&format!("{line} --require empty=0"));
+    assert_lacks(&(filled.stdout() + &filled.stderr), "empty");
+}

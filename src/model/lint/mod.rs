@@ -3,5 +3,5 @@
 mod samples;
 mod tilesets;
 
-pub use samples::samples;
+pub use samples::{samples, swatches_note};
 pub use tilesets::{near_misses, tiles};

@@ -1,10 +1,13 @@
-//! Warns about samples that have noisy colours, were scaled up, or do not tile seamlessly.
+//! Warns about samples that will probably not give the map that the user expects, for example
+//! because they have noisy colours, were scaled up, or do not tile seamlessly.
+
+use std::mem;
 
 use rustc_hash::FxHashSet;
 
 use crate::error::Diagnostic;
-use crate::grid::{Raster, Topology};
-use crate::model::{Pool, SampleKind, quantize};
+use crate::grid::{Grid, Raster, Region, Size, Square, Topology};
+use crate::model::{Color, Pool, SampleKind, SymbolDraft, quantize};
 use crate::settings::Settings;
 
 /// The fewest colours that a sample must have to get the warning about noisy colours.
@@ -23,6 +26,8 @@ pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
     if pool.looks_like_mockup {
         return warnings;
     }
+
+    warnings.extend(no_air_warning(pool));
 
     let is_image = pool.kind == SampleKind::Image;
     let is_noisy = is_image && settings.quantize.is_none() && has_near_equal_colors(pool);
@@ -46,6 +51,72 @@ pub fn samples(pool: &Pool, settings: &Settings) -> Vec<Diagnostic> {
         }
     }
     warnings
+}
+
+/// Warns if a 3D sample of text or CSV has nothing that is drawn as air, unless the user has chosen
+/// its colours.
+fn no_air_warning(pool: &Pool) -> Option<Diagnostic> {
+    let is_solid = |it: &SymbolDraft| !it.color.is_given() && it.color.value() != Color::CLEAR;
+    if !pool.topology.is_3d() || pool.symbols.len() < 2 || !pool.symbols.iter().all(is_solid) {
+        return None;
+    }
+    let top_corner = *pool.samples[0].value.values.last()?;
+    let name = &pool.symbols[usize::from(top_corner)].name;
+    let message = "no symbol of the sample is air, so a picture of the map is a solid box";
+    let hint = format!(
+        "to make `{name}` air, name the sample in a TOML file that has [colors] with {name:?} = \"#00000000\""
+    );
+    Some(Diagnostic::warning(message).hint(hint))
+}
+
+/// Returns a hint if a Tiled map seems to be separate swatches on an empty ground. The gaps between
+/// them are learnt like any other cell, and come out as holes.
+pub fn swatches_note(pool: &Pool) -> Option<String> {
+    let is_empty = |it: &SymbolDraft| pool.tiled.is_some() && it.stack().is_empty();
+    let empty = pool.symbols.iter().position(is_empty)? as u16;
+    let mut swatch_count = 0;
+    for sample in &pool.samples {
+        swatch_count += count_swatches(sample.value.map(|symbol| symbol != empty))?;
+    }
+    let note = "the sample seems to be separate swatches, so the map will have empty cells between \
+                its tiles; --require empty=0 fills them";
+    (swatch_count > 1).then(|| note.to_owned())
+}
+
+/// Counts the separate areas that are drawn. Returns `None` if any is unlike a swatch, which is at
+/// least two cells each way and nearly fills its bounding box.
+fn count_swatches(mut is_drawn: Raster<bool>) -> Option<usize> {
+    let grid = Grid {
+        size: is_drawn.size,
+        wrap: [false; 3],
+        topology: &Square,
+    };
+    let mut count = 0;
+    for start in grid.size.points() {
+        let mut stack = vec![start];
+        let mut bounds = None;
+        let mut area = 0;
+        while let Some(cell) = stack.pop() {
+            if mem::take(&mut is_drawn[cell]) {
+                area += 1;
+                bounds = Some(Region::block(cell, Size::ONE).union(bounds));
+                stack.extend(
+                    Square
+                        .sides()
+                        .iter()
+                        .filter_map(|it| grid.shift(cell, it.offset())),
+                );
+            }
+        }
+        let Some(size) = bounds.map(Region::size) else {
+            continue;
+        };
+        if size.width.min(size.height) < 2 || 4 * area < 3 * size.count() {
+            return None;
+        }
+        count += 1;
+    }
+    Some(count)
 }
 
 fn has_near_equal_colors(pool: &Pool) -> bool {

@@ -36,7 +36,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let path = args.output.as_deref().and_then(destination::file);
-    Input::new(&args.inputs, &args.options).run_once(|task| {
+    let mut input = Input::new(&args.inputs, &args.options);
+    input.needs_no_art = true;
+    input.run_once(|task| {
         let spec = task.generator.spec();
         spec.given.check_export()?;
         let instance = task

@@ -81,6 +81,8 @@ pub struct Input<'a> {
     paths: &'a [PathBuf],
     options: &'a GenerationOptions,
     pub is_endless: bool,
+    /// Whether the command writes only the names of tiles, and so can do without their images.
+    pub needs_no_art: bool,
     /// The number of threads that share the work on one rectangle of the plane (`--at`).
     pub threads: usize,
 }
@@ -91,6 +93,7 @@ impl<'a> Input<'a> {
             paths,
             options,
             is_endless: false,
+            needs_no_art: false,
             threads: parallel::core_count(),
         }
     }
@@ -98,6 +101,7 @@ impl<'a> Input<'a> {
     /// Loads the input and builds its generator. Every file that is read is added to `files`, even
     /// if loading fails, so that `--watch` knows which files to watch.
     fn load(&self, files: &mut Files) -> Result<Generator> {
+        files.needs_no_art = self.needs_no_art;
         let options = self.options.parse()?;
         let source = input::load(self.paths, &options, files)?;
         let spec = Arc::clone(&source.spec);

@@ -106,3 +106,15 @@ fn a_solid_box_and_separate_swatches_get_a_hint_that_works() {
     let filled = folder.ok(&format!("{line} --require empty=0"));
     assert_lacks(&(filled.stdout() + &filled.stderr), "empty");
 }
+
+#[test]
+fn the_rules_of_an_xml_tileset_are_enough_for_csv() {
+    let folder = Folder::new();
+    let tiles = "<tiles><tile name='a'/><tile name='b'/></tiles>";
+    let rules = "<neighbors><neighbor left='a' right='b'/></neighbors>";
+    folder.write("set.xml", format!("<set>{tiles}{rules}</set>"));
+    let outcome = folder.ok("set.xml --size 3x1 --require a=2 --format csv");
+    assert_eq!(outcome.stdout(), "a 0,b 0,a 0\n");
+    assert_contains(&outcome.stderr, "no art");
+    folder.refuses("set.xml -o a.png", &["a.png", "cannot read"]);
+}

@@ -34,6 +34,8 @@ pub struct Files {
     used_stdin: bool,
     /// Resolves the paths that one input file gives for other files, such as a tileset's images.
     pub finder: Finder,
+    /// Whether the command writes only the names of tiles, and so can do without their images.
+    pub needs_no_art: bool,
     /// The timer for `--timeout`. It starts as soon as a timeout is known, which may be only after
     /// a TOML file's options are read.
     pub timer: Timer,

@@ -39,8 +39,19 @@ pub fn read(file: &File, settings: &Settings, files: &mut Files) -> Result<Parse
         tileset: Tileset::new(&Square),
         variants: FxHashMap::default(),
         warnings: Vec::new(),
+        missing_image: None,
     };
     reader.add_tiles(root, files)?;
+    if let Some(path) = &reader.missing_image {
+        let message = format!(
+            "some tiles have no art, because {} is missing",
+            path.display()
+        );
+        let hint = "the rules are enough for CSV and JSON, but a picture needs every image";
+        reader
+            .warnings
+            .push(Diagnostic::warning(message).hint(hint));
+    }
     reader.add_rules_and_subsets(root)?;
     Ok(Parsed::Tiles(reader.tileset, reader.warnings))
 }
@@ -97,6 +108,8 @@ struct Reader<'a> {
     /// Maps each tile's name to that tile in orientation 0.
     variants: FxHashMap<&'a str, Variant>,
     warnings: Vec<Diagnostic>,
+    /// The first image that does not exist, if the command can do without it.
+    missing_image: Option<PathBuf>,
 }
 
 impl<'a> Reader<'a> {
@@ -140,8 +153,8 @@ impl<'a> Reader<'a> {
         let images = self
             .load_images(name, symmetry, files)
             .map_err(|error| error.at(name_span.clone()))?;
-        if !self.has_unique_images {
-            self.check_symmetry(element, name, symmetry, &images[0]);
+        if let Some(image) = images[0].as_ref().filter(|_| !self.has_unique_images) {
+            self.check_symmetry(element, name, symmetry, image);
         }
 
         let mut tiles = Vec::new();
@@ -149,7 +162,9 @@ impl<'a> Reader<'a> {
             let mut symbol = SymbolDraft::named(name);
             symbol.name = format!("{name} {number}");
             symbol.orientation = self.tileset.topology.orientation(number);
-            symbol.set_art(Art::of_colors(art));
+            if let Some(art) = art {
+                symbol.set_art(Art::of_colors(art));
+            }
             let mut tile = Tile::new(symbol, Some(name_span.clone()));
             tile.weight = weight;
             tiles.push(tile);
@@ -160,11 +175,11 @@ impl<'a> Reader<'a> {
     /// Loads an image for each orientation of the tile called `name`. Each is either read from its
     /// own file or made by turning and mirroring the tile's single image.
     fn load_images(
-        &self,
+        &mut self,
         name: &str,
         symmetry: Symmetry,
         files: &mut Files,
-    ) -> Result<Vec<Raster<Color>>> {
+    ) -> Result<Vec<Option<Raster<Color>>>> {
         let numbers = 0..symmetry.orientation_count();
         if self.has_unique_images {
             return numbers
@@ -172,15 +187,20 @@ impl<'a> Reader<'a> {
                 .collect();
         }
         let art = self.load_image(name, files)?;
-        let images = numbers.map(|number| art.oriented(Square.orientation(number)));
+        let images = numbers.map(|number| Some(art.as_ref()?.oriented(Square.orientation(number))));
         Ok(images.collect())
     }
 
-    fn load_image(&self, stem: &str, files: &mut Files) -> Result<Raster<Color>> {
+    fn load_image(&mut self, stem: &str, files: &mut Files) -> Result<Option<Raster<Color>>> {
         let path = files
             .finder
             .locate(&self.image_folder, &format!("{stem}.png"));
-        Ok(read_art(&files.read(&path)?)?.colors)
+        let file = files.read(&path);
+        if files.needs_no_art && !path.exists() {
+            self.missing_image.get_or_insert(path);
+            return Ok(None);
+        }
+        Ok(Some(read_art(&file?)?.colors))
     }
 
     /// Warns if a tile's image lacks the symmetry that its `element` claims.

@@ -118,3 +118,15 @@ fn the_rules_of_an_xml_tileset_are_enough_for_csv() {
     assert_contains(&outcome.stderr, "no art");
     folder.refuses("set.xml -o a.png", &["a.png", "cannot read"]);
 }
+
+#[test]
+fn a_picture_that_is_too_large_is_not_searched_for_a_grid() {
+    let folder = tricky();
+    let tile = folder.image("before.png");
+    let pixel = |x: u32, y: u32| *tile.get_pixel(x % tile.width(), y % tile.height());
+    folder.save("large.png", &image::RgbaImage::from_fn(2400, 1800, pixel));
+    let outcome = folder.run("generate large.png");
+    outcome.assert_code(exit::BAD_INPUT);
+    assert_contains(&outcome.stderr, "--tile-size auto");
+    assert_lacks(&outcome.stderr, "looks like a tile map");
+}

@@ -12,6 +12,8 @@ use crate::model::paint::{self, Art, Paint};
 use crate::model::{Artwork, Color, Legend, SymbolDraft, quantize};
 use crate::settings::Settings;
 
+const TILE_MAP_HINT: &str = "if it is a picture of a tile map, add --tile-size auto";
+
 impl Pool {
     /// Turns `pictures` into a pool of samples that share their symbols. There must be at least one
     /// picture.
@@ -31,12 +33,11 @@ impl Pool {
             return Self::of_mockups(&colors, size, settings.tile_offset);
         }
 
+        let mut pool = Self::of_pixels(&pictures)?;
         let mut warnings = Vec::new();
         if settings.downscale.is_none() {
             warnings.extend(colors.iter().filter_map(unasked_mockup_warning));
         }
-        let mut pool =
-            Self::of_pixels(&pictures).map_err(|error| error.with_warnings(&warnings))?;
         pool.looks_like_mockup = !warnings.is_empty();
         pool.warnings.extend(warnings);
         Ok(pool)
@@ -47,28 +48,28 @@ impl Pool {
         let shared_colors = colors_at_several_indices(pictures);
         Self::new(pictures.iter().map(|picture| {
             let art = &picture.value;
-            let sample = check_size(art.size()).and_then(|()| match &art.paint {
+            let sample = match &art.paint {
                 Some(paint) => of_paint(paint, &shared_colors),
                 None => of_colors(&art.colors),
-            });
+            };
             Ok(picture.with(sample.map_err(|error| picture.blame(error))?))
         }))
     }
 }
 
-/// Applies `--downscale` to `art`, and fails if `--tile-size` or `--tile-offset` cannot be used
-/// with it.
+/// Applies `--downscale` to `art`, and fails if it is too large or does not suit `--tile-size` or
+/// `--tile-offset`.
 fn prepare(art: &mut Art, settings: &Settings) -> Result<()> {
     downscale(art, settings)?;
     match settings.tile_size {
         Some(_) if art.size().depth > 1 => Err(Error::new(
             "--tile-size is for flat pictures, and this has several layers",
         )),
-
         None if settings.tile_offset.is_some() => Err(Error::new(
             "--tile-offset has no meaning without --tile-size",
         )),
-        _ => Ok(()),
+        None => check_size(art.size()).map_err(|error| error.hint(TILE_MAP_HINT)),
+        Some(_) => Ok(()),
     }
 }
 

@@ -130,3 +130,11 @@ fn a_picture_that_is_too_large_is_not_searched_for_a_grid() {
     assert_contains(&outcome.stderr, "--tile-size auto");
     assert_lacks(&outcome.stderr, "looks like a tile map");
 }
+
+#[test]
+fn the_grid_of_a_scrolled_screenshot_follows_the_level() {
+    let report = tricky().json("check scrolled.png --tile-size auto --json");
+    let note = report["notes"][0].as_str().unwrap();
+    let found = ["size 16 --tile-offset 13,0", "size 8 --tile-offset 5,0"];
+    assert!(found.iter().any(|flags| note.contains(flags)), "{note}");
+}

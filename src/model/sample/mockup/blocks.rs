@@ -52,13 +52,18 @@ impl Blocks {
     /// Cuts the picture along `grid` and returns how often each distinct tile occurs, in no
     /// particular order.
     pub fn counts(&self, grid: TileGrid) -> Vec<u32> {
+        self.counts_within(grid, 0)
+    }
+
+    /// Counts the tiles like `counts`, but leaves out `margin` rows of tiles at the top and the bottom.
+    pub fn counts_within(&self, grid: TileGrid, margin: usize) -> Vec<u32> {
         let Size { width, height, .. } = grid.tile;
         let shift_across = Wrapping(ACROSS.0.wrapping_pow(width as u32));
         let shift_down = Wrapping(DOWN.0.wrapping_pow(height as u32));
         let cells = grid.cells_in(self.size);
 
         let mut counts: FxHashMap<Hash, u32> = FxHashMap::default();
-        for row in 0..cells.height {
+        for row in margin..cells.height - margin {
             let top = grid.offset[1] + row * height;
             let strip = |x: usize| {
                 self.prefixes[[x, top + height, 0]] - self.prefixes[[x, top, 0]] * shift_down

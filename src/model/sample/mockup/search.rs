@@ -35,6 +35,12 @@ const BITS_PER_PIXEL: f64 = 0.5;
 /// tiles. They are needed because tiles with plain borders fit several offsets about equally well.
 const OBLONG_PENALTY: f64 = 1.2;
 const CUT_PENALTY: f64 = 1.1;
+/// The penalty that replaces `CUT_PENALTY` at the left and right edges when the x offset is chosen.
+const SCROLL_PENALTY: f64 = 1.02;
+/// A picture with at least `MIN_SCREENSHOT_ROWS` rows of tiles may have a status line at its top or
+/// bottom, which takes up to one row in `ROWS_PER_STATUS_ROW`.
+const MIN_SCREENSHOT_ROWS: usize = 10;
+const ROWS_PER_STATUS_ROW: usize = 6;
 
 /// The lowest `Candidate::contrast` at which a tile grid is considered at all. Tiles that are one
 /// pixel larger or smaller must need this many times as many bits to store the picture.
@@ -124,14 +130,18 @@ impl GridSearch {
             tile,
             offset: [0; 3],
         };
-        let mut best_cost = self.cost(best);
         // Search the x offset a second time, because the first search may have used a wrong y
         // offset.
         for axis in [0, 1, 0] {
             let mut grid = best;
+            let mut best_cost = f64::INFINITY;
             for position in 0..tile.axes()[axis] {
                 grid.offset[axis] = position;
-                let cost = self.cost(grid);
+                let cost = if axis == 0 {
+                    self.playfield_cost(grid)
+                } else {
+                    self.cost(grid)
+                };
                 if cost < best_cost {
                     best = grid;
                     best_cost = cost;
@@ -139,6 +149,18 @@ impl GridSearch {
             }
         }
         best
+    }
+
+    /// Returns the cost of `grid` for choosing its x offset. A screenshot's level is scrolled to any
+    /// offset, while its status line stays put, so the top and the bottom rows are left out.
+    fn playfield_cost(&self, grid: TileGrid) -> f64 {
+        let row_count = grid.cells_in(self.blocks.size).height;
+        if row_count < MIN_SCREENSHOT_ROWS {
+            return self.cost(grid);
+        }
+        let margin = row_count.div_ceil(ROWS_PER_STATUS_ROW);
+        let bits = self.bits_of(self.blocks.counts_within(grid, margin), grid.tile);
+        bits * self.cut_factor(grid, 0, SCROLL_PENALTY)
     }
 
     fn dipping_sizes(&self) -> Vec<Size> {
@@ -197,30 +219,38 @@ impl GridSearch {
         if grid.tile.width != grid.tile.height {
             cost *= OBLONG_PENALTY;
         }
-        for axis in 0..2 {
-            if grid.offset[axis] > 0 {
-                cost *= CUT_PENALTY;
-            }
-            let rest = self.blocks.size.axes()[axis].saturating_sub(grid.offset[axis]);
-            if !rest.is_multiple_of(grid.tile.axes()[axis]) {
-                cost *= CUT_PENALTY;
-            }
-        }
-        cost
+        cost * self.cut_factor(grid, 0, CUT_PENALTY) * self.cut_factor(grid, 1, CUT_PENALTY)
+    }
+
+    /// Returns `penalty` once for each end of `axis` at which the picture cuts through tiles.
+    fn cut_factor(&self, grid: TileGrid, axis: usize, penalty: f64) -> f64 {
+        let rest = self.blocks.size.axes()[axis].saturating_sub(grid.offset[axis]);
+        let is_cut = [
+            grid.offset[axis] > 0,
+            !rest.is_multiple_of(grid.tile.axes()[axis]),
+        ];
+        is_cut
+            .map(|is_cut| if is_cut { penalty } else { 1.0 })
+            .iter()
+            .product()
     }
 
     /// Estimates the bits per pixel needed to store the picture as a tileset plus a tile map, when
     /// it is cut along `grid`.
     fn bits_per_pixel(&self, grid: TileGrid) -> f64 {
-        let mut counts = self.blocks.counts(grid);
+        self.bits_of(self.blocks.counts(grid), grid.tile)
+    }
+
+    /// Estimates the bits per pixel for distinct tiles of size `tile` that occur `counts` times.
+    fn bits_of(&self, mut counts: Vec<u32>, tile: Size) -> f64 {
         if counts.is_empty() {
             return f64::INFINITY;
         }
         // Sort the counts, so that the floating-point sum over them is the same on every machine.
         counts.sort_unstable();
 
-        let cell_count = grid.cells_in(self.blocks.size).count() as f64;
-        let area = grid.tile.count() as f64;
+        let cell_count = f64::from(counts.iter().sum::<u32>());
+        let area = tile.count() as f64;
         let art_area = area / self.art_pixel_area as f64;
         let mut bits = counts.len() as f64 * art_area * BITS_PER_PIXEL;
         for count in counts.into_iter().map(f64::from) {

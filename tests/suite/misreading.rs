@@ -138,3 +138,35 @@ fn the_grid_of_a_scrolled_screenshot_follows_the_level() {
     let found = ["size 16 --tile-offset 13,0", "size 8 --tile-offset 5,0"];
     assert!(found.iter().any(|flags| note.contains(flags)), "{note}");
 }
+
+#[test]
+fn a_picture_that_was_enlarged_unevenly_gets_a_warning() {
+    let folder = tricky();
+    let warns = |name: &str, size: &str| {
+        let outcome = folder.run(&format!(
+            "generate {name} --tile-size {size} --size 2 -o a.png"
+        ));
+        outcome.stderr.contains("not whole, so copies")
+    };
+    assert!(warns("stretched.png", "auto"));
+
+    let original = folder.image("before.png");
+    for (width, height, is_uneven) in [
+        (183, 96, true),
+        (480, 310, true),
+        (400, 240, false),
+        (160, 96, false),
+    ] {
+        let nearest = image::imageops::FilterType::Nearest;
+        folder.save(
+            "m.png",
+            &image::imageops::resize(&original, width, height, nearest),
+        );
+        let size = if is_uneven {
+            "auto".to_owned()
+        } else {
+            (width / 20).to_string()
+        };
+        assert_eq!(warns("m.png", &size), is_uneven, "{width}x{height}");
+    }
+}

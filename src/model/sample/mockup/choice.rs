@@ -2,6 +2,7 @@
 //! the user's `--tile-size` looks wrong.
 
 use super::search::{Candidate, GridSearch};
+use super::stretching::is_stretched;
 use super::{SHEET_HINT, TileGrid};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{Point, Raster, Size};
@@ -38,14 +39,18 @@ pub struct Choice {
 impl Choice {
     pub fn new(pictures: &[Picture<'_>], size: TileSize, offset: Option<Point>) -> Result<Self> {
         let mut choice = Self::default();
-        match size {
-            TileSize::Auto => choice.find(pictures, offset)?,
-            TileSize::Fixed(tile) => {
-                for picture in pictures {
-                    choice.accept(picture, tile, offset)?;
-                }
-            }
+        let chosen = match size {
+            TileSize::Auto => choice.find(pictures, offset),
+            TileSize::Fixed(tile) => pictures
+                .iter()
+                .try_for_each(|it| choice.accept(it, tile, offset)),
+        };
+        for (index, picture) in pictures.iter().enumerate() {
+            choice
+                .warnings
+                .extend(stretching_warning(picture, choice.grids.get(index)));
         }
+        chosen.map_err(|error| error.with_warnings(&choice.warnings))?;
         Ok(choice)
     }
 
@@ -113,6 +118,19 @@ impl Choice {
         }
         Ok(())
     }
+}
+
+fn stretching_warning(picture: &Picture<'_>, grid: Option<&TileGrid>) -> Option<Diagnostic> {
+    let tile_side = |axis: usize| grid.map(|grid| grid.tile.axes()[axis]);
+    if !(0..2).any(|axis| is_stretched(picture.value, axis, tile_side(axis))) {
+        return None;
+    }
+    let message = format!(
+        "{} was enlarged by a factor that is not whole, so copies of its tiles differ",
+        picture.name
+    );
+    let hint = "take the screenshot at the game's own size, or shrink it back to that size without smoothing";
+    Some(Diagnostic::warning(message).hint(hint))
 }
 
 fn search(picture: &Picture<'_>) -> Result<GridSearch> {

@@ -4,6 +4,7 @@
 mod blocks;
 mod choice;
 mod search;
+mod stretching;
 
 pub(super) use choice::unasked_mockup_warning;
 

@@ -1,0 +1,71 @@
+//! Detects a picture that was enlarged by a factor that is not whole, as an emulator does to get the
+//! shape of a television's picture. Copies of a tile then differ, and no grid is right.
+
+use crate::grid::Raster;
+use crate::model::Color;
+
+/// The fewest changes of colour along an axis that are enough to judge by.
+const MIN_CHANGES: usize = 24;
+/// The fewest repeated lines that are taken as a sign of a slight enlargement.
+const MIN_REPEATS: usize = 12;
+/// A picture with more lines than this along an axis is no screenshot.
+const MAX_LENGTH: usize = 8192;
+
+/// Returns whether `picture` was enlarged unevenly along `axis`, so that tiles which are `tile_side`
+/// long do not repeat.
+pub fn is_stretched(picture: &Raster<Color>, axis: usize, tile_side: Option<usize>) -> bool {
+    let changes = changes(picture, axis);
+    let starts: Vec<usize> = (0..changes.len()).filter(|&line| changes[line]).collect();
+    if starts.len() < MIN_CHANGES || changes.len() > MAX_LENGTH {
+        return false;
+    }
+    // A factor such as 2.5 does no harm if it makes each tile a whole number of pixels.
+    let repeats_every = |side: usize| {
+        let pairs = changes[1..]
+            .iter()
+            .zip(&changes[1..][side.min(changes.len() - 1)..]);
+        50 * pairs.filter(|(a, b)| a != b).count() < starts.len()
+    };
+    if tile_side.is_some_and(repeats_every) {
+        return false;
+    }
+    has_uneven_pixels(&starts) || has_evenly_spread_repeats(&changes, starts.len())
+}
+
+/// Tells for each column or row whether it differs from the one before it.
+fn changes(picture: &Raster<Color>, axis: usize) -> Vec<bool> {
+    let mut changes = vec![false; picture.size.axes()[axis]];
+    for point in picture.size.points().filter(|point| point[axis] > 0) {
+        let mut before = point;
+        before[axis] -= 1;
+        changes[point[axis]] |= picture[before] != picture[point];
+    }
+    changes
+}
+
+/// Detects a factor above 2. Every pixel of the art is then k or k + 1 lines wide. `starts` are the
+/// lines at which the colours change.
+fn has_uneven_pixels(starts: &[usize]) -> bool {
+    let widths: Vec<usize> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let narrowest = widths.iter().copied().min().unwrap_or(0);
+    let count = |width: usize| widths.iter().filter(|&&it| it == width).count();
+    let [narrow_count, wide_count] = [narrowest, narrowest + 1].map(count);
+    narrowest > 1
+        && narrow_count.min(wide_count) > 1
+        && 2 * (narrow_count + wide_count) > widths.len()
+}
+
+/// Detects a factor below 2, by looking for an original length whose enlargement repeats only lines
+/// that the picture does repeat.
+fn has_evenly_spread_repeats(changes: &[bool], change_count: usize) -> bool {
+    let length = changes.len();
+    let explains = |original: usize, half_pixel: usize| {
+        let source = |line: usize| (2 * line + half_pixel) * original / (2 * length);
+        (1..length).all(|line| !changes[line] || source(line) != source(line - 1))
+    };
+    // Art with few changes would fit some length by chance.
+    let originals = length / 2 + 1..=(length - MIN_REPEATS).min(change_count * 5 / 4);
+    originals
+        .into_iter()
+        .any(|original| explains(original, 0) || explains(original, 1))
+}

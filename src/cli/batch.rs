@@ -18,7 +18,7 @@ use crate::output::atomic::{Draft, writing};
 use crate::output::unfinished::{Unfinished, uninterrupted};
 use crate::output::{MapFormat, OutputStyle, Writer, formats};
 use crate::parallel::map_in_order;
-use crate::run::Process;
+use crate::run::{Process, dullness};
 
 const EXAMPLES: &[&str] = &["wavefold batch samples.xml -o results"];
 
@@ -270,11 +270,10 @@ impl Screenshot {
         let mut run = generator.process(seed, generator.timer.resumed());
         let searched = run.complete(&|_| true);
         let stats = Stats::of(&*run, started);
-        let warning = if self.number == 1 {
-            generator.dullness_of(&*run)
-        } else {
-            None
-        };
+        let mut warning = dullness::idle_rule_warning(generator.spec(), &*run);
+        if self.number == 1 {
+            warning = warning.or_else(|| generator.dullness_of(&*run));
+        }
 
         let name = format!(
             "{:02}-{}-{}",

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use crate::api::Generator;
 use crate::error::{Diagnostic, MAX_REPORTED_DIAGNOSTICS, printable};
-use crate::run::Process;
+use crate::run::{Process, dullness};
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -29,7 +29,12 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) {
     _ = writeln!(io::stderr(), "{report}");
 }
 
-/// Prints a warning if `run` has made a dull map: one that is empty, or the same for every seed.
+/// Prints a warning if the map of `run` has none of the symbols that one of its rules is about.
+pub fn idle_rule(generator: &Generator, run: &dyn Process) {
+    diagnostics(dullness::idle_rule_warning(generator.spec(), run).as_slice());
+}
+
+/// Prints a warning if `run` has made a dull map, such as one that is empty.
 pub fn dullness(generator: &Generator, run: &dyn Process) {
     if let Some(warning) = generator.dullness_of(run) {
         diagnostics(&[warning]);

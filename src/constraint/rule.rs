@@ -34,6 +34,12 @@ pub trait Rule: Any + Debug + Send + Sync {
         Vec::new()
     }
 
+    /// Lists the symbols that the rule is about, if it also holds in a map that has none of them. Such
+    /// a map is not what the user wanted, and gets a warning.
+    fn subjects(&self) -> &[String] {
+        &[]
+    }
+
     /// Whether the rule keeps its own copy of every domain, which counts against the memory limit.
     fn copies_wave(&self) -> bool {
         false

@@ -41,6 +41,17 @@ impl Model {
         Err(Error::unknown("symbol", text, self.selectable_names()))
     }
 
+    /// Selects symbols as the rules about networks do, for which an edge label comes first.
+    pub fn select_as_network(&self, text: &str) -> Result<Vec<bool>> {
+        let Some(label) = self.edge_label(text) else {
+            return self.select(text);
+        };
+        let symbols = self.symbols.iter();
+        Ok(symbols
+            .map(|it| self.matches(it, Reading::EdgeLabel(label)))
+            .collect())
+    }
+
     fn matches(&self, symbol: &Symbol, reading: Reading<'_>) -> bool {
         match reading {
             Reading::OwnGlyph(glyph) => symbol.draft.glyph.as_deref() == Some(glyph),

@@ -1,4 +1,4 @@
-//! Warnings about a sample whose maps are legal but dull: always the same, or empty.
+//! Warnings about a sample whose maps are legal but dull: always the same, empty, or a mere copy.
 //!
 //! Dullness shows only in a finished map. After a dull map, small trial maps are made with smaller
 //! patterns, to find a pattern size to recommend.
@@ -9,7 +9,7 @@ use super::instance::{Extent, Instance};
 use super::process::Process;
 use super::search::Search;
 use crate::error::Diagnostic;
-use crate::grid::Grid;
+use crate::grid::{Grid, Point, Raster};
 use crate::model::{Cell, Model, Pool, Samples};
 use crate::settings::{AskedSize, SearchSettings, Settings};
 use crate::spec::Spec;
@@ -18,6 +18,8 @@ use crate::timer::Timer;
 /// A map with fewer nodes than this gets no warning about being dull, since a small map can be
 /// plain or take few steps just because of its size.
 const MIN_NODES: usize = 200;
+/// A map with fewer cells than this may be a copy of its sample by chance.
+const MIN_COPIED_CELLS: usize = 16;
 /// A map that is finished in this many steps is wallpaper: one step places the repeating pattern,
 /// and another may choose between two variants of it.
 const MAX_WALLPAPER_STEPS: u64 = 2;
@@ -36,6 +38,8 @@ const MAX_TRIAL_WORK: u64 = 200_000_000;
 enum Dullness {
     Wallpaper,
     Empty,
+    /// The map is one of the samples, cell for cell.
+    Copy,
 }
 
 /// Returns a warning if `run`, which is a search of `instance`, has finished a dull map. `timer`
@@ -44,10 +48,47 @@ pub fn warning(instance: &Instance, run: &dyn Process, timer: Timer) -> Option<D
     warning_of(dullness(instance, run)?, &instance.spec, timer)
 }
 
+/// Returns a warning if a rule holds in the finished map of `run` only because the map has none of
+/// the rule's symbols.
+pub fn idle_rule_warning(spec: &Spec, run: &dyn Process) -> Option<Diagnostic> {
+    let model = run.model();
+    let mut rules = spec
+        .rules
+        .iter()
+        .filter(|it| run.is_solved() && !it.rule.subjects().is_empty());
+    let idle = rules.find(|active| {
+        let subjects = active.rule.subjects().iter();
+        let selections: Vec<Vec<bool>> = subjects
+            .filter_map(|it| model.select_as_network(it).ok())
+            .collect();
+        !run.size()
+            .points()
+            .any(|point| match run.candidates_at(point).cell(model) {
+                Cell::Decided(symbol) => selections.iter().any(|it| it[usize::from(symbol)]),
+                Cell::Undecided | Cell::Hole => false,
+            })
+    })?;
+    let subjects = idle.rule.subjects();
+    let message = format!(
+        "--{} {} selected no cell in the map of seed {}",
+        idle.option,
+        subjects.join(" "),
+        run.seed()
+    );
+    let hint = format!(
+        "add --balance, or ask for some with --require '{}>=20%'",
+        subjects[0]
+    );
+    Some(Diagnostic::warning(message).hint(hint))
+}
+
 /// Returns the warning that a map of this sample is likely to get, judging by a small trial.
-pub fn likely_warning(spec: &Spec, timer: Timer) -> Option<Diagnostic> {
+pub fn likely_warning(spec: &Arc<Spec>, timer: Timer) -> Option<Diagnostic> {
     if spec.model.is_tileset() || !spec.settings.weights.is_empty() {
         return None;
+    }
+    if spec.model.is_mockup() && is_copied_at_own_size(spec, timer) {
+        return warning_of(Dullness::Copy, spec, timer);
     }
     let run = trial(spec, Arc::clone(&spec.model), timer)?;
     warning_of(dullness(&run.instance, &run)?, spec, timer)
@@ -69,6 +110,10 @@ fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnosti
             "a more varied sample",
         ),
         Dullness::Empty => ("the map comes out empty", "--balance or --require"),
+        Dullness::Copy => (
+            "the map only copies the sample",
+            "a sample in which each tile has several surroundings",
+        ),
     };
     let hint = match better_n {
         Some(better_n) => format!("try a smaller -n, such as -n {better_n}, or {other_hint}"),
@@ -80,6 +125,9 @@ fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnosti
 
 fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     let samples = run.model().samples()?;
+    if instance.template.is_none() && run.is_solved() && is_copy(run, samples) {
+        return Some(Dullness::Copy);
+    }
     // A user who steers a map with a template or with rules may want it to be plain.
     let is_steered = instance.template.is_some()
         || !instance.spec.rules.is_empty()
@@ -97,6 +145,29 @@ fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     } else {
         None
     }
+}
+
+fn is_copy(run: &dyn Process, samples: &Samples) -> bool {
+    let model = run.model();
+    let mut grids = samples.grids.iter().map(|sample| &sample.value);
+    let is_same = |grid: &Raster<u16>| {
+        let has_cell =
+            |point: Point| run.candidates_at(point).cell(model) == Cell::Decided(grid[point]);
+        grid.size == run.size() && grid.size.points().all(has_cell)
+    };
+    // A map that is one pattern has no choice but to be a copy.
+    let has_choice = run.size().count() >= MIN_COPIED_CELLS && run.size() != model.pattern_size;
+    has_choice && model.symbols.len() > 1 && grids.any(is_same)
+}
+
+/// Whether a trial at the size of the sample, with the user's rules, gives the sample itself.
+fn is_copied_at_own_size(spec: &Arc<Spec>, timer: Timer) -> bool {
+    let size = spec.model.largest_sample_size();
+    let extent = Extent::checked(spec, size, None, None)
+        .ok()
+        .filter(|_| size.count() <= TRIAL_SIDE.pow(2));
+    let run = extent.and_then(|extent| solve_quickly(spec, extent, timer));
+    run.is_some_and(|run| dullness(&run.instance, &run) == Some(Dullness::Copy))
 }
 
 fn is_empty(run: &dyn Process, samples: &Samples) -> bool {
@@ -169,8 +240,11 @@ fn trial(spec: &Spec, model: Arc<Model>, timer: Timer) -> Option<Search> {
         ..spec.settings.search
     };
     let plain = Arc::new(Spec::plain(model, search));
-    let instance = Instance::new(&plain, Extent::of(cells), timer).ok()?;
+    solve_quickly(&plain, Extent::of(cells), timer)
+}
 
+fn solve_quickly(spec: &Arc<Spec>, extent: Extent, timer: Timer) -> Option<Search> {
+    let instance = Instance::new(spec, extent, timer).ok()?;
     let seed = 0;
     let mut run = Search::whole(&Arc::new(instance), seed, timer);
     while run.is_running() && run.solver.wave().work < MAX_TRIAL_WORK {

@@ -92,3 +92,31 @@ fn an_empty_map_is_named() {
         );
     }
 }
+
+#[test]
+fn a_rule_that_selects_no_cell_gets_a_warning() {
+    let folder = Folder::with_inputs("tricky");
+    let line = "keep.txt --frame --size 48x27 --connected . --connected + --seed 3";
+    let outcome = folder.ok(&format!("{line} --require .=0 --require +=0"));
+    for phrase in [
+        "--connected . + selected no cell",
+        "--balance",
+        "--require '.>=20%'",
+    ] {
+        assert_contains(&outcome.stderr, phrase);
+    }
+    let outcome = folder.ok("dungeon --size 20 --connected . --require .>=20%");
+    assert_eq!(outcome.stderr, "");
+}
+
+#[test]
+fn a_map_that_only_copies_its_sample_gets_a_warning() {
+    let folder = Folder::with_inputs("tricky");
+    let input = "keep-rooms.png --tile-size 24x18 -n 1";
+    let outcome = folder.ok(&format!("{input} --size 5x5 --seed 1 -o a.png"));
+    assert_contains(&outcome.stderr, "only copies the sample");
+    assert_contains(
+        &folder.text(&format!("check {input}")),
+        "only copies the sample",
+    );
+}

@@ -80,6 +80,7 @@ fn make_one(
     let mut run = task.generator.process(seed, task.generator.timer.resumed());
     let searched = run.complete(monitor);
     let stats = Stats::of(&*run, started);
+    report::idle_rule(&task.generator, &*run);
     let is_first = seed == task.seed;
     if is_first {
         report::dullness(&task.generator, &*run);

@@ -246,6 +246,7 @@ fn record(args: &Args, container: Container, path: Option<&Path>, task: &Task) -
     stats.report(task.generator.spec());
 
     recorded?;
+    report::idle_rule(&task.generator, &*run);
     report::dullness(&task.generator, &*run);
     report::seed(&task.generator, task.seed);
     Ok(())

@@ -52,6 +52,10 @@ impl Rule for ConnectedRule {
     fn export(&self, program: &mut Program<'_>) -> Result<()> {
         export_region("connected", &self.symbols, program)
     }
+
+    fn subjects(&self) -> &[String] {
+        &self.symbols
+    }
 }
 
 /// Adds a constraint that forbids stray loops and extra ends, if `network` consists of lines that

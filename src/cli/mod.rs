@@ -33,6 +33,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::input;
 use commands::Cli;
 
 /// Runs the command that the program's arguments name.
@@ -47,6 +48,7 @@ pub fn main() -> ExitCode {
 
     exit::clean_up_on_panic();
     signals::install();
+    input::keep_pipes();
     let code = match cli.run() {
         Ok(code) => code,
         // A reader such as `head` may close the pipe early, and that is not a failure.

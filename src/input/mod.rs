@@ -17,6 +17,8 @@ mod tiled;
 mod toml;
 mod xml;
 
+#[cfg(feature = "cli")]
+pub use files::keep_pipes;
 pub use files::{
     FRAME_SIGNATURE, File, Files, Finder, SIGNATURE, builtin, fold_name, has_signature, is_stream,
     is_tile_name, without_parents,

@@ -139,3 +139,17 @@ fn a_custom_constraint_is_proved_impossible() {
     assert_eq!(error.kind(), ErrorKind::NoSolution, "{error}");
     assert_contains(&error.to_string(), "a custom constraint");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_named_pipe_is_read_anew_each_time() {
+    let folder = crate::support::Folder::new();
+    folder.shell("mkfifo pipe.txt");
+    let options = Options::new().set("pattern-size", 1).unwrap();
+    for glyph in ["a", "b"] {
+        let path = folder.path("pipe.txt");
+        std::thread::spawn(move || std::fs::write(path, glyph.repeat(2)));
+        let generator = Generator::open(folder.path("pipe.txt"), &options).unwrap();
+        assert_eq!(generator.symbols()[0].glyph(), glyph);
+    }
+}

@@ -10,6 +10,8 @@ mod tile_folder;
 pub use file::{File, STDIN};
 pub use find::{Finder, fold_name, locate, only_toml, sorted_entries, without_parents};
 pub use open::is_stream;
+#[cfg(feature = "cli")]
+pub use open::keep_pipes;
 pub use tile_folder::{FRAME_SIGNATURE, SIGNATURE, has_signature, is_tile_name, left_out_images};
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};

@@ -4,11 +4,21 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::builtin;
 use super::file::STDIN;
 use crate::{limits, timer};
+
+static KEEPS_PIPES: AtomicBool = AtomicBool::new(false);
+
+/// Makes each named pipe be read only once from now on. The commands need that, because they load one
+/// input several times. A user of the library who opens a pipe again wants its new content.
+#[cfg(feature = "cli")]
+pub fn keep_pipes() {
+    KEEPS_PIPES.store(true, Ordering::Relaxed);
+}
 
 /// Returns whether `path` is neither a regular file nor a folder, but something like a pipe or a
 /// device.
@@ -22,7 +32,7 @@ pub fn read_file(path: &Path) -> io::Result<Arc<[u8]>> {
         return Ok(bytes.into());
     }
     let read = || read_within_limit(fs::File::open(path)?);
-    if is_stream(path) {
+    if is_stream(path) && KEEPS_PIPES.load(Ordering::Relaxed) {
         read_once(path, read)
     } else {
         read()

@@ -164,9 +164,14 @@ pub fn run(mut launch: Launch, report: impl Fn(&str), on_interrupt: fn(u8)) -> R
         Generator::new(Arc::new(source), request)?;
     }
 
+    let warning = launch.graphics.give_way_to_multiplexer();
+    if let Some(warning) = &warning {
+        report(&format!("warning: {}", warning.message));
+    }
     let (sender, events) = mpsc::channel();
     let mut screen = Screen::open(launch.depth, &mut launch.graphics, &sender, on_interrupt)?;
     let mut studio = Studio::new(launch, screen.area()?, sender);
+    studio.pending_warnings.extend(warning);
     let code = event_loop::run(&mut studio, &mut screen, &events);
     drop(screen);
 

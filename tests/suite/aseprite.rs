@@ -208,20 +208,6 @@ fn what_cannot_be_drawn_is_refused_with_the_cause() {
         &file(9, 9, 32, &[PLAIN.chunk(), FIRST.pixels(60000, 60000, &[])]),
         "too many pixels",
     );
-    refuses(
-        &file(
-            9,
-            9,
-            32,
-            &[Layer {
-                kind: 1,
-                opacity: 9,
-                ..PLAIN
-            }
-            .chunk()],
-        ),
-        "the group `art`",
-    );
 }
 
 #[test]

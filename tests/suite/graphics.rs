@@ -150,10 +150,15 @@ fn with_input(folder: &Folder, variables: &str, arguments: &str, input: &str) ->
 #[test]
 fn auto_takes_the_protocol_that_the_terminal_has_for_art_that_needs_it() {
     let folder = Folder::new();
+    let both_answers = format!("\x1b_Gi=31;OK\x1b\\{SIXEL_ANSWERS}");
     for (variables, arguments, answers, expected) in [
         ("", MAP, KITTY_ANSWERS, KITTY_IMAGE),
         ("", MAP, SIXEL_ANSWERS, SIXEL_IMAGE),
-        ("LC_TERMINAL=iTerm2", MAP, SIXEL_ANSWERS, ITERM_IMAGE),
+        ("LC_TERMINAL=iTerm2", MAP, &both_answers, SIXEL_IMAGE),
+        ("TERM_PROGRAM=iTerm.app", MAP, &both_answers, SIXEL_IMAGE),
+        ("LC_TERMINAL=iTerm2", MAP, KITTY_ANSWERS, KITTY_IMAGE),
+        ("LC_TERMINAL=iTerm2", MAP, PLAIN_ANSWERS, "▀"),
+        ("TERM_PROGRAM=WezTerm", MAP, SIXEL_ANSWERS, ITERM_IMAGE),
         ("", MAP, PLAIN_ANSWERS, "▀"),
         ("", MAP, "", "▀"),
         ("", "islands", KITTY_ANSWERS, "▀"),
@@ -260,4 +265,12 @@ fn a_sample_that_fits_between_the_borders_of_its_panel_keeps_its_pixels() {
     let screen = terminal.sees("sample 32x32");
     let row = format!("│{}│", "▀".repeat(32));
     assert_eq!(screen.matches(&row).count(), 16);
+}
+
+#[test]
+fn kitty_pictures_in_tmux_become_blocks_with_a_warning() {
+    let folder = Folder::new();
+    let terminal = folder.terminal(&format!("TMUX=socket exec wavefold {MAP} --graphics kitty"));
+    terminal.until(|screen| screen.contains("warning: using blocks") && screen.contains('▀'));
+    assert_lacks(&output(&terminal), "\x1b_G");
 }

@@ -20,8 +20,11 @@ pub use kitty::DELETE_ALL as DELETE_KITTY_IMAGES;
 pub use pictures::Pictures;
 pub use presenter::Presenter;
 
+use std::env;
+
 use crossterm::terminal;
 
+use crate::error::Diagnostic;
 use crate::grid::Size;
 
 /// The size of a screen cell in pixels that is assumed if the terminal does not report it.
@@ -105,6 +108,18 @@ impl Graphics {
         }
     }
 
+    /// Falls back to half blocks if the chosen protocol cannot reach the terminal, and returns a
+    /// warning that says so. Sixels are kept, because some multiplexers draw those themselves.
+    pub fn give_way_to_multiplexer(&mut self) -> Option<Diagnostic> {
+        let is_lost = matches!(self.protocol, Some(Protocol::Kitty | Protocol::Iterm));
+        if !is_lost || !is_in_multiplexer() {
+            return None;
+        }
+        *self = Self::new(Mode::Blocks);
+        let message = "using blocks, since tmux, screen and Zellij do not pass on these pictures";
+        Some(Diagnostic::warning(message).hint("run wavefold outside it for real pixels"))
+    }
+
     /// Measures the size of a screen cell again, in case the user has changed the font size.
     pub fn measure(&mut self) {
         let measured = measure_cell_size();
@@ -163,6 +178,15 @@ impl Graphics {
             Mode::Auto | Mode::Blocks => "half blocks",
         }
     }
+}
+
+/// Returns whether the view runs in tmux, screen or Zellij. These pass pictures through only when
+/// specially configured, and even then lose track of them.
+fn is_in_multiplexer() -> bool {
+    let term = env::var("TERM").unwrap_or_default();
+    let has_own_term = term.starts_with("tmux") || term.starts_with("screen");
+    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+    has_own_term || ["TMUX", "STY", "ZELLIJ"].into_iter().any(is_set)
 }
 
 /// Returns the size of a screen cell in pixels, if the terminal driver knows the window's size in

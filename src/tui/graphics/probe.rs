@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use rustix::termios::{self, OptionalActions, SpecialCodeIndex};
 
 use super::replies::Replies;
-use super::{Graphics, MAX_SIXEL_COLORS, Mode, Protocol};
+use super::{Graphics, MAX_SIXEL_COLORS, Mode, Protocol, is_in_multiplexer};
 use crate::tui::input::Leftovers;
 
 /// The queries that are sent to the terminal. They ask whether a one-pixel kitty image would load,
@@ -63,30 +63,21 @@ pub fn detect(graphics: &mut Graphics) -> Leftovers {
     }
 }
 
-/// Returns whether the view runs in tmux, screen or Zellij. These pass pictures through only when
-/// specially configured, and even then lose track of them.
-fn is_in_multiplexer() -> bool {
-    let term = env::var("TERM").unwrap_or_default();
-    let has_own_term = term.starts_with("tmux") || term.starts_with("screen");
-    let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
-    has_own_term || ["TMUX", "STY", "ZELLIJ"].into_iter().any(is_set)
-}
-
+/// Chooses among the protocols that the terminal has said it supports. Variables cannot add one,
+/// because a terminal that was started from another terminal inherits them.
 fn best_protocol(replies: &Replies) -> Option<Protocol> {
-    // No query detects iTerm2's protocol, so environment variables are used. `LC_TERMINAL` is
-    // checked too because ssh forwards it, unlike `TERM_PROGRAM`.
     let program = env::var("TERM_PROGRAM").unwrap_or_default();
-    let is_iterm = matches!(program.as_str(), "iTerm.app" | "WezTerm")
-        || env::var("LC_TERMINAL").is_ok_and(|name| name == "iTerm2");
+    // iTerm2 asks for permission for each picture in its own protocol, and before version 3.7 it
+    // garbles kitty's. `LC_TERMINAL` is checked too because ssh forwards it.
+    let is_iterm =
+        program == "iTerm.app" || env::var("LC_TERMINAL").is_ok_and(|name| name == "iTerm2");
 
-    if is_iterm && replies.is_complete {
+    if replies.has_sixel && program == "WezTerm" {
         Some(Protocol::Iterm)
-    } else if replies.has_kitty {
-        Some(Protocol::Kitty)
-    } else if replies.has_sixel {
+    } else if replies.has_sixel && (is_iterm || !replies.has_kitty) {
         Some(Protocol::Sixel)
     } else {
-        None
+        replies.has_kitty.then_some(Protocol::Kitty)
     }
 }
 

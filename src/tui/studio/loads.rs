@@ -1,6 +1,6 @@
 //! Starts loading a new map, and puts that map on screen when it arrives.
 
-use std::thread;
+use std::{mem, thread};
 
 use super::Studio;
 use crate::api::Generator;
@@ -57,12 +57,14 @@ impl Studio {
         if reason == LoadReason::Edit && self.status.text().is_none() {
             self.status.show("reloaded");
         }
+        let mut warnings = mem::take(&mut self.pending_warnings);
         if matches!(reason, LoadReason::Edit | LoadReason::NewInput) {
             if let Some(note) = map.source().notes.first() {
                 self.status.show(note);
             }
-            self.status.show_warnings(&map.source().spec.warnings);
+            warnings.extend_from_slice(&map.source().spec.warnings);
         }
+        self.status.show_warnings(&warnings);
         if let Some(old_map) = self.map.as_ref().filter(|_| reason != LoadReason::NewInput) {
             map.fly_after(old_map);
         }

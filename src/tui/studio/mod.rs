@@ -20,7 +20,7 @@ use super::state::{
     StatusMessage,
 };
 use super::{LastMap, Launch, export, keymap, mouse};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 
 pub struct Studio {
     /// The loader, which holds the request for the wanted map and builds that map on another
@@ -36,6 +36,8 @@ pub struct Studio {
     restored_position: Option<u64>,
     pub overlay: Option<Overlay>,
     pub status: StatusMessage,
+    /// The warnings to show when the next map arrives, ahead of those about its input.
+    pub pending_warnings: Vec<Diagnostic>,
     pub exports: Exports,
     pub control: LoopControl,
     /// The lines that the user has entered at the prompt, oldest first.
@@ -58,6 +60,7 @@ impl Studio {
             restored_position: None,
             overlay: None,
             status: StatusMessage::default(),
+            pending_warnings: Vec::new(),
             exports: Exports::new(events.clone()),
             entered_lines: Vec::new(),
             events,

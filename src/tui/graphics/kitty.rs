@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use ratatui::layout::Size as ScreenSize;
 
+use super::png_file::encode_png;
 use crate::grid::{Raster, Size};
 use crate::model::Color;
 
@@ -16,6 +17,9 @@ pub const DELETE_ALL: &str = "\x1b_Ga=d,d=A,q=2\x1b\\";
 
 /// The most bytes of base64 that kitty accepts in one escape sequence.
 const CHUNK_LENGTH: usize = 4096;
+/// The most bytes of pixels that are sent as a bare zlib stream. Larger images are sent as PNG,
+/// because Ghostty 1.3 can crash on a stream that unpacks to more than 64 KiB.
+const MAX_ZLIB_BYTES: usize = 32 << 10;
 /// The id of the view's first kitty image. It is large to avoid the ids of other programs, which
 /// tend to count from 1.
 const FIRST_ID: usize = 0x77_0000;
@@ -41,11 +45,6 @@ impl Encoder {
         cells: ScreenSize,
         out: &mut Vec<u8>,
     ) -> io::Result<()> {
-        let rgba: Vec<[u8; 4]> = pixels.values.iter().map(|color| color.rgba()).collect();
-        self.compressor.write_all(rgba.as_flattened())?;
-        let compressed = self.compressor.reset(Vec::new())?;
-        let payload = BASE64.encode(compressed);
-
         let id = FIRST_ID + index;
         let Size { width, height, .. } = pixels.size;
         // `q=2` stops the terminal from replying, and `C=1` stops it from moving the cursor. The
@@ -53,8 +52,17 @@ impl Encoder {
         // image is under the text.
         write!(out, "\x1b_Ga=T,i={id},p=1,q=2,C=1,")?;
         write!(out, "c={},r={},", cells.width, cells.height)?;
-        write!(out, "f=32,o=z,s={width},v={height},")?;
+        let compressed = if pixels.values.len() * size_of::<Color>() <= MAX_ZLIB_BYTES {
+            write!(out, "f=32,o=z,s={width},v={height},")?;
+            let rgba: Vec<[u8; 4]> = pixels.values.iter().map(|color| color.rgba()).collect();
+            self.compressor.write_all(rgba.as_flattened())?;
+            self.compressor.reset(Vec::new())?
+        } else {
+            write!(out, "f=100,")?;
+            encode_png(pixels)?
+        };
 
+        let payload = BASE64.encode(compressed);
         let mut chunks = payload.as_bytes().chunks(CHUNK_LENGTH).peekable();
         while let Some(chunk) = chunks.next() {
             let has_more = chunks.peek().is_some();

@@ -9,6 +9,7 @@ mod deltas;
 mod iterm;
 mod kitty;
 mod pictures;
+mod png_file;
 mod presenter;
 #[cfg(unix)]
 pub mod probe;

@@ -149,14 +149,19 @@ fn stamp(screen: &mut RgbaImage, image: &RgbaImage, corner: Corner) {
 }
 
 fn decode_kitty(keys: &BTreeMap<String, String>, payload: &str) -> RgbaImage {
-    assert_eq!([&keys["f"], &keys["o"], &keys["q"]], ["32", "z", "2"]);
+    assert_eq!(keys["q"], "2");
     let compressed = BASE64.decode(payload).unwrap();
-    let mut rgba = Vec::new();
-    ZlibDecoder::new(&*compressed)
-        .read_to_end(&mut rgba)
-        .unwrap();
-
-    let image = RgbaImage::from_raw(number(&keys["s"]), number(&keys["v"]), rgba).unwrap();
+    let image = if keys["f"] == "100" {
+        image::load_from_memory(&compressed).unwrap().into_rgba8()
+    } else {
+        assert_eq!([&keys["f"], &keys["o"]], ["32", "z"]);
+        let mut rgba = Vec::new();
+        ZlibDecoder::new(&*compressed)
+            .read_to_end(&mut rgba)
+            .unwrap();
+        assert!(rgba.len() < 64 << 10, "Ghostty 1.3 may crash on this");
+        RgbaImage::from_raw(number(&keys["s"]), number(&keys["v"]), rgba).unwrap()
+    };
     assert_eq!(image.width(), number(&keys["c"]) * CELL_WIDTH);
     assert_eq!(image.height(), number(&keys["r"]) * CELL_HEIGHT);
     image

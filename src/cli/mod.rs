@@ -38,6 +38,7 @@ use commands::Cli;
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
+    report::enable_escape_codes();
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(usage) => match commands::misplaced_command(&usage) {

@@ -8,7 +8,16 @@ use crate::run::{Process, dullness};
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {
     let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    stream.is_terminal() && !is_refused && !is_terminal_dumb()
+    stream.is_terminal() && !is_refused && !is_terminal_dumb() && enable_escape_codes()
+}
+
+/// Makes the console obey escape codes, and returns whether it does. The classic Windows console
+/// prints them as text until it is asked not to.
+pub fn enable_escape_codes() -> bool {
+    #[cfg(windows)]
+    return crossterm::ansi_support::supports_ansi();
+    #[cfg(not(windows))]
+    true
 }
 
 /// Returns whether `TERM` is `dumb`, which means a terminal that does not understand escape codes.

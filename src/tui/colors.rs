@@ -27,6 +27,17 @@ const BASIC_PALETTE: [Color; 16] = [
     Color::rgb(0x80e8ff),
     Color::rgb(0xffffff),
 ];
+/// The terminals that always have true colour, as `TERM` names them. They must be known by name,
+/// because ssh does not forward `COLORTERM`.
+const TRUE_COLOR_TERMINALS: [&str; 7] = [
+    "alacritty",
+    "contour",
+    "foot",
+    "ghostty",
+    "kitty",
+    "rio",
+    "wezterm",
+];
 const LIGHT_GREY: TerminalColor = TerminalColor::Indexed(7);
 const DARK_GREY: TerminalColor = TerminalColor::Indexed(8);
 
@@ -56,6 +67,9 @@ impl Depth {
         let term = env::var("TERM").unwrap_or_default();
         let has_true_color = matches!(color_term.as_str(), "truecolor" | "24bit")
             || term.ends_with("direct")
+            || TRUE_COLOR_TERMINALS
+                .iter()
+                .any(|name| term.split('-').any(|word| word == *name))
             || cfg!(windows);
 
         if !no_color.is_empty() {

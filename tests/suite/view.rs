@@ -370,3 +370,13 @@ fn sixteen_colours_use_the_basic_codes() {
         assert!(!has_written(&terminal, "8;2;"), "{script}");
     }
 }
+
+#[test]
+fn a_modern_terminal_gets_true_colour_over_ssh() {
+    let folder = Folder::new();
+    for (name, has_true_color) in [("xterm-ghostty", true), ("foot", true), ("xterm", false)] {
+        let terminal = folder.terminal(&format!("COLORTERM= TERM={name} exec wavefold islands"));
+        terminal.sees("step");
+        assert_eq!(has_written(&terminal, "38;2;"), has_true_color, "{name}");
+    }
+}

@@ -1,9 +1,11 @@
-//! Detects the signals that the program was started with orders to ignore, as by `nohup` or a
-//! script's `&`.
+//! Reads and sets what a signal does, where no safe crate offers that.
 
-use std::{mem, ptr};
+use std::{io, mem, ptr};
 
-/// Returns whether `signal` is set to be ignored. Do not install a handler for such a signal,
+use rustix::process::{Signal, kill_current_process_group};
+
+/// Returns whether `signal` is set to be ignored, as by `nohup` or a script's `&`.
+/// Do not install a handler for such a signal,
 /// because that would override the choice of whoever started the program.
 #[allow(unsafe_code)]
 pub fn is_ignored(signal: i32) -> bool {
@@ -15,4 +17,25 @@ pub fn is_ignored(signal: i32) -> bool {
         action
     };
     action.sa_sigaction == libc::SIG_IGN
+}
+
+/// Stops the process and its group as Ctrl-Z does, and returns when they are continued. If no shell
+/// could continue them, as under `ssh -t`, the system discards the signal and this returns at once.
+///
+/// The whole group is stopped, because a script that started the view and kept running would keep
+/// the shell from getting its prompt back.
+#[allow(unsafe_code)]
+pub fn stop_process_group() -> io::Result<()> {
+    if is_ignored(libc::SIGTSTP) {
+        return Ok(());
+    }
+    // SAFETY: a `sigaction` of zeros asks for the default action, and the action that it replaces is
+    // put back unchanged.
+    unsafe {
+        let mut handler: libc::sigaction = mem::zeroed();
+        libc::sigaction(libc::SIGTSTP, &mem::zeroed(), &mut handler);
+        let sent = kill_current_process_group(Signal::TSTP);
+        libc::sigaction(libc::SIGTSTP, &handler, ptr::null_mut());
+        Ok(sent?)
+    }
 }

@@ -45,10 +45,6 @@ static HAS_PIXELS: AtomicBool = AtomicBool::new(false);
 /// Whether the terminal may hold kitty images, which must be deleted separately because they do not
 /// disappear with the text.
 static HAS_KITTY_IMAGES: AtomicBool = AtomicBool::new(false);
-/// Whether the view has just sent SIGTSTP to its own process group, so that the signal thread must
-/// ignore the next SIGTSTP.
-#[cfg(unix)]
-static EXPECTS_STOP: AtomicBool = AtomicBool::new(false);
 
 /// The terminal while the live view controls it. Dropping this restores the terminal.
 pub struct Screen {
@@ -161,13 +157,7 @@ impl Screen {
     pub fn suspend(&mut self) -> io::Result<()> {
         restore();
         #[cfg(unix)]
-        {
-            // The whole process group is stopped. If a script started the view and kept running,
-            // the shell would never get its prompt back.
-            EXPECTS_STOP.store(true, Ordering::SeqCst);
-            rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
-            signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
-        }
+        crate::disposition::stop_process_group()?;
         take_over()?;
         let area = self.area()?;
         self.wipe(area)
@@ -293,10 +283,6 @@ fn forward_signals(events: Sender<Event>) -> io::Result<()> {
     thread::spawn(move || {
         for signal in signals.forever() {
             let event = if signal == SIGTSTP {
-                let is_own = EXPECTS_STOP.swap(false, Ordering::SeqCst);
-                if is_own {
-                    continue;
-                }
                 Event::Suspend
             } else {
                 // Shells report 128 plus the signal's number for a process that a signal killed.

@@ -122,17 +122,29 @@ fn a_recording_is_never_written_to_the_terminal() {
 #[test]
 fn ctrl_z_gives_the_terminal_back_until_it_is_continued() {
     let folder = Folder::new();
-    let mut terminal = running(&folder, "pipes");
-    terminal.press(CTRL_Z);
-    eventually("the terminal", || terminal.is_restored());
+    let mut terminal = folder.terminal("set -m; wavefold pipes; echo stopped; read line; fg");
+    terminal.sees("step");
+    terminal.press(CTRL_Z).sees("stopped");
+    assert!(terminal.is_restored());
 
     terminal.resize(70, 20);
-    eventually("the view", || {
-        signal(terminal.process_id(), "CONT");
-        terminal.is_in_view()
-    });
+    terminal.press("\n");
+    eventually("the view", || terminal.is_in_view());
     terminal.press(END).sees("done");
 
+    terminal.press("q");
+    assert_clean_exit(&mut terminal, exit::SUCCESS);
+}
+
+#[test]
+fn ctrl_z_does_not_stop_a_view_that_no_shell_could_continue() {
+    let folder = Folder::new();
+    let mut terminal = running(&folder, "pipes");
+    terminal.press(CTRL_Z);
+    eventually("the view to be left", || {
+        has_written(&terminal, "\x1b[?1049l")
+    });
+    eventually("the view", || terminal.is_in_view());
     terminal.press("q");
     assert_clean_exit(&mut terminal, exit::SUCCESS);
 }

@@ -7,7 +7,9 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 use std::{env, panic, process, thread};
 
-use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::terminal::{
     self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
     LeaveAlternateScreen,
@@ -208,6 +210,8 @@ fn delete_kitty_images(stdout: &mut impl Write) -> io::Result<()> {
 fn take_over() -> io::Result<()> {
     IS_TAKEN.store(true, Ordering::SeqCst);
     terminal::enable_raw_mode()?;
+    // The classic Windows console has no such mode, and the view works without it.
+    _ = queue!(io::stdout(), EnableBracketedPaste);
     execute!(
         io::stdout(),
         EnterAlternateScreen,
@@ -224,6 +228,7 @@ fn restore() {
     let mut stdout = io::stdout().lock();
     if IS_TAKEN.load(Ordering::SeqCst) {
         _ = delete_kitty_images(&mut stdout);
+        _ = queue!(stdout, DisableBracketedPaste);
         // Some terminals keep showing images after leaving the alternate screen, so it is cleared
         // first.
         if HAS_PIXELS.load(Ordering::SeqCst) {

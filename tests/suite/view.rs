@@ -392,3 +392,17 @@ fn a_modern_terminal_gets_true_colour_over_ssh() {
         assert_eq!(has_written(&terminal, "38;2;"), has_true_color, "{name}");
     }
 }
+
+#[test]
+fn pasted_text_goes_into_the_prompt_and_is_never_taken_for_keys() {
+    let folder = Folder::new();
+    let mut terminal = running(&folder, "pipes");
+    assert!(has_written(&terminal, "\x1b[?2004h"));
+    terminal
+        .press("\x1b[200~sprites/quay.png\x1b[201~")
+        .sees("pasted text");
+    terminal
+        .press(":\x1b[200~size\r12x7\r\x1b[201~")
+        .sees(":size 12x7");
+    assert!(folder.list("").is_empty());
+}

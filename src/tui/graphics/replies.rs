@@ -12,6 +12,9 @@ const ESCAPE: u8 = 0x1b;
 const STRING_END: &[u8] = b"\x1b\\";
 /// The number in the device attributes reply which means that the terminal supports sixel images.
 const SIXEL_ATTRIBUTE: usize = 4;
+/// The numbers in the escape sequences that a terminal sends before and after pasted text.
+const PASTE_START: usize = 200;
+const PASTE_END: usize = 201;
 const MAX_UTF8_LENGTH: usize = 4;
 
 #[derive(Default)]
@@ -23,6 +26,8 @@ pub struct Replies {
     /// Whether the terminal has replied to the last query, so that no more replies will come.
     pub is_complete: bool,
     pub keys: Vec<KeyEvent>,
+    /// Whether text is being pasted, whose letters are not keys.
+    is_in_paste: bool,
     /// The bytes so far of an escape sequence or a UTF-8 character that is not complete yet.
     pending: Vec<u8>,
 }
@@ -88,6 +93,7 @@ impl Replies {
             }
             (b'S', &[1, 0, count]) if is_private => self.sixel_colors = Some(count),
             (b't', &[6, height, width]) => self.cell_size = plausible_cell_size(width, height),
+            (b'~', &[code @ (PASTE_START | PASTE_END)]) => self.is_in_paste = code == PASTE_START,
             _ => self.keys.extend(special_key(&numbers, last)),
         }
     }
@@ -96,6 +102,7 @@ impl Replies {
     /// bytes are needed, and true if the character is complete or invalid.
     fn take_character(&mut self, bytes: &[u8], modifiers: KeyModifiers) -> bool {
         match str::from_utf8(bytes) {
+            Ok(_) if self.is_in_paste => true,
             Ok(text) => {
                 let keys = text.chars().map(|typed| plain_key(typed, modifiers));
                 self.keys.extend(keys);

@@ -13,6 +13,7 @@ use std::time::Instant;
 use crossterm::event::{Event as TerminalEvent, MouseEventKind};
 use ratatui::layout::Rect;
 
+use super::action::{Action, TextAction};
 use super::event::Event;
 use super::live_map::LiveMap;
 use super::state::{
@@ -128,7 +129,25 @@ impl Studio {
                 }
                 self.control.needs_redraw = true;
             }
+            TerminalEvent::Paste(ref text) => self.paste(text),
             _ => {}
+        }
+    }
+
+    /// Types pasted text into an overlay that takes text, with its lines joined by spaces. Anywhere
+    /// else the text is ignored, so that its letters do not act as keys.
+    fn paste(&mut self, text: &str) {
+        const MAX_LETTERS: usize = 1024;
+
+        self.control.needs_redraw = true;
+        if !self.overlay.as_ref().is_some_and(Overlay::takes_text) {
+            return self
+                .status
+                .show("pasted text goes into the prompt: press : first");
+        }
+        let lines = text.split(char::is_control).filter(|line| !line.is_empty());
+        for letter in Vec::from_iter(lines).join(" ").chars().take(MAX_LETTERS) {
+            self.apply(Action::Text(TextAction::Type(letter)));
         }
     }
 

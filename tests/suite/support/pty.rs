@@ -209,6 +209,7 @@ impl Terminal {
         let screen = emulator.parser.screen();
         !screen.alternate_screen()
             && !screen.hide_cursor()
+            && !screen.bracketed_paste()
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
             && line_modes(&*self.master) == self.initial_modes
     }

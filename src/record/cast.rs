@@ -32,7 +32,9 @@ pub fn write(
     let size = run.size();
     let columns = run.model().columns();
     let slots = run.model().text_grid().size(size);
-    let header = json!({ "version": 2, "width": slots.width * columns, "height": slots.height });
+    // The last row is for the cursor to end on, so that a shell's prompt lands below the map.
+    let height = slots.height + 1;
+    let header = json!({ "version": 2, "width": slots.width * columns, "height": height });
     writeln!(out, "{header}")?;
 
     let mut stepper = FrameStepper::new(run, recording.pace, monitor);
@@ -57,7 +59,11 @@ pub fn write(
     }
 
     let end_time = start_time(stepper.frame_count, recording) + recording.hold.as_secs_f64();
-    write_event(end_time, RESET_AND_SHOW_CURSOR, out)?;
+    write_event(
+        end_time,
+        &format!("\x1b[{height};1H{RESET_AND_SHOW_CURSOR}"),
+        out,
+    )?;
     stepper.finish()
 }
 

@@ -246,7 +246,7 @@ fn an_asciicast_plays_back_to_the_map() {
     assert_eq!(lines.len(), outcome.stat("steps") + 3);
 
     let (header, events) = lines.split_first().unwrap();
-    assert_eq!(*header, json!({ "version": 2, "width": 20, "height": 6 }));
+    assert_eq!(*header, json!({ "version": 2, "width": 20, "height": 7 }));
 
     let rows = 6.try_into().unwrap();
     let columns = 20.try_into().unwrap();

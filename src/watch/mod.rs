@@ -11,8 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
@@ -49,10 +49,12 @@ impl Watch {
     pub fn new(poll: bool, changed: impl Fn() + Send + 'static) -> Self {
         let (sender, messages) = mpsc::channel();
         let events = sender.clone();
+        let working_folder = env::current_dir().unwrap_or_default();
         thread::spawn(move || {
             let watcher = if poll { None } else { system_watcher(events) };
             let worker = Worker {
                 watcher,
+                working_folder,
                 files: Files::default(),
                 watched: WatchedPaths::default(),
                 burst: None,
@@ -92,6 +94,8 @@ fn system_watcher(events: Sender<Message>) -> Option<RecommendedWatcher> {
 struct Worker {
     /// The operating system's file watcher, or `None` if the files are polled instead.
     watcher: Option<RecommendedWatcher>,
+    /// The path that the working folder had at the start.
+    working_folder: PathBuf,
     files: Files,
     watched: WatchedPaths,
     burst: Option<Burst>,
@@ -111,6 +115,7 @@ impl Worker {
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
                     self.burst = None;
+                    self.follow_working_folder();
                     self.rewatch();
                     let has_changed = self.files.refresh();
                     if has_changed {
@@ -118,6 +123,14 @@ impl Worker {
                     }
                 }
             }
+        }
+    }
+
+    /// Moves into the working folder if it has been deleted and made again. A process otherwise stays
+    /// in the deleted folder, where no relative path leads anywhere.
+    fn follow_working_folder(&self) {
+        if env::current_dir().ok().as_ref() != Some(&self.working_folder) {
+            _ = env::set_current_dir(&self.working_folder);
         }
     }
 
@@ -154,7 +167,7 @@ impl Worker {
         let Some(watcher) = &mut self.watcher else {
             return;
         };
-        let wanted = WatchedPaths::of(&self.files);
+        let wanted = WatchedPaths::of(&self.files, &self.working_folder);
         for folder in self.watched.names.keys() {
             if !wanted.names.contains_key(folder) {
                 _ = watcher.unwatch(folder);
@@ -196,11 +209,12 @@ struct WatchedPaths {
 }
 
 impl WatchedPaths {
-    fn of(files: &Files) -> Self {
+    fn of(files: &Files, working_folder: &Path) -> Self {
         let mut watched = Self::default();
         for path in files.paths().chain(files.folders()) {
             if builtin::file(path).is_none() {
                 watched.add(path, MAX_LINKS);
+                watched.add(&working_folder.join(path), MAX_LINKS);
             }
         }
         for folder in files.folders() {
@@ -292,6 +306,7 @@ mod tests {
         let (unheard, _) = mpsc::channel();
         let worker = Worker {
             watcher: system_watcher(unheard),
+            working_folder: env::current_dir().unwrap(),
             files,
             watched: WatchedPaths::default(),
             burst: None,

@@ -274,3 +274,15 @@ fn a_file_that_its_writer_never_closes_is_reloaded() {
     file.write_all(tileset('B').as_bytes()).unwrap();
     sees_map(&terminal, 'B');
 }
+
+#[test]
+fn reloading_goes_on_after_the_working_folder_is_made_again() {
+    let folder = Folder::new();
+    folder.write("work/s.txt", "aa\naa\n");
+    let terminal = folder.terminal("cd work; exec wavefold s.txt -n 1 --size 8x2");
+    terminal.sees("aaaaaaaa");
+    std::fs::remove_dir_all(folder.path("work")).unwrap();
+    terminal.sees("cannot read");
+    folder.write("work/s.txt", "bb\nbb\n");
+    terminal.sees("bbbbbbbb");
+}

@@ -14,7 +14,7 @@ use crate::api::Generator;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
-use crate::output::atomic::{Draft, writing};
+use crate::output::atomic::{Draft, is_own_picture, writing};
 use crate::output::unfinished::{Unfinished, uninterrupted};
 use crate::output::{MapFormat, OutputStyle, Writer, formats};
 use crate::parallel::map_in_order;
@@ -209,10 +209,20 @@ impl LoadedJob {
     /// drafts that the caller must commit. `stem` is their path without the extension.
     fn write_all(&self, run: &dyn Process, stem: &Path, scale: usize) -> Result<Vec<Draft>> {
         let png_path = stem.with_added_extension("png");
-        let mut drafts = vec![self.write(run, &formats::PNG, &png_path, scale)?];
+        let csv_path = stem.with_added_extension("csv");
+        let mut drafts = Vec::new();
+        // The CSV is written first, so that it is newer than its PNG only if someone has changed it.
         if self.job.text_output {
-            let csv_path = stem.with_added_extension("csv");
             drafts.push(self.write(run, &formats::CSV, &csv_path, scale)?);
+        }
+        drafts.push(self.write(run, &formats::PNG, &png_path, scale)?);
+
+        let modified = |path: &Path| path.symlink_metadata().and_then(|it| it.modified()).ok();
+        if modified(&png_path).is_some() && !is_own_picture(&png_path) {
+            return Err(in_the_way(&png_path));
+        }
+        if self.job.text_output && modified(&csv_path) > modified(&png_path) {
+            return Err(in_the_way(&csv_path));
         }
         Ok(drafts)
     }
@@ -235,6 +245,14 @@ impl LoadedJob {
         writer.write(&run.map(), run, run.timer(), &mut files)?;
         Ok(files.map)
     }
+}
+
+fn in_the_way(path: &Path) -> Error {
+    let message = format!(
+        "{} is in the way, and is not a map as wavefold wrote it",
+        path.display()
+    );
+    Error::new(message).hint("move it, or write into another folder")
 }
 
 /// Returns a copy of `options` without the options that do not apply to the job's input. For

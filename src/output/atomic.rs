@@ -8,10 +8,11 @@ use std::path::{self, Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::png;
 use super::unfinished::{Item, Unfinished, uninterrupted};
 use super::writer::Sink;
 use crate::error::{Error, Result};
-use crate::input::is_stream;
+use crate::input::{SIGNATURE, has_signature, is_stream};
 use crate::timer::{Untimed, not_counting};
 
 /// The prefix of the temporary name that a file or folder has while it is being written.
@@ -271,4 +272,13 @@ pub fn folder_of(path: &Path) -> &Path {
 /// Returns whether `path` is an existing folder or ends with a path separator, as `out/` does.
 pub fn names_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(path::is_separator)
+}
+
+/// Returns whether `path` is a PNG that wavefold wrote and that nobody has changed since. Only such a
+/// file may be replaced if the user has not named it. A link never counts, since a user made it.
+pub fn is_own_picture(path: &Path) -> bool {
+    let is_plain = path.symlink_metadata().is_ok_and(|it| it.is_file());
+    is_plain
+        && has_signature(path, SIGNATURE)
+        && fs::read(path).is_ok_and(|bytes| png::is_untouched(&bytes))
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::iter;
 use std::sync::Arc;
 
-use png::{ColorType, Compression, Encoder, EncodingError, Filter};
+use png::{ColorType, Compression, Decoder, Encoder, EncodingError, Filter};
 
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Region, Size};
@@ -38,6 +38,13 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Returns the kind of picture that has this comment.
+    fn with_comment(comment: &str) -> Option<Self> {
+        let seed = comment.rsplit(' ').next()?.parse().unwrap_or(0);
+        let kinds = [Self::Map { seed }, Self::Frame, Self::Sheet];
+        kinds.into_iter().find(|kind| kind.comment() == comment)
+    }
+
     fn comment(self) -> String {
         match self {
             Self::Map { seed } => seed_comment(seed),
@@ -58,8 +65,8 @@ impl Kind {
     /// Chooses the PNG row filter. A map repeats exact runs of pixels, which compress best with no
     /// filter. In an enlarged picture most rows repeat the row above, so it gets the `Up` filter,
     /// as do the frames of a recording.
-    fn filter(self, scale: usize) -> Filter {
-        if scale > 1 || self == Self::Frame {
+    fn filter(self, is_enlarged: bool) -> Filter {
+        if is_enlarged || self == Self::Frame {
             Filter::Up
         } else {
             Filter::NoFilter
@@ -193,7 +200,8 @@ fn write_rows<E: From<io::Error>>(
     out: &mut dyn Write,
     fill: impl FnOnce(&mut Rows<'_>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut writer = write_header(size, scale, kind, out).map_err(to_io_error)?;
+    let mut writer = write_header(size.times(Size::flat(scale, scale)), kind, scale > 1, out)
+        .map_err(to_io_error)?;
     let mut stream = writer
         .stream_writer_with_size(CHUNK_BYTES)
         .map_err(to_io_error)?;
@@ -228,18 +236,43 @@ impl Rows<'_> {
     }
 }
 
+/// Returns whether wavefold wrote the PNG file `bytes` and nobody has changed it since. An editor may
+/// keep the comment, but no other program encodes the pixels to exactly the same bytes.
+pub fn is_untouched(bytes: &[u8]) -> bool {
+    [false, true]
+        .into_iter()
+        .any(|is_enlarged| encoded_again(bytes, is_enlarged).is_some_and(|it| it == bytes))
+}
+
+/// Decodes a PNG that has one of wavefold's comments, and encodes it again a row at a time. Whether
+/// the picture was enlarged decides its filter.
+fn encoded_again(bytes: &[u8], is_enlarged: bool) -> Option<Vec<u8>> {
+    let mut reader = Decoder::new(io::Cursor::new(bytes)).read_info().ok()?;
+    let info = reader.info();
+    let kind = Kind::with_comment(&info.uncompressed_latin1_text.first()?.text)?;
+    let size = Size::flat(info.width as usize, info.height as usize);
+
+    let mut again = Vec::new();
+    let mut writer = write_header(size, kind, is_enlarged, &mut again).ok()?;
+    let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).ok()?;
+    while let Some(row) = reader.next_row().ok()? {
+        stream.write_all(row.data()).ok()?;
+    }
+    stream.finish().ok()?;
+    writer.finish().ok()?;
+    Some(again)
+}
+
 fn write_header<W: Write>(
     size: Size,
-    scale: usize,
     kind: Kind,
+    is_enlarged: bool,
     out: W,
 ) -> Result<png::Writer<W>, EncodingError> {
-    let width = (size.width * scale) as u32;
-    let height = (size.height * scale) as u32;
-    let mut encoder = Encoder::new(out, width, height);
+    let mut encoder = Encoder::new(out, size.width as u32, size.height as u32);
     encoder.set_color(ColorType::Rgba);
     encoder.set_compression(kind.compression());
-    encoder.set_filter(kind.filter(scale));
+    encoder.set_filter(kind.filter(is_enlarged));
     encoder.add_text_chunk("Comment".into(), kind.comment())?;
     encoder.write_header()
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::grid::Raster;
 use crate::input::{FRAME_SIGNATURE, has_signature};
 use crate::model::Color;
-use crate::output::atomic::{DRAFT_PREFIX, folder_of};
+use crate::output::atomic::{DRAFT_PREFIX, folder_of, is_own_picture};
 use crate::output::png::{Kind, write_picture};
 use crate::output::unfinished::{Item, Unfinished, uninterrupted};
 use crate::parallel::map_in_order;
@@ -25,6 +25,7 @@ pub struct Sequence {
     draft: PathBuf,
     unfinished: Unfinished,
     folder: PathBuf,
+    threads: usize,
     pub frames: u64,
 }
 
@@ -51,6 +52,7 @@ pub fn write(
         draft,
         unfinished,
         folder: folder.to_owned(),
+        threads: recording.threads,
     })
 }
 
@@ -114,33 +116,43 @@ impl Sequence {
 
     /// Returns the frames of an earlier recording in the output folder whose numbers are past the
     /// end of this recording. Fails if a new frame would overwrite a file that wavefold did not
-    /// record.
+    /// record, or that has been changed since.
     fn leftover_frames(&self) -> Result<Vec<PathBuf>> {
-        let mut leftovers = Vec::new();
+        let mut numbered = Vec::new();
         for entry in fs::read_dir(&self.folder)? {
             let path = entry?.path();
-            let Some(number) = frame_number(&path) else {
-                continue;
-            };
-            let is_frame = has_signature(&path, FRAME_SIGNATURE);
-            let will_be_replaced = number < self.frames;
-            if will_be_replaced && !is_frame {
-                let message = format!(
-                    "{} is in the way, and is not a frame that wavefold recorded",
-                    path.display()
-                );
-                return Err(Error::new(message).hint("move it, or record into another folder"));
-            }
-            if is_frame && !will_be_replaced {
-                leftovers.push(path);
-            }
+            numbered.extend(frame_number(&path).map(|number| (number, path)));
         }
+        let inspect = |(number, path): (u64, PathBuf)| {
+            let is_frame = has_signature(&path, FRAME_SIGNATURE) && is_own_picture(&path);
+            (number < self.frames, is_frame, path)
+        };
+
+        let mut leftovers = Vec::new();
+        map_in_order(
+            self.threads,
+            numbered.into_iter(),
+            inspect,
+            |(will_be_replaced, is_frame, path)| {
+                if will_be_replaced && !is_frame {
+                    let message = format!(
+                        "{} is in the way, and is not a frame as wavefold recorded it",
+                        path.display()
+                    );
+                    return Err(Error::new(message).hint("move it, or record into another folder"));
+                }
+                if is_frame && !will_be_replaced {
+                    leftovers.push(path);
+                }
+                Ok(())
+            },
+        )?;
         Ok(leftovers)
     }
 }
 
 /// Returns the frames that an earlier recording left in `folder`. A new recording into that folder
-/// will replace or delete every one of them.
+/// may replace or delete any of them.
 pub fn earlier_frames(folder: &Path) -> io::Result<Vec<PathBuf>> {
     if !folder.is_dir() {
         return Ok(Vec::new());

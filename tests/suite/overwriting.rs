@@ -104,3 +104,52 @@ fn the_view_saves_beside_a_read_only_file() {
     });
     assert_eq!(folder.read("wavefold-pipes-1.txt"), "earlier");
 }
+
+/// Changes a pixel of a PNG, as an editor would that keeps the file's comment.
+fn repaint(folder: &Folder, name: &str) {
+    let bytes = folder.bytes(name);
+    let reader = png::Decoder::new(std::io::Cursor::new(&bytes))
+        .read_info()
+        .unwrap();
+    let comment = reader.info().uncompressed_latin1_text[0].text.clone();
+    let mut image = folder.image(name);
+    image.put_pixel(0, 0, image::Rgba([1, 2, 3, 255]));
+
+    let mut painted = Vec::new();
+    let mut encoder = png::Encoder::new(&mut painted, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.add_text_chunk("Comment".into(), comment).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&image)
+        .unwrap();
+    folder.write(name, painted);
+}
+
+#[test]
+fn a_repainted_frame_or_map_of_a_batch_is_not_replaced() {
+    for (name, line) in [
+        ("frames/000001.png", "record checker --size 4 -o frames/"),
+        ("maps/01-s-1.png", "batch jobs.xml --scale 2 -o maps"),
+        ("maps/01-s-1.csv", "batch jobs.xml -o maps"),
+    ] {
+        let folder = Folder::new();
+        folder.draw("samples/s.png", "ab ba");
+        let job = "<overlapping name='s' N='2' screenshots='1' textOutput='True'/>";
+        folder.write("jobs.xml", format!("<samples>{job}</samples>"));
+        folder.ok(line);
+        folder.ok(line);
+
+        if name.ends_with("png") {
+            repaint(&folder, name);
+        } else {
+            let later = std::time::SystemTime::now() + std::time::Duration::from_secs(1);
+            let file = std::fs::File::create(folder.path(name)).unwrap();
+            file.set_modified(later).unwrap();
+        }
+        let changed = folder.bytes(name);
+        folder.refuses(line, &[name, "is in the way"]);
+        assert_eq!(folder.bytes(name), changed);
+    }
+}

@@ -16,7 +16,7 @@ use crate::input::jobs::{self, Job};
 use crate::options::{InputKind, Options};
 use crate::output::atomic::{Draft, is_own_picture, writing};
 use crate::output::unfinished::{Unfinished, uninterrupted};
-use crate::output::{MapFormat, OutputStyle, Writer, formats};
+use crate::output::{MapFiles, MapFormat, OutputStyle, Writer, formats};
 use crate::parallel::map_in_order;
 use crate::run::{Process, dullness};
 
@@ -241,7 +241,7 @@ impl LoadedJob {
         let writer = Writer { format, style };
         writer.check(model, self.generator.size())?;
 
-        let mut files = writer.open(path, Draft::new)?;
+        let mut files = MapFiles::alone(Draft::new(path)?);
         writer.write(&run.map(), run, run.timer(), &mut files)?;
         Ok(files.map)
     }

@@ -6,6 +6,8 @@ pub mod atomic;
 mod csv;
 pub mod formats;
 mod json;
+#[cfg(feature = "cli")]
+mod map_drafts;
 pub mod png;
 mod style;
 mod text;
@@ -17,6 +19,8 @@ mod writer;
 
 pub use formats::MapFormat;
 pub use json::write_template;
+#[cfg(feature = "cli")]
+pub use map_drafts::MapDrafts;
 pub use png::TakeBand;
 pub use style::OutputStyle;
 pub use text::{TextStyle, true_color};

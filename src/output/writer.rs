@@ -1,7 +1,7 @@
 //! Writes a map in one format and style, together with its sheet if it has one.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::formats::{MapFormat, Streaming, Subject};
@@ -77,22 +77,6 @@ impl Writer {
         (self.format.check)(&self.style, model, size)
     }
 
-    /// Calls `open` for each file that a map at `path` takes.
-    pub fn open<S>(&self, path: &Path, open: impl Fn(&Path) -> Result<S>) -> Result<MapFiles<S>> {
-        let mut sheet = None;
-        if self.has_sheet() {
-            sheet = Some(SheetFile {
-                name: sheet::name_for(path),
-                sink: open(&sheet::path_for(path))?,
-            });
-        }
-        Ok(MapFiles {
-            map: open(path)?,
-            folder: path.parent().unwrap_or(path).to_owned(),
-            sheet,
-        })
-    }
-
     /// Writes `map`, and its sheet if `files` has one. `scene` must show the same map. Fails if
     /// `timer` runs out before the map is written.
     pub fn write(
@@ -103,7 +87,7 @@ impl Writer {
         files: &mut MapFiles<impl Sink>,
     ) -> Result<()> {
         if let Some(SheetFile { sink, .. }) = &mut files.sheet {
-            sink.take(&|out| Ok(sheet::write(map, self.style.scale, out)?))?;
+            sink.take(&|out| Ok(sheet::write(&map.model, self.style.scale, out)?))?;
         }
         let subject = Subject {
             map,

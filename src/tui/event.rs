@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::export::Saved;
 use super::state::Loaded;
 use super::state::overlay::browser::Preview;
 use crate::error::{Diagnostic, Result};
@@ -27,7 +28,7 @@ pub enum Event {
         preview: Box<Result<Preview>>,
     },
     /// An export has ended. This holds the path of the file that it wrote, or its error.
-    Exported(Result<PathBuf>),
+    Exported(Result<Saved>),
     /// The process received SIGTSTP, which asks it to suspend itself.
     #[cfg(unix)]
     Suspend,

@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::live_map::LiveMap;
 use crate::api::Generator;
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::input::Files;
 use crate::model::Template;
 use crate::output::atomic::Draft;
-use crate::output::{MapFiles, MapFormat, OutputStyle, Writer, write_template};
+use crate::output::{MapDrafts, MapFiles, MapFormat, OutputStyle, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
 use crate::run::{Map, Mode, Process, Scene, Search};
@@ -36,10 +36,18 @@ pub struct Destination {
     pub may_replace: bool,
 }
 
+/// The file that an export has written.
+pub struct Saved {
+    pub path: PathBuf,
+    pub kind: ExportKind,
+    warning: Option<Diagnostic>,
+}
+
 impl Destination {
     /// Fails if saving here would overwrite an input file, or would overwrite any other file when
     /// `may_replace` is false.
-    fn check_path(&self, path: &Path, inputs: &Files) -> Result<()> {
+    fn check(&self, inputs: &Files) -> Result<()> {
+        let path = &self.path;
         inputs.check_not_input(path)?;
         if path.exists() && !self.may_replace {
             let error = Error::new(format!("{} is there already", path.display()));
@@ -75,6 +83,8 @@ pub struct ExportJob {
     kind: ExportKind,
     file_stem: String,
     destination: Option<Destination>,
+    /// The files that the map was loaded from. They are known only if there is a `destination`.
+    inputs: Files,
     generator: Generator,
     seed: u64,
     style: Style,
@@ -101,6 +111,7 @@ impl ExportJob {
         Self {
             kind,
             destination: None,
+            inputs: Files::default(),
             file_stem: file_stem(kind, &map.request().inputs[0], map.seed()),
             generator: map.generator().clone(),
             seed: map.seed(),
@@ -118,34 +129,45 @@ impl ExportJob {
 
     /// Makes the job write to `destination`. Fails if that would overwrite a file that must stay.
     pub fn send_to(&mut self, destination: Destination, inputs: &Files) -> Result<()> {
-        self.open(&destination.path, |path| {
-            destination.check_path(path, inputs)
-        })?;
+        destination.check(inputs)?;
+        self.inputs.clone_from(inputs);
         self.destination = Some(destination);
         Ok(())
     }
 
-    /// Writes the file and returns its path. A GIF is abandoned if `is_cancelled` becomes true.
-    pub fn run(self, is_cancelled: &AtomicBool) -> Result<PathBuf> {
+    /// Writes the file. A GIF is abandoned if `is_cancelled` becomes true.
+    pub fn run(self, is_cancelled: &AtomicBool) -> Result<Saved> {
+        let kind = self.kind;
         if let Some(Destination { path, .. }) = &self.destination {
-            let mut files = self.open(path, Draft::new)?;
+            let (mut files, warning) = self.open(path)?;
             self.write(&mut files, is_cancelled)?;
             Draft::commit_all(files.into_sinks())?;
-            return Ok(path.clone());
+            let path = path.clone();
+            return Ok(Saved {
+                path,
+                kind,
+                warning,
+            });
         }
-        let extension = self.kind.extension();
+        let extension = kind.extension();
         let path = PathBuf::from(format!("{}.{extension}", self.file_stem));
         let mut files = MapFiles::alone(Draft::for_new_file(&path)?);
         self.write(&mut files, is_cancelled)?;
-        files.map.commit_as_new(&self.file_stem, extension)
+        let path = files.map.commit_as_new(&self.file_stem, extension)?;
+        Ok(Saved {
+            path,
+            kind,
+            warning: None,
+        })
     }
 
-    /// Calls `open` for each file that an export to `path` takes.
-    fn open<S>(&self, path: &Path, open: impl Fn(&Path) -> Result<S>) -> Result<MapFiles<S>> {
-        match self.kind {
-            ExportKind::Map(format) => self.writer(format).open(path, open),
-            ExportKind::Gif | ExportKind::Template => open(path).map(MapFiles::alone),
-        }
+    fn open(&self, path: &Path) -> Result<(MapFiles<Draft>, Option<Diagnostic>)> {
+        let ExportKind::Map(format) = self.kind else {
+            return Ok((MapFiles::alone(Draft::new(path)?), None));
+        };
+        let writer = self.writer(format);
+        writer.check(self.generator.model(), self.generator.size())?;
+        MapDrafts::new(&writer, self.generator.model(), &self.inputs)?.open(path)
     }
 
     fn write(&self, files: &mut MapFiles<Draft>, is_cancelled: &AtomicBool) -> Result<()> {
@@ -223,9 +245,14 @@ impl ExportJob {
 }
 
 /// Returns the message that tells the user which file an export saved, or why it failed.
-pub fn describe(result: &Result<PathBuf>) -> String {
+pub fn describe(result: &Result<Saved>) -> String {
     match result {
-        Ok(path) => format!("saved {}", path.display()),
+        Ok(Saved {
+            path,
+            warning: Some(warning),
+            ..
+        }) => format!("saved {}; {}", path.display(), warning.message),
+        Ok(Saved { path, .. }) => format!("saved {}", path.display()),
         Err(error) => error.diagnostics[0].message.clone(),
     }
 }

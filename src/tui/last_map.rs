@@ -30,7 +30,7 @@ impl LastMap {
             let saved = job.run(&AtomicBool::new(false));
             let message = export::describe(&saved);
             report(&format!("the command needs your pins: {message}"));
-            pins_file = saved.ok();
+            pins_file = saved.ok().map(|saved| saved.path);
         }
 
         let mut arguments = options_for(map, pins_file.as_deref())?.arguments();

@@ -61,7 +61,6 @@ fn a_read_only_file_is_not_replaced() {
     for (name, line) in [
         ("a.txt", "generate checker -o a.txt"),
         ("a.txt", "generate checker -o link.txt"),
-        ("a.tiles.png", "generate pipes --size 3 -o a.tmx"),
         ("a.lp", "export checker --size 3 -o a.lp"),
         ("a.gif", "record checker -o a.gif"),
         ("a.mp4", "record checker -o a.mp4"),
@@ -152,4 +151,72 @@ fn a_repainted_frame_or_map_of_a_batch_is_not_replaced() {
         folder.refuses(line, &[name, "is in the way"]);
         assert_eq!(folder.bytes(name), changed);
     }
+}
+
+#[test]
+fn a_sheet_replaces_only_an_untouched_sheet_that_no_other_map_needs() {
+    const SHEET: &str = "level.tiles.png";
+    let listed = "<map tilewidth='4' tileheight='4' width='2' height='1'>\
+        <tileset firstgid='1' tilewidth='4' tileheight='4'><image source='../t.png'/></tileset>\
+        <tileset firstgid='9'><image source='../level.tiles.png'/></tileset>\
+        <layer><data encoding='csv'>1,2</data></layer></map>";
+    for (script, input, reason) in [
+        ("cp t.png level.tiles.png", "castle", "not a sheet as"),
+        ("wavefold pipes -o level.tmx", "repainted", "not a sheet as"),
+        (
+            "wavefold pipes -o a.tmx; ln -s a.tiles.png level.tiles.png",
+            "castle",
+            "is a link",
+        ),
+        (
+            "wavefold pipes -o level.tmx; chmod a-w level.tiles.png",
+            "castle",
+            "read-only",
+        ),
+        (
+            "wavefold pipes -o level.tmj",
+            "castle",
+            "needed by ./level.tmj",
+        ),
+        (
+            "wavefold pipes -o level.tmx; cp level.tmx kept.tmx",
+            "castle",
+            "kept.tmx",
+        ),
+        (
+            "wavefold pipes -o level.tmx",
+            "maps/m.tmx -n 1",
+            "needed by maps/m.tmx",
+        ),
+    ] {
+        let folder = Folder::with_inputs("tricky");
+        folder
+            .write("maps/m.tmx", listed)
+            .shell(script)
+            .assert_code(exit::SUCCESS);
+        if input == "repainted" {
+            repaint(&folder, SHEET);
+        }
+        let before = folder.bytes(SHEET);
+        for _ in 0..2 {
+            let input = input.replace("repainted", "pipes");
+            assert_contains(
+                &folder.ok(&format!("{input} --size 4 -o level.tmx")).stderr,
+                reason,
+            );
+            assert_contains(&folder.read("level.tmx"), "level.tiles-2.png");
+            assert_eq!(folder.bytes(SHEET), before, "{script}");
+        }
+    }
+
+    let folder = Folder::new();
+    for line in [
+        "pipes -o a.tmx",
+        "castle --scale 2 -o a.tmx",
+        "castle -o a.tmx",
+        "castle -o a.tmj",
+    ] {
+        assert_eq!(folder.ok(&format!("{line} --size 4")).stderr, "");
+    }
+    assert_eq!(folder.list(""), ["a.tiles.png", "a.tmj", "a.tmx"]);
 }

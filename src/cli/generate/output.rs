@@ -5,7 +5,6 @@
 //! order of the seeds.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 
 use super::request::Request;
 use crate::api::Generator;
@@ -14,7 +13,7 @@ use crate::cli::{destination, report};
 use crate::error::{Diagnostic, Result};
 use crate::model::Cell;
 use crate::output::atomic::Draft;
-use crate::output::{MapFiles, OutputStyle, TakeBand, Writer, formats};
+use crate::output::{MapDrafts, MapFiles, OutputStyle, TakeBand, Writer, formats};
 use crate::run::{AnyProcess, Map, Process};
 
 /// Writes the maps of one loaded input in the format, and to the place, that the flags ask for.
@@ -22,6 +21,7 @@ pub struct Output<'a> {
     request: &'a Request<'a>,
     task: &'a Task,
     writer: Writer,
+    drafts: MapDrafts<'a>,
 }
 
 /// The destination of one map: stdout, or draft files that are already open.
@@ -62,6 +62,7 @@ impl<'a> Output<'a> {
         Ok(Self {
             request,
             task,
+            drafts: MapDrafts::new(&writer, model, &task.files)?,
             writer,
         })
     }
@@ -71,8 +72,9 @@ impl<'a> Output<'a> {
         let Some(path) = self.request.path_for(seed) else {
             return Ok(Target::Stdout);
         };
-        let draft = |path: &Path| destination::draft(path, &self.task.files);
-        Ok(Target::File(Box::new(self.writer.open(&path, draft)?)))
+        let (files, warning) = self.drafts.open(&path)?;
+        report::diagnostics(warning.as_slice());
+        Ok(Target::File(Box::new(files)))
     }
 
     pub fn encode(&self, run: AnyProcess, target: Target) -> Result<Encoded> {

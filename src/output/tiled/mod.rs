@@ -6,7 +6,9 @@ mod document;
 mod json;
 mod paths;
 pub mod sheet;
-mod xml;
+#[cfg(feature = "cli")]
+pub mod sheet_path;
+pub mod xml;
 
 use std::io::Write;
 use std::path::Path;

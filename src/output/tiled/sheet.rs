@@ -6,7 +6,7 @@
 //! is still drawn at its original position.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -17,24 +17,9 @@ use crate::model::tiled::{Bounds, Tint};
 use crate::model::{Color, Model};
 use crate::output::png::{self, Kind};
 use crate::render::{Looks, Style};
-use crate::run::Map;
 use crate::tiled::Element;
 
 pub const FIRST_GID: u32 = 1;
-
-/// Returns the path of the tile sheet for a map: `level.tmx` gets `level.tiles.png`. The extra
-/// `.tiles` keeps the sheet from being overwritten if the same map is also saved as `level.png`.
-pub fn path_for(map_path: &Path) -> PathBuf {
-    map_path.with_extension("tiles.png")
-}
-
-/// Returns the file name, without a folder, by which the Tiled map at `map_path` refers to its tile
-/// sheet.
-pub fn name_for(map_path: &Path) -> String {
-    let path = path_for(map_path);
-    let name = path.file_name().unwrap_or_default();
-    name.to_string_lossy().into_owned()
-}
 
 /// Returns the number of columns and rows of tiles in the tile sheet.
 fn grid(model: &Model) -> Size {
@@ -73,21 +58,21 @@ pub fn check(model: &Model, scale: usize) -> Result<()> {
     Err(Error::new(format!("a tile sheet of {sheet} is too large")).hint(hint))
 }
 
-pub fn write(map: &Map, scale: usize, out: &mut dyn Write) -> io::Result<()> {
-    let grid = grid(&map.model);
-    let bounds = tile_bounds(&map.model);
+pub fn write(model: &Arc<Model>, scale: usize, out: &mut dyn Write) -> io::Result<()> {
+    let grid = grid(model);
+    let bounds = tile_bounds(model);
     let corners = grid
         .points()
         .map(|at| Region::block(at, bounds.size()).start);
     let mut sheet = Raster::filled(grid.times(bounds.size()), Color::CLEAR);
 
-    if let Some(design) = &map.model.tiled {
+    if let Some(design) = &model.tiled {
         for (corner, tile) in corners.zip(&design.tiles) {
             let cell = [0, 1].map(|axis| corner[axis] as isize - bounds.start[axis]);
             tile.sprite.draw(&mut sheet, cell, Tint::default());
         }
     } else {
-        let looks = Looks::new(&map.model, Style::default());
+        let looks = Looks::new(model, Style::default());
         for (corner, art) in corners.zip(looks.art.iter()) {
             sheet.paste(corner, art);
         }

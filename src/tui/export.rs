@@ -1,6 +1,7 @@
 //! Saves the map on screen to a file. If the user names no file, a new file is created in the
 //! current folder.
 
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -94,6 +95,8 @@ pub struct ExportJob {
     /// The user's pins and edits as a template. It is `None` if the user has painted nothing, or if
     /// this kind of export does not use them.
     painting: Option<Template>,
+    /// Files that may hold this very painting, which then needs no new file.
+    pub earlier_paintings: Vec<PathBuf>,
 }
 
 enum Subject {
@@ -121,6 +124,7 @@ impl ExportJob {
             },
             subject,
             corner: map.corner(),
+            earlier_paintings: Vec::new(),
             painting: matches!(kind, ExportKind::Template | ExportKind::Gif)
                 .then(|| map.painting())
                 .flatten(),
@@ -149,6 +153,13 @@ impl ExportJob {
                 warning,
             });
         }
+        if let Some(path) = self.file_with_painting() {
+            return Ok(Saved {
+                path,
+                kind,
+                warning: None,
+            });
+        }
         let extension = kind.extension();
         let path = PathBuf::from(format!("{}.{extension}", self.file_stem));
         let mut files = MapFiles::alone(Draft::for_new_file(&path)?);
@@ -159,6 +170,18 @@ impl ExportJob {
             kind,
             warning: None,
         })
+    }
+
+    /// Returns the earlier file that holds what this job would write, if the job saves a painting.
+    fn file_with_painting(&self) -> Option<PathBuf> {
+        if self.kind != ExportKind::Template {
+            return None;
+        }
+        let mut content = Vec::new();
+        self.write_pins(&mut content).ok()?;
+        let holds_it =
+            |path: &&PathBuf| path.is_file() && fs::read(path).is_ok_and(|it| it == content);
+        self.earlier_paintings.iter().find(holds_it).cloned()
     }
 
     fn open(&self, path: &Path) -> Result<(MapFiles<Draft>, Option<Diagnostic>)> {

@@ -21,12 +21,13 @@ pub struct LastMap {
 
 impl LastMap {
     /// Builds the arguments that reproduce `map`. If the map has pins, this saves them to a file
-    /// for the arguments to name, and tells the user through `report`.
-    pub(super) fn new(map: &LiveMap, report: impl Fn(&str)) -> Result<Self> {
+    /// for the arguments to name, unless one of `paintings` holds them already, and tells the user through `report`.
+    pub(super) fn new(map: &LiveMap, paintings: &[PathBuf], report: impl Fn(&str)) -> Result<Self> {
         let request = map.request();
         let mut pins_file = None;
         if !request.pins.is_empty() {
-            let job = ExportJob::new(ExportKind::Template, map, View::default());
+            let mut job = ExportJob::new(ExportKind::Template, map, View::default());
+            job.earlier_paintings = paintings.to_vec();
             let saved = job.run(&AtomicBool::new(false));
             let message = export::describe(&saved);
             report(&format!("the command needs your pins: {message}"));

@@ -248,7 +248,7 @@ fn an_asciicast_plays_back_to_the_map() {
     let (header, events) = lines.split_first().unwrap();
     assert_eq!(*header, json!({ "version": 2, "width": 20, "height": 7 }));
 
-    let rows = 6.try_into().unwrap();
+    let rows = 7.try_into().unwrap();
     let columns = 20.try_into().unwrap();
     let mut emulator = vt100::Parser::new(rows, columns, 0);
     for event in events {
@@ -260,7 +260,8 @@ fn an_asciicast_plays_back_to_the_map() {
         .rows(0, 20)
         .map(|row| row + "\n")
         .collect();
-    assert_eq!(screen, folder.text("metro --size 20x6 --seed 1"));
+    assert_eq!(screen, folder.text("metro --size 20x6 --seed 1") + "\n");
+    assert_eq!(emulator.screen().cursor_position(), (6, 0));
 }
 
 #[test]

@@ -406,3 +406,25 @@ fn pasted_text_goes_into_the_prompt_and_is_never_taken_for_keys() {
         .sees(":size 12x7");
     assert!(folder.list("").is_empty());
 }
+
+/// Finishes a small map of `pipes`, and remakes the area round the cursor twice.
+fn edited(folder: &Folder) -> Terminal {
+    let mut terminal = running(folder, "pipes --size 20x10 --seed 1");
+    terminal.press(END).sees("done");
+    terminal.press("x}}xx");
+    terminal
+}
+
+#[test]
+fn a_painting_that_was_just_saved_is_not_saved_again_on_quitting() {
+    let folder = Folder::new();
+    let mut terminal = edited(&folder);
+    terminal.press("P").sees("saved");
+    terminal.press("q");
+    assert_clean_exit(&mut terminal, exit::SUCCESS);
+    assert_eq!(folder.list(""), ["wavefold-pipes-1-pins.json"]);
+    assert_contains(
+        &terminal.text().replace('\n', ""),
+        "wavefold-pipes-1-pins.json",
+    );
+}

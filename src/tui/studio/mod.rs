@@ -91,7 +91,7 @@ impl Studio {
                 }
             }
             Event::Exported(result) => {
-                self.exports.finish_one();
+                self.exports.finish_one(&result);
                 self.status.show(export::describe(&result));
                 self.answer_prompt(result.map(drop));
             }
@@ -216,7 +216,7 @@ impl Studio {
     ) -> Result<Option<LastMap>> {
         self.exports.wait(exit_code, events, &report);
         match (&self.map, self.loader.error()) {
-            (Some(map), _) => LastMap::new(map, &report).map(Some),
+            (Some(map), _) => LastMap::new(map, self.exports.paintings(), &report).map(Some),
             (None, Some(error)) => Err(error.clone()),
             (None, None) => Ok(None),
         }

@@ -21,4 +21,4 @@ pub use map::{Map, Scene};
 pub use mode::{Mode, ModeRequest};
 pub use plane::{Area, Assembly, Coordinate, Plane, World};
 pub use process::{AnyProcess, Monitor, Process, Progress};
-pub use search::{Remake, Retouch, Search, adopt, remake_map};
+pub use search::{Remake, Replay, Retouch, Search, adopt, remake_map};

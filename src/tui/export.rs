@@ -4,6 +4,7 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::live_map::LiveMap;
@@ -15,7 +16,7 @@ use crate::output::atomic::Draft;
 use crate::output::{MapDrafts, MapFiles, MapFormat, OutputStyle, Writer, write_template};
 use crate::record::{Recording, gif};
 use crate::render::{Style, View};
-use crate::run::{Map, Mode, Process, Scene, Search};
+use crate::run::{AnyProcess, Map, Mode, Process, Replay, Retouch, Scene, Search};
 use crate::settings::Position;
 use crate::timer::Timer;
 
@@ -95,6 +96,8 @@ pub struct ExportJob {
     /// The user's pins and edits as a template. It is `None` if the user has painted nothing, or if
     /// this kind of export does not use them.
     painting: Option<Template>,
+    /// The edits of the finished map, which a recording shows after the run.
+    retouches: Vec<Arc<Retouch>>,
     /// Files that may hold this very painting, which then needs no new file.
     pub earlier_paintings: Vec<PathBuf>,
 }
@@ -125,7 +128,8 @@ impl ExportJob {
             subject,
             corner: map.corner(),
             earlier_paintings: Vec::new(),
-            painting: matches!(kind, ExportKind::Template | ExportKind::Gif)
+            retouches: map.request().pins.retouches().to_vec(),
+            painting: (kind == ExportKind::Template)
                 .then(|| map.painting())
                 .flatten(),
         }
@@ -229,16 +233,17 @@ impl ExportJob {
         if matches!(self.subject, Subject::Window(_)) && self.corner.is_none() {
             return Err(Error::new("an endless map cannot be recorded"));
         }
-        let mut generator = match &self.painting {
-            Some(painting) => self
-                .generator
-                .with_extent(painting.cells.size, Some(painting.clone()))?,
-            None => self.generator.clone(),
-        };
+        let mut generator = self.generator.clone();
         if let (Mode::Plane { corner, .. }, Some(shown)) = (&mut generator.mode, self.corner) {
             *corner = shown;
         }
-        let mut run = generator.process(self.seed, generator.timer);
+        let mut run: AnyProcess = match &self.subject {
+            Subject::Run(search) => {
+                let search = search.restarted(generator.timer);
+                Box::new(Replay::new(search, self.retouches.clone()))
+            }
+            Subject::Window(_) => generator.process(self.seed, generator.timer),
+        };
         let usual = Recording::new(generator.model(), generator.size());
         let recording = Recording {
             style: self.style,

@@ -428,3 +428,21 @@ fn a_painting_that_was_just_saved_is_not_saved_again_on_quitting() {
         "wavefold-pipes-1-pins.json",
     );
 }
+
+#[test]
+fn the_recording_of_an_edited_map_shows_the_run_and_then_the_edits() {
+    let folder = Folder::new();
+    let frames = |name: &str| {
+        use image::AnimationDecoder;
+        let decoder = image::codecs::gif::GifDecoder::new(std::io::Cursor::new(folder.bytes(name)));
+        let frames = decoder.unwrap().into_frames().collect_frames().unwrap();
+        Vec::from_iter(frames.into_iter().map(image::Frame::into_buffer))
+    };
+    edited(&folder).press("G").sees("saved");
+    folder.ok("record pipes --size 20x10 --seed 1 -o run.gif");
+
+    let [run, with_edits] = ["run.gif", "wavefold-pipes-1.gif"].map(frames);
+    assert_eq!(with_edits.len(), run.len() + 2);
+    assert!(with_edits[run.len() - 1] == run[run.len() - 1]);
+    assert!(with_edits.last() != run.last());
+}

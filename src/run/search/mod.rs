@@ -4,10 +4,12 @@ mod adopt;
 mod growth;
 mod patch;
 mod remake;
+mod replay;
 #[cfg(test)]
 mod tests;
 mod whole_map;
 
 pub use adopt::adopt;
 pub use remake::{Remake, Retouch, remake_map};
+pub use replay::Replay;
 pub use whole_map::Search;

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::generator::Generator;
+use super::painting;
 use super::tiles::{self, Shape, Tile};
 use crate::error::{Error, Result};
 use crate::grid::{Raster, Size, Stagger};
@@ -105,7 +106,8 @@ impl Generator {
         )?)
     }
 
-    fn for_library(source: Source) -> Result<Self> {
+    fn for_library(mut source: Source) -> Result<Self> {
+        painting::refit(&mut source);
         Self::new(Arc::new(source), ModeRequest::default())?.checked_for_library()
     }
 

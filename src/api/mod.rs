@@ -10,6 +10,7 @@ mod generator;
 mod loading;
 mod map;
 mod options;
+pub(crate) mod painting;
 mod picture;
 mod revising;
 mod run;

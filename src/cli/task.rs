@@ -9,7 +9,7 @@ use super::alarm::Alarm;
 use super::flags::WatchFlags;
 use super::generation_options::GenerationOptions;
 use super::{destination, report, signals};
-use crate::api::Generator;
+use crate::api::{Generator, painting};
 use crate::error::{Error, Result};
 use crate::input::{self, Files};
 use crate::parallel;
@@ -103,7 +103,8 @@ impl<'a> Input<'a> {
     fn load(&self, files: &mut Files) -> Result<Generator> {
         files.needs_no_art = self.needs_no_art;
         let options = self.options.parse()?;
-        let source = input::load(self.paths, &options, files)?;
+        let mut source = input::load(self.paths, &options, files)?;
+        painting::refit(&mut source);
         let spec = Arc::clone(&source.spec);
         let request = ModeRequest {
             is_endless: self.is_endless,

@@ -8,8 +8,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::grid::{Point, Raster, Stagger};
-use crate::model::Cell;
-use crate::model::Template;
+use crate::model::{Cell, Model, Symbol, Template};
 use crate::run::Map;
 
 pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Result<()> {
@@ -23,6 +22,7 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
         if !tags.is_empty() {
             members += &format!(r#", "tags": {}"#, Value::from(tags));
         }
+        members += &fingerprint_member(&map.model, symbol);
         legend.push(format!("{{{members}}}"));
     }
     let document = Document {
@@ -37,25 +37,33 @@ pub fn write_map(map: &Map, glyphs: &[String], out: &mut dyn Write) -> io::Resul
 }
 
 /// Writes a template as a JSON map, in the form that `--template` can read back.
-pub fn write_template(
-    template: &Template,
-    stagger: Option<Stagger>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let legend = template
-        .choices
-        .iter()
-        .map(|choice| format!(r#"{{"name": {}}}"#, quote(&choice.name)))
-        .collect();
+pub fn write_template(template: &Template, model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    let mut legend = Vec::new();
+    for choice in &template.choices {
+        let fingerprint = match choice.symbols[..] {
+            [only] => fingerprint_member(model, &model.symbols[usize::from(only)]),
+            _ => String::new(),
+        };
+        legend.push(format!(
+            r#"{{"name": {}{fingerprint}}}"#,
+            quote(&choice.name)
+        ));
+    }
     let document = Document {
         cells: &template.cells,
         is_3d: template.cells.size.depth > 1,
-        stagger,
+        stagger: model.topology.stagger(),
         seed: None,
         pins: template.pins.as_deref(),
         legend,
     };
     document.write(out)
+}
+
+/// Returns the `fingerprint` of a legend entry with a comma before it, if `symbol` has one.
+fn fingerprint_member(model: &Model, symbol: &Symbol) -> String {
+    let fingerprint = model.fingerprint(symbol);
+    fingerprint.map_or(String::new(), |it| format!(r#", "fingerprint": "{it}""#))
 }
 
 /// Wraps `text` in a value that prints as a quoted and escaped JSON string.

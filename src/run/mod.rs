@@ -16,7 +16,7 @@ mod search;
 pub use candidates::{Candidates, SymbolChance, SymbolWeight};
 pub use endless::{BandMaker, Endless};
 pub use explain::Failure;
-pub use instance::{Instance, check_rectangle};
+pub use instance::{Extent, Instance, check_rectangle};
 pub use map::{Map, Scene};
 pub use mode::{Mode, ModeRequest};
 pub use plane::{Area, Assembly, Coordinate, Plane, World};

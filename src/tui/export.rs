@@ -264,11 +264,7 @@ impl ExportJob {
         let Some(template) = self.painting.as_ref().or(own_template) else {
             return Err(Error::new("there are no pins to save"));
         };
-        Ok(write_template(
-            template,
-            self.generator.model().topology.stagger(),
-            out,
-        )?)
+        Ok(write_template(template, self.generator.model(), out)?)
     }
 }
 

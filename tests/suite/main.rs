@@ -14,6 +14,7 @@ mod corpus;
 #[cfg(unix)]
 mod docs;
 mod dull_maps;
+mod edited_inputs;
 mod endless;
 mod exif;
 mod export;

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::entry::{Entry, EntryGrid};
+use super::legend::SavedLegend;
 use crate::error::{Document, Error, Result, Span};
 use crate::grid::{Point, Raster, Size, Stagger};
 use crate::input::memory::{self, Costs, Mark};
-use crate::model::{Legend, composed};
+use crate::model::{Legend, Model};
 
 /// The memory that parsing JSON needs. Besides a cost for each byte, `{` pays for an object, `[`
 /// for a list, `:` for a key of an object and `,` for an item of a list.
@@ -23,12 +24,12 @@ const COSTS: Costs = Costs {
     ],
 };
 
-pub fn read(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<EntryGrid> {
+pub fn read(document: &Arc<Document>, model: &Model) -> Result<EntryGrid> {
     memory::check(&document.name, COSTS.estimate(&document.text))?;
-    read_grid(document, stagger).map_err(|error| error.about(&document.name))
+    read_grid(document, model).map_err(|error| error.about(&document.name))
 }
 
-fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<EntryGrid> {
+fn read_grid(document: &Arc<Document>, model: &Model) -> Result<EntryGrid> {
     let map: Value = serde_json::from_str(&document.text).map_err(|error| {
         let span = Span::at_position(document, error.line(), error.column());
         Error::new(format!("invalid JSON: {error}")).at(span)
@@ -41,7 +42,10 @@ fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<Entry
     }
     if let Some(grid) = map.get("grid")
         && grid.get("shape").is_some()
-        && !stagger.is_some_and(|it| describes(grid, it))
+        && !model
+            .topology
+            .stagger()
+            .is_some_and(|it| describes(grid, it))
     {
         return Err(Error::new(
             "its `grid` differs from the input's in shape, axis or shifted rows",
@@ -60,14 +64,16 @@ fn read_grid(document: &Arc<Document>, stagger: Option<Stagger>) -> Result<Entry
     // Number the distinct cell values first, so that each name is copied once and not once per
     // cell.
     let Legend { keys, cells } = Legend::number(cells.size, cells.values)?;
-    let entries = keys.into_iter().map(|cell| entry(cell, legend));
+    let pins = map["pins"]
+        .as_array()
+        .map(|pins| cells_among(pins, cells.size));
+    let mut legend = SavedLegend::new(legend, model, pins.is_some());
+    let entries = keys.into_iter().map(|cell| entry(cell, &mut legend));
     Ok(EntryGrid {
         entries: entries.collect::<Result<_>>()?,
-        pins: map["pins"]
-            .as_array()
-            .map(|pins| cells_among(pins, cells.size)),
+        pins,
         cells,
-        warnings: Vec::new(),
+        warnings: legend.warnings(&document.name),
     })
 }
 
@@ -147,7 +153,7 @@ fn whole_number(value: &Value) -> Option<i64> {
     (number.fract() == 0.0).then_some(number as i64)
 }
 
-fn entry(cell: &Value, legend: &[Value]) -> Result<Entry> {
+fn entry(cell: &Value, legend: &mut SavedLegend<'_>) -> Result<Entry> {
     if cell.is_null() {
         return Ok(Entry::Undecided);
     }
@@ -156,10 +162,9 @@ fn entry(cell: &Value, legend: &[Value]) -> Result<Entry> {
     }
     if let Some(number) = whole_number(cell)
         && let Ok(index) = usize::try_from(number)
-        && let Some(symbol) = legend.get(index)
-        && let Some(name) = symbol["name"].as_str()
+        && let Some(entry) = legend.entry(index)
     {
-        return Ok(Entry::Name(composed(name)));
+        return Ok(entry);
     }
     Err(Error::new(format!(
         "the cell `{cell}` is not null, -1 or the index of a legend entry with a name"

@@ -7,6 +7,7 @@ mod characters;
 mod csv;
 mod entry;
 mod json;
+mod legend;
 mod marks;
 mod mockup;
 mod picture;
@@ -108,7 +109,7 @@ pub fn from_picture(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<Entry
 
 pub fn from_json(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<EntryGrid>> {
     let document = it.file.text(it.settings);
-    Some(document.and_then(|document| json::read(&document, it.model.topology.stagger())))
+    Some(document.and_then(|document| json::read(&document, it.model)))
 }
 
 pub fn from_text(it: &TemplateFile<'_>, _: &mut Files) -> Option<Result<EntryGrid>> {

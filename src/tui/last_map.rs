@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::export::{self, ExportJob, ExportKind};
 use super::live_map::LiveMap;
 use super::state::size_argument;
+use super::state::tuning::with_weights;
 use crate::error::Result;
 use crate::options::Options;
 use crate::render::View;
@@ -50,6 +51,10 @@ impl LastMap {
 /// user's pins and edits were saved, if there are any.
 pub(super) fn options_for(map: &LiveMap, pins_file: Option<&Path>) -> Result<Options> {
     let mut options = map.request().options.clone();
+    if !map.request().tunings.is_empty() {
+        let weights = map.source().spec.settings.weights.iter();
+        options = with_weights(&options, weights.map(|it| (&it.symbol, it.factor)));
+    }
     options = options.set("size", size_argument(map.size(), map.model().is_3d()))?;
     options = options.set("seed", map.seed())?;
     if let Some([x, y]) = map.corner() {

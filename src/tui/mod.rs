@@ -62,7 +62,8 @@
 //! | The screen size that the map fills | kept | renewed (3) | kept | renewed |
 //!
 //! 1. If the input file changes an option that was set by key, the file's value wins, which takes a
-//!    second load. A pin whose cell or symbol no longer exists is ignored, but remembered.
+//!    second load. A pin or a tuned weight whose symbol is gone is dropped, with a warning. A pin
+//!    outside the map is ignored, but remembered.
 //! 2. A cursor, symbol or layer that the new map does not have is dropped.
 //! 3. The size is kept if there are pins.
 //! 4. The seed comes from a key or `--seed`, or else from the input file, or else it is the random

@@ -286,3 +286,59 @@ fn reloading_goes_on_after_the_working_folder_is_made_again() {
     folder.write("work/s.txt", "bb\nbb\n");
     terminal.sees("bbbbbbbb");
 }
+
+#[test]
+fn a_pin_follows_its_tile_through_an_edit_of_a_mockup() {
+    use crate::support::mockup::{TileSize, draw};
+
+    let folder = Folder::new();
+    let save = |rows: &str| _ = folder.save("m.png", &draw(rows, TileSize(4, 4)));
+    let painting = |terminal: &mut crate::support::pty::Terminal, name: &str| {
+        terminal
+            .press(&format!(":save {name} format pins\r"))
+            .sees(&format!("saved {name}"));
+        let map: serde_json::Value = serde_json::from_str(&folder.read(name)).unwrap();
+        let mut cells = map["cells"][0].as_array().unwrap().iter();
+        let index = cells.find_map(|cell| cell.as_u64()).unwrap();
+        map["legend"][index as usize].clone()
+    };
+    save("aaaabaaaa\n");
+    let mut terminal = folder.terminal("exec wavefold m.png --tile-size 4 -n 1 --size 1x1");
+    terminal.sees("done");
+    terminal.press("\r\r");
+    let before = painting(&mut terminal, "1.json");
+
+    save("ccdaaaabaaaa\n");
+    terminal.sees("4 patterns");
+    let after = painting(&mut terminal, "2.json");
+    assert_eq!(before["fingerprint"], after["fingerprint"]);
+    assert_ne!(before["name"], after["name"]);
+
+    save("ccdcc\n");
+    terminal.sees("dropped 1 pin");
+}
+
+#[test]
+fn a_tuned_weight_yields_to_the_file_and_goes_with_its_tile() {
+    let folder = Folder::new();
+    let save = |name: &str, weight: u32| {
+        let tile = crate::support::tile(name, &format!("glyph = 'a';weight = {weight}"));
+        folder.write("t.toml", tile);
+    };
+    let has_weight = |screen: &str, weight: &str| screen.split([' ', '│']).any(|it| it == weight);
+    save("floor", 11);
+    let mut terminal = folder.terminal("exec wavefold t.toml --size 4x2 --seed 1");
+    terminal.resize(140, 40);
+    terminal.sees("done");
+    terminal
+        .press("e++e")
+        .until(|screen| has_weight(screen, "44"));
+    save("floor", 23);
+    terminal.until(|screen| has_weight(screen, "23"));
+
+    terminal
+        .press("e+e")
+        .until(|screen| has_weight(screen, "46"));
+    save("lawn", 23);
+    terminal.sees("dropped your weight for `floor`");
+}

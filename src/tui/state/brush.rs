@@ -6,6 +6,7 @@
 use super::easel::{Easel, Pinning};
 use super::{DisplaySettings, LoadReason, Pins};
 use crate::grid::{Grid, Point, Region, Side, Size, Square};
+use crate::model::KeyFinder;
 use crate::run::SymbolChance;
 use crate::tui::action::BrushAction;
 use crate::tui::live_map::LiveMap;
@@ -77,7 +78,7 @@ impl Brush {
         }
     }
 
-    /// Adapts the brush to a newly loaded `map`. The chosen symbol is looked up again by name, and
+    /// Adapts the brush to a newly loaded `map`. The chosen symbol is looked up again by its key, and
     /// a cursor or symbol that the new map does not have is dropped.
     pub fn on_new_map(&mut self, map: &LiveMap, old_map: Option<&LiveMap>, reason: LoadReason) {
         if reason == LoadReason::NewInput {
@@ -86,8 +87,7 @@ impl Brush {
         self.cursor = self.cursor.filter(|&cell| map.size().contains(cell));
         self.clash = None;
         self.symbol = self.symbol.zip(old_map).and_then(|(symbol, old_map)| {
-            let name = old_map.model().symbols[usize::from(symbol)].name();
-            map.symbol_named(name)
+            KeyFinder::new(map.model()).find(&old_map.model().key(symbol))
         });
         self.is_painting &= self.cursor.is_some() && self.symbol.is_some();
     }

@@ -28,11 +28,8 @@ impl Easel<'_> {
     }
 
     pub fn pin(&mut self, region: Region, symbol: u16) -> Pinning {
-        let name = self.map.model().symbols[usize::from(symbol)]
-            .name()
-            .to_owned();
         let mut pins = self.request.pins.clone();
-        pins.place(region, &name);
+        pins.place(region, self.map.model().key(symbol));
         if pins.is_same(&self.request.pins) {
             return Pinning::Done;
         }

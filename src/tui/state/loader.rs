@@ -8,8 +8,8 @@ use std::thread;
 use ratatui::layout::Rect;
 
 use super::MapRequest;
-use crate::api::Generator;
-use crate::error::{Error, Result};
+use crate::api::{Generator, painting};
+use crate::error::{Diagnostic, Error, Result};
 use crate::grid::Size;
 use crate::input::{self, Files, Source};
 use crate::tui::Launch;
@@ -39,6 +39,8 @@ pub struct Loaded {
     /// The files that the load read or tried to read. It is `None` if the load reused the cached
     /// input.
     files: Option<Files>,
+    /// Warnings about the pins and tunings that did not survive an edit of the input.
+    pub warnings: Vec<Diagnostic>,
     result: Result<Built>,
 }
 
@@ -57,9 +59,6 @@ struct Built {
     /// The loaded input, without the user's pins.
     source: Arc<Source>,
     map: LiveMap,
-    /// Whether the template was a saved painting, which the load turned back into pins in the map's
-    /// request.
-    has_adopted: bool,
 }
 
 pub struct Loader {
@@ -206,11 +205,7 @@ impl Loader {
             self.files.clone_from(&files);
             self.watch.follow(files);
         }
-        let Built {
-            source,
-            map,
-            has_adopted,
-        } = match loaded.result {
+        let Built { source, map } = match loaded.result {
             Ok(built) => built,
             Err(error) => {
                 self.error = Some(error);
@@ -218,7 +213,8 @@ impl Loader {
             }
         };
 
-        if has_adopted && self.queued.is_none() {
+        // The load may have changed the request's pins and tunings, to follow the input.
+        if self.queued.is_none() {
             self.request.clone_from(map.request());
         }
         if let Some(old_map) = old_map.filter(|it| it.request().inputs == self.request.inputs) {
@@ -244,36 +240,55 @@ fn run_load(
     mut request: MapRequest,
     cached_source: Option<Arc<Source>>,
 ) -> Loaded {
-    if let Some(source) = cached_source {
-        return Loaded {
-            reason,
-            files: None,
-            result: build(request, source, false),
-        };
-    }
-
-    let mut files = Files::default();
-    let source = input::load(&request.inputs, &request.options, &mut files);
-    let result = source.and_then(|mut source| {
-        let has_adopted = request.adopt_painting(&source);
-        if has_adopted {
-            // The request has other options now, with a size in the place of the template.
-            source = input::load(&request.inputs, &request.options, &mut files)?;
-        }
-        build(request, Arc::new(source), has_adopted)
+    let mut files = None;
+    let mut warnings = Vec::new();
+    let source = match cached_source {
+        Some(source) => Ok(source),
+        None => read(&mut request, files.insert(Files::default()), &mut warnings).map(Arc::new),
+    };
+    let result = source.and_then(|source| {
+        warnings.extend(request.pins.follow(&source.spec.model));
+        let map = live_map::build(request, &source)?;
+        Ok(Built { source, map })
     });
     Loaded {
         reason,
-        files: Some(files),
+        files,
+        warnings,
         result,
     }
 }
 
-fn build(request: MapRequest, source: Arc<Source>, has_adopted: bool) -> Result<Built> {
-    let map = live_map::build(request, &source)?;
-    Ok(Built {
-        source,
-        map,
-        has_adopted,
-    })
+/// Reads the input, and brings `request` up to date with it: a painting becomes its pins, and its
+/// tunings follow their symbols.
+fn read(
+    request: &mut MapRequest,
+    files: &mut Files,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Source> {
+    let mut source = input::load(&request.inputs, &request.options, files)?;
+    painting::refit(&mut source);
+    if request.adopt_painting(&source) {
+        // The request has other options now, with a size in the place of the template.
+        let mut painting_warnings = source.spec.warnings.clone();
+        source = input::load(&request.inputs, &request.options, files)?;
+        let is_repeated = |it: &Diagnostic| {
+            source
+                .spec
+                .warnings
+                .iter()
+                .any(|own| own.message == it.message)
+        };
+        painting_warnings.retain(|warning| !is_repeated(warning));
+        warnings.extend(painting_warnings);
+    }
+    if request.tunings.is_empty() {
+        return Ok(source);
+    }
+    warnings.extend(request.tunings.follow(&source));
+    input::load(
+        &request.inputs,
+        &request.tunings.added_to(&request.options, &source),
+        files,
+    )
 }

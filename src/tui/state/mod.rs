@@ -17,6 +17,7 @@ mod pins;
 mod playback;
 mod request;
 mod status;
+pub mod tuning;
 
 pub use brush::Brush;
 pub use control::LoopControl;

@@ -3,7 +3,7 @@
 use super::{LoadReason, MapRequest, StatusMessage};
 use crate::limits;
 use crate::model::Model;
-use crate::settings::{ORDERS, Settings, Weighting};
+use crate::settings::{ORDERS, Settings};
 use crate::tui::action::OptionChange;
 use crate::tui::live_map::LiveMap;
 
@@ -38,8 +38,7 @@ pub fn apply(
     Some(LoadReason::Edit)
 }
 
-/// Multiplies the `--weight` factor of `symbol` by `factor`, and keeps the factors of other
-/// symbols.
+/// Multiplies the weight of `symbol` by `factor`.
 pub fn reweigh(
     symbol: u16,
     factor: f64,
@@ -47,29 +46,10 @@ pub fn reweigh(
     request: &mut MapRequest,
     status: &mut StatusMessage,
 ) {
-    /// The limit on a weight factor, which is far beyond what the solver's weights can tell apart.
-    const MAX_FACTOR: f64 = 1e9;
-
-    let name = map.model().symbols[usize::from(symbol)].name();
-    let mut weights = request
-        .options
-        .over(&map.source().options)
-        .settings()
-        .weights;
-    let own = weights.extract_if(.., |weighting| weighting.symbol == name);
-    let old_factor: f64 = own.map(|weighting| weighting.factor).product();
-    let factor = (old_factor * factor).clamp(1.0 / MAX_FACTOR, MAX_FACTOR);
+    let key = map.model().key(symbol);
+    let name = key.name.clone();
+    let factor = request.tunings.multiply(key, factor);
     status.show(format!("--weight {name}:{factor}"));
-    weights.push(Weighting {
-        symbol: name.to_owned(),
-        factor,
-    });
-    request.options.remove("weight");
-    for Weighting { symbol, factor } in weights {
-        request
-            .set_option("weight", &format!("{symbol}:{factor}"))
-            .expect("any symbol may have any such factor");
-    }
 }
 
 fn option_name(change: OptionChange) -> &'static str {

@@ -10,21 +10,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::error::{Diagnostic, counted};
 use crate::grid::{Point, Region, Size};
 use crate::input::Source;
-use crate::model::{Cell, Template};
+use crate::model::{Cell, KeyFinder, Model, SymbolChoice, SymbolKey, Template};
 use crate::run::{Map, Retouch};
 
-/// The symbol's name for each fixed cell. Names are stored, and not indices, so that pins stay
-/// valid when the input is edited.
-type Names = BTreeMap<Point, Arc<str>>;
+/// The symbol of each fixed cell. Keys are stored, and not indices, so that pins stay valid when the
+/// input is edited.
+type Keys = BTreeMap<Point, Arc<SymbolKey>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Pins {
-    placed: Arc<Names>,
+    placed: Arc<Keys>,
     /// The cells that are fixed when the run starts: either the pins that existed at that time, or
     /// every cell of a saved painting.
-    at_start: Arc<Names>,
+    at_start: Arc<Keys>,
     /// The edits that were made to the finished map, oldest first.
     retouches: Vec<Arc<Retouch>>,
 }
@@ -32,18 +33,18 @@ pub struct Pins {
 impl Pins {
     /// Restores the pins from a saved painting, which is a template that lists its pinned cells.
     /// Returns `None` if `template` has no such list, or has holes.
-    pub fn of_painting(template: &Template) -> Option<Self> {
+    pub fn of_painting(template: &Template, model: &Model) -> Option<Self> {
         let pinned = template.pins.as_ref()?;
         if template.cells.values.contains(&Cell::Hole) {
             return None;
         }
-        let names: Vec<Arc<str>> = template
-            .choices
-            .iter()
-            .map(|it| it.name.as_str().into())
-            .collect();
+        let key = |choice: &SymbolChoice| match choice.symbols[..] {
+            [only] => Some(Arc::new(model.key(only))),
+            _ => None,
+        };
+        let keys: Vec<Option<Arc<SymbolKey>>> = template.choices.iter().map(key).collect();
         let entry = |cell: Point| match template.cells[cell] {
-            Cell::Decided(choice) => Some((cell, Arc::clone(&names[usize::from(choice)]))),
+            Cell::Decided(choice) => Some((cell, keys[usize::from(choice)].clone()?)),
             Cell::Undecided | Cell::Hole => None,
         };
         Some(Self {
@@ -78,7 +79,7 @@ impl Pins {
     }
 
     pub fn name_at(&self, cell: Point) -> Option<&str> {
-        self.placed.get(&cell).map(Arc::as_ref)
+        self.placed.get(&cell).map(|key| key.name.as_str())
     }
 
     /// Returns the pinned cells that lie inside a map of `size`.
@@ -91,9 +92,9 @@ impl Pins {
         &self.retouches
     }
 
-    pub fn place(&mut self, region: Region, symbol_name: &str) {
-        let name: Arc<str> = symbol_name.into();
-        let entries = region.points().map(|cell| (cell, Arc::clone(&name)));
+    pub fn place(&mut self, region: Region, key: SymbolKey) {
+        let key = Arc::new(key);
+        let entries = region.points().map(|cell| (cell, Arc::clone(&key)));
         Arc::make_mut(&mut self.placed).extend(entries);
     }
 
@@ -102,6 +103,36 @@ impl Pins {
         let count_before = self.placed.len();
         Arc::make_mut(&mut self.placed).retain(|&cell, _| !region.contains(cell));
         self.placed.len() < count_before
+    }
+
+    /// Moves the pins over to `model`, which may come from an edited input. A pin whose symbol is gone
+    /// is dropped, and the warning says so.
+    pub fn follow(&mut self, model: &Model) -> Option<Diagnostic> {
+        if self.is_empty() {
+            return None;
+        }
+        let finder = KeyFinder::new(model);
+        let mut new_keys: FxHashMap<Arc<SymbolKey>, Option<Arc<SymbolKey>>> = FxHashMap::default();
+        let count_before = self.placed.len();
+        for keys in [&mut self.placed, &mut self.at_start] {
+            let followed = keys.iter().filter_map(|(&cell, key)| {
+                let find = || Some(Arc::new(model.key(finder.find(key)?)));
+                Some((
+                    cell,
+                    new_keys
+                        .entry(Arc::clone(key))
+                        .or_insert_with(find)
+                        .clone()?,
+                ))
+            });
+            *keys = Arc::new(followed.collect());
+        }
+        let lost_count = count_before - self.placed.len();
+        let message = format!(
+            "dropped {} whose tile is no longer in the input",
+            counted(lost_count, "pin")
+        );
+        (lost_count > 0).then(|| Diagnostic::warning(message))
     }
 
     pub fn add_retouch(&mut self, retouch: Arc<Retouch>) {
@@ -123,9 +154,9 @@ impl Pins {
             copy_into(&mut template, own_template);
         }
         let choices = choices_by_name(&template);
-        for (&cell, name) in self.at_start.iter() {
-            // A pin is skipped if its cell is outside the map or its symbol no longer exists.
-            if let Some(&choice) = choices.get(&**name).filter(|_| size.contains(cell)) {
+        for (&cell, key) in self.at_start.iter() {
+            // A pin is skipped if its cell is outside the map.
+            if let Some(&choice) = choices.get(&key.name).filter(|_| size.contains(cell)) {
                 template.cells[cell] = Cell::Decided(choice);
             }
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::Pins;
+use super::tuning::Tunings;
 use crate::api::Generator;
 use crate::error::Result;
 use crate::grid::Size;
@@ -23,6 +24,7 @@ pub struct MapRequest {
     /// The seed to use if neither `options` nor the input file sets a seed.
     pub default_seed: u64,
     pub pins: Pins,
+    pub tunings: Tunings,
     pub is_endless: bool,
     /// The size, in screen cells, of the area that the map should fill if no map size is set.
     pub screen_size: Size,
@@ -40,6 +42,7 @@ impl MapRequest {
             set_by_key: BTreeSet::new(),
             default_seed: Generator::random_seed(),
             pins: Pins::default(),
+            tunings: Tunings::default(),
             is_endless: launch.endless,
             screen_size: Size::ONE,
             is_monochrome: launch.depth == Depth::None,
@@ -54,6 +57,7 @@ impl MapRequest {
         self.is_endless = launch.endless;
         self.set_by_key.clear();
         self.pins = Pins::default();
+        self.tunings = Tunings::default();
     }
 
     /// Sets an option, and records that the user set it in the view.
@@ -67,6 +71,9 @@ impl MapRequest {
         let name = lookup(name)?.name;
         self.options.remove(name);
         self.set_by_key.remove(name);
+        if name == "weight" {
+            self.tunings = Tunings::default();
+        }
         Ok(())
     }
 
@@ -74,6 +81,7 @@ impl MapRequest {
     /// loaded input.
     pub fn has_same_source(&self, other: &Self) -> bool {
         self.inputs == other.inputs
+            && self.tunings == other.tunings
             && self.is_endless == other.is_endless
             && self.options.arguments() == other.options.arguments()
     }
@@ -99,7 +107,8 @@ impl MapRequest {
             .template
             .as_ref()
             .filter(|_| self.options.is_on("template"));
-        let Some((pins, template)) = template.and_then(|it| Some((Pins::of_painting(it)?, it)))
+        let Some((pins, template)) =
+            template.and_then(|it| Some((Pins::of_painting(it, &source.spec.model)?, it)))
         else {
             return false;
         };

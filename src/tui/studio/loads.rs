@@ -18,8 +18,9 @@ impl Studio {
         self.load(LoadReason::Seed);
     }
 
-    pub(super) fn finish_load(&mut self, loaded: Loaded) {
+    pub(super) fn finish_load(&mut self, mut loaded: Loaded) {
         let reason = loaded.reason;
+        self.pending_warnings.append(&mut loaded.warnings);
         match self.loader.finish(loaded, self.map.as_ref()) {
             Some(map) if self.is_clash(&map, reason) => self.refuse(&map),
             Some(map) => self.replace_map(map, reason),

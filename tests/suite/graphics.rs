@@ -115,8 +115,11 @@ fn no_picture_stays_behind_on_any_way_out() {
     let folder = Folder::new();
     for protocol in PROTOCOLS {
         for way_out in ["q", CTRL_C, CTRL_Z, "TERM"] {
-            let script = format!("exec wavefold {MAP} --graphics {protocol}");
-            let mut terminal = folder.terminal(&script);
+            let command = format!("wavefold {MAP} --graphics {protocol}");
+            let mut terminal = folder.terminal(&match way_out {
+                CTRL_Z => format!("set -m; {command}; read line; fg"),
+                _ => format!("exec {command}"),
+            });
             terminal.until(|_| !is_blank(&shown(&terminal)));
             if way_out == "TERM" {
                 signal(terminal.process_id(), way_out);
@@ -127,10 +130,8 @@ fn no_picture_stays_behind_on_any_way_out() {
             assert!(is_blank(&shown(&terminal)), "{protocol} {way_out:?}");
 
             if way_out == CTRL_Z {
-                terminal.until(|_| {
-                    signal(terminal.process_id(), "CONT");
-                    !is_blank(&shown(&terminal))
-                });
+                terminal.press("\n");
+                terminal.until(|_| !is_blank(&shown(&terminal)));
             }
         }
     }

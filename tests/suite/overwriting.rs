@@ -134,8 +134,13 @@ fn a_repainted_frame_or_map_of_a_batch_is_not_replaced() {
         ("maps/01-s-1.csv", "batch jobs.xml -o maps"),
     ] {
         let folder = Folder::new();
-        folder.draw("samples/s.png", "ab ba");
-        let job = "<overlapping name='s' N='2' screenshots='1' textOutput='True'/>";
+        let rule = "<neighbors><neighbor left='a' right='a'/></neighbors>";
+        folder.write(
+            "tilesets/s.xml",
+            format!("<set><tiles><tile name='a'/></tiles>{rule}</set>"),
+        );
+        folder.draw("tilesets/s/a.png", "a");
+        let job = "<simpletiled name='s' screenshots='1' textOutput='True'/>";
         folder.write("jobs.xml", format!("<samples>{job}</samples>"));
         folder.ok(line);
         folder.ok(line);

@@ -303,7 +303,9 @@ fn a_pin_follows_its_tile_through_an_edit_of_a_mockup() {
         map["legend"][index as usize].clone()
     };
     save("aaaabaaaa\n");
-    let mut terminal = folder.terminal("exec wavefold m.png --tile-size 4 -n 1 --size 1x1");
+    let mut terminal =
+        folder.terminal("exec wavefold m.png --tile-size 4 -n 1 --size 1x1 --improve 0");
+    terminal.resize(140, 40);
     terminal.sees("done");
     terminal.press("\r\r");
     let before = painting(&mut terminal, "1.json");

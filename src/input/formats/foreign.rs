@@ -140,7 +140,12 @@ fn is_binary(bytes: &[u8]) -> bool {
 /// Returns whether `bytes` are DOS text with escape codes. Coloured text in UTF-8 is not counted,
 /// because the reader of text can point at its first code.
 fn is_ansi_art(bytes: &[u8]) -> bool {
-    let header = &bytes[..bytes.len().min(HEADER_BYTES)];
+    // The art ends at DOS's end-of-file mark, after which a binary record may name its author.
+    let art = bytes
+        .split(|&byte| byte == b'\x1a')
+        .next()
+        .unwrap_or_default();
+    let header = &art[..art.len().min(HEADER_BYTES)];
     let has_codes = header.windows(2).any(|pair| pair == b"\x1b[");
     has_codes && !header.contains(&0) && str::from_utf8(bytes).is_err()
 }

@@ -8,6 +8,8 @@ use crate::model::Color;
 const MIN_CHANGES: usize = 24;
 /// The fewest repeated lines that are taken as a sign of a slight enlargement.
 const MIN_REPEATS: usize = 12;
+/// Repeated lines count as a sign only if they are less likely than this to lie there by chance.
+const MAX_CHANCE: f64 = 1e-6;
 /// A picture with more lines than this along an axis is no screenshot.
 const MAX_LENGTH: usize = 8192;
 
@@ -29,7 +31,7 @@ pub fn is_stretched(picture: &Raster<Color>, axis: usize, tile_side: Option<usiz
     if tile_side.is_some_and(repeats_every) {
         return false;
     }
-    has_uneven_pixels(&starts) || has_evenly_spread_repeats(&changes, starts.len())
+    has_uneven_pixels(&starts) || has_evenly_spread_repeats(&changes, starts.len(), tile_side)
 }
 
 /// Tells for each column or row whether it differs from the one before it.
@@ -57,15 +59,23 @@ fn has_uneven_pixels(starts: &[usize]) -> bool {
 
 /// Detects a factor below 2, by looking for an original length whose enlargement repeats only lines
 /// that the picture does repeat.
-fn has_evenly_spread_repeats(changes: &[bool], change_count: usize) -> bool {
+fn has_evenly_spread_repeats(
+    changes: &[bool],
+    change_count: usize,
+    tile_side: Option<usize>,
+) -> bool {
     let length = changes.len();
     let explains = |original: usize, half_pixel: usize| {
         let source = |line: usize| (2 * line + half_pixel) * original / (2 * length);
         (1..length).all(|line| !changes[line] || source(line) != source(line - 1))
     };
-    // Art with few changes would fit some length by chance.
-    let originals = length / 2 + 1..=(length - MIN_REPEATS).min(change_count * 5 / 4);
-    originals
-        .into_iter()
-        .any(|original| explains(original, 0) || explains(original, 1))
+    // Art that repeats many lines would fit some length by chance, and so would art in which every
+    // tile repeats the same line.
+    let chance_of_repeat = 1.0 - change_count as f64 / length as f64;
+    let is_telling = |original: &usize| {
+        libm::pow(chance_of_repeat, (length - original) as f64) < MAX_CHANCE
+            && tile_side.is_none_or(|side| !(side * original).is_multiple_of(length))
+    };
+    let mut originals = (length / 2 + 1..=length - MIN_REPEATS).filter(is_telling);
+    originals.any(|original| explains(original, 0) || explains(original, 1))
 }

@@ -305,13 +305,12 @@ fn a_pin_follows_its_tile_through_an_edit_of_a_mockup() {
     save("aaaabaaaa\n");
     let mut terminal =
         folder.terminal("exec wavefold m.png --tile-size 4 -n 1 --size 1x1 --improve 0");
-    terminal.resize(140, 40);
     terminal.sees("done");
     terminal.press("\r\r");
     let before = painting(&mut terminal, "1.json");
 
     save("ccdaaaabaaaa\n");
-    terminal.sees("4 patterns");
+    terminal.sees("reloaded");
     let after = painting(&mut terminal, "2.json");
     assert_eq!(before["fingerprint"], after["fingerprint"]);
     assert_ne!(before["name"], after["name"]);

@@ -21,17 +21,19 @@ pub fn is_stretched(picture: &Raster<Color>, axis: usize, tile_side: Option<usiz
     if starts.len() < MIN_CHANGES || changes.len() > MAX_LENGTH {
         return false;
     }
-    // A factor such as 2.5 does no harm if it makes each tile a whole number of pixels.
-    let repeats_every = |side: usize| {
-        let pairs = changes[1..]
-            .iter()
-            .zip(&changes[1..][side.min(changes.len() - 1)..]);
-        50 * pairs.filter(|(a, b)| a != b).count() < starts.len()
-    };
-    if tile_side.is_some_and(repeats_every) {
-        return false;
+    let is_harmless = tile_side.is_some_and(|side| has_same_pixels_in_each_tile(&starts, side));
+    (has_uneven_pixels(&starts) && !is_harmless)
+        || has_evenly_spread_repeats(&changes, starts.len(), tile_side)
+}
+
+/// Whether the art's pixels start at the same places in every tile. They do if a factor such as 2.5
+/// makes each tile a whole number of pixels, and otherwise they drift from tile to tile.
+fn has_same_pixels_in_each_tile(starts: &[usize], tile_side: usize) -> bool {
+    let mut is_start = vec![false; tile_side];
+    for start in starts {
+        is_start[start % tile_side] = true;
     }
-    has_uneven_pixels(&starts) || has_evenly_spread_repeats(&changes, starts.len(), tile_side)
+    (0..tile_side).all(|line| !(is_start[line] && is_start[(line + 1) % tile_side]))
 }
 
 /// Tells for each column or row whether it differs from the one before it.

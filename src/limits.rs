@@ -59,6 +59,31 @@ pub const ATTRIBUTES: usize = 256;
 /// The number of errors of one kind after which the rest of a file is not read.
 pub const ERRORS: usize = 100;
 
+/// Says why `bytes` of memory cannot be had, as the end of a sentence, or returns `None` if they can.
+pub fn shortage(bytes: usize) -> Option<String> {
+    if can_allocate(bytes) {
+        return None;
+    }
+    let reason = if bytes > MEMORY_BYTES {
+        format!("and the limit is {} GiB", MEMORY_BYTES >> 30)
+    } else {
+        "which is more than is available".to_owned()
+    };
+    let gibibytes = bytes as f64 / f64::from(1 << 30);
+    Some(format!(
+        "it needs about {gibibytes:.1} GiB of memory, {reason}"
+    ))
+}
+
+/// Says which limit a thing of `count` `units` breaks, if it is over `max` or its `bytes` of memory
+/// cannot be had.
+pub fn excess(count: usize, max: usize, units: &str, bytes: usize) -> Option<String> {
+    if count > max {
+        return Some(format!("the limit is {max} {units}"));
+    }
+    shortage(bytes)
+}
+
 /// Returns whether `bytes` is within wavefold's memory limit and the system would grant that much.
 /// The trial allocation is cheap, because its memory is never touched.
 pub fn can_allocate(bytes: usize) -> bool {

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::plan::{Kind, Planner};
 use super::program::Program;
 use crate::error::Result;
+use crate::model::Model;
 use crate::settings::{Definition, Modes};
 
 /// A rule or a preference, as the typed value that its options have filled in.
@@ -40,9 +41,10 @@ pub trait Rule: Any + Debug + Send + Sync {
         &[]
     }
 
-    /// Whether the rule keeps its own copy of every domain, which counts against the memory limit.
-    fn copies_wave(&self) -> bool {
-        false
+    /// Estimates the most memory that the rule takes for each cell of the map, in its plan and in one
+    /// search together. The default is enough for a few trackers.
+    fn bytes_per_cell(&self, _model: &Model) -> usize {
+        24
     }
 }
 

@@ -107,6 +107,11 @@ impl Model {
         &self.contents[pattern * slot_count..][..slot_count]
     }
 
+    /// Returns the bytes that the set of patterns of one node takes.
+    pub fn domain_bytes(&self) -> usize {
+        self.rules.words * size_of::<u64>()
+    }
+
     /// Returns whether every pattern covers just one cell, as in a tileset.
     pub fn has_one_cell_patterns(&self) -> bool {
         match self.neighbourhoods() {

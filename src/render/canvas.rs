@@ -71,16 +71,13 @@ impl Canvas {
         let picture = Self::measure(model, cells, block);
         let volume = cells.times(block);
         let pixel_count = volume.count().max(picture.count());
-        if pixel_count <= limits::CANVAS_PIXELS
-            && limits::can_allocate(2 * pixel_count * size_of::<Color>())
-        {
+        let bytes = pixel_count.saturating_mul(2 * size_of::<Color>());
+        let Some(excess) = limits::excess(pixel_count, limits::CANVAS_PIXELS, "pixels", bytes)
+        else {
             return Ok(());
-        }
+        };
         let size = if model.is_3d() { volume } else { picture };
-        let message = format!(
-            "a picture of {size} is too large to hold in memory: the limit is {} pixels",
-            limits::CANVAS_PIXELS
-        );
+        let message = format!("a picture of {size} is too large to hold in memory: {excess}");
         Err(Error::new(message).hint("use a smaller --size"))
     }
 

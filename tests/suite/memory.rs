@@ -89,3 +89,44 @@ fn an_element_with_too_many_attributes_is_refused() {
     folder.write("t.xml", format!("<set{attributes}/>"));
     folder.refuses("t.xml", &["more than 256 attributes"]);
 }
+
+/// For each rule, finds the largest map that is accepted under a cap, and expects that to run.
+#[test]
+fn every_rule_counts_its_memory() {
+    let folder = Folder::new();
+    folder.draw("target.png", "#. .#");
+    for rules in [
+        "pipes --connected pipe",
+        "dungeon --connected .",
+        "pipes --loop pipe",
+        "pipes --tree pipe",
+        "terrain --tree grass",
+        "dungeon --path . --from side:up --to side:down --path-length 2000",
+        "terrain --apart water,mountain:3 --forbid-block water:4",
+        "pipes --use-all --mirror x --require space=9",
+        "pipes --balance --target target.png --biomes 9",
+    ] {
+        for side in (2..=20).rev().map(|hundreds| 100 * hundreds) {
+            let line = format!("generate {rules} --size {side} --steps 20 --threads 1 -o a.txt");
+            let outcome = folder.shell(&format!("ulimit -v 200000; wavefold {line}"));
+            if outcome.code != exit::BAD_INPUT {
+                assert!(side < 2000, "{line} is not too large");
+                assert_eq!(outcome.code, exit::SUCCESS, "{line}: {}", outcome.stderr);
+                break;
+            }
+            assert_contains(&outcome.stderr, "more than is available");
+        }
+    }
+}
+
+#[test]
+fn a_rectangle_that_lacks_memory_names_no_limit_that_it_keeps() {
+    for size in ["16000 -o x.tmx", "1500000x10"] {
+        let outcome = run_capped(
+            &Folder::new(),
+            &format!("generate dungeon --at 0,0 --size {size}"),
+        );
+        outcome.assert_code(exit::BAD_INPUT);
+        assert_contains(&outcome.stderr, "more than is available");
+    }
+}

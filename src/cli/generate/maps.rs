@@ -36,18 +36,24 @@ pub fn make_all(request: &Request<'_>, task: &Task, output: &Output<'_>) -> Resu
     };
 
     let max_runs_at_once = match task.generator.mode.finite() {
-        Some(instance) => limits::MEMORY_BYTES / instance.bytes_needed(),
+        Some(instance) => {
+            let fits =
+                |count: &usize| limits::can_allocate(count.saturating_mul(instance.bytes_needed()));
+            (2..=request.threads.min(request.count))
+                .take_while(fits)
+                .last()
+                .unwrap_or(1)
+        }
         // A rectangle of the plane (`--at`) already uses all the threads, so make one at a time.
         None => 1,
     };
-    let threads = request.threads.min(max_runs_at_once);
     let seeds = (0..request.count)
         .map(|index| task.seed.wrapping_add(index as u64))
         .take_while(|_| task.is_wanted());
 
     let mut written_count = 0;
     let make = |seed| make_one(seed, task, output, &monitor);
-    map_in_order(threads, seeds, make, |outcome| -> Result<()> {
+    map_in_order(max_runs_at_once, seeds, make, |outcome| -> Result<()> {
         if let Some(outcome) = outcome?
             && task.is_wanted()
         {

@@ -55,6 +55,10 @@ impl Rule for ApartRule {
         }
         Ok(())
     }
+
+    fn bytes_per_cell(&self, _: &Model) -> usize {
+        96 * self.distances.len()
+    }
 }
 
 const MAX_DISTANCE: usize = 256;

@@ -4,6 +4,7 @@
 use crate::constraint::shared::{Cycles, Joins, Network, OneRegion};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
+use crate::model::Model;
 use crate::settings::{Declaration, Modes};
 
 /// The symbols given to `--connected`. Together, the cells that hold any of them must form one
@@ -56,6 +57,12 @@ impl Rule for ConnectedRule {
     fn subjects(&self) -> &[String] {
         &self.symbols
     }
+
+    fn bytes_per_cell(&self, model: &Model) -> usize {
+        let joins = Joins::new(model, &self.symbols);
+        let is_one_line = joins.is_ok_and(|joins| joins.cannot_branch(model));
+        if is_one_line { 256 } else { 64 }
+    }
 }
 
 /// Adds a constraint that forbids stray loops and extra ends, if `network` consists of lines that
@@ -67,8 +74,7 @@ pub fn limit_to_one_line(
     flag: &str,
     planner: &mut Planner<'_>,
 ) -> Result<bool> {
-    let can_branch = joins.with_arm_count(|arms| arms > 2).contains(&true);
-    if !joins.are_lines(planner.model) || can_branch {
+    if !joins.cannot_branch(planner.model) {
         return Ok(false);
     }
     let stubs = planner.track(&joins.with_arm_count(|arms| arms == 1))?;

@@ -67,6 +67,10 @@ impl Rule for LoopRule {
         planner.add(&flag, OneRegion::of_lines(network));
         Ok(())
     }
+
+    fn bytes_per_cell(&self, _: &Model) -> usize {
+        320
+    }
 }
 
 /// A large tile that has the label. The loop enters it at one door and leaves at another.

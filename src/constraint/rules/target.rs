@@ -22,6 +22,7 @@ use crate::constraint::plan::PLANNING;
 use crate::constraint::shared::{Lab, MapCells, symbol_colors, wanted_colors};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
 use crate::error::Result;
+use crate::model::Model;
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Choice, Constraint, Context, Wave, bits};
 use crate::sorting;
@@ -71,6 +72,10 @@ impl Rule for TargetRule {
 
     fn pictures(&self) -> Vec<&Path> {
         vec![&self.picture]
+    }
+
+    fn bytes_per_cell(&self, _: &Model) -> usize {
+        96
     }
 }
 

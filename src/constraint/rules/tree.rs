@@ -1,6 +1,8 @@
 //! The `--tree` rule: the cells that hold the given symbols must form one connected region with no
 //! loops, like a perfect maze.
 
+use std::mem;
+
 use super::connected;
 use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion, Tracker};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition, quote};
@@ -57,6 +59,10 @@ impl Rule for TreeRule {
         connected::export_region("tree", &self.symbols, program)?;
         export_spare_links(&Joins::new(program.model, &self.symbols)?, program)?;
         Ok(write!(program.out, "{RULES}")?)
+    }
+
+    fn bytes_per_cell(&self, _: &Model) -> usize {
+        400
     }
 }
 
@@ -148,6 +154,8 @@ struct Acyclic {
     links: Vec<u8>,
     /// The cells whose links in the wave may have changed since `forest` was last updated.
     changed: Vec<usize>,
+    /// Whether each cell is listed in `changed`.
+    is_changed: Vec<bool>,
     grows: bool,
     /// The cells next to the tree into which it could grow, with the newest last.
     tips: Vec<usize>,
@@ -164,6 +172,7 @@ impl Acyclic {
             forest: Forest::new(cell_count),
             links: vec![0; cell_count],
             changed: Vec::new(),
+            is_changed: vec![false; cell_count],
             grows,
             tips: Vec::new(),
             growing: None,
@@ -240,8 +249,11 @@ impl Acyclic {
 
 impl Constraint for Acyclic {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
-        self.network
-            .update_fully(wave, nodes, |cell| self.changed.push(cell));
+        self.network.update_fully(wave, nodes, |cell| {
+            if !mem::replace(&mut self.is_changed[cell], true) {
+                self.changed.push(cell);
+            }
+        });
     }
 
     fn update_cost(&self) -> u64 {
@@ -250,7 +262,6 @@ impl Constraint for Acyclic {
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         self.changed.sort_unstable();
-        self.changed.dedup();
         context.wave.work += FOREST_COST * self.changed.len() as u64;
         for index in 0..self.changed.len() {
             self.cut_lost_links(self.changed[index]);
@@ -264,6 +275,7 @@ impl Constraint for Acyclic {
             }
         }
         while let Some(cell) = self.changed.pop() {
+            self.is_changed[cell] = false;
             if !self.network.may_hold(cell) {
                 continue;
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::grid::Windows;
+use crate::model::Model;
 use crate::settings::{Declaration, Modes};
 use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
 
@@ -50,8 +51,9 @@ impl Rule for UseAllRule {
         Ok(())
     }
 
-    fn copies_wave(&self) -> bool {
-        true
+    /// The plan and the search each hold a copy of every domain.
+    fn bytes_per_cell(&self, model: &Model) -> usize {
+        2 * model.domain_bytes()
     }
 }
 

@@ -8,6 +8,8 @@
 //! bridge exactly when it has the same face on both sides. And by Euler's formula, the number of
 //! faces gives the number of connected components.
 
+use std::mem;
+
 use super::network::Network;
 use super::tracker::Answer;
 use crate::grid::{Side, Size};
@@ -33,7 +35,11 @@ pub struct Faces {
     /// Whether the network may leave the map over its outer edge, as a path can.
     has_exits: bool,
     /// The cells that have changed since the last `refresh`, and whose walls must be checked again.
-    changed: Vec<usize>,
+    changed: Vec<u32>,
+    /// Whether each cell is listed in `changed`.
+    is_changed: Vec<bool>,
+    /// The cells that the last `refresh` has checked.
+    refreshed: Vec<u32>,
     /// The walls that no link can cross, in the order in which they were closed. The order lets
     /// closures be undone.
     log: Vec<Closure>,
@@ -48,14 +54,13 @@ pub struct Faces {
     /// The number of corners in each face, indexed by the face's label.
     sizes: Vec<u32>,
     face_count: usize,
-    /// The walls that `useless_arms` must check. The link across such a wall may have become a
-    /// bridge, or the wall may have closed while a cell's arm still points at it.
+    /// The walls whose links may have become bridges in the last `refresh`.
     suspects: Vec<Wall>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Closure {
-    wall: Wall,
+    wall: u32,
     /// The label of the smaller face, if closing this wall merged two faces. It is kept so that the
     /// merge can be undone.
     merged: Option<u32>,
@@ -74,7 +79,9 @@ impl Faces {
         Some(Self {
             size: grid.size,
             has_exits,
-            changed: (0..cells.count()).collect(),
+            changed: (0..cells.count() as u32).collect(),
+            is_changed: vec![true; cells.count()],
+            refreshed: Vec::new(),
             log: Vec::new(),
             places: vec![None; 2 * corner_count],
             labels: (0..corner_count as u32).collect(),
@@ -88,41 +95,55 @@ impl Faces {
     /// Records that `cell`, or one of its arms, has become possible or impossible in the network.
     /// The next `refresh` checks the walls around the cell.
     pub fn note_change(&mut self, cell: usize) {
-        self.changed.push(cell);
+        if !mem::replace(&mut self.is_changed[cell], true) {
+            self.changed.push(cell as u32);
+        }
     }
 
     /// Updates the faces for all the cells that were passed to `note_change`. Returns the cost of
     /// doing so, in the units of `Wave::work`.
     pub fn refresh(&mut self, network: &Network) -> u64 {
-        let mut to_close = Vec::new();
         let mut first_reopened = self.log.len();
         self.suspects.clear();
-        for cell in std::mem::take(&mut self.changed) {
-            for wall in self.walls_of(cell) {
-                self.suspects.push(wall);
-                match (self.is_open(wall, network), self.places[wall]) {
-                    (true, Some(place)) => first_reopened = first_reopened.min(place as usize),
-                    (false, None) => to_close.push(wall),
-                    _ => {}
+        mem::swap(&mut self.changed, &mut self.refreshed);
+        self.changed.clear();
+        for &cell in &self.refreshed {
+            self.is_changed[cell as usize] = false;
+            for wall in self.walls_of(cell as usize) {
+                if let Some(place) = self.places[wall]
+                    && self.is_open(wall, network)
+                {
+                    first_reopened = first_reopened.min(place as usize);
                 }
             }
         }
 
         // Merges of faces can only be undone in reverse order. So undo every closure back to the
         // oldest wall that has reopened, and then redo the closures that still apply.
-        let mut work = WALL_COST * self.suspects.len() as u64;
+        let mut work = 4 * WALL_COST * self.refreshed.len() as u64;
         let mut undone = Vec::new();
         while self.log.len() > first_reopened {
             let closure = self.log.pop().expect("the log is longer than that");
             work += self.reopen(closure);
             undone.push(closure.wall);
         }
-        for wall in undone.into_iter().rev().chain(to_close) {
-            if self.places[wall].is_none() && !self.is_open(wall, network) {
-                work += self.close(wall);
+        for wall in undone.into_iter().rev() {
+            work += self.close_if_blocked(wall as Wall, network);
+        }
+        for index in 0..self.refreshed.len() {
+            for wall in self.walls_of(self.refreshed[index] as usize) {
+                work += self.close_if_blocked(wall, network);
             }
         }
         work
+    }
+
+    fn close_if_blocked(&mut self, wall: Wall, network: &Network) -> u64 {
+        if self.places[wall].is_none() && !self.is_open(wall, network) {
+            self.close(wall)
+        } else {
+            0
+        }
     }
 
     /// Returns the arms (sides of cells) that a loop or path cannot use, as found by the last
@@ -132,7 +153,13 @@ impl Faces {
             let [a, b] = self.corners(wall);
             self.labels[a] == self.labels[b]
         };
-        let walls = self.suspects.iter().copied().filter(is_useless);
+        let checked = self
+            .refreshed
+            .iter()
+            .flat_map(|&cell| self.walls_of(cell as usize));
+        let walls = checked
+            .chain(self.suspects.iter().copied())
+            .filter(is_useless);
         walls.flat_map(|wall| self.arms(wall)).flatten()
     }
 
@@ -155,7 +182,7 @@ impl Faces {
         let [small, large] = faces;
         self.places[wall] = Some(self.log.len() as u32);
         self.log.push(Closure {
-            wall,
+            wall: wall as u32,
             merged: (small != large).then_some(small as u32),
         });
         if small == large {
@@ -173,7 +200,7 @@ impl Faces {
     /// Undoes the most recent closing of a wall, and splits the two faces again if that closing had
     /// merged them. Returns the cost in units of `Wave::work`.
     fn reopen(&mut self, closure: Closure) -> u64 {
-        self.places[closure.wall] = None;
+        self.places[closure.wall as Wall] = None;
         let Some(small) = closure.merged.map(|label| label as usize) else {
             return WALL_COST;
         };

@@ -68,6 +68,11 @@ impl Joins {
         model.is_tileset() && !self.arms.is_empty()
     }
 
+    /// Returns whether the network is made of lines, and has no tile in which a line branches.
+    pub fn cannot_branch(&self, model: &Model) -> bool {
+        self.are_lines(model) && !self.with_arm_count(|arms| arms > 2).contains(&true)
+    }
+
     /// Returns a flag for each symbol that says whether the symbol connects to its neighbour on
     /// `side`.
     pub fn across(&self, side: Side) -> &[bool] {

@@ -1,9 +1,16 @@
 //! A constraint that makes all the cells of a network form one connected region.
 
+use std::collections::VecDeque;
+
 use super::faces::Faces;
 use super::network::{Network, VISIT_COST};
 use super::tracker::Answer;
 use crate::solve::{Constraint, Context, Objection, Wave};
+
+/// After more changes than `MIN_CHANGES` plus one for every `CELLS_PER_CHANGE` cells, it is quicker to
+/// search the whole map than to start a flood fill at each change, and it takes less memory.
+const MIN_CHANGES: usize = 32;
+const CELLS_PER_CHANGE: usize = 16;
 
 /// Keeps all the cells that may belong to a network (its possible *members*) in one connected
 /// component, as soon as any cell is certain to be a member.
@@ -15,7 +22,7 @@ use crate::solve::{Constraint, Context, Objection, Wave};
 pub struct OneRegion {
     network: Network,
     /// The cells that have changed since the network was last known to be connected, or `None` if
-    /// it has not been known to be connected yet.
+    /// the whole map must be searched.
     changed: Option<Vec<usize>>,
     /// One cell that was in the network when the network was last known to be connected. A search
     /// can start here to find the old component.
@@ -49,11 +56,8 @@ impl OneRegion {
 
     /// Returns the cells from which to start flood fills. Every connected component of the network
     /// contains at least one of these cells.
-    fn origins(&self) -> Vec<usize> {
+    fn origins(&self, changed: &[usize]) -> Vec<usize> {
         let cells = self.network.cells();
-        let Some(changed) = &self.changed else {
-            return (0..cells.count()).collect();
-        };
         let mut origins = Vec::new();
         for &cell in changed {
             let sides = cells.sides.iter();
@@ -75,8 +79,11 @@ impl OneRegion {
     /// connected component is left unfinished. Returns the number of cells reached.
     fn search(&mut self, component_count: Option<usize>) -> usize {
         self.fills.clear();
+        let Some(changed) = &self.changed else {
+            return self.search_whole_map();
+        };
         let mut queue = Vec::new();
-        for origin in self.origins() {
+        for origin in self.origins(changed) {
             if self.network.may_hold(origin) && self.fills.fill_of(origin).is_none() {
                 let fill = self.fills.begin(origin);
                 self.fills.claim(fill, origin, &self.network);
@@ -117,6 +124,34 @@ impl OneRegion {
         queue.len()
     }
 
+    /// Floods each connected component in turn, and returns the number of cells reached.
+    fn search_whole_map(&mut self) -> usize {
+        let network = &self.network;
+        let mut reached_count = 0;
+        let mut queue = VecDeque::new();
+        for origin in 0..network.cells().count() {
+            if !network.may_hold(origin) || self.fills.fill_of(origin).is_some() {
+                continue;
+            }
+            let fill = self.fills.begin(origin);
+            self.fills.claim(fill, origin, network);
+            queue.push_back(origin);
+            while let Some(cell) = queue.pop_front() {
+                reached_count += 1;
+                for &side in network.cells().sides {
+                    if let Some(neighbour) = network.across(cell, side)
+                        && self.fills.fill_of(neighbour).is_none()
+                    {
+                        self.fills.claim(fill, neighbour, network);
+                        queue.push_back(neighbour);
+                    }
+                }
+            }
+            self.fills.list[fill].frontier = 0;
+        }
+        reached_count
+    }
+
     /// Returns the connected components that `search` found. The flood fill that was still growing
     /// when the search stopped is counted as holding every member that was not reached.
     fn components(&self) -> Vec<Fill> {
@@ -138,7 +173,9 @@ impl OneRegion {
 
 impl Constraint for OneRegion {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
+        let max_changes = self.network.cells().count() / CELLS_PER_CHANGE + MIN_CHANGES;
         self.network.update(wave, nodes, |cell| {
+            self.changed.take_if(|changed| changed.len() == max_changes);
             if let Some(changed) = &mut self.changed {
                 changed.push(cell);
             }

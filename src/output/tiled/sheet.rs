@@ -48,14 +48,14 @@ pub fn check(model: &Model, scale: usize) -> Result<()> {
     let tile = tile_bounds(model).size().times(Size::flat(scale, scale));
     let sheet = grid(model).times(tile);
     let bytes = sheet.count() / (scale * scale) * size_of::<Color>();
-    if sheet.count() <= limits::CANVAS_PIXELS && limits::can_allocate(bytes) {
+    let Some(excess) = limits::excess(sheet.count(), limits::CANVAS_PIXELS, "pixels", bytes) else {
         return Ok(());
-    }
+    };
     let hint = match model.tiled {
         Some(_) => "use --keep-tilesets, which writes no tile sheet",
         None => "use a smaller --scale",
     };
-    Err(Error::new(format!("a tile sheet of {sheet} is too large")).hint(hint))
+    Err(Error::new(format!("a tile sheet of {sheet} is too large: {excess}")).hint(hint))
 }
 
 pub fn write(model: &Arc<Model>, scale: usize, out: &mut dyn Write) -> io::Result<()> {

@@ -1,7 +1,7 @@
 //! Decides how large a map is, and checks that there is memory for it.
 
 use super::extent::Extent;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::grid::Size;
 use crate::limits;
 use crate::model::Template;
@@ -54,47 +54,38 @@ fn check_room_for_frame(spec: &Spec, size: Size) -> Result<()> {
 
 /// Estimates the most memory that one search for a map of `size` takes, in bytes.
 pub fn bytes_needed(spec: &Spec, size: Size) -> usize {
-    /// The bytes per cell that the solver's own lists take. Each rule is assumed to take the same
-    /// number of bytes on top.
+    /// The bytes per cell that the solver's own lists take.
     const BOOKKEEPING_BYTES: usize = 24;
-    const MAX_COUNTED_OPTIONS: usize = 3;
+    /// The bytes per cell that a template's cells, pins and restrictions take.
+    const TEMPLATE_BYTES: usize = 24;
     /// The bytes for each cell that each further value of a repeated option takes.
     const BYTES_PER_REPEAT: usize = 10;
 
-    let copying = spec.rules.iter().filter(|it| it.rule.copies_wave());
     // Three copies of the wave may exist at once: the wave itself, the undo trail after a step that
     // touches every node, and the cached starting domains (the opening).
-    let wave_count = 3 + copying.count();
-    let domain_bytes = spec.model.rules.words * size_of::<u64>();
-
-    let steering = spec.given.enabled().filter(|it| it.declaration.steers());
-    let bookkeeping = BOOKKEEPING_BYTES * (1 + steering.count().min(MAX_COUNTED_OPTIONS));
+    let mut bytes_per_cell = 3 * spec.model.domain_bytes() + BOOKKEEPING_BYTES;
+    if spec.settings.template.is_some() {
+        bytes_per_cell += TEMPLATE_BYTES;
+    }
+    for active in spec.rules.iter() {
+        bytes_per_cell += active.rule.bytes_per_cell(&spec.model);
+    }
     let repeats = spec.given.enabled().map(|it| it.value_count - 1);
-    let bookkeeping = bookkeeping + BYTES_PER_REPEAT * repeats.sum::<usize>();
-    size.count()
-        .saturating_mul(wave_count * domain_bytes + bookkeeping)
+    bytes_per_cell += BYTES_PER_REPEAT * repeats.sum::<usize>();
+    size.count().saturating_mul(bytes_per_cell)
 }
 
 /// Refuses a map that would not fit, before anything is allocated for it.
 fn check_memory(spec: &Spec, size: Size) -> Result<()> {
     let bytes = bytes_needed(spec, size);
-    let is_within_limits = size.count() <= limits::MAP_CELLS && bytes <= limits::MEMORY_BYTES;
-    if is_within_limits && limits::can_allocate(bytes) {
+    let Some(excess) = limits::excess(size.count(), limits::MAP_CELLS, "cells", bytes) else {
         return Ok(());
-    }
-
-    let limit = if is_within_limits {
-        "more than is available".to_owned()
-    } else {
-        let max_gibibytes = limits::MEMORY_BYTES >> 30;
-        let max_cells = limits::MAP_CELLS;
-        format!("and the limits are {max_gibibytes} GiB and {max_cells} cells")
     };
-    let pattern_count = spec.model.rules.pattern_count();
-    let gibibytes = bytes as f64 / f64::from(1 << 30);
+    let mut causes = vec![counted(spec.model.rules.pattern_count(), "pattern")];
+    causes.extend(spec.rules.iter().map(|it| format!("--{}", it.option)));
     let message = format!(
-        "a map of {size} is too large: \
-         with {pattern_count} patterns it needs about {gibibytes:.1} GiB, {limit}"
+        "a map of {size} is too large: with {} {excess}",
+        causes.join(" and ")
     );
     Err(Error::new(message)
         .hint("use a smaller --size, or --at 0,0 for a map of any height")
@@ -115,14 +106,8 @@ pub fn check_streamed_rectangle(spec: &Spec, extent: &Extent) -> Result<()> {
         ..size
     };
     let band_bytes = band.count().saturating_mul(BYTES_PER_CELL);
-    if size.height > limits::PLANE_ROWS || !limits::can_allocate(band_bytes) {
-        let message = format!(
-            "a rectangle of {size} is too large: the limits are {} rows, \
-             and {} GiB at {} KiB for each column",
-            limits::PLANE_ROWS,
-            limits::MEMORY_BYTES >> 30,
-            (ROWS * BYTES_PER_CELL * size.depth) >> 10,
-        );
+    if let Some(excess) = limits::excess(size.height, limits::PLANE_ROWS, "rows", band_bytes) {
+        let message = format!("a rectangle of {size} is too large: {excess}");
         return Err(Error::new(message)
             .at(extent.size_span.clone())
             .hint(SEVERAL_RECTANGLES));
@@ -138,12 +123,10 @@ pub fn check_streamed_rectangle(spec: &Spec, extent: &Extent) -> Result<()> {
 pub fn check_rectangle(size: Size) -> Result<()> {
     const BYTES_PER_CELL: usize = 12;
 
-    if size.count() <= limits::MAP_CELLS && limits::can_allocate(size.count() * BYTES_PER_CELL) {
+    let bytes = size.count().saturating_mul(BYTES_PER_CELL);
+    let Some(excess) = limits::excess(size.count(), limits::MAP_CELLS, "cells", bytes) else {
         return Ok(());
-    }
-    let message = format!(
-        "a rectangle of {size} is too large to hold in memory: the limit is {} cells",
-        limits::MAP_CELLS
-    );
+    };
+    let message = format!("a rectangle of {size} is too large to hold in memory: {excess}");
     Err(Error::new(message).hint(SEVERAL_RECTANGLES))
 }

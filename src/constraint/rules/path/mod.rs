@@ -119,6 +119,10 @@ impl Rule for PathRule {
             RULES.replace("MIN_LENGTH", &min_length.to_string())
         )?)
     }
+
+    fn bytes_per_cell(&self, _: &Model) -> usize {
+        if self.min_length.is_some() { 480 } else { 80 }
+    }
 }
 
 /// The factors by which the planned walk is made longer than `--path-length`, because rooms along

@@ -156,6 +156,8 @@ fn a_picture_that_was_enlarged_unevenly_gets_a_warning() {
         (480, 310, true),
         (400, 240, false),
         (160, 96, false),
+        (320, 192, false),
+        (480, 288, false),
     ] {
         let nearest = image::imageops::FilterType::Nearest;
         folder.save(

@@ -21,9 +21,12 @@ pub fn is_stretched(picture: &Raster<Color>, axis: usize, tile_side: Option<usiz
     if starts.len() < MIN_CHANGES || changes.len() > MAX_LENGTH {
         return false;
     }
+    let widths: Vec<usize> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    if widths.contains(&1) {
+        return has_evenly_spread_repeats(&changes, starts.len(), tile_side);
+    }
     let is_harmless = tile_side.is_some_and(|side| has_same_pixels_in_each_tile(&starts, side));
-    (has_uneven_pixels(&starts) && !is_harmless)
-        || has_evenly_spread_repeats(&changes, starts.len(), tile_side)
+    has_uneven_pixels(&widths) && !is_harmless
 }
 
 /// Whether the art's pixels start at the same places in every tile. They do if a factor such as 2.5
@@ -47,16 +50,13 @@ fn changes(picture: &Raster<Color>, axis: usize) -> Vec<bool> {
     changes
 }
 
-/// Detects a factor above 2. Every pixel of the art is then k or k + 1 lines wide. `starts` are the
-/// lines at which the colours change.
-fn has_uneven_pixels(starts: &[usize]) -> bool {
-    let widths: Vec<usize> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
+/// Detects a factor above 2. Every pixel of the art is then k or k + 1 lines wide. `widths` are the
+/// distances between the lines at which the colours change.
+fn has_uneven_pixels(widths: &[usize]) -> bool {
     let narrowest = widths.iter().copied().min().unwrap_or(0);
     let count = |width: usize| widths.iter().filter(|&&it| it == width).count();
     let [narrow_count, wide_count] = [narrowest, narrowest + 1].map(count);
-    narrowest > 1
-        && narrow_count.min(wide_count) > 1
-        && 2 * (narrow_count + wide_count) > widths.len()
+    narrow_count.min(wide_count) > 1 && 2 * (narrow_count + wide_count) > widths.len()
 }
 
 /// Detects a factor below 2, by looking for an original length whose enlargement repeats only lines

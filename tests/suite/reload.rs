@@ -310,7 +310,8 @@ fn a_pin_follows_its_tile_through_an_edit_of_a_mockup() {
     let before = painting(&mut terminal, "1.json");
 
     save("ccdaaaabaaaa\n");
-    terminal.sees("reloaded");
+    // The inspector lists the number of each tile.
+    terminal.sees("  3  ");
     let after = painting(&mut terminal, "2.json");
     assert_eq!(before["fingerprint"], after["fingerprint"]);
     assert_ne!(before["name"], after["name"]);

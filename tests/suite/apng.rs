@@ -157,3 +157,11 @@ fn ffmpeg_plays_it_to_the_map() {
     played.assert_code(exit::SUCCESS);
     assert!(folder.image("last.png") == folder.image("map.png"));
 }
+
+#[test]
+fn a_map_is_not_written_under_the_name_of_a_recording() {
+    let output = Folder::new().run("islands --size 8 -o out.apng");
+    output.assert_code(2);
+    assert_contains(&output.stderr, "`wavefold record` writes animations");
+    assert!(!output.stderr.contains("png`?"), "{}", output.stderr);
+}

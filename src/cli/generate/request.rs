@@ -134,7 +134,11 @@ impl<'a> Request<'a> {
 fn format_of(path: &Path) -> Result<Option<&'static MapFormat>> {
     let format = destination::format_from_extension(path, &MapFormat::by_extension());
     format.map_err(|error| match is_recording_name(path) {
-        true => error.hint("`wavefold record` writes animations"),
+        true => Error::new(format!(
+            "{} would be a recording, and not a map",
+            path.display()
+        ))
+        .hint("`wavefold record` writes animations"),
         false => error,
     })
 }

@@ -1,6 +1,8 @@
 //! Finds the symbols that the user means by a name, glyph, colour, tag or edge label in an option
 //! or a template.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::tiled::PlacedTile;
 use super::{Color, Model, Symbol};
 use crate::error::{Error, Result};
@@ -17,12 +19,21 @@ enum Reading<'a> {
     EdgeLabel(&'a str),
     /// The text is any symbol's glyph, even one that wavefold chose for text output.
     Glyph(&'a str),
+    /// The text is a number, and so is a symbol's name, however each is spelled.
+    Number(f64),
+}
+
+/// Reads `text` as a number in any of the ways that spreadsheets and scripts write one, such as
+/// `1`, `1.0`, `1E+00` or with full-width digits.
+fn number_in(text: &str) -> Option<f64> {
+    let plain: String = text.nfkc().collect();
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 impl Model {
     /// Returns a flag for each symbol that says whether `text` selects it. `text` is tried as a
-    /// glyph from the input, a colour, a name or tag, an edge label, and a glyph chosen for text
-    /// output. The first of these that matches any symbol wins.
+    /// glyph from the input, a colour, a name or tag, an edge label, a glyph chosen for text
+    /// output, and another spelling of a number. The first of these that matches any symbol wins.
     pub fn select(&self, text: &str) -> Result<Vec<bool>> {
         let glyph = glyph_named(text);
         let readings = [
@@ -31,6 +42,7 @@ impl Model {
             Some(Reading::NameOrTag(text)),
             self.edge_label(text).map(Reading::EdgeLabel),
             Some(Reading::Glyph(glyph)),
+            number_in(text).map(Reading::Number),
         ];
         for reading in readings.into_iter().flatten() {
             let matches = |symbol: &Symbol| self.matches(symbol, reading);
@@ -68,6 +80,7 @@ impl Model {
                 sides.any(|&side| symbol.draft.has_edge(side, label))
             }
             Reading::Glyph(glyph) => symbol.glyph() == glyph,
+            Reading::Number(number) => number_in(&symbol.draft.name) == Some(number),
         }
     }
 

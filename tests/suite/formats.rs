@@ -351,3 +351,35 @@ fn a_folder_that_is_no_input_does_not_hide_a_built_in() {
     assert_eq!(with_map.stdout(), expected);
     assert_contains(&with_map.stderr, "`pipes` is the built-in");
 }
+
+#[test]
+fn blanks_at_the_end_of_every_row_are_no_cells() {
+    let padded = read("s.txt", "#.#  \n.##  \n#..  \n", "3x3");
+    assert_eq!(padded.cells, read("s.txt", "#.#\n.##\n#..\n", "3x3").cells);
+    assert_contains(&padded.warnings, "s.txt:1:4");
+
+    let folder = Folder::new();
+    folder.write("t.txt", "~~~ \n~~~ \n");
+    let output = folder.ok("terrain --template t.txt");
+    assert_eq!(output.stdout(), "~~~\n~~~\n");
+    assert_contains(&output.stderr, "every row ends in blanks");
+
+    // Where the blank is a symbol, such a column is part of the template.
+    folder.write("t.txt", "?? \n?? \n");
+    let map = folder.ok("pipes --template t.txt").stdout();
+    assert!(map.lines().all(|row| row.chars().count() == 3), "{map}");
+}
+
+#[test]
+fn a_number_selects_its_symbol_however_it_is_spelled() {
+    let folder = Folder::new();
+    folder.write("plain.csv", "0,1\n1,0\n");
+    folder.write("float.csv", "0.0,1.0\n1.0,0.0\n");
+    for one in ["1", "1.0", "1E+00", "01", "１"] {
+        folder.write("t.csv", format!("{one},?\n?,?\n"));
+        let options = "-n 2 --wrap-input --template t.csv --format csv";
+        let map = |sample: &str| folder.ok(&format!("{sample} {options}")).stdout();
+        assert_eq!(map("plain.csv"), "1,0\n0,1\n");
+        assert_eq!(map("float.csv"), "1.0,0.0\n0.0,1.0\n");
+    }
+}

@@ -14,18 +14,22 @@ use crate::settings::{Settings, glyph_named};
 
 pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Result<EntryGrid> {
     marks::check_visible(settings)?;
-    let grid = match model.topology.stagger() {
+    let mut grid = match model.topology.stagger() {
         Some(stagger) => staggered::read(document, stagger)?,
         None => characters::read(document)?,
     };
     let name = &document.name;
     check_no_merged_glyph(&grid.glyphs, model, settings).map_err(|error| error.about(name))?;
 
+    let is_blank_a_cell = model.select("space").is_ok() || settings.unknown_mark() == " ";
+    let is_blank_a_hole = settings.hole.is_some() && settings.hole_mark() == " ";
+    if !is_blank_a_cell && !is_blank_a_hole {
+        grid.drop_blank_margin();
+    }
     // A short row is padded with blanks. That is an error only if a blank is neither a symbol nor
     // the mark for an undecided cell.
     if let Some(span) = &grid.short_row
-        && model.select("space").is_err()
-        && settings.unknown_mark() != " "
+        && !is_blank_a_cell
     {
         let error = Error::new("this row of the template is shorter than the others");
         return Err(error.at(span.clone()));

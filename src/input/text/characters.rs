@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::captions;
 use super::lines::{LAYER_BREAK, Rows, span_of, trailing_blanks, without_trailing_blanks};
 use crate::error::{Diagnostic, Document, Error, Result, Span};
-use crate::grid::Raster;
+use crate::grid::{Raster, Region};
 use crate::input::memory::{self, Costs, Mark};
 use crate::limits;
 use crate::model::{Legend, Sample, glyph};
@@ -46,21 +46,36 @@ impl GlyphGrid {
             blank_margin: None,
         }
     }
+
+    /// Removes the columns of blanks at the right, with a warning, if they are the only blanks.
+    pub fn drop_blank_margin(&mut self) {
+        let Some(span) = self.blank_margin.take() else {
+            return;
+        };
+        let is_blank = |&cell: &u16| self.glyphs[usize::from(cell)] == " ";
+        let mut drawn = Region::whole(self.cells.size);
+        drawn.end[0] = self.cells.values.iter().position(is_blank).unwrap_or(0);
+        let Some(blank) = self.cells.values.get(drawn.end[0]).copied() else {
+            return;
+        };
+        self.glyphs.remove(usize::from(blank));
+        let without_blank = |cell: u16| cell - u16::from(cell > blank);
+        self.cells = self.cells.crop(drawn).map(without_blank);
+
+        let message = "every row ends in blanks, which are left out of the map";
+        let hint = "remove them; a column of blanks that is meant can go at the left";
+        let warning = Diagnostic::warning(message).at(span).hint(hint);
+        self.warnings.push(warning);
+    }
 }
 
 /// Turns `grid`, which `read` returned for `document`, into a sample. Adds warnings about lines
 /// that look like captions and about a margin of blanks.
-pub fn sample_of(document: &Arc<Document>, grid: GlyphGrid) -> Sample {
+pub fn sample_of(document: &Arc<Document>, mut grid: GlyphGrid) -> Sample {
+    grid.drop_blank_margin();
     let mut sample = Sample::of_glyphs(&grid.glyphs, grid.cells);
     sample.warnings.extend(captions::warning(document));
     sample.warnings.extend(grid.warnings);
-    if let Some(span) = grid.blank_margin {
-        let message = "every row ends in blanks, which count as part of the sample";
-        let hint = "remove them unless the map should have blank columns";
-        sample
-            .warnings
-            .push(Diagnostic::warning(message).at(span).hint(hint));
-    }
     sample
 }
 
@@ -198,7 +213,7 @@ fn find_blank_margin(document: &Arc<Document>, rows: &Rows<'_>) -> Option<Span> 
         return None;
     }
     for row in layer {
-        if drawn_width(row) != width || row.trim_end().contains(' ') {
+        if drawn_width(row) != width || row.trim_end().contains([' ', '\t']) {
             return None;
         }
     }

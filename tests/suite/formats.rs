@@ -383,3 +383,12 @@ fn a_number_selects_its_symbol_however_it_is_spelled() {
         assert_eq!(map("float.csv"), "1.0,0.0\n0.0,1.0\n");
     }
 }
+
+#[test]
+fn an_empty_last_row_of_a_template_that_has_marks_is_warned_of() {
+    let folder = Folder::new();
+    folder.write("t.csv", "water,?\n,\n");
+    assert_contains(&folder.ok("terrain --template t.csv").stderr, "t.csv:2:1");
+    folder.write("t.csv", "water,\n,\n");
+    assert_lacks(&folder.ok("terrain --template t.csv").stderr, "warning");
+}

@@ -99,6 +99,7 @@ pub fn read(document: &Arc<Document>, model: &Model, settings: &Settings) -> Res
 pub fn read_fields(document: &Arc<Document>, vocabulary: &Vocabulary<'_>) -> Result<NameGrid> {
     let mut table = Table::read(document)?;
     settle_last_column(&mut table, vocabulary);
+    warn_of_empty_last_row(&mut table, vocabulary);
     if vocabulary.model.is_3d() {
         table.split_layers_at_empty_lines();
     }
@@ -138,4 +139,19 @@ fn settle_last_column(table: &mut Table, vocabulary: &Vocabulary<'_>) {
     table
         .warnings
         .push(Diagnostic::warning(message).at(span).hint(hint));
+}
+
+/// Warns if the table ends in a row of nothing but commas although it marks its other undecided
+/// cells. Spreadsheets save such rows by accident.
+fn warn_of_empty_last_row(table: &mut Table, vocabulary: &Vocabulary<'_>) {
+    let mark = vocabulary.settings.unknown_mark();
+    let mut fields = table.rows.iter().flat_map(|row| &row.fields);
+    if let Some(last) = table.rows.last().filter(|row| row.is_empty())
+        && !mark.trim().is_empty()
+        && fields.any(|field| csv::name_in(field) == mark)
+    {
+        let warning = Diagnostic::warning("this empty row adds a row of unknown cells");
+        let hint = format!("write `{mark}` in its cells, or else remove it");
+        table.warnings.push(warning.at(table.span(last)).hint(hint));
+    }
 }

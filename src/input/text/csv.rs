@@ -42,7 +42,7 @@ pub struct Row {
 }
 
 impl Row {
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.fields.iter().all(|field| name_in(field).is_empty())
     }
 

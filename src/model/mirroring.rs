@@ -134,6 +134,8 @@ impl Model {
             by_family.entry(whole.family()).or_default().push(index);
         }
 
+        // Where any tile has labels, a tile without them has blank ones, which say where it fits.
+        let has_labels = self.edge_labels().next().is_some();
         let mut partners = vec![None; wholes.len()];
         for (index, (whole, wanted)) in wholes.iter().zip(&flipped).enumerate() {
             if partners[index].is_some() {
@@ -153,7 +155,6 @@ impl Model {
                 .filter(is_free)
                 .min_by_key(|&other| (is_stranger(other), !fits(other), other != index));
 
-            let has_labels = wanted.iter().any(|piece| !piece.edges.is_empty());
             let kin = by_family[whole.family()].iter().copied();
             let by_fit = || {
                 kin.filter(is_free)

@@ -288,3 +288,13 @@ fn a_loop_runs_through_a_tile_with_two_doors() {
     let map = folder.text("t.toml --size 3x3 --loop road --require house=1");
     assert_eq!(map, "abc\ndef\n└─┘\n");
 }
+
+#[test]
+fn a_large_tile_with_blank_edges_mirrors_itself_whatever_the_other_tiles_are() {
+    let folder = Folder::new();
+    let tiles = "[[tile]]\nname = 'tower'\nglyph = ['a', 'b']\ncells = '1x2'\nmay-cut = false\n\
+                 [[tile]]\nname = 'hook'\nglyph = 'j'\nedges = { up = 'rope' }\n";
+    folder.write("t.toml", tiles);
+    let map = folder.ok("t.toml --size 1x2 --mirror y --require tower=1");
+    assert_eq!(map.stdout(), "a\nb\n");
+}

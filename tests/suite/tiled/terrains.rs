@@ -47,10 +47,13 @@ fn flipped(patch: Patch, gid: u32) -> Patch {
     })
 }
 
-/// `patches` are by id, and the first gid is 1.
+/// `patches` are by id, and the first gid is 1. An empty cell has no terrain anywhere.
 #[track_caller]
 pub fn assert_all_meet(gids: &Rows<u32>, patches: &HashMap<u32, Patch>) {
-    let at = |x: usize, y: usize| flipped(patches[&((gids[y][x] & 0x0fff_ffff) - 1)], gids[y][x]);
+    let at = |x: usize, y: usize| match gids[y][x] {
+        0 => Patch::default(),
+        gid => flipped(patches[&((gid & 0x0fff_ffff) - 1)], gid),
+    };
     for y in 0..gids.len() {
         for x in 0..gids[0].len() {
             if x > 0 {

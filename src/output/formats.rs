@@ -27,6 +27,8 @@ pub struct MapFormat {
     pub is_binary: bool,
     /// Whether a map refers to tilesets in other files: a sheet beside it, or the input's own.
     pub has_tilesets: bool,
+    /// Whether it holds only the names of the tiles, and so can be written without their images.
+    pub needs_no_art: bool,
     /// Fails if the format cannot hold a map of this model and size.
     pub(super) check: fn(&OutputStyle, &Model, Size) -> Result<()>,
     pub(super) write: fn(&Subject<'_>, &OutputStyle, &mut dyn Write) -> Result<()>,
@@ -85,6 +87,7 @@ pub static TEXT: MapFormat = MapFormat {
     extensions: &["txt", "text"],
     is_binary: false,
     has_tilesets: false,
+    needs_no_art: false,
     check: holds_any_map,
     write: |subject, style, out| Ok(style.text.write(subject.map, out)?),
     streaming: Streaming::Rows(|band, _, style, out| Ok(style.text.write(band, out)?)),
@@ -95,6 +98,7 @@ pub static PNG: MapFormat = MapFormat {
     extensions: &["png"],
     is_binary: true,
     has_tilesets: false,
+    needs_no_art: false,
     check: |style, model, size| png::check(model, size, style.scale),
     write: |subject, style, out| {
         let seed = subject.map.seed;
@@ -108,6 +112,7 @@ pub static CSV: MapFormat = MapFormat {
     extensions: &["csv"],
     is_binary: false,
     has_tilesets: false,
+    needs_no_art: true,
     check: holds_any_map,
     write: |subject, style, out| write_csv(subject.map, true, style, out),
     streaming: Streaming::Rows(write_csv),
@@ -118,6 +123,7 @@ pub static JSON: MapFormat = MapFormat {
     extensions: &["json"],
     is_binary: false,
     has_tilesets: false,
+    needs_no_art: true,
     check: holds_any_map,
     write: |subject, style, out| Ok(json::write_map(subject.map, &style.text.glyphs, out)?),
     streaming: Streaming::Never,
@@ -128,6 +134,7 @@ pub static TMX: MapFormat = MapFormat {
     extensions: &["tmx"],
     is_binary: false,
     has_tilesets: true,
+    needs_no_art: false,
     check: check_tiled,
     write: |subject, style, out| write_tiled(subject, Syntax::Xml, style, out),
     streaming: Streaming::Never,
@@ -138,6 +145,7 @@ pub static TMJ: MapFormat = MapFormat {
     extensions: &["tmj"],
     is_binary: false,
     has_tilesets: true,
+    needs_no_art: false,
     check: check_tiled,
     write: |subject, style, out| write_tiled(subject, Syntax::Json, style, out),
     streaming: Streaming::Never,
@@ -148,6 +156,7 @@ pub static VOX: MapFormat = MapFormat {
     extensions: &["vox"],
     is_binary: true,
     has_tilesets: false,
+    needs_no_art: false,
     check: |_, model, size| vox::check(model, size),
     write: |subject, _, out| vox::write(subject.map, out),
     streaming: Streaming::Never,

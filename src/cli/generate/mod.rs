@@ -15,7 +15,6 @@ use super::generation_options::GenerationOptions;
 use super::help;
 use super::task::{Input, Task};
 use crate::error::{Error, Result};
-use crate::output::formats;
 use crate::run::Mode;
 use output::Output;
 use request::Request;
@@ -46,7 +45,7 @@ pub fn run(args: &Args) -> Result<()> {
     let request = Request::new(flags)?;
     let mut input = Input::new(&args.inputs, &args.options);
     input.is_endless = request.endless;
-    input.needs_no_art = [&formats::CSV, &formats::JSON].contains(&request.format);
+    input.needs_no_art = request.format.needs_no_art;
     input.threads = request.threads;
     input.run(&flags.watch, flags.output.as_deref(), |task| {
         generate(&request, task)

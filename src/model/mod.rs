@@ -142,7 +142,7 @@ impl Model {
         self.rules.patterns_where(passes).into()
     }
 
-    /// Returns the glyph of each symbol. Several tiles may have the same glyph.
+    /// Returns the glyph of each symbol. In a tileset, several symbols may share one.
     pub fn glyphs(&self) -> impl Iterator<Item = &str> + Clone {
         self.symbols.iter().map(Symbol::glyph)
     }

@@ -83,7 +83,9 @@ impl Variable {
             return Ok(members);
         }
         let key = &self.key;
-        let error = Error::new(format!("no symbol has a tag that begins with `{key}:`"));
+        let error = Error::new(format!(
+            "the template uses `{self}`, but no symbol has a tag that begins with `{key}:`"
+        ));
         Err(error.hint(format!(
             "cells marked `{self}` share a tag such as `{key}:one`"
         )))

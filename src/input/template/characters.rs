@@ -91,7 +91,8 @@ fn check_no_merged_glyph(glyphs: &[String], model: &Model, settings: &Settings) 
         for (offset, next) in decomposed.char_indices().skip(1) {
             if initials.contains(&next) && known.contains(&decomposed[..offset]) {
                 let message = format!("`{glyph}` may be one glyph, or two that have run together");
-                return Err(Error::new(message).hint("use CSV or JSON for this input"));
+                return Err(Error::new(message)
+                    .hint("write the template as CSV or JSON, which keep cells apart"));
             }
         }
     }

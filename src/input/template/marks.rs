@@ -14,7 +14,7 @@ pub fn check_visible(settings: &Settings) -> Result<()> {
             && !glyph::is_visible(mark)
         {
             let message = format!("the mark given by --{option} cannot be seen");
-            return Err(Error::new(message).hint("choose a visible one"));
+            return Err(Error::new(message).hint("choose a visible glyph as the mark"));
         }
     }
     Ok(())

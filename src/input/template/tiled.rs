@@ -27,8 +27,9 @@ pub fn read(
     let drawing = Drawing::read(file, known, settings, files)?;
     if drawing.design.projection.stagger() != model.topology.stagger() {
         let message = format!("{} has a different kind of grid from the input", file.name);
-        return Err(Error::new(message)
-            .hint("give it the same orientation, stagger axis and stagger index"));
+        return Err(Error::new(message).hint(
+            "give the template the orientation, stagger axis and stagger index of the input",
+        ));
     }
     let matcher: Box<dyn Matcher> = match &model.tiled {
         Some(design) => Box::new(ByStack::new(model, design, &drawing)),

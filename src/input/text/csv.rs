@@ -102,7 +102,9 @@ impl Table {
         let last_filled = self.rows.iter().rposition(|row| !row.is_empty());
         let inner_rows = &self.rows[first_filled.unwrap_or(0)..last_filled.unwrap_or(0)];
         if let Some(row) = inner_rows.iter().find(|row| row.is_empty()) {
-            let warning = Diagnostic::warning("this empty row is skipped, and starts no layer");
+            let warning = Diagnostic::warning(
+                "this row has only empty fields, so it is skipped, and starts no layer of a 3D map",
+            );
             self.warnings
                 .push(warning.at(self.span(row)).hint(LAYER_HINT));
         }

@@ -131,7 +131,7 @@ impl<'a> Layers<'a> {
             return Err(error.hint("only tiles count, and not objects or image layers"));
         };
         let error = Error::new("all its tile layers are hidden");
-        Err(error.hint(format!("choose some, as with --layers '{hidden}'")))
+        Err(error.hint(format!("choose some layers, as with --layers '{hidden}'")))
     }
 
     /// Describes the layers that are not read, for a note to the user, as in "2 object layers, 1

@@ -137,7 +137,7 @@ fn check_cell_count(count: usize) -> Result<()> {
             "its layers have more than {} cells together",
             limits::TILED_CELLS
         );
-        return Err(Error::new(message).hint("crop it, or choose some with --layers"));
+        return Err(Error::new(message).hint("crop the map, or choose fewer layers with --layers"));
     }
     memory::check("it", count * BYTES_PER_CELL)
 }

@@ -54,7 +54,7 @@ pub fn near_misses(misses: &NearMisses<'_>) -> Diagnostic {
         warning = warning.hint(format!("also, {}", describe(miss)));
     }
     warning.hint(format!(
-        "--tolerance {} joins all such edges, and --tolerance 0 keeps them apart",
+        "--tolerance {} lets all these nearly equal edges meet, and --tolerance 0 keeps them apart",
         misses.tolerance
     ))
 }

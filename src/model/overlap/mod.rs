@@ -151,7 +151,9 @@ fn symmetry(pool: &Pool, settings: &Settings) -> Result<usize> {
     }
     if symmetry > 1 && pool.kind == SampleKind::TiledMap {
         let error = Error::new("--symmetry would turn the map but not its tiles");
-        return Err(error.hint("place the turned tiles in the map instead"));
+        return Err(
+            error.hint("leave out --symmetry, and place turned tiles in the sample in Tiled")
+        );
     }
     Ok(symmetry)
 }

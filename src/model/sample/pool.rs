@@ -198,7 +198,7 @@ impl Pool {
             );
             return Err(Error::new(message)
                 .at(other.span.clone())
-                .hint("shift the same rows or columns in both"));
+                .hint("give both samples the same stagger: rows or columns, odd or even"));
         }
         if let Some(first_size) = self.symbols[0].art_size()
             && let Some(size) = sample.symbols[0].art_size()

@@ -126,7 +126,9 @@ impl Tileset {
             self.tiles[first_clash].symbol.whole_name()
         );
         let span = orientations[0].span.clone();
-        Err(Error::new(message).at(span).hint("rename one of them"))
+        Err(Error::new(message)
+            .at(span)
+            .hint("rename one of the two tiles"))
     }
 
     fn check_art_size(&self, tile: &Tile) -> Result<()> {

@@ -118,7 +118,10 @@ impl Graphics {
         }
         *self = Self::new(Mode::Blocks);
         let message = "using blocks, since tmux, screen and Zellij do not pass on these pictures";
-        Some(Diagnostic::warning(message).hint("run wavefold outside it for real pixels"))
+        Some(
+            Diagnostic::warning(message)
+                .hint("run wavefold directly in the terminal for real pixels"),
+        )
     }
 
     /// Measures the size of a screen cell again, in case the user has changed the font size.

@@ -181,7 +181,8 @@ impl<'a> Contents<'a> {
         if bytes > limits::MATERIAL_BYTES {
             let kibibytes = limits::MATERIAL_BYTES >> 10;
             let message = format!("its materials take more than the limit of {kibibytes} KiB");
-            return Err(Error::new(message).hint("open it in MagicaVoxel and save it again"));
+            return Err(Error::new(message)
+                .hint("save the model again in MagicaVoxel, which writes far smaller materials"));
         }
         Ok(())
     }
@@ -192,7 +193,7 @@ pub fn too_many_nodes() -> Error {
         "its scene has more than {} models, groups and transforms, counting each copy",
         limits::SCENE_NODES
     );
-    Error::new(message).hint("merge or delete some of them")
+    Error::new(message).hint("merge or delete some of them in MagicaVoxel")
 }
 
 fn is_hidden(attributes: &Dictionary<'_>) -> bool {

@@ -61,7 +61,7 @@ fn check_voxel_count(instances: &[Instance<'_>]) -> Result<()> {
         "its models have more than {} voxels together, counting each copy",
         limits::SCENE_VOXELS
     );
-    Err(Error::new(message).hint("hide or delete some of them"))
+    Err(Error::new(message).hint("hide or delete some of the models in MagicaVoxel"))
 }
 
 /// An axis-aligned box of voxels, in the coordinates of the scene.

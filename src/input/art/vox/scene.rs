@@ -62,7 +62,7 @@ fn model_without_scene<'a>(contents: &'a Contents<'a>) -> Result<&'a Model<'a>> 
     let count = contents.models.len();
     if count > 1 && !contents.is_animation {
         let message = format!("it holds {count} models, and no scene that places them");
-        return Err(Error::new(message).hint("arrange them in MagicaVoxel and save again"));
+        return Err(Error::new(message).hint("arrange the models in MagicaVoxel and save again"));
     }
     contents.models.first().ok_or_else(corrupt)
 }

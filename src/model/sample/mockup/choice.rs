@@ -136,7 +136,7 @@ fn stretching_warning(picture: &Picture<'_>, grid: Option<&TileGrid>) -> Option<
 fn search(picture: &Picture<'_>) -> Result<GridSearch> {
     GridSearch::new(picture.value).ok_or_else(|| {
         let error = Error::new("finding its grid takes more than memory can hold");
-        picture.blame(error.hint("give the pixels of one tile, as in --tile-size 16"))
+        picture.blame(error.hint("give the tile size in pixels yourself, as in --tile-size 16"))
     })
 }
 
@@ -178,7 +178,7 @@ fn common_size(findings: &[Named<Vec<Candidate>>]) -> Result<Size> {
     let mut with_grid = findings.iter().filter(|it| !it.value.is_empty());
     let Some(first) = with_grid.next() else {
         let error = Error::new("--tile-size auto finds no grid of tiles that repeat")
-            .hint("give the pixels of one tile, as in --tile-size 16")
+            .hint("give the tile size in pixels yourself, as in --tile-size 16")
             .hint("tiles must repeat pixel for pixel, so use a PNG that was not smoothed")
             .hint(SHEET_HINT);
         return Err(findings[0].blame(error));

@@ -92,7 +92,7 @@ fn check_names_a_near_miss_and_the_value_that_joins_it() {
     let folder = Folder::new();
     let tiles = repository("tests/inputs/near-edges").display().to_string();
     let report = folder.text(&format!("check '{tiles}'"));
-    for phrase in ["near miss", "`road`", "`cross`", "--tolerance 1 joins"] {
+    for phrase in ["near miss", "`road`", "`cross`", "--tolerance 1 lets"] {
         assert_contains(&report, phrase);
     }
 

@@ -174,7 +174,7 @@ fn unmarked_holes_warning(request: &Request<'_>, generator: &Generator) -> Optio
         return None;
     };
     let message = format!("holes are written as {written}, which do not read back as holes");
-    Some(Diagnostic::warning(message).hint("give holes a mark of their own with --hole"))
+    Some(Diagnostic::warning(message).hint("give holes their own mark with --hole"))
 }
 
 fn writer(request: &Request<'_>, generator: &Generator) -> Result<Writer> {

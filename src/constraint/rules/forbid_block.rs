@@ -4,7 +4,7 @@
 use crate::constraint::shared::{Answer, Tracker};
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
 use crate::error::{Error, Result};
-use crate::grid::{Grid, Point, Size, reversed};
+use crate::grid::{Grid, Point, Size};
 use crate::settings::{AskedSize, Declaration, Modes, Parsed, parse_size};
 use crate::solve::{Constraint, Context, Objection, Wave};
 
@@ -102,30 +102,100 @@ fn check_size(size: Size) -> Parsed<()> {
     Ok(())
 }
 
-/// The constraint behind `--forbid-block`. For every position of the block, it counts the cells
-/// that are certain to hold the symbol. A block is identified by its top left corner.
+/// The constraint behind `--forbid-block`. For every position of the block, it counts the *gaps*:
+/// the cells that are not certain to hold the symbol. A block is identified by its top left corner.
+///
+/// A cell lies in as many blocks as a block has cells, which is too many to visit at each change.
+/// So gaps are summed along one axis at a time, and each sum passes on only whether it is none, one
+/// or several.
 #[derive(Clone, Debug)]
 struct ForbidBlock {
     members: Tracker,
     block: Size,
-    /// The grid of all the positions that a block's top left corner can have.
-    corners: Grid,
-    /// The number of cells in each block that are certain to hold the symbol.
-    filled: Vec<u32>,
+    gaps: Gaps,
+}
+
+/// The number of gaps from which on the exact number does not matter.
+const SEVERAL: u16 = 2;
+
+#[derive(Clone, Debug)]
+struct Gaps {
+    /// The sums along each axis on which the block is longer than one cell.
+    stages: Vec<Stage>,
+    map: Grid,
     /// The corners of the blocks that `enforce` must check. The list includes every block that is
     /// full of the symbol, or that one undecided cell could make full.
     tight: Vec<Point>,
 }
 
+#[derive(Clone, Debug)]
+struct Stage {
+    axis: usize,
+    length: usize,
+    /// For each cell, the sum of what the previous stage passes on for the `length` cells that
+    /// start there.
+    sums: Vec<u16>,
+}
+
+impl Gaps {
+    /// Creates the counts for a map in which every cell is a gap.
+    fn new(map: Grid, block: Size) -> Self {
+        let mut stages = Vec::new();
+        let mut passed_on = 1;
+        for (axis, length) in block.axes().into_iter().enumerate() {
+            if length > 1 || axis == 0 {
+                let sum = passed_on * length as u16;
+                let sums = vec![sum; map.size.count()];
+                stages.push(Stage { axis, length, sums });
+                passed_on = sum.min(SEVERAL);
+            }
+        }
+        Self {
+            stages,
+            map,
+            tight: Vec::new(),
+        }
+    }
+
+    /// Returns the number of gaps in the block at `corner`, or at least `SEVERAL` if there are that
+    /// many. What lies past the map's edge counts as gaps.
+    fn in_block(&self, corner: Point) -> u16 {
+        let last = self.stages.last().expect("there is a stage for x");
+        last.sums[self.map.size.index(corner)]
+    }
+
+    /// Adds `change` to the sums of stage `index` that include `point`, and passes the changes on.
+    /// Every tight block that includes `point` is listed, even if nothing has changed.
+    fn add(&mut self, index: usize, point: Point, change: i16) {
+        let Some(&Stage { axis, length, .. }) = self.stages.get(index) else {
+            self.tight.push(point);
+            return;
+        };
+        let lengths = self.map.size.axes();
+        let mut start = point;
+        for _ in 0..length {
+            let sum = &mut self.stages[index].sums[self.map.size.index(start)];
+            let old = (*sum).min(SEVERAL);
+            *sum = sum.saturating_add_signed(change);
+            let new = (*sum).min(SEVERAL);
+            if old.min(new) < SEVERAL {
+                self.add(index + 1, start, new as i16 - old as i16);
+            }
+            match start[axis].checked_sub(1) {
+                Some(previous) => start[axis] = previous,
+                None if self.map.wrap[axis] => start[axis] = lengths[axis] - 1,
+                None => break,
+            }
+        }
+    }
+}
+
 impl ForbidBlock {
     fn new(members: Tracker, block: Size) -> Self {
-        let corners = members.cells.layout.cells.windows(block);
         Self {
+            gaps: Gaps::new(members.cells.layout.cells, block),
             members,
             block,
-            corners,
-            filled: vec![0; corners.size.count()],
-            tight: Vec::new(),
         }
     }
 
@@ -143,49 +213,36 @@ impl ForbidBlock {
 
 impl Constraint for ForbidBlock {
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
-        let map = self.members.cells.layout.cells;
+        let size = self.gaps.map.size;
         self.members.update_and_report(wave, nodes, |change| {
-            let point = map.size.point(change.cell);
-            for within in self.block.points() {
-                let to_corner = reversed(within.map(|step| step as i32));
-                let Some(corner) = map.shift(point, to_corner) else {
-                    continue;
-                };
-                if !self.corners.size.contains(corner) {
-                    continue;
-                }
-                let filled = &mut self.filled[self.corners.size.index(corner)];
-                if change.new == Answer::Yes {
-                    *filled += 1;
-                } else if change.old == Answer::Yes {
-                    *filled -= 1;
-                }
-                if *filled as usize + 1 >= self.block.count() {
-                    self.tight.push(corner);
-                }
+            let was_gap = change.old != Answer::Yes;
+            let is_gap = change.new != Answer::Yes;
+            if was_gap != is_gap || change.old == Answer::No {
+                let difference = i16::from(is_gap) - i16::from(was_gap);
+                self.gaps.add(0, size.point(change.cell), difference);
             }
         });
     }
 
     fn update_cost(&self) -> u64 {
-        Tracker::UPDATE_COST + 5 * self.block.count() as u64
+        Tracker::UPDATE_COST + 2 * self.block.axes().iter().sum::<usize>() as u64
     }
 
     fn enforce(&mut self, context: &mut Context<'_>) -> Result<(), Objection> {
         // A block that breaks the rule stays on the list, because it may still be full after the
         // solver backtracks.
-        while let Some(&corner) = self.tight.last() {
-            let filled = self.filled[self.corners.size.index(corner)] as usize;
-            if filled == self.block.count() {
+        while let Some(&corner) = self.gaps.tight.last() {
+            let gap_count = self.gaps.in_block(corner);
+            if gap_count == 0 {
                 let location = self.members.cells.layout.locate(corner);
                 return Err(Objection::Broken(location.node));
             }
-            if filled + 1 == self.block.count()
+            if gap_count == 1
                 && let Some(cell) = self.open_cell(corner)
             {
                 self.members.force_no(context.wave, cell);
             }
-            self.tight.pop();
+            self.gaps.tight.pop();
         }
         Ok(())
     }

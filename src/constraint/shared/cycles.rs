@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
-use super::faces::{Arm, Faces};
+use super::faces::Faces;
 use super::network::{Network, VISIT_COST};
 use super::tracker::{Answer, Tracker};
+use super::walls::Arm;
 use crate::grid::Side;
 use crate::solve::{Constraint, Context, Objection, Wave};
 
@@ -127,7 +128,8 @@ impl Cycles {
     fn exits(&self) -> Vec<End<'_>> {
         let cells = self.network.cells();
         let mut exits = Vec::new();
-        for side in cells.sides {
+        let wrap = cells.layout.cells.wrap;
+        for side in cells.sides.iter().filter(|side| !wrap[side.axis()]) {
             let question = &self.network.arms[side.index()];
             let size = cells.layout.cells.size;
             let along_edge = side.face(size).points().map(|point| size.index(point));

@@ -13,6 +13,7 @@ mod one_region;
 mod quota;
 mod tracker;
 mod walk;
+mod walls;
 
 pub use cells::MapCells;
 pub use count::Count;

@@ -5,6 +5,7 @@ mod cells;
 mod count;
 mod cycles;
 mod faces;
+mod fills;
 mod forest;
 mod joins;
 mod lab;

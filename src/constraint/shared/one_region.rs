@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::faces::Faces;
+use super::fills::{Fill, Fills};
 use super::network::{Network, VISIT_COST};
 use super::tracker::Answer;
 use crate::solve::{Constraint, Context, Objection, Wave};
@@ -18,6 +19,10 @@ const CELLS_PER_CHANGE: usize = 16;
 /// A change can only split off or add a component right next to itself. So flood fills start around
 /// each changed cell, and merge when they meet, until at most one is still growing. That last fill
 /// must be the rest of the network, so it is never run to the end.
+///
+/// Changes that lie apart, such as those in the two halves of a mirrored map, form separate
+/// *groups* of fills. If each group has only one fill left, the network still hangs together round
+/// each of them, so the fills of different groups need not meet.
 #[derive(Clone, Debug)]
 pub struct OneRegion {
     network: Network,
@@ -54,23 +59,45 @@ impl OneRegion {
         }
     }
 
-    /// Returns the cells from which to start flood fills. Every connected component of the network
-    /// contains at least one of these cells.
-    fn origins(&self, changed: &[usize]) -> Vec<usize> {
+    /// Starts flood fills at and next to the `changed` cells, which must be sorted, and returns the
+    /// cells that they start from. Every connected component contains at least one of those cells.
+    fn begin_fills(&mut self, changed: &[usize]) -> Vec<usize> {
         let cells = self.network.cells();
         let mut origins = Vec::new();
-        for &cell in changed {
-            let sides = cells.sides.iter();
-            origins.extend(sides.filter_map(|&side| cells.beside(cell, side)));
-        }
-        origins.extend(changed);
+        let mut begin = |fills: &mut Fills, group: usize, origin: usize| {
+            if let Some(fill) = fills.fill_of(origin) {
+                fills.groups.join(group, fills.list[fill].group);
+            } else if self.network.may_hold(origin) {
+                let fill = fills.begin(origin, group);
+                fills.claim(fill, origin, &self.network);
+                origins.push(origin);
+            }
+        };
 
-        // If no unchanged member is next to a changed cell, the previously connected region may not
-        // touch any of the changes. Start a flood fill inside that region too.
-        let is_unchanged_member =
-            |cell: &usize| self.network.may_hold(*cell) && changed.binary_search(cell).is_err();
-        if !origins.iter().any(is_unchanged_member) {
-            origins.push(self.witness);
+        // At first each changed cell has a group of its own, with the same index.
+        self.fills.groups.reset(changed.len());
+        let mut anchored = Vec::new();
+        for (group, &cell) in changed.iter().enumerate() {
+            begin(&mut self.fills, group, cell);
+            for other in cells.sides.iter().filter_map(|&it| cells.beside(cell, it)) {
+                if let Ok(other_group) = changed.binary_search(&other) {
+                    self.fills.groups.join(group, other_group);
+                } else if self.network.may_hold(other) {
+                    begin(&mut self.fills, group, other);
+                    anchored.push(group);
+                }
+            }
+        }
+
+        // A group that touches no unchanged member may be a new component, which only a meeting
+        // with the others can rule out.
+        if !self.fills.groups.are_all_among(&anchored) {
+            for group in 1..changed.len() {
+                self.fills.groups.join(0, group);
+            }
+        }
+        if anchored.is_empty() {
+            begin(&mut self.fills, 0, self.witness);
         }
         origins
     }
@@ -79,25 +106,25 @@ impl OneRegion {
     /// connected component is left unfinished. Returns the number of cells reached.
     fn search(&mut self, component_count: Option<usize>) -> usize {
         self.fills.clear();
-        let Some(changed) = &self.changed else {
+        let Some(changed) = self.changed.take() else {
             return self.search_whole_map();
         };
-        let mut queue = Vec::new();
-        for origin in self.origins(changed) {
-            if self.network.may_hold(origin) && self.fills.fill_of(origin).is_none() {
-                let fill = self.fills.begin(origin);
-                self.fills.claim(fill, origin, &self.network);
-                queue.push(origin);
-            }
-        }
+        let mut queue = VecDeque::from(self.begin_fills(&changed));
+        self.changed = Some(changed);
 
-        let mut growing = queue.len();
-        let mut head = 0;
+        let mut reached_count = queue.len();
+        let mut resting = Vec::new();
         let mut unfinished_components = component_count.unwrap_or(usize::MAX);
-        while growing > 1 && unfinished_components > 1 {
-            let cell = queue[head];
-            head += 1;
+        while self.fills.groups.has_rivals()
+            && unfinished_components > 1
+            && let Some(cell) = queue.pop_front()
+        {
             let fill = self.fills.fill_of(cell).expect("queued cells are claimed");
+            let group = self.fills.list[fill].group;
+            if self.fills.groups.growing_count(group) == 1 {
+                resting.push(cell);
+                continue;
+            }
             for &side in self.network.cells().sides {
                 let Some(neighbour) = self.network.across(cell, side) else {
                     continue;
@@ -105,35 +132,40 @@ impl OneRegion {
                 match self.fills.fill_of(neighbour) {
                     None => {
                         self.fills.claim(fill, neighbour, &self.network);
-                        queue.push(neighbour);
+                        queue.push_back(neighbour);
+                        reached_count += 1;
                     }
                     Some(other) if other != fill => {
+                        if self.fills.groups.join(group, self.fills.list[other].group) {
+                            queue.extend(resting.drain(..));
+                        }
                         self.fills.merge(other, fill);
-                        growing -= 1;
+                        self.fills.groups.stop_one(group);
                     }
                     Some(_) => {}
                 }
             }
             self.fills.list[fill].frontier -= 1;
             if self.fills.list[fill].frontier == 0 {
-                growing -= 1;
+                self.fills.groups.stop_one(group);
                 unfinished_components -= 1;
             }
         }
         self.fills.merge_growing();
-        queue.len()
+        reached_count
     }
 
     /// Floods each connected component in turn, and returns the number of cells reached.
     fn search_whole_map(&mut self) -> usize {
         let network = &self.network;
+        self.fills.groups.reset(1);
         let mut reached_count = 0;
         let mut queue = VecDeque::new();
         for origin in 0..network.cells().count() {
             if !network.may_hold(origin) || self.fills.fill_of(origin).is_some() {
                 continue;
             }
-            let fill = self.fills.begin(origin);
+            let fill = self.fills.begin(origin, 0);
             self.fills.claim(fill, origin, network);
             queue.push_back(origin);
             while let Some(cell) = queue.pop_front() {
@@ -242,114 +274,5 @@ impl Constraint for OneRegion {
             self.network.rule_out(component.origin, context.wave);
         }
         Ok(())
-    }
-}
-
-/// One flood fill through the network, with counts of the cells that it has reached.
-#[derive(Clone, Copy, Debug)]
-struct Fill {
-    /// The index of the flood fill into which this fill has merged. A fill that has not merged
-    /// holds its own index.
-    parent: usize,
-    /// The cell at which this flood fill started.
-    origin: usize,
-    size: usize,
-    /// The number of cells in this flood fill that are certain to be in the network.
-    sure: usize,
-    /// The number of cells in this flood fill whose neighbours have not been explored yet. The fill
-    /// is finished when this reaches 0.
-    frontier: usize,
-}
-
-/// All the flood fills of one search, stored as a union-find structure so that fills can merge when
-/// they meet.
-#[derive(Clone, Debug)]
-struct Fills {
-    list: Vec<Fill>,
-    /// The label of each cell, which is `first_label` plus the index of the flood fill that claimed
-    /// the cell. A smaller label is left over from an earlier search and means "unclaimed", so
-    /// starting a new search needs no pass over the map.
-    labels: Vec<usize>,
-    first_label: usize,
-}
-
-impl Fills {
-    fn new(cell_count: usize) -> Self {
-        Self {
-            list: Vec::new(),
-            labels: vec![0; cell_count],
-            first_label: 1,
-        }
-    }
-
-    fn clear(&mut self) {
-        self.first_label += self.list.len();
-        self.list.clear();
-    }
-
-    /// Adds a flood fill that starts at `origin` and has no cells yet, and returns its index.
-    fn begin(&mut self, origin: usize) -> usize {
-        let index = self.list.len();
-        self.list.push(Fill {
-            parent: index,
-            origin,
-            size: 0,
-            sure: 0,
-            frontier: 0,
-        });
-        index
-    }
-
-    fn claim(&mut self, index: usize, cell: usize, network: &Network) {
-        self.labels[cell] = self.first_label + index;
-        let fill = &mut self.list[index];
-        fill.size += 1;
-        fill.frontier += 1;
-        if network.members.at(cell) == Answer::Yes {
-            fill.sure += 1;
-        }
-    }
-
-    fn merge(&mut self, from: usize, into: usize) {
-        let merged = self.list[from];
-        self.list[from].parent = into;
-        let fill = &mut self.list[into];
-        fill.size += merged.size;
-        fill.sure += merged.sure;
-        fill.frontier += merged.frontier;
-    }
-
-    /// Merges all the flood fills that are still growing into a single fill.
-    fn merge_growing(&mut self) {
-        let mut first = None;
-        for index in 0..self.list.len() {
-            let Fill {
-                parent, frontier, ..
-            } = self.list[index];
-            if parent == index && frontier > 0 {
-                match first {
-                    Some(first) => self.merge(index, first),
-                    None => first = Some(index),
-                }
-            }
-        }
-    }
-
-    /// Returns the index of the flood fill that now owns `cell`, following merges, or `None` if no
-    /// fill has reached the cell. This is union-find's "find" with path halving.
-    fn fill_of(&mut self, cell: usize) -> Option<usize> {
-        let mut index = self.labels[cell].checked_sub(self.first_label)?;
-        while self.list[index].parent != index {
-            let grandparent = self.list[self.list[index].parent].parent;
-            self.list[index].parent = grandparent;
-            index = grandparent;
-        }
-        Some(index)
-    }
-
-    fn roots(&self) -> Vec<Fill> {
-        let indices = 0..self.list.len();
-        let roots = indices.filter(|&index| self.list[index].parent == index);
-        roots.map(|index| self.list[index]).collect()
     }
 }

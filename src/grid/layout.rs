@@ -58,6 +58,11 @@ impl Layout {
         }
     }
 
+    /// Returns the slot from which a cell takes its symbol, unless it is near an edge of the map.
+    pub fn middle_slot(&self) -> usize {
+        self.pattern.index(self.anchor)
+    }
+
     /// Returns the cells that take their symbols from `node`.
     #[inline]
     pub fn cells_of(&self, node: usize) -> Region {

@@ -2,11 +2,16 @@
 //! minimum and a maximum.
 
 use super::tracker::{Answer, Tracker};
-use crate::solve::{Constraint, Context, Objection, Random, Wave};
+use crate::solve::{Choice, Constraint, Context, Objection, Random, Wave};
 
 /// The strongest bias that a count puts on a pattern for having or lacking the counted property.
 /// The unit is doublings of the pattern's weight.
 const MAX_PUSH: f64 = 24.0;
+
+/// Something is scarce if it is wanted at most once in this many cells.
+const CELLS_PER_SCARCE: usize = 32;
+/// A count is overdue when it is behind by this factor times its square root.
+const OVERDUE_LAG: f64 = 0.3;
 
 #[derive(Clone, Debug)]
 pub struct Count {
@@ -27,6 +32,22 @@ impl Count {
             + self.members.count(Answer::Yes)
     }
 
+    /// Returns the share of the cells for which it is decided whether they count.
+    fn progress(&self) -> f64 {
+        let undecided = self.members.count(Answer::Maybe) as f64;
+        1.0 - undecided / self.cell_count() as f64
+    }
+
+    /// Returns whether something scarce has fallen so far behind its schedule that the bias is
+    /// evidently not enough. That happens when it fits only inside a larger structure, and so is
+    /// seldom among a node's choices.
+    fn is_overdue(&self) -> bool {
+        let needed = self.min as f64;
+        let lag = needed * self.progress() - self.members.count(Answer::Yes) as f64;
+        let is_scarce = self.min <= self.cell_count() / CELLS_PER_SCARCE;
+        is_scarce && lag > OVERDUE_LAG * needed.sqrt()
+    }
+
     /// Returns how strongly to bias the solver's choices toward `answer`, so that at least `needed`
     /// cells have that answer in the finished map.
     ///
@@ -39,13 +60,11 @@ impl Count {
         if count >= needed {
             return 0.0;
         }
-        let undecided = self.members.count(Answer::Maybe) as f64;
-        let progress = 1.0 - undecided / self.cell_count() as f64;
         // Random variation in a count is about its square root, so measure how far the count is
         // behind in units proportional to that square root.
         let unit = ((needed as f64).sqrt() / 8.0).max(0.25);
         let lead = (6.0 * unit).min(slack as f64 / 2.0);
-        let scheduled = (needed as f64 + lead) * progress;
+        let scheduled = (needed as f64 + lead) * self.progress();
         let lag = scheduled - count as f64;
         (lag / unit).clamp(0.0, MAX_PUSH)
     }
@@ -90,6 +109,19 @@ impl Constraint for Count {
             }
         }
         Ok(())
+    }
+
+    /// Places an overdue symbol outright, at a random cell that can still hold it.
+    fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
+        if !self.is_overdue() {
+            return None;
+        }
+        let mut cells = context.random.tour(self.members.cells.count());
+        let cell = cells.find(|&cell| {
+            context.wave.work += 2;
+            self.members.at(cell) == Answer::Maybe
+        })?;
+        Some(self.members.choose_yes(cell, context))
     }
 
     fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {

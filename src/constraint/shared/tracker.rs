@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::cells::MapCells;
 use crate::grid::Location;
 use crate::model::Model;
-use crate::solve::{Wave, bits};
+use crate::solve::{Choice, Context, Wave, bits};
 
 /// A yes-or-no question about a cell, such as "is this a wall?", stored as the sets of patterns for
 /// which the answer is yes.
@@ -184,6 +184,15 @@ impl Tracker {
     pub fn force_no(&self, wave: &mut Wave, cell: usize) {
         let Location { node, slot } = self.cells.locate(cell);
         wave.discard(node, self.patterns_at(cell, slot));
+    }
+
+    /// Draws a pattern that gives `cell` the property. The cell's answer must be maybe.
+    pub fn choose_yes(&self, cell: usize, context: &mut Context<'_>) -> Choice {
+        let Location { node, slot } = self.cells.locate(cell);
+        let mut patterns = context.wave.domain(node).to_vec();
+        bits::intersect(&mut patterns, self.patterns_at(cell, slot));
+        let pattern = context.wave.rules.draw(&patterns, context.random);
+        Choice { node, pattern }
     }
 
     fn patterns_at(&self, cell: usize, slot: usize) -> &[u64] {

@@ -19,9 +19,11 @@ impl<T: Copy> Raster<T> {
         Self { size, values }
     }
 
-    pub fn from_fn(size: Size, value: impl FnMut(Point) -> T) -> Self {
+    pub fn from_fn(size: Size, mut value: impl FnMut(Point) -> T) -> Self {
         let mut values = Vec::with_capacity(size.count());
-        values.extend(size.points().map(value));
+        for [_, y, z] in size.row_starts() {
+            values.extend((0..size.width).map(|x| value([x, y, z])));
+        }
         Self { size, values }
     }
 

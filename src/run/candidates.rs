@@ -78,7 +78,7 @@ impl<'a> Candidates<'a> {
 
     /// Converts the candidates to the `Cell` that a map stores. The cell counts as decided as soon
     /// as all the remaining patterns agree on its symbol.
-    #[inline]
+    #[inline(always)]
     pub fn cell(self, model: &Model) -> Cell {
         match self {
             Self::One(symbol) => Cell::Decided(symbol),

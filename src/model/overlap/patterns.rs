@@ -109,29 +109,43 @@ impl Patterns {
         numbers: &mut Numbers,
         timer: Timer,
     ) -> Result<Placement> {
-        // Pad the sample with copies of the cells that wrap round, so that each row of each window
-        // is one contiguous slice.
+        // Pad the sample with copies of the cells that wrap round, so that every window has its
+        // cells at the same offsets from its corner.
         let window = self.size;
         let padded_size = Size::from_fn(|axis| corners.size.axes()[axis] + window.axes()[axis] - 1);
         let padded = repeated(cells, padded_size);
-        let row_offsets: Vec<usize> = window
-            .row_starts()
-            .map(|row| padded_size.index(row))
+        let offsets: Vec<usize> = window
+            .points()
+            .map(|slot| padded_size.index(slot))
             .collect();
 
         let mut patterns = Raster::filled(corners.size, 0);
-        let mut content = Vec::new();
+        let mut content = vec![0; offsets.len()];
+        // Most windows fit in one integer, which is several times quicker to look up than a slice.
+        let max_symbol = cells.values.iter().copied().max().unwrap_or(0);
+        let symbol_bits = u16::BITS - max_symbol.leading_zeros();
+        let is_packable = symbol_bits as usize * offsets.len() <= u64::BITS as usize;
+        let mut by_packed: FxHashMap<u64, u32> = FxHashMap::default();
         for (corner, pattern) in corners.size.points().zip(&mut patterns.values) {
             let starts_row = corner[0] == 0;
             if starts_row {
                 timer.check(LOADING)?;
             }
             let start = padded_size.index(corner);
-            content.clear();
-            for row_offset in &row_offsets {
-                content.extend_from_slice(&padded.values[start + row_offset..][..window.width]);
+            let mut packed = 0;
+            for (symbol, offset) in content.iter_mut().zip(&offsets) {
+                *symbol = padded.values[start + offset];
+                packed = packed << symbol_bits | u64::from(*symbol);
+            }
+            if let Some(&number) = by_packed.get(&packed) {
+                self.counts[number as usize] += 1.0;
+                *pattern = number;
+                continue;
             }
             *pattern = self.add(&content, numbers)?;
+            if is_packable {
+                by_packed.insert(packed, *pattern);
+            }
         }
         Ok(Placement { corners, patterns })
     }

@@ -6,7 +6,7 @@ use super::extent::{Continuing, Extent};
 use super::sizing;
 use crate::constraint::{MapCells, Plan, Planner, agreement};
 use crate::error::{Error, Result};
-use crate::grid::{Layout, Location, Point, Size, Windows};
+use crate::grid::{Layout, Location, Point, Raster, Size, Windows};
 use crate::model::{Cell, Model, Template};
 use crate::run::candidates::Candidates;
 use crate::solve::{Constraint, Opening, Wave};
@@ -109,6 +109,26 @@ impl Instance {
         }
         let Location { node, slot } = self.layout.locate(point);
         Candidates::of_domain(self.model(), wave.domain(node), slot)
+    }
+
+    /// Returns what `wave` holds in every cell. It locates each row and each column only once.
+    pub fn cells_in(&self, wave: &Wave) -> Raster<Cell> {
+        let (model, size) = (self.model(), self.size());
+        let columns: Vec<Location> = (0..size.width)
+            .map(|x| self.layout.locate([x, 0, 0]))
+            .collect();
+        let mut values = Vec::with_capacity(size.count());
+        for start in size.row_starts() {
+            let row = self.layout.locate(start);
+            values.extend(columns.iter().enumerate().map(|(x, column)| {
+                if self.is_hole([x, start[1], start[2]]) {
+                    return Cell::Hole;
+                }
+                let slot = row.slot + column.slot - columns[0].slot;
+                Candidates::of_domain(model, wave.domain(row.node + column.node), slot).cell(model)
+            }));
+        }
+        Raster { size, values }
     }
 }
 

@@ -42,10 +42,12 @@ fn has_same_pixels_in_each_tile(starts: &[usize], tile_side: usize) -> bool {
 /// Tells for each column or row whether it differs from the one before it.
 fn changes(picture: &Raster<Color>, axis: usize) -> Vec<bool> {
     let mut changes = vec![false; picture.size.axes()[axis]];
-    for point in picture.size.points().filter(|point| point[axis] > 0) {
-        let mut before = point;
-        before[axis] -= 1;
-        changes[point[axis]] |= picture[before] != picture[point];
+    let rows: Vec<&[Color]> = picture.rows().take(picture.size.height).collect();
+    for (line, differs) in changes.iter_mut().enumerate().skip(1) {
+        *differs = match axis {
+            0 => rows.iter().any(|row| row[line] != row[line - 1]),
+            _ => rows[line] != rows[line - 1],
+        };
     }
     changes
 }

@@ -1,16 +1,19 @@
 //! The agenda is a priority queue of the undecided nodes, which tells the solver what node to
 //! collapse next.
 
+use std::hint;
+
 use super::batch::Batch;
 use super::bits;
 use super::cpu::Cpu;
-use super::order::{DECIDED, KeyInputs, LANES, Order};
+use super::order::{DECIDED, Order};
+use super::ranks::Ranks;
 use super::wave::Wave;
 
 /// The number of children of each entry in the agenda's tree.
-const FANOUT: usize = 16;
+const FANOUT: usize = 32;
 
-/// The children of one entry in the agenda's tree. They fill exactly one cache line.
+/// The children of one entry in the agenda's tree. They fill exactly two cache lines.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 struct Block {
@@ -95,6 +98,7 @@ pub struct Agenda {
     levels: Vec<Level>,
     next: Option<usize>,
     undecided_count: usize,
+    ranks: Ranks,
     cpu: Cpu,
 }
 
@@ -113,6 +117,7 @@ impl Agenda {
             levels,
             next: None,
             undecided_count: 0,
+            ranks: Ranks::new(node_count),
             cpu: Cpu::best(),
         }
     }
@@ -148,8 +153,7 @@ impl Agenda {
         );
     }
 
-    /// Recomputes the priority keys of `nodes`. It takes `LANES` nodes at a time through three
-    /// passes (gather, compute, store), so that the computing pass can use vector instructions.
+    /// Recomputes the priority keys of `nodes`.
     #[inline(always)]
     fn update_keys(&mut self, wave: &Wave, words: usize, nodes: &[u32], salt: u32) {
         let blocks = self.levels[0].blocks.as_mut_slice();
@@ -157,26 +161,22 @@ impl Agenda {
         let domains = wave.domains();
         let mut undecided_count = self.undecided_count;
 
-        for chunk in nodes.chunks(LANES) {
-            let mut inputs = KeyInputs::EMPTY;
-            for (lane, &node) in chunk.iter().enumerate() {
-                let domain = &domains[node as usize * words..][..words];
-                inputs.nodes[lane] = node;
-                inputs.pattern_counts[lane] = bits::count(domain) as u32;
-                if self.order == Order::Entropy {
-                    inputs.sums[lane] = entropy.sums(domain);
-                }
-            }
-
-            let keys = self.order.keys(&inputs, salt);
-
-            for (&node, new_key) in chunk.iter().zip(keys) {
-                let key = entry(blocks, node);
-                // The count is updated without a branch, which would often be mispredicted.
-                undecided_count += usize::from(new_key != DECIDED);
-                undecided_count -= usize::from(*key != DECIDED);
-                *key = new_key;
-            }
+        for &node in nodes {
+            let domain = &domains[node as usize * words..][..words];
+            let pattern_count = bits::count(domain) as u32;
+            let undecided_key = self.order.key(
+                node,
+                pattern_count,
+                salt,
+                #[inline(always)]
+                || self.ranks.of(domain, entropy),
+            );
+            // Nothing here branches on whether the node is decided, which would often be mispredicted.
+            let is_undecided = pattern_count > 1;
+            let key = entry(blocks, node);
+            undecided_count += usize::from(is_undecided);
+            undecided_count -= usize::from(*key != DECIDED);
+            *key = hint::select_unpredictable(is_undecided, undecided_key, DECIDED);
         }
         self.undecided_count = undecided_count;
     }

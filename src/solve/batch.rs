@@ -5,7 +5,9 @@
 pub struct Batch {
     /// A flag for each possible number, which is true if that number is in `items`.
     present: Vec<bool>,
+    /// The numbers, followed by spare room that `extend` writes into.
     items: Vec<u32>,
+    len: usize,
 }
 
 impl Batch {
@@ -14,6 +16,7 @@ impl Batch {
         Self {
             present: vec![false; bound],
             items: Vec::new(),
+            len: 0,
         }
     }
 
@@ -23,8 +26,10 @@ impl Batch {
     /// the end of the list, and the list's length then grows by zero or one.
     #[inline(always)]
     pub fn extend(&mut self, items: impl ExactSizeIterator<Item = u32>) {
-        let mut len = self.items.len();
-        self.items.resize(len + items.len(), 0);
+        let mut len = self.len;
+        if self.items.len() < len + items.len() {
+            self.items.resize(len + items.len(), 0);
+        }
 
         let list = self.items.as_mut_slice();
         let present = self.present.as_mut_slice();
@@ -34,19 +39,20 @@ impl Batch {
             present[item as usize] = true;
             len += usize::from(is_new);
         }
-        self.items.truncate(len);
+        self.len = len;
     }
 
+    #[inline(always)]
     pub fn items(&self) -> &[u32] {
-        &self.items
+        &self.items[..self.len]
     }
 
     #[inline(always)]
     pub fn clear(&mut self) {
         let present = self.present.as_mut_slice();
-        for &item in &self.items {
+        for &item in &self.items[..self.len] {
             present[item as usize] = false;
         }
-        self.items.clear();
+        self.len = 0;
     }
 }

@@ -45,8 +45,7 @@ impl Sums {
         Self(self.0 * u64::from(count))
     }
 
-    /// Returns the entropy in bits, to within a thousandth. The code has no branches, so a loop
-    /// that calls it compiles to vector instructions.
+    /// Returns the entropy in bits, to within a thousandth.
     #[inline(always)]
     pub fn entropy(self) -> f32 {
         let share = (self.0 as i32).max(1) as f32;

@@ -29,6 +29,7 @@ mod opening;
 mod order;
 mod problem;
 mod random;
+mod ranks;
 mod redo;
 mod relation;
 mod repair;

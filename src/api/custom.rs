@@ -150,6 +150,11 @@ impl Custom {
 }
 
 impl solve::Constraint for Custom {
+    /// A user's constraint may rely on seeing fully propagated cells.
+    fn suits_lazy_propagation(&self) -> bool {
+        false
+    }
+
     fn update(&mut self, _: &Wave, nodes: &[u32]) {
         for &node in nodes {
             let cells = self.instance.layout.cells_of(node as usize);

@@ -2,6 +2,7 @@
 
 use super::choice::Choice;
 use super::random::Random;
+use super::strategy::Strategy;
 use super::wave::Wave;
 
 /// The solver state that is passed to a constraint when it is enforced or asked for a suggestion.
@@ -47,7 +48,7 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     /// Returns whether the constraint works just as well under lazy propagation, which leaves some
     /// patterns in the domains that full propagation would remove.
     fn suits_lazy_propagation(&self) -> bool {
-        false
+        true
     }
 
     /// Tells the constraint where the wave lies in the larger map. The solver calls this once,
@@ -55,7 +56,13 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     fn place(&mut self, _site: Site) {}
 
     /// The solver calls this at the start of each attempt, before it passes any node to `update`.
-    fn begin_attempt(&mut self) {}
+    fn begin_attempt(&mut self, _strategy: Strategy) {}
+
+    /// Returns whether the choices so far have left so little chance that beginning again is better
+    /// than repairing. The solver asks after each step.
+    fn is_hopeless(&self) -> bool {
+        false
+    }
 
     /// Tells the constraint that the domains of `nodes` have shrunk, or have grown after an undo or
     /// a repair. At the start of each attempt, every node is reported.

@@ -25,6 +25,9 @@ const LARGE_RADIUS_3D: usize = 8;
 const MAX_CONTRADICTIONS: u64 = 12;
 /// A round that redoes a large area is allowed one extra contradiction for every this many nodes.
 const NODES_PER_CONTRADICTION: usize = 8;
+/// A round that redoes a large area is also abandoned when its repairs have erased one node for every
+/// this many nodes of the area.
+const NODES_PER_ERASED: usize = 2;
 
 /// The limits on how many rounds are spent improving a finished solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,15 @@ impl Rounds {
         max_without_gain: 0,
         large_count: 0,
     };
+
+    /// Returns these limits without the rounds that redo a large area.
+    pub fn without_large(self) -> Self {
+        Self {
+            max: self.max.saturating_sub(self.large_count),
+            large_count: 0,
+            ..self
+        }
+    }
 
     /// Returns how many of the large areas that a round redoes are needed to cover a grid of
     /// `size`.
@@ -116,7 +128,9 @@ fn large_radius(size: Size) -> usize {
 /// Erases the nodes within `radius` of a random node, and returns how many nodes it erased.
 fn erase_somewhere(state: &mut State, radius: usize) -> usize {
     let centre = state.random.below(state.wave.node_count());
-    state.erase(state.wave.grid.around(centre, radius))
+    let nodes: Vec<usize> = state.wave.grid.around(centre, radius).collect();
+    state.erase(nodes.iter().copied());
+    nodes.len()
 }
 
 /// Erases a small random area and solves it again by backtracking. Returns whether every node is
@@ -124,6 +138,7 @@ fn erase_somewhere(state: &mut State, radius: usize) -> usize {
 fn redo_small_area(state: &mut State) -> bool {
     let strength_index = state.random.below(PREFERENCE_STRENGTHS.len());
     state.preference_strength = PREFERENCE_STRENGTHS[strength_index];
+    state.preferences_may_suggest = state.preference_strength == 1.0;
     let is_3d = state.wave.grid.size.depth > 1;
     let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
     let radius = 1 + state.random.below(max_radius);
@@ -156,7 +171,7 @@ pub fn refill(state: &mut State, max_contradictions: u64) -> bool {
 /// Erases a large random area and solves it again. Returns whether every node is decided
 /// afterwards. It uses local repairs, since backtracking would never get back to an early mistake.
 fn redo_large_area(state: &mut State) -> bool {
-    state.preference_strength = 1.0;
+    state.preferences_may_suggest = true;
     let node_count = erase_somewhere(state, large_radius(state.wave.grid.size));
     let max_contradictions = MAX_CONTRADICTIONS + (node_count / NODES_PER_CONTRADICTION) as u64;
     let settled = state.settle();
@@ -167,10 +182,12 @@ fn redo_large_area(state: &mut State) -> bool {
     let mut repairs = Repairs::default();
     let mut contradictions = Tally::default();
     while contradictions.count <= max_contradictions
+        && repairs.erased_count <= node_count / NODES_PER_ERASED
         && state.wave.history_bytes() <= MAX_HISTORY_BYTES
         && state.wave.check_time().is_ok()
     {
         state.update_agenda();
+        state.preference_strength = repairs.weakening(state);
         let Some(choice) = state.choose() else {
             return true;
         };
@@ -180,7 +197,7 @@ fn redo_large_area(state: &mut State) -> bool {
             Err(Halt::OutOfTime) => return false,
             Err(Halt::Contradiction(contradiction)) => {
                 state.undo(checkpoint);
-                repairs.make(state, contradiction, choice.node);
+                repairs.make(state, contradiction, choice.node, None);
             }
         }
     }

@@ -7,10 +7,10 @@
 //! Each module imports only from those before it:
 //!
 //! 1. Tools: `bits`, `sparse_set`, `batch`, `random`, `cpu`.
-//! 2. Plain data: `contradiction`, `choice`, `relation`, `restrictions`.
+//! 2. Plain data: `contradiction`, `choice`, `diligence`, `strategy`, `relation`, `restrictions`.
 //! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
-//! 4. Choosing: `order`, `agenda`, `constraint`, `bias`.
-//! 5. The search: `state`, `repair`, `attempt`, `improve`, `redo`, `problem`, `solver`.
+//! 4. Choosing: `order`, `ranks`, `agenda`, `constraint`, `bias`.
+//! 5. The search: `state`, `repair`, `stall`, `attempt`, `improve`, `redo`, `problem`, `solver`.
 //! 6. Showing the search: `shown_wave`.
 
 mod agenda;
@@ -22,6 +22,7 @@ mod choice;
 mod constraint;
 mod contradiction;
 mod cpu;
+mod diligence;
 mod entropy;
 mod improve;
 mod kernel;
@@ -39,7 +40,9 @@ mod shown_wave;
 mod slices;
 mod solver;
 mod sparse_set;
+mod stall;
 mod state;
+mod strategy;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -61,4 +64,5 @@ pub use rules::Rules;
 pub use shown_wave::ShownWave;
 pub use solver::{Outcome, Solver};
 pub use sparse_set::SparseSet;
+pub use strategy::Strategy;
 pub use wave::Wave;

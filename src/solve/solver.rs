@@ -9,11 +9,12 @@
 //!    contradiction, undo that and *ban* the pattern from the node instead.
 //! 3. If the ban ends in a contradiction too, either that proves that there is no solution, or the
 //!    step is undone and the area is **repaired**: its nodes get their patterns back, for later
-//!    steps to decide again.
+//!    steps to decide again. On a large grid, repairs that stall grow into clearings (`stall.rs`).
 //! 4. **Commit**: forget how to undo the step.
 //! 5. If the present *attempt* has run too long, **restart** with a fresh wave and a new attempt.
+//!    If a constraint finds the attempt hopeless, begin the same attempt again.
 //!
-//! Attempts take turns at the strategies that `attempt.rs` describes. Most work as above. The
+//! Attempts take turns at the strategies that `strategy.rs` describes. Most work as above. The
 //! *exhaustive* strategy backtracks instead: it never commits or repairs, and when a ban fails it
 //! undoes the previous decision and bans that, and so on. Grids that are too large for backtracking
 //! skip this strategy, so they can be proved impossible only before a choice is committed.
@@ -100,6 +101,7 @@ pub struct Solver {
     collapsed: Option<usize>,
     took_back: bool,
     restart_count: u32,
+    spent_attempt_count: u32,
 }
 
 impl Solver {
@@ -123,7 +125,7 @@ impl Solver {
         }
         let state = State::new(wave, constraints, seed);
         let mut solver = Self {
-            attempt: Attempt::first(state.suits_lazy_propagation()),
+            attempt: Attempt::first(&state),
             state,
             requested_order: problem.order,
             budget: Budget::new(problem.budget),
@@ -136,6 +138,7 @@ impl Solver {
             collapsed: None,
             took_back: false,
             restart_count: 0,
+            spent_attempt_count: 0,
         };
         solver.begin_attempt();
         solver.note_work_since(0);
@@ -202,11 +205,16 @@ impl Solver {
         self.restart_count
     }
 
+    /// Returns how many attempts have used up their allowance.
+    pub fn spent_attempt_count(&self) -> u32 {
+        self.spent_attempt_count
+    }
+
     /// Restarts the search with an attempt that copies a known solution. `guide` has a pattern for
     /// each node, and the attempt chooses that pattern wherever it is still possible.
     pub fn follow(&mut self, guide: Arc<[u32]>) {
         self.state.guide = Some(guide);
-        self.attempt = Attempt::guided(self.state.suits_lazy_propagation(), self.wave());
+        self.attempt = Attempt::first(&self.state);
         self.begin_again();
     }
 
@@ -287,6 +295,7 @@ impl Solver {
         }
 
         let work_before = self.wave().work;
+        self.attempt.prepare_step(&mut self.state);
         match self.state.choose() {
             Some(choice) => self.step(choice),
             None => self.improve(),
@@ -320,9 +329,7 @@ impl Solver {
         if !self.attempt.is_exhaustive() {
             self.commit();
         }
-        if self.should_restart() {
-            self.restart();
-        }
+        self.restart_if_stuck();
     }
 
     /// Makes `choice`. If that leads to a contradiction, it bans the choice, or backtracks and bans
@@ -377,14 +384,22 @@ impl Solver {
         self.state.commit();
     }
 
-    fn should_restart(&self) -> bool {
-        !self.is_wave_finished() && self.attempt.is_spent(self.wave()) && !self.is_over_budget()
-    }
-
-    fn restart(&mut self) {
-        self.attempt = self.attempt.successor(self.wave());
-        self.state.guide = None;
-        self.begin_again();
+    /// Moves on to the next attempt if this one is spent, or begins it again if it is hopeless.
+    fn restart_if_stuck(&mut self) {
+        if self.is_wave_finished() || self.is_over_budget() {
+            return;
+        }
+        if self.attempt.is_spent(self.wave()) {
+            self.attempt = self.attempt.successor(&self.state);
+            self.spent_attempt_count += 1;
+            self.state.guide = None;
+            self.begin_again();
+        } else if self.state.is_hopeless()
+            && let Some(retry) = self.attempt.retried(&self.state)
+        {
+            self.attempt = retry;
+            self.begin_again();
+        }
     }
 
     fn begin_again(&mut self) {
@@ -398,7 +413,7 @@ impl Solver {
     fn begin_attempt(&mut self) {
         self.decisions.clear();
         let order = self.attempt.order(self.requested_order);
-        let reset = self.state.reset(order);
+        let reset = self.state.reset(self.attempt.strategy, order);
         if let Err(halt) = reset {
             self.end(halt);
             return;
@@ -408,8 +423,7 @@ impl Solver {
         // a proof. Backtracking never rejects them, or running out of decisions would prove
         // nothing.
         self.state.rejects_poor = !self.attempt.is_exhaustive();
-        self.state.wave.propagation = self.attempt.propagation();
-        self.state.preference_strength = self.attempt.preference_strength();
+        self.state.wave.propagation = self.attempt.propagation;
     }
 
     /// Runs one round of improvement on a finished wave. The round counts as a step only if it

@@ -17,6 +17,7 @@ use super::contradiction::{Contradiction, Halt, Tally};
 use super::kernel::lazy;
 use super::order::Order;
 use super::random::Random;
+use super::strategy::Strategy;
 use super::wave::Wave;
 use super::work;
 
@@ -37,9 +38,10 @@ pub struct State {
     /// Whether constraints may reject waves that are legal but can only lead to dull maps.
     pub rejects_poor: bool,
     pub is_improving: bool,
-    /// How strongly preferences bias the choices, from 0 to 1. Preferences may suggest collapses
-    /// only when this is 1.
+    /// How strongly preferences bias the choices, from 0 to 1.
     pub preference_strength: f64,
+    /// Whether preferences may suggest collapses, and so overrule the order.
+    pub preferences_may_suggest: bool,
     /// Whether the wave, apart from decisions that can still be taken back, follows from the
     /// problem alone. If so, a contradiction with no decision left to take back proves that there
     /// is no solution.
@@ -75,6 +77,7 @@ impl State {
             rejects_poor: false,
             is_improving: false,
             preference_strength: 1.0,
+            preferences_may_suggest: true,
             deduced: true,
             guide: None,
             constraints,
@@ -87,7 +90,7 @@ impl State {
     /// Resets the wave, the constraints and the agenda for a new attempt. A contradiction here
     /// proves that there is no solution, since nothing has been chosen and no wave is rejected as
     /// dull.
-    pub fn reset(&mut self, order: Order) -> Result<(), Halt> {
+    pub fn reset(&mut self, strategy: Strategy, order: Order) -> Result<(), Halt> {
         self.agenda.order = order;
         self.rejects_poor = false;
         self.deduced = true;
@@ -96,7 +99,7 @@ impl State {
 
         self.wave.reset()?;
         for constraint in &mut self.constraints {
-            constraint.begin_attempt();
+            constraint.begin_attempt(strategy);
         }
         self.report_and_rank_every_node()?;
 
@@ -205,10 +208,9 @@ impl State {
     }
 
     /// Resets `nodes`, and the nodes that constraints tie to them, to their starting domains.
-    /// Returns how many nodes it reset.
-    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
+    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) {
         let nodes = self.with_tied_nodes(nodes);
-        self.wave.erase(nodes.into_iter())
+        self.wave.erase(nodes.into_iter());
     }
 
     /// Takes the wave back to `checkpoint`. The constraints are told at once, and the agenda is
@@ -298,22 +300,24 @@ impl State {
     }
 
     fn first_suggestion(&mut self) -> Option<Choice> {
-        let preferences_may_suggest = self.preference_strength == 1.0;
         let mut context = Context {
             wave: &mut self.wave,
             random: &mut self.random,
             rejects_poor: self.rejects_poor,
             is_improving: self.is_improving,
         };
-        for constraint in &mut self.constraints {
-            if preferences_may_suggest || !constraint.is_preference() {
-                let suggestion = constraint.suggest(&mut context);
-                if suggestion.is_some() {
-                    return suggestion;
-                }
-            }
+        // The rules about the whole map come last among the rules, and have the most need of room.
+        let mut rules = self
+            .constraints
+            .iter_mut()
+            .filter(|it| !it.is_preference())
+            .rev();
+        let suggestion = rules.find_map(|rule| rule.suggest(&mut context));
+        if suggestion.is_some() || !self.preferences_may_suggest {
+            return suggestion;
         }
-        None
+        let mut preferences = self.constraints.iter_mut().filter(|it| it.is_preference());
+        preferences.find_map(|preference| preference.suggest(&mut context))
     }
 
     fn first_suggested_node(&mut self) -> Option<usize> {
@@ -358,6 +362,15 @@ impl State {
             self.undo(refuted.checkpoint);
             self.wave.ban(refuted.choice.node, refuted.choice.pattern);
         }
+    }
+
+    /// Returns whether some constraint has found that the attempt had better begin again.
+    pub fn is_hopeless(&self) -> bool {
+        self.constraints.iter().any(|it| it.is_hopeless())
+    }
+
+    pub fn has_constraints(&self) -> bool {
+        !self.constraints.is_empty()
     }
 
     pub fn suits_lazy_propagation(&self) -> bool {

@@ -1,5 +1,7 @@
 //! The log of changes to a wave, which is both its undo history and its queue of nodes to revise.
 
+use super::diligence::Diligence;
+
 /// The flag of a node that is waiting in the propagation queue.
 pub const QUEUED: u8 = 1;
 /// The flag of a node whose neighbours need a full check, not just a check of what the node lost.
@@ -30,6 +32,8 @@ pub struct Trail {
     /// The number of patterns that propagation has visited one by one since this counter was last
     /// cleared. It is used to charge work.
     pub walked_count: usize,
+    /// Which of the queued changes lazy propagation passes on.
+    pub diligence: Diligence,
     /// The number of 64-bit words in a domain.
     words: usize,
 }
@@ -44,6 +48,7 @@ impl Trail {
             len: 0,
             pause_at: 0,
             walked_count: 0,
+            diligence: Diligence::Usual,
             words,
         }
     }
@@ -58,10 +63,15 @@ impl Trail {
     #[inline]
     pub fn reserve(&mut self, more: usize) {
         if self.len + more > self.nodes.len() {
-            let entry_count = self.len + more + self.len / 4 + SPARE_ENTRIES;
-            self.nodes.resize(entry_count, 0);
-            self.before.resize(entry_count * self.words, 0);
+            self.grow(more);
         }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) {
+        let entry_count = self.len + more + self.len / 4 + SPARE_ENTRIES;
+        self.nodes.resize(entry_count, 0);
+        self.before.resize(entry_count * self.words, 0);
     }
 
     /// Saves the present `domain` of `node` for undo and queues the node, unless it is queued

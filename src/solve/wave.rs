@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::bits;
 use super::contradiction::{EmptyDomain, Halt};
+use super::diligence::Diligence;
 use super::kernel::Propagation;
 use super::opening::Opening;
 use super::restrictions::Restrictions;
@@ -13,6 +14,9 @@ use super::trail::{Trail, UNCHECKED};
 use super::work;
 use crate::grid::{Grid, Neighbours};
 use crate::timer::Timer;
+
+/// The most nodes that a grid can have without counting as large.
+const MAX_SMALL_NODES: usize = 1 << 13;
 
 /// A reset propagates and drops its history whenever this many nodes are queued, so that the undo
 /// log never holds a second copy of the whole wave.
@@ -84,6 +88,11 @@ impl Wave {
         self.grid.size.count()
     }
 
+    /// Returns whether the grid has so many nodes that starting it again is a last resort.
+    pub fn is_large(&self) -> bool {
+        self.node_count() > MAX_SMALL_NODES
+    }
+
     #[inline(always)]
     pub fn domain(&self, node: usize) -> &[u64] {
         let words = self.rules.words;
@@ -130,6 +139,15 @@ impl Wave {
     /// the wave has no contradiction.
     pub fn is_hole(&self, node: usize) -> bool {
         bits::is_empty(self.domain(node))
+    }
+
+    /// Returns whether `node` has lost any pattern that it started with.
+    pub(super) fn is_narrowed(&self, node: usize) -> bool {
+        self.domain(node) != first_domain(&self.first_domains, &self.rules, node)
+    }
+
+    pub(super) fn set_diligence(&mut self, diligence: Diligence) {
+        self.trail.diligence = diligence;
     }
 
     /// Resets every node to its starting domain, and clears the undo history.
@@ -241,10 +259,7 @@ impl Wave {
         self.commit();
         self.propagation = Propagation::Full;
         for node in 0..self.node_count() {
-            let domain = self.domain(node);
-            if bits::count(domain) > 1
-                && domain != first_domain(&self.first_domains, &self.rules, node)
-            {
+            if bits::count(self.domain(node)) > 1 && self.is_narrowed(node) {
                 self.recheck(node);
             }
         }
@@ -297,10 +312,10 @@ impl Wave {
         self.narrow(node, |index| !singleton_word(pattern, index));
     }
 
-    /// Resets `nodes` to their starting domains, skipping holes, and returns how many it reset.
+    /// Resets `nodes` to their starting domains, skipping holes.
     /// Propagating afterwards narrows them again to fit their surroundings. The propagation queue
     /// must be empty.
-    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) -> usize {
+    pub fn erase(&mut self, nodes: impl Iterator<Item = usize>) {
         let words = self.rules.words;
         let nodes: Vec<usize> = nodes.filter(|&node| !self.is_hole(node)).collect();
         // The starting domains already agree with each other, so only neighbours that have been
@@ -313,15 +328,13 @@ impl Wave {
         for &node in &nodes {
             for direction in 0..self.rules.offsets.len() {
                 if let Some(neighbour) = self.neighbour(node, direction)
-                    && self.domain(neighbour)
-                        != first_domain(&self.first_domains, &self.rules, neighbour)
+                    && self.is_narrowed(neighbour)
                 {
                     self.recheck(neighbour);
                 }
             }
         }
         self.work += nodes.len() as u64 * (work::ERASURE + words as u64);
-        nodes.len()
     }
 
     /// Sets the domain of `node` without propagating the change. The propagation queue must be
@@ -335,13 +348,14 @@ impl Wave {
 
     /// Removes every pattern that some neighbour does not allow, until none is left to remove.
     pub fn propagate(&mut self) -> Result<(), Halt> {
-        loop {
+        // With nothing queued, no kernel is asked for, so one that is never needed is never built.
+        while self.trail.head < self.trail.len {
             self.propagate_a_while()?;
-            if self.trail.head == self.trail.len {
-                return Ok(());
+            if self.trail.head < self.trail.len {
+                self.check_time()?;
             }
-            self.check_time()?;
         }
+        Ok(())
     }
 
     fn propagate_a_while(&mut self) -> Result<(), EmptyDomain> {
@@ -353,12 +367,12 @@ impl Wave {
 
         let revised_count = self.trail.head - head_before;
         let costs = self.rules.costs;
-        let revision_cost = match self.propagation {
-            Propagation::Full => costs.revision,
-            Propagation::Lazy => costs.lazy_revision,
+        let [revision_cost, pattern_cost] = match self.propagation {
+            Propagation::Full => [costs.revision, costs.walked_pattern],
+            Propagation::Lazy => [costs.lazy_revision, costs.lazy_pattern],
         };
         self.work += revised_count as u64 * revision_cost;
-        self.work += self.trail.walked_count as u64 * costs.walked_pattern;
+        self.work += self.trail.walked_count as u64 * pattern_cost;
         result
     }
 

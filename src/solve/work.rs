@@ -46,6 +46,8 @@ pub struct Costs {
     pub lazy_revision: u64,
     /// The extra cost for each pattern that a revision visits one by one.
     pub walked_pattern: u64,
+    /// The extra cost for each pattern of a large domain that lazy propagation revises.
+    pub lazy_pattern: u64,
 }
 
 impl Costs {
@@ -54,10 +56,12 @@ impl Costs {
         let directions = relations.len() as u64;
         let groups = directions.div_ceil(GROUP_SIZE as u64);
         let lazy_revision = 30 + 8 * groups * words;
+        let lazy_pattern = (1 + groups * words / 2).min(5 * directions);
         if words <= MAX_TABLE_WORDS {
             return Self {
                 revision: 20 + groups * words * (10 + 4 * words),
                 lazy_revision,
+                lazy_pattern,
                 walked_pattern: 0,
             };
         }
@@ -77,12 +81,14 @@ impl Costs {
             Self {
                 revision: revision + USUAL_WALK * walked_pattern,
                 lazy_revision,
+                lazy_pattern,
                 walked_pattern: 0,
             }
         } else {
             Self {
                 revision,
                 lazy_revision,
+                lazy_pattern: walked_pattern,
                 walked_pattern,
             }
         }

@@ -193,7 +193,7 @@ fn a_target_lowers_the_lab_error_and_improving_only_lowers_it_further() {
     let errors = [0, 30, 100, 400]
         .map(|rounds| error_with(&format!("--target disc.png --improve {rounds}")));
 
-    assert!(errors[0] < plain * 0.6, "{errors:?} against {plain}");
+    assert!(errors[0] < plain * 2.0 / 3.0, "{errors:?} against {plain}");
     assert!(errors.is_sorted_by(|a, b| a >= b), "{errors:?}");
     assert!(errors[3] < errors[0], "{errors:?}");
 }

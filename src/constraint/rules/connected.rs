@@ -1,7 +1,7 @@
 //! The `--connected` rule: all cells that hold the given symbols must form one connected region. A
 //! map with no such cells also passes.
 
-use crate::constraint::shared::{Cycles, Joins, Network, OneRegion};
+use crate::constraint::shared::{Cycles, Joins, Network, OneRegion, Tips, Turn};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::model::Model;
@@ -42,6 +42,7 @@ impl Rule for ConnectedRule {
         let network = joins.network(planner.model, &planner.cells);
         let flag = format!("--connected {}", self.symbols.join(" "));
 
+        grow_passages(&joins, &network, Turn::Second, &flag, planner);
         if limit_to_one_line(&joins, &network, &flag, planner)? {
             planner.add(&flag, OneRegion::of_lines(network));
         } else {
@@ -62,6 +63,20 @@ impl Rule for ConnectedRule {
         let joins = Joins::new(model, &self.symbols);
         let is_one_line = joins.is_ok_and(|joins| joins.cannot_branch(model));
         if is_one_line { 256 } else { 64 }
+    }
+}
+
+/// Has the search grow `network` outward from one place, if it consists of passages made of cells. A
+/// line such as a pipe would wall itself in, whereas a passage can simply end.
+pub fn grow_passages(
+    joins: &Joins,
+    network: &Network,
+    turn: Turn,
+    flag: &str,
+    planner: &mut Planner<'_>,
+) {
+    if !joins.are_lines(planner.model) {
+        planner.add(flag, Tips::new(network.clone(), turn));
     }
 }
 

@@ -130,6 +130,11 @@ struct NodeState {
 }
 
 impl Constraint for Target {
+    /// It judges a pattern by all that the pattern would force.
+    fn suits_lazy_propagation(&self) -> bool {
+        false
+    }
+
     fn is_preference(&self) -> bool {
         true
     }

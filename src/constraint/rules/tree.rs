@@ -4,13 +4,13 @@
 use std::mem;
 
 use super::connected;
-use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion, Tracker};
+use crate::constraint::shared::{Answer, Count, Forest, Joins, Network, OneRegion, Tracker, Turn};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition, quote};
 use crate::error::Result;
 use crate::grid::Side;
 use crate::model::{Model, Symbol};
 use crate::settings::{Declaration, Modes};
-use crate::solve::{Constraint, Context, Objection, Wave, bits};
+use crate::solve::{Constraint, Context, Objection, Wave};
 
 /// The symbols given to `--tree`. Together, the cells that hold any of them must form one tree.
 #[derive(Debug, Default)]
@@ -45,11 +45,9 @@ impl Rule for TreeRule {
         let network = joins.network(planner.model, &planner.cells);
         let flag = format!("--tree {}", self.symbols.join(" "));
         planner.add(&flag, Count::new(network.members.clone(), 1, usize::MAX));
-        // Only passages made of cells are grown outward from their tips. A line such as a pipe
-        // would wall itself in, whereas a passage can simply end.
-        let grows = !joins.are_lines(planner.model);
         let counted = without_spare_links(&network, &joins, planner);
-        planner.add(&flag, Acyclic::new(counted, grows));
+        planner.add(&flag, Acyclic::new(counted));
+        connected::grow_passages(&joins, &network, Turn::First, &flag, planner);
         connected::limit_to_one_line(&joins, &network, &flag, planner)?;
         planner.add(&flag, OneRegion::of_lines(network));
         Ok(())
@@ -132,19 +130,8 @@ fn export_spare_links(joins: &Joins, program: &mut Program<'_>) -> Result<()> {
 /// The cost, in the solver's units of work, of one look-up or change in the `Forest`.
 const FOREST_COST: u64 = 100;
 
-/// The number of times that a pattern's weight is doubled if it extends the tree at the tip being
-/// grown. Without this bias, most branches would be walled in early.
-const GROWTH_BIAS: f64 = 2.5;
-
-/// The tree grows from a random one of its newest tips, and this is how many it chooses from. A
-/// small number makes long corridors that still fork.
-const RECENT_TIPS: usize = 3;
-
 /// The constraint that forbids loops for `--tree`. It keeps the links that are certain in a
 /// `Forest`, and bans whatever would close a cycle.
-///
-/// Branches that start in separate places may be impossible to join without a cycle. So this
-/// constraint can also steer the search to grow the tree outward from one place.
 #[derive(Clone, Debug)]
 struct Acyclic {
     network: Network,
@@ -156,16 +143,10 @@ struct Acyclic {
     changed: Vec<usize>,
     /// Whether each cell is listed in `changed`.
     is_changed: Vec<bool>,
-    grows: bool,
-    /// The cells next to the tree into which it could grow, with the newest last.
-    tips: Vec<usize>,
-    /// The node that `suggest_node` last picked to grow the tree into. `bias` applies only to this
-    /// node.
-    growing: Option<usize>,
 }
 
 impl Acyclic {
-    fn new(network: Network, grows: bool) -> Self {
+    fn new(network: Network) -> Self {
         let cell_count = network.cells().count();
         Self {
             network,
@@ -173,9 +154,6 @@ impl Acyclic {
             links: vec![0; cell_count],
             changed: Vec::new(),
             is_changed: vec![false; cell_count],
-            grows,
-            tips: Vec::new(),
-            growing: None,
         }
     }
 
@@ -280,44 +258,16 @@ impl Constraint for Acyclic {
                 continue;
             }
             self.rule_out_cycles(cell, context.wave);
-            let sides = self.network.cells().sides;
-            for side in context.random.tour(sides.len()).map(|index| sides[index]) {
-                let Some(other) = self.network.across(cell, side) else {
-                    continue;
-                };
-                if self.network.members.at(cell) == Answer::Yes {
+            if self.network.members.at(cell) != Answer::Yes {
+                continue;
+            }
+            for &side in self.network.cells().sides {
+                if let Some(other) = self.network.across(cell, side) {
                     self.rule_out_cycles(other, context.wave);
-                    self.tips.push(other);
-                } else if self.network.members.at(other) == Answer::Yes {
-                    self.tips.push(cell);
                 }
             }
         }
         Ok(())
-    }
-
-    fn suggest_node(&mut self, context: &mut Context<'_>) -> Option<usize> {
-        self.growing = None;
-        if !self.grows {
-            self.tips.clear();
-        }
-        while self.growing.is_none() && !self.tips.is_empty() {
-            let skipped = context.random.below(RECENT_TIPS.min(self.tips.len()));
-            let cell = self.tips.remove(self.tips.len() - 1 - skipped);
-            let node = self.network.cells().locate(cell).node;
-            let is_open = self.network.may_hold(cell) && bits::count(context.wave.domain(node)) > 1;
-            self.growing = is_open.then_some(node);
-        }
-        self.growing
-    }
-
-    fn bias(&self, node: usize, patterns: &[usize], biases: &mut [f64]) {
-        if self.growing == Some(node) {
-            self.network
-                .members
-                .property
-                .favour(GROWTH_BIAS, patterns, biases);
-        }
     }
 }
 

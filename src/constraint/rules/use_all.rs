@@ -108,6 +108,11 @@ impl UseAll {
 }
 
 impl Constraint for UseAll {
+    /// It must know where a pattern can really still go.
+    fn suits_lazy_propagation(&self) -> bool {
+        false
+    }
+
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
         for &node in nodes {
             let node = node as usize;

@@ -9,7 +9,7 @@ use crate::run::candidates::Candidates;
 use crate::run::explain::loose_ends::{self, LooseEnds};
 use crate::run::explain::{Failure, Stopped, diagnose};
 use crate::run::instance::Instance;
-use crate::run::map::Scene;
+use crate::run::map::{Map, Scene};
 use crate::run::process::{AnyProcess, LastStep, Monitor, Process};
 use crate::solve::{Outcome, Problem, ShownWave, Solver, Wave};
 use crate::timer::Timer;
@@ -98,7 +98,7 @@ impl Search {
             self.solver.clear_step();
             return;
         }
-        let restarts_before = self.solver.restart_count();
+        let spent_before = self.solver.spent_attempt_count();
         self.timer.time(|running| {
             let timer = running.extended(STEP_GRACE);
             self.solver.set_timer(timer);
@@ -113,7 +113,7 @@ impl Search {
             }
             self.growth = None;
         });
-        if self.solver.restart_count() > restarts_before {
+        if self.solver.spent_attempt_count() > spent_before {
             self.help_after_restart();
         }
         if self.timer.is_up() {
@@ -128,15 +128,21 @@ impl Search {
         if self.solver.outcome().is_some() {
             return;
         }
-        match self.solver.restart_count() {
-            1 => self.look_for_loose_ends(),
-            // Growing keeps some of the sample's layout, so it waits until two attempts have
-            // failed.
-            2 => {
-                let growth = Growth::new(self.model(), self.instance.layout.nodes, self.seed);
-                self.growth = growth.map(Box::new);
-            }
-            _ => {}
+        let spent_count = self.solver.spent_attempt_count();
+        if spent_count == 1 {
+            self.look_for_loose_ends();
+        }
+        // Growing keeps some of the sample's layout, so it waits until two attempts have failed. It
+        // knows nothing of rules, so with any it lets the sweep go first.
+        let has_rules = self
+            .instance
+            .plan
+            .constraints
+            .iter()
+            .any(|it| !it.constraint.is_preference());
+        if spent_count == 2 + u32::from(has_rules) {
+            let growth = Growth::new(self.model(), self.instance.layout.nodes, self.seed);
+            self.growth = growth.map(Box::new);
         }
     }
 
@@ -188,6 +194,14 @@ impl Process for Search {
 
     fn is_solved(&self) -> bool {
         self.solver.outcome() == Some(Outcome::Solved)
+    }
+
+    fn map(&self) -> Map {
+        Map {
+            model: Arc::clone(self.model()),
+            cells: self.instance.cells_in(self.shown_wave()),
+            seed: self.seed,
+        }
     }
 
     fn seed(&self) -> u64 {

@@ -31,7 +31,7 @@ pub fn revise_all<const W: usize>(
     trail: &mut Trail,
     neighbours: &Neighbours,
     group_count: usize,
-    is_revised: impl Fn(&[u64; W], &[u64; W]) -> bool,
+    mut is_revised: impl FnMut(&[u64; W], &[u64; W]) -> bool,
     find_supports: impl Fn(&[u64; W], usize) -> Supports<W>,
 ) -> Result<(), EmptyDomain> {
     let (domains, _) = domains.as_chunks_mut::<W>();

@@ -83,10 +83,6 @@ impl Constraint for Biomes {
         true
     }
 
-    fn suits_lazy_propagation(&self) -> bool {
-        true
-    }
-
     fn place(&mut self, site: Site) {
         self.landscape = Some(Landscape::new(site, self.size, self.nodes));
     }

@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::Ground;
 use crate::constraint::shared::{Answer, VISIT_COST};
+use crate::solve::Wave;
 
 /// The distance stored for a cell that is too far away to matter, or that cannot be reached over
 /// certainly walkable cells.
@@ -23,6 +24,8 @@ pub struct Distances {
     /// one list for distances from the start and one for distances from the end.
     pending: [Vec<usize>; 2],
     changed: Vec<usize>,
+    /// The cells that may have come too near to one end to be the other end.
+    near: Vec<usize>,
 }
 
 impl Distances {
@@ -32,6 +35,7 @@ impl Distances {
             labels: [vec![FAR; cell_count], vec![FAR; cell_count]],
             pending: [Vec::new(), Vec::new()],
             changed: Vec::new(),
+            near: Vec::new(),
         }
     }
 
@@ -45,6 +49,18 @@ impl Distances {
         self.labels[0][cell] as usize
     }
 
+    /// Returns the distance from the start that `cell` would have if it were walkable, or `None` if it
+    /// neither may be a start nor lies beside a cell whose distance is known.
+    pub fn when_joined(&self, cell: usize, ground: &Ground) -> Option<u32> {
+        if ground.ends[0].is_forced_at(cell) {
+            return Some(1);
+        }
+        let sides = ground.network.cells().sides.iter();
+        let neighbours = sides.filter_map(|&side| ground.network.across(cell, side));
+        let nearest = neighbours.map(|other| self.labels[0][other]).min()?;
+        (nearest != FAR).then_some(nearest + 1)
+    }
+
     /// Updates the distances after cells have changed, and adds the cost to `work`. Fails as soon
     /// as it finds a certain walk from start to end that is too short, and returns a cell of that
     /// walk.
@@ -52,6 +68,7 @@ impl Distances {
         let cells = ground.network.cells();
         let mut suspects = Vec::new();
         for cell in self.changed.drain(..) {
+            self.near.push(cell);
             suspects.push(cell);
             suspects.extend(
                 cells
@@ -67,6 +84,17 @@ impl Distances {
             self.lower(end, ground, work)?;
         }
         Ok(())
+    }
+
+    /// Forbids each end at the cells that are too near to the other end. Call `refresh` first.
+    pub fn keep_ends_apart(&mut self, ground: &Ground, wave: &mut Wave) {
+        for cell in self.near.drain(..) {
+            for (end, from_other) in ground.ends.iter().zip(self.labels.iter().rev()) {
+                if from_other[cell] < self.min_length && end.at(cell) == Answer::Maybe {
+                    end.members.force_no(wave, cell);
+                }
+            }
+        }
     }
 
     /// Returns the distance that `cell` should have from the given `end`: 1 if the cell is that
@@ -126,6 +154,7 @@ impl Distances {
                 return Err(cell);
             }
             self.labels[end][cell] = label;
+            self.near.push(cell);
             for other in sure_neighbours(cell, ground) {
                 if label + 1 < self.labels[end][other] {
                     queue.push(Reverse((label + 1, other)));

@@ -94,7 +94,7 @@ impl End {
     pub fn at(&self, cell: usize) -> Answer {
         let answer = self.members.at(cell);
         let size = self.members.cells.layout.cells.size;
-        if answer != Answer::No && self.region.contains(size.point(cell)) {
+        if answer != Answer::No && (!self.is_side || self.region.contains(size.point(cell))) {
             answer
         } else {
             Answer::No

@@ -14,13 +14,14 @@ mod winding;
 use self::distances::Distances;
 use self::ends::{AskedEnd, End};
 use self::route::Route;
+use self::winding::Wish;
 use crate::constraint::shared::{Answer, Joins, Network, Tracker};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Model;
 use crate::settings::{Declaration, Modes, parse_within};
-use crate::solve::{Choice, Constraint, Context, Objection, Wave, bits};
+use crate::solve::{Choice, Constraint, Context, Objection, Strategy, Wave, bits};
 
 /// The values of `--path`, and of the options that add details to it.
 #[derive(Debug, Default)]
@@ -98,6 +99,9 @@ impl Rule for PathRule {
             distances: (asked.min_length > 1).then(|| Distances::new(cell_count, asked.min_length)),
             attempt_count: 0,
             plan_count: 0,
+            is_backtracking: false,
+            is_hopeless: false,
+            was_laid: false,
         };
         planner.add(&asked.flags, path);
         Ok(())
@@ -129,6 +133,10 @@ impl Rule for PathRule {
 /// the walk will create shortcuts. Each new attempt of the search uses the next factor.
 const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
 const SPARE_CELLS: usize = 8;
+
+/// A sample's corridors seldom fit closer together than two patterns, so most attempts plan no
+/// tighter than that. One attempt in this many plans as tightly as it has to.
+const TIGHT_ATTEMPT_INTERVAL: usize = 7;
 
 /// The stretch of the walk that is not on the map yet is planned again if it is shorter than this
 /// factor times the length that is still needed. One attempt makes at most `MAX_PLANS` plans.
@@ -198,6 +206,12 @@ struct Path {
     attempt_count: usize,
     /// The number of times that the current attempt has planned the long walk or its remainder.
     plan_count: usize,
+    /// Whether the present attempt backtracks, and so lays no walk.
+    is_backtracking: bool,
+    /// Whether the last plan found no room for a walk that is long enough.
+    is_hopeless: bool,
+    /// Whether the present attempt has laid a whole walk. Trouble after that is left to repairs.
+    was_laid: bool,
 }
 
 impl Path {
@@ -254,9 +268,36 @@ impl Path {
         let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
         let length = (slack * self.lack(laid_count) as f64) as usize + SPARE_CELLS;
         let laid = &self.route.cells()[..laid_count];
-        if let Some(rest) = winding::plan(&self.ground, laid.last().copied(), length, context) {
+        let is_tight = self.attempt_count.is_multiple_of(TIGHT_ATTEMPT_INTERVAL);
+        let pattern_side = self.ground.network.cells().layout.pattern.width;
+        let min_spacing = 2 * if is_tight { 1 } else { pattern_side };
+        let wish = Wish {
+            head: laid.last().copied(),
+            length,
+            min_spacing,
+        };
+        if let Some(rest) = winding::plan(&self.ground, wish, context) {
             self.route.replace([laid, &rest].concat());
         }
+        let rest_length = self.route.cells().len().saturating_sub(laid_count);
+        self.is_hopeless = rest_length < self.lack(laid_count);
+    }
+
+    /// Chooses to make walkable the undecided cell that is nearest to the start. Backtracking then
+    /// meets a shortcut at the very choice that makes it, and tries only once what follows from a
+    /// cell not being walkable, however many other symbols the cell could hold.
+    fn spread(&self, context: &mut Context<'_>) -> Option<Choice> {
+        let distances = self.distances.as_ref()?;
+        let network = &self.ground.network;
+        let cells = network.cells();
+        context.wave.work += 4 * cells.count() as u64;
+        let is_open = |&cell: &usize| {
+            network.may_hold(cell) && context.wave.pattern(cells.locate(cell).node).is_none()
+        };
+        let with_distance = |cell: usize| Some((distances.when_joined(cell, &self.ground)?, cell));
+        let open_cells = (0..cells.count()).filter(is_open);
+        let (_, nearest) = open_cells.filter_map(with_distance).min()?;
+        Some(network.members.choose_yes(nearest, context))
     }
 
     /// Chooses a pattern that makes the route's cell at `index` walkable and joins it to the route.
@@ -294,9 +335,16 @@ impl Path {
 }
 
 impl Constraint for Path {
-    fn begin_attempt(&mut self) {
+    fn begin_attempt(&mut self, strategy: Strategy) {
         self.attempt_count += 1;
         self.plan_count = 0;
+        self.is_backtracking = strategy == Strategy::Exhaustive;
+        self.is_hopeless = false;
+        self.was_laid = false;
+    }
+
+    fn is_hopeless(&self) -> bool {
+        self.is_hopeless && !self.was_laid
     }
 
     fn update(&mut self, wave: &Wave, nodes: &[u32]) {
@@ -327,12 +375,16 @@ impl Constraint for Path {
             distances
                 .refresh(&self.ground, &mut context.wave.work)
                 .map_err(broken_at)?;
+            distances.keep_ends_apart(&self.ground, context.wave);
         }
         self.route.mend(&self.ground, context).map_err(broken_at)
     }
 
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
         self.distances.as_ref()?;
+        if self.is_backtracking {
+            return self.spread(context);
+        }
         if self.plan_count == 0 {
             self.plan_rest(0, context);
         }
@@ -345,6 +397,7 @@ impl Constraint for Path {
                 return Some(self.lay(index, context));
             }
         }
+        self.was_laid |= !self.is_hopeless;
         None
     }
 }

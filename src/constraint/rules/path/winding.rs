@@ -14,10 +14,9 @@ use crate::constraint::shared::{Answer, VISIT_COST};
 use crate::solve::{Context, Random};
 
 /// Sets the first spacing to try between district centres. The spacing is this factor times the
-/// number of available cells per cell of the walk, clamped to `MIN_SPACING..=MAX_SPACING`.
+/// number of available cells per cell of the walk, but at most `MAX_SPACING`.
 const SPACING_PER_ROOM: f64 = 0.9;
 const MAX_SPACING: usize = 16;
-const MIN_SPACING: usize = 2;
 
 /// The largest margin, in cells, that district centres keep from the walk's ends and from cells
 /// that are already walkable.
@@ -31,21 +30,28 @@ const GROWTH_PER_ROUND: f64 = 0.5;
 /// used to count the work.
 const PASSES: u64 = 6;
 
-/// Plans a walk to an end from the cell `head`, or from a start if `head` is `None`. The shortest
-/// way through the walk's own cells visits at least `length` cells. If no such walk is found, this
-/// returns the longest one that was.
-pub fn plan(
-    ground: &Ground,
-    head: Option<usize>,
-    length: usize,
-    context: &mut Context<'_>,
-) -> Option<Vec<usize>> {
+/// What is asked of a walk.
+#[derive(Clone, Copy)]
+pub struct Wish {
+    /// The cell that the walk goes on from, or `None` if it begins at a start.
+    pub head: Option<usize>,
+    /// The fewest cells that the shortest way through the walk's own cells should visit.
+    pub length: usize,
+    /// The least distance between the centres of districts.
+    pub min_spacing: usize,
+}
+
+/// Plans a walk to an end. If none is as long as `wish` asks, this returns the longest that it found.
+pub fn plan(ground: &Ground, wish: Wish, context: &mut Context<'_>) -> Option<Vec<usize>> {
+    let Wish { head, length, .. } = wish;
     let members = &ground.network.members;
     let room = (members.count(Answer::Yes) + members.count(Answer::Maybe)) as f64 / length as f64;
-    let mut spacing = ((SPACING_PER_ROOM * room) as usize).clamp(MIN_SPACING, MAX_SPACING);
+    let mut spacing = ((SPACING_PER_ROOM * room) as usize)
+        .min(MAX_SPACING)
+        .max(wish.min_spacing);
     let mut flood = Flood::new(members.cells.count());
     let mut longest = Vec::new();
-    while longest.len() < length && spacing >= MIN_SPACING && !context.wave.timer.is_up() {
+    while longest.len() < length && spacing >= wish.min_spacing && !context.wave.timer.is_up() {
         context.wave.work += PASSES * VISIT_COST * members.cells.count() as u64;
         if let Some(walk) = wind(ground, head, spacing, length, &mut flood, context)
             && walk.len() > longest.len()

@@ -21,6 +21,10 @@ use crate::timer::{self, Timer};
 const FIRST_SIDES: [usize; 6] = [48, 60, 56, 36, 44, 52];
 const FIRST_SIDES_3D: [usize; 3] = [24, 20, 14];
 
+/// This many sizes get one quick attempt each, before any gets more. On a map that wraps, a fresh
+/// start at another size costs far less than the full propagation of a second attempt.
+const QUICK_SIZE_COUNT: usize = 6;
+
 /// If no size in `FIRST_SIDES` gives a map that wraps, every square up to this side length is
 /// tried.
 const MAX_SQUARE_SIDE: usize = 64;
@@ -59,9 +63,15 @@ const MAX_PERSISTENCE: f64 = 0.015;
 /// pure chance.
 const CHANCE_SHIFTS: [[Coordinate; 2]; 4] = [[11, 17], [18, 31], [29, 8], [37, 26]];
 
-/// The factors by which the base is enlarged if the plane would visibly repeat it (see `is_rigid`).
-/// The first factor that gives a solution is used.
-const ENLARGEMENTS: [usize; 2] = [5, 2];
+/// The factors by which the base may be enlarged if the plane would visibly repeat it (see
+/// `is_rigid`). The first that fits in `MAX_ENLARGING_WORK` and gives a solution is used.
+const ENLARGEMENTS: [usize; 3] = [5, 3, 2];
+/// The work that all searches for an enlarged base may take together. Nothing can be shown until the
+/// base is found, so this is a fraction of a second.
+const MAX_ENLARGING_WORK: u64 = 60_000_000;
+
+/// The work after which the rounds that improve a base are cut short, for the same reason.
+const MAX_IMPROVING_WORK: u64 = 30_000_000;
 
 /// An enlarged base is rejected if its cost under the preferences, such as `--balance`, is higher
 /// than the small base's by more than this. A plane that repeats is better than a nearly empty one.
@@ -79,21 +89,8 @@ pub fn find(plane: &Arc<Plane>, seed: u64, timer: Timer) -> Result<Raster<u16>, 
         work: 0,
     };
     let small = finder.any_base()?.ok_or(Failure::PlaneNotFound { seed })?;
-    let base = solution(&small).expect("it is solved");
-    // In a rigid model, features such as lines that never end stay where the base has them, so the
-    // plane repeats with the base's period. A larger base makes that harder to see.
-    if is_rigid(plane, &base, seed) {
-        for factor in ENLARGEMENTS {
-            let nodes = [base.size.width, base.size.height].map(|length| factor * length);
-            let search = finder.search(nodes, Purpose::Enlarge)?;
-            if let Some(larger) = solution(&search)
-                && search.solver.cost() <= small.solver.cost() + MAX_EXTRA_COST
-            {
-                return Ok(larger);
-            }
-        }
-    }
-    Ok(base)
+    let base = solution(&small.search).expect("it is solved");
+    Ok(finder.enlarged(&small, &base)?.unwrap_or(base))
 }
 
 /// Returns the patterns in `area` of a plane that is tiled with `base`.
@@ -121,7 +118,7 @@ pub fn tiled(base: &Raster<u16>, area: Area) -> Raster<u16> {
 }
 
 struct Finder<'a> {
-    plane: &'a Plane,
+    plane: &'a Arc<Plane>,
     seed: u64,
     random: Random,
     timer: Timer,
@@ -130,26 +127,41 @@ struct Finder<'a> {
     work: u64,
 }
 
+/// A search that has ended.
+struct Finished {
+    search: Search,
+    /// The work that it took, not counting rounds of improvement.
+    solving_work: u64,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
+    /// The search is for a base, but ends with its first attempt.
+    QuickBase,
     Base,
-    Enlarge,
+    Enlarge {
+        max_work: u64,
+    },
     /// The search is of a map that does not wrap, to prove that there is no plane.
     Proof,
 }
 
 impl Finder<'_> {
     /// Tries one size after another, and returns the first search that has found a map that wraps.
-    fn any_base(&mut self) -> Result<Option<Search>, Failure> {
+    fn any_base(&mut self) -> Result<Option<Finished>, Failure> {
         let sizes = sizes(self.plane);
+        for &nodes in sizes.iter().take(QUICK_SIZE_COUNT) {
+            let finished = self.search(nodes, Purpose::QuickBase)?;
+            if finished.search.is_solved() {
+                return Ok(Some(finished));
+            }
+        }
+        self.look_for_proof()?;
         loop {
-            for (index, &nodes) in sizes.iter().enumerate() {
-                let search = self.search(nodes, Purpose::Base)?;
-                if search.is_solved() {
-                    return Ok(Some(search));
-                }
-                if index == 0 {
-                    self.look_for_proof()?;
+            for &nodes in &sizes {
+                let finished = self.search(nodes, Purpose::Base)?;
+                if finished.search.is_solved() {
+                    return Ok(Some(finished));
                 }
                 if self.work / self.patience > MAX_WORK {
                     break;
@@ -162,8 +174,34 @@ impl Finder<'_> {
         }
     }
 
+    /// Looks for a larger base than `base`, which `small` has found, if the model is rigid.
+    ///
+    /// In a rigid model, features such as lines that never end stay where the base has them, so the
+    /// plane repeats with the base's period. A larger base makes that harder to see.
+    fn enlarged(&mut self, small: &Finished, base: &Raster<u16>) -> Result<Option<Raster<u16>>> {
+        let expected_work = |factor: usize| small.solving_work * (factor * factor) as u64;
+        let mut max_work = MAX_ENLARGING_WORK;
+        let is_affordable = ENLARGEMENTS.iter().any(|&it| expected_work(it) <= max_work);
+        if !is_affordable || !is_rigid(self.plane, base, self.seed) {
+            return Ok(None);
+        }
+        for factor in ENLARGEMENTS {
+            if expected_work(factor) > max_work {
+                continue;
+            }
+            let nodes = [base.size.width, base.size.height].map(|length| factor * length);
+            let large = self.search(nodes, Purpose::Enlarge { max_work })?;
+            let is_good = large.search.solver.cost() <= small.search.solver.cost() + MAX_EXTRA_COST;
+            if is_good && large.search.is_solved() {
+                return Ok(solution(&large.search));
+            }
+            max_work = max_work.saturating_sub(large.solving_work);
+        }
+        Ok(None)
+    }
+
     /// Searches for a map of so many `nodes`, until the search ends or has used up its work.
-    fn search(&mut self, nodes: [usize; 2], purpose: Purpose) -> Result<Search> {
+    fn search(&mut self, nodes: [usize; 2], purpose: Purpose) -> Result<Finished> {
         let instance = self.plane.instance(nodes, purpose != Purpose::Proof)?;
         let mut problem = instance.problem();
         problem.site = Some(Site {
@@ -172,26 +210,42 @@ impl Finder<'_> {
         });
         let revisions = self.patience * REVISIONS_PER_NODE * problem.grid.size.count() as u64;
         problem.budget = problem.rules.work_of_revisions(revisions);
-        if purpose != Purpose::Base {
+        if !matches!(purpose, Purpose::QuickBase | Purpose::Base) {
             problem.rounds = Rounds::NONE;
         }
-        let max_work = self.patience * MAX_SEARCH_WORK;
+        let max_work = match purpose {
+            Purpose::Enlarge { max_work } => max_work,
+            _ => self.patience * MAX_SEARCH_WORK,
+        };
         let mut search = Search::new(&instance, self.random.next_u64(), self.timer, || problem);
+        let mut solving_work = search.solver.wave().work;
         while search.is_running() && search.solver.wave().work < max_work {
+            let is_solving = search.undecided_count() > 0;
             search.advance_unwatched();
+            if purpose == Purpose::QuickBase && search.solver.spent_attempt_count() > 0 {
+                break;
+            }
+            if is_solving {
+                solving_work = search.solver.wave().work;
+            } else if search.solver.wave().work > solving_work + MAX_IMPROVING_WORK {
+                break;
+            }
         }
         search.solver.stop();
         if self.timer.is_up() {
             return Err(timer::timed_out("looking for a plane"));
         }
         self.work += search.solver.wave().work;
-        Ok(search)
+        Ok(Finished {
+            search,
+            solving_work,
+        })
     }
 
     /// Fails if some map without wrapping has no solution, since any area of a plane is such a map.
     fn look_for_proof(&mut self) -> Result<(), Failure> {
         for side in PROOF_SIDES {
-            let search = self.search([side, side], Purpose::Proof)?;
+            let search = self.search([side, side], Purpose::Proof)?.search;
             if let Some(Outcome::Impossible(_)) = search.solver.outcome()
                 && let Some(Failure::Search(failure)) = search.failure()
             {

@@ -26,6 +26,7 @@ mod giving_up;
 #[cfg(unix)]
 mod graphics;
 mod grids;
+mod hard_requests;
 mod help;
 mod hexagons;
 mod large_tilesets;

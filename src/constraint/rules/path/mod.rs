@@ -266,7 +266,8 @@ impl Path {
     fn plan_rest(&mut self, laid_count: usize, context: &mut Context<'_>) {
         self.plan_count += 1;
         let slack = SLACKS[(self.attempt_count - 1) % SLACKS.len()];
-        let length = (slack * self.lack(laid_count) as f64) as usize + SPARE_CELLS;
+        let lack = self.lack(laid_count);
+        let length = (slack * lack as f64) as usize + SPARE_CELLS;
         let laid = &self.route.cells()[..laid_count];
         let is_tight = self.attempt_count.is_multiple_of(TIGHT_ATTEMPT_INTERVAL);
         let pattern_side = self.ground.network.cells().layout.pattern.width;
@@ -280,7 +281,7 @@ impl Path {
             self.route.replace([laid, &rest].concat());
         }
         let rest_length = self.route.cells().len().saturating_sub(laid_count);
-        self.is_hopeless = rest_length < self.lack(laid_count);
+        self.is_hopeless = rest_length < lack;
     }
 
     /// Chooses to make walkable the undecided cell that is nearest to the start. Backtracking then

@@ -47,11 +47,12 @@ impl Rounds {
         large_count: 0,
     };
 
-    /// Returns these limits without the rounds that redo a large area.
-    pub fn without_large(self) -> Self {
+    /// Returns these limits with at most `count` rounds that redo a large area.
+    pub fn with_large_at_most(self, count: u64) -> Self {
+        let large_count = self.large_count.min(count);
         Self {
-            max: self.max.saturating_sub(self.large_count),
-            large_count: 0,
+            max: self.max.saturating_sub(self.large_count - large_count),
+            large_count,
             ..self
         }
     }
@@ -105,6 +106,11 @@ impl Improver {
         let is_better = is_refilled && state.cost() < cost_before;
 
         self.round_count += 1;
+        // A large area that cannot be refilled is bound by structures that cross its rim. On a large
+        // grid the other areas are too, and each failure is costly.
+        if !is_refilled && state.wave.is_large() {
+            self.limits = self.limits.with_large_at_most(self.round_count);
+        }
         if is_better {
             self.in_vain_count = 0;
         } else {

@@ -50,11 +50,8 @@ impl Rule for BalanceRule {
             .div_ceil(CHEAP_PATTERN_COUNT);
         let round_count = planner.node_count() / (NODES_PER_ROUND * dearness);
         planner.add("--balance", Balance::new(planner));
-        let large_count = if planner.node_count() <= MAX_REMADE_NODES {
-            LARGE_ROUNDS_PER_AREA * Rounds::large_areas_in(planner.cells.layout.nodes.size)
-        } else {
-            0
-        };
+        let area_count = Rounds::large_areas_in(planner.cells.layout.nodes.size);
+        let large_count = 1 + LARGE_ROUNDS_PER_AREA * area_count;
         planner.improve_for(Rounds {
             max: large_count + MIN_SMALL_ROUNDS + round_count as u64,
             max_without_gain: 200,
@@ -73,12 +70,9 @@ const SYMBOL_GAIN: f64 = 6.0;
 const OUTLOOK_GAIN: f64 = 20.0;
 
 /// How many extra times each large area of the map is generated, to keep the best balanced result.
-/// Small fixes cannot change proportions such as sky to ground, which are settled early and on a
+/// The map as a whole gets one round more. Small fixes cannot change proportions such as sky to ground, which are settled early and on a
 /// large scale.
-const LARGE_ROUNDS_PER_AREA: u64 = 3;
-/// A map with more nodes gets no large rounds. Its proportions vary little from try to try, and an
-/// area within it is bound by the structures that cross its rim.
-const MAX_REMADE_NODES: usize = 1 << 14;
+const LARGE_ROUNDS_PER_AREA: u64 = 2;
 /// The map gets one small round of improvement for every this many nodes. Rounds cost more with
 /// many patterns, so their number is divided by the pattern count over `CHEAP_PATTERN_COUNT`,
 /// rounded up.

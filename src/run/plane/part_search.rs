@@ -123,9 +123,11 @@ impl PartSearch {
             // A half gets no rounds of improvement. They are spread over the whole part, and would
             // mostly land on pinned nodes.
             problem.rounds = Rounds::NONE;
-        } else if self.pass != Pass::Blocks {
+        } else if self.pass == Pass::Blocks {
+            problem.rounds = problem.rounds.with_large_at_most(1);
+        } else {
             // The blocks on both sides of a narrow part have already settled its proportions.
-            problem.rounds = problem.rounds.without_large();
+            problem.rounds = problem.rounds.with_large_at_most(0);
         }
         let seed = self.random.next_u64();
         // The search has no timeout, since the result must be the same on every machine.

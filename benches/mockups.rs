@@ -1,152 +1,97 @@
-//! Real mock-ups: the time and likeness of a level, and how often a frame is finished.
+//! Real mock-ups: the time and likeness of a level at two sizes, the first rectangle of the plane, and
+//! how often a frame is finished.
 //!
-//! `cargo bench --bench mockups -- FOLDER [levels|frames]... [BINARY]`
+//! `cargo bench --bench mockups -- FOLDER [small|large|scanline|plane|frames]... [BINARY]`
 //!
-//! FOLDER holds pictures named `NAME-TILESIZE.png`. Each is cut into CSV, so that another BINARY of
-//! wavefold, such as an older one, can take turns with this one. Times are of the whole command.
+//! FOLDER holds pictures named `NAME-TILESIZE.png`. Another BINARY of wavefold, such as an older one,
+//! takes turns with this one. Times are of the whole command.
 
 mod support;
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
-use image::imageops::crop_imm;
-use support::{BINARY, geometric_mean, median, seconds, slowest};
+use support::mockups::{Mockup, distance};
+use support::{BINARY, geometric_mean, mean, median, slowest};
 
-const LEVEL_SEEDS: u64 = 5;
-const FRAME_SEEDS: u64 = 10;
+const SEED_COUNT: u64 = 5;
 
-/// Writes the mock-up at `path` into `folder` as CSV, and returns that file.
-fn cut(path: &Path, folder: &Path) -> PathBuf {
-    let name = support::name(path);
-    let (name, side) = name
-        .rsplit_once('-')
-        .expect("a name that ends in the tile size");
-    let side: u32 = side.parse().expect("a tile size");
-    let picture = image::open(path).expect("a picture").into_rgba8();
+/// Each part of the benchmark, with its options.
+const PARTS: [(&str, &str); 5] = [
+    ("small", "--size 64"),
+    ("large", "--size 202"),
+    ("scanline", "--size 202 --order scanline"),
+    ("plane", "--size 16 --at 0,0"),
+    ("frames", "--size 128 --frame"),
+];
 
-    let mut numbers: HashMap<Vec<u8>, usize> = HashMap::new();
-    let mut csv = String::new();
-    for y in 0..picture.height() / side {
-        let mut row = Vec::new();
-        for x in 0..picture.width() / side {
-            let tile = crop_imm(&picture, x * side, y * side, side, side).to_image();
-            let next = numbers.len();
-            row.push(numbers.entry(tile.into_raw()).or_insert(next).to_string());
+/// The times and distances of some levels.
+#[derive(Clone, Default)]
+struct Results {
+    milliseconds: Vec<f64>,
+    distances: Vec<f64>,
+}
+
+/// Makes the levels of one mock-up, and returns the results of each binary.
+fn measure(binaries: &[String], mockup: &Mockup, options: &str) -> Vec<Results> {
+    let mut all_results = vec![Results::default(); binaries.len()];
+    for seed in 1..=SEED_COUNT {
+        for (binary, results) in binaries.iter().zip(&mut all_results) {
+            let level = mockup.level(binary, options, seed).expect("a level");
+            results.milliseconds.push(1e3 * level.seconds);
+            results
+                .distances
+                .push(distance(&mockup.tiles, &level.tiles));
         }
-        csv += &(row.join(",") + "\n");
     }
-    let file = folder.join(format!("{name}.csv"));
-    std::fs::write(&file, csv).expect("a writable folder");
-    file
+    all_results
 }
 
-/// The share of each tile.
-fn shares(csv: &str) -> HashMap<&str, f64> {
-    let tiles: Vec<&str> = csv.lines().flat_map(|row| row.split(',')).collect();
-    let mut shares = HashMap::new();
-    for &tile in &tiles {
-        *shares.entry(tile).or_default() += 1.0 / tiles.len() as f64;
-    }
-    shares
-}
-
-struct Level {
-    seconds: f64,
-    /// The total variation distance from the sample's tile frequencies.
-    distance: f64,
-}
-
-fn generate(binary: &str, sample: &Path, options: &str, seed: u64) -> Option<Level> {
-    let mut command = Command::new(binary);
-    command.arg("generate").arg(sample);
-    command.args(
-        format!("-n 2 --no-wrap-input --format csv --seed {seed} {options}").split_whitespace(),
-    );
-    let mut output = None;
-    let seconds = seconds(|| output = Some(command.output().expect("a binary that runs")));
-    let output = output.filter(|output| output.status.success())?;
-
-    let sample = std::fs::read_to_string(sample).expect("the sample");
-    let level = String::from_utf8(output.stdout).expect("text");
-    let found = shares(&level);
-    let shortfall = |(tile, share): (&str, f64)| (share - found.get(tile).unwrap_or(&0.0)).max(0.0);
-    Some(Level {
-        seconds,
-        distance: shares(&sample).into_iter().map(shortfall).sum(),
-    })
-}
-
-fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = values.len() as f64;
-    values.sum::<f64>() / count
-}
-
-fn levels(binaries: &[String], samples: &[PathBuf], options: &str) {
-    println!(
-        "\n{options}: the mean of {LEVEL_SEEDS} seeds in ms, and the distance, for each binary"
-    );
-    let mut means: Vec<Vec<Level>> = binaries.iter().map(|_| Vec::new()).collect();
-    for sample in samples {
-        print!("{:14}", support::name(sample));
-        for (binary, means) in binaries.iter().zip(&mut means) {
-            let level = |seed: u64| generate(binary, sample, options, seed).expect("a level");
-            let levels: Vec<Level> = (1..=LEVEL_SEEDS).map(level).collect();
-            let seconds = mean(levels.iter().map(|level| level.seconds));
-            let distance = mean(levels.iter().map(|level| level.distance));
-            print!("{:10.1}{distance:8.3}", 1e3 * seconds);
-            means.push(Level { seconds, distance });
+fn print_table(binaries: &[String], mockups: &[Mockup], options: &str) {
+    println!("\n{options}: the median and slowest of {SEED_COUNT} seeds in ms, and the distance");
+    let mut totals = vec![Results::default(); binaries.len()];
+    for mockup in mockups {
+        print!("{:14}", mockup.name);
+        for (results, total) in measure(binaries, mockup, options).iter().zip(&mut totals) {
+            let time = median(&results.milliseconds);
+            let distance = mean(&results.distances);
+            print!(
+                "{time:10.0}{:8.0}{distance:8.3}",
+                slowest(&results.milliseconds)
+            );
+            total.milliseconds.push(time);
+            total.distances.push(distance);
         }
         println!();
     }
 
     print!("{:14}", "mean");
-    for means in means {
-        let times: Vec<f64> = means.iter().map(|level| level.seconds).collect();
-        let distance = mean(means.iter().map(|level| level.distance));
-        print!("{:10.1}{distance:8.3}", 1e3 * geometric_mean(&times));
+    for total in totals {
+        let time = geometric_mean(&total.milliseconds);
+        print!("{time:10.0}{:16.3}", mean(&total.distances));
     }
     println!("   (times are geometric means)");
 }
 
-fn frames(samples: &[PathBuf]) {
-    const OPTIONS: &str = "--frame --size 128 --timeout 30";
-    println!("\n{OPTIONS}: finished of {FRAME_SEEDS} seeds, and the median and slowest in s");
-    for sample in samples {
-        let levels = (1..=FRAME_SEEDS).filter_map(|seed| generate(BINARY, sample, OPTIONS, seed));
-        let times: Vec<f64> = levels.map(|level| level.seconds).collect();
-        print!("{:14}{:4}", support::name(sample), times.len());
-        if !times.is_empty() {
-            print!("{:8.2}{:8.2}", median(&times), slowest(&times));
-        }
-        println!();
-    }
-}
-
 fn main() {
-    let Some(art) = support::corpus() else {
+    let Some(folder) = support::corpus() else {
         println!("give a folder of mock-ups");
         return;
     };
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let pictures = std::fs::read_dir(art).expect("a readable folder");
-    let cut = |entry: std::fs::DirEntry| cut(&entry.path(), folder.path());
-    let mut samples: Vec<PathBuf> = pictures.flatten().map(cut).collect();
-    samples.sort();
-
+    let mockups = Mockup::all_in(&folder);
     let arguments = support::arguments();
-    let wants = |part: &str| arguments.len() == 1 || arguments.iter().any(|it| it == part);
-    let others = arguments
-        .iter()
-        .filter(|it| Path::new(it).is_file())
-        .cloned();
-    let binaries: Vec<String> = [BINARY.to_owned()].into_iter().chain(others).collect();
-    if wants("levels") {
-        levels(&binaries, &samples, "--size 64");
-        levels(&binaries, &samples, "--size 64 --balance");
-    }
-    if wants("frames") {
-        frames(&samples);
+    let mut binaries = vec![BINARY.to_owned()];
+    binaries.extend(
+        arguments
+            .iter()
+            .filter(|it| Path::new(it).is_file())
+            .cloned(),
+    );
+
+    let is_named = |part: &str| arguments.iter().any(|it| it == part);
+    let wants_all = !PARTS.iter().any(|(part, _)| is_named(part));
+    for (part, options) in PARTS {
+        if wants_all || is_named(part) {
+            print_table(&binaries, &mockups, options);
+        }
     }
 }

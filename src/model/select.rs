@@ -4,7 +4,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::tiled::PlacedTile;
-use super::{Color, Model, Symbol};
+use super::{Color, Expression, Model, Symbol};
 use crate::error::{Error, Result};
 use crate::settings::glyph_named;
 
@@ -31,10 +31,69 @@ fn number_in(text: &str) -> Option<f64> {
 }
 
 impl Model {
-    /// Returns a flag for each symbol that says whether `text` selects it. `text` is tried as a
-    /// glyph from the input, a colour, a name or tag, an edge label, a glyph chosen for text
-    /// output, and another spelling of a number. The first of these that matches any symbol wins.
+    /// Returns a flag for each symbol that says whether the SYMBOL `text` selects it. That is one name,
+    /// or an expression of several.
     pub fn select(&self, text: &str) -> Result<Vec<bool>> {
+        self.select_with(text, Self::select_name)
+    }
+
+    /// Selects symbols as the rules about networks do, for which an edge label comes first.
+    pub fn select_as_network(&self, text: &str) -> Result<Vec<bool>> {
+        self.select_with(text, Self::select_label_first)
+    }
+
+    /// Selects symbols as a template does, in which a symbol's exact name comes first.
+    pub fn select_as_pin(&self, text: &str) -> Result<Vec<bool>> {
+        self.select_with(text, Self::select_exact_first)
+    }
+
+    fn select_with(
+        &self,
+        text: &str,
+        select_name: fn(&Self, &str) -> Result<Vec<bool>>,
+    ) -> Result<Vec<bool>> {
+        let expression = self.expression(text)?;
+        expression.select(self.symbols.len(), &|term| select_name(self, term.name))
+    }
+
+    pub fn expression<'a>(&self, text: &'a str) -> Result<Expression<'a>> {
+        Expression::parse(text, &|name| self.reading(name).is_some())
+    }
+
+    /// Selects the symbols that one name means.
+    pub fn select_name(&self, text: &str) -> Result<Vec<bool>> {
+        match self.reading(text) {
+            Some(reading) => Ok(self.matching(reading)),
+            None => Err(Error::unknown("symbol", text, self.selectable_names())),
+        }
+    }
+
+    pub fn select_label_first(&self, text: &str) -> Result<Vec<bool>> {
+        match self.edge_label(text) {
+            Some(label) => Ok(self.matching(Reading::EdgeLabel(label))),
+            None => self.select_name(text),
+        }
+    }
+
+    /// Selects the symbol with exactly this name, or else whatever the name means in an option.
+    pub fn select_exact_first(&self, text: &str) -> Result<Vec<bool>> {
+        let is_named: Vec<bool> = self.symbols.iter().map(|it| it.name() == text).collect();
+        if is_named.contains(&true) {
+            return Ok(is_named);
+        }
+        self.select_name(text)
+    }
+
+    fn matching(&self, reading: Reading<'_>) -> Vec<bool> {
+        let symbols = self.symbols.iter();
+        symbols
+            .map(|symbol| self.matches(symbol, reading))
+            .collect()
+    }
+
+    /// Tries `text` as a glyph from the input, a colour, a name or tag, an edge label, a glyph chosen
+    /// for text output, and another spelling of a number. The first that matches any symbol wins.
+    fn reading<'a>(&self, text: &'a str) -> Option<Reading<'a>> {
         let glyph = glyph_named(text);
         let readings = [
             Some(Reading::OwnGlyph(glyph)),
@@ -44,24 +103,9 @@ impl Model {
             Some(Reading::Glyph(glyph)),
             number_in(text).map(Reading::Number),
         ];
-        for reading in readings.into_iter().flatten() {
-            let matches = |symbol: &Symbol| self.matches(symbol, reading);
-            if self.symbols.iter().any(matches) {
-                return Ok(self.symbols.iter().map(matches).collect());
-            }
-        }
-        Err(Error::unknown("symbol", text, self.selectable_names()))
-    }
-
-    /// Selects symbols as the rules about networks do, for which an edge label comes first.
-    pub fn select_as_network(&self, text: &str) -> Result<Vec<bool>> {
-        let Some(label) = self.edge_label(text) else {
-            return self.select(text);
-        };
-        let symbols = self.symbols.iter();
-        Ok(symbols
-            .map(|it| self.matches(it, Reading::EdgeLabel(label)))
-            .collect())
+        let matches_any =
+            |&reading: &Reading<'_>| self.symbols.iter().any(|it| self.matches(it, reading));
+        readings.into_iter().flatten().find(matches_any)
     }
 
     fn matches(&self, symbol: &Symbol, reading: Reading<'_>) -> bool {

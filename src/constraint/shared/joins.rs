@@ -9,7 +9,7 @@ use super::tracker::{Property, Tracker};
 use crate::constraint::Program;
 use crate::error::Result;
 use crate::grid::Side;
-use crate::model::{Model, Symbol, glyph};
+use crate::model::{Model, Symbol, Term, glyph};
 
 /// Records which symbols are *members* of a network, and on which sides they connect. A side on
 /// which a symbol connects is called an *arm*: a straight pipe has two. Each list of booleans is
@@ -28,16 +28,22 @@ impl Joins {
     pub fn new(model: &Model, names: &[String]) -> Result<Self> {
         let mut members = vec![false; model.symbols.len()];
         let mut arms = vec![members.clone(); model.sides().len()];
+        let mut names_an_edge = false;
         for name in names {
+            model.select_as_network(name)?;
+            let expression = model.expression(name)?;
+            names_an_edge |= expression
+                .terms()
+                .any(|term| label_of(model, term).is_some());
             for &side in model.sides() {
-                let joining = joining_across(model, name, side)?;
+                let joining = expression
+                    .evaluate(members.len(), &|term| joining_across(model, term, side))?;
                 for symbol in (0..joining.len()).filter(|&symbol| joining[symbol]) {
                     members[symbol] = true;
                     arms[side.index()][symbol] = true;
                 }
             }
         }
-        let names_an_edge = names.iter().any(|name| model.edge_label(name).is_some());
         if !names_an_edge {
             arms.clear();
         }
@@ -146,9 +152,14 @@ impl Joins {
     }
 }
 
-fn joining_across(model: &Model, name: &str, side: Side) -> Result<Vec<bool>> {
-    let Some(label) = model.edge_label(name) else {
-        return model.select(name);
+/// Returns the edge label across which `term` joins symbols. A negated label only leaves symbols out.
+fn label_of<'a>(model: &Model, term: Term<'a>) -> Option<&'a str> {
+    model.edge_label(term.name).filter(|_| !term.is_negated)
+}
+
+fn joining_across(model: &Model, term: Term<'_>, side: Side) -> Result<Vec<bool>> {
+    let Some(label) = label_of(model, term) else {
+        return model.select_label_first(term.name);
     };
     let symbols = model.symbols.iter();
     Ok(symbols

@@ -239,7 +239,8 @@ impl Matcher for ByTopTile<'_> {
         let tile = &self.drawn.tiles[stack[stack.len() - 1].tile];
         let class = tile.class.as_ref().filter(|_| tile.orientation_number == 0);
         let by_class = class.and_then(|class| {
-            super::terms::select_plain(self.model, class)
+            self.model
+                .select_as_pin(class)
                 .map(super::indices_of_true)
                 .ok()
         });

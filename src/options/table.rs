@@ -8,9 +8,9 @@ use crate::constraint::{RuleSet, rules};
 use crate::error::{Error, Result};
 use crate::settings::{
     Declaration, Definition, GRIDS, Group, Inputs, Modes, ORDERS, Settings, TRANSITIONS,
-    parse_choice, parse_mark, parse_pattern_size, parse_position, parse_seconds, parse_size,
-    parse_text, parse_tile_offset, parse_tile_size, parse_tolerance, parse_weighting, parse_whole,
-    parse_within, parse_wrap,
+    parse_choice, parse_mark, parse_pattern_size, parse_pin, parse_position, parse_seconds,
+    parse_size, parse_text, parse_tile_offset, parse_tile_size, parse_tolerance, parse_weighting,
+    parse_whole, parse_within, parse_wrap,
 };
 
 /// The typed values of all the options.
@@ -322,6 +322,15 @@ fn template_options() -> Vec<Definition<Settings>> {
             .example("pipes --template ends.txt")
             .modes(whole_maps)
             .takes_file("FILE", |it, path| it.template = Some(path.into())),
+        Declaration::new("pin")
+            .summary("Put a symbol in one cell, counting from 0 at the top left")
+            .details(
+                "A pin works like a drawn cell of a --template, and can be combined with one. In a \
+                 3D map a third number gives the layer, counting from the bottom.",
+            )
+            .example("terrain --pin mountain@10,5 --pin water@40,12")
+            .modes(whole_maps)
+            .takes_many("SYMBOL@X,Y", parse_pin, |it, pin| it.pins.push(pin)),
         Declaration::new("unknown")
             .summary("The glyph that marks an undecided cell [default: ?]")
             .details(

@@ -34,7 +34,7 @@ pub fn write(instance: &Instance, out: &mut dyn Write) -> Result<()> {
     let name = quote(&instance.model().symbols[0].draft.name);
     writeln!(out, "{HEAD}%   :- not symbol({origin},{name}).")?;
 
-    let restrictions = instance.restrictions(&instance.pins);
+    let restrictions = instance.restrictions(&instance.pins.list);
     write_constraints(instance, out)?;
     write_patterns(instance, out)?;
     write_nodes(instance, out)?;

@@ -130,6 +130,7 @@ fn dullness(instance: &Instance, run: &dyn Process) -> Option<Dullness> {
     }
     // A user who steers a map with a template or with rules may want it to be plain.
     let is_steered = instance.template.is_some()
+        || !instance.pins.list.is_empty()
         || !instance.spec.rules.is_empty()
         || !instance.spec.settings.weights.is_empty()
         || !instance.custom.is_empty();

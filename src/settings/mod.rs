@@ -8,12 +8,12 @@ mod values;
 pub use definition::{Assignment, Declaration, Definition, Group};
 pub use modes::{Inputs, Modes, Support};
 pub use parse::{
-    Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_position,
-    parse_seconds, parse_side, parse_size, parse_switch, parse_text, parse_tile_offset,
-    parse_tile_size, parse_tolerance, parse_weight, parse_weighting, parse_whole, parse_within,
-    parse_wrap,
+    Parsed, check_not_empty, parse_choice, parse_mark, parse_pattern_size, parse_pin,
+    parse_position, parse_seconds, parse_side, parse_size, parse_switch, parse_text,
+    parse_tile_offset, parse_tile_size, parse_tolerance, parse_weight, parse_weighting,
+    parse_whole, parse_within, parse_wrap,
 };
 pub use values::{
-    AskedSize, GRIDS, ORDERS, Position, SearchSettings, Settings, TRANSITIONS, TileSize, Tolerance,
-    Weighting, glyph_named,
+    AskedPin, AskedSize, GRIDS, ORDERS, Position, SearchSettings, Settings, TRANSITIONS, TileSize,
+    Tolerance, Weighting, glyph_named,
 };

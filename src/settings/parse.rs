@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::values::{AskedSize, Position, TileSize, Tolerance, Weighting};
+use super::values::{AskedPin, AskedSize, Position, TileSize, Tolerance, Weighting};
 use crate::error::is_unprintable;
 use crate::grid::{Cubic, Point, Side, Topology, Wrap};
 use crate::limits;
@@ -77,6 +77,24 @@ pub fn parse_tile_offset(text: &str) -> Parsed<Point> {
     let (x, y) = text.split_once(',').ok_or(EXPECTED)?;
     let parse = |number: &str| number.trim().parse().map_err(|_| EXPECTED);
     Ok([parse(x)?, parse(y)?, 0])
+}
+
+pub fn parse_pin(text: &str) -> Parsed<AskedPin> {
+    const EXPECTED: &str = "expected SYMBOL@X,Y, where X and Y count from 0 at the top left";
+    let (symbol, place) = text.rsplit_once('@').ok_or(EXPECTED)?;
+    let numbers: Vec<&str> = place.split(',').collect();
+    if symbol.is_empty() || !(2..=3).contains(&numbers.len()) {
+        return Err(EXPECTED.into());
+    }
+    let mut cell = [0; 3];
+    for (coordinate, number) in cell.iter_mut().zip(numbers) {
+        *coordinate = number.trim().parse().map_err(|_| EXPECTED)?;
+    }
+    Ok(AskedPin {
+        text: text.to_owned(),
+        symbol: symbol.to_owned(),
+        cell,
+    })
 }
 
 pub fn parse_position(text: &str) -> Parsed<Position> {

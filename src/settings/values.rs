@@ -58,6 +58,7 @@ pub struct Settings {
     pub encoding: Option<String>,
 
     pub template: Option<PathBuf>,
+    pub pins: Vec<AskedPin>,
     pub unknown: Option<String>,
     pub hole: Option<String>,
     pub weights: Vec<Weighting>,
@@ -127,6 +128,15 @@ impl fmt::Display for AskedSize {
             None => write!(f, "{width}x{height}"),
         }
     }
+}
+
+/// The value of one `--pin`: a symbol, and the cell that must hold it.
+#[derive(Clone, Debug)]
+pub struct AskedPin {
+    /// The whole value as the user wrote it, for messages.
+    pub text: String,
+    pub symbol: String,
+    pub cell: Point,
 }
 
 /// The value of one `--weight`: a symbol, and the factor that its weight is multiplied by.

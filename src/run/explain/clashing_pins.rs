@@ -1,4 +1,4 @@
-//! Finds which of a template's pins are to blame when there is no solution.
+//! Finds which pins are to blame when there is no solution.
 
 use super::failure::NamedPin;
 use crate::run::instance::{Instance, Pin};
@@ -11,37 +11,46 @@ const MAX_PINS: usize = 6;
 /// take twice as many steps as the search that failed.
 const MAX_TRIAL_STEPS: u64 = 2000;
 
-/// Returns a few pins that cannot all be kept, and each of which is needed for the clash. The list
-/// is empty if the pins are not to blame, or if too many are. `proof_steps` is the number of steps
-/// of the search that failed.
-pub fn clashing_pins(
-    instance: &Instance,
-    proof_steps: u64,
-    seed: u64,
-    timer: Timer,
-) -> Vec<NamedPin> {
-    let Some(template) = &instance.template else {
-        return Vec::new();
-    };
-    let trials = Trials {
+/// The pins that are to blame for a failure.
+#[derive(Default)]
+pub struct Clash {
+    /// A few pins that cannot all be kept, and each of which is needed for the clash. The list is empty
+    /// if the pins are not to blame, or if too many are.
+    pub pins: Vec<NamedPin>,
+    /// Whether the clash is of one pin that would fit in the middle of the map.
+    pub needs_room: bool,
+}
+
+/// Finds the pins to blame. `proof_steps` is the number of steps of the search that failed.
+pub fn clashing_pins(instance: &Instance, proof_steps: u64, seed: u64, timer: Timer) -> Clash {
+    if instance.pins.list.is_empty() {
+        return Clash::default();
+    }
+    let mut trials = Trials {
         instance,
         seed,
         max_steps: (2 * proof_steps).min(MAX_TRIAL_STEPS),
         timer: timer.resumed().extended(1.0),
         work_left: work::BASE_BUDGET,
     };
+    let pins = minimal_clash(&mut trials).unwrap_or_default();
+    let cell = instance.size().axes().map(|length| length / 2);
+    let needs_room = match pins[..] {
+        [pin] if !instance.is_hole(cell) => trials.refute(&[Pin { cell, ..pin }]) == Some(false),
+        _ => false,
+    };
     let named = |pin: Pin| NamedPin {
         cell: pin.cell,
-        name: template.choices[usize::from(pin.choice)].name.clone(),
+        name: instance.pins.choice(pin).name.clone(),
     };
-    let pins = minimal_clash(trials).unwrap_or_default();
-    pins.into_iter().map(named).collect()
+    let pins = pins.into_iter().map(named).collect();
+    Clash { pins, needs_room }
 }
 
 /// Finds a set of pins that clash and from which no pin can be left out. Returns `None` if the
 /// clash needs more than `MAX_PINS` pins, or if finding them takes too long.
-fn minimal_clash(mut trials: Trials<'_>) -> Option<Vec<Pin>> {
-    let mut suspects = &trials.instance.pins[..];
+fn minimal_clash(trials: &mut Trials<'_>) -> Option<Vec<Pin>> {
+    let mut suspects = &trials.instance.pins.list[..];
     let mut guilty = Vec::new();
     while !trials.refute(&guilty)? {
         let tipping = trials.first_to_tip(&guilty, suspects)?;

@@ -24,7 +24,7 @@ pub fn clashing_rules(instance: &Instance, wave: &Wave, node: usize) -> Vec<Limi
     let mut suspects: Vec<Suspect> = directions
         .filter_map(|direction| neighbour(instance, wave, node, direction))
         .collect();
-    for restriction in instance.restrictions(&instance.pins).iter() {
+    for restriction in instance.restrictions(&instance.pins.list).iter() {
         if restriction.node as usize == node {
             suspects.push(Suspect {
                 limiter: limiter_of(instance, restriction.origin),
@@ -84,7 +84,7 @@ fn intersection(suspects: &[Suspect], rules: &Rules) -> Vec<u64> {
 
 fn limiter_of(instance: &Instance, origin: Origin) -> Limiter {
     match origin {
-        Origin::Pin => Limiter::Template,
+        Origin::Pin => Limiter::Pin,
         Origin::Constraint(index) => {
             let planned = &instance.plan.restrictions[usize::from(index)];
             Limiter::Rule(BlamedRule::Option(planned.flag.clone()))

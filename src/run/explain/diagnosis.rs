@@ -2,7 +2,7 @@
 
 use super::clashing_pins::clashing_pins;
 use super::clashing_rules::clashing_rules;
-use super::failure::{Advice, BlamedRule, Cause, SearchFailure};
+use super::failure::{Advice, BlamedRule, Cause, NamedPin, SearchFailure};
 use super::loose_ends::LooseEnds;
 use crate::constraint::Kind;
 use crate::run::instance::Instance;
@@ -45,7 +45,15 @@ pub fn diagnose(search: &Stopped<'_>) -> Option<SearchFailure> {
                 let is_tileset = instance.model().is_tileset();
                 advice.insert(0, Advice::Mirror { is_tileset });
             }
-            no_solution(search, contradiction)
+            let clash = clashing_pins(instance, search.solver.steps(), search.seed, search.timer);
+            // For a sample, the limits would speak of the sides of patterns, which helps nobody here.
+            if clash.needs_room && !instance.model().is_tileset() {
+                limits.clear();
+                advice = vec![Advice::Room {
+                    name: clash.pins[0].name.clone(),
+                }];
+            }
+            no_solution(search, contradiction, clash.pins)
         }
     };
     Some(SearchFailure {
@@ -67,11 +75,10 @@ fn gave_up(search: &Stopped<'_>) -> Cause {
     }
 }
 
-fn no_solution(search: &Stopped<'_>, contradiction: Contradiction) -> Cause {
+fn no_solution(search: &Stopped<'_>, contradiction: Contradiction, pins: Vec<NamedPin>) -> Cause {
     let instance = search.instance;
     let steps = search.solver.steps();
     let rule = blamed_rule(instance, contradiction);
-    let pins = clashing_pins(instance, steps, search.seed, search.timer);
     if !pins.is_empty() {
         return Cause::Pins { pins, rule };
     }

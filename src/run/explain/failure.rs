@@ -93,7 +93,7 @@ pub enum Limiter {
         side: Option<Side>,
         holds: PatternSet,
     },
-    Template,
+    Pin,
     Rule(BlamedRule),
     /// An edge of the map, as the model describes it.
     Boundary(String),
@@ -108,8 +108,10 @@ pub struct PatternSet {
 }
 
 /// A likely reason for the failure that the search itself cannot prove.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Advice {
+    /// A pin of the symbol with this name would fit further from the edge of the map.
+    Room { name: String },
     /// `--mirror` may be to blame, because it can use only tiles or patterns whose mirror image is
     /// also in the input.
     Mirror { is_tileset: bool },

@@ -41,7 +41,7 @@ fn search_error(failure: &SearchFailure, kind: ErrorKind) -> Error {
         _ => Error::of_kind(kind, format!("no solution at {size}: {reason}")),
     };
     let limits = failure.limits.iter().map(|limit| limit_hint(limit, size));
-    let advice = failure.advice.iter().copied().map(advice_hint);
+    let advice = failure.advice.iter().cloned().map(advice_hint);
     for hint in cause_hints(&failure.cause)
         .into_iter()
         .chain(limits)
@@ -143,7 +143,7 @@ fn limit_hint(limit: &Limit, size: Size) -> String {
                 None => format!("the {name} at {at}"),
             }
         }
-        Limiter::Template => "the template".to_owned(),
+        Limiter::Pin => "the pin".to_owned(),
         Limiter::Rule(rule) => rule_name(rule).to_owned(),
         Limiter::Boundary(description) => description.clone(),
     };
@@ -171,6 +171,10 @@ fn rule_name(rule: &BlamedRule) -> &str {
 
 fn advice_hint(advice: Advice) -> String {
     match advice {
+        Advice::Room { name } => format!(
+            "`{name}` needs more room from the border for what the sample has round it: \
+             move the pin further from the edge of the map"
+        ),
         Advice::Mirror { is_tileset } => {
             let remedy = if is_tileset {
                 "mirror = true on a tile"

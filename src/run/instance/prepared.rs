@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::extent::{Continuing, Extent};
+use super::pins::Pins;
 use super::sizing;
 use crate::constraint::{MapCells, Plan, Planner, agreement};
 use crate::error::{Error, Result};
@@ -22,21 +23,12 @@ pub struct Instance {
     pub template: Option<Arc<Template>>,
     pub continuing: Continuing,
     pub plan: Arc<Plan>,
-    /// The cells that the template decides, row by row.
-    pub pins: Arc<[Pin]>,
+    pub pins: Pins,
     /// The constraints that a user of the library has added. They are enforced after the plan's.
     pub custom: Vec<Box<dyn Constraint>>,
     /// The cached starting domains that follow from the rules and restrictions alone. The first
     /// search of the whole map computes them, and later searches reuse them.
     pub opening: Opening,
-}
-
-/// A cell that the template decides.
-#[derive(Clone, Copy, Debug)]
-pub struct Pin {
-    pub cell: Point,
-    /// An index into the template's choices.
-    pub choice: u16,
 }
 
 impl Instance {
@@ -54,7 +46,7 @@ impl Instance {
             windows,
             continuing: extent.continuing,
             plan: Arc::new(plan),
-            pins: template.map(pins).unwrap_or_default().into(),
+            pins: Pins::new(spec, template, extent.cells.size)?,
             template: extent.template,
             custom: Vec::new(),
             opening: Opening::default(),
@@ -157,14 +149,4 @@ fn plan(
         })?;
     }
     Ok(planner.finish())
-}
-
-fn pins(template: &Template) -> Vec<Pin> {
-    let mut pins = Vec::new();
-    for cell in template.cells.size.points() {
-        if let Cell::Decided(choice) = template.cells[cell] {
-            pins.push(Pin { cell, choice });
-        }
-    }
-    pins
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::prepared::{Instance, Pin};
+use super::pins::Pin;
+use super::prepared::Instance;
 use crate::grid::{Link, Location, Region, Side};
 use crate::model::BoundaryKind;
 use crate::solve::{Origin, Problem, Restrictions, Rounds};
@@ -12,10 +13,10 @@ use crate::solve::{Origin, Problem, Restrictions, Rounds};
 impl Instance {
     /// Returns the solver's problem. The caller may restrict it further before the search.
     pub fn problem(&self) -> Problem {
-        self.problem_with(&self.pins)
+        self.problem_with(&self.pins.list)
     }
 
-    /// Returns the solver's problem with only `pins`, which are some of the template's pins.
+    /// Returns the solver's problem with only `pins`, which stand in for the instance's own.
     pub fn problem_with(&self, pins: &[Pin]) -> Problem {
         let settings = self.spec.settings.search;
         let mut problem = Problem::new(Arc::clone(&self.model().rules), self.layout.nodes);
@@ -121,14 +122,11 @@ impl Instance {
     }
 
     fn restrict_pins(&self, pins: &[Pin], restrictions: &mut Restrictions) {
-        let Some(template) = &self.template else {
-            return;
-        };
         // Pins with the same choice in the same slot share one set of patterns.
         let mut sets = FxHashMap::default();
         for pin in pins {
             let Location { node, slot } = self.layout.locate(pin.cell);
-            let symbols = &template.choices[usize::from(pin.choice)].symbols;
+            let symbols = &self.pins.choice(*pin).symbols;
             let is_chosen = |symbol: usize| symbols.contains(&(symbol as u16));
             let patterns = sets
                 .entry((pin.choice, slot))

@@ -92,6 +92,9 @@ pub struct Planner<'a> {
     pub timer: Timer,
     /// The kind of the rule that is being planned, which each added constraint is marked with.
     pub kind: Kind,
+    /// Whether the cells reach from the top of the map to its bottom. A band or a part of the plane may
+    /// not, and a map that wraps vertically has neither.
+    pub has_top_and_bottom: bool,
     pictures: &'a Pictures,
     plan: Plan,
 }
@@ -101,12 +104,14 @@ impl<'a> Planner<'a> {
         model: &'a Arc<Model>,
         pictures: &'a Pictures,
         cells: MapCells,
+        has_top_and_bottom: bool,
         timer: Timer,
     ) -> Self {
         Self {
             model,
             cells: Arc::new(cells),
             timer,
+            has_top_and_bottom,
             pictures,
             plan: Plan::default(),
             kind: Kind::Local,

@@ -72,6 +72,12 @@ impl RuleSet {
         self.0.iter()
     }
 
+    /// Returns the rule of type `R`, if it is on.
+    pub fn find<R: Rule>(&self) -> Option<&R> {
+        let mut rules = self.0.iter();
+        rules.find_map(|active| (&*active.rule as &dyn Any).downcast_ref())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -5,6 +5,7 @@
 
 pub mod answer;
 mod art;
+mod defaults;
 mod files;
 mod formats;
 mod memory;

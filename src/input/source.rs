@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::art::read_art;
 use super::files::{File, Files};
-use super::template;
+use super::{defaults, template};
 use crate::constraint::{Pictures, RuleSet};
 use crate::error::{Diagnostic, Error, Result};
 use crate::model::{Model, NearMisses, Pool, SampleKind, Template, Tile, Tileset, lint};
@@ -32,16 +32,6 @@ pub struct Source {
     /// The timer for `--timeout`. It is paused, and has counted the time that loading took.
     pub timer: Timer,
 }
-
-/// The default options for a sample that is a mock-up (a picture of a tile map) or has a staggered
-/// grid, such as hexagons. In such a sample each tile is a structure in itself, so patterns are
-/// small. Opposite edges do not match, so the sample does not wrap. A plain search would drift to
-/// the background tile, so `--balance` is on.
-const TILE_MAP_DEFAULTS: &[(&str, &str)] = &[
-    ("pattern-size", "2"),
-    ("wrap-input", "false"),
-    ("balance", "true"),
-];
 
 /// The parsed content of the input files, which is either samples or a tileset.
 pub enum Parsed {
@@ -78,10 +68,10 @@ pub fn assemble(
     mut warnings: Vec<Diagnostic>,
     files: &mut Files,
 ) -> Result<Source> {
-    if let Parsed::Samples(pool) = &parsed
-        && (pool.kind == SampleKind::Mockup || pool.topology.stagger().is_some())
-    {
-        options = options.over_defaults(TILE_MAP_DEFAULTS);
+    let mut level_hint = None;
+    if let Parsed::Samples(pool) = &parsed {
+        level_hint = defaults::level_hint(name, &options, pool);
+        options = defaults::add(&options, pool);
     }
     let Resolved {
         settings,
@@ -94,9 +84,8 @@ pub fn assemble(
     let mut model = match parsed {
         Parsed::Samples(pool) => {
             notes.clone_from(&pool.notes);
-            if !options.is_on("require") {
-                notes.extend(lint::swatches_note(&pool));
-            }
+            let swatches_note = lint::swatches_note(&pool).filter(|_| !options.is_on("require"));
+            notes.extend(swatches_note.or(level_hint));
             sample_model(name, pool, &settings, &given, files.timer, &mut warnings)?
         }
         Parsed::Tiles(tileset, own_warnings) | Parsed::FolderOfTiles(tileset, own_warnings) => {

@@ -34,6 +34,7 @@ pub use expression::{Expression, Term};
 pub use key::{Fingerprint, KeyFinder, SymbolKey};
 pub use legend::Legend;
 pub use name::composed;
+pub use overlap::Placement;
 pub use sample::{Named, Pool, Sample, SampleKind, TileGrid};
 pub use symbol::Symbol;
 pub use template::{SymbolChoice, Template, Variable};
@@ -44,6 +45,7 @@ pub use tiles::{
 use std::sync::Arc;
 
 use crate::grid::{Raster, Side, Size, TextGrid, Topology};
+use crate::settings::Viewpoint;
 use crate::solve::Rules;
 use tiled::Projection;
 
@@ -99,6 +101,10 @@ pub struct Samples {
     pub neighbourhoods: Option<overlap::Neighbourhoods>,
     /// The number of orientations (rotations and mirror images) in which the samples were read.
     pub symmetry: usize,
+    /// From where the samples are seen, if `--level` says that they are game levels.
+    pub viewpoint: Option<Viewpoint>,
+    /// Where each pattern lies in the samples. It is empty unless the settings need it.
+    pub placements: Vec<Placement>,
 }
 
 impl Model {
@@ -178,6 +184,11 @@ impl Model {
         matches!(self.kind, ModelKind::Tileset { .. })
     }
 
+    /// Returns from where the samples are seen, if they are game levels.
+    pub fn viewpoint(&self) -> Option<Viewpoint> {
+        self.samples()?.viewpoint
+    }
+
     pub fn is_mockup(&self) -> bool {
         self.samples()
             .is_some_and(|it| it.kind == SampleKind::Mockup)
@@ -254,6 +265,7 @@ impl Model {
 
     pub fn default_size(&self) -> Size {
         match self.medium {
+            _ if self.viewpoint().is_some() => self.largest_sample_size(),
             Medium::Art if self.is_3d() => Size {
                 width: 12,
                 height: 12,

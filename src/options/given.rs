@@ -167,7 +167,10 @@ impl GivenOptions {
         let Some(given) = self.enabled().find(is_refused) else {
             return Ok(());
         };
-        let exportable = rule_flags(|row| row.modes.in_export, "and");
+        let exportable = rule_flags(
+            |row| row.modes.in_export && row.kind != Kind::Preference,
+            "and",
+        );
         let hint = format!(
             "the program for clingo can hold --template, {exportable}, and rules that you add"
         );

@@ -16,6 +16,7 @@ use std::fmt;
 use self::given::GivenOption;
 use self::table::Values;
 use crate::constraint::RuleSet;
+use crate::constraint::rules::LevelRule;
 use crate::error::{Error, Result, Span};
 use crate::model::composed;
 use crate::settings::{Assignment, Declaration, Settings, parse_switch};
@@ -163,7 +164,8 @@ impl Options {
         entries.filter(move |entry| entry.option.name == name)
     }
 
-    fn has(&self, name: &str) -> bool {
+    /// Whether the option is given, even if only to turn it off.
+    pub(crate) fn has(&self, name: &str) -> bool {
         self.entries_of(name).next().is_some()
     }
 
@@ -210,6 +212,7 @@ impl Options {
                 span: first.span.clone(),
             });
         }
+        values.settings.level = values.rules.find::<LevelRule>().map(|it| it.viewpoint);
         Resolved {
             settings: values.settings,
             rules: values.rules,

@@ -15,5 +15,5 @@ pub use parse::{
 };
 pub use values::{
     AskedPin, AskedSize, GRIDS, ORDERS, Position, SearchSettings, Settings, TRANSITIONS, TileSize,
-    Tolerance, Weighting, glyph_named,
+    Tolerance, VIEWPOINTS, Viewpoint, Weighting, glyph_named,
 };

@@ -26,6 +26,11 @@ pub const TRANSITIONS: [(&str, Transitions); 2] = [
     ("sample", Transitions::Sample),
 ];
 
+pub const VIEWPOINTS: [(&str, Viewpoint); 2] = [
+    ("top-down", Viewpoint::TopDown),
+    ("side-on", Viewpoint::SideOn),
+];
+
 /// The values of the options that are not rules. Where a field is `None`, the kind of input supplies
 /// the default.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +49,8 @@ pub struct Settings {
     pub grid: Option<Stagger>,
     /// Whether the sample ends at its edges. This is the opposite of `--wrap-input`.
     pub open_input: bool,
+    /// The value of `--level`. That is a preference, but the model must be built for it too.
+    pub level: Option<Viewpoint>,
     pub ground: bool,
     pub frame: bool,
     pub transitions: Transitions,
@@ -161,6 +168,14 @@ pub enum Tolerance {
     Levels(f64),
 }
 
+/// From where a game level is seen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Viewpoint {
+    #[default]
+    TopDown,
+    SideOn,
+}
+
 /// Which patterns of a sample may be neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Transitions {
@@ -182,6 +197,11 @@ impl Settings {
     pub fn follows_sample(&self) -> bool {
         let is_one_cell = self.asked_pattern_size().or_depth(1) == Size::ONE;
         self.transitions == Transitions::Sample || is_one_cell
+    }
+
+    /// Whether the model must keep the place of every pattern in the samples.
+    pub fn needs_placements(&self) -> bool {
+        self.follows_sample() || self.level.is_some()
     }
 
     /// Returns the axes on which the map wraps. With `--ground` it never wraps vertically.

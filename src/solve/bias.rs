@@ -24,7 +24,7 @@ pub fn draw(
     }
 
     for constraint in constraints.iter_mut() {
-        constraint.prepare_draw();
+        constraint.prepare_draw(node);
     }
     let biases = total_biases(node, &patterns, constraints, preference_strength);
     // Only the differences between biases matter. Subtracting the largest bias keeps `exp2` from

@@ -99,9 +99,14 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         None
     }
 
-    /// The solver calls this before `bias`. Put work here that only `bias` needs, and that would be
+    /// Suggests the nodes that the next round of improvement should redo, in place of a random area.
+    fn suggest_area(&mut self, _random: &mut Random) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// The solver calls this before `bias`, with the same node. Put work here that only `bias` needs, and that would be
     /// repeated too often in `update`.
-    fn prepare_draw(&mut self) {}
+    fn prepare_draw(&mut self, _node: usize) {}
 
     /// Adjusts the odds of each of `patterns` at `node`, by adding to the matching entry of
     /// `biases`. Adding 1 doubles the pattern's weight, and adding -1 halves it.

@@ -89,7 +89,7 @@ impl Improver {
         self.round_count >= self.limits.max || self.in_vain_count >= self.limits.max_without_gain
     }
 
-    /// Erases and solves one random area of a finished wave, and returns whether that made the wave
+    /// Erases and solves one area of a finished wave, and returns whether that made the wave
     /// better. If it did not, the change is undone, so the wave is always finished afterwards.
     pub fn run_round(&mut self, state: &mut State) -> bool {
         state.commit();
@@ -99,7 +99,10 @@ impl Improver {
         let checkpoint = state.wave.checkpoint();
         let cost_before = state.cost();
         let is_refilled = if self.round_count < self.limits.large_count {
-            redo_large_area(state)
+            let area = random_area(state, large_radius(state.wave.grid.size));
+            redo_with_repairs(state, &area)
+        } else if let Some(area) = state.suggested_area() {
+            redo_with_repairs(state, &area)
         } else {
             redo_small_area(state)
         };
@@ -131,12 +134,10 @@ fn large_radius(size: Size) -> usize {
     }
 }
 
-/// Erases the nodes within `radius` of a random node, and returns how many nodes it erased.
-fn erase_somewhere(state: &mut State, radius: usize) -> usize {
+/// Returns the nodes within `radius` of a random node.
+fn random_area(state: &mut State, radius: usize) -> Vec<usize> {
     let centre = state.random.below(state.wave.node_count());
-    let nodes: Vec<usize> = state.wave.grid.around(centre, radius).collect();
-    state.erase(nodes.iter().copied());
-    nodes.len()
+    state.wave.grid.around(centre, radius).collect()
 }
 
 /// Erases a small random area and solves it again by backtracking. Returns whether every node is
@@ -148,7 +149,8 @@ fn redo_small_area(state: &mut State) -> bool {
     let is_3d = state.wave.grid.size.depth > 1;
     let max_radius = if is_3d { MAX_RADIUS_3D } else { MAX_RADIUS_2D };
     let radius = 1 + state.random.below(max_radius);
-    erase_somewhere(state, radius);
+    let area = random_area(state, radius);
+    state.erase(area.into_iter());
     refill(state, MAX_CONTRADICTIONS)
 }
 
@@ -174,11 +176,12 @@ pub fn refill(state: &mut State, max_contradictions: u64) -> bool {
     false
 }
 
-/// Erases a large random area and solves it again. Returns whether every node is decided
+/// Erases an area that may be large, and solves it again. Returns whether every node is decided
 /// afterwards. It uses local repairs, since backtracking would never get back to an early mistake.
-fn redo_large_area(state: &mut State) -> bool {
+fn redo_with_repairs(state: &mut State, area: &[usize]) -> bool {
     state.preferences_may_suggest = true;
-    let node_count = erase_somewhere(state, large_radius(state.wave.grid.size));
+    state.erase(area.iter().copied());
+    let node_count = area.len();
     let max_contradictions = MAX_CONTRADICTIONS + (node_count / NODES_PER_CONTRADICTION) as u64;
     let settled = state.settle();
     if settled.is_err() {

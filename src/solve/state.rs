@@ -369,6 +369,12 @@ impl State {
         self.constraints.iter().any(|it| it.is_hopeless())
     }
 
+    /// Returns the nodes that some constraint would like a round of improvement to redo.
+    pub fn suggested_area(&mut self) -> Option<Vec<usize>> {
+        let mut constraints = self.constraints.iter_mut();
+        constraints.find_map(|constraint| constraint.suggest_area(&mut self.random))
+    }
+
     pub fn has_constraints(&self) -> bool {
         !self.constraints.is_empty()
     }

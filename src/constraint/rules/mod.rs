@@ -10,6 +10,7 @@ mod biomes;
 mod border;
 mod connected;
 mod forbid_block;
+mod level;
 mod maximize;
 mod mirror;
 mod path;
@@ -19,6 +20,8 @@ mod single_loop;
 mod target;
 mod tree;
 mod use_all;
+
+pub use level::LevelRule;
 
 use super::plan::Kind;
 use super::rule::{Rule, RuleSet};
@@ -38,6 +41,7 @@ pub fn table() -> Vec<Row> {
         row::<apart::ApartRule>(),
         row::<mirror::MirrorRule>(),
         row::<use_all::UseAllRule>(),
+        row::<level::LevelRule>(),
         row::<balance::BalanceRule>(),
         row::<biomes::BiomesRule>(),
         row::<maximize::MaximizeRule>(),

@@ -9,6 +9,7 @@ mod patterns;
 mod relations;
 mod staggered;
 
+pub use patterns::Placement;
 pub use staggered::Neighbourhoods;
 
 use std::sync::Arc;
@@ -30,6 +31,7 @@ struct Learnt {
     neighbourhoods: Option<Neighbourhoods>,
     rules: Rules,
     boundaries: Vec<Boundary>,
+    placements: Vec<Placement>,
 }
 
 impl Model {
@@ -47,7 +49,7 @@ impl Model {
 
         let learnt = match topology.stagger() {
             Some(stagger) => {
-                let (neighbourhoods, rules) =
+                let (neighbourhoods, rules, placements) =
                     Neighbourhoods::cut(&pool, stagger, symmetry, settings, timer, warnings)?;
                 Learnt {
                     pattern_size: Size::ONE,
@@ -55,6 +57,7 @@ impl Model {
                     neighbourhoods: Some(neighbourhoods),
                     rules,
                     boundaries: Vec::new(),
+                    placements,
                 }
             }
             None => {
@@ -69,6 +72,7 @@ impl Model {
                     neighbourhoods: None,
                     rules,
                     boundaries,
+                    placements: patterns.placements,
                 }
             }
         };
@@ -87,6 +91,8 @@ impl Model {
                 grids: pool.samples,
                 neighbourhoods: learnt.neighbourhoods,
                 symmetry,
+                viewpoint: settings.level,
+                placements: learnt.placements,
             }),
         })
     }

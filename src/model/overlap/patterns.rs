@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ends::End;
 use crate::error::{Diagnostic, Error, Result};
-use crate::grid::{Grid, Raster, Size};
+use crate::grid::{Grid, Point, Raster, Size};
 use crate::limits;
 use crate::model::Pool;
 use crate::model::sample::Turner;
@@ -22,7 +22,7 @@ pub struct Patterns {
     /// The number of times that each pattern occurs in the samples.
     pub counts: Vec<f64>,
     /// The position of every pattern in each orientation of each sample. It is filled only if
-    /// patterns may be neighbours just where they are neighbours in a sample.
+    /// the settings need it.
     pub placements: Vec<Placement>,
     /// The patterns along the samples' edges and corners, which `--ground` and `--frame` need.
     pub ends: Vec<End>,
@@ -31,10 +31,22 @@ pub struct Patterns {
 }
 
 /// Records which pattern lies at each position of one sample in one orientation.
+#[derive(Debug)]
 pub struct Placement {
     /// The grid of all positions in the sample at which a window's top left corner can lie.
     pub corners: Grid,
+    /// The number of the pattern at each position, or `NO_PATTERN`.
     pub patterns: Raster<u32>,
+}
+
+impl Placement {
+    /// Marks a hexagon at the edge of a sample, whose window does not fit.
+    pub const NO_PATTERN: u32 = u32::MAX;
+
+    pub fn at(&self, point: Point) -> Option<usize> {
+        let pattern = self.patterns[point];
+        (pattern != Self::NO_PATTERN).then_some(pattern as usize)
+    }
 }
 
 /// A map from the symbols in a window to the number of its pattern.
@@ -89,7 +101,7 @@ impl Patterns {
                 for end in &mut patterns.ends {
                     end.note(&placement, orientation);
                 }
-                if settings.follows_sample() {
+                if settings.needs_placements() {
                     patterns.placements.push(placement);
                 }
             }

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::patterns::{Numbers, Patterns, check_windows};
+use super::patterns::{Numbers, Patterns, Placement, check_windows};
 use super::relations::{self, Transition};
 use crate::error::{Diagnostic, Error, Result};
 use crate::grid::{
@@ -29,10 +29,21 @@ pub struct Neighbourhoods {
 }
 
 /// Records which pattern lies at each cell of one sample in one orientation.
-struct Placement {
+struct TurnedPlacement {
     grid: Grid,
     orientation: Orientation,
     patterns: Raster<Option<u32>>,
+}
+
+impl TurnedPlacement {
+    fn renumbered(&self, new_numbers: &[u32]) -> Placement {
+        let number =
+            |old: Option<u32>| old.map_or(Placement::NO_PATTERN, |it| new_numbers[it as usize]);
+        Placement {
+            corners: self.grid,
+            patterns: self.patterns.map(number),
+        }
+    }
 }
 
 impl Neighbourhoods {
@@ -43,7 +54,7 @@ impl Neighbourhoods {
         settings: &Settings,
         timer: Timer,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<(Self, Rules)> {
+    ) -> Result<(Self, Rules, Vec<Placement>)> {
         let asked = settings.asked_pattern_size();
         if stagger.is_hexagonal && asked.width != asked.height {
             return Err(Error::new(format!(
@@ -67,8 +78,8 @@ impl Neighbourhoods {
                     patterns.add(content, &mut numbers)
                 })?;
                 has_window[index] |= placed.values.iter().any(Option::is_some);
-                if settings.follows_sample() {
-                    placements.push(Placement {
+                if settings.needs_placements() {
+                    placements.push(TurnedPlacement {
                         grid,
                         orientation,
                         patterns: placed,
@@ -99,7 +110,11 @@ impl Neighbourhoods {
             }
             Rules::new(patterns.counts, directions, relations)
         };
-        Ok((neighbourhoods, rules))
+        let unturned = placements
+            .iter()
+            .filter(|it| it.orientation == stagger.orientation(0));
+        let placements = unturned.map(|it| it.renumbered(&new_numbers)).collect();
+        Ok((neighbourhoods, rules, placements))
     }
 
     pub fn cell_count(&self) -> usize {
@@ -227,12 +242,12 @@ fn scan(
 /// Returns the pairs of patterns that lie `direction` apart in some sample. `new_numbers`
 /// translates the pattern numbers in `placements` to those in the result.
 fn transitions_at(
-    placements: &[Placement],
+    placements: &[TurnedPlacement],
     direction: Offset,
     new_numbers: &[u32],
 ) -> FxHashSet<Transition> {
     let mut transitions = FxHashSet::default();
-    for Placement {
+    for TurnedPlacement {
         grid,
         orientation,
         patterns,

@@ -30,6 +30,12 @@ impl Extent {
         }
     }
 
+    /// Returns whether the cells reach from a real top edge to a real bottom edge.
+    pub(super) fn has_top_and_bottom(&self) -> bool {
+        let vertical = self.cells.topology.vertical_axis();
+        !self.cells.wrap[vertical] && !self.continuing.0[vertical].contains(&true)
+    }
+
     /// Returns the extent of a map that a user asks for, which wraps as the options say. Fails if
     /// the cells of the model cannot form such a map.
     pub fn checked(

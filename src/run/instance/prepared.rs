@@ -39,7 +39,7 @@ impl Instance {
         let layout = Layout::new(extent.cells, spec.model.pattern_size);
         let template = extent.template.as_deref();
         let windows = Arc::new(Windows::new(layout, template.and_then(Template::holes)));
-        let plan = plan(spec, template, layout, &windows, timer)?;
+        let plan = plan(spec, &extent, layout, &windows, timer)?;
         Ok(Self {
             spec: Arc::clone(spec),
             layout,
@@ -126,11 +126,12 @@ impl Instance {
 
 fn plan(
     spec: &Spec,
-    template: Option<&Template>,
+    extent: &Extent,
     layout: Layout,
     windows: &Arc<Windows>,
     timer: Timer,
 ) -> Result<Plan> {
+    let template = extent.template.as_deref();
     let agreements = template.map(Template::agreements).unwrap_or_default();
     // Skip the planner if there is nothing to plan, because it allocates tables with an entry for
     // each cell.
@@ -139,7 +140,13 @@ fn plan(
     }
 
     let cells = MapCells::new(layout, Arc::clone(windows));
-    let mut planner = Planner::new(&spec.model, &spec.pictures, cells, timer);
+    let mut planner = Planner::new(
+        &spec.model,
+        &spec.pictures,
+        cells,
+        extent.has_top_and_bottom(),
+        timer,
+    );
     agreement::plan(&agreements, &mut planner)?;
     for active in spec.rules.iter() {
         planner.kind = active.kind;

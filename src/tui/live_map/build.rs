@@ -13,6 +13,7 @@ use crate::model::tiled::Projection;
 use crate::model::{Medium, Model};
 use crate::render::Canvas;
 use crate::run::{Mode, ModeRequest};
+use crate::settings::Viewpoint;
 use crate::tui::state::MapRequest;
 
 /// The greatest width of a tile on screen, in half-block pixels, when the map's size is chosen to
@@ -70,6 +71,10 @@ fn size_to_fill_screen(model: &Model, request: &MapRequest) -> Size {
         size_of_pixel_map(model, screen, request.cell_pixels)
     };
     let mut lengths = array::from_fn(|axis| size.axes()[axis].max(model.pattern_size.axes()[axis]));
+    // A side-on level is as high as its sample, and only its width follows the screen.
+    if model.viewpoint() == Some(Viewpoint::SideOn) && !model.is_3d() {
+        lengths[1] = model.default_size().height;
+    }
     // The number of staggered rows is made even, because only then can the user turn on wrapping.
     if let Some(stagger) = model.topology.stagger() {
         lengths[stagger.axis] = (lengths[stagger.axis] & !1).max(2);
@@ -157,8 +162,8 @@ fn size_of_3d_map(model: &Model, screen: Size) -> Size {
     let side_by_height = (2 * screen.height).saturating_sub(depth * block.depth);
     let side = side_by_width.min(side_by_height) / block.width;
     Size {
-        width: side.clamp(MIN_3D_SIDE, default_size.width),
-        height: side.clamp(MIN_3D_SIDE, default_size.height),
+        width: side.clamp(MIN_3D_SIDE, default_size.width.max(MIN_3D_SIDE)),
+        height: side.clamp(MIN_3D_SIDE, default_size.height.max(MIN_3D_SIDE)),
         depth,
     }
 }

@@ -7,17 +7,16 @@
 //! to lie near the pattern (its *outlook*).
 
 mod outlook;
-mod tally;
 
 use std::sync::Arc;
 
 use self::outlook::Outlook;
-use self::tally::Tally;
+use crate::constraint::shared::Tally;
 use crate::constraint::{Kind, Planner, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::grid::Windows;
 use crate::model::Model;
-use crate::settings::{Declaration, Modes};
+use crate::settings::{Declaration, Modes, Viewpoint};
 use crate::solve::{Constraint, Rounds, Wave};
 
 /// The switch `--balance`, which has no value.
@@ -51,7 +50,12 @@ impl Rule for BalanceRule {
         let round_count = planner.node_count() / (NODES_PER_ROUND * dearness);
         planner.add("--balance", Balance::new(planner));
         let area_count = Rounds::large_areas_in(planner.cells.layout.nodes.size);
-        let large_count = 1 + LARGE_ROUNDS_PER_AREA * area_count;
+        // The heights of a side-on level settle its proportions, and a level is dearer to make again.
+        let large_count = match planner.model.viewpoint() {
+            None => 1 + LARGE_ROUNDS_PER_AREA * area_count,
+            Some(Viewpoint::TopDown) => area_count,
+            Some(Viewpoint::SideOn) => 0,
+        };
         planner.improve_for(Rounds {
             max: large_count + MIN_SMALL_ROUNDS + round_count as u64,
             max_without_gain: 200,
@@ -68,6 +72,8 @@ impl Rule for BalanceRule {
 const PATTERN_GAIN: f64 = 12.0;
 const SYMBOL_GAIN: f64 = 6.0;
 const OUTLOOK_GAIN: f64 = 20.0;
+/// The share of those gains that a level gets. Any more would drown the preference of `--level`.
+const LEVEL_STRENGTH: f64 = 0.3;
 
 /// How many extra times each large area of the map is generated, to keep the best balanced result.
 /// The map as a whole gets one round more. Small fixes cannot change proportions such as sky to ground, which are settled early and on a
@@ -94,6 +100,7 @@ struct Balance {
     /// pattern.
     symbols: Tally,
     outlook: Outlook,
+    strength: f64,
 }
 
 impl Balance {
@@ -115,6 +122,7 @@ impl Balance {
             patterns: Tally::new(&pattern_weights),
             symbols: Tally::new(&symbol_weights),
             outlook: Outlook::new(&model.rules),
+            strength: model.viewpoint().map_or(1.0, |_| LEVEL_STRENGTH),
         }
     }
 
@@ -156,7 +164,7 @@ impl Constraint for Balance {
         }
     }
 
-    fn prepare_draw(&mut self) {
+    fn prepare_draw(&mut self, _: usize) {
         if self.outlook.is_stale() {
             let patterns = 0..self.model.rules.pattern_count();
             let shortfalls = patterns
@@ -168,9 +176,10 @@ impl Constraint for Balance {
 
     fn bias(&self, _: usize, patterns: &[usize], biases: &mut [f64]) {
         for (bias, &pattern) in biases.iter_mut().zip(patterns) {
-            *bias += PATTERN_GAIN * self.patterns.shortfall(pattern)
+            let shortfall = PATTERN_GAIN * self.patterns.shortfall(pattern)
                 + SYMBOL_GAIN * self.symbol_shortfall(pattern)
                 + OUTLOOK_GAIN * self.outlook.of(pattern);
+            *bias += self.strength * shortfall;
         }
     }
 

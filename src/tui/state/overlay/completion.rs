@@ -7,7 +7,7 @@ use crate::input::builtin;
 use crate::model::Model;
 use crate::options::{declarations, lookup};
 use crate::settings::Declaration;
-use crate::settings::{ORDERS, TRANSITIONS};
+use crate::settings::{ORDERS, TRANSITIONS, VIEWPOINTS};
 use crate::sorting;
 use crate::tui::state::options::WRAPS;
 
@@ -51,6 +51,7 @@ fn values(option: &Declaration, start: &str, model: Option<&Model>) -> Vec<Strin
         _ if option.is_path => paths(start),
         ("order", ..) => owned(&ORDERS.map(|(name, _)| name)),
         ("transitions", ..) => owned(&TRANSITIONS.map(|(name, _)| name)),
+        ("level", ..) => owned(&VIEWPOINTS.map(|(name, _)| name)),
         ("wrap", ..) => owned(&WRAPS),
         (_, label, Some(model)) if label.contains("SYMBOL") || label.contains("EDGE") => {
             owned(&model.selectable_names())

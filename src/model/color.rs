@@ -25,7 +25,7 @@ impl Color {
 
     /// Makes a colour from RGBA bytes. A fully transparent pixel becomes `CLEAR`, whatever its red,
     /// green and blue are.
-    pub fn new(rgba: [u8; 4]) -> Self {
+    pub const fn new(rgba: [u8; 4]) -> Self {
         if rgba[3] == 0 {
             Self::CLEAR
         } else {

@@ -62,11 +62,8 @@ impl Entry {
         let option = &definition.declaration;
         // Text from files is read with its accents composed (`e` plus an accent becomes `é`), so
         // compose the option's value to match. A path is passed to the system unchanged.
-        let mut text = if option.is_path {
-            value.to_owned()
-        } else {
-            composed(value)
-        };
+        let (words, path) = value.split_at((option.path_start)(value).unwrap_or(value.len()));
+        let mut text = composed(words) + path;
         if option.value_name.is_none()
             && let Ok(is_true) = parse_switch(&text)
         {

@@ -39,6 +39,8 @@ pub struct Declaration {
     pub repeats: bool,
     /// Whether the value is the path of a file.
     pub is_path: bool,
+    /// Finds where the path of a file begins in a value, if the value is or ends in one.
+    pub path_start: fn(&str) -> Option<usize>,
     pub group: Group,
     /// The one line that `-h` shows.
     pub summary: &'static str,
@@ -75,6 +77,7 @@ impl Declaration {
             value_name: None,
             repeats: false,
             is_path: false,
+            path_start: |_| None,
             group: Group::Map,
             summary: "",
             details: "",
@@ -102,6 +105,11 @@ impl Declaration {
 
     pub fn modes(self, modes: Modes) -> Self {
         Self { modes, ..self }
+    }
+
+    /// Says that the value ends in the path of a file, which begins where `path_start` says.
+    pub fn ends_in_path(self, path_start: fn(&str) -> Option<usize>) -> Self {
+        Self { path_start, ..self }
     }
 
     /// Whether the option steers the search, as opposed to shaping the model or the map.
@@ -143,6 +151,7 @@ impl Declaration {
         store: fn(&mut Target, String),
     ) -> Definition<Target> {
         self.is_path = true;
+        self.path_start = |_| Some(0);
         self.takes(value_name, parse_text, store)
     }
 }

@@ -45,6 +45,12 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
         false
     }
 
+    /// Returns whether this is a *drift*: a preference whose bias depends only on the node and the
+    /// pattern, and so is known before anything is decided.
+    fn is_drift(&self) -> bool {
+        false
+    }
+
     /// Returns whether the constraint works just as well under lazy propagation, which leaves some
     /// patterns in the domains that full propagation would remove.
     fn suits_lazy_propagation(&self) -> bool {

@@ -20,6 +20,7 @@ mod single_loop;
 mod target;
 mod tree;
 mod use_all;
+mod weight_map;
 
 pub use level::LevelRule;
 
@@ -44,6 +45,7 @@ pub fn table() -> Vec<Row> {
         row::<level::LevelRule>(),
         row::<balance::BalanceRule>(),
         row::<biomes::BiomesRule>(),
+        row::<weight_map::WeightMapRule>(),
         row::<maximize::MaximizeRule>(),
         row::<target::TargetRule>(),
     ]

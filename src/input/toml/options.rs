@@ -34,8 +34,9 @@ fn add_entry(options: &mut Options, entry: Entry<'_>, folder: &Path) -> Result<(
     };
     for value in values {
         let mut text = value.spelling()?;
-        if option.is_path {
-            text = locate(folder, &text).display().to_string();
+        if let Some(start) = (option.path_start)(&text) {
+            let path = locate(folder, &text[start..]);
+            text.replace_range(start.., &path.display().to_string());
         }
         options.add(entry.key, &text, Some(value.span()))?;
     }

@@ -83,6 +83,10 @@ impl Constraint for Biomes {
         true
     }
 
+    fn is_drift(&self) -> bool {
+        true
+    }
+
     fn place(&mut self, site: Site) {
         self.landscape = Some(Landscape::new(site, self.size, self.nodes));
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::plan::{Kind, Planner};
 use super::program::Program;
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::model::Model;
 use crate::settings::{Definition, Modes};
 
@@ -39,6 +39,11 @@ pub trait Rule: Any + Debug + Send + Sync {
     /// a map is not what the user wanted, and gets a warning.
     fn subjects(&self) -> &[String] {
         &[]
+    }
+
+    /// Returns a warning if this rule and the others in `rules` together may not do what the user means.
+    fn warning(&self, _model: &Model, _rules: &RuleSet) -> Option<Diagnostic> {
+        None
     }
 
     /// Estimates the most memory that the rule takes for each cell of the map, in its plan and in one

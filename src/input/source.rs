@@ -110,6 +110,11 @@ pub fn assemble(
             read.map_err(|error| error.with_warnings(&warnings))?,
         ));
     }
+    warnings.extend(
+        rules
+            .iter()
+            .filter_map(|it| it.rule.warning(&model, &rules)),
+    );
     let spec = Spec {
         model: Arc::new(model),
         pictures: read_pictures(&rules, &given, files)?,

@@ -1,6 +1,7 @@
 //! The interface through which a rule for the whole map, or a preference, takes part in the search.
 
 use super::choice::Choice;
+use super::drifts::Drifts;
 use super::random::Random;
 use super::strategy::Strategy;
 use super::wave::Wave;
@@ -60,6 +61,9 @@ pub trait Constraint: dyn_clone::DynClone + Send + Sync {
     /// Tells the constraint where the wave lies in the larger map. The solver calls this once,
     /// before the search begins.
     fn place(&mut self, _site: Site) {}
+
+    /// Shows the constraint what the drifts favour where. The solver calls this once, after `place`.
+    fn survey(&mut self, _drifts: &Drifts<'_>) {}
 
     /// The solver calls this at the start of each attempt, before it passes any node to `update`.
     fn begin_attempt(&mut self, _strategy: Strategy) {}

@@ -9,7 +9,7 @@
 //! 1. Tools: `bits`, `sparse_set`, `batch`, `random`, `cpu`.
 //! 2. Plain data: `contradiction`, `choice`, `diligence`, `strategy`, `relation`, `restrictions`.
 //! 3. Propagation: `trail`, `kernel`, `work`, `entropy`, `rules`, `slices`, `opening`, `wave`.
-//! 4. Choosing: `order`, `ranks`, `agenda`, `constraint`, `bias`.
+//! 4. Choosing: `order`, `ranks`, `agenda`, `constraint` with `drifts`, `bias`.
 //! 5. The search: `state`, `repair`, `stall`, `attempt`, `improve`, `redo`, `problem`, `solver`.
 //! 6. Showing the search: `shown_wave`.
 
@@ -23,6 +23,7 @@ mod constraint;
 mod contradiction;
 mod cpu;
 mod diligence;
+mod drifts;
 mod entropy;
 mod improve;
 mod kernel;
@@ -52,6 +53,7 @@ pub mod work;
 pub use choice::Choice;
 pub use constraint::{Constraint, Context, Objection, Site};
 pub use contradiction::Contradiction;
+pub use drifts::Drifts;
 pub use improve::Rounds;
 pub use opening::Opening;
 pub use order::Order;

@@ -47,6 +47,7 @@ use super::attempt::Attempt;
 use super::choice::{Choice, Decision};
 use super::constraint::Site;
 use super::contradiction::{Contradiction, Halt, Tally};
+use super::drifts::Drifts;
 use super::improve::Improver;
 use super::order::Order;
 use super::problem::Problem;
@@ -122,6 +123,10 @@ impl Solver {
         let mut constraints = problem.constraints;
         for constraint in &mut constraints {
             constraint.place(site);
+        }
+        let drifts = Drifts::among(&constraints, &wave.rules);
+        for constraint in &mut constraints {
+            constraint.survey(&drifts);
         }
         let state = State::new(wave, constraints, seed);
         let mut solver = Self {

@@ -1,7 +1,9 @@
 //! The `--connected` rule: all cells that hold the given symbols must form one connected region. A
 //! map with no such cells also passes.
 
-use crate::constraint::shared::{Cycles, Joins, Network, OneRegion, Tips, Turn};
+use crate::constraint::shared::{
+    Cycles, Joins, LandBridges, Network, OneRegion, Passages, Tips, Turn,
+};
 use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
 use crate::error::Result;
 use crate::model::Model;
@@ -43,6 +45,9 @@ impl Rule for ConnectedRule {
         let flag = format!("--connected {}", self.symbols.join(" "));
 
         grow_passages(&joins, &network, Turn::Second, &flag, planner);
+        if let Some(passages) = Passages::over(&joins, planner.model) {
+            planner.add(&flag, LandBridges::new(network.members.clone(), passages));
+        }
         if limit_to_one_line(&joins, &network, &flag, planner)? {
             planner.add(&flag, OneRegion::of_lines(network));
         } else {
@@ -62,7 +67,7 @@ impl Rule for ConnectedRule {
     fn bytes_per_cell(&self, model: &Model) -> usize {
         let joins = Joins::new(model, &self.symbols);
         let is_one_line = joins.is_ok_and(|joins| joins.cannot_branch(model));
-        if is_one_line { 256 } else { 64 }
+        if is_one_line { 256 } else { 128 }
     }
 }
 

@@ -56,6 +56,13 @@ impl MapCells {
         self.neighbours.at(cell, side.index())
     }
 
+    /// Lists the cells next to `cell`, holes included.
+    pub fn neighbours_of(&self, cell: usize) -> impl Iterator<Item = usize> {
+        self.sides
+            .iter()
+            .filter_map(move |&side| self.beside(cell, side))
+    }
+
     /// Returns the wave node that decides the symbol of `cell`, and the slot (the position within
     /// that node's pattern) from which the symbol is read.
     pub fn locate(&self, cell: usize) -> Location {

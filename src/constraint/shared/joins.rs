@@ -67,6 +67,11 @@ impl Joins {
         &self.members
     }
 
+    /// Returns whether some members connect only on certain sides.
+    pub fn has_arms(&self) -> bool {
+        !self.arms.is_empty()
+    }
+
     /// Returns whether the network is made of lines that always continue into the neighbouring
     /// cell. That holds for tiles that connect by edge labels, but not for the glyphs of a sample,
     /// where a line may point at a neighbour that does not connect back.

@@ -15,13 +15,14 @@ use self::distances::Distances;
 use self::ends::{AskedEnd, End};
 use self::route::Route;
 use self::winding::Wish;
-use crate::constraint::shared::{Answer, Joins, Network, Tracker};
-use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition};
-use crate::error::{Error, Result};
+use super::connected::ConnectedRule;
+use crate::constraint::shared::{Answer, Joins, Network, Passages, Tracker};
+use crate::constraint::{Kind, Planner, Program, Rule, RuleDefinition, RuleSet};
+use crate::error::{Diagnostic, Error, Result, listed};
 use crate::limits;
-use crate::model::Model;
+use crate::model::{Model, Symbol};
 use crate::settings::{Declaration, Modes, parse_within};
-use crate::solve::{Choice, Constraint, Context, Objection, Strategy, Wave, bits};
+use crate::solve::{Choice, Constraint, Context, Drifts, Objection, Strategy, Wave, bits};
 
 /// The values of `--path`, and of the options that add details to it.
 #[derive(Debug, Default)]
@@ -97,6 +98,7 @@ impl Rule for PathRule {
             min_length: asked.min_length,
             route: Route::new(cell_count),
             distances: (asked.min_length > 1).then(|| Distances::new(cell_count, asked.min_length)),
+            passages: Passages::over(&asked.joins, planner.model).filter(|_| asked.min_length == 1),
             attempt_count: 0,
             plan_count: 0,
             is_backtracking: false,
@@ -124,8 +126,33 @@ impl Rule for PathRule {
         )?)
     }
 
+    /// Warns if the player can walk on more than the path counts, and so may find a shorter way.
+    fn warning(&self, model: &Model, rules: &RuleSet) -> Option<Diagnostic> {
+        self.min_length?;
+        let walkable = CheckedPath::new(self, model).ok()?.joins;
+        let connected = Joins::new(model, rules.find::<ConnectedRule>()?.subjects()).ok()?;
+        let is_left_out = |symbol: &&Symbol| {
+            let id = usize::from(symbol.id());
+            connected.members()[id] && !walkable.members()[id]
+        };
+        let left_out: Vec<&str> = model
+            .symbols
+            .iter()
+            .filter(is_left_out)
+            .map(Symbol::name)
+            .collect();
+        let first = left_out.first()?;
+        let names = listed(left_out.iter().copied(), MAX_LISTED_SYMBOLS);
+        let message = format!(
+            "--connected has {names} and --path does not, so a player may find a way that is shorter than --path-length"
+        );
+        Some(Diagnostic::warning(message).hint(format!(
+            "add --path '{first}', or join symbols as in --path 'A|B'"
+        )))
+    }
+
     fn bytes_per_cell(&self, _: &Model) -> usize {
-        if self.min_length.is_some() { 480 } else { 80 }
+        if self.min_length.is_some() { 480 } else { 128 }
     }
 }
 
@@ -133,6 +160,9 @@ impl Rule for PathRule {
 /// the walk will create shortcuts. Each new attempt of the search uses the next factor.
 const SLACKS: [f64; 4] = [1.5, 1.8, 2.2, 1.2];
 const SPARE_CELLS: usize = 8;
+
+/// A warning lists this many symbols by name, and counts the rest.
+const MAX_LISTED_SYMBOLS: usize = 5;
 
 /// A sample's corridors seldom fit closer together than two patterns, so most attempts plan no
 /// tighter than that. One attempt in this many plans as tightly as it has to.
@@ -196,13 +226,15 @@ struct Ground {
     ends: [End; 2],
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Path {
     ground: Ground,
     min_length: usize,
     route: Route,
     /// The tracker that detects walks which are too short, or `None` if there is no minimum length.
     distances: Option<Distances>,
+    /// The planner of a walk of any length, if the ground is open.
+    passages: Option<Passages>,
     attempt_count: usize,
     /// The number of times that the current attempt has planned the long walk or its remainder.
     plan_count: usize,
@@ -284,6 +316,30 @@ impl Path {
         self.is_hopeless = rest_length < lack;
     }
 
+    /// Makes the next cell of a passage between the ends walkable. Only the first attempt lays one, and
+    /// only between ends whose places are known.
+    fn lay_passage(&mut self, context: &mut Context<'_>) -> Option<Choice> {
+        let passages = self.passages.as_mut().filter(|_| self.attempt_count == 1)?;
+        let Ground {
+            network,
+            ends: [start, goal],
+        } = &self.ground;
+        if self.plan_count == 0 {
+            self.plan_count = 1;
+            let starts: Vec<usize> = start
+                .candidates()
+                .filter(|&it| start.is_forced_at(it))
+                .collect();
+            passages.plan_between(
+                &network.members,
+                &starts,
+                &|it| goal.is_forced_at(it),
+                context,
+            );
+        }
+        passages.next_choice(&network.members, context)
+    }
+
     /// Chooses to make walkable the undecided cell that is nearest to the start. Backtracking then
     /// meets a shortcut at the very choice that makes it, and tries only once what follows from a
     /// cell not being walkable, however many other symbols the cell could hold.
@@ -344,6 +400,12 @@ impl Constraint for Path {
         self.was_laid = false;
     }
 
+    fn survey(&mut self, drifts: &Drifts<'_>) {
+        if let Some(passages) = &mut self.passages {
+            passages.survey(&self.ground.network.members, drifts);
+        }
+    }
+
     fn is_hopeless(&self) -> bool {
         self.is_hopeless && !self.was_laid
     }
@@ -382,7 +444,9 @@ impl Constraint for Path {
     }
 
     fn suggest(&mut self, context: &mut Context<'_>) -> Option<Choice> {
-        self.distances.as_ref()?;
+        if self.distances.is_none() {
+            return self.lay_passage(context);
+        }
         if self.is_backtracking {
             return self.spread(context);
         }

@@ -23,9 +23,9 @@ const LIKELY: f32 = 0.5;
 /// A step onto a cell that is sure not to be walkable costs this much more than one onto a likely cell.
 const UNLIKELY_COST: f32 = 12.0;
 /// Noise multiplies the cost of a step by up to two to this power, which makes a passage wind.
-const WINDING: f32 = 5.0;
+const WINDING: f32 = 7.0;
 /// The distance between the features of the noise, in cells.
-const NOISE_SPACING: usize = 4;
+const NOISE_SPACING: usize = 3;
 /// Where a passage crosses unlikely ground, its half-width varies between these.
 const HALF_WIDTHS: [f32; 2] = [0.8, 3.2];
 /// A likely area of fewer cells than this is not worth a passage.
@@ -117,6 +117,7 @@ impl Passages {
         };
 
         let mut search = self.begin_search(members, context);
+        self.queue.push(first_area[first_area.len() / 2]);
         let mut area = first_area;
         loop {
             for cell in area {

@@ -103,7 +103,7 @@ fn a_map_that_wraps_has_no_seam_in_its_land() {
 fn a_sample_gets_large_shapes_without_declaring_any() {
     let at_distance = |line: &str| {
         correlation(
-            &map(&format!("dungeon --size 200 --seed 1 {line}")),
+            &map(&format!("dungeon --weight .:1 --size 200 --seed 1 {line}")),
             '.',
             14,
             0,

@@ -114,7 +114,7 @@ fn use_all_places_every_pattern() {
 fn balance_at_least_halves_the_distance_from_the_sample() {
     let known = dungeon_patterns();
     let total_distance = |options: &str| -> f64 {
-        ten_maps(&format!("dungeon --size 48x48 {options}"))
+        ten_maps(&format!("dungeon --weight .:1 --size 48x48 {options}"))
             .iter()
             .map(|map| oracle::distance(&known, &patterns(map, 3, Wrap::NONE, 1)))
             .sum()

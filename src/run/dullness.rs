@@ -96,6 +96,10 @@ pub fn likely_warning(spec: &Arc<Spec>, timer: Timer) -> Option<Diagnostic> {
 
 fn warning_of(dullness: Dullness, spec: &Spec, timer: Timer) -> Option<Diagnostic> {
     let n = spec.settings.asked_pattern_size();
+    if dullness == Dullness::Copy && spec.settings.level.is_some() {
+        let warning = Diagnostic::warning("the level only copies the sample");
+        return Some(warning.hint("give a wider --size, which leaves room for something new"));
+    }
     let mut smaller_sizes = (1..n.longest_side())
         .rev()
         .map(|max| n.map(|side| side.min(max)));

@@ -31,16 +31,19 @@ const FEATURES: &[&str] = &[
     "holes",
     "improve",
     "large tiles",
+    "level",
     "loop",
     "maximize",
     "mirror",
     "never-next-to",
+    "no-ground",
     "no-wrap-input",
     "oblong patterns",
     "order",
     "path",
     "path-length",
     "pattern-size",
+    "pin",
     "require",
     "side",
     "smaller than a pattern",
@@ -52,7 +55,9 @@ const FEATURES: &[&str] = &[
     "tree",
     "turned large tiles",
     "use-all",
+    "weight-map",
     "wrap",
+    "wrap-input",
 ];
 const MIN_VERDICTS: usize = 10;
 
@@ -103,6 +108,7 @@ fn results_and_no_solution_agree_with_brute_force() {
     let folder = Folder::new();
     let mut verdicts: BTreeMap<&str, Verdicts> = BTreeMap::new();
     let mut rules = BTreeSet::new();
+    let mut unchecked_count = 0;
     let mut pairs = BTreeSet::from(REFUSED);
 
     let cases = std::env::var("PUZZLES").map_or(CASES, |count| count.parse().unwrap());
@@ -114,7 +120,13 @@ fn results_and_no_solution_agree_with_brute_force() {
             }
             Err(error) => {
                 assert_eq!(error.kind(), ErrorKind::NoSolution, "{error}");
-                assert!(!puzzle.has_solution(), "there is a solution, but: {error}");
+                let has_solution = puzzle.has_solution();
+                assert_ne!(
+                    has_solution,
+                    Some(true),
+                    "there is a solution, but: {error}"
+                );
+                unchecked_count += u32::from(has_solution.is_none());
             }
         }
 
@@ -129,6 +141,8 @@ fn results_and_no_solution_agree_with_brute_force() {
         }
     });
 
+    println!("{unchecked_count} of {cases} puzzles had too many maps to try");
+    assert!(unchecked_count <= cases / 200);
     let seen: Vec<&str> = verdicts.keys().copied().collect();
     assert_eq!(seen, FEATURES);
     for pair in rules

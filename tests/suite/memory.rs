@@ -105,6 +105,9 @@ fn every_rule_counts_its_memory() {
         "terrain --apart water,mountain:3 --forbid-block water:4",
         "pipes --use-all --mirror x --require space=9",
         "pipes --balance --target target.png --biomes 9",
+        "dungeon --level top-down --weight-map .:target.png",
+        "terrain --path grass --from side:up --to side:down",
+        "terrain --connected grass",
     ] {
         for side in (2..=20).rev().map(|hundreds| 100 * hundreds) {
             let line = format!("generate {rules} --size {side} --steps 20 --threads 1 -o a.txt");

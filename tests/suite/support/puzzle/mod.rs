@@ -38,6 +38,8 @@ pub struct Puzzle {
     rules: Vec<Rule>,
     /// Options that only say how to search, or what to prefer.
     search_flags: Vec<Flag>,
+    /// Whether the first pin is given by `--pin`, and left out of the template.
+    has_pin_flag: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -124,10 +126,23 @@ impl Puzzle {
             _ => json!(alphabet.iter().position(|symbol| symbol.selects(cell))),
         };
         let [width, height, _] = self.template.size.map(|length| length as usize);
-        let cells: Vec<Value> = self.template.cells.iter().map(value).collect();
+        let mut cells: Vec<Value> = self.template.cells.iter().map(value).collect();
+        if let Some(index) = self.flagged_pin() {
+            cells[index] = Value::Null;
+        }
         let rows: Vec<&[Value]> = cells.chunks(width).collect();
         let layers: Vec<&[&[Value]]> = rows.chunks(height).collect();
         json!({"legend": legend, "cells": layers}).to_string()
+    }
+
+    /// The index of the cell that `--pin` pins.
+    fn flagged_pin(&self) -> Option<usize> {
+        let is_pin = |cell: &char| ![UNDECIDED, HOLE].contains(cell);
+        self.template
+            .cells
+            .iter()
+            .position(is_pin)
+            .filter(|_| self.has_pin_flag)
     }
 
     /// Every option but the template.
@@ -146,6 +161,17 @@ impl Puzzle {
             Input::Tiles(_) => {}
         }
         flags.extend(self.rules.iter().flat_map(Rule::flags));
+        if let Some(index) = self.flagged_pin() {
+            let alphabet = self.input.alphabet();
+            let symbol = alphabet
+                .iter()
+                .find(|it| it.selects(self.template.cells[index]));
+            let [x, y, z] = space::points(self.template.size)[index];
+            flags.push(Flag::new(
+                "pin",
+                format!("{}@{x},{y},{z}", symbol.unwrap().name),
+            ));
+        }
         flags
     }
 
@@ -201,10 +227,11 @@ impl Puzzle {
         };
         map.size == self.template.size
             && self.template.cells.iter().zip(&map.cells).all(keeps)
-            && search::can_complete(self, &map)
+            && search::can_complete(self, &map) == Some(true)
     }
 
-    pub fn has_solution(&self) -> bool {
+    /// Returns `None` if there are too many maps to try.
+    pub fn has_solution(&self) -> Option<bool> {
         search::can_complete(self, &self.template)
     }
 

@@ -11,8 +11,12 @@ use super::space::{Block, Point, Shape, Space, add, points};
 use super::tiles::Tiles;
 use super::{HOLE, Input, Puzzle, UNDECIDED};
 
-/// Whether the undecided cells of `start` can be filled so that it solves `puzzle`.
-pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
+/// A few puzzles have so many maps that trying them all would take minutes.
+const MAX_TRIES: usize = 2_000_000;
+
+/// Whether the undecided cells of `start` can be filled so that it solves `puzzle`, or `None` if there
+/// are too many maps to try.
+pub fn can_complete(puzzle: &Puzzle, start: &Block) -> Option<bool> {
     let space = puzzle.space();
     let problem = match &puzzle.input {
         Input::Tiles(tiles) => Problem::of_tiles(tiles, &space, start),
@@ -24,8 +28,10 @@ pub fn can_complete(puzzle: &Puzzle, start: &Block) -> bool {
         problem: &problem,
         chosen: Vec::new(),
         rejected: FxHashSet::default(),
+        try_count: 0,
     };
-    search.extend(&start.cells)
+    let is_solved = search.extend(&start.cells);
+    (is_solved || search.try_count <= MAX_TRIES).then_some(is_solved)
 }
 
 /// A window with a cell in its middle. A tile is a window of one cell.
@@ -252,10 +258,15 @@ struct Search<'a> {
     chosen: Vec<usize>,
     /// Maps that break a rule. Many ways to fill the holes give the same map.
     rejected: FxHashSet<Vec<char>>,
+    try_count: usize,
 }
 
 impl Search<'_> {
     fn extend(&mut self, cells: &[char]) -> bool {
+        self.try_count += 1;
+        if self.try_count > MAX_TRIES {
+            return false;
+        }
         if !cells.contains(&UNDECIDED) && self.rejected.contains(cells) {
             return false;
         }

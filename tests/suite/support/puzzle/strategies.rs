@@ -28,14 +28,18 @@ pub fn puzzles() -> impl Strategy<Value = Puzzle> {
             template(&input, size),
             wrap(&input, size),
             search_flags(&input),
+            weighted(0.3),
         );
-        parts.prop_map(move |(rules, template, wrap, search_flags)| Puzzle {
-            input: input.clone(),
-            wrap,
-            template,
-            rules: without_repeated_flags(rules),
-            search_flags,
-        })
+        parts.prop_map(
+            move |(rules, template, wrap, search_flags, has_pin_flag)| Puzzle {
+                input: input.clone(),
+                wrap,
+                template,
+                rules: without_repeated_flags(rules),
+                search_flags,
+                has_pin_flag,
+            },
+        )
     })
 }
 
@@ -236,7 +240,11 @@ fn symbol(input: &Input) -> BoxedStrategy<Symbol> {
 
 /// Any rule that has a meaning for `input`.
 fn rule(input: &Input, size: Point) -> impl Strategy<Value = Rule> + use<> {
-    let any_symbol = symbol(input);
+    let expressions = expressions(input);
+    let any_symbol = match expressions.is_empty() {
+        true => symbol(input),
+        false => prop_oneof![4 => symbol(input), 1 => select(expressions)].boxed(),
+    };
     let symbol = || any_symbol.clone();
     let cell_count = size.iter().product::<isize>() as usize;
     let amount = prop_oneof![
@@ -324,16 +332,34 @@ fn search_flags(input: &Input) -> impl Strategy<Value = Vec<Flag>> + use<> {
         let picture = crate::support::repository("samples/maze.png");
         preferences.push(Flag::new("target", picture.display()));
     }
+    let mut extras = Vec::new();
+    if !input.is_3d() {
+        let picture = crate::support::repository("samples/maze.png");
+        let value = format!("{}:{}", input.alphabet()[0].name, picture.display());
+        extras.push(vec![Flag::new("weight-map", value)]);
+    }
+    if !matches!(input, Input::Tiles(_)) {
+        // These undo the defaults of `--level`, unless the sample's own flags come after them.
+        let is_square = input.shape().staggered_axis().is_none();
+        for view in ["top-down", "side-on"] {
+            let mut flags = vec![Flag::new("level", view), Flag::switch("no-ground")];
+            flags.extend(is_square.then(|| Flag::switch("wrap-input")));
+            extras.push(flags);
+        }
+    }
+    extras.resize(10, Vec::new());
     let preferences = prop_oneof![3 => Just(Vec::new()), 1 => subsequence(preferences, 1..=2)];
     (
         proptest::option::of(order),
         proptest::option::weighted(0.1, 1..=5),
         preferences,
+        select(extras),
     )
-        .prop_map(|(order, biomes, mut flags)| {
+        .prop_map(|(order, biomes, mut flags, extra)| {
             if !flags.is_empty() {
                 flags.push(Flag::new("improve", 5));
             }
+            flags.extend(extra);
             if let Some(size) = biomes {
                 flags.push(Flag::new("biomes", size));
             }
@@ -342,6 +368,26 @@ fn search_flags(input: &Input) -> impl Strategy<Value = Vec<Flag>> + use<> {
             }
             flags
         })
+}
+
+/// Returns the expressions of one or two glyphs of a sample.
+fn expressions(input: &Input) -> Vec<Symbol> {
+    let alphabet = input.alphabet();
+    let ([first, second, ..], Input::Sample(_) | Input::Hexagons(_)) = (&alphabet[..], input)
+    else {
+        return Vec::new();
+    };
+    let others = alphabet[1..].iter().map(|it| it.cells[0]);
+    vec![
+        Symbol {
+            name: format!("!{}", first.name),
+            cells: others.collect(),
+        },
+        Symbol {
+            name: format!("{0}|{1}&!{0}", first.name, second.name),
+            cells: vec![first.cells[0], second.cells[0]],
+        },
+    ]
 }
 
 fn without_repeated_flags(rules: Vec<Rule>) -> Vec<Rule> {

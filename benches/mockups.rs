@@ -10,7 +10,8 @@ mod support;
 
 use std::path::Path;
 
-use support::mockups::{Mockup, distance};
+use support::likeness::distance;
+use support::mockups::Mockup;
 use support::{BINARY, geometric_mean, mean, median, slowest};
 
 const SEED_COUNT: u64 = 5;

@@ -82,15 +82,3 @@ pub fn generate(binary: &str, samples: &[PathBuf], options: &str, seed: u64) -> 
     let tiles = csv.lines().map(row).collect();
     Some(Level { seconds, tiles })
 }
-
-/// Returns the total variation distance between the frequencies of the tiles in two sets of rows.
-pub fn distance(first: &[Vec<String>], second: &[Vec<String>]) -> f64 {
-    let mut excesses: HashMap<&str, f64> = HashMap::new();
-    for (rows, sign) in [(first, 1.0), (second, -1.0)] {
-        let count = rows.iter().flatten().count() as f64;
-        for tile in rows.iter().flatten() {
-            *excesses.entry(tile).or_default() += sign / count;
-        }
-    }
-    excesses.values().map(|excess| excess.abs()).sum::<f64>() / 2.0
-}

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+pub mod likeness;
 pub mod mockups;
 
 use std::path::{Path, PathBuf};

@@ -176,7 +176,7 @@ const MAX_PLANS: usize = 24;
 /// The probability that a cell of the walk gets a pattern that keeps the corridor as narrow as
 /// possible. Open floor fits any route, so drawing by weight alone would turn the walk into one
 /// huge room.
-const NARROW_CHANCE: f64 = 0.75;
+const NARROW_CHANCE: f64 = 0.95;
 
 /// A `PathRule` that is known to have its ground and both of its ends, with its symbols looked up
 /// in the model.
